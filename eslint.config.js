@@ -1,0 +1,45 @@
+import js from "@eslint/js";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig } from "eslint/config";
+import ts from "typescript-eslint";
+
+/** A folder may import only from those before it. */
+const layers = ["model", "solver", "table", "stats", "scenario", "engine", "worker", "app", "cli"];
+const portable = layers.slice(0, layers.indexOf("worker"));
+const tests = ["**/*.test.ts", "**/*.fixtures.ts"];
+
+function layerRules(layer, index) {
+  const patterns = layers
+    .slice(index + 1)
+    .map((later) => ({ regex: `^(\\.\\./)+${later}/`, message: `${layer}/ comes before ${later}/.` }));
+  if (portable.includes(layer)) {
+    patterns.push({ regex: "^(node:|react|zustand|recharts|comlink)", message: "This layer runs anywhere." });
+  }
+  if (layer !== "solver") patterns.push({ regex: "^highs$", message: "Only solver/ touches HiGHS." });
+  const globals = portable.includes(layer) ? ["window", "document", "self", "navigator", "process", "Buffer"] : [];
+  return {
+    files: [`src/${layer}/**`],
+    ignores: tests,
+    rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-globals": ["error", ...globals] },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["dist", "test-results"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    files: ["src/**/*.{ts,tsx}"],
+    ignores: tests,
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/no-unsafe-assignment": "error",
+      "@typescript-eslint/no-unsafe-return": "error",
+    },
+  },
+  { files: ["src/app/**"], extends: [reactHooks.configs.flat.recommended] },
+  { files: ["**/*.js"], languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } } },
+  layers.map(layerRules),
+);

@@ -1,0 +1,71 @@
+export type ColumnType = "number" | "text" | "date" | "empty";
+
+/** A column read as categories. */
+export interface Labels {
+  /** For each row, an index into `levels`, or -1 where the cell is missing. */
+  codes: Int32Array;
+  /** Trimmed and in NFC. Spellings that differ only in case or spaces share a level, under the commonest one. */
+  levels: string[];
+  /** The levels that joined several spellings. */
+  merged: { level: string; spellings: string[] }[];
+}
+
+/** Each reading of a column is made on first use and kept. */
+export interface Column {
+  /** Trimmed, in NFC, and never empty. */
+  name: string;
+  /** The header cell as typed; empty for an unnamed column. */
+  header: string;
+  type(): ColumnType;
+  /** The cell as typed. */
+  cell(row: number): string;
+  /** Whether the cell is blank or a spelling of NA. */
+  missing(row: number): boolean;
+  /** NaN where the cell is missing or is not a finite number. */
+  numbers(): Float64Array;
+  labels(): Labels;
+  /** What had to be assumed to read the column as numbers, as sentences that name the override. */
+  assumptions(): string[];
+}
+
+export const DELIMITERS = [",", ";", "\t", "|"] as const;
+
+/** The user's overrides; whatever is absent is detected. */
+export interface ReadOptions {
+  encoding?: string;
+  delimiter?: (typeof DELIMITERS)[number];
+  decimal?: "." | ",";
+  /** The header's line in the file, from 1. */
+  headerLine?: number;
+  sheet?: string;
+  /** Spellings such as "NA" that are real labels in this file. */
+  notMissing?: string[];
+}
+
+/** How the file was read, and so how a file for the same user is written. */
+export interface Dialect {
+  format: "text" | "xlsx" | "generated";
+  encoding: string;
+  delimiter: (typeof DELIMITERS)[number];
+  decimal: "." | ",";
+  headerLine: number;
+  /** Whether the file began with a `sep=` line. */
+  separatorLine: boolean;
+  sheet?: string;
+  sheets: string[];
+}
+
+export interface Table {
+  /** Every row below the header that is not blank, faulty ones included. */
+  rowCount: number;
+  columns: Column[];
+  /** The row's line in the file, from 1. */
+  line(row: number): number;
+  /** Rows that are not customers (totals, notes, repeated headers, too many cells), each with its reason. */
+  faults: Map<number, string>;
+  /** The cells of a row that lie beyond the header's columns. */
+  overflow(row: number): string[];
+  dialect: Dialect;
+  /** What had to be assumed about the file as a whole, as sentences that name the override. */
+  assumptions: string[];
+}
