@@ -1,0 +1,172 @@
+import { Refusal } from "../model/refusal.ts";
+import { LIMITS } from "../model/limits.ts";
+import { isFilled, type Row } from "./cells.ts";
+import { textColumn } from "./column.ts";
+import { fileMark } from "./decimal.ts";
+import { faultFinder } from "./faults.ts";
+import { foldLabel, tidyLabel } from "./find.ts";
+import { markFooter } from "./footer.ts";
+import { findLayout } from "./header.ts";
+import type { Pace } from "./pace.ts";
+import { shapesOf } from "./shape.ts";
+import { checkRowCount, checkShape } from "./size.ts";
+import { CellStore } from "./store.ts";
+import type { Dialect, ReadOptions, Table } from "./table.ts";
+import { counted } from "./wording.ts";
+
+/** The rows of a text file or of a sheet, blank ones included. */
+export interface RowSource {
+  next(): Row | undefined;
+  /** From 0 to 1. */
+  done(): number;
+  dialect: Omit<Dialect, "decimal" | "headerLine">;
+  assumptions: string[];
+  /** Refuses a source with too many rows below the header before they are read, if it can tell. */
+  checkLength?(headerLine: number): Promise<void>;
+}
+
+const SAMPLE = { rows: 300, cells: 10_000, fewestRows: 12 };
+
+/** The first rows that are not blank, from the given line on. */
+export async function sampleRows(
+  next: RowSource["next"],
+  pace: Pace,
+  fromLine = 1,
+  most = SAMPLE.rows,
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (let cells = 0; rows.length < most && (cells < SAMPLE.cells || rows.length < SAMPLE.fewestRows);) {
+    const row = next();
+    if (!row) break;
+    if (row.line >= fromLine && row.cells.some(isFilled)) {
+      rows.push(row);
+      cells += row.cells.length;
+    }
+    if (row.line % 64 === 1 && pace.due()) await pace.pause();
+  }
+  return rows;
+}
+
+/** Unnamed columns are named by their place, in a way that no named column has taken. */
+function columnNames(header: string[]): string[] {
+  const taken = new Set(header.map(foldLabel));
+  return header.map((cell, index) => {
+    let spare = `column ${index + 1}`;
+    while (taken.has(spare)) spare += "_";
+    return tidyLabel(cell) || spare;
+  });
+}
+
+/** The rows below the header, gathered by column. */
+class Gathered {
+  readonly stores: CellStore[];
+  readonly overflow = new CellStore(1);
+  readonly lines: number[] = [];
+  readonly faults = new Map<number, string>();
+  private readonly short: number[] = [];
+  private readonly spanning: number[] = [];
+  private readonly named: number;
+
+  constructor(header: string[]) {
+    this.stores = header.map(() => new CellStore(header.length));
+    this.named = header.findLastIndex(isFilled) + 1;
+  }
+
+  add({ cells, line, quotes }: Row, fault: string | undefined): void {
+    const { stores } = this;
+    const row = this.lines.push(line) - 1;
+    for (let column = 0; column < stores.length; column++)
+      stores[column].push(column < cells.length ? cells[column] : "");
+    const end = cells.length > stores.length ? cells.findLastIndex(isFilled) + 1 : 0;
+    this.overflow.push(end > stores.length ? JSON.stringify(cells.slice(stores.length, end)) : "");
+    if (fault) this.faults.set(row, fault);
+    else if (cells.length < this.named) this.short.push(row);
+    if (quotes === "spanning") this.spanning.push(line);
+  }
+
+  assumptions(): string[] {
+    const short = this.short.filter((row) => !this.faults.has(row));
+    const sentences: string[] = [];
+    if (short.length > 0) {
+      sentences.push(
+        `In ${counted(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, ` +
+          "the last cells were taken to be missing. Check that nothing was cut off or shifted.",
+      );
+    }
+    if (this.spanning.length > 0) {
+      sentences.push(
+        `A quoted cell that begins on line ${this.spanning[0]} takes in lines that look like rows. If they are customers, remove the stray quotes.`,
+      );
+    }
+    return sentences;
+  }
+}
+
+export async function buildTable(source: RowSource, options: ReadOptions, pace: Pace): Promise<Table> {
+  const sample = await sampleRows(source.next, pace, options.headerLine);
+  if (sample.length === 0 && options.headerLine === undefined) {
+    throw new Refusal("The file is empty.", "Use a file with a header and one row for each customer.");
+  }
+  const { header, index, assumptions } = findLayout(sample, options.headerLine);
+  const headerLine = sample[index].line;
+  await source.checkLength?.(headerLine);
+  const firstRows = sample.slice(index + 1);
+  const shapes = shapesOf(firstRows, header.length);
+  const faultOf = faultFinder(header, shapes);
+  const body = new Gathered(header);
+  for (const row of firstRows) body.add(row, faultOf(row));
+
+  let rowCount = firstRows.length;
+  for (let row = source.next(), work = 0; row; row = source.next()) {
+    if (row.cells.some(isFilled) && ++rowCount <= LIMITS.rows) body.add(row, faultOf(row));
+    work += row.quotes ? 1000 : header.length + row.cells.length;
+    if (work < 4000) continue;
+    work = 0;
+    checkShape(body.lines.length, header.length);
+    if (pace.due()) await pace.pause(source.done());
+  }
+  checkRowCount(rowCount);
+
+  const { stores, lines, faults, overflow } = body;
+  const line = (row: number): number => lines[row];
+  const numeric = shapes.flatMap((shape, column) =>
+    shape.numeric ? [firstRows.map((row) => row.cells[column] ?? "")] : [],
+  );
+  const mark = fileMark(numeric, source.dialect.delimiter, options.decimal);
+  const cell = (row: number, column: number): string => stores[column].get(row);
+  const doubts = await markFooter({ rowCount, cell, line, shapes, faults, mark: mark.mark }, pace);
+  if (faults.size === rowCount) throw noCustomers(headerLine, lines[0], faults.get(0));
+
+  const faulty = new Uint8Array(rowCount);
+  for (const row of faults.keys()) faulty[row] = 1;
+  const context = { rowCount, faulty, fileMark: mark, notMissing: options.notMissing ?? [] };
+  const names = columnNames(header);
+  const columns = stores.flatMap((store, column) =>
+    isFilled(header[column]) || !store.isBlank()
+      ? [textColumn(names[column], header[column], (row) => store.get(row), context)]
+      : [],
+  );
+  if (columns.length === 1 && /\s/.test(columns[0].name) && source.dialect.format === "text" && !options.delimiter) {
+    doubts.push(
+      "Only one column was found. If there are more, separate them with commas, semicolons or tabs, or set the delimiter.",
+    );
+  }
+  return {
+    rowCount,
+    columns,
+    line,
+    faults: new Map([...faults].sort((a, b) => a[0] - b[0])),
+    overflow: (row) => JSON.parse(overflow.get(row) || "[]") as string[],
+    dialect: { ...source.dialect, decimal: mark.mark, headerLine },
+    assumptions: [...source.assumptions, ...assumptions, ...body.assumptions(), ...doubts],
+  };
+}
+
+function noCustomers(headerLine: number, line: number, fault?: string): Refusal {
+  return fault
+    ? new Refusal(
+        `There are no customers below the header on line ${headerLine} (line ${line}: ${fault}).`,
+        "Give each customer a row with one cell for each column, or set the delimiter or the header line.",
+      )
+    : new Refusal(`There are no rows below the header on line ${headerLine}.`, "Add one row for each customer.");
+}

@@ -1,0 +1,55 @@
+/** One row of a file or sheet. */
+export interface Row {
+  cells: string[];
+  /** Where the row begins, from 1. */
+  line: number;
+  /** Set where quotes were not well formed, or enclose lines that look like rows. */
+  quotes?: "unclosed" | "stray" | "spanning";
+}
+
+export function isBlank(cell: string): boolean {
+  if (cell === "") return true;
+  const first = cell.charCodeAt(0);
+  return (first <= 32 || first > 126) && cell.trim() === "";
+}
+
+export function isFilled(cell: string): boolean {
+  return !isBlank(cell);
+}
+
+export function countFilled(cells: string[]): number {
+  let count = 0;
+  for (const cell of cells) if (isFilled(cell)) count++;
+  return count;
+}
+
+const MISSING =
+  /^(?:|n\.?\/?a\.?|n\. a\.|<na>|-?nan|nat|\(?null\)?|<null>|\\n|-{1,3}|[–—−.?]|\.\.\.?|\((?:blank|empty)\)|#{3,}|err:\d{3})$/i;
+/** Excel's errors, in English and in the commonest translations. */
+const SPREADSHEET_ERROR =
+  /^#(?:n\/?[avbd]|nv|getting_data|(?:div\/0|value|ref|name|num|null|spill|calc|error|wert|bezug|zahl|valeur|nom|nombre|[¡¿]?valore?)[!?])$/i;
+
+export function spellsMissing(cell: string): boolean {
+  const text = cell.trim();
+  return text.length < 16 && (MISSING.test(text) || SPREADSHEET_ERROR.test(text));
+}
+
+/** Words that mean "no value" among numbers or dates, but can be real labels among text. */
+export function spellsNothing(cell: string): boolean {
+  return /^(?:none|nil|missing|undefined)$/i.test(cell.trim());
+}
+
+const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
+const DAY = [
+  "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?",
+  "\\d{4}-(?:0\\d|1[0-2])",
+  "\\d\\d?[-/.]\\d\\d?[-/.](?:\\d\\d){1,2}",
+  `(?:\\d\\d?\\.?[- ]?)?${MONTH}[- ,]{0,2}(?:\\d\\d){1,2}`,
+  `${MONTH} \\d\\d?,? \\d{4}`,
+].join("|");
+const TIME = "\\d\\d?:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?:\\s?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?))?";
+const DATE = new RegExp(`^(?:(?:${DAY})(?:(?:t|,? )${TIME})?|${TIME})$`, "i");
+
+export function spellsDate(cell: string): boolean {
+  return DATE.test(cell.trim());
+}

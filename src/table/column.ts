@@ -1,0 +1,78 @@
+import { type NumberSource, readNumbers } from "./amounts.ts";
+import { spellsDate, spellsMissing, spellsNothing } from "./cells.ts";
+import type { FileMark } from "./decimal.ts";
+import { foldLabel } from "./find.ts";
+import { readLabels } from "./labels.ts";
+import { spellsNumber } from "./number.ts";
+import type { Column, ColumnType } from "./table.ts";
+
+/** What the columns of one table share. */
+export interface ColumnContext {
+  rowCount: number;
+  /** 1 for each row that is not a customer. */
+  faulty: Uint8Array;
+  fileMark: FileMark;
+  notMissing: string[];
+}
+
+const TYPE_SAMPLE = 1000;
+
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
+/** The first cell with a value in each of up to TYPE_SAMPLE stretches, so that a sparse column is not missed. */
+function sampleValues({ rowCount, cell }: NumberSource, isMissing: (cell: string) => boolean): string[] {
+  const stride = Math.ceil(rowCount / TYPE_SAMPLE);
+  const sample: string[] = [];
+  for (let start = 0; start < rowCount; start += stride) {
+    const length = Math.min(stride, rowCount - start);
+    for (let step = 0; step < length; step++) {
+      // Each stretch is entered at a different place, in case the rows follow a cycle.
+      const text = cell(start + ((step + sample.length) % length));
+      if (!text || isMissing(text)) continue;
+      sample.push(text);
+      break;
+    }
+  }
+  return sample;
+}
+
+function typeOf(sample: string[]): ColumnType {
+  if (sample.length === 0) return "empty";
+  const values = sample.filter((cell) => !spellsNothing(cell));
+  // Nine in ten, or all but one in a short column.
+  const needed = Math.max(1, values.length - Math.max(values.length / 10, values.length >= 4 ? 1 : 0));
+  const isNumber = (cell: string): boolean => spellsNumber(cell) || /^[+-]?(?:inf|infinity|∞)$/i.test(cell.trim());
+  if (values.filter(isNumber).length >= needed) return "number";
+  return values.filter(spellsDate).length >= needed ? "date" : "text";
+}
+
+export function textColumn(
+  name: string,
+  header: string,
+  cell: (row: number) => string,
+  context: ColumnContext,
+): Column {
+  const { rowCount, faulty, fileMark } = context;
+  const source: NumberSource = { name, rowCount, fileMark, cell: (row) => (faulty[row] ? undefined : cell(row)) };
+  const kept = new Set(context.notMissing.map(foldLabel).filter(Boolean));
+  const isKept = (text: string): boolean => kept.size > 0 && kept.has(foldLabel(text));
+  const type = once(() => typeOf(sampleValues(source, (text) => spellsMissing(text) && !isKept(text))));
+  const isMissing = (text: string): boolean =>
+    (spellsMissing(text) || (spellsNothing(text) && type() !== "text")) && !isKept(text);
+  const reading = once(() => readNumbers(source));
+  return {
+    name,
+    header,
+    type,
+    cell,
+    missing: (row) => isMissing(cell(row)),
+    numbers: () => reading().values,
+    labels: once(() =>
+      readLabels(rowCount, source.cell, isMissing, type() === "number" ? reading().values : undefined),
+    ),
+    assumptions: () => reading().assumptions,
+  };
+}

@@ -1,0 +1,39 @@
+import { Refusal } from "../model/refusal.ts";
+import type { Column, Table } from "./table.ts";
+import { listed, quoted } from "./wording.ts";
+
+/** Zero-width spaces, direction marks and byte-order marks: they come with pasted text and cannot be seen. */
+const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
+
+export function tidyLabel(text: string): string {
+  return text.replace(INVISIBLE, "").trim().normalize("NFC");
+}
+
+/** The key under which spellings that differ only in case, spaces or normalisation are equal. */
+export function foldLabel(text: string): string {
+  // Going through upper case joins ß with ss, and the two Greek sigmas.
+  return tidyLabel(text).replace(/\s+/g, " ").toLowerCase().toUpperCase().toLowerCase().normalize("NFC");
+}
+
+/** An exact match first, then one in any case and with any surrounding spaces. */
+export function findColumn(table: Table, name: string): Column {
+  const [tidy, folded] = [tidyLabel(name), foldLabel(name)];
+  const tests: ((column: Column) => boolean)[] = [
+    (column) => column.name === tidy,
+    (column) => foldLabel(column.name) === folded,
+  ];
+  for (const test of tests) {
+    const matches = table.columns.filter(test);
+    if (matches.length === 1) return matches[0];
+    if (matches.length > 1) {
+      throw new Refusal(
+        `${matches.length} columns share the name ${quoted(name)}.`,
+        "Rename them in the file so that each has a name of its own.",
+      );
+    }
+  }
+  throw new Refusal(
+    `There is no column named ${quoted(name)}.`,
+    `Choose one of the columns: ${listed(table.columns.map((column) => column.name))}.`,
+  );
+}

@@ -1,0 +1,130 @@
+import { Refusal } from "../model/refusal.ts";
+import { countFilled, isBlank, isFilled, type Row } from "./cells.ts";
+import { foldLabel } from "./find.ts";
+import { isText, isValue, type Shape, shapesOf } from "./shape.ts";
+import { checkShape } from "./size.ts";
+import { counted, quoted } from "./wording.ts";
+
+export interface Layout {
+  /** One cell for each column, as typed. */
+  header: string[];
+  /** The header's index among the sampled rows. */
+  index: number;
+  assumptions: string[];
+}
+
+function recurs(cell: string, shape: Shape): boolean {
+  return (shape.labels.get(foldLabel(cell)) ?? 0) > 1;
+}
+
+/** Distinct words that stand above every column of numbers, and are not among the values below. */
+function namesColumns({ cells }: Row, shapes: Shape[]): boolean {
+  const names = cells.filter(isFilled);
+  const words = names.filter(isText);
+  if (words.length < names.length || new Set(names.map(foldLabel)).size < names.length * 0.75) return false;
+  const aboveNumbers = cells.some((cell, column) => isFilled(cell) && shapes[column].numeric);
+  return (
+    !cells.some((cell, column) => recurs(cell, shapes[column]) && !aboveNumbers) &&
+    (aboveNumbers || !shapes.some((shape) => shape.numeric))
+  );
+}
+
+function looksLikeCustomer({ cells }: Row, shapes: Shape[]): boolean {
+  const numeric = shapes.flatMap((shape, column) =>
+    shape.numeric && shape.usuallyFilled ? [cells[column] ?? ""] : [],
+  );
+  return numeric.some(isValue) && !numeric.some(isText);
+}
+
+/** The first row that is wide enough, unless a row between it and the customers is more like a header. */
+function findHeader(rows: Row[], shapes: Shape[]): number {
+  const filled = rows.map((row) => countFilled(row.cells));
+  const later = filled.slice(rows.length >> 1).sort((a, b) => a - b);
+  const usual = Math.max(later[later.length >> 1], Math.min(2, ...filled.toSorted((a, b) => b - a).slice(0, 2)));
+  const wideEnough = (index: number): boolean =>
+    filled[index] > usual / 2 ||
+    (index === 0 && usual === 2 && rows[0].cells.length === 2 && isBlank(rows[0].cells[0]));
+  let best = Math.max(
+    0,
+    rows.findIndex((_, index) => wideEnough(index)),
+  );
+  let customers = 0;
+  for (let index = best + 1; index < rows.length - 1 && customers < 3; index++) {
+    if (filled[index] < filled[best] && !isComment(rows[best])) {
+      if (looksLikeCustomer(rows[index], shapes) && filled[index] >= usual) customers++;
+      continue;
+    }
+    if (!namesColumns(rows[index], shapes)) {
+      if (filled[index] >= usual) customers++;
+      continue;
+    }
+    const { cells, line } = rows[best];
+    const apart = rows[index].line - line > index - best;
+    const doubtful = isComment(rows[best]) || cells.some((cell) => isValue(cell) || cell.trimEnd().endsWith(":"));
+    const repeated = foldLabel(rows[index].cells.join()) === foldLabel(cells.join());
+    const typed = shapes.some((shape) => shape.numeric);
+    // Among nothing but text, a fuller row is as likely a customer under a header with an unnamed first column.
+    const fuller =
+      filled[index] > filled[best] && (typed || isFilled(cells[0])) && (typed || filled[index] > filled[best] + 1);
+    if (wideEnough(index) && !repeated && (fuller || doubtful || (apart && typed && customers === 0)))
+      [best, customers] = [index, 0];
+  }
+  return best;
+}
+
+function isComment({ cells }: Row): boolean {
+  return /^\s*(?:#|\/\/)/.test(cells[0]) && cells[0].trim().length > 1;
+}
+
+function chosenHeader(rows: Row[], headerLine: number): number {
+  const index = rows.findIndex((row) => row.line === headerLine);
+  if (index >= 0) return index;
+  throw new Refusal(
+    `There is no header on line ${headerLine}.`,
+    "Set the header line to the line that names the columns.",
+  );
+}
+
+/** R writes each row's name before its cells, and no name for that column. */
+function hasRowNames(header: Row, body: Row[]): boolean {
+  const width = header.cells.length + 1;
+  const longer = body.filter((row) => row.cells.length === width);
+  return (
+    longer.length >= body.length * 0.8 &&
+    longer.filter((row) => isFilled(row.cells[width - 1])).length > (longer.length > 20 ? 1 : 0) &&
+    new Set(longer.map((row) => row.cells[0])).size === longer.length
+  );
+}
+
+/** `rows` are the first that are not blank; there is at least one. */
+export function findLayout(rows: Row[], headerLine?: number): Layout {
+  const width = Math.max(...rows.map((row) => row.cells.length));
+  checkShape(1, width);
+  const shapes = shapesOf(rows.slice(rows.length >> 1), width);
+  const index = headerLine === undefined ? findHeader(rows, shapes) : chosenHeader(rows, headerLine);
+  const [row, body] = [rows[index], rows.slice(index + 1)];
+  const assumptions: string[] = [];
+  if (headerLine === undefined && body.length > 0 && looksLikeCustomer(row, shapes)) {
+    const labels = shapesOf(body, width).map((shape) => shape.labels);
+    if (row.cells.every((cell, column) => !isText(cell) || labels[column].has(foldLabel(cell)))) {
+      throw new Refusal(
+        `The file seems to have no header: line ${row.line} holds values, not the names of columns.`,
+        "Add a first row that names the columns, or set the header line.",
+      );
+    }
+    assumptions.push(
+      `Line ${row.line} was taken as the header, though it holds numbers. If it is a customer, add a header or set the header line.`,
+    );
+  } else if (headerLine === undefined && index > 0) {
+    assumptions.push(
+      `Line ${row.line} was taken as the header, leaving out ${counted(index, "line")} above it, from ` +
+        `${quoted(rows[0].cells.filter(isFilled).join(" "))}. If that is wrong, set the header line.`,
+    );
+  }
+  if (body.length === 0 || !hasRowNames(row, body)) return { header: row.cells, index, assumptions };
+  assumptions.push(
+    "The header is one cell shorter than the rows, so the first column was taken to be unnamed, as in files from R. " +
+      "If that is wrong, name every column or set the delimiter.",
+  );
+  return { header: ["", ...row.cells], index, assumptions };
+}
