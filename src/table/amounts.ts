@@ -22,14 +22,15 @@ function* spreadCells({ rowCount, cell }: NumberSource): Generator<string> {
 
 /** The column's own cells decide, then the rest of the file. */
 function chooseMark(source: NumberSource, assumptions: string[]): DecimalMark {
-  const { mark, basis, pointIsUsual } = source.fileMark;
+  const { mark, basis, pointIsUsual, workbook } = source.fileMark;
   if (basis === "override") return mark;
   const evidence = weighMarks(spreadCells(source));
   const own = likelierMark(evidence);
   const { ambiguous } = evidence;
   const chosen = own ?? mark;
   const settled = own ? evidence[otherMark(own)] === 0 : basis === "evidence";
-  if (ambiguous && !settled && !(pointIsUsual && chosen === "." && ambiguous.includes("."))) {
+  const usual = pointIsUsual && chosen === "." && ambiguous?.includes(".");
+  if (ambiguous && !usual && (!settled || (workbook && chosen === "."))) {
     assumptions.push(
       `In ${quoted(source.name)}, ${quoted(ambiguous)} was read as ${parseAmount(ambiguous, chosen)?.value}, taking the ` +
         `${MARK_NAMES[chosen]} as the decimal mark. If that is wrong, set the decimal mark.`,

@@ -3,18 +3,17 @@ import { LIMITS } from "../model/limits.ts";
 import { isFilled, type Row } from "./cells.ts";
 import { textColumn } from "./column.ts";
 import { fileMark } from "./decimal.ts";
-import { faultFinder } from "./faults.ts";
+import { faultFinder, FAULTS, holdsUnits } from "./faults.ts";
 import { foldLabel, tidyLabel } from "./find.ts";
 import { markFooter } from "./footer.ts";
+import { Gathered } from "./gathered.ts";
 import { findLayout } from "./header.ts";
 import type { Pace } from "./pace.ts";
 import { shapesOf } from "./shape.ts";
 import { checkRowCount, checkShape } from "./size.ts";
-import { CellStore } from "./store.ts";
 import type { Dialect, ReadOptions, Table } from "./table.ts";
-import { counted } from "./wording.ts";
 
-/** The rows of a text file or of a sheet, blank ones included. */
+/** The rows of a text file or of a sheet. Some may be blank. */
 export interface RowSource {
   next(): Row | undefined;
   /** From 0 to 1. */
@@ -42,7 +41,7 @@ export async function sampleRows(
       rows.push(row);
       cells += row.cells.length;
     }
-    if (row.line % 64 === 1 && pace.due()) await pace.pause();
+    if (pace.due()) await pace.pause();
   }
   return rows;
 }
@@ -57,51 +56,6 @@ function columnNames(header: string[]): string[] {
   });
 }
 
-/** The rows below the header, gathered by column. */
-class Gathered {
-  readonly stores: CellStore[];
-  readonly overflow = new CellStore(1);
-  readonly lines: number[] = [];
-  readonly faults = new Map<number, string>();
-  private readonly short: number[] = [];
-  private readonly spanning: number[] = [];
-  private readonly named: number;
-
-  constructor(header: string[]) {
-    this.stores = header.map(() => new CellStore(header.length));
-    this.named = header.findLastIndex(isFilled) + 1;
-  }
-
-  add({ cells, line, quotes }: Row, fault: string | undefined): void {
-    const { stores } = this;
-    const row = this.lines.push(line) - 1;
-    for (let column = 0; column < stores.length; column++)
-      stores[column].push(column < cells.length ? cells[column] : "");
-    const end = cells.length > stores.length ? cells.findLastIndex(isFilled) + 1 : 0;
-    this.overflow.push(end > stores.length ? JSON.stringify(cells.slice(stores.length, end)) : "");
-    if (fault) this.faults.set(row, fault);
-    else if (cells.length < this.named) this.short.push(row);
-    if (quotes === "spanning") this.spanning.push(line);
-  }
-
-  assumptions(): string[] {
-    const short = this.short.filter((row) => !this.faults.has(row));
-    const sentences: string[] = [];
-    if (short.length > 0) {
-      sentences.push(
-        `In ${counted(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, ` +
-          "the last cells were taken to be missing. Check that nothing was cut off or shifted.",
-      );
-    }
-    if (this.spanning.length > 0) {
-      sentences.push(
-        `A quoted cell that begins on line ${this.spanning[0]} takes in lines that look like rows. If they are customers, remove the stray quotes.`,
-      );
-    }
-    return sentences;
-  }
-}
-
 export async function buildTable(source: RowSource, options: ReadOptions, pace: Pace): Promise<Table> {
   const sample = await sampleRows(source.next, pace, options.headerLine);
   if (sample.length === 0 && options.headerLine === undefined) {
@@ -114,12 +68,13 @@ export async function buildTable(source: RowSource, options: ReadOptions, pace: 
   const shapes = shapesOf(firstRows, header.length);
   const faultOf = faultFinder(header, shapes);
   const body = new Gathered(header);
-  for (const row of firstRows) body.add(row, faultOf(row));
+  for (const row of firstRows)
+    body.add(row, faultOf(row) ?? (row === firstRows[0] && holdsUnits(row, shapes) ? FAULTS.units : undefined));
 
   let rowCount = firstRows.length;
   for (let row = source.next(), work = 0; row; row = source.next()) {
     if (row.cells.some(isFilled) && ++rowCount <= LIMITS.rows) body.add(row, faultOf(row));
-    work += row.quotes ? 1000 : header.length + row.cells.length;
+    work += row.quotes ? 1000 : 10 + header.length + row.cells.length;
     if (work < 4000) continue;
     work = 0;
     checkShape(body.lines.length, header.length);
@@ -132,7 +87,10 @@ export async function buildTable(source: RowSource, options: ReadOptions, pace: 
   const numeric = shapes.flatMap((shape, column) =>
     shape.numeric ? [firstRows.map((row) => row.cells[column] ?? "")] : [],
   );
-  const mark = fileMark(numeric, source.dialect.delimiter, options.decimal);
+  const mark = {
+    ...fileMark(numeric, source.dialect.delimiter, options.decimal),
+    workbook: source.dialect.format === "xlsx",
+  };
   const cell = (row: number, column: number): string => stores[column].get(row);
   const doubts = await markFooter({ rowCount, cell, line, shapes, faults, mark: mark.mark }, pace);
   if (faults.size === rowCount) throw noCustomers(headerLine, lines[0], faults.get(0));
@@ -146,7 +104,12 @@ export async function buildTable(source: RowSource, options: ReadOptions, pace: 
       ? [textColumn(names[column], header[column], (row) => store.get(row), context)]
       : [],
   );
-  if (columns.length === 1 && /\s/.test(columns[0].name) && source.dialect.format === "text" && !options.delimiter) {
+  if (
+    columns.length === 1 &&
+    /[\s,;|]/.test(columns[0].name) &&
+    source.dialect.format === "text" &&
+    !options.delimiter
+  ) {
     doubts.push(
       "Only one column was found. If there are more, separate them with commas, semicolons or tabs, or set the delimiter.",
     );

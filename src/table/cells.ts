@@ -7,10 +7,20 @@ export interface Row {
   quotes?: "unclosed" | "stray" | "spanning";
 }
 
+/** Without surrounding spaces, and without the zero-width characters and direction marks that come with pasted text. */
+export function visible(text: string): string {
+  return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "").trim();
+}
+
+/** East Asian keyboards type full-width forms of the ASCII characters. */
+export function halfWidth(text: string): string {
+  return text.replace(/[\uff01-\uff5e\uffe0-\uffe6]/g, (wide) => wide.normalize("NFKC"));
+}
+
 export function isBlank(cell: string): boolean {
   if (cell === "") return true;
   const first = cell.charCodeAt(0);
-  return (first <= 32 || first > 126) && cell.trim() === "";
+  return (first <= 32 || first > 126) && visible(cell) === "";
 }
 
 export function isFilled(cell: string): boolean {
@@ -30,13 +40,13 @@ const SPREADSHEET_ERROR =
   /^#(?:n\/?[avbd]|nv|getting_data|(?:div\/0|value|ref|name|num|null|spill|calc|error|wert|bezug|zahl|valeur|nom|nombre|[¡¿]?valore?)[!?])$/i;
 
 export function spellsMissing(cell: string): boolean {
-  const text = cell.trim();
+  const text = visible(cell);
   return text.length < 16 && (MISSING.test(text) || SPREADSHEET_ERROR.test(text));
 }
 
 /** Words that mean "no value" among numbers or dates, but can be real labels among text. */
 export function spellsNothing(cell: string): boolean {
-  return /^(?:none|nil|missing|undefined)$/i.test(cell.trim());
+  return /^(?:none|nil|missing|undefined)$/i.test(visible(cell));
 }
 
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";

@@ -3,7 +3,7 @@ import { spellsDate, spellsMissing, spellsNothing } from "./cells.ts";
 import type { FileMark } from "./decimal.ts";
 import { foldLabel } from "./find.ts";
 import { readLabels } from "./labels.ts";
-import { spellsNumber } from "./number.ts";
+import { parseAmount, spellsNumber } from "./number.ts";
 import type { Column, ColumnType } from "./table.ts";
 
 /** What the columns of one table share. */
@@ -63,6 +63,15 @@ export function textColumn(
   const isMissing = (text: string): boolean =>
     (spellsMissing(text) || (spellsNothing(text) && type() !== "text")) && !isKept(text);
   const reading = once(() => readNumbers(source));
+
+  /** As a label, 1,0 is 1 even where the column's mark is a point. */
+  function levelValue(row: number): number {
+    const value = reading().values[row];
+    if (!Number.isNaN(value)) return value;
+    const amount = parseAmount(cell(row), ".") ?? parseAmount(cell(row), ",");
+    return amount?.unit === "" ? amount.value : NaN;
+  }
+
   return {
     name,
     header,
@@ -70,9 +79,7 @@ export function textColumn(
     cell,
     missing: (row) => isMissing(cell(row)),
     numbers: () => reading().values,
-    labels: once(() =>
-      readLabels(rowCount, source.cell, isMissing, type() === "number" ? reading().values : undefined),
-    ),
+    labels: once(() => readLabels(rowCount, source.cell, isMissing, type() === "number" ? levelValue : undefined)),
     assumptions: () => reading().assumptions,
   };
 }

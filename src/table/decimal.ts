@@ -4,7 +4,7 @@ import { type DecimalMark, parseAmount } from "./number.ts";
 export interface Evidence {
   ".": number;
   ",": number;
-  /** The first cell, such as 1,234, that is a different number under each. */
+  /** A cell such as 1,234 that is a different number under each; one with a comma if there is any. */
   ambiguous?: string;
 }
 
@@ -14,14 +14,17 @@ const AMBIGUOUS = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 
 export function weighMarks(cells: Iterable<string>): Evidence {
   const evidence: Evidence = { ".": 0, ",": 0 };
+  const noteAmbiguous = (cell: string): void => {
+    if (!evidence.ambiguous || (cell.includes(",") && !evidence.ambiguous.includes(","))) evidence.ambiguous = cell;
+  };
   for (const cell of cells) {
     if (!cell.includes(".") && !cell.includes(",")) continue;
     if (AMBIGUOUS.test(cell)) {
-      evidence.ambiguous ??= cell;
+      noteAmbiguous(cell);
       continue;
     }
     const [point, comma] = [parseAmount(cell, "."), parseAmount(cell, ",")];
-    if (point && comma) evidence.ambiguous ??= cell;
+    if (point && comma) noteAmbiguous(cell);
     else if (point) evidence["."]++;
     else if (comma) evidence[","]++;
     if (evidence["."] + evidence[","] >= ENOUGH) break;
@@ -40,6 +43,8 @@ export interface FileMark {
   basis: "override" | "evidence" | "guess";
   /** Whether the file is of a kind in which a point needs no remark: comma-separated, or a workbook. */
   pointIsUsual: boolean;
+  /** A workbook's true numbers have points, which says nothing about those that were typed as text. */
+  workbook?: boolean;
 }
 
 /** Each column that shows a mark has one vote. Semicolons between cells suggest that the comma was taken. */

@@ -19,7 +19,7 @@ function score(rows: Row[]): number {
   const widths = new Map<number, number>();
   for (const { cells } of split) widths.set(cells.length, (widths.get(cells.length) ?? 0) + 1);
   const cells = split.flatMap((row) => (row.quotes ? [] : row.cells.slice(0, 50))).map((cell) => cell.trim());
-  const clean = cells.filter((cell) => !/[,;\t|"]/.test(cell) || spellsNumber(cell));
+  const clean = cells.filter((cell) => !/[;\t|"]|,(?! )/.test(cell) || spellsNumber(cell));
   return (split.length + Math.max(...widths.values())) / rows.length + clean.length / Math.max(1, cells.length);
 }
 

@@ -1,7 +1,7 @@
 import { Refusal } from "../model/refusal.ts";
 import { countFilled, isFilled, type Row, spellsMissing } from "./cells.ts";
 import { foldLabel } from "./find.ts";
-import { isText, type Shape } from "./shape.ts";
+import { hasNumbers, isText, isValue, type Shape } from "./shape.ts";
 
 export const FAULTS = {
   unclosed: "a quote is never closed",
@@ -10,6 +10,7 @@ export const FAULTS = {
   header: "a repeated header",
   note: "a note, not a customer",
   total: "a total, not a customer",
+  units: "units or descriptions, not a customer",
 } as const;
 
 const TOTAL_WORDS =
@@ -29,12 +30,23 @@ export function namesOnlySummary(cell: string): boolean {
   return SUMMARY.test(cell.trim());
 }
 
+/** For the row right below the header: it has no number where the customers do, and none of their labels. */
+export function holdsUnits({ cells }: Row, shapes: Shape[]): boolean {
+  const below = shapes.map((shape, column) => ({ shape, cell: cells[column] ?? "" }));
+  const numeric = below.filter(({ shape }) => shape.numeric).map(({ cell }) => cell);
+  return (
+    (numeric.some(isText) || (numeric.length > 0 && cells.every((cell) => /^[-–—\s]*$/.test(cell)))) &&
+    !numeric.some(isValue) &&
+    below.every(({ shape, cell }) => (shape.labels.get(foldLabel(cell)) ?? 0) <= 1)
+  );
+}
+
 /** Judges each row by itself. Totals that only their place or their sums give away are left to `markFooter`. */
 export function faultFinder(header: string[], shapes: Shape[]): (row: Row) => string | undefined {
   const named = header.findLastIndex(isFilled) + 1;
   const names = header.filter(isFilled).map(foldLabel);
   const nameSet = new Set(names);
-  const hasNumbers = shapes.some((shape) => shape.numeric);
+
   const labelColumns = shapes.flatMap((shape, column) => (!shape.numeric && shape.usuallyFilled ? [column] : []));
   const suspects = new Map<string, boolean>();
 
@@ -52,7 +64,7 @@ export function faultFinder(header: string[], shapes: Shape[]): (row: Row) => st
     const found = cells.filter(isFilled).map(foldLabel);
     if (found.length !== names.length || !found.every((name) => nameSet.has(name))) return false;
     if (found.every((name, index) => name === names[index])) return true;
-    if (!hasNumbers || new Set(found).size < nameSet.size) return false;
+    if (!hasNumbers(shapes) || new Set(found).size < nameSet.size) return false;
     throw new Refusal(
       `Line ${line} repeats the header with the columns in another order.`,
       "Put the columns of every part of the file in the same order.",
@@ -64,6 +76,10 @@ export function faultFinder(header: string[], shapes: Shape[]): (row: Row) => st
     if (!TOTAL.test(cells[first].trim())) return false;
     const others = labelColumns.filter((column) => column !== first);
     if (!others.every((column) => spellsMissing(cells[column] ?? ""))) return false;
+    const label = foldLabel(cells[first]);
+    const group = label.replace(/ (?:sub)?total:?$|^total:? /, "");
+    const ofGroup = group !== label && (shapes[first].labels.get(group) ?? 0) > 1;
+    if (/^(?:sub-? ?|grand )total/.test(label) || ofGroup) return true;
     return shapes[first].numeric || (others.length > 0 && namesOnlySummary(cells[first])) || others.length > 1;
   }
 

@@ -1,18 +1,16 @@
 import { Refusal } from "../model/refusal.ts";
+import { halfWidth, visible } from "./cells.ts";
 import type { Column, Table } from "./table.ts";
 import { listed, quoted } from "./wording.ts";
 
-/** Zero-width spaces, direction marks and byte-order marks: they come with pasted text and cannot be seen. */
-const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
-
 export function tidyLabel(text: string): string {
-  return text.replace(INVISIBLE, "").trim().normalize("NFC");
+  return visible(text).normalize("NFC");
 }
 
 /** The key under which spellings that differ only in case, spaces or normalisation are equal. */
 export function foldLabel(text: string): string {
   // Going through upper case joins ß with ss, and the two Greek sigmas.
-  return tidyLabel(text).replace(/\s+/g, " ").toLowerCase().toUpperCase().toLowerCase().normalize("NFC");
+  return halfWidth(tidyLabel(text)).replace(/\s+/g, " ").toLowerCase().toUpperCase().toLowerCase().normalize("NFC");
 }
 
 /** An exact match first, then one in any case and with any surrounding spaces. */

@@ -41,6 +41,16 @@ async function matchSums(body: Body, row: number, pace: Pace): Promise<{ tried: 
   return { tried: columns.length, matched };
 }
 
+/** Whether a blank line comes before the row, in a file that is not double-spaced. */
+function standsApart({ shapes, cell, line }: Body, row: number): boolean {
+  if (row === 0) return false;
+  const linesAbove = shapes
+    .map((_, column) => cell(row - 1, column))
+    .join("")
+    .split("\n").length;
+  return line(row) > line(row - 1) + linesAbove && line(row - 1) - line(0) < 1.5 * row;
+}
+
 /** "doubt" is a row that is labelled like a total but is in every other way a customer. */
 async function judge(body: Body, row: number, pace: Pace): Promise<"total" | "note" | "doubt" | "customer"> {
   const { shapes } = body;
@@ -48,19 +58,23 @@ async function judge(body: Body, row: number, pace: Pace): Promise<"total" | "no
   const first = cells.findIndex(isFilled);
   if (first < 0) return "customer";
   const label = cells[first];
-  const apart = body.line(row) > body.line(row - 1) + 1 && body.line(row - 1) - body.line(0) < 1.5 * row;
+  const apart = standsApart(body, row);
   const follows = apart || body.faults.has(row - 1);
   const otherLabels = shapes.flatMap((shape, column) =>
-    column !== first && !shape.numeric && shape.usuallyFilled ? [cells[column]] : [],
+    column !== first && !shape.numeric && shape.usuallyFilled ? [column] : [],
   );
-  const bare = otherLabels.every(spellsMissing);
-  const known = (shapes[first].labels.get(foldLabel(label)) ?? 0) > 1;
+  const bare = otherLabels.every((column) => spellsMissing(cells[column]));
+  const isKnown = (column: number): boolean => (shapes[column].labels.get(foldLabel(cells[column])) ?? 0) > 1;
+  const known = isKnown(first);
 
   if (namesSummary(label) && !known) {
-    const fewLevels = [...shapes[first].labels.values()].some((count) => count > 2);
-    const isOdd = follows || shapes[first].numeric || otherLabels.length > 0 || !cells.some(spellsNumber);
-    if (bare && (isOdd || (fewLevels && /^(?:grand )?totals?:?$/i.test(label.trim())))) return "total";
-    if ((await matchSums(body, row, pace)).matched > 0) return "total";
+    const outOfPlace = follows || shapes[first].numeric;
+    if (!outOfPlace && /^(?:max|min|all)$/i.test(label.trim())) return "customer";
+    const amongGroups =
+      [...shapes[first].labels.values()].some((count) => count > 1) && /^totals?:?$/i.test(label.trim());
+    const valueless = shapes.length > 1 && countFilled(cells) === 1;
+    if (bare && (outOfPlace || otherLabels.length > 0 || amongGroups || valueless)) return "total";
+    if (!otherLabels.some(isKnown) && (await matchSums(body, row, pace)).matched > 0) return "total";
     return bare && namesOnlySummary(label) ? "doubt" : "customer";
   }
   if (isText(label)) {
@@ -79,7 +93,7 @@ export async function markFooter(body: Body, pace: Pace): Promise<string[]> {
   const marked: number[] = [];
   let doubts: string[] = [];
   // Downwards, since a sum leaves out the totals above it; a customer further down undoes what was marked.
-  for (let row = Math.max(1, body.rowCount - LONGEST_FOOTER); row < body.rowCount; row++) {
+  for (let row = Math.max(0, body.rowCount - LONGEST_FOOTER); row < body.rowCount; row++) {
     if (body.faults.has(row)) continue;
     const verdict = await judge(body, row, pace);
     if (verdict === "customer") {

@@ -1,7 +1,7 @@
 import { Refusal } from "../model/refusal.ts";
 import { countFilled, isBlank, isFilled, type Row } from "./cells.ts";
 import { foldLabel } from "./find.ts";
-import { isText, isValue, type Shape, shapesOf } from "./shape.ts";
+import { hasNumbers, isText, isValue, type Shape, shapesOf } from "./shape.ts";
 import { checkShape } from "./size.ts";
 import { counted, quoted } from "./wording.ts";
 
@@ -17,16 +17,14 @@ function recurs(cell: string, shape: Shape): boolean {
   return (shape.labels.get(foldLabel(cell)) ?? 0) > 1;
 }
 
-/** Distinct words that stand above every column of numbers, and are not among the values below. */
+/** Distinct words that stand above numbers, if there are any, and are not among the labels below. */
 function namesColumns({ cells }: Row, shapes: Shape[]): boolean {
   const names = cells.filter(isFilled);
-  const words = names.filter(isText);
-  if (words.length < names.length || new Set(names.map(foldLabel)).size < names.length * 0.75) return false;
-  const aboveNumbers = cells.some((cell, column) => isFilled(cell) && shapes[column].numeric);
-  return (
-    !cells.some((cell, column) => recurs(cell, shapes[column]) && !aboveNumbers) &&
-    (aboveNumbers || !shapes.some((shape) => shape.numeric))
-  );
+  if (!names.every(isText) || new Set(names.map(foldLabel)).size < names.length * 0.75) return false;
+  // If every name recurs, the header itself is repeated.
+  const recurring = cells.filter((cell, column) => recurs(cell, shapes[column])).length;
+  if (recurring > 0 && (recurring < names.length || !hasNumbers(shapes))) return false;
+  return !hasNumbers(shapes) || cells.some((cell, column) => isFilled(cell) && shapes[column].numeric);
 }
 
 function looksLikeCustomer({ cells }: Row, shapes: Shape[]): boolean {
@@ -36,44 +34,46 @@ function looksLikeCustomer({ cells }: Row, shapes: Shape[]): boolean {
   return numeric.some(isValue) && !numeric.some(isText);
 }
 
-/** The first row that is wide enough, unless a row between it and the customers is more like a header. */
+function isComment({ cells }: Row): boolean {
+  return /^\s*(?:#+|\/\/) +\S/.test(cells[0]);
+}
+
+/** Whether a row that names the columns is a likelier header than the one found above it. */
+function outranks(row: Row, above: Row, apart: boolean, shapes: Shape[]): boolean {
+  if (foldLabel(row.cells.join()) === foldLabel(above.cells.join())) return false;
+  if (isComment(above)) return true;
+  const gain = countFilled(row.cells) - countFilled(above.cells);
+  // Among nothing but text, one cell more is as likely a customer under a header with an unnamed first column.
+  if (gain > (hasNumbers(shapes) ? 0 : 1)) return true;
+  const isCaption = above.cells.some((cell) => isValue(cell) || cell.trimEnd().endsWith(":"));
+  return gain >= 0 && hasNumbers(shapes) && (isCaption || apart);
+}
+
+/** The first row that is wide enough, unless one between it and the customers outranks it. */
 function findHeader(rows: Row[], shapes: Shape[]): number {
   const filled = rows.map((row) => countFilled(row.cells));
   const later = filled.slice(rows.length >> 1).sort((a, b) => a - b);
-  const usual = Math.max(later[later.length >> 1], Math.min(2, ...filled.toSorted((a, b) => b - a).slice(0, 2)));
-  const wideEnough = (index: number): boolean =>
-    filled[index] > usual / 2 ||
-    (index === 0 && usual === 2 && rows[0].cells.length === 2 && isBlank(rows[0].cells[0]));
+  const usual = Math.max(later[later.length >> 1], filled.filter((count) => count > 1).length > 1 ? 2 : 1);
+  const indexAndName = usual === 2 && rows[0].cells.length === 2 && isBlank(rows[0].cells[0]);
+  const wideEnough = (index: number): boolean => filled[index] > usual / 2 || (index === 0 && indexAndName);
+  // Exports often open with a few pairs such as "Date, 2024-03-01".
+  const mayBeSetting = (index: number): boolean =>
+    filled[index] === 2 &&
+    index < Math.min(12, rows.length / 2) &&
+    isText(rows[index].cells[0]) &&
+    !recurs(rows[index].cells[0], shapes[0]);
   let best = Math.max(
     0,
     rows.findIndex((_, index) => wideEnough(index)),
   );
-  let customers = 0;
-  for (let index = best + 1; index < rows.length - 1 && customers < 3; index++) {
-    if (filled[index] < filled[best] && !isComment(rows[best])) {
-      if (looksLikeCustomer(rows[index], shapes) && filled[index] >= usual) customers++;
-      continue;
-    }
-    if (!namesColumns(rows[index], shapes)) {
-      if (filled[index] >= usual) customers++;
-      continue;
-    }
-    const { cells, line } = rows[best];
-    const apart = rows[index].line - line > index - best;
-    const doubtful = isComment(rows[best]) || cells.some((cell) => isValue(cell) || cell.trimEnd().endsWith(":"));
-    const repeated = foldLabel(rows[index].cells.join()) === foldLabel(cells.join());
-    const typed = shapes.some((shape) => shape.numeric);
-    // Among nothing but text, a fuller row is as likely a customer under a header with an unnamed first column.
-    const fuller =
-      filled[index] > filled[best] && (typed || isFilled(cells[0])) && (typed || filled[index] > filled[best] + 1);
-    if (wideEnough(index) && !repeated && (fuller || doubtful || (apart && typed && customers === 0)))
+  for (let index = best + 1, customers = 0; index < rows.length - 1 && customers < 3; index++) {
+    if (!wideEnough(index)) continue;
+    const apart = customers === 0 && rows[index].line > rows[index - 1].line + 1;
+    if (namesColumns(rows[index], shapes) && outranks(rows[index], rows[best], apart, shapes))
       [best, customers] = [index, 0];
+    else if (filled[index] >= usual * 0.75 && !isComment(rows[index]) && !mayBeSetting(index)) customers++;
   }
   return best;
-}
-
-function isComment({ cells }: Row): boolean {
-  return /^\s*(?:#|\/\/)/.test(cells[0]) && cells[0].trim().length > 1;
 }
 
 function chosenHeader(rows: Row[], headerLine: number): number {
@@ -91,6 +91,7 @@ function hasRowNames(header: Row, body: Row[]): boolean {
   const longer = body.filter((row) => row.cells.length === width);
   return (
     longer.length >= body.length * 0.8 &&
+    body.filter((row) => row.cells.length === width - 1).length <= body.length / 50 &&
     longer.filter((row) => isFilled(row.cells[width - 1])).length > (longer.length > 20 ? 1 : 0) &&
     new Set(longer.map((row) => row.cells[0])).size === longer.length
   );

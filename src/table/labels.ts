@@ -3,13 +3,13 @@ import type { Labels } from "./table.ts";
 
 /**
  * Levels are in order of first appearance. `cell` gives undefined for a row to skip.
- * Where `numbers` is given, cells of equal value share a level however they are spelled.
+ * Where `valueOf` is given, cells of equal value share a level however they are spelled.
  */
 export function readLabels(
   rowCount: number,
   cell: (row: number) => string | undefined,
   isMissing: (cell: string) => boolean,
-  numbers?: Float64Array,
+  valueOf?: (row: number) => number,
 ): Labels {
   const codes = new Int32Array(rowCount).fill(-1);
   const spellings: string[] = [];
@@ -34,7 +34,7 @@ export function readLabels(
     const text = cell(row);
     if (text === undefined) continue;
     let spelling = spellingByText.get(text);
-    if (spelling === undefined) spellingByText.set(text, (spelling = addSpelling(text, numbers?.[row] ?? NaN)));
+    if (spelling === undefined) spellingByText.set(text, (spelling = addSpelling(text, valueOf?.(row) ?? NaN)));
     if (spelling < 0) continue;
     counts[spelling]++;
     codes[row] = levelOf[spelling];

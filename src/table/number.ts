@@ -1,3 +1,5 @@
+import { halfWidth, visible } from "./cells.ts";
+
 export type DecimalMark = "." | ",";
 
 export interface Amount {
@@ -9,9 +11,9 @@ export interface Amount {
 
 const SIGN = "[A-Z]{0,3}\\p{Sc}|[A-Z]{3}|[kK]r\\.?|S?Fr\\.|Rs\\.?";
 const BEFORE = new RegExp(`^(?:${SIGN}|Rp|R(?= )|%)`, "u");
-const AFTER = new RegExp(`(?:${SIGN}|zł|Kč|Ft|lei|руб\\.?|円|元|[%％])$`, "u");
+const AFTER = new RegExp(`(?:${SIGN}|zł|Kč|Ft|lei|руб\\.?|円|元|%)$`, "u");
 const CURRENCY_CODES = new Set(Intl.supportedValuesOf("currency"));
-const SAME_UNIT: Record<string, string> = { EUR: "€", USD: "$", US$: "$", GBP: "£", JPY: "¥", INR: "₹", "％": "%" };
+const SAME_UNIT: Record<string, string> = { EUR: "€", USD: "$", US$: "$", GBP: "£", JPY: "¥", INR: "₹" };
 
 /** Thousands come in threes, or in twos before the last three as in India, all with the same separator. */
 function digitsPattern(mark: string, separator: string): RegExp {
@@ -54,10 +56,8 @@ function unwrap(cell: string): { digits: string; sign: string; unit: string } {
 
 /** A number as people write it, or undefined if the cell is not one under this decimal mark. */
 export function parseAmount(cell: string, mark: DecimalMark): Amount | undefined {
-  if (cell.length > 400 || !/\d/.test(cell)) return undefined;
-  const text = cell
-    .replace(/[\u200b\u200e\u200f]/g, "")
-    .trim()
+  if (cell.length > 400 || !/[\d０-９]/.test(cell)) return undefined;
+  const text = halfWidth(visible(cell))
     // Spreadsheets keep a number as text by writing '12 or ="12".
     .replace(/^'(?=[-\d])|^="(.*)"$/, "$1")
     .replace(/\s/g, " ")

@@ -38,12 +38,15 @@ export function recordReader(lines: Lines, delimiter: string): () => Row | undef
     if (!clean) return undefined;
     following.forEach(() => lines.take());
     const holdsRows =
-      cells.length > 1 && following.every((text) => !text || countOf(delimiter, text) >= cells.length - 1);
-    return { cells, line, quotes: holdsRows && countOf(delimiter, first) >= cells.length - 1 ? "spanning" : undefined };
+      cells.length > 1 &&
+      [first, ...following].filter((text) => countOf(delimiter, text) >= cells.length - 1).length > 1;
+    return { cells, line, quotes: holdsRows ? "spanning" : undefined };
   }
 
   return () => {
-    const text = lines.take();
+    let text = lines.take();
+    // Empty lines are skipped in runs that are short enough for the caller to pause between them.
+    for (let run = 0; text === "" && run < 1000; run++) text = lines.take();
     if (text === undefined) return undefined;
     const line = lines.number;
     if (!text.includes('"')) return { cells: text.split(delimiter), line, quotes: undefined };

@@ -28,3 +28,7 @@ export function shapesOf(rows: Row[], width: number): Shape[] {
     return { numeric: text.length < cells.length / 2, usuallyFilled: cells.length > rows.length / 2, labels };
   });
 }
+
+export function hasNumbers(shapes: Shape[]): boolean {
+  return shapes.some((shape) => shape.numeric);
+}

@@ -12,6 +12,7 @@ export interface ZipEntry {
   data: Uint8Array;
   /** In bytes once inflated, as the archive claims. */
   size: number;
+  checksum: number;
 }
 
 const SIGNATURE = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50 };
@@ -43,7 +44,13 @@ function readDirectory(bytes: Uint8Array): ZipEntry[] {
     );
     const data = local + 30 + u16(local + 26) + u16(local + 28);
     const name = new TextDecoder().decode(bytes.subarray(at + 46, nameEnd)).replaceAll("\\", "/");
-    entries.push({ name, deflated: u16(at + 10) !== 0, data: bytes.subarray(data, data + packed), size });
+    entries.push({
+      name,
+      deflated: u16(at + 10) !== 0,
+      data: bytes.subarray(data, data + packed),
+      size,
+      checksum: u32(at + 16),
+    });
   }
   return entries;
 }
@@ -56,10 +63,22 @@ export function zipEntries(bytes: Uint8Array): ZipEntry[] {
   }
 }
 
-/** Yields no more than the entry's declared size. */
-export async function* inflate(entry: ZipEntry, pace: Pace): AsyncGenerator<Uint8Array> {
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  for (let bit = 0; bit < 8; bit++) byte = (byte >>> 1) ^ (byte & 1 ? 0xedb88320 : 0);
+  return byte;
+});
+
+function crc32(bytes: Uint8Array, before: number): number {
+  let crc = ~before;
+  for (let index = 0; index < bytes.length; index++) crc = CRC_TABLE[(crc ^ bytes[index]) & 255] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+/** The entry's text, a little at a time, and never more than its declared size. */
+export async function* inflate(entry: ZipEntry, pace: Pace): AsyncGenerator<string> {
   const STEP = 1 << 14;
-  let [offset, size] = [0, 0];
+  const decoder = new TextDecoder();
+  let [offset, size, checksum] = [0, 0, 0];
   const packed = new ReadableStream<BufferSource>({
     pull(controller): void {
       if (offset >= entry.data.length) controller.close();
@@ -73,10 +92,11 @@ export async function* inflate(entry: ZipEntry, pace: Pace): AsyncGenerator<Uint
       const { value } = await reader.read().catch(() => Promise.reject(damaged()));
       if (!value) break;
       if ((size += value.length) > entry.size) throw damaged();
-      yield value;
+      checksum = crc32(value, checksum);
+      yield decoder.decode(value, { stream: true });
       if (pace.due()) await pace.pause();
     }
-    if (size !== entry.size) throw damaged();
+    if (size !== entry.size || checksum !== entry.checksum) throw damaged();
   } finally {
     await reader.cancel().catch(() => undefined);
   }
