@@ -1,0 +1,32 @@
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { fileURLToPath } from "node:url";
+import sirv from "sirv";
+import { Refusal } from "../model/refusal.ts";
+import { CONTENT_SECURITY_POLICY } from "../worker/contentSecurity.ts";
+import { amount } from "./flags.ts";
+import { out } from "./print.ts";
+
+/** Browsers keep saved work by port, so the usual one is tried first. */
+const USUAL_PORT = 4173;
+
+const listen = (server: Server, port: number): Promise<void> =>
+  new Promise((resolve, reject) => server.once("error", reject).listen(port, "127.0.0.1", resolve));
+
+export async function serve(flags: { port?: string }): Promise<void> {
+  const port = flags.port === undefined ? USUAL_PORT : amount("--port", flags.port, true);
+  const site = sirv(fileURLToPath(new URL("../../site", import.meta.url)), {
+    etag: true,
+    setHeaders(response) {
+      response.setHeader("Content-Security-Policy", CONTENT_SECURITY_POLICY);
+      response.setHeader("Cache-Control", "no-cache");
+    },
+  });
+  const server = createServer(site);
+  await listen(server, port).catch((error: NodeJS.ErrnoException) => {
+    if (flags.port === undefined) return listen(server, 0);
+    const cause = error.code === "EADDRINUSE" ? "is in use" : "cannot be opened";
+    throw new Refusal(`Port ${port} ${cause}.`, "Choose another from 1024 to 65535, or leave out --port.");
+  });
+  out(`Fair Pricing Explorer is at http://127.0.0.1:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)`);
+}

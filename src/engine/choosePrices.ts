@@ -1,0 +1,42 @@
+import { greatest, nice, quantile, range } from "d3-array";
+import { tidy } from "../model/format.ts";
+import { evenPrices, listedPrices } from "../model/priceList.ts";
+import type { PriceSpec } from "../scenario/schema.ts";
+import { spread } from "../stats/describe.ts";
+import type { Roster } from "./roster.ts";
+
+const PROPOSED_COUNT = 11;
+const SAMPLE = 200;
+
+export function choosePrices(roster: Roster, spec: PriceSpec, cost: number): number[] {
+  if (roster.source.prices) return roster.source.prices;
+  if (spec.kind === "list") return listedPrices(spec.values);
+  if (spec.kind === "even") return evenPrices(spec.min, spec.max, spec.count);
+  // Fitted demand is known best where prices were tried.
+  const offered = roster.source.fit?.offered;
+  const [min, max] = offered
+    ? [tidy(offered[0] || offered[1] / PROPOSED_COUNT, 4), tidy(offered[1], 4)]
+    : (bestPriceRange(roster, cost) ?? [1, 3]);
+  return min < max ? evenPrices(min, max, PROPOSED_COUNT) : evenPrices(min * 0.99, min * 1.01, PROPOSED_COUNT);
+}
+
+/** Round prices that span where most customers' best prices would lie if any price could be charged. */
+export function bestPriceRange({ source, customers }: Roster, cost: number): [number, number] | undefined {
+  const demand = source.demand(Infinity);
+  const best = spread(customers.rows, SAMPLE).flatMap((row) => {
+    const profit = (markup: number): number => markup * demand.units(row, cost + markup) || 0;
+    const rough = greatest(
+      range(-9, 12, 0.25).map((power) => 10 ** power),
+      profit,
+    )!;
+    const markup = greatest(
+      range(-0.25, 0.25, 0.01).map((power) => rough * 10 ** power),
+      profit,
+    )!;
+    return profit(markup) > 0 ? [cost + markup] : [];
+  });
+  if (best.length === 0) return undefined;
+  const [low, high] = [quantile(best, 0.02)! * 0.95, quantile(best, 0.98)! * 1.05];
+  const [min, max] = nice(low, high, 8);
+  return [min > cost ? min : tidy(low, 2), max];
+}

@@ -1,0 +1,86 @@
+import { type Checkpoint, unwatched } from "../model/progress.ts";
+import { Refusal } from "../model/refusal.ts";
+import { DEFAULT_SCENARIO } from "../scenario/examples.ts";
+import { loadScenario } from "../scenario/load.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { type Highs, startHighs } from "../solver/highs.ts";
+import type { Audit } from "./audit.ts";
+import { fairestWithin } from "./compare.ts";
+import type { Job } from "./job.ts";
+import type { PolicyFile } from "./policyFile.ts";
+import type { PriceStudy } from "./priceStudy.ts";
+import { QUERIES } from "./queries.ts";
+import type { Result } from "./result.ts";
+import { Session } from "./session.ts";
+import type { Setup } from "./setup.ts";
+
+export { Refusal };
+export { EXAMPLES } from "../scenario/examples.ts";
+export { parseScenario, printScenario } from "../scenario/load.ts";
+export type { Audit, PolicyFile, PriceStudy, Result, Scenario, Setup };
+export type { Progress } from "../model/progress.ts";
+export type { Warning } from "./warning.ts";
+
+export interface Solution extends Setup {
+  results: Result[];
+}
+
+export interface EngineOptions {
+  /** The customer file, for scenarios whose source is a file. */
+  file?: Uint8Array;
+  /** Called between steps of long work. Throwing from it cancels the work. */
+  onProgress?: Checkpoint;
+  /** Where a browser finds HiGHS's WebAssembly file. Node needs none. */
+  wasmUrl?: string;
+}
+
+/** Keeps the table, the fit and the market between calls. Bad input rejects with a `Refusal`. */
+export interface Engine {
+  /** One result for each δ, in the order given; by default the scenario's own. */
+  solve(scenario: Scenario, deltas?: readonly number[]): Promise<Solution>;
+  /** The smallest relative δ that costs at most `budget` (a share of profit); null if there is none. */
+  fairestWithin(scenario: Scenario, budget: number): Promise<Result | null>;
+  priceStudy(scenario: Scenario): Promise<PriceStudy>;
+  audit(scenario: Scenario): Promise<Audit>;
+  policyFile(scenario: Scenario): Promise<PolicyFile>;
+  /** The full linear program in CPLEX LP format, in pieces to be joined. */
+  lpFile(scenario: Scenario): Promise<string[]>;
+}
+
+/** The opening scenario with some settings changed. */
+export const createScenario = (changes: Partial<Scenario> = {}): Scenario =>
+  loadScenario({ ...DEFAULT_SCENARIO, ...changes });
+
+export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOptions = {}): Engine {
+  let highs: Promise<Highs> | undefined;
+  const session = new Session(
+    () => (highs ??= startHighs(wasmUrl)),
+    async ({ name }) => {
+      if (!file)
+        throw new Refusal(
+          `This scenario was made for the file “${name}” and does not hold its rows.`,
+          "Give that file too.",
+        );
+      return file;
+    },
+  );
+  const job: Job = { session, checkpoint: onProgress, partial: () => undefined };
+  const checked =
+    <Answer>(query: (scenario: Scenario, job: Job) => Promise<Answer>) =>
+    async (scenario: Scenario): Promise<Answer> =>
+      query(loadScenario(scenario), job);
+  return {
+    async solve(scenario, deltas) {
+      const setup = await checked(QUERIES.setup)(scenario);
+      const results: Result[] = [];
+      for (const delta of deltas ?? [scenario.delta])
+        results.push((await checked(QUERIES.snapshot)({ ...scenario, delta })).result);
+      return { ...setup, results };
+    },
+    fairestWithin: async (scenario, budget) => fairestWithin(session, loadScenario(scenario), budget, onProgress),
+    priceStudy: checked(QUERIES.priceStudy),
+    audit: checked(QUERIES.audit),
+    policyFile: checked(QUERIES.policyFile),
+    lpFile: checked(QUERIES.lpFile),
+  };
+}

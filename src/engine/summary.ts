@@ -1,0 +1,98 @@
+import { greatest, least, max } from "d3-array";
+import type { Rule } from "../model/distance.ts";
+import { brief, list, percent } from "../model/format.ts";
+import { change } from "../model/outcome.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import type { Drawn } from "./policyFile.ts";
+import type { Result } from "./result.ts";
+import type { Setup } from "./setup.ts";
+
+// Sentences about results. Each is computed from the result, since fairness can move any total either way.
+
+export const RULE_NAMES: Record<Rule, string> = { tvd: "TVD", emd: "EMD", mean: "Mean price", single: "Single price" };
+
+/** With no unit cost, profit is revenue and is called so. */
+export const earningsName = (cost: number): "revenue" | "profit" => (cost === 0 ? "revenue" : "profit");
+
+const STRICT: Record<Rule, string> = {
+  tvd: "Giving every group the same mix of prices",
+  emd: "Giving every group the same mix of prices",
+  mean: "Giving every group the same average price",
+  single: "Charging everyone one price",
+};
+
+function action({ rule, delta, absolute }: Pick<Scenario, "rule" | "delta" | "absolute">): string {
+  if (delta === 0) return STRICT[rule];
+  const gap = rule === "mean" ? "the gap in average price" : "the gap between groups";
+  if (rule === "single") {
+    const apart = absolute
+      ? `, at most ${brief(delta)} apart,`
+      : delta < 1
+        ? `, with the gap cut by ${percent(1 - delta).replace(".0%", "%")} or more,`
+        : "";
+    return `Charging one price per group${apart}`;
+  }
+  if (absolute) return `Holding ${gap} to ${brief(delta)}`;
+  return delta === 0.5 ? `Halving ${gap}` : `Cutting ${gap} by ${percent(1 - delta).replace(".0%", "%")}`;
+}
+
+export function summarise(
+  scenario: Pick<Scenario, "rule" | "delta" | "absolute">,
+  { unconstrained, groups, cost }: Setup,
+  result: Result,
+): string {
+  const earnings = earningsName(cost);
+  const untouched = result.groups.every(({ shares }, u) =>
+    shares.every((share, j) => share === unconstrained.groups[u].shares[j]),
+  );
+  if (untouched && change(result.profit, unconstrained.profit) === 0) {
+    if (result.distances.tvd === 0)
+      return "The groups already get the same mix of prices, so fairness costs nothing here.";
+    const means = result.groups.map(({ meanPrice }, u) => ({ meanPrice, label: groups[u].label }));
+    const [high, low] = [greatest(means, (group) => group.meanPrice)!, least(means, (group) => group.meanPrice)!];
+    const lead =
+      !scenario.absolute && scenario.delta >= 1 ? "With no constraint" : "The best prices already meet this limit:";
+    return `${lead} the average price is ${brief(high.meanPrice, 3)} for ${high.label} and ${brief(low.meanPrice, 3)} for ${(low === high ? means[1] : low).label}. Lower δ to narrow the gap.`;
+  }
+  const loss = -change(result.profit, unconstrained.profit);
+  const changes = result.groups.map(({ surplus }, u) => ({
+    label: groups[u].label,
+    by: change(surplus, unconstrained.groups[u].surplus),
+    up: surplus > unconstrained.groups[u].surplus,
+  }));
+  const side = (up: boolean): string[] => {
+    const members = changes
+      .filter((group) => group.by !== 0 && group.up === up)
+      .sort((a, b) => Math.abs(b.by) - Math.abs(a.by));
+    if (members.length === 0) return [];
+    const [{ label, by }] = members;
+    const [verb, amount] = [up ? "rises" : "falls", Number.isNaN(by) ? "from nothing" : percent(Math.abs(by))];
+    return [
+      members.length === 1
+        ? `${verb} ${amount} for ${label}`
+        : `${verb} for ${members.length} groups (most for ${label}, ${amount})`,
+    ];
+  };
+  const moves = [...side(true), ...side(false)];
+  const who = moves.length === 0 ? "No group's surplus changes." : `Customers' surplus ${moves.join(" and ")}.`;
+  return `${action(scenario)} costs ${loss > 0 ? `${percent(loss)} of ${earnings}` : `no ${earnings}`}. ${who}`;
+}
+
+export const TIE_NOTICE = "This is one of several equally profitable policies: the one that moves prices least.";
+
+export function summariseDraw(drawn: Drawn, optimum: Result, cost: number, rule: Rule): string {
+  const split =
+    drawn.splitCustomers === 0
+      ? "No customer was split between prices."
+      : `${brief(drawn.splitCustomers)} split ${drawn.splitCustomers === 1 ? "customer" : "customers"} drew one price each.`;
+  const widest = max(drawn.pairs, (pair) => pair.distance)!;
+  const excess = max(drawn.pairs, ({ distance, limit }) => distance - limit)!;
+  const verdict =
+    drawn.overLimit.length === 0
+      ? "Every limit holds."
+      : `Rounding to whole rows passes the limit for ${list(
+          drawn.overLimit.map((pair) => pair.join(" and ")),
+          3,
+        )}, by up to ${brief(excess, 2)}.`;
+  return `${split} The prices in the file earn a ${earningsName(cost)} of ${brief(drawn.profit, 7)} (the optimum is ${brief(optimum.profit, 7)}), and the largest distance between groups (${RULE_NAMES[rule]}) is ${brief(widest)}. ${verdict}`;
+}

@@ -1,0 +1,41 @@
+import { CURVES, type Model, type Parameter } from "./curves.ts";
+
+/** What the customer in each row of a table does at a price. */
+export interface Demand {
+  units(row: number, price: number): number;
+  surplus(row: number, price: number): number;
+  /** Whether every customer buys one unit or none, so that many of them earn the seller exactly the same. */
+  allOrNothing?: boolean;
+}
+
+export function curveDemand(model: Model, { a, b, c }: Record<Parameter, Float64Array>): Demand {
+  const { units, surplus } = CURVES[model];
+  return {
+    units: (row, price) => units(a[row], b[row], c[row], price),
+    surplus: (row, price) => surplus(a[row], b[row], c[row], price),
+  };
+}
+
+/** One unit, bought at any price up to and including the customer's valuation. */
+export function valuationDemand(valuations: Float64Array): Demand {
+  return {
+    units: (row, price) => (valuations[row] >= price ? 1 : 0),
+    surplus: (row, price) => Math.max(0, valuations[row] - price),
+    allOrNothing: true,
+  };
+}
+
+/** Defined at `prices` only. Surplus is the trapezoid area up to the top price, so it omits whatever lies above. */
+export function predictedDemand(prices: readonly number[], columns: readonly Float64Array[]): Demand {
+  const position = new Map(prices.map((price, j) => [price, j]));
+  return {
+    units: (row, price) => columns[position.get(price)!][row],
+    surplus(row, price) {
+      let area = 0;
+      for (let j = position.get(price)! + 1; j < prices.length; j++) {
+        area += ((prices[j] - prices[j - 1]) * (columns[j][row] + columns[j - 1][row])) / 2;
+      }
+      return area;
+    },
+  };
+}

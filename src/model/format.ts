@@ -1,0 +1,65 @@
+/** Numbers as people read them. One fixed locale, so that a link reads the same everywhere. */
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+function format(value: number, options: Intl.NumberFormatOptions): string {
+  if (!Number.isFinite(value)) return "–";
+  const key = JSON.stringify(options);
+  if (!formats.has(key)) formats.set(key, new Intl.NumberFormat("en-US", { signDisplay: "negative", ...options }));
+  return formats.get(key)!.format(value).replace("-", "−");
+}
+
+const places = (digits: number): Intl.NumberFormatOptions => ({
+  minimumFractionDigits: digits,
+  maximumFractionDigits: digits,
+});
+
+export const count = (value: number): string => format(value, { maximumFractionDigits: Math.abs(value) < 10 ? 2 : 0 });
+
+export const fixed = (value: number, digits: number): string => format(value, places(digits));
+
+export const plural = (value: number, one: string, many = `${one}s`): string =>
+  `${count(value)} ${value === 1 ? one : many}`;
+
+/** Up to `digits` significant digits, with millions shortened and very small values in powers of ten. */
+export function brief(value: number, digits = 4): string {
+  const size = Math.abs(value);
+  const notation = size >= 1e15 || (size > 0 && size < 1e-5) ? "scientific" : size >= 1e6 ? "compact" : "standard";
+  if (notation === "standard" && size >= 10 ** digits) return fixed(value, 0);
+  return format(value, { notation, maximumSignificantDigits: digits }).replace("E-", "e−").replace("E", "e");
+}
+
+/** An amount of money: to the cent where cents mean something. */
+export function money(value: number): string {
+  const size = Math.abs(value);
+  return size >= 1e6 ? brief(value, 5) : size >= 1 || size === 0 ? fixed(value, 2) : brief(value, 3);
+}
+
+/** A share as a percentage, with a second decimal where the first would hide it. */
+export function percent(share: number): string {
+  const size = Math.abs(share) * 100;
+  if (!Number.isFinite(size)) return "–";
+  if (size < 1e-6) return "0%";
+  if (size < 0.005) return "<0.01%";
+  return `${fixed(share * 100, size < 0.095 ? 2 : size < 99.95 ? 1 : 0)}%`;
+}
+
+export function signedPercent(share: number): string {
+  const text = percent(Math.abs(share));
+  if (text === "<0.01%") return "≈0%";
+  return text === "0%" || !Number.isFinite(share) ? text : `${share < 0 ? "−" : "+"}${text}`;
+}
+
+export const signed = (value: number, show: (size: number) => string = brief): string =>
+  `${value < 0 ? "−" : value > 0 ? "+" : ""}${show(Math.abs(value))}`;
+
+/** "a, b and c", cut short after `most` items. */
+export function list(items: readonly string[], most = 6): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${count(items.length - most)} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+export const quoted = (text: string): string => `“${text.length > 60 ? `${text.slice(0, 57)}…` : text}”`;
+
+/** Removes binary noise: 1.6000000000000001 becomes 1.6. */
+export const tidy = (value: number, digits = 12): number => Number(value.toPrecision(digits));

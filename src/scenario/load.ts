@@ -1,0 +1,37 @@
+import { Refusal } from "../model/refusal.ts";
+import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
+
+/** The one way in for links, files, autosave and scripts. A new format version adds its migration here. */
+export function loadScenario(value: unknown): Scenario {
+  const version = typeof value === "object" && value !== null && "version" in value ? value.version : undefined;
+  if (typeof version !== "number") {
+    throw new Refusal(
+      "This is not a saved scenario: it has no format version.",
+      "Open a scenario saved from the page.",
+    );
+  }
+  if (version > FORMAT_VERSION) {
+    throw new Refusal(
+      `This scenario comes from a newer release (format ${version}; this one reads up to ${FORMAT_VERSION}).`,
+      "Reload the page or update the package, and open it again.",
+    );
+  }
+  const parsed = scenarioSchema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  const setting = [...issue.path, ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [])].join(".");
+  const fault = issue.code === "unrecognized_keys" ? "is unknown" : "is missing or not valid";
+  throw new Refusal(`The scenario's setting “${setting}” ${fault}.`, "Correct it, or ask for a fresh copy.");
+}
+
+export function parseScenario(text: string): Scenario {
+  let value: unknown;
+  try {
+    value = JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    throw new Refusal("This scenario is damaged: it is not complete JSON.", "Ask for a fresh copy.");
+  }
+  return loadScenario(value);
+}
+
+export const printScenario = (scenario: Scenario): string => `${JSON.stringify(scenario, null, 2)}\n`;

@@ -1,0 +1,95 @@
+import { randomNormal } from "d3-random";
+import { seeded } from "../table/synthetic.ts";
+import type { SampleName } from "./schema.ts";
+
+// Every sample is simulated. Links name them, so what they generate is part of the scenario format.
+
+type Row = Record<string, string | number>;
+
+interface Dice {
+  chance(): number;
+  normal(): number;
+  /** A whole number from `low` to `high`. */
+  whole(low: number, high: number): number;
+}
+
+function simulate(stream: number, size: number, row: (index: number, dice: Dice) => Row): string {
+  const chance = seeded(2023, stream);
+  const normal = randomNormal.source(chance)();
+  const whole = (low: number, high: number): number => low + Math.floor(chance() * (high - low + 1));
+  const rows = Array.from({ length: size }, (_, index) => row(index, { chance, normal, whole }));
+  return [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells.join(",")}\n`).join("");
+}
+
+const GENERATORS: Record<SampleName, () => string> = {
+  parameters: () =>
+    simulate(1, 1200, (index, dice) => {
+      const [female, city] = [dice.chance() < 0.5, dice.chance() < 0.6];
+      const income = Math.max(12, Math.round(45 + 12 * dice.normal()));
+      return {
+        id: index + 1,
+        gender: female ? "women" : "men",
+        area: city ? "city" : "country",
+        income,
+        a: (1 + income / 50).toFixed(2),
+        c: (1.6 + income / 30 + (female ? 0.7 : 0) + (city ? 1.1 : 0)).toFixed(3),
+      };
+    }),
+  valuations: () =>
+    simulate(2, 400, (index, dice) => {
+      const [senior, visits] = [dice.chance() < 0.4, dice.whole(1, 8)];
+      const worth = 22 + 2 * visits + (senior ? 9 : 0) + 5 * dice.normal();
+      return {
+        id: index + 1,
+        age_group: senior ? "60 and over" : "under 60",
+        visits,
+        willingness_to_pay: worth.toFixed(2),
+      };
+    }),
+  // The size, split and features of the paper's JD.com study. Its outcomes are not public; these are made up.
+  shop: () =>
+    simulate(3, 2854, (index, dice) => {
+      const female = Math.floor(((index + 1) * 923) / 2854) > Math.floor((index * 923) / 2854);
+      const [level, age, married] = [dice.whole(1, 4), dice.whole(18, 62), dice.chance() < 0.55];
+      const [education, city, power] = [dice.whole(1, 4), dice.whole(1, 5), dice.whole(1, 5)];
+      const price = 1 + dice.whole(0, 10) / 5;
+      const appeal =
+        2.3 + 0.2 * level + 0.006 * age + (married ? 0.15 : 0) + 0.08 * education - 0.1 * city + 0.35 * power;
+      const bought = dice.chance() < 1 / (1 + Math.exp(2.4 * price - appeal - (female ? 1.7 : 0)));
+      return {
+        customer_id: 10001 + index,
+        gender: female ? "female" : "male",
+        user_level: level,
+        age,
+        marital_status: married ? "married" : "single",
+        education,
+        city_level: city,
+        purchase_power: power,
+        price: price.toFixed(2),
+        bought: bought ? "yes" : "no",
+      };
+    }),
+  predicted: () =>
+    simulate(4, 300, (index, dice) => {
+      const north = dice.chance() < 0.5;
+      const [size, middle] = [1 + 2 * dice.chance(), 17 + (north ? 6 : 0) + 3 * dice.normal()];
+      const row: Row = { id: index + 1, region: north ? "north" : "south" };
+      for (let price = 10; price <= 28; price += 3)
+        row[`demand_${price}`] = (size / (1 + Math.exp((price - middle) / 4))).toFixed(4);
+      return row;
+    }),
+  charged: () =>
+    simulate(5, 500, (index, dice) => {
+      const [female, age] = [dice.chance() < 0.45, dice.whole(18, 70)];
+      const price = 5 * Math.round((38 + age / 5 + (female ? 6 : 0) + 6 * dice.normal()) / 5);
+      return {
+        id: index + 1,
+        gender: female ? "women" : "men",
+        age,
+        plan: dice.chance() < 0.3 ? "plus" : "basic",
+        price_paid: price,
+      };
+    }),
+};
+
+export const sampleCsv = (name: SampleName): string => GENERATORS[name]();

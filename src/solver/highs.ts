@@ -1,0 +1,49 @@
+import loadHighs, { type Highs, type Model, type Solution } from "highs";
+
+export type { Highs, Model };
+
+/** Starts HiGHS. A browser passes the address of the WebAssembly file; Node finds it by itself. */
+export function startHighs(wasmUrl?: string): Promise<Highs> {
+  return loadHighs(wasmUrl === undefined ? {} : { locateFile: () => wasmUrl });
+}
+
+/** An empty, silent model to maximise. The caller disposes of it. */
+export function createModel(highs: Highs): Model {
+  const model = highs.createModel();
+  model.options.set("output_flag", false);
+  model.changeObjectiveSense(highs.constants.objectiveSense.maximize);
+  return model;
+}
+
+/** HiGHS cannot be interrupted from outside, so it stops after this many simplex steps and carries on from there. */
+const STEPS_PER_SLICE = 1000;
+/** A program that is not solved by then is taken to be cycling. */
+const MOST_SLICES = 5000;
+
+/** Solves a linear program, with a pause between slices of the work. */
+export async function runInSlices(highs: Highs, model: Model, pause: () => void | Promise<void>): Promise<Solution> {
+  const { optimal, iterationLimit } = highs.constants.modelStatus;
+  model.options.set("simplex_iteration_limit", STEPS_PER_SLICE);
+  let restarted = false;
+  for (let slice = 0; slice < MOST_SLICES; slice++) {
+    const status = model.run().modelStatus;
+    if (status === optimal || (status !== iterationLimit && restarted)) break;
+    if (status !== iterationLimit) {
+      // A warm start can end in numerical trouble that a fresh start does not meet.
+      model.clearSolver();
+      restarted = true;
+    }
+    await pause();
+  }
+  checkOptimal(highs, model);
+  return model.getSolution();
+}
+
+/** A model's values mean nothing under any other status. */
+export function checkOptimal(highs: Highs, model: Model): void {
+  const { modelStatus } = highs.constants;
+  const status = model.getModelStatus();
+  if (status === modelStatus.optimal) return;
+  const name = Object.entries(modelStatus).find(([, code]) => code === status)?.[0];
+  throw new Error(`HiGHS ended with the status "${name}" on a program that has an optimum.`);
+}

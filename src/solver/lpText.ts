@@ -1,0 +1,72 @@
+import { count } from "../model/format.ts";
+import { Refusal } from "../model/refusal.ts";
+import { writeFullProgram } from "./fullProgram.ts";
+import type { Problem } from "./problem.ts";
+import type { Entries, Program } from "./program.ts";
+
+/** About 300 MB of text, and more than general solvers finish in a day. */
+const MOST_COLUMNS = 5_000_000;
+/** Keeps lines under the 255 characters that the strictest readers allow. */
+const TERMS_PER_LINE = 4;
+
+class LpWriter implements Program {
+  readonly names: string[] = [];
+  readonly objective: Entries = [];
+  readonly rows: string[] = [];
+  readonly bounds: string[] = [];
+
+  column(name: string, cost: number, lower: number, upper: number): number {
+    if (cost !== 0) this.objective.push([this.names.length, cost]);
+    if (lower !== 0 || upper !== Infinity) this.bounds.push(` ${lower} <= ${name} <= ${upper}\n`);
+    return this.names.push(name) - 1;
+  }
+
+  row(name: string, lower: number, upper: number, columns: Entries): number {
+    const terms = this.terms(columns).join("");
+    if (lower === upper) return this.rows.push(` ${name}:${terms} = ${upper}\n`) - 1;
+    if (lower > -Infinity) this.rows.push(` ${name}_low:${terms} >= ${lower}\n`);
+    return this.rows.push(` ${name}:${terms} <= ${upper}\n`) - 1;
+  }
+
+  terms(columns: Entries): string[] {
+    return columns.map(([column, value], t) => {
+      const start = t > 0 && t % TERMS_PER_LINE === 0 ? "\n  " : "";
+      return `${start} ${value < 0 ? "-" : "+"} ${Math.abs(value)} ${this.names[column]}`;
+    });
+  }
+}
+
+/** A label inside a comment: short, on one line, in plain ASCII, whatever it holds. */
+const inert = (label: string): string =>
+  JSON.stringify(label.slice(0, 36)).replace(
+    /[^ -~]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+
+/** The full program in CPLEX LP format, in pieces. Its optimum is the total profit. */
+export function lpText(problem: Problem): string[] {
+  const { market, rule } = problem;
+  const columns = market.group.length * market.prices.length;
+  if (rule !== "single" && columns > MOST_COLUMNS) {
+    throw new Refusal(
+      `The full program has ${count(columns)} columns; an LP file is written for up to ${count(MOST_COLUMNS)}.`,
+      "Export it for fewer customers or prices.",
+    );
+  }
+  const writer = new LpWriter();
+  const { binaries } = writeFullProgram(writer, problem);
+  return [
+    `\\ Personalised prices under the ${rule} rule. The objective is total profit.\n`,
+    "\\ f_i_j is the chance that the customer in data row i is offered price j.\n",
+    "\\ alpha_u_j is group u's share of price j, times a factor common to all groups.\n",
+    ...market.groupNames.map((name, u) => `\\ group ${u + 1}: ${inert(name)}\n`),
+    ...market.prices.map((price, j) => `\\ price ${j + 1}: ${price}\n`),
+    "Maximize\n profit:",
+    ...writer.terms(writer.objective),
+    "\nSubject To\n",
+    ...writer.rows,
+    ...(binaries.length > 0 ? ["Bounds\n", ...writer.bounds, "General\n"] : []),
+    ...binaries.map((column) => ` ${writer.names[column]}\n`),
+    "End\n",
+  ];
+}

@@ -1,0 +1,27 @@
+import { mode } from "d3-array";
+import { correlation } from "./describe.ts";
+
+/**
+ * Whether a feature looks recorded after the outcome, such as an amount paid that is 0 for all who did not buy.
+ * Either it all but equals the outcome, or having (or lacking) its commonest value all but settles the outcome for
+ * a large part of those with that outcome, far beyond chance. A missing value counts as a value.
+ */
+export function givesAway(feature: readonly number[], outcome: readonly number[], numeric: boolean): boolean {
+  if (numeric && Math.abs(correlation(feature, outcome)) > 0.95) return true;
+  const values = feature.map((value) => (Number.isNaN(value) ? Infinity : value));
+  const commonest = mode(values);
+  const cells = [
+    [0, 0],
+    [0, 0],
+  ];
+  values.forEach((value, i) => cells[Number(value === commonest)][Number(outcome[i] > 0)]++);
+  return cells.some((side) =>
+    [0, 1].some((result) => {
+      const [size, withResult] = [side[0] + side[1], cells[0][result] + cells[1][result]];
+      const exceptionsByChance = size * (1 - withResult / values.length);
+      return (
+        exceptionsByChance >= 10 && side[1 - result] <= 0.02 * exceptionsByChance && side[result] >= 0.1 * withResult
+      );
+    }),
+  );
+}

@@ -1,0 +1,66 @@
+import { list, quoted } from "../model/format.ts";
+import { Refusal } from "../model/refusal.ts";
+import { findColumn, foldLabel } from "./find.ts";
+import { parseFormula } from "./formula.ts";
+import type { Column, Table } from "./table.ts";
+
+/** A number for each row, read from one column; NaN where the row has none. */
+export interface Variable {
+  column: Column;
+  numeric: boolean;
+  at(row: number): number;
+}
+
+/** constant + Σ coefficient × variable. Typed formulas and fitted models both end as these. */
+export interface Predictor {
+  constant: number;
+  terms: { coefficient: number; variable: Variable }[];
+}
+
+export function numberVariable(column: Column): Variable {
+  const values = column.numbers();
+  return { column, numeric: true, at: (row) => values[row] };
+}
+
+export function indicator(column: Column, codes: Int32Array, level: number): Variable {
+  return { column, numeric: false, at: (row) => (codes[row] < 0 ? NaN : Number(codes[row] === level)) };
+}
+
+/** `rowFor` may read a column from another row, which is how a customer is imagined in another group. */
+export function predict({ constant, terms }: Predictor, row: number, rowFor?: (column: Column) => number): number {
+  let value = constant;
+  for (const { coefficient, variable } of terms)
+    value += coefficient * variable.at(rowFor ? rowFor(variable.column) : row);
+  return value;
+}
+
+const hasColumn = (table: Table, name: string): boolean =>
+  table.columns.some((column) => foldLabel(column.name) === foldLabel(name));
+
+/** A formula over the table's columns. A column's bare name is a formula too, whatever characters it holds. */
+export function bindFormula(table: Table, text: string): Predictor {
+  const bare = Number.isNaN(Number(text)) && hasColumn(table, text);
+  const { constant, terms } = bare ? { constant: 0, terms: [{ reference: text, coefficient: 1 }] } : parseFormula(text);
+  return {
+    constant,
+    terms: terms.map(({ reference, coefficient }) => ({ coefficient, variable: bind(table, reference) })),
+  };
+}
+
+function bind(table: Table, reference: string): Variable {
+  const split = reference.indexOf("=");
+  if (split < 0 || hasColumn(table, reference)) return numberVariable(findColumn(table, reference));
+  const column = findColumn(table, reference.slice(0, split));
+  return indicator(column, column.labels().codes, findLevel(column, reference.slice(split + 1)));
+}
+
+export function findLevel(column: Column, label: string): number {
+  const { levels } = column.labels();
+  let level = levels.findIndex((known) => foldLabel(known) === foldLabel(label));
+  if (level < 0 && label.trim() !== "") level = levels.findIndex((known) => Number(known) === Number(label));
+  if (level >= 0) return level;
+  throw new Refusal(
+    `The column ${quoted(column.name)} never holds ${quoted(label.trim())}.`,
+    `Its values are ${list(levels.map(quoted), 10)}.`,
+  );
+}
