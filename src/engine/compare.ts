@@ -41,14 +41,15 @@ export async function ruleCurves(
 ): Promise<RuleCurves> {
   const curves: RuleCurves = {};
   for (const [done, rule] of RULES.entries()) {
-    curves[rule] = await curve(
+    const { points } = await curve(
       { ...scenario, rule, absolute: false },
       {
         session,
         checkpoint: (progress) => checkpoint({ stage: "solving", done: (done + (progress.done ?? 0)) / RULES.length }),
-        partial: (points) => partial({ ...curves, [rule]: points }),
+        partial: (soFar) => partial({ ...curves, [rule]: soFar.points }),
       },
     );
+    curves[rule] = points;
   }
   return curves;
 }

@@ -37,11 +37,13 @@ export function pointOf(result: Result, delta = result.delta): CurvePoint {
   };
 }
 
-/** Results by rising δ. Under `single` they are the exact steps: each point holds until the next. */
-export async function curve(
-  scenario: Scenario,
-  { session, checkpoint, partial }: Job<CurvePoint[]>,
-): Promise<CurvePoint[]> {
+export interface Curve {
+  scenario: Scenario;
+  /** By rising δ. Under `single` they are the exact steps: each point holds until the next. */
+  points: CurvePoint[];
+}
+
+export async function curve(scenario: Scenario, { session, checkpoint, partial }: Job<Curve>): Promise<Curve> {
   const top = deltaRange(scenario, (await session.setup(scenario, checkpoint)).prices);
   const points: CurvePoint[] = [];
   const solveAt = async (delta: number): Promise<Result> => {
@@ -52,9 +54,9 @@ export async function curve(
   if (scenario.rule !== "single") {
     for (const step of range(STEPS, -1, -1)) {
       points.unshift(pointOf(await solveAt(tidy((top * step) / STEPS))));
-      partial(points);
+      partial({ scenario, points });
     }
-    return points;
+    return { scenario, points };
   }
   // A policy stays optimal as δ falls, until δ no longer allows it. The next solve is just below that point.
   for (let delta = top; ;) {
@@ -65,8 +67,8 @@ export async function curve(
     const from = Math.min(delta, tidy(needed));
     if (points.length === 0 && from < top) points.push(pointOf(result));
     points.unshift(pointOf(result, from));
-    partial(points);
-    if (from === 0) return points;
+    partial({ scenario, points });
+    if (from === 0) return { scenario, points };
     delta = Math.max(0, from - 1e-5 * top);
   }
 }

@@ -3,6 +3,7 @@ import { checkMarketSize } from "../model/market.ts";
 import { evenPrices } from "../model/priceList.ts";
 import { Refusal } from "../model/refusal.ts";
 import type { Scenario } from "../scenario/schema.ts";
+import { choosePrices } from "./choosePrices.ts";
 import { type CurvePoint, pointOf } from "./curve.ts";
 import { type Job, stepOf } from "./job.ts";
 
@@ -28,8 +29,9 @@ export async function priceStudy(
       "Predict demand at other prices, or fit it from past offers.",
     );
   }
-  const { prices, rows } = (await session.priced(scenario, checkpoint)).market;
-  checkMarketSize(rows.length, FINEST_LIST);
+  const roster = await session.roster(scenario, checkpoint);
+  const prices = choosePrices(roster, scenario.prices, scenario.cost);
+  checkMarketSize(roster.customers.rows.length, FINEST_LIST);
   const study: PriceStudy = { min: prices[0], max: prices.at(-1)!, cost: scenario.cost, points: [] };
   const counts = [FINEST_LIST, ...range(2, LONGEST_STUDIED + 1)];
   for (const [at, count] of counts.entries()) {

@@ -1,0 +1,57 @@
+import type { ReactNode } from "react";
+import { brief } from "../../model/format.ts";
+
+/** Text, a number, or a number with its own wording. Files get the number in full. */
+export type Cell = string | number | { value: number; text: string };
+
+export interface DataTable {
+  columns: string[];
+  rows: Cell[][];
+}
+
+interface Props extends DataTable {
+  label: string;
+  /** The row to set apart. */
+  marked?: number;
+  /** A last cell for each row. */
+  action?(row: number): ReactNode;
+}
+
+const shown = (cell: Cell): string =>
+  typeof cell === "string" ? cell : typeof cell === "number" ? brief(cell, 6) : cell.text;
+
+export function TableView({ label, columns, rows, marked, action }: Props): ReactNode {
+  const align = (column: number): string | undefined =>
+    rows.some((row) => typeof row[column] !== "string") ? "number" : undefined;
+  return (
+    <div className="scroller" tabIndex={0} role="group" aria-label={label}>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((name, column) => (
+              <th key={column} scope="col" className={align(column)}>
+                {name}
+              </th>
+            ))}
+            {action && <td />}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(([first, ...rest], row) => (
+            <tr key={row} aria-current={row === marked || undefined}>
+              <th scope="row" className={align(0)}>
+                {shown(first)}
+              </th>
+              {rest.map((cell, at) => (
+                <td key={at} className={align(at + 1)}>
+                  {shown(cell)}
+                </td>
+              ))}
+              {action && <td className="number">{action(row)}</td>}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

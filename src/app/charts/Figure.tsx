@@ -1,0 +1,104 @@
+import { createContext, type ReactNode, use, useId, useRef, useState } from "react";
+import { Popover } from "../controls/Popover.tsx";
+import { Term, type TermName } from "../controls/Term.tsx";
+import { asChore } from "../store/state.ts";
+import { type DataTable, TableView } from "./DataTable.tsx";
+import type { LegendItem } from "./look.ts";
+import { Swatch } from "./Swatch.tsx";
+
+interface Props {
+  title: string;
+  term?: TermName;
+  /** The headline number, and what it is compared with. */
+  value?: string;
+  detail?: string;
+  note?: ReactNode;
+  legend?: LegendItem[];
+  /** Whether the chart shows earlier settings. */
+  stale?: boolean;
+  className?: string;
+  tools?: ReactNode;
+  table(): DataTable;
+  children: ReactNode;
+}
+
+/** Marks all figures within as showing earlier settings. Only their frames redraw when it changes, not their charts. */
+export const Stale = createContext(false);
+
+function Legend({ items }: { items: LegendItem[] }): ReactNode {
+  return (
+    <ul className="legend">
+      {items.map(({ label, ...swatch }, index) => (
+        <li key={index}>
+          <Swatch {...swatch} />
+          <span>{label}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** A chart with its caption and legend, which can be read as a table and saved. */
+export function Figure({
+  title,
+  term,
+  value,
+  detail,
+  note,
+  legend,
+  stale: behind,
+  className = "",
+  tools,
+  table,
+  children,
+}: Props): ReactNode {
+  const ref = useRef<HTMLElement>(null);
+  const stale = use(Stale) || behind;
+  const captionId = useId();
+  const [asTable, setAsTable] = useState(false);
+  const save = (format: "svg" | "png" | "csv"): void =>
+    void asChore(
+      import("../share/saveFigure.ts").then(({ saveFigure }) => saveFigure(ref.current!, title, format, table)),
+    );
+  return (
+    <figure
+      ref={ref}
+      className={`card figure ${className}`}
+      data-stale={stale || undefined}
+      aria-labelledby={captionId}
+    >
+      <figcaption>
+        <span className="figure-title">
+          <span id={captionId} data-export="title">
+            {title}
+          </span>
+          {term && <Term name={term} />}
+        </span>
+        <Popover className="icon" label={`Table and downloads: ${title}`} face="⋯" menu>
+          <button onClick={() => setAsTable(!asTable)}>{asTable ? "Show as a chart" : "Show as a table"}</button>
+          {(["svg", "png", "csv"] as const).map((format) => (
+            <button key={format} disabled={stale} onClick={() => save(format)}>
+              Download {format.toUpperCase()}
+            </button>
+          ))}
+        </Popover>
+        {value && (
+          <span className="headline" data-export="text">
+            <b>{value}</b> <span>{detail}</span>
+          </span>
+        )}
+      </figcaption>
+      {note && (
+        <p className="fine" data-export="text">
+          {note}
+        </p>
+      )}
+      {tools}
+      {legend && legend.length > 0 && <Legend items={legend} />}
+      <div className="figure-body" data-covered={asTable || undefined}>
+        {children}
+        {asTable && <TableView label={`${title}, as a table`} {...table()} />}
+      </div>
+    </figure>
+  );
+}

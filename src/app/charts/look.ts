@@ -1,0 +1,41 @@
+import type { Rule } from "../../model/distance.ts";
+
+/** How a series is drawn. Each has a shape, a dash and a texture, so that colour is never the only cue. */
+export interface Look {
+  colour: string;
+  /** Picks the marker's shape, the line's dash and the bar's texture. */
+  variant: number;
+}
+
+export interface LegendItem extends Look {
+  label: string;
+  mark: "line" | "bar" | "outline" | "dot" | "ring" | "guide";
+}
+
+export const INK: Look = { colour: "var(--ink)", variant: 0 };
+export const MUTED: Look = { colour: "var(--muted)", variant: 1 };
+
+export const groupLook = (index: number): Look => ({ colour: `var(--group-${index})`, variant: index });
+
+export const RULE_LOOKS: Record<Rule, Look> = {
+  tvd: { colour: "var(--ink)", variant: 0 },
+  emd: { colour: "var(--rule-emd)", variant: 1 },
+  mean: { colour: "var(--rule-mean)", variant: 2 },
+  single: { colour: "var(--rule-single)", variant: 3 },
+};
+
+export const groupLegend = (labels: readonly string[], mark: LegendItem["mark"]): LegendItem[] =>
+  labels.map((label, u) => ({ label, mark, ...groupLook(u) }));
+
+const DASHES = [undefined, "6 3", "2 3", "9 3 2 3", "12 4"];
+export const dashOf = ({ variant }: Look): string | undefined => DASHES[variant % DASHES.length];
+
+/** A circle, a square, a triangle or a diamond around (x, y). */
+export function markerPath({ variant }: Look, x: number, y: number, r: number): string {
+  return [
+    `M${x - r},${y}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
+    `M${x - 0.9 * r},${y - 0.9 * r}h${1.8 * r}v${1.8 * r}h${-1.8 * r}z`,
+    `M${x},${y - 1.25 * r}l${1.15 * r},${2.1 * r}h${-2.3 * r}z`,
+    `M${x},${y - 1.3 * r}l${1.3 * r},${1.3 * r}l${-1.3 * r},${1.3 * r}l${-1.3 * r},${-1.3 * r}z`,
+  ][variant % 4];
+}

@@ -1,0 +1,111 @@
+import { type ReactNode, useId } from "react";
+
+interface Props<Value extends string> {
+  label: string;
+  value: Value;
+  options: readonly (readonly [Value, string])[];
+  onChange(value: Value): void;
+}
+
+export const optionsOf = <Value extends string>(labels: Record<Value, string>): [Value, string][] =>
+  Object.entries(labels) as [Value, string][];
+
+/** A few options, all in view. */
+export function Segmented<Value extends string>({ label, value, options, onChange }: Props<Value>): ReactNode {
+  const name = useId();
+  return (
+    <div className="segmented" role="radiogroup" aria-label={label}>
+      {options.map(([option, text]) => (
+        <label key={option}>
+          <input type="radio" name={name} checked={option === value} onChange={() => onChange(option)} />
+          <span>{text}</span>
+        </label>
+      ))}
+    </div>
+  );
+}
+
+export function Select<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+  help,
+}: Props<Value> & { help?: ReactNode }): ReactNode {
+  const id = useId();
+  return (
+    <div className="field">
+      <span>
+        <label htmlFor={id}>{label}</label>
+        {help}
+      </span>
+      <select id={id} value={value} onChange={({ target }) => onChange(target.value as Value)}>
+        {!options.some(([option]) => option === value) && <option value={value}>{value || "Choose…"}</option>}
+        {options.map(([option, text], index) => (
+          <option key={index} value={option}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function Check({
+  label,
+  checked,
+  onChange,
+  help,
+}: {
+  label: string;
+  checked: boolean;
+  onChange(checked: boolean): void;
+  help?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="check">
+      <label>
+        <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} /> {label}
+      </label>
+      {help}
+    </div>
+  );
+}
+
+interface ChipsProps<Value extends string> {
+  label: string;
+  help?: ReactNode;
+  options: readonly (readonly [Value, string])[];
+  chosen: readonly Value[];
+  onChange(chosen: Value[]): void;
+}
+
+/** Any number of many options. */
+export function Chips<Value extends string>({ label, help, options, chosen, onChange }: ChipsProps<Value>): ReactNode {
+  const id = useId();
+  const unknown = chosen
+    .filter((value) => !options.some(([option]) => option === value))
+    .map((value) => [value, value] as const);
+  return (
+    <div className="stack tight" role="group" aria-labelledby={id}>
+      <span className="label">
+        <span id={id}>{label}</span>
+        {help}
+      </span>
+      <div className="chips">
+        {[...unknown, ...options].map(([option, text], index) => (
+          <label key={index}>
+            <input
+              type="checkbox"
+              checked={chosen.includes(option)}
+              onChange={({ target }) =>
+                onChange(target.checked ? [...chosen, option] : chosen.filter((value) => value !== option))
+              }
+            />
+            <span>{text}</span>
+          </label>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from "react";
+import { Popover } from "./Popover.tsx";
+
+const TERMS = {
+  δ: "How much of the gap between groups may remain: at 0 none of it, at 1 all that the seller would choose with no rule.",
+  "an absolute limit":
+    "δ is then the largest distance allowed, such as a TVD of 0.1, rather than a share of the distance with no rule.",
+  revenue:
+    "What the seller takes in: price times units sold, over all customers. With a unit cost, profit is what is left of it.",
+  surplus: "What customers gain: the most that they would have paid, less what they do pay.",
+  welfare: "The seller's profit and the customers' surplus together.",
+  "the Gini index":
+    "How unevenly groups share each price, added over the prices: 0 is the same mix for all. It can exceed 1, and it jumps when a sliver of one group gets a price of its own, so read it beside the distance.",
+  "the rules":
+    "TVD (total variation distance) is the share of a group whose price would have to change to match another group. EMD (earth mover's distance) also weighs how far prices would move. Mean price compares only averages. Single price gives each whole group one price.",
+  "the mix of prices":
+    "The share of a group that is offered each listed price. The dashed outline is what the seller would do with no rule.",
+  "who gains": "Each group's surplus and average price now, against what it would get if the seller followed no rule.",
+  demand:
+    "How much a customer buys at each price. For simulated customers, x is a trait that varies within groups, and s runs from 0 in the first group to 1 in the last.",
+  "priced out":
+    "Customers who yield no profit at any listed price. They can be shown any price for free, which can make parity look cheaper than it is.",
+  "a seed": "The number that fixes every random draw, so that the same settings always give the same customers.",
+  "the proven gap":
+    "The most by which any other policy within the limits could beat this one, as a share of its profit.",
+  "the frontier":
+    "The most that each rule can earn for a given distance left between groups. Higher and further left is better.",
+  "the adjustment":
+    "What the rule adds to or takes from the profit of offering this group each price (the linear program's dual value). Only differences between prices matter.",
+  "like for like": "Two customers who are the same in every way except their group.",
+  "a standard error":
+    "How far an estimate could be off by chance alone; an estimate within two of them from zero may be noise.",
+  sensitivity: "A column that changes how strongly customers react to price, not only how keen they are.",
+  "a weight": "A column that says how many customers each row stands for.",
+  "these tests":
+    "Each asks whether a feature is spread alike in two groups (Kolmogorov–Smirnov for numbers, chi-square for text). A p near 0 says that it is not.",
+};
+
+export type TermName = keyof typeof TERMS;
+
+export function Term({ name }: { name: TermName }): ReactNode {
+  return (
+    <Popover className="term" label={`Explain ${name}`} face="">
+      {TERMS[name]}
+    </Popover>
+  );
+}

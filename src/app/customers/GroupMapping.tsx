@@ -1,0 +1,119 @@
+import type { ReactNode } from "react";
+import type { ColumnInfo } from "../../engine/inspect.ts";
+import type { Scenario, SensitiveColumn } from "../../scenario/schema.ts";
+import { Check, Select } from "../controls/Choice.tsx";
+import { Term } from "../controls/Term.tsx";
+import { parseNumbers, TextField } from "../controls/TextField.tsx";
+import { columnOptions } from "./DemandMapping.tsx";
+
+/** A number with many values starts out in bands. */
+const startingFrom = ({ name, levels, thirds }: ColumnInfo): SensitiveColumn => ({
+  column: name,
+  ...(thirds && (levels?.length ?? Infinity) > 8 && { cuts: thirds }),
+});
+
+function Labels({
+  info,
+  spec,
+  onChange,
+}: {
+  info: ColumnInfo;
+  spec: SensitiveColumn;
+  onChange(spec: SensitiveColumn): void;
+}): ReactNode {
+  const { cuts, rename = [] } = spec;
+  const setName = (from: string, to: string): void =>
+    onChange({
+      ...spec,
+      rename: [...rename.filter(([label]) => label !== from), ...(to.trim() ? [[from, to] as [string, string]] : [])],
+    });
+  const setCuts = (text: string): string | void => {
+    const values = parseNumbers(text);
+    return values.length === 0 || values.some(Number.isNaN)
+      ? "Type numbers with commas between them, such as 30, 50."
+      : onChange({ ...spec, cuts: values });
+  };
+  return (
+    <>
+      {info.thirds && (
+        <Check
+          label={`Cut ${info.name} into bands`}
+          checked={cuts !== undefined}
+          onChange={(banded) => onChange({ column: spec.column, cuts: banded ? info.thirds : undefined })}
+        />
+      )}
+      {cuts && (
+        <label className="field">
+          <span>Bands start at</span>
+          <TextField value={cuts.join(", ")} onText={setCuts} />
+        </label>
+      )}
+      {!cuts && info.levels && (
+        <details open={rename.length > 0 || undefined}>
+          <summary className="label">Rename or merge the labels of {info.name}</summary>
+          <div className="stack tight">
+            <p className="fine">Labels with the same name become one group.</p>
+            {info.levels.map((level) => (
+              <label key={level} className="field">
+                <span>{level} →</span>
+                <TextField
+                  aria-label={`New name for ${level}`}
+                  placeholder={level}
+                  value={rename.find(([from]) => from === level)?.[1] ?? ""}
+                  onText={(to) => setName(level, to)}
+                />
+              </label>
+            ))}
+          </div>
+        </details>
+      )}
+    </>
+  );
+}
+
+export function GroupMapping({
+  columns,
+  scenario: { groups, weight },
+  change,
+}: {
+  columns: ColumnInfo[];
+  scenario: Scenario;
+  change(changes: Partial<Scenario>): void;
+}): ReactNode {
+  const infoOf = (name: string): ColumnInfo | undefined => columns.find((column) => column.name === name);
+  const choose = (at: number, name: string): void => {
+    const info = infoOf(name);
+    change({ groups: groups.toSpliced(at, 1, ...(info ? [startingFrom(info)] : [])) });
+  };
+  return (
+    <section className="card stack mapping-step">
+      <h3>2. Groups to treat fairly</h3>
+      {[...groups, undefined].map((spec, at) => {
+        const info = spec && infoOf(spec.column);
+        const others = columnOptions(
+          columns.filter(({ name }) => name === spec?.column || !groups.some(({ column }) => column === name)),
+        );
+        return (
+          <div key={at} className="stack tight">
+            <Select
+              label={at === 0 ? "Group column" : "Crossed with"}
+              value={spec?.column ?? ""}
+              options={at === 0 ? others : [["", "nothing"], ...others]}
+              onChange={(name) => choose(at, name)}
+            />
+            {spec && info && (
+              <Labels info={info} spec={spec} onChange={(next) => change({ groups: groups.with(at, next) })} />
+            )}
+          </div>
+        );
+      })}
+      <Select
+        label="Weight"
+        help={<Term name="a weight" />}
+        value={weight ?? ""}
+        options={[["", "none: one customer a row"], ...columnOptions(columns.filter(({ type }) => type === "number"))]}
+        onChange={(name) => change({ weight: name || undefined })}
+      />
+    </section>
+  );
+}

@@ -1,0 +1,33 @@
+import type { DemandSpec, SampleName, Source } from "../../scenario/schema.ts";
+
+/** The shapes that a file can have, each with a simulated sample. */
+export const SHAPES: Record<DemandSpec["kind"], { title: string; needs: string; sample: SampleName }> = {
+  fit: {
+    title: "Past offers",
+    needs: "A price offered, and a yes/no or a quantity. Demand is fitted.",
+    sample: "shop",
+  },
+  valuation: { title: "Willingness to pay", needs: "The most that each customer would pay.", sample: "valuations" },
+  predicted: {
+    title: "Predicted demand",
+    needs: "Your own model's demand at each price: demand_10, demand_12, …",
+    sample: "predicted",
+  },
+  formula: {
+    title: "Demand parameters",
+    needs: "Columns or formulas for a demand curve's a, b and c.",
+    sample: "parameters",
+  },
+  charged: {
+    title: "Prices charged only",
+    needs: "What each customer paid. This gives the audit alone.",
+    sample: "charged",
+  },
+};
+
+export const sourceName = (source: Source): string =>
+  source.kind === "file"
+    ? source.name
+    : source.kind === "sample"
+      ? `${source.name}.csv (simulated)`
+      : "Simulated customers";

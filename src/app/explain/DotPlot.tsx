@@ -1,0 +1,97 @@
+import { memo, type ReactNode } from "react";
+import { Line, useXAxisScale, useYAxisScale } from "recharts";
+import type { Dots } from "../../engine/explain.ts";
+import { count, percent } from "../../model/format.ts";
+import { axisFrom, axisOver } from "../charts/axis.ts";
+import { Figure } from "../charts/Figure.tsx";
+import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";
+import { Plot } from "../charts/Plot.tsx";
+import { Select } from "../controls/Choice.tsx";
+
+interface Props {
+  dots: Dots;
+  picked?: number;
+  onPick(customer: number): void;
+  onFeature(feature: string): void;
+}
+
+/** Groups sit a few pixels apart at each price, so that one does not hide another. */
+const LANE = 4;
+
+function DotLayer({ dots: { dots, labels }, picked, onPick }: Omit<Props, "onFeature">): ReactNode {
+  const [toX, toY] = [useXAxisScale(), useYAxisScale()];
+  if (!toX || !toY) return null;
+  const lane = Math.min(LANE, 12 / labels.length);
+  return dots.map(({ customer, group, x, from, to }) => {
+    const look = groupLook(group);
+    const shift = ((labels.length - 1) / 2 - group) * lane;
+    const [left, start, end] = [toX(x) ?? 0, (toY(from) ?? 0) + shift, (toY(to) ?? 0) + shift];
+    return (
+      <g key={customer} className="pickable" onClick={() => onPick(customer)}>
+        {from !== to && <path d={`M${left},${start}V${end}`} stroke={look.colour} strokeOpacity={0.45} />}
+        <path
+          d={markerPath(look, left, end, from === to ? 2.2 : 3.2)}
+          fill={look.colour}
+          fillOpacity={from === to ? 0.45 : 1}
+          stroke="transparent"
+          strokeWidth={4}
+        />
+        {customer === picked && <circle cx={left} cy={end} r={8} fill="none" stroke="var(--ink)" strokeWidth={2} />}
+      </g>
+    );
+  });
+}
+
+export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): ReactNode {
+  const { feature, features, labels, prices, customers, raised, lowered, dots } = layer.dots;
+  const x = axisOver(
+    feature,
+    dots.map((dot) => dot.x),
+    { count: 6 },
+  );
+  const pad = (prices.at(-1)! - prices[0]) * 0.04;
+  const y = {
+    ...axisFrom("Price offered", prices[0], prices.at(-1)!),
+    domain: [prices[0] - pad, prices.at(-1)! + pad] as [number, number],
+  };
+  const sampled =
+    dots.length < customers ? `The dots are a sample of ${count(dots.length)} of ${count(customers)}. ` : "";
+  return (
+    <Figure
+      title="Who was moved"
+      className="dots"
+      note={`The rule raises the price for ${percent(raised)} of customers and lowers it for ${percent(lowered)}. ${sampled}Click one to explain its price.`}
+      legend={[
+        ...groupLegend(labels, "dot"),
+        { label: "A tail leads from the price with no rule", mark: "guide", ...MUTED, variant: 0 },
+      ]}
+      tools={
+        features.length > 1 && (
+          <div className="row">
+            <Select
+              label="Lay out by"
+              value={feature}
+              options={features.map((name) => [name, name])}
+              onChange={onFeature}
+            />
+          </div>
+        )
+      }
+      table={() => ({
+        columns: ["Customer", "Group", feature, "Price with no rule", "Price with the rule"],
+        rows: dots.map((dot) => [dot.customer + 1, labels[dot.group], dot.x, dot.from, dot.to]),
+      })}
+    >
+      <Plot
+        label={`Dot plot of customers by ${feature} and price`}
+        x={x}
+        y={y}
+        rows={x.domain.map((end) => ({ x: end, y: prices[0] }))}
+      >
+        {/* recharts makes scales only for axes that some series uses. */}
+        <Line dataKey="y" stroke="none" dot={false} activeDot={false} isAnimationActive={false} />
+        <DotLayer {...layer} />
+      </Plot>
+    </Figure>
+  );
+});

@@ -1,0 +1,15 @@
+import type { Distances } from "../../engine/result.ts";
+import { earningsName } from "../../engine/summary.ts";
+import type { TermName } from "../controls/Term.tsx";
+
+export type Total = "profit" | "surplus" | "welfare";
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+export const totalName = (total: Total, cost: number, estimated = false): string =>
+  total === "profit" ? capitalised(earningsName(cost)) : capitalised(total) + (estimated ? " (estimate)" : "");
+
+export const TOTAL_TERMS: Record<Total, TermName> = { profit: "revenue", surplus: "surplus", welfare: "welfare" };
+export const TOTALS = ["profit", "surplus", "welfare"] as const;
+
+export const DISTANCE_NAMES: Record<keyof Distances, string> = { tvd: "TVD", emd: "EMD", mean: "mean gap" };

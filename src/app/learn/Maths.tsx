@@ -1,0 +1,113 @@
+import katex from "katex";
+import "katex/dist/katex.min.css";
+import { type ReactNode, useLayoutEffect, useRef } from "react";
+import { RULE_NAMES } from "../../engine/summary.ts";
+import { CURVES, type Model } from "../../model/curves.ts";
+import type { Rule } from "../../model/distance.ts";
+import { brief } from "../../model/format.ts";
+import { MODEL_NAMES } from "../controls/DemandControls.tsx";
+import { goTo, useScenario } from "../store/state.ts";
+
+const tex = String.raw;
+
+const DEMAND: Record<Model | "valuation" | "predicted", [units: string, surplus: string]> = {
+  linear: [tex`a\,\max\!\left(0,\ 1-\frac{p}{c}\right)`, tex`\frac{a\,\max(0,\ c-p)^2}{2c}`],
+  exponential: [tex`a\,e^{-cp}`, tex`\frac{a}{c}\,e^{-cp}`],
+  logistic: [tex`\frac{a\,b\,e^{-cp}}{1+b\,e^{-cp}}`, tex`\frac{a}{c}\,\ln\!\left(1+b\,e^{-cp}\right)`],
+  loglog: [
+    tex`a\,\min\!\left(1,\ (c/p)^b\right)`,
+    tex`\begin{cases}D(p)\,p/(b-1) & p\ge c\\ a\,\bigl(c-p+c/(b-1)\bigr) & p<c\end{cases}`,
+  ],
+  valuation: [tex`\mathbf{1}[v\ge p]`, tex`\max(0,\ v-p)`],
+  predicted: [tex`\text{as predicted}`, tex`\textstyle\int_p^{p_l} D\ \text{, by trapezoids}`],
+};
+
+const DISTANCES: Record<Rule, string> = {
+  tvd: tex`\tfrac12\sum_j\left|\alpha_{uj}-\alpha_{vj}\right|`,
+  emd: tex`\sum_{j<l}(p_{j+1}-p_j)\,\Bigl|\sum_{t\le j}(\alpha_{ut}-\alpha_{vt})\Bigr|`,
+  mean: tex`\Bigl|\sum_j p_j\,(\alpha_{uj}-\alpha_{vj})\Bigr|`,
+  single: tex`\left|p_u-p_v\right|,\ \text{with every }\alpha_{uj}\in\{0,1\}`,
+};
+
+/** Only the page's own formulas are typeset. Whatever a user typed stays text. */
+function Tex({ source, block }: { source: string; block?: boolean }): ReactNode {
+  const ref = useRef<HTMLSpanElement>(null);
+  useLayoutEffect(() => katex.render(source, ref.current!, { displayMode: block }), [source, block]);
+  return <span ref={ref} className={block ? "equation" : undefined} tabIndex={block ? 0 : undefined} />;
+}
+
+export default function Maths(): ReactNode {
+  const { demand, rule, delta, absolute, cost } = useScenario();
+  const curve = "model" in demand ? demand.model : demand.kind === "predicted" ? "predicted" : "valuation";
+  const [units, surplus] = DEMAND[curve];
+  return (
+    <article className="sheet narrow stack maths">
+      <div className="row apart">
+        <h2>The maths</h2>
+        <button onClick={() => goTo("learn")}>Back to the lessons</button>
+      </div>
+      <p>
+        This follows Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023, with
+        its equation numbers, and shows your current settings.
+      </p>
+      <section className="card stack">
+        <h3>Demand{"model" in demand && `: ${MODEL_NAMES[demand.model].toLowerCase()}`}</h3>
+        <p>
+          At price <Tex source="p" /> a customer buys <Tex source="D(p)" /> units and gains the surplus{" "}
+          <Tex source="S(p)" />, the area under the demand curve above that price.
+        </p>
+        <Tex block source={tex`\begin{aligned}D(p)&=${units}\\[4pt] S(p)&=${surplus}\end{aligned}`} />
+        {demand.kind === "formula" && (
+          <p>
+            Here{" "}
+            {CURVES[demand.model].parameters.map((parameter) => `${parameter} = ${demand[parameter]}`).join(", and ")}.
+          </p>
+        )}
+        {demand.kind === "fit" && <p>The parameters are fitted from past offers, customer by customer.</p>}
+        <p>
+          The seller earns <Tex source={tex`\pi(p)=(p-\text{cost})\,D(p)`} />, with a unit cost of {brief(cost)}.
+          Welfare is <Tex source={tex`\pi+S`} /> (4).
+        </p>
+      </section>
+      <section className="card stack">
+        <h3>The linear program (13)</h3>
+        <p>
+          <Tex source="f_{ij}" /> is the chance that customer <Tex source="i" />, of weight <Tex source="w_i" />, is
+          offered the price <Tex source="p_j" />, and <Tex source={tex`\alpha_{uj}`} /> is the share of group{" "}
+          <Tex source="u" /> offered it.
+        </p>
+        <Tex
+          block
+          source={tex`\begin{aligned}\max_{f\ge 0}\ \ &\sum_i\sum_j w_i\,\pi_i(p_j)\,f_{ij}\\ \text{s.t.}\ \ &\sum_j f_{ij}=1\\ &\alpha_{uj}=\frac{\sum_{i\in u}w_i f_{ij}}{\sum_{i\in u}w_i}\\ &d(\alpha_u,\alpha_v)\le ${absolute ? tex`\delta` : tex`\delta\,d(\tilde\alpha_u,\tilde\alpha_v)`}\end{aligned}`}
+        />
+        <p>
+          The limit holds for every pair of groups, and δ is {brief(delta)}.{" "}
+          {!absolute && (
+            <>
+              <Tex source={tex`\tilde\alpha`} /> is the mix of prices with no limit (10).{" "}
+            </>
+          )}
+          Under {RULE_NAMES[rule]} the distance is
+        </p>
+        <Tex block source={tex`d=${DISTANCES[rule]}`} />
+      </section>
+      <section className="card stack">
+        <h3>The Gini index (15)</h3>
+        <Tex block source={tex`G=\sum_j\frac{\sum_u\sum_v\left|\alpha_{uj}-\alpha_{vj}\right|}{2\sum_u\alpha_{uj}}`} />
+      </section>
+      <section className="card stack">
+        <h3>Why the answer is exact</h3>
+        <p>
+          Only the shares tie customers together. Given their dual values <Tex source={tex`\lambda_{uj}`} />, each
+          customer simply wants the price with the highest <Tex source={tex`\pi_i(p_j)+\lambda_{uj}`} />. HiGHS solves
+          the program over cells of customers, and no policy can beat that answer by more than
+        </p>
+        <Tex
+          block
+          source={tex`\sum_i w_i\Bigl[\max_j\,(\pi_{ij}+\lambda_{uj})-\sum_j f_{ij}\,(\pi_{ij}+\lambda_{uj})\Bigr].`}
+        />
+        <p>Cells are split until this is under a billionth of the profit.</p>
+      </section>
+    </article>
+  );
+}

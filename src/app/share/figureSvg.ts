@@ -1,0 +1,80 @@
+const SVG = "http://www.w3.org/2000/svg";
+const FONT = "Inter, 'Segoe UI', Helvetica, Arial, sans-serif";
+const PAINT = ["fill", "stroke"];
+const TYPE = ["font-size", "font-weight"];
+
+function element(name: string, attributes: Record<string, string | number>): SVGElement {
+  const made = document.createElementNS(SVG, name);
+  for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
+  return made;
+}
+
+/** A copy that needs no style sheet: the theme's colours and type sizes are written into it. */
+function standalone(original: SVGSVGElement): SVGElement {
+  const copy = element("g", {});
+  copy.append(...(original.cloneNode(true) as SVGSVGElement).childNodes);
+  const sources = original.querySelectorAll("*");
+  copy.querySelectorAll("*").forEach((node, at) => {
+    const style = getComputedStyle(sources[at]);
+    for (const name of PAINT)
+      if (node.getAttribute(name)?.startsWith("var(")) node.setAttribute(name, style.getPropertyValue(name));
+    if (node.tagName === "text") for (const name of TYPE) node.setAttribute(name, style.getPropertyValue(name));
+    for (const name of ["class", "style", "tabindex"]) node.removeAttribute(name);
+  });
+  for (const unwanted of copy.querySelectorAll("title:empty, desc")) unwanted.remove();
+  return copy;
+}
+
+/** The text within an element, as one piece for each line on which the browser has set it. */
+function linesOf(root: Element): { text: string; box: DOMRect; style: CSSStyleDeclaration }[] {
+  const lines: ReturnType<typeof linesOf> = [];
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  const range = document.createRange();
+  for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+    const text = node.textContent ?? "";
+    let line: (typeof lines)[number] | undefined;
+    for (let at = 0; at < text.length; at++) {
+      range.setStart(node, at);
+      range.setEnd(node, at + 1);
+      const box = range.getBoundingClientRect();
+      if (text[at] !== " " && (!line || box.top > line.box.top + box.height / 2))
+        lines.push((line = { text: "", box, style: getComputedStyle(node.parentElement!) }));
+      if (line) line.text += text[at];
+    }
+  }
+  return lines;
+}
+
+/** A figure as one SVG, with its title, legend and panels where they stand on screen. */
+export function figureSvg(figure: HTMLElement): SVGElement {
+  const frame = figure.getBoundingClientRect();
+  const margin = 8;
+  const [width, height] = [Math.ceil(frame.width) + 2 * margin, Math.ceil(frame.height) + 2 * margin];
+  const place = ({ left, top }: DOMRect): [number, number] => [left - frame.left + margin, top - frame.top + margin];
+  const svg = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT, role: "img" });
+  const title = element("title", {});
+  title.textContent = figure.querySelector("[data-export=title]")!.textContent;
+  svg.append(title, element("rect", { width, height, fill: getComputedStyle(figure).backgroundColor }));
+  for (const part of figure.querySelectorAll<SVGSVGElement>("svg.recharts-surface, svg.swatch")) {
+    const copy = standalone(part);
+    copy.setAttribute("transform", `translate(${place(part.getBoundingClientRect()).join(" ")})`);
+    svg.append(copy);
+  }
+  for (const { text, box, style } of [...figure.querySelectorAll("[data-export], .legend span")].flatMap(linesOf)) {
+    const [x, y] = place(box);
+    const line = element("text", {
+      x,
+      y: y + 0.8 * box.height,
+      fill: style.color,
+      "font-size": style.fontSize,
+      "font-weight": style.fontWeight,
+    });
+    line.textContent = text.trimEnd();
+    svg.append(line);
+  }
+  return svg;
+}
+
+/** XML has no place for control characters, which a label from a file may hold. */
+export const svgText = (svg: SVGElement): string =>
+  new XMLSerializer().serializeToString(svg).replace(/[\p{Cc}\p{Cs}]/gu, " ");

@@ -1,0 +1,126 @@
+import { lazy, type ReactNode, useEffect, useState } from "react";
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
+import { Notice } from "../controls/Notice.tsx";
+import { Explore } from "../explore/Explore.tsx";
+import { retry, useBusy, useStopped } from "../store/queries.ts";
+import { fileFor, say, useStore, VIEWS } from "../store/state.ts";
+import { Activity } from "./Activity.tsx";
+import { Boundary } from "./Boundary.tsx";
+import { FileIntake } from "./FileIntake.tsx";
+import { type DialogName, Header } from "./Header.tsx";
+import { MissingFile } from "./MissingFile.tsx";
+import { Workbench } from "./Workbench.tsx";
+
+const RESULT_VIEWS = {
+  explore: Explore,
+  compare: lazy(() => import("../compare/Compare.tsx")),
+  "price-list": lazy(() => import("../priceList/PriceList.tsx")),
+  explain: lazy(() => import("../explain/Explain.tsx")),
+};
+const Customers = lazy(() => import("../customers/Customers.tsx"));
+const Learn = lazy(() => import("../learn/Learn.tsx"));
+const DIALOGS = {
+  share: lazy(() => import("../share/ShareDialog.tsx")),
+  export: lazy(() => import("../share/ExportDialog.tsx")),
+};
+
+function CurrentView(): ReactNode {
+  const view = useStore((state) => state.view);
+  const missing = useStore(({ scenario: { source }, files }) =>
+    source.kind === "file" && !fileFor(source, files) ? source.name : undefined,
+  );
+  const restoring = useStore(({ chores }) => missing !== undefined && chores > 0);
+  if (view === "learn" || view === "customers")
+    return <Boundary key={view}>{view === "learn" ? <Learn /> : <Customers />}</Boundary>;
+  if (missing !== undefined) return !restoring && <MissingFile name={missing} />;
+  const View = RESULT_VIEWS[view];
+  return (
+    <Workbench>
+      <Boundary key={view}>
+        <View />
+      </Boundary>
+    </Workbench>
+  );
+}
+
+function Messages(): ReactNode {
+  const message = useStore((state) => state.message);
+  const stopped = useStopped();
+  return (
+    <div className="messages" aria-live="polite">
+      {message && (
+        <Notice tone={message.tone} action={message.action} onClose={() => say()}>
+          {message.text}
+        </Notice>
+      )}
+      {stopped && (
+        <Notice
+          tone={stopped.status === "failed" ? "error" : "note"}
+          action={{ label: stopped.status === "failed" ? "Try again" : "Resume", run: retry }}
+        >
+          {stopped.message}
+        </Notice>
+      )}
+    </div>
+  );
+}
+
+let offline: Promise<unknown> | undefined;
+
+function Main({ children }: { children: ReactNode }): ReactNode {
+  const busy = useBusy();
+  useEffect(() => {
+    if (busy) return undefined;
+    // Only once the first result is up, so that storing the site does not compete with it.
+    const timer = setTimeout(
+      () =>
+        (offline ??= import("../store/offline.ts").then(
+          ({ workOffline }) => workOffline(),
+          () => undefined,
+        )),
+      300,
+    );
+    return () => clearTimeout(timer);
+  }, [busy]);
+  return (
+    <main aria-busy={busy}>
+      {children}
+      {busy && <Activity />}
+    </main>
+  );
+}
+
+function App(): ReactNode {
+  const [dialog, setDialog] = useState<DialogName>();
+  const view = useStore((state) => state.view);
+  const presenting = useStore((state) => state.presenting);
+  useEffect(() => {
+    document.title = `${VIEWS[view]} · Fair Pricing Explorer`;
+    scrollTo(0, 0);
+  }, [view]);
+  useEffect(() => {
+    document.documentElement.classList.toggle("presenting", presenting);
+    if (!presenting) return undefined;
+    const leave = ({ key }: KeyboardEvent): void =>
+      void (key === "Escape" && !document.querySelector(":popover-open") && useStore.setState({ presenting: false }));
+    addEventListener("keydown", leave);
+    return () => removeEventListener("keydown", leave);
+  }, [presenting]);
+  const Dialog = dialog && DIALOGS[dialog];
+  return (
+    <>
+      <Header onOpen={setDialog} />
+      <Main>
+        <Messages />
+        <CurrentView />
+        <FileIntake />
+        <Boundary key={dialog}>{Dialog && <Dialog onClose={() => setDialog(undefined)} />}</Boundary>
+      </Main>
+    </>
+  );
+}
+
+export function mount(element: HTMLElement): void {
+  flushSync(() => createRoot(element).render(<App />));
+}

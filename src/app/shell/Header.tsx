@@ -1,0 +1,48 @@
+import type { ReactNode } from "react";
+import { optionsOf } from "../controls/Choice.tsx";
+import { goTo, useShown, useStore, VIEWS } from "../store/state.ts";
+
+export type DialogName = "share" | "export";
+
+export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactNode {
+  const view = useStore((state) => state.view);
+  const presenting = useStore((state) => state.presenting);
+  const [showsViews, showsData] = [useShown("views"), useShown("data")];
+  const present = (): void =>
+    useStore.setState({
+      presenting: !presenting,
+      ...((view === "customers" || view === "learn") && { view: "explore", page: undefined }),
+    });
+  return (
+    <header className="top">
+      <h1>Fair Pricing Explorer</h1>
+      {showsViews && !presenting && (
+        <nav aria-label="Views">
+          {optionsOf(VIEWS)
+            .filter(([name]) => name !== "customers" || showsData)
+            .map(([name, title]) => (
+              <a
+                key={name}
+                href={`#${name}`}
+                aria-current={name === view ? "page" : undefined}
+                onClick={(event) => {
+                  if (event.metaKey || event.ctrlKey || event.shiftKey) return;
+                  event.preventDefault();
+                  goTo(name);
+                }}
+              >
+                {title}
+              </a>
+            ))}
+        </nav>
+      )}
+      <div className="actions">
+        <button className={presenting ? undefined : "present"} onClick={present}>
+          {presenting ? "Stop presenting" : "Present"}
+        </button>
+        {!presenting && <button onClick={() => onOpen("share")}>Share</button>}
+        {!presenting && <button onClick={() => onOpen("export")}>Export</button>}
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,23 @@
+import type { ReactNode } from "react";
+import { quoted } from "../../model/format.ts";
+import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
+import { useStore } from "../store/state.ts";
+import { chooseFile } from "../store/upload.ts";
+
+export function MissingFile({ name }: { name: string }): ReactNode {
+  return (
+    <section className="card stack prompt">
+      <h2>These settings need the file {quoted(name)}</h2>
+      <p>
+        Links and scenario files hold settings, never customers. Choose your copy of that file; it stays in this
+        browser.
+      </p>
+      <div className="row">
+        <button className="primary" onClick={chooseFile}>
+          Choose the file…
+        </button>
+        <button onClick={() => useStore.setState({ scenario: DEFAULT_SCENARIO })}>Open an example instead</button>
+      </div>
+    </section>
+  );
+}

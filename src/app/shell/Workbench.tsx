@@ -1,0 +1,119 @@
+import { type ReactNode, useState } from "react";
+import type { Snapshot } from "../../engine/queries.ts";
+import { summarise, TIE_NOTICE } from "../../engine/summary.ts";
+import { PARITY_NOTICE, type Warning } from "../../engine/warning.ts";
+import { brief, plural } from "../../model/format.ts";
+import { DeltaControl } from "../controls/DeltaControl.tsx";
+import { Notice, Warnings } from "../controls/Notice.tsx";
+import { Term } from "../controls/Term.tsx";
+import { type Query, useQuery } from "../store/queries.ts";
+import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
+import { Settings } from "./Settings.tsx";
+
+export function Summary({ snapshot: { value, current, failure } }: { snapshot: Query<Snapshot> }): ReactNode {
+  return (
+    <p className="summary" role="status" data-stale={(value && !current) || undefined}>
+      {value ? summarise(value.scenario, value.setup, value.result) : failure ? "There is no result yet." : "Solving…"}
+    </p>
+  );
+}
+
+export const evidenceOf = ({ result, milliseconds }: Snapshot): string =>
+  `Solved by HiGHS in ${milliseconds < 1 ? "under 1" : brief(Math.round(milliseconds))} ms and proven optimal, to a gap of ${result.gap < 1e-12 ? "under 1e−12" : brief(result.gap, 1)}.`;
+
+/** Warnings on how a file was read and fitted stand in full under Customers. */
+const ABOUT_THE_FILE: Warning["code"][] = [
+  "reading-assumed",
+  "groups-merged",
+  "terms-dropped",
+  "outcome-read",
+  "rare-category",
+  "separation",
+  "rows-left-out",
+];
+
+function ResultWarnings({ warnings, editable }: { warnings: Warning[]; editable: boolean }): ReactNode {
+  const folded = warnings.filter(({ code }) => ABOUT_THE_FILE.includes(code));
+  const tuck = folded.length > 1;
+  return (
+    <>
+      <Warnings
+        warnings={warnings.filter((warning) => !tuck || !folded.includes(warning))}
+        apply={editable ? update : undefined}
+      />
+      {tuck && (
+        <details className="folded">
+          <summary>
+            {plural(folded.length, "note")} on how the file was read
+            {folded.some(({ code }) => code === "rows-left-out") && "; some rows are left out"}
+          </summary>
+          <div className="stack tight">
+            <Warnings warnings={folded} />
+          </div>
+        </details>
+      )}
+    </>
+  );
+}
+
+/** What the views of a result share: the settings, δ, the summary, the warnings and the evidence. */
+export function Workbench({ children }: { children: ReactNode }): ReactNode {
+  const scenario = useScenario();
+  const snapshot = useQuery("snapshot", scenario);
+  const { value, current, failure } = snapshot;
+  const presenting = useStore((state) => state.presenting);
+  const hasSettings =
+    useStore(({ show }) => show?.some((control) => control !== "delta" && control !== "views") ?? true) && !presenting;
+  const [showsDelta, showsViews] = [useShown("delta"), useShown("views")];
+  const [open, setOpen] = useState(false);
+  return (
+    <div className={hasSettings ? "workbench" : "workbench bare"}>
+      <div className="stage">
+        <div className="card lead">
+          {showsDelta && <DeltaControl prices={value?.setup.prices} />}
+          <Summary snapshot={snapshot} />
+        </div>
+        {failure?.status === "refused" && (
+          <Notice tone="error">
+            {failure.message}
+            {value && " The dimmed charts show the last settings that worked."}
+          </Notice>
+        )}
+        {value && !presenting && !failure && (
+          <div className="stack tight warnings" data-stale={!current || undefined}>
+            <ResultWarnings warnings={value.setup.warnings} editable={hasSettings} />
+          </div>
+        )}
+        {children}
+        {!presenting && (
+          <footer className="fine colophon">
+            {value && (
+              <p data-stale={!current || undefined}>
+                {evidenceOf(value)}
+                <Term name="the proven gap" /> {value.result.tied && TIE_NOTICE}
+              </p>
+            )}
+            <p>
+              <b>What parity does not promise.</b> {PARITY_NOTICE}{" "}
+              {showsViews && (
+                <button className="link" onClick={() => goTo("explain")}>
+                  Compare like customers
+                </button>
+              )}
+            </p>
+          </footer>
+        )}
+      </div>
+      {hasSettings && (
+        <section className="settings" aria-label="Settings" data-open={open || undefined}>
+          <button className="fold" aria-expanded={open} onClick={() => setOpen(!open)}>
+            {open ? "Hide settings" : "Settings"}
+          </button>
+          <div className="settings-body">
+            <Settings setup={value?.setup} stale={!sameButDelta(value?.scenario, scenario)} />
+          </div>
+        </section>
+      )}
+    </div>
+  );
+}

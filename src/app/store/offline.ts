@@ -1,0 +1,24 @@
+import { registerSW } from "virtual:pwa-register";
+import { say } from "./state.ts";
+
+/**
+ * Keeps the whole site for offline use. A new release waits until the user accepts it, so an open tab keeps the
+ * files that it was built with. Accepting it reloads every open tab, and each address holds its own scenario.
+ */
+export function workOffline(): void {
+  const activate = registerSW({
+    onNeedRefresh: () =>
+      say({
+        tone: "note",
+        text: "A new release is ready. Your work is kept when you switch.",
+        action: { label: "Switch to it", run: () => void activate() },
+      }),
+    // Where service workers are not allowed, the page simply needs its server.
+    onRegisterError: () => undefined,
+    onRegisteredSW: (_url, registration) =>
+      document.addEventListener(
+        "visibilitychange",
+        () => void (document.hidden || registration?.update().catch(() => undefined)),
+      ),
+  });
+}

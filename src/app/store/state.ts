@@ -1,0 +1,97 @@
+import { create } from "zustand";
+import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
+import type { Scenario, Source } from "../../scenario/schema.ts";
+
+export const VIEWS = {
+  explore: "Explore",
+  compare: "Compare rules",
+  "price-list": "Price list",
+  explain: "Explain a price",
+  customers: "Customers",
+  learn: "Learn",
+} as const;
+export type View = keyof typeof VIEWS;
+
+/** What a link can show or hide. */
+export const CONTROLS = {
+  delta: "The δ slider",
+  rule: "Fairness rule",
+  prices: "Prices",
+  demand: "Demand",
+  customers: "Customers",
+  data: "Examples and upload",
+  views: "The other views",
+} as const;
+export type Control = keyof typeof CONTROLS;
+
+export interface Message {
+  tone: "error" | "note";
+  text: string;
+  action?: { label: string; run(): void };
+}
+
+export interface State {
+  /** The user's own work. */
+  scenario: Scenario;
+  /** A file and its mapping while they are being set up, before they replace the scenario. */
+  draft?: Scenario;
+  /** What the explorer shows during a lesson, so that the user's own work is never touched. */
+  lessonScenario?: Scenario;
+  view: View;
+  /** A page within the view: a lesson, or the maths. */
+  page?: string;
+  /** The controls that this link shows; all where absent. */
+  show?: Control[];
+  presenting: boolean;
+  byGroup: boolean;
+  perCustomer: boolean;
+  /** Uploaded files, by digest. */
+  files: Record<string, Blob>;
+  message?: Message;
+  /** Work under way that is no query: restoring a file, loading a view, writing an export. */
+  chores: number;
+}
+
+export const useStore = create<State>(() => ({
+  scenario: DEFAULT_SCENARIO,
+  view: "explore",
+  presenting: false,
+  byGroup: false,
+  perCustomer: false,
+  files: {},
+  chores: 0,
+}));
+
+export const useScenario = (): Scenario => useStore((state) => state.lessonScenario ?? state.scenario);
+
+export const useShown = (control: Control): boolean => useStore(({ show }) => show?.includes(control) ?? true);
+
+export function update(changes: Partial<Scenario>): void {
+  useStore.setState(({ scenario, lessonScenario }) =>
+    lessonScenario ? { lessonScenario: { ...lessonScenario, ...changes } } : { scenario: { ...scenario, ...changes } },
+  );
+}
+
+export const goTo = (view: View, page?: string): void => useStore.setState({ view, page });
+
+export const say = (message?: Message): void => useStore.setState({ message });
+
+export const fileFor = (source: Source, files = useStore.getState().files): Blob | undefined =>
+  source.kind === "file" && source.digest !== undefined && Object.hasOwn(files, source.digest)
+    ? files[source.digest]
+    : undefined;
+
+/** Marks the page busy until the function that it returns is called. */
+export function beginChore(): () => void {
+  const count = (by: number): void => useStore.setState(({ chores }) => ({ chores: chores + by }));
+  count(1);
+  return () => count(-1);
+}
+
+export const asChore = <T>(work: Promise<T>): Promise<T> => work.finally(beginChore());
+
+/** The input for what does not depend on δ, so that moving δ leaves it alone. */
+export const withoutDelta = (scenario: Scenario): Scenario => ({ ...scenario, delta: 0 });
+
+export const sameButDelta = (one: Scenario | undefined, other: Scenario): boolean =>
+  one !== undefined && JSON.stringify(withoutDelta(one)) === JSON.stringify(withoutDelta(other));

@@ -1,0 +1,94 @@
+import type { Inspection } from "../../engine/inspect.ts";
+import { quoted } from "../../model/format.ts";
+import { Refusal } from "../../model/refusal.ts";
+import { parseScenario } from "../../scenario/load.ts";
+import type { Scenario, Source } from "../../scenario/schema.ts";
+import { askOnce, failureOf, scheduler } from "./queries.ts";
+import { asChore, fileFor, say, useStore } from "./state.ts";
+
+export const FILE_INPUT_ID = "file-input";
+const LARGEST_SCENARIO = 1e6;
+
+export const chooseFile = (): void => document.getElementById(FILE_INPUT_ID)?.click();
+
+/** Takes whatever was chosen, dropped or pasted: customers, or a saved scenario. A refusal changes nothing. */
+export const openFile = (file: File): Promise<void> =>
+  asChore(/\.json$/i.test(file.name) && file.size < LARGEST_SCENARIO ? openScenario(file) : openCustomers(file));
+
+async function openScenario(file: File): Promise<void> {
+  try {
+    const scenario = parseScenario(await file.text());
+    useStore.setState({ scenario, draft: undefined, view: "explore", page: undefined, message: undefined });
+  } catch (error) {
+    const cause = error instanceof Refusal ? error.message : "It could not be read. Choose it again.";
+    say({ tone: "error", text: `${quoted(file.name)} was not opened. ${cause} Your settings are unchanged.` });
+  }
+}
+
+async function openCustomers(file: File): Promise<void> {
+  say();
+  const reply = await scheduler.copy(file);
+  if (reply.status !== "done")
+    return say({ tone: "error", text: `${quoted(file.name)} was not opened. ${failureOf(reply).message}` });
+  const { blob, digest } = reply.answer;
+  const { scenario, draft, files } = useStore.getState();
+  const awaited = scenario.source.kind === "file" && !fileFor(scenario.source) ? scenario.source : undefined;
+  // Files no longer in use are let go, but for the last few, which Back can return to.
+  const inUse = [scenario, draft].map((kept) => kept && fileFor(kept.source));
+  const kept = Object.entries(files).filter(([, other], at, all) => inUse.includes(other) || at >= all.length - 2);
+  useStore.setState({ files: { ...Object.fromEntries(kept), [digest]: blob } });
+  if (awaited && (awaited.digest === digest || awaited.name === file.name)) {
+    useStore.setState({ scenario: { ...scenario, source: { ...awaited, digest } } });
+    if (awaited.digest !== undefined && awaited.digest !== digest)
+      say({
+        tone: "note",
+        text: `This ${quoted(file.name)} differs from the one that the scenario was saved with, so the numbers may differ.`,
+      });
+    return;
+  }
+  await examine({ kind: "file", name: file.name, digest });
+}
+
+const blankDraft = (source: Source): Scenario => ({
+  ...useStore.getState().scenario,
+  source,
+  groups: [],
+  weight: undefined,
+  demand: { kind: "formula", model: "linear", a: "a", c: "c" },
+  prices: { kind: "auto" },
+  cost: 0,
+  delta: 0.5,
+  absolute: false,
+  pricedOut: "count",
+});
+
+export function proposedDraft(source: Source, { proposal }: Inspection): Scenario {
+  return {
+    ...blankDraft(source),
+    groups: proposal.groups,
+    weight: proposal.weight,
+    demand: proposal.demands[proposal.kind ?? "formula"],
+  };
+}
+
+/** Reads a table and proposes what it holds. The scenario in use stays until the user confirms. */
+export async function examine(source: Source): Promise<void> {
+  const reply = await askOnce("inspect", { source, seed: useStore.getState().scenario.seed });
+  const show = (draft: Scenario): void =>
+    useStore.setState({ draft, view: "customers", page: undefined, presenting: false, message: undefined });
+  if (reply.status === "done") return show(proposedDraft(source, reply.answer));
+  const name = source.kind === "file" ? quoted(source.name) : "The sample";
+  if (reply.status === "interrupted")
+    return say({
+      tone: "note",
+      text: `Reading ${name} was cancelled.`,
+      action: { label: "Read it after all", run: () => void examine(source) },
+    });
+  say({
+    tone: "error",
+    text: `${name} was not opened. ${failureOf(reply).message} Your earlier work is unchanged.`,
+    action: /\bset the\b/i.test(reply.message)
+      ? { label: "Set how it is read", run: () => show(blankDraft(source)) }
+      : undefined,
+  });
+}
