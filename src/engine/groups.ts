@@ -87,7 +87,7 @@ export function crossGroups(screen: Screen, attributes: readonly Attribute[], we
       combination[i] = seen.get(key)!;
     }
   }
-  const nameOf = (row: number, show = (level: string, _column: Column): string => level): string =>
+  const nameOf = (row: number, show: (level: string, column: Column) => string = (level) => level): string =>
     attributes.map(({ codes, levels, column }) => show(levels[codes[row]], column)).join(" / ");
   checkGroupCount(screen, attributes, firstRows.length, nameOf(rows[0]));
   const sorted = firstRows.toSorted((a, b) => byName(nameOf(a), nameOf(b)));

@@ -8,11 +8,11 @@ import { foldLabel } from "../table/find.ts";
 import { seeded } from "../table/synthetic.ts";
 import type { Column, Dialect } from "../table/table.ts";
 import type { Job } from "./job.ts";
-import { type Result, resultOf } from "./result.ts";
+import { assess, type Assessment } from "./result.ts";
 import { asText } from "./spreadsheet.ts";
 
 /** The outcome of the prices in the file, where each split customer has drawn one price. */
-export interface Drawn extends Omit<Result, "gap" | "tied"> {
+export interface Drawn extends Assessment {
   splitCustomers: number;
   /** The pairs that whole rows leave further apart than their limit. */
   overLimit: [string, string][];
@@ -76,11 +76,7 @@ export async function policyFile(scenario: Scenario, { session, checkpoint }: Jo
   }
 
   const shares = sharesOf(market, policy, problem.excluded);
-  const {
-    gap: _gap,
-    tied: _tied,
-    ...outcome
-  } = resultOf(problem, scenario.delta, { policy, shares, gap: 0, tied: false });
+  const outcome = assess(problem, scenario.delta, policy, shares);
   const overLimit = outcome.pairs
     .filter(({ distance, limit }) => distance > limit + 1e-9 * distanceUnit(scenario.rule, prices))
     .map(({ groups }) => groups);

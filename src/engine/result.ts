@@ -1,6 +1,7 @@
 import { max } from "d3-array";
 import { distance, distanceUnit, pairsOf } from "../model/distance.ts";
 import { type Outcome, outcomeOf } from "../model/outcome.ts";
+import type { Policy } from "../model/policy.ts";
 import type { Optimum } from "../solver/optimise.ts";
 import type { Problem } from "../solver/problem.ts";
 
@@ -17,12 +18,18 @@ export interface PairResult {
   binds: boolean;
 }
 
-export interface Result extends Outcome {
+/** What a policy does, and how it stands against the limits. */
+export interface Assessment extends Outcome {
   delta: number;
-  /** (proven upper bound − profit) / |profit| */
-  gap: number;
   pairs: PairResult[];
   distances: Distances;
+  /** Whether the limits change anything. If not, the best prices meet them as they are and nothing was solved. */
+  constrained: boolean;
+}
+
+export interface Result extends Assessment {
+  /** (proven upper bound − profit) / |profit| */
+  gap: number;
   /** Whether other policies may earn the same. This is then the one that moves prices least. */
   tied: boolean;
 }
@@ -38,11 +45,11 @@ export function distancesOf(shares: readonly number[][], prices: readonly number
   return { tvd: largest("tvd"), emd: largest("emd"), mean: largest("mean") };
 }
 
-export function resultOf(
-  problem: Problem,
-  delta: number,
-  { policy, shares, gap, tied }: Pick<Optimum, "policy" | "shares" | "gap" | "tied">,
-): Result {
+export function resultOf(problem: Problem, delta: number, { policy, shares, gap, tied }: Optimum): Result {
+  return { ...assess(problem, delta, policy, shares), gap, tied };
+}
+
+export function assess(problem: Problem, delta: number, policy: Policy, shares: number[][]): Assessment {
   const { market, rule, limits, reference } = problem;
   const { prices, groupNames } = market;
   const noise = NOISE * distanceUnit(rule, prices);
@@ -62,9 +69,8 @@ export function resultOf(
     delta,
     ...outcome,
     gini: outcome.gini < 1e-7 ? 0 : outcome.gini,
-    gap,
     pairs,
     distances: distancesOf(shares, prices),
-    tied,
+    constrained: moved,
   };
 }

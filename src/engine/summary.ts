@@ -1,6 +1,6 @@
 import { greatest, least, max } from "d3-array";
 import type { Rule } from "../model/distance.ts";
-import { brief, list, percent } from "../model/format.ts";
+import { brief, list, money, percent } from "../model/format.ts";
 import { change } from "../model/outcome.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Drawn } from "./policyFile.ts";
@@ -52,7 +52,7 @@ export function summarise(
     const [high, low] = [greatest(means, (group) => group.meanPrice)!, least(means, (group) => group.meanPrice)!];
     const lead =
       !scenario.absolute && scenario.delta >= 1 ? "With no constraint" : "The best prices already meet this limit:";
-    return `${lead} the average price is ${brief(high.meanPrice, 3)} for ${high.label} and ${brief(low.meanPrice, 3)} for ${(low === high ? means[1] : low).label}. Lower δ to narrow the gap.`;
+    return `${lead} the average price is ${money(high.meanPrice)} for ${high.label} and ${money(low.meanPrice)} for ${(low === high ? means[1] : low).label}. Lower δ to narrow the gap.`;
   }
   const loss = -change(result.profit, unconstrained.profit);
   const changes = result.groups.map(({ surplus }, u) => ({
@@ -75,7 +75,7 @@ export function summarise(
   };
   const moves = [...side(true), ...side(false)];
   const who = moves.length === 0 ? "No group's surplus changes." : `Customers' surplus ${moves.join(" and ")}.`;
-  return `${action(scenario)} costs ${loss > 0 ? `${percent(loss)} of ${earnings}` : `no ${earnings}`}. ${who}`;
+  return `${action(scenario)} costs ${loss > 0 ? `${percent(loss).replace("<", "under ")} of ${earnings}` : `no ${earnings}`}. ${who}`;
 }
 
 export const TIE_NOTICE = "This is one of several equally profitable policies: the one that moves prices least.";

@@ -32,7 +32,10 @@ export function brief(value: number, digits = 4): string {
 /** An amount of money: to the cent where cents mean something. */
 export function money(value: number): string {
   const size = Math.abs(value);
-  return size >= 1e6 ? brief(value, 5) : size >= 1 || size === 0 ? fixed(value, 2) : brief(value, 3);
+  if (size >= 1e6 || (size > 0 && size < 1e-5)) return brief(value, 5);
+  return size >= 0.1 || size === 0
+    ? fixed(value, size < 1e5 ? 2 : 0)
+    : format(value, { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
 }
 
 /** A share as a percentage, with a second decimal where the first would hide it. */

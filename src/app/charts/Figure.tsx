@@ -14,6 +14,8 @@ interface Props {
   detail?: string;
   note?: ReactNode;
   legend?: LegendItem[];
+  /** The page shows this legend once for several figures, so here it goes only into a saved image. */
+  legendElsewhere?: boolean;
   /** Whether the chart shows earlier settings. */
   stale?: boolean;
   className?: string;
@@ -25,9 +27,9 @@ interface Props {
 /** Marks all figures within as showing earlier settings. Only their frames redraw when it changes, not their charts. */
 export const Stale = createContext(false);
 
-function Legend({ items }: { items: LegendItem[] }): ReactNode {
+export function Legend({ items, unseen }: { items: LegendItem[]; unseen?: boolean }): ReactNode {
   return (
-    <ul className="legend">
+    <ul className={unseen ? "legend unseen" : "legend"}>
       {items.map(({ label, ...swatch }, index) => (
         <li key={index}>
           <Swatch {...swatch} />
@@ -46,6 +48,7 @@ export function Figure({
   detail,
   note,
   legend,
+  legendElsewhere,
   stale: behind,
   className = "",
   tools,
@@ -94,7 +97,7 @@ export function Figure({
         </p>
       )}
       {tools}
-      {legend && legend.length > 0 && <Legend items={legend} />}
+      {legend && legend.length > 0 && <Legend items={legend} unseen={legendElsewhere} />}
       <div className="figure-body" data-covered={asTable || undefined}>
         {children}
         {asTable && <TableView label={`${title}, as a table`} {...table()} />}

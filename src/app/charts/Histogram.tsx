@@ -64,7 +64,7 @@ function Panel({
   const id = useId();
   const top = (u: number, j: number): number => Math.max(shares[u][j], before?.[u][j] ?? 0);
   const rows = prices.map((_, j) => ({ band: j, ...shares.map((_group, u) => top(u, j)) }));
-  const y = axisOver("Share of the group", [peak ?? 0, max([...shares, ...(before ?? [])].flat())!], {
+  const y = axisOver(small ? "" : "Share of the group", [peak ?? 0, max([...shares, ...(before ?? [])].flat())!], {
     zero: true,
     percent: true,
     count: small ? 2 : 4,
@@ -145,7 +145,10 @@ export function Histogram(props: Props): ReactNode {
       </p>
       <div className="multiples">
         {labels.map((label, u) => (
-          <Panel key={u} {...props} groups={[u]} heading={label} small />
+          <div key={u}>
+            <p data-export="text">{label}</p>
+            <Panel {...props} groups={[u]} heading={undefined} small />
+          </div>
         ))}
       </div>
     </div>

@@ -53,8 +53,12 @@ function useBox(): [React.RefObject<HTMLDivElement | null>, Box | undefined] {
 /** The mean width of a character, in type sizes. */
 const CHARACTER = 0.6;
 
-const clipped = (text: string, characters: number): string =>
-  text.length > characters ? `${text.slice(0, Math.max(1, Math.floor(characters) - 1))}…` : text;
+/** Shortened in the middle, since long names often differ only at their ends. */
+function clipped(text: string, characters: number): string {
+  if (text.length <= characters + 0.01) return text;
+  const kept = Math.max(2, Math.floor(characters) - 1);
+  return `${text.slice(0, Math.ceil(kept / 2))}…${text.slice(-Math.floor(kept / 2))}`;
+}
 
 /** The frame that every chart shares: its size, axes, titles and grid. */
 export function Plot({ label, x, y, rows, heading, onPick, children }: Props): ReactNode {
@@ -65,7 +69,7 @@ export function Plot({ label, x, y, rows, heading, onPick, children }: Props): R
   const longest = (axis: Axis | Bands): number => max(labelsOf(axis), (text) => text.length) ?? 0;
   const left = Math.min(width * 0.45, (longest(y) * CHARACTER + 0.8) * em);
   const margin = {
-    top: (heading ? 2.2 : y.title ? 2.1 : 0.5) * em,
+    top: (heading ? 2.2 : y.title ? 2.1 : 0.6) * em,
     right: "labels" in x ? 2 : Math.max(8, (longest(x) * CHARACTER * em) / 2),
     bottom: x.title ? 1.4 * em : 0,
     left: 0,

@@ -17,7 +17,7 @@ import { totalName, TOTALS } from "../explore/measures.ts";
 import { useQuery } from "../store/queries.ts";
 import { useScenario } from "../store/state.ts";
 import { Budget } from "./Budget.tsx";
-import { RuleCharts } from "./RuleCharts.tsx";
+import { Frontier, RuleCharts } from "./RuleCharts.tsx";
 
 const NO_RULE = "No constraint";
 
@@ -122,8 +122,13 @@ export default function Compare(): ReactNode {
           <SideBySide comparison={value} marked={RULES.indexOf(scenario.rule)} />
         </div>
       )}
-      {value && <RuleCharts comparison={value} curves={curves.value} stale={!curves.current} rule={scenario.rule} />}
-      {value && <Budget scenario={overAllRules(scenario)} rule={scenario.rule} />}
+      {value && <RuleCharts comparison={value} curves={curves.value} stale={!curves.current} />}
+      {value && (
+        <div className="columns halves snug">
+          <Frontier comparison={value} curves={curves.value} stale={!curves.current} rule={scenario.rule} />
+          <Budget scenario={overAllRules(scenario)} rule={scenario.rule} />
+        </div>
+      )}
     </Stale>
   );
 }

@@ -23,7 +23,7 @@ const LEGEND = RULES.map((rule): LegendItem => ({ label: RULE_NAMES[rule], mark:
 
 export const adopt = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
 
-function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props): ReactNode {
+export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props): ReactNode {
   const [measure, setMeasure] = useState<"tvd" | "emd">("tvd");
   const earnings = totalName("profit", comparison.setup.cost);
   const all = RULES.flatMap((rule) => (curves[rule] ?? []).map((point) => ({ rule, ...point })));
@@ -86,9 +86,8 @@ function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props): Reac
   );
 }
 
-/** Revenue, welfare and the Gini index against δ for each rule (the paper's Figure 6), and the frontier. */
-export const RuleCharts = memo(function RuleCharts(props: Props): ReactNode {
-  const { comparison, curves = {}, stale } = props;
+/** Revenue, welfare and the Gini index against δ for each rule (the paper's Figure 6). */
+export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, stale }: Omit<Props, "rule">): ReactNode {
   const delta = Math.min(1, comparison.delta);
   const chart = (title: string, unit: string, of: (point: CurvePoint) => number, zero = false): ReactNode => {
     const markers = RULES.map((rule) => ({ ...RULE_LOOKS[rule], x: delta, y: of(pointOf(comparison.results[rule])) }));
@@ -120,13 +119,10 @@ export const RuleCharts = memo(function RuleCharts(props: Props): ReactNode {
     );
   };
   return (
-    <>
-      <div className="columns thirds">
-        {chart(totalName("profit", comparison.setup.cost), "Money, in total", (point) => point.profit)}
-        {chart("Welfare", "Money, in total", (point) => point.welfare)}
-        {chart("Gini index", "Index (0 is even)", (point) => point.gini, true)}
-      </div>
-      <Frontier {...props} />
-    </>
+    <div className="columns thirds">
+      {chart(totalName("profit", comparison.setup.cost), "Money, in total", (point) => point.profit)}
+      {chart("Welfare", "Money, in total", (point) => point.welfare)}
+      {chart("Gini index", "Index (0 is even)", (point) => point.gini, true)}
+    </div>
   );
 });

@@ -1,4 +1,4 @@
-import { type ReactNode, useId } from "react";
+import { type ReactNode, useId, useState } from "react";
 
 interface Props<Value extends string> {
   label: string;
@@ -83,6 +83,9 @@ interface ChipsProps<Value extends string> {
 /** Any number of many options. */
 export function Chips<Value extends string>({ label, help, options, chosen, onChange }: ChipsProps<Value>): ReactNode {
   const id = useId();
+  // In a list long enough to scroll, those chosen at the start come first. The order then holds still.
+  const [first] = useState(options.length > 12 ? chosen : []);
+  const ordered = options.toSorted(([a], [b]) => Number(first.includes(b)) - Number(first.includes(a)));
   const unknown = chosen
     .filter((value) => !options.some(([option]) => option === value))
     .map((value) => [value, value] as const);
@@ -93,7 +96,7 @@ export function Chips<Value extends string>({ label, help, options, chosen, onCh
         {help}
       </span>
       <div className="chips">
-        {[...unknown, ...options].map(([option, text], index) => (
+        {[...unknown, ...ordered].map(([option, text], index) => (
           <label key={index}>
             <input
               type="checkbox"

@@ -53,7 +53,7 @@ export function Slider({ label, caption, fieldLabel, track, ...number }: Props):
 }
 
 function trackAround(size: number, signed: boolean): Track {
-  const [, max] = nice(0, (size || 1) * 2, 2);
+  const [, max] = nice(0, (size || 1) * 2, 4);
   const step = tickStep(0, max, 100);
   return { min: signed ? -max : step, max, step };
 }

@@ -79,6 +79,7 @@ export function NumberField({
   return (
     <TextField
       className="number-field"
+      style={{ minWidth: `${Math.min(14, String(value).length) + 2}ch` }}
       inputMode={least >= 0 ? "decimal" : "text"}
       aria-label={label}
       value={String(value)}

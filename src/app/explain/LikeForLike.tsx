@@ -12,8 +12,8 @@ const exampleOf = ({ example: { labels, prices } }: TwinGap): string =>
 export function twinsVerdict({ free, ruled }: Twins): string {
   if (ruled.largest === 0) return "With the rule, like customers are offered the same price.";
   const trend = (after: number, before: number): string =>
-    Math.abs(after - before) <= 1e-9 * before ? "leaves" : after < before ? "narrows" : "widens";
-  return `With the rule, two customers who differ only in group are offered prices ${brief(ruled.typical, 3)} apart on average, and up to ${brief(ruled.largest, 3)}. The rule ${trend(ruled.typical, free.typical)} the typical gap and ${trend(ruled.largest, free.largest)} the largest.`;
+    Math.abs(after - before) <= 1e-9 * before ? "does not change" : after < before ? "narrows" : "widens";
+  return `With the rule, two customers who differ only in group are offered prices ${money(ruled.typical)} apart on average, and up to ${money(ruled.largest)}. The rule ${trend(ruled.typical, free.typical)} the typical gap and ${trend(ruled.largest, free.largest)} the largest.`;
 }
 
 function method({ method: kind, columns, pairs, sampled }: Twins): string {

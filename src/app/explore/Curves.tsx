@@ -5,7 +5,7 @@ import type { Snapshot } from "../../engine/queries.ts";
 import { brief, fixed, money, signedPercent, tidy } from "../../model/format.ts";
 import { change } from "../../model/outcome.ts";
 import { axisOver, deltaAxis } from "../charts/axis.ts";
-import { Figure } from "../charts/Figure.tsx";
+import { Figure, Legend } from "../charts/Figure.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook, INK, type Look } from "../charts/look.ts";
 import { DISTANCE_NAMES, TOTAL_TERMS, totalName, TOTALS } from "./measures.ts";
@@ -68,6 +68,7 @@ export function Curves({ snapshot, curve, curveStale, byGroup, perCustomer, onDe
 
   return (
     <div className="curves">
+      {byGroup && <Legend items={groupLegend(labels, "line")} />}
       {TOTALS.map((total) => {
         const name = totalName(total, setup.cost, scenario.demand.kind === "predicted");
         const readings: Reading[] = byGroup
@@ -85,6 +86,7 @@ export function Curves({ snapshot, curve, curveStale, byGroup, perCustomer, onDe
             value={signedPercent(change(result[total], setup.unconstrained[total]))}
             detail={money(result[total] / everyone)}
             legend={byGroup ? groupLegend(labels, "line") : undefined}
+            legendElsewhere
           />
         );
       })}

@@ -2,7 +2,7 @@ import { max } from "d3-array";
 import type { ReactNode } from "react";
 import type { CurvePoint } from "../../engine/curve.ts";
 import type { Snapshot } from "../../engine/queries.ts";
-import { brief, signed, signedPercent, tidy } from "../../model/format.ts";
+import { brief, money, signed, signedPercent, tidy } from "../../model/format.ts";
 import { change } from "../../model/outcome.ts";
 import { type Axis, axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
@@ -52,7 +52,7 @@ export function Gains({ snapshot: { setup, result }, curve }: { snapshot: Snapsh
           labels={labels}
           values={price(result)}
           axis={axis(price, setup.prices.at(-1)! / 200, false)}
-          format={(value) => signed(value, (size) => brief(size, 2))}
+          format={(value) => signed(value, (size) => (size < 100 ? money(size) : brief(size, 3)))}
         />
       </div>
     </Figure>

@@ -41,7 +41,11 @@ function Steps({ index }: { index: number }): ReactNode {
   const twins = useQuery("likeForLike", lesson.panel === "twins" ? scenario : undefined);
   const ready = snapshot.current && { explore: true, study: study.complete, twins: twins.complete }[lesson.panel];
   const evidence = snapshot.value && { ...snapshot.value, study: study.value, twins: twins.value };
-  const done = prediction !== undefined && ready && evidence !== undefined && lesson.done(evidence);
+  // The explanation stays, dimmed, while the next numbers compute.
+  const [explanation, setExplanation] = useState<string>();
+  const fresh = prediction !== undefined && evidence && lesson.done(evidence) ? lesson.explain(evidence) : undefined;
+  if (ready && fresh !== explanation) setExplanation(fresh);
+  const done = explanation !== undefined;
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
   const last = index + 1 === LESSONS.length;
@@ -88,9 +92,12 @@ function Steps({ index }: { index: number }): ReactNode {
           {done && (
             <>
               <h3>
-                3. {prediction === lesson.answer ? "You predicted it" : `In fact: ${lesson.options[lesson.answer]}`}
+                3.{" "}
+                {prediction === lesson.answer ? "You predicted it" : `The answer is “${lesson.options[lesson.answer]}”`}
               </h3>
-              <p className="explanation">{lesson.explain(evidence)}</p>
+              <p className="explanation" data-stale={!ready || undefined}>
+                {explanation}
+              </p>
               <button className="primary" onClick={() => goTo("learn", last ? undefined : String(index + 2))}>
                 {last ? "Finish" : "Next lesson"}
               </button>

@@ -1,7 +1,7 @@
 import { FINEST_LIST, type PriceStudy } from "../../engine/priceStudy.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { LikeForLike } from "../../engine/twins.ts";
-import { brief, fixed, money, percent, signedPercent } from "../../model/format.ts";
+import { fixed, money, percent, signedPercent } from "../../model/format.ts";
 import { change, type Totals } from "../../model/outcome.ts";
 import { DEFAULT_SCENARIO, EXAMPLES, SYNTHETIC_DEMAND } from "../../scenario/examples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -152,18 +152,18 @@ export const LESSONS: Lesson[] = [
   {
     title: "Fair to groups is not fair to each person",
     setting:
-      "Take two customers who are alike in every way except their group. In this market B will pay more, and varies more too.",
+      "Take two customers who are alike in every way except their group.  With no rule, the one in B is charged more.",
     question: "With the same mix of prices for both groups, are those two offered the same price?",
     options: ["Yes: that is what fairness means", "Not always: they can be far apart"],
     answer: 1,
-    start: { ...DEFAULT_SCENARIO, delta: 1 },
+    start: { ...EXAMPLES.figure3.scenario, delta: 1 },
     panel: "twins",
     controls: ["delta"],
     task: "Slide δ down to 0, and read the gap between like customers.",
     done: atParity,
     solution: { delta: 0 },
     explain: ({ twins }) =>
-      `The mixes now match exactly, yet like customers are still offered prices ${brief(twins?.ruled.typical ?? NaN, 2)} apart on average and up to ${brief(twins?.ruled.largest ?? NaN, 2)}; with no rule the largest gap was ${brief(twins?.free.largest ?? NaN, 2)}. The rule fixes how many in each group get each price, not who gets it.`,
+      `The mixes now match exactly, yet like customers are still offered prices ${money(twins?.ruled.typical ?? NaN)} apart on average and up to ${money(twins?.ruled.largest ?? NaN)}; with no rule the largest gap was ${money(twins?.free.largest ?? NaN)}. The rule fixes how many in each group get each price, not who gets it.`,
     claim: ({ twins, result }) => result.distances.tvd === 0 && twins!.ruled.largest > twins!.free.largest,
   },
 ];

@@ -19,7 +19,7 @@ export function GapChart({ study }: { study: PriceStudy }): ReactNode {
   const [positive, negative, zero] = [1, -1, 0].map((sign) => gaps.filter(({ gap }) => Math.sign(gap) === sign));
   const anchor = positive.at(0);
   const guides = [1, 2].map((power): Series => ({
-    label: power === 1 ? "Falling as 1/l" : "Falling as 1/l²",
+    label: power === 1 ? "Falling as 1/ℓ" : "Falling as 1/ℓ²",
     ...MUTED,
     variant: power,
     style: "guide",
@@ -52,7 +52,7 @@ export function GapChart({ study }: { study: PriceStudy }): ReactNode {
       title={`Gap to ${FINEST_LIST} prices`}
       className="gap"
       note={[
-        `${FINEST_LIST} prices stand in for any price at all. The paper proves that the gap falls at least as 1/l for a list of l prices, and as 1/l² for smooth demand under TVD. It zigzags because a longer list does not contain a shorter one.`,
+        `${FINEST_LIST} prices stand in for any price at all. The paper proves that the gap falls at least as 1/ℓ for a list of ℓ prices, and as 1/ℓ² for smooth demand under TVD. It zigzags because a longer list does not contain a shorter one.`,
         negative.length > 0 && `The gap is negative at ${counts(negative)} prices.`,
         zero.length > 0 && `It is zero at ${counts(zero)} prices.`,
       ]
@@ -67,7 +67,7 @@ export function GapChart({ study }: { study: PriceStudy }): ReactNode {
       <LinePlot
         label={`Chart of the gap to ${FINEST_LIST} prices on logarithmic axes`}
         x={{
-          title: "Prices on the list, l (log scale)",
+          title: "Prices on the list, ℓ (log scale)",
           domain: [1.9, 21],
           ticks: [2, 3, 5, 10, 20],
           format: String,

@@ -26,7 +26,7 @@ function standalone(original: SVGSVGElement): SVGElement {
 }
 
 /** The text within an element, as one piece for each line on which the browser has set it. */
-function linesOf(root: Element): { text: string; box: DOMRect; style: CSSStyleDeclaration }[] {
+function linesOf(root: Element): { node: Node; text: string; box: DOMRect; style: CSSStyleDeclaration }[] {
   const lines: ReturnType<typeof linesOf> = [];
   const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
   const range = document.createRange();
@@ -38,7 +38,7 @@ function linesOf(root: Element): { text: string; box: DOMRect; style: CSSStyleDe
       range.setEnd(node, at + 1);
       const box = range.getBoundingClientRect();
       if (text[at] !== " " && (!line || box.top > line.box.top + box.height / 2))
-        lines.push((line = { text: "", box, style: getComputedStyle(node.parentElement!) }));
+        lines.push((line = { node, text: "", box, style: getComputedStyle(node.parentElement!) }));
       if (line) line.text += text[at];
     }
   }
@@ -49,19 +49,28 @@ function linesOf(root: Element): { text: string; box: DOMRect; style: CSSStyleDe
 export function figureSvg(figure: HTMLElement): SVGElement {
   const frame = figure.getBoundingClientRect();
   const margin = 8;
-  const [width, height] = [Math.ceil(frame.width) + 2 * margin, Math.ceil(frame.height) + 2 * margin];
-  const place = ({ left, top }: DOMRect): [number, number] => [left - frame.left + margin, top - frame.top + margin];
+  const unseen = figure.querySelector(".legend.unseen");
+  const legend = unseen?.getBoundingClientRect();
+  const [width, height] = [Math.max(frame.width, legend?.width ?? 0), frame.height + (legend?.height ?? 0)].map(
+    (size) => Math.ceil(size) + 2 * margin,
+  );
+  const place = (part: Node, { left, top }: DOMRect): [number, number] =>
+    legend && unseen?.contains(part)
+      ? [left - legend.left + 2 * margin, top - legend.top + frame.height + margin]
+      : [left - frame.left + margin, top - frame.top + margin];
   const svg = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT, role: "img" });
   const title = element("title", {});
   title.textContent = figure.querySelector("[data-export=title]")!.textContent;
   svg.append(title, element("rect", { width, height, fill: getComputedStyle(figure).backgroundColor }));
   for (const part of figure.querySelectorAll<SVGSVGElement>("svg.recharts-surface, svg.swatch")) {
     const copy = standalone(part);
-    copy.setAttribute("transform", `translate(${place(part.getBoundingClientRect()).join(" ")})`);
+    copy.setAttribute("transform", `translate(${place(part, part.getBoundingClientRect()).join(" ")})`);
     svg.append(copy);
   }
-  for (const { text, box, style } of [...figure.querySelectorAll("[data-export], .legend span")].flatMap(linesOf)) {
-    const [x, y] = place(box);
+  for (const { node, text, box, style } of [...figure.querySelectorAll("[data-export], .legend span")].flatMap(
+    linesOf,
+  )) {
+    const [x, y] = place(node, box);
     const line = element("text", {
       x,
       y: y + 0.8 * box.height,

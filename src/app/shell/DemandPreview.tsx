@@ -2,6 +2,7 @@ import { memo, type ReactNode } from "react";
 import type { Setup } from "../../engine/setup.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
+import { MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook } from "../charts/look.ts";
 
@@ -18,6 +19,7 @@ function Preview({ setup: { prices, groups, demandCurves }, stale }: Props): Rea
       className="preview"
       stale={stale}
       legend={groupLegend(labels, "line")}
+      legendElsewhere={labels.length > MOST_TOGETHER}
       table={() => ({
         columns: ["Price", ...labels],
         rows: prices.map((price, j) => [price, ...demandCurves.map((units) => units[j])]),

@@ -18,8 +18,12 @@ export function Summary({ snapshot: { value, current, failure } }: { snapshot: Q
   );
 }
 
-export const evidenceOf = ({ result, milliseconds }: Snapshot): string =>
-  `Solved by HiGHS in ${milliseconds < 1 ? "under 1" : brief(Math.round(milliseconds))} ms and proven optimal, to a gap of ${result.gap < 1e-12 ? "under 1e−12" : brief(result.gap, 1)}.`;
+export function evidenceOf({ result, milliseconds }: Snapshot): string {
+  if (!result.constrained)
+    return "Proven optimal, to a gap of 0: the best prices already meet the limits, so HiGHS had nothing to solve.";
+  const gap = result.gap < 1e-12 ? "under 1e−12" : brief(result.gap, 1);
+  return `Solved by HiGHS in ${brief(Math.ceil(milliseconds))} ms and proven optimal, to a gap of ${gap}.`;
+}
 
 /** Warnings on how a file was read and fitted stand in full under Customers. */
 const ABOUT_THE_FILE: Warning["code"][] = [
