@@ -47,8 +47,8 @@ const program = new Command("fair-pricing")
     "after",
     examples(
       "",
-      "solve customers.csv --group gender --valuation willingness_to_pay",
-      "audit sales.csv --group gender --price price_paid",
+      "solve valuations.csv --group age_group --valuation willingness_to_pay",
+      "audit charged.csv --group gender --price price_paid",
     ),
   )
   .action(serve);

@@ -16,6 +16,7 @@ import type { Setup } from "./setup.ts";
 
 export { Refusal };
 export { EXAMPLES } from "../scenario/examples.ts";
+export { decodeScenario, encodeScenario } from "../scenario/link.ts";
 export { parseScenario, printScenario } from "../scenario/load.ts";
 export type { Audit, PolicyFile, PriceStudy, Result, Scenario, Setup };
 export type { Progress } from "../model/progress.ts";

@@ -62,7 +62,13 @@ export function list(items: readonly string[], most = 6): string {
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
-export const quoted = (text: string): string => `“${text.length > 60 ? `${text.slice(0, 57)}…` : text}”`;
+/** A user's text, made short and printable for a message. */
+export function quoted(text: string): string {
+  const printable = text.slice(0, 61).replace(/\p{Cc}+/gu, " ");
+  return `“${printable.length > 60 ? `${printable.slice(0, 59)}…` : printable}”`;
+}
+
+export const listQuoted = (items: readonly string[], most = 60): string => list(items.map(quoted), most);
 
 /** Removes binary noise: 1.6000000000000001 becomes 1.6. */
 export const tidy = (value: number, digits = 12): number => Number(value.toPrecision(digits));

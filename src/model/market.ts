@@ -56,7 +56,8 @@ function fillProfit({ rows, prices, cost, demand, profit }: Market, start: numbe
     for (let j = 0; j < prices.length; j++)
       total += profit[at++] = (prices[j] - cost) * demand.units(rows[i], prices[j]);
   }
-  if (!(Math.abs(total) < 1e290)) {
-    throw new Refusal("Demand times price is too large to compute with.", "Use smaller units for demand or money.");
-  }
+  if (!(Math.abs(total) < 1e150)) throw tooLarge();
 }
+
+export const tooLarge = (): Refusal =>
+  new Refusal("Demand times price is too large to compute with.", "Use smaller units for demand or money.");

@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import { meanPrice } from "./distance.ts";
 import { gini } from "./gini.ts";
-import type { Market } from "./market.ts";
+import { type Market, tooLarge } from "./market.ts";
 import { offersTo, type Policy } from "./policy.ts";
 
 /** Money, in totals over all customers. */
@@ -38,6 +38,7 @@ export function outcomeOf(market: Market, policy: Policy, shares: number[][]): O
     if (policy.choice[i] < prices.length) add(i, policy.choice[i], weight[i]);
     else for (const { index, chance } of offersTo(policy, i, prices.length)) add(i, index, weight[i] * chance);
   }
+  if (!surplus.every(Number.isFinite)) throw tooLarge();
   return {
     ...totals(sum(revenue), sum(profit), sum(surplus)),
     gini: gini(shares),

@@ -1,6 +1,6 @@
+import { plural, quoted } from "../model/format.ts";
 import { type FileMark, likelierMark, weighMarks } from "./decimal.ts";
 import { type DecimalMark, otherMark, parseAmount, plainNumber } from "./number.ts";
-import { counted, quoted } from "./wording.ts";
 
 export interface NumberSource {
   name: string;
@@ -74,7 +74,7 @@ export function readNumbers(source: NumberSource): { values: Float64Array; assum
   }
 
   const unread = (rows: number[]): string =>
-    `${counted(rows.length, "cell")} such as ${quoted(source.cell(rows[0]) ?? "")} could not be read`;
+    `${plural(rows.length, "cell")} such as ${quoted(source.cell(rows[0]) ?? "")} could not be read`;
   if (otherStyle.length > 0) {
     assumptions.push(
       `In ${name} the decimal mark was taken to be a ${MARK_NAMES[mark]}, so ${unread(otherStyle)}. ` +

@@ -97,7 +97,7 @@ describe("1,234", () => {
   ])("is otherwise an assumption, as in %j", async (text, value) => {
     const column = (await read(text)).columns[1];
     expect(column.numbers()[0]).toBe(value);
-    expect(column.assumptions().join()).toMatch(/"1,234" was read as .*set the decimal mark/);
+    expect(column.assumptions().join()).toMatch(/“1,234” was read as .*set the decimal mark/);
   });
 
   test("follows the override", async () => {
@@ -183,7 +183,7 @@ describe("findColumn", () => {
   });
 
   test("refuses a name that two columns share", async () => {
-    await expect(table.then((found) => findColumn(found, "x"))).rejects.toThrow(/2 columns share the name "x"/);
+    await expect(table.then((found) => findColumn(found, "x"))).rejects.toThrow(/2 columns share the name “x”/);
   });
 
   test("names an unknown column and lists the others", async () => {

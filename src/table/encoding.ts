@@ -1,6 +1,6 @@
+import { quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import type { Pace } from "./pace.ts";
-import { quoted } from "./wording.ts";
 
 const CHUNK_BYTES = 1 << 16;
 

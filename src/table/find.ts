@@ -1,7 +1,7 @@
+import { listQuoted, quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { halfWidth, visible } from "./cells.ts";
 import type { Column, Table } from "./table.ts";
-import { listed, quoted } from "./wording.ts";
 
 export function tidyLabel(text: string): string {
   return visible(text).normalize("NFC");
@@ -32,6 +32,6 @@ export function findColumn(table: Table, name: string): Column {
   }
   throw new Refusal(
     `There is no column named ${quoted(name)}.`,
-    `Choose one of the columns: ${listed(table.columns.map((column) => column.name))}.`,
+    `Choose one of the columns: ${listQuoted(table.columns.map((column) => column.name))}.`,
   );
 }

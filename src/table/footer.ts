@@ -1,10 +1,10 @@
+import { quoted } from "../model/format.ts";
 import { countFilled, isFilled, spellsMissing } from "./cells.ts";
 import { FAULTS, namesOnlySummary, namesSummary } from "./faults.ts";
 import { foldLabel } from "./find.ts";
 import { type DecimalMark, looseNumber, spellsNumber } from "./number.ts";
 import type { Pace } from "./pace.ts";
 import { isText, type Shape } from "./shape.ts";
-import { quoted } from "./wording.ts";
 
 export interface Body {
   rowCount: number;

@@ -18,7 +18,7 @@ const LONGEST = 2000;
 type Token = Formula | string;
 
 const scaled = ({ constant, terms }: Formula, by: (value: number) => number): Formula => ({
-  constant: by(constant),
+  constant: by(constant) + 0,
   terms: terms.map(({ reference, coefficient }) => ({ reference, coefficient: by(coefficient) })),
 });
 

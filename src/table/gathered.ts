@@ -1,6 +1,6 @@
+import { plural } from "../model/format.ts";
 import { isFilled, type Row } from "./cells.ts";
 import { CellStore } from "./store.ts";
-import { counted } from "./wording.ts";
 
 /** The rows below the header, gathered by column. */
 export class Gathered {
@@ -34,7 +34,7 @@ export class Gathered {
     const sentences: string[] = [];
     if (short.length > 0) {
       sentences.push(
-        `In ${counted(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, ` +
+        `In ${plural(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, ` +
           "the last cells were taken to be missing. Check that nothing was cut off or shifted.",
       );
     }

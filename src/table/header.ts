@@ -1,9 +1,9 @@
+import { plural, quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { countFilled, isBlank, isFilled, type Row } from "./cells.ts";
 import { foldLabel } from "./find.ts";
 import { hasNumbers, isText, isValue, type Shape, shapesOf } from "./shape.ts";
 import { checkShape } from "./size.ts";
-import { counted, quoted } from "./wording.ts";
 
 export interface Layout {
   /** One cell for each column, as typed. */
@@ -118,7 +118,7 @@ export function findLayout(rows: Row[], headerLine?: number): Layout {
     );
   } else if (headerLine === undefined && index > 0) {
     assumptions.push(
-      `Line ${row.line} was taken as the header, leaving out ${counted(index, "line")} above it, from ` +
+      `Line ${row.line} was taken as the header, leaving out ${plural(index, "line")} above it, from ` +
         `${quoted(rows[0].cells.filter(isFilled).join(" "))}. If that is wrong, set the header line.`,
     );
   }

@@ -1,7 +1,7 @@
+import { plural } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { decodeChunks } from "./encoding.ts";
 import { SAVE_AS } from "./kind.ts";
-import { counted } from "./wording.ts";
 
 const LONGEST_LINE = 1_000_000;
 
@@ -48,7 +48,7 @@ export class Lines {
     this.position = 0;
     if (this.rest.length > LONGEST_LINE) {
       throw new Refusal(
-        `The file is not a table: it has a line of more than ${counted(LONGEST_LINE, "character")}.`,
+        `The file is not a table: it has a line of more than ${plural(LONGEST_LINE, "character")}.`,
         SAVE_AS,
       );
     }

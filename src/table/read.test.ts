@@ -137,7 +137,7 @@ describe("refusals", () => {
   });
 
   test("an unknown encoding is named", async () => {
-    await expect(read(CLEAN, { encoding: "klingon" })).rejects.toThrow(/"klingon" is not known/);
+    await expect(read(CLEAN, { encoding: "klingon" })).rejects.toThrow(/“klingon” is not known/);
   });
 
   test("too many bytes, with the size and the limit", () => {

@@ -6,7 +6,7 @@ const BODY = "id,gender,value\n1,f,10\n2,m,20\n3,f,30\n4,m,45\n";
 
 describe("the header", () => {
   test("lines left out above it are reported", async () => {
-    expect((await read(`Export\n${BODY}`)).assumptions.join()).toMatch(/Line 2.*1 line.*"Export".*set the header line/);
+    expect((await read(`Export\n${BODY}`)).assumptions.join()).toMatch(/Line 2.*1 line.*“Export”.*set the header line/);
   });
 
   test("can be set by line", async () => {

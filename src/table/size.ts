@@ -1,6 +1,6 @@
+import { plural } from "../model/format.ts";
 import { LIMITS } from "../model/limits.ts";
 import { Refusal } from "../model/refusal.ts";
-import { counted } from "./wording.ts";
 
 export function checkFileSize(bytes: number): void {
   if (bytes <= LIMITS.bytes) return;
@@ -15,7 +15,7 @@ export function checkFileSize(bytes: number): void {
 export function checkRowCount(rows: number): void {
   if (rows <= LIMITS.rows) return;
   throw new Refusal(
-    `The file has ${counted(rows, "row")}, and the limit is ${LIMITS.rows / 1e6} million (${counted(LIMITS.rows, "row")}).`,
+    `The file has ${plural(rows, "row")}, and the limit is ${LIMITS.rows / 1e6} million (${plural(LIMITS.rows, "row")}).`,
     "Use a sample of the customers, or merge identical ones and give them a weight.",
   );
 }
@@ -28,11 +28,11 @@ export function checkShape(rows: number, columns: number): void {
   const remedy = "Remove the columns you do not need, and keep one row for each customer.";
   if (columns > MOST_COLUMNS) {
     throw new Refusal(
-      `The file has ${counted(columns, "column")}, and the limit is ${counted(MOST_COLUMNS, "column")}.`,
+      `The file has ${plural(columns, "column")}, and the limit is ${plural(MOST_COLUMNS, "column")}.`,
       remedy,
     );
   }
   if (rows * columns > LIMITS.bytes) {
-    throw new Refusal(`The table has more than the limit of ${counted(LIMITS.bytes, "cell")}.`, remedy);
+    throw new Refusal(`The table has more than the limit of ${plural(LIMITS.bytes, "cell")}.`, remedy);
   }
 }

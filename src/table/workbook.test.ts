@@ -35,7 +35,7 @@ test("the visible sheet with the largest table is read, unless the sheet is set"
     Data: ROWS,
   };
   const bytes = workbook(sheets, { hidden: ["Old"] });
-  expect((await readTable(bytes)).assumptions.join()).toMatch(/"Data" was read.*set the sheet/);
+  expect((await readTable(bytes)).assumptions.join()).toMatch(/“Data” was read.*set the sheet/);
   expect(contents(await readTable(bytes, { sheet: "q&a" }))).toEqual({ a: [1], b: [2] });
   await expect(readTable(bytes, { sheet: "Nope" })).rejects.toThrow(/"Nope".*"Notes"/);
 });
@@ -113,5 +113,5 @@ test("an empty or cut-off workbook is refused", async () => {
 
 test("1,234 typed as text among true numbers is an assumption", async () => {
   const [, value] = (await readTable(workbook({ Data: [...ROWS, ["m", "1,234"]] }))).columns;
-  expect(value.assumptions().join()).toMatch(/"1,234" was read as 1234/);
+  expect(value.assumptions().join()).toMatch(/“1,234” was read as 1234/);
 });

@@ -1,3 +1,4 @@
+import { plural, listQuoted, quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import type { RowSource } from "./build.ts";
 import { foldLabel } from "./find.ts";
@@ -7,7 +8,6 @@ import { type SharedParts, type SheetCell, sheetPieces } from "./sheet.ts";
 import { checkShape } from "./size.ts";
 import { CellStore } from "./store.ts";
 import type { ReadOptions } from "./table.ts";
-import { counted, listed, quoted } from "./wording.ts";
 
 /** The share of the work that goes into parsing the XML. */
 const PARSING = 0.9;
@@ -20,7 +20,7 @@ function namedSheet(sheets: Sheet[], name: string): Sheet {
   if (sheet) return sheet;
   throw new Refusal(
     `The workbook has no sheet named ${quoted(name)}.`,
-    `Set the sheet to one of ${listed(sheets.map((each) => each.name))}.`,
+    `Set the sheet to one of ${listQuoted(sheets.map((each) => each.name))}.`,
   );
 }
 
@@ -47,7 +47,7 @@ async function likeliestSheet(sheets: Sheet[], shared: SharedParts, pace: Pace, 
   const [best = sheets[0], ...others] = filled.map(({ sheet }) => sheet);
   if (others.length > 0) {
     assumptions.push(
-      `The sheet ${quoted(best.name)} was read, and not ${listed(
+      `The sheet ${quoted(best.name)} was read, and not ${listQuoted(
         others.map((sheet) => sheet.name),
         5,
       )}. If that is wrong, set the sheet.`,
@@ -108,7 +108,7 @@ export async function workbookSource(bytes: Uint8Array, options: ReadOptions, pa
   }
   if (uncalculated > 0) {
     assumptions.push(
-      `The results of ${counted(uncalculated, "formula")} were not saved, and were read as missing. Open the workbook in a spreadsheet program and save it again.`,
+      `The results of ${plural(uncalculated, "formula")} were not saved, and were read as missing. Open the workbook in a spreadsheet program and save it again.`,
     );
   }
 

@@ -1,0 +1,152 @@
+import AxeBuilder from "@axe-core/playwright";
+import {
+  button,
+  customersCsv,
+  expect,
+  figure,
+  open,
+  press,
+  scenarioOf,
+  settled,
+  slider,
+  test,
+  type,
+  upload,
+  visit,
+} from "./support.ts";
+
+const RESULT_VIEWS = ["Compare rules", "Price list", "Explain a price", "Explore"];
+
+/** Calls `check` in every view and state. */
+async function tour(page, check) {
+  await open(page);
+  for (const view of [...RESULT_VIEWS, "Customers"]) {
+    await visit(page, view);
+    await check(view);
+  }
+  await press(page, "Try the sample: Past offers");
+  await check("a fit");
+  await visit(page, "Learn");
+  await check("Learn");
+  await press(page, /The maths/);
+  await check("the maths");
+  await open(page, "learn/3");
+  await press(page, /^Yes/);
+  await press(page, "Do it for me");
+  await check("a lesson");
+  await open(page, "explore", { demand: { kind: "formula", model: "linear", a: "1", c: "1 + x + s" } });
+  await upload(page, Buffer.alloc(0));
+  await check("warnings and an error");
+  for (const dialog of ["Share", "Export"]) {
+    await press(page, dialog);
+    await check(dialog);
+    await page.keyboard.press("Escape");
+  }
+  await page.goto(`${page.url()}&present=1`);
+  await settled(page);
+  await check("presenting");
+}
+
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 1440],
+  ["light", 390],
+]) {
+  test(`axe finds no violation in any view: ${colorScheme}, ${width} px`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
+    await tour(page, async (state) => {
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      expect
+        .soft(
+          violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 150)}`)),
+          state,
+        )
+        .toEqual([]);
+    });
+  });
+}
+
+/** Anything wider than the page, any chart text outside its card, and any two chart texts that overlap. */
+const layoutFaults = (page) =>
+  page.evaluate(() => {
+    const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
+    for (const chart of document.querySelectorAll("figure")) {
+      const frame = chart.getBoundingClientRect();
+      const texts = [...chart.querySelectorAll("svg text")]
+        .map((text) => [text.textContent, text.getBoundingClientRect()])
+        .filter(([, box]) => box.width > 0);
+      texts.forEach(([text, a], at) => {
+        if (a.left < frame.left - 2 || a.right > frame.right + 2) faults.push(`“${text}” is outside its chart`);
+        for (const [other, b] of texts.slice(at + 1)) {
+          if (
+            Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+            Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > a.height / 3
+          )
+            faults.push(`“${text}” overlaps “${other}”`);
+        }
+      });
+    }
+    return faults;
+  });
+
+// 720 × 450 is a 1440 × 900 screen at 200% zoom.
+for (const [width, height] of [
+  [1440, 900],
+  [1024, 768],
+  [720, 450],
+  [390, 844],
+]) {
+  test(`nothing overlaps or is cut off at ${width} × ${height}`, async ({ page }) => {
+    await page.setViewportSize({ width, height });
+    const check = async (state) => expect.soft(await layoutFaults(page), state).toEqual([]);
+    await tour(page, check);
+    const names = Array.from({ length: 12 }, (_, u) => `Long-standing households of region ${u + 1}`);
+    for (const [groups, count] of [
+      [names, 2],
+      [names.slice(0, 2), 50],
+    ]) {
+      await open(page, "explore", {});
+      await upload(page, customersCsv(240, groups, 1e6));
+      await type(page, "How many prices", count);
+      await press(page, "Show the charts");
+      for (const view of groups.length > 2 ? RESULT_VIEWS.filter((name) => name !== "Price list") : RESULT_VIEWS) {
+        await visit(page, view);
+        await check(`${view} with ${groups.length} groups and ${count} prices`);
+      }
+    }
+  });
+}
+
+test("on a phone, δ and the histogram come first and the settings fold away", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await open(page);
+  await expect(slider(page, "Fairness degree")).toBeInViewport();
+  await expect(figure(page, /^Prices offered/)).toBeInViewport({ ratio: 1 });
+  await expect(slider(page, "Number of prices")).toBeHidden();
+});
+
+test("the keyboard alone reaches δ, a term's meaning and a chart's table", async ({ page }) => {
+  await open(page);
+  const tabTo = async (control) => {
+    for (
+      let presses = 0;
+      presses < 40 && !(await control.evaluate((element) => element === document.activeElement));
+      presses++
+    )
+      await page.keyboard.press("Tab");
+    await expect(control).toBeFocused();
+  };
+  await tabTo(slider(page, "Fairness degree"));
+  await page.keyboard.press("ArrowLeft");
+  await expect.poll(() => scenarioOf(page).delta).toBe(0.49);
+  await tabTo(button(page, "Explain surplus"));
+  await page.keyboard.press("Enter");
+  await expect(page.getByText(/^What customers gain/)).toBeFocused();
+  await page.keyboard.press("Escape");
+  await tabTo(button(page, "Table and downloads: Surplus"));
+  await page.keyboard.press("Enter");
+  await tabTo(button(page, "Show as a table"));
+  await page.keyboard.press("Enter");
+  await expect(figure(page, "Surplus").getByRole("table")).toBeVisible();
+});

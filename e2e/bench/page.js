@@ -1,0 +1,155 @@
+/* global document, window, Event, HTMLInputElement, MutationObserver, PerformanceObserver, requestAnimationFrame, MessageChannel, setTimeout */
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { max, median, quantile, range, shuffler, sum } from "d3-array";
+import { build } from "vite";
+import { createScenario } from "../../dist/lib/engine/index.js";
+import { QUERIES } from "../../dist/lib/engine/queries.js";
+import { Session } from "../../dist/lib/engine/session.js";
+import { money } from "../../dist/lib/model/format.js";
+import { startHighs } from "../../dist/lib/solver/highs.js";
+import { seeded } from "../../dist/lib/table/synthetic.js";
+import { host } from "../host.js";
+import { soak } from "../soak.js";
+import { writeCustomers } from "./files.js";
+import { size, time, under, within } from "./measure.js";
+import { slowHost } from "./slowHost.js";
+
+const IDLE = 'main[aria-busy="false"]';
+
+/** In the page: `painted(test)` resolves with the time just after the first frame drawn once `test` holds. */
+function watchPaint() {
+  window.painted = (test) =>
+    new Promise((resolve) => {
+      const observer = new MutationObserver(() => {
+        if (!test()) return;
+        observer.disconnect();
+        requestAnimationFrame(() => {
+          const { port1, port2 } = new MessageChannel();
+          port1.onmessage = () => resolve(performance.now());
+          port2.postMessage(null);
+        });
+      });
+      observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
+    });
+  window.firstChart = window.painted(() => document.querySelector(".offered .recharts-bar-rectangle rect"));
+}
+
+async function freshPage(browser) {
+  const page = await (await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" })).newPage();
+  await page.addInitScript(watchPaint);
+  return page;
+}
+
+/** In the page: the time from each change until both its revenue and its bars are painted. */
+async function timeChanges({ steps, curve }) {
+  const times = [];
+  const bars = () => [...document.querySelectorAll(".offered .recharts-bar-rectangle rect")].map((bar) => bar.getAttribute("height")).join();
+  for (const { snapshot, revenue } of steps) {
+    await new Promise((resolve) => setTimeout(resolve, 60));
+    const before = bars();
+    const done = window.painted(() => document.querySelector(".headline")?.textContent.includes(revenue) && bars() !== before);
+    const start = performance.now();
+    if (curve) window.draw(snapshot, curve);
+    else {
+      const slider = document.querySelector(".delta input[type=range]");
+      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(slider, snapshot.scenario.delta);
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    times.push((await done) - start);
+  }
+  return times.slice(1);
+}
+
+async function sliderLine(browser, site, bare) {
+  const highs = startHighs();
+  const job = { session: new Session(() => highs), checkpoint() {}, partial() {} };
+  // None of these is a point of the curve, so each one is a fresh solve.
+  const deltas = shuffler(seeded(1))(range(100).filter((step) => step % 5 !== 0));
+  const steps = [];
+  for (const step of deltas) {
+    const snapshot = await QUERIES.snapshot(createScenario({ delta: step / 100 }), job);
+    steps.push({ snapshot, revenue: money(snapshot.result.revenue) });
+  }
+  const percentile = async (url, ready, curve) => {
+    const page = await freshPage(browser);
+    await page.goto(url);
+    await page.waitForSelector(ready);
+    const times = await page.evaluate(timeChanges, { steps, curve });
+    await page.context().close();
+    return quantile(times, 0.95);
+  };
+  const { points } = await QUERIES.curve(createScenario(), job);
+  return within("δ moved to result painted, 95th percentile", await percentile(site.url, IDLE), await percentile(`${bare.url}redraw.html`, ".stage", points), 3);
+}
+
+async function firstVisits(work, browser, site, bare, scripts = new Set()) {
+  const visit = async (url, ready) => {
+    const page = await freshPage(browser);
+    if (url === site.url) page.context().on("request", (request) => request.url().endsWith(".js") && scripts.add(request.url().slice(url.length)));
+    await page.goto(url, { waitUntil: "commit" });
+    const ms = await (await page.waitForFunction(ready, null, { polling: 100 })).jsonValue();
+    await page.context().close();
+    return ms;
+  };
+  const times = [];
+  for (let run = 0; run < 9; run++) times.push([await visit(site.url, () => window.firstChart), await visit(`${bare.url}highs.html`, () => window.readyAt)]);
+  return within(work, median(times, ([ours]) => ours), median(times, ([, baseline]) => baseline), 2);
+}
+
+async function millionLine(browser, site, folder) {
+  const page = await freshPage(browser);
+  await page.goto(site.url);
+  await page.waitForSelector(IDLE);
+  await page.evaluate(() => {
+    window.pauses = [50];
+    new PerformanceObserver((list) => window.pauses.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: "longtask" });
+  });
+  const file = writeCustomers(folder, 1e6);
+  const start = performance.now();
+  await page.locator("input[type=file]").setInputFiles(file);
+  await page.getByText("1,000,000 of 1,000,000 rows used").waitFor({ timeout: 120_000 });
+  const [ms, pause] = [performance.now() - start, max(await page.evaluate(() => window.pauses))];
+  await page.context().close();
+  return ["a million-row upload in the page", `${time(ms)}; longest pause of the page ${time(pause)}`, "", "", "", undefined];
+}
+
+async function* soakLines(browser, site) {
+  const page = await freshPage(browser);
+  const errors = [];
+  page.on("pageerror", (error) => errors.push(error));
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  await page.goto(site.url);
+  await page.waitForSelector(IDLE);
+  const { stale, checked, memory } = await soak(page, 2000);
+  await page.context().close();
+  if (errors.length + stale.length > 0) throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
+  yield ["soak of 2,000 changes", `no error; ${checked} results checked, none stale`, "", "", "", true];
+  for (const part of ["page", "worker", "solver"]) {
+    const readings = memory.map((reading) => reading[part]);
+    yield [`${part} memory after each 500 changes`, readings.map(size).join(", "), "", `${(readings[3] / readings[1]).toFixed(2)}× over the second half`, "≤ 1.1×", readings[3] / readings[1] <= 1.1];
+  }
+}
+
+export async function* pageLines(browser, folder, parts) {
+  const root = resolve("e2e/bench/pages");
+  const input = ["highs.html", "redraw.html"].map((name) => join(root, name));
+  await build({ configFile: false, root, base: "./", logLevel: "error", worker: { format: "es" }, build: { outDir: join(folder, "bare"), rolldownOptions: { input } } });
+  const folders = ["dist/site", join(folder, "bare")];
+  const hosts = await Promise.all([...folders.map((path) => host(path)), ...folders.map((path) => slowHost(path, { bitsPerSecond: 20e6, latency: 20 }))]);
+  const [site, bare, slowSite, slowBare] = hosts;
+  try {
+    if (parts.includes("page")) {
+      yield await sliderLine(browser, site, bare);
+      const scripts = new Set();
+      yield await firstVisits("first visit to first chart, with no network", browser, site, bare, scripts);
+      yield await firstVisits("the same over a 20 Mbit/s, 20 ms line", browser, slowSite, slowBare);
+      yield under("first-load script, gzipped, worker included", sum(scripts, (name) => gzipSync(readFileSync(join("dist/site", name))).length), 3e5);
+      yield await millionLine(browser, site, folder);
+    }
+    if (parts.includes("soak")) yield* soakLines(browser, site);
+  } finally {
+    for (const server of hosts) server.close();
+  }
+}

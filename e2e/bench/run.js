@@ -1,0 +1,30 @@
+// npm run bench [solver] [files] [page] [soak]: each figure beside its baseline, as a Markdown table.
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { chromium } from "@playwright/test";
+import { launchOptions } from "../browser.js";
+import { fileLines } from "./files.js";
+import { pageLines } from "./page.js";
+import { solverLines } from "./solver.js";
+
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ["solver", "files", "page", "soak"];
+const folder = mkdtempSync(join(tmpdir(), "fair-pricing-bench-"));
+
+async function print(lines) {
+  for await (const line of lines) console.log(`| ${line.slice(0, -1).join(" | ")} | ${{ true: "met", false: "missed" }[line.at(-1)] ?? ""} |`);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
+console.log("| work | measured | baseline | ratio | target | |\n| --- | --- | --- | --- | --- | --- |");
+try {
+  if (parts.includes("solver")) await print(solverLines());
+  if (parts.includes("files")) await print(fileLines(folder));
+  if (parts.includes("page") || parts.includes("soak")) {
+    const browser = await chromium.launch(await launchOptions());
+    await print(pageLines(browser, folder, parts)).finally(() => browser.close());
+    console.log(`\nChromium ${browser.version()}`);
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,68 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { BIN, cli, cliJson, csvRows, customersCsv, expect, fixture, serving, test } from "./support.ts";
+
+const FLAGS = "--group segment --model linear --a a --c c".split(" ");
+
+function customers() {
+  const path = test.info().outputPath("customers.csv");
+  writeFileSync(path, customersCsv(100, ["north", "south"]));
+  return path;
+}
+
+test("with no command it serves the working page, and refuses a port in use", async ({ page }) => {
+  const { url, stop } = await serving(process.execPath, [BIN, "--port", "0"]);
+  await page.goto(url);
+  await expect(page.getByRole("status")).toContainText("Halving");
+  expect(cli(["--port", new URL(url).port])).toMatchObject({ status: 2, stderr: expect.stringContaining("is in use") });
+  stop();
+});
+
+test("solve prints a table, or JSON with one result for each δ in the order given", () => {
+  expect(cli(["solve", customers(), ...FLAGS]).stdout).toMatch(/Halving the gap[\s\S]*north – south[\s\S]*Gini index/);
+  expect(cliJson("solve", customers(), ...FLAGS, "--delta", "1,0,0.5").results.map(({ delta }) => delta)).toEqual([
+    1, 0, 0.5,
+  ]);
+});
+
+test("solve writes the policy and the LP, and says once what parity does not promise", () => {
+  const [policy, lp] = ["prices.csv", "model.lp"].map((name) => test.info().outputPath(name));
+  const { stderr } = cli(["solve", customers(), ...FLAGS, "--policy", policy, "--lp", lp]);
+  expect(stderr.match(/certifies compliance/g)).toHaveLength(1);
+  expect(csvRows(policy)).toHaveLength(100);
+  expect(readFileSync(lp, "utf8")).toMatch(/Maximize[\s\S]*tvd_1_2[\s\S]*End\n$/);
+});
+
+test("flags band, rename and override how the file is read", () => {
+  const flags =
+    "--group gender,a --bands a:1.5 --rename gender:Masculin=M --encoding windows-1251 --delimiter semicolon --decimal , --valuation c";
+  expect(cliJson("solve", fixture("german-excel.csv"), ...flags.split(" ")).groups.map(({ name }) => name)).toEqual([
+    "Fйminin / 1.5 and over",
+    "Fйminin / under 1.5",
+    "M / 1.5 and over",
+    "M / under 1.5",
+  ]);
+});
+
+test("bad input exits with 2, a cause and a remedy, and writes nothing", () => {
+  const file = customers();
+  const before = readFileSync(file);
+  const unwritten = test.info().outputPath("never.csv");
+  const cases = [
+    [["--delta", "half"], /not a number/],
+    [["--delta", "-1"], /negative/],
+    [["--delta", "0,1", "--policy", unwritten], /single δ/],
+    [["--policy", file], /would be overwritten/],
+    [["--prices", "1:3"], /MIN:MAX:COUNT/],
+    [["--valuation", "c"], /different ways/],
+    [["--metric", "gini"], /tvd, emd, mean, single/],
+    [["--cost", "99", "--prices", "1,2"], /No customer yields a profit/],
+    [["--scenario", "absent.json"], /no such file/],
+    [["--unknown"], /unknown option/],
+  ];
+  for (const [flags, message] of cases) {
+    const { status, stdout, stderr } = cli(["solve", file, ...FLAGS, ...flags]);
+    expect({ status, stdout, stderr }).toEqual({ status: 2, stdout: "", stderr: expect.stringMatching(message) });
+    expect(stderr).not.toMatch(/^\s+at /m);
+  }
+  expect([existsSync(unwritten), readFileSync(file).equals(before)]).toEqual([false, true]);
+});

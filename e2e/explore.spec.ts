@@ -1,0 +1,137 @@
+import {
+  button,
+  cents,
+  cliJson,
+  csvRows,
+  expect,
+  figure,
+  fixture,
+  headline,
+  open,
+  press,
+  savedFigure,
+  scenarioOf,
+  settled,
+  slider,
+  test,
+  type,
+  upload,
+} from "./support.ts";
+
+test("the opening page fits a laptop screen and says what fairness costs", async ({ page }) => {
+  await open(page);
+  await expect(page.getByRole("status")).toHaveText(/^Halving the gap between groups costs 0.5% of revenue/);
+  await expect(page.getByText(/Solved by HiGHS in \d+ ms and proven optimal/)).toBeVisible();
+  await expect(page.getByText("What parity does not promise")).toBeInViewport();
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(900);
+  await expect(figure(page, "Who gains, who pays")).not.toContainText("…");
+});
+
+test("an uploaded file at δ = 0 has equal histograms and the command line's revenue", async ({ page }) => {
+  const file = fixture("authors-customers.csv");
+  await open(page);
+  await upload(page, file);
+  await expect(page.getByLabel("Group column")).toHaveValue("s");
+  for (const name of ["a", "c"]) await type(page, `Formula for ${name}`, "1 + 2*x + 2*s");
+  await type(page, "Prices from", 1);
+  await type(page, "Prices up to", 3);
+  await slider(page, "Number of prices").fill("10");
+  await press(page, "Show the charts");
+  await slider(page, "Fairness degree").fill("0");
+  await settled(page);
+
+  const shares = csvRows(await savedFigure(page, /^Prices offered/, "CSV"));
+  expect(shares).toHaveLength(10);
+  for (const row of shares) expect(Number(row["s = 0"])).toBeCloseTo(Number(row["s = 1"]), 9);
+  const flags = [
+    "--group",
+    "s",
+    "--model",
+    "linear",
+    "--a",
+    "1+2*x+2*s",
+    "--c",
+    "1+2*x+2*s",
+    "--prices",
+    "1:3:10",
+    "--delta",
+    "0",
+  ];
+  await expect(headline(page, "Revenue")).toContainText(cents(cliJson("solve", file, ...flags).results[0].revenue));
+
+  // The figure that the paper's authors stored for these customers.
+  await page.getByLabel("More: Fairness rule").click();
+  await page.getByLabel("δ is an absolute limit").check();
+  await type(page, "Value of δ", 0.025);
+  await expect(headline(page, "Revenue")).toContainText("4,856.84");
+});
+
+test("every control moves the charts", async ({ page }) => {
+  await open(page);
+  const changes = [
+    () => slider(page, "Number of prices").fill("6"),
+    () => slider(page, "Highest price").fill("2.5"),
+    () => slider(page, "× group s in c").fill("0.8"),
+    () => page.getByRole("radio", { name: "EMD" }).check(),
+    () => page.getByLabel("Model").selectOption("logistic"),
+    () => slider(page, "Groups").fill("6"),
+    () =>
+      figure(page, "Welfare")
+        .getByRole("img")
+        .click({ position: { x: 70, y: 60 } }),
+    () => page.getByRole("radio", { name: "Per customer" }).check(),
+  ];
+  for (const change of changes) {
+    const before = await headline(page, "Revenue").innerText();
+    await change();
+    await settled(page);
+    expect(await headline(page, "Revenue").innerText()).not.toBe(before);
+  }
+  expect(scenarioOf(page).delta).toBeLessThan(0.3);
+  await expect(figure(page, /^Prices offered/).getByRole("img")).toHaveCount(6);
+  await page.getByRole("radio", { name: "By group" }).check();
+  await expect(figure(page, "Surplus").locator(".recharts-line-curve")).toHaveCount(6);
+});
+
+test("the page is busy from the moment of a change, and the axes hold still while δ moves", async ({ page }) => {
+  await open(page);
+  const ticks = () => page.locator(".stage .recharts-cartesian-axis-tick-value").allTextContents();
+  const before = await ticks();
+  expect(before.length).toBeGreaterThan(30);
+  const busyAtOnce = await slider(page, "Fairness degree").evaluate(async (input) => {
+    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(input, "0.03");
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    await Promise.resolve();
+    return document.querySelector("main").ariaBusy;
+  });
+  expect(busyAtOnce).toBe("true");
+  await settled(page);
+  expect(await ticks()).toEqual(before);
+});
+
+test("a bad value gets its cause and remedy, and the last good charts stay", async ({ page }) => {
+  await open(page);
+  const good = await headline(page, "Revenue").innerText();
+  await type(page, "Prices from", 5);
+  await expect(page.getByRole("alert")).toContainText(
+    "The lowest price (5) is not below the highest (3). Give the lower price first.",
+  );
+  await expect(figure(page, "Revenue")).toHaveAttribute("data-stale");
+  expect(await headline(page, "Revenue").innerText()).toBe(good);
+  await type(page, "Prices from", 1);
+  await expect(page.locator("[data-stale]")).toHaveCount(0);
+  await type(page, "Formula for a", "x*s");
+  await expect(page.getByRole("alert")).toContainText("is not linear");
+});
+
+test("a warning's remedy is a button, and a chart reads as a table", async ({ page }) => {
+  await open(page);
+  await page.getByLabel("Example").selectOption("figure1Printed");
+  await expect(page.getByRole("status")).toContainText("costs no revenue");
+  await expect(page.getByText("one of several equally profitable policies")).toBeVisible();
+  await press(page, "Exclude them");
+  await expect(page.getByRole("status")).toContainText("% of revenue");
+  await button(page, "Table and downloads: Gini index").click();
+  await press(page, "Show as a table");
+  await expect(figure(page, "Gini index").getByRole("row")).toHaveCount(22);
+});

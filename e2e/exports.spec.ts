@@ -1,0 +1,123 @@
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import loadHighs from "highs";
+import {
+  button,
+  cents,
+  cliJson,
+  csvRows,
+  customersCsv,
+  downloaded,
+  expect,
+  figure,
+  headline,
+  open,
+  press,
+  savedFigure,
+  test,
+  upload,
+  visit,
+} from "./support.ts";
+
+const NAMES = ["<img src=x onerror=alert(1)>", "=1+1"];
+const CUSTOMERS = customersCsv(301, NAMES);
+
+test.beforeEach(async ({ page }) => {
+  await open(page);
+  await upload(page, CUSTOMERS);
+  await press(page, "Show the charts");
+});
+
+async function exported(page, name) {
+  if (!(await page.getByRole("dialog").isVisible())) await press(page, "Export");
+  return downloaded(page, button(page, name));
+}
+
+test("the LP file solves to the same optimum, and the scenario opens in the page and the command line", async ({
+  page,
+}) => {
+  const shown = await headline(page, "Revenue").innerText();
+  const lp = readFileSync(await exported(page, "Download LP"), "utf8");
+  expect(shown).toContain(cents((await loadHighs()).solve(lp).ObjectiveValue));
+
+  const scenario = await exported(page, "Download scenario");
+  expect(readFileSync(scenario, "utf8")).not.toContain("onerror");
+  const prices = await exported(page, "Download prices");
+  // The price file holds every input row, so it can stand in for the input; its names carry the apostrophe.
+  const { results, warnings } = cliJson("solve", prices, "--scenario", scenario);
+  expect(shown).toContain(cents(results[0].revenue));
+  expect(warnings.map(({ code }) => code)).toContain("other-file");
+
+  await press(page, "Close");
+  await page.getByLabel("Example").selectOption("shop");
+  await upload(page, scenario);
+  expect(await headline(page, "Revenue").innerText()).toBe(shown);
+});
+
+test("the price file reproduces the reported figures", async ({ page }) => {
+  const rows = csvRows(await exported(page, "Download prices"));
+  expect(rows.map(({ id }) => Number(id))).toEqual(Array.from({ length: 301 }, (_, i) => i + 1));
+  const groups = [NAMES[0], "'=1+1"].map((name) => rows.filter(({ segment }) => segment === name));
+  const revenue = rows.reduce((sum, { a, c, fair_price: price }) => sum + price * a * Math.max(0, 1 - price / c), 0);
+  const share = (group, price) => group.filter((row) => row.fair_price === price).length / group.length;
+  const tvd = [...new Set(rows.map((row) => row.fair_price))].reduce(
+    (sum, price) => sum + Math.abs(share(groups[0], price) - share(groups[1], price)) / 2,
+    0,
+  );
+  const report = await page.getByText(/The prices in the file earn/).innerText();
+  expect(Number(/revenue of ([\d,.]+)/.exec(report)[1].replaceAll(",", ""))).toBeCloseTo(revenue, 2);
+  expect(Number(/\(TVD\) is (0\.\d+)/.exec(report)[1])).toBeCloseTo(tvd, 3);
+});
+
+test("a chart saves as SVG and PNG with its title and legend, and as CSV", async ({ page }) => {
+  const svg = await savedFigure(page, /^Prices offered/, "SVG");
+  expect(readFileSync(svg, "utf8")).not.toMatch(/var\(|<img/);
+  expect(Object.keys(csvRows(await savedFigure(page, /^Prices offered/, "CSV"))[0])).toEqual(
+    expect.arrayContaining([NAMES[0], "'=1+1"]),
+  );
+  const png = readFileSync(await savedFigure(page, /^Prices offered/, "PNG"));
+  const box = await figure(page, /^Prices offered/).boundingBox();
+  expect(png.readUInt32BE(16)).toBeGreaterThan(2 * box.width);
+  const bluePixels = await page.evaluate(
+    async (bytes) => {
+      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      canvas.drawImage(image, 0, 0);
+      return new Uint32Array(canvas.getImageData(0, 0, image.width, image.height).data.buffer).filter(
+        (pixel) => pixel === 0xffb27200,
+      ).length;
+    },
+    [...png],
+  );
+  expect(bluePixels).toBeGreaterThan(10_000);
+
+  await page.getByRole("radio", { name: "By group" }).check();
+  const byGroup = await savedFigure(page, "Surplus", "SVG");
+  for (const [path, title] of [
+    [svg, "Prices offered to each group"],
+    [byGroup, "Surplus"],
+  ]) {
+    await page.goto(pathToFileURL(path).href);
+    expect(await page.locator("text").allTextContents()).toEqual(expect.arrayContaining([title, ...NAMES]));
+  }
+});
+
+test("the report is one light file with the results, the charts and the caveats", async ({ page }) => {
+  await page.emulateMedia({ colorScheme: "dark" });
+  const summary = await page.getByRole("status").innerText();
+  await page.goto(pathToFileURL(await exported(page, "Download report")).href);
+  await expect(page.getByText(summary)).toBeVisible();
+  await expect(page.getByText(/nothing here certifies compliance/)).toHaveCount(1);
+  await expect(page.getByRole("rowheader", { name: NAMES[0], exact: true })).toBeVisible();
+  await expect(page.locator("figure > svg > rect[fill='rgb(255, 255, 255)']")).toHaveCount(6);
+  await expect(page.locator("figure path[name], figure path[stroke-width='2']")).toHaveCount(4);
+  await expect(page.locator("script, img, link, button")).toHaveCount(0);
+});
+
+test("names stay text in every view", async ({ page }) => {
+  for (const view of ["Compare rules", "Explain a price", "Customers", "Explore"]) {
+    await visit(page, view);
+    await expect(page.getByRole("status")).toContainText(NAMES[0]);
+    await expect(page.locator("img")).toHaveCount(0);
+  }
+});

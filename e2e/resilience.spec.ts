@@ -1,0 +1,99 @@
+import { writeFileSync } from "node:fs";
+import { soak } from "./soak.js";
+import {
+  button,
+  cents,
+  cliJson,
+  customersCsv,
+  expect,
+  headline,
+  open,
+  press,
+  settled,
+  slider,
+  test,
+  type,
+  upload,
+} from "./support.ts";
+
+const LARGEST = {
+  source: { kind: "synthetic", sizes: Array(16).fill(125), feature: "normal" },
+  prices: { kind: "even", min: 1, max: 3, count: 100 },
+};
+
+test("a short soak leaves no error, no stale result and no pile of memory", async ({ page }) => {
+  await open(page);
+  const { stale, checked, memory } = await soak(page, 120);
+  expect({ stale, checked }).toEqual({ stale: [], checked: 12 });
+  for (const part of ["page", "worker", "solver"])
+    expect(memory.at(-1)[part] / memory[1][part], part).toBeLessThan(1.5);
+});
+
+test("a million rows load with progress while the page answers, and survive a cancel", async ({ page }) => {
+  const file = test.info().outputPath("million.csv");
+  writeFileSync(file, customersCsv(1e6, ["north", "south"]));
+  await open(page);
+  await page.locator("input[type=file]").setInputFiles(file);
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await button(page, "Cancel").click();
+  await press(page, /^(Read it after all|Resume)$/);
+  await expect(page.getByRole("status")).toContainText("1,000,000 of 1,000,000 rows used");
+  await button(page, "Show the charts").click();
+  await expect(page.getByRole("status")).toContainText("Halving");
+  // The curves are still being computed, and give way.
+  await slider(page, "Fairness degree").fill("0.03");
+  await expect(page.getByRole("status")).toContainText("by 97%");
+  await expect(page.locator("main")).toHaveAttribute("aria-busy", "true");
+  await press(page, "Cancel");
+  const { results } = cliJson("solve", file, ..."--group segment --model linear --a a --c c --delta 0.03".split(" "));
+  await expect(headline(page, "Revenue")).toContainText((results[0].revenue / 1e6).toFixed(3).slice(0, -1));
+});
+
+test("the largest settings show progress and cancel, and finish under a single price", async ({ page }) => {
+  await open(page, "explain", { ...LARGEST, rule: "single", delta: 0 });
+  await expect(page.getByRole("status")).toContainText("Charging everyone one price");
+  await page.getByRole("radio", { name: "TVD" }).check();
+  await expect(page.getByText(/Solving… within [\d.]+% of the best/)).toBeVisible();
+  await press(page, "Cancel");
+  await expect(page.getByRole("status")).toHaveAttribute("data-stale");
+  await expect(button(page, "Resume")).toBeVisible();
+  await type(page, "How many prices", 5);
+  await expect(page.getByRole("status")).toContainText("Giving every group the same mix");
+  await expect(button(page, "Resume")).toHaveCount(0);
+});
+
+test.describe(() => {
+  test.use({ expectedErrors: /out of memory/ });
+
+  const DEATHS = {
+    "ends without a word": () => void setTimeout(() => self.close()),
+    "throws outside any request": () =>
+      void setTimeout(() => {
+        throw new Error("out of memory");
+      }),
+    "runs out of memory in a request": () =>
+      void (self.Float64Array = function () {
+        throw new RangeError("out of memory");
+      }),
+  };
+
+  for (const [how, kill] of Object.entries(DEATHS)) {
+    test(`a worker that ${how} is replaced, and the file and settings are kept`, async ({ page }) => {
+      const file = test.info().outputPath("customers.csv");
+      writeFileSync(file, customersCsv(400, ["north", "south"]));
+      await open(page);
+      await upload(page, file);
+      await press(page, "Show the charts");
+      await page.workers()[0].evaluate(kill);
+      await type(page, "Value of δ", 0.123);
+      await expect(page.getByText(/The solver stopped.*Your file and settings are kept/)).toBeVisible();
+      await settled(page);
+      const { results } = cliJson(
+        "solve",
+        file,
+        ..."--group segment --model linear --a a --c c --delta 0.123".split(" "),
+      );
+      await expect(headline(page, "Revenue")).toContainText(cents(results[0].revenue));
+    });
+  }
+});

@@ -1,0 +1,208 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { createScenario, encodeScenario } from "../dist/lib/engine/index.js";
+import { host } from "./host.js";
+import {
+  button,
+  customersCsv,
+  expect,
+  fixture,
+  headline,
+  open,
+  press,
+  scenarioOf,
+  settled,
+  slider,
+  test,
+  type,
+  upload,
+  visit,
+} from "./support.ts";
+
+const numbers = (page) => page.locator(".headline").allInnerTexts();
+const stored = (page) => page.evaluate(() => ({ ...localStorage }));
+
+async function cleanProfile(browser, options = {}) {
+  return (await browser.newContext({ serviceWorkers: "block", ...options })).newPage();
+}
+
+test("a link with chosen controls gives the same numbers on a phone, and in a frame", async ({ page, browser }) => {
+  await open(page, "explore", { seed: 99, delta: 0.21, rule: "emd" });
+  await press(page, "Share");
+  for (const name of ["Prices", "Demand", "Customers", "Examples and upload", "The other views"])
+    await page.getByRole("checkbox", { name }).uncheck();
+  const phone = await cleanProfile(browser, { viewport: { width: 390, height: 844 } });
+  await phone.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
+  await settled(phone);
+  expect(await numbers(phone)).toEqual(await numbers(page));
+  await press(phone, "Settings");
+  await expect(phone.getByRole("slider")).toHaveCount(1);
+  await expect(phone.getByRole("link")).toHaveCount(0);
+  await phone.getByRole("radio", { name: "TVD" }).check();
+  expect(await stored(phone)).toEqual({});
+
+  const blog = test.info().outputPath("index.html");
+  writeFileSync(blog, await page.getByRole("textbox", { name: "Embed code" }).inputValue());
+  const other = await host(test.info().outputPath());
+  await phone.goto(other.url);
+  await expect(phone.frameLocator("iframe").getByRole("status")).toHaveText(await page.getByRole("status").innerText());
+  other.close();
+});
+
+test("a link and an autosave of format 1 open", async ({ page }) => {
+  await page.goto(`./${readFileSync(fixture("link-v1.txt"), "utf8").trim()}`);
+  await expect(page.getByLabel("Value of δ")).toHaveValue("0.25");
+  await expect(page.getByRole("slider")).toHaveCount(1);
+  await page.evaluate(
+    (saved) => localStorage.setItem("fair-pricing-explorer.scenario", saved),
+    readFileSync(fixture("scenario-v1.json"), "utf8"),
+  );
+  await page.goto("./");
+  await expect(page.getByRole("heading", { name: "These settings need the file “offers.csv”" })).toBeVisible();
+});
+
+test("Back and Forward work, and a drag is one step", async ({ page }) => {
+  await open(page);
+  const { x, y, width, height } = await slider(page, "Fairness degree").boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x, y + height / 2, { steps: 20 });
+  await page.mouse.up();
+  await visit(page, "Price list");
+  await page.goBack();
+  await expect(headline(page, "Gini index")).toContainText("0.00");
+  await page.goBack();
+  await expect(slider(page, "Fairness degree")).toHaveValue("0.5");
+  await page.goForward();
+  await expect(slider(page, "Fairness degree")).toHaveValue("0");
+});
+
+test("presentation mode has large type and only δ and the charts", async ({ page }) => {
+  await open(page);
+  const size = () => page.getByRole("status").evaluate((element) => parseFloat(getComputedStyle(element).fontSize));
+  const before = await size();
+  await press(page, "Present");
+  expect(await size()).toBeGreaterThan(1.4 * before);
+  await expect(page.getByRole("slider")).toHaveCount(1);
+  await expect(page.getByRole("figure")).toHaveCount(6);
+  await page.keyboard.press("Escape");
+  await expect(slider(page, "Number of prices")).toBeVisible();
+});
+
+test("a reload restores the file, a link only names it, and one button forgets it", async ({ page, browser }) => {
+  const file = customersCsv(300, ["north", "south"]);
+  await open(page);
+  await upload(page, file);
+  await press(page, "Show the charts");
+  await type(page, "Value of δ", 0.2);
+  const before = await numbers(page);
+  await page.goto("./");
+  await settled(page);
+  expect(await numbers(page)).toEqual(before);
+
+  expect(JSON.stringify(scenarioOf(page))).not.toMatch(/north|south/);
+  const colleague = await cleanProfile(browser);
+  await colleague.goto(page.url());
+  await expect(colleague.getByRole("heading", { name: /need the file “customers.csv”/ })).toBeVisible();
+  await upload(colleague, file, "renamed.csv");
+  expect(await numbers(colleague)).toEqual(before);
+
+  const link = page.url();
+  await visit(page, "Customers");
+  await press(page, "Forget my file and settings");
+  expect(await stored(page)).toEqual({});
+  await page.goto("about:blank");
+  await page.goto(link);
+  await expect(page.getByRole("heading", { name: /need the file/ })).toBeVisible();
+});
+
+test("a damaged or newer link, file or autosave gets a clear message and overwrites nothing", async ({ page }) => {
+  await open(page);
+  await type(page, "Value of δ", 0.77);
+  const [good, before] = [page.url(), await stored(page)];
+  const newer = { ...createScenario(), version: 2 };
+  for (const [address, message] of [
+    [good.slice(0, -9), "damaged"],
+    [`./#explore?s=${encodeScenario(newer)}`, "newer release"],
+  ]) {
+    await page.goto("about:blank");
+    await page.goto(address);
+    await expect(page.getByRole("alert")).toContainText(message);
+    await expect(slider(page, "Fairness degree")).toHaveValue("0.77");
+  }
+  for (const [text, message] of [
+    ['{"version": 1, "sour', "damaged"],
+    [JSON.stringify(newer), "newer release"],
+  ]) {
+    await upload(page, Buffer.from(text), "scenario.json");
+    await expect(page.getByRole("alert")).toContainText(message);
+  }
+  expect(await stored(page)).toEqual(before);
+
+  await page.evaluate((saved) => localStorage.setItem("fair-pricing-explorer.scenario", saved), JSON.stringify(newer));
+  await open(page);
+  await expect(page.getByRole("alert")).toContainText("newer release");
+  await type(page, "Value of δ", 0.1);
+  expect(Object.values(await stored(page))).toEqual([JSON.stringify(newer)]);
+});
+
+test.describe(() => {
+  test.use({ expectedErrors: /Content Security Policy/ });
+
+  test("the content security policy stops a request to another origin", async ({ page }) => {
+    const other = await host("dist/site");
+    await open(page);
+    const reaches = (url) =>
+      page.evaluate(
+        (address) =>
+          fetch(address, { mode: "no-cors" }).then(
+            () => true,
+            () => false,
+          ),
+        url,
+      );
+    expect([await reaches("./icon.svg"), await reaches(other.url)]).toEqual([true, false]);
+    other.close();
+  });
+});
+
+test.describe(() => {
+  test.use({ serviceWorkers: "allow" });
+
+  async function firstVisit(page) {
+    const folder = test.info().outputPath("site");
+    cpSync("dist/site", folder, { recursive: true });
+    const site = await host(folder);
+    await page.goto(site.url);
+    await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe("activated");
+    return { site, folder };
+  }
+
+  test("after one visit it works with its host gone", async ({ page }) => {
+    (await firstVisit(page)).site.close();
+    await page.reload();
+    await upload(page, fixture("workbook.xlsx"));
+    await press(page, "Show the charts");
+    await visit(page, "Compare rules");
+    await expect(page.getByRole("status")).toContainText("Féminin");
+  });
+
+  test("a new release waits for the user, and the open tab keeps its work", async ({ page }) => {
+    const { site, folder } = await firstVisit(page);
+    await page.reload();
+    await type(page, "Value of δ", 0.3);
+    const edit = (name, from, to) =>
+      writeFileSync(`${folder}/${name}`, readFileSync(`${folder}/${name}`, "utf8").replace(from, to));
+    edit("index.html", '<html lang="en"', '<html lang="en-GB"');
+    edit("sw.js", /(url:"index.html",revision:")/, "$1new");
+    await expect(async () => {
+      await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+      await expect(button(page, "Switch to it")).toBeVisible({ timeout: 2000 });
+    }).toPass();
+    await visit(page, "Price list");
+    await expect(page.locator("html")).toHaveAttribute("lang", "en");
+    await button(page, "Switch to it").click();
+    await expect(page.locator("html")).toHaveAttribute("lang", "en-GB");
+    await expect(page.getByLabel("Value of δ")).toHaveValue("0.3");
+    site.close();
+  });
+});

@@ -1,0 +1,114 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { test as base, expect } from "@playwright/test";
+import Papa from "papaparse";
+import { createScenario, decodeScenario, encodeScenario } from "../dist/lib/engine/index.js";
+import { host } from "./host.js";
+
+export { expect };
+export const BIN = resolve("dist/lib/cli/main.js");
+export const fixture = (name) => resolve("e2e/fixtures", name);
+
+/** Every test runs on the production build under a sub-path, and fails on any page error or request elsewhere. */
+export const test = base.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const site = await host("dist/site");
+      await use(site.url);
+      site.close();
+    },
+    { scope: "worker" },
+  ],
+  baseURL: ({ site }, use) => use(site),
+  expectedErrors: [/$^/, { option: true }],
+  page: async ({ page, expectedErrors }, use) => {
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.stack ?? error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("dialog", (dialog) => faults.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+    page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url()) && faults.push(request.url()));
+    await use(page);
+    expect(faults.filter((fault) => !expectedErrors.test(fault))).toEqual([]);
+  },
+});
+
+export const settled = (page, timeout = 60_000) =>
+  expect(page.locator("main")).toHaveAttribute("aria-busy", "false", { timeout });
+
+export async function open(page, view = "", changes = undefined) {
+  await page.goto(`./${view && `#${view}`}${changes ? `?s=${encodeScenario(createScenario(changes))}` : ""}`);
+  await settled(page);
+}
+
+export const scenarioOf = (page) => decodeScenario(/[?&]s=([\w-]+)/.exec(page.url())[1]);
+export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
+export const slider = (page, name) => page.getByRole("slider", { name, exact: true });
+export const figure = (page, name) => page.getByRole("figure", { name, exact: typeof name === "string" });
+export const headline = (page, name) => figure(page, name).locator(".headline");
+export const cents = (value) => value.toLocaleString("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+
+export async function press(page, name) {
+  await button(page, name).click();
+  await settled(page);
+}
+
+export async function visit(page, view) {
+  await page.getByRole("link", { name: view }).click();
+  await settled(page);
+}
+
+export async function type(page, label, text) {
+  await page.getByRole("textbox", { name: label, exact: true }).fill(String(text));
+  await settled(page);
+}
+
+export async function upload(page, file, name = "customers.csv") {
+  await page
+    .locator("input[type=file]")
+    .setInputFiles(Buffer.isBuffer(file) ? { name, mimeType: "text/csv", buffer: file } : file);
+  await settled(page);
+}
+
+export async function downloaded(page, control) {
+  const [download] = await Promise.all([page.waitForEvent("download"), control.click()]);
+  const path = test.info().outputPath(download.suggestedFilename());
+  await download.saveAs(path);
+  return path;
+}
+
+export async function savedFigure(page, name, format) {
+  await figure(page, name)
+    .getByRole("button", { name: /^Table and downloads/ })
+    .click();
+  return downloaded(page, button(page, `Download ${format}`));
+}
+
+export const csvRows = (path) => Papa.parse(readFileSync(path, "utf8"), { header: true, skipEmptyLines: true }).data;
+
+export const cli = (args, options = {}) =>
+  spawnSync(process.execPath, [BIN, ...args], { encoding: "utf8", ...options });
+
+export function cliJson(...args) {
+  const { status, stdout, stderr } = cli([...args, "--json"]);
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+/** Starts a command that serves the page, and reads the address that it prints. */
+export async function serving(command, args, options = {}) {
+  const child = spawn(command, args, { stdio: ["ignore", "pipe", "inherit"], ...options });
+  const [printed] = await once(child.stdout, "data");
+  return { url: /http:\S+/.exec(printed)[0], stop: () => child.kill() };
+}
+
+/** Simulated customers with demand parameters, in the given groups. */
+export function customersCsv(size, groups, unit = 1) {
+  const rows = Array.from({ length: size }, (_, i) => {
+    const u = i % groups.length;
+    return `${i + 1},"${groups[u]}",${1 + (i % 7) / 7},${(2.4 + (1.6 * u) / (groups.length - 1) + ((i * 7919) % 10007) / 5000) * unit}`;
+  });
+  return Buffer.from(`id,segment,a,c\n${rows.join("\n")}\n`);
+}
