@@ -40,6 +40,17 @@ export default defineConfig(
     },
   },
   { files: ["src/app/**"], extends: [reactHooks.configs.flat.recommended] },
-  { files: ["**/*.js"], languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly", Buffer: "readonly", performance: "readonly" } } },
+  {
+    files: ["**/*.js"],
+    languageOptions: {
+      globals: {
+        process: "readonly",
+        console: "readonly",
+        URL: "readonly",
+        Buffer: "readonly",
+        performance: "readonly",
+      },
+    },
+  },
   layers.map(layerRules),
 );

@@ -77,7 +77,7 @@ test("every control moves the charts", async ({ page }) => {
     () => slider(page, "Groups").fill("6"),
     () =>
       figure(page, "Welfare")
-        .getByRole("img")
+        .locator(".plot")
         .click({ position: { x: 70, y: 60 } }),
     () => page.getByRole("radio", { name: "Per customer" }).check(),
   ];
@@ -88,7 +88,7 @@ test("every control moves the charts", async ({ page }) => {
     expect(await headline(page, "Revenue").innerText()).not.toBe(before);
   }
   expect(scenarioOf(page).delta).toBeLessThan(0.3);
-  await expect(figure(page, /^Prices offered/).getByRole("img")).toHaveCount(6);
+  await expect(figure(page, /^Prices offered/).locator(".plot")).toHaveCount(6);
   await page.getByRole("radio", { name: "By group" }).check();
   await expect(figure(page, "Surplus").locator(".recharts-line-curve")).toHaveCount(6);
 });

@@ -72,6 +72,7 @@ test("the price file reproduces the reported figures", async ({ page }) => {
 test("a chart saves as SVG and PNG with its title and legend, and as CSV", async ({ page }) => {
   const svg = await savedFigure(page, /^Prices offered/, "SVG");
   expect(readFileSync(svg, "utf8")).not.toMatch(/var\(|<img/);
+  expect(readFileSync(svg, "utf8")).toContain("customers.csv · TVD, δ = 0.5");
   expect(Object.keys(csvRows(await savedFigure(page, /^Prices offered/, "CSV"))[0])).toEqual(
     expect.arrayContaining([NAMES[0], "'=1+1"]),
   );

@@ -19,7 +19,9 @@ test.afterEach(() => rmSync(folder, { recursive: true, force: true }));
 async function expectWorking(page) {
   const bin = join(folder, "node_modules/.bin/fair-pricing");
   copyFileSync(fixture("workbook.xlsx"), join(folder, "customers.xlsx"));
-  expect(JSON.parse(run(`"${bin}" solve customers.xlsx --group gender --model linear --a a --c c --json`, folder)).groups).toHaveLength(2);
+  expect(
+    JSON.parse(run(`"${bin}" solve customers.xlsx --group gender --model linear --a a --c c --json`, folder)).groups,
+  ).toHaveLength(2);
   const { url, stop } = await serving(bin, ["--port", "0"], { cwd: folder });
   await page.goto(url);
   await expect(page.getByRole("status")).toContainText("Halving");
@@ -30,7 +32,11 @@ test("the tarball holds only the build, installs, and gives scripts a typed engi
   run(`npm pack --pack-destination "${folder}"`);
   run(`npm install ./${readdirSync(folder).find((name) => name.endsWith(".tgz"))}`, folder);
   const held = readdirSync(join(folder, "node_modules/fair-pricing-explorer"), { recursive: true });
-  expect(held.filter((name) => !/^dist\b/.test(name) || /\.(test|fixtures)\.|\.map$/.test(name)).sort()).toEqual(["LICENSE", "README.md", "package.json"]);
+  expect(held.filter((name) => !/^dist\b/.test(name) || /\.(test|fixtures)\.|\.map$/.test(name)).sort()).toEqual([
+    "LICENSE",
+    "README.md",
+    "package.json",
+  ]);
   expect(readdirSync(join(folder, "node_modules"))).not.toContain("react");
   await expectWorking(page);
 
@@ -38,9 +44,15 @@ test("the tarball holds only the build, installs, and gives scripts a typed engi
     export const revenue: number = (await createEngine().solve(createScenario({ rule: "${rule}" }))).results[0].revenue;`;
   const errorsIn = (text) => {
     writeFileSync(join(folder, "script.ts"), text);
-    return spawnSync(resolve("node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "script.ts"], { cwd: folder, encoding: "utf8" }).stdout;
+    return spawnSync(resolve("node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "script.ts"], {
+      cwd: folder,
+      encoding: "utf8",
+    }).stdout;
   };
-  expect([errorsIn(script("emd")), errorsIn(script("fairest"))]).toEqual(["", expect.stringContaining("not assignable")]);
+  expect([errorsIn(script("emd")), errorsIn(script("fairest"))]).toEqual([
+    "",
+    expect.stringContaining("not assignable"),
+  ]);
 });
 
 test("a git URL installs the last commit", async ({ page }) => {

@@ -37,3 +37,13 @@ test("the maths is typeset for the current model and rule", async ({ page }) => 
   await expect(page.locator("annotation", { hasText: "a\\,e^{-cp}" })).toHaveCount(1);
   await expect(page.locator("annotation", { hasText: "p_{j+1}-p_j" })).toHaveCount(1);
 });
+
+test("a lesson marks the right answer, keeps the focus, and can be presented", async ({ page }) => {
+  await open(page, "learn/2");
+  await press(page, "Both groups");
+  await press(page, "Do it for me");
+  await expect(button(page, "Do it for me")).toBeFocused();
+  await press(page, "Present");
+  await expect(button(page, /Your guess/)).toContainText("Both groups");
+  await expect(button(page, /Answer/)).toContainText("B, at the expense of A");
+});

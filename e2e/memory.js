@@ -1,18 +1,36 @@
+/* global WebAssembly */
+
+function keepSolverMemory() {
+  const { instantiateStreaming } = WebAssembly;
+  WebAssembly.instantiateStreaming = async (...input) => {
+    const made = await instantiateStreaming(...input);
+    globalThis.solverMemory = Object.values(made.instance.exports).find((value) => value instanceof WebAssembly.Memory);
+    return made;
+  };
+}
+
+/** Call before the page opens. DevTools does not report WebAssembly memory, so the worker is made to keep it in reach. */
+export const watchSolverMemory = (page) =>
+  page.context().route("**/engine.worker-*.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `(${keepSolverMemory})();${await response.text()}` });
+  });
+
 /** Bytes that the page and its worker still hold after a garbage collection, and the size of HiGHS's own memory. */
 export async function memoryOf(page) {
   const session = await page.context().newCDPSession(page);
-  const attached = new Promise((resolve) =>
-    session.on(
-      "Target.attachedToTarget",
-      ({ sessionId, targetInfo }) => targetInfo.type === "worker" && resolve(sessionId),
-    ),
+  // Playwright offers no session on a worker, so its messages are relayed through the browser's.
+  const relay = await page.context().browser().newBrowserCDPSession();
+  const { targetInfo } = await session.send("Target.getTargetInfo");
+  const { targetInfos } = await relay.send("Target.getTargets");
+  const { targetId } = targetInfos.find(
+    ({ type, browserContextId }) => type === "worker" && browserContextId === targetInfo.browserContextId,
   );
-  await session.send("Target.setAutoAttach", { autoAttach: true, waitForDebuggerOnStart: false, flatten: false });
-  const sessionId = await attached;
+  const { sessionId } = await relay.send("Target.attachToTarget", { targetId, flatten: false });
   const inWorker = (method, params) =>
     new Promise((resolve) => {
-      session.once("Target.receivedMessageFromTarget", ({ message }) => resolve(JSON.parse(message).result));
-      void session.send("Target.sendMessageToTarget", {
+      relay.once("Target.receivedMessageFromTarget", ({ message }) => resolve(JSON.parse(message).result));
+      void relay.send("Target.sendMessageToTarget", {
         sessionId,
         message: JSON.stringify({ id: 1, method, params }),
       });
@@ -23,10 +41,8 @@ export async function memoryOf(page) {
     return usedSize + backingStorageSize + embedderHeapUsedSize;
   };
   const memory = { page: await heapOf((method) => session.send(method)), worker: await heapOf(inWorker) };
-  const prototype = await inWorker("Runtime.evaluate", { expression: "WebAssembly.Memory.prototype" });
-  const { objects } = await inWorker("Runtime.queryObjects", { prototypeObjectId: prototype.result.objectId });
-  const functionDeclaration = "function () { return this.reduce((sum, memory) => sum + memory.buffer.byteLength, 0); }";
-  const { result } = await inWorker("Runtime.callFunctionOn", { objectId: objects.objectId, functionDeclaration });
-  await session.detach();
-  return { ...memory, solver: result.value };
+  const solver = await page.workers()[0].evaluate(() => globalThis.solverMemory.buffer.byteLength);
+  await relay.send("Target.detachFromTarget", { sessionId });
+  await Promise.all([session.detach(), relay.detach()]);
+  return { ...memory, solver };
 }

@@ -21,9 +21,8 @@ const LARGEST = {
   prices: { kind: "even", min: 1, max: 3, count: 100 },
 };
 
-test("a short soak leaves no error, no stale result and no pile of memory", async ({ page }) => {
-  await open(page);
-  const { stale, checked, memory } = await soak(page, 120);
+test("a short soak leaves no error, no stale result and no pile of memory", async ({ page, site }) => {
+  const { stale, checked, memory } = await soak(page, site, 120);
   expect({ stale, checked }).toEqual({ stale: [], checked: 12 });
   for (const part of ["page", "worker", "solver"])
     expect(memory.at(-1)[part] / memory[1][part], part).toBeLessThan(1.5);

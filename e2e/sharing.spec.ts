@@ -84,6 +84,7 @@ test("presentation mode has large type and only δ and the charts", async ({ pag
   expect(await size()).toBeGreaterThan(1.4 * before);
   await expect(page.getByRole("slider")).toHaveCount(1);
   await expect(page.getByRole("figure")).toHaveCount(6);
+  await expect(page.getByText("Simulated customers · TVD, δ = 0.5")).toBeVisible();
   await page.keyboard.press("Escape");
   await expect(slider(page, "Number of prices")).toBeVisible();
 });
@@ -205,4 +206,22 @@ test.describe(() => {
     await expect(page.getByLabel("Value of δ")).toHaveValue("0.3");
     site.close();
   });
+});
+
+test("saved settings take next month's export, and clear a set-up left unfinished", async ({ page }) => {
+  await open(page);
+  await upload(page, customersCsv(90, ["x", "y"]), "abandoned.csv");
+  await visit(page, "Explore");
+  await expect(page.getByText("Your set-up of abandoned.csv is not in use yet.")).toBeVisible();
+  const source = { kind: "file", name: "january.csv", digest: "0123456789abcdef" };
+  await open(page, "explore", {
+    source,
+    groups: [{ column: "segment" }],
+    demand: { kind: "formula", model: "linear", a: "a", c: "c" },
+    delta: 0.25,
+  });
+  await upload(page, customersCsv(120, ["north", "south"]), "february.csv");
+  await expect(page.getByText(/“february.csv” is not the file that these settings were saved with/)).toBeVisible();
+  await expect(page.getByRole("status")).toContainText("by 75%");
+  await expect(page.getByText("is not in use yet")).toHaveCount(0);
 });

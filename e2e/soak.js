@@ -2,7 +2,7 @@
 import { createEngine, Refusal, decodeScenario } from "../dist/lib/engine/index.js";
 import { money } from "../dist/lib/model/format.js";
 import { seeded } from "../dist/lib/table/synthetic.js";
-import { memoryOf } from "./memory.js";
+import { memoryOf, watchSolverMemory } from "./memory.js";
 
 const CHANGES_PER_CHECK = 10;
 /** The share of each slider's track that is used, so that no one change starts a solve of many seconds. */
@@ -42,10 +42,13 @@ async function changeOne({ pick, values, reach }) {
  * Makes seeded random changes without waiting for results. Every few changes, what the page then shows is compared
  * with a solve of its address in Node. Memory is read on the same example after each quarter of the run.
  */
-export async function soak(page, changes) {
+export async function soak(page, url, changes) {
   const random = seeded(5);
   const engine = createEngine();
   const settled = () => page.locator('main[aria-busy="false"]').waitFor({ timeout: 120_000 });
+  await watchSolverMemory(page);
+  await page.goto(url);
+  await settled();
   const found = { stale: [], checked: 0, memory: [] };
   for (let done = 1; done <= changes; done++) {
     await page.evaluate(changeOne, {

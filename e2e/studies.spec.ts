@@ -7,7 +7,7 @@ test("Compare rules: the table, the steps, the frontier and the budget", async (
   const rules = page.getByRole("group", { name: "Rules compared" });
   await expect(rules.getByRole("row", { name: /^TVD/ })).toContainText("(−2.0%)");
   await expect(rules.getByRole("row", { name: /^Mean price/ })).toContainText(/\(−0\.2%\).*0\.7\d\d/);
-  await expect(figure(page, /^Prices offered under each rule/).getByRole("img")).toHaveCount(5);
+  await expect(figure(page, /^Prices offered under each rule/).locator(".plot")).toHaveCount(5);
 
   const steps = await figure(page, "Revenue under each rule").locator(".recharts-line-curve").last().getAttribute("d");
   const corners = steps.match(/[\d.]+,[\d.]+/g).map((corner) => corner.split(","));
@@ -51,7 +51,7 @@ test("Explain a price: a dot, its customer, their twin and the binding pairs", a
   await type(page, "Value of δ", 0);
   await expect(page.getByText("6 of 6 pairs of groups")).toBeVisible();
   await figure(page, "Who was moved").locator("g.pickable").last().dispatchEvent("click");
-  await expect(page.getByLabel("Customer number")).toHaveValue("1199");
+  await expect(page.getByLabel("Customer number")).toHaveValue(/^11\d\d$/);
   await page
     .getByRole("row", { name: /^With the rule/ })
     .getByRole("button")

@@ -17,7 +17,16 @@ export function simulate(size, groups) {
 export function marketOf(size, groups = 2, prices = 11) {
   const { group, x, y, s } = simulate(size, groups);
   const ones = new Float64Array(size).fill(1);
-  const demand = curveDemand("logistic", { a: ones, b: x.map((value, i) => 12 + 2 * value + 4 * s[i]), c: y.map((value, i) => 1.5 + 0.2 * value - 0.3 * s[i]) });
+  const demand = curveDemand("logistic", {
+    a: ones,
+    b: x.map((value, i) => 12 + 2 * value + 4 * s[i]),
+    c: y.map((value, i) => 1.5 + 0.2 * value - 0.3 * s[i]),
+  });
   const groupNames = Array.from({ length: groups }, (_, u) => String(u));
-  return buildMarket({ groupNames, rows: Int32Array.from(group.keys()), group, weight: ones }, demand, evenPrices(1, 3, prices), 0);
+  return buildMarket(
+    { groupNames, rows: Int32Array.from(group.keys()), group, weight: ones },
+    demand,
+    evenPrices(1, 3, prices),
+    0,
+  );
 }

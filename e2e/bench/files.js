@@ -6,7 +6,16 @@ import { agree, timed, under, within } from "./measure.js";
 import { solve } from "./solver.js";
 
 const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
-const FLAGS = ["--group", "s", "--model", "logistic", "--prices", "1:3:11", "--json", ...Object.entries(FORMULAS).flatMap(([name, text]) => [`--${name}`, text])];
+const FLAGS = [
+  "--group",
+  "s",
+  "--model",
+  "logistic",
+  "--prices",
+  "1:3:11",
+  "--json",
+  ...Object.entries(FORMULAS).flatMap(([name, text]) => [`--${name}`, text]),
+];
 
 export function writeCustomers(folder, size) {
   const { x, y, s } = simulate(size, 2);
@@ -17,7 +26,13 @@ export function writeCustomers(folder, size) {
 
 async function fileToJson(folder, size) {
   const path = writeCustomers(folder, size);
-  const { ms, value } = await timed(() => spawnSync(process.execPath, ["--import", REPORT_PEAK, "dist/lib/cli/main.js", "solve", path, ...FLAGS], { encoding: "utf8" }), 3);
+  const { ms, value } = await timed(
+    () =>
+      spawnSync(process.execPath, ["--import", REPORT_PEAK, "dist/lib/cli/main.js", "solve", path, ...FLAGS], {
+        encoding: "utf8",
+      }),
+    3,
+  );
   agree(`the file of ${size}`, JSON.parse(value.stdout).results[0].profit, await solve(await marketOf(size)));
   return { ms, peak: 1024 * Number(value.stderr.trim().split("\n").at(-1)) };
 }

@@ -14,7 +14,8 @@ export async function timed(work, runs = 1) {
 
 /** A time means nothing unless the answers agree. */
 export function agree(what, ours, theirs, tolerance = 2e-9) {
-  if (!(Math.abs(ours - theirs) <= tolerance * Math.abs(theirs))) throw new Error(`${what}: ${ours} against ${theirs}.`);
+  if (!(Math.abs(ours - theirs) <= tolerance * Math.abs(theirs)))
+    throw new Error(`${what}: ${ours} against ${theirs}.`);
 }
 
 const round = (value) => Number(value.toPrecision(3)).toLocaleString("en-US", { maximumSignificantDigits: 3 });
@@ -22,6 +23,20 @@ const round = (value) => Number(value.toPrecision(3)).toLocaleString("en-US", { 
 export const time = (ms) => (ms < 1000 ? `${round(ms)} ms` : `${round(ms / 1000)} s`);
 export const size = (bytes) => (bytes < 1e6 ? `${round(bytes / 1e3)} kB` : `${round(bytes / 1e6)} MB`);
 
-export const faster = (work, ours, baseline, target) => [work, time(ours), time(baseline), `${round(baseline / ours)}× as fast`, `≥ ${target}×`, baseline / ours >= target];
-export const within = (work, ours, baseline, target) => [work, time(ours), time(baseline), `${round(ours / baseline)}× the time`, `≤ ${target}×`, ours / baseline <= target];
+export const faster = (work, ours, baseline, target) => [
+  work,
+  time(ours),
+  time(baseline),
+  `${round(baseline / ours)}× as fast`,
+  `≥ ${target}×`,
+  baseline / ours >= target,
+];
+export const within = (work, ours, baseline, target) => [
+  work,
+  time(ours),
+  time(baseline),
+  `${round(ours / baseline)}× the time`,
+  `≤ ${target}×`,
+  ours / baseline <= target,
+];
 export const under = (work, bytes, most) => [work, size(bytes), "", "", `< ${size(most)}`, bytes < most];

@@ -37,7 +37,9 @@ function watchPaint() {
 }
 
 async function freshPage(browser) {
-  const page = await (await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" })).newPage();
+  const page = await (
+    await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" })
+  ).newPage();
   await page.addInitScript(watchPaint);
   return page;
 }
@@ -45,11 +47,16 @@ async function freshPage(browser) {
 /** In the page: the time from each change until both its revenue and its bars are painted. */
 async function timeChanges({ steps, curve }) {
   const times = [];
-  const bars = () => [...document.querySelectorAll(".offered .recharts-bar-rectangle rect")].map((bar) => bar.getAttribute("height")).join();
+  const bars = () =>
+    [...document.querySelectorAll(".offered .recharts-bar-rectangle rect")]
+      .map((bar) => bar.getAttribute("height"))
+      .join();
   for (const { snapshot, revenue } of steps) {
     await new Promise((resolve) => setTimeout(resolve, 60));
     const before = bars();
-    const done = window.painted(() => document.querySelector(".headline")?.textContent.includes(revenue) && bars() !== before);
+    const done = window.painted(
+      () => document.querySelector(".headline")?.textContent.includes(revenue) && bars() !== before,
+    );
     const start = performance.now();
     if (curve) window.draw(snapshot, curve);
     else {
@@ -81,21 +88,38 @@ async function sliderLine(browser, site, bare) {
     return quantile(times, 0.95);
   };
   const { points } = await QUERIES.curve(createScenario(), job);
-  return within("δ moved to result painted, 95th percentile", await percentile(site.url, IDLE), await percentile(`${bare.url}redraw.html`, ".stage", points), 3);
+  return within(
+    "δ moved to result painted, 95th percentile",
+    await percentile(site.url, IDLE),
+    await percentile(`${bare.url}redraw.html`, ".stage", points),
+    3,
+  );
 }
 
 async function firstVisits(work, browser, site, bare, scripts = new Set()) {
   const visit = async (url, ready) => {
     const page = await freshPage(browser);
-    if (url === site.url) page.context().on("request", (request) => request.url().endsWith(".js") && scripts.add(request.url().slice(url.length)));
+    if (url === site.url)
+      page
+        .context()
+        .on("request", (request) => request.url().endsWith(".js") && scripts.add(request.url().slice(url.length)));
     await page.goto(url, { waitUntil: "commit" });
     const ms = await (await page.waitForFunction(ready, null, { polling: 100 })).jsonValue();
     await page.context().close();
     return ms;
   };
   const times = [];
-  for (let run = 0; run < 9; run++) times.push([await visit(site.url, () => window.firstChart), await visit(`${bare.url}highs.html`, () => window.readyAt)]);
-  return within(work, median(times, ([ours]) => ours), median(times, ([, baseline]) => baseline), 2);
+  for (let run = 0; run < 9; run++)
+    times.push([
+      await visit(site.url, () => window.firstChart),
+      await visit(`${bare.url}highs.html`, () => window.readyAt),
+    ]);
+  return within(
+    work,
+    median(times, ([ours]) => ours),
+    median(times, ([, baseline]) => baseline),
+    2,
+  );
 }
 
 async function millionLine(browser, site, folder) {
@@ -104,7 +128,9 @@ async function millionLine(browser, site, folder) {
   await page.waitForSelector(IDLE);
   await page.evaluate(() => {
     window.pauses = [50];
-    new PerformanceObserver((list) => window.pauses.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: "longtask" });
+    new PerformanceObserver((list) => window.pauses.push(...list.getEntries().map(({ duration }) => duration))).observe(
+      { type: "longtask" },
+    );
   });
   const file = writeCustomers(folder, 1e6);
   const start = performance.now();
@@ -112,7 +138,14 @@ async function millionLine(browser, site, folder) {
   await page.getByText("1,000,000 of 1,000,000 rows used").waitFor({ timeout: 120_000 });
   const [ms, pause] = [performance.now() - start, max(await page.evaluate(() => window.pauses))];
   await page.context().close();
-  return ["a million-row upload in the page", `${time(ms)}; longest pause of the page ${time(pause)}`, "", "", "", undefined];
+  return [
+    "a million-row upload in the page",
+    `${time(ms)}; longest pause of the page ${time(pause)}`,
+    "",
+    "",
+    "",
+    undefined,
+  ];
 }
 
 async function* soakLines(browser, site) {
@@ -120,24 +153,40 @@ async function* soakLines(browser, site) {
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-  await page.goto(site.url);
-  await page.waitForSelector(IDLE);
-  const { stale, checked, memory } = await soak(page, 2000);
+  const { stale, checked, memory } = await soak(page, site.url, 2000);
   await page.context().close();
-  if (errors.length + stale.length > 0) throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
+  if (errors.length + stale.length > 0)
+    throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
   yield ["soak of 2,000 changes", `no error; ${checked} results checked, none stale`, "", "", "", true];
   for (const part of ["page", "worker", "solver"]) {
     const readings = memory.map((reading) => reading[part]);
-    yield [`${part} memory after each 500 changes`, readings.map(size).join(", "), "", `${(readings[3] / readings[1]).toFixed(2)}× over the second half`, "≤ 1.1×", readings[3] / readings[1] <= 1.1];
+    yield [
+      `${part} memory after each 500 changes`,
+      readings.map(size).join(", "),
+      "",
+      `${(readings[3] / readings[1]).toFixed(2)}× over the second half`,
+      "≤ 1.1×",
+      readings[3] / readings[1] <= 1.1,
+    ];
   }
 }
 
 export async function* pageLines(browser, folder, parts) {
   const root = resolve("e2e/bench/pages");
   const input = ["highs.html", "redraw.html"].map((name) => join(root, name));
-  await build({ configFile: false, root, base: "./", logLevel: "error", worker: { format: "es" }, build: { outDir: join(folder, "bare"), rolldownOptions: { input } } });
+  await build({
+    configFile: false,
+    root,
+    base: "./",
+    logLevel: "error",
+    worker: { format: "es" },
+    build: { outDir: join(folder, "bare"), rolldownOptions: { input } },
+  });
   const folders = ["dist/site", join(folder, "bare")];
-  const hosts = await Promise.all([...folders.map((path) => host(path)), ...folders.map((path) => slowHost(path, { bitsPerSecond: 20e6, latency: 20 }))]);
+  const hosts = await Promise.all([
+    ...folders.map((path) => host(path)),
+    ...folders.map((path) => slowHost(path, { bitsPerSecond: 20e6, latency: 20 })),
+  ]);
   const [site, bare, slowSite, slowBare] = hosts;
   try {
     if (parts.includes("page")) {
@@ -145,7 +194,11 @@ export async function* pageLines(browser, folder, parts) {
       const scripts = new Set();
       yield await firstVisits("first visit to first chart, with no network", browser, site, bare, scripts);
       yield await firstVisits("the same over a 20 Mbit/s, 20 ms line", browser, slowSite, slowBare);
-      yield under("first-load script, gzipped, worker included", sum(scripts, (name) => gzipSync(readFileSync(join("dist/site", name))).length), 3e5);
+      yield under(
+        "first-load script, gzipped, worker included",
+        sum(scripts, (name) => gzipSync(readFileSync(join("dist/site", name))).length),
+        3e5,
+      );
       yield await millionLine(browser, site, folder);
     }
     if (parts.includes("soak")) yield* soakLines(browser, site);

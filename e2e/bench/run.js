@@ -12,7 +12,8 @@ const parts = process.argv.length > 2 ? process.argv.slice(2) : ["solver", "file
 const folder = mkdtempSync(join(tmpdir(), "fair-pricing-bench-"));
 
 async function print(lines) {
-  for await (const line of lines) console.log(`| ${line.slice(0, -1).join(" | ")} | ${{ true: "met", false: "missed" }[line.at(-1)] ?? ""} |`);
+  for await (const line of lines)
+    console.log(`| ${line.slice(0, -1).join(" | ")} | ${{ true: "met", false: "missed" }[line.at(-1)] ?? ""} |`);
 }
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);

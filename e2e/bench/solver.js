@@ -8,7 +8,8 @@ import { marketOf } from "./customers.js";
 import { agree, faster, timed, within } from "./measure.js";
 
 const highs = await startHighs();
-const problemAt = (market, delta, free = unconstrained(market)) => problemOf(market, free, { rule: "tvd", delta, absolute: false, pricedOut: "count" });
+const problemAt = (market, delta, free = unconstrained(market)) =>
+  problemOf(market, free, { rule: "tvd", delta, absolute: false, pricedOut: "count" });
 
 /** From the profit table to a verified policy, the unconstrained pass included. */
 export async function solve(market, delta = 0.5, free = undefined) {
@@ -90,7 +91,12 @@ export async function* solverLines() {
   }, 5);
   const baseline = warmCurve(market, deltas);
   baseline.forEach(({ value }, at) => agree(`the curve at δ = ${deltas[at]}`, curve.value[at], value));
-  yield faster("a 21-point δ curve, 20,000", curve.ms, baseline.reduce((sum, { ms }) => sum + ms, 0), 50);
+  yield faster(
+    "a 21-point δ curve, 20,000",
+    curve.ms,
+    baseline.reduce((sum, { ms }) => sum + ms, 0),
+    50,
+  );
 
   yield oneSolve("20,000 customers, 10 groups, 20 prices", await marketOf(20_000, 10, 20), 15);
 

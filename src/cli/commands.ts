@@ -1,6 +1,7 @@
 import { createEngine, parseScenario, type Warning } from "../engine/index.ts";
 import { summariseDraw } from "../engine/summary.ts";
 import { PARITY_NOTICE } from "../engine/warning.ts";
+import { CURVES } from "../model/curves.ts";
 import { quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { digest } from "../scenario/digest.ts";
@@ -35,6 +36,13 @@ export async function solve(path: string | undefined, flags: Flags): Promise<voi
       message: `This is not the file that the scenario was saved with (${quoted(saved.source.name)}), so the numbers may differ.`,
     });
   }
+  const { demand } = scenario;
+  const unused = [
+    flags.model && !("model" in demand) && "--model",
+    flags.b && "model" in demand && !CURVES[demand.model].parameters.includes("b") && "--b",
+  ];
+  for (const flag of unused.filter(Boolean))
+    warnings.push({ code: "setting-unused", message: `${flag} has no part in this kind of demand, and is ignored.` });
   noteWarnings(warnings);
   const chosen = { ...scenario, delta: deltas[0] };
   if (flags.lp !== undefined) await writeOutput(flags.lp, await engine.lpFile(chosen));

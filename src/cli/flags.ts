@@ -2,9 +2,16 @@ import { basename } from "node:path";
 import type { Model } from "../model/curves.ts";
 import type { Rule } from "../model/distance.ts";
 import { list, quoted } from "../model/format.ts";
+import { LIMITS } from "../model/limits.ts";
 import { Refusal } from "../model/refusal.ts";
 import { DEFAULT_SCENARIO } from "../scenario/examples.ts";
-import type { DemandSpec, PriceSpec, Scenario, SensitiveColumn } from "../scenario/schema.ts";
+import {
+  type DemandSpec,
+  LARGEST_SEED,
+  type PriceSpec,
+  type Scenario,
+  type SensitiveColumn,
+} from "../scenario/schema.ts";
 import { foldLabel } from "../table/find.ts";
 import { DELIMITERS, type ReadOptions } from "../table/table.ts";
 
@@ -44,13 +51,15 @@ export function amounts(flag: string, text: string): number[] {
   return values;
 }
 
-export function amount(flag: string, text: string, whole = false): number {
+export function amount(flag: string, text: string): number {
   const [value, ...more] = amounts(flag, text);
-  if (more.length === 0 && (!whole || Number.isInteger(value))) return value;
-  throw new Refusal(
-    `${flag} is ${quoted(text)}.`,
-    whole ? "Give one whole number." : "Give one number, with a decimal point.",
-  );
+  if (more.length === 0) return value;
+  throw new Refusal(`${flag} is ${quoted(text)}.`, "Give one number, with a decimal point.");
+}
+
+export function whole(flag: string, text: string, least: number, most: number): number {
+  if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new Refusal(`${flag} is ${quoted(text)}.`, `Give a whole number from ${least} to ${most}.`);
 }
 
 function pricesOf(text: string): PriceSpec {
@@ -68,7 +77,10 @@ function groupsOf(flags: Flags, known: SensitiveColumn[]): SensitiveColumn[] {
   const groups =
     flags.group === undefined
       ? structuredClone(known)
-      : names(flags.group).map((column): SensitiveColumn => ({ column }));
+      : names(flags.group).map(
+          (column): SensitiveColumn =>
+            structuredClone(known.find((saved) => foldLabel(saved.column) === foldLabel(column))) ?? { column },
+        );
   if (groups.length === 0) throw new Refusal("No sensitive column is named.", "Add --group COLUMN.");
   const target = (flag: string, text: string, pattern: RegExp, example: string): [SensitiveColumn, string[]] => {
     const [, column = "", ...rest] = pattern.exec(text) ?? [];
@@ -102,7 +114,7 @@ function readingOf({ encoding, delimiter, decimal, headerLine, sheet, notMissing
     delimiter: known,
     decimal,
     sheet,
-    headerLine: headerLine && amount("--header-line", headerLine, true),
+    headerLine: headerLine && whole("--header-line", headerLine, 1, LIMITS.rows),
     notMissing: notMissing && names(notMissing),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
@@ -187,6 +199,6 @@ export function scenarioOf(path: string | undefined, flags: Flags, demand: Deman
     rule: flags.metric ?? base.rule,
     absolute: flags.absolute ?? base.absolute,
     pricedOut: flags.pricedOut ?? base.pricedOut,
-    seed: flags.seed === undefined ? base.seed : amount("--seed", flags.seed, true),
+    seed: flags.seed === undefined ? base.seed : whole("--seed", flags.seed, 0, LARGEST_SEED),
   };
 }

@@ -87,7 +87,7 @@ export function auditText({ groups, pairs, features, shuffles, binWidth }: Audit
         ...measures.map((name) => `${brief(pair[name], 3)} (${brief(pair.chance[name].high, 3)})`),
       ]),
     ]),
-    `In brackets: what 95% of ${shuffles} shuffles of the group labels stay under.${binWidth ? ` TVD is over bins ${brief(binWidth)} wide.` : ""}`,
+    `In brackets: what 95% of ${shuffles} shuffles of the group labels stay under.${binWidth ? ` TVD is over bins ${brief(binWidth)} wide, open at the two ends.` : ""}`,
     ...(features.length === 0
       ? []
       : [

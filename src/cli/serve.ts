@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 import { Refusal } from "../model/refusal.ts";
 import { CONTENT_SECURITY_POLICY } from "../worker/contentSecurity.ts";
-import { amount } from "./flags.ts";
+import { whole } from "./flags.ts";
 import { out } from "./print.ts";
 
 /** Browsers keep saved work by port, so the usual one is tried first. */
@@ -14,7 +14,7 @@ const listen = (server: Server, port: number): Promise<void> =>
   new Promise((resolve, reject) => server.once("error", reject).listen(port, "127.0.0.1", resolve));
 
 export async function serve(flags: { port?: string }): Promise<void> {
-  const port = flags.port === undefined ? USUAL_PORT : amount("--port", flags.port, true);
+  const port = flags.port === undefined ? USUAL_PORT : whole("--port", flags.port, 0, 65535);
   const site = sirv(fileURLToPath(new URL("../../site", import.meta.url)), {
     etag: true,
     setHeaders(response) {

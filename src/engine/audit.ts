@@ -1,4 +1,4 @@
-import { quantile, range, shuffler, sum } from "d3-array";
+import { quantile, range, sum } from "d3-array";
 import { earthMovers, meanPrice, pairsOf, totalVariation } from "../model/distance.ts";
 import { list, quoted } from "../model/format.ts";
 import { normalised } from "../model/policy.ts";
@@ -6,6 +6,7 @@ import type { Checkpoint } from "../model/progress.ts";
 import { Refusal } from "../model/refusal.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { countsBy, ranked } from "../stats/describe.ts";
+import { labelShuffler } from "../stats/shuffle.ts";
 import { chiSquare, kolmogorovSmirnov, type TestResult } from "../stats/tests.ts";
 import { findColumn } from "../table/find.ts";
 import { numberVariable } from "../table/predictor.ts";
@@ -41,7 +42,7 @@ export interface FeatureTest extends TestResult {
 
 export interface Audit {
   groups: (GroupSize & { meanPrice: number; shares: number[] })[];
-  /** What `shares` and TVD are over: the distinct prices, or the middles of bins of `binWidth`. */
+  /** What `shares` and TVD are over: the distinct prices, or the middles of bins of `binWidth`; the end bins are open. */
   prices: number[];
   binWidth?: number;
   shuffles: number;
@@ -63,22 +64,26 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
   const attributes = readAttributes(screen, scenario.groups);
   const weights = readWeights(screen, scenario.weight);
   const price = numberVariable(findColumn(screen.table, demand.price));
-  const columns = [...new Set(demand.features.map((name) => findColumn(screen.table, name)))];
+  const columns = [...new Set(demand.features.map((name) => findColumn(screen.table, name)))]
+    // Groups differ in a sensitive column by construction.
+    .filter((column) => !attributes.some((attribute) => attribute.column === column));
   screen.requireValue(price);
+  screen.require((row) => price.at(row) >= 0, `${quoted(price.column.name)} is negative`);
   const customers = crossGroups(screen, attributes, weights);
   const { groupNames, group, weight, rows } = customers;
   await checkpoint({ stage: "preparing" });
 
   const { distinct, codes } = ranked(Float64Array.from(rows, price.at));
-  const binWidth = distinct.length > MOST_DISTINCT ? (distinct.at(-1)! - distinct[0]) / BINS : undefined;
-  const prices = binWidth ? range(BINS).map((bin) => distinct[0] + (bin + 0.5) * binWidth) : [...distinct];
-  const bins = binWidth
-    ? codes.map((code) => Math.min(BINS - 1, Math.floor((distinct[code] - distinct[0]) / binWidth)))
-    : codes;
+  const counts = countsBy(group, groupNames.length, codes, distinct.length, weight);
+  const { prices, binWidth, binOf } = binsFor(distinct);
   const pairs = pairsOf(groupNames.length);
-  const measure = (labels: Uint8Array): { exact: number[][]; binned: number[][]; distances: Distances[] } => {
-    const exact = countsBy(labels, groupNames.length, codes, distinct.length, weight).map(normalised);
-    const binned = binWidth ? countsBy(labels, groupNames.length, bins, BINS, weight).map(normalised) : exact;
+  const measure = (table: Float64Array[]): { exact: number[][]; binned: number[][]; distances: Distances[] } => {
+    const exact = table.map(normalised);
+    const binned = exact.map((shares) => {
+      const totals = prices.map(() => 0);
+      shares.forEach((share, j) => (totals[binOf[j]] += share));
+      return totals;
+    });
     const means = exact.map((shares) => meanPrice(shares, distinct));
     const distances = pairs.map(([u, v]) => ({
       tvd: totalVariation(binned[u], binned[v]),
@@ -87,15 +92,15 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
     }));
     return { exact, binned, distances };
   };
-  const found = measure(group);
+  const found = measure(counts);
 
   // Large files need fewer shuffles, since chance alone gives them next to no distance.
   const shuffles = rows.length + pairs.length * distinct.length > 200_000 ? 39 : 199;
-  const [shuffle, labels] = [shuffler(seeded(scenario.seed)), Array.from(group)];
+  const shuffled = labelShuffler(counts, rows.length, seeded(scenario.seed));
   const byChance: Distances[][] = [];
   for (let done = 0; done < shuffles; done++) {
     await checkpoint({ stage: "solving", done: done / shuffles });
-    byChance.push(measure(new Uint8Array(shuffle(labels))).distances);
+    byChance.push(measure(shuffled()).distances);
   }
   const chanceOf = (pair: number, name: keyof Distances): AuditPair["chance"]["tvd"] => {
     const values = byChance.map((distances) => distances[pair][name]);
@@ -123,6 +128,18 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
     warnings: [...screen.warnings(), ...groupWarnings(attributes, sizes), ...warnings],
     leftOut: screen.leftOut(),
   };
+}
+
+/** Equal bins span the middle 98% of the distinct prices, and the two end bins are open, so no outlier sets their width. */
+function binsFor(distinct: Float64Array): { prices: number[]; binWidth?: number; binOf: ArrayLike<number> } {
+  if (distinct.length <= MOST_DISTINCT) return { prices: [...distinct], binOf: range(distinct.length) };
+  const trimmed = Math.floor(distinct.length / 100);
+  const [low, high] = [distinct[trimmed], distinct[distinct.length - 1 - trimmed]];
+  const binWidth = (high - low) / BINS;
+  const binOf = Uint8Array.from(distinct, (price) =>
+    Math.max(0, Math.min(BINS - 1, Math.floor((price - low) / binWidth))),
+  );
+  return { prices: range(BINS).map((bin) => low + (bin + 0.5) * binWidth), binWidth, binOf };
 }
 
 /** Each feature is tested on the rows that have it. */

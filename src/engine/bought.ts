@@ -3,21 +3,26 @@ import { list, quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { foldLabel } from "../table/find.ts";
 import { findLevel, numberVariable, type Variable } from "../table/predictor.ts";
+import { wordsOf } from "../table/profile.ts";
 import type { Column } from "../table/table.ts";
 import type { Warning } from "./warning.ts";
 
 const YES = /^(1([.,]0+)?|y|yes|t|true|ja|j|oui|si|sí|sim|wahr|vrai)$/;
 const NO = /^(0([.,]0+)?|n|no|f|false|nein|nee|non|não|falsch|faux)$/;
+const TICK = /^[x✓✔]$/i;
 const SOLD = /^(bought|buy|purchased?|sold|sale|accept(ed)?|won|converted|renewed|retained|active)$/;
-const UNSOLD = /^((not|no|did not|didn't)[ _-].*|declined?|reject(ed)?|refused|lost|lapsed?|churn(ed)?|cancell?ed)$/;
+const UNSOLD =
+  /^((not|no|did not|didn't)[ _-](bought|buy|purchased?|sold|sale|accept(ed)?|converted|renewed)|declined?|reject(ed)?|refused|lost|lapsed?|churn(ed)?|cancell?ed)$/;
 
 /** Names of columns in which "yes" means that the customer did not buy. */
 export const NEGATIVE_OUTCOME =
-  /(^|[^a-z])(laps|churn|cancel|declin|reject|refus|abandon|attrit|lost|not[ _-]?(bought|purchased|sold|renewed))/i;
+  /(^|[^a-z])(laps|churn|cancel|declin|reject|refus|abandon|attrit|lost|(ge)?k[üu]ndig|r[ée]sili|not[ _-]?(bought|purchased|sold|renewed))/i;
+
+const isNegative = ({ name }: Column): boolean => NEGATIVE_OUTCOME.test(wordsOf(name));
 
 /** For each of a column's labels, whether it means "bought"; undefined where the label does not say. */
 function meanings(column: Column): (boolean | undefined)[] {
-  const turned = NEGATIVE_OUTCOME.test(column.name.replace(/([a-z])([A-Z])/g, "$1 $2"));
+  const turned = isNegative(column);
   return column
     .labels()
     .levels.map(foldLabel)
@@ -62,6 +67,20 @@ export function readOutcome(
   const { codes, levels } = column.labels();
   const picked = chosen?.map((label) => findLevel(column, label)) ?? [];
   const meant = picked.length > 0 ? levels.map((_, level) => picked.includes(level)) : meanings(column);
+  // A column of ticks holds one label, and is blank for the rest.
+  const ticks =
+    levels.length === 1 &&
+    (picked.length > 0 || YES.test(foldLabel(levels[0])) || TICK.test(levels[0])) &&
+    codes.some((code, row) => code < 0 && column.missing(row));
+  if (ticks) {
+    const tickBuys = picked.length > 0 || !isNegative(column);
+    return {
+      variable: { column, numeric: false, at: (row) => Number(codes[row] >= 0 === tickBuys) },
+      warnings: noted(
+        `In ${name}, ${quoted(levels[0])} is taken to mean ${tickBuys ? "bought, and a blank not bought" : "not bought, and a blank bought"}.`,
+      ),
+    };
+  }
   const understood = meant.filter((meaning) => meaning !== undefined).length;
   if (levels.length > 1 && understood < 2) {
     throw new Refusal(
@@ -69,14 +88,13 @@ export function readOutcome(
       "Choose the value that means bought.",
     );
   }
-  const turned = picked.length === 0 && levels.some((label, level) => meant[level] && NO.test(foldLabel(label)));
+  const plain = levels.every((label, level) => (meant[level] ? YES : NO).test(foldLabel(label)));
   const bought = list(levels.filter((_, level) => meant[level]).map(quoted));
   return {
     variable: { column, numeric: false, at: (row) => Number(meant[codes[row]]) },
-    warnings: turned
-      ? noted(
-          `From the name ${name}, ${bought} is taken to mean that the customer bought. If not, choose the value that does.`,
-        )
-      : [],
+    warnings:
+      plain || picked.length > 0
+        ? []
+        : noted(`In ${name}, ${bought} is taken to mean that the customer bought. If not, choose the values that do.`),
   };
 }

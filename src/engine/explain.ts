@@ -1,8 +1,8 @@
-import { mean, range } from "d3-array";
+import { mean } from "d3-array";
 import { tidy } from "../model/format.ts";
 import { expectedPrice, offersTo } from "../model/policy.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { spread } from "../stats/describe.ts";
+import { spread } from "../model/sample.ts";
 import { isIdOrDate } from "../table/profile.ts";
 import type { Job } from "./job.ts";
 import type { Solved } from "./session.ts";
@@ -79,10 +79,11 @@ export interface Dots {
   /** Of all customers, by weight: the shares whose price the rule raises and lowers. */
   raised: number;
   lowered: number;
-  dots: { customer: number; group: number; x: number; from: number; to: number }[];
+  dots: { customer: number; group: number; x: number; from: number; to: number; lottery: boolean }[];
 }
 
 const MOST_DOTS = 500;
+const FEWEST_DOTS = 15;
 const ROW_NUMBER = "customer number";
 
 export async function dots(
@@ -92,7 +93,7 @@ export async function dots(
   const solved = await session.solved(scenario, checkpoint);
   const { market, free, roster } = solved.priced;
   const { table } = roster.screen;
-  const sample = spread(range(market.rows.length), MOST_DOTS);
+  const sample = sampleByGroup(market.group, market.groupNames.length);
   const variety = (values: Float64Array): number => new Set(sample.map((i) => values[market.rows[i]])).size;
   const inDemand = roster.source.columns
     .filter((column) => column.type() === "number")
@@ -118,9 +119,18 @@ export async function dots(
         x: column ? column.numbers()[market.rows[i]] : i + 1,
         from: market.prices[free.best[i]],
         to: expectedPrice(solved.optimum.policy, i, market.prices),
+        lottery: solved.optimum.policy.choice[i] >= market.prices.length,
       }))
       .filter(({ x }) => !Number.isNaN(x)),
   };
+}
+
+/** In proportion to the groups' rows, but with enough of even the smallest to be seen. */
+function sampleByGroup(group: Uint8Array, groupCount: number): number[] {
+  const members = Array.from({ length: groupCount }, (): number[] => []);
+  group.forEach((u, i) => members[u].push(i));
+  const wanted = (size: number): number => Math.max(FEWEST_DOTS, Math.round((MOST_DOTS * size) / group.length));
+  return members.flatMap((own) => spread(own.length, wanted(own.length)).map((at) => own[at])).sort((a, b) => a - b);
 }
 
 function movedShares({ priced: { market, free }, optimum }: Solved): { raised: number; lowered: number } {

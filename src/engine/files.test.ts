@@ -14,6 +14,11 @@ describe("groups", () => {
     ["M", 64],
   ].map(([sex, age]) => ({ sex, age, a: 1, c: 4 }));
 
+  it("say so when a label to rename is not there", async () => {
+    const found = await withFile(rows, { groups: [{ column: "sex", rename: [["W", "Female"]] }] }).solve();
+    expect(messageOf(found, "setting-unused")).toContain("never holds “W”");
+  });
+
   it("are crossed, banded, renamed and merged", async () => {
     const found = await withFile(rows, {
       groups: [
@@ -27,6 +32,7 @@ describe("groups", () => {
       "M / 30 and over": 1,
       "M / under 30": 1,
     });
+    expect(found.groups[0].name).toBe("Female / under 30");
     expect(codesOf(found)).toEqual(expect.arrayContaining(["groups-merged", "small-group", "no-disparity"]));
   });
 });
@@ -90,6 +96,55 @@ describe("the proposed mapping", () => {
       groups: [{ column: "sex", rename: [["F", "Female"]] }],
       demands: { fit: { model: "logistic", price: "premium", outcome: "lapsed", features: ["age"] } },
     });
+  });
+
+  const offersWith = (columns) =>
+    Array.from({ length: 300 }, (_, i) => {
+      const price = 10 + ((i * 37) % 23);
+      return { gender: "FM"[i % 2], ...columns(price, Number(price + ((i * 101) % 19) < 30), i) };
+    });
+
+  it.each([
+    ["a value", (price, bought, i) => ({ price, bought, value: 50 + (i % 31) })],
+    ["sales by year", (price, bought, i) => ({ price, bought, sales_2023: i % 5, sales_2024: i % 7 })],
+    ["a body weight", (price, bought, i) => ({ price, bought, height: 160 + (i % 31), weight: 60 + (i % 29) })],
+  ])("is not led away from a price and an outcome by %s", async (_, columns) => {
+    expect(await proposalFor(offersWith(columns))).toMatchObject({ kind: "fit", weight: undefined });
+  });
+
+  it("finds a price of any name by its effect on the outcome", async () => {
+    const rows = offersWith((price, bought, i) => ({ tenure: i % 11, Cotisation: price, churned: 1 - bought }));
+    expect((await proposalFor(rows)).demands.fit).toMatchObject({ price: "Cotisation", outcome: "churned" });
+  });
+
+  it("does not take price times quantity for a feature", async () => {
+    const rows = offersWith((price, _, i) => ({
+      unit_price: price,
+      quantity: 5 + (i % 4) - Math.floor(price / 12),
+    })).map((row) => ({ ...row, total: row.unit_price * row.quantity }));
+    expect((await proposalFor(rows)).demands.fit.features).toEqual([]);
+  });
+
+  it("sees every group in rows that cycle through them, as do the dots", async () => {
+    const rows = Array.from({ length: 60_000 }, (_, i) => ({
+      group: "ABCDEFGHIJKL"[i % 12],
+      a: 1 + (i % 7),
+      c: 3 + (i % 13) / 5,
+    }));
+    const { scenario, query } = withFile(rows, { delta: 1 });
+    expect((await proposalFor(rows)).groups).toEqual([{ column: "group" }]);
+    expect(new Set((await query("dots", { scenario })).dots.map(({ group }) => group)).size).toBe(12);
+  });
+
+  it("has round prices within those offered", async () => {
+    const rows = offersWith((price, bought) => ({ price: price * 15.37, bought }));
+    const demand = { kind: "fit", model: "logistic", price: "price", outcome: "bought", features: [], sensitivity: [] };
+    const { prices } = await withFile(rows, {
+      groups: [{ column: "gender" }],
+      demand,
+      prices: { kind: "auto" },
+    }).solve();
+    expect([prices[0], prices[1], prices.at(-1)]).toEqual([160, 180, 480]);
   });
 
   it.each([1e-5, 1, 1e7])("has prices on the data's own scale of %d", async (unit) => {

@@ -118,7 +118,23 @@ describe("awkward data", () => {
     await expect(fitted(rows, { outcome: "reply" })).rejects.toThrow(/not clear which value/);
   });
 
+  it("a tick means bought, and a label that says neither is never guessed", async () => {
+    const rows = offers(500, buys, ({ y }, i) => ({
+      tick: y ? "x" : "",
+      status: i < 50 ? "No change" : y ? "Renewed" : "Lapsed",
+    }));
+    expect((await fitted(rows, { outcome: "tick" })).fit.terms).toEqual((await fitted(rows)).fit.terms);
+    const found = await fitted(rows, { outcome: "status" });
+    expect(found.leftOut).toMatchObject([{ count: 50 }]);
+    expect(messageOf(found, "outcome-read")).toContain("“Renewed”");
+  });
+
   it.each([
+    [
+      /never varies.*“card” is missing.*only after a sale/,
+      offers(80, buys, ({ y }) => ({ card: y ? "visa" : "" })),
+      { features: ["card"] },
+    ],
     [/outcome never varies/, offers(50, () => 1), {}],
     [/price never varies/, offers(50, buys, () => ({ price: 2 })), {}],
     [/rises with price/, offers(300, (row, dice) => 1 - buys(row, dice)), {}],

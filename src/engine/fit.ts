@@ -70,7 +70,7 @@ export async function fitDemand(
   const customers = group();
   const prices = Float64Array.from(customers.rows, price.at);
   const units = Float64Array.from(customers.rows, outcome.variable.at);
-  const offered = checkVariation(prices, units, price, outcome.variable);
+  const offered = checkVariation(screen, prices, units, price, outcome.variable);
   const { terms, blocks } = buildTerms(customers, {
     price: { name: price.column.name, values: logged ? prices.map(Math.log) : prices },
     alone,
@@ -115,7 +115,18 @@ export async function fitDemand(
     offered,
     calibration: calibration(customers, prices, units, regression.fitted),
   };
-  const warnings = fitWarnings({ spec, summary, terms, separated, held, priceEffect, features, customers, units });
+  const warnings = fitWarnings({
+    spec,
+    summary,
+    terms,
+    separated,
+    held,
+    priceEffect,
+    features,
+    customers,
+    prices,
+    units,
+  });
   return { summary, level: predictor(false), slope: predictor(true), warnings: [...outcome.warnings, ...warnings] };
 }
 
@@ -152,6 +163,7 @@ function chooseFactors(
 }
 
 function checkVariation(
+  screen: Screen,
   prices: Float64Array,
   units: Float64Array,
   price: Variable,
@@ -159,17 +171,19 @@ function checkVariation(
 ): [number, number] {
   if (price.column === outcome.column)
     throw new Refusal("The price and the outcome are the same column.", "Choose two columns.");
+  const lost = screen.explanation();
+  const leftOut = lost && ` Rows were left out first: ${lost}.`;
   const [lowest, highest] = extent(prices) as [number, number];
   if (lowest === highest) {
     throw new Refusal(
-      `The price never varies: every offer in ${quoted(price.column.name)} is ${brief(lowest)}, so the data cannot show how demand responds to it.`,
+      `The price never varies: every offer in ${quoted(price.column.name)} is ${brief(lowest)}, so the data cannot show how demand responds to it.${leftOut}`,
       "Use offers made at two or more prices.",
     );
   }
   if (units.every((value) => value === units[0])) {
     throw new Refusal(
-      `The outcome never varies: ${quoted(outcome.column.name)} says that ${units[0] > 0 ? "everyone bought the same" : "nobody bought"}.`,
-      "Include offers that were taken and offers that were not, or choose the value that means bought.",
+      `The outcome never varies: ${quoted(outcome.column.name)} says that ${units[0] > 0 ? "everyone bought the same" : "nobody bought"}.${leftOut}`,
+      `${lost ? "Leave out any feature that is filled in only after a sale. Otherwise, include" : "Include"} offers that were taken and offers that were not, or choose the value that means bought.`,
     );
   }
   return [lowest, highest];

@@ -2,7 +2,7 @@ import { bisectLeft, range } from "d3-array";
 import { brief, list, quoted } from "../model/format.ts";
 import type { Customers } from "../model/market.ts";
 import type { DemandOf } from "../scenario/schema.ts";
-import { spread } from "../stats/describe.ts";
+import { spread } from "../model/sample.ts";
 import { givesAway } from "../stats/leak.ts";
 import { foldLabel } from "../table/find.ts";
 import type { FitSummary } from "./fit.ts";
@@ -57,6 +57,7 @@ interface Evidence {
   priceEffect: { estimate: number; standardError: number };
   features: Factor[];
   customers: Customers;
+  prices: Float64Array;
   units: Float64Array;
 }
 
@@ -69,17 +70,20 @@ export function fitWarnings({
   priceEffect,
   features,
   customers,
+  prices,
   units,
 }: Evidence): Warning[] {
   const warnings: Warning[] = [];
   const names = (chosen: Term[]): string => list(chosen.map(({ name }) => quoted(name)));
-  const sample = spread(range(units.length), LEAK_SAMPLE);
+  const sample = spread(units.length, LEAK_SAMPLE);
   const outcome = sample.map((i) => units[i]);
+  const offered = sample.map((i) => prices[i]);
   const leaks = features
     .filter(({ column, labels }) =>
       givesAway(
         sample.map((i) => (labels?.codes ?? column.numbers())[customers.rows[i]]),
         outcome,
+        offered,
         !labels,
       ),
     )

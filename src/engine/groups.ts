@@ -1,5 +1,5 @@
 import { bisectRight } from "d3-array";
-import { brief, count, list, quoted } from "../model/format.ts";
+import { brief, count, list, listQuoted, quoted } from "../model/format.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Customers } from "../model/market.ts";
 import { Refusal } from "../model/refusal.ts";
@@ -14,6 +14,8 @@ import type { Warning } from "./warning.ts";
 export interface Attribute extends Labels {
   column: Column;
   banded: boolean;
+  /** Labels that were to be renamed, but that the column does not hold. */
+  absent: string[];
 }
 
 export interface Grouped extends Customers {
@@ -29,10 +31,14 @@ export function readAttributes(screen: Screen, specs: readonly SensitiveColumn[]
   const attributes = specs.map(({ column: name, cuts, rename = [] }) => {
     const column = findColumn(screen.table, name);
     const banded = cuts !== undefined && cuts.length > 0;
-    const labels = renamed(banded ? bands(column, cuts) : column.labels(), rename);
+    const original = banded ? bands(column, cuts) : column.labels();
+    const labels = renamed(original, rename);
+    const absent = rename
+      .map(([from]) => from)
+      .filter((from) => !original.levels.some((level) => foldLabel(level) === foldLabel(from)));
     const label: Variable = { column, numeric: false, at: (row) => (labels.codes[row] < 0 ? NaN : 0) };
     screen.requireValue(banded ? numberVariable(column) : label);
-    return { column, banded, ...labels };
+    return { column, banded, absent, ...labels };
   });
   const twice = attributes.find(({ column }, at) => attributes.findIndex((other) => other.column === column) !== at);
   if (twice) throw new Refusal(`The sensitive column ${quoted(twice.column.name)} is chosen twice.`, "Name it once.");
@@ -90,7 +96,10 @@ export function crossGroups(screen: Screen, attributes: readonly Attribute[], we
   const nameOf = (row: number, show: (level: string, column: Column) => string = (level) => level): string =>
     attributes.map(({ codes, levels, column }) => show(levels[codes[row]], column)).join(" / ");
   checkGroupCount(screen, attributes, firstRows.length, nameOf(rows[0]));
-  const sorted = firstRows.toSorted((a, b) => byName(nameOf(a), nameOf(b)));
+  // Bands go in their own order, which is not that of their names.
+  const sortKey = (row: number): string =>
+    attributes.map(({ codes, levels, banded }) => (banded ? codes[row] : levels[codes[row]])).join(" / ");
+  const sorted = firstRows.toSorted((a, b) => byName(sortKey(a), sortKey(b)));
   const place = firstRows.map((row) => sorted.indexOf(row));
   const [group, weight] = [new Uint8Array(rows.length), new Float64Array(rows.length)];
   for (let i = 0; i < rows.length; i++) {
@@ -146,7 +155,12 @@ export function groupSizes({ groupNames, groupLabels, group, weight }: Grouped):
 }
 
 export function groupWarnings(attributes: readonly Attribute[], sizes: readonly GroupSize[]): Warning[] {
-  const warnings: Warning[] = [];
+  const warnings = attributes
+    .filter(({ absent }) => absent.length > 0)
+    .map(({ column, absent }): Warning => ({
+      code: "setting-unused",
+      message: `${quoted(column.name)} never holds ${listQuoted(absent)}, so that renaming does nothing.`,
+    }));
   const merged = attributes.flatMap((attribute) => attribute.merged);
   if (merged.length > 0) {
     const joined = merged.map(({ level, spellings }) => `${list(spellings.map(quoted), 4)} as ${quoted(level)}`);

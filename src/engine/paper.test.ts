@@ -105,7 +105,7 @@ it.each([
   [{ delta: 0, rule: "single", cost: 0.5 }, /^Charging everyone one price costs [\d.]+% of profit\./],
   [{ delta: 1, rule: "single" }, /^Charging one price per group costs 1\.\d% of revenue/],
   [{ delta: 1 }, /^With no constraint the average price is 2\.\d\d for B and 1\.\d\d for A/],
-  [{ delta: 0.1, absolute: true }, /^Holding the gap between groups to 0\.1 costs/],
+  [{ delta: 0.1, absolute: true }, /^Holding the gap between groups to a TVD of 0\.1 costs/],
 ])("the summary is computed from the result: %j", async (changes, sentence) => {
   const { scenario, setup, result } = await query("snapshot", { ...EXAMPLES.start.scenario, ...changes });
   expect(summarise(scenario, setup, result)).toMatch(sentence);

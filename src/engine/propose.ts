@@ -27,11 +27,11 @@ const SENSITIVE = [
   /(^| )(segment|region|area|country)( |$)/,
 ];
 const PRICE =
-  /price|prc|preis|prix|precio|preço|prezzo|prijs|(^| )(bid|offer|offered|quote|quoted|premium|fee|fare|rate|tariff|charged?|paid|angebot)\d*( |$)/;
+  /price|prc|preis|prix|precio|preço|prezzo|prijs|(^| )(bid|offer|offered|quote|quoted|premium|fee|fare|rate|tariff|charge[ds]?|paid|amount|angebot|beitrag|prime|montant|tarif)\d*( |$)/;
 const YES_NO =
   /bought|(^| )(buy|sale|won|kauf|achat|outcome|response|result|status)|purchased?$|accept|applied|conver|took ?up|take ?up|sold|renew|subscribed|gekauft|acheté/;
 const QUANTITY = /qty|quantit|units|menge|cantidad|volume|(lbs|kg)$|^(demand|sales|orders)$/;
-const VALUATION = /(^| )(wtp|valuation|reservation|zahlungsbereitschaft)( |$)|willing|max\w* ?(price|pay)|^(v|value)$/;
+const VALUATION = /(^| )(wtp|valuation|reservation|zahlungsbereitschaft)( |$)|willing|max\w* ?(price|pay)/;
 const WEIGHT = /^(weight|weights|count|frequency|freq|customers|n|n customers|sample weight)$/;
 const MOST_FEATURES = 8;
 const MOST_FEATURE_LEVELS = 12;
@@ -42,14 +42,20 @@ export function propose(table: Table, all: Sketch[]): Proposal {
   const named = (pattern: RegExp): Sketch | undefined => numbers.find(({ words }) => pattern.test(words));
   const nameOf = (sketch?: Sketch): string => (sketch ?? numbers.at(-1) ?? all[0]).column.name;
 
-  const prices = numbers.filter(
+  const priceNamed = numbers.filter(
     ({ words, distinct, values }) =>
       PRICE.test(words) &&
       !VALUATION.test(words) &&
       !/^(ln|log)/.test(words) &&
       (distinct > 2 || values.some((value) => value > 1)),
   );
-  const outcomes = usable.filter((sketch) => !prices.includes(sketch) && looksLikeOutcome(sketch));
+  const outcomes = usable.filter((sketch) => !priceNamed.includes(sketch) && looksLikeOutcome(sketch));
+  // With an outcome but no column named like a price, it is whichever sum of money best explains the outcome.
+  const others = numbers.filter(
+    (sketch) => !outcomes.includes(sketch) && sketch.distinct > 2 && !VALUATION.test(sketch.words),
+  );
+  const inMoney = others.filter(({ column }) => /\p{Sc}/u.test(column.cell(0)));
+  const prices = priceNamed.length > 0 || outcomes.length === 0 ? priceNamed : inMoney.length > 0 ? inMoney : others;
   const offers = least(
     prices.flatMap((price) => outcomes.map((outcome) => ({ price, outcome, units: unitsOf(table, outcome) }))),
     // Demand falls with its own price, and the two columns' names often start alike.
@@ -57,8 +63,11 @@ export function propose(table: Table, all: Sketch[]): Proposal {
       correlation(price.values, units) - Number(price.words.slice(0, 3) === outcome.words.slice(0, 3)) / 10,
   );
   const price = offers?.price ?? prices.at(0);
-  const group = proposeGroup(usable.filter((sketch) => !prices.includes(sketch) && !outcomes.includes(sketch)));
-  const weight = named(WEIGHT);
+  const group = proposeGroup(
+    usable.filter((sketch) => sketch !== price && !priceNamed.includes(sketch) && !outcomes.includes(sketch)),
+  );
+  // Beside a height, a weight is the body's.
+  const weight = named(/^height$/) ? undefined : named(WEIGHT);
   const candidates = usable.filter(
     (sketch) =>
       ![price, group, weight, ...outcomes].includes(sketch) &&
@@ -71,8 +80,13 @@ export function propose(table: Table, all: Sketch[]): Proposal {
   const features = (offers ? telling(candidates, offers.units, offers.price) : candidates.slice(0, MOST_FEATURES)).map(
     nameOf,
   );
-  const [a, b, c, valuation] = [named(/^a$/), named(/^b$/), named(/^c$/), named(VALUATION)];
-  const prefix = demandPrefix(table);
+  const [a, b, c, valuation] = [
+    named(/^a$/),
+    named(/^b$/),
+    named(/^c$/),
+    named(VALUATION) ?? (price ? undefined : named(/^(v|value)$/)),
+  ];
+  const prefix = demandPrefix(table, price !== undefined);
   const reference = (sketch?: Sketch): string => referenceTo(nameOf(sketch));
   const yesNo = offers !== undefined && offers.units.every((units) => !(units > 0) || units === 1);
   return {
@@ -147,7 +161,7 @@ function sensitiveColumn({ column, words, distinct, levels = [], thirds }: Sketc
 
 /** The features that say most about the outcome, without those that give it away or repeat one another. */
 function telling(candidates: Sketch[], units: number[], price: Sketch): Sketch[] {
-  const fair = candidates.filter(({ values, numeric }) => !givesAway(values, units, numeric));
+  const fair = candidates.filter(({ values, numeric }) => !givesAway(values, units, price.values, numeric));
   // What price leaves unexplained, so that a feature hidden by its link with price still counts.
   const [meanPrice, meanUnits] = [mean(price.values)!, mean(units)!];
   const slope =
@@ -166,12 +180,19 @@ function telling(candidates: Sketch[], units: number[], price: Sketch): Sketch[]
   return fair.filter((sketch) => chosen.includes(sketch));
 }
 
-function demandPrefix(table: Table): string | undefined {
+/** Beside a price column, `sales_2023` and `sales_2024` are years. */
+function demandPrefix(table: Table, hasPrice: boolean): string | undefined {
   const prefixes = new Set(table.columns.flatMap(({ name }) => /^(\D+)\d[\d.,]*$/.exec(name)?.[1] ?? []));
   const likely = [...prefixes].filter(
     (prefix) =>
       /demand|units|qty|quantity|prob|pred|sales|conver|^[dq][ _@]/i.test(prefix) &&
       pricedColumns(table, prefix).length >= 2,
   );
-  return greatest(likely, (prefix) => pricedColumns(table, prefix).length);
+  const years = (prefix: string): boolean =>
+    hasPrice &&
+    pricedColumns(table, prefix).every(({ price }) => Number.isInteger(price) && price > 1990 && price < 2060);
+  return greatest(
+    likely.filter((prefix) => !years(prefix)),
+    (prefix) => pricedColumns(table, prefix).length,
+  );
 }

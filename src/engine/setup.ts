@@ -107,13 +107,16 @@ function edgePrice({ roster, market, free }: Priced): Warning | undefined {
   const total = sum(range(prices.length), weightAt);
   const [lowest, highest] = [weightAt(0) / total, weightAt(prices.length - 1) / total];
   if (lowest + highest <= 0.5) return undefined;
-  const ends = [
-    lowest > 0.1 && `the lowest for ${percent(lowest)}`,
-    highest > 0.1 && `the highest for ${percent(highest)}`,
-  ].filter((end) => end !== false);
-  const message = `The best price on the list is ${list(ends)} of customers, so the list itself holds prices back.`;
+  const [share, end, way] = lowest > highest ? [lowest, "lowest", "below"] : [highest, "highest", "above"];
+  const both = Math.min(lowest, highest) > 0.1;
+  const message = both
+    ? `${percent(lowest + highest)} of customers get the lowest or the highest listed price, so the list may be too narrow.`
+    : `${percent(share)} of customers get the ${end} listed price: the seller might go ${way} it if the list allowed.`;
   const span = roster.source.prices ? undefined : bestPriceRange(roster, cost);
-  if (!span || (span[0] >= prices[0] * 0.9 && span[1] <= prices.at(-1)! * 1.1)) return { code: "edge-price", message };
+  if (!span || (span[0] >= prices[0] * 0.9 && span[1] <= prices.at(-1)! * 1.1)) {
+    // Of two prices, each is an end.
+    return both && prices.length === 2 ? undefined : { code: "edge-price", message };
+  }
   const [min, max] = span;
   const guess =
     roster.source.fit && max > roster.source.fit.offered[1]
@@ -148,6 +151,6 @@ function extrapolation({ roster, market: { prices } }: Priced): Warning | undefi
   return {
     code: "extrapolation",
     message: `${count(outside.length)} of the ${prices.length} listed prices lie outside those offered in the data (${span}). Demand there is the model's guess; try such prices on a few customers first.`,
-    remedy: { label: `Keep to ${span}`, changes: { prices: { kind: "auto" } } },
+    remedy: { label: "Keep to those offered", changes: { prices: { kind: "auto" } } },
   };
 }

@@ -156,6 +156,28 @@ describe("the audit", () => {
     ]);
   });
 
+  it.each([40, 4000])("shuffles customers, not rows, when a row stands for %d", async (many) => {
+    const rows = [
+      ["A", 10, many],
+      ["A", 20, many / 4],
+      ["B", 10, many / 4],
+      ["B", 20, many],
+    ].map(([group, price, n]) => ({ group, price, n }));
+    const { engine, scenario } = withFile(rows, { ...charged(), weight: "n" });
+    // The difference of two shares of ½, in groups of 1.25 × many, has this standard deviation.
+    const spread = Math.sqrt(0.5 / (1.25 * many));
+    expect((await engine.audit(scenario)).pairs[0].chance.tvd.high / (1.96 * spread)).toBeCloseTo(1, 0.3);
+  });
+
+  it("lets no outlier set the bins", async () => {
+    const rows = Array.from({ length: 400 }, (_, i) => ({
+      group: "AB"[i % 2],
+      price: i === 7 ? 9999 : 10 + 20 * (i % 2) + i / 40,
+    }));
+    const { engine, scenario } = withFile(rows, charged());
+    expect((await engine.audit(scenario)).pairs[0].tvd).toBeCloseTo(1, 9);
+  });
+
   it("tells a real gap from chance, bins many prices, and says when features differ", async () => {
     const rows = (gap) =>
       Array.from({ length: 400 }, (_, i) => ({

@@ -1,4 +1,4 @@
-import { greatest, least, max } from "d3-array";
+import { max } from "d3-array";
 import type { Rule } from "../model/distance.ts";
 import { brief, list, money, percent } from "../model/format.ts";
 import { change } from "../model/outcome.ts";
@@ -21,10 +21,14 @@ const STRICT: Record<Rule, string> = {
   single: "Charging everyone one price",
 };
 
-function action({ rule, delta, absolute }: Pick<Scenario, "rule" | "delta" | "absolute">): string {
+function action(
+  { rule, delta, absolute }: Pick<Scenario, "rule" | "delta" | "absolute">,
+  { distances }: Result,
+): string {
   if (delta === 0) return STRICT[rule];
   const gap = rule === "mean" ? "the gap in average price" : "the gap between groups";
   if (rule === "single") {
+    if (delta < 1 && distances.tvd === 0) return "Within this limit the best single prices are all the same. That";
     const apart = absolute
       ? `, at most ${brief(delta)} apart,`
       : delta < 1
@@ -32,15 +36,25 @@ function action({ rule, delta, absolute }: Pick<Scenario, "rule" | "delta" | "ab
         : "";
     return `Charging one price per group${apart}`;
   }
-  if (absolute) return `Holding ${gap} to ${brief(delta)}`;
+  if (absolute)
+    return `Holding ${gap} to ${rule === "mean" ? "" : `${rule === "emd" ? "an" : "a"} ${RULE_NAMES[rule]} of `}${brief(delta)}`;
   return delta === 0.5 ? `Halving ${gap}` : `Cutting ${gap} by ${percent(1 - delta).replace(".0%", "%")}`;
+}
+
+/** The two groups furthest apart under no rule. */
+export function averagePrices({ unconstrained, groups }: Setup): string {
+  const means = unconstrained.groups
+    .map(({ meanPrice }, u) => ({ meanPrice, label: groups[u].label }))
+    .sort((a, b) => b.meanPrice - a.meanPrice);
+  return `the average price is ${list([means[0], means.at(-1)!].map(({ meanPrice, label }) => `${money(meanPrice)} for ${label}`))}`;
 }
 
 export function summarise(
   scenario: Pick<Scenario, "rule" | "delta" | "absolute">,
-  { unconstrained, groups, cost }: Setup,
+  setup: Setup,
   result: Result,
 ): string {
+  const { unconstrained, groups, cost } = setup;
   const earnings = earningsName(cost);
   const untouched = result.groups.every(({ shares }, u) =>
     shares.every((share, j) => share === unconstrained.groups[u].shares[j]),
@@ -48,11 +62,9 @@ export function summarise(
   if (untouched && change(result.profit, unconstrained.profit) === 0) {
     if (result.distances.tvd === 0)
       return "The groups already get the same mix of prices, so fairness costs nothing here.";
-    const means = result.groups.map(({ meanPrice }, u) => ({ meanPrice, label: groups[u].label }));
-    const [high, low] = [greatest(means, (group) => group.meanPrice)!, least(means, (group) => group.meanPrice)!];
     const lead =
       !scenario.absolute && scenario.delta >= 1 ? "With no constraint" : "The best prices already meet this limit:";
-    return `${lead} the average price is ${money(high.meanPrice)} for ${high.label} and ${money(low.meanPrice)} for ${(low === high ? means[1] : low).label}. Lower δ to narrow the gap.`;
+    return `${lead} ${averagePrices(setup)}.`;
   }
   const loss = -change(result.profit, unconstrained.profit);
   const changes = result.groups.map(({ surplus }, u) => ({
@@ -65,17 +77,16 @@ export function summarise(
       .filter((group) => group.by !== 0 && group.up === up)
       .sort((a, b) => Math.abs(b.by) - Math.abs(a.by));
     if (members.length === 0) return [];
-    const [{ label, by }] = members;
-    const [verb, amount] = [up ? "rises" : "falls", Number.isNaN(by) ? "from nothing" : percent(Math.abs(by))];
-    return [
-      members.length === 1
-        ? `${verb} ${amount} for ${label}`
-        : `${verb} for ${members.length} groups (most for ${label}, ${amount})`,
-    ];
+    const amount = ({ by }: (typeof members)[number]): string =>
+      Number.isNaN(by) ? "from nothing" : percent(Math.abs(by)).replace("<", "under ");
+    const verb = up ? "rises" : "falls";
+    if (members.length === 1 || groups.length === 2)
+      return [`${verb} ${list(members.map((group) => `${amount(group)} for ${group.label}`))}`];
+    return [`${verb} for ${members.length} groups (most for ${members[0].label}, ${amount(members[0])})`];
   };
   const moves = [...side(true), ...side(false)];
   const who = moves.length === 0 ? "No group's surplus changes." : `Customers' surplus ${moves.join(" and ")}.`;
-  return `${action(scenario)} costs ${loss > 0 ? `${percent(loss).replace("<", "under ")} of ${earnings}` : `no ${earnings}`}. ${who}`;
+  return `${action(scenario, result)} costs ${loss > 0 ? `${percent(loss).replace("<", "under ")} of ${earnings}` : `no ${earnings}`}. ${who}`;
 }
 
 export const TIE_NOTICE = "This is one of several equally profitable policies: the one that moves prices least.";

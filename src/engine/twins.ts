@@ -1,10 +1,10 @@
-import { greatest, group as groupBy, range, sum } from "d3-array";
+import { greatest, group as groupBy, sum } from "d3-array";
 import { pairsOf } from "../model/distance.ts";
 import { expectedPrice } from "../model/policy.ts";
 import type { Checkpoint } from "../model/progress.ts";
 import { bestPrice } from "../model/unconstrained.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { spread } from "../stats/describe.ts";
+import { spread } from "../model/sample.ts";
 import { isIdOrDate } from "../table/profile.ts";
 import type { Column } from "../table/table.ts";
 import type { Job } from "./job.ts";
@@ -24,7 +24,7 @@ export interface TwinGap {
   typical: number;
   largest: number;
   /** A pair at the largest gap. */
-  example: { customer: number; labels: string[]; prices: [number, number] };
+  example: { customer: number; labels: string[]; prices: [number, number]; averaged: boolean };
 }
 
 export interface LikeForLike {
@@ -59,7 +59,7 @@ export async function likeForLike(scenario: Scenario, { session, checkpoint }: J
           !ofGroup(column),
       );
   const sample = spread(
-    range(market.rows.length),
+    market.rows.length,
     modelled ? Math.floor(MOST_PAIRS / (market.groupNames.length - 1)) : MOST_PAIRS * 2,
   );
   const buyers = sample.filter((i) => !solved.priced.free.pricedOut[i]);
@@ -77,6 +77,7 @@ export async function likeForLike(scenario: Scenario, { session, checkpoint }: J
         customer: widest.customer,
         labels: widest.groups.map((u) => roster.groups[u].label),
         prices: widest[side],
+        averaged: !widest[side].every((price) => market.prices.includes(price)),
       },
     };
   };

@@ -18,6 +18,7 @@ export type WarningCode =
   | "same-sensitivity"
   | "surplus-estimated"
   | "features-differ"
+  | "setting-unused"
   | "other-file";
 
 export interface Warning {

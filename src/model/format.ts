@@ -6,7 +6,7 @@ function format(value: number, options: Intl.NumberFormatOptions): string {
   if (!Number.isFinite(value)) return "–";
   const key = JSON.stringify(options);
   if (!formats.has(key)) formats.set(key, new Intl.NumberFormat("en-US", { signDisplay: "negative", ...options }));
-  return formats.get(key)!.format(value).replace("-", "−");
+  return formats.get(key)!.format(tidy(value)).replace("-", "−");
 }
 
 const places = (digits: number): Intl.NumberFormatOptions => ({
@@ -28,6 +28,12 @@ export function brief(value: number, digits = 4): string {
   if (notation === "standard" && size >= 10 ** digits) return fixed(value, 0);
   return format(value, { notation, maximumSignificantDigits: digits }).replace("E-", "e−").replace("E", "e");
 }
+
+/** Short at any size, for where room is scarce: 126K, 1.5M. */
+export const compact = (value: number, digits = 3): string =>
+  Math.abs(value) < 1e4
+    ? brief(value, digits)
+    : format(value, { notation: "compact", maximumSignificantDigits: digits });
 
 /** An amount of money: to the cent where cents mean something. */
 export function money(value: number): string {

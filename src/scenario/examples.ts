@@ -40,19 +40,27 @@ const uniform: Scenario["source"] = { kind: "synthetic", sizes: [1000, 1000], fe
 const figure1: DemandOf<"formula"> = { kind: "formula", model: "linear", a: "1 + 1.4*x + 3*s", c: "1 + x + s" };
 
 export const EXAMPLES = {
-  start: example("Two groups", "Slide δ to 0: the seller gives up a little, and customers as a whole gain more.", {}),
-  figure1: example("Paper, Figure 1", "As δ falls, B gains more than A and the seller lose, so welfare rises.", {
-    source: uniform,
-    demand: figure1,
-  }),
+  start: example(
+    "Two groups",
+    "A seller sets each customer's price. Group B will pay more, so is charged more. Slide δ to 0.",
+    {},
+  ),
+  figure1: example(
+    "Paper, Figures 1 and 2",
+    "As δ falls, B gains more than A and the seller lose. By group is Figure 2. Trait x is uniform, as in the authors' code.",
+    {
+      source: uniform,
+      demand: figure1,
+    },
+  ),
   figure1Printed: example(
     "Paper, Figure 1 as printed",
-    "Half of A never buys. They can be shown any price, so parity costs nothing.",
+    "With x normal, as the paper prints it, half of A never buys. They can be shown any price, so parity costs nothing.",
     { demand: figure1 },
   ),
   figure3: example(
     "Paper, Figure 3",
-    "Under Price list, eight prices earn nearly what thirty do. Here parity lowers welfare.",
+    "See Price list: eight prices earn nearly what thirty do. Unlike the paper, we find that surplus falls as the list grows.",
     {
       source: uniform,
       demand: { kind: "formula", model: "linear", a: "1 + 2*x + 2*s", c: "1 + 2*x + 2*s" },

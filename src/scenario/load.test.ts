@@ -22,7 +22,13 @@ describe("what was stored in format 1 still opens whole", () => {
   });
 
   it("the samples that links name, and the digests that name files", () => {
-    expect(SAMPLE_NAMES.map((name) => digest(new TextEncoder().encode(sampleCsv(name))))).toEqual(["7c70323ac5b5eb7d","e11b05976ae1b462","26f75f8366bee800","8c0f35f2244d4c5a","1e922f801f36bbed"]);
+    expect(SAMPLE_NAMES.map((name) => digest(new TextEncoder().encode(sampleCsv(name))))).toEqual([
+      "7c70323ac5b5eb7d",
+      "e11b05976ae1b462",
+      "26f75f8366bee800",
+      "8c0f35f2244d4c5a",
+      "1e922f801f36bbed",
+    ]);
   });
 });
 

@@ -5,6 +5,7 @@ import { LIMITS } from "../model/limits.ts";
 import { DELIMITERS } from "../table/table.ts";
 
 export const FORMAT_VERSION = 1;
+export const LARGEST_SEED = 2 ** 31 - 1;
 export const SAMPLE_NAMES = ["parameters", "valuations", "shop", "predicted", "charged"] as const;
 export type SampleName = (typeof SAMPLE_NAMES)[number];
 
@@ -83,7 +84,7 @@ export const scenarioSchema = z.strictObject({
   absolute: z.boolean(),
   pricedOut: z.enum(["count", "exclude"]),
   /** Seeds synthetic customers, the audit's shuffles and the draw of split customers' prices. */
-  seed: z.int().check(z.gte(0), z.lte(2 ** 31 - 1)),
+  seed: z.int().check(z.gte(0), z.lte(LARGEST_SEED)),
 });
 
 /** Everything that the user set up. It names an uploaded file and never holds its rows. */

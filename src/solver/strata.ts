@@ -1,3 +1,4 @@
+import { spread } from "../model/sample.ts";
 import type { Members, Stratum } from "./cells.ts";
 import type { Problem } from "./problem.ts";
 
@@ -54,12 +55,12 @@ function stratify({ excluded }: Problem, keys: Uint8Array | Uint16Array, strata:
   return { order, strata: runs.filter(({ start, end }) => end > start) };
 }
 
-/** Every `step`-th customer, and at least one of each stratum. */
+/** One customer in `step`, and at least one of each stratum. */
 export function thinned({ order, strata }: Population, step: number): Population {
   const kept: number[] = [];
   const runs = strata.map(({ stratum, start, end }) => {
     const first = kept.length;
-    for (let at = start; at < end; at += step) kept.push(order[at]);
+    for (const at of spread(end - start, Math.ceil((end - start) / step))) kept.push(order[start + at]);
     return { stratum, start: first, end: kept.length };
   });
   return { order: new Int32Array(kept), strata: runs };

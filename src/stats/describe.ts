@@ -1,11 +1,5 @@
 import { bisectLeft } from "d3-array";
 
-/** Up to `most` items, spread evenly. */
-export function spread<T>(items: ArrayLike<T>, most: number): T[] {
-  const size = Math.min(items.length, most);
-  return Array.from({ length: size }, (_, t) => items[Math.floor(((t + 0.5) * items.length) / size)]);
-}
-
 /** The distinct values in rising order, and each value's place among them (-1 for NaN). */
 export function ranked(values: Float64Array): { distinct: Float64Array; codes: Int32Array } {
   const distinct = values.toSorted().filter((value, at, all) => value !== all[at - 1] && !Number.isNaN(value));

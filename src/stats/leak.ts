@@ -3,11 +3,17 @@ import { correlation } from "./describe.ts";
 
 /**
  * Whether a feature looks recorded after the outcome, such as an amount paid that is 0 for all who did not buy.
- * Either it all but equals the outcome, or having (or lacking) its commonest value all but settles the outcome for
+ * Either it all but equals the outcome or the sum spent, or having (or lacking) its commonest value all but settles the outcome for
  * a large part of those with that outcome, far beyond chance. A missing value counts as a value.
  */
-export function givesAway(feature: readonly number[], outcome: readonly number[], numeric: boolean): boolean {
-  if (numeric && Math.abs(correlation(feature, outcome)) > 0.95) return true;
+export function givesAway(
+  feature: readonly number[],
+  outcome: readonly number[],
+  prices: readonly number[],
+  numeric: boolean,
+): boolean {
+  const spent = outcome.map((units, i) => units * prices[i]);
+  if (numeric && [outcome, spent].some((result) => Math.abs(correlation(feature, result)) > 0.95)) return true;
   const values = feature.map((value) => (Number.isNaN(value) ? Infinity : value));
   const commonest = mode(values);
   const cells = [

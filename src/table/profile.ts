@@ -1,14 +1,11 @@
-import { range } from "d3-array";
+import { spread } from "../model/sample.ts";
 import type { Column, Table } from "./table.ts";
 
 const SAMPLE = 5000;
 
 /** Rows spread through the table, for guessing. Nothing that is reported as a result rests on them. */
 export function sampleRows(table: Table): number[] {
-  const size = Math.min(table.rowCount, SAMPLE);
-  return range(size)
-    .map((t) => Math.floor((t * table.rowCount) / size))
-    .filter((row) => !table.faults.has(row));
+  return spread(table.rowCount, SAMPLE).filter((row) => !table.faults.has(row));
 }
 
 /** A column's name as lower-case words: `customerID` and `customer_id` both give "customer id". */
@@ -20,7 +17,7 @@ export const wordsOf = (name: string): string =>
     .trim();
 
 const ID_NAME =
-  /(^| )(id|uuid|guid|key|index|idx|row|rownames?|rownum|ref|reference|name|email|phone|zip|postcode|unnamed)( \d+)?$|^(id|column \d+$)( |$)|^(customer|client|user|order|account|policy|invoice) ?(id|no|nr|num|number)$/;
+  /(^| )(id|uuid|guid|key|index|idx|row|rownames?|rownum|ref|reference|name|email|phone|zip|postcode|unnamed)( \d+)?$|^(id|column \d+$)( |$)|^(customer|client|user|order|account|policy|invoice|kunden) ?(id|no|nr|num|number|nummer)$|^(n|no|nr|num|numéro) (de )?(client|customer)/;
 const DATE_NAME = /(^| )(date|datum|fecha|datetime|timestamp|time|created|updated|dob)( |$)|(ed at|date)$/;
 
 /** Whether a column names or dates its rows rather than describing them. */

@@ -37,7 +37,7 @@ test("the visible sheet with the largest table is read, unless the sheet is set"
   const bytes = workbook(sheets, { hidden: ["Old"] });
   expect((await readTable(bytes)).assumptions.join()).toMatch(/“Data” was read.*set the sheet/);
   expect(contents(await readTable(bytes, { sheet: "q&a" }))).toEqual({ a: [1], b: [2] });
-  await expect(readTable(bytes, { sheet: "Nope" })).rejects.toThrow(/"Nope".*"Notes"/);
+  await expect(readTable(bytes, { sheet: "Nope" })).rejects.toThrow(/“Nope”.*“Notes”/);
 });
 
 test.each<[string, FixtureCell, string]>([

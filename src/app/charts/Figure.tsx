@@ -12,7 +12,9 @@ interface Props {
   /** The headline number, and what it is compared with. */
   value?: string;
   detail?: string;
-  note?: ReactNode;
+  note?: string;
+  /** What can be done with the chart, which a saved image leaves out. */
+  hint?: string;
   legend?: LegendItem[];
   /** The page shows this legend once for several figures, so here it goes only into a saved image. */
   legendElsewhere?: boolean;
@@ -47,6 +49,7 @@ export function Figure({
   value,
   detail,
   note,
+  hint,
   legend,
   legendElsewhere,
   stale: behind,
@@ -92,8 +95,8 @@ export function Figure({
         )}
       </figcaption>
       {note && (
-        <p className="fine" data-export="text">
-          {note}
+        <p className="fine">
+          <span data-export="text">{note}</span> {hint}
         </p>
       )}
       {tools}

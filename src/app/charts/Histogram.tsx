@@ -1,7 +1,7 @@
 import { max } from "d3-array";
 import { type ReactNode, useId } from "react";
 import { Bar, type BarShapeProps } from "recharts";
-import { brief, fixed, percent } from "../../model/format.ts";
+import { brief, compact, fixed, percent } from "../../model/format.ts";
 import { axisOver } from "./axis.ts";
 import type { DataTable } from "./DataTable.tsx";
 import { Hover } from "./Hover.tsx";
@@ -21,6 +21,8 @@ export interface Shares {
 interface Props extends Shares {
   /** The largest share that the axis must hold. */
   peak?: number;
+  /** Taller bars stop at the top of the axis; the heading must then say how tall they are. */
+  capped?: boolean;
   heading?: string;
 }
 
@@ -34,11 +36,11 @@ export function priceLabels(prices: readonly number[]): string[] {
   const step = Math.min(...prices.slice(1).map((price, j) => price - prices[j]), prices.at(-1)!);
   const needed = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
   if (prices.at(-1)! >= 1e6 || needed > 5)
-    return prices.map((price) => brief(price, Math.max(3, Math.ceil(Math.log10(prices.at(-1)! / step)) + 1)));
+    return prices.map((price) => compact(price, Math.max(3, Math.ceil(Math.log10(prices.at(-1)! / step)) + 1)));
   const exact = [0, 1, 2].find((digits) =>
     prices.every((price) => Math.abs(price - Number(price.toFixed(digits))) < 1e-6 * step),
   );
-  return prices.map((price) => fixed(price, exact ?? needed + Number(step < 10)));
+  return prices.map((price) => fixed(price, exact ?? needed + Number(step < 10 && prices.length <= 20)));
 }
 
 export function sharesTable({ prices, labels, shares, before }: Shares): DataTable {
@@ -57,18 +59,24 @@ function Panel({
   shares,
   before,
   peak,
+  capped,
   heading,
   groups,
   small,
 }: Props & { groups: number[]; small?: boolean }): ReactNode {
   const id = useId();
-  const top = (u: number, j: number): number => Math.max(shares[u][j], before?.[u][j] ?? 0);
+
+  const y = axisOver(
+    small ? "" : "Share of the group",
+    [peak ?? 0, capped ? 0 : max([...shares, ...(before ?? [])].flat())!],
+    {
+      zero: true,
+      percent: true,
+      count: small ? 2 : 4,
+    },
+  );
+  const top = (u: number, j: number): number => Math.min(y.domain[1], Math.max(shares[u][j], before?.[u][j] ?? 0));
   const rows = prices.map((_, j) => ({ band: j, ...shares.map((_group, u) => top(u, j)) }));
-  const y = axisOver(small ? "" : "Share of the group", [peak ?? 0, max([...shares, ...(before ?? [])].flat())!], {
-    zero: true,
-    percent: true,
-    count: small ? 2 : 4,
-  });
   const bar = (u: number, { x, y: from, width, height, payload }: BarShapeProps): React.ReactElement => {
     const { band: j } = payload as { band: number };
     const part = (share: number): { y: number; height: number } => ({
@@ -81,21 +89,24 @@ function Panel({
           <rect
             x={x}
             width={width}
-            {...part(shares[u][j])}
+            {...part(Math.min(top(u, j), shares[u][j]))}
             fill={width < 5 ? groupLook(u).colour : `url(#${id}${u})`}
           />
         )}
         {before && before[u][j] > 0 && (
-          <rect
-            x={x}
-            width={width}
-            {...part(before[u][j])}
-            fill="none"
-            stroke="var(--ink)"
-            strokeWidth={width < 5 ? 0.5 : 1}
-            strokeDasharray="3 2"
-            strokeOpacity={0.75}
-          />
+          <g fill="none" strokeWidth={width < 5 ? 0.5 : 1}>
+            {before[u][j] < shares[u][j] && (
+              <path d={`M${x},${part(before[u][j]).y}h${width}`} stroke="var(--surface)" strokeWidth={3} />
+            )}
+            <rect
+              x={x}
+              width={width}
+              {...part(before[u][j])}
+              stroke="var(--ink)"
+              strokeDasharray="3 2"
+              strokeOpacity={0.8}
+            />
+          </g>
         )}
       </g>
     );

@@ -70,15 +70,18 @@ export function Plot({ label, x, y, rows, heading, onPick, children }: Props): R
   const left = Math.min(width * 0.45, (longest(y) * CHARACTER + 0.8) * em);
   const margin = {
     top: (heading ? 2.2 : y.title ? 2.1 : 0.6) * em,
-    right: "labels" in x ? 2 : Math.max(8, (longest(x) * CHARACTER * em) / 2),
+    right: "labels" in x && x.labels.length < 12 ? em / 2 : Math.max(8, (longest(x) * CHARACTER * em) / 2),
     bottom: x.title ? 1.4 * em : 0,
     left: 0,
   };
   const inner = width - left - margin.right;
   // Every nth label, so that those shown are evenly spaced and never touch.
-  const skip = Math.max(
+  const slots = labelsOf(x).length - ("labels" in x ? 0 : 1);
+  const skip = Math.max(0, Math.ceil((slots * (longest(x) + 1)) / fits(Math.max(em, inner))) - 1);
+  const skipUp = Math.max(
     0,
-    Math.ceil((labelsOf(x).length * (longest(x) + 1)) / fits(inner + ("labels" in x ? 0 : 4 * em))) - 1,
+    Math.ceil(((labelsOf(y).length - 1) * 1.25 * em) / Math.max(em, height - margin.top - margin.bottom - 1.9 * em)) -
+      1,
   );
   const tick = { fontSize: em, fill: "var(--muted)" };
   const scale = (axis: Axis | Bands, room: number): object =>
@@ -123,7 +126,7 @@ export function Plot({ label, x, y, rows, heading, onPick, children }: Props): R
           />
           <YAxis
             {...scale(y, fits(left - 0.8 * em))}
-            interval={0}
+            interval={sideways ? 0 : skipUp}
             width={left}
             tick={sideways ? { ...tick, fill: "var(--ink)", width: 1000 } : tick}
             tickSize={3}

@@ -1,5 +1,5 @@
 import { extent, nice, ticks } from "d3-array";
-import { brief, fixed, tidy } from "../../model/format.ts";
+import { brief, compact, fixed, tidy } from "../../model/format.ts";
 
 export interface Axis {
   title: string;
@@ -36,7 +36,7 @@ export function axisOver(
 /** An axis that spans exactly from `low` to `high`. */
 export function axisFrom(title: string, low: number, high: number, count = 4): Axis {
   const marks = ticks(low, high, count);
-  return { title, domain: [low, high], ticks: marks, format: (value) => brief(value, 5) };
+  return { title, domain: [low, high], ticks: marks, format: (value) => (high >= 1e6 ? compact : brief)(value, 5) };
 }
 
 /** All ticks with the same number of decimals. */
@@ -44,7 +44,7 @@ function tickFormat(marks: number[]): (value: number) => string {
   const step = marks[1] - marks[0];
   const digits = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
   return Math.max(-marks[0], marks.at(-1)!) >= 1e6 || digits > 5
-    ? (value) => brief(value, 5)
+    ? (value) => compact(value, 5)
     : (value) => fixed(value, digits);
 }
 

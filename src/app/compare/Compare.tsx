@@ -38,33 +38,15 @@ const SideBySide = memo(function SideBySide({
     ),
   };
   const policies = [...RULES.map((rule) => ({ name: RULE_NAMES[rule], ...results[rule] })), { name: NO_RULE, ...free }];
-  const peak = max(policies.flatMap(({ groups }) => groups.flatMap(({ shares }) => shares)));
+  // A single price takes all of a group, which would flatten every other panel.
+  const peak = max(
+    policies
+      .filter(({ name }) => name !== RULE_NAMES.single)
+      .flatMap(({ groups }) => groups.flatMap(({ shares }) => shares)),
+  );
   const many = labels.length > MOST_TOGETHER;
   return (
     <>
-      <Figure
-        title={`Prices offered under each rule, at δ = ${brief(delta)}`}
-        term="the rules"
-        note={many ? undefined : "The share of each group (up) at each price (across), on one scale."}
-        legend={many ? undefined : groupLegend(labels, "bar")}
-        table={() => ({
-          columns: ["Rule", "Group", ...prices.map((price) => `Share at ${brief(price, 6)}`)],
-          rows: policies.flatMap(({ name, groups }) => groups.map(({ shares }, u) => [name, labels[u], ...shares])),
-        })}
-      >
-        <div className={many ? "stack" : "columns rule-panels"}>
-          {policies.map(({ name, groups }) => (
-            <Histogram
-              key={name}
-              heading={name}
-              prices={prices}
-              labels={labels}
-              shares={groups.map(({ shares }) => shares)}
-              peak={peak}
-            />
-          ))}
-        </div>
-      </Figure>
       <section className="card stack tight">
         <h2 className="card-title">
           What each rule earns, and the distance it leaves between groups
@@ -95,6 +77,30 @@ const SideBySide = memo(function SideBySide({
           ])}
         />
       </section>
+      <Figure
+        title={`Prices offered under each rule, at δ = ${brief(delta)}`}
+        term="the rules"
+        note={many ? undefined : "The share of each group (up) at each price (across), on one scale."}
+        legend={many ? undefined : groupLegend(labels, "bar")}
+        table={() => ({
+          columns: ["Rule", "Group", ...prices.map((price) => `Share at ${brief(price, 6)}`)],
+          rows: policies.flatMap(({ name, groups }) => groups.map(({ shares }, u) => [name, labels[u], ...shares])),
+        })}
+      >
+        <div className={many ? "stack" : "columns rule-panels"}>
+          {policies.map(({ name, groups }) => (
+            <Histogram
+              key={name}
+              heading={name === RULE_NAMES.single ? `${name} (bars are 100%)` : name}
+              capped
+              prices={prices}
+              labels={labels}
+              shares={groups.map(({ shares }) => shares)}
+              peak={peak}
+            />
+          ))}
+        </div>
+      </Figure>
     </>
   );
 });

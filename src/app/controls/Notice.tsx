@@ -36,6 +36,9 @@ const ONLY_NOTES: Warning["code"][] = [
   "outcome-read",
 ];
 
+/** Says how the input was understood, rather than that the result is in doubt. */
+export const isNote = ({ code }: Pick<Warning, "code">): boolean => ONLY_NOTES.includes(code);
+
 export function Warnings({
   warnings,
   apply,
@@ -46,7 +49,7 @@ export function Warnings({
   return warnings.map(({ code, message, remedy }, index) => (
     <Notice
       key={index}
-      tone={ONLY_NOTES.includes(code) ? "note" : "warning"}
+      tone={isNote({ code }) ? "note" : "warning"}
       action={apply && remedy && { label: remedy.label, run: () => apply(remedy.changes) }}
     >
       {message}

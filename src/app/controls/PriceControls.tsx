@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { LIMITS } from "../../model/limits.ts";
+import { evenPrices } from "../../model/priceList.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { Check } from "./Choice.tsx";
 import { Slider, useTrack } from "./Slider.tsx";
@@ -14,14 +15,14 @@ interface Props {
 
 type Even = Extract<PriceSpec, { kind: "even" }>;
 
-export function evenSpec(spec: PriceSpec, known: readonly number[] = [1, 3]): Even {
+export function evenSpec(spec: PriceSpec, known: readonly number[] = evenPrices(1, 3, 11)): Even {
   if (spec.kind === "even") return spec;
   const values = spec.kind === "list" && spec.values.length > 1 ? spec.values : known;
   return {
     kind: "even",
     min: Math.min(...values),
     max: Math.max(...values),
-    count: spec.kind === "auto" ? Math.max(11, values.length) : values.length,
+    count: values.length,
   };
 }
 

@@ -37,7 +37,7 @@ export function AuditPanel({ audit, stale, warn }: { audit: Audit; stale: boolea
         note={
           verdict(audit) +
           (binWidth
-            ? ` Prices are put in ${prices.length} bins, each ${brief(binWidth, 3)} wide, for this chart and the TVD.`
+            ? ` Prices are put in ${prices.length} bins, each ${brief(binWidth, 3)} wide and open at the two ends, for this chart and the TVD.`
             : "")
         }
         legend={labels.length > MOST_TOGETHER ? undefined : groupLegend(labels, "bar")}

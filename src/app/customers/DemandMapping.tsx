@@ -111,7 +111,7 @@ export function DemandMapping({ inspection: { columns, proposal }, demand, chang
   return (
     <section className="card stack mapping-step">
       <h3>1. What the file holds</h3>
-      {proposal.kind === undefined && (
+      {proposal.kind === undefined && JSON.stringify(demand) === JSON.stringify(proposal.demands.formula) && (
         <Notice tone="warning">
           No column's name suggests a price or demand, so this is only a guess. Say what the file holds.
         </Notice>

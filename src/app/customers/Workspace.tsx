@@ -59,7 +59,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
           <h2>{sourceName(source)}</h2>
           <p className="fine" role="status">
             {found
-              ? `${count(sum(found.groups, ({ size }) => size))} of ${plural(read?.rowCount ?? 0, "row")} used: ${list(
+              ? `${count(sum(found.groups, ({ size }) => size))} of ${plural(read?.rowCount ?? 0, "row")} used${weight === undefined ? "" : `, which “${weight}” makes ${count(sum(found.groups, ({ customers }) => customers))} customers`}:  ${list(
                   found.groups.map(({ label, size }) => `${label} (${count(size)})`),
                   4,
                 )}.`

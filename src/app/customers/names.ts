@@ -1,4 +1,6 @@
-import type { DemandSpec, SampleName, Source } from "../../scenario/schema.ts";
+import { RULE_NAMES } from "../../engine/summary.ts";
+import { brief } from "../../model/format.ts";
+import type { DemandSpec, SampleName, Scenario, Source } from "../../scenario/schema.ts";
 
 /** The shapes that a file can have, each with a simulated sample. */
 export const SHAPES: Record<DemandSpec["kind"], { title: string; needs: string; sample: SampleName }> = {
@@ -31,3 +33,7 @@ export const sourceName = (source: Source): string =>
     : source.kind === "sample"
       ? `${source.name}.csv (simulated)`
       : "Simulated customers";
+
+/** Whose prices and under what rule, for a chart that is seen away from the settings. */
+export const describeSetting = ({ source, rule, delta, absolute }: Scenario): string =>
+  `${sourceName(source)} · ${RULE_NAMES[rule]}, ${absolute ? "limit" : "δ ="} ${brief(delta)}`;

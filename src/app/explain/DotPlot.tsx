@@ -22,7 +22,7 @@ function DotLayer({ dots: { dots, labels }, picked, onPick }: Omit<Props, "onFea
   const [toX, toY] = [useXAxisScale(), useYAxisScale()];
   if (!toX || !toY) return null;
   const lane = Math.min(LANE, 12 / labels.length);
-  return dots.map(({ customer, group, x, from, to }) => {
+  return dots.map(({ customer, group, x, from, to, lottery }) => {
     const look = groupLook(group);
     const shift = ((labels.length - 1) / 2 - group) * lane;
     const [left, start, end] = [toX(x) ?? 0, (toY(from) ?? 0) + shift, (toY(to) ?? 0) + shift];
@@ -31,10 +31,10 @@ function DotLayer({ dots: { dots, labels }, picked, onPick }: Omit<Props, "onFea
         {from !== to && <path d={`M${left},${start}V${end}`} stroke={look.colour} strokeOpacity={0.45} />}
         <path
           d={markerPath(look, left, end, from === to ? 2.2 : 3.2)}
-          fill={look.colour}
+          fill={lottery ? "var(--surface)" : look.colour}
           fillOpacity={from === to ? 0.45 : 1}
-          stroke="transparent"
-          strokeWidth={4}
+          stroke={lottery ? look.colour : "transparent"}
+          strokeWidth={lottery ? 1 : 4}
         />
         {customer === picked && <circle cx={left} cy={end} r={8} fill="none" stroke="var(--ink)" strokeWidth={2} />}
       </g>
@@ -60,9 +60,13 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
     <Figure
       title="Who was moved"
       className="dots"
-      note={`The rule raises the price for ${percent(raised)} of customers and lowers it for ${percent(lowered)}. ${sampled}Click one to explain its price.`}
+      note={`The rule raises the price for ${percent(raised)} of customers and lowers it for ${percent(lowered)}. ${sampled}`}
+      hint="Click one to explain its price."
       legend={[
         ...groupLegend(labels, "dot"),
+        ...(dots.some(({ lottery }) => lottery)
+          ? [{ label: "The average of a lottery", mark: "ring" as const, ...MUTED, variant: 0 }]
+          : []),
         { label: "A tail leads from the price with no rule", mark: "guide", ...MUTED, variant: 0 },
       ]}
       tools={

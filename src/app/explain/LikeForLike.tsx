@@ -6,8 +6,8 @@ import { Term } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";
 import { useScenario } from "../store/state.ts";
 
-const exampleOf = ({ example: { labels, prices } }: TwinGap): string =>
-  `${brief(prices[0])} in ${labels[0]}, ${brief(prices[1])} in ${labels[1]}`;
+const exampleOf = ({ example: { labels, prices, averaged } }: TwinGap): string =>
+  `${brief(prices[0])} in ${labels[0]}, ${brief(prices[1])} in ${labels[1]}${averaged ? " (on average over a lottery or several rows)" : ""}`;
 
 export function twinsVerdict({ free, ruled }: Twins): string {
   if (ruled.largest === 0) return "With the rule, like customers are offered the same price.";

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Curve, CurvePoint } from "../../engine/curve.ts";
 import type { Snapshot } from "../../engine/queries.ts";
+import { averagePrices } from "../../engine/summary.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Segmented } from "../controls/Choice.tsx";
 import { useQuery } from "../store/queries.ts";
@@ -29,7 +30,7 @@ export function Explore({ fixedDelta = false }: { fixedDelta?: boolean }): React
     <Stale value={!snapshot.current}>
       <div className="toolbar">
         <span className="fine">
-          Changes are against personalised prices with no rule.{movable && " Click a curve to set δ."}
+          Changes are against personalised prices with no rule, where {averagePrices(snapshot.value.setup)}.
         </span>
         <Segmented
           label="Curves"

@@ -2,7 +2,7 @@ import { max } from "d3-array";
 import type { ReactNode } from "react";
 import type { CurvePoint } from "../../engine/curve.ts";
 import type { Snapshot } from "../../engine/queries.ts";
-import { brief, money, signed, signedPercent, tidy } from "../../model/format.ts";
+import { brief, compact, money, signed, signedPercent, tidy } from "../../model/format.ts";
 import { change } from "../../model/outcome.ts";
 import { type Axis, axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
@@ -20,14 +20,14 @@ export function Gains({ snapshot: { setup, result }, curve }: { snapshot: Snapsh
   const axis = (read: typeof surplus, least: number, percent: boolean): Axis => {
     const reach = Math.max(least, max([result, ...curve].flatMap(read), Math.abs) ?? 0);
     const [, end] = axisOver("", [reach], { zero: true, count: 3 }).domain;
-    const show = (value: number): string => (percent ? `${brief(tidy(value * 100))}%` : brief(value));
+    const show = (value: number): string => (percent ? `${brief(tidy(value * 100))}%` : compact(value));
     return { title: "", domain: [-end, end], ticks: [-end, 0, end], format: (value) => signed(value, show) };
   };
   return (
     <Figure
       title="Who gains, who pays"
       term="who gains"
-      className={labels.length > 4 ? "gains many" : "gains"}
+      className="gains"
       table={() => ({
         columns: ["Group", "Surplus", "Surplus with no rule", "Average price", "Average price with no rule"],
         rows: result.groups.map((group, u) => [
@@ -52,7 +52,7 @@ export function Gains({ snapshot: { setup, result }, curve }: { snapshot: Snapsh
           labels={labels}
           values={price(result)}
           axis={axis(price, setup.prices.at(-1)! / 200, false)}
-          format={(value) => signed(value, (size) => (size < 100 ? money(size) : brief(size, 3)))}
+          format={(value) => signed(value, (size) => (size < 100 ? money(size) : compact(size)))}
         />
       </div>
     </Figure>

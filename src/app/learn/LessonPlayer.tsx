@@ -1,11 +1,13 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { parseFormula } from "../../table/formula.ts";
+import { Stale } from "../charts/Figure.tsx";
 import { DeltaControl } from "../controls/DeltaControl.tsx";
 import { PriceCount } from "../controls/PriceControls.tsx";
 import { PricedOutChoice, RuleChoice } from "../controls/RuleControls.tsx";
 import { Slider } from "../controls/Slider.tsx";
 import { LikeForLike } from "../explain/LikeForLike.tsx";
 import { Explore } from "../explore/Explore.tsx";
+import { Offered } from "../explore/Offered.tsx";
 import PriceList, { usePriceStudy } from "../priceList/PriceList.tsx";
 import { Summary } from "../shell/Workbench.tsx";
 import { useQuery } from "../store/queries.ts";
@@ -39,7 +41,8 @@ function Steps({ index }: { index: number }): ReactNode {
   const snapshot = useQuery("snapshot", scenario);
   const study = usePriceStudy(lesson.panel === "study");
   const twins = useQuery("likeForLike", lesson.panel === "twins" ? scenario : undefined);
-  const ready = snapshot.current && { explore: true, study: study.complete, twins: twins.complete }[lesson.panel];
+  const ready =
+    snapshot.current && { prices: true, explore: true, study: study.complete, twins: twins.complete }[lesson.panel];
   const evidence = snapshot.value && { ...snapshot.value, study: study.value, twins: twins.value };
   // The explanation stays, dimmed, while the next numbers compute.
   const [explanation, setExplanation] = useState<string>();
@@ -66,11 +69,14 @@ function Steps({ index }: { index: number }): ReactNode {
           {lesson.options.map((option, at) => (
             <button
               key={option}
-              className="option"
+              className={done && at === lesson.answer ? "option right" : "option"}
               aria-pressed={at === prediction}
               onClick={() => done || setPrediction(at)}
             >
               {option}
+              {done && (at === lesson.answer || at === prediction) && (
+                <span className="fine">{at === lesson.answer ? "✓ Answer" : "Your guess"}</span>
+              )}
             </button>
           ))}
         </div>
@@ -81,14 +87,12 @@ function Steps({ index }: { index: number }): ReactNode {
             {lesson.controls.map((name) => (
               <LessonControl key={name} name={name} />
             ))}
-            {!done && (
-              <button className="link" onClick={() => update(lesson.solution)}>
-                Do it for me
-              </button>
-            )}
+            <button className="link" onClick={() => update(lesson.solution)}>
+              Do it for me
+            </button>
           </div>
         )}
-        <div className="stack tight" aria-live="polite">
+        <div className="stack tight reveal" aria-live="polite">
           {done && (
             <>
               <h3>
@@ -106,15 +110,19 @@ function Steps({ index }: { index: number }): ReactNode {
         </div>
       </section>
       <div className="stage">
-        {lesson.panel === "explore" && (
+        {(lesson.panel === "explore" || lesson.panel === "prices") && (
           <div className="card">
             <Summary snapshot={snapshot} />
           </div>
         )}
         {lesson.panel === "twins" && <LikeForLike />}
-        {lesson.panel === "study" ? (
-          <PriceList recommend={false} />
-        ) : (
+        {lesson.panel === "study" && <PriceList recommend={false} />}
+        {lesson.panel === "prices" && snapshot.value && (
+          <Stale value={!snapshot.current}>
+            <Offered snapshot={snapshot.value} />
+          </Stale>
+        )}
+        {(lesson.panel === "explore" || lesson.panel === "twins") && (
           <Explore fixedDelta={prediction === undefined || !lesson.controls.includes("delta")} />
         )}
       </div>

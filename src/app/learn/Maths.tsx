@@ -37,7 +37,7 @@ function Tex({ source, block }: { source: string; block?: boolean }): ReactNode 
 }
 
 export default function Maths(): ReactNode {
-  const { demand, rule, delta, absolute, cost } = useScenario();
+  const { source, demand, rule, delta, absolute, cost } = useScenario();
   const curve = "model" in demand ? demand.model : demand.kind === "predicted" ? "predicted" : "valuation";
   const [units, surplus] = DEMAND[curve];
   return (
@@ -61,16 +61,18 @@ export default function Maths(): ReactNode {
           <p>
             Here{" "}
             {CURVES[demand.model].parameters.map((parameter) => `${parameter} = ${demand[parameter]}`).join(", and ")}.
+            {source.kind === "synthetic" &&
+              " The trait x varies from customer to customer, and s runs from 0 in the first group to 1 in the last."}
           </p>
         )}
         {demand.kind === "fit" && <p>The parameters are fitted from past offers, customer by customer.</p>}
         <p>
           The seller earns <Tex source={tex`\pi(p)=(p-\text{cost})\,D(p)`} />, with a unit cost of {brief(cost)}.
-          Welfare is <Tex source={tex`\pi+S`} /> (4).
+          Welfare is <Tex source={tex`\pi+S`} /> (equation 4).
         </p>
       </section>
       <section className="card stack">
-        <h3>The linear program (13)</h3>
+        <h3>The linear program (equation 13)</h3>
         <p>
           <Tex source="f_{ij}" /> is the chance that customer <Tex source="i" />, of weight <Tex source="w_i" />, is
           offered the price <Tex source="p_j" />, and <Tex source={tex`\alpha_{uj}`} /> is the share of group{" "}
@@ -84,7 +86,7 @@ export default function Maths(): ReactNode {
           The limit holds for every pair of groups, and δ is {brief(delta)}.{" "}
           {!absolute && (
             <>
-              <Tex source={tex`\tilde\alpha`} /> is the mix of prices with no limit (10).{" "}
+              <Tex source={tex`\tilde\alpha`} /> is the mix of prices with no limit (equation 10).{" "}
             </>
           )}
           Under {RULE_NAMES[rule]} the distance is
@@ -92,7 +94,11 @@ export default function Maths(): ReactNode {
         <Tex block source={tex`d=${DISTANCES[rule]}`} />
       </section>
       <section className="card stack">
-        <h3>The Gini index (15)</h3>
+        <h3>The Gini index (equation 15)</h3>
+        <p>
+          At each price, the differences between the groups' shares are set against the shares themselves; the index
+          adds that up over the prices in use. It is 0 when all groups get the same mix.
+        </p>
         <Tex block source={tex`G=\sum_j\frac{\sum_u\sum_v\left|\alpha_{uj}-\alpha_{vj}\right|}{2\sum_u\alpha_{uj}}`} />
       </section>
       <section className="card stack">
@@ -100,7 +106,8 @@ export default function Maths(): ReactNode {
         <p>
           Only the shares tie customers together. Given their dual values <Tex source={tex`\lambda_{uj}`} />, each
           customer simply wants the price with the highest <Tex source={tex`\pi_i(p_j)+\lambda_{uj}`} />. HiGHS solves
-          the program over cells of customers, and no policy can beat that answer by more than
+          the program over cells, which are sets of customers treated alike, and no policy can beat that answer by more
+          than
         </p>
         <Tex
           block

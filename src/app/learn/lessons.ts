@@ -20,7 +20,7 @@ export interface Lesson {
   /** The index of the right option. */
   answer: number;
   start: Scenario;
-  panel: "explore" | "study" | "twins";
+  panel: "prices" | "explore" | "study" | "twins";
   controls: ("delta" | "rule" | "priceCount" | "pricedOut" | "groupEffect")[];
   task: string;
   /** Whether the reader has done the task. */
@@ -55,7 +55,7 @@ export const LESSONS: Lesson[] = [
     options: ["Nothing: the seller is not biased", "B is offered higher prices", "B is offered lower prices"],
     answer: 1,
     start: { ...DEFAULT_SCENARIO, demand: withGroupEffect(0), delta: 1 },
-    panel: "explore",
+    panel: "prices",
     controls: ["groupEffect"],
     task: "Raise how much more B will pay to 1 or above, and watch the bars.",
     done: ({ scenario: { demand } }) => demand.kind === "formula" && /\+ [1-9][\d.]*\*s$/.test(demand.c),

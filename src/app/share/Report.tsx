@@ -13,6 +13,7 @@ import type { DemandSpec } from "../../scenario/schema.ts";
 import { type Cell, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
 import { MODEL_NAMES } from "../controls/DemandControls.tsx";
+import { isNote } from "../controls/Notice.tsx";
 import { RULE_MEANINGS } from "../controls/RuleControls.tsx";
 import { describeFit, FitChart, termsTable } from "../customers/FitPanel.tsx";
 import { sourceName } from "../customers/names.ts";
@@ -47,7 +48,8 @@ const beforeAndAfter = (before: number, after: number): Cell[] => [
 
 export function Report({ snapshot, curve, twins }: ReportContent): ReactNode {
   const { scenario, setup, result } = snapshot;
-  const { prices, groups, unconstrained, fit, warnings, leftOut, cost } = setup;
+  const { prices, groups, unconstrained, fit, leftOut, cost } = setup;
+  const [notes, warnings] = [true, false].map((note) => setup.warnings.filter((warning) => isNote(warning) === note));
   const labels = groups.map(({ label }) => label);
   return (
     <>
@@ -133,6 +135,11 @@ export function Report({ snapshot, curve, twins }: ReportContent): ReactNode {
         {describeDemand(scenario.demand)} The seller knows this demand, has no competitor, pays {brief(cost)} for each
         unit, and offers each customer one of {prices.length} prices from {brief(prices[0])} to {brief(prices.at(-1)!)}.
       </p>
+      {notes.map(({ message }, at) => (
+        <p key={at} className="fine">
+          {message}
+        </p>
+      ))}
       {leftOut.length > 0 && <TableView label="Rows left out" {...leftOutTable(leftOut)} />}
       {fit && (
         <>

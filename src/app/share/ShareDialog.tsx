@@ -38,8 +38,7 @@ export default function ShareDialog({ onClose }: DialogProps): ReactNode {
   const { scenario, view, page, show } = useStore.getState();
   const [chosen, setChosen] = useState(show ?? ALL);
   const [presenting, setPresenting] = useState(false);
-  const place =
-    view === "customers" || (presenting && view === "learn") ? { view: "explore" as const } : { view, page };
+  const place = view === "customers" ? { view: "explore" as const } : { view, page };
   const link =
     location.origin +
     location.pathname +

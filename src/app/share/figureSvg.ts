@@ -13,6 +13,7 @@ function element(name: string, attributes: Record<string, string | number>): SVG
 function standalone(original: SVGSVGElement): SVGElement {
   const copy = element("g", {});
   copy.append(...(original.cloneNode(true) as SVGSVGElement).childNodes);
+  for (const cursor of copy.querySelectorAll(".recharts-tooltip-cursor")) cursor.setAttribute("visibility", "hidden");
   const sources = original.querySelectorAll("*");
   copy.querySelectorAll("*").forEach((node, at) => {
     const style = getComputedStyle(sources[at]);
@@ -46,14 +47,15 @@ function linesOf(root: Element): { node: Node; text: string; box: DOMRect; style
 }
 
 /** A figure as one SVG, with its title, legend and panels where they stand on screen. */
-export function figureSvg(figure: HTMLElement): SVGElement {
+export function figureSvg(figure: HTMLElement, footer = ""): SVGElement {
   const frame = figure.getBoundingClientRect();
   const margin = 8;
   const unseen = figure.querySelector(".legend.unseen");
   const legend = unseen?.getBoundingClientRect();
-  const [width, height] = [Math.max(frame.width, legend?.width ?? 0), frame.height + (legend?.height ?? 0)].map(
-    (size) => Math.ceil(size) + 2 * margin,
-  );
+  const [width, height] = [
+    Math.max(frame.width, legend?.width ?? 0),
+    frame.height + (legend?.height ?? 0) + (footer ? 12 : 0),
+  ].map((size) => Math.ceil(size) + 2 * margin);
   const place = (part: Node, { left, top }: DOMRect): [number, number] =>
     legend && unseen?.contains(part)
       ? [left - legend.left + 2 * margin, top - legend.top + frame.height + margin]
@@ -79,6 +81,16 @@ export function figureSvg(figure: HTMLElement): SVGElement {
       "font-weight": style.fontWeight,
     });
     line.textContent = text.trimEnd();
+    svg.append(line);
+  }
+  if (footer) {
+    const line = element("text", {
+      x: 2 * margin,
+      y: height - margin,
+      fill: getComputedStyle(figure).color,
+      "font-size": 10,
+    });
+    line.textContent = footer;
     svg.append(line);
   }
   return svg;

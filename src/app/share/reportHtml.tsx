@@ -26,7 +26,7 @@ export async function reportHtml(content: ReportContent): Promise<string> {
   try {
     flushSync(() => root.render(<Report {...content} />));
     await settled(stage);
-    const charts = [...stage.querySelectorAll("figure")].map(figureSvg);
+    const charts = [...stage.querySelectorAll("figure")].map((figure) => figureSvg(figure));
     const copy = stage.cloneNode(true) as HTMLElement;
     copy.querySelectorAll("figure").forEach((figure, at) => {
       figure.removeAttribute("aria-labelledby");

@@ -1,6 +1,8 @@
 import Papa from "papaparse";
 import { asText } from "../../engine/spreadsheet.ts";
 import type { Cell, DataTable } from "../charts/DataTable.tsx";
+import { describeSetting } from "../customers/names.ts";
+import { useStore } from "../store/state.ts";
 import { download } from "./download.ts";
 import { figureSvg, svgText } from "./figureSvg.ts";
 
@@ -38,7 +40,9 @@ export async function saveFigure(
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, "-")
     .replace(/^-|-$/g, "")}.${format}`;
+  const { scenario, lessonScenario, view } = useStore.getState();
+  const footer = view === "customers" ? "" : describeSetting(lessonScenario ?? scenario);
   if (format === "csv") download(name, [csvOf(table())], "text/csv");
-  else if (format === "svg") download(name, [svgText(figureSvg(figure))], "image/svg+xml");
-  else download(name, [await pngOf(figureSvg(figure))], "image/png");
+  else if (format === "svg") download(name, [svgText(figureSvg(figure, footer))], "image/svg+xml");
+  else download(name, [await pngOf(figureSvg(figure, footer))], "image/png");
 }

@@ -11,7 +11,7 @@ export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactN
   const present = (): void =>
     useStore.setState({
       presenting: !presenting,
-      ...((view === "customers" || view === "learn") && { view: "explore", page: undefined }),
+      ...(view === "customers" && { view: "explore" }),
     });
   return (
     <header className="top">

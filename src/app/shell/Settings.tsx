@@ -3,7 +3,7 @@ import { memo, type ReactNode } from "react";
 import type { Setup } from "../../engine/setup.ts";
 import { plural } from "../../model/format.ts";
 import { EXAMPLES, type ExampleName, SYNTHETIC_DEMAND } from "../../scenario/examples.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { LARGEST_SEED, type Scenario } from "../../scenario/schema.ts";
 import { optionsOf, Select } from "../controls/Choice.tsx";
 import { Formulas, MODEL_NAMES } from "../controls/DemandControls.tsx";
 import { MorePriceControls, PriceControls } from "../controls/PriceControls.tsx";
@@ -49,8 +49,8 @@ function Section({
 }
 
 /** An example stays itself while only the rule or δ changes. */
-const marketOf = ({ source, groups, demand, prices, cost, seed }: Scenario): string =>
-  JSON.stringify([source, groups, demand, prices, cost, seed]);
+const marketOf = ({ source, groups, demand, prices, cost, seed, pricedOut }: Scenario): string =>
+  JSON.stringify([source, groups, demand, prices, cost, seed, pricedOut]);
 
 function Examples(): ReactNode {
   const scenario = useScenario();
@@ -144,7 +144,7 @@ export const Settings = memo(function Settings({ setup, stale }: { setup?: Setup
                 label="Seed"
                 value={scenario.seed}
                 least={0}
-                most={2 ** 31 - 1}
+                most={LARGEST_SEED}
                 whole
                 onChange={(seed) => update({ seed })}
               />

@@ -6,6 +6,7 @@ import { brief, plural } from "../../model/format.ts";
 import { DeltaControl } from "../controls/DeltaControl.tsx";
 import { Notice, Warnings } from "../controls/Notice.tsx";
 import { Term } from "../controls/Term.tsx";
+import { describeSetting, sourceName } from "../customers/names.ts";
 import { type Query, useQuery } from "../store/queries.ts";
 import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
 import { Settings } from "./Settings.tsx";
@@ -60,6 +61,15 @@ function ResultWarnings({ warnings, editable }: { warnings: Warning[]; editable:
   );
 }
 
+/** The warnings that an audience must not miss, in a few words. */
+const CAVEATS: Partial<Record<Warning["code"], string>> = {
+  "priced-out": "some customers never buy",
+  "edge-price": "most prices sit at an end of the list",
+  extrapolation: "prices lie beyond the data",
+  "weak-price-effect": "the effect of price may be noise",
+  "outcome-leak": "a feature gives the outcome away",
+};
+
 /** What the views of a result share: the settings, δ, the summary, the warnings and the evidence. */
 export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const scenario = useScenario();
@@ -69,14 +79,36 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const hasSettings =
     useStore(({ show }) => show?.some((control) => control !== "delta" && control !== "views") ?? true) && !presenting;
   const [showsDelta, showsViews] = [useShown("delta"), useShown("views")];
+  const waiting = useStore(({ draft }) => (draft?.demand.kind === "charged" ? undefined : draft?.source));
   const [open, setOpen] = useState(false);
   return (
     <div className={hasSettings ? "workbench" : "workbench bare"}>
+      {hasSettings && (
+        <button
+          className="skip"
+          onClick={() => document.querySelector<HTMLElement>(".settings select, .settings input")?.focus()}
+        >
+          Skip to the settings
+        </button>
+      )}
       <div className="stage">
         <div className="card lead">
           {showsDelta && <DeltaControl prices={value?.setup.prices} />}
           <Summary snapshot={snapshot} />
+          {presenting && (
+            <p className="fine">
+              {[
+                describeSetting(scenario),
+                ...(value?.setup.warnings.flatMap(({ code }) => CAVEATS[code] ?? []) ?? []),
+              ].join(" · ")}
+            </p>
+          )}
         </div>
+        {waiting && !presenting && hasSettings && (
+          <Notice tone="note" action={{ label: "Finish setting it up", run: () => goTo("customers") }}>
+            Your set-up of {sourceName(waiting)} is not in use yet.
+          </Notice>
+        )}
         {failure?.status === "refused" && (
           <Notice tone="error">
             {failure.message}

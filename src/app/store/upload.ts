@@ -37,16 +37,27 @@ async function openCustomers(file: File): Promise<void> {
   const inUse = [scenario, draft].map((kept) => kept && fileFor(kept.source));
   const kept = Object.entries(files).filter(([, other], at, all) => inUse.includes(other) || at >= all.length - 2);
   useStore.setState({ files: { ...Object.fromEntries(kept), [digest]: blob } });
-  if (awaited && (awaited.digest === digest || awaited.name === file.name)) {
-    useStore.setState({ scenario: { ...scenario, source: { ...awaited, digest } } });
-    if (awaited.digest !== undefined && awaited.digest !== digest)
-      say({
+  if (awaited) {
+    const resumed = {
+      ...scenario,
+      source: { ...awaited, name: awaited.digest === digest ? awaited.name : file.name, digest },
+    };
+    // Next month's export has the same columns, and so can take the same settings.
+    if (awaited.digest === digest || (await askOnce("setup", resumed)).status === "done") {
+      useStore.setState({ scenario: resumed, draft: undefined });
+      if (awaited.digest === undefined || awaited.digest === digest) return;
+      return say({
         tone: "note",
-        text: `This ${quoted(file.name)} differs from the one that the scenario was saved with, so the numbers may differ.`,
+        text: `${quoted(file.name)} is not the file that these settings were saved with, so the numbers may differ.`,
       });
-    return;
+    }
   }
   await examine({ kind: "file", name: file.name, digest });
+  if (awaited && !useStore.getState().message)
+    say({
+      tone: "note",
+      text: `The settings for ${quoted(awaited.name)} do not fit this file, so it is set up afresh.`,
+    });
 }
 
 const blankDraft = (source: Source): Scenario => ({
