@@ -22,12 +22,27 @@ const woff2Only: Plugin = {
     /katex.*\.css$/.test(id) ? code.replace(/,\s*url\([^)]*\.(woff|ttf)\) format\("\w+"\)/g, "") : undefined,
 };
 
+/** The page's code and its type are fetched from the start, although the entry script asks for them later. */
+const preload: Plugin = {
+  name: "preload",
+  transformIndexHtml: (_html, { bundle = {} }) =>
+    Object.keys(bundle).flatMap((file) => {
+      const kind = /App-.*\.js$/.test(file)
+        ? { rel: "modulepreload" }
+        : /inter-(latin|greek)-wght/.test(file) && { rel: "preload", as: "font" };
+      return kind
+        ? [{ tag: "link", attrs: { ...kind, href: `./${file}`, crossorigin: true }, injectTo: "head" as const }]
+        : [];
+    }),
+};
+
 export default defineConfig({
   base: "./",
   plugins: [
     react(),
     contentSecurity,
     woff2Only,
+    preload,
     VitePWA({
       registerType: "prompt",
       injectRegister: false,
@@ -46,6 +61,8 @@ export default defineConfig({
       },
     }),
   ],
-  worker: { format: "es" },
+  // HiGHS's loader imports this module only under Node.
+  worker: { format: "es", rolldownOptions: { external: ["node:module"] } },
+
   build: { outDir: "dist/site", assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
 });

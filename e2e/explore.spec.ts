@@ -95,7 +95,7 @@ test("every control moves the charts", async ({ page }) => {
 
 test("the page is busy from the moment of a change, and the axes hold still while δ moves", async ({ page }) => {
   await open(page);
-  const ticks = () => page.locator(".stage .recharts-cartesian-axis-tick-value").allTextContents();
+  const ticks = () => page.locator(".stage .frame text").allTextContents();
   const before = await ticks();
   expect(before.length).toBeGreaterThan(30);
   const busyAtOnce = await slider(page, "Fairness degree").evaluate(async (input) => {

@@ -118,6 +118,7 @@ function Panel({
       y={y}
       rows={rows}
       heading={heading}
+      leading={!small && !heading}
     >
       <defs>
         {groups.map((u) => (

@@ -21,7 +21,11 @@ function comparable(curve: Curve | undefined, { scenario, setup }: Snapshot): cu
 export function Explore({ fixedDelta = false }: { fixedDelta?: boolean }): ReactNode {
   const scenario = useScenario();
   const snapshot = useQuery("snapshot", scenario);
-  const curve = useQuery("curve", snapshot.failure?.status === "refused" ? undefined : withoutDelta(scenario));
+  // Not before the first result is drawn: on a machine with few cores, the two would compete.
+  const curve = useQuery(
+    "curve",
+    snapshot.value && snapshot.failure?.status !== "refused" ? withoutDelta(scenario) : undefined,
+  );
   const byGroup = useStore((state) => state.byGroup);
   const perCustomer = useStore((state) => state.perCustomer);
   const movable = useShown("delta") && !fixedDelta;
