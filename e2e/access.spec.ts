@@ -69,7 +69,9 @@ for (const [colorScheme, width] of [
 
 /** Anything wider than the page, any chart text outside its card, and any two chart texts that overlap. */
 const layoutFaults = (page) =>
-  page.evaluate(() => {
+  page.evaluate(async () => {
+    // Charts follow a change of size within two frames.
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     const faults = document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [];
     for (const chart of document.querySelectorAll("figure")) {
       const frame = chart.getBoundingClientRect();

@@ -36,10 +36,10 @@ test("flags band, rename and override how the file is read", () => {
   const flags =
     "--group gender,a --bands a:1.5 --rename gender:Masculin=M --encoding windows-1251 --delimiter semicolon --decimal , --valuation c";
   expect(cliJson("solve", fixture("german-excel.csv"), ...flags.split(" ")).groups.map(({ name }) => name)).toEqual([
-    "Fйminin / 1.5 and over",
     "Fйminin / under 1.5",
-    "M / 1.5 and over",
+    "Fйminin / 1.5 and over",
     "M / under 1.5",
+    "M / 1.5 and over",
   ]);
 });
 

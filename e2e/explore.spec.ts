@@ -120,6 +120,12 @@ test("a bad value gets its cause and remedy, and the last good charts stay", asy
   expect(await headline(page, "Revenue").innerText()).toBe(good);
   await type(page, "Prices from", 1);
   await expect(page.locator("[data-stale]")).toHaveCount(0);
+  await type(page, "Value of δ", 0.3);
+  await slider(page, "Fairness degree").evaluate((input) => {
+    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(input, "0.6");
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+  await expect(page.getByLabel("Value of δ")).toHaveValue("0.6");
   await type(page, "Formula for a", "x*s");
   await expect(page.getByRole("alert")).toContainText("is not linear");
 });

@@ -122,3 +122,12 @@ test("names stay text in every view", async ({ page }) => {
     await expect(page.locator("img")).toHaveCount(0);
   }
 });
+
+test("an export while curves are being computed does not cancel them", async ({ page }) => {
+  await open(page, "explore", {});
+  await page.getByLabel("Customers in all").fill("100000");
+  await button(page, "Export").click();
+  await downloaded(page, button(page, "Download report"));
+  await press(page, "Close");
+  await expect(page.locator("[data-stale]")).toHaveCount(0);
+});

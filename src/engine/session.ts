@@ -67,7 +67,7 @@ export class Session {
       return this.#generated.get([source, seed], () => syntheticTable({ ...source, seed }));
     }
     return (source.kind === "file" ? this.#files : this.#generated).get(source, async () => {
-      const { readTable } = await import("../table/read.ts");
+      const { readTable } = await import("../table/reader/read.ts");
       if (source.kind === "sample") return readTable(new TextEncoder().encode(sampleCsv(source.name)));
       return readTable(await this.#bytesOf(source), source.reading, checkpoint);
     });

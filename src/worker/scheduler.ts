@@ -7,6 +7,8 @@ import type { Reply, Report, Upload } from "./protocol.ts";
 
 export interface Request<Name extends QueryName = QueryName> {
   name: Name;
+  /** A request replaces the one before it in the same slot. */
+  slot: string;
   input: InputOf<Name>;
   file?: Blob;
   onPartial?(answer: AnswerOf<Name>): void;
@@ -48,14 +50,15 @@ interface Running {
   wanted: boolean;
 }
 
-/** Owns the worker. One request runs, and of each kind only the newest waits. */
+/** Owns the worker. One request runs, and in each slot only the newest waits. */
 export class Scheduler {
   readonly #events: Events;
-  readonly #waiting = new Map<QueryName, Request>();
+  readonly #waiting = new Map<string, Request>();
   readonly #retried = new WeakSet<Request>();
   #connection: Connection;
   #running?: Running;
   #lastId = 0;
+  #cancellations = 0;
 
   constructor(events: Events) {
     this.#events = events;
@@ -63,8 +66,8 @@ export class Scheduler {
   }
 
   submit<Name extends QueryName>(request: Request<Name>): void {
-    this.withdraw(request.name);
-    this.#waiting.set(request.name, request as Request);
+    this.withdraw(request.slot);
+    this.#waiting.set(request.slot, request as Request);
     const running = this.#running;
     if (running && PRIORITY[running.request.name] >= STUDY && PRIORITY[request.name] < PRIORITY[running.request.name]) {
       running.connection.interrupt(running.id);
@@ -74,18 +77,19 @@ export class Scheduler {
   }
 
   /** A quick request that is already running may finish, so that charts keep up with a drag. */
-  withdraw(name: QueryName): void {
-    const waiting = this.#waiting.get(name);
-    this.#waiting.delete(name);
+  withdraw(slot: string): void {
+    const waiting = this.#waiting.get(slot);
+    this.#waiting.delete(slot);
     waiting?.onReply({ status: "interrupted" });
     const running = this.#running;
-    if (running?.request.name !== name) return;
+    if (running?.request.slot !== slot) return;
     running.wanted = false;
-    if (PRIORITY[name] >= STUDY) running.connection.interrupt(running.id);
+    if (PRIORITY[running.request.name] >= STUDY) running.connection.interrupt(running.id);
   }
 
   cancelAll(): void {
-    for (const name of [...this.#waiting.keys()]) this.withdraw(name);
+    this.#cancellations++;
+    for (const slot of [...this.#waiting.keys()]) this.withdraw(slot);
     const running = this.#running;
     if (!running) return;
     running.wanted = false;
@@ -100,7 +104,14 @@ export class Scheduler {
   }
 
   copy(file: Blob): Promise<Reply<Upload>> {
-    return this.#live().call((remote) => remote.copy(file));
+    return this.#unlessCancelled(this.#live().call((remote) => remote.copy(file)));
+  }
+
+  /** Work that finishes just after a cancel must not set off the work that follows it. */
+  async #unlessCancelled<Answer>(work: Promise<Reply<Answer>>): Promise<Reply<Answer>> {
+    const before = this.#cancellations;
+    const reply = await work;
+    return before === this.#cancellations || reply.status === "failed" ? reply : { status: "interrupted" };
   }
 
   #connect(): Connection {
@@ -122,10 +133,12 @@ export class Scheduler {
   async #runNext(): Promise<void> {
     const request = this.#next();
     if (this.#running || !request) return;
-    this.#waiting.delete(request.name);
+    this.#waiting.delete(request.slot);
     const running = (this.#running = { id: ++this.#lastId, request, connection: this.#live(), wanted: true });
-    const reply = await running.connection.call<AnswerOf<QueryName>>((remote) =>
-      remote.ask(running.id, request.name, request.input, request.file),
+    const reply = await this.#unlessCancelled(
+      running.connection.call<AnswerOf<QueryName>>((remote) =>
+        remote.ask(running.id, request.name, request.input, request.file),
+      ),
     );
     this.#running = undefined;
     if (reply.status === "failed" && running.connection.open) {
@@ -135,7 +148,7 @@ export class Scheduler {
     }
     const again = reply.status === "interrupted" || (reply.status === "failed" && !this.#retried.has(request));
     if (reply.status === "failed") this.#retried.add(request);
-    if (running.wanted && again) this.#waiting.set(request.name, request);
+    if (running.wanted && again) this.#waiting.set(request.slot, request);
     // The next request starts before the page draws this answer, so that the two overlap.
     void this.#runNext();
     this.#events.onProgress(undefined);

@@ -5,10 +5,12 @@ interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "o
   value: string;
   /** Takes what is typed, as it is typed. Returns what is wrong with it, if it cannot be taken. */
   onText(text: string): string | void;
+  /** Whether typed text still says what `value` does. A slider can move the value while the field has the focus. */
+  agrees?(text: string): boolean;
 }
 
 /** Shows what the user types while they type, and the setting in force otherwise. */
-export function TextField({ value, onText, ...rest }: Props): ReactNode {
+export function TextField({ value, onText, agrees = () => true, ...rest }: Props): ReactNode {
   const [typed, setTyped] = useState<{ text: string; fault?: string }>();
   const id = useId();
   return (
@@ -19,7 +21,7 @@ export function TextField({ value, onText, ...rest }: Props): ReactNode {
         autoCapitalize="off"
         spellCheck={false}
         {...rest}
-        value={typed?.text ?? value}
+        value={typed && (typed.fault || agrees(typed.text)) ? typed.text : value}
         aria-invalid={typed?.fault ? true : undefined}
         aria-describedby={typed?.fault ? id : undefined}
         onChange={({ target }) => setTyped({ text: target.value, fault: onText(target.value) || undefined })}
@@ -84,6 +86,7 @@ export function NumberField({
       aria-label={label}
       value={String(value)}
       onText={take}
+      agrees={(text) => parseNumber(text) === value}
     />
   );
 }

@@ -36,12 +36,12 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
 
   const change = (changes: Partial<Scenario>): void => useStore.setState({ draft: { ...scenario, ...changes } });
   const reread = async (next: Source): Promise<void> => {
+    change({ source: next });
     const reply = await askOnce("inspect", { source: next, seed });
     const names = (columns?: { name: string }[]): string => JSON.stringify(columns?.map(({ name }) => name));
+    const renamed = reply.status === "done" && names(reply.answer.columns) !== names(inspection.value?.columns);
     // Other columns need another mapping.
-    if (reply.status === "done" && names(reply.answer.columns) !== names(read?.columns))
-      change(proposedDraft(next, reply.answer));
-    else if (reply.status !== "interrupted") change({ source: next });
+    if (renamed && useStore.getState().draft?.source === next) change(proposedDraft(next, reply.answer));
   };
   const confirm = (): void => {
     const prices =

@@ -71,7 +71,8 @@ function save(state: State, before: State): void {
       else localStorage.removeItem(keyOf(part));
     }
     const digests = digestsOf(stored("scenario"), stored("draft"));
-    if (digests.join() === shelved) return;
+    // The last file stays until another replaces it, so that a look at an example or a link does not lose it.
+    if (digests.length === 0 || digests.join() === shelved) return;
     shelved = digests.join();
     asChore(shelveFiles(digests)).catch(cannot);
   } catch {

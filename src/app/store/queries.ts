@@ -63,6 +63,7 @@ export function want(name: QueryName, key: string): void {
   const input = JSON.parse(key) as InputOf<QueryName>;
   scheduler.submit({
     name,
+    slot: name,
     input,
     file: fileFor(sourceOf(input)),
     onPartial: (value) => patch(name, { answer: { key, value, complete: false } }),
@@ -87,7 +88,11 @@ export const forgetAnswers = (): void => useSlots.setState({}, true);
 
 /** For uploads and exports, which are asked for once rather than kept current. */
 export function askOnce<Name extends QueryName>(name: Name, input: InputOf<Name>): Promise<Reply<AnswerOf<Name>>> {
-  return asChore(new Promise((onReply) => scheduler.submit({ name, input, file: fileFor(sourceOf(input)), onReply })));
+  return asChore(
+    new Promise((onReply) =>
+      scheduler.submit({ name, slot: `${name}, once`, input, file: fileFor(sourceOf(input)), onReply }),
+    ),
+  );
 }
 
 export interface Query<Answer> {

@@ -25,9 +25,17 @@ async function openScenario(file: File): Promise<void> {
   }
 }
 
+const sayCancelled = (name: string, resume: () => Promise<void>): void =>
+  say({
+    tone: "note",
+    text: `Reading ${name} was cancelled.`,
+    action: { label: "Read it after all", run: () => void resume() },
+  });
+
 async function openCustomers(file: File): Promise<void> {
   say();
   const reply = await scheduler.copy(file);
+  if (reply.status === "interrupted") return sayCancelled(quoted(file.name), () => openFile(file));
   if (reply.status !== "done")
     return say({ tone: "error", text: `${quoted(file.name)} was not opened. ${failureOf(reply).message}` });
   const { blob, digest } = reply.answer;
@@ -89,12 +97,7 @@ export async function examine(source: Source): Promise<void> {
     useStore.setState({ draft, view: "customers", page: undefined, presenting: false, message: undefined });
   if (reply.status === "done") return show(proposedDraft(source, reply.answer));
   const name = source.kind === "file" ? quoted(source.name) : "The sample";
-  if (reply.status === "interrupted")
-    return say({
-      tone: "note",
-      text: `Reading ${name} was cancelled.`,
-      action: { label: "Read it after all", run: () => void examine(source) },
-    });
+  if (reply.status === "interrupted") return sayCancelled(name, () => examine(source));
   say({
     tone: "error",
     text: `${name} was not opened. ${failureOf(reply).message} Your earlier work is unchanged.`,

@@ -1,13 +1,13 @@
-import { plural, listQuoted, quoted } from "../model/format.ts";
-import { Refusal } from "../model/refusal.ts";
+import { plural, listQuoted, quoted } from "../../model/format.ts";
+import { Refusal } from "../../model/refusal.ts";
 import type { RowSource } from "./build.ts";
-import { foldLabel } from "./find.ts";
+import { foldLabel } from "../find.ts";
 import type { Pace } from "./pace.ts";
 import { openPackage, type Sheet } from "./parts.ts";
 import { type SharedParts, type SheetCell, sheetPieces } from "./sheet.ts";
-import { checkShape } from "./size.ts";
+import { checkShape } from "../size.ts";
 import { CellStore } from "./store.ts";
-import type { ReadOptions } from "./table.ts";
+import type { ReadOptions } from "../table.ts";
 
 /** The share of the work that goes into parsing the XML. */
 const PARSING = 0.9;

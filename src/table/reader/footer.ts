@@ -1,8 +1,8 @@
-import { quoted } from "../model/format.ts";
-import { countFilled, isFilled, spellsMissing } from "./cells.ts";
+import { quoted } from "../../model/format.ts";
+import { countFilled, isFilled, spellsMissing } from "../cells.ts";
 import { FAULTS, namesOnlySummary, namesSummary } from "./faults.ts";
-import { foldLabel } from "./find.ts";
-import { type DecimalMark, looseNumber, spellsNumber } from "./number.ts";
+import { foldLabel } from "../find.ts";
+import { type DecimalMark, looseNumber, spellsNumber } from "../number.ts";
 import type { Pace } from "./pace.ts";
 import { isText, type Shape } from "./shape.ts";
 

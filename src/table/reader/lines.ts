@@ -1,5 +1,5 @@
-import { plural } from "../model/format.ts";
-import { Refusal } from "../model/refusal.ts";
+import { plural } from "../../model/format.ts";
+import { Refusal } from "../../model/refusal.ts";
 import { decodeChunks } from "./encoding.ts";
 import { SAVE_AS } from "./kind.ts";
 

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Row } from "./cells.ts";
+import type { Row } from "../cells.ts";
 import type { Lines } from "./lines.ts";
 
 /** A quote that stays open for more lines than this is taken to be a slip. */

@@ -1,9 +1,9 @@
-import { plural, quoted } from "../model/format.ts";
-import { Refusal } from "../model/refusal.ts";
-import { countFilled, isBlank, isFilled, type Row } from "./cells.ts";
-import { foldLabel } from "./find.ts";
+import { plural, quoted } from "../../model/format.ts";
+import { Refusal } from "../../model/refusal.ts";
+import { countFilled, isBlank, isFilled, type Row } from "../cells.ts";
+import { foldLabel } from "../find.ts";
 import { hasNumbers, isText, isValue, type Shape, shapesOf } from "./shape.ts";
-import { checkShape } from "./size.ts";
+import { checkShape } from "../size.ts";
 
 export interface Layout {
   /** One cell for each column, as typed. */

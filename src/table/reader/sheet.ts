@@ -1,6 +1,6 @@
 import readWorkbook from "read-excel-file/universal";
 import type { Pace } from "./pace.ts";
-import { checkShape } from "./size.ts";
+import { checkShape } from "../size.ts";
 import { CellStore } from "./store.ts";
 import { damaged, inflate, storedZip, type ZipEntry } from "./zip.ts";
 

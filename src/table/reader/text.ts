@@ -1,15 +1,15 @@
-import { LIMITS } from "../model/limits.ts";
-import { Refusal } from "../model/refusal.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { Refusal } from "../../model/refusal.ts";
 import { type RowSource, sampleRows } from "./build.ts";
-import type { Row } from "./cells.ts";
+import type { Row } from "../cells.ts";
 import { declaredDelimiter, detectDelimiter } from "./delimiter.ts";
 import { confirmEncoding, decodeStart, firstEncoding } from "./encoding.ts";
 import { refuseKnownBinary, refuseOtherText } from "./kind.ts";
 import { Lines } from "./lines.ts";
 import type { Pace } from "./pace.ts";
 import { countOf, recordReader } from "./records.ts";
-import { checkRowCount } from "./size.ts";
-import { DELIMITERS, type ReadOptions } from "./table.ts";
+import { checkRowCount } from "../size.ts";
+import { DELIMITERS, type ReadOptions } from "../table.ts";
 
 /** A quick upper bound: whether the bytes hold more line ends of either kind than there may be rows. */
 async function mayBeTooLong(bytes: Uint8Array, pace: Pace): Promise<boolean> {

@@ -1,5 +1,5 @@
-import { LIMITS } from "../model/limits.ts";
-import { Refusal } from "../model/refusal.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { Refusal } from "../../model/refusal.ts";
 import { SAVE_AS } from "./kind.ts";
 import type { Pace } from "./pace.ts";
 import { parseWorkbook, readSharedStrings, type SharedParts } from "./sheet.ts";

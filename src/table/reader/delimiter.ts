@@ -1,6 +1,6 @@
-import { isFilled, type Row } from "./cells.ts";
-import { spellsNumber } from "./number.ts";
-import type { Dialect } from "./table.ts";
+import { isFilled, type Row } from "../cells.ts";
+import { spellsNumber } from "../number.ts";
+import type { Dialect } from "../table.ts";
 
 type Delimiter = Dialect["delimiter"];
 

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from "fflate";
 import { readTable } from "./read.ts";
-import type { Column, ReadOptions, Table } from "./table.ts";
+import type { Column, ReadOptions, Table } from "../table.ts";
 
 export function read(text: string, options?: ReadOptions): Promise<Table> {
   return readTable(new TextEncoder().encode(text), options);

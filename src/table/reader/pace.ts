@@ -1,4 +1,4 @@
-import type { Checkpoint } from "../model/progress.ts";
+import type { Checkpoint } from "../../model/progress.ts";
 
 const INTERVAL_MS = 15;
 

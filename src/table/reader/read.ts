@@ -1,9 +1,9 @@
-import { type Checkpoint, unwatched } from "../model/progress.ts";
+import { type Checkpoint, unwatched } from "../../model/progress.ts";
 import { buildTable } from "./build.ts";
 import { isZip } from "./kind.ts";
 import { Pace } from "./pace.ts";
-import { checkFileSize } from "./size.ts";
-import type { ReadOptions, Table } from "./table.ts";
+import { checkFileSize } from "../size.ts";
+import type { ReadOptions, Table } from "../table.ts";
 import { textSource } from "./text.ts";
 
 /** Reads delimited text or an .xlsx workbook, told apart by content. Input that cannot be used throws a Refusal. */

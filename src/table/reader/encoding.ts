@@ -1,5 +1,5 @@
-import { quoted } from "../model/format.ts";
-import { Refusal } from "../model/refusal.ts";
+import { quoted } from "../../model/format.ts";
+import { Refusal } from "../../model/refusal.ts";
 import type { Pace } from "./pace.ts";
 
 const CHUNK_BYTES = 1 << 16;

@@ -1,4 +1,4 @@
-import { Refusal } from "../model/refusal.ts";
+import { Refusal } from "../../model/refusal.ts";
 import type { Pace } from "./pace.ts";
 
 /*

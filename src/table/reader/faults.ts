@@ -1,6 +1,6 @@
-import { Refusal } from "../model/refusal.ts";
-import { countFilled, isFilled, type Row, spellsMissing } from "./cells.ts";
-import { foldLabel } from "./find.ts";
+import { Refusal } from "../../model/refusal.ts";
+import { countFilled, isFilled, type Row, spellsMissing } from "../cells.ts";
+import { foldLabel } from "../find.ts";
 import { hasNumbers, isText, isValue, type Shape } from "./shape.ts";
 
 export const FAULTS = {

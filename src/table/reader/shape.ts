@@ -1,6 +1,6 @@
-import { type Row, spellsDate, spellsMissing } from "./cells.ts";
-import { foldLabel } from "./find.ts";
-import { spellsNumber } from "./number.ts";
+import { type Row, spellsDate, spellsMissing } from "../cells.ts";
+import { foldLabel } from "../find.ts";
+import { spellsNumber } from "../number.ts";
 
 /** What a column usually holds, judged from a few rows. */
 export interface Shape {

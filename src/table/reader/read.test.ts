@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { LIMITS } from "../model/limits.ts";
-import { Refusal } from "../model/refusal.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { Refusal } from "../../model/refusal.ts";
 import { archive, contents, read } from "./files.fixtures.ts";
 import { readTable } from "./read.ts";
-import { checkFileSize } from "./size.ts";
+import { checkFileSize } from "../size.ts";
 
 const CLEAN = "id,gender,value\n1,Féminin,1.5\n2,Masculin,2250.25\n3,Féminin,3\n";
 const EXPECTED = { id: [1, 2, 3], gender: ["Féminin", "Masculin", "Féminin"], value: [1.5, 2250.25, 3] };

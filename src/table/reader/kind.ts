@@ -1,4 +1,4 @@
-import { Refusal } from "../model/refusal.ts";
+import { Refusal } from "../../model/refusal.ts";
 
 export const SAVE_AS = "Save or export the table as CSV or .xlsx, and use that file.";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Refusal } from "../model/refusal.ts";
+import { Refusal } from "../../model/refusal.ts";
 import { contents, read, workbook } from "./files.fixtures.ts";
 import { readTable } from "./read.ts";
-import { DELIMITERS, type ReadOptions } from "./table.ts";
+import { DELIMITERS, type ReadOptions } from "../table.ts";
 
 const RUNS = { seed: 20240301, numRuns: 500 };
 

@@ -1,5 +1,5 @@
-import { plural } from "../model/format.ts";
-import { isFilled, type Row } from "./cells.ts";
+import { plural } from "../../model/format.ts";
+import { isFilled, type Row } from "../cells.ts";
 import { CellStore } from "./store.ts";
 
 /** The rows below the header, gathered by column. */

@@ -1,17 +1,17 @@
-import { Refusal } from "../model/refusal.ts";
-import { LIMITS } from "../model/limits.ts";
-import { isFilled, type Row } from "./cells.ts";
-import { textColumn } from "./column.ts";
-import { fileMark } from "./decimal.ts";
+import { Refusal } from "../../model/refusal.ts";
+import { LIMITS } from "../../model/limits.ts";
+import { isFilled, type Row } from "../cells.ts";
+import { textColumn } from "../column.ts";
+import { fileMark } from "../decimal.ts";
 import { faultFinder, FAULTS, holdsUnits } from "./faults.ts";
-import { foldLabel, tidyLabel } from "./find.ts";
+import { foldLabel, tidyLabel } from "../find.ts";
 import { markFooter } from "./footer.ts";
 import { Gathered } from "./gathered.ts";
 import { findLayout } from "./header.ts";
 import type { Pace } from "./pace.ts";
 import { shapesOf } from "./shape.ts";
-import { checkRowCount, checkShape } from "./size.ts";
-import type { Dialect, ReadOptions, Table } from "./table.ts";
+import { checkRowCount, checkShape } from "../size.ts";
+import type { Dialect, ReadOptions, Table } from "../table.ts";
 
 /** The rows of a text file or of a sheet. Some may be blank. */
 export interface RowSource {
