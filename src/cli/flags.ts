@@ -34,7 +34,7 @@ export interface Flags
 
 export const names = (text = ""): string[] => text.split(",").filter((name) => name.trim() !== "");
 
-export function numbers(flag: string, text: string, separator = ","): number[] {
+function numbers(flag: string, text: string, separator = ","): number[] {
   return text.split(separator).map((part) => {
     const value = /^\s*[-+]?[\d.]+(e[-+]?\d+)?\s*$/i.test(part) ? Number(part) : NaN;
     if (Number.isFinite(value)) return value;
@@ -51,7 +51,7 @@ export function amounts(flag: string, text: string): number[] {
   return values;
 }
 
-export function amount(flag: string, text: string): number {
+function amount(flag: string, text: string): number {
   const [value, ...more] = amounts(flag, text);
   if (more.length === 0) return value;
   throw new Refusal(`${flag} is ${quoted(text)}.`, "Give one number, with a decimal point.");

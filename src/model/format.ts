@@ -40,7 +40,7 @@ export function money(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e6 || (size > 0 && size < 1e-5)) return brief(value, 5);
   return size >= 0.1 || size === 0
-    ? fixed(value, size < 1e5 ? 2 : 0)
+    ? fixed(value, 2)
     : format(value, { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
 }
 

@@ -7,7 +7,7 @@ export interface TestResult {
 }
 
 /** P(K > x) for Kolmogorov's limiting distribution, by whichever of its two series converges faster. */
-export function kolmogorovTail(x: number): number {
+function kolmogorovTail(x: number): number {
   if (!(x > 0)) return 1;
   const terms = [1, 2, 3, 4, 5, 6];
   if (x >= 1) return 2 * sum(terms, (k) => (-1) ** (k - 1) * Math.exp(-2 * (k * x) ** 2));

@@ -7,9 +7,12 @@ export interface Row {
   quotes?: "unclosed" | "stray" | "spanning";
 }
 
-/** Without surrounding spaces, and without the zero-width characters and direction marks that come with pasted text. */
+/** Without surrounding spaces, the NULs that pad fixed-width exports, and the zero-width characters and direction marks that come with pasted text. */
 export function visible(text: string): string {
-  return text.replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "").trim();
+  return text
+    .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, "")
+    .replaceAll("\0", "")
+    .trim();
 }
 
 /** East Asian keyboards type full-width forms of the ASCII characters. */

@@ -21,7 +21,7 @@ export function checkRowCount(rows: number): void {
 }
 
 /** Excel's own limit. */
-export const MOST_COLUMNS = 16_384;
+const MOST_COLUMNS = 16_384;
 
 /** A cell takes at least one byte in a file, so only mostly absent cells can exceed the limit on bytes. */
 export function checkShape(rows: number, columns: number): void {

@@ -32,7 +32,7 @@ export const MOST_TOGETHER = 4;
 export const OUTLINE: LegendItem = { label: "With no rule", mark: "outline", ...INK };
 
 /** As few digits as tell the prices apart, and the same number for all. */
-export function priceLabels(prices: readonly number[]): string[] {
+function priceLabels(prices: readonly number[]): string[] {
   const step = Math.min(...prices.slice(1).map((price, j) => price - prices[j]), prices.at(-1)!);
   const needed = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
   if (prices.at(-1)! >= 1e6 || needed > 5)

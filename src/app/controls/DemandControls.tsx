@@ -29,7 +29,7 @@ function tryParse(text: string): Formula | string {
   }
 }
 
-export function Coefficient({
+function Coefficient({
   label,
   caption,
   value,

@@ -37,7 +37,7 @@ export function TextField({ value, onText, agrees = () => true, ...rest }: Props
 }
 
 /** A number as people type it: `0.5`, `0,5`, `20,000`, `1e6`. NaN for anything else. */
-export function parseNumber(text: string): number {
+function parseNumber(text: string): number {
   const bare = text.trim().replace("−", "-").replace(/\s/g, "");
   const plain = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare) ? bare.replaceAll(",", "") : bare.replace(",", ".");
   return /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : NaN;

@@ -56,7 +56,7 @@ export function Report({ snapshot, curve, twins }: ReportContent): ReactNode {
       <h1>What fair pricing costs, and who gains</h1>
       <p className="fine">
         {sourceName(scenario.source)} · {new Date().toLocaleDateString("en-GB", { dateStyle: "long" })} · Fair Pricing
-        Explorer
+        Explorer, after Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023
       </p>
       <p className="lead">{summarise(scenario, setup, result)}</p>
       {warnings.length > 0 && (
@@ -153,9 +153,6 @@ export function Report({ snapshot, curve, twins }: ReportContent): ReactNode {
         <summary>The scenario, to reproduce these figures</summary>
         <pre>{printScenario(scenario)}</pre>
       </details>
-      <p className="fine">
-        Method: Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023.
-      </p>
     </>
   );
 }

@@ -4,13 +4,13 @@ import { figureSvg } from "./figureSvg.ts";
 import styles from "./report.css?inline";
 import { Report, type ReportContent } from "./Report.tsx";
 
-/** Resolves once nothing within the element has changed for a moment: recharts draws over several renders. */
+/** Resolves once every chart is there and nothing has changed for a moment: recharts draws over several renders. */
 function settled(element: Element): Promise<void> {
   return new Promise((resolve) => {
     let timer = 0;
     const wait = (): void => {
       clearTimeout(timer);
-      timer = window.setTimeout(() => resolve(observer.disconnect()), 120);
+      if (!element.querySelector(".plot:empty")) timer = window.setTimeout(() => resolve(observer.disconnect()), 120);
     };
     const observer = new MutationObserver(wait);
     observer.observe(element, { subtree: true, childList: true, attributes: true });
