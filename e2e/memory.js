@@ -16,6 +16,22 @@ export const watchSolverMemory = (page) =>
     await route.fulfill({ response, body: `(${keepSolverMemory})();${await response.text()}` });
   });
 
+/** The page's heap without what the browser adds as it runs: compiled code, and DevTools' log of requests. */
+async function dataIn(session) {
+  const chunks = [];
+  session.on("HeapProfiler.addHeapSnapshotChunk", ({ chunk }) => chunks.push(chunk));
+  await session.send("HeapProfiler.takeHeapSnapshot");
+  const { snapshot, nodes, strings } = JSON.parse(chunks.join(""));
+  const { node_fields: fields, node_types: types } = snapshot.meta;
+  const [type, name, size] = ["type", "name", "self_size"].map((field) => fields.indexOf(field));
+  let bytes = 0;
+  for (let at = 0; at < nodes.length; at += fields.length) {
+    if (types[type][nodes[at + type]] !== "code" && !strings[nodes[at + name]].includes("NetworkResourcesData"))
+      bytes += nodes[at + size];
+  }
+  return bytes;
+}
+
 /** Bytes that the page and its worker still hold after a garbage collection, and the size of HiGHS's own memory. */
 export async function memoryOf(page) {
   const session = await page.context().newCDPSession(page);
@@ -42,7 +58,8 @@ export async function memoryOf(page) {
   };
   const memory = { page: await heapOf((method) => session.send(method)), worker: await heapOf(inWorker) };
   const solver = await page.workers()[0].evaluate(() => globalThis.solverMemory.buffer.byteLength);
+  const pageData = await dataIn(session);
   await relay.send("Target.detachFromTarget", { sessionId });
   await Promise.all([session.detach(), relay.detach()]);
-  return { ...memory, solver };
+  return { ...memory, pageData, solver };
 }

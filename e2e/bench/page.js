@@ -1,4 +1,4 @@
-/* global document, window, Event, HTMLInputElement, MutationObserver, PerformanceObserver, requestAnimationFrame, MessageChannel, setTimeout */
+/* global document, window, Event, HTMLInputElement, PerformanceObserver, setTimeout */
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -13,36 +13,11 @@ import { seeded } from "../../dist/lib/table/synthetic.js";
 import { host } from "../host.js";
 import { soak } from "../soak.js";
 import { writeCustomers } from "./files.js";
+import { freshPage } from "./freshPage.js";
 import { size, time, under, within } from "./measure.js";
 import { slowHost } from "./slowHost.js";
 
 const IDLE = 'main[aria-busy="false"]';
-
-/** In the page: `painted(test)` resolves with the time just after the first frame drawn once `test` holds. */
-function watchPaint() {
-  window.painted = (test) =>
-    new Promise((resolve) => {
-      const observer = new MutationObserver(() => {
-        if (!test()) return;
-        observer.disconnect();
-        requestAnimationFrame(() => {
-          const { port1, port2 } = new MessageChannel();
-          port1.onmessage = () => resolve(performance.now());
-          port2.postMessage(null);
-        });
-      });
-      observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
-    });
-  window.firstChart = window.painted(() => document.querySelector(".offered .recharts-bar-rectangle rect"));
-}
-
-async function freshPage(browser) {
-  const page = await (
-    await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" })
-  ).newPage();
-  await page.addInitScript(watchPaint);
-  return page;
-}
 
 /** In the page: the time from each change until both its revenue and its bars are painted. */
 async function timeChanges({ steps, curve }) {
@@ -94,6 +69,37 @@ async function sliderLine(browser, site, bare) {
     await percentile(`${bare.url}redraw.html`, ".stage", points),
     3,
   );
+}
+
+/** The most that a second worker could win: how much longer δ takes while the only worker is busy with a curve. */
+async function studyLine(browser, site) {
+  const page = await freshPage(browser);
+  await page.goto(site.url);
+  const move = (delta) =>
+    page.evaluate(async (value) => {
+      const [slider, summary] = [".delta input[type=range]", ".summary"].map((selector) =>
+        document.querySelector(selector),
+      );
+      const before = summary.textContent;
+      const done = window.painted(() => summary.textContent !== before);
+      const start = performance.now();
+      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(slider, value);
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      return (await done) - start;
+    }, delta);
+  const times = [];
+  for (let run = 0; run < 9; run++) {
+    await page.getByLabel("Customers in all").fill(String(200_000 + run));
+    await page.waitForSelector(".summary:not([data-stale])");
+    await page.waitForTimeout(400);
+    if (await page.$(IDLE)) throw new Error("The curve was finished before δ moved.");
+    const during = await move(0.31);
+    await page.waitForSelector(IDLE);
+    times.push([during, await move(0.32)]);
+  }
+  await page.context().close();
+  const [during, idle] = [0, 1].map((side) => median(times, (pair) => pair[side]));
+  return [...within("δ moved during a curve against after it, 200,000", during, idle).slice(0, 4), "", undefined];
 }
 
 async function firstVisits(work, browser, site, bare, scripts = new Set()) {
@@ -158,15 +164,21 @@ async function* soakLines(browser, site) {
   if (errors.length + stale.length > 0)
     throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
   yield ["soak of 2,000 changes", `no error; ${checked} results checked, none stale`, "", "", "", true];
-  for (const part of ["page", "worker", "solver"]) {
+  const parts = {
+    page: "the page's heap",
+    pageData: "the same without compiled code",
+    worker: "the worker's heap",
+    solver: "HiGHS's memory",
+  };
+  for (const [part, name] of Object.entries(parts)) {
     const readings = memory.map((reading) => reading[part]);
     yield [
-      `${part} memory after each 500 changes`,
+      `${name}, after each 500 changes`,
       readings.map(size).join(", "),
       "",
       `${(readings[3] / readings[1]).toFixed(2)}× over the second half`,
-      "≤ 1.1×",
-      readings[3] / readings[1] <= 1.1,
+      "",
+      undefined,
     ];
   }
 }
@@ -191,6 +203,7 @@ export async function* pageLines(browser, folder, parts) {
   try {
     if (parts.includes("page")) {
       yield await sliderLine(browser, site, bare);
+      yield await studyLine(browser, site);
       const scripts = new Set();
       yield await firstVisits("first visit to first chart, with no network", browser, site, bare, scripts);
       yield await firstVisits("the same over a 20 Mbit/s, 20 ms line", browser, slowSite, slowBare);

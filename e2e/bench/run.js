@@ -1,4 +1,4 @@
-// npm run bench [solver] [files] [page] [soak]: each figure beside its baseline, as a Markdown table.
+// npm run bench [solver] [largest] [files] [page] [soak]: each figure beside its baseline, as a Markdown table.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,9 +6,9 @@ import { chromium } from "@playwright/test";
 import { launchOptions } from "../browser.js";
 import { fileLines } from "./files.js";
 import { pageLines } from "./page.js";
-import { solverLines } from "./solver.js";
+import { largestLines, solverLines } from "./solver.js";
 
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ["solver", "files", "page", "soak"];
+const parts = process.argv.length > 2 ? process.argv.slice(2) : ["solver", "largest", "files", "page", "soak"];
 const folder = mkdtempSync(join(tmpdir(), "fair-pricing-bench-"));
 
 async function print(lines) {
@@ -20,6 +20,7 @@ console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`)
 console.log("| work | measured | baseline | ratio | target | |\n| --- | --- | --- | --- | --- | --- |");
 try {
   if (parts.includes("solver")) await print(solverLines());
+  if (parts.includes("largest")) await print(largestLines());
   if (parts.includes("files")) await print(fileLines(folder));
   if (parts.includes("page") || parts.includes("soak")) {
     const browser = await chromium.launch(await launchOptions());

@@ -5,7 +5,7 @@ import { startHighs } from "../../dist/lib/solver/highs.js";
 import { optimise } from "../../dist/lib/solver/optimise.js";
 import { problemOf } from "../../dist/lib/solver/problem.js";
 import { marketOf } from "./customers.js";
-import { agree, faster, timed, within } from "./measure.js";
+import { agree, faster, time, timed, within } from "./measure.js";
 
 const highs = await startHighs();
 const problemAt = (market, delta, free = unconstrained(market)) =>
@@ -105,4 +105,20 @@ export async function* solverLines() {
   const passProfit = pass.value.reduce((sum, j, i) => sum + million.profit[i * million.prices.length + j], 0);
   agree("the best-price pass", await solve(million, 1), passProfit);
   yield within("one solve, 1,000,000, against one best-price pass", ours.ms, pass.ms, 20);
+}
+
+/** The largest settings allowed. These have no target. */
+export async function* largestLines() {
+  const market = await marketOf(2000, 16, 100);
+  const free = unconstrained(market);
+  for (const [rule, delta] of [
+    ["tvd", 0],
+    ["tvd", 0.5],
+    ["single", 0.5],
+  ]) {
+    const { ms } = await timed(() =>
+      optimise(highs, problemOf(market, free, { rule, delta, absolute: false, pricedOut: "count" })),
+    );
+    yield [`2,000 customers, 16 groups, 100 prices, ${rule}, δ = ${delta}`, time(ms), "", "", "", undefined];
+  }
 }
