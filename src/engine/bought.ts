@@ -1,5 +1,5 @@
 import type { Model } from "../model/curves.ts";
-import { list, quoted } from "../model/format.ts";
+import { list, listQuoted, quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { foldLabel } from "../table/find.ts";
 import { findLevel, numberVariable, type Variable } from "../table/predictor.ts";
@@ -84,7 +84,7 @@ export function readOutcome(
   const understood = meant.filter((meaning) => meaning !== undefined).length;
   if (levels.length > 1 && understood < 2) {
     throw new Refusal(
-      `It is not clear which value of ${name} means that the customer bought: it holds ${list(levels.map(quoted))}.`,
+      `It is not clear which value of ${name} means that the customer bought: it holds ${listQuoted(levels, 6)}.`,
       "Choose the value that means bought.",
     );
   }

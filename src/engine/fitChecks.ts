@@ -1,5 +1,5 @@
 import { bisectLeft, range } from "d3-array";
-import { brief, list, quoted } from "../model/format.ts";
+import { brief, list, listQuoted, quoted } from "../model/format.ts";
 import type { Customers } from "../model/market.ts";
 import type { DemandOf } from "../scenario/schema.ts";
 import { spread } from "../model/sample.ts";
@@ -92,7 +92,7 @@ export function fitWarnings({
     const keep = (name: string): boolean => !leaks.some((leak) => foldLabel(leak) === foldLabel(name));
     warnings.push({
       code: "outcome-leak",
-      message: `The outcome is all but given away by ${list(leaks.map(quoted))}. A column filled in after the offer cannot be used to set its price; leave it out.`,
+      message: `The outcome is all but given away by ${listQuoted(leaks, 6)}. A column filled in after the offer cannot be used to set its price; leave it out.`,
       remedy: {
         label: "Fit without it",
         changes: {
@@ -110,7 +110,7 @@ export function fitWarnings({
   if (summary.dropped.length > 0) {
     warnings.push({
       code: "terms-dropped",
-      message: `The fit drops ${list(summary.dropped.map(quoted), 20)}, which other terms already determine.`,
+      message: `The fit drops ${listQuoted(summary.dropped, 20)}, which other terms already determine.`,
     });
   }
   if (separated.length > 0) {

@@ -163,7 +163,7 @@ export function groupWarnings(attributes: readonly Attribute[], sizes: readonly 
     }));
   const merged = attributes.flatMap((attribute) => attribute.merged);
   if (merged.length > 0) {
-    const joined = merged.map(({ level, spellings }) => `${list(spellings.map(quoted), 4)} as ${quoted(level)}`);
+    const joined = merged.map(({ level, spellings }) => `${listQuoted(spellings, 4)} as ${quoted(level)}`);
     warnings.push({
       code: "groups-merged",
       message: `Spellings of one label were joined: ${joined.slice(0, LIMITS.groups).join("; ")}.`,

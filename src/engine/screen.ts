@@ -49,10 +49,13 @@ export class Screen {
     if (numeric) this.#numeric.add(column);
     const known = (row: number): boolean => !Number.isNaN(at(row));
     this.require((row) => known(row) || !column.missing(row), `${quoted(column.name)} is missing`);
-    let example = -1;
-    const reason = `${quoted(column.name)} is ${numeric ? "not a number" : "not a known value"}`;
-    const unreadable = this.require((row) => known(row) || ((example = example < 0 ? row : example), false), reason);
-    if (numeric && unreadable > 0 && unreadable > this.used().length) {
+    const rows = this.used();
+    const unreadable = this.require(
+      known,
+      `${quoted(column.name)} is ${numeric ? "not a number" : "not a known value"}`,
+    );
+    if (numeric && unreadable > rows.length / 2) {
+      const example = rows.find((row) => !known(row))!;
       throw new Refusal(
         `The column ${quoted(column.name)} is needed as numbers, but line ${this.table.line(example)} holds ${quoted(column.cell(example))} and most others are not numbers either.`,
         `Choose another column or set the decimal mark. In a formula, a label is written [${column.name}=label].`,

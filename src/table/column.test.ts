@@ -199,6 +199,6 @@ test("tableOf uses numbers as they are, and reads text as a file's", () => {
   expect([...text.labels().codes]).toEqual([0, -1, 0]);
 });
 
-it("a label padded with NULs is the same label", () => {
+test("a label padded with NULs is the same label", () => {
   expect(tableOf({ group: ["north", "north\0\0", "south"] }).columns[0].labels().levels).toEqual(["north", "south"]);
 });

@@ -1,4 +1,4 @@
-import { list, quoted } from "../model/format.ts";
+import { listQuoted, quoted } from "../model/format.ts";
 import { Refusal } from "../model/refusal.ts";
 import { findColumn, foldLabel } from "./find.ts";
 import { parseFormula } from "./formula.ts";
@@ -61,6 +61,6 @@ export function findLevel(column: Column, label: string): number {
   if (level >= 0) return level;
   throw new Refusal(
     `The column ${quoted(column.name)} never holds ${quoted(label.trim())}.`,
-    `Its values are ${list(levels.map(quoted), 10)}.`,
+    `Its values are ${listQuoted(levels, 10)}.`,
   );
 }

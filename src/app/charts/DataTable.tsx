@@ -13,6 +13,8 @@ interface Props extends DataTable {
   label: string;
   /** The row to set apart. */
   marked?: number;
+  /** On a phone, each row becomes a block of labelled figures rather than scrolling sideways. */
+  stacks?: boolean;
   /** A last cell for each row. */
   action?(row: number): ReactNode;
 }
@@ -20,12 +22,12 @@ interface Props extends DataTable {
 const shown = (cell: Cell): string =>
   typeof cell === "string" ? cell : typeof cell === "number" ? brief(cell, 6) : cell.text;
 
-export function TableView({ label, columns, rows, marked, action }: Props): ReactNode {
+export function TableView({ label, columns, rows, marked, stacks, action }: Props): ReactNode {
   const align = (column: number): string | undefined =>
     rows.some((row) => typeof row[column] !== "string") ? "number" : undefined;
   return (
     <div className="scroller" tabIndex={0} role="group" aria-label={label}>
-      <table>
+      <table className={stacks ? "stacks" : undefined}>
         <thead>
           <tr>
             {columns.map((name, column) => (
@@ -43,7 +45,7 @@ export function TableView({ label, columns, rows, marked, action }: Props): Reac
                 {shown(first)}
               </th>
               {rest.map((cell, at) => (
-                <td key={at} className={align(at + 1)}>
+                <td key={at} className={align(at + 1)} data-label={columns[at + 1]}>
                   {shown(cell)}
                 </td>
               ))}

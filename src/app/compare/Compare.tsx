@@ -54,6 +54,7 @@ const SideBySide = memo(function SideBySide({
         </h2>
         <TableView
           label="Rules compared"
+          stacks
           marked={marked}
           columns={[
             "Rule",

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { LikeForLike as Twins, TwinGap } from "../../engine/twins.ts";
-import { brief, count, list, money, quoted } from "../../model/format.ts";
+import { brief, count, listQuoted, money } from "../../model/format.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Term } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";
@@ -17,7 +17,7 @@ export function twinsVerdict({ free, ruled }: Twins): string {
 }
 
 function method({ method: kind, columns, pairs, sampled }: Twins): string {
-  const names = list(columns.map(quoted));
+  const names = listQuoted(columns, 6);
   const how =
     kind === "model"
       ? `Each customer is compared with the twin that they would be in each other group, changing only ${names}`
