@@ -71,7 +71,14 @@ async function personalPrices(highs: Highs, problem: Problem, checkpoint: Checkp
   const tied = hasTies(problem, first);
   for (const penalty of tied ? MOVE_PENALTIES : []) {
     const penalised = byStartingPrice(problem, (penalty * Math.abs(free.profit)) / sum(market.weight));
-    const calm = await refine(highs, problem, penalised, penalty * 1e-7, () => checkpoint({ stage: "solving" }));
+    const calm = await refine(
+      highs,
+      problem,
+      penalised,
+      penalty * 1e-7,
+      () => checkpoint({ stage: "solving" }),
+      first.adjustments,
+    );
     if (gapOf(calm.rounds.at(-1)!.profit + outside) > PROMISED_GAP) continue;
     [population, refined] = [penalised, calm];
     break;

@@ -23,6 +23,12 @@ interface Review {
   divided: boolean;
 }
 
+/** Duals that choose the first cells, and the rising shares of customers whom they may misplace. */
+interface Guess {
+  adjustments: Float64Array[];
+  bands: number[];
+}
+
 export interface Refined {
   cells: { cell: Cell; lottery: Float64Array }[];
   /** λ: what the limits add to one customer's profit, by group and price. */
@@ -36,6 +42,8 @@ const SAMPLE_STEP = 61;
 const SAMPLE_GAP = 1e-6;
 /** A sample of m from a group misplaces about 1/√m of it. The first bands are these multiples of that share. */
 const SAMPLE_BANDS = [0.5, 2, 6];
+/** The duals of nearly the same problem misplace only those who are all but indifferent. */
+const KNOWN_BAND = [0.01];
 /** A cell that splits also sets apart this share of its members: those nearest to changing their minds. */
 const NEAR_BAND = [0.3];
 const SMALLEST_BANDED = 8;
@@ -43,7 +51,8 @@ const SMALLEST_BANDED = 8;
 /**
  * Solves the full program through a small one over cells. Given the duals λ, each customer wants the price with the
  * highest profit + λ, and what all would gain by taking it bounds the distance to the optimum. Cells whose members
- * want different prices are split until that bound is within `gap`, relatively.
+ * want different prices are split until that bound is within `gap`, relatively. `known` holds the duals of
+ * nearly the same problem, if one was just solved.
  */
 export async function refine(
   highs: Highs,
@@ -51,18 +60,16 @@ export async function refine(
   population: Population,
   gap: number,
   checkpoint: Checkpoint,
+  known?: Float64Array[],
 ): Promise<Refined> {
   const partition = new Partition(problem.market, population.order);
-  const sample = population.order.length >= SAMPLE_FROM ? thinned(population, SAMPLE_STEP) : undefined;
-  const guess =
-    sample && (await refine(highs, problem, sample, SAMPLE_GAP, () => checkpoint({ stage: "solving" }))).adjustments;
-  const bands = sample
-    ? SAMPLE_BANDS.map((width) => width / Math.sqrt(sample.order.length / problem.market.groupNames.length))
-    : [];
+  const guess = known
+    ? { adjustments: known, bands: KNOWN_BAND }
+    : await guessFromSample(highs, problem, population, checkpoint);
   let cells: Cell[] = [];
   for (const members of population.strata) {
-    partition.scan(members, adjustmentFor(members.stratum, guess));
-    cells.push(...partition.split(members, bands));
+    partition.scan(members, adjustmentFor(members.stratum, guess?.adjustments));
+    cells.push(...partition.split(members, guess?.bands ?? []));
     await checkpoint({ stage: "solving" });
   }
   const program = new CellProgram(highs, problem, cells);
@@ -90,6 +97,19 @@ export async function refine(
   } finally {
     program.dispose();
   }
+}
+
+async function guessFromSample(
+  highs: Highs,
+  problem: Problem,
+  population: Population,
+  checkpoint: Checkpoint,
+): Promise<Guess | undefined> {
+  if (population.order.length < SAMPLE_FROM) return undefined;
+  const sample = thinned(population, SAMPLE_STEP);
+  const { adjustments } = await refine(highs, problem, sample, SAMPLE_GAP, () => checkpoint({ stage: "solving" }));
+  const misplaced = 1 / Math.sqrt(sample.order.length / problem.market.groupNames.length);
+  return { adjustments, bands: SAMPLE_BANDS.map((width) => width * misplaced) };
 }
 
 const adjustmentFor = ({ group, bonus }: Stratum, adjustments?: Float64Array[]): Float64Array =>
