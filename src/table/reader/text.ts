@@ -1,3 +1,4 @@
+import { quoted } from "../../model/format.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { Refusal } from "../../model/refusal.ts";
 import { type RowSource, sampleRows } from "./build.ts";
@@ -40,6 +41,10 @@ export async function textSource(bytes: Uint8Array, options: ReadOptions, pace: 
   const first = firstEncoding(bytes, options.encoding);
   refuseOtherText(decodeStart(bytes, first));
   const { encoding, assumptions } = await confirmEncoding(bytes, first, !options.encoding, pace);
+  if (options.sheet)
+    assumptions.push(
+      `The sheet ${quoted(options.sheet)} was asked for, but this is a text file, which has none. All of it was read.`,
+    );
   const declared = declaredDelimiter(new Lines(bytes, encoding).take() ?? "");
 
   function open(): Lines {

@@ -17,6 +17,12 @@ test("a workbook reads as the same table as text, with nothing assumed", async (
   expect(table.dialect).toMatchObject({ format: "xlsx", sheet: "Data", sheets: ["Data", "Blank"] });
 });
 
+test("a sheet asked of a text file is not ignored silently", async () => {
+  const table = await readTable(new TextEncoder().encode("a,b\n1,2\n"), { sheet: "Data" });
+  expect(contents(table)).toEqual({ a: [1], b: [2] });
+  expect(table.assumptions).toEqual([expect.stringMatching(/“Data” was asked for, but this is a text file/)]);
+});
+
 test("titles, margins and totals are found, under the sheet's own row numbers", async () => {
   const table = await readTable(
     workbook({ Data: [["Report"], [], ...ROWS.map((row) => [null, ...row]), [], [null, "Total", 4.234]] }),
