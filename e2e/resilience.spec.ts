@@ -24,8 +24,26 @@ const LARGEST = {
 test("a short soak leaves no error, no stale result and no pile of memory", async ({ page, site }) => {
   const { stale, checked, memory } = await soak(page, site, 120);
   expect({ stale, checked }).toEqual({ stale: [], checked: 12 });
-  for (const part of ["page", "worker", "solver"])
-    expect(memory.at(-1)[part] / memory[1][part], part).toBeLessThan(1.5);
+  for (const part of ["pageData", "nodes", "workerData", "solver"])
+    expect(memory.at(-1)[part] / memory[1][part], part).toBeLessThan(1.1);
+});
+
+test("lines and radio groups use their ids again, since recharts and Chromium never forget one", async ({ page }) => {
+  await open(page);
+  const idsAfterLeaving = async () => {
+    for (const view of ["Compare rules", "Explore"]) {
+      await page.getByRole("link", { name: view }).click();
+      await settled(page);
+    }
+    const ids = await page
+      .locator(".recharts-line-curve, [role=radiogroup] label:first-child input")
+      .evaluateAll((elements) => elements.map((element) => element.id || element.getAttribute("name")));
+    return ids.sort();
+  };
+  const ids = await idsAfterLeaving();
+  expect(new Set(ids).size).toBe(ids.length);
+  expect(ids.length).toBeGreaterThan(6);
+  expect(await idsAfterLeaving()).toEqual(ids);
 });
 
 test("a million rows load with progress while the page answers, and survive a cancel", async ({ page }) => {

@@ -38,9 +38,21 @@ async function changeOne({ pick, values, reach }) {
   document.body.dispatchEvent(new Event("pointerup", { bubbles: true }));
 }
 
+/** The worker keeps its last two tables and each view its last answer. Readings compare only if these are the same. */
+async function refillCaches(page, settled) {
+  for (const example of ["figure1", "crossed", "start"]) {
+    await page.getByLabel("Example").selectOption(example);
+    await settled();
+  }
+  for (const view of ["Compare rules", "Price list", "Explain a price", "Explore"]) {
+    await page.getByRole("link", { name: view }).click();
+    await settled();
+  }
+}
+
 /**
  * Makes seeded random changes without waiting for results. Every few changes, what the page then shows is compared
- * with a solve of its address in Node. Memory is read on the same example after each quarter of the run.
+ * with a solve of its address in Node. Memory is read after each quarter of the run.
  */
 export async function soak(page, url, changes) {
   const random = seeded(5);
@@ -68,8 +80,7 @@ export async function soak(page, url, changes) {
     found.checked++;
     if (!shown.some((text) => text.includes(expected))) found.stale.push({ scenario, expected, shown });
     if (done % (changes / 4) !== 0) continue;
-    await page.getByLabel("Example").selectOption("start");
-    await settled();
+    await refillCaches(page, settled);
     found.memory.push(await memoryOf(page));
   }
   return found;

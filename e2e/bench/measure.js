@@ -36,7 +36,6 @@ export const within = (work, ours, baseline, target) => [
   time(ours),
   time(baseline),
   `${round(ours / baseline)}× the time`,
-  `≤ ${target}×`,
-  ours / baseline <= target,
+  ...(target ? [`≤ ${target}×`, ours / baseline <= target] : ["", undefined]),
 ];
 export const under = (work, bytes, most) => [work, size(bytes), "", "", `< ${size(most)}`, bytes < most];

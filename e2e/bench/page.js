@@ -1,8 +1,8 @@
 /* global document, window, Event, HTMLInputElement, PerformanceObserver, setTimeout */
-import { readFileSync } from "node:fs";
+
 import { join, resolve } from "node:path";
-import { gzipSync } from "node:zlib";
-import { max, median, quantile, range, shuffler, sum } from "d3-array";
+
+import { max, median, quantile, range, shuffler } from "d3-array";
 import { build } from "vite";
 import { createScenario } from "../../dist/lib/engine/index.js";
 import { QUERIES } from "../../dist/lib/engine/queries.js";
@@ -11,11 +11,13 @@ import { money } from "../../dist/lib/model/format.js";
 import { startHighs } from "../../dist/lib/solver/highs.js";
 import { seeded } from "../../dist/lib/table/synthetic.js";
 import { host } from "../host.js";
-import { soak } from "../soak.js";
+
 import { writeCustomers } from "./files.js";
+import { firstVisitLines } from "./firstVisit.js";
 import { freshPage } from "./freshPage.js";
-import { size, time, under, within } from "./measure.js";
+import { time, within } from "./measure.js";
 import { slowHost } from "./slowHost.js";
+import { soakLines } from "./soak.js";
 
 const IDLE = 'main[aria-busy="false"]';
 
@@ -93,39 +95,15 @@ async function studyLine(browser, site) {
     await page.waitForSelector(".summary:not([data-stale])");
     await page.waitForTimeout(400);
     if (await page.$(IDLE)) throw new Error("The curve was finished before δ moved.");
-    const during = await move(0.31);
+    // Both are fresh solves: neither is a point of the curve, or the δ that these customers were first solved at.
+    const [first, second] = run % 2 ? [0.31, 0.32] : [0.33, 0.34];
+    const during = await move(first);
     await page.waitForSelector(IDLE);
-    times.push([during, await move(0.32)]);
+    times.push([during, await move(second)]);
   }
   await page.context().close();
   const [during, idle] = [0, 1].map((side) => median(times, (pair) => pair[side]));
-  return [...within("δ moved during a curve against after it, 200,000", during, idle).slice(0, 4), "", undefined];
-}
-
-async function firstVisits(work, browser, site, bare, scripts = new Set()) {
-  const visit = async (url, ready) => {
-    const page = await freshPage(browser);
-    if (url === site.url)
-      page
-        .context()
-        .on("request", (request) => request.url().endsWith(".js") && scripts.add(request.url().slice(url.length)));
-    await page.goto(url, { waitUntil: "commit" });
-    const ms = await (await page.waitForFunction(ready, null, { polling: 100 })).jsonValue();
-    await page.context().close();
-    return ms;
-  };
-  const times = [];
-  for (let run = 0; run < 9; run++)
-    times.push([
-      await visit(site.url, () => window.firstChart),
-      await visit(`${bare.url}highs.html`, () => window.readyAt),
-    ]);
-  return within(
-    work,
-    median(times, ([ours]) => ours),
-    median(times, ([, baseline]) => baseline),
-    2,
-  );
+  return within("δ moved during a curve against after it, 200,000", during, idle);
 }
 
 async function millionLine(browser, site, folder) {
@@ -154,38 +132,9 @@ async function millionLine(browser, site, folder) {
   ];
 }
 
-async function* soakLines(browser, site) {
-  const page = await freshPage(browser);
-  const errors = [];
-  page.on("pageerror", (error) => errors.push(error));
-  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-  const { stale, checked, memory } = await soak(page, site.url, 2000);
-  await page.context().close();
-  if (errors.length + stale.length > 0)
-    throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
-  yield ["soak of 2,000 changes", `no error; ${checked} results checked, none stale`, "", "", "", true];
-  const parts = {
-    page: "the page's heap",
-    pageData: "the same without compiled code",
-    worker: "the worker's heap",
-    solver: "HiGHS's memory",
-  };
-  for (const [part, name] of Object.entries(parts)) {
-    const readings = memory.map((reading) => reading[part]);
-    yield [
-      `${name}, after each 500 changes`,
-      readings.map(size).join(", "),
-      "",
-      `${(readings[3] / readings[1]).toFixed(2)}× over the second half`,
-      "",
-      undefined,
-    ];
-  }
-}
-
 export async function* pageLines(browser, folder, parts) {
   const root = resolve("e2e/bench/pages");
-  const input = ["highs.html", "redraw.html"].map((name) => join(root, name));
+  const input = ["highs.html", "solve.html", "redraw.html"].map((name) => join(root, name));
   await build({
     configFile: false,
     root,
@@ -204,14 +153,7 @@ export async function* pageLines(browser, folder, parts) {
     if (parts.includes("page")) {
       yield await sliderLine(browser, site, bare);
       yield await studyLine(browser, site);
-      const scripts = new Set();
-      yield await firstVisits("first visit to first chart, with no network", browser, site, bare, scripts);
-      yield await firstVisits("the same over a 20 Mbit/s, 20 ms line", browser, slowSite, slowBare);
-      yield under(
-        "first-load script, gzipped, worker included",
-        sum(scripts, (name) => gzipSync(readFileSync(join("dist/site", name))).length),
-        3e5,
-      );
+      yield* firstVisitLines(browser, { site, bare }, { site: slowSite, bare: slowBare });
       yield await millionLine(browser, site, folder);
     }
     if (parts.includes("soak")) yield* soakLines(browser, site);

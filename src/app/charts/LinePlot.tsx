@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
-import { Line, usePlotArea, useXAxisScale, useYAxisScale, ZIndexLayer } from "recharts";
+import { usePlotArea, useXAxisScale, useYAxisScale, ZIndexLayer } from "recharts";
 import { brief } from "../../model/format.ts";
 import type { Axis } from "./axis.ts";
 import { Hover } from "./Hover.tsx";
 import { dashOf, type Look, markerPath } from "./look.ts";
 import { Plot } from "./Plot.tsx";
+import { Trace } from "./Trace.tsx";
 
 export interface Series extends Look {
   label: string;
@@ -69,17 +70,14 @@ export function LinePlot({ label, x, y, series, markers = [], at, onPick }: Prop
   return (
     <Plot label={label} x={x} y={y} rows={rows.length > 0 ? rows : x.domain.map((end) => ({ x: end }))} onPick={onPick}>
       {series.map((line, index) => (
-        <Line
+        <Trace
           key={index}
           dataKey={String(index)}
           type={line.style === "step" ? "stepAfter" : "linear"}
           stroke={line.colour}
           strokeWidth={line.style === "guide" ? 1 : 2}
           strokeDasharray={dashOf(line)}
-          dot={false}
-          activeDot={false}
           connectNulls
-          isAnimationActive={false}
         />
       ))}
       <Markers markers={markers} at={at} />

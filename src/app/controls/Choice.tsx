@@ -1,4 +1,5 @@
 import { type ReactNode, useId, useState } from "react";
+import { useReusedId } from "./useReusedId.ts";
 
 interface Props<Value extends string> {
   label: string;
@@ -12,7 +13,7 @@ export const optionsOf = <Value extends string>(labels: Record<Value, string>): 
 
 /** A few options, all in view. */
 export function Segmented<Value extends string>({ label, value, options, onChange }: Props<Value>): ReactNode {
-  const name = useId();
+  const name = useReusedId();
   return (
     <div className="segmented" role="radiogroup" aria-label={label}>
       {options.map(([option, text]) => (

@@ -1,11 +1,12 @@
 import { memo, type ReactNode } from "react";
-import { Line, useXAxisScale, useYAxisScale } from "recharts";
+import { useXAxisScale, useYAxisScale } from "recharts";
 import type { Dots } from "../../engine/explain.ts";
 import { count, percent } from "../../model/format.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";
 import { Plot } from "../charts/Plot.tsx";
+import { Trace } from "../charts/Trace.tsx";
 import { Select } from "../controls/Choice.tsx";
 
 interface Props {
@@ -93,7 +94,7 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
         rows={x.domain.map((end) => ({ x: end, y: prices[0] }))}
       >
         {/* recharts makes scales only for axes that some series uses. */}
-        <Line dataKey="y" stroke="none" dot={false} activeDot={false} isAnimationActive={false} />
+        <Trace dataKey="y" stroke="none" />
         <DotLayer {...layer} />
       </Plot>
     </Figure>
