@@ -1,5 +1,6 @@
 /* global WebAssembly */
 import { EventEmitter, once } from "node:events";
+import { bytesByKind } from "./heapSnapshot.js";
 
 function keepSolverMemory() {
   const { instantiateStreaming } = WebAssembly;
@@ -44,37 +45,13 @@ async function workerSession(page, pageSession) {
   });
 }
 
-/** The browser's own: compiled code, and its caches and logs. */
-const BROWSERS = ["code", "native", "hidden"];
-
-/**
- * The bytes that a heap snapshot's scripts keep alive. A WeakMap's table does not count, though its live entries do:
- * it stays as large as it once had to be between two collections.
- */
-function liveBytes({ snapshot: { meta }, nodes, edges, strings }) {
-  const [type, name, size, edgeCount] = ["type", "name", "self_size", "edge_count"].map((field) =>
-    meta.node_fields.indexOf(field),
-  );
-  const [edgeName, target] = ["name_or_index", "to_node"].map((field) => meta.edge_fields.indexOf(field));
-  let [bytes, edge] = [0, 0];
-  for (let at = 0; at < nodes.length; at += meta.node_fields.length) {
-    const [kind, title] = [meta.node_types[type][nodes[at + type]], strings[nodes[at + name]]];
-    if (!BROWSERS.includes(kind) || title.endsWith("JSArrayBufferData")) bytes += nodes[at + size];
-    for (let left = nodes[at + edgeCount]; left > 0; left--, edge += meta.edge_fields.length) {
-      if (kind === "object" && title === "WeakMap" && strings[edges[edge + edgeName]] === "table")
-        bytes -= nodes[edges[edge + target] + size];
-    }
-  }
-  return bytes;
-}
-
 async function heapOf(session) {
   await session.send("HeapProfiler.collectGarbage");
   const { usedSize, backingStorageSize = 0, embedderHeapUsedSize = 0 } = await session.send("Runtime.getHeapUsage");
   const chunks = [];
   session.on("HeapProfiler.addHeapSnapshotChunk", ({ chunk }) => chunks.push(chunk));
   await session.send("HeapProfiler.takeHeapSnapshot");
-  return { whole: usedSize + backingStorageSize + embedderHeapUsedSize, live: liveBytes(JSON.parse(chunks.join(""))) };
+  return { whole: usedSize + backingStorageSize + embedderHeapUsedSize, ...bytesByKind(JSON.parse(chunks.join(""))) };
 }
 
 /** After a garbage collection: the page's and the worker's heaps and HiGHS's memory in bytes, and the page's DOM nodes. */
@@ -88,6 +65,7 @@ export async function memoryOf(page) {
   return {
     page: ofPage.whole,
     pageData: ofPage.live,
+    pageKinds: ofPage,
     nodes,
     worker: ofWorker.whole,
     workerData: ofWorker.live - solver,

@@ -8,12 +8,15 @@ const NOISE = 0.01;
 
 /** Whole heaps have no target, since the browser goes on compiling code and sizing its tables as it runs. */
 const PARTS = [
-  { part: "pageData", name: "the page's live objects" },
-  { part: "nodes", name: "its DOM nodes", show: (count) => count.toLocaleString("en-US") },
-  { part: "workerData", name: "the worker's live objects" },
-  { part: "solver", name: "HiGHS's memory" },
-  { part: "page", name: "the page's whole heap", judged: false },
-  { part: "worker", name: "the worker's whole heap", judged: false },
+  { name: "the page's live objects", read: ({ pageData }) => pageData },
+  { name: "its DOM nodes", read: ({ nodes }) => nodes, show: (count) => count.toLocaleString("en-US") },
+  { name: "the worker's live objects", read: ({ workerData }) => workerData },
+  { name: "HiGHS's memory", read: ({ solver }) => solver },
+  { name: "the worker's whole heap", read: ({ worker }) => worker, judged: false },
+  { name: "the page's whole heap", read: ({ page }) => page, judged: false },
+  { name: "of which compiled code", read: ({ pageKinds }) => pageKinds.code, judged: false },
+  { name: "of which tables of weak maps", read: ({ pageKinds }) => pageKinds.weakTables, judged: false },
+  { name: "of which DevTools' request log", read: ({ pageKinds }) => pageKinds.requestLog, judged: false },
 ];
 
 export async function* soakLines(browser, site) {
@@ -27,14 +30,14 @@ export async function* soakLines(browser, site) {
     throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
   const work = `soak of ${CHANGES.toLocaleString("en-US")} changes`;
   yield [work, `no error; ${checked} results checked, none stale`, "", "", "", true];
-  for (const { part, name, show = size, judged = true } of PARTS) {
-    const readings = memory.map((reading) => reading[part]);
+  for (const { name, read, show = size, judged = true } of PARTS) {
+    const readings = memory.map(read);
     const growth = readings[3] / readings[1];
     yield [
-      `${name}, at each quarter`,
+      name,
       readings.map(show).join("; "),
       "",
-      `${growth.toFixed(3)}× over the second half`,
+      `${growth.toFixed(3)}×`,
       ...(judged ? [`≤ ${1 + NOISE}×`, growth <= 1 + NOISE] : ["", undefined]),
     ];
   }
