@@ -23,10 +23,10 @@ const LARGEST = {
 
 test("a short soak leaves no error, no stale result and no pile of memory", async ({ page, site }) => {
   test.slow();
-  const { stale, checked, memory } = await soak(page, site, 120);
+  const { stale, checked, memory } = await soak(page, site, { changes: 120, readings: 2 });
   expect({ stale, checked }).toEqual({ stale: [], checked: 12 });
   for (const part of ["pageData", "nodes", "workerData", "solver"])
-    expect(memory.at(-1)[part] / memory[1][part], part).toBeLessThan(1.2);
+    expect(memory[1][part] / memory[0][part], part).toBeLessThan(1.2);
 });
 
 test("lines and radio groups use their ids again, since recharts and Chromium never forget one", async ({ page }) => {

@@ -52,9 +52,9 @@ async function refillCaches(page, settled) {
 
 /**
  * Makes seeded random changes without waiting for results. Every few changes, what the page then shows is compared
- * with a solve of its address in Node. Memory is read after each quarter of the run.
+ * with a solve of its address in Node. Memory is read at even steps through the run.
  */
-export async function soak(page, url, changes) {
+export async function soak(page, url, { changes, readings }) {
   const random = seeded(5);
   const engine = createEngine();
   const settled = () => page.locator('main[aria-busy="false"]').waitFor({ timeout: 120_000 });
@@ -79,7 +79,7 @@ export async function soak(page, url, changes) {
     const shown = await page.locator("[role=alert], .figure:not([data-stale]) .headline").allTextContents();
     found.checked++;
     if (!shown.some((text) => text.includes(expected))) found.stale.push({ scenario, expected, shown });
-    if (done % (changes / 4) !== 0) continue;
+    if (done < ((found.memory.length + 1) * changes) / readings) continue;
     await refillCaches(page, settled);
     found.memory.push(await memoryOf(page));
   }

@@ -156,7 +156,7 @@ export async function* pageLines(browser, folder, parts) {
       yield* firstVisitLines(browser, { site, bare }, { site: slowSite, bare: slowBare });
       yield await millionLine(browser, site, folder);
     }
-    if (parts.includes("soak")) yield* soakLines(browser, site);
+    if (parts.includes("soak")) yield* soakLines(browser, site, parts.map(Number).find(Boolean));
   } finally {
     for (const server of hosts) server.close();
   }

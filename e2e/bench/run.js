@@ -1,4 +1,4 @@
-// npm run bench [solver] [largest] [files] [page] [soak]: each figure beside its baseline, as a Markdown table.
+// npm run bench [solver] [largest] [files] [page] [soak [changes]]: each figure beside its baseline, as a Markdown table.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";

@@ -2,7 +2,6 @@ import { soak } from "../soak.js";
 import { freshPage } from "./freshPage.js";
 import { size } from "./measure.js";
 
-const CHANGES = Number(process.env.CHANGES ?? 2000);
 /** Growth over the second half, as a share, that is taken for noise between two readings. */
 const NOISE = 0.01;
 
@@ -19,16 +18,16 @@ const PARTS = [
   { name: "of which DevTools' request log", read: ({ pageKinds }) => pageKinds.requestLog, judged: false },
 ];
 
-export async function* soakLines(browser, site) {
+export async function* soakLines(browser, site, changes = 2000) {
   const page = await freshPage(browser);
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-  const { stale, checked, memory } = await soak(page, site.url, CHANGES);
+  const { stale, checked, memory } = await soak(page, site.url, { changes, readings: 4 });
   await page.context().close();
   if (errors.length + stale.length > 0)
     throw new Error(`The soak found: ${JSON.stringify([...errors.map(String), ...stale])}`);
-  const work = `soak of ${CHANGES.toLocaleString("en-US")} changes`;
+  const work = `soak of ${changes.toLocaleString("en-US")} changes`;
   yield [work, `no error; ${checked} results checked, none stale`, "", "", "", true];
   for (const { name, read, show = size, judged = true } of PARTS) {
     const readings = memory.map(read);
