@@ -27,6 +27,7 @@ test("a short soak leaves no error, no stale result and no pile of memory", asyn
   expect({ stale, checked }).toEqual({ stale: [], checked: 12 });
   for (const part of ["pageData", "nodes", "workerData", "solver"])
     expect(memory[1][part] / memory[0][part], part).toBeLessThan(1.2);
+  for (const part of ["page", "worker"]) expect(memory[1][part] / memory[0][part], part).toBeLessThan(1.5);
 });
 
 test("lines and radio groups use their ids again, since recharts and Chromium never forget one", async ({ page }) => {
