@@ -62,13 +62,5 @@ export async function memoryOf(page) {
   const { nodes } = await session.send("Memory.getDOMCounters");
   const solver = await page.workers()[0].evaluate(() => globalThis.solverMemory.buffer.byteLength);
   await Promise.all([session.detach(), inWorker.detach()]);
-  return {
-    page: ofPage.whole,
-    pageData: ofPage.live,
-    pageKinds: ofPage,
-    nodes,
-    worker: ofWorker.whole,
-    workerData: ofWorker.live - solver,
-    solver,
-  };
+  return { page: ofPage, worker: { whole: ofWorker.whole, live: ofWorker.live - solver }, nodes, solver };
 }

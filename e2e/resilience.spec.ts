@@ -25,9 +25,12 @@ test("a short soak leaves no error, no stale result and no pile of memory", asyn
   test.slow();
   const { stale, checked, memory } = await soak(page, site, { changes: 120, readings: 2 });
   expect({ stale, checked }).toEqual({ stale: [], checked: 12 });
-  for (const part of ["pageData", "nodes", "workerData", "solver"])
-    expect(memory[1][part] / memory[0][part], part).toBeLessThan(1.2);
-  for (const part of ["page", "worker"]) expect(memory[1][part] / memory[0][part], part).toBeLessThan(1.5);
+  const [before, after] = memory;
+  for (const part of ["nodes", "solver"]) expect(after[part] / before[part], part).toBeLessThan(1.2);
+  for (const heap of ["page", "worker"]) {
+    expect(after[heap].live / before[heap].live, heap).toBeLessThan(1.2);
+    expect(after[heap].whole / before[heap].whole, heap).toBeLessThan(1.5);
+  }
 });
 
 test("lines and radio groups use their ids again, since recharts and Chromium never forget one", async ({ page }) => {

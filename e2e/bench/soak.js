@@ -7,15 +7,15 @@ const NOISE = 0.01;
 
 /** Whole heaps have no target, since the browser goes on compiling code and sizing its tables as it runs. */
 const PARTS = [
-  { name: "the page's live objects", read: ({ pageData }) => pageData },
+  { name: "the page's live objects", read: ({ page }) => page.live },
   { name: "its DOM nodes", read: ({ nodes }) => nodes, show: (count) => count.toLocaleString("en-US") },
-  { name: "the worker's live objects", read: ({ workerData }) => workerData },
+  { name: "the worker's live objects", read: ({ worker }) => worker.live },
   { name: "HiGHS's memory", read: ({ solver }) => solver },
-  { name: "the worker's whole heap", read: ({ worker }) => worker, judged: false },
-  { name: "the page's whole heap", read: ({ page }) => page, judged: false },
-  { name: "of which compiled code", read: ({ pageKinds }) => pageKinds.code, judged: false },
-  { name: "of which tables of weak maps", read: ({ pageKinds }) => pageKinds.weakTables, judged: false },
-  { name: "of which DevTools' request log", read: ({ pageKinds }) => pageKinds.requestLog, judged: false },
+  { name: "the worker's whole heap", read: ({ worker }) => worker.whole, judged: false },
+  { name: "the page's whole heap", read: ({ page }) => page.whole, judged: false },
+  { name: "of which compiled code", read: ({ page }) => page.code, judged: false },
+  { name: "of which tables of weak maps", read: ({ page }) => page.weakTables, judged: false },
+  { name: "of which DevTools' request log", read: ({ page }) => page.requestLog, judged: false },
 ];
 
 export async function* soakLines(browser, site, changes = 2000) {
