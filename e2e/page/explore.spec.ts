@@ -44,11 +44,11 @@ test("the opening example is drawn before the solver has arrived, and is busy un
   await expect(page.locator(".person")).toHaveCount(200);
   await expect(page.getByText("not yet confirmed")).toBeVisible();
   await expect(page.locator("main")).toHaveAttribute("aria-busy", "true");
-  const foreseen = await page.locator(".summary, .headline").allInnerTexts();
+  const prefetched = await page.locator(".summary, .headline").allInnerTexts();
   release();
   await settled(page);
   await expect(page.getByText("not yet confirmed")).toHaveCount(0);
-  expect(await page.locator(".summary, .headline").allInnerTexts()).toEqual(foreseen);
+  expect(await page.locator(".summary, .headline").allInnerTexts()).toEqual(prefetched);
 });
 
 test("people move with δ and fade as they buy less, and bars are one click away", async ({ page }) => {

@@ -2,7 +2,7 @@ import opening from "virtual:opening-result";
 import { loadScenario } from "../scenario/load.ts";
 import { readAddress, trackAddress } from "./store/address.ts";
 import { readAutosave, trackAutosave } from "./store/autosave.ts";
-import { foresee, want } from "./store/queries.ts";
+import { prefetch, want } from "./store/queries.ts";
 import { useStore, withoutDelta } from "./store/state.ts";
 import "./styles/index.css";
 
@@ -13,8 +13,8 @@ trackAutosave();
 const { scenario, view } = useStore.getState();
 // A link lists the settings in another order than an example does, and loading puts both in one.
 if (JSON.stringify(loadScenario(scenario)) === JSON.stringify(loadScenario(opening.snapshot.scenario))) {
-  foresee("snapshot", JSON.stringify(scenario), { ...opening.snapshot, scenario });
-  foresee("curve", JSON.stringify(withoutDelta(scenario)), { ...opening.curve, scenario: withoutDelta(scenario) });
+  prefetch("snapshot", JSON.stringify(scenario), { ...opening.snapshot, scenario });
+  prefetch("curve", JSON.stringify(withoutDelta(scenario)), { ...opening.curve, scenario: withoutDelta(scenario) });
 } else if (view === "explore" && scenario.source.kind !== "file") {
   // The worker starts on the first result while the page's own code is still loading.
   want("snapshot", JSON.stringify(scenario));

@@ -2,7 +2,7 @@ import type { Scenario } from "../scenario/schema.ts";
 import { lpText } from "../solver/full/lpText.ts";
 import { problemOf } from "../solver/problem.ts";
 import type { Job } from "./job.ts";
-import { fairnessOf } from "./pricing/priced.ts";
+import { fairnessOf } from "./pricing/pricing.ts";
 import type { Setup } from "./setup.ts";
 import { snapshot, type Snapshot } from "./snapshot.ts";
 import { curve } from "./studies/deltaCurve.ts";
@@ -41,7 +41,7 @@ export const QUERIES = {
   plan: onDemand(async () => (await import("./plans/makePlan.ts")).plan),
   applyPlan: onDemand(async () => (await import("./plans/applyPlan.ts")).applyToUpload),
   async lpFile(scenario: Scenario, { session, checkpoint }: Job): Promise<string[]> {
-    const { market, unconstrained, comparison, roster } = await session.priced(scenario, checkpoint);
+    const { market, unconstrained, comparison, roster } = await session.pricing(scenario, checkpoint);
     await checkpoint({ stage: "writing" });
     return lpText(problemOf(market, unconstrained, fairnessOf(scenario), comparison), roster.segments?.crossing.names);
   },

@@ -5,7 +5,7 @@ import { type GroupOutcome, type Ledger, ledgersOf, type Outcome, outcomeFor, ou
 import { chancesOf, type Policy } from "../model/policy.ts";
 import type { Optimum } from "../solver/optimum.ts";
 import type { Problem } from "../solver/problem.ts";
-import type { Priced } from "./pricing/priced.ts";
+import type { Pricing } from "./pricing/pricing.ts";
 
 /** The three distances between two mixes of prices. */
 export type Distances = Record<"tvd" | "emd" | "mean", number>;
@@ -88,7 +88,7 @@ function distancesOf(
   return Object.fromEntries(MEASURES.map((measure) => [measure, largest(measure)])) as Measured["distances"];
 }
 
-export function measureLedgers({ market, comparison }: Priced, ledgers: readonly Ledger[]): Measured {
+export function measureLedgers({ market, comparison }: Pricing, ledgers: readonly Ledger[]): Measured {
   const outcome = outcomeOf(market, ledgers);
   const compared = comparison.sets.map((set) => outcomeFor(ledgers, set));
   return {
@@ -99,9 +99,9 @@ export function measureLedgers({ market, comparison }: Priced, ledgers: readonly
   };
 }
 
-export function measurePolicy(priced: Priced, policy: Policy, excluded?: Uint8Array): Measured {
-  const { market, roster } = priced;
-  const measured = measureLedgers(priced, ledgersOf(market, policy, excluded));
+export function measurePolicy(pricing: Pricing, policy: Policy, excluded?: Uint8Array): Measured {
+  const { market, roster } = pricing;
+  const measured = measureLedgers(pricing, ledgersOf(market, policy, excluded));
   if (!market.pooled) return measured;
   const places: number[] = [];
   market.pooled.segment.forEach((segment, place) => (places[segment] = place));
@@ -141,10 +141,10 @@ export function assess(problem: Problem, measured: Measured, constrained: boolea
 }
 
 export function resultOf(
-  priced: Priced,
+  pricing: Pricing,
   problem: Problem,
   { policy, constrained, gap, tied, tieBreak }: Optimum,
 ): Result {
-  const measured = measurePolicy(priced, policy, problem.excluded);
+  const measured = measurePolicy(pricing, policy, problem.excluded);
   return { ...assess(problem, measured, constrained), gap, tied, movesLeast: tieBreak !== undefined };
 }

@@ -16,20 +16,20 @@ import type { Checkpoint } from "../support/progress.ts";
 import { Refusal } from "../support/refusal.ts";
 import { syntheticTable } from "../table/synthetic.ts";
 import type { Table } from "../table/table.ts";
-import { type Listed, listPrices, meanCost } from "./pricing/listed.ts";
-import { fairnessOf, type Priced, pricedOf } from "./pricing/priced.ts";
+import { type Markets, marketsAt, meanCost } from "./pricing/markets.ts";
+import { fairnessOf, type Pricing, pricingOf } from "./pricing/pricing.ts";
 import { type Result, resultOf } from "./result.ts";
 import { describeSetup, type Setup } from "./setup.ts";
 import { untriedPrices } from "./wording/priceWarnings.ts";
 
 export interface Solved {
-  priced: Priced;
+  pricing: Pricing;
   problem: Problem;
   optimum: Optimum;
   milliseconds: number;
 }
 
-export interface Timed {
+export interface TimedResult {
   result: Result;
   /** Present if the rule's prices, whatever those with no rule do, are often ones that were never tried. */
   untried?: Warning;
@@ -58,14 +58,14 @@ export class Session {
   readonly #files = new LruCache<Table>(2);
   readonly #generated = new LruCache<Table>(2);
   readonly #rosters = stage<Table, Roster>(1);
-  readonly #markets = stage<Roster, Listed>(1);
+  readonly #markets = stage<Roster, Markets>(1);
   /** Two, for a rate table and the personalised prices that it is compared with. */
-  readonly #priced = stage<Listed, Priced>(2);
-  readonly #setups = stage<Priced, Setup>(8);
-  readonly #policies = stage<Priced, Solved>(1);
-  readonly #results = stage<Priced, Timed>(400);
+  readonly #pricing = stage<Markets, Pricing>(2);
+  readonly #setups = stage<Pricing, Setup>(8);
+  readonly #policies = stage<Pricing, Solved>(1);
+  readonly #results = stage<Pricing, TimedResult>(400);
   /** For each rule, the smallest δ that can be met, once a smaller one has been refused. */
-  readonly #reach = stage<Priced, { refusal?: OutOfReach; delta?: number }>(20);
+  readonly #reach = stage<Pricing, { refusal?: OutOfReach; delta?: number }>(20);
   readonly #otherLists = stage<Roster, Result>(100);
 
   constructor(highs: () => Promise<Highs>, bytesOf: (source: FileSource) => Promise<Uint8Array>) {
@@ -100,33 +100,33 @@ export class Session {
     return this.#rosters(table).get(rosterSettings(scenario), () => buildRoster(table, scenario, checkpoint));
   }
 
-  async priced(scenario: Scenario, checkpoint: Checkpoint, { personal = false }: SolveOptions = {}): Promise<Priced> {
+  async pricing(scenario: Scenario, checkpoint: Checkpoint, { personal = false }: SolveOptions = {}): Promise<Pricing> {
     const roster = await this.roster(scenario, checkpoint);
     const { prices, cost, minSales, separately } = scenario;
-    const listed = await this.#markets(roster).get([prices, cost], () =>
-      listPrices(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint),
+    const markets = await this.#markets(roster).get([prices, cost], () =>
+      marketsAt(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint),
     );
-    return this.#priced(listed).get([minSales, separately, personal && roster.segments !== undefined], () =>
-      pricedOf(listed, scenario, personal),
+    return this.#pricing(markets).get([minSales, separately, personal && roster.segments !== undefined], () =>
+      pricingOf(markets, scenario, personal),
     );
   }
 
   async setup(scenario: Scenario, checkpoint: Checkpoint, options?: SolveOptions): Promise<Setup> {
-    const priced = await this.priced(scenario, checkpoint, options);
+    const pricing = await this.pricing(scenario, checkpoint, options);
     const { rule, pricedOut, noLottery, currency } = scenario;
-    return this.#setups(priced).get([rule, pricedOut, noLottery, currency], () => describeSetup(priced, scenario));
+    return this.#setups(pricing).get([rule, pricedOut, noLottery, currency], () => describeSetup(pricing, scenario));
   }
 
   /** Every solve starts afresh, so a scenario gives the same numbers however it was reached. */
   async solved(scenario: Scenario, checkpoint: Checkpoint, options: SolveOptions = {}): Promise<Solved> {
-    const priced = await this.priced(scenario, checkpoint, options);
+    const pricing = await this.pricing(scenario, checkpoint, options);
     const fairness = fairnessOf(scenario);
-    const known = await this.#reach(priced).get({ ...fairness, delta: 0 }, () => ({}));
+    const known = await this.#reach(pricing).get({ ...fairness, delta: 0 }, () => ({}));
     try {
       // A linear program that is out of reach at one δ is so at every smaller one, and names the same smallest δ.
       if (options.nearest && known.refusal && !fairness.noLottery && scenario.delta <= known.delta!)
         throw known.refusal;
-      return await this.#policies(priced).get(fairness, () => this.solve(priced, scenario, checkpoint));
+      return await this.#policies(pricing).get(fairness, () => this.solve(pricing, scenario, checkpoint));
     } catch (error) {
       if (!(error instanceof OutOfReach) || !options.nearest) throw error;
       [known.refusal, known.delta] = [error, Math.max(known.delta ?? 0, scenario.delta)];
@@ -134,13 +134,13 @@ export class Session {
     }
   }
 
-  async result(scenario: Scenario, checkpoint: Checkpoint, options: SolveOptions = {}): Promise<Timed> {
-    const priced = await this.priced(scenario, checkpoint, options);
-    const timed = await this.#results(priced).get([fairnessOf(scenario), scenario.currency], async () => {
+  async result(scenario: Scenario, checkpoint: Checkpoint, options: SolveOptions = {}): Promise<TimedResult> {
+    const pricing = await this.pricing(scenario, checkpoint, options);
+    const timed = await this.#results(pricing).get([fairnessOf(scenario), scenario.currency], async () => {
       const { problem, optimum, milliseconds } = await this.solved(scenario, checkpoint, options);
-      const result = resultOf(priced, problem, optimum);
+      const result = resultOf(pricing, problem, optimum);
       if (problem.delta !== scenario.delta) result.askedDelta = scenario.delta;
-      return { result, milliseconds, untried: untriedPrices(priced, scenario, optimum.policy, "With the rule, ") };
+      return { result, milliseconds, untried: untriedPrices(pricing, scenario, optimum.policy, "With the rule, ") };
     });
     // What was kept for a caller who takes the nearest δ is no answer for one who does not. This throws the refusal.
     if (timed.result.askedDelta !== undefined && !options.nearest) await this.solved(scenario, checkpoint, options);
@@ -152,18 +152,18 @@ export class Session {
     const roster = await this.roster(scenario, checkpoint);
     const { cost, minSales, separately } = scenario;
     return this.#otherLists(roster).get([prices, cost, minSales, separately, fairnessOf(scenario)], async () => {
-      const priced = pricedOf(await listPrices(roster, prices, cost, checkpoint), scenario);
-      const { problem, optimum } = await this.solve(priced, scenario, checkpoint);
-      return resultOf(priced, problem, optimum);
+      const pricing = pricingOf(await marketsAt(roster, prices, cost, checkpoint), scenario);
+      const { problem, optimum } = await this.solve(pricing, scenario, checkpoint);
+      return resultOf(pricing, problem, optimum);
     });
   }
 
   /** Solves a market that the session need not hold, such as a resampled one. Nothing is kept. */
-  async solve(priced: Priced, scenario: Scenario, checkpoint: Checkpoint): Promise<Solved> {
+  async solve(pricing: Pricing, scenario: Scenario, checkpoint: Checkpoint): Promise<Solved> {
     const highs = await this.#highs();
     const start = performance.now();
-    const problem = problemOf(priced.market, priced.unconstrained, fairnessOf(scenario), priced.comparison);
+    const problem = problemOf(pricing.market, pricing.unconstrained, fairnessOf(scenario), pricing.comparison);
     const optimum = await optimise(highs, problem, checkpoint);
-    return { priced, problem, optimum, milliseconds: performance.now() - start };
+    return { pricing, problem, optimum, milliseconds: performance.now() - start };
   }
 }

@@ -10,7 +10,7 @@ import type { Warning } from "../prepare/warning.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { countedOffers } from "../solver/problem.ts";
 import { groupProfits } from "../solver/integer/singlePrice.ts";
-import { fairnessOf, type Priced } from "./pricing/priced.ts";
+import { fairnessOf, type Pricing } from "./pricing/pricing.ts";
 import { type Measured, measureLedgers, measurePolicy } from "./result.ts";
 import { priceWarnings } from "./wording/priceWarnings.ts";
 
@@ -45,16 +45,16 @@ export interface Setup {
   demandCurves: number[][];
 }
 
-export function describeSetup(priced: Priced, scenario: Scenario): Setup {
-  const { roster, listed, market, unconstrained, comparison } = priced;
+export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
+  const { roster, markets, market, unconstrained, comparison } = pricing;
   const { exclude = false } = fairnessOf(scenario);
   // This refuses a group that exclusion would empty.
   countedOffers(unconstrained, comparison, exclude);
-  const measured = measurePolicy(priced, unconstrained.policy, exclude ? unconstrained.pricedOut : undefined);
-  const { ledgers, unknown } = listed.today();
+  const measured = measurePolicy(pricing, unconstrained.policy, exclude ? unconstrained.pricedOut : undefined);
+  const { ledgers, unknown } = markets.today();
   const baselines = {
-    uniform: onePriceForAll(priced),
-    today: ledgers && measureLedgers(priced, ledgers),
+    uniform: onePriceForAll(pricing),
+    today: ledgers && measureLedgers(pricing, ledgers),
     todayUnknown: unknown,
   };
   return {
@@ -63,28 +63,28 @@ export function describeSetup(priced: Priced, scenario: Scenario): Setup {
     floor: unconstrained.floor || undefined,
     groups: roster.groups,
     compared: comparison.sizes,
-    rateTable: priced.pool && roster.segments?.table,
+    rateTable: pricing.pool && roster.segments?.table,
     unconstrained: measured,
     baselines,
-    warnings: [...priceWarnings(priced, scenario, measured, baselines.today), ...roster.warnings],
+    warnings: [...priceWarnings(pricing, scenario, measured, baselines.today), ...roster.warnings],
     leftOut: roster.selection.leftOut(),
     fit: roster.source.fit,
-    demandCurves: demandCurves(listed.market),
+    demandCurves: demandCurves(markets.market),
   };
 }
 
-export function onePriceForAll(priced: Priced): Baselines["uniform"] {
+export function onePriceForAll(pricing: Pricing): Baselines["uniform"] {
   const {
     market,
     unconstrained: { floor },
-  } = priced;
+  } = pricing;
   const enough = range(market.prices.length).filter(
     (j) => floor === 0 || quantityOf(market, "sales").totals[j] >= floor * (1 - 1e-12),
   );
   const best = greatest(enough, (j) => sum(groupProfits(market), (totals) => totals[j]));
   if (best === undefined) return undefined;
   const policy = { choice: new Uint8Array(market.rows.length).fill(best), lotteries: [] };
-  return { price: market.prices[best], ...measurePolicy(priced, policy), segments: undefined };
+  return { price: market.prices[best], ...measurePolicy(pricing, policy), segments: undefined };
 }
 
 const PREVIEW_CUSTOMERS = 1000;

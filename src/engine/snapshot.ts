@@ -1,11 +1,11 @@
 import type { Scenario } from "../scenario/schema.ts";
 import type { Job } from "./job.ts";
-import type { SolveOptions, Timed } from "./session.ts";
+import type { SolveOptions, TimedResult } from "./session.ts";
 import type { Setup } from "./setup.ts";
 import { deltaWarning } from "./wording/priceWarnings.ts";
 
 /** A result with all that is needed to draw it, so that an old one stays whole while a new one computes. */
-export interface Snapshot extends Omit<Timed, "untried"> {
+export interface Snapshot extends Omit<TimedResult, "untried"> {
   scenario: Scenario;
   /** Its warnings include those that only this δ raises. */
   setup: Setup;

@@ -41,7 +41,7 @@ export function distance(rule: PriceRule, x: Shares, y: Shares, prices: ArrayLik
 }
 
 /** All that a rule can compare about a set of customers. */
-export interface Standing {
+export interface Treatment {
   shares: number[];
   /** Units bought per customer. */
   takeUp: number;
@@ -49,7 +49,7 @@ export interface Standing {
   benefit: number;
 }
 
-export function gapBetween(rule: Rule, x: Standing, y: Standing, prices: ArrayLike<number>): number {
+export function gapBetween(rule: Rule, x: Treatment, y: Treatment, prices: ArrayLike<number>): number {
   if (rule === "sales") return Math.abs(x.takeUp - y.takeUp);
   if (rule === "surplus") return Math.abs(x.benefit - y.benefit);
   return distance(rule, x.shares, y.shares, prices);

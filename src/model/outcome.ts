@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { acrossGroups } from "./comparison.ts";
-import type { Standing } from "./distance.ts";
+import type { Treatment } from "./distance.ts";
 import { gini } from "./gini.ts";
 import { chargeAt, type Market, tooLarge, unitsAt } from "./market.ts";
 import { addedUp, normalised, offersTo, type Policy } from "./policy.ts";
@@ -13,7 +13,7 @@ export interface Totals {
   welfare: number;
 }
 
-export interface GroupOutcome extends Totals, Standing {
+export interface GroupOutcome extends Totals, Treatment {
   name: string;
   /** Units sold. */
   sales: number;

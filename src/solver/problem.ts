@@ -6,7 +6,7 @@ import {
   isOutcomeRule,
   type OutcomeRule,
   type Rule,
-  type Standing,
+  type Treatment,
 } from "../model/distance.ts";
 import type { Market } from "../model/market.ts";
 import { addedUp, normalised, type Policy, totalByAtom } from "../model/policy.ts";
@@ -43,7 +43,7 @@ export interface Problem {
   excluded?: Uint8Array;
   noLottery: boolean;
   /** The policy that relative limits are measured on: the unconstrained one, or each group's best single price. */
-  basis: Standing[];
+  basis: Treatment[];
 }
 
 /** Distances this small, in the rule's unit, are rounding. */
@@ -103,7 +103,7 @@ export function standingsOf(
   { market, comparison, rule }: Pick<Problem, "market" | "comparison" | "rule">,
   policy: Policy,
   offered: Float64Array[],
-): Standing[] {
+): Treatment[] {
   const totals = isOutcomeRule(rule) ? totalByAtom(market, policy, quantityOf(market, rule).values) : undefined;
   return comparison.sets.map(({ atoms }) => {
     const weights = addedUp(offered, atoms);
@@ -115,7 +115,7 @@ export function standingsOf(
 /** The pairs that are further apart than their limit, by more than `tolerance` in the rule's unit. */
 export function violations(
   { market, rule, limits, unit }: Problem,
-  standings: readonly Standing[],
+  standings: readonly Treatment[],
   tolerance = ROUNDING,
 ): PairLimit[] {
   return limits.filter(

@@ -2,7 +2,7 @@ import { createContext, type ReactNode, use, useId, useRef, useState } from "rea
 import { Icon } from "../controls/Icon.tsx";
 import { Popover } from "../controls/Popover.tsx";
 import { Term, type TermName } from "../controls/Term.tsx";
-import { asChore, useStore } from "../store/state.ts";
+import { whileBusy, useStore } from "../store/state.ts";
 import { type DataTable, TableView } from "./DataTable.tsx";
 import type { LegendItem } from "./look.ts";
 import { Swatch } from "./Swatch.tsx";
@@ -72,7 +72,7 @@ export function Figure({
   const captionId = useId();
   const [asTable, setAsTable] = useState(false);
   const save = (format: "svg" | "png" | "csv"): void =>
-    void asChore(
+    void whileBusy(
       import("../share/saveFigure.ts").then(({ saveFigure }) => saveFigure(ref.current!, title, format, table)),
     );
   return (

@@ -1,6 +1,6 @@
 import { type ComponentType, type ReactNode, useLayoutEffect, useState } from "react";
 import { afterPaint } from "../store/afterPaint.ts";
-import { asChore } from "../store/state.ts";
+import { whileBusy } from "../store/state.ts";
 
 /**
  * A chart whose code loads after the first paint, so that recharts delays nothing that does not need it. Suspense would
@@ -18,7 +18,7 @@ export function deferred<Props extends object>(load: () => Promise<ComponentType
         setLoaded(() => {
           throw error;
         });
-      void asChore(new Promise<void>(afterPaint).then(load).then(arrive, fail));
+      void whileBusy(new Promise<void>(afterPaint).then(load).then(arrive, fail));
     }, [Loaded]);
     return Loaded ? <Loaded {...props} /> : <div className="plot" />;
   };

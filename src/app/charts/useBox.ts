@@ -1,7 +1,7 @@
 import { type RefObject, useLayoutEffect, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { afterPaint } from "../store/afterPaint.ts";
-import { beginChore } from "../store/state.ts";
+import { markBusy } from "../store/state.ts";
 
 export interface Box {
   width: number;
@@ -15,7 +15,7 @@ const unmeasured = new Set<() => void>();
 
 function measureSoon(measure: () => void): void {
   if (unmeasured.add(measure).size > 1) return;
-  const done = beginChore();
+  const done = markBusy();
   const measureAll = (): void => {
     const batch = [...unmeasured];
     unmeasured.clear();

@@ -11,7 +11,7 @@ import { answerTo } from "../share/answers.ts";
 import { download } from "../share/download.ts";
 import { Activity } from "../shell/Activity.tsx";
 import { failureOf, scheduler } from "../store/queries.ts";
-import { asChore } from "../store/state.ts";
+import { whileBusy } from "../store/state.ts";
 
 type Choices = Pick<Upload, "id" | "reading">;
 type Answer = AnswerOf<"applyPlan">;
@@ -27,7 +27,7 @@ function usePrices(plan: Plan, customers: File, choices: Choices): Answer | Erro
   const [done, setDone] = useState<{ inputs: unknown[]; outcome: Answer | Error }>();
   useEffect(() => {
     let wanted = true;
-    void asChore(price(plan, customers, choices))
+    void whileBusy(price(plan, customers, choices))
       .catch((error: Error) => error)
       .then((outcome) => wanted && setDone({ inputs: [plan, customers, choices], outcome }));
     return () => void (wanted = false);

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { exclusionConflict, ruleConflict } from "../../engine/pricing/priced.ts";
+import { exclusionConflict, ruleConflict } from "../../engine/pricing/pricing.ts";
 import { RULE_MEANINGS, RULE_NAMES, RULE_TITLES, ruleTitle } from "../../engine/wording/rules.ts";
 import { RULES } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";

@@ -1,4 +1,4 @@
-import { ruleConflict } from "../../engine/pricing/priced.ts";
+import { ruleConflict } from "../../engine/pricing/pricing.ts";
 import { RULE_TITLES } from "../../engine/wording/rules.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { say, update, useStore } from "../store/state.ts";

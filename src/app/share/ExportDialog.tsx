@@ -34,7 +34,7 @@ function AuditOffer({ scenario }: { scenario: Scenario }): ReactNode {
 export default function ExportDialog({ onClose }: DialogProps): ReactNode {
   const inUse = useScenario();
   const draft = useStore((state) => (state.view === "customers" ? state.draft : undefined));
-  const working = useStore(({ chores }) => chores > 0);
+  const working = useStore(({ busyTasks }) => busyTasks > 0);
   const scenario = draft ?? inUse;
   const name = sourceName(scenario.source);
   return (

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { Notice } from "../controls/Notice.tsx";
-import { asChore } from "../store/state.ts";
+import { whileBusy } from "../store/state.ts";
 
 export interface Outcome {
   tone: "note" | "warning" | "error";
@@ -23,7 +23,7 @@ export function Offer({ title, about, button, subject, make, children }: Props):
   const [made, setMade] = useState<{ subject: unknown; outcome?: Outcome }>();
   const run = async (): Promise<void> => {
     setRunning(true);
-    const outcome = await asChore(make()).catch((error: Error): Outcome => ({ tone: "error", text: error.message }));
+    const outcome = await whileBusy(make()).catch((error: Error): Outcome => ({ tone: "error", text: error.message }));
     setMade({ subject, outcome: outcome || undefined });
     setRunning(false);
   };

@@ -33,7 +33,7 @@ function CurrentView(): ReactNode {
     source.kind === "file" && !fileFor(source, files) ? source.name : undefined,
   );
   const prompt = useStore((state) => state.prompt);
-  const restoring = useStore(({ chores }) => missing !== undefined && chores > 0);
+  const restoring = useStore(({ busyTasks }) => missing !== undefined && busyTasks > 0);
   if (view === "learn" || view === "customers")
     return (
       <>

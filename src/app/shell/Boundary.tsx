@@ -1,9 +1,9 @@
 import { Component, type ReactNode, Suspense, useLayoutEffect } from "react";
 import { Notice } from "../controls/Notice.tsx";
-import { beginChore } from "../store/state.ts";
+import { markBusy } from "../store/state.ts";
 
 function Loading(): ReactNode {
-  useLayoutEffect(beginChore, []);
+  useLayoutEffect(markBusy, []);
   return null;
 }
 

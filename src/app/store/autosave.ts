@@ -5,7 +5,7 @@ import { Refusal } from "../../support/refusal.ts";
 import { followingAddress } from "./address.ts";
 import { forgetGuesses } from "./guesses.ts";
 import { forgetAnswers, scheduler } from "./queries.ts";
-import { asChore, say, type State, useStore } from "./state.ts";
+import { whileBusy, say, type State, useStore } from "./state.ts";
 import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./storedFiles.ts";
 
 // Settings are saved twice: in sessionStorage for this tab's reloads, and in localStorage for the next tab to be opened.
@@ -54,7 +54,7 @@ function restoreFiles({ scenario, draft, files }: State): void {
   };
   // Where the file is not to be had, the page asks for it.
   for (const digest of digestsOf(scenario, draft))
-    if (!Object.hasOwn(files, digest)) asChore(restore(digest)).catch(() => undefined);
+    if (!Object.hasOwn(files, digest)) whileBusy(restore(digest)).catch(() => undefined);
 }
 
 const sayNotStored = (): void =>
@@ -69,10 +69,10 @@ async function saveFiles({ scenario, draft, files }: State, replacing: boolean):
   const open = named.filter((digest) => Object.hasOwn(files, digest));
   if (open.length === 0 || open.join() === storedDigests) return;
   storedDigests = open.join();
-  await asChore(Promise.all(open.map((digest) => storeFile(digest, files[digest]))));
+  await whileBusy(Promise.all(open.map((digest) => storeFile(digest, files[digest]))));
   const now = useStore.getState();
   const unchanged = digestsOf(now.scenario, now.draft).join() === named.join();
-  if (replacing && unchanged && open.length === named.length) await asChore(deleteUnusedFiles(named));
+  if (replacing && unchanged && open.length === named.length) await whileBusy(deleteUnusedFiles(named));
 }
 
 function saveSettings(state: State, parts: Part[]): void {
@@ -117,7 +117,7 @@ export async function forgetEverything(): Promise<void> {
   useStore.setState({ scenario: OPENING_SCENARIO, draft: undefined, files: {}, view: "customers", page: undefined });
   try {
     for (const storage of [localStorage, sessionStorage]) for (const part of PARTS) storage.removeItem(keyOf(part));
-    await asChore(deleteAllFiles());
+    await whileBusy(deleteAllFiles());
     [saving, storedDigests] = [true, undefined];
     say({ tone: "note", text: "Your settings and your uploaded file are forgotten." });
   } catch {

@@ -8,7 +8,7 @@ import { BACKGROUND, priorityOf } from "../../worker/request.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
 import { afterPaint } from "./afterPaint.ts";
 import { type Answer, forgetSnapshots, keepSnapshot, keptSnapshot } from "./snapshots.ts";
-import { asChore, fileFor, say, useStore } from "./state.ts";
+import { whileBusy, fileFor, say, useStore } from "./state.ts";
 
 export interface Failure {
   status: "refused" | "failed" | "cancelled";
@@ -23,7 +23,7 @@ interface Slot {
   answer?: Answer;
   failure?: Failure & { key: string };
   /** The key of an answer that came with the page. */
-  foreseen?: string;
+  prefetched?: string;
 }
 
 const useSlots = create<Record<string, Slot>>(() => ({}));
@@ -72,13 +72,13 @@ export function want(name: QueryName, key: string, slot: string = name): void {
   }
   const input = JSON.parse(key) as InputOf<QueryName>;
   // An answer that the build computed is whole, so parts of the same answer would only make it flicker.
-  const foreseen = known?.foreseen === key && known.answer?.key === key;
+  const prefetched = known?.prefetched === key && known.answer?.key === key;
   scheduler.submit({
     name,
     slot,
     input,
     file: fileOf(input),
-    onPartial: (value) => foreseen || patch(slot, { answer: { key, value, complete: false } }),
+    onPartial: (value) => prefetched || patch(slot, { answer: { key, value, complete: false } }),
     onReply(reply) {
       const current = latest.get(slot) === token;
       if (reply.status !== "done") {
@@ -96,8 +96,8 @@ export function want(name: QueryName, key: string, slot: string = name): void {
 }
 
 /** Shows an answer at once. It counts as incomplete, so the worker is still asked and the page is busy until it replies. */
-export const foresee = (name: QueryName, key: string, value: unknown): void =>
-  patch(name, { answer: { key, value, complete: false }, foreseen: key });
+export const prefetch = (name: QueryName, key: string, value: unknown): void =>
+  patch(name, { answer: { key, value, complete: false }, prefetched: key });
 
 /** Asks again for whatever was cancelled or failed. */
 export function retry(): void {
@@ -113,7 +113,7 @@ export function forgetAnswers(): void {
 
 /** For uploads and exports, which are asked for once rather than kept current. */
 export function askOnce<Name extends QueryName>(name: Name, input: InputOf<Name>): Promise<Reply<AnswerOf<Name>>> {
-  return asChore(
+  return whileBusy(
     new Promise((onReply) => scheduler.submit({ name, slot: `${name}, once`, input, file: fileOf(input), onReply })),
   );
 }
@@ -168,7 +168,7 @@ export const useLastAnswer = <Name extends QueryName>(name: Name): AnswerOf<Name
 
 export function useBusy(): boolean {
   const asking = useSlots((slots) => Object.values(slots).some((slot) => isPending(slot) && !inBackground(slot)));
-  return useStore(({ chores }) => chores > 0) || asking;
+  return useStore(({ busyTasks }) => busyTasks > 0) || asking;
 }
 
 /** Ranges add to a result that is already current, so the page is not busy while they are worked out. */

@@ -73,7 +73,7 @@ export interface State extends Display {
   files: Record<string, Blob>;
   message?: Message;
   /** Work under way that is no query: restoring a file, loading a view, writing an export. */
-  chores: number;
+  busyTasks: number;
 }
 
 export const useStore = create<State>(() => ({
@@ -84,7 +84,7 @@ export const useStore = create<State>(() => ({
   steps: [],
   playing: false,
   files: {},
-  chores: 0,
+  busyTasks: 0,
 }));
 
 export const useScenario = (): Scenario => useStore((state) => state.lessonScenario ?? state.scenario);
@@ -111,13 +111,13 @@ export const fileFor = (source: Source, files = useStore.getState().files): Blob
     : undefined;
 
 /** Marks the page busy until the function that it returns is called. */
-export function beginChore(): () => void {
-  const count = (by: number): void => useStore.setState(({ chores }) => ({ chores: chores + by }));
+export function markBusy(): () => void {
+  const count = (by: number): void => useStore.setState(({ busyTasks }) => ({ busyTasks: busyTasks + by }));
   count(1);
   return () => count(-1);
 }
 
-export const asChore = <T>(work: Promise<T>): Promise<T> => work.finally(beginChore());
+export const whileBusy = <T>(work: Promise<T>): Promise<T> => work.finally(markBusy());
 
 /** The input for what does not depend on δ, so that moving δ leaves it alone. */
 export const withoutDelta = (scenario: Scenario): Scenario => ({ ...scenario, delta: 0 });

@@ -6,7 +6,7 @@ import { quoted } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { takenByPlan } from "../plan/openPlan.ts";
 import { askOnce, failureOf, scheduler } from "./queries.ts";
-import { asChore, fileFor, say, type State, useStore } from "./state.ts";
+import { whileBusy, fileFor, say, type State, useStore } from "./state.ts";
 
 export const FILE_INPUT_ID = "file-input";
 const LARGEST_SCENARIO = 1e6;
@@ -14,7 +14,7 @@ const LARGEST_SCENARIO = 1e6;
 export const chooseFile = (): void => document.getElementById(FILE_INPUT_ID)?.click();
 
 /** Takes whatever was chosen, dropped or pasted: customers, a saved scenario or a plan. A refusal changes nothing. */
-export const openFile = (file: File): Promise<void> => asChore(openByKind(file));
+export const openFile = (file: File): Promise<void> => whileBusy(openByKind(file));
 
 async function openByKind(file: File): Promise<void> {
   if (await takenByPlan(file)) return;

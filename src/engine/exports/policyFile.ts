@@ -5,7 +5,7 @@ import { offersTo } from "../../model/policy.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { seeded } from "../../support/random.ts";
 import type { Job } from "../job.ts";
-import { forCustomers } from "../pricing/priced.ts";
+import { forCustomers } from "../pricing/pricing.ts";
 import { assess, type Assessment, measureLedgers } from "../result.ts";
 import { priceFile, type PriceFile, type RowPrices } from "./priceFile.ts";
 
@@ -24,15 +24,15 @@ export interface PolicyFile extends PriceFile {
 const DRAW_STREAM = 100;
 
 export async function policyFile(scenario: Scenario, { session, checkpoint }: Job): Promise<PolicyFile> {
-  const { priced, problem, optimum } = await session.solved(scenario, checkpoint);
+  const { pricing, problem, optimum } = await session.solved(scenario, checkpoint);
   const {
     roster,
-    listed: { market },
+    markets: { market },
     pool,
     unconstrained,
-  } = priced;
+  } = pricing;
   const { prices, rows } = market;
-  const optimal = forCustomers(priced, optimum.policy);
+  const optimal = forCustomers(pricing, optimum.policy);
   // A rate table's prices must not look at the group, so there the draw balances the customers as one.
   const balanced = pool ? { of: new Uint8Array(rows.length), groups: [0] } : market.atoms;
   const policy = drawPrices({ ...market, atoms: balanced }, optimal, seeded(scenario.seed, DRAW_STREAM));
@@ -56,7 +56,7 @@ export async function policyFile(scenario: Scenario, { session, checkpoint }: Jo
   const file = await priceFile(roster.selection.table, pricesOf, checkpoint);
   const outcome = assess(
     problem,
-    measureLedgers(priced, ledgersOf(market, policy, problem.excluded)),
+    measureLedgers(pricing, ledgersOf(market, policy, problem.excluded)),
     optimum.constrained,
   );
   const overLimit = outcome.pairs

@@ -8,9 +8,9 @@ import { assess, measureLedgers } from "../result.ts";
 import { customers, DEMANDS, planned, randomCase } from "./plans.fixtures.ts";
 
 /** What the engine itself makes of the plan's offers to the customers that it was made for. */
-async function outcomeOnOwnFile({ plan, solved: { priced, problem } }) {
-  const { market } = priced.listed;
-  const offers = await offersOf(plan, priced.roster.selection.table);
+async function outcomeOnOwnFile({ plan, solved: { pricing, problem } }) {
+  const { market } = pricing.markets;
+  const offers = await offersOf(plan, pricing.roster.selection.table);
   const lotteries = Array.from(market.rows, (row) => {
     expect(offers.selection.reason(row)).toBe("");
     const chances = new Float64Array(plan.prices.length);
@@ -18,7 +18,7 @@ async function outcomeOnOwnFile({ plan, solved: { priced, problem } }) {
     return chances;
   });
   const policy = { choice: market.rows.map((_, i) => plan.prices.length + i), lotteries };
-  return assess(problem, measureLedgers(priced, ledgersOf(market, policy, problem.excluded)), true);
+  return assess(problem, measureLedgers(pricing, ledgersOf(market, policy, problem.excluded)), true);
 }
 
 describe.each([

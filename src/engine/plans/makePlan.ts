@@ -23,7 +23,7 @@ function describeCrossing(columns: readonly Attribute[], combinations: string[][
   return { columns: columns.map((column, at) => describeCategory(column, usedIn(at))), combinations };
 }
 
-function describeGroups({ priced: { roster } }: Solved, { within }: Scenario): PlanCrossing {
+function describeGroups({ pricing: { roster } }: Solved, { within }: Scenario): PlanCrossing {
   const classes = within?.length ? readAttributes(new RowSelection(roster.selection.table), within) : [];
   const columns = [...roster.attributes, ...classes];
   const combinations = roster.atoms.firstRows.map((row) => columns.map(({ codes, levels }) => levels[codes[row]]));
@@ -31,8 +31,8 @@ function describeGroups({ priced: { roster } }: Solved, { within }: Scenario): P
 }
 
 /** The pricing, but for the ties of personal prices, which are found by running it. */
-function describePricing({ priced, problem, optimum }: Solved, groups: PlanCrossing): Plan["pricing"] {
-  const { market, unconstrained, roster } = priced;
+function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCrossing): Plan["pricing"] {
+  const { market, unconstrained, roster } = pricing;
   const lotteryAt = (i: number): ReturnType<typeof lotteryOf> =>
     lotteryOf(chancesOf(optimum.policy, i, market.prices.length));
   if (market.pooled) {
@@ -69,9 +69,9 @@ function describePricing({ priced, problem, optimum }: Solved, groups: PlanCross
   };
 }
 
-function describeFairness({ priced, problem }: Solved, { absolute }: Scenario): Plan["fairness"] {
-  const { sets, sizes } = priced.comparison;
-  const { atoms, customers } = priced.roster;
+function describeFairness({ pricing, problem }: Solved, { absolute }: Scenario): Plan["fairness"] {
+  const { sets, sizes } = pricing.comparison;
+  const { atoms, customers } = pricing.roster;
   const squares = atoms.groups.map(() => 0);
   customers.weight.forEach((weight, i) => (squares[atoms.of[i]] += weight * weight));
   return {
@@ -89,7 +89,7 @@ function describeFairness({ priced, problem }: Solved, { absolute }: Scenario): 
 
 function describeOrigin(
   parts: Omit<Plan, "origin">,
-  { priced: { roster }, optimum }: Solved,
+  { pricing: { roster }, optimum }: Solved,
   scenario: Scenario,
 ): Plan["origin"] {
   const { customers, selection } = roster;
@@ -115,7 +115,7 @@ function describeOrigin(
 
 /** The plan that offers the solved customers their optimal prices, and prices anyone else in the same way. */
 export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: Checkpoint = unwatched): Promise<Plan> {
-  const { roster, market, pool } = solved.priced;
+  const { roster, market, pool } = solved.pricing;
   const { base, cost } = roster.money;
   const groups = describeGroups(solved, scenario);
   const parts: Omit<Plan, "origin"> = {

@@ -134,7 +134,7 @@ export async function planned({ rows, changes, floor = false }) {
   });
   if (floor) {
     const { unconstrained } = await session.setup(scenario, checkpoint);
-    const { market } = await session.priced(scenario, checkpoint);
+    const { market } = await session.pricing(scenario, checkpoint);
     const most = sum(market.rows, (row, i) => market.weight[i] * market.demand.units(row, market.prices[0]));
     scenario = { ...scenario, minSales: (unconstrained.sales + most) / 2 };
   }

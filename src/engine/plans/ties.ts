@@ -24,7 +24,7 @@ export function lotteryOf(chances: ArrayLike<number>): Lottery {
 /** Visits each customer whom the limits count, with how far each price falls short of their best under the plan. */
 async function eachShortfall(
   plan: Plan,
-  { priced: { roster, market }, problem: { excluded } }: Solved,
+  { pricing: { roster, market }, problem: { excluded } }: Solved,
   checkpoint: Checkpoint,
   visit: (customer: number, shortfalls: Float64Array) => void,
 ): Promise<void> {

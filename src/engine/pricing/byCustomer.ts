@@ -2,7 +2,7 @@ import { type Market, unitsAt } from "../../model/market.ts";
 import type { Policy } from "../../model/policy.ts";
 import type { Adjustment } from "../../solver/refine/cell.ts";
 import type { Solved } from "../session.ts";
-import { forCustomers } from "./priced.ts";
+import { forCustomers } from "./pricing.ts";
 
 /** A solution with one entry for each customer, whether or not it is a rate table. */
 export interface ByCustomer {
@@ -15,17 +15,17 @@ export interface ByCustomer {
   pricedOut(customer: number): boolean;
 }
 
-export function byCustomer({ priced, optimum }: Solved): ByCustomer {
+export function byCustomer({ pricing, optimum }: Solved): ByCustomer {
   const {
-    listed: { market },
+    markets: { market },
     pool,
     unconstrained,
-  } = priced;
+  } = pricing;
   const size = market.prices.length;
   return {
     market,
-    policy: forCustomers(priced, optimum.policy),
-    unconstrained: forCustomers(priced, unconstrained.policy),
+    policy: forCustomers(pricing, optimum.policy),
+    unconstrained: forCustomers(pricing, unconstrained.policy),
     best: pool ? new Uint8Array(pool.placeOf.map((place) => unconstrained.best[place])) : unconstrained.best,
     pricedOut: (i) => market.profit.subarray(i * size, (i + 1) * size).every((profit) => !(profit > 0)),
   };

@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import { chargeAt } from "../../model/market.ts";
 import { offersTo, type Policy, totalByAtom } from "../../model/policy.ts";
-import { forCustomers, type Priced } from "./priced.ts";
+import { forCustomers, type Pricing } from "./pricing.ts";
 
 /** How many customers a policy gives a price that nobody like them was offered. */
 export interface Untried {
@@ -10,10 +10,10 @@ export interface Untried {
   example(): { line: number; price: number; low: number; high: number };
 }
 
-const known = new WeakMap<Priced, Float32Array>();
+const known = new WeakMap<Pricing, Float32Array>();
 
 /** For each of the solver's customers and each price, the share of them for whom it lies outside their tried range. */
-function untriedTable({ roster, listed: { market: customers }, market, pool }: Priced): Float32Array {
+function untriedTable({ roster, markets: { market: customers }, market, pool }: Pricing): Float32Array {
   const { prices, rows, weight } = customers;
   const table = new Float32Array(market.profit.length);
   for (let i = 0; i < rows.length; i++) {
@@ -28,22 +28,22 @@ function untriedTable({ roster, listed: { market: customers }, market, pool }: P
 }
 
 /** Undefined unless demand was fitted. */
-export function untriedUnder(priced: Priced, policy: Policy): Untried | undefined {
-  if (!priced.roster.source.triedRange) return undefined;
-  if (!known.has(priced)) known.set(priced, untriedTable(priced));
-  const share = sum(totalByAtom(priced.market, policy, known.get(priced)!)) / sum(priced.roster.atoms.customers);
-  return { share, example: () => typicalCase(priced, policy) };
+export function untriedUnder(pricing: Pricing, policy: Policy): Untried | undefined {
+  if (!pricing.roster.source.triedRange) return undefined;
+  if (!known.has(pricing)) known.set(pricing, untriedTable(pricing));
+  const share = sum(totalByAtom(pricing.market, policy, known.get(pricing)!)) / sum(pricing.roster.atoms.customers);
+  return { share, example: () => typicalCase(pricing, policy) };
 }
 
 const CASES_SEEN = 201;
 
 /** Of the first cases, the median by how far the price lies outside the range. */
-function typicalCase(priced: Priced, policy: Policy): ReturnType<Untried["example"]> {
+function typicalCase(pricing: Pricing, policy: Policy): ReturnType<Untried["example"]> {
   const {
     roster,
-    listed: { market },
-  } = priced;
-  const own = forCustomers(priced, policy);
+    markets: { market },
+  } = pricing;
+  const own = forCustomers(pricing, policy);
   const cases: ReturnType<Untried["example"]>[] = [];
   for (let i = 0; i < market.rows.length && cases.length < CASES_SEEN; i++) {
     const row = market.rows[i];

@@ -101,7 +101,7 @@ export async function challenge({ seed }: { seed: number }, job: Job): Promise<C
   const { result } = await session.result({ ...SCENARIO, delta: limit }, job.checkpoint);
   const tableOf = ({ segments }: Measured): RateTable => segments!.map(({ shares }) => maxIndex(shares));
   // Under a rate table the market has one entry for each segment and group, in that order.
-  const { weight, profit } = (await session.priced(SCENARIO, job.checkpoint)).market;
+  const { weight, profit } = (await session.pricing(SCENARIO, job.checkpoint)).market;
   const branches = BRANCHES.map((name, at) => {
     const entries = GROUPS.map((_, u) => at * GROUPS.length + u);
     return {

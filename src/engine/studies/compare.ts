@@ -4,7 +4,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { type Job, stepOf } from "../job.ts";
-import { ruleConflict } from "../pricing/priced.ts";
+import { ruleConflict } from "../pricing/pricing.ts";
 import type { Result } from "../result.ts";
 import type { Session } from "../session.ts";
 import type { Setup } from "../setup.ts";

@@ -42,7 +42,7 @@ const CELLS_SHOWN = 10;
 
 /** Units, profit and the duals' adjustment at each price, averaged over those whom one price is chosen for. */
 function pricingUnit(
-  { priced: { market, pool }, optimum }: Solved,
+  { pricing: { market, pool }, optimum }: Solved,
   customer: number,
 ): Pick<Explanation, "units" | "profit" | "adjustment"> {
   const { prices, rows, weight, atoms, pooled } = market;
@@ -69,7 +69,7 @@ export async function explain(
   { session, checkpoint }: Job,
 ): Promise<Explanation> {
   const solved = await session.solved(scenario, checkpoint, { nearest: true });
-  const { roster } = solved.priced;
+  const { roster } = solved.pricing;
   const { market, policy, unconstrained, pricedOut } = byCustomer(solved);
   const { prices, rows, group } = market;
   const chosen =
@@ -141,7 +141,7 @@ export async function dots(
   { session, checkpoint }: Job,
 ): Promise<Dots> {
   const solved = await session.solved(scenario, checkpoint, { nearest: true });
-  const { roster } = solved.priced;
+  const { roster } = solved.pricing;
   const customers = byCustomer(solved);
   const { market, policy, unconstrained } = customers;
   const { table } = roster.selection;

@@ -10,7 +10,7 @@ import type { Checkpoint } from "../../support/progress.ts";
 import { predict } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { ByCustomer } from "../pricing/byCustomer.ts";
-import { atListedPrices, lowestPrice } from "../pricing/listed.ts";
+import { atListedPrices, lowestPrice } from "../pricing/markets.ts";
 import type { Solved } from "../session.ts";
 
 /** Two customers who differ only in group, and the listed price of each without and with the rule. */
@@ -41,8 +41,8 @@ export async function imaginedTwins(
 ): Promise<Twin[]> {
   const { market, policy, unconstrained } = customers;
   const { prices, rows, group } = market;
-  const { attributes } = solved.priced.roster;
-  const priceOf = solved.priced.pool ? tablePrices(solved, customers) : personalPrices(solved, customers);
+  const { attributes } = solved.pricing.roster;
+  const priceOf = solved.pricing.pool ? tablePrices(solved, customers) : personalPrices(solved, customers);
   const members = market.groupNames.map((_, v) => rows[group.indexOf(v)]);
   const bands = new Map(
     attributes.filter(({ banded }) => banded).map((attribute) => [attribute.column, acrossBands(attribute, customers)]),
@@ -101,8 +101,8 @@ function acrossBands({ column, codes }: Attribute, { market: { rows, weight } }:
 }
 
 /** A twin has the price of the segment that they would fall in. */
-function tablePrices({ priced }: Solved, { market: { rows, prices }, policy, unconstrained }: ByCustomer): PriceOf {
-  const { columns, of } = priced.roster.segments!.crossing;
+function tablePrices({ pricing }: Solved, { market: { rows, prices }, policy, unconstrained }: ByCustomer): PriceOf {
+  const { columns, of } = pricing.roster.segments!.crossing;
   const keyOf = (rowFor: RowFor): string => columns.map(({ column, codes }) => codes[rowFor(column)]).join();
   const oneOfEach: number[] = [];
   of.forEach((segment, i) => (oneOfEach[segment] = i));
@@ -116,8 +116,8 @@ function tablePrices({ priced }: Solved, { market: { rows, prices }, policy, unc
 }
 
 /** A twin takes the price with the highest adjusted profit in their atom, or the lottery of a like customer who is split. */
-function personalPrices({ priced, problem, optimum }: Solved, { market, policy, unconstrained }: ByCustomer): PriceOf {
-  const { roster } = priced;
+function personalPrices({ pricing, problem, optimum }: Solved, { market, policy, unconstrained }: ByCustomer): PriceOf {
+  const { roster } = pricing;
   const { prices, rows, atoms } = market;
   const { classes } = roster.atoms;
   const size = prices.length;

@@ -3,7 +3,7 @@ import { change, type Totals } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { type Job, stepOf } from "../job.ts";
-import type { Priced } from "../pricing/priced.ts";
+import type { Pricing } from "../pricing/pricing.ts";
 import { intervalsRefusal } from "./certainty/available.ts";
 import { mayDoNothing } from "./certainty/limitedGap.ts";
 import { effectRanges, type Gaps, gapsOf, type Range } from "./certainty/ranges.ts";
@@ -66,11 +66,11 @@ async function resampling<Answer>(
   scenario: Scenario,
   { session, checkpoint, partial }: Job<Answer>,
   { deltas, solved }: { deltas: number[]; solved: number },
-  sumUp: (priced: Priced, own: Trial, trials: Trial[], progress: Resampled) => Answer,
+  sumUp: (pricing: Pricing, own: Trial, trials: Trial[], progress: Resampled) => Answer,
 ): Promise<Answer> {
-  const priced = await session.priced(scenario, checkpoint);
-  const own = await trialOf(session, priced, scenario, deltas, checkpoint);
-  const marketOf = resampledMarkets(priced, scenario);
+  const pricing = await session.pricing(scenario, checkpoint);
+  const own = await trialOf(session, pricing, scenario, deltas, checkpoint);
+  const marketOf = resampledMarkets(pricing, scenario);
   const reachable = deltas.map((delta, at) => (own.ruled[at] ? delta : undefined));
   const trials: Trial[] = [];
   for (let done = 1; ; done++) {
@@ -82,8 +82,8 @@ async function resampling<Answer>(
     );
     if (trial) trials.push(trial);
     if (done < RESAMPLES && (done < FEWEST || done % REPORT_EVERY !== 0)) continue;
-    const gaps = gapsOf(priced, scenario.rule, own, trials);
-    const answer = sumUp(priced, own, trials, {
+    const gaps = gapsOf(pricing, scenario.rule, own, trials);
+    const answer = sumUp(pricing, own, trials, {
       scenario,
       resamples: RESAMPLES,
       done,

@@ -34,7 +34,7 @@ const MOST_PAIRS = 40_000;
 /** Null where neither the demand model nor the data can say. Customers who are priced out are passed over. */
 export async function likeForLike(scenario: Scenario, { session, checkpoint }: Job): Promise<LikeForLike | null> {
   const solved = await session.solved(scenario, checkpoint, { nearest: true });
-  const { roster } = solved.priced;
+  const { roster } = solved.pricing;
   const customers = byCustomer(solved);
   const { market } = customers;
   const { table } = roster.selection;

@@ -2,7 +2,7 @@ import { poolBySegment } from "../../model/pool.ts";
 import { unconstrained } from "../../model/unconstrained.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Job } from "../job.ts";
-import type { Priced } from "../pricing/priced.ts";
+import type { Pricing } from "../pricing/pricing.ts";
 import type { Measured, Result } from "../result.ts";
 import { snapshot, type Snapshot } from "../snapshot.ts";
 
@@ -14,7 +14,7 @@ export interface Options extends Snapshot {
   sightedProfit?: number;
 }
 
-function sightedProfitOf({ market, unconstrained: { floor } }: Priced): number {
+function sightedProfitOf({ market, unconstrained: { floor } }: Pricing): number {
   const { group, groupNames, pooled } = market;
   const keys = pooled!.segment.map((segment, place) => segment * groupNames.length + group[place]);
   const numbers = new Map([...new Set(keys)].map((key, at) => [key, at]));
@@ -26,8 +26,8 @@ function sightedProfitOf({ market, unconstrained: { floor } }: Priced): number {
 export async function options(scenario: Scenario, job: Job<Options>): Promise<Options> {
   const own = await snapshot(scenario, job);
   if (!own.setup.rateTable) return own;
-  const priced = await job.session.priced(scenario, job.checkpoint);
-  const known = { ...own, sightedProfit: own.setup.rateTable.blind ? sightedProfitOf(priced) : undefined };
+  const pricing = await job.session.pricing(scenario, job.checkpoint);
+  const known = { ...own, sightedProfit: own.setup.rateTable.blind ? sightedProfitOf(pricing) : undefined };
   job.partial(known);
   const { setup, result } = await snapshot(scenario, job, { personal: true, nearest: true });
   return { ...known, personal: { unconstrained: setup.unconstrained, result } };

@@ -20,8 +20,8 @@ const UNCHANGED = 5e-4;
 /** One entry for each group; null where today's prices are not known. */
 export async function priceChanges(scenario: Scenario, { session, checkpoint }: Job): Promise<PriceChanges[] | null> {
   const solved = await session.solved(scenario, checkpoint, { nearest: true });
-  const { roster, listed } = solved.priced;
-  if (!listed.today().ledgers) return null;
+  const { roster, markets } = solved.pricing;
+  if (!markets.today().ledgers) return null;
   const today = todaysPrices(roster)!;
   const { market, policy } = byCustomer(solved);
   const { rows, group, weight, prices } = market;

@@ -5,7 +5,7 @@ import { choosePrices } from "../../prepare/choosePrices.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { type Job, stepOf } from "../job.ts";
-import { meanCost } from "../pricing/listed.ts";
+import { meanCost } from "../pricing/markets.ts";
 import type { UnitSettings } from "../wording/units.ts";
 import { type CurvePoint, pointOf } from "./deltaCurve.ts";
 

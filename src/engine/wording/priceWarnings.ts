@@ -6,31 +6,31 @@ import type { Remedy, Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
-import { exclusionConflict, type Priced } from "../pricing/priced.ts";
+import { exclusionConflict, type Pricing } from "../pricing/pricing.ts";
 import { untriedUnder } from "../pricing/untried.ts";
 import { type Measured, measureOf } from "../result.ts";
 import { unitsOf } from "./units.ts";
 
 /** Warnings about the price list, the prices with no rule, and settings that have no effect. */
 export function priceWarnings(
-  priced: Priced,
+  pricing: Pricing,
   scenario: Scenario,
   unconstrained: Measured,
   today?: Measured,
 ): Warning[] {
-  const [lost, edge] = [pricedOut(priced, scenario), edgePrice(priced, scenario, unconstrained, today)];
+  const [lost, edge] = [pricedOut(pricing, scenario), edgePrice(pricing, scenario, unconstrained, today)];
   return [
     // A floor changes every price, so it is offered before anything else.
     ...(edge?.remedy?.changes.minSales ? [edge, lost] : [lost, edge]),
     noDisparity(scenario, unconstrained),
-    untriedPrices(priced, scenario, priced.unconstrained.policy, "With no rule, "),
-    extrapolation(priced, scenario),
+    untriedPrices(pricing, scenario, pricing.unconstrained.policy, "With no rule, "),
+    extrapolation(pricing, scenario),
     ...unusedSettings(scenario),
   ].filter((warning) => warning !== undefined);
 }
 
 /** Each group's weight of customers who yield no profit at any price. */
-function pricedOutWeights({ listed: { market }, pool, unconstrained }: Priced): number[] {
+function pricedOutWeights({ markets: { market }, pool, unconstrained }: Pricing): number[] {
   const { prices, group, weight, profit } = market;
   const lost = market.groupNames.map(() => 0);
   for (let i = 0, size = prices.length; i < group.length; i++) {
@@ -40,9 +40,9 @@ function pricedOutWeights({ listed: { market }, pool, unconstrained }: Priced): 
   return lost;
 }
 
-function pricedOut(priced: Priced, scenario: Scenario): Warning | undefined {
-  const lost = pricedOutWeights(priced);
-  const affected = priced.roster.groups.flatMap(({ label, customers }, u) =>
+function pricedOut(pricing: Pricing, scenario: Scenario): Warning | undefined {
+  const lost = pricedOutWeights(pricing);
+  const affected = pricing.roster.groups.flatMap(({ label, customers }, u) =>
     lost[u] > 0 ? [`${percent(lost[u] / customers)} for ${label}`] : [],
   );
   if (affected.length === 0) return undefined;
@@ -66,9 +66,14 @@ function pricedOut(priced: Priced, scenario: Scenario): Warning | undefined {
   };
 }
 
-function edgePrice(priced: Priced, scenario: Scenario, unconstrained: Measured, today?: Measured): Warning | undefined {
-  const { prices } = priced.market;
-  const weightAt = (j: number): number => sum(priced.unconstrained.offered, (weights) => weights[j]);
+function edgePrice(
+  pricing: Pricing,
+  scenario: Scenario,
+  unconstrained: Measured,
+  today?: Measured,
+): Warning | undefined {
+  const { prices } = pricing.market;
+  const weightAt = (j: number): number => sum(pricing.unconstrained.offered, (weights) => weights[j]);
   const total = sum(range(prices.length), weightAt);
   const [lowest, highest] = [weightAt(0) / total, weightAt(prices.length - 1) / total];
   if (lowest + highest <= 0.5) return undefined;
@@ -77,8 +82,8 @@ function edgePrice(priced: Priced, scenario: Scenario, unconstrained: Measured, 
   const found = both
     ? `With no rule, ${percent(lowest + highest)} of customers get the lowest or the highest listed price, so the list may be too narrow.`
     : `With no rule, ${percent(share)} of customers get the ${end} listed price: the seller might go ${way} it if the list allowed.`;
-  const wider = widerList(priced, scenario);
-  const floor = highest > lowest ? todaysSales(priced, scenario, unconstrained, today) : undefined;
+  const wider = widerList(pricing, scenario);
+  const floor = highest > lowest ? todaysSales(pricing, scenario, unconstrained, today) : undefined;
   // Of two prices, each is an end.
   if (both && prices.length === 2 && !wider) return undefined;
   const [remedy, otherRemedy] = [floor?.remedy, wider?.remedy].filter((offered) => offered !== undefined);
@@ -97,13 +102,13 @@ interface Advice {
 
 /** Offered where it would change the prices, and where the lowest listed price could sell that much. */
 function todaysSales(
-  { listed, unconstrained: { floor } }: Priced,
+  { markets, unconstrained: { floor } }: Pricing,
   { rule }: Scenario,
   unconstrained: Measured,
   today?: Measured,
 ): Advice | undefined {
   if (!today || floor > 0 || unconstrained.sales >= today.sales * (1 - 1e-6)) return undefined;
-  const { rows, weight, demand, prices } = listed.market;
+  const { rows, weight, demand, prices } = markets.market;
   if (sum(rows, (row, i) => weight[i] * demand.units(row, prices[0])) < today.sales) return undefined;
   return {
     text: `That sells ${percent(1 - unconstrained.sales / today.sales)} less than today's prices do.`,
@@ -112,7 +117,7 @@ function todaysSales(
 }
 
 function widerList(
-  { roster, market: { prices, cost }, unconstrained }: Priced,
+  { roster, market: { prices, cost }, unconstrained }: Pricing,
   scenario: Scenario,
 ): Advice | undefined {
   // The range is found for one cost and no floor, and in money.
@@ -163,8 +168,8 @@ function noDisparity(scenario: Scenario, { distances, compared }: Measured): War
 const MOST_UNTRIED = 0.1;
 
 /** `lead` says whose prices these are. */
-export function untriedPrices(priced: Priced, scenario: Scenario, policy: Policy, lead: string): Warning | undefined {
-  const untried = untriedUnder(priced, policy);
+export function untriedPrices(pricing: Pricing, scenario: Scenario, policy: Policy, lead: string): Warning | undefined {
+  const untried = untriedUnder(pricing, policy);
   if (!untried || untried.share <= MOST_UNTRIED || !("price" in scenario.demand)) return undefined;
   const { money } = unitsOf(scenario);
   const { line, price, low, high } = untried.example();
@@ -184,7 +189,7 @@ export function untriedPrices(priced: Priced, scenario: Scenario, policy: Policy
   };
 }
 
-function extrapolation({ roster, market: { prices, base } }: Priced, scenario: Scenario): Warning | undefined {
+function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: Scenario): Warning | undefined {
   const offered = roster.source.fit?.offered;
   // Multiples of each customer's own price cannot be set against a fit in money; untried prices cover that case.
   if (!offered || (base && !roster.source.inMultiples)) return undefined;

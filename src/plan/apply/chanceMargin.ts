@@ -1,6 +1,6 @@
 import { deviation, mean, range, sum } from "d3-array";
 import { randomNormal } from "d3-random";
-import { gapBetween, type Standing } from "../../model/distance.ts";
+import { gapBetween, type Treatment } from "../../model/distance.ts";
 import { seeded } from "../../support/random.ts";
 import type { Plan } from "../schema.ts";
 import type { Sampled } from "./sampled.ts";
@@ -11,7 +11,7 @@ const SIMULATIONS = 300;
 const BORROWED = 4;
 
 /** Draws the error in a set's averages: that of this sample, and that of the one that the plan was made from. */
-function errorsOf(own: Sampled, other: Sampled, kind: "drawn" | "expected", normal: () => number): () => Standing {
+function errorsOf(own: Sampled, other: Sampled, kind: "drawn" | "expected", normal: () => number): () => Treatment {
   const size = 1 / (1 / own.evidence[kind] + 1 / own.evidence.origin);
   const borrowed = BORROWED / 2 / (own.evidence[kind] + BORROWED);
   const blend = (of: (set: Sampled) => number): number => (1 - borrowed) * of(own) + borrowed * of(other);

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import type { Standing } from "../../model/distance.ts";
+import type { Treatment } from "../../model/distance.ts";
 import type { Plan } from "../schema.ts";
 import type { PricedRows } from "./priceRows.ts";
 
@@ -43,7 +43,7 @@ export function totalsByGroup(plan: Plan, priced: PricedRows, weights: Float64Ar
 }
 
 /** A set's averages, and how many independent observations they rest on. */
-export interface Sampled extends Record<"drawn" | "expected", Standing> {
+export interface Sampled extends Record<"drawn" | "expected", Treatment> {
   rows: number;
   weight: number;
   meanSquare: number;
@@ -54,7 +54,7 @@ export interface Sampled extends Record<"drawn" | "expected", Standing> {
 export function sampled(parts: Totals[], origin: number, counts: boolean): Sampled {
   const weight = sum(parts, (part) => part.weight);
   const average = (of: (part: Totals) => number): number => sum(parts, of) / weight;
-  const standing = (kind: "drawn" | "expected"): Standing => {
+  const standing = (kind: "drawn" | "expected"): Treatment => {
     const value = average((part) => part.value[kind]);
     const shares = Array.from(parts[0].drawn, (_, j) => average((part) => part[kind][j]));
     return { shares, takeUp: value, benefit: value };

@@ -1,9 +1,9 @@
 import { deviation, max } from "d3-array";
-import { gapBetween, isOutcomeRule, type Rule, type Standing } from "../../../model/distance.ts";
+import { gapBetween, isOutcomeRule, type Rule, type Treatment } from "../../../model/distance.ts";
 import { change, type GroupOutcome, type Outcome } from "../../../model/outcome.ts";
 import type { Interval } from "../../../stats/interval.ts";
 import { percentileInterval, upperTail } from "../../../stats/resample.ts";
-import type { Priced } from "../../pricing/priced.ts";
+import type { Pricing } from "../../pricing/pricing.ts";
 import { setKey, type Trial } from "./resamples.ts";
 
 /** The file's own figure, and its 95% range. */
@@ -50,13 +50,13 @@ function standOut(gaps: { size: number; errors: number[] }[], rounding: number, 
   return gaps.map(({ size }, at) => size / units[at] > threshold * (1 + 1e-9));
 }
 
-const added = (one: Standing, other: Standing): Standing => ({
+const added = (one: Treatment, other: Treatment): Treatment => ({
   shares: one.shares.map((share, j) => share + other.shares[j]),
   takeUp: one.takeUp + other.takeUp,
   benefit: one.benefit + other.benefit,
 });
 
-export function gapsOf({ comparison, market: { prices } }: Priced, rule: Rule, own: Trial, trials: Trial[]): Gaps {
+export function gapsOf({ comparison, market: { prices } }: Pricing, rule: Rule, own: Trial, trials: Trial[]): Gaps {
   const rounding = 1e-9 * prices.at(-1)!;
   const described = comparison.pairs.map((pair) => {
     const [first, second] = pair.map((set) => comparison.sizes[set]);

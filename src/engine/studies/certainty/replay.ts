@@ -18,8 +18,8 @@ import { seeded } from "../../../support/random.ts";
 import { Refusal } from "../../../support/refusal.ts";
 import { type Job, stepOf } from "../../job.ts";
 import { makePlan } from "../../plans/makePlan.ts";
-import { listPrices } from "../../pricing/listed.ts";
-import { pricedOf } from "../../pricing/priced.ts";
+import { marketsAt } from "../../pricing/markets.ts";
+import { pricingOf } from "../../pricing/pricing.ts";
 import type { Solved } from "../../session.ts";
 import { onePriceForAll } from "../../setup.ts";
 import { replayRefusal } from "./available.ts";
@@ -48,10 +48,10 @@ const FOLDS = 5;
 
 async function solveAt(roster: Roster, prices: number[], scenario: Scenario, job: Job<Replay>): Promise<Solved> {
   const { session, checkpoint } = job;
-  const priced = pricedOf(await listPrices(roster, prices, scenario.cost, checkpoint), scenario);
-  return session.solve(priced, scenario, checkpoint).catch((error: unknown) => {
+  const pricing = pricingOf(await marketsAt(roster, prices, scenario.cost, checkpoint), scenario);
+  return session.solve(pricing, scenario, checkpoint).catch((error: unknown) => {
     if (!(error instanceof OutOfReach)) throw error;
-    return session.solve(priced, { ...scenario, delta: error.smallestDelta }, checkpoint);
+    return session.solve(pricing, { ...scenario, delta: error.smallestDelta }, checkpoint);
   });
 }
 
@@ -66,11 +66,11 @@ async function scorer(
   scenario: Scenario,
   { checkpoint }: Job<Replay>,
 ): Promise<(offer: number) => number> {
-  const { listed, roster } = solved.priced;
+  const { markets, roster } = solved.pricing;
   const plan = await makePlan(solved, scenario, checkpoint);
   const planned = await offersOf(plan, roster.selection.table, checkpoint);
-  const uniform = prices.indexOf(onePriceForAll(solved.priced)!.price);
-  const { market } = listed;
+  const uniform = prices.indexOf(onePriceForAll(solved.pricing)!.price);
+  const { market } = markets;
   return (offer) => {
     const row = input.offers.rows[offer];
     const cost = costAt(market, row);
@@ -84,13 +84,13 @@ async function scorer(
   };
 }
 
-function modelGains({ priced, optimum }: Solved): Pick<Replay, "claimed" | "fromMixing"> {
+function modelGains({ pricing, optimum }: Solved): Pick<Replay, "claimed" | "fromMixing"> {
   const {
     market,
     unconstrained: { floor },
     roster,
-  } = priced;
-  const uniform = onePriceForAll(priced)!.profit;
+  } = pricing;
+  const uniform = onePriceForAll(pricing)!.profit;
   const sales = quantityOf(market, "sales").totals;
   const profits = market.prices.map((_, j) => sum(groupProfits(market), (totals) => totals[j]));
   // The best lottery that just meets a floor mixes a price that sells more with one that sells less.

@@ -11,8 +11,8 @@ import { resampler } from "../../../stats/resample.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import { seeded } from "../../../support/random.ts";
 import { Refusal } from "../../../support/refusal.ts";
-import { listPrices } from "../../pricing/listed.ts";
-import { fairnessOf, type Priced, pricedOf } from "../../pricing/priced.ts";
+import { marketsAt } from "../../pricing/markets.ts";
+import { fairnessOf, type Pricing, pricingOf } from "../../pricing/pricing.ts";
 import type { Session } from "../../session.ts";
 
 export const RESAMPLES = 200;
@@ -41,12 +41,12 @@ export const unlessRefused = <T>(work: Promise<T>): Promise<T | undefined> =>
 
 export async function trialOf(
   session: Session,
-  priced: Priced,
+  pricing: Pricing,
   scenario: Scenario,
   deltas: readonly (number | undefined)[],
   checkpoint: Checkpoint,
 ): Promise<Trial> {
-  const { market, unconstrained, comparison } = priced;
+  const { market, unconstrained, comparison } = pricing;
   const { exclude = false } = fairnessOf(scenario);
   // This refuses a group that exclusion would empty.
   countedOffers(unconstrained, comparison, exclude);
@@ -57,7 +57,7 @@ export async function trialOf(
   const ruled: Trial["ruled"] = [];
   for (const delta of deltas) {
     const solved =
-      delta === undefined ? undefined : await unlessRefused(session.solve(priced, { ...scenario, delta }, checkpoint));
+      delta === undefined ? undefined : await unlessRefused(session.solve(pricing, { ...scenario, delta }, checkpoint));
     ruled.push(solved && outcomeOf(market, ledgersUnder(solved.optimum.policy)));
   }
   return { unconstrained: { ...outcomeOf(market, ledgers), sets }, ruled };
@@ -68,9 +68,9 @@ const refits = new WeakMap<Roster, { seed: number; demands: FittedDemand[] }>();
 
 /** Returns a function that gives the market of each resample, at the file's own price list. It may be refused. */
 export function resampledMarkets(
-  { roster, market }: Priced,
+  { roster, market }: Pricing,
   scenario: Scenario,
-): (index: number, checkpoint: Checkpoint) => Promise<Priced> {
+): (index: number, checkpoint: Checkpoint) => Promise<Pricing> {
   const { source, selection } = roster;
   const evidence = evidenceOf(roster);
   const [draw, total] = [resampler(evidence), sum(evidence.weight)];
@@ -83,8 +83,8 @@ export function resampledMarkets(
     const weights = new Float64Array(selection.table.rowCount);
     evidence.rows.forEach((row, i) => (weights[row] = drawn[i] * scale));
     const demand = isFitted(source) ? (demands[index] ??= await refit(source, weights, checkpoint)) : undefined;
-    return pricedOf(
-      await listPrices(reweigh(roster, weights, demand), market.prices, scenario.cost, checkpoint),
+    return pricingOf(
+      await marketsAt(reweigh(roster, weights, demand), market.prices, scenario.cost, checkpoint),
       scenario,
     );
   };

@@ -3,7 +3,7 @@ import type { Scenario } from "../../../scenario/schema.ts";
 import { brief, percent, plural, quoted } from "../../../support/format.ts";
 import { type Measure, type Measured, measureOf, type Result } from "../../result.ts";
 import type { Options } from "../../studies/options.ts";
-import { exclusionConflict } from "../../pricing/priced.ts";
+import { exclusionConflict } from "../../pricing/pricing.ts";
 import { type Amounts, amountsOf, formulaText } from "../amounts.ts";
 import { RULE_TITLES } from "../rules.ts";
 

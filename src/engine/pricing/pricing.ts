@@ -10,12 +10,12 @@ import type { Scenario } from "../../scenario/schema.ts";
 import type { Fairness } from "../../solver/problem.ts";
 import { list } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
-import type { Listed } from "./listed.ts";
+import type { Markets } from "./markets.ts";
 
 /** A listed market with its floor, its segments and who is compared. Moving δ or changing the rule starts from here. */
-export interface Priced {
+export interface Pricing {
   roster: Roster;
-  listed: Listed;
+  markets: Markets;
   /** What the solver sees: each customer, or under a rate table the pooled market. */
   market: Market;
   pool?: Pool;
@@ -24,17 +24,24 @@ export interface Priced {
 }
 
 /** `personal` sets a rate table aside, and gives the same customers a price each. */
-export function pricedOf(listed: Listed, { minSales, separately = false }: Scenario, personal = false): Priced {
-  const { roster } = listed;
+export function pricingOf(markets: Markets, { minSales, separately = false }: Scenario, personal = false): Pricing {
+  const { roster } = markets;
   const comparison = compareSets(roster.atoms, roster.customers, roster.attributes, separately);
-  const pool = personal ? undefined : listed.pool();
-  const market = pool?.market ?? listed.market;
-  return { roster, listed, market, pool, comparison, unconstrained: unconstrained(market, floorOf(listed, minSales)) };
+  const pool = personal ? undefined : markets.pool();
+  const market = pool?.market ?? markets.market;
+  return {
+    roster,
+    markets,
+    market,
+    pool,
+    comparison,
+    unconstrained: unconstrained(market, floorOf(markets, minSales)),
+  };
 }
 
-function floorOf(listed: Listed, minSales: Scenario["minSales"] = 0): number {
+function floorOf(markets: Markets, minSales: Scenario["minSales"] = 0): number {
   if (minSales !== "today") return minSales;
-  const { ledgers, unknown } = listed.today();
+  const { ledgers, unknown } = markets.today();
   if (ledgers) return sum(ledgers, ({ sales }) => sales);
   throw new Refusal(
     `Today's sales are not known. ${unknown}`,
@@ -43,7 +50,7 @@ function floorOf(listed: Listed, minSales: Scenario["minSales"] = 0): number {
 }
 
 /** A policy of the solver's, with one entry for each customer. */
-export const forCustomers = ({ pool }: Priced, policy: Policy): Policy => (pool ? unpooled(pool, policy) : policy);
+export const forCustomers = ({ pool }: Pricing, policy: Policy): Policy => (pool ? unpooled(pool, policy) : policy);
 
 /** The settings in use that only the linear program has. */
 const programSettings = ({ minSales, priceBy, separately, within }: Scenario): string[] =>

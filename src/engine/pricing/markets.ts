@@ -8,7 +8,7 @@ import type { Checkpoint } from "../../support/progress.ts";
 import { type Today, todayOf } from "./today.ts";
 
 /** A roster at one price list and cost. */
-export interface Listed {
+export interface Markets {
   roster: Roster;
   /** One entry for each customer, whether or not there is a rate table. */
   market: Market;
@@ -33,12 +33,12 @@ export function lowestPrice({ money: { base }, source, customers }: Roster, pric
   return prices[0] * customers.rows.reduce((least, row) => Math.min(least, base.values[row]), Infinity);
 }
 
-export async function listPrices(
+export async function marketsAt(
   roster: Roster,
   prices: readonly number[],
   cost: number,
   checkpoint: Checkpoint,
-): Promise<Listed> {
+): Promise<Markets> {
   const { customers, atoms, money, source, segments } = roster;
   const terms = { cost: meanCost(roster, cost), costs: money.cost?.values, base: money.base?.values };
   const demand = atListedPrices(roster, source.demand(lowestPrice(roster, prices)), terms.base);
