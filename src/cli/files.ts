@@ -3,7 +3,7 @@ import { constants, fstatSync, rmSync, type Stats } from "node:fs";
 import { access, copyFile, open, readFile, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { checkFileSize } from "../table/size.ts";
 
 const CAUSES: Record<string, string> = {
@@ -21,7 +21,7 @@ function refuseFor(action: string, path: string, error: unknown): never {
   const { code, message } = error as NodeJS.ErrnoException;
   if (code === undefined) throw error;
   const remedy = ["ENOSPC", "EDQUOT", "EFBIG"].includes(code) ? "Make room, or write elsewhere." : "Check the path.";
-  throw new Refusal(`Cannot ${action} ${path}: ${CAUSES[code] ?? message}.`, remedy);
+  throw refusal("file-access", `Cannot ${action} ${path}: ${CAUSES[code] ?? message}.`, remedy);
 }
 
 export async function readInput(path: string): Promise<Uint8Array> {
@@ -105,7 +105,11 @@ export async function checkDistinct(paths: (string | undefined)[]): Promise<void
       () => resolve(path),
     );
     if (seen.has(identity))
-      throw new Refusal(`${path} is named twice, and would be overwritten.`, "Give each output a file of its own.");
+      throw refusal(
+        "bad-flag",
+        `${path} is named twice, and would be overwritten.`,
+        "Give each output a file of its own.",
+      );
     seen.add(identity);
   }
 }

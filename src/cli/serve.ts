@@ -2,7 +2,7 @@ import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import sirv from "sirv";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { CONTENT_SECURITY_POLICY } from "../worker/contentSecurity.ts";
 import { whole } from "./flags/values.ts";
 import { out } from "./print.ts";
@@ -42,7 +42,7 @@ export async function serve(flags: { port?: string }): Promise<void> {
   await listen(server, port).catch((error: NodeJS.ErrnoException) => {
     if (flags.port === undefined) return listen(server, 0);
     const cause = error.code === "EADDRINUSE" ? "is in use" : "cannot be opened";
-    throw new Refusal(`Port ${port} ${cause}.`, "Choose another from 1024 to 65535, or leave out --port.");
+    throw refusal("bad-flag", `Port ${port} ${cause}.`, "Choose another from 1024 to 65535, or leave out --port.");
   });
   out(`Fair Pricing Explorer is at http://127.0.0.1:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)`);
 }

@@ -3,7 +3,7 @@ import { loadScenario } from "../scenario/load.ts";
 import type { Scenario, Source } from "../scenario/schema.ts";
 import { type Highs, startHighs } from "../solver/highs.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
-import { Refusal } from "../support/refusal.ts";
+import { Refusal, refusal } from "../support/refusal.ts";
 import type { PolicyFile } from "./exports/policyFile.ts";
 import type { Inspection, Replies } from "./inspection.ts";
 import type { Job } from "./job.ts";
@@ -80,7 +80,8 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
     () => (highs ??= startHighs(wasmUrl)),
     async ({ name }) => {
       if (!file)
-        throw new Refusal(
+        throw refusal(
+          "file-missing",
           `This scenario was made for the file “${name}” and does not hold its rows.`,
           "Give that file too.",
         );

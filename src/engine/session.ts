@@ -13,7 +13,7 @@ import { count } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
 import { LruCache } from "../support/lruCache.ts";
 import type { Checkpoint } from "../support/progress.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { syntheticTable } from "../table/synthetic.ts";
 import type { Table } from "../table/table.ts";
 import { type Markets, marketsAt, meanCost } from "./pricing/markets.ts";
@@ -81,7 +81,8 @@ export class Session {
   table(source: Source, seed: number, checkpoint: Checkpoint): Promise<Table> {
     if (source.kind === "synthetic") {
       if (sum(source.sizes) > LIMITS.rows) {
-        throw new Refusal(
+        throw refusal(
+          "over-limit",
           `The groups add up to ${count(sum(source.sizes))} customers; the limit is ${count(LIMITS.rows)}.`,
           "Make them smaller.",
         );

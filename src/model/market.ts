@@ -1,7 +1,7 @@
 import { count } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
-import { Refusal } from "../support/refusal.ts";
+import { type Refusal, refusal } from "../support/refusal.ts";
 import { chargeFor, type Demand } from "./demand.ts";
 
 export interface Customers {
@@ -66,7 +66,8 @@ const CUSTOMERS_PER_STEP = 50_000;
 
 export function checkMarketSize(customers: number, prices: number): void {
   if (customers * prices <= LIMITS.customerPricePairs) return;
-  throw new Refusal(
+  throw refusal(
+    "over-limit",
     `${count(customers)} customers at ${prices} prices make ${count(customers * prices)} customer-price pairs; ` +
       `the limit is ${LIMITS.customerPricePairs / 1e6} million.`,
     `Use at most ${Math.floor(LIMITS.customerPricePairs / customers)} prices.`,
@@ -105,4 +106,4 @@ function fillProfit(market: Market, start: number, end: number): void {
 }
 
 export const tooLarge = (): Refusal =>
-  new Refusal("Demand times price is too large to compute with.", "Use smaller units for demand or money.");
+  refusal("bad-demand", "Demand times price is too large to compute with.", "Use smaller units for demand or money.");

@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import { evenlySpread } from "../support/evenlySpread.ts";
 import { brief, tidy } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import type { Policy } from "./policy.ts";
 
 /** Those who get one lottery each: customers, or the segments of a rate table. The tables hold values per customer. */
@@ -39,7 +39,8 @@ export function reachFloor(units: PricingUnits, best: Uint8Array, floor: number)
     widestBracket(units, best, Int32Array.from(best.keys()), needed);
   const { short, enough, changing, chance, saleWorth, gain } = narrowed(units, start, slack);
   if (chance > 1) {
-    throw new Refusal(
+    throw refusal(
+      "floor-out-of-reach",
       `The sales floor of ${brief(floor, 6)} is out of reach: the most that the listed prices can sell is ${brief(roundedDown(sold + gain), 6)}.`,
       "Lower the floor, or list lower prices.",
     );

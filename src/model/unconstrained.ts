@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { bestPrice } from "./bestPrice.ts";
 import type { Market } from "./market.ts";
 import { offeredByAtom, type Policy, totalByAtom } from "./policy.ts";
@@ -48,7 +48,8 @@ export function unconstrained(market: Market, floor = 0): Unconstrained {
     }
   }
   if (gained === 0) {
-    throw new Refusal(
+    throw refusal(
+      "no-profit",
       `No ${pooled ? "segment" : "customer"} yields a profit at any listed price.`,
       "List prices that customers are willing to pay and that are above the unit cost, or check the demand settings.",
     );

@@ -1,5 +1,5 @@
 import { quoted } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { type Refusal, refusal } from "../support/refusal.ts";
 import { inconsistentPart } from "./consistency.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
 import { type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
@@ -15,13 +15,14 @@ function migrate(stored: Stored, version: number): Stored {
 }
 
 const damaged = (fault: string): Refusal =>
-  new Refusal(`This plan is damaged: ${fault}.`, "Save it again from its scenario, or ask for a fresh copy.");
+  refusal("bad-plan", `This plan is damaged: ${fault}.`, "Save it again from its scenario, or ask for a fresh copy.");
 
 /** The one way in for plans, from files and from scripts. */
 export function loadPlan(value: unknown): Plan {
   const stored = (typeof value === "object" && value !== null ? value : {}) as Stored;
   if (stored.format !== PLAN_FORMAT) {
-    throw new Refusal(
+    throw refusal(
+      "bad-plan",
       "source" in stored && "rule" in stored ? "This is a scenario, not a plan." : "This is not a plan.",
       "Save a plan from Decide in the page, or with fair-pricing solve --plan.",
     );
@@ -29,7 +30,8 @@ export function loadPlan(value: unknown): Plan {
   const { version } = stored;
   if (typeof version !== "number") throw damaged("it has no format version");
   if (version > PLAN_VERSION) {
-    throw new Refusal(
+    throw refusal(
+      "newer-format",
       `This plan comes from a newer release (format version ${version}; this one reads up to ${PLAN_VERSION}).`,
       "Reload the page or update the package, and open it again.",
     );

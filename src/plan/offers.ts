@@ -1,7 +1,7 @@
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { listQuoted } from "../support/format.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
-import { Refusal } from "../support/refusal.ts";
+import { Refusal, refusal } from "../support/refusal.ts";
 import { findColumn } from "../table/find.ts";
 import type { Table } from "../table/table.ts";
 import { reasonsFor } from "./program/cells.ts";
@@ -38,7 +38,8 @@ export const absentFrom = (table: Table, columns: readonly string[]): string[] =
 function checkColumns(table: Table, program: Program): void {
   const absent = absentFrom(table, columnsOf(program.needed));
   if (absent.length === 0) return;
-  throw new Refusal(
+  throw refusal(
+    "no-column",
     `The plan needs ${absent.length > 1 ? "columns" : "a column"} named ${listQuoted(absent)}, and the columns here are ${listQuoted(
       table.columns.map(({ name }) => name),
       20,

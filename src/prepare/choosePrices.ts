@@ -4,7 +4,7 @@ import type { PriceSpec } from "../scenario/schema.ts";
 import { evenlySpread } from "../support/evenlySpread.ts";
 import { plural, tidy } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { isValuation } from "./demand/valuation.ts";
 import type { Roster } from "./roster.ts";
 
@@ -48,7 +48,8 @@ function observedPrices({ source, money: { base }, customers: { rows } }: Roster
   const amounts = isValuation(source) ? [source.answers.low, source.answers.high] : [source.offeredPrices];
   const distinct = new Set<number>();
   for (const values of new Set(amounts)) {
-    if (!values) throw new Refusal("Demand from formulas has no answers or past offers to list.", "Give a price list.");
+    if (!values)
+      throw refusal("bad-prices", "Demand from formulas has no answers or past offers to list.", "Give a price list.");
     for (const row of rows) distinct.add(values[row] / (base ? base.values[row] : 1));
   }
   // "$5 to $9.99" ends where "$10 to $14.99" starts, and 9.99 would sell no more than 10 does.
@@ -64,7 +65,8 @@ function observedPrices({ source, money: { base }, customers: { rows } }: Roster
   };
   const prices = [...new Set([...distinct].map(listed))].filter((price) => price > 0 && price < Infinity);
   if (prices.length >= 2 && prices.length <= LIMITS.prices) return listedPrices(prices);
-  throw new Refusal(
+  throw refusal(
+    "bad-prices",
     `The file holds ${plural(prices.length, `different ${base ? "multiple" : isValuation(source) ? "answer" : "price"}`)} above 0, and a price list needs from 2 to ${LIMITS.prices}.`,
     "Use an even list, or type your own.",
   );

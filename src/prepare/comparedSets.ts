@@ -3,7 +3,7 @@ import { type ComparedSet, type Comparison, comparisonOf } from "../model/compar
 import type { Atoms, Customers } from "../model/market.ts";
 import { count, listQuoted } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { cross, spelledOut } from "./crossing.ts";
 import type { Attribute, Grouped } from "./rows/groups.ts";
 
@@ -37,7 +37,8 @@ export function atomsOf({ groupNames, group, rows, weight }: Customers, within: 
   if (within.length > 0) {
     const check = (found: number, what: string): void => {
       if (found <= LIMITS.atoms) return;
-      throw new Refusal(
+      throw refusal(
+        "over-limit",
         `Comparing within ${listQuoted(within.map(({ column }) => column.name))} makes ${count(found)} ${what}; the limit is ${LIMITS.atoms} combinations of a group and a class.`,
         "Use fewer classes: cut a number into bands, or merge labels.",
       );
@@ -102,7 +103,8 @@ export function compareSets(
     .filter((set) => set.atoms.length > 0);
   const comparison = comparisonOf(sets);
   if (comparison.pairs.length === 0)
-    throw new Refusal(
+    throw refusal(
+      "bad-groups",
       "No class holds more than one group, so there is nobody to compare.",
       "Compare within another column, or within none.",
     );

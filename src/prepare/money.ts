@@ -1,6 +1,6 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { quoted } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { bindFormula, predict, type Predictor } from "../table/predictor.ts";
 import type { Column } from "../table/table.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
@@ -35,7 +35,8 @@ export function readMoney(selection: RowSelection, { basePrice, costFormula, tod
     const fault = zeroAllowed ? "negative" : "not above 0";
     selection.require((row) => (zeroAllowed ? values[row] >= 0 : values[row] > 0), `${name} is ${fault}`);
     if (selection.used().length >= before / 2) return { formula, values };
-    throw new Refusal(
+    throw refusal(
+      "bad-column",
       `In most rows ${name}, ${quoted(text)}, is missing or ${fault}: ${selection.explanation()}.`,
       `Give a column or a formula that is ${zeroAllowed ? "0 or more" : "above 0"} for each customer.`,
     );

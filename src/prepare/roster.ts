@@ -1,6 +1,6 @@
 import type { Scenario } from "../scenario/schema.ts";
 import type { Checkpoint } from "../support/progress.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import type { Table } from "../table/table.ts";
 import { atomsOf, type DescribedAtoms } from "./comparedSets.ts";
 import type { Crossing } from "./crossing.ts";
@@ -90,7 +90,8 @@ async function readDemand(context: DemandContext): Promise<DemandSource> {
   if (demand.kind === "valuation") return valuationSource(demand, context);
   if (demand.kind === "predicted") return predictedSource(demand, context);
   if (demand.kind === "fit") return (await import("./fit/fittedSource.ts")).fittedSource(demand, context);
-  throw new Refusal(
+  throw refusal(
+    "not-available",
     "Prices charged can be audited, but they do not say how customers would respond to other prices.",
     "To find fair prices, add whether each offer was taken, or what each customer is willing to pay.",
   );

@@ -2,7 +2,7 @@ import { max, sum } from "d3-array";
 import type { Customers } from "../model/market.ts";
 import { count, listQuoted } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { cross, type Crossing } from "./crossing.ts";
 import type { Attribute, Grouped } from "./rows/groups.ts";
 import type { Warning } from "./warning.ts";
@@ -36,7 +36,8 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 export const segmentsOf = (columns: readonly Attribute[], { rows }: Customers): Crossing =>
   cross(columns, rows, (found) => {
     if (found <= LIMITS.segments) return;
-    throw new Refusal(
+    throw refusal(
+      "over-limit",
       `Pricing by ${listQuoted(columns.map(({ column }) => column.name))} makes ${count(found)} segments; the limit is ${count(LIMITS.segments)}.`,
       "Use fewer columns, or cut numbers into bands.",
     );

@@ -1,4 +1,4 @@
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { digest } from "./digest.ts";
 import { parseScenario } from "./load.ts";
 import type { Scenario } from "./schema.ts";
@@ -20,7 +20,11 @@ export function encodeScenario(scenario: Scenario): string {
 export function decodeScenario(code: string): Scenario {
   const body = code.slice(0, -CHECK_LENGTH);
   if (!/^[\w-]+$/.test(body) || body.length % 4 === 1 || checkOf(body) !== code.slice(-CHECK_LENGTH)) {
-    throw new Refusal("This link is damaged or cut short.", "Copy the whole address again, or ask for a fresh link.");
+    throw refusal(
+      "bad-scenario",
+      "This link is damaged or cut short.",
+      "Copy the whole address again, or ask for a fresh link.",
+    );
   }
   const binary = atob(body.replaceAll("-", "+").replaceAll("_", "/"));
   return parseScenario(new TextDecoder().decode(Uint8Array.from(binary, (char) => char.charCodeAt(0))));

@@ -1,4 +1,4 @@
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
 
 type Stored = Record<string, unknown>;
@@ -18,13 +18,15 @@ function migrate(stored: Stored, version: number): Stored {
 export function loadScenario(value: unknown): Scenario {
   const version = typeof value === "object" && value !== null && "version" in value ? value.version : undefined;
   if (typeof version !== "number") {
-    throw new Refusal(
+    throw refusal(
+      "bad-scenario",
       "This is not a saved scenario: it has no format version.",
       "Open a scenario saved from the page.",
     );
   }
   if (version > FORMAT_VERSION) {
-    throw new Refusal(
+    throw refusal(
+      "newer-format",
       `This scenario comes from a newer release (format ${version}; this one reads up to ${FORMAT_VERSION}).`,
       "Reload the page or update the package, and open it again.",
     );
@@ -34,7 +36,11 @@ export function loadScenario(value: unknown): Scenario {
   const [issue] = parsed.error.issues;
   const setting = [...issue.path, ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [])].join(".");
   const fault = issue.code === "unrecognized_keys" ? "is unknown" : "is missing or not valid";
-  throw new Refusal(`The scenario's setting “${setting}” ${fault}.`, "Correct it, or ask for a fresh copy.");
+  throw refusal(
+    "bad-scenario",
+    `The scenario's setting “${setting}” ${fault}.`,
+    "Correct it, or ask for a fresh copy.",
+  );
 }
 
 export function parseScenario(text: string): Scenario {
@@ -42,7 +48,7 @@ export function parseScenario(text: string): Scenario {
   try {
     value = JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch {
-    throw new Refusal("This scenario is damaged: it is not complete JSON.", "Ask for a fresh copy.");
+    throw refusal("bad-scenario", "This scenario is damaged: it is not complete JSON.", "Ask for a fresh copy.");
   }
   return loadScenario(value);
 }

@@ -13,7 +13,7 @@ import { addedUp, normalised, type Policy, totalByAtom } from "../model/policy.t
 import { quantityOf } from "../model/quantity.ts";
 import type { Unconstrained } from "../model/unconstrained.ts";
 import { quoted } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import type { PairLimit } from "./pairLimit.ts";
 import { bestSinglePrices } from "./integer/singlePrice.ts";
 
@@ -92,7 +92,8 @@ export function countedOffers(
   if (!exclude) return offered;
   const emptied = sets.find(({ atoms }) => sum(addedUp(buyers, atoms)) === 0);
   if (!emptied) return buyers;
-  throw new Refusal(
+  throw refusal(
+    "bad-groups",
     `Everyone in the group ${quoted(emptied.name)}${emptied.within === undefined ? "" : ` within ${quoted(emptied.within)}`} is priced out, so excluding such customers leaves it empty.`,
     "Count priced-out customers, or list prices that this group is willing to pay.",
   );

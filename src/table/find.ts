@@ -1,5 +1,5 @@
 import { listQuoted, quoted } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { halfWidth, visible } from "./parse/cells.ts";
 import type { Column, Table } from "./table.ts";
 
@@ -26,13 +26,15 @@ export function findColumn(table: Table, name: string): Column {
     const matches = table.columns.filter(test);
     if (matches.length === 1) return matches[0];
     if (matches.length > 1) {
-      throw new Refusal(
+      throw refusal(
+        "bad-column",
         `${matches.length} columns share the name ${quoted(name)}.`,
         "Rename them in the file so that each has a name of its own.",
       );
     }
   }
-  throw new Refusal(
+  throw refusal(
+    "no-column",
     `There is no column named ${quoted(name)}.`,
     `Choose one of the columns: ${listQuoted(table.columns.map((column) => column.name))}.`,
   );

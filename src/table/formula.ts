@@ -1,5 +1,5 @@
 import { quoted } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 
 /** constant + Σ coefficient × reference, where a reference is a column's name or `column=label`. */
 export interface Formula {
@@ -25,7 +25,7 @@ const scaled = ({ constant, terms }: Formula, by: (value: number) => number): Fo
 /** Reads `1 + 1.4*x - 0.3*[gender=male] + 2*[net income]`. Nothing is ever evaluated as code. */
 export function parseFormula(text: string): Formula {
   const refuse = (cause: string, remedy = "Write it like 1 + 2*x - 0.3*[gender=male] + 2*[net income]."): never => {
-    throw new Refusal(`The formula ${quoted(text)} ${cause}.`, remedy);
+    throw refusal("bad-formula", `The formula ${quoted(text)} ${cause}.`, remedy);
   };
   if (text.length > LONGEST) refuse(`is over ${LONGEST} characters long`, "Compute it as a column of the file.");
   const tokens = tokenise(text, (rest) => refuse(`cannot be read from ${quoted(rest)} on`));

@@ -1,5 +1,5 @@
 import { listQuoted, quoted } from "../support/format.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 import { findColumn, foldLabel } from "./find.ts";
 import { parseFormula } from "./formula.ts";
 import type { Column, Table } from "./table.ts";
@@ -59,7 +59,8 @@ export function findLevel(column: Column, label: string): number {
   let level = levels.findIndex((known) => foldLabel(known) === foldLabel(label));
   if (level < 0 && label.trim() !== "") level = levels.findIndex((known) => Number(known) === Number(label));
   if (level >= 0) return level;
-  throw new Refusal(
+  throw refusal(
+    "bad-formula",
     `The column ${quoted(column.name)} never holds ${quoted(label.trim())}.`,
     `Its values are ${listQuoted(levels, 10)}.`,
   );

@@ -1,12 +1,13 @@
 import { plural } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
-import { Refusal } from "../support/refusal.ts";
+import { refusal } from "../support/refusal.ts";
 
 export function checkFileSize(bytes: number): void {
   if (bytes <= LIMITS.bytes) return;
   // Rounded up, so that a file just over the limit does not appear to equal it.
   const megabytes = Math.ceil(bytes / 1e5) / 10;
-  throw new Refusal(
+  throw refusal(
+    "over-limit",
     `The file is ${megabytes} MB, and the limit is ${LIMITS.bytes / 1e6} MB.`,
     "Remove the columns you do not need, or use a sample of the customers.",
   );
@@ -14,7 +15,8 @@ export function checkFileSize(bytes: number): void {
 
 export function checkRowCount(rows: number): void {
   if (rows <= LIMITS.rows) return;
-  throw new Refusal(
+  throw refusal(
+    "over-limit",
     `The file has ${plural(rows, "row")}, and the limit is ${LIMITS.rows / 1e6} million (${plural(LIMITS.rows, "row")}).`,
     "Use a sample of the customers, or merge identical ones and give them a weight.",
   );
@@ -27,12 +29,13 @@ const MOST_COLUMNS = 16_384;
 export function checkShape(rows: number, columns: number): void {
   const remedy = "Remove the columns you do not need, and keep one row for each customer.";
   if (columns > MOST_COLUMNS) {
-    throw new Refusal(
+    throw refusal(
+      "over-limit",
       `The file has ${plural(columns, "column")}, and the limit is ${plural(MOST_COLUMNS, "column")}.`,
       remedy,
     );
   }
   if (rows * columns > LIMITS.bytes) {
-    throw new Refusal(`The table has more than the limit of ${plural(LIMITS.bytes, "cell")}.`, remedy);
+    throw refusal("over-limit", `The table has more than the limit of ${plural(LIMITS.bytes, "cell")}.`, remedy);
   }
 }

@@ -3,7 +3,7 @@ import wasmUrl from "highs/runtime?url";
 import { ask } from "../engine/queries.ts";
 import { Session } from "../engine/session.ts";
 import type { Checkpoint } from "../support/progress.ts";
-import { Refusal } from "../support/refusal.ts";
+import { Refusal, refusal } from "../support/refusal.ts";
 import { digest } from "../scenario/digest.ts";
 import { startHighs } from "../solver/highs.ts";
 import { checkFileSize } from "../table/size.ts";
@@ -26,7 +26,7 @@ let onReport: (report: Report) => void = () => undefined;
 const session = new Session(
   () => highs,
   async ({ name }) => {
-    if (!currentFile) throw new Refusal(`The file “${name}” is not open.`, "Upload it again.");
+    if (!currentFile) throw refusal("file-missing", `The file “${name}” is not open.`, "Upload it again.");
     return new Uint8Array(await currentFile.arrayBuffer());
   },
 );
@@ -81,7 +81,8 @@ const api: WorkerApi = {
     replyWith(async () => {
       checkFileSize(file.size);
       const buffer = await file.arrayBuffer().catch(() => {
-        throw new Refusal(
+        throw refusal(
+          "file-access",
           "This could not be read: it may be a folder, or open in another program.",
           "Choose a saved file.",
         );

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { createEngine, Refusal } from "../../engine/index.ts";
+import { createEngine } from "../../engine/index.ts";
+import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
 import { addFileFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import { names, type TextFlags } from "../flags/values.ts";
@@ -33,7 +34,11 @@ export function addAuditCommand(program: Command): void {
 async function audit(path: string, flags: Flags & { price: string }): Promise<void> {
   const { price, outcome } = flags;
   if (flags.bought !== undefined && outcome === undefined)
-    throw new Refusal("--bought names values of the outcome, but no outcome is given.", "Add --outcome COLUMN.");
+    throw refusal(
+      "bad-flag",
+      "--bought names values of the outcome, but no outcome is given.",
+      "Add --outcome COLUMN.",
+    );
   const demand = {
     kind: "charged" as const,
     price,

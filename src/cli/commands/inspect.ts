@@ -5,7 +5,7 @@ import type { Inspection, Replies } from "../../engine/inspection.ts";
 import { AUDIT_ONLY } from "../../engine/wording/mapping.ts";
 import { ROLES } from "../../prepare/propose/interview.ts";
 import { list, plural, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect } from "../flags/values.ts";
@@ -37,7 +37,8 @@ function repliesOf(texts: string[] = []): Replies {
     texts.map((text) => {
       const role = ROLES.find((known) => text.startsWith(`${known}=`));
       if (role) return [role, text.slice(role.length + 1)];
-      throw new Refusal(
+      throw refusal(
+        "bad-flag",
         `--reply is ${quoted(text)}.`,
         `Write ROLE=CHOICE. The roles are ${list(ROLES, ROLES.length)}.`,
       );

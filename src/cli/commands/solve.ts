@@ -5,7 +5,7 @@ import { caveatOf } from "../../engine/wording/notices.ts";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { digest } from "../../scenario/digest.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { checkDistinct, readInput, writeOutput } from "../files.ts";
 import { addDemandFlags, type DemandFlags, demandOf } from "../flags/demand.ts";
 import { addPricingFlags, deltasOf, type PricingFlags } from "../flags/pricing.ts";
@@ -51,13 +51,18 @@ export function addSolveCommand(program: Command): void {
 
 async function solve(path: string | undefined, flags: Flags): Promise<void> {
   if (path === undefined && flags.scenario === undefined)
-    throw new Refusal("There is nothing to solve.", "Name a customer file, or a saved scenario with --scenario.");
+    throw refusal(
+      "bad-flag",
+      "There is nothing to solve.",
+      "Name a customer file, or a saved scenario with --scenario.",
+    );
   const saved =
     flags.scenario === undefined ? undefined : parseScenario(new TextDecoder().decode(await readInput(flags.scenario)));
   const scenario = scenarioOf(path, flags, demandOf(flags, saved?.demand), saved);
   const deltas = flags.delta === undefined ? [scenario.delta] : deltasOf(flags.delta);
   if ((flags.policy ?? flags.lp ?? flags.rateTable ?? flags.plan) !== undefined && deltas.length > 1) {
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `--policy, --plan, --rate-table and --lp need a single δ, and --delta gives ${deltas.length}.`,
       "Run once for each δ.",
     );

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import { planSql, Refusal, type SqlOptions } from "../../engine/plans/index.ts";
+import { planSql, type SqlOptions } from "../../engine/plans/index.ts";
+import { refusal } from "../../support/refusal.ts";
 import { sqlSizeNotice } from "../../engine/wording/plan/plan.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
 import { quoted } from "../../support/format.ts";
@@ -25,7 +26,11 @@ export function addSqlCommand(program: Command): void {
 function renaming(text: string): [string, string] {
   const at = text.lastIndexOf("=");
   if (at > 0) return [text.slice(0, at), text.slice(at + 1)];
-  throw new Refusal(`--column is ${quoted(text)}.`, "Write it like --column Age=age, with the plan's name first.");
+  throw refusal(
+    "bad-flag",
+    `--column is ${quoted(text)}.`,
+    "Write it like --column Age=age, with the plan's name first.",
+  );
 }
 
 async function sql({ plan, column = [], ...options }: Flags): Promise<void> {

@@ -1,6 +1,6 @@
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 
 import type { Command } from "commander";
@@ -39,7 +39,8 @@ export function bandAndRename({ bands = [], rename = [] }: CustomerFlags, column
     const [, name = "", ...rest] = pattern.exec(text) ?? [];
     const named = columns.filter(({ column }) => foldLabel(column) === foldLabel(name));
     if (named.length > 0) return [named, rest];
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `${flag} ${quoted(text)} does not start with a column of --group, --price-by or --within.`,
       `Write it like ${flag} ${example}.`,
     );
@@ -56,9 +57,10 @@ export function bandAndRename({ bands = [], rename = [] }: CustomerFlags, column
 
 export function customersOf(flags: CustomerFlags, saved: Scenario): Partial<Scenario> {
   const groups = categoryColumns(flags.group, saved.groups);
-  if (groups.length === 0) throw new Refusal("No sensitive column is named.", "Add --group COLUMN.");
+  if (groups.length === 0) throw refusal("bad-flag", "No sensitive column is named.", "Add --group COLUMN.");
   if (flags.weight !== undefined && flags.surveyWeight !== undefined)
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       "--weight and --survey-weight are both given.",
       "Keep --weight for a count of customers, or --survey-weight for a sampling weight.",
     );

@@ -1,7 +1,7 @@
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 
 import { type Command, Option } from "commander";
 import { MODELS } from "../../model/demandModels.ts";
@@ -62,16 +62,18 @@ export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
     DEMAND_FLAGS[kind].find((flag) => flags[flag] !== undefined);
   const kinds = (["formula", "valuation", "predicted", "fit"] as const).filter(given);
   if (kinds.length > 1)
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `${list(kinds.map((kind) => dashed(given(kind)!)))} describe demand in different ways.`,
       "Keep one of them.",
     );
   const kind = kinds.at(0) ?? saved?.kind;
   if (flags.bought !== undefined && (kind === "formula" || flags.valuation !== undefined))
-    throw new Refusal("--bought applies only to answers of yes or no.", "Leave it out.");
+    throw refusal("bad-flag", "--bought applies only to answers of yes or no.", "Leave it out.");
   const needed = <T>(flag: string, value: T | undefined): T => {
     if (value !== undefined) return value;
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `${dashed(flag)} is missing.`,
       kind === "fit"
         ? "A fit needs --model, --price and --outcome."
@@ -105,12 +107,13 @@ export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
     };
   }
   if (kind === "predicted" && flags.prices !== undefined)
-    throw new Refusal("Predicted demand brings its own price list.", "Leave out --prices.");
+    throw refusal("bad-flag", "Predicted demand brings its own price list.", "Leave out --prices.");
   const bought = flags.bought === undefined ? undefined : { bought: names(flags.bought) };
   if (given("valuation")) return { ...valuationOf(flags, saved), ...bought };
   if (flags.demandPrefix !== undefined) return { kind: "predicted", prefix: flags.demandPrefix, ...bought };
   if (saved) return { ...saved, ...bought };
-  throw new Refusal(
+  throw refusal(
+    "bad-flag",
     "Nothing says what customers would buy.",
     "Add --model with --a and --c, or --valuation, or --demand-prefix, or --model with --price and --outcome.",
   );
@@ -118,19 +121,23 @@ export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
 
 function refuseBoth(flags: DemandFlags, one: keyof DemandFlags, other: keyof DemandFlags): void {
   if (flags[one] !== undefined && flags[other] !== undefined)
-    throw new Refusal(`${dashed(one)} and ${dashed(other)} are both given.`, "Keep one of them.");
+    throw refusal("bad-flag", `${dashed(one)} and ${dashed(other)} are both given.`, "Keep one of them.");
 }
 
 function valuationOf(flags: DemandFlags, saved?: DemandSpec): DemandOf<"valuation"> {
   if (flags.bids === undefined && flags.answers === undefined) {
     const column = flags.valuation ?? (saved?.kind === "valuation" && !saved.bids ? saved.column : undefined);
     if (column === undefined)
-      throw new Refusal("--valuation is missing.", "Name the lower end of each answer with it.");
+      throw refusal("bad-flag", "--valuation is missing.", "Name the lower end of each answer with it.");
     return { kind: "valuation", column, ...(flags.valuationUpTo !== undefined && { upTo: flags.valuationUpTo }) };
   }
   for (const flag of ["valuation", "valuationUpTo"] as const) refuseBoth(flags, flag, flags.bids ? "bids" : "answers");
   const [column, ...followUps] = names(flags.bids);
   if (followUps.length === 0 || flags.answers === undefined)
-    throw new Refusal("Bids need both --bids and --answers.", "Write them like --bids bid1,bid2 --answers yes1,yes2.");
+    throw refusal(
+      "bad-flag",
+      "Bids need both --bids and --answers.",
+      "Write them like --bids bid1,bid2 --answers yes1,yes2.",
+    );
   return { kind: "valuation", column, bids: { followUps, answers: names(flags.answers) } };
 }

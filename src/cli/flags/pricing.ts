@@ -1,7 +1,7 @@
 import type { Rule } from "../../model/distance.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 
 import { type Command, Option } from "commander";
 import { RULES } from "../../model/distance.ts";
@@ -49,7 +49,8 @@ function pricesOf(text: string): PriceSpec {
   if (!text.includes(":")) return { kind: "list", values: numbers("--prices", text) };
   const [min, max, count, ...more] = numbers("--prices", text, ":");
   if (count === undefined || more.length > 0)
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `--prices is ${quoted(text)}.`,
       "Write MIN:MAX:COUNT, such as 1:3:11, or list the prices with commas.",
     );

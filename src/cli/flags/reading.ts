@@ -1,6 +1,6 @@
 import { quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { DELIMITERS, type ReadOptions } from "../../table/table.ts";
 
 import { type Command, Option } from "commander";
@@ -34,7 +34,7 @@ export function readingOf(flags: ReadingFlags): ReadOptions {
     delimiter && ({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", pipe: "|" }[delimiter] ?? delimiter);
   const known = DELIMITERS.find((candidate) => candidate === spelled);
   if (delimiter !== undefined && !known)
-    throw new Refusal(`--delimiter is ${quoted(delimiter)}.`, "Give comma, semicolon, tab or pipe.");
+    throw refusal("bad-flag", `--delimiter is ${quoted(delimiter)}.`, "Give comma, semicolon, tab or pipe.");
   const options = {
     encoding,
     delimiter: known,

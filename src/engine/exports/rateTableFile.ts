@@ -1,5 +1,5 @@
 import type { Scenario } from "../../scenario/schema.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
 import { CsvWriter } from "./csvWriter.ts";
 import { lotteriesIn, numberIn } from "./priceFile.ts";
@@ -12,7 +12,8 @@ export async function rateTableFile(
 ): Promise<Uint8Array<ArrayBuffer>[]> {
   const { rateTable, prices, unconstrained } = await session.setup(scenario, checkpoint);
   if (!rateTable)
-    throw new Refusal(
+    throw refusal(
+      "not-available",
       "There is no rate table: each customer has a price of their own.",
       "Choose the columns that the price may depend on.",
     );

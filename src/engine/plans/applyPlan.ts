@@ -8,7 +8,7 @@ import type { Plan } from "../../plan/schema.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows } from "../../prepare/rows/rowTests.ts";
 import { type Checkpoint, unwatched } from "../../support/progress.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { readTable } from "../../table/read/read.ts";
 import type { ReadOptions, Table } from "../../table/table.ts";
@@ -66,7 +66,8 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   const priced = await priceRows(plan, selection, { id, weights }, checkpoint);
   const used = selection.used();
   if (used.length === 0)
-    throw new Refusal(
+    throw refusal(
+      "no-rows",
       `No row can be priced: ${selection.explanation()}.${selection.assumed()}`,
       "Check that this file is of the kind that the plan was made from.",
     );

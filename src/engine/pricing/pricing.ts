@@ -9,7 +9,7 @@ import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Fairness } from "../../solver/problem.ts";
 import { list } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Markets } from "./markets.ts";
 
 /** A listed market with its floor, its segments and who is compared. Moving δ or changing the rule starts from here. */
@@ -43,7 +43,8 @@ function floorOf(markets: Markets, minSales: Scenario["minSales"] = 0): number {
   if (minSales !== "today") return minSales;
   const { ledgers, unknown } = markets.today();
   if (ledgers) return sum(ledgers, ({ sales }) => sales);
-  throw new Refusal(
+  throw refusal(
+    "not-available",
     `Today's sales are not known. ${unknown}`,
     "Give today's price, or give the sales floor as a number.",
   );
@@ -78,7 +79,8 @@ export function fairnessOf(scenario: Scenario): Fairness {
   const { rule, delta, absolute, pricedOut, noLottery = false } = scenario;
   const conflict = ruleConflict(scenario);
   if (conflict)
-    throw new Refusal(
+    throw refusal(
+      "settings-conflict",
       conflict,
       "Choose another rule, or turn that off. A rate table by group, with no lotteries, is the nearest.",
     );

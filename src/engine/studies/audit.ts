@@ -9,7 +9,7 @@ import type { Warning } from "../../prepare/warning.ts";
 import type { DemandOf, Scenario } from "../../scenario/schema.ts";
 import { moments, ranked } from "../../stats/describe.ts";
 import { quoted, tidy } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { numberVariable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
@@ -35,7 +35,11 @@ export interface Audit extends Findings {
 export async function audit(scenario: Scenario, { session, checkpoint }: Job): Promise<Audit> {
   const { demand, currency, seed } = scenario;
   if (!("price" in demand))
-    throw new Refusal("An audit needs the prices that were charged.", "Choose the column that holds them.");
+    throw refusal(
+      "not-available",
+      "An audit needs the prices that were charged.",
+      "Choose the column that holds them.",
+    );
   const table = await session.table(scenario.source, seed, checkpoint);
   const selected = selectRows(table, scenario);
   const price = findColumn(table, demand.price);
@@ -116,7 +120,8 @@ const isSensitive = ({ attributes }: SelectedRows, column: Column): boolean =>
 function checkControls(selected: SelectedRows, controls: Column[], price: Column): void {
   const unfit = controls.find((column) => column === price || isSensitive(selected, column));
   if (!unfit) return;
-  throw new Refusal(
+  throw refusal(
+    "bad-column",
     `${quoted(unfit.name)} is ${unfit === price ? "the price" : "a sensitive column"}, so it cannot be held equal.`,
     "Hold equal only other columns that may rightly change a price, such as risk or cost.",
   );

@@ -3,7 +3,7 @@ import { checkMarketSize } from "../../model/market.ts";
 import { evenPrices } from "../../model/priceList.ts";
 import { choosePrices } from "../../prepare/choosePrices.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { Refusal, refusal } from "../../support/refusal.ts";
 import { type Job, stepOf } from "../job.ts";
 import { meanCost } from "../pricing/markets.ts";
 import type { UnitSettings } from "../wording/units.ts";
@@ -30,7 +30,8 @@ export async function priceStudy(
 ): Promise<PriceStudy> {
   const roster = await session.roster(scenario, checkpoint);
   if (roster.source.prices) {
-    throw new Refusal(
+    throw refusal(
+      "not-available",
       "Predicted demand exists only at its own prices, so other lists cannot be tried.",
       "Predict demand at other prices, or fit it from past offers.",
     );

@@ -1,5 +1,5 @@
 import { listQuoted, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import { saltOf, thresholdsOf } from "../draw.ts";
 import { loadPlan } from "../load.ts";
@@ -38,7 +38,8 @@ const HEADING = "-- Each customer's price under a fair pricing plan. It is NULL 
 
 function identifierIn(dialect: Dialect, name: string): string {
   if (name !== "" && !/(?!\n)\p{Cc}/u.test(name)) return dialect.identifier(name);
-  throw new Refusal(
+  throw refusal(
+    "bad-flag",
     `The name ${quoted(name)} is empty or holds a control character.`,
     "Give the name that the table or column has in the database.",
   );
@@ -55,7 +56,7 @@ function namesOf(needed: string[], given: Record<string, string>): Map<string, s
   for (const [from, to] of Object.entries(given)) {
     const column = names.has(from) ? from : needed.find((own) => foldLabel(own) === foldLabel(from));
     if (column === undefined)
-      throw new Refusal(`The plan reads no column named ${quoted(from)}.`, `It reads ${listQuoted(needed)}.`);
+      throw refusal("no-column", `The plan reads no column named ${quoted(from)}.`, `It reads ${listQuoted(needed)}.`);
     names.set(column, to);
   }
   return names;
@@ -84,12 +85,17 @@ function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expressio
 /** One SELECT of the id and `fair_price`, which gives each row of a table the price that `applyPlan` gives it. */
 export function planSql(given: Plan, { dialect: name, table, id, columns = {} }: SqlOptions): string {
   if (!Object.hasOwn(DIALECTS, name))
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `There is no dialect ${quoted(String(name))}.`,
       `The dialects are ${listQuoted(Object.keys(DIALECTS))}.`,
     );
   if (foldLabel(id) === "fair_price")
-    throw new Refusal("The id column cannot be named “fair_price”, which the query returns too.", "Choose another.");
+    throw refusal(
+      "bad-flag",
+      "The id column cannot be named “fair_price”, which the query returns too.",
+      "Choose another.",
+    );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
   const { prices, seed, missing } = plan;
   const { needed, base, lotteries, ...program } = compile(plan);

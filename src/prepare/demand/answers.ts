@@ -1,6 +1,6 @@
 import type { DemandOf } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
@@ -67,7 +67,11 @@ function answersBetween(selection: RowSelection, lower: Column, upper: Column): 
   selection.requireValue(variableOf(upper, high));
   const rows = selection.used().length;
   if (selection.require((row) => low[row] <= high[row], `${to} is below ${from}`) > rows / 2)
-    throw new Refusal(`In most rows the upper end, ${to}, is below the lower end, ${from}.`, "Swap the two columns.");
+    throw refusal(
+      "bad-demand",
+      `In most rows the upper end, ${to}, is below the lower end, ${from}.`,
+      "Swap the two columns.",
+    );
   return { low, high, columns: [lower, upper] };
 }
 
@@ -99,7 +103,8 @@ function answersToBids(
     names.map((name) => findColumn(table, name)),
   );
   if (![followUps, replies].every(({ length }) => length === 1 || length === 2)) {
-    throw new Refusal(
+    throw refusal(
+      "bad-demand",
       "Bids need one follow-up column (or a higher and a lower one), and one or two columns of answers.",
       "Name the answer to each of the two bids, or one column that holds both, like “yn”.",
     );

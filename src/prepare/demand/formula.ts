@@ -1,6 +1,6 @@
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { bindFormula, predict, type Predictor } from "../../table/predictor.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { columnsOf, curveSource, type DemandSource, type Parameters, type RowFor } from "./source.ts";
@@ -10,7 +10,8 @@ export function formulaSource(selection: RowSelection, spec: DemandOf<"formula">
     if (!DEMAND_MODELS[spec.model].parameters.includes(parameter)) return { constant: 0, terms: [] };
     const text = spec[parameter];
     if (text === undefined)
-      throw new Refusal(
+      throw refusal(
+        "bad-demand",
         `This demand model needs the parameter ${parameter}.`,
         "Give it as a column, a number or a formula.",
       );

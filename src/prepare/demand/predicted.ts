@@ -2,7 +2,7 @@ import { predictedDemand } from "../../model/demand.ts";
 import { listedPrices } from "../../model/priceList.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { brief, list, listQuoted, plural, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Column } from "../../table/table.ts";
 import { meaningsOf, saysYes } from "../rows/outcomeColumn.ts";
@@ -16,7 +16,8 @@ export function predictedSource(
 ): DemandSource {
   const priced = pricedColumns(selection.table, prefix);
   if (priced.length < 2) {
-    throw new Refusal(
+    throw refusal(
+      "bad-demand",
       `Fewer than two columns are named ${quoted(prefix)} and then a price. The columns are ${list(
         selection.table.columns.map(({ name }) => quoted(name)),
         20,
@@ -50,7 +51,8 @@ function readLadder(columns: Column[], bought?: string[]): { units: Float64Array
   const held = (column: Column): string[] => column.labels().levels.map(foldLabel);
   const absent = bought?.find((label) => !columns.some((column) => held(column).includes(foldLabel(label))));
   if (absent !== undefined)
-    throw new Refusal(
+    throw refusal(
+      "bad-demand",
       `None of the columns named by price holds ${quoted(absent)}.`,
       "Choose the value that means bought.",
     );
@@ -60,7 +62,8 @@ function readLadder(columns: Column[], bought?: string[]): { units: Float64Array
     ? labels.map((label) => bought.some((one) => foldLabel(one) === label))
     : meaningsOf(labels);
   if (!meant.includes(true)) {
-    throw new Refusal(
+    throw refusal(
+      "bad-demand",
       `The columns named by price hold neither amounts nor a clear yes: they hold ${listQuoted(labels, 6)}.`,
       "Choose the value that means bought.",
     );

@@ -3,7 +3,7 @@ import { DEMAND_MODELS, type Model, type Parameter } from "../../model/demandMod
 import type { Scenario } from "../../scenario/schema.ts";
 import { count } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Predictor } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { FitSummary } from "../fit/fitSummary.ts";
@@ -74,7 +74,8 @@ export function curveSource(
   const lost = [...faults.values()].reduce((sum, size) => sum + size, 0);
   if (lost > rows.length / 2) {
     const { parameter, above } = [...faults].sort((x, y) => y[1] - x[1])[0][0]!;
-    throw new Refusal(
+    throw refusal(
+      "bad-demand",
       `The parameter ${parameter} must be above ${above} in this model, or demand is no finite curve; ${count(lost)} of ${count(rows.length)} rows fail.`,
       remedy(parameter),
     );

@@ -4,7 +4,7 @@ import { type Design, type Family, regress, type Regression } from "../../stats/
 import { sandwich } from "../../stats/sandwich.ts";
 import { plural } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { FittedColumn, FittedDemand, Line } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
 import { buildTerms, type Factor, INTERCEPT, PRICE, type Term } from "./terms.ts";
@@ -45,7 +45,8 @@ export async function fitDemand(model: Model, input: FitInput, checkpoint: Check
   const { terms, blocks } = buildTerms(offers, alone, { name: priceName, values, timesPrice });
   const evidence = offers.counts ? sum(offers.weight) : offers.rows.length;
   if (evidence <= terms.length) {
-    throw new Refusal(
+    throw refusal(
+      "cannot-fit",
       `${plural(evidence, "offer is", "offers are")} too few to fit ${terms.length} terms.`,
       "Use fewer features or more offers.",
     );

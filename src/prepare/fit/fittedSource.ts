@@ -3,7 +3,7 @@ import type { Demand } from "../../model/demand.ts";
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { count, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Table } from "../../table/table.ts";
 import type { DemandContext, DemandSource } from "../demand/source.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
@@ -119,14 +119,16 @@ function requireFallingDemand(selection: RowSelection, model: Model, slopes: Flo
   const rows = selection.used().length;
   const rising = selection.require((row) => slopes[row] < 0, "fitted demand does not fall with price");
   if (rising > rows / 2) {
-    throw new Refusal(
+    throw refusal(
+      "cannot-fit",
       `Fitted demand rises with price for ${rising === rows ? "all" : "most"} customers, so there is no best price.`,
       "Check which value means bought, and mark the price as a discount if it is one. If keener customers were quoted more, add the features that set those prices, or use offers with random prices.",
     );
   }
   const inelastic = selection.require((row) => slopes[row] < slopeLimit(model), "the parameter b is not above 1");
   if (inelastic > (rows - rising) / 2) {
-    throw new Refusal(
+    throw refusal(
+      "cannot-fit",
       `The parameter b must be above 1 in this model, or demand is no finite curve; ${count(inelastic)} of ${count(rows - rising)} rows fail.`,
       "Here b is the fitted elasticity: demand falls too slowly with price for log-log. Choose another model.",
     );

@@ -2,7 +2,7 @@ import { extent } from "d3-array";
 import type { Customers } from "../../model/market.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { brief, plural, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
@@ -48,7 +48,7 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
     spec.bought,
   );
   if (price.column === outcome.column)
-    throw new Refusal("The price and the outcome are the same column.", "Choose two columns.");
+    throw refusal("bad-column", "The price and the outcome are the same column.", "Choose two columns.");
   const factors = chooseFactors(spec, context, [findColumn(selection.table, spec.price), outcome.column]);
   const isNew = (row: number): boolean =>
     Number.isNaN(price.at(row)) && price.column.missing(row) && outcome.column.missing(row);
@@ -110,7 +110,8 @@ function chooseFactors(
   const factorOf = (name: string): Factor => {
     const column = findColumn(selection.table, name);
     if (reserved.includes(column)) {
-      throw new Refusal(
+      throw refusal(
+        "bad-column",
         `${quoted(column.name)} is the price or the outcome, so it cannot be a feature too.`,
         "Take it off the features.",
       );
@@ -135,7 +136,8 @@ function checkVariation(
   const lost = selection.explanation();
   const leftOut = lost && ` Rows were left out first: ${lost}.`;
   if (prices.length === 0) {
-    throw new Refusal(
+    throw refusal(
+      "no-rows",
       `No row has both a price in ${quoted(price.column.name)} and an outcome in ${quoted(outcome.column.name)}.${leftOut}`,
       "Choose the columns that hold past offers and whether they were taken.",
     );
@@ -143,13 +145,15 @@ function checkVariation(
   const [lowest, highest] = extent(prices) as [number, number];
   // Dividing by the base price leaves binary noise in what was one multiple.
   if (highest - lowest <= (inMultiples ? 1e-9 * highest : 0)) {
-    throw new Refusal(
+    throw refusal(
+      "cannot-fit",
       `The price never varies: every offer in ${quoted(price.column.name)} is ${brief(lowest)}${inMultiples ? " times the base price" : ""}, so the data cannot show how demand responds to it.${leftOut}`,
       `Use offers made at two or more ${inMultiples ? "multiples, or choose the price column itself as the base price" : "prices"}.`,
     );
   }
   if (units.every((value) => value === units[0])) {
-    throw new Refusal(
+    throw refusal(
+      "cannot-fit",
       `The outcome never varies: ${quoted(outcome.column.name)} says that ${units[0] > 0 ? "everyone bought the same" : "nobody bought"}.${leftOut}`,
       `${lost ? "Leave out any feature that is filled in only after a sale. Otherwise, include" : "Include"} offers that were taken and offers that were not, or choose the value that means bought.`,
     );

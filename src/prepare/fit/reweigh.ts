@@ -3,7 +3,7 @@ import type { Sample } from "../../stats/sample.ts";
 import { positionsWhere } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Roster } from "../roster.ts";
 import { groupSizes } from "../rows/groups.ts";
 import { fitDemand } from "./fit.ts";
@@ -38,7 +38,7 @@ export async function refit(
     units: Float64Array.from(kept, (i) => units[i]),
   };
   if ([offers.prices, offers.units].some((values) => values.every((value) => value === values[0])))
-    throw new Refusal("The price or the outcome never varies among these offers.", "Gather more offers.");
+    throw refusal("cannot-fit", "The price or the outcome never varies among these offers.", "Gather more offers.");
   return (await fitDemand(fit.model, { ...input, offers }, checkpoint)).demand;
 }
 
@@ -55,7 +55,11 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
     const drawn = kept.length;
     kept = kept.filter((i) => lines.slopes[rows[i]] < slopeLimit(demand.model));
     if (kept.length < drawn / 2)
-      throw new Refusal("Fitted demand does not fall with price for most of these customers.", "Gather more offers.");
+      throw refusal(
+        "cannot-fit",
+        "Fitted demand does not fall with price for most of these customers.",
+        "Gather more offers.",
+      );
     source = {
       ...source,
       ...sourceFromLines(lines, source.fit.offered[0]),
@@ -71,7 +75,8 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
   const groups = groupSizes(customers);
   const emptied = groups.findIndex(({ size }) => size === 0);
   if (emptied >= 0)
-    throw new Refusal(
+    throw refusal(
+      "bad-groups",
       `Nobody is left in the group ${quoted(groupNames[emptied])}.`,
       "Merge so small a group with another.",
     );

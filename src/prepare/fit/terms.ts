@@ -3,7 +3,7 @@ import type { Customers } from "../../model/market.ts";
 import type { Block } from "../../stats/regression.ts";
 import { count, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
 
@@ -137,7 +137,8 @@ function checkTermCount(counts: [Factor, number][]): void {
   const found = counts.reduce((sum, [, terms]) => sum + terms, 2);
   if (found <= LIMITS.fittedTerms) return;
   const [factor, terms] = counts[maxIndex(counts, ([, size]) => size)];
-  throw new Refusal(
+  throw refusal(
+    "over-limit",
     `The fit would have ${count(found)} terms; the limit is ${LIMITS.fittedTerms}.`,
     `Use fewer columns: ${quoted(factor.column.name)} alone adds ${count(terms)}.`,
   );

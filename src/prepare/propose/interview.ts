@@ -1,5 +1,5 @@
 import { listQuoted, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
 
@@ -85,7 +85,8 @@ export class Interview {
       this.#replies = { ...chosen.implies, ...this.#replies };
       return chosen;
     }
-    throw new Refusal(
+    throw refusal(
+      "bad-flag",
       `${quoted(reply ?? "")} is no answer to the question about the ${role}.`,
       `Choose one of ${listQuoted(choices.map(({ value }) => value))}.`,
     );

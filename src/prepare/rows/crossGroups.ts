@@ -1,6 +1,6 @@
 import { count, list, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { cross, spelledOut } from "../crossing.ts";
 import type { Attribute, Grouped } from "./groups.ts";
 import type { RowSelection } from "./rowSelection.ts";
@@ -13,7 +13,8 @@ export function crossGroups(
 ): Grouped {
   const rows = selection.used();
   if (rows.length === 0)
-    throw new Refusal(
+    throw refusal(
+      "no-rows",
       `No rows can be used: ${selection.explanation()}.${selection.assumed()}`,
       "Check the columns and rows that are chosen.",
     );
@@ -34,7 +35,8 @@ export function crossGroups(
 function checkGroupCount(selection: RowSelection, attributes: readonly Attribute[], found: number, row: number): void {
   const columns = list(attributes.map(({ column }) => quoted(column.name)));
   if (found > LIMITS.groups) {
-    throw new Refusal(
+    throw refusal(
+      "over-limit",
       `Grouping by ${columns} makes ${count(found)} groups; the limit is ${LIMITS.groups}.`,
       "Choose a column with fewer values, cut a number into bands, or merge labels.",
     );
@@ -42,7 +44,8 @@ function checkGroupCount(selection: RowSelection, attributes: readonly Attribute
   if (found < 2) {
     const first = attributes.map(({ codes, levels }) => levels[codes[row]]).join(" / ");
     const lost = selection.explanation();
-    throw new Refusal(
+    throw refusal(
+      "bad-groups",
       `Grouping by ${columns} leaves only one group, ${quoted(first)}.${lost && ` Rows were left out: ${lost}.`}${selection.assumed()}`,
       "Fairness compares at least two groups: choose another column.",
     );

@@ -2,7 +2,7 @@ import { bisectRight } from "d3-array";
 import type { Customers } from "../../model/market.ts";
 import type { CategoryColumn } from "../../scenario/schema.ts";
 import { brief, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
@@ -27,7 +27,11 @@ export interface Grouped extends Customers {
 
 export function readAttributes(selection: RowSelection, specs: readonly CategoryColumn[]): Attribute[] {
   if (specs.length === 0)
-    throw new Refusal("No sensitive column is chosen.", "Choose the column that holds each customer's group.");
+    throw refusal(
+      "bad-groups",
+      "No sensitive column is chosen.",
+      "Choose the column that holds each customer's group.",
+    );
   const attributes = specs.map(({ column: name, cuts, rename = [] }) => {
     const column = findColumn(selection.table, name);
     const banded = cuts !== undefined && cuts.length > 0;
@@ -42,7 +46,7 @@ export function readAttributes(selection: RowSelection, specs: readonly Category
     return { column, banded, edges, absent, ...labels };
   });
   const twice = attributes.find(({ column }, at) => attributes.findIndex((other) => other.column === column) !== at);
-  if (twice) throw new Refusal(`The column ${quoted(twice.column.name)} is chosen twice.`, "Name it once.");
+  if (twice) throw refusal("bad-groups", `The column ${quoted(twice.column.name)} is chosen twice.`, "Name it once.");
   return attributes;
 }
 

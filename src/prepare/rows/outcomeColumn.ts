@@ -1,7 +1,7 @@
 import { extent } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import { list, listQuoted, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { type Refusal, refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import { findLevel, numberVariable, type Variable } from "../../table/predictor.ts";
 import { wordsOf } from "../../table/profile.ts";
@@ -67,7 +67,8 @@ export function boughtLabels(column: Column): string[] | undefined {
 }
 
 const unclear = (column: Column): Refusal =>
-  new Refusal(
+  refusal(
+    "bad-column",
     `It is not clear which value of ${quoted(column.name)} means that the customer bought: it holds ${listQuoted(column.labels().levels, 6)}.`,
     "Choose the value that means bought.",
   );

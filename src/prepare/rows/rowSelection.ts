@@ -1,5 +1,5 @@
 import { count, list, plural, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { Warning } from "../warning.ts";
@@ -58,7 +58,8 @@ export class RowSelection {
     );
     if (numeric && unreadable > rows.length / 2) {
       const example = rows.find((row) => !known(row))!;
-      throw new Refusal(
+      throw refusal(
+        "bad-column",
         `The column ${quoted(column.name)} is needed as numbers, but line ${this.table.line(example)} holds ${quoted(column.cell(example))} and most others are not numbers either.${this.assumed()}`,
         `Choose another column or set the decimal mark. In a formula, a label is written [${column.name}=label].`,
       );

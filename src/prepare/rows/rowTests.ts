@@ -1,6 +1,6 @@
 import { group } from "d3-array";
 import { list, listQuoted, quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { looseNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
@@ -58,7 +58,8 @@ function parseTest(table: Table, text: string): Condition[] {
   return parts.map((part) => {
     const condition = parseCondition(table, part);
     if (condition) return condition;
-    throw new Refusal(
+    throw refusal(
+      "bad-test",
       `The test ${quoted(part)} does not compare a column with a value.`,
       `Write it like status=complete or age>=18. The columns are ${listQuoted(
         table.columns.map(({ name }) => name),
@@ -74,7 +75,8 @@ function matcher({ column, operator, value }: Condition): (row: number) => boole
   if (operator in COMPARISONS) {
     const values = column.numbers();
     if (Number.isNaN(limit) || values.every(Number.isNaN)) {
-      throw new Refusal(
+      throw refusal(
+        "bad-test",
         `${quoted(Number.isNaN(limit) ? value : column.name)} ${Number.isNaN(limit) ? "is not a number" : "holds no numbers"}, so it cannot be compared with ${operator}.`,
         `For a label, write ${column.name}=LABEL.`,
       );

@@ -1,5 +1,5 @@
 import { count } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { writeFullProgram } from "./fullProgram.ts";
 import type { Problem } from "../problem.ts";
 import type { Entries, Program } from "../program.ts";
@@ -54,7 +54,8 @@ export function lpText(problem: Problem, segmentNames: readonly string[] = []): 
   const { market, rule, comparison } = problem;
   const columns = (market.pooled?.segments ?? market.group.length) * market.prices.length;
   if (rule !== "single" && columns > MOST_COLUMNS) {
-    throw new Refusal(
+    throw refusal(
+      "over-limit",
       `The full program has ${count(columns)} columns; an LP file is written for up to ${count(MOST_COLUMNS)}.`,
       "Export it for fewer customers or prices.",
     );

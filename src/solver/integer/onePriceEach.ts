@@ -3,7 +3,7 @@ import { isOutcomeRule } from "../../model/distance.ts";
 import { totalByAtom } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { fullModel } from "../full/fullProgram.ts";
 import type { Highs, Model } from "../highs.ts";
 import { type Optimum, PROMISED_INTEGER_GAP, relativeGap } from "../optimum.ts";
@@ -33,7 +33,8 @@ export async function onePriceEach(highs: Highs, problem: Problem, checkpoint: C
   if (!found) {
     const nearest = await search(highs, problem, OBJECTIVE_SIZE, true, undefined, checkpoint);
     if (!nearest) {
-      throw new Refusal(
+      throw refusal(
+        "out-of-reach",
         "No table with one price for each segment was found that meets the rule at any δ.",
         "Allow lotteries, or use an absolute limit.",
       );

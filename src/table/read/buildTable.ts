@@ -1,5 +1,5 @@
 import { LIMITS } from "../../support/limits.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { type Refusal, refusal } from "../../support/refusal.ts";
 import { holdsAnything, type Row } from "../parse/cells.ts";
 import { fileMark, type FileMark } from "../parse/decimalMark.ts";
 import { noAnswerTest } from "../parse/noAnswer.ts";
@@ -48,11 +48,16 @@ function markOf(rows: Row[], shapes: ColumnShape[], delimiter: string, override?
 
 function noCustomers(headerLine: number, line: number, fault?: string): Refusal {
   return fault
-    ? new Refusal(
+    ? refusal(
+        "file-layout",
         `There are no customers below the header on line ${headerLine} (line ${line}: ${fault}).`,
         "Give each customer a row with one cell for each column, or set the delimiter or the header line.",
       )
-    : new Refusal(`There are no rows below the header on line ${headerLine}.`, "Add one row for each customer.");
+    : refusal(
+        "file-layout",
+        `There are no rows below the header on line ${headerLine}.`,
+        "Add one row for each customer.",
+      );
 }
 
 function unsplitColumn(columns: Column[]): string[] {
@@ -66,7 +71,7 @@ function unsplitColumn(columns: Column[]): string[] {
 export async function buildTable(source: RowSource, options: ReadOptions, throttle: ProgressThrottle): Promise<Table> {
   const opening = await readOpeningRows(source.next, throttle, options.headerLine);
   if (opening.length === 0 && options.headerLine === undefined) {
-    throw new Refusal("The file is empty.", "Use a file with a header and one row for each customer.");
+    throw refusal("file-layout", "The file is empty.", "Use a file with a header and one row for each customer.");
   }
   const layout = findLayout(opening, options.headerLine);
   const { headerLine, furtherRows, firstRows } = layout;
@@ -89,7 +94,8 @@ export async function buildTable(source: RowSource, options: ReadOptions, thrott
   if (options.visibleOnly) for (const row of hidden) faults.set(row, FAULTS.hidden);
   else if (hidden.length > 0) notes.push(hiddenRowsNote(hidden.length, lines[hidden[0]]));
   if (faults.size === rowCount) {
-    throw new Refusal(
+    throw refusal(
+      "file-layout",
       "Every customer's row is hidden.",
       "Use the hidden rows too, or clear the filter in the workbook.",
     );

@@ -1,4 +1,4 @@
-import { Refusal } from "../../support/refusal.ts";
+import { type Refusal, refusal } from "../../support/refusal.ts";
 
 export const SAVE_AS = "Save or export the table as CSV or .xlsx, and use that file.";
 
@@ -23,7 +23,7 @@ const DOCUMENTS: [RegExp, string][] = [
 ];
 
 export function notATable(what: string, remedy = SAVE_AS): Refusal {
-  return new Refusal(`The file is ${what}, not a table that can be read here.`, remedy);
+  return refusal("file-type", `The file is ${what}, not a table that can be read here.`, remedy);
 }
 
 export function isZip(bytes: Uint8Array): boolean {
@@ -34,7 +34,8 @@ export function isZip(bytes: Uint8Array): boolean {
 function oldOfficeFile(bytes: Uint8Array): Refusal {
   const names = new TextDecoder("utf-16le").decode(bytes);
   if (names.includes("EncryptedPackage")) {
-    return new Refusal(
+    return refusal(
+      "file-type",
       "The workbook is protected by a password, and cannot be read here.",
       "Open it in your spreadsheet program and save a copy as CSV, or as .xlsx without the password.",
     );
@@ -42,7 +43,8 @@ function oldOfficeFile(bytes: Uint8Array): Refusal {
   if (/WordDocument|PowerPoint Document/.test(names) && !names.includes("Workbook")) {
     return notATable("a Word or PowerPoint document");
   }
-  return new Refusal(
+  return refusal(
+    "file-type",
     "The file is an Excel 97–2003 workbook (.xls), which cannot be read here.",
     "Open it in Excel, LibreOffice or Google Sheets and save it as .xlsx or CSV (in Excel: File, Save As, Excel Workbook). Changing the end of its name is not enough.",
   );

@@ -8,7 +8,7 @@ import { positionsWhere, subsample } from "../../../stats/sample.ts";
 import { sandwich } from "../../../stats/sandwich.ts";
 import { listQuoted } from "../../../support/format.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { type Refusal, refusal } from "../../../support/refusal.ts";
 import type { Column } from "../../../table/table.ts";
 import { byGroup, type Charges, type GroupValues } from "./charges.ts";
 import { valuesOf } from "./features.ts";
@@ -99,7 +99,8 @@ const effectOf = ({ term, value }: Block, estimates: number[], length: number): 
   );
 
 const groupDetermined = (controls: Column[]): Refusal =>
-  new Refusal(
+  refusal(
+    "bad-column",
     `A customer's group can be told exactly from ${listQuoted(
       controls.map(({ name }) => name),
       6,

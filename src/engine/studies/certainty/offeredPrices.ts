@@ -4,7 +4,7 @@ import type { Roster } from "../../../prepare/roster.ts";
 import { ranked } from "../../../stats/describe.ts";
 import { effectiveSize, type Sample } from "../../../stats/sample.ts";
 import { tidy } from "../../../support/format.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 
 /** The prices of an experiment as a price list. The arrays of offers go as the fit's do. */
 export interface OfferedPrices {
@@ -26,7 +26,8 @@ const MOST_BANDS = 8;
 export function offeredPrices({ money: { base } }: Roster, { input }: FittedSource, sample: Sample): OfferedPrices {
   const { offers, divisor } = input;
   if (base && !divisor) {
-    throw new Refusal(
+    throw refusal(
+      "not-available",
       "The base price is the price that was offered, so no rise or discount on it was ever tried, and none can be replayed.",
       "Take off the base price, or choose the price that the offers were changes on.",
     );
@@ -40,7 +41,8 @@ export function offeredPrices({ money: { base } }: Roster, { input }: FittedSour
   const banded = shares.some((share) => share < least);
   const tops = banded ? bandTops(shares, Math.max(least, 1 / MOST_BANDS)) : range(distinct.length);
   if (tops.length < 2) {
-    throw new Refusal(
+    throw refusal(
+      "not-available",
       `A replay needs two or more prices above 0 that were each offered at least ${FEWEST_OFFERS} times, and in at least one offer in ${1 / SMALLEST_CHANCE}.`,
       "Gather more offers, at more than one price.",
     );

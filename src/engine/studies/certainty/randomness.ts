@@ -8,7 +8,7 @@ import { type Design, regress } from "../../../stats/regression.ts";
 import { effectiveSize, type Sample } from "../../../stats/sample.ts";
 import { percent, quoted } from "../../../support/format.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import type { Labels } from "../../../table/table.ts";
 
 /** The share of truly random experiments that are refused, at most. */
@@ -73,7 +73,8 @@ export async function checkRandomness(
     (own) => -own.explained,
   );
   if (!clue) return;
-  throw new Refusal(
+  throw refusal(
+    "not-available",
     `Past prices do not look random: ${percent(clue.explained)} of their variance can be predicted from ${clue.name}, which is more than chance would give. A replay would mistake that for an effect of price.`,
     "Use offers whose prices were drawn in the same way for everyone. If they were random within a class, keep only that class's rows.",
   );

@@ -15,7 +15,7 @@ import { groupProfits } from "../../../solver/integer/singlePrice.ts";
 import { type Difference, meanOf } from "../../../stats/interval.ts";
 import { splitInto } from "../../../stats/resample.ts";
 import { seeded } from "../../../support/random.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { Refusal, refusal } from "../../../support/refusal.ts";
 import { type Job, stepOf } from "../../job.ts";
 import { makePlan } from "../../plans/makePlan.ts";
 import { marketsAt } from "../../pricing/markets.ts";
@@ -105,7 +105,9 @@ function modelGains({ pricing, optimum }: Solved): Pick<Replay, "claimed" | "fro
 const refusedIn =
   (where: string) =>
   (error: unknown): never => {
-    throw error instanceof Refusal ? new Refusal(`The replay cannot be solved ${where}.`, error.message) : error;
+    throw error instanceof Refusal
+      ? refusal("not-available", `The replay cannot be solved ${where}.`, error.message)
+      : error;
   };
 
 /** Prices each fifth of a price experiment by a plan made from the rest, and weighs what those customers really did. */

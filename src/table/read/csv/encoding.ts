@@ -1,5 +1,5 @@
 import { quoted } from "../../../support/format.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 
 const CHUNK_BYTES = 1 << 16;
@@ -39,7 +39,8 @@ function namedEncoding(name: string, bytes: Uint8Array): string {
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    throw new Refusal(
+    throw refusal(
+      "file-reading",
       `The encoding ${quoted(name)} is not known.`,
       "Set the encoding to one such as utf-8, utf-16, windows-1252, windows-1250 or shift_jis.",
     );
@@ -62,7 +63,7 @@ function utf16Order(bytes: Uint8Array): string | undefined {
 export function firstEncoding(bytes: Uint8Array, override?: string): string {
   if (override) return namedEncoding(override, bytes);
   if (["255,254,0,0", "0,0,254,255"].includes(bytes.subarray(0, 4).join())) {
-    throw new Refusal("The file is in UTF-32, which cannot be read.", "Save it again in UTF-8.");
+    throw refusal("file-reading", "The file is in UTF-32, which cannot be read.", "Save it again in UTF-8.");
   }
   return utf16Order(bytes) ?? "utf-8";
 }

@@ -1,5 +1,5 @@
 import { plural } from "../../../support/format.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import { decodeChunks } from "./encoding.ts";
 import { SAVE_AS } from "../fileType.ts";
 
@@ -47,7 +47,8 @@ export class Lines {
     this.ready = this.ready.slice(this.position).concat(lines);
     this.position = 0;
     if (this.rest.length > LONGEST_LINE) {
-      throw new Refusal(
+      throw refusal(
+        "over-limit",
         `The file is not a table: it has a line of more than ${plural(LONGEST_LINE, "character")}.`,
         SAVE_AS,
       );

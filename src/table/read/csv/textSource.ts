@@ -1,5 +1,5 @@
 import { LIMITS } from "../../../support/limits.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import type { Row } from "../../parse/cells.ts";
 import { checkRowCount } from "../../size.ts";
 import { DELIMITERS, type ReadOptions } from "../../table.ts";
@@ -54,7 +54,8 @@ export async function textSource(
 
   let delimiter = options.delimiter ?? DELIMITERS.find((known) => known === declared);
   if (!delimiter && declared) {
-    throw new Refusal(
+    throw refusal(
+      "file-reading",
       `The first line says that cells are separated by "${declared}", which cannot be read.`,
       "Save the file with commas, semicolons, tabs or pipes between the cells.",
     );

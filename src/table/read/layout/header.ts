@@ -1,5 +1,5 @@
 import { plural, quoted } from "../../../support/format.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import { foldLabel, tidyLabel } from "../../find.ts";
 import { countFilled, isBlank, isFilled, type Row } from "../../parse/cells.ts";
 import { checkShape } from "../../size.ts";
@@ -80,7 +80,8 @@ function findHeader(rows: Row[], shapes: ColumnShape[]): number {
 function chosenHeader(rows: Row[], headerLine: number): number {
   const index = rows.findIndex((row) => row.line === headerLine);
   if (index >= 0) return index;
-  throw new Refusal(
+  throw refusal(
+    "file-layout",
     `There is no header on line ${headerLine}.`,
     "Set the header line to the line that names the columns.",
   );
@@ -138,7 +139,8 @@ export function findLayout(rows: Row[], headerLine?: number): Layout {
   if (headerLine === undefined && body.length > 0 && looksLikeCustomer(row, shapes)) {
     const labels = shapesOf(body, width).map((shape) => shape.labels);
     if (row.cells.every((cell, column) => !isText(cell) || labels[column].has(foldLabel(cell)))) {
-      throw new Refusal(
+      throw refusal(
+        "file-layout",
         `The file seems to have no header: line ${row.line} holds values, not the names of columns.`,
         "Add a first row that names the columns, or set the header line.",
       );

@@ -1,4 +1,4 @@
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import { countFilled, isFilled, type Row, spellsMissing } from "../../parse/cells.ts";
 import { type ColumnShape, hasNumbers, isText, isValue } from "./columnShape.ts";
@@ -71,7 +71,8 @@ export function faultFinder(
     if (found.length !== names.length || !found.every((name) => nameSet.has(name))) return false;
     if (found.every((name, index) => name === names[index])) return true;
     if (!hasNumbers(shapes) || new Set(found).size < nameSet.size) return false;
-    throw new Refusal(
+    throw refusal(
+      "file-layout",
       `Line ${line} repeats the header with the columns in another order.`,
       "Put the columns of every part of the file in the same order.",
     );

@@ -1,5 +1,5 @@
 import { listQuoted, quoted } from "../../../support/format.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import { readSheet, type SheetListener } from "./sheet.ts";
@@ -14,7 +14,8 @@ export function namedSheet({ sheets }: Workbook, name: string): Sheet {
     sheets.find((each) => foldLabel(each.name) === foldLabel(name)) ??
     sheets[Number(name) - 1];
   if (sheet) return sheet;
-  throw new Refusal(
+  throw refusal(
+    "file-reading",
     `The workbook has no sheet named ${quoted(name)}.`,
     `Set the sheet to one of ${listQuoted(sheets.map((each) => each.name))}.`,
   );

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../../support/limits.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { type Refusal, refusal } from "../../../support/refusal.ts";
 import type { DecimalMark } from "../../parse/number.ts";
 import type { CellStore } from "../cellStore.ts";
 import { notATable } from "../fileType.ts";
@@ -30,7 +30,8 @@ const LARGEST = { sheet: 4 * LIMITS.bytes, strings: LIMITS.bytes, other: 20_000_
 
 export function checkUnpacked(entry: ZipEntry | undefined, part: keyof typeof LARGEST): void {
   if (!entry || entry.size <= LARGEST[part]) return;
-  throw new Refusal(
+  throw refusal(
+    "over-limit",
     `A part of the workbook unpacks to ${Math.ceil(entry.size / 1e6)} MB, and the limit is ${LARGEST[part] / 1e6} MB.`,
     "Save the sheet that holds the customers as CSV, and use that file.",
   );

@@ -1,5 +1,5 @@
 import { quoted } from "../../../support/format.ts";
-import { Refusal } from "../../../support/refusal.ts";
+import { refusal } from "../../../support/refusal.ts";
 import { type Row, UNCALCULATED } from "../../parse/cells.ts";
 import type { ReadOptions } from "../../table.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
@@ -46,7 +46,7 @@ export async function workbookSource(
       workbook.sheets.length > 1
         ? "Set the sheet to the one that holds the customers."
         : "Add a header and one row for each customer.";
-    throw new Refusal(`The sheet ${quoted(sheet.name)} is empty.`, remedy);
+    throw refusal("file-layout", `The sheet ${quoted(sheet.name)} is empty.`, remedy);
   }
 
   // Programs that write formulas without calculating them store 0 for every result.

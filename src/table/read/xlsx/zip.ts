@@ -1,5 +1,5 @@
 import { Inflate } from "fflate";
-import { Refusal } from "../../../support/refusal.ts";
+import { type Refusal, refusal } from "../../../support/refusal.ts";
 
 export interface ZipEntry {
   name: string;
@@ -14,7 +14,8 @@ const SIGNATURE = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50 };
 const IN_ZIP64 = 0xffffffff;
 
 export function damaged(): Refusal {
-  return new Refusal(
+  return refusal(
+    "file-type",
     "The workbook is damaged or incomplete, and is not a table that can be read.",
     "Open it in your spreadsheet program and save it again, as .xlsx or CSV.",
   );
