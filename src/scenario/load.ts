@@ -5,8 +5,9 @@ type Stored = Record<string, unknown>;
 
 /** For each earlier format, what turns its settings into those of the next. */
 const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {
-  // Format 2 adds only optional settings, and leaving them out means what format 1 meant.
+  // Formats 2 and 3 add only optional settings, and leaving them out means what the format before meant.
   1: (stored) => stored,
+  2: (stored) => stored,
 };
 
 function migrate(stored: Stored, version: number): Stored {

@@ -4,14 +4,14 @@ import { pricingSettings } from "./settings/pricing.ts";
 import { SAMPLE_NAMES, source } from "./settings/source.ts";
 import { storySettings } from "./settings/story.ts";
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 export const LARGEST_SEED = 2 ** 31 - 1;
 export { SAMPLE_NAMES };
 export type SampleName = (typeof SAMPLE_NAMES)[number];
 
 export const scenarioSchema = z.strictObject({
-  /** Scripts may still write format 1. A scenario that has been loaded has the current version. */
-  version: z.literal([1, FORMAT_VERSION]),
+  /** Scripts may still write an earlier format. A scenario that has been loaded has the current version. */
+  version: z.literal([1, 2, FORMAT_VERSION]),
   source,
   ...customerSettings,
   ...pricingSettings,
