@@ -15,6 +15,7 @@ const layers = [
   "prepare",
   "plan",
   "engine",
+  "lessons",
   "worker",
   "app",
   "cli",

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { LESSONS, progressSummary } from "../../engine/wording/lessons/lessons.ts";
+import { LESSONS, progressSummary } from "../../lessons/lessons.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { forgetGuesses, useGuesses } from "../store/guesses.ts";
 import { goTo } from "../store/state.ts";

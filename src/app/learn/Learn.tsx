@@ -1,5 +1,5 @@
 import { lazy, type ReactNode, useEffect } from "react";
-import { LESSONS } from "../../engine/wording/lessons/lessons.ts";
+import { LESSONS } from "../../lessons/lessons.ts";
 import { LARGEST_SEED } from "../../scenario/schema.ts";
 import { useStore } from "../store/state.ts";
 import { Challenge } from "./challenge/Challenge.tsx";

@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
 import type { SplitShares } from "../../../engine/studies/nonBuyers.ts";
-import type { Evidence } from "../../../engine/wording/lessons/lesson.ts";
+import type { Evidence } from "../../../lessons/lesson.ts";
 import { unitsOf } from "../../../engine/wording/units.ts";
 import { type Area, pixelX } from "../../charts/area.ts";
 import { priceBands, sharesTable } from "../../charts/bars/shares.ts";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { type CurvePoint, pointOf } from "../../../engine/studies/deltaCurve.ts";
 import { LONGEST_STUDIED } from "../../../engine/studies/priceStudy.ts";
-import type { Evidence, Lesson } from "../../../engine/wording/lessons/lesson.ts";
-import { revenueShares } from "../../../engine/wording/lessons/priceCount.ts";
+import type { Evidence, Lesson } from "../../../lessons/lesson.ts";
+import { revenueShares } from "../../../lessons/priceCount.ts";
 import { unitsOf } from "../../../engine/wording/units.ts";
 import { change } from "../../../model/outcome.ts";
 import { axisFrom, axisOver, changeAxis, deltaAxis } from "../../charts/axis.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import type { ChoiceControl, SliderControl } from "../../../engine/wording/lessons/lesson.ts";
+import type { ChoiceControl, SliderControl } from "../../../lessons/lesson.ts";
 import { tidy } from "../../../support/format.ts";
 import { Segmented } from "../../controls/Choice.tsx";
 import { Range } from "../../controls/Slider.tsx";

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import type { Evidence, Lesson } from "../../../engine/wording/lessons/lesson.ts";
-import { LESSONS, lessonVerdict } from "../../../engine/wording/lessons/lessons.ts";
+import type { Evidence, Lesson } from "../../../lessons/lesson.ts";
+import { LESSONS, lessonVerdict } from "../../../lessons/lessons.ts";
 import { Stale } from "../../charts/Figure.tsx";
 import { groupLook } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";

@@ -1,6 +1,6 @@
 import { greatest, range } from "d3-array";
 import type { ReactNode } from "react";
-import type { Evidence } from "../../../engine/wording/lessons/lesson.ts";
+import type { Evidence } from "../../../lessons/lesson.ts";
 import { percent } from "../../../support/format.ts";
 import type { Area } from "../../charts/area.ts";
 import { Figure } from "../../charts/Figure.tsx";

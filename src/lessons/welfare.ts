@@ -1,4 +1,4 @@
-import { percent, signedPercent } from "../../../support/format.ts";
+import { percent, signedPercent } from "../support/format.ts";
 import { AT_ZERO, atZero, deltaSlider, inMoney, type Lesson, STALL, totalChange } from "./lesson.ts";
 
 export const welfare: Lesson = {

@@ -1,4 +1,4 @@
-import { plural } from "../../../support/format.ts";
+import { plural } from "../support/format.ts";
 import { access } from "./access.ts";
 import { averages } from "./averages.ts";
 import { blind } from "./blind.ts";

@@ -1,6 +1,6 @@
-import type { Scenario } from "../../../scenario/schema.ts";
-import { percent } from "../../../support/format.ts";
-import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../../studies/priceStudy.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { percent } from "../support/format.ts";
+import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../engine/studies/priceStudy.ts";
 import { CAFE, type Evidence, type Lesson } from "./lesson.ts";
 
 const ENOUGH = 0.99;

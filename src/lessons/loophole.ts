@@ -1,5 +1,5 @@
-import { SYNTHETIC_DEMAND } from "../../../scenario/examples.ts";
-import { percent, signedPercent } from "../../../support/format.ts";
+import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
+import { percent, signedPercent } from "../support/format.ts";
 import { AT_ZERO, atZero, CAFE, deltaSlider, type Lesson, STALL, surplusChange, totalChange } from "./lesson.ts";
 
 const cost = (share: number): string => percent(share).replace("<", "under ");

@@ -1,5 +1,5 @@
-import { SYNTHETIC_DEMAND } from "../../../scenario/examples.ts";
-import { percent } from "../../../support/format.ts";
+import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
+import { percent } from "../support/format.ts";
 import { averagePrices, CAFE, inMoney, type Lesson, priceGap } from "./lesson.ts";
 
 const SPENDING = { column: "x", cuts: [-1.6, -0.8, 0, 0.8, 1.6] };

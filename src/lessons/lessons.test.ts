@@ -1,6 +1,6 @@
 import { range, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
-import { querying } from "../../engine.fixtures.ts";
+import { querying } from "../engine/engine.fixtures.ts";
 import { priceGap, surplusChange, totalChange } from "./lesson.ts";
 import { LESSONS, progressSummary } from "./lessons.ts";
 import { revenueShares } from "./priceCount.ts";

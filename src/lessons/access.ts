@@ -1,6 +1,6 @@
-import { EXAMPLES } from "../../../scenario/examples.ts";
-import { percent } from "../../../support/format.ts";
-import { unitsOf } from "../units.ts";
+import { EXAMPLES } from "../scenario/examples.ts";
+import { percent } from "../support/format.ts";
+import { unitsOf } from "../engine/wording/units.ts";
 import { AT_ZERO, atZero, deltaSlider, type Evidence, type Lesson } from "./lesson.ts";
 
 /** The indices of the households whose head cannot read and write, and of those whose head can. */

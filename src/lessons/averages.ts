@@ -1,6 +1,6 @@
-import { totalVariation } from "../../../model/distance.ts";
-import { EXAMPLES } from "../../../scenario/examples.ts";
-import { percent, signedPercent } from "../../../support/format.ts";
+import { totalVariation } from "../model/distance.ts";
+import { EXAMPLES } from "../scenario/examples.ts";
+import { percent, signedPercent } from "../support/format.ts";
 import { inMoney, type Lesson, totalChange } from "./lesson.ts";
 
 export const averages: Lesson = {

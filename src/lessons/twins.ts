@@ -1,4 +1,4 @@
-import { percent } from "../../../support/format.ts";
+import { percent } from "../support/format.ts";
 import { AT_ZERO, atZero, deltaSlider, inMoney, type Lesson, STALL } from "./lesson.ts";
 
 export const twins: Lesson = {

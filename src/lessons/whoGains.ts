@@ -1,4 +1,4 @@
-import { percent, signedPercent } from "../../../support/format.ts";
+import { percent, signedPercent } from "../support/format.ts";
 import { AT_ZERO, atZero, CAFE, deltaSlider, type Lesson, surplusChange, totalChange } from "./lesson.ts";
 
 export const whoGains: Lesson = {

@@ -1,7 +1,7 @@
-import { SYNTHETIC_DEMAND } from "../../../scenario/examples.ts";
-import type { Scenario } from "../../../scenario/schema.ts";
-import { percent } from "../../../support/format.ts";
-import { parseFormula } from "../../../table/formula.ts";
+import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { percent } from "../support/format.ts";
+import { parseFormula } from "../table/formula.ts";
 import { averagePrices, CAFE, inMoney, type Lesson, priceGap } from "./lesson.ts";
 
 const withExtra = (extra: number): Partial<Scenario> => ({

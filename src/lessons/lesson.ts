@@ -1,12 +1,12 @@
-import { change, type Totals } from "../../../model/outcome.ts";
-import { EXAMPLES } from "../../../scenario/examples.ts";
-import type { Scenario } from "../../../scenario/schema.ts";
-import { fixed } from "../../../support/format.ts";
-import type { Setup } from "../../setup.ts";
-import type { Snapshot } from "../../snapshot.ts";
-import type { LikeForLike } from "../../studies/likeForLike.ts";
-import type { PriceStudy } from "../../studies/priceStudy.ts";
-import { unitsOf } from "../units.ts";
+import { change, type Totals } from "../model/outcome.ts";
+import { EXAMPLES } from "../scenario/examples.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { fixed } from "../support/format.ts";
+import type { Setup } from "../engine/setup.ts";
+import type { Snapshot } from "../engine/snapshot.ts";
+import type { LikeForLike } from "../engine/studies/likeForLike.ts";
+import type { PriceStudy } from "../engine/studies/priceStudy.ts";
+import { unitsOf } from "../engine/wording/units.ts";
 
 /** The live numbers. `study` and `twins` are there for the lessons that chart them. */
 export interface Evidence extends Snapshot {
