@@ -17,11 +17,13 @@ export interface Units {
   multiples: boolean;
   /** With no unit cost, profit is revenue and is called so. */
   earnings: "revenue" | "profit";
+  /** "Demand for coffee" where the story says what is sold, and else just "Demand". */
+  withProduct(text: string, preposition: "for" | "of" | "from"): string;
 }
 
-export type UnitSettings = Pick<Scenario, "currency" | "basePrice" | "cost" | "costFormula">;
+export type UnitSettings = Pick<Scenario, "currency" | "basePrice" | "cost" | "costFormula" | "story">;
 
-export function unitsOf({ currency = "", basePrice, cost, costFormula }: UnitSettings): Units {
+export function unitsOf({ currency = "", basePrice, cost, costFormula, story }: UnitSettings): Units {
   const prefix = /\p{L}$/u.test(currency) ? `${currency}\u00a0` : currency;
   const withCurrency = (text: string): string => text.replace(/^([−+]?)(?=\d)/, (sign) => sign + prefix);
   const inMoney = (amount: number): string => withCurrency(money(amount));
@@ -39,5 +41,6 @@ export function unitsOf({ currency = "", basePrice, cost, costFormula }: UnitSet
     priceGap: multiples ? (gap) => `${brief(gap * 100, 2)} points` : inMoney,
     multiples,
     earnings: cost === 0 && costFormula === undefined ? "revenue" : "profit",
+    withProduct: (text, preposition) => (story?.product ? `${text} ${preposition} ${story.product}` : text),
   };
 }

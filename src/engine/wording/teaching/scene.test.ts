@@ -31,3 +31,13 @@ it("an uploaded file takes no example's story", () => {
   const scenario = { ...OPENING_SCENARIO, source: { kind: "file", name: "ours.csv" } };
   expect(sceneOf(scenario, groups).text).toMatch(/^A seller offers prices to 2,000 customers from “ours.csv”/);
 });
+
+it("an instructor's story takes the example's place, and still says that the customers are simulated", () => {
+  const story = { title: "The Roxy", text: "A cinema sells tickets", question: "Who gains?", answer: "Adults." };
+  expect(sceneOf({ ...OPENING_SCENARIO, story }, groups)).toEqual({
+    question: "The Roxy",
+    text: "A cinema sells tickets. The customers are simulated.",
+    exercise: { question: "Who gains?", answer: "Adults." },
+  });
+  expect(sceneOf({ ...OPENING_SCENARIO, story: { product: "tea" } }, groups).text).toMatch(/^A seller offers tea to/);
+});

@@ -12,23 +12,35 @@ export interface Scene {
   text: string;
   /** Who collected real data, and what it cannot tell. */
   credit?: string;
+  /** An instructor's question for the class, and its answer. */
+  exercise?: { question: string; answer?: string };
 }
 
-/** An example tells its own story. Once its settings change, only what is still known to be true is said. */
+const asSentence = (text: string): string => (/[\p{L}\p{N}]$/u.test(text) ? `${text}.` : text);
+
+/**
+ * An example tells its own story. Once its settings change, only what is still known to be true is said. An instructor's
+ * story stays, whatever the settings.
+ */
 export function sceneOf(scenario: Scenario, groups?: Setup["groups"]): Scene {
-  const { source } = scenario;
+  const { source, story = {} } = scenario;
   const name = findExample(scenario);
   if (name) {
     const { question, scene, credit } = EXAMPLES[name];
     return { question, text: isSimulated(source) ? `${scene} The customers are simulated.` : scene, credit };
   }
-  const { seller = "A seller offers prices", credit } = exampleWithSameCustomers(scenario) ?? {};
+  const example = exampleWithSameCustomers(scenario);
+  const seller = story.product ? `A seller offers ${story.product}` : (example?.seller ?? "A seller offers prices");
   const size = groups ? count(sum(groups, ({ customers }) => customers)) : "its";
   const origin = source.kind === "file" ? ` from ${quoted(source.name)}` : "";
   const labels = groups?.map(({ label }) => label);
+  const simulated = isSimulated(source);
   return {
-    question: "What does treating these groups fairly cost, and who gains?",
-    text: `${seller} to ${size} ${isSimulated(source) ? "simulated " : ""}customers${origin}${labels ? `, in ${labels.length} groups: ${list(labels, 4)}` : ""}.`,
-    credit,
+    question: story.title || "What does treating these groups fairly cost, and who gains?",
+    text: story.text
+      ? `${asSentence(story.text)}${simulated ? " The customers are simulated." : ""}`
+      : `${seller} to ${size} ${simulated ? "simulated " : ""}customers${origin}${labels ? `, in ${labels.length} groups: ${list(labels, 4)}` : ""}.`,
+    credit: example?.credit,
+    exercise: story.question ? { question: story.question, answer: story.answer } : undefined,
   };
 }
