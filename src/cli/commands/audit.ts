@@ -7,7 +7,7 @@ import { names, type TextFlags } from "../flags/values.ts";
 import { examples, noteWarnings, out, outJson, progressNotes } from "../print.ts";
 import { auditText } from "./auditText.ts";
 
-type Flags = FileFlags & TextFlags<"features" | "controls" | "outcome" | "bought">;
+type Flags = FileFlags & TextFlags<"features" | "controls" | "per" | "trials" | "outcome" | "bought">;
 
 export function addAuditCommand(program: Command): void {
   const command = program
@@ -15,6 +15,8 @@ export function addAuditCommand(program: Command): void {
     .description("compare the prices that groups were already charged")
     .argument("<file>", "sales, as CSV or .xlsx")
     .requiredOption("--price <column>", "the price charged")
+    .option("--per <column>", "compare the price for each unit of this column, such as the part of a year covered")
+    .option("--trials <column>", "how many offers each row sums up; the outcome counts the sales among them")
     .option("--features <columns>", "columns to test for being alike across groups")
     .option("--controls <columns>", "also measure the gap with these held equal")
     .option("--outcome <column>", "whether each offer was taken, to compare take-up")
@@ -42,6 +44,8 @@ async function audit(path: string, flags: Flags & { price: string }): Promise<vo
   const demand = {
     kind: "charged" as const,
     price,
+    per: flags.per,
+    trials: flags.trials,
     features: names(flags.features),
     outcome,
     bought: names(flags.bought),

@@ -1,5 +1,6 @@
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
+import { DISCOUNT_UNITS } from "../../scenario/settings/customers.ts";
 import { list } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 
@@ -19,12 +20,14 @@ export interface DemandFlags extends TextFlags<
   | "demandPrefix"
   | "price"
   | "outcome"
+  | "trials"
   | "bought"
   | "features"
   | "sensitivity"
   | "prices"
 > {
   model?: Model;
+  discountIn?: DemandOf<"fit">["discountIn"];
 }
 
 export function addDemandFlags(command: Command): void {
@@ -40,8 +43,10 @@ export function addDemandFlags(command: Command): void {
     .option("--answers <columns>", "the yes or no to each bid")
     .option("--demand-prefix <text>", "columns such as demand_1.5 hold predicted demand, or a yes/no, at that price")
     .option("--price <column>", "the price of each past offer")
-    .option("--discount <column>", "in place of --price: the discount off the base price")
+    .option("--discount <column>", "in place of --price: the discount off the base price, in % or in money")
+    .addOption(new Option("--discount-in <unit>", "what a discount with no % or currency is").choices(DISCOUNT_UNITS))
     .option("--outcome <column>", "a yes/no or the quantity bought")
+    .option("--trials <column>", "the outcome counts sales out of this many offers")
     .option("--bought <labels>", "the values that mean bought, or yes")
     .option("--features <columns>", "what demand depends on")
     .option("--sensitivity <columns>", "what the response to price depends on");
@@ -51,7 +56,7 @@ const DEMAND_FLAGS = {
   formula: ["a", "b", "c"],
   valuation: ["valuation", "valuationUpTo", "bids", "answers"],
   predicted: ["demandPrefix"],
-  fit: ["price", "discount", "outcome", "features", "sensitivity"],
+  fit: ["price", "discount", "discountIn", "outcome", "trials", "features", "sensitivity"],
 } as const;
 
 const dashed = (flag: string): string => `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -100,6 +105,8 @@ export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
       model: needed("model", flags.model ?? old?.model),
       price: needed("price", flags.price ?? flags.discount ?? old?.price),
       discount: flags.discount !== undefined || (flags.price === undefined ? old?.discount : undefined),
+      discountIn: flags.discountIn ?? ((flags.price ?? flags.discount) === undefined ? old?.discountIn : undefined),
+      trials: flags.trials ?? old?.trials,
       outcome: needed("outcome", flags.outcome ?? old?.outcome),
       bought: columns("bought"),
       features: columns("features") ?? [],

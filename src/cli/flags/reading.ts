@@ -1,16 +1,19 @@
 import { quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
+import { DECLARED_TYPES, type DeclaredTypes, withType } from "../../table/declared.ts";
 import { DELIMITERS, type ReadOptions } from "../../table/table.ts";
 
 import { type Command, Option } from "commander";
-import { names, type TextFlags, whole } from "./values.ts";
+import { collect, names, type TextFlags, whole } from "./values.ts";
 
 export interface ReadingFlags extends TextFlags<
   "encoding" | "delimiter" | "headerLine" | "sheet" | "missing" | "notMissing"
 > {
   visibleOnly?: boolean;
   decimal?: "." | ",";
+  category?: string[];
+  type?: string[];
 }
 
 export function addReadingFlags(command: Command): void {
@@ -25,10 +28,28 @@ export function addReadingFlags(command: Command): void {
     .option("--missing <codes>", "values that mean no answer, such as 999,-99", (codes, earlier?: string) =>
       earlier ? `${earlier},${codes}` : codes,
     )
-    .option("--not-missing <labels>", "spellings such as NA that are real labels");
+    .option("--not-missing <labels>", "spellings such as NA that are real labels")
+    .option("--category <columns>", "these numbers are labels, such as area codes", collect)
+    .option("--type <column=type>", "what a column holds: number, label, date or id", collect);
 }
 
-export function readingOf(flags: ReadingFlags): ReadOptions {
+function typesOf({ category = [], type = [] }: ReadingFlags, saved: DeclaredTypes = []): DeclaredTypes | undefined {
+  let types = category.flatMap(names).reduce((known, column) => withType(known, column, "label"), saved);
+  for (const text of type) {
+    const [, column, word] = /^(.+)=(.*)$/s.exec(text) ?? [];
+    const known = DECLARED_TYPES.find((candidate) => candidate === word);
+    if (!known)
+      throw refusal(
+        "bad-flag",
+        `--type is ${quoted(text)}.`,
+        "Write it like zip=label, with number, label, date or id.",
+      );
+    types = withType(types, column, known);
+  }
+  return types.length > 0 ? types : undefined;
+}
+
+export function readingOf(flags: ReadingFlags, saved?: DeclaredTypes): ReadOptions {
   const { encoding, delimiter, decimal, headerLine, sheet, visibleOnly, missing, notMissing } = flags;
   const spelled =
     delimiter && ({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", pipe: "|" }[delimiter] ?? delimiter);
@@ -44,6 +65,7 @@ export function readingOf(flags: ReadingFlags): ReadOptions {
     visibleOnly,
     missing: missing && names(missing),
     notMissing: notMissing && names(notMissing),
+    types: typesOf(flags, saved),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

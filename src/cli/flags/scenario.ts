@@ -31,7 +31,8 @@ export function scenarioOf(
   saved?: Scenario,
 ): Scenario {
   const base: Scenario = saved ?? { ...DEFAULT_SCENARIO, groups: [], prices: { kind: "auto" } };
-  const reading = { ...(base.source.kind === "file" && base.source.reading), ...readingOf(flags) };
+  const stored = base.source.kind === "file" ? base.source.reading : undefined;
+  const reading = { ...stored, ...readingOf(flags, stored?.types) };
   const scenario: Scenario = {
     ...base,
     source: path === undefined ? base.source : { kind: "file", name: basename(path), reading },

@@ -17,6 +17,18 @@ export const categoryColumn = z.strictObject({
 /** An outcome's or an answer's values that mean "bought"; detected where absent. */
 const bought = z.optional(names);
 
+export const DISCOUNT_UNITS = ["percent", "share", "money"] as const;
+
+const pastOffers = {
+  price: name,
+  /** Whether that column holds a discount off the base price. */
+  discount: z.optional(z.boolean()),
+  /** What a discount written as a bare number is: 10 for 10% off, 0.1 for 10% off, or money. Detected where absent. */
+  discountIn: z.optional(z.enum(DISCOUNT_UNITS)),
+  /** How many offers each row sums up. The outcome then counts the sales among them. */
+  trials: z.optional(name),
+};
+
 const demand = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("formula"), model, a: z.string(), b: z.optional(z.string()), c: z.string() }),
   z.strictObject({
@@ -33,9 +45,7 @@ const demand = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: z.literal("fit"),
     model,
-    price: name,
-    /** Whether that column holds a discount off the base price. */
-    discount: z.optional(z.boolean()),
+    ...pastOffers,
     outcome: name,
     bought,
     features: names,
@@ -44,8 +54,9 @@ const demand = z.discriminatedUnion("kind", [
   /** No demand: only the prices charged, for the audit. */
   z.strictObject({
     kind: z.literal("charged"),
-    price: name,
-    discount: z.optional(z.boolean()),
+    ...pastOffers,
+    /** Prices are compared for each unit of this column, such as the part of a year that a premium covers. */
+    per: z.optional(name),
     outcome: z.optional(name),
     bought,
     features: names,

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { DECLARED_TYPES } from "../../table/declared.ts";
 import { DELIMITERS } from "../../table/table.ts";
 
 /** Overrides of how a file is read; whatever is absent is detected. */
@@ -13,4 +14,6 @@ export const reading = z.strictObject({
   missing: z.optional(z.array(z.string())),
   /** Leaves out a workbook's hidden rows. */
   visibleOnly: z.optional(z.boolean()),
+  /** Pairs of a column and what it holds. */
+  types: z.optional(z.array(z.tuple([z.string(), z.enum(DECLARED_TYPES)]))),
 });
