@@ -27,11 +27,15 @@ function demandFlags(demand: DemandSpec): Flag[] {
     ];
   }
   const features: Flag = ["features", demand.features];
-  if (demand.kind === "charged") return [["price", demand.price], ["outcome", demand.outcome], bought, features];
+  const trials: Flag = ["trials", demand.trials];
+  if (demand.kind === "charged")
+    return [["price", demand.price], ["per", demand.per], ["outcome", demand.outcome], trials, bought, features];
   return [
     ["model", demand.model],
     [demand.discount ? "discount" : "price", demand.price],
+    ["discount-in", demand.discountIn],
     ["outcome", demand.outcome],
+    trials,
     bought,
     features,
   ];
@@ -51,9 +55,14 @@ export function commandFor(path: string, scenario: Scenario): string {
     basePrice,
     costFormula,
   } = scenario;
-  const reading = Object.entries((source.kind === "file" && source.reading) || {});
+  const { types = [], ...reading } = (source.kind === "file" && source.reading) || {};
   const flags: Flag[] = [
-    ...reading.map(([name, value]): Flag => [name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`), value]),
+    ...Object.entries(reading).map(([name, value]): Flag => [
+      name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+      value,
+    ]),
+    ["category", types.flatMap(([column, type]) => (type === "label" ? [column] : []))],
+    ...types.map(([column, type]): Flag => ["type", type !== "label" && `${column}=${type}`]),
     ...keep.map((test): Flag => ["keep", test]),
     ...drop.map((test): Flag => ["drop", test]),
     ["group", groups.map(({ column }) => column)],
