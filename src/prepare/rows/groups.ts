@@ -38,7 +38,8 @@ export function readAttributes(selection: RowSelection, specs: readonly Category
     const edges = [...new Set(cuts)].sort((a, b) => a - b);
     const original = banded ? bands(column, edges) : column.labels();
     const labels = renamed(original, rename);
-    const absent = rename
+    // A simulated group that was taken away keeps its name, in case it comes back.
+    const absent = (selection.table.dialect.format === "generated" ? [] : rename)
       .map(([from]) => from)
       .filter((from) => !original.levels.some((level) => foldLabel(level) === foldLabel(from)));
     const label: Variable = { column, numeric: false, at: (row) => (labels.codes[row] < 0 ? NaN : 0) };

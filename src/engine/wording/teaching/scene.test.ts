@@ -33,11 +33,10 @@ it("an uploaded file takes no example's story", () => {
 });
 
 it("an instructor's story takes the example's place, and still says that the customers are simulated", () => {
-  const story = { title: "The Roxy", text: "A cinema sells tickets", question: "Who gains?", answer: "Adults." };
+  const story = { title: "The Roxy", text: "A cinema sells tickets" };
   expect(sceneOf({ ...OPENING_SCENARIO, story }, groups)).toEqual({
     question: "The Roxy",
     text: "A cinema sells tickets. The customers are simulated.",
-    exercise: { question: "Who gains?", answer: "Adults." },
   });
   expect(sceneOf({ ...OPENING_SCENARIO, story: { product: "tea" } }, groups).text).toMatch(/^A seller offers tea to/);
 });

@@ -12,8 +12,6 @@ export interface Scene {
   text: string;
   /** Who collected real data, and what it cannot tell. */
   credit?: string;
-  /** An instructor's question for the class, and its answer. */
-  exercise?: { question: string; answer?: string };
 }
 
 const asSentence = (text: string): string => (/[\p{L}\p{N}]$/u.test(text) ? `${text}.` : text);
@@ -41,6 +39,5 @@ export function sceneOf(scenario: Scenario, groups?: Setup["groups"]): Scene {
       ? `${asSentence(story.text)}${simulated ? " The customers are simulated." : ""}`
       : `${seller} to ${size} ${simulated ? "simulated " : ""}customers${origin}${labels ? `, in ${labels.length} groups: ${list(labels, 4)}` : ""}.`,
     credit: example?.credit,
-    exercise: story.question ? { question: story.question, answer: story.answer } : undefined,
   };
 }
