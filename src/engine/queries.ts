@@ -20,6 +20,7 @@ export const QUERIES = {
   snapshot: (scenario: Scenario, job: Job): Promise<Snapshot> => snapshot(scenario, job),
   setup: (scenario: Scenario, { session, checkpoint }: Job): Promise<Setup> => session.setup(scenario, checkpoint),
   curve,
+  checks: onDemand(async () => (await import("./checks/checks.ts")).checks),
   options: onDemand(async () => (await import("./studies/options.ts")).options),
   compare: onDemand(async () => (await import("./studies/compare.ts")).compare),
   ruleCurves: onDemand(async () => (await import("./studies/compare.ts")).ruleCurves),
