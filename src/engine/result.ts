@@ -1,6 +1,6 @@
 import { max } from "d3-array";
 import type { Comparison } from "../model/comparison.ts";
-import { gapBetween, type Rule } from "../model/distance.ts";
+import { gapBetween, type Measure, MEASURE_TRAITS, MEASURES, type Rule, RULE_TRAITS } from "../model/distance.ts";
 import { type GroupOutcome, type Ledger, ledgersOf, type Outcome, outcomeFor, outcomeOf } from "../model/outcome.ts";
 import { chancesOf, type Policy } from "../model/policy.ts";
 import type { Optimum } from "../solver/optimum.ts";
@@ -10,12 +10,10 @@ import type { Pricing } from "./pricing/pricing.ts";
 /** The three distances between two mixes of prices. */
 export type Distances = Record<"tvd" | "emd" | "mean", number>;
 
-/** Every way to measure a gap: those three, take-up (`sales`) and benefit (`surplus`). */
-export const MEASURES = ["tvd", "emd", "mean", "sales", "surplus"] as const;
-export type Measure = (typeof MEASURES)[number];
+export { type Measure, MEASURES };
 
 /** The measure that a rule limits. */
-export const measureOf = (rule: Rule): Measure => (rule === "single" ? "mean" : rule);
+export const measureOf = (rule: Rule): Measure => RULE_TRAITS[rule].measure;
 
 /** What some prices do, whether or not a rule chose them. */
 export interface Measured extends Outcome {
@@ -70,20 +68,18 @@ function distancesOf(
   prices: readonly number[],
 ): Measured["distances"] {
   const sizes = {
-    tvd: 1,
-    emd: prices.at(-1)!,
-    mean: prices.at(-1)!,
+    share: 1,
+    price: prices.at(-1)!,
     sales: max(sets, (set) => set.takeUp)!,
     surplus: max(sets, (set) => set.benefit)!,
   };
   const largest = (measure: Measure): number => {
+    const { gap, unit } = MEASURE_TRAITS[measure];
     const found = max(pairs, ([u, v]) =>
       // Today's prices are not on the list, so only their own averages give that gap exactly.
-      measure === "mean"
-        ? Math.abs(sets[u].meanPrice - sets[v].meanPrice)
-        : gapBetween(measure, sets[u], sets[v], prices),
+      measure === "mean" ? Math.abs(sets[u].meanPrice - sets[v].meanPrice) : gap(sets[u], sets[v], prices),
     )!;
-    return found < NOISE * sizes[measure] ? 0 : found;
+    return found < NOISE * sizes[unit] ? 0 : found;
   };
   return Object.fromEntries(MEASURES.map((measure) => [measure, largest(measure)])) as Measured["distances"];
 }

@@ -1,10 +1,62 @@
 export const RULES = ["tvd", "emd", "mean", "single", "sales", "surplus"] as const;
 export type Rule = (typeof RULES)[number];
 
-/** The rules that limit what groups get from their prices, rather than the prices themselves. */
+/** Every way to measure a gap: three between mixes of prices, take-up (`sales`) and benefit (`surplus`). */
+export const MEASURES = ["tvd", "emd", "mean", "sales", "surplus"] as const;
+export type Measure = (typeof MEASURES)[number];
+
+/** What groups get from their prices, which a rule can limit in place of the prices themselves. */
 export type OutcomeRule = "sales" | "surplus";
-export type PriceRule = Exclude<Rule, OutcomeRule>;
-export const isOutcomeRule = (rule: Rule): rule is OutcomeRule => rule === "sales" || rule === "surplus";
+
+export interface RuleTraits {
+  /** The gap that the rule limits. */
+  measure: Measure;
+  /** Whether each group has one price. Such a rule has no floor, rate table, classes or exclusion. */
+  onePricePerGroup: boolean;
+}
+
+export const RULE_TRAITS: Record<Rule, RuleTraits> = {
+  tvd: { measure: "tvd", onePricePerGroup: false },
+  emd: { measure: "emd", onePricePerGroup: false },
+  mean: { measure: "mean", onePricePerGroup: false },
+  single: { measure: "mean", onePricePerGroup: true },
+  sales: { measure: "sales", onePricePerGroup: false },
+  surplus: { measure: "surplus", onePricePerGroup: false },
+};
+
+export interface MeasureTraits {
+  gap(x: Treatment, y: Treatment, prices: ArrayLike<number>): number;
+  /** A share from 0 to 1, a listed price, or an amount of an outcome per customer. */
+  unit: "share" | "price" | OutcomeRule;
+  /** Whether a gap of 0 means the same mix of prices, and not only the same average of something. */
+  wholeMix: boolean;
+}
+
+export const MEASURE_TRAITS: Record<Measure, MeasureTraits> = {
+  tvd: { gap: (x, y) => totalVariation(x.shares, y.shares), unit: "share", wholeMix: true },
+  emd: { gap: (x, y, prices) => earthMovers(x.shares, y.shares, prices), unit: "price", wholeMix: true },
+  mean: {
+    gap: (x, y, prices) => Math.abs(meanPrice(x.shares, prices) - meanPrice(y.shares, prices)),
+    unit: "price",
+    wholeMix: false,
+  },
+  sales: { gap: (x, y) => Math.abs(x.takeUp - y.takeUp), unit: "sales", wholeMix: false },
+  surplus: { gap: (x, y) => Math.abs(x.benefit - y.benefit), unit: "surplus", wholeMix: false },
+};
+
+/** All that is known of a rule and of its measure. */
+export const traitsOf = (rule: Rule): RuleTraits & MeasureTraits => ({
+  ...RULE_TRAITS[rule],
+  ...MEASURE_TRAITS[RULE_TRAITS[rule].measure],
+});
+
+/** The outcome that a rule limits; undefined for a rule on prices. */
+export function limitedOutcome(rule: Rule): OutcomeRule | undefined {
+  const { unit } = traitsOf(rule);
+  return unit === "share" || unit === "price" ? undefined : unit;
+}
+
+export const isOutcomeRule = (rule: Rule): rule is OutcomeRule => limitedOutcome(rule) !== undefined;
 
 /** The share of one group that is offered each listed price. */
 export type Shares = ArrayLike<number>;
@@ -33,13 +85,6 @@ export function meanPrice(shares: Shares, prices: ArrayLike<number>): number {
   return total;
 }
 
-/** Under `single` each group has one price, so the gap between means is the gap between those prices. */
-export function distance(rule: PriceRule, x: Shares, y: Shares, prices: ArrayLike<number>): number {
-  if (rule === "tvd") return totalVariation(x, y);
-  if (rule === "emd") return earthMovers(x, y, prices);
-  return Math.abs(meanPrice(x, prices) - meanPrice(y, prices));
-}
-
 /** All that a rule can compare about a set of customers. */
 export interface Treatment {
   shares: number[];
@@ -49,15 +94,12 @@ export interface Treatment {
   benefit: number;
 }
 
-export function gapBetween(rule: Rule, x: Treatment, y: Treatment, prices: ArrayLike<number>): number {
-  if (rule === "sales") return Math.abs(x.takeUp - y.takeUp);
-  if (rule === "surplus") return Math.abs(x.benefit - y.benefit);
-  return distance(rule, x.shares, y.shares, prices);
-}
+export const gapBetween = (rule: Rule, x: Treatment, y: Treatment, prices: ArrayLike<number>): number =>
+  MEASURE_TRAITS[RULE_TRAITS[rule].measure].gap(x, y, prices);
 
-/** The size against which rounding in a rule's distances is judged: 1 for shares, the top price for money. */
-export const distanceUnit = (rule: PriceRule, prices: readonly number[]): number =>
-  rule === "tvd" ? 1 : prices.at(-1)!;
+/** The size against which rounding in a price rule's distances is judged: 1 for shares, the top price for money. */
+export const distanceUnit = (rule: Rule, prices: readonly number[]): number =>
+  traitsOf(rule).unit === "share" ? 1 : prices.at(-1)!;
 
 export function pairsOf(groupCount: number): [number, number][] {
   const pairs: [number, number][] = [];

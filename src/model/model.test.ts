@@ -5,7 +5,7 @@ import { brief, money, percent, signedPercent } from "../support/format.ts";
 import { bestPrice } from "./bestPrice.ts";
 import { predictedDemand, valuationDemand } from "./demand.ts";
 import { DEMAND_MODELS } from "./demandModels.ts";
-import { distance } from "./distance.ts";
+import { gapBetween, totalVariation } from "./distance.ts";
 import { drawPrices } from "./draw.ts";
 import { gini } from "./gini.ts";
 import { checkMarketSize } from "./market.ts";
@@ -65,7 +65,7 @@ describe("demand", () => {
 
 describe("distances and the Gini index", () => {
   it("measure an uneven list by hand", () => {
-    const between = (rule) => distance(rule, [0.5, 0, 0.5], [0, 1, 0], [1, 2, 5]);
+    const between = (rule) => gapBetween(rule, { shares: [0.5, 0, 0.5] }, { shares: [0, 1, 0] }, [1, 2, 5]);
     expect([between("tvd"), between("emd"), between("mean")]).toEqual([1, 2, 1]);
   });
 
@@ -128,7 +128,7 @@ describe("drawing whole prices", () => {
         const market = marketOf(picks.length);
         const [target] = offeredByAtom(market, policy).map(normalised);
         const miss = (choice) =>
-          distance("tvd", normalised(offeredByAtom(market, { choice, lotteries: [] })[0]), target, market.prices);
+          totalVariation(normalised(offeredByAtom(market, { choice, lotteries: [] })[0]), target);
         const options = [...policy.choice].map((code) => [0, 1, 2, 3].filter((j) => lotteries[code - 4][j] > 0));
         const all = options.reduce((partial, own) => partial.flatMap((start) => own.map((j) => [...start, j])), [[]]);
         const { choice } = drawPrices(market, policy, randomLcg(1));

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import type { OutcomeRule, Rule } from "../model/distance.ts";
+import { limitedOutcome, type Measure, type OutcomeRule, RULE_TRAITS } from "../model/distance.ts";
 import { quantityOf } from "../model/quantity.ts";
 import type { Problem } from "./problem.ts";
 import type { Entries, Program } from "./program.ts";
@@ -80,18 +80,43 @@ const sameSharesRows: Family = (program, pair) => {
   for (let j = 0; j + 1 < pair.prices.length; j++) program.row(`same_${pair.label}_${j + 1}`, 0, 0, pair.difference(j));
 };
 
-const FAMILIES: Record<Rule, { within: Family; equal: Family }> = {
-  tvd: { within: totalVariationRows, equal: sameSharesRows },
-  emd: { within: earthMoversRows, equal: sameSharesRows },
+/** A distance that is Σ_j weight_j · |level_uj − level_vj|, in the rule's unit. */
+export interface Terms {
+  /** Whether a set's level is its share of the prices up to j, rather than of price j. */
+  cumulative: boolean;
+  weights: Float64Array;
+}
+
+interface MeasureRows {
+  /** The rows of a limit above 0, and of a limit of 0. */
+  within: Family;
+  equal: Family;
+  /** Where given, a large program starts from a rough optimum. */
+  terms?(prices: readonly number[]): Terms;
+}
+
+export const MEASURE_ROWS: Record<Measure, MeasureRows> = {
+  tvd: {
+    within: totalVariationRows,
+    equal: sameSharesRows,
+    terms: (prices) => ({ cumulative: false, weights: new Float64Array(prices.length).fill(0.5) }),
+  },
+  emd: {
+    within: earthMoversRows,
+    equal: sameSharesRows,
+    terms: (prices) => ({
+      cumulative: true,
+      weights: Float64Array.from(prices.slice(1), (price, j) => (price - prices[j]) / prices.at(-1)!),
+    }),
+  },
   mean: { within: meanPriceRow, equal: meanPriceRow },
-  single: { within: meanPriceRow, equal: meanPriceRow },
   sales: { within: meanOutcomeRow, equal: meanOutcomeRow },
   surplus: { within: meanOutcomeRow, equal: meanOutcomeRow },
 };
 
 /** distance(u, v) ≤ limit for each pair. Zero limits are transitive, so k sets need only k − 1 of them. */
 export function addFairnessRows(program: Program, columns: AtomColumns, problem: Problem, within?: Family): void {
-  const family = { ...FAMILIES[problem.rule], ...(within && { within }) };
+  const family = { ...MEASURE_ROWS[RULE_TRAITS[problem.rule].measure], ...(within && { within }) };
   let alike = problem.comparison.sets.map((_, u) => u);
   for (const [index, limit] of problem.limits.entries()) {
     const pair = pairOf(program, columns, problem, index);
@@ -147,7 +172,7 @@ function pairOf(program: Program, columns: AtomColumns, problem: Problem, index:
     most,
     prices: market.prices,
     difference: (j, factor = 1) => apart((a) => shares[a][j], factor),
-    meanDifference: () => apart((a) => means[rule as OutcomeRule]![a], 1),
+    meanDifference: () => apart((a) => means[limitedOutcome(rule)!]![a], 1),
     limit(name, distance, either = false) {
       if (rise === undefined || perDelta === 0)
         return program.row(`${name}_${label}`, either ? -most : -Infinity, most, distance);

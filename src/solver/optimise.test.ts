@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { curveDemand, valuationDemand } from "../model/demand.ts";
-import { distance } from "../model/distance.ts";
+import { gapBetween } from "../model/distance.ts";
 import { buildMarket } from "../model/market.ts";
 import { ledgersOf, outcomeOf } from "../model/outcome.ts";
 import { offeredByAtom, offersTo } from "../model/policy.ts";
@@ -72,7 +72,9 @@ describe("on random markets", () => {
       const shares = outcome.groups.map((group) => group.shares);
       expectClose(outcome.profit, profit, 1e-12);
       for (const { first, second, limit } of problem.limits) {
-        expect(distance(rule, shares[first], shares[second], market.prices)).toBeLessThanOrEqual(limit + 1e-9);
+        expect(
+          gapBetween(rule, { shares: shares[first] }, { shares: shares[second] }, market.prices),
+        ).toBeLessThanOrEqual(limit + 1e-9);
       }
     }));
 

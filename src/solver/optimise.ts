@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { RULE_TRAITS } from "../model/distance.ts";
 import { offeredByAtom, totalByAtom } from "../model/policy.ts";
 import { quantityOf } from "../model/quantity.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
@@ -13,8 +14,9 @@ import { groupProfits, solveSinglePrices } from "./integer/singlePrice.ts";
 /** The most profitable policy that meets the limits. It throws `OutOfReach` if there is none. */
 export async function optimise(highs: Highs, problem: Problem, checkpoint: Checkpoint = unwatched): Promise<Optimum> {
   const { market, unconstrained, rule, basis, noLottery } = problem;
+  const { onePricePerGroup } = RULE_TRAITS[rule];
   const met = violations(problem, basis).length === 0;
-  if (rule !== "single" && met && !(noLottery && unconstrained.policy.lotteries.length > 0)) {
+  if (!onePricePerGroup && met && !(noLottery && unconstrained.policy.lotteries.length > 0)) {
     const { policy, profit } = unconstrained;
     return {
       policy,
@@ -26,7 +28,7 @@ export async function optimise(highs: Highs, problem: Problem, checkpoint: Check
       tied: false,
     };
   }
-  const optimum = await (rule === "single" ? singlePrices : noLottery ? onePriceEach : lotteryPrices)(
+  const optimum = await (onePricePerGroup ? singlePrices : noLottery ? onePriceEach : lotteryPrices)(
     highs,
     problem,
     checkpoint,

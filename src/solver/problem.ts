@@ -3,9 +3,10 @@ import { acrossGroups, type Comparison } from "../model/comparison.ts";
 import {
   distanceUnit,
   gapBetween,
-  isOutcomeRule,
+  limitedOutcome,
   type OutcomeRule,
   type Rule,
+  RULE_TRAITS,
   type Treatment,
 } from "../model/distance.ts";
 import type { Market } from "../model/market.ts";
@@ -57,26 +58,26 @@ export function problemOf(
 ): Problem {
   const { rule, delta, absolute, exclude = false } = fairness;
   const { prices } = market;
-  const unit = isOutcomeRule(rule) ? quantityOf(market, rule).typical : distanceUnit(rule, prices);
-  const basis =
-    rule === "single"
-      ? bestSinglePrices(market).map((best) => ({
-          shares: prices.map((_, j) => Number(j === best)),
-          takeUp: 0,
-          benefit: 0,
-        }))
-      : standingsOf(
-          { market, comparison, rule },
-          unconstrained.policy,
-          countedOffers(unconstrained, comparison, exclude),
-        );
+  const outcome = limitedOutcome(rule);
+  const unit = outcome ? quantityOf(market, outcome).typical : distanceUnit(rule, prices);
+  const basis = RULE_TRAITS[rule].onePricePerGroup
+    ? bestSinglePrices(market).map((best) => ({
+        shares: prices.map((_, j) => Number(j === best)),
+        takeUp: 0,
+        benefit: 0,
+      }))
+    : standingsOf(
+        { market, comparison, rule },
+        unconstrained.policy,
+        countedOffers(unconstrained, comparison, exclude),
+      );
   const exact = (size: number): number => (size < ROUNDING * unit ? 0 : size);
   const limits = comparison.pairs.map(([first, second]) => {
     const perDelta = absolute ? 1 : exact(gapBetween(rule, basis[first], basis[second], prices));
     return { first, second, limit: exact(delta * perDelta), perDelta };
   });
   const tracked = (["sales", "surplus"] as const).filter(
-    (name) => rule === name || (name === "sales" && unconstrained.floor > 0),
+    (name) => outcome === name || (name === "sales" && unconstrained.floor > 0),
   );
   const excluded = exclude ? unconstrained.pricedOut : undefined;
   const noLottery = fairness.noLottery === true && market.pooled !== undefined;
@@ -99,17 +100,18 @@ export function countedOffers(
   );
 }
 
-/** Where each compared set stands under a policy. Take-up and benefit are 0 unless the rule is on them. */
+/** Where each compared set stands under a policy. Take-up and benefit both hold the outcome that the rule limits, or 0. */
 export function standingsOf(
   { market, comparison, rule }: Pick<Problem, "market" | "comparison" | "rule">,
   policy: Policy,
   offered: Float64Array[],
 ): Treatment[] {
-  const totals = isOutcomeRule(rule) ? totalByAtom(market, policy, quantityOf(market, rule).values) : undefined;
+  const outcome = limitedOutcome(rule);
+  const totals = outcome && totalByAtom(market, policy, quantityOf(market, outcome).values);
   return comparison.sets.map(({ atoms }) => {
     const weights = addedUp(offered, atoms);
     const mean = totals ? sum(atoms, (a) => totals[a]) / sum(weights) : 0;
-    return { shares: normalised(weights), takeUp: rule === "sales" ? mean : 0, benefit: rule === "surplus" ? mean : 0 };
+    return { shares: normalised(weights), takeUp: mean, benefit: mean };
   });
 }
 

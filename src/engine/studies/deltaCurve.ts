@@ -1,5 +1,5 @@
 import { max, nice, range } from "d3-array";
-import { isOutcomeRule } from "../../model/distance.ts";
+import { traitsOf } from "../../model/distance.ts";
 import type { GroupOutcome, Totals } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
@@ -25,8 +25,9 @@ export function deltaRange(
   prices: readonly number[],
   unconstrained?: Measured,
 ): number {
-  if (!absolute || rule === "tvd") return 1;
-  const span = isOutcomeRule(rule) ? (unconstrained?.distances[rule] ?? 1) : prices.at(-1)! - prices[0];
+  const { measure, unit } = traitsOf(rule);
+  if (!absolute || unit === "share") return 1;
+  const span = unit === "price" ? prices.at(-1)! - prices[0] : (unconstrained?.distances[measure] ?? 1);
   return nice(0, tidy(span) || 1, 4)[1];
 }
 
@@ -72,7 +73,7 @@ export async function curve(
     await step({ stage: "solving" });
     return (await session.result({ ...scenario, delta }, step, { nearest: true })).result;
   };
-  if (scenario.rule !== "single") {
+  if (!traitsOf(scenario.rule).onePricePerGroup) {
     for (const step of range(STEPS, -1, -1)) {
       const result = await solveAt(tidy((top * step) / STEPS));
       if (points.length === 0 || result.delta < points[0].delta) points.unshift(pointOf(result));

@@ -1,4 +1,5 @@
 import { max, range, sum } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
 import { checkMarketSize } from "../../model/market.ts";
 import { evenPrices } from "../../model/priceList.ts";
 import { choosePrices } from "../../prepare/choosePrices.ts";
@@ -46,8 +47,7 @@ export async function priceStudy(
     cost,
     units: { currency, basePrice, cost, costFormula },
     general:
-      Boolean(basePrice || minSales || priceBy?.length || separately || within?.length) ||
-      (rule !== "tvd" && rule !== "emd"),
+      Boolean(basePrice || minSales || priceBy?.length || separately || within?.length) || !traitsOf(rule).wholeMix,
     points: [],
   };
   const counts = [FINEST_LIST, ...range(2, LONGEST_STUDIED + 1)];

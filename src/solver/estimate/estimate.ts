@@ -1,12 +1,13 @@
 import { max, mean, sum } from "d3-array";
+import { RULE_TRAITS } from "../../model/distance.ts";
 import type { Checkpoint } from "../../support/progress.ts";
+import { MEASURE_ROWS, type Terms } from "../fairnessRows.ts";
 import type { Problem } from "../problem.ts";
 import type { Adjustment } from "../refine/cell.ts";
 import { tablesOf } from "../refine/partition.ts";
 import { type Population, thinned } from "../refine/population.ts";
 import { MovingLotteries } from "./movingLotteries.ts";
 import { stepDuals } from "./stepDuals.ts";
-import { type Terms, termsOf } from "./terms.ts";
 
 /** What one pair's terms are likely to be at the optimum. */
 export interface PairEstimate {
@@ -47,7 +48,7 @@ export async function estimateOptimum(
   checkpoint: Checkpoint,
 ): Promise<Estimate | undefined> {
   const { market, unconstrained, limits, comparison, unit } = problem;
-  const terms = termsOf(problem);
+  const terms = MEASURE_ROWS[RULE_TRAITS[problem.rule].measure].terms?.(market.prices);
   const size = market.prices.length;
   if (!terms || market.pooled) return undefined;
 

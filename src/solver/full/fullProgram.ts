@@ -1,5 +1,5 @@
 import { range, sum } from "d3-array";
-import { isOutcomeRule } from "../../model/distance.ts";
+import { isOutcomeRule, RULE_TRAITS } from "../../model/distance.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import { addFairnessRows, addFloorRow, type AtomColumns } from "../fairnessRows.ts";
 import { checkOptimal, createModel, type Highs, type Model } from "../highs.ts";
@@ -24,15 +24,19 @@ const TABLE_TOTAL = 100;
  */
 export function writeFullProgram(program: Program, problem: Problem, scale = 1, leastRise = false): FullProgram {
   const { market, rule, unconstrained, noLottery } = problem;
+  const { onePricePerGroup } = RULE_TRAITS[rule];
   // Shares add up to the mean atom's size, so that one customer's coefficient is near 1 and no solver drops it.
-  const total =
-    rule === "single" ? 1 : market.pooled ? TABLE_TOTAL : Math.ceil(market.group.length / market.atoms.groups.length);
-  const rows = rule === "single" ? singlePriceRows : lotteryRows;
+  const total = onePricePerGroup
+    ? 1
+    : market.pooled
+      ? TABLE_TOTAL
+      : Math.ceil(market.group.length / market.atoms.groups.length);
+  const rows = onePricePerGroup ? singlePriceRows : lotteryRows;
   const { choices, ...columns } = rows(program, problem, leastRise ? 0 : scale, total);
   if (leastRise) columns.rise = program.column("rise", -scale / total, 0, Infinity);
   addFairnessRows(program, columns, problem);
   if (unconstrained.floor > 0) addFloorRow(program, columns, problem, unconstrained.floor / sum(columns.weights));
-  return { choices, whole: rule === "single" || noLottery };
+  return { choices, whole: onePricePerGroup || noLottery };
 }
 
 type Written = AtomColumns & Pick<FullProgram, "choices">;

@@ -1,3 +1,4 @@
+import { RULE_TRAITS } from "../../model/distance.ts";
 import { count } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { writeFullProgram } from "./fullProgram.ts";
@@ -53,7 +54,7 @@ function classOf({ sets }: Problem["comparison"], atom: number): string {
 export function lpText(problem: Problem, segmentNames: readonly string[] = []): string[] {
   const { market, rule, comparison } = problem;
   const columns = (market.pooled?.segments ?? market.group.length) * market.prices.length;
-  if (rule !== "single" && columns > MOST_COLUMNS) {
+  if (!RULE_TRAITS[rule].onePricePerGroup && columns > MOST_COLUMNS) {
     throw refusal(
       "over-limit",
       `The full program has ${count(columns)} columns; an LP file is written for up to ${count(MOST_COLUMNS)}.`,

@@ -1,5 +1,5 @@
 import { maxIndex, sum } from "d3-array";
-import { isOutcomeRule } from "../../model/distance.ts";
+import { traitsOf } from "../../model/distance.ts";
 import type { Problem } from "../problem.ts";
 import { type Adjustment, type Cell, worthOf } from "./cell.ts";
 import type { CellProgram } from "./cellProgram.ts";
@@ -17,7 +17,7 @@ export function offerFirstPrices(
   const size = market.prices.length;
   const common = maxIndex(market.prices, (_, j) => sum(cells, (cell) => cell.profit[j]));
   const ends = tracked.length > 0 ? [0, size - 1] : [];
-  const movesFar = rule !== "mean" && !isOutcomeRule(rule) && (size <= 30 || limits.some(({ limit }) => limit === 0));
+  const movesFar = traitsOf(rule).wholeMix && (size <= 30 || limits.some(({ limit }) => limit === 0));
   const reach = movesFar && !guessed ? size : 2;
   for (const cell of cells) {
     for (const price of [common, cell.runnerUp, ...ends, ...(cell.held ?? [])]) program.offer(cell, price);

@@ -1,4 +1,4 @@
-import { isOutcomeRule } from "../../../model/distance.ts";
+import { isOutcomeRule, traitsOf } from "../../../model/distance.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import type { Gaps } from "./ranges.ts";
 
@@ -6,7 +6,8 @@ type Found = Gaps & { scenario: Scenario };
 
 /** Whether the gap that the rule limits stands out from noise. A gap in average price is one for every rule on prices. */
 export const limitedGapIsClear = ({ scenario: { rule }, pairs, ruleGapClear }: Found): boolean =>
-  (ruleGapClear && rule !== "mean" && rule !== "single") || (!isOutcomeRule(rule) && pairs.some(({ clear }) => clear));
+  (ruleGapClear && traitsOf(rule).measure !== "mean") || (!isOutcomeRule(rule) && pairs.some(({ clear }) => clear));
 
 /** Whether the rule's true effect may be nothing at all. One price per group has a cost even between like groups. */
-export const mayDoNothing = (found: Found): boolean => found.scenario.rule !== "single" && !limitedGapIsClear(found);
+export const mayDoNothing = (found: Found): boolean =>
+  !traitsOf(found.scenario.rule).onePricePerGroup && !limitedGapIsClear(found);
