@@ -1,6 +1,7 @@
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
 import { DISCOUNT_UNITS } from "../../scenario/settings/customers.ts";
+import { FITS } from "../../scenario/settings/customers.ts";
 import { list } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 
@@ -27,6 +28,7 @@ export interface DemandFlags extends TextFlags<
   | "prices"
 > {
   model?: Model;
+  fit?: DemandOf<"fit">["fit"];
   discountIn?: DemandOf<"fit">["discountIn"];
 }
 
@@ -49,14 +51,17 @@ export function addDemandFlags(command: Command): void {
     .option("--trials <column>", "the outcome counts sales out of this many offers")
     .option("--bought <labels>", "the values that mean bought, or yes")
     .option("--features <columns>", "what demand depends on")
-    .option("--sensitivity <columns>", "what the response to price depends on");
+    .option("--sensitivity <columns>", "what the response to price depends on")
+    .addOption(
+      new Option("--fit <kind>", "plain (the default) is one straight line; auto searches for bends").choices(FITS),
+    );
 }
 
 const DEMAND_FLAGS = {
   formula: ["a", "b", "c"],
   valuation: ["valuation", "valuationUpTo", "bids", "answers"],
   predicted: ["demandPrefix"],
-  fit: ["price", "discount", "discountIn", "outcome", "trials", "features", "sensitivity"],
+  fit: ["price", "discount", "discountIn", "outcome", "trials", "features", "sensitivity", "fit"],
 } as const;
 
 const dashed = (flag: string): string => `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -111,6 +116,7 @@ export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
       bought: columns("bought"),
       features: columns("features") ?? [],
       sensitivity: columns("sensitivity") ?? [],
+      fit: flags.fit ?? old?.fit,
     };
   }
   if (kind === "predicted" && flags.prices !== undefined)

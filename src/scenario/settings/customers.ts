@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
 import { MODELS } from "../../model/demandModels.ts";
 
+export const FITS = ["plain", "auto"] as const;
+
 const name = z.string();
 const names = z.array(name);
 const model = z.enum(MODELS);
@@ -50,6 +52,8 @@ const demand = z.discriminatedUnion("kind", [
     bought,
     features: names,
     sensitivity: names,
+    /** "auto" adds the bends and differences in sensitivity that the offers bear out. Absent means "plain". */
+    fit: z.optional(z.enum(FITS)),
   }),
   /** No demand: only the prices charged, for the audit. */
   z.strictObject({
