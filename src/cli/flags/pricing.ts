@@ -1,16 +1,14 @@
-import type { Rule } from "../../model/distance.ts";
-import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
-import { quoted } from "../../support/format.ts";
-import { refusal } from "../../support/refusal.ts";
-
 import { type Command, Option } from "commander";
-import { RULES } from "../../model/distance.ts";
-import { tidy } from "../../support/format.ts";
+import { RULE_NAMES, RULE_TITLES, ruleTitle } from "../../engine/wording/rules.ts";
+import { type Rule, RULES } from "../../model/distance.ts";
+import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
+import { quoted, tidy } from "../../support/format.ts";
+import { refusal } from "../../support/refusal.ts";
 import { categoryColumns } from "./customers.ts";
 import { amount, numbers, type TextFlags } from "./values.ts";
 
 export interface PricingFlags extends TextFlags<
-  "prices" | "cost" | "delta" | "basePrice" | "today" | "minSales" | "priceBy" | "within"
+  "rule" | "prices" | "cost" | "delta" | "basePrice" | "today" | "minSales" | "priceBy" | "within"
 > {
   metric?: Rule;
   absolute?: boolean;
@@ -23,7 +21,11 @@ export interface PricingFlags extends TextFlags<
 export function addPricingFlags(command: Command): void {
   command
     .optionsGroup("Rule and prices:")
-    .addOption(new Option("--metric <rule>", "the fairness rule (default: tvd)").choices(RULES))
+    .option(
+      "--rule <name>",
+      `${RULES.map((rule) => `${rule} (${RULE_TITLES[rule].toLowerCase()})`).join(", ")}; either name will do (default: tvd)`,
+    )
+    .addOption(new Option("--metric <rule>", "the same as --rule, by the short name").choices(RULES))
     .option("--delta <numbers>", "fairness degrees, from 0 (parity) to 1 (no constraint) (default: 0.5)")
     .option("--absolute", "δ is the limit itself, not a share of the unconstrained distance")
     .addOption(
@@ -42,6 +44,21 @@ export function addPricingFlags(command: Command): void {
     .option("--min-sales <units>", "sell at least this many units in all, or 'today' for today's sales")
     .option("--price-by <columns>", "make a rate table: the price depends only on these columns")
     .option("--no-lottery", "give each segment of the table exactly one price");
+}
+
+/** A rule by its short name or by any name that the page gives it, whatever the case, spaces and hyphens. */
+function ruleOf({ rule: text, metric }: PricingFlags): Rule | undefined {
+  if (text === undefined) return metric;
+  const bare = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
+  const found = RULES.find((rule) =>
+    [rule, RULE_TITLES[rule], RULE_NAMES[rule], ruleTitle(rule)].some((name) => bare(name) === bare(text)),
+  );
+  if (!found) {
+    const choices = RULES.map((rule) => `${rule} or ${quoted(RULE_TITLES[rule].toLowerCase())}`);
+    throw refusal("bad-flag", `No rule is called ${quoted(text)}.`, `Use one of these: ${choices.join("; ")}.`);
+  }
+  if (metric === undefined || metric === found) return found;
+  throw refusal("bad-flag", `--rule names ${found} and --metric names ${metric}.`, "Give one of the two flags.");
 }
 
 function pricesOf(text: string): PriceSpec {
@@ -85,7 +102,7 @@ export function pricingOf(flags: PricingFlags, base: Scenario): Partial<Scenario
     within: (flags.within ?? base.within) ? categoryColumns(flags.within, base.within) : undefined,
     noLottery: flags.lottery === false || base.noLottery,
     separately: flags.separately ?? base.separately,
-    rule: flags.metric ?? base.rule,
+    rule: ruleOf(flags) ?? base.rule,
     absolute: flags.absolute ?? base.absolute,
     pricedOut: flags.pricedOut ?? base.pricedOut,
   };
