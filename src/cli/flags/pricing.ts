@@ -5,16 +5,30 @@ import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { quoted, tidy } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { categoryColumns } from "./customers.ts";
-import { amount, numbers, type TextFlags } from "./values.ts";
+import { amount, collect, names, numbers, type TextFlags } from "./values.ts";
 
 export interface PricingFlags extends TextFlags<
-  "rule" | "prices" | "cost" | "delta" | "basePrice" | "today" | "minSales" | "priceBy" | "within"
+  | "rule"
+  | "minPrice"
+  | "maxPrice"
+  | "prices"
+  | "cost"
+  | "delta"
+  | "basePrice"
+  | "today"
+  | "minSales"
+  | "priceBy"
+  | "within"
 > {
   metric?: Rule;
   absolute?: boolean;
   separately?: boolean;
   /** False under --no-lottery. */
   lottery?: boolean;
+  /** False under --no-decoys. */
+  decoys?: boolean;
+  rising?: string[];
+  falling?: string[];
   pricedOut?: Scenario["pricedOut"];
 }
 
@@ -43,7 +57,13 @@ export function addPricingFlags(command: Command): void {
     .option("--today <formula>", "what each customer pays now (default: a fit's price, or the base price)")
     .option("--min-sales <units>", "sell at least this many units in all, or 'today' for today's sales")
     .option("--price-by <columns>", "make a rate table: the price depends only on these columns")
-    .option("--no-lottery", "give each segment of the table exactly one price");
+    .option("--no-lottery", "give each segment of the table exactly one price")
+    .optionsGroup("Guardrails:")
+    .option("--min-price <formula>", "each customer's lowest price, in money, such as 1.1*cost")
+    .option("--max-price <formula>", "each customer's highest price, in money, such as 'premium + 30'")
+    .option("--no-decoys", "offer nobody a price at which they would hardly buy")
+    .option("--rising <column>", "the table's price never falls along this column; repeats", collect)
+    .option("--falling <column>", "the table's price never rises along this column; repeats", collect);
 }
 
 /** A rule by its short name or by any name that the page gives it, whatever the case, spaces and hyphens. */
@@ -101,6 +121,11 @@ export function pricingOf(flags: PricingFlags, base: Scenario): Partial<Scenario
     priceBy: (flags.priceBy ?? base.priceBy) ? categoryColumns(flags.priceBy, base.priceBy) : undefined,
     within: (flags.within ?? base.within) ? categoryColumns(flags.within, base.within) : undefined,
     noLottery: flags.lottery === false || base.noLottery,
+    minPrice: flags.minPrice ?? base.minPrice,
+    maxPrice: flags.maxPrice ?? base.maxPrice,
+    noDecoys: flags.decoys === false || base.noDecoys,
+    rising: flags.rising?.flatMap((text) => names(text)) ?? base.rising,
+    falling: flags.falling?.flatMap((text) => names(text)) ?? base.falling,
     separately: flags.separately ?? base.separately,
     rule: ruleOf(flags) ?? base.rule,
     absolute: flags.absolute ?? base.absolute,

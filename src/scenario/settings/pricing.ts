@@ -29,6 +29,14 @@ export const pricingSettings = {
   priceBy: z.optional(z.array(categoryColumn)),
   /** Gives each segment of a rate table exactly one price. */
   noLottery: z.optional(z.boolean()),
+  /** Each customer's lowest and highest allowed price, in money. */
+  minPrice: formula,
+  maxPrice: formula,
+  /** Forbids prices at which a customer would buy under a tenth of what they buy at their own best price. */
+  noDecoys: z.optional(z.boolean()),
+  /** Columns of the rate table along which its price never falls, or never rises. Either implies `noLottery`. */
+  rising: z.optional(z.array(z.string())),
+  falling: z.optional(z.array(z.string())),
   /** Compares groups within each sensitive column, rather than across their crossings. */
   separately: z.optional(z.boolean()),
   /** Compares groups only inside each class of these columns. */
