@@ -1,0 +1,13 @@
+import { describe, expect, test } from "vitest";
+import { applyPlan, createPricer } from "./index.ts";
+import { CUSTOMERS, ROWS, storedPlans } from "./stored.fixtures.ts";
+
+describe.each([1])("a plan of format %s gives the prices that it gave", (version) => {
+  test.each(storedPlans(version))("$name", async ({ plan, prices }) => {
+    expect(plan.version).toBe(version);
+    const { priceOf } = await applyPlan(plan, CUSTOMERS, { id: "id" });
+    expect(ROWS.map((_, row) => priceOf(row))).toEqual(prices);
+    const quote = createPricer(plan);
+    expect(ROWS.map((row) => quote(row, row.id).price)).toEqual(prices);
+  });
+});
