@@ -4,7 +4,9 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { type Job, stepOf } from "../job.ts";
 import type { Pricing } from "../pricing/pricing.ts";
+import type { Solved } from "../session.ts";
 import { intervalsRefusal } from "./certainty/available.ts";
+import { gainStudy, type OverRivals } from "./certainty/gains.ts";
 import { mayDoNothing } from "./certainty/limitedGap.ts";
 import { effectRanges, type Gaps, gapsOf, type Range } from "./certainty/ranges.ts";
 import { remembered } from "./certainty/remembered.ts";
@@ -25,6 +27,8 @@ export interface Intervals extends Resampled {
   delta: number;
   /** 1 − profit / profit with no rule */
   cost: Range;
+  /** What these prices earn in all, less what today's prices do, and less what the best one price for all does. */
+  gain: OverRivals<Range>;
   groups: {
     name: string;
     label: string;
@@ -65,7 +69,7 @@ const atMostAll = (range: Range): Range => ({ ...range, low: Math.max(-1, range.
 async function resampling<Answer>(
   scenario: Scenario,
   { session, checkpoint, partial }: Job<Answer>,
-  { deltas, solved }: { deltas: number[]; solved: number },
+  { deltas, solved, onSolved }: { deltas: number[]; solved: number; onSolved?: (resample: Solved) => void },
   sumUp: (pricing: Pricing, own: Trial, trials: Trial[], progress: Resampled) => Answer,
 ): Promise<Answer> {
   const pricing = await session.pricing(scenario, checkpoint);
@@ -78,7 +82,7 @@ async function resampling<Answer>(
     await step({ stage: "solving" });
     const asked = done <= solved ? reachable : [];
     const trial = await unlessRefused(
-      marketOf(done, step).then((market) => trialOf(session, market, scenario, asked, step)),
+      marketOf(done, step).then((market) => trialOf(session, market, scenario, asked, step, onSolved)),
     );
     if (trial) trials.push(trial);
     if (done < RESAMPLES && (done < FEWEST || done % REPORT_EVERY !== 0)) continue;
@@ -97,29 +101,42 @@ async function resampling<Answer>(
 
 /** 95% ranges for a result, from resampling the customers, fitting again and solving again. */
 export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<Intervals>) => {
-  const { delta } = (await job.session.solved(scenario, job.checkpoint, { nearest: true })).problem;
-  return resampling(scenario, job, { deltas: [delta], solved: RESAMPLES }, ({ roster }, own, trials, progress) => {
-    const { of, cost } = effectRanges(own, trials, 0, mayDoNothing(progress), marginOf(scenario));
-    const { groups } = own.unconstrained;
-    const everyoneAt = (end: number): boolean =>
-      [...groups, ...own.ruled[0]!.groups].every(({ shares }) => shares.at(end)! > 1 - 1e-9);
-    return {
-      ...progress,
-      delta,
-      unsolvable: progress.done - trials.filter(({ ruled }) => ruled[0]).length,
-      cost,
-      groups: roster.groups.map(({ name, label }, u) => ({
-        name,
-        label,
-        surplus:
-          groups[u].surplus > 0.02 * groups[u].revenue
-            ? atMostAll(of((ruled, unconstrained) => change(ruled.groups[u].surplus, unconstrained.groups[u].surplus)))
-            : undefined,
-        surplusPerCustomer: of((ruled, unconstrained) => ruled.groups[u].benefit - unconstrained.groups[u].benefit),
-      })),
-      everyoneAt: everyoneAt(0) ? "lowest" : everyoneAt(-1) ? "highest" : undefined,
-    };
-  });
+  const file = await job.session.solved(scenario, job.checkpoint, { nearest: true });
+  const { delta } = file.problem;
+  const { uniform } = (await job.session.setup(scenario, job.checkpoint)).baselines;
+  const gains = gainStudy(file, uniform?.price);
+  const overstated: OverRivals<number>[] = [];
+  const onSolved = (resample: Solved): void => void overstated.push(gains.overstated(resample));
+  return resampling(
+    scenario,
+    job,
+    { deltas: [delta], solved: RESAMPLES, onSolved },
+    ({ roster }, own, trials, progress) => {
+      const { of, cost } = effectRanges(own, trials, 0, mayDoNothing(progress), marginOf(scenario));
+      const { groups } = own.unconstrained;
+      const everyoneAt = (end: number): boolean =>
+        [...groups, ...own.ruled[0]!.groups].every(({ shares }) => shares.at(end)! > 1 - 1e-9);
+      return {
+        ...progress,
+        delta,
+        unsolvable: progress.done - trials.filter(({ ruled }) => ruled[0]).length,
+        cost,
+        gain: gains.ranges(overstated),
+        groups: roster.groups.map(({ name, label }, u) => ({
+          name,
+          label,
+          surplus:
+            groups[u].surplus > 0.02 * groups[u].revenue
+              ? atMostAll(
+                  of((ruled, unconstrained) => change(ruled.groups[u].surplus, unconstrained.groups[u].surplus)),
+                )
+              : undefined,
+          surplusPerCustomer: of((ruled, unconstrained) => ruled.groups[u].benefit - unconstrained.groups[u].benefit),
+        })),
+        everyoneAt: everyoneAt(0) ? "lowest" : everyoneAt(-1) ? "highest" : undefined,
+      };
+    },
+  );
 });
 
 /** The same ranges over δ, for the curves. The scenario's own δ plays no part. */

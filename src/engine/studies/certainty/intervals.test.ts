@@ -115,6 +115,6 @@ it.each([
   [{ estimate: 0.3127, low: 0.1149, high: 0.6203 }, ["30%", "10% to 70%"]],
   [{ estimate: 0.03127, low: 0.03012, high: 0.03251 }, ["3.13%", "3.01% to 3.26%"]],
 ])("a cost of %j is rounded to what its range supports", (cost, words) => {
-  const [[, ...cells]] = rangesTable({ scenario: { cost: 0 }, cost, groups: [], pairs: [] }).rows;
+  const [[, ...cells]] = rangesTable({ scenario: { cost: 0 }, cost, gain: {}, groups: [], pairs: [] }).rows;
   expect(cells.map(({ text }) => text)).toEqual(words);
 });

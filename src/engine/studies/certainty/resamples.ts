@@ -13,7 +13,7 @@ import { seeded } from "../../../support/random.ts";
 import { Refusal } from "../../../support/refusal.ts";
 import { marketsAt } from "../../pricing/markets.ts";
 import { fairnessOf, type Pricing, pricingOf } from "../../pricing/pricing.ts";
-import type { Session } from "../../session.ts";
+import type { Session, Solved } from "../../session.ts";
 
 export const RESAMPLES = 200;
 
@@ -45,6 +45,7 @@ export async function trialOf(
   scenario: Scenario,
   deltas: readonly (number | undefined)[],
   checkpoint: Checkpoint,
+  onSolved?: (solved: Solved) => void,
 ): Promise<Trial> {
   const { market, unconstrained, comparison } = pricing;
   const { exclude = false } = fairnessOf(scenario);
@@ -58,6 +59,7 @@ export async function trialOf(
   for (const delta of deltas) {
     const solved =
       delta === undefined ? undefined : await unlessRefused(session.solve(pricing, { ...scenario, delta }, checkpoint));
+    if (solved) onSolved?.(solved);
     ruled.push(solved && outcomeOf(market, ledgersUnder(solved.optimum.policy)));
   }
   return { unconstrained: { ...outcomeOf(market, ledgers), sets }, ruled };

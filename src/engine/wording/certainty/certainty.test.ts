@@ -16,6 +16,7 @@ const found = (changes = {}, settings = {}) => ({
   unsolvable: 0,
   delta: 0.5,
   cost: range(0.02, 0.01, 0.03),
+  gain: {},
   groups: [],
   pairs: [pair(range(-2, -3, -1), true)],
   ruleGapClear: true,

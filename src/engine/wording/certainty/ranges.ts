@@ -2,6 +2,7 @@ import { count, list, plural, quoted } from "../../../support/format.ts";
 import type { PairRange, Range } from "../../studies/certainty/ranges.ts";
 import type { Intervals } from "../../studies/intervals.ts";
 import type { TextTable } from "../audit/auditTables.ts";
+import { rivalNames } from "../rivals.ts";
 import { unitsOf } from "../units.ts";
 import { gapUnit, moneyUnit, PERCENT, span, type Unit, written } from "./rounding.ts";
 
@@ -9,6 +10,15 @@ import { gapUnit, moneyUnit, PERCENT, span, type Unit, written } from "./roundin
 const FEWEST = 20;
 
 export const inClass = ({ within }: PairRange): string => (within === undefined ? "" : ` within ${quoted(within)}`);
+
+/** The gains that have a range, each with what it is a gain over. */
+export function namedGains({ scenario, gain }: Intervals): { rival: string; range: Range }[] {
+  const { today, onePrice } = rivalNames(scenario);
+  return [
+    { rival: today, range: gain.overToday },
+    { rival: onePrice, range: gain.overOnePrice },
+  ].flatMap(({ rival, range }) => (range ? [{ rival, range }] : []));
+}
 
 export function rangesTable(found: Intervals): TextTable {
   const { scenario, groups, pairs, cost } = found;
@@ -24,6 +34,7 @@ export function rangesTable(found: Intervals): TextTable {
     label: "How sure the result is",
     columns: ["Figure", "Estimate", "95% range"],
     rows: [
+      ...namedGains(found).map(({ rival, range }) => row(`Gain over ${rival}`, range, moneyUnit(scenario))),
       row(`Cost of the rule, as a share of ${unitsOf(scenario).earnings}`, cost, PERCENT, false),
       ...groups.map(({ label, surplus, surplusPerCustomer }) =>
         surplus
