@@ -4,6 +4,7 @@ import { EXAMPLES } from "../dist/lib/engine/index.js";
 import { seeded } from "../dist/lib/support/random.js";
 import {
   button,
+  chooseRule,
   csvRows,
   downloaded,
   expect,
@@ -103,6 +104,7 @@ test("prices that were never tried are brought back by one button", async ({ pag
     demand: { ...EXAMPLES.insurer.scenario.demand, features: ["last_premium"] },
   });
   await press(page, "Stay near each customer's own price");
+  await unfold(page, "Which prices?");
   await expect(sidebar(page).getByLabel("Base price")).toHaveValue("premium");
   await expect(slider(page, "Highest, in %")).toBeVisible();
 });
@@ -120,38 +122,39 @@ test("the sidebar asks five questions, and shows a setting only where it applies
   const settings = sidebar(page);
   await expect(settings.getByRole("heading")).toContainText([
     "What should be equal?",
-    "What may the price depend on?",
-    "Which prices?",
     "What is demand?",
+    "Which prices?",
+    "What may the price depend on?",
     "Who are the customers?",
   ]);
   await expect(settings).not.toContainText(/Base price|Cost of|today|lottery|separately|classes/i);
 
+  await unfold(page, "What may the price depend on?");
   await tick(settings, "A rate table", "radio");
-  await tick(settings, "x");
   const [{ cuts }] = scenarioOf(page).priceBy;
   // The thirds of a standard normal.
   expect(cuts).toEqual([expect.closeTo(-0.43, 0.7), expect.closeTo(0.43, 0.7)]);
   await type(page, "Cut x at", "-1, 0, 1");
   await expect(settings).toContainText("4 segments. The price never looks at the group.");
-  await settings.getByRole("radio", { name: "One price per group" }).click({ force: true });
+  await chooseRule(page, "single");
   await expect(settings).toContainText("cannot be combined with a rate table");
   expect(scenarioOf(page).rule).toBe("tvd");
 
   await page.getByLabel("Example").selectOption("crossed");
-  await tick(settings, "Compare by gender and area separately");
   await unfold(page, "What should be equal?");
+  await tick(settings, "Compare by gender and area separately");
   await tick(settings, "income");
   await page.reload();
   await expect(page.getByRole("status")).toContainText("for each attribute within each class");
-  await expect(settings.getByLabel("Cut income at")).toBeVisible();
+  await expect(settings).toContainText(/each attribute separately.*within classes of income/);
 });
 
 test("a trait that differs between groups makes a blind table give them away", async ({ page }) => {
   await open(page, "decide", { priceBy: [{ column: "x", cuts: [0] }] });
   const revealed = async () => parseFloat(await page.getByRole("definition").last().innerText());
   expect(await revealed()).toBeLessThan(4);
-  await slider(page, "Gap in trait x").fill("2");
+  await unfold(page, "Who are the customers?");
+  await slider(page, "Gap in keenness").fill("2");
   await settled(page);
   expect(await revealed()).toBeGreaterThan(30);
 });

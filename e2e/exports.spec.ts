@@ -17,6 +17,7 @@ import {
   savedFigure,
   test,
   type,
+  unfold,
   upload,
   visit,
 } from "./support.ts";
@@ -146,7 +147,7 @@ test("the report says that no rule is a hypothetical, audits the past, and names
 });
 
 test("names stay text in every view @slow", async ({ page }) => {
-  for (const view of ["Compare rules", "Explain a price", "Decide", "Customers", "Explore"]) {
+  for (const view of ["Compare", "Decide", "Customers", "Explore"]) {
     await visit(page, view);
     await expect(page.getByRole("status")).toContainText(NAMES[0]);
     await expect(page.locator("img")).toHaveCount(0);
@@ -155,6 +156,7 @@ test("names stay text in every view @slow", async ({ page }) => {
 
 test("an export while curves are being computed does not cancel them @slow", async ({ page }) => {
   await open(page, "explore", {});
+  await unfold(page, "Who are the customers?");
   await page.getByLabel("Customers in all").fill("100000");
   await button(page, "Export").click();
   await downloaded(page, button(page, "Download report"));

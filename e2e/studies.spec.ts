@@ -1,6 +1,7 @@
 import { EXAMPLES } from "../dist/lib/engine/index.js";
 import {
   button,
+  chooseRule,
   expect,
   figure,
   headline,
@@ -81,7 +82,7 @@ test("Explain a price: a dot, its customer, their twin and the binding pairs", a
     .click();
   await expect(page.getByText(/^Your price is drawn by lot: .* chance/)).toBeVisible();
   await expect(figure(page, "What fairness adds")).toBeVisible();
-  await page.getByRole("radio", { name: "One price per group" }).check();
+  await chooseRule(page, "single");
   await expect(page.getByText("there is no adjustment for each price")).toBeVisible();
   await expect(page.getByText("like customers are offered the same price")).toBeVisible();
 });

@@ -44,7 +44,7 @@ export async function open(page, view = "", changes = undefined) {
 }
 
 /** The views that show one result, with Explore last. */
-export const RESULT_VIEWS = ["Compare rules", "Price list", "Explain a price", "Decide", "Explore"];
+export const RESULT_VIEWS = ["Compare", "How many prices?", "Decide", "Explore"];
 
 export const scenarioOf = (page) => decodeScenario(/[?&]s=([\w-]+)/.exec(page.url())[1]);
 export const button = (page, name) => page.getByRole("button", { name, exact: typeof name === "string" });
@@ -58,13 +58,25 @@ export async function press(page, name) {
   await settled(page);
 }
 
+/** Goes to a view, or to Compare's second study. */
 export async function visit(page, view) {
-  await page.getByRole("link", { name: view }).click();
+  const study = view === "How many prices?";
+  await page
+    .getByRole("navigation", { name: "Views" })
+    .getByRole("link", { name: study ? "Compare" : view })
+    .click();
+  if (study) await page.getByRole("radio", { name: view }).check();
   await settled(page);
 }
 
-/** Shows the rarer settings under one of the sidebar's questions. */
-export const unfold = (page, question) => press(page, `More: ${question}`);
+/** Opens those of the sidebar's questions that are still closed. */
+export async function unfold(page, ...questions) {
+  for (const question of questions)
+    if ((await button(page, question).getAttribute("aria-expanded")) === "false") await press(page, question);
+}
+
+/** Chooses a rule by its key, such as "emd". */
+export const chooseRule = (page, rule) => page.getByRole("combobox", { name: "Rule", exact: true }).selectOption(rule);
 
 export async function type(page, label, text) {
   await page.getByRole("textbox", { name: label, exact: true }).fill(String(text));

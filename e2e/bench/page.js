@@ -87,6 +87,7 @@ async function studyLine(browser, site) {
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       return (await done) - start;
     }, delta);
+  await page.getByRole("button", { name: "Who are the customers?" }).click();
   const times = [];
   for (let run = 0; run < 9; run++) {
     await page.getByLabel("Customers in all").fill(String(200_000 + run));

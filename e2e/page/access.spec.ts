@@ -112,7 +112,9 @@ for (const [width, height] of [
       await press(page, "Show the charts");
       await showSettings(page);
       await type(page, "How many prices", count);
-      for (const view of groups.length > 2 ? RESULT_VIEWS.filter((name) => name !== "Price list") : RESULT_VIEWS) {
+      for (const view of groups.length > 2
+        ? RESULT_VIEWS.filter((name) => name !== "How many prices?")
+        : RESULT_VIEWS) {
         await visit(page, view);
         await check(`${view} with ${groups.length} groups and ${count} prices`);
       }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import {
   button,
   cents,
+  chooseRule,
   cliJson,
   csvRows,
   expect,
@@ -76,8 +77,8 @@ test("people move with δ and fade as they buy less, and bars are one click away
 test("an example opens on the view that answers its question, and real data is credited", async ({ page }) => {
   await open(page);
   for (const [name, view] of [
-    ["figure3", "Price list"],
-    ["rides", "Compare rules"],
+    ["figure3", "Compare"],
+    ["rides", "Compare"],
     ["insurer", "Decide"],
     ["vouchers", "Explore"],
   ]) {
@@ -111,6 +112,7 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
   await page.getByLabel("Group column").selectOption("s");
   for (const name of ["a", "c"]) await type(page, `Formula for ${name}`, "1 + 2*x + 2*s");
   await press(page, "Show the charts");
+  await unfold(page, "Which prices?");
   await type(page, "Prices up to", 3);
   await type(page, "Prices from", 1);
   await slider(page, "Number of prices").fill("10");
@@ -145,12 +147,12 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
 
 test("every control moves the charts", async ({ page }) => {
   await open(page);
-  await unfold(page, "Who are the customers?");
+  await unfold(page, "Who are the customers?", "Which prices?", "What is demand?");
   const changes = [
     () => slider(page, "Number of prices").fill("6"),
     () => slider(page, "Highest price").fill("2.5"),
     () => slider(page, "by group in c").fill("0.8"),
-    () => page.getByRole("radio", { name: "EMD" }).check(),
+    () => chooseRule(page, "emd"),
     () => page.getByLabel("Model").selectOption("logistic"),
     () => slider(page, "Groups").fill("6"),
     () =>
@@ -190,6 +192,7 @@ test("the page is busy from the moment of a change, and the axes hold still whil
 test("a bad value gets its cause and remedy, and the last good charts stay", async ({ page }) => {
   await open(page);
   const good = await headline(page, "Revenue").innerText();
+  await unfold(page, "Which prices?");
   await type(page, "Prices from", 5);
   await expect(page.getByRole("alert")).toContainText(
     "The lowest price (5) is not below the highest (3). Give the lower price first.",

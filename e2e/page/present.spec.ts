@@ -119,7 +119,7 @@ test("one link holds an instructor's steps and prompts, and a clicker moves thro
   await room.keyboard.press("PageDown");
   await expect(room.getByText("Step 2 of 2")).toBeVisible();
   await expect(room.getByRole("heading", { name: prompts[1] })).toBeVisible();
-  await expect(room).toHaveTitle(/^Compare rules/);
+  await expect(room).toHaveTitle(/^Compare/);
   expect(scenarioOf(room)).toEqual(EXAMPLES.rides.scenario);
   await room.keyboard.press("ArrowLeft");
   await expect(room.getByLabel("Value of δ")).toHaveValue("1");

@@ -3,6 +3,7 @@ import { soak } from "./soak.js";
 import {
   button,
   cents,
+  chooseRule,
   cliJson,
   customersCsv,
   expect,
@@ -38,7 +39,7 @@ test("lines and radio groups use their ids again, since recharts and Chromium ne
 }) => {
   await open(page);
   const idsAfterLeaving = async () => {
-    for (const view of ["Compare rules", "Explore"]) {
+    for (const view of ["Compare", "Explore"]) {
       await page.getByRole("link", { name: view }).click();
       await settled(page);
     }
@@ -76,7 +77,7 @@ test("a million rows load with progress while the page answers, and survive a ca
 test("the largest settings show progress and cancel, and finish under a single price @slow", async ({ page }) => {
   await open(page, "explain", { ...LARGEST, rule: "single", delta: 0 });
   await expect(page.getByRole("status")).toContainText("Charging everyone one price");
-  await page.getByRole("radio", { name: "TVD" }).check();
+  await chooseRule(page, "tvd");
   await expect(page.getByText(/Solving… within [\d.]+% of the best/)).toBeVisible();
   await press(page, "Cancel");
   await expect(page.getByRole("status")).toHaveAttribute("data-stale");

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createScenario, encodeScenario } from "../../dist/lib/engine/index.js";
 import { host } from "../host.js";
 import {
+  chooseRule,
   customersCsv,
   expect,
   fixture,
@@ -43,7 +44,7 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   await press(phone, "Settings");
   await expect(phone.getByRole("slider")).toHaveCount(1);
   await expect(phone.getByRole("link")).toHaveCount(0);
-  await phone.getByRole("radio", { name: "TVD" }).check();
+  await chooseRule(phone, "tvd");
   expect(await stored(phone)).toEqual({});
 
   const blog = test.info().outputPath("index.html");
@@ -79,7 +80,7 @@ test("Back and Forward work, and a drag is one step", async ({ page }) => {
   await page.mouse.down();
   await page.mouse.move(x, y + height / 2, { steps: 20 });
   await page.mouse.up();
-  await visit(page, "Price list");
+  await visit(page, "Compare");
   await page.goBack();
   await expect(headline(page, "Gini index")).toContainText("0.00");
   await page.goBack();

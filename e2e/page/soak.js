@@ -61,9 +61,9 @@ async function refillCaches(page, settled) {
     await settled();
   }
   await page.getByRole("radio", { name: "People" }).check();
-  const unfolded = page.getByRole("button", { name: /^Less: / });
+  const unfolded = page.locator('.unfold[aria-expanded="true"]');
   while (await unfolded.count()) await unfolded.first().click();
-  await visit("Learn", "Customers", "Compare rules", "Price list", "Explain a price", "Decide", "Explore");
+  await visit("Learn", "Customers", "Compare", "Decide", "Explore");
 }
 
 /** What the page must show: the total surplus, or the refusal. */

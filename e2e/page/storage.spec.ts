@@ -131,7 +131,7 @@ test.describe(() => {
     (await firstVisit(page)).site.close();
     await adopt(page, fixture("workbook.xlsx"));
     await page.reload();
-    await visit(page, "Compare rules");
+    await visit(page, "Compare");
     await expect(page.getByRole("status")).toContainText("Féminin");
   });
 
@@ -146,7 +146,7 @@ test.describe(() => {
       await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
       await expect(button(page, "Switch to it")).toBeVisible({ timeout: 2000 });
     }).toPass();
-    await visit(page, "Price list");
+    await visit(page, "How many prices?");
     await expect(page.locator("html")).toHaveAttribute("lang", "en");
     await button(page, "Switch to it").click();
     await expect(page.locator("html")).toHaveAttribute("lang", "en-GB");

@@ -1,32 +1,45 @@
-import { type ReactNode, useCallback, useState } from "react";
+import { type ReactNode, useCallback, useEffect, useRef, useState } from "react";
 import { Stale } from "../charts/Figure.tsx";
+import { Icon } from "../controls/Icon.tsx";
 import { useQuery } from "../store/queries.ts";
-import { useScenario } from "../store/state.ts";
+import { explainPrice, type Subject, useScenario } from "../store/state.ts";
 import { BindingPairs } from "./BindingPairs.tsx";
 import { DotPlot } from "./DotPlot.tsx";
 import { LikeForLike } from "./LikeForLike.tsx";
 import { OneCustomer } from "./OneCustomer.tsx";
 
-export default function Explain(): ReactNode {
+/** A panel beside the view. It takes the focus when it opens, and gives it back when it closes. */
+export default function Explain({ subject }: { subject: Subject }): ReactNode {
   const scenario = useScenario();
-  const [customer, setCustomer] = useState<number>();
-  const pick = useCallback((picked: number) => {
-    setCustomer(picked);
-    document.querySelector(".one-reason")?.scrollIntoView({ block: "nearest" });
+  const panel = useRef<HTMLElement>(null);
+  useEffect(() => {
+    const opener = document.activeElement;
+    panel.current!.focus({ preventScroll: true });
+    return () => (opener instanceof HTMLElement ? opener.focus({ preventScroll: true }) : undefined);
+  }, []);
+  const pick = useCallback((customer: number) => {
+    explainPrice({ customer });
+    panel.current!.scrollTo(0, 0);
   }, []);
   const [feature, setFeature] = useState<string>();
-  const explanation = useQuery("explain", { scenario, customer });
+  const explanation = useQuery("explain", { scenario, ...subject });
   const dots = useQuery("dots", { scenario, feature });
   const snapshot = useQuery("snapshot", scenario);
   return (
-    <>
+    <section ref={panel} className="explanation" aria-label="Explain a price" tabIndex={-1}>
+      <div className="row apart">
+        <h2>Why this price?</h2>
+        <button className="icon" aria-label="Close the explanation" onClick={() => explainPrice()}>
+          <Icon name="close" />
+        </button>
+      </div>
       <Stale value={!explanation.current}>
         {explanation.value && (
           <OneCustomer
             explanation={explanation.value}
-            wanted={customer}
+            wanted={subject.customer}
             stale={!explanation.current}
-            onPick={setCustomer}
+            onPick={pick}
           />
         )}
       </Stale>
@@ -39,6 +52,6 @@ export default function Explain(): ReactNode {
       {snapshot.value && snapshot.value.result.pairs.length > 1 && (
         <BindingPairs snapshot={snapshot.value} stale={!snapshot.current} />
       )}
-    </>
+    </section>
   );
 }

@@ -105,7 +105,7 @@ function usePriceStudy(): Query<PriceStudy> {
 }
 
 /** The paper's Figure 3 and Theorems 1 and 2. */
-export default function PriceList(): ReactNode {
+export function PriceList(): ReactNode {
   const scenario = useScenario();
   const { value: study, current, complete, failure } = usePriceStudy();
   const snapshot = useQuery("snapshot", scenario);

@@ -23,6 +23,16 @@ function answerColumns({ demand, weight }: Scenario, columns: ColumnInfo[]): (st
   return [weight, ...predictions.map(({ name }) => name)];
 }
 
+/** The columns that customers can be sorted by. */
+export function sortingColumns(scenario: Scenario, columns: ColumnInfo[], sensitive = false): ColumnInfo[] {
+  const answers = answerColumns(scenario, columns);
+  return columns.filter(({ name, idOrDate, levels, thirds, type }) =>
+    scenario.groups.some(({ column }) => column === name)
+      ? sensitive
+      : !idOrDate && type !== "empty" && !answers.includes(name) && (levels ?? thirds ?? type === "text"),
+  );
+}
+
 function Bands({ spec, onChange }: { spec: CategoryColumn; onChange(spec: CategoryColumn): void }): ReactNode {
   const take = (text: string): string | void => {
     const cuts = parseNumbers(text);
@@ -42,12 +52,7 @@ function Bands({ spec, onChange }: { spec: CategoryColumn; onChange(spec: Catego
 export function ColumnPicker({ label, scenario, chosen = [], sensitive, onChange }: Props): ReactNode {
   const columns = useColumns(scenario);
   const groupOf = (name: string): CategoryColumn | undefined => scenario.groups.find(({ column }) => column === name);
-  const answers = answerColumns(scenario, columns);
-  const offered = columns.filter(({ name, idOrDate, levels, thirds, type }) =>
-    groupOf(name)
-      ? sensitive
-      : !idOrDate && type !== "empty" && !answers.includes(name) && (levels ?? thirds ?? type === "text"),
-  );
+  const offered = sortingColumns(scenario, columns, sensitive);
   const choose = (names: string[]): void => {
     const specs = names.map(
       (name) =>

@@ -30,7 +30,8 @@ function evenSpec({ scenario: { prices: spec, basePrice }, prices }: Omit<Props,
   return { kind: "even", min: Math.min(...values), max: Math.max(...values), count: values.length };
 }
 
-function PriceCount(props: Props): ReactNode {
+/** Moving it makes the list an even one, over the same range. */
+export function PriceCount(props: Props): ReactNode {
   const even = evenSpec(props);
   return (
     <Slider
@@ -109,6 +110,19 @@ function TypedList({ scenario, values, change }: Props & { values: number[] }): 
 
 const observedName = ({ demand }: Scenario): string => (demand.kind === "fit" ? "Prices offered" : "Answers given");
 
+/** The list in a few words, unless it is the usual one. */
+export function listAnswer(props: Props): string | false {
+  const { scenario, prices } = props;
+  const { listed } = unitsOf(scenario);
+  const spec = scenario.prices;
+  if (scenario.demand.kind === "predicted")
+    return `those in the data${prices ? `: ${list(prices.map(listed), 4)}` : ""}`;
+  if (spec.kind === "observed") return `the ${observedName(scenario).toLowerCase()}`;
+  if (spec.kind === "list") return list(spec.values.map(listed), 4);
+  const { min, max } = evenSpec(props);
+  return (min !== 1 || max !== 3) && `${listed(min)} to ${listed(max)}`;
+}
+
 export function PriceControls(props: Props): ReactNode {
   const { scenario, prices, change } = props;
   const spec = scenario.prices;
@@ -136,7 +150,6 @@ export function PriceControls(props: Props): ReactNode {
           in {plural(even.count, "step")}
         </p>
       )}
-      <PriceCount {...props} />
       <Ends even={even} onChange={(next) => change({ prices: next })} />
     </>
   );

@@ -1,50 +1,45 @@
 import { type ReactNode, useState } from "react";
 import { exclusionConflict, ruleConflict } from "../../engine/pricing/pricing.ts";
-import { RULE_MEANINGS, RULE_NAMES, RULE_TITLES, ruleTitle } from "../../engine/wording/rules.ts";
-import { RULES } from "../../model/distance.ts";
+import { RULE_MEANINGS, ruleTitle } from "../../engine/wording/rules.ts";
+import { type Rule, RULES } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
 import { Check } from "../controls/Choice.tsx";
 import { Term } from "../controls/Term.tsx";
-import { useReusedId } from "../controls/useReusedId.ts";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker } from "./ColumnPicker.tsx";
 import { combine } from "./combine.ts";
-import "./settings.css";
 
 export function RuleChoice(): ReactNode {
   const scenario = useScenarioWithoutDelta();
-  const name = useReusedId();
-  const conflicts = RULES.map((rule) => ruleConflict({ ...scenario, rule }));
   // A rule that cannot be used says why once it is tried.
-  const [tried, setTried] = useState<number>();
-  const choose = (at: number): void => {
-    setTried(conflicts[at] ? at : undefined);
-    if (!conflicts[at]) update({ rule: RULES[at] });
+  const [tried, setTried] = useState<Rule>();
+  const conflict = tried && ruleConflict({ ...scenario, rule: tried });
+  const choose = (rule: Rule): void => {
+    const allowed = !ruleConflict({ ...scenario, rule });
+    setTried(allowed ? undefined : rule);
+    if (allowed) update({ rule });
   };
-  const technical = ruleTitle(scenario.rule) !== RULE_TITLES[scenario.rule];
   return (
-    <>
-      <div className="segmented rules" role="radiogroup" aria-label="Rule">
-        {RULES.map((rule, at) => (
-          <label key={rule} title={conflicts[at] ?? RULE_MEANINGS[rule]}>
-            <input
-              type="radio"
-              name={name}
-              aria-label={ruleTitle(rule)}
-              checked={rule === scenario.rule}
-              aria-disabled={conflicts[at] !== undefined && rule !== scenario.rule}
-              onChange={() => choose(at)}
-            />
-            <span>{RULE_TITLES[rule]}</span>
-          </label>
+    <div aria-live="polite">
+      <select aria-label="Rule" value={scenario.rule} onChange={({ target }) => choose(target.value as Rule)}>
+        {RULES.map((rule) => (
+          <option key={rule} value={rule}>
+            {ruleTitle(rule)}
+          </option>
         ))}
-      </div>
-      <p className="fine" aria-live="polite">
-        {technical && `${RULE_NAMES[scenario.rule]}. `}
-        {RULE_MEANINGS[scenario.rule]} {tried !== undefined && <b>{conflicts[tried]}</b>}
-      </p>
-    </>
+      </select>
+      {conflict && <p className="fault">{conflict}</p>}
+    </div>
+  );
+}
+
+export function RuleMeaning({ rule }: { rule: Rule }): ReactNode {
+  return (
+    <p className="fine">
+      {RULE_MEANINGS[rule]}
+      <Term name="the rules" />
+    </p>
   );
 }
 

@@ -1,12 +1,14 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
 import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
+import { brief, count, list } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { syntheticGroupName } from "../../table/synthetic.ts";
 import { Select } from "../controls/Choice.tsx";
 import { Slider } from "../controls/Slider.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { update } from "../store/state.ts";
+import type { Setting } from "./Question.tsx";
 
 type Props = { scenario: Scenario; source: Extract<Source, { kind: "synthetic" }> };
 
@@ -18,7 +20,7 @@ function shareOut(total: number, proportions: number[]): number[] {
 
 const totalOf = ({ sizes }: Props["source"]): number => sum(sizes);
 
-export function SyntheticControls({ source }: Props): ReactNode {
+function Size({ source }: Props): ReactNode {
   const even = Math.max(...source.sizes) - Math.min(...source.sizes) <= 1;
   const proportions = even ? source.sizes.map(() => 1) : source.sizes;
   return (
@@ -34,8 +36,8 @@ export function SyntheticControls({ source }: Props): ReactNode {
         onChange={(size) => update({ source: { ...source, sizes: shareOut(size, proportions) } })}
       />
       <Slider
-        label="Gap in trait x"
-        fieldLabel="How much trait x differs between groups"
+        label="Gap in keenness"
+        fieldLabel="How much keener the last group is"
         track={{ min: -3, max: 3, step: 0.1 }}
         value={source.traitGap ?? 0}
         least={-10}
@@ -46,7 +48,7 @@ export function SyntheticControls({ source }: Props): ReactNode {
   );
 }
 
-export function MoreSyntheticControls({ scenario, source }: Props): ReactNode {
+function Groups({ scenario, source }: Props): ReactNode {
   const names = new Map(scenario.groups.find(({ column }) => column === "group")?.rename);
   const nameOf = (u: number): string => names.get(syntheticGroupName(u)) ?? `group ${syntheticGroupName(u)}`;
   // Names such as locals and tourists belong to the groups that they were given for.
@@ -60,9 +62,11 @@ export function MoreSyntheticControls({ scenario, source }: Props): ReactNode {
     });
   return (
     <>
-      <p className="fine">The gap in trait x is how much higher it is in the last group than in the first.</p>
+      <p className="fine">
+        Customers differ in how keen they are. The gap is how much keener the last group is than the first.
+      </p>
       <Select
-        label="Trait x is"
+        label="Keenness is"
         value={source.feature}
         options={[
           ["normal", "normal (bell curve)"],
@@ -95,4 +99,13 @@ export function MoreSyntheticControls({ scenario, source }: Props): ReactNode {
       ))}
     </>
   );
+}
+
+export function simulationSettings(props: Props): Setting[] {
+  const { sizes, traitGap, feature } = props.source;
+  return [
+    { answer: String(sizes) !== "1000,1000" && `groups of ${list(sizes.map(count), 4)}`, control: <Size {...props} /> },
+    { answer: !!traitGap && `gap in keenness ${brief(traitGap)}`, control: <Groups {...props} /> },
+    { answer: feature === "uniform" && "keenness spread evenly" },
+  ];
 }

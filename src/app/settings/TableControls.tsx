@@ -4,8 +4,9 @@ import { describeBlindness } from "../../engine/wording/decide/settings.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { Check, Segmented } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
-import { ColumnPicker } from "./ColumnPicker.tsx";
+import { ColumnPicker, sortingColumns } from "./ColumnPicker.tsx";
 import { combine } from "./combine.ts";
+import { useColumns } from "./useColumns.ts";
 
 export function LotteryChoice({ label = "One price for each segment" }: { label?: string }): ReactNode {
   const { noLottery = false } = useScenarioWithoutDelta();
@@ -30,6 +31,9 @@ export function TableColumns({ label, scenario, onChange }: ColumnsProps): React
 
 type Table = Pick<Scenario, "priceBy" | "noLottery">;
 
+const movesDemand = ({ demand }: Scenario, column: string): boolean =>
+  "features" in demand ? demand.features.includes(column) : "c" in demand && demand.c.includes(column);
+
 /** Prices for each customer, or a rate table and its columns. */
 export function TableControls({ scenario, setup }: { scenario: Scenario; setup?: Setup }): ReactNode {
   const { priceBy, noLottery, source } = scenario;
@@ -38,9 +42,13 @@ export function TableControls({ scenario, setup }: { scenario: Scenario; setup?:
   const [memory, remember] = useState<{ customers: string; choosing?: boolean; aside?: Table }>();
   const { choosing = false, aside } = memory?.customers === customers ? memory : {};
   const inUse = Boolean(priceBy?.length);
+  const candidates = sortingColumns(scenario, useColumns(scenario));
+  // A column that moves demand makes a table worth looking at.
+  const first = candidates.find(({ name }) => movesDemand(scenario, name)) ?? candidates.at(0);
   const choose = (kind: "customer" | "table"): void => {
-    remember({ customers, choosing: kind === "table" && !aside?.priceBy, aside: { priceBy, noLottery } });
-    combine(kind === "table" ? (aside ?? {}) : { priceBy: undefined, noLottery: undefined });
+    const table = aside?.priceBy ? aside : { priceBy: first && [first.asGroup] };
+    remember({ customers, choosing: kind === "table" && !table.priceBy, aside: { priceBy, noLottery } });
+    combine(kind === "table" ? table : { priceBy: undefined, noLottery: undefined });
   };
   return (
     <>

@@ -5,7 +5,7 @@ import { Notice } from "../controls/Notice.tsx";
 import { Explore } from "../explore/Explore.tsx";
 import { OpenedPlan } from "../plan/OpenedPlan.tsx";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
-import { fileFor, say, useStore, VIEWS } from "../store/state.ts";
+import { explainPrice, fileFor, say, useStore, VIEWS } from "../store/state.ts";
 import { Activity } from "./Activity.tsx";
 import { Boundary } from "./Boundary.tsx";
 import { FileIntake } from "./FileIntake.tsx";
@@ -16,8 +16,6 @@ import { Workbench } from "./Workbench.tsx";
 const RESULT_VIEWS = {
   explore: Explore,
   compare: lazy(() => import("../compare/Compare.tsx")),
-  "price-list": lazy(() => import("../priceList/PriceList.tsx")),
-  explain: lazy(() => import("../explain/Explain.tsx")),
   decide: lazy(() => import("../decide/Decide.tsx")),
 };
 const Customers = lazy(() => import("../customers/Customers.tsx"));
@@ -99,9 +97,10 @@ function Main({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
-/** Escape shrinks an enlarged chart, and then ends a presentation. */
+/** Escape closes an explanation, then shrinks an enlarged chart, and then ends a presentation. */
 function onEscape({ key }: KeyboardEvent): void {
   if (key !== "Escape" || document.querySelector(":popover-open, dialog[open]")) return;
+  if (document.querySelector(".explanation")) return explainPrice();
   useStore.setState(document.querySelector("[data-enlarged]") ? { enlarged: undefined } : { presenting: false });
 }
 

@@ -4,7 +4,7 @@ import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { caveatOf } from "../../engine/wording/notices.ts";
 import { Term } from "../controls/Term.tsx";
 import type { Query } from "../store/queries.ts";
-import { goTo, useShown } from "../store/state.ts";
+import { explainPrice, useShown } from "../store/state.ts";
 
 /** What the prices do not promise, and in one quiet line what the solver has proved. */
 export function Colophon({ snapshot: { value, current, complete } }: { snapshot: Query<Snapshot> }): ReactNode {
@@ -13,7 +13,7 @@ export function Colophon({ snapshot: { value, current, complete } }: { snapshot:
       <p>
         <b>What parity does not promise.</b> {caveatOf(value?.setup ?? {})}{" "}
         {useShown("views") && (
-          <button className="link" onClick={() => goTo("explain")}>
+          <button className="link" onClick={() => explainPrice({})}>
             Compare like customers
           </button>
         )}

@@ -2,16 +2,15 @@ import type { ReactNode } from "react";
 import { type ExampleName, EXAMPLES } from "../../scenario/examples.ts";
 import { findExample } from "../../scenario/findExample.ts";
 import { Select } from "../controls/Choice.tsx";
-import { say, useScenarioWithoutDelta, useStore } from "../store/state.ts";
+import { destination, say, useScenarioWithoutDelta, useStore } from "../store/state.ts";
 
 /** Opens an example on the view that answers its question. The user's own file stays one click away. */
 export function openExample(name: ExampleName): void {
-  const { scenario, view, show } = useStore.getState();
+  const { scenario, view, page, show } = useStore.getState();
   const example = EXAMPLES[name];
   useStore.setState({
     scenario: example.scenario,
-    view: (show?.includes("views") ?? true) ? example.view : view,
-    page: undefined,
+    ...((show?.includes("views") ?? true) ? destination(example.view) : destination(view, page)),
     pinned: undefined,
     enlarged: undefined,
     prompt: undefined,

@@ -17,11 +17,6 @@ function RuleInForce(): ReactNode {
   );
 }
 
-/** On a phone the list of views scrolls sideways. `scrollIntoView` would also scroll the page, and a frame's host. */
-function bringIntoView(link: HTMLAnchorElement | null): void {
-  link?.parentElement!.scrollTo({ left: link.offsetLeft - (innerWidth - link.offsetWidth) / 2 });
-}
-
 export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactNode {
   const view = useStore((state) => state.view);
   const presenting = useStore((state) => state.presenting);
@@ -42,7 +37,6 @@ export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactN
             .map(([name, title]) => (
               <a
                 key={name}
-                ref={name === view ? bringIntoView : undefined}
                 // The slash marks it as a route. Without one, a link scrolled out of sight passes for a broken skip link.
                 href={`#/${name}`}
                 aria-current={name === view ? "page" : undefined}

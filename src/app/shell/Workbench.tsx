@@ -1,14 +1,17 @@
-import { type ReactNode, useState } from "react";
+import { lazy, type ReactNode, useState } from "react";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { Settings } from "../settings/Settings.tsx";
 import { useQuery } from "../store/queries.ts";
 import { goTo, sameButDelta, useScenario, useShown, useStore } from "../store/state.ts";
+import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
 import { ResultWarnings } from "./ResultWarnings.tsx";
 import { Scene } from "./Scene.tsx";
+
+const Explain = lazy(() => import("../explain/Explain.tsx"));
 
 /** What the views of a result share: the settings, δ, the summary, the warnings and the evidence. */
 export function Workbench({ children }: { children: ReactNode }): ReactNode {
@@ -20,6 +23,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
     useStore(({ show }) => show?.some((control) => control !== "delta" && control !== "views") ?? true) && !presenting;
   const hasExamples = useShown("data");
   const waiting = useStore(({ draft }) => (draft?.demand.kind === "charged" ? undefined : draft?.source));
+  const explaining = useStore((state) => state.explaining);
   const [open, setOpen] = useState(false);
   return (
     <div className={hasSettings ? "workbench" : "workbench bare"}>
@@ -55,6 +59,11 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
         </div>
         {!presenting && <Colophon snapshot={snapshot} />}
       </div>
+      {explaining && (
+        <Boundary>
+          <Explain subject={explaining} />
+        </Boundary>
+      )}
       {hasSettings && (
         <section className="settings" aria-label="Settings" data-open={open || undefined}>
           <button className="fold" aria-expanded={open} onClick={() => setOpen(!open)}>

@@ -1,16 +1,19 @@
 import { decodeScenario, encodeScenario } from "../../scenario/link.ts";
 import { Refusal } from "../../support/refusal.ts";
-import { type Control, CONTROLS, type Display, type State, useStore, type View, VIEWS } from "./state.ts";
+import { type Control, CONTROLS, destination, type Display, isDestination, type State, useStore } from "./state.ts";
 
 /** All that an address holds. */
 export type Place = Pick<State, "view" | "scenario"> &
-  Partial<Display & Pick<State, "page" | "show" | "presenting" | "pinned" | "enlarged" | "prompt" | "steps" | "step">>;
+  Partial<
+    Display &
+      Pick<State, "page" | "explaining" | "show" | "presenting" | "pinned" | "enlarged" | "prompt" | "steps" | "step">
+  >;
 
 export const LONGEST_PROMPT = 300;
 
 /** `#view/page?s=SCENARIO&show=delta,rule&present=1`, as docs/teaching.md lists. A fragment never reaches a server. */
 export function addressOf(place: Place): string {
-  const { view, page, scenario, show, pinned, enlarged, prompt, steps = [], step } = place;
+  const { view, page, scenario, show, explaining, pinned, enlarged, prompt, steps = [], step } = place;
   const options = [
     `s=${encodeScenario(scenario)}`,
     show && `show=${show.join(",")}`,
@@ -18,6 +21,7 @@ export function addressOf(place: Place): string {
     place.byGroup && "curves=groups",
     place.perCustomer ? "money=each" : place.inMoney && "money=total",
     place.bars && "bars=1",
+    explaining && `explain=${(explaining.customer ?? -1) + 1}`,
     pinned && `pin=${encodeScenario(pinned)}`,
     enlarged && `enlarge=${encodeText(enlarged)}`,
     prompt && `prompt=${encodeText(prompt)}`,
@@ -36,9 +40,10 @@ export function readAddress(address = location.hash): Partial<State> {
   const options = new URLSearchParams(query);
   const steps = options.getAll("step");
   const step = Number(options.get("at")) - 1;
+  const customer = Number(options.get("explain")) - 1;
   const place: Partial<State> = {
-    view: Object.hasOwn(VIEWS, view) ? (view as View) : "explore",
-    page: page || undefined,
+    ...destination(isDestination(view) ? view : "explore", page || undefined),
+    ...(options.has("explain") && { explaining: Number.isInteger(customer) && customer >= 0 ? { customer } : {} }),
     show: options
       .get("show")
       ?.split(",")

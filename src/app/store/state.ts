@@ -5,14 +5,34 @@ import type { Scenario, Source } from "../../scenario/schema.ts";
 
 export const VIEWS = {
   explore: "Explore",
-  compare: "Compare rules",
-  "price-list": "Price list",
-  explain: "Explain a price",
+  compare: "Compare",
   decide: "Decide",
   customers: "Customers",
   learn: "Learn",
 } as const;
 export type View = keyof typeof VIEWS;
+
+/** Whose price to explain. With nobody named, it is the first customer whose price the rule moves. */
+export interface Subject {
+  /** The customer's place among the rows used, from 0. */
+  customer?: number;
+}
+
+/** What links and examples may name besides a view. */
+const PARTS = {
+  "price-list": { view: "compare", page: "prices" },
+  explain: { view: "explore", explaining: {} },
+} as const;
+export type Destination = View | keyof typeof PARTS;
+
+export const isDestination = (name: string): name is Destination =>
+  Object.hasOwn(VIEWS, name) || Object.hasOwn(PARTS, name);
+
+export const destination = (name: Destination, page?: string): Pick<State, "view" | "page" | "explaining"> => ({
+  page,
+  explaining: undefined,
+  ...(name === "price-list" || name === "explain" ? PARTS[name] : { view: name }),
+});
 
 /** What a link can show or hide. */
 export const CONTROLS = {
@@ -52,8 +72,10 @@ export interface State extends Display {
   /** What the explorer shows during a lesson, so that the user's own work is never touched. */
   lessonScenario?: Scenario;
   view: View;
-  /** A page within the view: a lesson, or the maths. */
+  /** A page within the view: a lesson, the maths, or Compare's study of price lists. */
   page?: string;
+  /** Present while the panel that explains a price is open. */
+  explaining?: Subject;
   /** The controls that this link shows; all where absent. */
   show?: Control[];
   presenting: boolean;
@@ -101,7 +123,11 @@ export function update(changes: Partial<Scenario>): void {
   );
 }
 
-export const goTo = (view: View, page?: string): void => useStore.setState({ view, page, enlarged: undefined });
+export const goTo = (name: Destination, page?: string): void =>
+  useStore.setState({ ...destination(name, page), enlarged: undefined });
+
+/** Opens the panel that explains a price, over the view in use. With no subject, closes it. */
+export const explainPrice = (explaining?: Subject): void => useStore.setState({ explaining });
 
 export const say = (message?: Message): void => useStore.setState({ message });
 

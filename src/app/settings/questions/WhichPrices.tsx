@@ -1,0 +1,40 @@
+import type { ReactNode } from "react";
+import { formulaText } from "../../../engine/wording/amounts.ts";
+import { unitsOf } from "../../../engine/wording/units.ts";
+import { count } from "../../../support/format.ts";
+import { update } from "../../store/state.ts";
+import { BasePriceChoice, CostChoice, CurrencyField, KeepSales, SalesFloor, TodayChoice } from "../MoneyControls.tsx";
+import { ListChoice, listAnswer, PriceControls, PriceCount } from "../PriceControls.tsx";
+import { Question, type QuestionProps } from "../Question.tsx";
+
+export function WhichPrices(props: QuestionProps): ReactNode {
+  const { scenario, setup } = props;
+  const { basePrice, cost, costFormula, today, minSales } = scenario;
+  const listProps = { scenario, prices: setup?.prices, change: update };
+  return (
+    <Question
+      control="prices"
+      title="Which prices?"
+      settings={[
+        { answer: listAnswer(listProps), control: <PriceControls {...listProps} /> },
+        { control: <ListChoice {...listProps} /> },
+        { answer: basePrice && `changes on ${formulaText(basePrice)}`, control: <BasePriceChoice {...props} /> },
+        {
+          answer: costFormula
+            ? `cost ${formulaText(costFormula)}`
+            : cost > 0 && `cost ${unitsOf(scenario).money(cost)}`,
+          control: <CostChoice {...props} />,
+        },
+        { answer: today && `today's price ${formulaText(today)}`, control: <TodayChoice {...props} /> },
+        { answer: minSales === "today" && "today's sales kept", control: <KeepSales {...props} /> },
+        {
+          answer: typeof minSales === "number" && `sell at least ${count(minSales)}`,
+          control: <SalesFloor {...props} />,
+        },
+        { control: <CurrencyField currency={scenario.currency} onChange={(currency) => update({ currency })} /> },
+      ]}
+    >
+      {scenario.demand.kind !== "predicted" && <PriceCount {...listProps} />}
+    </Question>
+  );
+}
