@@ -1,3 +1,4 @@
+import type { Warning } from "../prepare/warning.ts";
 import { brief, percent } from "../support/format.ts";
 import type { Checkpoint } from "../support/progress.ts";
 
@@ -8,9 +9,13 @@ export const out = (text: string): void => void process.stdout.write(`${printabl
 export const note = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 export const outJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 
-export function noteWarnings(warnings: readonly { code: string; message: string }[]): void {
+export function noteWarnings(warnings: readonly Warning[]): void {
   for (const { code, message } of warnings) note(`warning (${code}): ${message}`);
 }
+
+/** In JSON the remedy is its words, so that the message is the finding and then the remedy. */
+export const warningsJson = (warnings: readonly Warning[]): object[] =>
+  warnings.map(({ code, message, finding, advice = "", facts }) => ({ code, message, finding, remedy: advice, facts }));
 
 /** Says every few seconds what long work is doing. */
 export function progressNotes(): Checkpoint {

@@ -5,7 +5,7 @@ import { LIMITS } from "../support/limits.ts";
 import { refusal } from "../support/refusal.ts";
 import { cross, type Crossing } from "./crossing.ts";
 import type { Attribute, Grouped } from "./rows/groups.ts";
-import type { Warning } from "./warning.ts";
+import { defineWarning, type Warning } from "./warning.ts";
 
 export interface Segment {
   name: string;
@@ -76,11 +76,19 @@ export function describeTable(
   };
 }
 
+const smallSegment = defineWarning(
+  "small-segment",
+  ({ small, of, name, size, blind }: { small: number; of: number; name: string; size: number; blind: boolean }) => ({
+    finding: `${count(small)} of ${count(of)} segments ${small === 1 ? "has" : "have"} fewer than ${SMALL_SEGMENT} customers; the smallest, ${listQuoted([name])}, has ${count(size)}. A segment that small all but names its people${blind ? ", so there the table is blind only on paper" : ""}.`,
+    advice: "Use fewer columns or wider bands, or merge labels.",
+  }),
+);
+
 export function smallSegments({ segments, blind }: RateTable, { surveyWeight }: Grouped): Warning[] {
   const sizeOf = ({ size, customers }: Segment): number => (surveyWeight ? size : customers);
   const small = segments.filter((segment) => sizeOf(segment) < SMALL_SEGMENT).sort((a, b) => sizeOf(a) - sizeOf(b));
   if (small.length === 0) return [];
-  const found = `${count(small.length)} of ${count(segments.length)} segments ${small.length === 1 ? "has" : "have"} fewer than ${SMALL_SEGMENT} customers; the smallest, ${listQuoted([small[0].name])}, has ${count(sizeOf(small[0]))}.`;
-  const effect = `A segment that small all but names its people${blind ? ", so there the table is blind only on paper" : ""}.`;
-  return [{ code: "small-segment", message: `${found} ${effect} Use fewer columns or wider bands, or merge labels.` }];
+  return [
+    smallSegment({ small: small.length, of: segments.length, name: small[0].name, size: sizeOf(small[0]), blind }),
+  ];
 }

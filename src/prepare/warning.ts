@@ -1,27 +1,81 @@
 import type { Scenario } from "../scenario/schema.ts";
-import type { FitWarningCode } from "./fit/codes.ts";
-import type { RowWarningCode } from "./rows/codes.ts";
+import type { Facts, Fix, Remark } from "../support/refusal.ts";
 
-/** Warnings about the price list and the prices found. */
-type PriceWarningCode =
-  "priced-out" | "edge-price" | "no-disparity" | "extrapolation" | "untried-prices" | "small-segment";
+/** A `note` says how the input was understood. A `doubt` limits what can be claimed of the result. */
+const KINDS = {
+  // The file, its rows and its groups
+  "rows-left-out": "doubt",
+  "groups-merged": "note",
+  "small-group": "doubt",
+  "similar-labels": "doubt",
+  "several-products": "doubt",
+  "purchases-only": "doubt",
+  "reading-assumed": "note",
+  "outcome-read": "note",
+  "surplus-estimated": "note",
+  "setting-unused": "doubt",
+  "other-file": "doubt",
+  "hidden-rows": "doubt",
+  "suspect-code": "doubt",
+  "repeated-customers": "doubt",
+  // A fit or an audit
+  "weak-price-effect": "doubt",
+  "new-customers": "note",
+  "terms-dropped": "note",
+  separation: "doubt",
+  "rare-category": "doubt",
+  "outcome-leak": "doubt",
+  "same-sensitivity": "doubt",
+  "weights-not-counts": "note",
+  "control-proxy": "doubt",
+  "features-differ": "doubt",
+  // The price list and the prices found
+  "priced-out": "doubt",
+  "edge-price": "doubt",
+  "no-disparity": "doubt",
+  extrapolation: "doubt",
+  "untried-prices": "doubt",
+  "small-segment": "doubt",
+  // A plan on new customers
+  "limit-exceeded": "doubt",
+  drift: "doubt",
+  "no-id": "doubt",
+  "long-query": "doubt",
+} as const satisfies Record<string, "note" | "doubt">;
 
-export type WarningCode = RowWarningCode | FitWarningCode | PriceWarningCode;
+export type WarningCode = keyof typeof KINDS;
+export type Remedy = Fix<Partial<Scenario>>;
 
-export interface Remedy {
-  label: string;
-  changes: Partial<Scenario>;
-}
-
-export interface Warning {
-  code: WarningCode;
-  message: string;
+export interface Remedies {
   /** A change of settings that deals with it. */
   remedy?: Remedy;
   otherRemedy?: Remedy;
   /** Another warning that has the same cause and says enough. A page shows only that one. */
   coveredBy?: WarningCode;
 }
+
+export interface Warning extends Remark, Remedies {
+  code: WarningCode;
+  /** The figures and names that the words are made from. */
+  facts: Facts;
+  /** The finding, then the advice. */
+  message: string;
+}
+
+/** Gives a warning its one way into words. Remedies that need more than the facts are passed beside them. */
+export const defineWarning =
+  <Found extends object>(code: WarningCode, words: (facts: Found) => Remark & Remedies) =>
+  (facts: Found, remedies?: Remedies): Warning => {
+    const { finding, advice, ...own } = words(facts);
+    const message = advice ? `${finding} ${advice}` : finding;
+    return { code, message, finding, advice, facts: facts as Facts, ...own, ...remedies };
+  };
+
+/** A warning for what a lower layer has already put into words. */
+export const remarked = (code: WarningCode, remark: Remark, remedies?: Remedies): Warning =>
+  defineWarning(code, () => ({ finding: remark.finding, advice: remark.advice }))({}, remedies);
+
+export const isNote = ({ code }: Pick<Warning, "code">): boolean => KINDS[code] === "note";
 
 /** One warning for each cause. */
 export const distinctWarnings = (warnings: readonly Warning[]): Warning[] =>

@@ -14,13 +14,13 @@ const saved = fixture("scenario-v1.json");
 
 it("a scenario file and a link of format 2, with every setting, open whole", () => {
   const stored = fixture("scenario-v2.json");
-  expect(parseScenario(stored)).toEqual(JSON.parse(stored));
-  expect(decodeScenario(fixture("link-v2.txt").trim())).toEqual(JSON.parse(stored));
+  expect(parseScenario(stored)).toEqual({ ...JSON.parse(stored), version: 3 });
+  expect(decodeScenario(fixture("link-v2.txt").trim())).toEqual({ ...JSON.parse(stored), version: 3 });
 });
 
 describe("what was stored in format 1 still opens whole", () => {
   it("a scenario file with every setting", () =>
-    expect(parseScenario(saved)).toEqual({ ...JSON.parse(saved), version: 2 }));
+    expect(parseScenario(saved)).toEqual({ ...JSON.parse(saved), version: 3 }));
 
   it("a link, which gives the same numbers", async () => {
     const scenario = decodeScenario(/s=([\w-]+)/.exec(fixture("link-v1.txt"))[1]);
@@ -52,7 +52,7 @@ it("a link with any one character changed, or cut anywhere, is refused", () => {
 });
 
 it.each([
-  [{ version: 3 }, /newer release/],
+  [{ version: 4 }, /newer release/],
   [{ delta: -1 }, /“delta” is missing or not valid/],
   [{ detla: 1 }, /“detla” is unknown/],
   [{ source: { kind: "synthetic", sizes: [5], feature: "normal" } }, /“source.sizes”/],

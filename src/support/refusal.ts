@@ -29,6 +29,12 @@ export type RefusalCode =
 /** The figures and names behind a sentence, as plain data. */
 export type Facts = Readonly<Record<string, unknown>>;
 
+/** What was found, and what the user can do about it. A report prints only the finding. */
+export interface Remark {
+  finding: string;
+  advice?: string;
+}
+
 /** A change of settings that deals with a finding: a button in the page, and flags on the command line. */
 export interface Fix<Changes = Facts> {
   label: string;
@@ -66,3 +72,15 @@ export const refusal = (
   remedy: string,
   details: Omit<RefusalDetails, "code"> = {},
 ): Refusal => new Refusal(finding, remedy, { code, ...details });
+
+export type RefusalData = Omit<Refusal, "name" | "stack" | "cause">;
+
+/** A refusal as plain data, for JSON and for leaving a worker. */
+export const refusalData = ({ code, message, finding, remedy, facts, fix }: Refusal): RefusalData => ({
+  code,
+  message,
+  finding,
+  remedy,
+  facts,
+  fix,
+});

@@ -1,3 +1,5 @@
+import type { Remark } from "../support/refusal.ts";
+
 export type ColumnType = "number" | "text" | "date" | "empty";
 
 /** A column read as categories. */
@@ -72,9 +74,8 @@ export interface Dialect {
 }
 
 /** Something about the file that its user should know, with the override that deals with it. */
-export interface ReadingNote {
+export interface ReadingNote extends Remark {
   code: "hidden-rows" | "setting-unused";
-  message: string;
   remedy?: { label: string; reading: ReadOptions };
 }
 

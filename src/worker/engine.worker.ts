@@ -3,7 +3,7 @@ import wasmUrl from "highs/runtime?url";
 import { ask } from "../engine/queries.ts";
 import { Session } from "../engine/session.ts";
 import type { Checkpoint } from "../support/progress.ts";
-import { Refusal, refusal } from "../support/refusal.ts";
+import { Refusal, refusal, refusalData } from "../support/refusal.ts";
 import { digest } from "../scenario/digest.ts";
 import { startHighs } from "../solver/highs.ts";
 import { checkFileSize } from "../table/size.ts";
@@ -45,7 +45,7 @@ async function replyWith<Answer>(work: () => Promise<Answer>): Promise<Reply<Ans
     return { status: "done", answer: await work() };
   } catch (error) {
     if (error instanceof Interrupted) return { status: "interrupted" };
-    if (error instanceof Refusal) return { status: "refused", message: error.message };
+    if (error instanceof Refusal) return { status: "refused", ...refusalData(error) };
     return { status: "failed", message: error instanceof Error ? error.message : String(error) };
   }
 }

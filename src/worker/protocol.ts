@@ -1,9 +1,13 @@
 import type { AnswerOf, InputOf, QueryName } from "../engine/queries.ts";
 import type { Progress } from "../support/progress.ts";
+import type { RefusalData } from "../support/refusal.ts";
 
 /** Errors lose their class on the way out of a worker, so every ending is a value. */
 export type Reply<Answer> =
-  { status: "done"; answer: Answer } | { status: "refused" | "failed"; message: string } | { status: "interrupted" };
+  | { status: "done"; answer: Answer }
+  | ({ status: "refused" } & RefusalData)
+  | { status: "failed"; message: string }
+  | { status: "interrupted" };
 
 export interface Report {
   id: number;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { distinctWarnings, type Remedy, type Warning } from "../../prepare/warning.ts";
+import { distinctWarnings, isNote, type Remedy, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "./Icon.tsx";
 
@@ -35,19 +35,6 @@ export function Notice({ tone, action, otherAction, onClose, children }: Props):
     </div>
   );
 }
-
-const ONLY_NOTES: Warning["code"][] = [
-  "reading-assumed",
-  "groups-merged",
-  "surplus-estimated",
-  "terms-dropped",
-  "outcome-read",
-  "new-customers",
-  "weights-not-counts",
-];
-
-/** Says how the input was understood, rather than that the result is in doubt. */
-export const isNote = ({ code }: Pick<Warning, "code">): boolean => ONLY_NOTES.includes(code);
 
 export function Warnings({
   warnings,

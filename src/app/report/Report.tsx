@@ -10,10 +10,10 @@ import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { twinsVerdict } from "../../engine/wording/studies/explain.ts";
 import { describeFit } from "../../engine/wording/fit.ts";
 import { describeMapping } from "../../engine/wording/mapping.ts";
-import { findingOf, GLOSSARY } from "../../engine/wording/decide/report.ts";
+import { GLOSSARY } from "../../engine/wording/decide/report.ts";
 import { describeSettings } from "../../engine/wording/decide/settings.ts";
 import { summarise } from "../../engine/wording/summary.ts";
-import { distinctWarnings } from "../../prepare/warning.ts";
+import { distinctWarnings, isNote } from "../../prepare/warning.ts";
 import { printScenario } from "../../scenario/load.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
@@ -21,7 +21,6 @@ import { FitChart, termsTable } from "../audit/FitPanel.tsx";
 import { SureReport } from "../certainty/SureReport.tsx";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
-import { isNote } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { leftOutTable } from "../customers/Preview.tsx";
 import { RateTable, TableFindings } from "../decide/RateTable.tsx";
@@ -72,7 +71,7 @@ function Method({ options }: { options: Options }): ReactNode {
       </div>
       {warnings.filter(isNote).map((note, at) => (
         <p key={at} className="fine">
-          {findingOf(note)}
+          {note.finding}
         </p>
       ))}
       {leftOut.length > 0 && <TableView label="Rows left out" {...leftOutTable(leftOut)} />}
@@ -114,7 +113,7 @@ export function Report({ curve, twins, audit, ...first }: ReportContent): ReactN
           <h2>Warnings</h2>
           <ul>
             {warnings.map((warning, at) => (
-              <li key={at}>{findingOf(warning)}</li>
+              <li key={at}>{warning.finding}</li>
             ))}
           </ul>
         </section>
@@ -132,7 +131,7 @@ export function Report({ curve, twins, audit, ...first }: ReportContent): ReactN
         <>
           <h2>Were the groups charged alike until now?</h2>
           {typeof audit === "string" ? (
-            <p>The past prices could not be audited. {findingOf({ message: audit })}</p>
+            <p>The past prices could not be audited. {audit}</p>
           ) : (
             <AuditSummary audit={audit} />
           )}

@@ -15,7 +15,7 @@ async function auditOf(scenario: Scenario): Promise<ReportContent["audit"]> {
   if (!input) return undefined;
   const reply = await askOnce("audit", input);
   if (reply.status === "done") return reply.answer;
-  if (reply.status === "refused") return reply.message;
+  if (reply.status === "refused") return reply.finding;
   throw new Error(reply.status === "interrupted" ? "Cancelled." : reply.message);
 }
 

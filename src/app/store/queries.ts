@@ -8,9 +8,11 @@ import { BACKGROUND, priorityOf } from "../../worker/request.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
 import { afterPaint } from "./afterPaint.ts";
 import { type Answer, forgetSnapshots, keepSnapshot, keptSnapshot } from "./snapshots.ts";
+import type { RefusalData } from "../../support/refusal.ts";
 import { whileBusy, fileFor, say, useStore } from "./state.ts";
 
-export interface Failure {
+/** A refusal also has its code, and perhaps a change of settings that deals with it. */
+export interface Failure extends Partial<RefusalData> {
   status: "refused" | "failed" | "cancelled";
   message: string;
 }

@@ -3,13 +3,14 @@ import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import { parseScenario } from "../../scenario/load.ts";
 import type { Scenario, Source } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { Refusal, type RefusalCode } from "../../support/refusal.ts";
 import { takenByPlan } from "../plan/openPlan.ts";
 import { askOnce, failureOf, scheduler } from "./queries.ts";
 import { whileBusy, fileFor, say, type State, useStore } from "./state.ts";
 
 export const FILE_INPUT_ID = "file-input";
 const LARGEST_SCENARIO = 1e6;
+const READING_MAY_HELP: RefusalCode[] = ["file-layout", "file-reading", "bad-column"];
 
 export const chooseFile = (): void => document.getElementById(FILE_INPUT_ID)?.click();
 
@@ -107,8 +108,9 @@ export async function examine(source: Source): Promise<void> {
   say({
     tone: "error",
     text: `${name} was not opened. ${failureOf(reply).message} Your earlier work is unchanged.`,
-    action: /\bset the\b/i.test(reply.message)
-      ? { label: "Set how it is read", run: () => show({ draft: blankDraft(source), message: undefined }) }
-      : undefined,
+    action:
+      reply.status === "refused" && READING_MAY_HELP.includes(reply.code)
+        ? { label: "Set how it is read", run: () => show({ draft: blankDraft(source), message: undefined }) }
+        : undefined,
   });
 }

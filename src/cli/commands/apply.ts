@@ -11,7 +11,7 @@ import {
 import { checkDistinct, readInput, writeOutput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect, type TextFlags } from "../flags/values.ts";
-import { examples, note, noteWarnings, out, outJson, progressNotes, table } from "../print.ts";
+import { examples, note, noteWarnings, out, outJson, progressNotes, table, warningsJson } from "../print.ts";
 import { readPlan } from "./planFile.ts";
 
 interface Flags extends ReadingFlags, TextFlags<"policy" | "id"> {
@@ -58,6 +58,6 @@ async function apply(path: string, flags: Flags): Promise<void> {
   noteWarnings(applied.warnings);
   if (policy !== undefined) await writeOutput(policy, (await applied.file()).chunks);
   note(policy === undefined ? "Add --policy FILE to write the prices." : `Wrote ${policy}. ${plan.caveat}`);
-  if (flags.json) outJson({ prices: plan.prices, ...applied });
+  if (flags.json) outJson({ prices: plan.prices, ...applied, warnings: warningsJson(applied.warnings) });
   else out(reportText(plan, applied));
 }

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
-import { createEngine, parseScenario, type Scenario, type Warning } from "../../engine/index.ts";
+import { createEngine, parseScenario, type Scenario } from "../../engine/index.ts";
 import { summariseDraw } from "../../engine/wording/evidence.ts";
 import { caveatOf } from "../../engine/wording/notices.ts";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
+import { remarked, type Warning } from "../../prepare/warning.ts";
 import { digest } from "../../scenario/digest.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -11,7 +12,7 @@ import { addDemandFlags, type DemandFlags, demandOf } from "../flags/demand.ts";
 import { addPricingFlags, deltasOf, type PricingFlags } from "../flags/pricing.ts";
 import { addFileFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
-import { examples, note, noteWarnings, out, outJson, progressNotes } from "../print.ts";
+import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson } from "../print.ts";
 import { type CertaintyFlags, certaintyOf, certaintyText } from "./certaintyText.ts";
 import { savePlan } from "./planFile.ts";
 import { solutionText } from "./solutionText.ts";
@@ -72,10 +73,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   const engine = createEngine({ file, onProgress: progressNotes() });
   const solution = await engine.solve(scenario, deltas);
 
-  const warnings = [
-    ...solution.warnings.map(({ code, message }): Warning => ({ code, message })),
-    ...flagWarnings(flags, scenario, file, saved),
-  ];
+  const warnings = [...solution.warnings, ...flagWarnings(flags, scenario, file, saved)];
   noteWarnings(warnings);
   const certainty = await certaintyOf(engine, scenario, deltas, flags);
   const chosen = { ...scenario, delta: deltas[0] };
@@ -99,7 +97,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
     intervals: withoutScenario(certainty[at]?.intervals),
     replay: withoutScenario(certainty[at]?.replay),
   }));
-  outJson({ ...solution, warnings, results, drawn: policy?.drawn, demandCurves: undefined });
+  outJson({ ...solution, warnings: warningsJson(warnings), results, drawn: policy?.drawn, demandCurves: undefined });
 }
 
 const withoutScenario = (study?: object): object | undefined => study && { ...study, scenario: undefined };
@@ -109,18 +107,19 @@ function flagWarnings(flags: Flags, { demand }: Scenario, file?: Uint8Array, sav
     flags.model && !("model" in demand) && "--model",
     flags.b && "model" in demand && !DEMAND_MODELS[demand.model].parameters.includes("b") && "--b",
   ];
-  const warnings = unused.filter(Boolean).map((flag): Warning => ({
-    code: "setting-unused",
-    message: `${flag} has no part in this kind of demand, and is ignored.`,
-  }));
+  const warnings = unused
+    .filter(Boolean)
+    .map((flag) =>
+      remarked("setting-unused", { finding: `${flag} has no part in this kind of demand, and is ignored.` }),
+    );
   if (
     file &&
     saved?.source.kind === "file" &&
     saved.source.digest !== undefined &&
     saved.source.digest !== digest(file)
   ) {
-    const message = `This is not the file that the scenario was saved with (${quoted(saved.source.name)}), so the numbers may differ.`;
-    warnings.push({ code: "other-file", message });
+    const finding = `This is not the file that the scenario was saved with (${quoted(saved.source.name)}), so the numbers may differ.`;
+    warnings.push(remarked("other-file", { finding }));
   }
   return warnings;
 }

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { planSql, type SqlOptions } from "../../engine/plans/index.ts";
+import { remarked } from "../../prepare/warning.ts";
 import { refusal } from "../../support/refusal.ts";
 import { sqlSizeNotice } from "../../engine/wording/plan/plan.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
@@ -36,6 +37,6 @@ function renaming(text: string): [string, string] {
 async function sql({ plan, column = [], ...options }: Flags): Promise<void> {
   const query = planSql(await readPlan(plan), { ...options, columns: Object.fromEntries(column.map(renaming)) });
   const message = sqlSizeNotice(query, options.dialect);
-  if (message) noteWarnings([{ code: "long-query", message }]);
+  if (message) noteWarnings([remarked("long-query", { finding: message })]);
   out(query);
 }

@@ -1,12 +1,9 @@
 import type { ReachedPair, ReachedSet } from "../../plan/apply/distances.ts";
 import type { Drift } from "../../plan/apply/drift.ts";
 import type { LeftOut } from "../../prepare/rows/rowSelection.ts";
-import type { WarningCode } from "../../prepare/warning.ts";
+import type { Warning } from "../../prepare/warning.ts";
 
-export interface PlanWarning {
-  code: WarningCode | "limit-exceeded" | "drift" | "no-id";
-  message: string;
-}
+export type PlanWarning = Warning;
 
 /** What a plan did with a file of customers. */
 export interface PlanReport {

@@ -5,7 +5,7 @@ import { groupSizes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { priceColumn } from "../../prepare/rows/priceColumn.ts";
 import { type SelectedRows, selectRows } from "../../prepare/rows/selectRows.ts";
-import type { Warning } from "../../prepare/warning.ts";
+import { remarked, type Warning } from "../../prepare/warning.ts";
 import type { DemandOf, Scenario } from "../../scenario/schema.ts";
 import { moments, ranked } from "../../stats/describe.ts";
 import { quoted, tidy } from "../../support/format.ts";
@@ -148,6 +148,6 @@ function columnNotes({ rows }: Charges, column: Column): Warning[] {
   const assumed = column.type() === "number" ? column.assumptions() : [];
   return [
     ...lackingRows(column.name, valuesOf(column, rows).filter(Number.isNaN).length),
-    ...assumed.map((message): Warning => ({ code: "reading-assumed", message })),
+    ...assumed.map((finding) => remarked("reading-assumed", { finding })),
   ];
 }

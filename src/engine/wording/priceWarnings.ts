@@ -2,7 +2,7 @@ import { range, sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
 import type { Policy } from "../../model/policy.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
-import type { Remedy, Warning } from "../../prepare/warning.ts";
+import { defineWarning, remarked, type Remedy, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
@@ -42,29 +42,51 @@ function pricedOutWeights({ markets: { market }, pool, unconstrained }: Pricing)
 
 function pricedOut(pricing: Pricing, scenario: Scenario): Warning | undefined {
   const lost = pricedOutWeights(pricing);
-  const affected = pricing.roster.groups.flatMap(({ label, customers }, u) =>
-    lost[u] > 0 ? [`${percent(lost[u] / customers)} for ${label}`] : [],
+  const shares = pricing.roster.groups.flatMap(({ label, customers }, u) =>
+    lost[u] > 0 ? [{ label, share: lost[u] / customers }] : [],
   );
-  if (affected.length === 0) return undefined;
-  const [code, found] = [
-    "priced-out",
-    `Some customers yield no profit at any listed price. Their share is ${list(affected, 4)}.`,
-  ] as const;
-  const conflict = exclusionConflict(scenario);
-  if (conflict) return { code, message: `${found} With ${conflict}, they count like everyone else.` };
-  if (scenario.pricedOut === "exclude") {
-    return {
-      code,
-      message: `${found} They are excluded from the shares and limits.`,
-      remedy: { label: "Count them", changes: { pricedOut: "count" } },
-    };
-  }
-  return {
-    code,
-    message: `${found} Any who buy nothing can be shown any price for free, so parity can look cheaper than it is for the rest. You can exclude them.`,
-    remedy: { label: "Exclude them", changes: { pricedOut: "exclude" } },
-  };
+  if (shares.length === 0) return undefined;
+  return somePricedOut({ shares, conflict: exclusionConflict(scenario), excluded: scenario.pricedOut === "exclude" });
 }
+
+const somePricedOut = defineWarning(
+  "priced-out",
+  ({
+    shares,
+    conflict,
+    excluded,
+  }: {
+    shares: { label: string; share: number }[];
+    conflict?: string;
+    excluded: boolean;
+  }) => {
+    const affected = shares.map(({ label, share }) => `${percent(share)} for ${label}`);
+    const found = `Some customers yield no profit at any listed price. Their share is ${list(affected, 4)}.`;
+    if (conflict) return { finding: `${found} With ${conflict}, they count like everyone else.` };
+    if (excluded)
+      return {
+        finding: `${found} They are excluded from the shares and limits.`,
+        remedy: { label: "Count them", changes: { pricedOut: "count" } },
+      };
+    return {
+      finding: `${found} Any who buy nothing can be shown any price for free, so parity can look cheaper than it is for the rest.`,
+      advice: "You can exclude them.",
+      remedy: { label: "Exclude them", changes: { pricedOut: "exclude" } },
+    };
+  },
+);
+
+const atEdge = defineWarning(
+  "edge-price",
+  ({ lowest, highest, more }: { lowest: number; highest: number; more: string[] }) => {
+    const [share, end, way] = lowest > highest ? [lowest, "lowest", "below"] : [highest, "highest", "above"];
+    const found =
+      Math.min(lowest, highest) > 0.1
+        ? `With no rule, ${percent(lowest + highest)} of customers get the lowest or the highest listed price, so the list may be too narrow.`
+        : `With no rule, ${percent(share)} of customers get the ${end} listed price: the seller might go ${way} it if the list allowed.`;
+    return { finding: [found, ...more].join(" ") };
+  },
+);
 
 function edgePrice(
   pricing: Pricing,
@@ -77,22 +99,15 @@ function edgePrice(
   const total = sum(range(prices.length), weightAt);
   const [lowest, highest] = [weightAt(0) / total, weightAt(prices.length - 1) / total];
   if (lowest + highest <= 0.5) return undefined;
-  const [share, end, way] = lowest > highest ? [lowest, "lowest", "below"] : [highest, "highest", "above"];
-  const both = Math.min(lowest, highest) > 0.1;
-  const found = both
-    ? `With no rule, ${percent(lowest + highest)} of customers get the lowest or the highest listed price, so the list may be too narrow.`
-    : `With no rule, ${percent(share)} of customers get the ${end} listed price: the seller might go ${way} it if the list allowed.`;
   const wider = widerList(pricing, scenario);
   const floor = highest > lowest ? todaysSales(pricing, scenario, unconstrained, today) : undefined;
   // Of two prices, each is an end.
-  if (both && prices.length === 2 && !wider) return undefined;
-  const [remedy, otherRemedy] = [floor?.remedy, wider?.remedy].filter((offered) => offered !== undefined);
-  return {
-    code: "edge-price",
-    message: [found, floor?.text, wider?.text].filter(Boolean).join(" "),
-    remedy,
-    otherRemedy,
-  };
+  if (Math.min(lowest, highest) > 0.1 && prices.length === 2 && !wider) return undefined;
+  const ways = [floor, wider].filter((way) => way !== undefined);
+  return atEdge(
+    { lowest, highest, more: ways.map(({ text }) => text) },
+    { remedy: ways[0]?.remedy, otherRemedy: ways[1]?.remedy },
+  );
 }
 
 interface Advice {
@@ -153,17 +168,19 @@ function neverOffered(
 
 function noDisparity(scenario: Scenario, { distances, compared }: Measured): Warning | undefined {
   if (distances.tvd > 0) return undefined;
-  const atEdge = compared.every(({ shares }) => shares[0] === 1) || compared.every(({ shares }) => shares.at(-1) === 1);
-  const rest =
-    distances[measureOf(scenario.rule)] > 0
-      ? "Only this rule, which looks at outcomes, moves their prices apart."
-      : "There is nothing for a rule on prices to change. A wider or finer price list, a sales floor, or demand that differs by group may reveal a gap.";
-  return {
-    code: "no-disparity",
-    message: `The groups already get the same mix of prices with no rule. ${rest}`,
-    coveredBy: atEdge ? "edge-price" : undefined,
-  };
+  const atEnd = compared.every(({ shares }) => shares[0] === 1) || compared.every(({ shares }) => shares.at(-1) === 1);
+  return samePrices(
+    { outcomesDiffer: distances[measureOf(scenario.rule)] > 0 },
+    { coveredBy: atEnd ? "edge-price" : undefined },
+  );
 }
+
+const samePrices = defineWarning("no-disparity", ({ outcomesDiffer }: { outcomesDiffer: boolean }) => ({
+  finding: `The groups already get the same mix of prices with no rule. ${outcomesDiffer ? "Only this rule, which looks at outcomes, moves their prices apart." : "There is nothing for a rule on prices to change."}`,
+  advice: outcomesDiffer
+    ? undefined
+    : "A wider or finer price list, a sales floor, or demand that differs by group may reveal a gap.",
+}));
 
 const MOST_UNTRIED = 0.1;
 
@@ -173,20 +190,18 @@ export function untriedPrices(pricing: Pricing, scenario: Scenario, policy: Poli
   if (!untried || untried.share <= MOST_UNTRIED || !("price" in scenario.demand)) return undefined;
   const { money } = unitsOf(scenario);
   const { line, price, low, high } = untried.example();
-  const found = `${lead}${percent(untried.share)} of customers get a price that nobody like them was offered, so their demand there is the model's guess. The customer on line ${line} gets ${money(price)}, where like customers were offered about ${money(low)} to ${money(high)}.`;
+  const finding = `${lead}${percent(untried.share)} of customers get a price that nobody like them was offered, so their demand there is the model's guess. The customer on line ${line} gets ${money(price)}, where like customers were offered about ${money(low)} to ${money(high)}.`;
   if (scenario.basePrice !== undefined)
-    return {
-      code: "untried-prices",
-      message: `${found} Narrow the list of rises and discounts, or try such prices on a few customers first.`,
-    };
-  return {
-    code: "untried-prices",
-    message: `${found} A base price keeps each customer near their own.`,
-    remedy: {
-      label: "Stay near each customer's own price",
-      changes: { basePrice: referenceTo(scenario.demand.price), prices: { kind: "auto" } },
-    },
-  };
+    return remarked("untried-prices", {
+      finding,
+      advice: "Narrow the list of rises and discounts, or try such prices on a few customers first.",
+    });
+  const changes = { basePrice: referenceTo(scenario.demand.price), prices: { kind: "auto" } } as const;
+  return remarked(
+    "untried-prices",
+    { finding, advice: "A base price keeps each customer near their own." },
+    { remedy: { label: "Stay near each customer's own price", changes } },
+  );
 }
 
 function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: Scenario): Warning | undefined {
@@ -198,15 +213,22 @@ function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: 
   if (outside.length === 0) return undefined;
   const [low, high] = offered.map((price) => Number(price.toPrecision(4)));
   const { listed } = unitsOf(scenario);
-  return {
-    code: "extrapolation",
-    message: `${count(outside.length)} of the ${prices.length} listed prices ${outside.length === 1 ? "lies" : "lie"} outside those offered in the data (${listed(low)} to ${listed(high)}). Demand there is the model's guess; try such prices on a few customers first.`,
-    remedy: {
-      label: "Keep to those offered",
-      changes: { prices: base ? { kind: "even", min: low, max: high, count: prices.length } : { kind: "auto" } },
-    },
-  };
+  const within: Scenario["prices"] = base
+    ? { kind: "even", min: low, max: high, count: prices.length }
+    : { kind: "auto" };
+  return outsideOffers(
+    { outside: outside.length, of: prices.length, low: listed(low), high: listed(high) },
+    { remedy: { label: "Keep to those offered", changes: { prices: within } } },
+  );
 }
+
+const outsideOffers = defineWarning(
+  "extrapolation",
+  ({ outside, of, low, high }: { outside: number; of: number; low: string; high: string }) => ({
+    finding: `${count(outside)} of the ${of} listed prices ${outside === 1 ? "lies" : "lie"} outside those offered in the data (${low} to ${high}). Demand there is the model's guess.`,
+    advice: "Try such prices on a few customers first.",
+  }),
+);
 
 function unusedSettings(scenario: Scenario): Warning[] {
   const conflict = scenario.pricedOut === "exclude" && exclusionConflict(scenario);
@@ -215,12 +237,17 @@ function unusedSettings(scenario: Scenario): Warning[] {
     scenario.noLottery &&
       !scenario.priceBy?.length &&
       "Having no lotteries applies only to a rate table, and there is none.",
-  ].flatMap((message) => (message ? [{ code: "setting-unused", message }] : []));
+  ].flatMap((finding) => (finding ? [remarked("setting-unused", { finding })] : []));
 }
 
 /** A δ above 1 is more likely a percentage than a wish for no rule. */
 export function deltaWarning({ delta, absolute, rule }: Scenario): Warning | undefined {
   if (delta <= 1 || (absolute && rule !== "tvd")) return undefined;
-  const meant = delta <= 100 ? ` For ${brief(delta)}%, give ${brief(delta / 100)}.` : "";
-  return { code: "setting-unused", message: `δ = ${brief(delta)} is above 1, so it limits nothing.${meant}` };
+  return deltaAboveOne({ delta });
 }
+
+const deltaAboveOne = defineWarning("setting-unused", ({ delta }: { delta: number }) => ({
+  finding: `δ = ${brief(delta)} is above 1, so it limits nothing.`,
+  advice: delta <= 100 ? `For ${brief(delta)}%, give ${brief(delta / 100)}.` : undefined,
+  remedy: delta <= 100 ? { label: `Use δ = ${brief(delta / 100)}`, changes: { delta: delta / 100 } } : undefined,
+}));

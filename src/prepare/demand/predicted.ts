@@ -1,12 +1,12 @@
 import { predictedDemand } from "../../model/demand.ts";
 import { listedPrices } from "../../model/priceList.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
-import { brief, list, listQuoted, plural, quoted } from "../../support/format.ts";
+import { list, listQuoted, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Column } from "../../table/table.ts";
 import { meaningsOf, saysYes } from "../rows/outcomeColumn.ts";
-import type { Warning } from "../warning.ts";
+import { remarked, type Warning } from "../warning.ts";
 import { pricedColumns } from "./pricedColumns.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
@@ -34,14 +34,13 @@ export function predictedSource(
     selection.requireValue({ column, numeric: !ladder, at: (row) => units[j][row] });
     selection.require((row) => units[j][row] >= 0, `${quoted(column.name)} is negative`);
   });
-  const message = `Surplus and welfare are estimates: they are the area under ${ladder ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
-  const warnings: Warning[] = [{ code: "surplus-estimated", message }, ...(ladder?.warnings ?? [])];
+  const finding = `Surplus and welfare are estimates: they are the area under ${ladder ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
+  const warnings: Warning[] = [remarked("surplus-estimated", { finding }), ...(ladder?.warnings ?? [])];
   const doubtful = priced.find(({ spelling }) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(spelling));
   if (doubtful) {
-    warnings.push({
-      code: "reading-assumed",
-      message: `In the name ${quoted(doubtful.column.name)}, the price was read as ${brief(doubtful.price, 12).replace(",", "")}. If that is wrong, write it in the name with no mark for thousands.`,
-    });
+    const finding = `In the name ${quoted(doubtful.column.name)}, the price was read as ${doubtful.price}.`;
+    const advice = "If that is wrong, write it in the name with no mark for thousands.";
+    warnings.push(remarked("reading-assumed", { finding, advice }));
   }
   return { columns, prices, inMultiples: base !== undefined, demand: () => predictedDemand(prices, units), warnings };
 }
@@ -88,13 +87,16 @@ function readLadder(columns: Column[], bought?: string[]): { units: Float64Array
   const yes = labels.filter((_, at) => meant[at]);
   const notes = [
     !bought?.length &&
-      !yes.every(saysYes) &&
-      `${listQuoted(yes)} ${yes.length > 1 ? "count" : "counts"} as buying. If not, choose the values that do.`,
-    filled > 0 &&
-      `A blank below a price that was accepted counts as yes, and ${ticks ? "any other" : "one above a price that was refused"} as no (${plural(filled, "blank")}).`,
+      !yes.every(saysYes) && {
+        finding: `${listQuoted(yes)} ${yes.length > 1 ? "count" : "counts"} as buying.`,
+        advice: "If not, choose the values that do.",
+      },
+    filled > 0 && {
+      finding: `A blank below a price that was accepted counts as yes, and ${ticks ? "any other" : "one above a price that was refused"} as no (${plural(filled, "blank")}).`,
+    },
   ];
   return {
     units,
-    warnings: notes.filter((note) => note !== false).map((message) => ({ code: "outcome-read", message })),
+    warnings: notes.filter((note) => note !== false).map((note) => remarked("outcome-read", note)),
   };
 }

@@ -2,7 +2,7 @@ import { type Demand, valuationDemand } from "../../model/demand.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { brief, plural, quoted } from "../../support/format.ts";
 import type { Column } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, remarked, type Warning } from "../warning.ts";
 import { type Answers, readAnswers } from "./answers.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
@@ -29,7 +29,7 @@ export function valuationSource(spec: DemandOf<"valuation">, { selection }: Dema
     answers.worded !== undefined &&
       `Amounts in words were read as numbers: ${quoted(columns[0].cell(answers.worded))} is ${brief(low[answers.worded])}.`,
   ].filter((note) => note !== false);
-  const warnings: Warning[] = notes.length > 0 ? [{ code: "reading-assumed", message: notes.join(" ") }] : [];
+  const warnings: Warning[] = notes.length > 0 ? [remarked("reading-assumed", { finding: notes.join(" ") })] : [];
   return { answers, columns, warnings, demand: () => bracketDemand(low, closed) };
 }
 
@@ -39,9 +39,13 @@ function codedAnswers(column: Column, rows: Int32Array): Warning[] {
   if (!isQuestion || !rows.every((row) => /^([1-9]|1[0-2])$/.test(column.cell(row).trim()))) return [];
   const codes = new Set(rows.map((row) => column.numbers()[row]));
   if (codes.size < 3 || Math.max(...codes) > codes.size) return [];
-  const message = `${quoted(column.name)} holds only the whole numbers from 1 to ${codes.size}, and they are used as amounts of money. If they are the codes of the answers, export the survey again with the answers as text.`;
-  return [{ code: "suspect-code", message }];
+  return [answerCodes({ column: column.name, codes: codes.size })];
 }
+
+const answerCodes = defineWarning("suspect-code", ({ column, codes }: { column: string; codes: number }) => ({
+  finding: `${quoted(column)} holds only the whole numbers from 1 to ${codes}, and they are used as amounts of money.`,
+  advice: "If they are the codes of the answers, export the survey again with the answers as text.",
+}));
 
 /** One unit, with a valuation spread evenly from `low` to `high`. Surplus is the mean of (valuation − price)⁺. */
 export function bracketDemand(low: Float64Array, high: Float64Array): Demand {

@@ -4,7 +4,7 @@ import { givesAway } from "../../stats/leak.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { brief, listQuoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, type Warning } from "../warning.ts";
 import type { Fit } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
 import type { Factor } from "./terms.ts";
@@ -85,39 +85,55 @@ function fitWithout(spec: FitSpec, factors: Factor[]): Warning["remedy"] {
   };
 }
 
-const leakWarning = (spec: FitSpec, leaks: Factor[]): Warning => ({
-  code: "outcome-leak",
-  message: `The outcome is all but given away by ${listQuoted(namesOf(leaks), 6)}. A column that is filled in after the offer cannot be used to set its price; if that is the case here, leave it out.`,
-  remedy: fitWithout(spec, leaks),
-});
+const outcomeLeak = defineWarning("outcome-leak", ({ columns }: { columns: string[] }) => ({
+  finding: `The outcome is all but given away by ${listQuoted(columns, 6)}.`,
+  advice:
+    "A column that is filled in after the offer cannot be used to set its price; if that is the case here, leave it out.",
+}));
 
-const weakPriceEffect = ({ priceEffect: { estimate, standardError } }: Fit): Warning | false =>
-  Math.abs(estimate) < 2 * standardError && {
-    code: "weak-price-effect",
-    message: `The effect of price (${brief(estimate, 3)}, standard error ${brief(standardError, 3)}) may be noise, and the prices found rest on it. Gather more offers, over a wider range of prices.`,
-  };
+const leakWarning = (spec: FitSpec, leaks: Factor[]): Warning =>
+  outcomeLeak({ columns: namesOf(leaks) }, { remedy: fitWithout(spec, leaks) });
 
-function droppedTerms({ regression, terms }: Fit): Warning | false {
-  const names = regression.dropped.map((t) => terms[t].name);
-  return (
-    names.length > 0 && {
-      code: "terms-dropped",
-      message: `The fit drops ${listQuoted(names, 20)}: a term adds nothing if it never varies, or if other terms determine it.`,
-    }
-  );
-}
+const weakEffect = defineWarning("weak-price-effect", ({ estimate, standardError }: Fit["priceEffect"]) => ({
+  finding: `The effect of price (${brief(estimate, 3)}, standard error ${brief(standardError, 3)}) may be noise, and the prices found rest on it.`,
+  advice: "Gather more offers, over a wider range of prices.",
+}));
+
+const weakPriceEffect = ({ priceEffect }: Fit): Warning | false =>
+  Math.abs(priceEffect.estimate) < 2 * priceEffect.standardError && weakEffect(priceEffect);
+
+const termsDropped = defineWarning("terms-dropped", ({ names }: { names: string[] }) => ({
+  finding: `The fit drops ${listQuoted(names, 20)}: a term adds nothing if it never varies, or if other terms determine it.`,
+}));
+
+const droppedTerms = ({ regression: { dropped }, terms }: Fit): Warning | false =>
+  dropped.length > 0 && termsDropped({ names: dropped.map((t) => terms[t].name) });
+
+const separated = defineWarning(
+  "separation",
+  ({ labels = [], dividers = [], held }: { labels?: string[]; dividers?: string[]; held: boolean }) => {
+    const effect = held
+      ? "The estimates have no finite best value and are held back by a weak prior, so treat the prices that rest on them as rough."
+      : "Customers like those who never bought are taken not to buy at any price.";
+    if (labels.length > 0)
+      return { finding: `The outcome never varies among the offers with ${listQuoted(labels, 6)}. ${effect}` };
+    if (dividers.length > 0)
+      return {
+        finding: `Those who bought and those who did not lie on opposite sides of one value of ${listQuoted(dividers, 6)}. ${effect}`,
+      };
+    return {
+      finding: `Taken together, the terms predict some outcomes exactly. ${effect}`,
+      advice: "Use fewer features or more offers.",
+    };
+  },
+);
 
 /** Many estimates run away together, so the cause is sought in the offers and not among the estimates. */
 function separation(input: FitInput, fit: Fit, categories: Category[], leaks: Factor[]): Warning | false {
   if (fit.separated.length === 0) return false;
   const unexplained = categories.filter(({ factor }) => !leaks.includes(factor));
   if (leaks.length > 0 && unexplained.length === 0) return false;
-  const effect = fit.held
-    ? "The estimates have no finite best value and are held back by a weak prior, so treat the prices that rest on them as rough."
-    : "Customers like those who never bought are taken not to buy at any price.";
-  const warning = (cause: string): Warning => ({ code: "separation", message: `${cause} ${effect}` });
-  const names = unexplained.map(({ name }) => name);
-  if (names.length > 0) return warning(`The outcome never varies among the offers with ${listQuoted(names, 6)}.`);
+  if (unexplained.length > 0) return separated({ labels: unexplained.map(({ name }) => name), held: fit.held });
   const { offers, features, priceName } = input;
   const divides = (at: (i: number) => number): boolean => {
     const [[sold, soldTo], [unsold, unsoldTo]] = [true, false].map(
@@ -127,12 +143,19 @@ function separation(input: FitInput, fit: Fit, categories: Category[], leaks: Fa
   };
   const numbers = features.filter(({ column, labels }) => !labels && divides((i) => column.numbers()[offers.rows[i]]));
   const dividers = [...(divides((i) => offers.prices[i]) ? [priceName] : []), ...namesOf(numbers)];
-  return warning(
-    dividers.length > 0
-      ? `Those who bought and those who did not lie on opposite sides of one value of ${listQuoted(dividers, 6)}.`
-      : "Taken together, the terms predict some outcomes exactly; use fewer features or more offers.",
-  );
+  return separated({ dividers, held: fit.held });
 }
+
+const rareCategory = defineWarning(
+  "rare-category",
+  ({ names, isFeature }: { names: string[]; isFeature: boolean }) => ({
+    finding: `Fewer than ${RARE_CATEGORY} offers lie behind ${names.length > 1 ? "each of " : ""}${listQuoted(names, 6)}, so those customers' prices are rough.`,
+    advice: isFeature
+      ? "Consider leaving the feature out."
+      : "Merge so small a group with another, or leave its rows out.",
+    coveredBy: isFeature ? undefined : "small-group",
+  }),
+);
 
 /**
  * A feature can be left out of the fit, but a sensitive column cannot. A small group has a warning of its own, unless new
@@ -143,35 +166,20 @@ function rareCategories(spec: FitSpec, { features, warnings }: FitInput, rare: C
   return (hasNew ? [false, true] : [true]).flatMap((isFeature): Warning[] => {
     const found = rare.filter(({ factor }) => features.includes(factor) === isFeature);
     if (found.length === 0) return [];
-    const names = listQuoted(
-      found.map(({ name }) => name),
-      6,
-    );
-    const advice = isFeature
-      ? "Consider leaving the feature out."
-      : "Merge so small a group with another, or leave its rows out.";
-    return [
-      {
-        code: "rare-category",
-        message: `Fewer than ${RARE_CATEGORY} offers lie behind ${found.length > 1 ? "each of " : ""}${names}, so those customers' prices are rough. ${advice}`,
-        coveredBy: isFeature ? undefined : "small-group",
-        ...(isFeature && {
-          remedy: fitWithout(
-            spec,
-            found.map(({ factor }) => factor),
-          ),
-        }),
-      },
-    ];
+    const factors = found.map(({ factor }) => factor);
+    const remedy = isFeature ? fitWithout(spec, factors) : undefined;
+    return [rareCategory({ names: found.map(({ name }) => name), isFeature }, { remedy })];
   });
 }
+
+const oneBestPrice = defineWarning("same-sensitivity", () => ({
+  finding: "Under this model everyone has the same best price unless sensitivity to price varies.",
+  advice: "Choose a column that it varies with.",
+}));
 
 /** Customers' own costs or base prices give them different best prices under any model. */
 const sameSensitivity = ({ costFormula, basePrice }: Scenario, { model, sensitivity }: FitSpec): Warning | false =>
   (model === "exponential" || model === "loglog") &&
   sensitivity.length === 0 &&
-  (costFormula ?? basePrice) === undefined && {
-    code: "same-sensitivity",
-    message:
-      "Under this model everyone has the same best price unless sensitivity to price varies. Choose a column that it varies with.",
-  };
+  (costFormula ?? basePrice) === undefined &&
+  oneBestPrice({});

@@ -10,7 +10,7 @@ import type { DemandContext } from "../demand/source.ts";
 import { readOutcome } from "../rows/outcomeColumn.ts";
 import { priceColumn } from "../rows/priceColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, type Warning } from "../warning.ts";
 import { weightsAreCounts, weightWarnings } from "./sampleOf.ts";
 import { type Factor, factorVariable } from "./terms.ts";
 
@@ -79,14 +79,13 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
   checkVariation(selection, offers, price, outcome, divisor !== undefined);
   warnings.push(...weightWarnings(customers));
   const newcomers = customers.rows.length - offers.rows.length;
-  if (newcomers > 0) {
-    warnings.push({
-      code: "new-customers",
-      message: `The file has ${plural(newcomers, "row")} with neither a price nor an outcome. Such rows take no part in the fit, and are priced from it as new customers.`,
-    });
-  }
+  if (newcomers > 0) warnings.push(newCustomers({ rows: newcomers }));
   return { offers, priceName: price.column.name, offeredPrices: price.column.numbers(), divisor, ...factors, warnings };
 }
+
+const newCustomers = defineWarning("new-customers", ({ rows }: { rows: number }) => ({
+  finding: `The file has ${plural(rows, "row")} with neither a price nor an outcome. Such rows take no part in the fit, and are priced from it as new customers.`,
+}));
 
 /** The customers, counted from 0, who pass a test. */
 function keepCustomers<T extends Customers>(customers: T, keep: (i: number) => boolean): T {

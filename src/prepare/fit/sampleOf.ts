@@ -2,7 +2,7 @@ import type { Sample } from "../../stats/sample.ts";
 import type { Table } from "../../table/table.ts";
 import { repeatedCustomers } from "../rows/customerId.ts";
 import type { Grouped } from "../rows/groups.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, type Warning } from "../warning.ts";
 
 type Weighted = Pick<Grouped, "rows" | "weight" | "surveyWeight">;
 
@@ -16,14 +16,11 @@ export function sampleOf(table: Table, customers: Weighted): Sample {
   return { weight: customers.weight, counts: !cluster && weightsAreCounts(customers), cluster };
 }
 
-export function weightWarnings(customers: Weighted): Warning[] {
-  if (customers.surveyWeight || weightsAreCounts(customers)) return [];
-  return [
-    {
-      code: "weights-not-counts",
-      message:
-        "The weights are not all whole numbers, so they cannot count customers. They are taken as survey weights: they change totals and shares, and each row is one observation.",
-      remedy: { label: "They are survey weights", changes: { surveyWeight: true } },
-    },
-  ];
-}
+const notCounts = defineWarning("weights-not-counts", () => ({
+  finding:
+    "The weights are not all whole numbers, so they cannot count customers. They are taken as survey weights: they change totals and shares, and each row is one observation.",
+  remedy: { label: "They are survey weights", changes: { surveyWeight: true } },
+}));
+
+export const weightWarnings = (customers: Weighted): Warning[] =>
+  customers.surveyWeight || weightsAreCounts(customers) ? [] : [notCounts({})];

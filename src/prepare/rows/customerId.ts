@@ -1,7 +1,7 @@
 import { count, plural, quoted } from "../../support/format.ts";
 import { sampleRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, type Warning } from "../warning.ts";
 
 const PERSON =
   "customer|cust|client|user|member|respondent|resp|subject|subj|participant|person|individual|household|hh|account|acct|subscriber|patient|shopper|buyer|visitor|panelist|policyholder|borrower|kunden?|cliente|klant";
@@ -77,9 +77,11 @@ function rises(column: Column, rowCount: number): boolean {
   return true;
 }
 
+const repeats = defineWarning("repeated-customers", (found: { column: string; rows: number; customers: number }) => ({
+  finding: `${quoted(found.column)} repeats: the ${count(found.rows)} rows used belong to ${plural(found.customers, "customer")}. Each row is priced and counted on its own, so one customer may get several prices, and the file holds less evidence than its rows suggest.`,
+}));
+
 export function repeatedWarnings(table: Table, rows: Int32Array): Warning[] {
   const repeated = repeatedCustomers(table, rows);
-  if (!repeated) return [];
-  const message = `${quoted(repeated.column.name)} repeats: the ${count(rows.length)} rows used belong to ${plural(repeated.customers, "customer")}. Each row is priced and counted on its own, so one customer may get several prices, and the file holds less evidence than its rows suggest.`;
-  return [{ code: "repeated-customers", message }];
+  return repeated ? [repeats({ column: repeated.column.name, rows: rows.length, customers: repeated.customers })] : [];
 }

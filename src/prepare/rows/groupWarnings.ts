@@ -3,7 +3,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { count, list, listQuoted, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { foldLabel } from "../../table/find.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, type Warning } from "../warning.ts";
 import type { Attribute, GroupSize } from "./groups.ts";
 import { AND } from "./rowTests.ts";
 
@@ -20,41 +20,62 @@ export interface GroupFacts {
   counts: boolean;
 }
 
+const unusedRenaming = defineWarning("setting-unused", ({ column, absent }: { column: string; absent: string[] }) => ({
+  finding: `${quoted(column)} never holds ${listQuoted(absent)}, so that renaming does nothing.`,
+}));
+
+const groupsMerged = defineWarning("groups-merged", ({ merged }: Pick<Attribute, "merged">) => {
+  const joined = merged.map(({ level, spellings }) => `${listQuoted(spellings, 4)} as ${quoted(level)}`);
+  return { finding: `Spellings of one label were joined: ${joined.slice(0, LIMITS.groups).join("; ")}.` };
+});
+
+const smallGroup = defineWarning(
+  "small-group",
+  ({
+    groups,
+    of,
+    unit,
+    similar,
+  }: {
+    groups: { label: string; size: number }[];
+    of: number;
+    unit: string;
+    similar?: string;
+  }) => ({
+    finding: `Fewer than ${SMALL_GROUP} ${unit} are in ${groups.length > 1 ? "each of " : ""}${list(groups.map(({ label, size }) => `${label} (${count(size)})`))}. So few can swing a group's mix of prices.${similar ? ` ${similar}` : ""}`,
+    advice:
+      similar || of <= 2
+        ? undefined
+        : `Merge small groups if you can${of - groups.length >= 2 ? ", or leave them out" : ""}.`,
+  }),
+);
+
+const labelsAlike = defineWarning("similar-labels", ({ pairs }: { pairs: [string, string][] }) => ({
+  finding: `${list(pairs.map(([from, to]) => `${quoted(from)} looks like ${quoted(to)}`))}, but ${pairs.length > 1 ? "each " : ""}is a group of its own.`,
+}));
+
 export function groupWarnings(facts: GroupFacts): Warning[] {
   const { scenario, attributes, sizes } = facts;
   const warnings = attributes
     .filter(({ absent }) => absent.length > 0)
-    .map(({ column, absent }): Warning => ({
-      code: "setting-unused",
-      message: `${quoted(column.name)} never holds ${listQuoted(absent)}, so that renaming does nothing.`,
-    }));
+    .map(({ column, absent }) => unusedRenaming({ column: column.name, absent }));
   const merged = attributes.flatMap((attribute) => attribute.merged);
-  if (merged.length > 0) {
-    const joined = merged.map(({ level, spellings }) => `${listQuoted(spellings, 4)} as ${quoted(level)}`);
-    warnings.push({
-      code: "groups-merged",
-      message: `Spellings of one label were joined: ${joined.slice(0, LIMITS.groups).join("; ")}.`,
-    });
-  }
+  if (merged.length > 0) warnings.push(groupsMerged({ merged }));
   // A survey weight adds no evidence, so there it is the rows that count.
   const unit = facts.counts ? "customers" : "size";
   const small = sizes.filter((size) => size[unit] < SMALL_GROUP);
   const similar = similarLabels(facts);
   if (small.length === 0) return similar ? [...warnings, similar] : warnings;
-  const found = `Fewer than ${SMALL_GROUP} ${unit === "size" ? "rows" : "customers"} are in ${small.length > 1 ? "each of " : ""}${list(small.map((size) => `${size.label} (${count(size[unit])})`))}. So few can swing a group's mix of prices`;
 
   const droppable = sizes.length - small.length >= 2;
   const label = small.length === 1 ? `Leave out ${quoted(small[0].label)}` : `Leave out these ${small.length} groups`;
   const drop = (): string[] => [...(scenario.drop ?? []), ...small.flatMap(({ name }) => testsFor(name, facts))];
   const dropping = droppable ? { label, changes: { drop: drop() } } : undefined;
+  const groups = small.map((size) => ({ label: size.label, size: size[unit] }));
+  const found = { groups, of: sizes.length, unit: facts.counts ? "customers" : "rows", similar: similar?.finding };
   // A misspelt label is the likelier cause of a small group, and merging it loses no row.
-  const advice = similar
-    ? { message: `${found}. ${similar.message}`, remedy: similar.remedy, otherRemedy: dropping }
-    : {
-        message: `${found}${sizes.length > 2 ? "; merge small groups if you can" : ""}${droppable ? ", or leave them out" : ""}.`,
-        remedy: dropping,
-      };
-  return [...warnings, { code: "small-group", ...advice }];
+  const [remedy, otherRemedy] = similar ? [similar.remedy, dropping] : [dropping];
+  return [...warnings, smallGroup(found, { remedy, otherRemedy })];
 }
 
 /** Row tests that together match the rows of one group, in terms of the file's own labels and numbers. */
@@ -111,9 +132,5 @@ function similarLabels({ scenario, attributes, rows }: GroupFacts): Warning | un
     const own = new Set(attributes[at].column.labels().levels);
     return { ...spec, rename: [...earlier, ...pairs[at].filter(([from]) => own.has(from))] };
   });
-  return {
-    code: "similar-labels",
-    message: `${list(found.map(([from, to]) => `${quoted(from)} looks like ${quoted(to)}`))}, but ${found.length > 1 ? "each " : ""}is a group of its own.`,
-    remedy: { label: "Merge them", changes: { groups } },
-  };
+  return labelsAlike({ pairs: found }, { remedy: { label: "Merge them", changes: { groups } } });
 }

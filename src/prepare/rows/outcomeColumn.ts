@@ -6,7 +6,7 @@ import { foldLabel } from "../../table/find.ts";
 import { findLevel, numberVariable, type Variable } from "../../table/predictor.ts";
 import { wordsOf } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, remarked, type Warning } from "../warning.ts";
 
 const YES = /^(1([.,]0+)?|y|yes|t|true|ja|j|oui|si|sí|sim|wahr|vrai)$/;
 const NO = /^(0([.,]0+)?|n|no|f|false|nein|nee|non|não|falsch|faux)$/;
@@ -73,10 +73,10 @@ const unclear = (column: Column): Refusal =>
     "Choose the value that means bought.",
   );
 
-const purchasesOnly = (name: string, most: number): Warning => ({
-  code: "purchases-only",
-  message: `${name} is never 0, so the file seems to hold purchases only. It cannot show who stays away at a higher price, and the fit will favour high prices.${most === 2 ? " If 1 and 2 stand for yes and no, choose the value that means bought." : ""}`,
-});
+const purchasesOnly = defineWarning("purchases-only", ({ column, most }: { column: string; most: number }) => ({
+  finding: `${quoted(column)} is never 0, so the file seems to hold purchases only. It cannot show who stays away at a higher price, and the fit will favour high prices.`,
+  advice: most === 2 ? "If 1 and 2 stand for yes and no, choose the value that means bought." : undefined,
+}));
 
 /** An outcome column as units bought, with a note wherever that took interpretation. */
 export function readOutcome(
@@ -85,11 +85,12 @@ export function readOutcome(
   chosen?: readonly string[],
 ): { variable: Variable; warnings: Warning[] } {
   const name = quoted(column.name);
-  const noted = (message: string): Warning[] => [{ code: "outcome-read", message }];
+  const noted = (finding: string, advice?: string): Warning[] => [remarked("outcome-read", { finding, advice })];
   if (!chosen?.length && isQuantity(column)) {
     const variable = numberVariable(column);
     const [fewest = NaN, most = NaN] = extent(column.numbers());
-    if (model !== "logistic") return { variable, warnings: fewest === 1 ? [purchasesOnly(name, most)] : [] };
+    if (model !== "logistic")
+      return { variable, warnings: fewest === 1 ? [purchasesOnly({ column: column.name, most })] : [] };
     if (fewest > 0) throw unclear(column);
     return {
       variable: { ...variable, at: (row) => Math.sign(variable.at(row)) },
@@ -124,6 +125,9 @@ export function readOutcome(
     warnings:
       plain || picked.length > 0
         ? []
-        : noted(`In ${name}, ${bought} is taken to mean that the customer bought. If not, choose the values that do.`),
+        : noted(
+            `In ${name}, ${bought} is taken to mean that the customer bought.`,
+            "If not, choose the values that do.",
+          ),
   };
 }

@@ -4,7 +4,7 @@ import { listQuoted, quoted } from "../../support/format.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { sampleOf, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, type Warning } from "../warning.ts";
 
 const PRODUCT =
   /(^| )(product|produ[ck]to?|produit|(line ?)?item|sku|article|artikel|stock ?code|description|asin|upc)( ?(name|title|id|code|sku|no|number|type|line|category|description))?$/;
@@ -46,6 +46,14 @@ export function findProducts(table: Table, price: Column, rows: ArrayLike<number
   return undefined;
 }
 
+const severalProducts = defineWarning(
+  "several-products",
+  ({ column, labels }: { column: string; labels: string[] }) => ({
+    finding: `${quoted(column)} holds several products at different prices (${listQuoted(labels, 4)}), and they are treated as one.`,
+    advice: "Keep the rows of one product.",
+  }),
+);
+
 /** Prices of unlike products cannot be compared, unless each is measured against its own base price or held equal. */
 export function productWarnings(table: Table, scenario: Scenario, rows: Int32Array): Warning[] {
   const { demand, basePrice, controls = [], keep = [] } = scenario;
@@ -55,17 +63,7 @@ export function productWarnings(table: Table, scenario: Scenario, rows: Int32Arr
   const { column, products } = found;
   if (demand.kind === "charged" && controls.some((name) => foldLabel(name) === foldLabel(column.name))) return [];
   const others = keep.filter((test) => !foldLabel(test).startsWith(`${foldLabel(column.name)}=`));
-  return [
-    {
-      code: "several-products",
-      message: `${quoted(column.name)} holds several products at different prices (${listQuoted(
-        products.map(({ label }) => label),
-        4,
-      )}), and they are treated as one. Keep the rows of one product.`,
-      remedy: {
-        label: `Keep ${quoted(products[0].label)}`,
-        changes: { keep: [...others, `${column.name}=${products[0].label}`] },
-      },
-    },
-  ];
+  const labels = products.map(({ label }) => label);
+  const remedy = { label: `Keep ${quoted(labels[0])}`, changes: { keep: [...others, `${column.name}=${labels[0]}`] } };
+  return [severalProducts({ column: column.name, labels }, { remedy })];
 }

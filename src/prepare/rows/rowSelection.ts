@@ -2,7 +2,7 @@ import { count, list, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { defineWarning, remarked, type Warning } from "../warning.ts";
 
 export interface LeftOut {
   reason: string;
@@ -12,6 +12,13 @@ export interface LeftOut {
 }
 
 const LINES_KEPT = 50;
+
+const rowsLeftOut = defineWarning(
+  "rows-left-out",
+  ({ lost, rows, reasons }: { lost: number; rows: number; reasons: string }) => ({
+    finding: `${count(lost)} of ${plural(rows, "row")} ${lost === 1 ? "is" : "are"} left out: ${reasons}.`,
+  }),
+);
 
 /** Which rows of a table are used, and for each of the others the first reason why not. */
 export class RowSelection {
@@ -114,10 +121,9 @@ export class RowSelection {
   }
 
   warnings(): Warning[] {
-    const warnings = this.#assumptions().map((message): Warning => ({ code: "reading-assumed", message }));
+    const warnings = this.#assumptions().map((finding) => remarked("reading-assumed", { finding }));
     const lost = this.table.rowCount - this.used().length;
     if (lost === 0) return warnings;
-    const message = `${count(lost)} of ${plural(this.table.rowCount, "row")} ${lost === 1 ? "is" : "are"} left out: ${this.explanation()}.`;
-    return [{ code: "rows-left-out", message }, ...warnings];
+    return [rowsLeftOut({ lost, rows: this.table.rowCount, reasons: this.explanation() }), ...warnings];
   }
 }

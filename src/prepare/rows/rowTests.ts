@@ -4,7 +4,7 @@ import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { looseNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { remarked, type Warning } from "../warning.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
 export const OPERATORS = {
@@ -114,7 +114,7 @@ export function chooseRows(selection: RowSelection, keep: string[] = [], drop: s
     let row = 0;
     while (row < table.rowCount && !passes(row)) row++;
     if (row === table.rowCount)
-      warnings.push({ code: "setting-unused", message: `There is no row in which ${inWords(test)}.` });
+      warnings.push(remarked("setting-unused", { finding: `There is no row in which ${inWords(test)}.` }));
     return { test, passes };
   };
   const alternatives = group(keep.map(compile), ({ test }) =>

@@ -1,6 +1,6 @@
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Table } from "../../table/table.ts";
-import type { Warning } from "../warning.ts";
+import { remarked, type Warning } from "../warning.ts";
 import { crossGroups } from "./crossGroups.ts";
 import { repeatedWarnings } from "./customerId.ts";
 import { type Attribute, type Grouped, type GroupSize, readAttributes, readWeights } from "./groups.ts";
@@ -47,9 +47,9 @@ export function selectRows(table: Table, scenario: Scenario): SelectedRows {
 }
 
 function readingWarnings({ notes = [] }: Table, { source }: Scenario): Warning[] {
-  return notes.map(({ code, message, remedy }) => {
-    if (!remedy || source.kind !== "file") return { code, message };
+  return notes.map(({ code, remedy, ...remark }) => {
+    if (!remedy || source.kind !== "file") return remarked(code, remark);
     const reading = { ...source.reading, ...remedy.reading };
-    return { code, message, remedy: { label: remedy.label, changes: { source: { ...source, reading } } } };
+    return remarked(code, remark, { remedy: { label: remedy.label, changes: { source: { ...source, reading } } } });
   });
 }

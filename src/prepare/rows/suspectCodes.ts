@@ -1,9 +1,9 @@
 import type { Scenario } from "../../scenario/schema.ts";
-import { brief, plural, quoted } from "../../support/format.ts";
+import { plural, quoted, tidy } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
-import type { Remedy, Warning } from "../warning.ts";
+import { defineWarning, type Remedy, type Warning } from "../warning.ts";
 
 /** 99, 998, 9999.99, 888 and the like, or any of them negative. */
 const LIKE_A_CODE = /^-?(9+[6-9](\.9+)?|77+|88+)$|^-[1-9]$/;
@@ -78,6 +78,14 @@ function remedyFor({ name }: Column, codes: number[], { source, demand, drop = [
   };
 }
 
+const suspectCode = defineWarning(
+  "suspect-code",
+  ({ column, piles }: { column: string; piles: { value: number; rows: number }[] }) => ({
+    finding: `${quoted(column)} holds ${piles.map(({ value, rows }) => `${tidy(value)} in ${plural(rows, "row")}`).join(" and ")}, apart from its other values. That may be a code for “no answer”, yet it is used as a number.`,
+    advice: "If it is a code, name it as missing or leave those rows out.",
+  }),
+);
+
 export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: Scenario): Warning[] {
   return variables.flatMap(({ column, at }): Warning[] => {
     const numbers = column.numbers();
@@ -88,19 +96,7 @@ export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: 
     }
     const piles = suspectCodes(values);
     if (piles.length === 0) return [];
-    const found = piles.map(
-      ({ value, rows: size }) => `${brief(value, 12).replaceAll(",", "")} in ${plural(size, "row")}`,
-    );
-    return [
-      {
-        code: "suspect-code",
-        message: `${quoted(column.name)} holds ${found.join(" and ")}, apart from its other values. That may be a code for “no answer”, yet it is used as a number. If it is a code, name it as missing or leave those rows out.`,
-        remedy: remedyFor(
-          column,
-          piles.map(({ value }) => value),
-          scenario,
-        ),
-      },
-    ];
+    const codes = piles.map(({ value }) => value);
+    return [suspectCode({ column: column.name, piles }, { remedy: remedyFor(column, codes, scenario) })];
   });
 }

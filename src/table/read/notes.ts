@@ -23,21 +23,22 @@ export function unusedSettings(options: ReadOptions, format: Dialect["format"]):
         ];
   return unused
     .filter(([, given]) => given)
-    .map(([key, , message]) => ({
+    .map(([key, , finding]) => ({
       code: "setting-unused",
-      message,
+      finding,
       remedy: { label: "Clear this setting", reading: { [key]: undefined } },
     }));
 }
 
 export function hiddenRowsNote(count: number, firstLine: number): ReadingNote {
-  const message =
+  const finding =
     count === 1
       ? `Line ${firstLine} of the sheet is hidden, and was read like the others.`
       : `The sheet has ${plural(count, "hidden row")}, the first on line ${firstLine}, and they were read like the others.`;
   return {
     code: "hidden-rows",
-    message: `${message} If the sheet is filtered on purpose, use the visible rows only.`,
+    finding,
+    advice: "If the sheet is filtered on purpose, use the visible rows only.",
     remedy: { label: "Use visible rows only", reading: { visibleOnly: true } },
   };
 }

@@ -1,5 +1,5 @@
 import { greatest } from "d3-array";
-import type { Warning } from "../../../prepare/warning.ts";
+import { defineWarning, type Warning } from "../../../prepare/warning.ts";
 import type { Interval } from "../../../stats/interval.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../../support/format.ts";
 import type { AuditPair, ControlledGap, FeatureTest, Findings, Gap } from "../../studies/audit/findings.ts";
@@ -179,20 +179,19 @@ const unlike = (tests: FeatureTest[]): string[] => [
   ...new Set(tests.filter(({ differs }) => differs).map(({ feature }) => feature)),
 ];
 
-export function featuresDiffer(tests: FeatureTest[]): Warning[] {
-  if (unlike(tests).length === 0) return [];
-  const message = `The groups differ in ${listQuoted(unlike(tests), 6)}, so part of any price gap may come from that and not from the group itself.`;
-  return [{ code: "features-differ", message }];
-}
+const groupsDiffer = defineWarning("features-differ", ({ features }: { features: string[] }) => ({
+  finding: `The groups differ in ${listQuoted(features, 6)}, so part of any price gap may come from that and not from the group itself.`,
+}));
+const controlProxy = defineWarning("control-proxy", ({ features }: { features: string[] }) => ({
+  finding: `Of the factors held equal, the groups differ in ${listQuoted(features, 6)}. ${PROXY_NOTICE}`,
+}));
+const valuesLacking = defineWarning("rows-left-out", ({ column, rows }: { column: string; rows: number }) => ({
+  finding: `${quoted(column)} has no usable value in ${plural(rows, "row")}. Figures that need it leave ${rows === 1 ? "that row" : "those rows"} out.`,
+}));
 
-export function proxyWarning(tests: FeatureTest[]): Warning[] {
-  if (unlike(tests).length === 0) return [];
-  const message = `Of the factors held equal, the groups differ in ${listQuoted(unlike(tests), 6)}. ${PROXY_NOTICE}`;
-  return [{ code: "control-proxy", message }];
-}
-
-export function lackingRows(column: string, rows: number): Warning[] {
-  if (rows === 0) return [];
-  const message = `${quoted(column)} has no usable value in ${plural(rows, "row")}. Figures that need it leave ${rows === 1 ? "that row" : "those rows"} out.`;
-  return [{ code: "rows-left-out", message }];
-}
+export const featuresDiffer = (tests: FeatureTest[]): Warning[] =>
+  unlike(tests).length > 0 ? [groupsDiffer({ features: unlike(tests) })] : [];
+export const proxyWarning = (tests: FeatureTest[]): Warning[] =>
+  unlike(tests).length > 0 ? [controlProxy({ features: unlike(tests) })] : [];
+export const lackingRows = (column: string, rows: number): Warning[] =>
+  rows > 0 ? [valuesLacking({ column, rows })] : [];

@@ -5,7 +5,7 @@ import { changeText } from "../amounts.ts";
 import { openedGap, thinMargin, whoPaysMore } from "./againstToday.ts";
 import { listOptions, optionNotes, verdictOf } from "./options.ts";
 import { describeRateTable, tableFindings } from "./rateTable.ts";
-import { describeProposal, findingOf, notPromised } from "./report.ts";
+import { describeProposal, notPromised } from "./report.ts";
 import { describeSettings } from "./settings.ts";
 
 const query = querying();
@@ -156,12 +156,6 @@ describe("the report", () => {
   it("says when estimates have no range", async () => {
     expect(promisesOf(await insurer(), false)).toContain("no range was worked out");
     expect(promisesOf(await insurer(), true)).not.toContain("no range was worked out");
-  });
-
-  it("keeps what a warning found, and drops the advice on settings", () => {
-    expect(findingOf({ message: "“Use. Set it” has 18. It names its people. Use fewer columns." })).toBe(
-      "“Use. Set it” has 18. It names its people.",
-    );
   });
 
   it("states the settings in force", async () => {

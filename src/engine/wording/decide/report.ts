@@ -1,5 +1,4 @@
 import { sum } from "d3-array";
-import type { Warning } from "../../../prepare/warning.ts";
 import { isSimulated } from "../../../scenario/samples.ts";
 import { listQuoted, plural } from "../../../support/format.ts";
 import { intervalsRefusal } from "../../studies/certainty/available.ts";
@@ -68,16 +67,6 @@ export function notPromised({ scenario, setup }: Options, ranged: boolean): { he
     },
     ...(doubts ? [{ head: "That the figures are firm.", text: doubts }] : []),
   ];
-}
-
-/** A sentence that tells the user which setting to change. Whoever reads a report has no settings before them. */
-const REMEDY =
-  /^(You can|Use|Set|Choose|Give|Leave|Merge|Name|Keep|Drop|Narrow|Mark|Cut|Check|Remove|Pick|Select|Say|Read|Add|A base price keeps|A wider or finer|(If|Where|To|For) .*, (set|choose|give|leave|merge|name|keep|drop|use|write|mark|say|read|add|make)) /;
-
-/** What a warning found, without what to change in the page. */
-export function findingOf({ message }: Pick<Warning, "message">): string {
-  const [first, ...rest] = message.split(/(?<=\.) (?=\p{Lu})(?![^“]*”)/u);
-  return [first, ...rest.filter((sentence) => !REMEDY.test(sentence))].join(" ");
 }
 
 export const SURPLUS_NOTE = "Surplus is the most that customers are willing to pay, less what they do pay.";

@@ -23,7 +23,7 @@ test("settings for the other kind of file are said to have no effect", async () 
   expect([...text.notes, ...book.notes]).toMatchObject(
     [/sheet “Data” has no effect/, /visible rows only has no effect/, /delimiter has no effect/].map((said) => ({
       code: "setting-unused",
-      message: expect.stringMatching(said),
+      finding: expect.stringMatching(said),
     })),
   );
 });
@@ -61,7 +61,7 @@ describe("hidden rows", () => {
     expect(table.notes).toMatchObject([
       {
         code: "hidden-rows",
-        message: expect.stringMatching(/2 hidden rows.*line 3/),
+        finding: expect.stringMatching(/2 hidden rows.*line 3/),
         remedy: { reading: { visibleOnly: true } },
       },
     ]);
