@@ -1,8 +1,13 @@
 interface Block {
   text: string;
   /** Where each cell ends in `text`; absent if all are empty. */
-  ends?: Uint16Array | Uint32Array;
+  ends?: Uint16Array;
+  /** The long cells, by their place in the block. In `text` they are empty. */
+  long?: string[];
 }
+
+/** Cells longer than this are not copied, since a workbook may use one text in every row. */
+export const LONGEST_JOINED = 48;
 
 /** A column's cells, joined in blocks: a string for each cell would take several times the memory. */
 export class CellStore {
@@ -20,26 +25,33 @@ export class CellStore {
     this.length++;
     if (this.pending.push(cell) < 1 << this.shift) return;
     const cells = this.pending;
+    let long: string[] | undefined;
+    for (let index = 0; index < cells.length; index++) {
+      if (cells[index].length <= LONGEST_JOINED) continue;
+      (long ??= new Array<string>(cells.length))[index] = cells[index];
+      cells[index] = "";
+    }
     const text = cells.join("");
     this.pending = [];
     if (text === "") {
-      this.blocks.push({ text });
+      this.blocks.push({ text, long });
       return;
     }
-    const ends = text.length < 1 << 16 ? new Uint16Array(cells.length) : new Uint32Array(cells.length);
+    const ends = new Uint16Array(cells.length);
     for (let index = 0, end = 0; index < cells.length; index++) ends[index] = end += cells[index].length;
-    this.blocks.push({ text, ends });
+    this.blocks.push({ text, ends, long });
   }
 
   get(row: number): string {
     const block = row >>> this.shift;
     const index = row & ((1 << this.shift) - 1);
     if (block >= this.blocks.length) return this.pending[index] ?? "";
-    const { text, ends } = this.blocks[block];
-    return ends ? text.slice(index === 0 ? 0 : ends[index - 1], ends[index]) : "";
+    const { text, ends, long } = this.blocks[block];
+    return long?.[index] ?? (ends ? text.slice(index === 0 ? 0 : ends[index - 1], ends[index]) : "");
   }
 
   isBlank(): boolean {
-    return this.blocks.every(({ text }) => text.trim() === "") && this.pending.every((cell) => cell.trim() === "");
+    const blank = (text: string): boolean => text.trim() === "";
+    return this.blocks.every(({ text, long = [] }) => blank(text) && long.every(blank)) && this.pending.every(blank);
   }
 }

@@ -1,4 +1,4 @@
-import { CellStore } from "../cellStore.ts";
+import { CellStore, LONGEST_JOINED } from "../cellStore.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import { parseXml } from "./xml.ts";
 import type { ZipEntry } from "./zip.ts";
@@ -27,6 +27,8 @@ export class CellText {
   take(): string {
     let text = this.gathered;
     this.gathered = "";
+    // A copy, since a slice that is kept would hold on to all the XML around it.
+    if (text.length > LONGEST_JOINED) text = ` ${text}`.slice(1);
     if (text.includes("_x")) {
       text = text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
     }
