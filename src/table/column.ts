@@ -21,6 +21,7 @@ export interface ColumnContext {
 export interface ColumnCells {
   /** The text that values are read from. */
   cell(row: number): string;
+  plain?: NumberSource["plain"];
   /** How a workbook shows the cell, unless it is text. */
   format?(row: number): CellFormat | undefined;
 }
@@ -57,7 +58,7 @@ function typeOf(cells: string[]): ColumnType {
 export function textColumn(
   name: string,
   header: string,
-  { cell, format }: ColumnCells,
+  { cell, plain, format }: ColumnCells,
   context: ColumnContext,
 ): Column {
   const { rowCount, faulty, fileMark, isNoAnswer } = context;
@@ -66,6 +67,7 @@ export function textColumn(
     rowCount,
     fileMark,
     isNoAnswer,
+    plain: plain && ((row, mark) => (faulty[row] ? NaN : plain(row, mark))),
     isStoredNumber: format && ((row) => format(row) !== undefined),
     cell: (row) => (faulty[row] ? undefined : cell(row)),
   };

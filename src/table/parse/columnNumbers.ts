@@ -8,6 +8,8 @@ export interface NumberSource {
   rowCount: number;
   /** Undefined for a row that is not a customer. */
   cell(row: number): string | undefined;
+  /** A plainly written number without the cost of its text; NaN where the text must be read. With no mark, it is whole. */
+  plain?(row: number, mark?: DecimalMark): number;
   /** Whether a workbook holds the cell as a number, which leaves nothing to interpret. */
   isStoredNumber?(row: number): boolean;
   fileMark: FileMark;
@@ -34,7 +36,14 @@ function* spreadText({ rowCount, cell, isStoredNumber, isNoAnswer }: NumberSourc
   }
 }
 
+function holdsMark({ rowCount, cell, plain }: NumberSource): boolean {
+  for (let row = 0; row < rowCount; row++)
+    if (Number.isNaN(plain?.(row) ?? NaN) && /[.,]/.test(cell(row) ?? "")) return true;
+  return false;
+}
+
 function chooseMark(source: NumberSource, assumptions: string[]): DecimalMark {
+  if (!holdsMark(source)) return source.fileMark.mark;
   const { mark, doubtful } = columnMark(spreadText(source), source.fileMark);
   if (doubtful) {
     assumptions.push(
@@ -67,6 +76,12 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
   const otherStyle: number[] = [];
 
   for (let row = 0; row < values.length; row++) {
+    const quick = source.plain && !noAnswer ? source.plain(row, mark) : NaN;
+    if (!Number.isNaN(quick)) {
+      values[row] = quick;
+      if (quick) bare++;
+      continue;
+    }
     const cell = source.cell(row) ?? "";
     const plain = plainNumber(cell, isStoredNumber?.(row) ? "." : mark);
     const ornate = Number.isNaN(plain) && cell !== "";

@@ -1,6 +1,8 @@
 import { plural } from "../../support/format.ts";
 import { countFilled, isFilled, type Row } from "../parse/cells.ts";
+import type { DecimalMark } from "../parse/number.ts";
 import { CellStore } from "./cellStore.ts";
+import type { PlainRows } from "./csv/plainRows.ts";
 import { FormatRuns } from "./formatRuns.ts";
 import { namesSummary } from "./layout/rowFaults.ts";
 
@@ -14,29 +16,46 @@ function fillAcross({ cells, formats = [], spans = [] }: Row): void {
   }
 }
 
-/** The rows below the header, stored by column. */
+/** The rows below the header, left in the file where they are plain, and otherwise stored by column. */
 export class BodyRows {
-  readonly stores: CellStore[];
   readonly formats: FormatRuns[];
-  readonly overflow = new CellStore(1);
   readonly lines: number[] = [];
   readonly faults = new Map<number, string>();
   readonly hidden: number[] = [];
+  private readonly plain?: PlainRows;
+  private readonly stores: CellStore[];
+  private readonly beyond = new CellStore(1);
+  /** Each row's place among the plain rows, or the complement (~) of its place in the stores. */
+  private readonly places: number[] = [];
   private readonly short: number[] = [];
   private readonly spanning: number[] = [];
   private readonly merged: number[] = [];
   private readonly named: number;
 
-  constructor(header: string[]) {
+  constructor(header: string[], plain?: PlainRows) {
+    this.plain = plain;
     this.stores = header.map(() => new CellStore(header.length));
     this.formats = header.map(() => new FormatRuns());
     this.named = header.findLastIndex(isFilled) + 1;
+  }
+
+  /** Takes up to this many plain rows, and returns how many. What follows a fault may be part of it, so it is not taken. */
+  addPlain(isCustomer: (first: string, second: string) => boolean, most: number): number {
+    const { plain, places, lines } = this;
+    if (!plain || this.faults.has(lines.length - 1)) return 0;
+    let taken = 0;
+    for (let line; taken < most && (line = plain.take(isCustomer)); taken++) {
+      places.push(plain.length - 1);
+      lines.push(line);
+    }
+    return taken;
   }
 
   add(added: Row, fault: string | undefined): void {
     const { stores } = this;
     const { cells, formats, line } = added;
     const row = this.lines.push(line) - 1;
+    this.places.push(~this.beyond.length);
     if (added.spans && !fault) {
       fillAcross(added);
       this.merged.push(row);
@@ -46,11 +65,33 @@ export class BodyRows {
       if (formats) this.formats[column].set(row, formats[column]);
     }
     const end = cells.length > stores.length ? cells.findLastIndex(isFilled) + 1 : 0;
-    this.overflow.push(end > stores.length ? JSON.stringify(cells.slice(stores.length, end)) : "");
+    this.beyond.push(end > stores.length ? JSON.stringify(cells.slice(stores.length, end)) : "");
     if (fault) this.faults.set(row, fault);
     else if (cells.length < this.named) this.short.push(row);
     if (added.quotes === "spanning") this.spanning.push(line);
     if (added.hidden) this.hidden.push(row);
+  }
+
+  cell(row: number, column: number): string {
+    const place = this.places[row];
+    return place >= 0 ? this.plain!.text(place, column) : this.stores[column].get(~place);
+  }
+
+  /** NaN where the cell must be read as text. */
+  plainNumber(row: number, column: number, mark?: DecimalMark): number {
+    const place = this.places[row];
+    return place >= 0 ? this.plain!.number(place, column, mark) : NaN;
+  }
+
+  isBlank(column: number): boolean {
+    const blankIfPlain = (place: number): boolean => place < 0 || this.plain!.text(place, column).trim() === "";
+    return this.stores[column].isBlank() && (!this.plain || this.places.every(blankIfPlain));
+  }
+
+  /** The cells of a row that lie beyond the header's columns. */
+  overflow(row: number): string[] {
+    const place = this.places[row];
+    return JSON.parse((place < 0 && this.beyond.get(~place)) || "[]") as string[];
   }
 
   assumptions(): string[] {

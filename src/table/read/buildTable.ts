@@ -15,23 +15,32 @@ import { formulaRemarks, hiddenRowsNote, unusedSettings } from "./notes.ts";
 import type { ProgressThrottle } from "./progressThrottle.ts";
 import { readOpeningRows, type RowSource } from "./rowSource.ts";
 
+/** How many plain rows are taken between two looks at the clock. */
+const PLAIN_RUN = 256;
+
 async function readBody(
   source: RowSource,
   { header, furtherRows, firstRows }: Layout,
   shapes: ColumnShape[],
   throttle: ProgressThrottle,
 ): Promise<BodyRows> {
-  const faultOf = faultFinder(header, furtherRows, shapes);
-  const body = new BodyRows(header);
+  const { faultOf, isCustomer } = faultFinder(header, furtherRows, shapes);
+  const body = new BodyRows(header, source.plainRows?.(header.length));
   const isUnits = (row: Row): boolean => row === firstRows[0] && furtherRows.length === 0 && holdsUnits(row, shapes);
   for (const row of firstRows) body.add(row, faultOf(row) ?? (isUnits(row) ? FAULTS.units : undefined));
 
   let rowCount = firstRows.length;
-  for (let row = source.next(), work = 0; row; row = source.next()) {
-    if (holdsAnything(row) && ++rowCount <= LIMITS.rows) body.add(row, faultOf(row));
-    work += row.quotes ? 1000 : 10 + header.length + row.cells.length;
-    if (work < 4000) continue;
-    work = 0;
+  for (let ended = false; !ended;) {
+    for (let work = 0; work < 4000 && !ended;) {
+      const taken = body.addPlain(isCustomer, Math.min(PLAIN_RUN, LIMITS.rows - rowCount));
+      rowCount += taken;
+      work += taken * header.length;
+      if (taken === PLAIN_RUN) continue;
+      const row = source.next();
+      if (row && holdsAnything(row) && ++rowCount <= LIMITS.rows) body.add(row, faultOf(row));
+      work += row?.quotes ? 1000 : 10 + header.length + (row?.cells.length ?? 0);
+      ended = !row;
+    }
     checkShape(body.lines.length, header.length);
     if (throttle.due()) await throttle.pause(source.done());
   }
@@ -80,12 +89,12 @@ export async function buildTable(source: RowSource, options: ReadOptions, thrott
   const shapes = shapesOf(firstRows, layout.header.length);
   const body = await readBody(source, layout, shapes, throttle);
 
-  const { stores, lines, faults, overflow } = body;
+  const { lines, faults } = body;
   const rowCount = lines.length;
   const isText = source.dialect.format === "text";
   const mark = markOf(firstRows, shapes, source.dialect.delimiter, options.decimal);
   const line = (row: number): number => lines[row];
-  const cell = (row: number, column: number): string => stores[column].get(row);
+  const cell = (row: number, column: number): string => body.cell(row, column);
   const doubts = await markFooter({ rowCount, cell, line, shapes, faults, mark: isText ? mark.mark : "." }, throttle);
   if (faults.size === rowCount) throw noCustomers(headerLine, lines[0], faults.get(0));
 
@@ -120,7 +129,7 @@ export async function buildTable(source: RowSource, options: ReadOptions, thrott
     headerRows: furtherRows.map(({ cells }) => places.map((place) => cells[place] ?? "")),
     line,
     faults: new Map([...faults].sort((a, b) => a[0] - b[0])),
-    overflow: (row) => JSON.parse(overflow.get(row) || "[]") as string[],
+    overflow: (row) => body.overflow(row),
     dialect: {
       ...source.dialect,
       decimal: isText ? mark.mark : (options.decimal ?? "."),

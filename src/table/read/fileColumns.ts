@@ -1,4 +1,4 @@
-import { type ColumnContext, textColumn } from "../column.ts";
+import { type ColumnCells, type ColumnContext, textColumn } from "../column.ts";
 import { foldLabel, tidyLabel } from "../find.ts";
 import { isFilled } from "../parse/cells.ts";
 import type { Column } from "../table.ts";
@@ -8,7 +8,7 @@ import type { Layout } from "./layout/header.ts";
 
 /** The places of the columns that have a name or hold anything. */
 export function usedPlaces({ headings }: Layout, body: BodyRows): number[] {
-  return headings.flatMap(({ name }, place) => (isFilled(name) || !body.stores[place].isBlank() ? [place] : []));
+  return headings.flatMap(({ name }, place) => (isFilled(name) || !body.isBlank(place) ? [place] : []));
 }
 
 /** The table's columns: those of the file at `places`, and those that join a survey's answers. */
@@ -27,12 +27,13 @@ export function fileColumns(
   }
 
   const columns = places.map((place): Column => {
-    const [store, formats] = [body.stores[place], body.formats[place]];
+    const formats = body.formats[place];
     const { question, subheading } = headings[place];
     const name = headings[place].name || nameByPlace(place);
-    const cells = {
-      cell: (row: number) => store.get(row),
-      format: formats.some(Boolean) ? (row: number) => formats.get(row) : undefined,
+    const cells: ColumnCells = {
+      cell: (row) => body.cell(row, place),
+      plain: (row, mark) => body.plainNumber(row, place, mark),
+      format: formats.some(Boolean) ? (row) => formats.get(row) : undefined,
     };
     const inEachRow = subheading === undefined ? undefined : [tidyLabel(header[place]), subheading];
     const aliases = inEachRow?.map((alias) => alias || nameByPlace(place));

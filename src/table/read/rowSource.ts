@@ -1,10 +1,13 @@
 import { holdsAnything, type Row } from "../parse/cells.ts";
 import type { Dialect } from "../table.ts";
+import type { PlainRows } from "./csv/plainRows.ts";
 import type { ProgressThrottle } from "./progressThrottle.ts";
 
 /** The rows of a text file or of a sheet. Some may be blank. */
 export interface RowSource {
   next(): Row | undefined;
+  /** In a text file, most rows can be taken through this instead of `next`, which is far quicker. */
+  plainRows?(width: number): PlainRows;
   /** From 0 to 1. */
   done(): number;
   dialect: Omit<Dialect, "decimal" | "headerLine">;

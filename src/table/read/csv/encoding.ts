@@ -1,3 +1,4 @@
+import { sum } from "d3-array";
 import { quoted } from "../../../support/format.ts";
 import { refusal } from "../../../support/refusal.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
@@ -5,13 +6,37 @@ import type { ProgressThrottle } from "../progressThrottle.ts";
 const CHUNK_BYTES = 1 << 16;
 
 /** Always streamed: some Node versions otherwise decode windows-1252 as Latin-1, which has no €. */
-export function* decodeChunks(bytes: Uint8Array, encoding: string): Generator<{ text: string; done: number }> {
+function* decodeChunks(bytes: Uint8Array, encoding: string): Generator<string> {
   const decoder = new TextDecoder(encoding);
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-    const text = decoder.decode(bytes.subarray(start, start + CHUNK_BYTES), { stream: true });
-    yield { text, done: start / bytes.length };
+    yield decoder.decode(bytes.subarray(start, start + CHUNK_BYTES), { stream: true });
   }
-  yield { text: decoder.decode(), done: 1 };
+  yield decoder.decode();
+}
+
+/** The file's text as UTF-8, without the mark that may begin it or the Ctrl-Z with which DOS programs end it. */
+export async function inUtf8(bytes: Uint8Array, encoding: string, throttle: ProgressThrottle): Promise<Uint8Array> {
+  // Node's Buffer is a slower kind of Uint8Array.
+  let text = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (encoding !== "utf-8") {
+    const parts: Uint8Array[] = [];
+    for (const chunk of decodeChunks(bytes, encoding)) {
+      parts.push(new TextEncoder().encode(chunk));
+      if (throttle.due()) await throttle.pause();
+    }
+    text = new Uint8Array(sum(parts, ({ length }) => length));
+    parts.reduce((at, part) => (text.set(part, at), at + part.length), 0);
+  } else if (text.subarray(0, 3).join() === "239,187,191") text = text.subarray(3);
+  return text.at(-1) === 0x1a ? text.subarray(0, -1) : text;
+}
+
+/** Tests four bytes at a time, from the first address that allows it. */
+function isAscii(bytes: Uint8Array): boolean {
+  const lead = -bytes.byteOffset & 3;
+  if (bytes.length < 8) return bytes.every((byte) => byte < 128);
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset + lead, (bytes.length - lead) >> 2);
+  for (let at = 0; at < words.length; at++) if (words[at] & 0x80808080) return false;
+  return isAscii(bytes.subarray(0, 3)) && isAscii(bytes.subarray(-3));
 }
 
 export function decodeStart(bytes: Uint8Array, encoding: string): string {
@@ -87,8 +112,9 @@ export async function confirmEncoding(
   mayChange: boolean,
   throttle: ProgressThrottle,
 ): Promise<{ encoding: string; assumptions: string[] }> {
+  if (encoding === "utf-8" && isAscii(bytes)) return { encoding, assumptions: [] };
   let [valid, invalid, example] = [0, 0, ""];
-  for (const { text } of decodeChunks(bytes, encoding)) {
+  for (const text of decodeChunks(bytes, encoding)) {
     const damage = text.indexOf("\ufffd");
     if (damage >= 0 && !example) example = wordAround(text, damage);
     if (/[\x80-\uffff]/.test(text)) {

@@ -7,19 +7,16 @@ import { refuseKnownBinary, refuseOtherText } from "../fileType.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import { readOpeningRows, type RowSource } from "../rowSource.ts";
 import { declaredDelimiter, detectDelimiter } from "./delimiter.ts";
-import { confirmEncoding, decodeStart, firstEncoding } from "./encoding.ts";
-import { Lines } from "./lines.ts";
+import { confirmEncoding, decodeStart, firstEncoding, inUtf8 } from "./encoding.ts";
+import { LINE_FEED, Lines, RETURN } from "./lines.ts";
+import { PlainRows } from "./plainRows.ts";
 import { countOf, recordReader } from "./records.ts";
 
-/** A quick upper bound: whether the bytes hold more line ends of either kind than there may be rows. */
-async function mayBeTooLong(bytes: Uint8Array, throttle: ProgressThrottle): Promise<boolean> {
-  for (const end of [10, 13]) {
-    for (let at = bytes.indexOf(end), count = 0; at >= 0; at = bytes.indexOf(end, at + 1)) {
-      if (++count > LIMITS.rows) return true;
-      if (count % 4096 === 0 && throttle.due()) await throttle.pause();
-    }
-  }
-  return false;
+/** A guess from the first lines. A file that it lets by is still refused, once it has been read. */
+function mayBeTooLong(bytes: Uint8Array): boolean {
+  const start = bytes.subarray(0, 1 << 16);
+  const ends = Math.max(...[LINE_FEED, RETURN].map((end) => start.filter((byte) => byte === end).length));
+  return (ends * bytes.length) / start.length > LIMITS.rows;
 }
 
 /** Counts rows without splitting them. An odd number of quotes carries a row on to the next line. */
@@ -44,10 +41,11 @@ export async function textSource(
   const first = firstEncoding(bytes, options.encoding);
   refuseOtherText(decodeStart(bytes, first));
   const { encoding, assumptions } = await confirmEncoding(bytes, first, !options.encoding, throttle);
-  const declared = declaredDelimiter(new Lines(bytes, encoding).take() ?? "");
+  const text = await inUtf8(bytes, encoding, throttle);
+  const declared = declaredDelimiter(new Lines(text).take() ?? "");
 
   function open(): Lines {
-    const lines = new Lines(bytes, encoding);
+    const lines = new Lines(text);
     if (declared) lines.take();
     return lines;
   }
@@ -74,11 +72,12 @@ export async function textSource(
   const lines = open();
   return {
     next: recordReader(lines, delimiter),
-    done: () => lines.done,
+    plainRows: (width) => new PlainRows(lines, delimiter, width),
+    done: () => lines.position / text.length,
     dialect: { format: "text", encoding, delimiter, separatorLine: declared !== undefined, sheets: [] },
     assumptions,
     async checkLength(headerLine) {
-      if (await mayBeTooLong(bytes, throttle)) checkRowCount(await countRows(open(), headerLine, throttle));
+      if (mayBeTooLong(text)) checkRowCount(await countRows(open(), headerLine, throttle));
     },
   };
 }

@@ -43,12 +43,14 @@ export function holdsUnits({ cells }: Row, shapes: ColumnShape[]): boolean {
   );
 }
 
+export interface FaultFinder {
+  faultOf(row: Row): string | undefined;
+  /** Whether a row that has a cell for each column and begins with these two, surely has no fault. */
+  isCustomer(first: string, second: string): boolean;
+}
+
 /** Judges each row by itself. Totals that only their place or their sums give away are left to `markFooter`. */
-export function faultFinder(
-  header: string[],
-  furtherRows: Row[],
-  shapes: ColumnShape[],
-): (row: Row) => string | undefined {
+export function faultFinder(header: string[], furtherRows: Row[], shapes: ColumnShape[]): FaultFinder {
   const named = header.findLastIndex(isFilled) + 1;
   const names = header.filter(isFilled).map(foldLabel);
   const nameSet = new Set(names);
@@ -124,5 +126,9 @@ export function faultFinder(
   const textOf = ({ cells }: Row): string => cells.filter(isFilled).join();
   const further = new Set(furtherRows.map(textOf));
   let last: string | undefined;
-  return (row) => (last = last === FAULTS.header && further.has(textOf(row)) ? FAULTS.header : faultOf(row));
+  return {
+    faultOf: (row) => (last = last === FAULTS.header && further.has(textOf(row)) ? FAULTS.header : faultOf(row)),
+    isCustomer: (first, second) =>
+      isFilled(first) && isFilled(second) && first[0] !== "#" && first[0] !== "/" && !isSuspect(first),
+  };
 }

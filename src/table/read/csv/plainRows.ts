@@ -1,0 +1,133 @@
+import { byteNumber } from "../../parse/byteNumber.ts";
+import type { DecimalMark } from "../../parse/number.ts";
+import { decode, LINE_FEED, type Lines, RETURN } from "./lines.ts";
+
+const QUOTE = 34;
+const LONGEST_ROW = 0xffff;
+/** Up to this length, text is quicker to build by hand than to decode. */
+const SHORT_TEXT = 12;
+const RECENT_TEXTS = 1024;
+
+/**
+ * Rows that are left in the file's bytes, so that a column costs nothing until it is used. A plain row is one line with
+ * a cell for each column, and with quotes only around whole cells.
+ */
+export class PlainRows {
+  length = 0;
+  private readonly bytes: Uint8Array;
+  private readonly lines: Lines;
+  private readonly delimiter: number;
+  private readonly width: number;
+  /** Rows are kept in blocks of 2^shift: where each begins, and how far from there each of its cells ends. */
+  private readonly shift: number;
+  private readonly starts: Int32Array[] = [];
+  private readonly ends: Uint16Array[] = [];
+  /** Labels recur, so the texts last made are kept under a hash of their bytes, with where those lie. */
+  private readonly recent = new Array<string>(RECENT_TEXTS).fill("");
+  private readonly recentStarts = new Int32Array(RECENT_TEXTS);
+  private readonly recentLengths = new Int32Array(RECENT_TEXTS);
+  /** Where the cell that was last located lies, without its quotes. */
+  private from = 0;
+  private to = 0;
+
+  constructor(lines: Lines, delimiter: string, width: number) {
+    this.bytes = lines.bytes;
+    this.lines = lines;
+    this.delimiter = delimiter.charCodeAt(0);
+    this.width = width;
+    this.shift = width > 100 ? 6 : 12;
+  }
+
+  /**
+   * Takes the next line if it is a plain row and surely a customer's, and returns its number; otherwise returns 0.
+   * A row that begins with a digit is one. `isCustomer` judges any other by its first two cells.
+   */
+  take(isCustomer: (first: string, second: string) => boolean): number {
+    const row = this.length;
+    const end = this.width > 1 ? this.measure(row) : -1;
+    if (end < 0) return 0;
+    this.locate(row, 0);
+    const code = this.bytes[this.from];
+    if ((code < 48 || code > 57) && !isCustomer(this.text(row, 0), this.text(row, 1))) return 0;
+    this.length++;
+    this.lines.skipTo(end);
+    return this.lines.number;
+  }
+
+  text(row: number, column: number): string {
+    this.locate(row, column);
+    const { bytes, from, to } = this;
+    const length = to - from;
+    let hash = 0;
+    let bits = 0;
+    for (let at = from; at < to; at++) {
+      hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+      bits |= bytes[at];
+    }
+    const slot = hash & (RECENT_TEXTS - 1);
+    if (this.recentLengths[slot] === length) {
+      const earlier = this.recentStarts[slot];
+      let same = 0;
+      while (same < length && bytes[earlier + same] === bytes[from + same]) same++;
+      if (same === length) return this.recent[slot];
+    }
+    let text = "";
+    if (bits > 127 || length > SHORT_TEXT) text = decode(bytes, from, to);
+    else for (let at = from; at < to; at++) text += String.fromCharCode(bytes[at]);
+    this.recentStarts[slot] = from;
+    this.recentLengths[slot] = length;
+    return (this.recent[slot] = text);
+  }
+
+  /** NaN where the cell must be read as text. */
+  number(row: number, column: number, mark?: DecimalMark): number {
+    this.locate(row, column);
+    return byteNumber(this.bytes, this.from, this.to, mark);
+  }
+
+  private locate(row: number, column: number): void {
+    const index = row & ((1 << this.shift) - 1);
+    const start = this.starts[row >>> this.shift][index];
+    const ends = this.ends[row >>> this.shift];
+    const cell = index * this.width + column;
+    const from = column === 0 ? start : start + ends[cell - 1] + 1;
+    const quotes = this.bytes[from] === QUOTE ? 1 : 0;
+    this.from = from + quotes;
+    this.to = start + ends[cell] - quotes;
+  }
+
+  /** Notes the next line's cells as this row's, and returns where the line ends, or −1 if it is not plain. */
+  private measure(row: number): number {
+    const { bytes, delimiter, width, shift } = this;
+    const start = this.lines.position;
+    if (row >>> shift === this.starts.length) {
+      this.starts.push(new Int32Array(1 << shift));
+      this.ends.push(new Uint16Array(width << shift));
+    }
+    const index = row & ((1 << shift) - 1);
+    const ends = this.ends[row >>> shift];
+    this.starts[row >>> shift][index] = start;
+    // A last line with no end is left to be read as text.
+    const limit = Math.min(bytes.length, start + LONGEST_ROW);
+    const lastCell = (index + 1) * width - 1;
+    let cell = index * width;
+    for (let at = start; at < limit; at++) {
+      const code = bytes[at];
+      if (code === delimiter) {
+        if (cell === lastCell) return -1;
+        ends[cell++] = at - start;
+      } else if (code > QUOTE) continue;
+      else if (code === LINE_FEED || code === RETURN) {
+        ends[cell] = at - start;
+        return cell === lastCell ? at : -1;
+      } else if (code === QUOTE) {
+        if (at > start && bytes[at - 1] !== delimiter) return -1;
+        for (at++; at < limit && bytes[at] !== QUOTE; at++) if (endsLine(bytes[at])) return -1;
+        if (bytes[at + 1] !== delimiter && !endsLine(bytes[at + 1])) return -1;
+      }
+    }
+    return -1;
+  }
+}
+
+const endsLine = (code: number): boolean => code === LINE_FEED || code === RETURN;
