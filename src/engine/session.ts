@@ -1,9 +1,11 @@
 import { sum } from "d3-array";
 import { choosePrices } from "../prepare/choosePrices.ts";
-import { buildRoster, type Roster, rosterSettings } from "../prepare/roster.ts";
+import { buildRoster, type Roster } from "../prepare/roster.ts";
+import { ROSTER_SETTINGS } from "../prepare/rosterSettings.ts";
 import type { Warning } from "../prepare/warning.ts";
 import { sampleCsv } from "../scenario/samples.ts";
 import type { FileSource, Scenario, Source } from "../scenario/schema.ts";
+import { ALL_SETTINGS, allBut, stage } from "../scenario/stage.ts";
 import type { Highs } from "../solver/highs.ts";
 import { optimise } from "../solver/optimise.ts";
 import type { Optimum } from "../solver/optimum.ts";
@@ -11,13 +13,19 @@ import { OutOfReach } from "../solver/outOfReach.ts";
 import { type Problem, problemOf } from "../solver/problem.ts";
 import { count } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
-import { LruCache } from "../support/lruCache.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { refusal } from "../support/refusal.ts";
 import { syntheticTable } from "../table/synthetic.ts";
 import type { Table } from "../table/table.ts";
 import { type Markets, marketsAt, meanCost } from "./pricing/markets.ts";
-import { fairnessOf, type Pricing, pricingOf } from "./pricing/pricing.ts";
+import {
+  FAIRNESS_SETTINGS,
+  fairnessOf,
+  type FairnessSettings,
+  type Pricing,
+  PRICING_SETTINGS,
+  pricingOf,
+} from "./pricing/pricing.ts";
 import { type Result, resultOf } from "./result.ts";
 import { describeSetup, type Setup } from "./setup.ts";
 import { untriedPrices } from "./wording/priceWarnings.ts";
@@ -37,12 +45,6 @@ export interface TimedResult {
   milliseconds: number;
 }
 
-/** Each stage hangs from the one before it, and goes when that one does. */
-function stage<Owner extends object, T>(capacity: number): (owner: Owner) => LruCache<T> {
-  const caches = new WeakMap<Owner, LruCache<T>>();
-  return (owner) => caches.get(owner) ?? caches.set(owner, new LruCache(capacity)).get(owner)!;
-}
-
 export interface SolveOptions {
   /** Sets the rate table aside, and gives the same customers a price each. */
   personal?: boolean;
@@ -50,23 +52,61 @@ export interface SolveOptions {
   nearest?: boolean;
 }
 
-/** File or generator → table → roster → listed market → priced → policy → result. A change redoes only the stages after it. */
+/** Two files, so that looking at a new one does not cost the one in use. */
+const fileStage = stage(
+  { reads: ["source"], keep: 2 },
+  async (_: Session, { source }, bytes: () => Promise<Uint8Array>, checkpoint: Checkpoint) => {
+    const { readTable } = await import("../table/read/read.ts");
+    return readTable(await bytes(), source.kind === "file" ? source.reading : undefined, checkpoint);
+  },
+);
+const simulatedStage = stage({ reads: ["source", "seed"], keep: 2 }, (_: Session, { source, seed }) =>
+  simulatedTable(source as Exclude<Source, FileSource>, seed),
+);
+const rosterStage = stage({ reads: ROSTER_SETTINGS }, buildRoster);
+const marketStage = stage({ reads: ["prices", "cost"] }, (roster: Roster, { prices, cost }, checkpoint: Checkpoint) =>
+  marketsAt(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint),
+);
+const pricingStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, settings) => pricingOf(markets, settings));
+/** The personalised prices that a rate table is compared with. */
+const personalStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, settings) =>
+  pricingOf(markets, settings, true),
+);
+const setupStage = stage({ reads: allBut("delta"), keep: 8 }, (pricing: Pricing, settings) =>
+  describeSetup(pricing, { ...settings, delta: 0 }),
+);
+const policyStage = stage(
+  { reads: FAIRNESS_SETTINGS },
+  (pricing: Pricing, settings, session: Session, checkpoint: Checkpoint) =>
+    session.solve(pricing, settings, checkpoint),
+);
+/** The largest δ that has been refused, with its refusal. */
+const reachStage = stage({ reads: allBut("delta"), keep: 20 }, (): { refusal?: OutOfReach; delta?: number } => ({}));
+const resultStage = stage(
+  { reads: ALL_SETTINGS, keep: 400 },
+  async (pricing: Pricing, scenario, solved: () => Promise<Solved>): Promise<TimedResult> => {
+    const { problem, optimum, milliseconds } = await solved();
+    const result = resultOf(pricing, problem, optimum);
+    if (problem.delta !== scenario.delta) result.askedDelta = scenario.delta;
+    return { result, milliseconds, untried: untriedPrices(pricing, scenario, optimum.policy, "With the rule, ") };
+  },
+);
+/** Only the result is kept, so the market in use stays where it is. */
+const otherListStage = stage(
+  { reads: ALL_SETTINGS, keep: 100 },
+  async (roster: Roster, scenario, session: Session, checkpoint: Checkpoint) => {
+    const { prices, cost } = scenario;
+    const markets = await marketsAt(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint);
+    const pricing = pricingOf(markets, scenario);
+    const { problem, optimum } = await session.solve(pricing, scenario, checkpoint);
+    return resultOf(pricing, problem, optimum);
+  },
+);
+
+/** File or generator → table → roster → markets → pricing → policy → result. A change redoes only the stages after it. */
 export class Session {
   readonly #highs: () => Promise<Highs>;
   readonly #bytesOf: (source: FileSource) => Promise<Uint8Array>;
-  /** Two, so that looking at a new file does not cost the one in use. */
-  readonly #files = new LruCache<Table>(2);
-  readonly #generated = new LruCache<Table>(2);
-  readonly #rosters = stage<Table, Roster>(1);
-  readonly #markets = stage<Roster, Markets>(1);
-  /** Two, for a rate table and the personalised prices that it is compared with. */
-  readonly #pricing = stage<Markets, Pricing>(2);
-  readonly #setups = stage<Pricing, Setup>(8);
-  readonly #policies = stage<Pricing, Solved>(1);
-  readonly #results = stage<Pricing, TimedResult>(400);
-  /** For each rule, the smallest δ that can be met, once a smaller one has been refused. */
-  readonly #reach = stage<Pricing, { refusal?: OutOfReach; delta?: number }>(20);
-  readonly #otherLists = stage<Roster, Result>(100);
 
   constructor(highs: () => Promise<Highs>, bytesOf: (source: FileSource) => Promise<Uint8Array>) {
     this.#highs = highs;
@@ -79,55 +119,35 @@ export class Session {
   }
 
   table(source: Source, seed: number, checkpoint: Checkpoint): Promise<Table> {
-    if (source.kind === "synthetic") {
-      if (sum(source.sizes) > LIMITS.rows) {
-        throw refusal(
-          "over-limit",
-          `The groups add up to ${count(sum(source.sizes))} customers; the limit is ${count(LIMITS.rows)}.`,
-          "Make them smaller.",
-        );
-      }
-      return this.#generated.get([source, seed], () => syntheticTable({ ...source, seed }));
-    }
-    return (source.kind === "file" ? this.#files : this.#generated).get(source, async () => {
-      const { readTable } = await import("../table/read/read.ts");
-      if (source.kind === "sample") return readTable(new TextEncoder().encode(sampleCsv(source.name)));
-      return readTable(await this.#bytesOf(source), source.reading, checkpoint);
-    });
+    return source.kind === "file"
+      ? fileStage(this, { source }, () => this.#bytesOf(source), checkpoint)
+      : simulatedStage(this, { source, seed });
   }
 
   async roster(scenario: Scenario, checkpoint: Checkpoint): Promise<Roster> {
     const table = await this.table(scenario.source, scenario.seed, checkpoint);
-    return this.#rosters(table).get(rosterSettings(scenario), () => buildRoster(table, scenario, checkpoint));
+    return rosterStage(table, scenario, checkpoint);
   }
 
   async pricing(scenario: Scenario, checkpoint: Checkpoint, { personal = false }: SolveOptions = {}): Promise<Pricing> {
     const roster = await this.roster(scenario, checkpoint);
-    const { prices, cost, minSales, separately } = scenario;
-    const markets = await this.#markets(roster).get([prices, cost], () =>
-      marketsAt(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint),
-    );
-    return this.#pricing(markets).get([minSales, separately, personal && roster.segments !== undefined], () =>
-      pricingOf(markets, scenario, personal),
-    );
+    const markets = await marketStage(roster, scenario, checkpoint);
+    return (personal && roster.segments ? personalStage : pricingStage)(markets, scenario);
   }
 
   async setup(scenario: Scenario, checkpoint: Checkpoint, options?: SolveOptions): Promise<Setup> {
-    const pricing = await this.pricing(scenario, checkpoint, options);
-    const { rule, pricedOut, noLottery, currency } = scenario;
-    return this.#setups(pricing).get([rule, pricedOut, noLottery, currency], () => describeSetup(pricing, scenario));
+    return setupStage(await this.pricing(scenario, checkpoint, options), scenario);
   }
 
   /** Every solve starts afresh, so a scenario gives the same numbers however it was reached. */
   async solved(scenario: Scenario, checkpoint: Checkpoint, options: SolveOptions = {}): Promise<Solved> {
     const pricing = await this.pricing(scenario, checkpoint, options);
-    const fairness = fairnessOf(scenario);
-    const known = await this.#reach(pricing).get({ ...fairness, delta: 0 }, () => ({}));
+    const known = await reachStage(pricing, scenario);
     try {
       // A linear program that is out of reach at one δ is so at every smaller one, and names the same smallest δ.
-      if (options.nearest && known.refusal && !fairness.noLottery && scenario.delta <= known.delta!)
+      if (options.nearest && known.refusal && !scenario.noLottery && scenario.delta <= known.delta!)
         throw known.refusal;
-      return await this.#policies(pricing).get(fairness, () => this.solve(pricing, scenario, checkpoint));
+      return await policyStage(pricing, scenario, this, checkpoint);
     } catch (error) {
       if (!(error instanceof OutOfReach) || !options.nearest) throw error;
       [known.refusal, known.delta] = [error, Math.max(known.delta ?? 0, scenario.delta)];
@@ -137,12 +157,7 @@ export class Session {
 
   async result(scenario: Scenario, checkpoint: Checkpoint, options: SolveOptions = {}): Promise<TimedResult> {
     const pricing = await this.pricing(scenario, checkpoint, options);
-    const timed = await this.#results(pricing).get([fairnessOf(scenario), scenario.currency], async () => {
-      const { problem, optimum, milliseconds } = await this.solved(scenario, checkpoint, options);
-      const result = resultOf(pricing, problem, optimum);
-      if (problem.delta !== scenario.delta) result.askedDelta = scenario.delta;
-      return { result, milliseconds, untried: untriedPrices(pricing, scenario, optimum.policy, "With the rule, ") };
-    });
+    const timed = await resultStage(pricing, scenario, () => this.solved(scenario, checkpoint, options));
     // What was kept for a caller who takes the nearest δ is no answer for one who does not. This throws the refusal.
     if (timed.result.askedDelta !== undefined && !options.nearest) await this.solved(scenario, checkpoint, options);
     return timed;
@@ -151,20 +166,28 @@ export class Session {
   /** The result at another price list, leaving the market in use where it is. */
   async resultAt(scenario: Scenario, prices: number[], checkpoint: Checkpoint): Promise<Result> {
     const roster = await this.roster(scenario, checkpoint);
-    const { cost, minSales, separately } = scenario;
-    return this.#otherLists(roster).get([prices, cost, minSales, separately, fairnessOf(scenario)], async () => {
-      const pricing = pricingOf(await marketsAt(roster, prices, cost, checkpoint), scenario);
-      const { problem, optimum } = await this.solve(pricing, scenario, checkpoint);
-      return resultOf(pricing, problem, optimum);
-    });
+    return otherListStage(roster, { ...scenario, prices: { kind: "list", values: prices } }, this, checkpoint);
   }
 
   /** Solves a market that the session need not hold, such as a resampled one. Nothing is kept. */
-  async solve(pricing: Pricing, scenario: Scenario, checkpoint: Checkpoint): Promise<Solved> {
+  async solve(pricing: Pricing, scenario: FairnessSettings, checkpoint: Checkpoint): Promise<Solved> {
     const highs = await this.#highs();
     const start = performance.now();
     const problem = problemOf(pricing.market, pricing.unconstrained, fairnessOf(scenario), pricing.comparison);
     const optimum = await optimise(highs, problem, checkpoint);
     return { pricing, problem, optimum, milliseconds: performance.now() - start };
   }
+}
+
+async function simulatedTable(source: Exclude<Source, FileSource>, seed: number): Promise<Table> {
+  if (source.kind === "sample") {
+    const { readTable } = await import("../table/read/read.ts");
+    return readTable(new TextEncoder().encode(sampleCsv(source.name)));
+  }
+  if (sum(source.sizes) <= LIMITS.rows) return syntheticTable({ ...source, seed });
+  throw refusal(
+    "over-limit",
+    `The groups add up to ${count(sum(source.sizes))} customers; the limit is ${count(LIMITS.rows)}.`,
+    "Make them smaller.",
+  );
 }

@@ -1,8 +1,8 @@
-import type { Scenario } from "../scenario/schema.ts";
 import { quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
 import { bindFormula, predict, type Predictor } from "../table/predictor.ts";
 import type { Column } from "../table/table.ts";
+import type { RosterSettings } from "./rosterSettings.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
 
 /** An amount of money for each row of the table, and the formula that gave it. */
@@ -24,7 +24,7 @@ export interface Money {
 }
 
 /** Rows that lack an amount, or whose amount cannot be one, are left out. If that is most rows, it is refused. */
-export function readMoney(selection: RowSelection, { basePrice, costFormula, today }: Scenario): Money {
+export function readMoney(selection: RowSelection, { basePrice, costFormula, today }: RosterSettings): Money {
   function read(text: string | undefined, name: string, zeroAllowed: boolean): Amounts | undefined {
     if (text === undefined) return undefined;
     const formula = bindFormula(selection.table, text);

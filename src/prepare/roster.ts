@@ -1,7 +1,7 @@
-import type { Scenario } from "../scenario/schema.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { refusal } from "../support/refusal.ts";
 import type { Table } from "../table/table.ts";
+import type { RosterSettings } from "./rosterSettings.ts";
 import { atomsOf, type DescribedAtoms } from "./comparedSets.ts";
 import type { Crossing } from "./crossing.ts";
 import { formulaSource } from "./demand/formula.ts";
@@ -29,29 +29,7 @@ export interface Roster {
   warnings: Warning[];
 }
 
-/** The settings that come after the roster. A change to any other setting rebuilds it. */
-const LATER_SETTINGS = new Set<string>([
-  "prices",
-  "cost",
-  "minSales",
-  "noLottery",
-  "separately",
-  "randomPrices",
-  "controls",
-  "rule",
-  "delta",
-  "absolute",
-  "pricedOut",
-  "currency",
-  "seed",
-] satisfies (keyof Scenario)[]);
-
-export const rosterSettings = (scenario: Scenario): unknown =>
-  Object.entries(scenario)
-    .filter(([name, value]) => value !== undefined && !LATER_SETTINGS.has(name))
-    .sort(([one], [other]) => (one < other ? -1 : 1));
-
-export async function buildRoster(table: Table, scenario: Scenario, checkpoint: Checkpoint): Promise<Roster> {
+export async function buildRoster(table: Table, scenario: RosterSettings, checkpoint: Checkpoint): Promise<Roster> {
   await checkpoint({ stage: "preparing" });
   const rows = selectRows(table, scenario);
   const { selection, attributes, group } = rows;

@@ -23,8 +23,14 @@ export interface Pricing {
   comparison: DescribedComparison;
 }
 
+export const PRICING_SETTINGS = ["minSales", "separately"] as const;
+
 /** `personal` sets a rate table aside, and gives the same customers a price each. */
-export function pricingOf(markets: Markets, { minSales, separately = false }: Scenario, personal = false): Pricing {
+export function pricingOf(
+  markets: Markets,
+  { minSales, separately = false }: Pick<Scenario, (typeof PRICING_SETTINGS)[number]>,
+  personal = false,
+): Pricing {
   const { roster } = markets;
   const comparison = compareSets(roster.atoms, roster.customers, roster.attributes, separately);
   const pool = personal ? undefined : markets.pool();
@@ -53,8 +59,22 @@ function floorOf(markets: Markets, minSales: Scenario["minSales"] = 0): number {
 /** A policy of the solver's, with one entry for each customer. */
 export const forCustomers = ({ pool }: Pricing, policy: Policy): Policy => (pool ? unpooled(pool, policy) : policy);
 
+/** What a solve reads: the rule, and the settings that it may conflict with. */
+export const FAIRNESS_SETTINGS = [
+  "rule",
+  "delta",
+  "absolute",
+  "pricedOut",
+  "noLottery",
+  "minSales",
+  "priceBy",
+  "separately",
+  "within",
+] as const;
+export type FairnessSettings = Pick<Scenario, (typeof FAIRNESS_SETTINGS)[number]>;
+
 /** The settings in use that only the linear program has. */
-const programSettings = ({ minSales, priceBy, separately, within }: Scenario): string[] =>
+const programSettings = ({ minSales, priceBy, separately, within }: FairnessSettings): string[] =>
   [
     minSales && "a sales floor",
     priceBy?.length && "a rate table",
@@ -63,19 +83,19 @@ const programSettings = ({ minSales, priceBy, separately, within }: Scenario): s
   ].filter((setting) => typeof setting === "string");
 
 /** Why the scenario's rule cannot be used with its other settings, if it cannot. */
-export function ruleConflict(scenario: Scenario): string | undefined {
+export function ruleConflict(scenario: FairnessSettings): string | undefined {
   const others = scenario.rule === "single" ? programSettings(scenario) : [];
   return others.length > 0 ? `One price per group (single) cannot be combined with ${list(others)}.` : undefined;
 }
 
 /** What stops priced-out customers from being excluded, if anything does. */
-export function exclusionConflict({ rule, minSales, priceBy }: Scenario): string | undefined {
+export function exclusionConflict({ rule, minSales, priceBy }: FairnessSettings): string | undefined {
   if (rule === "single") return "one price per group";
   if (isOutcomeRule(rule)) return `a rule on ${rule === "sales" ? "take-up" : "benefit"}`;
   return priceBy?.length ? "a rate table" : minSales ? "a sales floor" : undefined;
 }
 
-export function fairnessOf(scenario: Scenario): Fairness {
+export function fairnessOf(scenario: FairnessSettings): Fairness {
   const { rule, delta, absolute, pricedOut, noLottery = false } = scenario;
   const conflict = ruleConflict(scenario);
   if (conflict)

@@ -1,12 +1,12 @@
 import { curveDemand, type Demand } from "../../model/demand.ts";
 import { DEMAND_MODELS, type Model, type Parameter } from "../../model/demandModels.ts";
-import type { Scenario } from "../../scenario/schema.ts";
 import { count } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
 import type { Predictor } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { FitSummary } from "../fit/fitSummary.ts";
+import type { RosterSettings } from "../rosterSettings.ts";
 import type { BasePrice } from "../money.ts";
 import type { Attribute, Grouped } from "../rows/groups.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
@@ -16,7 +16,7 @@ export type RowFor = (column: Column) => number;
 
 /** What a source of demand is read with. */
 export interface DemandContext {
-  scenario: Scenario;
+  scenario: RosterSettings;
   selection: RowSelection;
   attributes: readonly Attribute[];
   /** The rows still in use at the time of the call, with their groups and weights. */

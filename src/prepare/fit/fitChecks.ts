@@ -1,9 +1,10 @@
 import { extent } from "d3-array";
-import type { DemandOf, Scenario } from "../../scenario/schema.ts";
+import type { DemandOf } from "../../scenario/schema.ts";
 import { givesAway } from "../../stats/leak.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { brief, listQuoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
+import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Warning } from "../warning.ts";
 import type { Fit } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
@@ -14,7 +15,7 @@ const LEAK_SAMPLE = 20_000;
 
 type FitSpec = DemandOf<"fit">;
 
-export function fitWarnings(scenario: Scenario, spec: FitSpec, input: FitInput, fit: Fit): Warning[] {
+export function fitWarnings(scenario: RosterSettings, spec: FitSpec, input: FitInput, fit: Fit): Warning[] {
   const leaks = leakingFeatures(input);
   const categories = categoriesOf(input);
   const separating = fit.separated.length > 0 ? categories.filter(({ settled }) => settled) : [];
@@ -178,7 +179,10 @@ const oneBestPrice = defineWarning("same-sensitivity", () => ({
 }));
 
 /** Customers' own costs or base prices give them different best prices under any model. */
-const sameSensitivity = ({ costFormula, basePrice }: Scenario, { model, sensitivity }: FitSpec): Warning | false =>
+const sameSensitivity = (
+  { costFormula, basePrice }: RosterSettings,
+  { model, sensitivity }: FitSpec,
+): Warning | false =>
   (model === "exponential" || model === "loglog") &&
   sensitivity.length === 0 &&
   (costFormula ?? basePrice) === undefined &&

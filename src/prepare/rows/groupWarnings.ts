@@ -1,8 +1,8 @@
 import { range } from "d3-array";
-import type { Scenario } from "../../scenario/schema.ts";
 import { count, list, listQuoted, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { foldLabel } from "../../table/find.ts";
+import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Warning } from "../warning.ts";
 import type { Attribute, GroupSize } from "./groups.ts";
 import { AND } from "./rowTests.ts";
@@ -11,7 +11,7 @@ const SMALL_GROUP = 30;
 
 /** What the warnings about groups are made from. */
 export interface GroupFacts {
-  scenario: Scenario;
+  scenario: RosterSettings;
   attributes: readonly Attribute[];
   sizes: readonly GroupSize[];
   /** The rows in use. */

@@ -1,9 +1,9 @@
 import { mean, rollups, sum } from "d3-array";
-import type { Scenario } from "../../scenario/schema.ts";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { sampleOf, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
+import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Warning } from "../warning.ts";
 
 const PRODUCT =
@@ -55,7 +55,11 @@ const severalProducts = defineWarning(
 );
 
 /** Prices of unlike products cannot be compared, unless each is measured against its own base price or held equal. */
-export function productWarnings(table: Table, scenario: Scenario, rows: Int32Array): Warning[] {
+export function productWarnings(
+  table: Table,
+  scenario: RosterSettings & { controls?: string[] },
+  rows: Int32Array,
+): Warning[] {
   const { demand, basePrice, controls = [], keep = [] } = scenario;
   if (!("price" in demand) || basePrice !== undefined) return [];
   const found = findProducts(table, findColumn(table, demand.price), rows);

@@ -1,5 +1,5 @@
-import type { Scenario } from "../../scenario/schema.ts";
 import type { Table } from "../../table/table.ts";
+import type { RosterSettings } from "../rosterSettings.ts";
 import { remarked, type Warning } from "../warning.ts";
 import { crossGroups } from "./crossGroups.ts";
 import { repeatedWarnings } from "./customerId.ts";
@@ -21,7 +21,7 @@ export interface SelectedRows {
   warnings(sizes: readonly GroupSize[]): Warning[];
 }
 
-export function selectRows(table: Table, scenario: Scenario): SelectedRows {
+export function selectRows(table: Table, scenario: RosterSettings): SelectedRows {
   const selection = new RowSelection(table);
   const unusedTests = chooseRows(selection, scenario.keep, scenario.drop);
   const attributes = readAttributes(selection, scenario.groups);
@@ -46,7 +46,7 @@ export function selectRows(table: Table, scenario: Scenario): SelectedRows {
   };
 }
 
-function readingWarnings({ notes = [] }: Table, { source }: Scenario): Warning[] {
+function readingWarnings({ notes = [] }: Table, { source }: RosterSettings): Warning[] {
   return notes.map(({ code, remedy, ...remark }) => {
     if (!remedy || source.kind !== "file") return remarked(code, remark);
     const reading = { ...source.reading, ...remedy.reading };

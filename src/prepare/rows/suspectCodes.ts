@@ -1,8 +1,8 @@
-import type { Scenario } from "../../scenario/schema.ts";
 import { plural, quoted, tidy } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
+import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Remedy, type Warning } from "../warning.ts";
 
 /** 99, 998, 9999.99, 888 and the like, or any of them negative. */
@@ -66,7 +66,7 @@ export function suspectCodes(values: Float64Array): Pile[] {
 }
 
 /** In a column of upper ends the code marks the keenest answers, which must not be lost. */
-function remedyFor({ name }: Column, codes: number[], { source, demand, drop = [] }: Scenario): Remedy {
+function remedyFor({ name }: Column, codes: number[], { source, demand, drop = [] }: RosterSettings): Remedy {
   const isUpperEnd =
     demand.kind === "valuation" && demand.upTo !== undefined && foldLabel(demand.upTo) === foldLabel(name);
   if (!isUpperEnd || source.kind !== "file")
@@ -86,7 +86,7 @@ const suspectCode = defineWarning(
   }),
 );
 
-export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: Scenario): Warning[] {
+export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: RosterSettings): Warning[] {
   return variables.flatMap(({ column, at }): Warning[] => {
     const numbers = column.numbers();
     const values = new Float64Array(rows.length);

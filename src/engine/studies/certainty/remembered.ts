@@ -1,5 +1,5 @@
 import type { Scenario } from "../../../scenario/schema.ts";
-import { LruCache } from "../../../support/lruCache.ts";
+import { ALL_SETTINGS, stage } from "../../../scenario/stage.ts";
 import type { Refusal } from "../../../support/refusal.ts";
 import type { Job } from "../../job.ts";
 import type { Pricing } from "../../pricing/pricing.ts";
@@ -11,12 +11,12 @@ export function remembered<Answer>(
   refusalOf: (scenario: Scenario) => Refusal | undefined,
   study: Study<Answer>,
 ): Study<Answer> {
-  const answers = new WeakMap<Pricing, LruCache<Answer>>();
+  const answers = stage({ reads: ALL_SETTINGS, keep: 20 }, (_: Pricing, scenario, job: Job<Answer>) =>
+    study(scenario, job),
+  );
   return async (scenario, job) => {
     const refusal = refusalOf(scenario);
     if (refusal) throw refusal;
-    const pricing = await job.session.pricing(scenario, job.checkpoint);
-    if (!answers.has(pricing)) answers.set(pricing, new LruCache(20));
-    return answers.get(pricing)!.get(scenario, () => study(scenario, job));
+    return answers(await job.session.pricing(scenario, job.checkpoint), scenario, job);
   };
 }
