@@ -17,7 +17,7 @@ import type { Replay } from "./studies/certainty/replay.ts";
 import { fairestWithin } from "./studies/compare.ts";
 import type { PriceStudy } from "./studies/priceStudy.ts";
 
-import type { Warning } from "../prepare/warning.ts";
+import { defineWarning, type Warning } from "../prepare/warning.ts";
 import { snapshot } from "./snapshot.ts";
 import type { Intervals } from "./studies/intervals.ts";
 import type { Options } from "./studies/options.ts";
@@ -74,6 +74,11 @@ export interface Engine {
 export const createScenario = (changes: Partial<Scenario> = {}): Scenario =>
   loadScenario({ ...DEFAULT_SCENARIO, ...changes });
 
+const fileUnused = defineWarning("setting-unused", () => ({
+  finding: "The scenario's customers are simulated, so the file that was given is not used.",
+  advice: 'To use the file, set the scenario\'s source to { kind: "file", name }.',
+}));
+
 export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOptions = {}): Engine {
   let highs: Promise<Highs> | undefined;
   const session = new Session(
@@ -93,13 +98,19 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
     <Answer>(query: (scenario: Scenario, job: Job) => Promise<Answer>) =>
     async (scenario: Scenario): Promise<Answer> =>
       query(loadScenario(scenario), job);
+  /** What the session keeps leaves as a copy, so that a caller who changes an answer changes no later one. */
+  const copied = <Answer>(
+    query: (scenario: Scenario, job: Job) => Promise<Answer>,
+  ): ((scenario: Scenario) => Promise<Answer>) =>
+    checked(async (scenario) => structuredClone(await query(scenario, job)));
   return {
-    inspect: (source, replies = {}, rows = {}) =>
-      QUERIES.inspect({ source, seed: DEFAULT_SCENARIO.seed, replies, ...rows }, job),
+    inspect: async (source, replies = {}, rows = {}) =>
+      structuredClone(await QUERIES.inspect({ source, seed: DEFAULT_SCENARIO.seed, replies, ...rows }, job)),
     async solve(scenario, deltas) {
       const setup = await checked(QUERIES.setup)(scenario);
       const results: Result[] = [];
       const warnings = [...setup.warnings];
+      if (file && scenario.source.kind !== "file") warnings.unshift(fileUnused({}));
       for (const delta of deltas ?? [scenario.delta]) {
         const found = await snapshot(loadScenario({ ...scenario, delta }), job, { nearest: false });
         results.push(found.result);
@@ -107,17 +118,18 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
           !warnings.some((known) => known.code === code && (code === "untried-prices" || known.message === message));
         warnings.push(...found.setup.warnings.filter(isNew));
       }
-      return { ...setup, warnings, results };
+      return structuredClone({ ...setup, warnings, results });
     },
-    options: checked(QUERIES.options),
+    options: copied(QUERIES.options),
     rateTableFile: checked(QUERIES.rateTableFile),
-    fairestWithin: async (scenario, budget) => fairestWithin(session, loadScenario(scenario), budget, onProgress),
-    intervals: checked(QUERIES.intervals),
-    replay: checked(QUERIES.replay),
-    priceStudy: checked(QUERIES.priceStudy),
-    audit: checked(QUERIES.audit),
+    fairestWithin: (scenario, budget) =>
+      copied((loaded) => fairestWithin(session, loaded, budget, onProgress))(scenario),
+    intervals: copied(QUERIES.intervals),
+    replay: copied(QUERIES.replay),
+    priceStudy: copied(QUERIES.priceStudy),
+    audit: copied(QUERIES.audit),
     policyFile: checked(QUERIES.policyFile),
-    plan: checked(QUERIES.plan),
+    plan: copied(QUERIES.plan),
     lpFile: checked(QUERIES.lpFile),
   };
 }
