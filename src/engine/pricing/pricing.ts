@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { isOutcomeRule } from "../../model/distance.ts";
+import { type Rule, RULE_TRAITS } from "../../model/distance.ts";
 import type { Market } from "../../model/market.ts";
 import type { Policy } from "../../model/policy.ts";
 import { type Pool, unpooled } from "../../model/pool.ts";
@@ -84,15 +84,23 @@ const programSettings = ({ minSales, priceBy, separately, within }: FairnessSett
 
 /** Why the scenario's rule cannot be used with its other settings, if it cannot. */
 export function ruleConflict(scenario: FairnessSettings): string | undefined {
-  const others = scenario.rule === "single" ? programSettings(scenario) : [];
+  const others = RULE_TRAITS[scenario.rule].onePricePerGroup ? programSettings(scenario) : [];
   return others.length > 0 ? `One price per group (single) cannot be combined with ${list(others)}.` : undefined;
 }
 
+/** The rules under which nobody can be left out, as a sentence names them. */
+const COUNTS_EVERYONE: Record<Rule, string | undefined> = {
+  tvd: undefined,
+  emd: undefined,
+  mean: undefined,
+  single: "one price per group",
+  sales: "a rule on take-up",
+  surplus: "a rule on benefit",
+};
+
 /** What stops priced-out customers from being excluded, if anything does. */
 export function exclusionConflict({ rule, minSales, priceBy }: FairnessSettings): string | undefined {
-  if (rule === "single") return "one price per group";
-  if (isOutcomeRule(rule)) return `a rule on ${rule === "sales" ? "take-up" : "benefit"}`;
-  return priceBy?.length ? "a rate table" : minSales ? "a sales floor" : undefined;
+  return COUNTS_EVERYONE[rule] ?? (priceBy?.length ? "a rate table" : minSales ? "a sales floor" : undefined);
 }
 
 export function fairnessOf(scenario: FairnessSettings): Fairness {
