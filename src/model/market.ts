@@ -3,6 +3,7 @@ import { LIMITS } from "../support/limits.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import { type Refusal, refusal } from "../support/refusal.ts";
 import { chargeFor, type Demand } from "./demand.ts";
+import type { Levels } from "./guardrails.ts";
 
 export interface Customers {
   groupNames: readonly string[];
@@ -37,6 +38,14 @@ export interface Market extends Customers, Terms {
   demand: Demand;
   /** Profit from one customer at each price: `profit[customer * prices.length + j]`. */
   profit: Float64Array;
+  /** Present where some customers may not have some prices. */
+  guardrails?: {
+    /** A copy of `profit` with −∞ at each forbidden price, so that no search for a best price needs another test. */
+    allowedProfit: Float64Array;
+    /** What the bounds alone allow each customer, or under a rate table each segment. */
+    levels?: Levels;
+    noDecoys: boolean;
+  };
   /** Present under a rate table, where each "customer" is the average of those who share a segment and an atom. */
   pooled?: {
     /** Each one's segment. They come in order of segment. */
@@ -44,6 +53,8 @@ export interface Market extends Customers, Terms {
     segments: number;
     /** Laid out like `profit`. */
     revenue: Float64Array;
+    /** Pairs of segments, of which the first may not have a higher price than the second. */
+    order?: [lower: number, higher: number][];
   };
 }
 

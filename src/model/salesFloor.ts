@@ -8,6 +8,7 @@ import type { Policy } from "./policy.ts";
 export interface PricingUnits {
   priceCount: number;
   weight: Float64Array;
+  /** −∞ at a forbidden price. */
   profit: Float64Array;
   sales: Float64Array;
 }
@@ -39,10 +40,11 @@ export function reachFloor(units: PricingUnits, best: Uint8Array, floor: number)
     widestBracket(units, best, Int32Array.from(best.keys()), needed);
   const { short, enough, changing, chance, saleWorth, gain } = narrowed(units, start, slack);
   if (chance > 1) {
+    const bounded = units.profit.includes(-Infinity);
     throw refusal(
       "floor-out-of-reach",
-      `The sales floor of ${brief(floor, 6)} is out of reach: the most that the listed prices can sell is ${brief(roundedDown(sold + gain), 6)}.`,
-      "Lower the floor, or list lower prices.",
+      `The sales floor of ${brief(floor, 6)} is out of reach: the most that the ${bounded ? "allowed" : "listed"} prices can sell is ${brief(roundedDown(sold + gain), 6)}.`,
+      `Lower the floor, or ${bounded ? "allow" : "list"} lower prices.`,
     );
   }
   const choice = new Int32Array(short);
@@ -198,6 +200,7 @@ function mostSelling({ priceCount: size, profit, sales }: PricingUnits, unit: nu
   const offset = unit * size;
   let best = held;
   for (let j = 0; j < size; j++) {
+    if (profit[offset + j] === -Infinity) continue;
     const more = sales[offset + j] - sales[offset + best];
     if (
       more > ROUNDING * sales[offset + j] ||

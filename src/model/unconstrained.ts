@@ -1,12 +1,13 @@
 import { sum } from "d3-array";
 import { refusal } from "../support/refusal.ts";
 import { bestPrice } from "./bestPrice.ts";
+import { allowedProfitOf } from "./guardrails.ts";
 import type { Market } from "./market.ts";
 import { offeredByAtom, type Policy, totalByAtom } from "./policy.ts";
 import { quantityOf } from "./quantity.ts";
 import { type FloorPolicy, type PricingUnits, reachFloor } from "./salesFloor.ts";
 
-/** What the seller does with no fairness rule. It meets the sales floor, and keeps to the rate table's segments. */
+/** What the seller does with no fairness rule. It meets the sales floor, and keeps to the segments and the allowed prices. */
 export interface Unconstrained {
   policy: Policy;
   /** The index of each customer's price; for those whom the floor splits, the lower one. */
@@ -14,7 +15,7 @@ export interface Unconstrained {
   /** The fewest units to sell, or 0, and the μ that reaches it. */
   floor: number;
   saleWorth: number;
-  /** 1 for customers with no positive profit at any listed price. */
+  /** 1 for customers with no positive profit at any price that they may have. */
   pricedOut: Uint8Array;
   /** For each atom, the weight at each price: of everyone, and of those who yield a profit at their best price. */
   offered: Float64Array[];
@@ -27,7 +28,8 @@ export interface Unconstrained {
 }
 
 export function unconstrained(market: Market, floor = 0): Unconstrained {
-  const { prices, atoms, weight, profit, pooled } = market;
+  const { prices, atoms, weight, pooled } = market;
+  const profit = allowedProfitOf(market);
   const [size, atom] = [prices.length, atoms.of];
   const best = new Uint8Array(atom.length);
   const pricedOut = new Uint8Array(atom.length);
@@ -50,8 +52,8 @@ export function unconstrained(market: Market, floor = 0): Unconstrained {
   if (gained === 0) {
     throw refusal(
       "no-profit",
-      `No ${pooled ? "segment" : "customer"} yields a profit at any listed price.`,
-      "List prices that customers are willing to pay and that are above the unit cost, or check the demand settings.",
+      `No ${pooled ? "segment" : "customer"} yields a profit at any listed price${market.guardrails?.levels ? " within their bounds" : ""}.`,
+      `List prices that customers are willing to pay and that are above the unit cost, or check the ${market.guardrails?.levels ? "bounds" : "demand settings"}.`,
     );
   }
   const common = {
@@ -77,7 +79,7 @@ export function unconstrained(market: Market, floor = 0): Unconstrained {
     best,
     saleWorth,
     offered: offeredByAtom(market, policy),
-    profit: sum(totalByAtom(market, policy, profit)),
+    profit: sum(totalByAtom(market, policy, market.profit)),
   };
 }
 
@@ -95,7 +97,7 @@ function bySegment(market: Market, { segment, segments }: NonNullable<Market["po
   const units: PricingUnits = {
     priceCount: size,
     weight: new Float64Array(segments).fill(1),
-    profit: totalled(market.profit),
+    profit: totalled(allowedProfitOf(market)),
     sales: totalled(quantityOf(market, "sales").values),
   };
   const best = new Uint8Array(segments).map((_, s) => bestPrice(units.profit, s * size, size));

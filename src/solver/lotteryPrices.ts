@@ -92,7 +92,7 @@ async function refineFromFeasible(
   const met = limits.every(({ perDelta }) => rise * perDelta <= (LIMIT_TOLERANCE / 2) * problem.unit);
   const refined = met && (await refine(highs, { ...problem, limits }, { ...start, runs: held }, options));
   if (refined) return refined;
-  if (problem.tracked.length === 0)
+  if (problem.tracked.length === 0 && !problem.market.guardrails)
     throw new Error("HiGHS found no feasible point in a program that one common price meets.");
   throw new OutOfReach(problem, feasible.rise);
 }

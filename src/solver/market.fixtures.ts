@@ -3,6 +3,7 @@ import { randomLcg } from "d3-random";
 import fc from "fast-check";
 import { comparisonOf } from "../model/comparison.ts";
 import { curveDemand, demandAtMultiples, valuationDemand } from "../model/demand.ts";
+import { guarded, isAllowed } from "../model/guardrails.ts";
 import { buildMarket } from "../model/market.ts";
 import { totalByAtom } from "../model/policy.ts";
 import { poolBySegment } from "../model/pool.ts";
@@ -33,6 +34,14 @@ export const anyBusiness = fc.record({
   delta: fc.constantFrom(0, 0.01, 0.1, 0.3, 0.5, 0.9),
   absolute: fc.boolean(),
   noLottery: fc.constantFrom(false, false, true),
+});
+
+/** `bounds` says which ends of the list are cut, and `holes` forbids prices anywhere, as decoys in predicted demand can. */
+export const anyGuardrails = fc.record({
+  bounds: fc.constantFrom("none", "ceiling", "least", "both", "both", "narrow"),
+  noDecoys: fc.boolean(),
+  holes: fc.constantFrom(0, 0, 0.3),
+  ordered: fc.constantFrom(false, false, true),
 });
 
 export const anyFairness = fc.record({
@@ -90,8 +99,35 @@ export const problemFor = (market, fairness) =>
     ...(fairness?.rule === "single" && { exclude: false }),
   });
 
+function randomlyGuarded(market, { bounds, noDecoys, holes, ordered }, random) {
+  const size = market.prices.length;
+  const units = market.pooled?.segments ?? market.rows.length;
+  const draw = (count) => Math.floor(random() * count);
+  const from = new Uint8Array(units).map(() =>
+    bounds === "ceiling" ? 0 : draw(bounds === "narrow" ? size : size / 2),
+  );
+  const to = from.map((lowest) =>
+    bounds === "least" ? size : lowest + 1 + draw(Math.min(size - lowest, bounds === "narrow" ? 2 : size)),
+  );
+  const found = guarded(market, bounds === "none" ? undefined : { from, to }, noDecoys);
+  if (found.guardrails && !market.pooled) {
+    const { allowedProfit } = found.guardrails;
+    for (let at = 0; at < allowedProfit.length; at += size) {
+      const kept = allowedProfit.subarray(at, at + size).findLastIndex(Number.isFinite);
+      for (let j = 0; j < kept; j++) if (random() < holes) allowedProfit[at + j] = -Infinity;
+    }
+  }
+  if (!ordered || !market.pooled) return found;
+  const order = range(units - 1).map((s) => (s % 3 === 2 ? [s + 1, s] : [s, s + 1]));
+  return { ...found, pooled: { ...market.pooled, order } };
+}
+
 /** A random market under the settings of `anyBusiness`, with the per-customer market that it was made from. */
-export async function businessProblem(spec, { ownCost, ownBase, floor, segments, classes, separately, ...fairness }) {
+export async function businessProblem(
+  spec,
+  { ownCost, ownBase, floor, segments, classes, separately, ...fairness },
+  guardrails,
+) {
   const plain = await randomMarket(spec);
   const { group, groupNames, prices, rows } = plain;
   const random = randomLcg(spec.seed / 1e6);
@@ -111,7 +147,8 @@ export async function businessProblem(spec, { ownCost, ownBase, floor, segments,
   const segmentOf = Int32Array.from(group, (u, i) => (i < segments ? i : (u + draw(3)) % segments));
   const pool =
     segments > 0 ? poolBySegment(customers, segmentOf, Math.min(segments, new Set(segmentOf).size)) : undefined;
-  const market = pool?.market ?? customers;
+  const free = pool?.market ?? customers;
+  const market = guardrails ? randomlyGuarded(free, guardrails, random) : free;
   const columns = separately ? { odd: (u) => u % 2, half: (u) => u >> 1 } : { group: (u) => u };
   const sets = range(classes).flatMap((within) =>
     Object.entries(columns).flatMap(([column, labelOf]) =>
@@ -123,9 +160,11 @@ export async function businessProblem(spec, { ownCost, ownBase, floor, segments,
       })),
     ),
   );
-  const { values, totals } = quantityOf(market, "sales");
+  const { values } = quantityOf(market, "sales");
+  const lowest = market.rows.map((_, i) => prices.findIndex((_, j) => isAllowed(market, i, j)));
+  const most = sum(totalByAtom(market, { choice: lowest, lotteries: [] }, values));
   const sold = sum(totalByAtom(market, unconstrained(market).policy, values));
-  const noRule = unconstrained(market, floor && sold + floor * (totals[0] - sold));
+  const noRule = unconstrained(market, floor && sold + floor * (most - sold));
   const comparison = comparisonOf(sets.filter((set) => set.atoms.length > 0));
   return { problem: problemOf(market, noRule, fairness, comparison), customers, pool };
 }

@@ -80,7 +80,7 @@ export function problemOf(
     (name) => outcome === name || (name === "sales" && unconstrained.floor > 0),
   );
   const excluded = exclude ? unconstrained.pricedOut : undefined;
-  const noLottery = fairness.noLottery === true && market.pooled !== undefined;
+  const noLottery = market.pooled !== undefined && (fairness.noLottery === true || market.pooled.order !== undefined);
   return { market, unconstrained, comparison, rule, delta, limits, unit, tracked, excluded, noLottery, basis };
 }
 

@@ -17,6 +17,7 @@ export type RefusalCode =
   | "bad-demand"
   | "cannot-fit"
   | "bad-prices"
+  | "no-allowed-price"
   | "no-profit"
   | "floor-out-of-reach"
   | "out-of-reach"

@@ -91,7 +91,8 @@ export class MovingLotteries {
       const own = i * size;
       const atom = this.#atom[i] * size;
       let held = 0;
-      for (let j = 0; j < size; j++) held += chances[own + j] * (profit[own + j] + adjustments[atom + j]);
+      for (let j = 0; j < size; j++)
+        if (chances[own + j] > 0) held += chances[own + j] * (profit[own + j] + adjustments[atom + j]);
       const least = held - NEARLY_OFFERED / length;
       let count = 0;
       for (let j = 0; j < size; j++)

@@ -1,14 +1,16 @@
 import { range, sum } from "d3-array";
 import { isOutcomeRule, RULE_TRAITS } from "../../model/distance.ts";
+import { isAllowed } from "../../model/guardrails.ts";
+import type { Market } from "../../model/market.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import { addFairnessRows, addFloorRow, type AtomColumns } from "../fairnessRows.ts";
 import { checkOptimal, createModel, type Highs, type Model } from "../highs.ts";
 import type { Problem } from "../problem.ts";
 import { type Entries, ModelWriter, type Program } from "../program.ts";
-import { groupProfits } from "../integer/singlePrice.ts";
+import { allowedGroupProfits } from "../integer/singlePrice.ts";
 
 export interface FullProgram {
-  /** For each customer, segment or (under `single`) group, the column of each price that it may take. */
+  /** For each customer, segment or (under `single`) group, the column of each price. A forbidden one is fixed at 0. */
   choices: number[][];
   /** Whether those columns must be 0 or 1. */
   whole: boolean;
@@ -35,6 +37,7 @@ export function writeFullProgram(program: Program, problem: Problem, scale = 1, 
   const { choices, ...columns } = rows(program, problem, leastRise ? 0 : scale, total);
   if (leastRise) columns.rise = program.column("rise", -scale / total, 0, Infinity);
   addFairnessRows(program, columns, problem);
+  addOrderRows(program, market, choices);
   if (unconstrained.floor > 0) addFloorRow(program, columns, problem, unconstrained.floor / sum(columns.weights));
   return { choices, whole: onePricePerGroup || noLottery };
 }
@@ -56,14 +59,16 @@ function lotteryRows(program: Program, problem: Problem, scale: number, total: n
   for (let start = 0, end = 1; start < weight.length; start = end++) {
     while (pooled && pooled.segment[end] === pooled.segment[start]) end++;
     const [members, number] = [range(start, end), (pooled?.segment ?? market.rows)[start] + 1];
-    const chances = (excluded?.[start] ? [unconstrained.best[start]] : range(size)).map((j) =>
-      program.column(
-        `f_${number}_${j + 1}`,
+    const chances = (excluded?.[start] ? [unconstrained.best[start]] : range(size)).map((j) => {
+      const name = `f_${number}_${j + 1}`;
+      if (!isAllowed(market, start, j)) return program.column(name, 0, 0, 0);
+      return program.column(
+        name,
         sum(members, (i) => weight[i] * profit[i * size + j]) * scale,
         0,
         noLottery ? 1 : Infinity,
-      ),
-    );
+      );
+    });
     program.row(
       `${pooled ? "segment" : "customer"}_${number}`,
       1,
@@ -106,10 +111,27 @@ function lotteryRows(program: Program, problem: Problem, scale: number, total: n
   return { choices, shares, means, weights, total };
 }
 
+/** Σ_{t≥j} f_lower,t ≤ Σ_{t≥j} f_higher,t. A row for each j makes the linear relaxation as tight as it can be. */
+function addOrderRows(program: Program, { pooled, prices }: Market, choices: number[][]): void {
+  if (!pooled?.order) return;
+  const present = [...new Set(pooled.segment)];
+  const from = (segment: number, j: number, sign: number): Entries =>
+    choices[present.indexOf(segment)].slice(j).map((column) => [column, sign]);
+  for (const [lower, higher] of pooled.order)
+    for (let j = 1; j < prices.length; j++)
+      program.row(`order_${lower + 1}_${higher + 1}_${j + 1}`, -Infinity, 0, [
+        ...from(lower, j, 1),
+        ...from(higher, j, -1),
+      ]);
+}
+
 /** Σ_j α_uj = 1, with each α_uj 0 or 1. */
 function singlePriceRows(program: Program, { market }: Problem, scale: number, total: number): Written {
-  const shares = groupProfits(market).map((profits, u) => {
-    const columns = Array.from(profits, (profit, j) => program.column(`alpha_${u + 1}_${j + 1}`, profit * scale, 0, 1));
+  const shares = allowedGroupProfits(market).map((profits, u) => {
+    const columns = Array.from(profits, (profit, j) => {
+      const name = `alpha_${u + 1}_${j + 1}`;
+      return profit > -Infinity ? program.column(name, profit * scale, 0, 1) : program.column(name, 0, 0, 0);
+    });
     program.row(
       `one_price_${u + 1}`,
       1,

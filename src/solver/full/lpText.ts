@@ -87,7 +87,8 @@ export function lpText(problem: Problem, segmentNames: readonly string[] = []): 
     ...writer.terms(writer.objective),
     "\nSubject To\n",
     ...writer.rows,
-    ...(binaries.length > 0 ? ["Bounds\n", ...writer.bounds, "General\n"] : []),
+    ...(writer.bounds.length > 0 ? ["Bounds\n", ...writer.bounds] : []),
+    ...(whole ? ["General\n"] : []),
     ...binaries.map((column) => ` ${writer.names[column]}\n`),
     "End\n",
   ];

@@ -1,5 +1,6 @@
 import { greatest, maxIndex, range, sum } from "d3-array";
 import { isOutcomeRule } from "../../model/distance.ts";
+import { isAllowed } from "../../model/guardrails.ts";
 import { totalByAtom } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -31,17 +32,9 @@ export async function onePriceEach(highs: Highs, problem: Problem, checkpoint: C
   const scale = OBJECTIVE_SIZE / (unconstrained.typicalProfit * sum(market.weight));
   let found = await search(highs, problem, scale, false, commonPrice(problem), checkpoint);
   if (!found) {
-    const nearest = await search(highs, problem, OBJECTIVE_SIZE, true, undefined, checkpoint);
-    if (!nearest) {
-      throw refusal(
-        "out-of-reach",
-        "No table with one price for each segment was found that meets the rule at any δ.",
-        "Allow lotteries, or use an absolute limit.",
-      );
-    }
-    const rise = Math.max(0, -nearest.objective);
-    found = rise < 1e-10 ? await search(highs, problem, scale, false, nearest.chosen, checkpoint) : undefined;
-    if (!found) throw new OutOfReach(problem, rise, nearest.bound - nearest.objective <= 1e-3 * rise);
+    const nearest = await nearestMiss(highs, problem, checkpoint);
+    found = nearest.rise < 1e-10 ? await search(highs, problem, scale, false, nearest.chosen, checkpoint) : undefined;
+    if (!found) throw nearest.refusal;
   }
   const { chosen, bound } = found;
   const policy = { choice: market.pooled!.segment.map((s) => chosen[s]), lotteries: [] };
@@ -50,10 +43,34 @@ export async function onePriceEach(highs: Highs, problem: Problem, checkpoint: C
   return { policy, profit, gap, constrained: true, rounds: [], tied: false };
 }
 
-/** One price for every segment meets any limit on prices, so the search has a policy from its start. */
+/** The whole prices that need the least rise in δ, and the refusal that names it. */
+export async function nearestMiss(
+  highs: Highs,
+  problem: Problem,
+  checkpoint: Checkpoint,
+): Promise<{ chosen: number[]; rise: number; refusal: OutOfReach }> {
+  const nearest = await search(highs, problem, OBJECTIVE_SIZE, true, undefined, checkpoint);
+  if (!nearest) {
+    const ordered = problem.market.pooled?.order;
+    throw refusal(
+      "out-of-reach",
+      `No table with one price for each segment${ordered ? ", in the order asked for," : ""} was found that meets the rule at any δ.`,
+      ordered
+        ? "Drop the order, loosen any bounds or sales floor, or use an absolute limit."
+        : "Allow lotteries, or use an absolute limit.",
+    );
+  }
+  const rise = Math.max(0, -nearest.objective);
+  const proven = nearest.bound - nearest.objective <= 1e-3 * rise;
+  return { chosen: nearest.chosen, rise, refusal: new OutOfReach(problem, rise, proven) };
+}
+
+/** One price for every segment meets any order and any limit on prices, so the search has a policy from its start. */
 function commonPrice({ market, unconstrained: { floor }, rule }: Problem): number[] | undefined {
   if (isOutcomeRule(rule)) return undefined;
-  const enough = range(market.prices.length).filter((j) => quantityOf(market, "sales").totals[j] >= floor);
+  const enough = range(market.prices.length).filter(
+    (j) => quantityOf(market, "sales").totals[j] >= floor && market.rows.every((_, i) => isAllowed(market, i, j)),
+  );
   const best = greatest(enough, (j) => sum(groupProfits(market), (totals) => totals[j]));
   return best === undefined ? undefined : new Array<number>(market.pooled!.segments).fill(best);
 }

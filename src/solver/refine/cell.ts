@@ -44,7 +44,7 @@ export interface Swing {
 /** Customers who are given the same lottery over prices. */
 export interface Cell extends Members {
   weight: number;
-  /** The members' total profit at each price. */
+  /** The members' total profit at each price; −∞ where any of them may not have it. */
   profit: Float64Array;
   loads: Load[];
   /** The price that the members wanted when the cell was made. */

@@ -143,10 +143,10 @@ export class CellProgram {
     this.#resized.push(heir);
   }
 
-  /** Lets the cell be offered a price. An index outside the list is ignored. */
+  /** Lets the cell be offered a price. An index outside the list is ignored, as is a price that a member may not have. */
   offer(cell: Cell, price: number): void {
     const { columns } = this.#slots.get(cell)!;
-    if (price < 0 || price >= columns.length || columns[price] !== ABSENT) return;
+    if (price < 0 || price >= columns.length || columns[price] !== ABSENT || cell.profit[price] === -Infinity) return;
     columns[price] = PENDING;
     this.#newColumns.push([cell, price]);
   }

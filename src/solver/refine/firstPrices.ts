@@ -5,8 +5,8 @@ import { type Adjustment, type Cell, worthOf } from "./cell.ts";
 import type { CellProgram } from "./cellProgram.ts";
 
 /**
- * One price is open to everyone, which meets any limit on prices. A floor or a rule on outcomes needs both ends of
- * the list too. The rest are guesses, and more are added when wanted.
+ * One price is open to everyone, which meets any limit on prices. A floor or a rule on outcomes needs each cell's
+ * lowest and highest too, as do guardrails that leave no price in common. The rest are guesses, and more are added when wanted.
  */
 export function offerFirstPrices(
   program: CellProgram,
@@ -16,10 +16,11 @@ export function offerFirstPrices(
 ): void {
   const size = market.prices.length;
   const common = maxIndex(market.prices, (_, j) => sum(cells, (cell) => cell.profit[j]));
-  const ends = tracked.length > 0 ? [0, size - 1] : [];
+  const needsEnds = tracked.length > 0 || cells.some(({ profit }) => profit[common] === -Infinity);
   const movesFar = traitsOf(rule).wholeMix && (size <= 30 || limits.some(({ limit }) => limit === 0));
   const reach = movesFar && !guessed ? size : 2;
   for (const cell of cells) {
+    const ends = needsEnds ? [cell.profit.findIndex(Number.isFinite), cell.profit.findLastIndex(Number.isFinite)] : [];
     for (const price of [common, cell.runnerUp, ...ends, ...(cell.held ?? [])]) program.offer(cell, price);
     for (let j = cell.wanted - reach; j <= cell.wanted + reach; j++) program.offer(cell, j);
   }

@@ -1,9 +1,10 @@
 import type { OutcomeRule } from "../../model/distance.ts";
+import { allowedProfitOf } from "../../model/guardrails.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Problem } from "../problem.ts";
 import type { Adjustment, Cell, Members, PriceRange, Swing } from "./cell.ts";
 
-/** Each customer's weight, and their profit and tracked quantities at each price. */
+/** Each customer's weight, and their profit and tracked quantities at each price. Profit is −∞ where it is forbidden. */
 export interface Tables extends Partial<Record<OutcomeRule, Float64Array>> {
   priceCount: number;
   weight: Float64Array;
@@ -14,7 +15,10 @@ export function tablesOf({ market, tracked }: Problem, ignoreProfit = false): Ta
   const [sales, surplus] = (["sales", "surplus"] as const).map((name) =>
     tracked.includes(name) ? quantityOf(market, name).values : undefined,
   );
-  const profit = ignoreProfit ? new Float64Array(market.profit.length) : market.profit;
+  const allowed = allowedProfitOf(market);
+  const profit = ignoreProfit ? new Float64Array(allowed.length) : allowed;
+  if (ignoreProfit && market.guardrails)
+    for (let at = 0; at < allowed.length; at++) if (allowed[at] === -Infinity) profit[at] = -Infinity;
   return { priceCount: market.prices.length, weight: market.weight, profit, sales, surplus };
 }
 

@@ -73,7 +73,7 @@ const NEAR_BAND = [0.3];
 const SMALLEST_BANDED = 8;
 
 /**
- * Solves the full program through a small one over cells. Given the duals, each customer wants the price with the
+ * Solves the full program through a small one over cells. Given the duals, each customer wants the allowed price with the
  * highest profit + λ + μ · units + ν · surplus, and what all would gain by taking it bounds the distance to the
  * optimum. Cells whose members want different prices are split until that bound is within the gap. Returns
  * undefined if the first cells cannot meet the limits.
@@ -170,9 +170,10 @@ function review(program: CellProgram, partition: Partition, cells: Cell[], adjus
     worthOf(cell, adjustments, worth);
     let [profit, held, best] = [0, 0, 0];
     for (let j = 0; j < size; j++) {
+      if (worth[j] > worth[best]) best = j;
+      if (lottery[j] === 0) continue;
       profit += lottery[j] * cell.profit[j];
       held += lottery[j] * worth[j];
-      if (worth[j] > worth[best]) best = j;
     }
     const range = contested(cell, adjustments);
     const most = range ? partition.scan(cell, adjustments[cell.stratum.atom!], range) : worth[best];

@@ -1,0 +1,115 @@
+import { bestPrice } from "./bestPrice.ts";
+import { chargeAt, type Market, unitsAt } from "./market.ts";
+import type { Policy } from "./policy.ts";
+
+/** A price may pass a bound by this share of it, so that 110 is not below 1.1 × 100. */
+export const BOUND_TOLERANCE = 1e-9;
+
+/** At a decoy, a customer buys less than this share of what they buy at their own best price. Exactly a tenth is none. */
+export const DECOY_SHARE = 0.1 * (1 - 1e-9);
+
+/** Each customer's lowest and highest price, in money. The arrays go by the table's rows. */
+export interface Bounds {
+  min?: Float64Array;
+  max?: Float64Array;
+}
+
+/** Customer i may have the prices of index `from[i]` up to, but not including, `to[i]`. */
+export interface Levels {
+  from: Uint8Array;
+  to: Uint8Array;
+}
+
+export const isBelow = (charge: number, min: number): boolean => charge < min - BOUND_TOLERANCE * Math.abs(min);
+export const isAbove = (charge: number, max: number): boolean => charge > max + BOUND_TOLERANCE * Math.abs(max);
+
+export function levelsWithin(market: Market, { min, max }: Bounds): Levels {
+  const { rows, prices } = market;
+  const [from, to] = [new Uint8Array(rows.length), new Uint8Array(rows.length).fill(prices.length)];
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (min) while (from[i] < prices.length && isBelow(chargeAt(market, row, prices[from[i]]), min[row])) from[i]++;
+    if (max) while (to[i] > 0 && isAbove(chargeAt(market, row, prices[to[i] - 1]), max[row])) to[i]--;
+  }
+  return { from, to };
+}
+
+/** The levels of each of `count` sets: those that all its members may have. */
+export function sharedLevels({ from, to }: Levels, setOf: ArrayLike<number>, count: number): Levels {
+  const shared = { from: new Uint8Array(count), to: new Uint8Array(count).fill(255) };
+  for (let i = 0; i < from.length; i++) {
+    const set = setOf[i];
+    if (from[i] > shared.from[set]) shared.from[set] = from[i];
+    if (to[i] < shared.to[set]) shared.to[set] = to[i];
+  }
+  return shared;
+}
+
+/**
+ * The market with its guardrails. `levels` goes by customer, or under a rate table by segment, and must leave each
+ * of them a price. The profit table is shared, not copied.
+ */
+export function guarded(market: Market, levels: Levels | undefined, noDecoys: boolean): Market {
+  if (!levels && !noDecoys) return market;
+  const { pooled, profit, prices, weight } = market;
+  const size = prices.length;
+  const allowedProfit = profit.slice();
+  const [earned, sold] = [new Float64Array(size), new Float64Array(size)];
+  for (let start = 0, end = 1; start < weight.length; start = end++) {
+    while (pooled && pooled.segment[end] === pooled.segment[start]) end++;
+    const unit = pooled ? pooled.segment[start] : start;
+    const from = levels ? levels.from[unit] : 0;
+    const to = levels ? levels.to[unit] : size;
+    let fewest = 0;
+    if (noDecoys) {
+      for (let j = from; j < to; j++) {
+        earned[j] = sold[j] = 0;
+        for (let i = start; i < end; i++) {
+          const customers = pooled ? weight[i] : 1;
+          earned[j] += customers * profit[i * size + j];
+          sold[j] += customers * unitsAt(market, i, j);
+        }
+      }
+      fewest = DECOY_SHARE * sold[from + bestPrice(earned, from, to - from)];
+    }
+    for (let j = 0; j < size; j++)
+      if (j < from || j >= to || sold[j] < fewest)
+        for (let i = start; i < end; i++) allowedProfit[i * size + j] = -Infinity;
+  }
+  return { ...market, guardrails: { allowedProfit, levels, noDecoys } };
+}
+
+/** The table that prices are chosen by: profit, and −∞ where a guardrail forbids the price. */
+export const allowedProfitOf = ({ guardrails, profit }: Market): Float64Array => guardrails?.allowedProfit ?? profit;
+
+export const isAllowed = (market: Market, customer: number, j: number): boolean =>
+  allowedProfitOf(market)[customer * market.prices.length + j] > -Infinity;
+
+/** The indices of the listed prices that are within everyone's bounds. */
+export function commonLevels({ guardrails, prices }: Market): number[] {
+  const levels = guardrails?.levels;
+  const shared = levels && sharedLevels(levels, new Uint8Array(levels.from.length), 1);
+  return [...prices.keys()].filter((j) => !shared || (j >= shared.from[0] && j < shared.to[0]));
+}
+
+/** Whether the policy offers anyone a price that the market's guardrails forbid. */
+export function breaksGuardrails(market: Market, { choice, lotteries }: Policy): boolean {
+  if (!market.guardrails) return false;
+  const [size, { allowedProfit }] = [market.prices.length, market.guardrails];
+  for (let i = 0; i < choice.length; i++) {
+    const forbidden =
+      choice[i] < size
+        ? allowedProfit[i * size + choice[i]] === -Infinity
+        : lotteries[choice[i] - size].some((chance, j) => chance > 0 && !isAllowed(market, i, j));
+    if (forbidden) return true;
+  }
+  return false;
+}
+
+/** Whether a rate table with one price for each segment keeps its order. */
+export function isInOrder({ pooled }: Market, { choice }: Policy): boolean {
+  if (!pooled?.order) return true;
+  const priceOf: number[] = [];
+  pooled.segment.forEach((segment, place) => (priceOf[segment] = choice[place]));
+  return pooled.order.every(([lower, higher]) => priceOf[lower] <= priceOf[higher]);
+}
