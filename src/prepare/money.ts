@@ -21,31 +21,44 @@ export interface Money {
   base?: BasePrice;
   cost?: Amounts;
   today?: Amounts;
+  minPrice?: Amounts;
+  maxPrice?: Amounts;
 }
 
+interface Range {
+  holds(amount: number): boolean;
+  wanted: string;
+  fault: string;
+}
+
+const POSITIVE: Range = { holds: (amount) => amount > 0, wanted: "above 0", fault: "not above 0" };
+const NOT_NEGATIVE: Range = { holds: (amount) => amount >= 0, wanted: "0 or more", fault: "negative" };
+const ANY_AMOUNT: Range = { holds: Number.isFinite, wanted: "a number", fault: "not a number" };
+
 /** Rows that lack an amount, or whose amount cannot be one, are left out. If that is most rows, it is refused. */
-export function readMoney(selection: RowSelection, { basePrice, costFormula, today }: RosterSettings): Money {
-  function read(text: string | undefined, name: string, zeroAllowed: boolean): Amounts | undefined {
+export function readMoney(selection: RowSelection, settings: RosterSettings): Money {
+  function read(text: string | undefined, name: string, { holds, wanted, fault }: Range): Amounts | undefined {
     if (text === undefined) return undefined;
     const formula = bindFormula(selection.table, text);
     const before = selection.used().length;
     for (const { variable } of formula.terms) selection.requireValue(variable);
     const values = new Float64Array(selection.table.rowCount);
     for (let row = 0; row < values.length; row++) values[row] = predict(formula, row);
-    const fault = zeroAllowed ? "negative" : "not above 0";
-    selection.require((row) => (zeroAllowed ? values[row] >= 0 : values[row] > 0), `${name} is ${fault}`);
+    selection.require((row) => holds(values[row]), `${name} is ${fault}`);
     if (selection.used().length >= before / 2) return { formula, values };
     throw refusal(
       "bad-column",
       `In most rows ${name}, ${quoted(text)}, is missing or ${fault}: ${selection.explanation()}.`,
-      `Give a column or a formula that is ${zeroAllowed ? "0 or more" : "above 0"} for each customer.`,
+      `Give a column or a formula that is ${wanted} for each customer.`,
     );
   }
-  const base = read(basePrice, "the base price", false);
+  const base = read(settings.basePrice, "the base price", POSITIVE);
   return {
     base: base && { ...base, column: onlyColumn(base.formula) },
-    cost: read(costFormula, "the unit cost", true),
-    today: read(today, "today's price", false),
+    cost: read(settings.costFormula, "the unit cost", NOT_NEGATIVE),
+    today: read(settings.today, "today's price", POSITIVE),
+    minPrice: read(settings.minPrice, "the lowest price", ANY_AMOUNT),
+    maxPrice: read(settings.maxPrice, "the highest price", ANY_AMOUNT),
   };
 }
 

@@ -1,3 +1,4 @@
+import { isAllowed } from "../../model/guardrails.ts";
 import { type Market, unitsAt } from "../../model/market.ts";
 import type { Policy } from "../../model/policy.ts";
 import type { Adjustment } from "../../solver/refine/cell.ts";
@@ -11,23 +12,23 @@ export interface ByCustomer {
   unconstrained: Policy;
   /** The index of each customer's price with no rule; for those whom a floor splits, the lower one. */
   best: Uint8Array;
-  /** Whether the customer yields no profit at any listed price. */
+  /** Whether the customer yields no profit at any price that they may have. */
   pricedOut(customer: number): boolean;
 }
 
 export function byCustomer({ pricing, optimum }: Solved): ByCustomer {
-  const {
-    markets: { market },
-    pool,
-    unconstrained,
-  } = pricing;
+  const { pool, unconstrained } = pricing;
+  const market = pool ? pricing.markets.market : pricing.market;
   const size = market.prices.length;
   return {
     market,
     policy: forCustomers(pricing, optimum.policy),
     unconstrained: forCustomers(pricing, unconstrained.policy),
     best: pool ? new Uint8Array(pool.placeOf.map((place) => unconstrained.best[place])) : unconstrained.best,
-    pricedOut: (i) => market.profit.subarray(i * size, (i + 1) * size).every((profit) => !(profit > 0)),
+    pricedOut: (i) =>
+      market.prices.every(
+        (_, j) => !(market.profit[i * size + j] > 0 && isAllowed(pricing.market, pool ? pool.placeOf[i] : i, j)),
+      ),
   };
 }
 

@@ -1,5 +1,6 @@
 import { sum } from "d3-array";
 import { type Rule, RULE_TRAITS } from "../../model/distance.ts";
+import type { Bounds } from "../../model/guardrails.ts";
 import type { Market } from "../../model/market.ts";
 import type { Policy } from "../../model/policy.ts";
 import { type Pool, unpooled } from "../../model/pool.ts";
@@ -10,36 +11,43 @@ import type { Scenario } from "../../scenario/schema.ts";
 import type { Fairness } from "../../solver/problem.ts";
 import { list } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
+import { boundsOf, GUARDRAILS, maskedMarket } from "./guardrails.ts";
 import type { Markets } from "./markets.ts";
+import { orderedMarket } from "./tableOrder.ts";
 
-/** A listed market with its floor, its segments and who is compared. Moving δ or changing the rule starts from here. */
+/** A listed market with its floor, its guardrails, its segments and who is compared. Moving δ or changing the rule starts from here. */
 export interface Pricing {
   roster: Roster;
   markets: Markets;
-  /** What the solver sees: each customer, or under a rate table the pooled market. */
+  /** What the solver sees: each customer, or under a rate table the pooled market. It alone has the guardrails. */
   market: Market;
   pool?: Pool;
+  bounds: Bounds;
   unconstrained: Unconstrained;
   comparison: DescribedComparison;
 }
 
-export const PRICING_SETTINGS = ["minSales", "separately"] as const;
+export const PRICING_SETTINGS = ["minSales", "separately", ...GUARDRAILS] as const;
 
 /** `personal` sets a rate table aside, and gives the same customers a price each. */
 export function pricingOf(
   markets: Markets,
-  { minSales, separately = false }: Pick<Scenario, (typeof PRICING_SETTINGS)[number]>,
+  settings: Pick<Scenario, (typeof PRICING_SETTINGS)[number]>,
   personal = false,
 ): Pricing {
   const { roster } = markets;
+  const { minSales, separately = false, noDecoys = false } = settings;
   const comparison = compareSets(roster.atoms, roster.customers, roster.attributes, separately);
   const pool = personal ? undefined : markets.pool();
-  const market = pool?.market ?? markets.market;
+  const bounds = boundsOf(roster, settings);
+  const masked = maskedMarket(markets, pool, bounds, noDecoys);
+  const market = personal ? masked : orderedMarket(masked, roster, settings);
   return {
     roster,
     markets,
     market,
     pool,
+    bounds,
     comparison,
     unconstrained: unconstrained(market, floorOf(markets, minSales)),
   };

@@ -1,5 +1,6 @@
 import { ascending, group as groupBy, range, sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
+import { DECOY_SHARE, isAbove, isBelow } from "../../model/guardrails.ts";
 import { chargeAt, costAt } from "../../model/market.ts";
 import { expectedPrice, type Policy } from "../../model/policy.ts";
 import type { RowFor } from "../../prepare/demand/source.ts";
@@ -144,18 +145,25 @@ function personalPrices({ pricing, problem, optimum }: Solved, { market, policy,
     const atom = atoms.groups.findIndex((u, a) => u === v && classes?.[a] === classes?.[atoms.of[i]]);
     const imagined = atom >= 0 && roster.source.imagine!(rows[i], rowFor, lowest);
     if (!imagined) return undefined;
-    const { base, cost } = roster.money;
+    const { base, cost, minPrice, maxPrice } = roster.money;
     const terms = {
       cost: cost ? predict(cost.formula, rows[i], rowFor) : costAt(market, rows[i]),
       base: base && Float64Array.of(predict(base.formula, rows[i], rowFor)),
     };
     const demand = atListedPrices(roster, imagined, terms.base);
     const units = Float64Array.from(prices, (price) => demand.units(0, price));
+    const [min, max] = [minPrice, maxPrice].map((bound) => bound && predict(bound.formula, rows[i], rowFor));
     const profit = units.map((bought, j) => (chargeAt(terms, 0, prices[j]) - terms.cost) * bought);
-    if (!profit.some((value) => value > 0)) return undefined;
+    const bounded = profit.map((value, j) => {
+      const charge = chargeAt(terms, 0, prices[j]);
+      return isBelow(charge, min ?? 0) || isAbove(charge, max ?? Infinity) ? -Infinity : value;
+    });
+    const fewest = market.guardrails?.noDecoys ? DECOY_SHARE * units[bestPrice(bounded, 0, size)] : 0;
+    const allowed = bounded.map((value, j) => (units[j] < fewest ? -Infinity : value));
+    if (!allowed.some((value) => value > 0)) return undefined;
     const wanted = ({ price, sales, surplus }: Adjustment, bonus?: Float64Array): number =>
       bestPrice(
-        profit.map(
+        allowed.map(
           (value, j) =>
             value +
             price[j] +

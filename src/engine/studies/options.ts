@@ -2,6 +2,7 @@ import { poolBySegment } from "../../model/pool.ts";
 import { unconstrained } from "../../model/unconstrained.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Job } from "../job.ts";
+import { maskedMarket } from "../pricing/guardrails.ts";
 import type { Pricing } from "../pricing/pricing.ts";
 import type { Measured, Result } from "../result.ts";
 import { snapshot, type Snapshot } from "../snapshot.ts";
@@ -14,12 +15,15 @@ export interface Options extends Snapshot {
   sightedProfit?: number;
 }
 
-function sightedProfitOf({ market, unconstrained: { floor } }: Pricing): number {
-  const { group, groupNames, pooled } = market;
+function sightedProfitOf({ markets, market, pool, bounds, unconstrained: { floor } }: Pricing): number {
+  const { group, groupNames, pooled, guardrails } = market;
   const keys = pooled!.segment.map((segment, place) => segment * groupNames.length + group[place]);
   const numbers = new Map([...new Set(keys)].map((key, at) => [key, at]));
   const split = keys.map((key) => numbers.get(key)!);
-  return unconstrained(poolBySegment(market, split, numbers.size).market, floor).profit;
+  const sighted = poolBySegment(market, split, numbers.size);
+  const placeOf = pool!.placeOf.map((place) => sighted.placeOf[place]);
+  return unconstrained(maskedMarket(markets, { ...sighted, placeOf }, bounds, guardrails?.noDecoys ?? false), floor)
+    .profit;
 }
 
 /** The baselines and the no-rule policy are in `setup`, and the scenario's own policy is `result`. */

@@ -1,0 +1,73 @@
+import { groups, pairs, sort } from "d3-array";
+import type { Market } from "../../model/market.ts";
+import type { Roster } from "../../prepare/roster.ts";
+import type { Attribute } from "../../prepare/rows/groups.ts";
+import { listQuoted, quoted } from "../../support/format.ts";
+import { refusal } from "../../support/refusal.ts";
+import { findColumn } from "../../table/find.ts";
+import type { Guardrails } from "./guardrails.ts";
+
+const DIRECTIONS = ["rising", "falling"] as const;
+
+/** A rate table's market, with each pair of neighbouring segments whose prices must be in order. */
+export function orderedMarket(market: Market, roster: Roster, settings: Guardrails): Market {
+  const order = DIRECTIONS.flatMap((direction) =>
+    (settings[direction] ?? []).flatMap((name) => {
+      const fix = {
+        label: "Drop this order",
+        changes: { [direction]: settings[direction]!.filter((other) => other !== name) },
+      };
+      const { columns = [], labels = [] } = roster.segments?.crossing ?? {};
+      const column = findColumn(roster.selection.table, name);
+      const at = columns.findIndex((attribute) => attribute.column === column);
+      if (at < 0) {
+        throw refusal(
+          "settings-conflict",
+          `Prices are to be ${direction} along ${quoted(column.name)}, but ${columns.length > 0 ? "that is not a column of the rate table" : "there is no rate table"}.`,
+          "Price by that column (--price-by), or drop the order.",
+          { fix },
+        );
+      }
+      const present = [...new Set(market.pooled!.segment)];
+      const used = [...new Set(present.map((segment) => labels[segment][at]))];
+      const ranked = inOrder(columns[at], used);
+      if (!ranked) {
+        throw refusal(
+          "bad-column",
+          `The labels of ${quoted(column.name)} (${listQuoted(used.slice(0, 3))}${used.length > 3 ? ", among others" : ""}) have no order for prices to follow.`,
+          'Use a column of numbers or bands, or rename the labels so that each starts with its place, as in "1 low".',
+          { fix },
+        );
+      }
+      return groups(present, (segment) => JSON.stringify(labels[segment].toSpliced(at, 1)))
+        .flatMap(([, line]) => pairs(sort(line, (segment) => ranked.indexOf(labels[segment][at]))))
+        .map(([one, next]): [number, number] => (direction === "rising" ? [one, next] : [next, one]));
+    }),
+  );
+  return order.length > 0 ? { ...market, pooled: { ...market.pooled!, order } } : market;
+}
+
+/** Bands go in their own order, and other labels by the first number in each. Undefined if that does not settle it. */
+export function inOrder(
+  { banded, levels }: Pick<Attribute, "banded" | "levels">,
+  labels: string[],
+): string[] | undefined {
+  if (banded) return sort(labels, (label) => levels.indexOf(label));
+  const places = new Map(labels.map((label) => [label, placeOf(label)]));
+  const distinct = new Set(places.values());
+  return distinct.size < labels.length || distinct.has(NaN) ? undefined : sort(labels, (label) => places.get(label));
+}
+
+/** "Under 25" comes just before "25 to 34", and "over 65" just after "65". */
+function placeOf(label: string): number {
+  const [, digits, scale] = /((?:^-)?\d+(?:,\d{3}(?!\d))*(?:[.,]\d+)?)\s?([km]\b)?/i.exec(label) ?? [];
+  if (digits === undefined) return NaN;
+  const value =
+    Number(digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".")) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1);
+  const side = /^\s*(<|≤|under|below|less|fewer|up to)/i.test(label)
+    ? -1
+    : /^\s*(>|over|above|more)/i.test(label)
+      ? 1
+      : 0;
+  return value + side * 1e-9 * (1 + Math.abs(value));
+}
