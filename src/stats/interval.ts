@@ -1,4 +1,4 @@
-import chiSquareCdf from "@stdlib/stats-base-dists-chisquare-cdf";
+import { chiSquareTail } from "./chiSquare.ts";
 import { moments } from "./describe.ts";
 import { clustersOf, effectiveSize, type Sample } from "./sample.ts";
 
@@ -20,7 +20,7 @@ const AS_NORMAL = 2000;
 
 /** P(|T| > t) for Student's T, by the finite series for whole degrees of freedom (Abramowitz and Stegun, 26.7.3–4). */
 export function studentTail(t: number, degrees: number): number {
-  if (degrees > AS_NORMAL) return 1 - chiSquareCdf(t * t, 1);
+  if (degrees > AS_NORMAL) return chiSquareTail(t * t, 1);
   const whole = Math.max(1, Math.floor(degrees + 1e-9));
   const angle = Math.atan(Math.abs(t) / Math.sqrt(whole));
   const odd = whole % 2;

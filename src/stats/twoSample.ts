@@ -1,5 +1,5 @@
-import chiSquareCdf from "@stdlib/stats-base-dists-chisquare-cdf";
 import { sum } from "d3-array";
+import { chiSquareTail } from "./chiSquare.ts";
 
 export interface TestResult {
   statistic: number;
@@ -35,5 +35,5 @@ export function chiSquare(first: Float64Array, second: Float64Array): TestResult
     categories++;
     statistic += (m * first[j] - n * second[j]) ** 2 / (n * m * (first[j] + second[j]));
   }
-  return { statistic, p: categories < 2 ? 1 : 1 - chiSquareCdf(statistic, categories - 1) };
+  return { statistic, p: categories < 2 ? 1 : chiSquareTail(statistic, categories - 1) };
 }
