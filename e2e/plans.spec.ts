@@ -132,7 +132,7 @@ test("apply and sql refuse bad input with status 2, a cause and a remedy, and wr
     fixture("plan-v1-prices.csv"),
     test.info().outputPath("no.csv"),
   ];
-  const newer = written("newer.json", readFileSync(plan, "utf8").replace('"version": 1', '"version": 2'));
+  const newer = written("newer.json", readFileSync(plan, "utf8").replace('"version": 1', '"version": 99'));
   const apply = (...flags) => ["apply", file, "--policy", never, ...flags];
   const sql = (...flags) => ["sql", "--plan", plan, ...SQL_FLAGS, ...flags];
   for (const [args, message] of [

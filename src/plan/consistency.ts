@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { bandCutsOf } from "./profile.ts";
-import type { Category, Lottery, Plan, PlanCrossing, Term } from "./schema.ts";
+import type { Category, Lottery, Plan, PlanCrossing, Sum, Term } from "./schema.ts";
 
 const rises = (values: readonly number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
 
@@ -20,6 +20,25 @@ function isSoundCrossing({ columns, combinations }: PlanCrossing): boolean {
   );
 }
 
+const isSoundSum = (own?: Sum): boolean => own?.terms.every(isSound) ?? true;
+
+function isSoundDemand({ demand, prices }: Plan): boolean {
+  switch (demand.kind) {
+    case "formula":
+      return [demand.a, demand.b, demand.c].every(isSoundSum);
+    case "fit":
+      return [demand.level, demand.slope].every(isSoundSum);
+    case "valuation":
+      return demand.brackets.every(([, low, high]) => low <= high);
+    case "predicted":
+    case "ladder":
+      return demand.columns.length === prices.length;
+    case "between":
+    case "bids":
+      return true;
+  }
+}
+
 /** The first part of a plan that does not fit the others, if any. The schema has checked each part alone. */
 export function inconsistentPart(plan: Plan): string | undefined {
   const { prices, base, cost, demand, groups, pricing, fairness, origin } = plan;
@@ -30,20 +49,14 @@ export function inconsistentPart(plan: Plan): string | undefined {
     rises(lottery.map(([place]) => place)) &&
     lottery.every(([place]) => allowed(place)) &&
     Math.abs(sum(lottery, ([, chance]) => chance) - 1) < 1e-9;
-  const sums =
-    demand.kind === "formula"
-      ? [demand.a, demand.b, demand.c]
-      : demand.kind === "fit"
-        ? [demand.level, demand.slope]
-        : [];
   const sound: Record<string, boolean> = {
     prices: rises(prices),
-    base: base?.terms.every(isSound) ?? !(demand.kind === "fit" && demand.inMultiples),
-    cost: cost.terms.every(isSound),
-    demand:
-      sums.every(({ terms }) => terms.every(isSound)) &&
-      (!("columns" in demand) || perPrice(demand.columns)) &&
-      (demand.kind !== "valuation" || demand.brackets.every(([, low, high]) => low <= high)),
+    base: base ? isSoundSum(base) : !(demand.kind === "fit" && demand.inMultiples),
+    cost: isSoundSum(cost),
+    minPrice: isSoundSum(plan.minPrice),
+    maxPrice: isSoundSum(plan.maxPrice),
+    numbers: plan.numbers.every(({ range }) => !range || rises(range)),
+    demand: isSoundDemand(plan),
     groups: isSoundCrossing(groups),
     pricing:
       pricing.kind === "table"

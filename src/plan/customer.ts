@@ -1,9 +1,10 @@
-import { chargeFor } from "../model/demand.ts";
+import { moneyFor, stepOf } from "../model/rounding.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { tableOf } from "../table/generated.ts";
-import { drawn, idIn, ticketOf } from "./draw.ts";
+import { drawn, ticketOf } from "./draw.ts";
 import { loadPlan } from "./load.ts";
 import { lotteryAt, startOffers } from "./offers.ts";
+import { idIn } from "./plainId.ts";
 import { compile } from "./program/compile.ts";
 import { columnsOf } from "./program/expression.ts";
 import type { Plan } from "./schema.ts";
@@ -21,6 +22,7 @@ export function createPricer(given: Plan): Pricer {
   const plan = loadPlan(given);
   const program = compile(plan);
   const needed = columnsOf(program.needed);
+  const step = plan.roundTo === undefined ? undefined : stepOf(plan.roundTo);
   return (customer, id) => {
     // The caller's own names are kept, so that they match in any case and a refusal can list them.
     const names = needed.every((name) => Object.hasOwn(customer, name)) ? needed : Object.keys(customer);
@@ -29,11 +31,12 @@ export function createPricer(given: Plan): Pricer {
     for (const [start, size] of evaluation.batches()) record(start, size);
     const lottery = lotteryAt(plan, offers, 0);
     if (lottery.length === 0) return { price: null, reason: offers.selection.reason(0) };
-    const base = program.base === undefined ? undefined : evaluation.valuesOf(program.base)[0];
-    const money = (place: number): number =>
-      base === undefined ? plan.prices[place] : chargeFor(base, plan.prices[place]);
+    const amounts = Object.fromEntries(
+      Object.entries(program.amounts).map(([name, value]) => [name, evaluation.valuesOf(value)[0]]),
+    );
+    const money = (place: number): number => moneyFor(plan.prices[place], amounts, step);
     if (lottery.length === 1) return { price: money(lottery[0][0]) };
-    const key = idIn(String(id ?? ""));
+    const key = idIn(String(id ?? ""), plan.ids);
     if (key === "") return { price: null, reason: "the id is missing, and a lottery needs it" };
     return {
       price: money(drawn(lottery, ticketOf(plan.seed, key))),

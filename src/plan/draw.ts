@@ -7,9 +7,6 @@ const TICKETS = 2 ** 32;
 /** What comes before the id in the text that is hashed. */
 export const saltOf = (seed: number): string => `${seed}:`;
 
-/** An id as it is hashed. Only spaces are trimmed, because that is all that SQL's `trim` does. */
-export const idIn = (cell: string): string => (cell.includes(" ") ? cell.replace(/^ +| +$/g, "") : cell);
-
 const encoder = new TextEncoder();
 // Allocating these for each customer would take four times as long as the hashing.
 const [empty, hash, digest] = [md5.create(), md5.create(), new Uint8Array(16)];

@@ -15,8 +15,8 @@ function changed(change) {
   return plan;
 }
 
-test("a plan of format 1 loads, and prints as it was saved", () => {
-  expect(printPlan(parsePlan(`\uFEFF${TEXT}`))).toBe(TEXT);
+test("a plan of format 1 loads whole, and gains no range, no rounding and no new way to read ids", () => {
+  expect(parsePlan(`\uFEFF${TEXT}`)).toEqual({ ...JSON.parse(TEXT), version: 2, ids: "typed", numbers: [] });
 });
 
 test("printing leaves alone a label that looks like JSON", () => {
@@ -30,7 +30,7 @@ test("a ticket is the start of the MD5 of the seed, a colon and the id", () => {
 });
 
 test.each([
-  [(plan) => (plan.version = 2), /newer release \(format version 2; this one reads up to 1\)/],
+  [(plan) => (plan.version = 3), /newer release \(format version 3; this one reads up to 2\)/],
   [(plan) => delete plan.version, /damaged: it has no format version/],
   [(plan) => delete plan.format, /not a plan/],
   [(plan) => delete plan.demand.slope, /“demand.slope” is missing or not valid/],

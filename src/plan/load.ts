@@ -2,12 +2,24 @@ import { quoted } from "../support/format.ts";
 import { type Refusal, refusal } from "../support/refusal.ts";
 import { inconsistentPart } from "./consistency.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
-import { type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
+import { type NumberForm, type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
 
 type Stored = Record<string, unknown>;
 
-/** For each earlier format, what turns a plan into one of the next. Format 1 is the first. */
-const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {};
+/** For each earlier format, what turns a plan into one of the next. It must keep every price. */
+const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {
+  1: (stored) => ({ ...stored, ids: "typed", numbers: yesNoColumns(stored) }),
+};
+
+/** Format 1 knew no ranges or units. Its profiles tell which columns held 1 and 0: their variance is m (1 − m). */
+function yesNoColumns({ origin }: Stored): NumberForm[] {
+  const profiles = planSchema.shape.origin.safeParse(origin).data?.profiles ?? [];
+  return profiles
+    .filter(
+      (own) => "mean" in own && own.deviation > 0 && Math.abs(own.mean * (1 - own.mean) - own.deviation ** 2) < 1e-12,
+    )
+    .map(({ column }) => ({ column, yesNo: true }));
+}
 
 function migrate(stored: Stored, version: number): Stored {
   if (!Object.hasOwn(MIGRATIONS, version)) return stored;

@@ -60,10 +60,10 @@ export function startOffers(
 ): { offers: Offers; evaluation: Evaluation; record(start: number, size: number): void } {
   const { table } = selection;
   checkColumns(table, program);
-  const evaluation = evaluate([...program.needed, ...further], table, plan.missing);
+  const evaluation = evaluate([...program.needed, ...further], table, plan);
   const checks = requiredSteps(program.needed).map((step) => ({
     values: evaluation.valuesOf(step),
-    reasonAt: reasonsFor(table, step.required!, plan.missing),
+    reasonAt: reasonsFor(table, step.required!, plan),
   }));
   const [offered, choice] = [evaluation.valuesOf(program.offer), new Int32Array(table.rowCount)];
   return {

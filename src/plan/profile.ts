@@ -1,7 +1,7 @@
 import type { Table } from "../table/table.ts";
 import { readInput } from "./program/cells.ts";
 import type { Input } from "./program/expression.ts";
-import type { Profile } from "./schema.ts";
+import type { Conventions, Profile } from "./schema.ts";
 
 /** Rows of a table with their weights. */
 export interface WeightedRows {
@@ -32,19 +32,19 @@ function moments(values: Float64Array, { rows, weight }: WeightedRows): { mean: 
 export function tally(
   profile: Profile,
   table: Table,
-  missing: readonly string[],
+  conventions: Conventions,
   customers: WeightedRows,
 ): { weights: number[]; mean?: number } {
   const { rows, weight } = customers;
   const { column } = profile;
   if ("labels" in profile) {
     const { labels } = profile;
-    const codes = readInput(table, { op: "label", args: [], column, labels }, missing);
+    const codes = readInput(table, { op: "label", args: [], column, labels }, conventions);
     const weights = new Array<number>(labels.length + 1).fill(0);
     for (let i = 0; i < rows.length; i++) weights[codes[rows[i]] >= 0 ? codes[rows[i]] : labels.length] += weight[i];
     return { weights };
   }
-  const values = readInput(table, { op: "number", args: [], column }, missing);
+  const values = readInput(table, { op: "number", args: [], column }, conventions);
   const cuts = Float64Array.from(bandCutsOf(profile));
   const weights = new Float64Array(cuts.length + 1);
   let [total, amount] = [0, 0];
@@ -64,7 +64,7 @@ export function tally(
 export function profilesOf(
   inputs: readonly Input[],
   table: Table,
-  missing: readonly string[],
+  conventions: Conventions,
   customers: WeightedRows,
 ): Profile[] {
   const best = new Map<string, { profile: Profile; covered: number }>();
@@ -74,8 +74,8 @@ export function profilesOf(
     const outline =
       input.op === "label"
         ? { column, labels: input.labels, shares: [] }
-        : { column, ...moments(readInput(table, input, missing), customers), shares: [] };
-    const { weights } = tally(outline, table, missing, customers);
+        : { column, ...moments(readInput(table, input, conventions), customers), shares: [] };
+    const { weights } = tally(outline, table, conventions, customers);
     const total = weights.reduce((sum, own) => sum + own, 0);
     // A column of amounts and brackets is read both ways. The reading that covers more customers describes it.
     const covered = input.op === "label" ? total - weights.at(-1)! : total;

@@ -1,10 +1,11 @@
 import * as z from "zod/mini";
 import { MODELS } from "../model/demandModels.ts";
 import { RULES } from "../model/distance.ts";
+import { isRoundingStep } from "../model/rounding.ts";
 import { LIMITS } from "../support/limits.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
 
-export const PLAN_VERSION = 1;
+export const PLAN_VERSION = 2;
 
 const text = z.string();
 const texts = z.array(text);
@@ -113,6 +114,17 @@ const fairness = z.strictObject({
   pairs: z.array(z.strictObject({ sets: z.tuple([index, index]), limit: size })),
 });
 
+/** What a column that is read as numbers may hold. A cell that does not fit gets no price. */
+const numberForm = z.strictObject({
+  column: text,
+  /** Wider than the plan's own customers reached, so that it tells nothing of one of them. */
+  range: z.optional(z.tuple([number, number])),
+  /** "%", a currency, or empty for neither. Where absent, any unit is taken. */
+  unit: z.optional(text),
+  /** Whether it held only 1 and 0, so that yes and no can stand for them. */
+  yesNo: z.optional(z.boolean()),
+});
+
 /** The shares of customers with each label, or in bands that are set by the mean and the standard deviation. */
 const profile = z.union([
   z.strictObject({ column: text, labels: texts, shares: z.array(size) }),
@@ -140,12 +152,20 @@ export const planSchema = z.strictObject({
   seed: index,
   /** The column that settles lotteries unless another is named. */
   id: z.optional(text),
+  /** Whether an id is hashed as it is typed, or in a plain form that is the same however it is shown or stored. */
+  ids: z.enum(["typed", "plain"]),
   currency: z.optional(text),
+  /** The money charged is a multiple of this. */
+  roundTo: z.optional(z.number().check(z.refine(isRoundingStep))),
   /** Money, or with `base` multiples of it. */
   prices: z.array(z.number().check(z.gte(1e-20), z.lte(1e50))).check(z.minLength(1), z.maxLength(LIMITS.prices)),
   /** Values that mean "no answer". */
   missing: texts,
+  numbers: z.array(numberForm),
   base: z.optional(sum),
+  /** Each customer's bounds, in money. */
+  minPrice: z.optional(sum),
+  maxPrice: z.optional(sum),
   cost: sum,
   /** Under a table, demand and groups serve only to report on the prices. */
   demand,
@@ -167,4 +187,7 @@ export type PlanDemand = Plan["demand"];
 export type PlanDemandOf<Kind extends PlanDemand["kind"]> = Extract<PlanDemand, { kind: Kind }>;
 export type Lottery = z.infer<typeof lottery>;
 export type PersonalPricing = Extract<Plan["pricing"], { kind: "personal" }>;
+export type NumberForm = z.infer<typeof numberForm>;
+/** All that is needed to read a customer's cells. */
+export type Conventions = Pick<Plan, "missing" | "numbers">;
 export type Profile = z.infer<typeof profile>;

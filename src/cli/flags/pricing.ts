@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { RULE_NAMES, RULE_TITLES, ruleTitle } from "../../engine/wording/rules.ts";
 import { type Rule, RULES } from "../../model/distance.ts";
+import { isRoundingStep, ROUNDING_STEP_ADVICE } from "../../model/rounding.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { quoted, tidy } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -18,6 +19,7 @@ export interface PricingFlags extends TextFlags<
   | "today"
   | "minSales"
   | "priceBy"
+  | "roundTo"
   | "within"
 > {
   metric?: Rule;
@@ -58,6 +60,7 @@ export function addPricingFlags(command: Command): void {
     .option("--min-sales <units>", "sell at least this many units in all, or 'today' for today's sales")
     .option("--price-by <columns>", "make a rate table: the price depends only on these columns")
     .option("--no-lottery", "give each segment of the table exactly one price")
+    .option("--round-to <step>", "a plan and --policy charge a multiple of this much money, such as 0.01")
     .optionsGroup("Guardrails:")
     .option("--min-price <formula>", "each customer's lowest price, in money, such as 1.1*cost")
     .option("--max-price <formula>", "each customer's highest price, in money, such as 'premium + 30'")
@@ -103,6 +106,12 @@ const costOf = (text: string): Pick<Scenario, "cost" | "costFormula"> =>
 const floorOf = (text: string): Scenario["minSales"] =>
   text.trim().toLowerCase() === "today" ? "today" : amount("--min-sales", text);
 
+function stepOf(text: string): number {
+  const step = amount("--round-to", text);
+  if (isRoundingStep(step)) return step;
+  throw refusal("bad-flag", `--round-to is ${quoted(text)}.`, ROUNDING_STEP_ADVICE);
+}
+
 /** Each δ may be written as a percentage. */
 export const deltasOf = (text: string): number[] =>
   text
@@ -126,6 +135,7 @@ export function pricingOf(flags: PricingFlags, base: Scenario): Partial<Scenario
     noDecoys: flags.decoys === false || base.noDecoys,
     rising: flags.rising?.flatMap((text) => names(text)) ?? base.rising,
     falling: flags.falling?.flatMap((text) => names(text)) ?? base.falling,
+    roundTo: flags.roundTo === undefined ? base.roundTo : stepOf(flags.roundTo),
     separately: flags.separately ?? base.separately,
     rule: ruleOf(flags) ?? base.rule,
     absolute: flags.absolute ?? base.absolute,

@@ -91,8 +91,8 @@ describe("a row that cannot be priced", () => {
       [{ gender: "" }, "“gender” is missing"],
       [{ x: 999 }, "“x” is missing"],
       [{ x: "tall" }, "“x” is not a number"],
-      [{ x: 1e200 }, "“x” is too large to compute with"],
-      [{ base: 0 }, "the base price is not above 0"],
+      [{ x: 1e200 }, "“x” is outside the plan's range of 0 to 2"],
+      [{ base: 0 }, "“base” is outside the plan's range of 2 to 18"],
       [{ [AREA]: ` ${AREAS[0].toUpperCase()} ` }, ""],
     ];
     const spoiled = rows.map((row, at) => ({ ...row, ...faults[at]?.[0] }));

@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
 import { chancesOf } from "../../model/policy.ts";
 import { idColumnOf } from "../../plan/apply/ids.ts";
 import { loadPlan } from "../../plan/load.ts";
@@ -16,6 +17,7 @@ import type { Job } from "../job.ts";
 import type { Solved } from "../session.ts";
 import { caveatOf } from "../wording/notices.ts";
 import { describeCategory, describeDemand, describeSum } from "./describe.ts";
+import { describeNumbers } from "./numberForms.ts";
 import { lotteryOf, tiesOf } from "./ties.ts";
 
 function describeCrossing(columns: readonly Attribute[], combinations: string[][]): PlanCrossing {
@@ -49,7 +51,7 @@ function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCros
       unconstrained: present.map((place) => unconstrained.best[place]),
     };
   }
-  if (problem.rule === "single") {
+  if (traitsOf(problem.rule).onePricePerGroup) {
     const lotteries = market.atoms.groups.map((_, atom) => lotteryAt(market.atoms.of.indexOf(atom)));
     return { kind: "table", segments: groups, lotteries };
   }
@@ -107,7 +109,7 @@ function describeOrigin(
     profiles: profilesOf(
       inputsOf([group, ...needed, ...outcomes.map(({ profit }) => profit)]),
       selection.table,
-      parts.missing,
+      parts,
       customers,
     ),
   };
@@ -124,9 +126,12 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
     caveat: caveatOf({ rateTable: pool && roster.segments?.table }),
     seed: scenario.seed,
     id: idColumnOf(roster.selection.table)?.name,
+    ids: "plain",
     currency: scenario.currency,
+    roundTo: scenario.roundTo,
     prices: [...market.prices],
     missing: (scenario.source.kind === "file" && scenario.source.reading?.missing) || [],
+    numbers: [],
     base: base && describeSum(base.formula),
     cost: cost ? describeSum(cost.formula) : { constant: market.cost, terms: [] },
     demand: describeDemand(roster, scenario),
@@ -134,6 +139,11 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
     pricing: describePricing(solved, groups),
     fairness: describeFairness(solved, scenario),
   };
+  const { table } = roster.selection;
+  const numeric = inputsOf(compile(parts).needed).filter(({ op }) => op === "number");
+  parts.numbers = numeric.map(({ column }) =>
+    describeNumbers(findColumn(table, column), roster.customers.rows, parts.currency),
+  );
   const made = { ...parts, origin: describeOrigin(parts, solved, scenario) };
   if (made.pricing.kind === "personal") Object.assign(made.pricing, await tiesOf(made, solved, checkpoint));
   // Going through JSON makes the plan the same as the one that its file will load as.

@@ -30,7 +30,7 @@ async function eachShortfall(
 ): Promise<void> {
   const { table } = roster.selection;
   const { shortfalls } = compile(plan);
-  const evaluation = evaluate(shortfalls, table, plan.missing);
+  const evaluation = evaluate(shortfalls, table, plan);
   const columns = shortfalls.map(evaluation.valuesOf);
   const own = new Float64Array(columns.length);
   // A resample may hold its rows in any order, and more than once.

@@ -26,12 +26,13 @@ const FALSE_ALARMS = 0.05;
 const SMALLEST_DRIFT = 0.05;
 
 /** The drift in each of the plan's columns that the table has, largest first. */
-export function driftOf({ origin, missing }: Plan, table: Table, customers: WeightedRows): Drift[] {
+export function driftOf(plan: Plan, table: Table, customers: WeightedRows): Drift[] {
+  const { origin } = plan;
   const profiles = origin.profiles.filter(({ column }) => absentFrom(table, [column]).length === 0);
   const evidence = effectiveSize({ weight: customers.weight, counts: !origin.surveyWeight });
   return profiles
     .flatMap((profile): Drift[] => {
-      const { weights, mean } = tally(profile, table, missing, customers);
+      const { weights, mean } = tally(profile, table, plan, customers);
       const total = sum(weights);
       if (total === 0) return [];
       const [before, after] = [profile.shares, weights.map((weight) => weight / total)];

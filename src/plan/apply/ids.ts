@@ -1,7 +1,8 @@
 import { customerIdColumn } from "../../prepare/rows/customerId.ts";
 import { sampleRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { idIn } from "../draw.ts";
+import { idIn } from "../plainId.ts";
+import type { Plan } from "../schema.ts";
 
 /** A column that plainly names the customer, or else one that is named like an id and differs from row to row. */
 export function idColumnOf(table: Table): Column | undefined {
@@ -10,12 +11,22 @@ export function idColumnOf(table: Table): Column | undefined {
   return customerIdColumn(table) ?? table.columns.find((own) => /(^| )id$/.test(wordsOf(own.name)) && differs(own));
 }
 
+/** What only the file can tell: the number that a workbook's format hides, and that 1.000 is a thousand. */
+function unformatted({ dialect }: Table, column: Column, row: number): string {
+  const cell = column.cell(row);
+  const formatted =
+    dialect.format === "xlsx" ? !/\de\d/i.test(cell) : dialect.decimal === "," && /^\d{1,3}\.000$/.test(cell);
+  if (!formatted) return cell;
+  const value = dialect.format === "xlsx" ? column.numbers()[row] : 1000 * Number(cell);
+  return Number.isSafeInteger(value) ? String(value) : cell;
+}
+
 /**
  * What settles each row's lottery; empty where its id is missing. With no id column it is the row's own cells, and
  * rows that are the same in every cell are numbered, so that they do not all draw the same price.
  */
-export function idsOf(table: Table, column: Column | undefined): (row: number) => string {
-  if (column) return (row) => idIn(column.cell(row));
+export function idsOf(table: Table, column: Column | undefined, form: Plan["ids"]): (row: number) => string {
+  if (column) return (row) => idIn(form === "plain" ? unformatted(table, column, row) : column.cell(row), form);
   const seen = new Map<string, number>();
   return (row) => {
     const cells = JSON.stringify(table.columns.map((own) => own.cell(row)));

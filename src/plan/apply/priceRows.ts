@@ -1,5 +1,5 @@
-import { chargeFor } from "../../model/demand.ts";
-import { isOutcomeRule } from "../../model/distance.ts";
+import { limitedOutcome } from "../../model/distance.ts";
+import { type Amounts, moneyFor, stepOf } from "../../model/rounding.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -7,6 +7,7 @@ import type { Column } from "../../table/table.ts";
 import { drawn, thresholdsOf, ticketOf } from "../draw.ts";
 import { absentFrom, eachBatch, type Offers, startOffers } from "../offers.ts";
 import { compile } from "../program/compile.ts";
+import type { Outcome } from "../program/demand.ts";
 import { ROWS_PER_BATCH } from "../program/evaluate.ts";
 import { all, columnsOf, complete, type Expression } from "../program/expression.ts";
 import type { Plan } from "../schema.ts";
@@ -18,6 +19,8 @@ export interface RowValues {
   expected: Float64Array;
 }
 
+type Profit = Record<"drawn" | "expected", number>;
+
 /** The price of each row of a table, with what is needed to report on them. The arrays go by the table's rows. */
 export interface PricedRows {
   offers: Offers;
@@ -26,11 +29,14 @@ export interface PricedRows {
   unconstrained: Int16Array;
   /** How many rows drew their price. */
   draws: number;
+  /** What the row is charged at a listed price, and what that was before any rounding. */
   money(row: number, place: number): number;
+  unrounded(row: number, place: number): number;
   /** The row's place among the plan's groups; −1 where that is unknown, or the limits do not count the row. */
   group: Int16Array;
-  /** The weighted total, if demand is known for every priced row. */
-  profit?: { drawn: number; expected: number };
+  /** The weighted total at the money charged and before any rounding, if demand is known for every priced row. */
+  profit?: Profit;
+  unroundedProfit?: Profit;
   /** What a rule on take-up or benefit compares. */
   limited?: RowValues;
   /** The columns that the distances need and the table lacks. */
@@ -56,10 +62,10 @@ export async function priceRows(
   const { outcomes, lotteries } = program;
   const lacking = (values: Expression[]): string[] => absentFrom(table, columnsOf(values));
   const inTable = pricing.kind === "table" && new Set(pricing.lotteries.flat().map(([j]) => j));
-  const profits = outcomes.map(({ profit }, j) => (inTable && !inTable.has(j) ? 0 : profit));
-  const quantities = isOutcomeRule(fairness.rule)
-    ? outcomes.map(({ units, surplus }) => (fairness.rule === "sales" ? units : surplus))
-    : [];
+  const profitsOf = (own: Outcome[] = []): Expression[] =>
+    own.map(({ profit }, j) => (inTable && !inTable.has(j) ? 0 : profit));
+  const outcome = limitedOutcome(fairness.rule);
+  const quantities = outcome ? outcomes.map(({ units, surplus }) => ({ sales: units, surplus })[outcome]) : [];
   const absent = lacking([program.group, ...quantities]);
   const optional = (values: Expression[], condition: Expression = 1): Optional | undefined =>
     values.length > 0 && lacking(values).length === 0
@@ -68,14 +74,19 @@ export async function priceRows(
   const further = {
     group: optional([program.group], all(program.counted, complete(absent.length > 0 ? [] : quantities))),
     unconstrained: optional([program.unconstrained]),
-    profit: optional(profits),
+    profit: optional(profitsOf(outcomes)),
+    rounded: optional(profitsOf(program.rounded)),
     limited: optional(quantities),
   };
   const wanted = Object.values(further).flatMap((own) => (own ? [own.usable, ...own.values] : []));
   const { offers, evaluation, record } = startOffers(plan, program, selection, wanted);
   const [place, unconstrained, group] = [0, 1, 2].map(() => new Int16Array(rowCount).fill(-1));
-  const base = program.base === undefined ? undefined : new Float64Array(rowCount);
-  const [idOf, thresholds, { choice }] = [idsOf(table, id), lotteries.map(thresholdsOf), offers];
+  const amounts = Object.entries(program.amounts).map(([name, value]) => ({
+    name: name as keyof Amounts,
+    value,
+    rows: new Float64Array(rowCount),
+  }));
+  const [idOf, thresholds, { choice }] = [idsOf(table, id, plan.ids), lotteries.map(thresholdsOf), offers];
 
   let draws = 0;
   function draw(start: number, size: number): void {
@@ -115,8 +126,9 @@ export async function priceRows(
     }
   }
 
-  const [total, earned] = [{ drawn: 0, expected: 0 }, rowValues(ROWS_PER_BATCH)];
-  function addProfit(from: Optional, start: number, size: number): void {
+  const [listed, rounded] = [0, 1].map((): Profit => ({ drawn: 0, expected: 0 }));
+  const earned = rowValues(ROWS_PER_BATCH);
+  function addProfit(from: Optional, total: Profit, start: number, size: number): void {
     keepValues(from, earned, 0, start, size);
     for (let i = 0, row = start; i < size; i++, row++) {
       if (place[row] < 0 || !(weights[row] > 0)) continue;
@@ -129,13 +141,22 @@ export async function priceRows(
   await eachBatch(evaluation, rowCount, checkpoint, (start, size) => {
     record(start, size);
     draw(start, size);
-    base?.set(evaluation.valuesOf(program.base!).subarray(0, size), start);
+    for (const { value, rows } of amounts) rows.set(evaluation.valuesOf(value).subarray(0, size), start);
     keepPlaces(further.group, group, start, size);
     keepPlaces(further.unconstrained, unconstrained, start, size);
-    if (further.profit) addProfit(further.profit, start, size);
+    if (further.profit) addProfit(further.profit, listed, start, size);
+    if (further.rounded) addProfit(further.rounded, rounded, start, size);
     if (further.limited) keepValues(further.limited, limited!, start, start, size);
   });
-  const money = (row: number, j: number): number => (base ? chargeFor(base[row], prices[j]) : prices[j]);
-  const profit = further.profit && Number.isFinite(total.drawn + total.expected) ? total : undefined;
-  return { offers, place, unconstrained, draws, money, group, profit, limited, absent };
+  const { base, min, max } = Object.fromEntries(amounts.map(({ name, rows }) => [name, rows])) as Amounts<Float64Array>;
+  const step = plan.roundTo === undefined ? undefined : stepOf(plan.roundTo);
+  const known = (total: Profit): Profit | undefined =>
+    further.profit && Number.isFinite(total.drawn + total.expected) ? total : undefined;
+  return {
+    ...{ offers, place, unconstrained, draws, group, limited, absent },
+    money: (row, j) => moneyFor(prices[j], { base: base?.[row], min: min?.[row], max: max?.[row] }, step),
+    unrounded: (row, j) => moneyFor(prices[j], { base: base?.[row] }),
+    profit: known(step ? rounded : listed),
+    unroundedProfit: known(listed),
+  };
 }

@@ -1,6 +1,6 @@
 import { range } from "d3-array";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
-import { basePrice, type Outcome, outcomesOf } from "./demand.ts";
+import { type Outcome, outcomesOf } from "./demand.ts";
 import {
   abs,
   below,
@@ -17,14 +17,15 @@ import {
   times,
   when,
 } from "./expression.ts";
-import { placeAmong, Reader } from "./reader.ts";
+import { amountsOf, boundChecks, money, type OwnAmounts } from "./money.ts";
+import { placeAmong, provided, Reader } from "./reader.ts";
 
 /** A plan as expressions over one customer's cells. */
 export interface Program {
   /** A price's place in the list, or the number of prices plus a place in `lotteries`. */
   offer: Expression;
   lotteries: Lottery[];
-  base?: Expression;
+  amounts: OwnAmounts;
   /** What a customer must have every required value of, to get a price. */
   needed: Expression[];
   /** The place of the price with no rule. Under one price per group it needs demand, which the offer does not. */
@@ -32,6 +33,8 @@ export interface Program {
   /** The place among the plan's groups. */
   group: Expression;
   outcomes: Outcome[];
+  /** The same at the money that is charged, where the plan rounds it. */
+  rounded?: Outcome[];
   /** Whether the limits count the customer. */
   counted: Expression;
   /** For personal prices: how far each price's adjusted profit falls short of the best, beyond rounding. */
@@ -64,25 +67,38 @@ const rateOf = (rate: number): number => (Math.abs(rate) < SMALLEST_RATE ? 0 : r
 const scaled = (rate: Expression, quantity: Expression): Expression => (rate === 0 ? 0 : times(rate, quantity));
 
 export function compile(plan: Omit<Plan, "origin">): Program {
-  const { prices, pricing } = plan;
+  const { prices, pricing, roundTo } = plan;
   const read = new Reader();
   const group = named("group", read.crossing(plan.groups));
-  const base = basePrice(read, plan);
-  const outcomes = outcomesOf(read, plan, base);
+  const amounts = amountsOf(read, plan);
+  const outcomes = outcomesOf(read, plan, amounts.base);
+  const rounded =
+    roundTo === undefined
+      ? undefined
+      : outcomesOf(read, plan, amounts.base, (listed) => money(listed, amounts, roundTo));
+  const chargeable = (listed?: Expression[]): Expression[] =>
+    boundChecks(amounts, roundTo, listed).map(([condition, reason]) => provided(condition, 1, reason));
   const lotteries: Lottery[] = [];
   const codeOf = (lottery: Lottery): number =>
     lottery.length === 1 ? lottery[0][0] : prices.length + lotteries.push(lottery) - 1;
-  const common = { lotteries, base, group, outcomes };
+  const common = { lotteries, amounts, group, outcomes, rounded };
   if (pricing.kind === "personal") {
     const personal = personalOffer(pricing, group, outcomes, codeOf);
-    return { ...common, ...personal, needed: [group, base ?? 1, personal.offer] };
+    return { ...common, ...personal, needed: [group, ...Object.values(amounts), personal.offer, ...chargeable()] };
   }
   const segment = named("segment", read.crossing(pricing.segments));
   const offer = pick(segment, pricing.lotteries.map(codeOf));
   const unconstrained = pricing.unconstrained
     ? pick(segment, pricing.unconstrained)
     : lowestBest(outcomes.map(({ profit }) => profit));
-  return { ...common, offer, needed: [offer, base ?? 1], unconstrained, counted: 1, shortfalls: [] };
+  const extremes = [0, -1].map((end) =>
+    pick(
+      segment,
+      pricing.lotteries.map((own) => prices[own.at(end)![0]]),
+    ),
+  );
+  const needed = [offer, ...Object.values(amounts), ...chargeable(extremes)];
+  return { ...common, offer, needed, unconstrained, counted: 1, shortfalls: [] };
 }
 
 /** Each customer takes a price with the highest profit + λ + μ · units + ν · surplus + the tie-break's bonus. */

@@ -1,4 +1,5 @@
 import type { Table } from "../../table/table.ts";
+import type { Conventions } from "../schema.ts";
 import { readInput } from "./cells.ts";
 import { type Expression, isInput, type Step, stepsOf } from "./expression.ts";
 import { KERNELS } from "./kernels.ts";
@@ -14,7 +15,7 @@ export interface Evaluation {
 }
 
 /** Evaluates some expressions for every row of a table, a batch of rows at a time. */
-export function evaluate(values: readonly Expression[], table: Table, missing: readonly string[]): Evaluation {
+export function evaluate(values: readonly Expression[], table: Table, conventions: Conventions): Evaluation {
   const width = Math.min(ROWS_PER_BATCH, table.rowCount);
   const buffers = new Map<Expression, Float64Array>();
   const valuesOf = (value: Expression): Float64Array => {
@@ -26,7 +27,7 @@ export function evaluate(values: readonly Expression[], table: Table, missing: r
   function taskOf(step: Step): (start: number) => void {
     const [out, args] = [valuesOf(step), step.args.map(valuesOf)];
     if (isInput(step)) {
-      const column = readInput(table, step, missing);
+      const column = readInput(table, step, conventions);
       return (start) => out.set(column.subarray(start, start + width));
     }
     if (!("list" in step)) {

@@ -49,10 +49,10 @@ const operator =
 
 export const abs = operator("abs");
 export const floor = operator("floor");
+export const ceil = operator("ceil");
 export const exp = operator("exp");
 export const logistic = operator("logistic");
 export const ln = operator("ln");
-export const over = operator("over");
 export const greatest = operator("greatest");
 export const least = operator("least");
 export const below = operator("below");
@@ -72,6 +72,8 @@ export const minus = (x: Expression, y: Expression): Expression => (y === 0 ? x 
 
 export const times = (x: Expression, y: Expression): Expression =>
   x === 1 ? y : y === 1 ? x : operation("times", [x, y]);
+
+export const over = (x: Expression, y: Expression): Expression => (y === 1 ? x : operation("over", [x, y]));
 
 export function all(...conditions: Expression[]): Expression {
   const open = conditions.filter((condition) => condition !== 1);

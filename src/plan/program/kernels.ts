@@ -26,6 +26,9 @@ export const KERNELS = {
   floor(out, [x]) {
     for (let i = 0; i < out.length; i++) out[i] = Math.floor(x[i]);
   },
+  ceil(out, [x]) {
+    for (let i = 0; i < out.length; i++) out[i] = Math.ceil(x[i]);
+  },
   exp(out, [x]) {
     for (let i = 0; i < out.length; i++)
       out[i] = x[i] < -LARGEST_EXPONENT ? 0 : x[i] <= LARGEST_EXPONENT ? Math.exp(x[i]) : NaN;

@@ -1,7 +1,7 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { namesIn } from "../consistency.ts";
 import type { ByLabel, Category, PlanCrossing, Sum, Term } from "../schema.ts";
-import { LARGEST_CELL } from "./cells.ts";
+import { LARGEST_CELL } from "./numbers.ts";
 import {
   abs,
   atMost,
@@ -21,8 +21,8 @@ import {
 } from "./expression.ts";
 
 /** Amounts and parameters are held between these sizes, so that no later step overflows or underflows. */
-const SMALLEST_AMOUNT = 1e-50;
-const LARGEST_AMOUNT = 1e50;
+export const SMALLEST_AMOUNT = 1e-50;
+export const LARGEST_AMOUNT = 1e50;
 
 /** A coefficient that could make a product underflow counts as 0. */
 const flushed = (value: number): number => (Math.abs(value) < 1 / LARGEST_CELL ? 0 : value);

@@ -7,6 +7,8 @@ export interface Dialect {
   string(text: string): string;
   number(value: number): string;
   double(value: string): string;
+  /** Digits as a whole number. */
+  integer(text: string): string;
   /** A column of any type as text. */
   text(column: string): string;
   /** Text as a double, or NULL if it spells none. */
@@ -53,6 +55,7 @@ const clickhouse: Dialect = {
   string: (text) => backslashed(text, "'"),
   number: (value) => (/[.e]/.test(`${value}`) ? `${value}` : `${value}.0`),
   double: (value) => `CAST(${value} AS Nullable(Float64))`,
+  integer: (text) => `toUInt8OrZero(${text})`,
   text: (column) => `CAST(${column} AS Nullable(String))`,
   parse: (text) => `toFloat64OrNull(${text})`,
   trim: (text) => `trimBoth(${text}, ' \\t\\r\\n')`,
@@ -77,6 +80,7 @@ const duckdb: Dialect = {
   string: (text) => singleQuoted(text).replace(CONTROL, (control) => `' || chr(${control.charCodeAt(0)}) || '`),
   number: (value) => (`${value}`.includes("e") ? `${value}` : `${value}e0`),
   double: (value) => `CAST(${value} AS DOUBLE)`,
+  integer: (text) => `CAST(${text} AS INTEGER)`,
   text: (column) => `CAST(${column} AS VARCHAR)`,
   parse: (text) => `TRY_CAST(${text} AS DOUBLE)`,
   trim: (text) => `trim(${text})`,

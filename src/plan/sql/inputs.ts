@@ -1,8 +1,10 @@
 import { foldLabel } from "../../table/find.ts";
 import { NO_VALUE } from "../../table/parse/cells.ts";
 import { looseNumber } from "../../table/parse/number.ts";
-import { LARGEST_CELL, spellingsOf } from "../program/cells.ts";
 import type { Input } from "../program/expression.ts";
+import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
+import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
+import type { Conventions, NumberForm } from "../schema.ts";
 import type { Dialect } from "./dialects.ts";
 import { type Fragment, fragment } from "./steps.ts";
 
@@ -27,18 +29,27 @@ function literalsFor({ string, lower }: Dialect, folded: string, typed: string):
 /** Prints a plan's inputs so that they read a table's cells as program/cells.ts reads a file's. */
 export function inputPrinter(
   dialect: Dialect,
-  missing: readonly string[],
+  conventions: Conventions,
   identifierOf: (column: string) => string,
 ): (input: Input) => Fragment {
   const { number, string, pick, find } = dialect;
+  const { missing } = conventions;
   const readings = new Map<string, ReturnType<typeof readingsOf>>();
   const codes = missing.map((code) => looseNumber(code)).filter((value) => !Number.isNaN(value));
   const isCode = (value: string): string => `${value} IN (${codes.map(number).join(", ")})`;
 
-  const asNumber = (value: string): string =>
-    `CASE ${codes.length > 0 ? `WHEN ${isCode(value)} THEN NULL ` : ""}` +
-    `WHEN abs(${value}) < ${number(1 / LARGEST_CELL)} THEN ${number(0)} ` +
-    `WHEN abs(${value}) <= ${number(LARGEST_CELL)} THEN ${value} END`;
+  function asNumber(form: NumberForm, value: string, text: string): string {
+    const [low, high] = rangeOf(form);
+    const cases = [
+      codes.length > 0 && `${isCode(value)} THEN NULL`,
+      low <= 0 && high >= 0 && `abs(${value}) < ${number(1 / LARGEST_CELL)} THEN ${number(0)}`,
+      `${value} BETWEEN ${number(low)} AND ${number(high)} THEN ${value}`,
+      ...TRUTH_WORDS.map(
+        (words, truth) => form.yesNo && `${text} IN (${words.map(string).join(", ")}) THEN ${number(truth)}`,
+      ),
+    ];
+    return `CASE WHEN ${cases.filter(Boolean).join(" WHEN ")} END`;
+  }
 
   function asBlank(text: string, value: string): string {
     const words = missing.flatMap((code) => literalsFor(dialect, foldLabel(code), code));
@@ -75,7 +86,10 @@ export function inputPrinter(
     const { column, name } = input;
     if (!readings.has(column)) readings.set(column, readingsOf(dialect, column, identifierOf(column)));
     const { folded, parsed } = readings.get(column)!;
-    if (input.op === "number") return fragment([parsed], asNumber, name);
+    if (input.op === "number") {
+      const form = formOf(conventions, column);
+      return fragment([parsed, folded], (value, text) => asNumber(form, value, text), name);
+    }
     if (input.op === "blank") return fragment([folded, parsed], asBlank, name);
     return fragment([folded, parsed], (text, value) => asLabel(input.labels, text, value), name);
   };

@@ -23,6 +23,7 @@ function operatorsOf({ number, exp, ln }: Dialect): Record<Exclude<Operator, "sa
     over: (x, y) => `(${x} / nullif(${y}, ${zero}))`,
     abs: called("abs"),
     floor: called("floor"),
+    ceil: called("ceil"),
     exp: (x) => `CASE WHEN ${x} < -${largest} THEN ${zero} WHEN ${x} <= ${largest} THEN ${exp(x)} END`,
     logistic: (x) =>
       `CASE WHEN ${x} < -${largest} THEN ${zero} WHEN ${x} > ${largest} THEN ${one} ELSE ${one} / (${one} + ${exp(`-(${x})`)}) END`,

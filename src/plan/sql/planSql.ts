@@ -1,10 +1,9 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
-import { saltOf, thresholdsOf } from "../draw.ts";
+import { thresholdsOf } from "../draw.ts";
 import { loadPlan } from "../load.ts";
 import { compile } from "../program/compile.ts";
-import { charge } from "../program/demand.ts";
 import {
   atMost,
   below,
@@ -12,17 +11,20 @@ import {
   complete,
   type Expression,
   first,
+  known,
   minus,
   named,
   pick,
   plus,
   when,
 } from "../program/expression.ts";
+import { money } from "../program/money.ts";
 import type { Lottery, Plan } from "../schema.ts";
 import { type Dialect, type DialectName, DIALECTS } from "./dialects.ts";
 import { inputPrinter } from "./inputs.ts";
 import { expressionPrinter } from "./operators.ts";
 import { type Fragment, fragment, selectInSteps } from "./steps.ts";
+import { ticketSql } from "./ticket.ts";
 
 export interface SqlOptions {
   dialect: DialectName;
@@ -97,12 +99,12 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
       "Choose another.",
     );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
-  const { prices, seed, missing } = plan;
-  const { needed, base, lotteries, ...program } = compile(plan);
+  const { prices, roundTo } = plan;
+  const { needed, amounts, lotteries, ...program } = compile(plan);
   const names = namesOf(columnsOf(needed), columns);
   const identifier = (own: string): string => identifierIn(dialect, own);
   const printed = new Map<Expression, Fragment>();
-  const inputs = inputPrinter(dialect, missing, (column) => identifier(names.get(column)!));
+  const inputs = inputPrinter(dialect, plan, (column) => identifier(names.get(column)!));
   const print = expressionPrinter(dialect, inputs, printed);
 
   const key: Fragment = { parts: [identifier(id)], name: "id", source: true };
@@ -111,13 +113,14 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
   if (lotteries.length > 0) {
     const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
     const ticket: Expression = { op: "same", args: [] };
-    const hashed = (own: string): string =>
-      dialect.ticket(`${dialect.string(saltOf(seed))} || nullif(trim(${dialect.text(own)}), '')`);
+    const hashed = (own: string): string => ticketSql(dialect, plan, `trim(${dialect.text(own)})`);
     const draw = (drawn: string, own: string): string => `CASE WHEN ${drawn} IS NOT NULL THEN ${hashed(own)} END`;
     printed.set(ticket, fragment([print(lottery), key], draw, "ticket"));
     place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
   }
-  const price = print(charge(base, pick(place, prices)));
+  const listed = named("listed", pick(place, prices));
+  const charged = money(listed, amounts, roundTo);
+  const price = print(roundTo === undefined ? charged : when(known(listed), charged));
   const parts = partsOf(table);
   const results: [string, Fragment][] = [
     [identifier(id), key],

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { RULES } from "../../model/distance.ts";
+import { isRoundingStep } from "../../model/rounding.ts";
 import { categoryColumn } from "./customers.ts";
 
 const prices = z.discriminatedUnion("kind", [
@@ -37,6 +38,8 @@ export const pricingSettings = {
   /** Columns of the rate table along which its price never falls, or never rises. Either implies `noLottery`. */
   rising: z.optional(z.array(z.string())),
   falling: z.optional(z.array(z.string())),
+  /** The money that customers are charged is a multiple of this. The solver's own figures are before rounding. */
+  roundTo: z.optional(z.number().check(z.refine(isRoundingStep))),
   /** Compares groups within each sensitive column, rather than across their crossings. */
   separately: z.optional(z.boolean()),
   /** Compares groups only inside each class of these columns. */

@@ -1,0 +1,42 @@
+import { chargeFor } from "./demand.ts";
+
+const MOST_DECIMALS = 8;
+const LARGEST_STEP = 1e9;
+const decimalsOf = (step: number): number => step.toFixed(MOST_DECIMALS).split(".")[1].replace(/0+$/, "").length;
+
+export const isRoundingStep = (step: number): boolean =>
+  step > 0 && step <= LARGEST_STEP && Number(step.toFixed(decimalsOf(step))) === step;
+
+export const ROUNDING_STEP_ADVICE = `Give an amount above 0 and up to a billion, with at most ${MOST_DECIMALS} decimals, such as 0.01, 0.05 or 1.`;
+
+/** A step as `size` ÷ `scale`, both whole, so that a multiple of it comes out as the double nearest to its decimal. */
+export interface Step {
+  size: number;
+  scale: number;
+  decimals: number;
+}
+
+export function stepOf(roundTo: number): Step {
+  const decimals = decimalsOf(roundTo);
+  return { size: Math.round(roundTo * 10 ** decimals), scale: 10 ** decimals, decimals };
+}
+
+/** In steps. It absorbs binary noise: 1.005 is 100.49999999999999 cents, and rounds up as its decimal does. */
+export const NOISE = 1e-6;
+export const HALF = 0.500001;
+
+/** A customer's base price, and the least and the most that they may be charged. */
+export type Amounts<Amount = number> = Partial<Record<"base" | "min" | "max", Amount>>;
+
+/**
+ * The money that a listed price means. With a step it is the nearest multiple that lies within the customer's bounds;
+ * halves go up, and nothing rounds to 0. plan/program/money.ts is the same arithmetic for SQL.
+ */
+export function moneyFor(listed: number, { base, min, max }: Amounts, step?: Step): number {
+  if (!step) return base === undefined ? listed : chargeFor(base, listed);
+  const { size, scale } = step;
+  let steps = Math.max(Math.floor(((base ?? 1) * listed * scale) / size + HALF), 1);
+  if (min !== undefined) steps = Math.max(steps, Math.ceil((min * scale) / size - NOISE));
+  if (max !== undefined) steps = Math.min(steps, Math.floor((max * scale) / size + NOISE));
+  return (steps * size) / scale;
+}

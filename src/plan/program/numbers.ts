@@ -1,0 +1,44 @@
+import { noAnswerTest } from "../../table/parse/noAnswer.ts";
+import type { Column } from "../../table/table.ts";
+import type { Conventions, NumberForm } from "../schema.ts";
+import { truthOf } from "./spellings.ts";
+import { sameUnit, unitReader } from "./units.ts";
+
+/** A cell larger than this is no usable number, and one smaller than its inverse is 0. No product then overflows. */
+export const LARGEST_CELL = 1e150;
+/** Numbers whose range ends below this may be shares, which a file can write as percentages. */
+const LARGEST_SHARE = 4;
+
+export const formOf = ({ numbers }: Conventions, column: string): NumberForm =>
+  numbers.find((own) => own.column === column) ?? { column };
+
+export const rangeOf = ({ range }: NumberForm): [low: number, high: number] => range ?? [-LARGEST_CELL, LARGEST_CELL];
+
+/** A bare number may be in any unit. */
+export function takesUnit(form: NumberForm, found: string): boolean {
+  if (form.unit === undefined || found === "") return true;
+  return found === "%" ? form.unit === "%" || rangeOf(form)[1] <= LARGEST_SHARE : sameUnit(form.unit, found);
+}
+
+/** NaN for a code for no answer, and for a number that is outside the form's range or in another unit. */
+export function readNumbers(column: Column, form: NumberForm, missing: readonly string[]): Float64Array {
+  const isCode = noAnswerTest([...missing]);
+  const [low, high] = rangeOf(form);
+  const unitOf = form.unit === undefined ? undefined : unitReader();
+  const given = column.numbers();
+  let values = given;
+  for (let row = 0; row < given.length; row++) {
+    let value = given[row];
+    if (Number.isNaN(value)) {
+      if (!form.yesNo || column.missing(row)) continue;
+      value = truthOf(column.cell(row)) ?? NaN;
+    } else if (isCode?.("", value)) value = NaN;
+    else if (Math.abs(value) < 1 / LARGEST_CELL) value = 0;
+    else if (unitOf && !takesUnit(form, unitOf(column.cell(row)))) value = NaN;
+    if (value < low || value > high) value = NaN;
+    if (value === given[row]) continue;
+    if (values === given) values = given.slice();
+    values[row] = value;
+  }
+  return values;
+}

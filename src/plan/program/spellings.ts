@@ -1,0 +1,40 @@
+import { foldLabel } from "../../table/find.ts";
+import { looseNumber } from "../../table/parse/number.ts";
+
+/** No and yes, as databases and the commonest languages' spreadsheets write them. */
+export const TRUTH_WORDS = [
+  ["no", "n", "false", "f", "nein", "falsch", "non", "faux", "falso"],
+  ["yes", "y", "true", "t", "ja", "wahr", "oui", "vrai", "verdadero", "vero"],
+];
+const TRUTHS = new Map(TRUTH_WORDS.flatMap((words, truth) => words.map((word) => [word, truth])));
+
+/** 1 for a yes and 0 for a no. */
+export const truthOf = (cell: string): number | undefined => TRUTHS.get(cell) ?? TRUTHS.get(foldLabel(cell));
+
+/** What a cell may hold to match each label, in order of precedence. */
+export interface Spellings {
+  /** Folded. */
+  texts: Map<string, number>;
+  /** A label that is a number also matches by value, as 1.0 matches 1 and 500 matches $500. */
+  values: Map<number, number>;
+}
+
+export function spellingsOf(labels: readonly string[]): Spellings {
+  const { texts, values }: Spellings = { texts: new Map(), values: new Map() };
+  const add = <Key>(to: Map<Key, number>, key: Key, at: number): unknown => to.has(key) || to.set(key, at);
+  const folded = labels.map(foldLabel);
+  const numbers = labels.map((label) => looseNumber(label.trim()));
+  folded.forEach((text, at) => {
+    add(texts, text, at);
+    if (Math.abs(numbers[at]) <= Number.MAX_SAFE_INTEGER) add(values, numbers[at], at);
+  });
+  const truths = folded.map((text, at) => TRUTHS.get(text) ?? numbers[at]);
+  // Where every label is a yes or a no, any other spelling of it matches too. A lone 1 is only a number.
+  if (truths.every((truth) => truth === 0 || truth === 1) && (new Set(truths).size > 1 || values.size === 0)) {
+    truths.forEach((truth, at) => {
+      for (const word of TRUTH_WORDS[truth]) add(texts, word, at);
+      add(values, truth, at);
+    });
+  }
+  return { texts, values };
+}
