@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { findColumn, foldLabel } from "./find.ts";
 import { tableOf } from "./generated.ts";
-import { read } from "./read/files.fixtures.ts";
+import { read, said } from "./read/files.fixtures.ts";
 import type { Column, ReadOptions } from "./table.ts";
 
 async function columnOf(cells: string[], options?: ReadOptions): Promise<Column> {
@@ -64,7 +64,7 @@ describe("numbers", () => {
   });
 
   test("percentages are announced", async () => {
-    expect((await columnOf(["12%"])).assumptions().join()).toMatch(/12% is 0.12/);
+    expect(said((await columnOf(["12%"])).assumptions())).toMatch(/12% is 0.12/);
   });
 
   test.each([
@@ -75,7 +75,7 @@ describe("numbers", () => {
   ])("a cell with %s is not read, and the column says so", async (_, cells, values) => {
     const column = await columnOf(cells);
     expect([...column.numbers()]).toEqual(values);
-    expect(column.assumptions().join()).toMatch(/1 cell such as .* could not be read/);
+    expect(said(column.assumptions())).toMatch(/1 cell such as .* could not be read/);
   });
 });
 
@@ -107,7 +107,7 @@ describe("1,234", () => {
   ])("is not rescaled by a stray mark (%j, case %#)", async (delimiter, cells, value) => {
     const column = (await read(fileOf(delimiter, cells))).columns[1];
     expect([column.numbers()[0], column.numbers().at(-1)]).toEqual([value, NaN]);
-    expect(column.assumptions().join()).toMatch(/could not be read/);
+    expect(said(column.assumptions())).toMatch(/could not be read/);
   });
 
   test.each<[string, string[], number]>([
@@ -120,7 +120,7 @@ describe("1,234", () => {
   ])("is never settled in silence by another column (%j, %j)", async (delimiter, others, value) => {
     const column = (await read(fileOf(delimiter, times(10, "1,200"), others))).columns[1];
     expect(column.numbers()[0]).toBe(value);
-    expect(column.assumptions().join()).toContain(`“1,200” was read as ${value},`);
+    expect(said(column.assumptions())).toContain(`“1,200” was read as ${value},`);
   });
 
   test("with a point needs no remark among commas, even beside codes for no answer", async () => {
@@ -130,7 +130,7 @@ describe("1,234", () => {
 
   test("with a point is remarked on where other columns have decimal commas", async () => {
     const column = (await read(fileOf(",", times(9, "1.200"), ["0,5", "12,75"]))).columns[1];
-    expect(column.assumptions().join()).toContain("“1.200” was read as 1.2,");
+    expect(said(column.assumptions())).toContain("“1.200” was read as 1.2,");
   });
 
   test.each([
@@ -140,7 +140,7 @@ describe("1,234", () => {
   ])("is otherwise an assumption, as in %j", async (text, value) => {
     const column = (await read(text)).columns[1];
     expect(column.numbers()[0]).toBe(value);
-    expect(column.assumptions().join()).toMatch(/“1,234” was read as .*set the decimal mark/);
+    expect(said(column.assumptions())).toMatch(/“1,234” was read as .*set the decimal mark/);
   });
 
   test("follows the override", async () => {

@@ -1,7 +1,10 @@
 import { once } from "../support/once.ts";
+import { areLabels, naIsCode } from "./codes.ts";
+import { declaredFor, type DeclaredType, type DeclaredTypes } from "./declared.ts";
 import { foldLabel } from "./find.ts";
 import { type CellFormat, spellsDate, spellsMissing, spellsNothing } from "./parse/cells.ts";
-import { type NumberSource, readNumbers } from "./parse/columnNumbers.ts";
+import { type ColumnNumbers, type NumberSource, readNumbers } from "./parse/columnNumbers.ts";
+import { dateOrder, dayOf, yearsOf } from "./parse/date.ts";
 import type { FileMark } from "./parse/decimalMark.ts";
 import { readLabels } from "./parse/labels.ts";
 import type { NoAnswerTest } from "./parse/noAnswer.ts";
@@ -16,6 +19,8 @@ export interface ColumnContext {
   fileMark: FileMark;
   notMissing: string[];
   isNoAnswer?: NoAnswerTest;
+  types?: DeclaredTypes;
+  onlyCurrency?: string;
 }
 
 export interface ColumnCells {
@@ -55,17 +60,30 @@ function typeOf(cells: string[]): ColumnType {
   return values.filter(spellsDate).length >= needed ? "date" : "text";
 }
 
+const READ_AS: Record<DeclaredType, ColumnType> = { number: "number", label: "text", date: "date", id: "text" };
+
+function readDates({ name, rowCount, cell, fileMark }: NumberSource): ColumnNumbers & { dayFirst: boolean } {
+  function* cells(): Generator<string> {
+    for (let row = 0; row < rowCount; row++) yield cell(row) ?? "";
+  }
+  const { dayFirst, doubts } = dateOrder(name, cells(), !fileMark.pointIsUsual);
+  const values = new Float64Array(rowCount).map((_, row) => yearsOf(dayOf(cell(row) ?? "", dayFirst)));
+  return { values, unit: "", assumptions: doubts, dayFirst };
+}
+
 export function textColumn(
   name: string,
   header: string,
   { cell, plain, format }: ColumnCells,
   context: ColumnContext,
 ): Column {
-  const { rowCount, faulty, fileMark, isNoAnswer } = context;
+  const { rowCount, faulty, fileMark, isNoAnswer, onlyCurrency } = context;
+  const declared = declaredFor(context.types, name);
   const source: NumberSource = {
     name,
     rowCount,
     fileMark,
+    onlyCurrency,
     isNoAnswer,
     plain: plain && ((row, mark) => (faulty[row] ? NaN : plain(row, mark))),
     isStoredNumber: format && ((row) => format(row) !== undefined),
@@ -76,9 +94,26 @@ export function textColumn(
   const reading = once(() => readNumbers(source));
   const isCoded = (row: number): boolean => isNoAnswer !== undefined && reading().noAnswer?.[row] === 1;
   const answers = { ...source, cell: (row: number) => (isCoded(row) ? undefined : source.cell(row)) };
-  const type = once(() => typeOf(spreadValues(answers, (text) => spellsMissing(text) && !isKept(text))));
+  const shown = (row: number): string => format?.(row)?.shown(cell(row)) ?? cell(row);
+  const labelOf = (row: number): string | undefined => {
+    const text = answers.cell(row);
+    return text && format?.(row)?.kind === "code" ? shown(row) : text;
+  };
+  const sample = (cellOf: NumberSource["cell"]): string[] =>
+    spreadValues({ ...source, cell: cellOf }, (text) => spellsMissing(text) && !isKept(text));
+  /** What the cells look like, whatever they stand for. */
+  const written = once(() => typeOf(sample(answers.cell)));
+  const type = once(() => {
+    if (declared) return READ_AS[declared];
+    return written() === "number" && areLabels(name, sample(labelOf)) ? "text" : written();
+  });
+  const keepsNa = once(() => written() === "text" && naIsCode(sample(labelOf)));
   const isMissing = (text: string): boolean =>
-    (spellsMissing(text) || (spellsNothing(text) && type() !== "text")) && !isKept(text);
+    (spellsMissing(text) || (spellsNothing(text) && written() !== "text")) &&
+    !isKept(text) &&
+    !(text.trim() === "NA" && keepsNa());
+  const dates = once(() => readDates(answers));
+  const numbers = (): ColumnNumbers => (type() === "date" ? dates() : reading());
 
   /** As a label, 1,0 is 1 even where the column's mark is a point. */
   function levelValue(row: number): number {
@@ -88,20 +123,20 @@ export function textColumn(
     return amount?.unit === "" ? amount.value : NaN;
   }
 
-  const shown = (row: number): string => format?.(row)?.shown(cell(row)) ?? cell(row);
-  const labelOf = (row: number): string | undefined => {
-    const text = answers.cell(row);
-    return text && format?.(row)?.kind === "code" ? shown(row) : text;
-  };
+  // Cells of equal value share a label, unless the user says that they are labels: then 1.1 is not 1.10.
+  const byValue = (): boolean => (declared ? declared === "number" : written() === "number");
 
   return {
     name,
     header,
+    declared,
     type,
     cell: format ? shown : cell,
     missing: (row) => isMissing(cell(row)) || isCoded(row),
-    numbers: () => reading().values,
-    labels: once(() => readLabels(rowCount, labelOf, isMissing, type() === "number" ? levelValue : undefined)),
-    assumptions: () => reading().assumptions,
+    numbers: () => numbers().values,
+    unit: () => numbers().unit,
+    dayFirst: () => dates().dayFirst,
+    labels: once(() => readLabels(rowCount, labelOf, isMissing, byValue() ? levelValue : undefined)),
+    assumptions: () => numbers().assumptions,
   };
 }

@@ -18,6 +18,7 @@ function numberColumn(name: string, header: string, values: Float64Array): Colum
         : values,
     ),
     labels: once(() => readLabels(values.length, cell, (text) => text === "")),
+    unit: () => "",
     assumptions: () => [],
   };
 }

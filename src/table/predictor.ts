@@ -22,6 +22,26 @@ export function numberVariable(column: Column): Variable {
   return { column, numeric: true, at: (row) => values[row] };
 }
 
+const MOST_DATES_AS_LABELS = 12;
+
+/** Whether a column enters a regression as one number. Dates do, in years, unless they are only a few occasions. */
+export function entersAsNumber(column: Column): boolean {
+  if (column.type() !== "date") return column.type() === "number";
+  const seen = new Set<number>();
+  const most = column.declared ? 0 : MOST_DATES_AS_LABELS;
+  return column.numbers().some((years) => !Number.isNaN(years) && seen.add(years).size > most);
+}
+
+/** The column, which is to be read as money or as a count. */
+export function ofAmounts(column: Column): Column {
+  if (column.type() !== "date") return column;
+  throw refusal(
+    "bad-column",
+    `The column ${quoted(column.name)} is needed as numbers, but it holds dates.`,
+    "Choose another column. If a spreadsheet turned its numbers into dates, export them again as text.",
+  );
+}
+
 export function indicator(column: Column, codes: Int32Array, level: number): Variable {
   return { column, numeric: false, at: (row) => (codes[row] < 0 ? NaN : Number(codes[row] === level)) };
 }

@@ -1,4 +1,6 @@
 import { evenlySpread } from "../support/evenlySpread.ts";
+import type { DeclaredType } from "./declared.ts";
+import { looseNumber } from "./parse/number.ts";
 import type { Column, Table } from "./table.ts";
 
 const SAMPLE = 5000;
@@ -33,6 +35,7 @@ const isSurveyRecord = ({ columns }: Table, { name }: Column): boolean =>
 
 /** Whether a column names, dates or tracks its rows rather than describing them. */
 export function isIdOrDate(table: Table, column: Column): boolean {
+  if (column.declared) return column.declared === "id" || column.declared === "date";
   const words = wordsOf(column.name);
   // A whole question may mention a time or a name without asking for one.
   const short = words.split(" ").length <= 5;
@@ -51,4 +54,37 @@ export function isIdOrDate(table: Table, column: Column): boolean {
     column.type() === "text" ||
     cells.every((cell, at) => /^\d+$/.test(cell) && (at === 0 || Number(cell) > Number(cells[at - 1])))
   );
+}
+
+const filledSample = (table: Table, column: Column): string[] =>
+  sampleRows(table).flatMap((row) => (column.missing(row) ? [] : column.cell(row).trim()));
+
+/** The type that a column is taken to have, in the words in which the user can change it. */
+export function typeOf(table: Table, column: Column): DeclaredType {
+  const type = column.type();
+  if (column.declared || type === "date") return column.declared ?? "date";
+  if (isIdOrDate(table, column)) {
+    const cells = filledSample(table, column);
+    if (new Set(cells).size > cells.length / 2) return "id";
+  }
+  return type === "number" ? "number" : "label";
+}
+
+const KIND =
+  "territory|region|zone|district|county|state|province|country|city|municipality|branch|store|shop|outlet|agency|agent|broker|channel|segment|cluster|type|category|ethnicity|ethnic group|race|religion|nationality|occupation|industry|sector|marital status|make|brand|tract|naics|sic";
+const CODE_NAME = new RegExp(
+  `(^| )(cd|id|key|(${KIND})( ?(no|nr|num|number|id))?)$|(code|schlüssel)$|^(code|cod|código|id) `,
+);
+/** `claims_per_region` is an amount, though it ends like a code. */
+const AMOUNT_NAME = /(^| )(per|by|in|to|at|n|num|number of|count|total|mean|avg|median|years|distance|income) /;
+
+/** Whether a column that is read as numbers may well hold codes: it is named like one, and has no true fractions. */
+export function looksLikeCode(table: Table, column: Column): boolean {
+  const words = wordsOf(column.name);
+  if (column.declared || !CODE_NAME.test(words) || AMOUNT_NAME.test(words) || column.type() !== "number") return false;
+  const cells = [...new Set(filledSample(table, column))];
+  const values = cells.map((cell) => looseNumber(cell)).filter((value) => !Number.isNaN(value));
+  const distinct = new Set(values).size;
+  // With two values, numbers and labels give the same fit. 1.1 beside 1.10 shows sections, not fractions.
+  return values.length > 2 && (values.every(Number.isInteger) ? distinct > 2 : distinct < values.length);
 }

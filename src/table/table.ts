@@ -1,5 +1,12 @@
 import type { Remark } from "../support/refusal.ts";
 
+/** What the user may say that a column holds. An id names its row, and is no evidence about it. */
+export const DECLARED_TYPES = ["number", "label", "date", "id"] as const;
+export type DeclaredType = (typeof DECLARED_TYPES)[number];
+
+/** Pairs of a column's name and its type. */
+export type DeclaredTypes = [column: string, type: DeclaredType][];
+
 export type ColumnType = "number" | "text" | "date" | "empty";
 
 /** A column read as categories. */
@@ -26,16 +33,23 @@ export interface Column {
   partOf?: string;
   /** Under a header of two rows, the names that each row alone would give the column. */
   aliases?: string[];
+  /** What the user says that the column holds. */
+  declared?: DeclaredType;
+  /** Labels and ids are text, even where they are written in digits. */
   type(): ColumnType;
   /** The cell as typed, or as a workbook shows it. Values come from `numbers` and `labels`, not from this text. */
   cell(row: number): string;
   /** Whether the cell is blank, a spelling of NA, or one of the codes for no answer. */
   missing(row: number): boolean;
-  /** NaN where the cell is missing or is not a finite number. */
+  /** NaN where the cell is missing or is not a finite number. A date is in years: 1 July 2025 is 2025.5. */
   numbers(): Float64Array;
+  /** What most of those numbers are written with: "%", a currency, or nothing. */
+  unit(): string;
+  /** Whether dates such as 03/04/2025 are read with the day first. */
+  dayFirst?(): boolean;
   labels(): Labels;
-  /** What had to be assumed to read the column as numbers, as sentences that name the override. */
-  assumptions(): string[];
+  /** What had to be assumed to read the column as numbers. */
+  assumptions(): Remark[];
 }
 
 export const DELIMITERS = [",", ";", "\t", "|"] as const;
@@ -54,6 +68,9 @@ export interface ReadOptions {
   missing?: string[];
   /** Leaves out a workbook's hidden rows. */
   visibleOnly?: boolean;
+  types?: DeclaredTypes;
+  /** The currency that is read in a column that has several. By default it is the commonest. */
+  onlyCurrency?: string;
 }
 
 /** How the file was read, and so how a file for the same user is written. */
@@ -92,7 +109,7 @@ export interface Table {
   /** The cells of a row that lie beyond the header's columns. */
   overflow(row: number): string[];
   dialect: Dialect;
-  /** What had to be assumed about the file as a whole, as sentences that name the override. */
-  assumptions: string[];
+  /** What had to be assumed about the file as a whole. */
+  assumptions: Remark[];
   notes?: ReadingNote[];
 }

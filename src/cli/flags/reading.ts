@@ -8,7 +8,7 @@ import { type Command, Option } from "commander";
 import { collect, names, type TextFlags, whole } from "./values.ts";
 
 export interface ReadingFlags extends TextFlags<
-  "encoding" | "delimiter" | "headerLine" | "sheet" | "missing" | "notMissing"
+  "encoding" | "delimiter" | "headerLine" | "sheet" | "missing" | "notMissing" | "onlyCurrency"
 > {
   visibleOnly?: boolean;
   decimal?: "." | ",";
@@ -29,6 +29,7 @@ export function addReadingFlags(command: Command): void {
       earlier ? `${earlier},${codes}` : codes,
     )
     .option("--not-missing <labels>", "spellings such as NA that are real labels")
+    .option("--only-currency <sign>", "in a column with several currencies, the one to keep")
     .option("--category <columns>", "these numbers are labels, such as area codes", collect)
     .option("--type <column=type>", "what a column holds: number, label, date or id", collect);
 }
@@ -65,6 +66,7 @@ export function readingOf(flags: ReadingFlags, saved?: DeclaredTypes): ReadOptio
     visibleOnly,
     missing: missing && names(missing),
     notMissing: notMissing && names(notMissing),
+    onlyCurrency: flags.onlyCurrency,
     types: typesOf(flags, saved),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));

@@ -148,6 +148,6 @@ function columnNotes({ rows }: Charges, column: Column): Warning[] {
   const assumed = column.type() === "number" ? column.assumptions() : [];
   return [
     ...lackingRows(column.name, valuesOf(column, rows).filter(Number.isNaN).length),
-    ...assumed.map((finding) => remarked("reading-assumed", { finding })),
+    ...assumed.map((remark) => remarked("reading-assumed", remark)),
   ];
 }

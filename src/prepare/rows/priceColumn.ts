@@ -15,5 +15,5 @@ export function priceColumn(table: Table, spec: { price: string; discount?: bool
   const sign = discounts.some((discount) => discount > 0) ? 1 : -1;
   const prices = discounts.map((discount, row) => ((whole - sign * discount) / whole) * (base ? base[row] : 1));
   const note = `${quoted(column.name)} was read as a discount: ${sign * 0.1 * whole} is 10% off, or 0.9 times the full price.`;
-  return { ...column, name: `1 − ${column.name}`, numbers: () => prices, assumptions: () => [note] };
+  return { ...column, name: `1 − ${column.name}`, numbers: () => prices, assumptions: () => [{ finding: note }] };
 }

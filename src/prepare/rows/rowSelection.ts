@@ -1,5 +1,5 @@
 import { count, list, plural, quoted } from "../../support/format.ts";
-import { refusal } from "../../support/refusal.ts";
+import { refusal, type Remark } from "../../support/refusal.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { defineWarning, remarked, type Warning } from "../warning.ts";
@@ -109,19 +109,19 @@ export class RowSelection {
     return [...this.#numeric].map(([column, at]) => ({ column, numeric: true, at }));
   }
 
-  #assumptions(): string[] {
+  #assumptions(): Remark[] {
     return [...this.table.assumptions, ...this.numbers().flatMap(({ column }) => column.assumptions())];
   }
 
   /** What was assumed in reading, to follow the cause of a refusal, which it may explain. */
   assumed(): string {
     return this.#assumptions()
-      .map((sentence) => ` ${sentence}`)
+      .map((remark) => ` ${remarked("reading-assumed", remark).message}`)
       .join("");
   }
 
   warnings(): Warning[] {
-    const warnings = this.#assumptions().map((finding) => remarked("reading-assumed", { finding }));
+    const warnings = this.#assumptions().map((remark) => remarked("reading-assumed", remark));
     const lost = this.table.rowCount - this.used().length;
     if (lost === 0) return warnings;
     return [rowsLeftOut({ lost, rows: this.table.rowCount, reasons: this.explanation() }), ...warnings];

@@ -16,4 +16,6 @@ export const reading = z.strictObject({
   visibleOnly: z.optional(z.boolean()),
   /** Pairs of a column and what it holds. */
   types: z.optional(z.array(z.tuple([z.string(), z.enum(DECLARED_TYPES)]))),
+  /** The currency that is read in a column that has several. */
+  onlyCurrency: z.optional(z.string()),
 });

@@ -1,4 +1,5 @@
 import { plural, quoted } from "../../support/format.ts";
+import type { Remark } from "../../support/refusal.ts";
 import { columnMark, type FileMark } from "./decimalMark.ts";
 import type { NoAnswerTest } from "./noAnswer.ts";
 import { type DecimalMark, otherMark, parseAmount, plainNumber } from "./number.ts";
@@ -13,6 +14,7 @@ export interface NumberSource {
   /** Whether a workbook holds the cell as a number, which leaves nothing to interpret. */
   isStoredNumber?(row: number): boolean;
   fileMark: FileMark;
+  onlyCurrency?: string;
   isNoAnswer?: NoAnswerTest;
 }
 
@@ -20,7 +22,8 @@ export interface ColumnNumbers {
   values: Float64Array;
   /** 1 for each row that holds a code for no answer; absent if no codes are named. */
   noAnswer?: Uint8Array;
-  assumptions: string[];
+  unit: string;
+  assumptions: Remark[];
 }
 
 const MARK_NAMES = { ".": "point", ",": "comma" };
@@ -42,14 +45,14 @@ function holdsMark({ rowCount, cell, plain }: NumberSource): boolean {
   return false;
 }
 
-function chooseMark(source: NumberSource, assumptions: string[]): DecimalMark {
+function chooseMark(source: NumberSource, assumptions: Remark[]): DecimalMark {
   if (!holdsMark(source)) return source.fileMark.mark;
   const { mark, doubtful } = columnMark(spreadText(source), source.fileMark);
   if (doubtful) {
-    assumptions.push(
-      `In ${quoted(source.name)}, ${quoted(doubtful)} was read as ${parseAmount(doubtful, mark)?.value}, taking the ` +
-        `${MARK_NAMES[mark]} as the decimal mark. If that is wrong, set the decimal mark.`,
-    );
+    assumptions.push({
+      finding: `In ${quoted(source.name)}, ${quoted(doubtful)} was read as ${parseAmount(doubtful, mark)?.value}, taking the ${MARK_NAMES[mark]} as the decimal mark.`,
+      advice: "If that is wrong, set the decimal mark.",
+    });
   }
   return mark;
 }
@@ -65,7 +68,7 @@ function prevailingUnit(counts: Map<string, number>, bare: number): string {
 /** A cell at odds with the column's decimal mark or unit is NaN. */
 export function readNumbers(source: NumberSource): ColumnNumbers {
   const { isNoAnswer, isStoredNumber } = source;
-  const assumptions: string[] = [];
+  const assumptions: Remark[] = [];
   const mark = chooseMark(source, assumptions);
   const values = new Float64Array(source.rowCount);
   const noAnswer = isNoAnswer && new Uint8Array(source.rowCount);
@@ -101,14 +104,15 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
   const unread = (rows: number[]): string =>
     `${plural(rows.length, "cell")} such as ${quoted(source.cell(rows[0]) ?? "")} could not be read`;
   if (otherStyle.length > 0) {
-    assumptions.push(
-      `In ${name} the decimal mark was taken to be a ${MARK_NAMES[mark]}, so ${unread(otherStyle)}. ` +
-        "Write the numbers in one style, or set the decimal mark.",
-    );
+    assumptions.push({
+      finding: `In ${name} the decimal mark was taken to be a ${MARK_NAMES[mark]}, so ${unread(otherStyle)}.`,
+      advice: "Write the numbers in one style, or set the decimal mark.",
+    });
   }
-  if (!units) return { values, noAnswer, assumptions };
+  if (!units) return { values, noAnswer, unit: "", assumptions };
 
-  const unit = prevailingUnit(counts, bare);
+  const asked = parseAmount(`1 ${source.onlyCurrency}`, ".")?.unit ?? "";
+  const unit = counts.has(asked) ? asked : prevailingUnit(counts, bare);
   const otherUnit: number[] = [];
   for (let row = 0; row < values.length; row++) {
     // Zero is the same in every unit.
@@ -117,11 +121,13 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
       otherUnit.push(row);
     }
   }
-  if (unit === "%") assumptions.push(`In ${name}, percentages were read as fractions: 12% is 0.12.`);
+  if (unit === "%") assumptions.push({ finding: `In ${name}, percentages were read as fractions: 12% is 0.12.` });
   if (otherUnit.length > 0) {
-    assumptions.push(
-      `Most of ${name} is in ${unit || "plain numbers"}, so ${unread(otherUnit)}. Write the whole column in one unit.`,
-    );
+    const found = unit && unit === asked ? `${name} is read only in` : `Most of ${name} is in`;
+    assumptions.push({
+      finding: `${found} ${unit || "plain numbers"}, so ${unread(otherUnit)}.`,
+      advice: "Write the whole column in one unit.",
+    });
   }
-  return { values, noAnswer, assumptions };
+  return { values, noAnswer, unit, assumptions };
 }

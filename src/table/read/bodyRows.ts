@@ -1,4 +1,5 @@
 import { plural } from "../../support/format.ts";
+import type { Remark } from "../../support/refusal.ts";
 import { countFilled, isFilled, type Row } from "../parse/cells.ts";
 import type { DecimalMark } from "../parse/number.ts";
 import { CellStore } from "./cellStore.ts";
@@ -94,24 +95,25 @@ export class BodyRows {
     return JSON.parse((place < 0 && this.beyond.get(~place)) || "[]") as string[];
   }
 
-  assumptions(): string[] {
+  assumptions(): Remark[] {
     const [short, merged] = [this.short, this.merged].map((rows) => rows.filter((row) => !this.faults.has(row)));
-    const sentences: string[] = [];
+    const sentences: Remark[] = [];
     if (short.length > 0) {
-      sentences.push(
-        `In ${plural(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, ` +
-          "the last cells were taken to be missing. Check that nothing was cut off or shifted.",
-      );
+      sentences.push({
+        finding: `In ${plural(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, the last cells were taken to be missing.`,
+        advice: "Check that nothing was cut off or shifted.",
+      });
     }
     if (this.spanning.length > 0) {
-      sentences.push(
-        `A quoted cell that begins on line ${this.spanning[0]} takes in lines that look like rows. If they are customers, remove the stray quotes.`,
-      );
+      sentences.push({
+        finding: `A quoted cell that begins on line ${this.spanning[0]} takes in lines that look like rows.`,
+        advice: "If they are customers, remove the stray quotes.",
+      });
     }
     if (merged.length > 0) {
-      sentences.push(
-        `In ${plural(merged.length, "row")}, the first on line ${this.lines[merged[0]]}, a merged cell was taken to hold for every cell that it covers.`,
-      );
+      sentences.push({
+        finding: `In ${plural(merged.length, "row")}, the first on line ${this.lines[merged[0]]}, a merged cell was taken to hold for every cell that it covers.`,
+      });
     }
     return sentences;
   }

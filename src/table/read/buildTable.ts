@@ -1,5 +1,5 @@
 import { LIMITS } from "../../support/limits.ts";
-import { type Refusal, refusal } from "../../support/refusal.ts";
+import { type Refusal, refusal, type Remark } from "../../support/refusal.ts";
 import { holdsAnything, type Row } from "../parse/cells.ts";
 import { fileMark, type FileMark } from "../parse/decimalMark.ts";
 import { noAnswerTest } from "../parse/noAnswer.ts";
@@ -11,7 +11,7 @@ import { type ColumnShape, shapesOf } from "./layout/columnShape.ts";
 import { markFooter } from "./layout/footer.ts";
 import { findLayout, type Layout } from "./layout/header.ts";
 import { faultFinder, FAULTS, holdsUnits } from "./layout/rowFaults.ts";
-import { formulaRemarks, hiddenRowsNote, unusedSettings } from "./notes.ts";
+import { formulaRemarks, hiddenRowsNote, unusedSettings, unusedTypes } from "./notes.ts";
 import type { ProgressThrottle } from "./progressThrottle.ts";
 import { readOpeningRows, type RowSource } from "./rowSource.ts";
 
@@ -69,10 +69,13 @@ function noCustomers(headerLine: number, line: number, fault?: string): Refusal 
       );
 }
 
-function unsplitColumn(columns: Column[]): string[] {
+function unsplitColumn(columns: Column[]): Remark[] {
   return columns.length === 1 && /[\s,;|]/.test(columns[0].name)
     ? [
-        "Only one column was found. If there are more, separate them with commas, semicolons or tabs, or set the delimiter.",
+        {
+          finding: "Only one column was found.",
+          advice: "If there are more, separate them with commas, semicolons or tabs, or set the delimiter.",
+        },
       ]
     : [];
 }
@@ -119,7 +122,10 @@ export async function buildTable(source: RowSource, options: ReadOptions, thrott
     fileMark: mark,
     notMissing: options.notMissing ?? [],
     isNoAnswer: noAnswerTest(options.missing),
+    types: options.types,
+    onlyCurrency: options.onlyCurrency,
   });
+  notes.push(...unusedTypes(options, columns));
   const names = columns.flatMap((column) => (column.joinedFrom ? [] : [column.name]));
   doubts.push(...formulaRemarks(body, places, names, source.zerosAreDoubtful));
   if (isText && !options.delimiter) doubts.push(...unsplitColumn(columns));

@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from "fflate";
+import type { Remark } from "../../support/refusal.ts";
 import type { Column, ReadOptions, Table } from "../table.ts";
 import { readTable } from "./read.ts";
 
@@ -85,3 +86,7 @@ export function archive(files: Record<string, string>): Uint8Array {
   const entries = Object.entries(files).map(([name, text]) => [name, strToU8(text)] as const);
   return zipSync(Object.fromEntries(entries), { mtime: new Date(2000, 0, 1) });
 }
+
+/** All the words of some remarks. */
+export const said = (remarks: Remark[]): string =>
+  remarks.map(({ finding, advice }) => `${finding} ${advice ?? ""}`).join();

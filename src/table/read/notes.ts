@@ -1,7 +1,9 @@
 import { sum } from "d3-array";
 import { listQuoted, plural, quoted } from "../../support/format.ts";
+import type { Remark } from "../../support/refusal.ts";
+import { declaredFor } from "../declared.ts";
 import { type CellFormat, UNCALCULATED } from "../parse/cells.ts";
-import type { Dialect, ReadingNote, ReadOptions } from "../table.ts";
+import type { Column, Dialect, ReadingNote, ReadOptions } from "../table.ts";
 import type { BodyRows } from "./bodyRows.ts";
 
 /** The settings that were given but mean nothing for this kind of file. */
@@ -30,6 +32,18 @@ export function unusedSettings(options: ReadOptions, format: Dialect["format"]):
     }));
 }
 
+export function unusedTypes({ types = [] }: ReadOptions, columns: Column[]): ReadingNote[] {
+  const unused = types.filter((entry) => !columns.some(({ name }) => declaredFor([entry], name)));
+  if (unused.length === 0) return [];
+  return [
+    {
+      code: "setting-unused",
+      finding: `There is no column named ${listQuoted(unused.map(([name]) => name))}, so its type has no effect.`,
+      remedy: { label: "Clear this setting", reading: { types: types.filter((entry) => !unused.includes(entry)) } },
+    },
+  ];
+}
+
 export function hiddenRowsNote(count: number, firstLine: number): ReadingNote {
   const finding =
     count === 1
@@ -46,7 +60,7 @@ export function hiddenRowsNote(count: number, firstLine: number): ReadingNote {
 const RECALCULATE = "Open the workbook in a spreadsheet program, let it calculate, and save it again.";
 
 /** What must be said of a workbook's formulas. `names` are those of the columns at `places`. */
-export function formulaRemarks(body: BodyRows, places: number[], names: string[], zerosAreDoubtful = false): string[] {
+export function formulaRemarks(body: BodyRows, places: number[], names: string[], zerosAreDoubtful = false): Remark[] {
   /** As in "3 formulas in “price”", or empty. Totals and notes are passed over. */
   function formulasWhere(test: (format?: CellFormat) => boolean): string {
     const counts = places.map((place) => {
@@ -61,8 +75,8 @@ export function formulaRemarks(body: BodyRows, places: number[], names: string[]
   const uncalculated = formulasWhere((format) => format === UNCALCULATED);
   const zeros = zerosAreDoubtful ? formulasWhere((format) => format?.zeroResult === true) : "";
   return [
-    uncalculated && `The workbook has ${uncalculated} with no calculated result, read as missing. ${RECALCULATE}`,
+    uncalculated && `The workbook has ${uncalculated} with no calculated result, read as missing.`,
     zeros &&
-      `The workbook has ${zeros} read as 0. No formula in the sheet gives anything else, so they may never have been calculated. ${RECALCULATE}`,
-  ].filter(Boolean);
+      `The workbook has ${zeros} read as 0. No formula in the sheet gives anything else, so they may never have been calculated.`,
+  ].flatMap((finding) => (finding ? [{ finding, advice: RECALCULATE }] : []));
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../support/limits.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { checkFileSize } from "../size.ts";
-import { archive, contents, read } from "./files.fixtures.ts";
+import { archive, contents, read, said } from "./files.fixtures.ts";
 import { readTable } from "./read.ts";
 
 const CLEAN = "id,gender,value\n1,Féminin,1.5\n2,Masculin,2250.25\n3,Féminin,3\n";
@@ -80,7 +80,7 @@ describe("encodings", () => {
   test("a code page is an assumption, shown with a word from the file", async () => {
     const table = await readTable(latin1("name;price\nZoë;\x805\n"));
     expect(table.columns[1].cell(0)).toBe("€5");
-    expect(table.assumptions.join()).toMatch(/windows-1252.*Zoë.*set the encoding/);
+    expect(said(table.assumptions)).toMatch(/windows-1252.*Zoë.*set the encoding/);
   });
 
   test.each<[string, string[]]>([
@@ -100,7 +100,7 @@ describe("encodings", () => {
   ])("%s is detected from a few labels: %j", async (encoding, labels) => {
     const table = await readTable(encode(`label,x\n${labels.map((label) => `${label},1\n`).join("")}`, encoding));
     expect(contents(table).label).toEqual(labels);
-    expect(table.assumptions.join()).toContain(`was read as ${encoding}`);
+    expect(said(table.assumptions)).toContain(`was read as ${encoding}`);
   });
 
   test("an accent on the last line of a long file still decides", async () => {
@@ -116,7 +116,7 @@ describe("encodings", () => {
   test("one bad byte does not turn UTF-8 into a code page", async () => {
     const table = await readTable(Buffer.concat([Buffer.from(CLEAN), latin1("4,Zo\xeb,1\n")]));
     expect(table.columns[1].cell(0)).toBe("Féminin");
-    expect(table.assumptions.join()).toMatch(/damaged/);
+    expect(said(table.assumptions)).toMatch(/damaged/);
   });
 });
 

@@ -1,3 +1,4 @@
+import type { Remark } from "../../support/refusal.ts";
 import { holdsAnything, type Row } from "../parse/cells.ts";
 import type { Dialect } from "../table.ts";
 import type { PlainRows } from "./csv/plainRows.ts";
@@ -11,7 +12,7 @@ export interface RowSource {
   /** From 0 to 1. */
   done(): number;
   dialect: Omit<Dialect, "decimal" | "headerLine">;
-  assumptions: string[];
+  assumptions: Remark[];
   /** Whether no formula of a sheet gives anything but 0, so that they may never have been calculated. */
   zerosAreDoubtful?: boolean;
   /** Refuses a source with too many rows below the header before they are read, if it can tell. */

@@ -29,7 +29,7 @@ export function planWarnings(plan: Plan, report: Omit<PlanReport, "warnings">, s
     drift.some(({ drifted }) => drifted) && remarked("drift", { finding: driftSentence(report) }),
     priced < rows && unpriced({ unpriced: rows - priced, rows, reasons: selection.explanation() }),
     lotteries > 0 && id === undefined && noId({ lotteries }),
-    ...assumed.map((finding) => remarked("reading-assumed", { finding })),
+    ...assumed.map((remark) => remarked("reading-assumed", remark)),
     ...(table.notes ?? []).map((note) => remarked(note.code, note)),
   ];
   return warnings.filter((warning) => warning !== false);

@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { quoted } from "../../../support/format.ts";
-import { refusal } from "../../../support/refusal.ts";
+import { refusal, type Remark } from "../../../support/refusal.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 
 const CHUNK_BYTES = 1 << 16;
@@ -111,7 +111,7 @@ export async function confirmEncoding(
   encoding: string,
   mayChange: boolean,
   throttle: ProgressThrottle,
-): Promise<{ encoding: string; assumptions: string[] }> {
+): Promise<{ encoding: string; assumptions: Remark[] }> {
   if (encoding === "utf-8" && isAscii(bytes)) return { encoding, assumptions: [] };
   let [valid, invalid, example] = [0, 0, ""];
   for (const text of decodeChunks(bytes, encoding)) {
@@ -130,10 +130,16 @@ export async function confirmEncoding(
   const marked = bytes[0] === 0xef && bytes[1] === 0xbb;
   if (mayChange && encoding === "utf-8" && !marked && invalid > valid && !holdsReplacement(bytes)) {
     const page = (await import("./codePage.ts")).detectCodePage(bytes);
-    const assumption = `The file is not in UTF-8 and was read as ${page}, which gives ${firstWordBeyondAscii(bytes, page)}. If that looks wrong, set the encoding.`;
+    const assumption = {
+      finding: `The file is not in UTF-8 and was read as ${page}, which gives ${firstWordBeyondAscii(bytes, page)}.`,
+      advice: "If that looks wrong, set the encoding.",
+    };
     return { encoding: page, assumptions: [assumption] };
   }
-  const assumption = `The file was read as ${encoding}, but some characters are damaged, as in ${example}. Set the encoding, or save the file again in UTF-8.`;
+  const assumption = {
+    finding: `The file was read as ${encoding}, but some characters are damaged, as in ${example}.`,
+    advice: "Set the encoding, or save the file again in UTF-8.",
+  };
   return { encoding, assumptions: [assumption] };
 }
 

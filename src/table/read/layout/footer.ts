@@ -1,4 +1,5 @@
 import { quoted } from "../../../support/format.ts";
+import type { Remark } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import { countFilled, isFilled, spellsMissing } from "../../parse/cells.ts";
 import { type DecimalMark, looseNumber, spellsNumber } from "../../parse/number.ts";
@@ -97,9 +98,9 @@ async function judge(
 }
 
 /** Marks the totals and notes below the last customer, and returns what it had to assume. */
-export async function markFooter(body: StoredRows, throttle: ProgressThrottle): Promise<string[]> {
+export async function markFooter(body: StoredRows, throttle: ProgressThrottle): Promise<Remark[]> {
   const marked: number[] = [];
-  let doubts: string[] = [];
+  let doubts: Remark[] = [];
   // Downwards, since a sum leaves out the totals above it; a customer further down undoes what was marked.
   for (let row = Math.max(0, body.rowCount - LONGEST_FOOTER); row < body.rowCount; row++) {
     if (body.faults.has(row)) continue;
@@ -109,9 +110,10 @@ export async function markFooter(body: StoredRows, throttle: ProgressThrottle): 
       doubts = [];
     } else if (verdict === "doubt") {
       const label = body.shapes.map((_, column) => body.cell(row, column)).find(isFilled) ?? "";
-      doubts.push(
-        `Line ${body.line(row)} is labelled ${quoted(label)} but does not add up the rows above, so it was kept as a customer. If it is not one, delete it.`,
-      );
+      doubts.push({
+        finding: `Line ${body.line(row)} is labelled ${quoted(label)} but does not add up the rows above, so it was kept as a customer.`,
+        advice: "If it is not one, delete it.",
+      });
     } else {
       body.faults.set(row, FAULTS[verdict]);
       if (verdict === "note") marked.push(row);

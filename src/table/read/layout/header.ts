@@ -1,5 +1,5 @@
 import { plural, quoted } from "../../../support/format.ts";
-import { refusal } from "../../../support/refusal.ts";
+import { refusal, type Remark } from "../../../support/refusal.ts";
 import { foldLabel, tidyLabel } from "../../find.ts";
 import { countFilled, isBlank, isFilled, type Row } from "../../parse/cells.ts";
 import { checkShape } from "../../size.ts";
@@ -15,7 +15,7 @@ export interface Layout {
   furtherRows: Row[];
   /** The opening rows that lie below the header. */
   firstRows: Row[];
-  assumptions: string[];
+  assumptions: Remark[];
 }
 
 /** Distinct words that stand above numbers, if there are any, and are not among the labels below. */
@@ -99,11 +99,13 @@ function hasRowNames(header: Row, body: Row[]): boolean {
   );
 }
 
-function linesAbove(rows: Row[], index: number): string[] {
+function linesAbove(rows: Row[], index: number): Remark[] {
   if (index === 0) return [];
   return [
-    `Line ${rows[index].line} was taken as the header, leaving out ${plural(index, "line")} above it, from ` +
-      `${quoted(rows[0].cells.filter(isFilled).join(" "))}. If that is wrong, set the header line.`,
+    {
+      finding: `Line ${rows[index].line} was taken as the header, leaving out ${plural(index, "line")} above it, from ${quoted(rows[0].cells.filter(isFilled).join(" "))}.`,
+      advice: "If that is wrong, set the header line.",
+    },
   ];
 }
 
@@ -111,9 +113,9 @@ function surveyLayout(rows: Row[], { index, rowCount, headings, certain }: Surve
   const [first, ...furtherRows] = rows.slice(index, index + rowCount);
   const assumptions = linesAbove(rows, index);
   if (!certain) {
-    assumptions.push(
-      `Line ${furtherRows[0].line} was taken as part of the header, with the questions or answer labels of a survey, and not as a customer.`,
-    );
+    assumptions.push({
+      finding: `Line ${furtherRows[0].line} was taken as part of the header, with the questions or answer labels of a survey, and not as a customer.`,
+    });
   }
   const header = headings.map((_, column) => first.cells[column] ?? "");
   return {
@@ -135,7 +137,7 @@ export function findLayout(rows: Row[], headerLine?: number): Layout {
   const survey = findSurveyHeader(rows, index);
   if (survey) return surveyLayout(rows, survey);
   const [row, body] = [rows[index], rows.slice(index + 1)];
-  const assumptions: string[] = [];
+  const assumptions: Remark[] = [];
   if (headerLine === undefined && body.length > 0 && looksLikeCustomer(row, shapes)) {
     const labels = shapesOf(body, width).map((shape) => shape.labels);
     if (row.cells.every((cell, column) => !isText(cell) || labels[column].has(foldLabel(cell)))) {
@@ -145,16 +147,17 @@ export function findLayout(rows: Row[], headerLine?: number): Layout {
         "Add a first row that names the columns, or set the header line.",
       );
     }
-    assumptions.push(
-      `Line ${row.line} was taken as the header, though it holds numbers. If it is a customer, add a header or set the header line.`,
-    );
+    assumptions.push({
+      finding: `Line ${row.line} was taken as the header, though it holds numbers.`,
+      advice: "If it is a customer, add a header or set the header line.",
+    });
   } else if (headerLine === undefined) assumptions.push(...linesAbove(rows, index));
   const rowNames = body.length > 0 && hasRowNames(row, body);
   if (rowNames) {
-    assumptions.push(
-      "The header is one cell shorter than the rows, so the first column was taken to be unnamed, as in files from R. " +
-        "If that is wrong, name every column or set the delimiter.",
-    );
+    assumptions.push({
+      finding: `The header is one cell shorter than the rows, so the first column was taken to be unnamed, as in files from R.`,
+      advice: "If that is wrong, name every column or set the delimiter.",
+    });
   }
   const header = rowNames ? ["", ...row.cells] : row.cells;
   const headings = header.map((cell) => ({ name: tidyLabel(cell) }));

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { contents, faultLines, read } from "../files.fixtures.ts";
+import { contents, faultLines, read, said } from "../files.fixtures.ts";
 import { FAULTS } from "./rowFaults.ts";
 
 const BODY = "id,gender,value\n1,f,10\n2,m,20\n3,f,30\n4,m,45\n";
 
 describe("the header", () => {
   test("lines left out above it are reported", async () => {
-    expect((await read(`Export\n${BODY}`)).assumptions.join()).toMatch(/Line 2.*1 line.*“Export”.*set the header line/);
+    expect(said((await read(`Export\n${BODY}`)).assumptions)).toMatch(/Line 2.*1 line.*“Export”.*set the header line/);
   });
 
   test("can be set by line", async () => {
@@ -108,7 +108,7 @@ describe("a real customer is not taken for a total", () => {
 
   test("a doubtful last row is kept, with a remark", async () => {
     const table = await read("firm,value\nShell,1\nBP,2\nTotal,7");
-    expect([table.faults.size, table.assumptions.join()]).toEqual([
+    expect([table.faults.size, said(table.assumptions)]).toEqual([
       0,
       expect.stringMatching(/Line 4.*kept as a customer/),
     ]);
@@ -129,17 +129,17 @@ describe("quotes", () => {
   });
 
   test("two stray ones that enclose rows are reported", async () => {
-    expect((await read(`${BODY}5,"f,1\n6,m,2\n7,f",3\n`)).assumptions.join()).toMatch(/line 6.*look like rows/);
+    expect(said((await read(`${BODY}5,"f,1\n6,m,2\n7,f",3\n`)).assumptions)).toMatch(/line 6.*look like rows/);
   });
 
   test("two stray ones that enclose rows and a note are reported too", async () => {
-    expect((await read(`${BODY}5,"f,1\n6,m,2\nnote\n7,f",3\n`)).assumptions.join()).toMatch(/line 6.*look like rows/);
+    expect(said((await read(`${BODY}5,"f,1\n6,m,2\nnote\n7,f",3\n`)).assumptions)).toMatch(/line 6.*look like rows/);
   });
 });
 
 test("a row with too few cells is reported, and its last cells are missing", async () => {
   const table = await read(`${BODY}5,f`);
-  expect([table.columns[2].missing(4), table.assumptions.join()]).toEqual([
+  expect([table.columns[2].missing(4), said(table.assumptions)]).toEqual([
     true,
     expect.stringMatching(/1 row.*line 6/),
   ]);

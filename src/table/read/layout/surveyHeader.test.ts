@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { findColumn } from "../../find.ts";
-import { contents, faultLines, read, workbook } from "../files.fixtures.ts";
+import { contents, faultLines, read, workbook, said } from "../files.fixtures.ts";
 import { readTable } from "../read.ts";
 
 const asWorkbook = (rows: (string | number)[][], merged?: string[]) =>
@@ -32,10 +32,10 @@ describe.each(FORMATS)("in %s", (_, open) => {
   test.each([
     ["questions and identifiers", [QUESTIONS, IDS], /^$/],
     ["questions", [QUESTIONS], /Line 2 was taken as part of the header/],
-  ])("%s under the names are header, and a question names its column", async (_, further, said) => {
+  ])("%s under the names are header, and a question names its column", async (_, further, expected) => {
     const table = await open([NAMES, ...further, ...ANSWERS]);
     expect([table.rowCount, table.faults.size, table.headerRows]).toEqual([4, 0, further]);
-    expect(table.assumptions.join()).toMatch(said);
+    expect(said(table.assumptions)).toMatch(expected);
     expect(findColumn(table, "what is your gender?")).toMatchObject({ name: "Q1", question: "What is your gender?" });
     expect(contents(table).Q2).toEqual([19, 26, 18, 20]);
   });

@@ -29,7 +29,7 @@ test.each<[string | number, number, string]>([
   expect([column.cell(0), column.numbers()[0], column.type(), column.assumptions()]).toEqual([
     shown,
     value,
-    "number",
+    /^0\d+$/.test(shown) ? "text" : "number",
     [],
   ]);
 });

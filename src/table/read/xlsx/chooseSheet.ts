@@ -1,5 +1,5 @@
 import { listQuoted, quoted } from "../../../support/format.ts";
-import { refusal } from "../../../support/refusal.ts";
+import { refusal, type Remark } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import { readSheet, type SheetListener } from "./sheet.ts";
@@ -43,7 +43,7 @@ async function tabularCells(sheet: Sheet, workbook: Workbook, throttle: Progress
 export async function likeliestSheet(
   workbook: Workbook,
   throttle: ProgressThrottle,
-  assumptions: string[],
+  assumptions: Remark[],
 ): Promise<Sheet> {
   const { sheets } = workbook;
   if (sheets.length === 1) return sheets[0];
@@ -56,9 +56,10 @@ export async function likeliestSheet(
   const [best = sheets[0], ...others] = filled.map(({ sheet }) => sheet);
   if (others.length > 0) {
     const names = others.map((sheet) => sheet.name);
-    assumptions.push(
-      `The sheet ${quoted(best.name)} was read, and not ${listQuoted(names, 5)}. If that is wrong, set the sheet.`,
-    );
+    assumptions.push({
+      finding: `The sheet ${quoted(best.name)} was read, and not ${listQuoted(names, 5)}.`,
+      advice: "If that is wrong, set the sheet.",
+    });
   }
   return best;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { contents, faultLines, type FixtureCell, read, workbook } from "../files.fixtures.ts";
+import { contents, faultLines, type FixtureCell, read, workbook, said } from "../files.fixtures.ts";
 import { readTable } from "../read.ts";
 
 const ROWS: FixtureCell[][] = [
@@ -16,14 +16,14 @@ test("a workbook reads as the same table as text, with nothing assumed", async (
   expect(table.dialect).toMatchObject({ format: "xlsx", sheet: "Data", sheets: ["Data", "Blank"] });
 });
 
-test("settings for the other kind of file are said to have no effect", async () => {
+test("settings for the other kind of file are expected to have no effect", async () => {
   const options = { sheet: "Data", visibleOnly: true, delimiter: "," } as const;
   const [text, book] = [await read("a,b\n1,2\n", options), await readTable(workbook({ Data: ROWS }), options)];
   expect(contents(text)).toEqual({ a: [1], b: [2] });
   expect([...text.notes, ...book.notes]).toMatchObject(
-    [/sheet “Data” has no effect/, /visible rows only has no effect/, /delimiter has no effect/].map((said) => ({
+    [/sheet “Data” has no effect/, /visible rows only has no effect/, /delimiter has no effect/].map((expected) => ({
       code: "setting-unused",
-      finding: expect.stringMatching(said),
+      finding: expect.stringMatching(expected),
     })),
   );
 });
@@ -46,7 +46,7 @@ test("the visible sheet with the largest table is read, unless the sheet is set"
     Data: ROWS,
   };
   const bytes = workbook(sheets, { hidden: ["Old"] });
-  expect((await readTable(bytes)).assumptions.join()).toMatch(/“Data” was read.*set the sheet/);
+  expect(said((await readTable(bytes)).assumptions)).toMatch(/“Data” was read.*set the sheet/);
   expect(contents(await readTable(bytes, { sheet: "q&a" }))).toEqual({ a: [1], b: [2] });
   await expect(readTable(bytes, { sheet: "Nope" })).rejects.toThrow(/“Nope”.*“Notes”/);
 });
@@ -97,7 +97,7 @@ describe("merged cells", () => {
       low: [1, 3, 4, 6, 8],
       high: [2, 3, 5, 7, 9],
     });
-    expect(table.assumptions.join()).toMatch(/4 rows.*line 2.*merged/);
+    expect(said(table.assumptions)).toMatch(/4 rows.*line 2.*merged/);
   });
 
   test("do not turn a title into a header, nor a total or a note into a customer", async () => {
@@ -131,11 +131,11 @@ describe("formulas", () => {
     ["that a program left at 0 are missing", ["0", "0"], ON_OPENING, [NaN, NaN], /4 formulas .* with no calculated/],
     ["that all give 0 are in doubt", ["0", "0"], "", [0, 0], /4 formulas .* read as 0.*never have been calculated/],
     ["that give 0 among other results are believed", ["0", "2"], ON_OPENING, [0, 2], /^$/],
-  ])("%s", async (_, results, settings, values, said) => {
+  ])("%s", async (_, results, settings, values, expected) => {
     const formula = (result: string) => ({ attributes: "", xml: `<f>1+1</f><v>${result}</v>` });
     const Data = [["x", "y"], ...results.map((result) => [formula(result), formula(result)])];
     const { columns, assumptions } = await readTable(workbook({ Data }, { settings }));
-    expect([[...columns[0].numbers()], assumptions.join()]).toEqual([values, expect.stringMatching(said)]);
+    expect([[...columns[0].numbers()], said(assumptions)]).toEqual([values, expect.stringMatching(expected)]);
   });
 });
 
@@ -181,5 +181,5 @@ test("an empty or cut-off workbook is refused", async () => {
 
 test("1,234 typed as text among true numbers is an assumption", async () => {
   const [, value] = (await readTable(workbook({ Data: [...ROWS, ["m", "1,234"]] }))).columns;
-  expect(value.assumptions().join()).toMatch(/“1,234” was read as 1234/);
+  expect(said(value.assumptions())).toMatch(/“1,234” was read as 1234/);
 });

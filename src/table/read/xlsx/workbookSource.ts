@@ -1,5 +1,5 @@
 import { quoted } from "../../../support/format.ts";
-import { refusal } from "../../../support/refusal.ts";
+import { refusal, type Remark } from "../../../support/refusal.ts";
 import { type Row, UNCALCULATED } from "../../parse/cells.ts";
 import type { ReadOptions } from "../../table.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
@@ -26,7 +26,7 @@ export async function workbookSource(
 ): Promise<RowSource> {
   const mark = options.decimal ?? ".";
   const workbook = await openWorkbook(bytes, mark, throttle);
-  const assumptions: string[] = [];
+  const assumptions: Remark[] = [];
   const sheet = options.sheet
     ? namedSheet(workbook, options.sheet)
     : await likeliestSheet(workbook, throttle, assumptions);
