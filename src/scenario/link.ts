@@ -3,17 +3,26 @@ import { digest } from "./digest.ts";
 import { parseScenario } from "./load.ts";
 import type { Scenario } from "./schema.ts";
 
+/** The most characters in a link that is handed out. Mail and course sites may cut a longer one. */
+export const LONGEST_LINK = 8000;
+
 const CHECK_LENGTH = 6;
+
+/** Base64url, with no padding. */
+export const toBase64 = (bytes: Uint8Array): string =>
+  btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
+    .replaceAll("+", "-")
+    .replaceAll("/", "_")
+    .replaceAll("=", "");
+
+export const fromBase64 = (text: string): Uint8Array =>
+  Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
 
 const checkOf = (body: string): string => digest(new TextEncoder().encode(body)).slice(0, CHECK_LENGTH);
 
 /** The scenario's JSON in base64url, then a checksum: one wrong character must not pass for other numbers. */
 export function encodeScenario(scenario: Scenario): string {
-  const bytes = new TextEncoder().encode(JSON.stringify(scenario));
-  const body = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))
-    .replaceAll("+", "-")
-    .replaceAll("/", "_")
-    .replaceAll("=", "");
+  const body = toBase64(new TextEncoder().encode(JSON.stringify(scenario)));
   return body + checkOf(body);
 }
 
@@ -26,6 +35,5 @@ export function decodeScenario(code: string): Scenario {
       "Copy the whole address again, or ask for a fresh link.",
     );
   }
-  const binary = atob(body.replaceAll("-", "+").replaceAll("_", "/"));
-  return parseScenario(new TextDecoder().decode(Uint8Array.from(binary, (char) => char.charCodeAt(0))));
+  return parseScenario(new TextDecoder().decode(fromBase64(body)));
 }

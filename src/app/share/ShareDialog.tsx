@@ -1,11 +1,18 @@
 import { type ReactNode, useRef, useState } from "react";
-import { quoted } from "../../support/format.ts";
+import { LONGEST_LINK } from "../../scenario/link.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { count, quoted } from "../../support/format.ts";
 import { Check, Chips, optionsOf } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { StepEditor } from "../present/StepEditor.tsx";
 import { addressOf, readAddress } from "../store/address.ts";
-import { type Control, CONTROLS, useStore } from "../store/state.ts";
+import { withRows } from "../store/linkedRows.ts";
+import { type Control, CONTROLS, fileFor, useStore } from "../store/state.ts";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
+import { LinkedRows } from "./LinkedRows.tsx";
+import { QrCode } from "./QrCode.tsx";
+import "./share.css";
+import { ScenarioOffer } from "./TakeAway.tsx";
 
 const ALL = Object.keys(CONTROLS) as Control[];
 
@@ -35,32 +42,50 @@ function Copyable({ label, text }: { label: string; text: string }): ReactNode {
   );
 }
 
+/** Takes the place of a link that could be cut short on its way. */
+function TooLong({ length, scenario, parts }: { length: number; scenario: Scenario; parts: string[] }): ReactNode {
+  return (
+    <>
+      <Notice tone="error">
+        This link would have {count(length)} characters, and one over {count(LONGEST_LINK)} may be cut short on its way.
+        Send the scenario file instead{scenario.source.kind === "file" && `, with ${quoted(scenario.source.name)}`}
+        {parts.length > 0 && `, or leave out ${parts.join(" or ")}`}.
+      </Notice>
+      <ScenarioOffer scenario={scenario} />
+    </>
+  );
+}
+
 export default function ShareDialog({ onClose }: DialogProps): ReactNode {
   const state = useStore();
   const { scenario, view, show, steps } = state;
+  const { source } = scenario;
   const [chosen, setChosen] = useState(show ?? ALL);
   const [presenting, setPresenting] = useState(false);
+  const [rows, setRows] = useState<string>();
+  const [scanning, setScanning] = useState(false);
   // A link with steps opens on the first of them.
   const place =
     steps.length > 0
       ? { ...state, ...readAddress(steps[0]), steps, step: 0 }
       : { ...state, view: view === "customers" ? "explore" : view };
-  const link =
-    location.origin +
-    location.pathname +
-    addressOf({
-      ...place,
-      presenting,
-      show: chosen.length < ALL.length ? ALL.filter((name) => chosen.includes(name)) : undefined,
-    });
+  const address = addressOf({
+    ...place,
+    presenting,
+    show: chosen.length < ALL.length ? ALL.filter((name) => chosen.includes(name)) : undefined,
+  });
+  const link = location.origin + location.pathname + withRows(address, rows);
+  if (scanning)
+    return (
+      <Dialog key="code" title={scenario.story?.title ?? "Scan to open"} onClose={() => setScanning(false)}>
+        <QrCode link={link} />
+      </Dialog>
+    );
   return (
     <Dialog title="Share" onClose={onClose}>
       <p>The link holds every setting and the seed, so it gives the same numbers anywhere.</p>
-      {scenario.source.kind === "file" && (
-        <Notice tone="note">
-          It names {quoted(scenario.source.name)} and its columns but holds none of its rows. Whoever opens it is asked
-          for the file.
-        </Notice>
+      {source.kind === "file" && (
+        <LinkedRows name={source.name} file={fileFor(source)} rows={rows} onChange={setRows} />
       )}
       {/^(localhost|127\.|\[::1\])/.test(location.hostname) && (
         <Notice tone="warning">
@@ -71,11 +96,25 @@ export default function ShareDialog({ onClose }: DialogProps): ReactNode {
       <Chips label="Controls that the link shows" options={optionsOf(CONTROLS)} chosen={chosen} onChange={setChosen} />
       <Check label="Open in presentation mode" checked={presenting} onChange={setPresenting} />
       <StepEditor />
-      <Copyable label="Link" text={link} />
-      <Copyable
-        label="Embed code"
-        text={`<iframe src="${link.replaceAll("&", "&amp;")}" title="Fair Pricing Explorer" width="100%" height="800" loading="lazy"></iframe>`}
-      />
+      {link.length > LONGEST_LINK ? (
+        <TooLong
+          length={link.length}
+          scenario={scenario}
+          parts={[...(rows ? ["the rows"] : []), ...(steps.length > 0 ? ["some steps"] : [])]}
+        />
+      ) : (
+        <>
+          <Copyable label="Link" text={link} />
+          <div className="offer">
+            <span>For a class with phones, put the link on the projector.</span>
+            <button onClick={() => setScanning(true)}>Show QR code</button>
+          </div>
+          <Copyable
+            label="Embed code"
+            text={`<iframe src="${link.replaceAll("&", "&amp;")}" title="Fair Pricing Explorer" width="100%" height="800" loading="lazy"></iframe>`}
+          />
+        </>
+      )}
     </Dialog>
   );
 }
