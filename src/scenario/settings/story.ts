@@ -3,6 +3,8 @@ import * as z from "zod/mini";
 /** The most characters in each part of a story. */
 export const STORY_LENGTHS = { title: 80, text: 240, product: 40, question: 300, answer: 600 } as const;
 
+export const LONGEST_CURRENCY = 8;
+
 const words = (part: keyof typeof STORY_LENGTHS): z.ZodMiniOptional<z.ZodMiniString<string>> =>
   z.optional(z.string().check(z.maxLength(STORY_LENGTHS[part])));
 
@@ -23,6 +25,6 @@ export type Story = z.infer<typeof story>;
 /** How results are told. None of these changes a number. */
 export const storySettings = {
   /** The sign or code that money is written with, such as € or KSh. */
-  currency: z.optional(z.string().check(z.maxLength(8))),
+  currency: z.optional(z.string().check(z.maxLength(LONGEST_CURRENCY))),
   story: z.optional(story),
 };
