@@ -34,7 +34,7 @@ export interface Example {
   seller?: string;
   /** What to look for. Tests hold each of these to the engine's numbers. */
   notice: string;
-  /** For real data: who collected it, and what it cannot tell. */
+  /** Where the data or the settings come from, and what they cannot tell. */
   credit?: string;
   scenario: Scenario;
 }
@@ -61,6 +61,18 @@ const named = (first: string, second: string): Scenario["groups"] => [
 
 const uniform: Scenario["source"] = { kind: "synthetic", sizes: [1000, 1000], feature: "uniform" };
 const figure1: DemandOf<"formula"> = { kind: "formula", model: "linear", a: "1 + 1.4*x + 3*s", c: "1 + x + s" };
+const shop = (model: Model): Partial<Scenario> => ({
+  source: { kind: "sample", name: "shop" },
+  groups: [{ column: "gender" }],
+  demand: {
+    kind: "fit",
+    model,
+    price: "price",
+    outcome: "bought",
+    features: ["user_level", "age", "marital_status", "education", "city_level", "purchase_power"],
+    sensitivity: [],
+  },
+});
 const A_AND_B = "A seller sets each customer's price. Group B is willing to pay more than group A, so is charged more.";
 
 export const EXAMPLES = {
@@ -188,18 +200,7 @@ export const EXAMPLES = {
       scene: "An online shop has tried random prices on its customers, and learns from them what to charge each one.",
       notice: "Demand is fitted from simulated offers shaped like the paper's JD.com study. Women gain.",
     },
-    {
-      source: { kind: "sample", name: "shop" },
-      groups: [{ column: "gender" }],
-      demand: {
-        kind: "fit",
-        model: "logistic",
-        price: "price",
-        outcome: "bought",
-        features: ["user_level", "age", "marital_status", "education", "city_level", "purchase_power"],
-        sensitivity: [],
-      },
-    },
+    shop("logistic"),
   ),
   crossed: example(
     {
@@ -260,8 +261,9 @@ export const EXAMPLES = {
       title: "Paper, Figures 1 and 2",
       question: "Can a fairness rule leave everyone together better off?",
       scene: A_AND_B,
-      notice:
-        "As δ falls, B gains more than A and the seller lose. By group is Figure 2. Trait x is uniform, as in the authors' code.",
+      notice: "As δ falls, B gains more than A and the seller lose. By group is Figure 2.",
+      credit:
+        "The trait x is uniform, as in the authors' code. The paper prints it as normal, which makes parity free.",
     },
     { source: uniform, demand: figure1 },
   ),
@@ -281,14 +283,34 @@ export const EXAMPLES = {
       question: "How many prices does a seller need?",
       view: "price-list",
       scene: A_AND_B,
-      notice:
-        "Eight prices earn nearly what thirty do. Unlike the paper, we find that surplus falls as the list grows.",
+      notice: "Seven prices come within 0.5% of the best list.",
+      credit: "Revenue is as in the paper. Unlike the paper, we find that surplus falls as the list grows.",
     },
     { source: uniform, demand: { kind: "formula", model: "linear", a: "1 + 2*x + 2*s", c: "1 + 2*x + 2*s" } },
+  ),
+  figure4: example(
+    {
+      title: "Paper, Figures 4 to 6 (simulated)",
+      question: "What does the rule do to an online shop?",
+      seller: "An online shop sells one product",
+      scene: "An online shop has fitted linear demand to its past offers, and charges women more.",
+      notice: "Slide δ to 0. Women gain, men lose, and the shop gives up about 1%.",
+      credit:
+        "The paper used JD.com's outcomes, which are not public. These customers have only that study's size, split and features, so the numbers are not the paper's.",
+    },
+    shop("linear"),
   ),
 } satisfies Record<string, Example>;
 
 export type ExampleName = keyof typeof EXAMPLES;
+
+export const isExample = (name: string): name is ExampleName => Object.hasOwn(EXAMPLES, name);
+
+/** The examples that the menu lists. The others open from the paper's gallery, a link or the library. */
+export const EXAMPLE_MENU: Record<string, ExampleName[]> = {
+  Stories: ["cafe", "rides", "proxy", "takeUp", "crossed"],
+  "Demand from past offers": ["insurer", "shop", "vouchers"],
+};
 
 /** What the page shows on a first visit. */
 export const OPENING_SCENARIO = EXAMPLES.cafe.scenario;

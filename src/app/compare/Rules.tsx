@@ -10,7 +10,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { Term } from "../controls/Term.tsx";
-import { openExample } from "../shell/ExamplePicker.tsx";
+import { openExample } from "../shell/openExample.ts";
 import { useQuery } from "../store/queries.ts";
 import { sameButDelta, useScenario, useShown } from "../store/state.ts";
 import { Budget } from "./Budget.tsx";

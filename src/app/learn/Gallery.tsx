@@ -1,0 +1,60 @@
+import type { ReactNode } from "react";
+import { CITATION, FIGURES, type Panel } from "../../lessons/paper.ts";
+import { Dialog, type DialogProps } from "../share/Dialog.tsx";
+import { openExample } from "../shell/openExample.ts";
+import { afterPaint } from "../store/afterPaint.ts";
+import { markBusy } from "../store/state.ts";
+import "./gallery.css";
+
+/** Brings the chart whose caption begins so into view, once the page has drawn it. */
+function reveal(caption: string): void {
+  const main = document.querySelector("main")!;
+  const observer = new MutationObserver(() => {
+    if (main.ariaBusy === "true") return;
+    observer.disconnect();
+    const found = [...main.querySelectorAll("figcaption")].find(({ textContent }) => textContent.startsWith(caption));
+    found?.parentElement!.scrollIntoView({ block: "nearest" });
+  });
+  observer.observe(main, { attributeFilter: ["aria-busy"] });
+  // A result that is already known would not make the page busy.
+  afterPaint(markBusy());
+}
+
+/** The paper's six figures, each a click away, and how ours differ. */
+export default function Gallery({ onClose }: DialogProps): ReactNode {
+  const open = ({ title, example, view, byGroup = false, chart }: Panel): void => {
+    onClose();
+    openExample(example, view, { prompt: title, byGroup });
+    reveal(chart);
+  };
+  return (
+    <Dialog title="From the paper" onClose={onClose}>
+      <p>
+        {CITATION}. Figures 4 to 6 used JD.com's outcomes, which are not public. Ours run on simulated customers, so
+        they draw the same charts and reproduce no numbers.
+      </p>
+      <ul className="gallery">
+        {FIGURES.map((figure) => {
+          const { title, settings, difference, standIn, variant } = figure;
+          return (
+            <li key={title}>
+              <button onClick={() => open(figure)}>{title}</button>
+              <p className="fine">
+                {standIn && <b>Simulated customers. </b>}
+                {settings}
+              </p>
+              <p>
+                {difference}{" "}
+                {variant && (
+                  <button className="link" onClick={() => open(variant)}>
+                    {variant.label}
+                  </button>
+                )}
+              </p>
+            </li>
+          );
+        })}
+      </ul>
+    </Dialog>
+  );
+}

@@ -1,0 +1,99 @@
+import type { Example, ExampleName } from "../scenario/examples.ts";
+
+export const CITATION = "Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023";
+
+/** What opens for a figure, or for a part of one. */
+export interface Panel {
+  /** Also the heading of the page that opens. */
+  title: string;
+  example: ExampleName;
+  view: Example["view"];
+  byGroup?: boolean;
+  /** How the caption of the chart to look at begins. */
+  chart: string;
+}
+
+export interface PaperFigure extends Panel {
+  /** The paper's settings, which the example has. */
+  settings: string;
+  /** Where we differ, and why. Tests hold each claim to the engine's numbers. */
+  difference: string;
+  /** Whether the paper's customers were JD.com's, for whom ours only stand in. */
+  standIn?: boolean;
+  variant?: Panel & { label: string };
+}
+
+const SHOP = { example: "figure4", standIn: true } as const;
+
+export const FIGURES: PaperFigure[] = [
+  {
+    title: "Figure 1: what a stricter rule does",
+    example: "figure1",
+    view: "explore",
+    chart: "Revenue",
+    settings: "2,000 customers, a = 1 + 1.4x + 3s, c = 1 + x + s, and the same mix (TVD) over 11 prices from 1 to 3.",
+    difference:
+      "We find the paper's directions: revenue and Gini fall, while surplus and welfare rise. We draw x uniformly, as the authors' code does. With the normal x that they print, half of one group never buys and parity is free.",
+    variant: {
+      label: "Open it as printed",
+      title: "Figure 1, as printed",
+      example: "figure1Printed",
+      view: "explore",
+      chart: "Revenue",
+    },
+  },
+  {
+    title: "Figure 2: the same, for each group",
+    example: "figure1",
+    view: "explore",
+    byGroup: true,
+    chart: "Welfare",
+    settings: "The settings of Figure 1. The paper's groups 1 and 2 are our A and B.",
+    difference:
+      "As in the paper, B gains surplus and welfare, and A loses both. Panel (b) used JD.com's outcomes, so ours has the simulated customers of Figure 4.",
+    variant: {
+      label: "Open panel (b)",
+      title: "Figure 2b: women and men",
+      example: "figure4",
+      view: "explore",
+      byGroup: true,
+      chart: "Welfare",
+    },
+  },
+  {
+    title: "Figure 3: how many prices are enough",
+    example: "figure3",
+    view: "price-list",
+    chart: "Revenue",
+    settings: "a = c = 1 + 2x + 2s, and lists of 2 to 20 prices against 30. The paper names no δ; we use 0.5.",
+    difference:
+      "Revenue levels off as in the paper. We do not find its rising surplus and welfare: a longer list fits each customer better, which leaves them less.",
+  },
+  {
+    ...SHOP,
+    title: "Figure 4: the rule at an online shop",
+    view: "explore",
+    chart: "Revenue",
+    settings: "1,931 men and 923 women, six features, linear demand, and 11 prices from 1 to 3.",
+    difference:
+      "From no rule to δ = 0, surplus and welfare rise and Gini falls, as in the paper. Here welfare dips on the way.",
+  },
+  {
+    ...SHOP,
+    title: "Figure 5: the prices under each rule",
+    view: "compare",
+    chart: "Prices offered under each rule",
+    settings: "The settings of Figure 4. The paper names no δ; we use 0.5.",
+    difference:
+      "Here the same average leaves the mixes only a little further apart than TVD does, since these two groups are alike in spread. Panel (a), the prices charged, is the audit under Customers; ours were set at random.",
+  },
+  {
+    ...SHOP,
+    title: "Figure 6: welfare and Gini under each rule",
+    view: "compare",
+    chart: "Welfare under each rule",
+    settings: "The settings of Figure 4. The baselines are the same average and one price per group.",
+    difference:
+      "In the paper, TVD gives more welfare than both baselines. Here the same average gives more at δ = 0.5, so that ranking depends on the customers.",
+  },
+];
