@@ -1,6 +1,7 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
+import { licences } from "./build/licences.ts";
 import { openingResult } from "./src/app/opening/openingPlugin.ts";
 import { CONTENT_SECURITY_POLICY } from "./src/worker/contentSecurity.ts";
 
@@ -37,6 +38,8 @@ const preload: Plugin = {
     }),
 };
 
+const notices = licences();
+
 export default defineConfig({
   base: "./",
   plugins: [
@@ -45,6 +48,7 @@ export default defineConfig({
     woff2Only,
     preload,
     openingResult,
+    notices.inPage,
     VitePWA({
       registerType: "prompt",
       injectRegister: false,
@@ -55,7 +59,7 @@ export default defineConfig({
         icons: [{ src: "icon.svg", sizes: "any", type: "image/svg+xml" }],
       },
       workbox: {
-        globPatterns: ["**/*.{html,js,css,wasm,woff2}"],
+        globPatterns: ["**/*.{html,js,css,wasm,woff2,txt}"],
         maximumFileSizeToCacheInBytes: 8e6,
         // The first visit is offline-ready without a reload.
         clientsClaim: true,
@@ -64,7 +68,7 @@ export default defineConfig({
     }),
   ],
   // HiGHS's loader imports this module only under Node.
-  worker: { format: "es", rolldownOptions: { external: ["node:module"] } },
+  worker: { format: "es", plugins: () => [notices.inWorker()], rolldownOptions: { external: ["node:module"] } },
 
   build: { outDir: "dist/site", assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
 });
