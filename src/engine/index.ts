@@ -4,6 +4,8 @@ import type { Scenario, Source } from "../scenario/schema.ts";
 import { type Highs, startHighs } from "../solver/highs.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import { Refusal, refusal } from "../support/refusal.ts";
+import { type Check, worstOf } from "./checks/check.ts";
+import { withRanges } from "./checks/gain.ts";
 import type { PolicyFile } from "./exports/policyFile.ts";
 import type { Inspection, Replies } from "./inspection.ts";
 import type { Job } from "./job.ts";
@@ -30,9 +32,11 @@ export { OutOfReach } from "../solver/outOfReach.ts";
 export type { Progress } from "../support/progress.ts";
 export * from "./plans/index.ts";
 export { Refusal };
-export type { Audit, Inspection, Intervals, Options, PolicyFile, PriceStudy, Replay, Result, Scenario, Setup };
+export type { Audit, Check, Inspection, Intervals, Options, PolicyFile, PriceStudy, Replay, Result, Scenario, Setup };
 
 export interface Solution extends Setup {
+  /** With several results, the worst of each check. A failure is among the warnings too. */
+  checks: Check[];
   results: Result[];
 }
 
@@ -49,8 +53,8 @@ export interface EngineOptions {
 export interface Engine {
   /** What a file seems to hold, with questions where that is only a guess. */
   inspect(source: Source, replies?: Replies, rows?: Pick<Scenario, "keep" | "drop">): Promise<Inspection>;
-  /** One result for each δ, in the order given; by default the scenario's own. */
-  solve(scenario: Scenario, deltas?: readonly number[]): Promise<Solution>;
+  /** One result for each δ, in the order given; by default the scenario's own. Only with `ranges`, which resamples the customers, is the gain checked. */
+  solve(scenario: Scenario, deltas?: readonly number[], options?: { ranges?: boolean }): Promise<Solution>;
   /** The smallest relative δ that costs at most `budget` (a share of profit); null if there is none. */
   fairestWithin(scenario: Scenario, budget: number): Promise<Result | null>;
   /** The result beside the baselines and, under a rate table, beside personalised prices. */
@@ -106,19 +110,24 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
   return {
     inspect: async (source, replies = {}, rows = {}) =>
       structuredClone(await QUERIES.inspect({ source, seed: DEFAULT_SCENARIO.seed, replies, ...rows }, job)),
-    async solve(scenario, deltas) {
+    async solve(scenario, deltas, { ranges = false } = {}) {
       const setup = await checked(QUERIES.setup)(scenario);
       const results: Result[] = [];
+      const lists: Check[][] = [];
       const warnings = [...setup.warnings];
       if (file && scenario.source.kind !== "file") warnings.unshift(fileUnused({}));
+      const isNew = ({ message }: Warning): boolean => !warnings.some((known) => known.message === message);
       for (const delta of deltas ?? [scenario.delta]) {
-        const found = await snapshot(loadScenario({ ...scenario, delta }), job, { nearest: false });
+        const own = loadScenario({ ...scenario, delta });
+        const found = await snapshot(own, job, { nearest: false });
+        const { checks } = await QUERIES.checks(own, job);
+        lists.push(withRanges(checks, ranges ? await QUERIES.intervals(own, job) : undefined));
         results.push(found.result);
-        const isNew = ({ code, message }: Warning): boolean =>
-          !warnings.some((known) => known.code === code && (code === "untried-prices" || known.message === message));
         warnings.push(...found.setup.warnings.filter(isNew));
       }
-      return structuredClone({ ...setup, warnings, results });
+      const checks = worstOf(lists);
+      warnings.push(...checks.flatMap(({ warning }) => warning ?? []).filter(isNew));
+      return structuredClone({ ...setup, checks, warnings, results });
     },
     options: copied(QUERIES.options),
     rateTableFile: checked(QUERIES.rateTableFile),

@@ -2,7 +2,6 @@ import { sum } from "d3-array";
 import { choosePrices } from "../prepare/choosePrices.ts";
 import { buildRoster, type Roster } from "../prepare/roster.ts";
 import { ROSTER_SETTINGS } from "../prepare/rosterSettings.ts";
-import type { Warning } from "../prepare/warning.ts";
 import { sampleCsv } from "../scenario/samples.ts";
 import type { FileSource, Scenario, Source } from "../scenario/schema.ts";
 import { ALL_SETTINGS, allBut, stage } from "../scenario/stage.ts";
@@ -28,7 +27,6 @@ import {
 } from "./pricing/pricing.ts";
 import { type Result, resultOf } from "./result.ts";
 import { describeSetup, type Setup } from "./setup.ts";
-import { untriedPrices } from "./wording/priceWarnings.ts";
 
 export interface Solved {
   pricing: Pricing;
@@ -39,8 +37,7 @@ export interface Solved {
 
 export interface TimedResult {
   result: Result;
-  /** Present if the rule's prices, whatever those with no rule do, are often ones that were never tried. */
-  untried?: Warning;
+  untried?: undefined;
   /** How long the solve took when it was done. */
   milliseconds: number;
 }
@@ -88,7 +85,7 @@ const resultStage = stage(
     const { problem, optimum, milliseconds } = await solved();
     const result = resultOf(pricing, problem, optimum);
     if (problem.delta !== scenario.delta) result.askedDelta = scenario.delta;
-    return { result, milliseconds, untried: untriedPrices(pricing, scenario, optimum.policy, "With the rule, ") };
+    return { result, milliseconds };
   },
 );
 /** Only the result is kept, so the market in use stays where it is. */

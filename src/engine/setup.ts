@@ -10,6 +10,7 @@ import type { Warning } from "../prepare/warning.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { countedOffers } from "../solver/problem.ts";
 import { groupProfits } from "../solver/integer/singlePrice.ts";
+import type { Check } from "./checks/check.ts";
 import { fairnessOf, type Pricing } from "./pricing/pricing.ts";
 import { type Measured, measureLedgers, measurePolicy } from "./result.ts";
 import { priceWarnings } from "./wording/priceWarnings.ts";
@@ -21,6 +22,8 @@ export interface Baselines {
   /** The demand model at today's prices. Absent if they are not known; `todayUnknown` then says why. */
   today?: Measured;
   todayUnknown?: string;
+  /** Whether those were the random prices of a trial, and so are not what anyone is charged as a rule. */
+  tried?: boolean;
 }
 
 /** What holds for a scenario whatever its δ. */
@@ -39,6 +42,8 @@ export interface Setup {
   unconstrained: Measured;
   baselines: Baselines;
   warnings: Warning[];
+  /** They depend on δ, and are present only once they have been made. */
+  checks?: Check[];
   leftOut: LeftOut[];
   fit?: FitSummary;
   /** Each group's mean units bought at each price. */
@@ -56,6 +61,7 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
     uniform: onePriceForAll(pricing),
     today: ledgers && measureLedgers(pricing, ledgers),
     todayUnknown: unknown,
+    tried: ledgers && roster.pastPrices && !roster.pastPrices.clue && !roster.money.today,
   };
   return {
     prices: market.prices,

@@ -8,6 +8,8 @@ import { formulaSource } from "./demand/formula.ts";
 import { predictedSource } from "./demand/predicted.ts";
 import type { DemandContext, DemandSource } from "./demand/source.ts";
 import { valuationSource } from "./demand/valuation.ts";
+import type { FittedSource } from "./fit/fittedSource.ts";
+import type { PastPrices } from "./fit/pastPrices.ts";
 import { type Money, readMoney } from "./money.ts";
 import { type Attribute, type Grouped, type GroupSize, groupSizes, readAttributes } from "./rows/groups.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
@@ -26,6 +28,8 @@ export interface Roster {
   segments?: { crossing: Crossing; table: RateTable };
   money: Money;
   source: DemandSource;
+  /** For a fit. */
+  pastPrices?: PastPrices;
   warnings: Warning[];
 }
 
@@ -58,6 +62,16 @@ export async function buildRoster(table: Table, scenario: RosterSettings, checkp
     segments,
     money,
     source,
+    pastPrices:
+      source.fit &&
+      (await (
+        await import("./fit/pastPrices.ts")
+      ).pastPricesOf(
+        { selection, money, customers },
+        (source as FittedSource).input,
+        [...priceBy, ...within],
+        checkpoint,
+      )),
     warnings,
   };
 }

@@ -34,8 +34,12 @@ const KINDS = {
   "edge-price": "doubt",
   "no-disparity": "doubt",
   extrapolation: "doubt",
-  "untried-prices": "doubt",
   "small-segment": "doubt",
+  // Checks that failed
+  "prices-not-random": "doubt",
+  "untried-prices": "doubt",
+  "few-rows": "doubt",
+  "gain-in-noise": "doubt",
   // A plan on new customers
   "limit-exceeded": "doubt",
   drift: "doubt",

@@ -30,6 +30,7 @@ const PRIORITY: Record<string, number | undefined> = {
   plan: 3,
   applyPlan: 3,
   compare: 3,
+  checks: STUDY,
   ruleCurves: STUDY + 1,
   budgetSearch: STUDY + 1,
   intervals: BACKGROUND,
@@ -37,8 +38,8 @@ const PRIORITY: Record<string, number | undefined> = {
   band: BACKGROUND + 1,
 };
 
-/** Lower goes first. A query that is not listed is a study. */
-export const priorityOf = ({ name }: Pick<Request, "name">): number => PRIORITY[name] ?? STUDY;
+/** Lower goes first. A query that is not listed is a study, and follows the checks. */
+export const priorityOf = ({ name }: Pick<Request, "name">): number => PRIORITY[name] ?? STUDY + 0.5;
 
 export function settingsOf({ input }: Request): Partial<Scenario> {
   const given: Partial<Scenario> & { scenario?: Scenario } = input;

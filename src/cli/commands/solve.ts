@@ -14,6 +14,7 @@ import { addFileFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson } from "../print.ts";
 import { type CertaintyFlags, certaintyOf, certaintyText } from "./certaintyText.ts";
+import { checksJson, checksText } from "./checksText.ts";
 import { savePlan } from "./planFile.ts";
 import { solutionText } from "./solutionText.ts";
 
@@ -71,7 +72,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   await checkDistinct([path, flags.scenario, flags.policy, flags.lp, flags.rateTable, flags.plan]);
   const file = path === undefined ? undefined : await readInput(path);
   const engine = createEngine({ file, onProgress: progressNotes() });
-  const solution = await engine.solve(scenario, deltas);
+  const solution = await engine.solve(scenario, deltas, { ranges: flags.intervals });
 
   const warnings = [...solution.warnings, ...flagWarnings(flags, scenario, file, saved)];
   noteWarnings(warnings);
@@ -89,7 +90,13 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   }
   if (!flags.json) {
     const ranges = certainty.map(({ intervals }) => intervals);
-    out([solutionText(scenario, solution, ranges), ...certainty.map(certaintyText)].join("\n\n"));
+    out(
+      [
+        solutionText(scenario, solution, ranges),
+        ...checksText(solution.checks, scenario),
+        ...certainty.map(certaintyText),
+      ].join("\n\n"),
+    );
     return;
   }
   const results = solution.results.map((result, at) => ({
@@ -97,7 +104,14 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
     intervals: withoutScenario(certainty[at]?.intervals),
     replay: withoutScenario(certainty[at]?.replay),
   }));
-  outJson({ ...solution, warnings: warningsJson(warnings), results, drawn: policy?.drawn, demandCurves: undefined });
+  outJson({
+    ...solution,
+    checks: checksJson(solution.checks, scenario),
+    warnings: warningsJson(warnings),
+    results,
+    drawn: policy?.drawn,
+    demandCurves: undefined,
+  });
 }
 
 const withoutScenario = (study?: object): object | undefined => study && { ...study, scenario: undefined };

@@ -1,3 +1,4 @@
+import { greatest, groups } from "d3-array";
 import type { Warning } from "../../prepare/warning.ts";
 
 /** What each check asks, and its answer when it passes and when it fails. A failure limits a claim, and is no alarm. */
@@ -58,8 +59,16 @@ const checkOf = (code: CheckCode, status: Check["status"], finding: string): Che
 export const passed = (code: CheckCode, finding: string): Check => checkOf(code, "passed", finding);
 export const unknown = (code: CheckCode, reason: string): Check => checkOf(code, "unknown", reason);
 export const failed = (code: CheckCode, warning: Warning): Check => ({
-  ...checkOf(code, "failed", warning.message),
+  ...checkOf(code, "failed", warning.finding),
   warning,
 });
 
+const SEVERITY: Check["status"][] = ["passed", "unknown", "failed"];
+
+/** Of the lists of several results, the first of the worst of each check. */
+export const worstOf = (lists: readonly Check[][]): Check[] =>
+  groups(lists.flat(), ({ code }) => code).map(([, same]) => greatest(same, ({ status }) => SEVERITY.indexOf(status))!);
+
 export const failures = (checks: readonly Check[]): Check[] => checks.filter(({ status }) => status === "failed");
+
+export const isCheck = (code: string): code is CheckCode => code in TITLES;

@@ -1,27 +1,38 @@
 import type { Scenario } from "../../scenario/schema.ts";
+import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
 import type { Job } from "../job.ts";
+import type { Pricing } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
 import type { Check } from "./check.ts";
+import { fewRows } from "./fewRows.ts";
+import { gainCheck } from "./gain.ts";
+import { randomPrices } from "./randomPrices.ts";
+import { triedPrices } from "./triedPrices.ts";
 
 /** Makes one check of a solution. It returns nothing where the check has no bearing, as a fit's has none on a survey. */
 export type Checker = (solved: Solved, scenario: Scenario, job: Job) => Check | undefined | Promise<Check | undefined>;
 
 /** In the order in which they are shown. */
-const CHECKERS: Checker[] = [];
+const CHECKERS: Checker[] = [randomPrices, triedPrices, fewRows, (_, scenario) => gainCheck(scenario)];
 
 export interface Checked {
   scenario: Scenario;
   checks: Check[];
 }
 
-/** The checks of the result at the scenario's δ. It is a query of its own, so that the result never waits for it. */
-export async function checks(scenario: Scenario, job: Job): Promise<Checked> {
-  if (scenario.source.kind === "synthetic") return { scenario, checks: [] };
+const checkStage = stage({ reads: ALL_SETTINGS, keep: 100 }, async (_: Pricing, scenario, job: Job) => {
   const solved = await job.session.solved(scenario, job.checkpoint, { nearest: true });
   const found: Check[] = [];
   for (const checker of CHECKERS) {
+    await job.checkpoint({ stage: "solving" });
     const check = await checker(solved, scenario, job);
     if (check) found.push(check);
   }
-  return { scenario, checks: found };
+  return found;
+});
+
+/** The checks of the result at the scenario's δ. It is a query of its own, so that the result never waits for it. */
+export async function checks(scenario: Scenario, job: Job): Promise<Checked> {
+  if (scenario.source.kind === "synthetic") return { scenario, checks: [] };
+  return { scenario, checks: await checkStage(await job.session.pricing(scenario, job.checkpoint), scenario, job) };
 }

@@ -1,13 +1,10 @@
 import { range, sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
-import type { Policy } from "../../model/policy.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
 import { defineWarning, remarked, type Remedy, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
-import { referenceTo } from "../../table/formula.ts";
 import { exclusionConflict, type Pricing } from "../pricing/pricing.ts";
-import { untriedUnder } from "../pricing/untried.ts";
 import { type Measured, measureOf } from "../result.ts";
 import { unitsOf } from "./units.ts";
 
@@ -23,7 +20,6 @@ export function priceWarnings(
     // A floor changes every price, so it is offered before anything else.
     ...(edge?.remedy?.changes.minSales ? [edge, lost] : [lost, edge]),
     noDisparity(scenario, unconstrained),
-    untriedPrices(pricing, scenario, pricing.unconstrained.policy, "With no rule, "),
     extrapolation(pricing, scenario),
     ...unusedSettings(scenario),
   ].filter((warning) => warning !== undefined);
@@ -181,28 +177,6 @@ const samePrices = defineWarning("no-disparity", ({ outcomesDiffer }: { outcomes
     ? undefined
     : "A wider or finer price list, a sales floor, or demand that differs by group may reveal a gap.",
 }));
-
-const MOST_UNTRIED = 0.1;
-
-/** `lead` says whose prices these are. */
-export function untriedPrices(pricing: Pricing, scenario: Scenario, policy: Policy, lead: string): Warning | undefined {
-  const untried = untriedUnder(pricing, policy);
-  if (!untried || untried.share <= MOST_UNTRIED || !("price" in scenario.demand)) return undefined;
-  const { money } = unitsOf(scenario);
-  const { line, price, low, high } = untried.example();
-  const finding = `${lead}${percent(untried.share)} of customers get a price that nobody like them was offered, so their demand there is the model's guess. The customer on line ${line} gets ${money(price)}, where like customers were offered about ${money(low)} to ${money(high)}.`;
-  if (scenario.basePrice !== undefined)
-    return remarked("untried-prices", {
-      finding,
-      advice: "Narrow the list of rises and discounts, or try such prices on a few customers first.",
-    });
-  const changes = { basePrice: referenceTo(scenario.demand.price), prices: { kind: "auto" } } as const;
-  return remarked(
-    "untried-prices",
-    { finding, advice: "A base price keeps each customer near their own." },
-    { remedy: { label: "Stay near each customer's own price", changes } },
-  );
-}
 
 function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: Scenario): Warning | undefined {
   const offered = roster.source.fit?.offered;

@@ -111,13 +111,15 @@ describe("warnings about prices", () => {
 
   it("find prices that nobody on the same plan was offered, and a base price mends it", async () => {
     const rows = offers((t, plan) => 10 + 100 * plan + 5 * (t % 8));
-    const { setup, scenario, engine } = await told(rows, {
+    const { scenario, engine } = await told(rows, {
       demand: fit("plan"),
       prices: list(10, 20, 30, 40, 50, 60, 70),
     });
-    const { message, remedy } = setup.warnings.find(({ code }) => code === "untried-prices");
-    expect(message).toMatch(/50.0% of customers .* gets 70.00, where like customers were offered about 10\d/);
-    const mended = await engine.solve({ ...scenario, ...remedy.changes, prices: list(0.95, 1, 1.02) });
+    const { message, remedy } = (await engine.solve(scenario)).warnings.find(({ code }) => code === "untried-prices");
+    expect(message).toMatch(
+      /50.0% of customers .* gets 70.00; of those like them, hardly any were offered less than 110.00/,
+    );
+    const mended = await engine.solve({ ...scenario, ...remedy.changes });
     expect(codesOf(mended)).not.toContain("untried-prices");
   });
 });

@@ -7,13 +7,12 @@ import type { FittedSource } from "../../../prepare/fit/fittedSource.ts";
 import { evidenceOf, refit, reweigh } from "../../../prepare/fit/reweigh.ts";
 import { sampleOf } from "../../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../../prepare/roster.ts";
-import { readAttributes } from "../../../prepare/rows/groups.ts";
-import { RowSelection } from "../../../prepare/rows/rowSelection.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { OutOfReach } from "../../../solver/outOfReach.ts";
 import { groupProfits } from "../../../solver/integer/singlePrice.ts";
 import { type Difference, meanOf } from "../../../stats/interval.ts";
 import { splitInto } from "../../../stats/resample.ts";
+import { percent } from "../../../support/format.ts";
 import { seeded } from "../../../support/random.ts";
 import { Refusal, refusal } from "../../../support/refusal.ts";
 import { type Job, stepOf } from "../../job.ts";
@@ -24,7 +23,6 @@ import type { Solved } from "../../session.ts";
 import { onePriceForAll } from "../../setup.ts";
 import { replayRefusal } from "./available.ts";
 import { type OfferedPrices, offeredPrices } from "./offeredPrices.ts";
-import { checkRandomness } from "./randomness.ts";
 import { remembered } from "./remembered.ts";
 
 /** What the prices would have earned on customers that they were not fitted to. Amounts are money per customer. */
@@ -118,8 +116,14 @@ export const replay = remembered(replayRefusal, async (scenario, job: Job<Replay
   const { offers } = source.input;
   const sample = sampleOf(table, { ...offers, surveyWeight: roster.customers.surveyWeight });
   const offered = offeredPrices(roster, source, sample);
-  const classes = scenario.within?.length ? readAttributes(new RowSelection(table), scenario.within) : [];
-  await checkRandomness(roster, source, classes, sample, job.checkpoint);
+  const { clue } = roster.pastPrices!;
+  if (clue) {
+    throw refusal(
+      "not-available",
+      `Past prices do not look random: ${percent(clue.explained)} of their variance can be predicted from ${clue.name}, which is more than chance would give. A replay would mistake that for an effect of price.`,
+      "Use offers whose prices were drawn in the same way for everyone. If they were random within a class, keep only that class's rows.",
+    );
+  }
   const whole = await solveAt(roster, offered.prices, scenario, job).catch(
     refusedIn("at the prices that were offered"),
   );

@@ -1,0 +1,129 @@
+import { sum } from "d3-array";
+import { chargeAt } from "../../model/market.ts";
+import { offersTo, type Policy, totalByAtom } from "../../model/policy.ts";
+import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
+import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { stage } from "../../scenario/stage.ts";
+import { evenlySpread } from "../../support/evenlySpread.ts";
+import { percent, tidy } from "../../support/format.ts";
+import { forCustomers, type Pricing } from "../pricing/pricing.ts";
+import { unitsOf } from "../wording/units.ts";
+import { failed, passed } from "./check.ts";
+import type { Checker } from "./checks.ts";
+import { amidOffers, listRemedy, smallSteps } from "./narrowerLists.ts";
+import { supports, type Tried, triedAround, triedOn } from "./support.ts";
+
+const MOST_UNTRIED = 0.1;
+/** A price is proposed in place of the untried ones if it lacks support for at most this share of customers. */
+const SAFE = 0.05;
+const CASES_SEEN = 2000;
+
+/** All that does not depend on δ. */
+interface Support {
+  triedFor(row: number): Tried;
+  /** A listed price on the fit's scale. */
+  fitted(row: number, price: number): number;
+  /** Laid out like the solver's `profit`: the share of customers for whom the price has no support. */
+  untried: Float32Array;
+}
+
+const supportOf = stage({ reads: [] }, ({ roster, markets, market, pool }: Pricing): Support => {
+  const source = roster.source as FittedSource;
+  const { clue, expectedFor } = roster.pastPrices!;
+  const triedFor = triedOn(source.input.offers, source.inMultiples ? "multiples" : "money", clue && expectedFor);
+  const { prices, rows, weight } = markets.market;
+  const fitted = (row: number, price: number): number =>
+    source.inMultiples ? price : chargeAt(markets.market, row, price);
+  const untried = new Float32Array(market.profit.length);
+  rows.forEach((row, i) => {
+    const [tried, place] = [triedFor(row), pool ? pool.placeOf[i] : i];
+    for (let j = 0; j < prices.length; j++)
+      if (!supports(tried, fitted(row, prices[j])))
+        untried[place * prices.length + j] += weight[i] / market.weight[place];
+  });
+  return { triedFor, fitted, untried };
+});
+
+/** One customer's price, and the nearest that were offered to enough like customers. All are on the fit's scale. */
+interface Case {
+  line: number;
+  price: number;
+  below?: number;
+  above?: number;
+}
+
+/** Of some customers whose price has no support, the median by how far it lies from one that was tried. */
+function typicalCase(pricing: Pricing, { triedFor, fitted }: Support, policy: Policy): Case | undefined {
+  const { rows, prices } = pricing.markets.market;
+  const own = forCustomers(pricing, policy);
+  const cases = evenlySpread(rows.length, CASES_SEEN).flatMap((i) =>
+    offersTo(own, i, prices.length).flatMap(({ index }) => {
+      const [tried, price] = [triedFor(rows[i]), fitted(rows[i], prices[index])];
+      const line = pricing.roster.selection.table.line(rows[i]);
+      return supports(tried, price) ? [] : [{ line, price, ...triedAround(tried, price) }];
+    }),
+  );
+  const distance = ({ price, below = -price, above = 3 * price }: Case): number =>
+    Math.min(price - below, above - price) / price;
+  return cases.sort((a, b) => distance(a) - distance(b))[Math.floor(cases.length / 2)];
+}
+
+function caseText({ line, price, below, above }: Case, write: (price: number) => string): string {
+  const [low, high] = [below, above].map((tried) => (tried === undefined ? undefined : write(tried)));
+  const offers =
+    low && high
+      ? `hardly any were offered a price between ${low} and ${high}`
+      : low || high
+        ? `hardly any were offered ${low ? `more than ${low}` : `less than ${high}`}`
+        : "too few were offered any one price";
+  return ` The customer on line ${line} gets ${write(price)}; of those like them, ${offers}.`;
+}
+
+const untriedPrices = (write: (price: number) => string) =>
+  defineWarning("untried-prices", ({ share, ruled, example }: { share: number; ruled: boolean; example?: Case }) => ({
+    finding:
+      `${ruled ? "With the rule" : "With no rule, which the rule's cost is measured against"}, ${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.` +
+      (example ? caseText(example, write) : ""),
+    advice: "Keep to the prices that were tried, or test the others on a few customers first.",
+  }));
+
+/** The listed prices that nearly all customers have support for; or round ones among those offered; or small steps. */
+function remedyOf(pricing: Pricing, source: FittedSource, support: Support, scenario: Scenario): Remedy | undefined {
+  const { rows, weight, prices, base } = pricing.markets.market;
+  const some = evenlySpread(rows.length, CASES_SEEN);
+  const isSafe = (price: number): boolean =>
+    sum(some, (i) => (supports(support.triedFor(rows[i]), support.fitted(rows[i], price)) ? 0 : weight[i])) <=
+    SAFE * sum(some, (i) => weight[i]);
+  const lists = [prices, ...(!base || source.inMultiples ? [amidOffers(source, 0, 20)] : [])];
+  const values = lists.map((list) => list.filter(isSafe)).find((safe, at) => safe.length > (at === 0 ? 2 : 1));
+  if (!values || values.join() === prices.join()) return smallSteps(pricing, source, scenario);
+  return { ...listRemedy(values, scenario), label: "Keep to the prices tried" };
+}
+
+export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
+  const { source, atoms } = pricing.roster;
+  if (!isFitted(source)) return undefined;
+  const support = await supportOf(pricing, scenario);
+  const policies = [optimum.policy, pricing.unconstrained.policy];
+  const shares = policies.map(
+    (policy) => sum(totalByAtom(pricing.market, policy, support.untried)) / sum(atoms.customers),
+  );
+  // The shares are kept in single precision.
+  const at = shares.findIndex((share) => share > MOST_UNTRIED + 1e-6);
+  if (at < 0) {
+    const who = shares[0] === 0 ? "Every customer gets" : `${percent(1 - shares[0])} of customers get`;
+    return passed("untried-prices", `${who} a price at or between those that their like were offered.`);
+  }
+  const { money, listed } = unitsOf(scenario);
+  const write = source.inMultiples ? (multiple: number): string => listed(tidy(multiple, 4)) : money;
+  const facts = {
+    share: Math.min(1, tidy(shares[at], 6)),
+    ruled: at === 0,
+    example: typicalCase(pricing, support, policies[at]),
+  };
+  return failed(
+    "untried-prices",
+    untriedPrices(write)(facts, { remedy: remedyOf(pricing, source, support, scenario) }),
+  );
+};
