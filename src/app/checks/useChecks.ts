@@ -1,0 +1,32 @@
+import type { Check } from "../../engine/checks/check.ts";
+import { withRanges } from "../../engine/checks/gain.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { intervalsRefusal } from "../../engine/studies/certainty/available.ts";
+import { useStudy } from "../certainty/useStudy.ts";
+import { useQuery } from "../store/queries.ts";
+import { sameButDelta, useStore } from "../store/state.ts";
+
+export interface KnownChecks {
+  /** While δ moves, those of the last δ stay. Those of other settings would only mislead, and are absent. */
+  checks?: Check[];
+  stale: boolean;
+  /** Whether the ranges, which the check of the gain needs, wait to be asked for. */
+  unasked: boolean;
+}
+
+/** The checks of the result on screen. Simulated customers have none, and nothing is asked for them. */
+export function useChecks(snapshot: Snapshot | undefined): KnownChecks {
+  const scenario = snapshot?.scenario.source.kind === "synthetic" ? undefined : snapshot?.scenario;
+  const { value, current } = useQuery("checks", scenario);
+  // The curves' band is seen before the ranges are, except under Decide.
+  const deciding = useStore(({ view }) => view === "decide");
+  const band = useStudy("band", snapshot);
+  const ranges = useStudy("intervals", deciding || band.complete ? snapshot : undefined);
+  if (!scenario) return { checks: snapshot && [], stale: false, unasked: false };
+  const own = sameButDelta(value?.scenario, scenario) ? value : undefined;
+  return {
+    checks: own && withRanges(own.checks, ranges.complete ? ranges.value : undefined),
+    stale: !current,
+    unasked: !band.wanted && !intervalsRefusal(scenario),
+  };
+}
