@@ -1,4 +1,5 @@
 import { least, range, sum } from "d3-array";
+import { guarded, levelsWithin } from "../../dist/lib/model/guardrails.js";
 import { quantityOf } from "../../dist/lib/model/quantity.js";
 import { unconstrained } from "../../dist/lib/model/unconstrained.js";
 import { withFullModel } from "../../dist/lib/solver/full/fullProgram.js";
@@ -23,6 +24,35 @@ export async function solve(market, settings) {
 function floorFor(market) {
   const [{ values }, { best }] = [quantityOf(market, "sales"), unconstrained(market)];
   return 1.1 * sum(best, (j, i) => values[i * market.prices.length + j]);
+}
+
+/** Bounds that bind for many and differ by customer. Under `both`, no price is open to everyone. */
+export function boundsFor({ rows }, both) {
+  const spread = (step) => Float64Array.from(rows, (row) => (row * step) % 1);
+  const max = spread(0.618034).map((share) => 1.7 + 1.3 * share);
+  return { max, min: both ? spread(0.414214).map((share, row) => max[row] - 0.5 - share) : undefined };
+}
+
+/** Both sides start from the profit table; the bounded one also makes its mask. */
+export async function* boundsLines(market) {
+  for (const [work, both] of [
+    ["the same with a ceiling for each customer", false],
+    ["the same with both bounds", true],
+  ]) {
+    const bounds = boundsFor(market, both);
+    const bounded = () => guarded(market, levelsWithin(market, bounds), false);
+    await timed(() => solve(bounded()), 20);
+    const [ours, free] = [await timed(() => solve(bounded()), 31), await timed(() => solve(market), 31)];
+    agree(
+      work,
+      ours.value,
+      withFullModel(highs, problemAt(bounded()), (optimum, model) => {
+        model.options.set({ solver: "ipm" });
+        return optimum();
+      }),
+    );
+    yield within(`${work}, against none`, ours.ms, free.ms, 1.5);
+  }
 }
 
 /** Only HiGHS's own run is timed. Simplex is stopped once it has taken longer than interior point. */
@@ -92,6 +122,7 @@ export async function* solverLines() {
   yield oneSolve("one solve, 20,000", market, 80);
   yield oneSolve("the same with a sales floor", market, 80, { floor: floorFor(market) });
   yield oneSolve("the same under the take-up rule", market, 80, { rule: "sales" });
+  yield* boundsLines(market);
 
   const deltas = range(20, -1, -1).map((step) => step / 20);
   const curve = await timed(async () => {

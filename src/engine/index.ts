@@ -10,6 +10,7 @@ import type { PolicyFile } from "./exports/policyFile.ts";
 import type { Inspection, Replies } from "./inspection.ts";
 import type { Job } from "./job.ts";
 import type { Plan } from "./plans/index.ts";
+import { withAnyPrice } from "./pricing/anyPrice.ts";
 import { QUERIES } from "./queries.ts";
 import type { Result } from "./result.ts";
 import { Session } from "./session.ts";
@@ -111,7 +112,8 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
     inspect: async (source, replies = {}, rows = {}) =>
       structuredClone(await QUERIES.inspect({ source, seed: DEFAULT_SCENARIO.seed, replies, ...rows }, job)),
     async solve(scenario, deltas, { ranges = false } = {}) {
-      const setup = await checked(QUERIES.setup)(scenario);
+      const loaded = loadScenario(scenario);
+      const setup = await withAnyPrice(await session.pricing(loaded, onProgress), await QUERIES.setup(loaded, job));
       const results: Result[] = [];
       const lists: Check[][] = [];
       const warnings = [...setup.warnings];

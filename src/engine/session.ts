@@ -16,6 +16,7 @@ import type { Checkpoint } from "../support/progress.ts";
 import { refusal } from "../support/refusal.ts";
 import { syntheticTable } from "../table/synthetic.ts";
 import type { Table } from "../table/table.ts";
+import { hasWholePrices } from "./pricing/guardrails.ts";
 import { type Markets, marketsAt, meanCost } from "./pricing/markets.ts";
 import {
   FAIRNESS_SETTINGS,
@@ -142,7 +143,7 @@ export class Session {
     const known = await reachStage(pricing, scenario);
     try {
       // A linear program that is out of reach at one δ is so at every smaller one, and names the same smallest δ.
-      if (options.nearest && known.refusal && !scenario.noLottery && scenario.delta <= known.delta!)
+      if (options.nearest && known.refusal && !hasWholePrices(scenario) && scenario.delta <= known.delta!)
         throw known.refusal;
       return await policyStage(pricing, scenario, this, checkpoint);
     } catch (error) {

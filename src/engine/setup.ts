@@ -1,4 +1,5 @@
-import { greatest, range, sum } from "d3-array";
+import { greatest, sum } from "d3-array";
+import { commonLevels } from "../model/guardrails.ts";
 import type { Market } from "../model/market.ts";
 import { quantityOf } from "../model/quantity.ts";
 import type { SetSize } from "../prepare/comparedSets.ts";
@@ -17,8 +18,10 @@ import { priceWarnings } from "./wording/priceWarnings.ts";
 
 /** What the seller could do without personalising. */
 export interface Baselines {
-  /** The listed price that earns most when everyone gets it. Absent if none reaches the floor. */
+  /** The listed price that earns most when everyone gets it. Absent if none reaches the floor within everyone's bounds. */
   uniform?: Measured & { price: number };
+  /** The same among all prices between the list's ends. Only `solve` and `options` give it. */
+  anyPrice?: Measured & { price: number };
   /** The demand model at today's prices. Absent if they are not known; `todayUnknown` then says why. */
   today?: Measured;
   todayUnknown?: string;
@@ -38,7 +41,7 @@ export interface Setup {
   /** The sets that the rule compares. Unless the scenario says otherwise, they are the groups. */
   compared: SetSize[];
   rateTable?: RateTable;
-  /** The best prices with the floor and the segments, and no fairness rule: what costs and gains are measured against. */
+  /** The best prices with the floor, the segments and the allowed prices, and no fairness rule or order: what costs and gains are measured against. */
   unconstrained: Measured;
   baselines: Baselines;
   warnings: Warning[];
@@ -84,7 +87,7 @@ export function onePriceForAll(pricing: Pricing): Baselines["uniform"] {
     market,
     unconstrained: { floor },
   } = pricing;
-  const enough = range(market.prices.length).filter(
+  const enough = commonLevels(market).filter(
     (j) => floor === 0 || quantityOf(market, "sales").totals[j] >= floor * (1 - 1e-12),
   );
   const best = greatest(enough, (j) => sum(groupProfits(market), (totals) => totals[j]));

@@ -1,6 +1,7 @@
+import { sum } from "d3-array";
 import { bestPrice } from "./bestPrice.ts";
 import { chargeAt, type Market, unitsAt } from "./market.ts";
-import type { Policy } from "./policy.ts";
+import { offersTo, type Policy } from "./policy.ts";
 
 /** A price may pass a bound by this share of it, so that 110 is not below 1.1 × 100. */
 export const BOUND_TOLERANCE = 1e-9;
@@ -92,18 +93,18 @@ export function commonLevels({ guardrails, prices }: Market): number[] {
   return [...prices.keys()].filter((j) => !shared || (j >= shared.from[0] && j < shared.to[0]));
 }
 
-/** Whether the policy offers anyone a price that the market's guardrails forbid. */
-export function breaksGuardrails(market: Market, { choice, lotteries }: Policy): boolean {
-  if (!market.guardrails) return false;
-  const [size, { allowedProfit }] = [market.prices.length, market.guardrails];
+/** The weight of the customers whom a policy offers a price that the market's guardrails forbid. */
+export function forbiddenOffers(market: Market, policy: Policy): number {
+  if (!market.guardrails) return 0;
+  const [size, { choice }, { weight }] = [market.prices.length, policy, market];
+  let total = 0;
   for (let i = 0; i < choice.length; i++) {
-    const forbidden =
-      choice[i] < size
-        ? allowedProfit[i * size + choice[i]] === -Infinity
-        : lotteries[choice[i] - size].some((chance, j) => chance > 0 && !isAllowed(market, i, j));
-    if (forbidden) return true;
+    if (choice[i] >= size)
+      total +=
+        weight[i] * sum(offersTo(policy, i, size), ({ index, chance }) => (isAllowed(market, i, index) ? 0 : chance));
+    else if (!isAllowed(market, i, choice[i])) total += weight[i];
   }
-  return false;
+  return total;
 }
 
 /** Whether a rate table with one price for each segment keeps its order. */

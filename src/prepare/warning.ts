@@ -34,6 +34,7 @@ const KINDS = {
   "edge-price": "doubt",
   "no-disparity": "doubt",
   extrapolation: "doubt",
+  "decoy-prices": "doubt",
   "small-segment": "doubt",
   // Checks that failed
   "prices-not-random": "doubt",

@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { RULE_TRAITS } from "../model/distance.ts";
-import { breaksGuardrails, isInOrder } from "../model/guardrails.ts";
+import { forbiddenOffers, isInOrder } from "../model/guardrails.ts";
 import { offeredByAtom, totalByAtom } from "../model/policy.ts";
 import { quantityOf } from "../model/quantity.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
@@ -42,7 +42,7 @@ export async function optimise(highs: Highs, problem: Problem, checkpoint: Check
   if (short || violations(problem, standings, LIMIT_TOLERANCE).length > 0)
     throw new Error("The solver's policy breaks a limit when its distances and sales are recomputed.");
   // One price per group has its decoys judged by group, not by customer.
-  if (!onePricePerGroup && (breaksGuardrails(market, policy) || !isInOrder(market, policy)))
+  if (!onePricePerGroup && (forbiddenOffers(market, policy) > 0 || !isInOrder(market, policy)))
     throw new Error("The solver's policy breaks a guardrail.");
   return optimum;
 }

@@ -4,6 +4,7 @@ import type { Job } from "../job.ts";
 import type { Pricing } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
 import type { Check } from "./check.ts";
+import { decoys } from "./decoys.ts";
 import { fewRows } from "./fewRows.ts";
 import { gainCheck } from "./gain.ts";
 import { randomPrices } from "./randomPrices.ts";
@@ -13,7 +14,7 @@ import { triedPrices } from "./triedPrices.ts";
 export type Checker = (solved: Solved, scenario: Scenario, job: Job) => Check | undefined | Promise<Check | undefined>;
 
 /** In the order in which they are shown. */
-const CHECKERS: Checker[] = [randomPrices, triedPrices, fewRows, (_, scenario) => gainCheck(scenario)];
+const CHECKERS: Checker[] = [randomPrices, triedPrices, decoys, fewRows, (_, scenario) => gainCheck(scenario)];
 
 export interface Checked {
   scenario: Scenario;

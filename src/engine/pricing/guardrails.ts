@@ -19,6 +19,24 @@ export const GUARDRAILS = ["minPrice", "maxPrice", "noDecoys", "rising", "fallin
 export type Guardrail = (typeof GUARDRAILS)[number];
 export type Guardrails = Pick<Scenario, Guardrail>;
 
+/** One guardrail in force: its formula or column, and the change of settings that lifts it. */
+export interface GuardrailInUse {
+  setting: Guardrail;
+  subject: string;
+  lifted: Guardrails;
+}
+
+export const guardrailsIn = (settings: Guardrails): GuardrailInUse[] =>
+  GUARDRAILS.flatMap((setting) => {
+    const value = settings[setting];
+    if (!value) return [];
+    if (!Array.isArray(value)) return [{ setting, subject: String(value), lifted: { [setting]: undefined } }];
+    return [...new Set(value)].map((subject) => {
+      const others = value.filter((column) => column !== subject);
+      return { setting, subject, lifted: { [setting]: others.length > 0 ? others : undefined } };
+    });
+  });
+
 /** Whether each segment of a rate table gets exactly one price. An order implies that. */
 export const hasWholePrices = ({
   noLottery,

@@ -5,46 +5,50 @@ import type { Attribute } from "../../prepare/rows/groups.ts";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
-import type { Guardrails } from "./guardrails.ts";
-
-const DIRECTIONS = ["rising", "falling"] as const;
+import { type GuardrailInUse, type Guardrails, guardrailsIn } from "./guardrails.ts";
 
 /** A rate table's market, with each pair of neighbouring segments whose prices must be in order. */
-export function orderedMarket(market: Market, roster: Roster, settings: Guardrails): Market {
-  const order = DIRECTIONS.flatMap((direction) =>
-    (settings[direction] ?? []).flatMap((name) => {
-      const fix = {
-        label: "Drop this order",
-        changes: { [direction]: settings[direction]!.filter((other) => other !== name) },
-      };
-      const { columns = [], labels = [] } = roster.segments?.crossing ?? {};
-      const column = findColumn(roster.selection.table, name);
-      const at = columns.findIndex((attribute) => attribute.column === column);
-      if (at < 0) {
-        throw refusal(
-          "settings-conflict",
-          `Prices are to be ${direction} along ${quoted(column.name)}, but ${columns.length > 0 ? "that is not a column of the rate table" : "there is no rate table"}.`,
-          "Price by that column (--price-by), or drop the order.",
-          { fix },
-        );
-      }
-      const present = [...new Set(market.pooled!.segment)];
-      const used = [...new Set(present.map((segment) => labels[segment][at]))];
-      const ranked = inOrder(columns[at], used);
-      if (!ranked) {
-        throw refusal(
-          "bad-column",
-          `The labels of ${quoted(column.name)} (${listQuoted(used.slice(0, 3))}${used.length > 3 ? ", among others" : ""}) have no order for prices to follow.`,
-          'Use a column of numbers or bands, or rename the labels so that each starts with its place, as in "1 low".',
-          { fix },
-        );
-      }
-      return groups(present, (segment) => JSON.stringify(labels[segment].toSpliced(at, 1)))
-        .flatMap(([, line]) => pairs(sort(line, (segment) => ranked.indexOf(labels[segment][at]))))
-        .map(([one, next]): [number, number] => (direction === "rising" ? [one, next] : [next, one]));
-    }),
+export function orderedMarket(market: Market, roster: Roster, { rising, falling }: Guardrails): Market {
+  const order = guardrailsIn({ rising, falling }).flatMap((guardrail) =>
+    neighbours(market, roster, guardrail).map(([one, next]): [number, number] =>
+      guardrail.setting === "rising" ? [one, next] : [next, one],
+    ),
   );
   return order.length > 0 ? { ...market, pooled: { ...market.pooled!, order } } : market;
+}
+
+/** Each segment with the next that exists along a column, the other columns being equal. */
+function neighbours(
+  { pooled }: Market,
+  roster: Roster,
+  { setting, subject, lifted }: GuardrailInUse,
+): [number, number][] {
+  const fix = { label: "Drop this order", changes: lifted };
+  const { columns = [], labels = [] } = roster.segments?.crossing ?? {};
+  const column = findColumn(roster.selection.table, subject);
+  const at = columns.findIndex((attribute) => attribute.column === column);
+  if (at < 0) {
+    throw refusal(
+      "settings-conflict",
+      `Prices are to be ${setting} along ${quoted(column.name)}, but ${pooled ? "that is not a column of the rate table" : "there is no rate table"}.`,
+      "Price by that column (--price-by), or drop the order.",
+      { fix },
+    );
+  }
+  const present = [...new Set(pooled!.segment)];
+  const used = [...new Set(present.map((segment) => labels[segment][at]))];
+  const ranked = inOrder(columns[at], used);
+  if (!ranked) {
+    throw refusal(
+      "bad-column",
+      `The labels of ${quoted(column.name)} (${listQuoted(used, 4)}) have no order for prices to follow.`,
+      "Use a column of numbers or bands, or rename the labels so that each starts with its place, as in “1 low”.",
+      { fix },
+    );
+  }
+  return groups(present, (segment) => JSON.stringify(labels[segment].toSpliced(at, 1))).flatMap(([, line]) =>
+    pairs(sort(line, (segment) => ranked.indexOf(labels[segment][at]))),
+  );
 }
 
 /** Bands go in their own order, and other labels by the first number in each. Undefined if that does not settle it. */

@@ -11,34 +11,45 @@ export type Today = { ledgers: Ledger[]; unknown?: undefined } | { ledgers?: und
 export const todaysPrices = ({ money, source }: Roster): Float64Array | undefined =>
   money.today?.values ?? source.offeredPrices ?? money.base?.values;
 
-/** Totals and averages are at the exact prices. For the shares, each price counts at the nearest listed one. */
 export function todayOf(roster: Roster, market: Market): Today {
-  const { rows, weight, atoms, prices, base, demand } = market;
+  const { rows, prices, base } = market;
   const charges = todaysPrices(roster);
   if (!charges) return { unknown: "Nothing says what customers pay today." };
   const lacking = rows.reduce((total, row) => total + Number(Number.isNaN(charges[row])), 0);
   if (lacking > 0)
     return { unknown: `${plural(lacking, "customer")} in the file ${lacking === 1 ? "has" : "have"} no price today.` };
+  const priceOf = (row: number): number => {
+    const exact = base ? charges[row] / base[row] : charges[row];
+    const nearest = prices[bisectCenter(prices, exact)];
+    return Math.abs(nearest - exact) <= 1e-12 * exact ? nearest : exact;
+  };
+  const unlisted = roster.source.prices && rows.find((row) => !prices.includes(priceOf(row)));
+  if (unlisted === undefined) return { ledgers: ledgersAt(market, priceOf, (row) => charges[row]) };
+  return {
+    unknown: `Predicted demand exists only at its own prices, and today's ${brief(priceOf(unlisted), 6)} is not one of them.`,
+  };
+}
+
+/** Ledgers at prices that need not be listed. Totals and averages are exact; in the shares, each counts at the nearest listed price. */
+export function ledgersAt(
+  market: Market,
+  priceOf: (row: number) => number,
+  chargeOf: (row: number) => number,
+): Ledger[] {
+  const { rows, weight, atoms, prices, demand } = market;
   const ledgers = emptyLedgers(market);
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    const exact = base ? charges[row] / base[row] : charges[row];
-    const nearest = bisectCenter(prices, exact);
-    const listed = Math.abs(prices[nearest] - exact) <= 1e-12 * exact;
-    if (roster.source.prices && !listed)
-      return {
-        unknown: `Predicted demand exists only at its own prices, and today's ${brief(exact, 6)} is not one of them.`,
-      };
-    const price = listed ? prices[nearest] : exact;
+    const [price, charge] = [priceOf(row), chargeOf(row)];
     const [ledger, units] = [ledgers[atoms.of[i]], weight[i] * demand.units(row, price)];
     ledger.customers += weight[i];
-    ledger.offered[nearest] += weight[i];
+    ledger.offered[bisectCenter(prices, price)] += weight[i];
     ledger.listed += weight[i] * price;
-    ledger.charged += weight[i] * charges[row];
-    ledger.revenue += charges[row] * units;
-    ledger.profit += (charges[row] - costAt(market, row)) * units;
+    ledger.charged += weight[i] * charge;
+    ledger.revenue += charge * units;
+    ledger.profit += (charge - costAt(market, row)) * units;
     ledger.surplus += weight[i] * demand.surplus(row, price);
     ledger.sales += units;
   }
-  return { ledgers };
+  return ledgers;
 }

@@ -2,10 +2,12 @@ import { poolBySegment } from "../../model/pool.ts";
 import { unconstrained } from "../../model/unconstrained.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Job } from "../job.ts";
-import { maskedMarket } from "../pricing/guardrails.ts";
+import { withAnyPrice } from "../pricing/anyPrice.ts";
+import { guardrailsIn, maskedMarket } from "../pricing/guardrails.ts";
 import type { Pricing } from "../pricing/pricing.ts";
 import type { Measured, Result } from "../result.ts";
 import { snapshot, type Snapshot } from "../snapshot.ts";
+import { type GuardrailCost, guardrailCosts } from "./guardrailCosts.ts";
 
 /** What the seller could do. An option is absent where it does not apply. */
 export interface Options extends Snapshot {
@@ -13,6 +15,8 @@ export interface Options extends Snapshot {
   personal?: { unconstrained: Measured; result: Result };
   /** Where that table is blind: what it would earn with no rule if each segment were split by group. */
   sightedProfit?: number;
+  /** One for each guardrail in force. Absent until they are solved. */
+  guardrailCosts?: GuardrailCost[];
 }
 
 function sightedProfitOf({ markets, market, pool, bounds, unconstrained: { floor } }: Pricing): number {
@@ -29,10 +33,14 @@ function sightedProfitOf({ markets, market, pool, bounds, unconstrained: { floor
 /** The baselines and the no-rule policy are in `setup`, and the scenario's own policy is `result`. */
 export async function options(scenario: Scenario, job: Job<Options>): Promise<Options> {
   const own = await snapshot(scenario, job);
-  if (!own.setup.rateTable) return own;
   const pricing = await job.session.pricing(scenario, job.checkpoint);
-  const known = { ...own, sightedProfit: own.setup.rateTable.blind ? sightedProfitOf(pricing) : undefined };
-  job.partial(known);
-  const { setup, result } = await snapshot(scenario, job, { personal: true, nearest: true });
-  return { ...known, personal: { unconstrained: setup.unconstrained, result } };
+  const found: Options = { ...own, setup: await withAnyPrice(pricing, own.setup) };
+  const { rateTable } = own.setup;
+  if (rateTable?.blind) found.sightedProfit = sightedProfitOf(pricing);
+  if (rateTable || guardrailsIn(scenario).length > 0) job.partial(found);
+  if (rateTable) {
+    const { setup, result } = await snapshot(scenario, job, { personal: true, nearest: true });
+    found.personal = { unconstrained: setup.unconstrained, result };
+  }
+  return { ...found, guardrailCosts: await guardrailCosts(pricing, scenario, own.result, job) };
 }

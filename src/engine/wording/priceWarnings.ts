@@ -42,22 +42,29 @@ function pricedOut(pricing: Pricing, scenario: Scenario): Warning | undefined {
     lost[u] > 0 ? [{ label, share: lost[u] / customers }] : [],
   );
   if (shares.length === 0) return undefined;
-  return somePricedOut({ shares, conflict: exclusionConflict(scenario), excluded: scenario.pricedOut === "exclude" });
+  return somePricedOut({
+    shares,
+    bounded: !pricing.pool && pricing.market.guardrails?.levels !== undefined,
+    conflict: exclusionConflict(scenario),
+    excluded: scenario.pricedOut === "exclude",
+  });
 }
 
 const somePricedOut = defineWarning(
   "priced-out",
   ({
     shares,
+    bounded,
     conflict,
     excluded,
   }: {
     shares: { label: string; share: number }[];
+    bounded: boolean;
     conflict?: string;
     excluded: boolean;
   }) => {
     const affected = shares.map(({ label, share }) => `${percent(share)} for ${label}`);
-    const found = `Some customers yield no profit at any listed price. Their share is ${list(affected, 4)}.`;
+    const found = `Some customers yield no profit at any listed price${bounded ? " within their bounds" : ""}. Their share is ${list(affected, 4)}.`;
     if (conflict) return { finding: `${found} With ${conflict}, they count like everyone else.` };
     if (excluded)
       return {

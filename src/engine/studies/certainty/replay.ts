@@ -1,4 +1,5 @@
-import { cross, range, sum } from "d3-array";
+import { cross, sum } from "d3-array";
+import { commonLevels } from "../../../model/guardrails.ts";
 import { chargeAt, costAt } from "../../../model/market.ts";
 import { change } from "../../../model/outcome.ts";
 import { quantityOf } from "../../../model/quantity.ts";
@@ -18,7 +19,7 @@ import { Refusal, refusal } from "../../../support/refusal.ts";
 import { type Job, stepOf } from "../../job.ts";
 import { makePlan } from "../../plans/makePlan.ts";
 import { marketsAt } from "../../pricing/markets.ts";
-import { pricingOf } from "../../pricing/pricing.ts";
+import { type Pricing, pricingOf } from "../../pricing/pricing.ts";
 import type { Solved } from "../../session.ts";
 import { onePriceForAll } from "../../setup.ts";
 import { replayRefusal } from "./available.ts";
@@ -67,7 +68,7 @@ async function scorer(
   const { markets, roster } = solved.pricing;
   const plan = await makePlan(solved, scenario, checkpoint);
   const planned = await offersOf(plan, roster.selection.table, checkpoint);
-  const uniform = prices.indexOf(onePriceForAll(solved.pricing)!.price);
+  const uniform = prices.indexOf(benchmarkOf(solved.pricing).price);
   const { market } = markets;
   return (offer) => {
     const row = input.offers.rows[offer];
@@ -88,16 +89,26 @@ function modelGains({ pricing, optimum }: Solved): Pick<Replay, "claimed" | "fro
     unconstrained: { floor },
     roster,
   } = pricing;
-  const uniform = onePriceForAll(pricing)!.profit;
+  const uniform = benchmarkOf(pricing).profit;
   const sales = quantityOf(market, "sales").totals;
   const profits = market.prices.map((_, j) => sum(groupProfits(market), (totals) => totals[j]));
   // The best lottery that just meets a floor mixes a price that sells more with one that sells less.
-  const mixes = cross(range(profits.length), range(profits.length))
+  const mixes = cross(commonLevels(market), commonLevels(market))
     .filter(([j, k]) => sales[j] >= floor && sales[k] < floor)
     .map(([j, k]) => profits[k] + ((profits[j] - profits[k]) * (floor - sales[k])) / (sales[j] - sales[k]));
   const perCustomer = (profit: number): number =>
     change(profit, uniform) === 0 ? 0 : (profit - uniform) / sum(roster.customers.weight);
   return { claimed: perCustomer(optimum.profit), fromMixing: perCustomer(Math.max(uniform, ...mixes)) };
+}
+
+function benchmarkOf(pricing: Pricing): { price: number; profit: number } {
+  const uniform = onePriceForAll(pricing);
+  if (uniform) return uniform;
+  throw refusal(
+    "not-available",
+    "The replay measures the gain over one price for all, and no price offered suits everyone's bounds and any sales floor.",
+    "Widen the bounds, or lift them for the replay.",
+  );
 }
 
 const refusedIn =

@@ -1,0 +1,138 @@
+import { maxIndex, range } from "d3-array";
+import { BOUND_TOLERANCE, type Bounds } from "../../model/guardrails.ts";
+import { chargeAt, costAt, type Market } from "../../model/market.ts";
+import { change } from "../../model/outcome.ts";
+import { stage } from "../../scenario/stage.ts";
+import { evenlySpread } from "../../support/evenlySpread.ts";
+import { tidy } from "../../support/format.ts";
+import { measureLedgers } from "../result.ts";
+import type { Baselines, Setup } from "../setup.ts";
+import type { Pricing } from "./pricing.ts";
+import { ledgersAt } from "./today.ts";
+
+/** Profit may have several peaks. The highest is found on a grid of prices for a few customers, and then climbed for more. */
+const GRID = 48;
+const GRID_CUSTOMERS = 1000;
+const CLIMB_CUSTOMERS = 20_000;
+const CLIMB_STEPS = 22;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+const anyPriceStage = stage({ reads: [] }, (pricing: Pricing, _, listed: Baselines["uniform"]) => {
+  const {
+    roster,
+    markets: { market },
+    bounds,
+    unconstrained,
+  } = pricing;
+  // Predicted demand exists only at the listed prices.
+  const price = roster.source.prices ? undefined : bestAnyPrice(market, bounds, unconstrained.floor);
+  if (price === undefined) return listed;
+  const found = measureLedgers(
+    pricing,
+    ledgersAt(
+      market,
+      () => price,
+      (row) => chargeAt(market, row, price),
+    ),
+  );
+  return listed && change(found.profit, listed.profit) <= 0 ? listed : { price, ...found };
+});
+
+/** Adds `baselines.anyPrice`. The search takes many passes over the customers, so no chart waits for it. */
+export async function withAnyPrice(pricing: Pricing, setup: Setup): Promise<Setup> {
+  const anyPrice = await anyPriceStage(pricing, {}, setup.baselines.uniform);
+  return { ...setup, baselines: { ...setup.baselines, anyPrice } };
+}
+
+/**
+ * The one price for all that earns most, on or off the list: between its ends, within everyone's bounds, and selling
+ * at least `floor`. With a base price it is a multiple. Undefined if there is none.
+ */
+export function bestAnyPrice(market: Market, bounds: Bounds, floor: number): number | undefined {
+  const { prices, rows, base } = market;
+  let [low, high] = [prices[0], prices.at(-1)!];
+  for (const row of bounds.min || bounds.max ? rows : []) {
+    if (bounds.min) low = Math.max(low, bounds.min[row] / (base ? base[row] : 1));
+    if (bounds.max) high = Math.min(high, bounds.max[row] / (base ? base[row] : 1));
+  }
+  if (low > high * (1 + BOUND_TOLERANCE)) return undefined;
+  [low, high] = [tidy(Math.min(low, high)), tidy(high)];
+  const least = floor * (1 - 1e-12);
+  if (market.demand.allOrNothing) return bestValuation(market, low, high, least);
+  if (floor > 0) {
+    const spare = (price: number): number => totalsAt(market, price).sales - least;
+    if (spare(low) < 0) return undefined;
+    high = lastAtOrAboveZero(spare, low, high);
+  }
+  const profitOf = (customers: number): ((price: number) => number) => {
+    const sample = rows.length > customers ? evenlySpread(rows.length, customers) : undefined;
+    return (price) => totalsAt(market, price, sample).profit;
+  };
+  // Equal ratios, so that one very high price on the list does not hide the rest.
+  const grid = range(GRID + 1).map((step) => (step === GRID ? high : low * (high / low) ** (step / GRID)));
+  const top = maxIndex(grid, profitOf(GRID_CUSTOMERS));
+  const reach = rows.length > GRID_CUSTOMERS ? 4 : 1;
+  return peakOf(profitOf(CLIMB_CUSTOMERS), grid[Math.max(0, top - reach)], grid[Math.min(GRID, top + reach)]);
+}
+
+function totalsAt(market: Market, price: number, sample?: number[]): { profit: number; sales: number } {
+  const { rows, weight, demand } = market;
+  let [profit, sales] = [0, 0];
+  for (let at = 0; at < (sample ?? rows).length; at++) {
+    const i = sample ? sample[at] : at;
+    const units = weight[i] * demand.units(rows[i], price);
+    profit += (chargeAt(market, rows[i], price) - costAt(market, rows[i])) * units;
+    sales += units;
+  }
+  return { profit, sales };
+}
+
+/** The Illinois method, for a falling function that is at least 0 at `low`. */
+function lastAtOrAboveZero(valueAt: (x: number) => number, low: number, high: number): number {
+  let [above, below] = [valueAt(low), valueAt(high)];
+  if (below >= 0) return high;
+  for (let step = 0, last = 0; step < 60 && high - low > 1e-9 * high; step++) {
+    const x = above > 0 ? low + ((high - low) * above) / (above - below) : (low + high) / 2;
+    const value = valueAt(x);
+    if (value >= 0) [low, above, below, last] = [x, value, last > 0 ? below / 2 : below, 1];
+    else [high, below, above, last] = [x, value, last < 0 ? above / 2 : above, -1];
+  }
+  return low;
+}
+
+/** Golden-section search. An end wins if it is no worse. */
+function peakOf(valueAt: (x: number) => number, from: number, to: number): number {
+  let [far, near] = [from, to];
+  let best = far + GOLDEN * (near - far);
+  let top = valueAt(best);
+  for (let step = 0; step < CLIMB_STEPS; step++) {
+    const x = near + GOLDEN * (far - near);
+    const value = valueAt(x);
+    if (value > top) [near, best, top] = [best, x, value];
+    else [far, near] = [near, x];
+  }
+  return [from, to, best][maxIndex([valueAt(from), valueAt(to), top])];
+}
+
+/** Where each buys one unit or none, the best price is someone's valuation, or the highest allowed. */
+function bestValuation(market: Market, low: number, high: number, least: number): number | undefined {
+  const { rows, weight, demand, base } = market;
+  const buyers = range(rows.length).filter((i) => demand.units(rows[i], low) > 0);
+  const most = new Float64Array(rows.length);
+  for (const i of buyers) {
+    const own = Math.min(high, tidy(low + demand.surplus(rows[i], low) / (base ? base[rows[i]] : 1)));
+    // Rounding must not lift the price past what this customer would pay.
+    most[i] = demand.units(rows[i], own) > 0 ? own : own * (1 - 1e-11);
+  }
+  let [sales, bases, costs, top] = [0, 0, 0, least > 0 || buyers.some((i) => most[i] === high) ? -Infinity : 0];
+  let best = top === 0 ? high : undefined;
+  buyers.sort((i, k) => most[k] - most[i]);
+  buyers.forEach((i, at) => {
+    sales += weight[i];
+    bases += weight[i] * (base ? base[rows[i]] : 1);
+    costs += weight[i] * costAt(market, rows[i]);
+    const profit = most[i] * bases - costs;
+    if (most[buyers[at + 1]] !== most[i] && sales >= least && profit >= top) [top, best] = [profit, most[i]];
+  });
+  return best;
+}
