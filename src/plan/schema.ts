@@ -85,6 +85,8 @@ const pricing = z.discriminatedUnion("kind", [
     saleWorth: rate,
     /** Whether customers who yield no profit at any price keep their price with no rule. */
     excludePricedOut: z.boolean(),
+    /** Whether nobody may have a price at which they would buy under a tenth of what they buy at their own best. */
+    noDecoys: z.optional(z.boolean()),
     /** For each group: what is added to profit at each price, for each unit sold and for each unit of surplus. */
     adjustments: z.array(z.strictObject({ price: numbers, sales: rate, surplus: rate })),
     /** For each price with no rule, what a tie-break adds at each price. */

@@ -1,11 +1,12 @@
 import { range } from "d3-array";
 import { describe, expect, test } from "vitest";
+import { isAllowed } from "../../model/guardrails.ts";
 import { ledgersOf } from "../../model/outcome.ts";
 import { printPlan } from "../../plan/load.ts";
 import { lotteryAt, offersOf } from "../../plan/offers.ts";
 import { createScenario } from "../index.ts";
 import { assess, measureLedgers } from "../result.ts";
-import { customers, DEMANDS, planned, randomCase } from "./plans.fixtures.ts";
+import { customers, DEMANDS, guardedCase, planned, randomCase } from "./plans.fixtures.ts";
 
 /** What the engine itself makes of the plan's offers to the customers that it was made for. */
 async function outcomeOnOwnFile({ plan, solved: { pricing, problem } }) {
@@ -17,15 +18,19 @@ async function outcomeOnOwnFile({ plan, solved: { pricing, problem } }) {
     for (const [place, chance] of lotteryAt(plan, offers, row)) chances[place] = chance;
     return chances;
   });
+  const placeOf = (i) => pricing.pool?.placeOf[i] ?? i;
+  const isBarred = (chances, i) => chances.some((chance, j) => chance > 0 && !isAllowed(pricing.market, placeOf(i), j));
+  if (problem.rule !== "single") expect(lotteries.filter(isBarred)).toEqual([]);
   const policy = { choice: market.rows.map((_, i) => plan.prices.length + i), lotteries };
   return assess(problem, measureLedgers(pricing, ledgersOf(market, policy, problem.excluded)), true);
 }
 
 describe.each([
-  ["continuous features", false],
-  ["a few kinds of customer", true],
-])("with %s, a plan earns the optimum's profit on its own file and meets its limits", (_, few) => {
-  test.each(range(28).map((seed) => ({ seed, ...randomCase(seed, few) })))("$seed: $name", async (given) => {
+  ["continuous features", (seed) => randomCase(seed, false)],
+  ["a few kinds of customer", (seed) => randomCase(seed, true)],
+  ["guardrails", guardedCase],
+])("with %s, a plan earns the optimum's profit on its own file and meets its limits", (_, caseOf) => {
+  test.each(range(28).map((seed) => ({ seed, ...caseOf(seed) })))("$seed: $name", async (given) => {
     const made = await planned(given);
     const { optimum, problem } = made.solved;
     const { profit, sales, pairs } = await outcomeOnOwnFile(made);

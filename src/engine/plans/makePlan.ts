@@ -59,6 +59,7 @@ function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCros
   return {
     kind: "personal",
     saleWorth: unconstrained.saleWorth,
+    noDecoys: market.guardrails?.noDecoys || undefined,
     excludePricedOut: problem.excluded !== undefined,
     adjustments: (tieBreak?.adjustments ?? optimum.adjustments!).map(({ price, sales, surplus }) => ({
       price: Array.from(price, (value) => value + 0),
@@ -118,7 +119,7 @@ function describeOrigin(
 /** The plan that offers the solved customers their optimal prices, and prices anyone else in the same way. */
 export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: Checkpoint = unwatched): Promise<Plan> {
   const { roster, market, pool } = solved.pricing;
-  const { base, cost } = roster.money;
+  const { base, cost, minPrice, maxPrice } = roster.money;
   const groups = describeGroups(solved, scenario);
   const parts: Omit<Plan, "origin"> = {
     format: PLAN_FORMAT,
@@ -133,6 +134,8 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
     missing: (scenario.source.kind === "file" && scenario.source.reading?.missing) || [],
     numbers: [],
     base: base && describeSum(base.formula),
+    minPrice: minPrice && describeSum(minPrice.formula),
+    maxPrice: maxPrice && describeSum(maxPrice.formula),
     cost: cost ? describeSum(cost.formula) : { constant: market.cost, terms: [] },
     demand: describeDemand(roster, scenario),
     groups,

@@ -1,5 +1,6 @@
 import { range, sum } from "d3-array";
 import Papa from "papaparse";
+import { isAllowed } from "../../model/guardrails.ts";
 import { startHighs } from "../../solver/highs.ts";
 import { OutOfReach } from "../../solver/outOfReach.ts";
 import { seeded } from "../../support/random.ts";
@@ -119,6 +120,24 @@ export function randomCase(seed, few = seed % 3 === 0) {
   return { name: `${source} under ${rule}`, rows, changes, floor: rule !== "single" && chance() < 0.3 };
 }
 
+/** The same with guardrails. Everyone may have the list's middle price, so every segment and group has one. */
+export function guardedCase(seed) {
+  const given = randomCase(seed);
+  const { basePrice, priceBy } = given.changes;
+  const [minPrice, maxPrice] = basePrice
+    ? ["0.5*base + 2*risk", "base + 0.05*age"]
+    : ["12 - 0.15*age", "9 + risk + 3*x"];
+  const guardrails = [
+    { maxPrice },
+    { minPrice, noDecoys: true },
+    { minPrice, maxPrice },
+    { noDecoys: true },
+    { minPrice, maxPrice, noDecoys: true },
+  ][seed % 5];
+  const order = priceBy && [{ rising: ["x"] }, { falling: ["x"] }, {}][seed % 3];
+  return { ...given, changes: { ...given.changes, ...guardrails, ...order } };
+}
+
 /** Solves some customers and makes their plan. `floor` asks for sales halfway to the most that can be sold. */
 export async function planned({ rows, changes, floor = false }) {
   const session = new Session(
@@ -135,7 +154,8 @@ export async function planned({ rows, changes, floor = false }) {
   if (floor) {
     const { unconstrained } = await session.setup(scenario, checkpoint);
     const { market } = await session.pricing(scenario, checkpoint);
-    const most = sum(market.rows, (row, i) => market.weight[i] * market.demand.units(row, market.prices[0]));
+    const lowest = (i) => market.prices.find((_, j) => isAllowed(market, i, j));
+    const most = sum(market.rows, (row, i) => market.weight[i] * market.demand.units(row, lowest(i)));
     scenario = { ...scenario, minSales: (unconstrained.sales + most) / 2 };
   }
   const solved = await session.solved(scenario, checkpoint).catch((error) => {

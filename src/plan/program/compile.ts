@@ -1,8 +1,8 @@
 import { range } from "d3-array";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
+import { type Allowed, allowedPrices, lowestBest, nearBest } from "./allowed.ts";
 import { type Outcome, outcomesOf } from "./demand.ts";
 import {
-  abs,
   below,
   type Expression,
   firstTied,
@@ -41,23 +41,10 @@ export interface Program {
   shortfalls: Expression[];
 }
 
-/** Values this close to the best, relatively, differ only by rounding. The solver's `bestPrice` uses the same. */
-const ROUNDING = 1e-12;
 /** A set of tied prices is written in words of this many bits, which a double holds exactly beside a place. */
 const WORD = 32;
 /** A smaller rate could make a product underflow, and adds nothing. */
 const SMALLEST_RATE = 1e-30;
-
-function nearBest(worths: Expression[], name: string): Expression {
-  const best = named(name, greatest(...worths));
-  return named(`near_${name}`, minus(best, times(ROUNDING, abs(best))));
-}
-
-/** The place of the lowest price that is as good as any. */
-function lowestBest(worths: Expression[]): Expression {
-  const near = nearBest(worths, "best_unconstrained");
-  return named("unconstrained", firstTied(near, 0, ...worths));
-}
 
 /** A value that is looked up only if it varies. */
 const lookUp = (place: Expression, values: number[]): Expression =>
@@ -83,14 +70,19 @@ export function compile(plan: Omit<Plan, "origin">): Program {
     lottery.length === 1 ? lottery[0][0] : prices.length + lotteries.push(lottery) - 1;
   const common = { lotteries, amounts, group, outcomes, rounded };
   if (pricing.kind === "personal") {
-    const personal = personalOffer(pricing, group, outcomes, codeOf);
-    return { ...common, ...personal, needed: [group, ...Object.values(amounts), personal.offer, ...chargeable()] };
+    const allowed = allowedPrices(prices, amounts, outcomes, pricing.noDecoys);
+    const personal = personalOffer(pricing, group, outcomes, allowed, codeOf);
+    return {
+      ...common,
+      ...personal,
+      needed: [group, ...Object.values(amounts), allowed.some, personal.offer, ...chargeable()],
+    };
   }
   const segment = named("segment", read.crossing(pricing.segments));
   const offer = pick(segment, pricing.lotteries.map(codeOf));
   const unconstrained = pricing.unconstrained
     ? pick(segment, pricing.unconstrained)
-    : lowestBest(outcomes.map(({ profit }) => profit));
+    : lowestBest(allowedPrices(prices, amounts, outcomes).only(outcomes.map(({ profit }) => profit)), "unconstrained");
   const extremes = [0, -1].map((end) =>
     pick(
       segment,
@@ -101,14 +93,18 @@ export function compile(plan: Omit<Plan, "origin">): Program {
   return { ...common, offer, needed, unconstrained, counted: 1, shortfalls: [] };
 }
 
-/** Each customer takes a price with the highest profit + λ + μ · units + ν · surplus + the tie-break's bonus. */
+/** Each customer takes an allowed price with the highest profit + λ + μ · units + ν · surplus + the tie-break's bonus. */
 function personalOffer(
   { saleWorth, excludePricedOut, adjustments, bonuses, tolerance, ties }: PersonalPricing,
   group: Expression,
   outcomes: Outcome[],
+  { only }: Allowed,
   codeOf: (lottery: Lottery) => number,
 ): Pick<Program, "offer" | "unconstrained" | "counted" | "shortfalls"> {
-  const unconstrained = lowestBest(outcomes.map(({ profit, units }) => plus(profit, scaled(rateOf(saleWorth), units))));
+  const unconstrained = lowestBest(
+    only(outcomes.map(({ profit, units }) => plus(profit, scaled(rateOf(saleWorth), units)))),
+    "unconstrained",
+  );
   const [perSale, perSurplus] = (["sales", "surplus"] as const).map((quantity) =>
     named(
       `${quantity}_rate`,
@@ -118,26 +114,24 @@ function personalOffer(
       ),
     ),
   );
-  const worths = outcomes.map(({ profit, units, surplus }, j) =>
-    named(
-      `worth_${j}`,
-      plus(
-        profit,
-        lookUp(
-          group,
-          adjustments.map(({ price }) => price[j]),
-        ),
-        scaled(perSale, units),
-        scaled(perSurplus, surplus),
-        bonuses
-          ? lookUp(
-              unconstrained,
-              bonuses.map((from) => from[j]),
-            )
-          : 0,
+  const adjusted = outcomes.map(({ profit, units, surplus }, j) =>
+    plus(
+      profit,
+      lookUp(
+        group,
+        adjustments.map(({ price }) => price[j]),
       ),
+      scaled(perSale, units),
+      scaled(perSurplus, surplus),
+      bonuses
+        ? lookUp(
+            unconstrained,
+            bonuses.map((from) => from[j]),
+          )
+        : 0,
     ),
   );
+  const worths = only(adjusted).map((worth, j) => named(`worth_${j}`, worth));
   const near = nearBest(worths, "best");
   const shortfalls = worths.map((worth) => minus(near, worth));
   const starts = range(0, worths.length, WORD);
@@ -160,7 +154,7 @@ function personalOffer(
     ),
     firstTied(near, tolerance, ...worths),
   );
-  const counted = excludePricedOut ? below(0, greatest(...outcomes.map(({ profit }) => profit))) : 1;
+  const counted = excludePricedOut ? below(0, greatest(...only(outcomes.map(({ profit }) => profit)))) : 1;
   const offer = required(when(counted, chosen, unconstrained), { reason: "demand is too large to compute with" });
   return { offer, unconstrained, counted, shortfalls };
 }

@@ -1,3 +1,4 @@
+import { BOUND_TOLERANCE } from "../../model/guardrails.ts";
 import { type Amounts, HALF, NOISE, stepOf } from "../../model/rounding.ts";
 import type { Plan } from "../schema.ts";
 import {
@@ -60,14 +61,11 @@ export function money(listed: Expression, amounts: OwnAmounts, roundTo?: number)
   return over(times(most === undefined ? nearest : least(nearest, most), size), scale);
 }
 
-/** Bounds hold to this share of their size. */
-const TOLERANCE = 1e-9;
-
 /** Whether a charge, before rounding, lies within a customer's bounds. */
 export const isWithin = (charged: Expression, { min, max }: OwnAmounts): Expression =>
   all(
-    min === undefined ? 1 : atMost(times(min, 1 - TOLERANCE), charged),
-    max === undefined ? 1 : atMost(charged, times(max, 1 + TOLERANCE)),
+    min === undefined ? 1 : atMost(times(min, 1 - BOUND_TOLERANCE), charged),
+    max === undefined ? 1 : atMost(charged, times(max, 1 + BOUND_TOLERANCE)),
   );
 
 /** What must hold for a customer to be charged. Under a table, `listed` has their segment's lowest and highest price. */
