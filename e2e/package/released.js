@@ -3,7 +3,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import ts from "typescript";
 import * as library from "../../dist/lib/engine/index.js";
+import * as plans from "../../dist/lib/engine/plans/index.js";
 import { sampleCsv } from "../../dist/lib/scenario/samples.js";
 
 const run = (args, cwd) =>
@@ -21,12 +23,21 @@ function fieldsOf(value, path) {
 function commandLineFields() {
   const folder = mkdtempSync(join(tmpdir(), "released-"));
   writeFileSync(join(folder, "shop.csv"), `${sampleCsv("shop").trimEnd()}\n,,,,,,,,1\n`);
+  for (const name of ["insurer", "valuations", "charged"]) writeFileSync(join(folder, `${name}.csv`), sampleCsv(name));
   const json = (line) => JSON.parse(run([...line.split(" "), "--json"], folder));
   const fit = "--model logistic --price price --outcome bought --features age --prices 1:4:7";
-  const fields = [
-    ...fieldsOf(json(`solve shop.csv --group gender ${fit} --policy prices.csv`), "solve"),
-    ...fieldsOf(json("audit shop.csv --group gender --price price --features age"), "audit"),
+  const renewals = "--model logistic --price premium --outcome renewed --base-price last_premium --prices 0.9:1.2:4";
+  const table =
+    "--cost expected_cost --min-sales today --price-by record --separately --within region --plan plan.json";
+  const lines = [
+    `solve shop.csv --group gender ${fit} --policy prices.csv --intervals --replay`,
+    `solve insurer.csv --group gender ${renewals} ${table}`,
+    "apply insurer.csv --plan plan.json --id policy_id --policy prices.csv",
+    "audit shop.csv --group gender --price price --features age",
+    "audit charged.csv --group gender,age --bands age:22,74 --price price_paid --controls plan",
+    ...["insurer", "valuations", "charged"].map((name) => `inspect ${name}.csv`),
   ];
+  const fields = lines.flatMap((line) => fieldsOf(json(line), line.split(" ")[0]));
   rmSync(folder, { recursive: true });
   return fields;
 }
@@ -34,29 +45,46 @@ function commandLineFields() {
 async function libraryFields() {
   const engine = library.createEngine();
   const { scenario } = library.EXAMPLES.shop;
+  const plan = await engine.plan(scenario);
   const answers = {
     solve: await engine.solve(scenario),
     fairestWithin: await engine.fairestWithin(library.createScenario(), 0.01),
     priceStudy: await engine.priceStudy(library.createScenario()),
     audit: await engine.audit(scenario),
     policyFile: await engine.policyFile(scenario),
+    options: await engine.options(scenario),
+    inspect: await engine.inspect(scenario.source),
+    applyPlan: await library.applyPlan(plan, new TextEncoder().encode(sampleCsv("shop"))),
+    warnings: (await engine.solve(library.EXAMPLES.figure1Printed.scenario)).warnings,
     lpFile: await engine.lpFile(library.createScenario()),
   };
-  return [...fieldsOf(answers, "engine"), ...fieldsOf(library.EXAMPLES.start, "example")];
+  return [
+    ...fieldsOf(engine, "methods"),
+    ...fieldsOf(answers, "engine"),
+    ...fieldsOf(library.EXAMPLES.start, "example"),
+  ];
+}
+
+/** The types that an entry point declares, as the compiler sees them. */
+function typesOf(path) {
+  const program = ts.createProgram([path], { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
+  const checker = program.getTypeChecker();
+  return checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path))).map(({ name }) => name);
 }
 
 export async function surface() {
-  const declared = readFileSync("dist/lib/engine/index.d.ts", "utf8");
-  const types = [...declared.matchAll(/export (?:type \{([^}]*)\}|interface (\w+))/g)];
   return {
-    exports: Object.keys(library),
-    types: types.flatMap(([, several, one]) => (several ?? one).match(/\w+/g)),
-    flags: ["solve", "audit"].flatMap((command) =>
+    exports: [...Object.keys(library), ...Object.keys(plans).map((name) => `plan/${name}`)],
+    types: [
+      ...typesOf("dist/lib/engine/index.d.ts"),
+      ...typesOf("dist/lib/engine/plans/index.d.ts").map((name) => `plan/${name}`),
+    ],
+    flags: ["solve", "audit", "inspect", "apply", "sql"].flatMap((command) =>
       run([command, "--help"])
         .match(/(?<=^ {2})--[\w-]+/gm)
         .map((flag) => `${command} ${flag}`),
     ),
-    fields: [...commandLineFields(), ...(await libraryFields())],
+    fields: [...new Set([...commandLineFields(), ...(await libraryFields())])],
   };
 }
 

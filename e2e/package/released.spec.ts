@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { decodeScenario } from "../../dist/lib/engine/index.js";
 import { examples, surface } from "./released.js";
 import { expect, fixture, headline, open, scenarioOf, settled, test } from "../support.ts";
 
@@ -18,6 +19,19 @@ test("the opening scenario and the released examples keep their settings and num
     expect(now[name].profit / profit, name).toBeCloseTo(1, 8);
     expect(now[name].surplus / surplus, name).toBeCloseTo(1, 5);
   }
+});
+
+test("a released link keeps every one of its parameters", async ({ page }) => {
+  await page.goto(`./${released.link}`);
+  await settled(page);
+  await expect(page.getByText("Who pays more?")).toBeVisible();
+  // The page writes its state back into the address, so a parameter that it ignored would be gone.
+  await page.getByRole("slider", { name: "Fairness degree" }).press("ArrowLeft");
+  await expect.poll(() => scenarioOf(page).delta).toBeLessThan(0.5);
+  const [given, kept] = [released.link, page.url()].map((address) => new URLSearchParams(address.split("?")[1]));
+  for (const [name, value] of given)
+    if (name === "pin") expect(decodeScenario(kept.get(name))).toEqual(decodeScenario(value));
+    else if (name !== "s") expect(kept.getAll(name), name).toContain(value);
 });
 
 test("an autosave of format 1 opens with its settings and its file", async ({ page }) => {
