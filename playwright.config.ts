@@ -1,6 +1,8 @@
 import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./e2e/browser.js";
 
+const APART = ["install.spec.ts", "firefox.spec.ts"];
+
 export default defineConfig({
   testDir: "e2e",
   fullyParallel: true,
@@ -16,8 +18,9 @@ export default defineConfig({
     launchOptions: await launchOptions(),
   },
   projects: [
-    { name: "journeys", testIgnore: "install.spec.ts", grepInvert: /@slow/ },
-    { name: "slow", testIgnore: "install.spec.ts", grep: /@slow/, timeout: 600_000 },
+    { name: "journeys", testIgnore: APART, grepInvert: /@slow/ },
+    { name: "slow", testIgnore: APART, grep: /@slow/, timeout: 600_000 },
+    { name: "firefox", testMatch: "firefox.spec.ts", fullyParallel: false },
     // These install the package from scratch, so they need the registry and a few minutes.
     { name: "install", testMatch: "install.spec.ts", timeout: 900_000, fullyParallel: false },
   ],

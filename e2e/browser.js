@@ -4,10 +4,11 @@ import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { chromium } from "@playwright/test";
 
+const onPath = (...names) =>
+  (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+
 const INSTALLED = [
-  ...(process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => ["google-chrome", "chromium"].map((name) => join(folder, name))),
+  ...onPath("google-chrome", "chromium"),
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
@@ -36,3 +37,8 @@ export async function launchOptions() {
     (process.platform === "linux" && process.arch === "x64" ? await packagedChromium() : playwrightChromium());
   return { executablePath: process.env.BROWSER_PATH };
 }
+
+/** `FIREFOX_PATH` overrides. */
+export const firefoxPath = () =>
+  process.env.FIREFOX_PATH ??
+  [...onPath("firefox-esr", "firefox"), "/Applications/Firefox.app/Contents/MacOS/firefox"].find(existsSync);
