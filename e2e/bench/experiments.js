@@ -21,7 +21,7 @@ export function opened(rows, changes) {
 }
 
 /** Customers in two equal groups, with a trait x that is spread evenly from 0 to 1. */
-function customers(size, seed, describe) {
+export function customers(size, seed, describe) {
   const chance = seeded(seed, 11);
   const normal = randomNormal.source(chance)();
   return range(size).map((i) => ({ group: "AB"[i % 2], ...describe(i % 2, chance(), chance, normal) }));

@@ -1,10 +1,11 @@
-// npm run bench [solver] [largest] [files] [certainty] [apply] [clickhouse] [page] [soak [changes]]: each figure beside its baseline, as a Markdown table.
+// npm run bench [solver] [largest] [files] [certainty] [checks] [apply] [clickhouse] [page] [soak [changes]]: each figure beside its baseline, as a Markdown table.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../browser.js";
 import { controlledLines, coverageLines, gainLines, resamplingLines } from "./certainty.js";
+import { checkLines, gainCheckLines } from "./checks.js";
 import { fileLines } from "./files.js";
 import { largestLines } from "./largest.js";
 import { pageLines } from "./page.js";
@@ -14,7 +15,7 @@ import { solverLines } from "./solver.js";
 const parts =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ["solver", "largest", "files", "certainty", "apply", "clickhouse", "page", "soak"];
+    : ["solver", "largest", "files", "certainty", "checks", "apply", "clickhouse", "page", "soak"];
 const folder = mkdtempSync(join(tmpdir(), "fair-pricing-bench-"));
 
 async function print(lines) {
@@ -30,6 +31,7 @@ try {
   if (parts.includes("files")) await print(fileLines(folder));
   if (parts.includes("certainty"))
     for (const lines of [resamplingLines, coverageLines, gainLines, controlledLines]) await print(lines());
+  if (parts.includes("checks")) for (const lines of [checkLines, gainCheckLines]) await print(lines());
   if (parts.includes("apply")) await print(applyLines(folder));
   if (parts.includes("clickhouse")) await print(clickhouseLines(folder));
   if (parts.includes("page") || parts.includes("soak")) {

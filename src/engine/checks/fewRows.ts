@@ -77,7 +77,7 @@ function movedText({ name, from, to }: NonNullable<Found["moved"]>, scenario: Sc
   const { listed, total, earnings } = amountsOf(scenario);
   const [subject, write] = (
     {
-      onePrice: [`the best ${rivalNames(scenario).onePrice}`, listed],
+      onePrice: [rivalNames(scenario).onePrice, listed],
       top: ["the top of the price list", listed],
       profit: [`${earnings} with no rule`, total],
     } as const

@@ -6,7 +6,7 @@ import { intervalsRefusal } from "../studies/certainty/available.ts";
 import type { Range } from "../studies/certainty/ranges.ts";
 import type { Intervals } from "../studies/intervals.ts";
 import { namedGains } from "../wording/certainty/ranges.ts";
-import { isZero, moneyUnit, span, written } from "../wording/certainty/rounding.ts";
+import { moneyUnit, span, written } from "../wording/certainty/rounding.ts";
 import { isShaky } from "../wording/certainty/sureness.ts";
 import { rivalNames } from "../wording/rivals.ts";
 import { type Check, failed, passed, unknown } from "./check.ts";
@@ -16,7 +16,7 @@ const CODE = "gain-in-noise";
 type Gains = { rival: string; range: Range }[];
 
 const rangesText = (gains: Gains, scenario: Scenario): string =>
-  `At 95%, the gain is ${list(gains.map(({ rival, range }) => `${span(written(range, moneyUnit(scenario), true))} over ${rival}`))}`;
+  `The gain's 95% range is ${list(gains.map(({ rival, range }) => `${span(written(range, moneyUnit(scenario), true))} over ${rival}`))}`;
 
 const inNoise = (scenario: Scenario) =>
   defineWarning(CODE, ({ gains }: { gains: Gains }) => ({
@@ -48,7 +48,7 @@ export function gainCheck(scenario: Scenario, found?: Intervals): Check {
     );
   if (isShaky(found)) return unknown(CODE, "Too many resamples of the customers could not be solved.");
   // Prices that are themselves one price for all claim nothing over it.
-  const gains = namedGains(found).filter(({ range }) => !isZero(range));
+  const gains = namedGains(found).filter(({ range }) => range.estimate !== 0);
   if (gains.length === 0) return unknown(CODE, "These prices claim no gain over any others.");
   const doubtful = gains.filter(({ range }) => range.low <= 0 && range.high >= 0);
   if (doubtful.length === 0) return passed(CODE, `${rangesText(gains, scenario)}.`);

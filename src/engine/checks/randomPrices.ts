@@ -18,7 +18,7 @@ const OWN_PRICES = 0.3;
 const oneKind = ({ explained, commonest }: Clue, { drop = [] }: Scenario): Remedy | undefined =>
   commonest && explained >= OWN_PRICES
     ? {
-        label: `Keep only ${quoted(commonest.label)}`,
+        label: `Keep only ${quoted(commonest.label)} rows`,
         changes: { drop: [...drop, `${commonest.column}!=${commonest.label}`] },
       }
     : undefined;

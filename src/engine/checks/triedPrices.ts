@@ -116,7 +116,7 @@ export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
     return passed("untried-prices", `${who} a price at or between those that their like were offered.`);
   }
   const { money, listed } = unitsOf(scenario);
-  const write = source.inMultiples ? (multiple: number): string => listed(tidy(multiple, 4)) : money;
+  const write = source.inMultiples ? (multiple: number): string => listed(Math.round(multiple * 1000) / 1000) : money;
   const facts = {
     share: Math.min(1, tidy(shares[at], 6)),
     ruled: at === 0,
