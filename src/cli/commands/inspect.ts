@@ -67,7 +67,12 @@ function inspectionJson({ scenario, summary, questions, notes, rowCount }: Inspe
       group: groups.at(0)?.column,
       features: [],
       ...roles,
-      ...(demand.kind === "valuation" && { column: undefined, valuation: demand.column }),
+      ...(demand.kind === "valuation" && {
+        column: undefined,
+        valuation: demand.column,
+        bids: demand.bids && [demand.column, ...demand.bids.followUps],
+        answers: demand.bids?.answers,
+      }),
       basePrice: columnOf(basePrice),
       cost: columnOf(costFormula),
       weight,

@@ -22,6 +22,8 @@ const QUESTIONS: Record<Role, (about: string) => string> = {
   basePrice: () => "Does a column hold each customer's usual price, which the offer raises or lowers?",
   outcome: () => "Which column says whether the customer bought?",
   bought: (about) => `Which answer in ${about} means that the customer buys?`,
+  trials: () => "Does each row sum up several offers? If so, which column says how many?",
+  per: () => "The price grows in proportion to a column. Should prices be compared for each unit of it?",
   cost: () => "Does a column hold what one sale costs the seller?",
   group: () => "Which groups should be treated fairly?",
 };
@@ -38,6 +40,8 @@ const NONE_CHOICES: Partial<Record<Role, [label: string, detail: string]>> = {
   product: ["All together", "As if they were one product"],
   basePrice: ["No", "One price list for everyone"],
   outcome: ["None does", "Only audit the prices"],
+  trials: ["No", "Each row is one customer"],
+  per: ["No", "Compare the prices as they stand"],
   cost: ["No", "Count revenue alone"],
 };
 

@@ -17,6 +17,8 @@ export interface ColumnSummary {
   numeric: boolean;
   /** Whether some of its values are brackets, such as "$2-$4", and most are brackets or numbers. */
   bracketed: boolean;
+  /** Whether its values are whole numbers from 0. */
+  counts: boolean;
   idOrDate: boolean;
   /** The sampled rows. */
   rows: number[];
@@ -54,17 +56,22 @@ export function summarise(table: Table, column: Column, rows: number[]): ColumnS
   const distinct = new Set(present).size;
   const levels = distinct <= FEW_LEVELS ? column.labels().levels : undefined;
   const title = column.question ?? column.name;
+  const currency = currencyIn(cells, title);
   return {
     column,
     words: wordsOf(title),
     numeric,
-    bracketed: brackets.length > 0 && (numeric || plain + brackets.length > cells.length / 2),
+    // “Offer1” and “Plan 2” spell one number each, but no amount.
+    bracketed:
+      (currency ? brackets.length > 0 : brackets.some(([low, high]) => low < high)) &&
+      (numeric || plain + brackets.length > cells.length / 2),
+    counts: numeric && present.every((value) => value >= 0 && Number.isInteger(value)),
     idOrDate: isIdOrDate(table, column),
     rows,
     values,
     distinct,
     missingShare: 1 - present.length / values.length,
-    currency: currencyIn(cells, title),
+    currency,
     levels: levels && levels.length <= FEW_LEVELS ? levels.toSorted(byLabel) : undefined,
     thirds:
       numeric && distinct > 2
@@ -85,19 +92,4 @@ export async function summariseColumns(table: Table, rows: number[], checkpoint:
   return summaries;
 }
 
-/** Whether the values are the steps of a rating, such as 1 to 5 or 0 to 10, rather than amounts. */
-export function isRating({ numeric, levels = [], currency }: ColumnSummary): boolean {
-  const steps = levels.map(Number);
-  const top = steps.at(-1)!;
-  return (
-    numeric &&
-    currency === undefined &&
-    steps.length > 2 &&
-    steps.every((step) => Number.isInteger(step) && step >= 0 && step <= 10) &&
-    steps.length >= top - steps[0] &&
-    (steps[0] <= 2 || top === 5 || top === 7)
-  );
-}
-
-/** A pattern that matches any of these whole words or phrases, with or without a number after it. */
-export const anyWord = (words: string): RegExp => new RegExp(`(^| )(${words})\\d*( |$)`, "u");
+export const namesOf = (summaries: ColumnSummary[]): string[] => summaries.map(({ column }) => column.name);

@@ -2,8 +2,9 @@ import { mean, rollup } from "d3-array";
 import { correlation } from "../../stats/describe.ts";
 import { givesAway } from "../../stats/leak.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
+import { computedFromPrice } from "./proofs.ts";
 
-const MOST_FEATURES = 8;
+export const MOST_FEATURES = 8;
 const MOST_LEVELS = 12;
 /** A fit needs about this many of the rarer outcome for each of its terms. */
 const ROWS_PER_TERM = 10;
@@ -20,18 +21,31 @@ function hasRareLabel({ numeric, values, distinct, levels = [] }: ColumnSummary)
   return !numeric && (levels.length > distinct || [...sizes].some(([code, size]) => code >= 0 && size < ROWS_PER_TERM));
 }
 
-/** Columns that describe a customer well enough to be compared across groups. */
-export const describing = (summaries: ColumnSummary[], price: ColumnSummary): ColumnSummary[] =>
-  summaries.filter(
-    ({ column, distinct, missingShare, numeric, values }) =>
-      distinct > 1 &&
-      missingShare <= 0.05 &&
-      (numeric ? column.type() === "number" : distinct <= MOST_LEVELS) &&
-      // A near copy of the price would take over its effect.
-      !(numeric && Math.abs(correlation(values, price.values)) > 0.9),
+/** Columns that describe a customer. A near copy of the price, or its change, would take over the price's effect. */
+export const describing = (free: ColumnSummary[], price: ColumnSummary, all: ColumnSummary[]): ColumnSummary[] =>
+  free.filter(
+    (one) =>
+      one.distinct > 1 &&
+      one.missingShare <= 0.05 &&
+      (one.numeric ? one.column.type() === "number" : one.distinct <= MOST_LEVELS) &&
+      !(one.numeric && Math.abs(correlation(one.values, price.values)) > 0.9) &&
+      !computedFromPrice(one, price, all),
   );
 
-export const auditFeatures = (candidates: ColumnSummary[]): ColumnSummary[] => candidates.slice(0, MOST_FEATURES);
+/** The share of the variance of `values` that a column's labels explain, each predicting by its own mean. */
+export function explainedBy(labels: number[], values: number[]): number {
+  const means = rollup(
+    labels.keys(),
+    (rows) => mean(rows, (i) => values[i]) ?? NaN,
+    (i) => labels[i],
+  );
+  return (
+    correlation(
+      labels.map((label) => means.get(label)!),
+      values,
+    ) ** 2
+  );
+}
 
 /** The features that say most about the outcome, without those that give it away or repeat one another. */
 export function fitFeatures(candidates: ColumnSummary[], units: number[], prices: number[]): ColumnSummary[] {
@@ -43,27 +57,12 @@ export function fitFeatures(candidates: ColumnSummary[], units: number[], prices
     (mean(prices, (p) => (p - meanPrice) ** 2) || 1);
   const rest = units.map((y, i) => y - slope * prices[i]);
   const termsOf = ({ numeric, distinct }: ColumnSummary): number => (numeric ? 1 : distinct - 1);
-  // The share of the rest that a feature explains for each term that it adds; a label predicts by its own mean.
-  const strengthOf = (summary: ColumnSummary): number => {
-    const { values, numeric } = summary;
-    if (numeric) return correlation(values, rest) ** 2;
-    const means = rollup(
-      values.keys(),
-      (rows) => mean(rows, (i) => rest[i]) ?? NaN,
-      (i) => values[i],
-    );
-    return (
-      correlation(
-        values.map((code) => means.get(code)!),
-        rest,
-      ) **
-        2 /
-      termsOf(summary)
-    );
-  };
+  // The share of the rest that a feature explains for each term that it adds.
+  const strengthOf = (one: ColumnSummary): number =>
+    one.numeric ? correlation(one.values, rest) ** 2 : explainedBy(one.values, rest) / termsOf(one);
   const strength = new Map(fair.map((summary) => [summary, strengthOf(summary)]));
   const [buyers, others] = [units.filter((y) => y > 0).length, units.filter((y) => y === 0).length];
-  let termsLeft = Math.min(buyers, others || buyers) / ROWS_PER_TERM;
+  let termsLeft = (units.some((y) => y > 1) ? buyers : Math.min(buyers, others)) / ROWS_PER_TERM;
   const chosen: ColumnSummary[] = [];
   for (const summary of fair.toSorted((x, y) => strength.get(y)! - strength.get(x)!)) {
     const repeats = chosen.some((other) => Math.abs(correlation(other.values, summary.values)) >= 0.8);

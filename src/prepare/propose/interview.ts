@@ -1,7 +1,9 @@
+import { sort } from "d3-array";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
+import { type ColumnRole, EVIDENCE, type Known } from "./evidence.ts";
 
 export const ROLES = [
   "shape",
@@ -11,6 +13,8 @@ export const ROLES = [
   "basePrice",
   "outcome",
   "bought",
+  "trials",
+  "per",
   "cost",
   "group",
 ] as const;
@@ -41,22 +45,37 @@ export interface Doubt {
   choices: Choice[];
 }
 
-/** A column, and how much its name and values speak for its having a role. */
+/** A column is plain where its name and values agree on a role, or its values prove it. */
+export type Grade = "plain" | "hinted" | "possible";
+
 export interface Candidate extends Partial<Pick<Choice, "examples" | "implies">> {
   summary: ColumnSummary;
-  score: number;
+  grade: Grade;
 }
 
-/** A name that says it outright scores 3. A column is taken unasked from SURE, if it is LEAD ahead of the next. */
-export const SURE = 2.5;
-const LEAD = 1;
+const GRADES: Grade[] = ["plain", "hinted", "possible"];
 const MOST_CHOICES = 8;
 
-export const ranked = (summaries: readonly ColumnSummary[], score: (summary: ColumnSummary) => number): Candidate[] =>
-  summaries
-    .map((summary) => ({ summary, score: score(summary) }))
-    .filter((candidate) => candidate.score > 0)
-    .sort((a, b) => b.score - a.score);
+/** The columns whose values allow a role, the likeliest first. */
+export function candidates(role: ColumnRole, known: Known): Candidate[] {
+  const { values, name, proof, hint, prefer = [], order } = EVIDENCE[role];
+  const allowed = known.columns.filter((one) => values(one, known));
+  const plain = allowed.filter((one) => name?.(one, known) || proof?.(one, known));
+  const preferred = prefer.reduce((rivals, test) => {
+    const passing = rivals.length > 1 ? rivals.filter((one) => test(one, known)) : [];
+    return passing.length > 0 ? passing : rivals;
+  }, plain);
+  const gradeOf = (one: ColumnSummary): Grade =>
+    preferred.includes(one) ? "plain" : plain.includes(one) || hint(one, known) ? "hinted" : "possible";
+  return sort(
+    allowed.map((summary) => ({ summary, grade: gradeOf(summary), order: order?.(summary, known) ?? 0 })),
+    ({ grade }) => GRADES.indexOf(grade),
+    (candidate) => -candidate.order,
+  );
+}
+
+export const graded = (found: Candidate[], ...grades: Grade[]): Candidate[] =>
+  found.filter(({ grade }) => grades.includes(grade));
 
 /** Settles each role in turn: by the user's reply, or else by the best guess, noting a doubt where it is only that. */
 export class Interview {
@@ -92,30 +111,38 @@ export class Interview {
     );
   }
 
-  /** Where the role is `optional`, NONE is a choice too, and is the guess if even the best candidate scores under 2. */
-  column(role: Role, candidates: Candidate[], optional = false): ColumnSummary | undefined {
+  /**
+   * The one rule: a column is taken where it alone is plain, and otherwise the user is asked. A role that is optional
+   * is left empty where nothing hints at it, and one that is rare has "none" as its first choice. A reply may name any
+   * column.
+   */
+  column(
+    role: ColumnRole,
+    found: Candidate[],
+    need: "needed" | "optional" | "rare" = "needed",
+  ): ColumnSummary | undefined {
     const reply = this.#replies[role];
-    const named =
+    const replied =
       this.#columns.find(({ column }) => column.name === reply) ??
       this.#columns.find(({ column }) => reply !== undefined && foldLabel(column.name) === foldLabel(reply));
-    if (named) {
-      const implies = candidates.find(({ summary }) => summary.column === named.column)?.implies;
-      this.#replies = { ...implies, ...this.#replies };
-      return named;
+    if (replied) {
+      this.#replies = { ...found.find(({ summary }) => summary.column === replied.column)?.implies, ...this.#replies };
+      return replied;
     }
-    if (candidates.length === 0 && reply === undefined) return undefined;
-    const [best, next] = candidates;
-    const choices = candidates
+    const plain = graded(found, "plain").length;
+    const offered = need === "needed" && plain === 0 ? found : graded(found, "plain", "hinted");
+    if (offered.length === 0 && reply === undefined) return undefined;
+    const choices = offered
       .slice(0, MOST_CHOICES)
-      .map(({ summary, examples = summary.examples, implies }): Choice & { summary?: ColumnSummary } => ({
+      .map(({ summary, examples = [], implies }): Choice & { summary?: ColumnSummary } => ({
         value: summary.column.name,
         question: summary.column.question,
-        examples,
+        examples: [summary.examples.join(", "), ...examples],
         implies,
         summary,
       }));
-    if (optional) choices.splice(best?.score >= 2 ? choices.length : 0, 0, { value: NONE, examples: [] });
-    const sure = best?.score >= SURE && best.score - (next?.score ?? 0) >= LEAD;
-    return this.choose(role, choices, sure).summary;
+    if (need !== "needed")
+      choices.splice(need === "rare" && plain === 0 ? 0 : choices.length, 0, { value: NONE, examples: [] });
+    return this.choose(role, choices, plain === 1).summary;
   }
 }

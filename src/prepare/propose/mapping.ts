@@ -1,4 +1,5 @@
 import type { DemandSpec, Scenario } from "../../scenario/schema.ts";
+import { referenceTo } from "../../table/formula.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
 
 export type Shape = DemandSpec["kind"];
@@ -6,7 +7,7 @@ export type Shape = DemandSpec["kind"];
 /** The settings that follow from taking a file to have one shape. */
 export interface Mapping<Kind extends Shape = Shape> extends Pick<
   Scenario,
-  "prices" | "basePrice" | "costFormula" | "currency" | "keep"
+  "prices" | "basePrice" | "costFormula" | "currency" | "keep" | "priceBy"
 > {
   demand: DemandSpec & { kind: Kind };
 }
@@ -15,6 +16,10 @@ export interface Mapping<Kind extends Shape = Shape> extends Pick<
 export interface Reading<Kind extends Shape = Shape> {
   mapping: Mapping<Kind>;
   used: ColumnSummary[];
+  /** For a survey, a number that grows with what each sampled row would pay. */
+  worth?: number[];
 }
+
+export const formulaOf = (one?: ColumnSummary): string | undefined => one && referenceTo(one.column.name);
 
 export const AUTO: Scenario["prices"] = { kind: "auto" };

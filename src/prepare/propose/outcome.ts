@@ -3,63 +3,35 @@ import type { Model } from "../../model/demandModels.ts";
 import { correlation } from "../../stats/describe.ts";
 import { percent, quoted } from "../../support/format.ts";
 import { twoAnswers } from "../demand/answers.ts";
-import { intentOf, isYesNo, NEGATIVE_OUTCOME, readOutcome, saysYes } from "../rows/outcomeColumn.ts";
-import { anyWord, type ColumnSummary, isRating } from "./columnSummary.ts";
-import { isProtected } from "./groups.ts";
-import { type Candidate, type Choice, type Interview, ranked, SURE } from "./interview.ts";
-import { priceScore } from "./money.ts";
+import { intentOf, isYesNo, meaningsOf, readOutcome } from "../rows/outcomeColumn.ts";
+import type { ColumnSummary } from "./columnSummary.ts";
+import type { Choice, Interview } from "./interview.ts";
+import * as is from "./kinds.ts";
+import { CLEAR, priceEffect, STRIKING } from "./proofs.ts";
+import { AMOUNT, BUYING, PRICE, QUANTITY } from "./words.ts";
 
-const BUYING = new RegExp(
-  `bought|purchas|accept|conver[ts]|took ?up|take ?up|renew|subscribe|gekauft|achet[eé]|compr[aoó]|willing|intent|${
-    anyWord(
-      "buys?|sale|sold|won|applied|ordered|booked|enrol+ed|sign(ed)? ?up|retained|redeemed|cho(ice|sen?)|wtp|would you pay|kauf|achat",
-    ).source
-  }`,
-  "u",
-);
-/** Names that say that the column is a result, but not of what. */
-const RESULT =
-  /^((offer|quote|order|deal|policy|bid|first|final) )?(outcome|response|resp|result|status|answers?|ans|vote|decision|success|target|yes|y|r) ?\d?$/;
-/** A yes to something other than this offer. */
-const OTHER_MATTER = anyWord(
-  "marketing|e ?mails?|newsletter|sms|terms|consent|cookies|survey|participate|previous\\w*|prior|past|before|ever|auto",
-);
-const ASKING = /intent|likel|would|will|interest|probab|did you|decision|status/;
-const QUANTITY = /qty|quantit|(^| )units( |$)|menge|cantidad|(lbs|kg)$|^(demand|sales|orders|purchases|volume)$/;
-/** A fall of demand with price that is this many standard errors from none is no accident. */
-const CLEAR = 2.5;
-/** From here it stands out even among all the pairs of columns in a wide file. */
-export const STRIKING = 4;
 /** A trial of prices uses no more than this many. */
 export const MOST_PRICES_TRIED = 25;
 
-/** The correlation of units bought with price, in standard errors; negative where demand falls. */
-export const priceEffect = (units: readonly number[], prices: readonly number[]): number =>
-  correlation(units, prices) * Math.sqrt(units.filter((value, i) => !Number.isNaN(value + prices[i])).length);
-
-export const fallsWithPrice = (units: readonly number[], prices: readonly number[]): boolean =>
-  priceEffect(units, prices) < -CLEAR;
-
-const isTicks = ({ levels, missingShare }: ColumnSummary): boolean =>
-  levels?.length === 1 && missingShare > 0 && (saysYes(levels[0]) === true || /^[x✓✔]$/i.test(levels[0]));
-
 /** How a column could say who bought: in words that are understood, in codes or on a scale that need asking, or in units. */
-function formOf(summary: ColumnSummary): "yes or no" | "codes" | "scale" | "quantity" | undefined {
+export function formOf(summary: ColumnSummary): "yes or no" | "codes" | "scale" | "quantity" | undefined {
   const { column, words, numeric, levels, values } = summary;
   const counted = numeric && !values.some((value) => value < 0);
   if (levels && levels.length > 2 && levels.filter((level) => intentOf(level) !== undefined).length > levels.length / 2)
     return "scale";
-  if (levels && (isYesNo(column) || isTicks(summary))) return "yes or no";
+  if (levels && (isYesNo(column) || is.ticks(summary))) return "yes or no";
   if (counted && QUANTITY.test(words)) return "quantity";
   if (levels && levels.length <= 4 && levels.every(twoAnswers)) return "codes";
   // 1 and 2, perhaps with a code such as 9 for no answer.
   if (levels?.length === 2 || (numeric && levels?.length === 3 && Number(levels[2]) > 6 && levels[1] === "2"))
     return "codes";
-  if (isRating(summary) && (levels![0] !== "0" || /likel|intent|would/.test(words))) return "scale";
-  return counted && /bought|sold|purchased|ordered/.test(words) && priceScore(summary) === 0 ? "quantity" : undefined;
+  if (is.rating(summary) && (levels![0] !== "0" || /likel|intent|would/.test(words))) return "scale";
+  const sales =
+    /bought|sold|purchased|ordered/.test(words) || (summary.counts && BUYING.test(words) && /(s|ed)$/.test(words));
+  return counted && sales && !PRICE.test(words) && !AMOUNT.test(words) && !summary.currency ? "quantity" : undefined;
 }
 
-const unitsOf = ({ column, rows }: ColumnSummary, bought?: string[]): number[] =>
+export const unitsOf = ({ column, rows }: ColumnSummary, bought?: string[]): number[] =>
   rows.map(readOutcome(column, "linear", bought).variable.at);
 
 /** How a column of two answers follows the price. */
@@ -85,7 +57,7 @@ export function responseOf(summary: ColumnSummary): ((prices: number[]) => Respo
       return { fall, examples: [`${percent(mean(units) ?? 0)} bought`, ...trendOf(units, prices)], implies: {} };
     return fall > STRIKING
       ? { fall, examples: [`${quoted(yes)} means bought`, ...trendOf(units, prices)], implies: { bought: yes } }
-      : { fall, examples: summary.examples, implies: {} };
+      : { fall, examples: [], implies: {} };
   };
 }
 
@@ -93,60 +65,6 @@ function trendOf(units: number[], prices: number[]): string[] {
   const effect = priceEffect(units, prices);
   return effect < -CLEAR ? ["fewer as the price rises"] : effect > CLEAR ? ["more as the price rises"] : [];
 }
-
-function outcomeScore(summary: ColumnSummary, price?: Offered): number {
-  const { words, levels = [], missingShare, distinct } = summary;
-  const form = formOf(summary);
-  if (!form || isProtected(summary) || OTHER_MATTER.test(words)) return 0;
-  if (!isTicks(summary) && (distinct < 2 || missingShare > 0.7)) return 0;
-  const units = form === "yes or no" || form === "quantity" ? unitsOf(summary) : undefined;
-  const coded = form === "codes" ? unitsOf(summary, levels.slice(0, 1)) : summary.values;
-  const effect = price ? priceEffect(units ?? coded, price.values) : 0;
-  const falls = (units ? -effect : Math.abs(effect)) > CLEAR;
-  // "Won" and "lost" say what they mean, whatever the column's name.
-  const selfEvident =
-    form === "yes or no" && levels.length > 1 && levels.every((level) => saysYes(level) === undefined);
-  const named = BUYING.test(words) || NEGATIVE_OUTCOME.test(words);
-  // Purchasing power from 1 to 5, or a purchase channel that is web or shop, is about buying but is no answer.
-  const answers =
-    form === "yes or no" ||
-    form === "quantity" ||
-    !words.includes(" ") ||
-    ASKING.test(words) ||
-    (form === "codes" && summary.numeric);
-  if (named && !answers) return falls ? 2 : 0;
-  if (form === "quantity" || selfEvident || named) {
-    // Of two prices and two quantities, those that belong together start alike.
-    const paired = price !== undefined && price.words.slice(0, 3) === words.slice(0, 3);
-    return 3 + (falls ? 0.75 : 0) + (paired ? 1 : 0) - (form === "quantity" ? 0.25 : 0) - missingShare;
-  }
-  if (RESULT.test(words)) return falls ? 3 : form === "yes or no" ? 2 : 1.5;
-  // A price that was paid was taken, so there any yes or no is about something else.
-  const taken = price === undefined || /paid|charge/.test(price.words);
-  if (!falls || taken) return 0;
-  const tried =
-    new Set(price.values).size <= MOST_PRICES_TRIED && (responseOf(summary)?.(price.values).fall ?? 0) > STRIKING;
-  return form === "yes or no" || levels.join() === "1,2" || tried ? 1.5 + Math.min(0.9, Math.abs(effect) / 10) : 0;
-}
-
-/** What each sampled row was offered: money, or a multiple of its base price. */
-export interface Offered {
-  words: string;
-  values: number[];
-}
-
-export function outcomeCandidates(summaries: ColumnSummary[], price?: Offered): Candidate[] {
-  const found = ranked(summaries, (summary) => outcomeScore(summary, price));
-  return found
-    .filter(({ score }) => score >= SURE || found[0].score < SURE)
-    .map((candidate) => ({ ...candidate, ...(price && responseOf(candidate.summary)?.(price.values)) }));
-}
-
-/** Every column that could be read as an outcome at all. */
-export const possibleOutcomes = (summaries: ColumnSummary[]): Candidate[] =>
-  ranked(summaries, (summary) =>
-    formOf(summary) && !isProtected(summary) ? (formOf(summary) === "yes or no" ? 1.5 : 1) : 0,
-  );
 
 export interface Outcome {
   model: Model;
@@ -169,7 +87,11 @@ export function proposeReading(summary: ColumnSummary, prices: number[], intervi
       ? topsOfScale(summary, prices)
       : levels
           .map((level) => [level])
-          .sort((a, b) => priceEffect(unitsOf(summary, a), prices) - priceEffect(unitsOf(summary, b), prices));
+          .sort(
+            (a, b) =>
+              Number(meaningsOf(a)[0] === false) - Number(meaningsOf(b)[0] === false) ||
+              priceEffect(unitsOf(summary, a), prices) - priceEffect(unitsOf(summary, b), prices),
+          );
   const choices = sets
     .filter((bought) => bought.length > 0)
     .map((bought): Choice & Outcome => {

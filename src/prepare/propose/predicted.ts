@@ -1,4 +1,4 @@
-import { greatest, mean } from "d3-array";
+import { greatest, mean, sum } from "d3-array";
 import { correlation } from "../../stats/describe.ts";
 import { percent } from "../../support/format.ts";
 import type { Table } from "../../table/table.ts";
@@ -8,7 +8,9 @@ import { byLabel, type ColumnSummary } from "./columnSummary.ts";
 import type { Interview } from "./interview.ts";
 import { AUTO, type Reading } from "./mapping.ts";
 
-const DEMAND = /demand|units|qty|quantity|prob|pred|sales|conver|^[dq][ _@]/i;
+const DEMAND = /demand|units|qty|quantity|sales|conver/i;
+/** These may predict anything. */
+const PREDICTION = /prob|pred|^[dq][ _@]/i;
 const BUYING = /buy|purchas|pay|price|wtp|accept|bid|subscri|kauf|achet|compr/i;
 
 /** A set of columns that are named by price, by rising price. */
@@ -16,8 +18,8 @@ export interface PricedSet {
   prefix: string;
   prices: number[];
   members: ColumnSummary[];
-  /** Whether their names say what they are. If not, only their answers suggest it. */
-  named?: boolean;
+  /** Whether their names and their values agree on what they are. If not, only one of the two suggests it. */
+  plain?: boolean;
 }
 
 const labelsOf = ({ members }: PricedSet): string[] =>
@@ -27,7 +29,7 @@ const labelsOf = ({ members }: PricedSet): string[] =>
 const holdsAnswers = (set: PricedSet): boolean =>
   set.members.every(({ levels }) => levels) &&
   labelsOf(set).length <= 7 &&
-  (set.members.every(({ numeric }) => !numeric) || !DEMAND.test(set.prefix));
+  (set.members.every(({ numeric }) => !numeric) || !(DEMAND.test(set.prefix) || PREDICTION.test(set.prefix)));
 
 /** Columns of predicted demand, or a ladder of questions such as "Would you buy at $10?". */
 export function findPricedSet(table: Table, all: ColumnSummary[], hasPrice: boolean): PricedSet | undefined {
@@ -48,24 +50,31 @@ export function findPricedSet(table: Table, all: ColumnSummary[], hasPrice: bool
   const possible = sets.filter(
     ({ prices }) => prices.length > 1 && prices[0] > 0 && new Set(prices).size === prices.length,
   );
-  const likely = possible.filter((set) => {
+  const found = possible.flatMap((set): PricedSet[] => {
     const { prefix, prices, members } = set;
     const inMoney = members.every(({ currency }) => currency);
     // Q_1, Q_2 and Q_3 number the questions, and beside a price column sales_2023 and sales_2024 are years.
     const numbered =
-      prices.every((price, at) => price === at + 1) &&
-      members.every(({ values }) => !values.some((value) => value % 1 > 0));
+      prices.every((price, at) => price === at + 1) && members.every((one) => one.counts || !one.numeric);
     const years = hasPrice && prices.every((price) => Number.isInteger(price) && price > 1990 && price < 2060);
-    if (years || (numbered && !inMoney && !/demand|units/i.test(prefix))) return false;
-    if (holdsAnswers(set)) return inMoney || BUYING.test(members[0].words);
-    return members.every(({ numeric }) => numeric) && (inMoney || DEMAND.test(prefix));
+    if (years || (numbered && !inMoney && !/demand|units/i.test(prefix))) return [];
+    if (holdsAnswers(set)) {
+      const plain = inMoney || BUYING.test(members[0].words);
+      return plain || fallsLikeDemand(set) ? [{ ...set, plain }] : [];
+    }
+    if (!members.every(({ numeric }) => numeric)) return [];
+    if (inMoney || /demand/i.test(prefix)) return [{ ...set, plain: true }];
+    const [isNamed, falling] = [DEMAND.test(prefix), fallsInEachRow(set)];
+    if (falling && (isNamed || PREDICTION.test(prefix)))
+      return [{ ...set, plain: !hasPrice && (isNamed || prices.length > 2) }];
+    return isNamed && !hasPrice ? [set] : [];
   });
-  const longest = greatest(
-    likely.length > 0 ? likely : possible.filter(fallsLikeDemand),
-    ({ prices }) => prices.length,
-  );
-  return longest && { ...longest, named: likely.length > 0 };
+  return greatest(found, ({ plain, prices }) => prices.length + (plain ? all.length : 0));
 }
+
+/** Predicted demand seldom rises from one price to the next. Two unrelated scores do so half the time. */
+const fallsInEachRow = ({ members }: PricedSet): boolean =>
+  members.slice(1).every(({ values }, at) => mean(values, (units, i) => Number(units > members[at].values[i]))! < 0.2);
 
 /** The share of each column's rows that give one of these answers. */
 const sharesOf = ({ members }: PricedSet, answers: string[]): number[] =>
@@ -96,7 +105,18 @@ export function proposePredicted(set: PricedSet | undefined, interview: Intervie
       currency: set?.members[0].currency,
     },
     used: set?.members ?? [],
+    worth: set && holdsAnswers(set) ? yesesOf(set, bought) : undefined,
   };
+}
+
+/** How many of the prices each row said yes to. */
+function yesesOf({ members }: PricedSet, bought?: string[]): number[] {
+  const yes = members.map(({ column }) => {
+    const { codes, levels } = column.labels();
+    const meant = bought ? levels.map((level) => bought.includes(level)) : meaningsOf(levels);
+    return (row: number): number => Number(meant[codes[row]]);
+  });
+  return members[0].rows.map((row) => sum(yes, (at) => at(row)));
 }
 
 /** Where the answers are codes, the yes is among those that grow rarer as the price rises. */

@@ -49,14 +49,6 @@ describe("a plain file gets no question, and its proposal can be solved", () => 
       { demand: { price: "cost", outcome: "choice" } },
     ],
     [
-      "brackets of any name, beside those of income",
-      ({ worth, pick }) => ({
-        income: pick("$0-$900", "$900+"),
-        q7: ["under 10 €", "10-20 €", "20-30 €", "30 €+"][Math.floor(worth / 10)],
-      }),
-      { demand: { kind: "valuation", column: "q7" }, prices: { kind: "observed" }, currency: "€" },
-    ],
-    [
       "small amounts beside a rating",
       ({ pick }) => ({
         "How would you rate our prices?": pick(1, 2, 3, 4, 5),
@@ -242,7 +234,7 @@ describe("where no name is known, the values speak, and one reply is enough", ()
     [
       "a trial of prices",
       ({ price, sold, i, pick }) => ({ k1: 18 + (i % 50), k2: price, k3: pick("ano", "ne"), k4: sold ? "ano" : "ne" }),
-      ["shape", "fit", /“k2” and “k4” · “ano” means bought/],
+      ["shape", "fit", /“k2” \(.*\) and “k4” · “ano” means bought/],
       { price: "k2", outcome: "k4", bought: ["ano"] },
     ],
     [
@@ -256,6 +248,15 @@ describe("where no name is known, the values speak, and one reply is enough", ()
       ({ worth }) => Object.fromEntries([9, 19, 29].map((price) => [`k_${price}`, worth >= price ? "yes" : "no"])),
       ["shape", "predicted", /k_9 · k_19 · k_29/],
       { kind: "predicted", prefix: "k_" },
+    ],
+    [
+      "brackets of any name, beside those of income",
+      ({ worth, pick }) => ({
+        income: pick("$0-$900", "$900+"),
+        q7: ["under 10 €", "10-20 €", "20-30 €", "30 €+"][Math.floor(worth / 10)],
+      }),
+      ["shape", "valuation", /q7/],
+      { column: "q7" },
     ],
     [
       "brackets of money beside those of time",

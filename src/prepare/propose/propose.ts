@@ -1,16 +1,15 @@
 import type { Scenario } from "../../scenario/schema.ts";
-import { referenceTo } from "../../table/formula.ts";
 import type { Table } from "../../table/table.ts";
 import { customerIdColumn } from "../rows/customerId.ts";
 import { findBids } from "./bids.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
 import { currencyNamed } from "./currency.ts";
-import { proposeGroups, proposeWeight } from "./groups.ts";
-import { type Doubt, Interview, type Replies, SURE } from "./interview.ts";
-import { AUTO, type Mapping, type Reading, type Shape } from "./mapping.ts";
-import { basesOfMultiples, costCandidates, priceCandidates } from "./money.ts";
+import { categoryOf, proposeGroup, proposeWeight } from "./groups.ts";
+import { candidates, type Doubt, graded, Interview, type Replies } from "./interview.ts";
+import { AUTO, formulaOf, type Mapping, type Reading, type Shape } from "./mapping.ts";
 import { proposeOffers } from "./offers.ts";
 import { findPricedSet, proposePredicted } from "./predicted.ts";
+import { proposeRateTable } from "./rateTable.ts";
 import { chooseShape } from "./shape.ts";
 import { proposeValuation } from "./valuation.ts";
 
@@ -32,23 +31,27 @@ export function propose(table: Table, all: ColumnSummary[], replies: Replies = {
     all.some((other) => other.column !== column && other.column.name === column.name);
   const usable = all.filter((one) => !one.idOrDate && one.distinct > 0 && !joined.has(one.column.name) && !shared(one));
   const id = customerIdColumn(table);
-  const weighting = proposeWeight(usable, id !== undefined);
-  const columns = usable.filter(({ column }) => column !== id && column.name !== weighting.weight);
+  const columns = usable.filter(({ column }) => column !== id);
   const interview = new Interview(all, replies);
 
-  const pricedSet = findPricedSet(table, all, priceCandidates(columns)[0]?.score >= SURE);
+  const outcomes = candidates("outcome", { columns });
+  const prices = candidates("price", { columns, outcome: graded(outcomes, "plain").at(0)?.summary });
+  const valuations = candidates("valuation", { columns });
+  const pricedSet = findPricedSet(table, all, prices[0]?.grade === "plain");
   const bids = findBids(columns);
   const formula = proposeFormula(columns);
-  const signs = { pricedSet, parameters: formula.used.length > 0, bids: bids !== undefined };
-  const { shape: chosen, asked } = chooseShape(table, columns, signs, interview);
+  const signs = { prices, outcomes, valuations, pricedSet, bids, parameters: formula.used.length > 0 };
+  const { shape: chosen, asked } = chooseShape(table, signs, interview);
 
   // Only the chosen shape's doubts are put to the user.
   const asking = (...kinds: Shape[]): Interview => (kinds.includes(chosen) ? interview : new Interview(all));
   const stated = asked && (chosen === "charged" || chosen === "fit") ? chosen : undefined;
-  const offers = proposeOffers(table, columns, asking("fit", "charged"), stated, bids?.used);
+  const price = asking("fit", "charged").column("price", prices);
+  const offers = price && proposeOffers(table, columns, price, asking("fit", "charged"), stated, bids?.used);
+  const answer = bids?.used[0] ?? asking("valuation").column("valuation", valuations);
   const readings = {
     formula: withMoney(formula, columns, asking("formula")),
-    valuation: proposeValuation(table, columns, asking("valuation"), bids),
+    valuation: proposeValuation(table, columns, answer, asking("valuation"), bids),
     predicted: withMoney(
       proposePredicted(pricedSet, asking("predicted")),
       columns,
@@ -58,22 +61,34 @@ export function propose(table: Table, all: ColumnSummary[], replies: Replies = {
   };
   const shape = chosen === "fit" && !offers?.fittable && !stated ? "charged" : chosen;
   const used = (shape === "fit" || shape === "charged" ? offers?.used : readings[shape].used) ?? [];
-  const groups = proposeGroups(
-    columns.filter((summary) => !used.includes(summary)),
-    interview,
+  const weighting = proposeWeight(
+    columns.filter((one) => !used.includes(one)),
+    id !== undefined,
   );
+  const free = columns.filter((one) => !used.includes(one) && one.column.name !== weighting.weight);
+  const group = proposeGroup({ columns: free, offered: shape === "fit" ? price?.values : undefined }, interview);
+  // A survey does not tell the seller who gave which answer, so its prices go by the other columns.
+  const withTable = <Kind extends Shape>({ mapping, worth, used: own }: Reading<Kind>): Mapping<Kind> => ({
+    ...mapping,
+    priceBy:
+      worth &&
+      proposeRateTable(
+        free.filter((one) => one !== group && !own.includes(one)),
+        worth,
+      ),
+  });
   const mappings = {
     formula: readings.formula.mapping,
-    valuation: readings.valuation.mapping,
-    predicted: readings.predicted.mapping,
-    ...(offers?.mappings(groups.map(({ column }) => column)) ?? noOffers()),
+    valuation: withTable(readings.valuation),
+    predicted: withTable(readings.predicted),
+    ...(offers?.mappings([group?.column.name, weighting.weight]) ?? noOffers()),
   };
   const currencies = all.find(({ words, levels }) => /^currency( code)?$/.test(words) && levels?.length === 1);
   for (const mapping of Object.values(mappings))
     mapping.currency ??= currencies && currencyNamed(currencies.levels![0]);
   return {
     shape,
-    groups,
+    groups: group ? [categoryOf(group)] : [],
     ...weighting,
     mappings,
     purchasesOnly: shape === "charged" && Boolean(offers?.purchasesOnly),
@@ -84,19 +99,20 @@ export function propose(table: Table, all: ColumnSummary[], replies: Replies = {
 
 /** Adds a base price and a cost to demand that is given outright, at the `listed` prices or as a curve. */
 function withMoney<Kind extends Shape>(
-  { mapping, used }: Reading<Kind>,
-  columns: ColumnSummary[],
+  reading: Reading<Kind>,
+  all: ColumnSummary[],
   interview: Interview,
   listed?: number[],
 ): Reading<Kind> {
-  const others = columns.filter((summary) => !used.includes(summary));
-  const base = listed && interview.column("basePrice", basesOfMultiples(others, listed), true);
-  const prices = base?.values ?? (listed && used[0].values.map(() => listed.at(-1)!));
-  const cost = interview.column("cost", costCandidates(others, prices), true);
-  const [basePrice, costFormula] = [base, cost].map((summary) => summary && referenceTo(summary.column.name));
+  const { mapping, used } = reading;
+  const columns = all.filter((one) => !used.includes(one));
+  const base = listed && interview.column("basePrice", candidates("basePrice", { columns, listed }), "optional");
+  const offered = base?.values ?? (listed && used[0].values.map(() => listed.at(-1)!));
+  const cost = interview.column("cost", candidates("cost", { columns, offered }), "rare");
   return {
-    mapping: { ...mapping, basePrice, costFormula },
-    used: [...used, ...[base, cost].filter((summary) => summary !== undefined)],
+    ...reading,
+    mapping: { ...mapping, basePrice: formulaOf(base), costFormula: formulaOf(cost) },
+    used: [...used, ...[base, cost].filter((one) => one !== undefined)],
   };
 }
 
@@ -111,16 +127,14 @@ const noOffers = (): Pick<Proposal["mappings"], "fit" | "charged"> => ({
 /** Without columns named a and c, the formula for c is left for the user to write. */
 function proposeFormula(columns: ColumnSummary[]): Reading<"formula"> {
   const [a, b, c] = ["a", "b", "c"].map((name) => columns.find(({ words, numeric }) => numeric && words === name));
-  const formulaOf = (summary: ColumnSummary | undefined, otherwise: string): string =>
-    summary ? referenceTo(summary.column.name) : otherwise;
   return {
     mapping: {
       demand: {
         kind: "formula",
         model: a && b && c ? "logistic" : "linear",
-        a: formulaOf(a, "1"),
-        b: formulaOf(b, "2"),
-        c: formulaOf(c, ""),
+        a: formulaOf(a) ?? "1",
+        b: formulaOf(b) ?? "2",
+        c: formulaOf(c) ?? "",
       },
       prices: AUTO,
     },
