@@ -8,10 +8,11 @@ import { boughtLabels } from "../prepare/rows/outcomeColumn.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { chooseRows, trialResponses } from "../prepare/rows/rowTests.ts";
 import { DEFAULT_SCENARIO } from "../scenario/examples.ts";
-import type { CategoryColumn, DemandOf, Scenario } from "../scenario/schema.ts";
-import { Refusal } from "../support/refusal.ts";
-import { sampleOf } from "../table/profile.ts";
-import type { ColumnType, Dialect } from "../table/table.ts";
+import type { CategoryColumn, DemandOf, Scenario, Source } from "../scenario/schema.ts";
+import { withType } from "../table/declared.ts";
+import { looksLikeCode, sampleOf, typeOf } from "../table/profile.ts";
+import type { ColumnType, DeclaredType, Dialect } from "../table/table.ts";
+import { firstAnswer, refusalOf, withCautions } from "./firstAnswer.ts";
 import type { Job } from "./job.ts";
 import { askAbout, describeMapping, FEATURES_DROPPED, fitFailed, notesOn, type Question } from "./wording/mapping.ts";
 
@@ -22,6 +23,8 @@ export interface ColumnInfo {
   /** What respondents were asked. */
   question?: string;
   type: ColumnType;
+  /** Its type in the words in which the user can change it. */
+  takenAs: DeclaredType;
   /** Whether most of its values are numbers, and whether some are brackets such as "$2-$4". */
   numeric: boolean;
   bracketed: boolean;
@@ -35,7 +38,9 @@ export interface ColumnInfo {
   thirds?: number[];
   /** How it starts out when it is chosen as the group. */
   asGroup: CategoryColumn;
+  /** Its first rows, and a few of its different values. */
   cells: string[];
+  examples: string[];
 }
 
 export interface Inspection {
@@ -55,16 +60,17 @@ export interface Inspection {
 }
 
 export interface InspectionInput extends Pick<Scenario, "source" | "seed" | "keep" | "drop"> {
-  /** The user's replies so far. Where they are given, even as none, a proposed fit is tried before it is offered. */
+  /** The user's replies so far. Where they are given, even as none, codes become labels and the proposal is tried first. */
   replies?: Replies;
 }
 
 const PREVIEW_ROWS = 5;
-/** Beyond this a trial fit would hold up the first look at the file. */
-const MOST_ROWS_TRIED = 100_000;
+/** Beyond this a trial would hold up the first look at the file. */
+const MOST_ROWS_TRIED = 250_000;
 
 export async function inspect(input: InspectionInput, job: Job): Promise<Inspection> {
-  const { source, seed, keep = [], replies } = input;
+  const { seed, keep = [], replies } = input;
+  const source = replies ? await withCodesAsLabels(input.source, seed, job) : input.source;
   const table = await job.session.table(source, seed, job.checkpoint);
   const drop = [...new Set([...(input.drop ?? []), ...trialResponses(table)])];
   const selection = new RowSelection(table);
@@ -76,36 +82,38 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;
   const some = (tests: string[]): string[] | undefined => (tests.length > 0 ? tests : undefined);
   const shaped = (kind: Shape): Scenario =>
-    // The round trip drops the settings that are undefined.
-    JSON.parse(
-      JSON.stringify({
-        version,
-        source,
-        groups,
-        weight,
-        surveyWeight,
-        ...mappings[kind],
-        keep: some([...keep, ...(mappings[kind].keep ?? [])]),
-        drop: some(drop),
-        cost,
-        rule,
-        delta,
-        absolute,
-        pricedOut,
-        seed,
-      }),
-    ) as Scenario;
-  const tried =
-    replies && shape === "fit" && doubts.length === 0 && groups.length > 0 && table.rowCount <= MOST_ROWS_TRIED;
-  const { scenario, notes } = tried
-    ? await workable(shaped("fit"), shaped("charged"), job)
-    : { scenario: shaped(shape), notes: notesOn(proposal) };
+    withCautions({
+      version,
+      source,
+      groups,
+      weight,
+      surveyWeight,
+      ...mappings[kind],
+      keep: some([...keep, ...(mappings[kind].keep ?? [])]),
+      drop: some(drop),
+      cost,
+      rule,
+      delta,
+      absolute,
+      pricedOut,
+      seed,
+    });
+  const tried = replies && doubts.length === 0 && groups.length > 0 && table.rowCount <= MOST_ROWS_TRIED;
+  const { scenario: proposed, notes } =
+    tried && shape === "fit"
+      ? await workable(shaped("fit"), shaped("charged"), job)
+      : { scenario: shaped(shape), notes: notesOn(proposal) };
+  const answer = tried && proposed.demand.kind !== "charged" ? await firstAnswer(proposed, job) : proposed;
+  // The round trip drops the settings that are undefined.
+  const scenario = JSON.parse(JSON.stringify(answer)) as Scenario;
   const describe = (summary: ColumnSummary): ColumnInfo => {
-    const { column, numeric, bracketed, idOrDate, levels, thirds } = summary;
+    const { column, numeric, bracketed, idOrDate, levels, thirds, examples } = summary;
     return {
       name: column.name,
       question: column.question,
       type: column.type(),
+      takenAs: typeOf(table, column),
+      examples,
       numeric,
       bracketed,
       idOrDate,
@@ -129,26 +137,28 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   };
 }
 
+/** As a number, an area's code would say that area 12 lies between areas 11 and 13. */
+async function withCodesAsLabels(source: Source, seed: number, { session, checkpoint }: Job): Promise<Source> {
+  if (source.kind !== "file") return source;
+  const table = await session.table(source, seed, checkpoint);
+  const codes = table.columns.filter((column) => looksLikeCode(table, column) && typeOf(table, column) === "number");
+  const types = codes.reduce((known, { name }) => withType(known, name, "label"), source.reading?.types);
+  return codes.length > 0 ? { ...source, reading: { ...source.reading, types } } : source;
+}
+
 /** The fit as proposed, or with no features, or else the audit alone: a proposal is never one that would be refused. */
 async function workable(
   fit: Scenario,
   audit: Scenario,
   { session, checkpoint }: Job,
 ): Promise<Pick<Inspection, "scenario" | "notes">> {
-  const refusalOf = (scenario: Scenario): Promise<string | undefined> =>
-    session.roster(scenario, checkpoint).then(
-      () => undefined,
-      (error: unknown) => {
-        if (error instanceof Refusal) return error.message;
-        throw error;
-      },
-    );
-  const cause = await refusalOf(fit);
+  const cause = await refusalOf(session.roster(fit, checkpoint));
   if (cause === undefined) return { scenario: fit, notes: [] };
   const bare = { ...fit, demand: { ...fit.demand, features: [] } };
-  if ((await refusalOf(bare)) === undefined) return { scenario: bare, notes: [FEATURES_DROPPED] };
+  if ((await refusalOf(session.roster(bare, checkpoint))) === undefined)
+    return { scenario: bare, notes: [FEATURES_DROPPED] };
   // The audit can still compare the groups' take-up.
-  const { outcome, bought } = fit.demand as DemandOf<"fit">;
-  const demand = { ...(audit.demand as DemandOf<"charged">), outcome, ...(bought && { bought }) };
-  return { scenario: { ...audit, demand }, notes: [fitFailed(cause)] };
+  const { outcome, trials, bought } = fit.demand as DemandOf<"fit">;
+  const demand = { ...(audit.demand as DemandOf<"charged">), outcome, trials, bought };
+  return { scenario: { ...audit, demand }, notes: [fitFailed(cause.message)] };
 }

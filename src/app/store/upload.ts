@@ -85,11 +85,10 @@ const blankDraft = (source: Source): Scenario => ({
   seed: useStore.getState().scenario.seed,
 });
 
-/** Makes a proposal the draft. Of the earlier scenario only the rule and the seed carry over. */
+/** Makes a proposal the draft. Of the earlier scenario only the seed carries over. */
 export function adopt({ scenario: proposed, questions, notes }: Inspection): void {
-  const { rule } = useStore.getState().scenario;
   useStore.setState({
-    draft: { ...proposed, rule, ...(questions.length > 0 && { groups: [] }) },
+    draft: { ...proposed, ...(questions.length > 0 && { groups: [] }) },
     message: questions.length === 0 && notes.length > 0 ? { tone: "note", text: notes.join(" ") } : undefined,
   });
 }

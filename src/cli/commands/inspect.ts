@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { basename } from "node:path";
 import { createEngine } from "../../engine/index.ts";
 import type { Inspection, Replies } from "../../engine/inspection.ts";
+import { choicesOf } from "../../engine/wording/firstAnswer.ts";
 import { AUDIT_ONLY } from "../../engine/wording/mapping.ts";
 import { ROLES } from "../../prepare/propose/interview.ts";
 import { list, plural, quoted } from "../../support/format.ts";
@@ -10,7 +11,7 @@ import { readInput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect } from "../flags/values.ts";
 import { examples, out, outJson, progressNotes } from "../print.ts";
-import { commandFor, shellWord } from "./inspectCommandLine.ts";
+import { commandFor, onOneLine, shellWord } from "./inspectCommandLine.ts";
 
 interface Flags extends ReadingFlags {
   reply?: string[];
@@ -79,8 +80,14 @@ function inspectionJson({ scenario, summary, questions, notes, rowCount }: Inspe
       surveyWeight,
       currency,
       keep,
+      priceBy: scenario.priceBy?.map(({ column }) => column),
     },
-    questions: questions.map(({ role, text, choices }) => ({ role, text, choices: choices.map(({ value }) => value) })),
+    questions: questions.map(({ role, text, choices }) => ({
+      role,
+      text,
+      choices: choices.map(({ value }) => value),
+      details: choices.map(({ detail }) => detail),
+    })),
     summary,
     notes,
     command,
@@ -92,20 +99,23 @@ function inspectionText(
   { rowCount, columns, scenario, summary, questions, notes }: Inspection,
   command: string,
 ): string {
-  const asked = questions.map(({ role, text, choices }) =>
+  const asked = questions.map(({ role, text, choices, anyColumn }) =>
     [
       text,
       ...choices.map(({ value, label, detail }) => {
         const about = [label === value ? "" : label.replace(`${value}: `, ""), detail].filter(Boolean).join(": ");
-        return `  --reply ${shellWord(`${role}=${value}`)}  (${about})`;
+        return `  --reply ${shellWord(onOneLine(`${role}=${value}`))}  (${onOneLine(about)})`;
       }),
+      ...(anyColumn ? [`  --reply ${role}=COLUMN  (any other column)`] : []),
     ].join("\n"),
   );
+  const choices = choicesOf(scenario).map(({ text }) => `  ${text}`);
   return [
     `${plural(rowCount, "row")} and ${plural(columns.length, "column")}.`,
     ...asked,
-    asked.length > 0 ? `Taking each first choice, which is only a guess: ${summary}` : summary,
+    asked.length > 0 ? `Taking each first choice, which is only a guess: ${onOneLine(summary)}` : onOneLine(summary),
     ...notes,
+    ...(choices.length > 0 ? [["To start with:", ...choices].join("\n")] : []),
     ...(scenario.demand.kind === "charged" && asked.length === 0 && notes.length === 0 && !scenario.demand.discount
       ? [`${AUDIT_ONLY} If these amounts are what they would pay, add --reply shape=valuation.`]
       : []),

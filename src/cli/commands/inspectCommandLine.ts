@@ -1,10 +1,31 @@
-import type { DemandSpec, Scenario } from "../../scenario/schema.ts";
+import type { DemandSpec, PriceSpec, Scenario } from "../../scenario/schema.ts";
 
 type Flag = [name: string, value: string | string[] | number | boolean | undefined];
 
-/** Text as one word of a POSIX shell. */
-export const shellWord = (text: string): string =>
-  /^[\p{L}\p{N}_@%+=:,./-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+/** Text as one word of a POSIX shell. A control character cannot be pasted, so printf makes it. */
+export function shellWord(text: string): string {
+  if (/^[\p{L}\p{N}_@%+=:,./-]+$/u.test(text)) return text;
+  const octal = (character: string): string =>
+    [...Buffer.from(character)].map((byte) => `\\${byte.toString(8)}`).join("");
+  const escaped = text.replaceAll("'", "'\\''").replace(/(?!\n)\p{Cc}/gu, (one) => `'"$(printf '${octal(one)}')"'`);
+  return `'${escaped}'`;
+}
+
+/** Names and labels match whatever their spaces, so a tab or a line break in one is written as a space. */
+export const onOneLine = (text: string): string => text.replace(/[\t-\r]/g, " ");
+
+function pricesFlag(prices: PriceSpec): Flag[1] {
+  switch (prices.kind) {
+    case "auto":
+      return undefined;
+    case "observed":
+      return "observed";
+    case "even":
+      return `${prices.min}:${prices.max}:${prices.count}`;
+    case "list":
+      return prices.values.join(",");
+  }
+}
 
 function demandFlags(demand: DemandSpec): Flag[] {
   if (demand.kind === "formula") {
@@ -38,6 +59,7 @@ function demandFlags(demand: DemandSpec): Flag[] {
     trials,
     bought,
     features,
+    ["fit", demand.fit],
   ];
 }
 
@@ -54,6 +76,7 @@ export function commandFor(path: string, scenario: Scenario): string {
     prices,
     basePrice,
     costFormula,
+    priceBy = [],
   } = scenario;
   const { types = [], ...reading } = (source.kind === "file" && source.reading) || {};
   const flags: Flag[] = [
@@ -66,7 +89,9 @@ export function commandFor(path: string, scenario: Scenario): string {
     ...keep.map((test): Flag => ["keep", test]),
     ...drop.map((test): Flag => ["drop", test]),
     ["group", groups.map(({ column }) => column)],
-    ...groups.flatMap(({ column, cuts, rename = [] }): Flag[] => [
+    ["price-by", priceBy.map(({ column }) => column)],
+    ["no-lottery", scenario.noLottery],
+    ...[...groups, ...priceBy].flatMap(({ column, cuts, rename = [] }): Flag[] => [
       ["bands", cuts && `${column}:${cuts.join(",")}`],
       ...rename.map(([from, to]): Flag => ["rename", `${column}:${from}=${to}`]),
     ]),
@@ -75,7 +100,11 @@ export function commandFor(path: string, scenario: Scenario): string {
     ["base-price", basePrice],
     ["cost", costFormula],
     ["currency", demand.kind === "charged" ? undefined : scenario.currency],
-    ["prices", prices.kind === "observed" ? "observed" : undefined],
+    ["prices", pricesFlag(prices)],
+    ["min-sales", scenario.minSales],
+    ["priced-out", scenario.pricedOut === "exclude" && "exclude"],
+    ["no-decoys", scenario.noDecoys],
+    ["round-to", scenario.roundTo],
   ];
   const words = flags.flatMap(([name, value]) => {
     if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
@@ -85,5 +114,12 @@ export function commandFor(path: string, scenario: Scenario): string {
       Array.isArray(value) ? value.map((item) => item.replaceAll(",", "\\,")).join(",") : String(value),
     ];
   });
-  return ["fair-pricing", demand.kind === "charged" ? "audit" : "solve", path, ...words].map(shellWord).join(" ");
+  return [
+    "fair-pricing",
+    demand.kind === "charged" ? "audit" : "solve",
+    path.replace(/^-/, "./-"),
+    ...words.map(onOneLine),
+  ]
+    .map(shellWord)
+    .join(" ");
 }

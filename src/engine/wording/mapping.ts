@@ -1,15 +1,18 @@
 import { sum } from "d3-array";
+import { EVIDENCE } from "../../prepare/propose/evidence.ts";
 import { type Doubt, NONE, type Role } from "../../prepare/propose/interview.ts";
 import type { Shape } from "../../prepare/propose/mapping.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
-import type { DemandSpec, Scenario } from "../../scenario/schema.ts";
+import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
 import { count, list, plural, quoted } from "../../support/format.ts";
 
 /** A question about a file, with its choices in plain words. */
 export interface Question {
   role: Role;
   text: string;
+  /** Whether a reply may also name a column that is not among the choices. */
+  anyColumn: boolean;
   /** The likeliest first. `value` is the reply to give. */
   choices: { value: string; label: string; detail: string }[];
 }
@@ -49,6 +52,7 @@ export function askAbout({ role, about = "", choices }: Doubt): Question {
   return {
     role,
     text: QUESTIONS[role](quoted(about)),
+    anyColumn: role in EVIDENCE,
     choices: choices.map(({ value, question, examples }) => {
       const fixed = role === "shape" ? SHAPE_CHOICES[value as Shape] : value === NONE ? NONE_CHOICES[role] : undefined;
       const [label, otherwise] = fixed ?? [question ? `${value}: ${question}` : value, ""];
@@ -88,24 +92,34 @@ interface ColumnFacts {
   bought?: string[];
 }
 
+function describeOffers(demand: DemandOf<"fit">, named: Naming, yes?: string, outcome?: ColumnFacts): string {
+  const [price, result] = [`${demand.discount ? "the discount in " : ""}${named(demand.price)}`, named(demand.outcome)];
+  if (demand.trials !== undefined)
+    return `Each row sums up offers of ${price}: ${named(demand.trials)} counts them, and ${result} counts those that sold.`;
+  const whether = yes ?? (outcome ? outcome.bought : demand.model === "logistic");
+  const says = whether ? `whether they bought${yes ? ` (${yes} counts as a purchase)` : ""}` : "how much they bought";
+  return `Each row is an offer of ${price}, and ${result} says ${says}.`;
+}
+
 function describeDemand(demand: DemandSpec, named: Naming, outcome?: ColumnFacts): string {
   const bought = "bought" in demand && demand.bought?.length ? demand.bought : outcome?.bought;
-  const yes = bought?.map(quoted).join(" or ");
-  if (demand.kind === "formula") return "Formulas give each row its demand curve.";
-  if (demand.kind === "predicted")
-    return `The columns ${demand.prefix.trim() ? `that start with ${quoted(demand.prefix.trim())}` : "named by a price"} say what each customer would buy at each price${yes ? `, where ${yes} means yes` : ""}.`;
-  if (demand.kind === "valuation") {
-    const { column, upTo, bids } = demand;
-    if (bids)
-      return `The most that each customer would pay lies between the bids in ${list([column, ...bids.followUps].map(named))} that they accepted and refused in ${list(bids.answers.map(named))}.`;
-    return `The most that each customer would pay ${upTo === undefined ? `is in ${named(column)}` : `lies between ${named(column)} and ${named(upTo)}`}.`;
+  const yes = bought?.map(quoted).join(" or ") || undefined;
+  switch (demand.kind) {
+    case "formula":
+      return "Formulas give each row its demand curve.";
+    case "predicted":
+      return `The columns ${demand.prefix.trim() ? `that start with ${quoted(demand.prefix.trim())}` : "named by a price"} say what each customer would buy at each price${yes ? `, where ${yes} means yes` : ""}.`;
+    case "valuation": {
+      const { column, upTo, bids } = demand;
+      if (bids)
+        return `Each row is a person who was asked the bids in ${list([column, ...bids.followUps].map(named))}, and gave the answers in ${list(bids.answers.map(named))}.`;
+      return `Each row is a person, and the most that they would pay ${upTo === undefined ? `is in ${named(column)}` : `lies between ${named(column)} and ${named(upTo)}`}.`;
+    }
+    case "charged":
+      return `Each row is a customer who got the ${demand.discount ? "discount" : "price"} in ${named(demand.price)}${demand.per === undefined ? "" : `, which is compared for each unit of ${named(demand.per)}`}.`;
+    case "fit":
+      return describeOffers(demand, named, yes, outcome);
   }
-  const price = demand.discount ? "discount" : "price";
-  if (demand.kind === "charged") return `The ${price} that each customer got is in ${named(demand.price)}.`;
-  const taken = yes
-    ? `${yes} in ${named(demand.outcome)} counts as a purchase`
-    : `${named(demand.outcome)} says ${(outcome ? outcome.bought : demand.model === "logistic") ? "whether the customer bought" : "how much was bought"}`;
-  return `The ${price} offered is in ${named(demand.price)}, and ${taken}.`;
 }
 
 /** What the settings take a file to mean. */

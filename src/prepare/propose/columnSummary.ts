@@ -45,7 +45,8 @@ export function summarise(table: Table, column: Column, rows: number[]): ColumnS
   const cells = evenlySpread(filled.length, CELLS_PARSED).map((at) => column.cell(filled[at]).trim());
   const text = column.type() === "text";
   const plain = text ? cells.filter(spellsNumber).length : 0;
-  const numeric = column.type() === "number" || plain > cells.length / 2;
+  // Text that is all digits, or that the user declared, is codes.
+  const numeric = column.type() === "number" || (!column.declared && plain > cells.length / 2 && plain < cells.length);
   const brackets = parseBrackets(cells, table.dialect.decimal).filter((bracket) => bracket !== undefined);
   const codes = new Map<string, number>();
   const codeOf = (cell: string): number => codes.get(cell) ?? codes.set(cell, codes.size).size - 1;

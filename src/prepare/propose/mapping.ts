@@ -7,7 +7,7 @@ export type Shape = DemandSpec["kind"];
 /** The settings that follow from taking a file to have one shape. */
 export interface Mapping<Kind extends Shape = Shape> extends Pick<
   Scenario,
-  "prices" | "basePrice" | "costFormula" | "currency" | "keep" | "priceBy"
+  "prices" | "basePrice" | "costFormula" | "currency" | "keep" | "priceBy" | "roundTo"
 > {
   demand: DemandSpec & { kind: Kind };
 }

@@ -4,6 +4,7 @@ import type { Table } from "../../table/table.ts";
 import { priceColumn } from "../rows/priceColumn.ts";
 import { findProducts } from "../rows/products.ts";
 import { type ColumnSummary, namesOf, summarise } from "./columnSummary.ts";
+import { smallestUnit } from "./currency.ts";
 import { EVIDENCE } from "./evidence.ts";
 import { describing, fitFeatures, MOST_FEATURES } from "./features.ts";
 import { type Candidate, candidates, type Interview, NONE } from "./interview.ts";
@@ -146,6 +147,7 @@ export function proposeOffers(
           prices: AUTO,
           basePrice: formulaOf(base) ?? (discount && "1"),
           costFormula: formulaOf(cost),
+          roundTo: money && smallestUnit(money),
           currency,
           keep: product?.keep,
         },

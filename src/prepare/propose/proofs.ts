@@ -2,6 +2,7 @@
 import { deviation, max, median, pairs, sort, sum } from "d3-array";
 import { correlation } from "../../stats/describe.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
+import { PRICE_BAND } from "./words.ts";
 
 type Values = readonly number[];
 
@@ -66,19 +67,19 @@ export function partOfYear(values: Values): boolean {
 }
 
 /**
- * Whether a column only cuts the prices into stretches, as a test's arm or a price band does. Two plans whose prices
- * lie far apart are more than that.
+ * Whether a column only restates the price: each of its values has one price, as a test's arm does, or it is named as
+ * a band of prices and is one. A plan or a risk class that sets a range of prices says more than the price does.
  */
-export function setByPrice({ values, levels }: ColumnSummary, prices: Values): boolean {
+export function setByPrice({ values, levels, words }: ColumnSummary, prices: Values): boolean {
   if (!levels) return false;
   const rows = sort(
     [...values.keys()].filter((i) => !Number.isNaN(values[i] + prices[i])),
     (i) => prices[i],
   );
-  const steps = pairs(rows, (i, j) => ({ cut: values[i] !== values[j], size: prices[j] - prices[i] }));
+  const steps = pairs(rows, (i, j) => ({ cut: values[i] !== values[j], rises: prices[j] > prices[i] }));
   const cuts = steps.filter(({ cut }) => cut);
-  const widest = max(steps, ({ cut, size }) => (cut ? 0 : size)) || Infinity;
-  return cuts.length < levels.length && cuts.every(({ size }) => size > 0 && size <= 2 * widest);
+  const stretches = cuts.length < levels.length && cuts.every(({ rises }) => rises);
+  return stretches && (PRICE_BAND.test(words) || steps.every(({ cut, rises }) => cut || !rises));
 }
 
 /** Whether a number is the price set against another column, as its change on last year is. */

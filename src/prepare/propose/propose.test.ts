@@ -355,7 +355,7 @@ describe("a proposal", () => {
 
   it("says which label means bought, where a yes means that the customer left", async () =>
     expect((await inspected(people(({ price, sold }) => ({ price, lapsed: 1 - sold })))).summary).toContain(
-      "“0” in “lapsed” counts as a purchase",
+      "“lapsed” says whether they bought (“0” counts as a purchase)",
     ));
 
   it("passes over ids, dates, a second protected column and what gives the outcome away", async () => {

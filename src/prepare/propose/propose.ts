@@ -3,7 +3,7 @@ import type { Table } from "../../table/table.ts";
 import { customerIdColumn } from "../rows/customerId.ts";
 import { findBids } from "./bids.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
-import { currencyNamed } from "./currency.ts";
+import { currencyNamed, smallestUnit } from "./currency.ts";
 import { categoryOf, proposeGroup, proposeWeight } from "./groups.ts";
 import { candidates, type Doubt, graded, Interview, type Replies } from "./interview.ts";
 import { AUTO, formulaOf, type Mapping, type Reading, type Shape } from "./mapping.ts";
@@ -111,7 +111,12 @@ function withMoney<Kind extends Shape>(
   const cost = interview.column("cost", candidates("cost", { columns, offered }), "rare");
   return {
     ...reading,
-    mapping: { ...mapping, basePrice: formulaOf(base), costFormula: formulaOf(cost) },
+    mapping: {
+      ...mapping,
+      basePrice: formulaOf(base),
+      costFormula: formulaOf(cost),
+      roundTo: base && smallestUnit(base.values),
+    },
     used: [...used, ...[base, cost].filter((one) => one !== undefined)],
   };
 }

@@ -5,6 +5,7 @@ import { answersIn, readAnswers } from "../demand/answers.ts";
 import { RowSelection } from "../rows/rowSelection.ts";
 import type { Bids } from "./bids.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
+import { smallestUnit } from "./currency.ts";
 import { candidates, type Interview } from "./interview.ts";
 import * as is from "./kinds.ts";
 import { AUTO, formulaOf, type Reading } from "./mapping.ts";
@@ -56,6 +57,7 @@ export function proposeValuation(
       basePrice: formulaOf(base),
       costFormula: formulaOf(cost),
       currency: answer.currency,
+      roundTo: smallestUnit(base?.values ?? answer.rows.map((row) => low[row])),
     },
     used: [...used, ...[base, cost, screen].filter((one) => one !== undefined)],
     // On a scale of logarithms one wild answer cannot choose the table's columns.

@@ -37,6 +37,7 @@ export const NOT_CHARGED = anyWord(
 export const PART_OR_SUM = anyWord("avg|average|mean|min|max|total|gross|tax|shipping|delivery|origination|late");
 export const THIS_PRICE = anyWord("new|final|offer|offered|quoted?|renewal|unit|net|sale|selling|actual|shown|paid");
 export const DISCOUNT = /discount(?!ed)|rabatt|remise|descuento|desconto|sconto|korting|markdown|(percent|pct) off/;
+export const PRICE_BAND = anyOf(PRICE, DISCOUNT, /change|increase|decrease|raise|rise|hike|cheap|expensive|band/);
 export const INCOME = /(?<!to )income|salary|wage|earn|einkommen|revenu( |$)|ingreso|renda|(^| )inc( |$)/;
 export const PERSONAL_MONEY = anyOf(INCOME, /wealth|worth$|saving|debt|balance/);
 export const AGE = anyWord("age|alter|âge|edad|idade|old");
