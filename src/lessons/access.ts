@@ -1,11 +1,12 @@
 import { EXAMPLES } from "../scenario/examples.ts";
 import { percent } from "../support/format.ts";
 import { unitsOf } from "../engine/wording/units.ts";
-import { AT_ZERO, atZero, deltaSlider, type Evidence, type Lesson } from "./lesson.ts";
+import { atZero, deltaSlider, type Evidence, type Lesson } from "./lesson.ts";
 
-/** The indices of the households whose head cannot read and write, and of those whose head can. */
-const groupsOf = ({ setup }: Evidence): number[] =>
-  ["non-literate", "literate"].map((start) => setup.groups.findIndex(({ label }) => label.startsWith(start)));
+// The first group is the literate households, and the second the non-literate.
+
+const topPrice = ({ scenario, setup }: Evidence): string => unitsOf(scenario).listed(setup.prices.at(-1)!);
+const atTopPrice = ({ result }: Evidence): string => percent(result.groups[0].shares.at(-1)!);
 
 export const access: Lesson = {
   title: "Do equal prices give equal access?",
@@ -20,17 +21,18 @@ export const access: Lesson = {
   task: "The price is equal, and take-up is not. Slide δ down to 0 to require the same take-up, and see how the seller gets there.",
   solution: { delta: 0 },
   done: atZero,
-  readings: (now) =>
-    now.result.groups.map(({ name, meanPrice }, group) => ({
-      label: `Average price, ${name.split(" ")[0]}`,
-      value: unitsOf(now.scenario).listed(Math.round(meanPrice)),
+  readings: (now) => [
+    ...["Literate", "Non-literate"].map((whose, group) => ({
+      label: `${whose} take-up`,
+      value: percent(now.result.groups[group].takeUp),
+      was: percent(now.opening.unconstrained.groups[group].takeUp),
       group,
     })),
+    { label: `Literate offered ${topPrice(now)}`, value: atTopPrice(now), group: 0 },
+  ],
   explain(now) {
-    const { result, setup, scenario } = now;
-    const [without, literate] = groupsOf(now);
-    const before = setup.unconstrained.groups.map(({ takeUp }) => percent(takeUp));
-    return `At equal prices, take-up is ${before[without]} against ${before[literate]}. ${AT_ZERO} the seller closes that gap in the cheapest way: it offers ${percent(result.groups[literate].shares.at(-1)!)} of literate households a price of ${unitsOf(scenario).listed(setup.prices.at(-1)!)}. Nobody gets the drugs more cheaply, and fewer get them at all. Equal is not always better.`;
+    const [literate, without] = now.opening.unconstrained.groups.map(({ takeUp }) => percent(takeUp));
+    return `At equal prices, take-up was ${without} against ${literate}. The seller closes that gap in the cheapest way: it offers ${atTopPrice(now)} of literate households a price of ${topPrice(now)}. Nobody gets the drugs more cheaply, and those on grey no longer get them at all.`;
   },
   takeaway: "Equal prices need not give equal access, and a rule on access can level down.",
   credit: EXAMPLES.vouchers.credit,

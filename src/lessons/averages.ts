@@ -1,7 +1,6 @@
-import { totalVariation } from "../model/distance.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import { percent, signedPercent } from "../support/format.ts";
-import { inMoney, type Lesson, totalChange } from "./lesson.ts";
+import { inMoney, type Lesson, mixesDiffer, priceGap, totalChange } from "./lesson.ts";
 
 export const averages: Lesson = {
   title: "Are equal averages equal treatment?",
@@ -11,7 +10,7 @@ export const averages: Lesson = {
   options: ["Almost none of it", "About half of it", "Almost all of it"],
   answer: 0,
   start: { ...EXAMPLES.rides.scenario, rule: "mean", delta: 1 },
-  chart: "peopleUnderRule",
+  chart: "mixes",
   control: {
     kind: "choice",
     label: "Rule",
@@ -25,13 +24,15 @@ export const averages: Lesson = {
   solution: { rule: "mean", delta: 0 },
   done: ({ scenario }) => scenario.rule === "mean" && scenario.delta === 0,
   readings: (now) => [
-    { label: "Averages differ by", value: inMoney(now, now.result.distances.mean) },
-    { label: "Mixes differ by", value: percent(now.result.distances.tvd) },
+    {
+      label: "Averages differ by",
+      value: inMoney(now, Math.abs(priceGap(now.result))),
+      was: inMoney(now, Math.abs(priceGap(now.opening.unconstrained))),
+    },
+    mixesDiffer(now),
     { label: "App's revenue", value: signedPercent(totalChange(now, "revenue")) },
   ],
-  explain(now) {
-    const [city, suburban] = now.setup.unconstrained.groups;
-    return `Under that rule both averages are ${inMoney(now, now.result.groups[0].meanPrice)}. Yet ${percent(now.result.distances.tvd)} of city riders would have to move for the mixes to match, against ${percent(totalVariation(city.shares, suburban.shares))} before. That share is the total variation distance, or TVD. City riders still get both the lowest and the highest fares. Now try “Same mix”.`;
-  },
+  explain: ({ result, opening }) =>
+    `The averages are equal, but city riders still get both the lowest and the highest fares. Those outside the grey would have to move for the mixes to match: ${percent(result.distances.tvd)} of them, against ${percent(opening.unconstrained.distances.tvd)} before. That share is the total variation distance, or TVD. Now try “Same mix”.`,
   takeaway: "Two groups can have the same average price and very different prices.",
 };

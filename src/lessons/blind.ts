@@ -1,10 +1,23 @@
+import { range, sum } from "d3-array";
 import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
-import { percent } from "../support/format.ts";
-import { averagePrices, CAFE, inMoney, type Lesson, priceGap } from "./lesson.ts";
+import { averagePrices, CAFE, inMoney, type Evidence, type Lesson, priceGap } from "./lesson.ts";
 
 const SPENDING = { column: "x", cuts: [-1.6, -0.8, 0, 0.8, 1.6] };
 const SEEING = { priceBy: [SPENDING, ...CAFE.groups] };
 const BLIND = { priceBy: [SPENDING] };
+
+/** For each group and band of spending: the share of the group who are in it, and their price. */
+export function rateTableOf({ opening, result, setup }: Evidence): { share: number; price: number }[][] {
+  const bands = range(SPENDING.cuts.length + 1);
+  // The lesson opens on a table of both columns, whose segments run through the groups inside each band.
+  const crossed = opening.unconstrained.segments!;
+  return setup.groups.map(({ size }, u) =>
+    bands.map((band) => {
+      const { shares } = result.segments![result.segments!.length === bands.length ? band : 2 * band + u];
+      return { share: crossed[2 * band + u].size / size, price: sum(shares, (share, j) => share * setup.prices[j]) };
+    }),
+  );
+}
 
 export const blind: Lesson = {
   title: "Is blind fair?",
@@ -19,7 +32,7 @@ export const blind: Lesson = {
     source: { kind: "synthetic", sizes: [1000, 1000], feature: "normal", traitGap: 2 },
     demand: { ...SYNTHETIC_DEMAND.linear, a: "2", c: "3.7 + 0.5*x + 0.4*s" },
   },
-  chart: "people",
+  chart: "rateTable",
   control: {
     kind: "choice",
     label: "What the price may depend on",
@@ -28,10 +41,11 @@ export const blind: Lesson = {
   task: "Make the café blind to the group: choose “Spending alone”.",
   solution: BLIND,
   done: ({ scenario }) => scenario.priceBy?.length === 1,
-  readings: (now) => [...averagePrices(now), { label: "Gap", value: inMoney(now, priceGap(now.result)) }],
-  explain(now) {
-    const [before, after] = [priceGap(now.opening.unconstrained), priceGap(now.result)];
-    return `The blind table keeps ${percent(after / before)} of the gap: ${inMoney(now, after)} instead of ${inMoney(now, before)}. A local and a tourist who spend alike now do pay alike. But spending stands in for the group, so tourists as a whole still pay more. To find such a gap, someone has to look at the groups.`;
-  },
+  readings: (now) => [
+    ...averagePrices(now),
+    { label: "Gap", value: inMoney(now, priceGap(now.result)), was: inMoney(now, priceGap(now.opening.unconstrained)) },
+  ],
+  explain: (now) =>
+    `A local and a tourist who spend alike now pay alike. But tourists crowd the dear end of the table, so the gap only falls from ${inMoney(now, priceGap(now.opening.unconstrained))} to ${inMoney(now, priceGap(now.result))}. Spending stands in for the group. To find such a gap, someone has to look at the groups.`,
   takeaway: "A price that never looks at the group can still differ by group, through a stand-in.",
 };

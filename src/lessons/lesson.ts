@@ -1,19 +1,20 @@
 import { change, type Totals } from "../model/outcome.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { fixed } from "../support/format.ts";
+import { fixed, percent } from "../support/format.ts";
 import type { Setup } from "../engine/setup.ts";
 import type { Snapshot } from "../engine/snapshot.ts";
-import type { LikeForLike } from "../engine/studies/likeForLike.ts";
+import type { Dots } from "../engine/studies/explain.ts";
 import type { PriceStudy } from "../engine/studies/priceStudy.ts";
 import { unitsOf } from "../engine/wording/units.ts";
 
-/** The live numbers. `study` and `twins` are there for the lessons that chart them. */
+/** The live numbers. `study` and `people` are there for the lessons that chart them. */
 export interface Evidence extends Snapshot {
   /** The setup that the lesson opened with. */
   opening: Setup;
   study?: PriceStudy;
-  twins?: LikeForLike | null;
+  /** Each customer's own price. */
+  people?: Dots["dots"];
 }
 
 export interface SliderControl {
@@ -38,6 +39,8 @@ export interface ChoiceControl {
 export interface Reading {
   label: string;
   value: string;
+  /** What it was when the lesson opened. */
+  was?: string;
   group?: number;
 }
 
@@ -51,7 +54,7 @@ export interface Lesson {
   answer: number;
   start: Scenario;
   /** A curve takes the place of the people only after the guess. */
-  chart: "people" | "peopleUnderRule" | "buyers" | "priceCurve" | "welfareCurve" | "twins" | "takeUp";
+  chart: "demand" | "mixes" | "people" | "buyers" | "priceCurve" | "welfareCurve" | "twins" | "rateTable" | "takeUp";
   control: SliderControl | ChoiceControl;
   /** Offered once the task is done. */
   followUp?: ChoiceControl;
@@ -60,7 +63,7 @@ export interface Lesson {
   solution: Partial<Scenario>;
   done(now: Evidence): boolean;
   readings(now: Evidence): Reading[];
-  /** Names the settings that it speaks of, since it stays on screen if the reader moves on from them. */
+  /** Shown only while the task is done. It says what the chart shows, and each of its figures is among the readings. */
   explain(now: Evidence): string;
   takeaway: string;
   /** Where real data comes from, and what it cannot tell. */
@@ -83,9 +86,6 @@ export const deltaSlider = (atZero = "same mix of prices"): SliderControl => ({
   write: (delta) => ({ delta }),
 });
 
-/** With spaces that keep it on one line. */
-export const AT_ZERO = "At δ\u00a0=\u00a00";
-
 export const atZero = ({ scenario }: Evidence): boolean => scenario.delta === 0;
 
 export const inMoney = ({ scenario }: Evidence, amount: number): string =>
@@ -102,9 +102,19 @@ export const surplusChange = ({ result, setup }: Evidence, group: number): numbe
 export const priceGap = ({ groups }: { groups: { meanPrice: number }[] }): number =>
   (Math.round(100 * groups[1].meanPrice) - Math.round(100 * groups[0].meanPrice)) / 100;
 
+/** The share of revenue that the rule costs. */
+export const costOf = (now: Evidence): string => percent(-totalChange(now, "revenue"));
+
+export const mixesDiffer = ({ result, opening }: Evidence): Reading => ({
+  label: "Mixes differ by",
+  value: percent(result.distances.tvd),
+  was: percent(opening.unconstrained.distances.tvd),
+});
+
 export const averagePrices = (now: Evidence): Reading[] =>
   now.result.groups.map(({ name, meanPrice }, group) => ({
     label: `${name[0].toUpperCase()}${name.slice(1)}' average`,
     value: inMoney(now, meanPrice),
+    was: inMoney(now, now.opening.unconstrained.groups[group].meanPrice),
     group,
   }));

@@ -2,6 +2,8 @@ import { plural } from "../support/format.ts";
 import { access } from "./access.ts";
 import { averages } from "./averages.ts";
 import { blind } from "./blind.ts";
+import { decoys } from "./decoys.ts";
+import { demand } from "./demand.ts";
 import type { Lesson } from "./lesson.ts";
 import { loophole } from "./loophole.ts";
 import { prejudice } from "./prejudice.ts";
@@ -10,14 +12,39 @@ import { twins } from "./twins.ts";
 import { welfare } from "./welfare.ts";
 import { whoGains } from "./whoGains.ts";
 
-/** Links name a lesson by its number, so new ones go at the end. */
-export const LESSONS = [prejudice, whoGains, averages, priceCount, loophole, welfare, twins, blind, access];
+/** A lesson's number is its index. Links name it by that, so new ones go at the end. */
+export const LESSONS = [
+  demand,
+  prejudice,
+  whoGains,
+  averages,
+  priceCount,
+  loophole,
+  welfare,
+  twins,
+  blind,
+  access,
+  decoys,
+];
 
-/** For each finished lesson, by index, the option that was guessed; null where a presenter skipped the guess. */
+/** The numbers of the lessons on each way through the course. The short one takes about 20 minutes. */
+export const PATHS = { whole: [...LESSONS.keys()], short: [0, 1, 2, 3, 8, 9, 10] };
+export type Path = keyof typeof PATHS;
+
+/** A lesson's page within Learn: `3`, or `short-3` on the short path. */
+export const pageOf = (number: number, path: Path): string => (path === "short" ? `short-${number}` : String(number));
+
+export function lessonAt(page: string): { number: number; path: Path } | undefined {
+  const [, short, digits] = /^(short-)?(\d+)$/.exec(page) ?? [];
+  const number = Number(digits);
+  return number in LESSONS ? { number, path: short && PATHS.short.includes(number) ? "short" : "whole" } : undefined;
+}
+
+/** For each finished lesson, by number, the option that was guessed; null where a presenter skipped the guess. */
 export type Guesses = Record<number, number | null | undefined>;
 
 export const lessonVerdict = ({ options, answer }: Lesson, guess: number | null): string =>
-  `${guess === answer ? "You predicted it" : "The answer"}: ${options[answer].replace(/^./, (first) => first.toLowerCase())}.`;
+  `${guess === answer ? "You predicted it" : "The answer"}: ${options[answer][0].toLowerCase()}${options[answer].slice(1)}.`;
 
 export function progressSummary(guesses: Guesses): string {
   const finished = LESSONS.filter((_, at) => guesses[at] !== undefined).length;

@@ -1,8 +1,16 @@
 import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
 import { percent, signedPercent } from "../support/format.ts";
-import { AT_ZERO, atZero, CAFE, deltaSlider, type Lesson, STALL, surplusChange, totalChange } from "./lesson.ts";
-
-const cost = (share: number): string => percent(share).replace("<", "under ");
+import {
+  atZero,
+  CAFE,
+  costOf,
+  deltaSlider,
+  type Lesson,
+  mixesDiffer,
+  STALL,
+  surplusChange,
+  totalChange,
+} from "./lesson.ts";
 
 export const loophole: Lesson = {
   title: "What if some customers never buy?",
@@ -28,13 +36,13 @@ export const loophole: Lesson = {
   solution: { delta: 0 },
   done: atZero,
   readings: (now) => [
-    { label: "Mixes differ by", value: percent(now.result.distances.tvd) },
+    mixesDiffer(now),
     { label: "Tourists' surplus", value: signedPercent(surplusChange(now, 1)), group: 1 },
     { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
   ],
   explain: (now) =>
     now.scenario.pricedOut === "count"
-      ? `${AT_ZERO} the rule costs ${cost(-totalChange(now, "revenue"))}. The café shows its high prices to locals who would never buy. The mixes match, and hardly any buyer's price has changed. Now count only buyers.`
-      : `When only buyers count, the same mix costs ${cost(-totalChange(now, "revenue"))} of revenue, and tourists gain ${percent(surplusChange(now, 1))}. The café can no longer pad the locals' mix with people who never buy, so it has to change real prices.`,
+      ? "The mixes match, and the café has lost next to nothing. It shows its high prices to the grey locals, who would never buy. The buyers have hardly moved from where they stood. Now count only buyers."
+      : `When only buyers count, the same mix costs ${costOf(now)} of revenue, and tourists gain ${percent(surplusChange(now, 1))}. The café can no longer pad the locals' mix with people who never buy, so the buyers have to move.`,
   takeaway: "A rule can seem to be met through people who never buy. It matters who is counted.",
 };

@@ -16,6 +16,10 @@ export function revenueShares({ points }: PriceStudy): [count: number, share: nu
 const shareWith = ({ study }: Evidence, count: number): number =>
   (study && new Map(revenueShares(study)).get(count)) ?? NaN;
 
+/** A shorter list can beat the finest by a hair, which would only distract. */
+const earned = (now: Evidence, count: number): string =>
+  shareWith(now, count) >= 0.9995 ? "about 100%" : percent(shareWith(now, count));
+
 export const priceCount: Lesson = {
   title: "How many prices does a seller need?",
   setting:
@@ -38,11 +42,11 @@ export const priceCount: Lesson = {
   done: (now) => shareWith(now, now.setup.prices.length) >= ENOUGH,
   readings: (now) => [
     { label: "Prices on the list", value: String(now.setup.prices.length) },
-    { label: "Of what thirty earn", value: percent(shareWith(now, now.setup.prices.length)).replace("100%", "≈100%") },
+    { label: "Of what thirty earn", value: earned(now, now.setup.prices.length), was: earned(now, 2) },
   ],
   explain(now) {
-    const [count, share] = revenueShares(now.study!).find(([, reached]) => reached >= ENOUGH)!;
-    return `Two prices earn ${percent(shareWith(now, 2))} of what thirty do, and a list of just ${count} earns ${percent(share)}. Near a customer's best price, a little more per cup and a few fewer cups almost cancel out. So a near miss costs the café very little.`;
+    const count = now.setup.prices.length;
+    return `Two prices earn ${earned(now, 2)} of what thirty do, and these ${count} earn ${earned(now, count)}. The curve passes the dashed line at four prices, and is almost flat after that. A price near a customer's best one earns nearly as much as the best.`;
   },
   takeaway: "A handful of prices can earn nearly as much as a long list.",
 };

@@ -1,15 +1,15 @@
 import { percent, signedPercent } from "../support/format.ts";
-import { AT_ZERO, atZero, CAFE, deltaSlider, type Lesson, surplusChange, totalChange } from "./lesson.ts";
+import { atZero, CAFE, costOf, deltaSlider, type Lesson, surplusChange, totalChange } from "./lesson.ts";
 
 export const whoGains: Lesson = {
   title: "Who gains from a fairness rule?",
   setting:
-    "The café charges tourists more. A new rule says that both groups must get the same mix of prices. A customer's surplus is what they were willing to pay, less what they do pay.",
+    "The café charges tourists more. A new rule says that both groups must get the same mix of prices. Recall that surplus is what a buyer was willing to pay, less what they do pay.",
   question: "What does the rule do to each group's surplus?",
   options: ["Both groups gain", "Both groups lose", "Tourists gain, and locals lose"],
   answer: 2,
   start: CAFE,
-  chart: "peopleUnderRule",
+  chart: "people",
   control: deltaSlider(),
   task: "δ (delta) is the share of the difference between the two mixes that may remain. Slide it down to 0.",
   solution: { delta: 0 },
@@ -20,6 +20,6 @@ export const whoGains: Lesson = {
     { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
   ],
   explain: (now) =>
-    `${AT_ZERO} the two crowds meet in the middle. Tourists pay less and gain ${percent(surplusChange(now, 1))}, while locals pay more and lose ${percent(-surplusChange(now, 0))}. The café loses ${percent(-totalChange(now, "revenue"))} of its revenue. Now try δ\u00a0=\u00a00.5: the first half of the way costs it far less than the second.`,
+    `The two crowds meet in the middle. Tourists pay less and gain ${percent(surplusChange(now, 1))}, while locals pay more and lose ${percent(-surplusChange(now, 0))}. The café loses ${costOf(now)} of its revenue. Now try δ\u00a0=\u00a00.5. Does half the way cost half as much?`,
   takeaway: "A rule can help the group that paid more, at the expense of the other.",
 };

@@ -1,4 +1,4 @@
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import { randomNormal } from "d3-random";
 import { seeded } from "../support/random.ts";
 import type { SampleName, Source } from "./schema.ts";
@@ -136,6 +136,9 @@ const GENERATORS: Record<SampleName, () => string> = {
         renewed: dice.chance() < 1 / (1 + Math.exp(10 * (multiple - 1) - loyalty)) ? "yes" : "no",
       };
     }),
+  // Each local has a tourist twin, who is just as keen.
+  twins: () =>
+    csvOf(["locals", "tourists"].flatMap((group) => range(10).map((pair) => ({ group, keenness: pair + 1 })))),
   vouchers: () =>
     csvOf(
       Object.entries(VOUCHERS).map(([group, counts]) => ({

@@ -1,6 +1,7 @@
-import { lazy, type ReactNode, useEffect } from "react";
-import { LESSONS } from "../../lessons/lessons.ts";
+import { lazy, type ReactNode, useEffect, useState } from "react";
+import { lessonAt } from "../../lessons/lessons.ts";
 import { LARGEST_SEED } from "../../scenario/schema.ts";
+import { followingAddress } from "../store/address.ts";
 import { useStore } from "../store/state.ts";
 import { Challenge } from "./challenge/Challenge.tsx";
 import { Contents } from "./Contents.tsx";
@@ -12,9 +13,12 @@ const Maths = lazy(() => import("./Maths.tsx"));
 
 export default function Learn(): ReactNode {
   const page = useStore((state) => state.page ?? "");
-  useEffect(() => void (Number(page) - 1 in LESSONS || scrollTo(0, 0)), [page]);
-  const index = Number(page) - 1;
-  if (index in LESSONS) return <LessonPlayer key={index} index={index} />;
+  useEffect(() => void (lessonAt(page) || scrollTo(0, 0)), [page]);
+  // A link or a saved step starts its lesson afresh, even if that lesson is open and half done.
+  const [visit, setVisit] = useState(0);
+  useEffect(() => useStore.subscribe(() => void (followingAddress() && setVisit((count) => count + 1))), []);
+  const lesson = lessonAt(page);
+  if (lesson) return <LessonPlayer key={`${page} ${visit}`} {...lesson} />;
   if (page === "maths") return <Maths />;
   if (page === "recap") return <Recap />;
   const challenge = /^challenge(?:-([1-9]\d*))?$/.exec(page);

@@ -12,7 +12,7 @@ export function Recap(): ReactNode {
   const heading = useFocus<HTMLHeadingElement>();
   const shown = LESSONS.map((_, at) => spoiled || guesses[at] !== undefined);
   useClicker(
-    () => goTo("learn", String(LESSONS.length)),
+    () => goTo("learn", String(LESSONS.length - 1)),
     () => (shown.includes(false) ? setSpoiled(true) : goTo("learn", "challenge")),
   );
   return (
@@ -36,8 +36,8 @@ export function Recap(): ReactNode {
       <ol className="learn-cards">
         {LESSONS.map(({ title, takeaway }, at) => (
           <li key={title}>
-            <button className="card numbered" onClick={() => goTo("learn", String(at + 1))}>
-              <span className="learn-number">{at + 1}</span>
+            <button className="card numbered" onClick={() => goTo("learn", String(at))}>
+              <span className="learn-number">{at}</span>
               {shown[at] ? takeaway : <span className="unanswered">{title}</span>}
             </button>
           </li>

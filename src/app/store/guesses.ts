@@ -6,9 +6,13 @@ import { useStore } from "./state.ts";
 
 const KEY = "fair-pricing-explorer.guesses";
 
+/** The stored keys are one less than the lessons' numbers, since browsers hold some from before there was a lesson 0. */
+const shifted = (guesses: Guesses, by: number): Guesses =>
+  Object.fromEntries(Object.entries(guesses).map(([key, guess]) => [Number(key) + by, guess]));
+
 function stored(): Guesses {
   try {
-    return { ...(JSON.parse(localStorage.getItem(KEY) ?? "{}") as Guesses) };
+    return shifted(JSON.parse(localStorage.getItem(KEY) ?? "{}") as Guesses, 1);
   } catch {
     return {};
   }
@@ -19,7 +23,7 @@ export const useGuesses = create<Guesses>(stored);
 export function recordGuess(lesson: number, guess: number | null): void {
   useGuesses.setState({ ...stored(), [lesson]: guess });
   try {
-    if (!useStore.getState().show) localStorage.setItem(KEY, JSON.stringify(useGuesses.getState()));
+    if (!useStore.getState().show) localStorage.setItem(KEY, JSON.stringify(shifted(useGuesses.getState(), -1)));
   } catch {
     // The lessons work without it.
   }

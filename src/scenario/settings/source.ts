@@ -11,6 +11,7 @@ export const SAMPLE_NAMES = [
   "rides",
   "insurer",
   "vouchers",
+  "twins",
 ] as const;
 
 /** Where the customers come from. */

@@ -1,47 +1,34 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import type { Evidence, Lesson } from "../../../lessons/lesson.ts";
-import { LESSONS, lessonVerdict } from "../../../lessons/lessons.ts";
+import type { Reading } from "../../../lessons/lesson.ts";
+import { LESSONS, lessonVerdict, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
 import { Stale } from "../../charts/Figure.tsx";
 import { groupLook } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import { recordGuess, useGuesses } from "../../store/guesses.ts";
-import { useQuery } from "../../store/queries.ts";
-import { goTo, update, useScenario, useStore } from "../../store/state.ts";
+import { goTo, update, useStore } from "../../store/state.ts";
 import { useClicker } from "../useClicker.ts";
 import { useFocus } from "../useFocus.ts";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
 import { LessonControl } from "./LessonControl.tsx";
+import { useEvidence } from "./useEvidence.ts";
 
-/** The latest numbers for this lesson, and whether all of them answer the present settings. */
-function useEvidence({ start, chart }: Lesson): [Evidence | undefined, boolean] {
-  const scenario = useScenario();
-  const snapshot = useQuery("snapshot", scenario);
-  const opening = useQuery("setup", start);
-  const study = useQuery("priceStudy", chart === "priceCurve" ? start : undefined);
-  const twins = useQuery("likeForLike", chart === "twins" ? scenario : undefined);
-  const ready =
-    snapshot.current &&
-    opening.current &&
-    (chart !== "priceCurve" || study.complete) &&
-    (chart !== "twins" || twins.complete);
-  // Until then, the answers at hand belong to another lesson or to the user's own work.
-  const [begun, setBegun] = useState(false);
-  if (ready && !begun) setBegun(true);
-  if (!begun || !snapshot.value || !opening.value) return [undefined, false];
-  return [{ ...snapshot.value, opening: opening.value, study: study.value, twins: twins.value }, ready];
+interface Props {
+  number: number;
+  path: Path;
 }
 
-function Progress({ index }: { index: number }): ReactNode {
+function Progress({ number, path }: Props): ReactNode {
   const guesses = useGuesses();
   return (
     <div className="lesson-progress">
       <span>
-        Lesson {index + 1} of {LESSONS.length}
+        Lesson {number}
+        {path === "short" && " · 20-minute path"}
       </span>
       <span className="lesson-pips" aria-hidden="true">
-        {LESSONS.map(({ title }, at) => (
-          <i key={title} data-state={at === index ? "open" : guesses[at] === undefined ? undefined : "finished"} />
+        {PATHS[path].map((at) => (
+          <i key={at} data-state={at === number ? "open" : guesses[at] === undefined ? undefined : "finished"} />
         ))}
       </span>
       <button className="link" onClick={() => goTo("learn")}>
@@ -51,17 +38,33 @@ function Progress({ index }: { index: number }): ReactNode {
   );
 }
 
-function Steps({ index }: { index: number }): ReactNode {
-  const lesson = LESSONS[index];
+function Readings({ readings, stale }: { readings: Reading[]; stale: boolean }): ReactNode {
+  return (
+    <dl className="lesson-readings" data-stale={stale || undefined}>
+      {readings.map(({ label, value, was, group }) => (
+        <div key={label} style={{ borderColor: group === undefined ? undefined : groupLook(group).colour }}>
+          <dt>{label}</dt>
+          <dd>
+            {value} <small>{was !== undefined && was !== value && `was ${was}`}</small>
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Steps({ number, path }: Props): ReactNode {
+  const lesson = LESSONS[number];
   const [now, ready] = useEvidence(lesson);
   /** Null where a presenter went on without a guess. */
   const [guess, setGuess] = useState<number | null>();
-  const [explanation, setExplanation] = useState<string>();
+  const [reached, setReached] = useState(false);
   const guessed = guess !== undefined;
-  const fresh = guessed && ready && now && lesson.done(now) ? lesson.explain(now) : explanation;
-  if (fresh !== explanation) setExplanation(fresh);
-  const done = guessed && explanation !== undefined;
-  useEffect(() => void (done && recordGuess(index, guess)), [done, index, guess]);
+  // It comes from the numbers that the chart is drawn from, so the two never disagree.
+  const explanation = guessed && now && lesson.done(now) ? lesson.explain(now) : undefined;
+  if (ready && explanation && !reached) setReached(true);
+  const done = guessed && reached;
+  useEffect(() => void (done && recordGuess(number, guess)), [done, number, guess]);
 
   const heading = useFocus<HTMLHeadingElement>();
   const [frame, controls] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
@@ -73,18 +76,19 @@ function Steps({ index }: { index: number }): ReactNode {
       controls.current?.querySelector<HTMLElement>("[type=range], :checked")?.focus({ preventScroll: true });
   }, [guess, frame, controls]);
 
-  const last = index + 1 === LESSONS.length;
-  const next = (): void => goTo("learn", last ? "recap" : String(index + 2));
+  const [earlier, later] = [PATHS[path].findLast((at) => at < number), PATHS[path].find((at) => at > number)];
+  const last = later === undefined;
+  const next = (): void => goTo("learn", last ? "recap" : pageOf(later, path));
   const solve = (): void => update(lesson.solution);
   useClicker(
-    () => goTo("learn", index > 0 ? String(index) : undefined),
+    () => goTo("learn", earlier === undefined ? undefined : pageOf(earlier, path)),
     done ? next : guessed ? solve : () => setGuess(null),
   );
 
   return (
     <div ref={frame} className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
       <div className="lesson-head">
-        <Progress index={index} />
+        <Progress number={number} path={path} />
         <h2 ref={heading} tabIndex={-1}>
           {lesson.title}
         </h2>
@@ -93,16 +97,7 @@ function Steps({ index }: { index: number }): ReactNode {
         </p>
       </div>
       <div className="lesson-chart card">
-        {guessed && now && (
-          <dl className="lesson-readings" data-stale={!ready || undefined}>
-            {lesson.readings(now).map(({ label, value, group }) => (
-              <div key={label} style={{ borderColor: group === undefined ? undefined : groupLook(group).colour }}>
-                <dt>{label}</dt>
-                <dd>{value}</dd>
-              </div>
-            ))}
-          </dl>
-        )}
+        {guessed && now && <Readings readings={lesson.readings(now)} stale={!ready} />}
         <Stale value={!ready}>
           {now && <LessonChart chart={lesson.chart} now={now} guessed={guessed} done={done} />}
         </Stale>
@@ -119,7 +114,16 @@ function Steps({ index }: { index: number }): ReactNode {
                 <h3 data-right={guess === lesson.answer || undefined}>
                   {guess === lesson.answer && <Icon name="check" />} {lessonVerdict(lesson, guess)}
                 </h3>
-                <p className="lesson-explanation">{explanation}</p>
+                <p className="lesson-explanation">
+                  {explanation ?? (
+                    <>
+                      {lesson.takeaway}{" "}
+                      <button className="link" onClick={solve}>
+                        Back to the answer
+                      </button>
+                    </>
+                  )}
+                </p>
               </>
             ) : (
               <>
@@ -151,15 +155,15 @@ function Steps({ index }: { index: number }): ReactNode {
 }
 
 /** Lends the explorer a lesson's scenario for as long as the lesson is open. */
-export function LessonPlayer({ index }: { index: number }): ReactNode {
+export function LessonPlayer({ number, path }: Props): ReactNode {
   const [lent, setLent] = useState(false);
   useLayoutEffect(() => {
     const stop = useStore.subscribe(({ lessonScenario }) => setLent(lessonScenario !== undefined));
-    useStore.setState({ lessonScenario: LESSONS[index].start });
+    useStore.setState({ lessonScenario: LESSONS[number].start });
     return () => {
       stop();
       useStore.setState({ lessonScenario: undefined });
     };
-  }, [index]);
-  return lent && <Steps index={index} />;
+  }, [number]);
+  return lent && <Steps number={number} path={path} />;
 }

@@ -1,46 +1,64 @@
 import { greatest, range } from "d3-array";
 import type { ReactNode } from "react";
-import type { Evidence } from "../../../lessons/lesson.ts";
-import { percent } from "../../../support/format.ts";
+import { unitsOf } from "../../../engine/wording/units.ts";
+import { list, percent } from "../../../support/format.ts";
 import type { Area } from "../../charts/area.ts";
 import { Figure } from "../../charts/Figure.tsx";
-import { groupLook, INK, MUTED } from "../../charts/look.ts";
+import { ghostLegend, groupLook, INK, MUTED } from "../../charts/look.ts";
 import { STATURE } from "../../charts/people/crowd.ts";
 import { Person } from "../../charts/people/Person.tsx";
 import { Layer, Surface } from "../../charts/Surface.tsx";
+import { type ChartProps, NO_AXIS } from "./chartProps.ts";
 
-const NO_AXIS = { title: "", labels: [] };
+interface Households {
+  name: string;
+  /** The prices that they are offered, in words. */
+  offered: string;
+  /** Take-up, and what it was at equal prices. They are absent while the reader has to guess them. */
+  takeUp?: number;
+  before?: number;
+}
+
+const takeUpText = ({ takeUp }: Households): string => (takeUp === undefined ? "?" : percent(takeUp));
 
 /** A hundred figures, filled column by column so that those who buy read as a bar. */
-function Hundred({
-  area,
-  u,
-  caption,
-  takeUp = 0,
-}: {
-  area: Area;
-  u: number;
-  caption: string;
-  takeUp?: number;
-}): ReactNode {
+function Hundred({ area, u, ...group }: Households & { area: Area; u: number }): ReactNode {
+  const { name, offered, takeUp = 0, before = 0 } = group;
   const { width, height, em } = area.box;
-  const top = (u * height) / 2 + 2.1 * em;
-  const sizeWith = (rows: number): number => Math.min((width * rows) / 100, (height / 2 - 2.4 * em) / rows / STATURE);
-  const rows = greatest([4, 5], sizeWith)!;
+  const top = (u * height) / 2 + 2.9 * em;
+  const sizeWith = (rows: number): number => Math.min((width * rows) / 100, (height / 2 - 3.1 * em) / rows / STATURE);
+  const rows = greatest([2, 4, 5], sizeWith)!;
   const size = sizeWith(rows);
+  const placeOf = (at: number): { x: number; y: number } => ({
+    x: Math.floor(at / rows) * size,
+    y: top + (at % rows) * size * STATURE,
+  });
+  const buying = Math.round(100 * takeUp);
   return (
     <g>
-      <text className="meter-label" y={top - 0.5 * em} fill="var(--ink)">
-        {caption}
+      <text y={top - 1.7 * em} fill="var(--ink)" fontWeight={650}>
+        {name}: {takeUpText(group)}
       </text>
+      <text y={top - 0.4 * em} fill="var(--muted)">
+        {offered}
+      </text>
+      {range(buying, Math.round(100 * before)).map((at) => (
+        <rect
+          key={at}
+          {...placeOf(at)}
+          width={size}
+          height={size * STATURE}
+          fill="var(--ghost)"
+          shapeRendering="crispEdges"
+        />
+      ))}
       {range(100).map((at) => (
         <Person
           key={at}
-          x={Math.floor(at / rows) * size}
-          y={top + (at % rows) * size * STATURE}
+          {...placeOf(at)}
           size={size}
           colour={(takeUp > 0 ? groupLook(u) : MUTED).colour}
-          opacity={at < Math.round(100 * takeUp) ? 1 : 0.16}
+          opacity={at < buying ? 1 : 0.16}
         />
       ))}
     </g>
@@ -48,25 +66,41 @@ function Hundred({
 }
 
 /** Who buys, in each of two groups. The second group's figure is what the reader has to guess. */
-export function TakeUp({ now: { result }, guessed }: { now: Evidence; guessed: boolean }): ReactNode {
-  const groups = result.groups.map(({ name, takeUp }, u) =>
-    guessed || u === 0 ? { name, takeUp, text: percent(takeUp) } : { name, text: "?" },
-  );
-  const captions = groups.map(({ name, text }) => `${name}: ${text}`);
+export function TakeUp({ now: { scenario, setup, result }, guessed }: ChartProps): ReactNode {
+  const { listed } = unitsOf(scenario);
+  const groups = result.groups.map(({ name, takeUp, shares }, u): Households => {
+    const offers = shares.flatMap((share, j) =>
+      share > 1e-9 ? `${listed(setup.prices[j])} for ${percent(share)}` : [],
+    );
+    return {
+      name,
+      offered: list(offers),
+      ...((guessed || u === 0) && { takeUp, before: setup.unconstrained.groups[u].takeUp }),
+    };
+  });
   return (
     <Figure
       title="Who buys the drugs"
       legend={[
-        { label: "1% of a group, who buy", mark: "person", ...INK },
+        { label: "1% who buy", mark: "person", ...INK },
         { label: "Go without", mark: "pale person", ...MUTED },
+        ...(guessed ? [ghostLegend("bought before")] : []),
       ]}
-      table={() => ({ columns: ["Group", "Take-up"], rows: groups.map(({ name, text }) => [name, text]) })}
+      table={() => ({
+        columns: ["Group", "Take-up", "Prices offered"],
+        rows: groups.map((group) => [group.name, takeUpText(group), group.offered]),
+      })}
     >
-      <Surface label={`Take-up among ${captions.join(", and ")}`} x={NO_AXIS} y={NO_AXIS} leading>
+      <Surface
+        label={`Take-up among ${groups.map((group) => `${group.name}: ${takeUpText(group)}`).join(", and ")}`}
+        x={NO_AXIS}
+        y={NO_AXIS}
+        leading
+      >
         {(area) => (
           <Layer area={area}>
-            {groups.map(({ takeUp }, u) => (
-              <Hundred key={u} area={area} u={u} caption={captions[u]} takeUp={takeUp} />
+            {groups.map((group, u) => (
+              <Hundred key={u} {...group} area={area} u={u} />
             ))}
           </Layer>
         )}

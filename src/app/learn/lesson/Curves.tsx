@@ -1,0 +1,69 @@
+import type { ReactNode } from "react";
+import { type CurvePoint, pointOf } from "../../../engine/studies/deltaCurve.ts";
+import { LONGEST_STUDIED } from "../../../engine/studies/priceStudy.ts";
+import { revenueShares } from "../../../lessons/priceCount.ts";
+import { axisFrom, axisOver, deltaAxis } from "../../charts/axis.ts";
+import { Figure } from "../../charts/Figure.tsx";
+import { LinePlot } from "../../charts/LinePlot.tsx";
+import { INK, MUTED } from "../../charts/look.ts";
+import { useQuery } from "../../store/queries.ts";
+import { withoutDelta } from "../../store/state.ts";
+import type { ChartProps } from "./chartProps.ts";
+
+const ACCENT = { colour: "var(--accent)", variant: 0 };
+
+export function PriceCurve({ now: { study, setup }, done }: ChartProps): ReactNode {
+  const all = study ? revenueShares(study) : [];
+  const points = all.filter(([count]) => done || count <= setup.prices.length);
+  return (
+    <Figure
+      title="Revenue against the number of prices"
+      legend={[{ ...MUTED, mark: "guide", label: "99%" }]}
+      table={() => ({ columns: ["Prices", "Share of the revenue from thirty"], rows: points })}
+    >
+      <LinePlot
+        label="Line chart of revenue against the number of prices"
+        x={axisFrom("Number of prices", 2, LONGEST_STUDIED, 9)}
+        y={axisOver("Share of what thirty earn", [0.88, 1], { percent: true, count: 6 })}
+        series={[
+          { ...MUTED, label: "99%", style: "guide", points: [2, LONGEST_STUDIED].map((count) => [count, 0.99]) },
+          { ...ACCENT, label: "Share", points },
+        ]}
+        markers={points.map(([x, y]) => ({ ...ACCENT, x, y, size: x === setup.prices.length ? 7 : 3 }))}
+      />
+    </Figure>
+  );
+}
+
+const TOTALS = [
+  { total: "surplus", label: "Surplus", colour: "var(--rule-emd)", variant: 1 },
+  { total: "revenue", label: "Revenue", colour: "var(--rule-single)", variant: 2 },
+  { total: "welfare", label: "Welfare", ...INK },
+] as const;
+
+export function WelfareCurve({ now: { scenario, setup, result }, done }: ChartProps): ReactNode {
+  const { value, current } = useQuery("curve", withoutDelta(scenario));
+  const all = (current && value?.points) || [];
+  const here = pointOf(result);
+  const points = done ? all : [here, ...all.filter(({ delta }) => delta > here.delta)];
+  const moved = (point: CurvePoint): number[] => TOTALS.map(({ total }) => point[total] - setup.unconstrained[total]);
+  return (
+    <Figure
+      title="Change against no rule"
+      legend={TOTALS.map((line) => ({ ...line, mark: "line" }))}
+      table={() => ({
+        columns: ["δ", ...TOTALS.map(({ label }) => `Change in ${label.toLowerCase()}`)],
+        rows: points.map((point) => [point.delta, ...moved(point)]),
+      })}
+    >
+      <LinePlot
+        label="Line chart of the change in surplus, revenue and welfare against δ"
+        x={deltaAxis(1, false)}
+        y={axisOver("Change, in €", [-200, 300], { count: 5 })}
+        series={TOTALS.map((line, at) => ({ ...line, points: points.map((point) => [point.delta, moved(point)[at]]) }))}
+        markers={TOTALS.map((line, at) => ({ ...line, x: here.delta, y: moved(here)[at], size: 6 }))}
+        at={here.delta}
+      />
+    </Figure>
+  );
+}

@@ -1,0 +1,121 @@
+import type { ReactNode } from "react";
+import { type Units, unitsOf } from "../../../engine/wording/units.ts";
+import { valuationsOf } from "../../../lessons/demand.ts";
+import { type Area, pixelX, pixelY } from "../../charts/area.ts";
+import { axisFrom } from "../../charts/axis.ts";
+import { Figure } from "../../charts/Figure.tsx";
+import { Frame } from "../../charts/Frame.tsx";
+import { GHOST, groupLook, INK, MUTED } from "../../charts/look.ts";
+import { Person } from "../../charts/people/Person.tsx";
+import { Layer, Surface } from "../../charts/Surface.tsx";
+import type { ChartProps } from "./chartProps.ts";
+
+interface Queue {
+  name: string;
+  price: number;
+  /** The one price for all, where this is another. */
+  before?: number;
+  /** Keenest first. */
+  valuations: number[];
+}
+
+function Bars({
+  area,
+  u,
+  money,
+  name,
+  price,
+  before,
+  valuations,
+}: Queue & { area: Area; u: number; money: Units["money"] }): ReactNode {
+  const { em } = area.box;
+  const at = (rank: number): number => pixelX(area, u * (valuations.length + 1) + rank);
+  const size = 0.86 * (at(1) - at(0));
+  const [ground, line] = [pixelY(area, 0), pixelY(area, price)];
+  const [left, right] = [at(0) - size / 2, at(valuations.length - 1) + size / 2];
+  const { colour } = groupLook(u);
+  const figure = Math.min(size, 1.1 * em);
+  const buyers = valuations.filter((value) => value >= price).length;
+  return (
+    <g>
+      {valuations.map((value, rank) => {
+        const [x, top, buys] = [at(rank) - size / 2, pixelY(area, value), value >= price];
+        return (
+          <g key={rank}>
+            <rect
+              x={x}
+              y={top}
+              width={size}
+              height={ground - top}
+              fill={buys ? colour : "var(--ghost)"}
+              opacity={buys ? 0.35 : 1}
+            />
+            {buys && <rect x={x} y={line} width={size} height={ground - line} fill={colour} />}
+            <Person
+              x={at(rank) - figure / 2}
+              y={ground + 0.2 * em}
+              size={figure}
+              colour={buys ? colour : GHOST.colour}
+              opacity={1}
+            />
+          </g>
+        );
+      })}
+      {before !== undefined && (
+        <path d={`M${left},${pixelY(area, before)}H${right}`} stroke="var(--ink)" strokeDasharray="3 3" />
+      )}
+      <path d={`M${left},${line}H${right}`} stroke="var(--ink)" strokeWidth={2} />
+      <text x={right} y={line - 0.5 * em} textAnchor="end" fill="var(--ink)" fontWeight={650}>
+        {money(price)}
+      </text>
+      <text x={(left + right) / 2} y={ground + 2.9 * em} textAnchor="middle" fill="var(--ink)">
+        <tspan fontWeight={650}>{name}</tspan>: {buyers} buy, for {money(buyers * price)}
+      </text>
+    </g>
+  );
+}
+
+/** Each customer as a bar of their willingness to pay, split at the price into revenue and surplus. */
+export function DemandBars({ now }: ChartProps): ReactNode {
+  const { money, listed } = unitsOf(now.scenario);
+  const onePrice = now.opening.baselines.uniform!.groups[0].meanPrice;
+  const queues = now.result.groups.map(({ name, meanPrice }, u) => ({
+    name,
+    price: meanPrice,
+    before: meanPrice === onePrice ? undefined : onePrice,
+    valuations: valuationsOf(now, u),
+  }));
+  return (
+    <Figure
+      title="Demand for coffee"
+      legend={[
+        { label: "Revenue", mark: "bar", ...INK },
+        { label: "Surplus", mark: "bar", colour: "color-mix(in srgb, var(--ink) 35%, transparent)", variant: 0 },
+        { label: "Does not buy", mark: "pale person", ...MUTED },
+      ]}
+      table={() => ({
+        columns: ["Group", "Willing to pay", "Price", "Surplus"],
+        rows: queues.flatMap(({ name, price, valuations }) =>
+          valuations.map((value) => [name, value, price, Math.max(0, value - price)]),
+        ),
+      })}
+    >
+      <Surface
+        label={`What each customer is willing to pay. The price is ${queues.map(({ name, price }) => `${money(price)} for ${name}`).join(" and ")}`}
+        // A blank title leaves room for the people and their group's name.
+        x={{ title: " ", labels: Array<string>(2 * queues[0].valuations.length + 1).fill("") }}
+        y={{ ...axisFrom("Willing to pay", 0, 6, 6), format: listed }}
+        leading
+      >
+        {(area) => (
+          <Layer area={area}>
+            <Frame {...area} />
+            {queues.map((queue, u) => (
+              <Bars key={u} {...queue} area={area} u={u} money={money} />
+            ))}
+          </Layer>
+        )}
+      </Surface>
+    </Figure>
+  );
+}

@@ -1,0 +1,10 @@
+import type { Evidence } from "../../../lessons/lesson.ts";
+
+export interface ChartProps {
+  now: Evidence;
+  guessed: boolean;
+  /** Until the task is done, a curve is drawn only as far as the reader has moved the control. */
+  done: boolean;
+}
+
+export const NO_AXIS = { title: "", labels: [] };
