@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { slopeLimit } from "../prepare/fit/fittedDemand.ts";
 import { bandCutsOf } from "./profile.ts";
 import type { Category, Lottery, Plan, PlanCrossing, Sum, Term } from "./schema.ts";
 
@@ -26,8 +27,14 @@ function isSoundDemand({ demand, prices }: Plan): boolean {
   switch (demand.kind) {
     case "formula":
       return [demand.a, demand.b, demand.c].every(isSoundSum);
-    case "fit":
-      return [demand.level, demand.slope].every(isSoundSum);
+    case "fit": {
+      const bends = demand.curve?.bends ?? [];
+      return (
+        [demand.level, demand.slope, ...bends.map(({ by }) => by)].every(isSoundSum) &&
+        rises(bends.map(({ at }) => at)) &&
+        (bends.at(-1)?.flattest ?? -Infinity) < slopeLimit(demand.model)
+      );
+    }
     case "valuation":
       return demand.brackets.every(([, low, high]) => low <= high);
     case "predicted":

@@ -24,7 +24,8 @@ const byLabel = z.strictObject({
 
 /** One column's part of a sum: a multiple of its number, or a number for each label or band. Each cut starts a band. */
 const term = z.union([
-  z.strictObject({ column: text, times: number }),
+  /** With `above`, a multiple of how far the number lies above that, if it does. */
+  z.strictObject({ column: text, times: number, above: z.optional(number) }),
   byLabel,
   z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(number)) }),
 ]);
@@ -42,10 +43,31 @@ const crossing = z.strictObject({
   combinations: z.array(texts).check(z.minLength(1)),
 });
 
+const falling = number.check(z.lt(0));
+
+/**
+ * Where a fit's line bends. From each `at` on, `by` is added to the slope. No piece's slope exceeds its `flattest`, and the
+ * line keeps the height that it would otherwise have at `pivot`.
+ */
+const curve = z.strictObject({
+  pivot: number,
+  flattest: falling,
+  bends: z
+    .array(z.strictObject({ at: number, by: sum, flattest: falling }))
+    .check(z.minLength(1), z.maxLength(LIMITS.fittedTerms)),
+});
+
 const demand = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("formula"), model, a: sum, b: sum, c: sum }),
   /** The line level + slope × price, as in a fit. */
-  z.strictObject({ kind: z.literal("fit"), model, inMultiples: z.boolean(), level: sum, slope: sum }),
+  z.strictObject({
+    kind: z.literal("fit"),
+    model,
+    inMultiples: z.boolean(),
+    level: sum,
+    slope: sum,
+    curve: z.optional(curve),
+  }),
   /** An amount, or one of these brackets: its label, its lower end and its upper end. */
   z.strictObject({ kind: z.literal("valuation"), column: text, brackets: z.array(z.tuple([text, number, number])) }),
   z.strictObject({ kind: z.literal("between"), lower: text, upper: text }),

@@ -20,6 +20,8 @@ const KINDS = {
   "repeated-customers": "doubt",
   // A fit or an audit
   "weak-price-effect": "doubt",
+  misfit: "doubt",
+  "too-few-to-search": "note",
   "new-customers": "note",
   "terms-dropped": "note",
   separation: "doubt",

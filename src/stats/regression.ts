@@ -38,9 +38,10 @@ interface Likelihood {
   deviance(observed: number, linear: number, mean: number): number;
 }
 
-const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
+/** ln(1 + e^x), which never forms a large power. */
+export const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 
-const LIKELIHOODS: Record<Family, Likelihood> = {
+export const LIKELIHOODS: Record<Family, Likelihood> = {
   gaussian: { link: (mean) => mean, mean: (eta) => eta, variance: () => 1, deviance: (y, eta) => (y - eta) ** 2 },
   poisson: {
     link: Math.log,
@@ -70,20 +71,29 @@ interface Pass {
   fitted: Float64Array;
 }
 
+export interface RegressionOptions {
+  /** For each term, the precision of a normal prior around 0. */
+  precision?: readonly number[];
+  /** Estimates to start from. */
+  start?: number[];
+  /** Stops once a step lowers the deviance by no more than this share of it. */
+  tolerance?: number;
+}
+
 /**
- * Maximum likelihood by Newton's method with step halving. `precision` adds a normal prior around 0 to chosen terms.
+ * Maximum likelihood by Newton's method with step halving.
  * Standard errors are classical, and scaled by Pearson's dispersion except in the binomial family.
  */
 export async function regress(
   design: Design,
   family: Family,
   checkpoint: Checkpoint,
-  precision: readonly number[] = [],
+  { precision = [], start, tolerance = CONVERGED }: RegressionOptions = {},
 ): Promise<Regression> {
   const likelihood = LIKELIHOODS[family];
   const total = design.weight.reduce((sum, weight) => sum + weight, 0);
   const mean = design.outcome.reduce((sum, y, i) => sum + y * design.weight[i], 0) / total;
-  let estimates = Array.from({ length: design.termCount }, (_, t) => (t === 0 ? likelihood.link(mean) : 0));
+  let estimates = start ?? Array.from({ length: design.termCount }, (_, t) => (t === 0 ? likelihood.link(mean) : 0));
   let pass = await evaluate(design, likelihood, estimates, checkpoint);
   const kept = independentTerms(pass.information);
   const penalised = (deviance: number, at: number[]): number =>
@@ -93,7 +103,7 @@ export async function regress(
 
   for (
     let step = 0, gain = Infinity;
-    step < MOST_STEPS && gain > CONVERGED * (pass.deviance + 1e-3 * total * mean);
+    step < MOST_STEPS && gain > tolerance * (pass.deviance + 1e-3 * total * mean);
     step++
   ) {
     const score = kept.map((t) => pass.score[t] - (precision[t] ?? 0) * estimates[t]);

@@ -1,5 +1,5 @@
 export interface Progress {
-  stage: "reading" | "preparing" | "fitting" | "solving" | "writing";
+  stage: "reading" | "preparing" | "searching" | "fitting" | "solving" | "writing";
   /** From 0 to 1, where the amount of work is known. */
   done?: number;
   /** While solving: how far the best policy so far can be from the optimum, relative to its profit. */

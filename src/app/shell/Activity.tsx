@@ -8,6 +8,7 @@ const SHOWN_AFTER = 500;
 const DOING: Record<Progress["stage"], string> = {
   reading: "Reading the file",
   preparing: "Preparing customers",
+  searching: "Looking for bends in demand",
   fitting: "Fitting demand",
   solving: "Solving",
   writing: "Writing",

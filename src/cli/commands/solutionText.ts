@@ -2,6 +2,7 @@ import type { Intervals, Result, Solution } from "../../engine/index.ts";
 import type { Measured } from "../../engine/result.ts";
 import { surenessOf } from "../../engine/wording/certainty/sureness.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
+import { describeSearch } from "../../engine/wording/patterns.ts";
 import { CAUSATION_NOTICE, proxySentence } from "../../engine/wording/notices.ts";
 import { earningsName, ruleTitle } from "../../engine/wording/rules.ts";
 import { summarise } from "../../engine/wording/summary.ts";
@@ -80,6 +81,7 @@ export function solutionText(
   const inClass = (name: string, within?: string): string => (within === undefined ? name : `${name} (${within})`);
   const fitted = fit && [
     `Demand fitted by ${fit.method} on ${count(fit.rows)} rows (deviance ${brief(fit.deviance, 7)}). ${CAUSATION_NOTICE}`,
+    ...(fit.search ? [describeSearch(fit).join("\n")] : []),
     table([
       ["term", "estimate", "standard error"],
       ...fit.terms.map(({ name, estimate, standardError }) => [name, brief(estimate), brief(standardError)]),

@@ -7,6 +7,7 @@ import type { Check } from "./check.ts";
 import { decoys } from "./decoys.ts";
 import { fewRows } from "./fewRows.ts";
 import { gainCheck } from "./gain.ts";
+import { misfit } from "./misfit.ts";
 import { randomPrices } from "./randomPrices.ts";
 import { triedPrices } from "./triedPrices.ts";
 
@@ -14,7 +15,7 @@ import { triedPrices } from "./triedPrices.ts";
 export type Checker = (solved: Solved, scenario: Scenario, job: Job) => Check | undefined | Promise<Check | undefined>;
 
 /** In the order in which they are shown. */
-const CHECKERS: Checker[] = [randomPrices, triedPrices, decoys, fewRows, (_, scenario) => gainCheck(scenario)];
+const CHECKERS: Checker[] = [misfit, randomPrices, triedPrices, decoys, fewRows, (_, scenario) => gainCheck(scenario)];
 
 export interface Checked {
   scenario: Scenario;

@@ -54,15 +54,16 @@ export function describeCategory({ column, codes, levels, banded, edges }: Attri
   return { column: column.name, cuts: edges, bands };
 }
 
-function describeFit({ model, priceScale, constant, columns }: FittedDemand, table: Table): PlanDemand {
-  const termsOf = (part: keyof Line): Term[] =>
+function describeFit({ model, priceScale, constant, columns, curve }: FittedDemand, table: Table): PlanDemand {
+  const termsOf = (part: (line: Line) => number): Term[] =>
     columns.map((fitted) => {
       const { column } = fitted;
-      if (fitted.kind === "number") return { column, times: fitted.line[part] };
+      if (fitted.kind === "number")
+        return { column, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
       if (fitted.kind === "bands")
-        return { column, cuts: fitted.cuts, bands: fitted.bands.map((line) => line && line[part]) };
+        return { column, cuts: fitted.cuts, bands: fitted.bands.map((line) => line && part(line)) };
       const own = findColumn(table, column);
-      const lines = new Map(fitted.labels.map(({ label, line }) => [label, line[part]]));
+      const lines = new Map(fitted.labels.map(({ label, line }) => [label, part(line)]));
       const { codes, levels } = own.labels();
       return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN });
     });
@@ -70,12 +71,27 @@ function describeFit({ model, priceScale, constant, columns }: FittedDemand, tab
     ("times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value)).some(
       Boolean,
     );
+  const sumOf = (part: (line: Line) => number): Sum => ({
+    constant: part(constant),
+    terms: termsOf(part).filter(matters),
+  });
   return {
     kind: "fit",
     model,
     inMultiples: priceScale === "multiple",
-    level: { constant: constant.level, terms: termsOf("level") },
-    slope: { constant: constant.slope, terms: termsOf("slope").filter(matters) },
+    level: { constant: constant.level, terms: termsOf(({ level }) => level) },
+    slope: sumOf(({ slope }) => slope),
+    ...(curve && {
+      curve: {
+        pivot: curve.pivot,
+        flattest: curve.flattest[0],
+        bends: curve.knots.map((at, k) => ({
+          at,
+          by: sumOf(({ bends }) => bends?.[k] ?? 0),
+          flattest: curve.flattest[k + 1],
+        })),
+      },
+    }),
   };
 }
 

@@ -13,6 +13,7 @@ export function readTerm({ role, estimate, standardError }: FittedTerm): string 
   if (role === "intercept") return "";
   // Such a coefficient holds only where the other half of its product is 0, which may be far from any customer.
   if (role === "in a product") return "read with its × term";
+  if (role === "in a curve") return "part of a curve";
   if (!(Math.abs(estimate) >= 2 * standardError)) return "may be noise";
   if (role === "price") return estimate > 0 ? "demand rises with price" : "demand falls with price";
   if (role === "times price") return estimate > 0 ? "less put off by price" : "more put off by price";

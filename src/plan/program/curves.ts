@@ -30,7 +30,7 @@ export interface Purchase {
 export type Curve = (price: Expression) => Purchase;
 
 /** ln(1 + e^x), which never forms a large power. */
-const softplus = (x: Expression): Expression => plus(greatest(x, 0), ln(plus(1, exp(minus(0, abs(x))))));
+export const softplus = (x: Expression): Expression => plus(greatest(x, 0), ln(plus(1, exp(minus(0, abs(x))))));
 
 export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve {
   const parameter = (name: "a" | "b" | "c"): Expression =>

@@ -1,6 +1,7 @@
 import { quoted } from "../../support/format.ts";
 import type { Plan } from "../schema.ts";
 import { amountOrBracket, answersToBids, ladderAnswers, twoEnds } from "./answers.ts";
+import { bentCurve } from "./bentCurve.ts";
 import { bracketCurve, fittedCurve, formulaCurve, type Purchase } from "./curves.ts";
 import { atMost, type Expression, minus, named, over, plus, required, times } from "./expression.ts";
 import { charge } from "./money.ts";
@@ -33,7 +34,8 @@ function purchasesOf(
     case "formula":
       return [charges.map(formulaCurve(read, demand)), false];
     case "fit": {
-      const purchases = (demand.inMultiples ? multiples : charges).map(fittedCurve(read, demand));
+      const curve = demand.curve ? bentCurve(read, demand, demand.curve) : fittedCurve(read, demand);
+      const purchases = (demand.inMultiples ? multiples : charges).map(curve);
       // Demand is highest at the lowest price, so that is where it can be too large.
       purchases[0].units = required(purchases[0].units, { reason: "fitted demand is too large to compute with" });
       return [purchases, demand.inMultiples];

@@ -11,6 +11,7 @@ import {
   find,
   first,
   known,
+  minus,
   named,
   orElse,
   pick,
@@ -69,7 +70,12 @@ export class Reader {
 
   term(term: Term): Expression {
     const { column } = term;
-    if ("times" in term) return times(flushed(term.times), this.requiredNumber(column));
+    if ("times" in term) {
+      const value = this.requiredNumber(column);
+      if (term.above === undefined) return times(flushed(term.times), value);
+      // Engines differ on the greatest of 0 and NULL, and an absent number must stay absent.
+      return times(flushed(term.times), when(below(value, term.above), 0, minus(value, term.above)));
+    }
     if ("labels" in term) return required(named(`${column}_term`, this.byLabel(term)), { column, expected: "label" });
     const band = this.#once(["band", column, term.cuts], () => {
       const value = this.requiredNumber(column);

@@ -230,12 +230,10 @@ describe("with a base price", () => {
   };
   const csvOf = (file) => [Object.keys(file[0]), ...file.map(Object.values)].join("\n");
 
-  it("the price term is price ÷ base, and the tried range is in money", async () => {
+  it("the price term is price ÷ base", async () => {
     const source = await sourceOf(rows, {}, { basePrice: "base" });
     expect(source.inMultiples).toBe(true);
     expect(source.fit.deviance).toBeCloseTo((await sourceOf(rows, { price: "price" })).fit.deviance, 6);
-    // Multiples are uniform from 1 to 3, and row 40 has a base of 50.
-    expect(source.triedRange(40).map((money) => money / 50)).toEqual([0.91, 3.09].map((end) => expect.closeTo(end, 1)));
   });
 
   it("the fit stays in money where the base is the price column", async () => {

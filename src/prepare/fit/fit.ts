@@ -1,22 +1,23 @@
-import { bisectRight, sum } from "d3-array";
+import { extent, sum } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import { type Design, type Family, regress, type Regression } from "../../stats/regression.ts";
 import { sandwich } from "../../stats/sandwich.ts";
 import { plural } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
-import type { FittedColumn, FittedDemand, Line } from "./fittedDemand.ts";
+import { addedTerm, type Additions, bendAt } from "./added.ts";
+import { demandOf } from "./demandOf.ts";
+import type { FittedDemand } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
-import { buildTerms, type Factor, INTERCEPT, PRICE, type Term } from "./terms.ts";
+import { buildTerms, INTERCEPT, PRICE, type Term } from "./terms.ts";
 
 export interface Estimate {
   estimate: number;
   standardError: number;
 }
 
-export interface Fit {
+export interface Fit extends Layout {
   demand: FittedDemand;
-  terms: Term[];
   regression: Regression;
   /** Each term's coefficient, in its column's own units. */
   coefficients: Estimate[];
@@ -39,9 +40,19 @@ const RUNAWAY_ERROR = 100;
 /** The standard deviation of the prior that then holds it, for a typical difference in the term. */
 const PRIOR_SPREAD = 2.5;
 
-export async function fitDemand(model: Model, input: FitInput, checkpoint: Checkpoint): Promise<Fit> {
-  const { offers, priceName, divisor, alone, timesPrice } = input;
-  const values = model === "loglog" ? offers.prices.map(Math.log) : offers.prices;
+/** The price as a line takes it. */
+export const scaled = (model: Model, prices: Float64Array): Float64Array =>
+  model === "loglog" ? prices.map(Math.log) : prices;
+
+/** A fit's terms and their values. `x` is each offer's price as the line takes it. */
+export interface Layout {
+  terms: Term[];
+  design: Design;
+  x: Float64Array;
+}
+
+export function plainLayout(model: Model, { offers, priceName, alone, timesPrice }: FitInput): Layout {
+  const values = scaled(model, offers.prices);
   const { terms, blocks } = buildTerms(offers, alone, { name: priceName, values, timesPrice });
   const evidence = offers.counts ? sum(offers.weight) : offers.rows.length;
   if (evidence <= terms.length) {
@@ -54,7 +65,38 @@ export async function fitDemand(model: Model, input: FitInput, checkpoint: Check
   // Survey weights are scaled to a mean of 1, so that their unit changes neither the deviance nor a prior's strength.
   const unit = sum(offers.weight) / evidence;
   const weight = offers.counts ? offers.weight : offers.weight.map((value) => value / unit);
-  const design = { termCount: terms.length, blocks, outcome: offers.units, weight };
+  return { terms, design: { termCount: terms.length, blocks, outcome: offers.units, weight }, x: values };
+}
+
+export const extended = ({ terms, design, x }: Layout, more: { term: Term; value: Float64Array }[]): Layout => ({
+  terms: [...terms, ...more.map(({ term }) => term)],
+  design: {
+    ...design,
+    termCount: terms.length + more.length,
+    blocks: [...design.blocks, ...more.map(({ value }, at) => ({ term: terms.length + at, value }))],
+  },
+  x,
+});
+
+/** Centring moved a part of each term into the intercept (or, for a term times price, into the price). */
+export function uncentring(terms: Term[], s: number): number[] {
+  const baseOf = (t: number): number => (terms[t].onPrice && t !== PRICE ? PRICE : INTERCEPT);
+  return terms.map(({ centre }, t) => (t === s ? 1 : baseOf(t) === s ? -centre : 0));
+}
+
+export async function fitDemand(
+  model: Model,
+  input: FitInput,
+  checkpoint: Checkpoint,
+  additions?: Additions,
+): Promise<Fit> {
+  const { offers } = input;
+  const plain = plainLayout(model, input);
+  const { terms, design, x } = extended(
+    plain,
+    (additions?.terms ?? []).map((added) => addedTerm(added, input, plain)),
+  );
+  const { weight } = design;
   const { regression, separated, held } = await regressSafely(design, METHODS[model].family, terms, checkpoint);
   const covariance = offers.counts
     ? regression.covariance
@@ -64,66 +106,40 @@ export async function fitDemand(model: Model, input: FitInput, checkpoint: Check
     estimate: sum(weights, (weight, t) => weight * regression.estimates[t]),
     standardError: Math.sqrt(sum(weights, (a, s) => (a === 0 ? 0 : sum(weights, (b, t) => a * b * covariance[s][t])))),
   });
-  // Centring moved a part of each term into the intercept (or, for a term times price, into the price).
-  const baseOf = (t: number): number => (terms[t].onPrice && t !== PRICE ? PRICE : INTERCEPT);
-  const coefficients = terms.map((_, s) =>
-    combine(terms.map(({ centre }, t) => (t === s ? 1 : baseOf(t) === s ? -centre : 0))),
+  const coefficients = terms.map((_, s) => combine(uncentring(terms, s)));
+  const [low, high] = extent(x) as [number, number];
+  const steepness = ({ added }: Term): number =>
+    added?.price ? (bendAt(added.price, high) - bendAt(added.price, low)) / (high - low) : 1;
+  const priceEffect = combine(
+    terms.map((term, t) => (t === PRICE ? 1 : term.onPrice ? (term.mean - term.centre) * steepness(term) : 0)),
   );
-  const priceEffect = combine(terms.map((term, t) => (t === PRICE ? 1 : term.onPrice ? term.mean - term.centre : 0)));
-  const lineOf = (factor: Factor, code?: number): Line => {
-    const part = (onPrice: boolean): number =>
-      coefficients[terms.findIndex((term) => term.factor === factor && term.code === code && term.onPrice === onPrice)]
-        ?.estimate ?? 0;
-    return { level: part(false), slope: part(true) };
-  };
-  const demand: FittedDemand = {
+  const demand = demandOf(
     model,
-    priceScale: divisor ? "multiple" : "money",
-    constant: { level: coefficients[INTERCEPT].estimate, slope: coefficients[PRICE].estimate },
-    columns: alone.map((factor) => fittedColumn(factor, offers.rows, (code) => lineOf(factor, code))),
-  };
-  return { demand, terms, regression, coefficients, priceEffect, separated, held };
+    input,
+    terms,
+    coefficients.map(({ estimate }) => estimate),
+    additions?.hold,
+  );
+  return { demand, terms, design, x, regression, coefficients, priceEffect, separated, held };
 }
 
-/** States a factor's lines in the file's own labels or numbers, so that they need no renaming or banding to apply. */
-function fittedColumn(
-  { column, labels, cuts }: Factor,
-  rows: Int32Array,
-  lineOf: (code?: number) => Line,
-): FittedColumn {
-  if (!labels) return { kind: "number", column: column.name, line: lineOf() };
-  const seen = new Uint8Array(labels.levels.length);
-  for (const row of rows) seen[labels.codes[row]] = 1;
-  const own = cuts ? column.numbers() : column.labels().codes;
-  const lines: (Line | null)[] = Array.from(
-    { length: cuts ? cuts.length + 1 : column.labels().levels.length },
-    () => null,
-  );
-  labels.codes.forEach((code, row) => {
-    if (code >= 0 && seen[code]) lines[cuts ? bisectRight(cuts, own[row]) : own[row]] ??= lineOf(code);
-  });
-  if (cuts) return { kind: "bands", column: column.name, cuts, bands: lines };
-  const known = lines.flatMap((line, at) => (line ? [{ label: column.labels().levels[at], line }] : []));
-  return { kind: "labels", column: column.name, labels: known };
-}
+export const runawayTerms = (family: Family, terms: Term[], { covariance }: Regression): Term[] =>
+  family === "gaussian" ? [] : terms.filter(({ scale }, t) => Math.sqrt(covariance[t][t]) * scale > RUNAWAY_ERROR);
 
 /**
  * Where a term separates the outcomes, its estimate has no finite maximum. "Never buys" has a sound limit, demand 0,
  * and is left so. "Always buys" would mean buying at any price, so those terms are held by a weak prior.
  */
-async function regressSafely(
+export async function regressSafely(
   design: Design,
   family: Family,
   terms: Term[],
   checkpoint: Checkpoint,
-): Promise<{ regression: Regression; separated: Term[]; held: boolean }> {
+): Promise<{ regression: Regression; separated: Term[]; held: boolean; precision?: number[] }> {
   const regression = await regress(design, family, checkpoint);
-  const separated =
-    family === "gaussian"
-      ? []
-      : terms.filter(({ scale }, t) => Math.sqrt(regression.covariance[t][t]) * scale > RUNAWAY_ERROR);
+  const separated = runawayTerms(family, terms, regression);
   const held = separated.length > 0 && family === "binomial" && regression.fitted.some((chance) => chance > 1 - 1e-6);
   if (!held) return { regression, separated, held };
   const precision = terms.map((term) => (separated.includes(term) ? (term.scale / PRIOR_SPREAD) ** 2 : 0));
-  return { regression: await regress(design, family, checkpoint, precision), separated, held };
+  return { regression: await regress(design, family, checkpoint, { precision }), separated, held, precision };
 }

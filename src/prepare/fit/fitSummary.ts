@@ -14,8 +14,37 @@ export interface FittedTerm {
   name: string;
   estimate: number;
   standardError: number;
-  /** "In a product" is the price, or a column, that also enters as column × price. */
-  role: "intercept" | "price" | "alone" | "times price" | "in a product";
+  /** "In a product" is the price, or a column, that also enters as column × price. "In a curve" is one of the terms that together draw a bend. */
+  role: "intercept" | "price" | "alone" | "times price" | "in a product" | "in a curve";
+}
+
+/** Those with a label, or those near one value of a number. */
+export type Kind = string | number;
+
+/** Something that one straight line misses. Reactions to price are compared on the model's own scale. */
+export type Pattern =
+  /** Customers of one kind react `ratio` times as strongly as those of another. */
+  | { kind: "sensitivity"; column: string; most: Kind; least: Kind; ratio: number }
+  /** Above a price, customers react `ratio` times as strongly as below it. */
+  | { kind: "kink"; at: number; ratio: number; among?: { column: string; label: string } }
+  /** The same for the upper half of the prices tried, where the change is gradual. */
+  | { kind: "taper"; ratio: number; among?: { column: string; label: string } }
+  | { kind: "cliff"; from: number; to: number; among?: { column: string; label: string } }
+  /** The most that would buy, at any price. */
+  | { kind: "ceiling"; share: number }
+  /** How demand at the same price goes with a number. */
+  | { kind: "peak" | "dip" | "step up" | "step down" | "bend"; column: string; at: number[] };
+
+export interface SearchSummary {
+  /** The offers that were searched, which are a sample of a large file's. It is 0 where they are too few to search. */
+  offers: number;
+  /** The names of the terms added. */
+  terms: string[];
+  patterns: Pattern[];
+  /** How much lower BIC is with those terms. */
+  bicDrop: number;
+  /** How much further BIC would fall with a term that could not be added, and why it could not. */
+  unmet?: { bicDrop: number; cause: "rising" | "limit" };
 }
 
 export interface FitSummary {
@@ -30,4 +59,6 @@ export interface FitSummary {
   offered: [number, number];
   calibration: CalibrationPoint[];
   demand: FittedDemand;
+  /** Present if an automatic fit was asked for. */
+  search?: SearchSummary;
 }

@@ -10,12 +10,23 @@ import type { Column, Table } from "../../table/table.ts";
 export interface Line {
   level: number;
   slope: number;
+  /** What is added to the slope from each of the curve's knots on. */
+  bends?: number[];
+}
+
+/** Where an automatic fit's line bends. The knots cut x into pieces, and the last knot is the highest price tried. */
+export interface Curve {
+  knots: number[];
+  /** For each piece, the most that its slope may be. This keeps every customer's demand falling with price. */
+  flattest: number[];
+  /** Where a slope is held to that, the line keeps its height at this x. */
+  pivot: number;
 }
 
 /** What one column adds to a customer's line. A label or a band that the fit never saw has no line. */
 export type FittedColumn =
-  /** The line is multiplied by the column's number. */
-  | { kind: "number"; column: string; line: Line }
+  /** The line is multiplied by the column's number, or by how far that lies above `above`, if it does. */
+  | { kind: "number"; column: string; line: Line; above?: number }
   /** Labels are the file's own, before any renaming, and match whatever their case and spaces. */
   | { kind: "labels"; column: string; labels: { label: string; line: Line }[] }
   /** The cuts rise, and each starts a band, so there is one more band than cuts. */
@@ -27,7 +38,9 @@ export interface FittedDemand {
   /** Whether the price is money, or a multiple of the customer's base price. */
   priceScale: "money" | "multiple";
   constant: Line;
+  /** A column may have several parts. */
   columns: FittedColumn[];
+  curve?: Curve;
 }
 
 /** One column's part of each row's line. */
@@ -38,29 +51,36 @@ export interface BoundColumn {
   /** NaN where the cell is missing, or holds what the fit never saw. */
   level(row: number): number;
   slope(row: number): number;
+  /** Present if the column changes the bends. */
+  bends?(row: number): number[] | undefined;
 }
 
 export function bindColumn(table: Table, fitted: FittedColumn): BoundColumn {
   const column = findColumn(table, fitted.column);
-  const fromLines = (numeric: boolean, lineAt: (row: number) => Line | null | undefined): BoundColumn => ({
+  type Known = Line | null | undefined;
+  const fromLines = (numeric: boolean, lines: Known[], lineAt: (row: number) => Known): BoundColumn => ({
     column,
     numeric,
     level: (row) => lineAt(row)?.level ?? NaN,
     slope: (row) => lineAt(row)?.slope ?? NaN,
+    bends: lines.some((line) => line?.bends) ? (row) => lineAt(row)?.bends : undefined,
   });
   if (fitted.kind === "labels") {
     const known = new Map(fitted.labels.map(({ label, line }) => [foldLabel(label), line]));
     const { codes, levels } = column.labels();
     const lines = levels.map((label) => known.get(foldLabel(label)));
-    return fromLines(false, (row) => (codes[row] < 0 ? undefined : lines[codes[row]]));
+    return fromLines(false, lines, (row) => (codes[row] < 0 ? undefined : lines[codes[row]]));
   }
   const values = column.numbers();
   if (fitted.kind === "bands") {
     const { cuts, bands } = fitted;
-    return fromLines(true, (row) => (Number.isNaN(values[row]) ? undefined : bands[bisectRight(cuts, values[row])]));
+    return fromLines(true, bands, (row) =>
+      Number.isNaN(values[row]) ? undefined : bands[bisectRight(cuts, values[row])],
+    );
   }
-  const { level, slope } = fitted.line;
-  return { column, numeric: true, level: (row) => level * values[row], slope: (row) => slope * values[row] };
+  const { line, above } = fitted;
+  const at = above === undefined ? (row: number) => values[row] : (row: number) => Math.max(0, values[row] - above);
+  return { column, numeric: true, level: (row) => line.level * at(row), slope: (row) => line.slope * at(row) };
 }
 
 /** A row's line. `rowFor` may read a column from another row, which is how a customer is imagined in another group. */
@@ -70,42 +90,16 @@ export function lineOf(
   row: number,
   rowFor?: (column: Column) => number,
 ): Line {
-  let { level, slope } = constant;
+  let { level, slope, bends } = constant;
   for (const part of columns) {
     const from = rowFor ? rowFor(part.column) : row;
     level += part.level(from);
     slope += part.slope(from);
+    const own = part.bends?.(from);
+    if (own) bends = own.map((bend, k) => bend + (bends?.[k] ?? 0));
   }
-  return { level, slope };
+  return { level, slope, bends };
 }
 
 /** The slope must be below this for the line to describe a finite demand curve that falls with price. */
 export const slopeLimit = (model: Model): number => (model === "loglog" ? -1 : 0);
-
-type OfPrice = (level: number, slope: number, price: number) => number;
-
-/**
- * Units and surplus, straight from the line. They equal the curves with a, b and c, but never form e^level, which
- * overflows for a steep curve far from a price of 0.
- */
-export const FITTED_CURVES: Record<Model, { units: OfPrice; surplus: OfPrice }> = {
-  linear: {
-    units: (level, slope, price) => Math.max(0, level + slope * price),
-    surplus: (level, slope, price) => Math.max(0, level + slope * price) ** 2 / (-2 * slope),
-  },
-  exponential: {
-    units: (level, slope, price) => Math.exp(level + slope * price),
-    surplus: (level, slope, price) => Math.exp(level + slope * price) / -slope,
-  },
-  logistic: {
-    units: (level, slope, price) => 1 / (1 + Math.exp(-level - slope * price)),
-    surplus(level, slope, price) {
-      const logOdds = level + slope * price;
-      return (Math.max(logOdds, 0) + Math.log1p(Math.exp(-Math.abs(logOdds)))) / -slope;
-    },
-  },
-  loglog: {
-    units: (level, slope, price) => Math.exp(level + slope * Math.log(price)),
-    surplus: (level, slope, price) => (Math.exp(level + slope * Math.log(price)) * price) / (-slope - 1),
-  },
-};

@@ -1,25 +1,29 @@
 import { extent } from "d3-array";
-import type { Demand } from "../../model/demand.ts";
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { count, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
-import type { Table } from "../../table/table.ts";
 import type { DemandContext, DemandSource } from "../demand/source.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
+import { remarked } from "../warning.ts";
+import type { Additions } from "./added.ts";
 import { calibration } from "./calibration.ts";
 import { type Fit, fitDemand, METHODS } from "./fit.ts";
 import { fitWarnings } from "./fitChecks.ts";
 import type { FitSummary, FittedTerm } from "./fitSummary.ts";
-import { bindColumn, type BoundColumn, FITTED_CURVES, type FittedDemand, lineOf, slopeLimit } from "./fittedDemand.ts";
+import { slopeLimit } from "./fittedDemand.ts";
+import { bentFit, linesOf, sourceFromLines } from "./lines.ts";
 import { type FitInput, readOffers } from "./offers.ts";
-import { INTERCEPT, PRICE } from "./terms.ts";
-import { triedPrices } from "./triedPrices.ts";
+import { TOO_FEW } from "./search/sample.ts";
+import { search } from "./search/search.ts";
+import { INTERCEPT, PRICE, type Term } from "./terms.ts";
 
 /** A source that keeps what it was fitted on, so that it can be fitted again with other weights. */
 export interface FittedSource extends DemandSource {
   fit: FitSummary;
   input: FitInput;
+  /** What the search added to the plain fit. */
+  additions?: Additions;
 }
 
 export const isFitted = (source: DemandSource): source is FittedSource => "input" in source;
@@ -29,12 +33,14 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
   const { table } = selection;
   const { model } = spec;
   const input = await readOffers(spec, context);
-  const fit = await fitDemand(model, input, checkpoint);
+  const found = spec.fit === "auto" ? await search(model, input, table, checkpoint) : undefined;
+  const fit = await fitDemand(model, input, checkpoint, found?.additions);
   const { terms, regression, coefficients, demand } = fit;
+  const { deviance, fitted } = demand.curve ? bentFit(demand, table, input.offers.rows, fit) : regression;
   const summary: FitSummary = {
     model,
     method: METHODS[model].method,
-    deviance: regression.deviance,
+    deviance,
     rows: input.offers.rows.length,
     terms: terms.flatMap(({ name }, t) =>
       regression.dropped.includes(t) ? [] : [{ name, ...coefficients[t], role: roleOf(fit, t) }],
@@ -42,77 +48,40 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
     errors: input.offers.counts ? "classical" : "sandwich",
     dropped: regression.dropped.map((t) => terms[t].name),
     offered: extent(input.offers.prices) as [number, number],
-    calibration: calibration(input.offers, regression.fitted),
+    calibration: calibration(input.offers, fitted),
     demand,
+    search: found?.summary,
   };
   const warnings = [...input.warnings, ...fitWarnings(context.scenario, spec, input, fit)];
+  if (found?.summary.offers === 0)
+    warnings.push(remarked("too-few-to-search", { finding: `${TOO_FEW} The fit stays one straight line.` }));
 
   const lines = linesOf(table, demand, selection.used());
   for (const { column, level } of lines.parts)
     selection.require((row) => !Number.isNaN(level(row)), `no past offer has the same ${quoted(column.name)}`);
-  requireFallingDemand(selection, model, lines.slopes);
+  if (!demand.curve) requireFallingDemand(selection, model, lines.slopes);
   return {
     input,
+    additions: found?.additions,
     columns: [...new Set(lines.parts.map(({ column }) => column))],
     fit: summary,
     inMultiples: demand.priceScale === "multiple",
     offeredPrices: input.offeredPrices,
-    triedRange: await triedPrices(input, summary.offered, checkpoint),
     warnings,
     ...sourceFromLines(lines, summary.offered[0]),
   };
 }
 
-/** Fitted demand worked out for some rows of a table. The arrays go by the table's rows. */
-export interface Lines {
-  demand: FittedDemand;
-  parts: BoundColumn[];
-  levels: Float64Array;
-  slopes: Float64Array;
-}
-
-export function linesOf(table: Table, demand: FittedDemand, rows: Int32Array): Lines {
-  const parts = demand.columns.map((column) => bindColumn(table, column));
-  const [levels, slopes] = [new Float64Array(table.rowCount), new Float64Array(table.rowCount)];
-  for (const row of rows) ({ level: levels[row], slope: slopes[row] } = lineOf(demand.constant, parts, row));
-  return { demand, parts, levels, slopes };
-}
-
-export function sourceFromLines(
-  { demand: { model, constant }, parts, levels, slopes }: Lines,
-  lowestOffered: number,
-): Pick<DemandSource, "demand" | "imagine"> {
-  const cap = (lowestPrice: number): number => Math.min(lowestPrice, lowestOffered);
-  return {
-    demand: (lowestPrice) => lineDemand(model, levels, slopes, cap(lowestPrice)),
-    imagine(row, rowFor, lowestPrice) {
-      const { level, slope } = lineOf(constant, parts, row, rowFor);
-      return slope < slopeLimit(model) ? lineDemand(model, [level], [slope], cap(lowestPrice)) : undefined;
-    },
-  };
-}
-
 function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {
   if (t === INTERCEPT) return "intercept";
-  const products = terms.filter(({ factor, onPrice }) => factor && onPrice);
+  const { factor, added } = terms[t];
+  const bends = ({ added }: Term): boolean => added?.price !== undefined && added.price.kind !== "line";
+  const curved = t === PRICE || added?.price ? terms.some(bends) : false;
+  if (curved || (factor && terms.some((term) => term.factor === factor && term.added?.cut))) return "in a curve";
+  const products = terms.filter((term) => term.factor && term.onPrice);
   if (t === PRICE) return products.length > 0 ? "in a product" : "price";
   if (terms[t].onPrice) return "times price";
-  return products.some(({ factor }) => factor === terms[t].factor) ? "in a product" : "alone";
-}
-
-/** The demand of rows with these lines. Log-log demand stops growing below the price `cap`. */
-function lineDemand(model: Model, levels: ArrayLike<number>, slopes: ArrayLike<number>, cap: number): Demand {
-  const { units, surplus } = FITTED_CURVES[model];
-  const curve: Demand = {
-    units: (row, price) => units(levels[row], slopes[row], price),
-    surplus: (row, price) => surplus(levels[row], slopes[row], price),
-  };
-  if (model !== "loglog") return curve;
-  return {
-    units: (row, price) => curve.units(row, Math.max(price, cap)),
-    surplus: (row, price) =>
-      price >= cap ? curve.surplus(row, price) : curve.surplus(row, cap) + (cap - price) * curve.units(row, cap),
-  };
+  return products.some((term) => term.factor === factor) ? "in a product" : "alone";
 }
 
 function requireFallingDemand(selection: RowSelection, model: Model, slopes: Float64Array): void {

@@ -7,8 +7,12 @@ import { refusal } from "../../support/refusal.ts";
 import type { Roster } from "../roster.ts";
 import { groupSizes } from "../rows/groups.ts";
 import { fitDemand } from "./fit.ts";
-import { type FittedDemand, slopeLimit } from "./fittedDemand.ts";
-import { type FittedSource, isFitted, linesOf, sourceFromLines } from "./fittedSource.ts";
+import type { FittedDemand } from "./fittedDemand.ts";
+import { type FittedSource, isFitted } from "./fittedSource.ts";
+import { falls, linesOf, sourceFromLines } from "./lines.ts";
+import type { FitInput } from "./offers.ts";
+import { someOffers } from "./search/sample.ts";
+import { search } from "./search/search.ts";
 import { sampleOf } from "./sampleOf.ts";
 
 /** Every row that a roster rests on: its customers, and offers that were fitted but could not then be priced. */
@@ -21,25 +25,43 @@ export function evidenceOf({ selection: { table }, customers, source }: Roster):
   return { rows, ...sampleOf(table, { rows, weight, surveyWeight: customers.surveyWeight }) };
 }
 
-/** The same fit with other weights, which go by the table's rows and may be 0. */
+/** The offers with other weights, which go by the table's rows and may be 0. */
+function weighed(input: FitInput, weights: Float64Array): FitInput {
+  const { rows } = input.offers;
+  const offers = someOffers(
+    input.offers,
+    positionsWhere(rows.length, (i) => weights[rows[i]] > 0),
+  );
+  offers.weight = Float64Array.from(offers.rows, (row) => weights[row]);
+  if ([offers.prices, offers.units].some((values) => values.every((value) => value === values[0])))
+    throw refusal("cannot-fit", "The price or the outcome never varies among these offers.", "Gather more offers.");
+  return { ...input, offers };
+}
+
+/** The same terms, fitted with other weights. */
 export async function refit(
-  { input, fit }: FittedSource,
+  { input, fit, additions }: FittedSource,
   weights: Float64Array,
   checkpoint: Checkpoint,
 ): Promise<FittedDemand> {
-  const { rows, group, prices, units } = input.offers;
-  const kept = positionsWhere(rows.length, (i) => weights[rows[i]] > 0);
-  const offers = {
-    ...input.offers,
-    rows: kept.map((i) => rows[i]),
-    group: Uint8Array.from(kept, (i) => group[i]),
-    weight: Float64Array.from(kept, (i) => weights[rows[i]]),
-    prices: Float64Array.from(kept, (i) => prices[i]),
-    units: Float64Array.from(kept, (i) => units[i]),
-  };
-  if ([offers.prices, offers.units].some((values) => values.every((value) => value === values[0])))
-    throw refusal("cannot-fit", "The price or the outcome never varies among these offers.", "Gather more offers.");
-  return (await fitDemand(fit.model, { ...input, offers }, checkpoint)).demand;
+  return (await fitDemand(fit.model, weighed(input, weights), checkpoint, additions)).demand;
+}
+
+/** The same, but an automatic fit searches afresh. The weights are `scale` times the offers that they stand for. */
+export async function fitAfresh(
+  roster: Roster,
+  weights: Float64Array,
+  scale: number,
+  checkpoint: Checkpoint,
+): Promise<FittedDemand> {
+  const source = roster.source as FittedSource;
+  if (!source.fit.search) return refit(source, weights, checkpoint);
+  const part = weighed(
+    source.input,
+    weights.map((weight) => weight / scale),
+  );
+  const { additions } = await search(source.fit.model, part, roster.selection.table, checkpoint);
+  return refit({ ...source, additions }, weights, checkpoint);
 }
 
 /**
@@ -53,7 +75,7 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
   if (demand && isFitted(source)) {
     const lines = linesOf(roster.selection.table, demand, rows);
     const drawn = kept.length;
-    kept = kept.filter((i) => lines.slopes[rows[i]] < slopeLimit(demand.model));
+    kept = kept.filter((i) => falls(demand, lines.slopes[rows[i]]));
     if (kept.length < drawn / 2)
       throw refusal(
         "cannot-fit",

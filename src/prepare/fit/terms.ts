@@ -6,6 +6,7 @@ import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
 import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
+import type { Added } from "./added.ts";
 
 /** A column that enters a fit: as a category where it has labels, otherwise as a number. */
 export interface Factor {
@@ -29,6 +30,8 @@ export interface Term {
   /** The variable's mean over the customers, and the size of a typical difference in the term. */
   mean: number;
   scale: number;
+  /** Present if the search added the term. */
+  added?: Added;
 }
 
 export const INTERCEPT = 0;

@@ -5,7 +5,7 @@ import { change } from "../../../model/outcome.ts";
 import { quantityOf } from "../../../model/quantity.ts";
 import { lotteryAt, offersOf } from "../../../plan/offers.ts";
 import type { FittedSource } from "../../../prepare/fit/fittedSource.ts";
-import { evidenceOf, refit, reweigh } from "../../../prepare/fit/reweigh.ts";
+import { evidenceOf, fitAfresh, reweigh } from "../../../prepare/fit/reweigh.ts";
 import { sampleOf } from "../../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../../prepare/roster.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
@@ -151,7 +151,7 @@ export const replay = remembered(replayRefusal, async (scenario, job: Job<Replay
       others[row] = (evidence.weight[i] - part[i]) * scale;
       own[row] = part[i];
     });
-    const solved = await refit(source, others, step.checkpoint)
+    const solved = await fitAfresh(roster, others, scale, step.checkpoint)
       .then((demand) => solveAt(reweigh(roster, others, demand), offered.prices, scenario, step))
       .catch(refusedIn("once a fifth of the customers are set aside"));
     delta = Math.max(delta, solved.problem.delta);

@@ -1,0 +1,57 @@
+import type { SearchSummary } from "../../prepare/fit/fitSummary.ts";
+import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
+import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
+import { search } from "../../prepare/fit/search/search.ts";
+import type { Roster } from "../../prepare/roster.ts";
+import { defineWarning } from "../../prepare/warning.ts";
+import { stage } from "../../scenario/stage.ts";
+import { count } from "../../support/format.ts";
+import type { Checkpoint } from "../../support/progress.ts";
+import { describePatterns } from "../wording/patterns.ts";
+import { failed, passed, unknown } from "./check.ts";
+import type { Checker } from "./checks.ts";
+
+/** A fall in BIC beyond this is very strong evidence. */
+export const MISFIT = 10;
+
+const tooStraight = defineWarning("misfit", ({ bicDrop, found }: { bicDrop: number; found: string[] }) => ({
+  finding: `One straight line misses what the offers show (BIC would fall by ${count(bicDrop)}). ${found.join(" ")}`,
+  advice: "Let the fit follow them.",
+}));
+
+const stillUnmet = defineWarning("misfit", ({ cause }: NonNullable<SearchSummary["unmet"]>) =>
+  cause === "rising"
+    ? {
+        finding:
+          "In places, more was bought at a higher price, beyond chance. The fit never lets demand rise with price, so it cannot follow that.",
+        advice: "If keener customers were quoted more, add the features that set those prices.",
+      }
+    : {
+        finding: "The search reached its limit of terms with more of a pattern left to find.",
+        advice: "Fit each product or region on its own, or try another model.",
+      },
+);
+
+/** A plain fit is searched only when its checks are asked for, so that its result never waits. */
+const searchOf = stage({ reads: [] }, async ({ source, selection }: Roster, _, checkpoint: Checkpoint) => {
+  const { fit, input } = source as FittedSource;
+  return fit.search ?? (await search(fit.model, input, selection.table, checkpoint)).summary;
+});
+
+export const misfit: Checker = async ({ pricing: { roster } }, { demand }, { checkpoint }) => {
+  if (!isFitted(roster.source) || demand.kind !== "fit") return undefined;
+  const { fit } = roster.source;
+  const { offers, terms, patterns, bicDrop, unmet } = await searchOf(roster, {}, checkpoint);
+  if (offers === 0) return unknown("misfit", TOO_FEW);
+  if (!fit.search && bicDrop > MISFIT) {
+    const remedy = { label: "Use the automatic fit", changes: { demand: { ...demand, fit: "auto" as const } } };
+    return failed("misfit", tooStraight({ bicDrop, found: describePatterns(patterns.slice(0, 2), fit) }, { remedy }));
+  }
+  if (unmet && unmet.bicDrop > MISFIT) return failed("misfit", stillUnmet(unmet));
+  return passed(
+    "misfit",
+    fit.search && terms.length > 0
+      ? "The fit follows the bends and the differences in sensitivity that a search found, and no clear one is left."
+      : "A search for bends, and for customers who react to price differently, found nothing clear.",
+  );
+};

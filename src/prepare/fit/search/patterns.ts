@@ -1,0 +1,118 @@
+import { extent, greatest, group, least, maxIndex, mean, minIndex, range, sort } from "d3-array";
+import { evenlySpread } from "../../../support/evenlySpread.ts";
+import type { Table } from "../../../table/table.ts";
+import type { Added } from "../added.ts";
+import { BentLine, LINKS } from "../curves.ts";
+import type { Kind, Pattern } from "../fitSummary.ts";
+import { type FittedDemand, lineOf } from "../fittedDemand.ts";
+import { partsOf } from "../lines.ts";
+import type { FitInput } from "../offers.ts";
+import type { Factor } from "../terms.ts";
+
+/** Customers of one kind are stood for by a row that holds their label or number. */
+interface Example {
+  factor: Factor;
+  kind: Kind;
+  row: number;
+}
+
+/** A peak or a dip stands clear of both ends by this share of the whole rise and fall. */
+const CLEAR = 0.2;
+
+/** One example of each label, or of a number at each twentieth. */
+function examplesOf(factor: Factor, rows: Int32Array): Example[] {
+  const { column, labels } = factor;
+  if (labels) {
+    const firsts = new Map<number, number>();
+    for (const row of rows) if (!firsts.has(labels.codes[row])) firsts.set(labels.codes[row], row);
+    return [...firsts].map(([code, row]) => ({ factor, kind: labels.levels[code], row }));
+  }
+  const values = column.numbers();
+  const sorted = sort(
+    evenlySpread(rows.length, 2000).map((i) => rows[i]),
+    (row) => values[row],
+  );
+  return range(1, 20)
+    .map((part) => sorted[Math.floor((part * sorted.length) / 20)])
+    .map((row) => ({ factor, kind: values[row], row }));
+}
+
+/** What the added terms amount to. Each column is varied alone, with the others as typical customers have them. */
+export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: FitInput, table: Table): Pattern[] {
+  const { model, constant, curve } = demand;
+  const [parts, bent] = [partsOf(table, demand), curve && new BentLine(model, curve)];
+  const typical = evenlySpread(offers.rows.length, 50).map((i) => offers.rows[i]);
+  const [low, high] = extent(offers.prices) as [number, number];
+  const { x } = LINKS[model];
+  const height = (price: number, as?: Example): number =>
+    mean(typical, (row) => {
+      const line = lineOf(constant, parts, row, (column) => (column === as?.factor.column ? as.row : row));
+      return bent ? bent.load(line).at(x(price)) : line.level + line.slope * x(price);
+    })!;
+  const reaction = (from: number, to: number, as?: Example): number =>
+    (height(from, as) - height(to, as)) / (x(to) - x(from));
+
+  function sensitivity(examples: Example[]): Pattern {
+    const reactions = examples.map((example) => reaction(low, high, example));
+    const [most, fewest] = [maxIndex(reactions), minIndex(reactions)];
+    const column = examples[0].factor.column.name;
+    const ratio = reactions[most] / reactions[fewest];
+    return { kind: "sensitivity", column, most: examples[most].kind, least: examples[fewest].kind, ratio };
+  }
+
+  function priceBend(own: Added[], as?: Example): Pattern {
+    const among = as && { column: as.factor.column.name, label: String(as.kind) };
+    const shapes = own.map(({ price }) => price!);
+    const ramps = shapes.filter(({ kind }) => kind === "ramp").map(({ prices }) => prices);
+    const cliff = ramps.find(
+      ([from, to]) => reaction(from, to, as) > 2 * Math.max(reaction(low, from, as), reaction(to, high, as)),
+    );
+    if (cliff) return { kind: "cliff", from: cliff[0], to: cliff[1], among };
+    const ratioAt = (at: number): number => reaction(at, high, as) / reaction(low, at, as);
+    const at = greatest(
+      shapes.flatMap(({ prices }) => prices),
+      (price) => Math.abs(Math.log(ratioAt(price))),
+    );
+    if (at === undefined) return { kind: "taper", ratio: ratioAt((low + high) / 2), among };
+    return { kind: "kink", at, ratio: ratioAt(at), among };
+  }
+
+  function numberBend(own: Added[], examples: Example[]): Pattern[] {
+    const column = examples[0].factor.column.name;
+    const heights = examples.map((example) => height((low + high) / 2, example));
+    const [bottom, top] = extent(heights) as [number, number];
+    const [ends, clear] = [[heights[0], heights.at(-1)!], CLEAR * (top - bottom)];
+    const [peak, dip] = [ends.every((end) => top - end > clear), ends.every((end) => end - bottom > clear)];
+    const cuts = sort(
+      own.map(({ cut }) => cut!),
+      ({ at }) => at,
+    );
+    const steps = demand.columns.flatMap((part): Pattern[] => {
+      if (part.kind !== "bands" || part.column !== column || !cuts.some(({ at }) => at === part.cuts[0])) return [];
+      const { level, slope } = part.bands[1]!;
+      return [{ kind: level + slope * x((low + high) / 2) > 0 ? "step up" : "step down", column, at: part.cuts }];
+    });
+    const hinges = cuts.filter(({ kind }) => kind === "hinge").map(({ at }) => at);
+    if (hinges.length === 0) return steps;
+    if (peak === dip) return [{ kind: "bend", column, at: hinges }, ...steps];
+    const turn = Number(examples[heights.indexOf(peak ? top : bottom)].kind);
+    return [{ kind: peak ? "peak" : "dip", column, at: [least(cuts, ({ at }) => Math.abs(at - turn))!.at] }];
+  }
+
+  return [...group(terms, ({ factor }) => factor)].flatMap(([factor, own]) => {
+    if (!factor) return [priceBend(own)];
+    const examples = examplesOf(factor, offers.rows);
+    const bends = own.filter(({ price }) => price && price.kind !== "line");
+    const cuts = own.filter(({ price }) => !price);
+    return [
+      ...(cuts.length > 0 ? numberBend(cuts, examples) : []),
+      ...(own.some(({ price }) => price?.kind === "line") ? [sensitivity(examples)] : []),
+      ...[...group(bends, ({ code }) => factor.labels!.levels[code!])].map(([label, some]) =>
+        priceBend(
+          some,
+          examples.find(({ kind }) => kind === label),
+        ),
+      ),
+    ];
+  });
+}

@@ -1,0 +1,102 @@
+import { max, sum } from "d3-array";
+import type { Model } from "../../../model/demandModels.ts";
+import { regress, type Regression } from "../../../stats/regression.ts";
+import type { Sample } from "../../../stats/sample.ts";
+import { sandwich } from "../../../stats/sandwich.ts";
+import { once } from "../../../support/once.ts";
+import type { Checkpoint } from "../../../support/progress.ts";
+import type { Table } from "../../../table/table.ts";
+import { addedTerm, type Hold } from "../added.ts";
+import { LINKS } from "../curves.ts";
+import { demandOf } from "../demandOf.ts";
+import { extended, type Layout, METHODS, regressSafely, runawayTerms, uncentring } from "../fit.ts";
+import { type FittedDemand, slopeLimit } from "../fittedDemand.ts";
+import { bentFit } from "../lines.ts";
+import type { FitInput } from "../offers.ts";
+import { PRICE } from "../terms.ts";
+import type { Candidate } from "./candidates.ts";
+
+/** The plain fit with some candidates added, on the offers that are searched. */
+export interface Trial extends Layout {
+  chosen: Candidate[];
+  regression: Regression;
+  demand: FittedDemand;
+  hold?: Hold;
+  /** With the slopes held, so it is no lower than the regression's. */
+  deviance: number;
+  /** Whether an added term has no finite estimate. */
+  runaway: boolean;
+  /** The fall in deviance that a useless term brings on average. With a term's place, allowing for the offers behind it. */
+  noise(t?: number): number;
+}
+
+/** Every customer's demand falls at least this share as steeply as the plain fit's: among the prices tried, and beyond. */
+const FLATTEST = { within: 0.01, beyond: 0.25 };
+/** The least elasticity of bent log-log demand beyond the prices tried. At 1 or less, surplus would be infinite. */
+const LEAST_ELASTICITY = 1.1;
+/** The search compares deviances to a fraction of 1, and Newton's next step would gain about the square of this share. */
+const ROUGHLY = 1e-4;
+
+/** The plain fit, and a function that fits other terms, starting from a trial's estimates. `top` is the highest price tried. */
+export async function startTrials(
+  model: Model,
+  input: FitInput,
+  plain: Layout,
+  { table, sample, top }: { table: Table; sample: Sample; top: number },
+  checkpoint: Checkpoint,
+): Promise<{ first: Trial; falling: boolean; attempt(from: Trial, chosen: Candidate[]): Promise<Trial> }> {
+  const { family } = METHODS[model];
+  const { regression: straight, precision } = await regressSafely(plain.design, family, plain.terms, checkpoint);
+  const effect = sum(plain.terms, ({ onPrice, mean, centre }, t) =>
+    onPrice ? straight.estimates[t] * (t === PRICE ? 1 : mean - centre) : 0,
+  );
+  const limits: Hold = {
+    pivot: plain.terms[PRICE].centre,
+    top: LINKS[model].x(top),
+    within: FLATTEST.within * effect,
+    beyond: Math.min(FLATTEST.beyond * effect, LEAST_ELASTICITY * slopeLimit(model)),
+  };
+
+  function trialOf(layout: Layout, chosen: Candidate[], regression: Regression): Trial {
+    const { terms, design } = layout;
+    const { estimates, covariance, inverseInformation } = regression;
+    const hold = chosen.some(({ added }) => added.price) ? limits : undefined;
+    const coefficients = terms.map((_, s) => sum(uncentring(terms, s), (share, t) => share * estimates[t]));
+    const demand = demandOf(model, input, terms, coefficients, hold);
+    const { deviance } = hold ? bentFit(demand, table, input.offers.rows, layout) : regression;
+    const runaway = runawayTerms(family, terms, regression).some(({ added }) => added);
+    // Independent answers of yes or no have the model's own variance. Others may vary more, and more in some places.
+    const robust = once(() =>
+      family === "binomial" && sample.counts ? covariance : sandwich(design, regression, sample, "HC0"),
+    );
+    const noise = (t = 0): number =>
+      max([covariance[0][0] / inverseInformation[0][0], t && robust()[t][t] / inverseInformation[t][t]])!;
+    return { ...layout, chosen, regression, demand, hold, deviance, runaway, noise };
+  }
+
+  async function attempt(from: Trial, chosen: Candidate[]): Promise<Trial> {
+    const count = plain.terms.length;
+    const places = chosen.map((candidate) => from.chosen.indexOf(candidate));
+    const layout = extended(
+      plain,
+      places.map((at, k) =>
+        at < 0
+          ? addedTerm(chosen[k].added, input, plain)
+          : { term: from.terms[count + at], value: from.design.blocks[plain.design.blocks.length + at].value! },
+      ),
+    );
+    const { estimates, inverseInformation: inverse } = from.regression;
+    // Where a term goes, the others make up for it as far as they can.
+    const gone = count + from.chosen.findIndex((candidate) => !chosen.includes(candidate));
+    const moved = estimates.map((value, t) =>
+      gone < count ? value : value - (inverse[t][gone] / inverse[gone][gone]) * estimates[gone],
+    );
+    const start = [...moved.slice(0, count), ...places.map((at) => (at < 0 ? 0 : moved[count + at]))];
+    return trialOf(
+      layout,
+      chosen,
+      await regress(layout.design, family, checkpoint, { precision, start, tolerance: ROUGHLY }),
+    );
+  }
+  return { first: trialOf(plain, [], straight), falling: effect < slopeLimit(model), attempt };
+}
