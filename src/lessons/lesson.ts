@@ -35,6 +35,10 @@ export interface ChoiceControl {
   options: Record<string, Partial<Scenario>>;
 }
 
+/** The name of the option that a scenario already has. */
+export const optionInForce = ({ options }: ChoiceControl, scenario: Scenario): string | undefined =>
+  Object.keys(options).find((name) => JSON.stringify({ ...scenario, ...options[name] }) === JSON.stringify(scenario));
+
 /** A figure that is shown above the chart. One that belongs to a group has its index. */
 export interface Reading {
   label: string;
@@ -56,7 +60,7 @@ export interface Lesson {
   /** A curve takes the place of the people only after the guess. */
   chart: "demand" | "mixes" | "people" | "buyers" | "priceCurve" | "welfareCurve" | "twins" | "rateTable" | "takeUp";
   control: SliderControl | ChoiceControl;
-  /** Offered once the task is done. */
+  /** Offered once the task is done. The question was about its first option. */
   followUp?: ChoiceControl;
   task: string;
   /** One way to do the task. */

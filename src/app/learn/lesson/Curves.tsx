@@ -59,7 +59,7 @@ export function WelfareCurve({ now: { scenario, setup, result }, done }: ChartPr
       <LinePlot
         label="Line chart of the change in surplus, revenue and welfare against δ"
         x={deltaAxis(1, false)}
-        y={axisOver("Change, in €", [-200, 300], { count: 5 })}
+        y={axisOver("Change, in €", [-300, 300], { count: 6 })}
         series={TOTALS.map((line, at) => ({ ...line, points: points.map((point) => [point.delta, moved(point)[at]]) }))}
         markers={TOTALS.map((line, at) => ({ ...line, x: here.delta, y: moved(here)[at], size: 6 }))}
         at={here.delta}

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import type { ChoiceControl, SliderControl } from "../../../lessons/lesson.ts";
+import { type ChoiceControl, optionInForce, type SliderControl } from "../../../lessons/lesson.ts";
 import { tidy } from "../../../support/format.ts";
 import { Segmented } from "../../controls/Choice.tsx";
 import { Range } from "../../controls/Slider.tsx";
@@ -11,12 +11,10 @@ export function LessonControl({ control }: { control: SliderControl | ChoiceCont
   const id = useId();
   if (control.kind === "choice") {
     const names = Object.keys(control.options);
-    const inForce = (name: string): boolean =>
-      JSON.stringify({ ...scenario, ...control.options[name] }) === JSON.stringify(scenario);
     return (
       <Segmented
         label={control.label}
-        value={names.find(inForce) ?? ""}
+        value={optionInForce(control, scenario) ?? ""}
         options={names.map((name) => [name, name])}
         onChange={(name) => update(control.options[name])}
       />

@@ -1,56 +1,19 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import type { Reading } from "../../../lessons/lesson.ts";
-import { LESSONS, lessonVerdict, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
+import { LESSONS, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
 import { Stale } from "../../charts/Figure.tsx";
-import { groupLook } from "../../charts/look.ts";
-import { Icon } from "../../controls/Icon.tsx";
-import { recordGuess, useGuesses } from "../../store/guesses.ts";
+import { recordGuess } from "../../store/guesses.ts";
 import { goTo, update, useStore } from "../../store/state.ts";
 import { useClicker } from "../useClicker.ts";
 import { useFocus } from "../useFocus.ts";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
 import { LessonControl } from "./LessonControl.tsx";
+import { Progress, Readings, Verdict } from "./LessonParts.tsx";
 import { useEvidence } from "./useEvidence.ts";
 
 interface Props {
   number: number;
   path: Path;
-}
-
-function Progress({ number, path }: Props): ReactNode {
-  const guesses = useGuesses();
-  return (
-    <div className="lesson-progress">
-      <span>
-        Lesson {number}
-        {path === "short" && " · 20-minute path"}
-      </span>
-      <span className="lesson-pips" aria-hidden="true">
-        {PATHS[path].map((at) => (
-          <i key={at} data-state={at === number ? "open" : guesses[at] === undefined ? undefined : "finished"} />
-        ))}
-      </span>
-      <button className="link" onClick={() => goTo("learn")}>
-        All lessons
-      </button>
-    </div>
-  );
-}
-
-function Readings({ readings, stale }: { readings: Reading[]; stale: boolean }): ReactNode {
-  return (
-    <dl className="lesson-readings" data-stale={stale || undefined}>
-      {readings.map(({ label, value, was, group }) => (
-        <div key={label} style={{ borderColor: group === undefined ? undefined : groupLook(group).colour }}>
-          <dt>{label}</dt>
-          <dd>
-            {value} <small>{was !== undefined && was !== value && `was ${was}`}</small>
-          </dd>
-        </div>
-      ))}
-    </dl>
-  );
 }
 
 function Steps({ number, path }: Props): ReactNode {
@@ -111,9 +74,7 @@ function Steps({ number, path }: Props): ReactNode {
           <div className="lesson-outcome" role="status">
             {done ? (
               <>
-                <h3 data-right={guess === lesson.answer || undefined}>
-                  {guess === lesson.answer && <Icon name="check" />} {lessonVerdict(lesson, guess)}
-                </h3>
+                <Verdict lesson={lesson} guess={guess} scenario={now!.scenario} />
                 <p className="lesson-explanation">
                   {explanation ?? (
                     <>
