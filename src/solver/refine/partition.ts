@@ -24,7 +24,7 @@ export function tablesOf({ market, tracked }: Problem, ignoreProfit = false): Ta
 
 /** How many margins are sorted to place the edges of the bands. */
 const BAND_SAMPLE = 128;
-const MOST_BANDS = 3;
+const MOST_BANDS = 4;
 
 /** Customers, ordered so that each cell is one run of them. The passes over customers all happen here. */
 export class Partition {
@@ -131,7 +131,7 @@ export class Partition {
     for (let t = 0; t < sample.length; t++)
       sample[t] = this.#margin[start + Math.floor((t * (end - start)) / sample.length)];
     sample.sort();
-    return Float64Array.from(bands, (share) => sample[Math.floor(share * sample.length)]);
+    return Float64Array.from(bands, (share) => sample[Math.floor(share * sample.length)] ?? Infinity);
   }
 
   /** A counting sort by child. On entry each cell's `end` holds its number of members. */

@@ -1,4 +1,5 @@
 import { greatest, sum } from "d3-array";
+import { commonLevels } from "../../model/guardrails.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Estimate } from "../estimate/estimate.ts";
 import type { Highs } from "../highs.ts";
@@ -70,6 +71,11 @@ const KNOWN_BAND = [0.01];
 const ESTIMATE_BAND = [0.3];
 /** A cell that splits also sets apart this share of its members: those nearest to changing their minds. */
 const NEAR_BAND = [0.3];
+/**
+ * A cell may have only the prices that all its members may. Where bounds differ by customer that can be just one,
+ * so everyone is set apart by the price that they would take next, and each first cell can move.
+ */
+const EVERYONE = 1;
 const SMALLEST_BANDED = 8;
 
 /**
@@ -96,13 +102,15 @@ export async function refine(
       : ((await guessFromSample(highs, problem, population, options)) ??
         (estimate && { adjustments: estimate.adjustments, bands: ESTIMATE_BAND }));
   const first = guess?.adjustments ?? unconstrainedAdjustments(problem);
+  const hemmedIn = market.guardrails?.levels && (problem.tracked.length > 0 || commonLevels(market).length === 0);
+  const bands = [...(guess?.bands ?? []), ...(hemmedIn ? [EVERYONE] : [])];
   let cells: Cell[] = [];
   for (const members of population.runs) {
     const { atom } = members.stratum;
     if (atom === undefined) cells.push(segmentCell(tables, market.atoms, members, first));
     else {
       partition.scan(members, first[atom]);
-      cells.push(...partition.split(members, first[atom], guess?.bands ?? []));
+      cells.push(...partition.split(members, first[atom], bands));
       await checkpoint({ stage: "solving" });
     }
   }
