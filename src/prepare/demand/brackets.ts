@@ -7,11 +7,25 @@ export type Bracket = [low: number, high: number];
 
 const NUMBER = /(\d+(?:[.,'’]\d+| \d{3}(?!\d))*|(?<![\p{L}\d])[.,]\d+)(\s?k(?!\p{L}))?/gu;
 const words = (pattern: string): RegExp => new RegExp(`(?<!\\p{L})(${pattern})(?!\\p{L})`, "u");
+const LESS =
+  "under|below|less|lower|fewer|younger|cheaper|unter|weniger|jünger|(?<!au )moins|(?<!al |pelo )menos|meno|minder";
+const MORE =
+  "over|above|more|greater|higher|older|exceed(s|ing)?|(?<!au )plus|über|mehr|älter|más|mas de|mais|più|oltre|meer";
+const NOT = String.raw`(?<!\p{L})(?:no|not|never|cannot|\p{L}+n['’]t|nicht|pas|non|não|niet)(?!\p{L})`;
+/** "Not over" and "would not pay less than". The first group is set where the comparison is upward. */
+const DENIED = new RegExp(
+  String.raw`${NOT} (?:(?:be|pay|spend|go|willing|to|any|anything) )*(?:(${MORE}|>(?!=))|${LESS}|<(?!=))(?!\p{L})`,
+  "gu",
+);
+/** The words that may come before a comparison. Any other could be a "not" in a language that is not known here. */
+const LEAD = words(
+  "i|d|it|is|would|will|can|could|am|be|willing|to|pay|spend|yes|anything|just|only|even|much|far|well|slightly|a|bit|little|price|amount|aged?|of|something|somewhere|ja|oui|sí|ich|würde|zahle|de",
+);
 const UNDER = words(
-  "under|below|less|lower|fewer|up ?to|at most|max(imum)?|(no|not) more|within|unter|bis|weniger|höchstens|moins|jusqu.à|menos|hasta|até|meno|fino a|minder|tot",
+  `${LESS}|up ?to|at (the )?most|max(imum)?|within|bis|höchstens|jusqu.à|au plus|hasta|até|fino a|tot`,
 );
 const OVER = words(
-  "over|above|more|greater|higher|at least|min(imum)?|(no|not) less|from|and up|upwards?|plus|über|ab|mehr|mindestens|más|mas de|mais|più|oltre|meer|vanaf",
+  `${MORE}|at least|min(imum)?|from|(and|or) up|upwards?|ab|mindestens|au moins|al menos|pelo menos|almeno|vanaf`,
 );
 const NOTHING =
   /^(nothing|zero|none|nil|free|only if (it.s |it is )?free|(i )?(would not|wouldn.t|will not|won.t|am not willing to|not willing to) (pay|buy)( anything| for (it|this))?|nichts|rien|nada|niente)[.!]?$/;
@@ -19,12 +33,19 @@ const NOTHING =
 const FILLER = words(
   "about|around|approx(imately)?|roughly|ca|etwa|environ|exactly|only|per|a|each|month(ly)?|mo|year(ly)?|week(ly)?|day|visit|dollars?|bucks|euros?|pounds?|rupees?|usd|eur|gbp|rs",
 );
-const BETWEEN = /[-–—~,;]|\.\.|(?<!\p{L})(to|and|till|bis|und|à|a|et|y|e|tot)(?!\p{L})/u;
+const BETWEEN = /[-–—~,;]|\.\.|(?<!\p{L})(to|and|but|till|bis|und|à|a|et|y|e|tot)(?!\p{L})/u;
 
 const lettersOf = (text: string): string[] => text.replace(NUMBER, " ").match(/\p{L}+/gu) ?? [];
 
-function parseBracket(label: string, mark: DecimalMark, units: ReadonlySet<string>): Bracket | undefined {
-  if (NOTHING.test(label)) return [0, 0];
+/** Whether a label such as "under 18" leaves its own number out, as "18 and under" does not. */
+export const excludesTop = (label: string): boolean =>
+  new RegExp(String.raw`(?:${LESS}|<(?!=))\D*\d[^-–]*$`, "u").test(foldLabel(label)) &&
+  !new RegExp(NOT, "u").test(foldLabel(label));
+
+function parseBracket(written: string, mark: DecimalMark, units: ReadonlySet<string>): Bracket | undefined {
+  if (NOTHING.test(written)) return [0, 0];
+  const label = written.replace(DENIED, (_, upward?: string) => (upward ? "at most" : "at least"));
+  if (new RegExp(NOT, "u").test(label)) return undefined;
   const found = [...label.matchAll(NUMBER)];
   if (found.length === 0 || found.length > 2 || /%|^[-−]\s*\p{Sc}?\d/u.test(label)) return undefined;
   const [first, second] = found.map(([, digits, k]) => looseNumber(digits, mark) * (k ? 1000 : 1));
@@ -35,9 +56,14 @@ function parseBracket(label: string, mark: DecimalMark, units: ReadonlySet<strin
     return low <= second && BETWEEN.test(joint) ? [low, second] : undefined;
   }
   if (Number.isNaN(first)) return undefined;
-  if (/(no|not) less/.test(label)) return [first, Infinity];
-  if (/[<≤]/.test(label) || UNDER.test(label)) return [0, first];
-  if (/[>≥+]/.test(label) || OVER.test(label)) return [first, Infinity];
+  const [under, over] = [UNDER.exec(label) ?? /[<≤]/.exec(label), OVER.exec(label) ?? /[>≥+]/.exec(label)];
+  const comparison = under ?? over;
+  if (comparison) {
+    const before = lettersOf(label.slice(0, Math.min(comparison.index, found[0].index)));
+    // Before a number that comes first, a word is its currency.
+    const plain = found[0].index < comparison.index || before.every((word) => LEAD.test(word) || FILLER.test(word));
+    return plain ? (under ? [0, first] : [first, Infinity]) : undefined;
+  }
   // A spreadsheet turns "3-4" into "3-Apr", so a lone number counts only beside words that are known to be harmless.
   const harmless = !label.includes("-") && lettersOf(label).every((word) => FILLER.test(word) || units.has(word));
   return harmless ? [first, first] : undefined;

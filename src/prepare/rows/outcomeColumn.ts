@@ -15,11 +15,28 @@ const SOLD = /^(bought|buy|purchased?|sold|sale|accept(ed)?|won|converted|renewe
 const UNSOLD =
   /^((not|no|did not|didn't)[ _-](bought|buy|purchased?|sold|sale|accept(ed)?|converted|renewed)|declined?|reject(ed)?|refused|lost|lapsed?|churn(ed)?|cancell?ed)$/;
 
-/** Names of columns in which "yes" means that the customer did not buy. */
-export const NEGATIVE_OUTCOME =
-  /(^|[^a-z])(laps|churn|cancel|declin|reject|refus|abandon|attrit|lost|(ge)?k[üu]ndig|r[ée]sili|not[ _-]?(bought|purchased|sold|renewed))/i;
+const NOT =
+  "(?:not|no|non|never|didn ?t|doesn ?t|won ?t|wouldn ?t|failed to|without|nicht|keine?|pas|un)[ _-]?(?:to[ _-])?";
+const LEAVING = "laps|churn|cancel|declin|reject|refus|abandon|attrit|lost|(?:ge)?k[üu]ndig|r[ée]sili";
+const BUYING =
+  "buy|bought|purchas|sold|sale|renew|accept|conver|subscri|order|book|sign|tak(?:e|en|er)|took|redeem|adopt|enrol|retain|stay|(?:ge)?kauf|achet|compr";
 
-const isNegative = ({ name }: Column): boolean => NEGATIVE_OUTCOME.test(wordsOf(name));
+/** Names of columns in which "yes" means that the customer did not buy. */
+export const NEGATIVE_OUTCOME = new RegExp(`(^|[^a-z])(${LEAVING}|${NOT}(${BUYING}))`, "i");
+const NOT_LEAVING = new RegExp(`(^| )${NOT}(${LEAVING}|leave|left|quit)`);
+
+/** A name as words, without the “or not” and “yes or no” of a question. */
+const claimOf = ({ name }: Column): string => wordsOf(name).replace(/\b(or not|yes (or )?(\d )?no)\b/g, "-");
+
+export const isNegative = (column: Column): boolean =>
+  NEGATIVE_OUTCOME.test(claimOf(column)) && !NOT_LEAVING.test(claimOf(column));
+
+/** Whether a short name denies something that is not known to be buying or leaving, so that a yes may mean either. */
+export function deniesUnknown(column: Column): boolean {
+  const claim = claimOf(column);
+  const denies = /(^| )(not|never|didn ?t|nicht|ikke|inte|niet) \p{L}/u.test(claim) && claim.split(" ").length <= 5;
+  return denies && !NEGATIVE_OUTCOME.test(claim) && !NOT_LEAVING.test(claim);
+}
 
 /** Whether an answer is a yes or a no, alone or as its first word ("Yes, I would"); undefined if it is neither. */
 export function saysYes(label: string): boolean | undefined {
@@ -102,6 +119,8 @@ export function readOutcome(
   const { codes, levels } = column.labels();
   const picked = chosen?.map((label) => findLevel(column, label)) ?? [];
   const meant = picked.length > 0 ? levels.map((_, level) => picked.includes(level)) : meanings(column);
+  if (picked.length === 0 && deniesUnknown(column) && levels.some((label) => saysYes(label) !== undefined))
+    throw unclear(column);
   // A column of ticks holds one label, and is blank for the rest.
   const ticks =
     levels.length === 1 &&
