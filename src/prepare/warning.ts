@@ -18,6 +18,11 @@ const KINDS = {
   "hidden-rows": "doubt",
   "suspect-code": "doubt",
   "repeated-customers": "doubt",
+  "code-as-number": "doubt",
+  "mixed-currency": "doubt",
+  "choose-one": "doubt",
+  "known-answers": "doubt",
+  "area-shares": "note",
   // A fit or an audit
   "weak-price-effect": "doubt",
   misfit: "doubt",

@@ -7,12 +7,13 @@ import { foldLabel } from "../../table/find.ts";
 import type { Column } from "../../table/table.ts";
 import { meaningsOf, saysYes } from "../rows/outcomeColumn.ts";
 import { remarked, type Warning } from "../warning.ts";
+import { ceilingWarnings } from "./knownAnswers.ts";
 import { pricedColumns } from "./pricedColumns.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
 export function predictedSource(
   { prefix, bought }: DemandOf<"predicted">,
-  { selection, base }: DemandContext,
+  { selection, base, scenario }: DemandContext,
 ): DemandSource {
   const priced = pricedColumns(selection.table, prefix);
   if (priced.length < 2) {
@@ -36,6 +37,7 @@ export function predictedSource(
   });
   const finding = `Surplus and welfare are estimates: they are the area under ${ladder ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
   const warnings: Warning[] = [remarked("surplus-estimated", { finding }), ...(ladder?.warnings ?? [])];
+  if (ladder) warnings.unshift(...ceilingWarnings(scenario));
   const doubtful = priced.find(({ spelling }) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(spelling));
   if (doubtful) {
     const finding = `In the name ${quoted(doubtful.column.name)}, the price was read as ${doubtful.price}.`;
