@@ -1,6 +1,6 @@
 import { quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
-import { bindFormula, predict, type Predictor } from "../table/predictor.ts";
+import { bindFormula, ofAmounts, predict, type Predictor } from "../table/predictor.ts";
 import type { Column } from "../table/table.ts";
 import type { RosterSettings } from "./rosterSettings.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
@@ -40,6 +40,7 @@ export function readMoney(selection: RowSelection, settings: RosterSettings): Mo
   function read(text: string | undefined, name: string, { holds, wanted, fault }: Range): Amounts | undefined {
     if (text === undefined) return undefined;
     const formula = bindFormula(selection.table, text);
+    for (const { variable } of formula.terms) if (variable.numeric) ofAmounts(variable.column);
     const before = selection.used().length;
     for (const { variable } of formula.terms) selection.requireValue(variable);
     const values = new Float64Array(selection.table.rowCount);

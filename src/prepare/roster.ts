@@ -36,13 +36,13 @@ export interface Roster {
 export async function buildRoster(table: Table, scenario: RosterSettings, checkpoint: Checkpoint): Promise<Roster> {
   await checkpoint({ stage: "preparing" });
   const rows = selectRows(table, scenario);
-  const { selection, attributes, group } = rows;
+  const { selection, attributes, group, sales } = rows;
   const money = readMoney(selection, scenario);
   const [priceBy, within] = [scenario.priceBy, scenario.within].map((specs) =>
     specs?.length ? readAttributes(selection, specs) : [],
   );
   await checkpoint({ stage: "preparing" });
-  const source = await readDemand({ scenario, selection, attributes, group, base: money.base, checkpoint });
+  const source = await readDemand({ scenario, selection, attributes, group, sales, base: money.base, checkpoint });
   await checkpoint({ stage: "preparing" });
   const customers = group();
   const groups = groupSizes(customers);

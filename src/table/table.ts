@@ -112,4 +112,6 @@ export interface Table {
   /** What had to be assumed about the file as a whole. */
   assumptions: Remark[];
   notes?: ReadingNote[];
+  /** Set where copies of some rows follow those of the `file`. `origin` is the row of the file that a row stands for. */
+  split?: { file: Table; origin(row: number): number };
 }

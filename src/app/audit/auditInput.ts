@@ -6,12 +6,13 @@ import { pricingSettings } from "../../scenario/settings/pricing.ts";
 export function auditInput(scenario: Scenario): Scenario | undefined {
   const { demand, basePrice } = scenario;
   if (!("price" in demand)) return undefined;
-  const { price, discount, features, outcome, bought } = demand;
+  const { price, discount, discountIn, trials, features, outcome, bought } = demand;
+  const per = demand.kind === "charged" ? demand.per : undefined;
   const pricing = Object.keys(pricingSettings).map((name) => [name, DEFAULT_SCENARIO[name as keyof Scenario]]);
   return {
     ...scenario,
     ...(Object.fromEntries(pricing) as Partial<Scenario>),
     basePrice,
-    demand: { kind: "charged", price, discount, features, outcome, bought },
+    demand: { kind: "charged", price, discount, discountIn, trials, per, features, outcome, bought },
   };
 }

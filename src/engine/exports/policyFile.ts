@@ -1,7 +1,7 @@
 import { drawPrices } from "../../model/draw.ts";
 import { chargeAt } from "../../model/market.ts";
 import { ledgersOf } from "../../model/outcome.ts";
-import { offersTo } from "../../model/policy.ts";
+import { chancesOf, type Offer, offersTo } from "../../model/policy.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { seeded } from "../../support/random.ts";
 import type { Job } from "../job.ts";
@@ -31,19 +31,33 @@ export async function policyFile(scenario: Scenario, { session, checkpoint }: Jo
     pool,
     unconstrained,
   } = pricing;
-  const { prices, rows } = market;
+  const { prices, rows, weight } = market;
   const optimal = forCustomers(pricing, optimum.policy);
   // A rate table's prices must not look at the group, so there the draw balances the customers as one.
   const balanced = pool ? { of: new Uint8Array(rows.length), groups: [0] } : market.atoms;
   const policy = drawPrices({ ...market, atoms: balanced }, optimal, seeded(scenario.seed, DRAW_STREAM));
+  // A row that sums up offers is solved as two, its sales and the rest, and has one price in the file.
+  const { table } = roster.selection;
+  const copies = new Map<number, number>();
+  if (table.split)
+    rows.forEach((row, i) => row >= table.split!.file.rowCount && copies.set(table.split!.origin(row), i));
+  const lotteryOf = (i: number, copy: number): Offer[] => {
+    if (i === copy) return offersTo(optimal, i, prices.length);
+    const [own, other] = [i, copy].map((part) => chancesOf(optimal, part, prices.length));
+    const share = weight[i] / (weight[i] + weight[copy]);
+    const offers = prices.map((_, index) => ({ index, chance: share * own[index] + (1 - share) * other[index] }));
+    return offers.filter(({ chance }) => chance > 0);
+  };
   let [i, splitCustomers] = [0, 0];
   const pricesOf = (row: number): RowPrices => {
     if (rows[i] !== row) return roster.selection.reason(row);
     const money = (j: number): number => chargeAt(market, row, prices[j]);
-    const split = optimal.choice[i] >= prices.length;
+    const copy = copies.get(row) ?? i;
+    const split = optimal.choice[i] >= prices.length || optimal.choice[i] !== optimal.choice[copy];
     const lottery = split
-      ? offersTo(optimal, i, prices.length).map(({ index, chance }) => ({ price: money(index), chance }))
+      ? lotteryOf(i, copy).map(({ index, chance }) => ({ price: money(index), chance }))
       : undefined;
+    policy.choice[i] = policy.choice[copy] = policy.choice[weight[copy] > weight[i] ? copy : i];
     const found = {
       price: money(policy.choice[i]),
       lottery,
@@ -53,7 +67,7 @@ export async function policyFile(scenario: Scenario, { session, checkpoint }: Jo
     i++;
     return found;
   };
-  const file = await priceFile(roster.selection.table, pricesOf, checkpoint);
+  const file = await priceFile(table.split?.file ?? table, pricesOf, checkpoint);
   const outcome = assess(
     problem,
     measureLedgers(pricing, ledgersOf(market, policy, problem.excluded)),

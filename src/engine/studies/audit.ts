@@ -1,17 +1,15 @@
 import { pairsOf } from "../../model/distance.ts";
 import { weightWarnings } from "../../prepare/fit/sampleOf.ts";
-import { readMoney } from "../../prepare/money.ts";
 import { groupSizes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
-import { priceColumn } from "../../prepare/rows/priceColumn.ts";
 import { type SelectedRows, selectRows } from "../../prepare/rows/selectRows.ts";
 import { remarked, type Warning } from "../../prepare/warning.ts";
-import type { DemandOf, Scenario } from "../../scenario/schema.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { moments, ranked } from "../../stats/describe.ts";
-import { quoted, tidy } from "../../support/format.ts";
+import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
-import { numberVariable } from "../../table/predictor.ts";
+import { entersAsNumber } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { Job } from "../job.ts";
 import {
@@ -21,10 +19,11 @@ import {
   lackingRows,
   proxyWarning,
 } from "../wording/audit/audit.ts";
-import { byGroup, type Charges, chargesOf } from "./audit/charges.ts";
+import { byGroup, type Charges } from "./audit/charges.ts";
 import { binsFor, sharesInBins, testDistances } from "./audit/distances.ts";
 import { testFeatures, valuesOf } from "./audit/features.ts";
 import type { Findings, Gap } from "./audit/findings.ts";
+import { readCharges } from "./audit/readCharges.ts";
 import { priceGaps, standardisedGap, takeUp } from "./audit/gaps.ts";
 
 export interface Audit extends Findings {
@@ -40,15 +39,17 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
       "An audit needs the prices that were charged.",
       "Choose the column that holds them.",
     );
-  const table = await session.table(scenario.source, seed, checkpoint);
-  const selected = selectRows(table, scenario);
+  // An audit has no rate table.
+  const settings = { ...scenario, priceBy: undefined, within: undefined };
+  const selected = selectRows(await session.table(scenario.source, seed, checkpoint), settings);
+  const { table } = selected.selection;
   const price = findColumn(table, demand.price);
   const columnsOf = (names: string[] = []): Column[] => [...new Set(names.map((name) => findColumn(table, name)))];
   // Groups differ in a sensitive column by construction.
   const columns = columnsOf(demand.features).filter((column) => !isSensitive(selected, column));
   const controls = columnsOf(scenario.controls);
   checkControls(selected, controls, price);
-  const { charges, basePrice } = readCharges(selected, demand, scenario);
+  const { charges, notes, ...measure } = readCharges(selected, demand, scenario);
   await checkpoint({ stage: "preparing" });
 
   const groups = byGroup(charges, charges.prices);
@@ -58,8 +59,11 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
   const controlled = controls.length > 0 ? await priceGaps(charges, controls, checkpoint) : [];
   const features = await testFeatures(charges, columns, checkpoint);
   // Any amount above 0 is a purchase here, so the outcome is read as for a model of amounts.
-  const outcome =
-    demand.outcome === undefined ? undefined : readOutcome(findColumn(table, demand.outcome), "linear", demand.bought);
+  const outcome = selected.sales
+    ? { variable: selected.sales, warnings: [] }
+    : demand.outcome === undefined
+      ? undefined
+      : readOutcome(findColumn(table, demand.outcome), "linear", demand.bought);
   const bought = outcome && takeUp(charges, outcome.variable.at);
 
   const sizes = groupSizes(charges);
@@ -84,10 +88,11 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
     })),
     features,
     controls: controls.map(({ name }) => name),
-    basePrice,
+    ...measure,
     currency,
     warnings: [
-      ...selected.warnings(sizes),
+      ...selected.warnings(sizes, [...new Set([...columns, ...controls])]),
+      ...notes,
       ...weightWarnings(charges),
       ...[...new Set([...columns, ...controls])].flatMap((column) => columnNotes(charges, column)),
       ...(outcome?.warnings ?? []),
@@ -127,25 +132,8 @@ function checkControls(selected: SelectedRows, controls: Column[], price: Column
   );
 }
 
-/** With a base price, fairness is about rises and discounts, so the audit is of price ÷ base. */
-function readCharges(
-  { selection, group }: SelectedRows,
-  demand: DemandOf<"fit" | "charged">,
-  scenario: Scenario,
-): { charges: Charges; basePrice?: string } {
-  const { base } = readMoney(selection, { ...scenario, costFormula: undefined, today: undefined });
-  const price = numberVariable(priceColumn(selection.table, demand, base?.values));
-  selection.requireValue(price);
-  selection.require((row) => price.at(row) >= 0, `${quoted(price.column.name)} is negative`);
-  if (!base || base.column === price.column) {
-    return { charges: chargesOf(selection.table, group(), price.at), basePrice: demand.discount ? "1" : undefined };
-  }
-  const multiple = (row: number): number => tidy(price.at(row) / base.values[row]);
-  return { charges: chargesOf(selection.table, group(), multiple), basePrice: scenario.basePrice };
-}
-
 function columnNotes({ rows }: Charges, column: Column): Warning[] {
-  const assumed = column.type() === "number" ? column.assumptions() : [];
+  const assumed = entersAsNumber(column) ? column.assumptions() : [];
   return [
     ...lackingRows(column.name, valuesOf(column, rows).filter(Number.isNaN).length),
     ...assumed.map((remark) => remarked("reading-assumed", remark)),

@@ -2,7 +2,7 @@ import type { DemandOf } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
-import type { Variable } from "../../table/predictor.ts";
+import { ofAmounts, type Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { readOutcome, saysYes } from "../rows/outcomeColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
@@ -47,7 +47,7 @@ const variableOf = (column: Column, values: Float64Array): Variable => ({
 
 /** Leaves out the rows that have no usable answer. */
 export function readAnswers(selection: RowSelection, spec: DemandOf<"valuation">): Answers {
-  const column = findColumn(selection.table, spec.column);
+  const column = ofAmounts(findColumn(selection.table, spec.column));
   if (spec.bids) return answersToBids(selection, column, spec.bids, spec.bought);
   if (spec.upTo !== undefined) return answersBetween(selection, column, findColumn(selection.table, spec.upTo));
   const answers = answersIn(selection.table, column);

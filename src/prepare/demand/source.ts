@@ -3,7 +3,7 @@ import { DEMAND_MODELS, type Model, type Parameter } from "../../model/demandMod
 import { count } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
-import type { Predictor } from "../../table/predictor.ts";
+import type { Predictor, Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { FitSummary } from "../fit/fitSummary.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
@@ -21,6 +21,8 @@ export interface DemandContext {
   attributes: readonly Attribute[];
   /** The rows still in use at the time of the call, with their groups and weights. */
   group(): Grouped;
+  /** Where rows sum up offers: whether each row stands for sales. */
+  sales?: Variable;
   base?: BasePrice;
   checkpoint: Checkpoint;
 }
@@ -40,8 +42,6 @@ export interface DemandSource {
   fit?: FitSummary;
   /** For a fit: the money that each row was offered; NaN for a customer with no past offer. */
   offeredPrices?: Float64Array;
-  /** For a fit: the least and the most money that customers like the one in this row were offered. */
-  triedRange?(row: number): [low: number, high: number];
   warnings: Warning[];
 }
 

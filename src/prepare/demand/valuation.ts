@@ -1,9 +1,14 @@
+import { groups } from "d3-array";
 import { type Demand, valuationDemand } from "../../model/demand.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
-import { brief, plural, quoted } from "../../support/format.ts";
+import { brief, listQuoted, plural, quoted } from "../../support/format.ts";
+import { spellsNumber } from "../../table/parse/number.ts";
+import { sampleOf } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
+import type { RowSelection } from "../rows/rowSelection.ts";
 import { defineWarning, remarked, type Warning } from "../warning.ts";
 import { type Answers, readAnswers } from "./answers.ts";
+import { ceilingWarnings } from "./knownAnswers.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
 export interface ValuationSource extends DemandSource {
@@ -12,7 +17,27 @@ export interface ValuationSource extends DemandSource {
 
 export const isValuation = (source: DemandSource): source is ValuationSource => "answers" in source;
 
-export function valuationSource(spec: DemandOf<"valuation">, { selection }: DemandContext): ValuationSource {
+export function valuationSource(spec: DemandOf<"valuation">, { selection, scenario }: DemandContext): ValuationSource {
+  const source = answeredDemand(spec, selection);
+  const unknown = spec.bids ? [] : wordingWarnings(selection, source.columns[0]);
+  return { ...source, warnings: [...ceilingWarnings(scenario), ...unknown, ...source.warnings] };
+}
+
+const unknownWording = defineWarning("rows-left-out", ({ column, labels }: { column: string; labels: string[] }) => ({
+  finding: `It is not clear which amounts ${listQuoted(labels, 4)} in ${quoted(column)} ${labels.length > 1 ? "stand" : "stands"} for, and leaving out a whole bracket shifts the prices.`,
+  advice: "Write such answers like “under 10”, “10-20” or “over 20”.",
+}));
+
+/** An answer that names an amount and recurs is one of the survey's own brackets, not a slip. */
+function wordingWarnings(selection: RowSelection, column: Column): Warning[] {
+  const cells = sampleOf(selection.lacking(column, "unreadable")).map((row) => column.cell(row).trim());
+  const recurring = groups(cells, String).filter(
+    ([cell, { length }]) => length > 2 && /\d/.test(cell) && !spellsNumber(cell),
+  );
+  return recurring.length > 0 ? [unknownWording({ column: column.name, labels: recurring.map(([cell]) => cell) })] : [];
+}
+
+function answeredDemand(spec: DemandOf<"valuation">, selection: RowSelection): ValuationSource {
   const answers = readAnswers(selection, spec);
   const { low, high, columns } = answers;
   const rows = selection.used();

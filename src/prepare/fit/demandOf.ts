@@ -1,5 +1,6 @@
 import { bisectRight, group, sort } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
+import { lowerEnds } from "../rows/bands.ts";
 import type { Hold } from "./added.ts";
 import type { FittedColumn, FittedDemand, Line } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
@@ -55,7 +56,7 @@ const places = new WeakMap<Factor, Int32Array>();
 function placesOf(factor: Factor): Int32Array {
   if (places.has(factor)) return places.get(factor)!;
   const { column, labels, cuts } = factor;
-  const own = cuts ? column.numbers() : column.labels().codes;
+  const own = cuts ? lowerEnds(column) : column.labels().codes;
   const found = new Int32Array(cuts ? cuts.length + 1 : column.labels().levels.length).fill(-1);
   labels!.codes.forEach((code, row) => {
     const at = cuts ? bisectRight(cuts, own[row]) : own[row];

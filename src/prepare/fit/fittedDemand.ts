@@ -2,6 +2,7 @@ import { bisectRight } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import type { Column, Table } from "../../table/table.ts";
+import { lowerEnds } from "../rows/bands.ts";
 
 /**
  * The line level + slope × x, where x is the price, or its logarithm under log-log demand. The line is the units bought
@@ -71,7 +72,7 @@ export function bindColumn(table: Table, fitted: FittedColumn): BoundColumn {
     const lines = levels.map((label) => known.get(foldLabel(label)));
     return fromLines(false, lines, (row) => (codes[row] < 0 ? undefined : lines[codes[row]]));
   }
-  const values = column.numbers();
+  const values = fitted.kind === "bands" ? lowerEnds(column) : column.numbers();
   if (fitted.kind === "bands") {
     const { cuts, bands } = fitted;
     return fromLines(true, bands, (row) =>

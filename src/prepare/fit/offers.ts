@@ -4,11 +4,12 @@ import type { DemandOf } from "../../scenario/schema.ts";
 import { brief, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
-import { numberVariable, type Variable } from "../../table/predictor.ts";
+import { entersAsNumber, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { DemandContext } from "../demand/source.ts";
+import { choiceWarnings } from "../rows/choices.ts";
 import { readOutcome } from "../rows/outcomeColumn.ts";
-import { priceColumn } from "../rows/priceColumn.ts";
+import { readPrices } from "../rows/priceColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { defineWarning, type Warning } from "../warning.ts";
 import { weightsAreCounts, weightWarnings } from "./sampleOf.ts";
@@ -40,13 +41,12 @@ export interface FitInput {
 
 /** Leaves out the rows that are faulty. A row with neither a price nor an outcome is a new customer, and stays. */
 export async function readOffers(spec: DemandOf<"fit">, context: DemandContext): Promise<FitInput> {
-  const { selection, base, checkpoint } = context;
-  const price = numberVariable(priceColumn(selection.table, spec, base?.values));
-  const { variable: outcome, warnings } = readOutcome(
-    findColumn(selection.table, spec.outcome),
-    spec.model,
-    spec.bought,
-  );
+  const { scenario, selection, base, sales, checkpoint } = context;
+  const prices = readPrices(selection.table, spec, base?.values);
+  const price = numberVariable(prices.column);
+  const { variable: outcome, warnings } = sales
+    ? { variable: sales, warnings: [] as Warning[] }
+    : readOutcome(findColumn(selection.table, spec.outcome), spec.model, spec.bought);
   if (price.column === outcome.column)
     throw refusal("bad-column", "The price and the outcome are the same column.", "Choose two columns.");
   const factors = chooseFactors(spec, context, [findColumn(selection.table, spec.price), outcome.column]);
@@ -77,7 +77,14 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
     units: Float64Array.from(offered.rows, outcome.at),
   };
   checkVariation(selection, offers, price, outcome, divisor !== undefined);
-  warnings.push(...weightWarnings(customers));
+  warnings.push(
+    ...choiceWarnings(scenario, selection.table, offers.rows, findColumn(selection.table, spec.price), outcome),
+    ...prices.notes((demand) => ({
+      label: `They are ${demand.discountIn === "money" ? "money" : "percentages"}`,
+      changes: { demand },
+    })),
+    ...weightWarnings(customers),
+  );
   const newcomers = customers.rows.length - offers.rows.length;
   if (newcomers > 0) warnings.push(newCustomers({ rows: newcomers }));
   return { offers, priceName: price.column.name, offeredPrices: price.column.numbers(), divisor, ...factors, warnings };
@@ -117,7 +124,7 @@ function chooseFactors(
     }
     const known = [...sensitive.filter(({ cuts }) => !cuts), ...features].find((factor) => factor.column === column);
     return (
-      known ?? features[features.push({ column, labels: column.type() === "number" ? undefined : column.labels() }) - 1]
+      known ?? features[features.push({ column, labels: entersAsNumber(column) ? undefined : column.labels() }) - 1]
     );
   };
   spec.features.forEach(factorOf);

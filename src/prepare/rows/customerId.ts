@@ -18,9 +18,11 @@ const FEWEST_CUSTOMERS = 13;
 /** The column that plainly names each row's customer, if there is one. */
 export function customerIdColumn(table: Table): Column | undefined {
   const named = ID_NAMES.flatMap((pattern) => table.columns.filter(({ name }) => pattern.test(wordsOf(name))));
+  named.push(...table.columns.filter(({ declared }) => declared === "id"));
   if (named.length === 0) return undefined;
   const rows = sampleRows(table);
   return named.find((column) => {
+    if (column.declared && column.declared !== "id") return false;
     const cells = rows.filter((row) => !column.missing(row)).map((row) => column.cell(row));
     return cells.length > rows.length / 2 && new Set(cells).size >= Math.min(FEWEST_CUSTOMERS, cells.length / 4);
   });
@@ -37,7 +39,8 @@ export interface RepeatedCustomers {
 const known = new WeakMap<Table, RepeatedCustomers | undefined>();
 
 function repeatsIn(table: Table): RepeatedCustomers | undefined {
-  const column = customerIdColumn(table);
+  // A row that sums up offers is no one customer.
+  const column = table.split ? undefined : customerIdColumn(table);
   if (!column || rises(column, table.rowCount)) return undefined;
   const numberOf = new Map<string, number>();
   let customers = 0;
@@ -68,6 +71,12 @@ export function repeatedCustomers(table: Table, rows: Int32Array): RepeatedCusto
 
 /** Most files are sorted by id, and then no table of the ids seen is needed to tell that none repeats. */
 function rises(column: Column, rowCount: number): boolean {
+  if (column.type() === "number") {
+    const ids = column.numbers();
+    let row = 1;
+    while (row < rowCount && ids[row] > ids[row - 1]) row++;
+    if (row >= rowCount) return true;
+  }
   let before = "";
   for (let row = 0; row < rowCount; row++) {
     const id = column.cell(row);
@@ -79,6 +88,7 @@ function rises(column: Column, rowCount: number): boolean {
 
 const repeats = defineWarning("repeated-customers", (found: { column: string; rows: number; customers: number }) => ({
   finding: `${quoted(found.column)} repeats: the ${count(found.rows)} rows used belong to ${plural(found.customers, "customer")}. Each row is priced and counted on its own, so one customer may get several prices, and the file holds less evidence than its rows suggest.`,
+  coveredBy: "choose-one",
 }));
 
 export function repeatedWarnings(table: Table, rows: Int32Array): Warning[] {

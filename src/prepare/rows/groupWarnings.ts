@@ -1,6 +1,5 @@
 import { range } from "d3-array";
 import { count, list, listQuoted, quoted } from "../../support/format.ts";
-import { LIMITS } from "../../support/limits.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Warning } from "../warning.ts";
@@ -23,11 +22,6 @@ export interface GroupFacts {
 const unusedRenaming = defineWarning("setting-unused", ({ column, absent }: { column: string; absent: string[] }) => ({
   finding: `${quoted(column)} never holds ${listQuoted(absent)}, so that renaming does nothing.`,
 }));
-
-const groupsMerged = defineWarning("groups-merged", ({ merged }: Pick<Attribute, "merged">) => {
-  const joined = merged.map(({ level, spellings }) => `${listQuoted(spellings, 4)} as ${quoted(level)}`);
-  return { finding: `Spellings of one label were joined: ${joined.slice(0, LIMITS.groups).join("; ")}.` };
-});
 
 const smallGroup = defineWarning(
   "small-group",
@@ -59,8 +53,6 @@ export function groupWarnings(facts: GroupFacts): Warning[] {
   const warnings = attributes
     .filter(({ absent }) => absent.length > 0)
     .map(({ column, absent }) => unusedRenaming({ column: column.name, absent }));
-  const merged = attributes.flatMap((attribute) => attribute.merged);
-  if (merged.length > 0) warnings.push(groupsMerged({ merged }));
   // A survey weight adds no evidence, so there it is the rows that count.
   const unit = facts.counts ? "customers" : "size";
   const small = sizes.filter((size) => size[unit] < SMALL_GROUP);
@@ -80,9 +72,9 @@ export function groupWarnings(facts: GroupFacts): Warning[] {
 
 /** Row tests that together match the rows of one group, in terms of the file's own labels and numbers. */
 function testsFor(name: string, { attributes, rows }: GroupFacts): string[] {
-  const condition = ({ column, banded, edges }: Attribute, row: number): string => {
+  const condition = ({ column, banded, edges, worded }: Attribute, row: number): string => {
     if (!banded) return `${column.name}=${column.labels().levels[column.labels().codes[row]]}`;
-    const value = column.numbers()[row];
+    const value = worded.find(({ label }) => label === column.cell(row).trim())?.range[0] ?? column.numbers()[row];
     const [from, to] = [edges.findLast((edge) => edge <= value), edges.find((edge) => edge > value)];
     return [from !== undefined && `${column.name}>=${from}`, to !== undefined && `${column.name}<${to}`]
       .filter(Boolean)

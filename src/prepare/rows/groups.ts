@@ -1,11 +1,11 @@
-import { bisectRight } from "d3-array";
 import type { Customers } from "../../model/market.ts";
 import type { CategoryColumn } from "../../scenario/schema.ts";
 import { brief, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
-import { numberVariable, type Variable } from "../../table/predictor.ts";
+import { numberVariable, ofAmounts } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
+import { bandsOf, endsOf, type Worded, wordedIn } from "./bands.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
 /** A sensitive column after banding and renaming. */
@@ -14,6 +14,8 @@ export interface Attribute extends Labels {
   banded: boolean;
   /** Where each band but the first starts. */
   edges: number[];
+  /** Among numbers that are cut into bands, the cells such as "65+". */
+  worded: Worded[];
   /** Labels that were to be renamed, but that the column does not hold. */
   absent: string[];
 }
@@ -23,6 +25,8 @@ export interface Grouped extends Customers {
   groupLabels: string[];
   /** Whether the weights are a survey's: they change totals and shares, but each row is still one observation. */
   surveyWeight?: boolean;
+  /** Rows from here on are copies of rows of the file. */
+  fileRows?: number;
 }
 
 export function readAttributes(selection: RowSelection, specs: readonly CategoryColumn[]): Attribute[] {
@@ -36,29 +40,33 @@ export function readAttributes(selection: RowSelection, specs: readonly Category
     const column = findColumn(selection.table, name);
     const banded = cuts !== undefined && cuts.length > 0;
     const edges = [...new Set(cuts)].sort((a, b) => a - b);
-    const original = banded ? bands(column, edges) : column.labels();
+    const worded = banded ? wordedIn(column) : [];
+    const original = banded ? bands(column, edges, worded) : column.labels();
     const labels = renamed(original, rename);
     // A simulated group that was taken away keeps its name, in case it comes back.
     const absent = (selection.table.dialect.format === "generated" ? [] : rename)
       .map(([from]) => from)
       .filter((from) => !original.levels.some((level) => foldLabel(level) === foldLabel(from)));
-    const label: Variable = { column, numeric: false, at: (row) => (labels.codes[row] < 0 ? NaN : 0) };
-    selection.requireValue(banded ? numberVariable(column) : label);
-    return { column, banded, edges, absent, ...labels };
+    for (const { label, rows } of worded.filter((one) => original.codes[one.rows[0]] < 0))
+      for (const row of rows)
+        selection.leaveOut(row, `${quoted(column.name)} is ${quoted(label)}, which spans two bands`);
+    const values = banded ? endsOf(column, 0, worded) : undefined;
+    const at = (row: number): number => (values ? values[row] : labels.codes[row] < 0 ? NaN : 0);
+    selection.requireValue({ column, numeric: banded, at });
+    return { column, banded, edges, worded, absent, ...labels };
   });
   const twice = attributes.find(({ column }, at) => attributes.findIndex((other) => other.column === column) !== at);
   if (twice) throw refusal("bad-groups", `The column ${quoted(twice.column.name)} is chosen twice.`, "Name it once.");
   return attributes;
 }
 
-function bands(column: Column, edges: readonly number[]): Labels {
+function bands(column: Column, edges: readonly number[], worded: Worded[]): Labels {
   const text = edges.map((edge) => brief(edge, 12));
   const levels = [
     `under ${text[0]}`,
     ...text.map((from, at) => (at + 1 < text.length ? `${from} to under ${text[at + 1]}` : `${from} and over`)),
   ];
-  const codes = Int32Array.from(column.numbers(), (value) => (Number.isNaN(value) ? -1 : bisectRight(edges, value)));
-  return { codes, levels, merged: [] };
+  return { codes: bandsOf(column, edges, worded), levels, merged: [] };
 }
 
 function renamed(labels: Labels, pairs: readonly (readonly [string, string])[]): Labels {
@@ -76,7 +84,7 @@ function renamed(labels: Labels, pairs: readonly (readonly [string, string])[]):
 
 export function readWeights(selection: RowSelection, name: string | undefined): Float64Array | undefined {
   if (name === undefined) return undefined;
-  const variable = numberVariable(findColumn(selection.table, name));
+  const variable = numberVariable(ofAmounts(findColumn(selection.table, name)));
   selection.requireValue(variable);
   selection.require((row) => variable.at(row) > 0, `the weight ${quoted(variable.column.name)} is not above 0`);
   return variable.column.numbers();
@@ -91,10 +99,17 @@ export interface GroupSize {
   customers: number;
 }
 
-export function groupSizes({ groupNames, groupLabels, group, weight }: Grouped): GroupSize[] {
+export function groupSizes({
+  groupNames,
+  groupLabels,
+  rows,
+  group,
+  weight,
+  fileRows = Infinity,
+}: Grouped): GroupSize[] {
   const sizes = groupNames.map((name, u) => ({ name, label: groupLabels[u], size: 0, customers: 0 }));
   for (let i = 0; i < group.length; i++) {
-    sizes[group[i]].size++;
+    if (rows[i] < fileRows) sizes[group[i]].size++;
     sizes[group[i]].customers += weight[i];
   }
   return sizes;

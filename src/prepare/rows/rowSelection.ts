@@ -1,8 +1,10 @@
+import { sum } from "d3-array";
 import { count, list, plural, quoted } from "../../support/format.ts";
 import { refusal, type Remark } from "../../support/refusal.ts";
+import { currencyOf } from "../../table/parse/number.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { defineWarning, remarked, type Warning } from "../warning.ts";
+import { defineWarning, remarked, type Remedy, type Warning } from "../warning.ts";
 
 export interface LeftOut {
   reason: string;
@@ -12,6 +14,9 @@ export interface LeftOut {
 }
 
 const LINES_KEPT = 50;
+
+const LACKS = { missing: "missing", unreadable: "not a number", unknown: "not a known value" };
+const lacks = ({ name }: Column, why: keyof typeof LACKS): string => `${quoted(name)} is ${LACKS[why]}`;
 
 const rowsLeftOut = defineWarning(
   "rows-left-out",
@@ -27,6 +32,7 @@ export class RowSelection {
   readonly #codes = new Map<string, number>();
   readonly #reasonOf: Uint32Array;
   readonly #numeric = new Map<Column, Variable["at"]>();
+  readonly #labelled = new Set<Column>();
   #used?: Int32Array;
 
   constructor(table: Table) {
@@ -56,21 +62,32 @@ export class RowSelection {
   /** Leaves out the rows that have no value for a variable. A column of text is refused where numbers belong. */
   requireValue({ column, numeric, at }: Variable): void {
     if (numeric) this.#numeric.set(column, at);
+    else this.#labelled.add(column);
     const known = (row: number): boolean => !Number.isNaN(at(row));
-    this.require((row) => known(row) || !column.missing(row), `${quoted(column.name)} is missing`);
+    this.require((row) => known(row) || !column.missing(row), lacks(column, "missing"));
     const rows = this.used();
-    const unreadable = this.require(
-      known,
-      `${quoted(column.name)} is ${numeric ? "not a number" : "not a known value"}`,
-    );
-    if (numeric && unreadable > rows.length / 2) {
-      const example = rows.find((row) => !known(row))!;
+    const unreadable = this.require(known, lacks(column, numeric ? "unreadable" : "unknown"));
+    if (!numeric || unreadable <= rows.length / 2) return;
+    // The currency that is kept need not be that of most rows.
+    const inOtherCurrency = (row: number): boolean =>
+      column.unit() !== "%" && currencyOf(column.cell(row)) !== undefined;
+    const faulty = rows.filter((row) => !known(row) && !inOtherCurrency(row));
+    if (faulty.length > rows.length / 2 || unreadable === rows.length) {
+      const example = faulty[0] ?? rows[0];
       throw refusal(
         "bad-column",
         `The column ${quoted(column.name)} is needed as numbers, but line ${this.table.line(example)} holds ${quoted(column.cell(example))} and most others are not numbers either.${this.assumed()}`,
         `Choose another column or set the decimal mark. In a formula, a label is written [${column.name}=label].`,
       );
     }
+  }
+
+  /** The rows that `requireValue` left out for want of this column. */
+  lacking(column: Column, why: keyof typeof LACKS): number[] {
+    const code = this.#codes.get(lacks(column, why));
+    const rows: number[] = [];
+    if (code !== undefined) this.#reasonOf.forEach((own, row) => own === code && rows.push(row));
+    return rows;
   }
 
   reason(row: number): string {
@@ -85,9 +102,15 @@ export class RowSelection {
     return (this.#used = rows.subarray(0, size));
   }
 
+  /** The reasons of the file's own rows, without those of any copies. */
+  #ofFile(): Uint32Array {
+    return this.#reasonOf.subarray(0, this.table.split?.file.rowCount);
+  }
+
   leftOut(): LeftOut[] {
+    if (this.#codes.size === 0) return [];
     const found = this.#reasons.map((reason): LeftOut => ({ reason, count: 0, lines: [] }));
-    this.#reasonOf.forEach((code, row) => {
+    this.#ofFile().forEach((code, row) => {
       if (code && found[code].count++ < LINES_KEPT) found[code].lines.push(this.table.line(row));
     });
     return found.filter((entry) => entry.count > 0).sort((a, b) => b.count - a.count);
@@ -109,6 +132,11 @@ export class RowSelection {
     return [...this.#numeric].map(([column, at]) => ({ column, numeric: true, at }));
   }
 
+  /** The columns that were needed as labels. */
+  labelled(): Column[] {
+    return [...this.#labelled];
+  }
+
   #assumptions(): Remark[] {
     return [...this.table.assumptions, ...this.numbers().flatMap(({ column }) => column.assumptions())];
   }
@@ -120,10 +148,10 @@ export class RowSelection {
       .join("");
   }
 
-  warnings(): Warning[] {
+  warnings(remedy?: Remedy): Warning[] {
     const warnings = this.#assumptions().map((remark) => remarked("reading-assumed", remark));
-    const lost = this.table.rowCount - this.used().length;
+    const lost = sum(this.leftOut(), ({ count: rows }) => rows);
     if (lost === 0) return warnings;
-    return [rowsLeftOut({ lost, rows: this.table.rowCount, reasons: this.explanation() }), ...warnings];
+    return [rowsLeftOut({ lost, rows: this.#ofFile().length, reasons: this.explanation() }, { remedy }), ...warnings];
   }
 }

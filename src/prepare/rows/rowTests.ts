@@ -2,9 +2,11 @@ import { group } from "d3-array";
 import { list, listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
+import { dayOf, yearsOf } from "../../table/parse/date.ts";
 import { looseNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { remarked, type Warning } from "../warning.ts";
+import { endsOf } from "./bands.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
 export const OPERATORS = {
@@ -69,11 +71,14 @@ function parseTest(table: Table, text: string): Condition[] {
   });
 }
 
-/** An empty value stands for a missing cell. A cell that is no number passes no test of size. */
+/** An empty value stands for a missing cell. A cell that is no number or range passes no test of size. */
 function matcher({ column, operator, value }: Condition): (row: number) => boolean {
-  const limit = looseNumber(value);
+  const day =
+    column.type() === "date" && operator in COMPARISONS ? dayOf(value, column.dayFirst?.() ?? false) : undefined;
+  const limit = day ? yearsOf(day) : looseNumber(value);
   if (operator in COMPARISONS) {
-    const values = column.numbers();
+    // "65+" is at least 18 by its lower end, and under 70 only if its upper end is.
+    const values = endsOf(column, operator.startsWith("<") ? 1 : 0);
     if (Number.isNaN(limit) || values.every(Number.isNaN)) {
       throw refusal(
         "bad-test",
@@ -89,9 +94,10 @@ function matcher({ column, operator, value }: Condition): (row: number) => boole
     const values = column.numbers();
     return (row) => (values[row] === limit || column.cell(row).trim() === value) === wanted;
   }
-  const { codes, levels } = column.labels();
+  const { codes, levels, merged } = column.labels();
   const folded = foldLabel(value);
-  const level = levels.findIndex((label) => foldLabel(label) === folded);
+  const spelled = merged.find(({ spellings }) => spellings.some((one) => foldLabel(one) === folded))?.level;
+  const level = levels.findIndex((label) => foldLabel(label) === folded || label === spelled);
   return (row) => (codes[row] < 0 ? foldLabel(column.cell(row)) === folded : codes[row] === level) === wanted;
 }
 

@@ -89,3 +89,9 @@ export function spellsNumber(cell: string): boolean {
 export function otherMark(mark: DecimalMark): DecimalMark {
   return mark === "." ? "," : ".";
 }
+
+/** The currency of an amount such as $5 or 5 EUR. */
+export function currencyOf(cell: string): string | undefined {
+  const unit = (parseAmount(cell, ".") ?? parseAmount(cell, ","))?.unit;
+  return unit && unit !== "%" ? unit : undefined;
+}

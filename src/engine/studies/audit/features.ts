@@ -3,13 +3,14 @@ import { pairsOf } from "../../../model/distance.ts";
 import { weightAtCodes } from "../../../stats/shuffle.ts";
 import { chiSquare, kolmogorovSmirnov } from "../../../stats/twoSample.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
+import { entersAsNumber } from "../../../table/predictor.ts";
 import type { Column } from "../../../table/table.ts";
 import { byGroup, type Charges, onCommonValues } from "./charges.ts";
 import { type FeatureTest, LEVEL } from "./findings.ts";
 
 /** A column's numbers, or the codes of its labels, in these rows; NaN where a row lacks it. */
 export function valuesOf(column: Column, rows: Int32Array): Float64Array {
-  const numeric = column.type() === "number";
+  const numeric = entersAsNumber(column);
   const values = numeric ? column.numbers() : column.labels().codes;
   return Float64Array.from(rows, (row) => (numeric || values[row] >= 0 ? values[row] : NaN));
 }
@@ -24,7 +25,7 @@ export async function testFeatures(
   const pairs = pairsOf(groupNames.length);
   const features: FeatureTest[] = [];
   for (const column of columns) {
-    const numeric = column.type() === "number";
+    const numeric = entersAsNumber(column);
     const groups = byGroup(charges, valuesOf(column, rows));
     for (const [u, v] of pairs.filter((pair) => pair.every((side) => groups[side].size > 0))) {
       await checkpoint({ stage: "solving" });

@@ -71,6 +71,8 @@ export interface Findings {
   controls: string[];
   /** Where it is present, every price here is a multiple of this base price. */
   basePrice?: string;
+  /** Where it is present, every price here is for one unit of this column. */
+  per?: string;
   currency?: string;
   warnings: Warning[];
   leftOut: LeftOut[];

@@ -9,6 +9,7 @@ import { sandwich } from "../../../stats/sandwich.ts";
 import { listQuoted } from "../../../support/format.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import { type Refusal, refusal } from "../../../support/refusal.ts";
+import { entersAsNumber } from "../../../table/predictor.ts";
 import type { Column } from "../../../table/table.ts";
 import { byGroup, type Charges, type GroupValues } from "./charges.ts";
 import { valuesOf } from "./features.ts";
@@ -40,7 +41,7 @@ export async function priceGaps(
   if (present.length < 2) return pairs.map(() => undefined);
   const factors = controls.map((column) => ({
     column,
-    labels: column.type() === "number" ? undefined : column.labels(),
+    labels: entersAsNumber(column) ? undefined : column.labels(),
   }));
   const { terms, blocks } = buildTerms(complete, factors);
   // The groups' terms come last, so that they are the ones dropped if the controls determine the group.

@@ -43,7 +43,8 @@ function averages(found: Findings): string {
   const { average, multiples } = auditUnits(found);
   const sorted = found.groups.toSorted((a, b) => b.meanPrice - a.meanPrice);
   const [high, low] = [sorted[0], sorted.at(-1)!];
-  const subject = multiples ? "Against the base price, the average price" : "The average price";
+  const per = found.per === undefined ? "" : ` for each unit of ${quoted(found.per)}`;
+  const subject = multiples ? "Against the base price, the average price" : `The average price${per}`;
   if (average(low.meanPrice) === average(high.meanPrice))
     return `${subject} was ${average(low.meanPrice)} in every group.`;
   const [top, bottom] = [high, low].map(({ meanPrice, label }) => `${average(meanPrice)} for ${quoted(label)}`);

@@ -1,0 +1,82 @@
+import { bisectRight, min, quantile } from "d3-array";
+import { tidy } from "../../support/format.ts";
+import { sampleRows } from "../../table/profile.ts";
+import type { Column, Table } from "../../table/table.ts";
+import { type Bracket, excludesTop, parseBrackets } from "../demand/brackets.ts";
+
+/** A cell such as "65+" or "18-24" among a column's numbers, with the least and the most that it may stand for. */
+export interface Worded {
+  label: string;
+  range: Bracket;
+  rows: number[];
+}
+
+export function wordedIn(column: Column): Worded[] {
+  const rowsOf = new Map<string, number[]>();
+  const values = column.numbers();
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row]) || column.missing(row)) continue;
+    const label = column.cell(row).trim();
+    (rowsOf.get(label) ?? rowsOf.set(label, []).get(label)!).push(row);
+  }
+  const ranges = parseBrackets([...rowsOf.keys()], ".");
+  return [...rowsOf].flatMap(([label, rows], at): Worded[] => {
+    const [low, high] = ranges[at] ?? [];
+    if (low === undefined || high === undefined) return [];
+    return [{ label, rows, range: [low, excludesTop(label) ? high * (1 - Number.EPSILON) : high] }];
+  });
+}
+
+/** A column's numbers, with each worded cell at one end of its range. */
+export function endsOf(column: Column, end: 0 | 1, worded = wordedIn(column)): Float64Array {
+  if (worded.length === 0) return column.numbers();
+  const values = column.numbers().slice();
+  for (const { range, rows } of worded) for (const row of rows) values[row] = range[end];
+  return values;
+}
+
+export const lowerEnds = (column: Column): Float64Array => endsOf(column, 0);
+
+/** The band that holds all of a range, or −1 if a cut divides it. */
+export const bandOf = (cuts: readonly number[], [low, high]: Bracket): number =>
+  bisectRight(cuts, low) === bisectRight(cuts, high) ? bisectRight(cuts, low) : -1;
+
+/** Each row's band, or −1. Each cut starts a band. */
+export function bandsOf(column: Column, cuts: readonly number[], worded: Worded[]): Int32Array {
+  const values = column.numbers();
+  const bands = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++)
+    bands[row] = Number.isNaN(values[row]) ? -1 : bisectRight(cuts, values[row]);
+  for (const { range, rows } of worded) for (const row of rows) bands[row] = bandOf(cuts, range);
+  return bands;
+}
+
+/** The cuts, each moved down to the start of any range that it divides. */
+export const cutsAround = (cuts: readonly number[], worded: Worded[]): number[] => {
+  const moved = cuts.map(
+    (cut) => min(worded, ({ range: [low, high] }) => (low < cut && cut <= high ? low : cut)) ?? cut,
+  );
+  return [...new Set(moved)].filter((cut, at) => cut > 0 || cut === cuts[at]).sort((a, b) => a - b);
+};
+
+/** Thirds. Where a third or more share the lowest value, as with no claims, that is one band, and the rest are halved. */
+export function defaultCuts(table: Table, column: Column): number[] | undefined {
+  const worded = wordedIn(column);
+  const ends = endsOf(column, 0, worded);
+  const values = sampleRows(table).flatMap((row) => (Number.isNaN(ends[row]) ? [] : ends[row]));
+  const lowest = min(values) ?? NaN;
+  const rest = values.filter((value) => value > lowest);
+  if (rest.length === 0) return undefined;
+  const whole = values.every(Number.isInteger);
+  const at = (among: number[], share: number): number => {
+    const value = quantile(among, share)!;
+    // Two digits, unless the values lie too close together for that, as years do.
+    const rough = tidy(value, 2);
+    const near = Math.abs(rough - value) <= (quantile(among, 0.9)! - quantile(among, 0.1)!) / 8;
+    const cut = near && rough > lowest ? rough : tidy(value, 6);
+    return whole ? Math.ceil(cut) : cut;
+  };
+  const piled = quantile(values, 1 / 3) === lowest;
+  const cuts = piled ? [min(rest)!, at(rest, 1 / 2)] : [at(values, 1 / 3), at(values, 2 / 3)];
+  return cutsAround(cuts, worded);
+}
