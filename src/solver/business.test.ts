@@ -8,12 +8,11 @@ import { offersTo } from "../model/policy.ts";
 import { poolBySegment, unpooled } from "../model/pool.ts";
 import { quantityOf } from "../model/quantity.ts";
 import { unconstrained } from "../model/unconstrained.ts";
-import { lpText } from "./full/lpText.ts";
 import { anyBusiness, anyMarket, businessProblem, problemFor, randomMarket } from "./market.fixtures.ts";
 import { optimise } from "./optimise.ts";
 import { OutOfReach } from "./outOfReach.ts";
 import { problemOf } from "./problem.ts";
-import { customersIn, expectClose, fullOptimum, highs, holds } from "./solver.fixtures.ts";
+import { customersIn, expectClose, fullOptimum, highs, holds, solveLpFile } from "./solver.fixtures.ts";
 
 const linear = (a, c, prices, cost = 0) =>
   buildMarket(customersIn(c.map((_, i) => i % 2)), curveDemand("linear", { a, b: [], c }), prices, { cost });
@@ -106,7 +105,7 @@ describe("on random mixes of every setting", () => {
   it("the LP file solves to the same optimum", () =>
     holds(40, anyMarket, anyBusiness, async (spec, business) => {
       const { problem } = await businessProblem({ ...spec, weighted: false }, business);
-      const { Status, ObjectiveValue } = highs.solve(lpText(problem).join(""), { mip_rel_gap: 0 });
+      const { Status, ObjectiveValue } = solveLpFile(problem);
       const found = await optimise(highs, problem).catch((error) => error);
       expect(Status).toBe(found.name === "Refusal" ? "Infeasible" : "Optimal");
       if (Status === "Optimal") expectClose(ObjectiveValue, found.profit, problem.noLottery ? 1e-4 : 1e-6);

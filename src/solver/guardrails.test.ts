@@ -7,12 +7,11 @@ import { guarded, isAllowed, levelsWithin } from "../model/guardrails.ts";
 import { buildMarket } from "../model/market.ts";
 import { ledgersOf, outcomeFor } from "../model/outcome.ts";
 import { offersTo } from "../model/policy.ts";
-import { lpText } from "./full/lpText.ts";
 import { anyBusiness, anyGuardrails, anyMarket, businessProblem, problemFor, randomMarket } from "./market.fixtures.ts";
 import { optimise } from "./optimise.ts";
 import { OutOfReach } from "./outOfReach.ts";
 import { problemOf } from "./problem.ts";
-import { customersIn, expectClose, fullOptimum, highs, holds } from "./solver.fixtures.ts";
+import { customersIn, expectClose, fullOptimum, highs, holds, solveLpFile } from "./solver.fixtures.ts";
 
 const allowedTo = (market, i) => market.prices.filter((_, j) => isAllowed(market, i, j));
 const linear = (c) => curveDemand("linear", { a: c.map(() => 1), b: [], c });
@@ -131,7 +130,7 @@ describe("under random masks", () => {
   it("the LP file solves to the same optimum", () =>
     holds(30, anyMarket, anyBusiness, anyGuardrails, async (spec, business, guardrails) => {
       const { problem } = await guardedProblem({ ...spec, weighted: false }, business, guardrails);
-      const { Status, ObjectiveValue } = highs.solve(lpText(problem).join(""), { mip_rel_gap: 0 });
+      const { Status, ObjectiveValue } = solveLpFile(problem);
       const found = await optimise(highs, problem).catch((error) => error);
       if (found.name === "Refusal") expect(Status).toBe("Infeasible");
       else expectClose(ObjectiveValue, found.profit, problem.noLottery ? 1e-4 : 1e-6);

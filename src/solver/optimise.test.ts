@@ -9,7 +9,7 @@ import { evenPrices } from "../model/priceList.ts";
 import { lpText } from "./full/lpText.ts";
 import { anyFairness, anyMarket, problemFor, randomMarket } from "./market.fixtures.ts";
 import { optimise } from "./optimise.ts";
-import { customersIn, expectClose, fullOptimum, highs, holds } from "./solver.fixtures.ts";
+import { customersIn, expectClose, fullOptimum, highs, holds, solveLpFile } from "./solver.fixtures.ts";
 
 const solve = (market, fairness) => optimise(highs, problemFor(market, fairness));
 
@@ -106,10 +106,26 @@ describe("on random markets", () => {
   it("the LP file solves to the same optimum", () =>
     holds(40, anyMarket, anyFairness, async (spec, fairness) => {
       const problem = problemFor(await randomMarket(spec), fairness);
-      const { Status, ObjectiveValue } = highs.solve(lpText(problem).join(""), { mip_rel_gap: 0 });
+      const { Status, ObjectiveValue } = solveLpFile(problem);
       expect(Status).toBe("Optimal");
       expectClose(ObjectiveValue, (await optimise(highs, problem)).profit, 1e-7);
     }));
+
+  it.each([1e-9, 1e-4, 1e7, 1e18])("the LP file does so with amounts of %d too", async (unit) => {
+    const market = await randomMarket(
+      { seed: 5, customers: 60, groups: 3, prices: 6, model: "linear", weighted: true },
+      { unit },
+    );
+    for (const rule of ["tvd", "emd", "single"]) {
+      const problem = problemFor(market, { rule, delta: 0.3 });
+      expectClose(solveLpFile(problem).ObjectiveValue, (await optimise(highs, problem)).profit, 1e-7);
+    }
+  });
+
+  it("the LP file keeps ordinary amounts in money", async () => {
+    const market = await randomMarket({ seed: 5, customers: 6, groups: 2, prices: 3, model: "linear" }, { unit: 500 });
+    expect(lpText(problemFor(market))[0]).toMatch(/is total profit\.\n/);
+  });
 });
 
 describe("at scale", () => {

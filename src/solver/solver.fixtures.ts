@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { withFullModel } from "./full/fullProgram.ts";
+import { lpText } from "./full/lpText.ts";
 import { startHighs } from "./highs.ts";
 
 export const highs = await startHighs();
@@ -25,6 +26,12 @@ export const fullOptimum = (problem, leastRise = false) =>
     },
     leastRise,
   );
+/** The exported file, solved at HiGHS's default tolerances. The objective is turned back into money. */
+export function solveLpFile(problem) {
+  const text = lpText(problem).join("");
+  const { Status, ObjectiveValue } = highs.solve(text, { mip_rel_gap: 0 });
+  return { Status, ObjectiveValue: ObjectiveValue * Number(/in units of (\S+)\.\n/.exec(text)?.[1] ?? 1) };
+}
 export const customersIn = (group) => ({
   groupNames: ["A", "B"],
   rows: Int32Array.from(group.keys()),

@@ -1,3 +1,4 @@
+import { max } from "d3-array";
 import { RULE_TRAITS } from "../../model/distance.ts";
 import { count } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -9,6 +10,17 @@ import type { Entries, Program } from "../program.ts";
 const MOST_COLUMNS = 5_000_000;
 /** Keeps lines under the 255 characters that the strictest readers allow. */
 const TERMS_PER_LINE = 4;
+
+/**
+ * Solvers have absolute tolerances: they stop early on tiny costs, and fail on huge ones. The objective stays in money
+ * while its largest coefficient is within this range. Otherwise a power of ten brings that into the hundreds.
+ */
+const SAFE_COSTS = [0.1, 1e6];
+
+function unitFor(objective: Entries): number {
+  const largest = max(objective, ([, cost]) => Math.abs(cost)) ?? 1;
+  return largest >= SAFE_COSTS[0] && largest < SAFE_COSTS[1] ? 1 : Number(`1e${Math.floor(Math.log10(largest)) - 2}`);
+}
 
 class LpWriter implements Program {
   readonly names: string[] = [];
@@ -50,7 +62,7 @@ function classOf({ sets }: Problem["comparison"], atom: number): string {
   return within === undefined ? "" : ` within ${inert(within)}`;
 }
 
-/** The full program in CPLEX LP format, in pieces. Its optimum is the total profit. */
+/** The full program in CPLEX LP format, in pieces. Its optimum is the total profit, in the unit that its first line gives. */
 export function lpText(problem: Problem, segmentNames: readonly string[] = []): string[] {
   const { market, rule, comparison } = problem;
   const columns = (market.pooled?.segments ?? market.group.length) * market.prices.length;
@@ -64,10 +76,12 @@ export function lpText(problem: Problem, segmentNames: readonly string[] = []): 
   const writer = new LpWriter();
   const { choices, whole } = writeFullProgram(writer, problem);
   const binaries = whole ? choices.flat() : [];
+  const unit = unitFor(writer.objective);
   return [
-    `\\ Personalised prices under the ${rule} rule. The objective is total profit.\n`,
+    `\\ Personalised prices under the ${rule} rule. The objective is total profit${unit === 1 ? "" : `, in units of ${unit.toExponential()}`}.\n`,
     `\\ f_i_j is the chance that ${market.pooled ? "segment" : "the customer in data row"} i is offered price j.\n`,
     "\\ alpha_u_j is group u's share of price j, times a factor common to all groups.\n",
+    ...(market.guardrails ? ["\\ A price that a guardrail forbids is bounded at 0.\n"] : []),
     ...problem.tracked.map(
       (name) => `\\ ${name}_u is group u's ${name} per customer, times a factor common to all groups.\n`,
     ),
@@ -84,7 +98,7 @@ export function lpText(problem: Problem, segmentNames: readonly string[] = []): 
       (price, j) => `\\ ${market.base ? "multiple of the base price" : "price"} ${j + 1}: ${price}\n`,
     ),
     "Maximize\n profit:",
-    ...writer.terms(writer.objective),
+    ...writer.terms(writer.objective.map(([column, cost]) => [column, cost / unit])),
     "\nSubject To\n",
     ...writer.rows,
     ...(writer.bounds.length > 0 ? ["Bounds\n", ...writer.bounds] : []),
