@@ -5,14 +5,18 @@ import { fixed, percent } from "../support/format.ts";
 import type { Setup } from "../engine/setup.ts";
 import type { Snapshot } from "../engine/snapshot.ts";
 import type { Dots } from "../engine/studies/explain.ts";
+import type { SplitShares } from "../engine/studies/nonBuyers.ts";
 import type { PriceStudy } from "../engine/studies/priceStudy.ts";
 import { unitsOf } from "../engine/wording/units.ts";
 
-/** The live numbers. `study` and `people` are there for the lessons that chart them. */
+/** The live numbers. The optional ones are there for the lessons that chart them. */
 export interface Evidence extends Snapshot {
   /** The setup that the lesson opened with. */
   opening: Setup;
   study?: PriceStudy;
+  /** Buyers apart from those who never buy, now and as the lesson opened. */
+  split?: SplitShares[];
+  openingSplit?: SplitShares[];
   /** Each customer's own price. */
   people?: Dots["dots"];
 }

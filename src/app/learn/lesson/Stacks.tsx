@@ -11,7 +11,6 @@ import { GHOST, ghostLegend, groupLook, type LegendItem, MUTED } from "../../cha
 import { crowdOf, packing, STATURE } from "../../charts/people/crowd.ts";
 import { Person } from "../../charts/people/Person.tsx";
 import { Layer, Surface } from "../../charts/Surface.tsx";
-import { useQuery } from "../../store/queries.ts";
 import { type ChartProps, NO_AXIS } from "./chartProps.ts";
 
 const HEADCOUNT = 100;
@@ -111,20 +110,17 @@ function Stacks({
 }
 
 /** Two groups' prices, with those who never buy in grey. */
-export function Buyers({ now: { scenario, setup }, guessed }: ChartProps): ReactNode {
-  const { value = [], current } = useQuery("nonBuyers", scenario);
-  const before = useQuery("nonBuyers", guessed ? { ...scenario, delta: 1 } : undefined, "nonBuyers, with no rule");
+export function Buyers({ now: { scenario, setup, split = [], openingSplit }, guessed }: ChartProps): ReactNode {
   const names = setup.groups.map(({ label }) => label);
   const parts = {
     prices: setup.prices,
     units: unitsOf(scenario),
-    labels: value.flatMap((_, u) => [`${names[u]} who buy`, `${names[u]} who never buy`]),
-    shares: value.flatMap(({ buyers, nonBuyers }) => [buyers, nonBuyers]),
+    labels: split.flatMap((_, u) => [`${names[u]} who buy`, `${names[u]} who never buy`]),
+    shares: split.flatMap(({ buyers, nonBuyers }) => [buyers, nonBuyers]),
   };
   return (
     <Figure
       title="Prices offered to each group"
-      stale={!current}
       legend={[
         ONE_PERCENT,
         { label: "Never buys", mark: "pale person", ...MUTED },
@@ -136,11 +132,11 @@ export function Buyers({ now: { scenario, setup }, guessed }: ChartProps): React
         label={`The share of ${names.join(" and ")} at each price, with those who never buy in grey`}
         x={priceBands(parts)}
         tallest={54}
-        crowds={value.map(({ buyers, nonBuyers }, u) => ({
+        crowds={split.map(({ buyers, nonBuyers }, u) => ({
           name: names[u],
           shares: buyers,
           grey: nonBuyers,
-          ghost: guessed ? before.value?.[u].buyers : undefined,
+          ghost: guessed ? openingSplit?.[u].buyers : undefined,
         }))}
       />
     </Figure>
