@@ -6,6 +6,7 @@ import { fairnessOf } from "./pricing/pricing.ts";
 import type { Setup } from "./setup.ts";
 import { snapshot, type Snapshot } from "./snapshot.ts";
 import { curve } from "./studies/deltaCurve.ts";
+import { demandLines } from "./studies/demandLines.ts";
 
 export type { Snapshot };
 
@@ -17,7 +18,10 @@ const onDemand =
 
 /** Everything that can be asked of the engine. Answers are summaries; rows stay in the session. */
 export const QUERIES = {
-  snapshot: (scenario: Scenario, job: Job): Promise<Snapshot> => snapshot(scenario, job),
+  snapshot: async (scenario: Scenario, job: Job): Promise<Snapshot> => ({
+    ...(await snapshot(scenario, job)),
+    demand: await demandLines(scenario, job),
+  }),
   setup: (scenario: Scenario, { session, checkpoint }: Job): Promise<Setup> => session.setup(scenario, checkpoint),
   curve,
   checks: onDemand(async () => (await import("./checks/checks.ts")).checks),

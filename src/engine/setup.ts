@@ -1,6 +1,6 @@
 import { greatest, sum } from "d3-array";
 import { commonLevels } from "../model/guardrails.ts";
-import type { Market } from "../model/market.ts";
+import { meanUnits } from "../model/meanUnits.ts";
 import { quantityOf } from "../model/quantity.ts";
 import type { SetSize } from "../prepare/comparedSets.ts";
 import type { FitSummary } from "../prepare/fit/fitSummary.ts";
@@ -78,7 +78,7 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
     warnings: [...priceWarnings(pricing, scenario, measured, baselines.today), ...roster.warnings],
     leftOut: roster.selection.leftOut(),
     fit: roster.source.fit,
-    demandCurves: demandCurves(markets.market),
+    demandCurves: meanUnits(markets.market, market.prices),
   };
 }
 
@@ -94,20 +94,4 @@ export function onePriceForAll(pricing: Pricing): Baselines["uniform"] {
   if (best === undefined) return undefined;
   const policy = { choice: new Uint8Array(market.rows.length).fill(best), lotteries: [] };
   return { price: market.prices[best], ...measurePolicy(pricing, policy), segments: undefined };
-}
-
-const PREVIEW_CUSTOMERS = 1000;
-
-function demandCurves({ groupNames, rows, group, weight, prices, demand }: Market): number[][] {
-  const sizes = new Float64Array(groupNames.length);
-  for (const u of group) sizes[u]++;
-  const [seen, weights] = [sizes.map(() => 0), sizes.map(() => 0)];
-  const totals = groupNames.map(() => prices.map(() => 0));
-  for (let i = 0; i < rows.length; i++) {
-    const u = group[i];
-    if (seen[u]++ % Math.ceil(sizes[u] / PREVIEW_CUSTOMERS) !== 0) continue;
-    weights[u] += weight[i];
-    for (let j = 0; j < prices.length; j++) totals[u][j] += weight[i] * demand.units(rows[i], prices[j]);
-  }
-  return totals.map((units, u) => units.map((total) => total / weights[u]));
 }

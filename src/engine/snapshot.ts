@@ -2,6 +2,7 @@ import type { Scenario } from "../scenario/schema.ts";
 import type { Job } from "./job.ts";
 import type { SolveOptions, TimedResult } from "./session.ts";
 import type { Setup } from "./setup.ts";
+import type { DemandLines } from "./studies/demandLines.ts";
 import { deltaWarning } from "./wording/priceWarnings.ts";
 
 /** A result with all that is needed to draw it, so that an old one stays whole while a new one computes. */
@@ -9,6 +10,8 @@ export interface Snapshot extends Omit<TimedResult, "untried"> {
   scenario: Scenario;
   /** Its warnings include those that only this δ raises. */
   setup: Setup;
+  /** Absent where demand is drawn only at the listed prices. */
+  demand?: DemandLines;
 }
 
 /** By default a δ out of reach gives the result at the smallest δ that can be met, marked by `askedDelta`. */

@@ -9,6 +9,7 @@ import type { Job } from "../job.ts";
 import { adjustmentOf, byCustomer, type ByCustomer } from "../pricing/byCustomer.ts";
 import type { Solved } from "../session.ts";
 import type { Offer } from "../wording/amounts.ts";
+import { customerOf, type Subject } from "./subject.ts";
 
 /** Why one customer is offered what they are. */
 export interface Explanation {
@@ -63,21 +64,15 @@ function pricingUnit(
   };
 }
 
-/** With no customer named, explains the first whose price the rule moves. */
 export async function explain(
-  { scenario, customer }: { scenario: Scenario; customer?: number },
+  { scenario, ...subject }: Subject & { scenario: Scenario },
   { session, checkpoint }: Job,
 ): Promise<Explanation> {
   const solved = await session.solved(scenario, checkpoint, { nearest: true });
   const { roster } = solved.pricing;
   const { market, policy, unconstrained, pricedOut } = byCustomer(solved);
   const { prices, rows, group } = market;
-  const chosen =
-    customer ??
-    rows.findIndex(
-      (_, i) => expectedPrice(policy, i, prices) !== expectedPrice(unconstrained, i, prices) && !pricedOut(i),
-    );
-  const i = Math.max(0, Math.min(rows.length - 1, chosen));
+  const i = customerOf(solved, subject);
   const { table } = roster.selection;
   const excluded = solved.problem.excluded?.[i] === 1;
   const unit = pricingUnit(solved, i);
