@@ -2,6 +2,8 @@ import opening from "virtual:opening-result";
 import { loadScenario } from "../scenario/load.ts";
 import { readAddress, trackAddress } from "./store/address.ts";
 import { readAutosave, trackAutosave } from "./store/autosave.ts";
+import { trackGestures } from "./store/gestures.ts";
+import { trackHistory } from "./store/history.ts";
 import { prefetch, want } from "./store/queries.ts";
 import { useStore, withoutDelta } from "./store/state.ts";
 import "./styles/index.css";
@@ -9,6 +11,8 @@ import "./styles/index.css";
 useStore.setState({ ...readAutosave(), ...readAddress() });
 trackAddress();
 trackAutosave();
+trackHistory();
+trackGestures();
 
 const { scenario, view } = useStore.getState();
 // A link lists the settings in another order than an example does, and loading puts both in one.
@@ -19,4 +23,7 @@ if (JSON.stringify(loadScenario(scenario)) === JSON.stringify(loadScenario(openi
   // The worker starts on the first result while the page's own code is still loading.
   want("snapshot", JSON.stringify(scenario));
 }
-void import("./shell/App.tsx").then(({ mount }) => mount(document.getElementById("root")!));
+void import("./shell/App.tsx").then(
+  ({ mount }) => mount(document.getElementById("root")!),
+  () => document.querySelector(".starting")!.classList.add("stuck"),
+);

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 
-export type IconName = "check" | "close" | "more" | "play" | "pause" | "pin" | "enlarge" | "shrink" | "back" | "next";
+export type IconName =
+  "check" | "close" | "more" | "play" | "pause" | "pin" | "enlarge" | "shrink" | "back" | "next" | "undo" | "redo";
 
 /** A drawing from icons.css in the colour of the text. It is decoration: its button or sentence carries the name. */
 export function Icon({ name }: { name: IconName }): ReactNode {

@@ -1,8 +1,9 @@
 import { type ReactNode, useCallback, useEffect, useRef, useState } from "react";
+import type { Subject } from "../../engine/studies/subject.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { useQuery } from "../store/queries.ts";
-import { explainPrice, type Subject, useScenario } from "../store/state.ts";
+import { explainPrice, useScenario } from "../store/state.ts";
 import { BindingPairs } from "./BindingPairs.tsx";
 import { DotPlot } from "./DotPlot.tsx";
 import { LikeForLike } from "./LikeForLike.tsx";
@@ -23,6 +24,9 @@ export default function Explain({ subject }: { subject: Subject }): ReactNode {
   }, []);
   const [feature, setFeature] = useState<string>();
   const explanation = useQuery("explain", { scenario, ...subject });
+  // From here on the panel follows this customer, wherever the rule moves them.
+  const found = explanation.current && subject.customer === undefined ? explanation.value?.customer : undefined;
+  useEffect(() => void (found !== undefined && explainPrice({ customer: found })), [found]);
   const dots = useQuery("dots", { scenario, feature });
   const snapshot = useQuery("snapshot", scenario);
   return (

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect } from "react";
 import { tidy } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
+import { edited } from "../store/origin.ts";
 import { update, useScenario, useStore } from "../store/state.ts";
 
 /** δ falls in this many steps, and rests on each for this many milliseconds once its result is shown. */
@@ -34,7 +35,7 @@ export function PlayButton({ top, least, current, failed }: Props): ReactNode {
     return undefined;
   }, [playing, current, failed, delta, top, least]);
   const start = (): void =>
-    useStore.setState(({ scenario }) => ({ playing: true, scenario: { ...scenario, delta: top } }));
+    useStore.setState(({ scenario }) => ({ playing: true, scenario: edited(scenario, { delta: top }) }));
   return (
     <button title="Play δ from no rule to the fairest" onClick={playing ? stop : start}>
       <Icon name={playing ? "pause" : "play"} /> <span>{playing ? "Pause" : "Play"}</span>

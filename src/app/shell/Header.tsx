@@ -3,6 +3,8 @@ import { ruleTitle } from "../../engine/wording/rules.ts";
 import { optionsOf } from "../controls/Choice.tsx";
 import { Stepper } from "../present/Stepper.tsx";
 import { goTo, useScenarioWithoutDelta, useShown, useStore, VIEWS } from "../store/state.ts";
+import "./header.css";
+import { HistoryButtons } from "./HistoryButtons.tsx";
 
 export type DialogName = "share" | "export";
 
@@ -54,6 +56,7 @@ export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactN
       {presenting && view !== "learn" && <RuleInForce />}
       <div className="actions">
         {hasSteps && <Stepper />}
+        {!presenting && view !== "learn" && <HistoryButtons />}
         <button className={presenting ? undefined : "present"} onClick={present}>
           {presenting ? "Stop presenting" : "Present"}
         </button>

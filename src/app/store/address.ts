@@ -1,5 +1,7 @@
 import { decodeScenario, encodeScenario } from "../../scenario/link.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
+import { withOrigin } from "./origin.ts";
 import { type Control, CONTROLS, destination, type Display, isDestination, type State, useStore } from "./state.ts";
 
 /** All that an address holds. */
@@ -21,6 +23,7 @@ export function addressOf(place: Place): string {
     place.byGroup && "curves=groups",
     place.perCustomer ? "money=each" : place.inMoney && "money=total",
     place.bars && "bars=1",
+    place.detail && "detail=1",
     explaining && `explain=${(explaining.customer ?? -1) + 1}`,
     pinned && `pin=${encodeScenario(pinned)}`,
     enlarged && `enlarge=${encodeText(enlarged)}`,
@@ -40,6 +43,7 @@ export function readAddress(address = location.hash): Partial<State> {
   const options = new URLSearchParams(query);
   const steps = options.getAll("step");
   const step = Number(options.get("at")) - 1;
+  const enlarged = options.get("enlarge") ?? undefined;
   const customer = Number(options.get("explain")) - 1;
   const place: Partial<State> = {
     ...destination(isDestination(view) ? view : "explore", page || undefined),
@@ -53,18 +57,21 @@ export function readAddress(address = location.hash): Partial<State> {
     inMoney: options.has("money"),
     perCustomer: options.get("money") === "each",
     bars: options.get("bars") === "1",
+    detail: ["detail", "curves", "money"].some((name) => options.has(name)) || /^Surplus/.test(enlarged ?? ""),
     pinned: undefined,
-    enlarged: options.get("enlarge") ?? undefined,
+    enlarged: enlarged === "Benefit" ? "Surplus per customer" : enlarged,
     prompt: options.get("prompt")?.slice(0, LONGEST_PROMPT),
     steps,
     step: step in steps ? step : undefined,
     playing: false,
   };
   const [code, pin] = [options.get("s"), options.get("pin")];
+  // A link made for a class is itself what Reset returns to.
+  const asMade = (scenario: Scenario): Scenario => (place.show || place.prompt ? withOrigin(scenario) : scenario);
   try {
     return {
       ...place,
-      ...(code !== null && { scenario: decodeScenario(code) }),
+      ...(code !== null && { scenario: asMade(decodeScenario(code)) }),
       ...(pin !== null && { pinned: decodeScenario(pin) }),
     };
   } catch (error) {
@@ -88,6 +95,9 @@ export function follow(place: Partial<State>): void {
   following = false;
 }
 
+/** An explanation names its customer once they are found. Back must not return to the moment before. */
+const namesNobody = (address: string): boolean => /[?&]explain=0(&|$)/.test(address);
+
 /** Keeps the address and the store in step. A drag, a held key or a number being typed is one step of history. */
 export function trackAddress(): void {
   // A frame shares its host's history, and must not fill the host's Back button.
@@ -104,7 +114,11 @@ export function trackAddress(): void {
     if (address === shown) return;
     const field = document.activeElement?.matches("input[type=text]") ? document.activeElement : null;
     try {
-      history[framed || (field && field === typingIn) ? "replaceState" : "pushState"](null, "", address);
+      history[framed || (field && field === typingIn) || namesNobody(shown) ? "replaceState" : "pushState"](
+        null,
+        "",
+        address,
+      );
       [shown, typingIn] = [address, field];
     } catch {
       // Safari refuses more than a hundred changes in half a minute.

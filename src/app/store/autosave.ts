@@ -4,6 +4,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { followingAddress } from "./address.ts";
 import { forgetGuesses } from "./guesses.ts";
+import { forgetHistory } from "./history.ts";
 import { forgetAnswers, scheduler } from "./queries.ts";
 import { whileBusy, say, type State, useStore } from "./state.ts";
 import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./storedFiles.ts";
@@ -17,6 +18,8 @@ const keyOf = (part: Part): string => `fair-pricing-explorer.${part}`;
 
 /** Off while the browser holds settings that this release cannot read, so that they are not overwritten. */
 let saving = true;
+/** Whether the browser allows no storage, and the user has yet to be told. */
+let blocked = false;
 /** The digests of the files that were last stored for this tab. */
 let storedDigests: string | undefined;
 
@@ -38,6 +41,7 @@ export function readAutosave(): Partial<State> {
   } catch (error) {
     saving = false;
     // Anything else means that the browser allows no storage here, as in some embedded frames.
+    blocked = !(error instanceof Refusal);
     if (!(error instanceof Refusal)) return {};
     const text = `The settings saved in this browser cannot be opened. ${error.message} They are left as they are, and nothing is saved over them.`;
     return { message: { tone: "error", text, action: { label: "Forget them", run: () => void forgetEverything() } } };
@@ -60,7 +64,7 @@ function restoreFiles({ scenario, draft, files }: State): void {
 const sayNotStored = (): void =>
   say({
     tone: "note",
-    text: "This browser could not store your work, so a reload may not restore it. Export the scenario to keep it.",
+    text: "This browser could not store your work, so it will not be kept once this tab closes. To keep it, copy the link under Share or save the scenario under Export.",
   });
 
 /** Stores the files in use. Earlier ones go only after that, so a look at an example or a link loses nothing. */
@@ -102,8 +106,12 @@ export function trackAutosave(): void {
     const changed = PARTS.filter((part) => state[part] !== before[part]);
     if (changed.length === 0 && state.files === before.files) return;
     if (changed.length > 0) restoreFiles(state);
-    if (!saving || state.show) return;
     const byUser = changed.length > 0 && !followingAddress();
+    if (blocked && byUser && !state.show) {
+      blocked = false;
+      sayNotStored();
+    }
+    if (!saving || state.show) return;
     if (byUser) whileStorageWorks(() => saveSettings(state, changed));
     saveFiles(state, byUser).catch(sayNotStored);
   });
@@ -114,7 +122,15 @@ export async function forgetEverything(): Promise<void> {
   scheduler.reset();
   forgetAnswers();
   forgetGuesses();
-  useStore.setState({ scenario: OPENING_SCENARIO, draft: undefined, files: {}, view: "customers", page: undefined });
+  useStore.setState({
+    scenario: OPENING_SCENARIO,
+    draft: undefined,
+    files: {},
+    view: "customers",
+    page: undefined,
+    pinned: undefined,
+  });
+  forgetHistory();
   try {
     for (const storage of [localStorage, sessionStorage]) for (const part of PARTS) storage.removeItem(keyOf(part));
     await whileBusy(deleteAllFiles());

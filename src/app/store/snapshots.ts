@@ -18,12 +18,19 @@ export const keptSnapshot = (key: string): Answer<Snapshot> | undefined => kept.
 
 export const forgetSnapshots = (): void => kept.clear();
 
-/** All that are kept share one set-up object, so that what shows only the set-up is not drawn again. */
+/** Those that are kept share what δ leaves alone, so that it is not drawn again. A warning may belong to one δ. */
 export function keepSnapshot(key: string, snapshot: Snapshot): Answer<Snapshot> {
   const [earlier] = kept.values();
   const sibling = sameButDelta(earlier?.value.scenario, snapshot.scenario);
   if (!sibling || kept.size >= MOST_KEPT) kept.clear();
-  const answer = { key, value: sibling ? { ...snapshot, setup: earlier.value.setup } : snapshot, complete: true };
+  const value = { ...snapshot };
+  if (sibling) {
+    const { setup, demand } = earlier.value;
+    const { warnings } = snapshot.setup;
+    value.setup = JSON.stringify(warnings) === JSON.stringify(setup.warnings) ? setup : { ...setup, warnings };
+    value.demand = demand;
+  }
+  const answer = { key, value, complete: true };
   kept.set(key, answer);
   return answer;
 }

@@ -1,7 +1,9 @@
 import { create } from "zustand";
 import { useShallow } from "zustand/react/shallow";
+import type { Subject } from "../../engine/studies/subject.ts";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
 import type { Scenario, Source } from "../../scenario/schema.ts";
+import { edited, originOf } from "./origin.ts";
 
 export const VIEWS = {
   explore: "Explore",
@@ -11,12 +13,6 @@ export const VIEWS = {
   learn: "Learn",
 } as const;
 export type View = keyof typeof VIEWS;
-
-/** Whose price to explain. With nobody named, it is the first customer whose price the rule moves. */
-export interface Subject {
-  /** The customer's place among the rows used, from 0. */
-  customer?: number;
-}
 
 /** What links and examples may name besides a view. */
 const PARTS = {
@@ -60,9 +56,11 @@ export interface Display {
   perCustomer: boolean;
   /** Whether the histogram has bars rather than people. */
   bars: boolean;
+  /** Whether the surplus curve and the choices of scale are in sight. */
+  detail: boolean;
 }
 
-const DEFAULT_DISPLAY: Display = { byGroup: false, inMoney: false, perCustomer: false, bars: false };
+const DEFAULT_DISPLAY: Display = { byGroup: false, inMoney: false, perCustomer: false, bars: false, detail: false };
 
 export interface State extends Display {
   /** The user's own work. */
@@ -115,11 +113,13 @@ export const useScenario = (): Scenario => useStore((state) => state.lessonScena
 export const useScenarioWithoutDelta = (): Scenario =>
   useStore(useShallow((state) => withoutDelta(state.lessonScenario ?? state.scenario)));
 
+export const useOrigin = (): Scenario => useStore(({ scenario }) => originOf(scenario));
+
 export const useShown = (control: Control): boolean => useStore(({ show }) => show?.includes(control) ?? true);
 
 export function update(changes: Partial<Scenario>): void {
   useStore.setState(({ scenario, lessonScenario }) =>
-    lessonScenario ? { lessonScenario: { ...lessonScenario, ...changes } } : { scenario: { ...scenario, ...changes } },
+    lessonScenario ? { lessonScenario: { ...lessonScenario, ...changes } } : { scenario: edited(scenario, changes) },
   );
 }
 

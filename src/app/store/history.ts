@@ -1,0 +1,94 @@
+import { create } from "zustand";
+import type { Scenario } from "../../scenario/schema.ts";
+import { originOf } from "./origin.ts";
+import { fileFor, type State, useStore } from "./state.ts";
+
+/** A change to any of these can be undone. */
+const WORK = ["scenario", "draft", "pinned", "prompt", "byGroup", "inMoney", "perCustomer", "bars"] as const;
+
+/** The work, the files that it needs, and where it was on show. */
+type Step = Pick<State, (typeof WORK)[number] | "files" | "view" | "page">;
+
+const MOST_STEPS = 100;
+/** Steps hold on to their files, which may be large, so those from before this many uploads are let go. */
+const MOST_FILES = 4;
+
+export const useHistory = create<{ past: Step[]; future: Step[] }>(() => ({ past: [], future: [] }));
+
+function stepOf(state: State): Step {
+  const { scenario, draft, pinned, files, view, page } = state;
+  const needed = [scenario, draft, pinned].map((each) => each && fileFor(each.source, files));
+  return {
+    ...(Object.fromEntries(WORK.map((key) => [key, state[key]])) as Pick<State, (typeof WORK)[number]>),
+    files: Object.fromEntries(Object.entries(files).filter(([, file]) => needed.includes(file))),
+    view,
+    page,
+  };
+}
+
+function trimmed(steps: Step[]): Step[] {
+  const digests = new Set<string>();
+  const tooOld = steps.findLastIndex(({ files }) => {
+    for (const digest of Object.keys(files)) digests.add(digest);
+    return digests.size > MOST_FILES;
+  });
+  return steps.slice(tooOld + 1).slice(-MOST_STEPS);
+}
+
+/** Whether the next change begins a step, rather than joining the last. */
+let fresh = true;
+let travelling = false;
+
+/** All that changes from now until the next call is one step. */
+export const beginStep = (): void => void (fresh = true);
+
+export function trackHistory(): () => void {
+  return useStore.subscribe((state, before) => {
+    const changed = (key: (typeof WORK)[number]): boolean =>
+      state[key] !== before[key] && JSON.stringify(state[key]) !== JSON.stringify(before[key]);
+    if (travelling || !fresh || !WORK.some(changed)) return;
+    fresh = false;
+    useHistory.setState(({ past }) => ({ past: trimmed([...past, stepOf(before)]), future: [] }));
+  });
+}
+
+function travel(from: "past" | "future", to: "past" | "future"): void {
+  const history = useHistory.getState();
+  const step = history[from].at(-1);
+  if (!step) return;
+  const now = useStore.getState();
+  useHistory.setState({ [from]: history[from].slice(0, -1), [to]: [...history[to], stepOf(now)] });
+  // A setting is undone where the user now is. Other customers, or a draft, bring back the view that they were on.
+  const elsewhere = originOf(step.scenario) !== originOf(now.scenario) || step.draft !== now.draft;
+  const { view, page } = elsewhere ? step : now;
+  travelling = true;
+  useStore.setState({
+    ...step,
+    files: { ...now.files, ...step.files },
+    view,
+    page,
+    playing: false,
+    message: undefined,
+  });
+  [travelling, fresh] = [false, true];
+}
+
+export const undo = (): void => travel("past", "future");
+export const redo = (): void => travel("future", "past");
+
+export const forgetHistory = (): void => useHistory.setState({ past: [], future: [] });
+
+const settingsText = (scenario: Scenario): string =>
+  JSON.stringify(
+    Object.entries(scenario)
+      .filter(([key, value]) => key !== "version" && value !== undefined)
+      .sort(),
+  );
+
+export const canReset = ({ scenario }: State): boolean => settingsText(scenario) !== settingsText(originOf(scenario));
+
+/** Returns to the example, the file or the link as it was opened. It is a step like any other. */
+export function reset(): void {
+  beginStep();
+  useStore.setState(({ scenario }) => ({ scenario: originOf(scenario), playing: false, message: undefined }));
+}
