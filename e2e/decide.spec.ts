@@ -180,6 +180,7 @@ test("a δ out of reach is shown as such, and the smallest that can be met is wh
 test("typed formulas come back with their demand model @slow", async ({ page }) => {
   await open(page);
   await unfold(page, "What is demand?");
+  await page.getByText("Show the maths").click();
   await type(page, "Formula for c", "3.5 + 0.25*x + s");
   await page.getByLabel("Model").selectOption("exponential");
   await type(page, "Formula for a", "7 + s");

@@ -95,6 +95,7 @@ test("a chart saves as SVG and PNG with its title and legend, and as CSV @slow",
   );
   expect(bluePixels).toBeGreaterThan(10_000);
 
+  await press(page, "More detail");
   await page.getByRole("radio", { name: "By group" }).check();
   const byGroup = await savedFigure(page, "Surplus", "SVG");
   for (const [path, title] of [

@@ -22,7 +22,7 @@ test("Compare rules: the table, the steps, the frontier and the budget", async (
   await expect(rules.getByRole("row", { name: /^Same average/ })).toContainText(/−0\.2%.*0\.7\d\d/);
   await expect(page.getByText(/^The rules conflict: /)).toBeVisible();
 
-  const steps = await figure(page, "Revenue under each rule").locator(".recharts-line-curve").nth(3).getAttribute("d");
+  const steps = await figure(page, "Revenue under each rule").locator("path.line").nth(3).getAttribute("d");
   const corners = steps.match(/[\d.]+,[\d.]+/g).map((corner) => corner.split(","));
   expect(corners.length).toBeGreaterThan(2);
   expect(corners.slice(1).filter(([x, y], at) => x !== corners[at][0] && y !== corners[at][1])).toEqual([]);
@@ -68,6 +68,7 @@ test("Price list is off for predicted demand, with the reason", async ({ page })
   });
   await expect(page.getByText(/so other lists cannot be tried/)).toBeVisible();
   await visit(page, "Explore");
+  await press(page, "More detail");
   await expect(headline(page, "Surplus (estimate)")).toBeVisible();
 });
 

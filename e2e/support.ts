@@ -111,10 +111,19 @@ export async function downloaded(page, control) {
   return path;
 }
 
-export async function savedFigure(page, name, format) {
-  await figure(page, name)
+const openMenu = (page, name) =>
+  figure(page, name)
     .getByRole("button", { name: /^Table and downloads/ })
     .click();
+
+/** Chooses from a chart's menu. */
+export async function fromMenu(page, name, item) {
+  await openMenu(page, name);
+  await press(page, item);
+}
+
+export async function savedFigure(page, name, format) {
+  await openMenu(page, name);
   return downloaded(page, button(page, `Download ${format}`));
 }
 

@@ -18,7 +18,9 @@ function watchPaint() {
   window.firstChart = window.painted(() =>
     document.querySelector(".offered :is(.person, .recharts-bar-rectangle rect)"),
   );
-  window.ready = window.painted(() => document.querySelector('main[aria-busy="false"] .recharts-line-curve'));
+  window.ready = window.painted(() =>
+    document.querySelector('main[aria-busy="false"] .curves :is(.line, .recharts-line-curve)'),
+  );
 }
 
 export async function freshPage(browser) {

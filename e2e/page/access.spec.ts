@@ -32,6 +32,12 @@ async function tour(page, check) {
     await visit(page, view);
     await check(view);
   }
+  await open(page, "explain");
+  await check("an explanation");
+  await page.keyboard.press("Escape");
+  await press(page, "More detail");
+  await check("more detail");
+  await visit(page, "Customers");
   await press(page, "Try the sample: Past offers");
   await check("a fit");
   await visit(page, "Learn");
@@ -134,13 +140,18 @@ test("a phone's first screen tells who sells what, what fairness costs and who g
   await expect(slider(page, "Number of prices")).toBeHidden();
   await page.setViewportSize({ width: 390, height: 844 });
   await expect(figure(page, /^Prices offered/)).toBeInViewport({ ratio: 1 });
+  await figure(page, "Gini index").scrollIntoViewIfNeeded();
+  await expect(slider(page, "Fairness degree")).toBeInViewport({ ratio: 1 });
+  await page.evaluate(() => scrollTo(0, 0));
+  for (const tab of await page.getByRole("navigation").getByRole("link").all())
+    await expect(tab).toBeInViewport({ ratio: 1 });
   const learn = page.getByRole("link", { name: "Learn" });
   await page.goto(`./${await learn.getAttribute("href")}`);
   await expect(button(page, "Start lesson 1")).toBeVisible();
   await expect(learn).toBeInViewport({ ratio: 1 });
 });
 
-test("the keyboard alone reaches δ, a term's meaning and a chart's table", async ({ page }) => {
+test("the keyboard alone reaches δ, the reason for a price, a term's meaning and a chart's table", async ({ page }) => {
   await open(page);
   const tabTo = async (control) => {
     for (
@@ -154,13 +165,24 @@ test("the keyboard alone reaches δ, a term's meaning and a chart's table", asyn
   await tabTo(slider(page, "Fairness degree"));
   await page.keyboard.press("ArrowLeft");
   await expect.poll(() => scenarioOf(page).delta).toBe(0.49);
-  await tabTo(button(page, "Explain surplus"));
+  await tabTo(button(page, /^Explain a price: .* of locals/));
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("ArrowRight");
+  const picker = button(page, /^Explain a price: .* of tourists/);
+  const [price] = /€[\d.]+$/.exec(await picker.getAttribute("aria-label"));
   await page.keyboard.press("Enter");
-  await expect(page.getByText(/^What customers gain/)).toBeFocused();
+  const panel = page.getByRole("region", { name: "Explain a price" });
+  await expect(panel).toBeFocused();
+  await expect(panel.getByRole("blockquote")).toContainText(price);
   await page.keyboard.press("Escape");
-  await tabTo(button(page, "Table and downloads: Surplus"));
+  await expect(picker).toBeFocused();
+  await tabTo(button(page, "Explain who gains"));
+  await page.keyboard.press("Enter");
+  await expect(page.getByText(/^A group's surplus is/)).toBeFocused();
+  await page.keyboard.press("Escape");
+  await tabTo(button(page, "Table and downloads: Who gains, who loses"));
   await page.keyboard.press("Enter");
   await tabTo(button(page, "Show as a table"));
   await page.keyboard.press("Enter");
-  await expect(figure(page, "Surplus").getByRole("table")).toBeVisible();
+  await expect(figure(page, "Who gains, who loses").getByRole("table")).toBeVisible();
 });

@@ -5,9 +5,11 @@ import {
   chooseRule,
   cliJson,
   csvRows,
+  customersCsv,
   expect,
   figure,
   fixture,
+  fromMenu,
   headline,
   open,
   press,
@@ -22,16 +24,128 @@ import {
   walkers,
 } from "../support.ts";
 
-test("the opening page fits a laptop screen and says what fairness costs", async ({ page }) => {
+/** In the page: the words of its text, those of its charts too, and its controls. A figure in a chart is no word. */
+function census() {
+  const seen = (element) => element.checkVisibility({ visibilityProperty: true });
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+  let words = 0;
+  while (texts.nextNode()) {
+    const { data, parentElement } = texts.currentNode;
+    if (!seen(parentElement)) continue;
+    const counts = parentElement.closest("svg") ? /\p{L}/u : /\S/;
+    words += data.split(/\s+/).filter((word) => counts.test(word)).length;
+  }
+  const controls = document.querySelectorAll("a[href], button, input, select, textarea, summary, [tabindex='0']");
+  return { words, controls: [...controls].filter(seen).length };
+}
+
+test("the opening page fits a laptop screen in 200 words and 45 controls, and says what fairness costs", async ({
+  page,
+}) => {
   await open(page);
-  await expect(page.getByRole("status")).toHaveText(/^Halving the gap in the mix of prices costs 0.5% of revenue/);
-  await expect(page.getByText(/Solved by HiGHS in \d+ ms; proven optimal/)).toBeVisible();
-  await expect(page.getByText("What parity does not promise")).toBeInViewport();
+  const { words, controls } = await page.evaluate(census);
+  test.info().annotations.push({ type: "first screen", description: `${words} words, ${controls} controls` });
+  expect(words).toBeLessThanOrEqual(200);
+  expect(controls).toBeLessThanOrEqual(45);
+  expect([words > 100, controls > 20]).toEqual([true, true]);
   expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(900);
-  await expect(figure(page, "Who gains, who loses")).toContainText(/locals−14.1%.*tourists\+8.9%.*the seller−0.5%/);
+  await expect(page.getByRole("navigation").getByRole("link")).toHaveText([
+    "Explore",
+    "Compare",
+    "Decide",
+    "Customers",
+    "Learn",
+  ]);
+  await expect(page.locator("figcaption")).toHaveText([
+    /^Demand/,
+    /^Prices offered/,
+    /^Revenue/,
+    /^Welfare/,
+    /^Gini index7.64/,
+    /^Who gains/,
+  ]);
+  await expect(page.getByRole("status")).toHaveText(/^Halving the gap in the mix of prices costs 0.5% of revenue/);
+  await expect(figure(page, "Who gains, who loses")).toContainText(/locals−14.1%.*tourists\+8.9%.*revenue−0.5%/);
   await expect(page.locator(".scene")).toContainText(/café.*coffee/);
+  await press(page, "What parity does not promise");
+  await expect(page.getByText(/nothing here certifies compliance/)).toBeVisible();
+  await press(page, "More detail");
+  await expect(page.getByText(/Solved by HiGHS in [\d,]+ ms; proven optimal/)).toBeVisible();
   await press(page, /Start lesson 1/);
   expect(page.url()).toContain("#learn/1");
+});
+
+test("a group's slider moves its demand curve alone, and a person explains their price", async ({ page }) => {
+  await open(page);
+  const curves = () =>
+    figure(page, "Demand")
+      .locator("path.line")
+      .evaluateAll((paths) => paths.map((path) => path.getAttribute("d")));
+  const [locals, tourists] = await curves();
+  await slider(page, "locals: willing to pay").fill("2.5");
+  await settled(page);
+  expect(scenarioOf(page).demand.c).toBe("2.5 + 0.5*x + 2.1*s");
+  expect((await curves()).map((path) => [locals, tourists].includes(path))).toEqual([false, true]);
+  await expect(page.locator(".scene h2")).toContainText("café");
+  await slider(page, "Number of prices").fill("5");
+  await settled(page);
+  expect((await figure(page, "Demand").locator(".stripes").getAttribute("d")).match(/M/g)).toHaveLength(5);
+
+  await page.locator(".crowd").last().locator(".hit").nth(3).click();
+  const panel = page.getByRole("region", { name: "Explain a price" });
+  await expect(panel.getByRole("blockquote")).toContainText(/^Your price is .*€2.50/);
+  await expect(panel).toContainText("group tourists");
+  const customer = await panel.getByLabel("Customer number").inputValue();
+  await type(page, "Value of δ", 0);
+  await page.reload();
+  await expect(panel.getByLabel("Customer number")).toHaveValue(customer);
+  await press(page, "Close the explanation");
+
+  await page.getByLabel("Example").selectOption("shop");
+  await settled(page);
+  expect(await figure(page, "Demand").locator(".marker").count()).toBeGreaterThan(8);
+});
+
+test("Undo and Redo take a drag, an example and an upload as one step each, and Reset returns to the example", async ({
+  page,
+}) => {
+  await open(page);
+  const status = page.getByRole("status");
+  await expect(button(page, "Undo")).toBeDisabled();
+  const { x, y, width, height } = await slider(page, "Fairness degree").boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x, y + height / 2, { steps: 10 });
+  await page.mouse.up();
+  await page.getByLabel("How many prices").fill("");
+  await page.getByLabel("How many prices").pressSequentially("25");
+  await page.getByLabel("Example").selectOption("takeUp");
+  await upload(page, customersCsv(60, ["north", "south"]));
+  await press(page, "Show the charts");
+  await expect(status).toContainText("north");
+
+  await press(page, "Undo");
+  await expect(button(page, "Show the charts")).toBeVisible();
+  await press(page, "Undo");
+  await expect(status).toContainText("poorer homes");
+  await press(page, "Undo");
+  expect(scenarioOf(page)).toMatchObject({ delta: 0, prices: { count: 25 } });
+  await page.keyboard.press("ControlOrMeta+z");
+  expect(scenarioOf(page)).toMatchObject({ delta: 0, prices: { count: 11 } });
+  await press(page, "Undo");
+  expect(scenarioOf(page).delta).toBe(0.5);
+  await expect(button(page, "Undo")).toBeDisabled();
+  for (let step = 0; step < 5; step++) await press(page, "Redo");
+  await expect(status).toContainText("north");
+
+  await page.getByLabel("Example").selectOption("cafe");
+  await slider(page, "tourists: willing to pay").fill("5");
+  await chooseRule(page, "mean");
+  await press(page, "Reset");
+  await expect(status).toContainText("costs 0.5% of revenue");
+  await expect(button(page, "Reset")).toBeDisabled();
+  await press(page, "Undo");
+  expect(scenarioOf(page).rule).toBe("mean");
 });
 
 test("the opening example is drawn before the solver has arrived, and is busy until that confirms it", async ({
@@ -70,7 +184,7 @@ test("people move with δ and fade as they buy less, and bars are one click away
   expect(await walkers(page, () => type(page, "Value of δ", 1))).toBeGreaterThan(150);
   await page.emulateMedia({ reducedMotion: "reduce" });
   expect(await walkers(page, () => type(page, "Value of δ", 0))).toBe(0);
-  await page.getByRole("radio", { name: "Bars" }).check();
+  await fromMenu(page, /^Prices offered/, "Show as bars");
   await expect(page.locator(".offered .recharts-bar")).toHaveCount(2);
 });
 
@@ -94,6 +208,7 @@ test("an example opens on the view that answers its question, and real data is c
 
 test("δ can be typed as a percentage, and revenue, surplus and welfare share one axis", async ({ page }) => {
   await open(page);
+  await press(page, "More detail");
   await type(page, "Value of δ", "35%");
   expect(scenarioOf(page).delta).toBe(0.35);
   const [revenue, ...others] = await Promise.all(
@@ -148,10 +263,11 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
 test("every control moves the charts", async ({ page }) => {
   await open(page);
   await unfold(page, "Who are the customers?", "Which prices?", "What is demand?");
+  await press(page, "More detail");
   const changes = [
     () => slider(page, "Number of prices").fill("6"),
     () => slider(page, "Highest price").fill("2.5"),
-    () => slider(page, "by group in c").fill("0.8"),
+    () => slider(page, "What they are willing to pay: by group").fill("0.8"),
     () => chooseRule(page, "emd"),
     () => page.getByLabel("Model").selectOption("logistic"),
     () => slider(page, "Groups").fill("6"),
@@ -170,7 +286,7 @@ test("every control moves the charts", async ({ page }) => {
   expect(scenarioOf(page).delta).toBeLessThan(0.3);
   await expect(figure(page, /^Prices offered/).locator(".plot")).toHaveCount(6);
   await page.getByRole("radio", { name: "By group" }).check();
-  await expect(figure(page, "Surplus").locator(".recharts-line-curve")).toHaveCount(6);
+  await expect(figure(page, "Surplus").locator("path.line")).toHaveCount(6);
 });
 
 test("the page is busy from the moment of a change, and the axes hold still while δ moves", async ({ page }) => {
@@ -208,6 +324,7 @@ test("a bad value gets its cause and remedy, and the last good charts stay", asy
   });
   await expect(page.getByLabel("Value of δ")).toHaveValue("0.6");
   await unfold(page, "What is demand?");
+  await page.getByText("Show the maths").click();
   await type(page, "Formula for a", "x*s");
   await expect(page.getByRole("alert")).toContainText("is not linear");
 });

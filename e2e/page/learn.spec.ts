@@ -59,7 +59,7 @@ test("on a phone, each lesson keeps its chart, control and explanation on one sc
   await press(page, "Start lesson 1");
   for (const [index, [act, figure]] of LESSONS.entries()) {
     await expect(page.getByText(`Lesson ${index + 1} of 9`)).toBeVisible();
-    await expect(page.locator(".lesson-frame input, .lesson-readings, .recharts-line")).toHaveCount(0);
+    await expect(page.locator(".lesson-frame input, .lesson-readings, .plot .line")).toHaveCount(0);
     await expectInView(options(page).last());
     await options(page).first().click();
     await settled(page);

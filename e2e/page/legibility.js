@@ -27,7 +27,7 @@ async function findFaults(projected) {
       if (projected && size < LEAST_TYPE) faults.push(`“${text}” is ${size} px`);
     });
     // The first path of a frame is its grid, which spans the height that the lines have.
-    for (const plot of projected ? chart.querySelectorAll(".plot:has(.recharts-line-curve)") : []) {
+    for (const plot of projected ? chart.querySelectorAll(".plot:has(.line)") : []) {
       const { height } = plot.querySelector(".frame path").getBoundingClientRect();
       if (height < LEAST_PLOT) faults.push(`${plot.ariaLabel} is ${Math.round(height)} px tall`);
     }

@@ -4,6 +4,7 @@ import {
   button,
   expect,
   figure,
+  fromMenu,
   open,
   press,
   RESULT_VIEWS,
@@ -43,9 +44,9 @@ test.describe("on a 1024 × 768 projector", () => {
   test("one chart can fill the screen, with δ above it", async ({ page }) => {
     await open(page);
     await press(page, "Present");
-    await press(page, "Enlarge: Surplus");
+    await press(page, "Enlarge: Welfare");
     await expect(page.getByRole("figure")).toHaveCount(1);
-    expect((await figure(page, "Surplus").locator(".plot").boundingBox()).height).toBeGreaterThan(380);
+    expect((await figure(page, "Welfare").locator(".plot").boundingBox()).height).toBeGreaterThan(380);
     expect(await projectorFaults(page)).toEqual([]);
     await expect(slider(page, "Fairness degree")).toBeInViewport();
     await page.keyboard.press("Escape");
@@ -103,7 +104,7 @@ test("one link holds an instructor's steps and prompts, and a clicker moves thro
   };
   await open(page);
   await type(page, "Value of δ", 1);
-  await press(page, "Enlarge: Prices offered to each group");
+  await fromMenu(page, /^Prices offered/, "Enlarge");
   await save(1);
   await page.keyboard.press("Escape");
   await page.getByLabel("Example").selectOption("rides");

@@ -37,12 +37,14 @@ test("a short soak leaves no error, no stale result and no pile of memory @slow"
 test("lines and radio groups use their ids again, since recharts and Chromium never forget one @slow", async ({
   page,
 }) => {
-  await open(page);
+  await open(page, "explore", {});
+  await press(page, "More detail");
+  await press(page, "What parity does not promise");
   const idsAfterLeaving = async () => {
-    for (const view of ["Compare", "Explore"]) {
-      await page.getByRole("link", { name: view }).click();
-      await settled(page);
-    }
+    await page.getByRole("link", { name: "Compare" }).click();
+    await settled(page);
+    await page.getByRole("link", { name: "Explore" }).click();
+    await press(page, "Compare like customers");
     const ids = await page
       .locator(".recharts-line-curve, [role=radiogroup] label:first-child input")
       .evaluateAll((elements) => elements.map((element) => element.id || element.getAttribute("name")));
@@ -50,7 +52,7 @@ test("lines and radio groups use their ids again, since recharts and Chromium ne
   };
   const ids = await idsAfterLeaving();
   expect(new Set(ids).size).toBe(ids.length);
-  expect(ids.length).toBeGreaterThan(6);
+  expect(ids).toHaveLength(3);
   expect(await idsAfterLeaving()).toEqual(ids);
 });
 

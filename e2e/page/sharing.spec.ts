@@ -6,6 +6,7 @@ import {
   customersCsv,
   expect,
   fixture,
+  fromMenu,
   headline,
   open,
   press,
@@ -30,7 +31,9 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   browser,
 }) => {
   await open(page, "explore", { seed: 99, delta: 0.21, rule: "emd" });
-  for (const name of ["By group", "Per customer", "Bars"]) await page.getByRole("radio", { name }).check();
+  await press(page, "More detail");
+  for (const name of ["By group", "Per customer"]) await page.getByRole("radio", { name }).check();
+  await fromMenu(page, /^Prices offered/, "Show as bars");
   await press(page, "Share");
   for (const name of ["Prices", "Demand", "Customers", "Examples and upload", "The other views"])
     await page.getByRole("checkbox", { name }).uncheck();
@@ -38,8 +41,8 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   await phone.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
   await settled(phone);
   expect(await numbers(phone)).toEqual(await numbers(page));
-  for (const name of ["By group", "Per customer", "Bars"])
-    await expect(phone.getByRole("radio", { name })).toBeChecked();
+  await expect(phone.locator(".offered .recharts-bar")).toHaveCount(2);
+  for (const name of ["By group", "Per customer"]) await expect(phone.getByRole("radio", { name })).toBeChecked();
   await expect(phone.locator(".scene")).toBeInViewport({ ratio: 1 });
   await press(phone, "Settings");
   await expect(phone.getByRole("slider")).toHaveCount(1);

@@ -18,7 +18,7 @@ const CONTROLS = [
   "nav a",
   "main input[type=range]",
   ".settings :is([type=radio], [type=checkbox], select, .unfold):enabled",
-  ".offered [type=radio], .pin:enabled",
+  ".colophon .unfold, .pin:enabled, .history button, .stack-picker",
   ".learn-cards button, .lesson-body :is(button, [type=radio])",
 ].join();
 
@@ -60,13 +60,12 @@ async function refillCaches(page, settled) {
     await page.getByLabel("Example").selectOption(example);
     await settled();
   }
-  await page.getByRole("radio", { name: "People" }).check();
   const unfolded = page.locator('.unfold[aria-expanded="true"]');
   while (await unfolded.count()) await unfolded.first().click();
   await visit("Learn", "Customers", "Compare", "Decide", "Explore");
 }
 
-/** What the page must show: the total surplus, or the refusal. */
+/** What the page must show: the total welfare, or the refusal. */
 async function solveInNode(scenario, highs) {
   try {
     const { result } = await QUERIES.snapshot(scenario, {
@@ -74,7 +73,7 @@ async function solveInNode(scenario, highs) {
       checkpoint() {},
       partial() {},
     });
-    return unitsOf(scenario).money(result.surplus);
+    return unitsOf(scenario).money(result.welfare);
   } catch (error) {
     if (error instanceof Refusal) return error.message;
     throw error;

@@ -1,7 +1,7 @@
 import { createContext, type ReactNode, use, useId, useRef, useState } from "react";
 import { Icon } from "../controls/Icon.tsx";
 import { Popover } from "../controls/Popover.tsx";
-import { Term, type TermName } from "../controls/Term.tsx";
+import { meaningOf, Term, type TermName } from "../controls/Term.tsx";
 import { whileBusy, useStore } from "../store/state.ts";
 import { type DataTable, TableView } from "./DataTable.tsx";
 import type { LegendItem } from "./look.ts";
@@ -9,7 +9,9 @@ import { Swatch } from "./Swatch.tsx";
 
 interface Props {
   title: string;
+  /** A term to explain: by a button beside the title, or in the chart's menu. */
   term?: TermName;
+  about?: TermName;
   /** The headline number, and what it is compared with. */
   value?: string;
   detail?: string;
@@ -23,8 +25,8 @@ interface Props {
   stale?: boolean;
   className?: string;
   tools?: ReactNode;
-  /** Small controls in the corner, beside the menu. */
-  switches?: ReactNode;
+  /** Further buttons for the menu. */
+  actions?: ReactNode;
   table(): DataTable;
   children: ReactNode;
 }
@@ -52,6 +54,7 @@ export function Legend({ items, unseen }: { items: LegendItem[]; unseen?: boolea
 export function Figure({
   title,
   term,
+  about,
   value,
   detail,
   note,
@@ -61,7 +64,7 @@ export function Figure({
   stale: behind,
   className = "",
   tools,
-  switches,
+  actions,
   table,
   children,
 }: Props): ReactNode {
@@ -69,6 +72,8 @@ export function Figure({
   const stale = use(Stale) || behind;
   const enlargeable = use(Enlargeable);
   const enlarged = useStore((state) => state.enlarged === title) && enlargeable;
+  const presenting = useStore((state) => state.presenting);
+  const toggleSize = (): void => useStore.setState({ enlarged: enlarged ? undefined : title });
   const captionId = useId();
   const [asTable, setAsTable] = useState(false);
   const save = (format: "svg" | "png" | "csv"): void =>
@@ -91,17 +96,19 @@ export function Figure({
           {term && <Term name={term} />}
         </span>
         <span className="figure-tools">
-          {switches}
-          {enlargeable && (
+          {enlargeable && (enlarged || presenting) && (
             <button
               className="icon enlarge"
               aria-label={`${enlarged ? "Shrink" : "Enlarge"}: ${title}`}
-              onClick={() => useStore.setState({ enlarged: enlarged ? undefined : title })}
+              onClick={toggleSize}
             >
               <Icon name={enlarged ? "shrink" : "enlarge"} />
             </button>
           )}
           <Popover className="icon" label={`Table and downloads: ${title}`} face={<Icon name="more" />} menu>
+            {about && <span className="fine">{meaningOf(about)}</span>}
+            {actions}
+            {enlargeable && !enlarged && <button onClick={toggleSize}>Enlarge</button>}
             <button onClick={() => setAsTable(!asTable)}>{asTable ? "Show as a chart" : "Show as a table"}</button>
             {(["svg", "png", "csv"] as const).map((format) => (
               <button key={format} disabled={stale} onClick={() => save(format)}>

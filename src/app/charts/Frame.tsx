@@ -29,6 +29,9 @@ export function Frame(area: Area): ReactNode {
   return (
     <g className="frame" fill="var(--muted)">
       <path className="grid" d={grid.join("")} stroke="var(--grid)" />
+      {!named && y.domain[0] < 0 && y.domain[1] > 0 && (
+        <path d={`M${left},${pixelY(area, 0)}H${right}`} stroke="var(--axis)" strokeOpacity={0.6} />
+      )}
       {across.length > 0 && (
         <path
           d={`M${left},${bottom}H${right}${across.map(([at]) => `M${at},${bottom}v4`).join("")}`}

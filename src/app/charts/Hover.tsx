@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { Tooltip } from "recharts";
+import { Tip } from "./Tip.tsx";
 
-/** The numbers under the pointer: a title, then pairs of a name and a value. */
+/** recharts' tooltip, with the title and lines that `at` gives for a place on the x axis. */
 export function Hover({ at }: { at(position: number): [string, ...[string, string][]] }): ReactNode {
   return (
     <Tooltip
@@ -10,16 +11,7 @@ export function Hover({ at }: { at(position: number): [string, ...[string, strin
       content={({ active, label }) => {
         if (!active || label === undefined) return null;
         const [title, ...lines] = at(Number(label));
-        return (
-          <div className="hover">
-            <b>{title}</b>
-            {lines.map(([name, value], line) => (
-              <div key={line}>
-                <span>{name}</span> {value}
-              </div>
-            ))}
-          </div>
-        );
+        return <Tip title={title} lines={lines} />;
       }}
     />
   );

@@ -22,7 +22,7 @@ function useSame<T>(value: T): T {
 }
 
 /** A recharts chart with our scales and frame. */
-export function Chart({ area, rows, children }: Content & { area: Area }): ReactNode {
+function Chart({ area, rows, children }: Content & { area: Area }): ReactNode {
   const { x, y, box } = area;
   const [data, margin] = [useSame(rows), useSame(area.margin)];
   const [xScale, yScale] = [useSame(scaleOf(x)), useSame(scaleOf(y))];

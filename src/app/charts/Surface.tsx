@@ -9,6 +9,8 @@ export interface SurfaceProps extends Axes {
   leading?: boolean;
   /** Called with the x that was clicked. */
   onPick?(x: number): void;
+  /** Controls that lie over the chart. */
+  controls?(area: Area): ReactNode;
 }
 
 /** The room that a chart is drawn in. It stays empty until it has been measured. */
@@ -16,12 +18,14 @@ export function Surface({
   label,
   leading = false,
   onPick,
+  controls,
   children,
   ...axes
 }: SurfaceProps & { children(area: Area): ReactNode }): ReactNode {
   const [ref, box] = useBox(leading);
   const { x } = axes;
   const margin = box && marginFor(axes, box);
+  const area = box && margin && box.width > 0 && box.height > 0 ? { ...axes, box, margin } : undefined;
   const pick = ({ clientX, currentTarget }: React.MouseEvent): void => {
     if ("labels" in x || !margin) return;
     const { left, width } = currentTarget.getBoundingClientRect();
@@ -29,8 +33,15 @@ export function Surface({
     onPick?.(x.domain[0] + Math.max(0, Math.min(1, share)) * (x.domain[1] - x.domain[0]));
   };
   return (
-    <div ref={ref} className={onPick ? "plot pickable" : "plot"} role="img" aria-label={label} onClick={onPick && pick}>
-      {box && margin && box.width > 0 && box.height > 0 && children({ ...axes, box, margin })}
+    <div
+      ref={ref}
+      className={onPick ? "plot pickable" : "plot"}
+      role={controls ? "group" : "img"}
+      aria-label={label}
+      onClick={onPick && pick}
+    >
+      {area && children(area)}
+      {area && controls?.(area)}
     </div>
   );
 }

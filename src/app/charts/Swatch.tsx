@@ -21,6 +21,10 @@ export function Swatch({ mark, ...look }: Omit<LegendItem, "label">): ReactNode 
       {mark === "bar" && <Texture id={id} look={look} />}
       {mark === "bar" && <rect width={12} height={12} rx={2} fill={`url(#${id})`} />}
       {mark === "ghost" && <rect width={12} height={12} fill="var(--ghost)" />}
+      {mark === "stripes" && <rect width={12} height={12} fill="var(--accent-wash)" />}
+      {mark === "stripes" && (
+        <path d="M0.5,0v12M4.2,0v12M7.8,0v12M11.5,0v12" stroke="var(--accent)" strokeOpacity={0.4} />
+      )}
       {mark.endsWith("person") && (
         <path
           d={PERSON}

@@ -1,4 +1,5 @@
-import { type ReactNode, useId, useRef } from "react";
+import { type ReactNode, useId, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 
 interface Props {
   label: string;
@@ -15,9 +16,11 @@ const EDGE = 8;
 export function Popover({ label, face, className, menu, children }: Props): ReactNode {
   const id = useId();
   const button = useRef<HTMLButtonElement>(null);
+  // A closed panel has no contents, so that a chart that redraws on every frame does not pay for its menu.
+  const [open, setOpen] = useState(false);
   const place = ({ currentTarget: panel, newState }: React.ToggleEvent<HTMLElement>): void => {
     panel.style.visibility = newState === "open" ? "visible" : "";
-    if (newState !== "open") return;
+    if (newState !== "open") return setOpen(false);
     const anchor = button.current!.getBoundingClientRect();
     const below = anchor.bottom + panel.offsetHeight + EDGE < innerHeight;
     const left = Math.min(
@@ -38,10 +41,11 @@ export function Popover({ label, face, className, menu, children }: Props): Reac
         popover="auto"
         tabIndex={-1}
         className={menu ? "popover menu" : "popover"}
+        onBeforeToggle={({ newState }) => newState === "open" && flushSync(() => setOpen(true))}
         onToggle={place}
         onClick={({ currentTarget }) => menu && currentTarget.hidePopover()}
       >
-        {children}
+        {open && children}
       </span>
     </>
   );

@@ -40,12 +40,14 @@ interface Props extends NumberProps {
   /** The name of the number field beside the slider. */
   fieldLabel: string;
   track: Track;
+  /** The colour of the group that it belongs to. */
+  colour?: string;
 }
 
-export function Slider({ label, caption, fieldLabel, track, ...number }: Props): ReactNode {
+export function Slider({ label, caption, fieldLabel, track, colour, ...number }: Props): ReactNode {
   const id = useId();
   return (
-    <div className="slider">
+    <div className="slider" style={{ "--slider": colour } as React.CSSProperties}>
       <label htmlFor={id} title={caption}>
         {caption ?? label}
       </label>

@@ -10,18 +10,17 @@ const TERMS = {
   surplus: "What customers gain: the most that they are willing to pay, less what they do pay.",
   welfare: "The seller's profit and the customers' surplus together.",
   "the Gini index":
-    "The large figure is the gap that the rule limits; a TVD is the share of a group whose price would have to change to match another. The curve is the paper's Gini index: how unevenly groups share each price, added over the prices. It is 0 for the same mix, can exceed 1, and jumps when a sliver of one group gets a price of its own.",
+    "The paper's Gini index: how unevenly groups share each price, added over the prices. It is 0 for the same mix. Unlike the 0-to-1 index of income it can exceed 1, and it jumps when a sliver of one group gets a price of its own.",
   "the rules":
-    "Same mix of prices limits the share of a group whose price would have to change to match another group (TVD, total variation distance). Similar prices also weighs how far they would move (EMD, earth mover's distance). Same average compares only averages. Same take-up and same benefit compare what groups buy and gain, whatever their prices.",
-  "take-up":
-    "The units that a group buys, per customer. Where each buys at most one, it is the share who buy. Each line has its group's colour.",
-  benefit: "A group's surplus per customer. Each line has its group's colour.",
+    "Same mix of prices limits the share of a group whose price would have to change to match another group (TVD, total variation distance). Similar prices also weighs how far they would move (EMD, earth mover's distance). Same average compares only averages. Same take-up and same surplus compare what groups buy and gain, whatever their prices.",
+  "take-up": "The share of a group that buys. Where a customer can buy several, it is the units per customer.",
   "the mix of prices":
-    "The share of a group that is offered each listed price. The grey ghost is what the seller would do with no rule. People stand in order of price, and fade where their group buys less than at the price that they came from.",
+    "The share of a group that is offered each listed price. The grey ghost is what the seller would do with no rule. People stand in order of price, and fade where their group buys less than at the price that they came from. Click a person or a bar to see why they get that price.",
   "who gains":
     "A group's surplus is the most that its customers are willing to pay, less what they do pay. Each bar is the change from what the seller would do with no rule.",
-  demand:
-    "How much a customer buys at each price. For simulated customers, x is a trait that varies within groups, and s runs from 0 in the first group to 1 in the last.",
+  demand: "How much a customer buys at each price. A group's curve is the average of its customers.",
+  "the formulas":
+    "Each parameter is a sum over columns. For simulated customers, x is how keen they are, and s runs from 0 in the first group to 1 in the last.",
   "priced out":
     "Customers who yield no profit at any listed price. They can be shown any price for free, which can make parity look cheaper than it is.",
   "a seed": "The number that fixes every random draw, so that the same settings always give the same customers.",
@@ -30,7 +29,7 @@ const TERMS = {
   "the frontier":
     "The most that each rule can earn for a given distance left between groups. Higher and further left is better.",
   "the adjustment":
-    "What the rule adds to or takes from the profit of offering this group each price (the linear program's dual value). Only differences between prices matter.",
+    "What the rule adds to or takes from the profit of offering this group each price. Only differences between prices matter.",
   "like for like": "Two customers who are the same in every way except their group.",
   "a standard error":
     "How far an estimate could be off by chance alone; an estimate within two of them from zero may be noise.",
@@ -40,6 +39,8 @@ const TERMS = {
 };
 
 export type TermName = keyof typeof TERMS;
+
+export const meaningOf = (name: TermName): string => TERMS[name];
 
 export function Term({ name }: { name: TermName }): ReactNode {
   return (

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Snapshot } from "../../engine/queries.ts";
 import { type CurvePoint, pointOf } from "../../engine/studies/deltaCurve.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { type Axis, deltaAxis } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
@@ -51,7 +52,7 @@ export const legendOf = (readings: Reading[]): LegendItem[] =>
 interface Props {
   source: CurveSource;
   title: string;
-  term: TermName;
+  about: TermName;
   value: string;
   detail: string;
   readings: Reading[];
@@ -63,7 +64,7 @@ export function CurveFigure({ source, readings, y, ...caption }: Props): ReactNo
   const top = topDelta(snapshot);
   const line = ({ of, ...look }: Reading, points: CurvePoint[], from: Snapshot): Series => ({
     ...look,
-    style: from.scenario.rule === "single" ? "step" : undefined,
+    style: traitsOf(from.scenario.rule).onePricePerGroup ? "step" : undefined,
     points: points.map((point): [number, number] => [point.delta, of(point, from)]).filter(([, at]) => !isNaN(at)),
   });
   const markers = (from: Snapshot, hollow: boolean): Marker[] => {

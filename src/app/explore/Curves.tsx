@@ -1,24 +1,30 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
 import type { Snapshot } from "../../engine/queries.ts";
-import { measureOf } from "../../engine/result.ts";
 import { bandAround } from "../../engine/studies/certainty/bandAround.ts";
 import type { Band } from "../../engine/studies/intervals.ts";
-import { takeUpFormat } from "../../engine/wording/groupNotes.ts";
+import { changeText } from "../../engine/wording/amounts.ts";
+import { takeUpOf } from "../../engine/wording/groupNotes.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
+import { limitedOutcome, type OutcomeRule } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
-import { fixed, signedPercent } from "../../support/format.ts";
+import { fixed } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis } from "../charts/axis.ts";
 import { Legend } from "../charts/Figure.tsx";
 import { groupLook, INK } from "../charts/look.ts";
+import type { TermName } from "../controls/Term.tsx";
 import { CurveFigure, type CurveSource, legendOf, type Reading, valuesOf } from "./CurveFigure.tsx";
-import { canOverlay, DISTANCE_NAMES, type Total, TOTAL_TERMS, totalName, TOTALS } from "./measures.ts";
+import { canOverlay, type Total, TOTAL_TERMS, totalName, TOTALS } from "./measures.ts";
 
 export interface CurvesProps extends CurveSource {
   /** Ranges of the change from no rule. Curves in money have none. */
   band?: Band;
   inMoney?: boolean;
   perCustomer?: boolean;
+  /** Whether there is a curve of surplus too. */
+  detail?: boolean;
+  /** A last card. */
+  children?: ReactNode;
 }
 
 const headcount = ({ groups }: Snapshot["setup"]): number => sum(groups, ({ customers }) => customers);
@@ -55,57 +61,65 @@ function withBands(readings: Reading[], total: Total, props: CurvesProps): Readi
   }));
 }
 
-/** What the rule evens out: the paper's Gini index, or under a rule on outcomes each group's take-up or benefit. */
-function GapCurve(source: CurveSource): ReactNode {
-  const { scenario, setup, result } = source.snapshot;
-  const units = unitsOf(scenario);
-  const measure = measureOf(scenario.rule);
-  const distance = result.distances[measure];
-  const gini = `Gini ${fixed(result.gini, 2)}`;
-  if (measure !== "sales" && measure !== "surplus") {
-    const readings: Reading[] = [{ label: "Gini index", ...INK, of: (point) => point.gini }];
-    const size = measure === "tvd" ? fixed(distance, 2) : units.priceGap(distance).replace("points", "pts");
-    return (
-      <CurveFigure
-        source={source}
-        title="Gini index"
-        term="the Gini index"
-        value={`${measure === "mean" ? "Gap" : DISTANCE_NAMES[measure]} ${size}`}
-        detail={gini}
-        readings={readings}
-        y={axisOver("Gini index (0 is even)", valuesOf(readings, source), { zero: true, count: 3 })}
-      />
-    );
-  }
-  const sales = measure === "sales";
-  const readings = eachGroup(source.snapshot, (u) => (point) => point.groups[u][sales ? "takeUp" : "benefit"]);
-  const exact = sales ? takeUpFormat(setup) : units.money;
-  const percent = exact(1).endsWith("%");
-  const unit = percent ? "Share who buy" : `${sales ? "Units" : scenario.currency || "Money"} per customer`;
+function GiniCurve(source: CurveSource): ReactNode {
+  const readings: Reading[] = [{ label: "Gini index", ...INK, of: (point) => point.gini }];
   return (
     <CurveFigure
       source={source}
-      title={sales ? "Take-up" : "Benefit"}
-      term={sales ? "take-up" : "benefit"}
-      value={`Gap ${exact(distance).replace("%", " pts").replace(" a head", "")}`}
-      detail={gini}
+      title="Gini index"
+      about="the Gini index"
+      value={fixed(source.snapshot.result.gini, 2)}
+      detail="can exceed 1"
       readings={readings}
-      y={{ ...axisOver(unit, valuesOf(readings, source), { count: 3, percent }), exact }}
+      y={axisOver("Index (0 is even)", valuesOf(readings, source), { zero: true, count: 3 })}
+    />
+  );
+}
+
+interface OutcomeChart extends Pick<ReturnType<typeof takeUpOf>, "name" | "isShare" | "write" | "gap"> {
+  about: TermName;
+  key: "takeUp" | "benefit";
+}
+
+const OUTCOME_CHARTS: Record<OutcomeRule, (snapshot: Snapshot) => OutcomeChart> = {
+  sales: ({ setup }) => ({ ...takeUpOf(setup), about: "take-up", key: "takeUp" }),
+  surplus({ scenario }) {
+    const { money } = unitsOf(scenario);
+    return { name: "Surplus per customer", isShare: false, write: money, gap: money, about: "surplus", key: "benefit" };
+  },
+};
+
+/** What a rule on outcomes evens out, for each group. */
+function OutcomeCurve({ outcome, ...source }: CurveSource & { outcome: OutcomeRule }): ReactNode {
+  const { name, isShare, write, gap, about, key } = OUTCOME_CHARTS[outcome](source.snapshot);
+  const readings = eachGroup(source.snapshot, (u) => (point) => point.groups[u][key]);
+  return (
+    <CurveFigure
+      source={source}
+      title={name}
+      about={about}
+      value={gap(source.snapshot.result.distances[outcome])}
+      detail="apart"
+      readings={readings}
+      y={{
+        ...axisOver(isShare ? "Share who buy" : name, valuesOf(readings, source), { count: 3, percent: isShare }),
+        exact: write,
+      }}
     />
   );
 }
 
 /** Revenue, surplus, welfare and the Gini index against δ (the paper's Figures 1 and 2). */
 export function Curves(props: CurvesProps): ReactNode {
-  const { snapshot, pinned, byGroup, inMoney, perCustomer } = props;
+  const { snapshot, pinned, byGroup, inMoney, perCustomer, detail, children } = props;
   const { scenario, setup, result } = snapshot;
   const units = unitsOf(scenario);
   const source = { ...props, pinned: pinned && canOverlay(pinned, snapshot, "δ") ? pinned : undefined };
-  const totals = TOTALS.map((total) => {
+  const totals = TOTALS.filter((total) => detail || total !== "surplus").map((total) => {
     const name = totalName(total, setup.cost, scenario.demand.kind === "predicted" && !props.compact);
     return { total, name, readings: withBands(readingsOf(total, name, props), total, props) };
   });
-  // One axis for all three, so that a 1% wiggle does not look like a 9% fall.
+  // One axis for all, so that a 1% wiggle does not look like a 9% fall.
   const shared = changeAxis(
     "Change from no rule",
     totals.flatMap(({ readings }) => valuesOf(readings, source)),
@@ -115,22 +129,27 @@ export function Curves(props: CurvesProps): ReactNode {
     ...axisOver(unit, valuesOf(readings, source), { count: 3 }),
     exact: units.money,
   });
+  const outcome = limitedOutcome(scenario.rule);
   return (
-    <div className="curves">
-      {byGroup && totals.length > 0 && <Legend items={legendOf(totals[0].readings)} />}
-      {totals.map(({ total, name, readings }) => (
-        <CurveFigure
-          key={total}
-          source={source}
-          title={name}
-          term={TOTAL_TERMS[total]}
-          value={signedPercent(change(result[total], setup.unconstrained[total]))}
-          detail={units.money(result[total] / (perCustomer ? headcount(setup) : 1))}
-          readings={readings}
-          y={inMoney || perCustomer ? moneyAxis(readings) : shared}
-        />
-      ))}
-      <GapCurve {...source} />
-    </div>
+    <>
+      {byGroup && <Legend items={legendOf(totals[0].readings)} />}
+      <div className="curves">
+        {totals.map(({ total, name, readings }) => (
+          <CurveFigure
+            key={total}
+            source={source}
+            title={name}
+            about={TOTAL_TERMS[total]}
+            value={changeText(result[total], setup.unconstrained[total], units.money)}
+            detail={units.money(result[total] / (perCustomer ? headcount(setup) : 1))}
+            readings={readings}
+            y={inMoney || perCustomer ? moneyAxis(readings) : shared}
+          />
+        ))}
+        <GiniCurve {...source} />
+        {outcome && <OutcomeCurve {...source} outcome={outcome} />}
+        {children}
+      </div>
+    </>
   );
 }

@@ -2,11 +2,13 @@ import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { CurvePoint, DeltaCurve } from "../../engine/studies/deltaCurve.ts";
+import type { Stack } from "../../engine/studies/subject.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { useBand } from "../certainty/useStudy.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { usePinned } from "../present/Pin.tsx";
 import { useQuery } from "../store/queries.ts";
-import { sameButDelta, update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
+import { explainPrice, sameButDelta, update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
 import { CurveChoices } from "./CurveChoices.tsx";
 import { ExploreCharts } from "./ExploreCharts.tsx";
 import { useSmallestDelta } from "./useSmallestDelta.ts";
@@ -15,12 +17,17 @@ import { useSolveAhead } from "./useSolveAhead.ts";
 const NO_POINTS: CurvePoint[] = [];
 const TOOLBAR = <CurveChoices />;
 const setBars = (bars: boolean): void => useStore.setState({ bars });
+const explainStack = (stack: Stack): void => explainPrice({ stack });
 const setDelta = (delta: number): void => update({ delta });
 
 /** An earlier curve stays, dimmed, only while it can share axes with the result: same customers, groups and scale of δ. */
 function comparable(curve: DeltaCurve | undefined, { scenario, setup }: Snapshot): curve is DeltaCurve {
   const frameOf = ({ source, absolute, rule }: DeltaCurve["scenario"]): string =>
-    JSON.stringify([source.kind === "synthetic" || source, absolute, absolute ? rule : rule === "single"]);
+    JSON.stringify([
+      source.kind === "synthetic" || source,
+      absolute,
+      absolute ? rule : traitsOf(rule).onePricePerGroup,
+    ]);
   return curve?.points[0]?.groups.length === setup.groups.length && frameOf(curve.scenario) === frameOf(scenario);
 }
 
@@ -33,10 +40,11 @@ export function Explore(): ReactNode {
     snapshot.value && snapshot.failure?.status !== "refused" ? withoutDelta(scenario) : undefined,
   );
   const display = useStore(
-    useShallow(({ byGroup, inMoney, perCustomer, bars }) => ({ byGroup, inMoney, perCustomer, bars })),
+    useShallow(({ byGroup, inMoney, perCustomer, bars, detail }) => ({ byGroup, inMoney, perCustomer, bars, detail })),
   );
   const presenting = useStore((state) => state.presenting);
   const movable = useShown("delta");
+  const explains = useShown("views");
   const pinned = usePinned();
   const pinnedCurve = useQuery("curve", pinned && withoutDelta(pinned.scenario), "pinned curve");
   const band = useBand(snapshot.value);
@@ -57,6 +65,7 @@ export function Explore(): ReactNode {
         compact={presenting}
         toolbar={TOOLBAR}
         onBars={setBars}
+        onExplain={explains ? explainStack : undefined}
         onDelta={movable ? setDelta : undefined}
       />
     </Stale>

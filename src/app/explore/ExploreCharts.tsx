@@ -1,32 +1,51 @@
 import { memo, type ReactNode } from "react";
 import { BAND_NOTE } from "../../engine/wording/certainty/ranges.ts";
 import { salesSentence } from "../../engine/wording/groupNotes.ts";
+import { limitedOutcome } from "../../model/distance.ts";
 import { MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { Curves, type CurvesProps } from "./Curves.tsx";
+import { Demand } from "./Demand.tsx";
+import "./explore.css";
 import { Gains } from "./Gains.tsx";
 import { Offered, type OfferedProps } from "./Offered.tsx";
 
-interface Props extends CurvesProps, Pick<OfferedProps, "bars" | "onBars"> {
-  /** What stands above the curves. */
+interface Props extends CurvesProps, Pick<OfferedProps, "bars" | "onBars" | "onExplain"> {
+  /** What stands above the curves, in detail. */
   toolbar?: ReactNode;
 }
 
-/** The six charts of one result. They know nothing of the store, so the report draws the very same ones. */
-export const ExploreCharts = memo(function ExploreCharts({ bars, onBars, toolbar, ...props }: Props): ReactNode {
+/** The charts of one result, from cause to effect. They know nothing of the store, so the report draws the same ones. */
+export const ExploreCharts = memo(function ExploreCharts({
+  bars,
+  onBars,
+  onExplain,
+  toolbar,
+  detail = true,
+  ...props
+}: Props): ReactNode {
   const { snapshot, curve, pinned } = props;
   const { groups, compared } = snapshot.setup;
+  const gains = <Gains snapshot={snapshot} curve={props.onDelta && curve} pinned={pinned} compact={props.compact} />;
+  // It takes the fourth place beside the curves, unless that is taken or too low for it.
+  const gainsLast = groups.length === 2 && !detail && !limitedOutcome(snapshot.scenario.rule);
+  const banded = props.band && !props.inMoney && !props.perCustomer;
   return (
     <div className={Math.max(groups.length, compared.length) > MOST_TOGETHER ? "explore many" : "explore"}>
-      <Offered snapshot={snapshot} curve={curve} pinned={pinned} bars={bars} onBars={onBars} />
-      <Gains snapshot={snapshot} curve={props.onDelta && curve} pinned={pinned} compact={props.compact} />
-      <div className="toolbar">
-        <span className="fine">
-          {salesSentence(snapshot.setup, snapshot.result)}{" "}
-          {props.band && !props.inMoney && !props.perCustomer && BAND_NOTE}
-        </span>
-        {toolbar}
+      <div className="causes">
+        <Demand snapshot={snapshot} />
+        <Offered snapshot={snapshot} curve={curve} pinned={pinned} bars={bars} onBars={onBars} onExplain={onExplain} />
+        {!gainsLast && gains}
       </div>
-      <Curves {...props} />
+      {detail && (
+        <div className="toolbar">
+          <span className="fine">{salesSentence(snapshot.scenario, snapshot.setup, snapshot.result)}</span>
+          {toolbar}
+        </div>
+      )}
+      <Curves {...props} detail={detail}>
+        {gainsLast && gains}
+      </Curves>
+      {banded && !props.compact && <p className="fine">{BAND_NOTE}</p>}
     </div>
   );
 });

@@ -1,13 +1,13 @@
-import { max } from "d3-array";
 import type { ReactNode } from "react";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { Setup } from "../../engine/setup.ts";
 import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
+import { surplusChange, takeUpOf } from "../../engine/wording/groupNotes.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { change } from "../../model/outcome.ts";
-import { signedPercent } from "../../support/format.ts";
-import { axisOver, changeAxis } from "../charts/axis.ts";
-import { SignedBars } from "../charts/bars/SignedBars.tsx";
+import { signed, signedPercent } from "../../support/format.ts";
+import { axisOver } from "../charts/axis.ts";
+import { type SignedBar, SignedBars } from "../charts/bars/SignedBars.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { ghostLegend, groupLook, INK } from "../charts/look.ts";
 import { canOverlay } from "./measures.ts";
@@ -17,32 +17,49 @@ interface Props {
   /** Given where δ can move. */
   curve?: CurvePoint[];
   pinned?: Snapshot;
-  /** Leaves out the axis and the legend, since each bar has its figure. */
+  /** Leaves out the legend. */
   compact?: boolean;
 }
 
-/** The change in each group's surplus, and then in the seller's profit. */
-const changesOf = ({ groups, profit }: { groups: { surplus: number }[]; profit: number }, setup: Setup): number[] => [
-  ...groups.map(({ surplus }, u) => change(surplus, setup.unconstrained.groups[u].surplus)),
-  change(profit, setup.unconstrained.profit),
+type Outcome = Pick<CurvePoint, "profit" | "groups">;
+
+/** The change in each group's surplus, and then in the seller's profit. NaN where a percentage would mislead. */
+const changesOf = ({ groups, profit }: Outcome, { unconstrained }: Setup): number[] => [
+  ...groups.map((group, u) => surplusChange(group, unconstrained.groups[u])),
+  unconstrained.profit > 0 ? change(profit, unconstrained.profit) : NaN,
 ];
 
 export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNode {
   const { scenario, setup, result } = snapshot;
-  const { earnings } = unitsOf(scenario);
+  const { earnings, money } = unitsOf(scenario);
   const labels = setup.groups.map(({ label }) => label);
+  const free = setup.unconstrained;
   const now = changesOf(result, setup);
   const ghost = pinned && canOverlay(pinned, snapshot, "groups") ? changesOf(pinned.result, pinned.setup) : undefined;
-  // Wide enough for every δ, so that the axis holds still.
-  const reach = max([...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, setup))], Math.abs) ?? 0;
-  const end = axisOver("", [Math.max(0.01, reach)], { zero: true, count: 8 }).domain[1];
-  const free = setup.unconstrained;
+  // Wide enough for every δ, so that the scale holds still.
+  const { domain } = axisOver(
+    "",
+    [-0.01, 0.01, ...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, setup))],
+    { count: 20 },
+  );
+  const bars = now.map((share, u): SignedBar => {
+    const seller = u === labels.length;
+    const amount = seller ? result.profit - free.profit : result.groups[u].benefit - free.groups[u].benefit;
+    return {
+      ...(seller ? { label: `seller's ${earnings}`, ...INK } : { label: labels[u], ...groupLook(u) }),
+      // An amount is on another scale, so it has a side but no length.
+      ...(Number.isNaN(share)
+        ? { value: Math.sign(amount) * Number.EPSILON, text: signed(amount, money) + (seller ? "" : " each") }
+        : { value: share, text: signedPercent(share) }),
+      before: ghost?.[u] || undefined,
+    };
+  });
   return (
     <Figure
       title="Who gains, who loses"
       term="who gains"
       className="gains"
-      note={compact ? "Change in surplus" : `Change in each group's surplus and in the seller's ${earnings}.`}
+      note="Change in surplus"
       legend={compact ? undefined : ghost && [ghostLegend("pinned")]}
       table={() => ({
         columns: [
@@ -51,8 +68,8 @@ export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNo
           "Surplus with no rule",
           "Average price",
           "Average price with no rule",
-          "Take-up",
-          "Take-up with no rule",
+          takeUpOf(setup).name,
+          `${takeUpOf(setup).name} with no rule`,
         ],
         rows: result.groups.map((group, u) => [
           labels[u],
@@ -65,18 +82,7 @@ export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNo
         ]),
       })}
     >
-      <SignedBars
-        label={`Change in each group's surplus and the seller's ${earnings}`}
-        axis={{ ...changeAxis("", []), domain: [-end, end], ticks: compact ? [] : [-end, 0, end] }}
-        bars={now.map((value, u) => ({
-          ...(u < labels.length
-            ? { label: labels[u], ...groupLook(u) }
-            : { label: compact ? `seller's ${earnings}` : "the seller", ...INK }),
-          value,
-          text: Number.isNaN(value) ? "from 0" : signedPercent(value),
-          before: ghost?.[u],
-        }))}
-      />
+      <SignedBars label={`Change in each group's surplus and the seller's ${earnings}`} domain={domain} bars={bars} />
     </Figure>
   );
 }

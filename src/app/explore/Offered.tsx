@@ -8,10 +8,9 @@ import { groupNotes } from "../../engine/wording/groupNotes.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Figure } from "../charts/Figure.tsx";
-import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
+import { Histogram, MOST_TOGETHER, type Shares, sharesTable } from "../charts/Histogram.tsx";
 import { ghostLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
 import { crowdSize, People } from "../charts/people/People.tsx";
-import { Segmented } from "../controls/Choice.tsx";
 import { canOverlay } from "./measures.ts";
 
 export interface OfferedProps {
@@ -22,6 +21,7 @@ export interface OfferedProps {
   pinned?: Snapshot;
   bars?: boolean;
   onBars?(bars: boolean): void;
+  onExplain?: Shares["onExplain"];
 }
 
 /** With a longer list, a stack is too narrow for people. Classes may make more crowds than groups can. */
@@ -35,7 +35,7 @@ function coloursOf({ groups, compared }: Setup): number[] {
 }
 
 /** The mix of prices in each of the sets that the rule compares. */
-export function Offered({ snapshot, curve, pinned, bars = false, onBars }: OfferedProps): ReactNode {
+export function Offered({ snapshot, curve, pinned, bars = false, onBars, onExplain }: OfferedProps): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { compared, unconstrained, demandCurves } = setup;
   const labels = compared.map(({ label, withinLabel }) => (withinLabel ? `${label} (${withinLabel})` : label));
@@ -50,6 +50,7 @@ export function Offered({ snapshot, curve, pinned, bars = false, onBars }: Offer
     shares: sharesOf(result),
     before: ghost && sharesOf(ghost),
     beforeName,
+    onExplain,
     peak: max(curve ?? [], ({ peakShare }) => peakShare),
   };
   const notes = result.compared.map((set, u) => groupNotes(scenario, setup, set, ghost?.compared[u]));
@@ -69,24 +70,13 @@ export function Offered({ snapshot, curve, pinned, bars = false, onBars }: Offer
       : labels.map((label, u) => ({ label, mark: "bar", ...groupLook(shares.colours[u]) }));
   return (
     <Figure
-      title="Prices offered to each group"
-      term="the mix of prices"
+      title={`${shares.units.withProduct("Prices offered", "for")} to each group`}
+      about="the mix of prices"
       className="offered"
       legend={[...key, ...(ghost ? [ghostLegend(beforeName)] : [])]}
       table={() => sharesTable(shares)}
-      switches={
-        onBars &&
-        roomForPeople && (
-          <Segmented
-            label="Draw the groups as"
-            value={bars ? "bars" : "people"}
-            options={[
-              ["people", "People"],
-              ["bars", "Bars"],
-            ]}
-            onChange={(value) => onBars(value === "bars")}
-          />
-        )
+      actions={
+        onBars && roomForPeople && <button onClick={() => onBars(!bars)}>Show as {bars ? "people" : "bars"}</button>
       }
     >
       {asPeople ? (

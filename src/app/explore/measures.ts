@@ -1,5 +1,4 @@
 import type { Snapshot } from "../../engine/queries.ts";
-import type { Measure } from "../../engine/result.ts";
 import { deltaRange } from "../../engine/studies/deltaCurve.ts";
 import { earningsName } from "../../engine/wording/rules.ts";
 import type { TermName } from "../controls/Term.tsx";
@@ -13,14 +12,6 @@ export const totalName = (total: Total, cost: number, estimated = false): string
 
 export const TOTAL_TERMS: Record<Total, TermName> = { profit: "revenue", surplus: "surplus", welfare: "welfare" };
 export const TOTALS = ["profit", "surplus", "welfare"] as const;
-
-export const DISTANCE_NAMES: Record<Measure, string> = {
-  tvd: "TVD",
-  emd: "EMD",
-  mean: "mean gap",
-  sales: "take-up gap",
-  surplus: "benefit gap",
-};
 
 export const topDelta = ({ scenario, setup }: Pick<Snapshot, "scenario" | "setup">): number =>
   deltaRange(scenario, setup.prices, setup.unconstrained);

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import { AT_PARITY } from "../../engine/wording/rules.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { Range } from "../controls/Slider.tsx";
 import { Term } from "../controls/Term.tsx";
@@ -35,7 +35,7 @@ export function DeltaControl({ top = 1, least }: Props): ReactNode {
           </>
         ) : (
           <>
-            <b>0 fairest:</b> {AT_PARITY[rule]}
+            <b>0</b> fairest
           </>
         )}
       </span>
@@ -49,7 +49,7 @@ export function DeltaControl({ top = 1, least }: Props): ReactNode {
         onChange={change}
       />
       <span className="delta-end">
-        <b>{brief(top)}</b> {rule === "single" ? "each group's best price" : "no rule"}
+        <b>{brief(top)}</b> {traitsOf(rule).onePricePerGroup ? "each group's best price" : "no rule"}
       </span>
     </div>
   );

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { DEMAND_MODELS, type Model, type Parameter } from "../../model/demandModels.ts";
-import type { DemandOf } from "../../scenario/schema.ts";
+import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { type Formula, parseFormula, printFormula } from "../../table/formula.ts";
 import { Slider, useTrack } from "../controls/Slider.tsx";
@@ -14,9 +14,9 @@ export const MODEL_NAMES: Record<Model, string> = {
 };
 
 const MEANINGS: Record<Model, Partial<Record<Parameter, string>>> = {
-  linear: { a: "Appetite", c: "Stops buying at" },
-  exponential: { a: "Appetite", c: "Sensitivity" },
-  logistic: { a: "Appetite", b: "Keenness", c: "Sensitivity" },
+  linear: { a: "Appetite", c: "What they are willing to pay" },
+  exponential: { a: "Appetite", c: "Price sensitivity" },
+  logistic: { a: "Appetite", b: "Interest", c: "Price sensitivity" },
   loglog: { a: "Appetite", b: "Elasticity", c: "Comfort price" },
 };
 
@@ -58,7 +58,7 @@ interface Props {
 }
 
 const SYNTHETIC_TERMS = new Map([
-  ["x", "by trait x"],
+  ["x", "by keenness"],
   ["s", "by group"],
 ]);
 
@@ -74,10 +74,28 @@ const nameOf = (model: Model, parameter: Parameter): ReactNode => (
   </>
 );
 
+/** The parameters that differ from those of the demand that this began as, and that no slider in sight shows. */
+export function changedMeanings(demand: DemandOf<"formula">, first: DemandSpec): string[] {
+  if (first.kind !== "formula" || first.model !== demand.model) return [];
+  const keenness = (text = ""): unknown => {
+    const formula = tryParse(text);
+    return typeof formula === "string" || formula.terms.find(({ reference }) => reference === "x")?.coefficient;
+  };
+  return DEMAND_MODELS[demand.model].parameters.flatMap((name) =>
+    name === "c"
+      ? keenness(demand.c) === keenness(first.c)
+        ? []
+        : "spread of keenness"
+      : demand[name] === first[name]
+        ? []
+        : MEANINGS[demand.model][name]!.toLowerCase(),
+  );
+}
+
 /** Each parameter as a formula to type. */
 export function Formulas({ demand, onChange }: Props): ReactNode {
   return DEMAND_MODELS[demand.model].parameters.map((parameter) => (
-    <label key={demand.model + parameter} className="field formula">
+    <label key={demand.model + parameter} className="field formula wide">
       <span>{nameOf(demand.model, parameter)}</span>
       <TextField
         aria-label={`Formula for ${parameter}`}
@@ -92,13 +110,14 @@ export function Formulas({ demand, onChange }: Props): ReactNode {
 export function Coefficients({ demand, parameter, onChange }: Props & { parameter: Parameter }): ReactNode {
   const formula = tryParse(demand[parameter] ?? "");
   if (typeof formula === "string") return null;
+  const meaning = MEANINGS[demand.model][parameter];
   const set = (changes: Partial<Formula>): void =>
     onChange({ ...demand, [parameter]: printFormula({ ...formula, ...changes }) });
   return (
     <div className="coefficients">
-      <p className="parameter">{nameOf(demand.model, parameter)}</p>
+      <p className="parameter">{meaning}</p>
       <Coefficient
-        label={`base of ${parameter}`}
+        label={`${meaning}: base`}
         caption="base"
         value={formula.constant}
         onChange={(constant) => set({ constant })}
@@ -108,7 +127,7 @@ export function Coefficients({ demand, parameter, onChange }: Props & { paramete
         return (
           <Coefficient
             key={`${at} ${reference}`}
-            label={`${caption} in ${parameter}`}
+            label={`${meaning}: ${caption}`}
             caption={caption}
             value={coefficient}
             onChange={(value) => set({ terms: formula.terms.with(at, { reference, coefficient: value }) })}

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import type { Setup } from "../../engine/setup.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { type Control, useShown, useStore } from "../store/state.ts";
+import { type Control, useOrigin, useShown, useStore } from "../store/state.ts";
 
 export interface QuestionProps {
   scenario: Scenario;
@@ -30,8 +30,8 @@ interface Props {
 export function Question({ control, title, settings, children }: Props): ReactNode {
   // A link that picks its controls means them to be seen.
   const [open, setOpen] = useState(() => useStore.getState().show?.includes("data") === false);
-  // Other customers start afresh: nothing half typed or half chosen carries over.
-  const customers = useStore(({ scenario: { source } }) => `${source.kind} ${"name" in source && source.name}`);
+  // Another example starts afresh: no slider's range, and nothing half typed or half chosen, carries over.
+  const origin = JSON.stringify(useOrigin());
   if (!useShown(control)) return null;
   const answers = settings.flatMap(({ answer }) => answer || []);
   return (
@@ -45,7 +45,7 @@ export function Question({ control, title, settings, children }: Props): ReactNo
       {children}
       {open
         ? settings.map((setting, at) => (
-            <div key={`${customers} ${at}`} className="stack tight">
+            <div key={`${at} ${origin}`} className="stack tight">
               {setting.control}
             </div>
           ))

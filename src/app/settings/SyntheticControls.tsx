@@ -1,6 +1,7 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
+import type { Scenario, Source } from "../../scenario/schema.ts";
+import { nameOfGroup, regroup, shareOut } from "../../scenario/simulatedGroups.ts";
 import { brief, count, list } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { syntheticGroupName } from "../../table/synthetic.ts";
@@ -11,12 +12,6 @@ import { update } from "../store/state.ts";
 import type { Setting } from "./Question.tsx";
 
 type Props = { scenario: Scenario; source: Extract<Source, { kind: "synthetic" }> };
-
-/** `total` customers in the given proportions, with at least one in each group. */
-function shareOut(total: number, proportions: number[]): number[] {
-  const ends = proportions.map((_, u) => Math.round((total * sum(proportions.slice(0, u + 1))) / sum(proportions)));
-  return ends.map((end, u) => Math.max(1, end - (ends[u - 1] ?? 0)));
-}
 
 const totalOf = ({ sizes }: Props["source"]): number => sum(sizes);
 
@@ -49,17 +44,7 @@ function Size({ source }: Props): ReactNode {
 }
 
 function Groups({ scenario, source }: Props): ReactNode {
-  const names = new Map(scenario.groups.find(({ column }) => column === "group")?.rename);
-  const nameOf = (u: number): string => names.get(syntheticGroupName(u)) ?? `group ${syntheticGroupName(u)}`;
-  // Names such as locals and tourists belong to the groups that they were given for.
-  const unnamed = (specs?: CategoryColumn[]): CategoryColumn[] | undefined =>
-    specs?.map((spec) => (spec.column === "group" ? { column: "group" } : spec));
-  const regroup = (groups: number): void =>
-    update({
-      source: { ...source, sizes: shareOut(totalOf(source), Array<number>(groups).fill(1)) },
-      groups: unnamed(scenario.groups),
-      priceBy: unnamed(scenario.priceBy),
-    });
+  const nameOf = (u: number): string => nameOfGroup(scenario, u) ?? `group ${syntheticGroupName(u)}`;
   return (
     <>
       <p className="fine">
@@ -82,7 +67,7 @@ function Groups({ scenario, source }: Props): ReactNode {
         least={2}
         most={LIMITS.groups}
         whole
-        onChange={regroup}
+        onChange={(groups) => update(regroup(scenario, groups))}
       />
       {source.sizes.map((size, u) => (
         <label key={u} className="field short">

@@ -1,29 +1,59 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import type { Snapshot } from "../../engine/queries.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { caveatOf } from "../../engine/wording/notices.ts";
+import { EXAMPLES } from "../../scenario/examples.ts";
+import { findExample } from "../../scenario/findExample.ts";
+import { Icon } from "../controls/Icon.tsx";
 import { Term } from "../controls/Term.tsx";
 import type { Query } from "../store/queries.ts";
-import { explainPrice, useShown } from "../store/state.ts";
+import { explainPrice, useShown, useStore } from "../store/state.ts";
 
-/** What the prices do not promise, and in one quiet line what the solver has proved. */
+function Evidence({ snapshot: { scenario, result, milliseconds } }: { snapshot: Snapshot }): ReactNode {
+  const example = findExample(scenario);
+  return (
+    <>
+      {example && EXAMPLES[example].notice} {solverEvidence(scenario, result, milliseconds)}
+      <Term name="the proven gap" /> <a href="./licences.txt">Licences</a>
+    </>
+  );
+}
+
+/** The way to more detail, what the prices do not promise, and what the solver has proved. */
 export function Colophon({ snapshot: { value, current, complete } }: { snapshot: Query<Snapshot> }): ReactNode {
+  const exploring = useStore(({ view }) => view === "explore");
+  const detail = useStore((state) => state.detail);
+  const [warned, setWarned] = useState(false);
+  const explains = useShown("views");
+  // The time taken is left out of a result that came with the page.
+  const unconfirmed = current && !complete && value?.milliseconds === 0 && value.result.constrained;
   return (
     <footer className="fine colophon">
-      <p>
-        <b>What parity does not promise.</b> {caveatOf(value?.setup ?? {})}{" "}
-        {useShown("views") && (
-          <button className="link" onClick={() => explainPrice({})}>
-            Compare like customers
+      <div className="row">
+        {exploring && (
+          <button className="unfold" aria-expanded={detail} onClick={() => useStore.setState({ detail: !detail })}>
+            More detail <Icon name="next" />
           </button>
         )}
-      </p>
-      {value && (
+        <button className="unfold" aria-expanded={warned} onClick={() => setWarned(!warned)}>
+          What parity does not promise <Icon name="next" />
+        </button>
+        {unconfirmed && <span>Solved when this page was built, and not yet confirmed here.</span>}
+        {value && <span data-stale={!current || undefined}>{tieNotice(value.result)}</span>}
+      </div>
+      {warned && (
+        <p>
+          {caveatOf(value?.setup ?? {})}{" "}
+          {explains && (
+            <button className="link" onClick={() => explainPrice({})}>
+              Compare like customers
+            </button>
+          )}
+        </p>
+      )}
+      {value && (detail || !exploring) && !unconfirmed && (
         <p data-stale={!current || undefined}>
-          {current && !complete
-            ? "Solved when this page was built, and not yet confirmed here."
-            : solverEvidence(value.scenario, value.result, value.milliseconds)}
-          <Term name="the proven gap" /> {tieNotice(value.result)}
+          <Evidence snapshot={value} />
         </p>
       )}
     </footer>

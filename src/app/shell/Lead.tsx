@@ -11,6 +11,7 @@ import { PlayButton } from "../present/PlayButton.tsx";
 import { DeltaControl } from "../settings/DeltaControl.tsx";
 import type { Query } from "../store/queries.ts";
 import { useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
+import "./lead.css";
 import { useSteadyHeight } from "./useSteadyHeight.ts";
 
 function Summary({ snapshot: { value, current, failure } }: { snapshot: Query<Snapshot> }): ReactNode {
@@ -28,7 +29,8 @@ function Summary({ snapshot: { value, current, failure } }: { snapshot: Query<Sn
   const more = [list, !deciding && today].filter(Boolean).join(" ");
   return (
     <p ref={ref} className="summary" role="status" data-stale={(value && !current) || undefined}>
-      {[reach, cost, who, sure?.noise].filter(Boolean).join(" ")} {more && <span className="summary-more">{more}</span>}
+      {reach && `${reach} `}
+      <b>{cost}</b> {who} {sure?.noise} {more && <span className="summary-more">{more}</span>}
     </p>
   );
 }
@@ -43,7 +45,7 @@ export function Lead({ snapshot }: { snapshot: Query<Snapshot> }): ReactNode {
   const top = deltaRange(scenario, value?.setup.prices ?? [0, 1], value?.setup.unconstrained);
   const least = useSmallestDelta(value);
   return (
-    <div className="card lead">
+    <div className="lead">
       {useShown("delta") && (
         <div className="delta-bar">
           <DeltaControl top={top} least={least} />

@@ -1,27 +1,32 @@
 import { memo, type ReactNode } from "react";
 import type { Setup } from "../../engine/setup.ts";
 import { sceneOf } from "../../engine/wording/teaching/scene.ts";
+import { Exercise } from "../present/Exercise.tsx";
 import { useGuesses } from "../store/guesses.ts";
-import { goTo, useScenarioWithoutDelta, useShown, useStore } from "../store/state.ts";
+import { goTo, useOrigin, useScenarioWithoutDelta, useShown, useStore } from "../store/state.ts";
+import "./scene.css";
 
 /** The question, and who sells what to whom. An instructor's prompt takes the place of the question. */
 export const Scene = memo(function Scene({ groups }: { groups?: Setup["groups"] }): ReactNode {
-  const scenario = useScenarioWithoutDelta();
+  const [scenario, origin] = [useScenarioWithoutDelta(), useOrigin()];
   const prompt = useStore((state) => state.prompt);
   const newcomer = useStore(({ presenting, view }) => !presenting && view === "explore");
   const offersLesson = useShown("views") && newcomer && scenario.source.kind !== "file";
   const begun = useGuesses((guesses) => Object.keys(guesses).length > 0);
-  const { question, text, credit } = sceneOf(scenario, groups);
+  const { text, credit } = sceneOf(scenario, groups);
+  // Other prices or other demand leave the question as it was.
+  const { question } = sceneOf({ ...scenario, prices: origin.prices, demand: origin.demand });
   return (
     <div className="scene">
       <h2>{prompt || question}</h2>
       <p>{text}</p>
       {offersLesson && (
         <button className="link" onClick={() => goTo("learn", begun ? undefined : "1")}>
-          {begun ? "Back to the lessons" : "New to this? Start lesson 1"}
+          {begun ? "Back to the lessons" : "Start lesson 1"}
         </button>
       )}
       {credit && <p className="fine">{credit}</p>}
+      <Exercise />
     </div>
   );
 });

@@ -1,17 +1,22 @@
 import { lazy, type ReactNode, useState } from "react";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { Settings } from "../settings/Settings.tsx";
 import { useQuery } from "../store/queries.ts";
-import { goTo, sameButDelta, useScenario, useShown, useStore } from "../store/state.ts";
+import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
 import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
 import { ResultWarnings } from "./ResultWarnings.tsx";
 import { Scene } from "./Scene.tsx";
+import "./workbench.css";
 
 const Explain = lazy(() => import("../explain/Explain.tsx"));
+
+const customersOf = ({ source, groups, keep, drop, weight }: Scenario): string =>
+  JSON.stringify([source, groups, keep, drop, weight]);
 
 /** What the views of a result share: the settings, δ, the summary, the warnings and the evidence. */
 export function Workbench({ children }: { children: ReactNode }): ReactNode {
@@ -24,6 +29,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const hasExamples = useShown("data");
   const waiting = useStore(({ draft }) => (draft?.demand.kind === "charged" ? undefined : draft?.source));
   const explaining = useStore((state) => state.explaining);
+  const fix = failure?.fix;
   const [open, setOpen] = useState(false);
   return (
     <div className={hasSettings ? "workbench" : "workbench bare"}>
@@ -32,11 +38,13 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           className="skip"
           onClick={() => document.querySelector<HTMLElement>(".settings select, .settings input")?.focus()}
         >
-          Skip to the settings
+          Skip to settings
         </button>
       )}
       <div className="stage">
-        <Scene groups={sameButDelta(value?.scenario, scenario) ? value?.setup.groups : undefined} />
+        <Scene
+          groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
+        />
         <Lead snapshot={snapshot} />
         {waiting && !presenting && hasSettings && (
           <Notice tone="note" action={{ label: "Finish setting it up", run: () => goTo("customers") }}>
@@ -44,7 +52,10 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           </Notice>
         )}
         {failure?.status === "refused" && (
-          <Notice tone="error">
+          <Notice
+            tone="error"
+            action={fix && hasSettings ? { label: fix.label, run: () => update(fix.changes) } : undefined}
+          >
             {failure.message}
             {value && " The dimmed charts show the last settings that worked."}
           </Notice>

@@ -8,6 +8,7 @@ import { groupLook } from "../look.ts";
 import { Plot } from "../Plot.tsx";
 import { Texture } from "../Swatch.tsx";
 import { priceBands, type Shares } from "./shares.ts";
+import { StackPicker } from "./StackPicker.tsx";
 
 export interface HistogramProps extends Shares {
   /** Taller bars stop at the top of the axis; the heading must then say how tall they are. */
@@ -22,6 +23,7 @@ const IN_FRONT = 0.62;
 
 export function BarPanel(props: HistogramProps & { groups: number[]; small?: boolean }): ReactNode {
   const { prices, labels, shares, before, beforeName = "with no rule", peak, capped, heading, groups, small } = props;
+  const { onExplain } = props;
   const id = useId();
   const lookOf = (u: number): ReturnType<typeof groupLook> => groupLook(props.colours?.[u] ?? u);
   const bands = priceBands(props);
@@ -40,7 +42,10 @@ export function BarPanel(props: HistogramProps & { groups: number[]; small?: boo
     });
     const narrow = before ? width * IN_FRONT : width;
     return (
-      <g>
+      <g
+        className={onExplain && shares[u][j] > 0 ? "pickable" : undefined}
+        onClick={() => shares[u][j] > 0 && onExplain?.({ set: u, price: j, height: 0.5 })}
+      >
         {before && before[u][j] > 0 && <rect x={x} width={width} {...part(before[u][j])} fill="var(--ghost)" />}
         {shares[u][j] > 0 && (
           <rect
@@ -60,6 +65,7 @@ export function BarPanel(props: HistogramProps & { groups: number[]; small?: boo
       y={y}
       rows={rows}
       heading={heading}
+      controls={onExplain && ((area) => <StackPicker {...props} area={area} sets={groups} />)}
     >
       <defs>
         {groups.map((u) => (

@@ -1,7 +1,6 @@
+import { max } from "d3-array";
 import { type ReactNode, useId } from "react";
-import { type Area, clipped, marginFor, pixelX, textWidth } from "../area.ts";
-import type { Axis } from "../axis.ts";
-import { Frame } from "../Frame.tsx";
+import { type Area, clipped, textWidth } from "../area.ts";
 import type { Look } from "../look.ts";
 import { Layer, Surface } from "../Surface.tsx";
 import { Texture } from "../Swatch.tsx";
@@ -17,68 +16,60 @@ export interface SignedBar extends Look {
 interface Props {
   label: string;
   bars: SignedBar[];
-  /** Symmetric about 0. */
-  axis: Axis;
+  /** The values that there must be room for. It holds 0, and a longer bar stops at its end. */
+  domain: [number, number];
 }
 
 /** The height of a row, in type sizes, from which a name fits above its bar. In lower rows it stands beside it. */
-const TALL_ROW = 3;
+const TALL_ROW = 2.6;
+/** The room for a figure beyond the longest bar, so that the scale holds still as figures change. */
+const USUAL_FIGURE = "−88.8%";
 
-function Rows({ area: whole, bars }: { area: Area; bars: SignedBar[] }): ReactNode {
+function Rows({ area, bars, domain: [low, high] }: Omit<Props, "label"> & { area: Area }): ReactNode {
   const id = useId();
-  const { box } = whole;
-  const { em } = box;
-  const row = (box.height - whole.margin.top - whole.margin.bottom) / bars.length;
+  const { width, height, em } = area.box;
+  const row = Math.min(5 * em, height / bars.length);
   const above = row >= TALL_ROW * em;
-  const axes = { x: whole.x, y: { title: "", labels: above ? [] : bars.map(({ label }) => label) } };
-  const area = { ...axes, box, margin: marginFor(axes, box) };
-  const zero = pixelX(area, 0);
-  const thickness = above ? Math.min(2.2 * em, row - 2 * em) : Math.min(1.6 * em, row * 0.7);
-  const span = (value: number): { x: number; width: number } => {
-    const end = pixelX(area, value || 0);
-    return { x: Math.min(zero, end), width: Math.abs(end - zero) };
-  };
+  const figureSize = above ? 1.1 * em : em;
+  const room = max([USUAL_FIGURE, ...bars.map(({ text }) => text)], textWidth)! * figureSize * 1.04 + 6;
+  const names = above ? 0 : Math.min(width * 0.45, (max(bars, ({ label }) => textWidth(label))! + 0.5) * em);
+  const [left, right] = [names + (low < 0 ? room : 0), width - room];
+  const pixel = (value: number): number =>
+    left + ((Math.max(low, Math.min(high, value)) - low) / (high - low)) * (right - left);
+  const zero = pixel(0);
+  const thickness = above ? Math.min(1.7 * em, row - 1.7 * em) : Math.min(1.4 * em, row * 0.7);
+  const span = (value: number): { x: number; width: number } => ({
+    x: Math.min(zero, pixel(value)),
+    width: Math.abs(pixel(value) - zero),
+  });
   return (
     <Layer area={area}>
-      <Frame {...area} />
       {bars.map(({ label, value, text, before, ...look }, at) => {
-        const middle = area.margin.top + (at + 0.5) * row + (above ? 0.7 * em : 0);
+        const middle = (height - row * bars.length) / 2 + (at + 0.5) * row + (above ? 0.7 * em : 0);
         const top = middle - thickness / 2;
-        const name = clipped(label, box.width / em - 1);
-        const nameWidth = (textWidth(name) + 0.6) * em;
+        const name = clipped(label, (above ? width : names) / em - 0.4);
+        const half = (textWidth(name) * em) / 2;
         return (
-          <g key={at}>
+          <g key={at} fill="var(--ink)">
             <Texture id={`${id}${at}`} look={look} />
-            {!above && (
-              <path
-                d={`M${area.margin.left},${middle}H${value < 0 ? zero : zero - (textWidth(text) + 1) * em}`}
-                stroke="var(--edge)"
-              />
-            )}
             {before !== undefined && <rect {...span(before)} y={top - 3} height={thickness + 6} fill="var(--ghost)" />}
             <rect {...span(value)} y={top} height={thickness} fill={`url(#${id}${at})`} />
             <path d={`M${zero},${top - 3}v${thickness + 6}`} stroke="var(--ink)" />
-            {above && (
-              <>
-                <rect
-                  x={zero - nameWidth / 2}
-                  y={top - 1.7 * em}
-                  width={nameWidth}
-                  height={1.4 * em}
-                  fill="var(--surface)"
-                />
-                <text x={zero} y={top - 0.65 * em} textAnchor="middle" fill="var(--ink)">
-                  {name}
-                </text>
-              </>
+            {above ? (
+              <text x={Math.max(half, Math.min(width - half, zero))} y={top - 0.55 * em} textAnchor="middle">
+                {name}
+              </text>
+            ) : (
+              <text y={middle} dy="0.35em">
+                {name}
+              </text>
             )}
             <text
-              x={zero + (value < 0 ? 6 : -6)}
+              x={pixel(value) + (value < 0 ? -5 : 5)}
               y={middle}
               dy="0.35em"
-              textAnchor={value < 0 ? "start" : "end"}
-              fill="var(--ink)"
-              fontSize={above ? 1.3 * em : em}
+              textAnchor={value < 0 ? "end" : "start"}
+              fontSize={figureSize}
               fontWeight={650}
             >
               {text}
@@ -90,16 +81,15 @@ function Rows({ area: whole, bars }: { area: Area; bars: SignedBar[] }): ReactNo
   );
 }
 
-/** Bars to the left or right of zero. Each figure stands on the empty side, where there is always room. */
-export function SignedBars({ label, bars, axis }: Props): ReactNode {
+const NO_AXIS = { title: "", labels: [] };
+
+/** Bars to the left or right of zero. Each has its figure at its tip, and so they need no axis. */
+export function SignedBars({ label, ...props }: Props): ReactNode {
+  const { bars } = props;
   return (
     <div className="signed-bars" style={{ "--bars": bars.length } as React.CSSProperties}>
-      <Surface
-        label={`${label}: ${bars.map((bar) => `${bar.label} ${bar.text}`).join(", ")}`}
-        x={axis}
-        y={{ title: "", labels: [] }}
-      >
-        {(area) => <Rows area={area} bars={bars} />}
+      <Surface label={`${label}: ${bars.map((bar) => `${bar.label} ${bar.text}`).join(", ")}`} x={NO_AXIS} y={NO_AXIS}>
+        {(area) => <Rows area={area} {...props} />}
       </Surface>
     </div>
   );

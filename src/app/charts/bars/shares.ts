@@ -1,3 +1,4 @@
+import type { Stack } from "../../../engine/studies/subject.ts";
 import type { Units } from "../../../engine/wording/units.ts";
 import { compact, fixed, percent } from "../../../support/format.ts";
 import type { Bands } from "../area.ts";
@@ -16,6 +17,8 @@ export interface Shares {
   units?: Units;
   /** The largest share that the chart must have room for, so that its scale holds still. */
   peak?: number;
+  /** Called with the place in a stack or a bar that was picked. */
+  onExplain?(stack: Stack): void;
 }
 
 /** As few digits as tell the prices apart, and the same number for all. */
@@ -34,7 +37,10 @@ function priceLabels(prices: readonly number[], cents: boolean): string[] {
 export function priceBands({ prices, units }: Pick<Shares, "prices" | "units">): Bands {
   if (units?.multiples) return { title: "Change from the base price", labels: prices.map(units.listed) };
   const withCurrency = units?.withCurrency ?? String;
-  return { title: "Price", labels: priceLabels(prices, withCurrency("1") !== "1").map((text) => withCurrency(text)) };
+  return {
+    title: units?.withProduct("Price", "of") ?? "Price",
+    labels: priceLabels(prices, withCurrency("1") !== "1").map((text) => withCurrency(text)),
+  };
 }
 
 export function sharesTable({ prices, labels, shares, before, beforeName = "with no rule", units }: Shares): DataTable {

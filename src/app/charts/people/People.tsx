@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { brief, percent } from "../../../support/format.ts";
 import { type Area, clipped, pixelX, textWidth } from "../area.ts";
 import { priceBands, type Shares } from "../bars/shares.ts";
+import { StackPicker } from "../bars/StackPicker.tsx";
 import { Frame } from "../Frame.tsx";
 import { groupLook } from "../look.ts";
 import { Layer, Surface } from "../Surface.tsx";
@@ -30,7 +31,7 @@ function placeOf(price: number, prices: readonly number[]): number {
 }
 
 function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): ReactNode {
-  const { prices, labels, shares, before, beforeName = "with no rule", home, bought, units } = props;
+  const { prices, labels, shares, before, beforeName = "with no rule", home, bought, units, onExplain } = props;
   const { width, height, em } = area.box;
   const { left, right, bottom } = area.margin;
   const rowHeight = (height - bottom) / labels.length;
@@ -50,6 +51,11 @@ function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): Re
     (text) => nameEnd + textWidth(text) * em <= width,
   );
   const half = (textWidth(note ?? "") * em) / 2;
+  const explainAt = (price: number, { clientY, currentTarget }: React.MouseEvent): void => {
+    const tall = Math.ceil((shares[u][price] * headcount) / abreast) * size * STATURE;
+    const above = currentTarget.getBoundingClientRect().bottom - clientY;
+    if (tall > 0) onExplain?.({ set: u, price, height: Math.min(1, above / tall) });
+  };
   return (
     <g className="crowd">
       {before?.[u].map((share, j) => {
@@ -86,7 +92,8 @@ function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): Re
       {prices.map((price, j) => (
         <rect
           key={j}
-          className="hit"
+          className={onExplain && shares[u][j] > 0 ? "hit pickable" : "hit"}
+          onClick={(event) => explainAt(j, event)}
           x={pixelX(area, j) - band / 2}
           y={top}
           width={band}
@@ -115,6 +122,9 @@ export function People(props: PeopleProps): ReactNode {
         x={priceBands(props)}
         y={NO_AXIS}
         leading
+        controls={
+          props.onExplain && ((area) => <StackPicker {...props} area={area} sets={[...labels.keys()]} stacked />)
+        }
       >
         {(area) => (
           <Layer area={area}>

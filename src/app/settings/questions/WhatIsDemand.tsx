@@ -1,11 +1,15 @@
 import type { ReactNode } from "react";
 import { DEMAND_MODELS, type Model } from "../../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../../scenario/schema.ts";
+import { list } from "../../../support/format.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
-import { update } from "../../store/state.ts";
-import { Coefficients, Formulas, MODEL_NAMES } from "../DemandControls.tsx";
-import { DemandPreview } from "../DemandPreview.tsx";
+import { meaningOf } from "../../controls/Term.tsx";
+import { update, useOrigin } from "../../store/state.ts";
+import { changedMeanings, Coefficients, Formulas, MODEL_NAMES } from "../DemandControls.tsx";
+import { MOST_TOGETHER } from "../../charts/Histogram.tsx";
 import { Question, type QuestionProps } from "../Question.tsx";
+import { Willingness } from "../Willingness.tsx";
+import { willingToPay } from "../willingToPay.ts";
 import { withModel } from "../withModel.ts";
 
 /** Where demand comes from: in a few words, and in full. */
@@ -22,7 +26,7 @@ const ORIGINS: Record<DemandSpec["kind"], [answer?: string, note?: string]> = {
 
 const setDemand = (demand: DemandOf<"formula">): void => update({ demand });
 
-export function WhatIsDemand({ scenario, setup, stale }: QuestionProps): ReactNode {
+export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
   const { demand } = scenario;
   const [origin, note] = ORIGINS[demand.kind];
   const choose = (model: Model): void => {
@@ -30,6 +34,11 @@ export function WhatIsDemand({ scenario, setup, stale }: QuestionProps): ReactNo
     else if (demand.kind === "fit") update({ demand: { ...demand, model } });
   };
   const formulas = demand.kind === "formula" && { demand, onChange: setDemand };
+  const prices = willingToPay(scenario);
+  const byGroup = prices && prices.length <= MOST_TOGETHER ? prices : undefined;
+  const first = useOrigin();
+  const scale = JSON.stringify([first, formulas && demand.model]);
+  const changed = formulas ? changedMeanings(demand, first.demand) : [];
   return (
     <Question
       control="demand"
@@ -45,13 +54,30 @@ export function WhatIsDemand({ scenario, setup, stale }: QuestionProps): ReactNo
         {
           control:
             formulas &&
-            DEMAND_MODELS[demand.model].parameters.map((name) => (
-              <Coefficients key={demand.model + name} {...formulas} parameter={name} />
-            )),
+            DEMAND_MODELS[demand.model].parameters
+              .filter((name) => byGroup || name !== "c")
+              .map((name) => <Coefficients key={demand.model + name} {...formulas} parameter={name} />),
         },
-        { control: formulas && <Formulas {...formulas} /> },
-        { control: setup && <DemandPreview scenario={scenario} setup={setup} stale={stale} /> },
+        {
+          answer: formulas && changed.length > 0 && `your own ${list(changed)}`,
+          control: formulas && (
+            <details>
+              <summary>Show the maths</summary>
+              <div className="stack tight">
+                <Formulas {...formulas} />
+                <p className="fine">{meaningOf("the formulas")}</p>
+              </div>
+            </details>
+          ),
+        },
       ]}
-    />
+    >
+      {formulas &&
+        (byGroup ? (
+          <Willingness key={scale} scenario={scenario} setup={setup} demand={demand} prices={byGroup} />
+        ) : (
+          <Coefficients key={scale} {...formulas} parameter="c" />
+        ))}
+    </Question>
   );
 }

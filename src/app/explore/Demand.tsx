@@ -1,0 +1,80 @@
+import { memo, type ReactNode } from "react";
+import type { Snapshot } from "../../engine/queries.ts";
+import { takeUpOf } from "../../engine/wording/groupNotes.ts";
+import { unitsOf } from "../../engine/wording/units.ts";
+import { plural } from "../../support/format.ts";
+import { axisOver } from "../charts/axis.ts";
+import { Figure } from "../charts/Figure.tsx";
+import { LinePlot, type Marker } from "../charts/LinePlot.tsx";
+import { groupLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
+import { priceAxis } from "../explain/priceAxis.ts";
+
+/** What was bought at the prices that were offered, where those are on the list's scale. */
+function observedOf({ scenario, setup: { fit, groups } }: Snapshot): (Marker & { group: string })[] {
+  if (!fit || (fit.demand.priceScale === "multiple") !== (scenario.basePrice !== undefined)) return [];
+  return fit.calibration.map(({ group, price, observed, offers }) => {
+    const u = groups.findIndex(({ name }) => name === group);
+    const { label } = groups[u];
+    const title = `${label}: ${plural(offers, "offer")}`;
+    return { ...groupLook(u), group: label, x: price, y: observed, size: 2.8, hollow: true, title };
+  });
+}
+
+/** Each group's demand curve, with the listed prices behind it. */
+export const Demand = memo(
+  function Demand({ snapshot }: { snapshot: Snapshot }): ReactNode {
+    const { scenario, setup, demand = { prices: setup.prices, units: setup.demandCurves } } = snapshot;
+    const units = unitsOf(scenario);
+    const { isShare, write } = takeUpOf(setup, demand.units);
+    const labels = setup.groups.map(({ label }) => label);
+    const observed = observedOf(snapshot);
+    const y = axisOver(
+      isShare ? "Share who buy" : "Units per customer",
+      [...demand.units.flat(), ...observed.map((point) => point.y)],
+      // Most renewals stay at any price, so a fit's curves would lie flat on an axis from 0.
+      { zero: !units.multiples, percent: isShare },
+    );
+    const key: LegendItem[] = [
+      { label: "Listed prices", mark: "stripes", ...MUTED },
+      ...(observed.length > 0 ? [{ label: "Observed", mark: "ring", ...MUTED, variant: 0 } as const] : []),
+    ];
+    return (
+      <Figure
+        title={units.withProduct("Demand", "for")}
+        about="demand"
+        className="demand"
+        legend={[...groupLegend(labels, "line"), ...key]}
+        table={() => ({
+          columns: ["Price", ...labels, ...(observed.length > 0 ? ["From"] : [])],
+          rows: [
+            ...setup.prices.map((price, j) => [
+              { value: price, text: units.listed(price) },
+              ...setup.demandCurves.map((curve) => ({ value: curve[j], text: write(curve[j]) })),
+              ...(observed.length > 0 ? ["the fit"] : []),
+            ]),
+            ...observed.map((point) => [
+              { value: point.x, text: units.average(point.x) },
+              ...labels.map((label) => (label === point.group ? { value: point.y, text: write(point.y) } : "")),
+              "past offers",
+            ]),
+          ],
+        })}
+      >
+        <LinePlot
+          label="Line chart of what each group buys at each price"
+          x={{ ...priceAxis(demand.prices, units), exact: units.average }}
+          y={{ ...y, exact: write }}
+          stripes={setup.prices}
+          series={demand.units.map((curve, u) => ({
+            label: labels[u],
+            ...groupLook(u),
+            points: demand.prices.map((price, j) => [price, curve[j]]),
+          }))}
+          markers={observed}
+        />
+      </Figure>
+    );
+  },
+  // Results that differ only in δ share one set-up.
+  (before, after) => before.snapshot.setup === after.snapshot.setup,
+);
