@@ -1,4 +1,5 @@
 import { least } from "d3-array";
+import { hasWholePrices } from "../engine/pricing/guardrails.ts";
 import type { AnswerOf, QueryName } from "../engine/queries.ts";
 import type { Progress } from "../support/progress.ts";
 import { Connection } from "./connection.ts";
@@ -91,7 +92,7 @@ export class WorkerQueue {
   #askToYield(running: Running): void {
     if (priorityOf(running.request) >= STUDY) running.connection.interrupt(running.id);
     // An integer program has no checkpoints. It is waited for only as long as a new worker would need to catch up.
-    if (settingsOf(running.request).noLottery)
+    if (hasWholePrices(settingsOf(running.request)))
       running.deadline ??= this.#endWorkerAfter(PATIENCE + this.#preparation, running);
   }
 

@@ -26,13 +26,15 @@ interface AmountProps {
   label: string;
   /** What it means to give none. */
   none: string;
+  /** A formula to suggest. */
+  example?: string;
   columns: ColumnInfo[];
   formula?: string;
   onChange(formula?: string): void;
 }
 
 /** An amount for each customer: none, a column, or a typed number or formula. */
-function Amount({ label, none, columns, formula, onChange }: AmountProps): ReactNode {
+export function Amount({ label, none, example, columns, formula, onChange }: AmountProps): ReactNode {
   const [typing, setTyping] = useState(false);
   const references = columns
     .filter(({ numeric, idOrDate }) => numeric && !idOrDate)
@@ -55,7 +57,7 @@ function Amount({ label, none, columns, formula, onChange }: AmountProps): React
           <span />
           <TextField
             aria-label={`${label}, as a formula`}
-            placeholder={`such as 2 + 0.5*${references.at(0)?.[0] ?? "x"}`}
+            placeholder={`such as ${example ?? `2 + 0.5*${references.at(0)?.[0] ?? "x"}`}`}
             value={formula ?? ""}
             onFocus={() => setTyping(true)}
             onText={(text) => (text.trim() === "" ? onChange(undefined) : (formulaFault(text) ?? onChange(text)))}
@@ -67,7 +69,7 @@ function Amount({ label, none, columns, formula, onChange }: AmountProps): React
 }
 
 /** The columns are asked for only once there is a result, so that they never hold it up. */
-const useAmountColumns = ({ scenario, setup }: Props): ColumnInfo[] => useColumns(scenario, setup !== undefined);
+export const useAmountColumns = ({ scenario, setup }: Props): ColumnInfo[] => useColumns(scenario, setup !== undefined);
 
 export function BasePriceChoice(props: Props): ReactNode {
   const { basePrice, demand, prices } = props.scenario;

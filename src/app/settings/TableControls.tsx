@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { describeBlindness } from "../../engine/wording/decide/settings.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
@@ -9,10 +10,11 @@ import { combine } from "./combine.ts";
 import { useColumns } from "./useColumns.ts";
 
 export function LotteryChoice({ label = "One price for each segment" }: { label?: string }): ReactNode {
-  const { noLottery = false } = useScenarioWithoutDelta();
-  return (
-    <Check label={label} checked={noLottery} onChange={(checked) => update({ noLottery: checked || undefined })} />
-  );
+  const scenario = useScenarioWithoutDelta();
+  // An order needs whole prices, so it goes with them.
+  const choose = (whole: boolean): void =>
+    update(whole ? { noLottery: true } : { noLottery: undefined, rising: undefined, falling: undefined });
+  return <Check label={label} checked={hasWholePrices(scenario)} onChange={choose} />;
 }
 
 interface ColumnsProps {
@@ -24,19 +26,28 @@ interface ColumnsProps {
 export function TableColumns({ label, scenario, onChange }: ColumnsProps): ReactNode {
   const choose = (columns?: CategoryColumn[]): void => {
     onChange?.(columns);
-    combine({ priceBy: columns, noLottery: columns && scenario.noLottery });
+    const kept = (ordered: string[] = []): string[] | undefined => {
+      const named = ordered.filter((name) => columns?.some(({ column }) => column === name));
+      return named.length > 0 ? named : undefined;
+    };
+    combine({
+      priceBy: columns,
+      noLottery: columns && scenario.noLottery,
+      rising: kept(scenario.rising),
+      falling: kept(scenario.falling),
+    });
   };
   return <ColumnPicker label={label} scenario={scenario} chosen={scenario.priceBy} sensitive onChange={choose} />;
 }
 
-type Table = Pick<Scenario, "priceBy" | "noLottery">;
+type Table = Pick<Scenario, "priceBy" | "noLottery" | "rising" | "falling">;
 
 const movesDemand = ({ demand }: Scenario, column: string): boolean =>
   "features" in demand ? demand.features.includes(column) : "c" in demand && demand.c.includes(column);
 
 /** Prices for each customer, or a rate table and its columns. */
 export function TableControls({ scenario, setup }: { scenario: Scenario; setup?: Setup }): ReactNode {
-  const { priceBy, noLottery, source } = scenario;
+  const { priceBy, noLottery, rising, falling, source } = scenario;
   const customers = JSON.stringify(source.kind === "synthetic" ? scenario.groups : source);
   // Both hold only for these customers: that a table is wanted before it has a column, and the table that was set aside.
   const [memory, remember] = useState<{ customers: string; choosing?: boolean; aside?: Table }>();
@@ -47,8 +58,14 @@ export function TableControls({ scenario, setup }: { scenario: Scenario; setup?:
   const first = candidates.find(({ name }) => movesDemand(scenario, name)) ?? candidates.at(0);
   const choose = (kind: "customer" | "table"): void => {
     const table = aside?.priceBy ? aside : { priceBy: first && [first.asGroup] };
-    remember({ customers, choosing: kind === "table" && !table.priceBy, aside: { priceBy, noLottery } });
-    combine(kind === "table" ? table : { priceBy: undefined, noLottery: undefined });
+    remember({
+      customers,
+      choosing: kind === "table" && !table.priceBy,
+      aside: { priceBy, noLottery, rising, falling },
+    });
+    combine(
+      kind === "table" ? table : { priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined },
+    );
   };
   return (
     <>

@@ -4,6 +4,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { type Job, stepOf } from "../job.ts";
+import { hasWholePrices } from "../pricing/guardrails.ts";
 import { ruleConflict } from "../pricing/pricing.ts";
 import type { Result } from "../result.ts";
 import type { Session } from "../session.ts";
@@ -57,8 +58,8 @@ export async function compare(
 const MOST_PAIRS_AT_ONCE = 120_000;
 
 /** Whether `ruleCurves` and `budgetSearch` are slow enough that they should wait to be asked for. */
-export const studiesAreSlow = ({ noLottery }: Scenario, { rateTable, groups, prices }: Setup): boolean =>
-  rateTable ? noLottery === true : sum(groups, ({ size }) => size) * prices.length > MOST_PAIRS_AT_ONCE;
+export const studiesAreSlow = (scenario: Scenario, { rateTable, groups, prices }: Setup): boolean =>
+  rateTable ? hasWholePrices(scenario) : sum(groups, ({ size }) => size) * prices.length > MOST_PAIRS_AT_ONCE;
 
 export type RuleCurves = Partial<Record<Rule, CurvePoint[]>>;
 

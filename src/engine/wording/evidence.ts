@@ -3,6 +3,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { PROMISED_GAP, PROMISED_INTEGER_GAP } from "../../solver/optimum.ts";
 import { brief, list, percent, plural } from "../../support/format.ts";
 import type { Drawn } from "../exports/policyFile.ts";
+import { hasWholePrices } from "../pricing/guardrails.ts";
 import { measureOf, type Result } from "../result.ts";
 import type { Setup } from "../setup.ts";
 import { earningsName, gapText, MEASURE_NAMES } from "./rules.ts";
@@ -10,7 +11,7 @@ import { unitsOf } from "./units.ts";
 
 /** What the solver has proved. It is about the arithmetic, and says nothing of how well demand is known. */
 export function solverEvidence(
-  { noLottery }: Pick<Scenario, "noLottery">,
+  settings: Pick<Scenario, "noLottery" | "rising" | "falling">,
   { constrained, gap, segments }: Result,
   milliseconds?: number,
 ): string {
@@ -18,7 +19,7 @@ export function solverEvidence(
     return "Optimal for this demand: the best prices already meet the limits, so there was nothing to solve.";
   const solved = `Solved by HiGHS${milliseconds === undefined ? "" : ` in ${brief(Math.ceil(milliseconds))} ms`}`;
   const size = gap < 1e-12 ? "under 1e−12" : brief(gap, 2);
-  if (noLottery && segments) {
+  if (hasWholePrices(settings) && segments) {
     if (gap <= PROMISED_INTEGER_GAP)
       return `${solved}; for this demand, proven within 0.01% of the best lottery-free table.`;
     return `${solved}. The search stopped at its limit, so a better lottery-free table may exist; none earns more than ${percent(gap)} more.`;

@@ -1,9 +1,14 @@
 import type { ReactNode } from "react";
+import { hasWholePrices } from "../../../engine/pricing/guardrails.ts";
+import { guardrailsText } from "../../../engine/wording/guardrails.ts";
 import { list } from "../../../support/format.ts";
+import { TableOrder } from "../Guardrails.tsx";
 import { Question, type QuestionProps } from "../Question.tsx";
 import { TableControls } from "../TableControls.tsx";
 
-export function WhatPriceDependsOn({ scenario, setup, stale }: QuestionProps): ReactNode {
+export function WhatPriceDependsOn(props: QuestionProps): ReactNode {
+  const { scenario, setup, stale } = props;
+  const { rising, falling } = scenario;
   const columns = (scenario.priceBy ?? []).map(({ column }) => column);
   return (
     <Question
@@ -14,7 +19,8 @@ export function WhatPriceDependsOn({ scenario, setup, stale }: QuestionProps): R
           answer: columns.length > 0 && `a rate table by ${list(columns)}`,
           control: <TableControls scenario={scenario} setup={stale ? undefined : setup} />,
         },
-        { answer: columns.length > 0 && scenario.noLottery && "no lotteries" },
+        { answer: columns.length > 0 && hasWholePrices(scenario) && "no lotteries" },
+        { answer: guardrailsText({ rising, falling }), control: columns.length > 0 && <TableOrder {...props} /> },
       ]}
     />
   );

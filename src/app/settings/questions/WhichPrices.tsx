@@ -1,15 +1,17 @@
 import type { ReactNode } from "react";
 import { formulaText } from "../../../engine/wording/amounts.ts";
+import { guardrailsText } from "../../../engine/wording/guardrails.ts";
 import { unitsOf } from "../../../engine/wording/units.ts";
 import { count } from "../../../support/format.ts";
 import { update } from "../../store/state.ts";
+import { Guardrails } from "../Guardrails.tsx";
 import { BasePriceChoice, CostChoice, CurrencyField, KeepSales, SalesFloor, TodayChoice } from "../MoneyControls.tsx";
 import { ListChoice, listAnswer, PriceControls, PriceCount } from "../PriceControls.tsx";
 import { Question, type QuestionProps } from "../Question.tsx";
 
 export function WhichPrices(props: QuestionProps): ReactNode {
   const { scenario, setup } = props;
-  const { basePrice, cost, costFormula, today, minSales } = scenario;
+  const { basePrice, cost, costFormula, today, minSales, minPrice, maxPrice, noDecoys } = scenario;
   const listProps = { scenario, prices: setup?.prices, change: update };
   return (
     <Question
@@ -31,6 +33,7 @@ export function WhichPrices(props: QuestionProps): ReactNode {
           answer: typeof minSales === "number" && `sell at least ${count(minSales)}`,
           control: <SalesFloor {...props} />,
         },
+        { answer: guardrailsText({ minPrice, maxPrice, noDecoys }), control: <Guardrails {...props} /> },
         { control: <CurrencyField currency={scenario.currency} onChange={(currency) => update({ currency })} /> },
       ]}
     >

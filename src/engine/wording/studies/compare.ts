@@ -3,6 +3,7 @@ import { gapBetween, type Rule, RULES } from "../../../model/distance.ts";
 import { change } from "../../../model/outcome.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { brief, percent, quoted } from "../../../support/format.ts";
+import { hasWholePrices } from "../../pricing/guardrails.ts";
 import { type Measure, MEASURES, type Result } from "../../result.ts";
 import type { Setup } from "../../setup.ts";
 import type { BudgetAnswer, Comparison } from "../../studies/compare.ts";
@@ -109,5 +110,5 @@ export function describeBudget(answer: BudgetAnswer, chosen: Rule, complete: boo
 }
 
 /** Why the curves over δ wait to be asked for. */
-export const slowStudyNotice = ({ noLottery, priceBy }: Scenario): string =>
-  `Curves and a budget for every rule take about 150 solves, and ${noLottery && priceBy?.length ? "a table with no lotteries makes each an integer program" : "with this many customers each takes a while"}.`;
+export const slowStudyNotice = (scenario: Scenario): string =>
+  `Curves and a budget for every rule take about 150 solves, and ${hasWholePrices(scenario) && scenario.priceBy?.length ? "a table with no lotteries makes each an integer program" : "with this many customers each takes a while"}.`;
