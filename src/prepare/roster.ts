@@ -10,6 +10,7 @@ import type { DemandContext, DemandSource } from "./demand/source.ts";
 import { valuationSource } from "./demand/valuation.ts";
 import type { FittedSource } from "./fit/fittedSource.ts";
 import type { PastPrices } from "./fit/pastPrices.ts";
+import { sampleOf } from "./fit/sampleOf.ts";
 import { type Money, readMoney } from "./money.ts";
 import { type Attribute, type Grouped, type GroupSize, groupSizes, readAttributes } from "./rows/groups.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
@@ -47,7 +48,10 @@ export async function buildRoster(table: Table, scenario: RosterSettings, checkp
   const customers = group();
   const groups = groupSizes(customers);
   const crossing = priceBy.length > 0 ? segmentsOf(priceBy, customers) : undefined;
-  const segments = crossing && { crossing, table: describeTable(crossing, customers, attributes) };
+  const segments = crossing && {
+    crossing,
+    table: describeTable(crossing, customers, attributes, sampleOf(selection.table, customers)),
+  };
   const warnings = [
     ...rows.warnings(groups),
     ...source.warnings,

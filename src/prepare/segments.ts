@@ -1,7 +1,10 @@
-import { max, sum } from "d3-array";
+import { max, maxIndex, sum, transpose } from "d3-array";
 import type { Customers } from "../model/market.ts";
+import { splitInto } from "../stats/resample.ts";
+import type { Sample } from "../stats/sample.ts";
 import { count, listQuoted } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
+import { seeded } from "../support/random.ts";
 import { refusal } from "../support/refusal.ts";
 import { cross, type Crossing } from "./crossing.ts";
 import type { Attribute, Grouped } from "./rows/groups.ts";
@@ -25,7 +28,7 @@ export interface RateTable {
   segments: Segment[];
   /** Whether no sensitive column is among the columns. */
   blind: boolean;
-  /** The share of customers whose group is guessed rightly from their segment, and by naming the largest group. */
+  /** The share of customers whose group is guessed rightly from the others in their segment, and by naming the largest group. */
   guessedFromSegment: number;
   guessedWithout: number;
 }
@@ -43,10 +46,30 @@ export const segmentsOf = (columns: readonly Attribute[], { rows }: Customers): 
     );
   });
 
+const PARTS = 5;
+
+/**
+ * The share of customers who are in the group that is largest in their segment, once their own fifth of the customers is
+ * set aside. Counted on all rows, many small segments would always seem to give the group away.
+ */
+function guessedHeldOut(weights: number[][], segment: ArrayLike<number>, group: Uint8Array, sample: Sample): number {
+  const largest = maxIndex(transpose<number>(weights), (own) => sum(own));
+  const right = sum(splitInto(PARTS, sample, seeded(0)), (part) => {
+    const held = weights.map((own) => own.map(() => 0));
+    part.forEach((weight, i) => (held[segment[i]][group[i]] += weight));
+    return sum(held, (own, s) => {
+      const others = own.map((weight, u) => weights[s][u] - weight);
+      return own[others[largest] >= max(others)! ? largest : maxIndex(others)];
+    });
+  });
+  return right / sum(sample.weight);
+}
+
 export function describeTable(
   { columns, of, labels, names }: Crossing,
   { groupNames, group, weight }: Customers,
   sensitive: readonly Attribute[],
+  sample: Sample,
 ): RateTable {
   const sizes = new Int32Array(names.length);
   const weights = names.map(() => groupNames.map(() => 0));
@@ -54,7 +77,7 @@ export function describeTable(
     sizes[of[i]]++;
     weights[of[i]][group[i]] += weight[i];
   }
-  const total = sum(weights.flat());
+  const guessedWithout = max(groupNames, (_, u) => sum(weights, (own) => own[u]))! / sum(weights.flat());
   return {
     columns: columns.map(({ column, levels, banded }, at) => {
       const used = new Set(labels.map((own) => own[at]));
@@ -71,8 +94,8 @@ export function describeTable(
       };
     }),
     blind: !columns.some(({ column }) => sensitive.some((attribute) => attribute.column === column)),
-    guessedFromSegment: sum(weights, (own) => max(own)) / total,
-    guessedWithout: max(groupNames, (_, u) => sum(weights, (own) => own[u]))! / total,
+    guessedFromSegment: Math.max(guessedWithout, guessedHeldOut(weights, of, group, sample)),
+    guessedWithout,
   };
 }
 

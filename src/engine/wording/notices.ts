@@ -12,7 +12,7 @@ export function proxySentence({ guessedFromSegment, guessedWithout }: NonNullabl
     return "Every segment holds only one group, so the segment gives the group away entirely.";
   if (percent(guessedFromSegment) === percent(guessedWithout))
     return `The segment hardly improves a guess at a customer's group, which is right for ${percent(guessedWithout)} either way.`;
-  return `Guessing a customer's group from their segment is right for ${percent(guessedFromSegment)}, against ${percent(guessedWithout)} without it.`;
+  return `Guessing a customer's group from the others in their segment is right for ${percent(guessedFromSegment)}, against ${percent(guessedWithout)} without it.`;
 }
 
 /** What the prices do not promise. A blind table never looks at the group, so its caveat is about proxies. */

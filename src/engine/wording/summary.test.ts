@@ -91,7 +91,7 @@ describe("the headline", () => {
 
   it("does not say halving where whole prices overshoot the limit", async () => {
     const changes = { prices: list(1, 2, 3), priceBy: [{ column: "area" }], noLottery: true };
-    const { cost, setup } = await told("group,area,a,c\nA,x,1,2.2\nB,y,1,6", changes);
+    const { cost, setup } = await told(`group,area,a,c${"\nA,x,1,2.2\nB,y,1,6".repeat(20)}`, changes);
     expect(cost).toMatch(/^Cutting the gap in the mix of prices by 50% or more costs/);
     expect(caveatOf(setup)).toMatch(/never looks at a customer's group.*gives the group away entirely/);
     expect(
