@@ -1,5 +1,6 @@
 import type { Intervals, Result, Solution } from "../../engine/index.ts";
 import type { Measured } from "../../engine/result.ts";
+import { changeText } from "../../engine/wording/amounts.ts";
 import { surenessOf } from "../../engine/wording/certainty/sureness.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { describeSearch } from "../../engine/wording/patterns.ts";
@@ -7,13 +8,12 @@ import { CAUSATION_NOTICE, proxySentence } from "../../engine/wording/notices.ts
 import { earningsName, ruleTitle } from "../../engine/wording/rules.ts";
 import { summarise } from "../../engine/wording/summary.ts";
 import { type Units, unitsOf } from "../../engine/wording/units.ts";
-import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { brief, count, fixed, money, percent, signedPercent } from "../../support/format.ts";
+import { brief, count, fixed, money, percent } from "../../support/format.ts";
 import { table } from "../print.ts";
 
 function groupTable(
-  { groups, unconstrained, baselines: { today, uniform }, cost }: Solution,
+  { groups, unconstrained, baselines: { today, tried, uniform }, cost }: Solution,
   result: Result,
   units: Units,
 ): string {
@@ -22,14 +22,7 @@ function groupTable(
   const blank = ["", ...prices.map(() => "")];
   const against = (name: string, other?: Measured): string[][] =>
     other
-      ? [
-          [
-            `against ${name}`,
-            ...blank,
-            ...totals.map((total) => signedPercent(change(result[total], other[total]))),
-            "",
-          ],
-        ]
+      ? [[`against ${name}`, ...blank, ...totals.map((total) => changeText(result[total], other[total], money)), ""]]
       : [];
   return table([
     [
@@ -50,7 +43,7 @@ function groupTable(
     ["all", ...blank, ...totals.map((total) => money(result[total])), brief(result.takeUp, 3)],
     ...against("no rule", unconstrained),
     ...against(`${uniform && units.listed(uniform.price)} for all`, uniform),
-    ...against("today", today),
+    ...against(tried ? "the prices tried" : "today", today),
   ]);
 }
 

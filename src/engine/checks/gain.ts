@@ -19,7 +19,7 @@ const rangesText = (gains: Gains, scenario: Scenario): string =>
   `The gain's 95% range is ${list(gains.map(({ rival, range }) => `${span(written(range, moneyUnit(scenario), true))} over ${rival}`))}`;
 
 const inNoise = (scenario: Scenario) =>
-  defineWarning(CODE, ({ gains }: { gains: Gains }) => ({
+  defineWarning(CODE, ({ gains }: { gains: Gains; overOnePrice: boolean }) => ({
     finding: `${rangesText(gains, scenario)}, so there may be none.`,
     advice: "Keep the simpler prices until you have more data.",
   }));
@@ -55,7 +55,10 @@ export function gainCheck(scenario: Scenario, found?: Intervals): Check {
   const overOnePrice = doubtful.some(({ range }) => range === found.gain.overOnePrice);
   return failed(
     CODE,
-    inNoise(scenario)({ gains: doubtful }, { remedy: overOnePrice ? onePriceRemedy(scenario) : undefined }),
+    inNoise(scenario)(
+      { gains: doubtful, overOnePrice },
+      { remedy: overOnePrice ? onePriceRemedy(scenario) : undefined },
+    ),
   );
 }
 

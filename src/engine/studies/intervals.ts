@@ -3,6 +3,7 @@ import { change, type Totals } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { type Job, stepOf } from "../job.ts";
+import { withAnyPrice } from "../pricing/anyPrice.ts";
 import type { Pricing } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
 import { intervalsRefusal } from "./certainty/available.ts";
@@ -29,6 +30,8 @@ export interface Intervals extends Resampled {
   cost: Range;
   /** What these prices earn in all, less what today's prices do, and less what the best one price for all does. */
   gain: OverRivals<Range>;
+  /** Whether "today's" prices are those of a trial. */
+  tried?: boolean;
   groups: {
     name: string;
     label: string;
@@ -103,8 +106,9 @@ async function resampling<Answer>(
 export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<Intervals>) => {
   const file = await job.session.solved(scenario, job.checkpoint, { nearest: true });
   const { delta } = file.problem;
-  const { uniform } = (await job.session.setup(scenario, job.checkpoint)).baselines;
-  const gains = gainStudy(file, uniform?.price);
+  const { anyPrice, tried } = (await withAnyPrice(file.pricing, await job.session.setup(scenario, job.checkpoint)))
+    .baselines;
+  const gains = gainStudy(file, anyPrice?.price);
   const overstated: OverRivals<number>[] = [];
   const onSolved = (resample: Solved): void => void overstated.push(gains.overstated(resample));
   return resampling(
@@ -122,6 +126,7 @@ export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<
         unsolvable: progress.done - trials.filter(({ ruled }) => ruled[0]).length,
         cost,
         gain: gains.ranges(overstated),
+        tried,
         groups: roster.groups.map(({ name, label }, u) => ({
           name,
           label,

@@ -2,6 +2,8 @@ import type { Scenario } from "../../scenario/schema.ts";
 
 export interface RivalNames {
   today: string;
+  /** "Against today", and "more than today". */
+  then: string;
   onePrice: string;
 }
 
@@ -9,6 +11,7 @@ export interface RivalNames {
 export function rivalNames({ basePrice }: Pick<Scenario, "basePrice">, tried = false): RivalNames {
   return {
     today: tried ? "the prices tried" : "today's prices",
+    then: tried ? "the trial" : "today",
     onePrice: basePrice === undefined ? "one price for all" : "one change for all",
   };
 }

@@ -1,8 +1,8 @@
 import { range } from "d3-array";
 import { expect, it } from "vitest";
 import { seeded } from "../../../support/random.ts";
-import { snapshot } from "../../snapshot.ts";
 import { intervals } from "../intervals.ts";
+import { options } from "../options.ts";
 import { experiment, FIT, firstReport, studied } from "./certainty.fixtures.ts";
 
 it.each([
@@ -11,11 +11,11 @@ it.each([
   { basePrice: "2", prices: { kind: "list", values: [0.5, 0.75, 1] }, rule: "single" },
 ])("the gains are the result's own with %j", async (changes) => {
   const rows = experiment(300, 1);
-  const { setup, result } = await studied(snapshot, rows, changes);
+  const { setup, result } = await studied(options, rows, changes);
   const { gain } = await firstReport(intervals, rows, changes);
-  const { today, uniform } = setup.baselines;
+  const { today, anyPrice } = setup.baselines;
   expect(gain.overToday.estimate).toBeCloseTo(result.profit - today.profit, 6);
-  expect(gain.overOnePrice.estimate).toBeCloseTo(result.profit - uniform.profit, 6);
+  expect(gain.overOnePrice.estimate).toBeCloseTo(result.profit - anyPrice.profit, 6);
 });
 
 it("useless features claim a gain over one price, and its range holds 0", async () => {

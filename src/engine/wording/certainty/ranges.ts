@@ -12,8 +12,8 @@ const FEWEST = 20;
 export const inClass = ({ within }: PairRange): string => (within === undefined ? "" : ` within ${quoted(within)}`);
 
 /** The gains that have a range, each with what it is a gain over. */
-export function namedGains({ scenario, gain }: Intervals): { rival: string; range: Range }[] {
-  const { today, onePrice } = rivalNames(scenario);
+export function namedGains({ scenario, gain, tried }: Intervals): { rival: string; range: Range }[] {
+  const { today, onePrice } = rivalNames(scenario, tried);
   return [
     { rival: today, range: gain.overToday },
     { rival: onePrice, range: gain.overOnePrice },
