@@ -9,7 +9,7 @@ import { Check } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { update, useScenario } from "../store/state.ts";
 import "./certainty.css";
-import { askForRanges, useStudy } from "./useStudy.ts";
+import { useStudy } from "./useStudy.ts";
 
 /** The ranges of a result and its replay, as they come in. */
 export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
@@ -28,12 +28,10 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
       {unavailable ? (
         <p className="fine">{unavailable.message}</p>
       ) : !ranges.wanted ? (
-        <div className="row">
-          <button onClick={() => askForRanges(scenario)}>Work out the ranges</button>
-          <span className="fine">
-            This solves everything again 200 times, which may take minutes. You can carry on meanwhile.
-          </span>
-        </div>
+        <p className="fine">
+          The ranges solve everything again 200 times, which may take minutes here, so they wait for their button among
+          the checks. You can carry on meanwhile.
+        </p>
       ) : ranges.failure?.status === "refused" ? (
         <Notice tone="warning">{ranges.failure.message}</Notice>
       ) : (

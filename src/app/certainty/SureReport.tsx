@@ -5,16 +5,6 @@ import { describeReplay, replayVerdict } from "../../engine/wording/certainty/re
 import { TableView } from "../charts/DataTable.tsx";
 import type { Certainty } from "./certaintyOf.ts";
 
-/** The one sentence to act on, for the report's first page. */
-export function SureSummary({ sure: { intervals, replay } }: { sure: Certainty }): ReactNode {
-  if (typeof intervals === "string") return null;
-  return (
-    <p>
-      <b>How sure this is.</b> {advice(intervals, typeof replay === "string" ? undefined : replay)}
-    </p>
-  );
-}
-
 export function SureReport({ sure: { intervals, replay } }: { sure: Certainty }): ReactNode {
   return (
     <>
@@ -23,6 +13,7 @@ export function SureReport({ sure: { intervals, replay } }: { sure: Certainty })
         <p>{intervals}</p>
       ) : (
         <>
+          <p>{advice(intervals, typeof replay === "string" ? undefined : replay)}</p>
           <TableView {...rangesTable(intervals)} />
           <p className="fine">{describeResamples(intervals)}</p>
         </>

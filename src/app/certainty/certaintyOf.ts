@@ -15,8 +15,7 @@ export interface Certainty {
   replay?: Replay | string;
 }
 
-const NOT_ASKED =
-  "No ranges were worked out, so these figures do not allow for chance. Ask for them under Decide, and save the report again.";
+const NOT_ASKED = "No ranges were worked out, so these figures do not allow for chance.";
 
 export async function certaintyOf(snapshot: Snapshot): Promise<Certainty> {
   async function studied<Name extends StudyName>(name: Name): Promise<AnswerOf<Name> | string | undefined> {
@@ -24,10 +23,10 @@ export async function certaintyOf(snapshot: Snapshot): Promise<Certainty> {
     if (!input) return undefined;
     const reply = await askOnce<StudyName>(name, input);
     if (reply.status === "done") return reply.answer as AnswerOf<Name>;
-    if (reply.status === "refused") return reply.message;
+    if (reply.status === "refused") return reply.finding;
     throw new Error(reply.status === "interrupted" ? "Cancelled." : failureOf(reply).message);
   }
-  const intervals = (await studied("intervals")) ?? intervalsRefusal(snapshot.scenario)?.message ?? NOT_ASKED;
+  const intervals = (await studied("intervals")) ?? intervalsRefusal(snapshot.scenario)?.finding ?? NOT_ASKED;
   const band = await studied("band");
   return {
     intervals,

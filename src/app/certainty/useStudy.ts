@@ -1,6 +1,7 @@
 import { sum } from "d3-array";
 import { useEffect, useState } from "react";
 import { create } from "zustand";
+import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
 import { intervalsRefusal, replayRefusal } from "../../engine/studies/certainty/available.ts";
 import type { Band } from "../../engine/studies/intervals.ts";
@@ -22,7 +23,7 @@ export const askForRanges = ({ source }: Scenario): void => useAskedFor.setState
 export function studyInput(name: StudyName, { scenario, setup }: Snapshot, askedFor?: string): Scenario | undefined {
   const input = { ...scenario, controls: undefined };
   if (name === "replay") return replayRefusal(scenario) ? undefined : input;
-  const long = scenario.noLottery || sum(setup.groups, ({ size }) => size) > MOST_ROWS_UNASKED;
+  const long = hasWholePrices(scenario) || sum(setup.groups, ({ size }) => size) > MOST_ROWS_UNASKED;
   if (intervalsRefusal(scenario) || (long && askedFor !== JSON.stringify(scenario.source))) return undefined;
   return { ...input, randomPrices: undefined, delta: name === "band" ? 0 : scenario.delta };
 }

@@ -1,77 +1,87 @@
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import type { Options } from "../../engine/studies/options.ts";
+import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
+import { checksTally } from "../../engine/wording/caveats.ts";
 import { openedGap, thinMargin, whoPaysMore } from "../../engine/wording/decide/againstToday.ts";
+import { keyFigures } from "../../engine/wording/decide/keyFigures.ts";
 import { optionNotes, referenceOf, verdictOf } from "../../engine/wording/decide/options.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { recommendationOf } from "../../engine/wording/decide/recommendation.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
+import { useStudy } from "../certainty/useStudy.ts";
+import { CheckList } from "../checks/CheckList.tsx";
+import { type KnownChecks, useChecks } from "../checks/useChecks.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { TakeAway } from "../share/TakeAway.tsx";
 import { useQuery } from "../store/queries.ts";
-import { sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
+import { update, useScenario, useShown, useStore } from "../store/state.ts";
 import "./decide.css";
+import { Findings } from "./Findings.tsx";
 import { GroupsTable } from "./GroupsTable.tsx";
+import { GuardrailCosts } from "./GuardrailCosts.tsx";
 import { OptionsTable } from "./OptionsTable.tsx";
 import { RateTableCard } from "./RateTableCard.tsx";
+import { Surplus } from "./Surplus.tsx";
+import { useOptions } from "./useOptions.ts";
 
-interface Known {
-  options?: Options;
-  stale: boolean;
-  personalStale: boolean;
-  refusal?: string;
-}
-
-/** The scenario's own result follows δ at once. The personalised prices beside a rate table follow when they can. */
-function useOptions(scenario: Scenario): Known {
-  const { value, current, failure } = useQuery("snapshot", scenario);
-  const further = useQuery("options", scenario.priceBy?.length ? scenario : undefined);
-  const [kept, keep] = useState<Options>();
-  const latest = further.value;
-  if (latest && latest !== kept && (latest.personal || !sameButDelta(kept?.scenario, latest.scenario))) keep(latest);
-  const { personal, sightedProfit }: Partial<Options> =
-    value && kept && sameButDelta(kept.scenario, value.scenario) ? kept : {};
-  return {
-    options: value && { ...value, personal, sightedProfit },
-    stale: !current,
-    personalStale: personal !== undefined && !further.complete,
-    refusal: !failure && further.failure?.status === "refused" ? further.failure.message : undefined,
-  };
-}
-
-function WhoIsCharged({ options, stale }: { options: Options; stale: boolean }): ReactNode {
-  const today = options.setup.baselines.today !== undefined;
-  const { value, current } = useQuery("priceChanges", today ? options.scenario : undefined);
-  const changes = today && value?.length === options.setup.groups.length ? value : undefined;
+function Card({ title, stale, children }: { title: string; stale?: boolean; children: ReactNode }): ReactNode {
   return (
-    <section className="card stack decision" data-stale={stale || (today && !current) || undefined}>
-      <h2 className="card-title">Who is charged what, against {referenceOf(options).name}?</h2>
-      {changes && <p>{whoPaysMore(options, changes)}</p>}
-      <GroupsTable options={options} changes={changes} />
+    <section className="card stack decision" data-stale={stale || undefined}>
+      <h2 className="card-title">{title}</h2>
+      {children}
     </section>
+  );
+}
+
+interface AnswerProps {
+  options: Options;
+  changes?: PriceChanges[];
+  known: KnownChecks;
+  editable: boolean;
+}
+
+/** The recommendation, the figures that it turns on, and the checks. */
+function Answer({ options, changes, known, editable }: AnswerProps): ReactNode {
+  const { checks } = known;
+  const replay = useStudy("replay", options);
+  return (
+    <>
+      <p className="answer" data-stale={known.stale || undefined}>
+        {checks
+          ? recommendationOf(options, checks, replay.complete ? replay.value : undefined)
+          : "Checking this result…"}
+      </p>
+      <Findings findings={keyFigures(options, changes, checks)} />
+      {checks && checks.length > 0 && <h3>{checksTally(checks)}</h3>}
+      <CheckList snapshot={options} known={known} editable={editable} />
+    </>
   );
 }
 
 /** What should I do, and how sure is that? */
 export default function Decide(): ReactNode {
   const scenario = useScenario();
-  const { options, stale, personalStale, refusal } = useOptions(scenario);
+  const { options, stale, furtherStale, refusal } = useOptions(scenario);
+  const known = useChecks(options);
+  const today = options?.setup.baselines.today !== undefined;
+  const moves = useQuery("priceChanges", today ? options.scenario : undefined);
   const presenting = useStore((state) => state.presenting);
-  const [showsRule, showsPrices] = [useShown("rule"), useShown("prices")];
+  const [setsRule, setsPrices] = [useShown("rule") && !presenting, useShown("prices") && !presenting];
   if (!options) return <div className="placeholder" />;
+  const changes = today && moves.value?.length === options.setup.groups.length ? moves.value : undefined;
   const [opened, margin] = [openedGap(options), thinMargin(options)];
-  const remedy = showsRule && !presenting ? opened?.remedy : undefined;
+  const remedy = setsRule ? opened?.remedy : undefined;
   return (
     <>
-      <section className="card stack decision" data-stale={stale || undefined}>
-        <h2 className="card-title">What could the seller do?</h2>
-        <p className="answer">{verdictOf(options)}</p>
-        {margin && <p>{margin}</p>}
-        <OptionsTable options={options} personalStale={personalStale} />
-        {opened && (
-          <Notice tone="warning" action={remedy && { label: remedy.label, run: () => update(remedy.changes) }}>
-            {opened.text}
-          </Notice>
-        )}
-        {refusal && <Notice tone="note">Personalised prices are not shown. {refusal}</Notice>}
+      <Card title="What should the seller do?" stale={stale}>
+        <Answer options={options} changes={changes} known={known} editable={setsPrices} />
+      </Card>
+      <Card title="What does each option earn?" stale={stale}>
+        <p>{[verdictOf(options, known.checks), margin].filter(Boolean).join(" ")}</p>
+        <OptionsTable options={options} personalStale={furtherStale && options.personal !== undefined} />
+        <div data-stale={furtherStale || undefined} hidden={!options.guardrailCosts?.length}>
+          <GuardrailCosts options={options} />
+        </div>
+        {refusal && <Notice tone="note">Some options are not shown. {refusal}</Notice>}
         <details className="fine">
           <summary>How to read this table</summary>
           <ul>
@@ -80,15 +90,30 @@ export default function Decide(): ReactNode {
             ))}
           </ul>
         </details>
-      </section>
+      </Card>
+      <Card
+        title={`Who is charged what, against ${referenceOf(options).name}?`}
+        stale={stale || (today && !moves.current)}
+      >
+        {changes && <p>{whoPaysMore(options, changes)}</p>}
+        <GroupsTable options={options} changes={changes} />
+        {opened && (
+          <Notice tone="note" action={remedy && { label: remedy.label, run: () => update(remedy.changes) }}>
+            {opened.text}
+          </Notice>
+        )}
+      </Card>
+      <RateTableCard options={options} stale={stale} editable={setsPrices} />
       <HowSure snapshot={options} />
-      <WhoIsCharged options={options} stale={stale} />
-      <RateTableCard options={options} stale={stale} editable={showsPrices && !presenting} />
+      <Card title="What do customers keep?" stale={stale}>
+        <div className="stack tight narrow">
+          <Surplus options={options} />
+        </div>
+      </Card>
       {!presenting && (
-        <section className="card stack decision">
-          <h2 className="card-title">What to take away</h2>
+        <Card title="What to take away">
           <TakeAway scenario={scenario} />
-        </section>
+        </Card>
       )}
     </>
   );

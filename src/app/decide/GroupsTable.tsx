@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Options } from "../../engine/studies/options.ts";
 import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
 import { amountsOf } from "../../engine/wording/amounts.ts";
-import { referenceOf } from "../../engine/wording/decide/options.ts";
+import { namesOf, referenceOf } from "../../engine/wording/decide/options.ts";
 import type { GroupOutcome } from "../../model/outcome.ts";
 import { count, percent } from "../../support/format.ts";
 import { GroupName } from "./GroupName.tsx";
@@ -13,7 +13,7 @@ export function GroupsTable({ options, changes }: { options: Options; changes?: 
   const { scenario, setup, result } = options;
   const amounts = amountsOf(scenario);
   const before = referenceOf(options).outcome;
-  const was = setup.baselines.today ? "today" : "no rule";
+  const was = setup.baselines.today ? namesOf(options).then : "no rule";
   const moved = (name: string, write: (group: GroupOutcome) => string): [string, (u: number) => ReactNode] => [
     name,
     (u) => (
@@ -29,11 +29,10 @@ export function GroupsTable({ options, changes }: { options: Options; changes?: 
     ["Customers", (u) => count(setup.groups[u].customers)],
     moved("Average price", ({ meanCharge }) => amounts.money(meanCharge)),
     moved(amounts.takeUpName, ({ takeUp }) => amounts.takeUp(takeUp)),
-    moved("Surplus a head", ({ benefit }) => amounts.money(benefit)),
   ];
   if (changes?.length === setup.groups.length)
     columns.push(
-      ["Offered more than today", (u) => percent(changes[u].higher)],
+      ["Offered more", (u) => percent(changes[u].higher)],
       ["Offered less", (u) => percent(changes[u].lower)],
     );
   return (

@@ -2,7 +2,6 @@ import { min, sum } from "d3-array";
 import type { ReactNode } from "react";
 import type { Options } from "../../engine/studies/options.ts";
 import { amountsOf, type Offer, offersIn } from "../../engine/wording/amounts.ts";
-import { tableFindings } from "../../engine/wording/decide/rateTable.ts";
 import { count, percent, plural } from "../../support/format.ts";
 import "./tables.css";
 
@@ -159,20 +158,5 @@ export function RateTable({ options, asList }: { options: Options; asList?: bool
         {listed(prices[0])} <span /> {listed(prices.at(-1)!)}
       </p>
     </>
-  );
-}
-
-export function TableFindings({ options }: { options: Options }): ReactNode {
-  return (
-    <dl className="findings">
-      {tableFindings(options).map(({ title, figure, text }) => (
-        <div key={title}>
-          <dt>{title}</dt>
-          <dd>
-            <b>{figure}</b> <span className="fine">{text}</span>
-          </dd>
-        </div>
-      ))}
-    </dl>
   );
 }

@@ -1,11 +1,13 @@
 import { type ReactNode, useState } from "react";
 import type { Options } from "../../engine/studies/options.ts";
-import { describeRateTable, PROXY_CAVEAT } from "../../engine/wording/decide/rateTable.ts";
+import { describeRateTable, PROXY_CAVEAT, tableFindings } from "../../engine/wording/decide/rateTable.ts";
 import { Segmented } from "../controls/Choice.tsx";
 import { LotteryChoice, TableColumns } from "../settings/TableControls.tsx";
 import { RateTableOffer } from "../share/TakeAway.tsx";
 import { useScenario } from "../store/state.ts";
-import { fitsGrid, RateTable, TableFindings } from "./RateTable.tsx";
+import { Findings } from "./Findings.tsx";
+import { fitsGrid, RateTable } from "./RateTable.tsx";
+import { TableOrder } from "./TableOrder.tsx";
 
 interface Props {
   options: Options;
@@ -48,8 +50,9 @@ export function RateTableCard({ options, stale, editable }: Props): ReactNode {
       {rateTable ? (
         <div className="stack decision" data-stale={stale || undefined}>
           <p>{describeRateTable(options)}</p>
+          {editable && <TableOrder options={options} />}
           <RateTable options={options} asList={layout === "list"} />
-          <TableFindings options={options} />
+          <Findings findings={tableFindings(options)} />
           {rateTable.blind && <p className="fine">{PROXY_CAVEAT}</p>}
         </div>
       ) : (

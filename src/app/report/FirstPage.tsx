@@ -1,53 +1,75 @@
 import type { ReactNode } from "react";
+import type { Check } from "../../engine/checks/check.ts";
 import type { Options } from "../../engine/studies/options.ts";
 import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
+import { checksTally, otherWarnings } from "../../engine/wording/caveats.ts";
 import { openedGap, thinMargin, whoPaysMore } from "../../engine/wording/decide/againstToday.ts";
-import { optionNotes, referenceOf, verdictOf } from "../../engine/wording/decide/options.ts";
-import { describeProposal, notPromised, SURPLUS_NOTE } from "../../engine/wording/decide/report.ts";
+import { keyFigures } from "../../engine/wording/decide/keyFigures.ts";
+import { verdictOf } from "../../engine/wording/decide/options.ts";
+import { recommendationOf } from "../../engine/wording/decide/recommendation.ts";
+import { assumptionsOf, describeProposal } from "../../engine/wording/decide/report.ts";
 import { headlineOf } from "../../engine/wording/summary.ts";
 import type { Certainty } from "../certainty/certaintyOf.ts";
-import { SureSummary } from "../certainty/SureReport.tsx";
+import { CheckRow, checkTitle } from "../checks/CheckList.tsx";
 import { sourceName } from "../customers/names.ts";
+import { Findings } from "../decide/Findings.tsx";
 import { GroupsTable } from "../decide/GroupsTable.tsx";
-import { OptionsTable } from "../decide/OptionsTable.tsx";
+import { GuardrailCosts } from "../decide/GuardrailCosts.tsx";
 import type { Byline } from "./Byline.tsx";
 
 export interface FirstPageContent extends Byline {
   options: Options;
   changes: PriceChanges[] | null;
+  checks: Check[];
   sure: Certainty;
 }
 
-/** All that a manager needs: what each option earns, whom it charges what, and what it does not promise. */
-export function FirstPage({ title, author, options, changes, sure }: FirstPageContent): ReactNode {
+/** All that a manager signs: the recommendation, the checks, what it costs, whom it affects, and what is assumed. */
+export function FirstPage({ title, author, options, changes, checks, sure }: FirstPageContent): ReactNode {
   const { scenario, setup, result } = options;
-  const { reach, cost, list } = headlineOf(scenario, setup, result, sure.sureness);
-  const [opened, margin] = [openedGap(options), thinMargin(options)];
+  const { reach } = headlineOf(scenario, setup, result);
+  const { doubts } = otherWarnings(setup.warnings);
   const date = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
   return (
     <section className="first-page">
       <h1>{title}</h1>
       <p className="fine">{[author, date, sourceName(scenario.source)].filter(Boolean).join(" · ")}</p>
-      <p className="lead">{verdictOf(options)}</p>
-      {margin && <p>{margin}</p>}
-      <p>{[describeProposal(options), reach, cost, list].filter(Boolean).join(" ")}</p>
-      <SureSummary sure={sure} />
-      {opened && <p className="warnings">{opened.text}</p>}
-      <h2>What each option earns</h2>
-      <OptionsTable options={options} />
-      <p className="fine">{optionNotes(options).join(" ")}</p>
-      <h2>Who is charged what, against {referenceOf(options).name}</h2>
-      {changes && <p>{whoPaysMore(options, changes)}</p>}
+      <p className="lead">
+        {recommendationOf(options, checks, typeof sure.replay === "object" ? sure.replay : undefined)}
+      </p>
+      <p>{[describeProposal(options), reach].filter(Boolean).join(" ")}</p>
+      <Findings findings={keyFigures(options, changes, checks)} />
+      {checks.length + doubts.length > 0 && (
+        <>
+          <h2>{checks.length > 0 ? checksTally(checks) : "Warnings"}</h2>
+          <ul className="checks">
+            {checks.map((check) => (
+              <CheckRow key={check.code} status={check.status} title={checkTitle(check)} text={check.finding} />
+            ))}
+            {doubts.map(({ finding }) => (
+              <CheckRow key={finding} status="warning" text={finding} />
+            ))}
+          </ul>
+        </>
+      )}
+      <h2>What it earns, and whom it affects</h2>
+      <p>{[verdictOf(options, checks), thinMargin(options)].filter(Boolean).join(" ")}</p>
+      <GuardrailCosts options={options} />
+      <p>{[changes && whoPaysMore(options, changes), openedGap(options)?.text].filter(Boolean).join(" ")}</p>
       <GroupsTable options={options} changes={changes} />
-      <p className="fine">{SURPLUS_NOTE}</p>
-      <h2>What this does not promise</h2>
-      <ul className="promises">
-        {notPromised(options, typeof sure.intervals !== "string").map(({ head, text }) => (
+      <h2>What is assumed</h2>
+      <ul className="assumed">
+        {assumptionsOf(options).map(({ head, text }) => (
           <li key={head}>
             <b>{head}</b> {text}
           </li>
         ))}
       </ul>
+      <p className="signature fine">
+        <span>Decision</span>
+        <span>Signed</span>
+        <span>Date</span>
+      </p>
     </section>
   );
 }

@@ -4,8 +4,10 @@ import type { Audit } from "../../engine/studies/audit.ts";
 import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
 import type { LikeForLike } from "../../engine/studies/likeForLike.ts";
 import type { Options } from "../../engine/studies/options.ts";
-import { amountsOf } from "../../engine/wording/amounts.ts";
-import { describeRateTable } from "../../engine/wording/decide/rateTable.ts";
+import { amountsOf, capitalised } from "../../engine/wording/amounts.ts";
+import { otherWarnings } from "../../engine/wording/caveats.ts";
+import { optionNotes, referenceOf } from "../../engine/wording/decide/options.ts";
+import { describeRateTable, tableFindings } from "../../engine/wording/decide/rateTable.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { twinsVerdict } from "../../engine/wording/studies/explain.ts";
 import { describeFit } from "../../engine/wording/fit.ts";
@@ -13,7 +15,6 @@ import { describeMapping } from "../../engine/wording/mapping.ts";
 import { GLOSSARY } from "../../engine/wording/decide/report.ts";
 import { describeSettings } from "../../engine/wording/decide/settings.ts";
 import { summarise } from "../../engine/wording/summary.ts";
-import { distinctWarnings, isNote } from "../../prepare/warning.ts";
 import { printScenario } from "../../scenario/load.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
@@ -23,7 +24,10 @@ import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
 import { sourceName } from "../customers/names.ts";
 import { leftOutTable } from "../customers/Preview.tsx";
-import { RateTable, TableFindings } from "../decide/RateTable.tsx";
+import { Findings } from "../decide/Findings.tsx";
+import { OptionsTable } from "../decide/OptionsTable.tsx";
+import { RateTable } from "../decide/RateTable.tsx";
+import { Surplus } from "../decide/Surplus.tsx";
 import { pairsTable } from "../explain/BindingPairs.tsx";
 import { ExploreCharts } from "../explore/ExploreCharts.tsx";
 import { Gains } from "../explore/Gains.tsx";
@@ -39,13 +43,14 @@ export interface ReportContent extends FirstPageContent {
   audit?: Audit | string;
 }
 
-function totalsTable({ scenario, setup, result }: Options): DataTable {
+function totalsTable(options: Options): DataTable {
+  const { scenario, setup, result } = options;
   const { total } = amountsOf(scenario);
   const { today } = setup.baselines;
   const outcomes = [...(today ? [today] : []), setup.unconstrained, result];
   const names = [...(setup.cost > 0 ? (["revenue"] as const) : []), ...TOTALS];
   return {
-    columns: ["Total", ...(today ? ["Today"] : []), "With no rule", "With the rule"],
+    columns: ["Total", ...(today ? [capitalised(referenceOf(options).name)] : []), "With no rule", "With the rule"],
     rows: [
       ...names.map((name) => [
         name === "revenue" ? "Revenue" : totalName(name, setup.cost, scenario.demand.kind === "predicted"),
@@ -69,7 +74,7 @@ function Method({ options }: { options: Options }): ReactNode {
       <div className="settings-in-force">
         <TableView label="Settings" columns={["Setting", "In force"]} rows={describeSettings(options)} />
       </div>
-      {warnings.filter(isNote).map((note, at) => (
+      {otherWarnings(warnings).notes.map((note, at) => (
         <p key={at} className="fine">
           {note.finding}
         </p>
@@ -98,7 +103,6 @@ function Method({ options }: { options: Options }): ReactNode {
 export function Report({ curve, twins, audit, ...first }: ReportContent): ReactNode {
   const { options, sure } = first;
   const { scenario, setup, result } = options;
-  const warnings = distinctWarnings(setup.warnings).filter((warning) => !isNote(warning));
   const shares = sharesTable({
     prices: setup.prices,
     labels: setup.groups.map(({ label }) => label),
@@ -108,22 +112,15 @@ export function Report({ curve, twins, audit, ...first }: ReportContent): ReactN
   return (
     <>
       <FirstPage {...first} />
-      {warnings.length > 0 && (
-        <section className="warnings">
-          <h2>Warnings</h2>
-          <ul>
-            {warnings.map((warning, at) => (
-              <li key={at}>{warning.finding}</li>
-            ))}
-          </ul>
-        </section>
-      )}
+      <h2>What each option earns</h2>
+      <OptionsTable options={options} />
+      <p className="fine">{optionNotes(options).join(" ")}</p>
       {setup.rateTable && (
         <>
           <h2>The rate table</h2>
           <p>{describeRateTable(options)}</p>
           <RateTable options={options} />
-          <TableFindings options={options} />
+          <Findings findings={tableFindings(options)} />
         </>
       )}
       <SureReport sure={sure} />
@@ -138,7 +135,7 @@ export function Report({ curve, twins, audit, ...first }: ReportContent): ReactN
         </>
       )}
       <h2>What the rule costs, and who gains</h2>
-      <p>{summarise(scenario, setup, result, sure.sureness)}</p>
+      <p>{summarise(scenario, { ...setup, checks: first.checks }, result, sure.sureness)}</p>
       {curve ? (
         <ExploreCharts snapshot={options} curve={curve} band={sure.band} />
       ) : (
@@ -149,6 +146,7 @@ export function Report({ curve, twins, audit, ...first }: ReportContent): ReactN
       )}
       <TableView label="Totals" {...totalsTable(options)} />
       <p className="fine">{GLOSSARY}</p>
+      <Surplus options={options} />
       {twins && (
         <>
           <h2>Like for like</h2>

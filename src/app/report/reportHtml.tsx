@@ -1,3 +1,5 @@
+import { withRanges } from "../../engine/checks/gain.ts";
+import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import { DEFAULT_TITLE } from "../../engine/wording/decide/report.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { auditInput } from "../audit/auditInput.ts";
@@ -22,14 +24,17 @@ async function auditOf(scenario: Scenario): Promise<ReportContent["audit"]> {
 export async function reportHtml(scenario: Scenario, byline: Byline): Promise<string> {
   const title = byline.title.trim() || DEFAULT_TITLE;
   const options = await answerTo("options", scenario);
+  const { checks } = await answerTo("checks", scenario);
+  const sure = await certaintyOf(options);
   const content: ReportContent = {
     title,
     author: byline.author.trim(),
     changes: await answerTo("priceChanges", scenario),
     twins: await answerTo("likeForLike", scenario),
     options,
-    sure: await certaintyOf(options),
-    curve: options.setup.rateTable && scenario.noLottery ? undefined : (await answerTo("curve", scenario)).points,
+    checks: withRanges(checks, typeof sure.intervals === "string" ? undefined : sure.intervals),
+    sure,
+    curve: options.setup.rateTable && hasWholePrices(scenario) ? undefined : (await answerTo("curve", scenario)).points,
     audit: await auditOf(scenario),
   };
   return pageHtml(title, <Report {...content} />);

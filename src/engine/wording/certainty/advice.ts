@@ -1,6 +1,7 @@
 import { greatest } from "d3-array";
 import { isOutcomeRule } from "../../../model/distance.ts";
 import { count, quoted } from "../../../support/format.ts";
+import { measureOf } from "../../result.ts";
 import { limitedGapIsClear } from "../../studies/certainty/limitedGap.ts";
 import type { PairRange } from "../../studies/certainty/ranges.ts";
 import type { Replay } from "../../studies/certainty/replay.ts";
@@ -29,7 +30,7 @@ function costInWords({ scenario, cost }: Intervals): string {
 }
 
 /** One price for all meets any rule on prices, so it is the choice to beat. It need not meet a rule on outcomes. */
-function preferOnePrice({ scenario, gain, claimed }: Replay): string | undefined {
+export function preferOnePrice({ scenario, gain, claimed }: Replay): string | undefined {
   if (gain.low > 0 || !(claimed > 0) || isOutcomeRule(scenario.rule)) return undefined;
   const outcome = gain.high < 0 ? "earned less" : "did not clearly earn more";
   const one = unitsOf(scenario).multiples ? "the same rise or discount" : "one price";
@@ -68,7 +69,13 @@ export function advice(found: Intervals, replayed?: Replay): string {
       : `budget ${costInWords(found)} for this rule`;
   const clear = pairs.filter((pair) => pair.clear);
   if (clear.length === 0 || isOutcomeRule(scenario.rule)) {
-    const what = { sales: "take-up", surplus: "benefit" }[scenario.rule as string] ?? "mix of prices";
+    const what = {
+      tvd: "mix of prices",
+      emd: "mix of prices",
+      mean: "mix of prices",
+      sales: "take-up",
+      surplus: "surplus",
+    }[measureOf(scenario.rule)];
     return `With no rule, the groups' ${what} would differ by more than noise: ${effect}.`;
   }
   const pair = widestPair(clear);

@@ -7,7 +7,7 @@ import type { Options } from "../../studies/options.ts";
 import { type PriceChanges, STEEP_RISE } from "../../studies/priceChanges.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
 import { RULE_TITLES } from "../rules.ts";
-import { excludes } from "./options.ts";
+import { excludes, namesOf } from "./options.ts";
 
 /** "rises 4.0%", or with `plural` "rise 4.0%". */
 function moves(by: number, plural = false): string {
@@ -19,19 +19,22 @@ const THIN_MARGIN = 0.15;
 const LARGE_CHANGE = 0.15;
 
 /** A large change in a thin profit is hard to believe until it is set against revenue. */
-export function thinMargin({ setup, result }: Options): string | undefined {
+export function thinMargin(options: Options): string | undefined {
+  const { setup, result } = options;
   const { today } = setup.baselines;
   if (!today || !(today.profit > 0) || today.profit > THIN_MARGIN * today.revenue) return undefined;
   if (Math.abs(change(result.profit, today.profit)) < LARGE_CHANGE) return undefined;
   const costs = ({ revenue, profit }: Outcome): number => revenue - profit;
-  return `Today's profit is only ${percent(today.profit / today.revenue)} of revenue, so its percentages run large: revenue ${moves(change(result.revenue, today.revenue))} and costs ${moves(change(costs(result), costs(today)), true)}.`;
+  return `At ${namesOf(options).today}, profit is only ${percent(today.profit / today.revenue)} of revenue, so its percentages run large: revenue ${moves(change(result.revenue, today.revenue))} and costs ${moves(change(costs(result), costs(today)), true)}.`;
 }
 
 /** A gap is wider than today's once it has grown by this share of its measure's scale. */
 const NOTICEABLE = 0.005;
 
 /** Says so where the rule's own gap, or else the gap in average price, ends up wider than it is today. */
-export function openedGap({ scenario, setup, result }: Options): { text: string; remedy?: Remedy } | undefined {
+export function openedGap(options: Options): { text: string; remedy?: Remedy } | undefined {
+  const { scenario, setup, result } = options;
+  const names = namesOf(options);
   const { today } = setup.baselines;
   if (!today) return undefined;
   const amounts = amountsOf(scenario);
@@ -43,18 +46,18 @@ export function openedGap({ scenario, setup, result }: Options): { text: string;
   );
   if (!measure) return undefined;
   const [before, after] = [today, result].map(({ distances }) => amounts.gap(measure, distances[measure]));
-  const found = `These prices leave the groups further apart than they are today: the ${gapNoun(measure, amounts)} goes from ${before} to ${after}.`;
+  const found = `These prices leave the groups further apart than ${names.today} do: the ${gapNoun(measure, amounts)} goes from ${before} to ${after}.`;
   const limit = { absolute: true, delta: tidy(today.distances[measure], 3) };
   if (measure !== own)
     return {
       text: `${found} The rule limits a different gap.`,
-      remedy: { label: `Use ${quoted(RULE_TITLES.mean)} at today's gap`, changes: { ...limit, rule: "mean" } },
+      remedy: { label: `Use ${quoted(RULE_TITLES.mean)} at ${names.then}'s gap`, changes: { ...limit, rule: "mean" } },
     };
   if (result.askedDelta !== undefined) return { text: `${found} A tighter limit is out of reach.` };
   const cause = scenario.absolute
-    ? "The limit allows more than today's gap."
-    : `δ is a share of the gap ${scenario.rule === "single" ? "between the groups' best prices" : "with no rule"}, not of today's.`;
-  return { text: `${found} ${cause}`, remedy: { label: "Hold it to today's gap", changes: limit } };
+    ? `The limit allows more than ${names.then}'s gap.`
+    : `δ is a share of the gap ${scenario.rule === "single" ? "between the groups' best prices" : "with no rule"}, not of ${names.then}'s.`;
+  return { text: `${found} ${cause}`, remedy: { label: `Hold it to ${names.then}'s gap`, changes: limit } };
 }
 
 /** From this difference between the two averages' changes, the size of the base price matters to who pays. */
@@ -74,24 +77,24 @@ function averageMove({ scenario, setup: { groups, baselines }, result }: Options
   return [`The average price offered ${moves(moved("meanCharge"))}${Math.abs(skew) > SKEW ? bearers : ""}.`];
 }
 
+/** The share of all customers on one side. */
+export const shareOfAll = ({ setup: { groups } }: Options, changes: PriceChanges[], side: keyof PriceChanges): number =>
+  sum(groups, ({ customers }, u) => customers * changes[u][side]) / sum(groups, ({ customers }) => customers);
+
 /** How many customers would be asked for more than today, and how many for less. */
 export function whoPaysMore(options: Options, changes: PriceChanges[]): string {
-  const { groups } = options.setup;
-  const shareOf = (side: keyof PriceChanges): number =>
-    sum(groups, ({ customers }, u) => customers * changes[u][side]) / sum(groups, ({ customers }) => customers);
-  const [higher, lower, steep] = [shareOf("higher"), shareOf("lower"), shareOf("steep")];
-  if (higher + lower === 0) return "Every customer keeps today's price.";
+  const [higher, lower, steep] = (["higher", "lower", "steep"] as const).map((side) =>
+    shareOfAll(options, changes, side),
+  );
+  const { then } = namesOf(options);
+  if (higher + lower === 0) return `Every customer keeps ${then}'s price.`;
   const sides = [
-    higher > 0
-      ? `${percent(higher)} of customers are offered a higher price than today`
-      : "Nobody is offered a higher price than today",
+    `${higher > 0 ? `${percent(higher)} of customers are` : "Nobody is"} offered a higher price than ${then}'s`,
     lower > 0 ? `${percent(lower)} a lower one` : "nobody a lower one",
   ];
   return [
     `${list(sides)}.`,
-    ...(steep > 0
-      ? [`For ${percent(steep)} of all customers, the price is over ${brief(STEEP_RISE * 100)}% above today's.`]
-      : []),
+    ...(steep > 0 ? [`For ${percent(steep)} of all customers, it is over ${brief(STEEP_RISE * 100)}% higher.`] : []),
     ...averageMove(options),
   ].join(" ");
 }

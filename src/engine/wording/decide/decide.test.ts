@@ -3,9 +3,11 @@ import { DEFAULT_SCENARIO, EXAMPLES } from "../../../scenario/examples.ts";
 import { querying, withFile } from "../../engine.fixtures.ts";
 import { changeText } from "../amounts.ts";
 import { openedGap, thinMargin, whoPaysMore } from "./againstToday.ts";
+import { keyFigures } from "./keyFigures.ts";
 import { listOptions, optionNotes, verdictOf } from "./options.ts";
 import { describeRateTable, tableFindings } from "./rateTable.ts";
-import { describeProposal, notPromised } from "./report.ts";
+import { recommendationOf } from "./recommendation.ts";
+import { assumptionsOf, describeProposal } from "./report.ts";
 import { describeSettings } from "./settings.ts";
 
 const query = querying();
@@ -47,15 +49,38 @@ describe("the options", () => {
   });
 
   it("are summed up against today and one price for all", async () => {
-    expect(verdictOf((await buyers({ today: "now", currency: "€" })).options)).toBe(
-      "With the rule, personalised prices are expected to earn €14.00 in revenue: €6.00 (75.0%) more than today's prices, and €2.00 (16.7%) more than one price for all.",
+    expect(verdictOf((await buyers({ today: "now", currency: "€" })).options, [])).toBe(
+      "With the rule, personalised prices earn at most €14.00 in revenue: €6.00 (75.0%) more than today's prices, and €2.00 (16.7%) more than one price for all.",
     );
   });
 
-  it("are not flattered by one price for all that earns less than today, and the list is named as a cause", async () => {
+  it("are not flattered by one price for all that earns less than today", async () => {
     const { options } = await buyers({ today: "wtp", minSales: "today" });
     expect(verdictOf(options)).toMatch(/14\.00 in revenue: the same as today's prices\.$/);
-    expect(optionNotes(options).join(" ")).toContain("one between two steps of the list may do better");
+  });
+
+  it("give one price for all off the list, and name the listed one", async () => {
+    const { options } = await buyers({}, "group,wtp\nA,3\nA,3\nB,3\nB,4");
+    expect(listOptions(options)[0]).toMatchObject({
+      detail: "Everyone gets 3.00, off the list",
+      outcome: { profit: 12 },
+    });
+    expect(optionNotes(options)).toContain("On the list, the best for all is 2.00, which earns 8.00.");
+  });
+
+  it("call a trial's prices the prices tried, unless today's are given", async () => {
+    expect(listOptions(await insurer())[0].name).toBe("The prices tried");
+    expect(listOptions(await insurer({ today: "last_premium" }))[0].name).toBe("Today's prices");
+  });
+
+  it("state no gain as a fact while a check fails, or before the checks are made", async () => {
+    const options = await insurer();
+    const [passes, fails] = ["passed", "failed"].map((status) => [{ code: "untried-prices", status }]);
+    expect(verdictOf(options, passes)).toMatch(/are expected to earn .* more than the prices tried/);
+    expect(verdictOf(options, fails)).toMatch(/on paper.*no gain is proven\.$/);
+    expect(verdictOf(options)).toContain("on paper");
+    expect(keyFigures(options, null, passes)[0].text).toMatch(/% against the trial$/);
+    expect(keyFigures(options, null, fails)[0].text).toMatch(/unproven$/);
   });
 
   it("give no percentage of a loss, or of almost nothing", async () => {
@@ -72,7 +97,7 @@ describe("against today", () => {
   it("customers are counted by whether their own price rises", async () => {
     const { options, changes } = await buyers({ today: "3" });
     expect(whoPaysMore(options, changes)).toBe(
-      "75.0% of customers are offered a higher price than today and 25.0% a lower one. For 75.0% of all customers, the price is over 10% above today's. The average price offered rises 16.7%.",
+      "75.0% of customers are offered a higher price than today's and 25.0% a lower one. For 75.0% of all customers, it is over 10% higher. The average price offered rises 16.7%.",
     );
     const same = await buyers({ today: "wtp" });
     expect(whoPaysMore(same.options, same.changes)).toBe("Every customer keeps today's price.");
@@ -88,7 +113,7 @@ describe("against today", () => {
 
   it("a large change in a thin profit is set against revenue", async () => {
     expect(thinMargin((await buyers({ today: "now", cost: 1.9 })).options)).toBe(
-      "Today's profit is only 5.0% of revenue, so its percentages run large: revenue rises 75.0% and costs hardly move.",
+      "At today's prices, profit is only 5.0% of revenue, so its percentages run large: revenue rises 75.0% and costs hardly move.",
     );
     expect(thinMargin((await buyers({ today: "now", cost: 1 })).options)).toBeUndefined();
   });
@@ -96,7 +121,7 @@ describe("against today", () => {
   it.each(["tvd", "emd", "mean", "single"])("a gap that %s opens is named, and the remedy closes it", async (rule) => {
     const rows = BUYERS.replace("A,south,4", "A,south,2");
     const { text, remedy } = openedGap((await buyers({ today: "now", rule }, rows)).options);
-    expect(text).toMatch(/further apart than they are today: .* from 0\.00+ to (1\.000|2\.00)\. δ is a share/);
+    expect(text).toMatch(/further apart than today's prices do: .* from 0\.00+ to (1\.000|2\.00)\. δ is a share/);
     expect(openedGap((await buyers({ today: "now", rule, ...remedy.changes }, rows)).options)).toBeUndefined();
   });
 
@@ -136,26 +161,42 @@ describe("a rate table", () => {
   });
 });
 
+describe("the recommendation", () => {
+  const gain = (status, facts = {}) => ({ code: "gain-in-noise", status, warning: { facts } });
+
+  it.each([
+    [[gain("passed")], /^Adopt these prices/],
+    [[gain("unknown")], /count on no gain/],
+    [[gain("failed", { overOnePrice: true })], /^Give everyone .*% until you have more data/],
+    [[gain("failed", { overOnePrice: false })], /only for the sake of the limits/],
+    [[gain("passed"), { code: "prices-not-random", status: "failed" }], /^Test these prices/],
+    [[gain("passed"), { code: "few-rows", status: "failed" }], /^Do not set prices yet/],
+  ])("follows the checks %j", async (checks, sentence) =>
+    expect(recommendationOf(await insurer(), checks)).toMatch(sentence),
+  );
+
+  it("is a ceiling where people are priced by their own answers, and one price where a table earns no more", async () => {
+    expect(recommendationOf((await buyers({})).options, [])).toContain("a ceiling");
+    const { options } = await buyers({ priceBy: [{ column: "area" }], prices: { kind: "list", values: [2, 4, 8] } });
+    expect(recommendationOf(options, [])).toMatch(/^Give everyone 4.00: /);
+  });
+});
+
 describe("the report", () => {
-  const promisesOf = (options, ranged) =>
-    notPromised(options, ranged)
+  const promisesOf = (options) =>
+    assumptionsOf(options)
       .map(({ text }) => text)
       .join(" ");
 
   it("describes the proposal in a manager's words", async () => {
     expect(describeProposal(await insurer(BY_REGION))).toBe(
-      "Each of 4,000 simulated customers is offered a change from −10% to +20% on “last_premium”, chosen by a table of “region”. The rule, “same mix of prices”, allows 50% of the gap between groups that there would be without it. Sales are kept at today's level or above.",
+      "Each of 4,000 simulated customers is offered a change from −10% to +20% on “last_premium”, chosen by a table of “region”. The rule, “same mix of prices”, allows 50% of the gap between groups that there would be without it. Sales are kept at the trial's level or above.",
     );
   });
 
   it("warns of the group for personalised prices, and of proxies for a blind table", async () => {
     expect(promisesOf(await insurer())).toContain("may depend on each customer's group");
-    expect(promisesOf(await insurer(BY_REGION))).toMatch(/^This table never looks.*can stand in for the group/);
-  });
-
-  it("says when estimates have no range", async () => {
-    expect(promisesOf(await insurer(), false)).toContain("no range was worked out");
-    expect(promisesOf(await insurer(), true)).not.toContain("no range was worked out");
+    expect(promisesOf(await insurer(BY_REGION))).toMatch(/This table never looks.*can stand in for the group/);
   });
 
   it("states the settings in force", async () => {
@@ -164,7 +205,7 @@ describe("the report", () => {
       Groups: "By “gender”, and only within each class of “years_insured” (cut at 4 and 8).",
       "The price depends on": expect.stringMatching(/^Only “region”, and the base price\./),
       "Cost of a sale": expect.stringMatching(/^“expected_cost”, which averages €/),
-      "Sales floor": expect.stringMatching(/^At least [\d,]+ units, which the demand model gives at today's/),
+      "Sales floor": expect.stringMatching(/^At least [\d,]+ units, which the demand model gives at the prices tried/),
     });
   });
 });

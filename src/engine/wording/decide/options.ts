@@ -1,10 +1,13 @@
 import { change } from "../../../model/outcome.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { brief, percent, plural, quoted } from "../../../support/format.ts";
+import { type Check, failures } from "../../checks/check.ts";
+import type { Baselines, Setup } from "../../setup.ts";
 import { type Measure, type Measured, measureOf, type Result } from "../../result.ts";
 import type { Options } from "../../studies/options.ts";
 import { exclusionConflict } from "../../pricing/pricing.ts";
-import { type Amounts, amountsOf, formulaText } from "../amounts.ts";
+import { type Amounts, amountsOf, capitalised, formulaText } from "../amounts.ts";
+import { type RivalNames, rivalNames } from "../rivals.ts";
 import { RULE_TITLES } from "../rules.ts";
 
 /** One thing that the seller could do. */
@@ -30,24 +33,37 @@ export const excludes = (scenario: Scenario): boolean =>
 const limitOf = ({ rule, absolute }: Scenario, { delta, askedDelta }: Result): string =>
   `${RULE_TITLES[rule]}, ${absolute ? "limit" : "δ ="} ${brief(delta)}${askedDelta === undefined ? "" : ` (${brief(askedDelta)} is out of reach)`}`;
 
+export const namesOf = ({ scenario, setup }: Options): RivalNames => rivalNames(scenario, setup.baselines.tried);
+
+/** The best one price for all: off the list once that has been found, and until then on it. */
+export const onePriceOf = ({ baselines }: Setup): Baselines["uniform"] => baselines.anyPrice ?? baselines.uniform;
+
+/** Whether no gain may be stated as a fact: a check fails, or they are not yet made. */
+export const isUnproven = (checks?: readonly Check[]): boolean => !checks || failures(checks).length > 0;
+
+/** Whether each person in a survey is priced by their own answer. */
+export const isCeiling = ({ scenario, setup }: Options): boolean =>
+  scenario.demand.kind === "valuation" && !setup.rateTable && scenario.rule !== "single";
+
 /** The options that apply, from the least personal to the most. */
-export function listOptions({ scenario, setup, result, personal }: Options): Option[] {
+export function listOptions(options: Options): Option[] {
+  const { scenario, setup, result, personal } = options;
   const { baselines, rateTable, unconstrained } = setup;
-  const { today, uniform } = baselines;
-  const { quote, money, multiples } = amountsOf(scenario);
+  const [{ today }, uniform, names] = [baselines, onePriceOf(setup), namesOf(options)];
+  const { quote, money } = amountsOf(scenario);
   const flat = Number(scenario.today);
   const perCustomer = rateTable ? personal : { unconstrained, result };
-  const options: (Option | undefined)[] = [
+  const all: (Option | undefined)[] = [
     today && {
       key: "today",
-      name: "Today's prices",
+      name: capitalised(names.today),
       detail: flat > 0 ? `Everyone pays ${money(flat)}` : `As in ${todaysSource(scenario)}`,
       outcome: today,
     },
     uniform && {
       key: "uniform",
-      name: multiples ? "One change for all" : "One price for all",
-      detail: `Everyone gets ${quote(uniform.price)}`,
+      name: capitalised(names.onePrice),
+      detail: `Everyone gets ${quote(uniform.price)}${setup.prices.includes(uniform.price) ? "" : ", off the list"}`,
       outcome: uniform,
     },
     rateTable && {
@@ -77,13 +93,13 @@ export function listOptions({ scenario, setup, result, personal }: Options): Opt
       outcome: perCustomer.unconstrained,
     },
   ];
-  return options.filter((option) => option !== undefined);
+  return all.filter((option) => option !== undefined);
 }
 
 /** What changes are measured from: today where it is known, and otherwise the same kind of prices with no rule. */
-export const referenceOf = ({ setup }: Options): { name: string; outcome: Measured } =>
+export const referenceOf = ({ scenario, setup }: Options): { name: string; outcome: Measured } =>
   setup.baselines.today
-    ? { name: "today", outcome: setup.baselines.today }
+    ? { name: rivalNames(scenario, setup.baselines.tried).then, outcome: setup.baselines.today }
     : { name: setup.rateTable ? "the table with no rule" : "no rule", outcome: setup.unconstrained };
 
 /** "€120 (2.0%) more than", with no percentage of a loss or of almost nothing. */
@@ -95,22 +111,24 @@ function moreOrLess(after: number, before: number, { total }: Amounts): string {
 }
 
 /** What the chosen option earns against today, and against one price for all unless that is worse than today and so would flatter it. */
-export function verdictOf({ scenario, setup, result }: Options): string {
-  const amounts = amountsOf(scenario);
-  const { today, uniform } = setup.baselines;
+export function verdictOf(options: Options, checks?: readonly Check[]): string {
+  const { scenario, setup, result } = options;
+  const [amounts, names] = [amountsOf(scenario), namesOf(options)];
+  const [{ today }, one] = [setup.baselines, onePriceOf(setup)];
   const subject = setup.rateTable
-    ? "the rate table is"
+    ? "the table's prices"
     : scenario.rule === "single"
-      ? "prices by group are"
-      : "personalised prices are";
-  const rival = today && uniform && uniform.profit < today.profit ? undefined : uniform;
-  const against = [
-    today && `${moreOrLess(result.profit, today.profit, amounts)} today's prices`,
-    rival &&
-      `${moreOrLess(result.profit, rival.profit, amounts)} one ${amounts.multiples ? "change" : "price"} for all`,
-  ].filter((part) => part !== undefined);
-  const earned = `${amounts.total(result.profit)} in ${amounts.earnings}`;
-  return `With the rule, ${subject} expected to earn ${earned}${against.length > 0 ? `: ${against.join(", and ")}` : ""}.`;
+      ? "prices by group"
+      : "personalised prices";
+  const rivals = [
+    today && { name: names.today, profit: today.profit },
+    one && !(today && one.profit < today.profit) ? { name: names.onePrice, profit: one.profit } : undefined,
+  ].filter((rival) => rival !== undefined);
+  const against = rivals.map(({ name, profit }) => `${moreOrLess(result.profit, profit, amounts)} ${name}`);
+  const earn = isCeiling(options) ? "earn at most" : isUnproven(checks) ? "earn, on paper," : "are expected to earn";
+  const gains = rivals.some(({ profit }) => change(result.profit, profit) > 0);
+  const doubt = gains && checks && isUnproven(checks) ? " While a check fails, no gain is proven." : "";
+  return `With the rule, ${subject} ${earn} ${amounts.total(result.profit)} in ${amounts.earnings}${against.length > 0 ? `: ${against.join(", and ")}` : ""}.${doubt}`;
 }
 
 const NO_RULE_NOTICE =
@@ -119,11 +137,14 @@ const NO_RULE_NOTICE =
 const GAP_MEANINGS: Partial<Record<Measure, string>> = {
   tvd: "The gap is the share of one group whose price would have to change to match another group's mix.",
   emd: "The gap is how far one group's prices would have to move, on average, to match another group's mix.",
-  surplus: "Benefit is what a customer is willing to pay, less what they do pay.",
+  surplus: "Surplus is what a customer is willing to pay, less what they do pay.",
 };
 
 /** What a reader needs in order to read the table of options rightly. */
-export function optionNotes({ scenario, setup, personal }: Options): string[] {
+export function optionNotes(options: Options): string[] {
+  const { scenario, setup, personal } = options;
+  const [names, { quote, total }] = [namesOf(options), amountsOf(scenario)];
+  const bounded = (scenario.minPrice ?? scenario.maxPrice) !== undefined;
   const { baselines, floor, compared, groups } = setup;
   const measure = measureOf(scenario.rule);
   const scope = [
@@ -135,22 +156,22 @@ export function optionNotes({ scenario, setup, personal }: Options): string[] {
     scenario.basePrice !== undefined &&
       `Changes are on ${formulaText(scenario.basePrice)}, with the average price beneath.`,
     baselines.today &&
-      "Today's row is the demand model's estimate at today's prices, so that all rows compare alike; it can differ from the books.",
+      `The first row is the demand model's estimate at ${names.today}, so that all rows compare alike; it can differ from the books.`,
     !baselines.today && todaysSource(scenario) !== undefined && `There is no row for today. ${baselines.todayUnknown}`,
     floor !== undefined &&
-      `Every option${baselines.today && scenario.minSales !== "today" ? " but today's" : ""} sells at least ${plural(floor, "unit")}.`,
-    !baselines.uniform && "No one listed price sells that many.",
-    floor !== undefined &&
-      baselines.uniform &&
-      baselines.uniform.profit < (baselines.today?.profit ?? -Infinity) &&
-      `One ${scenario.basePrice === undefined ? "price" : "change"} for all is the best listed one that does so; one between two steps of the list may do better.`,
+      `Every option${baselines.today && scenario.minSales !== "today" ? " but the first" : ""} sells at least ${plural(floor, "unit")}.`,
+    !onePriceOf(setup) &&
+      `No one price ${[bounded && "is within everyone's bounds", floor !== undefined && "sells that many"].filter(Boolean).join(" and ")}.`,
+    baselines.uniform &&
+      baselines.uniform.price !== onePriceOf(setup)!.price &&
+      `On the list, the best for all is ${quote(baselines.uniform.price)}, which earns ${total(baselines.uniform.profit)}.`,
     GAP_MEANINGS[measure],
     scope.length > 0
       ? `The gap shown is the widest when groups are compared ${scope.join(" and ")}.`
       : groups.length > 2 && "The gap shown is the widest between any two groups.",
     baselines.today &&
       (measure === "tvd" || measure === "emd") &&
-      "For today's gap, each price counts at the nearest listed one.",
+      "For the first row's gap, each price counts at the nearest listed one.",
     excludes(scenario) && "In the personalised rows, average prices and the gap leave out priced-out customers.",
     personal &&
       !scenario.absolute &&

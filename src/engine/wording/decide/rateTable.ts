@@ -1,5 +1,7 @@
 import { change } from "../../../model/outcome.ts";
 import { count, listQuoted, percent, plural, tidy } from "../../../support/format.ts";
+import type { Scenario } from "../../../scenario/schema.ts";
+import { hasWholePrices } from "../../pricing/guardrails.ts";
 import type { Options } from "../../studies/options.ts";
 import { amountsOf, formulaText, points } from "../amounts.ts";
 import { proxySentence } from "../notices.ts";
@@ -11,20 +13,32 @@ export interface Finding {
   text: string;
 }
 
+export function costFinding(
+  scenario: Scenario,
+  title: string,
+  after: number,
+  before: number,
+  explain: (lost: string) => string,
+): Finding {
+  const { total, earnings } = amountsOf(scenario);
+  const lost = change(after, before) === 0 ? 0 : Math.max(0, before - after);
+  return {
+    title,
+    // A percentage of a loss misleads.
+    figure: before > 0 && after >= 0 ? percent(lost / before) : total(lost),
+    text: explain(lost === 0 ? `no ${earnings}` : `${total(lost)} of ${earnings}`),
+  };
+}
+
+/** The table with no rule is in no order either, so what is lost against it is the cost of both. */
+export const ruleAndOrder = ({ rising, falling }: Scenario): string =>
+  rising?.length || falling?.length ? "The rule and the order cost" : "The rule costs";
+
 /** What being blind costs, what the rule costs on top, what keeping to a table costs, and how far it gives the group away. */
 export function tableFindings({ scenario, setup, result, personal, sightedProfit }: Options): Finding[] {
   const { rateTable, unconstrained } = setup;
   if (!rateTable) return [];
-  const { total, earnings } = amountsOf(scenario);
-  const cost = (title: string, after: number, before: number, explain: (lost: string) => string): Finding => {
-    const lost = change(after, before) === 0 ? 0 : Math.max(0, before - after);
-    return {
-      title,
-      // A percentage of a loss misleads.
-      figure: before > 0 && after >= 0 ? percent(lost / before) : total(lost),
-      text: explain(lost === 0 ? `no ${earnings}` : `${total(lost)} of ${earnings}`),
-    };
-  };
+  const cost = costFinding.bind(undefined, scenario);
   return [
     sightedProfit === undefined
       ? undefined
@@ -35,11 +49,11 @@ export function tableFindings({ scenario, setup, result, personal, sightedProfit
           (lost) => `With no rule, the table gives up ${lost} against one that also looks at the group.`,
         ),
     cost(
-      rateTable.blind ? "The rule costs, on top" : "The rule costs",
+      `${ruleAndOrder(scenario)}${rateTable.blind ? ", on top" : ""}`,
       result.profit,
       unconstrained.profit,
       (lost) =>
-        `With the rule${scenario.noLottery ? " and no lotteries" : ""}, the table gives up ${lost} against the table with no rule.`,
+        `With the rule${hasWholePrices(scenario) ? " and no lotteries" : ""}, the table gives up ${lost} against the table with no rule.`,
     ),
     personal &&
       cost(

@@ -1,11 +1,11 @@
 import { sum } from "d3-array";
 import { isSimulated } from "../../../scenario/samples.ts";
 import { listQuoted, plural } from "../../../support/format.ts";
-import { intervalsRefusal } from "../../studies/certainty/available.ts";
+import type { DemandSpec } from "../../../scenario/schema.ts";
 import type { Options } from "../../studies/options.ts";
 import { amountsOf, formulaText } from "../amounts.ts";
-import { caveatsOf } from "../caveats.ts";
 import { caveatOf } from "../notices.ts";
+import { rivalNames } from "../rivals.ts";
 import { RULE_TITLES } from "../rules.ts";
 
 export const DEFAULT_TITLE = "What fair pricing costs, and who gains";
@@ -26,7 +26,7 @@ export function describeProposal({ scenario, setup, result }: Options): string {
     floor === undefined
       ? ""
       : minSales === "today"
-        ? " Sales are kept at today's level or above."
+        ? ` Sales are kept at ${rivalNames(scenario, setup.baselines.tried).then}'s level or above.`
         : ` At least ${plural(floor, "unit")} are sold.`;
   const customers = plural(
     sum(groups, (group) => group.customers),
@@ -42,34 +42,43 @@ export function describeProposal({ scenario, setup, result }: Options): string {
   return `Each of ${customers} is offered ${what}, chosen ${how}. The rule, “${RULE_TITLES[rule].toLowerCase()}”, ${limit}.${sales}`;
 }
 
-/** What a manager must not read into the figures. `ranged` says whether the report gives ranges. */
-export function notPromised({ scenario, setup }: Options, ranged: boolean): { head: string; text: string }[] {
-  const { demand, source, randomPrices } = scenario;
-  const demandIs = isSimulated(source)
-    ? "The customers are simulated, so these figures describe no real market."
-    : {
-        fit: `Demand is fitted to past offers. ${randomPrices ? "It is an estimate, and holds only near the prices that were tried." : "Unless those prices were set at random, the fit can mistake who was offered a price for what the price did. Try the prices on a few customers first."}`,
-        valuation: "What people say they would pay can differ from what they do pay.",
-        predicted: "The figures are only as good as the demand given in the data.",
-        formula: "Demand is assumed, not measured.",
-        charged: "",
-      }[demand.kind];
-  const chance = ranged
-    ? "The rule's effect has a range, but the totals in the table have none."
-    : !intervalsRefusal(scenario) && "They are estimates, and no range was worked out for them.";
-  const caveats = caveatsOf(setup);
-  const doubts = [chance, caveats && `${caveats} The warnings follow.`].filter(Boolean).join(" ");
+const DEMAND_IS: Record<DemandSpec["kind"], string> = {
+  fit: "Customers will react to price as the curve fitted to past offers says.",
+  valuation: "People will pay what they said they would.",
+  predicted: "Customers will buy as the data predicts.",
+  formula: "Customers will buy as the formula says. It is assumed, not measured.",
+  charged: "",
+};
+
+/** What the figures take for granted, and what a manager must not read into them. */
+export function assumptionsOf({ scenario, setup }: Options): { head: string; text: string }[] {
+  const { demand, source, cost, costFormula } = scenario;
+  const { money } = amountsOf(scenario);
+  const simulated = isSimulated(source)
+    ? " The customers are simulated, so these figures describe no real market."
+    : "";
+  const costIs =
+    costFormula !== undefined
+      ? `A sale costs ${formulaText(costFormula)}, on average ${money(setup.cost)}.`
+      : cost > 0
+        ? `A sale costs ${money(cost)}.`
+        : "None is given, so the prices earn the most revenue, which may not be the most profit.";
   return [
-    { head: "That the prices are lawful.", text: caveatOf(setup) },
     {
-      head: "That customers will behave as modelled.",
-      text: `${demandIs} Competitors' replies and later years are not modelled.`,
+      head: "Demand.",
+      text: `${DEMAND_IS[demand.kind]} Competitors' replies and later years are not modelled.${simulated}`,
     },
-    ...(doubts ? [{ head: "That the figures are firm.", text: doubts }] : []),
+    { head: "Costs.", text: costIs },
+    { head: "The law.", text: caveatOf(setup) },
   ];
 }
 
-export const SURPLUS_NOTE = "Surplus is the most that customers are willing to pay, less what they do pay.";
+export function surplusNote({ setup }: Options): string {
+  const fitted = setup.fit
+    ? " It is the area under the fitted curve, which runs on past the prices that were tried."
+    : "";
+  return `Surplus is the most that customers are willing to pay, less what they do pay.${fitted}`;
+}
 
 export const GLOSSARY =
   "Welfare is the customers' surplus and the seller's profit together. " +

@@ -6,6 +6,9 @@ import { measureOf } from "../../result.ts";
 import type { Snapshot } from "../../snapshot.ts";
 import { amountsOf, capitalised, formulaText } from "../amounts.ts";
 import { excludes, todaysSource } from "./options.ts";
+import { hasWholePrices } from "../../pricing/guardrails.ts";
+import { guardrailsText } from "../guardrails.ts";
+import { rivalNames } from "../rivals.ts";
 import { RULE_MEANINGS, ruleTitle } from "../rules.ts";
 
 export const describeBlindness = ({ segments, blind }: RateTable): string =>
@@ -71,7 +74,7 @@ function sourceText({ source }: Scenario): string | undefined {
 /** Every setting that bears on a result, by name and in words. */
 export function describeSettings(snapshot: Snapshot): [name: string, text: string][] {
   const { scenario, setup } = snapshot;
-  const { rule, priceBy, noLottery, basePrice, costFormula, cost, minSales, keep, drop, weight, controls } = scenario;
+  const { rule, priceBy, basePrice, costFormula, cost, minSales, keep, drop, weight, controls } = scenario;
   const { listed, money } = amountsOf(scenario);
   const today = todaysSource(scenario);
   const tests = [
@@ -85,7 +88,7 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
     [
       "The price depends on",
       priceBy?.length
-        ? `Only ${columnsText(priceBy)}${basePrice === undefined ? "" : ", and the base price"}. ${noLottery ? "Each segment has exactly one price." : "A segment may have a lottery between prices."}`
+        ? `Only ${columnsText(priceBy)}${basePrice === undefined ? "" : ", and the base price"}. ${hasWholePrices(scenario) ? "Each segment has exactly one price." : "A segment may have a lottery between prices."}`
         : rule === "single"
           ? `Only the group${basePrice === undefined ? "" : " and the base price"}.`
           : "All that is known of each customer, including their group.",
@@ -102,12 +105,13 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
           ? `${money(cost)} for each unit.`
           : "None is given, so the figures are revenue and not profit.",
     ],
-    ["Today's price", today && `${today}.`],
+    ["Guardrails", guardrailsText(scenario) && `${capitalised(guardrailsText(scenario))}.`],
+    [setup.baselines.tried ? "Prices tried" : "Today's price", today && `${today}.`],
     [
       "Sales floor",
       setup.floor === undefined
         ? "None, so sales may fall."
-        : `At least ${plural(setup.floor, "unit")}${minSales === "today" ? ", which the demand model gives at today's prices" : ""}.`,
+        : `At least ${plural(setup.floor, "unit")}${minSales === "today" ? `, which the demand model gives at ${rivalNames(scenario, setup.baselines.tried).today}` : ""}.`,
     ],
     ["Demand", demandText(scenario)],
     [
