@@ -1,7 +1,8 @@
-// Each engine, in process. Names and cells reach it without any of the quoting that is under test.
+// ClickHouse and DuckDB in process, and a PostgreSQL server. Names and cells reach it without any of the quoting that is under test.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { startPostgres } from "./postgres.js";
 
 const quote = (name) => `"${name.replaceAll('"', '""')}"`;
 const hex = (text) => [...Buffer.from(text)].map((byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
@@ -22,6 +23,11 @@ export const ENGINES = {
       integer: "Int32",
       boolean: "Bool",
       decimal: "Decimal(18, 6)",
+      bigint: "Int64",
+      date: "Date32",
+      timestamp: "DateTime",
+      time: "Time",
+      uuid: "UUID",
     };
     const rows = async (sql) => {
       const lines = session.query(sql, "JSONCompactEachRow").split("\n");
@@ -69,10 +75,12 @@ export const ENGINES = {
   },
 
   async postgres() {
-    const { PGlite } = await import("@electric-sql/pglite");
-    const database = await PGlite.create();
+    const { Client } = await import("pg");
+    const { stop, ...address } = startPostgres();
+    const database = new Client({ ...address, ssl: false });
+    await database.connect();
     return {
-      rows: async (sql) => (await database.query(sql, [], { rowMode: "array" })).rows,
+      rows: async (sql) => (await database.query({ text: sql, rowMode: "array" })).rows,
       async load(table, columns, cells) {
         await database.query(`DROP TABLE IF EXISTS ${quote(table)}`);
         await database.query(
@@ -80,7 +88,7 @@ export const ENGINES = {
           [JSON.stringify(cells)],
         );
       },
-      close: () => database.close(),
+      close: () => database.end().finally(stop),
     };
   },
 };
@@ -93,6 +101,11 @@ function castsOf(columns) {
     integer: "int4",
     boolean: "boolean",
     decimal: "decimal(18, 6)",
+    bigint: "int8",
+    date: "date",
+    timestamp: "timestamp",
+    time: "time",
+    uuid: "uuid",
   };
   return columns.map(([name, type], at) => `CAST(r ->> ${at} AS ${types[type]}) AS ${quote(name)}`).join(", ");
 }

@@ -3,6 +3,7 @@ import { execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import "../.ci/install.js";
+import { installPostgres } from "./postgres.js";
 
 const here = (path) => new URL(path, import.meta.url);
 const read = (path) => JSON.parse(readFileSync(here(path), "utf8"));
@@ -16,3 +17,5 @@ if (!Object.entries(read("package-lock.json").packages).every(installed))
     cwd: fileURLToPath(here(".")),
     stdio: ["ignore", 2, 2],
   });
+
+installPostgres();

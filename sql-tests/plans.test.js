@@ -2,7 +2,16 @@ import { readFileSync } from "node:fs";
 import { range } from "d3-array";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { applyPlan, columnsNeeded, parsePlan, planSql } from "../src/engine/plans/index.ts";
-import { AREA, bytesOf, customers, DEMANDS, planned, randomCase, TABLE } from "../src/engine/plans/plans.fixtures.ts";
+import {
+  AREA,
+  bytesOf,
+  customers,
+  DEMANDS,
+  guardedCase,
+  planned,
+  randomCase,
+  TABLE,
+} from "../src/engine/plans/plans.fixtures.ts";
 import { sqlSizeNotice } from "../src/engine/wording/plan/plan.ts";
 import { once } from "../src/support/once.ts";
 import { seeded } from "../src/support/random.ts";
@@ -59,8 +68,10 @@ async function pricesOf(plan, rows) {
   return { lotteries, prices: rows.map((_, row) => priceOf(row)) };
 }
 
-const RANDOM = range(56).map((seed) => {
-  const given = randomCase(seed);
+const STEPS = [undefined, 0.01, 0.25, undefined, 1];
+const RANDOM = range(42).map((seed) => {
+  const given = seed < 28 ? randomCase(seed) : guardedCase(seed);
+  given.changes.roundTo = STEPS[seed % (seed < 28 ? 5 : 4)];
   return { seed, name: given.name, make: once(() => caseOf(given, seed)) };
 });
 

@@ -2,7 +2,7 @@ import { md5 } from "@noble/hashes/legacy.js";
 import type { Lottery } from "./schema.ts";
 
 /** A ticket is a whole number below this: the first eight hex digits of a digest. */
-const TICKETS = 2 ** 32;
+export const TICKETS = 2 ** 32;
 
 /** What comes before the id in the text that is hashed. */
 export const saltOf = (seed: number): string => `${seed}:`;

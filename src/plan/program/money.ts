@@ -17,19 +17,34 @@ import {
   times,
   when,
 } from "./expression.ts";
-import { bounded, LARGEST_AMOUNT, provided, type Reader, SMALLEST_AMOUNT } from "./reader.ts";
+import { LARGEST_AMOUNT, provided, type Reader, SMALLEST_AMOUNT } from "./reader.ts";
 
 export type OwnAmounts = Amounts<Expression>;
 
+/** Each amount as its formula gives it, before `baseChecks`. */
+export function givenAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
+  return {
+    ...(plan.base && { base: named("base", read.sum(plan.base)) }),
+    ...(plan.minPrice && { min: named("min_price", read.sum(plan.minPrice)) }),
+    ...(plan.maxPrice && { max: named("max_price", read.sum(plan.maxPrice)) }),
+  };
+}
+
+/** What must hold for a customer to get a price, and the reason where it does not. */
+type Check = [condition: Expression, reason: string];
+
+export const baseChecks = (base: Expression = 1): Check[] => [
+  [atMost(SMALLEST_AMOUNT, base), "the base price is not above 0"],
+  [atMost(base, LARGEST_AMOUNT), "the base price is too large to compute with"],
+];
+
 export function amountsOf(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
-  const amounts: OwnAmounts = {};
-  if (plan.base) {
-    const value = named("base", read.sum(plan.base));
-    const positive = provided(atMost(SMALLEST_AMOUNT, value), value, "the base price is not above 0");
-    amounts.base = provided(atMost(value, LARGEST_AMOUNT), positive, "the base price is too large to compute with");
-  }
-  if (plan.minPrice) amounts.min = named("min_price", bounded(read.sum(plan.minPrice), "the lowest allowed price"));
-  if (plan.maxPrice) amounts.max = named("max_price", bounded(read.sum(plan.maxPrice), "the highest allowed price"));
+  const amounts = givenAmounts(read, plan);
+  if (amounts.base !== undefined)
+    amounts.base = baseChecks(amounts.base).reduce<Expression>(
+      (value, [holds, reason]) => provided(holds, value, reason),
+      amounts.base,
+    );
   return amounts;
 }
 
@@ -68,13 +83,10 @@ export const isWithin = (charged: Expression, { min, max }: OwnAmounts): Express
     max === undefined ? 1 : atMost(charged, times(max, 1 + BOUND_TOLERANCE)),
   );
 
-/** What must hold for a customer to be charged. Under a table, `listed` has their segment's lowest and highest price. */
-export function boundChecks(
-  amounts: OwnAmounts,
-  roundTo: number | undefined,
-  listed: Expression[] = [],
-): [condition: Expression, reason: string][] {
-  const inside = listed.map((own) => isWithin(times(amounts.base ?? 1, own), amounts));
+/** Under a table, `listed` has their segment's lowest and highest price. */
+export function boundChecks(amounts: OwnAmounts, roundTo: number | undefined, listed: Expression[] = []): Check[] {
+  const { base = 1, min, max } = amounts;
+  const inside = listed.map((own, at) => isWithin(times(base, own), at === 0 ? { min } : { max }));
   const steps = roundTo === undefined ? undefined : stepsOf(amounts, roundTo);
   return [
     [all(...inside), "the table's price is outside this customer's bounds"],

@@ -33,9 +33,9 @@ export function readNumbers(column: Column, form: NumberForm, missing: readonly 
       if (!form.yesNo || column.missing(row)) continue;
       value = truthOf(column.cell(row)) ?? NaN;
     } else if (isCode?.("", value)) value = NaN;
-    else if (Math.abs(value) < 1 / LARGEST_CELL) value = 0;
-    else if (unitOf && !takesUnit(form, unitOf(column.cell(row)))) value = NaN;
+    else if (value !== 0 && unitOf && !takesUnit(form, unitOf(column.cell(row)))) value = NaN;
     if (value < low || value > high) value = NaN;
+    else if (Math.abs(value) < 1 / LARGEST_CELL) value = 0;
     if (value === given[row]) continue;
     if (values === given) values = given.slice();
     values[row] = value;

@@ -1,3 +1,5 @@
+import { cases } from "./fragment.ts";
+
 export const DIALECT_NAMES = { clickhouse: "ClickHouse", duckdb: "DuckDB", postgres: "PostgreSQL" } as const;
 export type DialectName = keyof typeof DIALECT_NAMES;
 
@@ -29,8 +31,9 @@ export interface Dialect {
   ticket(text: string): string;
   /** An expression that is 0, and has the engine compute some columns for every row. */
   force?(columns: string[]): string;
-  /** Ends each step, and the whole query. */
-  stepEnd?: string;
+  /** Whether the steps are lateral subqueries beside the table, rather than a chain of common table expressions. */
+  lateral?: boolean;
+  /** Ends the whole query. */
   queryEnd?: string;
 }
 
@@ -95,6 +98,8 @@ const duckdb: Dialect = {
   ticket: (text) => `CAST('0x' || left(md5(${text}), 8) AS BIGINT)`,
 };
 
+const DECIMAL = String.raw`^[\t-\r ]*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[01]?[0-9]?[0-9])?[\t-\r ]*$`;
+
 const postgres: Dialect = {
   ...duckdb,
   // An E string means the same whether or not standard_conforming_strings is on.
@@ -105,14 +110,26 @@ const postgres: Dialect = {
   number: (value) => `${value}::float8`,
   double: (value) => `CAST(${value} AS float8)`,
   text: (column) => `CAST(${column} AS text)`,
-  parse: (text) => `CASE WHEN pg_input_is_valid(${text}, 'float8') THEN CAST(${text} AS float8) END`,
+  // A cast raises an error on text that is no number, or one too large or small for a double.
+  parse: (text) =>
+    cases([
+      `${text} ~ ${postgres.string(DECIMAL)} AND length(${text}) < 100 THEN CAST(${text} AS float8)`,
+      `${text} ~ '^-?[0-9]([.][0-9]+)?e-[2-9][0-9][0-9]$' THEN CAST(left(${text}, -3) || '199' AS float8)`,
+    ]),
+  trim: (text) => text,
   spaces: String.raw`[\t-\r \u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+`,
-  matches: (text, pattern) => `(${text} ~ ${pattern})`,
+  matches: (text, pattern) => `${text} ~ ${pattern}`,
   pick: (items, place) => `(ARRAY[${items.join(", ")}])[CAST(${place} AS integer) + 1]`,
   find: (items, item) => `(array_position(ARRAY[${items.join(", ")}], ${item}) - 1::float8)`,
   ticket: (text) => `CAST(CAST('x' || left(md5(${text}), 8) AS bit(32)) AS bigint)`,
-  // Without it the planner copies each step's expressions into the next, and the query grows exponentially.
-  stepEnd: "OFFSET 0",
+  // The id then comes straight from the table, so a test on it can use the table's index.
+  lateral: true,
 };
+
+/** A constant that meets a double, which every engine then takes it as. A short one needs no type, and reads better without. */
+export function operand({ number }: Dialect, value: number): string {
+  const text = `${value}`;
+  return text.includes("e") || text.replace(/\D/g, "").length <= 9 ? text : number(value);
+}
 
 export const DIALECTS: Record<DialectName, Dialect> = { clickhouse, duckdb, postgres };

@@ -1,21 +1,21 @@
+import { bisectRight, groups } from "d3-array";
 import { foldLabel } from "../../table/find.ts";
 import { NO_VALUE } from "../../table/parse/cells.ts";
 import { looseNumber } from "../../table/parse/number.ts";
 import type { Input } from "../program/expression.ts";
 import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
 import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
-import type { Conventions, NumberForm } from "../schema.ts";
-import type { Dialect } from "./dialects.ts";
-import { type Fragment, fragment } from "./steps.ts";
+import type { Conventions, NumberForm, Plan } from "../schema.ts";
+import { type Dialect, operand } from "./dialects.ts";
+import { cases, type Fragment, fragment } from "./fragment.ts";
 
 /** A column is read through its text, so that its type does not matter and no value can raise an error. */
 function readingsOf(dialect: Dialect, column: string, identifier: string): Record<"folded" | "parsed", Fragment> {
-  const { string } = dialect;
-  const text = { parts: [dialect.text(identifier)], name: `${column}_cell`, source: true };
-  const spaced = (cell: string): string => dialect.replaceAll(cell, string(dialect.spaces), "' '");
+  const text = dialect.text(identifier);
+  const folded = dialect.lower(`trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`);
   return {
-    folded: fragment([text], (cell) => dialect.lower(`trim(${spaced(cell)})`), `${column}_text`),
-    parsed: fragment([text], (cell) => dialect.parse(dialect.trim(cell)), `${column}_parsed`),
+    folded: { parts: [folded], name: `${column}_text`, source: true },
+    parsed: { parts: [dialect.parse(dialect.trim(text))], name: `${column}_number`, source: true },
   };
 }
 
@@ -26,29 +26,61 @@ function literalsFor({ string, lower }: Dialect, folded: string, typed: string):
   return [...new Set(spellings.flatMap((text) => [text, text.normalize("NFD")]))].map((text) => lower(string(text)));
 }
 
-/** Prints a plan's inputs so that they read a table's cells as program/cells.ts reads a file's. */
-export function inputPrinter(
+/** Up to this many labels are matched by a CASE. More are looked up in a list, which is quicker and harder to read. */
+const MOST_CASES = 200;
+
+export interface CellPrinter {
+  input(input: Input): Fragment;
+  /** For each label that a column may hold, the SQL of what it gives. */
+  byLabel(column: string, labels: [label: string, result: string][]): Fragment;
+  /** The same for each band of a column's number. Each cut starts a band. */
+  byBand(column: string, cuts: number[], results: string[]): Fragment;
+}
+
+/** Prints the reading of a table's cells, as program/cells.ts reads a file's. */
+export function cellPrinter(
   dialect: Dialect,
-  conventions: Conventions,
+  plan: Conventions & Pick<Plan, "pricing">,
   identifierOf: (column: string) => string,
-): (input: Input) => Fragment {
+): CellPrinter {
   const { number, string, pick, find } = dialect;
-  const { missing } = conventions;
+  const { missing } = plan;
   const readings = new Map<string, ReturnType<typeof readingsOf>>();
   const codes = missing.map((code) => looseNumber(code)).filter((value) => !Number.isNaN(value));
-  const isCode = (value: string): string => `${value} IN (${codes.map(number).join(", ")})`;
+  const constant = (value: number): string => operand(dialect, value);
+  const isAmong = (value: string, items: string[]): string =>
+    items.length === 1 ? `${value} = ${items[0]}` : `${value} IN (${items.join(", ")})`;
+  const isCode = (value: string): string[] => (codes.length > 0 ? [isAmong(value, codes.map(constant))] : []);
 
-  function asNumber(form: NumberForm, value: string, text: string): string {
+  function reading(column: string, print: (text: string, value: string) => string, name?: string): Fragment {
+    if (!readings.has(column)) readings.set(column, readingsOf(dialect, column, identifierOf(column)));
+    const { folded, parsed } = readings.get(column)!;
+    return fragment([folded, parsed], print, name);
+  }
+
+  const truths = (form: NumberForm, text: string, resultOf: (truth: number) => string): string[] =>
+    form.yesNo ? TRUTH_WORDS.map((words, truth) => `${isAmong(text, words.map(string))} THEN ${resultOf(truth)}`) : [];
+
+  function asNumber(form: NumberForm, text: string, value: string): string {
     const [low, high] = rangeOf(form);
-    const cases = [
-      codes.length > 0 && `${isCode(value)} THEN NULL`,
-      low <= 0 && high >= 0 && `abs(${value}) < ${number(1 / LARGEST_CELL)} THEN ${number(0)}`,
-      `${value} BETWEEN ${number(low)} AND ${number(high)} THEN ${value}`,
-      ...TRUTH_WORDS.map(
-        (words, truth) => form.yesNo && `${text} IN (${words.map(string).join(", ")}) THEN ${number(truth)}`,
-      ),
-    ];
-    return `CASE WHEN ${cases.filter(Boolean).join(" WHEN ")} END`;
+    // A table multiplies too little for a tiny number to underflow.
+    const flushes = plan.pricing.kind === "personal" && low <= 0 && high >= 0;
+    const flushed = `CASE WHEN abs(${value}) < ${constant(1 / LARGEST_CELL)} THEN ${number(0)} ELSE ${value} END`;
+    return cases([
+      ...isCode(value).map((test) => `${test} THEN NULL`),
+      `${value} BETWEEN ${constant(low)} AND ${constant(high)} THEN ${flushes ? flushed : value}`,
+      ...truths(form, text, number),
+    ]);
+  }
+
+  function asBand(form: NumberForm, cuts: number[], results: string[], text: string, value: string): string {
+    const [low, high] = rangeOf(form).map(constant);
+    return cases([
+      `${[`${value} NOT BETWEEN ${low} AND ${high}`, ...isCode(value)].join(" OR ")} THEN NULL`,
+      ...cuts.map((cut, at) => `${value} < ${constant(cut)} THEN ${results[at]}`),
+      `${value} >= ${constant(cuts.at(-1)!)} THEN ${results.at(-1)}`,
+      ...truths(form, text, (truth) => results[bisectRight(cuts, truth)]),
+    ]);
   }
 
   function asBlank(text: string, value: string): string {
@@ -57,40 +89,63 @@ export function inputPrinter(
       `${text} IS NULL`,
       dialect.matches(text, string(NO_VALUE)),
       ...words.map((word) => `${text} = ${word}`),
-      ...(codes.length > 0 ? [isCode(value)] : []),
+      ...isCode(value),
     ];
     return `CASE WHEN ${tests.join(" OR ")} THEN ${number(1)} ELSE ${number(0)} END`;
   }
 
-  function asLabel(labels: string[], text: string, value: string): string {
-    const { texts, values } = spellingsOf(labels);
-    const lookUp = (pairs: [string, number][], item: string): string => {
-      const place = find(
-        pairs.map(([key]) => key),
-        item,
-      );
-      if (pairs.every(([, own], at) => own === at)) return place;
-      return pick(
-        pairs.map(([, own]) => number(own)),
-        place,
-      );
-    };
+  function asLabel(labels: [string, string][], text: string, value: string): string {
+    const { texts, values } = spellingsOf(labels.map(([label]) => label));
     const byText = [...texts].flatMap(([folded, at]) =>
-      literalsFor(dialect, folded, labels[at]).map((literal): [string, number] => [literal, at]),
+      literalsFor(dialect, folded, labels[at][0]).map((key) => ({ key, result: labels[at][1] })),
     );
-    const byValue = [...values].map(([own, at]): [string, number] => [number(own), at]);
-    return byValue.length > 0 ? `coalesce(${lookUp(byText, text)}, ${lookUp(byValue, value)})` : lookUp(byText, text);
+    const few = labels.length <= MOST_CASES;
+    const byValue = [...values].map(([own, at]) => ({ key: (few ? constant : number)(own), result: labels[at][1] }));
+    const ways = [
+      { cell: text, pairs: byText },
+      { cell: value, pairs: byValue },
+    ].filter(({ pairs }) => pairs.length > 0);
+    if (few) {
+      return cases(
+        ways.flatMap(({ cell, pairs }) =>
+          groups(pairs, ({ result }) => result).map(
+            ([result, own]) =>
+              `${isAmong(
+                cell,
+                own.map(({ key }) => key),
+              )} THEN ${result}`,
+          ),
+        ),
+      );
+    }
+    const found = ways.map(({ cell, pairs }) =>
+      pick(
+        pairs.map(({ result }) => result),
+        find(
+          pairs.map(({ key }) => key),
+          cell,
+        ),
+      ),
+    );
+    return `coalesce(${found.join(", ")})`;
   }
 
-  return (input) => {
-    const { column, name } = input;
-    if (!readings.has(column)) readings.set(column, readingsOf(dialect, column, identifierOf(column)));
-    const { folded, parsed } = readings.get(column)!;
-    if (input.op === "number") {
-      const form = formOf(conventions, column);
-      return fragment([parsed, folded], (value, text) => asNumber(form, value, text), name);
-    }
-    if (input.op === "blank") return fragment([folded, parsed], asBlank, name);
-    return fragment([folded, parsed], (text, value) => asLabel(input.labels, text, value), name);
+  return {
+    input(input) {
+      const { column, name } = input;
+      switch (input.op) {
+        case "number":
+          return reading(column, (text, value) => asNumber(formOf(plan, column), text, value), name);
+        case "blank":
+          return reading(column, asBlank, name);
+        case "label": {
+          const places = input.labels.map((label, at): [string, string] => [label, number(at)]);
+          return reading(column, (text, value) => asLabel(places, text, value), name);
+        }
+      }
+    },
+    byLabel: (column, labels) => reading(column, (text, value) => asLabel(labels, text, value), column),
+    byBand: (column, cuts, results) =>
+      reading(column, (text, value) => asBand(formOf(plan, column), cuts, results, text, value), column),
   };
 }

@@ -1,14 +1,19 @@
 import { type Expression, type Input, isInput, type Step } from "../program/expression.ts";
 import { LARGEST_EXPONENT, type Operator } from "../program/kernels.ts";
-import type { Dialect } from "./dialects.ts";
-import { type Fragment, fragment } from "./steps.ts";
+import { type Dialect, operand } from "./dialects.ts";
+import { type Fragment, fragment } from "./fragment.ts";
 
 /** The SQL of each of program/kernels.ts. A comparison with NULL is NULL, which every use of it takes as false. */
-function operatorsOf({ number, exp, ln }: Dialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
+export function operatorsOf({
+  number,
+  exp,
+  ln,
+}: Dialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
   const joined =
     (sign: string) =>
     (...args: string[]): string =>
       `(${args.join(` ${sign} `)})`;
+  const compared = (sign: string) => (x: string, y: string) => `${x} ${sign} ${y}`;
   const called =
     (name: string) =>
     (...args: string[]): string =>
@@ -30,11 +35,11 @@ function operatorsOf({ number, exp, ln }: Dialect): Record<Exclude<Operator, "sa
     ln: (x) => `CASE WHEN ${x} > ${zero} THEN ${ln(x)} END`,
     greatest: called("greatest"),
     least: called("least"),
-    below: joined("<"),
-    atMost: joined("<="),
-    equal: joined("="),
-    known: (x) => `(${x} IS NOT NULL)`,
-    all: joined("AND"),
+    below: compared("<"),
+    atMost: compared("<="),
+    equal: compared("="),
+    known: (x) => `${x} IS NOT NULL`,
+    all: (...conditions) => conditions.join(" AND "),
     when: (condition, x, y) => `CASE WHEN ${condition} THEN ${x}${y === undefined ? "" : ` ELSE ${y}`} END`,
     orElse: called("coalesce"),
     first,
@@ -51,6 +56,11 @@ function operatorsOf({ number, exp, ln }: Dialect): Record<Exclude<Operator, "sa
 const takesCondition = (op: Step["op"], at: number): boolean =>
   op === "all" || op === "first" || (op === "when" && at === 0);
 
+/** Whether an argument meets one that is no constant, and so is a double, before anything else is done with it. */
+const meetsDouble = ({ op, args }: Step, at: number): boolean =>
+  ["plus", "minus", "times", "over", "below", "atMost", "equal", "greatest", "least"].includes(op) &&
+  (at > 1 ? args.slice(0, at) : args.slice(0, 2)).some((arg) => typeof arg !== "number");
+
 /** Prints expressions, each step once. `printed` may already hold steps that the caller prints in a way of its own. */
 export function expressionPrinter(
   dialect: Dialect,
@@ -63,9 +73,13 @@ export function expressionPrinter(
   function printStep(step: Step): Fragment {
     if (isInput(step)) return printInput(step);
     const given = step.op === "when" && Number.isNaN(step.args[2]) ? step.args.slice(0, 2) : step.args;
-    const args = given.map((arg, at) =>
-      typeof arg === "number" && takesCondition(step.op, at) ? { parts: [arg === 1 ? "TRUE" : "FALSE"] } : print(arg),
-    );
+    const args = given.map((arg, at): Fragment => {
+      if (typeof arg !== "number" || Number.isNaN(arg)) return print(arg);
+      if (takesCondition(step.op, at)) return { parts: [arg === 1 ? "TRUE" : "FALSE"] };
+      return meetsDouble(step, at) ? { parts: [operand(dialect, arg)] } : print(arg);
+    });
+    if (step.op === "over" && typeof step.args[1] === "number" && step.args[1] !== 0)
+      return fragment(args, (x, y) => `(${x} / ${y})`, step.name);
     if ("list" in step) return fragment(args, (arg) => dialect[step.op](step.list.map(constant), arg), step.name);
     if (step.op !== "same") return fragment(args, operators[step.op], step.name);
     args[0].name ??= step.name;

@@ -1,30 +1,15 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
-import { thresholdsOf } from "../draw.ts";
 import { loadPlan } from "../load.ts";
 import { compile } from "../program/compile.ts";
-import {
-  atMost,
-  below,
-  columnsOf,
-  complete,
-  type Expression,
-  first,
-  known,
-  minus,
-  named,
-  pick,
-  plus,
-  when,
-} from "../program/expression.ts";
-import { money } from "../program/money.ts";
-import type { Lottery, Plan } from "../schema.ts";
+import { columnsOf } from "../program/expression.ts";
+import type { Plan } from "../schema.ts";
 import { type Dialect, type DialectName, DIALECTS } from "./dialects.ts";
-import { inputPrinter } from "./inputs.ts";
-import { expressionPrinter } from "./operators.ts";
-import { type Fragment, fragment, selectInSteps } from "./steps.ts";
-import { ticketSql } from "./ticket.ts";
+import { cellPrinter } from "./inputs.ts";
+import { programQuery } from "./programQuery.ts";
+import { selectInSteps } from "./steps.ts";
+import { tableQuery } from "./tableQuery.ts";
 
 export interface SqlOptions {
   dialect: DialectName;
@@ -37,6 +22,9 @@ export interface SqlOptions {
 }
 
 const HEADING = "-- Each customer's price under a fair pricing plan. It is NULL for a row that cannot be priced.";
+
+/** A table with more segments than this is looked up in lists, which is quicker than a line for each. */
+const MOST_LINES = 200;
 
 function identifierIn(dialect: Dialect, name: string): string {
   if (name !== "" && !/(?!\n)\p{Cc}/u.test(name)) return dialect.identifier(name);
@@ -64,26 +52,6 @@ function namesOf(needed: string[], given: Record<string, string>): Map<string, s
   return names;
 }
 
-/** The place in the price list that a ticket wins in the lottery at a place in `lotteries`. */
-function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expression): Expression {
-  const longest = Math.max(...lotteries.map(({ length }) => length));
-  const thresholds = lotteries.map(thresholdsOf);
-  const wins = Array.from({ length: longest }, (_, k) =>
-    below(
-      ticket,
-      pick(
-        lottery,
-        thresholds.map((own) => own[k] ?? 0),
-      ),
-    ),
-  );
-  const starts = lotteries.map((_, at) => lotteries.slice(0, at).flat().length);
-  return pick(
-    plus(pick(lottery, starts), first(...wins)),
-    lotteries.flat().map(([place]) => place),
-  );
-}
-
 /** One SELECT of the id and `fair_price`, which gives each row of a table the price that `applyPlan` gives it. */
 export function planSql(given: Plan, { dialect: name, table, id, columns = {} }: SqlOptions): string {
   if (!Object.hasOwn(DIALECTS, name))
@@ -99,33 +67,20 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
       "Choose another.",
     );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
-  const { prices, roundTo } = plan;
-  const { needed, amounts, lotteries, ...program } = compile(plan);
-  const names = namesOf(columnsOf(needed), columns);
+  const program = compile(plan);
+  const names = namesOf(columnsOf(program.needed), columns);
   const identifier = (own: string): string => identifierIn(dialect, own);
-  const printed = new Map<Expression, Fragment>();
-  const inputs = inputPrinter(dialect, plan, (column) => identifier(names.get(column)!));
-  const print = expressionPrinter(dialect, inputs, printed);
-
-  const key: Fragment = { parts: [identifier(id)], name: "id", source: true };
-  const offer = named("offer", when(complete(needed), program.offer));
-  let place = offer;
-  if (lotteries.length > 0) {
-    const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
-    const ticket: Expression = { op: "same", args: [] };
-    const hashed = (own: string): string => ticketSql(dialect, plan, `trim(${dialect.text(own)})`);
-    const draw = (drawn: string, own: string): string => `CASE WHEN ${drawn} IS NOT NULL THEN ${hashed(own)} END`;
-    printed.set(ticket, fragment([print(lottery), key], draw, "ticket"));
-    place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
-  }
-  const listed = named("listed", pick(place, prices));
-  const charged = money(listed, amounts, roundTo);
-  const price = print(roundTo === undefined ? charged : when(known(listed), charged));
-  const parts = partsOf(table);
-  const results: [string, Fragment][] = [
-    [identifier(id), key],
-    ["fair_price", price],
-  ];
-  const taken = [id, ...parts, ...names.values()];
-  return `${HEADING}\n${selectInSteps(dialect, parts.map(identifier).join("."), results, taken)}`;
+  const cells = cellPrinter(dialect, plan, (column) => identifier(names.get(column)!));
+  const [parts, key] = [partsOf(table), identifier(id)];
+  const priced =
+    plan.pricing.kind === "table" && plan.pricing.lotteries.length <= MOST_LINES
+      ? tableQuery(dialect, plan, plan.pricing, cells, key)
+      : programQuery(dialect, plan, program, cells, key);
+  const query = {
+    ...priced,
+    table: parts.map(identifier).join("."),
+    id: key,
+    taken: [id, ...parts, ...names.values()],
+  };
+  return `${HEADING}\n${selectInSteps(dialect, query)}`;
 }

@@ -1,22 +1,6 @@
 import { max, range } from "d3-array";
 import type { Dialect } from "./dialects.ts";
-
-/** A piece of SQL: text, with other pieces in the gaps. */
-export interface Fragment {
-  parts: (string | Fragment)[];
-  /** What its column is called, if it gets one. */
-  name?: string;
-  /** Whether it reads the user's table, which only the first step can. */
-  source?: boolean;
-}
-
-/** No name or label is printed with a NUL in it, so a NUL can mark where an argument goes. */
-const GAP = "\0";
-
-export function fragment(args: Fragment[], print: (...args: string[]) => string, name?: string): Fragment {
-  const pieces = print(...args.map((_, at) => `${GAP}${at}${GAP}`)).split(GAP);
-  return { parts: pieces.map((piece, at) => (at % 2 === 0 ? piece : args[Number(piece)])), name };
-}
+import { BREAK, type Fragment } from "./fragment.ts";
 
 const childrenOf = ({ parts }: Fragment): Fragment[] => parts.filter((part) => typeof part !== "string");
 
@@ -46,52 +30,82 @@ function namer(taken: readonly string[]): (wish?: string) => string {
   };
 }
 
-/**
- * One SELECT of some results, of which the last is a number. SQL cannot reuse a value within a row, so each one that is used twice becomes a column
- * of an earlier step, and is carried along for as long as it is needed.
- */
-export function selectInSteps(
-  dialect: Dialect,
-  table: string,
-  results: [alias: string, value: Fragment][],
-  taken: readonly string[],
-): string {
-  const nameFor = namer(taken);
-  const columns = new Map<Fragment, { name: string; step: number; lastUse: number }>();
-  const needs = (own: Fragment): Fragment[] =>
-    childrenOf(own).flatMap((child) => (columns.has(child) ? [child] : needs(child)));
-  const whole = { parts: results.map(([, value]) => value) };
+/** A value that a step computes, and the last step that uses it. */
+interface StepColumn {
+  name: string;
+  step: number;
+  lastUse: number;
+  sql: string;
+}
+
+export interface Query {
+  table: string;
+  /** The id column, which the query returns beside the price. */
+  id: string;
+  price: Fragment;
+  /** The table's own names, which no step or column may take. */
+  taken: readonly string[];
+  /** For a query that people read: what its steps are called, by a column of each. Only named values then get columns. */
+  titles?: [column: Fragment | undefined, title: string][];
+}
+
+/** SQL cannot reuse a value within a row, so each one that is used twice becomes a column of an earlier step. */
+function layOut({ price, titles }: Query, nameFor: (wish?: string) => string) {
+  const columns = new Map<Fragment, StepColumn>();
+  const needs = (own: Fragment): StepColumn[] => childrenOf(own).flatMap((child) => columns.get(child) ?? needs(child));
+  const sqlOf = ({ parts }: Fragment): string =>
+    parts.map((part) => (typeof part === "string" ? part : (columns.get(part)?.name ?? sqlOf(part)))).join("");
+  const whole = { parts: [price] };
   const counted = [...countUses([whole])];
   // A value with no name of its own is called after one that it is part of.
-  for (const [own] of counted.toReversed())
+  for (const [own] of titles ? [] : counted.toReversed())
     for (const child of childrenOf(own)) child.name ??= own.name?.replace(/(_part)?$/, "_part");
   for (const [own, uses] of counted) {
-    if (!own.source && own !== whole && (uses === 1 || childrenOf(own).length === 0)) continue;
-    const inputs = needs(own).map((input) => columns.get(input)!);
+    const shared = uses > 1 && childrenOf(own).length > 0 && (!titles || own.name !== undefined);
+    if (!(shared || own.source || own.apart || own === whole)) continue;
+    const inputs = needs(own);
     const step = 1 + (max(inputs, (input) => input.step) ?? 0);
     for (const input of inputs) input.lastUse = Math.max(input.lastUse, step);
-    columns.set(own, { name: nameFor(own.name), step, lastUse: step });
+    columns.set(own, { name: nameFor(own.name), step, lastUse: step, sql: sqlOf(own) });
   }
-  const refer = (part: string | Fragment): string =>
-    typeof part === "string" ? part : (columns.get(part)?.name ?? part.parts.map(refer).join(""));
-  let from = table;
-  let latest: string[] = [];
-  const steps = range(1, columns.get(whole)!.step).map((step) => {
-    const carried = [...columns.values()].filter((column) => column.step < step && column.lastUse > step);
-    const made = [...columns].filter(([, column]) => column.step === step);
-    const lines = [
-      carried.map(({ name }) => name).join(", "),
-      ...made.map(([{ parts }, { name }]) => `${parts.map(refer).join("")} AS ${name}`),
-    ];
-    const forced = dialect.force && step > 1 ? [nameFor("computed")] : [];
-    lines.push(...forced.map((name) => `${dialect.force!(latest)} AS ${name}`));
-    latest = [...forced, ...made.map(([, { name }]) => name)];
-    const body = `  SELECT\n    ${lines.filter(Boolean).join(",\n    ")}\n  FROM ${[from, dialect.stepEnd].join(" ").trimEnd()}`;
-    from = nameFor(`step_${step}`);
-    return `${from} AS (\n${body}\n)`;
+  const last = columns.get(whole)!;
+  const titleOf = (step: number): string =>
+    titles?.find(([own]) => own && columns.get(own)?.step === step)?.[1] ?? (step === 1 ? "cells" : `step_${step}`);
+  const steps = range(1, last.step).map((step) => ({
+    name: nameFor(titleOf(step)),
+    made: [...columns.values()].filter((column) => column.step === step),
+    carried: [...columns.values()].filter((column) => column.step < step && column.lastUse > step),
+  }));
+  return { steps, price: last.sql };
+}
+
+const indented = (lines: string[], by: string): string => by + lines.join(`,${BREAK}`).replaceAll(BREAK, `\n${by}`);
+
+const defined = ({ sql, name }: StepColumn): string => `${sql} AS ${name}`;
+
+/** One SELECT of the id and `fair_price`. */
+export function selectInSteps(dialect: Dialect, query: Query): string {
+  const { table, id } = query;
+  const nameFor = namer(query.taken);
+  const { steps, price } = layOut(query, nameFor);
+  if (dialect.lateral) {
+    // Without OFFSET 0 the planner copies each step's expressions into the next, and the query grows exponentially.
+    const joins = steps.map(
+      ({ name, made }) =>
+        `CROSS JOIN LATERAL (\n  SELECT\n${indented(made.map(defined), "    ")}\n  OFFSET 0\n) AS ${name}`,
+    );
+    return [`SELECT\n${indented([id, `${price} AS fair_price`], "  ")}`, `FROM ${table}`, ...joins].join("\n");
+  }
+  const key = nameFor("id");
+  let [from, latest] = [table, [] as string[]];
+  const chain = steps.map(({ name, made, carried }, at) => {
+    const kept = at === 0 ? `${id} AS ${key}` : [key, ...carried.map((column) => column.name)].join(", ");
+    const forced = dialect.force && at > 0 ? [nameFor("computed")] : [];
+    const lines = [kept, ...made.map(defined), ...forced.map((own) => `${dialect.force!(latest)} AS ${own}`)];
+    const body = `${name} AS (\n  SELECT\n${indented(lines, "    ")}\n  FROM ${from}\n)`;
+    [from, latest] = [name, [...forced, ...made.map((column) => column.name)]];
+    return body;
   });
-  const ending = (at: number): string =>
-    dialect.force && at === results.length - 1 ? ` + ${dialect.force(latest)}` : "";
-  const last = results.map(([alias, value], at) => `${refer(value)}${ending(at)} AS ${alias}`);
-  return `WITH ${steps.join(", ")}\nSELECT\n  ${last.join(",\n  ")}\nFROM ${[from, dialect.queryEnd].join("\n").trimEnd()}`;
+  const results = [`${key} AS ${id}`, `${price}${dialect.force ? ` + ${dialect.force(latest)}` : ""} AS fair_price`];
+  return `WITH ${chain.join(", ")}\nSELECT\n${indented(results, "  ")}\nFROM ${[from, dialect.queryEnd].join("\n").trimEnd()}`;
 }

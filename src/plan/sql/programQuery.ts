@@ -1,0 +1,68 @@
+import { thresholdsOf } from "../draw.ts";
+import type { Program } from "../program/compile.ts";
+import {
+  atMost,
+  below,
+  complete,
+  type Expression,
+  first,
+  known,
+  minus,
+  named,
+  pick,
+  plus,
+  when,
+} from "../program/expression.ts";
+import { money } from "../program/money.ts";
+import type { Lottery, Plan } from "../schema.ts";
+import type { Dialect } from "./dialects.ts";
+import type { Fragment } from "./fragment.ts";
+import type { CellPrinter } from "./inputs.ts";
+import { expressionPrinter } from "./operators.ts";
+import type { Query } from "./steps.ts";
+import { ticketOf } from "./ticket.ts";
+
+/** The place in the price list that a ticket wins in the lottery at a place in `lotteries`. */
+function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expression): Expression {
+  const longest = Math.max(...lotteries.map(({ length }) => length));
+  const thresholds = lotteries.map(thresholdsOf);
+  const wins = Array.from({ length: longest }, (_, k) =>
+    below(
+      ticket,
+      pick(
+        lottery,
+        thresholds.map((own) => own[k] ?? 0),
+      ),
+    ),
+  );
+  const starts = lotteries.map((_, at) => lotteries.slice(0, at).flat().length);
+  return pick(
+    plus(pick(lottery, starts), first(...wins)),
+    lotteries.flat().map(([place]) => place),
+  );
+}
+
+/** The price under any plan, by the very steps that `apply` takes. */
+export function programQuery(
+  dialect: Dialect,
+  plan: Plan,
+  { needed, amounts, lotteries, ...program }: Program,
+  cells: CellPrinter,
+  id: string,
+): Pick<Query, "price"> {
+  const { prices, roundTo } = plan;
+  const printed = new Map<Expression, Fragment>();
+  const print = expressionPrinter(dialect, cells.input, printed);
+  const offer = named("offer", when(complete(needed), program.offer));
+  let place = offer;
+  if (lotteries.length > 0) {
+    const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
+    const ticket: Expression = { op: "same", args: [] };
+    const draws = typeof lottery === "number" ? { parts: ["FALSE"] } : print(known(lottery));
+    printed.set(ticket, ticketOf(dialect, plan, id, draws));
+    place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
+  }
+  const listed = named("listed", pick(place, prices));
+  const charged = money(listed, amounts, roundTo);
+  return { price: print(roundTo === undefined ? charged : when(known(listed), charged)) };
+}
