@@ -14,18 +14,6 @@ import { exclusionConflict } from "./pricing/pricing.ts";
 const TAILS = [0.01, 0.05, 0.1];
 const LISTED = 10;
 
-/** What a careful analyst would choose before seeing any result. */
-export function withCautions(scenario: Scenario): Scenario {
-  const { demand, priceBy } = scenario;
-  if (demand.kind === "charged") return scenario;
-  return {
-    ...scenario,
-    demand: demand.kind === "fit" ? { ...demand, fit: "auto" } : demand,
-    noDecoys: true,
-    ...(priceBy && { noLottery: true }),
-  };
-}
-
 export const refusalOf = (work: Promise<unknown>): Promise<Refusal | undefined> =>
   work.then(
     () => undefined,

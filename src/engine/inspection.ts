@@ -2,7 +2,7 @@ import { range } from "d3-array";
 import { type ColumnSummary, summariseColumns } from "../prepare/propose/columnSummary.ts";
 import { categoryOf } from "../prepare/propose/groups.ts";
 import type { Replies } from "../prepare/propose/interview.ts";
-import type { Shape } from "../prepare/propose/mapping.ts";
+import { type Shape, withMapping } from "../prepare/propose/mapping.ts";
 import { type Proposal, propose } from "../prepare/propose/propose.ts";
 import { boughtLabels } from "../prepare/rows/outcomeColumn.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
@@ -12,7 +12,7 @@ import type { CategoryColumn, DemandOf, Scenario, Source } from "../scenario/sch
 import { withType } from "../table/declared.ts";
 import { looksLikeCode, sampleOf, typeOf } from "../table/profile.ts";
 import type { ColumnType, DeclaredType, Dialect } from "../table/table.ts";
-import { firstAnswer, refusalOf, withCautions } from "./firstAnswer.ts";
+import { firstAnswer, refusalOf } from "./firstAnswer.ts";
 import type { Job } from "./job.ts";
 import { askAbout, describeMapping, FEATURES_DROPPED, fitFailed, notesOn, type Question } from "./wording/mapping.ts";
 
@@ -81,23 +81,11 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const { shape, mappings, groups, weight, surveyWeight, doubts } = proposal;
   const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;
   const some = (tests: string[]): string[] | undefined => (tests.length > 0 ? tests : undefined);
-  const shaped = (kind: Shape): Scenario =>
-    withCautions({
-      version,
-      source,
-      groups,
-      weight,
-      surveyWeight,
-      ...mappings[kind],
-      keep: some([...keep, ...(mappings[kind].keep ?? [])]),
-      drop: some(drop),
-      cost,
-      rule,
-      delta,
-      absolute,
-      pricedOut,
-      seed,
-    });
+  const shaped = (kind: Shape): Scenario => {
+    const mapping = mappings[kind];
+    const rows = { keep: some([...keep, ...(mapping.keep ?? [])]), drop: some(drop), groups, weight, surveyWeight };
+    return withMapping({ version, source, ...mapping, ...rows, cost, rule, delta, absolute, pricedOut, seed }, mapping);
+  };
   const tried = replies && doubts.length === 0 && groups.length > 0 && table.rowCount <= MOST_ROWS_TRIED;
   const { scenario: proposed, notes } =
     tried && shape === "fit"

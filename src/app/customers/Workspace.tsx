@@ -1,7 +1,11 @@
 import { type ReactNode, useState } from "react";
+import type { Inspection } from "../../engine/inspection.ts";
 import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/wording/mapping.ts";
+import { AUTO, withMapping } from "../../prepare/propose/mapping.ts";
 import type { WarningCode } from "../../prepare/warning.ts";
-import type { Scenario, Source } from "../../scenario/schema.ts";
+import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
+import { withType } from "../../table/declared.ts";
+import type { DeclaredType } from "../../table/table.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditSection } from "../audit/AuditSection.tsx";
 import { FitPanel } from "../audit/FitPanel.tsx";
@@ -11,10 +15,11 @@ import { askOnce, useQuery } from "../store/queries.ts";
 import { useStore } from "../store/state.ts";
 import { adopt } from "../store/upload.ts";
 import { DemandMapping } from "./mapping/DemandMapping.tsx";
-import { GroupMapping } from "./mapping/GroupMapping.tsx";
-import { MoneyMapping } from "./mapping/MoneyMapping.tsx";
+import { ColumnTable } from "./columns/ColumnTable.tsx";
+import { missingRole, ROLES } from "./columns/roles.ts";
+import { FirstChoices } from "./FirstChoices.tsx";
 import { sourceName } from "./names.ts";
-import { LeftOutRows, Preview } from "./Preview.tsx";
+import { LeftOutRows } from "./Preview.tsx";
 import { QuestionCard } from "./QuestionCard.tsx";
 import { Reading } from "./mapping/Reading.tsx";
 import { RowChoice } from "./mapping/RowChoice.tsx";
@@ -35,44 +40,64 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
   const { source, seed, demand, groups } = scenario;
   const pending = useStore(({ draft }) => draft === scenario);
   const [unfolded, setUnfolded] = useState(false);
-  // The same file chosen again starts over, with its question.
-  const [grouped, setGrouped] = useState(groups.length > 0);
-  if (grouped !== groups.length > 0) {
-    setGrouped(!grouped);
-    if (grouped) setUnfolded(false);
-  }
+  // A draft that is a guess has no group. One that loses its group in the table is no guess.
+  const [edited, setEdited] = useState<Scenario>();
   const inspection = useQuery("inspect", { source, seed });
-  const read = inspection.current ? inspection.value : undefined;
-  const question = groups.length === 0 && !unfolded ? read?.questions.at(0) : undefined;
-  const ready = read !== undefined && !question;
+  // The table stays while the file is read again, so that the keyboard keeps its place.
+  const [read, setRead] = useState<Inspection>();
+  if (inspection.current && inspection.value !== read) setRead(inspection.value);
+  const question = groups.length === 0 && edited !== scenario ? read?.questions.at(0) : undefined;
+  const missing = missingRole(scenario);
+  const ready = inspection.current && !missing;
   const auditOnly = demand.kind === "charged";
   const setup = useQuery("setup", ready && !auditOnly ? scenario : undefined);
-  const audit = useQuery("audit", ready && groups.length > 0 ? auditInput(scenario) : undefined);
+  const audit = useQuery("audit", ready ? auditInput(scenario) : undefined);
   const check = auditOnly ? audit : setup;
   const found = check.current ? check.value : undefined;
   const warnings = found?.warnings.filter(({ code }) => !ABOUT_PRICES.includes(code)) ?? [];
   const refusal = [inspection, ...(ready ? [check] : [])].find(({ failure }) => failure?.status === "refused")?.failure;
-  const stuck = refusal !== undefined || (ready && groups.length === 0);
-  // What needs mending is in the settings, and they must not fold away as soon as it is mended.
-  if (stuck && !unfolded && !question) setUnfolded(true);
+  // What needs mending may be in the further settings, and they must not fold away as soon as it is mended.
+  if (refusal && !unfolded) setUnfolded(true);
 
-  const change = (changes: Partial<Scenario>): void => useStore.setState({ draft: { ...scenario, ...changes } });
+  const change = (changes: Partial<Scenario>): Scenario => {
+    const draft = { ...scenario, ...changes };
+    setEdited(draft);
+    useStore.setState({ draft });
+    return draft;
+  };
   const reread = async (next: Source): Promise<void> => {
-    change({ source: next });
-    const reply = await askOnce("inspect", { source: next, seed, replies: {} });
-    if (reply.status !== "done" || useStore.getState().draft?.source !== next) return;
+    const draft = change({ source: next });
+    const reply = await askOnce("inspect", { source: next, seed });
     const names = (columns?: { name: string }[]): string => JSON.stringify(columns?.map(({ name }) => name));
-    // Other columns need another mapping.
-    if (groups.length > 0 && names(reply.answer.columns) === names(inspection.value?.columns)) return;
-    adopt(reply.answer);
-    if (reply.answer.questions.length > 0) setUnfolded(false);
+    if (
+      reply.status !== "done" ||
+      (!question && groups.length > 0 && names(reply.answer.columns) === names(read?.columns))
+    )
+      return;
+    // Other columns need another proposal.
+    const proposed = await askOnce("inspect", { source: next, seed, replies: {} });
+    if (proposed.status === "done" && useStore.getState().draft === draft) adopt(proposed.answer);
+  };
+  const retype = (column: string, type: DeclaredType): void => {
+    if (source.kind !== "file") return;
+    const next = { ...source, reading: { ...source.reading, types: withType(source.reading?.types, column, type) } };
+    // Only numbers can be cut into bands.
+    const uncut = (specs: CategoryColumn[]): CategoryColumn[] =>
+      specs.map((spec) => (spec.column === column && spec.cuts && type !== "number" ? { column } : spec));
+    if (question) useStore.setState({ draft: { ...scenario, source: next } });
+    else change({ source: next, groups: uncut(groups), priceBy: scenario.priceBy && uncut(scenario.priceBy) });
   };
   const takeAsAnswers = async (valuation: string): Promise<void> => {
     const { draft } = useStore.getState();
     const reply = await askOnce("inspect", { source, seed, replies: { shape: "valuation", valuation } });
     if (reply.status === "interrupted" || useStore.getState().draft !== draft) return;
     change(
-      reply.status === "done" ? reply.answer.mappings.valuation : { demand: { kind: "valuation", column: valuation } },
+      withMapping(
+        scenario,
+        reply.status === "done"
+          ? reply.answer.mappings.valuation
+          : { demand: { kind: "valuation", column: valuation }, prices: AUTO },
+      ),
     );
   };
   const confirm = (): void => {
@@ -84,94 +109,101 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
     useStore.setState({ scenario: { ...scenario, prices }, draft: undefined, view: "explore", message: undefined });
   };
   const columns = read?.columns ?? [];
-  const mapping = { columns, scenario, change };
 
   return (
     <>
-      <div className={unfolded ? "card stack understood in-view" : "card stack understood"}>
-        <div className="row apart">
-          <h2>{sourceName(source)}</h2>
-          <div className="row actions">
-            {pending && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
-            <button
-              aria-expanded={unfolded}
-              disabled={stuck && groups.length > 0}
-              onClick={() => setUnfolded(!unfolded)}
-            >
-              {unfolded ? "Hide the settings" : question ? "Set it up by hand" : "Change the settings"}
+      <div className="file-head row apart">
+        <h2>{sourceName(source)}</h2>
+        <div className="row actions">
+          {pending && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
+          {question && <button onClick={() => change({})}>Set it up by hand</button>}
+          {!auditOnly && !question && (
+            <button className="primary" disabled={!setup.current} onClick={confirm}>
+              Show the charts
             </button>
-            {!auditOnly && !question && (
-              <button className="primary" disabled={!setup.current} onClick={confirm}>
-                Show the charts
-              </button>
-            )}
-          </div>
+          )}
         </div>
-        {question ? (
-          <QuestionCard draft={scenario} first={question} />
-        ) : (
-          <div className="stack tight">
-            {read && groups.length > 0 && <p className="answer">{describeMapping(scenario, columns)}</p>}
-            <p className="fine" role="status">
-              {found
-                ? describeRows(scenario, found.groups, read?.rowCount ?? 0)
-                : stuck
-                  ? "Something below needs your attention."
-                  : "Checking…"}
-            </p>
-          </div>
-        )}
       </div>
       {refusal && <Notice tone="error">{refusal.message}</Notice>}
-      <div className={unfolded ? "workspace" : "workspace folded"}>
-        <div className="stack mapping" hidden={!unfolded}>
-          {read && (
-            <>
-              <DemandMapping inspection={read} scenario={scenario} change={change} />
-              <GroupMapping {...mapping} />
-              <MoneyMapping {...mapping} prices={setup.current ? setup.value?.prices : undefined} />
-              <RowChoice {...mapping} />
-            </>
+      <div className="file-body">
+        <div className="card stack understood">
+          {question ? (
+            <QuestionCard draft={scenario} first={question} columns={columns} />
+          ) : (
+            <div className="stack tight">
+              {read && !missing && <p className="answer">{describeMapping(scenario, columns)}</p>}
+              <p className={missing && read ? "answer" : "fine"} role="status">
+                {missing && read
+                  ? `Give a column the role “${ROLES[missing].label}”.`
+                  : found
+                    ? describeRows(scenario, found.groups, read?.rowCount ?? 0)
+                    : refusal
+                      ? "These settings cannot be used yet."
+                      : "Checking…"}
+              </p>
+            </div>
           )}
-          {source.kind === "file" && (
-            <Reading source={source} dialect={read?.dialect} onChange={(next) => void reread(next)} />
+          {found && <Warnings warnings={warnings} apply={change} />}
+          {read && (
+            <ColumnTable
+              key={String(Boolean(question))}
+              inspection={read}
+              scenario={scenario}
+              asking={Boolean(question)}
+              change={change}
+              retype={source.kind === "file" ? retype : undefined}
+            />
           )}
         </div>
         <div className="stack">
-          {found && (auditOnly || warnings.length > 0) && (
-            <div className="stack tight">
-              {auditOnly && (
-                <Notice
-                  tone="note"
-                  action={
-                    demand.discount
-                      ? undefined
-                      : { label: "These are what they would pay", run: () => void takeAsAnswers(demand.price) }
-                  }
-                >
-                  {demand.outcome === undefined ? AUDIT_ONLY : NOT_FITTED}
-                </Notice>
-              )}
-              <Warnings warnings={warnings} apply={change} />
-            </div>
+          {found && auditOnly && (
+            <Notice
+              tone="note"
+              action={
+                demand.discount
+                  ? undefined
+                  : { label: "These are what they would pay", run: () => void takeAsAnswers(demand.price) }
+              }
+            >
+              {demand.outcome === undefined ? AUDIT_ONLY : NOT_FITTED}
+            </Notice>
           )}
+          {!question && <FirstChoices key={demand.kind} scenario={scenario} change={change} />}
           {found && <LeftOutRows leftOut={found.leftOut} />}
-          {read && <Preview inspection={read} scenario={groups.length > 0 ? scenario : undefined} />}
-          {ready && groups.length > 0 && (
-            <AuditSection
-              scenario={scenario}
-              columns={columns.flatMap(({ name, idOrDate, type }) => (idOrDate || type === "empty" ? [] : name))}
-              change={change}
-              warn={!auditOnly}
-            />
-          )}
-          <Stale value={!setup.current}>
-            {ready && demand.kind === "fit" && !setup.failure && setup.value?.fit && (
-              <FitPanel fit={setup.value.fit} groups={setup.value.groups} stale={!setup.current} />
+          <button aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
+            More settings
+          </button>
+          <div className="stack" hidden={!unfolded}>
+            {read && !question && (
+              <>
+                <DemandMapping
+                  inspection={read}
+                  scenario={scenario}
+                  prices={setup.current ? setup.value?.prices : undefined}
+                  change={change}
+                />
+                <RowChoice columns={columns} scenario={scenario} change={change} />
+              </>
             )}
-          </Stale>
+            {source.kind === "file" && (
+              <Reading source={source} dialect={read?.dialect} onChange={(next) => void reread(next)} />
+            )}
+          </div>
         </div>
       </div>
+      {ready && (
+        <AuditSection
+          scenario={scenario}
+          columns={columns.flatMap(({ name, idOrDate, type }) => (idOrDate || type === "empty" ? [] : name))}
+          change={change}
+          warn={!auditOnly}
+        />
+      )}
+      <Stale value={!setup.current}>
+        {ready && demand.kind === "fit" && !setup.failure && setup.value?.fit && (
+          <FitPanel fit={setup.value.fit} groups={setup.value.groups} stale={!setup.current} />
+        )}
+      </Stale>
     </>
   );
 }

@@ -5,6 +5,7 @@ import type { Shape } from "../../prepare/propose/mapping.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
+import type { DISCOUNT_UNITS } from "../../scenario/settings/customers.ts";
 import { count, list, plural, quoted } from "../../support/format.ts";
 
 /** A question about a file, with its choices in plain words. */
@@ -37,6 +38,12 @@ const SHAPE_CHOICES: Record<Shape, [label: string, detail: string]> = {
   charged: ["The price they paid (audit only)", "What each was charged"],
   predicted: ["Their demand at each price", "One column for each price"],
   formula: ["None of these", "Describe demand with formulas"],
+};
+
+export const DISCOUNT_NAMES: Record<(typeof DISCOUNT_UNITS)[number], string> = {
+  percent: "a percentage off",
+  share: "a share off, where 0.1 is 10%",
+  money: "money off",
 };
 
 const NONE_CHOICES: Partial<Record<Role, [label: string, detail: string]>> = {

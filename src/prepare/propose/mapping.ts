@@ -23,3 +23,26 @@ export interface Reading<Kind extends Shape = Shape> {
 export const formulaOf = (one?: ColumnSummary): string | undefined => one && referenceTo(one.column.name);
 
 export const AUTO: Scenario["prices"] = { kind: "auto" };
+
+/**
+ * The scenario read as another shape, with what a careful analyst would choose before seeing any result. Settings that
+ * were about the former prices go.
+ */
+export function withMapping(scenario: Scenario, mapping: Mapping): Scenario {
+  const { demand, prices, basePrice, costFormula, currency, priceBy, roundTo } = mapping;
+  return {
+    ...scenario,
+    ...{
+      minSales: undefined,
+      today: undefined,
+      minPrice: undefined,
+      maxPrice: undefined,
+      rising: undefined,
+      falling: undefined,
+    },
+    ...{ demand, prices, basePrice, costFormula, currency, priceBy, roundTo },
+    noLottery: priceBy && true,
+    noDecoys: demand.kind !== "charged" || undefined,
+    pricedOut: "count",
+  };
+}

@@ -143,6 +143,7 @@ export function proposeOffers(
             bought: reading?.bought,
             features: namesOf(features),
             sensitivity: [],
+            fit: "auto",
           },
           prices: AUTO,
           basePrice: formulaOf(base) ?? (discount && "1"),

@@ -1,43 +1,43 @@
 import { type ReactNode, useRef } from "react";
 import type { Inspection } from "../../../engine/inspection.ts";
+import { unitsOf } from "../../../engine/wording/units.ts";
 import { afterPrefix } from "../../../prepare/demand/pricedColumns.ts";
-import type { Mapping, Shape } from "../../../prepare/propose/mapping.ts";
-import type { DemandSpec, Scenario } from "../../../scenario/schema.ts";
+import { type Mapping, type Shape, withMapping } from "../../../prepare/propose/mapping.ts";
+import type { DemandSpec, PriceSpec, Scenario } from "../../../scenario/schema.ts";
+import { plural } from "../../../support/format.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { TextField } from "../../controls/TextField.tsx";
 import { Formulas, MODEL_NAMES } from "../../settings/DemandControls.tsx";
-import { BoughtValues } from "./BoughtValues.tsx";
+import { CurrencyField } from "../../settings/MoneyControls.tsx";
+import { BoughtValues } from "../columns/BoughtValues.tsx";
 import { SHAPES } from "../names.ts";
-import { OfferMapping } from "./OfferMapping.tsx";
-import { ValuationMapping } from "./ValuationMapping.tsx";
 
 interface Props {
   inspection: Inspection;
   scenario: Scenario;
+  /** The price list that these settings give. */
+  prices?: readonly number[];
   change(changes: Partial<Scenario>): void;
 }
 
-const mappingOf = ({ demand, prices, basePrice, costFormula, currency }: Mapping): Mapping => ({
-  demand,
-  prices,
-  basePrice,
-  costFormula,
-  currency,
-});
-
-export function DemandMapping({ inspection: { columns, mappings }, scenario, change }: Props): ReactNode {
+/** What the table of columns cannot say: the kind of file, its demand curve, and where its prices come from. */
+export function DemandMapping({ inspection: { columns, mappings }, scenario, prices, change }: Props): ReactNode {
   const { demand } = scenario;
   // Each shape comes back as it was left, typed formulas included.
   const left = useRef<Partial<Record<Shape, Mapping>>>({});
   const reshape = (shape: Shape): void => {
-    left.current[demand.kind] = mappingOf(scenario);
-    change(mappingOf(left.current[shape] ?? mappings[shape]));
+    left.current[demand.kind] = scenario;
+    change(withMapping(scenario, left.current[shape] ?? mappings[shape]));
   };
-  /** Demand on a new scale needs a price list on that scale. */
-  const set = (next: DemandSpec, newScale = false): void =>
-    change({ demand: next, ...(newScale && { prices: { kind: "auto" } }) });
+  const set = (next: DemandSpec): void => change({ demand: next });
+  const { listed } = unitsOf(scenario);
+  const lists: [PriceSpec["kind"], string][] = [["auto", "even steps that suit the file"]];
+  if (demand.kind !== "formula")
+    lists.push(["observed", demand.kind === "fit" ? "the prices offered" : "the answers given"]);
+  const { kind: listKind } = scenario.prices;
+  if (listKind === "even" || listKind === "list") lists.push([listKind, "as they are set"]);
   return (
-    <section className="card stack mapping-step">
+    <section className="card stack tight">
       <h3>What the file holds</h3>
       <Select
         label="It holds"
@@ -46,7 +46,6 @@ export function DemandMapping({ inspection: { columns, mappings }, scenario, cha
         onChange={reshape}
       />
       <p className="fine">{SHAPES[demand.kind].needs}</p>
-      {demand.kind === "valuation" && <ValuationMapping columns={columns} demand={demand} onChange={set} />}
       {demand.kind === "predicted" && (
         <>
           <label className="field">
@@ -59,6 +58,14 @@ export function DemandMapping({ inspection: { columns, mappings }, scenario, cha
             onChange={(bought) => set({ ...demand, bought })}
           />
         </>
+      )}
+      {demand.kind === "fit" && (
+        <Select
+          label="Demand model"
+          value={demand.model}
+          options={optionsOf(MODEL_NAMES)}
+          onChange={(model) => set({ ...demand, model })}
+        />
       )}
       {demand.kind === "formula" && (
         <>
@@ -74,7 +81,20 @@ export function DemandMapping({ inspection: { columns, mappings }, scenario, cha
           </p>
         </>
       )}
-      {"price" in demand && <OfferMapping columns={columns} scenario={scenario} demand={demand} change={change} />}
+      {demand.kind !== "charged" && demand.kind !== "predicted" && (
+        <Select
+          label="Prices to try"
+          value={listKind}
+          options={lists}
+          onChange={(kind) => (kind === "auto" || kind === "observed") && change({ prices: { kind } })}
+        />
+      )}
+      {prices && (
+        <p className="fine">
+          {plural(prices.length, "price")}, from {listed(prices[0])} to {listed(prices.at(-1)!)}.
+        </p>
+      )}
+      <CurrencyField currency={scenario.currency} onChange={(currency) => change({ currency })} />
     </section>
   );
 }

@@ -27,7 +27,7 @@ export function RowChoice({ columns, scenario, change }: Props): ReactNode {
   };
   const setValue = (text: string): void => setTest({ name, operator, value: text });
   return (
-    <section className="card stack mapping-step">
+    <section className="card stack tight">
       <h3>Rows to use</h3>
       {optionsOf(ACTIONS).flatMap(([action, verb]) =>
         scenario[action]?.map((test, at, tests) => (

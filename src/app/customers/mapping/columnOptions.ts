@@ -12,6 +12,3 @@ export const columnOptions = (columns: readonly ColumnInfo[]): [string, string][
         ? `${name}: ${question.slice(0, LONGEST_QUESTION)}${question.length > LONGEST_QUESTION ? "…" : ""}`
         : name,
     ]);
-
-export const numberOptions = (columns: readonly ColumnInfo[]): [string, string][] =>
-  columnOptions(columns.filter(({ numeric }) => numeric));

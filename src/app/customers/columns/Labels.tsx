@@ -1,0 +1,65 @@
+import type { ReactNode } from "react";
+import type { ColumnInfo } from "../../../engine/inspection.ts";
+import type { CategoryColumn } from "../../../scenario/schema.ts";
+import { Check } from "../../controls/Choice.tsx";
+import { parseNumbers, TextField } from "../../controls/TextField.tsx";
+
+/** How a column is cut into bands, or its labels renamed and merged. */
+export function Labels({
+  info,
+  spec,
+  onChange,
+}: {
+  info: ColumnInfo;
+  spec: CategoryColumn;
+  onChange(spec: CategoryColumn): void;
+}): ReactNode {
+  const { cuts, rename = [] } = spec;
+  const setName = (from: string, to: string): void =>
+    onChange({
+      ...spec,
+      rename: [...rename.filter(([label]) => label !== from), ...(to.trim() ? [[from, to] as [string, string]] : [])],
+    });
+  const setCuts = (text: string): string | void => {
+    const values = parseNumbers(text);
+    return values.length === 0 || values.some(Number.isNaN)
+      ? "Type numbers with commas between them, such as 30, 50."
+      : onChange({ ...spec, cuts: values });
+  };
+  return (
+    <>
+      {info.thirds && (
+        <Check
+          label={`Cut ${info.name} into bands`}
+          checked={cuts !== undefined}
+          onChange={(banded) => onChange({ column: spec.column, cuts: banded ? info.thirds : undefined })}
+        />
+      )}
+      {cuts && (
+        <label className="field">
+          <span>Bands start at</span>
+          <TextField value={cuts.join(", ")} onText={setCuts} />
+        </label>
+      )}
+      {!cuts && info.levels && (
+        <details open={rename.length > 0 || undefined}>
+          <summary className="label">Rename or merge the labels of {info.name}</summary>
+          <div className="stack tight">
+            <p className="fine">Labels with the same name become one group.</p>
+            {info.levels.map((level) => (
+              <label key={level} className="field">
+                <span>{level} →</span>
+                <TextField
+                  aria-label={`New name for ${level}`}
+                  placeholder={level}
+                  value={rename.find(([from]) => from === level)?.[1] ?? ""}
+                  onText={(to) => setName(level, to)}
+                />
+              </label>
+            ))}
+          </div>
+        </details>
+      )}
+    </>
+  );
+}
