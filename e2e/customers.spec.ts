@@ -23,13 +23,15 @@ import {
   visit,
 } from "./support.ts";
 
-const SHAPES = {
-  "Past offers":
-    "--group gender --model logistic --price price --outcome bought --features user_level,age,marital_status,education,city_level,purchase_power",
-  "Willingness to pay": "--group age_group --valuation willingness_to_pay",
-  "Predicted demand": "--group region --demand-prefix demand_",
-  "Demand parameters": "--group gender --model linear --a a --c c",
-};
+const SHAPES = ["Past offers", "Willingness to pay", "Predicted demand", "Demand parameters"];
+
+/** Runs the command that inspect prints, through a shell. */
+function solveAsProposed(...inspect) {
+  const { command } = cliJson("inspect", ...inspect);
+  return JSON.parse(
+    execSync(`${command.replace("fair-pricing", `"${process.execPath}" "${BIN}"`)} --json`, { stdio: "pipe" }),
+  );
+}
 
 async function uploadSample(page, shape) {
   await open(page, "customers");
@@ -39,13 +41,11 @@ async function uploadSample(page, shape) {
   return file;
 }
 
-for (const [shape, flags] of Object.entries(SHAPES)) {
+for (const shape of SHAPES) {
   test(`${shape}: one click from the proposal to the command line's result`, async ({ page }) => {
     const file = await uploadSample(page, shape);
     await press(page, "Show the charts");
-    await expect(headline(page, "Revenue")).toContainText(
-      cents(cliJson("solve", file, ...flags.split(" ")).results[0].revenue),
-    );
+    await expect(headline(page, "Revenue")).toContainText(cents(solveAsProposed(file).results[0].revenue));
     await expect(slider(page, "Number of prices")).toHaveCount(shape === "Predicted demand" ? 0 : 1);
   });
 }
@@ -65,18 +65,54 @@ test("a fit is shown, and groups can be crossed, banded and renamed", async ({ p
   await expect(page.getByRole("row", { name: /^price −2\.\d+ 0\.\d+ demand falls/ })).toBeVisible();
   await expect(figure(page, "Observed against fitted demand")).toBeVisible();
   await expect(page.getByText(/not assigned at random/)).toHaveCount(1);
-  await press(page, "Change the settings");
-  await expect(
-    page.getByRole("checkbox", { name: "gender", exact: true }).and(page.locator(":disabled")),
-  ).toBeChecked();
   await page.getByText("Rename or merge the labels of gender").click();
   await type(page, "New name for female", "women");
-  await page.getByLabel("Crossed with").selectOption("age");
+  await page.getByLabel("Role of age").selectOption("Group");
   await type(page, "Bands start at", "40");
   await expect(page.getByRole("status")).toContainText("women / 40 and over");
   await page.getByRole("checkbox", { name: "no", exact: true }).check();
   await expect(page.getByRole("alert")).toContainText("rises with price");
   await expect(button(page, "Show the charts")).toBeDisabled();
+});
+
+test("among 300 columns, a type, a role and a first choice are changed by keyboard on a phone", async ({ page }) => {
+  const extras = Array.from(
+    { length: 295 },
+    (_, at) => `note ${at.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`,
+  );
+  await page.setViewportSize({ width: 390, height: 844 });
+  await open(page);
+  await upload(
+    page,
+    survey(`sex,price,bought,fee,${extras},depot`, (i, worth, price) => [
+      ["f", "m"][i % 2],
+      price,
+      Number(worth >= price),
+      1 + (i % 7) * 1.1,
+      extras.map(() => "x"),
+      1 + (i % 3),
+    ]),
+  );
+  await page.getByLabel("Another column").selectOption("price");
+  await press(page, "Use that column");
+  await expect(page.getByText("Each row is an offer of “price”, and “bought” says whether they bought")).toBeVisible();
+  await expect(page.getByLabel(/^Role of/)).toHaveCount(20);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await type(page, "Find a column", "depot");
+  await page.getByLabel("Type of depot").focus();
+  await page.keyboard.press("ArrowDown");
+  await settled(page);
+  await page.keyboard.press("Tab");
+  // On its way to the top of the menu the column is the outcome, the discount and the price.
+  for (let step = 0; step < 12; step++) await page.keyboard.press("ArrowUp");
+  await expect(page.getByText("The groups come from “sex” and “depot”.")).toBeVisible();
+  await page.getByLabel("Quote nobody a price").uncheck();
+  await press(page, "Show the charts");
+  expect(scenarioOf(page)).toMatchObject({
+    source: { reading: { types: [["depot", "label"]] } },
+    demand: { price: "price", outcome: "bought", fit: "auto" },
+  });
+  expect(scenarioOf(page).noDecoys).toBeUndefined();
 });
 
 test("a German Excel export, a workbook and pasted cells give one result", async ({ page }) => {
@@ -116,7 +152,7 @@ test("a dropped file says what was assumed and left out, and the user can overru
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await expect(page.getByText(/1 of 5 rows is left out: “wtp” is missing \(line 6\)/)).toBeVisible();
   await expect(page.locator(".notice").getByText(/decimal mark/)).toBeVisible();
-  await press(page, "Change the settings");
+  await press(page, "More settings");
   await expect(page.getByText(/prices, from [\d.]+ to 3\.\d+\./)).toBeVisible();
   await page.getByLabel("Decimal mark").selectOption(".");
   await settled(page);
@@ -159,7 +195,7 @@ test("a guess is asked about and never charted, even after a reload", async ({ p
   await press(page, "Back to the last question");
   await press(page, /^1 .*fewer as the price rises/);
   await press(page, /^race /);
-  await expect(page.getByText("“1” in “buy” counts as a purchase. The groups come from “race”.")).toBeVisible();
+  await expect(page.getByText("(“1” counts as a purchase). The groups come from “race”.")).toBeVisible();
   await press(page, "Show the charts");
   expect(scenarioOf(page)).toMatchObject({ groups: [{ column: "race" }], demand: { bought: ["1"] } });
 });
@@ -181,29 +217,28 @@ test("a survey's rows are chosen in the page, and inspect prints a command that 
   await open(page);
   await upload(page, file);
   await press(page, "Leave out “Rather not say”");
-  await press(page, "Change the settings");
+  await press(page, "More settings");
   await page.getByLabel("Choose rows by").selectOption("age");
   await page.getByLabel("Where it").selectOption("is at least");
   await type(page, "This value", 18);
   await press(page, "Keep those rows");
   await expect(page.getByRole("status")).toContainText("252 of 300 rows used");
   await press(page, "Show the charts");
-  const { command } = cliJson("inspect", file, "--keep", "age>=18", "--drop", "Your gender=Rather not say");
-  const solved = JSON.parse(
-    execSync(`${command.replace("fair-pricing", `"${process.execPath}" "${BIN}"`)} --json`, { stdio: "pipe" }),
-  );
+  const solved = solveAsProposed(file, "--keep", "age>=18", "--drop", "Your gender=Rather not say");
   expect(solved.prices).toEqual([10, 20, 30]);
   await expect(headline(page, "Revenue")).toContainText(`£${cents(solved.results[0].revenue)}`);
 });
 
 test("renewals are priced against last year's premium, and the next file inherits none of that", async ({ page }) => {
-  await open(page, "explore", { minSales: 10, currency: "€" });
+  await open(page, "explore", { minSales: 10, currency: "€", rule: "sales", delta: 0.1 });
   await upload(page, Buffer.from(sampleCsv("insurer")));
   await press(page, "Show the charts");
   expect(scenarioOf(page)).toMatchObject({
     basePrice: "last_premium",
     costFormula: "expected_cost",
     prices: { min: 0.9, max: 1.2 },
+    rule: "tvd",
+    delta: 0.5,
   });
   await upload(page, customersCsv(200, ["north", "south"]));
   await press(page, "Show the charts");
@@ -213,7 +248,7 @@ test("renewals are priced against last year's premium, and the next file inherit
 test("typed formulas outlive a change of model or of shape", async ({ page }) => {
   await open(page);
   await upload(page, customersCsv(200, ["north", "south"]));
-  await press(page, "Change the settings");
+  await press(page, "More settings");
   await type(page, "Formula for c", "2 + 3*c");
   await page.getByLabel("Demand model").selectOption("logistic");
   await type(page, "Formula for b", "4*a");

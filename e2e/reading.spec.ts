@@ -10,7 +10,7 @@ test("a workbook's hidden rows and codes for no answer can be left out", async (
   const status = page.getByRole("status").filter({ hasText: "rows used" });
   await expect(status).toContainText("female (40)");
   await expect(page.getByText(/10 hidden rows, the first on line 70/)).toBeVisible();
-  await press(page, "Change the settings");
+  await press(page, "More settings");
   await page.getByLabel("Visible rows only (10 hidden)").check();
   await expect(status).toContainText("female (35)");
   await type(page, "No answer", "999");

@@ -99,7 +99,7 @@ export const ROLES = {
           : withMapping(scenario, {
               ...fit,
               demand: { ...fit.demand, price, discount, trials, features },
-              basePrice: discount && (scenario.basePrice ?? "1"),
+              basePrice: discount ? (scenario.basePrice ?? "1") : undefined,
             });
       const { model } = fields(offers);
       const yesOrNo = bought !== undefined || trials !== undefined;
