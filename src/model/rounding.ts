@@ -30,13 +30,34 @@ export type Amounts<Amount = number> = Partial<Record<"base" | "min" | "max", Am
 
 /**
  * The money that a listed price means. With a step it is the nearest multiple that lies within the customer's bounds;
- * halves go up, and nothing rounds to 0. plan/program/money.ts is the same arithmetic for SQL.
+ * NaN if none does. Halves go up, and nothing rounds to 0. plan/program/money.ts is the same arithmetic for SQL.
  */
 export function moneyFor(listed: number, { base, min, max }: Amounts, step?: Step): number {
   if (!step) return base === undefined ? listed : chargeFor(base, listed);
   const { size, scale } = step;
-  let steps = Math.max(Math.floor(((base ?? 1) * listed * scale) / size + HALF), 1);
-  if (min !== undefined) steps = Math.max(steps, Math.ceil((min * scale) / size - NOISE));
-  if (max !== undefined) steps = Math.min(steps, Math.floor((max * scale) / size + NOISE));
-  return (steps * size) / scale;
+  const nearest = Math.floor(((base ?? 1) * listed * scale) / size + HALF);
+  const fewest = min === undefined ? 1 : Math.max(Math.ceil((min * scale) / size - NOISE), 1);
+  const most = max === undefined ? Infinity : Math.floor((max * scale) / size + NOISE);
+  return fewest <= most ? (Math.min(Math.max(nearest, fewest), most) * size) / scale : NaN;
+}
+
+/** The same for the customers in a table's rows. */
+export function moneyByRow(
+  { base, min, max }: Amounts<Float64Array>,
+  roundTo?: number,
+): (row: number, listed: number) => number {
+  const step = roundTo === undefined ? undefined : stepOf(roundTo);
+  return (row, listed) => moneyFor(listed, { base: base?.[row], min: min?.[row], max: max?.[row] }, step);
+}
+
+export const noMultiple = (roundTo?: number): string => `no multiple of ${roundTo} lies within this customer's bounds`;
+
+/** What rounding changes. */
+export interface Rounding {
+  step: number;
+  /** The share of customers whose price it moves, and the largest move in money. */
+  moved: number;
+  largest: number;
+  /** By the demand model, where that is known. */
+  profit?: { before: number; after: number };
 }

@@ -1,6 +1,8 @@
 import { moneyFor, stepOf } from "../model/rounding.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { tableOf } from "../table/generated.ts";
+import type { Table } from "../table/table.ts";
+import { absentFrom, matchColumns } from "./columns.ts";
 import { drawn, ticketOf } from "./draw.ts";
 import { loadPlan } from "./load.ts";
 import { lotteryAt, startOffers } from "./offers.ts";
@@ -9,13 +11,26 @@ import { compile } from "./program/compile.ts";
 import { columnsOf } from "./program/expression.ts";
 import type { Plan } from "./schema.ts";
 
-/** A customer's cells by column. A cell that is null or undefined is missing. */
+/** A customer's cells by column. A cell that is null, undefined or not there is missing. */
 export type Customer = Record<string, string | number | bigint | boolean | null | undefined>;
 
 /** A price in money, with the lottery that it was drawn from if there was one; or why there is no price. */
 export type Quote = { price: number; lottery?: { price: number; chance: number }[] } | { price: null; reason: string };
 
 export type Pricer = (customer: Customer, id: string | number | bigint) => Quote;
+
+/** A customer as a table of one row. Their own names for the plan's columns match as a file's do. */
+function rowOf(customer: Customer, needed: string[]): Table {
+  const tableWith = (names: string[]): Table =>
+    tableOf(
+      Object.fromEntries(
+        names.map((name) => [name, [Object.hasOwn(customer, name) ? String(customer[name] ?? "") : ""]]),
+      ),
+    );
+  if (needed.every((name) => Object.hasOwn(customer, name))) return tableWith(needed);
+  const { table } = matchColumns(tableWith(Object.keys(customer)), needed);
+  return { ...table, rowCount: 1, columns: [...table.columns, ...tableWith(absentFrom(table, needed)).columns] };
+}
 
 /** Prices one customer at a time, exactly as a file of them is priced. The id settles a lottery. */
 export function createPricer(given: Plan): Pricer {
@@ -24,9 +39,7 @@ export function createPricer(given: Plan): Pricer {
   const needed = columnsOf(program.needed);
   const step = plan.roundTo === undefined ? undefined : stepOf(plan.roundTo);
   return (customer, id) => {
-    // The caller's own names are kept, so that they match in any case and a refusal can list them.
-    const names = needed.every((name) => Object.hasOwn(customer, name)) ? needed : Object.keys(customer);
-    const table = tableOf(Object.fromEntries(names.map((name) => [name, [String(customer[name] ?? "")]])));
+    const table = rowOf(customer, needed);
     const { offers, evaluation, record } = startOffers(plan, program, new RowSelection(table));
     for (const [start, size] of evaluation.batches()) record(start, size);
     const lottery = lotteryAt(plan, offers, 0);

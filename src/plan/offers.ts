@@ -1,9 +1,7 @@
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
-import { listQuoted } from "../support/format.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
-import { Refusal, refusal } from "../support/refusal.ts";
-import { findColumn } from "../table/find.ts";
 import type { Table } from "../table/table.ts";
+import { checkColumns } from "./columns.ts";
 import { reasonsFor } from "./program/cells.ts";
 import { compile, type Program } from "./program/compile.ts";
 import { evaluate, type Evaluation } from "./program/evaluate.ts";
@@ -24,30 +22,6 @@ const ROWS_PER_STEP = 65_536;
 /** The columns that a plan needs to price a customer. */
 export const columnsNeeded = (plan: Plan): string[] => columnsOf(compile(plan).needed);
 
-/** Those of some columns that a table has none of, or more than one of. */
-export const absentFrom = (table: Table, columns: readonly string[]): string[] =>
-  columns.filter((name) => {
-    try {
-      return !findColumn(table, name);
-    } catch (error) {
-      if (error instanceof Refusal) return true;
-      throw error;
-    }
-  });
-
-function checkColumns(table: Table, program: Program): void {
-  const absent = absentFrom(table, columnsOf(program.needed));
-  if (absent.length === 0) return;
-  throw refusal(
-    "no-column",
-    `The plan needs ${absent.length > 1 ? "columns" : "a column"} named ${listQuoted(absent)}, and the columns here are ${listQuoted(
-      table.columns.map(({ name }) => name),
-      20,
-    )}.`,
-    "Add or rename columns so that each name occurs once, or make a plan from columns that these customers have.",
-  );
-}
-
 /**
  * Sets up the evaluation of a plan's offers, and of any `further` values. After each batch, `record` notes the
  * batch's offers and leaves out its rows that have none.
@@ -59,7 +33,7 @@ export function startOffers(
   further: readonly Expression[] = [],
 ): { offers: Offers; evaluation: Evaluation; record(start: number, size: number): void } {
   const { table } = selection;
-  checkColumns(table, program);
+  checkColumns(table, columnsOf(program.needed));
   const evaluation = evaluate([...program.needed, ...further], table, plan);
   const checks = requiredSteps(program.needed).map((step) => ({
     values: evaluation.valuesOf(step),

@@ -52,6 +52,8 @@ const KINDS = {
   "limit-exceeded": "doubt",
   drift: "doubt",
   "no-id": "doubt",
+  "repeated-ids": "doubt",
+  "other-currency": "doubt",
   "long-query": "doubt",
 } as const satisfies Record<string, "note" | "doubt">;
 

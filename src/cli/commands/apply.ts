@@ -12,10 +12,11 @@ import { checkDistinct, readInput, writeOutput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect, type TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, table, warningsJson } from "../print.ts";
-import { readPlan } from "./planFile.ts";
+import { columnNames, readPlan } from "./planFile.ts";
 
 interface Flags extends ReadingFlags, TextFlags<"policy" | "id"> {
   plan: string;
+  column?: string[];
   keep?: string[];
   drop?: string[];
   json?: boolean;
@@ -29,6 +30,7 @@ export function addApplyCommand(program: Command): void {
     .requiredOption("--plan <file>", "a plan saved from the page or by solve --plan")
     .option("--policy <file>", "write each customer's price as CSV")
     .option("--id <column>", "settles lotteries (default: the id column of the plan's own file)")
+    .option("--column <plan=file>", "the file's name for one of the plan's columns, such as age=Alter", collect)
     .option("--keep <test>", "price only rows that pass, such as status=active or 'age>=18'", collect)
     .option("--drop <test>", "leave out rows that pass", collect)
     .option("--json", "print JSON");
@@ -53,7 +55,14 @@ async function apply(path: string, flags: Flags): Promise<void> {
   await checkDistinct([path, flags.plan, flags.policy]);
   const { id, keep, drop, policy } = flags;
   const plan = await readPlan(flags.plan);
-  const options = { id, keep, drop, reading: readingOf(flags), onProgress: progressNotes() };
+  const options = {
+    id,
+    keep,
+    drop,
+    columns: columnNames(flags.column),
+    reading: readingOf(flags),
+    onProgress: progressNotes(),
+  };
   const applied = await applyPlan(plan, await readInput(path), options);
   noteWarnings(applied.warnings);
   if (policy !== undefined) await writeOutput(policy, (await applied.file()).chunks);

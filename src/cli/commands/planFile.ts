@@ -1,5 +1,7 @@
 import { parsePlan, type Plan, printPlan } from "../../engine/plans/index.ts";
 import { describePlan } from "../../engine/wording/plan/plan.ts";
+import { quoted } from "../../support/format.ts";
+import { refusal } from "../../support/refusal.ts";
 import { readInput, writeOutput } from "../files.ts";
 import { note } from "../print.ts";
 
@@ -10,3 +12,15 @@ export async function savePlan(path: string, plan: Plan, withCaveat: boolean): P
   await writeOutput(path, [printPlan(plan)]);
   note(`Wrote ${path}. ${describePlan(plan)}${withCaveat ? `\n${plan.caveat}` : ""}`);
 }
+
+function renaming(text: string): [string, string] {
+  const at = text.lastIndexOf("=");
+  if (at > 0) return [text.slice(0, at), text.slice(at + 1)];
+  throw refusal(
+    "bad-flag",
+    `--column is ${quoted(text)}.`,
+    "Write it like --column Age=age, with the plan's name first.",
+  );
+}
+
+export const columnNames = (flags: string[] = []): Record<string, string> => Object.fromEntries(flags.map(renaming));

@@ -1,13 +1,11 @@
 import { type Command, Option } from "commander";
 import { planSql, type SqlOptions } from "../../engine/plans/index.ts";
 import { remarked } from "../../prepare/warning.ts";
-import { refusal } from "../../support/refusal.ts";
 import { sqlSizeNotice } from "../../engine/wording/plan/plan.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
-import { quoted } from "../../support/format.ts";
 import { collect } from "../flags/values.ts";
 import { examples, noteWarnings, out } from "../print.ts";
-import { readPlan } from "./planFile.ts";
+import { columnNames, readPlan } from "./planFile.ts";
 
 type Flags = Omit<SqlOptions, "columns"> & { plan: string; column?: string[] };
 
@@ -24,18 +22,8 @@ export function addSqlCommand(program: Command): void {
     .action(sql);
 }
 
-function renaming(text: string): [string, string] {
-  const at = text.lastIndexOf("=");
-  if (at > 0) return [text.slice(0, at), text.slice(at + 1)];
-  throw refusal(
-    "bad-flag",
-    `--column is ${quoted(text)}.`,
-    "Write it like --column Age=age, with the plan's name first.",
-  );
-}
-
-async function sql({ plan, column = [], ...options }: Flags): Promise<void> {
-  const query = planSql(await readPlan(plan), { ...options, columns: Object.fromEntries(column.map(renaming)) });
+async function sql({ plan, column, ...options }: Flags): Promise<void> {
+  const query = planSql(await readPlan(plan), { ...options, columns: columnNames(column) });
   const message = sqlSizeNotice(query, options.dialect);
   if (message) noteWarnings([remarked("long-query", { finding: message })]);
   out(query);

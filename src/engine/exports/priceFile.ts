@@ -1,3 +1,4 @@
+import { stepOf } from "../../model/rounding.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { foldLabel } from "../../table/find.ts";
@@ -29,12 +30,19 @@ export function numberIn({ decimal }: Dialect, value: number): string {
   return decimal === "." ? text : text.replace(".", decimal);
 }
 
+/** Writes money. Where it is rounded, every amount has the step's decimals: 450.90, not 450.9. */
+function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
+  if (roundTo === undefined) return (amount) => numberIn(dialect, amount);
+  const { decimals } = stepOf(roundTo);
+  return (amount) => amount.toFixed(decimals).replace(".", dialect.decimal);
+}
+
 /** Writes lotteries such as "1 at 25% or 2 at 75%". Many rows share their chances, so each is rounded once. */
-export function lotteriesIn(dialect: Dialect): (lottery: readonly Chance[]) => string {
+export function lotteriesIn(dialect: Dialect, moneyText = moneyIn(dialect)): (lottery: readonly Chance[]) => string {
   const percents = new Map<number, string>();
   const percentOf = (chance: number): string =>
     percents.get(chance) ?? percents.set(chance, ` at ${numberIn(dialect, tidy(chance * 100, 10))}%`).get(chance)!;
-  return (lottery) => lottery.map(({ price, chance }) => numberIn(dialect, price) + percentOf(chance)).join(" or ");
+  return (lottery) => lottery.map(({ price, chance }) => moneyText(price) + percentOf(chance)).join(" or ");
 }
 
 /** Every row of the table as it was typed, with four columns added. `pricesOf` is called once for each row, in order. */
@@ -42,10 +50,12 @@ export async function priceFile(
   table: Table,
   pricesOf: (row: number) => RowPrices,
   checkpoint: Checkpoint,
+  roundTo?: number,
 ): Promise<PriceFile> {
   const { dialect } = table;
   const columns = table.columns.filter(({ joinedFrom }) => !joinedFrom);
-  const lotteryText = lotteriesIn(dialect);
+  const moneyText = moneyIn(dialect, roundTo);
+  const lotteryText = lotteriesIn(dialect, moneyText);
   const added = (row: number): string[] => {
     const found = pricesOf(row);
     if (typeof found === "string") {
@@ -54,9 +64,9 @@ export async function priceFile(
     }
     const { price, lottery, unconstrained } = found;
     return [
-      numberIn(dialect, price),
+      moneyText(price),
       lottery ? lotteryText(lottery) : "",
-      unconstrained === undefined ? "" : numberIn(dialect, unconstrained),
+      unconstrained === undefined ? "" : moneyText(unconstrained),
       "",
     ];
   };

@@ -121,7 +121,6 @@ describe("a row that cannot be priced", () => {
     await expect(applied(plan, only(few, ["id", "gender"]))).rejects.toThrow(/needs a column named “x”/);
     const strangers = few.map((row) => ({ ...row, gender: "F" }));
     await expect(applied(plan, strangers)).rejects.toThrow(/No row can be priced: “gender” holds “F”/);
-    expect(() => createPricer(plan)({ gender: "women" }, 1)).toThrow(/needs a column named “x”/);
   });
 });
 

@@ -1,9 +1,12 @@
+import type { Rounding } from "../../model/rounding.ts";
 import { distancesReached } from "../../plan/apply/distances.ts";
 import { driftOf } from "../../plan/apply/drift.ts";
-import { idColumnOf } from "../../plan/apply/ids.ts";
+import { idColumnOf, sharedId } from "../../plan/apply/ids.ts";
 import { type PricedRows, priceRows } from "../../plan/apply/priceRows.ts";
+import { absentFrom, type ColumnNames, matchColumns } from "../../plan/columns.ts";
 import { loadPlan } from "../../plan/load.ts";
-import { absentFrom, lotteryAt } from "../../plan/offers.ts";
+import { columnsNeeded, lotteryAt } from "../../plan/offers.ts";
+import type { WeightedRows } from "../../plan/profile.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows } from "../../prepare/rows/rowTests.ts";
@@ -19,6 +22,8 @@ import type { PlanReport } from "./planReport.ts";
 export interface ApplyOptions {
   /** The column whose cells settle lotteries. By default it is the plan's, or else one that is plainly an id. */
   id?: string;
+  /** The file's name for each of the plan's columns that it spells otherwise. */
+  columns?: ColumnNames;
   reading?: ReadOptions;
   /** Tests that choose the rows to price, as in a scenario. */
   keep?: string[];
@@ -51,15 +56,37 @@ function rowPrices(plan: Plan, { offers, place, unconstrained, money }: PricedRo
   };
 }
 
+/** Every column that a plan prices by or reports on. */
+const columnsRead = (plan: Plan): string[] => {
+  const { profiles, weight } = plan.origin;
+  const others = [...profiles.map(({ column }) => column), weight, plan.id].filter((name) => name !== undefined);
+  return [...new Set([...columnsNeeded(plan), ...others])];
+};
+
+function roundingOf({ roundTo: step }: Plan, priced: PricedRows, { rows, weight }: WeightedRows): Rounding | undefined {
+  if (step === undefined) return undefined;
+  const { place, money, unrounded, profit, unroundedProfit } = priced;
+  let [total, moved, largest] = [0, 0, 0];
+  rows.forEach((row, i) => {
+    const move = Math.abs(money(row, place[row]) - unrounded(row, place[row]));
+    total += weight[i];
+    if (move > 0) moved += weight[i];
+    largest = Math.max(largest, move);
+  });
+  const earned = profit && unroundedProfit && { before: unroundedProfit.drawn, after: profit.drawn };
+  return { step, moved: moved / total || 0, largest, profit: earned };
+}
+
 /** Prices the customers in a CSV file or a workbook, and reports on the result. It needs no solver. */
 export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOptions = {}): Promise<Applied> {
   const { reading = {}, keep, drop, onProgress: checkpoint = unwatched } = options;
   const plan = loadPlan(given);
   plan.missing = [...new Set([...plan.missing, ...(reading.missing ?? [])])];
-  const table = await readTable(bytes, { ...reading, missing: plan.missing }, checkpoint);
+  const file = await readTable(bytes, { ...reading, missing: plan.missing }, checkpoint);
+  const { table, guessed } = matchColumns(file, columnsRead(plan), options.columns);
   const named =
     options.id ?? (plan.id !== undefined && absentFrom(table, [plan.id]).length === 0 ? plan.id : undefined);
-  const id = named === undefined ? idColumnOf(table) : findColumn(table, named);
+  const id = named === undefined ? idColumnOf(file) : findColumn(table, named);
   const selection = new RowSelection(table);
   const unusedTests = chooseRows(selection, keep, drop);
   const { weight, weights } = weightsOf(plan, table);
@@ -76,7 +103,7 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   if (weight !== undefined) customers.weight = customers.weight.map((_, i) => weights[rows[i]]);
   const reached = priced.absent.length > 0 ? undefined : distancesReached(plan, priced, weights);
   const report: Omit<PlanReport, "warnings"> = {
-    columns: table.columns.map(({ name }) => name),
+    columns: file.columns.map(({ name }) => name),
     rows: table.rowCount,
     priced: used.length,
     lotteries: priced.draws,
@@ -84,6 +111,7 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
     weight,
     leftOut: selection.leftOut(),
     profit: priced.profit,
+    rounding: roundingOf(plan, priced, customers),
     absent: priced.absent,
     measured: reached?.rows ?? 0,
     groups: reached?.sets ?? [],
@@ -92,9 +120,9 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   };
   return {
     ...report,
-    warnings: [...planWarnings(plan, report, selection), ...unusedTests],
+    warnings: [...planWarnings(plan, report, selection, { guessed, shared: id && sharedId(id, used) }), ...unusedTests],
     priceOf: (row) => (priced.place[row] >= 0 ? priced.money(row, priced.place[row]) : null),
-    file: () => priceFile(table, (row) => rowPrices(plan, priced, row), checkpoint),
+    file: () => priceFile(file, (row) => rowPrices(plan, priced, row), checkpoint, plan.roundTo),
   };
 }
 

@@ -1,3 +1,4 @@
+import type { Rounding } from "../../model/rounding.ts";
 import type { ReachedPair, ReachedSet } from "../../plan/apply/distances.ts";
 import type { Drift } from "../../plan/apply/drift.ts";
 import type { LeftOut } from "../../prepare/rows/rowSelection.ts";
@@ -18,6 +19,8 @@ export interface PlanReport {
   leftOut: LeftOut[];
   /** By the plan's own demand: at the prices drawn, and on average over the lotteries. It needs demand's columns. */
   profit?: { drawn: number; expected: number };
+  /** What the plan's rounding changed. Profit is after it, and the groups and pairs are before it. */
+  rounding?: Rounding;
   /** The columns that the distances need and the file lacks. With any, there are no groups or pairs. */
   absent: string[];
   /** The rows that the distances count. */

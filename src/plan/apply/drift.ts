@@ -2,10 +2,12 @@ import { greatest, range, sum } from "d3-array";
 import { totalVariation } from "../../model/distance.ts";
 import { effectiveSize } from "../../stats/sample.ts";
 import { chiSquare } from "../../stats/twoSample.ts";
+import { looseNumber } from "../../table/parse/number.ts";
 import type { Table } from "../../table/table.ts";
-import { absentFrom } from "../offers.ts";
+import { absentFrom } from "../columns.ts";
 import { tally, type WeightedRows } from "../profile.ts";
-import type { Plan } from "../schema.ts";
+import { spellingsOf } from "../program/spellings.ts";
+import type { Plan, Profile } from "../schema.ts";
 
 /** How one column differs between the customers whom a plan was made for and those whom it priced. */
 export interface Drift {
@@ -25,6 +27,15 @@ const FALSE_ALARMS = 0.05;
 /** In a large file any difference is more than chance, so a smaller distance is not called drift. */
 const SMALLEST_DRIFT = 0.05;
 
+/** Labels that are one number in two forms, such as $500 and 500, count as the first of them. */
+function byValue(profile: Profile, shares: number[]): number[] {
+  if (!("labels" in profile)) return shares;
+  const { values } = spellingsOf(profile.labels);
+  const joined = shares.map(() => 0);
+  shares.forEach((share, at) => (joined[values.get(looseNumber(profile.labels[at] ?? "")) ?? at] += share));
+  return joined;
+}
+
 /** The drift in each of the plan's columns that the table has, largest first. */
 export function driftOf(plan: Plan, table: Table, customers: WeightedRows): Drift[] {
   const { origin } = plan;
@@ -35,7 +46,9 @@ export function driftOf(plan: Plan, table: Table, customers: WeightedRows): Drif
       const { weights, mean } = tally(profile, table, plan, customers);
       const total = sum(weights);
       if (total === 0) return [];
-      const [before, after] = [profile.shares, weights.map((weight) => weight / total)];
+      const [before, after] = [profile.shares, weights.map((weight) => weight / total)].map((own) =>
+        byValue(profile, own),
+      );
       const { p } = chiSquare(
         Float64Array.from(before, (share) => share * origin.evidence),
         Float64Array.from(after, (share) => share * evidence),

@@ -1,7 +1,8 @@
+import { greatest, sum } from "d3-array";
 import { customerIdColumn } from "../../prepare/rows/customerId.ts";
 import { sampleRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { idIn } from "../plainId.ts";
+import { idIn, isScientific } from "../plainId.ts";
 import type { Plan } from "../schema.ts";
 
 /** A column that plainly names the customer, or else one that is named like an id and differs from row to row. */
@@ -33,5 +34,30 @@ export function idsOf(table: Table, column: Column | undefined, form: Plan["ids"
     const times = (seen.get(cells) ?? 0) + 1;
     seen.set(cells, times);
     return `${cells}${times}`;
+  };
+}
+
+/** An id that several rows share. `shortened` says that it looks like a long one that a spreadsheet cut short. */
+export interface SharedId {
+  id: string;
+  rows: number;
+  shortened: boolean;
+}
+
+/** Ids are compared among this many of the first rows. A column of a million would take longer than pricing it. */
+const IDS_COMPARED = 20_000;
+
+/** The commonest id, if any repeats. */
+export function sharedId(column: Column, rows: Int32Array): SharedId | undefined {
+  const counts = new Map<string, number>();
+  for (const row of rows.subarray(0, IDS_COMPARED))
+    counts.set(column.cell(row), (counts.get(column.cell(row)) ?? 0) + 1);
+  const repeated = [...counts].filter(([id, times]) => times > 1 && id.trim() !== "");
+  const id = greatest(repeated, ([, times]) => times)?.[0];
+  if (id === undefined) return undefined;
+  return {
+    id,
+    rows: sum(rows, (row) => Number(column.cell(row) === id)),
+    shortened: isScientific(id) || /^\d{15}0+$/.test(id),
   };
 }

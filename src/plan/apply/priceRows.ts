@@ -1,11 +1,12 @@
 import { limitedOutcome } from "../../model/distance.ts";
-import { type Amounts, moneyFor, stepOf } from "../../model/rounding.ts";
+import { type Amounts, moneyByRow } from "../../model/rounding.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Column } from "../../table/table.ts";
+import { absentFrom } from "../columns.ts";
 import { drawn, thresholdsOf, ticketOf } from "../draw.ts";
-import { absentFrom, eachBatch, type Offers, startOffers } from "../offers.ts";
+import { eachBatch, type Offers, startOffers } from "../offers.ts";
 import { compile } from "../program/compile.ts";
 import type { Outcome } from "../program/demand.ts";
 import { ROWS_PER_BATCH } from "../program/evaluate.ts";
@@ -82,7 +83,7 @@ export async function priceRows(
   const { offers, evaluation, record } = startOffers(plan, program, selection, wanted);
   const [place, unconstrained, group] = [0, 1, 2].map(() => new Int16Array(rowCount).fill(-1));
   const amounts = Object.entries(program.amounts).map(([name, value]) => ({
-    name: name as keyof Amounts,
+    name,
     value,
     rows: new Float64Array(rowCount),
   }));
@@ -148,15 +149,15 @@ export async function priceRows(
     if (further.rounded) addProfit(further.rounded, rounded, start, size);
     if (further.limited) keepValues(further.limited, limited!, start, start, size);
   });
-  const { base, min, max } = Object.fromEntries(amounts.map(({ name, rows }) => [name, rows])) as Amounts<Float64Array>;
-  const step = plan.roundTo === undefined ? undefined : stepOf(plan.roundTo);
+  const byRow: Amounts<Float64Array> = Object.fromEntries(amounts.map(({ name, rows }) => [name, rows]));
+  const [charged, exact] = [moneyByRow(byRow, plan.roundTo), moneyByRow(byRow)];
   const known = (total: Profit): Profit | undefined =>
     further.profit && Number.isFinite(total.drawn + total.expected) ? total : undefined;
   return {
     ...{ offers, place, unconstrained, draws, group, limited, absent },
-    money: (row, j) => moneyFor(prices[j], { base: base?.[row], min: min?.[row], max: max?.[row] }, step),
-    unrounded: (row, j) => moneyFor(prices[j], { base: base?.[row] }),
-    profit: known(step ? rounded : listed),
+    money: (row, j) => charged(row, prices[j]),
+    unrounded: (row, j) => exact(row, prices[j]),
+    profit: known(program.rounded ? rounded : listed),
     unroundedProfit: known(listed),
   };
 }

@@ -1,5 +1,5 @@
 import { BOUND_TOLERANCE } from "../../model/guardrails.ts";
-import { type Amounts, HALF, NOISE, stepOf } from "../../model/rounding.ts";
+import { type Amounts, HALF, NOISE, noMultiple, stepOf } from "../../model/rounding.ts";
 import type { Plan } from "../schema.ts";
 import {
   abs,
@@ -90,9 +90,6 @@ export function boundChecks(amounts: OwnAmounts, roundTo: number | undefined, li
   const steps = roundTo === undefined ? undefined : stepsOf(amounts, roundTo);
   return [
     [all(...inside), "the table's price is outside this customer's bounds"],
-    [
-      steps?.most === undefined ? 1 : atMost(steps.fewest, steps.most),
-      `no multiple of ${roundTo} lies within this customer's bounds`,
-    ],
+    [steps?.most === undefined ? 1 : atMost(steps.fewest, steps.most), noMultiple(roundTo)],
   ];
 }

@@ -1,6 +1,7 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
+import { type ColumnNames, renamings } from "../columns.ts";
 import { loadPlan } from "../load.ts";
 import { compile } from "../program/compile.ts";
 import { columnsOf } from "../program/expression.ts";
@@ -18,7 +19,7 @@ export interface SqlOptions {
   /** The column that is returned, and that settles lotteries. */
   id: string;
   /** The table's name for each of the plan's columns that it spells otherwise. */
-  columns?: Record<string, string>;
+  columns?: ColumnNames;
 }
 
 const HEADING = "-- Each customer's price under a fair pricing plan. It is NULL for a row that cannot be priced.";
@@ -40,18 +41,6 @@ function partsOf(table: string): string[] {
   return table.startsWith(".") ? [""] : parts.map(([, inQuotes, bare]) => inQuotes?.replaceAll('""', '"') ?? bare);
 }
 
-/** The table's name for each column that the plan needs. */
-function namesOf(needed: string[], given: Record<string, string>): Map<string, string> {
-  const names = new Map(needed.map((column) => [column, column]));
-  for (const [from, to] of Object.entries(given)) {
-    const column = names.has(from) ? from : needed.find((own) => foldLabel(own) === foldLabel(from));
-    if (column === undefined)
-      throw refusal("no-column", `The plan reads no column named ${quoted(from)}.`, `It reads ${listQuoted(needed)}.`);
-    names.set(column, to);
-  }
-  return names;
-}
-
 /** One SELECT of the id and `fair_price`, which gives each row of a table the price that `applyPlan` gives it. */
 export function planSql(given: Plan, { dialect: name, table, id, columns = {} }: SqlOptions): string {
   if (!Object.hasOwn(DIALECTS, name))
@@ -68,7 +57,8 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
     );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
   const program = compile(plan);
-  const names = namesOf(columnsOf(program.needed), columns);
+  const needed = columnsOf(program.needed);
+  const names = new Map([...needed.map((own) => [own, own] as const), ...renamings(needed, columns)]);
   const identifier = (own: string): string => identifierIn(dialect, own);
   const cells = cellPrinter(dialect, plan, (column) => identifier(names.get(column)!));
   const [parts, key] = [partsOf(table), identifier(id)];

@@ -8,6 +8,7 @@ import { brief, count, list, listQuoted, percent, plural, quoted } from "../../.
 import type { PlanReport } from "../../plans/planReport.ts";
 import { gapText, MEASURE_NAMES, RULE_TITLES } from "../rules.ts";
 import { type Units, unitsOf } from "../units.ts";
+import { roundingSentence, stepText } from "./rounding.ts";
 
 type Findings = Omit<PlanReport, "warnings">;
 
@@ -28,11 +29,15 @@ export function describePlan(plan: Plan): string {
     origin.drop?.length && `dropping ${listQuoted(origin.drop)}`,
   ].filter((part) => typeof part === "string");
   const made = `made from ${plural(origin.customers, "customer")}${chosen.length > 0 ? ` after ${list(chosen)}` : ""}`;
-  return `${kind} under the rule ${rule}, ${made}. It reads ${listQuoted(columnsNeeded(plan), 12)}.`;
+  const rounds = plan.roundTo === undefined ? "" : `, and rounds to ${stepText(plan.roundTo, planUnits(plan))}`;
+  return `${kind} under the rule ${rule}, ${made}. It reads ${listQuoted(columnsNeeded(plan), 12)}${rounds}.`;
 }
 
 /** How many rows got a price, and what they should earn. */
-export function pricedSentence(plan: Plan, { rows, priced, lotteries, id, profit, weight }: Findings): string {
+export function pricedSentence(
+  plan: Plan,
+  { rows, priced, lotteries, id, profit, weight, rounding }: Findings,
+): string {
   const { earnings, withCurrency } = planUnits(plan);
   const all = rows === 1 ? "The one row has" : `All ${count(rows)} rows have`;
   const got = priced === rows ? all : `${count(priced)} of ${count(rows)} rows ${priced === 1 ? "has" : "have"}`;
@@ -40,7 +45,8 @@ export function pricedSentence(plan: Plan, { rows, priced, lotteries, id, profit
   const earned = profit
     ? ` By the plan's demand, the ${earnings} is ${withCurrency(brief(profit.drawn, 4))}${weight ? `, with rows weighted by ${quoted(weight)}` : ""}.`
     : "";
-  return `${got} a price${drew}.${earned}`;
+  const gaps = rounding?.moved ? " The gaps between groups are measured before rounding." : "";
+  return `${got} a price${drew}.${earned}${rounding ? ` ${roundingSentence(rounding, planUnits(plan))}${gaps}` : ""}`;
 }
 
 const pairName = ({ groups }: Findings, { sets }: ReachedPair): string =>
