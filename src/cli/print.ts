@@ -1,6 +1,8 @@
 import type { Warning } from "../prepare/warning.ts";
+import type { Scenario } from "../scenario/schema.ts";
 import { brief, percent } from "../support/format.ts";
 import type { Checkpoint } from "../support/progress.ts";
+import { fixAsFlags } from "./flags/asFlags.ts";
 
 /** A label from a file must not be able to steer the terminal. */
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "\uFFFD");
@@ -9,13 +11,25 @@ export const out = (text: string): void => void process.stdout.write(`${printabl
 export const note = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 export const outJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 
-export function noteWarnings(warnings: readonly Warning[]): void {
-  for (const { code, message } of warnings) note(`warning (${code}): ${message}`);
+/** The changes of settings that deal with a warning, as flags. Without a scenario there are no settings to change. */
+export const fixesOf = ({ remedy, otherRemedy }: Warning, scenario?: Scenario): { label: string; flags: string }[] =>
+  [remedy, otherRemedy]
+    .flatMap((fix) => (fix && scenario ? [fixAsFlags(fix, scenario)] : []))
+    .filter(({ flags }) => flags);
+
+export function noteWarnings(warnings: readonly Warning[], scenario?: Scenario): void {
+  for (const warning of warnings) {
+    note(`warning (${warning.code}): ${warning.message}`);
+    for (const { label, flags } of fixesOf(warning, scenario)) note(`  ${label}: ${flags}`);
+  }
 }
 
 /** In JSON the remedy is its words, so that the message is the finding and then the remedy. */
-export const warningsJson = (warnings: readonly Warning[]): object[] =>
-  warnings.map(({ code, message, finding, advice = "", facts }) => ({ code, message, finding, remedy: advice, facts }));
+export const warningsJson = (warnings: readonly Warning[], scenario?: Scenario): object[] =>
+  warnings.map((warning) => {
+    const { code, message, finding, advice = "", facts } = warning;
+    return { code, message, finding, remedy: advice, facts, fixes: fixesOf(warning, scenario) };
+  });
 
 /** Says every few seconds what long work is doing. */
 export function progressNotes(): Checkpoint {

@@ -52,7 +52,7 @@ async function audit(path: string, flags: Flags & { price: string }): Promise<vo
   };
   const scenario = { ...scenarioOf(path, flags, demand), controls: names(flags.controls) };
   const found = await createEngine({ file: await readInput(path), onProgress: progressNotes() }).audit(scenario);
-  noteWarnings(found.warnings);
+  noteWarnings(found.warnings, scenario);
   if (flags.json) outJson(found);
   else out(auditText(found));
 }

@@ -11,7 +11,7 @@ import { readInput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect } from "../flags/values.ts";
 import { examples, out, outJson, progressNotes } from "../print.ts";
-import { commandFor, onOneLine, shellWord } from "./inspectCommandLine.ts";
+import { commandFor, onOneLine, shellWord } from "../flags/asFlags.ts";
 
 interface Flags extends ReadingFlags {
   reply?: string[];

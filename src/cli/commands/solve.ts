@@ -75,7 +75,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   const solution = await engine.solve(scenario, deltas, { ranges: flags.intervals });
 
   const warnings = [...solution.warnings, ...flagWarnings(flags, scenario, file, saved)];
-  noteWarnings(warnings);
+  noteWarnings(warnings, scenario);
   const certainty = await certaintyOf(engine, scenario, deltas, flags);
   const chosen = { ...scenario, delta: deltas[0] };
   if (flags.lp !== undefined) await writeOutput(flags.lp, await engine.lpFile(chosen));
@@ -107,7 +107,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   outJson({
     ...solution,
     checks: checksJson(solution.checks, scenario),
-    warnings: warningsJson(warnings),
+    warnings: warningsJson(warnings, scenario),
     results,
     drawn: policy?.drawn,
     demandCurves: undefined,

@@ -7,7 +7,7 @@ import { refusal } from "../../support/refusal.ts";
 
 import { type Command, Option } from "commander";
 import { MODELS } from "../../model/demandModels.ts";
-import { names, type TextFlags } from "./values.ts";
+import { dashed, names, type TextFlags } from "./values.ts";
 
 export interface DemandFlags extends TextFlags<
   | "a"
@@ -63,8 +63,6 @@ const DEMAND_FLAGS = {
   predicted: ["demandPrefix"],
   fit: ["price", "discount", "discountIn", "outcome", "trials", "features", "sensitivity", "fit"],
 } as const;
-
-const dashed = (flag: string): string => `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** Demand flags change a saved scenario's demand where they are of its kind, and replace it otherwise. */
 export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {

@@ -41,3 +41,5 @@ export function whole(flag: string, text: string, least: number, most: number): 
   if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);
   throw refusal("bad-flag", `${flag} is ${quoted(text)}.`, `Give a whole number from ${least} to ${most}.`);
 }
+
+export const dashed = (flag: string): string => `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -1,0 +1,104 @@
+import { Command } from "commander";
+import { describe, expect, it } from "vitest";
+import { createScenario } from "../../engine/index.ts";
+import { asFlags, fixAsFlags } from "./asFlags.ts";
+import { addDemandFlags, demandOf } from "./demand.ts";
+import { addPricingFlags, deltasOf } from "./pricing.ts";
+import { addFileFlags, scenarioOf } from "./scenario.ts";
+
+/** The scenario that `solve` makes of these words. */
+function read(words, saved) {
+  const command = new Command().exitOverride();
+  for (const add of [addPricingFlags, addDemandFlags, addFileFlags]) add(command);
+  const flags = command.parse(typeof words === "string" ? words.split(" ") : words, { from: "user" }).opts();
+  const scenario = scenarioOf("a.csv", flags, demandOf(flags, saved?.demand), saved);
+  return { ...scenario, delta: flags.delta === undefined ? scenario.delta : deltasOf(flags.delta)[0] };
+}
+
+const SURVEY = "--group sex --valuation worth";
+const over = (changes, reading = {}) =>
+  createScenario({
+    source: { kind: "file", name: "a.csv", reading },
+    groups: [{ column: "sex" }],
+    demand: { kind: "valuation", column: "worth" },
+    prices: { kind: "auto" },
+    ...changes,
+  });
+
+describe("a flag sets its setting", () => {
+  it.each([
+    ["", {}],
+    ["--prices 1:3:5", { prices: { kind: "even", min: 1, max: 3, count: 5 } }],
+    ["--prices 2,4.5", { prices: { kind: "list", values: [2, 4.5] } }],
+    ["--cost 1.5", { cost: 1.5 }],
+    ["--cost 2*weight", { costFormula: "2*weight" }],
+    ["--delta 25%", { delta: 0.25 }],
+    ["--rule same-take-up", { rule: "sales" }],
+    ["--metric emd --absolute", { rule: "emd", absolute: true }],
+    ["--survey-weight w", { weight: "w", surveyWeight: true }],
+    [
+      "--price-by age --bands age:40,60 --no-lottery",
+      { priceBy: [{ column: "age", cuts: [40, 60] }], noLottery: true },
+    ],
+  ])("%s", (flags, changes) => expect(read(`${SURVEY} ${flags}`.trim())).toEqual(over(changes)));
+
+  it("and leaves the rest of a saved scenario alone", () => {
+    const saved = over({ rule: "emd", minSales: 10, groups: [{ column: "age", cuts: [40] }] });
+    expect(read("--cost 2 --group Age", saved)).toEqual({ ...saved, cost: 2 });
+  });
+});
+
+it.each([
+  ["--valuation worth", /No sensitive column/],
+  ["--group sex", /Nothing says what customers would buy/],
+  [`${SURVEY} --prices 1:3`, /--prices is “1:3”/],
+  [`${SURVEY} --demand-prefix d_`, /different ways/],
+  [`${SURVEY} --bands age:40`, /does not start with a column/],
+  [`${SURVEY} --rule fairest`, /No rule is called/],
+  [`${SURVEY} --rule emd --metric tvd`, /--rule names emd/],
+  ["--group sex --model logistic --price p", /--outcome is missing/],
+])("%s is refused", (flags, finding) =>
+  expect(() => read(flags)).toThrow(
+    expect.objectContaining({ code: "bad-flag", finding: expect.stringMatching(finding) }),
+  ),
+);
+
+describe("a scenario written as flags reads back the same", () => {
+  const fit = { kind: "fit", model: "logistic", price: "p", outcome: "o", features: ["a,b", "c"], sensitivity: ["c"] };
+  it.each([
+    over({ demand: { ...fit, fit: "auto", trials: "n" }, keep: ["age>=18"], drop: ["x=1", "y=2"], seed: 7 }),
+    over({ demand: { ...fit, discount: true }, basePrice: "list", today: "now", minSales: "today", roundTo: 0.05 }),
+    over({ demand: { kind: "formula", model: "loglog", a: "1", b: "b + 1", c: "-c" }, cost: 2, pricedOut: "exclude" }),
+    over({ demand: { kind: "predicted", prefix: "d_" }, weight: "w", surveyWeight: true, currency: "€" }),
+    over({ demand: { kind: "valuation", column: "b1", bids: { followUps: ["b2"], answers: ["y1", "y2"] } } }),
+    over({
+      priceBy: [{ column: "age", cuts: [40] }],
+      rising: ["age"],
+      minPrice: "1.1*c",
+      maxPrice: "9",
+      noDecoys: true,
+    }),
+    over({ within: [{ column: "risk", rename: [["h", "high"]] }], separately: true, rule: "mean", delta: 0.1 }),
+    over(
+      {},
+      {
+        delimiter: ";",
+        decimal: ",",
+        headerLine: 3,
+        missing: ["999"],
+        types: [
+          ["zip", "label"],
+          ["day", "date"],
+        ],
+      },
+    ),
+    over({}, { delimiter: "\t" }),
+  ])("%#", (scenario) => expect(read(asFlags(scenario).flat())).toEqual(scenario));
+});
+
+it("a fix is the flags to add and those to take off", () => {
+  const changes = { drop: ["x=1", "kind=a b"], minSales: undefined };
+  expect(fixAsFlags({ label: "Fix", changes }, over({ drop: ["x=1"], minSales: 5 })).flags).toBe(
+    "--drop 'kind=a b', without --min-sales",
+  );
+});
