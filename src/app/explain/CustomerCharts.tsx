@@ -16,7 +16,7 @@ interface ChartProps {
   unit: string;
   term?: TermName;
   /** The price with no rule is marked on the first line, and the price with the rule on the last. */
-  lines: (Omit<Series, "points"> & { values: number[] })[];
+  lines: (Omit<Series, "points"> & { values: number[]; only?: boolean[] })[];
 }
 
 /** A segment's figures belong to no one group. */
@@ -57,7 +57,10 @@ function ByPrice({ explanation, title, unit, term, lines }: ChartProps): ReactNo
           lines.flatMap(({ values }) => values),
           { zero: lines.length === 1 },
         )}
-        series={lines.map(({ values, ...rest }) => ({ ...rest, points: prices.map((price, j) => [price, values[j]]) }))}
+        series={lines.map(({ values, only, ...rest }) => ({
+          ...rest,
+          points: prices.map((price, j): [number, number] => [price, values[j]]).filter((_, j) => only?.[j] ?? true),
+        }))}
         markers={[
           ...unconstrained.map(({ price }) => ({ ...INK, ...at(lines[0].values, price), hollow: true, size: 6.5 })),
           ...offers.map(({ price }) => ({ ...look, ...at(lines.at(-1)!.values, price) })),
@@ -69,7 +72,7 @@ function ByPrice({ explanation, title, unit, term, lines }: ChartProps): ReactNo
 
 /** Demand, profit and the duals at each price: for one customer, or under a rate table for their segment. */
 export function CustomerCharts({ explanation }: { explanation: Explanation }): ReactNode {
-  const { scenario, units, profit, adjustment, segment } = explanation;
+  const { scenario, units, profit, allowed, adjustment, segment } = explanation;
   const earnings = capitalised(unitsOf(scenario).earnings);
   const money = `${scenario.currency ?? "Money"} per customer`;
   const look = lookOf(explanation);
@@ -89,7 +92,15 @@ export function CustomerCharts({ explanation }: { explanation: Explanation }): R
         lines={[
           { label: earnings, ...INK, values: profit },
           ...(adjustment
-            ? [{ label: "Adjusted", ...look, variant: 1, values: profit.map((value, j) => value + adjustment[j]) }]
+            ? [
+                {
+                  label: "Adjusted",
+                  ...look,
+                  variant: 1,
+                  only: allowed,
+                  values: profit.map((value, j) => value + adjustment[j]),
+                },
+              ]
             : []),
         ]}
       />

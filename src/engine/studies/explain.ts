@@ -1,4 +1,5 @@
 import { mean, range, sum } from "d3-array";
+import { isAllowed } from "../../model/guardrails.ts";
 import { costAt } from "../../model/market.ts";
 import { expectedPrice, offersTo, type Policy } from "../../model/policy.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -30,6 +31,8 @@ export interface Explanation {
   /** At each price. Under a rate table these are the segment's averages, since those decide its price. */
   units: number[];
   profit: number[];
+  /** Whether the guardrails let them, or their segment, have each price. */
+  allowed: boolean[];
   /** What the rule and the floor add to their profit at each price, centred on 0; absent where no dual decides it. */
   adjustment?: number[];
   /** With no rule, and with it. A sales floor can make a lottery of the first too. */
@@ -45,7 +48,7 @@ const CELLS_SHOWN = 10;
 function pricingUnit(
   { pricing: { market, pool }, optimum }: Solved,
   customer: number,
-): Pick<Explanation, "units" | "profit" | "adjustment"> {
+): Pick<Explanation, "units" | "profit" | "allowed" | "adjustment"> {
   const { prices, rows, weight, atoms, pooled } = market;
   const members =
     pool && pooled
@@ -60,6 +63,7 @@ function pricingUnit(
   return {
     units: average((i) => prices.map((price) => market.demand.units(rows[i], price))),
     profit: average((i) => prices.map((_, j) => market.profit[i * prices.length + j])),
+    allowed: prices.map((_, j) => isAllowed(market, members[0], j)),
     adjustment: duals?.map((value) => value - mean(duals)!),
   };
 }

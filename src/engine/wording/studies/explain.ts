@@ -30,7 +30,7 @@ function priceSentence(explanation: Explanation): string {
 }
 
 function basisSentence(explanation: Explanation): string {
-  const { scenario, segment, label, pricedOut, unconstrained, prices, profit, base } = explanation;
+  const { scenario, segment, label, pricedOut, unconstrained, prices, profit, allowed, base } = explanation;
   const [write, { listed }] = [priceWriter(explanation), unitsOf(scenario)];
   const noun = base === undefined ? "price" : "change";
   if (segment) {
@@ -39,13 +39,15 @@ function basisSentence(explanation: Explanation): string {
     return `Everyone with ${traits} gets the same ${same}${segment.blind ? ", whatever their group" : ""}.`;
   }
   if (scenario.rule === "single") return `Everyone in your group, ${quoted(label)}, gets the same ${noun}.`;
-  if (pricedOut) return "We do not expect to earn anything from you at any price on our list.";
-  const top = maxIndex(profit);
+  if (pricedOut)
+    return `We do not expect to earn anything from you at any price ${allowed.every(Boolean) ? "on our list" : "that we would offer you"}.`;
+  const top = maxIndex(profit, (value, j) => (allowed[j] ? value : undefined));
+  const capped = profit.some((value) => value > profit[top]) ? " and within our own limits on prices" : "";
   const earnsMost = ({ price }: Offer): boolean =>
     profit[prices.indexOf(price)] >= profit[top] - 1e-9 * Math.abs(profit[top]);
   const best = `${write(unconstrained[0].price)}${base === undefined ? "" : ` (${listed(unconstrained[0].price)})`}`;
   return unconstrained.every(earnsMost)
-    ? `From what we know of you, we expect to earn most at ${best}.`
+    ? `From what we know of you${capped}, we expect to earn most at ${best}.`
     : `From what we know of you, and to keep our sales up, we start from ${offersText(unconstrained, write)}.`;
 }
 
@@ -62,7 +64,12 @@ function ruleSentence(explanation: Explanation): string {
   const onAverage = offers.length > 1 || unconstrained.length > 1 ? " on average" : "";
   const gap = gapNoun(measureOf(scenario.rule), unitsOf(scenario)).replace(/ between the groups'/, " between");
   if (segment) {
-    const whole = scenario.noLottery ? ", with one price for each segment" : "";
+    const ordered = Boolean(scenario.rising?.length || scenario.falling?.length);
+    const whole = ordered
+      ? " and keep our prices in order"
+      : scenario.noLottery
+        ? ", with one price for each segment"
+        : "";
     return `It is ${way}${onAverage} than the ${free} that we would otherwise offer, because we limit the ${gap} across groups${whole}.`;
   }
   return `Yours is ${way}${onAverage} because we limit the ${gap} across groups, and you are in the group ${quoted(label)}.`;
@@ -72,19 +79,29 @@ function ruleSentence(explanation: Explanation): string {
 export const reasonForCustomer = (explanation: Explanation): string =>
   [priceSentence, basisSentence, ruleSentence].map((sentence) => sentence(explanation)).join(" ");
 
+/** The prices that the guardrails leave; undefined if that is all of them. */
+export function allowedText(explanation: Explanation): string | undefined {
+  const { prices, allowed } = explanation;
+  if (allowed.every(Boolean)) return undefined;
+  const left = prices.filter((_, j) => allowed[j]).map(priceWriter(explanation));
+  const unbroken = allowed.lastIndexOf(true) - allowed.indexOf(true) < left.length;
+  return unbroken && left.length > 2 ? `${left[0]} to ${left.at(-1)}` : list(left);
+}
+
 /** What is added to profit, as a chart's title. */
 export const adjustmentTitle = ({ minSales }: Scenario): string =>
   minSales ? "What fairness and the floor add" : "What fairness adds";
 
 /** The same price in the linear program's terms, or why it has no such reading. */
-export function reasonFromDuals({ scenario, adjustment, offers, segment, excluded }: Explanation): string {
+export function reasonFromDuals({ scenario, adjustment, offers, segment, excluded, allowed }: Explanation): string {
+  const price = allowed.every(Boolean) ? "price" : "allowed price";
   if (excluded) return "An excluded customer's price is not adjusted.";
   if (!adjustment)
     return segment
       ? "A table with no lotteries is chosen as a whole, by an integer program, so there is no adjustment for each price."
       : "A single price is chosen for the whole group at once, so there is no adjustment for each price.";
   if (adjustment.every((value) => value === 0))
-    return "No limit presses on this price, so nothing is added and the most profitable price wins.";
+    return `No limit presses on this price, so nothing is added and the most profitable ${price} wins.`;
   const { earnings } = unitsOf(scenario);
   const worth = [
     scenario.rule === "sales"
@@ -94,7 +111,7 @@ export function reasonFromDuals({ scenario, adjustment, offers, segment, exclude
         : "offering a group each price",
     scenario.minSales && "every sale",
   ].filter((part) => typeof part === "string");
-  return `The limits put a value on ${list(worth)}: the linear program's duals. Once that is added to ${segment ? "the segment's average" : "this customer's"} ${earnings}, ${offers.length > 1 ? "the prices in the lottery tie for first place" : "no price does better than the one offered"}.`;
+  return `The limits put a value on ${list(worth)}: the linear program's duals. Once that is added to ${segment ? "the segment's average" : "this customer's"} ${earnings}, ${offers.length > 1 ? "the prices in the lottery tie for first place" : `no ${price} does better than the one offered`}.`;
 }
 
 export function describeMoves({ raised, lowered, dots, customers }: Dots): string {
