@@ -1,6 +1,9 @@
+import { EXAMPLES, isExample } from "../../scenario/examples.ts";
 import { decodeScenario, encodeScenario } from "../../scenario/link.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { quoted } from "../../support/format.ts";
+import { Refusal, refusal } from "../../support/refusal.ts";
+import { receiveRows, rowsInUse, withRows } from "./linkedRows.ts";
 import { withOrigin } from "./origin.ts";
 import { type Control, CONTROLS, destination, type Display, isDestination, type State, useStore } from "./state.ts";
 
@@ -37,6 +40,11 @@ export function addressOf(place: Place): string {
 /** Unlike `encodeURIComponent`, this takes text that was cut in the middle of an emoji. */
 const encodeText = (text: string): string => new URLSearchParams({ "": text }).toString().slice(1);
 
+function exampleCalled(name: string): Scenario {
+  if (isExample(name)) return EXAMPLES[name].scenario;
+  throw refusal("bad-scenario", `No example is called ${quoted(name)}.`, "Choose one from the Example menu.");
+}
+
 /** What an address says. A scenario that cannot be read becomes a message, and the one in use stays. */
 export function readAddress(address = location.hash): Partial<State> {
   const [, view, page, query] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(address)!;
@@ -65,12 +73,14 @@ export function readAddress(address = location.hash): Partial<State> {
     step: step in steps ? step : undefined,
     playing: false,
   };
-  const [code, pin] = [options.get("s"), options.get("pin")];
+  const [code, pin, example] = [options.get("s"), options.get("pin"), options.get("example")];
   // A link made for a class is itself what Reset returns to.
-  const asMade = (scenario: Scenario): Scenario => (place.show || place.prompt ? withOrigin(scenario) : scenario);
+  const asMade = (scenario: Scenario): Scenario =>
+    place.show || place.prompt || scenario.story ? withOrigin(scenario) : scenario;
   try {
     return {
       ...place,
+      ...(example !== null && { scenario: exampleCalled(example) }),
       ...(code !== null && { scenario: asMade(decodeScenario(code)) }),
       ...(pin !== null && { pinned: decodeScenario(pin) }),
     };
@@ -102,7 +112,9 @@ const namesNobody = (address: string): boolean => /[?&]explain=0(&|$)/.test(addr
 export function trackAddress(): void {
   // A frame shares its host's history, and must not fill the host's Back button.
   const framed = window.top !== window;
-  let shown = addressOf(useStore.getState());
+  const current = (): string => withRows(addressOf(useStore.getState()), rowsInUse(useStore.getState()));
+  receiveRows();
+  let shown = current();
   let held = false;
   let typingIn: Element | null = null;
   // The first entry holds its scenario too, or Back could not return to it.
@@ -110,7 +122,7 @@ export function trackAddress(): void {
 
   const write = (): void => {
     if (held || useStore.getState().playing) return;
-    const address = addressOf(useStore.getState());
+    const address = current();
     if (address === shown) return;
     const field = document.activeElement?.matches("input[type=text]") ? document.activeElement : null;
     try {
@@ -139,6 +151,7 @@ export function trackAddress(): void {
   addEventListener("popstate", () => {
     held = true;
     follow(readAddress());
-    [shown, typingIn, held] = [addressOf(useStore.getState()), null, false];
+    receiveRows();
+    [shown, typingIn, held] = [current(), null, false];
   });
 }
