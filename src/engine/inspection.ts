@@ -9,9 +9,11 @@ import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { chooseRows, trialResponses } from "../prepare/rows/rowTests.ts";
 import { DEFAULT_SCENARIO } from "../scenario/examples.ts";
 import type { CategoryColumn, DemandOf, Scenario, Source } from "../scenario/schema.ts";
+import { stage } from "../scenario/stage.ts";
+import type { Checkpoint } from "../support/progress.ts";
 import { withType } from "../table/declared.ts";
 import { looksLikeCode, sampleOf, typeOf } from "../table/profile.ts";
-import type { ColumnType, DeclaredType, Dialect } from "../table/table.ts";
+import type { ColumnType, DeclaredType, Dialect, Table } from "../table/table.ts";
 import { firstAnswer, refusalOf } from "./firstAnswer.ts";
 import type { Job } from "./job.ts";
 import { askAbout, describeMapping, FEATURES_DROPPED, fitFailed, notesOn, type Question } from "./wording/mapping.ts";
@@ -68,15 +70,22 @@ const PREVIEW_ROWS = 5;
 /** Beyond this a trial would hold up the first look at the file. */
 const MOST_ROWS_TRIED = 250_000;
 
+/** Each reply to a question starts from the same look at the columns. */
+const summaryStage = stage(
+  { reads: ["keep", "drop"] },
+  (table: Table, { keep = [], drop = [] }, checkpoint: Checkpoint) => {
+    const selection = new RowSelection(table);
+    chooseRows(selection, keep, drop);
+    return summariseColumns(table, sampleOf(selection.used()), checkpoint);
+  },
+);
+
 export async function inspect(input: InspectionInput, job: Job): Promise<Inspection> {
   const { seed, keep = [], replies } = input;
   const source = replies ? await withCodesAsLabels(input.source, seed, job) : input.source;
   const table = await job.session.table(source, seed, job.checkpoint);
   const drop = [...new Set([...(input.drop ?? []), ...trialResponses(table)])];
-  const selection = new RowSelection(table);
-  chooseRows(selection, keep, drop);
-  const used = selection.used();
-  const summaries = await summariseColumns(table, sampleOf(used), job.checkpoint);
+  const summaries = await summaryStage(table, { keep, drop }, job.checkpoint);
   const proposal = propose(table, summaries, replies);
   const { shape, mappings, groups, weight, surveyWeight, doubts } = proposal;
   const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;

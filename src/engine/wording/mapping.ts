@@ -26,6 +26,7 @@ const QUESTIONS: Record<Role, (about: string) => string> = {
   basePrice: () => "Does a column hold each customer's usual price, which the offer raises or lowers?",
   outcome: () => "Which column says whether the customer bought?",
   bought: (about) => `Which answer in ${about} means that the customer buys?`,
+  discountIn: (about) => `What is a number with no sign in the discount ${about}?`,
   trials: () => "Does each row sum up several offers? If so, which column says how many?",
   per: () => "The price grows in proportion to a column. Should prices be compared for each unit of it?",
   cost: () => "Does a column hold what one sale costs the seller?",
@@ -41,9 +42,9 @@ const SHAPE_CHOICES: Record<Shape, [label: string, detail: string]> = {
 };
 
 export const DISCOUNT_NAMES: Record<(typeof DISCOUNT_UNITS)[number], string> = {
-  percent: "a percentage off",
-  share: "a share off, where 0.1 is 10%",
-  money: "money off",
+  percent: "A percentage off",
+  share: "A share off, where 0.1 is 10%",
+  money: "Money off",
 };
 
 const NONE_CHOICES: Partial<Record<Role, [label: string, detail: string]>> = {
@@ -62,7 +63,8 @@ export function askAbout({ role, about = "", choices }: Doubt): Question {
     anyColumn: role in EVIDENCE,
     choices: choices.map(({ value, question, examples }) => {
       const fixed = role === "shape" ? SHAPE_CHOICES[value as Shape] : value === NONE ? NONE_CHOICES[role] : undefined;
-      const [label, otherwise] = fixed ?? [question ? `${value}: ${question}` : value, ""];
+      const unit = role === "discountIn" && DISCOUNT_NAMES[value as keyof typeof DISCOUNT_NAMES];
+      const [label, otherwise] = fixed ?? [unit || (question ? `${value}: ${question}` : value), ""];
       return { value, label, detail: examples.join(" · ") || otherwise };
     }),
   };

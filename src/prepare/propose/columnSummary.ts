@@ -1,4 +1,4 @@
-import { groupSort, quantile } from "d3-array";
+import { groupSort } from "d3-array";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -6,6 +6,7 @@ import { spellsNumber } from "../../table/parse/number.ts";
 import { isIdOrDate, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { parseBrackets } from "../demand/brackets.ts";
+import { defaultCuts } from "../rows/bands.ts";
 import { currencyIn } from "./currency.ts";
 
 /** A first look at a column, from a sample of its rows. */
@@ -74,10 +75,7 @@ export function summarise(table: Table, column: Column, rows: number[]): ColumnS
     missingShare: 1 - present.length / values.length,
     currency,
     levels: levels && levels.length <= FEW_LEVELS ? levels.toSorted(byLabel) : undefined,
-    thirds:
-      numeric && distinct > 2
-        ? [...new Set([1 / 3, 2 / 3].map((share) => tidy(quantile(present, share)!, 2)))]
-        : undefined,
+    thirds: numeric && distinct > 2 ? defaultCuts(table, column) : undefined,
     examples: (levels ? groupSort(cells, ({ length }) => -length, String) : [...new Set(cells)])
       .slice(0, EXAMPLES)
       .map((cell) => (/^-?\d+\.\d{7,}$/.test(cell) ? String(tidy(Number(cell), 6)) : cell.slice(0, 40))),

@@ -176,9 +176,10 @@ const basePrice: Evidence = {
     // Demand that is predicted at numbers near 1 may be at multiples of a column.
     if (listed) return listed.every((at) => at >= 0.5 && at <= 2) && says(named.BASE)(one) && says(named.PRICE)(one);
     if (is.discount(asked!)) return soundsLikeMoney(one);
+    if (!is.near(one, asked!, 0.7)) return false;
     const ratio = proofs.typicalRatio(asked!.values, one.values);
     const copy = one.values.every((value, i) => !(Math.abs(asked!.values[i] / value - ratio) > 1e-3 * ratio));
-    return !copy && is.near(one, asked!, 0.7) && !says(named.NOT_CHARGED)(one) && !says(named.PART_OR_SUM)(one);
+    return !copy && !says(named.NOT_CHARGED)(one) && !says(named.PART_OR_SUM)(one);
   },
   name: (one, { price: asked }) => (asked ? says(named.BASE)(one) || is.earlier(one, asked) : median(one.values)! > 5),
   hint: (one, { price: asked, outcome: sold }) =>

@@ -58,8 +58,8 @@ export function fitFeatures(candidates: ColumnSummary[], units: number[], prices
   const rest = units.map((y, i) => y - slope * prices[i]);
   const termsOf = ({ numeric, distinct }: ColumnSummary): number => (numeric ? 1 : distinct - 1);
   // The share of the rest that a feature explains for each term that it adds.
-  const strengthOf = (one: ColumnSummary): number =>
-    one.numeric ? correlation(one.values, rest) ** 2 : explainedBy(one.values, rest) / termsOf(one);
+  const strengthOf = (one: ColumnSummary, of = rest): number =>
+    one.numeric ? correlation(one.values, of) ** 2 : explainedBy(one.values, of) / termsOf(one);
   const strength = new Map(fair.map((summary) => [summary, strengthOf(summary)]));
   const [buyers, others] = [units.filter((y) => y > 0).length, units.filter((y) => y === 0).length];
   let termsLeft = (units.some((y) => y > 1) ? buyers : Math.min(buyers, others)) / ROWS_PER_TERM;
@@ -68,7 +68,13 @@ export function fitFeatures(candidates: ColumnSummary[], units: number[], prices
     const repeats = chosen.some((other) => Math.abs(correlation(other.values, summary.values)) >= 0.8);
     // A label so rare that the sample hardly holds it can only be fitted roughly, which a weak feature is not worth.
     const rough = hasRareLabel(summary) && strength.get(summary)! * units.length < CLEAR_EFFECT;
-    if (repeats || rough || chosen.length === MOST_FEATURES || termsOf(summary) > termsLeft) continue;
+    // Of dozens of columns some go with the outcome by chance. One that goes with the price is a control all the same.
+    const byChance =
+      fair.length > 2 * MOST_FEATURES &&
+      [strength.get(summary)!, strengthOf(summary, prices)].every(
+        (share) => share * units.length < 2 * Math.log(fair.length) + 3,
+      );
+    if (repeats || rough || byChance || chosen.length === MOST_FEATURES || termsOf(summary) > termsLeft) continue;
     chosen.push(summary);
     termsLeft -= termsOf(summary);
   }

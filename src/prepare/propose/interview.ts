@@ -10,6 +10,7 @@ export const ROLES = [
   "valuation",
   "price",
   "product",
+  "discountIn",
   "basePrice",
   "outcome",
   "bought",

@@ -3,7 +3,7 @@ import { max, min } from "d3-array";
 import { correlation } from "../../stats/describe.ts";
 import { foldLabel } from "../../table/find.ts";
 import { wordsOf } from "../../table/profile.ts";
-import { isYesNo, readOutcome, saysYes } from "../rows/outcomeColumn.ts";
+import { deniesUnknown, isYesNo, readOutcome, saysYes } from "../rows/outcomeColumn.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
 import { typicalRatio } from "./proofs.ts";
 import * as named from "./words.ts";
@@ -101,7 +101,7 @@ export function screenOf(
   columns: ColumnSummary[],
 ): ColumnSummary | undefined {
   return columns.find(({ column, words, levels }) => {
-    if (!levels || !named.VALUATION.test(words) || !isYesNo(column)) return false;
+    if (!levels || !named.VALUATION.test(words) || !isYesNo(column) || deniesUnknown(column)) return false;
     const given = rows.map((row, i) => Number(numeric ? values[i] > 0 : !own.missing(row)));
     return correlation(rows.map(readOutcome(column, "logistic").variable.at), given) > 0.9;
   });

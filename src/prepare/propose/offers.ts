@@ -1,7 +1,8 @@
 import { correlation } from "../../stats/describe.ts";
+import type { DemandOf } from "../../scenario/schema.ts";
 import { brief, percent } from "../../support/format.ts";
 import type { Table } from "../../table/table.ts";
-import { priceColumn } from "../rows/priceColumn.ts";
+import { mixedDiscount } from "../rows/priceColumn.ts";
 import { findProducts } from "../rows/products.ts";
 import { type ColumnSummary, namesOf, summarise } from "./columnSummary.ts";
 import { smallestUnit } from "./currency.ts";
@@ -46,6 +47,26 @@ function chooseProduct(
   return { name, keep: [`${name}=${value}`], rows: price.rows.filter((row) => levels[codes[row]] === value) };
 }
 
+/** A bare 10 is in doubt beside a 10%, or where it could come off a base price and the name does not say how. */
+function chooseDiscountUnit(
+  discount: ColumnSummary,
+  hasBase: boolean,
+  interview: Interview,
+): DemandOf<"fit">["discountIn"] {
+  const { column, values, examples } = discount;
+  const whole = values.some((value) => Math.abs(value) > 1);
+  const told = column.unit() === "%" || /%|pct|perc|rate/i.test(column.name) || is.moneyOff(discount);
+  const mixed = mixedDiscount(column);
+  if (!mixed && (told || !hasBase || !whole)) return undefined;
+  const units = [
+    ...(whole ? [] : ["share" as const]),
+    "percent" as const,
+    ...(hasBase ? ["money" as const] : whole ? ["share" as const] : []),
+  ];
+  const choices = units.map((value) => ({ value, examples: [(mixed ?? examples).join(", ")] }));
+  return interview.choose("discountIn", choices, false, column.name).value;
+}
+
 /** `shape` is what the user said that the file holds, if they were asked. `barred` columns are never features. */
 export function proposeOffers(
   table: Table,
@@ -61,19 +82,17 @@ export function proposeOffers(
   const product = hasBase || discount ? undefined : chooseProduct(table, chosen, interview);
   const narrowed = (one: ColumnSummary): ColumnSummary => (product ? summarise(table, one.column, product.rows) : one);
   const [price, columns] = [narrowed(chosen), others.map(narrowed)];
-  const shared = {
-    price: price.column.name,
-    discount,
-    discountIn: discount && is.moneyOff(price) ? ("money" as const) : undefined,
-  };
+  const bases = candidates("basePrice", { columns, price });
+  const discountIn = discount && chooseDiscountUnit(price, bases.length > 0, interview);
+  const shared = { price: price.column.name, discount, discountIn };
+  // Columns are judged by how they move with the price, for which a discount need only be turned round.
   const offeredOver = (base?: ColumnSummary): number[] => {
-    if (discount && shared.discountIn && !base) return price.values.map((off) => -off);
-    const charged = priceColumn(table, shared, base?.column.numbers()).numbers();
-    const money = price.rows.map((row) => charged[row]);
-    return base ? ratios(money, base.values) : money;
+    const inMoney = !discount || is.moneyOff(price) || discountIn === "money";
+    const amounts = base && inMoney ? ratios(price.values, base.values) : price.values;
+    return discount ? amounts.map((off) => -Math.abs(off)) : amounts;
   };
 
-  const likely = offeredOver(hasBase ? candidates("basePrice", { columns, price })[0].summary : undefined);
+  const likely = offeredOver(hasBase ? bases.at(0)?.summary : undefined);
   const possible =
     price.distinct < 2 || shape === "charged" ? [] : candidates("outcome", { columns, price, offered: likely });
   // Quantities that are never 0 show demand only if they fall with price.

@@ -3,7 +3,7 @@ import type { Model } from "../../model/demandModels.ts";
 import { correlation } from "../../stats/describe.ts";
 import { percent, quoted } from "../../support/format.ts";
 import { twoAnswers } from "../demand/answers.ts";
-import { intentOf, isYesNo, meaningsOf, readOutcome } from "../rows/outcomeColumn.ts";
+import { deniesUnknown, intentOf, isYesNo, meaningsOf, readOutcome } from "../rows/outcomeColumn.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
 import type { Choice, Interview } from "./interview.ts";
 import * as is from "./kinds.ts";
@@ -19,6 +19,8 @@ export function formOf(summary: ColumnSummary): "yes or no" | "codes" | "scale" 
   const counted = numeric && !values.some((value) => value < 0);
   if (levels && levels.length > 2 && levels.filter((level) => intentOf(level) !== undefined).length > levels.length / 2)
     return "scale";
+  // In `not_taken` a yes may mean either.
+  if (levels && deniesUnknown(column)) return levels.length === 2 ? "codes" : undefined;
   if (levels && (isYesNo(column) || is.ticks(summary))) return "yes or no";
   if (counted && QUANTITY.test(words)) return "quantity";
   if (levels && levels.length <= 4 && levels.every(twoAnswers)) return "codes";
@@ -81,6 +83,7 @@ export function proposeReading(summary: ColumnSummary, prices: number[], intervi
   if (form === "yes or no" || levels.length === 0)
     return { model: "logistic", units: levels.length > 0 ? unitsOf(summary) : [] };
   const paired = levels.every(twoAnswers);
+  const unsold = (labels: string[]): number => Number(!deniesUnknown(column) && meaningsOf(labels)[0] === false);
   const sets = paired
     ? [levels.filter((level) => twoAnswers(level)![0])]
     : form === "scale"
@@ -89,7 +92,7 @@ export function proposeReading(summary: ColumnSummary, prices: number[], intervi
           .map((level) => [level])
           .sort(
             (a, b) =>
-              Number(meaningsOf(a)[0] === false) - Number(meaningsOf(b)[0] === false) ||
+              unsold(a) - unsold(b) ||
               priceEffect(unitsOf(summary, a), prices) - priceEffect(unitsOf(summary, b), prices),
           );
   const choices = sets
