@@ -51,9 +51,7 @@ test("Compare rules gives one price per group its own scale, and leads from two 
 });
 
 test("Price list: the recommendation is adopted in one click, and negative gaps are named", async ({ page }) => {
-  await open(page);
-  await page.getByLabel("Example").selectOption("figure3");
-  await settled(page);
+  await open(page, "price-list", EXAMPLES.figure3.scenario);
   await expect(figure(page, "Gap to 30 prices")).toContainText("The gap is negative at 19 prices");
   await press(page, "Use 7 prices");
   await expect(page.getByRole("slider", { name: "Number of prices" })).toHaveValue("7");
@@ -103,7 +101,7 @@ const MIXES = {
     within: [{ column: "record" }],
     prices: { kind: "even", min: 1, max: 1.05, count: 3 },
   },
-  "benefit for each attribute, at an absolute limit": {
+  "surplus for each attribute, at an absolute limit": {
     ...crossed.scenario,
     rule: "surplus",
     separately: true,

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { EXAMPLES } from "../../dist/lib/engine/index.js";
 import {
   button,
   cents,
@@ -71,8 +72,8 @@ test("the opening page fits a laptop screen in 200 words and 45 controls, and sa
   await expect(page.getByText(/nothing here certifies compliance/)).toBeVisible();
   await press(page, "More detail");
   await expect(page.getByText(/Solved by HiGHS in [\d,]+ ms; proven optimal/)).toBeVisible();
-  await press(page, /Start lesson 1/);
-  expect(page.url()).toContain("#learn/1");
+  await press(page, "Start lesson 0");
+  expect(page.url()).toContain("#learn/0");
 });
 
 test("a group's slider moves its demand curve alone, and a person explains their price", async ({ page }) => {
@@ -191,7 +192,6 @@ test("people move with δ and fade as they buy less, and bars are one click away
 test("an example opens on the view that answers its question, and real data is credited", async ({ page }) => {
   await open(page);
   for (const [name, view] of [
-    ["figure3", "Compare"],
     ["rides", "Compare"],
     ["insurer", "Decide"],
     ["vouchers", "Explore"],
@@ -330,10 +330,10 @@ test("a bad value gets its cause and remedy, and the last good charts stay", asy
 });
 
 test("a warning's remedy is a button, and a chart reads as a table", async ({ page }) => {
-  await open(page);
-  await page.getByLabel("Example").selectOption("figure1Printed");
+  await open(page, "explore", EXAMPLES.figure1Printed.scenario);
   await expect(page.getByRole("status")).toContainText("costs no revenue");
   await expect(page.getByText("one of several equally profitable policies")).toBeVisible();
+  await page.locator(".checks-line summary").click();
   await press(page, "Exclude them");
   await expect(page.getByRole("status")).toContainText("% of revenue");
   await button(page, "Table and downloads: Gini index").click();

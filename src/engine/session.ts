@@ -38,7 +38,6 @@ export interface Solved {
 
 export interface TimedResult {
   result: Result;
-  untried?: undefined;
   /** How long the solve took when it was done. */
   milliseconds: number;
 }

@@ -6,7 +6,7 @@ import type { DemandLines } from "./studies/demandLines.ts";
 import { deltaWarning } from "./wording/priceWarnings.ts";
 
 /** A result with all that is needed to draw it, so that an old one stays whole while a new one computes. */
-export interface Snapshot extends Omit<TimedResult, "untried"> {
+export interface Snapshot extends TimedResult {
   scenario: Scenario;
   /** Its warnings include those that only this δ raises. */
   setup: Setup;
@@ -21,11 +21,7 @@ export async function snapshot(
   options: SolveOptions = { nearest: true },
 ): Promise<Snapshot> {
   const setup = await session.setup(scenario, checkpoint, options);
-  const { result, milliseconds, untried } = await session.result(scenario, checkpoint, options);
-  const further = [
-    setup.warnings.some(({ code }) => code === "untried-prices") ? undefined : untried,
-    deltaWarning(scenario),
-  ];
-  const warnings = [...further.filter((warning) => warning !== undefined), ...setup.warnings];
+  const { result, milliseconds } = await session.result(scenario, checkpoint, options);
+  const warnings = [deltaWarning(scenario) ?? [], setup.warnings].flat();
   return { scenario, setup: { ...setup, warnings }, result, milliseconds };
 }

@@ -64,8 +64,8 @@ export function OneCustomer({ explanation, wanted, stale, onPick }: Props): Reac
             </div>
           ))}
         </dl>
-        <p className="duals" data-stale={stale || undefined}>
-          <b>In the solver's terms.</b> {reasonFromDuals(explanation)}
+        <p className="fine" data-stale={stale || undefined}>
+          <b>How it was chosen.</b> {reasonFromDuals(explanation)}
         </p>
       </section>
       <CustomerCharts explanation={explanation} />

@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
+import type { Check } from "../../engine/checks/check.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import { deltaRange } from "../../engine/studies/deltaCurve.ts";
 import { caveatsOf } from "../../engine/wording/caveats.ts";
 import { surenessOf } from "../../engine/wording/certainty/sureness.ts";
 import { type Headline, headlineOf } from "../../engine/wording/summary.ts";
 import { useStudy } from "../certainty/useStudy.ts";
+import { useChecks } from "../checks/useChecks.ts";
 import { useSmallestDelta } from "../explore/useSmallestDelta.ts";
 import { PinButton, PinnedDifferences } from "../present/Pin.tsx";
 import { PlayButton } from "../present/PlayButton.tsx";
@@ -14,7 +16,13 @@ import { useScenario, useShown, useStore, withoutDelta } from "../store/state.ts
 import "./lead.css";
 import { useSteadyHeight } from "./useSteadyHeight.ts";
 
-function Summary({ snapshot: { value, current, failure } }: { snapshot: Query<Snapshot> }): ReactNode {
+function Summary({
+  snapshot: { value, current, failure },
+  checks,
+}: {
+  snapshot: Query<Snapshot>;
+  checks?: Check[];
+}): ReactNode {
   const presenting = useStore((state) => state.presenting);
   const ref = useSteadyHeight<HTMLParagraphElement>(
     value && JSON.stringify([withoutDelta(value.scenario), presenting]),
@@ -22,15 +30,15 @@ function Summary({ snapshot: { value, current, failure } }: { snapshot: Query<Sn
   const band = useStudy("band", value);
   const sure = band.complete ? surenessOf(band.value!, value!.result) : undefined;
   const { reach, cost, who, list, today } = value
-    ? headlineOf(value.scenario, value.setup, value.result, sure)
+    ? headlineOf(value.scenario, { ...value.setup, checks }, value.result, sure)
     : ({ cost: failure ? "There is no result yet." : "Solving…" } as Headline);
-  // Decide opens on the comparison with today's prices.
+  // Decide opens on the comparison with today's prices, and has surplus further down.
   const deciding = useStore(({ view }) => view === "decide");
   const more = [list, !deciding && today].filter(Boolean).join(" ");
   return (
     <p ref={ref} className="summary" role="status" data-stale={(value && !current) || undefined}>
       {reach && `${reach} `}
-      <b>{cost}</b> {who} {sure?.noise} {more && <span className="summary-more">{more}</span>}
+      <b>{cost}</b> {!deciding && who} {sure?.noise} {more && <span className="summary-more">{more}</span>}
     </p>
   );
 }
@@ -41,7 +49,8 @@ export function Lead({ snapshot }: { snapshot: Query<Snapshot> }): ReactNode {
   const scenario = useScenario();
   const presenting = useStore((state) => state.presenting);
   const exploring = useStore(({ view }) => view === "explore");
-  const caveats = presenting && value && caveatsOf(value.setup);
+  const { checks } = useChecks(value);
+  const caveats = presenting && value && caveatsOf({ ...value.setup, checks });
   const top = deltaRange(scenario, value?.setup.prices ?? [0, 1], value?.setup.unconstrained);
   const least = useSmallestDelta(value);
   return (
@@ -55,7 +64,7 @@ export function Lead({ snapshot }: { snapshot: Query<Snapshot> }): ReactNode {
           </div>
         </div>
       )}
-      <Summary snapshot={snapshot} />
+      <Summary snapshot={snapshot} checks={checks} />
       {exploring && <PinnedDifferences snapshot={snapshot} />}
       {caveats && <p className="fine">{caveats}</p>}
     </div>

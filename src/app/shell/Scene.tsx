@@ -21,8 +21,8 @@ export const Scene = memo(function Scene({ groups }: { groups?: Setup["groups"] 
       <h2>{prompt || question}</h2>
       <p>{text}</p>
       {offersLesson && (
-        <button className="link" onClick={() => goTo("learn", begun ? undefined : "1")}>
-          {begun ? "Back to the lessons" : "Start lesson 1"}
+        <button className="link" onClick={() => goTo("learn", begun ? undefined : "0")}>
+          {begun ? "Back to the lessons" : "Start lesson 0"}
         </button>
       )}
       {credit && <p className="fine">{credit}</p>}

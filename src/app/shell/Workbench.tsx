@@ -1,6 +1,7 @@
 import { lazy, type ReactNode, useState } from "react";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
+import { ChecksLine } from "../checks/ChecksLine.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { Settings } from "../settings/Settings.tsx";
@@ -9,7 +10,6 @@ import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../
 import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
-import { ResultWarnings } from "./ResultWarnings.tsx";
 import { Scene } from "./Scene.tsx";
 import "./workbench.css";
 
@@ -62,7 +62,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
         )}
         {value && !presenting && !failure && (
           <div className="stack tight warnings" data-stale={!current || undefined}>
-            <ResultWarnings warnings={value.setup.warnings} editable={hasSettings} />
+            <ChecksLine snapshot={value} editable={hasSettings} />
           </div>
         )}
         <div className="view">

@@ -37,7 +37,7 @@ export function amountsOf(scenario: Scenario): Amounts {
     ...units,
     total: (amount) => totalText(amount, units),
     takeUp: yesOrNo ? percent : perCustomer,
-    takeUpName: yesOrNo ? "Take-up" : "Take-up, units a head",
+    takeUpName: yesOrNo ? "Take-up" : "Units per customer",
     quote: (price) =>
       (!units.multiples && price >= 0.1 && price < 1e6 && tidy(price * 100) % 1 === 0 ? units.money : units.listed)(
         price,
@@ -83,6 +83,6 @@ export function gapNoun(measure: Measure, { multiples }: Units): string {
     emd: `distance between the groups' ${multiples ? "rises" : "prices"}`,
     mean: `gap in average ${multiples ? "rise" : "price"}`,
     sales: "gap in take-up",
-    surplus: "gap in benefit",
+    surplus: "gap in surplus per customer",
   }[measure];
 }

@@ -40,8 +40,6 @@ const QUANTITY: TakeUp = {
 export const takeUpOf = ({ demandCurves, fit }: Setup, curves = demandCurves): TakeUp =>
   (!fit || fit.model === "logistic") && max(curves.flat())! <= 1 ? SHARE : QUANTITY;
 
-export const takeUpFormat = (setup: Setup): TakeUp["write"] => takeUpOf(setup).write;
-
 /** The change in a group's surplus, as a share. NaN where it would be a percentage of almost nothing. */
 export function surplusChange(after: Totals, before: Totals): number {
   const share = change(after.surplus, before.surplus);

@@ -10,7 +10,7 @@ export const RULE_TITLES: Record<Rule, string> = {
   mean: "Same average",
   single: "One price per group",
   sales: "Same take-up",
-  surplus: "Same benefit",
+  surplus: "Same surplus",
 };
 
 /** A rule's technical name. */
@@ -43,7 +43,7 @@ export const AT_PARITY: Record<Rule, string> = {
   mean: "same average price",
   single: "one price for all",
   sales: "same take-up",
-  surplus: "same benefit",
+  surplus: "same surplus",
 };
 
 /** Short enough for a column's heading. */
@@ -52,7 +52,7 @@ export const MEASURE_NAMES: Record<Measure, string> = {
   emd: "Distance (EMD)",
   mean: "Gap in average price",
   sales: "Gap in take-up",
-  surplus: "Gap in benefit",
+  surplus: "Gap in surplus",
 };
 
 /** A gap in its measure's own unit: a share, a price, units per customer or money per customer. */

@@ -45,7 +45,7 @@ describe("the headline", () => {
     });
     const demand = { ...fit(), model: "linear" };
     const { cost } = await told(rows, { demand, prices: list(1, 2, 3), rule: "sales", delta: 1 });
-    expect(cost).toMatch(/^With no rule, take-up is 0\.\d+ a head for A and 0\.\d+ a head for B\.$/);
+    expect(cost).toMatch(/^With no rule, units per customer are 0\.\d+ for A and 0\.\d+ for B\.$/);
   });
 
   it("with no rule, gives the measure that the rule would be on", async () => {
@@ -65,16 +65,18 @@ describe("the headline", () => {
   it("says that no rule is a hypothetical, and that the prices open a gap which today's do not have", async () => {
     const { cost, today } = await told(
       offers((t) => 10 + 5 * (t % 8)),
-      { demand: fit(), prices: { kind: "even", min: 10, max: 45, count: 15 } },
+      { demand: fit(), today: "price", prices: { kind: "even", min: 10, max: 45, count: 15 } },
     );
     expect(cost).toMatch(/no rule \(a hypothetical\)/);
-    expect(today).toMatch(/^Against today's prices, revenue rises .* open a gap .* from 0.00 to [1-9]/);
+    expect(today).toMatch(
+      /^Against today's prices, the model predicts that revenue rises .* open a gap .* from 0.00 to [1-9]/,
+    );
   });
 
   it("claims no new gap at parity", async () => {
     const { today } = await told(
       offers((t) => 10 + 5 * (t % 8)),
-      { demand: fit(), prices: list(10, 20, 30, 40), delta: 0 },
+      { demand: fit(), today: "price", prices: list(10, 20, 30, 40), delta: 0 },
     );
     expect(today).not.toMatch(/gap/);
   });
@@ -86,7 +88,20 @@ describe("the headline", () => {
       delta: 0,
       currency: "€",
     });
-    expect(who).toBe("Customers' surplus rises from €0.010 to €10.01 a head for B.");
+    expect(who).toBe("Customers' surplus rises from €0.010 to €10.01 per customer for B.");
+  });
+
+  it("gives a raw label a noun, and leaves one that names people alone", async () => {
+    const { who } = await told("group,a,c\nfemale,1,2.2\nstudents,1,6", { prices: list(1, 2, 3), delta: 0 });
+    expect(who).toMatch(/for students and falls .* for the “female” group\.$/);
+  });
+
+  it("calls a gain a prediction on fitted demand, and unproven while a check fails", async () => {
+    const rows = offers((t) => 10 + 5 * (t % 8));
+    const { scenario, setup, result } = await told(rows, { demand: fit(), prices: list(10, 20, 30, 40) });
+    const today = (status) => headlineOf(scenario, { ...setup, checks: [{ status }] }, result).today;
+    expect(today("passed")).toMatch(/^Against the prices tried, the model predicts that revenue rises/);
+    expect([/unproven/.test(today("passed")), /unproven/.test(today("failed"))]).toEqual([false, true]);
   });
 
   it("does not say halving where whole prices overshoot the limit", async () => {
@@ -186,6 +201,6 @@ it("a market at the edge of rounding claims no proof, no gain of nothing and no 
   });
   expect(solverEvidence({}, result).includes("proven")).toBe(result.gap <= 1e-9);
   expect(result.gap).toBeLessThan(1e-8);
-  expect(who).toMatch(/a head for g2\.$/);
+  expect(who).toMatch(/per customer for g2\.$/);
   expect(messageOf(setup, "priced-out")).toContain(">99.9% for g0");
 });

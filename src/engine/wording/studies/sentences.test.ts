@@ -55,7 +55,7 @@ describe("the reason for a price", () => {
     ["a floor alone", { delta: 1 }],
     ["a table", { priceBy: [{ column: "region" }, { column: "record" }] }],
     ["take-up", { rule: "sales" }],
-    ["benefit within classes", { rule: "surplus", within: [{ column: "record" }] }],
+    ["surplus within classes", { rule: "surplus", within: [{ column: "record" }] }],
   ])("claims only what the duals show, under %s", async (_, changes) => {
     for (const customer of [0, 1, 2, 3, 50, 999]) {
       const found = await query("explain", { scenario: { ...EXAMPLES.insurer.scenario, ...changes }, customer });
@@ -78,7 +78,7 @@ describe("the comparison of rules", () => {
   it("names a gap that a rule widens", async () => {
     const { query: ask, scenario } = buyers();
     expect(describeConflict(await ask("compare", scenario), "tvd")).toBe(
-      "The rules conflict: “Same mix of prices” widens the gap in benefit, from €0.00 to €1.00.",
+      "The rules conflict: “Same mix of prices” widens the gap in surplus per customer, from €0.00 to €1.00.",
     );
   });
 
