@@ -1,49 +1,64 @@
+import { bisectLeft, bisectRight, range, sort } from "d3-array";
 import type { CellFormat, Row } from "../../parse/cells.ts";
 import { checkShape } from "../../size.ts";
 import { CellStore } from "../cellStore.ts";
+import type { MergedRange } from "./merged.ts";
+
+/** Empty columns keep their places up to here. Further on they are dropped, so that a stray cell cannot widen every row. */
+const PLACES_KEPT = 52;
 
 /** The rows of a sheet that hold anything. They are kept until the sheet's end, where its merged cells are listed. */
 export class SheetCells {
-  /** The number of columns up to the last that holds anything. */
-  width = 0;
   readonly lines: number[] = [];
   private readonly ends: number[] = [];
   private readonly hidden = new Set<number>();
   private readonly texts = new CellStore(1);
-  /** For each cell, its place in `formats`. */
+  /** Two numbers for each cell: its column, and its place in `formats`. */
   private places = new Uint16Array(1024);
   private readonly formats: (CellFormat | undefined)[] = [undefined];
   private readonly placeOf = new Map<CellFormat | undefined, number>([[undefined, 0]]);
+  private readonly far = new Set<number>();
+  private near = 0;
 
   add({ cells, formats = [], line, hidden }: Row): void {
-    const start = this.texts.length;
-    this.width = Math.max(this.width, cells.length);
-    checkShape(this.lines.length + 1, this.width);
-    if (start + cells.length > this.places.length) {
-      const longer = new Uint16Array(2 * (start + cells.length));
+    const needed = 2 * (this.texts.length + cells.length);
+    if (needed > this.places.length) {
+      const longer = new Uint16Array(2 * needed);
       longer.set(this.places);
       this.places = longer;
     }
-    for (let column = 0; column < cells.length; column++) {
-      this.texts.push(cells[column] ?? "");
+    cells.forEach((cell, column) => {
       let place = this.placeOf.get(formats[column]);
       if (place === undefined) this.placeOf.set(formats[column], (place = this.formats.push(formats[column]) - 1));
-      this.places[start + column] = place;
-    }
+      this.places[2 * this.texts.length] = column;
+      this.places[2 * this.texts.length + 1] = place;
+      this.texts.push(cell);
+      if (column >= PLACES_KEPT) this.far.add(column);
+    });
+    this.near = Math.max(this.near, Math.min(cells.length, PLACES_KEPT));
+    checkShape(this.lines.length + 1, this.near + this.far.size);
     if (hidden) this.hidden.add(this.lines.length);
     this.lines.push(line);
     this.ends.push(this.texts.length);
   }
 
-  /** Every row is as wide as the sheet. */
-  row(index: number): Row & Required<Pick<Row, "formats">> {
-    const cells: string[] = [];
-    const formats: (CellFormat | undefined)[] = [];
-    for (let at = index === 0 ? 0 : this.ends[index - 1]; at < this.ends[index]; at++) {
-      cells.push(this.texts.get(at));
-      formats.push(this.formats[this.places[at]]);
-    }
-    while (cells.length < this.width) cells.push("");
-    return { cells, formats, line: this.lines[index], hidden: this.hidden.has(index), spans: undefined };
+  /** The sheet in the columns that are kept. Every row is as wide as all of them. */
+  packed(merged: MergedRange[]): { width: number; merged: MergedRange[]; row(index: number): Row } {
+    const kept = [...range(this.near), ...sort(this.far)];
+    const row = (index: number): Row => {
+      const cells = kept.map(() => "");
+      const formats: (CellFormat | undefined)[] = [];
+      for (let at = index === 0 ? 0 : this.ends[index - 1]; at < this.ends[index]; at++) {
+        const column = this.places[2 * at];
+        const place = column < PLACES_KEPT ? column : bisectLeft(kept, column);
+        cells[place] = this.texts.get(at);
+        formats[place] = this.formats[this.places[2 * at + 1]];
+      }
+      return { cells, formats, line: this.lines[index], hidden: this.hidden.has(index), spans: undefined };
+    };
+    const moved = merged
+      .filter(({ left }) => left < this.near || this.far.has(left))
+      .map((one) => ({ ...one, left: bisectLeft(kept, one.left), right: bisectRight(kept, one.right) - 1 }));
+    return { width: kept.length, merged: moved, row };
   }
 }

@@ -183,3 +183,10 @@ test("1,234 typed as text among true numbers is an assumption", async () => {
   const [, value] = (await readTable(workbook({ Data: [...ROWS, ["m", "1,234"]] }))).columns;
   expect(said(value.assumptions())).toMatch(/“1,234” was read as 1234/);
 });
+
+test("a stray cell in the sheet's last column adds one column, and not thousands", async () => {
+  const rows = [["id", "wtp"], ...Array.from({ length: 16_000 }, (_, row) => [row, 10])];
+  const edit = (xml: string) => xml.replace('</row><row r="4">', '<c r="XFD3"><v>7</v></c></row><row r="4">');
+  const { columns, rowCount, faults } = await readTable(workbook({ Data: rows }, { edit }));
+  expect([rowCount, faults.size, columns.map((column) => column.cell(1))]).toEqual([16_000, 0, ["1", "10", "7"]]);
+});

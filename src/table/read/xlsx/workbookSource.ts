@@ -51,12 +51,13 @@ export async function workbookSource(
 
   // Programs that write formulas without calculating them store 0 for every result.
   const zerosArePlaceholders = !calculated && workbook.calculatesOnOpening;
-  const fillMerged = mergeFiller(merged, cells.width);
+  const packed = cells.packed(merged);
+  const fillMerged = mergeFiller(packed.merged, packed.width);
   let taken = 0;
   return {
     next() {
       if (taken === rowCount) return undefined;
-      const row = cells.row(taken++);
+      const row = packed.row(taken++);
       fillMerged(row);
       if (zerosArePlaceholders) blankZeroResults(row);
       return row;
