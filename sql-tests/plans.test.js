@@ -12,6 +12,7 @@ import {
   randomCase,
   TABLE,
 } from "../src/engine/plans/plans.fixtures.ts";
+import { MEANINGS, wordedCustomers } from "../src/engine/plans/meanings.fixtures.ts";
 import { sqlSizeNotice } from "../src/engine/wording/plan/plan.ts";
 import { once } from "../src/support/once.ts";
 import { seeded } from "../src/support/random.ts";
@@ -219,6 +220,40 @@ describe.each(Object.keys(ENGINES))("%s", (dialect) => {
     const found = await engine.rows(planSql(plan, { dialect, table: "renewals", id: "policy_id" }));
     expect(found).toEqual(await engine.rows("SELECT policy_id, CAST(fair_price AS DOUBLE) FROM renewals"));
     expect(found).toHaveLength(60);
+  });
+
+  test.each(Object.entries(MEANINGS))("agrees with apply on the meaning of %s", async (_, changes) => {
+    const { plan } = await planned({ rows: wordedCustomers(1), changes });
+    const fresh = wordedCustomers(2);
+    const odd = [
+      "1.1000",
+      "2134",
+      "70+",
+      "2024-13-01",
+      "31/12/2024",
+      "Feb-24",
+      "2024-05",
+      "20240501",
+      "1 Foo 2024",
+      "1066-10-14",
+    ];
+    const worded = columnsNeeded(plan).filter((name) => typeof fresh[0][name] === "string" && name !== "gender");
+    const strays = odd.map((cell) => ({
+      ...fresh[0],
+      id: cell,
+      ...Object.fromEntries(worded.map((name) => [name, cell])),
+    }));
+    const rows = [...fresh, ...spoiled(fresh.slice(0, 100), columnsNeeded(plan), 1), ...strays];
+    const made = { plan, rows, ...(await pricesOf(plan, rows)) };
+    expect(made.prices.slice(0, 400)).not.toContain(null);
+    await expectSamePrices(made);
+  });
+
+  test("agrees with apply on the meaning of dates and postcodes that are stored as such and as integers", async () => {
+    const rows = wordedCustomers(1);
+    const demand = { ...MEANINGS["postcodes in a fit"].demand, features: ["zip", "iso"] };
+    const { plan } = await planned({ rows, changes: { demand } });
+    await expectSamePrices({ plan, rows, ...(await pricesOf(plan, rows)) }, { iso: "date", zip: "integer" });
   });
 
   test("runs a table of several hundred segments", async () => {

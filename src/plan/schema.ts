@@ -22,19 +22,22 @@ const byLabel = z.strictObject({
   blank: z.optional(number),
 });
 
+/** Cells such as "65+" among numbers that are cut into bands, each with a number in its band. */
+const worded = z.optional(z.array(z.tuple([text, number])));
+
 /** One column's part of a sum: a multiple of its number, or a number for each label or band. Each cut starts a band. */
 const term = z.union([
   /** With `above`, a multiple of how far the number lies above that, if it does. */
   z.strictObject({ column: text, times: number, above: z.optional(number) }),
   byLabel,
-  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(number)) }),
+  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(number)), worded }),
 ]);
 const sum = z.strictObject({ constant: number, terms: z.array(term) });
 
 /** A column read as categories: the name that each label or band goes by. */
 const category = z.union([
   z.strictObject({ column: text, labels: z.array(z.tuple([text, text])) }),
-  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(text)) }),
+  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(text)), worded }),
 ]);
 
 /** The combinations of categories that the plan knows, each with one name from each column. */
@@ -147,6 +150,8 @@ const numberForm = z.strictObject({
   unit: z.optional(text),
   /** Whether it held only 1 and 0, so that yes and no can stand for them. */
   yesNo: z.optional(z.boolean()),
+  /** Set where it holds dates, which are read in years. Without an order, 03/04/2025 is no date. */
+  date: z.optional(z.strictObject({ dayFirst: z.optional(z.boolean()) })),
 });
 
 /** The shares of customers with each label, or in bands that are set by the mean and the standard deviation. */
@@ -185,6 +190,8 @@ export const planSchema = z.strictObject({
   prices: z.array(z.number().check(z.gte(1e-20), z.lte(1e50))).check(z.minLength(1), z.maxLength(LIMITS.prices)),
   /** Values that mean "no answer". */
   missing: texts,
+  /** Columns in which a label that is no whole number matches only as it is written: 1.10 is not 1.1. */
+  literal: z.optional(texts),
   numbers: z.array(numberForm),
   base: z.optional(sum),
   /** Each customer's bounds, in money. */
@@ -213,5 +220,5 @@ export type Lottery = z.infer<typeof lottery>;
 export type PersonalPricing = Extract<Plan["pricing"], { kind: "personal" }>;
 export type NumberForm = z.infer<typeof numberForm>;
 /** All that is needed to read a customer's cells. */
-export type Conventions = Pick<Plan, "missing" | "numbers">;
+export type Conventions = Pick<Plan, "missing" | "numbers" | "literal">;
 export type Profile = z.infer<typeof profile>;

@@ -62,13 +62,15 @@ function typeOf(cells: string[]): ColumnType {
 
 const READ_AS: Record<DeclaredType, ColumnType> = { number: "number", label: "text", date: "date", id: "text" };
 
-function readDates({ name, rowCount, cell, fileMark }: NumberSource): ColumnNumbers & { dayFirst: boolean } {
+const yearsIn = ({ rowCount, cell }: NumberSource, dayFirst?: boolean): Float64Array =>
+  new Float64Array(rowCount).map((_, row) => yearsOf(dayOf(cell(row) ?? "", dayFirst)));
+
+function readDates(source: NumberSource): ColumnNumbers & { dayFirst?: boolean } {
   function* cells(): Generator<string> {
-    for (let row = 0; row < rowCount; row++) yield cell(row) ?? "";
+    for (let row = 0; row < source.rowCount; row++) yield source.cell(row) ?? "";
   }
-  const { dayFirst, doubts } = dateOrder(name, cells(), !fileMark.pointIsUsual);
-  const values = new Float64Array(rowCount).map((_, row) => yearsOf(dayOf(cell(row) ?? "", dayFirst)));
-  return { values, unit: "", assumptions: doubts, dayFirst };
+  const { dayFirst, doubts } = dateOrder(source.name, cells(), !source.fileMark.pointIsUsual);
+  return { values: yearsIn(source, dayFirst), unit: "", assumptions: doubts, dayFirst };
 }
 
 export function textColumn(
@@ -136,6 +138,7 @@ export function textColumn(
     numbers: () => numbers().values,
     unit: () => numbers().unit,
     dayFirst: () => dates().dayFirst,
+    years: (dayFirst) => yearsIn(answers, dayFirst),
     labels: once(() => readLabels(rowCount, labelOf, isMissing, byValue() ? levelValue : undefined)),
     assumptions: () => numbers().assumptions,
   };

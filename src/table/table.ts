@@ -45,8 +45,10 @@ export interface Column {
   numbers(): Float64Array;
   /** What most of those numbers are written with: "%", a currency, or nothing. */
   unit(): string;
-  /** Whether dates such as 03/04/2025 are read with the day first. */
-  dayFirst?(): boolean;
+  /** Whether dates such as 03/04/2025 are read with the day first; undefined if it has none. */
+  dayFirst?(): boolean | undefined;
+  /** The cells as dates in this order, in years, whatever the column's type. */
+  years?(dayFirst?: boolean): Float64Array;
   labels(): Labels;
   /** What had to be assumed to read the column as numbers. */
   assumptions(): Remark[];

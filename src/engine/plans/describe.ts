@@ -5,6 +5,7 @@ import { yesOrNo } from "../../prepare/demand/answers.ts";
 import { isValuation } from "../../prepare/demand/valuation.ts";
 import type { FittedDemand, Line } from "../../prepare/fit/fittedDemand.ts";
 import type { Roster } from "../../prepare/roster.ts";
+import { bandOf, lowerEnds, wordedIn } from "../../prepare/rows/bands.ts";
 import type { Attribute } from "../../prepare/rows/groups.ts";
 import type { DemandOf, Scenario } from "../../scenario/schema.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
@@ -41,6 +42,13 @@ export const describeSum = ({ constant, terms }: Predictor): Sum => ({
   ),
 });
 
+/** The cells such as "65+" that lie in one band, in order of size. */
+function wordedFor(column: Column, cuts: readonly number[]): { worded?: [string, number][] } {
+  const inOne = wordedIn(column).filter(({ range }) => bandOf(cuts, range) >= 0);
+  const worded = inOne.map(({ label, range: [low] }): [string, number] => [label, low]);
+  return worded.length > 0 ? { worded: worded.sort((a, b) => a[1] - b[1]) } : {};
+}
+
 /** A column's labels or bands, as far as they lead to one of the names in use. */
 export function describeCategory({ column, codes, levels, banded, edges }: Attribute, used: Set<string>): Category {
   if (!banded) {
@@ -48,10 +56,10 @@ export function describeCategory({ column, codes, levels, banded, edges }: Attri
     return { column: column.name, labels: labels.filter(([, name]) => used.has(name)) };
   }
   const bands = new Array<string | null>(edges.length + 1).fill(null);
-  column.numbers().forEach((value, row) => {
+  lowerEnds(column).forEach((value, row) => {
     if (used.has(levels[codes[row]])) bands[bisectRight(edges, value)] = levels[codes[row]];
   });
-  return { column: column.name, cuts: edges, bands };
+  return { column: column.name, cuts: edges, bands, ...wordedFor(column, edges) };
 }
 
 function describeFit({ model, priceScale, constant, columns, curve }: FittedDemand, table: Table): PlanDemand {
@@ -61,7 +69,12 @@ function describeFit({ model, priceScale, constant, columns, curve }: FittedDema
       if (fitted.kind === "number")
         return { column, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
       if (fitted.kind === "bands")
-        return { column, cuts: fitted.cuts, bands: fitted.bands.map((line) => line && part(line)) };
+        return {
+          column,
+          cuts: fitted.cuts,
+          bands: fitted.bands.map((line) => line && part(line)),
+          ...wordedFor(findColumn(table, column), fitted.cuts),
+        };
       const own = findColumn(table, column);
       const lines = new Map(fitted.labels.map(({ label, line }) => [label, part(line)]));
       const { codes, levels } = own.labels();

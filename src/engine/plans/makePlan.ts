@@ -143,7 +143,10 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
     fairness: describeFairness(solved, scenario),
   };
   const { table } = roster.selection;
-  const numeric = inputsOf(compile(parts).needed).filter(({ op }) => op === "number");
+  const inputs = inputsOf(compile(parts).needed);
+  const numeric = inputs.filter(({ op }) => op === "number");
+  const literal = inputs.filter(({ op, column }) => op === "label" && findColumn(table, column).declared === "label");
+  if (literal.length > 0) parts.literal = [...new Set(literal.map(({ column }) => column))];
   parts.numbers = numeric.map(({ column }) =>
     describeNumbers(findColumn(table, column), roster.customers.rows, parts.currency),
   );

@@ -16,6 +16,9 @@ export function widened(least: number, most: number): [low: number, high: number
   return [least >= 0 ? Math.max(low, 0) : low, tidy(Math.ceil((most + margin) / grain) * grain)];
 }
 
+/** In years. */
+const DATE_MARGIN = 10;
+
 /** What a column of numbers held for some rows. One that showed no unit may later be written in the plan's currency. */
 export function describeNumbers(column: Column, rows: Int32Array, currency = ""): NumberForm {
   const values = column.numbers();
@@ -26,6 +29,11 @@ export function describeNumbers(column: Column, rows: Int32Array, currency = "")
     least = Math.min(least, values[row]);
     most = Math.max(most, values[row]);
     yesNo &&= values[row] === 0 || values[row] === 1;
+  }
+  if (column.type() === "date") {
+    // No date is a code or in a wrong unit, but a trend says little of years that are far off.
+    const range: [number, number] = [Math.floor(least) - DATE_MARGIN, Math.ceil(most) + DATE_MARGIN];
+    return { column: column.name, range, date: { dayFirst: column.dayFirst?.() } };
   }
   const units = sampleOf(known).map((row) => unitIn(column.cell(row)));
   const unit = greatest(groups(units.filter(Boolean), String), ([, { length }]) => length)?.[0];

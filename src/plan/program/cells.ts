@@ -6,7 +6,7 @@ import { looseNumber, plainNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { Conventions, NumberForm } from "../schema.ts";
 import type { Input, Requirement } from "./expression.ts";
-import { formOf, readNumbers, takesUnit } from "./numbers.ts";
+import { formOf, rangeOf, readNumbers, takesUnit } from "./numbers.ts";
 import { spellingsOf } from "./spellings.ts";
 import { sameUnit, unitIn } from "./units.ts";
 
@@ -28,11 +28,12 @@ function blankTest(column: Column, missing: readonly string[]): (row: number) =>
 function readLabels(
   column: Column,
   labels: readonly string[],
-  missing: readonly string[],
+  { missing, literal }: Conventions,
+  name: string,
   rowCount: number,
 ): Float64Array {
   const isCode = noAnswerTest([...missing]);
-  const { texts, values } = spellingsOf(labels);
+  const { texts, values } = spellingsOf(labels, literal?.includes(name));
   const places = new Float64Array(rowCount);
   const matched = new Map<string, number>();
   const match = (cell: string, row: number): number => {
@@ -58,10 +59,10 @@ export function readInput(table: Table, input: Input, conventions: Conventions):
   const [{ missing }, form] = [conventions, formOf(conventions, input.column)];
   const column = findColumn(table, input.column);
   const made = readings.get(column) ?? readings.set(column, new Map()).get(column)!;
-  const key = JSON.stringify([input.op, missing, input.op === "label" ? input.labels : form]);
+  const key = JSON.stringify([input.op, missing, conventions.literal, input.op === "label" ? input.labels : form]);
   const read = (): Float64Array => {
     if (input.op === "number") return readNumbers(column, form, missing);
-    if (input.op === "label") return readLabels(column, input.labels, missing, table.rowCount);
+    if (input.op === "label") return readLabels(column, input.labels, conventions, input.column, table.rowCount);
     const isBlank = blankTest(column, missing);
     return new Float64Array(table.rowCount).map((_, row) => Number(isBlank(row)));
   };
@@ -72,6 +73,7 @@ export function readInput(table: Table, input: Input, conventions: Conventions):
 const LABELS_NAMED = 20;
 
 function numberFault(column: Column, row: number, form: NumberForm): string {
+  if (form.date) return `not a date that the plan can read, from ${rangeOf(form).join(" to ")}`;
   const cell = column.cell(row);
   const unit = Number.isNaN(looseNumber(cell)) ? "" : unitIn(cell);
   if (!takesUnit(form, unit))

@@ -25,7 +25,7 @@ export function readNumbers(column: Column, form: NumberForm, missing: readonly 
   const isCode = noAnswerTest([...missing]);
   const [low, high] = rangeOf(form);
   const unitOf = form.unit === undefined ? undefined : unitReader();
-  const given = column.numbers();
+  const given = (form.date && column.years?.(form.date.dayFirst)) ?? column.numbers();
   let values = given;
   for (let row = 0; row < given.length; row++) {
     let value = given[row];

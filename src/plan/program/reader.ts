@@ -77,8 +77,12 @@ export class Reader {
       return times(flushed(term.times), when(below(value, term.above), 0, minus(value, term.above)));
     }
     if ("labels" in term) return required(named(`${column}_term`, this.byLabel(term)), { column, expected: "label" });
-    const band = this.#once(["band", column, term.cuts], () => {
-      const value = this.requiredNumber(column);
+    const band = this.#once(["band", column, term.cuts, term.worded], () => {
+      const inWords = term.worded && this.byLabel({ column, labels: term.worded });
+      const value =
+        inWords === undefined
+          ? this.requiredNumber(column)
+          : required(orElse(this.number(column), inWords), { column, expected: "number" });
       return named(`${column}_band`, first(...term.cuts.map((cut) => below(value, cut)), known(value)));
     });
     const value = pick(

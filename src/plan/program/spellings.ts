@@ -19,13 +19,14 @@ export interface Spellings {
   values: Map<number, number>;
 }
 
-export function spellingsOf(labels: readonly string[]): Spellings {
+export function spellingsOf(labels: readonly string[], literal = false): Spellings {
   const { texts, values }: Spellings = { texts: new Map(), values: new Map() };
   const add = <Key>(to: Map<Key, number>, key: Key, at: number): unknown => to.has(key) || to.set(key, at);
   const folded = labels.map(foldLabel);
   const numbers = labels.map((label) => looseNumber(label.trim()));
   folded.forEach((text, at) => {
     add(texts, text, at);
+    if (literal && !Number.isInteger(numbers[at])) return;
     if (Math.abs(numbers[at]) <= Number.MAX_SAFE_INTEGER) add(values, numbers[at], at);
   });
   const truths = folded.map((text, at) => TRUTHS.get(text) ?? numbers[at]);

@@ -5,16 +5,23 @@ import { looseNumber } from "../../table/parse/number.ts";
 import type { Input } from "../program/expression.ts";
 import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
 import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
-import type { Conventions, NumberForm, Plan } from "../schema.ts";
+import type { Category, Conventions, NumberForm, Plan } from "../schema.ts";
+import { yearsIn } from "./dates.ts";
 import { type Dialect, operand } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
 
 /** A column is read through its text, so that its type does not matter and no value can raise an error. */
-function readingsOf(dialect: Dialect, column: string, identifier: string): Record<"folded" | "parsed", Fragment> {
+function readingsOf(
+  dialect: Dialect,
+  { column, date }: NumberForm,
+  identifier: string,
+): Record<"folded" | "parsed", Fragment> {
   const text = dialect.text(identifier);
   const folded = dialect.lower(`trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`);
+  const own: Fragment = { parts: [folded], name: `${column}_text`, source: true };
+  if (date) return { folded: own, parsed: yearsIn(dialect, column, own, date.dayFirst) };
   return {
-    folded: { parts: [folded], name: `${column}_text`, source: true },
+    folded: own,
     parsed: { parts: [dialect.parse(dialect.trim(text))], name: `${column}_number`, source: true },
   };
 }
@@ -34,7 +41,7 @@ export interface CellPrinter {
   /** For each label that a column may hold, the SQL of what it gives. */
   byLabel(column: string, labels: [label: string, result: string][]): Fragment;
   /** The same for each band of a column's number. Each cut starts a band. */
-  byBand(column: string, cuts: number[], results: string[]): Fragment;
+  byBand(category: Extract<Category, { cuts: number[] }>, results: string[]): Fragment;
 }
 
 /** Prints the reading of a table's cells, as program/cells.ts reads a file's. */
@@ -53,7 +60,7 @@ export function cellPrinter(
   const isCode = (value: string): string[] => (codes.length > 0 ? [isAmong(value, codes.map(constant))] : []);
 
   function reading(column: string, print: (text: string, value: string) => string, name?: string): Fragment {
-    if (!readings.has(column)) readings.set(column, readingsOf(dialect, column, identifierOf(column)));
+    if (!readings.has(column)) readings.set(column, readingsOf(dialect, formOf(plan, column), identifierOf(column)));
     const { folded, parsed } = readings.get(column)!;
     return fragment([folded, parsed], print, name);
   }
@@ -94,8 +101,11 @@ export function cellPrinter(
     return `CASE WHEN ${tests.join(" OR ")} THEN ${number(1)} ELSE ${number(0)} END`;
   }
 
-  function asLabel(labels: [string, string][], text: string, value: string): string {
-    const { texts, values } = spellingsOf(labels.map(([label]) => label));
+  function asLabel(column: string, labels: [string, string][], text: string, value: string): string {
+    const { texts, values } = spellingsOf(
+      labels.map(([label]) => label),
+      plan.literal?.includes(column),
+    );
     const byText = [...texts].flatMap(([folded, at]) =>
       literalsFor(dialect, folded, labels[at][0]).map((key) => ({ key, result: labels[at][1] })),
     );
@@ -140,12 +150,18 @@ export function cellPrinter(
           return reading(column, asBlank, name);
         case "label": {
           const places = input.labels.map((label, at): [string, string] => [label, number(at)]);
-          return reading(column, (text, value) => asLabel(places, text, value), name);
+          return reading(column, (text, value) => asLabel(column, places, text, value), name);
         }
       }
     },
-    byLabel: (column, labels) => reading(column, (text, value) => asLabel(labels, text, value), column),
-    byBand: (column, cuts, results) =>
-      reading(column, (text, value) => asBand(formOf(plan, column), cuts, results, text, value), column),
+    byLabel: (column, labels) => reading(column, (text, value) => asLabel(column, labels, text, value), column),
+    byBand({ column, cuts, worded = [] }, results) {
+      const labels = worded.map(([label, value]): [string, string] => [label, results[bisectRight(cuts, value)]]);
+      const print = (text: string, value: string): string => {
+        const band = asBand(formOf(plan, column), cuts, results, text, value);
+        return labels.length > 0 ? `coalesce(${band}, ${asLabel(column, labels, text, value)})` : band;
+      };
+      return reading(column, print, column);
+    },
   };
 }

@@ -16,8 +16,7 @@ function namesOf({ string }: Dialect, cells: CellPrinter, category: Category): F
   const own =
     "cuts" in category
       ? cells.byBand(
-          column,
-          category.cuts,
+          category,
           category.bands.map((name) => (name === null ? "NULL" : string(name))),
         )
       : cells.byLabel(

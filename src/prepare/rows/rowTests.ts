@@ -73,8 +73,7 @@ function parseTest(table: Table, text: string): Condition[] {
 
 /** An empty value stands for a missing cell. A cell that is no number or range passes no test of size. */
 function matcher({ column, operator, value }: Condition): (row: number) => boolean {
-  const day =
-    column.type() === "date" && operator in COMPARISONS ? dayOf(value, column.dayFirst?.() ?? false) : undefined;
+  const day = column.type() === "date" && operator in COMPARISONS ? dayOf(value, column.dayFirst?.()) : undefined;
   const limit = day ? yearsOf(day) : looseNumber(value);
   if (operator in COMPARISONS) {
     // "65+" is at least 18 by its lower end, and under 70 only if its upper end is.

@@ -22,11 +22,13 @@ function withCopies(table: Table, copied: number[]): Table {
   const { rowCount } = table;
   const origin = (row: number): number => (row < rowCount ? row : copied[row - rowCount]);
   const rows = new Int32Array(rowCount + copied.length).map((_, row) => origin(row));
+  const copy = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
   const extended = (column: Column): Column => ({
     ...column,
     cell: (row) => column.cell(origin(row)),
     missing: (row) => column.missing(origin(row)),
-    numbers: once(() => Float64Array.from(rows, (row) => column.numbers()[row])),
+    numbers: once(() => copy(column.numbers())),
+    years: column.years && ((dayFirst) => copy(column.years!(dayFirst))),
     labels: once(() => ({ ...column.labels(), codes: rows.map((row) => column.labels().codes[row]) })),
   });
   return {

@@ -1,0 +1,34 @@
+import { dateForms, FIRST_OLD_YEAR, MONTHS } from "../../table/parse/date.ts";
+import type { Dialect } from "./dialects.ts";
+import { cases, type Fragment, fragment } from "./fragment.ts";
+
+/** A date's text in years, as `yearsOf` gives it, or NULL. */
+export function yearsIn(dialect: Dialect, column: string, text: Fragment, dayFirst?: boolean): Fragment {
+  const { string, number, replaceAll, matches, parse, find } = dialect;
+  const step = (name: string, args: Fragment[], print: (...args: string[]) => string): Fragment => ({
+    ...fragment(args, print, `${column}_${name}`),
+    apart: true,
+  });
+  const parts = step("parts", [text], (own) =>
+    cases(
+      dateForms(dayFirst).map(([pattern, year, month, day]) => {
+        const inOrder = string(`\\${year} \\${month} ${day ? `\\${day}` : 1}`);
+        return `${matches(own, string(pattern))} THEN ${replaceAll(own, string(pattern), inOrder)}`;
+      }),
+    ),
+  );
+  const partOf = (all: string, group: number): string =>
+    replaceAll(all, string("^(.+) (.+) (.+)$"), string(`\\${group}`));
+  const year = step("year", [parts], (all) => parse(partOf(all, 1)));
+  const month = step(
+    "month",
+    [parts],
+    (all) => `coalesce(${parse(partOf(all, 2))}, ${find(MONTHS.map(string), partOf(all, 2))} + 1)`,
+  );
+  const day = step("day", [parts], (all) => parse(partOf(all, 3)));
+  return step("years", [year, month, day], (y, m, d) => {
+    const century = `CASE WHEN ${y} < ${FIRST_OLD_YEAR} THEN 2000 WHEN ${y} < 100 THEN 1900 ELSE 0 END`;
+    const days = `(${y} + ${century}) * 372 + ${m} * 31 + ${d} - 32`;
+    return cases([`${m} BETWEEN 1 AND 12 AND ${d} BETWEEN 1 AND 31 THEN (${days}) / ${number(372)}`]);
+  });
+}
