@@ -10,6 +10,7 @@ import type { PolicyFile } from "./exports/policyFile.ts";
 import type { Inspection, Replies } from "./inspection.ts";
 import type { Job } from "./job.ts";
 import type { Plan } from "./plans/index.ts";
+import type { SolvedRounding } from "./plans/rounding.ts";
 import { withAnyPrice } from "./pricing/anyPrice.ts";
 import { QUERIES } from "./queries.ts";
 import type { Result } from "./result.ts";
@@ -38,7 +39,8 @@ export type { Audit, Check, Inspection, Intervals, Options, PolicyFile, PriceStu
 export interface Solution extends Setup {
   /** With several results, the worst of each check. A failure is among the warnings too. */
   checks: Check[];
-  results: Result[];
+  /** Each has what rounding changes, where the scenario rounds. */
+  results: (Result & { rounding?: SolvedRounding })[];
 }
 
 export interface EngineOptions {
@@ -114,7 +116,7 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
     async solve(scenario, deltas, { ranges = false } = {}) {
       const loaded = loadScenario(scenario);
       const setup = await withAnyPrice(await session.pricing(loaded, onProgress), await QUERIES.setup(loaded, job));
-      const results: Result[] = [];
+      const results: Solution["results"] = [];
       const lists: Check[][] = [];
       const warnings = [...setup.warnings];
       if (file && scenario.source.kind !== "file") warnings.unshift(fileUnused({}));
@@ -124,7 +126,8 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
         const found = await snapshot(own, job, { nearest: false });
         const { checks } = await QUERIES.checks(own, job);
         lists.push(withRanges(checks, ranges ? await QUERIES.intervals(own, job) : undefined));
-        results.push(found.result);
+        const rounding = await QUERIES.rounding(own, job);
+        results.push({ ...found.result, ...(rounding && { rounding }) });
         warnings.push(...found.setup.warnings.filter(isNew));
       }
       const checks = worstOf(lists);

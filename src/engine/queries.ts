@@ -44,6 +44,7 @@ export const QUERIES = {
   policyFile: onDemand(async () => (await import("./exports/policyFile.ts")).policyFile),
   rateTableFile: onDemand(async () => (await import("./exports/rateTableFile.ts")).rateTableFile),
   plan: onDemand(async () => (await import("./plans/makePlan.ts")).plan),
+  rounding: onDemand(async () => (await import("./plans/rounding.ts")).rounding),
   applyPlan: onDemand(async () => (await import("./plans/applyPlan.ts")).applyToUpload),
   async lpFile(scenario: Scenario, { session, checkpoint }: Job): Promise<string[]> {
     const { market, unconstrained, comparison, roster } = await session.pricing(scenario, checkpoint);

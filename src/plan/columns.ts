@@ -56,10 +56,10 @@ export function matchColumns(table: Table, columns: readonly string[], given: Co
 }
 
 /** Refuses a table that lacks a column without which nobody can be priced. */
-export function checkColumns(table: Table, needed: readonly string[]): void {
+export function checkColumns(table: Table, needed: readonly string[], inFile = table): void {
   const absent = absentFrom(table, needed);
   if (absent.length === 0) return;
-  const columns = table.columns.map(({ name }) => name);
+  const columns = inFile.columns.map(({ name }) => name);
   throw refusal(
     "no-column",
     `The plan needs ${absent.length > 1 ? "columns" : "a column"} named ${listQuoted(absent)}, and the columns here are ${listQuoted(columns, 20)}.`,

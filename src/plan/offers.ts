@@ -1,7 +1,6 @@
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import type { Table } from "../table/table.ts";
-import { checkColumns } from "./columns.ts";
 import { reasonsFor } from "./program/cells.ts";
 import { compile, type Program } from "./program/compile.ts";
 import { evaluate, type Evaluation } from "./program/evaluate.ts";
@@ -33,7 +32,6 @@ export function startOffers(
   further: readonly Expression[] = [],
 ): { offers: Offers; evaluation: Evaluation; record(start: number, size: number): void } {
   const { table } = selection;
-  checkColumns(table, columnsOf(program.needed));
   const evaluation = evaluate([...program.needed, ...further], table, plan);
   const checks = requiredSteps(program.needed).map((step) => ({
     values: evaluation.valuesOf(step),

@@ -2,33 +2,44 @@ import { type ReactNode, useEffect, useState } from "react";
 import type { Upload } from "../../engine/plans/applyPlan.ts";
 import type { AnswerOf } from "../../engine/queries.ts";
 import { distanceRows, driftSentence, limitSentence, pricedSentence } from "../../engine/wording/plan/plan.ts";
+import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Select } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { answerTo } from "../share/answers.ts";
 import { download } from "../share/download.ts";
 import { Activity } from "../shell/Activity.tsx";
-import { failureOf, scheduler } from "../store/queries.ts";
+import { askOnce, failureOf, scheduler } from "../store/queries.ts";
 import { whileBusy } from "../store/state.ts";
 
-type Choices = Pick<Upload, "id" | "reading">;
+type Choices = Pick<Upload, "id" | "columns" | "reading">;
 type Answer = AnswerOf<"applyPlan">;
 
-async function price(plan: Plan, customers: File, choices: Choices): Promise<Answer> {
-  const reply = await scheduler.copy(customers);
-  if (reply.status === "done") return answerTo("applyPlan", { plan, file: reply.answer.blob, ...choices });
-  throw new Error(reply.status === "interrupted" ? "Cancelled." : failureOf(reply).message);
+/** Why a file was not priced. Where it lacks some of the plan's columns: which, and those that it has. */
+interface Fault {
+  fault: string;
+  absent?: string[];
+  columns?: string[];
+}
+
+async function price(plan: Plan, customers: File, choices: Choices): Promise<Answer | Fault> {
+  const copied = await scheduler.copy(customers);
+  const reply =
+    copied.status === "done" ? await askOnce("applyPlan", { plan, file: copied.answer.blob, ...choices }) : copied;
+  if (reply.status === "done") return reply.answer;
+  if (reply.status === "interrupted") return { fault: "Cancelled." };
+  if (reply.status === "refused" && "absent" in reply.facts) return { fault: reply.finding, ...reply.facts };
+  return { fault: failureOf(reply).message };
 }
 
 /** The outcome for these very inputs, once there is one. */
-function usePrices(plan: Plan, customers: File, choices: Choices): Answer | Error | undefined {
-  const [done, setDone] = useState<{ inputs: unknown[]; outcome: Answer | Error }>();
+function usePrices(plan: Plan, customers: File, choices: Choices): Answer | Fault | undefined {
+  const [done, setDone] = useState<{ inputs: unknown[]; outcome: Answer | Fault }>();
   useEffect(() => {
     let wanted = true;
     void whileBusy(price(plan, customers, choices))
-      .catch((error: Error) => error)
+      .catch((error: Error) => ({ fault: error.message }))
       .then((outcome) => wanted && setDone({ inputs: [plan, customers, choices], outcome }));
     return () => void (wanted = false);
   }, [plan, customers, choices]);
@@ -71,29 +82,47 @@ const MARKS = [
 export function PricedFile({ plan, customers }: { plan: Plan; customers: File }): ReactNode {
   const [choices, setChoices] = useState<Choices>({});
   const outcome = usePrices(plan, customers, choices);
-  const [seen, setSeen] = useState<Answer["report"]>();
-  if (outcome && !(outcome instanceof Error) && outcome.report !== seen) setSeen(outcome.report);
+  const [seen, setSeen] = useState<Partial<Pick<Answer["report"], "id" | "columns">>>({});
+  const found = outcome && ("fault" in outcome ? outcome : outcome.report);
+  if (found?.columns && found !== seen) setSeen(found);
+  const options = (seen.columns ?? []).map((name) => [name, name] as const);
+  const absent = outcome && "fault" in outcome ? (outcome.absent ?? []) : [];
+  // A column that had to be chosen stays in sight, so that a wrong choice can be changed.
+  const asked = columnsNeeded(plan).filter(
+    (name) => absent.includes(name) || Object.hasOwn(choices.columns ?? {}, name),
+  );
   const read = (changes: Choices["reading"]): void =>
     setChoices({ ...choices, reading: { ...choices.reading, ...changes } });
   return (
     <div className="stack" aria-live="polite">
-      {outcome === undefined ? (
-        <Activity />
-      ) : outcome instanceof Error ? (
+      {outcome && "fault" in outcome && (
         <Notice tone="error">
-          {quoted(customers.name)} was not priced. {outcome.message}
+          {quoted(customers.name)} was not priced. {outcome.fault}
         </Notice>
-      ) : (
-        <Findings plan={plan} name={customers.name} answer={outcome} />
       )}
+      {asked.length > 0 && (
+        <div className="plan-fields">
+          {asked.map((name) => (
+            <Select
+              key={name}
+              label={`Column for ${quoted(name)}`}
+              value={choices.columns?.[name] ?? ""}
+              options={options}
+              onChange={(column) => setChoices({ ...choices, columns: { ...choices.columns, [name]: column } })}
+            />
+          ))}
+        </div>
+      )}
+      {outcome === undefined && <Activity />}
+      {outcome && "report" in outcome && <Findings plan={plan} name={customers.name} answer={outcome} />}
       <details className="fine">
         <summary>How the file is read</summary>
         <div className="plan-fields">
-          {seen && (
+          {options.length > 0 && (
             <Select
               label="Customer id"
               value={choices.id ?? seen.id ?? ""}
-              options={seen.columns.map((name) => [name, name])}
+              options={options}
               onChange={(id) => setChoices({ ...choices, id })}
             />
           )}

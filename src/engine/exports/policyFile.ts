@@ -1,7 +1,7 @@
 import { drawPrices } from "../../model/draw.ts";
-import { chargeAt } from "../../model/market.ts";
 import { ledgersOf } from "../../model/outcome.ts";
 import { chancesOf, type Offer, offersTo } from "../../model/policy.ts";
+import { moneyByRow, noMultiple } from "../../model/rounding.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { seeded } from "../../support/random.ts";
 import type { Job } from "../job.ts";
@@ -9,7 +9,7 @@ import { forCustomers } from "../pricing/pricing.ts";
 import { assess, type Assessment, measureLedgers } from "../result.ts";
 import { priceFile, type PriceFile, type RowPrices } from "./priceFile.ts";
 
-/** The outcome of the prices in the file, where each split customer has drawn one price. */
+/** The outcome of the prices in the file, where each split customer has drawn one price. It is before any rounding. */
 export interface Drawn extends Assessment {
   splitCustomers: number;
   /** The pairs that whole rows leave further apart than their limit. */
@@ -48,10 +48,11 @@ export async function policyFile(scenario: Scenario, { session, checkpoint }: Jo
     const offers = prices.map((_, index) => ({ index, chance: share * own[index] + (1 - share) * other[index] }));
     return offers.filter(({ chance }) => chance > 0);
   };
+  const charged = moneyByRow({ base: market.base, ...pricing.bounds }, scenario.roundTo);
   let [i, splitCustomers] = [0, 0];
   const pricesOf = (row: number): RowPrices => {
     if (rows[i] !== row) return roster.selection.reason(row);
-    const money = (j: number): number => chargeAt(market, row, prices[j]);
+    const money = (j: number): number => charged(row, prices[j]);
     const copy = copies.get(row) ?? i;
     const split = optimal.choice[i] >= prices.length || optimal.choice[i] !== optimal.choice[copy];
     const lottery = split
@@ -65,9 +66,9 @@ export async function policyFile(scenario: Scenario, { session, checkpoint }: Jo
     };
     splitCustomers += Number(split);
     i++;
-    return found;
+    return Number.isNaN(found.price) ? noMultiple(scenario.roundTo) : found;
   };
-  const file = await priceFile(table.split?.file ?? table, pricesOf, checkpoint);
+  const file = await priceFile(table.split?.file ?? table, pricesOf, checkpoint, scenario.roundTo);
   const outcome = assess(
     problem,
     measureLedgers(pricing, ledgersOf(market, policy, problem.excluded)),

@@ -1,9 +1,10 @@
 import type { Rounding } from "../../model/rounding.ts";
+import { ownCurrency } from "../../plan/apply/currency.ts";
 import { distancesReached } from "../../plan/apply/distances.ts";
 import { driftOf } from "../../plan/apply/drift.ts";
 import { idColumnOf, sharedId } from "../../plan/apply/ids.ts";
 import { type PricedRows, priceRows } from "../../plan/apply/priceRows.ts";
-import { absentFrom, type ColumnNames, matchColumns } from "../../plan/columns.ts";
+import { absentFrom, checkColumns, type ColumnNames, matchColumns } from "../../plan/columns.ts";
 import { loadPlan } from "../../plan/load.ts";
 import { columnsNeeded, lotteryAt } from "../../plan/offers.ts";
 import type { WeightedRows } from "../../plan/profile.ts";
@@ -82,8 +83,13 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   const { reading = {}, keep, drop, onProgress: checkpoint = unwatched } = options;
   const plan = loadPlan(given);
   plan.missing = [...new Set([...plan.missing, ...(reading.missing ?? [])])];
-  const file = await readTable(bytes, { ...reading, missing: plan.missing }, checkpoint);
+  const file = await readTable(
+    bytes,
+    { ...reading, onlyCurrency: reading.onlyCurrency ?? ownCurrency(plan), missing: plan.missing },
+    checkpoint,
+  );
   const { table, guessed } = matchColumns(file, columnsRead(plan), options.columns);
+  checkColumns(table, columnsNeeded(plan), file);
   const named =
     options.id ?? (plan.id !== undefined && absentFrom(table, [plan.id]).length === 0 ? plan.id : undefined);
   const id = named === undefined ? idColumnOf(file) : findColumn(table, named);

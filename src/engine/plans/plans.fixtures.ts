@@ -139,10 +139,10 @@ export function guardedCase(seed) {
 }
 
 /** Solves some customers and makes their plan. `floor` asks for sales halfway to the most that can be sold. */
-export async function planned({ rows, changes, floor = false }) {
+export async function planned({ rows, file = bytesOf(rows), changes, floor = false }) {
   const session = new Session(
     () => highs,
-    async () => bytesOf(rows),
+    async () => file,
   );
   const checkpoint = () => undefined;
   let scenario = createScenario({

@@ -8,7 +8,7 @@ import { defineWarning, type Remedy, type Warning } from "../warning.ts";
 import { rereading } from "./meanings.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
-const CURRENCY_NAME =
+export const CURRENCY_NAME =
   /(^| )(currency|curr|ccy|w(ä|ae)hrung|devise|moneda|moeda|valuta|waluta)( (code|iso|cd|name|symbol))?$/;
 /** `price_eur` has been converted already. */
 const CONVERTED =

@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
 import { formulaText } from "../../../engine/wording/amounts.ts";
 import { guardrailsText } from "../../../engine/wording/guardrails.ts";
+import { stepText } from "../../../engine/wording/plan/rounding.ts";
 import { unitsOf } from "../../../engine/wording/units.ts";
 import { count } from "../../../support/format.ts";
+import { RoundTo } from "../../plan/RoundTo.tsx";
 import { update } from "../../store/state.ts";
 import { Guardrails } from "../Guardrails.tsx";
 import { BasePriceChoice, CostChoice, CurrencyField, KeepSales, SalesFloor, TodayChoice } from "../MoneyControls.tsx";
@@ -34,6 +36,10 @@ export function WhichPrices(props: QuestionProps): ReactNode {
           control: <SalesFloor {...props} />,
         },
         { answer: guardrailsText({ minPrice, maxPrice, noDecoys }), control: <Guardrails {...props} /> },
+        {
+          answer: scenario.roundTo !== undefined && `rounded to ${stepText(scenario.roundTo, unitsOf(scenario))}`,
+          control: <RoundTo scenario={scenario} />,
+        },
         { control: <CurrencyField currency={scenario.currency} onChange={(currency) => update({ currency })} /> },
       ]}
     >

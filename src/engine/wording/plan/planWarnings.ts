@@ -1,15 +1,13 @@
+import { otherCurrencies, type OtherCurrency } from "../../../plan/apply/currency.ts";
 import type { SharedId } from "../../../plan/apply/ids.ts";
 import type { Matched } from "../../../plan/columns.ts";
 import { compile } from "../../../plan/program/compile.ts";
 import { inputsOf } from "../../../plan/program/expression.ts";
-import { formOf } from "../../../plan/program/numbers.ts";
-import { currencyOf, sameUnit } from "../../../plan/program/units.ts";
 import type { Plan } from "../../../plan/schema.ts";
 import type { RowSelection } from "../../../prepare/rows/rowSelection.ts";
 import { defineWarning, remarked } from "../../../prepare/warning.ts";
 import { count, plural, quoted } from "../../../support/format.ts";
 import { findColumn } from "../../../table/find.ts";
-import type { Column } from "../../../table/table.ts";
 import type { PlanReport, PlanWarning } from "../../plans/planReport.ts";
 import { driftSentence, limitSentence } from "./plan.ts";
 
@@ -29,21 +27,14 @@ const repeatedIds = defineWarning("repeated-ids", ({ column, id, rows, shortened
     : "Unless those rows are one customer, name another id column.",
 }));
 
-const otherCurrency = defineWarning("other-currency", (found: { column: string; file: string; plan: string }) => ({
-  finding: `${quoted(found.column)} is in ${found.file} and the plan is in ${found.plan}. The amounts were priced as they are, without conversion.`,
-  advice: "Convert them, or make a plan from customers who pay in this currency.",
+const otherCurrency = defineWarning("other-currency", (found: OtherCurrency) => ({
+  finding: `${quoted(found.column)} has amounts in ${found.file}, and the plan is in ${found.plan}. They were priced as they are, without conversion.`,
+  advice: "Convert them, leave those rows out, or make a plan from customers who pay in that currency.",
 }));
 
 const columnTaken = defineWarning("reading-assumed", ({ plan, file }: Matched["guessed"][number]) => ({
   finding: `${quoted(file)} was taken for the plan's ${quoted(plan)}.`,
 }));
-
-/** A plan of format 1 does not know its columns' units, and keeps its prices. A later one gives such rows none. */
-function currencyWarning(plan: Plan, name: string, column: Column): PlanWarning | false {
-  const [own, file] = [currencyOf(plan), column.unit()];
-  const differs = formOf(plan, name).unit === undefined && file !== "%" && !sameUnit(own, file);
-  return differs && otherCurrency({ column: column.name, file, plan: own });
-}
 
 /** What the user should know before charging the prices that a plan gave. */
 export function planWarnings(
@@ -63,7 +54,11 @@ export function planWarnings(
     priced < rows && unpriced({ unpriced: rows - priced, rows, reasons: selection.explanation() }),
     lotteries > 0 && id === undefined && noId({ lotteries }),
     shared !== undefined && repeatedIds({ column: id!, ...shared }),
-    ...numbers.map(({ column }) => currencyWarning(plan, column, findColumn(table, column))),
+    ...otherCurrencies(
+      plan,
+      selection,
+      numbers.map(({ column }) => column),
+    ).map((found) => otherCurrency(found)),
     ...guessed.map((found) => columnTaken(found)),
     ...assumed.map((remark) => remarked("reading-assumed", remark)),
     ...(table.notes ?? []).map((note) => remarked(note.code, note)),
