@@ -15,7 +15,7 @@ export function Guardrails(props: QuestionProps): ReactNode {
   return (
     <>
       <Amount
-        label="Never charge below"
+        label="Never below"
         none="no limit"
         example={isColumn(costFormula) ? `1.1*${costFormula}` : undefined}
         columns={columns}
@@ -23,7 +23,7 @@ export function Guardrails(props: QuestionProps): ReactNode {
         onChange={(formula) => update({ minPrice: formula })}
       />
       <Amount
-        label="Never charge above"
+        label="Never above"
         none="no limit"
         example={paid && `${paid} + 30`}
         columns={columns}

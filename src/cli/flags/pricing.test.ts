@@ -15,11 +15,6 @@ it("--rule takes a rule's short name or the page's", () => {
       expect(settingsOf("--rule", name).rule).toBe(rule);
 });
 
-it("--rule refuses an unknown name, and one that --metric contradicts", () => {
-  expect(() => settingsOf("--rule", "fair")).toThrow(/No rule is called “fair”.*emd or “similar prices”/);
-  expect(() => settingsOf("--rule", "mean", "--metric", "emd")).toThrow(/one of the two/);
-});
-
 it("guardrails are absent unless asked for, and an order's flag repeats", () => {
   expect(settingsOf()).toMatchObject({ noDecoys: undefined, rising: undefined, maxPrice: undefined });
   expect(

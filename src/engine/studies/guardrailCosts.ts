@@ -1,7 +1,7 @@
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Job } from "../job.ts";
-import { type Guardrail, type Guardrails, guardrailsIn } from "../pricing/guardrails.ts";
+import { type Guardrail, type Guardrails, guardrailsIn, hasWholePrices } from "../pricing/guardrails.ts";
 import { type Pricing, pricingOf } from "../pricing/pricing.ts";
 import type { Result } from "../result.ts";
 import type { Solved } from "../session.ts";
@@ -43,7 +43,9 @@ export async function guardrailCosts(
         : 0);
     costs.push({
       setting,
-      label: guardrailLabel(guardrail),
+      // Lifting the last order also allows lotteries, which can be all of its cost.
+      label:
+        guardrailLabel(guardrail) + (hasWholePrices(scenario) && !hasWholePrices(without) ? ", with no lotteries" : ""),
       lifted,
       ...(free && { cost: lost === 0 ? 0 : free.profit - profit, share: lost || 0 }),
     });

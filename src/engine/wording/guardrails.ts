@@ -1,15 +1,15 @@
-import { list, percent, quoted } from "../../support/format.ts";
+import { list, percent } from "../../support/format.ts";
 import { type Guardrail, type GuardrailInUse, type Guardrails, guardrailsIn } from "../pricing/guardrails.ts";
 import type { GuardrailCost } from "../studies/guardrailCosts.ts";
-import { capitalised, formulaText } from "./amounts.ts";
+import { capitalised } from "./amounts.ts";
 import type { Units } from "./units.ts";
 
 const PHRASES: Record<Guardrail, (subject: string) => string> = {
-  minPrice: (formula) => `no price below ${formulaText(formula)}`,
-  maxPrice: (formula) => `no price above ${formulaText(formula)}`,
+  minPrice: (formula) => `no price below ${formula.trim()}`,
+  maxPrice: (formula) => `no price above ${formula.trim()}`,
   noDecoys: () => "no decoy prices",
-  rising: (column) => `prices rising with ${quoted(column)}`,
-  falling: (column) => `prices falling with ${quoted(column)}`,
+  rising: (column) => `prices rising with ${column}`,
+  falling: (column) => `prices falling with ${column}`,
 };
 
 const phraseOf = ({ setting, subject }: GuardrailInUse): string => PHRASES[setting](subject);
