@@ -1,13 +1,45 @@
-import type { RosterSettings } from "../rosterSettings.ts";
+import type { CategoryColumn } from "../../scenario/schema.ts";
+import { listQuoted } from "../../support/format.ts";
+import { sampleOf } from "../../table/profile.ts";
+import type { Column } from "../../table/table.ts";
 import { defineWarning, type Warning } from "../warning.ts";
+import type { DemandContext } from "./source.ts";
 
 const knownAnswers = defineWarning("known-answers", () => ({
   finding:
-    "Each respondent is priced by their own answer, which a seller never knows. The result is a ceiling that no seller could reach.",
+    "The best prices here go by each respondent's own answer, which a seller never knows. What they earn is a ceiling that no seller could reach.",
   advice: "For prices that could be charged, use a rate table on columns that the seller does know.",
 }));
 
-export function ceilingWarnings({ priceBy, groups }: RosterSettings): Warning[] {
-  if (priceBy?.length) return [];
-  return [knownAnswers({}, { remedy: { label: "Price by group instead", changes: { priceBy: groups } } })];
+/** Choosing the columns of a rate table reads them all, which a larger file should not wait for. */
+const MOST_CELLS = 500_000;
+
+async function usableColumns(
+  { selection, attributes, scenario }: DemandContext,
+  answers: readonly Column[],
+  worth: (row: number) => number,
+): Promise<CategoryColumn[] | undefined> {
+  const { table } = selection;
+  const taken = [...answers, ...attributes.map(({ column }) => column)];
+  const free = table.columns.filter((column) => !taken.includes(column) && column.name !== scenario.weight);
+  if (free.length === 0 || table.rowCount * free.length > MOST_CELLS) return undefined;
+  const [{ summarise }, { proposeRateTable }] = await Promise.all([
+    import("../propose/columnSummary.ts"),
+    import("../propose/rateTable.ts"),
+  ]);
+  const rows = sampleOf(selection.used());
+  const summaries = free.map((column) => summarise(table, column, rows)).filter(({ idOrDate }) => !idOrDate);
+  return proposeRateTable(summaries, rows.map(worth));
+}
+
+/** `worth` rises with what a row's respondent would pay, by the columns of `answers`. */
+export async function ceilingWarnings(
+  context: DemandContext,
+  answers: readonly Column[],
+  worth: (row: number) => number,
+): Promise<Warning[]> {
+  if (context.scenario.priceBy?.length) return [];
+  const priceBy = (await usableColumns(context, answers, worth)) ?? context.scenario.groups;
+  const label = `Price by ${listQuoted(priceBy.map(({ column }) => column))}`;
+  return [knownAnswers({}, { remedy: { label, changes: { priceBy } } })];
 }

@@ -1,3 +1,4 @@
+import { sum } from "d3-array";
 import { predictedDemand } from "../../model/demand.ts";
 import { listedPrices } from "../../model/priceList.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
@@ -11,10 +12,11 @@ import { ceilingWarnings } from "./knownAnswers.ts";
 import { pricedColumns } from "./pricedColumns.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
-export function predictedSource(
+export async function predictedSource(
   { prefix, bought }: DemandOf<"predicted">,
-  { selection, base, scenario }: DemandContext,
-): DemandSource {
+  context: DemandContext,
+): Promise<DemandSource> {
+  const { selection, base } = context;
   const priced = pricedColumns(selection.table, prefix);
   if (priced.length < 2) {
     throw refusal(
@@ -37,7 +39,8 @@ export function predictedSource(
   });
   const finding = `Surplus and welfare are estimates: they are the area under ${ladder ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
   const warnings: Warning[] = [remarked("surplus-estimated", { finding }), ...(ladder?.warnings ?? [])];
-  if (ladder) warnings.unshift(...ceilingWarnings(scenario));
+  if (ladder)
+    warnings.unshift(...(await ceilingWarnings(context, columns, (row) => sum(units, (answers) => answers[row]))));
   const doubtful = priced.find(({ spelling }) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(spelling));
   if (doubtful) {
     const finding = `In the name ${quoted(doubtful.column.name)}, the price was read as ${doubtful.price}.`;

@@ -17,10 +17,14 @@ export interface ValuationSource extends DemandSource {
 
 export const isValuation = (source: DemandSource): source is ValuationSource => "answers" in source;
 
-export function valuationSource(spec: DemandOf<"valuation">, { selection, scenario }: DemandContext): ValuationSource {
+export async function valuationSource(spec: DemandOf<"valuation">, context: DemandContext): Promise<ValuationSource> {
+  const { selection } = context;
   const source = answeredDemand(spec, selection);
   const unknown = spec.bids ? [] : wordingWarnings(selection, source.columns[0]);
-  return { ...source, warnings: [...ceilingWarnings(scenario), ...unknown, ...source.warnings] };
+  const ceiling = await ceilingWarnings(context, source.columns, (row) =>
+    Math.log1p(Math.max(0, source.answers.low[row])),
+  );
+  return { ...source, warnings: [...ceiling, ...unknown, ...source.warnings] };
 }
 
 const unknownWording = defineWarning("rows-left-out", ({ column, labels }: { column: string; labels: string[] }) => ({

@@ -315,8 +315,12 @@ describe("one choice among rivals", () => {
 });
 
 it("pricing respondents by their own answers is a ceiling, and a rate table is not", async () => {
-  const found = await run(offers(), { demand: { kind: "valuation", column: "price" } });
+  const found = await run(
+    offers((k, { price }) => ({ region: ["north", "south"][k % 2], wtp: price + 5 * (k % 2) })),
+    { demand: { kind: "valuation", column: "wtp" } },
+  );
   const table = await found.remedy("known-answers");
   expect(codesOf(table)).not.toContain("known-answers");
+  expect(table.results[0].segments.map(({ name }) => name)).toEqual(["north", "south"]);
   expect(table.profit).toBeLessThan(found.profit);
 });
