@@ -118,3 +118,9 @@ it.each([
   const [[, ...cells]] = rangesTable({ scenario: { cost: 0 }, cost, gain: {}, groups: [], pairs: [] }).rows;
   expect(cells.map(({ text }) => text)).toEqual(words);
 });
+
+it("a study names its scenario as it was asked, whatever the order of the settings", async () => {
+  const reversed = (scenario) => Object.fromEntries(Object.entries(scenario).reverse());
+  const found = await firstReport((scenario, job) => intervals(reversed(scenario), job), experiment(100, 1));
+  expect(Object.keys(found.scenario).at(-1)).toBe("version");
+});

@@ -7,7 +7,7 @@ import type { Pricing } from "../../pricing/pricing.ts";
 type Study<Answer> = (scenario: Scenario, job: Job<Answer>) => Promise<Answer>;
 
 /** A long study that is refused at once where it does not apply, and whose answers last as long as their market does. */
-export function remembered<Answer>(
+export function remembered<Answer extends { scenario: Scenario }>(
   refusalOf: (scenario: Scenario) => Refusal | undefined,
   study: Study<Answer>,
 ): Study<Answer> {
@@ -17,6 +17,9 @@ export function remembered<Answer>(
   return async (scenario, job) => {
     const refusal = refusalOf(scenario);
     if (refusal) throw refusal;
-    return answers(await job.session.pricing(scenario, job.checkpoint), scenario, job);
+    // A stage puts the settings in its own order, and the page knows its answer by the scenario as it was asked.
+    const asAsked = (answer: Answer): Answer => ({ ...answer, scenario });
+    const partial = (answer: Answer): void => job.partial(asAsked(answer));
+    return asAsked(await answers(await job.session.pricing(scenario, job.checkpoint), scenario, { ...job, partial }));
   };
 }
