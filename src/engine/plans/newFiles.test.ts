@@ -146,6 +146,7 @@ test("$500 in one file and 500 in the other is one label, and no drift", async (
       expect([applied.priced, codesOf(applied)]).toEqual([200, []]);
       expect(applied.drift.find(({ column }) => column === "excess").distance).toBeLessThan(0.01);
     }
+    await expect(applyPlan(plan, bytesOf(withExcess((amount) => `£${amount}`)(NEW)))).rejects.toThrow("never seen");
   }
 });
 

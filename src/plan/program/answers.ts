@@ -63,7 +63,7 @@ export function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">)
 export function answersToBids(read: Reader, { first, followUps, answers }: PlanDemandOf<"bids">): Bracket {
   const firstBid = read.requiredNumber(first);
   const [firstYes, secondYes] = [read.term(answers[0]), read.byLabel(answers[1])];
-  const [one, other = one] = followUps.map((column) => read.number(column));
+  const [one, other = one] = followUps.map((column) => read.optionalNumber(column));
   const offered = [orElse(one, other), orElse(other, one)];
   // Of a higher and a lower follow-up, a yes leads to the first and a no to the second.
   const secondBid = one === other ? one : when(equal(firstYes, 1), greatest(...offered), least(...offered));

@@ -34,14 +34,14 @@ function readLabels(
 ): Float64Array {
   const isCode = noAnswerTest([...missing]);
   const { texts, values } = spellingsOf(labels, literal?.includes(name));
+  const unit = labels.map(unitIn).find(Boolean) ?? "";
   const places = new Float64Array(rowCount);
   const matched = new Map<string, number>();
   const match = (cell: string, row: number): number => {
     if (isCode?.(cell, plainNumber(cell.trim(), "."))) return NaN;
     const byText = texts.get(foldLabel(cell));
     if (byText !== undefined || values.size === 0) return byText ?? NaN;
-    const place = values.get(column.numbers()[row]);
-    return place !== undefined && sameUnit(unitIn(labels[place]), unitIn(cell)) ? place : NaN;
+    return sameUnit(unit, unitIn(cell)) ? (values.get(column.numbers()[row]) ?? NaN) : NaN;
   };
   for (let row = 0; row < rowCount; row++) {
     const cell = column.cell(row);
@@ -61,7 +61,7 @@ export function readInput(table: Table, input: Input, conventions: Conventions):
   const made = readings.get(column) ?? readings.set(column, new Map()).get(column)!;
   const key = JSON.stringify([input.op, missing, conventions.literal, input.op === "label" ? input.labels : form]);
   const read = (): Float64Array => {
-    if (input.op === "number") return readNumbers(column, form, missing);
+    if (input.op === "number") return readNumbers(column, form, missing, table.dialect.format === "xlsx");
     if (input.op === "label") return readLabels(column, input.labels, conventions, input.column, table.rowCount);
     const isBlank = blankTest(column, missing);
     return new Float64Array(table.rowCount).map((_, row) => Number(isBlank(row)));

@@ -55,7 +55,7 @@ const scaled = (rate: Expression, quantity: Expression): Expression => (rate ===
 
 export function compile(plan: Omit<Plan, "origin">): Program {
   const { prices, pricing, roundTo } = plan;
-  const read = new Reader();
+  const read = new Reader(plan.numbers);
   const group = named("group", read.crossing(plan.groups));
   const amounts = amountsOf(read, plan);
   const outcomes = outcomesOf(read, plan, amounts.base);

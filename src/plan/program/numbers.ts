@@ -21,10 +21,17 @@ export function takesUnit(form: NumberForm, found: string): boolean {
 }
 
 /** NaN for a code for no answer, and for a number that is outside the form's range or in another unit. */
-export function readNumbers(column: Column, form: NumberForm, missing: readonly string[]): Float64Array {
+export function readNumbers(
+  column: Column,
+  form: NumberForm,
+  missing: readonly string[],
+  inWorkbook: boolean,
+): Float64Array {
   const isCode = noAnswerTest([...missing]);
   const [low, high] = rangeOf(form);
-  const unitOf = form.unit === undefined ? undefined : unitReader();
+  // A workbook's formats can show units that its column does not know of.
+  const doubtful = form.unit !== undefined && (inWorkbook || !takesUnit(form, column.unit()));
+  const unitOf = doubtful ? unitReader() : undefined;
   const given = (form.date && column.years?.(form.date.dayFirst)) ?? column.numbers();
   let values = given;
   for (let row = 0; row < given.length; row++) {

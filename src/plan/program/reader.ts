@@ -1,6 +1,6 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { namesIn } from "../consistency.ts";
-import type { ByLabel, Category, PlanCrossing, Sum, Term } from "../schema.ts";
+import type { ByLabel, Category, NumberForm, PlanCrossing, Sum, Term } from "../schema.ts";
 import { LARGEST_CELL } from "./numbers.ts";
 import {
   abs,
@@ -32,6 +32,12 @@ const flushed = (value: number): number => (Math.abs(value) < 1 / LARGEST_CELL ?
 export class Reader {
   readonly #built = new Map<string, Expression>();
 
+  readonly #forms: NumberForm[];
+
+  constructor(forms: NumberForm[]) {
+    this.#forms = forms;
+  }
+
   #once(key: unknown[], build: () => Expression): Expression {
     const text = JSON.stringify(key);
     return this.#built.get(text) ?? this.#built.set(text, build()).get(text)!;
@@ -43,6 +49,14 @@ export class Reader {
 
   requiredNumber(column: string): Expression {
     return this.#once(["required", column], () => required(this.number(column), { column, expected: "number" }));
+  }
+
+  /** A number that may be blank. Where the plan knows its range, a cell that holds anything else stops the price. */
+  optionalNumber(column: string): Expression {
+    const value = this.number(column);
+    if (!this.#forms.some((form) => form.column === column && form.range)) return value;
+    const usable = required(orElse(value, when(equal(this.blank(column), 1), 0)), { column, expected: "number" });
+    return when(known(usable), value);
   }
 
   /** The place of the cell's label among `labels`. */

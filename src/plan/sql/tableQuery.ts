@@ -75,7 +75,7 @@ export function tableQuery(
           lotteries.map((own) => [own.at(end)!]),
         ),
   );
-  const amounts = givenAmounts(new Reader(), plan);
+  const amounts = givenAmounts(new Reader(plan.numbers), plan);
   const checks = [...baseChecks(amounts.base), ...boundChecks(amounts, roundTo, extremes)];
   const print = expressionPrinter(dialect, cells.input, printed);
   const conditions = [known(listed), ...checks.map(([holds]) => holds)].filter((holds) => holds !== 1);
