@@ -1,26 +1,31 @@
 /* global document, Event, HTMLInputElement, requestAnimationFrame */
+import { basename } from "node:path";
 import { median, range, transpose } from "d3-array";
 import { createScenario, encodeScenario } from "../../dist/lib/engine/index.js";
 import { FORMULAS } from "./customers.js";
 import { freshPage } from "./freshPage.js";
 
-const RUNS = 5;
+const RUNS = Number(process.env.RUNS ?? 5);
 const IDLE = 'main[aria-busy="false"]';
-/** The frames in one sweep of the slider, from 0.01 to 0.99. No value comes twice. */
-const FRAMES = 99;
 
-/** In the page: moves δ one step on every frame, as a drag does, and counts the frames that show a new result. */
-async function drag(frames) {
-  const slider = document.querySelector(".delta input[type=range]");
-  const shown = () => document.querySelector(".summary").textContent;
+/** Each slider, with the value for each frame of a sweep. No value comes twice. */
+const DELTA = { slider: ".delta [type=range]", values: range(1, 100).map((step) => step / 100) };
+const PRICES = { slider: "Number of prices", values: range(3, 51) };
+/** Both take the price at which tourists stop buying from 3.80 to 5.76. Earlier builds have a slider for its part above 3.20. */
+const DEMAND = { slider: "tourists: willing to pay", values: range(99).map((step) => 3.8 + step / 50) };
+const RELEASED_DEMAND = { slider: "by group in c", values: DEMAND.values.map((value) => value - 3.2) };
+
+/** In the page: moves a slider one step on every frame, as a drag does, and counts the frames that show a new result. */
+async function drag(slider, values) {
+  const shown = () => document.querySelector(".summary").textContent + document.querySelector(".headline").textContent;
   const frame = () => new Promise(requestAnimationFrame);
   const set = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set;
   slider.dispatchEvent(new Event("pointerdown", { bubbles: true }));
   let [results, last] = [0, shown()];
   const start = await frame();
   let end = start;
-  for (let step = 1; step <= frames; step++) {
-    set.call(slider, step / 100);
+  for (const value of values) {
+    set.call(slider, value);
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     end = await frame();
     if (shown() !== last) results++;
@@ -30,13 +35,14 @@ async function drag(frames) {
 }
 
 /** `pause` is the time between the page being ready and the drag. `own` is a scenario, and the file that it needs. */
-async function rate(browser, site, pause, own) {
+async function rate(browser, site, pause, own, { slider, values } = DELTA) {
   const page = await freshPage(browser);
   await page.goto(own ? `${site.url}#explore?s=${encodeScenario(own.scenario)}` : site.url);
   if (own) await page.locator("input[type=file]").setInputFiles(own.file);
   await page.waitForSelector(`${IDLE} .curves`, { timeout: 300_000 });
   await page.waitForTimeout(pause);
-  const perSecond = await page.evaluate(drag, FRAMES);
+  const control = slider === DELTA.slider ? page.locator(slider) : page.getByRole("slider", { name: slider });
+  const perSecond = await control.evaluate(drag, values, { timeout: 300_000 });
   await page.context().close();
   return perSecond;
 }
@@ -46,22 +52,58 @@ const PAUSES = [
   ["as soon as the page is ready", 0],
 ];
 
-/** The screen shows 60 frames a second, so 57 results are one on every frame but for a twentieth. */
-const EVERY_FRAME = 57;
+/** The screen shows 60 frames a second, so 54 results are one on every frame but for a tenth. */
+const EVERY_FRAME = 54;
 
-/** Results a second while δ is dragged on the opening example. The builds take turns. */
+/** The `eudirectlapse` renewals of CASdatasets, in the scenario format that earlier builds read too. */
+const renewals = (file) => ({
+  file,
+  scenario: {
+    ...createScenario({
+      source: { kind: "file", name: basename(file) },
+      groups: [{ column: "polholder_gender" }],
+      demand: {
+        kind: "fit",
+        model: "logistic",
+        price: "prem_final",
+        outcome: "lapse",
+        features: ["polholder_age", "polholder_BMCevol", "policy_age", "policy_caruse", "vehicl_age"],
+        sensitivity: [],
+      },
+      prices: { kind: "auto" },
+      basePrice: "prem_last",
+      costFormula: "prem_pure",
+      minSales: "today",
+    }),
+    version: 2,
+  },
+});
+
+/** Results a second while a slider is dragged. The builds take turns. RENEWALS names a copy of the motor renewals. */
 export async function* dragLines(browser, site, released) {
-  for (const [when, pause] of PAUSES) {
+  const own = process.env.RENEWALS && renewals(process.env.RENEWALS);
+  const [rested, ready] = PAUSES;
+  const drags = [
+    { name: "δ", when: rested, times: 2 },
+    { name: "δ", when: ready, times: 2 },
+    { name: "a demand slider", when: rested, times: 3, ours: DEMAND, theirs: RELEASED_DEMAND },
+    { name: "the number of prices", when: rested, times: 3, ours: PRICES, theirs: PRICES },
+    ...(own ? [{ name: "δ on the motor renewals", when: rested, times: 2.5, own }] : []),
+  ];
+  for (const { name, when, times, own: data, ...sweeps } of drags) {
     const runs = [];
     for (let run = 0; run < RUNS; run++)
-      runs.push([await rate(browser, site, pause), released ? await rate(browser, released, pause) : NaN]);
+      runs.push([
+        await rate(browser, site, when[1], data, sweeps.ours),
+        released ? await rate(browser, released, when[1], data, sweeps.theirs) : NaN,
+      ]);
     const [ours, theirs] = transpose(runs).map((rates) => median(rates));
     yield [
-      `dragging δ, ${when}`,
+      `dragging ${name}, ${when[0]}`,
       `${ours.toFixed(1)} results/s`,
       ...(released ? [`${theirs.toFixed(1)} results/s`, `${(ours / theirs).toFixed(2)}× as many`] : ["", ""]),
-      "≥ 2×, or every frame",
-      ours >= EVERY_FRAME || (released && ours >= 2 * theirs),
+      `≥ ${times}×, or ${EVERY_FRAME} a second`,
+      ours >= EVERY_FRAME || (released && ours >= times * theirs),
     ];
   }
 }

@@ -150,8 +150,8 @@ export async function* pageLines(browser, folder, parts) {
   // RELEASED_DIST names the `dist` folder of an earlier build to compare with.
   const released = process.env.RELEASED_DIST && (await host(join(process.env.RELEASED_DIST, "site")));
   try {
+    if (parts.includes("drag") || parts.includes("page")) yield* dragLines(browser, site, released);
     if (parts.includes("page")) {
-      yield* dragLines(browser, site, released);
       yield await sliderLine(browser, site, bare);
       yield await studyLine(browser, site);
       yield* firstVisitLines(browser, { site, bare, released }, { site: slowSite, bare: slowBare });

@@ -1,4 +1,4 @@
-// npm run bench [solver] [largest] [files] [certainty] [checks] [apply] [clickhouse] [page] [soak [changes]]: each figure beside its baseline, as a Markdown table.
+// npm run bench [solver] [largest] [files] [certainty] [checks] [apply] [clickhouse] [page] [drag] [soak [changes]]: each figure beside its baseline, as a Markdown table.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -34,7 +34,7 @@ try {
   if (parts.includes("checks")) for (const lines of [checkLines, gainCheckLines]) await print(lines());
   if (parts.includes("apply")) await print(applyLines(folder));
   if (parts.includes("clickhouse")) await print(clickhouseLines(folder));
-  if (parts.includes("page") || parts.includes("soak")) {
+  if (["page", "drag", "soak"].some((part) => parts.includes(part))) {
     const browser = await chromium.launch(await launchOptions());
     await print(pageLines(browser, folder, parts)).finally(() => browser.close());
     console.log(`\nChromium ${browser.version()}`);

@@ -124,3 +124,32 @@ test.describe(() => {
     });
   }
 });
+
+test.describe(() => {
+  test.use({ expectedErrors: /Failed to load resource/ });
+
+  test("a missing script and blocked storage are each said, with a way on", async ({ page }) => {
+    const late = page.getByText(/^Part of this page has not arrived/);
+    for (const script of ["**/assets/index-*.js", "**/assets/App-*.js"]) {
+      await page.route(script, (route) => route.fulfill({ status: 404 }));
+      await page.goto("./");
+      // With no script at all, the style sheet shows it after some seconds.
+      if (script.includes("index"))
+        await page.evaluate(() => document.getAnimations().forEach((wait) => wait.finish()));
+      await expect(late).toBeVisible({ timeout: 5000 });
+      await page.unroute(script);
+    }
+    await page.addInitScript(() =>
+      Object.defineProperty(window, "localStorage", {
+        get() {
+          throw new DOMException("Access is denied.", "SecurityError");
+        },
+      }),
+    );
+    await late.getByRole("link").click();
+    await settled(page);
+    await type(page, "Value of δ", 0.2);
+    await expect(page.getByText(/could not store your work.*copy the link/)).toBeVisible();
+    await expect(page.getByRole("status")).toContainText("by 80%");
+  });
+});

@@ -105,3 +105,16 @@ it("tells why a worker was replaced", async () => {
   await wait();
   expect(events.onRestart.mock.calls).toEqual([["HiGHS gave up."]]);
 });
+
+it("starts no curve between the results of a drag, and the last one once the drag rests", async () => {
+  await submit("snapshot", { delta: 0.1 });
+  for (const delta of [0.2, 0.3]) {
+    await submit("curve", { delta });
+    await wait(16);
+  }
+  workers[0].reply({ status: "done" });
+  await wait(50);
+  expect(workers[0].asked).toEqual([["snapshot", 0.1]]);
+  await wait(100);
+  expect(workers[0].asked.at(-1)).toEqual(["curve", 0.3]);
+});

@@ -15,6 +15,9 @@ export interface Events {
 /** How long a cancelled request may take to reach a checkpoint before its worker is ended, in milliseconds. */
 const PATIENCE = 1000;
 
+/** A study that is asked again within this many milliseconds follows a drag, and waits until it has been left alone as long. */
+const STILL = 120;
+
 interface Running {
   id: number;
   request: Request;
@@ -30,6 +33,9 @@ export class WorkerQueue {
   readonly #events: Events;
   readonly #waiting = new Map<string, Request>();
   readonly #retried = new WeakSet<Request>();
+  /** When each slot's study was last asked for. */
+  readonly #asked = new Map<string, number>();
+  readonly #heldBack = new WeakSet<Request>();
   #connection?: Connection;
   #running?: Running;
   #lastId = 0;
@@ -43,6 +49,7 @@ export class WorkerQueue {
 
   submit(request: Request): void {
     this.#waiting.set(request.slot, request);
+    if (priorityOf(request) >= STUDY) this.#holdBackInDrag(request);
     const running = this.#running;
     if (running && this.#outranked(running)) this.#askToYield(running);
     // Requests made together are all in the queue before the first is chosen.
@@ -88,6 +95,15 @@ export class WorkerQueue {
     ));
   }
 
+  /** Starting it would only delay the next result of the drag, which interrupts it. */
+  #holdBackInDrag(request: Request): void {
+    const last = this.#asked.get(request.slot) ?? -Infinity;
+    this.#asked.set(request.slot, performance.now());
+    if (performance.now() - last >= STILL) return;
+    this.#heldBack.add(request);
+    setTimeout(() => this.#heldBack.delete(request) && void this.#runNext(), STILL);
+  }
+
   /** A study stops at its next checkpoint. A quick request may finish, so that charts keep up with a drag. */
   #askToYield(running: Running): void {
     if (priorityOf(running.request) >= STUDY) running.connection.interrupt(running.id);
@@ -108,7 +124,8 @@ export class WorkerQueue {
   }
 
   #next(): Request | undefined {
-    return least(this.#waiting.values(), (request) => priorityOf(request));
+    const ready = [...this.#waiting.values()].filter((request) => !this.#heldBack.has(request));
+    return least(ready, (request) => priorityOf(request));
   }
 
   #outranked({ request }: Running): boolean {

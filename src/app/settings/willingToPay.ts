@@ -70,7 +70,7 @@ export function willingnessTrack(scenario: Simulated, prices: number[]): Track {
   const [low, high] = nice(0.45 * min(prices)!, 1.3 * max(prices)!, 10);
   const spread = parseFormula(scenario.demand.c).terms.find(({ reference }) => reference === "x")?.coefficient ?? 0;
   const highest = falling ? convert(KEENEST * Math.abs(spread), min(groupMeans(scenario, scenario.demand.b)!)!) : high;
-  const step = tickStep(low, high, 100);
+  const step = tickStep(low, high, 200);
   const top = Math.max(...prices, Math.min(high, highest));
   return { min: Math.max(step, low), max: tidy(Math.ceil(tidy(top / step)) * step), step };
 }
