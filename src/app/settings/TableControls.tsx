@@ -57,7 +57,7 @@ export function TableControls({ scenario, setup }: { scenario: Scenario; setup?:
   // A column that moves demand makes a table worth looking at.
   const first = candidates.find(({ name }) => movesDemand(scenario, name)) ?? candidates.at(0);
   const choose = (kind: "customer" | "table"): void => {
-    const table = aside?.priceBy ? aside : { priceBy: first && [first.asGroup] };
+    const table: Table = aside?.priceBy ? aside : first ? { priceBy: [first.asGroup], noLottery: true } : {};
     remember({
       customers,
       choosing: kind === "table" && !table.priceBy,

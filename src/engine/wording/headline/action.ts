@@ -25,8 +25,7 @@ function onePriceEach({ absolute }: Settings, { delta, distances }: Result, unit
   return `Charging one price per group${delta < 1 ? `, with the gap cut by ${chosenShare(1 - delta)} or more,` : ""}`;
 }
 
-/** What the rule does, as the subject of a sentence on its cost. */
-export function action(settings: Settings, { compared }: Setup, result: Result): string {
+function ruleAction(settings: Settings, { compared }: Setup, result: Result): string {
   const { measure, unit, onePricePerGroup } = traitsOf(settings.rule);
   const { delta, pairs } = result;
   const units = unitsOf(settings);
@@ -43,6 +42,15 @@ export function action(settings: Settings, { compared }: Setup, result: Result):
   // Whole prices for whole segments seldom land on the limit itself.
   if (!pairs.some(({ binds }) => binds)) return `Cutting ${gap} by ${chosenShare(1 - delta)} or more`;
   return delta === 0.5 ? `Halving ${gap}` : `Cutting ${gap} by ${chosenShare(1 - delta)}`;
+}
+
+/** What is done, as the subject of a sentence on its cost. The table with no rule is in no order, so an order costs too. */
+export function action(settings: Settings, setup: Setup, result: Result): string {
+  const { rising = [], falling = [], absolute } = settings;
+  if (rising.length + falling.length === 0) return ruleAction(settings, setup, result);
+  return !absolute && result.delta >= 1
+    ? "Keeping the table's prices in order"
+    : `${ruleAction(settings, setup, result)}, with the table in order,`;
 }
 
 /** The two groups furthest apart under no rule: in take-up or surplus under a rule on those, and else in price. */

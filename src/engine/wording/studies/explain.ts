@@ -1,7 +1,8 @@
 import { maxIndex, sum } from "d3-array";
+import { type Measure, type MeasureTraits, traitsOf } from "../../../model/distance.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
-import { count, list, listQuoted, percent, plural, quoted } from "../../../support/format.ts";
-import { measureOf, type PairResult } from "../../result.ts";
+import { brief, count, list, listQuoted, percent, plural, quoted, tidy } from "../../../support/format.ts";
+import type { PairResult } from "../../result.ts";
 import type { Dots, Explanation } from "../../studies/explain.ts";
 import type { LikeForLike, TwinGap } from "../../studies/likeForLike.ts";
 import { amountsOf, gapNoun, type Offer, offersText } from "../amounts.ts";
@@ -17,7 +18,7 @@ function priceWriter({ scenario, base }: Explanation): (price: number) => string
 
 function priceSentence(explanation: Explanation): string {
   const { scenario, base, offers } = explanation;
-  const { listed, money } = unitsOf(scenario);
+  const { money } = unitsOf(scenario);
   const offered = offersText(offers, priceWriter(explanation));
   if (offers.length > 1) {
     const from = base === undefined ? "" : ` Your base price is ${money(base)}.`;
@@ -26,7 +27,7 @@ function priceSentence(explanation: Explanation): string {
   if (base === undefined) return `Your price is ${offered}.`;
   const [{ price }] = offers;
   if (price === 1) return `Your price is ${offered}, the same as your base price.`;
-  return `Your price is ${offered}, which is ${listed(price).replace(/^[+−]/, "")} ${price > 1 ? "above" : "below"} your base price of ${money(base)}.`;
+  return `Your price is ${offered}, which is ${brief(tidy(100 * Math.abs(price - 1), 9))}% ${price > 1 ? "above" : "below"} your base price of ${money(base)}.`;
 }
 
 function basisSentence(explanation: Explanation): string {
@@ -38,7 +39,8 @@ function basisSentence(explanation: Explanation): string {
     const same = explanation.offers.length > 1 ? "chances" : noun;
     return `Everyone with ${traits} gets the same ${same}${segment.blind ? ", whatever their group" : ""}.`;
   }
-  if (scenario.rule === "single") return `Everyone in your group, ${quoted(label)}, gets the same ${noun}.`;
+  if (traitsOf(scenario.rule).onePricePerGroup)
+    return `Everyone in your group, ${quoted(label)}, gets the same ${noun}.`;
   if (pricedOut)
     return `We do not expect to earn anything from you at any price ${allowed.every(Boolean) ? "on our list" : "that we would offer you"}.`;
   const top = maxIndex(profit, (value, j) => (allowed[j] ? value : undefined));
@@ -51,6 +53,20 @@ function basisSentence(explanation: Explanation): string {
     : `From what we know of you, and to keep our sales up, we start from ${offersText(unconstrained, write)}.`;
 }
 
+/** The gap that the rule limits, to be followed by “across groups”. */
+function limitedGap(scenario: Scenario): string {
+  const units = unitsOf(scenario);
+  const { measure } = traitsOf(scenario.rule);
+  const reworded: Record<Measure, string | undefined> = {
+    tvd: undefined,
+    emd: `distance between ${units.multiples ? "rises" : "prices"}`,
+    mean: undefined,
+    sales: undefined,
+    surplus: undefined,
+  };
+  return reworded[measure] ?? gapNoun(measure, units);
+}
+
 function ruleSentence(explanation: Explanation): string {
   const { scenario, offers, unconstrained, excluded, segment, label } = explanation;
   if (excluded) return "Our fairness rule therefore leaves you out.";
@@ -59,10 +75,10 @@ function ruleSentence(explanation: Explanation): string {
     offers.length === unconstrained.length && offers.every(({ price }, at) => price === unconstrained[at].price);
   if (same && Math.abs(moved) <= 1e-9 * offers[0].price) return "Our fairness rule does not change that.";
   const free = offersText(unconstrained, priceWriter(explanation));
-  if (scenario.rule === "single") return `Priced on your own, you would be offered ${free}.`;
+  if (traitsOf(scenario.rule).onePricePerGroup) return `Priced on your own, you would be offered ${free}.`;
   const way = Math.abs(moved) <= 1e-9 * offers[0].price ? "different" : moved > 0 ? "higher" : "lower";
   const onAverage = offers.length > 1 || unconstrained.length > 1 ? " on average" : "";
-  const gap = gapNoun(measureOf(scenario.rule), unitsOf(scenario)).replace(/ between the groups'/, " between");
+  const gap = limitedGap(scenario);
   if (segment) {
     const ordered = Boolean(scenario.rising?.length || scenario.falling?.length);
     const whole = ordered
@@ -92,26 +108,29 @@ export function allowedText(explanation: Explanation): string | undefined {
 export const adjustmentTitle = ({ minSales }: Scenario): string =>
   minSales ? "What fairness and the floor add" : "What fairness adds";
 
+/** What a rule's limits put a value on. */
+const VALUED: Record<MeasureTraits["unit"], string> = {
+  share: "offering a group each price",
+  price: "offering a group each price",
+  sales: "each unit sold to a group",
+  surplus: "a group's surplus",
+};
+
 /** The same price in the linear program's terms, or why it has no such reading. */
 export function reasonFromDuals({ scenario, adjustment, offers, segment, excluded, allowed }: Explanation): string {
   const price = allowed.every(Boolean) ? "price" : "allowed price";
   if (excluded) return "An excluded customer's price is not adjusted.";
   if (!adjustment)
     return segment
-      ? "A table with no lotteries is chosen as a whole, by an integer program, so there is no adjustment for each price."
+      ? "A table with no lotteries is chosen as a whole, so there is no adjustment for each price."
       : "A single price is chosen for the whole group at once, so there is no adjustment for each price.";
   if (adjustment.every((value) => value === 0))
     return `No limit presses on this price, so nothing is added and the most profitable ${price} wins.`;
   const { earnings } = unitsOf(scenario);
-  const worth = [
-    scenario.rule === "sales"
-      ? "each unit sold to a group"
-      : scenario.rule === "surplus"
-        ? "a group's surplus"
-        : "offering a group each price",
-    scenario.minSales && "every sale",
-  ].filter((part) => typeof part === "string");
-  return `The limits put a value on ${list(worth)}: the linear program's duals. Once that is added to ${segment ? "the segment's average" : "this customer's"} ${earnings}, ${offers.length > 1 ? "the prices in the lottery tie for first place" : `no ${price} does better than the one offered`}.`;
+  const worth = [VALUED[traitsOf(scenario.rule).unit], scenario.minSales && "every sale"].filter(
+    (part) => typeof part === "string",
+  );
+  return `The limits put a value on ${list(worth)}. Once that is added to ${segment ? "the segment's average" : "this customer's"} ${earnings}, ${offers.length > 1 ? "the prices in the lottery tie for first place" : `no ${price} does better than the one offered`}.`;
 }
 
 export function describeMoves({ raised, lowered, dots, customers }: Dots): string {
