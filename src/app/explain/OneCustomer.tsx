@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Explanation } from "../../engine/studies/explain.ts";
-import { reasonForCustomer, reasonFromDuals } from "../../engine/wording/studies/explain.ts";
+import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/wording/studies/explain.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { count } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
@@ -15,13 +15,16 @@ interface Props {
   onPick(customer: number): void;
 }
 
-function factsOf({ scenario, line, label, cells, base, cost }: Explanation): [name: string, value: string][] {
+function factsOf(explanation: Explanation): [name: string, value: string][] {
+  const { scenario, line, label, cells, base, cost } = explanation;
+  const allowed = allowedText(explanation);
   const { money } = unitsOf(scenario);
   const facts: ([string, string] | false)[] = [
     ["group", label],
     line !== undefined && ["line of the file", String(line)],
     base !== undefined && ["base price", money(base)],
     cost > 0 && ["cost of a sale", money(cost)],
+    allowed !== undefined && ["prices allowed", allowed],
     ...cells.filter(
       ([name]) => !(scenario.groups.length === 1 && !scenario.groups[0].cuts && scenario.groups[0].column === name),
     ),
