@@ -19,15 +19,17 @@ const toZero = (page) => slider(page, "Fairness degree").press("Home");
 const choose = (name) => (page) => page.getByRole("radio", { name }).check();
 /** How a reader does each lesson's task, and a figure from its explanation. */
 const LESSONS = [
-  [(page) => page.keyboard.press("End"), "takes €0.71 of the extra"],
+  [choose("One for each group"), "reaches €27.00"],
+  [(page) => page.keyboard.press("End"), "€0.70 of €1.40"],
   [toZero, "loses 3.0% of its revenue"],
-  [choose("Same average"), "47.6% of city riders"],
-  [(page) => slider(page, "Number of prices").fill("9"), "just 4 earns 99.2%"],
+  [choose("Same average"), "47.6% of them"],
+  [(page) => slider(page, "Number of prices").fill("9"), "Two prices earn 88.7%"],
   [toZero, "would never buy"],
-  [toZero, "welfare falls by 0.4%"],
-  [toZero, "€0.64 apart on average"],
-  [choose("Spending alone"), /keeps \d\d\.\d% of the gap/],
+  [toZero, "welfare falls by €31.14"],
+  [toZero, "€0.44 apart on average"],
+  [choose("Spending alone"), "from €0.71 to €0.63"],
   [toZero, "27.6% against 41.3%"],
+  [toZero, "€12 to 5.2% of locals"],
 ];
 
 const options = (page) => page.getByRole("group", { name: "Predict" }).getByRole("button");
@@ -56,9 +58,9 @@ test("on a phone, each lesson keeps its chart, control and explanation on one sc
   const work = async () => [scenarioOf(page), await headline(page, "Revenue").innerText()];
   const own = await work();
   await visit(page, "Learn");
-  await press(page, "Start lesson 1");
+  await press(page, "Start lesson 0");
   for (const [index, [act, figure]] of LESSONS.entries()) {
-    await expect(page.getByText(`Lesson ${index + 1} of 9`)).toBeVisible();
+    await expect(page.getByText(`Lesson ${index}`, { exact: true })).toBeVisible();
     await expect(page.locator(".lesson-frame input, .lesson-readings, .plot .line")).toHaveCount(0);
     await expectInView(options(page).last());
     await options(page).first().click();
@@ -71,9 +73,10 @@ test("on a phone, each lesson keeps its chart, control and explanation on one sc
     await press(page, /^(Next lesson|See the recap)$/);
   }
   await page.reload();
-  await expect(page.getByText("You have finished 9 of 9 lessons. 3 of your 9 guesses came true.")).toBeVisible();
+  await expect(page.getByText("You have finished 11 of 11 lessons. 3 of your 11 guesses came true.")).toBeVisible();
   await visit(page, "Explore");
   expect(await work()).toEqual(own);
+  await page.setViewportSize({ width: 1280, height: 720 });
   await expect(button(page, "Back to the lessons")).toBeVisible();
 });
 
@@ -99,11 +102,39 @@ test("a keyboard goes through a lesson, and its follow-up changes the explanatio
   await expect(button(page, "Next lesson")).toBeFocused();
   await choose("Count only buyers")(page);
   await expect(explanation(page)).toContainText("When only buyers count");
+  await type(page, "Value of δ", 0.5);
+  await expect(explanation(page)).not.toContainText("costs");
+  await press(page, "Back to the answer");
+  await expect(explanation(page)).toContainText("When only buyers count");
+});
+
+test("a lesson starts afresh from a step or a link, earlier progress stays, and the short path skips", async ({
+  page,
+}) => {
+  // As the release before lesson 0 stored a right guess in lesson 2.
+  await page.addInitScript(() => localStorage.setItem("fair-pricing-explorer.guesses", '{"1":2}'));
+  const step = `step=${encodeURIComponent("#learn/short-3")}`;
+  await open(page, `learn/short-3?${step}&${step}&at=1`);
+  for (const reopen of [() => press(page, "Next step"), () => open(page, "learn/short-3")]) {
+    await options(page).first().click();
+    await press(page, "Do it for me");
+    await expect(explanation(page)).toBeVisible();
+    await reopen();
+    await expect(options(page)).toHaveCount(3);
+    await expect(page.getByRole("figure")).toContainText("average $12.36");
+  }
+  await options(page).first().click();
+  await press(page, "Do it for me");
+  await press(page, "Next lesson");
+  await expect(page.getByText("Lesson 8 · 20-minute path")).toBeVisible();
+  await press(page, "All lessons");
+  await expect(button(page, /Who gains.*finished/)).toBeVisible();
+  await expect(page.getByText("2 of your 2 guesses")).toBeVisible();
 });
 
 test("in Present at 1024 × 768 a clicker steps through every lesson, and all of it is legible", async ({ page }) => {
   await page.setViewportSize({ width: 1024, height: 768 });
-  await open(page, "learn/1?present=1");
+  await open(page, "learn/0?present=1");
   for (const [, figure] of LESSONS) {
     await expect(page.locator(".lesson-chart .plot")).toBeVisible();
     await settled(page);
@@ -183,7 +214,7 @@ for (const [colorScheme, width] of [
         page.url(),
       ).toEqual([]);
     };
-    for (const lesson of [4, 5, 9]) {
+    for (const lesson of [0, 4, 5, 7, 9]) {
       await open(page, `learn/${lesson}`);
       if (lesson === 9) await check();
       await options(page).first().click();

@@ -56,7 +56,7 @@ async function refillCaches(page, settled) {
       await settled();
     }
   };
-  for (const example of ["figure1", "crossed", "proxy"]) {
+  for (const example of ["takeUp", "crossed", "proxy"]) {
     await page.getByLabel("Example").selectOption(example);
     await settled();
   }

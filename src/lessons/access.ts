@@ -22,8 +22,8 @@ export const access: Lesson = {
   solution: { delta: 0 },
   done: atZero,
   readings: (now) => [
-    ...["Literate", "Non-literate"].map((whose, group) => ({
-      label: `${whose} take-up`,
+    ...["literate", "non-literate"].map((whose, group) => ({
+      label: `Take-up, ${whose}`,
       value: percent(now.result.groups[group].takeUp),
       was: percent(now.opening.unconstrained.groups[group].takeUp),
       group,

@@ -20,7 +20,7 @@ export const decoys: Lesson = {
   setting:
     "The café must offer locals and tourists the same average price. It has added a price of €12 to its list, although nobody would pay that much for a coffee.",
   question: "What will it do with that price?",
-  options: ["Nothing, since nobody would pay it", "Offer it to a few tourists", "Offer it to a few locals"],
+  options: ["Leave it unused", "Offer it to a few tourists", "Offer it to a few locals"],
   answer: 2,
   start: {
     ...CAFE,

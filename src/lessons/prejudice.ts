@@ -34,8 +34,8 @@ export const prejudice: Lesson = {
   solution: withExtra(1.4),
   done: ({ scenario }) => extraOf(scenario) === 1.4,
   readings: (now) => [
-    { label: "Tourists are willing to pay", value: `+${inMoney(now, extraOf(now.scenario))}`, group: 1 },
-    { label: "They are charged", value: `+${inMoney(now, Math.abs(priceGap(now.result)))}`, group: 1 },
+    { label: "Willing to pay", value: `+${inMoney(now, extraOf(now.scenario))}`, group: 1 },
+    { label: "Average price", value: `+${inMoney(now, Math.abs(priceGap(now.result)))}`, group: 1 },
     mixesDiffer(now),
   ],
   explain: (now) =>

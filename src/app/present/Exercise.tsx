@@ -12,7 +12,7 @@ export function Exercise(): ReactNode {
       {story.answer && (
         <details key={story.question}>
           <summary>Show the answer</summary>
-          {story.answer}
+          <div>{story.answer}</div>
         </details>
       )}
     </div>

@@ -75,8 +75,7 @@ export function readAddress(address = location.hash): Partial<State> {
   };
   const [code, pin, example] = [options.get("s"), options.get("pin"), options.get("example")];
   // A link made for a class is itself what Reset returns to.
-  const asMade = (scenario: Scenario): Scenario =>
-    place.show || place.prompt || scenario.story ? withOrigin(scenario) : scenario;
+  const asMade = (scenario: Scenario): Scenario => (place.show || place.prompt ? withOrigin(scenario) : scenario);
   try {
     return {
       ...place,

@@ -65,7 +65,13 @@ function Bars({
         <path d={`M${left},${pixelY(area, before)}H${right}`} stroke="var(--ink)" strokeDasharray="3 3" />
       )}
       <path d={`M${left},${line}H${right}`} stroke="var(--ink)" strokeWidth={2} />
-      <text x={right} y={line - 0.5 * em} textAnchor="end" fill="var(--ink)" fontWeight={650}>
+      <text
+        x={right}
+        y={line + (price < (before ?? 0) ? 1.1 : -0.5) * em}
+        textAnchor="end"
+        fill="var(--ink)"
+        fontWeight={650}
+      >
         {money(price)}
       </text>
       <text x={(left + right) / 2} y={ground + 2.9 * em} textAnchor="middle" fill="var(--ink)">
