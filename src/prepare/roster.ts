@@ -82,13 +82,20 @@ export async function buildRoster(table: Table, scenario: RosterSettings, checkp
 
 async function readDemand(context: DemandContext): Promise<DemandSource> {
   const { demand } = context.scenario;
-  if (demand.kind === "formula") return formulaSource(context.selection, demand);
-  if (demand.kind === "valuation") return valuationSource(demand, context);
-  if (demand.kind === "predicted") return predictedSource(demand, context);
-  if (demand.kind === "fit") return (await import("./fit/fittedSource.ts")).fittedSource(demand, context);
-  throw refusal(
-    "not-available",
-    "Prices charged can be audited, but they do not say how customers would respond to other prices.",
-    "To find fair prices, add whether each offer was taken, or what each customer is willing to pay.",
-  );
+  switch (demand.kind) {
+    case "formula":
+      return formulaSource(context.selection, demand);
+    case "valuation":
+      return valuationSource(demand, context);
+    case "predicted":
+      return predictedSource(demand, context);
+    case "fit":
+      return (await import("./fit/fittedSource.ts")).fittedSource(demand, context);
+    case "charged":
+      throw refusal(
+        "not-available",
+        "Prices charged can be audited, but they do not say how customers would respond to other prices.",
+        "To find fair prices, add whether each offer was taken, or what each customer is willing to pay.",
+      );
+  }
 }

@@ -4,6 +4,7 @@ import { intervalsRefusal } from "../../engine/studies/certainty/available.ts";
 import { advice } from "../../engine/wording/certainty/advice.ts";
 import { describeResamples, rangesTable, resamplesSoFar } from "../../engine/wording/certainty/ranges.ts";
 import { describeReplay, replayVerdict } from "../../engine/wording/certainty/replay.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Check } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
@@ -53,7 +54,7 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
           )}
         </>
       )}
-      {scenario.demand.kind === "fit" && (
+      {kindOf(scenario.demand).evidence === "offers" && (
         <div className="stack tight replay">
           <h3>Would it work on new customers?</h3>
           <Check

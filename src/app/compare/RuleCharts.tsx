@@ -4,7 +4,7 @@ import type { Comparison, RuleCurves } from "../../engine/studies/compare.ts";
 import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
 import { amountsOf } from "../../engine/wording/amounts.ts";
 import { RULE_TITLES } from "../../engine/wording/rules.ts";
-import { type Rule, RULES } from "../../model/distance.ts";
+import { type Rule, RULES, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
@@ -101,7 +101,7 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
         x={inPoints ? { ...x, format: (value) => brief(tidy(value * 100)) } : x}
         y={scale.axis(shown.map(scale.of))}
         series={rules
-          .filter((rule) => rule !== "single" && movesOneWay(curves[rule] ?? [], measure))
+          .filter((rule) => !traitsOf(rule).onePricePerGroup && movesOneWay(curves[rule] ?? [], measure))
           .map((rule) => ({
             label: RULE_TITLES[rule],
             ...RULE_LOOKS[rule],
@@ -168,7 +168,7 @@ export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, st
           series={rules.map((rule) => ({
             label: RULE_TITLES[rule],
             ...RULE_LOOKS[rule],
-            style: rule === "single" ? "step" : undefined,
+            style: traitsOf(rule).onePricePerGroup ? "step" : undefined,
             points: (curves[rule] ?? []).map((point) => [point.delta, of(point)]),
           }))}
           markers={markers}

@@ -6,6 +6,7 @@ import { amountsOf, changeText } from "../../engine/wording/amounts.ts";
 import { outOfReach, widens } from "../../engine/wording/studies/compare.ts";
 import { ruleTitle } from "../../engine/wording/rules.ts";
 import { type Rule, RULES } from "../../model/distance.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { Meter } from "../decide/Meter.tsx";
 import "../decide/tables.css";
 import { totalName, TOTALS } from "../explore/measures.ts";
@@ -18,7 +19,7 @@ export function RulesTable({ comparison, chosen }: { comparison: Comparison; cho
   const amounts = amountsOf(scenario);
   const totals = TOTALS.map((total) => ({
     total,
-    name: totalName(total, setup.cost, scenario.demand.kind === "predicted"),
+    name: totalName(total, setup.cost, kindOf(scenario.demand).ownPrices),
   }));
   const cells = (outcome: Measured, rule?: Rule): ReactNode => (
     <>

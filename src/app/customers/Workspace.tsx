@@ -3,6 +3,7 @@ import type { Inspection } from "../../engine/inspection.ts";
 import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/wording/mapping.ts";
 import { AUTO, withMapping } from "../../prepare/propose/mapping.ts";
 import type { WarningCode } from "../../prepare/warning.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
 import { withType } from "../../table/declared.ts";
 import type { DeclaredType } from "../../table/table.ts";
@@ -103,7 +104,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
   const confirm = (): void => {
     const listed = setup.value!.prices;
     const prices: Scenario["prices"] =
-      scenario.prices.kind === "auto" && demand.kind !== "predicted"
+      scenario.prices.kind === "auto" && !kindOf(demand).ownPrices
         ? { kind: "even", min: listed[0], max: listed.at(-1)!, count: listed.length }
         : scenario.prices;
     useStore.setState({ scenario: { ...scenario, prices }, draft: undefined, view: "explore", message: undefined });

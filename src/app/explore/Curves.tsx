@@ -8,6 +8,7 @@ import { takeUpOf } from "../../engine/wording/groupNotes.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { limitedOutcome, type OutcomeRule } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { fixed } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis } from "../charts/axis.ts";
 import { Legend } from "../charts/Figure.tsx";
@@ -116,7 +117,7 @@ export function Curves(props: CurvesProps): ReactNode {
   const units = unitsOf(scenario);
   const source = { ...props, pinned: pinned && canOverlay(pinned, snapshot, "δ") ? pinned : undefined };
   const totals = TOTALS.filter((total) => detail || total !== "surplus").map((total) => {
-    const name = totalName(total, setup.cost, scenario.demand.kind === "predicted" && !props.compact);
+    const name = totalName(total, setup.cost, kindOf(scenario.demand).ownPrices && !props.compact);
     return { total, name, readings: withBands(readingsOf(total, name, props), total, props) };
   });
   // One axis for all, so that a 1% wiggle does not look like a 9% fall.

@@ -74,7 +74,7 @@ function Tex({ source, block }: { source: string; block?: boolean }): ReactNode 
 export default function Maths(): ReactNode {
   const scenario = useScenario();
   const { source, demand, rule, delta, absolute, cost, costFormula } = scenario;
-  const curve = "model" in demand ? demand.model : demand.kind === "predicted" ? "predicted" : "valuation";
+  const curve = "model" in demand ? demand.model : demand.kind === "charged" ? "valuation" : demand.kind;
   const [units, surplus] = DEMAND[curve];
   return (
     <article className="sheet narrow stack maths">

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { ColumnInfo } from "../../engine/inspection.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { Chips } from "../controls/Choice.tsx";
 import { parseNumbers, TextField } from "../controls/TextField.tsx";
@@ -14,18 +15,12 @@ interface Props {
   onChange(chosen: CategoryColumn[] | undefined): void;
 }
 
-/** The columns that say what was offered or answered. They are not known of a customer before the price is set. */
-function answerColumns({ demand, weight }: Scenario, columns: ColumnInfo[]): (string | undefined)[] {
-  if (demand.kind === "fit") return [weight, demand.price, demand.outcome];
-  if (demand.kind === "valuation")
-    return [weight, demand.column, demand.upTo, ...(demand.bids?.followUps ?? []), ...(demand.bids?.answers ?? [])];
-  const predictions = demand.kind === "predicted" ? columns.filter(({ name }) => name.startsWith(demand.prefix)) : [];
-  return [weight, ...predictions.map(({ name }) => name)];
-}
-
 /** The columns that customers can be sorted by. */
 export function sortingColumns(scenario: Scenario, columns: ColumnInfo[], sensitive = false): ColumnInfo[] {
-  const answers = answerColumns(scenario, columns);
+  const answers = [
+    scenario.weight,
+    ...columns.map(({ name }) => name).filter((name) => kindOf(scenario.demand).answersIn(scenario.demand, name)),
+  ];
   return columns.filter(({ name, idOrDate, levels, thirds, type }) =>
     scenario.groups.some(({ column }) => column === name)
       ? sensitive

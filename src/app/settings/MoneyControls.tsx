@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import type { ColumnInfo } from "../../engine/inspection.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { todaysSource } from "../../engine/wording/decide/options.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { count, tidy } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
@@ -75,7 +76,7 @@ export function BasePriceChoice(props: Props): ReactNode {
   const { basePrice, demand, prices } = props.scenario;
   const choose = (formula?: string): void => {
     // Amounts of money make no sense as multiples, nor multiples as money.
-    const sameUnits = (formula === undefined) === (basePrice === undefined) || demand.kind === "predicted";
+    const sameUnits = (formula === undefined) === (basePrice === undefined) || kindOf(demand).ownPrices;
     update({
       basePrice: formula,
       prices: sameUnits ? prices : formula === undefined ? { kind: "auto" } : USUAL_MULTIPLES,

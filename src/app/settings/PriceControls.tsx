@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { evenPrices } from "../../model/priceList.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { list, plural, tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
@@ -108,15 +109,15 @@ function TypedList({ scenario, values, change }: Props & { values: number[] }): 
   );
 }
 
-const observedName = ({ demand }: Scenario): string => (demand.kind === "fit" ? "Prices offered" : "Answers given");
+const OBSERVED = { offers: "Prices offered", answers: "Answers given" };
+const observedName = ({ demand }: Scenario): string => OBSERVED[kindOf(demand).evidence ?? "answers"];
 
 /** The list in a few words, unless it is the usual one. */
 export function listAnswer(props: Props): string | false {
   const { scenario, prices } = props;
   const { listed } = unitsOf(scenario);
   const spec = scenario.prices;
-  if (scenario.demand.kind === "predicted")
-    return `those in the data${prices ? `: ${list(prices.map(listed), 4)}` : ""}`;
+  if (kindOf(scenario.demand).ownPrices) return `those in the data${prices ? `: ${list(prices.map(listed), 4)}` : ""}`;
   if (spec.kind === "observed") return `the ${observedName(scenario).toLowerCase()}`;
   if (spec.kind === "list") return list(spec.values.map(listed), 4);
   const { min, max } = evenSpec(props);
@@ -128,7 +129,7 @@ export function PriceControls(props: Props): ReactNode {
   const spec = scenario.prices;
   const { listed, multiples } = unitsOf(scenario);
   const named = prices ? `: ${list(prices.map(listed), 12)}` : "";
-  if (scenario.demand.kind === "predicted")
+  if (kindOf(scenario.demand).ownPrices)
     return <p className="fine">Predicted demand exists only at its own prices{named}.</p>;
   if (spec.kind === "list") return <TypedList {...props} values={spec.values} />;
   if (spec.kind === "observed")
@@ -159,10 +160,10 @@ export function PriceControls(props: Props): ReactNode {
 export function ListChoice(props: Props): ReactNode {
   const { scenario, prices, change } = props;
   const { demand, prices: spec } = scenario;
-  if (demand.kind === "predicted") return null;
+  if (kindOf(demand).ownPrices) return null;
   type Kind = "even" | "list" | "observed";
   const options: [Kind, string][] = [["even", "Even steps"]];
-  if (demand.kind !== "formula") options.push(["observed", observedName(scenario)]);
+  if (kindOf(demand).evidence) options.push(["observed", observedName(scenario)]);
   const choose = (kind: Kind): void => {
     const even = evenSpec(props);
     const values = [

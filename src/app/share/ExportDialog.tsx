@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { Notice } from "../controls/Notice.tsx";
@@ -41,7 +42,7 @@ export default function ExportDialog({ onClose }: DialogProps): ReactNode {
     <Dialog title="Export" onClose={onClose}>
       {scenario.groups.length === 0 ? (
         <Notice tone="note">There is nothing to export until the questions about {name} are answered.</Notice>
-      ) : scenario.demand.kind === "charged" ? (
+      ) : !kindOf(scenario.demand).solvable ? (
         <>
           <Notice tone="note">{name} holds only the prices charged, so it gives an audit and no new prices.</Notice>
           <AuditOffer scenario={scenario} />

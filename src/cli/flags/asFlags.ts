@@ -1,3 +1,4 @@
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import type { CategoryColumn, DemandSpec, PriceSpec, Scenario, Source } from "../../scenario/schema.ts";
 import type { Fix } from "../../support/refusal.ts";
@@ -94,7 +95,7 @@ const FLAGS: Record<keyof Scenario, typeof SAME_NAME | ((scenario: Scenario) => 
   basePrice: SAME_NAME,
   cost: ({ cost, costFormula }) => [["cost", costFormula ?? (cost || undefined)]],
   costFormula: NO_FLAG,
-  currency: ({ currency, demand }) => [["currency", demand.kind !== "charged" && currency]],
+  currency: ({ currency, demand }) => [["currency", kindOf(demand).solvable && currency]],
   prices: ({ prices }) => [["prices", pricesFlag(prices)]],
   today: SAME_NAME,
   minSales: SAME_NAME,
@@ -135,7 +136,7 @@ const typed = (words: string[]): string => words.map(shellWord).join(" ");
 export const commandFor = (path: string, scenario: Scenario): string =>
   typed([
     "fair-pricing",
-    scenario.demand.kind === "charged" ? "audit" : "solve",
+    kindOf(scenario.demand).solvable ? "solve" : "audit",
     path.replace(/^-/, "./-"),
     ...asFlags(scenario).flat(),
   ]);

@@ -1,5 +1,6 @@
 import { range } from "d3-array";
 import { change, type Totals } from "../../model/outcome.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { type Job, stepOf } from "../job.ts";
@@ -63,7 +64,7 @@ const FEWEST = 39;
  * Survey answers are all or nothing, so many policies earn almost the same, and who bears the cost jumps with a few
  * answers. Resampling understates that. This margin restores the ranges' coverage in the benchmark.
  */
-const marginOf = ({ demand }: Scenario): number => (demand.kind === "valuation" ? 0.25 : 0);
+const marginOf = ({ demand }: Scenario): number => (kindOf(demand).evidence === "answers" ? 0.25 : 0);
 
 /** Nobody can lose more than all their surplus. */
 const atMostAll = (range: Range): Range => ({ ...range, low: Math.max(-1, range.low) });

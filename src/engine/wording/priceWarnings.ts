@@ -1,5 +1,6 @@
 import { range, sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
 import { defineWarning, remarked, type Remedy, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -130,7 +131,10 @@ function todaysSales(
   if (sum(rows, (row, i) => weight[i] * demand.units(row, prices[0])) < today.sales) return undefined;
   return {
     text: `That sells ${percent(1 - unconstrained.sales / today.sales)} less than today's prices do.`,
-    remedy: { label: "Keep today's sales", changes: { minSales: "today", rule: rule === "single" ? "tvd" : rule } },
+    remedy: {
+      label: "Keep today's sales",
+      changes: { minSales: "today", rule: traitsOf(rule).onePricePerGroup ? "tvd" : rule },
+    },
   };
 }
 
@@ -223,7 +227,7 @@ function unusedSettings(scenario: Scenario): Warning[] {
 
 /** A δ above 1 is more likely a percentage than a wish for no rule. */
 export function deltaWarning({ delta, absolute, rule }: Scenario): Warning | undefined {
-  if (delta <= 1 || (absolute && rule !== "tvd")) return undefined;
+  if (delta <= 1 || (absolute && traitsOf(rule).unit !== "share")) return undefined;
   return deltaAboveOne({ delta });
 }
 

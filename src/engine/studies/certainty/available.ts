@@ -1,9 +1,10 @@
+import { kindOf } from "../../../scenario/demandKinds.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { type Refusal, refusal } from "../../../support/refusal.ts";
 
 /** Why the scenario has no intervals, if it has none. */
 export function intervalsRefusal({ demand, source }: Scenario): Refusal | undefined {
-  if (source.kind !== "synthetic" && (demand.kind === "fit" || demand.kind === "valuation")) return undefined;
+  if (source.kind !== "synthetic" && kindOf(demand).evidence) return undefined;
   return refusal(
     "not-available",
     "This demand is given rather than measured, so the data cannot say how far off it may be.",
@@ -13,7 +14,7 @@ export function intervalsRefusal({ demand, source }: Scenario): Refusal | undefi
 
 /** Why the scenario cannot be replayed, as far as its settings tell. */
 export function replayRefusal({ demand, randomPrices }: Scenario): Refusal | undefined {
-  if (demand.kind !== "fit")
+  if (kindOf(demand).evidence !== "offers")
     return refusal(
       "not-available",
       "A replay needs past offers with their outcomes.",

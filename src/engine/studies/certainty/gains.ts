@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { traitsOf } from "../../../model/distance.ts";
 import { chargeAt, costAt, type Market } from "../../../model/market.ts";
 import { change } from "../../../model/outcome.ts";
 import { type Offer, offersTo } from "../../../model/policy.ts";
@@ -48,7 +49,7 @@ function earnedInFile(file: Solved, { pricing, optimum, problem }: Solved): { pr
   if (isFitted(pricing.roster.source))
     return { profit: sum(drawn.rows, (row, i) => drawn.weight[i] * earned(row, offers(i))), over: drawn };
   // Those who are priced by their own answers get the same prices in any sample.
-  if (!pricing.pool && problem.rule !== "single") return { profit: file.optimum.profit, over: truth };
+  if (!pricing.pool && !traitsOf(problem.rule).onePricePerGroup) return { profit: file.optimum.profit, over: truth };
   const byClass = new Map(Array.from(drawn.rows, (_, i) => [classOf(pricing, i), offers(i)]));
   const ofClass = (i: number): Offer[] => byClass.get(classOf(file.pricing, i)) ?? offers(0);
   return { profit: sum(truth.rows, (row, i) => truth.weight[i] * earned(row, ofClass(i))), over: truth };

@@ -1,3 +1,4 @@
+import { kindOf } from "../../../scenario/demandKinds.ts";
 import { count, list, plural, quoted } from "../../../support/format.ts";
 import type { PairRange, Range } from "../../studies/certainty/ranges.ts";
 import type { Intervals } from "../../studies/intervals.ts";
@@ -53,7 +54,7 @@ export function rangesTable(found: Intervals): TextTable {
 }
 
 export function describeResamples({ scenario, done, unsolvable }: Intervals): string {
-  const fitted = scenario.demand.kind === "fit";
+  const fitted = kindOf(scenario.demand).evidence === "offers";
   const steps = list([
     `the customers were resampled ${count(done)} times`,
     ...(fitted ? ["demand was fitted again"] : []),

@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { traitsOf } from "../../../model/distance.ts";
 import { change, type GroupOutcome, type Outcome } from "../../../model/outcome.ts";
 import type { Remedy } from "../../../prepare/warning.ts";
 import { brief, list, percent, quoted, tidy } from "../../../support/format.ts";
@@ -56,7 +57,7 @@ export function openedGap(options: Options): { text: string; remedy?: Remedy } |
   if (result.askedDelta !== undefined) return { text: `${found} A tighter limit is out of reach.` };
   const cause = scenario.absolute
     ? `The limit allows more than ${names.then}'s gap.`
-    : `δ is a share of the gap ${scenario.rule === "single" ? "between the groups' best prices" : "with no rule"}, not of ${names.then}'s.`;
+    : `δ is a share of the gap ${traitsOf(scenario.rule).onePricePerGroup ? "between the groups' best prices" : "with no rule"}, not of ${names.then}'s.`;
   return { text: `${found} ${cause}`, remedy: { label: `Hold it to ${names.then}'s gap`, changes: limit } };
 }
 

@@ -1,4 +1,6 @@
+import { traitsOf } from "../../../model/distance.ts";
 import { change } from "../../../model/outcome.ts";
+import { kindOf } from "../../../scenario/demandKinds.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { brief, percent, plural, quoted } from "../../../support/format.ts";
 import { type Check, failures } from "../../checks/check.ts";
@@ -43,7 +45,7 @@ export const isUnproven = (checks?: readonly Check[]): boolean => !checks || fai
 
 /** Whether each person in a survey is priced by their own answer. */
 export const isCeiling = ({ scenario, setup }: Options): boolean =>
-  scenario.demand.kind === "valuation" && !setup.rateTable && scenario.rule !== "single";
+  kindOf(scenario.demand).evidence === "answers" && !setup.rateTable && !traitsOf(scenario.rule).onePricePerGroup;
 
 /** The options that apply, from the least personal to the most. */
 export function listOptions(options: Options): Option[] {
@@ -81,7 +83,7 @@ export function listOptions(options: Options): Option[] {
     },
     perCustomer && {
       key: "personal",
-      name: scenario.rule === "single" ? "By group, with the rule" : "Personalised, with the rule",
+      name: traitsOf(scenario.rule).onePricePerGroup ? "By group, with the rule" : "Personalised, with the rule",
       detail: limitOf(scenario, perCustomer.result),
       outcome: perCustomer.result,
       chosen: !rateTable,
@@ -117,7 +119,7 @@ export function verdictOf(options: Options, checks?: readonly Check[]): string {
   const [{ today }, one] = [setup.baselines, onePriceOf(setup)];
   const subject = setup.rateTable
     ? "the table's prices"
-    : scenario.rule === "single"
+    : traitsOf(scenario.rule).onePricePerGroup
       ? "prices by group"
       : "personalised prices";
   const rivals = [
@@ -170,7 +172,7 @@ export function optionNotes(options: Options): string[] {
       ? `The gap shown is the widest when groups are compared ${scope.join(" and ")}.`
       : groups.length > 2 && "The gap shown is the widest between any two groups.",
     baselines.today &&
-      (measure === "tvd" || measure === "emd") &&
+      traitsOf(measure).wholeMix &&
       "For the first row's gap, each price counts at the nearest listed one.",
     excludes(scenario) && "In the personalised rows, average prices and the gap leave out priced-out customers.",
     personal &&

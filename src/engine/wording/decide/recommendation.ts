@@ -1,6 +1,7 @@
 import { limitedOutcome } from "../../../model/distance.ts";
 import { change } from "../../../model/outcome.ts";
 import type { WarningCode } from "../../../prepare/warning.ts";
+import { kindOf } from "../../../scenario/demandKinds.ts";
 import { type Check, type CheckCode, failures } from "../../checks/check.ts";
 import type { Replay } from "../../studies/certainty/replay.ts";
 import type { Options } from "../../studies/options.ts";
@@ -66,7 +67,7 @@ export function recommendationOf(options: Options, checks: readonly Check[], rep
   if (gain?.status === "failed")
     return "Adopt these prices only for the sake of the limits: they are not shown to earn more.";
   const best = "they earn the most that was found within the limits";
-  if (scenario.demand.kind === "valuation")
+  if (kindOf(scenario.demand).evidence === "answers")
     return `Try these prices on real customers: by what people said they would pay, ${best}.`;
   if (!setup.fit) return `If demand is as given, adopt these prices: ${best}.`;
   return gain?.status === "passed"

@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { traitsOf } from "../../../model/distance.ts";
 import { isSimulated } from "../../../scenario/samples.ts";
 import { listQuoted, plural } from "../../../support/format.ts";
 import type { DemandSpec } from "../../../scenario/schema.ts";
@@ -19,7 +20,7 @@ export function describeProposal({ scenario, setup, result }: Options): string {
   const what = basePrice === undefined ? `a price ${span}` : `a change ${span} on ${formulaText(basePrice)}`;
   const how = rateTable
     ? `by a table of ${listQuoted(rateTable.columns.map(({ name }) => name))}`
-    : rule === "single"
+    : traitsOf(rule).onePricePerGroup
       ? "by their group alone"
       : "one by one";
   const sales =

@@ -1,4 +1,5 @@
 import { greatest } from "d3-array";
+import { traitsOf } from "../../../model/distance.ts";
 import type { ReachedPair } from "../../../plan/apply/distances.ts";
 import type { Drift } from "../../../plan/apply/drift.ts";
 import { columnsNeeded } from "../../../plan/offers.ts";
@@ -15,7 +16,7 @@ type Findings = Omit<PlanReport, "warnings">;
 const planUnits = ({ currency, base, cost }: Plan): Units =>
   unitsOf({ currency, basePrice: base && "", cost: cost.terms.length || cost.constant });
 
-const measureOf = ({ fairness: { rule } }: Plan): keyof typeof MEASURE_NAMES => (rule === "single" ? "mean" : rule);
+const measureOf = ({ fairness: { rule } }: Plan): keyof typeof MEASURE_NAMES => traitsOf(rule).measure;
 const gapOf = (plan: Plan, gap: number): string => gapText(measureOf(plan), gap, planUnits(plan));
 
 /** What a plan is, and what it needs of a customer. */

@@ -1,5 +1,5 @@
 import { greatest, least } from "d3-array";
-import { gapBetween, type Rule, RULES } from "../../../model/distance.ts";
+import { gapBetween, type Rule, RULES, traitsOf } from "../../../model/distance.ts";
 import { change } from "../../../model/outcome.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { brief, percent, quoted } from "../../../support/format.ts";
@@ -16,9 +16,13 @@ const named = (rule: Rule): string => quoted(RULE_TITLES[rule]);
 const SLIGHT = 1e-3;
 
 function scaleOf({ prices, unconstrained: { takeUp, surplus, sales } }: Setup, measure: Measure): number {
-  if (measure === "tvd") return 1;
-  if (measure === "sales") return takeUp;
-  return measure === "surplus" ? (surplus * takeUp) / sales || 0 : prices.at(-1)! - prices[0];
+  const scales = {
+    share: 1,
+    price: prices.at(-1)! - prices[0],
+    sales: takeUp,
+    surplus: (surplus * takeUp) / sales || 0,
+  };
+  return scales[traitsOf(measure).unit];
 }
 
 /** Whether a rule leaves a gap noticeably wider than no rule does. */
@@ -37,7 +41,7 @@ export function describeConflict({ scenario, setup, results, refusals }: Compari
   const figures = ({ measure, after }: (typeof cases)[number]): string =>
     `from ${amounts.gap(measure, before[measure])} to ${amounts.gap(measure, after)}`;
   // One price per group gives up personalising too, so it would always be the example and teach nothing.
-  const personal = cases.filter(({ rule }) => rule !== "single");
+  const personal = cases.filter(({ rule }) => !traitsOf(rule).onePricePerGroup);
   const wider = personal.filter(({ result, measure }) => widens(setup, result, measure));
   const own = wider.filter(({ rule }) => rule === chosen);
   const widened = greatest(
