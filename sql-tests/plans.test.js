@@ -1,24 +1,14 @@
-import { readFileSync } from "node:fs";
 import { range } from "d3-array";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { applyPlan, columnsNeeded, parsePlan, planSql } from "../src/engine/plans/index.ts";
-import {
-  AREA,
-  bytesOf,
-  customers,
-  DEMANDS,
-  guardedCase,
-  planned,
-  randomCase,
-  TABLE,
-} from "../src/engine/plans/plans.fixtures.ts";
+import { expect, test } from "vitest";
+import { columnsNeeded, planSql } from "../src/engine/plans/index.ts";
+import { AREA, customers, DEMANDS, guardedCase, randomCase, TABLE } from "../src/engine/plans/plans.fixtures.ts";
 import { MEANINGS, wordedCustomers } from "../src/engine/plans/meanings.fixtures.ts";
+import { ROWS, storedPlans } from "../src/engine/plans/stored.fixtures.ts";
 import { sqlSizeNotice } from "../src/engine/wording/plan/plan.ts";
 import { once } from "../src/support/once.ts";
 import { seeded } from "../src/support/random.ts";
-import { ENGINES } from "./engines.js";
+import { NAME, onEachEngine, planned, pricesOf } from "./support.js";
 
-const NAME = "new 'customers' `\"\\";
 const EXTREMES = [
   0,
   -1,
@@ -64,11 +54,6 @@ async function caseOf(given, seed, others = []) {
   return { plan, columns, rows, ...(await pricesOf(plan, rows)) };
 }
 
-async function pricesOf(plan, rows) {
-  const { priceOf, lotteries } = await applyPlan(plan, bytesOf(rows), { id: "id" });
-  return { lotteries, prices: rows.map((_, row) => priceOf(row)) };
-}
-
 const STEPS = [undefined, 0.01, 0.25, undefined, 1];
 const RANDOM = range(42).map((seed) => {
   const given = seed < 28 ? randomCase(seed) : guardedCase(seed);
@@ -81,34 +66,7 @@ const withLotteries = (changes = {}) => ({
   changes: { demand: DEMANDS["a linear formula"], delta: 0.4, ...changes },
 });
 
-describe.each(Object.keys(ENGINES))("%s", (dialect) => {
-  let engine;
-  beforeAll(async () => void (engine = await ENGINES[dialect]()));
-  afterAll(() => engine.close());
-
-  /** Each row's id and price. A column holds doubles if any of its cells is a number, unless `types` says otherwise. */
-  async function select({ plan, rows, columns = columnsNeeded(plan) }, types = {}, before = async () => {}) {
-    const typeOf = (name) => types[name] ?? (rows.some((row) => typeof row[name] === "number") ? "double" : "text");
-    const typed = ["id", ...columns].map((name) => [name, typeOf(name)]);
-    const cellOf = (cell, type) => (cell === null || (cell === "" && type !== "text") ? null : String(cell));
-    const cells = rows.map((row) => typed.map(([name, type]) => cellOf(row[name], type)));
-    await engine.load(NAME, typed, cells);
-    const sql = planSql(plan, { dialect, table: NAME, id: "id" });
-    await before(sql);
-    return engine.rows(sql);
-  }
-
-  async function expectSamePrices(made, types, before) {
-    const found = await select(made, types, before);
-    const byId = new Map(found.map(([id, price]) => [String(id), price]));
-    expect(found).toHaveLength(made.rows.length);
-    const differing = made.rows.flatMap((row, at) => {
-      const [sql, apply] = [byId.get(String(row.id)), made.prices[at]];
-      return sql === apply ? [] : [{ sql, apply, cells: columnsNeeded(made.plan).map((name) => [name, row[name]]) }];
-    });
-    expect(JSON.stringify(differing.slice(0, 3))).toBe("[]");
-  }
-
+onEachEngine((dialect, { engine, select, expectSamePrices }) => {
   test.each(RANDOM)("agrees with apply on every row: $seed, $name", async ({ make }) => {
     const made = await make();
     expect(made.prices).toContain(null);
@@ -214,12 +172,21 @@ describe.each(Object.keys(ENGINES))("%s", (dialect) => {
     expect(new Map(stored)).toEqual(new Map(direct));
   });
 
-  test.runIf(dialect === "duckdb")("gives a kept plan's prices from a file that the engine reads itself", async () => {
-    const plan = parsePlan(readFileSync("e2e/fixtures/plan-v1.json", "utf8"));
-    await engine.rows("CREATE TABLE renewals AS SELECT * FROM 'e2e/fixtures/plan-v1-prices.csv'");
-    const found = await engine.rows(planSql(plan, { dialect, table: "renewals", id: "policy_id" }));
-    expect(found).toEqual(await engine.rows("SELECT policy_id, CAST(fair_price AS DOUBLE) FROM renewals"));
-    expect(found).toHaveLength(60);
+  test.each([1, 2])("gives the prices of the stored plans of format %d", async (version) => {
+    // A database reads no currency sign.
+    const isPlain = (_, row) => !ROWS[row].base.includes("£");
+    for (const { plan, prices } of storedPlans(version))
+      await expectSamePrices({ plan, rows: ROWS.filter(isPlain), prices: prices.filter(isPlain) });
+  });
+
+  test("agrees with apply on a fit that bends", async () => {
+    const { plan } = storedPlans(2).find((stored) => stored.plan.demand.curve);
+    const fresh = customers(400, 9).map((row) => ({
+      ...row,
+      gender: row.gender.slice(0, row.gender === "women" ? 5 : 3),
+    }));
+    const rows = [...fresh, ...spoiled(fresh, columnsNeeded(plan), 9)];
+    await expectSamePrices({ plan, rows, ...(await pricesOf(plan, rows)) });
   });
 
   test.each(Object.entries(MEANINGS))("agrees with apply on the meaning of %s", async (_, changes) => {

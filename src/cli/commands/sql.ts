@@ -14,7 +14,7 @@ export function addSqlCommand(program: Command): void {
     .command("sql")
     .description("print one SELECT that prices a database table with a saved plan")
     .requiredOption("--plan <file>", "a plan saved from the page or by solve --plan")
-    .requiredOption("--table <name>", "the table of customers, such as shop.customers")
+    .requiredOption("--table <name>", "the table of customers, such as shop.customers or dbt's {{ ref('customers') }}")
     .requiredOption("--id <column>", "the column that is returned, and that settles lotteries")
     .addOption(new Option("--dialect <name>", "the engine").choices(Object.keys(DIALECT_NAMES)).makeOptionMandatory())
     .option("--column <plan=table>", "the table's name for one of the plan's columns, such as Age=age", collect)

@@ -90,3 +90,10 @@ describe.each(Object.keys(DIALECTS))("in %s", (dialect) => {
     expect(sql.match(/\bSELECT\b/g)).toHaveLength(5);
   });
 });
+
+test("dbt's ref passes as it is, unless the model would then hold another template", () => {
+  const options = { dialect: "postgres", table: "{{ ref('customers') }}", id: "id" };
+  expect(planSql(TABLE, options).replace(options.table, '"customers"')).toBe(sqlOf(TABLE, "postgres"));
+  expect(planSql(TABLE, { ...options, table: "{{ other() }}" })).toContain('FROM "{{ other() }}"');
+  expect(() => planSql(TABLE, { ...options, columns: { age: "{{ age }}" } })).toThrow("dbt would take for a template");
+});

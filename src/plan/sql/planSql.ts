@@ -14,7 +14,7 @@ import { tableQuery } from "./tableQuery.ts";
 
 export interface SqlOptions {
   dialect: DialectName;
-  /** Dots part a schema from its table. A part that holds a dot goes in double quotes. */
+  /** Dots part a schema from its table. A part that holds a dot goes in double quotes. dbt's `ref` and `source` pass as they are. */
   table: string;
   /** The column that is returned, and that settles lotteries. */
   id: string;
@@ -33,6 +33,19 @@ function identifierIn(dialect: Dialect, name: string): string {
     "bad-flag",
     `The name ${quoted(name)} is empty or holds a control character.`,
     "Give the name that the table or column has in the database.",
+  );
+}
+
+const DBT_RELATION = /^\{\{ *(?:ref|source)\( *(?:(?:'[\w.-]+'|"[\w.-]+")(?:, *)?){1,2} *\) *\}\}$/;
+
+/** dbt would run whatever else in a model looks like a template. */
+function asModel(sql: string, relation: string): string {
+  const template = /\{[{%#].{0,20}/.exec(sql.replace(relation, ""));
+  if (!template) return sql;
+  throw refusal(
+    "bad-flag",
+    `A name or label holds ${quoted(template[0])}, which dbt would take for a template.`,
+    "Rename it in the file and make the plan again, or use the query as a plain view.",
   );
 }
 
@@ -66,11 +79,9 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
     plan.pricing.kind === "table" && plan.pricing.lotteries.length <= MOST_LINES
       ? tableQuery(dialect, plan, plan.pricing, cells, key)
       : programQuery(dialect, plan, program, cells, key);
-  const query = {
-    ...priced,
-    table: parts.map(identifier).join("."),
-    id: key,
-    taken: [id, ...parts, ...names.values()],
-  };
-  return `${HEADING}\n${selectInSteps(dialect, query)}`;
+  const inDbt = DBT_RELATION.test(table);
+  const from = inDbt ? table : parts.map(identifier).join(".");
+  const taken = [id, ...parts, ...names.values()];
+  const sql = `${HEADING}\n${selectInSteps(dialect, { ...priced, table: from, id: key, taken })}`;
+  return inDbt ? asModel(sql, table) : sql;
 }

@@ -3,6 +3,7 @@ import type { SharedId } from "../../../plan/apply/ids.ts";
 import type { Matched } from "../../../plan/columns.ts";
 import { compile } from "../../../plan/program/compile.ts";
 import { inputsOf } from "../../../plan/program/expression.ts";
+import { formOf } from "../../../plan/program/numbers.ts";
 import type { Plan } from "../../../plan/schema.ts";
 import type { RowSelection } from "../../../prepare/rows/rowSelection.ts";
 import { defineWarning, remarked } from "../../../prepare/warning.ts";
@@ -45,7 +46,9 @@ export function planWarnings(
 ): PlanWarning[] {
   const { rows, priced, lotteries, id, pairs, drift } = report;
   const { table } = selection;
-  const numbers = inputsOf(compile(plan).needed).filter(({ op }) => op === "number");
+  const numbers = inputsOf(compile(plan).needed).filter(
+    ({ op, column }) => op === "number" && !formOf(plan, column).date,
+  );
   const assumed = [...table.assumptions, ...numbers.flatMap(({ column }) => findColumn(table, column).assumptions())];
   const warnings: (PlanWarning | false)[] = [
     pairs.some(({ verdict }) => verdict === "exceeded") &&
