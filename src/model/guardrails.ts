@@ -93,6 +93,17 @@ export function commonLevels({ guardrails, prices }: Market): number[] {
   return [...prices.keys()].filter((j) => !shared || (j >= shared.from[0] && j < shared.to[0]));
 }
 
+/** Whether a policy without a rate table offers anyone a decoy. It needs no second table of profits, as `guarded` does. */
+export function offersDecoy(market: Market, { best }: { best: Uint8Array }, policy: Policy): boolean {
+  const [size, { choice }] = [market.prices.length, policy];
+  const isDecoy = (i: number, j: number): boolean => unitsAt(market, i, j) < DECOY_SHARE * unitsAt(market, i, best[i]);
+  for (let i = 0; i < choice.length; i++) {
+    if (choice[i] === best[i]) continue;
+    if (offersTo(policy, i, size).some(({ index }) => isDecoy(i, index))) return true;
+  }
+  return false;
+}
+
 /** The weight of the customers whom a policy offers a price that the market's guardrails forbid. */
 export function forbiddenOffers(market: Market, policy: Policy): number {
   if (!market.guardrails) return 0;

@@ -21,8 +21,9 @@ export function cross(columns: readonly Attribute[], rows: Int32Array, check: (f
     firstRows = [];
     for (let i = 0; i < rows.length; i++) {
       const key = combination[i] * levels.length + codes[rows[i]];
-      if (!seen.has(key)) seen.set(key, firstRows.push(rows[i]) - 1);
-      combination[i] = seen.get(key)!;
+      let found = seen.get(key);
+      if (found === undefined) seen.set(key, (found = firstRows.push(rows[i]) - 1));
+      combination[i] = found;
     }
   }
   check(firstRows.length);
@@ -32,7 +33,8 @@ export function cross(columns: readonly Attribute[], rows: Int32Array, check: (f
   const sorted = firstRows.toSorted((a, b) => byName(sortKey(a), sortKey(b)));
   const place = firstRows.map((row) => sorted.indexOf(row));
   const labels = sorted.map((row) => columns.map(({ codes, levels }) => levels[codes[row]]));
-  return { columns, of: combination.map((found) => place[found]), labels, names: labels.map((own) => own.join(" / ")) };
+  for (let i = 0; i < combination.length; i++) combination[i] = place[combination[i]];
+  return { columns, of: combination, labels, names: labels.map((own) => own.join(" / ")) };
 }
 
 /** A name for sentences and legends, where a bare "1" or "yes" would say nothing. */

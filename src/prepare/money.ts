@@ -1,6 +1,6 @@
 import { quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
-import { bindFormula, ofAmounts, predict, type Predictor } from "../table/predictor.ts";
+import { bindFormula, ofAmounts, predictAll, type Predictor } from "../table/predictor.ts";
 import type { Column } from "../table/table.ts";
 import type { RosterSettings } from "./rosterSettings.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
@@ -43,8 +43,7 @@ export function readMoney(selection: RowSelection, settings: RosterSettings): Mo
     for (const { variable } of formula.terms) if (variable.numeric) ofAmounts(variable.column);
     const before = selection.used().length;
     for (const { variable } of formula.terms) selection.requireValue(variable);
-    const values = new Float64Array(selection.table.rowCount);
-    for (let row = 0; row < values.length; row++) values[row] = predict(formula, row);
+    const values = predictAll(formula, selection.table.rowCount);
     selection.require((row) => holds(values[row]), `${name} is ${fault}`);
     if (selection.used().length >= before / 2) return { formula, values };
     throw refusal(

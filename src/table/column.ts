@@ -87,7 +87,11 @@ export function textColumn(
     fileMark,
     onlyCurrency,
     isNoAnswer,
-    plain: plain && ((row, mark) => (faulty[row] ? NaN : plain(row, mark))),
+    plain(mark) {
+      const values = plain?.(mark);
+      if (values) for (let row = faulty.indexOf(1); row >= 0; row = faulty.indexOf(1, row + 1)) values[row] = NaN;
+      return values;
+    },
     isStoredNumber: format && ((row) => format(row) !== undefined),
     cell: (row) => (faulty[row] ? undefined : cell(row)),
   };

@@ -9,6 +9,8 @@ export interface Variable {
   column: Column;
   numeric: boolean;
   at(row: number): number;
+  /** What `at` gives for every row, which is far quicker to pass over. A copy with another `at` must drop it. */
+  values?: Float64Array;
 }
 
 /** constant + Σ coefficient × variable. Typed formulas and fitted models both end as these. */
@@ -54,6 +56,16 @@ export function predict({ constant, terms }: Predictor, row: number, rowFor?: (c
   return value;
 }
 
+/** What `predict` gives for each row of a table. */
+export function predictAll({ constant, terms }: Predictor, rowCount: number): Float64Array {
+  const totals = new Float64Array(rowCount).fill(constant);
+  for (const { coefficient, variable } of terms) {
+    const values = variable.values ?? totals.map((_, row) => variable.at(row));
+    for (let row = 0; row < rowCount; row++) totals[row] += coefficient * values[row];
+  }
+  return totals;
+}
+
 const hasColumn = (table: Table, name: string): boolean =>
   table.columns.some((column) => foldLabel(column.name) === foldLabel(name));
 
@@ -69,7 +81,10 @@ export function bindFormula(table: Table, text: string): Predictor {
 
 function bind(table: Table, reference: string): Variable {
   const split = reference.indexOf("=");
-  if (split < 0 || hasColumn(table, reference)) return numberVariable(findColumn(table, reference));
+  if (split < 0 || hasColumn(table, reference)) {
+    const column = findColumn(table, reference);
+    return { ...numberVariable(column), values: column.numbers() };
+  }
   const column = findColumn(table, reference.slice(0, split));
   return indicator(column, column.labels().codes, findLevel(column, reference.slice(split + 1)));
 }

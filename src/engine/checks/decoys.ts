@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { RULE_TRAITS } from "../../model/distance.ts";
-import { forbiddenOffers } from "../../model/guardrails.ts";
+import { forbiddenOffers, offersDecoy } from "../../model/guardrails.ts";
 import { change } from "../../model/outcome.ts";
 import { defineWarning } from "../../prepare/warning.ts";
 import { stage } from "../../scenario/stage.ts";
@@ -54,6 +54,11 @@ export const decoys: Checker = async (solved, scenario, { session, checkpoint })
   const { pricing, problem, optimum } = solved;
   if (scenario.noDecoys) return passed("decoy-prices", "Decoy prices are forbidden.");
   if (!optimum.constrained) return passed("decoy-prices", "The limits change no price.");
+  const { market, unconstrained } = pricing;
+  // With no floor and no segments, each customer's price with no rule is their own best, by which decoys are judged.
+  const isPlain = unconstrained.floor === 0 && !market.pooled && !RULE_TRAITS[problem.rule].onePricePerGroup;
+  if (isPlain && !offersDecoy(market, unconstrained, optimum.policy))
+    return passed("decoy-prices", `No customer is quoted ${DECOY}.`);
   const { earnings } = unitsOf(scenario);
   let found: Found | undefined;
   try {

@@ -43,6 +43,7 @@ const variableOf = (column: Column, values: Float64Array): Variable => ({
   column,
   numeric: true,
   at: (row) => values[row],
+  values,
 });
 
 /** Leaves out the rows that have no usable answer. */

@@ -1,8 +1,5 @@
-import { curveDemand, type Demand } from "../../model/demand.ts";
-import { DEMAND_MODELS, type Model, type Parameter } from "../../model/demandModels.ts";
-import { count } from "../../support/format.ts";
+import type { Demand } from "../../model/demand.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { refusal } from "../../support/refusal.ts";
 import type { Predictor, Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { FitSummary } from "../fit/fitSummary.ts";
@@ -45,48 +42,6 @@ export interface DemandSource {
   warnings: Warning[];
 }
 
-export type Parameters = Record<Parameter, number>;
-
 export const columnsOf = (predictors: Predictor[]): Column[] => [
   ...new Set(predictors.flatMap(({ terms }) => terms.map(({ variable }) => variable.column))),
 ];
-
-export function curveSource(
-  selection: RowSelection,
-  model: Model,
-  at: (row: number, lowestPrice: number, rowFor?: RowFor) => Parameters,
-  remedy: (parameter: Parameter) => string,
-): Pick<DemandSource, "demand" | "imagine"> {
-  const rows = selection.used();
-  const tabulate = (lowestPrice: number): Record<Parameter, Float64Array> => {
-    const [a, b, c] = [0, 1, 2].map(() => new Float64Array(selection.table.rowCount));
-    for (const row of rows) ({ a: a[row], b: b[row], c: c[row] } = at(row, lowestPrice));
-    return { a, b, c };
-  };
-  const parameters = tabulate(Infinity);
-  const faults = new Map<ReturnType<(typeof DEMAND_MODELS)[Model]["fault"]>, number>();
-  for (const row of rows) {
-    const fault = DEMAND_MODELS[model].fault(parameters.b[row], parameters.c[row]);
-    if (!fault) continue;
-    faults.set(fault, (faults.get(fault) ?? 0) + 1);
-    selection.leaveOut(row, `the parameter ${fault.parameter} is not above ${fault.above}`);
-  }
-  const lost = [...faults.values()].reduce((sum, size) => sum + size, 0);
-  if (lost > rows.length / 2) {
-    const { parameter, above } = [...faults].sort((x, y) => y[1] - x[1])[0][0]!;
-    throw refusal(
-      "bad-demand",
-      `The parameter ${parameter} must be above ${above} in this model, or demand is no finite curve; ${count(lost)} of ${count(rows.length)} rows fail.`,
-      remedy(parameter),
-    );
-  }
-  return {
-    demand: (lowestPrice) => curveDemand(model, model === "loglog" ? tabulate(lowestPrice) : parameters),
-    imagine(row, rowFor, lowestPrice) {
-      const { a, b, c } = at(row, lowestPrice, rowFor);
-      return DEMAND_MODELS[model].fault(b, c)
-        ? undefined
-        : curveDemand(model, { a: Float64Array.of(a), b: Float64Array.of(b), c: Float64Array.of(c) });
-    },
-  };
-}

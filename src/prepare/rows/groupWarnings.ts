@@ -103,7 +103,7 @@ function similarLabels({ scenario, attributes, rows }: GroupFacts): Warning | un
   const pairs = attributes.map(({ banded, codes, levels }): [from: string, to: string][] => {
     if (banded) return [];
     const sizes = new Int32Array(levels.length);
-    for (const row of rows) sizes[codes[row]]++;
+    for (let i = 0; i < rows.length; i++) sizes[codes[rows[i]]]++;
     const present = range(levels.length)
       .filter((level) => sizes[level] > 0)
       .sort((a, b) => sizes[b] - sizes[a]);

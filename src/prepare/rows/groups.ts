@@ -52,7 +52,7 @@ export function readAttributes(selection: RowSelection, specs: readonly Category
         selection.leaveOut(row, `${quoted(column.name)} is ${quoted(label)}, which spans two bands`);
     const values = banded ? endsOf(column, 0, worded) : undefined;
     const at = (row: number): number => (values ? values[row] : labels.codes[row] < 0 ? NaN : 0);
-    selection.requireValue({ column, numeric: banded, at });
+    if (banded || labels.codes.includes(-1)) selection.requireValue({ column, numeric: banded, at, values });
     return { column, banded, edges, worded, absent, ...labels };
   });
   const twice = attributes.find(({ column }, at) => attributes.findIndex((other) => other.column === column) !== at);

@@ -15,6 +15,11 @@ export interface LeftOut {
 
 const LINES_KEPT = 50;
 
+function holdsNaN(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) return true;
+  return false;
+}
+
 const LACKS = { missing: "missing", unreadable: "not a number", unknown: "not a known value" };
 const lacks = ({ name }: Column, why: keyof typeof LACKS): string => `${quoted(name)} is ${LACKS[why]}`;
 
@@ -60,9 +65,10 @@ export class RowSelection {
   }
 
   /** Leaves out the rows that have no value for a variable. A column of text is refused where numbers belong. */
-  requireValue({ column, numeric, at }: Variable): void {
+  requireValue({ column, numeric, at, values }: Variable): void {
     if (numeric) this.#numeric.set(column, at);
     else this.#labelled.add(column);
+    if (values && !holdsNaN(values)) return;
     const known = (row: number): boolean => !Number.isNaN(at(row));
     this.require((row) => known(row) || !column.missing(row), lacks(column, "missing"));
     const rows = this.used();

@@ -20,15 +20,17 @@ interface Pile {
 /** The largest few values, falling, with their counts. A `sign` of −1 gives the smallest, rising. */
 function extremes(values: Float64Array, sign: number): Pile[] {
   const piles: Pile[] = [];
+  let innermost = -Infinity;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (Number.isNaN(value) || (piles.length === DEPTH && sign * value < sign * piles[DEPTH - 1].value)) continue;
+    if (!(sign * value >= innermost)) continue;
     let at = 0;
     while (at < piles.length && sign * piles[at].value > sign * value) at++;
     if (at < piles.length && piles[at].value === value) piles[at].rows++;
     else {
       piles.splice(at, 0, { value, rows: 1 });
       piles.splice(DEPTH);
+      if (piles.length === DEPTH) innermost = sign * piles[DEPTH - 1].value;
     }
   }
   return piles;
@@ -89,9 +91,11 @@ const suspectCode = defineWarning(
 export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: RosterSettings): Warning[] {
   return variables.flatMap(({ column, at }): Warning[] => {
     const numbers = column.numbers();
-    const values = new Float64Array(rows.length);
+    let values = numbers;
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
+      if (rows.length === numbers.length && !Number.isNaN(numbers[row])) continue;
+      if (values === numbers) values = rows.length === numbers.length ? numbers.slice() : new Float64Array(rows.length);
       values[i] = !Number.isNaN(numbers[row]) || column.missing(row) ? numbers[row] : at(row);
     }
     const piles = suspectCodes(values);

@@ -1,10 +1,5 @@
-import type { DecimalMark } from "./number.ts";
-
 /** Each of these is a double exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-/** A whole number of this many digits is a double exactly. */
-const EXACT_DIGITS = 15;
-const MOST_DIGITS = 19;
 
 /** The upper 26 bits of a double. Products of such halves are exact. */
 function upperHalf(value: number): number {
@@ -32,35 +27,33 @@ function nearestQuotient(head: number, shift: number, tail: number, divisor: num
 }
 
 /**
- * What `Number` gives for these bytes, if they are a minus at most, digits, and the mark between two digits at most.
+ * What `Number` gives for these bytes, if they are a minus at most, digits, and the decimal mark between two digits at most.
  * It is NaN for all else, and for a few such numbers too, which must then be read as text.
  */
-export function byteNumber(bytes: Uint8Array, start: number, end: number, mark?: DecimalMark): number {
-  const markCode = mark === undefined ? -1 : mark.charCodeAt(0);
+export function byteNumber(bytes: Uint8Array, start: number, end: number, markCode: number): number {
   const negative = bytes[start] === 45;
   const first = negative ? start + 1 : start;
   if (first >= end) return NaN;
+  // The digits are gathered in two 32-bit integers, which is far quicker than in a double.
   let head = 0;
   let tail = 0;
-  let digits = 0;
+  let tailDigits = 0;
   let places = 0;
   for (let at = first; at < end; at++) {
     const digit = bytes[at] - 48;
-    if (digit < 0 || digit > 9) {
+    if (digit >>> 0 > 9) {
       if (bytes[at] !== markCode || places > 0 || at === first || at === end - 1) return NaN;
       places = end - at - 1;
-    } else if (digits >= EXACT_DIGITS) {
-      tail = tail * 10 + digit;
-      digits++;
-    } else {
-      head = head * 10 + digit;
-      if (head > 0) digits++;
+    } else if (head < 1e8) head = (head * 10 + digit) | 0;
+    else {
+      tail = (tail * 10 + digit) | 0;
+      tailDigits++;
     }
   }
-  if (digits > MOST_DIGITS || places >= POWERS_OF_TEN.length) return NaN;
-  const size =
-    digits <= EXACT_DIGITS
-      ? head / POWERS_OF_TEN[places]
-      : nearestQuotient(head, POWERS_OF_TEN[digits - EXACT_DIGITS], tail, POWERS_OF_TEN[places]);
+  if (tailDigits > 9 || places >= POWERS_OF_TEN.length) return NaN;
+  const shift = POWERS_OF_TEN[tailDigits];
+  const divisor = POWERS_OF_TEN[places];
+  // A whole number of up to 15 digits is a double exactly, so one division rounds it rightly.
+  const size = tailDigits <= 6 ? (head * shift + tail) / divisor : nearestQuotient(head, shift, tail, divisor);
   return negative ? -size : size;
 }

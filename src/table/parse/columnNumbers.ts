@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { plural, quoted } from "../../support/format.ts";
 import type { Remark } from "../../support/refusal.ts";
 import { columnMark, type FileMark } from "./decimalMark.ts";
@@ -9,8 +10,8 @@ export interface NumberSource {
   rowCount: number;
   /** Undefined for a row that is not a customer. */
   cell(row: number): string | undefined;
-  /** A plainly written number without the cost of its text; NaN where the text must be read. With no mark, it is whole. */
-  plain?(row: number, mark?: DecimalMark): number;
+  /** The plainly written numbers, without the cost of their text; NaN where that must be read. With no mark, the whole ones. */
+  plain?(mark?: DecimalMark): Float64Array | undefined;
   /** Whether a workbook holds the cell as a number, which leaves nothing to interpret. */
   isStoredNumber?(row: number): boolean;
   fileMark: FileMark;
@@ -39,14 +40,7 @@ function* spreadText({ rowCount, cell, isStoredNumber, isNoAnswer }: NumberSourc
   }
 }
 
-function holdsMark({ rowCount, cell, plain }: NumberSource): boolean {
-  for (let row = 0; row < rowCount; row++)
-    if (Number.isNaN(plain?.(row) ?? NaN) && /[.,]/.test(cell(row) ?? "")) return true;
-  return false;
-}
-
 function chooseMark(source: NumberSource, assumptions: Remark[]): DecimalMark {
-  if (!holdsMark(source)) return source.fileMark.mark;
   const { mark, doubtful } = columnMark(spreadText(source), source.fileMark);
   if (doubtful) {
     assumptions.push({
@@ -55,6 +49,22 @@ function chooseMark(source: NumberSource, assumptions: Remark[]): DecimalMark {
     });
   }
   return mark;
+}
+
+/** The column's decimal mark, and the numbers that can be had without their text. */
+function readPlain(source: NumberSource, assumptions: Remark[]): { mark: DecimalMark; values: Float64Array } {
+  const { rowCount, cell, isNoAnswer } = source;
+  const plain = (mark?: DecimalMark): Float64Array =>
+    (!isNoAnswer && source.plain?.(mark)) || new Float64Array(rowCount).fill(NaN);
+  const holdsMark = (row: number): boolean => /[.,]/.test(cell(row) ?? "");
+  if (!range(Math.min(rowCount, 100)).some(holdsMark)) {
+    const values = plain();
+    let row = 0;
+    while (row < rowCount && !(Number.isNaN(values[row]) && holdsMark(row))) row++;
+    if (row === rowCount) return { mark: source.fileMark.mark, values };
+  }
+  const mark = chooseMark(source, assumptions);
+  return { mark, values: plain(mark) };
 }
 
 /** Percentages and other numbers do not mix, nor do two currencies; a bare number may be in any currency. */
@@ -69,8 +79,7 @@ function prevailingUnit(counts: Map<string, number>, bare: number): string {
 export function readNumbers(source: NumberSource): ColumnNumbers {
   const { isNoAnswer, isStoredNumber } = source;
   const assumptions: Remark[] = [];
-  const mark = chooseMark(source, assumptions);
-  const values = new Float64Array(source.rowCount);
+  const { mark, values } = readPlain(source, assumptions);
   const noAnswer = isNoAnswer && new Uint8Array(source.rowCount);
   const counts = new Map<string, number>();
   const name = quoted(source.name);
@@ -79,10 +88,8 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
   const otherStyle: number[] = [];
 
   for (let row = 0; row < values.length; row++) {
-    const quick = source.plain && !noAnswer ? source.plain(row, mark) : NaN;
-    if (!Number.isNaN(quick)) {
-      values[row] = quick;
-      if (quick) bare++;
+    if (!Number.isNaN(values[row])) {
+      if (values[row] !== 0) bare++;
       continue;
     }
     const cell = source.cell(row) ?? "";

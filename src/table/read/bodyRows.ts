@@ -79,9 +79,8 @@ export class BodyRows {
   }
 
   /** NaN where the cell must be read as text. */
-  plainNumber(row: number, column: number, mark?: DecimalMark): number {
-    const place = this.places[row];
-    return place >= 0 ? this.plain!.number(place, column, mark) : NaN;
+  plainNumbers(column: number, mark?: DecimalMark): Float64Array | undefined {
+    return this.plain?.numbers(this.places, column, mark);
   }
 
   isBlank(column: number): boolean {

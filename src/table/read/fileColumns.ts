@@ -32,7 +32,7 @@ export function fileColumns(
     const name = headings[place].name || nameByPlace(place);
     const cells: ColumnCells = {
       cell: (row) => body.cell(row, place),
-      plain: (row, mark) => body.plainNumber(row, place, mark),
+      plain: (mark) => body.plainNumbers(place, mark),
       format: formats.some(Boolean) ? (row) => formats.get(row) : undefined,
     };
     const inEachRow = subheading === undefined ? undefined : [tidyLabel(header[place]), subheading];

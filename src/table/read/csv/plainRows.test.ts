@@ -6,7 +6,7 @@ import { buildTable } from "../buildTable.ts";
 import { ProgressThrottle } from "../progressThrottle.ts";
 import { textSource } from "./textSource.ts";
 
-const fromBytes = (text) => byteNumber(Buffer.from(text), 0, text.length, ".");
+const fromBytes = (text) => byteNumber(Buffer.from(text), 0, text.length, ".".charCodeAt(0));
 
 test("a number read from bytes is the very double that its text gives", () => {
   const digits = (most) =>

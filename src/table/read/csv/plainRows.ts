@@ -79,10 +79,18 @@ export class PlainRows {
     return (this.recent[slot] = text);
   }
 
-  /** NaN where the cell must be read as text. */
-  number(row: number, column: number, mark?: DecimalMark): number {
-    this.locate(row, column);
-    return byteNumber(this.bytes, this.from, this.to, mark);
+  /** The numbers of the rows at these places. They are NaN at a negative place, and where a cell must be read as text. */
+  numbers(places: readonly number[], column: number, mark?: DecimalMark): Float64Array {
+    const markCode = mark?.charCodeAt(0) ?? -1;
+    const values = new Float64Array(places.length);
+    for (let row = 0; row < values.length; row++) {
+      if (places[row] < 0) values[row] = NaN;
+      else {
+        this.locate(places[row], column);
+        values[row] = byteNumber(this.bytes, this.from, this.to, markCode);
+      }
+    }
+    return values;
   }
 
   private locate(row: number, column: number): void {
