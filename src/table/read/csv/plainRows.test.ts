@@ -11,7 +11,7 @@ const fromBytes = (text) => byteNumber(Buffer.from(text), 0, text.length, ".".ch
 test("a number read from bytes is the very double that its text gives", () => {
   const digits = (most) =>
     fc.string({ unit: fc.constantFrom(..."0123456789"), minLength: 1, maxLength: most, size: "max" });
-  const texts = fc.sample(fc.tuple(fc.constantFrom("", "-"), digits(8), digits(16)), { seed: 1, numRuns: 5000 });
+  const texts = fc.sample(fc.tuple(fc.constantFrom("", "-"), digits(8), digits(16)), { seed: 1, numRuns: 8000 });
   const written = texts.map(([sign, whole, fraction]) => `${sign}${whole}.${fraction}`);
   const read = written.filter((text) => !Number.isNaN(fromBytes(text)));
   expect(read.filter((text) => text.length > 18).length).toBeGreaterThan(500);
