@@ -1,21 +1,21 @@
-import { maxIndex, range } from "d3-array";
+import { bisectCenter, maxIndex, range } from "d3-array";
 import { BOUND_TOLERANCE, type Bounds } from "../../model/guardrails.ts";
 import { chargeAt, costAt, type Market } from "../../model/market.ts";
 import { change } from "../../model/outcome.ts";
 import { stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
+import { highestPeak, lastAtOrAboveZero } from "../../support/lineSearch.ts";
 import { measureLedgers } from "../result.ts";
 import type { Baselines, Setup } from "../setup.ts";
 import type { Pricing } from "./pricing.ts";
 import { ledgersAt } from "./today.ts";
 
-/** Profit may have several peaks. The highest is found on a grid of prices for a few customers, and then climbed for more. */
-const GRID = 48;
-const GRID_CUSTOMERS = 1000;
+/** Profit may have several peaks. A grid of prices for a few customers shows where to start, and more climb from there. */
+const GRID_CUSTOMERS = 200;
 const CLIMB_CUSTOMERS = 20_000;
-const CLIMB_STEPS = 22;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** Fewer customers make a bumpier curve, and get more steps: these are shared among them. */
+const GRID_STEPS = 6400;
 
 const anyPriceStage = stage({ reads: [] }, (pricing: Pricing, _, listed: Baselines["uniform"]) => {
   const {
@@ -25,7 +25,7 @@ const anyPriceStage = stage({ reads: [] }, (pricing: Pricing, _, listed: Baselin
     unconstrained,
   } = pricing;
   // Predicted demand exists only at the listed prices.
-  const price = roster.source.prices ? undefined : bestAnyPrice(market, bounds, unconstrained.floor);
+  const price = roster.source.prices ? undefined : bestAnyPrice(market, bounds, unconstrained.floor, listed?.price);
   if (price === undefined) return listed;
   const found = measureLedgers(
     pricing,
@@ -46,9 +46,9 @@ export async function withAnyPrice(pricing: Pricing, setup: Setup): Promise<Setu
 
 /**
  * The one price for all that earns most, on or off the list: between its ends, within everyone's bounds, and selling
- * at least `floor`. With a base price it is a multiple. Undefined if there is none.
+ * at least `floor`. With a base price it is a multiple. Undefined if there is none. `listed` is the best on the list.
  */
-export function bestAnyPrice(market: Market, bounds: Bounds, floor: number): number | undefined {
+function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: number): number | undefined {
   const { prices, rows, base } = market;
   let [low, high] = [prices[0], prices.at(-1)!];
   for (const row of bounds.min || bounds.max ? rows : []) {
@@ -69,10 +69,13 @@ export function bestAnyPrice(market: Market, bounds: Bounds, floor: number): num
     return (price) => totalsAt(market, price, sample).profit;
   };
   // Equal ratios, so that one very high price on the list does not hide the rest.
-  const grid = range(GRID + 1).map((step) => (step === GRID ? high : low * (high / low) ** (step / GRID)));
-  const top = maxIndex(grid, profitOf(GRID_CUSTOMERS));
-  const reach = rows.length > GRID_CUSTOMERS ? 4 : 1;
-  return peakOf(profitOf(CLIMB_CUSTOMERS), grid[Math.max(0, top - reach)], grid[Math.min(GRID, top + reach)]);
+  const steps = Math.ceil(GRID_STEPS / Math.min(rows.length, GRID_CUSTOMERS));
+  const grid = range(steps + 1).map((step) => (step === steps ? high : low * (high / low) ** (step / steps)));
+  const starts = [
+    maxIndex(grid, profitOf(GRID_CUSTOMERS)),
+    ...(listed === undefined ? [] : [bisectCenter(grid, listed)]),
+  ];
+  return highestPeak(profitOf(CLIMB_CUSTOMERS), grid, starts);
 }
 
 function totalsAt(market: Market, price: number, sample?: number[]): { profit: number; sales: number } {
@@ -85,33 +88,6 @@ function totalsAt(market: Market, price: number, sample?: number[]): { profit: n
     sales += units;
   }
   return { profit, sales };
-}
-
-/** The Illinois method, for a falling function that is at least 0 at `low`. */
-function lastAtOrAboveZero(valueAt: (x: number) => number, low: number, high: number): number {
-  let [above, below] = [valueAt(low), valueAt(high)];
-  if (below >= 0) return high;
-  for (let step = 0, last = 0; step < 60 && high - low > 1e-9 * high; step++) {
-    const x = above > 0 ? low + ((high - low) * above) / (above - below) : (low + high) / 2;
-    const value = valueAt(x);
-    if (value >= 0) [low, above, below, last] = [x, value, last > 0 ? below / 2 : below, 1];
-    else [high, below, above, last] = [x, value, last < 0 ? above / 2 : above, -1];
-  }
-  return low;
-}
-
-/** Golden-section search. An end wins if it is no worse. */
-function peakOf(valueAt: (x: number) => number, from: number, to: number): number {
-  let [far, near] = [from, to];
-  let best = far + GOLDEN * (near - far);
-  let top = valueAt(best);
-  for (let step = 0; step < CLIMB_STEPS; step++) {
-    const x = near + GOLDEN * (far - near);
-    const value = valueAt(x);
-    if (value > top) [near, best, top] = [best, x, value];
-    else [far, near] = [near, x];
-  }
-  return [from, to, best][maxIndex([valueAt(from), valueAt(to), top])];
 }
 
 /** Where each buys one unit or none, the best price is someone's valuation, or the highest allowed. */
