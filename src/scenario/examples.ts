@@ -111,8 +111,7 @@ export const EXAMPLES = {
       title: "A parking app: a proxy",
       question: "Can a price that never looks at gender still differ by gender?",
       seller: "A parking app sells parking by the hour",
-      scene:
-        "A parking app never asks who drives, and prices by the size of the car (trait x). Men have larger cars here.",
+      scene: "A parking app never asks who drives, and prices by the size of the car. Men have larger cars here.",
       notice: "With no rule, men pay about a quarter more on average. The same mix takes one price for every car.",
     },
     {
@@ -263,7 +262,7 @@ export const EXAMPLES = {
       scene: A_AND_B,
       notice: "As δ falls, B gains more than A and the seller lose. By group is Figure 2.",
       credit:
-        "The trait x is uniform, as in the authors' code. The paper prints it as normal, which makes parity free.",
+        "Keenness (the paper's x) is uniform, as in the authors' code. The paper prints it as normal, which makes parity free.",
     },
     { source: uniform, demand: figure1 },
   ),

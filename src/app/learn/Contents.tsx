@@ -45,10 +45,8 @@ export function Contents(): ReactNode {
           <li key={title}>
             <button className="card numbered" onClick={() => goTo("learn", String(at))}>
               <span className="learn-number">{at}</span>
-              <b>
-                {title}{" "}
-                {PATHS.short.includes(at) && <i className="path-mark" role="img" aria-label="on the 20-minute path" />}
-              </b>
+              <b>{title}</b>
+              {PATHS.short.includes(at) && <i className="path-mark" role="img" aria-label="on the 20-minute path" />}
               {guesses[at] !== undefined && (
                 <span className="finished" role="img" aria-label="finished">
                   <Icon name="check" />

@@ -24,7 +24,8 @@ function reveal(caption: string): void {
 export default function Gallery({ onClose }: DialogProps): ReactNode {
   const open = ({ title, example, view, byGroup = false, chart }: Panel): void => {
     onClose();
-    openExample(example, view, { prompt: title, byGroup });
+    // The paper plots surplus too, which Explore keeps under its details.
+    openExample(example, view, { prompt: title, byGroup, detail: true });
     reveal(chart);
   };
   return (

@@ -47,6 +47,15 @@ const EXTENSIONS: { name: string; text: string; formula?: string; inUse(scenario
     inUse: ({ minSales }) => minSales,
   },
   {
+    name: "Guardrails",
+    text: "A bound takes some prices from a customer, and so does a ban on decoys, at which they would buy under a tenth of what they buy at their best price. The policy with no rule obeys both. An order on a rate table binds only the result.",
+    formula: tex`f_{ij}=0\quad\text{where } p_j \text{ is not allowed for } i`,
+    inUse: (scenario) =>
+      [scenario.minPrice, scenario.maxPrice, scenario.noDecoys, scenario.rising?.length, scenario.falling?.length].some(
+        Boolean,
+      ),
+  },
+  {
     name: "A rate table",
     text: "Everyone in a segment k has the same chances. With no lotteries each chance is 0 or 1, which makes an integer program. It is solved to a gap of 0.01%, or else the gap reached is stated.",
     formula: tex`f_{ij}=g_{kj}\quad\text{for every } i\in k`,
@@ -58,7 +67,7 @@ const EXTENSIONS: { name: string; text: string; formula?: string; inUse(scenario
     inUse: ({ separately, within }) => separately || within?.length,
   },
   {
-    name: "Same take-up, or same benefit",
+    name: "Same take-up, or same surplus",
     text: "The distance is the gap in units, or in surplus, per customer (Cohen, Elmachtoub and Lei, Management Science 2022). One price for all need not close it, so a small δ can be out of reach.",
     inUse: ({ rule }) => isOutcomeRule(rule),
   },
@@ -169,7 +178,7 @@ export default function Maths(): ReactNode {
         />
         <p>
           Cells are split until this is under a billionth of the profit, and a result that misses that says so. A floor
-          or a limit on take-up adds <Tex source={tex`\mu\,D_i(p_j)`} /> to what a customer wants, a limit on benefit
+          or a limit on take-up adds <Tex source={tex`\mu\,D_i(p_j)`} /> to what a customer wants, a limit on surplus
           adds <Tex source={tex`\nu\,S_i(p_j)`} />, and the bound is otherwise the same.
         </p>
       </section>

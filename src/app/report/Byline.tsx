@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { create } from "zustand";
 import { DEFAULT_TITLE } from "../../engine/wording/decide/report.ts";
+import { useStore } from "../store/state.ts";
 
 export interface Byline {
   title: string;
@@ -12,6 +13,7 @@ export const useByline = create<Byline>(() => ({ title: "", author: "" }));
 
 export function BylineFields(): ReactNode {
   const { title, author } = useByline();
+  const storyTitle = useStore(({ scenario }) => scenario.story?.title);
   return (
     <div className="byline">
       <label>
@@ -19,7 +21,7 @@ export function BylineFields(): ReactNode {
         <input
           type="text"
           maxLength={120}
-          placeholder={DEFAULT_TITLE}
+          placeholder={storyTitle || DEFAULT_TITLE}
           value={title}
           onChange={({ target }) => useByline.setState({ title: target.value })}
         />

@@ -22,7 +22,7 @@ async function auditOf(scenario: Scenario): Promise<ReportContent["audit"]> {
 }
 
 export async function reportHtml(scenario: Scenario, byline: Byline): Promise<string> {
-  const title = byline.title.trim() || DEFAULT_TITLE;
+  const title = byline.title.trim() || scenario.story?.title || DEFAULT_TITLE;
   const options = await answerTo("options", scenario);
   const { checks } = await answerTo("checks", scenario);
   const sure = await certaintyOf(options);
