@@ -4,6 +4,7 @@ import { referenceTo } from "../../table/formula.ts";
 import { Check, Select } from "../controls/Choice.tsx";
 import { update } from "../store/state.ts";
 import { Amount, useAmountColumns } from "./MoneyControls.tsx";
+import { type Order, orderOf, withOrder } from "./order.ts";
 import type { QuestionProps } from "./Question.tsx";
 
 /** Each customer's lowest and highest price, and the ban on decoys. */
@@ -41,7 +42,7 @@ export function Guardrails(props: QuestionProps): ReactNode {
 }
 
 const DIRECTIONS = [
-  ["", "go either way"],
+  ["any", "go either way"],
   ["rising", "never fall"],
   ["falling", "never rise"],
 ] as const;
@@ -49,27 +50,13 @@ const DIRECTIONS = [
 /** One choice for each column of the rate table whose labels have an order. */
 export function TableOrder({ scenario, setup }: QuestionProps): ReactNode {
   return scenario.priceBy?.map(({ column, cuts }, at) => {
-    const chosen = (["rising", "falling"] as const).find((direction) => scenario[direction]?.includes(column));
+    const chosen = orderOf(scenario, column);
     const labels = setup?.rateTable?.columns[at]?.labels;
-    if (!chosen && !cuts?.length && !(labels && inOrder({ banded: false, levels: labels }, labels))) return null;
-    const choose = (direction: string): void => {
-      const columnsFor = (own: "rising" | "falling"): string[] | undefined => {
-        const named = [
-          ...(scenario[own] ?? []).filter((other) => other !== column),
-          ...(own === direction ? [column] : []),
-        ];
-        return named.length > 0 ? named : undefined;
-      };
-      update({ rising: columnsFor("rising"), falling: columnsFor("falling") });
-    };
+    if (chosen === "any" && !cuts?.length && !(labels && inOrder({ banded: false, levels: labels }, labels)))
+      return null;
+    const choose = (order: Order): void => update(withOrder(scenario, column, order));
     return (
-      <Select
-        key={column}
-        label={`As ${column} rises, prices`}
-        value={chosen ?? ""}
-        options={DIRECTIONS}
-        onChange={choose}
-      />
+      <Select key={column} label={`As ${column} rises, prices`} value={chosen} options={DIRECTIONS} onChange={choose} />
     );
   });
 }

@@ -7,6 +7,7 @@ import { Check, Segmented } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker, sortingColumns } from "./ColumnPicker.tsx";
 import { combine } from "./combine.ts";
+import { ordersWithin } from "./order.ts";
 import { useColumns } from "./useColumns.ts";
 
 export function LotteryChoice({ label = "One price for each segment" }: { label?: string }): ReactNode {
@@ -26,16 +27,7 @@ interface ColumnsProps {
 export function TableColumns({ label, scenario, onChange }: ColumnsProps): ReactNode {
   const choose = (columns?: CategoryColumn[]): void => {
     onChange?.(columns);
-    const kept = (ordered: string[] = []): string[] | undefined => {
-      const named = ordered.filter((name) => columns?.some(({ column }) => column === name));
-      return named.length > 0 ? named : undefined;
-    };
-    combine({
-      priceBy: columns,
-      noLottery: columns && scenario.noLottery,
-      rising: kept(scenario.rising),
-      falling: kept(scenario.falling),
-    });
+    combine({ priceBy: columns, noLottery: columns && scenario.noLottery, ...ordersWithin(scenario, columns) });
   };
   return <ColumnPicker label={label} scenario={scenario} chosen={scenario.priceBy} sensitive onChange={choose} />;
 }
