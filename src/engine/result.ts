@@ -6,6 +6,7 @@ import { chancesOf, type Policy } from "../model/policy.ts";
 import type { Optimum } from "../solver/optimum.ts";
 import type { Problem } from "../solver/problem.ts";
 import type { Pricing } from "./pricing/pricing.ts";
+import { surplusBeyond } from "./pricing/surplusBeyond.ts";
 
 /** The three distances between two mixes of prices. */
 export type Distances = Record<"tvd" | "emd" | "mean", number>;
@@ -57,6 +58,8 @@ export interface Result extends Assessment {
   movesLeast: boolean;
   /** Where the δ asked for is out of reach and `delta` is the smallest that can be met: the one asked for. */
   askedDelta?: number;
+  /** On fitted demand: about what share of the surplus lies above the highest price tried. */
+  surplusBeyond?: number;
 }
 
 /** Gaps below this share of the values compared are the solver's rounding. */
@@ -142,5 +145,11 @@ export function resultOf(
   { policy, constrained, gap, tied, tieBreak }: Optimum,
 ): Result {
   const measured = measurePolicy(pricing, policy, problem.excluded);
-  return { ...assess(problem, measured, constrained), gap, tied, movesLeast: tieBreak !== undefined };
+  return {
+    ...assess(problem, measured, constrained),
+    gap,
+    tied,
+    movesLeast: tieBreak !== undefined,
+    surplusBeyond: surplusBeyond(pricing, policy),
+  };
 }

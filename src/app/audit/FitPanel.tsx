@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { describeFit, readTerm } from "../../engine/wording/fit.ts";
+import { describeSearch } from "../../engine/wording/patterns.ts";
 import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
 import { brief, plural } from "../../support/format.ts";
@@ -76,15 +77,29 @@ export function FitChart({
   );
 }
 
+/** What the search found, if there was one. */
+export function FitFindings({ fit }: { fit: FitSummary }): ReactNode {
+  const found = describeSearch(fit);
+  if (found.length < 2) return found.length > 0 && <p className="finding">{found[0]}</p>;
+  return (
+    <ul className="finding">
+      {found.map((sentence) => (
+        <li key={sentence}>{sentence}</li>
+      ))}
+    </ul>
+  );
+}
+
 export function FitPanel({ fit, groups, stale }: { fit: FitSummary; groups: GroupSize[]; stale: boolean }): ReactNode {
   return (
     <div className="columns halves">
       <section className="card stack tight" data-stale={stale || undefined}>
-        <h3>
-          The fit
+        <h3>The fit</h3>
+        <FitFindings fit={fit} />
+        <p className="fine">
+          {describeFit(fit)}
           <Term name="a standard error" />
-        </h3>
-        <p className="fine">{describeFit(fit)}</p>
+        </p>
         <TableView label="Fitted terms" {...termsTable(fit)} />
       </section>
       <FitChart fit={fit} groups={groups} />

@@ -33,6 +33,8 @@ const TERMS = {
   "like for like": "Two customers who are the same in every way except their group.",
   "a standard error":
     "How far an estimate could be off by chance alone; an estimate within two of them from zero may be noise.",
+  "the automatic fit":
+    "Starts from one straight line, and adds the bends and the differences in sensitivity that the offers clearly show. Demand still falls with price for everyone.",
   sensitivity: "A column that changes how strongly customers react to price, not only how keen they are.",
   "these tests":
     "Each asks whether a feature is spread alike in two groups (Kolmogorov–Smirnov for numbers, chi-square for text). A p near 0 says that it is not.",

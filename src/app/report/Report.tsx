@@ -10,7 +10,7 @@ import { optionNotes, referenceOf } from "../../engine/wording/decide/options.ts
 import { describeRateTable, tableFindings } from "../../engine/wording/decide/rateTable.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { twinsVerdict } from "../../engine/wording/studies/explain.ts";
-import { describeFit } from "../../engine/wording/fit.ts";
+import { describeFit, surplusNotice } from "../../engine/wording/fit.ts";
 import { describeMapping } from "../../engine/wording/mapping.ts";
 import { GLOSSARY } from "../../engine/wording/decide/report.ts";
 import { describeSettings } from "../../engine/wording/decide/settings.ts";
@@ -18,7 +18,7 @@ import { summarise } from "../../engine/wording/summary.ts";
 import { printScenario } from "../../scenario/load.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
-import { FitChart, termsTable } from "../audit/FitPanel.tsx";
+import { FitChart, FitFindings, termsTable } from "../audit/FitPanel.tsx";
 import { SureReport } from "../certainty/SureReport.tsx";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
@@ -83,7 +83,10 @@ function Method({ options }: { options: Options }): ReactNode {
       {fit && (
         <>
           <h2>The fit</h2>
-          <p>{describeFit(fit)}</p>
+          <FitFindings fit={fit} />
+          <p>
+            {describeFit(fit)} {surplusNotice(result)}
+          </p>
           <FitChart fit={fit} groups={groups} />
           <TableView label="Fitted terms" {...termsTable(fit)} />
         </>

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { Snapshot } from "../../engine/queries.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
+import { surplusNotice } from "../../engine/wording/fit.ts";
 import { caveatOf } from "../../engine/wording/notices.ts";
 import { EXAMPLES } from "../../scenario/examples.ts";
 import { findExample } from "../../scenario/findExample.ts";
@@ -13,7 +14,7 @@ function Evidence({ snapshot: { scenario, result, milliseconds } }: { snapshot: 
   const example = findExample(scenario);
   return (
     <>
-      {example && EXAMPLES[example].notice} {solverEvidence(scenario, result, milliseconds)}
+      {example && EXAMPLES[example].notice} {surplusNotice(result)} {solverEvidence(scenario, result, milliseconds)}
       <Term name="the proven gap" /> <a href="./licences.txt">Licences</a>
     </>
   );

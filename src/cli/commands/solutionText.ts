@@ -3,8 +3,9 @@ import type { Measured } from "../../engine/result.ts";
 import { changeText } from "../../engine/wording/amounts.ts";
 import { surenessOf } from "../../engine/wording/certainty/sureness.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
-import { describeSearch } from "../../engine/wording/patterns.ts";
+import { surplusNotice } from "../../engine/wording/fit.ts";
 import { CAUSATION_NOTICE, proxySentence } from "../../engine/wording/notices.ts";
+import { describeSearch } from "../../engine/wording/patterns.ts";
 import { earningsName, ruleTitle } from "../../engine/wording/rules.ts";
 import { summarise } from "../../engine/wording/summary.ts";
 import { type Units, unitsOf } from "../../engine/wording/units.ts";
@@ -100,7 +101,7 @@ export function solutionText(
         brief(limit),
       ]),
     ]),
-    `Gini index ${fixed(result.gini, 3)}. ${solverEvidence(scenario, result)}`,
+    `Gini index ${fixed(result.gini, 3)}. ${solverEvidence(scenario, result)} ${surplusNotice(result)}`.trimEnd(),
   ]);
   return [...(fitted ?? []), ...results].join("\n\n");
 }

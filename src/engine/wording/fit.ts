@@ -1,11 +1,22 @@
 import type { FitSummary, FittedTerm } from "../../prepare/fit/fitSummary.ts";
-import { brief, plural } from "../../support/format.ts";
+import { brief, count, plural } from "../../support/format.ts";
 import { CAUSATION_NOTICE } from "./notices.ts";
 
-export function describeFit({ method, rows, deviance, errors, demand }: FitSummary): string {
+export function describeFit({ method, rows, deviance, errors, demand, search }: FitSummary): string {
   const scale = demand.priceScale === "multiple" ? " The price enters as a multiple of the base price." : "";
   const weights = errors === "sandwich" ? " Survey weights add no evidence, so the errors are sandwich errors." : "";
-  return `Fitted by ${method} on ${plural(rows, "row")}; deviance ${brief(deviance, 6)}.${scale}${weights} ${CAUSATION_NOTICE}`;
+  const chosen = search?.terms.length
+    ? ` A search of ${plural(search.offers, "offer")} added ${plural(search.terms.length, "term")}; the errors take them as given.`
+    : "";
+  return `Fitted by ${method} on ${plural(rows, "row")}; deviance ${brief(deviance, 6)}.${chosen}${scale}${weights} ${CAUSATION_NOTICE}`;
+}
+
+/** How much of the surplus rests on the curve where no offer tested it. */
+export function surplusNotice({ surplusBeyond }: { surplusBeyond?: number }): string {
+  if (surplusBeyond === undefined) return "";
+  const percents = Math.round(100 * surplusBeyond);
+  const share = percents < 1 ? "Under 1%" : percents > 99 ? "Nearly all" : `About ${count(percents)}%`;
+  return `${share} of the surplus lies above the highest price tried, where the curve is a guess.`;
 }
 
 /** What a coefficient says. Only the price's is a claim about cause; the others compare customers. */

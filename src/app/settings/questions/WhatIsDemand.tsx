@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
+import { describeSearch } from "../../../engine/wording/patterns.ts";
 import { DEMAND_MODELS, type Model } from "../../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../../scenario/schema.ts";
 import { list } from "../../../support/format.ts";
-import { optionsOf, Select } from "../../controls/Choice.tsx";
-import { meaningOf } from "../../controls/Term.tsx";
+import { Check, optionsOf, Select } from "../../controls/Choice.tsx";
+import { meaningOf, Term } from "../../controls/Term.tsx";
 import { update, useOrigin } from "../../store/state.ts";
 import { changedMeanings, Coefficients, Formulas, MODEL_NAMES } from "../DemandControls.tsx";
 import { MOST_TOGETHER } from "../../charts/Histogram.tsx";
@@ -49,6 +50,27 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
           ? {
               answer: !(formulas && demand.model === "linear") && MODEL_NAMES[demand.model].toLowerCase(),
               control: <Select label="Model" value={demand.model} options={optionsOf(MODEL_NAMES)} onChange={choose} />,
+            }
+          : {},
+        demand.kind === "fit"
+          ? {
+              answer: demand.fit === "auto" && "automatic fit",
+              control: (
+                <>
+                  <Check
+                    label="Automatic fit"
+                    help={<Term name="the automatic fit" />}
+                    checked={demand.fit === "auto"}
+                    onChange={(auto) => update({ demand: { ...demand, fit: auto ? "auto" : undefined } })}
+                  />
+                  {setup?.fit &&
+                    describeSearch(setup.fit).map((sentence) => (
+                      <p key={sentence} className="fine">
+                        {sentence}
+                      </p>
+                    ))}
+                </>
+              ),
             }
           : {},
         {

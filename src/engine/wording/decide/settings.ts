@@ -51,11 +51,15 @@ function demandText({ demand }: Scenario): string | undefined {
     return "Each customer buys one unit at any price up to what they are willing to pay.";
   if (demand.kind !== "fit") return "As the data gives it, for each customer at each price.";
   const terms = ["the price", "the group", ...demand.features.map(quoted)];
+  const search =
+    demand.fit === "auto"
+      ? " The fit is automatic: it adds the bends and differences in sensitivity that it finds."
+      : "";
   const slopes =
     demand.sensitivity.length > 0
       ? ` The effect of price varies with ${listQuoted(demand.sensitivity, Infinity)}.`
       : "";
-  return `${capitalised(demand.model)}, fitted on ${list(terms, Infinity)}.${slopes}`;
+  return `${capitalised(demand.model)}, fitted on ${list(terms, Infinity)}.${slopes}${search}`;
 }
 
 function sourceText({ source }: Scenario): string | undefined {
