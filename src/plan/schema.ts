@@ -54,6 +54,8 @@ const falling = number.check(z.lt(0));
  */
 const curve = z.strictObject({
   pivot: number,
+  /** The share who would buy if price were no object, which multiplies demand. */
+  ceiling: z.optional(number.check(z.gt(0), z.lte(1))),
   flattest: falling,
   bends: z
     .array(z.strictObject({ at: number, by: sum, flattest: falling }))

@@ -18,6 +18,8 @@ export interface Design {
   outcome: Float64Array;
   /** Frequencies: an observation stands for this many. */
   weight: Float64Array;
+  /** Binomial only: a term whose block is all 0, and whose estimate θ makes the mean (1 − θ) × the usual one. */
+  ceiling?: number;
 }
 
 export interface Regression {
@@ -152,7 +154,7 @@ async function evaluate(
 
 function accumulate(
   pass: Pass,
-  { blocks, outcome, weight }: Design,
+  { blocks, outcome, weight, ceiling }: Design,
   likelihood: Likelihood,
   estimates: number[],
   start: number,
@@ -169,7 +171,15 @@ function accumulate(
       terms[used] = t;
       linear += estimates[t] * (values[used++] = value ? value[i] : 1);
     }
-    const mean = (pass.fitted[i] = likelihood.mean(linear));
+    let mean = likelihood.mean(linear);
+    if (ceiling !== undefined) {
+      const most = 1 - estimates[ceiling];
+      mean *= most;
+      linear = likelihood.link(mean);
+      const share = passedOn(mean, most);
+      for (let s = 0; s < used; s++) values[s] = terms[s] === ceiling ? -1 / (most * (1 - mean)) : values[s] * share;
+    }
+    pass.fitted[i] = mean;
     const variance = likelihood.variance(mean);
     pass.deviance += weight[i] * likelihood.deviance(outcome[i], linear, mean);
     if (variance > 0) pass.pearson += (weight[i] * (outcome[i] - mean) ** 2) / variance;
@@ -180,6 +190,32 @@ function accumulate(
       for (let t = 0; t <= s; t++) row[terms[t]] += factor * values[t];
     }
   }
+}
+
+/** Under a ceiling of `most`, the share of a change in the terms that reaches the log odds of the mean. */
+const passedOn = (mean: number, most: number): number => Math.max(1e-12, 1 - mean / most) / (1 - mean);
+
+/**
+ * A fit as the weighted least squares that it is near its estimates: the score is X′ × weight × (outcome − fitted), and the
+ * information X′ × `information` × X. Only a ceiling changes the design.
+ */
+export function linearised(
+  design: Design,
+  family: Family,
+  { estimates, fitted }: Regression,
+): Design & { information: Float64Array } {
+  const { blocks, outcome, weight, ceiling } = design;
+  const information = fitted.map((mean, i) => weight[i] * LIKELIHOODS[family].variance(mean));
+  if (ceiling === undefined) return { ...design, information };
+  const most = 1 - estimates[ceiling];
+  const shares = fitted.map((mean) => passedOn(mean, most));
+  const value = fitted.map((mean, i) => -1 / (most * (1 - mean) * shares[i]));
+  return {
+    ...design,
+    blocks: blocks.map((block) => (block.term === ceiling ? { term: ceiling, value } : block)),
+    outcome: fitted.map((mean, i) => mean + shares[i] * (outcome[i] - mean)),
+    information: information.map((own, i) => own * shares[i] ** 2),
+  };
 }
 
 /** Gaussian elimination in the terms' own order, passing over each that adds nothing to those before it. */

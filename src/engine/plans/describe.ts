@@ -97,6 +97,7 @@ function describeFit({ model, priceScale, constant, columns, curve }: FittedDema
     ...(curve && {
       curve: {
         pivot: curve.pivot,
+        ...(curve.ceiling !== undefined && { ceiling: curve.ceiling }),
         flattest: curve.flattest[0],
         bends: curve.knots.map((at, k) => ({
           at,

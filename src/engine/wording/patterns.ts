@@ -1,6 +1,6 @@
 import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
 import type { FitSummary, Pattern } from "../../prepare/fit/fitSummary.ts";
-import { brief, count, list, percent, quoted } from "../../support/format.ts";
+import { brief, count, list, quoted } from "../../support/format.ts";
 
 /** Beyond this ratio the weaker reaction is next to none, and the figure would say only how near to none. */
 const HARDLY = 15;
@@ -39,7 +39,7 @@ function describePattern(pattern: Pattern, price: (value: number) => string): st
     case "cliff":
       return `${who} are put off sharply between ${price(pattern.from)} and ${price(pattern.to)}.`;
     case "ceiling":
-      return `However low the price, only about ${percent(pattern.share)} of customers would buy.`;
+      return `However low the price, at most about ${count(Math.round(100 * pattern.share))}% of customers buy.`;
     case "peak":
       return `At the same price, demand is highest where ${quoted(pattern.column)} is near ${brief(pattern.at[0])}, and lower on either side.`;
     case "dip":

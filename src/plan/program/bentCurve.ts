@@ -36,7 +36,11 @@ const LINKS: Record<Model, (height: Expression, x: Expression) => { units: Expre
 const scaled = (value: Expression, by: Expression): Expression => (by === 0 ? 0 : times(value, by));
 
 /** A fit whose line bends. At a listed price in money, all that involves only the knots is worked out here, not in SQL. */
-export function bentCurve(read: Reader, spec: Spec, { pivot, flattest, bends }: NonNullable<Spec["curve"]>): Curve {
+export function bentCurve(
+  read: Reader,
+  spec: Spec,
+  { pivot, flattest, bends, ceiling = 1 }: NonNullable<Spec["curve"]>,
+): Curve {
   const logged = spec.model === "loglog";
   const sumOf = (sum: Spec["level"]): Expression => bounded(read.sum(sum), "fitted demand");
   const changes = [sumOf(spec.slope), ...bends.map(({ by }) => sumOf(by))];
@@ -79,6 +83,6 @@ export function bentCurve(read: Reader, spec: Spec, { pivot, flattest, bends }: 
       (beyond, bend, k) => when(below(x, bend.at), areaFrom(mass, k), beyond),
       areaFrom(mass, bends.length),
     );
-    return { units, surplus };
+    return { units: times(ceiling, units), surplus: times(ceiling, surplus) };
   };
 }

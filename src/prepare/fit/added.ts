@@ -22,6 +22,8 @@ export interface Added {
   /** For a number: how far it lies above a value, or whether it reaches that value. */
   cut?: { kind: "hinge" | "step"; at: number };
   price?: PriceShape;
+  /** In place of all that, for a logistic fit: the share of customers who buy at no price. */
+  ceiling?: true;
 }
 
 /** How steep demand is kept, on the line's scale: among the prices tried, and beyond the highest, which is `top`. */
@@ -34,8 +36,11 @@ export interface Hold {
 
 export interface Additions {
   terms: Added[];
-  /** Present if a term involves the price. */
+  /** Present if a term changes the curve's shape. */
   hold?: Hold;
+  /** By the term's name: an estimate to start from, and the precision of a prior around 0. */
+  start: Map<string, number>;
+  precision: Map<string, number>;
 }
 
 export function bendAt({ level, slope, bends }: PriceShape, x: number): number {
@@ -44,7 +49,8 @@ export function bendAt({ level, slope, bends }: PriceShape, x: number): number {
   return value;
 }
 
-export function nameOf({ factor, code, cut, price }: Added, priceName: string): string {
+export function nameOf({ factor, code, cut, price, ceiling }: Added, priceName: string): string {
+  if (ceiling) return "(share who never buy)";
   const column = factor?.column.name ?? "";
   const cuts = {
     hinge: (at: number) => `${column} above ${brief(at, 6)}`,
@@ -84,7 +90,7 @@ export function addedTerm(
   const value = new Float64Array(rows.length);
   let [total, own, sum, squares] = [0, 0, 0, 0];
   for (let i = 0; i < rows.length; i++) {
-    const part = variable ? variable.at(rows[i]) : 1;
+    const part = variable ? variable.at(rows[i]) : Number(!added.ceiling);
     value[i] = (part - centre) * (price ? bendAt(price, x[i]) : 1);
     total += weight[i];
     own += weight[i] * part;

@@ -94,7 +94,7 @@ export function bentDemand(model: Model, curve: Curve, lineAt: (row: number) => 
   const link = LINKS[model];
   const line = new BentLine(model, curve);
   const prices = curve.knots.map((knot) => link.price(knot));
-  const last = prices.length;
+  const [last, ceiling] = [prices.length, curve.ceiling ?? 1];
   /** At each knot from `summed` on: the mass, and the area beyond it. There is none beyond the last piece. */
   const [masses, areas] = [new Float64Array(last + 1), new Float64Array(last + 1)];
   let [loaded, summed] = [-1, last];
@@ -107,7 +107,7 @@ export function bentDemand(model: Model, curve: Curve, lineAt: (row: number) => 
   const areaFrom = (mass: number, piece: number): number =>
     (mass - masses[piece]) / link.decay(line.slopes[piece]) + areas[piece];
   return {
-    units: (row, price) => link.units(load(row).at(link.x(price))),
+    units: (row, price) => ceiling * link.units(load(row).at(link.x(price))),
     surplus(row, price) {
       const x = link.x(price);
       const piece = load(row).piece(x);
@@ -115,7 +115,7 @@ export function bentDemand(model: Model, curve: Curve, lineAt: (row: number) => 
         masses[summed - 1] = link.mass(line.heights[summed - 1], prices[summed - 1]);
         areas[summed - 1] = areaFrom(masses[summed - 1], summed);
       }
-      return areaFrom(link.mass(line.at(x), price), piece);
+      return ceiling * areaFrom(link.mass(line.at(x), price), piece);
     },
   };
 }

@@ -41,12 +41,20 @@ export function demandOf(
       ? [{ kind: "number", column, line, above: at }]
       : [{ kind: "bands", column, cuts: [at], bands: [{ level: 0, slope: 0 }, line] }];
   });
+  const never = coefficients[terms.findIndex(({ added }) => added?.ceiling)] ?? 0;
   return {
     model,
     priceScale: divisor ? "multiple" : "money",
-    constant: lineOf(({ factor }) => !factor),
+    constant: lineOf(({ factor, added }) => !factor && !added?.ceiling),
     columns: [...whole, ...cuts],
-    ...(hold && { curve: { knots, flattest: [...knots.map(() => hold.within), hold.beyond], pivot: hold.pivot } }),
+    ...(hold && {
+      curve: {
+        knots,
+        flattest: [...knots.map(() => hold.within), hold.beyond],
+        pivot: hold.pivot,
+        ...(never > 0 && { ceiling: 1 - never }),
+      },
+    }),
   };
 }
 

@@ -1,6 +1,13 @@
 import { extent, sum } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
-import { type Design, type Family, regress, type Regression } from "../../stats/regression.ts";
+import {
+  type Design,
+  type Family,
+  linearised,
+  regress,
+  type Regression,
+  type RegressionOptions,
+} from "../../stats/regression.ts";
 import { sandwich } from "../../stats/sandwich.ts";
 import { plural } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -41,7 +48,7 @@ const RUNAWAY_ERROR = 100;
 const PRIOR_SPREAD = 2.5;
 
 /** The price as a line takes it. */
-export const scaled = (model: Model, prices: Float64Array): Float64Array =>
+const scaled = (model: Model, prices: Float64Array): Float64Array =>
   model === "loglog" ? prices.map(Math.log) : prices;
 
 /** A fit's terms and their values. `x` is each offer's price as the line takes it. */
@@ -68,12 +75,15 @@ export function plainLayout(model: Model, { offers, priceName, alone, timesPrice
   return { terms, design: { termCount: terms.length, blocks, outcome: offers.units, weight }, x: values };
 }
 
+const isCeiling = ({ term }: { term: Term }): boolean => term.added?.ceiling === true;
+
 export const extended = ({ terms, design, x }: Layout, more: { term: Term; value: Float64Array }[]): Layout => ({
   terms: [...terms, ...more.map(({ term }) => term)],
   design: {
     ...design,
     termCount: terms.length + more.length,
     blocks: [...design.blocks, ...more.map(({ value }, at) => ({ term: terms.length + at, value }))],
+    ceiling: more.some(isCeiling) ? terms.length + more.findIndex(isCeiling) : undefined,
   },
   x,
 });
@@ -96,11 +106,15 @@ export async function fitDemand(
     plain,
     (additions?.terms ?? []).map((added) => addedTerm(added, input, plain)),
   );
-  const { weight } = design;
-  const { regression, separated, held } = await regressSafely(design, METHODS[model].family, terms, checkpoint);
+  const [{ weight }, { family }] = [design, METHODS[model]];
+  const byName = (values: Map<string, number>): number[] => terms.map(({ name }) => values.get(name) ?? 0);
+  const { regression, separated, held } = await regressSafely(design, family, terms, checkpoint, {
+    start: additions?.start.size ? byName(additions.start) : undefined,
+    precision: additions && byName(additions.precision),
+  });
   const covariance = offers.counts
     ? regression.covariance
-    : sandwich(design, regression, { weight, counts: false }, "HC0");
+    : sandwich(linearised(design, family, regression), regression, { weight, counts: false }, "HC0");
 
   const combine = (weights: number[]): Estimate => ({
     estimate: sum(weights, (weight, t) => weight * regression.estimates[t]),
@@ -135,11 +149,21 @@ export async function regressSafely(
   family: Family,
   terms: Term[],
   checkpoint: Checkpoint,
+  options: RegressionOptions = {},
 ): Promise<{ regression: Regression; separated: Term[]; held: boolean; precision?: number[] }> {
-  const regression = await regress(design, family, checkpoint);
+  const regression = await regress(design, family, checkpoint, options);
+  const most = design.ceiling === undefined ? 1 : 1 - regression.estimates[design.ceiling];
   const separated = runawayTerms(family, terms, regression);
-  const held = separated.length > 0 && family === "binomial" && regression.fitted.some((chance) => chance > 1 - 1e-6);
+  const held =
+    separated.length > 0 && family === "binomial" && regression.fitted.some((chance) => chance > most - 1e-6);
   if (!held) return { regression, separated, held };
-  const precision = terms.map((term) => (separated.includes(term) ? (term.scale / PRIOR_SPREAD) ** 2 : 0));
-  return { regression: await regress(design, family, checkpoint, { precision }), separated, held, precision };
+  const precision = terms.map((term, t) =>
+    separated.includes(term) ? (term.scale / PRIOR_SPREAD) ** 2 : (options.precision?.[t] ?? 0),
+  );
+  return {
+    regression: await regress(design, family, checkpoint, { ...options, precision }),
+    separated,
+    held,
+    precision,
+  };
 }

@@ -22,6 +22,8 @@ export interface Curve {
   flattest: number[];
   /** Where a slope is held to that, the line keeps its height at this x. */
   pivot: number;
+  /** The share who would buy if price were no object, which multiplies demand. */
+  ceiling?: number;
 }
 
 /** What one column adds to a customer's line. A label or a band that the fit never saw has no line. */

@@ -77,7 +77,8 @@ function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {
   const { factor, added } = terms[t];
   const bends = ({ added }: Term): boolean => added?.price !== undefined && added.price.kind !== "line";
   const curved = t === PRICE || added?.price ? terms.some(bends) : false;
-  if (curved || (factor && terms.some((term) => term.factor === factor && term.added?.cut))) return "in a curve";
+  if (curved || added?.ceiling || (factor && terms.some((term) => term.factor === factor && term.added?.cut)))
+    return "in a curve";
   const products = terms.filter((term) => term.factor && term.onPrice);
   if (t === PRICE) return products.length > 0 ? "in a product" : "price";
   if (terms[t].onPrice) return "times price";

@@ -65,11 +65,12 @@ export function bentFit(
   const likelihood = LIKELIHOODS[METHODS[demand.model].family];
   const [parts, line] = [partsOf(table, demand), new BentLine(demand.model, demand.curve!)];
   const fitted = new Float64Array(rows.length);
+  const { ceiling } = demand.curve!;
   let deviance = 0;
   for (let i = 0; i < rows.length; i++) {
     const height = line.load(lineOf(demand.constant, parts, rows[i])).at(x[i]);
-    fitted[i] = likelihood.mean(height);
-    deviance += weight[i] * likelihood.deviance(outcome[i], height, fitted[i]);
+    fitted[i] = (ceiling ?? 1) * likelihood.mean(height);
+    deviance += weight[i] * likelihood.deviance(outcome[i], ceiling ? likelihood.link(fitted[i]) : height, fitted[i]);
   }
   return { deviance, fitted };
 }

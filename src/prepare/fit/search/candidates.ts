@@ -8,18 +8,16 @@ import type { FitInput } from "../offers.ts";
 import { type Factor, PRICE } from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
 
-export interface Candidate extends Sketch {
+export interface Candidate {
   added: Added;
+  /** The term's values near a fit with these means. Only a ceiling's depend on them. */
+  sketch(fitted: Float64Array): Sketch;
   /** What the term must gain beyond BIC's penalty. */
   surcharge: number;
 }
 
-/**
- * Of m tries, the best gains about 2 ln m by luck. So a term that is one of many, such as a step or a bend for one label,
- * must gain more. A hinge in price must also beat ln price, which cannot pick its place.
- */
-const SURCHARGE = 5;
-const FOR_SHAPE: Record<PriceShape["kind"], number> = { line: 0, log: 0, hinge: 3, ramp: SURCHARGE + 3 };
+/** Of m tries, the best gains about 2 ln m by luck. So a term that is one of many must gain more than BIC asks. */
+const SURCHARGES = { line: 0, log: 0, hinge: 3, step: 5, ramp: 8, oneLabel: 5, tilt: 1 };
 /** All that ln price must gain. It is a single try, and to miss it overstates what high prices earn. */
 const LOG_COST = 3.5;
 /** A term must rest on this many offers, and a bend for one label on this many. */
@@ -87,7 +85,16 @@ function priceShapes(model: Model, prices: Float64Array, weight: Float64Array): 
   ];
 }
 
-/** Every term that the search may add. With `onPrice` false, only those that leave the price alone. */
+export const CEILING: Candidate = {
+  added: { ceiling: true },
+  surcharge: 0,
+  sketch(fitted) {
+    const grid = { cell: new Int32Array(fitted.length), bases: [fitted.map((mean) => -1 / Math.max(1e-12, 1 - mean))] };
+    return { grid, from: 0, to: 1, mix: () => [0, 1] };
+  },
+};
+
+/** Every other term that the search may add. With `onPrice` false, only those that leave the price alone. */
 export function candidatesFor(
   model: Model,
   input: FitInput,
@@ -117,11 +124,8 @@ export function candidatesFor(
     const [from, own] = [(who.code ?? 0) * pieces, mixes.get(price)!];
     return {
       added: { ...who, price },
-      surcharge: surcharge + FOR_SHAPE[price.kind],
-      grid,
-      from,
-      to: from + pieces,
-      mix: (cell) => own[cell - from],
+      surcharge: surcharge + SURCHARGES[price.kind],
+      sketch: () => ({ grid, from, to: from + pieces, mix: (cell) => own[cell - from] }),
     };
   };
 
@@ -136,7 +140,7 @@ export function candidatesFor(
     return common.flatMap((code) => [
       ofPrice(grid, { factor, code }, LINE, many),
       ...(sizes[code] * unit >= FEWEST_FOR_BEND ? shapes : []).map((shape) =>
-        ofPrice(grid, { factor, code }, shape, many + SURCHARGE),
+        ofPrice(grid, { factor, code }, shape, many + SURCHARGES.oneLabel),
       ),
     ]);
   }
@@ -158,16 +162,20 @@ export function candidatesFor(
     // The part is a + b × v from the cell `from` on.
     const part = (added: Added, from: number, [a, b]: number[], surcharge: number): Candidate => {
       const mix = added.price ? [0, 0, a, b] : [a, b, 0, 0];
-      return { added: { factor, ...added }, surcharge, grid, from, to: edges.length + 1, mix: () => mix };
+      return {
+        added: { factor, ...added },
+        surcharge,
+        sketch: () => ({ grid, from, to: edges.length + 1, mix: () => mix }),
+      };
     };
     const ofCut = (cut: NonNullable<Added["cut"]>, mix: number[], surcharge: number): Candidate[] => [
       part({ cut }, edges.indexOf(cut.at) + 1, mix, surcharge),
-      part({ cut, price: tilt }, edges.indexOf(cut.at) + 1, mix, surcharge + 3),
+      part({ cut, price: tilt }, edges.indexOf(cut.at) + 1, mix, surcharge + SURCHARGES.tilt),
     ];
     return [
       part({ price: LINE }, 0, [0, 1], 0),
-      ...hinges.flatMap((at) => ofCut({ kind: "hinge", at }, [centre - at, 1], 0)),
-      ...steps.flatMap((at) => ofCut({ kind: "step", at }, [1, 0], SURCHARGE)),
+      ...hinges.flatMap((at) => ofCut({ kind: "hinge", at }, [centre - at, 1], SURCHARGES.hinge)),
+      ...steps.flatMap((at) => ofCut({ kind: "step", at }, [1, 0], SURCHARGES.step)),
     ];
   }
 

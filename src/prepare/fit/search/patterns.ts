@@ -100,7 +100,11 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
   }
 
   return [...group(terms, ({ factor }) => factor)].flatMap(([factor, own]) => {
-    if (!factor) return [priceBend(own)];
+    if (!factor) {
+      const shapes = own.filter(({ price }) => price);
+      const ceiling: Pattern[] = curve?.ceiling ? [{ kind: "ceiling", share: curve.ceiling }] : [];
+      return shapes.length > 0 ? [...ceiling, priceBend(shapes)] : ceiling;
+    }
     const examples = examplesOf(factor, offers.rows);
     const bends = own.filter(({ price }) => price && price.kind !== "line");
     const cuts = own.filter(({ price }) => !price);

@@ -19,20 +19,26 @@ export const someOffers = (offers: Offers, kept: Int32Array): Offers => ({
   units: Float64Array.from(kept, (i) => offers.units[i]),
 });
 
+/** Below this share of a large file, the rarer outcome is sampled more heavily. */
+const RARE = 0.1;
+
 /**
- * A large file is searched on a sample. Sampling by the outcome moves only a logistic fit's intercept, so there the rarer
- * outcome gets up to half of the sample.
+ * A large file is searched on a sample. Sampling by the outcome moves only a logistic fit's intercept, so there a rare
+ * outcome gets up to half of the sample, which is then `tilted`.
  */
-export function offersToSearch(model: Model, offers: Offers): Offers {
+export function offersToSearch(model: Model, offers: Offers): { offers: Offers; tilted: boolean } {
   const { length } = offers.rows;
-  if (length <= MOST_SEARCHED) return offers;
-  if (model !== "logistic") return someOffers(offers, Int32Array.from(evenlySpread(length, MOST_SEARCHED)));
+  if (length <= MOST_SEARCHED) return { offers, tilted: false };
   const [rare, common] = [true, false]
     .map((sold) => positionsWhere(length, (i) => offers.units[i] > 0 === sold))
     .sort((one, other) => one.length - other.length);
+  const tilted = model === "logistic" && rare.length < RARE * length;
   const some = (all: Int32Array, most: number): number[] => evenlySpread(all.length, most).map((at) => all[at]);
   const first = some(rare, MOST_SEARCHED / 2);
-  return someOffers(offers, Int32Array.from(first.concat(some(common, MOST_SEARCHED - first.length))).sort());
+  const kept = tilted ? first.concat(some(common, MOST_SEARCHED - first.length)) : evenlySpread(length, MOST_SEARCHED);
+  const sample = someOffers(offers, Int32Array.from(kept).sort());
+  // Offers that one row counts were drawn together, and so are one observation.
+  return { offers: { ...sample, counts: offers.counts && sample.weight.every((weight) => weight === 1) }, tilted };
 }
 
 /** `evidence` is the number of independent offers. Where all buy one unit or none, both outcomes must be common enough. */

@@ -1,4 +1,6 @@
-import { type Design, type Family, LIKELIHOODS, type Regression } from "../../../stats/regression.ts";
+import type { Design, Regression } from "../../../stats/regression.ts";
+
+type Linearised = Design & { information: Float64Array };
 
 /** Sorts offers into cells, within each of which every term of one family is a mix of 1 and a few `bases`. */
 export interface Grid {
@@ -21,6 +23,8 @@ const COLLINEAR = 1e-8;
 /** About how far the deviance would fall if a term were added, and if it took the place of each term in the fit. */
 export interface Prospect {
   alone: number;
+  /** Whether its estimate would be above 0. */
+  positive: boolean;
   inPlaceOf(t: number): number;
 }
 
@@ -29,13 +33,13 @@ export interface Prospect {
  * that the Wald statistic that the old term would then have. The sums are made once for each grid, so a term costs its
  * cells and not its offers.
  */
-export function scoreTests(design: Design, family: Family, regression: Regression, sketches: Sketch[]): Prospect[] {
+export function scoreTests(design: Linearised, regression: Regression, sketches: Sketch[]): Prospect[] {
   const { estimates, inverseInformation: inverse } = regression;
   const { termCount } = design;
   const sums = new Map<Grid, Float64Array>();
   const cross = new Float64Array(termCount);
   return sketches.map(({ grid, from, to, mix }) => {
-    if (!sums.has(grid)) sums.set(grid, cellSums(design, family, regression.fitted, grid));
+    if (!sums.has(grid)) sums.set(grid, cellSums(design, regression.fitted, grid));
     const table = sums.get(grid)!;
     const size = grid.bases.length + 1;
     const width = termCount + 1 + size;
@@ -59,10 +63,11 @@ export function scoreTests(design: Design, family: Family, regression: Regressio
       for (let t = 0; t < termCount; t++) explained[s] += inverse[s][t] * cross[t];
       variance -= explained[s] * cross[s];
     }
-    if (!(variance > COLLINEAR * squares)) return { alone: 0, inPlaceOf: () => -Infinity };
+    if (!(variance > COLLINEAR * squares)) return { alone: 0, positive: false, inPlaceOf: () => -Infinity };
     const alone = score ** 2 / variance;
     return {
       alone,
+      positive: score > 0,
       inPlaceOf: (t) =>
         alone -
         (estimates[t] - (explained[t] * score) / variance) ** 2 / (inverse[t][t] + explained[t] ** 2 / variance),
@@ -72,18 +77,16 @@ export function scoreTests(design: Design, family: Family, regression: Regressio
 
 /** For each cell and each of 1 and the bases: its products with the fit's terms, with the residual, and with each other. */
 function cellSums(
-  { blocks, outcome, weight, termCount }: Design,
-  family: Family,
+  { blocks, outcome, weight, termCount, information: informations }: Linearised,
   fitted: Float64Array,
   { cell, bases }: Grid,
 ): Float64Array {
-  const likelihood = LIKELIHOODS[family];
   const size = bases.length + 1;
   const width = termCount + 1 + size;
   const table = new Float64Array((cell.reduce((most, own) => Math.max(most, own)) + 1) * size * width);
   const [places, values] = [new Int32Array(blocks.length + 1 + size), new Float64Array(blocks.length + 1 + size)];
   for (let i = 0; i < outcome.length; i++) {
-    const information = weight[i] * likelihood.variance(fitted[i]);
+    const information = informations[i];
     let used = 0;
     for (const { term, value } of blocks) {
       places[used] = typeof term === "number" ? term : term[i];

@@ -1,5 +1,6 @@
 import { max, sum } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
+import { linearised } from "../../../stats/regression.ts";
 import { effectiveSize } from "../../../stats/sample.ts";
 import { LIMITS } from "../../../support/limits.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
@@ -9,11 +10,11 @@ import { METHODS, plainLayout } from "../fit.ts";
 import type { SearchSummary } from "../fitSummary.ts";
 import type { FitInput } from "../offers.ts";
 import { sampleOf } from "../sampleOf.ts";
-import { type Candidate, candidatesFor } from "./candidates.ts";
+import { type Candidate, candidatesFor, CEILING } from "./candidates.ts";
 import { patternsOf } from "./patterns.ts";
 import { enoughToSearch, offersToSearch } from "./sample.ts";
 import { scoreTests } from "./scores.ts";
-import { startTrials, type Trial } from "./trial.ts";
+import { additionsOf, startTrials, type Trial } from "./trial.ts";
 
 export interface Search {
   summary: SearchSummary;
@@ -39,8 +40,8 @@ interface Move {
 export async function search(model: Model, whole: FitInput, table: Table, watch: Checkpoint): Promise<Search> {
   let steps = 0;
   const checkpoint: Checkpoint = () => watch({ stage: "searching", done: steps / (steps + 4) });
-  const input = { ...whole, offers: offersToSearch(model, whole.offers) };
-  const { offers } = input;
+  const { offers, tilted } = offersToSearch(model, whole.offers);
+  const input = { ...whole, offers };
   const { cluster } = sampleOf(table, offers);
   const sample = { weight: offers.weight, counts: offers.counts && !cluster, cluster };
   const evidence = effectiveSize(sample);
@@ -51,6 +52,7 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
   const context = { table, sample: { ...sample, weight: plain.design.weight }, top: max(whole.offers.prices)! };
   const { first, falling, attempt } = await startTrials(model, input, plain, context, checkpoint);
   const candidates = candidatesFor(model, input, plain, evidence, falling);
+  if (model === "logistic" && falling && !tilted) candidates.push(CEILING);
   const costOf = (term?: Candidate): number => (term ? Math.log(evidence) + term.surcharge : 0);
   const placeOf = ({ chosen }: Trial, term?: Candidate): number =>
     term ? plain.terms.length + chosen.indexOf(term) : 0;
@@ -72,8 +74,12 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
         moves.push({ ...move, gain });
     };
     const noise = best.noise();
-    scoreTests(design, METHODS[model].family, regression, candidates).forEach(({ alone, inPlaceOf }, at) => {
-      const add = candidates[at];
+    const open = candidates.filter((candidate) => !chosen.includes(candidate));
+    const sketches = open.map((candidate) => candidate.sketch(regression.fitted));
+    const prospects = scoreTests(linearised(design, METHODS[model].family, regression), regression, sketches);
+    prospects.forEach(({ alone, positive, inPlaceOf }, at) => {
+      const add = open[at];
+      if (add === CEILING && !positive) return;
       consider({ add }, alone / noise);
       for (const drop of chosen) consider({ add, drop }, inPlaceOf(placeOf(best, drop)) / noise);
     });
@@ -85,11 +91,16 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
   }
 
   async function improve(): Promise<boolean> {
+    await checkpoint({ stage: "searching" });
     for (const move of promisingMoves()) {
       tried.push(move);
       const { add, drop } = move;
       const trial = await attempt(best, [...best.chosen.filter((term) => term !== drop), ...(add ? [add] : [])]);
-      if (trial.runaway || trial.regression.dropped.length > best.regression.dropped.length) continue;
+      if (
+        trial.unsound.some((term) => !first.unsound.includes(term)) ||
+        trial.regression.dropped.length > best.regression.dropped.length
+      )
+        continue;
       const noise = Math.max(trial.noise(placeOf(trial, add)), drop ? best.noise(placeOf(best, drop)) : 0);
       const [gain, unheld] = [trial, trial.regression].map(({ deviance }) =>
         gainOf(move, (best.deviance - deviance) / noise),
@@ -120,6 +131,6 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
       bicDrop: gained + sum(best.chosen, ({ surcharge }) => surcharge),
       unmet,
     },
-    additions: { terms, hold: best.hold },
+    additions: additionsOf(best, tilted),
   };
 }

@@ -1,19 +1,19 @@
 import { max, sum } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
-import { regress, type Regression } from "../../../stats/regression.ts";
+import { linearised, regress, type Regression } from "../../../stats/regression.ts";
 import type { Sample } from "../../../stats/sample.ts";
 import { sandwich } from "../../../stats/sandwich.ts";
 import { once } from "../../../support/once.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import type { Table } from "../../../table/table.ts";
-import { addedTerm, type Hold } from "../added.ts";
+import { addedTerm, type Additions, type Hold } from "../added.ts";
 import { LINKS } from "../curves.ts";
 import { demandOf } from "../demandOf.ts";
 import { extended, type Layout, METHODS, regressSafely, runawayTerms, uncentring } from "../fit.ts";
 import { type FittedDemand, slopeLimit } from "../fittedDemand.ts";
 import { bentFit } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
-import { PRICE } from "../terms.ts";
+import { PRICE, type Term } from "../terms.ts";
 import type { Candidate } from "./candidates.ts";
 
 /** The plain fit with some candidates added, on the offers that are searched. */
@@ -24,10 +24,10 @@ export interface Trial extends Layout {
   hold?: Hold;
   /** With the slopes held, so it is no lower than the regression's. */
   deviance: number;
-  /** Whether an added term has no finite estimate. */
-  runaway: boolean;
+  /** The terms that have no finite estimate, or for a ceiling none above 0. */
+  unsound: Term[];
   /** The fall in deviance that a useless term brings on average. With a term's place, allowing for the offers behind it. */
-  noise(t?: number): number;
+  noise: (t?: number) => number;
 }
 
 /** Every customer's demand falls at least this share as steeply as the plain fit's: among the prices tried, and beyond. */
@@ -60,18 +60,23 @@ export async function startTrials(
   function trialOf(layout: Layout, chosen: Candidate[], regression: Regression): Trial {
     const { terms, design } = layout;
     const { estimates, covariance, inverseInformation } = regression;
-    const hold = chosen.some(({ added }) => added.price) ? limits : undefined;
+    const hold = chosen.some(({ added }) => added.price ?? added.ceiling) ? limits : undefined;
     const coefficients = terms.map((_, s) => sum(uncentring(terms, s), (share, t) => share * estimates[t]));
     const demand = demandOf(model, input, terms, coefficients, hold);
     const { deviance } = hold ? bentFit(demand, table, input.offers.rows, layout) : regression;
-    const runaway = runawayTerms(family, terms, regression).some(({ added }) => added);
+    const unsound = [
+      ...runawayTerms(family, terms, regression),
+      ...terms.filter(({ added }, t) => added?.ceiling && !(estimates[t] > 0)),
+    ];
     // Independent answers of yes or no have the model's own variance. Others may vary more, and more in some places.
     const robust = once(() =>
-      family === "binomial" && sample.counts ? covariance : sandwich(design, regression, sample, "HC0"),
+      family === "binomial" && sample.counts
+        ? covariance
+        : sandwich(linearised(design, family, regression), regression, sample, "HC0"),
     );
     const noise = (t = 0): number =>
       max([covariance[0][0] / inverseInformation[0][0], t && robust()[t][t] / inverseInformation[t][t]])!;
-    return { ...layout, chosen, regression, demand, hold, deviance, runaway, noise };
+    return { ...layout, chosen, regression, demand, hold, deviance, unsound, noise };
   }
 
   async function attempt(from: Trial, chosen: Candidate[]): Promise<Trial> {
@@ -92,11 +97,25 @@ export async function startTrials(
       gone < count ? value : value - (inverse[t][gone] / inverse[gone][gone]) * estimates[gone],
     );
     const start = [...moved.slice(0, count), ...places.map((at) => (at < 0 ? 0 : moved[count + at]))];
-    return trialOf(
-      layout,
-      chosen,
-      await regress(layout.design, family, checkpoint, { precision, start, tolerance: ROUGHLY }),
-    );
+    const { ceiling } = layout.design;
+    if (ceiling !== undefined) start[ceiling] = Math.min(Math.max(0, start[ceiling]), 0.9);
+    // With a ceiling the steps close in more slowly than Newton's.
+    const tolerance = ceiling === undefined ? ROUGHLY : ROUGHLY / 10;
+    return trialOf(layout, chosen, await regress(layout.design, family, checkpoint, { precision, start, tolerance }));
   }
   return { first: trialOf(plain, [], straight), falling: effect < slopeLimit(model), attempt };
+}
+
+/** A trial's terms, for a fit to all the offers. After a `tilted` sample its estimates are no place to start from. */
+export function additionsOf({ chosen, terms, regression, hold, unsound, noise }: Trial, tilted: boolean): Additions {
+  const { estimates, inverseInformation } = regression;
+  const [start, precision] = [new Map<string, number>(), new Map<string, number>()];
+  terms.forEach((term, t) => {
+    if (!tilted && !unsound.includes(term)) start.set(term.name, estimates[t]);
+    if (term.factor || term.added?.price?.kind !== "log") return;
+    // ln price enters on weak evidence, so empirical Bayes shrinks it by the factor 1 − 1 ÷ z².
+    const variance = inverseInformation[t][t];
+    precision.set(term.name, 1 / Math.max(variance, estimates[t] ** 2 / noise(t) - variance));
+  });
+  return { terms: chosen.map(({ added }) => added), hold, start, precision };
 }

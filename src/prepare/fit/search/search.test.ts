@@ -1,0 +1,259 @@
+import { range, rollups, sum } from "d3-array";
+import { randomNormal, randomPoisson } from "d3-random";
+import { describe, expect, it } from "vitest";
+import { codesOf, withFile } from "../../../engine/engine.fixtures.ts";
+import { describeSearch } from "../../../engine/wording/patterns.ts";
+import { linearised, regress } from "../../../stats/regression.ts";
+import { unwatched } from "../../../support/progress.ts";
+import { seeded } from "../../../support/random.ts";
+import { readTable } from "../../../table/read/read.ts";
+import { buildRoster } from "../../roster.ts";
+import { addedTerm } from "../added.ts";
+import { extended, plainLayout } from "../fit.ts";
+import { fitAfresh, refit } from "../reweigh.ts";
+import { candidatesFor } from "./candidates.ts";
+import { scoreTests } from "./scores.ts";
+
+const logistic = (odds) => 1 / (1 + Math.exp(-odds));
+const yesOrNo = (odds) => (who, dice) => Number(dice() < logistic(odds(who)));
+
+/** Simulated offers at prices from 6 to 16. `respond` turns a customer and the dice into the outcome. */
+function offers(size, respond) {
+  const dice = seeded(24);
+  const oneOf = (values) => values[Math.floor(dice() * values.length)];
+  const [ages, prices] = [range(20, 71), range(6, 17)];
+  return range(size).map(() => {
+    const who = {
+      group: oneOf(["A", "B"]),
+      via: oneOf(["web", "shop", "phone"]),
+      age: oneOf(ages),
+      price: oneOf(prices),
+    };
+    return { ...who, y: respond(who, dice) };
+  });
+}
+
+const AUTO = {
+  kind: "fit",
+  model: "logistic",
+  price: "price",
+  outcome: "y",
+  features: ["via", "age"],
+  sensitivity: [],
+  fit: "auto",
+};
+const opened = (rows, spec = {}, changes = {}) =>
+  withFile(rows, { demand: { ...AUTO, ...spec }, prices: { kind: "auto" }, delta: 1, ...changes });
+
+async function rosterOf(rows, spec = {}, changes = {}) {
+  const table = await readTable(
+    new TextEncoder().encode([Object.keys(rows[0]), ...rows.map(Object.values)].join("\n")),
+  );
+  return buildRoster(table, opened(rows, spec, changes).scenario, unwatched);
+}
+const fitOf = async (...given) => (await rosterOf(...given)).source.fit;
+
+const straight = yesOrNo(({ age, price }) => (age / 10 + 6 - price) / 2);
+const twoSlopes = yesOrNo(({ via, price }) => (10 - price) / (via === "web" ? 1.5 : 4.5));
+
+describe("the search finds the true shape, and says so", () => {
+  it.each([
+    [
+      twoSlopes,
+      /^Customers whose “via” is “web” react to price about (2\.[6-9]|3(\.[1-4])?) times as strongly as those/,
+    ],
+    [
+      yesOrNo(({ age, price }) => (10 - price) / (age / 15)),
+      /^Customers whose “age” is 2\d react to price about .* is 6\d/,
+    ],
+    [yesOrNo(({ age, price }) => (14 - Math.abs(age - 45) / 3 - price) / 2), /highest where “age” is near 45,/],
+    [yesOrNo(({ age, price }) => (9 + 3 * (age >= 62) - price) / 2), /steps up where “age” reaches about 62\./],
+    [
+      yesOrNo(({ price }) => 1 - Math.max(0, price - 11)),
+      /^Customers react to price above 11, and hardly at all below 11\./,
+    ],
+    [yesOrNo(({ price }) => 2 - price / 8 - 1.5 * (price >= 10)), /^Customers are put off sharply between 9 and 10\./],
+    [
+      yesOrNo(({ via, price }) => 3 - price / 5 - (via === "web") * Math.max(0, price - 12)),
+      /^Customers whose “via” is “web” react to price above 12 about [4-7]/,
+    ],
+    [({ age, price }, dice) => Number(dice() < 0.6 * logistic(age / 7 + 5 - price)), /at most about (5[89]|6[012])% /],
+  ])("%#", async (respond, words) =>
+    expect(describeSearch(await fitOf(offers(4000, respond)))).toContainEqual(expect.stringMatching(words)),
+  );
+
+  const poisson = (mean, dice) => randomPoisson.source(dice)(mean)();
+  it.each([
+    ["linear", (steep, price, dice) => 30 - steep * price + randomNormal.source(dice)()()],
+    ["exponential", (steep, price, dice) => poisson(Math.exp(2 + (steep * (10 - price)) / 5), dice)],
+    ["loglog", (steep, price, dice) => poisson(5 * (price / 10) ** (-2 * steep), dice)],
+  ])("under the %s model", async (model, units) => {
+    const { search } = await fitOf(
+      offers(1500, ({ via, price }, dice) => units(via === "web" ? 1.5 : 1, price, dice)),
+      { model },
+    );
+    expect(search.terms).toEqual(["via=web × price"]);
+    expect(search.patterns[0].ratio).toBeCloseTo(1.5, 0);
+  });
+
+  it("on a sample of a large file, where few buy", async () => {
+    const { search, terms } = await fitOf(
+      offers(
+        36_000,
+        yesOrNo(({ via, price }) => -1 - price / (via === "web" ? 2.5 : 5)),
+      ),
+    );
+    expect(search).toMatchObject({ offers: 30_000, terms: ["via=web × price"] });
+    expect(terms[0].estimate).toBeCloseTo(-1, 0);
+  });
+});
+
+describe("the plain fit stands, with its numbers,", () => {
+  const plainOf = async (rows) => ({ ...(await fitOf(rows, { fit: undefined })), search: expect.anything() });
+
+  it("where the truth is straight", async () => {
+    const rows = offers(3000, straight);
+    const fit = await fitOf(rows);
+    expect(fit).toEqual(await plainOf(rows));
+    expect(describeSearch(fit)[0]).toMatch(/found no bend/);
+  });
+
+  it("where the offers are too few, and that is said", async () => {
+    const rows = offers(150, twoSlopes);
+    const solution = await opened(rows).solve();
+    expect(solution.fit).toEqual(await plainOf(rows));
+    expect(codesOf(solution)).toContain("too-few-to-search");
+    expect(solution.checks).toContainEqual(expect.objectContaining({ code: "misfit", status: "unknown" }));
+  });
+
+  it.each([
+    [
+      "counts that vary far more than Poisson's",
+      { model: "exponential" },
+      {},
+      (rows) => rows.map((row, i) => ({ ...row, y: row.y * (i % 9 ? 1 : 40) })),
+    ],
+    [
+      "very uneven survey weights",
+      {},
+      { weight: "w", surveyWeight: true },
+      (rows) => rows.map((row, i) => ({ ...row, w: i % 10 ? 1 : 30 })),
+    ],
+    [
+      "customers who each appear ten times",
+      {},
+      {},
+      (rows) => range(10).flatMap(() => rows.slice(0, 400).map((row, i) => ({ ...row, customer_id: i }))),
+    ],
+    [
+      "an outcome with no noise",
+      { model: "linear" },
+      {},
+      (rows) => rows.map((row) => ({ ...row, y: 9 - 0.3 * row.price + row.age / 7 })),
+    ],
+  ])("under %s", async (_, spec, changes, vary) => {
+    const respond = spec.model ? ({ price }, dice) => Number(dice() < Math.exp(0.8 - price / 6)) : straight;
+    expect((await fitOf(vary(offers(3000, respond)), spec, changes)).search.terms).toEqual([]);
+  });
+});
+
+it("a count weight stands for that many offers", async () => {
+  const rows = offers(3000, twoSlopes).map((row) => ({ ...row, age: 10 * Math.round(row.age / 10) }));
+  const counted = rollups(rows, (same) => ({ ...same[0], n: same.length }), JSON.stringify).map(([, row]) => row);
+  const [whole, short] = [await fitOf(rows), await fitOf(counted, {}, { weight: "n" })];
+  expect(short.search.terms).toEqual(whole.search.terms);
+  expect(short.deviance).toBeCloseTo(whole.deviance, 5);
+});
+
+it("a score test is the exact fall in deviance of least squares, for every kind of term", async () => {
+  const { input } = (await rosterOf(offers(900, twoSlopes), { fit: undefined })).source;
+  const plain = plainLayout("linear", input);
+  const fitted = async (...chosen) => {
+    const { design } = extended(
+      plain,
+      chosen.map(({ added }) => addedTerm(added, input, plain)),
+    );
+    return { design, ...(await regress(design, "gaussian", unwatched)) };
+  };
+  const [held, ...others] = candidatesFor("linear", input, plain, 900, true).filter((_, at) => at % 5 === 0);
+  const start = await fitted(held);
+  const prospects = scoreTests(
+    linearised(start.design, "gaussian", start),
+    start,
+    others.map(({ sketch }) => sketch()),
+  );
+  for (const [at, candidate] of others.entries()) {
+    expect(prospects[at].alone).toBeCloseTo(start.deviance - (await fitted(held, candidate)).deviance, 6);
+    expect(prospects[at].inPlaceOf(plain.terms.length)).toBeCloseTo(
+      start.deviance - (await fitted(candidate)).deviance,
+      6,
+    );
+  }
+});
+
+it("a resample keeps the terms found, and a part of the replay searches afresh", async () => {
+  const rows = offers(6000, (who, dice) =>
+    (who.age % 2 ? twoSlopes : yesOrNo(({ price }) => (10 - price) / 4.5))(who, dice),
+  );
+  const roster = await rosterOf(rows);
+  const even = Float64Array.from(rows, ({ age }) => 1 - (age % 2));
+  expect((await refit(roster.source, even, unwatched)).curve).toBeDefined();
+  // Scaled weights must not pass for more evidence.
+  expect(
+    (
+      await fitAfresh(
+        roster,
+        even.map((weight) => 20 * weight),
+        20,
+        unwatched,
+      )
+    ).curve,
+  ).toBeUndefined();
+});
+
+it("the search reports progress, can be cancelled, and does not run again when δ moves", async () => {
+  const { query, scenario } = opened(offers(1000, twoSlopes));
+  const stages = async (name, delta) => {
+    const seen = new Set();
+    await query(name, { ...scenario, delta }, { checkpoint: ({ stage }) => void seen.add(stage) });
+    return [...seen];
+  };
+  const cancel = ({ stage, done }) =>
+    stage === "searching" && done > 0 ? Promise.reject(new Error("cancelled")) : undefined;
+  await expect(query("snapshot", scenario, { checkpoint: cancel })).rejects.toThrow("cancelled");
+  expect(await stages("snapshot", 0.5)).toContain("searching");
+  for (const name of ["snapshot", "checks"]) expect(await stages(name, 0.2)).not.toContain("searching");
+});
+
+describe("the misfit check", () => {
+  const checkOf = async (rows, spec) => (await opened(rows, spec).solve()).checks.find(({ code }) => code === "misfit");
+
+  it("fails a plain fit that misses a pattern, and its remedy passes", async () => {
+    const rows = offers(2000, twoSlopes);
+    const { status, finding, warning } = await checkOf(rows, { fit: undefined });
+    expect([status, finding]).toEqual(["failed", expect.stringContaining("“web” react to price")]);
+    expect((await checkOf(rows, warning.remedy.changes.demand)).status).toBe("passed");
+    expect((await checkOf(offers(2000, straight), { fit: undefined })).status).toBe("passed");
+  });
+
+  it("fails an automatic fit where some customers buy more at a higher price, and still prices them", async () => {
+    const rows = offers(
+      2000,
+      yesOrNo(({ via, price }) => (11 - price) * (via === "web" ? -0.2 : 0.5)),
+    );
+    const { groups, checks } = await opened(rows).solve();
+    expect(sum(groups, ({ size }) => size)).toBe(2000);
+    expect(checks[0]).toMatchObject({
+      status: "failed",
+      finding: expect.stringContaining("more was bought at a higher price"),
+    });
+  });
+});
+
+it("the surplus beyond the prices tried is the area above the highest of them", async () => {
+  const rows = offers(600, ({ price }) => 20 - price);
+  const solve = (values) => opened(rows, { model: "linear" }, { prices: { kind: "list", values } }).solve();
+  // Demand is 20 − price, so the best price is 10, and the triangles above 16 and 10 have sides 4 and 10.
+  expect((await solve([8, 10, 12])).results[0].surplusBeyond).toBeCloseTo(0.16, 6);
+  expect((await solve([17, 18])).results[0].surplusBeyond).toBeCloseTo(1, 6);
+});
