@@ -4,10 +4,9 @@ import { join } from "node:path";
 import { median } from "d3-array";
 import { strToU8, zipSync } from "fflate";
 import { FORMULAS, marketOf, simulate } from "./customers.js";
-import { agree, timed, under, within } from "./measure.js";
+import { REPORT_PEAK, agree, timed, under, within } from "./measure.js";
 import { solve } from "./solver.js";
 
-const REPORT_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 const REPORT_CPU =
   'data:text/javascript,process.on("exit", () => console.error(process.cpuUsage().user + process.cpuUsage().system))';
 const FLAGS = [

@@ -39,3 +39,7 @@ export const within = (work, ours, baseline, target) => [
   ...(target ? [`≤ ${target}×`, ours / baseline <= target] : ["", undefined]),
 ];
 export const under = (work, bytes, most) => [work, size(bytes), "", "", `< ${size(most)}`, bytes < most];
+
+/** For `node --import`: prints the most memory used, in kB, as the last line of standard error. */
+export const REPORT_PEAK =
+  'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
