@@ -16,7 +16,7 @@ function watchPaint() {
       observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
     });
   window.firstChart = window.painted(() =>
-    document.querySelector(".offered :is(.person, .recharts-bar-rectangle rect)"),
+    document.querySelector(".offered :is(.person, .bars, .recharts-bar-rectangle rect)"),
   );
   window.ready = window.painted(() =>
     document.querySelector('main[aria-busy="false"] .curves :is(.line, .recharts-line-curve)'),

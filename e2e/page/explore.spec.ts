@@ -186,7 +186,7 @@ test("people move with δ and fade as they buy less, and bars are one click away
   await page.emulateMedia({ reducedMotion: "reduce" });
   expect(await walkers(page, () => type(page, "Value of δ", 0))).toBe(0);
   await fromMenu(page, /^Prices offered/, "Show as bars");
-  await expect(page.locator(".offered .recharts-bar")).toHaveCount(2);
+  await expect(page.locator(".offered path.bars")).toHaveCount(2);
 });
 
 test("an example opens on the view that answers its question, and real data is credited", async ({ page }) => {

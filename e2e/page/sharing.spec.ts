@@ -41,7 +41,7 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   await phone.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
   await settled(phone);
   expect(await numbers(phone)).toEqual(await numbers(page));
-  await expect(phone.locator(".offered .recharts-bar")).toHaveCount(2);
+  await expect(phone.locator(".offered path.bars")).toHaveCount(2);
   for (const name of ["By group", "Per customer"]) await expect(phone.getByRole("radio", { name })).toBeChecked();
   await expect(phone.locator(".scene")).toBeInViewport({ ratio: 1 });
   await press(phone, "Settings");

@@ -85,6 +85,7 @@ export function Figure({
       ref={ref}
       className={`card figure ${className}`}
       data-stale={stale || undefined}
+      data-behind={behind || undefined}
       data-enlarged={enlarged || undefined}
       aria-labelledby={captionId}
     >

@@ -1,13 +1,10 @@
 import type { ReactNode } from "react";
-import type { HistogramProps } from "./bars/BarPanel.tsx";
-import { deferred } from "./deferred.tsx";
+import { BarPanel, type HistogramProps } from "./bars/BarPanel.tsx";
 
 export { type Shares, sharesTable } from "./bars/shares.ts";
 
 /** Beyond this many groups, each has a panel of its own. */
 export const MOST_TOGETHER = 4;
-
-const BarPanel = deferred(async () => (await import("./bars/BarPanel.tsx")).BarPanel);
 
 /** Each group's share of each price, as bars. */
 export function Histogram(props: HistogramProps): ReactNode {

@@ -6,7 +6,6 @@ import type { Axis } from "./axis.ts";
 import { Frame } from "./Frame.tsx";
 import { dashOf, type Look, markerPath } from "./look.ts";
 import { Layer, Surface } from "./Surface.tsx";
-import { Tip } from "./Tip.tsx";
 
 export interface Series extends Look {
   label: string;
@@ -81,13 +80,19 @@ function Readings({ area, x, y, series }: Pick<Props, "x" | "y" | "series"> & { 
           className={left > area.box.width / 2 ? "cursor late" : "cursor"}
           style={{ left, marginBlock: `${area.margin.top}px ${area.margin.bottom}px` }}
         >
-          <Tip
-            title={`${x.title || "At"} ${(x.exact ?? brief)(nearest)}`}
-            lines={lines.flatMap(({ label, points }): [string, string][] => {
+          <div className="hover">
+            <b>{`${x.title || "At"} ${(x.exact ?? brief)(nearest)}`}</b>
+            {lines.map(({ label, points }, line) => {
               const point = points.find(([position]) => position === nearest);
-              return point ? [[label, (y.exact ?? brief)(point[1])]] : [];
+              return (
+                point && (
+                  <div key={line}>
+                    <span>{label}</span> {(y.exact ?? brief)(point[1])}
+                  </div>
+                )
+              );
             })}
-          />
+          </div>
         </div>
       )}
     </div>

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from "react";
 import { ComposedChart, XAxis, YAxis } from "recharts";
-import { type Area, type Bands, labelsOf } from "./area.ts";
+import { type Area, type Bands } from "./area.ts";
 import type { Axis } from "./axis.ts";
 import { Frame } from "./Frame.tsx";
 import { Surface, type SurfaceProps } from "./Surface.tsx";
@@ -27,15 +27,7 @@ function Chart({ area, rows, children }: Content & { area: Area }): ReactNode {
   const [data, margin] = [useSame(rows), useSame(area.margin)];
   const [xScale, yScale] = [useSame(scaleOf(x)), useSame(scaleOf(y))];
   return (
-    <ComposedChart
-      width={box.width}
-      height={box.height}
-      data={data}
-      margin={margin}
-      accessibilityLayer={false}
-      barGap={box.width / labelsOf(x).length < 24 ? 0 : 2}
-      barCategoryGap="8%"
-    >
+    <ComposedChart width={box.width} height={box.height} data={data} margin={margin} accessibilityLayer={false}>
       <XAxis hide dataKey="x" {...xScale} />
       <YAxis hide {...yScale} />
       <Frame {...area} />

@@ -13,7 +13,6 @@ function element(name: string, attributes: Record<string, string | number>): SVG
 function standalone(original: SVGSVGElement): SVGElement {
   const copy = element("g", {});
   copy.append(...(original.cloneNode(true) as SVGSVGElement).childNodes);
-  for (const cursor of copy.querySelectorAll(".recharts-tooltip-cursor")) cursor.setAttribute("visibility", "hidden");
   const sources = original.querySelectorAll("*");
   copy.querySelectorAll("*").forEach((node, at) => {
     const style = getComputedStyle(sources[at]);

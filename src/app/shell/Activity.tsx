@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useState } from "react";
+import type { Snapshot } from "../../engine/queries.ts";
 import { brief } from "../../support/format.ts";
 import type { Progress } from "../../support/progress.ts";
-import { scheduler, useProgress } from "../store/queries.ts";
+import { scheduler, useLastAnswer, useProgress } from "../store/queries.ts";
 
 const SHOWN_AFTER = 500;
 
@@ -14,15 +15,16 @@ const DOING: Record<Progress["stage"], string> = {
   writing: "Writing",
 };
 
-/** Mounted while the page is busy. It shows itself once that has lasted half a second. */
+/** Mounted while the page is busy. It shows itself after half a second with no new result, so never in a quick drag. */
 export function Activity({ task }: { task?: string }): ReactNode {
-  const [shown, setShown] = useState(false);
+  const result = useLastAnswer("snapshot");
+  const [late, setLate] = useState<{ after?: Snapshot }>();
   const progress = useProgress((state) => state.progress);
   useEffect(() => {
-    const timer = setTimeout(() => setShown(true), SHOWN_AFTER);
+    const timer = setTimeout(() => setLate({ after: result }), SHOWN_AFTER);
     return () => clearTimeout(timer);
-  }, []);
-  if (!shown) return null;
+  }, [result]);
+  if (!late || late.after !== result) return null;
   const doing = task ?? (progress ? DOING[progress.stage] : "Working");
   return (
     <div className="activity card">

@@ -11,6 +11,7 @@ import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
 import { Scene } from "./Scene.tsx";
+import { useFlowing } from "./useFlowing.ts";
 import "./workbench.css";
 
 const Explain = lazy(() => import("../explain/Explain.tsx"));
@@ -29,6 +30,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const hasExamples = useShown("data");
   const waiting = useStore(({ draft }) => (draft?.demand.kind === "charged" ? undefined : draft?.source));
   const explaining = useStore((state) => state.explaining);
+  const stage = useFlowing(value, current);
   const fix = failure?.fix;
   const [open, setOpen] = useState(false);
   return (
@@ -41,7 +43,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           Skip to settings
         </button>
       )}
-      <div className="stage">
+      <div ref={stage} className="stage">
         <Scene
           groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
         />

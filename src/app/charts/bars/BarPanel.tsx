@@ -1,13 +1,13 @@
 import { max } from "d3-array";
-import { type ReactNode, useId } from "react";
-import { Bar, type BarShapeProps } from "recharts";
-import { percent } from "../../../support/format.ts";
+import { type ReactNode, useId, useState } from "react";
+import type { Stack } from "../../../engine/studies/subject.ts";
+import { type Area, pixelX, pixelY } from "../area.ts";
 import { axisOver } from "../axis.ts";
-import { Hover } from "../Hover.tsx";
-import { groupLook } from "../look.ts";
-import { Plot } from "../Plot.tsx";
+import { Frame } from "../Frame.tsx";
+import { groupLook, type Look } from "../look.ts";
+import { Layer, Surface } from "../Surface.tsx";
 import { Texture } from "../Swatch.tsx";
-import { priceBands, type Shares } from "./shares.ts";
+import { priceBands, type Shares, stackText } from "./shares.ts";
 import { StackPicker } from "./StackPicker.tsx";
 
 export interface HistogramProps extends Shares {
@@ -21,75 +21,84 @@ export interface HistogramProps extends Shares {
 /** The share of its place that a bar takes when a ghost stands behind it. Being narrower, it cannot look stacked. */
 const IN_FRONT = 0.62;
 
-export function BarPanel(props: HistogramProps & { groups: number[]; small?: boolean }): ReactNode {
-  const { prices, labels, shares, before, beforeName = "with no rule", peak, capped, heading, groups, small } = props;
-  const { onExplain } = props;
+/** The widest that a bar's place may be, in pixels. */
+const WIDEST = 64;
+
+type Props = HistogramProps & { groups: number[]; small?: boolean };
+
+function Bars({ area, ...props }: Props & { area: Area }): ReactNode {
+  const { prices, shares, before, groups, onExplain } = props;
   const id = useId();
-  const lookOf = (u: number): ReturnType<typeof groupLook> => groupLook(props.colours?.[u] ?? u);
+  const lookOf = (u: number): Look => groupLook(props.colours?.[u] ?? u);
+  const band = pixelX(area, 1) - pixelX(area, 0);
+  const gap = band < 24 ? 0 : 2;
+  const place = Math.min(WIDEST, (0.84 * band) / groups.length);
+  const ground = pixelY(area, 0);
+  const outline = (at: number, j: number, share: number, width: number): string => {
+    const left = pixelX(area, j) + (at - (groups.length - 1) / 2) * place - width / 2;
+    return share > 0 ? `M${left},${ground}V${Math.max(area.margin.top, pixelY(area, share))}h${width}V${ground}z` : "";
+  };
+  const narrow = (place - gap) * (before ? IN_FRONT : 1);
+  const stackAt = ({ clientX, currentTarget }: React.MouseEvent): Stack | undefined => {
+    const x = clientX - currentTarget.getBoundingClientRect().left + area.margin.left;
+    const price = Math.min(prices.length - 1, Math.floor((x - area.margin.left) / band));
+    const at = Math.floor((x - pixelX(area, price)) / place + groups.length / 2);
+    return shares[groups[at]]?.[price] > 0 ? { set: groups[at], price, height: 0.5 } : undefined;
+  };
+  const [pointed, point] = useState<Stack>();
+  const tip = pointed && shares[pointed.set]?.[pointed.price] > 0 ? pointed : undefined;
+  return (
+    <Layer area={area}>
+      <Frame {...area} />
+      {groups.map((u, at) => (
+        <g key={u}>
+          <Texture id={`${id}${u}`} look={lookOf(u)} />
+          {before && (
+            <path d={before[u].map((share, j) => outline(at, j, share, place - gap)).join("")} fill="var(--ghost)" />
+          )}
+          <path
+            className="bars"
+            d={shares[u].map((share, j) => outline(at, j, share, narrow)).join("")}
+            fill={narrow < 5 ? lookOf(u).colour : `url(#${id}${u})`}
+          />
+        </g>
+      ))}
+      <rect
+        className={onExplain && tip ? "hit pickable" : "hit"}
+        x={area.margin.left}
+        width={band * prices.length}
+        height={ground}
+        fill="none"
+        onMouseMove={(event) => point(stackAt(event))}
+        onClick={(event) => {
+          const stack = stackAt(event);
+          if (stack) onExplain?.(stack);
+        }}
+      >
+        <title>{tip && stackText(props, tip.set, tip.price)}</title>
+      </rect>
+    </Layer>
+  );
+}
+
+export function BarPanel(props: Props): ReactNode {
+  const { labels, shares, before, peak, capped, heading, groups, small, onExplain } = props;
   const bands = priceBands(props);
   const y = axisOver(
     small ? "" : "Share of the group",
     [peak ?? 0, capped ? 0 : max([...shares, ...(before ?? [])].flat())!],
     { zero: true, percent: true, count: small ? 2 : 4 },
   );
-  const top = (u: number, j: number): number => Math.min(y.domain[1], Math.max(shares[u][j], before?.[u][j] ?? 0));
-  const rows = prices.map((_, j) => ({ band: j, ...shares.map((_group, u) => top(u, j)) }));
-  const bar = (u: number, { x, y: from, width, height, payload }: BarShapeProps): React.ReactElement => {
-    const { band: j } = payload as { band: number };
-    const part = (share: number): { y: number; height: number } => ({
-      y: from + height * (1 - share / top(u, j)),
-      height: (height * share) / top(u, j),
-    });
-    const narrow = before ? width * IN_FRONT : width;
-    return (
-      <g
-        className={onExplain && shares[u][j] > 0 ? "pickable" : undefined}
-        onClick={() => shares[u][j] > 0 && onExplain?.({ set: u, price: j, height: 0.5 })}
-      >
-        {before && before[u][j] > 0 && <rect x={x} width={width} {...part(before[u][j])} fill="var(--ghost)" />}
-        {shares[u][j] > 0 && (
-          <rect
-            x={x + (width - narrow) / 2}
-            width={narrow}
-            {...part(Math.min(top(u, j), shares[u][j]))}
-            fill={narrow < 5 ? lookOf(u).colour : `url(#${id}${u})`}
-          />
-        )}
-      </g>
-    );
-  };
   return (
-    <Plot
+    <Surface
       label={`Bar chart of the share of ${groups.map((u) => labels[u]).join(" and ")} at each price`}
       x={small ? { ...bands, title: "" } : bands}
       y={y}
-      rows={rows}
       heading={heading}
+      leading={onExplain !== undefined && !small}
       controls={onExplain && ((area) => <StackPicker {...props} area={area} sets={groups} />)}
     >
-      <defs>
-        {groups.map((u) => (
-          <Texture key={u} id={`${id}${u}`} look={lookOf(u)} />
-        ))}
-      </defs>
-      {groups.map((u) => (
-        <Bar
-          key={u}
-          dataKey={String(u)}
-          isAnimationActive={false}
-          maxBarSize={64}
-          shape={(shape: BarShapeProps) => bar(u, shape)}
-        />
-      ))}
-      <Hover
-        at={(j) => [
-          `Price ${bands.labels[j]}`,
-          ...groups.map((u): [string, string] => [
-            labels[u],
-            percent(shares[u][j]) + (before ? ` (${beforeName}: ${percent(before[u][j])})` : ""),
-          ]),
-        ]}
-      />
-    </Plot>
+      {(area) => <Bars {...props} area={area} />}
+    </Surface>
   );
 }

@@ -1,6 +1,6 @@
 import type { Stack } from "../../../engine/studies/subject.ts";
 import type { Units } from "../../../engine/wording/units.ts";
-import { compact, fixed, percent } from "../../../support/format.ts";
+import { brief, compact, fixed, percent } from "../../../support/format.ts";
 import type { Bands } from "../area.ts";
 import type { DataTable } from "../DataTable.tsx";
 
@@ -41,6 +41,13 @@ export function priceBands({ prices, units }: Pick<Shares, "prices" | "units">):
     title: units?.withProduct("Price", "of") ?? "Price",
     labels: priceLabels(prices, withCurrency("1") !== "1").map((text) => withCurrency(text)),
   };
+}
+
+/** "locals at €2: 20% (with no rule: 5%)" */
+export function stackText(of: Shares, u: number, j: number): string {
+  const { prices, labels, shares, before, beforeName = "with no rule", units } = of;
+  const ghost = before ? ` (${beforeName}: ${percent(before[u][j])})` : "";
+  return `${labels[u]} at ${(units?.listed ?? brief)(prices[j])}: ${percent(shares[u][j])}${ghost}`;
 }
 
 export function sharesTable({ prices, labels, shares, before, beforeName = "with no rule", units }: Shares): DataTable {

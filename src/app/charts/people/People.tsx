@@ -1,8 +1,8 @@
 import { bisectLeft, max, sum } from "d3-array";
 import type { ReactNode } from "react";
-import { brief, percent } from "../../../support/format.ts";
+import { brief } from "../../../support/format.ts";
 import { type Area, clipped, pixelX, textWidth } from "../area.ts";
-import { priceBands, type Shares } from "../bars/shares.ts";
+import { priceBands, type Shares, stackText } from "../bars/shares.ts";
 import { StackPicker } from "../bars/StackPicker.tsx";
 import { Frame } from "../Frame.tsx";
 import { groupLook } from "../look.ts";
@@ -31,7 +31,7 @@ function placeOf(price: number, prices: readonly number[]): number {
 }
 
 function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): ReactNode {
-  const { prices, labels, shares, before, beforeName = "with no rule", home, bought, units, onExplain } = props;
+  const { prices, labels, shares, before, home, bought, units, onExplain } = props;
   const { width, height, em } = area.box;
   const { left, right, bottom } = area.margin;
   const rowHeight = (height - bottom) / labels.length;
@@ -89,7 +89,7 @@ function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): Re
       >
         {note}
       </text>
-      {prices.map((price, j) => (
+      {prices.map((_, j) => (
         <rect
           key={j}
           className={onExplain && shares[u][j] > 0 ? "hit pickable" : "hit"}
@@ -100,10 +100,7 @@ function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): Re
           height={rowHeight}
           fill="none"
         >
-          <title>
-            {`${labels[u]} at ${(units?.listed ?? brief)(price)}: ${percent(shares[u][j])}` +
-              (before ? ` (${beforeName}: ${percent(before[u][j])})` : "")}
-          </title>
+          <title>{stackText(props, u, j)}</title>
         </rect>
       ))}
     </g>

@@ -12,7 +12,7 @@ interface Props extends Record<"x" | "y" | "size" | "opacity", number> {
 const WALK = { duration: 350, easing: "ease-out", composite: "add" } as const;
 
 /** When moves are fewer milliseconds apart than this, the frames themselves are the motion, and walking would only lag. */
-const SWEEP = 40;
+const SWEEP = 140;
 
 /** The times of the last two frames in which anyone changed their price. */
 let moves = [-Infinity, -Infinity];
