@@ -2,17 +2,14 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
 import type { Job } from "../job.ts";
 import type { Pricing } from "../pricing/pricing.ts";
-import type { Solved } from "../session.ts";
 import type { Check } from "./check.ts";
+import type { Checker } from "./checker.ts";
 import { decoys } from "./decoys.ts";
 import { fewRows } from "./fewRows.ts";
 import { gainCheck } from "./gain.ts";
 import { misfit } from "./misfit.ts";
 import { randomPrices } from "./randomPrices.ts";
 import { triedPrices } from "./triedPrices.ts";
-
-/** Makes one check of a solution. It returns nothing where the check has no bearing, as a fit's has none on a survey. */
-export type Checker = (solved: Solved, scenario: Scenario, job: Job) => Check | undefined | Promise<Check | undefined>;
 
 /** In the order in which they are shown. */
 const CHECKERS: Checker[] = [misfit, randomPrices, triedPrices, decoys, fewRows, (_, scenario) => gainCheck(scenario)];

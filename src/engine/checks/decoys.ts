@@ -11,7 +11,7 @@ import { type Pricing, PRICING_SETTINGS, pricingOf } from "../pricing/pricing.ts
 import type { Solved } from "../session.ts";
 import { unitsOf } from "../wording/units.ts";
 import { failed, passed, unknown } from "./check.ts";
-import type { Checker } from "./checks.ts";
+import type { Checker } from "./checker.ts";
 
 /** The check fails if forbidding decoys more than doubles the rule's cost, and adds this share of profit to it. */
 const LEAST_ADDED = 0.001;

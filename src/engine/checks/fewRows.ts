@@ -15,7 +15,7 @@ import { unlessRefused } from "../studies/certainty/resamples.ts";
 import { amountsOf } from "../wording/amounts.ts";
 import { rivalNames } from "../wording/rivals.ts";
 import { type Check, failed, passed, unknown } from "./check.ts";
-import type { Checker } from "./checks.ts";
+import type { Checker } from "./checker.ts";
 import { FEWEST_ROWS, observationsIn, type Outliers, outliersIn } from "./outliers.ts";
 
 /** What the rest of a result is measured against. */

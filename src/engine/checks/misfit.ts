@@ -9,7 +9,7 @@ import { count } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { describePatterns } from "../wording/patterns.ts";
 import { failed, passed, unknown } from "./check.ts";
-import type { Checker } from "./checks.ts";
+import type { Checker } from "./checker.ts";
 
 /** A fall in BIC beyond this is very strong evidence. */
 export const MISFIT = 10;

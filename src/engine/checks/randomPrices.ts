@@ -4,7 +4,7 @@ import { defineWarning, type Remedy } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { percent, quoted } from "../../support/format.ts";
 import { failed, passed } from "./check.ts";
-import type { Checker } from "./checks.ts";
+import type { Checker } from "./checker.ts";
 import { smallSteps } from "./narrowerLists.ts";
 
 const notRandom = defineWarning("prices-not-random", ({ name, explained }: Clue) => ({

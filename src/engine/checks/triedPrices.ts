@@ -10,7 +10,7 @@ import { percent, tidy } from "../../support/format.ts";
 import { forCustomers, type Pricing } from "../pricing/pricing.ts";
 import { unitsOf } from "../wording/units.ts";
 import { failed, passed } from "./check.ts";
-import type { Checker } from "./checks.ts";
+import type { Checker } from "./checker.ts";
 import { amidOffers, listRemedy, smallSteps } from "./narrowerLists.ts";
 import { supports, type Tried, triedAround, triedOn } from "./support.ts";
 

@@ -1,6 +1,5 @@
 import { list, percent } from "../../support/format.ts";
 import { type Guardrail, type GuardrailInUse, type Guardrails, guardrailsIn } from "../pricing/guardrails.ts";
-import type { GuardrailCost } from "../studies/guardrailCosts.ts";
 import { capitalised } from "./amounts.ts";
 import type { Units } from "./units.ts";
 
@@ -20,7 +19,10 @@ export const guardrailLabel = (guardrail: GuardrailInUse): string => capitalised
 export const guardrailsText = (settings: Guardrails): string => list(guardrailsIn(settings).map(phraseOf), Infinity);
 
 /** Follows a guardrail's label. */
-export function guardrailCostText({ cost, share = 0 }: GuardrailCost, { money, earnings }: Units): string {
+export function guardrailCostText(
+  { cost, share = 0 }: { cost?: number; share?: number },
+  { money, earnings }: Units,
+): string {
   if (cost === undefined) return "has no cost to compare, as this δ cannot be met without it";
   if (cost === 0) return "costs nothing";
   return cost > 0
