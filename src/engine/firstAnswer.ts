@@ -1,7 +1,7 @@
 import { least, range, sum } from "d3-array";
 import { isFitted } from "../prepare/fit/fittedSource.ts";
-import { smallestUnit } from "../prepare/propose/currency.ts";
-import { MOST_PRICES_TRIED } from "../prepare/propose/outcome.ts";
+import { smallestUnit } from "../model/rounding.ts";
+import { MOST_PRICES_TRIED } from "../prepare/propose/evidence.ts";
 import type { PriceSpec, Scenario } from "../scenario/schema.ts";
 import { tidy } from "../support/format.ts";
 import { Refusal } from "../support/refusal.ts";

@@ -1,8 +1,8 @@
 import { range } from "d3-array";
-import { type ColumnSummary, summariseColumns } from "../prepare/propose/columnSummary.ts";
+import { type ColumnSummary, summarise } from "../prepare/propose/columnSummary.ts";
 import { categoryOf } from "../prepare/propose/groups.ts";
 import type { Replies } from "../prepare/propose/interview.ts";
-import { type Shape, withMapping } from "../prepare/propose/mapping.ts";
+import { type Shape, withMapping } from "../scenario/mapping.ts";
 import { type Proposal, propose } from "../prepare/propose/propose.ts";
 import { boughtLabels } from "../prepare/rows/outcomeColumn.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
@@ -73,10 +73,15 @@ const MOST_ROWS_TRIED = 250_000;
 /** Each reply to a question starts from the same look at the columns. */
 const summaryStage = stage(
   { reads: ["keep", "drop"] },
-  (table: Table, { keep = [], drop = [] }, checkpoint: Checkpoint) => {
+  async (table: Table, { keep = [], drop = [] }, checkpoint: Checkpoint) => {
     const selection = new RowSelection(table);
     chooseRows(selection, keep, drop);
-    return summariseColumns(table, sampleOf(selection.used()), checkpoint);
+    const [rows, summaries] = [sampleOf(selection.used()), [] as ColumnSummary[]];
+    for (const column of table.columns) {
+      await checkpoint({ stage: "preparing", done: summaries.length / table.columns.length });
+      summaries.push(summarise(table, column, rows));
+    }
+    return summaries;
   },
 );
 
@@ -92,7 +97,7 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const some = (tests: string[]): string[] | undefined => (tests.length > 0 ? tests : undefined);
   const shaped = (kind: Shape): Scenario => {
     const mapping = mappings[kind];
-    const rows = { keep: some([...keep, ...(mapping.keep ?? [])]), drop: some(drop), groups, weight, surveyWeight };
+    const rows = { keep: some([...keep, ...(proposal.keep ?? [])]), drop: some(drop), groups, weight, surveyWeight };
     return withMapping({ version, source, ...mapping, ...rows, cost, rule, delta, absolute, pricedOut, seed }, mapping);
   };
   const tried = replies && doubts.length === 0 && groups.length > 0 && table.rowCount <= MOST_ROWS_TRIED;

@@ -61,3 +61,12 @@ export interface Rounding {
   /** By the demand model, where that is known. */
   profit?: { before: number; after: number };
 }
+
+/** The largest of 1, 0.1, 0.01 and 0.001 that all these amounts are multiples of, allowing for single precision. */
+export const smallestUnit = (amounts: readonly number[]): number | undefined =>
+  [1, 0.1, 0.01, 0.001].find((unit) =>
+    amounts.every(
+      (amount) =>
+        !(Math.abs(amount - unit * Math.round(amount / unit)) > Math.min(2e-7 * Math.abs(amount), unit / 100)),
+    ),
+  );

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { Inspection } from "../../engine/inspection.ts";
 import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/wording/mapping.ts";
-import { AUTO, withMapping } from "../../prepare/propose/mapping.ts";
+import { AUTO, withMapping } from "../../scenario/mapping.ts";
 import type { WarningCode } from "../../prepare/warning.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";

@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import { EVIDENCE } from "../../prepare/propose/evidence.ts";
 import { type Doubt, NONE, type Role } from "../../prepare/propose/interview.ts";
-import type { Shape } from "../../prepare/propose/mapping.ts";
+import type { Shape } from "../../scenario/mapping.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
@@ -61,11 +61,16 @@ export function askAbout({ role, about = "", choices }: Doubt): Question {
     role,
     text: QUESTIONS[role](quoted(about)),
     anyColumn: role in EVIDENCE,
-    choices: choices.map(({ value, question, examples }) => {
+    choices: choices.map(({ value, column, examples = [] }) => {
+      const question = column?.column.question;
       const fixed = role === "shape" ? SHAPE_CHOICES[value as Shape] : value === NONE ? NONE_CHOICES[role] : undefined;
       const unit = role === "discountIn" && DISCOUNT_NAMES[value as keyof typeof DISCOUNT_NAMES];
       const [label, otherwise] = fixed ?? [unit || (question ? `${value}: ${question}` : value), ""];
-      return { value, label, detail: examples.join(" · ") || otherwise };
+      return {
+        value,
+        label,
+        detail: [...(column ? [column.examples.join(", ")] : []), ...examples].join(" · ") || otherwise,
+      };
     }),
   };
 }
@@ -79,7 +84,7 @@ export function notesOn({ shape, mappings, purchasesOnly, screen }: Proposal): s
     shape === "formula" &&
       mappings.formula.demand.c === "" &&
       "No column was taken for a price, or for what customers would pay. Write a formula for c, or say what the file holds.",
-  ].filter((note) => note !== false);
+  ].filter((note) => typeof note === "string");
 }
 
 export const AUDIT_ONLY =

@@ -23,13 +23,13 @@ async function usableColumns(
   const taken = [...answers, ...attributes.map(({ column }) => column)];
   const free = table.columns.filter((column) => !taken.includes(column) && column.name !== scenario.weight);
   if (free.length === 0 || table.rowCount * free.length > MOST_CELLS) return undefined;
-  const [{ summarise }, { proposeRateTable }] = await Promise.all([
+  const [{ summarise }, { rateTable }] = await Promise.all([
     import("../propose/columnSummary.ts"),
-    import("../propose/rateTable.ts"),
+    import("../propose/features.ts"),
   ]);
   const rows = sampleOf(selection.used());
   const summaries = free.map((column) => summarise(table, column, rows)).filter(({ idOrDate }) => !idOrDate);
-  return proposeRateTable(summaries, rows.map(worth));
+  return rateTable(summaries, rows.map(worth));
 }
 
 /** `worth` rises with what a row's respondent would pay, by the columns of `answers`. */

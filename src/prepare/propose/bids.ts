@@ -1,15 +1,15 @@
-import type { DemandOf } from "../../scenario/schema.ts";
+import { max, min } from "d3-array";
 import { twoAnswers } from "../demand/answers.ts";
 import { saysYes } from "../rows/outcomeColumn.ts";
-import { type ColumnSummary, namesOf } from "./columnSummary.ts";
-import * as is from "./kinds.ts";
+import type { ColumnSummary as Column } from "./columnSummary.ts";
+import { among, labelsOf } from "./kinds.ts";
 import { byDesign } from "./proofs.ts";
-import { PRICE } from "./words.ts";
 
+/** A first bid and its follow-ups, with the answers to them, and the label of the yes where words do not give it. */
 export interface Bids {
-  demand: DemandOf<"valuation">;
-  /** The first bid comes first. */
-  used: ColumnSummary[];
+  offers: Column[];
+  answers: Column[];
+  bought?: string[];
   /** Whether no other columns could be meant. */
   plain: boolean;
 }
@@ -17,95 +17,65 @@ export interface Bids {
 /** How many other amounts may stand between a bid and its follow-up. */
 const FARTHEST = 10;
 
-const above = (top: ColumnSummary, bottom: ColumnSummary, i: number): boolean | undefined =>
-  Number.isNaN(top.values[i] + bottom.values[i]) ? undefined : top.values[i] > bottom.values[i];
-
-function labelAt({ column, rows }: ColumnSummary, i: number): string | undefined {
-  const { codes, levels } = column.labels();
-  return levels[codes[rows[i]]];
-}
-
 /** Whether two columns are named alike, as `R1` and `R2` or `bid` and `bid_high` are. */
-function areSiblings(one: ColumnSummary, other: ColumnSummary): boolean {
+function areSiblings(one: Column, other: Column): boolean {
   const [a, b] = [one, other].map(({ words }) => words.replace(/\d+|first|second|initial|follow ?up/g, "").trim());
   return a.slice(0, 3) === b.slice(0, 3) || a.split(" ").some((word) => word.length > 2 && b.includes(word));
 }
 
-/**
- * Whether the second column is higher after each yes and lower after each no. The same bid must get both answers, or
- * the "answer" only says that the first column is small, and the second must vary with the first.
- */
-function followsAnswer(
-  first: ColumnSummary,
-  second: ColumnSummary,
-  answer: ColumnSummary,
-  yes: (label: string) => boolean,
-): boolean {
-  const designed = byDesign(first.values.length, (i) => {
-    const [label, higher] = [labelAt(answer, i), above(second, first, i)];
-    return label === undefined || higher === undefined
-      ? undefined
-      : higher === yes(label) && second.values[i] !== first.values[i];
-  });
-  if (!designed || second.distinct < 2) return false;
-  const [raised, lowered] = [true, false].map((way) => first.values.filter((_, i) => above(second, first, i) === way));
-  return (
-    Math.min(raised.length, lowered.length) > first.values.length / 20 && Math.max(...raised) >= Math.min(...lowered)
-  );
+/** Whether the second bid is higher after each yes (1) and lower after each no (0). */
+function follows({ values: first }: Column, { values: second }: Column, yes: (i: number) => number): boolean {
+  const way = (i: number): number => Math.sign(second[i] - first[i]);
+  return byDesign(first.length, (i) => (Number.isNaN(way(i) + yes(i)) ? undefined : way(i) === 2 * yes(i) - 1));
 }
 
-/**
- * A first and a follow-up bid, known by their design. A file may instead list both the higher and the lower follow-up,
- * with the two answers in one column.
- */
-export function findBids(columns: ColumnSummary[]): Bids | undefined {
-  const bids = columns.filter((one) => is.price(one) && !one.values.some((bid) => bid <= 0));
-  const binary = columns.filter((one) => one.levels?.length === 2 && !is.protectedByLaw(one));
+/** The same bid must get both answers, or the "answer" only says that the first column is small. */
+function isAnswered(first: Column, second: Column, yes: number[]): boolean {
+  if (!follows(first, second, (i) => yes[i])) return false;
+  const [taken, refused] = [1, 0].map((answer) => first.values.filter((_, i) => yes[i] === answer));
+  return Math.min(taken.length, refused.length) > yes.length / 20 && max(taken)! >= min(refused)!;
+}
+
+/** Bids are known by their design. A file may list a higher and a lower follow-up, and both answers in one column. */
+export function findBids(columns: Column[]): Bids | undefined {
+  const bids = columns.filter(({ is, values }) => is.price && !values.some((bid) => bid <= 0));
+  const binary = columns.filter(({ levels, is }) => levels?.length === 2 && !is.protected);
   const both = columns.find(({ levels = [] }) => levels.length > 2 && levels.every(twoAnswers));
-  const found = (offers: ColumnSummary[], answers: ColumnSummary[], plain: boolean, yes?: string): Bids => {
-    const [column, ...followUps] = namesOf(offers);
-    const understood = yes === undefined || (saysYes(yes) && answers[0].levels!.some((one) => saysYes(one) === false));
-    return {
-      demand: {
-        kind: "valuation",
-        column,
-        bids: { followUps, answers: namesOf(answers) },
-        bought: understood ? undefined : [yes],
-      },
-      used: [...offers, ...answers],
-      plain,
-    };
-  };
+  // Read backwards the design holds too, with "no" for the yes.
+  const readings = binary.flatMap((answer) =>
+    answer.levels!.flatMap((label) =>
+      saysYes(label) === false ? [] : { answer, label, yes: among(labelsOf(answer), [label]) },
+    ),
+  );
+  const firstYes =
+    both &&
+    among(
+      labelsOf(both),
+      both.levels!.filter((label) => twoAnswers(label)![0]),
+    );
   for (const [at, first] of bids.entries()) {
-    if (first.missingShare >= 0.2) continue;
-    const others = bids.slice(Math.max(0, at - FARTHEST), at + FARTHEST).filter((other) => other !== first);
+    const others = bids
+      .slice(Math.max(0, at - FARTHEST), at + FARTHEST)
+      .filter((other) => other !== first && first.missingShare < 0.2);
     for (const second of others) {
-      if (both && followsAnswer(first, second, both, (label) => twoAnswers(label)![0]))
-        return found([first, second], [both], true);
-      for (const answer of binary) {
-        // Read backwards, the design holds too, with "no" for the yes.
-        const yes = answer.levels!.find(
-          (level) => saysYes(level) !== false && followsAnswer(first, second, answer, (label) => label === level),
-        );
-        if (yes === undefined) continue;
-        const alike = binary.filter((other) => other !== answer && other.levels!.join() === answer.levels!.join());
-        const sibling = alike.find((other) => areSiblings(answer, other));
-        const next = sibling ?? alike.find((other) => columns.indexOf(other) > columns.indexOf(answer));
-        // Two ages or two scores may differ as a flag says, but the second is then no function of the first.
-        const derived = new Set(first.values.map((bid, i) => `${bid} ${second.values[i]}`)).size <= 3 * first.distinct;
-        if (next && (derived || PRICE.test(first.words)))
-          return found(
-            [first, second],
-            [answer, next],
-            sibling !== undefined && (PRICE.test(first.words) || areSiblings(first, second)),
-            yes,
-          );
-      }
+      if (firstYes && isAnswered(first, second, firstYes))
+        return { offers: [first, second], answers: [both], plain: true };
+      const { answer, label } = readings.find(({ yes }) => isAnswered(first, second, yes)) ?? {};
+      if (!answer || !label) continue;
+      const alike = binary.filter((other) => other !== answer && other.levels!.join() === answer.levels!.join());
+      const sibling = alike.find((other) => areSiblings(answer, other));
+      const next = sibling ?? alike.find((other) => columns.indexOf(other) > columns.indexOf(answer));
+      const plain = sibling !== undefined && areSiblings(first, second) && !first.says("base");
+      // Two ages or two premiums may differ as a flag says, but the second is then no function of the first.
+      const derived = new Set(first.values.map((bid, i) => `${bid} ${second.values[i]}`)).size <= 3 * first.distinct;
+      const bought = answer.form === "yes or no" && saysYes(label) ? undefined : [label];
+      if (next && (derived || (plain && first.says("price"))))
+        return { offers: [first, second], answers: [answer, next], bought, plain };
     }
-    const siblings = both ? others.filter((other) => areSiblings(first, other)) : [];
-    const higher = siblings.find((other) => byDesign(first.values.length, (i) => above(other, first, i)));
-    const lower = siblings.find((other) => byDesign(first.values.length, (i) => above(first, other, i)));
-    if (higher && lower) return found([first, higher, lower], [both!], true);
+    const [higher, lower] = [1, 0].map(
+      (yes) => both && others.find((one) => areSiblings(first, one) && follows(first, one, () => yes)),
+    );
+    if (higher && lower) return { offers: [first, higher, lower], answers: [both!], plain: true };
   }
   return undefined;
 }

@@ -1,25 +1,27 @@
 import { groupSort } from "d3-array";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
-import type { Checkpoint } from "../../support/progress.ts";
 import { spellsNumber } from "../../table/parse/number.ts";
 import { isIdOrDate, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { parseBrackets } from "../demand/brackets.ts";
 import { defaultCuts } from "../rows/bands.ts";
 import { currencyIn } from "./currency.ts";
+import { type Kinds, kindsOf } from "./kinds.ts";
+import { type Word, WORDS } from "./words.ts";
 
 /** A first look at a column, from a sample of its rows. */
-export interface ColumnSummary {
+export interface Look {
   column: Column;
+  name: string;
   /** The question where there is one, else the name, as lower-case words. */
   words: string;
+  /** Whether those hold any of these kinds of word. */
+  says(...kinds: Word[]): boolean;
   /** Whether most of its values are numbers, though some may be text such as "Exempt". */
   numeric: boolean;
   /** Whether some of its values are brackets, such as "$2-$4", and most are brackets or numbers. */
   bracketed: boolean;
-  /** Whether its values are whole numbers from 0. */
-  counts: boolean;
   idOrDate: boolean;
   /** The sampled rows. */
   rows: number[];
@@ -34,6 +36,8 @@ export interface ColumnSummary {
   /** A few of its values, as typed; of few, the commonest. */
   examples: string[];
 }
+
+export type ColumnSummary = Look & Kinds;
 
 const FEW_LEVELS = 40;
 const CELLS_PARSED = 200;
@@ -59,15 +63,18 @@ export function summarise(table: Table, column: Column, rows: number[]): ColumnS
   const levels = distinct <= FEW_LEVELS ? column.labels().levels : undefined;
   const title = column.question ?? column.name;
   const currency = currencyIn(cells, title);
-  return {
+  const words = wordsOf(title);
+  const said = new Set(Object.keys(WORDS).filter((kind) => WORDS[kind as Word].test(words)));
+  const look: Look = {
     column,
-    words: wordsOf(title),
+    name: column.name,
+    words,
+    says: (...kinds) => kinds.some((kind) => said.has(kind)),
     numeric,
     // “Offer1” and “Plan 2” spell one number each, but no amount.
     bracketed:
       (currency ? brackets.length > 0 : brackets.some(([low, high]) => low < high)) &&
       (numeric || plain + brackets.length > cells.length / 2),
-    counts: numeric && present.every((value) => value >= 0 && Number.isInteger(value)),
     idOrDate: isIdOrDate(table, column),
     rows,
     values,
@@ -80,15 +87,7 @@ export function summarise(table: Table, column: Column, rows: number[]): ColumnS
       .slice(0, EXAMPLES)
       .map((cell) => (/^-?\d+\.\d{7,}$/.test(cell) ? String(tidy(Number(cell), 6)) : cell.slice(0, 40))),
   };
+  return { ...look, ...kindsOf(look) };
 }
 
-export async function summariseColumns(table: Table, rows: number[], checkpoint: Checkpoint): Promise<ColumnSummary[]> {
-  const summaries: ColumnSummary[] = [];
-  for (const column of table.columns) {
-    await checkpoint({ stage: "preparing", done: summaries.length / table.columns.length });
-    summaries.push(summarise(table, column, rows));
-  }
-  return summaries;
-}
-
-export const namesOf = (summaries: ColumnSummary[]): string[] => summaries.map(({ column }) => column.name);
+export const namesOf = (summaries: ColumnSummary[]): string[] => summaries.map(({ name }) => name);

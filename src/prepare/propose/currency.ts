@@ -20,12 +20,3 @@ export function currencyIn(cells: readonly string[], title: string): string | un
   if (found.length > cells.length / 5) return greatest(groups(found, String), ([, { length }]) => length)![0];
   return /\p{Sc}/u.exec(title)?.[0] ?? currencyNamed(CODE_IN_NAME.exec(title)?.[1].toUpperCase() ?? "");
 }
-
-/** The largest of 1, 0.1, 0.01 and 0.001 that all these amounts are multiples of, allowing for single precision. */
-export const smallestUnit = (amounts: readonly number[]): number | undefined =>
-  [1, 0.1, 0.01, 0.001].find((unit) =>
-    amounts.every(
-      (amount) =>
-        !(Math.abs(amount - unit * Math.round(amount / unit)) > Math.min(2e-7 * Math.abs(amount), unit / 100)),
-    ),
-  );

@@ -1,25 +1,6 @@
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
-import { correlation } from "../../stats/describe.ts";
-import { brief, list } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { ColumnSummary } from "./columnSummary.ts";
-import type { Known } from "./evidence.ts";
-import { candidates, type Interview } from "./interview.ts";
-import * as is from "./kinds.ts";
-import { COUNT, SAMPLING_WEIGHT } from "./words.ts";
-
-export function proposeGroup(known: Known, interview: Interview): ColumnSummary | undefined {
-  const choices = candidates("group", known)
-    // `male` beside `female` is the same split.
-    .filter(({ summary }, at, [best]) => at === 0 || Math.abs(correlation(summary.values, best.summary.values)) < 0.98)
-    .map((choice) => {
-      const { cuts } = categoryOf(choice.summary);
-      return { ...choice, examples: cuts && [`in bands, cut at ${list(cuts.map((cut) => brief(cut)))}`] };
-    });
-  // Where nothing else could be the group, there is nothing to ask.
-  if (choices.length === 1) choices[0].grade = "plain";
-  return interview.column("group", choices);
-}
 
 /** A number with many values is cut into thirds. `F` beside `Female` is one group, and `female` says what its 1 means. */
 export function categoryOf(summary: ColumnSummary): CategoryColumn {
@@ -31,7 +12,7 @@ export function categoryOf(summary: ColumnSummary): CategoryColumn {
     const longer = levels.filter(
       (other) => /^\p{L}{2,}$/u.test(other) && /^\p{L}$/u.test(level) && foldLabel(other).startsWith(foldLabel(level)),
     );
-    return longer.length === 1 && is.gender(summary) ? [[level, longer[0]]] : [];
+    return longer.length === 1 && summary.is.gender ? [[level, longer[0]]] : [];
   });
   return { column: column.name, ...(rename.length > 0 && { rename }) };
 }
@@ -43,12 +24,11 @@ export function proposeWeight(all: ColumnSummary[], hasIds: boolean): Pick<Scena
   const ofBodies = ({ words, values }: ColumnSummary): boolean =>
     /^(weights?|wt)$/.test(words) && (heights || !values.some((value) => value < 30 || value > 400));
   const possible = positive.filter((summary) => !ofBodies(summary));
-  const fractional = ({ values }: ColumnSummary): boolean => values.some((value) => value % 1 > 0);
   const sampling = possible.find(
-    (summary) => SAMPLING_WEIGHT.test(summary.words) || (/^weights?$/.test(summary.words) && fractional(summary)),
+    (summary) => summary.says("samplingWeight") || (/^weights?$/.test(summary.words) && !summary.is.counts),
   );
   if (sampling) return { weight: sampling.column.name, surveyWeight: true };
   // A row that names one customer stands for no others: its count is of visits or orders.
-  const counts = possible.find(({ words }) => COUNT.test(words) && (!hasIds || words.startsWith("weight")));
+  const counts = possible.find(({ says, words }) => says("count") && (!hasIds || words.startsWith("weight")));
   return counts ? { weight: counts.column.name } : {};
 }

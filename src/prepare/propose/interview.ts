@@ -2,24 +2,11 @@ import { sort } from "d3-array";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
-import type { ColumnSummary } from "./columnSummary.ts";
+import type { ColumnSummary as Column } from "./columnSummary.ts";
 import { type ColumnRole, EVIDENCE, type Known } from "./evidence.ts";
 
-export const ROLES = [
-  "shape",
-  "valuation",
-  "price",
-  "product",
-  "discountIn",
-  "basePrice",
-  "outcome",
-  "bought",
-  "trials",
-  "per",
-  "cost",
-  "group",
-] as const;
-export type Role = (typeof ROLES)[number];
+export type Role = ColumnRole | "shape" | "product" | "discountIn" | "bought";
+export const ROLES = ["shape", ...Object.keys(EVIDENCE), "product", "discountIn", "bought"] as Role[];
 
 /** What the user chose for each role that was asked about. */
 export type Replies = Partial<Record<Role, string>>;
@@ -27,123 +14,93 @@ export type Replies = Partial<Record<Role, string>>;
 /** The choice that says that no column has the role. */
 export const NONE = "(none)";
 
-export interface Choice {
-  /** A column's name, a label, a shape, or NONE. */
-  value: string;
-  /** What respondents were asked in that column. */
-  question?: string;
-  /** A few of the column's values, or a fact that helps to choose. */
-  examples: string[];
+export interface Details {
+  /** A few of a column's values, or a fact that helps to choose. */
+  examples?: string[];
   /** The replies that go with this choice. Its examples spell them out, so they need no question of their own. */
   implies?: Replies;
 }
 
+/** A column, a label, a shape, or NONE. */
+export interface Choice extends Details {
+  value: string;
+  column?: Column;
+}
+
+/** A question that is still open, `about` a column where it concerns that one's values. The likeliest choice is first. */
 export interface Doubt {
   role: Role;
-  /** The column that the question is about, where it is about a column's values. */
   about?: string;
-  /** The likeliest first. */
   choices: Choice[];
 }
 
 /** A column is plain where its name and values agree on a role, or its values prove it. */
-export type Grade = "plain" | "hinted" | "possible";
+const GRADES = ["plain", "hinted", "possible"] as const;
+export type Candidate = Choice & { column: Column; grade: (typeof GRADES)[number] };
 
-export interface Candidate extends Partial<Pick<Choice, "examples" | "implies">> {
-  summary: ColumnSummary;
-  grade: Grade;
-}
-
-const GRADES: Grade[] = ["plain", "hinted", "possible"];
 const MOST_CHOICES = 8;
 
 /** The columns whose values allow a role, the likeliest first. */
 export function candidates(role: ColumnRole, known: Known): Candidate[] {
   const { values, name, proof, hint, prefer = [], order } = EVIDENCE[role];
   const allowed = known.columns.filter((one) => values(one, known));
-  const plain = allowed.filter((one) => name?.(one, known) || proof?.(one, known));
-  const preferred = prefer.reduce((rivals, test) => {
+  const named = allowed.filter((one) => name?.(one, known) || proof?.(one, known));
+  const plain = prefer.reduce((rivals, test) => {
     const passing = rivals.length > 1 ? rivals.filter((one) => test(one, known)) : [];
     return passing.length > 0 ? passing : rivals;
-  }, plain);
-  const gradeOf = (one: ColumnSummary): Grade =>
-    preferred.includes(one) ? "plain" : plain.includes(one) || hint(one, known) ? "hinted" : "possible";
-  return sort(
-    allowed.map((summary) => ({ summary, grade: gradeOf(summary), order: order?.(summary, known) ?? 0 })),
-    ({ grade }) => GRADES.indexOf(grade),
-    (candidate) => -candidate.order,
-  );
+  }, named);
+  const ranked = allowed.map((one) => {
+    const rank = plain.includes(one) ? 0 : named.includes(one) || hint(one, known) ? 1 : 2;
+    return { value: one.name, column: one, grade: GRADES[rank], rank, order: order?.(one, known) ?? 0 };
+  });
+  return sort(ranked, (a, b) => a.rank - b.rank || b.order - a.order);
 }
 
-export const graded = (found: Candidate[], ...grades: Grade[]): Candidate[] =>
-  found.filter(({ grade }) => grades.includes(grade));
+export const plainOf = ([best]: Candidate[]): Column | undefined => (best?.grade === "plain" ? best.column : undefined);
 
-/** Settles each role in turn: by the user's reply, or else by the best guess, noting a doubt where it is only that. */
+/** Settles each role in turn: by the user's reply, or else by the first choice, noting a doubt where that is a guess. */
 export class Interview {
   readonly doubts: Doubt[] = [];
-  readonly #columns: readonly ColumnSummary[];
-  #replies: Replies;
+  readonly columns: Column[];
+  /** The replies, those that they imply, and the guesses so far. */
+  settled: Replies;
 
-  constructor(columns: readonly ColumnSummary[], replies: Replies = {}) {
-    this.#columns = columns;
-    this.#replies = replies;
-  }
-
-  hasReply(role: Role): boolean {
-    return this.#replies[role] !== undefined;
+  constructor(columns: Column[], replies: Replies = {}) {
+    [this.columns, this.settled] = [columns, replies];
   }
 
   choose<T extends Choice>(role: Role, choices: T[], sure: boolean, about?: string): T {
-    const reply = this.#replies[role];
+    const reply = this.settled[role];
     if (reply === undefined && sure) return choices[0];
-    if (reply === undefined) {
-      const plain = choices.map(({ value, question, examples }) => ({ value, question, examples }));
-      this.doubts.push({ role, about, choices: plain });
+    if (reply === undefined) this.doubts.push({ role, about, choices });
+    const chosen =
+      choices.find(({ value }) => value === reply) ??
+      choices.find(({ value }) => foldLabel(value) === foldLabel(reply ?? value));
+    if (!chosen) {
+      const advice = `Choose one of ${listQuoted(choices.map(({ value }) => value))}.`;
+      throw refusal("bad-flag", `${quoted(reply!)} is no answer to the question about the ${role}.`, advice);
     }
-    const chosen = choices.find(({ value }) => reply === undefined || foldLabel(value) === foldLabel(reply));
-    if (chosen) {
-      this.#replies = { ...chosen.implies, ...this.#replies };
-      return chosen;
-    }
-    throw refusal(
-      "bad-flag",
-      `${quoted(reply ?? "")} is no answer to the question about the ${role}.`,
-      `Choose one of ${listQuoted(choices.map(({ value }) => value))}.`,
-    );
+    this.settled = { [role]: chosen.value, ...chosen.implies, ...this.settled };
+    return chosen;
   }
 
   /**
-   * The one rule: a column is taken where it alone is plain, and otherwise the user is asked. A role that is optional
-   * is left empty where nothing hints at it, and one that is rare has "none" as its first choice. A reply may name any
-   * column.
+   * The one rule: a column is taken where it alone is plain, and otherwise the user is asked, and may name any column.
+   * An optional role is left empty where nothing hints at it, and a rare one has "none" as its first choice.
    */
-  column(
-    role: ColumnRole,
-    found: Candidate[],
-    need: "needed" | "optional" | "rare" = "needed",
-  ): ColumnSummary | undefined {
-    const reply = this.#replies[role];
-    const replied =
-      this.#columns.find(({ column }) => column.name === reply) ??
-      this.#columns.find(({ column }) => reply !== undefined && foldLabel(column.name) === foldLabel(reply));
-    if (replied) {
-      this.#replies = { ...found.find(({ summary }) => summary.column === replied.column)?.implies, ...this.#replies };
-      return replied;
-    }
-    const plain = graded(found, "plain").length;
-    const offered = need === "needed" && plain === 0 ? found : graded(found, "plain", "hinted");
-    if (offered.length === 0 && reply === undefined) return undefined;
-    const choices = offered
-      .slice(0, MOST_CHOICES)
-      .map(({ summary, examples = [], implies }): Choice & { summary?: ColumnSummary } => ({
-        value: summary.column.name,
-        question: summary.column.question,
-        examples: [summary.examples.join(", "), ...examples],
-        implies,
-        summary,
-      }));
-    if (need !== "needed")
-      choices.splice(need === "rare" && plain === 0 ? 0 : choices.length, 0, { value: NONE, examples: [] });
-    return this.choose(role, choices, plain === 1).summary;
+  column(role: ColumnRole, known: Known | Candidate[], need?: "optional" | "rare"): Column | undefined {
+    const found = Array.isArray(known) ? known : candidates(role, known);
+    const plain = found.filter(({ grade }) => grade === "plain").length;
+    const choices: Choice[] = found.filter(({ grade }) => grade !== "possible" || (!need && plain === 0));
+    if (this.settled[role] === undefined) choices.splice(MOST_CHOICES);
+    else
+      choices.push(
+        ...this.columns.flatMap((column) =>
+          choices.some((one) => one.column === column) ? [] : { value: column.name, column },
+        ),
+      );
+    if (choices.length === 0) return undefined;
+    if (need) choices.splice(need === "rare" && plain === 0 ? 0 : choices.length, 0, { value: NONE });
+    return this.choose(role, choices, plain === 1).column;
   }
 }

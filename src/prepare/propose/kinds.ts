@@ -1,108 +1,80 @@
-// What kind of thing a column holds, judged by its name and its values. Imported as `is`.
-import { max, min } from "d3-array";
-import { correlation } from "../../stats/describe.ts";
+import { extent } from "d3-array";
 import { foldLabel } from "../../table/find.ts";
 import { wordsOf } from "../../table/profile.ts";
-import { deniesUnknown, isYesNo, readOutcome, saysYes } from "../rows/outcomeColumn.ts";
-import type { ColumnSummary } from "./columnSummary.ts";
-import { typicalRatio } from "./proofs.ts";
-import * as named from "./words.ts";
+import { twoAnswers } from "../demand/answers.ts";
+import { deniesUnknown, intentOf, isYesNo, readOutcome, saysYes } from "../rows/outcomeColumn.ts";
+import type { Look } from "./columnSummary.ts";
+import { WORDS } from "./words.ts";
 
-/** The steps of a rating, such as 1 to 5 or 0 to 10, rather than amounts. */
-export function rating({ numeric, levels = [], currency }: ColumnSummary): boolean {
-  const steps = levels.map(Number);
-  const top = steps.at(-1)!;
-  return (
-    numeric &&
-    currency === undefined &&
-    steps.length > 2 &&
-    steps.every((step) => Number.isInteger(step) && step >= 0 && step <= 10) &&
-    steps.length >= top - steps[0] &&
-    (steps[0] <= 2 || top === 5 || top === 7)
-  );
+/** What kind of thing a column holds, whatever the other columns do. */
+export interface Kinds {
+  /** `money` could be asked of a customer, or be what one would pay. A `rating` has steps such as 1 to 5. */
+  is: Record<
+    "counts" | "rating" | "money" | "price" | "discount" | "moneyOff" | "share" | "gender" | "protected" | "ticks",
+    boolean
+  >;
+  /** How it could say who bought: in known words, in units, or in codes or on a scale, which need a question. */
+  form?: "yes or no" | "quantity" | "codes" | "scale";
+  /** What each sampled row would then have bought. Of codes, the first counts as the yes. */
+  units: number[];
 }
 
-export const ticks = ({ levels, missingShare }: ColumnSummary): boolean =>
-  levels?.length === 1 && missingShare > 0 && (saysYes(levels[0]) === true || /^[x✓✔]$/i.test(levels[0]));
+const WOMAN = /^(f|w|female|woman|women|femme|f[eé]minin[oe]?|femenino|mujer|mulher|frau|weiblich|donna|vrouw|女性?)$/;
+const MAN = /^(m|male|man|men|homme|masculin[oe]?|hombre|homem|mann|männlich|uomo|男性?)$/;
 
-export const amount = (one: ColumnSummary): boolean =>
-  one.numeric &&
-  one.missingShare < 0.8 &&
-  (one.distinct > 2 || one.values.some((value) => value > 2 || value % 1 > 0)) &&
+export const hasGenderLabels = ({ levels = [] }: Look): boolean =>
+  [WOMAN, MAN].every((pattern) => levels.some((level) => pattern.test(foldLabel(level))));
+
+/** Each sampled row's label. */
+export function labelsOf({ column, rows }: Look): (string | undefined)[] {
+  const { codes, levels } = column.labels();
+  return rows.map((row) => levels[codes[row]]);
+}
+
+export const among = (labels: (string | undefined)[], yes: string[]): number[] =>
+  labels.map((label) => (label === undefined ? NaN : Number(yes.includes(label))));
+
+export function kindsOf(one: Look): Kinds {
+  const { column, words, says, numeric, bracketed, values, levels = [], distinct, currency, missingShare } = one;
+  const [low = NaN, high = NaN] = numeric ? extent(values) : [];
+  const counts = low >= 0 && !values.some((value) => value % 1 > 0);
+  const steps = levels.length > 2 && levels.length >= high - low && (low <= 2 || high === 5 || high === 7);
+  const rating = counts && !currency && high <= 10 && steps;
   // "How would you rate our prices?" is answered from 1 to 5, and so may `price` be, but only that is money.
-  !(rating(one) && one.words.split(" ").length > 2);
-
-/** Amounts or brackets that could be what a customer is asked, or is willing, to pay. */
-export function money(one: ColumnSummary): boolean {
-  const { words, bracketed, currency, examples } = one;
-  if (named.PERSONAL_MONEY.test(words) || !(bracketed || amount(one))) return false;
-  const texts = [words, ...examples.map((cell) => wordsOf(cell.replace(/\d/g, " ")))];
-  return currency !== undefined || named.PRICE.test(words) || !texts.some((text) => named.MEASURE.test(text));
-}
-
-export const price = (one: ColumnSummary): boolean =>
-  one.numeric && money(one) && !named.NOT_AN_AMOUNT.test(one.words) && !named.DISCOUNT.test(one.words);
-
-export const discount = ({ words, numeric, values, distinct }: ColumnSummary): boolean =>
-  numeric &&
-  named.DISCOUNT.test(words) &&
-  !/price|code/.test(words) &&
-  (distinct > 2 || values.some((value) => value !== 0 && Math.abs(value) !== 1 && !Number.isNaN(value)));
-
-/** A discount in money, as opposed to a share or a percentage. */
-export const moneyOff = ({ words, values, currency }: ColumnSummary): boolean =>
-  currency !== undefined || /amount|amt|value/.test(words) || values.some((value) => Math.abs(value) > 100);
-
-/** Numbers that move together at least this closely, and are typically within this factor of each other. */
-export function near(one: ColumnSummary, other: ColumnSummary, together: number, factor = 2): boolean {
-  if (one === other || !one.numeric || !other.numeric || correlation(one.values, other.values) <= together)
-    return false;
-  return factor === Infinity || Math.abs(Math.log(typicalRatio(one.values, other.values))) < Math.log(factor);
-}
-
-/** Two names that differ only in their year, of which this one's is the earlier. */
-export function earlier(one: ColumnSummary, other: ColumnSummary): boolean {
-  const year = /(?<!\d)(19|20)\d\d(?!\d)/;
-  return one.words < other.words && one.words.replace(year, "") === other.words.replace(year, "");
-}
-
-/** A part of a whole, from 0 to 1 or in percent. */
-export const share = ({ numeric, values, words, distinct }: ColumnSummary): boolean =>
-  numeric &&
-  distinct > 2 &&
-  min(values)! >= 0 &&
-  max(values)! <= (/pct|perc|share|prop/.test(words) || values.some((value) => value % 1 > 0) ? 100 : 1);
-
-export const gender = ({ words, levels = [] }: ColumnSummary): boolean =>
-  named.GENDER.test(words) ||
-  [named.WOMAN, named.MAN].every((pattern) => levels.some((level) => pattern.test(foldLabel(level))));
-
-export const protectedByLaw = (one: ColumnSummary): boolean =>
-  gender(one) ||
-  named.PROTECTED.test(one.words) ||
-  (named.PEOPLE.test(one.words) && (share(one) || !one.words.includes(" ")));
-
-/** The column that holds the upper end of this one's answers: named as its twin, and hardly ever below it. */
-export function upperEnd(lower: ColumnSummary, columns: ColumnSummary[]): ColumnSummary | undefined {
-  const stem = (words: string, end: RegExp): string => words.replace(end, " ").trim();
-  if (!lower.numeric || !named.LOWER.test(lower.words)) return undefined;
-  return columns.find(
-    ({ words, numeric, values }) =>
-      numeric &&
-      named.UPPER.test(words) &&
-      stem(words, named.UPPER) === stem(lower.words, named.LOWER) &&
-      values.filter((value, i) => value < lower.values[i]).length <= values.length / 20,
-  );
-}
-
-/** A question such as "Would you pay?" that only those who gave an amount here said yes to. */
-export function screenOf(
-  { rows, numeric, values, column: own }: ColumnSummary,
-  columns: ColumnSummary[],
-): ColumnSummary | undefined {
-  return columns.find(({ column, words, levels }) => {
-    if (!levels || !named.VALUATION.test(words) || !isYesNo(column) || deniesUnknown(column)) return false;
-    const given = rows.map((row, i) => Number(numeric ? values[i] > 0 : !own.missing(row)));
-    return correlation(rows.map(readOutcome(column, "logistic").variable.at), given) > 0.9;
-  });
+  const amount =
+    numeric && missingShare < 0.8 && (distinct > 2 || high > 2 || !counts) && !(rating && words.split(" ").length > 2);
+  const measured = says("measure") || WORDS.measure.test(wordsOf(one.examples.join(" ").replace(/\d/g, " ")));
+  const money = (amount || bracketed) && !says("wealth") && (currency !== undefined || says("price") || !measured);
+  const share =
+    distinct > 8 &&
+    low >= 0 &&
+    high <= (says("share") || (!words.includes(" ") && says("people", "protected")) ? 100 : 1);
+  const gender = says("gender") || hasGenderLabels(one);
+  const is = {
+    ...{ counts, rating, money, share, gender },
+    price: money && numeric && !says("noAmount", "discount"),
+    discount: says("discount") && numeric && (distinct > 2 || !counts || high > 1),
+    moneyOff: currency !== undefined || /amount|amt|value/.test(words) || high > 100,
+    protected: gender || says("protected") || (says("people") && (share || !words.includes(" "))),
+    ticks: levels.length === 1 && missingShare > 0 && (saysYes(levels[0]) === true || /^[x✓✔]$/i.test(levels[0])),
+  };
+  const sales = /bought|sold|purchased|ordered/.test(words) || (counts && says("buying") && /(s|ed)$/.test(words));
+  const forms: [Kinds["form"], boolean][] = [
+    ["scale", levels.length > 2 && levels.filter((level) => intentOf(level) !== undefined).length > levels.length / 2],
+    // In `not_kept` a yes may mean either.
+    ["yes or no", levels.length > 0 && !deniesUnknown(column) && (is.ticks || isYesNo(column))],
+    ["quantity", low >= 0 && says("quantity")],
+    // Two labels, pairs such as "yn", or 1 and 2 with a code such as 9 for no answer.
+    [
+      "codes",
+      levels.length === 2 ||
+        (levels.length > 0 && levels.every(twoAnswers)) ||
+        (levels.length === 3 && levels[1] === "2" && high > 6),
+    ],
+    ["scale", rating && (low > 0 || /likel|intent|would/.test(words))],
+    ["quantity", low >= 0 && sales && !currency && !says("price", "amount")],
+  ];
+  const form = forms.find(([, holds]) => holds)?.[0];
+  if (form === "yes or no") return { is, form, units: one.rows.map(readOutcome(column, "linear").variable.at) };
+  return { is, form, units: form === "codes" ? among(labelsOf(one), levels.slice(0, 1)) : values };
 }

@@ -1,188 +1,80 @@
-import { correlation } from "../../stats/describe.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
-import { brief, percent } from "../../support/format.ts";
-import type { Table } from "../../table/table.ts";
 import { mixedDiscount } from "../rows/priceColumn.ts";
-import { findProducts } from "../rows/products.ts";
-import { type ColumnSummary, namesOf, summarise } from "./columnSummary.ts";
-import { smallestUnit } from "./currency.ts";
-import { EVIDENCE } from "./evidence.ts";
-import { describing, fitFeatures, MOST_FEATURES } from "./features.ts";
-import { type Candidate, candidates, type Interview, NONE } from "./interview.ts";
-import * as is from "./kinds.ts";
-import { AUTO, formulaOf, type Mapping } from "./mapping.ts";
-import { MOST_PRICES_TRIED, proposeReading, responseOf } from "./outcome.ts";
-import { CLEAR, priceEffect, ratios, setByPrice } from "./proofs.ts";
-import { AMOUNT, PRICE, RESULT } from "./words.ts";
+import type { ColumnSummary as Column } from "./columnSummary.ts";
+import { EVIDENCE, MOST_PRICES_TRIED } from "./evidence.ts";
+import { auditFeatures, fitFeatures, MOST_FEATURES } from "./features.ts";
+import { type Candidate, candidates, type Interview, plainOf } from "./interview.ts";
+import { among, labelsOf } from "./kinds.ts";
+import { chooseBought, responseOf } from "./outcome.ts";
+import { CLEAR, fall, ratios } from "./proofs.ts";
+import { type Reading, readMoney } from "./readings.ts";
+import type { Signs } from "./shape.ts";
 
-/** A file of prices, read both as past offers and as prices charged. */
-export interface Offers {
-  /** Whether it says who bought and who did not, at prices that vary. */
-  fittable: boolean;
-  /** Whether every row is a purchase. */
-  purchasesOnly: boolean;
-  used: ColumnSummary[];
-  /** The mappings, once it is known which other columns are taken by the group and the weight. */
-  mappings(taken: (string | undefined)[]): { fit: Mapping<"fit">; charged: Mapping<"charged"> };
-}
-
-const MOST_PRODUCTS = 8;
-
-/** The test that keeps one product's rows, where the file holds several and the user wants one. */
-function chooseProduct(
-  table: Table,
-  price: ColumnSummary,
-  interview: Interview,
-): { name: string; keep: string[]; rows: number[] } | undefined {
-  const found = findProducts(table, price.column, price.rows);
-  if (!found) return undefined;
-  const { name } = found.column;
-  const choices = found.products.slice(0, MOST_PRODUCTS).map(({ label, share, meanPrice }) => ({
-    value: label,
-    examples: [`${percent(share)} of rows`, `average price ${brief(meanPrice, 3)}`],
-  }));
-  const { value } = interview.choose("product", [...choices, { value: NONE, examples: [] }], false, name);
-  if (value === NONE) return undefined;
-  const { codes, levels } = found.column.labels();
-  return { name, keep: [`${name}=${value}`], rows: price.rows.filter((row) => levels[codes[row]] === value) };
-}
+const CHARGED: DemandOf<"charged"> = { kind: "charged", price: "", features: [] };
+const FIT: DemandOf<"fit"> = { ...CHARGED, kind: "fit", model: "logistic", outcome: "", sensitivity: [], fit: "auto" };
 
 /** A bare 10 is in doubt beside a 10%, or where it could come off a base price and the name does not say how. */
-function chooseDiscountUnit(
-  discount: ColumnSummary,
-  hasBase: boolean,
-  interview: Interview,
-): DemandOf<"fit">["discountIn"] {
-  const { column, values, examples } = discount;
-  const whole = values.some((value) => Math.abs(value) > 1);
-  const told = column.unit() === "%" || /%|pct|perc|rate/i.test(column.name) || is.moneyOff(discount);
+function chooseDiscountUnit(discount: Column, hasBase: boolean, interview: Interview): DemandOf<"fit">["discountIn"] {
+  const { column, name, values, is } = discount;
   const mixed = mixedDiscount(column);
-  if (!mixed && (told || !hasBase || !whole)) return undefined;
-  const units = [
-    ...(whole ? [] : ["share" as const]),
-    "percent" as const,
-    ...(hasBase ? ["money" as const] : whole ? ["share" as const] : []),
-  ];
-  const choices = units.map((value) => ({ value, examples: [(mixed ?? examples).join(", ")] }));
-  return interview.choose("discountIn", choices, false, column.name).value;
+  const whole = mixed ? !/^-?0?[.,]/.test(mixed[0]) : values.some((value) => Math.abs(value) > 1);
+  if (!mixed && (!hasBase || !whole || is.moneyOff || /%|pct|perc|rate/i.test(name))) return undefined;
+  const units = whole ? (["percent", hasBase ? "money" : "share"] as const) : (["share", "percent"] as const);
+  const choices = units.map((value) => ({ value, examples: [(mixed ?? discount.examples).join(", ")] }));
+  return interview.choose("discountIn", choices, false, name).value;
 }
 
-/** `shape` is what the user said that the file holds, if they were asked. `barred` columns are never features. */
-export function proposeOffers(
-  table: Table,
-  all: ColumnSummary[],
-  chosen: ColumnSummary,
-  interview: Interview,
-  shape?: "fit" | "charged",
-  barred: ColumnSummary[] = [],
-): Offers {
-  const discount = is.discount(chosen) || undefined;
-  const others = all.filter((one) => one !== chosen);
-  const hasBase = candidates("basePrice", { columns: others, price: chosen })[0]?.grade === "plain";
-  const product = hasBase || discount ? undefined : chooseProduct(table, chosen, interview);
-  const narrowed = (one: ColumnSummary): ColumnSummary => (product ? summarise(table, one.column, product.rows) : one);
-  const [price, columns] = [narrowed(chosen), others.map(narrowed)];
+/** Past offers, or prices charged. Unless the `shape` is given, they are offers if a column says who bought. */
+export function readPrices(signs: Signs, interview: Interview, shape?: "fit" | "charged"): Reading {
+  const price = interview.column("price", signs.prices);
+  if (!price) return { used: [], demand: shape === "fit" ? FIT : CHARGED };
+  const columns = signs.columns.filter((one) => one !== price);
   const bases = candidates("basePrice", { columns, price });
+  const discount = price.is.discount || undefined;
   const discountIn = discount && chooseDiscountUnit(price, bases.length > 0, interview);
-  const shared = { price: price.column.name, discount, discountIn };
+  const priced = { price: price.name, discount, discountIn };
   // Columns are judged by how they move with the price, for which a discount need only be turned round.
-  const offeredOver = (base?: ColumnSummary): number[] => {
-    const inMoney = !discount || is.moneyOff(price) || discountIn === "money";
-    const amounts = base && inMoney ? ratios(price.values, base.values) : price.values;
+  const offeredOver = (base?: Column): number[] => {
+    const amounts = base && (!discount || price.is.moneyOff) ? ratios(price.values, base.values) : price.values;
     return discount ? amounts.map((off) => -Math.abs(off)) : amounts;
   };
-
-  const likely = offeredOver(hasBase ? bases.at(0)?.summary : undefined);
-  const possible =
-    price.distinct < 2 || shape === "charged" ? [] : candidates("outcome", { columns, price, offered: likely });
+  const likely = { columns, price, offered: offeredOver(plainOf(bases)) };
+  const possible = price.distinct < 2 || shape === "charged" ? [] : candidates("outcome", likely);
   // Quantities that are never 0 show demand only if they fall with price.
-  const neverZero = ({ summary }: Candidate): boolean =>
-    /qty|quantit|units/.test(summary.words) && !summary.values.includes(0);
-  const outcomes = possible
-    .filter((one) => shape === "fit" || !neverZero(one) || priceEffect(one.summary.values, likely) < -CLEAR)
-    .map((one) => ({ ...one, ...responseOf(one.summary)?.(likely) }));
+  const allBought = ({ column }: Candidate): boolean =>
+    /qty|quantit|units/.test(column.words) && !column.values.includes(0) && fall(column, likely.offered) < CLEAR;
+  const outcomes = possible.flatMap((one) =>
+    !shape && allBought(one) ? [] : { ...one, ...responseOf(one.column, likely.offered) },
+  );
   // Where every row has its own price, any yes or no may go with it by chance.
-  const trial = hasBase || price.distinct <= MOST_PRICES_TRIED || RESULT.test(outcomes[0]?.summary.words);
-  const outcome = interview.column("outcome", outcomes, shape === "fit" ? "needed" : trial ? "optional" : "rare");
-  const known = { columns: columns.filter((one) => one.column !== outcome?.column), price, outcome, offered: likely };
-  const trials = outcome && interview.column("trials", candidates("trials", known), "optional");
-  const per = outcome || discount ? undefined : interview.column("per", candidates("per", known), "rare");
-  const base = outcome && interview.column("basePrice", candidates("basePrice", known), "optional");
-  const offered = offeredOver(base);
-  const reading = trials
-    ? { model: "logistic" as const, bought: undefined, units: ratios(outcome.values, trials.values) }
-    : outcome && proposeReading(outcome, offered, interview);
-  const money = discount ? base?.values : price.values;
-  const cost =
-    outcome &&
-    money &&
-    interview.column(
-      "cost",
-      candidates("cost", { columns: known.columns.filter((one) => one !== base), offered: money }),
-      "rare",
-    );
-
-  const used = [
-    product?.name,
-    ...namesOf([price, outcome, trials, per, base, cost].filter((one) => one !== undefined)),
-  ];
-  const spare = namesOf([...barred, ...columns.filter((one) => EVIDENCE.outcome.name!(one, known))]);
-  const currency = (discount ? (base ?? price) : price).currency ?? price.currency;
+  const tried = plainOf(bases) || price.distinct <= MOST_PRICES_TRIED || outcomes[0]?.column.says("result");
+  const need = shape ? undefined : tried ? "optional" : "rare";
+  const outcome = shape === "charged" ? undefined : interview.column("outcome", outcomes, need);
+  const { offers = [], answers = [] } = signs.bids ?? {};
+  const isResult = (one: Column): unknown =>
+    [...offers, ...answers].includes(one) || EVIDENCE.outcome.name!(one, likely);
+  const describing = (free: Column[]): Column[] => auditFeatures(free, price, columns).filter((one) => !isResult(one));
+  if (!outcome) {
+    if (shape === "fit") return { used: [price], demand: { ...FIT, ...priced } };
+    const per = discount ? undefined : interview.column("per", likely, "rare");
+    const [demand, currency] = [{ ...CHARGED, ...priced, per: per?.name }, discount ? undefined : price.currency];
+    const features = (free: Column[]): Column[] => describing(free).slice(0, MOST_FEATURES);
+    return { used: [price, per], demand, currency, features, purchasesOnly: possible.some(allBought) };
+  }
+  const known = { ...likely, columns: columns.filter((one) => one !== outcome), outcome };
+  const trials = interview.column("trials", known, "optional");
+  const { base, cost, money } = readMoney(known, discount ? undefined : price.values, interview);
+  const { name, column, form = outcome.numeric ? "quantity" : "codes", levels = [] } = outcome;
+  const [offered, labels] = [offeredOver(base), labelsOf(outcome)];
+  const asked = { labels, prices: offered, levels, scale: form === "scale", about: column.question ?? name };
+  const bought = !trials && (form === "codes" || form === "scale") ? chooseBought(asked, interview) : undefined;
+  const units = trials ? undefined : bought ? among(labels, bought) : outcome.units;
+  const model = form === "quantity" && !trials ? "linear" : "logistic";
   return {
-    fittable: outcome !== undefined,
-    purchasesOnly: !outcome && possible.some(neverZero),
-    used: all.filter(({ column }) => used.includes(column.name)),
-    mappings(taken) {
-      const free = columns.filter(({ column }) => ![...used, ...spare, ...taken].includes(column.name));
-      const described = describing(free, price, columns);
-      const movesWith = (one: ColumnSummary, other?: ColumnSummary): boolean =>
-        other !== undefined && (PRICE.test(one.words) || AMOUNT.test(one.words)) && is.near(one, other, 0.5, Infinity);
-      // Prices must not follow a second protected attribute unasked, nor whatever would take over the price's effect.
-      const fitted = described.filter(
-        (one) =>
-          !is.protectedByLaw(one) &&
-          !movesWith(one, base) &&
-          !(/total/.test(one.words) && movesWith(one, price)) &&
-          Math.abs(correlation(one.values, offered)) < (one.numeric ? 0.9 : Infinity) &&
-          !setByPrice(one, offered),
-      );
-      const features = trials
-        ? fitted.slice(0, MOST_FEATURES)
-        : reading?.units.length
-          ? fitFeatures(fitted, reading.units, offered)
-          : [];
-      return {
-        fit: {
-          demand: {
-            kind: "fit",
-            model: reading?.model ?? "logistic",
-            ...shared,
-            outcome: (outcome ?? possible.at(0)?.summary)?.column.name ?? "",
-            trials: trials?.column.name,
-            bought: reading?.bought,
-            features: namesOf(features),
-            sensitivity: [],
-            fit: "auto",
-          },
-          prices: AUTO,
-          basePrice: formulaOf(base) ?? (discount && "1"),
-          costFormula: formulaOf(cost),
-          roundTo: money && smallestUnit(money),
-          currency,
-          keep: product?.keep,
-        },
-        charged: {
-          demand: {
-            kind: "charged",
-            ...shared,
-            per: per?.column.name,
-            features: namesOf(described.slice(0, MOST_FEATURES)),
-          },
-          prices: AUTO,
-          currency: discount ? undefined : currency,
-          keep: product?.keep,
-        },
-      };
-    },
+    ...money,
+    basePrice: money.basePrice ?? (discount && "1"),
+    used: [price, outcome, trials, base, cost],
+    demand: { ...FIT, ...priced, model, outcome: name, trials: trials?.name, bought },
+    features: (free) => fitFeatures(describing(free), price, offered, units, base),
   };
 }

@@ -212,7 +212,7 @@ describe("a doubt is asked about, with the likeliest choice first", () => {
       scenario: { demand: { price: "fee" } },
       questions: [],
     });
-    await expect(inspected(rows, { price: "rate" })).rejects.toThrow(/“rate” is no answer.*“apr” and “fee”/);
+    await expect(inspected(rows, { price: "rate" })).rejects.toThrow(/“rate” is no answer.*“apr”, “fee” and “gender”/);
   });
 
   it("such as which product, in an export of orders", async () => {
@@ -234,7 +234,7 @@ describe("where no name is known, the values speak, and one reply is enough", ()
     [
       "a trial of prices",
       ({ price, sold, i, pick }) => ({ k1: 18 + (i % 50), k2: price, k3: pick("ano", "ne"), k4: sold ? "ano" : "ne" }),
-      ["shape", "fit", /“k2” \(.*\) and “k4” · “ano” means bought/],
+      ["shape", "fit", /“k2” \(.*\) and “k4” \(.*\) · “ano” means bought/],
       { price: "k2", outcome: "k4", bought: ["ano"] },
     ],
     [

@@ -1,6 +1,6 @@
 import type { ColumnInfo, Inspection } from "../../../engine/inspection.ts";
 import { afterPrefix } from "../../../prepare/demand/pricedColumns.ts";
-import { AUTO, type Shape, withMapping } from "../../../prepare/propose/mapping.ts";
+import { AUTO, type Shape, withMapping } from "../../../scenario/mapping.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../../scenario/schema.ts";
 import { referenceTo } from "../../../table/formula.ts";
 

@@ -2,7 +2,7 @@ import { type ReactNode, useRef } from "react";
 import type { Inspection } from "../../../engine/inspection.ts";
 import { unitsOf } from "../../../engine/wording/units.ts";
 import { afterPrefix } from "../../../prepare/demand/pricedColumns.ts";
-import { type Mapping, type Shape, withMapping } from "../../../prepare/propose/mapping.ts";
+import { type Mapping, type Shape, withMapping } from "../../../scenario/mapping.ts";
 import type { DemandSpec, PriceSpec, Scenario } from "../../../scenario/schema.ts";
 import { plural } from "../../../support/format.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
