@@ -4,6 +4,8 @@ import { DEMAND_MODELS, type Model, type Parameter } from "./demandModels.ts";
 export interface Demand {
   units(row: number, price: number): number;
   surplus(row: number, price: number): number;
+  /** Writes a row's units at `count` evenly spaced prices into `to`, from `at` on. It agrees with `units` to rounding. */
+  unitsInSteps?(row: number, steps: { first: number; step: number; count: number }, to: Float64Array, at: number): void;
   /** Whether every customer buys one unit or none, so that many of them earn the seller exactly the same. */
   allOrNothing?: boolean;
 }
@@ -13,8 +15,19 @@ export function curveDemand(model: Model, { a, b, c }: Record<Parameter, Float64
   return {
     units: (row, price) => units(a[row], b[row], c[row], price),
     surplus: (row, price) => surplus(a[row], b[row], c[row], price),
+    unitsInSteps: model === "logistic" ? logisticInSteps(a, b, c) : undefined,
   };
 }
+
+/** Each step in price multiplies the odds against a sale by the same factor, which spares an exponential for each. */
+const logisticInSteps =
+  (a: Float64Array, b: Float64Array, c: Float64Array): Demand["unitsInSteps"] =>
+  (row, { first, step, count }, to, at) => {
+    const most = a[row] > 0 ? a[row] : 0;
+    const factor = Math.exp(c[row] * step);
+    let odds = Math.exp(c[row] * first) / b[row];
+    for (let j = 0; j < count; j++, odds *= factor) to[at + j] = most / (1 + odds);
+  };
 
 /** One unit, bought at any price up to and including the customer's valuation. */
 export function valuationDemand(valuations: Float64Array): Demand {
@@ -47,7 +60,7 @@ export function predictedDemand(prices: readonly number[], columns: readonly Flo
 export function demandAtMultiples(demand: Demand, base: Float64Array, inMultiples = false): Demand {
   if (inMultiples) return { ...demand, surplus: (row, multiple) => base[row] * demand.surplus(row, multiple) };
   return {
-    ...demand,
+    allOrNothing: demand.allOrNothing,
     units: (row, multiple) => demand.units(row, chargeFor(base[row], multiple)),
     surplus: (row, multiple) => demand.surplus(row, chargeFor(base[row], multiple)),
   };

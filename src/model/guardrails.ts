@@ -99,7 +99,8 @@ export function offersDecoy(market: Market, { best }: { best: Uint8Array }, poli
   const isDecoy = (i: number, j: number): boolean => unitsAt(market, i, j) < DECOY_SHARE * unitsAt(market, i, best[i]);
   for (let i = 0; i < choice.length; i++) {
     if (choice[i] === best[i]) continue;
-    if (offersTo(policy, i, size).some(({ index }) => isDecoy(i, index))) return true;
+    if (choice[i] < size ? isDecoy(i, choice[i]) : offersTo(policy, i, size).some(({ index }) => isDecoy(i, index)))
+      return true;
   }
   return false;
 }

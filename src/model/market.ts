@@ -104,14 +104,29 @@ export async function buildMarket(
   return market;
 }
 
+/** The steps of a list whose prices are evenly spaced, to rounding. */
+function evenSteps(prices: readonly number[]): { first: number; step: number; count: number } | undefined {
+  const [first, count] = [prices[0], prices.length];
+  const step = (prices[count - 1] - first) / (count - 1);
+  const even = prices.every((price, j) => Math.abs(first + j * step - price) <= 4 * Number.EPSILON * price);
+  return even ? { first, step, count } : undefined;
+}
+
 function fillProfit(market: Market, start: number, end: number): void {
-  const { rows, prices, demand, profit } = market;
+  const { rows, prices, demand, profit, base } = market;
+  // A small market gains nothing by steps, so there each figure is that of the curve's own formula.
+  const steps = demand.unitsInSteps && !base && rows.length > CUSTOMERS_PER_STEP ? evenSteps(prices) : undefined;
   let total = 0;
   for (let i = start, at = start * prices.length; i < end; i++) {
     const row = rows[i];
     const cost = costAt(market, row);
-    for (let j = 0; j < prices.length; j++)
-      total += profit[at++] = (chargeAt(market, row, prices[j]) - cost) * demand.units(row, prices[j]);
+    if (steps) {
+      demand.unitsInSteps!(row, steps, profit, at);
+      for (let j = 0; j < steps.count; j++) total += profit[at++] *= prices[j] - cost;
+    } else {
+      for (let j = 0; j < prices.length; j++)
+        total += profit[at++] = (chargeAt(market, row, prices[j]) - cost) * demand.units(row, prices[j]);
+    }
   }
   if (!(Math.abs(total) < 1e150)) throw tooLarge();
 }

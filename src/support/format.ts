@@ -78,4 +78,11 @@ export function quoted(text: string): string {
 export const listQuoted = (items: readonly string[], most = 60): string => list(items.map(quoted), most);
 
 /** Removes binary noise: 1.6000000000000001 becomes 1.6. */
-export const tidy = (value: number, digits = 12): number => Number(value.toPrecision(digits));
+export function tidy(value: number, digits = 12): number {
+  // Most amounts have few decimals, and for those arithmetic gives the same far sooner than text does.
+  const rounded = Math.round(value * 1e6) / 1e6 + 0;
+  const size = Math.abs(value);
+  return digits === 12 && size < 1e6 && Math.abs(rounded - value) <= 1e-15 * size
+    ? rounded
+    : Number(value.toPrecision(digits));
+}

@@ -25,10 +25,8 @@ function countsOf({ customers }: Roster): (i: number) => number {
   return weightsAreCounts(customers) ? (i) => customers.weight[i] : () => 1;
 }
 
-export const observationsIn = (roster: Roster): number => {
-  const countOf = countsOf(roster);
-  return sum(roster.customers.rows, (_, i) => countOf(i));
-};
+export const observationsIn = ({ customers, groups }: Roster): number =>
+  weightsAreCounts(customers) ? sum(groups, (group) => group.customers) : customers.rows.length;
 
 /** The most rows at the top that are only a handful, and that `standsOut` from the next highest amount. */
 function topOf(
@@ -40,10 +38,11 @@ function topOf(
   const [{ rows }, countOf] = [roster.customers, countsOf(roster)];
   const handful = Math.min(HANDFUL, observationsIn(roster) / FEWEST_ROWS);
   let top: number[] = [];
-  rows.forEach((row, i) => {
-    if (values[row] > (top.length > HANDFUL ? values[rows[top[HANDFUL]]] : -Infinity))
-      top = [...top, i].sort((a, b) => values[rows[b]] - values[rows[a]]).slice(0, HANDFUL + 1);
-  });
+  for (let i = 0, lowest = -Infinity; i < rows.length; i++) {
+    if (!(values[rows[i]] > lowest)) continue;
+    top = [...top, i].sort((a, b) => values[rows[b]] - values[rows[a]]).slice(0, HANDFUL + 1);
+    if (top.length > HANDFUL) lowest = values[rows[top[HANDFUL]]];
+  }
   for (let size = top.length - 1; size > 0; size--) {
     const [some, least, next] = [top.slice(0, size), values[rows[top[size - 1]]], values[rows[top[size]]]];
     if (sum(some, countOf) <= handful && next > 0 && standsOut(least, next))

@@ -80,7 +80,8 @@ function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: nu
 
 function totalsAt(market: Market, price: number, sample?: number[]): { profit: number; sales: number } {
   const { rows, weight, demand } = market;
-  let [profit, sales] = [0, 0];
+  let profit = 0;
+  let sales = 0;
   for (let at = 0; at < (sample ?? rows).length; at++) {
     const i = sample ? sample[at] : at;
     const units = weight[i] * demand.units(rows[i], price);
@@ -93,22 +94,28 @@ function totalsAt(market: Market, price: number, sample?: number[]): { profit: n
 /** Where each buys one unit or none, the best price is someone's valuation, or the highest allowed. */
 function bestValuation(market: Market, low: number, high: number, least: number): number | undefined {
   const { rows, weight, demand, base } = market;
-  const buyers = range(rows.length).filter((i) => demand.units(rows[i], low) > 0);
-  const most = new Float64Array(rows.length);
-  for (const i of buyers) {
-    const own = Math.min(high, tidy(low + demand.surplus(rows[i], low) / (base ? base[rows[i]] : 1)));
+  /** The totals of the buyers who would pay at most each price. */
+  const buyers = new Map<number, { sales: number; bases: number; costs: number }>();
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (!(demand.units(row, low) > 0)) continue;
+    const own = Math.min(high, tidy(low + demand.surplus(row, low) / (base ? base[row] : 1)));
     // Rounding must not lift the price past what this customer would pay.
-    most[i] = demand.units(rows[i], own) > 0 ? own : own * (1 - 1e-11);
+    const most = demand.units(row, own) > 0 ? own : own * (1 - 1e-11);
+    const alike = buyers.get(most) ?? buyers.set(most, { sales: 0, bases: 0, costs: 0 }).get(most)!;
+    alike.sales += weight[i];
+    alike.bases += weight[i] * (base ? base[row] : 1);
+    alike.costs += weight[i] * costAt(market, row);
   }
-  let [sales, bases, costs, top] = [0, 0, 0, least > 0 || buyers.some((i) => most[i] === high) ? -Infinity : 0];
+  let [sales, bases, costs, top] = [0, 0, 0, least > 0 || buyers.has(high) ? -Infinity : 0];
   let best = top === 0 ? high : undefined;
-  buyers.sort((i, k) => most[k] - most[i]);
-  buyers.forEach((i, at) => {
-    sales += weight[i];
-    bases += weight[i] * (base ? base[rows[i]] : 1);
-    costs += weight[i] * costAt(market, rows[i]);
-    const profit = most[i] * bases - costs;
-    if (most[buyers[at + 1]] !== most[i] && sales >= least && profit >= top) [top, best] = [profit, most[i]];
-  });
+  for (const most of Float64Array.from(buyers.keys()).sort().reverse()) {
+    const alike = buyers.get(most)!;
+    sales += alike.sales;
+    bases += alike.bases;
+    costs += alike.costs;
+    const profit = most * bases - costs;
+    if (sales >= least && profit >= top) [top, best] = [profit, most];
+  }
   return best;
 }

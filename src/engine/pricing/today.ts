@@ -38,12 +38,17 @@ export function ledgersAt(
 ): Ledger[] {
   const { rows, weight, atoms, prices, demand } = market;
   const ledgers = emptyLedgers(market);
+  let last = NaN;
+  let nearest = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    const [price, charge] = [priceOf(row), chargeOf(row)];
-    const [ledger, units] = [ledgers[atoms.of[i]], weight[i] * demand.units(row, price)];
+    const price = priceOf(row);
+    const charge = chargeOf(row);
+    const ledger = ledgers[atoms.of[i]];
+    const units = weight[i] * demand.units(row, price);
+    if (price !== last) nearest = bisectCenter(prices, (last = price));
     ledger.customers += weight[i];
-    ledger.offered[bisectCenter(prices, price)] += weight[i];
+    ledger.offered[nearest] += weight[i];
     ledger.listed += weight[i] * price;
     ledger.charged += weight[i] * charge;
     ledger.revenue += charge * units;

@@ -7,8 +7,10 @@ import { defineWarning, type Warning } from "../warning.ts";
 type Weighted = Pick<Grouped, "rows" | "weight" | "surveyWeight">;
 
 /** Only whole numbers can count independent customers. Shares, for instance, are taken as survey weights. */
-export const weightsAreCounts = ({ weight, surveyWeight }: Weighted): boolean =>
-  !surveyWeight && weight.every(Number.isInteger);
+export function weightsAreCounts({ weight, surveyWeight }: Weighted): boolean {
+  for (let i = 0; i < weight.length; i++) if (!Number.isInteger(weight[i])) return false;
+  return !surveyWeight;
+}
 
 /** The evidence in some rows. Where an id repeats, one customer's rows are one observation. */
 export function sampleOf(table: Table, customers: Weighted): Sample {
