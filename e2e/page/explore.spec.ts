@@ -72,7 +72,7 @@ test("the opening page fits a laptop screen in 200 words and 45 controls, and sa
   await expect(page.getByText(/nothing here certifies compliance/)).toBeVisible();
   await press(page, "More detail");
   await expect(page.getByText(/Solved by HiGHS in [\d,]+ ms; proven optimal/)).toBeVisible();
-  await press(page, "Start lesson 0");
+  await press(page, "Start the lessons");
   expect(page.url()).toContain("#learn/0");
 });
 
@@ -96,6 +96,7 @@ test("a group's slider moves its demand curve alone, and a person explains their
   const panel = page.getByRole("region", { name: "Explain a price" });
   await expect(panel.getByRole("blockquote")).toContainText(/^Your price is .*€2.50/);
   await expect(panel).toContainText("group tourists");
+  await expect(page.locator(".crowd").last().locator(".marked").first()).toBeVisible();
   const customer = await panel.getByLabel("Customer number").inputValue();
   await type(page, "Value of δ", 0);
   await page.reload();

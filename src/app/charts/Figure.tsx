@@ -18,6 +18,8 @@ interface Props {
   note?: string;
   /** What can be done with the chart, which a saved image leaves out. */
   hint?: string;
+  /** The same in two or three words, in the corner. */
+  cue?: string;
   legend?: LegendItem[];
   /** The page shows this legend once for several figures, so here it goes only into a saved image. */
   legendElsewhere?: boolean;
@@ -59,6 +61,7 @@ export function Figure({
   detail,
   note,
   hint,
+  cue,
   legend,
   legendElsewhere,
   stale: behind,
@@ -97,6 +100,7 @@ export function Figure({
           {term && <Term name={term} />}
         </span>
         <span className="figure-tools">
+          {cue && <span className="fine">{cue}</span>}
           {enlargeable && (enlarged || presenting) && (
             <button
               className="icon enlarge"

@@ -10,6 +10,7 @@ import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";
 import { Plot } from "../charts/Plot.tsx";
 import { Trace } from "../charts/Trace.tsx";
 import { Select } from "../controls/Choice.tsx";
+import { columnTitle } from "../settings/useColumns.ts";
 import { priceAxis } from "./priceAxis.ts";
 
 interface Props {
@@ -61,8 +62,9 @@ function DotLayer({ dots: layer, picked, onPick }: Omit<Props, "onFeature">): Re
 export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): ReactNode {
   const { scenario, feature, features, labels, prices, dots } = layer.dots;
   const spread = spreadOf(layer.dots);
+  const titleOf = scenario.source.kind === "synthetic" ? columnTitle : String;
   const x = axisOver(
-    spread > 0 ? `${feature} (dots are spread around each value)` : feature,
+    spread > 0 ? `${titleOf(feature)} (dots are spread around each value)` : titleOf(feature),
     dots.flatMap((dot) => [dot.x - spread, dot.x + spread]),
     { count: 6 },
   );
@@ -91,7 +93,7 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
             <Select
               label="Lay out by"
               value={feature}
-              options={features.map((name) => [name, name])}
+              options={features.map((name) => [name, titleOf(name)])}
               onChange={onFeature}
             />
           </div>

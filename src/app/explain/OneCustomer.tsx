@@ -4,6 +4,7 @@ import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/wo
 import { unitsOf } from "../../engine/wording/units.ts";
 import { count } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
+import { columnTitle } from "../settings/useColumns.ts";
 import { NumberField } from "../controls/TextField.tsx";
 import { CustomerCharts } from "./CustomerCharts.tsx";
 import "./explain.css";
@@ -15,6 +16,10 @@ interface Props {
   onPick(customer: number): void;
 }
 
+/** Their column s is only the group as a number. */
+const simulated = (cells: Explanation["cells"]): Explanation["cells"] =>
+  cells.filter(([name]) => name !== "s").map(([name, value]) => [columnTitle(name), value]);
+
 function factsOf(explanation: Explanation): [name: string, value: string][] {
   const { scenario, line, label, cells, base, cost } = explanation;
   const allowed = allowedText(explanation);
@@ -25,7 +30,7 @@ function factsOf(explanation: Explanation): [name: string, value: string][] {
     base !== undefined && ["base price", money(base)],
     cost > 0 && ["cost of a sale", money(cost)],
     allowed !== undefined && ["prices allowed", allowed],
-    ...cells.filter(
+    ...(scenario.source.kind === "synthetic" ? simulated(cells) : cells).filter(
       ([name]) => !(scenario.groups.length === 1 && !scenario.groups[0].cuts && scenario.groups[0].column === name),
     ),
   ];

@@ -2,12 +2,13 @@ import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { CurvePoint, DeltaCurve } from "../../engine/studies/deltaCurve.ts";
+import type { Explanation } from "../../engine/studies/explain.ts";
 import type { Stack } from "../../engine/studies/subject.ts";
 import { traitsOf } from "../../model/distance.ts";
 import { useBand } from "../certainty/useStudy.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { usePinned } from "../present/Pin.tsx";
-import { useQuery } from "../store/queries.ts";
+import { useLastAnswer, useQuery } from "../store/queries.ts";
 import { explainPrice, sameButDelta, update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
 import { CurveChoices } from "./CurveChoices.tsx";
 import { ExploreCharts } from "./ExploreCharts.tsx";
@@ -31,6 +32,9 @@ function comparable(curve: DeltaCurve | undefined, { scenario, setup }: Snapshot
   return curve?.points[0]?.groups.length === setup.groups.length && frameOf(curve.scenario) === frameOf(scenario);
 }
 
+const isOf = (explanation: Explanation | undefined, { scenario }: Snapshot): boolean =>
+  JSON.stringify(explanation?.scenario) === JSON.stringify(scenario);
+
 export function Explore(): ReactNode {
   const scenario = useScenario();
   const snapshot = useQuery("snapshot", scenario);
@@ -45,6 +49,8 @@ export function Explore(): ReactNode {
   const presenting = useStore((state) => state.presenting);
   const movable = useShown("delta");
   const explains = useShown("views");
+  const explaining = useStore((state) => state.explaining !== undefined);
+  const explanation = useLastAnswer("explain");
   const pinned = usePinned();
   const pinnedCurve = useQuery("curve", pinned && withoutDelta(pinned.scenario), "pinned curve");
   const band = useBand(snapshot.value);
@@ -65,6 +71,7 @@ export function Explore(): ReactNode {
         compact={presenting}
         toolbar={TOOLBAR}
         onBars={setBars}
+        explained={explaining && isOf(explanation, snapshot.value) ? explanation : undefined}
         onExplain={explains ? explainStack : undefined}
         onDelta={movable ? setDelta : undefined}
       />

@@ -9,7 +9,7 @@ import "./explore.css";
 import { Gains } from "./Gains.tsx";
 import { Offered, type OfferedProps } from "./Offered.tsx";
 
-interface Props extends CurvesProps, Pick<OfferedProps, "bars" | "onBars" | "onExplain"> {
+interface Props extends CurvesProps, Pick<OfferedProps, "bars" | "onBars" | "onExplain" | "explained"> {
   /** What stands above the curves, in detail. */
   toolbar?: ReactNode;
 }
@@ -19,6 +19,7 @@ export const ExploreCharts = memo(function ExploreCharts({
   bars,
   onBars,
   onExplain,
+  explained,
   toolbar,
   detail = true,
   ...props
@@ -33,7 +34,15 @@ export const ExploreCharts = memo(function ExploreCharts({
     <div className={Math.max(groups.length, compared.length) > MOST_TOGETHER ? "explore many" : "explore"}>
       <div className="causes">
         <Demand snapshot={snapshot} />
-        <Offered snapshot={snapshot} curve={curve} pinned={pinned} bars={bars} onBars={onBars} onExplain={onExplain} />
+        <Offered
+          snapshot={snapshot}
+          curve={curve}
+          pinned={pinned}
+          bars={bars}
+          onBars={onBars}
+          onExplain={onExplain}
+          explained={explained}
+        />
         {!gainsLast && gains}
       </div>
       {detail && (

@@ -4,6 +4,7 @@ import type { Snapshot } from "../../engine/queries.ts";
 import type { Measured } from "../../engine/result.ts";
 import type { Setup } from "../../engine/setup.ts";
 import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
+import type { Explanation } from "../../engine/studies/explain.ts";
 import { groupNotes } from "../../engine/wording/groupNotes.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { LIMITS } from "../../support/limits.ts";
@@ -22,6 +23,8 @@ export interface OfferedProps {
   bars?: boolean;
   onBars?(bars: boolean): void;
   onExplain?: Shares["onExplain"];
+  /** The customer who is being explained. */
+  explained?: Pick<Explanation, "group" | "offers">;
 }
 
 /** With a longer list, a stack is too narrow for people. Classes may make more crowds than groups can. */
@@ -35,7 +38,15 @@ function coloursOf({ groups, compared }: Setup): number[] {
 }
 
 /** The mix of prices in each of the sets that the rule compares. */
-export function Offered({ snapshot, curve, pinned, bars = false, onBars, onExplain }: OfferedProps): ReactNode {
+export function Offered({
+  snapshot,
+  curve,
+  pinned,
+  bars = false,
+  onBars,
+  onExplain,
+  explained,
+}: OfferedProps): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { compared, unconstrained, demandCurves } = setup;
   const labels = compared.map(({ label, withinLabel }) => (withinLabel ? `${label} (${withinLabel})` : label));
@@ -51,6 +62,14 @@ export function Offered({ snapshot, curve, pinned, bars = false, onBars, onExpla
     before: ghost && sharesOf(ghost),
     beforeName,
     onExplain,
+    // Within classes, a group is several sets, and the customer's own is not known here.
+    marked:
+      explained && compared[0].within === undefined
+        ? {
+            set: compared.findIndex(({ group }) => group === explained.group),
+            prices: explained.offers.map(({ price }) => setup.prices.indexOf(price)),
+          }
+        : undefined,
     peak: max(curve ?? [], ({ peakShare }) => peakShare),
   };
   const notes = result.compared.map((set, u) => groupNotes(scenario, setup, set, ghost?.compared[u]));
@@ -73,6 +92,7 @@ export function Offered({ snapshot, curve, pinned, bars = false, onBars, onExpla
       title={`${shares.units.withProduct("Prices offered", "for")} to each group`}
       about="the mix of prices"
       className="offered"
+      cue={onExplain && `Click a ${asPeople ? "person" : "bar"}`}
       legend={[...key, ...(ghost ? [ghostLegend(beforeName)] : [])]}
       table={() => sharesTable(shares)}
       actions={

@@ -4,7 +4,7 @@ import { kindOf } from "../../scenario/demandKinds.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { Chips } from "../controls/Choice.tsx";
 import { parseNumbers, TextField } from "../controls/TextField.tsx";
-import { useColumns } from "./useColumns.ts";
+import { columnTitle, useColumns } from "./useColumns.ts";
 
 interface Props {
   label: string;
@@ -48,6 +48,7 @@ export function ColumnPicker({ label, scenario, chosen = [], sensitive, onChange
   const columns = useColumns(scenario);
   const groupOf = (name: string): CategoryColumn | undefined => scenario.groups.find(({ column }) => column === name);
   const offered = sortingColumns(scenario, columns, sensitive);
+  const titleOf = scenario.source.kind === "synthetic" ? columnTitle : String;
   const choose = (names: string[]): void => {
     const specs = names.map(
       (name) =>
@@ -63,7 +64,7 @@ export function ColumnPicker({ label, scenario, chosen = [], sensitive, onChange
     <>
       <Chips
         label={label}
-        options={offered.map(({ name }) => [name, groupOf(name) ? `${name} (sensitive)` : name])}
+        options={offered.map(({ name }) => [name, groupOf(name) ? `${name} (sensitive)` : titleOf(name)])}
         chosen={chosen.map(({ column }) => column)}
         onChange={choose}
       />

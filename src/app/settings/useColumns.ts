@@ -11,3 +11,6 @@ export function useColumns({ source, seed }: Scenario, wanted = true): ColumnInf
   // Their column s is only the group as a number.
   return source.kind === "synthetic" ? columns.filter(({ name }) => name !== "s") : columns;
 }
+
+/** What the page calls a column of simulated customers. */
+export const columnTitle = (name: string): string => (name === "x" ? "keenness" : name);

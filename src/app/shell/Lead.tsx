@@ -36,7 +36,13 @@ function Summary({
   const deciding = useStore(({ view }) => view === "decide");
   const more = [list, !deciding && today].filter(Boolean).join(" ");
   return (
-    <p ref={ref} className="summary" role="status" data-stale={(value && !current) || undefined}>
+    <p
+      ref={ref}
+      className="summary"
+      role="status"
+      data-short={(!more && cost.length + (who?.length ?? 0) < 170) || undefined}
+      data-stale={(value && !current) || undefined}
+    >
       {reach && `${reach} `}
       <b>{cost}</b> {!deciding && who} {sure?.noise} {more && <span className="summary-more">{more}</span>}
     </p>

@@ -10,7 +10,7 @@ import "./scene.css";
 export const Scene = memo(function Scene({ groups }: { groups?: Setup["groups"] }): ReactNode {
   const [scenario, origin] = [useScenarioWithoutDelta(), useOrigin()];
   const prompt = useStore((state) => state.prompt);
-  const newcomer = useStore(({ presenting, view }) => !presenting && view === "explore");
+  const newcomer = useStore(({ presenting, explaining, view }) => !presenting && !explaining && view === "explore");
   const offersLesson = useShown("views") && newcomer && scenario.source.kind !== "file";
   const begun = useGuesses((guesses) => Object.keys(guesses).length > 0);
   const { text, credit } = sceneOf(scenario, groups);
@@ -22,7 +22,7 @@ export const Scene = memo(function Scene({ groups }: { groups?: Setup["groups"] 
       <p>{text}</p>
       {offersLesson && (
         <button className="link" onClick={() => goTo("learn", begun ? undefined : "0")}>
-          {begun ? "Back to the lessons" : "Start lesson 0"}
+          {begun ? "Back to the lessons" : "Start the lessons"}
         </button>
       )}
       {credit && <p className="fine">{credit}</p>}

@@ -1,4 +1,5 @@
 import { lazy, type ReactNode, useState } from "react";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { ChecksLine } from "../checks/ChecksLine.tsx";
@@ -28,7 +29,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const hasSettings =
     useStore(({ show }) => show?.some((control) => control !== "delta" && control !== "views") ?? true) && !presenting;
   const hasExamples = useShown("data");
-  const waiting = useStore(({ draft }) => (draft?.demand.kind === "charged" ? undefined : draft?.source));
+  const waiting = useStore(({ draft }) => (draft && kindOf(draft.demand).solvable ? draft.source : undefined));
   const explaining = useStore((state) => state.explaining);
   const stage = useFlowing(value, current);
   const fix = failure?.fix;

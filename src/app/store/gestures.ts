@@ -1,4 +1,5 @@
 import { beginStep, redo, undo } from "./history.ts";
+import { useStore } from "./state.ts";
 
 const matches = ({ target }: Event, selector: string): boolean => target instanceof Element && target.matches(selector);
 
@@ -25,6 +26,7 @@ export function trackGestures(): void {
     const key = event.key?.toLowerCase();
     // A text field keeps the browser's own undo.
     if (!(event.ctrlKey || event.metaKey) || event.altKey || matches(event, TEXT)) return;
+    if (useStore.getState().view === "learn") return;
     if (key !== "z" && !(key === "y" && event.ctrlKey)) return;
     event.preventDefault();
     (key === "y" || event.shiftKey ? redo : undo)();

@@ -103,7 +103,7 @@ const COUNTS_EVERYONE: Record<Rule, string | undefined> = {
   mean: undefined,
   single: "one price per group",
   sales: "a rule on take-up",
-  surplus: "a rule on benefit",
+  surplus: "a rule on surplus",
 };
 
 /** What stops priced-out customers from being excluded, if anything does. */

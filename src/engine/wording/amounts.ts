@@ -47,7 +47,12 @@ export function amountsOf(scenario: Scenario): Amounts {
       if (measure === "sales") return yesOrNo ? points(size) : perCustomer(size);
       return measure !== "surplus" && units.multiples ? points(size) : units.money(size);
     },
-    gapName: (measure) => (measure === "mean" && units.multiples ? "Gap in average rise" : MEASURE_NAMES[measure]),
+    gapName: (measure) =>
+      ({
+        ...MEASURE_NAMES,
+        ...(units.multiples && { mean: "Gap in average rise" }),
+        ...(!yesOrNo && { sales: "Gap in units" }),
+      })[measure],
   };
 }
 

@@ -17,6 +17,8 @@ export interface Shares {
   units?: Units;
   /** The largest share that the chart must have room for, so that its scale holds still. */
   peak?: number;
+  /** The stacks to outline: where the customer who is being explained stands. */
+  marked?: { set: number; prices: number[] };
   /** Called with the place in a stack or a bar that was picked. */
   onExplain?(stack: Stack): void;
 }

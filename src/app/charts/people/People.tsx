@@ -66,6 +66,21 @@ function Row({ area, u, ...props }: PeopleProps & { area: Area; u: number }): Re
       })}
       <path d={`M${left},${ground}H${width - right}`} stroke="var(--axis)" />
       <path d={`M${averageAt},${top + 1.75 * em}V${ground}`} stroke={colour} strokeDasharray="2 3" />
+      {props.marked?.set === u &&
+        props.marked.prices.map((j) => (
+          <rect
+            key={j}
+            className="marked"
+            x={pixelX(area, j) - band / 2}
+            y={top + 1.8 * em}
+            width={band}
+            height={rowHeight - 1.8 * em}
+            rx={3}
+            fill="none"
+            stroke="var(--accent)"
+            strokeWidth={2}
+          />
+        ))}
       <g fill={colour}>
         {crowdOf(shares[u], home?.[u] ?? shares[u], headcount).map((figure, rank) => (
           <Person

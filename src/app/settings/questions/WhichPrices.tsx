@@ -3,6 +3,7 @@ import { formulaText } from "../../../engine/wording/amounts.ts";
 import { guardrailsText } from "../../../engine/wording/guardrails.ts";
 import { stepText } from "../../../engine/wording/plan/rounding.ts";
 import { unitsOf } from "../../../engine/wording/units.ts";
+import { kindOf } from "../../../scenario/demandKinds.ts";
 import { count } from "../../../support/format.ts";
 import { RoundTo } from "../../plan/RoundTo.tsx";
 import { update } from "../../store/state.ts";
@@ -43,7 +44,7 @@ export function WhichPrices(props: QuestionProps): ReactNode {
         { control: <CurrencyField currency={scenario.currency} onChange={(currency) => update({ currency })} /> },
       ]}
     >
-      {scenario.demand.kind !== "predicted" && <PriceCount {...listProps} />}
+      {!kindOf(scenario.demand).ownPrices && <PriceCount {...listProps} />}
     </Question>
   );
 }

@@ -25,17 +25,19 @@ function onePriceEach({ absolute }: Settings, { delta, distances }: Result, unit
   return `Charging one price per group${delta < 1 ? `, with the gap cut by ${chosenShare(1 - delta)} or more,` : ""}`;
 }
 
-function ruleAction(settings: Settings, { compared }: Setup, result: Result): string {
+function ruleAction(settings: Settings, setup: Setup, result: Result): string {
+  const { compared } = setup;
   const { measure, unit, onePricePerGroup } = traitsOf(settings.rule);
   const { delta, pairs } = result;
   const units = unitsOf(settings);
   if (onePricePerGroup) return onePriceEach(settings, result, units);
+  const quantity = unit === "sales" && !takeUpOf(setup).isShare;
+  const parity = quantity ? "same units per customer" : (units.multiples ? AT_PARITY_OF_RISES : AT_PARITY)[measure];
   const scope =
     (compared[0].column !== undefined && compared[0].group === undefined ? " for each attribute" : "") +
     (compared[0].within !== undefined ? " within each class" : "");
-  if (delta === 0)
-    return `Giving every group the ${(units.multiples ? AT_PARITY_OF_RISES : AT_PARITY)[measure]}${scope}`;
-  const gap = `the ${gapNoun(measure, units)}${scope}`;
+  if (delta === 0) return `Giving every group the ${parity}${scope}`;
+  const gap = `the ${quantity ? "gap in units per customer" : gapNoun(measure, units)}${scope}`;
   if (settings.absolute)
     return `Holding ${gap} to ${unit === "share" ? "a TVD of " : ""}${gapText(measure, delta, units)}`;
   if (delta >= 1) return "Giving each segment one price, with no lottery,";
