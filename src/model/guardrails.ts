@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { bestPrice } from "./bestPrice.ts";
-import { chargeAt, type Market, unitsAt } from "./market.ts";
+import { chargeAt, type Levels, type Market, unitsAt } from "./market.ts";
 import { offersTo, type Policy } from "./policy.ts";
 
 /** A price may pass a bound by this share of it, so that 110 is not below 1.1 × 100. */
@@ -13,12 +13,6 @@ export const DECOY_SHARE = 0.1 * (1 - 1e-9);
 export interface Bounds {
   min?: Float64Array;
   max?: Float64Array;
-}
-
-/** Customer i may have the prices of index `from[i]` up to, but not including, `to[i]`. */
-export interface Levels {
-  from: Uint8Array;
-  to: Uint8Array;
 }
 
 export const isBelow = (charge: number, min: number): boolean => charge < min - BOUND_TOLERANCE * Math.abs(min);

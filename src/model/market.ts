@@ -3,7 +3,6 @@ import { LIMITS } from "../support/limits.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import { type Refusal, refusal } from "../support/refusal.ts";
 import { chargeFor, type Demand } from "./demand.ts";
-import type { Levels } from "./guardrails.ts";
 
 export interface Customers {
   groupNames: readonly string[];
@@ -28,6 +27,12 @@ export interface Terms {
   costs?: Float64Array;
   /** With a base price, the listed prices are multiples of it. */
   base?: Float64Array;
+}
+
+/** Customer i may have the prices of index `from[i]` up to, but not including, `to[i]`. */
+export interface Levels {
+  from: Uint8Array;
+  to: Uint8Array;
 }
 
 /** All that the solver knows. Every source of demand ends here. */

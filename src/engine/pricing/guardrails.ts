@@ -1,13 +1,5 @@
-import {
-  type Bounds,
-  guarded,
-  isAbove,
-  isBelow,
-  type Levels,
-  levelsWithin,
-  sharedLevels,
-} from "../../model/guardrails.ts";
-import { chargeAt, type Market } from "../../model/market.ts";
+import { type Bounds, guarded, isAbove, isBelow, levelsWithin, sharedLevels } from "../../model/guardrails.ts";
+import { chargeAt, type Levels, type Market } from "../../model/market.ts";
 import type { Pool } from "../../model/pool.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
