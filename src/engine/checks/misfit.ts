@@ -16,7 +16,7 @@ export const MISFIT = 10;
 
 const tooStraight = defineWarning("misfit", ({ bicDrop, found }: { bicDrop: number; found: string[] }) => ({
   finding: `One straight line misses what the offers show (BIC would fall by ${count(bicDrop)}). ${found.join(" ")}`,
-  advice: "Let the fit follow them.",
+  advice: "Let the fit bend.",
 }));
 
 const stillUnmet = defineWarning("misfit", ({ cause }: NonNullable<SearchSummary["unmet"]>) =>

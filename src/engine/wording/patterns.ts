@@ -1,25 +1,27 @@
 import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
 import type { FitSummary, Pattern } from "../../prepare/fit/fitSummary.ts";
-import { brief, count, list, quoted } from "../../support/format.ts";
+import { brief, count, list, quoted, tidy } from "../../support/format.ts";
 
 /** Beyond this ratio the weaker reaction is next to none, and the figure would say only how near to none. */
 const HARDLY = 15;
 
-const whose = (column: string, kind: string | number): string =>
-  `whose ${quoted(column)} is ${typeof kind === "string" ? quoted(kind) : brief(kind)}`;
+/** A year takes no comma. */
+const figure = (value: number): string => (value > 1800 && value < 2200 ? String(tidy(value, 5)) : brief(value));
 
-const asStrongly = (ratio: number): string =>
+const whose = (column: string, kind: string | number): string =>
+  `whose ${quoted(column)} is ${typeof kind === "string" ? quoted(kind) : figure(kind)}`;
+
+/** Such as "about 3 times as strongly above 100 as". */
+const asStrongly = (ratio: number, where = ""): string =>
   ratio < 1.5
-    ? `about ${count(100 * (Number(ratio.toFixed(2)) - 1))}% more strongly than`
-    : `about ${brief(ratio, 2)} times as strongly as`;
+    ? `about ${count(Math.round(100 * (ratio - 1)))}% more strongly ${where}than`
+    : `about ${brief(ratio, 2)} times as strongly ${where}as`;
 
 /** `ratio` is the reaction at the high prices ÷ that at the low ones. */
-function contrast(who: string, ratio: number, sides: [high: string, low: string]): string {
+function contrast(ratio: number, sides: [high: string, low: string]): string {
   const [strong, weak] = ratio >= 1 ? sides : sides.toReversed();
   const size = Math.max(ratio, 1 / ratio);
-  return size > HARDLY
-    ? `${who} react to price ${strong}, and hardly at all ${weak}.`
-    : `${who} react to price ${strong} ${asStrongly(size)} ${weak}.`;
+  return `react to price ${size > HARDLY ? `${strong}, and hardly at all` : asStrongly(size, `${strong} `)} ${weak}.`;
 }
 
 function describePattern(pattern: Pattern, price: (value: number) => string): string {
@@ -27,28 +29,36 @@ function describePattern(pattern: Pattern, price: (value: number) => string): st
     "among" in pattern && pattern.among ? `Customers ${whose(pattern.among.column, pattern.among.label)}` : "Customers";
   switch (pattern.kind) {
     case "sensitivity": {
-      const [most, least] = [pattern.most, pattern.least].map((kind) => whose(pattern.column, kind));
-      return pattern.ratio > HARDLY
-        ? `Customers ${most} react to price, and those ${least} hardly do.`
-        : `Customers ${most} react to price ${asStrongly(pattern.ratio)} those ${least}.`;
+      const { column, most, least, ratio } = pattern;
+      const weak = least === null ? "the others" : `those ${whose(column, least)}`;
+      if (most === null) {
+        const how =
+          ratio > HARDLY
+            ? "hardly react to price, unlike"
+            : `react to price about ${count(Math.round(100 / ratio))}% as strongly as`;
+        return `Customers ${whose(column, least!)} ${how} the others.`;
+      }
+      const how =
+        ratio > HARDLY ? `react to price, and ${weak} hardly do` : `react to price ${asStrongly(ratio)} ${weak}`;
+      return `Customers ${whose(column, most)} ${how}.`;
     }
     case "kink":
-      return contrast(who, pattern.ratio, [`above ${price(pattern.at)}`, `below ${price(pattern.at)}`]);
+      return `${who} ${contrast(pattern.ratio, [`above ${price(pattern.at)}`, `below ${price(pattern.at)}`])}`;
     case "taper":
-      return contrast(who, pattern.ratio, ["at the higher prices tried", "at the lower ones"]);
+      return `${who} seem to ${contrast(pattern.ratio, ["when it is high", "when it is low"])}`;
     case "cliff":
       return `${who} are put off sharply between ${price(pattern.from)} and ${price(pattern.to)}.`;
     case "ceiling":
       return `However low the price, at most about ${count(Math.round(100 * pattern.share))}% of customers buy.`;
     case "peak":
-      return `At the same price, demand is highest where ${quoted(pattern.column)} is near ${brief(pattern.at[0])}, and lower on either side.`;
+      return `At the same price, demand is highest where ${quoted(pattern.column)} is near ${figure(pattern.at[0])}, and lower on either side.`;
     case "dip":
-      return `At the same price, demand is lowest where ${quoted(pattern.column)} is near ${brief(pattern.at[0])}, and higher on either side.`;
+      return `At the same price, demand is lowest where ${quoted(pattern.column)} is near ${figure(pattern.at[0])}, and higher on either side.`;
     case "step up":
     case "step down":
-      return `At the same price, demand steps ${pattern.kind === "step up" ? "up" : "down"} where ${quoted(pattern.column)} reaches about ${brief(pattern.at[0])}.`;
+      return `At the same price, demand steps ${pattern.kind === "step up" ? "up" : "down"} where ${quoted(pattern.column)} reaches about ${figure(pattern.at[0])}.`;
     case "bend":
-      return `Demand does not move evenly with ${quoted(pattern.column)}: its trend changes near ${list(pattern.at.map((at) => brief(at)))}.`;
+      return `Demand does not move evenly with ${quoted(pattern.column)}: its trend changes near ${list(pattern.at.map(figure))}.`;
   }
 }
 

@@ -18,13 +18,13 @@ export interface FittedTerm {
   role: "intercept" | "price" | "alone" | "times price" | "in a product" | "in a curve";
 }
 
-/** Those with a label, or those near one value of a number. */
-export type Kind = string | number;
+/** The customers with a label, those at one value of a number, or with null all the others. */
+export type CustomerKind = string | number | null;
 
 /** Something that one straight line misses. Reactions to price are compared on the model's own scale. */
 export type Pattern =
   /** Customers of one kind react `ratio` times as strongly as those of another. */
-  | { kind: "sensitivity"; column: string; most: Kind; least: Kind; ratio: number }
+  | { kind: "sensitivity"; column: string; most: CustomerKind; least: CustomerKind; ratio: number }
   /** Above a price, customers react `ratio` times as strongly as below it. */
   | { kind: "kink"; at: number; ratio: number; among?: { column: string; label: string } }
   /** The same for the upper half of the prices tried, where the change is gradual. */

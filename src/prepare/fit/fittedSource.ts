@@ -74,15 +74,14 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
 
 function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {
   if (t === INTERCEPT) return "intercept";
-  const { factor, added } = terms[t];
-  const bends = ({ added }: Term): boolean => added?.price !== undefined && added.price.kind !== "line";
-  const curved = t === PRICE || added?.price ? terms.some(bends) : false;
-  if (curved || added?.ceiling || (factor && terms.some((term) => term.factor === factor && term.added?.cut)))
-    return "in a curve";
-  const products = terms.filter((term) => term.factor && term.onPrice);
-  if (t === PRICE) return products.length > 0 ? "in a product" : "price";
-  if (terms[t].onPrice) return "times price";
-  return products.some((term) => term.factor === factor) ? "in a product" : "alone";
+  const { factor, code, added, onPrice } = terms[t];
+  const bends = ({ added: own }: Term): boolean => own?.price !== undefined && own.price.bends.length > 0;
+  const family = terms.filter((term) => term.factor === factor && term.code === code);
+  const curved = family.some((term) => term.added?.cut !== undefined || (onPrice && bends(term)));
+  if (curved || added?.ceiling) return "in a curve";
+  if (t === PRICE) return terms.some((term) => term.factor && term.onPrice) ? "in a product" : "price";
+  if (onPrice) return "times price";
+  return family.some((term) => term.onPrice) ? "in a product" : "alone";
 }
 
 function requireFallingDemand(selection: RowSelection, model: Model, slopes: Float64Array): void {

@@ -31,11 +31,16 @@ const LOG_PIECES = 8;
 
 const LINE: PriceShape = { kind: "line", prices: [], level: 0, slope: 1, bends: [] };
 
-/** The distinct values in order, and a function that gives those which cut the offers into equal parts. */
-export function spreadOf(
+/** The distinct values in order, the value at a share of the offers, and those that cut the offers into equal parts. */
+function spreadOf(
   values: Float64Array,
   weight: Float64Array,
-): { distinct: Float64Array; cuts(parts: number): number[]; shareBelow(value: number): number } {
+): {
+  distinct: Float64Array;
+  at: (share: number) => number;
+  cuts: (parts: number) => number[];
+  shareBelow: (value: number) => number;
+} {
   const weights = new Map<number, number>();
   values.forEach((value, i) => weights.set(value, (weights.get(value) ?? 0) + weight[i]));
   const distinct = Float64Array.from(weights.keys()).sort();
@@ -48,6 +53,7 @@ export function spreadOf(
     distinct.length > 100 && unit > 0 ? tidy(Math.round(value / unit) * unit) : value;
   return {
     distinct,
+    at,
     shareBelow: (value) => (running[bisectLeft(distinct, value) - 1] ?? 0) / total,
     cuts: (parts) =>
       [
@@ -65,12 +71,17 @@ function logShape(low: number, high: number): PriceShape {
 
 function priceShapes(model: Model, prices: Float64Array, weight: Float64Array): PriceShape[] {
   // Dividing by a base price leaves binary noise in what was one multiple.
-  const { distinct, cuts } = spreadOf(
+  const {
+    distinct,
+    at: quantile,
+    cuts,
+  } = spreadOf(
     prices.map((price) => Math.round(price * 1e9) / 1e9),
     weight,
   );
-  const [low, high] = [distinct.find((price) => price > 0)!, distinct[distinct.length - 1]];
-  const knots = cuts(10).filter((price) => price < high);
+  const knots = cuts(10).filter((price) => price < distinct[distinct.length - 1]);
+  // A few stray prices would stretch the pieces of ln price over the range that matters.
+  const [low, high] = [quantile(0.01) || distinct[1], quantile(0.99)];
   const bent = (kind: "hinge" | "ramp", at: number[]): PriceShape => ({
     kind,
     prices: at,

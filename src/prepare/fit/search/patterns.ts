@@ -1,9 +1,9 @@
-import { extent, greatest, group, least, maxIndex, mean, minIndex, range, sort } from "d3-array";
+import { extent, greatest, group, least, maxIndex, mean, minIndex, quantile, range, sort } from "d3-array";
 import { evenlySpread } from "../../../support/evenlySpread.ts";
 import type { Table } from "../../../table/table.ts";
 import type { Added } from "../added.ts";
 import { BentLine, LINKS } from "../curves.ts";
-import type { Kind, Pattern } from "../fitSummary.ts";
+import type { CustomerKind, Pattern } from "../fitSummary.ts";
 import { type FittedDemand, lineOf } from "../fittedDemand.ts";
 import { partsOf } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
@@ -12,15 +12,15 @@ import type { Factor } from "../terms.ts";
 /** Customers of one kind are stood for by a row that holds their label or number. */
 interface Example {
   factor: Factor;
-  kind: Kind;
+  kind: CustomerKind;
   row: number;
 }
 
 /** A peak or a dip stands clear of both ends by this share of the whole rise and fall. */
 const CLEAR = 0.2;
 
-/** One example of each label, or of a number at each twentieth. */
-function examplesOf(factor: Factor, rows: Int32Array): Example[] {
+/** One example of each label, or of a number at each twentieth, and beyond any cut that those do not reach. */
+function examplesOf(factor: Factor, rows: Int32Array, terms: Added[]): Example[] {
   const { column, labels } = factor;
   if (labels) {
     const firsts = new Map<number, number>();
@@ -32,9 +32,10 @@ function examplesOf(factor: Factor, rows: Int32Array): Example[] {
     evenlySpread(rows.length, 2000).map((i) => rows[i]),
     (row) => values[row],
   );
-  return range(1, 20)
-    .map((part) => sorted[Math.floor((part * sorted.length) / 20)])
-    .map((row) => ({ factor, kind: values[row], row }));
+  const usual = range(1, 20).map((part) => sorted[Math.floor((part * sorted.length) / 20)]);
+  if (terms.some(({ cut }) => cut && cut.at <= values[usual[0]])) usual.unshift(sorted[0]);
+  if (terms.some(({ cut }) => cut && cut.at >= values[usual.at(-1)!])) usual.push(sorted.at(-1)!);
+  return usual.map((row) => ({ factor, kind: values[row], row }));
 }
 
 /** What the added terms amount to. Each column is varied alone, with the others as typical customers have them. */
@@ -43,6 +44,8 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
   const [parts, bent] = [partsOf(table, demand), curve && new BentLine(model, curve)];
   const typical = evenlySpread(offers.rows.length, 50).map((i) => offers.rows[i]);
   const [low, high] = extent(offers.prices) as [number, number];
+  const [cheap, middle, dear] = [0.02, 0.5, 0.98].map((share) => quantile(offers.prices, share)!);
+  const [usualLow, usualHigh] = cheap < dear ? [cheap, dear] : [low, high];
   const { x } = LINKS[model];
   const height = (price: number, as?: Example): number =>
     mean(typical, (row) => {
@@ -53,11 +56,15 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
     (height(from, as) - height(to, as)) / (x(to) - x(from));
 
   function sensitivity(examples: Example[]): Pattern {
-    const reactions = examples.map((example) => reaction(low, high, example));
+    const reactions = examples.map((example) => reaction(usualLow, usualHigh, example));
     const [most, fewest] = [maxIndex(reactions), minIndex(reactions)];
     const column = examples[0].factor.column.name;
     const ratio = reactions[most] / reactions[fewest];
-    return { kind: "sensitivity", column, most: examples[most].kind, least: examples[fewest].kind, ratio };
+    const kindOf = (at: number): CustomerKind => {
+      const alike = reactions.filter((own) => Math.abs(own / reactions[at] - 1) < 1e-6).length;
+      return examples[at].factor.labels && alike > 1 && alike === examples.length - 1 ? null : examples[at].kind;
+    };
+    return { kind: "sensitivity", column, most: kindOf(most), least: kindOf(fewest), ratio };
   }
 
   function priceBend(own: Added[], as?: Example): Pattern {
@@ -73,13 +80,14 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
       shapes.flatMap(({ prices }) => prices),
       (price) => Math.abs(Math.log(ratioAt(price))),
     );
-    if (at === undefined) return { kind: "taper", ratio: ratioAt((low + high) / 2), among };
-    return { kind: "kink", at, ratio: ratioAt(at), among };
+    if (at !== undefined) return { kind: "kink", at, ratio: ratioAt(at), among };
+    const half = (usualLow + usualHigh) / 2;
+    return { kind: "taper", ratio: reaction(half, usualHigh, as) / reaction(usualLow, half, as), among };
   }
 
   function numberBend(own: Added[], examples: Example[]): Pattern[] {
     const column = examples[0].factor.column.name;
-    const heights = examples.map((example) => height((low + high) / 2, example));
+    const heights = examples.map((example) => height(middle, example));
     const [bottom, top] = extent(heights) as [number, number];
     const [ends, clear] = [[heights[0], heights.at(-1)!], CLEAR * (top - bottom)];
     const [peak, dip] = [ends.every((end) => top - end > clear), ends.every((end) => end - bottom > clear)];
@@ -90,7 +98,7 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
     const steps = demand.columns.flatMap((part): Pattern[] => {
       if (part.kind !== "bands" || part.column !== column || !cuts.some(({ at }) => at === part.cuts[0])) return [];
       const { level, slope } = part.bands[1]!;
-      return [{ kind: level + slope * x((low + high) / 2) > 0 ? "step up" : "step down", column, at: part.cuts }];
+      return [{ kind: level + slope * x(middle) > 0 ? "step up" : "step down", column, at: part.cuts }];
     });
     const hinges = cuts.filter(({ kind }) => kind === "hinge").map(({ at }) => at);
     if (hinges.length === 0) return steps;
@@ -105,7 +113,7 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
       const ceiling: Pattern[] = curve?.ceiling ? [{ kind: "ceiling", share: curve.ceiling }] : [];
       return shapes.length > 0 ? [...ceiling, priceBend(shapes)] : ceiling;
     }
-    const examples = examplesOf(factor, offers.rows);
+    const examples = examplesOf(factor, offers.rows, own);
     const bends = own.filter(({ price }) => price && price.kind !== "line");
     const cuts = own.filter(({ price }) => !price);
     return [

@@ -60,7 +60,7 @@ describe("the search finds the true shape, and says so", () => {
   it.each([
     [
       twoSlopes,
-      /^Customers whose “via” is “web” react to price about (2\.[6-9]|3(\.[1-4])?) times as strongly as those/,
+      /^Customers whose “via” is “web” react to price about (2\.[6-9]|3(\.[1-4])?) times as strongly as the others/,
     ],
     [
       yesOrNo(({ age, price }) => (10 - price) / (age / 15)),
@@ -75,7 +75,7 @@ describe("the search finds the true shape, and says so", () => {
     [yesOrNo(({ price }) => 2 - price / 8 - 1.5 * (price >= 10)), /^Customers are put off sharply between 9 and 10\./],
     [
       yesOrNo(({ via, price }) => 3 - price / 5 - (via === "web") * Math.max(0, price - 12)),
-      /^Customers whose “via” is “web” react to price above 12 about [4-7]/,
+      /^Customers whose “via” is “web” react to price about [4-7].* above 12 as below 12/,
     ],
     [({ age, price }, dice) => Number(dice() < 0.6 * logistic(age / 7 + 5 - price)), /at most about (5[89]|6[012])% /],
   ])("%#", async (respond, words) =>
