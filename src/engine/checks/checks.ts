@@ -1,3 +1,4 @@
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
 import type { Job } from "../job.ts";
@@ -5,14 +6,23 @@ import type { Pricing } from "../pricing/pricing.ts";
 import type { Check } from "./check.ts";
 import type { Checker } from "./checker.ts";
 import { decoys } from "./decoys.ts";
-import { fewRows } from "./fewRows.ts";
 import { gainCheck } from "./gain.ts";
-import { misfit } from "./misfit.ts";
-import { randomPrices } from "./randomPrices.ts";
-import { triedPrices } from "./triedPrices.ts";
+
+/** A check of demand that was measured. It is not loaded for demand that is given. */
+const ofMeasured =
+  (load: () => Promise<Checker>): Checker =>
+  async (solved, scenario, job) =>
+    kindOf(scenario.demand).evidence && (await load())(solved, scenario, job);
 
 /** In the order in which they are shown. */
-const CHECKERS: Checker[] = [misfit, randomPrices, triedPrices, decoys, fewRows, (_, scenario) => gainCheck(scenario)];
+const CHECKERS: Checker[] = [
+  ofMeasured(async () => (await import("./misfit.ts")).misfit),
+  ofMeasured(async () => (await import("./randomPrices.ts")).randomPrices),
+  ofMeasured(async () => (await import("./triedPrices.ts")).triedPrices),
+  decoys,
+  ofMeasured(async () => (await import("./fewRows.ts")).fewRows),
+  (_, scenario) => gainCheck(scenario),
+];
 
 export interface Checked {
   scenario: Scenario;

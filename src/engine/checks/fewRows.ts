@@ -10,7 +10,6 @@ import type { Checkpoint } from "../../support/progress.ts";
 import { marketsAt, meanCost } from "../pricing/markets.ts";
 import { type Pricing, pricingOf } from "../pricing/pricing.ts";
 import { onePriceForAll } from "../setup.ts";
-import { intervalsRefusal } from "../studies/certainty/available.ts";
 import { unlessRefused } from "../studies/certainty/resamples.ts";
 import { amountsOf } from "../wording/amounts.ts";
 import { rivalNames } from "../wording/rivals.ts";
@@ -129,5 +128,4 @@ const fewRowsStage = stage({ reads: allBut("delta") }, (pricing: Pricing, settin
 );
 
 /** Sets aside the few rows that stand out, and sees whether the list and the benchmarks stay. */
-export const fewRows: Checker = ({ pricing }, scenario, { checkpoint }) =>
-  intervalsRefusal(scenario) ? undefined : fewRowsStage(pricing, scenario, checkpoint);
+export const fewRows: Checker = ({ pricing }, scenario, { checkpoint }) => fewRowsStage(pricing, scenario, checkpoint);

@@ -2,7 +2,9 @@ import { isFitted } from "../../prepare/fit/fittedSource.ts";
 import type { Clue } from "../../prepare/fit/pastPrices.ts";
 import { defineWarning, type Remedy } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { allBut, stage } from "../../scenario/stage.ts";
 import { percent, quoted } from "../../support/format.ts";
+import type { Pricing } from "../pricing/pricing.ts";
 import { failed, passed } from "./check.ts";
 import type { Checker } from "./checker.ts";
 import { smallSteps } from "./narrowerLists.ts";
@@ -23,7 +25,8 @@ const oneKind = ({ explained, commonest }: Clue, { drop = [] }: Scenario): Remed
       }
     : undefined;
 
-export const randomPrices: Checker = ({ pricing }, scenario) => {
+const checkOf = stage({ reads: allBut("delta") }, (pricing: Pricing, settings) => {
+  const scenario = { ...settings, delta: 0 };
   const { source, pastPrices } = pricing.roster;
   if (!pastPrices || !isFitted(source)) return undefined;
   const { clue } = pastPrices;
@@ -35,4 +38,6 @@ export const randomPrices: Checker = ({ pricing }, scenario) => {
   }
   const [remedy, otherRemedy] = [oneKind(clue, scenario), smallSteps(pricing, source, scenario)].filter(Boolean);
   return failed("prices-not-random", notRandom(clue, { remedy, otherRemedy }));
-};
+});
+
+export const randomPrices: Checker = ({ pricing }, scenario) => checkOf(pricing, scenario);

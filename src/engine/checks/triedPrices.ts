@@ -3,8 +3,7 @@ import { chargeAt } from "../../model/market.ts";
 import { offersTo, type Policy, totalByAtom } from "../../model/policy.ts";
 import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
 import { defineWarning, type Remedy } from "../../prepare/warning.ts";
-import type { Scenario } from "../../scenario/schema.ts";
-import { stage } from "../../scenario/stage.ts";
+import { allBut, stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { percent, tidy } from "../../support/format.ts";
 import { forCustomers, type Pricing } from "../pricing/pricing.ts";
@@ -89,7 +88,9 @@ const untriedPrices = (write: (price: number) => string) =>
   }));
 
 /** The listed prices that nearly all customers have support for; or round ones among those offered; or small steps. */
-function remedyOf(pricing: Pricing, source: FittedSource, support: Support, scenario: Scenario): Remedy | undefined {
+const remedyOf = stage({ reads: allBut("delta") }, async (pricing: Pricing, settings): Promise<Remedy | undefined> => {
+  const [source, scenario] = [pricing.roster.source as FittedSource, { ...settings, delta: 0 }];
+  const support = await supportOf(pricing, scenario);
   const { rows, weight, prices, base } = pricing.markets.market;
   const some = evenlySpread(rows.length, CASES_SEEN);
   const isSafe = (price: number): boolean =>
@@ -99,7 +100,7 @@ function remedyOf(pricing: Pricing, source: FittedSource, support: Support, scen
   const values = lists.map((list) => list.filter(isSafe)).find((safe, at) => safe.length > (at === 0 ? 2 : 1));
   if (!values || values.join() === prices.join()) return smallSteps(pricing, source, scenario);
   return { ...listRemedy(values, scenario), label: "Keep to the prices tried" };
-}
+});
 
 export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
   const { source, atoms } = pricing.roster;
@@ -122,8 +123,5 @@ export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
     ruled: at === 0,
     example: typicalCase(pricing, support, policies[at]),
   };
-  return failed(
-    "untried-prices",
-    untriedPrices(write)(facts, { remedy: remedyOf(pricing, source, support, scenario) }),
-  );
+  return failed("untried-prices", untriedPrices(write)(facts, { remedy: await remedyOf(pricing, scenario) }));
 };
