@@ -30,10 +30,42 @@ const answers = (size, spread, slip) => (seed) => {
   return opened(rows, { demand: { kind: "valuation", column: "worth" }, prices: { kind: "observed" } });
 };
 
+/** Offers at five random prices, whose log odds of buying have this shape. */
+const shaped = (size, odds) => (seed) =>
+  opened(
+    customers(size, seed, (u, x, chance) => {
+      const price = fiveAtRandom({ chance });
+      return { x: x.toFixed(2), price, y: Number(chance() < 1 / (1 + Math.exp(-odds(price, x, u)))) };
+    }),
+    { demand: FIT },
+  );
+
+/** Linear demand. A third of group A would pay so little that quoting them a high price loses next to nothing. */
+const someHardlyBuy = (seed) =>
+  opened(
+    customers(400, seed, (u, x, chance) => ({ c: u === 0 && chance() < 1 / 3 ? 1.1 + 0.2 * x : 5 + x })),
+    { demand: { kind: "formula", model: "linear", a: "1", c: "c" }, delta: 0 },
+  );
+
 const SOUND = ["≤ 5%", (share) => share <= 0.05];
 const FAULTY = ["> 50%", (share) => share > 0.5];
 
-const MARKETS = [
+export const MARKETS = [
+  ["misfit", "2,000 offers on a straight line", SOUND, shaped(2000, (price, x) => 2 + 3 * x - 2 * price)],
+  [
+    "misfit",
+    "2,000 offers with a hump in a feature",
+    FAULTY,
+    shaped(2000, (price, x) => 4.5 - 8 * (x - 0.5) ** 2 - 2 * price),
+  ],
+  [
+    "misfit",
+    "2,000 offers, one group twice as sensitive",
+    FAULTY,
+    shaped(2000, (price, x, u) => x + (1 + u) * (2 - price)),
+  ],
+  ["decoy-prices", "400 offers", SOUND, offers(400, fiveAtRandom, { delta: 0 })],
+  ["decoy-prices", "400 customers, a third of one group hardly buying", FAULTY, someHardlyBuy],
   ["prices-not-random", "400 offers at random prices", SOUND, offers(400, fiveAtRandom)],
   [
     "prices-not-random",
@@ -80,8 +112,8 @@ function line(work, outcomes, [target, met]) {
 const fails = ({ checks }, code) => checks.find((check) => check.code === code).status === "failed";
 
 /** A file that is refused outright gets no checks, and is not counted. */
-export async function* checkLines(files = 100) {
-  for (const [code, name, target, open] of MARKETS) {
+export async function* checkLines(files = 100, markets = MARKETS) {
+  for (const [code, name, target, open] of markets) {
     const outcomes = [];
     for (const seed of range(1, files + 1)) {
       const { engine, scenario } = open(seed);
@@ -109,9 +141,16 @@ function areas(step) {
   };
 }
 
+const automatic = (market) => ({ ...market, demand: { ...market.demand, fit: "auto" } });
+
 const GAINS = [
   ["2,000 offers, a strong feature", SOUND, priceExperiment({ size: 2000, gap: 0, trait: 6 })],
   ["400 offers, ten useless features", FAULTY, priceExperiment({ size: 400, gap: 0, trait: 0, useless: 9 })],
+  [
+    "300 offers, ten useless features, the automatic fit",
+    FAULTY,
+    automatic(priceExperiment({ size: 300, gap: 0, trait: 0, useless: 9 })),
+  ],
   ["240 answers, a table of unlike areas", SOUND, areas(2)],
   ["240 answers, a table of like areas", FAULTY, areas(0)],
 ];
@@ -121,14 +160,15 @@ export async function* gainCheckLines(files = 40) {
   for (const [name, target, { demand, sample, revenue, changes }] of GAINS) {
     const [failed, held] = [[], []];
     for (const seed of range(1, files + 1)) {
-      const { engine, scenario } = opened(sample(seed), { demand, seed, delta: 1, ...changes });
+      const { engine, scenario } = opened(sample(seed), { demand, seed, prices: even(1, 3), delta: 1, ...changes });
       const solution = await engine.solve(scenario, undefined, { ranges: true });
-      const { low, high } = (await engine.intervals(scenario)).gain.overOnePrice;
+      const { estimate, low, high } = (await engine.intervals(scenario)).gain.overOnePrice;
       const { price } = solution.baselines.anyPrice ?? solution.baselines.uniform;
       const text = await new Blob((await engine.policyFile(scenario)).chunks).text();
       const rows = Papa.parse(text, { header: true, skipEmptyLines: true }).data;
       const truth = sum(rows, (row) => revenue(row, Number(row.fair_price)) - revenue(row, price));
-      failed.push(fails(solution, "gain-in-noise"));
+      // Where the best one price lies between listed ones, it may beat these prices, and no gain is claimed.
+      if (estimate > 0) failed.push(fails(solution, "gain-in-noise"));
       held.push(low - 1e-9 <= truth && truth <= high + 1e-9);
     }
     yield line(`gain-in-noise fails: ${name}`, failed, target);

@@ -48,7 +48,7 @@ export async function withAnyPrice(pricing: Pricing, setup: Setup): Promise<Setu
  * The one price for all that earns most, on or off the list: between its ends, within everyone's bounds, and selling
  * at least `floor`. With a base price it is a multiple. Undefined if there is none. `listed` is the best on the list.
  */
-function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: number): number | undefined {
+export function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: number): number | undefined {
   const { prices, rows, base } = market;
   let [low, high] = [prices[0], prices.at(-1)!];
   for (const row of bounds.min || bounds.max ? rows : []) {

@@ -22,7 +22,11 @@ it("useless features claim a gain over one price, and its range holds 0", async 
   const chance = seeded(2);
   const noise = range(12).map((k) => `z${k}`);
   const rows = experiment(400, 0).map((row) => ({ ...row, ...Object.fromEntries(noise.map((z) => [z, chance()])) }));
-  const { gain } = await firstReport(intervals, rows, { demand: { ...FIT, features: noise }, delta: 1 });
+  const { gain } = await firstReport(intervals, rows, {
+    demand: { ...FIT, features: noise },
+    prices: { kind: "even", min: 1, max: 3, count: 21 },
+    delta: 1,
+  });
   expect(gain.overOnePrice.estimate).toBeGreaterThan(0);
   expect(gain.overOnePrice.low).toBeLessThan(0);
 });

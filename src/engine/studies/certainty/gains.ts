@@ -5,6 +5,7 @@ import { change } from "../../../model/outcome.ts";
 import { type Offer, offersTo } from "../../../model/policy.ts";
 import { isFitted } from "../../../prepare/fit/fittedSource.ts";
 import { upperTail } from "../../../stats/resample.ts";
+import { bestAnyPrice } from "../../pricing/anyPrice.ts";
 import { forCustomers, type Pricing } from "../../pricing/pricing.ts";
 import { todaysPrices } from "../../pricing/today.ts";
 import type { Solved } from "../../session.ts";
@@ -55,6 +56,10 @@ function earnedInFile(file: Solved, { pricing, optimum, problem }: Solved): { pr
   return { profit: sum(truth.rows, (row, i) => truth.weight[i] * earned(row, ofClass(i))), over: truth };
 }
 
+/** Answers make the best one price suit their noise too, so it is chosen again. A fit's hardly moves, and is slow to find. */
+const onePriceIn = ({ roster, markets, bounds, unconstrained }: Pricing): number | undefined =>
+  isFitted(roster.source) ? undefined : bestAnyPrice(markets.market, bounds, unconstrained.floor);
+
 export interface GainStudy {
   /** By how much a resample overstates each gain of its own prices, taking the file for the truth. */
   overstated(resample: Solved): OverRivals<number>;
@@ -77,7 +82,7 @@ export function gainStudy(file: Solved, onePrice?: number): GainStudy {
     overstated(resample) {
       const { profit, over } = earnedInFile(file, resample);
       return Object.fromEntries(
-        rivals.map(([name, priceOf]) => {
+        rivalsOf(file.pricing, onePrice && (onePriceIn(resample.pricing) ?? onePrice)).map(([name, priceOf]) => {
           const excess = claimed(resample, priceOf) - (profit - totalAt(over, truth, priceOf));
           return [name, Math.abs(excess) < rounding ? 0 : excess];
         }),
