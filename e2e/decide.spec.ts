@@ -45,23 +45,21 @@ async function tick(scope, name, role = "checkbox") {
   await settled(scope.page());
 }
 
-test("renewals go from upload to today's sales in two clicks, and on to a blind table, its query and its report", async ({
+test("renewals open on the sales that they had, and go on to a blind table, its query and its report", async ({
   page,
 }) => {
   await open(page);
   await upload(page, renewals(), "renewals.csv");
   await press(page, "Show the charts");
-  await expect(page.getByRole("status")).toContainText("Everyone gets the highest listed price");
-  await press(page, "Keep today's sales");
   await visit(page, "Decide");
   await expect(sidebar(page)).toContainText("−10% … +20%");
-  expect(await unitsSold(page, "Personalised, with the rule")).toBe(await unitsSold(page, "Today's prices"));
+  expect(await unitsSold(page, "Personalised, with the rule")).toBe(await unitsSold(page, "The prices tried"));
 
   const view = page.locator(".view");
   await press(page, "Make a rate table");
   for (const name of ["region", "record", "No lotteries"]) await tick(view, name);
   await expect(view).toContainText("6 segments by “region” and “record”. Each has one price.");
-  await expect(view.getByRole("term")).toContainText(["Being blind costs", "The rule costs, on top"]);
+  await expect(view.getByRole("term")).toContainText(["Profit", "Being blind costs", "The rule costs, on top"]);
   await expect(option(page, "Rate table, with the rule")).toHaveAttribute("aria-current", "true");
 
   const rates = csvRows(await downloaded(page, button(page, "Download rate table")));
@@ -95,26 +93,41 @@ test("renewals go from upload to today's sales in two clicks, and on to a blind 
   expect((await first.boundingBox()).height).toBeLessThan(1024);
 });
 
-test("prices that were never tried are brought back by one button", async ({ page }) => {
+test("a failed check is one line on Explore, holds back the gain, and is mended by its button", async ({ page }) => {
   await open(page, "explore", {
     ...EXAMPLES.insurer.scenario,
-    basePrice: undefined,
     minSales: undefined,
-    prices: { kind: "even", min: 700, max: 1000, count: 4 },
-    demand: { ...EXAMPLES.insurer.scenario.demand, features: ["last_premium"] },
+    prices: { kind: "even", min: 1, max: 1.8, count: 9 },
   });
-  await press(page, "Stay near each customer's own price");
-  await unfold(page, "Which prices?");
-  await expect(sidebar(page).getByLabel("Base price")).toHaveValue("premium");
-  await expect(slider(page, "Highest, in %")).toBeVisible();
+  const line = page.locator(".checks-line > summary");
+  await expect(line).toContainText(/checks fails?: some prices were not tried/);
+  await expect(page.getByRole("status")).toContainText("unproven");
+  await visit(page, "Decide");
+  await expect(line).toHaveCount(0);
+  const answer = page.locator(".answer").first();
+  await expect(answer).toContainText("Test these prices");
+  await expect(page.getByRole("definition").first()).toContainText("unproven");
+  await press(page, "Keep to the prices tried");
+  await expect(page.getByRole("list", { name: "Checks" })).toContainText("These prices were tried.");
+  await expect(answer).not.toContainText("Test these prices");
+});
+
+test("a rate table is put in order by one click, and Decide says what that costs", async ({ page }) => {
+  await open(page, "decide", { priceBy: [{ column: "x", cuts: [-1, 0, 1] }], delta: 1 });
+  const rates = async () =>
+    (await page.getByRole("group", { name: "The rate table" }).locator("td b").allInnerTexts()).map(Number);
+  expect(new Set(await rates()).size).toBeGreaterThan(1);
+  await tick(page.locator(".view"), "Never rise", "radio");
+  expect(await rates()).toEqual((await rates()).toSorted((a, b) => b - a));
+  await expect(page.getByText(/Prices falling with “x”: this guardrail costs [\d.,]+, or/)).toBeVisible();
 });
 
 test("a gap that the prices open is held to today's by one button", async ({ page }) => {
   await open(page, "decide", EXAMPLES.insurer.scenario);
   const gapOf = async (name) => Number(await option(page, name).getByRole("cell").last().innerText());
   expect(await gapOf("Personalised, with the rule")).toBeGreaterThan(0.3);
-  await press(page, "Hold it to today's gap");
-  expect(await gapOf("Personalised, with the rule")).toBe(await gapOf("Today's prices"));
+  await press(page, "Hold it to the trial's gap");
+  expect(await gapOf("Personalised, with the rule")).toBe(await gapOf("The prices tried"));
 });
 
 test("the sidebar asks five questions, and shows a setting only where it applies @slow", async ({ page }) => {

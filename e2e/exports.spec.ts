@@ -141,9 +141,9 @@ test("the report says that no rule is a hypothetical, audits the past, and names
   await page.getByLabel("Example").selectOption("shop");
   await page.goto(pathToFileURL(await exported(page, "Download report")).href);
   const first = page.locator(".first-page");
-  await expect(first).toContainText("“No rule” is a hypothetical");
-  await expect(first).toContainText("These prices leave the groups further apart than they are today");
-  await expect(first).toContainText("How sure this is.");
+  await expect(page.locator("main")).toContainText("“No rule” is a hypothetical");
+  await expect(first).toContainText("These prices leave the groups further apart than the prices tried do");
+  await expect(first).toContainText(/All 6 checks pass.*What is assumed/);
   await expect(page.getByRole("heading", { name: "Were the groups charged alike until now?" })).toBeVisible();
 });
 

@@ -31,6 +31,8 @@ export function CheckRow({ status, title, text, children }: RowProps): ReactNode
 
 export const checkTitle = ({ status, title }: Check): string => (status === "unknown" ? title : `${title}.`);
 
+const isGain = ({ code }: Check): boolean => code === "gain-in-noise";
+
 const buttonsFor = (warning: Warning | undefined): ReactNode =>
   warning?.remedy &&
   [warning.remedy, warning.otherRemedy].map(
@@ -49,7 +51,7 @@ interface Props {
 }
 
 /** All that limits a result, each with its remedy: the checks, the other warnings, and folded notes on the file. */
-export function CheckList({ snapshot, known: { checks = [], stale, unasked }, editable }: Props): ReactNode {
+export function CheckList({ snapshot, known: { checks = [], stale, ranges }, editable }: Props): ReactNode {
   const { doubts, notes } = otherWarnings(snapshot.setup.warnings);
   const rows = (warnings: Warning[], status: Status): ReactNode =>
     warnings.map((warning) => (
@@ -65,9 +67,13 @@ export function CheckList({ snapshot, known: { checks = [], stale, unasked }, ed
             key={check.code}
             status={check.status}
             title={checkTitle(check)}
-            text={check.warning?.message ?? check.finding}
+            text={
+              isGain(check) && ranges === "on their way"
+                ? "Resampling the customers…"
+                : (check.warning?.message ?? check.finding)
+            }
           >
-            {check.code === "gain-in-noise" && unasked ? (
+            {isGain(check) && ranges === "unasked" ? (
               <button onClick={() => askForRanges(snapshot.scenario)}>Work out the ranges</button>
             ) : (
               editable && buttonsFor(check.warning)

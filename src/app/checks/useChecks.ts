@@ -2,6 +2,7 @@ import type { Check } from "../../engine/checks/check.ts";
 import { withRanges } from "../../engine/checks/gain.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import { intervalsRefusal } from "../../engine/studies/certainty/available.ts";
+import type { Intervals } from "../../engine/studies/intervals.ts";
 import { useStudy } from "../certainty/useStudy.ts";
 import { useQuery } from "../store/queries.ts";
 import { sameButDelta, useStore } from "../store/state.ts";
@@ -10,8 +11,9 @@ export interface KnownChecks {
   /** While δ moves, those of the last δ stay. Those of other settings would only mislead, and are absent. */
   checks?: Check[];
   stale: boolean;
-  /** Whether the ranges, which the check of the gain needs, wait to be asked for. */
-  unasked: boolean;
+  intervals?: Intervals;
+  /** Where the ranges, which the check of the gain needs, are still to come. */
+  ranges?: "unasked" | "on their way";
 }
 
 /** The checks of the result on screen. Simulated customers have none, and nothing is asked for them. */
@@ -22,11 +24,14 @@ export function useChecks(snapshot: Snapshot | undefined): KnownChecks {
   const deciding = useStore(({ view }) => view === "decide");
   const band = useStudy("band", snapshot);
   const ranges = useStudy("intervals", deciding || band.complete ? snapshot : undefined);
-  if (!scenario) return { checks: snapshot && [], stale: false, unasked: false };
+  if (!scenario) return { checks: snapshot && [], stale: false };
   const own = sameButDelta(value?.scenario, scenario) ? value : undefined;
+  const intervals = ranges.complete ? ranges.value : undefined;
+  const due = !intervals && !intervalsRefusal(scenario) && !ranges.failure && (deciding || !band.failure);
   return {
-    checks: own && withRanges(own.checks, ranges.complete ? ranges.value : undefined),
+    checks: own && withRanges(own.checks, intervals),
     stale: !current,
-    unasked: !band.wanted && !intervalsRefusal(scenario),
+    intervals,
+    ranges: due ? (band.wanted ? "on their way" : "unasked") : undefined,
   };
 }

@@ -4,7 +4,7 @@ import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
 import { checksTally } from "../../engine/wording/caveats.ts";
 import { openedGap, thinMargin, whoPaysMore } from "../../engine/wording/decide/againstToday.ts";
 import { keyFigures } from "../../engine/wording/decide/keyFigures.ts";
-import { optionNotes, referenceOf, verdictOf } from "../../engine/wording/decide/options.ts";
+import { listOptions, optionNotes, referenceOf, verdictOf } from "../../engine/wording/decide/options.ts";
 import { recommendationOf } from "../../engine/wording/decide/recommendation.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
 import { useStudy } from "../certainty/useStudy.ts";
@@ -41,7 +41,7 @@ interface AnswerProps {
 
 /** The recommendation, the figures that it turns on, and the checks. */
 function Answer({ options, changes, known, editable }: AnswerProps): ReactNode {
-  const { checks } = known;
+  const { checks, intervals } = known;
   const replay = useStudy("replay", options);
   return (
     <>
@@ -50,7 +50,8 @@ function Answer({ options, changes, known, editable }: AnswerProps): ReactNode {
           ? recommendationOf(options, checks, replay.complete ? replay.value : undefined)
           : "Checking this result…"}
       </p>
-      <Findings findings={keyFigures(options, changes, checks)} />
+      <h3>{listOptions(options).find(({ chosen }) => chosen)!.name}</h3>
+      <Findings findings={keyFigures(options, { changes, checks, intervals })} />
       {checks && checks.length > 0 && <h3>{checksTally(checks)}</h3>}
       <CheckList snapshot={options} known={known} editable={editable} />
     </>
@@ -99,7 +100,7 @@ export default function Decide(): ReactNode {
         <GroupsTable options={options} changes={changes} />
         {opened && (
           <Notice tone="note" action={remedy && { label: remedy.label, run: () => update(remedy.changes) }}>
-            {opened.text}
+            {opened.finding} {opened.cause}
           </Notice>
         )}
       </Card>

@@ -6,18 +6,9 @@ import { guardrailCostText } from "../../engine/wording/guardrails.ts";
 /** What each guardrail costs, against the same settings without it. */
 export function GuardrailCosts({ options: { scenario, guardrailCosts = [] } }: { options: Options }): ReactNode {
   const amounts = amountsOf(scenario);
-  const sentences = guardrailCosts.map((own) => (
-    <span key={own.label}>
-      {" "}
-      “{own.label}” {guardrailCostText(own, { ...amounts, money: amounts.total })}.
-    </span>
+  return guardrailCosts.map((own) => (
+    <p key={own.label}>
+      <b>{own.label}:</b> this guardrail {guardrailCostText(own, { ...amounts, money: amounts.total })}.
+    </p>
   ));
-  return (
-    sentences.length > 0 && (
-      <p className="guardrail-costs">
-        <b>Guardrails.</b>
-        {sentences}
-      </p>
-    )
-  );
 }

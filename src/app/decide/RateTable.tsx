@@ -19,29 +19,44 @@ interface Rate {
   moved: boolean;
 }
 
-function ratesOf({ scenario, setup: { prices, unconstrained }, result }: Options): Rate[] {
+interface Props {
+  options: Options;
+  /** Makes each price a button. */
+  onPick?(segment: number): void;
+}
+
+function ratesOf({ options, onPick }: Props): Rate[] {
+  const { scenario, setup, result } = options;
+  const { prices, unconstrained } = setup;
   const { quote } = amountsOf(scenario);
   const names = (offers: Offer[]): string => offers.map(({ price }) => quote(price)).join(" or ");
   return result.segments!.map(({ shares }, s) => {
     const [offers, free] = [shares, unconstrained.segments![s].shares].map((own) => offersIn(own, prices));
     const average = sum(offers, ({ price, chance }) => price * chance);
+    const quoted = offers.map(({ price, chance }) => (
+      <span key={price} className="rate">
+        <b>{quote(price)}</b>
+        {offers.length > 1 && ` (${percent(chance)} chance)`}{" "}
+      </span>
+    ));
     return {
       style: { "--shade": (average - prices[0]) / (prices.at(-1)! - prices[0]) } as React.CSSProperties,
-      price: offers.map(({ price, chance }) => (
-        <span key={price} className="rate">
-          <b>{quote(price)}</b>
-          {offers.length > 1 && ` (${percent(chance)} chance)`}{" "}
-        </span>
-      )),
+      price: onPick ? (
+        <button title={`Explain the price of ${setup.rateTable!.segments[s].name}`} onClick={() => onPick(s)}>
+          {quoted}
+        </button>
+      ) : (
+        quoted
+      ),
       noRule: names(free),
       moved: names(free) !== names(offers),
     };
   });
 }
 
-function Grid({ options }: { options: Options }): ReactNode {
+function Grid({ options, onPick }: Props): ReactNode {
   const { columns, segments } = options.setup.rateTable!;
-  const rates = ratesOf(options);
+  const rates = ratesOf({ options, onPick });
   const [down, across] = columns[0].labels.length >= columns[1].labels.length ? [0, 1] : [1, 0];
   const places = new Map(segments.map(({ labels }, s) => [JSON.stringify([labels[down], labels[across]]), s]));
   const cell = (row: string, column: string): ReactNode => {
@@ -93,10 +108,10 @@ function Grid({ options }: { options: Options }): ReactNode {
   );
 }
 
-function List({ options }: { options: Options }): ReactNode {
+function List({ options, onPick }: Props): ReactNode {
   const { groups, rateTable } = options.setup;
   const { columns, segments } = rateTable!;
-  const rates = ratesOf(options);
+  const rates = ratesOf({ options, onPick });
   // Of two groups, one share tells both.
   const named = groups.length === 2 ? [groups[0]] : groups.length <= 4 ? groups : [];
   return (
@@ -141,7 +156,7 @@ function List({ options }: { options: Options }): ReactNode {
 }
 
 /** Each segment's price, shaded by how high it stands on the list. */
-export function RateTable({ options, asList }: { options: Options; asList?: boolean }): ReactNode {
+export function RateTable({ options, onPick, asList }: Props & { asList?: boolean }): ReactNode {
   const { listed } = amountsOf(options.scenario);
   const { prices, rateTable } = options.setup;
   return (
@@ -152,7 +167,11 @@ export function RateTable({ options, asList }: { options: Options; asList?: bool
         role="group"
         aria-label="The rate table"
       >
-        {fitsGrid(options) && !asList ? <Grid options={options} /> : <List options={options} />}
+        {fitsGrid(options) && !asList ? (
+          <Grid options={options} onPick={onPick} />
+        ) : (
+          <List options={options} onPick={onPick} />
+        )}
       </div>
       <p className="fine shades" aria-hidden="true">
         {listed(prices[0])} <span /> {listed(prices.at(-1)!)}

@@ -4,7 +4,7 @@ import { describeRateTable, PROXY_CAVEAT, tableFindings } from "../../engine/wor
 import { Segmented } from "../controls/Choice.tsx";
 import { LotteryChoice, TableColumns } from "../settings/TableControls.tsx";
 import { RateTableOffer } from "../share/TakeAway.tsx";
-import { useScenario } from "../store/state.ts";
+import { explainPrice, useScenario } from "../store/state.ts";
 import { Findings } from "./Findings.tsx";
 import { fitsGrid, RateTable } from "./RateTable.tsx";
 import { TableOrder } from "./TableOrder.tsx";
@@ -51,7 +51,7 @@ export function RateTableCard({ options, stale, editable }: Props): ReactNode {
         <div className="stack decision" data-stale={stale || undefined}>
           <p>{describeRateTable(options)}</p>
           {editable && <TableOrder options={options} />}
-          <RateTable options={options} asList={layout === "list"} />
+          <RateTable options={options} asList={layout === "list"} onPick={(segment) => explainPrice({ segment })} />
           <Findings findings={tableFindings(options)} />
           {rateTable.blind && <p className="fine">{PROXY_CAVEAT}</p>}
         </div>

@@ -37,8 +37,16 @@ export function FirstPage({ title, author, options, changes, checks, sure }: Fir
       <p className="lead">
         {recommendationOf(options, checks, typeof sure.replay === "object" ? sure.replay : undefined)}
       </p>
-      <p>{[describeProposal(options), reach].filter(Boolean).join(" ")}</p>
-      <Findings findings={keyFigures(options, changes, checks)} />
+      <p>
+        <b>The prices studied.</b> {[describeProposal(options), reach].filter(Boolean).join(" ")}
+      </p>
+      <Findings
+        findings={keyFigures(options, {
+          changes,
+          checks,
+          intervals: typeof sure.intervals === "string" ? undefined : sure.intervals,
+        })}
+      />
       {checks.length + doubts.length > 0 && (
         <>
           <h2>{checks.length > 0 ? checksTally(checks) : "Warnings"}</h2>
@@ -55,7 +63,11 @@ export function FirstPage({ title, author, options, changes, checks, sure }: Fir
       <h2>What it earns, and whom it affects</h2>
       <p>{[verdictOf(options, checks), thinMargin(options)].filter(Boolean).join(" ")}</p>
       <GuardrailCosts options={options} />
-      <p>{[changes && whoPaysMore(options, changes), openedGap(options)?.text].filter(Boolean).join(" ")}</p>
+      <p>
+        {[changes && !setup.baselines.tried && whoPaysMore(options, changes), openedGap(options)?.finding]
+          .filter(Boolean)
+          .join(" ")}
+      </p>
       <GroupsTable options={options} changes={changes} />
       <h2>What is assumed</h2>
       <ul className="assumed">

@@ -10,7 +10,7 @@ import { optionNotes, referenceOf } from "../../engine/wording/decide/options.ts
 import { describeRateTable, tableFindings } from "../../engine/wording/decide/rateTable.ts";
 import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { twinsVerdict } from "../../engine/wording/studies/explain.ts";
-import { describeFit, surplusNotice } from "../../engine/wording/fit.ts";
+import { describeFit } from "../../engine/wording/fit.ts";
 import { describeMapping } from "../../engine/wording/mapping.ts";
 import { GLOSSARY } from "../../engine/wording/decide/report.ts";
 import { describeSettings } from "../../engine/wording/decide/settings.ts";
@@ -84,9 +84,7 @@ function Method({ options }: { options: Options }): ReactNode {
         <>
           <h2>The fit</h2>
           <FitFindings fit={fit} />
-          <p>
-            {describeFit(fit)} {surplusNotice(result)}
-          </p>
+          <p>{describeFit(fit)}</p>
           <FitChart fit={fit} groups={groups} />
           <TableView label="Fitted terms" {...termsTable(fit)} />
         </>

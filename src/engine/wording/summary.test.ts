@@ -102,6 +102,9 @@ describe("the headline", () => {
     const today = (status) => headlineOf(scenario, { ...setup, checks: [{ status }] }, result).today;
     expect(today("passed")).toMatch(/^Against the prices tried, the model predicts that revenue rises/);
     expect([/unproven/.test(today("passed")), /unproven/.test(today("failed"))]).toEqual([false, true]);
+    const parity = await told("group,a,c\nA,1,2.2\nB,1,6", { prices: list(1, 2, 3), delta: 0 });
+    const doubted = { ...parity.setup, checks: [{ status: "failed" }] };
+    expect(headlineOf(parity.scenario, doubted, parity.result).who).toMatch(/^On paper, customers' surplus rises/);
   });
 
   it("does not say halving where whole prices overshoot the limit", async () => {

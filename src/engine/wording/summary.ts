@@ -3,7 +3,9 @@ import { traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import { brief, percent } from "../../support/format.ts";
 import type { Measured, Result } from "../result.ts";
+import { failures } from "../checks/check.ts";
 import type { Setup } from "../setup.ts";
+import { capitalised } from "./amounts.ts";
 import type { Sureness } from "./certainty/sureness.ts";
 import { action, alreadyEqual, furthestApart } from "./headline/action.ts";
 import { againstToday, surplusMoves } from "./headline/effects.ts";
@@ -97,7 +99,7 @@ export function headlineOf(settings: Settings, setup: Setup, result: Result, sur
     reach,
     cost: `${action(settings, setup, result)} costs ${amount}${against}.`,
     who: moves
-      ? `${today ? "Against those, customers'" : "Customers'"} surplus ${moves}.`
+      ? `${capitalised([today && "against those, ", failures(setup.checks ?? []).length > 0 && "on paper, ", "customers'"].filter(Boolean).join(""))} surplus ${moves}.`
       : "No group's surplus changes.",
     list: listSentence,
     today,

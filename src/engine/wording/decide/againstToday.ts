@@ -33,7 +33,7 @@ export function thinMargin(options: Options): string | undefined {
 const NOTICEABLE = 0.005;
 
 /** Says so where the rule's own gap, or else the gap in average price, ends up wider than it is today. */
-export function openedGap(options: Options): { text: string; remedy?: Remedy } | undefined {
+export function openedGap(options: Options): { finding: string; cause: string; remedy?: Remedy } | undefined {
   const { scenario, setup, result } = options;
   const names = namesOf(options);
   const { today } = setup.baselines;
@@ -47,18 +47,19 @@ export function openedGap(options: Options): { text: string; remedy?: Remedy } |
   );
   if (!measure) return undefined;
   const [before, after] = [today, result].map(({ distances }) => amounts.gap(measure, distances[measure]));
-  const found = `These prices leave the groups further apart than ${names.today} do: the ${gapNoun(measure, amounts)} goes from ${before} to ${after}.`;
+  const finding = `These prices leave the groups further apart than ${names.today} do: the ${gapNoun(measure, amounts)} goes from ${before} to ${after}.`;
   const limit = { absolute: true, delta: tidy(today.distances[measure], 3) };
   if (measure !== own)
     return {
-      text: `${found} The rule limits a different gap.`,
+      finding,
+      cause: "The rule limits a different gap.",
       remedy: { label: `Use ${quoted(RULE_TITLES.mean)} at ${names.then}'s gap`, changes: { ...limit, rule: "mean" } },
     };
-  if (result.askedDelta !== undefined) return { text: `${found} A tighter limit is out of reach.` };
+  if (result.askedDelta !== undefined) return { finding, cause: "A tighter limit is out of reach." };
   const cause = scenario.absolute
     ? `The limit allows more than ${names.then}'s gap.`
     : `δ is a share of the gap ${traitsOf(scenario.rule).onePricePerGroup ? "between the groups' best prices" : "with no rule"}, not of ${names.then}'s.`;
-  return { text: `${found} ${cause}`, remedy: { label: `Hold it to ${names.then}'s gap`, changes: limit } };
+  return { finding, cause, remedy: { label: `Hold it to ${names.then}'s gap`, changes: limit } };
 }
 
 /** From this difference between the two averages' changes, the size of the base price matters to who pays. */

@@ -79,8 +79,8 @@ describe("the options", () => {
     expect(verdictOf(options, passes)).toMatch(/are expected to earn .* more than the prices tried/);
     expect(verdictOf(options, fails)).toMatch(/on paper.*no gain is proven\.$/);
     expect(verdictOf(options)).toContain("on paper");
-    expect(keyFigures(options, null, passes)[0].text).toMatch(/% against the trial$/);
-    expect(keyFigures(options, null, fails)[0].text).toMatch(/unproven$/);
+    expect(keyFigures(options, { checks: passes })[0].text).toMatch(/% against one change for all$/);
+    expect(keyFigures(options, { checks: fails })[0].text).toMatch(/unproven$/);
   });
 
   it("give no percentage of a loss, or of almost nothing", async () => {
@@ -120,14 +120,18 @@ describe("against today", () => {
 
   it.each(["tvd", "emd", "mean", "single"])("a gap that %s opens is named, and the remedy closes it", async (rule) => {
     const rows = BUYERS.replace("A,south,4", "A,south,2");
-    const { text, remedy } = openedGap((await buyers({ today: "now", rule }, rows)).options);
-    expect(text).toMatch(/further apart than today's prices do: .* from 0\.00+ to (1\.000|2\.00)\. δ is a share/);
+    const { finding, cause, remedy } = openedGap((await buyers({ today: "now", rule }, rows)).options);
+    expect(`${finding} ${cause}`).toMatch(
+      /further apart than today's prices do: .* from 0\.00+ to (1\.000|2\.00)\. δ is a share/,
+    );
     expect(openedGap((await buyers({ today: "now", rule, ...remedy.changes }, rows)).options)).toBeUndefined();
   });
 
   it("a gap in price that a rule on take-up leaves is not blamed on δ", async () => {
-    const { text, remedy } = openedGap((await buyers({ today: "now", rule: "sales", delta: 0 })).options);
-    expect(text).toContain("gap in average price goes from 0.00 to 1.00. The rule limits a different gap.");
+    const { finding, cause, remedy } = openedGap((await buyers({ today: "now", rule: "sales", delta: 0 })).options);
+    expect(`${finding} ${cause}`).toContain(
+      "gap in average price goes from 0.00 to 1.00. The rule limits a different gap.",
+    );
     expect(remedy.changes).toEqual({ rule: "mean", absolute: true, delta: 0 });
   });
 });
@@ -165,8 +169,8 @@ describe("the recommendation", () => {
   const gain = (status, facts = {}) => ({ code: "gain-in-noise", status, warning: { facts } });
 
   it.each([
-    [[gain("passed")], /^Adopt these prices/],
-    [[gain("unknown")], /count on no gain/],
+    [[gain("passed")], /^Adopt these prices.* take legal advice first\.$/],
+    [[gain("unknown")], /^Count on no gain/],
     [[gain("failed", { overOnePrice: true })], /^Give everyone .*% until you have more data/],
     [[gain("failed", { overOnePrice: false })], /only for the sake of the limits/],
     [[gain("passed"), { code: "prices-not-random", status: "failed" }], /^Test these prices/],

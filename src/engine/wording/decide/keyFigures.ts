@@ -1,45 +1,59 @@
-import { greatest, range } from "d3-array";
+import { greatest, least, range } from "d3-array";
 import { change } from "../../../model/outcome.ts";
 import { count, percent } from "../../../support/format.ts";
 import type { Check } from "../../checks/check.ts";
+import type { Intervals } from "../../studies/intervals.ts";
 import type { Options } from "../../studies/options.ts";
 import type { PriceChanges } from "../../studies/priceChanges.ts";
 import { amountsOf, capitalised, changeText } from "../amounts.ts";
+import { isZero, PERCENT, span, written } from "../certainty/rounding.ts";
+import { isShaky } from "../certainty/sureness.ts";
 import { shareOfAll } from "./againstToday.ts";
-import { isUnproven, namesOf, referenceOf } from "./options.ts";
+import { isUnproven, namesOf, onePriceOf, referenceOf } from "./options.ts";
 import { costFinding, type Finding, ruleAndOrder } from "./rateTable.ts";
 
-/** Where today's prices are not known: the group whose average price the rule raises most. */
-function dearerGroup({ scenario, setup, result }: Options): Omit<Finding, "title"> {
-  const [after, before] = [result, setup.unconstrained].map(({ groups }) => groups.map((group) => group.meanCharge));
-  const u = greatest(range(after.length), (at) => after[at] - before[at])!;
-  if (!(change(after[u], before[u]) > 0)) return { figure: "No group", text: "on average, against no rule" };
-  const { money } = amountsOf(scenario);
-  return {
-    figure: setup.groups[u].label,
-    text: `${money(after[u])} on average, against ${money(before[u])} with no rule`,
-  };
+/** What has come in beside the options. */
+export interface Evidence {
+  changes?: PriceChanges[] | null;
+  checks?: readonly Check[];
+  intervals?: Intervals;
 }
 
-function paysMore(options: Options, changes: PriceChanges[] | null | undefined): Omit<Finding, "title"> {
-  if (!options.setup.baselines.today) return dearerGroup(options);
+const hasRealPrices = ({ setup: { baselines } }: Options): boolean => baselines.today !== undefined && !baselines.tried;
+
+/** Today's prices. Without those it is one price for all, since nobody would keep a trial's random prices that earn less. */
+function yardstickOf(options: Options): ReturnType<typeof referenceOf> {
+  const [{ today }, one] = [options.setup.baselines, onePriceOf(options.setup)];
+  if (hasRealPrices(options) || !one || (today && today.profit > one.profit)) return referenceOf(options);
+  return { name: namesOf(options).onePrice, outcome: one };
+}
+
+/** The groups with the highest and the lowest average price. */
+function dearestGroup({ scenario, setup, result }: Options): Omit<Finding, "title"> {
+  const priceOf = (u: number): number => result.groups[u].meanPrice;
+  const [top, bottom] = [greatest, least].map((pick) => pick(range(setup.groups.length), priceOf)!);
+  const [high, low] = [top, bottom].map((u) => amountsOf(scenario).average(priceOf(u)));
+  if (high === low) return { figure: "No group", text: `each averages ${high}` };
+  return { figure: setup.groups[top].label, text: `${high} on average; ${setup.groups[bottom].label}: ${low}` };
+}
+
+function paysMore(options: Options, { changes }: Evidence): Omit<Finding, "title"> {
+  if (!hasRealPrices(options)) return dearestGroup(options);
   if (!changes) return { figure: "…", text: "" };
   const [higher, lower] = (["higher", "lower"] as const).map((side) => percent(shareOfAll(options, changes, side)));
-  return { figure: higher, text: `of customers, against ${namesOf(options).then}; ${lower} are offered less` };
+  return { figure: higher, text: `of customers, against today; ${lower} are offered less` };
 }
 
 /** What a decision turns on: profit, sales, who pays more, and what the rule costs. */
-export function keyFigures(
-  options: Options,
-  changes: PriceChanges[] | null | undefined,
-  checks?: readonly Check[],
-): Finding[] {
+export function keyFigures(options: Options, evidence: Evidence): Finding[] {
   const { scenario, setup, result } = options;
+  const { checks, intervals } = evidence;
   const amounts = amountsOf(scenario);
-  const { name, outcome } = referenceOf(options);
+  const { name, outcome } = yardstickOf(options);
   const moved = (after: number, before: number, write: (size: number) => string): string =>
-    change(after, before) === 0 ? `no change against ${name}` : `${changeText(after, before, write)} against ${name}`;
+    `${change(after, before) === 0 ? "no change" : changeText(after, before, write)} against ${name}`;
   const unproven = isUnproven(checks) && change(result.profit, outcome.profit) > 0;
+  const ranged = intervals && !isShaky(intervals) && !isZero(intervals.cost);
   return [
     {
       title: `${capitalised(amounts.earnings)}${isUnproven(checks) ? ", on paper" : ""}`,
@@ -47,13 +61,9 @@ export function keyFigures(
       text: `${moved(result.profit, outcome.profit, amounts.total)}${unproven ? ", unproven" : ""}`,
     },
     { title: "Units sold", figure: count(result.sales), text: moved(result.sales, outcome.sales, count) },
-    { title: "Who pays more", ...paysMore(options, changes) },
-    costFinding(
-      scenario,
-      ruleAndOrder(scenario),
-      result.profit,
-      setup.unconstrained.profit,
-      (lost) => `${lost}, against no rule`,
+    { title: "Who pays more", ...paysMore(options, evidence) },
+    costFinding(scenario, ruleAndOrder(scenario), result.profit, setup.unconstrained.profit, (lost) =>
+      ranged ? `${lost}; the 95% range is ${span(written(intervals.cost, PERCENT))}` : `${lost}, against no rule`,
     ),
   ];
 }

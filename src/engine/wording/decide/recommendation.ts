@@ -29,6 +29,9 @@ const GRAVE: readonly string[] = [
   "suspect-code",
   "several-products",
   "purchases-only",
+  "mixed-currency",
+  "choose-one",
+  "code-as-number",
 ] satisfies WarningCode[];
 
 /** One price for all meets any rule on prices, so personalising must beat it. It need not meet a rule on outcomes. */
@@ -48,7 +51,7 @@ function onePriceInstead(options: Options, gain: Check | undefined): string | un
 
 /** One sentence to act on. It never says to adopt prices while a check fails. */
 export function recommendationOf(options: Options, checks: readonly Check[], replay?: Replay): string {
-  const { scenario, setup, result } = options;
+  const { setup, result } = options;
   const failing = new Set<string>(failures(checks).map(({ code }) => code));
   const stop = Object.entries(IF_FAILED).find(([code]) => failing.has(code));
   if (stop) return stop[1];
@@ -64,13 +67,19 @@ export function recommendationOf(options: Options, checks: readonly Check[], rep
   if (today && change(bestInstead, today.profit) < 0)
     return `Change prices only for the sake of the limits: these earn less than ${names.today}.`;
   if (instead) return instead;
+  const legal = setup.rateTable?.blind ? "" : " They can depend on a customer's group, so take legal advice first.";
+  return adoption(options, gain) + legal;
+}
+
+/** What to do with prices that no other check speaks against. */
+function adoption({ scenario, setup }: Options, gain: Check | undefined): string {
   if (gain?.status === "failed")
     return "Adopt these prices only for the sake of the limits: they are not shown to earn more.";
-  const best = "they earn the most that was found within the limits";
+  const best = "they are the most profitable found within the limits";
   if (kindOf(scenario.demand).evidence === "answers")
     return `Try these prices on real customers: by what people said they would pay, ${best}.`;
   if (!setup.fit) return `If demand is as given, adopt these prices: ${best}.`;
   return gain?.status === "passed"
     ? `Adopt these prices: ${best}, and no check fails.`
-    : `These prices earn the most that was found within the limits, but count on no gain until it is shown to be beyond noise.`;
+    : "Count on no gain from these prices until it is shown to be beyond noise.";
 }

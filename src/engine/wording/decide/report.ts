@@ -5,6 +5,7 @@ import { listQuoted, plural } from "../../../support/format.ts";
 import type { DemandSpec } from "../../../scenario/schema.ts";
 import type { Options } from "../../studies/options.ts";
 import { amountsOf, formulaText } from "../amounts.ts";
+import { surplusNotice } from "../fit.ts";
 import { caveatOf } from "../notices.ts";
 import { rivalNames } from "../rivals.ts";
 import { RULE_TITLES } from "../rules.ts";
@@ -74,12 +75,8 @@ export function assumptionsOf({ scenario, setup }: Options): { head: string; tex
   ];
 }
 
-export function surplusNote({ setup }: Options): string {
-  const fitted = setup.fit
-    ? " It is the area under the fitted curve, which runs on past the prices that were tried."
-    : "";
-  return `Surplus is the most that customers are willing to pay, less what they do pay.${fitted}`;
-}
+export const surplusNote = ({ result }: Options): string =>
+  `Surplus is the most that customers are willing to pay, less what they do pay. ${surplusNotice(result)}`;
 
 export const GLOSSARY =
   "Welfare is the customers' surplus and the seller's profit together. " +
