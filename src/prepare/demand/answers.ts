@@ -22,11 +22,11 @@ export function answersIn(table: Table, column: Column): Answers {
   const numbers = column.numbers();
   const answers: Answers = { low: numbers, high: numbers, columns: [column] };
   const texts = new Map<string, number[]>();
-  numbers.forEach((value, row) => {
-    if (!Number.isNaN(value) || table.faults.has(row) || column.missing(row)) return;
+  for (let row = 0; row < numbers.length; row++) {
+    if (!Number.isNaN(numbers[row]) || table.faults.has(row) || column.missing(row)) continue;
     const text = column.cell(row);
     (texts.get(text) ?? texts.set(text, []).get(text)!).push(row);
-  });
+  }
   if (texts.size === 0) return answers;
   const brackets = parseBrackets([...texts.keys()], table.dialect.decimal);
   [answers.low, answers.high] = [numbers.slice(), numbers.slice()];

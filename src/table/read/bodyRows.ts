@@ -17,17 +17,25 @@ function fillAcross({ cells, formats = [], spans = [] }: Row): void {
   }
 }
 
+function doubled(values: Int32Array): Int32Array<ArrayBuffer> {
+  const longer = new Int32Array(2 * values.length);
+  longer.set(values);
+  return longer;
+}
+
 /** The rows below the header, left in the file where they are plain, and otherwise stored by column. */
 export class BodyRows {
   readonly formats: FormatRuns[];
-  readonly lines: number[] = [];
+  length = 0;
+  /** Each row's line in the file. This and `places` have room to spare beyond `length`. */
+  lines = new Int32Array(1024);
   readonly faults = new Map<number, string>();
   readonly hidden: number[] = [];
   private readonly plain?: PlainRows;
   private readonly stores: CellStore[];
   private readonly beyond = new CellStore(1);
   /** Each row's place among the plain rows, or the complement (~) of its place in the stores. */
-  private readonly places: number[] = [];
+  private places = new Int32Array(1024);
   private readonly short: number[] = [];
   private readonly spanning: number[] = [];
   private readonly merged: number[] = [];
@@ -42,21 +50,17 @@ export class BodyRows {
 
   /** Takes up to this many plain rows, and returns how many. What follows a fault may be part of it, so it is not taken. */
   addPlain(isCustomer: (first: string, second: string) => boolean, most: number): number {
-    const { plain, places, lines } = this;
-    if (!plain || this.faults.has(lines.length - 1)) return 0;
+    const { plain } = this;
+    if (!plain || this.faults.has(this.length - 1)) return 0;
     let taken = 0;
-    for (let line; taken < most && (line = plain.take(isCustomer)); taken++) {
-      places.push(plain.length - 1);
-      lines.push(line);
-    }
+    for (let line; taken < most && (line = plain.take(isCustomer)); taken++) this.push(line, plain.length - 1);
     return taken;
   }
 
   add(added: Row, fault: string | undefined): void {
     const { stores } = this;
     const { cells, formats, line } = added;
-    const row = this.lines.push(line) - 1;
-    this.places.push(~this.beyond.length);
+    const row = this.push(line, ~this.beyond.length);
     if (added.spans && !fault) {
       fillAcross(added);
       this.merged.push(row);
@@ -73,6 +77,13 @@ export class BodyRows {
     if (added.hidden) this.hidden.push(row);
   }
 
+  private push(line: number, place: number): number {
+    if (this.length === this.lines.length) [this.lines, this.places] = [doubled(this.lines), doubled(this.places)];
+    this.lines[this.length] = line;
+    this.places[this.length] = place;
+    return this.length++;
+  }
+
   cell(row: number, column: number): string {
     const place = this.places[row];
     return place >= 0 ? this.plain!.text(place, column) : this.stores[column].get(~place);
@@ -80,12 +91,12 @@ export class BodyRows {
 
   /** NaN where the cell must be read as text. */
   plainNumbers(column: number, mark?: DecimalMark): Float64Array | undefined {
-    return this.plain?.numbers(this.places, column, mark);
+    return this.plain?.numbers(this.places.subarray(0, this.length), column, mark);
   }
 
   isBlank(column: number): boolean {
     const blankIfPlain = (place: number): boolean => place < 0 || this.plain!.text(place, column).trim() === "";
-    return this.stores[column].isBlank() && (!this.plain || this.places.every(blankIfPlain));
+    return this.stores[column].isBlank() && (!this.plain || this.places.subarray(0, this.length).every(blankIfPlain));
   }
 
   /** The cells of a row that lie beyond the header's columns. */

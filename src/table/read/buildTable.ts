@@ -41,7 +41,7 @@ async function readBody(
       work += row?.quotes ? 1000 : 10 + header.length + (row?.cells.length ?? 0);
       ended = !row;
     }
-    checkShape(body.lines.length, header.length);
+    checkShape(body.length, header.length);
     if (throttle.due()) await throttle.pause(source.done());
   }
   checkRowCount(rowCount);
@@ -93,7 +93,7 @@ export async function buildTable(source: RowSource, options: ReadOptions, thrott
   const body = await readBody(source, layout, shapes, throttle);
 
   const { lines, faults } = body;
-  const rowCount = lines.length;
+  const rowCount = body.length;
   const isText = source.dialect.format === "text";
   const mark = markOf(firstRows, shapes, source.dialect.delimiter, options.decimal);
   const line = (row: number): number => lines[row];

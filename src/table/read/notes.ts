@@ -66,7 +66,7 @@ export function formulaRemarks(body: BodyRows, places: number[], names: string[]
     const counts = places.map((place) => {
       const formats = body.formats[place];
       return formats.some(test)
-        ? sum(body.lines, (_, row) => Number(!body.faults.has(row) && test(formats.get(row))))
+        ? sum(body.lines.subarray(0, body.length), (_, row) => Number(!body.faults.has(row) && test(formats.get(row))))
         : 0;
     });
     const columns = names.filter((_, index) => counts[index] > 0);

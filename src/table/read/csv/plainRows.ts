@@ -80,7 +80,7 @@ export class PlainRows {
   }
 
   /** The numbers of the rows at these places. They are NaN at a negative place, and where a cell must be read as text. */
-  numbers(places: readonly number[], column: number, mark?: DecimalMark): Float64Array {
+  numbers(places: Int32Array, column: number, mark?: DecimalMark): Float64Array {
     const markCode = mark?.charCodeAt(0) ?? -1;
     const values = new Float64Array(places.length);
     for (let row = 0; row < values.length; row++) {
