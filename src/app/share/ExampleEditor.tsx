@@ -30,6 +30,11 @@ function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
     useStore.setState({ scenario: told, view: "explore", page: undefined, prompt: undefined, pinned: undefined });
     onDone(share);
   };
+  const submit = (event: React.SubmitEvent<HTMLFormElement>): void => {
+    event.preventDefault();
+    // Enter in a field that holds no number must not go on with the number before.
+    if (!event.currentTarget.querySelector("[aria-invalid]")) finish(false);
+  };
   const field = (part: keyof Story, label: string, placeholder: string): ReactNode => (
     <label>
       {label}
@@ -44,7 +49,7 @@ function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
     </label>
   );
   return (
-    <form className="stack example-editor" onSubmit={(event) => (event.preventDefault(), finish(false))}>
+    <form className="stack example-editor" onSubmit={submit}>
       {field("title", "Title", "Should students pay less at the cinema?")}
       {field("text", "The story, in a line", "A cinema's app sets each visitor's price.")}
       <div className="editor-row">

@@ -22,7 +22,7 @@ export function GroupsEditor({
     <>
       <div className="editor-row group" aria-hidden="true">
         <b>Group</b>
-        <b>Customers</b>
+        <b>Size</b>
         <b>Willing to pay up to</b>
       </div>
       {groups.map((group, u) => {
@@ -39,7 +39,7 @@ export function GroupsEditor({
             />
             <span>
               <NumberField
-                label={`Customers in group ${u + 1}`}
+                label={`Size of group ${u + 1}`}
                 value={group.size}
                 least={1}
                 most={LARGEST_GROUP}
