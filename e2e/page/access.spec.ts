@@ -147,7 +147,7 @@ test("a phone's first screen tells who sells what, what fairness costs and who g
     await expect(tab).toBeInViewport({ ratio: 1 });
   const learn = page.getByRole("link", { name: "Learn" });
   await page.goto(`./${await learn.getAttribute("href")}`);
-  await expect(button(page, "Start lesson 1")).toBeVisible();
+  await expect(button(page, "Start lesson 0")).toBeVisible();
   await expect(learn).toBeInViewport({ ratio: 1 });
 });
 

@@ -116,7 +116,7 @@ test("a class's answers travel in a link only by consent, and only if they fit",
   expect(JSON.parse(readFileSync(saved, "utf8"))).toEqual(scenarioOf(page));
 });
 
-test("each of the paper's figures opens on its chart, and a link can name an example that the menu leaves out", async ({
+test("each of the paper's figures opens on its chart, and a link can name an example that the menu leaves out @slow", async ({
   page,
 }) => {
   await open(page, "explore?example=loglog");

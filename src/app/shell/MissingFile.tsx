@@ -8,10 +8,7 @@ export function MissingFile({ name }: { name: string }): ReactNode {
   return (
     <section className="card stack prompt">
       <h2>These settings need the file {quoted(name)}</h2>
-      <p>
-        Links and scenario files hold settings, never customers. Choose your copy of that file; it stays in this
-        browser.
-      </p>
+      <p>They came without its rows. Choose your copy of that file; it stays in this browser.</p>
       <div className="row">
         <button className="primary" onClick={chooseFile}>
           Choose the file…
