@@ -86,7 +86,7 @@ test("renewals open on the sales that they had, and go on to a blind table, its 
   await expect(first).toContainText(verdict);
   await expect(first).toContainText("can stand in for the group");
   // Curves over δ would keep the report waiting for 21 integer programs.
-  await expect(page.getByText("Fairness degree δ")).toHaveCount(0);
+  await expect(page.getByText("Fairness δ")).toHaveCount(0);
   // The printable area of an A4 sheet.
   await page.setViewportSize({ width: 680, height: 1024 });
   await page.emulateMedia({ media: "print" });

@@ -99,7 +99,7 @@ test("a chart saves as SVG and PNG with its title and legend, and as CSV @slow",
   await page.getByRole("radio", { name: "By group" }).check();
   const byGroup = await savedFigure(page, "Surplus", "SVG");
   for (const [path, title] of [
-    [svg, "Prices offered to each group"],
+    [svg, "Prices offered"],
     [byGroup, "Surplus"],
   ]) {
     await page.goto(pathToFileURL(path).href);

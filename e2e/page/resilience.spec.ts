@@ -129,7 +129,7 @@ test.describe(() => {
   test.use({ expectedErrors: /Failed to load resource/ });
 
   test("a missing script and blocked storage are each said, with a way on", async ({ page }) => {
-    const late = page.getByText(/^Part of this page has not arrived/);
+    const late = page.getByText(/Part of this page has not arrived/);
     for (const script of ["**/assets/index-*.js", "**/assets/App-*.js"]) {
       await page.route(script, (route) => route.fulfill({ status: 404 }));
       await page.goto("./");

@@ -59,6 +59,6 @@ export const changeAxis = (title: string, changes: readonly number[]): Axis => (
 
 /** A `terse` axis has no title, and names δ in its first tick. */
 export function deltaAxis(top: number, absolute: boolean, terse = false): Axis {
-  const axis = axisFrom(absolute ? "Limit δ" : "Fairness degree δ", 0, top, 2);
+  const axis = axisFrom(absolute ? "Limit δ" : "Fairness δ", 0, top, 2);
   return terse ? { ...axis, title: "", format: (value) => (value === 0 ? "δ = 0" : axis.format(value)) } : axis;
 }

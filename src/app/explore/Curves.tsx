@@ -72,7 +72,7 @@ function GiniCurve(source: CurveSource): ReactNode {
       value={fixed(source.snapshot.result.gini, 2)}
       detail="can exceed 1"
       readings={readings}
-      y={axisOver("Index (0 is even)", valuesOf(readings, source), { zero: true, count: 3 })}
+      y={axisOver("0 is even", valuesOf(readings, source), { zero: true, count: 3 })}
     />
   );
 }
@@ -122,7 +122,7 @@ export function Curves(props: CurvesProps): ReactNode {
   });
   // One axis for all, so that a 1% wiggle does not look like a 9% fall.
   const shared = changeAxis(
-    "Change from no rule",
+    "Against no rule",
     totals.flatMap(({ readings }) => valuesOf(readings, source)),
   );
   const unit = `${scenario.currency || "Money"} ${perCustomer ? "per customer" : "in total"}`;

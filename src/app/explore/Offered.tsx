@@ -89,7 +89,7 @@ export function Offered({
       : labels.map((label, u) => ({ label, mark: "bar", ...groupLook(shares.colours[u]) }));
   return (
     <Figure
-      title={`${shares.units.withProduct("Prices offered", "for")} to each group`}
+      title={shares.units.withProduct("Prices offered", "for")}
       about="the mix of prices"
       className="offered"
       cue={onExplain && `Click a ${asPeople ? "person" : "bar"}`}

@@ -22,7 +22,7 @@ export const Scene = memo(function Scene({ groups }: { groups?: Setup["groups"] 
       <p>{text}</p>
       {offersLesson && (
         <button className="link" onClick={() => goTo("learn", begun ? undefined : "0")}>
-          {begun ? "Back to the lessons" : "Start the lessons"}
+          {begun ? "Back to the lessons" : "Start learning"}
         </button>
       )}
       {credit && <p className="fine">{credit}</p>}

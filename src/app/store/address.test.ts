@@ -30,6 +30,7 @@ it.each([
   ["#explore?curves=groups", { detail: true, byGroup: true }],
   ["#explore?enlarge=Surplus", { detail: true, enlarged: "Surplus" }],
   ["#explore?enlarge=Benefit", { detail: false, enlarged: "Surplus per customer" }],
+  ["#explore?enlarge=Prices+offered+to+each+group", { enlarged: "Prices offered" }],
   ["#constructor?explain=-3.5", { view: "explore", explaining: {} }],
 ])("leads %s to what it names", (address, place) => {
   const found = readAddress(address);

@@ -14,6 +14,12 @@ export type Place = Pick<State, "view" | "scenario"> &
       Pick<State, "page" | "explaining" | "show" | "presenting" | "pinned" | "enlarged" | "prompt" | "steps" | "step">
   >;
 
+/** Links name an enlarged chart by its title, and earlier releases had these. */
+const RETITLED = new Map([
+  ["Prices offered to each group", "Prices offered"],
+  ["Benefit", "Surplus per customer"],
+]);
+
 export const LONGEST_PROMPT = 300;
 
 /** `#view/page?s=SCENARIO&show=delta,rule&present=1`, as docs/teaching.md lists. A fragment never reaches a server. */
@@ -67,7 +73,7 @@ export function readAddress(address = location.hash): Partial<State> {
     bars: options.get("bars") === "1",
     detail: ["detail", "curves", "money"].some((name) => options.has(name)) || /^Surplus/.test(enlarged ?? ""),
     pinned: undefined,
-    enlarged: enlarged === "Benefit" ? "Surplus per customer" : enlarged,
+    enlarged: RETITLED.get(enlarged ?? "") ?? enlarged,
     prompt: options.get("prompt")?.slice(0, LONGEST_PROMPT),
     steps,
     step: step in steps ? step : undefined,
