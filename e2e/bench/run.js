@@ -1,4 +1,4 @@
-// npm run bench [solver] [largest] [files] [certainty] [checks] [apply] [clickhouse] [page] [drag] [soak [changes]]: each figure beside its baseline, as a Markdown table.
+// npm run bench [solver] [largest] [files] [certainty] [checks] [search] [misfit] [apply] [clickhouse] [page] [drag] [soak [changes]]: each figure beside its baseline, as a Markdown table.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,6 +7,7 @@ import { launchOptions } from "../browser.js";
 import { controlledLines, coverageLines, gainLines, resamplingLines } from "./certainty.js";
 import { checkLines, gainCheckLines } from "./checks.js";
 import { fileLines } from "./files.js";
+import { misfitLines, searchLines } from "./fit.js";
 import { largestLines } from "./largest.js";
 import { pageLines } from "./page.js";
 import { applyLines, clickhouseLines } from "./plans.js";
@@ -15,7 +16,7 @@ import { solverLines } from "./solver.js";
 const parts =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ["solver", "largest", "files", "certainty", "checks", "apply", "clickhouse", "page", "soak"];
+    : ["solver", "largest", "files", "certainty", "checks", "search", "misfit", "apply", "clickhouse", "page", "soak"];
 const folder = mkdtempSync(join(tmpdir(), "fair-pricing-bench-"));
 
 async function print(lines) {
@@ -32,6 +33,8 @@ try {
   if (parts.includes("certainty"))
     for (const lines of [resamplingLines, coverageLines, gainLines, controlledLines]) await print(lines());
   if (parts.includes("checks")) for (const lines of [checkLines, gainCheckLines]) await print(lines());
+  if (parts.includes("search")) await print(searchLines(folder));
+  if (parts.includes("misfit")) await print(misfitLines());
   if (parts.includes("apply")) await print(applyLines(folder));
   if (parts.includes("clickhouse")) await print(clickhouseLines(folder));
   if (["page", "drag", "soak"].some((part) => parts.includes(part))) {

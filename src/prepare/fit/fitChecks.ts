@@ -26,7 +26,7 @@ export function fitWarnings(scenario: RosterSettings, spec: FitSpec, input: FitI
     droppedTerms(fit),
     separation(input, fit, separating, leaks),
     ...rareCategories(spec, input, rare),
-    sameSensitivity(scenario, spec),
+    sameSensitivity(scenario, spec, fit),
   ].filter((warning) => warning !== false);
 }
 
@@ -100,8 +100,11 @@ const weakEffect = defineWarning("weak-price-effect", ({ estimate, standardError
   advice: "Gather more offers, over a wider range of prices.",
 }));
 
-const weakPriceEffect = ({ priceEffect }: Fit): Warning | false =>
-  Math.abs(priceEffect.estimate) < 2 * priceEffect.standardError && weakEffect(priceEffect);
+/** Where nobody buys beyond a bend, the effect has no finite error, and is anything but weak. */
+const weakPriceEffect = ({ priceEffect, separated }: Fit): Warning | false =>
+  !separated.some(({ added }) => added?.price) &&
+  Math.abs(priceEffect.estimate) < 2 * priceEffect.standardError &&
+  weakEffect(priceEffect);
 
 const termsDropped = defineWarning("terms-dropped", ({ names }: { names: string[] }) => ({
   finding: `The fit drops ${listQuoted(names, 20)}: a term adds nothing if it never varies, or if other terms determine it.`,
@@ -181,9 +184,10 @@ const oneBestPrice = defineWarning("same-sensitivity", () => ({
 /** Customers' own costs or base prices give them different best prices under any model. */
 const sameSensitivity = (
   { costFormula, basePrice }: RosterSettings,
-  { model, sensitivity }: FitSpec,
+  { model }: FitSpec,
+  { terms }: Fit,
 ): Warning | false =>
   (model === "exponential" || model === "loglog") &&
-  sensitivity.length === 0 &&
+  !terms.some(({ factor, onPrice }) => factor && onPrice) &&
   (costFormula ?? basePrice) === undefined &&
   oneBestPrice({});

@@ -118,6 +118,11 @@ describe("the plain fit stands, with its numbers,", () => {
     expect(describeSearch(fit)[0]).toMatch(/found no bend/);
   });
 
+  it("where a line divides the buyers from the rest", async () => {
+    const { search } = await fitOf(offers(600, ({ age, price }) => Number(price <= age / 4)));
+    expect(search).toMatchObject({ offers: 600, terms: [] });
+  });
+
   it("where the offers are too few, and that is said", async () => {
     const rows = offers(150, twoSlopes);
     const solution = await opened(rows).solve();
@@ -155,6 +160,13 @@ describe("the plain fit stands, with its numbers,", () => {
     const respond = spec.model ? ({ price }, dice) => Number(dice() < Math.exp(0.8 - price / 6)) : straight;
     expect((await fitOf(vary(offers(3000, respond)), spec, changes)).search.terms).toEqual([]);
   });
+});
+
+it("warnings about the straight line give way to what the search found", async () => {
+  const codes = async (...given) => codesOf(await rosterOf(...given));
+  const cliff = offers(1000, ({ price }, dice) => Number(price <= 12 && dice() < 0.7));
+  expect(await codes(cliff)).not.toContain("weak-price-effect");
+  expect(await codes(offers(1500, twoSlopes), { model: "exponential" })).not.toContain("same-sensitivity");
 });
 
 it("a count weight stands for that many offers", async () => {

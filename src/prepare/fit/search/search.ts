@@ -50,7 +50,7 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
 
   const plain = plainLayout(model, input);
   const context = { table, sample: { ...sample, weight: plain.design.weight }, top: max(whole.offers.prices)! };
-  const { first, falling, attempt } = await startTrials(model, input, plain, context, checkpoint);
+  const { first, falling, perfect, attempt } = await startTrials(model, input, plain, context, checkpoint);
   const candidates = candidatesFor(model, input, plain, evidence, falling);
   if (model === "logistic" && falling && !tilted) candidates.push(CEILING);
   const costOf = (term?: Candidate): number => (term ? Math.log(evidence) + term.surcharge : 0);
@@ -117,7 +117,7 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
     return false;
   }
 
-  while (best.deviance > exact && (await improve())) steps++;
+  while (!perfect && best.deviance > exact && (await improve())) steps++;
   const cause = denied.limit > 0 ? "limit" : "rising";
   const unmet: SearchSummary["unmet"] =
     denied[cause] > gained + SLIGHT ? { cause, bicDrop: denied[cause] - gained } : undefined;

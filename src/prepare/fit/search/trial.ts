@@ -44,9 +44,18 @@ export async function startTrials(
   plain: Layout,
   { table, sample, top }: { table: Table; sample: Sample; top: number },
   checkpoint: Checkpoint,
-): Promise<{ first: Trial; falling: boolean; attempt(from: Trial, chosen: Candidate[]): Promise<Trial> }> {
+): Promise<{
+  first: Trial;
+  falling: boolean;
+  perfect: boolean;
+  attempt: (from: Trial, chosen: Candidate[]) => Promise<Trial>;
+}> {
   const { family } = METHODS[model];
-  const { regression: straight, precision } = await regressSafely(plain.design, family, plain.terms, checkpoint);
+  const {
+    regression: straight,
+    separated,
+    precision,
+  } = await regressSafely(plain.design, family, plain.terms, checkpoint);
   const effect = sum(plain.terms, ({ onPrice, mean, centre }, t) =>
     onPrice ? straight.estimates[t] * (t === PRICE ? 1 : mean - centre) : 0,
   );
@@ -103,7 +112,9 @@ export async function startTrials(
     const tolerance = ceiling === undefined ? ROUGHLY : ROUGHLY / 10;
     return trialOf(layout, chosen, await regress(layout.design, family, checkpoint, { precision, start, tolerance }));
   }
-  return { first: trialOf(plain, [], straight), falling: effect < slopeLimit(model), attempt };
+  // A line that divides all the buyers from the rest leaves nothing to find.
+  const perfect = separated.includes(plain.terms[PRICE]);
+  return { first: trialOf(plain, [], straight), falling: effect < slopeLimit(model), perfect, attempt };
 }
 
 /** A trial's terms, for a fit to all the offers. After a `tilted` sample its estimates are no place to start from. */
