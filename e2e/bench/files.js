@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { median } from "d3-array";
 import { strToU8, zipSync } from "fflate";
 import { FORMULAS, marketOf, simulate } from "./customers.js";
-import { REPORT_PEAK, agree, timed, under, within } from "./measure.js";
+import { REPORT_PEAK, agree, faster, under, within } from "./measure.js";
 import { solve } from "./solver.js";
 
 const REPORT_CPU =
@@ -27,17 +27,21 @@ export function writeCustomers(folder, size) {
   return path;
 }
 
-async function fileToJson(folder, size) {
+function solveFile(dist, path) {
+  const start = performance.now();
+  const command = ["--import", REPORT_PEAK, join(dist, "lib/cli/main.js"), "solve", path, ...FLAGS];
+  const { stdout, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+  const ms = performance.now() - start;
+  return { ms, peak: 1024 * Number(stderr.trim().split("\n").at(-1)), profit: JSON.parse(stdout).results[0].profit };
+}
+
+/** Each build's median time and peak memory. The builds take turns, five times each. */
+async function fileToJson(folder, size, builds = ["dist"]) {
   const path = writeCustomers(folder, size);
-  const { ms, value } = await timed(
-    () =>
-      spawnSync(process.execPath, ["--import", REPORT_PEAK, "dist/lib/cli/main.js", "solve", path, ...FLAGS], {
-        encoding: "utf8",
-      }),
-    3,
-  );
-  agree(`the file of ${size}`, JSON.parse(value.stdout).results[0].profit, await solve(await marketOf(size)));
-  return { ms, peak: 1024 * Number(value.stderr.trim().split("\n").at(-1)) };
+  const runs = Array.from({ length: 5 }, () => builds.map((dist) => solveFile(dist, path)));
+  const best = await solve(await marketOf(size));
+  for (const { profit } of runs[0]) agree(`the file of ${size}`, profit, best);
+  return builds.map((_, at) => ({ ms: median(runs, (run) => run[at].ms), peak: median(runs, (run) => run[at].peak) }));
 }
 
 /** A survey's answers, with the header first. */
@@ -106,9 +110,15 @@ export function* loadingLines(folder, released, size = 1e6) {
   }
 }
 
-export async function* fileLines(folder) {
-  const [small, large] = [await fileToJson(folder, 1e5), await fileToJson(folder, 1e6)];
-  yield within("file to JSON, 1,000,000 against 100,000", large.ms, small.ms, 11);
+export async function* fileLines(folder, size = 1e6) {
+  const released = process.env.RELEASED_DIST;
+  const [small] = await fileToJson(folder, size / 10);
+  const [large, earlier] = await fileToJson(folder, size, released ? ["dist", released] : undefined);
+  const [rows, tenth] = [size, size / 10].map((count) => count.toLocaleString("en-US"));
+  yield within(`file to JSON, ${rows} against ${tenth}`, large.ms, small.ms, 11);
   yield under("peak memory of that", large.peak, 1e9);
-  if (process.env.RELEASED_DIST) yield* loadingLines(folder, process.env.RELEASED_DIST);
+  if (!released) return;
+  yield faster(`file to JSON, ${rows} rows, against the earlier build`, large.ms, earlier.ms, 2);
+  yield under("peak memory of that, against the earlier build's", large.peak, earlier.peak);
+  yield* loadingLines(folder, released, size);
 }

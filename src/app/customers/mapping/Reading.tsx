@@ -137,6 +137,13 @@ export function Reading({
         items={reading.notMissing}
         onChange={(notMissing) => set({ notMissing })}
       />
+      {reading.onlyCurrency !== undefined && (
+        <Check
+          label={`Only amounts in ${reading.onlyCurrency}`}
+          checked
+          onChange={() => set({ onlyCurrency: undefined })}
+        />
+      )}
       {(hiddenRows > 0 || reading.visibleOnly) && (
         <Check
           label={hiddenRows > 0 ? `Visible rows only (${count(hiddenRows)} hidden)` : "Visible rows only"}
