@@ -5,6 +5,7 @@ import {
   BIN,
   button,
   cents,
+  cli,
   cliJson,
   customersCsv,
   downloaded,
@@ -25,13 +26,10 @@ import {
 
 const SHAPES = ["Past offers", "Willingness to pay", "Predicted demand", "Demand parameters"];
 
-/** Runs the command that inspect prints, through a shell. */
-function solveAsProposed(...inspect) {
-  const { command } = cliJson("inspect", ...inspect);
-  return JSON.parse(
-    execSync(`${command.replace("fair-pricing", `"${process.execPath}" "${BIN}"`)} --json`, { stdio: "pipe" }),
-  );
-}
+const inShell = (command) =>
+  execSync(`${command.replace("fair-pricing", `"${process.execPath}" "${BIN}"`)} --json`, { stdio: "pipe" });
+
+const solveAsProposed = (...inspect) => JSON.parse(inShell(cliJson("inspect", ...inspect).command));
 
 async function uploadSample(page, shape) {
   await open(page, "customers");
@@ -227,6 +225,18 @@ test("a survey's rows are chosen in the page, and inspect prints a command that 
   const solved = solveAsProposed(file, "--keep", "age>=18", "--drop", "Your gender=Rather not say");
   expect(solved.prices).toEqual([10, 20, 30]);
   await expect(headline(page, "Revenue")).toContainText(`£${cents(solved.results[0].revenue)}`);
+});
+
+test("the command that inspect prints survives a shell, whatever the columns are called", () => {
+  const file = test.info().outputPath("it's here.csv");
+  const header = `"sex\nat birth","price\toffered $HOME",bought,"-a,b \x1b!\`x\`"`;
+  writeFileSync(
+    file,
+    survey(header, (i, worth, price) => [["f", "m"][i % 2], price, Number(worth >= price), i % 7]),
+  );
+  const command = cli(["inspect", file]).stdout.trim().split("\n").at(-1);
+  const { fit } = JSON.parse(inShell(command));
+  expect(fit.terms.map(({ name }) => name).join()).toMatch(/price\toffered.*-a,b/s);
 });
 
 test("renewals are priced against last year's premium, and the next file inherits none of that", async ({ page }) => {

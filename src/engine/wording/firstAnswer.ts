@@ -35,7 +35,11 @@ export function choicesOf(scenario: Scenario): Chosen[] {
         redo: withFit("auto"),
       },
     prices.kind === "even" &&
-      setting("prices", { kind: "auto" }, `Keep to prices from ${listed(prices.min)} to ${listed(prices.max)}.`),
+      setting(
+        "prices",
+        { kind: "auto" },
+        `List ${prices.count} prices, from ${listed(prices.min)} to ${listed(prices.max)}.`,
+      ),
     prices.kind === "observed" &&
       setting(
         "prices",
