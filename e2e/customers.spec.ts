@@ -166,7 +166,7 @@ test("a refused file leaves the earlier work in place", async ({ page }) => {
   await expect(page.getByRole("alert")).toContainText(/“picture.csv” was not opened.*image/);
   expect(scenarioOf(page)).toEqual(before);
   await type(page, "Value of δ", 0);
-  await expect(page.getByRole("status")).toContainText(/same mix of prices costs .* for south/);
+  await expect(page.getByRole("status")).toContainText(/same mix of prices costs .* “south”/);
 });
 
 /** A simulated survey in which respondent i would pay from 5 to 34, and is shown a price from 10 to 30. */

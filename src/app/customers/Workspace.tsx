@@ -60,14 +60,14 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
   // What needs mending may be in the further settings, and they must not fold away as soon as it is mended.
   if (refusal && !unfolded) setUnfolded(true);
 
-  const change = (changes: Partial<Scenario>): Scenario => {
+  const change = (changes: Partial<Scenario>): void => {
     const draft = { ...scenario, ...changes };
     setEdited(draft);
     useStore.setState({ draft });
-    return draft;
   };
   const reread = async (next: Source): Promise<void> => {
-    const draft = change({ source: next });
+    change({ source: next });
+    const { draft } = useStore.getState();
     const reply = await askOnce("inspect", { source: next, seed });
     const names = (columns?: { name: string }[]): string => JSON.stringify(columns?.map(({ name }) => name));
     if (
