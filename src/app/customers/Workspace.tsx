@@ -57,6 +57,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
   const found = check.current ? check.value : undefined;
   const warnings = found?.warnings.filter(({ code }) => !ABOUT_PRICES.includes(code)) ?? [];
   const refusal = [inspection, ...(ready ? [check] : [])].find(({ failure }) => failure?.status === "refused")?.failure;
+  const fix = refusal?.status === "refused" ? refusal.fix : undefined;
   // What needs mending may be in the further settings, and they must not fold away as soon as it is mended.
   if (refusal && !unfolded) setUnfolded(true);
 
@@ -125,7 +126,11 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
           )}
         </div>
       </div>
-      {refusal && <Notice tone="error">{refusal.message}</Notice>}
+      {refusal && (
+        <Notice tone="error" action={fix && { label: fix.label, run: () => change(fix.changes) }}>
+          {refusal.message}
+        </Notice>
+      )}
       <div className="file-body">
         <div className="card stack understood">
           {question ? (
