@@ -48,8 +48,11 @@ export function checksLine(
   const { doubts, notes } = otherWarnings(warnings);
   const failed = failures(checks).map(({ title }) => title.toLowerCase());
   const caveats = [...new Set([...doubts, ...notes].flatMap(({ code }) => CAVEATS[code] ?? []))];
-  const unnamed = doubts.filter(({ code }) => !CAVEATS[code]);
+  const unnamed = doubts.filter(({ code }) => !CAVEATS[code] && code !== "known-answers");
   const sentences = [
+    // First, since the line may be cut short.
+    doubts.some(({ code }) => code === "known-answers") &&
+      "Pricing respondents by their own answers is a ceiling that no seller could reach.",
     checks.length > 0 && `${checksTally(checks)}${failed.length > 0 ? `: ${list(failed)}` : ""}.`,
     caveats.length > 0 && `${capitalised(list(caveats))}.`,
     ...unnamed.map(({ finding }) => finding),

@@ -48,6 +48,11 @@ export function labelsAmong(column: Column, rows: Int32Array): string[] {
   return present.sort((a, b) => sizes[b] - sizes[a]).map((level) => levels[level]);
 }
 
+/** The remedy, which then also writes money with the sign of the currency that it keeps. */
+function writtenIn(currency: string | undefined, remedy?: Remedy): Remedy | undefined {
+  return remedy && currency ? { ...remedy, changes: { ...remedy.changes, currency } } : remedy;
+}
+
 function signWarnings(settings: RosterSettings, selection: RowSelection, column: Column): Warning[] {
   const kept = column.unit();
   if (kept === "" || kept === "%") return [];
@@ -58,7 +63,7 @@ function signWarnings(settings: RosterSettings, selection: RowSelection, column:
   const chosen = settings.source.kind === "file" && named(settings.source.reading?.onlyCurrency) === kept;
   if (others.length === 0 || chosen) return [];
   const [remedy, otherRemedy] = [kept, others[0]].map((unit) =>
-    rereading(settings, `Keep ${quoted(unit)}`, { onlyCurrency: unit }),
+    writtenIn(unit, rereading(settings, `Keep ${quoted(unit)}`, { onlyCurrency: unit })),
   );
   return [severalSigns({ column: column.name, kept, others }, { remedy, otherRemedy })];
 }
@@ -90,7 +95,9 @@ export function currencyWarnings(settings: RosterSettings, selection: RowSelecti
   return selection.table.columns.filter(namesCurrencies).flatMap((column) => {
     const currencies = labelsAmong(column, rows);
     if (new Set(currencies.map((label) => named(label) ?? label)).size < 2) return [];
-    const [remedy, otherRemedy] = currencies.slice(0, 2).map((label) => keeping(settings, column, label));
+    const [remedy, otherRemedy] = currencies
+      .slice(0, 2)
+      .map((label) => writtenIn(named(label), keeping(settings, column, label)));
     return [severalCurrencies({ column: column.name, currencies }, { remedy, otherRemedy })];
   });
 }

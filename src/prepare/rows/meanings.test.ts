@@ -231,6 +231,7 @@ describe("currencies", () => {
   ])("%s are warned of, and either can be kept", async (_, extra) => {
     const found = await run(offers(extra), { demand: CHARGED });
     const kept = [await found.remedy("mixed-currency"), await found.remedy("mixed-currency", "otherRemedy")];
+    expect(new Set(kept.map(({ currency }) => currency)).size).toBe(2);
     expect(kept.map((one) => [one.groups[0].size, codesOf(one).includes("mixed-currency")])).toEqual([
       [120, false],
       [60, false],
