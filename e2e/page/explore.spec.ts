@@ -224,8 +224,10 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
   await open(page);
   await upload(page, file);
   await press(page, "Set it up by hand");
+  await page.getByLabel("Role of s", { exact: true }).selectOption("Group");
+  if ((await button(page, "More settings").getAttribute("aria-expanded")) === "false")
+    await press(page, "More settings");
   await page.getByLabel("It holds").selectOption("Demand parameters");
-  await page.getByLabel("Group column").selectOption("s");
   for (const name of ["a", "c"]) await type(page, `Formula for ${name}`, "1 + 2*x + 2*s");
   await press(page, "Show the charts");
   await unfold(page, "Which prices?");

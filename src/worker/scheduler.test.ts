@@ -115,6 +115,6 @@ it("starts no curve between the results of a drag, and the last one once the dra
   workers[0].reply({ status: "done" });
   await wait(50);
   expect(workers[0].asked).toEqual([["snapshot", 0.1]]);
-  await wait(100);
+  await wait(150);
   expect(workers[0].asked.at(-1)).toEqual(["curve", 0.3]);
 });

@@ -16,7 +16,7 @@ export interface Events {
 const PATIENCE = 1000;
 
 /** A study that is asked again within this many milliseconds follows a drag, and waits until it has been left alone as long. */
-const STILL = 120;
+const STILL = 180;
 
 interface Running {
   id: number;

@@ -6,6 +6,14 @@ const matches = ({ target }: Event, selector: string): boolean => target instanc
 const TEXT = "input[type=text], textarea";
 const SLIDER = "input[type=range]";
 
+/** Moves of a slider that are fewer milliseconds apart than this are a sweep. */
+const SWEEP = 250;
+/** When a slider last moved, and when before that. */
+let slid = [-Infinity, -Infinity];
+
+/** Whether a slider is in mid-sweep, rather than being moved a step at a time. */
+export const sweeping = (): boolean => slid[1] - slid[0] < SWEEP && performance.now() - slid[1] < SWEEP;
+
 /** Makes each drag, held key, typed value or click one step of history, and gives Undo and Redo their keys. */
 export function trackGestures(): void {
   let held = false;
@@ -17,6 +25,7 @@ export function trackGestures(): void {
     held = true;
   });
   on(["pointerup", "pointercancel", "keyup"], () => (held = false));
+  on(["input"], (event) => matches(event, SLIDER) && (slid = [slid[1], performance.now()]));
   on(["focusin"], () => held || beginStep());
   on(["focusout"], (event) => matches(event, TEXT) && beginStep());
   // A slider reports its change when it is let go, after its last value. Other controls report it before they act.

@@ -1,4 +1,5 @@
 import { memo, type ReactNode, useLayoutEffect, useRef } from "react";
+import { sweeping } from "../../store/gestures.ts";
 import { PERSON } from "../look.ts";
 
 interface Props extends Record<"x" | "y" | "size" | "opacity", number> {
@@ -11,17 +12,10 @@ interface Props extends Record<"x" | "y" | "size" | "opacity", number> {
 /** Each walk is added to the figure's place, so that one may start before the last has ended. */
 const WALK = { duration: 350, easing: "ease-out", composite: "add" } as const;
 
-/** When moves are fewer milliseconds apart than this, the frames themselves are the motion, and walking would only lag. */
-const SWEEP = 140;
+const REDUCED_MOTION = "(prefers-reduced-motion: reduce)";
 
-/** The times of the last two frames in which anyone changed their price. */
-let moves = [-Infinity, -Infinity];
-
-function shouldWalk(): boolean {
-  const now = Number(document.timeline.currentTime);
-  if (now !== moves[1]) moves = [moves[1], now];
-  return now - moves[0] >= SWEEP && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-}
+/** In a drag the frames themselves are the motion, and walking would only lag. */
+const shouldWalk = (): boolean => !sweeping() && !matchMedia(REDUCED_MOTION).matches;
 
 /**
  * Placed by `translate`, since browsers would give each figure with an animated `transform` a layer of its own. A
