@@ -16,6 +16,7 @@ import {
   press,
   settled,
   test,
+  unfold,
   upload,
 } from "./support.ts";
 
@@ -59,6 +60,12 @@ test("a plan is saved from Decide, prices another file, and gives the command li
 }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await open(page, "decide", RENEWALS);
+  await unfold(page, "Which prices?");
+  await page.getByLabel("Round prices to").fill("0,05");
+  await expect(page.getByText(/^Rounding to 0.05 moves .* of prices, by 0.025 at most/)).toBeVisible();
+  await settled(page);
+  const report = await downloaded(page, button(page, "Download report"));
+  expect(readFileSync(report, "utf8")).toMatch(/What rounding changes<\/h2><p>Rounding to 0.05 moves/);
   const plan = await downloaded(page, button(page, "Download plan"));
   const address = page.url();
   await press(page, "Price a file or get SQL");
@@ -76,6 +83,7 @@ test("a plan is saved from Decide, prices another file, and gives the command li
   const fromCommand = test.info().outputPath("command.csv");
   expect(cli(["apply", file, "--plan", plan, "--policy", fromCommand]).status).toBe(0);
   expect(readFileSync(fromPage, "utf8")).toBe(readFileSync(fromCommand, "utf8"));
+  expect(csvRows(fromPage).filter((row) => !/\.\d[05]$/.test(row.fair_price))).toHaveLength(1);
 
   await dialog.getByLabel("Database").selectOption("duckdb");
   await dialog.getByRole("textbox", { name: "Table" }).fill("shop.renewals");
@@ -100,7 +108,13 @@ test("a saved plan opens in a fresh page; a damaged plan and an unfit file are r
   await expect(dialog).toContainText("“plan.json”: Personalised prices");
   await upload(page, Buffer.from("policy_id,region\n1,city\n2,city\n"));
   await expect(dialog.getByRole("alert")).toContainText("The plan needs columns named “gender”");
-  await upload(page, fixture("plan-v1-prices.csv"));
+  await upload(
+    page,
+    Buffer.from(readFileSync(fixture("plan-v1-prices.csv"), "utf8").replace("gender", "sex")),
+    "new.csv",
+  );
+  await expect(dialog.getByRole("alert")).toContainText("The plan needs a column named “gender”");
+  await dialog.getByLabel("Column for “gender”").selectOption("sex");
   await expect(dialog).toContainText("All 60 rows have a price");
   await dialog.getByText("How the file is read").click();
   await dialog.getByLabel("Customer id").selectOption("region");

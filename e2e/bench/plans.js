@@ -1,5 +1,8 @@
 import { readFileSync } from "node:fs";
-import { applyPlan, createEngine, createScenario, planSql } from "../../dist/lib/engine/index.js";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { median } from "d3-array";
+import * as ours from "../../dist/lib/engine/index.js";
 import { readTable } from "../../dist/lib/table/read/read.js";
 import { FORMULAS } from "./customers.js";
 import { writeCustomers } from "./files.js";
@@ -7,8 +10,17 @@ import { agree, timed, within } from "./measure.js";
 
 const ORIGIN = 100_000;
 
-const scenarioWith = (changes) =>
-  createScenario({
+const TABLE = { priceBy: ["x", "y"].map((column) => ({ column, cuts: [-1, -0.3, 0.3, 1] })) };
+const KINDS = [
+  ["personalised prices", {}, 1],
+  ["a rate table", TABLE, 1],
+  ["a table of lotteries", { priceBy: [{ column: "s" }] }],
+];
+const { RELEASED_DIST } = process.env;
+const released = RELEASED_DIST && (await import(pathToFileURL(join(RELEASED_DIST, "lib/engine/index.js"))));
+
+const scenarioWith = (build, changes) =>
+  build.createScenario({
     source: { kind: "file", name: "customers.csv" },
     groups: [{ column: "s" }],
     demand: { kind: "formula", model: "logistic", ...FORMULAS },
@@ -16,7 +28,20 @@ const scenarioWith = (changes) =>
     ...changes,
   });
 
-const planOf = (file, changes = {}) => createEngine({ file }).plan(scenarioWith(changes));
+const planOf = (build, file, changes = {}) => build.createEngine({ file }).plan(scenarioWith(build, changes));
+
+/** The processor time of what `prepare` gives for this build and for the released one, which take turns. */
+async function againstReleased(name, prepare) {
+  const works = [await prepare(ours), await prepare(released)];
+  const times = [[], []];
+  for (let run = 0; run < 10; run++) {
+    const start = process.cpuUsage();
+    await works[run % 2]();
+    const { user, system } = process.cpuUsage(start);
+    times[run % 2].push((user + system) / 1000);
+  }
+  return within(`${name}, against the released build (processor time)`, median(times[0]), median(times[1]), 1);
+}
 
 /** A table parses a column only when asked, so reading a file takes asking for each one's values. */
 async function read(file) {
@@ -27,21 +52,21 @@ async function read(file) {
 export async function* applyLines(folder, size = 1e6) {
   const [origin, file] = [ORIGIN, size].map((rows) => readFileSync(writeCustomers(folder, rows)));
   const twice = await timed(() => read(file).then(() => read(file)), 3);
-  const table = { priceBy: ["x", "y"].map((column) => ({ column, cuts: [-1, -0.3, 0.3, 1] })) };
-  for (const [name, changes, target] of [
-    ["personalised prices", {}, 1],
-    ["a rate table", table, 1],
-    ["a table of lotteries", { priceBy: [{ column: "s" }] }],
-  ]) {
-    const plan = await planOf(origin, changes);
+  for (const [name, changes, target] of KINDS) {
+    const plan = await planOf(ours, origin, changes);
     const { ms, value } = await timed(async () => {
-      const applied = await applyPlan(plan, file);
+      const applied = await ours.applyPlan(plan, file);
       await applied.file();
       return { profit: applied.profit.drawn, lotteries: applied.lotteries };
     }, 3);
     agree(`profit per customer under ${name}`, value.profit / size, plan.origin.profit / ORIGIN, 0.01);
     const rows = `${size.toLocaleString("en-US")} rows (${Math.round((100 * value.lotteries) / size)}% draw lots)`;
     yield within(`apply ${name} to ${rows}, against reading them twice`, ms, twice.ms, target);
+    if (!released) continue;
+    yield againstReleased(`apply ${name} to ${rows}`, async (build) => {
+      const own = await planOf(build, origin, changes);
+      return async () => (await build.applyPlan(own, file)).file();
+    });
   }
 }
 
@@ -55,15 +80,21 @@ function normal(stream) {
 export async function* clickhouseLines(folder, sizes = [1e7, 1e8]) {
   await import("../../sql-tests/install.js");
   const engine = await (await import("../../sql-tests/engines.js")).ENGINES.clickhouse();
-  const plan = await planOf(readFileSync(writeCustomers(folder, ORIGIN)));
-  const sql = planSql(plan, { dialect: "clickhouse", table: "customers", id: "id" });
+  const origin = readFileSync(writeCustomers(folder, ORIGIN));
+  const plan = await planOf(ours, origin);
+  const counting = (build, own) => () =>
+    engine.rows(`SELECT fair_price, countIf(id % 2 = 0), countIf(id % 2 = 1)
+      FROM (${build.planSql(own, { dialect: "clickhouse", table: "customers", id: "id" })}) GROUP BY fair_price`);
+  const generate = (size) =>
+    engine.rows(`CREATE OR REPLACE VIEW customers AS
+      SELECT number AS id, number % 2 AS s, ${normal(0)} AS x, ${normal(1)} AS y FROM numbers_mt(${size})`);
   const runs = [];
   try {
-    for (const size of sizes) {
-      await engine.rows(`CREATE OR REPLACE VIEW customers AS
-        SELECT number AS id, number % 2 AS s, ${normal(0)} AS x, ${normal(1)} AS y FROM numbers_mt(${size})`);
-      const counting = `SELECT fair_price, countIf(id % 2 = 0), countIf(id % 2 = 1) FROM (${sql}) GROUP BY fair_price`;
-      runs.push(await timed(() => engine.rows(counting)));
+    for (const size of sizes) runs.push(await generate(size).then(() => timed(counting(ours, plan))));
+    await generate(sizes[0]);
+    for (const [name, changes] of released ? KINDS : []) {
+      const work = `SELECT of ${name} on ClickHouse, ${sizes[0].toLocaleString("en-US")} rows`;
+      yield await againstReleased(work, async (build) => counting(build, await planOf(build, origin, changes)));
     }
   } finally {
     engine.close();

@@ -1,5 +1,6 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
+import type { SolvedRounding } from "../../engine/plans/rounding.ts";
 import type { Audit } from "../../engine/studies/audit.ts";
 import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
 import type { LikeForLike } from "../../engine/studies/likeForLike.ts";
@@ -13,6 +14,7 @@ import { twinsVerdict } from "../../engine/wording/studies/explain.ts";
 import { describeFit } from "../../engine/wording/fit.ts";
 import { describeMapping } from "../../engine/wording/mapping.ts";
 import { GLOSSARY } from "../../engine/wording/decide/report.ts";
+import { describeRounding } from "../../engine/wording/plan/rounding.ts";
 import { describeSettings } from "../../engine/wording/decide/settings.ts";
 import { summarise } from "../../engine/wording/summary.ts";
 import { printScenario } from "../../scenario/load.ts";
@@ -39,6 +41,7 @@ export interface ReportContent extends FirstPageContent {
   /** Absent for a table with no lotteries, where each point would be an integer program. */
   curve?: CurvePoint[];
   twins: LikeForLike | null;
+  rounding: SolvedRounding | null;
   /** Where the file has past prices: their audit, or why it was refused. */
   audit?: Audit | string;
 }
@@ -101,7 +104,7 @@ function Method({ options }: { options: Options }): ReactNode {
   );
 }
 
-export function Report({ curve, twins, audit, ...first }: ReportContent): ReactNode {
+export function Report({ curve, twins, audit, rounding, ...first }: ReportContent): ReactNode {
   const { options, sure } = first;
   const { scenario, setup, result } = options;
   const shares = sharesTable({
@@ -122,6 +125,12 @@ export function Report({ curve, twins, audit, ...first }: ReportContent): ReactN
           <p>{describeRateTable(options)}</p>
           <RateTable options={options} />
           <Findings findings={tableFindings(options)} />
+        </>
+      )}
+      {rounding && (
+        <>
+          <h2>What rounding changes</h2>
+          <p>{describeRounding(rounding, amountsOf(scenario))}</p>
         </>
       )}
       <SureReport sure={sure} />

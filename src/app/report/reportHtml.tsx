@@ -32,6 +32,7 @@ export async function reportHtml(scenario: Scenario, byline: Byline): Promise<st
     changes: await answerTo("priceChanges", scenario),
     twins: await answerTo("likeForLike", scenario),
     options,
+    rounding: await answerTo("rounding", scenario),
     checks: withRanges(checks, typeof sure.intervals === "string" ? undefined : sure.intervals),
     sure,
     curve: options.setup.rateTable && hasWholePrices(scenario) ? undefined : (await answerTo("curve", scenario)).points,

@@ -6,6 +6,7 @@ import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
 import { surplusNotice } from "../../engine/wording/fit.ts";
 import { CAUSATION_NOTICE, proxySentence } from "../../engine/wording/notices.ts";
 import { describeSearch } from "../../engine/wording/patterns.ts";
+import { describeRounding } from "../../engine/wording/plan/rounding.ts";
 import { earningsName, ruleTitle } from "../../engine/wording/rules.ts";
 import { summarise } from "../../engine/wording/summary.ts";
 import { type Units, unitsOf } from "../../engine/wording/units.ts";
@@ -101,6 +102,7 @@ export function solutionText(
         brief(limit),
       ]),
     ]),
+    ...(result.rounding ? [describeRounding(result.rounding, units)] : []),
     `Gini index ${fixed(result.gini, 3)}. ${solverEvidence(scenario, result)} ${surplusNotice(result)}`.trimEnd(),
   ]);
   return [...(fitted ?? []), ...results].join("\n\n");

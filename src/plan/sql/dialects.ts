@@ -74,7 +74,8 @@ const clickhouse: Dialect = {
   find: (items, item) => `(nullIf(indexOf([${items.join(", ")}], ${item}), 0) - 1.0)`,
   ticket: (text) => `reinterpretAsUInt32(reverse(substring(MD5(${text}), 1, 4)))`,
   // Left to itself it computes a column that only CASE branches use once for each use, which takes exponential time.
-  force: (columns) => `ignore(${columns.join(", ")})`,
+  // Without `materialize` it takes the result for a constant, and drops the columns again.
+  force: (columns) => `materialize(ignore(${columns.join(", ")}))`,
   queryEnd: "SETTINGS precise_float_parsing = 1",
 };
 

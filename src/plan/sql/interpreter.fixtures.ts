@@ -47,6 +47,7 @@ const FUNCTIONS = {
   ...{ coalesce, ifnull: coalesce, greatest: skippingNull(Math.max), least: skippingNull(Math.min) },
   nullif: (x, y) => (x === y ? null : x),
   ignore: () => 0,
+  materialize: (value) => value,
 };
 
 const and = (x, y) => (x === false || y === false ? false : x && y);

@@ -9,6 +9,7 @@ import { excludes, todaysSource } from "./options.ts";
 import { hasWholePrices } from "../../pricing/guardrails.ts";
 import { guardrailsText } from "../guardrails.ts";
 import { rivalNames } from "../rivals.ts";
+import { stepText } from "../plan/rounding.ts";
 import { RULE_MEANINGS, ruleTitle } from "../rules.ts";
 
 export const describeBlindness = ({ segments, blind }: RateTable): string =>

@@ -22,7 +22,7 @@ const noId = defineWarning("no-id", ({ lotteries }: { lotteries: number }) => ({
 }));
 
 const repeatedIds = defineWarning("repeated-ids", ({ column, id, rows, shortened }: SharedId & { column: string }) => ({
-  finding: `${quoted(column)} does not tell the customers apart: ${count(rows)} rows have ${quoted(id)}${shortened ? ", as a spreadsheet leaves an id that is too long for it" : ""}. Rows with one id get the same draw in any lottery.`,
+  finding: `${quoted(column)} repeats: ${count(rows)} rows have ${quoted(id)}${shortened ? ", as a spreadsheet leaves an id that is too long for it" : ""}. Rows with one id get the same draw in any lottery.`,
   advice: shortened
     ? "Export the file again with the ids as text."
     : "Unless those rows are one customer, name another id column.",
