@@ -98,7 +98,7 @@ test("a plan is saved from Decide, prices another file, and gives the command li
   expect(page.url()).toBe(address);
 });
 
-test("a saved plan opens in a fresh page; a damaged plan and an unfit file are refused", async ({ page }) => {
+test("a saved plan opens in a fresh page; a damaged plan and an unfit file are refused @slow", async ({ page }) => {
   await open(page);
   const saved = readFileSync(fixture("plan-v1.json"));
   await upload(page, saved.subarray(0, 900), "cut.json");

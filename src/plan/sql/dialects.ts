@@ -11,10 +11,14 @@ export interface Dialect {
   double(value: string): string;
   /** Digits as a whole number. */
   integer(text: string): string;
+  /** Whether text is a whole number with nothing to tidy. It may miss long ones. */
+  isPlainWhole(text: string): string;
   /** A column of any type as text. */
   text(column: string): string;
   /** Text as a double, or NULL if it spells none. */
   parse(text: string): string;
+  /** A column of doubles or integers as it is, which is quicker than through its text; any other as `parsed`. */
+  unlessNumeric?(column: string, parsed: string): string;
   /** Without the spaces, tabs and line ends around it, if `parse` would mind them. */
   trim(text: string): string;
   lower(text: string): string;
@@ -58,9 +62,12 @@ const clickhouse: Dialect = {
   string: (text) => backslashed(text, "'"),
   number: (value) => (/[.e]/.test(`${value}`) ? `${value}` : `${value}.0`),
   double: (value) => `CAST(${value} AS Nullable(Float64))`,
+  isPlainWhole: (text) => `toString(toUInt64OrZero(${text})) = ${text}`,
   integer: (text) => `toUInt8OrZero(${text})`,
   text: (column) => `CAST(${column} AS Nullable(String))`,
   parse: (text) => `toFloat64OrNull(${text})`,
+  unlessNumeric: (column, parsed) =>
+    `if(match(toTypeName(${column}), '^(Nullable.)?(U?Int[0-9]|Float64)'), ${clickhouse.double(column)}, ${parsed})`,
   trim: (text) => `trimBoth(${text}, ' \\t\\r\\n')`,
   lower: (text) => `lowerUTF8(toValidUTF8(${text}))`,
   replaceAll: (text, pattern, by) => `replaceRegexpAll(${text}, ${pattern}, ${by})`,
@@ -84,6 +91,7 @@ const duckdb: Dialect = {
   string: (text) => singleQuoted(text).replace(CONTROL, (control) => `' || chr(${control.charCodeAt(0)}) || '`),
   number: (value) => (`${value}`.includes("e") ? `${value}` : `${value}e0`),
   double: (value) => `CAST(${value} AS DOUBLE)`,
+  isPlainWhole: (text) => `${text} ~ '^[1-9][0-9]*$'`,
   integer: (text) => `CAST(${text} AS INTEGER)`,
   text: (column) => `CAST(${column} AS VARCHAR)`,
   parse: (text) => `TRY_CAST(${text} AS DOUBLE)`,

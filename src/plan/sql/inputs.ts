@@ -19,10 +19,11 @@ function readingsOf(
   const text = dialect.text(identifier);
   const folded = dialect.lower(`trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`);
   const own: Fragment = { parts: [folded], name: `${column}_text`, source: true };
+  const parsed = dialect.parse(dialect.trim(text));
   if (date) return { folded: own, parsed: yearsIn(dialect, column, own, date.dayFirst) };
   return {
     folded: own,
-    parsed: { parts: [dialect.parse(dialect.trim(text))], name: `${column}_number`, source: true },
+    parsed: { parts: [dialect.unlessNumeric?.(identifier, parsed) ?? parsed], name: `${column}_number`, source: true },
   };
 }
 

@@ -26,6 +26,8 @@ const STRICT = {
   ...{ e: () => Math.E, pow: Math.pow, toint64: Math.trunc, tofloat64ornull: toNumber, tovalidutf8: String },
   ...{ regexp_matches: matches, match: matches, regexp_replace: replaced, replaceregexpall: replaced },
   ...{ list_position: position, array_position: position, indexof: (list, item) => list.indexOf(item) + 1 },
+  tostring: String,
+  touint64orzero: (text) => (/^\d+$/.test(text) ? BigInt(text) : 0),
   touint8orzero: (text) => toNumber(text) ?? 0,
   arrayelementornull: (list, place) => list[place - 1] ?? null,
   trim: (text) => text.replace(/^ +| +$/g, ""),
@@ -46,6 +48,8 @@ const FUNCTIONS = {
   ...Object.fromEntries(Object.entries(STRICT).map(([name, compute]) => [name, strict(compute)])),
   ...{ coalesce, ifnull: coalesce, greatest: skippingNull(Math.max), least: skippingNull(Math.min) },
   nullif: (x, y) => (x === y ? null : x),
+  if: (condition, x, y) => (condition ? x : y),
+  totypename: (value) => (typeof value === "number" ? "Float64" : "String"),
   ignore: () => 0,
   materialize: (value) => value,
 };

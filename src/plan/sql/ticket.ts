@@ -5,11 +5,12 @@ import type { Dialect } from "./dialects.ts";
 import { BREAK, cases, type Fragment, fragment } from "./fragment.ts";
 
 /** An id's text as plainId.ts writes it. */
-function plainId({ string, matches, replaceAll, integer }: Dialect, id: string): string {
+function plainId({ string, matches, replaceAll, integer, isPlainWhole }: Dialect, id: string): string {
   const is = (form: keyof typeof ID_FORMS): string => matches(id, string(ID_FORMS[form]));
   const without = (form: keyof typeof ID_FORMS, by = ""): string => replaceAll(id, string(ID_FORMS[form]), string(by));
   return cases(
     [
+      `${isPlainWhole(id)} THEN ${id}`,
       `${is("whole")} THEN ${without("whole", String.raw`\1\2`)}`,
       `${is("grouped")} THEN ${without("separators")}`,
       `${is("scientific")} THEN rpad(${without("exponent")}, ${integer(`right(${id}, 2)`)} + 1, '0')`,

@@ -110,6 +110,11 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
           ? `${money(cost)} for each unit.`
           : "None is given, so the figures are revenue and not profit.",
     ],
+    [
+      "Rounding",
+      scenario.roundTo &&
+        `Plans and the price file charge a multiple of ${stepText(scenario.roundTo, amountsOf(scenario))}.`,
+    ],
     ["Guardrails", guardrailsText(scenario) && `${capitalised(guardrailsText(scenario))}.`],
     [setup.baselines.tried ? "Prices tried" : "Today's price", today && `${today}.`],
     [
