@@ -20,7 +20,7 @@ import { ColumnTable } from "./columns/ColumnTable.tsx";
 import { missingRole, ROLES } from "./columns/roles.ts";
 import { FirstChoices } from "./FirstChoices.tsx";
 import { sourceName } from "./names.ts";
-import { LeftOutRows } from "./Preview.tsx";
+import { LeftOutRows } from "./LeftOutRows.tsx";
 import { QuestionCard } from "./QuestionCard.tsx";
 import { Reading } from "./mapping/Reading.tsx";
 import { RowChoice } from "./mapping/RowChoice.tsx";

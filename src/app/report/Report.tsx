@@ -25,7 +25,7 @@ import { SureReport } from "../certainty/SureReport.tsx";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
 import { sourceName } from "../customers/names.ts";
-import { leftOutTable } from "../customers/Preview.tsx";
+import { leftOutTable } from "../customers/LeftOutRows.tsx";
 import { Findings } from "../decide/Findings.tsx";
 import { OptionsTable } from "../decide/OptionsTable.tsx";
 import { RateTable } from "../decide/RateTable.tsx";

@@ -7,35 +7,8 @@ import type { Column, Table } from "../../table/table.ts";
 import { parseBrackets } from "../demand/brackets.ts";
 import { defaultCuts } from "../rows/bands.ts";
 import { currencyIn } from "./currency.ts";
-import { type Kinds, kindsOf } from "./kinds.ts";
+import { type Kinds, kindsOf, type Look } from "./kinds.ts";
 import { type Word, WORDS } from "./words.ts";
-
-/** A first look at a column, from a sample of its rows. */
-export interface Look {
-  column: Column;
-  name: string;
-  /** The question where there is one, else the name, as lower-case words. */
-  words: string;
-  /** Whether those hold any of these kinds of word. */
-  says(...kinds: Word[]): boolean;
-  /** Whether most of its values are numbers, though some may be text such as "Exempt". */
-  numeric: boolean;
-  /** Whether some of its values are brackets, such as "$2-$4", and most are brackets or numbers. */
-  bracketed: boolean;
-  idOrDate: boolean;
-  /** The sampled rows. */
-  rows: number[];
-  /** Their numbers, or for text a code for each label; NaN where missing. */
-  values: number[];
-  distinct: number;
-  missingShare: number;
-  /** The currency that its cells or its name carry. */
-  currency?: string;
-  levels?: string[];
-  thirds?: number[];
-  /** A few of its values, as typed; of few, the commonest. */
-  examples: string[];
-}
 
 export type ColumnSummary = Look & Kinds;
 
