@@ -46,7 +46,8 @@ export function moneyByRow(
   { base, min, max }: Amounts<Float64Array>,
   roundTo?: number,
 ): (row: number, listed: number) => number {
-  const step = roundTo === undefined ? undefined : stepOf(roundTo);
+  if (roundTo === undefined) return (row, listed) => (base ? chargeFor(base[row], listed) : listed);
+  const step = stepOf(roundTo);
   return (row, listed) => moneyFor(listed, { base: base?.[row], min: min?.[row], max: max?.[row] }, step);
 }
 

@@ -1,6 +1,7 @@
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import type { Table } from "../table/table.ts";
+import { loadPlan } from "./load.ts";
 import { reasonsFor } from "./program/cells.ts";
 import { compile, type Program } from "./program/compile.ts";
 import { evaluate, type Evaluation } from "./program/evaluate.ts";
@@ -19,7 +20,7 @@ export interface Offers {
 const ROWS_PER_STEP = 65_536;
 
 /** The columns that a plan needs to price a customer. */
-export const columnsNeeded = (plan: Plan): string[] => columnsOf(compile(plan).needed);
+export const columnsNeeded = (plan: Plan): string[] => columnsOf(compile(loadPlan(plan)).needed);
 
 /**
  * Sets up the evaluation of a plan's offers, and of any `further` values. After each batch, `record` notes the

@@ -1,5 +1,5 @@
 import { greatest, sum } from "d3-array";
-import { customerIdColumn } from "../../prepare/rows/customerId.ts";
+import { customerIdColumn, rises } from "../../prepare/rows/customerId.ts";
 import { sampleRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { idIn, isScientific } from "../plainId.ts";
@@ -49,9 +49,10 @@ const IDS_COMPARED = 20_000;
 
 /** The commonest id, if any repeats. */
 export function sharedId(column: Column, rows: Int32Array): SharedId | undefined {
+  const compared = rows.subarray(0, IDS_COMPARED);
+  if (rises(column, compared.at(-1)! + 1)) return undefined;
   const counts = new Map<string, number>();
-  for (const row of rows.subarray(0, IDS_COMPARED))
-    counts.set(column.cell(row), (counts.get(column.cell(row)) ?? 0) + 1);
+  for (const row of compared) counts.set(column.cell(row), (counts.get(column.cell(row)) ?? 0) + 1);
   const repeated = [...counts].filter(([id, times]) => times > 1 && id.trim() !== "");
   const id = greatest(repeated, ([, times]) => times)?.[0];
   if (id === undefined) return undefined;

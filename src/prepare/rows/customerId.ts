@@ -70,7 +70,7 @@ export function repeatedCustomers(table: Table, rows: Int32Array): RepeatedCusto
 }
 
 /** Most files are sorted by id, and then no table of the ids seen is needed to tell that none repeats. */
-function rises(column: Column, rowCount: number): boolean {
+export function rises(column: Column, rowCount: number): boolean {
   if (column.type() === "number") {
     const ids = column.numbers();
     let row = 1;
