@@ -1,30 +1,7 @@
 import { brief } from "../../support/format.ts";
 import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
-import type { Layout } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
-import type { Factor, Term } from "./terms.ts";
-
-/** A function of x that is straight between its knots: level + slope × x + Σ bend × max(0, x − knot). */
-export interface PriceShape {
-  kind: "line" | "hinge" | "ramp" | "log";
-  /** The prices that describe it: where a hinge bends, where a ramp starts and ends, or where a line is 0. */
-  prices: number[];
-  level: number;
-  slope: number;
-  bends: [knot: number, bend: number][];
-}
-
-/** A term that the search may add: a function of one column, a function of the price, or their product. */
-export interface Added {
-  factor?: Factor;
-  /** For a category: the one label. */
-  code?: number;
-  /** For a number: how far it lies above a value, or whether it reaches that value. */
-  cut?: { kind: "hinge" | "step"; at: number };
-  price?: PriceShape;
-  /** In place of all that, for a logistic fit: the share of customers who buy at no price. */
-  ceiling?: true;
-}
+import type { Added, Layout, PriceShape, Term } from "./terms.ts";
 
 /** How steep demand is kept, on the line's scale: among the prices tried, and beyond the highest, which is `top`. */
 export interface Hold {

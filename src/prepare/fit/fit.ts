@@ -16,7 +16,7 @@ import { addedTerm, type Additions, bendAt } from "./added.ts";
 import { demandOf } from "./demandOf.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
-import { buildTerms, INTERCEPT, PRICE, type Term } from "./terms.ts";
+import { buildTerms, INTERCEPT, type Layout, PRICE, type Term } from "./terms.ts";
 
 export interface Estimate {
   estimate: number;
@@ -50,13 +50,6 @@ const PRIOR_SPREAD = 2.5;
 /** The price as a line takes it. */
 const scaled = (model: Model, prices: Float64Array): Float64Array =>
   model === "loglog" ? prices.map(Math.log) : prices;
-
-/** A fit's terms and their values. `x` is each offer's price as the line takes it. */
-export interface Layout {
-  terms: Term[];
-  design: Design;
-  x: Float64Array;
-}
 
 export function plainLayout(model: Model, { offers, priceName, alone, timesPrice }: FitInput): Layout {
   const values = scaled(model, offers.prices);

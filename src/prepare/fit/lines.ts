@@ -3,8 +3,9 @@ import { LIKELIHOODS, type Regression } from "../../stats/regression.ts";
 import type { Table } from "../../table/table.ts";
 import type { DemandSource } from "../demand/source.ts";
 import { bentDemand, BentLine, cappedAt, straightDemand } from "./curves.ts";
-import { type Layout, METHODS } from "./fit.ts";
+import { METHODS } from "./fit.ts";
 import { bindColumn, type BoundColumn, type FittedDemand, type Line, lineOf, slopeLimit } from "./fittedDemand.ts";
+import type { Layout } from "./terms.ts";
 
 /** Fitted demand worked out for some rows of a table. The arrays go by the table's rows. */
 export interface Lines {

@@ -1,12 +1,11 @@
 import { maxIndex } from "d3-array";
 import type { Customers } from "../../model/market.ts";
-import type { Block } from "../../stats/regression.ts";
+import type { Block, Design } from "../../stats/regression.ts";
 import { count, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
 import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
-import type { Added } from "./added.ts";
 
 /** A column that enters a fit: as a category where it has labels, otherwise as a number. */
 export interface Factor {
@@ -14,6 +13,28 @@ export interface Factor {
   labels?: Labels;
   /** Where the labels are bands of a number: the rising cuts. */
   cuts?: number[];
+}
+
+/** A function of x that is straight between its knots: level + slope × x + Σ bend × max(0, x − knot). */
+export interface PriceShape {
+  kind: "line" | "hinge" | "ramp" | "log";
+  /** The prices that describe it: where a hinge bends, where a ramp starts and ends, or where a line is 0. */
+  prices: number[];
+  level: number;
+  slope: number;
+  bends: [knot: number, bend: number][];
+}
+
+/** A term that the search may add: a function of one column, a function of the price, or their product. */
+export interface Added {
+  factor?: Factor;
+  /** For a category: the one label. */
+  code?: number;
+  /** For a number: how far it lies above a value, or whether it reaches that value. */
+  cut?: { kind: "hinge" | "step"; at: number };
+  price?: PriceShape;
+  /** In place of all that, for a logistic fit: the share of customers who buy at no price. */
+  ceiling?: true;
 }
 
 export interface Term {
@@ -32,6 +53,13 @@ export interface Term {
   scale: number;
   /** Present if the search added the term. */
   added?: Added;
+}
+
+/** A fit's terms and their values. `x` is each offer's price as the line takes it. */
+export interface Layout {
+  terms: Term[];
+  design: Design;
+  x: Float64Array;
 }
 
 export const INTERCEPT = 0;

@@ -1,11 +1,10 @@
 import { bisectLeft, bisectRight, cumsum, pairs, range, sort } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
 import { tidy } from "../../../support/format.ts";
-import { type Added, bendAt, type PriceShape } from "../added.ts";
+import { bendAt } from "../added.ts";
 import { LINKS } from "../curves.ts";
-import type { Layout } from "../fit.ts";
 import type { FitInput } from "../offers.ts";
-import { type Factor, PRICE } from "../terms.ts";
+import { type Added, type Factor, type Layout, PRICE, type PriceShape } from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
 
 export interface Candidate {

@@ -1,13 +1,12 @@
 import { extent, greatest, group, least, maxIndex, mean, minIndex, quantile, range, sort } from "d3-array";
 import { evenlySpread } from "../../../support/evenlySpread.ts";
 import type { Table } from "../../../table/table.ts";
-import type { Added } from "../added.ts";
 import { BentLine, LINKS } from "../curves.ts";
 import type { CustomerKind, Pattern } from "../fitSummary.ts";
 import { type FittedDemand, lineOf } from "../fittedDemand.ts";
 import { partsOf } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
-import type { Factor } from "../terms.ts";
+import type { Added, Factor } from "../terms.ts";
 
 /** Customers of one kind are stood for by a row that holds their label or number. */
 interface Example {

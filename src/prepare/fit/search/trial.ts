@@ -9,11 +9,11 @@ import type { Table } from "../../../table/table.ts";
 import { addedTerm, type Additions, type Hold } from "../added.ts";
 import { LINKS } from "../curves.ts";
 import { demandOf } from "../demandOf.ts";
-import { extended, type Layout, METHODS, regressSafely, runawayTerms, uncentring } from "../fit.ts";
+import { extended, METHODS, regressSafely, runawayTerms, uncentring } from "../fit.ts";
 import { type FittedDemand, slopeLimit } from "../fittedDemand.ts";
 import { bentFit } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
-import { PRICE, type Term } from "../terms.ts";
+import { type Layout, PRICE, type Term } from "../terms.ts";
 import type { Candidate } from "./candidates.ts";
 
 /** The plain fit with some candidates added, on the offers that are searched. */
