@@ -230,7 +230,10 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
   await page.getByLabel("It holds").selectOption("Demand parameters");
   for (const name of ["a", "c"]) await type(page, `Formula for ${name}`, "1 + 2*x + 2*s");
   await press(page, "Show the charts");
-  await unfold(page, "Which prices?");
+  // A first answer has guardrails that the paper's program lacks.
+  await unfold(page, "Which prices?", "What should be equal?");
+  await page.getByLabel("No decoy prices").uncheck();
+  await page.getByLabel("Exclude priced-out customers").uncheck();
   await type(page, "Prices up to", 3);
   await type(page, "Prices from", 1);
   await slider(page, "Number of prices").fill("10");
@@ -257,7 +260,6 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
   await expect(headline(page, "Revenue")).toContainText(cents(cliJson("solve", file, ...flags).results[0].revenue));
 
   // The figure that the paper's authors stored for these customers.
-  await unfold(page, "What should be equal?");
   await page.getByLabel("δ is an absolute limit").check();
   await type(page, "Value of δ", 0.025);
   await expect(headline(page, "Revenue")).toContainText("4,856.84");
