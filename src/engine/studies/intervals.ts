@@ -126,7 +126,7 @@ export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<
         delta,
         unsolvable: progress.done - trials.filter(({ ruled }) => ruled[0]).length,
         cost,
-        gain: gains.ranges(overstated),
+        gain: gains.ranges(overstated, marginOf(scenario)),
         tried,
         groups: roster.groups.map(({ name, label }, u) => ({
           name,

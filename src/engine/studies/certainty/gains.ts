@@ -63,7 +63,8 @@ const onePriceIn = ({ roster, markets, bounds, unconstrained }: Pricing): number
 export interface GainStudy {
   /** By how much a resample overstates each gain of its own prices, taking the file for the truth. */
   overstated(resample: Solved): OverRivals<number>;
-  ranges(overstated: OverRivals<number>[]): OverRivals<Range>;
+  /** `margin` is the share of its width that is added at each end of a range. */
+  ranges(overstated: OverRivals<number>[], margin: number): OverRivals<Range>;
 }
 
 /**
@@ -88,7 +89,7 @@ export function gainStudy(file: Solved, onePrice?: number): GainStudy {
         }),
       );
     },
-    ranges: (overstated) =>
+    ranges: (overstated, margin) =>
       Object.fromEntries(
         rivals.map(([name, priceOf]) => {
           const estimate = claimed(file, priceOf);
@@ -97,7 +98,9 @@ export function gainStudy(file: Solved, onePrice?: number): GainStudy {
               overstated.map((own) => sign * own[name]!),
               0.025,
             ) ?? 0;
-          return [name, { estimate, low: estimate - Math.max(0, tail(1)), high: estimate + Math.max(0, tail(-1)) }];
+          const [below, above] = [1, -1].map((sign) => Math.max(0, tail(sign)));
+          const added = margin * (below + above);
+          return [name, { estimate, low: estimate - below - added, high: estimate + above + added }];
         }),
       ),
   };
