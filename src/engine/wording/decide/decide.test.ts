@@ -62,7 +62,7 @@ describe("the options", () => {
   it("give one price for all off the list, and name the listed one", async () => {
     const { options } = await buyers({}, "group,wtp\nA,3\nA,3\nB,3\nB,4");
     expect(listOptions(options)[0]).toMatchObject({
-      detail: "Everyone gets 3.00, off the list",
+      detail: "Everyone gets about 3.00, off the list",
       outcome: { profit: 12 },
     });
     expect(optionNotes(options)).toContain("On the list, the best for all is 2.00, which earns 8.00.");

@@ -40,6 +40,12 @@ export const namesOf = ({ scenario, setup }: Options): RivalNames => rivalNames(
 /** The best one price for all: off the list once that has been found, and until then on it. */
 export const onePriceOf = ({ baselines }: Setup): Baselines["uniform"] => baselines.anyPrice ?? baselines.uniform;
 
+/** One price for all as a seller would say it. Off the list it has any number of digits, so it is rounded. */
+export function onePriceText({ scenario, setup }: Options, price: number): string {
+  const { quote, average } = amountsOf(scenario);
+  return setup.prices.includes(price) ? quote(price) : `about ${average(price)}`;
+}
+
 /** Whether no gain may be stated as a fact: a check fails, or they are not yet made. */
 export const isUnproven = (checks?: readonly Check[]): boolean => !checks || failures(checks).length > 0;
 
@@ -52,7 +58,7 @@ export function listOptions(options: Options): Option[] {
   const { scenario, setup, result, personal } = options;
   const { baselines, rateTable, unconstrained } = setup;
   const [{ today }, uniform, names] = [baselines, onePriceOf(setup), namesOf(options)];
-  const { quote, money } = amountsOf(scenario);
+  const { money } = amountsOf(scenario);
   const flat = Number(scenario.today);
   const perCustomer = rateTable ? personal : { unconstrained, result };
   const all: (Option | undefined)[] = [
@@ -65,7 +71,7 @@ export function listOptions(options: Options): Option[] {
     uniform && {
       key: "uniform",
       name: capitalised(names.onePrice),
-      detail: `Everyone gets ${quote(uniform.price)}${setup.prices.includes(uniform.price) ? "" : ", off the list"}`,
+      detail: `Everyone gets ${onePriceText(options, uniform.price)}${setup.prices.includes(uniform.price) ? "" : ", off the list"}`,
       outcome: uniform,
     },
     rateTable && {

@@ -5,9 +5,8 @@ import { kindOf } from "../../../scenario/demandKinds.ts";
 import { type Check, type CheckCode, failures } from "../../checks/check.ts";
 import type { Replay } from "../../studies/certainty/replay.ts";
 import type { Options } from "../../studies/options.ts";
-import { amountsOf } from "../amounts.ts";
 import { preferOnePrice } from "../certainty/advice.ts";
-import { isCeiling, namesOf, onePriceOf } from "./options.ts";
+import { isCeiling, namesOf, onePriceOf, onePriceText } from "./options.ts";
 
 const TEST_FIRST =
   "Test these prices on a random sample of customers before adopting them: the past offers cannot show what they would earn.";
@@ -39,7 +38,7 @@ function onePriceInstead(options: Options, gain: Check | undefined): string | un
   const { scenario, setup, result } = options;
   const one = onePriceOf(setup);
   if (!one || limitedOutcome(scenario.rule)) return undefined;
-  const give = `Give everyone ${amountsOf(scenario).quote(one.price)}`;
+  const give = `Give everyone ${onePriceText(options, one.price)}`;
   if (change(result.profit, one.profit) > 0) {
     if (!gain?.warning?.facts.overOnePrice) return undefined;
     return `${give} until you have more data: different prices are not shown to earn more.`;
