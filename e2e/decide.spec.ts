@@ -52,7 +52,7 @@ test("renewals open on the sales that they had, and go on to a blind table, its 
   await upload(page, renewals(), "renewals.csv");
   await press(page, "Show the charts");
   await visit(page, "Decide");
-  await expect(sidebar(page)).toContainText("−10% … +20%");
+  await expect(sidebar(page)).toContainText("−10% to +20%");
   expect(await unitsSold(page, "Personalised, with the rule")).toBe(await unitsSold(page, "The prices tried"));
 
   const view = page.locator(".view");
@@ -71,7 +71,10 @@ test("renewals open on the sales that they had, and go on to a blind table, its 
   expect(new Set(changes).size).toBeGreaterThan(1);
   const customers = csvRows(await downloaded(page, button(page, "Download prices")));
   expect(customers).toHaveLength(3000);
-  expect(customers.filter((row) => !(Math.abs(row.fair_price - row.last_premium * rateOf(row)) < 0.006))).toEqual([]);
+  // The proposal rounds prices to the file's own unit.
+  const { roundTo } = scenarioOf(page);
+  const isRounded = (row) => Math.abs(row.fair_price - row.last_premium * rateOf(row)) < roundTo / 2 + 1e-6;
+  expect(customers.filter((row) => !isRounded(row))).toEqual([]);
 
   await press(page, "Price a file or get SQL");
   const sql = readFileSync(await downloaded(page, button(page, /^Download.*SQL/)), "utf8");
@@ -97,7 +100,8 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
   await open(page, "explore", {
     ...EXAMPLES.insurer.scenario,
     minSales: undefined,
-    prices: { kind: "even", min: 1, max: 1.8, count: 9 },
+    costFormula: "1.4*expected_cost",
+    prices: { kind: "even", min: 1, max: 1.5, count: 11 },
   });
   const line = page.locator(".checks-line > summary");
   await expect(line).toContainText(/checks fails?: some prices were not tried/);
@@ -112,14 +116,14 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
   await expect(answer).not.toContainText("Test these prices");
 });
 
-test("a rate table is put in order by one click, and Decide says what that costs", async ({ page }) => {
+test("a rate table is put in order by one click, and Decide says what that costs @slow", async ({ page }) => {
   await open(page, "decide", { priceBy: [{ column: "x", cuts: [-1, 0, 1] }], delta: 1 });
   const rates = async () =>
     (await page.getByRole("group", { name: "The rate table" }).locator("td b").allInnerTexts()).map(Number);
   expect(new Set(await rates()).size).toBeGreaterThan(1);
   await tick(page.locator(".view"), "Never rise", "radio");
   expect(await rates()).toEqual((await rates()).toSorted((a, b) => b - a));
-  await expect(page.getByText(/Prices falling with “x”: this guardrail costs [\d.,]+, or/)).toBeVisible();
+  await expect(page.getByText(/^Prices falling with .*: this guardrail costs \D?[\d.,]+, or/)).toBeVisible();
 });
 
 test("a gap that the prices open is held to today's by one button", async ({ page }) => {

@@ -31,7 +31,7 @@ function offers(size, priceOf, top) {
 const oneOf = (values) => (chance) => values[Math.floor(chance() * values.length)];
 
 it("a clean experiment fails no check, and given demand has none of a fit's", async () => {
-  const { after: _, ...checks } = await checked(experiment(600, 1));
+  const checks = await checked(experiment(600, 1));
   expect(Object.values(checks).filter(({ status }) => status === "failed")).toEqual([]);
   expect(checks["gain-in-noise"].status).toBe("unknown");
   const given = await checked(experiment(40, 1), { demand: { kind: "formula", model: "linear", a: "1", c: "3 + x" } });

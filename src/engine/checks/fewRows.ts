@@ -84,7 +84,7 @@ function movedText({ name, from, to }: NonNullable<Found["moved"]>, scenario: Sc
   return `${subject} would be ${write(to)}, not ${write(from)}`;
 }
 
-const drivenBy = (scenario: Scenario) =>
+const drivenBy = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =>
   defineWarning("few-rows", ({ column, lines, least, moved }: Found) => {
     const one = lines.length === 1;
     const which = `${plural(lines.length, "row")} (${one ? "line" : "lines"} ${list(lines.map(String))})`;

@@ -18,8 +18,13 @@ type Gains = { rival: string; range: Range }[];
 const rangesText = (gains: Gains, scenario: Scenario): string =>
   `The gain's 95% range is ${list(gains.map(({ rival, range }) => `${span(written(range, moneyUnit(scenario), true))} over ${rival}`))}`;
 
-const inNoise = (scenario: Scenario) =>
-  defineWarning(CODE, ({ gains }: { gains: Gains; overOnePrice: boolean }) => ({
+interface Found {
+  gains: Gains;
+  overOnePrice: boolean;
+}
+
+const inNoise = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =>
+  defineWarning(CODE, ({ gains }: Found) => ({
     finding: `${rangesText(gains, scenario)}, so there may be none.`,
     advice: "Keep the simpler prices until you have more data.",
   }));

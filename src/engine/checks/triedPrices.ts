@@ -79,8 +79,15 @@ function caseText({ line, price, below, above }: Case, write: (price: number) =>
   return ` The customer on line ${line} gets ${write(price)}; of those like them, ${offers}.`;
 }
 
-const untriedPrices = (write: (price: number) => string) =>
-  defineWarning("untried-prices", ({ share, ruled, example }: { share: number; ruled: boolean; example?: Case }) => ({
+interface Found {
+  share: number;
+  /** Whether these are the prices with the rule, or those with none. */
+  ruled: boolean;
+  example?: Case;
+}
+
+const untriedPrices = (write: (price: number) => string): ReturnType<typeof defineWarning<Found>> =>
+  defineWarning("untried-prices", ({ share, ruled, example }: Found) => ({
     finding:
       `${ruled ? "With the rule" : "With no rule, which the rule's cost is measured against"}, ${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.` +
       (example ? caseText(example, write) : ""),
