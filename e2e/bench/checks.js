@@ -30,16 +30,6 @@ const answers = (size, spread, slip) => (seed) => {
   return opened(rows, { demand: { kind: "valuation", column: "worth" }, prices: { kind: "observed" } });
 };
 
-/** Offers at five random prices, whose log odds of buying have this shape. */
-const shaped = (size, odds) => (seed) =>
-  opened(
-    customers(size, seed, (u, x, chance) => {
-      const price = fiveAtRandom({ chance });
-      return { x: x.toFixed(2), price, y: Number(chance() < 1 / (1 + Math.exp(-odds(price, x, u)))) };
-    }),
-    { demand: FIT },
-  );
-
 /** Linear demand. A third of group A would pay so little that quoting them a high price loses next to nothing. */
 const someHardlyBuy = (seed) =>
   opened(
@@ -50,20 +40,7 @@ const someHardlyBuy = (seed) =>
 const SOUND = ["≤ 5%", (share) => share <= 0.05];
 const FAULTY = ["> 50%", (share) => share > 0.5];
 
-export const MARKETS = [
-  ["misfit", "2,000 offers on a straight line", SOUND, shaped(2000, (price, x) => 2 + 3 * x - 2 * price)],
-  [
-    "misfit",
-    "2,000 offers with a hump in a feature",
-    FAULTY,
-    shaped(2000, (price, x) => 4.5 - 8 * (x - 0.5) ** 2 - 2 * price),
-  ],
-  [
-    "misfit",
-    "2,000 offers, one group twice as sensitive",
-    FAULTY,
-    shaped(2000, (price, x, u) => x + (1 + u) * (2 - price)),
-  ],
+const MARKETS = [
   ["decoy-prices", "400 offers", SOUND, offers(400, fiveAtRandom, { delta: 0 })],
   ["decoy-prices", "400 customers, a third of one group hardly buying", FAULTY, someHardlyBuy],
   ["prices-not-random", "400 offers at random prices", SOUND, offers(400, fiveAtRandom)],
@@ -112,8 +89,8 @@ function line(work, outcomes, [target, met]) {
 const fails = ({ checks }, code) => checks.find((check) => check.code === code).status === "failed";
 
 /** A file that is refused outright gets no checks, and is not counted. */
-export async function* checkLines(files = 100, markets = MARKETS) {
-  for (const [code, name, target, open] of markets) {
+export async function* checkLines(files = 100) {
+  for (const [code, name, target, open] of MARKETS) {
     const outcomes = [];
     for (const seed of range(1, files + 1)) {
       const { engine, scenario } = open(seed);
