@@ -61,12 +61,44 @@ const RANDOM = range(42).map((seed) => {
   return { seed, name: given.name, make: once(() => caseOf(given, seed)) };
 });
 
+/** Simulated outcomes with a kink in price, a hump and a step in age, a slope for each group, and a ceiling. */
+function bentCustomers() {
+  const chance = seeded(24);
+  return customers(3000, 24).map((row) => {
+    const { age, price, gender } = row;
+    const steep = gender === "women" ? 0.1 : 0.25;
+    const height = 2 - Math.abs(age - 45) / 15 + (age >= 65) - steep * (price - 6) - 0.3 * Math.max(0, price - 10);
+    const bought = chance() < 0.6 / (1 + Math.exp(-3 * height)) ? "yes" : "no";
+    return { ...row, bought, units: Math.floor(chance() + 10 * Math.exp(height)) };
+  });
+}
+
+const BENT = [
+  ["logistic", "bought", { rule: "surplus" }],
+  ["linear", "units", { rule: "tvd" }],
+  ["exponential", "units", { rule: "sales" }],
+  ["loglog", "units", { rule: "surplus", basePrice: "price", prices: { kind: "list", values: [0.8, 1, 1.3] } }],
+].map(([model, outcome, changes]) => {
+  const demand = { kind: "fit", model, price: "price", outcome, features: ["age"], sensitivity: [], fit: "auto" };
+  return {
+    model,
+    make: once(() => caseOf({ rows: bentCustomers(), changes: { demand, delta: 0.5, ...changes } }, 24)),
+  };
+});
+
 const withLotteries = (changes = {}) => ({
   rows: customers(400, 1, { few: true }),
   changes: { demand: DEMANDS["a linear formula"], delta: 0.4, ...changes },
 });
 
 onEachEngine((dialect, { engine, select, expectSamePrices }) => {
+  test.each(BENT)("agrees with apply under an automatic $model fit", async ({ make }) => {
+    const made = await make();
+    expect(made.plan.demand.curve).toBeDefined();
+    expect(new Set(made.prices).size).toBeGreaterThan(2);
+    await expectSamePrices(made);
+  });
+
   test.each(RANDOM)("agrees with apply on every row: $seed, $name", async ({ make }) => {
     const made = await make();
     expect(made.prices).toContain(null);
