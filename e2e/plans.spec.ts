@@ -61,11 +61,11 @@ test("a plan is saved from Decide, prices another file, and gives the command li
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await open(page, "decide", RENEWALS);
   await unfold(page, "Which prices?");
-  await page.getByLabel("Round prices to").fill("0,05");
-  await expect(page.getByText(/^Rounding to 0.05 moves .* of prices, by 0.025 at most/)).toBeVisible();
+  await page.getByLabel("Round prices to").fill("0,5");
+  await expect(page.getByText(/^Rounding to 0.5 moves .* of prices, by 0.25 at most/)).toBeVisible();
   await settled(page);
   const report = await downloaded(page, button(page, "Download report"));
-  expect(readFileSync(report, "utf8")).toMatch(/What rounding changes<\/h2><p>Rounding to 0.05 moves/);
+  expect(readFileSync(report, "utf8")).toMatch(/What rounding changes<\/h2><p>Rounding to 0.5 moves/);
   const plan = await downloaded(page, button(page, "Download plan"));
   const address = page.url();
   await press(page, "Price a file or get SQL");
@@ -83,7 +83,7 @@ test("a plan is saved from Decide, prices another file, and gives the command li
   const fromCommand = test.info().outputPath("command.csv");
   expect(cli(["apply", file, "--plan", plan, "--policy", fromCommand]).status).toBe(0);
   expect(readFileSync(fromPage, "utf8")).toBe(readFileSync(fromCommand, "utf8"));
-  expect(csvRows(fromPage).filter((row) => !/\.\d[05]$/.test(row.fair_price))).toHaveLength(1);
+  expect(csvRows(fromPage).filter((row) => !/\.[05]$/.test(row.fair_price))).toHaveLength(1);
 
   await dialog.getByLabel("Database").selectOption("duckdb");
   await dialog.getByRole("textbox", { name: "Table" }).fill("shop.renewals");
@@ -200,7 +200,7 @@ test("the manual's commands and script run in order, and print what it says", ()
     [...manual.matchAll(new RegExp(`\`{3}${language}\n(.*?)\`{3}`, "gs"))].map(([, body]) => body);
   const cwd = dirname(written("shop.csv", sampleCsv("shop")));
   for (const command of blocks("sh"))
-    execSync(command.replaceAll("\\\n", "").replace("fair-pricing", `"${process.execPath}" "${BIN}"`), {
+    execSync(command.replaceAll("\\\n", "").replaceAll("fair-pricing ", `"${process.execPath}" "${BIN}" `), {
       cwd,
       stdio: "pipe",
     });
