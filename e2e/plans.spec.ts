@@ -64,8 +64,6 @@ test("a plan is saved from Decide, prices another file, and gives the command li
   await page.getByLabel("Round prices to").fill("0,5");
   await expect(page.getByText(/^Rounding to 0.5 moves .* of prices, by 0.25 at most/)).toBeVisible();
   await settled(page);
-  const report = await downloaded(page, button(page, "Download report"));
-  expect(readFileSync(report, "utf8")).toMatch(/What rounding changes<\/h2><p>Rounding to 0.5 moves/);
   const plan = await downloaded(page, button(page, "Download plan"));
   const address = page.url();
   await press(page, "Price a file or get SQL");
@@ -120,6 +118,12 @@ test("a saved plan opens in a fresh page; a damaged plan and an unfit file are r
   await dialog.getByLabel("Customer id").selectOption("region");
   await settled(page);
   await expect(dialog).toContainText("in a lottery, by “region”");
+});
+
+test("a link's rounding reaches the report @slow", async ({ page }) => {
+  await open(page, "decide", { roundTo: 0.25 });
+  const report = await downloaded(page, button(page, "Download report"));
+  expect(readFileSync(report, "utf8")).toMatch(/What rounding changes<\/h2><p>Rounding to \S*0.25 moves \d/);
 });
 
 test("a plan of format 1 still gives the prices that it gave", () => {
