@@ -2,76 +2,82 @@ import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { createScenario, printScenario } from "../../dist/lib/engine/index.js";
+import { WARNING_CODES } from "../../dist/lib/prepare/warning.js";
 import { sampleCsv } from "../../dist/lib/scenario/samples.js";
 import { SAMPLE_NAMES } from "../../dist/lib/scenario/schema.js";
 import { BIN, cli, expect, test } from "../support.ts";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync("docs")
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => join("docs", name)),
-];
-const TEXT = PAGES.map((page) => readFileSync(page, "utf8")).join("\n");
-const blocks = (language) =>
-  [...TEXT.matchAll(new RegExp("```" + language + "\n(.*?)```", "gs"))].map(([, body]) => body);
-const commands = blocks("sh")
-  .flatMap((body) => body.replaceAll("\\\n", "").trim().split("\n"))
-  .map((line) => line.replace(/\s+#.*/, ""));
-const HELP = [[], ["solve"], ["audit"], ["apply"], ["sql"]]
-  .map((command) => cli([...command, "--help"]).stdout)
-  .join("\n");
+const MANUAL = readdirSync("docs").filter((name) => name.endsWith(".md"));
+const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL.map((name) => join("docs", name))];
+const read = (page) => readFileSync(page, "utf8");
+const TEXT = PAGES.map(read).join("\n");
+const help = () =>
+  [[], ["solve"], ["audit"], ["inspect"], ["apply"], ["sql"]].map((name) => cli([...name, "--help"]).stdout);
 
 /** A folder like a reader's: the samples from the page, a saved scenario, and the package. */
-function readersFolder() {
-  const folder = test.info().outputPath();
-  for (const name of SAMPLE_NAMES) writeFileSync(join(folder, `${name}.csv`), sampleCsv(name));
-  writeFileSync(join(folder, "scenario.json"), printScenario(createScenario()));
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(resolve("."), join(folder, "node_modules/fair-pricing-explorer"), "junction");
-  return folder;
+function readersShell() {
+  const cwd = test.info().outputPath();
+  for (const name of SAMPLE_NAMES) writeFileSync(join(cwd, `${name}.csv`), sampleCsv(name));
+  writeFileSync(join(cwd, "scenario.json"), printScenario(createScenario()));
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(resolve("."), join(cwd, "node_modules/fair-pricing-explorer"), "junction");
+  const env = { ...process.env, FORCE_COLOR: "0" };
+  const run = (line, input) => execSync(line, { cwd, env, input, encoding: "utf8", stdio: "pipe" });
+  return {
+    sh: (line) => run(line.replace(/^fair-pricing/, `"${process.execPath}" "${BIN}"`)),
+    js: (script) => run(`"${process.execPath}" --input-type=module`, script),
+  };
 }
 
-test("every solve and audit command in the docs and in --help runs @slow", () => {
-  const cwd = readersFolder();
-  const examples = [...commands, ...HELP.split("\n").map((line) => line.trim())].filter((line) =>
-    /^(npx )?fair-pricing (solve|audit) /.test(line),
-  );
-  expect(examples.length).toBeGreaterThan(10);
-  for (const example of examples) {
-    expect(
-      execSync(example.replace(/^(npx )?fair-pricing/, `"${process.execPath}" "${BIN}"`), {
-        cwd,
-        encoding: "utf8",
-        stdio: "pipe",
-      }),
-      example,
-    ).toMatch(/(mean ?|average )price/i);
-  }
+// Commands for npm and npx install or serve, and install.spec.ts runs those.
+for (const page of PAGES.filter((page) => /^(fair-pricing |```js)/m.test(read(page))))
+  test(`the examples of ${page} run in order, and print what it says @slow`, () => {
+    const { sh, js } = readersShell();
+    let printed = "";
+    for (const [, language, body] of read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
+      const lines = body.replaceAll("\\\n", "").trim().split("\n");
+      if (language === "sh") printed = lines.map((line) => (/^np[mx] /.test(line) ? "" : sh(line))).join("");
+      if (language === "js") printed = js(body);
+      if (language === "console") expect(printed.replace(/\s+/g, " ")).toContain(body.trim().replace(/\s+/g, " "));
+    }
+  });
+
+test("the examples of solve and audit in --help run @slow", () => {
+  const { sh } = readersShell();
+  const examples = help()
+    .join("\n")
+    .match(/fair-pricing (solve|audit) \S+(\.csv| scenario\.json).*/g);
+  expect(examples.length).toBeGreaterThan(4);
+  for (const example of examples) expect(sh(example), example).toMatch(/(mean ?|average )price/i);
 });
 
-test("every other command is one that the tests or CI run themselves", () => {
-  const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
-  const known = (line) =>
-    /^((npx )?fair-pricing\b|npm (pack|install)\b|\.ci\/run$)/.test(line) ||
-    /^npm (?:run )?([\w:]+)/.exec(line)?.[1] in scripts;
-  expect(commands.filter((line) => !known(line))).toEqual([]);
+test("every flag and warning code is documented, and every npm script named exists", () => {
+  const flags = help()
+    .join("\n")
+    .match(/(?<=^ {2})--[\w-]+/gm);
+  expect([...flags, ...WARNING_CODES].filter((name) => !new RegExp(`\`${name}[\` ]`).test(TEXT))).toEqual([]);
+  const { scripts } = JSON.parse(read("package.json"));
+  expect(TEXT.match(/(?<=npm run )[\w:]+/g).filter((name) => !(name in scripts))).toEqual([]);
 });
 
-test("the library example prints what the docs say", () => {
-  const cwd = readersFolder();
-  writeFileSync(join(cwd, "example.mjs"), blocks("js")[0]);
-  expect(execSync(`"${process.execPath}" example.mjs`, { cwd, encoding: "utf8" })).toBe(blocks("console")[0]);
+test("every link leads to a page and a heading, and the README lists every page", () => {
+  const anchors = (page) =>
+    read(page)
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\p{L}\p{N} -]/gu, "")
+          .replaceAll(" ", "-"),
+      );
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      return existsSync(target) && (!anchor || anchors(target).includes(anchor)) ? [] : [`${page}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+  expect(MANUAL.filter((name) => !read("README.md").includes(`(docs/${name})`))).toEqual([]);
 });
 
-test("every flag and warning code is documented, and every link leads somewhere", () => {
-  const flags = HELP.match(/(?<=^ {2})--[\w-]+/gm);
-  const codes = ["warning", "rows/codes", "fit/codes"].flatMap((name) =>
-    readFileSync(`src/prepare/${name}.ts`, "utf8").match(/(?<=[|=]\s+")[\w-]+/g),
-  );
-  expect([...flags, ...codes].filter((name) => !new RegExp(`\`${name}[\` ]`).test(TEXT))).toEqual([]);
-  const links = PAGES.flatMap((page) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
-  );
-  expect(links.filter((path) => !existsSync(path))).toEqual([]);
-});
+test("the manual has at most 20,000 words", () => expect(TEXT.split(/\s+/).length).toBeLessThanOrEqual(20_000));
