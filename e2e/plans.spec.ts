@@ -50,7 +50,7 @@ function newCustomers() {
     .split("\n", 1501)
     .map((line) => line.split(",").slice(0, 7));
   rows[3][2] = "island";
-  for (const row of rows) if (row[1] === "women") row[4] = Number(row[4]) + 15;
+  for (const row of rows) if (row[1] === "women") row[4] = Number(row[4]) + 10;
   return written("renewals.csv", [header, ...rows].join("\n"));
 }
 

@@ -122,7 +122,7 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
   ])("agrees with apply on %s, long ids and dates, by the manual's recipe", async (_, recipe, delimiter, write) => {
     const folder = mkdtempSync(join(tmpdir(), "fair-pricing-recipe-"));
     onTestFinished(() => rmSync(folder, { recursive: true }));
-    const rows = ROWS.map(inFile).map(({ id, ...row }, at) => ({
+    const rows = NEW.map(inFile).map((row, at) => ({
       ...row,
       customer_id: `${12345678901234567890n + BigInt(at)}`,
       last_premium: write([1000, 1012.5][at] ?? row.last_premium),

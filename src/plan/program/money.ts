@@ -57,7 +57,10 @@ export function charge(base: Expression | undefined, listed: Expression): Expres
 }
 
 /** An amount as a number of steps, and the fewest and the most steps that a customer may be charged. */
-function stepsOf({ min, max }: OwnAmounts, roundTo: number) {
+function stepsOf(
+  { min, max }: OwnAmounts,
+  roundTo: number,
+): { inSteps(amount: Expression): Expression; fewest: Expression; most?: Expression } {
   const { size, scale } = stepOf(roundTo);
   const inSteps = (amount: Expression): Expression => over(times(amount, scale), size);
   return {

@@ -38,6 +38,12 @@ interface StepColumn {
   sql: string;
 }
 
+interface Step {
+  name: string;
+  made: StepColumn[];
+  carried: StepColumn[];
+}
+
 export interface Query {
   table: string;
   /** The id column, which the query returns beside the price. */
@@ -50,7 +56,7 @@ export interface Query {
 }
 
 /** SQL cannot reuse a value within a row, so each one that is used twice becomes a column of an earlier step. */
-function layOut({ price, titles }: Query, nameFor: (wish?: string) => string) {
+function layOut({ price, titles }: Query, nameFor: (wish?: string) => string): { steps: Step[]; price: string } {
   const columns = new Map<Fragment, StepColumn>();
   const needs = (own: Fragment): StepColumn[] => childrenOf(own).flatMap((child) => columns.get(child) ?? needs(child));
   const sqlOf = ({ parts }: Fragment): string =>
