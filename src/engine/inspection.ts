@@ -1,5 +1,5 @@
 import { range } from "d3-array";
-import { type ColumnSummary, summarise } from "../prepare/propose/columnSummary.ts";
+import { type ColumnSummary, summariseColumn } from "../prepare/propose/columnSummary.ts";
 import { categoryOf } from "../prepare/propose/groups.ts";
 import type { Replies } from "../prepare/propose/interview.ts";
 import { type Shape, withMapping } from "../scenario/mapping.ts";
@@ -12,7 +12,7 @@ import type { CategoryColumn, DemandOf, Scenario, Source } from "../scenario/sch
 import { stage } from "../scenario/stage.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { withType } from "../table/declared.ts";
-import { looksLikeCode, sampleOf, typeOf } from "../table/profile.ts";
+import { looksLikeCode, spreadRows, typeOf } from "../table/profile.ts";
 import type { ColumnType, DeclaredType, Dialect, Table } from "../table/table.ts";
 import { firstAnswer, refusalOf } from "./firstAnswer.ts";
 import type { Job } from "./job.ts";
@@ -76,10 +76,10 @@ const summaryStage = stage(
   async (table: Table, { keep = [], drop = [] }, checkpoint: Checkpoint) => {
     const selection = new RowSelection(table);
     chooseRows(selection, keep, drop);
-    const [rows, summaries] = [sampleOf(selection.used()), [] as ColumnSummary[]];
+    const [rows, summaries] = [spreadRows(selection.used()), [] as ColumnSummary[]];
     for (const column of table.columns) {
       await checkpoint({ stage: "preparing", done: summaries.length / table.columns.length });
-      summaries.push(summarise(table, column, rows));
+      summaries.push(summariseColumn(table, column, rows));
     }
     return summaries;
   },

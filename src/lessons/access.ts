@@ -1,12 +1,12 @@
 import { EXAMPLES } from "../scenario/examples.ts";
 import { percent } from "../support/format.ts";
 import { unitsOf } from "../engine/wording/units.ts";
-import { atZero, deltaSlider, type Evidence, type Lesson } from "./lesson.ts";
+import { atZero, deltaSlider, type LessonEvidence, type Lesson } from "./lesson.ts";
 
 // The first group is the literate households, and the second the non-literate.
 
-const topPrice = ({ scenario, setup }: Evidence): string => unitsOf(scenario).listed(setup.prices.at(-1)!);
-const atTopPrice = ({ result }: Evidence): string => percent(result.groups[0].shares.at(-1)!);
+const topPrice = ({ scenario, setup }: LessonEvidence): string => unitsOf(scenario).listed(setup.prices.at(-1)!);
+const atTopPrice = ({ result }: LessonEvidence): string => percent(result.groups[0].shares.at(-1)!);
 
 export const access: Lesson = {
   title: "Do equal prices give equal access?",

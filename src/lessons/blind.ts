@@ -1,13 +1,13 @@
 import { range, sum } from "d3-array";
 import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
-import { averagePrices, CAFE, inMoney, type Evidence, type Lesson, priceGap } from "./lesson.ts";
+import { averagePrices, CAFE, inMoney, type LessonEvidence, type Lesson, priceGap } from "./lesson.ts";
 
 const SPENDING = { column: "x", cuts: [-1.6, -0.8, 0, 0.8, 1.6] };
 const SEEING = { priceBy: [SPENDING, ...CAFE.groups] };
 const BLIND = { priceBy: [SPENDING] };
 
 /** For each group and band of spending: the share of the group who are in it, and their price. */
-export function rateTableOf({ opening, result, setup }: Evidence): { share: number; price: number }[][] {
+export function rateTableOf({ opening, result, setup }: LessonEvidence): { share: number; price: number }[][] {
   const bands = range(SPENDING.cuts.length + 1);
   // The lesson opens on a table of both columns, whose segments run through the groups inside each band.
   const crossed = opening.unconstrained.segments!;

@@ -4,7 +4,7 @@ import {
   CAFE,
   costOf,
   deltaSlider,
-  type Evidence,
+  type LessonEvidence,
   inMoney,
   type Lesson,
   priceGap,
@@ -13,9 +13,9 @@ import {
 
 const DECOY = 12;
 
-const quotedDecoy = ({ result }: Evidence): string => percent(result.groups[0].shares.at(-1)!);
+const quotedDecoy = ({ result }: LessonEvidence): string => percent(result.groups[0].shares.at(-1)!);
 
-export const decoys: Lesson = {
+export const decoyLesson: Lesson = {
   title: "Can a seller game the rule?",
   setting:
     "The café must offer locals and tourists the same average price. It has added a price of €12 to its list, although nobody would pay that much for a coffee.",

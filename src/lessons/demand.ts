@@ -1,12 +1,12 @@
 import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
 import { willingnessOf } from "../scenario/simulatedGroups.ts";
 import { range } from "d3-array";
-import { CAFE, type Evidence, inMoney, type Lesson } from "./lesson.ts";
+import { CAFE, type LessonEvidence, inMoney, type Lesson } from "./lesson.ts";
 
 const HEADCOUNT = 12;
 
 /** The most that each of a group's customers would pay, keenest first. Linear demand spreads them evenly. */
-export const valuationsOf = ({ scenario }: Evidence, group: number): number[] =>
+export const valuationsOf = ({ scenario }: LessonEvidence, group: number): number[] =>
   range(HEADCOUNT).map((rank) => willingnessOf(scenario)![group] * (1 - (rank + 0.5) / HEADCOUNT));
 
 export const demand: Lesson = {

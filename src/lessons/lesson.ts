@@ -10,7 +10,7 @@ import type { PriceStudy } from "../engine/studies/priceStudy.ts";
 import { unitsOf } from "../engine/wording/units.ts";
 
 /** The live numbers. The optional ones are there for the lessons that chart them. */
-export interface Evidence extends Snapshot {
+export interface LessonEvidence extends Snapshot {
   /** The setup that the lesson opened with. */
   opening: Setup;
   study?: PriceStudy;
@@ -44,7 +44,7 @@ export const optionInForce = ({ options }: ChoiceControl, scenario: Scenario): s
   Object.keys(options).find((name) => JSON.stringify({ ...scenario, ...options[name] }) === JSON.stringify(scenario));
 
 /** A figure that is shown above the chart. One that belongs to a group has its index. */
-export interface Reading {
+export interface LessonReading {
   label: string;
   value: string;
   /** What it was when the lesson opened. */
@@ -69,10 +69,10 @@ export interface Lesson {
   task: string;
   /** One way to do the task. */
   solution: Partial<Scenario>;
-  done(now: Evidence): boolean;
-  readings(now: Evidence): Reading[];
+  done(now: LessonEvidence): boolean;
+  readings(now: LessonEvidence): LessonReading[];
   /** Shown only while the task is done. It says what the chart shows, and each of its figures is among the readings. */
-  explain(now: Evidence): string;
+  explain(now: LessonEvidence): string;
   takeaway: string;
   /** Where real data comes from, and what it cannot tell. */
   credit?: string;
@@ -94,16 +94,16 @@ export const deltaSlider = (atZero = "same mix of prices"): SliderControl => ({
   write: (delta) => ({ delta }),
 });
 
-export const atZero = ({ scenario }: Evidence): boolean => scenario.delta === 0;
+export const atZero = ({ scenario }: LessonEvidence): boolean => scenario.delta === 0;
 
-export const inMoney = ({ scenario }: Evidence, amount: number): string =>
+export const inMoney = ({ scenario }: LessonEvidence, amount: number): string =>
   unitsOf(scenario).withCurrency(fixed(amount, 2));
 
 /** A total's change against no rule, as a share. */
-export const totalChange = ({ result, setup }: Evidence, total: keyof Totals): number =>
+export const totalChange = ({ result, setup }: LessonEvidence, total: keyof Totals): number =>
   change(result[total], setup.unconstrained[total]);
 
-export const surplusChange = ({ result, setup }: Evidence, group: number): number =>
+export const surplusAgainstNoRule = ({ result, setup }: LessonEvidence, group: number): number =>
   change(result.groups[group].surplus, setup.unconstrained.groups[group].surplus);
 
 /** The second group's average price less the first's. Each is first rounded to the cent, as the chart shows it. */
@@ -111,15 +111,15 @@ export const priceGap = ({ groups }: { groups: { meanPrice: number }[] }): numbe
   (Math.round(100 * groups[1].meanPrice) - Math.round(100 * groups[0].meanPrice)) / 100;
 
 /** The share of revenue that the rule costs. */
-export const costOf = (now: Evidence): string => percent(-totalChange(now, "revenue"));
+export const costOf = (now: LessonEvidence): string => percent(-totalChange(now, "revenue"));
 
-export const mixesDiffer = ({ result, opening }: Evidence): Reading => ({
+export const mixesDiffer = ({ result, opening }: LessonEvidence): LessonReading => ({
   label: "Mixes differ by",
   value: percent(result.distances.tvd),
   was: percent(opening.unconstrained.distances.tvd),
 });
 
-export const averagePrices = (now: Evidence): Reading[] =>
+export const averagePrices = (now: LessonEvidence): LessonReading[] =>
   now.result.groups.map(({ name, meanPrice }, group) => ({
     label: `${name[0].toUpperCase()}${name.slice(1)}' average`,
     value: inMoney(now, meanPrice),

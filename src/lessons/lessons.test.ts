@@ -4,10 +4,10 @@ import { querying } from "../engine/engine.fixtures.ts";
 import { unitsOf } from "../engine/wording/units.ts";
 import { rateTableOf } from "./blind.ts";
 import { valuationsOf } from "./demand.ts";
-import { priceGap, surplusChange, totalChange } from "./lesson.ts";
+import { priceGap, surplusAgainstNoRule, totalChange } from "./lesson.ts";
 import { lessonAt, LESSONS, PATHS, progressSummary } from "./lessons.ts";
 import { revenueShares } from "./priceCount.ts";
-import { gapsOf, pairsOf } from "./twins.ts";
+import { twinGaps, twinPairs } from "./twins.ts";
 
 const query = querying();
 
@@ -146,7 +146,7 @@ describe("what each lesson claims", () => {
     const { lesson, before, after, answer } = await played(2);
     const [locals, tourists] = before.result.groups.map(({ meanPrice }) => meanPrice);
     expect(after.result.groups[0].meanPrice).toBeCloseTo((locals + tourists) / 2, 1);
-    expect([surplusChange(after, 0) < 0, surplusChange(after, 1) > 0, answer]).toEqual([
+    expect([surplusAgainstNoRule(after, 0) < 0, surplusAgainstNoRule(after, 1) > 0, answer]).toEqual([
       true,
       true,
       "Tourists gain, and locals lose",
@@ -184,7 +184,7 @@ describe("what each lesson claims", () => {
     expect([after.result.distances.tvd, cost(after) < 1e-3, answer]).toEqual([0, true, "Next to nothing"]);
     expect(cost((await played(2)).after)).toBeCloseTo(0.03, 2);
     const buyersOnly = await evidence(lesson, { delta: 0, pricedOut: "exclude" });
-    expect([cost(buyersOnly) > 0.002, surplusChange(buyersOnly, 1) > 0]).toEqual([true, true]);
+    expect([cost(buyersOnly) > 0.002, surplusAgainstNoRule(buyersOnly, 1) > 0]).toEqual([true, true]);
   });
 
   it("6: surplus rises at both sellers, and welfare falls at the stall and rises at the café", async () => {
@@ -205,11 +205,11 @@ describe("what each lesson claims", () => {
 
   it("7: ten pairs have whole prices in the same mix, stay apart, and the least keen locals get the top price", async () => {
     const { before, after, answer } = await played(7);
-    expect(pairsOf(before, "to").map(([local, tourist]) => tourist > local)).toEqual(Array(10).fill(true));
-    const [locals, tourists] = [0, 1].map((u) => pairsOf(after, "to").map((pair) => pair[u]));
+    expect(twinPairs(before, "to").map(([local, tourist]) => tourist > local)).toEqual(Array(10).fill(true));
+    const [locals, tourists] = [0, 1].map((u) => twinPairs(after, "to").map((pair) => pair[u]));
     expect([locals.toSorted(), after.people.some(({ lottery }) => lottery)]).toEqual([tourists.toSorted(), false]);
     expect(locals.slice(0, 2)).toEqual([max(tourists), max(tourists)]);
-    const [was, is] = [gapsOf(after, "from"), gapsOf(after, "to")];
+    const [was, is] = [twinGaps(after, "from"), twinGaps(after, "to")];
     expect([mean(is) > 0.41, max(is) > max(was) + 0.01, answer]).toEqual([true, true, "Still more than €0.40"]);
   });
 

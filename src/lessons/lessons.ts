@@ -2,7 +2,7 @@ import { plural } from "../support/format.ts";
 import { access } from "./access.ts";
 import { averages } from "./averages.ts";
 import { blind } from "./blind.ts";
-import { decoys } from "./decoys.ts";
+import { decoyLesson } from "./decoys.ts";
 import { demand } from "./demand.ts";
 import type { Lesson } from "./lesson.ts";
 import { loophole } from "./loophole.ts";
@@ -24,7 +24,7 @@ export const LESSONS = [
   twins,
   blind,
   access,
-  decoys,
+  decoyLesson,
 ];
 
 /** The numbers of the lessons on each way through the course. The short one takes about 20 minutes. */

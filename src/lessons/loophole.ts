@@ -8,7 +8,7 @@ import {
   type Lesson,
   mixesDiffer,
   STALL,
-  surplusChange,
+  surplusAgainstNoRule,
   totalChange,
 } from "./lesson.ts";
 
@@ -37,12 +37,12 @@ export const loophole: Lesson = {
   done: atZero,
   readings: (now) => [
     mixesDiffer(now),
-    { label: "Tourists' surplus", value: signedPercent(surplusChange(now, 1)), group: 1 },
+    { label: "Tourists' surplus", value: signedPercent(surplusAgainstNoRule(now, 1)), group: 1 },
     { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
   ],
   explain: (now) =>
     now.scenario.pricedOut === "count"
       ? "The mixes match, and the café has lost next to nothing. It shows its high prices to the grey locals, who would never buy. The buyers have hardly moved from where they stood. Now count only buyers."
-      : `When only buyers count, the same mix costs ${costOf(now)} of revenue, and tourists gain ${percent(surplusChange(now, 1))}. The café can no longer pad the locals' mix with people who never buy, so the buyers have to move.`,
+      : `When only buyers count, the same mix costs ${costOf(now)} of revenue, and tourists gain ${percent(surplusAgainstNoRule(now, 1))}. The café can no longer pad the locals' mix with people who never buy, so the buyers have to move.`,
   takeaway: "A rule can seem to be met through people who never buy. It matters who is counted.",
 };

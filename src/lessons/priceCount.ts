@@ -1,7 +1,7 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { percent } from "../support/format.ts";
 import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../engine/studies/priceStudy.ts";
-import { CAFE, type Evidence, type Lesson } from "./lesson.ts";
+import { CAFE, type LessonEvidence, type Lesson } from "./lesson.ts";
 
 const ENOUGH = 0.99;
 
@@ -13,11 +13,11 @@ export function revenueShares({ points }: PriceStudy): [count: number, share: nu
   return points.filter((point) => point !== finest).map(({ count, revenue }) => [count, revenue / finest.revenue]);
 }
 
-const shareWith = ({ study }: Evidence, count: number): number =>
+const shareWith = ({ study }: LessonEvidence, count: number): number =>
   (study && new Map(revenueShares(study)).get(count)) ?? NaN;
 
 /** A shorter list can beat the finest by a hair, which would only distract. */
-const earned = (now: Evidence, count: number): string =>
+const earned = (now: LessonEvidence, count: number): string =>
   shareWith(now, count) >= 0.9995 ? "about 100%" : percent(shareWith(now, count));
 
 export const priceCount: Lesson = {

@@ -1,15 +1,24 @@
 import { groups, max, mean } from "d3-array";
 import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
-import { atZero, CAFE, deltaSlider, type Evidence, inMoney, type Lesson, mixesDiffer, type Reading } from "./lesson.ts";
+import {
+  atZero,
+  CAFE,
+  deltaSlider,
+  type LessonEvidence,
+  inMoney,
+  type Lesson,
+  mixesDiffer,
+  type LessonReading,
+} from "./lesson.ts";
 
 /** Each pair's two prices, the local's first, from the least keen pair to the keenest. `from` is with no rule. */
-export const pairsOf = ({ people = [] }: Evidence, side: "from" | "to"): number[][] =>
+export const twinPairs = ({ people = [] }: LessonEvidence, side: "from" | "to"): number[][] =>
   groups(people, ({ x }) => x)
     .sort(([one], [other]) => one - other)
     .map(([, pair]) => pair.toSorted((one, other) => one.group - other.group).map((twin) => twin[side]));
 
-export const gapsOf = (now: Evidence, side: "from" | "to"): number[] =>
-  pairsOf(now, side).map(([local, tourist]) => Math.abs(tourist - local));
+export const twinGaps = (now: LessonEvidence, side: "from" | "to"): number[] =>
+  twinPairs(now, side).map(([local, tourist]) => Math.abs(tourist - local));
 
 export const twins: Lesson = {
   title: "Do twins get the same price?",
@@ -34,15 +43,15 @@ export const twins: Lesson = {
   solution: { delta: 0 },
   done: atZero,
   readings(now) {
-    const reading = (label: string, of: (gaps: number[]) => number | undefined): Reading => ({
+    const reading = (label: string, of: (gaps: number[]) => number | undefined): LessonReading => ({
       label,
-      value: inMoney(now, of(gapsOf(now, "to"))!),
-      was: inMoney(now, of(gapsOf(now, "from"))!),
+      value: inMoney(now, of(twinGaps(now, "to"))!),
+      was: inMoney(now, of(twinGaps(now, "from"))!),
     });
     return [mixesDiffer(now), reading("Average gap", mean), reading("Largest gap", max)];
   },
   explain(now) {
-    const [before, after] = [gapsOf(now, "from"), gapsOf(now, "to")];
+    const [before, after] = [twinGaps(now, "from"), twinGaps(now, "to")];
     return `Every price now has as many locals as tourists, yet twins are still ${inMoney(now, mean(after)!)} apart on average. The largest gap has even grown, from ${inMoney(now, max(before)!)} to ${inMoney(now, max(after)!)}. The rule fixes how many get each price, not who: the stall gives its top price to the least keen locals.`;
   },
   takeaway: "Being fair to groups is not the same as being fair to each person.",

@@ -1,8 +1,8 @@
 import { signed } from "../support/format.ts";
-import { atZero, CAFE, deltaSlider, type Evidence, inMoney, type Lesson, STALL } from "./lesson.ts";
+import { atZero, CAFE, deltaSlider, type LessonEvidence, inMoney, type Lesson, STALL } from "./lesson.ts";
 
 /** What the rule adds to surplus, revenue and welfare. The first two are rounded to the cent, so that the three add up. */
-function changesOf({ result, setup }: Evidence): number[] {
+function changesOf({ result, setup }: LessonEvidence): number[] {
   const [surplus, revenue] = (["surplus", "revenue"] as const).map((total) =>
     Math.round(100 * (result[total] - setup.unconstrained[total])),
   );

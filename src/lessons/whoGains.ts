@@ -1,5 +1,5 @@
 import { percent, signedPercent } from "../support/format.ts";
-import { atZero, CAFE, costOf, deltaSlider, type Lesson, surplusChange, totalChange } from "./lesson.ts";
+import { atZero, CAFE, costOf, deltaSlider, type Lesson, surplusAgainstNoRule, totalChange } from "./lesson.ts";
 
 export const whoGains: Lesson = {
   title: "Who gains from a fairness rule?",
@@ -15,11 +15,11 @@ export const whoGains: Lesson = {
   solution: { delta: 0 },
   done: atZero,
   readings: (now) => [
-    { label: "Locals' surplus", value: signedPercent(surplusChange(now, 0)), group: 0 },
-    { label: "Tourists' surplus", value: signedPercent(surplusChange(now, 1)), group: 1 },
+    { label: "Locals' surplus", value: signedPercent(surplusAgainstNoRule(now, 0)), group: 0 },
+    { label: "Tourists' surplus", value: signedPercent(surplusAgainstNoRule(now, 1)), group: 1 },
     { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
   ],
   explain: (now) =>
-    `The two crowds meet in the middle. Tourists pay less and gain ${percent(surplusChange(now, 1))}, while locals pay more and lose ${percent(-surplusChange(now, 0))}. The café loses ${costOf(now)} of its revenue. Now try δ\u00a0=\u00a00.5. Does half the way cost half as much?`,
+    `The two crowds meet in the middle. Tourists pay less and gain ${percent(surplusAgainstNoRule(now, 1))}, while locals pay more and lose ${percent(-surplusAgainstNoRule(now, 0))}. The café loses ${costOf(now)} of its revenue. Now try δ\u00a0=\u00a00.5. Does half the way cost half as much?`,
   takeaway: "A rule can help the group that paid more, at the expense of the other.",
 };

@@ -21,7 +21,7 @@ export interface Atoms {
 }
 
 /** What a sale costs and what the listed prices apply to. The arrays go by the table's rows. */
-export interface Terms {
+export interface CostAndBase {
   /** The unit cost, or its average where each customer has their own. */
   cost: number;
   costs?: Float64Array;
@@ -36,7 +36,7 @@ export interface Levels {
 }
 
 /** All that the solver knows. Every source of demand ends here. */
-export interface Market extends Customers, Terms {
+export interface Market extends Customers, CostAndBase {
   atoms: Atoms;
   prices: readonly number[];
   /** Takes a listed price, which with a base price is a multiple. Surplus is in money. */
@@ -64,10 +64,10 @@ export interface Market extends Customers, Terms {
 }
 
 /** The money that a listed price means for the customer in a row. */
-export const chargeAt = ({ base }: Terms, row: number, price: number): number =>
+export const chargeAt = ({ base }: CostAndBase, row: number, price: number): number =>
   base ? chargeFor(base[row], price) : price;
 
-export const costAt = ({ cost, costs }: Terms, row: number): number => (costs ? costs[row] : cost);
+export const costAt = ({ cost, costs }: CostAndBase, row: number): number => (costs ? costs[row] : cost);
 
 /** The units that a customer buys at the price of index j. Dividing profit by the margin spares evaluating demand. */
 export function unitsAt(market: Market, customer: number, j: number): number {
@@ -94,7 +94,7 @@ export async function buildMarket(
   customers: Customers & { atoms?: Atoms },
   demand: Demand,
   prices: readonly number[],
-  terms: Terms,
+  terms: CostAndBase,
   checkpoint: Checkpoint = unwatched,
 ): Promise<Market> {
   const { rows } = customers;

@@ -10,13 +10,13 @@ export const isRoundingStep = (step: number): boolean =>
 export const ROUNDING_STEP_ADVICE = `Give an amount above 0 and up to a billion, with at most ${MOST_DECIMALS} decimals, such as 0.01, 0.05 or 1.`;
 
 /** A step as `size` ÷ `scale`, both whole, so that a multiple of it comes out as the double nearest to its decimal. */
-export interface Step {
+export interface RoundingStep {
   size: number;
   scale: number;
   decimals: number;
 }
 
-export function stepOf(roundTo: number): Step {
+export function roundingStepOf(roundTo: number): RoundingStep {
   const decimals = decimalsOf(roundTo);
   return { size: Math.round(roundTo * 10 ** decimals), scale: 10 ** decimals, decimals };
 }
@@ -26,13 +26,13 @@ export const NOISE = 1e-6;
 export const HALF = 0.500001;
 
 /** A customer's base price, and the least and the most that they may be charged. */
-export type Amounts<Amount = number> = Partial<Record<"base" | "min" | "max", Amount>>;
+export type ChargeAmounts<Amount = number> = Partial<Record<"base" | "min" | "max", Amount>>;
 
 /**
  * The money that a listed price means. With a step it is the nearest multiple that lies within the customer's bounds;
  * NaN if none does. Halves go up, and nothing rounds to 0. plan/program/money.ts is the same arithmetic for SQL.
  */
-export function moneyFor(listed: number, { base, min, max }: Amounts, step?: Step): number {
+export function moneyFor(listed: number, { base, min, max }: ChargeAmounts, step?: RoundingStep): number {
   if (!step) return base === undefined ? listed : chargeFor(base, listed);
   const { size, scale } = step;
   const nearest = Math.floor(((base ?? 1) * listed * scale) / size + HALF);
@@ -43,11 +43,11 @@ export function moneyFor(listed: number, { base, min, max }: Amounts, step?: Ste
 
 /** The same for the customers in a table's rows. */
 export function moneyByRow(
-  { base, min, max }: Amounts<Float64Array>,
+  { base, min, max }: ChargeAmounts<Float64Array>,
   roundTo?: number,
 ): (row: number, listed: number) => number {
   if (roundTo === undefined) return (row, listed) => (base ? chargeFor(base[row], listed) : listed);
-  const step = stepOf(roundTo);
+  const step = roundingStepOf(roundTo);
   return (row, listed) => moneyFor(listed, { base: base?.[row], min: min?.[row], max: max?.[row] }, step);
 }
 

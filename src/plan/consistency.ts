@@ -1,11 +1,11 @@
 import { sum } from "d3-array";
 import { slopeLimit } from "../prepare/fit/fittedDemand.ts";
 import { bandCutsOf } from "./profile.ts";
-import type { Category, Lottery, Plan, PlanCrossing, Sum, Term } from "./schema.ts";
+import type { Category, Lottery, Plan, PlanCrossing, Sum, PlanTerm } from "./schema.ts";
 
 const rises = (values: readonly number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
 
-const isSound = (part: Term | Category): boolean =>
+const isSound = (part: PlanTerm | Category): boolean =>
   !("cuts" in part) || (part.cuts.length > 0 && rises(part.cuts) && part.bands.length === part.cuts.length + 1);
 
 export const namesIn = (category: Category): string[] => [

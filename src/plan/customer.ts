@@ -1,4 +1,4 @@
-import { moneyFor, stepOf } from "../model/rounding.ts";
+import { moneyFor, roundingStepOf } from "../model/rounding.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { tableOf } from "../table/generated.ts";
 import type { Table } from "../table/table.ts";
@@ -8,7 +8,7 @@ import { loadPlan } from "./load.ts";
 import { lotteryAt, startOffers } from "./offers.ts";
 import { idIn } from "./plainId.ts";
 import { compile } from "./program/compile.ts";
-import { columnsOf } from "./program/expression.ts";
+import { columnsRead } from "./program/expression.ts";
 import type { Plan } from "./schema.ts";
 
 /** A customer's cells by column. A cell that is null, undefined or not there is missing. */
@@ -36,8 +36,8 @@ function rowOf(customer: Customer, needed: string[]): Table {
 export function createPricer(given: Plan): Pricer {
   const plan = loadPlan(given);
   const program = compile(plan);
-  const needed = columnsOf(program.needed);
-  const step = plan.roundTo === undefined ? undefined : stepOf(plan.roundTo);
+  const needed = columnsRead(program.needed);
+  const step = plan.roundTo === undefined ? undefined : roundingStepOf(plan.roundTo);
   return (customer, id) => {
     const table = rowOf(customer, needed);
     const { offers, evaluation, record } = startOffers(plan, program, new RowSelection(table));

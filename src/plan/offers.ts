@@ -3,13 +3,13 @@ import { type Checkpoint, unwatched } from "../support/progress.ts";
 import type { Table } from "../table/table.ts";
 import { loadPlan } from "./load.ts";
 import { reasonsFor } from "./program/cells.ts";
-import { compile, type Program } from "./program/compile.ts";
+import { compile, type PlanProgram } from "./program/compile.ts";
 import { evaluate, type Evaluation } from "./program/evaluate.ts";
-import { columnsOf, type Expression, requiredSteps } from "./program/expression.ts";
+import { columnsRead, type Expression, requiredSteps } from "./program/expression.ts";
 import type { Lottery, Plan } from "./schema.ts";
 
 /** What a plan offers each row of a table, before any lottery is drawn. The arrays go by the table's rows. */
-export interface Offers {
+export interface PlanOffersByRow {
   /** The rows that have an offer, and for each of the others the reason why not. */
   selection: RowSelection;
   /** A price's place in the list, or the number of prices plus a place in `lotteries`; −1 for no offer. */
@@ -20,7 +20,7 @@ export interface Offers {
 const ROWS_PER_STEP = 65_536;
 
 /** The columns that a plan needs to price a customer. */
-export const columnsNeeded = (plan: Plan): string[] => columnsOf(compile(loadPlan(plan)).needed);
+export const columnsNeeded = (plan: Plan): string[] => columnsRead(compile(loadPlan(plan)).needed);
 
 /**
  * Sets up the evaluation of a plan's offers, and of any `further` values. After each batch, `record` notes the
@@ -28,10 +28,10 @@ export const columnsNeeded = (plan: Plan): string[] => columnsOf(compile(loadPla
  */
 export function startOffers(
   plan: Plan,
-  program: Program,
+  program: PlanProgram,
   selection: RowSelection,
   further: readonly Expression[] = [],
-): { offers: Offers; evaluation: Evaluation; record(start: number, size: number): void } {
+): { offers: PlanOffersByRow; evaluation: Evaluation; record(start: number, size: number): void } {
   const { table } = selection;
   const evaluation = evaluate([...program.needed, ...further], table, plan);
   const checks = requiredSteps(program.needed).map((step) => ({
@@ -66,14 +66,14 @@ export async function eachBatch(
   }
 }
 
-export async function offersOf(plan: Plan, table: Table, checkpoint: Checkpoint = unwatched): Promise<Offers> {
+export async function offersOf(plan: Plan, table: Table, checkpoint: Checkpoint = unwatched): Promise<PlanOffersByRow> {
   const { offers, evaluation, record } = startOffers(plan, compile(plan), new RowSelection(table));
   await eachBatch(evaluation, table.rowCount, checkpoint, record);
   return offers;
 }
 
 /** A row's prices, as places in the list with their chances. It is empty for a row that has no offer. */
-export function lotteryAt({ prices }: Plan, { choice, lotteries }: Offers, row: number): Lottery {
+export function lotteryAt({ prices }: Plan, { choice, lotteries }: PlanOffersByRow, row: number): Lottery {
   const chosen = choice[row];
   return chosen < 0 ? [] : chosen < prices.length ? [[chosen, 1]] : lotteries[chosen - prices.length];
 }

@@ -1,5 +1,5 @@
 import type { Table } from "../table/table.ts";
-import { readInput } from "./program/cells.ts";
+import { readPlanInput } from "./program/cells.ts";
 import type { Input } from "./program/expression.ts";
 import type { Conventions, Profile } from "./schema.ts";
 
@@ -39,12 +39,12 @@ export function tally(
   const { column } = profile;
   if ("labels" in profile) {
     const { labels } = profile;
-    const codes = readInput(table, { op: "label", args: [], column, labels }, conventions);
+    const codes = readPlanInput(table, { op: "label", args: [], column, labels }, conventions);
     const weights = new Array<number>(labels.length + 1).fill(0);
     for (let i = 0; i < rows.length; i++) weights[codes[rows[i]] >= 0 ? codes[rows[i]] : labels.length] += weight[i];
     return { weights };
   }
-  const values = readInput(table, { op: "number", args: [], column }, conventions);
+  const values = readPlanInput(table, { op: "number", args: [], column }, conventions);
   const cuts = Float64Array.from(bandCutsOf(profile));
   const weights = new Float64Array(cuts.length + 1);
   let [total, amount] = [0, 0];
@@ -74,7 +74,7 @@ export function profilesOf(
     const outline =
       input.op === "label"
         ? { column, labels: input.labels, shares: [] }
-        : { column, ...moments(readInput(table, input, conventions), customers), shares: [] };
+        : { column, ...moments(readPlanInput(table, input, conventions), customers), shares: [] };
     const { weights } = tally(outline, table, conventions, customers);
     const total = weights.reduce((sum, own) => sum + own, 0);
     // A column of amounts and brackets is read both ways. The reading that covers more customers describes it.

@@ -211,7 +211,7 @@ export const planSchema = z.strictObject({
 
 /** All that is needed to price a customer who was not in the file. It holds no customer's row. */
 export type Plan = z.infer<typeof planSchema>;
-export type Term = z.infer<typeof term>;
+export type PlanTerm = z.infer<typeof term>;
 export type ByLabel = z.infer<typeof byLabel>;
 export type Sum = z.infer<typeof sum>;
 export type Category = z.infer<typeof category>;

@@ -6,12 +6,12 @@ import type { RosterSettings } from "./rosterSettings.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
 
 /** An amount of money for each row of the table, and the formula that gave it. */
-export interface Amounts {
+export interface MoneyColumn {
   formula: Predictor;
   values: Float64Array;
 }
 
-export interface BasePrice extends Amounts {
+export interface BasePrice extends MoneyColumn {
   /** The column, where the base price is just one. */
   column?: Column;
 }
@@ -19,10 +19,10 @@ export interface BasePrice extends Amounts {
 /** Each customer's own amounts, where the scenario gives formulas for them. */
 export interface Money {
   base?: BasePrice;
-  cost?: Amounts;
-  today?: Amounts;
-  minPrice?: Amounts;
-  maxPrice?: Amounts;
+  cost?: MoneyColumn;
+  today?: MoneyColumn;
+  minPrice?: MoneyColumn;
+  maxPrice?: MoneyColumn;
 }
 
 interface Range {
@@ -37,7 +37,7 @@ const ANY_AMOUNT: Range = { holds: Number.isFinite, wanted: "a number", fault: "
 
 /** Rows that lack an amount, or whose amount cannot be one, are left out. If that is most rows, it is refused. */
 export function readMoney(selection: RowSelection, settings: RosterSettings): Money {
-  function read(text: string | undefined, name: string, { holds, wanted, fault }: Range): Amounts | undefined {
+  function read(text: string | undefined, name: string, { holds, wanted, fault }: Range): MoneyColumn | undefined {
     if (text === undefined) return undefined;
     const formula = bindFormula(selection.table, text);
     for (const { variable } of formula.terms) if (variable.numeric) ofAmounts(variable.column);

@@ -33,10 +33,10 @@ interface Pair {
   limit(name: string, distance: Entries, either?: boolean): number;
 }
 
-export type Family = (program: Program, pair: Pair) => void;
+export type RowFamily = (program: Program, pair: Pair) => void;
 
 /** excess_j ≥ α_uj − α_vj and Σ_j excess_j ≤ limit. Both sets add up alike, so the excesses are half of Σ|·|. */
-const totalVariationRows: Family = (program, pair) => {
+const totalVariationRows: RowFamily = (program, pair) => {
   const excesses = pair.prices.map((_, j): Entries[number] => {
     const excess = program.column(`excess_${pair.label}_${j + 1}`, 0, 0, Infinity);
     program.row(`gap_${pair.label}_${j + 1}`, -Infinity, 0, [...pair.difference(j), [excess, -1]]);
@@ -46,7 +46,7 @@ const totalVariationRows: Family = (program, pair) => {
 };
 
 /** up_j − down_j = Σ_{t≤j} (α_ut − α_vt) and Σ_j (p_{j+1} − p_j) · (up_j + down_j) ≤ limit, in top prices. */
-const earthMoversRows: Family = (program, pair) => {
+const earthMoversRows: RowFamily = (program, pair) => {
   const { prices } = pair;
   const work: Entries = [];
   let carried: Entries = [];
@@ -65,7 +65,7 @@ const earthMoversRows: Family = (program, pair) => {
 };
 
 /** −limit ≤ Σ_j p_j (α_uj − α_vj) ≤ limit, in top prices. */
-const meanPriceRow: Family = (_, pair) =>
+const meanPriceRow: RowFamily = (_, pair) =>
   pair.limit(
     "mean",
     pair.prices.flatMap((price, j) => pair.difference(j, price / pair.prices.at(-1)!)),
@@ -73,10 +73,10 @@ const meanPriceRow: Family = (_, pair) =>
   );
 
 /** −limit ≤ mean_u − mean_v ≤ limit, for sales or surplus per customer. */
-const meanOutcomeRow: Family = (_, pair) => pair.limit("outcome", pair.meanDifference(), true);
+const meanOutcomeRow: RowFamily = (_, pair) => pair.limit("outcome", pair.meanDifference(), true);
 
 /** α_uj = α_vj: what a TVD or EMD of zero means. The last price follows from the others. */
-const sameSharesRows: Family = (program, pair) => {
+const sameSharesRows: RowFamily = (program, pair) => {
   for (let j = 0; j + 1 < pair.prices.length; j++) program.row(`same_${pair.label}_${j + 1}`, 0, 0, pair.difference(j));
 };
 
@@ -89,8 +89,8 @@ export interface Terms {
 
 interface MeasureRows {
   /** The rows of a limit above 0, and of a limit of 0. */
-  within: Family;
-  equal: Family;
+  within: RowFamily;
+  equal: RowFamily;
   /** Where given, a large program starts from a rough optimum. */
   terms?(prices: readonly number[]): Terms;
 }
@@ -115,7 +115,7 @@ export const MEASURE_ROWS: Record<Measure, MeasureRows> = {
 };
 
 /** distance(u, v) ≤ limit for each pair. Zero limits are transitive, so k sets need only k − 1 of them. */
-export function addFairnessRows(program: Program, columns: AtomColumns, problem: Problem, within?: Family): void {
+export function addFairnessRows(program: Program, columns: AtomColumns, problem: Problem, within?: RowFamily): void {
   const family = { ...MEASURE_ROWS[RULE_TRAITS[problem.rule].measure], ...(within && { within }) };
   let alike = problem.comparison.sets.map((_, u) => u);
   for (const [index, limit] of problem.limits.entries()) {

@@ -11,7 +11,8 @@ export function sampleRows(table: Table): number[] {
 }
 
 /** Likewise, of these rows. */
-export const sampleOf = (rows: ArrayLike<number>): number[] => evenlySpread(rows.length, SAMPLE).map((at) => rows[at]);
+export const spreadRows = (rows: ArrayLike<number>): number[] =>
+  evenlySpread(rows.length, SAMPLE).map((at) => rows[at]);
 
 /** A column's name as lower-case words: `customerID` and `customer_id` both give "customer id". */
 export const wordsOf = (name: string): string =>

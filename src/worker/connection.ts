@@ -1,6 +1,6 @@
 import { proxy, releaseProxy, type Remote, wrap } from "comlink";
 import scriptUrl from "./engine.worker.ts?worker&url";
-import type { Reply, Report, WorkerApi } from "./protocol.ts";
+import type { Reply, ProgressReport, WorkerApi } from "./protocol.ts";
 
 /**
  * A worker loaded from a host obeys only the policy in that host's headers, and a static host sends none. One that
@@ -18,7 +18,7 @@ export class Connection {
   readonly #pending = new Set<(reply: Reply<never>) => void>();
   #open = true;
 
-  constructor(onReport: (report: Report) => void, onDeath: (cause: string) => void) {
+  constructor(onReport: (report: ProgressReport) => void, onDeath: (cause: string) => void) {
     const died = (cause: string): void => {
       if (!this.#open) return;
       this.close({ status: "failed", message: cause });

@@ -7,7 +7,7 @@ import { Refusal, refusal, refusalData } from "../support/refusal.ts";
 import { digest } from "../scenario/digest.ts";
 import { startHighs } from "../solver/highs.ts";
 import { checkFileSize } from "../table/size.ts";
-import type { Reply, Report, WorkerApi } from "./protocol.ts";
+import type { Reply, ProgressReport, WorkerApi } from "./protocol.ts";
 
 /** How long work may go on before messages get a turn, and between reports of progress, in milliseconds. */
 const SLICE = 6;
@@ -21,7 +21,7 @@ highs.catch(() => undefined);
 
 let currentFile: Blob | undefined;
 let interruptedId = -1;
-let onReport: (report: Report) => void = () => undefined;
+let onReport: (report: ProgressReport) => void = () => undefined;
 
 const session = new Session(
   () => highs,

@@ -9,7 +9,7 @@ export type Reply<Answer> =
   | { status: "failed"; message: string }
   | { status: "interrupted" };
 
-export interface Report {
+export interface ProgressReport {
   id: number;
   progress: Progress;
   partial?: unknown;
@@ -23,7 +23,7 @@ export interface Upload {
 
 export interface WorkerApi {
   /** Resolves once the worker holds the named lock, which the browser frees only when the worker is gone. */
-  start(onReport: (report: Report) => void, lock: string): Promise<boolean>;
+  start(onReport: (report: ProgressReport) => void, lock: string): Promise<boolean>;
   ask<Name extends QueryName>(
     id: number,
     name: Name,

@@ -3,7 +3,7 @@ import { hasWholePrices } from "../engine/pricing/guardrails.ts";
 import type { AnswerOf, QueryName } from "../engine/queries.ts";
 import type { Progress } from "../support/progress.ts";
 import { Connection } from "./connection.ts";
-import type { Reply, Report, Upload } from "./protocol.ts";
+import type { Reply, ProgressReport, Upload } from "./protocol.ts";
 import { priorityOf, type Request, settingsOf, STUDY } from "./request.ts";
 
 export interface Events {
@@ -160,7 +160,7 @@ export class WorkerQueue {
     if (!(running.wanted && again)) request.onReply(reply);
   }
 
-  #onReport({ id, progress, partial }: Report): void {
+  #onReport({ id, progress, partial }: ProgressReport): void {
     const running = this.#running;
     if (running?.id !== id) return;
     clearTimeout(running.deadline);

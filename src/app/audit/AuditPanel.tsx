@@ -4,7 +4,7 @@ import { AUDIT_NOTICE, describeShuffles, FEATURES_NOTICE } from "../../engine/wo
 import { distancesTable, featuresTable, gapsTable } from "../../engine/wording/audit/auditTables.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Warnings } from "../controls/Notice.tsx";
-import { Term } from "../controls/Term.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { AuditChart } from "./AuditChart.tsx";
 import "./audit.css";
 
@@ -27,7 +27,7 @@ export function AuditPanel({ audit, stale, warn }: Props): ReactNode {
         <TableView {...gapsTable(audit)} stacks />
         <h4>
           Distances between groups
-          <Term name="the rules" />
+          <GlossaryTerm name="the rules" />
         </h4>
         <TableView {...distancesTable(audit)} stacks />
         <p className="fine">
@@ -39,7 +39,7 @@ export function AuditPanel({ audit, stale, warn }: Props): ReactNode {
         <section className="card stack tight" data-stale={stale || undefined}>
           <h3>
             Are the groups alike in other ways?
-            <Term name="these tests" />
+            <GlossaryTerm name="these tests" />
           </h3>
           {warn && <Warnings warnings={warnings.filter(({ code }) => code === "features-differ")} />}
           <TableView {...featuresTable(audit)} />

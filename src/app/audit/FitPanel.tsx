@@ -9,7 +9,7 @@ import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook } from "../charts/look.ts";
-import { Term } from "../controls/Term.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 
 export const termsTable = ({ terms }: FitSummary): DataTable => ({
   columns: ["Term", "Estimate", "Standard error", "Reading"],
@@ -98,7 +98,7 @@ export function FitPanel({ fit, groups, stale }: { fit: FitSummary; groups: Grou
         <FitFindings fit={fit} />
         <p className="fine">
           {describeFit(fit)}
-          <Term name="a standard error" />
+          <GlossaryTerm name="a standard error" />
         </p>
         <TableView label="Fitted terms" {...termsTable(fit)} />
       </section>

@@ -6,7 +6,7 @@ import { describeResamples, rangesTable, resamplesSoFar } from "../../engine/wor
 import { describeReplay, replayVerdict } from "../../engine/wording/certainty/replay.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { TableView } from "../charts/DataTable.tsx";
-import { Check } from "../controls/Choice.tsx";
+import { Checkbox } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { update, useScenario } from "../store/state.ts";
 import "./certainty.css";
@@ -57,7 +57,7 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
       {kindOf(scenario.demand).evidence === "offers" && (
         <div className="stack tight replay">
           <h3>Would it work on new customers?</h3>
-          <Check
+          <Checkbox
             label="Past prices were set at random, so test the plan on customers that it has not seen"
             checked={randomPrices}
             onChange={(checked) => update({ randomPrices: checked || undefined })}

@@ -2,11 +2,11 @@ import type { ReactNode } from "react";
 import { brief } from "../../support/format.ts";
 
 /** Text, a number, or a number with its own wording. Files get the number in full. */
-export type Cell = string | number | { value: number; text: string };
+export type TableCell = string | number | { value: number; text: string };
 
 export interface DataTable {
   columns: string[];
-  rows: Cell[][];
+  rows: TableCell[][];
 }
 
 interface Props extends DataTable {
@@ -19,7 +19,7 @@ interface Props extends DataTable {
   action?(row: number): ReactNode;
 }
 
-const shown = (cell: Cell): string =>
+const shown = (cell: TableCell): string =>
   typeof cell === "string" ? cell : typeof cell === "number" ? brief(cell, 6) : cell.text;
 
 export function TableView({ label, columns, rows, marked, stacks, action }: Props): ReactNode {

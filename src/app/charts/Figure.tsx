@@ -1,7 +1,7 @@
 import { createContext, type ReactNode, use, useId, useRef, useState } from "react";
 import { Icon } from "../controls/Icon.tsx";
 import { Popover } from "../controls/Popover.tsx";
-import { meaningOf, Term, type TermName } from "../controls/Term.tsx";
+import { meaningOf, GlossaryTerm, type TermName } from "../controls/Term.tsx";
 import { whileBusy, useStore } from "../store/state.ts";
 import { type DataTable, TableView } from "./DataTable.tsx";
 import type { LegendItem } from "./look.ts";
@@ -97,7 +97,7 @@ export function Figure({
           <span id={captionId} data-export="title">
             {title}
           </span>
-          {term && <Term name={term} />}
+          {term && <GlossaryTerm name={term} />}
         </span>
         <span className="figure-tools">
           {cue && <span className="fine">{cue}</span>}

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { BarPanel, type HistogramProps } from "./bars/BarPanel.tsx";
 
-export { type Shares, sharesTable } from "./bars/shares.ts";
+export { type ShareSeries as Shares, sharesTable } from "./bars/shares.ts";
 
 /** Beyond this many groups, each has a panel of its own. */
 export const MOST_TOGETHER = 4;

@@ -6,10 +6,10 @@ import { RULE_TITLES } from "../../engine/wording/rules.ts";
 import { type Rule, RULES } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { percent } from "../../support/format.ts";
-import { type Cell, TableView } from "../charts/DataTable.tsx";
+import { type TableCell, TableView } from "../charts/DataTable.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { useQuery } from "../store/queries.ts";
-import { adopt } from "./RuleCharts.tsx";
+import { adoptRule } from "./RuleCharts.tsx";
 
 export function Budget({
   scenario,
@@ -46,7 +46,7 @@ export function Budget({
             label="The fairest policy under each rule"
             marked={rules.indexOf(chosen)}
             columns={["Rule", "Smallest δ", "Cost", gapName(measure)]}
-            rows={rules.map((rule): Cell[] => {
+            rows={rules.map((rule): TableCell[] => {
               const found = value.fairest[rule];
               if (!found) return [RULE_TITLES[rule], "over budget", "", ""];
               const [loss, left] = [lossUnder(value, found), found.distances[measure]];
@@ -64,7 +64,7 @@ export function Budget({
                   <button
                     aria-label={`Adopt ${RULE_TITLES[rules[row]]}`}
                     disabled={stale || !current}
-                    onClick={() => adopt(rules[row], found.delta)}
+                    onClick={() => adoptRule(rules[row], found.delta)}
                   >
                     Adopt
                   </button>

@@ -1,6 +1,6 @@
 import { memo, type ReactNode, useState } from "react";
 import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
-import type { Comparison, RuleCurves } from "../../engine/studies/compare.ts";
+import type { RuleComparison, RuleCurves } from "../../engine/studies/compare.ts";
 import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
 import { amountsOf } from "../../engine/wording/amounts.ts";
 import { RULE_TITLES } from "../../engine/wording/rules.ts";
@@ -16,21 +16,21 @@ import { totalName } from "../explore/measures.ts";
 import { update } from "../store/state.ts";
 
 interface Props {
-  comparison: Comparison;
+  comparison: RuleComparison;
   curves?: RuleCurves;
   stale: boolean;
 }
 
 type Figures = Pick<Measured, "profit" | "welfare" | "gini">;
 
-const rulesOf = ({ refusals }: Comparison): Rule[] => RULES.filter((rule) => !refusals[rule]);
+const rulesOf = ({ refusals }: RuleComparison): Rule[] => RULES.filter((rule) => !refusals[rule]);
 const legendOf = (rules: Rule[]): LegendItem[] =>
   rules.map((rule) => ({ label: RULE_TITLES[rule], mark: "line", ...RULE_LOOKS[rule] }));
 
-export const adopt = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
+export const adoptRule = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
 
 /** A total as its change from no rule, or as money where there is nothing to take a percentage of. */
-function totalScale({ scenario, setup }: Comparison, total: "profit" | "welfare"): Scale {
+function totalScale({ scenario, setup }: RuleComparison, total: "profit" | "welfare"): Scale {
   const before = setup.unconstrained[total];
   return before > 0
     ? { of: (figures) => change(figures[total], before), axis: (values) => changeAxis("Against no rule", values) }
@@ -126,7 +126,7 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
             y: scale.of(point),
             size: 3.5,
             title: `${RULE_TITLES[point.rule]} at δ = ${brief(point.delta)}: ${total(point.profit)}`,
-            onClick: () => adopt(point.rule, point.delta),
+            onClick: () => adoptRule(point.rule, point.delta),
           })),
         ]}
       />

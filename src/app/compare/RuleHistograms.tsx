@@ -1,6 +1,6 @@
 import { greatest, max, range } from "d3-array";
 import { memo, type ReactNode } from "react";
-import type { Comparison } from "../../engine/studies/compare.ts";
+import type { RuleComparison } from "../../engine/studies/compare.ts";
 import { RULE_TITLES } from "../../engine/wording/rules.ts";
 import { unitsOf } from "../../engine/wording/units.ts";
 import { RULES } from "../../model/distance.ts";
@@ -10,7 +10,7 @@ import { Histogram, MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { groupLook } from "../charts/look.ts";
 
 /** The mixes of prices that each rule gives. Where many sets are compared, only the two furthest apart are drawn. */
-export const RuleHistograms = memo(function RuleHistograms({ comparison }: { comparison: Comparison }): ReactNode {
+export const RuleHistograms = memo(function RuleHistograms({ comparison }: { comparison: RuleComparison }): ReactNode {
   const { scenario, setup, results, delta } = comparison;
   const { prices, unconstrained, compared } = setup;
   const units = unitsOf(scenario);

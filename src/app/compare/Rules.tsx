@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { type Comparison, studiesAreSlow } from "../../engine/studies/compare.ts";
+import { type RuleComparison, studiesAreSlow } from "../../engine/studies/compare.ts";
 import {
   comparisonNotes,
   describeAlike,
@@ -9,7 +9,7 @@ import {
 import type { Scenario } from "../../scenario/schema.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { Term } from "../controls/Term.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { openExample } from "../shell/openExample.ts";
 import { useQuery } from "../store/queries.ts";
 import { sameButDelta, useScenario, useShown } from "../store/state.ts";
@@ -22,7 +22,7 @@ import { RulesTable } from "./RulesTable.tsx";
 const overAllRules = (scenario: Scenario): Scenario => ({ ...scenario, rule: "tvd", delta: 0, absolute: false });
 
 /** They follow the settings of the comparison on screen, so they never start before it is known how slow they will be. */
-function Studies({ comparison, scenario }: { comparison: Comparison; scenario: Scenario }): ReactNode {
+function Studies({ comparison, scenario }: { comparison: RuleComparison; scenario: Scenario }): ReactNode {
   const input = overAllRules(comparison.scenario);
   const [allowed, allow] = useState<Scenario>();
   const waiting = studiesAreSlow(input, comparison.setup) && !sameButDelta(allowed, input);
@@ -46,7 +46,7 @@ function Studies({ comparison, scenario }: { comparison: Comparison; scenario: S
   );
 }
 
-function Alike({ comparison }: { comparison: Comparison }): ReactNode {
+function Alike({ comparison }: { comparison: RuleComparison }): ReactNode {
   const alike = describeAlike(comparison);
   const offersExample = useShown("data") && comparison.scenario.source.kind !== "file";
   return (
@@ -75,7 +75,7 @@ export function Rules(): ReactNode {
           <section className="card stack tight" data-stale={!current || undefined}>
             <h2 className="card-title">
               What each rule earns, and the gaps that it leaves
-              <Term name="the rules" />
+              <GlossaryTerm name="the rules" />
             </h2>
             <p className="answer">{describeConflict(value, scenario.rule)}</p>
             <RulesTable comparison={value} chosen={scenario.rule} />

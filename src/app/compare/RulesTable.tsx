@@ -1,7 +1,7 @@
 import { max } from "d3-array";
 import type { ReactNode } from "react";
 import { type Measured, measureOf, MEASURES } from "../../engine/result.ts";
-import type { Comparison } from "../../engine/studies/compare.ts";
+import type { RuleComparison } from "../../engine/studies/compare.ts";
 import { amountsOf, changeText } from "../../engine/wording/amounts.ts";
 import { outOfReach, widens } from "../../engine/wording/studies/compare.ts";
 import { ruleTitle } from "../../engine/wording/rules.ts";
@@ -13,7 +13,7 @@ import { totalName, TOTALS } from "../explore/measures.ts";
 import "./compare.css";
 
 /** What each rule earns, and what it leaves of every kind of gap. */
-export function RulesTable({ comparison, chosen }: { comparison: Comparison; chosen: Rule }): ReactNode {
+export function RulesTable({ comparison, chosen }: { comparison: RuleComparison; chosen: Rule }): ReactNode {
   const { scenario, setup, results, refusals } = comparison;
   const free = setup.unconstrained;
   const amounts = amountsOf(scenario);

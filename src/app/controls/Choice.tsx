@@ -52,7 +52,7 @@ export function Select<Value extends string>({
   );
 }
 
-export function Check({
+export function Checkbox({
   label,
   checked,
   onChange,

@@ -19,7 +19,7 @@ interface RangeProps extends Track {
   onChange(value: number): void;
 }
 
-export function Range({ label, value, reachableFrom, onChange, ...rest }: RangeProps): ReactNode {
+export function SliderRange({ label, value, reachableFrom, onChange, ...rest }: RangeProps): ReactNode {
   const along = (at: number): number => Math.max(0, Math.min(1, (at - rest.min) / (rest.max - rest.min)));
   return (
     <input
@@ -51,7 +51,7 @@ export function Slider({ label, caption, fieldLabel, track, colour, ...number }:
       <label htmlFor={id} title={caption}>
         {caption ?? label}
       </label>
-      <Range id={id} label={caption && label} {...track} value={number.value} onChange={number.onChange} />
+      <SliderRange id={id} label={caption && label} {...track} value={number.value} onChange={number.onChange} />
       <NumberField label={fieldLabel} {...number} />
     </div>
   );

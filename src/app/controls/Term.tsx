@@ -44,7 +44,7 @@ export type TermName = keyof typeof TERMS;
 
 export const meaningOf = (name: TermName): string => TERMS[name];
 
-export function Term({ name }: { name: TermName }): ReactNode {
+export function GlossaryTerm({ name }: { name: TermName }): ReactNode {
   return (
     <Popover className="term" label={`Explain ${name}`} face="">
       {TERMS[name]}

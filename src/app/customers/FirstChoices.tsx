@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { type Chosen, choicesOf } from "../../engine/wording/firstAnswer.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { Check } from "../controls/Choice.tsx";
+import { Checkbox } from "../controls/Choice.tsx";
 
 /** What was chosen beyond the columns' roles. A choice that is turned off keeps its place, so that it can come back. */
 export function FirstChoices({
@@ -26,7 +26,7 @@ export function FirstChoices({
       <section className="card stack tight first-choices">
         <h3>To start with</h3>
         {shown.map((choice, at) => (
-          <Check
+          <Checkbox
             key={choice.name}
             label={choice.text}
             checked={held.includes(choice)}

@@ -17,12 +17,12 @@ import { useStore } from "../store/state.ts";
 import { adopt } from "../store/upload.ts";
 import { DemandMapping } from "./mapping/DemandMapping.tsx";
 import { ColumnTable } from "./columns/ColumnTable.tsx";
-import { missingRole, ROLES } from "./columns/roles.ts";
+import { missingRole, COLUMN_ROLES } from "./columns/roles.ts";
 import { FirstChoices } from "./FirstChoices.tsx";
 import { sourceName } from "./names.ts";
 import { LeftOutRows } from "./LeftOutRows.tsx";
 import { QuestionCard } from "./QuestionCard.tsx";
-import { Reading } from "./mapping/Reading.tsx";
+import { ReadingControls } from "./mapping/Reading.tsx";
 import { RowChoice } from "./mapping/RowChoice.tsx";
 import "./workspace.css";
 
@@ -140,7 +140,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
               {read && !missing && <p className="answer">{describeMapping(scenario, columns)}</p>}
               <p className={missing && read ? "answer" : "fine"} role="status">
                 {missing && read
-                  ? `Give a column the role “${ROLES[missing].label}”.`
+                  ? `Give a column the role “${COLUMN_ROLES[missing].label}”.`
                   : found
                     ? describeRows(scenario, found.groups, read?.rowCount ?? 0)
                     : refusal
@@ -192,7 +192,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
               </>
             )}
             {source.kind === "file" && (
-              <Reading source={source} dialect={read?.dialect} onChange={(next) => void reread(next)} />
+              <ReadingControls source={source} dialect={read?.dialect} onChange={(next) => void reread(next)} />
             )}
           </div>
         </div>

@@ -1,7 +1,7 @@
 import { min, sum } from "d3-array";
 import type { ReactNode } from "react";
 import type { Options } from "../../engine/studies/options.ts";
-import { amountsOf, type Offer, offersIn } from "../../engine/wording/amounts.ts";
+import { amountsOf, type QuotedOffer, offersIn } from "../../engine/wording/amounts.ts";
 import { count, percent, plural } from "../../support/format.ts";
 import "./tables.css";
 
@@ -29,7 +29,7 @@ function ratesOf({ options, onPick }: Props): Rate[] {
   const { scenario, setup, result } = options;
   const { prices, unconstrained } = setup;
   const { quote } = amountsOf(scenario);
-  const names = (offers: Offer[]): string => offers.map(({ price }) => quote(price)).join(" or ");
+  const names = (offers: QuotedOffer[]): string => offers.map(({ price }) => quote(price)).join(" or ");
   return result.segments!.map(({ shares }, s) => {
     const [offers, free] = [shares, unconstrained.segments![s].shares].map((own) => offersIn(own, prices));
     const average = sum(offers, ({ price, chance }) => price * chance);
@@ -156,7 +156,7 @@ function List({ options, onPick }: Props): ReactNode {
 }
 
 /** Each segment's price, shaded by how high it stands on the list. */
-export function RateTable({ options, onPick, asList }: Props & { asList?: boolean }): ReactNode {
+export function RateTableGrid({ options, onPick, asList }: Props & { asList?: boolean }): ReactNode {
   const { listed } = amountsOf(options.scenario);
   const { prices, rateTable } = options.setup;
   return (

@@ -6,7 +6,7 @@ import { LotteryChoice, TableColumns } from "../settings/TableControls.tsx";
 import { RateTableOffer } from "../share/TakeAway.tsx";
 import { explainPrice, useScenario } from "../store/state.ts";
 import { Findings } from "./Findings.tsx";
-import { fitsGrid, RateTable } from "./RateTable.tsx";
+import { fitsGrid, RateTableGrid } from "./RateTable.tsx";
 import { TableOrder } from "./TableOrder.tsx";
 
 interface Props {
@@ -51,7 +51,7 @@ export function RateTableCard({ options, stale, editable }: Props): ReactNode {
         <div className="stack decision" data-stale={stale || undefined}>
           <p>{describeRateTable(options)}</p>
           {editable && <TableOrder options={options} />}
-          <RateTable options={options} asList={layout === "list"} onPick={(segment) => explainPrice({ segment })} />
+          <RateTableGrid options={options} asList={layout === "list"} onPick={(segment) => explainPrice({ segment })} />
           <Findings findings={tableFindings(options)} />
           {rateTable.blind && <p className="fine">{PROXY_CAVEAT}</p>}
         </div>

@@ -6,7 +6,7 @@ import { useQuery } from "../store/queries.ts";
 import { explainPrice, useScenario } from "../store/state.ts";
 import { BindingPairs } from "./BindingPairs.tsx";
 import { DotPlot } from "./DotPlot.tsx";
-import { LikeForLike } from "./LikeForLike.tsx";
+import { LikeForLikePanel } from "./LikeForLike.tsx";
 import { OneCustomer } from "./OneCustomer.tsx";
 
 /** A panel beside the view. It takes the focus when it opens, and gives it back when it closes. */
@@ -52,7 +52,7 @@ export default function Explain({ subject }: { subject: Subject }): ReactNode {
           <DotPlot dots={dots.value} picked={explanation.value?.customer} onPick={pick} onFeature={setFeature} />
         )}
       </Stale>
-      <LikeForLike onPick={pick} />
+      <LikeForLikePanel onPick={pick} />
       {snapshot.value && snapshot.value.result.pairs.length > 1 && (
         <BindingPairs snapshot={snapshot.value} stale={!snapshot.current} />
       )}

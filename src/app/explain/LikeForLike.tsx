@@ -2,11 +2,11 @@ import { type ReactNode, useState } from "react";
 import { amountsOf } from "../../engine/wording/amounts.ts";
 import { NO_TWINS, twinsExample, twinsMethod, twinsVerdict } from "../../engine/wording/studies/explain.ts";
 import { TableView } from "../charts/DataTable.tsx";
-import { Term } from "../controls/Term.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";
 import { useScenario } from "../store/state.ts";
 
-export function LikeForLike({ onPick }: { onPick(customer: number): void }): ReactNode {
+export function LikeForLikePanel({ onPick }: { onPick(customer: number): void }): ReactNode {
   const asked = useScenario();
   const { value, current } = useQuery("likeForLike", asked);
   // An earlier answer keeps the units that it was given in.
@@ -18,7 +18,7 @@ export function LikeForLike({ onPick }: { onPick(customer: number): void }): Rea
     <section className="card stack tight" data-stale={!current || undefined}>
       <h2 className="card-title">
         Like for like
-        <Term name="like for like" />
+        <GlossaryTerm name="like for like" />
       </h2>
       {value === null ? (
         <p>{NO_TWINS}</p>

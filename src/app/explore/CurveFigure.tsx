@@ -28,7 +28,7 @@ export interface CurveSource {
 }
 
 /** One line of a chart. A point is read against the result that it belongs to. */
-export interface Reading extends Look {
+export interface CurveReading extends Look {
   label: string;
   of(point: CurvePoint, from: Snapshot): number;
   band?: Series["band"];
@@ -37,7 +37,10 @@ export interface Reading extends Look {
 const pointAt = (shown: Snapshot): CurvePoint => pointOf(shown.result, Math.min(topDelta(shown), shown.result.delta));
 
 /** Every value that is drawn, for an axis that holds still while δ moves. */
-export function valuesOf(readings: Reading[], { snapshot, curve, pinned, pinnedCurve = [] }: CurveSource): number[] {
+export function curveValues(
+  readings: CurveReading[],
+  { snapshot, curve, pinned, pinnedCurve = [] }: CurveSource,
+): number[] {
   const points = [pointAt(snapshot), ...curve];
   return readings.flatMap(({ of, band = [] }) => [
     ...points.map((point) => of(point, snapshot)),
@@ -46,7 +49,7 @@ export function valuesOf(readings: Reading[], { snapshot, curve, pinned, pinnedC
   ]);
 }
 
-export const legendOf = (readings: Reading[]): LegendItem[] =>
+export const legendOf = (readings: CurveReading[]): LegendItem[] =>
   readings.map(({ label, colour, variant }) => ({ label, colour, variant, mark: "line" }));
 
 interface Props {
@@ -55,14 +58,14 @@ interface Props {
   about: TermName;
   value: string;
   detail: string;
-  readings: Reading[];
+  readings: CurveReading[];
   y: Axis;
 }
 
 export function CurveFigure({ source, readings, y, ...caption }: Props): ReactNode {
   const { snapshot, curve, pinned, pinnedCurve = [], compact, onDelta } = source;
   const top = topDelta(snapshot);
-  const line = ({ of, ...look }: Reading, points: CurvePoint[], from: Snapshot): Series => ({
+  const line = ({ of, ...look }: CurveReading, points: CurvePoint[], from: Snapshot): Series => ({
     ...look,
     style: traitsOf(from.scenario.rule).onePricePerGroup ? "step" : undefined,
     points: points.map((point): [number, number] => [point.delta, of(point, from)]).filter(([, at]) => !isNaN(at)),

@@ -14,7 +14,7 @@ import { type Axis, axisOver, changeAxis } from "../charts/axis.ts";
 import { Legend } from "../charts/Figure.tsx";
 import { groupLook, INK } from "../charts/look.ts";
 import type { TermName } from "../controls/Term.tsx";
-import { CurveFigure, type CurveSource, legendOf, type Reading, valuesOf } from "./CurveFigure.tsx";
+import { CurveFigure, type CurveSource, legendOf, type CurveReading, curveValues } from "./CurveFigure.tsx";
 import { canOverlay, type Total, TOTAL_TERMS, totalName, TOTALS } from "./measures.ts";
 
 export interface CurvesProps extends CurveSource {
@@ -30,14 +30,19 @@ export interface CurvesProps extends CurveSource {
 
 const headcount = ({ groups }: Snapshot["setup"]): number => sum(groups, ({ customers }) => customers);
 
-const eachGroup = ({ setup }: Snapshot, of: (u: number) => Reading["of"]): Reading[] =>
+const eachGroup = ({ setup }: Snapshot, of: (u: number) => CurveReading["of"]): CurveReading[] =>
   setup.groups.map(({ label }, u) => ({ label, ...groupLook(u), of: of(u) }));
 
-function readingsOf(total: Total, name: string, { snapshot, byGroup, inMoney, perCustomer }: CurvesProps): Reading[] {
+function readingsOf(
+  total: Total,
+  name: string,
+  { snapshot, byGroup, inMoney, perCustomer }: CurvesProps,
+): CurveReading[] {
   const scaled = (value: number, free: number, customers: number): number =>
     perCustomer ? value / customers : inMoney ? value : change(value, free);
   if (!byGroup) {
-    const of: Reading["of"] = (point, { setup }) => scaled(point[total], setup.unconstrained[total], headcount(setup));
+    const of: CurveReading["of"] = (point, { setup }) =>
+      scaled(point[total], setup.unconstrained[total], headcount(setup));
     return [{ label: name, ...INK, of }];
   }
   return eachGroup(
@@ -48,14 +53,14 @@ function readingsOf(total: Total, name: string, { snapshot, byGroup, inMoney, pe
   );
 }
 
-function withBands(readings: Reading[], total: Total, props: CurvesProps): Reading[] {
+function withBands(readings: CurveReading[], total: Total, props: CurvesProps): CurveReading[] {
   const { band, snapshot, curve, curveStale, byGroup, inMoney, perCustomer } = props;
   if (!band || curveStale || inMoney || perCustomer) return readings;
   // No rule can add to the total profit.
   const most = total === "profit" && !byGroup ? 0 : Infinity;
   return readings.map((reading, u) => ({
     ...reading,
-    band: curve.flatMap((point): NonNullable<Reading["band"]> => {
+    band: curve.flatMap((point): NonNullable<CurveReading["band"]> => {
       const range = bandAround(band, point.delta, reading.of(point, snapshot), total, byGroup ? u : undefined);
       return range ? [[point.delta, range.low, Math.min(most, range.high)]] : [];
     }),
@@ -63,7 +68,7 @@ function withBands(readings: Reading[], total: Total, props: CurvesProps): Readi
 }
 
 function GiniCurve(source: CurveSource): ReactNode {
-  const readings: Reading[] = [{ label: "Gini index", ...INK, of: (point) => point.gini }];
+  const readings: CurveReading[] = [{ label: "Gini index", ...INK, of: (point) => point.gini }];
   return (
     <CurveFigure
       source={source}
@@ -72,7 +77,7 @@ function GiniCurve(source: CurveSource): ReactNode {
       value={fixed(source.snapshot.result.gini, 2)}
       detail="can exceed 1"
       readings={readings}
-      y={axisOver("0 is even", valuesOf(readings, source), { zero: true, count: 3 })}
+      y={axisOver("0 is even", curveValues(readings, source), { zero: true, count: 3 })}
     />
   );
 }
@@ -103,7 +108,7 @@ function OutcomeCurve({ outcome, ...source }: CurveSource & { outcome: OutcomeRu
       detail="apart"
       readings={readings}
       y={{
-        ...axisOver(isShare ? "Share who buy" : name, valuesOf(readings, source), { count: 3, percent: isShare }),
+        ...axisOver(isShare ? "Share who buy" : name, curveValues(readings, source), { count: 3, percent: isShare }),
         exact: write,
       }}
     />
@@ -123,11 +128,11 @@ export function Curves(props: CurvesProps): ReactNode {
   // One axis for all, so that a 1% wiggle does not look like a 9% fall.
   const shared = changeAxis(
     "Against no rule",
-    totals.flatMap(({ readings }) => valuesOf(readings, source)),
+    totals.flatMap(({ readings }) => curveValues(readings, source)),
   );
   const unit = `${scenario.currency || "Money"} ${perCustomer ? "per customer" : "in total"}`;
-  const moneyAxis = (readings: Reading[]): Axis => ({
-    ...axisOver(unit, valuesOf(readings, source), { count: 3 }),
+  const moneyAxis = (readings: CurveReading[]): Axis => ({
+    ...axisOver(unit, curveValues(readings, source), { count: 3 }),
     exact: units.money,
   });
   const outcome = limitedOutcome(scenario.rule);

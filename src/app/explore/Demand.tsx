@@ -21,7 +21,7 @@ function observedOf({ scenario, setup: { fit, groups } }: Snapshot): (Marker & {
 }
 
 /** Each group's demand curve, with the listed prices behind it. */
-export const Demand = memo(
+export const DemandChart = memo(
   function Demand({ snapshot }: { snapshot: Snapshot }): ReactNode {
     const { scenario, setup, demand = { prices: setup.prices, units: setup.demandCurves } } = snapshot;
     const units = unitsOf(scenario);

@@ -4,7 +4,7 @@ import { salesSentence } from "../../engine/wording/groupNotes.ts";
 import { limitedOutcome } from "../../model/distance.ts";
 import { MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { Curves, type CurvesProps } from "./Curves.tsx";
-import { Demand } from "./Demand.tsx";
+import { DemandChart } from "./Demand.tsx";
 import "./explore.css";
 import { Gains } from "./Gains.tsx";
 import { Offered, type OfferedProps } from "./Offered.tsx";
@@ -33,7 +33,7 @@ export const ExploreCharts = memo(function ExploreCharts({
   return (
     <div className={Math.max(groups.length, compared.length) > MOST_TOGETHER ? "explore many" : "explore"}>
       <div className="causes">
-        <Demand snapshot={snapshot} />
+        <DemandChart snapshot={snapshot} />
         <Offered
           snapshot={snapshot}
           curve={curve}

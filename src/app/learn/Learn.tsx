@@ -3,7 +3,7 @@ import { lessonAt } from "../../lessons/lessons.ts";
 import { LARGEST_SEED } from "../../scenario/schema.ts";
 import { followingAddress } from "../store/address.ts";
 import { useStore } from "../store/state.ts";
-import { Challenge } from "./challenge/Challenge.tsx";
+import { ChallengeView } from "./challenge/Challenge.tsx";
 import { Contents } from "./Contents.tsx";
 import "./learn.css";
 import { LessonPlayer } from "./lesson/LessonPlayer.tsx";
@@ -23,5 +23,5 @@ export default function Learn(): ReactNode {
   if (page === "recap") return <Recap />;
   const challenge = /^challenge(?:-([1-9]\d*))?$/.exec(page);
   const seed = Number(challenge?.[1] ?? 1);
-  return challenge && seed <= LARGEST_SEED ? <Challenge seed={seed} /> : <Contents />;
+  return challenge && seed <= LARGEST_SEED ? <ChallengeView seed={seed} /> : <Contents />;
 }

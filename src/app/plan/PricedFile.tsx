@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from "react";
-import type { Upload } from "../../engine/plans/applyPlan.ts";
+import type { PlanAndFile } from "../../engine/plans/applyPlan.ts";
 import type { AnswerOf } from "../../engine/queries.ts";
 import { distanceRows, driftSentence, limitSentence, pricedSentence } from "../../engine/wording/plan/plan.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
@@ -13,7 +13,7 @@ import { Activity } from "../shell/Activity.tsx";
 import { askOnce, failureOf, scheduler } from "../store/queries.ts";
 import { whileBusy } from "../store/state.ts";
 
-type Choices = Pick<Upload, "id" | "columns" | "reading">;
+type Choices = Pick<PlanAndFile, "id" | "columns" | "reading">;
 type Answer = AnswerOf<"applyPlan">;
 
 /** Why a file was not priced. Where it lacks some of the plan's columns: which, and those that it has. */

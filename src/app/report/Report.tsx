@@ -28,7 +28,7 @@ import { sourceName } from "../customers/names.ts";
 import { leftOutTable } from "../customers/LeftOutRows.tsx";
 import { Findings } from "../decide/Findings.tsx";
 import { OptionsTable } from "../decide/OptionsTable.tsx";
-import { RateTable } from "../decide/RateTable.tsx";
+import { RateTableGrid } from "../decide/RateTable.tsx";
 import { Surplus } from "../decide/Surplus.tsx";
 import { pairsTable } from "../explain/BindingPairs.tsx";
 import { ExploreCharts } from "../explore/ExploreCharts.tsx";
@@ -123,7 +123,7 @@ export function Report({ curve, twins, audit, rounding, ...first }: ReportConten
         <>
           <h2>The rate table</h2>
           <p>{describeRateTable(options)}</p>
-          <RateTable options={options} />
+          <RateTableGrid options={options} />
           <Findings findings={tableFindings(options)} />
         </>
       )}

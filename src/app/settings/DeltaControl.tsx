@@ -1,8 +1,8 @@
 import { type ReactNode, useId } from "react";
 import { traitsOf } from "../../model/distance.ts";
 import { brief, tidy } from "../../support/format.ts";
-import { Range } from "../controls/Slider.tsx";
-import { Term } from "../controls/Term.tsx";
+import { SliderRange } from "../controls/Slider.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { deltaSteps } from "../explore/measures.ts";
 import { update, useScenario, useStore } from "../store/state.ts";
@@ -25,7 +25,7 @@ export function DeltaControl({ top = 1, least }: Props): ReactNode {
   return (
     <div className="delta">
       <span className="delta-name">
-        <label htmlFor={id}>Fairness degree</label> δ<Term name={absolute ? "an absolute limit" : "δ"} />
+        <label htmlFor={id}>Fairness degree</label> δ<GlossaryTerm name={absolute ? "an absolute limit" : "δ"} />
       </span>
       <NumberField label="Value of δ" value={delta} least={0} share={top === 1} onChange={change} />
       <span className="delta-start">
@@ -39,7 +39,7 @@ export function DeltaControl({ top = 1, least }: Props): ReactNode {
           </>
         )}
       </span>
-      <Range
+      <SliderRange
         id={id}
         min={0}
         reachableFrom={least}

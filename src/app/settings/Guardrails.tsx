@@ -1,21 +1,21 @@
 import type { ReactNode } from "react";
 import { inOrder } from "../../engine/pricing/tableOrder.ts";
 import { referenceTo } from "../../table/formula.ts";
-import { Check, Select } from "../controls/Choice.tsx";
+import { Checkbox, Select } from "../controls/Choice.tsx";
 import { update } from "../store/state.ts";
-import { Amount, useAmountColumns } from "./MoneyControls.tsx";
+import { AmountField, useAmountColumns } from "./MoneyControls.tsx";
 import { type Order, orderOf, withOrder } from "./order.ts";
 import type { QuestionProps } from "./Question.tsx";
 
 /** Each customer's lowest and highest price, and the ban on decoys. */
-export function Guardrails(props: QuestionProps): ReactNode {
+export function GuardrailControls(props: QuestionProps): ReactNode {
   const { minPrice, maxPrice, noDecoys = false, costFormula, basePrice, today } = props.scenario;
   const columns = useAmountColumns(props);
   const isColumn = (formula?: string): formula is string => columns.some(({ name }) => referenceTo(name) === formula);
   const paid = [today, basePrice].find(isColumn);
   return (
     <>
-      <Amount
+      <AmountField
         label="Never below"
         none="no limit"
         example={isColumn(costFormula) ? `1.1*${costFormula}` : undefined}
@@ -23,7 +23,7 @@ export function Guardrails(props: QuestionProps): ReactNode {
         formula={minPrice}
         onChange={(formula) => update({ minPrice: formula })}
       />
-      <Amount
+      <AmountField
         label="Never above"
         none="no limit"
         example={paid && `${paid} + 30`}
@@ -31,7 +31,7 @@ export function Guardrails(props: QuestionProps): ReactNode {
         formula={maxPrice}
         onChange={(formula) => update({ maxPrice: formula })}
       />
-      <Check
+      <Checkbox
         label="No decoy prices"
         checked={noDecoys}
         onChange={(checked) => update({ noDecoys: checked || undefined })}
@@ -48,7 +48,7 @@ const DIRECTIONS = [
 ] as const;
 
 /** One choice for each column of the rate table whose labels have an order. */
-export function TableOrder({ scenario, setup }: QuestionProps): ReactNode {
+export function OrderControls({ scenario, setup }: QuestionProps): ReactNode {
   return scenario.priceBy?.map(({ column, cuts }, at) => {
     const chosen = orderOf(scenario, column);
     const labels = setup?.rateTable?.columns[at]?.labels;

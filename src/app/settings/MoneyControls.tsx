@@ -6,7 +6,7 @@ import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { count, tidy } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
-import { Check, Select } from "../controls/Choice.tsx";
+import { Checkbox, Select } from "../controls/Choice.tsx";
 import { NumberField, TextField } from "../controls/TextField.tsx";
 import { update } from "../store/state.ts";
 import { combine } from "./combine.ts";
@@ -35,7 +35,7 @@ interface AmountProps {
 }
 
 /** An amount for each customer: none, a column, or a typed number or formula. */
-export function Amount({ label, none, example, columns, formula, onChange }: AmountProps): ReactNode {
+export function AmountField({ label, none, example, columns, formula, onChange }: AmountProps): ReactNode {
   const [typing, setTyping] = useState(false);
   const references = columns
     .filter(({ numeric, idOrDate }) => numeric && !idOrDate)
@@ -83,7 +83,7 @@ export function BasePriceChoice(props: Props): ReactNode {
     });
   };
   return (
-    <Amount
+    <AmountField
       label="Base price"
       none="none: one list for all"
       columns={useAmountColumns(props)}
@@ -97,7 +97,7 @@ export function CostChoice(props: Props): ReactNode {
   const { cost, costFormula } = props.scenario;
   return (
     <>
-      <Amount
+      <AmountField
         label="Cost of a sale"
         none="the same for all"
         columns={useAmountColumns(props)}
@@ -123,7 +123,7 @@ export function TodayChoice(props: Props): ReactNode {
       ...(today === undefined && !otherwise && scenario.minSales === "today" && { minSales: undefined }),
     });
   return (
-    <Amount
+    <AmountField
       label="Today's price"
       none={otherwise ? `as in ${otherwise}` : "not known"}
       columns={useAmountColumns(props)}
@@ -138,7 +138,7 @@ export function KeepSales({ scenario: { minSales }, setup }: Props): ReactNode {
   const today = setup?.baselines.today;
   if (!today && minSales !== "today") return null;
   return (
-    <Check
+    <Checkbox
       label="Keep today's sales"
       checked={minSales === "today"}
       onChange={(checked) => combine({ minSales: checked ? "today" : undefined })}

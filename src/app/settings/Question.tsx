@@ -11,7 +11,7 @@ export interface QuestionProps {
   stale: boolean;
 }
 
-export interface Setting {
+export interface SidebarSetting {
   /** A few words for the setting while it is not at its default. A closed question shows them, so none acts unseen. */
   answer?: string | false;
   /** Drawn only while the question is open, so it asks nothing of the engine before. */
@@ -21,13 +21,13 @@ export interface Setting {
 interface Props {
   control: Control;
   title: string;
-  settings: Setting[];
+  settings: SidebarSetting[];
   /** What stays in sight while the question is closed. */
   children?: ReactNode;
 }
 
 /** One question of the sidebar, with the settings that answer it. */
-export function Question({ control, title, settings, children }: Props): ReactNode {
+export function SidebarQuestion({ control, title, settings, children }: Props): ReactNode {
   // A link that picks its controls means them to be seen.
   const [open, setOpen] = useState(() => useStore.getState().show?.includes("data") === false);
   // Another example starts afresh: no slider's range, and nothing half typed or half chosen, carries over.

@@ -4,8 +4,8 @@ import { RULE_MEANINGS, ruleTitle } from "../../engine/wording/rules.ts";
 import { type Rule, RULES } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
-import { Check } from "../controls/Choice.tsx";
-import { Term } from "../controls/Term.tsx";
+import { Checkbox } from "../controls/Choice.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker } from "./ColumnPicker.tsx";
 import { combine } from "./combine.ts";
@@ -38,7 +38,7 @@ export function RuleMeaning({ rule }: { rule: Rule }): ReactNode {
   return (
     <p className="fine">
       {RULE_MEANINGS[rule]}
-      <Term name="the rules" />
+      <GlossaryTerm name="the rules" />
     </p>
   );
 }
@@ -50,11 +50,11 @@ export function PricedOutChoice(): ReactNode {
     return <p className="fine">With {conflict}, priced-out customers cannot be excluded.</p>;
   return (
     <>
-      <Check
+      <Checkbox
         label="Exclude priced-out customers"
         checked={scenario.pricedOut === "exclude"}
         onChange={(checked) => update({ pricedOut: checked ? "exclude" : "count" })}
-        help={<Term name="priced out" />}
+        help={<GlossaryTerm name="priced out" />}
       />
       {conflict && <p className="fine">With {conflict}, everyone counts.</p>}
     </>
@@ -64,11 +64,11 @@ export function PricedOutChoice(): ReactNode {
 export function AbsoluteChoice(): ReactNode {
   const { absolute } = useScenarioWithoutDelta();
   return (
-    <Check
+    <Checkbox
       label="δ is an absolute limit"
       checked={absolute}
       onChange={(checked) => update({ absolute: checked })}
-      help={<Term name="an absolute limit" />}
+      help={<GlossaryTerm name="an absolute limit" />}
     />
   );
 }
@@ -77,7 +77,7 @@ export function AbsoluteChoice(): ReactNode {
 export function SeparatelyChoice({ scenario: { groups, separately = false } }: { scenario: Scenario }): ReactNode {
   if (groups.length < 2 && !separately) return null;
   return (
-    <Check
+    <Checkbox
       label={`Compare by ${list(groups.map(({ column }) => column))} separately`}
       checked={separately}
       onChange={(checked) => combine({ separately: checked || undefined })}

@@ -9,7 +9,7 @@ import { Select } from "../controls/Choice.tsx";
 import { Slider } from "../controls/Slider.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { update } from "../store/state.ts";
-import type { Setting } from "./Question.tsx";
+import type { SidebarSetting } from "./Question.tsx";
 
 type Props = { scenario: Scenario; source: Extract<Source, { kind: "synthetic" }> };
 
@@ -86,7 +86,7 @@ function Groups({ scenario, source }: Props): ReactNode {
   );
 }
 
-export function simulationSettings(props: Props): Setting[] {
+export function simulationSettings(props: Props): SidebarSetting[] {
   const { sizes, traitGap, feature } = props.source;
   return [
     { answer: String(sizes) !== "1000,1000" && `groups of ${list(sizes.map(count), 4)}`, control: <Size {...props} /> },

@@ -3,7 +3,7 @@ import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { describeBlindness } from "../../engine/wording/decide/settings.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
-import { Check, Segmented } from "../controls/Choice.tsx";
+import { Checkbox, Segmented } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker, sortingColumns } from "./ColumnPicker.tsx";
 import { combine } from "./combine.ts";
@@ -15,7 +15,7 @@ export function LotteryChoice({ label = "One price for each segment" }: { label?
   // An order needs whole prices, so it goes with them.
   const choose = (whole: boolean): void =>
     update(whole ? { noLottery: true } : { noLottery: undefined, rising: undefined, falling: undefined });
-  return <Check label={label} checked={hasWholePrices(scenario)} onChange={choose} />;
+  return <Checkbox label={label} checked={hasWholePrices(scenario)} onChange={choose} />;
 }
 
 interface ColumnsProps {

@@ -4,7 +4,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { describeSetting, sourceName } from "../customers/names.ts";
-import { Offer } from "./Offer.tsx";
+import { ExportButton } from "./Offer.tsx";
 import { ScenarioOffer, TakeAway } from "./TakeAway.tsx";
 import { Activity } from "../shell/Activity.tsx";
 import { useScenario, useStore } from "../store/state.ts";
@@ -20,7 +20,7 @@ function AuditOffer({ scenario }: { scenario: Scenario }): ReactNode {
   };
   return (
     input && (
-      <Offer
+      <ExportButton
         title="Audit"
         about="Whether the groups were charged alike in the past, as one HTML file that prints well."
         button="Download audit"

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { LARGEST_LINKED_FILE, packFile } from "../../scenario/linkedFile.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
-import { Check } from "../controls/Choice.tsx";
+import { Checkbox } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 
 interface Props {
@@ -37,7 +37,7 @@ export function LinkedRows({ name, file, rows, onChange }: Props): ReactNode {
         </Notice>
       )}
       {file && (
-        <Check
+        <Checkbox
           label="Put the file's rows in the link, for anyone who has it to read"
           checked={rows !== undefined}
           onChange={(wanted) => (wanted ? void pack(file) : onChange())}

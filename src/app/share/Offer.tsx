@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { Notice } from "../controls/Notice.tsx";
 import { whileBusy } from "../store/state.ts";
 
-export interface Outcome {
+export interface ExportOutcome {
   tone: "note" | "warning" | "error";
   text: string;
 }
@@ -13,17 +13,20 @@ interface Props {
   button: string;
   /** What the file is of. What was said of a file is dropped once this changes. */
   subject: unknown;
-  make(): Promise<Outcome | void>;
+  make(): Promise<ExportOutcome | void>;
   children?: ReactNode;
 }
 
 /** A file to download, and what there is to say about it afterwards. */
-export function Offer({ title, about, button, subject, make, children }: Props): ReactNode {
+export function ExportButton({ title, about, button, subject, make, children }: Props): ReactNode {
   const [running, setRunning] = useState(false);
-  const [made, setMade] = useState<{ subject: unknown; outcome?: Outcome }>();
+  const [made, setMade] = useState<{ subject: unknown; outcome?: ExportOutcome }>();
   const run = async (): Promise<void> => {
     setRunning(true);
-    const outcome = await whileBusy(make()).catch((error: Error): Outcome => ({ tone: "error", text: error.message }));
+    const outcome = await whileBusy(make()).catch((error: Error): ExportOutcome => ({
+      tone: "error",
+      text: error.message,
+    }));
     setMade({ subject, outcome: outcome || undefined });
     setRunning(false);
   };

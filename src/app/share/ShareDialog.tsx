@@ -2,7 +2,7 @@ import { type ReactNode, useRef, useState } from "react";
 import { LONGEST_LINK } from "../../scenario/link.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { count, quoted } from "../../support/format.ts";
-import { Check, Chips, optionsOf } from "../controls/Choice.tsx";
+import { Checkbox, Chips, optionsOf } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { StepEditor } from "../present/StepEditor.tsx";
 import { addressOf, readAddress } from "../store/address.ts";
@@ -94,7 +94,7 @@ export default function ShareDialog({ onClose }: DialogProps): ReactNode {
         </Notice>
       )}
       <Chips label="Controls that the link shows" options={optionsOf(CONTROLS)} chosen={chosen} onChange={setChosen} />
-      <Check label="Open in presentation mode" checked={presenting} onChange={setPresenting} />
+      <Checkbox label="Open in presentation mode" checked={presenting} onChange={setPresenting} />
       <StepEditor />
       {link.length > LONGEST_LINK ? (
         <TooLong

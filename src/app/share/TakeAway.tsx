@@ -7,10 +7,10 @@ import { PlanOffers } from "../plan/PlanOffers.tsx";
 import { BylineFields, useByline } from "../report/Byline.tsx";
 import { download } from "./download.ts";
 import { answerTo, asShown, shownScenario } from "./answers.ts";
-import { Offer, type Outcome } from "./Offer.tsx";
+import { ExportButton, type ExportOutcome } from "./Offer.tsx";
 import "./takeAway.css";
 
-async function savePrices(scenario: Scenario): Promise<Outcome> {
+async function savePrices(scenario: Scenario): Promise<ExportOutcome> {
   const snapshot = await answerTo("snapshot", scenario);
   const { chunks, extension, drawn } = await answerTo("policyFile", asShown(snapshot));
   download(`fair-prices.${extension}`, chunks, "text/csv");
@@ -27,7 +27,7 @@ async function saveReport(scenario: Scenario): Promise<void> {
 
 export function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode {
   return (
-    <Offer
+    <ExportButton
       title="Rate table"
       about="One line for each segment, with and without the rule, ready for Excel."
       button="Download rate table"
@@ -41,7 +41,7 @@ export function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode 
 
 export function ScenarioOffer({ scenario }: { scenario: Scenario }): ReactNode {
   return (
-    <Offer
+    <ExportButton
       title="Scenario"
       about="Your settings as JSON, with no customer rows. This page and the command line both open it."
       button="Download scenario"
@@ -55,7 +55,7 @@ export function ScenarioOffer({ scenario }: { scenario: Scenario }): ReactNode {
 export function TakeAway({ scenario, everything }: { scenario: Scenario; everything?: boolean }): ReactNode {
   return (
     <div className="take-away">
-      <Offer
+      <ExportButton
         title="Report"
         about="One HTML file that prints well. Page one is for a manager; the evidence and every setting follow."
         button="Download report"
@@ -63,8 +63,8 @@ export function TakeAway({ scenario, everything }: { scenario: Scenario; everyth
         make={() => saveReport(scenario)}
       >
         <BylineFields />
-      </Offer>
-      <Offer
+      </ExportButton>
+      <ExportButton
         title="Each customer's price"
         about={`Every ${isSimulated(scenario.source) ? "simulated customer" : "row of your file"} with the fair price added, ready for Excel.`}
         button="Download prices"
@@ -75,7 +75,7 @@ export function TakeAway({ scenario, everything }: { scenario: Scenario; everyth
       {everything && Boolean(scenario.priceBy?.length) && <RateTableOffer scenario={scenario} />}
       {everything && (
         <>
-          <Offer
+          <ExportButton
             title="Linear program"
             about="The whole problem in LP format, for any solver to check."
             button="Download LP"

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { asText } from "../../engine/exports/spreadsheet.ts";
-import type { Cell, DataTable } from "../charts/DataTable.tsx";
+import type { TableCell, DataTable } from "../charts/DataTable.tsx";
 import { describeSetting } from "../customers/names.ts";
 import { useStore } from "../store/state.ts";
 import { download } from "./download.ts";
@@ -11,7 +11,7 @@ const PNG_SCALE = 3;
 /** Written as this browser's spreadsheet expects it: with semicolons where the comma is the decimal mark. */
 function csvOf({ columns, rows }: DataTable): string {
   const comma = (0.5).toLocaleString(navigator.language).includes(",");
-  const text = (cell: Cell): string =>
+  const text = (cell: TableCell): string =>
     typeof cell === "string"
       ? asText(cell)
       : String(typeof cell === "number" ? cell : cell.value).replace(".", comma ? "," : ".");

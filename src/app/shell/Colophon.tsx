@@ -6,7 +6,7 @@ import { caveatOf } from "../../engine/wording/notices.ts";
 import { EXAMPLES } from "../../scenario/examples.ts";
 import { findExample } from "../../scenario/findExample.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { Term } from "../controls/Term.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import type { Query } from "../store/queries.ts";
 import { explainPrice, useShown, useStore } from "../store/state.ts";
 
@@ -15,7 +15,7 @@ function Evidence({ snapshot: { scenario, result, milliseconds } }: { snapshot: 
   return (
     <>
       {example && EXAMPLES[example].notice} {surplusNotice(result)} {solverEvidence(scenario, result, milliseconds)}
-      <Term name="the proven gap" /> <a href="./licences.txt">Licences</a>
+      <GlossaryTerm name="the proven gap" /> <a href="./licences.txt">Licences</a>
     </>
   );
 }

@@ -7,7 +7,7 @@ import { goTo, useOrigin, useScenarioWithoutDelta, useShown, useStore } from "..
 import "./scene.css";
 
 /** The question, and who sells what to whom. An instructor's prompt takes the place of the question. */
-export const Scene = memo(function Scene({ groups }: { groups?: Setup["groups"] }): ReactNode {
+export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["groups"] }): ReactNode {
   const [scenario, origin] = [useScenarioWithoutDelta(), useOrigin()];
   const prompt = useStore((state) => state.prompt);
   const newcomer = useStore(({ presenting, explaining, view }) => !presenting && !explaining && view === "explore");

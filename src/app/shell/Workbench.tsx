@@ -11,7 +11,7 @@ import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../
 import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
-import { Scene } from "./Scene.tsx";
+import { SceneLine } from "./Scene.tsx";
 import { useFlowing } from "./useFlowing.ts";
 import "./workbench.css";
 
@@ -45,7 +45,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
         </button>
       )}
       <div ref={stage} className="stage">
-        <Scene
+        <SceneLine
           groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
         />
         <Lead snapshot={snapshot} />

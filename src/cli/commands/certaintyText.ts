@@ -14,7 +14,7 @@ interface Certainty {
 }
 
 /** The studies that were asked for, at each δ. To ask for a replay is to say that past prices were random. */
-export async function certaintyOf(
+export async function certaintyStudies(
   engine: Engine,
   scenario: Scenario,
   deltas: number[],

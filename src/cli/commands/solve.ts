@@ -8,12 +8,12 @@ import { digest } from "../../scenario/digest.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { checkDistinct, readInput, writeOutput } from "../files.ts";
-import { addDemandFlags, type DemandFlags, demandOf } from "../flags/demand.ts";
+import { addDemandFlags, type DemandFlags, demandFromFlags } from "../flags/demand.ts";
 import { addPricingFlags, deltasOf, type PricingFlags } from "../flags/pricing.ts";
 import { addFileFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson } from "../print.ts";
-import { type CertaintyFlags, certaintyOf, certaintyText } from "./certaintyText.ts";
+import { type CertaintyFlags, certaintyStudies, certaintyText } from "./certaintyText.ts";
 import { checksJson, checksText } from "./checksText.ts";
 import { savePlan } from "./planFile.ts";
 import { solutionText } from "./solutionText.ts";
@@ -60,7 +60,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
     );
   const saved =
     flags.scenario === undefined ? undefined : parseScenario(new TextDecoder().decode(await readInput(flags.scenario)));
-  const scenario = scenarioOf(path, flags, demandOf(flags, saved?.demand), saved);
+  const scenario = scenarioOf(path, flags, demandFromFlags(flags, saved?.demand), saved);
   const deltas = flags.delta === undefined ? [scenario.delta] : deltasOf(flags.delta);
   if ((flags.policy ?? flags.lp ?? flags.rateTable ?? flags.plan) !== undefined && deltas.length > 1) {
     throw refusal(
@@ -76,7 +76,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
 
   const warnings = [...solution.warnings, ...flagWarnings(flags, scenario, file, saved)];
   noteWarnings(warnings, scenario);
-  const certainty = await certaintyOf(engine, scenario, deltas, flags);
+  const certainty = await certaintyStudies(engine, scenario, deltas, flags);
   const chosen = { ...scenario, delta: deltas[0] };
   if (flags.lp !== undefined) await writeOutput(flags.lp, await engine.lpFile(chosen));
   if (flags.rateTable !== undefined) await writeOutput(flags.rateTable, await engine.rateTableFile(chosen));

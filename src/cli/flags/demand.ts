@@ -65,7 +65,7 @@ const DEMAND_FLAGS = {
 } as const;
 
 /** Demand flags change a saved scenario's demand where they are of its kind, and replace it otherwise. */
-export function demandOf(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
+export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
   const given = (kind: keyof typeof DEMAND_FLAGS): string | undefined =>
     DEMAND_FLAGS[kind].find((flag) => flags[flag] !== undefined);
   const kinds = (["formula", "valuation", "predicted", "fit"] as const).filter(given);

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { describe, expect, it } from "vitest";
 import { createScenario } from "../../engine/index.ts";
 import { asFlags, fixAsFlags } from "./asFlags.ts";
-import { addDemandFlags, demandOf } from "./demand.ts";
+import { addDemandFlags, demandFromFlags } from "./demand.ts";
 import { addPricingFlags, deltasOf } from "./pricing.ts";
 import { addFileFlags, scenarioOf } from "./scenario.ts";
 
@@ -11,7 +11,7 @@ function read(words, saved) {
   const command = new Command().exitOverride();
   for (const add of [addPricingFlags, addDemandFlags, addFileFlags]) add(command);
   const flags = command.parse(typeof words === "string" ? words.split(" ") : words, { from: "user" }).opts();
-  const scenario = scenarioOf("a.csv", flags, demandOf(flags, saved?.demand), saved);
+  const scenario = scenarioOf("a.csv", flags, demandFromFlags(flags, saved?.demand), saved);
   return { ...scenario, delta: flags.delta === undefined ? scenario.delta : deltasOf(flags.delta)[0] };
 }
 

@@ -1,12 +1,12 @@
 import { Command } from "commander";
 import { expect, it } from "vitest";
 import { RULE_TITLES } from "../../engine/wording/rules.ts";
-import { addPricingFlags, pricingOf } from "./pricing.ts";
+import { addPricingFlags, pricingFromFlags } from "./pricing.ts";
 
 function settingsOf(...words) {
   const command = new Command();
   addPricingFlags(command);
-  return pricingOf(command.parse(words, { from: "user" }).opts(), { rule: "tvd" });
+  return pricingFromFlags(command.parse(words, { from: "user" }).opts(), { rule: "tvd" });
 }
 
 it("--rule takes a rule's short name or the page's", () => {

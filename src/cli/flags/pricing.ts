@@ -120,7 +120,7 @@ export const deltasOf = (text: string): number[] =>
       /%\s*$/.test(part) ? tidy(amount("--delta", part.replace(/%\s*$/, "")) / 100) : amount("--delta", part),
     );
 
-export function pricingOf(flags: PricingFlags, base: Scenario): Partial<Scenario> {
+export function pricingFromFlags(flags: PricingFlags, base: Scenario): Partial<Scenario> {
   return {
     prices: flags.prices === undefined ? base.prices : pricesOf(flags.prices),
     ...(flags.cost !== undefined && costOf(flags.cost)),

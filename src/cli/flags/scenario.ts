@@ -4,7 +4,7 @@ import { type DemandSpec, LARGEST_SEED, type Scenario } from "../../scenario/sch
 
 import type { Command } from "commander";
 import { addCustomerFlags, bandAndRename, type CustomerFlags, customersOf } from "./customers.ts";
-import { type PricingFlags, pricingOf } from "./pricing.ts";
+import { type PricingFlags, pricingFromFlags } from "./pricing.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "./reading.ts";
 import { type TextFlags, whole } from "./values.ts";
 
@@ -38,7 +38,7 @@ export function scenarioOf(
     source: path === undefined ? base.source : { kind: "file", name: basename(path), reading },
     ...customersOf(flags, base),
     demand,
-    ...pricingOf(flags, base),
+    ...pricingFromFlags(flags, base),
     currency: flags.currency ?? base.currency,
     seed: flags.seed === undefined ? base.seed : whole("--seed", flags.seed, 0, LARGEST_SEED),
   };

@@ -1,4 +1,4 @@
-import { stepOf } from "../../model/rounding.ts";
+import { roundingStepOf } from "../../model/rounding.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { foldLabel } from "../../table/find.ts";
@@ -33,7 +33,7 @@ export function numberIn({ decimal }: Dialect, value: number): string {
 /** Writes money. Where it is rounded, every amount has the step's decimals: 450.90, not 450.9. */
 function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
   if (roundTo === undefined) return (amount) => numberIn(dialect, amount);
-  const { decimals } = stepOf(roundTo);
+  const { decimals } = roundingStepOf(roundTo);
   return (amount) => amount.toFixed(decimals).replace(".", dialect.decimal);
 }
 

@@ -132,14 +132,14 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   };
 }
 
-export interface Upload extends Omit<ApplyOptions, "onProgress"> {
+export interface PlanAndFile extends Omit<ApplyOptions, "onProgress"> {
   plan: Plan;
   file: Blob;
 }
 
 /** The same for the page, whose worker can answer only with plain data. */
 export async function applyToUpload(
-  { plan, file, ...options }: Upload,
+  { plan, file, ...options }: PlanAndFile,
   { checkpoint }: { checkpoint: Checkpoint },
 ): Promise<{ report: PlanReport; file: PriceFile }> {
   const applied = await applyPlan(plan, new Uint8Array(await file.arrayBuffer()), {

@@ -1,6 +1,6 @@
 import { bisectRight } from "d3-array";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
-import type { ByLabel, Category, PlanDemand, Sum, Term } from "../../plan/schema.ts";
+import type { ByLabel, Category, PlanDemand, Sum, PlanTerm } from "../../plan/schema.ts";
 import { yesOrNo } from "../../prepare/demand/answers.ts";
 import { isValuation } from "../../prepare/demand/valuation.ts";
 import type { FittedDemand, Line } from "../../prepare/fit/fittedDemand.ts";
@@ -63,7 +63,7 @@ export function describeCategory({ column, codes, levels, banded, edges }: Attri
 }
 
 function describeFit({ model, priceScale, constant, columns, curve }: FittedDemand, table: Table): PlanDemand {
-  const termsOf = (part: (line: Line) => number): Term[] =>
+  const termsOf = (part: (line: Line) => number): PlanTerm[] =>
     columns.map((fitted) => {
       const { column } = fitted;
       if (fitted.kind === "number")
@@ -80,7 +80,7 @@ function describeFit({ model, priceScale, constant, columns, curve }: FittedDema
       const { codes, levels } = own.labels();
       return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN });
     });
-  const matters = (term: Term): boolean =>
+  const matters = (term: PlanTerm): boolean =>
     ("times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value)).some(
       Boolean,
     );

@@ -2,7 +2,7 @@ import { greatest, groups } from "d3-array";
 import { unitIn } from "../../plan/program/units.ts";
 import type { NumberForm } from "../../plan/schema.ts";
 import { tidy } from "../../support/format.ts";
-import { sampleOf } from "../../table/profile.ts";
+import { spreadRows } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
 
 /**
@@ -35,7 +35,7 @@ export function describeNumbers(column: Column, rows: Int32Array, currency = "")
     const range: [number, number] = [Math.floor(least) - DATE_MARGIN, Math.ceil(most) + DATE_MARGIN];
     return { column: column.name, range, date: { dayFirst: column.dayFirst?.() } };
   }
-  const units = sampleOf(known).map((row) => unitIn(column.cell(row)));
+  const units = spreadRows(known).map((row) => unitIn(column.cell(row)));
   const unit = greatest(groups(units.filter(Boolean), String), ([, { length }]) => length)?.[0];
   const own = unit ?? unitIn(`${currency} 1`);
   return { column: column.name, range: widened(least, most), unit: own, ...(yesNo && { yesNo }) };

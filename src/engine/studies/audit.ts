@@ -22,11 +22,11 @@ import {
 import { byGroup, type Charges } from "./audit/charges.ts";
 import { binsFor, sharesInBins, testDistances } from "./audit/distances.ts";
 import { testFeatures, valuesOf } from "./audit/features.ts";
-import type { Findings, Gap } from "./audit/findings.ts";
+import type { AuditFindings, Gap } from "./audit/findings.ts";
 import { readCharges } from "./audit/readCharges.ts";
 import { priceGaps, standardisedGap, takeUp } from "./audit/gaps.ts";
 
-export interface Audit extends Findings {
+export interface Audit extends AuditFindings {
   verdicts: AuditVerdicts;
 }
 
@@ -67,7 +67,7 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
   const bought = outcome && takeUp(charges, outcome.variable.at);
 
   const sizes = groupSizes(charges);
-  const findings: Findings = {
+  const findings: AuditFindings = {
     groups: sizes.map((size, u) => ({
       ...size,
       meanPrice: moments(groups[u].values, groups[u].weight).mean,

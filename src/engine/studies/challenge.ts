@@ -26,7 +26,7 @@ export interface Branch {
 }
 
 /** The index of each branch's price. */
-export type RateTable = number[];
+export type BranchPrices = number[];
 
 /** A café with one price at each branch, whose two groups' average prices may differ by at most `limit`. */
 export interface Challenge {
@@ -35,9 +35,9 @@ export interface Challenge {
   prices: number[];
   branches: Branch[];
   limit: number;
-  noRule: RateTable;
+  noRule: BranchPrices;
   /** The solver's answer. */
-  best: RateTable;
+  best: BranchPrices;
 }
 
 export interface Score {
@@ -77,7 +77,7 @@ const SCENARIO: Scenario = {
 
 export function scoreOf(
   { branches, groups, prices, limit }: Omit<Challenge, "best" | "noRule">,
-  table: RateTable,
+  table: BranchPrices,
 ): Score {
   const averages = groups.map(
     (_, u) =>
@@ -99,7 +99,7 @@ export async function challenge({ seed }: { seed: number }, job: Job): Promise<C
   const gap = Math.abs(unconstrained.groups[1].meanPrice - unconstrained.groups[0].meanPrice);
   const limit = tidy(Math.round(STRICTNESS * gap * 20) / 20);
   const { result } = await session.result({ ...SCENARIO, delta: limit }, job.checkpoint);
-  const tableOf = ({ segments }: Measured): RateTable => segments!.map(({ shares }) => maxIndex(shares));
+  const tableOf = ({ segments }: Measured): BranchPrices => segments!.map(({ shares }) => maxIndex(shares));
   // Under a rate table the market has one entry for each segment and group, in that order.
   const { weight, profit } = (await session.pricing(SCENARIO, job.checkpoint)).market;
   const branches = BRANCHES.map((name, at) => {

@@ -17,7 +17,7 @@ const NEAREST = { nearest: true };
 
 const rulesFor = (scenario: Scenario): Rule[] => RULES.filter((rule) => !ruleConflict({ ...scenario, rule }));
 
-export interface Comparison {
+export interface RuleComparison {
   scenario: Scenario;
   setup: Setup;
   delta: number;
@@ -31,15 +31,15 @@ const STREAM_AFTER = 500;
 
 export async function compare(
   scenario: Scenario,
-  { session, checkpoint, partial }: Job<Comparison>,
-): Promise<Comparison> {
+  { session, checkpoint, partial }: Job<RuleComparison>,
+): Promise<RuleComparison> {
   const setup = await session.setup({ ...scenario, rule: "tvd" }, checkpoint);
   let { delta } = scenario;
   if (scenario.absolute) {
     const widest = max((await session.result(scenario, checkpoint, NEAREST)).result.pairs, (pair) => pair.reference)!;
     delta = delta < widest ? tidy(delta / widest, 3) : 1;
   }
-  const comparison: Comparison = { scenario, setup, delta, results: {}, refusals: {} };
+  const comparison: RuleComparison = { scenario, setup, delta, results: {}, refusals: {} };
   const rules = rulesFor(scenario);
   for (const rule of RULES.filter((other) => !rules.includes(other)))
     comparison.refusals[rule] = ruleConflict({ ...scenario, rule });

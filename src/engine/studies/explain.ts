@@ -9,7 +9,7 @@ import { isIdOrDate } from "../../table/profile.ts";
 import type { Job } from "../job.ts";
 import { adjustmentOf, byCustomer, type ByCustomer } from "../pricing/byCustomer.ts";
 import type { Solved } from "../session.ts";
-import type { Offer } from "../wording/amounts.ts";
+import type { QuotedOffer } from "../wording/amounts.ts";
 import { customerOf, type Subject } from "./subject.ts";
 
 /** Why one customer is offered what they are. */
@@ -36,8 +36,8 @@ export interface Explanation {
   /** What the rule and the floor add to their profit at each price, centred on 0; absent where no dual decides it. */
   adjustment?: number[];
   /** With no rule, and with it. A sales floor can make a lottery of the first too. */
-  unconstrained: Offer[];
-  offers: Offer[];
+  unconstrained: QuotedOffer[];
+  offers: QuotedOffer[];
   pricedOut: boolean;
   excluded: boolean;
 }
@@ -80,7 +80,7 @@ export async function explain(
   const { table } = roster.selection;
   const excluded = solved.problem.excluded?.[i] === 1;
   const unit = pricingUnit(solved, i);
-  const offersUnder = (under: Policy): Offer[] =>
+  const offersUnder = (under: Policy): QuotedOffer[] =>
     offersTo(under, i, prices.length).map(({ index, chance }) => ({ price: prices[index], chance }));
   const { segments } = roster;
   const generated = table.dialect.format === "generated";

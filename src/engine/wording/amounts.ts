@@ -64,16 +64,16 @@ export const changeText = (after: number, before: number, write: (size: number) 
 export const formulaText = (formula: string): string =>
   Number.isNaN(Number(formula)) ? quoted(formula.replace(/^\[([^[\]]*)\]$/, "$1")) : formula;
 
-export interface Offer {
+export interface QuotedOffer {
   price: number;
   chance: number;
 }
 
-export const offersIn = (shares: readonly number[], prices: readonly number[]): Offer[] =>
+export const offersIn = (shares: readonly number[], prices: readonly number[]): QuotedOffer[] =>
   prices.map((price, j) => ({ price, chance: shares[j] })).filter(({ chance }) => chance > 0);
 
 /** "€2", or "€2 (40% chance) or €3 (60%)". */
-export function offersText(offers: readonly Offer[], write: (price: number) => string): string {
+export function offersText(offers: readonly QuotedOffer[], write: (price: number) => string): string {
   if (offers.length === 1) return write(offers[0].price);
   const parts = offers.map(
     ({ price, chance }, at) => `${write(price)} (${percent(chance)}${at === 0 ? " chance" : ""})`,

@@ -9,7 +9,7 @@ import { capitalised } from "./amounts.ts";
 import type { Sureness } from "./certainty/sureness.ts";
 import { action, alreadyEqual, furthestApart } from "./headline/action.ts";
 import { againstToday, surplusMoves } from "./headline/effects.ts";
-import { type Settings, shareInWords } from "./headline/words.ts";
+import { type HeadlineSettings, shareInWords } from "./headline/words.ts";
 import { earningsName } from "./rules.ts";
 import { unitsOf } from "./units.ts";
 
@@ -46,7 +46,7 @@ function crowdedEnd(
 }
 
 /** With `sure`, the rule's effects are rounded to what the data supports. */
-export function headlineOf(settings: Settings, setup: Setup, result: Result, sure?: Sureness): Headline {
+export function headlineOf(settings: HeadlineSettings, setup: Setup, result: Result, sure?: Sureness): Headline {
   const { unconstrained, cost } = setup;
   const units = unitsOf(settings);
   const reach =
@@ -106,7 +106,7 @@ export function headlineOf(settings: Settings, setup: Setup, result: Result, sur
   };
 }
 
-export function summarise(settings: Settings, setup: Setup, result: Result, sure?: Sureness): string {
+export function summarise(settings: HeadlineSettings, setup: Setup, result: Result, sure?: Sureness): string {
   const { reach, cost, who, list: listSentence, today } = headlineOf(settings, setup, result, sure);
   return [reach, cost, who, sure?.noise, listSentence, today].filter(Boolean).join(" ");
 }

@@ -3,7 +3,7 @@ import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { findColumn } from "../../table/find.ts";
 import { wordsOf } from "../../table/profile.ts";
 import { formOf } from "../program/numbers.ts";
-import { currencyNamed, sameUnit } from "../program/units.ts";
+import { currencyAsCells, sameUnit } from "../program/units.ts";
 import type { Plan } from "../schema.ts";
 
 export type OtherCurrency = Record<"column" | "file" | "plan", string>;
@@ -18,14 +18,14 @@ export const ownCurrency = ({ numbers }: Plan): string | undefined =>
  */
 export function otherCurrencies(plan: Plan, selection: RowSelection, numeric: string[]): OtherCurrency[] {
   const { table } = selection;
-  const own = ownCurrency(plan) ?? currencyNamed(plan.currency);
+  const own = ownCurrency(plan) ?? currencyAsCells(plan.currency);
   const unchecked = numeric.filter((name) => formOf(plan, name).unit === undefined);
   const named = table.columns.filter(({ name }) => CURRENCY_NAME.test(wordsOf(name)));
   return [
     ...unchecked.map((column) => ({ column, units: [findColumn(table, column).unit()] })),
     ...named.map((column) => ({
       column: column.name,
-      units: labelsAmong(column, selection.used()).map(currencyNamed),
+      units: labelsAmong(column, selection.used()).map(currencyAsCells),
     })),
   ].flatMap(({ column, units }) => {
     const file = units.find((unit) => unit !== "%" && !sameUnit(own, unit));

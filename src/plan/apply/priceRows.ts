@@ -1,16 +1,16 @@
 import { limitedOutcome } from "../../model/distance.ts";
-import { type Amounts, moneyByRow } from "../../model/rounding.ts";
+import { type ChargeAmounts, moneyByRow } from "../../model/rounding.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Column } from "../../table/table.ts";
 import { absentFrom } from "../columns.ts";
 import { drawn, thresholdsOf, ticketOf } from "../draw.ts";
-import { eachBatch, type Offers, startOffers } from "../offers.ts";
+import { eachBatch, type PlanOffersByRow, startOffers } from "../offers.ts";
 import { compile } from "../program/compile.ts";
-import type { Outcome } from "../program/demand.ts";
+import type { OutcomeExpressions } from "../program/demand.ts";
 import { ROWS_PER_BATCH } from "../program/evaluate.ts";
-import { all, columnsOf, complete, type Expression } from "../program/expression.ts";
+import { all, columnsRead, complete, type Expression } from "../program/expression.ts";
 import type { Plan } from "../schema.ts";
 import { idsOf } from "./ids.ts";
 
@@ -24,7 +24,7 @@ type Profit = Record<"drawn" | "expected", number>;
 
 /** The price of each row of a table, with what is needed to report on them. The arrays go by the table's rows. */
 export interface PricedRows {
-  offers: Offers;
+  offers: PlanOffersByRow;
   /** The place of the price drawn, and of the price with no rule; −1 for none. */
   place: Int16Array;
   unconstrained: Int16Array;
@@ -61,9 +61,9 @@ export async function priceRows(
   const { prices, seed, fairness, pricing } = plan;
   const program = compile(plan);
   const { outcomes, lotteries } = program;
-  const lacking = (values: Expression[]): string[] => absentFrom(table, columnsOf(values));
+  const lacking = (values: Expression[]): string[] => absentFrom(table, columnsRead(values));
   const inTable = pricing.kind === "table" && new Set(pricing.lotteries.flat().map(([j]) => j));
-  const profitsOf = (own: Outcome[] = []): Expression[] =>
+  const profitsOf = (own: OutcomeExpressions[] = []): Expression[] =>
     own.map(({ profit }, j) => (inTable && !inTable.has(j) ? 0 : profit));
   const outcome = limitedOutcome(fairness.rule);
   const quantities = outcome ? outcomes.map(({ units, surplus }) => ({ sales: units, surplus })[outcome]) : [];
@@ -149,7 +149,7 @@ export async function priceRows(
     if (further.rounded) addProfit(further.rounded, rounded, start, size);
     if (further.limited) keepValues(further.limited, limited!, start, start, size);
   });
-  const byRow: Amounts<Float64Array> = Object.fromEntries(amounts.map(({ name, rows }) => [name, rows]));
+  const byRow: ChargeAmounts<Float64Array> = Object.fromEntries(amounts.map(({ name, rows }) => [name, rows]));
   const [charged, exact] = [moneyByRow(byRow, plan.roundTo), moneyByRow(byRow)];
   const known = (total: Profit): Profit | undefined =>
     further.profit && Number.isFinite(total.drawn + total.expected) ? total : undefined;

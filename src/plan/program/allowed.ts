@@ -1,5 +1,5 @@
 import { DECOY_SHARE } from "../../model/guardrails.ts";
-import type { Outcome } from "./demand.ts";
+import type { OutcomeExpressions } from "./demand.ts";
 import {
   abs,
   all,
@@ -40,7 +40,12 @@ export interface Allowed {
 }
 
 /** The plan's side of `guarded` in the model. */
-export function allowedPrices(prices: number[], amounts: OwnAmounts, outcomes: Outcome[], noDecoys = false): Allowed {
+export function allowedPrices(
+  prices: number[],
+  amounts: OwnAmounts,
+  outcomes: OutcomeExpressions[],
+  noDecoys = false,
+): Allowed {
   const onlyWhere =
     (conditions: Expression[]) =>
     (worths: Expression[]): Expression[] =>

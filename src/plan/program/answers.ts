@@ -19,7 +19,7 @@ import {
 import { provided, type Reader } from "./reader.ts";
 
 /** The amounts between which a valuation lies. An open top counts at the lower end. */
-export interface Bracket {
+export interface BracketExpressions {
   low: Expression;
   high: Expression;
 }
@@ -28,9 +28,12 @@ export interface Bracket {
 const OPEN = 1e200;
 const INFINITIES = ["inf", "infinity", "∞"].flatMap((word) => [word, `+${word}`, `-${word}`]);
 
-const closed = (low: Expression, high: Expression): Bracket => ({ low, high: when(below(high, OPEN), high, low) });
+const closed = (low: Expression, high: Expression): BracketExpressions => ({
+  low,
+  high: when(below(high, OPEN), high, low),
+});
 
-export function amountOrBracket(read: Reader, { column, brackets }: PlanDemandOf<"valuation">): Bracket {
+export function amountOrBracket(read: Reader, { column, brackets }: PlanDemandOf<"valuation">): BracketExpressions {
   if (brackets.length === 0) return { low: read.requiredNumber(column), high: read.requiredNumber(column) };
   const place = read.label(
     column,
@@ -47,7 +50,7 @@ export function amountOrBracket(read: Reader, { column, brackets }: PlanDemandOf
   return { low: required(end(1), { column, expected: "label" }), high: end(2) };
 }
 
-export function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">): Bracket {
+export function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">): BracketExpressions {
   const end = (column: string, open: number): Expression => {
     const whereOpen = when(known(read.label(column, INFINITIES)), open, when(equal(read.blank(column), 1), open));
     return required(orElse(read.number(column), whereOpen), { column, expected: "number" });
@@ -60,7 +63,7 @@ export function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">)
 }
 
 /** The valuation lies between the highest bid accepted and the lowest refused. */
-export function answersToBids(read: Reader, { first, followUps, answers }: PlanDemandOf<"bids">): Bracket {
+export function answersToBids(read: Reader, { first, followUps, answers }: PlanDemandOf<"bids">): BracketExpressions {
   const firstBid = read.requiredNumber(first);
   const [firstYes, secondYes] = [read.term(answers[0]), read.byLabel(answers[1])];
   const [one, other = one] = followUps.map((column) => read.optionalNumber(column));

@@ -1,7 +1,7 @@
 import type { Model } from "../../model/demandModels.ts";
 import { NEAR_UNIT_ELASTICITY } from "../../prepare/fit/curves.ts";
 import type { PlanDemandOf } from "../schema.ts";
-import { type Curve, softplus } from "./curves.ts";
+import { type CurveExpressions, softplusExpression } from "./curves.ts";
 import {
   abs,
   below,
@@ -29,7 +29,7 @@ const LINKS: Record<Model, (height: Expression, x: Expression) => { units: Expre
     return { units, mass: over(times(units, units), 2) };
   },
   exponential: (height) => ({ units: exp(height), mass: exp(height) }),
-  logistic: (height) => ({ units: logistic(height), mass: softplus(height) }),
+  logistic: (height) => ({ units: logistic(height), mass: softplusExpression(height) }),
   loglog: (height, x) => ({ units: exp(height), mass: exp(plus(height, x)) }),
 };
 
@@ -40,7 +40,7 @@ export function bentCurve(
   read: Reader,
   spec: Spec,
   { pivot, flattest, bends, ceiling = 1 }: NonNullable<Spec["curve"]>,
-): Curve {
+): CurveExpressions {
   const logged = spec.model === "loglog";
   const sumOf = (sum: Spec["level"]): Expression => bounded(read.sum(sum), "fitted demand");
   const changes = [sumOf(spec.slope), ...bends.map(({ by }) => sumOf(by))];

@@ -6,7 +6,7 @@ import { looseNumber, plainNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { Conventions, NumberForm } from "../schema.ts";
 import type { Input, Requirement } from "./expression.ts";
-import { formOf, rangeOf, readNumbers, takesUnit } from "./numbers.ts";
+import { formOf, rangeOf, readPlanNumbers, takesUnit } from "./numbers.ts";
 import { spellingsOf } from "./spellings.ts";
 import { sameUnit, unitIn } from "./units.ts";
 
@@ -55,13 +55,13 @@ function readLabels(
 const readings = new WeakMap<Column, Map<string, Float64Array>>();
 
 /** An input's value in every row of a table. Each reading is made once. */
-export function readInput(table: Table, input: Input, conventions: Conventions): Float64Array {
+export function readPlanInput(table: Table, input: Input, conventions: Conventions): Float64Array {
   const [{ missing }, form] = [conventions, formOf(conventions, input.column)];
   const column = findColumn(table, input.column);
   const made = readings.get(column) ?? readings.set(column, new Map()).get(column)!;
   const key = JSON.stringify([input.op, missing, conventions.literal, input.op === "label" ? input.labels : form]);
   const read = (): Float64Array => {
-    if (input.op === "number") return readNumbers(column, form, missing, table.dialect.format === "xlsx");
+    if (input.op === "number") return readPlanNumbers(column, form, missing, table.dialect.format === "xlsx");
     if (input.op === "label") return readLabels(column, input.labels, conventions, input.column, table.rowCount);
     const isBlank = blankTest(column, missing);
     return new Float64Array(table.rowCount).map((_, row) => Number(isBlank(row)));

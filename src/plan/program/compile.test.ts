@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { moneyFor, stepOf } from "../../model/rounding.ts";
+import { moneyFor, roundingStepOf } from "../../model/rounding.ts";
 import { tableOf } from "../../table/generated.ts";
 import { compile } from "./compile.ts";
 import { evaluate } from "./evaluate.ts";
-import { columnsOf, complete, pick, plus, stepsOf, times, when } from "./expression.ts";
-import { money } from "./money.ts";
+import { columnsRead, complete, pick, plus, stepsOf, times, when } from "./expression.ts";
+import { moneyExpression } from "./money.ts";
 import { Reader } from "./reader.ts";
 
 const constant = (value) => ({ constant: value, terms: [] });
@@ -147,7 +147,7 @@ describe("a table", () => {
     customers.map(([area, age, cap]) => offerTo({ area, age, cap }, { pricing, ...changes }));
 
   test("needs only its own columns", () => {
-    expect(columnsOf(compile(planWith({ pricing })).needed)).toEqual(["area", "age"]);
+    expect(columnsRead(compile(planWith({ pricing })).needed)).toEqual(["area", "age"]);
   });
 
   test("starts each band at its cut, and has no price for a combination that it lacks", () => {
@@ -185,14 +185,14 @@ test.each([
   [10.4, { min: 10.3 }, 1, 11],
   [1.1, { base: 100, min: 1.1 * 100, max: 1.1 * 100 }, 0.01, 110],
 ])("%d on %o, rounded to %d, is %d as a number and as an expression", (listed, amounts, roundTo, wanted) => {
-  expect(moneyFor(listed, amounts, stepOf(roundTo))).toBe(wanted);
+  expect(moneyFor(listed, amounts, roundingStepOf(roundTo))).toBe(wanted);
   const read = new Reader([]);
   const own = Object.fromEntries(Object.keys(amounts).map((name) => [name, read.number(name)]));
-  expect(valuesOf([money(read.number("listed"), own, roundTo)], { listed, ...amounts })).toEqual([wanted]);
+  expect(valuesOf([moneyExpression(read.number("listed"), own, roundTo)], { listed, ...amounts })).toEqual([wanted]);
 });
 
 test("nobody gets a price whose bounds hold no multiple of the step", () => {
-  expect(moneyFor(2, { min: 1.5, max: 2.5 }, stepOf(5))).toBeNaN();
+  expect(moneyFor(2, { min: 1.5, max: 2.5 }, roundingStepOf(5))).toBeNaN();
   const changes = { minPrice: constant(1.5), maxPrice: column("cap"), roundTo: 5 };
   expect([4.9, 5].map((cap) => offerTo({ worth: 3, cap }, changes))).toEqual([NaN, 2]);
 });

@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
 import { type Allowed, allowedPrices, lowestBest, nearBest } from "./allowed.ts";
-import { type Outcome, outcomesOf } from "./demand.ts";
+import { type OutcomeExpressions, outcomesOf } from "./demand.ts";
 import {
   below,
   type Expression,
@@ -17,11 +17,11 @@ import {
   times,
   when,
 } from "./expression.ts";
-import { amountsOf, boundChecks, money, type OwnAmounts } from "./money.ts";
+import { chargeExpressions, boundChecks, moneyExpression, type OwnAmounts } from "./money.ts";
 import { placeAmong, provided, Reader } from "./reader.ts";
 
 /** A plan as expressions over one customer's cells. */
-export interface Program {
+export interface PlanProgram {
   /** A price's place in the list, or the number of prices plus a place in `lotteries`. */
   offer: Expression;
   lotteries: Lottery[];
@@ -32,9 +32,9 @@ export interface Program {
   unconstrained: Expression;
   /** The place among the plan's groups. */
   group: Expression;
-  outcomes: Outcome[];
+  outcomes: OutcomeExpressions[];
   /** The same at the money that is charged, where the plan rounds it. */
-  rounded?: Outcome[];
+  rounded?: OutcomeExpressions[];
   /** Whether the limits count the customer. */
   counted: Expression;
   /** For personal prices: how far each price's adjusted profit falls short of the best, beyond rounding. */
@@ -53,16 +53,16 @@ const lookUp = (place: Expression, values: number[]): Expression =>
 const rateOf = (rate: number): number => (Math.abs(rate) < SMALLEST_RATE ? 0 : rate);
 const scaled = (rate: Expression, quantity: Expression): Expression => (rate === 0 ? 0 : times(rate, quantity));
 
-export function compile(plan: Omit<Plan, "origin">): Program {
+export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   const { prices, pricing, roundTo } = plan;
   const read = new Reader(plan.numbers);
   const group = named("group", read.crossing(plan.groups));
-  const amounts = amountsOf(read, plan);
+  const amounts = chargeExpressions(read, plan);
   const outcomes = outcomesOf(read, plan, amounts.base);
   const rounded =
     roundTo === undefined
       ? undefined
-      : outcomesOf(read, plan, amounts.base, (listed) => money(listed, amounts, roundTo));
+      : outcomesOf(read, plan, amounts.base, (listed) => moneyExpression(listed, amounts, roundTo));
   const chargeable = (listed?: Expression[]): Expression[] =>
     boundChecks(amounts, roundTo, listed).map(([condition, reason]) => provided(condition, 1, reason));
   const lotteries: Lottery[] = [];
@@ -97,10 +97,10 @@ export function compile(plan: Omit<Plan, "origin">): Program {
 function personalOffer(
   { saleWorth, excludePricedOut, adjustments, bonuses, tolerance, ties }: PersonalPricing,
   group: Expression,
-  outcomes: Outcome[],
+  outcomes: OutcomeExpressions[],
   { only }: Allowed,
   codeOf: (lottery: Lottery) => number,
-): Pick<Program, "offer" | "unconstrained" | "counted" | "shortfalls"> {
+): Pick<PlanProgram, "offer" | "unconstrained" | "counted" | "shortfalls"> {
   const unconstrained = lowestBest(
     only(outcomes.map(({ profit, units }) => plus(profit, scaled(rateOf(saleWorth), units)))),
     "unconstrained",

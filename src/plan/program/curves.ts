@@ -1,7 +1,7 @@
 import type { Model } from "../../model/demandModels.ts";
 import { slopeLimit } from "../../prepare/fit/fittedDemand.ts";
 import type { PlanDemandOf } from "../schema.ts";
-import type { Bracket } from "./answers.ts";
+import type { BracketExpressions } from "./answers.ts";
 import {
   abs,
   atMost,
@@ -27,18 +27,19 @@ export interface Purchase {
   surplus: Expression;
 }
 
-export type Curve = (price: Expression) => Purchase;
+export type CurveExpressions = (price: Expression) => Purchase;
 
 /** ln(1 + e^x), which never forms a large power. */
-export const softplus = (x: Expression): Expression => plus(greatest(x, 0), ln(plus(1, exp(minus(0, abs(x))))));
+export const softplusExpression = (x: Expression): Expression =>
+  plus(greatest(x, 0), ln(plus(1, exp(minus(0, abs(x))))));
 
-export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve {
+export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): CurveExpressions {
   const parameter = (name: "a" | "b" | "c"): Expression =>
     named(name, bounded(read.sum(spec[name]), `the parameter ${name}`));
   const above = (least: number, name: string, value: Expression): Expression =>
     provided(below(least, value), value, `the parameter ${name} is not above ${least}`);
   const a = greatest(parameter("a"), 0);
-  const curves: Record<Model, () => Curve> = {
+  const curves: Record<Model, () => CurveExpressions> = {
     linear() {
       const c = parameter("c");
       return (price) => {
@@ -62,7 +63,7 @@ export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve
       const [level, c] = [named("ln_b", ln(above(0, "b", read.sum(spec.b)))), above(0, "c", parameter("c"))];
       return (price) => {
         const logOdds = minus(level, times(c, price));
-        return { units: times(a, logistic(logOdds)), surplus: times(over(a, c), softplus(logOdds)) };
+        return { units: times(a, logistic(logOdds)), surplus: times(over(a, c), softplusExpression(logOdds)) };
       };
     },
     loglog() {
@@ -78,7 +79,7 @@ export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve
   return curves[spec.model]();
 }
 
-export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): Curve {
+export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): CurveExpressions {
   const { model } = spec;
   const level = named("level", bounded(read.sum(spec.level), "fitted demand"));
   const anySlope = bounded(read.sum(spec.slope), "fitted demand");
@@ -92,7 +93,7 @@ export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): Curve {
   const steepness = minus(0, slope);
   return (price) => {
     const line = plus(level, times(slope, model === "loglog" ? ln(price) : price));
-    if (model === "logistic") return { units: logistic(line), surplus: over(softplus(line), steepness) };
+    if (model === "logistic") return { units: logistic(line), surplus: over(softplusExpression(line), steepness) };
     const units = model === "linear" ? greatest(0, line) : exp(line);
     if (model === "linear") return { units, surplus: over(times(units, units), times(2, steepness)) };
     return {
@@ -103,7 +104,7 @@ export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): Curve {
 }
 
 /** One unit, with a valuation spread evenly over the bracket. */
-export function bracketCurve(bracket: Bracket): Curve {
+export function bracketCurve(bracket: BracketExpressions): CurveExpressions {
   const low = named("valuation", bounded(bracket.low, "the valuation"));
   if (bracket.high === bracket.low)
     return (price) => ({ units: when(atMost(price, low), 1, 0), surplus: greatest(0, minus(low, price)) });

@@ -8,7 +8,7 @@ import { charge } from "./money.ts";
 import { bounded, provided, type Reader } from "./reader.ts";
 
 /** A customer's purchase at one listed price. Surplus and profit are in money. */
-export interface Outcome extends Purchase {
+export interface OutcomeExpressions extends Purchase {
   profit: Expression;
 }
 
@@ -65,7 +65,7 @@ export function outcomesOf(
   plan: Pick<Plan, "demand" | "prices" | "cost">,
   base: Expression | undefined,
   rounded?: (listed: number) => Expression,
-): Outcome[] {
+): OutcomeExpressions[] {
   const charges = plan.prices.map((price, j) => named(`charge_${j}`, rounded?.(price) ?? charge(base, price)));
   const multiples = rounded ? charges.map((own) => over(own, base ?? 1)) : plan.prices;
   const [purchases, inMultiples] = purchasesOf(read, plan, charges, multiples);

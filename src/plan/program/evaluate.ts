@@ -1,6 +1,6 @@
 import type { Table } from "../../table/table.ts";
 import type { Conventions } from "../schema.ts";
-import { readInput } from "./cells.ts";
+import { readPlanInput } from "./cells.ts";
 import { type Expression, isInput, type Step, stepsOf } from "./expression.ts";
 import { KERNELS } from "./kernels.ts";
 
@@ -27,7 +27,7 @@ export function evaluate(values: readonly Expression[], table: Table, convention
   function taskOf(step: Step): (start: number) => void {
     const [out, args] = [valuesOf(step), step.args.map(valuesOf)];
     if (isInput(step)) {
-      const column = readInput(table, step, conventions);
+      const column = readPlanInput(table, step, conventions);
       return (start) => out.set(column.subarray(start, start + width));
     }
     if (!("list" in step)) {

@@ -129,6 +129,6 @@ export function complete(values: readonly Expression[]): Expression {
 
 export const inputsOf = (values: readonly Expression[]): Input[] => stepsOf(values).filter(isInput);
 
-export const columnsOf = (values: readonly Expression[]): string[] => [
+export const columnsRead = (values: readonly Expression[]): string[] => [
   ...new Set(inputsOf(values).map(({ column }) => column)),
 ];

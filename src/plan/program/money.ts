@@ -1,5 +1,5 @@
 import { BOUND_TOLERANCE } from "../../model/guardrails.ts";
-import { type Amounts, HALF, NOISE, noMultiple, stepOf } from "../../model/rounding.ts";
+import { type ChargeAmounts, HALF, NOISE, noMultiple, roundingStepOf } from "../../model/rounding.ts";
 import type { Plan } from "../schema.ts";
 import {
   abs,
@@ -19,7 +19,7 @@ import {
 } from "./expression.ts";
 import { LARGEST_AMOUNT, provided, type Reader, SMALLEST_AMOUNT } from "./reader.ts";
 
-export type OwnAmounts = Amounts<Expression>;
+export type OwnAmounts = ChargeAmounts<Expression>;
 
 /** Each amount as its formula gives it, before `baseChecks`. */
 export function givenAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
@@ -38,7 +38,7 @@ export const baseChecks = (base: Expression = 1): Check[] => [
   [atMost(base, LARGEST_AMOUNT), "the base price is too large to compute with"],
 ];
 
-export function amountsOf(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
+export function chargeExpressions(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
   const amounts = givenAmounts(read, plan);
   if (amounts.base !== undefined)
     amounts.base = baseChecks(amounts.base).reduce<Expression>(
@@ -61,7 +61,7 @@ function stepsOf(
   { min, max }: OwnAmounts,
   roundTo: number,
 ): { inSteps(amount: Expression): Expression; fewest: Expression; most?: Expression } {
-  const { size, scale } = stepOf(roundTo);
+  const { size, scale } = roundingStepOf(roundTo);
   const inSteps = (amount: Expression): Expression => over(times(amount, scale), size);
   return {
     inSteps,
@@ -71,9 +71,9 @@ function stepsOf(
 }
 
 /** The money that a customer is charged, as `moneyFor` gives it. It means nothing unless `listed` and the amounts are known. */
-export function money(listed: Expression, amounts: OwnAmounts, roundTo?: number): Expression {
+export function moneyExpression(listed: Expression, amounts: OwnAmounts, roundTo?: number): Expression {
   if (roundTo === undefined) return charge(amounts.base, listed);
-  const { size, scale } = stepOf(roundTo);
+  const { size, scale } = roundingStepOf(roundTo);
   const { inSteps, fewest, most } = stepsOf(amounts, roundTo);
   const nearest = greatest(floor(plus(inSteps(times(amounts.base ?? 1, listed)), HALF)), fewest);
   return over(times(most === undefined ? nearest : least(nearest, most), size), scale);

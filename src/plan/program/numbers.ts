@@ -21,7 +21,7 @@ export function takesUnit(form: NumberForm, found: string): boolean {
 }
 
 /** NaN for a code for no answer, and for a number that is outside the form's range or in another unit. */
-export function readNumbers(
+export function readPlanNumbers(
   column: Column,
   form: NumberForm,
   missing: readonly string[],

@@ -1,6 +1,6 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { namesIn } from "../consistency.ts";
-import type { ByLabel, Category, NumberForm, PlanCrossing, Sum, Term } from "../schema.ts";
+import type { ByLabel, Category, NumberForm, PlanCrossing, Sum, PlanTerm } from "../schema.ts";
 import { LARGEST_CELL } from "./numbers.ts";
 import {
   abs,
@@ -82,7 +82,7 @@ export class Reader {
     return blank === undefined ? value : orElse(value, when(equal(this.blank(column), 1), flushed(blank)));
   }
 
-  term(term: Term): Expression {
+  term(term: PlanTerm): Expression {
     const { column } = term;
     if ("times" in term) {
       const value = this.requiredNumber(column);
@@ -120,7 +120,7 @@ export class Reader {
   }
 }
 
-function coded(category: Category, names: string[]): Term {
+function coded(category: Category, names: string[]): PlanTerm {
   return "cuts" in category
     ? { ...category, bands: category.bands.map((name) => (name === null ? null : names.indexOf(name))) }
     : { ...category, labels: category.labels.map(([label, name]) => [label, names.indexOf(name)]) };

@@ -6,7 +6,7 @@ const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 export const unitIn = (cell: string): string => (parseAmount(cell, ".") ?? parseAmount(cell, ","))?.unit ?? "";
 
 /** A currency as a cell would name it; empty if it is none that cells are read in. */
-export const currencyNamed = (currency = ""): string => unitIn(`${currency} 1`);
+export const currencyAsCells = (currency = ""): string => unitIn(`${currency} 1`);
 
 /** `unitIn` for the many numbers of a column, which share a few ways of being written. */
 export function unitReader(): (cell: string) => string {

@@ -1,9 +1,9 @@
 import { dateForms, FIRST_OLD_YEAR, MONTHS } from "../../table/parse/date.ts";
-import type { Dialect } from "./dialects.ts";
+import type { SqlDialect } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
 
 /** A date's text in years, as `yearsOf` gives it, or NULL. */
-export function yearsIn(dialect: Dialect, column: string, text: Fragment, dayFirst?: boolean): Fragment {
+export function yearsIn(dialect: SqlDialect, column: string, text: Fragment, dayFirst?: boolean): Fragment {
   const { string, number, replaceAll, matches, parse, find } = dialect;
   const step = (name: string, args: Fragment[], print: (...args: string[]) => string): Fragment => ({
     ...fragment(args, print, `${column}_${name}`),

@@ -4,7 +4,7 @@ export const DIALECT_NAMES = { clickhouse: "ClickHouse", duckdb: "DuckDB", postg
 export type DialectName = keyof typeof DIALECT_NAMES;
 
 /** What differs between engines. Every number is a double, so that each engine rounds as JavaScript does. */
-export interface Dialect {
+export interface SqlDialect {
   identifier(name: string): string;
   string(text: string): string;
   number(value: number): string;
@@ -57,7 +57,7 @@ const backslashed = (text: string, quote: string): string =>
     ) +
   quote;
 
-const clickhouse: Dialect = {
+const clickhouse: SqlDialect = {
   identifier: (name) => backslashed(name, "`"),
   string: (text) => backslashed(text, "'"),
   number: (value) => (/[.e]/.test(`${value}`) ? `${value}` : `${value}.0`),
@@ -86,7 +86,7 @@ const clickhouse: Dialect = {
   queryEnd: "SETTINGS precise_float_parsing = 1",
 };
 
-const duckdb: Dialect = {
+const duckdb: SqlDialect = {
   identifier: doubleQuoted,
   string: (text) => singleQuoted(text).replace(CONTROL, (control) => `' || chr(${control.charCodeAt(0)}) || '`),
   number: (value) => (`${value}`.includes("e") ? `${value}` : `${value}e0`),
@@ -109,7 +109,7 @@ const duckdb: Dialect = {
 
 const DECIMAL = String.raw`^[\t-\r ]*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[01]?[0-9]?[0-9])?[\t-\r ]*$`;
 
-const postgres: Dialect = {
+const postgres: SqlDialect = {
   ...duckdb,
   // An E string means the same whether or not standard_conforming_strings is on.
   string: (text) =>
@@ -136,9 +136,9 @@ const postgres: Dialect = {
 };
 
 /** A constant that meets a double, which every engine then takes it as. A short one needs no type, and reads better without. */
-export function operand({ number }: Dialect, value: number): string {
+export function operand({ number }: SqlDialect, value: number): string {
   const text = `${value}`;
   return text.includes("e") || text.replace(/\D/g, "").length <= 9 ? text : number(value);
 }
 
-export const DIALECTS: Record<DialectName, Dialect> = { clickhouse, duckdb, postgres };
+export const DIALECTS: Record<DialectName, SqlDialect> = { clickhouse, duckdb, postgres };

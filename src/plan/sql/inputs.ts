@@ -7,12 +7,12 @@ import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
 import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
 import type { Category, Conventions, NumberForm, Plan } from "../schema.ts";
 import { yearsIn } from "./dates.ts";
-import { type Dialect, operand } from "./dialects.ts";
+import { type SqlDialect, operand } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
 
 /** A column is read through its text, so that its type does not matter and no value can raise an error. */
 function readingsOf(
-  dialect: Dialect,
+  dialect: SqlDialect,
   { column, date }: NumberForm,
   identifier: string,
 ): Record<"folded" | "parsed", Fragment> {
@@ -28,7 +28,7 @@ function readingsOf(
 }
 
 /** Engines differ on the lower case of letters beyond ASCII, so each is asked for its own, of every likely spelling. */
-function literalsFor({ string, lower }: Dialect, folded: string, typed: string): string[] {
+function literalsFor({ string, lower }: SqlDialect, folded: string, typed: string): string[] {
   if (/^[ -~]*$/.test(typed)) return [string(folded)];
   const spellings = [typed.replace(/[\s\0]+/g, " ").trim(), folded, folded.toUpperCase()];
   return [...new Set(spellings.flatMap((text) => [text, text.normalize("NFD")]))].map((text) => lower(string(text)));
@@ -47,7 +47,7 @@ export interface CellPrinter {
 
 /** Prints the reading of a table's cells, as program/cells.ts reads a file's. */
 export function cellPrinter(
-  dialect: Dialect,
+  dialect: SqlDialect,
   plan: Conventions & Pick<Plan, "pricing">,
   identifierOf: (column: string) => string,
 ): CellPrinter {

@@ -1,6 +1,6 @@
 import { type Expression, type Input, isInput, type Step } from "../program/expression.ts";
 import { LARGEST_EXPONENT, type Operator } from "../program/kernels.ts";
-import { type Dialect, operand } from "./dialects.ts";
+import { type SqlDialect, operand } from "./dialects.ts";
 import { type Fragment, fragment } from "./fragment.ts";
 
 /** The SQL of each of program/kernels.ts. A comparison with NULL is NULL, which every use of it takes as false. */
@@ -8,7 +8,7 @@ export function operatorsOf({
   number,
   exp,
   ln,
-}: Dialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
+}: SqlDialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
   const joined =
     (sign: string) =>
     (...args: string[]): string =>
@@ -63,7 +63,7 @@ const meetsDouble = ({ op, args }: Step, at: number): boolean =>
 
 /** Prints expressions, each step once. `printed` may already hold steps that the caller prints in a way of its own. */
 export function expressionPrinter(
-  dialect: Dialect,
+  dialect: SqlDialect,
   printInput: (input: Input) => Fragment,
   printed: Map<Expression, Fragment>,
 ): (value: Expression) => Fragment {

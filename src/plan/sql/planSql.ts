@@ -4,9 +4,9 @@ import { foldLabel } from "../../table/find.ts";
 import { type ColumnNames, renamings } from "../columns.ts";
 import { loadPlan } from "../load.ts";
 import { compile } from "../program/compile.ts";
-import { columnsOf } from "../program/expression.ts";
+import { columnsRead } from "../program/expression.ts";
 import type { Plan } from "../schema.ts";
-import { type Dialect, type DialectName, DIALECTS } from "./dialects.ts";
+import { type SqlDialect, type DialectName, DIALECTS } from "./dialects.ts";
 import { cellPrinter } from "./inputs.ts";
 import { programQuery } from "./programQuery.ts";
 import { selectInSteps } from "./steps.ts";
@@ -27,7 +27,7 @@ const HEADING = "-- Each customer's price under a fair pricing plan. It is NULL 
 /** A table with more segments than this is looked up in lists, which is quicker than a line for each. */
 const MOST_LINES = 200;
 
-function identifierIn(dialect: Dialect, name: string): string {
+function identifierIn(dialect: SqlDialect, name: string): string {
   if (name !== "" && !/(?!\n)\p{Cc}/u.test(name)) return dialect.identifier(name);
   throw refusal(
     "bad-flag",
@@ -70,7 +70,7 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
     );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
   const program = compile(plan);
-  const needed = columnsOf(program.needed);
+  const needed = columnsRead(program.needed);
   const names = new Map([...needed.map((own) => [own, own] as const), ...renamings(needed, columns)]);
   const identifier = (own: string): string => identifierIn(dialect, own);
   const cells = cellPrinter(dialect, plan, (column) => identifier(names.get(column)!));

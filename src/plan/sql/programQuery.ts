@@ -1,5 +1,5 @@
 import { thresholdsOf } from "../draw.ts";
-import type { Program } from "../program/compile.ts";
+import type { PlanProgram } from "../program/compile.ts";
 import {
   atMost,
   below,
@@ -13,14 +13,14 @@ import {
   plus,
   when,
 } from "../program/expression.ts";
-import { money } from "../program/money.ts";
+import { moneyExpression } from "../program/money.ts";
 import type { Lottery, Plan } from "../schema.ts";
-import type { Dialect } from "./dialects.ts";
+import type { SqlDialect } from "./dialects.ts";
 import type { Fragment } from "./fragment.ts";
 import type { CellPrinter } from "./inputs.ts";
 import { expressionPrinter } from "./operators.ts";
-import type { Query } from "./steps.ts";
-import { ticketOf } from "./ticket.ts";
+import type { SqlQuery } from "./steps.ts";
+import { ticketSql } from "./ticket.ts";
 
 /** The place in the price list that a ticket wins in the lottery at a place in `lotteries`. */
 function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expression): Expression {
@@ -44,12 +44,12 @@ function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expressio
 
 /** The price under any plan, by the very steps that `apply` takes. */
 export function programQuery(
-  dialect: Dialect,
+  dialect: SqlDialect,
   plan: Plan,
-  { needed, amounts, lotteries, ...program }: Program,
+  { needed, amounts, lotteries, ...program }: PlanProgram,
   cells: CellPrinter,
   id: string,
-): Pick<Query, "price"> {
+): Pick<SqlQuery, "price"> {
   const { prices, roundTo } = plan;
   const printed = new Map<Expression, Fragment>();
   const print = expressionPrinter(dialect, cells.input, printed);
@@ -59,10 +59,10 @@ export function programQuery(
     const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
     const ticket: Expression = { op: "same", args: [] };
     const draws = typeof lottery === "number" ? { parts: ["FALSE"] } : print(known(lottery));
-    printed.set(ticket, ticketOf(dialect, plan, id, draws));
+    printed.set(ticket, ticketSql(dialect, plan, id, draws));
     place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
   }
   const listed = named("listed", pick(place, prices));
-  const charged = money(listed, amounts, roundTo);
+  const charged = moneyExpression(listed, amounts, roundTo);
   return { price: print(roundTo === undefined ? charged : when(known(listed), charged)) };
 }

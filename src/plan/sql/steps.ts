@@ -1,5 +1,5 @@
 import { max, range } from "d3-array";
-import type { Dialect } from "./dialects.ts";
+import type { SqlDialect } from "./dialects.ts";
 import { BREAK, type Fragment } from "./fragment.ts";
 
 const childrenOf = ({ parts }: Fragment): Fragment[] => parts.filter((part) => typeof part !== "string");
@@ -44,7 +44,7 @@ interface Step {
   carried: StepColumn[];
 }
 
-export interface Query {
+export interface SqlQuery {
   table: string;
   /** The id column, which the query returns beside the price. */
   id: string;
@@ -56,7 +56,7 @@ export interface Query {
 }
 
 /** SQL cannot reuse a value within a row, so each one that is used twice becomes a column of an earlier step. */
-function layOut({ price, titles }: Query, nameFor: (wish?: string) => string): { steps: Step[]; price: string } {
+function layOut({ price, titles }: SqlQuery, nameFor: (wish?: string) => string): { steps: Step[]; price: string } {
   const columns = new Map<Fragment, StepColumn>();
   const needs = (own: Fragment): StepColumn[] => childrenOf(own).flatMap((child) => columns.get(child) ?? needs(child));
   const sqlOf = ({ parts }: Fragment): string =>
@@ -90,7 +90,7 @@ const indented = (lines: string[], by: string): string => by + lines.join(`,${BR
 const defined = ({ sql, name }: StepColumn): string => `${sql} AS ${name}`;
 
 /** One SELECT of the id and `fair_price`. */
-export function selectInSteps(dialect: Dialect, query: Query): string {
+export function selectInSteps(dialect: SqlDialect, query: SqlQuery): string {
   const { table, id } = query;
   const nameFor = namer(query.taken);
   const { steps, price } = layOut(query, nameFor);

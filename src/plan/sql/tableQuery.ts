@@ -1,17 +1,17 @@
 import { thresholdsOf, TICKETS } from "../draw.ts";
 import { type Expression, known } from "../program/expression.ts";
-import { baseChecks, boundChecks, givenAmounts, money } from "../program/money.ts";
+import { baseChecks, boundChecks, givenAmounts, moneyExpression } from "../program/money.ts";
 import { Reader } from "../program/reader.ts";
 import type { Category, Lottery, Plan } from "../schema.ts";
-import { type Dialect, operand } from "./dialects.ts";
+import { type SqlDialect, operand } from "./dialects.ts";
 import { BREAK, cases, type Fragment, fragment } from "./fragment.ts";
 import type { CellPrinter } from "./inputs.ts";
 import { expressionPrinter } from "./operators.ts";
-import type { Query } from "./steps.ts";
-import { ticketOf } from "./ticket.ts";
+import type { SqlQuery } from "./steps.ts";
+import { ticketSql } from "./ticket.ts";
 
 /** A column as the names that the rate table gives its labels or bands. */
-function namesOf({ string }: Dialect, cells: CellPrinter, category: Category): Fragment {
+function namesOf({ string }: SqlDialect, cells: CellPrinter, category: Category): Fragment {
   const { column } = category;
   const own =
     "cuts" in category
@@ -31,19 +31,19 @@ const shareOf = (threshold: number): number => Math.floor((threshold / TICKETS) 
 
 /** The price under a rate table, as one CASE with a line for each of the table's own. */
 export function tableQuery(
-  dialect: Dialect,
+  dialect: SqlDialect,
   plan: Plan,
   { segments, lotteries }: Extract<Plan["pricing"], { kind: "table" }>,
   cells: CellPrinter,
   id: string,
-): Pick<Query, "price" | "titles"> {
+): Pick<SqlQuery, "price" | "titles"> {
   const { prices, roundTo } = plan;
   const columns = segments.columns.map((category) => namesOf(dialect, cells, category));
   const isIn = (segment: number, names: string[]): string =>
     segments.combinations[segment].map((name, at) => `${names[at]} = ${dialect.string(name)}`).join(" AND ");
   const split = lotteries.flatMap(({ length }, segment) => (length > 1 ? [segment] : []));
   const draws = fragment(columns, (...names) => split.map((segment) => isIn(segment, names)).join(`${BREAK}  OR `));
-  const ticket = { ...ticketOf(dialect, plan, id, draws), name: undefined };
+  const ticket = { ...ticketSql(dialect, plan, id, draws), name: undefined };
   const draw = { ...fragment([ticket], (own) => `${dialect.double(own)} / ${TICKETS}`, "draw"), apart: true };
 
   // One long price among short ones would have an engine take them all as decimals of its length.
@@ -79,7 +79,7 @@ export function tableQuery(
   const checks = [...baseChecks(amounts.base), ...boundChecks(amounts, roundTo, extremes)];
   const print = expressionPrinter(dialect, cells.input, printed);
   const conditions = [known(listed), ...checks.map(([holds]) => holds)].filter((holds) => holds !== 1);
-  const charged = money(listed, amounts, roundTo);
+  const charged = moneyExpression(listed, amounts, roundTo);
   const tested = conditions.map((holds) => (holds === 0 ? { parts: ["FALSE"] } : print(holds)));
   const price = fragment([print(charged), ...tested], (own, ...tests) =>
     cases([`${tests.join(`${BREAK}  AND `)}${BREAK}THEN ${own}`]),

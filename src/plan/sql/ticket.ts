@@ -1,11 +1,11 @@
 import { saltOf } from "../draw.ts";
 import { ID_FORMS } from "../plainId.ts";
 import type { Plan } from "../schema.ts";
-import type { Dialect } from "./dialects.ts";
+import type { SqlDialect } from "./dialects.ts";
 import { BREAK, cases, type Fragment, fragment } from "./fragment.ts";
 
 /** An id's text as plainId.ts writes it. */
-function plainId({ string, matches, replaceAll, integer, isPlainWhole }: Dialect, id: string): string {
+function plainId({ string, matches, replaceAll, integer, isPlainWhole }: SqlDialect, id: string): string {
   const is = (form: keyof typeof ID_FORMS): string => matches(id, string(ID_FORMS[form]));
   const without = (form: keyof typeof ID_FORMS, by = ""): string => replaceAll(id, string(ID_FORMS[form]), string(by));
   return cases(
@@ -21,7 +21,7 @@ function plainId({ string, matches, replaceAll, integer, isPlainWhole }: Dialect
 }
 
 /** The ticket of the id in a column; NULL if that is blank. It is computed only where `needed`, since MD5 is slow. */
-export function ticketOf(dialect: Dialect, { seed, ids }: Plan, column: string, needed: Fragment): Fragment {
+export function ticketSql(dialect: SqlDialect, { seed, ids }: Plan, column: string, needed: Fragment): Fragment {
   const key: Fragment = { parts: [`trim(${dialect.text(column)})`], name: "id_text", source: true };
   const hashed = (id: string): string =>
     dialect.ticket(

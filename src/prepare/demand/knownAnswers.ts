@@ -1,6 +1,6 @@
 import type { CategoryColumn } from "../../scenario/schema.ts";
 import { listQuoted } from "../../support/format.ts";
-import { sampleOf } from "../../table/profile.ts";
+import { spreadRows } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
 import { defineWarning, type Warning } from "../warning.ts";
 import type { DemandContext } from "./source.ts";
@@ -23,11 +23,11 @@ async function usableColumns(
   const taken = [...answers, ...attributes.map(({ column }) => column)];
   const free = table.columns.filter((column) => !taken.includes(column) && column.name !== scenario.weight);
   if (free.length === 0 || table.rowCount * free.length > MOST_CELLS) return undefined;
-  const [{ summarise }, { rateTable }] = await Promise.all([
+  const [{ summariseColumn: summarise }, { rateTable }] = await Promise.all([
     import("../propose/columnSummary.ts"),
     import("../propose/features.ts"),
   ]);
-  const rows = sampleOf(selection.used());
+  const rows = spreadRows(selection.used());
   const summaries = free.map((column) => summarise(table, column, rows)).filter(({ idOrDate }) => !idOrDate);
   return rateTable(summaries, rows.map(worth));
 }

@@ -3,7 +3,7 @@ import { type Demand, valuationDemand } from "../../model/demand.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { brief, listQuoted, plural, quoted } from "../../support/format.ts";
 import { spellsNumber } from "../../table/parse/number.ts";
-import { sampleOf } from "../../table/profile.ts";
+import { spreadRows } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { defineWarning, remarked, type Warning } from "../warning.ts";
@@ -34,7 +34,7 @@ const unknownWording = defineWarning("rows-left-out", ({ column, labels }: { col
 
 /** An answer that names an amount and recurs is one of the survey's own brackets, not a slip. */
 function wordingWarnings(selection: RowSelection, column: Column): Warning[] {
-  const cells = sampleOf(selection.lacking(column, "unreadable")).map((row) => column.cell(row).trim());
+  const cells = spreadRows(selection.lacking(column, "unreadable")).map((row) => column.cell(row).trim());
   const recurring = groups(cells, String).filter(
     ([cell, { length }]) => length > 2 && /\d/.test(cell) && !spellsNumber(cell),
   );

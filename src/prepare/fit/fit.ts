@@ -18,7 +18,7 @@ import type { FittedDemand } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
 import { buildTerms, INTERCEPT, type Layout, PRICE, type Term } from "./terms.ts";
 
-export interface Estimate {
+export interface TermEstimate {
   estimate: number;
   standardError: number;
 }
@@ -27,9 +27,9 @@ export interface Fit extends Layout {
   demand: FittedDemand;
   regression: Regression;
   /** Each term's coefficient, in its column's own units. */
-  coefficients: Estimate[];
+  coefficients: TermEstimate[];
   /** The price's coefficient for the average customer. */
-  priceEffect: Estimate;
+  priceEffect: TermEstimate;
   /** The terms whose estimates have no finite maximum, and whether a prior holds them. */
   separated: Term[];
   held: boolean;
@@ -109,7 +109,7 @@ export async function fitDemand(
     ? regression.covariance
     : sandwich(linearised(design, family, regression), regression, { weight, counts: false }, "HC0");
 
-  const combine = (weights: number[]): Estimate => ({
+  const combine = (weights: number[]): TermEstimate => ({
     estimate: sum(weights, (weight, t) => weight * regression.estimates[t]),
     standardError: Math.sqrt(sum(weights, (a, s) => (a === 0 ? 0 : sum(weights, (b, t) => a * b * covariance[s][t])))),
   });

@@ -2,7 +2,7 @@ import { max, min } from "d3-array";
 import { twoAnswers } from "../demand/answers.ts";
 import { saysYes } from "../rows/outcomeColumn.ts";
 import type { ColumnSummary as Column } from "./columnSummary.ts";
-import { among, labelsOf } from "./kinds.ts";
+import { among, sampledLabels } from "./kinds.ts";
 import { byDesign } from "./proofs.ts";
 
 /** A first bid and its follow-ups, with the answers to them, and the label of the yes where words do not give it. */
@@ -44,13 +44,13 @@ export function findBids(columns: Column[]): Bids | undefined {
   // Read backwards the design holds too, with "no" for the yes.
   const readings = binary.flatMap((answer) =>
     answer.levels!.flatMap((label) =>
-      saysYes(label) === false ? [] : { answer, label, yes: among(labelsOf(answer), [label]) },
+      saysYes(label) === false ? [] : { answer, label, yes: among(sampledLabels(answer), [label]) },
     ),
   );
   const firstYes =
     both &&
     among(
-      labelsOf(both),
+      sampledLabels(both),
       both.levels!.filter((label) => twoAnswers(label)![0]),
     );
   for (const [at, first] of bids.entries()) {

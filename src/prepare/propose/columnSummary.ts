@@ -18,7 +18,7 @@ const EXAMPLES = 4;
 
 export const byLabel = new Intl.Collator("en", { numeric: true }).compare;
 
-export function summarise(table: Table, column: Column, rows: number[]): ColumnSummary {
+export function summariseColumn(table: Table, column: Column, rows: number[]): ColumnSummary {
   const filled = rows.filter((row) => !column.missing(row));
   const cells = evenlySpread(filled.length, CELLS_PARSED).map((at) => column.cell(filled[at]).trim());
   const text = column.type() === "text";
@@ -63,4 +63,4 @@ export function summarise(table: Table, column: Column, rows: number[]): ColumnS
   return { ...look, ...kindsOf(look) };
 }
 
-export const namesOf = (summaries: ColumnSummary[]): string[] => summaries.map(({ name }) => name);
+export const columnNames = (summaries: ColumnSummary[]): string[] => summaries.map(({ name }) => name);

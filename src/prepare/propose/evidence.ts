@@ -62,14 +62,14 @@ const price: Evidence = {
   },
   proof(one, known) {
     if (isOnlySum(one, known.columns) && fallWith(one, known) > proofs.STRIKING) return true;
-    const parts = one.says("base") ? [] : proofs.partsOf(one, known.columns);
+    const parts = one.says("base") ? [] : proofs.partsOfSum(one, known.columns);
     return parts.some((part) => part.says("price")) && !parts.some((part) => isMostOf(part, one));
   },
   hint: (one, { columns }) =>
     isSum(one) || columns.some((other) => other.says("base") && proofs.areClose(one, other, 0.9)),
   prefer: [
     (one, { columns }) =>
-      !columns.some((total) => proofs.partsOf(total, columns).includes(one) && !isMostOf(one, total)),
+      !columns.some((total) => proofs.partsOfSum(total, columns).includes(one) && !isMostOf(one, total)),
   ],
   order: (one, known) =>
     (["price", "rate", "thisPrice"] as const).filter((word) => one.says(word)).length -

@@ -53,7 +53,7 @@ export const hasGenderLabels = ({ levels = [] }: Look): boolean =>
   [WOMAN, MAN].every((pattern) => levels.some((level) => pattern.test(foldLabel(level))));
 
 /** Each sampled row's label. */
-export function labelsOf({ column, rows }: Look): (string | undefined)[] {
+export function sampledLabels({ column, rows }: Look): (string | undefined)[] {
   const { codes, levels } = column.labels();
   return rows.map((row) => levels[codes[row]]);
 }
@@ -103,5 +103,5 @@ export function kindsOf(one: Look): Kinds {
   ];
   const form = forms.find(([, holds]) => holds)?.[0];
   if (form === "yes or no") return { is, form, units: one.rows.map(readOutcome(column, "linear").variable.at) };
-  return { is, form, units: form === "codes" ? among(labelsOf(one), levels.slice(0, 1)) : values };
+  return { is, form, units: form === "codes" ? among(sampledLabels(one), levels.slice(0, 1)) : values };
 }

@@ -4,10 +4,10 @@ import type { ColumnSummary as Column } from "./columnSummary.ts";
 import { EVIDENCE, MOST_PRICES_TRIED } from "./evidence.ts";
 import { auditFeatures, fitFeatures, MOST_FEATURES } from "./features.ts";
 import { type Candidate, candidates, type Interview, plainOf } from "./interview.ts";
-import { among, labelsOf } from "./kinds.ts";
+import { among, sampledLabels } from "./kinds.ts";
 import { chooseBought, responseOf } from "./outcome.ts";
 import { CLEAR, fall, ratios } from "./proofs.ts";
-import { type Reading, readMoney } from "./readings.ts";
+import { type Reading, proposeMoney } from "./readings.ts";
 import type { Signs } from "./shape.ts";
 
 const CHARGED: DemandOf<"charged"> = { kind: "charged", price: "", features: [] };
@@ -25,7 +25,7 @@ function chooseDiscountUnit(discount: Column, hasBase: boolean, interview: Inter
 }
 
 /** Past offers, or prices charged. Unless the `shape` is given, they are offers if a column says who bought. */
-export function readPrices(signs: Signs, interview: Interview, shape?: "fit" | "charged"): Reading {
+export function proposePrices(signs: Signs, interview: Interview, shape?: "fit" | "charged"): Reading {
   const price = interview.column("price", signs.prices);
   if (!price) return { used: [], demand: shape === "fit" ? FIT : CHARGED };
   const columns = signs.columns.filter((one) => one !== price);
@@ -63,9 +63,9 @@ export function readPrices(signs: Signs, interview: Interview, shape?: "fit" | "
   }
   const known = { ...likely, columns: columns.filter((one) => one !== outcome), outcome };
   const trials = interview.column("trials", known, "optional");
-  const { base, cost, money } = readMoney(known, discount ? undefined : price.values, interview);
+  const { base, cost, money } = proposeMoney(known, discount ? undefined : price.values, interview);
   const { name, column, form = outcome.numeric ? "quantity" : "codes", levels = [] } = outcome;
-  const [offered, labels] = [offeredOver(base), labelsOf(outcome)];
+  const [offered, labels] = [offeredOver(base), sampledLabels(outcome)];
   const asked = { labels, prices: offered, levels, scale: form === "scale", about: column.question ?? name };
   const bought = !trials && (form === "codes" || form === "scale") ? chooseBought(asked, interview) : undefined;
   const units = trials ? undefined : bought ? among(labels, bought) : outcome.units;

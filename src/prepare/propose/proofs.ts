@@ -42,7 +42,7 @@ export function byDesign(size: number, test: (i: number) => boolean | undefined)
 }
 
 /** The neighbouring columns that add up to this one, if any do. */
-export function partsOf({ values: totals }: Column, columns: Column[]): Column[] {
+export function partsOfSum({ values: totals }: Column, columns: Column[]): Column[] {
   const row = totals.findIndex((total) => total > 0);
   const isTotal = (added: number, i: number): boolean => Math.abs(added - totals[i]) <= 0.005 * totals[i];
   const smaller = columns.filter(({ numeric, values }) => numeric && !(values[row] >= totals[row]));

@@ -6,14 +6,14 @@ import type { Table } from "../../table/table.ts";
 import { customerIdColumn } from "../rows/customerId.ts";
 import { findProducts } from "../rows/products.ts";
 import { findBids } from "./bids.ts";
-import { type ColumnSummary as Column, namesOf, summarise } from "./columnSummary.ts";
+import { type ColumnSummary as Column, columnNames, summariseColumn } from "./columnSummary.ts";
 import { currencyNamed } from "./currency.ts";
 import type { Known } from "./evidence.ts";
 import { rateTable } from "./features.ts";
 import { categoryOf, proposeWeight } from "./groups.ts";
 import { candidates, type Doubt, Interview, NONE, plainOf, type Replies } from "./interview.ts";
 import { findLadder } from "./ladder.ts";
-import { readPrices } from "./offers.ts";
+import { proposePrices } from "./offers.ts";
 import { readFormula, type Reading, readLadder, readValuations } from "./readings.ts";
 import { chooseShape, type Signs } from "./shape.ts";
 
@@ -30,8 +30,8 @@ const READERS: Record<Shape, (signs: Signs, interview: Interview) => Reading> = 
   formula: readFormula,
   predicted: readLadder,
   valuation: readValuations,
-  fit: (signs, interview) => readPrices(signs, interview, "fit"),
-  charged: (signs, interview) => readPrices(signs, interview, "charged"),
+  fit: (signs, interview) => proposePrices(signs, interview, "fit"),
+  charged: (signs, interview) => proposePrices(signs, interview, "charged"),
 };
 
 export function propose(table: Table, all: Column[], replies: Replies = {}): Proposal {
@@ -53,11 +53,11 @@ export function propose(table: Table, all: Column[], replies: Replies = {}): Pro
   const price = ["prices", "fit", "charged"].includes(chosen) ? interview.column("price", prices) : undefined;
   const product = price && chooseProduct(signs, price, interview);
   if (product) {
-    const narrowed = all.map(({ column }) => summarise(table, column, product.rows));
+    const narrowed = all.map(({ column }) => summariseColumn(table, column, product.rows));
     const rest = propose(table, narrowed, { ...interview.settled, price: price.name });
     return { ...rest, keep: [product.test], doubts: [...interview.doubts, ...rest.doubts] };
   }
-  const reading = chosen === "prices" ? readPrices(signs, interview) : READERS[chosen](signs, interview);
+  const reading = chosen === "prices" ? proposePrices(signs, interview) : READERS[chosen](signs, interview);
   const unused = columns.filter((one) => !reading.used.includes(one));
   const weighting = proposeWeight(unused, id !== undefined);
   const unweighted = (one: Column): boolean => one.name !== weighting.weight;
@@ -72,7 +72,7 @@ export function propose(table: Table, all: Column[], replies: Replies = {}): Pro
       currency = named && currencyNamed(named.levels![0]),
     } = read;
     const free = columns.filter((one) => one !== group && unweighted(one) && !read.used.includes(one));
-    const demand = { ...read.demand, ...(read.features && { features: namesOf(read.features(free)) }) };
+    const demand = { ...read.demand, ...(read.features && { features: columnNames(read.features(free)) }) };
     return {
       demand,
       prices,

@@ -5,10 +5,10 @@ import type { Mapping } from "../../scenario/mapping.ts";
 import { tidy } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
 import { answersIn } from "../demand/answers.ts";
-import { type ColumnSummary as Column, namesOf } from "./columnSummary.ts";
+import { type ColumnSummary as Column, columnNames } from "./columnSummary.ts";
 import type { Known } from "./evidence.ts";
 import type { Interview } from "./interview.ts";
-import { among, labelsOf } from "./kinds.ts";
+import { among, sampledLabels } from "./kinds.ts";
 import { chooseBought } from "./outcome.ts";
 import { screenOf, upperEnd } from "./proofs.ts";
 import type { Signs } from "./shape.ts";
@@ -31,7 +31,7 @@ const FEW_ANSWERS = 40;
 const formulaOf = (one?: Column): string | undefined => one && referenceTo(one.name);
 
 /** A base price and a cost. `amounts` are the prices in money, where the file has them. */
-export function readMoney(known: Known, amounts: number[] | undefined, interview: Interview): Money {
+export function proposeMoney(known: Known, amounts: number[] | undefined, interview: Interview): Money {
   const base = interview.column("basePrice", known, "optional");
   const offered = base?.values ?? amounts;
   const cost = interview.column("cost", { columns: known.columns.filter((one) => one !== base), offered }, "rare");
@@ -42,7 +42,7 @@ export function readMoney(known: Known, amounts: number[] | undefined, interview
 /** Without columns named a and c, the formula for c is left for the user to write. */
 export function readFormula({ columns, parameters }: Signs, interview: Interview): Reading {
   const [a = "1", b = "2", c = ""] = parameters.map(formulaOf);
-  const { cost, money } = readMoney({ columns }, undefined, interview);
+  const { cost, money } = proposeMoney({ columns }, undefined, interview);
   const model = parameters.every(Boolean) ? "logistic" : "linear";
   return { ...money, used: [...parameters, cost], demand: { kind: "formula", model, a, b, c } };
 }
@@ -50,14 +50,17 @@ export function readFormula({ columns, parameters }: Signs, interview: Interview
 export function readLadder({ columns, ladder }: Signs, interview: Interview): Reading {
   if (!ladder) return { used: [], demand: { kind: "predicted", prefix: "demand_" } };
   const { prefix, prices: listed, members, answers: levels = [] } = ladder;
-  const [{ name, rows, currency }, labels] = [members[0], members.map((one) => (ladder.answers ? labelsOf(one) : []))];
+  const [{ name, rows, currency }, labels] = [
+    members[0],
+    members.map((one) => (ladder.answers ? sampledLabels(one) : [])),
+  ];
   const prices = listed.flatMap((price) => rows.map(() => price));
   const inWords = members.some(({ form, numeric }) => form === "yes or no" || (form === "scale" && !numeric));
   const asked = { labels: labels.flat(), prices, levels, scale: levels.length > 3, about: name };
   const bought = inWords ? undefined : chooseBought(asked, interview);
   const yeses = members.map((one, at) => (bought ? among(labels[at], bought) : one.units));
   const worth = ladder.answers && rows.map((_, i) => sum(yeses, (yes) => yes[i]));
-  const { base, cost, money } = readMoney({ columns, listed }, prices.slice(-rows.length), interview);
+  const { base, cost, money } = proposeMoney({ columns, listed }, prices.slice(-rows.length), interview);
   const [demand, roundTo] = [{ kind: "predicted", prefix, bought } as const, base && money.roundTo];
   return { ...money, used: [...members, base, cost], demand, currency, roundTo, worth };
 }
@@ -70,12 +73,12 @@ export function readValuations({ table, columns, valuations, bids }: Signs, inte
   const ends = amounts.map(({ column }) => answersIn(table, column)).flatMap(({ low, high }) => [low, high]);
   const [low, ...others] = ends.map((end) => answer.rows.map((row) => end[row]));
   const known = { columns: columns.filter((one) => !amounts.includes(one)), price: answer };
-  const { base, cost, money } = readMoney(known, low, interview);
+  const { base, cost, money } = proposeMoney(known, low, interview);
   // Between few round answers no other price would sell more.
   const given = [...new Set([low, ...others].flat())].filter((value) => value > 0 && value < Infinity);
   const few = given.length > 2 && given.length <= Math.min(FEW_ANSWERS, table.rowCount / 2);
   const observed = few && !base && given.every((value) => value === tidy(value, 4) && tidy(value * 100) % 1 === 0);
-  const followed = bids && { followUps: namesOf(bids.offers.slice(1)), answers: namesOf(bids.answers) };
+  const followed = bids && { followUps: columnNames(bids.offers.slice(1)), answers: columnNames(bids.answers) };
   return {
     ...money,
     used: [...amounts, ...(bids?.answers ?? []), screen, base, cost],

@@ -4,7 +4,7 @@ import { quoted, tidy } from "../../support/format.ts";
 import type { Table } from "../../table/table.ts";
 import { findProducts } from "../rows/products.ts";
 import type { Bids } from "./bids.ts";
-import { type ColumnSummary as Column, namesOf } from "./columnSummary.ts";
+import { type ColumnSummary as Column, columnNames } from "./columnSummary.ts";
 import { MOST_PRICES_TRIED } from "./evidence.ts";
 import { type Candidate, type Details, type Interview, plainOf } from "./interview.ts";
 import type { Ladder } from "./ladder.ts";
@@ -84,12 +84,12 @@ export function chooseShape(signs: Signs, interview: Interview): Shape | "prices
     if (offers || (price && !brackets && !looksStated(table, price))) return "prices";
   }
   const charged = leading("price", prices);
-  const stated = bids ? { examples: namesOf(bids.offers) } : leading("valuation", valuations);
+  const stated = bids ? { examples: columnNames(bids.offers) } : leading("valuation", valuations);
   const fit = trial ?? (charged && outcomes.some(({ value }) => value !== prices[0].value) && {});
   const likeliestFirst: [Shape, Details | undefined | false][] = [
     ["valuation", Boolean(bids ?? (valuation && !ladder)) && stated],
     ["fit", offers && fit],
-    ["predicted", ladder && { examples: namesOf(ladder.members) }],
+    ["predicted", ladder && { examples: columnNames(ladder.members) }],
     ["fit", trial],
     ["valuation", stated],
     ["charged", charged],

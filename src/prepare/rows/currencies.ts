@@ -1,7 +1,7 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import { currencyOf } from "../../table/parse/number.ts";
-import { sampleOf, wordsOf } from "../../table/profile.ts";
+import { spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Remedy, type Warning } from "../warning.ts";
@@ -56,7 +56,7 @@ function writtenIn(currency: string | undefined, remedy?: Remedy): Remedy | unde
 function signWarnings(settings: RosterSettings, selection: RowSelection, column: Column): Warning[] {
   const kept = column.unit();
   if (kept === "" || kept === "%") return [];
-  const unread = sampleOf(selection.lacking(column, "unreadable"));
+  const unread = spreadRows(selection.lacking(column, "unreadable"));
   const others = [...new Set(unread.flatMap((row) => currencyOf(column.cell(row)) ?? []))].filter(
     (unit) => unit !== kept,
   );

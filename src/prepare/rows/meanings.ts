@@ -5,7 +5,7 @@ import { type DeclaredType, withType } from "../../table/declared.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { spellsNumber } from "../../table/parse/number.ts";
 import { entersAsNumber } from "../../table/predictor.ts";
-import { looksLikeCode, sampleOf, wordsOf } from "../../table/profile.ts";
+import { looksLikeCode, spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Labels, ReadOptions } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Remedy, type Warning } from "../warning.ts";
@@ -133,7 +133,7 @@ export function keepingNa(settings: RosterSettings, selection: RowSelection): Re
     .find(
       (one) =>
         one.type() === "text" &&
-        sampleOf(selection.lacking(one, "missing")).some((row) => one.cell(row).trim() === "NA"),
+        spreadRows(selection.lacking(one, "missing")).some((row) => one.cell(row).trim() === "NA"),
     );
   return column && rereading(settings, `“NA” is a real ${quoted(column.name)}`, { notMissing: [...notMissing, "NA"] });
 }

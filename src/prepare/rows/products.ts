@@ -1,7 +1,7 @@
 import { mean, rollups, sum } from "d3-array";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
-import { sampleOf, wordsOf } from "../../table/profile.ts";
+import { spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Warning } from "../warning.ts";
@@ -20,7 +20,7 @@ export function findProducts(table: Table, price: Column, rows: ArrayLike<number
   const named = table.columns.filter((column) => column !== price && PRODUCT.test(wordsOf(column.name)));
   if (named.length === 0) return undefined;
   const prices = price.numbers();
-  const priced = sampleOf(rows).filter((row) => prices[row] > 0);
+  const priced = spreadRows(rows).filter((row) => prices[row] > 0);
   // On a scale of logarithms one dear product cannot outweigh all the others.
   const spread = (members: number[]): number => {
     const centre = mean(members, (row) => Math.log(prices[row]))!;

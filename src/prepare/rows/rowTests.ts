@@ -17,7 +17,7 @@ export const OPERATORS = {
   ">": "is over",
   ">=": "is at least",
 } as const;
-export type Operator = keyof typeof OPERATORS;
+export type TestOperator = keyof typeof OPERATORS;
 
 const COMPARISONS: Record<string, (value: number, limit: number) => boolean> = {
   "<": (value, limit) => value < limit,
@@ -31,7 +31,7 @@ export const AND = " & ";
 
 interface Condition {
   column: Column;
-  operator: Operator;
+  operator: TestOperator;
   value: string;
 }
 
@@ -46,7 +46,7 @@ function parseCondition(table: Table, text: string): Condition | undefined {
     )
       continue;
     const value = text.slice(index + operator.length).trim();
-    return { column: findColumn(table, name), operator: operator as Operator, value };
+    return { column: findColumn(table, name), operator: operator as TestOperator, value };
   }
   return undefined;
 }

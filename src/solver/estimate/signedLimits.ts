@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import type { Family } from "../fairnessRows.ts";
+import type { RowFamily } from "../fairnessRows.ts";
 import type { Entries, ModelWriter } from "../program.ts";
 import type { Estimate } from "./estimate.ts";
 
@@ -35,7 +35,7 @@ export class SignedLimits {
     this.#estimate = estimate;
   }
 
-  readonly family: Family = (_, pair) => {
+  readonly family: RowFamily = (_, pair) => {
     const { signs, atZero } = this.#estimate.pairs[pair.index];
     const { weights } = this.#estimate.terms;
     const terms = Array.from(weights, (weight, j) => ({ signed: pair.difference(j, signs[j]), weight, exact: false }));

@@ -7,10 +7,10 @@ import { Frame } from "../Frame.tsx";
 import { groupLook, type Look } from "../look.ts";
 import { Layer, Surface } from "../Surface.tsx";
 import { Texture } from "../Swatch.tsx";
-import { priceBands, type Shares, stackText } from "./shares.ts";
+import { priceBands, type ShareSeries, stackText } from "./shares.ts";
 import { StackPicker } from "./StackPicker.tsx";
 
-export interface HistogramProps extends Shares {
+export interface HistogramProps extends ShareSeries {
   /** Taller bars stop at the top of the axis; the heading must then say how tall they are. */
   capped?: boolean;
   heading?: string;

@@ -2,9 +2,9 @@ import { maxIndex } from "d3-array";
 import { type ReactNode, useState } from "react";
 import { percent } from "../../../support/format.ts";
 import { type Area, pixelX } from "../area.ts";
-import { priceBands, type Shares } from "./shares.ts";
+import { priceBands, type ShareSeries } from "./shares.ts";
 
-interface Props extends Shares {
+interface Props extends ShareSeries {
   area: Area;
   /** The sets in this chart, which are one above another or else side by side. */
   sets: number[];

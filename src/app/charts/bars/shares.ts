@@ -4,7 +4,7 @@ import { brief, compact, fixed, percent } from "../../../support/format.ts";
 import type { Bands } from "../area.ts";
 import type { DataTable } from "../DataTable.tsx";
 
-export interface Shares {
+export interface ShareSeries {
   prices: readonly number[];
   labels: readonly string[];
   /** By group and price. */
@@ -36,7 +36,7 @@ function priceLabels(prices: readonly number[], cents: boolean): string[] {
   return prices.map((price) => fixed(price, cents && digits === 1 ? 2 : digits));
 }
 
-export function priceBands({ prices, units }: Pick<Shares, "prices" | "units">): Bands {
+export function priceBands({ prices, units }: Pick<ShareSeries, "prices" | "units">): Bands {
   if (units?.multiples) return { title: "Change from the base price", labels: prices.map(units.listed) };
   const withCurrency = units?.withCurrency ?? String;
   return {
@@ -46,13 +46,20 @@ export function priceBands({ prices, units }: Pick<Shares, "prices" | "units">):
 }
 
 /** "locals at €2: 20% (with no rule: 5%)" */
-export function stackText(of: Shares, u: number, j: number): string {
+export function stackText(of: ShareSeries, u: number, j: number): string {
   const { prices, labels, shares, before, beforeName = "with no rule", units } = of;
   const ghost = before ? ` (${beforeName}: ${percent(before[u][j])})` : "";
   return `${labels[u]} at ${(units?.listed ?? brief)(prices[j])}: ${percent(shares[u][j])}${ghost}`;
 }
 
-export function sharesTable({ prices, labels, shares, before, beforeName = "with no rule", units }: Shares): DataTable {
+export function sharesTable({
+  prices,
+  labels,
+  shares,
+  before,
+  beforeName = "with no rule",
+  units,
+}: ShareSeries): DataTable {
   return {
     columns: ["Price", ...labels, ...(before ? labels.map((label) => `${label}, ${beforeName}`) : [])],
     rows: prices.map((price, j) => [

@@ -2,7 +2,7 @@ import { bisectLeft, max, sum } from "d3-array";
 import type { ReactNode } from "react";
 import { brief } from "../../../support/format.ts";
 import { type Area, clipped, pixelX, textWidth } from "../area.ts";
-import { priceBands, type Shares, stackText } from "../bars/shares.ts";
+import { priceBands, type ShareSeries, stackText } from "../bars/shares.ts";
 import { StackPicker } from "../bars/StackPicker.tsx";
 import { Frame } from "../Frame.tsx";
 import { groupLook } from "../look.ts";
@@ -10,7 +10,7 @@ import { Layer, Surface } from "../Surface.tsx";
 import { crowdOf, packing, STATURE, strength } from "./crowd.ts";
 import { Person } from "./Person.tsx";
 
-export interface PeopleProps extends Shares {
+export interface PeopleProps extends ShareSeries {
   /** Each group's shares with no rule, which is where its figures come from. */
   home?: number[][];
   /** Each group's average units bought at each price. With `home`, it fades those who buy less. */

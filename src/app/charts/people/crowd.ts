@@ -1,7 +1,7 @@
 import { cumsum, greatest, range } from "d3-array";
 
 /** One figure of a crowd, who stands for an equal share of a group. */
-export interface Treatment {
+export interface CrowdFigure {
   /** The index of the price that they stand at. */
   price: number;
   /** The index of their price with no rule. */
@@ -24,11 +24,11 @@ function quantiles(shares: readonly number[], size: number): number[] {
  * Figures keep their order by price from one policy to the next, so that they move as little as the shares allow.
  * Those who are nearest their price with no rule stand lowest, and the next to leave a stack stands above those who stay.
  */
-export function crowdOf(shares: readonly number[], home: readonly number[], size: number): Treatment[] {
+export function crowdOf(shares: readonly number[], home: readonly number[], size: number): CrowdFigure[] {
   const homes = quantiles(home, size);
   const crowd = quantiles(shares, size).map((price, rank) => ({ price, home: homes[rank], place: 0 }));
   const rising = crowd.reduce((total, figure) => total + figure.price - figure.home, 0) >= 0;
-  const moved = ({ price, home: from }: Treatment): number => Math.abs(price - from);
+  const moved = ({ price, home: from }: CrowdFigure): number => Math.abs(price - from);
   const filled = shares.map(() => 0);
   for (const figure of (rising ? crowd : crowd.toReversed()).toSorted((one, other) => moved(one) - moved(other)))
     figure.place = filled[figure.price]++;

@@ -9,7 +9,7 @@ import { optionsOf } from "../../controls/Choice.tsx";
 import { TextField } from "../../controls/TextField.tsx";
 import { describeDialect } from "../mapping/Reading.tsx";
 import { roleDetails } from "./roleDetails.tsx";
-import { roleOf, type RoleName, ROLES, rolesFor, withRole } from "./roles.ts";
+import { roleOf, type RoleName, COLUMN_ROLES, rolesFor, withRole } from "./roles.ts";
 import "./columns.css";
 
 interface Props {
@@ -55,7 +55,7 @@ export function ColumnTable({ inspection, scenario, asking, change, retype }: Pr
   // Those with a role come first, and a survey tool's own records last. The order then holds still.
   const [first] = useState(scenario);
   const place = (column: ColumnInfo): number =>
-    (asking ? 0 : Object.keys(ROLES).indexOf(roleOf(first, column))) + Number(column.idOrDate) / 2;
+    (asking ? 0 : Object.keys(COLUMN_ROLES).indexOf(roleOf(first, column))) + Number(column.idOrDate) / 2;
   const rows = sort(
     columns.map((column, at) => ({ column, at, role: asking ? "unused" : roleOf(scenario, column) })),
     ({ column }) => place(column),

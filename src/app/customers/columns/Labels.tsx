@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import type { ColumnInfo } from "../../../engine/inspection.ts";
 import type { CategoryColumn } from "../../../scenario/schema.ts";
-import { Check } from "../../controls/Choice.tsx";
+import { Checkbox } from "../../controls/Choice.tsx";
 import { parseNumbers, TextField } from "../../controls/TextField.tsx";
 
 /** How a column is cut into bands, or its labels renamed and merged. */
-export function Labels({
+export function LabelEditor({
   info,
   spec,
   onChange,
@@ -29,7 +29,7 @@ export function Labels({
   return (
     <>
       {info.thirds && (
-        <Check
+        <Checkbox
           label={`Cut ${info.name} into bands`}
           checked={cuts !== undefined}
           onChange={(banded) => onChange({ column: spec.column, cuts: banded ? info.thirds : undefined })}

@@ -4,7 +4,7 @@ import { DISCOUNT_NAMES } from "../../../engine/wording/mapping.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { BoughtValues } from "./BoughtValues.tsx";
-import { Labels } from "./Labels.tsx";
+import { LabelEditor } from "./Labels.tsx";
 import type { RoleName } from "./roles.ts";
 
 interface Props {
@@ -21,7 +21,7 @@ export function roleDetails({ column, role, scenario, change }: Props): ReactNod
     const key = role === "group" ? "groups" : "priceBy";
     const specs = scenario[key]!;
     const at = specs.findIndex((spec) => spec.column === column.name);
-    return <Labels info={column} spec={specs[at]} onChange={(next) => change({ [key]: specs.with(at, next) })} />;
+    return <LabelEditor info={column} spec={specs[at]} onChange={(next) => change({ [key]: specs.with(at, next) })} />;
   }
   if (role === "discount" && "price" in demand)
     return (

@@ -2,7 +2,7 @@ import { range } from "d3-array";
 import { expect, it } from "vitest";
 import { querying } from "../../../engine/engine.fixtures.ts";
 import { loadScenario } from "../../../scenario/load.ts";
-import { missingRole, roleOf, ROLES, rolesFor, withRole } from "./roles.ts";
+import { missingRole, roleOf, COLUMN_ROLES, rolesFor, withRole } from "./roles.ts";
 
 const rows = range(200).map((i) => {
   const [price, k] = [10 + 5 * (i % 5), 5 + ((i * 37) % 29)];
@@ -24,7 +24,7 @@ it("every role that is offered is then shown, in a scenario that can be saved", 
       expect(roleOf(giving({ years: "unused" }, scenario), column("years"))).toBe("unused");
       seen.add(role);
     }
-  expect(Object.keys(ROLES).filter((role) => !seen.has(role))).toEqual(["demand"]);
+  expect(Object.keys(COLUMN_ROLES).filter((role) => !seen.has(role))).toEqual(["demand"]);
 });
 
 it("a role that one column takes, another gives up", () =>

@@ -78,7 +78,7 @@ const formula = (label: string, key: "basePrice" | "costFormula", more?: Partial
 });
 
 /** Where a column has several roles, the first is shown. */
-export const ROLES = {
+export const COLUMN_ROLES = {
   group: {
     label: "Group",
     has: ({ groups }, { name }) => groups.some(({ column }) => column === name),
@@ -167,8 +167,8 @@ export const ROLES = {
   unused: { label: "Not used", has: () => true, give: () => ({}) },
 } satisfies Record<string, Role>;
 
-export type RoleName = keyof typeof ROLES;
-const ENTRIES = Object.entries(ROLES) as [RoleName, Role][];
+export type RoleName = keyof typeof COLUMN_ROLES;
+const ENTRIES = Object.entries(COLUMN_ROLES) as [RoleName, Role][];
 
 export const roleOf = (scenario: Scenario, column: ColumnInfo): RoleName =>
   ENTRIES.find(([, { has }]) => has(scenario, column))![0];
@@ -216,7 +216,7 @@ function released(scenario: Scenario, name: string): Scenario {
 /** A column that had a role which only one can have gives it up. */
 export function withRole(scenario: Scenario, column: ColumnInfo, role: RoleName, file: File): Scenario {
   const free = released(scenario, column.name);
-  return { ...free, ...(ROLES[role] as Role).give(free, column, file) };
+  return { ...free, ...(COLUMN_ROLES[role] as Role).give(free, column, file) };
 }
 
 /** The first role that the scenario needs and no column has. */

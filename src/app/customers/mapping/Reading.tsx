@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { FileSource } from "../../../scenario/schema.ts";
 import { count } from "../../../support/format.ts";
 import type { Dialect, ReadOptions } from "../../../table/table.ts";
-import { Check, optionsOf, Select } from "../../controls/Choice.tsx";
+import { Checkbox, optionsOf, Select } from "../../controls/Choice.tsx";
 import { NumberField, TextField } from "../../controls/TextField.tsx";
 
 const ENCODINGS: Record<string, string> = {
@@ -71,7 +71,7 @@ function ListField({
 }
 
 /** What was detected about the file's format, and the means to overrule it. */
-export function Reading({
+export function ReadingControls({
   source,
   dialect,
   onChange,
@@ -138,14 +138,14 @@ export function Reading({
         onChange={(notMissing) => set({ notMissing })}
       />
       {reading.onlyCurrency !== undefined && (
-        <Check
+        <Checkbox
           label={`Only amounts in ${reading.onlyCurrency}`}
           checked
           onChange={() => set({ onlyCurrency: undefined })}
         />
       )}
       {(hiddenRows > 0 || reading.visibleOnly) && (
-        <Check
+        <Checkbox
           label={hiddenRows > 0 ? `Visible rows only (${count(hiddenRows)} hidden)` : "Visible rows only"}
           checked={reading.visibleOnly ?? false}
           onChange={(checked) => set({ visibleOnly: checked || undefined })}

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import type { ColumnInfo } from "../../../engine/inspection.ts";
-import { type Operator, OPERATORS } from "../../../prepare/rows/rowTests.ts";
+import { type TestOperator, OPERATORS } from "../../../prepare/rows/rowTests.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { Icon } from "../../controls/Icon.tsx";
@@ -18,7 +18,7 @@ type Action = keyof typeof ACTIONS;
 
 /** The tests that keep or drop rows, and a form for one more. */
 export function RowChoice({ columns, scenario, change }: Props): ReactNode {
-  const [{ name, operator, value }, setTest] = useState({ name: "", operator: "=" as Operator, value: "" });
+  const [{ name, operator, value }, setTest] = useState({ name: "", operator: "=" as TestOperator, value: "" });
   const column = columns.find((known) => known.name === name);
   const set = (action: Action, tests: string[]): void => change({ [action]: tests.length > 0 ? tests : undefined });
   const add = (action: Action): void => {
@@ -56,7 +56,7 @@ export function RowChoice({ columns, scenario, change }: Props): ReactNode {
           <Select
             label="Where it"
             value={operator}
-            options={optionsOf<Operator>(OPERATORS).filter(([sign]) => column.numeric || !/[<>]/.test(sign))}
+            options={optionsOf<TestOperator>(OPERATORS).filter(([sign]) => column.numeric || !/[<>]/.test(sign))}
             onChange={(next) => setTest({ name, operator: next, value })}
           />
           {column.levels && !/[<>]/.test(operator) ? (

@@ -4,7 +4,7 @@ import type { Branch, Challenge } from "../../../engine/studies/challenge.ts";
 import { euros } from "../../../engine/wording/teaching/challenge.ts";
 import { count } from "../../../support/format.ts";
 import { groupLook, PERSON } from "../../charts/look.ts";
-import { Range } from "../../controls/Slider.tsx";
+import { SliderRange } from "../../controls/Slider.tsx";
 
 interface Props {
   puzzle: Challenge;
@@ -60,7 +60,7 @@ export function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, on
       </span>
       <span className="branch-earns fine">earns €{count(revenue[chosen])}</span>
       <div className="branch-track">
-        <Range
+        <SliderRange
           id={id}
           label={`Price at ${name}`}
           aria-valuetext={euros(prices[chosen])}

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { type Challenge as Puzzle, type RateTable, scoreOf } from "../../../engine/studies/challenge.ts";
+import { type Challenge as Puzzle, type BranchPrices, scoreOf } from "../../../engine/studies/challenge.ts";
 import { challengeBrief, challengeVerdict, euros, solutionNote } from "../../../engine/wording/teaching/challenge.ts";
 import { LARGEST_SEED } from "../../../scenario/schema.ts";
 import { Legend } from "../../charts/Figure.tsx";
@@ -18,9 +18,9 @@ const openChallenge = (seed: number): void => goTo("learn", `challenge-${seed}`)
 function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode {
   const [table, setTable] = useState(puzzle.noRule);
   /** The reader's best table within the limit. */
-  const [record, setRecord] = useState<RateTable>();
+  const [record, setRecord] = useState<BranchPrices>();
   const [revealed, setRevealed] = useState(false);
-  const revenueOf = (prices: RateTable): number => scoreOf(puzzle, prices).revenue;
+  const revenueOf = (prices: BranchPrices): number => scoreOf(puzzle, prices).revenue;
   const score = scoreOf(puzzle, table);
   if (score.withinLimit && (!record || score.revenue > revenueOf(record))) setRecord(table);
   const { standing, headline, detail } = challengeVerdict(puzzle, table);
@@ -91,7 +91,7 @@ function CopyLink({ seed }: { seed: number }): ReactNode {
   );
 }
 
-export function Challenge({ seed }: { seed: number }): ReactNode {
+export function ChallengeView({ seed }: { seed: number }): ReactNode {
   const { value: puzzle, current } = useQuery("challenge", { seed });
   const heading = useFocus<HTMLHeadingElement>();
   return (

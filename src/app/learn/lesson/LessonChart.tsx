@@ -9,8 +9,8 @@ import { Offered } from "../../explore/Offered.tsx";
 import type { ChartProps } from "./chartProps.ts";
 import { PriceCurve, WelfareCurve } from "./Curves.tsx";
 import { DemandBars } from "./DemandBars.tsx";
-import { Buyers, RateTable } from "./Stacks.tsx";
-import { TakeUp } from "./TakeUp.tsx";
+import { Buyers, LessonRateTable } from "./Stacks.tsx";
+import { TakeUpChart } from "./TakeUp.tsx";
 import { Twins } from "./Twins.tsx";
 
 /** Each crowd in front of the other's mix. Those who stand outside it are the total variation distance. */
@@ -42,8 +42,8 @@ const CHARTS: Record<Lesson["chart"], (props: ChartProps) => ReactNode> = {
   priceCurve: PriceCurve,
   welfareCurve: WelfareCurve,
   twins: Twins,
-  rateTable: RateTable,
-  takeUp: TakeUp,
+  rateTable: LessonRateTable,
+  takeUp: TakeUpChart,
 };
 
 /** These would give the answer away, or make no sense yet, so the plain crowds stand in until the guess. */

@@ -2,7 +2,7 @@ import { type ReactNode, useId } from "react";
 import { type ChoiceControl, optionInForce, type SliderControl } from "../../../lessons/lesson.ts";
 import { tidy } from "../../../support/format.ts";
 import { Segmented } from "../../controls/Choice.tsx";
-import { Range } from "../../controls/Slider.tsx";
+import { SliderRange } from "../../controls/Slider.tsx";
 import { NumberField } from "../../controls/TextField.tsx";
 import { update, useScenario } from "../../store/state.ts";
 
@@ -36,7 +36,7 @@ export function LessonControl({ control }: { control: SliderControl | ChoiceCont
         share={symbol === "δ"}
         onChange={change}
       />
-      <Range id={id} {...track} value={read(scenario)} onChange={change} />
+      <SliderRange id={id} {...track} value={read(scenario)} onChange={change} />
       <span className="fine">{ends[0]}</span>
       <span className="fine">{ends[1]}</span>
     </div>

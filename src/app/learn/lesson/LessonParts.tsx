@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type Lesson, optionInForce, type Reading } from "../../../lessons/lesson.ts";
+import { type Lesson, optionInForce, type LessonReading } from "../../../lessons/lesson.ts";
 import { lessonVerdict, type Path, PATHS } from "../../../lessons/lessons.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { groupLook } from "../../charts/look.ts";
@@ -7,7 +7,7 @@ import { Icon } from "../../controls/Icon.tsx";
 import { useGuesses } from "../../store/guesses.ts";
 import { goTo } from "../../store/state.ts";
 
-export function Progress({ number, path }: { number: number; path: Path }): ReactNode {
+export function LessonProgress({ number, path }: { number: number; path: Path }): ReactNode {
   const guesses = useGuesses();
   return (
     <div className="lesson-progress">
@@ -27,7 +27,7 @@ export function Progress({ number, path }: { number: number; path: Path }): Reac
   );
 }
 
-export function Readings({ readings, stale }: { readings: Reading[]; stale: boolean }): ReactNode {
+export function Readings({ readings, stale }: { readings: LessonReading[]; stale: boolean }): ReactNode {
   return (
     <dl className="lesson-readings" data-stale={stale || undefined}>
       {readings.map(({ label, value, was, group }) => (

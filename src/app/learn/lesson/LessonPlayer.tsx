@@ -8,7 +8,7 @@ import { useFocus } from "../useFocus.ts";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
 import { LessonControl } from "./LessonControl.tsx";
-import { Progress, Readings, Verdict } from "./LessonParts.tsx";
+import { LessonProgress, Readings, Verdict } from "./LessonParts.tsx";
 import { useEvidence } from "./useEvidence.ts";
 
 interface Props {
@@ -51,7 +51,7 @@ function Steps({ number, path }: Props): ReactNode {
   return (
     <div ref={frame} className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
       <div className="lesson-head">
-        <Progress number={number} path={path} />
+        <LessonProgress number={number} path={path} />
         <h2 ref={heading} tabIndex={-1}>
           {lesson.title}
         </h2>

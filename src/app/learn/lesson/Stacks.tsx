@@ -146,7 +146,7 @@ export function Buyers({ now: { scenario, setup, split = [], openingSplit }, gue
 const SPENDING = { title: "Usual spending", labels: ["least", "low", "lowish", "highish", "high", "most"] };
 
 /** Two groups by their spending, under the prices of a rate table. */
-export function RateTable({ now }: ChartProps): ReactNode {
+export function LessonRateTable({ now }: ChartProps): ReactNode {
   const { money } = unitsOf(now.scenario);
   const crowds = rateTableOf(now).map((cells, u) => ({
     name: now.setup.groups[u].label,

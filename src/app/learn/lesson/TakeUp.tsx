@@ -66,7 +66,7 @@ function Hundred({ area, u, ...group }: Households & { area: Area; u: number }):
 }
 
 /** Who buys, in each of two groups. The second group's figure is what the reader has to guess. */
-export function TakeUp({ now: { scenario, setup, result }, guessed }: ChartProps): ReactNode {
+export function TakeUpChart({ now: { scenario, setup, result }, guessed }: ChartProps): ReactNode {
   const { listed } = unitsOf(scenario);
   const groups = result.groups.map(({ name, takeUp, shares }, u): Households => {
     const offers = shares.flatMap((share, j) =>

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { unitsOf } from "../../../engine/wording/units.ts";
-import { pairsOf } from "../../../lessons/twins.ts";
+import { twinPairs } from "../../../lessons/twins.ts";
 import { type Area, pixelX, pixelY } from "../../charts/area.ts";
 import { axisFrom } from "../../charts/axis.ts";
 import { Figure } from "../../charts/Figure.tsx";
@@ -41,7 +41,7 @@ function Pair({ area, row, prices }: { area: Area; row: number; prices: number[]
 /** A row for each pair of twins, who stand at their prices. */
 export function Twins({ now }: ChartProps): ReactNode {
   const { money } = unitsOf(now.scenario);
-  const pairs = pairsOf(now, "to").toReversed();
+  const pairs = twinPairs(now, "to").toReversed();
   const names = now.setup.groups.map(({ label }) => label);
   const ends = pairs.map((_, row) => (row === 0 ? "keenest" : row === pairs.length - 1 ? "least keen" : ""));
   return (

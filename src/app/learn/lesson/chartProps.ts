@@ -1,7 +1,7 @@
-import type { Evidence } from "../../../lessons/lesson.ts";
+import type { LessonEvidence } from "../../../lessons/lesson.ts";
 
 export interface ChartProps {
-  now: Evidence;
+  now: LessonEvidence;
   guessed: boolean;
   /** Until the task is done, a curve is drawn only as far as the reader has moved the control. */
   done: boolean;

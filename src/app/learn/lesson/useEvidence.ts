@@ -1,10 +1,10 @@
 import { useState } from "react";
-import type { Evidence, Lesson } from "../../../lessons/lesson.ts";
+import type { LessonEvidence, Lesson } from "../../../lessons/lesson.ts";
 import { useQuery } from "../../store/queries.ts";
 import { useScenario } from "../../store/state.ts";
 
 /** The latest numbers for this lesson, and whether all of them answer the present settings. */
-export function useEvidence({ start, chart }: Lesson): [Evidence | undefined, boolean] {
+export function useEvidence({ start, chart }: Lesson): [LessonEvidence | undefined, boolean] {
   const scenario = useScenario();
   const snapshot = useQuery("snapshot", scenario);
   const opening = useQuery("setup", start);

@@ -3,12 +3,12 @@ import { describeSearch } from "../../../engine/wording/patterns.ts";
 import { DEMAND_MODELS, type Model } from "../../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../../scenario/schema.ts";
 import { list } from "../../../support/format.ts";
-import { Check, optionsOf, Select } from "../../controls/Choice.tsx";
-import { meaningOf, Term } from "../../controls/Term.tsx";
+import { Checkbox, optionsOf, Select } from "../../controls/Choice.tsx";
+import { meaningOf, GlossaryTerm } from "../../controls/Term.tsx";
 import { update, useOrigin } from "../../store/state.ts";
 import { changedMeanings, Coefficients, Formulas, MODEL_NAMES } from "../DemandControls.tsx";
 import { MOST_TOGETHER } from "../../charts/Histogram.tsx";
-import { Question, type QuestionProps } from "../Question.tsx";
+import { SidebarQuestion, type QuestionProps } from "../Question.tsx";
 import { Willingness } from "../Willingness.tsx";
 import { willingToPay } from "../willingToPay.ts";
 import { withModel } from "../withModel.ts";
@@ -41,7 +41,7 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
   const scale = JSON.stringify([first, formulas && demand.model]);
   const changed = formulas ? changedMeanings(demand, first.demand) : [];
   return (
-    <Question
+    <SidebarQuestion
       control="demand"
       title="What is demand?"
       settings={[
@@ -57,9 +57,9 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
               answer: demand.fit === "auto" && "automatic fit",
               control: (
                 <>
-                  <Check
+                  <Checkbox
                     label="Automatic fit"
-                    help={<Term name="the automatic fit" />}
+                    help={<GlossaryTerm name="the automatic fit" />}
                     checked={demand.fit === "auto"}
                     onChange={(auto) => update({ demand: { ...demand, fit: auto ? "auto" : undefined } })}
                   />
@@ -100,6 +100,6 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
         ) : (
           <Coefficients key={scale} {...formulas} parameter="c" />
         ))}
-    </Question>
+    </SidebarQuestion>
   );
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { list } from "../../../support/format.ts";
-import { Question, type QuestionProps } from "../Question.tsx";
+import { SidebarQuestion, type QuestionProps } from "../Question.tsx";
 import {
   AbsoluteChoice,
   PricedOutChoice,
@@ -13,7 +13,7 @@ import {
 export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
   const { rule, separately, within = [], absolute, pricedOut } = scenario;
   return (
-    <Question
+    <SidebarQuestion
       control="rule"
       title="What should be equal?"
       settings={[
@@ -28,6 +28,6 @@ export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
       ]}
     >
       <RuleChoice />
-    </Question>
+    </SidebarQuestion>
   );
 }

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { hasWholePrices } from "../../../engine/pricing/guardrails.ts";
 import { guardrailsText } from "../../../engine/wording/guardrails.ts";
 import { list } from "../../../support/format.ts";
-import { TableOrder } from "../Guardrails.tsx";
-import { Question, type QuestionProps } from "../Question.tsx";
+import { OrderControls } from "../Guardrails.tsx";
+import { SidebarQuestion, type QuestionProps } from "../Question.tsx";
 import { TableControls } from "../TableControls.tsx";
 
 export function WhatPriceDependsOn(props: QuestionProps): ReactNode {
@@ -11,7 +11,7 @@ export function WhatPriceDependsOn(props: QuestionProps): ReactNode {
   const { rising, falling } = scenario;
   const columns = (scenario.priceBy ?? []).map(({ column }) => column);
   return (
-    <Question
+    <SidebarQuestion
       control="prices"
       title="What may the price depend on?"
       settings={[
@@ -20,7 +20,7 @@ export function WhatPriceDependsOn(props: QuestionProps): ReactNode {
           control: <TableControls scenario={scenario} setup={stale ? undefined : setup} />,
         },
         { answer: columns.length > 0 && hasWholePrices(scenario) && "no lotteries" },
-        { answer: guardrailsText({ rising, falling }), control: columns.length > 0 && <TableOrder {...props} /> },
+        { answer: guardrailsText({ rising, falling }), control: columns.length > 0 && <OrderControls {...props} /> },
       ]}
     />
   );

@@ -7,17 +7,17 @@ import { kindOf } from "../../../scenario/demandKinds.ts";
 import { count } from "../../../support/format.ts";
 import { RoundTo } from "../../plan/RoundTo.tsx";
 import { update } from "../../store/state.ts";
-import { Guardrails } from "../Guardrails.tsx";
+import { GuardrailControls } from "../Guardrails.tsx";
 import { BasePriceChoice, CostChoice, CurrencyField, KeepSales, SalesFloor, TodayChoice } from "../MoneyControls.tsx";
 import { ListChoice, listAnswer, PriceControls, PriceCount } from "../PriceControls.tsx";
-import { Question, type QuestionProps } from "../Question.tsx";
+import { SidebarQuestion, type QuestionProps } from "../Question.tsx";
 
 export function WhichPrices(props: QuestionProps): ReactNode {
   const { scenario, setup } = props;
   const { basePrice, cost, costFormula, today, minSales, minPrice, maxPrice, noDecoys } = scenario;
   const listProps = { scenario, prices: setup?.prices, change: update };
   return (
-    <Question
+    <SidebarQuestion
       control="prices"
       title="Which prices?"
       settings={[
@@ -36,7 +36,7 @@ export function WhichPrices(props: QuestionProps): ReactNode {
           answer: typeof minSales === "number" && `sell at least ${count(minSales)}`,
           control: <SalesFloor {...props} />,
         },
-        { answer: guardrailsText({ minPrice, maxPrice, noDecoys }), control: <Guardrails {...props} /> },
+        { answer: guardrailsText({ minPrice, maxPrice, noDecoys }), control: <GuardrailControls {...props} /> },
         {
           answer: scenario.roundTo !== undefined && `rounded to ${stepText(scenario.roundTo, unitsOf(scenario))}`,
           control: <RoundTo scenario={scenario} />,
@@ -45,6 +45,6 @@ export function WhichPrices(props: QuestionProps): ReactNode {
       ]}
     >
       {!kindOf(scenario.demand).ownPrices && <PriceCount {...listProps} />}
-    </Question>
+    </SidebarQuestion>
   );
 }

@@ -3,11 +3,11 @@ import type { ReactNode } from "react";
 import { DEFAULT_SCENARIO } from "../../../scenario/examples.ts";
 import { LARGEST_SEED } from "../../../scenario/schema.ts";
 import { list, plural } from "../../../support/format.ts";
-import { Term } from "../../controls/Term.tsx";
+import { GlossaryTerm } from "../../controls/Term.tsx";
 import { NumberField } from "../../controls/TextField.tsx";
 import { sourceName } from "../../customers/names.ts";
 import { goTo, update } from "../../store/state.ts";
-import { Question, type QuestionProps, type Setting } from "../Question.tsx";
+import { SidebarQuestion, type QuestionProps, type SidebarSetting } from "../Question.tsx";
 import { simulationSettings } from "../SyntheticControls.tsx";
 
 function Origin({ scenario, setup }: QuestionProps): ReactNode {
@@ -28,7 +28,7 @@ function Seed({ seed }: { seed: number }): ReactNode {
     <div className="field short">
       <span>
         Seed
-        <Term name="a seed" />
+        <GlossaryTerm name="a seed" />
       </span>
       <NumberField
         label="Seed"
@@ -44,7 +44,7 @@ function Seed({ seed }: { seed: number }): ReactNode {
 
 export function WhoAreCustomers(props: QuestionProps): ReactNode {
   const { source, seed, groups, weight, keep = [], drop = [] } = props.scenario;
-  const settings: Setting[] =
+  const settings: SidebarSetting[] =
     source.kind === "synthetic"
       ? simulationSettings({ scenario: props.scenario, source })
       : [
@@ -54,7 +54,7 @@ export function WhoAreCustomers(props: QuestionProps): ReactNode {
           { answer: drop.length > 0 && `without ${list(drop, 2)}` },
         ];
   return (
-    <Question
+    <SidebarQuestion
       control="customers"
       title="Who are the customers?"
       settings={[

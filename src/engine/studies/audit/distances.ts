@@ -4,7 +4,7 @@ import { adjustedPValues, labelShuffler, type Shuffled, weightAtCodes } from "..
 import type { Checkpoint } from "../../../support/progress.ts";
 import { seeded } from "../../../support/random.ts";
 import { type GroupValues, onCommonValues } from "./charges.ts";
-import { LEVEL, type Measure, MEASURES, type PairDistances } from "./findings.ts";
+import { LEVEL, type AuditMeasure, AUDIT_MEASURES, type PairDistances } from "./findings.ts";
 
 const MOST_DISTINCT = 100;
 const BINS = 20;
@@ -49,7 +49,7 @@ export async function testDistances(
   const pairs = pairsOf(groups.length);
   const shuffles = (groups.length - 1) * sum(groups, ({ values }) => values.length) > LARGE ? 39 : 199;
   // For each pair: the distances found, and then those of each shuffle.
-  const series: Record<Measure, number>[][] = [];
+  const series: Record<AuditMeasure, number>[][] = [];
   for (const [u, v] of pairs) {
     const { distinct, coded } = onCommonValues([groups[u], groups[v]]);
     const binOf = Uint8Array.from(distinct, bins.binOf);
@@ -62,12 +62,12 @@ export async function testDistances(
     }
     series.push(measured);
   }
-  const tests = series.map((measured) => MEASURES.map((name) => measured.map((distances) => distances[name])));
+  const tests = series.map((measured) => AUDIT_MEASURES.map((name) => measured.map((distances) => distances[name])));
   const adjusted = adjustedPValues(tests.flat());
   return {
     shuffles,
     pairs: series.map(([found], pair) => {
-      const p = Math.min(...adjusted.slice(pair * MEASURES.length, (pair + 1) * MEASURES.length));
+      const p = Math.min(...adjusted.slice(pair * AUDIT_MEASURES.length, (pair + 1) * AUDIT_MEASURES.length));
       const [tvd, emd, mean] = tests[pair].map(([value, ...byChance]) => ({
         median: quantile(byChance, 0.5)!,
         high: quantile(byChance, 0.95)!,
@@ -79,7 +79,11 @@ export async function testDistances(
 }
 
 /** The three distances in one pass. EMD is the area between the cumulative shares, and the mean gap is its signed area. */
-function measure({ first, second, scale }: Shuffled, prices: Float64Array, binOf: Uint8Array): Record<Measure, number> {
+function measure(
+  { first, second, scale }: Shuffled,
+  prices: Float64Array,
+  binOf: Uint8Array,
+): Record<AuditMeasure, number> {
   const [n, m] = [first, second].map((weights) => weights.reduce((total, weight) => total + weight, 0));
   const [x, y] = [new Float64Array(MOST_DISTINCT), new Float64Array(MOST_DISTINCT)];
   let [below, otherBelow, emd, mean] = [0, 0, 0, 0];

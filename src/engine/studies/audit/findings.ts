@@ -4,16 +4,16 @@ import type { Warning } from "../../../prepare/warning.ts";
 import type { Difference } from "../../../stats/interval.ts";
 import type { TestResult } from "../../../stats/twoSample.ts";
 
-export const MEASURES = ["tvd", "emd", "mean"] as const;
-export type Measure = (typeof MEASURES)[number];
+export const AUDIT_MEASURES = ["tvd", "emd", "mean"] as const;
+export type AuditMeasure = (typeof AUDIT_MEASURES)[number];
 
 /** The chance that is allowed of any false finding among a family of tests. */
 export const LEVEL = 0.05;
 
 /** How far apart two groups' prices are, and how far chance alone would put them. */
-export interface PairDistances extends Record<Measure, number> {
+export interface PairDistances extends Record<AuditMeasure, number> {
   /** What shuffled group labels give: the median, the 95th percentile, and the share at least as large as found. */
-  chance: Record<Measure, { median: number; high: number; p: number }>;
+  chance: Record<AuditMeasure, { median: number; high: number; p: number }>;
   /** The p-value of the three distances together, allowing for the number of pairs. */
   p: number;
   differs: boolean;
@@ -57,7 +57,7 @@ export interface AuditGroup extends GroupSize {
   takeUp?: number;
 }
 
-export interface Findings {
+export interface AuditFindings {
   groups: AuditGroup[];
   /** What `shares` and TVD are over: the distinct prices, or the middles of bins of `binWidth`; the end bins are open. */
   prices: number[];

@@ -10,7 +10,7 @@ import { findColumn } from "../../../table/find.ts";
 import { numberVariable, ofAmounts } from "../../../table/predictor.ts";
 import type { Column } from "../../../table/table.ts";
 import { type Charges, chargesOf } from "./charges.ts";
-import type { Findings } from "./findings.ts";
+import type { AuditFindings } from "./findings.ts";
 
 /** Leaves out the rows that have no units to divide by. */
 function readPer(selection: RowSelection, name: string, price: Column, inMultiples: boolean): Column {
@@ -35,7 +35,7 @@ export function readCharges(
   { selection, group }: SelectedRows,
   demand: DemandOf<"fit" | "charged">,
   scenario: Scenario,
-): { charges: Charges; notes: Warning[] } & Pick<Findings, "basePrice" | "per"> {
+): { charges: Charges; notes: Warning[] } & Pick<AuditFindings, "basePrice" | "per"> {
   const unread = { costFormula: undefined, today: undefined, minPrice: undefined, maxPrice: undefined };
   const { base } = readMoney(selection, { ...scenario, ...unread });
   const { column, notes } = readPrices(selection.table, demand, base?.values);

@@ -2,7 +2,7 @@ import { greatest } from "d3-array";
 import { defineWarning, type Warning } from "../../../prepare/warning.ts";
 import type { Interval } from "../../../stats/interval.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../../support/format.ts";
-import type { AuditPair, ControlledGap, FeatureTest, Findings, Gap } from "../../studies/audit/findings.ts";
+import type { AuditPair, ControlledGap, FeatureTest, AuditFindings, Gap } from "../../studies/audit/findings.ts";
 import { fromTo } from "../certainty/rounding.ts";
 import { type Units, unitsOf } from "../units.ts";
 
@@ -24,14 +24,14 @@ export const PROXY_NOTICE =
 export const FEATURES_NOTICE =
   "A feature differs only where p times the number of tests is under 0.05, since among many tests a small p is to be expected.";
 
-export const auditUnits = ({ currency, basePrice }: Findings): Units => unitsOf({ currency, basePrice, cost: 0 });
+export const auditUnits = ({ currency, basePrice }: AuditFindings): Units => unitsOf({ currency, basePrice, cost: 0 });
 
-export const pairLabels = ({ groups }: Findings, names: readonly string[]): string[] =>
+export const pairLabels = ({ groups }: AuditFindings, names: readonly string[]): string[] =>
   names.map((name) => groups.find((group) => group.name === name)!.label);
 
-export const points = (share: number): string => `${brief(share * 100, 2)} points`;
+export const auditPoints = (share: number): string => `${brief(share * 100, 2)} points`;
 
-export function auditVerdicts(found: Findings): AuditVerdicts {
+export function auditVerdicts(found: AuditFindings): AuditVerdicts {
   return {
     prices: `${averages(found)} ${priceVerdict(found)}`,
     controlled: found.controls.length > 0 ? controlledVerdict(found) : undefined,
@@ -39,7 +39,7 @@ export function auditVerdicts(found: Findings): AuditVerdicts {
   };
 }
 
-function averages(found: Findings): string {
+function averages(found: AuditFindings): string {
   const { average, multiples } = auditUnits(found);
   const sorted = found.groups.toSorted((a, b) => b.meanPrice - a.meanPrice);
   const [high, low] = [sorted[0], sorted.at(-1)!];
@@ -77,7 +77,7 @@ function comparison(labels: string[], gap: Gap, write: (gap: number) => string, 
 const amongPairs = (some: unknown[], all: unknown[]): string =>
   all.length > 1 ? ` in ${count(some.length)} of ${plural(all.length, "pair")} of groups` : "";
 
-function priceVerdict(found: Findings): string {
+function priceVerdict(found: AuditFindings): string {
   const { pairs, prices } = found;
   const { priceGap } = auditUnits(found);
   if (prices.length === 1) return "Every row has that same price.";
@@ -105,7 +105,7 @@ function priceVerdict(found: Findings): string {
   return `${verdict} The averages are not clearly apart, but the mix of prices is: ${evidence} to match ${second}, where chance alone gives about ${byChance}.`;
 }
 
-function controlledVerdict(found: Findings): string {
+function controlledVerdict(found: AuditFindings): string {
   const { pairs, controls } = found;
   const { priceGap } = auditUnits(found);
   const held = `With ${listQuoted(controls, 6)} held equal`;
@@ -139,7 +139,7 @@ function accounting({ raw, parts }: ControlledGap, between: string, write: (gap:
   return named.length > 0 ? ` Of the raw gap of ${write(Math.abs(raw))}${between}, ${list(named)}.` : "";
 }
 
-function takeUpVerdict(found: Findings): string {
+function takeUpVerdict(found: AuditFindings): string {
   const { pairs, groups } = found;
   const known = groups.filter(({ takeUp }) => takeUp !== undefined);
   const shares = `Take-up was ${list(
@@ -152,18 +152,18 @@ function takeUpVerdict(found: Findings): string {
     return `${shares} There is no clear gap, but ${stillAllowed(
       pairs.map(({ takeUp }) => takeUp),
       "take-up",
-      points,
+      auditPoints,
     )}.`;
   const gap = comparison(
     pairLabels(found, widest.groups),
     widest.takeUp!,
-    points,
+    auditPoints,
     pairs.length > 1 ? "at the widest, it" : "it",
   );
   return `${shares} That is more than chance would give${amongPairs(differing, pairs)}: ${gap}.`;
 }
 
-export function describeShuffles(found: Findings): string {
+export function describeShuffles(found: AuditFindings): string {
   const { shuffles, shuffled, binWidth, prices } = found;
   const moved = {
     customers: "",

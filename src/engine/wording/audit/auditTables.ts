@@ -1,6 +1,6 @@
 import { brief, count, fixed, percent, signed } from "../../../support/format.ts";
-import { type AuditPair, type Findings, type Gap, MEASURES } from "../../studies/audit/findings.ts";
-import { auditUnits, pairLabels, points } from "./audit.ts";
+import { type AuditPair, type AuditFindings, type Gap, AUDIT_MEASURES } from "../../studies/audit/findings.ts";
+import { auditUnits, pairLabels, auditPoints } from "./audit.ts";
 import { fromTo } from "../certainty/rounding.ts";
 
 export type TextCell = string | { value: number; text: string };
@@ -24,7 +24,7 @@ const pValue: Write = (p) => (p < 0.001 ? "<0.001" : fixed(p, 3));
 const reading = (differs: boolean): string => (differs ? "differs" : "no clear gap");
 
 /** Signed figures are the second group's less the first's, so the second is named first. */
-const against = (found: Findings, { groups }: AuditPair): string =>
+const against = (found: AuditFindings, { groups }: AuditPair): string =>
   pairLabels(found, groups).reverse().join(" against ");
 
 const gapCells = (gap: Gap | undefined, write: Write): TextCell[] => [
@@ -32,7 +32,7 @@ const gapCells = (gap: Gap | undefined, write: Write): TextCell[] => [
   gap ? { value: gap.high - gap.low, text: fromTo(signed(gap.low, write), signed(gap.high, write)) } : "too few rows",
 ];
 
-export function groupsTable(found: Findings): TextTable {
+export function groupsTable(found: AuditFindings): TextTable {
   const outcomes = found.groups.some(({ takeUp }) => takeUp !== undefined);
   return {
     label: "Groups",
@@ -46,7 +46,7 @@ export function groupsTable(found: Findings): TextTable {
   };
 }
 
-export function gapsTable(found: Findings): TextTable {
+export function gapsTable(found: AuditFindings): TextTable {
   const outcomes = found.pairs.some(({ takeUp }) => takeUp);
   return {
     label: "Gaps between groups",
@@ -64,19 +64,19 @@ export function gapsTable(found: Findings): TextTable {
         pair.standardised,
         withSign((size) => fixed(size, 2)),
       ),
-      ...(outcomes ? gapCells(pair.takeUp, points) : []),
+      ...(outcomes ? gapCells(pair.takeUp, auditPoints) : []),
     ]),
   };
 }
 
-export function distancesTable(found: Findings): TextTable {
+export function distancesTable(found: AuditFindings): TextTable {
   const { priceGap } = auditUnits(found);
   return {
     label: "Distances between the prices charged",
     columns: ["Pair of groups", ...["TVD", "EMD", "Mean gap"].flatMap((name) => [name, "by chance"]), "p", "Verdict"],
     rows: found.pairs.map((pair) => [
       against(found, pair),
-      ...MEASURES.flatMap((name) =>
+      ...AUDIT_MEASURES.flatMap((name) =>
         [pair[name], pair.chance[name].high].map((value) =>
           cell(value, name === "tvd" ? (tvd) => fixed(tvd, 3) : priceGap),
         ),
@@ -87,7 +87,7 @@ export function distancesTable(found: Findings): TextTable {
   };
 }
 
-export function controlledTable(found: Findings): TextTable {
+export function controlledTable(found: AuditFindings): TextTable {
   const { priceGap } = auditUnits(found);
   return {
     label: "The gap with factors held equal",
@@ -102,7 +102,7 @@ export function controlledTable(found: Findings): TextTable {
   };
 }
 
-export function partsTable(found: Findings): TextTable {
+export function partsTable(found: AuditFindings): TextTable {
   const write = withSign(auditUnits(found).priceGap);
   return {
     label: "What accounts for the raw gap",
@@ -117,7 +117,7 @@ export function partsTable(found: Findings): TextTable {
   };
 }
 
-export const featuresTable = (found: Findings): TextTable => ({
+export const featuresTable = (found: AuditFindings): TextTable => ({
   label: "Tests of each feature",
   columns: ["Feature", "Pair of groups", "Test", "Statistic", "p", "Reading"],
   rows: found.features.map(({ feature, groups, test, statistic, p, differs }) => [

@@ -7,7 +7,7 @@ import { gapNoun } from "../amounts.ts";
 import { takeUpOf } from "../groupNotes.ts";
 import { AT_PARITY, gapText } from "../rules.ts";
 import { type Units, unitsOf } from "../units.ts";
-import { chosenShare, groupInSentence, type Settings } from "./words.ts";
+import { chosenShare, groupInSentence, type HeadlineSettings } from "./words.ts";
 
 /** What δ = 0 means where the list holds changes on a base price. */
 const AT_PARITY_OF_RISES: Record<Measure, string> = {
@@ -18,14 +18,14 @@ const AT_PARITY_OF_RISES: Record<Measure, string> = {
   surplus: AT_PARITY.surplus,
 };
 
-function onePriceEach({ absolute }: Settings, { delta, distances }: Result, units: Units): string {
+function onePriceEach({ absolute }: HeadlineSettings, { delta, distances }: Result, units: Units): string {
   if (delta === 0) return units.multiples ? "Giving everyone the same rise or discount" : "Charging everyone one price";
   if (delta < 1 && distances.tvd === 0) return "Within this limit the best single prices are all the same. That";
   if (absolute) return `Charging one price per group, at most ${units.priceGap(delta)} apart,`;
   return `Charging one price per group${delta < 1 ? `, with the gap cut by ${chosenShare(1 - delta)} or more,` : ""}`;
 }
 
-function ruleAction(settings: Settings, setup: Setup, result: Result): string {
+function ruleAction(settings: HeadlineSettings, setup: Setup, result: Result): string {
   const { compared } = setup;
   const { measure, unit, onePricePerGroup } = traitsOf(settings.rule);
   const { delta, pairs } = result;
@@ -47,7 +47,7 @@ function ruleAction(settings: Settings, setup: Setup, result: Result): string {
 }
 
 /** What is done, as the subject of a sentence on its cost. The table with no rule is in no order, so an order costs too. */
-export function action(settings: Settings, setup: Setup, result: Result): string {
+export function action(settings: HeadlineSettings, setup: Setup, result: Result): string {
   const { rising = [], falling = [], absolute } = settings;
   if (rising.length + falling.length === 0) return ruleAction(settings, setup, result);
   return !absolute && result.delta >= 1
@@ -56,7 +56,7 @@ export function action(settings: Settings, setup: Setup, result: Result): string
 }
 
 /** The two groups furthest apart under no rule: in take-up or surplus under a rule on those, and else in price. */
-export function furthestApart(setup: Setup, settings: Settings): string {
+export function furthestApart(setup: Setup, settings: HeadlineSettings): string {
   const { average, money, multiples } = unitsOf(settings);
   const takeUp = takeUpOf(setup);
   type Reading = [lead: string, key: keyof GroupOutcome & ("meanPrice" | "takeUp" | "benefit"), write: Units["money"]];

@@ -10,7 +10,7 @@ import { surplusChange } from "../groupNotes.ts";
 import { rivalNames } from "../rivals.ts";
 import { earningsName } from "../rules.ts";
 import { type Units, unitsOf } from "../units.ts";
-import { groupInSentence, type Settings, shareInWords } from "./words.ts";
+import { groupInSentence, type HeadlineSettings, shareInWords } from "./words.ts";
 
 /** "rises 4% for B and falls 2% for A"; undefined where no group's surplus changes. */
 export function surplusMoves(
@@ -55,7 +55,7 @@ function widenedGap(today: Measured, result: Result, units: Units): string | und
 }
 
 /** What happens against today's prices, or those of a trial. A gain is a prediction wherever demand is fitted. */
-export function againstToday(settings: Settings, setup: Setup, result: Result): string | undefined {
+export function againstToday(settings: HeadlineSettings, setup: Setup, result: Result): string | undefined {
   const { today, tried } = setup.baselines;
   if (!today) return undefined;
   const units = unitsOf(settings);

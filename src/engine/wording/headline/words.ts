@@ -2,7 +2,7 @@ import type { Scenario } from "../../../scenario/schema.ts";
 import { brief, percent } from "../../../support/format.ts";
 import type { UnitSettings } from "../units.ts";
 
-export type Settings = Pick<Scenario, "rule" | "absolute" | "rising" | "falling"> & UnitSettings;
+export type HeadlineSettings = Pick<Scenario, "rule" | "absolute" | "rising" | "falling"> & UnitSettings;
 
 /** A share of 0 or more in a sentence, where a sign such as < would not read. */
 export function shareInWords(share: number): string {

@@ -6,7 +6,7 @@ import { brief, percent, quoted } from "../../../support/format.ts";
 import { hasWholePrices } from "../../pricing/guardrails.ts";
 import { type Measure, MEASURES, type Result } from "../../result.ts";
 import type { Setup } from "../../setup.ts";
-import type { BudgetAnswer, Comparison } from "../../studies/compare.ts";
+import type { BudgetAnswer, RuleComparison } from "../../studies/compare.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
 import { RULE_TITLES } from "../rules.ts";
 
@@ -30,7 +30,7 @@ export const widens = (setup: Setup, result: Result, measure: Measure): boolean 
   result.distances[measure] > setup.unconstrained.distances[measure] * 1.01 + SLIGHT * scaleOf(setup, measure);
 
 /** Whether the rules conflict here, with the clearest case: under the rule in force, if it has one. */
-export function describeConflict({ scenario, setup, results, refusals }: Comparison, chosen: Rule): string {
+export function describeConflict({ scenario, setup, results, refusals }: RuleComparison, chosen: Rule): string {
   if (RULES.some((rule) => !results[rule] && !refusals[rule])) return "Solving each rule…";
   const amounts = amountsOf(scenario);
   const before = setup.unconstrained.distances;
@@ -65,7 +65,7 @@ export function describeConflict({ scenario, setup, results, refusals }: Compari
  * Why two rows are the same, where they are. EMD equals the gap in averages exactly when one mix lies above the other
  * throughout, and the two rules then ask the same thing.
  */
-export function describeAlike({ setup: { prices }, results: { emd, mean } }: Comparison): string | undefined {
+export function describeAlike({ setup: { prices }, results: { emd, mean } }: RuleComparison): string | undefined {
   if (!emd || !mean?.constrained || mean.distances.mean === 0) return undefined;
   const ordered = mean.pairs.every(
     ({ sets: [u, v], distance }) =>
@@ -79,7 +79,7 @@ export const outOfReach = ({ delta, askedDelta }: Result): string | undefined =>
   askedDelta === undefined ? undefined : `δ = ${brief(askedDelta)} is out of reach; shown at ${brief(delta)}`;
 
 /** What the table of rules needs beside it. */
-export function comparisonNotes({ scenario, delta }: Comparison): string[] {
+export function comparisonNotes({ scenario, delta }: RuleComparison): string[] {
   return [
     "Each rule's own gap is outlined, and “wider” marks one that has grown.",
     scenario.absolute &&

@@ -5,10 +5,10 @@ import { brief, count, list, listQuoted, percent, plural, quoted, tidy } from ".
 import type { PairResult } from "../../result.ts";
 import type { Dots, Explanation } from "../../studies/explain.ts";
 import type { LikeForLike, TwinGap } from "../../studies/likeForLike.ts";
-import { amountsOf, gapNoun, type Offer, offersText } from "../amounts.ts";
+import { amountsOf, gapNoun, type QuotedOffer, offersText } from "../amounts.ts";
 import { unitsOf } from "../units.ts";
 
-const averageOf = (offers: readonly Offer[]): number => sum(offers, ({ price, chance }) => price * chance);
+const averageOf = (offers: readonly QuotedOffer[]): number => sum(offers, ({ price, chance }) => price * chance);
 
 /** A listed price as this customer sees it: money, with the change on their base price where there is one. */
 function priceWriter({ scenario, base }: Explanation): (price: number) => string {
@@ -45,7 +45,7 @@ function basisSentence(explanation: Explanation): string {
     return `We do not expect to earn anything from you at any price ${allowed.every(Boolean) ? "on our list" : "that we would offer you"}.`;
   const top = maxIndex(profit, (value, j) => (allowed[j] ? value : undefined));
   const capped = profit.some((value) => value > profit[top]) ? " and within our own limits on prices" : "";
-  const earnsMost = ({ price }: Offer): boolean =>
+  const earnsMost = ({ price }: QuotedOffer): boolean =>
     profit[prices.indexOf(price)] >= profit[top] - 1e-9 * Math.abs(profit[top]);
   const best = `${write(unconstrained[0].price)}${base === undefined ? "" : ` (${listed(unconstrained[0].price)})`}`;
   return unconstrained.every(earnsMost)

@@ -1,6 +1,6 @@
 import { max } from "d3-array";
 import { list, percent } from "../../../support/format.ts";
-import { type Challenge, type RateTable, scoreOf } from "../../studies/challenge.ts";
+import { type Challenge, type BranchPrices, scoreOf } from "../../studies/challenge.ts";
 import { unitsOf } from "../units.ts";
 
 export const { money: euros } = unitsOf({ currency: "€", cost: 0 });
@@ -20,7 +20,7 @@ export interface ChallengeVerdict {
   detail: string;
 }
 
-export function challengeVerdict(challenge: Challenge, table: RateTable): ChallengeVerdict {
+export function challengeVerdict(challenge: Challenge, table: BranchPrices): ChallengeVerdict {
   const { revenue, gap, averages, withinLimit } = scoreOf(challenge, table);
   if (!withinLimit) {
     const dearer = challenge.groups[averages[1] > averages[0] ? 1 : 0];

@@ -7,7 +7,7 @@ import type { FitInput } from "../offers.ts";
 import { type Added, type Factor, type Layout, PRICE, type PriceShape } from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
 
-export interface Candidate {
+export interface CandidateTerm {
   added: Added;
   /** The term's values near a fit with these means. Only a ceiling's depend on them. */
   sketch(fitted: Float64Array): Sketch;
@@ -95,7 +95,7 @@ function priceShapes(model: Model, prices: Float64Array, weight: Float64Array): 
   ];
 }
 
-export const CEILING: Candidate = {
+export const CEILING: CandidateTerm = {
   added: { ceiling: true },
   surcharge: 0,
   sketch(fitted) {
@@ -111,7 +111,7 @@ export function candidatesFor(
   layout: Layout,
   evidence: number,
   onPrice: boolean,
-): Candidate[] {
+): CandidateTerm[] {
   const { rows, prices } = input.offers;
   const { weight } = layout.design;
   const usual = tidy(LINKS[model].price(layout.terms[PRICE].centre), 3);
@@ -130,7 +130,7 @@ export function candidatesFor(
       return [bendAt(shape, from) + slope * (middle - from), slope];
     });
   const mixes = new Map([LINE, ...shapes].map((shape) => [shape, mixesOf(shape)]));
-  const ofPrice = (grid: Grid, who: Added, price: PriceShape, surcharge: number): Candidate => {
+  const ofPrice = (grid: Grid, who: Added, price: PriceShape, surcharge: number): CandidateTerm => {
     const [from, own] = [(who.code ?? 0) * pieces, mixes.get(price)!];
     return {
       added: { ...who, price },
@@ -139,7 +139,7 @@ export function candidatesFor(
     };
   };
 
-  function ofLabels(factor: Factor): Candidate[] {
+  function ofLabels(factor: Factor): CandidateTerm[] {
     const { codes, levels } = factor.labels!;
     const cell = pieceOf.map((piece, i) => codes[rows[i]] * pieces + piece);
     const sizes = new Float64Array(levels.length);
@@ -155,7 +155,7 @@ export function candidatesFor(
     ]);
   }
 
-  function ofNumber(factor: Factor): Candidate[] {
+  function ofNumber(factor: Factor): CandidateTerm[] {
     const { centre } = layout.terms.find((term) => term.factor === factor)!;
     const all = factor.column.numbers();
     const values = Float64Array.from(rows, (row) => all[row]);
@@ -170,7 +170,7 @@ export function candidatesFor(
       bases: [v, x, v.map((own, i) => own * x[i])],
     };
     // The part is a + b × v from the cell `from` on.
-    const part = (added: Added, from: number, [a, b]: number[], surcharge: number): Candidate => {
+    const part = (added: Added, from: number, [a, b]: number[], surcharge: number): CandidateTerm => {
       const mix = added.price ? [0, 0, a, b] : [a, b, 0, 0];
       return {
         added: { factor, ...added },
@@ -178,7 +178,7 @@ export function candidatesFor(
         sketch: () => ({ grid, from, to: edges.length + 1, mix: () => mix }),
       };
     };
-    const ofCut = (cut: NonNullable<Added["cut"]>, mix: number[], surcharge: number): Candidate[] => [
+    const ofCut = (cut: NonNullable<Added["cut"]>, mix: number[], surcharge: number): CandidateTerm[] => [
       part({ cut }, edges.indexOf(cut.at) + 1, mix, surcharge),
       part({ cut, price: tilt }, edges.indexOf(cut.at) + 1, mix, surcharge + SURCHARGES.tilt),
     ];

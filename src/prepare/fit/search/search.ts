@@ -10,11 +10,11 @@ import { METHODS, plainLayout } from "../fit.ts";
 import type { SearchSummary } from "../fitSummary.ts";
 import type { FitInput } from "../offers.ts";
 import { sampleOf } from "../sampleOf.ts";
-import { type Candidate, candidatesFor, CEILING } from "./candidates.ts";
+import { type CandidateTerm, candidatesFor, CEILING } from "./candidates.ts";
 import { patternsOf } from "./patterns.ts";
 import { enoughToSearch, offersToSearch } from "./sample.ts";
 import { scoreTests } from "./scores.ts";
-import { additionsOf, startTrials, type Trial } from "./trial.ts";
+import { additionsOf, startTrials, type TrialFit } from "./trial.ts";
 
 export interface Search {
   summary: SearchSummary;
@@ -32,8 +32,8 @@ const EXACT = 1e-12;
 
 /** A term to add, to drop, or to put in another's place. */
 interface Move {
-  add?: Candidate;
-  drop?: Candidate;
+  add?: CandidateTerm;
+  drop?: CandidateTerm;
 }
 
 /** Starts from the plain fit, and adds, replaces and drops terms while BIC falls. */
@@ -53,8 +53,8 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
   const { first, falling, perfect, attempt } = await startTrials(model, input, plain, context, checkpoint);
   const candidates = candidatesFor(model, input, plain, evidence, falling);
   if (model === "logistic" && falling && !tilted) candidates.push(CEILING);
-  const costOf = (term?: Candidate): number => (term ? Math.log(evidence) + term.surcharge : 0);
-  const placeOf = ({ chosen }: Trial, term?: Candidate): number =>
+  const costOf = (term?: CandidateTerm): number => (term ? Math.log(evidence) + term.surcharge : 0);
+  const placeOf = ({ chosen }: TrialFit, term?: CandidateTerm): number =>
     term ? plain.terms.length + chosen.indexOf(term) : 0;
   const gainOf = ({ add, drop }: Move, fall: number): number => fall - costOf(add) + costOf(drop);
   const exact = EXACT * sum(offers.units, (units, i) => plain.design.weight[i] * units ** 2);

@@ -14,11 +14,11 @@ import { type FittedDemand, slopeLimit } from "../fittedDemand.ts";
 import { bentFit } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
 import { type Layout, PRICE, type Term } from "../terms.ts";
-import type { Candidate } from "./candidates.ts";
+import type { CandidateTerm } from "./candidates.ts";
 
 /** The plain fit with some candidates added, on the offers that are searched. */
-export interface Trial extends Layout {
-  chosen: Candidate[];
+export interface TrialFit extends Layout {
+  chosen: CandidateTerm[];
   regression: Regression;
   demand: FittedDemand;
   hold?: Hold;
@@ -45,10 +45,10 @@ export async function startTrials(
   { table, sample, top }: { table: Table; sample: Sample; top: number },
   checkpoint: Checkpoint,
 ): Promise<{
-  first: Trial;
+  first: TrialFit;
   falling: boolean;
   perfect: boolean;
-  attempt: (from: Trial, chosen: Candidate[]) => Promise<Trial>;
+  attempt: (from: TrialFit, chosen: CandidateTerm[]) => Promise<TrialFit>;
 }> {
   const { family } = METHODS[model];
   const {
@@ -66,7 +66,7 @@ export async function startTrials(
     beyond: Math.min(FLATTEST.beyond * effect, LEAST_ELASTICITY * slopeLimit(model)),
   };
 
-  function trialOf(layout: Layout, chosen: Candidate[], regression: Regression): Trial {
+  function trialOf(layout: Layout, chosen: CandidateTerm[], regression: Regression): TrialFit {
     const { terms, design } = layout;
     const { estimates, covariance, inverseInformation } = regression;
     const hold = chosen.some(({ added }) => added.price ?? added.ceiling) ? limits : undefined;
@@ -88,7 +88,7 @@ export async function startTrials(
     return { ...layout, chosen, regression, demand, hold, deviance, unsound, noise };
   }
 
-  async function attempt(from: Trial, chosen: Candidate[]): Promise<Trial> {
+  async function attempt(from: TrialFit, chosen: CandidateTerm[]): Promise<TrialFit> {
     const count = plain.terms.length;
     const places = chosen.map((candidate) => from.chosen.indexOf(candidate));
     const layout = extended(
@@ -118,7 +118,7 @@ export async function startTrials(
 }
 
 /** A trial's terms, for a fit to all the offers. After a `tilted` sample its estimates are no place to start from. */
-export function additionsOf({ chosen, terms, regression, hold, unsound, noise }: Trial, tilted: boolean): Additions {
+export function additionsOf({ chosen, terms, regression, hold, unsound, noise }: TrialFit, tilted: boolean): Additions {
   const { estimates, inverseInformation } = regression;
   const [start, precision] = [new Map<string, number>(), new Map<string, number>()];
   terms.forEach((term, t) => {

@@ -11,7 +11,7 @@ export const decode = (bytes: Uint8Array, start: number, end: number): string =>
   decoder.decode(bytes.subarray(start, end));
 
 /** The lines of UTF-8 text, whatever their ends. Only those that are asked for are decoded. */
-export class Lines {
+export class TextLines {
   /** The number of the line last taken, from 1. */
   number = 0;
   /** Where the next line begins. */

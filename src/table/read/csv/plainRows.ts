@@ -1,6 +1,6 @@
 import { byteNumber } from "../../parse/byteNumber.ts";
 import type { DecimalMark } from "../../parse/number.ts";
-import { decode, LINE_FEED, type Lines, RETURN } from "./lines.ts";
+import { decode, LINE_FEED, type TextLines, RETURN } from "./lines.ts";
 
 const QUOTE = 34;
 const LONGEST_ROW = 0xffff;
@@ -15,7 +15,7 @@ const RECENT_TEXTS = 1024;
 export class PlainRows {
   length = 0;
   private readonly bytes: Uint8Array;
-  private readonly lines: Lines;
+  private readonly lines: TextLines;
   private readonly delimiter: number;
   private readonly width: number;
   /** Rows are kept in blocks of 2^shift: where each begins, and how far from there each of its cells ends. */
@@ -30,7 +30,7 @@ export class PlainRows {
   private from = 0;
   private to = 0;
 
-  constructor(lines: Lines, delimiter: string, width: number) {
+  constructor(lines: TextLines, delimiter: string, width: number) {
     this.bytes = lines.bytes;
     this.lines = lines;
     this.delimiter = delimiter.charCodeAt(0);

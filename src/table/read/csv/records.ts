@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import type { Row } from "../../parse/cells.ts";
-import type { Lines } from "./lines.ts";
+import type { TextLines } from "./lines.ts";
 
 /** A quote that stays open for more lines than this is taken to be a slip. */
 const LONGEST_CELL_LINES = 200;
@@ -24,7 +24,7 @@ function splitCells(text: string, delimiter: string): string[] {
 }
 
 /** Gives the next row at each call. Each row is parsed by itself, so that a bad quote spoils only its own. */
-export function recordReader(lines: Lines, delimiter: string): () => Row | undefined {
+export function recordReader(lines: TextLines, delimiter: string): () => Row | undefined {
   const parser = new Papa.Parser({ delimiter, newline: "\n" });
   const spaces = delimiter === "\t" ? " \\u00a0" : " \\u00a0\\t";
   // Each match takes in the whole quoted cell, so that nothing inside it is touched.

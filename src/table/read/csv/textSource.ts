@@ -8,7 +8,7 @@ import type { ProgressThrottle } from "../progressThrottle.ts";
 import { readOpeningRows, type RowSource } from "../rowSource.ts";
 import { declaredDelimiter, detectDelimiter } from "./delimiter.ts";
 import { confirmEncoding, decodeStart, firstEncoding, inUtf8 } from "./encoding.ts";
-import { LINE_FEED, Lines, RETURN } from "./lines.ts";
+import { LINE_FEED, TextLines, RETURN } from "./lines.ts";
 import { PlainRows } from "./plainRows.ts";
 import { countOf, recordReader } from "./records.ts";
 
@@ -20,7 +20,7 @@ function mayBeTooLong(bytes: Uint8Array): boolean {
 }
 
 /** Counts rows without splitting them. An odd number of quotes carries a row on to the next line. */
-async function countRows(lines: Lines, headerLine: number, throttle: ProgressThrottle): Promise<number> {
+async function countRows(lines: TextLines, headerLine: number, throttle: ProgressThrottle): Promise<number> {
   let [count, inQuotes] = [0, false];
   for (let text = lines.take(); text !== undefined; text = lines.take()) {
     if (lines.number > headerLine) {
@@ -42,10 +42,10 @@ export async function textSource(
   refuseOtherText(decodeStart(bytes, first));
   const { encoding, assumptions } = await confirmEncoding(bytes, first, !options.encoding, throttle);
   const text = await inUtf8(bytes, encoding, throttle);
-  const declared = declaredDelimiter(new Lines(text).take() ?? "");
+  const declared = declaredDelimiter(new TextLines(text).take() ?? "");
 
-  function open(): Lines {
-    const lines = new Lines(text);
+  function open(): TextLines {
+    const lines = new TextLines(text);
     if (declared) lines.take();
     return lines;
   }
