@@ -32,10 +32,15 @@ function layerRules(layer, index) {
   }
   if (layer !== "solver") patterns.push({ regex: "^highs$", message: "Only solver/ touches HiGHS." });
   if (layer === "plan") patterns.push({ regex: "^(\\.\\./)+solver/", message: "A plan is applied with no solver." });
+  if (layer === "app")
+    patterns.push({
+      regex: `^(\\.\\./)+(${portable.slice(1).join("|")})/(?!(wording/)?forPage\\.ts$)`,
+      message: "The page uses the layers below it through their forPage.ts.",
+    });
   const globals = portable.includes(layer) ? ["window", "document", "self", "navigator", "process", "Buffer"] : [];
   return {
     files: [`src/${layer}/**`],
-    ignores: tests,
+    ignores: [...tests, "src/app/opening/openingPlugin.ts"],
     rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-globals": ["error", ...globals] },
   };
 }
@@ -51,6 +56,7 @@ export default defineConfig(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/switch-exhaustiveness-check": "error",
       "@typescript-eslint/no-unsafe-assignment": "error",
       "@typescript-eslint/no-unsafe-return": "error",
     },

@@ -70,5 +70,13 @@ export default defineConfig({
   // HiGHS's loader imports this module only under Node.
   worker: { format: "es", plugins: () => [notices.inWorker()], rolldownOptions: { external: ["node:module"] } },
 
-  build: { outDir: "dist/site", assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
+  build: {
+    outDir: "dist/site",
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 800,
+    // Below the page nothing acts on being imported, so the page's doors bring in only what is used.
+    rolldownOptions: {
+      treeshake: { moduleSideEffects: [{ test: /src[\\/](?!app[\\/]|worker[\\/]).*\.ts$/, sideEffects: false }] },
+    },
+  },
 });

@@ -1,7 +1,13 @@
 import type { ReactNode } from "react";
-import type { Audit } from "../../engine/studies/audit.ts";
-import { AUDIT_NOTICE, describeShuffles, FEATURES_NOTICE } from "../../engine/wording/audit/audit.ts";
-import { distancesTable, featuresTable, gapsTable } from "../../engine/wording/audit/auditTables.ts";
+import type { Audit } from "../../engine/forPage.ts";
+import {
+  AUDIT_NOTICE,
+  describeShuffles,
+  distancesTable,
+  FEATURES_NOTICE,
+  featuresTable,
+  gapsTable,
+} from "../../engine/wording/forPage.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Warnings } from "../controls/Notice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";

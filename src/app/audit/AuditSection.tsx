@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import { PROXY_NOTICE } from "../../engine/wording/audit/audit.ts";
-import { controlledTable, partsTable } from "../../engine/wording/audit/auditTables.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { controlledTable, partsTable, PROXY_NOTICE } from "../../engine/wording/forPage.ts";
+import type { Scenario } from "../../scenario/forPage.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Stale } from "../charts/Figure.tsx";
 import { Chips } from "../controls/Choice.tsx";

@@ -1,10 +1,14 @@
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import { intervalsRefusal } from "../../engine/studies/certainty/available.ts";
-import { advice } from "../../engine/wording/certainty/advice.ts";
-import { describeResamples, rangesTable, resamplesSoFar } from "../../engine/wording/certainty/ranges.ts";
-import { describeReplay, replayVerdict } from "../../engine/wording/certainty/replay.ts";
-import { kindOf } from "../../scenario/demandKinds.ts";
+import { intervalsRefusal, type Snapshot } from "../../engine/forPage.ts";
+import {
+  advice,
+  describeReplay,
+  describeResamples,
+  rangesTable,
+  replayVerdict,
+  resamplesSoFar,
+} from "../../engine/wording/forPage.ts";
+import { kindOf } from "../../scenario/forPage.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Checkbox } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";

@@ -1,7 +1,5 @@
 import type { ReactNode } from "react";
-import { advice } from "../../engine/wording/certainty/advice.ts";
-import { describeResamples, rangesTable } from "../../engine/wording/certainty/ranges.ts";
-import { describeReplay, replayVerdict } from "../../engine/wording/certainty/replay.ts";
+import { advice, describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/wording/forPage.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import type { Certainty } from "./certaintyOf.ts";
 

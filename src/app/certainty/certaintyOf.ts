@@ -1,8 +1,12 @@
-import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
-import { intervalsRefusal } from "../../engine/studies/certainty/available.ts";
-import type { Replay } from "../../engine/studies/certainty/replay.ts";
-import type { Band, Intervals } from "../../engine/studies/intervals.ts";
-import { type Sureness, surenessOf } from "../../engine/wording/certainty/sureness.ts";
+import {
+  type AnswerOf,
+  type Band,
+  type Intervals,
+  intervalsRefusal,
+  type Replay,
+  type Snapshot,
+} from "../../engine/forPage.ts";
+import { type Sureness, surenessOf } from "../../engine/wording/forPage.ts";
 import { askOnce, failureOf } from "../store/queries.ts";
 import { studyInput, type StudyName, useAskedFor } from "./useStudy.ts";
 

@@ -1,11 +1,15 @@
 import { sum } from "d3-array";
 import { useEffect, useState } from "react";
 import { create } from "zustand";
-import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
-import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
-import { intervalsRefusal, replayRefusal } from "../../engine/studies/certainty/available.ts";
-import type { Band } from "../../engine/studies/intervals.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import {
+  type AnswerOf,
+  type Band,
+  hasWholePrices,
+  intervalsRefusal,
+  replayRefusal,
+  type Snapshot,
+} from "../../engine/forPage.ts";
+import type { Scenario } from "../../scenario/forPage.ts";
 import { type Query, useQuery } from "../store/queries.ts";
 
 export type StudyName = "intervals" | "band" | "replay";

@@ -1,8 +1,6 @@
 import type { ReactNode } from "react";
-import type { Check } from "../../engine/checks/check.ts";
-import type { Snapshot } from "../../engine/queries.ts";
-import { otherWarnings } from "../../engine/wording/caveats.ts";
-import type { Warning } from "../../prepare/warning.ts";
+import type { Check, Snapshot, Warning } from "../../engine/forPage.ts";
+import { otherWarnings } from "../../engine/wording/forPage.ts";
 import { plural } from "../../support/format.ts";
 import { askForRanges } from "../certainty/useStudy.ts";
 import { update } from "../store/state.ts";

@@ -1,11 +1,15 @@
 import { memo, type ReactNode, useState } from "react";
-import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
-import type { RuleComparison, RuleCurves } from "../../engine/studies/compare.ts";
-import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
-import { amountsOf } from "../../engine/wording/amounts.ts";
-import { RULE_TITLES } from "../../engine/wording/rules.ts";
-import { type Rule, RULES, traitsOf } from "../../model/distance.ts";
-import { change } from "../../model/outcome.ts";
+import {
+  type CurvePoint,
+  type Measure,
+  type Measured,
+  measureOf,
+  MEASURES,
+  type RuleComparison,
+  type RuleCurves,
+} from "../../engine/forPage.ts";
+import { amountsOf, RULE_TITLES } from "../../engine/wording/forPage.ts";
+import { change, type Rule, RULES, traitsOf } from "../../scenario/forPage.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
 import { Figure, Legend } from "../charts/Figure.tsx";

@@ -1,9 +1,8 @@
 import { greatest, max, range } from "d3-array";
 import { memo, type ReactNode } from "react";
-import type { RuleComparison } from "../../engine/studies/compare.ts";
-import { RULE_TITLES } from "../../engine/wording/rules.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
-import { RULES } from "../../model/distance.ts";
+import type { RuleComparison } from "../../engine/forPage.ts";
+import { RULE_TITLES, unitsOf } from "../../engine/wording/forPage.ts";
+import { RULES } from "../../scenario/forPage.ts";
 import { brief } from "../../support/format.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER } from "../charts/Histogram.tsx";

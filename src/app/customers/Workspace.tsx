@@ -1,12 +1,16 @@
 import { type ReactNode, useState } from "react";
-import type { Inspection } from "../../engine/inspection.ts";
-import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/wording/mapping.ts";
-import { AUTO, withMapping } from "../../scenario/mapping.ts";
-import type { WarningCode } from "../../prepare/warning.ts";
-import { kindOf } from "../../scenario/demandKinds.ts";
-import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
-import { withType } from "../../table/declared.ts";
-import type { DeclaredType } from "../../table/table.ts";
+import type { Inspection, WarningCode } from "../../engine/forPage.ts";
+import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/wording/forPage.ts";
+import {
+  AUTO,
+  type CategoryColumn,
+  type DeclaredType,
+  kindOf,
+  type Scenario,
+  type Source,
+  withMapping,
+  withType,
+} from "../../scenario/forPage.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditSection } from "../audit/AuditSection.tsx";
 import { FitPanel } from "../audit/FitPanel.tsx";

@@ -1,11 +1,17 @@
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/studies/options.ts";
-import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
-import { checksTally } from "../../engine/wording/caveats.ts";
-import { openedGap, thinMargin, whoPaysMore } from "../../engine/wording/decide/againstToday.ts";
-import { keyFigures } from "../../engine/wording/decide/keyFigures.ts";
-import { listOptions, optionNotes, referenceOf, verdictOf } from "../../engine/wording/decide/options.ts";
-import { recommendationOf } from "../../engine/wording/decide/recommendation.ts";
+import type { Options, PriceChanges } from "../../engine/forPage.ts";
+import {
+  checksTally,
+  keyFigures,
+  listOptions,
+  openedGap,
+  optionNotes,
+  recommendationOf,
+  referenceOf,
+  thinMargin,
+  verdictOf,
+  whoPaysMore,
+} from "../../engine/wording/forPage.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
 import { useStudy } from "../certainty/useStudy.ts";
 import { CheckList } from "../checks/CheckList.tsx";

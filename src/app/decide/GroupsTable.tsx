@@ -1,9 +1,7 @@
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/studies/options.ts";
-import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
-import { amountsOf } from "../../engine/wording/amounts.ts";
-import { namesOf, referenceOf } from "../../engine/wording/decide/options.ts";
-import type { GroupOutcome } from "../../model/outcome.ts";
+import type { Options, PriceChanges } from "../../engine/forPage.ts";
+import { amountsOf, namesOf, referenceOf } from "../../engine/wording/forPage.ts";
+import type { GroupOutcome } from "../../scenario/forPage.ts";
 import { count, percent } from "../../support/format.ts";
 import { GroupName } from "./GroupName.tsx";
 import "./tables.css";

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/studies/options.ts";
-import { amountsOf } from "../../engine/wording/amounts.ts";
-import { guardrailCostText } from "../../engine/wording/guardrails.ts";
+import type { Options } from "../../engine/forPage.ts";
+import { amountsOf, guardrailCostText } from "../../engine/wording/forPage.ts";
 
 /** What each guardrail costs, against the same settings without it. */
 export function GuardrailCosts({ options: { scenario, guardrailCosts = [] } }: { options: Options }): ReactNode {

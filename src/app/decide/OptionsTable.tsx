@@ -1,10 +1,15 @@
 import { greatest, least, max, min } from "d3-array";
 import type { ReactNode } from "react";
-import { measureOf } from "../../engine/result.ts";
-import type { Options } from "../../engine/studies/options.ts";
-import { type Amounts, amountsOf, capitalised, changeText } from "../../engine/wording/amounts.ts";
-import { listOptions, referenceOf } from "../../engine/wording/decide/options.ts";
-import type { GroupOutcome } from "../../model/outcome.ts";
+import { measureOf, type Options } from "../../engine/forPage.ts";
+import {
+  type Amounts,
+  amountsOf,
+  capitalised,
+  changeText,
+  listOptions,
+  referenceOf,
+} from "../../engine/wording/forPage.ts";
+import type { GroupOutcome } from "../../scenario/forPage.ts";
 import { count } from "../../support/format.ts";
 import { GroupName } from "./GroupName.tsx";
 import { Meter } from "./Meter.tsx";

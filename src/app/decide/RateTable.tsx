@@ -1,7 +1,7 @@
 import { min, sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/studies/options.ts";
-import { amountsOf, type QuotedOffer, offersIn } from "../../engine/wording/amounts.ts";
+import type { Options } from "../../engine/forPage.ts";
+import { amountsOf, offersIn, type QuotedOffer } from "../../engine/wording/forPage.ts";
 import { count, percent, plural } from "../../support/format.ts";
 import "./tables.css";
 

@@ -1,8 +1,6 @@
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/studies/options.ts";
-import { amountsOf, capitalised } from "../../engine/wording/amounts.ts";
-import { referenceOf } from "../../engine/wording/decide/options.ts";
-import { surplusNote } from "../../engine/wording/decide/report.ts";
+import type { Options } from "../../engine/forPage.ts";
+import { amountsOf, capitalised, referenceOf, surplusNote } from "../../engine/wording/forPage.ts";
 import { TableView } from "../charts/DataTable.tsx";
 
 /** Each group's surplus. It is the least sure of the figures, so it stands apart from those that a decision turns on. */

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import { inOrder } from "../../engine/pricing/tableOrder.ts";
-import type { Options } from "../../engine/studies/options.ts";
+import { inOrder, type Options } from "../../engine/forPage.ts";
 import { quoted } from "../../support/format.ts";
 import { Segmented } from "../controls/Choice.tsx";
 import { type Order, orderOf, withOrder } from "../settings/order.ts";

@@ -1,8 +1,6 @@
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import { measureOf } from "../../engine/result.ts";
-import { amountsOf } from "../../engine/wording/amounts.ts";
-import { describeBinding } from "../../engine/wording/studies/explain.ts";
+import { measureOf, type Snapshot } from "../../engine/forPage.ts";
+import { amountsOf, describeBinding } from "../../engine/wording/forPage.ts";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 
 export function pairsTable({ scenario, setup: { compared }, result }: Snapshot): DataTable {

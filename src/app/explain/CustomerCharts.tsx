@@ -1,8 +1,6 @@
 import type { ReactNode } from "react";
-import type { Explanation } from "../../engine/studies/explain.ts";
-import { capitalised } from "../../engine/wording/amounts.ts";
-import { adjustmentTitle } from "../../engine/wording/studies/explain.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
+import type { Explanation } from "../../engine/forPage.ts";
+import { adjustmentTitle, capitalised, unitsOf } from "../../engine/wording/forPage.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";

@@ -1,9 +1,8 @@
 import { min, pairs, sort } from "d3-array";
 import { memo, type ReactNode } from "react";
 import { useXAxisScale, useYAxisScale } from "recharts";
-import type { Dots } from "../../engine/studies/explain.ts";
-import { describeMoves } from "../../engine/wording/studies/explain.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
+import type { Dots } from "../../engine/forPage.ts";
+import { describeMoves, unitsOf } from "../../engine/wording/forPage.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";

@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { amountsOf } from "../../engine/wording/amounts.ts";
-import { NO_TWINS, twinsExample, twinsMethod, twinsVerdict } from "../../engine/wording/studies/explain.ts";
+import { amountsOf, NO_TWINS, twinsExample, twinsMethod, twinsVerdict } from "../../engine/wording/forPage.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";

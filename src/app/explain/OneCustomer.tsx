@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import type { Explanation } from "../../engine/studies/explain.ts";
-import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/wording/studies/explain.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
+import type { Explanation } from "../../engine/forPage.ts";
+import { allowedText, reasonForCustomer, reasonFromDuals, unitsOf } from "../../engine/wording/forPage.ts";
 import { count } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { columnTitle } from "../settings/useColumns.ts";

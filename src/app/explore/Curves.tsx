@@ -1,14 +1,8 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import { bandAround } from "../../engine/studies/certainty/bandAround.ts";
-import type { Band } from "../../engine/studies/intervals.ts";
-import { changeText } from "../../engine/wording/amounts.ts";
-import { takeUpOf } from "../../engine/wording/groupNotes.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
-import { limitedOutcome, type OutcomeRule } from "../../model/distance.ts";
-import { change } from "../../model/outcome.ts";
-import { kindOf } from "../../scenario/demandKinds.ts";
+import { type Band, bandAround, type Snapshot } from "../../engine/forPage.ts";
+import { changeText, takeUpOf, unitsOf } from "../../engine/wording/forPage.ts";
+import { change, kindOf, limitedOutcome, type OutcomeRule } from "../../scenario/forPage.ts";
 import { fixed } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis } from "../charts/axis.ts";
 import { Legend } from "../charts/Figure.tsx";

@@ -1,7 +1,6 @@
 import { memo, type ReactNode } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import { takeUpOf } from "../../engine/wording/groupNotes.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
+import type { Snapshot } from "../../engine/forPage.ts";
+import { takeUpOf, unitsOf } from "../../engine/wording/forPage.ts";
 import { plural } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";

@@ -1,10 +1,7 @@
 import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
-import type { Snapshot } from "../../engine/queries.ts";
-import type { CurvePoint, DeltaCurve } from "../../engine/studies/deltaCurve.ts";
-import type { Explanation } from "../../engine/studies/explain.ts";
-import type { Stack } from "../../engine/studies/subject.ts";
-import { traitsOf } from "../../model/distance.ts";
+import type { CurvePoint, DeltaCurve, Explanation, Snapshot, Stack } from "../../engine/forPage.ts";
+import { traitsOf } from "../../scenario/forPage.ts";
 import { useBand } from "../certainty/useStudy.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { usePinned } from "../present/Pin.tsx";

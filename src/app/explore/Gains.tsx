@@ -1,10 +1,7 @@
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import type { Setup } from "../../engine/setup.ts";
-import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
-import { surplusChange, takeUpOf } from "../../engine/wording/groupNotes.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
-import { change } from "../../model/outcome.ts";
+import type { CurvePoint, Setup, Snapshot } from "../../engine/forPage.ts";
+import { surplusChange, takeUpOf, unitsOf } from "../../engine/wording/forPage.ts";
+import { change } from "../../scenario/forPage.ts";
 import { signed, signedPercent } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { type SignedBar, SignedBars } from "../charts/bars/SignedBars.tsx";

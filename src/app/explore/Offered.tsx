@@ -1,12 +1,7 @@
 import { max } from "d3-array";
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import type { Measured } from "../../engine/result.ts";
-import type { Setup } from "../../engine/setup.ts";
-import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
-import type { Explanation } from "../../engine/studies/explain.ts";
-import { groupNotes } from "../../engine/wording/groupNotes.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
+import type { CurvePoint, Explanation, Measured, Setup, Snapshot } from "../../engine/forPage.ts";
+import { groupNotes, unitsOf } from "../../engine/wording/forPage.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER, type Shares, sharesTable } from "../charts/Histogram.tsx";

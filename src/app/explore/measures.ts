@@ -1,6 +1,5 @@
-import type { Snapshot } from "../../engine/queries.ts";
-import { deltaRange } from "../../engine/studies/deltaCurve.ts";
-import { earningsName } from "../../engine/wording/rules.ts";
+import { deltaRange, type Snapshot } from "../../engine/forPage.ts";
+import { earningsName } from "../../engine/wording/forPage.ts";
 import type { TermName } from "../controls/Term.tsx";
 
 export type Total = "profit" | "surplus" | "welfare";

@@ -1,8 +1,6 @@
 import type { ReactNode } from "react";
-import { describeRounding } from "../../engine/wording/plan/rounding.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
-import { isRoundingStep, ROUNDING_STEP_ADVICE } from "../../model/rounding.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { describeRounding, unitsOf } from "../../engine/wording/forPage.ts";
+import { isRoundingStep, ROUNDING_STEP_ADVICE, type Scenario } from "../../scenario/forPage.ts";
 import { TextField } from "../controls/TextField.tsx";
 import { useQuery } from "../store/queries.ts";
 import { update } from "../store/state.ts";

@@ -1,6 +1,5 @@
 import { create } from "zustand";
-import { isPlanText } from "../../plan/recognise.ts";
-import type { Plan } from "../../plan/schema.ts";
+import { isPlanText, type Plan } from "../../engine/forPage.ts";
 import { quoted } from "../../support/format.ts";
 import { say } from "../store/state.ts";
 

@@ -1,8 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy, shortestList } from "../../engine/studies/priceStudy.ts";
-import { describeMissing, describeOwnList, describeShortest } from "../../engine/wording/studies/priceList.ts";
-import { unitsOf } from "../../engine/wording/units.ts";
-import { evenPrices } from "../../model/priceList.ts";
+import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy, shortestList } from "../../engine/forPage.ts";
+import { describeMissing, describeOwnList, describeShortest, unitsOf } from "../../engine/wording/forPage.ts";
+import { evenPrices } from "../../scenario/forPage.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
 import { Figure, Stale } from "../charts/Figure.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";

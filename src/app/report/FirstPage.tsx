@@ -1,14 +1,18 @@
 import type { ReactNode } from "react";
-import type { Check } from "../../engine/checks/check.ts";
-import type { Options } from "../../engine/studies/options.ts";
-import type { PriceChanges } from "../../engine/studies/priceChanges.ts";
-import { checksTally, otherWarnings } from "../../engine/wording/caveats.ts";
-import { openedGap, thinMargin, whoPaysMore } from "../../engine/wording/decide/againstToday.ts";
-import { keyFigures } from "../../engine/wording/decide/keyFigures.ts";
-import { verdictOf } from "../../engine/wording/decide/options.ts";
-import { recommendationOf } from "../../engine/wording/decide/recommendation.ts";
-import { assumptionsOf, describeProposal } from "../../engine/wording/decide/report.ts";
-import { headlineOf } from "../../engine/wording/summary.ts";
+import type { Check, Options, PriceChanges } from "../../engine/forPage.ts";
+import {
+  assumptionsOf,
+  checksTally,
+  describeProposal,
+  headlineOf,
+  keyFigures,
+  openedGap,
+  otherWarnings,
+  recommendationOf,
+  thinMargin,
+  verdictOf,
+  whoPaysMore,
+} from "../../engine/wording/forPage.ts";
 import type { Certainty } from "../certainty/certaintyOf.ts";
 import { CheckRow, checkTitle } from "../checks/CheckList.tsx";
 import { sourceName } from "../customers/names.ts";

@@ -1,23 +1,25 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { SolvedRounding } from "../../engine/plans/rounding.ts";
-import type { Audit } from "../../engine/studies/audit.ts";
-import type { CurvePoint } from "../../engine/studies/deltaCurve.ts";
-import type { LikeForLike } from "../../engine/studies/likeForLike.ts";
-import type { Options } from "../../engine/studies/options.ts";
-import { amountsOf, capitalised } from "../../engine/wording/amounts.ts";
-import { otherWarnings } from "../../engine/wording/caveats.ts";
-import { optionNotes, referenceOf } from "../../engine/wording/decide/options.ts";
-import { describeRateTable, tableFindings } from "../../engine/wording/decide/rateTable.ts";
-import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
-import { twinsVerdict } from "../../engine/wording/studies/explain.ts";
-import { describeFit } from "../../engine/wording/fit.ts";
-import { describeMapping } from "../../engine/wording/mapping.ts";
-import { GLOSSARY } from "../../engine/wording/decide/report.ts";
-import { describeRounding } from "../../engine/wording/plan/rounding.ts";
-import { describeSettings } from "../../engine/wording/decide/settings.ts";
-import { summarise } from "../../engine/wording/summary.ts";
-import { printScenario } from "../../scenario/load.ts";
+import type { Audit, CurvePoint, LikeForLike, Options, SolvedRounding } from "../../engine/forPage.ts";
+import {
+  amountsOf,
+  capitalised,
+  describeFit,
+  describeMapping,
+  describeRateTable,
+  describeRounding,
+  describeSettings,
+  GLOSSARY,
+  optionNotes,
+  otherWarnings,
+  referenceOf,
+  solverEvidence,
+  summarise,
+  tableFindings,
+  tieNotice,
+  twinsVerdict,
+} from "../../engine/wording/forPage.ts";
+import { printScenario } from "../../scenario/forPage.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
 import { FitChart, FitFindings, termsTable } from "../audit/FitPanel.tsx";

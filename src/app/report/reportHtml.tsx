@@ -1,7 +1,6 @@
-import { withRanges } from "../../engine/checks/gain.ts";
-import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
-import { DEFAULT_TITLE } from "../../engine/wording/decide/report.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { hasWholePrices, withRanges } from "../../engine/forPage.ts";
+import { DEFAULT_TITLE } from "../../engine/wording/forPage.ts";
+import type { Scenario } from "../../scenario/forPage.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditReport } from "../audit/AuditReport.tsx";
 import { certaintyOf } from "../certainty/certaintyOf.ts";

@@ -1,11 +1,8 @@
 import { type ReactNode, useState } from "react";
-import type { ColumnInfo } from "../../engine/inspection.ts";
-import type { Setup } from "../../engine/setup.ts";
-import { todaysSource } from "../../engine/wording/decide/options.ts";
-import { kindOf } from "../../scenario/demandKinds.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import type { ColumnInfo, Setup } from "../../engine/forPage.ts";
+import { todaysSource } from "../../engine/wording/forPage.ts";
+import { kindOf, referenceTo, type Scenario } from "../../scenario/forPage.ts";
 import { count, tidy } from "../../support/format.ts";
-import { referenceTo } from "../../table/formula.ts";
 import { Checkbox, Select } from "../controls/Choice.tsx";
 import { NumberField, TextField } from "../controls/TextField.tsx";
 import { update } from "../store/state.ts";

@@ -1,8 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
-import type { Setup } from "../../engine/setup.ts";
-import { describeBlindness } from "../../engine/wording/decide/settings.ts";
-import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
+import { hasWholePrices, type Setup } from "../../engine/forPage.ts";
+import { describeBlindness } from "../../engine/wording/forPage.ts";
+import type { CategoryColumn, Scenario } from "../../scenario/forPage.ts";
 import { Checkbox, Segmented } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker, sortingColumns } from "./ColumnPicker.tsx";

@@ -1,5 +1,4 @@
-import type { Scenario } from "../../scenario/schema.ts";
-import { foldLabel } from "../../table/find.ts";
+import { foldLabel, type Scenario } from "../../scenario/forPage.ts";
 
 type Orders = Pick<Scenario, "rising" | "falling">;
 export type Order = keyof Orders | "any";

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import { kindOf } from "../../scenario/demandKinds.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { kindOf, type Scenario } from "../../scenario/forPage.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { describeSetting, sourceName } from "../customers/names.ts";

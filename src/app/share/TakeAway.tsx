@@ -1,8 +1,6 @@
 import type { ReactNode } from "react";
-import { summariseDraw } from "../../engine/wording/evidence.ts";
-import { printScenario } from "../../scenario/load.ts";
-import { isSimulated } from "../../scenario/samples.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { summariseDraw } from "../../engine/wording/forPage.ts";
+import { isSimulated, printScenario, type Scenario } from "../../scenario/forPage.ts";
 import { PlanOffers } from "../plan/PlanOffers.tsx";
 import { BylineFields, useByline } from "../report/Byline.tsx";
 import { download } from "./download.ts";

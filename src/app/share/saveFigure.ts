@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { asText } from "../../engine/exports/spreadsheet.ts";
+import { asText } from "../../engine/forPage.ts";
 import type { TableCell, DataTable } from "../charts/DataTable.tsx";
 import { describeSetting } from "../customers/names.ts";
 import { useStore } from "../store/state.ts";

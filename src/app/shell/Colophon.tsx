@@ -1,10 +1,7 @@
 import { type ReactNode, useState } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
-import { solverEvidence, tieNotice } from "../../engine/wording/evidence.ts";
-import { surplusNotice } from "../../engine/wording/fit.ts";
-import { caveatOf } from "../../engine/wording/notices.ts";
-import { EXAMPLES } from "../../scenario/examples.ts";
-import { findExample } from "../../scenario/findExample.ts";
+import type { Snapshot } from "../../engine/forPage.ts";
+import { caveatOf, solverEvidence, surplusNotice, tieNotice } from "../../engine/wording/forPage.ts";
+import { EXAMPLES, findExample } from "../../scenario/forPage.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import type { Query } from "../store/queries.ts";

@@ -1,10 +1,6 @@
 import type { ReactNode } from "react";
-import type { Check } from "../../engine/checks/check.ts";
-import type { Snapshot } from "../../engine/queries.ts";
-import { deltaRange } from "../../engine/studies/deltaCurve.ts";
-import { caveatsOf } from "../../engine/wording/caveats.ts";
-import { surenessOf } from "../../engine/wording/certainty/sureness.ts";
-import { type Headline, headlineOf } from "../../engine/wording/summary.ts";
+import { type Check, deltaRange, type Snapshot } from "../../engine/forPage.ts";
+import { caveatsOf, type Headline, headlineOf, surenessOf } from "../../engine/wording/forPage.ts";
 import { useStudy } from "../certainty/useStudy.ts";
 import { useChecks } from "../checks/useChecks.ts";
 import { useSmallestDelta } from "../explore/useSmallestDelta.ts";

@@ -1,6 +1,5 @@
 import { lazy, type ReactNode, useState } from "react";
-import { kindOf } from "../../scenario/demandKinds.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { kindOf, type Scenario } from "../../scenario/forPage.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { ChecksLine } from "../checks/ChecksLine.tsx";
 import { Notice } from "../controls/Notice.tsx";

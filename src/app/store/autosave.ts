@@ -1,6 +1,4 @@
-import { OPENING_SCENARIO } from "../../scenario/examples.ts";
-import { parseScenario } from "../../scenario/load.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { OPENING_SCENARIO, parseScenario, type Scenario } from "../../scenario/forPage.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { followingAddress } from "./address.ts";
 import { forgetGuesses } from "./guesses.ts";

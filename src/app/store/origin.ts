@@ -1,6 +1,4 @@
-import { EXAMPLES } from "../../scenario/examples.ts";
-import { exampleWithSameCustomers, findExample } from "../../scenario/findExample.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import { EXAMPLES, exampleWithSameCustomers, findExample, type Scenario } from "../../scenario/forPage.ts";
 
 const origins = new WeakMap<Scenario, Scenario>();
 

@@ -1,7 +1,7 @@
 import { useLayoutEffect } from "react";
 import { create } from "zustand";
-import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/queries.ts";
-import { failureNotice, restartNotice } from "../../engine/wording/failures.ts";
+import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/forPage.ts";
+import { failureNotice, restartNotice } from "../../engine/wording/forPage.ts";
 import type { Progress } from "../../support/progress.ts";
 import type { Reply } from "../../worker/protocol.ts";
 import { BACKGROUND, priorityOf } from "../../worker/request.ts";

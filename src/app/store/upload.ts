@@ -1,7 +1,5 @@
-import type { Inspection } from "../../engine/inspection.ts";
-import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import { parseScenario } from "../../scenario/load.ts";
-import type { Scenario, Source } from "../../scenario/schema.ts";
+import type { Inspection } from "../../engine/forPage.ts";
+import { DEFAULT_SCENARIO, parseScenario, type Scenario, type Source } from "../../scenario/forPage.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal, type RefusalCode } from "../../support/refusal.ts";
 import { takenByPlan } from "../plan/openPlan.ts";

@@ -1,10 +1,8 @@
 import { sort } from "d3-array";
 import { type ReactNode, useState } from "react";
-import type { ColumnInfo, Inspection } from "../../../engine/inspection.ts";
-import type { Scenario } from "../../../scenario/schema.ts";
+import type { ColumnInfo, Inspection } from "../../../engine/forPage.ts";
+import { type DeclaredType, foldLabel, type Scenario } from "../../../scenario/forPage.ts";
 import { count, plural } from "../../../support/format.ts";
-import { foldLabel } from "../../../table/find.ts";
-import type { DeclaredType } from "../../../table/table.ts";
 import { optionsOf } from "../../controls/Choice.tsx";
 import { TextField } from "../../controls/TextField.tsx";
 import { describeDialect } from "../mapping/Reading.tsx";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { ColumnInfo } from "../../../engine/inspection.ts";
-import type { CategoryColumn } from "../../../scenario/schema.ts";
+import type { ColumnInfo } from "../../../engine/forPage.ts";
+import type { CategoryColumn } from "../../../scenario/forPage.ts";
 import { Checkbox } from "../../controls/Choice.tsx";
 import { parseNumbers, TextField } from "../../controls/TextField.tsx";
 

@@ -1,9 +1,14 @@
 import { type ReactNode, useRef } from "react";
-import type { Inspection } from "../../../engine/inspection.ts";
-import { unitsOf } from "../../../engine/wording/units.ts";
-import { afterPrefix } from "../../../prepare/demand/pricedColumns.ts";
-import { type Mapping, type Shape, withMapping } from "../../../scenario/mapping.ts";
-import type { DemandSpec, PriceSpec, Scenario } from "../../../scenario/schema.ts";
+import { afterPrefix, type Inspection } from "../../../engine/forPage.ts";
+import { unitsOf } from "../../../engine/wording/forPage.ts";
+import {
+  type DemandSpec,
+  type Mapping,
+  type PriceSpec,
+  type Scenario,
+  type Shape,
+  withMapping,
+} from "../../../scenario/forPage.ts";
 import { plural } from "../../../support/format.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { TextField } from "../../controls/TextField.tsx";

@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from "react";
-import type { ColumnInfo } from "../../../engine/inspection.ts";
-import { type TestOperator, OPERATORS } from "../../../prepare/rows/rowTests.ts";
-import type { Scenario } from "../../../scenario/schema.ts";
+import { type ColumnInfo, OPERATORS, type TestOperator } from "../../../engine/forPage.ts";
+import type { Scenario } from "../../../scenario/forPage.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { Icon } from "../../controls/Icon.tsx";
 import { TextField } from "../../controls/TextField.tsx";

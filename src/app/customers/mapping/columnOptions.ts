@@ -1,4 +1,4 @@
-import type { ColumnInfo } from "../../../engine/inspection.ts";
+import type { ColumnInfo } from "../../../engine/forPage.ts";
 
 const LONGEST_QUESTION = 70;
 

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import { type CurvePoint, pointOf } from "../../../engine/studies/deltaCurve.ts";
-import { LONGEST_STUDIED } from "../../../engine/studies/priceStudy.ts";
-import { revenueShares } from "../../../lessons/priceCount.ts";
+import { type CurvePoint, LONGEST_STUDIED, pointOf } from "../../../engine/forPage.ts";
+import { revenueShares } from "../../../lessons/forPage.ts";
 import { axisFrom, axisOver, deltaAxis } from "../../charts/axis.ts";
 import { Figure } from "../../charts/Figure.tsx";
 import { LinePlot } from "../../charts/LinePlot.tsx";

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { LessonEvidence, Lesson } from "../../../lessons/lesson.ts";
+import type { Lesson, LessonEvidence } from "../../../lessons/forPage.ts";
 import { useQuery } from "../../store/queries.ts";
 import { useScenario } from "../../store/state.ts";
 

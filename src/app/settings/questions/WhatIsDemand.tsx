@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import { describeSearch } from "../../../engine/wording/patterns.ts";
-import { DEMAND_MODELS, type Model } from "../../../model/demandModels.ts";
-import type { DemandOf, DemandSpec } from "../../../scenario/schema.ts";
+import { describeSearch } from "../../../engine/wording/forPage.ts";
+import { DEMAND_MODELS, type DemandOf, type DemandSpec, type Model } from "../../../scenario/forPage.ts";
 import { list } from "../../../support/format.ts";
 import { Checkbox, optionsOf, Select } from "../../controls/Choice.tsx";
 import { meaningOf, GlossaryTerm } from "../../controls/Term.tsx";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { hasWholePrices } from "../../../engine/pricing/guardrails.ts";
-import { guardrailsText } from "../../../engine/wording/guardrails.ts";
+import { hasWholePrices } from "../../../engine/forPage.ts";
+import { guardrailsText } from "../../../engine/wording/forPage.ts";
 import { list } from "../../../support/format.ts";
 import { OrderControls } from "../Guardrails.tsx";
 import { SidebarQuestion, type QuestionProps } from "../Question.tsx";

@@ -1,9 +1,6 @@
 import type { ReactNode } from "react";
-import { formulaText } from "../../../engine/wording/amounts.ts";
-import { guardrailsText } from "../../../engine/wording/guardrails.ts";
-import { stepText } from "../../../engine/wording/plan/rounding.ts";
-import { unitsOf } from "../../../engine/wording/units.ts";
-import { kindOf } from "../../../scenario/demandKinds.ts";
+import { formulaText, guardrailsText, stepText, unitsOf } from "../../../engine/wording/forPage.ts";
+import { kindOf } from "../../../scenario/forPage.ts";
 import { count } from "../../../support/format.ts";
 import { RoundTo } from "../../plan/RoundTo.tsx";
 import { update } from "../../store/state.ts";
