@@ -33,6 +33,7 @@ export { parseScenario, printScenario } from "../scenario/load.ts";
 export { OutOfReach } from "../solver/outOfReach.ts";
 export type { Progress } from "../support/progress.ts";
 export * from "./plans/index.ts";
+export type * from "./types.ts";
 export { Refusal };
 export type { Audit, Check, Inspection, Intervals, Options, PolicyFile, PriceStudy, Replay, Result, Scenario, Setup };
 
