@@ -30,8 +30,15 @@ test.describe(() => {
 test("the notices cover the page, its workers, the service worker and the fonts", () => {
   const notices = readFileSync("dist/site/licences.txt", "utf8");
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  const inWorker = Object.keys(dependencies).filter((name) => !["commander", "sirv"].includes(name));
-  const bundled = [...inWorker, "react", "zustand", "katex", "workbox-core", "@fontsource-variable/inter"];
+
+  const bundled = [
+    ...Object.keys(dependencies),
+    "react",
+    "zustand",
+    "katex",
+    "workbox-core",
+    "@fontsource-variable/inter",
+  ];
   expect(bundled.filter((name) => !notices.includes(`\n${name} `))).toEqual([]);
   expect(notices).toMatch(/Copyright \(c\) \d+ HiGHS/);
 });

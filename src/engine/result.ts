@@ -8,9 +8,6 @@ import type { Problem } from "../solver/problem.ts";
 import type { Pricing } from "./pricing/pricing.ts";
 import { surplusBeyond } from "./pricing/surplusBeyond.ts";
 
-/** The three distances between two mixes of prices. */
-export type Distances = Record<"tvd" | "emd" | "mean", number>;
-
 export { type Measure, MEASURES };
 
 /** The measure that a rule limits. */

@@ -58,6 +58,7 @@ const KINDS = {
 } as const satisfies Record<string, "note" | "doubt">;
 
 export type WarningCode = keyof typeof KINDS;
+/** @forTests */
 export const WARNING_CODES = Object.keys(KINDS) as WarningCode[];
 export type Remedy = Fix<Partial<Scenario>>;
 

@@ -1,10 +1,8 @@
 import { deltaRange, type Snapshot } from "../../engine/forPage.ts";
-import { earningsName } from "../../engine/wording/forPage.ts";
+import { capitalised, earningsName } from "../../engine/wording/forPage.ts";
 import type { TermName } from "../controls/Term.tsx";
 
 export type Total = "profit" | "surplus" | "welfare";
-
-export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
 export const totalName = (total: Total, cost: number, estimated = false): string =>
   total === "profit" ? capitalised(earningsName(cost)) : capitalised(total) + (estimated ? " (estimate)" : "");

@@ -25,7 +25,7 @@ export function numbers(flag: string, text: string, separator = ","): number[] {
   });
 }
 
-export function amounts(flag: string, text: string): number[] {
+function amounts(flag: string, text: string): number[] {
   const values = numbers(flag, text);
   if (values.some((value) => value < 0)) throw refusal("bad-flag", `${flag} is negative.`, "Give 0 or more.");
   return values;

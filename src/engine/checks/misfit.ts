@@ -11,7 +11,7 @@ import { describePatterns } from "../wording/patterns.ts";
 import { failed, passed, unknown } from "./check.ts";
 import type { Checker } from "./checker.ts";
 
-/** A fall in BIC beyond this is very strong evidence. */
+/** A fall in BIC beyond this is very strong evidence. @forTests */
 export const MISFIT = 10;
 
 const tooStraight = defineWarning("misfit", ({ bicDrop, found }: { bicDrop: number; found: string[] }) => ({

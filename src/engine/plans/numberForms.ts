@@ -9,7 +9,7 @@ import type { Column } from "../../table/table.ts";
  * The values seen, widened each way by their span or by half their size if that is more, and rounded outwards. Where
  * none was negative, none may be. It is wide because it is there to stop codes and wrong units, not unusual customers.
  */
-export function widened(least: number, most: number): [low: number, high: number] {
+function widened(least: number, most: number): [low: number, high: number] {
   const margin = Math.max(most - least, Math.abs(least) / 2, Math.abs(most) / 2) || 1;
   const grain = 10 ** (Math.floor(Math.log10(2 * margin)) - 1);
   const low = tidy(Math.floor((least - margin) / grain) * grain);

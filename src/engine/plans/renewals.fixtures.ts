@@ -20,7 +20,7 @@ function policyholders(size, seed) {
 }
 
 const chance = seeded(1, 6);
-export const PAST = policyholders(900, 1).map((row) => {
+const PAST = policyholders(900, 1).map((row) => {
   const multiple = 0.9 + 0.05 * Math.floor(7 * chance());
   const odds = Math.exp(9 * (1 - multiple) + 0.04 * row.age + 0.6 * (row.member === "yes"));
   const [last_premium, premium] = [1, multiple].map((own) => `€${(own * row.last_premium).toFixed(2)}`);

@@ -121,6 +121,3 @@ export function readPrices<Demand extends Spec>(
     ],
   };
 }
-
-export const priceColumn = (table: Table, spec: Spec, base?: Float64Array): Column =>
-  readPrices(table, spec, base).column;

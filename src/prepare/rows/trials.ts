@@ -41,10 +41,6 @@ function withCopies(table: Table, copied: number[]): Table {
   };
 }
 
-/** How many of these rows are the file's own. */
-export const fileRowCount = ({ split }: Table, rows: Int32Array): number =>
-  split ? rows.filter((row) => row < split.file.rowCount).length : rows.length;
-
 function checkSettings({ weight, surveyWeight }: RosterSettings, table: Table, trials: Column, sales?: Column): void {
   const name = quoted(trials.name);
   if (sales === trials) throw refusal("bad-column", `${name} is both the offers and the sales.`, "Choose two columns.");

@@ -5,7 +5,7 @@ import { createScenario } from "../../index.ts";
 import { Session } from "../../session.ts";
 
 const highs = startHighs();
-export const PRICES = [1, 1.5, 2, 2.5, 3];
+const PRICES = [1, 1.5, 2, 2.5, 3];
 export const FIT = { kind: "fit", model: "logistic", price: "price", outcome: "y", features: ["x"], sensitivity: [] };
 
 /** A simulated experiment. The log odds of buying are 2 + 2x − 2 × price, plus `gap` in group B. */
