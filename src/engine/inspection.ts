@@ -7,6 +7,7 @@ import { type Proposal, propose } from "../prepare/propose/propose.ts";
 import { boughtLabels } from "../prepare/rows/outcomeColumn.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { chooseRows, trialResponses } from "../prepare/rows/rowTests.ts";
+import { kindOf } from "../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../scenario/examples.ts";
 import type { CategoryColumn, DemandOf, Scenario, Source } from "../scenario/schema.ts";
 import { stage } from "../scenario/stage.ts";
@@ -105,7 +106,7 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
     tried && shape === "fit"
       ? await workable(shaped("fit"), shaped("charged"), job)
       : { scenario: shaped(shape), notes: notesOn(proposal) };
-  const answer = tried && proposed.demand.kind !== "charged" ? await firstAnswer(proposed, job) : proposed;
+  const answer = tried && kindOf(proposed.demand).solvable ? await firstAnswer(proposed, job) : proposed;
   // The round trip drops the settings that are undefined.
   const scenario = JSON.parse(JSON.stringify(answer)) as Scenario;
   const describe = (summary: ColumnSummary): ColumnInfo => {

@@ -1,3 +1,4 @@
+import { kindOf } from "./demandKinds.ts";
 import type { DemandSpec, Scenario } from "./schema.ts";
 
 export type Shape = DemandSpec["kind"];
@@ -30,7 +31,7 @@ export function withMapping(scenario: Scenario, mapping: Mapping): Scenario {
     },
     ...{ demand, prices, basePrice, costFormula, currency, priceBy, roundTo },
     noLottery: priceBy && true,
-    noDecoys: demand.kind !== "charged" || undefined,
+    noDecoys: kindOf(demand).solvable || undefined,
     pricedOut: "count",
   };
 }

@@ -64,9 +64,9 @@ export const signed = (value: number, show: (size: number) => string = brief): s
   `${value < 0 ? "−" : value > 0 ? "+" : ""}${show(Math.abs(value))}`;
 
 /** "a, b and c", cut short after `most` items. */
-export function list(items: readonly string[], most = 6): string {
+export function list(items: readonly string[], most = 6, joiner = "and"): string {
   const shown = items.length > most ? [...items.slice(0, most), `${count(items.length - most)} more`] : items;
-  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${joiner} ${shown.at(-1)}`;
 }
 
 /** A user's text, made short and printable for a message. */

@@ -19,7 +19,7 @@ import {
   tieNotice,
   twinsVerdict,
 } from "../../engine/wording/forPage.ts";
-import { printScenario } from "../../scenario/forPage.ts";
+import { printScenario, kindOf } from "../../scenario/forPage.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
 import { FitChart, FitFindings, termsTable } from "../audit/FitPanel.tsx";
@@ -58,7 +58,7 @@ function totalsTable(options: Options): DataTable {
     columns: ["Total", ...(today ? [capitalised(referenceOf(options).name)] : []), "With no rule", "With the rule"],
     rows: [
       ...names.map((name) => [
-        name === "revenue" ? "Revenue" : totalName(name, setup.cost, scenario.demand.kind === "predicted"),
+        name === "revenue" ? "Revenue" : totalName(name, setup.cost, kindOf(scenario.demand).ownPrices),
         ...outcomes.map((outcome) => ({ value: outcome[name], text: total(outcome[name]) })),
       ]),
       ["Gini index", ...outcomes.map(({ gini }) => ({ value: gini, text: fixed(gini, 2) }))],

@@ -153,7 +153,7 @@ export function describeDemand(roster: Roster, { demand }: Scenario): PlanDemand
   const { table } = roster.selection;
   if (demand.kind === "valuation") return describeValuation(roster, demand);
   if (demand.kind === "predicted") return describePredicted(roster, demand);
-  if (demand.kind !== "formula") return describeFit(roster.source.fit!.demand, table);
+  if (demand.kind === "fit" || demand.kind === "charged") return describeFit(roster.source.fit!.demand, table);
   const [a, b, c] = (["a", "b", "c"] as const).map((parameter) =>
     DEMAND_MODELS[demand.model].parameters.includes(parameter)
       ? describeSum(bindFormula(table, demand[parameter]!))

@@ -1,4 +1,6 @@
+import { traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, fixed, list, percent, quoted, signed, signedPercent, tidy } from "../../support/format.ts";
 import type { Measure } from "../result.ts";
@@ -30,7 +32,7 @@ export const totalText = (amount: number, units: Units): string =>
 export function amountsOf(scenario: Scenario): Amounts {
   const units = unitsOf(scenario);
   const { demand } = scenario;
-  const yesOrNo = demand.kind === "valuation" || (demand.kind === "fit" && demand.model === "logistic");
+  const yesOrNo = kindOf(demand).yesOrNo(demand);
   const perCustomer = (amount: number): string =>
     amount >= 100 || (amount > 0 && amount < 0.1) ? brief(amount, 2 + Number(amount >= 100)) : fixed(amount, 2);
   return {
@@ -42,11 +44,13 @@ export function amountsOf(scenario: Scenario): Amounts {
       (!units.multiples && price >= 0.1 && price < 1e6 && tidy(price * 100) % 1 === 0 ? units.money : units.listed)(
         price,
       ),
-    gap(measure, size) {
-      if (measure === "tvd") return fixed(size, 3);
-      if (measure === "sales") return yesOrNo ? points(size) : perCustomer(size);
-      return measure !== "surplus" && units.multiples ? points(size) : units.money(size);
-    },
+    gap: (measure, size) =>
+      ({
+        share: fixed(size, 3),
+        price: units.multiples ? points(size) : units.money(size),
+        sales: yesOrNo ? points(size) : perCustomer(size),
+        surplus: units.money(size),
+      })[traitsOf(measure).unit],
     gapName: (measure) =>
       ({
         ...MEASURE_NAMES,
@@ -78,7 +82,7 @@ export function offersText(offers: readonly QuotedOffer[], write: (price: number
   const parts = offers.map(
     ({ price, chance }, at) => `${write(price)} (${percent(chance)}${at === 0 ? " chance" : ""})`,
   );
-  return list(parts, 12).replace(/ and (?!.* and )/, " or ");
+  return list(parts, 12, "or");
 }
 
 /** The measure that a gap is in, as a sentence names it. */

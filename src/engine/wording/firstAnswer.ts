@@ -1,3 +1,4 @@
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { list, quoted } from "../../support/format.ts";
 import { unitsOf } from "./units.ts";
@@ -18,7 +19,7 @@ const withFit =
 /** The choices that a scenario holds beyond what its columns mean. */
 export function choicesOf(scenario: Scenario): Chosen[] {
   const { demand, prices, minSales, pricedOut, noDecoys, priceBy = [], noLottery, roundTo } = scenario;
-  if (demand.kind === "charged") return [];
+  if (!kindOf(demand).solvable) return [];
   const { listed, withCurrency } = unitsOf(scenario);
   const setting = <Key extends keyof Scenario>(name: Key, off: Scenario[Key], text: string): Chosen => ({
     name,
@@ -55,7 +56,7 @@ export function choicesOf(scenario: Scenario): Chosen[] {
       ),
     priceBy.length > 0 && {
       name: "priceBy",
-      text: `Price by ${list(priceBy.map(({ column }) => quoted(column)))} alone${noLottery ? ", with one price for each segment" : ""}${demand.kind === "valuation" ? ": a seller does not know who gave which answer" : ""}.`,
+      text: `Price by ${list(priceBy.map(({ column }) => quoted(column)))} alone${noLottery ? ", with one price for each segment" : ""}${kindOf(demand).evidence === "answers" ? ": a seller does not know who gave which answer" : ""}.`,
       undo: () => ({ priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined }),
       redo: () => ({ priceBy, noLottery }),
     },

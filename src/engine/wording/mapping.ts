@@ -4,9 +4,11 @@ import { type Doubt, NONE, type Role } from "../../prepare/propose/interview.ts"
 import type { Shape } from "../../scenario/mapping.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
 import type { DISCOUNT_UNITS } from "../../scenario/settings/customers.ts";
 import { count, list, plural, quoted } from "../../support/format.ts";
+import { formulaText } from "./amounts.ts";
 
 /** A question about a file, with its choices in plain words. */
 export interface Question {
@@ -144,14 +146,12 @@ export function describeMapping(scenario: Scenario, columns: readonly ColumnFact
     const question = factsOf(column)?.question;
     return question ? `${column} (${quoted(question)})` : quoted(column);
   };
-  const amount = (formula: string): string =>
-    Number.isNaN(Number(formula)) ? quoted(formula.replace(/^\[([^[\]]*)\]$/, "$1")) : formula;
-  const priced = demand.kind !== "charged";
+  const priced = kindOf(demand).solvable;
   const money = [
     priced &&
       basePrice !== undefined &&
-      `prices are rises and discounts on ${basePrice === "1" ? "a full price of 1" : amount(basePrice)}`,
-    priced && costFormula !== undefined && `a sale costs ${amount(costFormula)}`,
+      `prices are rises and discounts on ${basePrice === "1" ? "a full price of 1" : formulaText(basePrice)}`,
+    priced && costFormula !== undefined && `a sale costs ${formulaText(costFormula)}`,
   ]
     .filter((part) => part !== false)
     .join(", and ");

@@ -1,4 +1,4 @@
-import type { Rule } from "../../model/distance.ts";
+import { type Rule, traitsOf } from "../../model/distance.ts";
 import { brief } from "../../support/format.ts";
 import type { Measure } from "../result.ts";
 import type { Units } from "./units.ts";
@@ -25,7 +25,7 @@ export const RULE_NAMES: Record<Rule, string> = {
 
 /** "Same mix of prices (TVD)", or the plain name alone where it says enough. */
 export const ruleTitle = (rule: Rule): string =>
-  rule === "tvd" || rule === "emd" ? `${RULE_TITLES[rule]} (${RULE_NAMES[rule]})` : RULE_TITLES[rule];
+  traitsOf(rule).wholeMix ? `${RULE_TITLES[rule]} (${RULE_NAMES[rule]})` : RULE_TITLES[rule];
 
 export const RULE_MEANINGS: Record<Rule, string> = {
   tvd: "Limits the share of a group whose prices would have to change for the mixes to match.",
@@ -57,8 +57,8 @@ export const MEASURE_NAMES: Record<Measure, string> = {
 
 /** A gap in its measure's own unit: a share, a price, units per customer or money per customer. */
 export function gapText(measure: Measure, gap: number, units: Units): string {
-  if (measure === "tvd" || measure === "sales") return brief(gap, 3);
-  return measure === "surplus" ? units.money(gap) : units.priceGap(gap);
+  const plain = (size: number): string => brief(size, 3);
+  return { share: plain, sales: plain, surplus: units.money, price: units.priceGap }[traitsOf(measure).unit](gap);
 }
 
 /** With no unit cost, profit is revenue and is called so. */

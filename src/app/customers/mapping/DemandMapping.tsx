@@ -1,6 +1,7 @@
 import { type ReactNode, useRef } from "react";
 import { afterPrefix, type Inspection } from "../../../engine/forPage.ts";
 import { unitsOf } from "../../../engine/wording/forPage.ts";
+import { kindOf } from "../../../scenario/forPage.ts";
 import {
   type DemandSpec,
   type Mapping,
@@ -86,7 +87,7 @@ export function DemandMapping({ inspection: { columns, mappings }, scenario, pri
           </p>
         </>
       )}
-      {demand.kind !== "charged" && demand.kind !== "predicted" && (
+      {kindOf(demand).solvable && !kindOf(demand).ownPrices && (
         <Select
           label="Prices to try"
           value={listKind}

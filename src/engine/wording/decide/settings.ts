@@ -1,4 +1,5 @@
 import { DEMAND_MODELS } from "../../../model/demandModels.ts";
+import { traitsOf } from "../../../model/distance.ts";
 import type { RateTable } from "../../../prepare/segments.ts";
 import type { CategoryColumn, Scenario } from "../../../scenario/schema.ts";
 import { brief, list, listQuoted, plural, quoted } from "../../../support/format.ts";
@@ -33,7 +34,7 @@ function columnsText(columns: readonly CategoryColumn[]): string {
 function limitText({ scenario, result }: Snapshot): string {
   const { rule, absolute } = scenario;
   const { delta, askedDelta } = result;
-  const basis = rule === "single" ? "between each group's best single price" : "with no rule";
+  const basis = traitsOf(rule).onePricePerGroup ? "between each group's best single price" : "with no rule";
   const limit = absolute
     ? `No gap may exceed ${amountsOf(scenario).gap(measureOf(rule), delta)}.`
     : `δ = ${brief(delta)}: no gap may exceed ${brief(delta * 100)}% of what it would be ${basis}.`;
@@ -50,7 +51,8 @@ function demandText({ demand }: Scenario): string | undefined {
     return `${capitalised(demand.model)}, with ${list(DEMAND_MODELS[demand.model].parameters.map((name) => `${name} = ${demand[name]}`))}.`;
   if (demand.kind === "valuation")
     return "Each customer buys one unit at any price up to what they are willing to pay.";
-  if (demand.kind !== "fit") return "As the data gives it, for each customer at each price.";
+  if (demand.kind === "charged") return undefined;
+  if (demand.kind === "predicted") return "As the data gives it, for each customer at each price.";
   const terms = ["the price", "the group", ...demand.features.map(quoted)];
   const search =
     demand.fit === "auto"
@@ -94,7 +96,7 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
       "The price depends on",
       priceBy?.length
         ? `Only ${columnsText(priceBy)}${basePrice === undefined ? "" : ", and the base price"}. ${hasWholePrices(scenario) ? "Each segment has exactly one price." : "A segment may have a lottery between prices."}`
-        : rule === "single"
+        : traitsOf(rule).onePricePerGroup
           ? `Only the group${basePrice === undefined ? "" : " and the base price"}.`
           : "All that is known of each customer, including their group.",
     ],
