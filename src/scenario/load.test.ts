@@ -12,10 +12,10 @@ import { sampleCsv } from "./samples.ts";
 const fixture = (name) => readFileSync(new URL(`../../e2e/fixtures/${name}`, import.meta.url), "utf8");
 const saved = fixture("scenario-v1.json");
 
-it("a scenario file and a link of format 2, with every setting, open whole", () => {
-  const stored = fixture("scenario-v2.json");
+it.each([2, 3])("a scenario file and a link of format %i, with every setting, open whole", (version) => {
+  const stored = fixture(`scenario-v${version}.json`);
   expect(parseScenario(stored)).toEqual({ ...JSON.parse(stored), version: 3 });
-  expect(decodeScenario(fixture("link-v2.txt").trim())).toEqual({ ...JSON.parse(stored), version: 3 });
+  expect(decodeScenario(fixture(`link-v${version}.txt`).trim())).toEqual({ ...JSON.parse(stored), version: 3 });
 });
 
 describe("what was stored in format 1 still opens whole", () => {
