@@ -59,7 +59,7 @@ export interface Engine {
   inspect(source: Source, replies?: Replies, rows?: Pick<Scenario, "keep" | "drop">): Promise<Inspection>;
   /** One result for each δ, in the order given; by default the scenario's own. Only with `ranges`, which resamples the customers, is the gain checked. */
   solve(scenario: Scenario, deltas?: readonly number[], options?: { ranges?: boolean }): Promise<Solution>;
-  /** The smallest relative δ that costs at most `budget` (a share of profit); null if there is none. */
+  /** The smallest relative δ that costs at most `budget` (a share of profit), in thousandths; null if there is none. */
   fairestWithin(scenario: Scenario, budget: number): Promise<Result | null>;
   /** The result beside the baselines and, under a rate table, beside personalised prices. */
   options(scenario: Scenario): Promise<Options>;
