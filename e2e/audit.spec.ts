@@ -55,5 +55,7 @@ test("a surcharge survives holding risk equal, and take-up is compared where the
     `${takeUp("A")}% for “A” and ${takeUp("B")}% for “B”. That is more than chance would give`,
   );
   await holdEqual(page, "risk");
-  await expect(page.locator(".finding").last()).toContainText(/there is a clear gap: .* higher for “B” than for “A”/);
+  await expect(page.locator(".finding", { hasText: "“risk”" })).toContainText(
+    /there is a clear gap: .* higher for “B” than for “A”/,
+  );
 });

@@ -1,5 +1,5 @@
 // Playwright drives only its own build of Firefox, so Puppeteer drives the stock one.
-import { writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import puppeteer from "puppeteer-core";
 import { createEngine } from "../dist/lib/engine/index.js";
 import { sampleCsv } from "../dist/lib/scenario/samples.js";
@@ -54,12 +54,23 @@ test("δ moves the charts, and every view opens", async ({ firefox: page }) => {
   }
 });
 
-test("a file goes from upload to charts", async ({ firefox: page }, info) => {
-  const path = info.outputPath("insurer.csv");
-  writeFileSync(path, sampleCsv("insurer"));
+test("a file goes from upload to a rate table and its report, and survives a reload", async ({
+  firefox: page,
+}, info) => {
+  const [path, text] = [info.outputPath("insurer.csv"), sampleCsv("insurer")];
+  writeFileSync(path, text);
   await (await page.$("input[type=file]")).uploadFile(path);
   await click(page, "button", "Show the charts");
   await page.reload();
   await settled(page);
-  expect(await textOf(page)).toContain("women");
+  const profit = await expectedProfit(page, Buffer.from(text));
+  expect(await textOf(page)).toContain(cents(profit).split(".")[0].slice(0, -2));
+
+  await click(page, "nav a", "Decide");
+  await click(page, "button", "Make a rate table");
+  await page.waitForSelector('[aria-label="The rate table"]');
+  await click(page, "button", "Download report");
+  const report = () => readdirSync(info.outputPath()).find((name) => name.endsWith(".html"));
+  const written = () => (report() ? readFileSync(info.outputPath(report()), "utf8") : "");
+  await expect.poll(written, { timeout: 120_000 }).toContain("Past prices look random");
 });

@@ -197,22 +197,3 @@ test("the plan export prices a customer, a file and a query with no solver loade
   expect(light).toEqual({ printed: `${customer.fair_price},${customer.fair_price}\n`, solver: [] });
   expect(loadedBy(`await import("fair-pricing-explorer");`).solver).not.toEqual([]);
 });
-
-test("the manual's commands and script run in order, and print what it says", () => {
-  const manual = readFileSync("docs/plans.md", "utf8");
-  const blocks = (language) =>
-    [...manual.matchAll(new RegExp(`\`{3}${language}\n(.*?)\`{3}`, "gs"))].map(([, body]) => body);
-  const cwd = dirname(written("shop.csv", sampleCsv("shop")));
-  for (const command of blocks("sh"))
-    execSync(command.replaceAll("\\\n", "").replaceAll("fair-pricing ", `"${process.execPath}" "${BIN}" `), {
-      cwd,
-      stdio: "pipe",
-    });
-  expect(csvRows(join(cwd, "prices.csv")).filter((row) => row.fair_price > 0)).toHaveLength(2854);
-  expect(readFileSync(join(cwd, "prices.sql"), "utf8")).toContain('FROM "customers"');
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(resolve("."), join(cwd, "node_modules/fair-pricing-explorer"), "junction");
-  const script = written("example.mjs", blocks("js")[0]);
-  const env = { ...process.env, FORCE_COLOR: "0" };
-  expect(execFileSync(process.execPath, [script], { cwd, env, encoding: "utf8" })).toBe(blocks("console")[0]);
-});

@@ -21,7 +21,7 @@ test.describe(() => {
     await visit(page, "Decide");
     await upload(page, fixture("workbook.xlsx"));
     await expect(page.getByRole("button", { name: "Show the charts" })).toBeEnabled();
-    await visit(page, "Explore");
+    await visit(page, "Compare");
     await page.getByRole("link", { name: "Licences" }).click();
     await expect(page.locator("body")).toContainText("SIL Open Font License");
   });

@@ -5,7 +5,7 @@ test("an insurer caps rises, orders its table, and learns what each guardrail co
   const priceBy = [{ column: "record" }, { column: "years_insured", cuts: [4, 8] }];
   await open(page, "decide", { ...EXAMPLES.insurer.scenario, priceBy });
   await unfold(page, "Which prices?", "What may the price depend on?");
-  const costs = page.locator(".guardrail-costs");
+  const costs = page.locator("div:has(> p > b)").filter({ hasText: "this guardrail" });
   await expect(costs).toHaveCount(0);
 
   await page.getByRole("combobox", { name: "Never above" }).selectOption({ label: "a number or a formula…" });

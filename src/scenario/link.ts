@@ -26,6 +26,7 @@ export function encodeScenario(scenario: Scenario): string {
   return body + checkOf(body);
 }
 
+/** Reads a link's `s=`. */
 export function decodeScenario(code: string): Scenario {
   const body = code.slice(0, -CHECK_LENGTH);
   if (!/^[\w-]+$/.test(body) || body.length % 4 === 1 || checkOf(body) !== code.slice(-CHECK_LENGTH)) {

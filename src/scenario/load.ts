@@ -44,6 +44,7 @@ export function loadScenario(value: unknown): Scenario {
   );
 }
 
+/** Reads a scenario file of any format. */
 export function parseScenario(text: string): Scenario {
   let value: unknown;
   try {
@@ -54,4 +55,5 @@ export function parseScenario(text: string): Scenario {
   return loadScenario(value);
 }
 
+/** Writes a scenario file. */
 export const printScenario = (scenario: Scenario): string => `${JSON.stringify(scenario, null, 2)}\n`;

@@ -40,6 +40,12 @@ export function Intake({ another }: { another: boolean }): ReactNode {
           </li>
         ))}
       </ul>
+      <p className="fine">
+        The tutorial uses an insurer's simulated renewals.{" "}
+        <button className="link" onClick={() => download("insurer.csv", [sampleCsv("insurer")], "text/csv")}>
+          Download insurer.csv
+        </button>
+      </p>
     </>
   );
 }
