@@ -18,8 +18,8 @@ export default defineConfig({
     launchOptions: await launchOptions(),
   },
   projects: [
-    { name: "journeys", testIgnore: APART, grepInvert: /@slow/ },
-    { name: "slow", testIgnore: APART, grep: /@slow/, timeout: 600_000 },
+    { name: "journeys", testIgnore: APART, grep: /@main/ },
+    { name: "slow", testIgnore: APART, grepInvert: /@main/, timeout: 600_000 },
     { name: "firefox", testMatch: "firefox.spec.ts", fullyParallel: false },
     // These install the package from scratch, so they need the registry and a few minutes.
     { name: "install", testMatch: "install.spec.ts", timeout: 900_000, fullyParallel: false },

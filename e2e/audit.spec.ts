@@ -19,7 +19,7 @@ async function audit(page, rows) {
 const cells = (page, table) => page.getByRole("group", { name: table, exact: true }).getByRole("cell");
 const amount = async (cell) => Number((await cell.innerText()).replace("−", "-"));
 
-test("a gap that risk explains goes when risk is held equal, in the page and in the audit's own report", async ({
+test("a gap that risk explains goes when risk is held equal, in the page and in the audit's own report @main", async ({
   page,
 }) => {
   // Group B's risk is 0.4 higher, which adds about 13 to its bills.

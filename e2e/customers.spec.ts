@@ -40,7 +40,7 @@ async function uploadSample(page, shape) {
 }
 
 for (const shape of SHAPES) {
-  test(`${shape}: one click from the proposal to the command line's result${shape === SHAPES[0] ? "" : " @slow"}`, async ({
+  test(`${shape}: one click from the proposal to the command line's result${shape === SHAPES[0] ? "" : ""}`, async ({
     page,
   }) => {
     const file = await uploadSample(page, shape);
@@ -50,7 +50,7 @@ for (const shape of SHAPES) {
   });
 }
 
-test("prices charged give the audit alone @slow", async ({ page }) => {
+test("prices charged give the audit alone", async ({ page }) => {
   const file = await uploadSample(page, "Prices charged only");
   const { groups } = cliJson("audit", file, "--group", "gender", "--price", "price_paid");
   await expect(figure(page, /^Audit/)).toBeVisible();
@@ -75,9 +75,7 @@ test("a fit is shown, and groups can be crossed, banded and renamed", async ({ p
   await expect(button(page, "Show the charts")).toBeDisabled();
 });
 
-test("among 300 columns, a type, a role and a first choice are changed by keyboard on a phone @slow", async ({
-  page,
-}) => {
+test("among 300 columns, a type, a role and a first choice are changed by keyboard on a phone", async ({ page }) => {
   const extras = Array.from(
     { length: 295 },
     (_, at) => `note ${at.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`,
@@ -117,7 +115,7 @@ test("among 300 columns, a type, a role and a first choice are changed by keyboa
   expect(scenarioOf(page).noDecoys).toBeUndefined();
 });
 
-test("a German Excel export, a workbook and pasted cells give one result @slow", async ({ page }) => {
+test("a German Excel export, a workbook and pasted cells give one result", async ({ page }) => {
   await open(page);
   const revenues = [];
   const confirm = async () => {
@@ -144,7 +142,7 @@ test("a German Excel export, a workbook and pasted cells give one result @slow",
   expect(new Set(revenues).size).toBe(1);
 });
 
-test("a dropped file says what was assumed and left out, and the user can overrule it @slow", async ({ page }) => {
+test("a dropped file says what was assumed and left out, and the user can overrule it", async ({ page }) => {
   await open(page);
   const dataTransfer = await page.evaluateHandle(() => {
     const transfer = new DataTransfer();
@@ -161,7 +159,7 @@ test("a dropped file says what was assumed and left out, and the user can overru
   await expect(page.getByText(/prices, from [\d,]+ to 3,\d{3}\./)).toBeVisible();
 });
 
-test("a refused file leaves the earlier work in place @slow", async ({ page }) => {
+test("a refused file leaves the earlier work in place", async ({ page }) => {
   await open(page);
   await upload(page, customersCsv(200, ["north", "south"]));
   await press(page, "Show the charts");
@@ -181,7 +179,7 @@ const survey = (header, row) =>
     ),
   );
 
-test("a guess is asked about and never charted, even after a reload", async ({ page }) => {
+test("a guess is asked about and never charted, even after a reload @main", async ({ page }) => {
   await open(page);
   await upload(
     page,
@@ -202,9 +200,7 @@ test("a guess is asked about and never charted, even after a reload", async ({ p
   expect(scenarioOf(page)).toMatchObject({ groups: [{ column: "race" }], demand: { bought: ["1"] } });
 });
 
-test("a survey's rows are chosen in the page, and inspect prints a command that agrees with it @slow", async ({
-  page,
-}) => {
+test("a survey's rows are chosen in the page, and inspect prints a command that agrees with it", async ({ page }) => {
   const file = test.info().outputPath("survey.csv");
   const brackets = ["Under £10", "£10-£20", "£20-£30", "£30+"];
   const gender = (i) => (i < 5 ? "Rather not say" : ["Woman", "Man"][i % 2]);
@@ -243,9 +239,7 @@ test("the command that inspect prints survives a shell, whatever the columns are
   expect(fit.terms.map(({ name }) => name).join()).toMatch(/price\toffered.*-a,b/s);
 });
 
-test("renewals are priced against last year's premium, and the next file inherits none of that @slow", async ({
-  page,
-}) => {
+test("renewals are priced against last year's premium, and the next file inherits none of that", async ({ page }) => {
   await open(page, "explore", { minSales: 10, currency: "€", rule: "sales", delta: 0.1 });
   await upload(page, Buffer.from(sampleCsv("insurer")));
   await press(page, "Show the charts");
@@ -261,7 +255,7 @@ test("renewals are priced against last year's premium, and the next file inherit
   expect(["basePrice", "costFormula", "minSales", "currency"].filter((key) => key in scenarioOf(page))).toEqual([]);
 });
 
-test("typed formulas outlive a change of model or of shape @slow", async ({ page }) => {
+test("typed formulas outlive a change of model or of shape", async ({ page }) => {
   await open(page);
   await upload(page, customersCsv(200, ["north", "south"]));
   await press(page, "More settings");
@@ -276,7 +270,7 @@ test("typed formulas outlive a change of model or of shape @slow", async ({ page
   await expect(page.getByLabel("Formula for c")).toHaveValue("2 + 3*c");
 });
 
-test("amounts that were taken for prices paid become answers in one click @slow", async ({ page }) => {
+test("amounts that were taken for prices paid become answers in one click", async ({ page }) => {
   await open(page);
   await upload(
     page,

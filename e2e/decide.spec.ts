@@ -45,7 +45,7 @@ async function tick(scope, name, role = "checkbox") {
   await settled(scope.page());
 }
 
-test("renewals open on the sales that they had, and go on to a blind table, its query and its report", async ({
+test("renewals open on the sales that they had, and go on to a blind table, its query and its report @main", async ({
   page,
 }) => {
   await open(page);
@@ -96,7 +96,9 @@ test("renewals open on the sales that they had, and go on to a blind table, its 
   expect((await first.boundingBox()).height).toBeLessThan(1024);
 });
 
-test("a failed check is one line on Explore, holds back the gain, and is mended by its button", async ({ page }) => {
+test("a failed check is one line on Explore, holds back the gain, and is mended by its button @main", async ({
+  page,
+}) => {
   await open(page, "explore", {
     ...EXAMPLES.insurer.scenario,
     minSales: undefined,
@@ -116,7 +118,7 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
   await expect(answer).not.toContainText("Test these prices");
 });
 
-test("a rate table is put in order by one click, and Decide says what that costs @slow", async ({ page }) => {
+test("a rate table is put in order by one click, and Decide says what that costs", async ({ page }) => {
   await open(page, "decide", { priceBy: [{ column: "x", cuts: [-1, 0, 1] }], delta: 1 });
   const rates = async () =>
     (await page.getByRole("group", { name: "The rate table" }).locator("td b").allInnerTexts()).map(Number);
@@ -134,7 +136,7 @@ test("a gap that the prices open is held to today's by one button", async ({ pag
   expect(await gapOf("Personalised, with the rule")).toBe(await gapOf("The prices tried"));
 });
 
-test("the sidebar asks five questions, and shows a setting only where it applies @slow", async ({ page }) => {
+test("the sidebar asks five questions, and shows a setting only where it applies", async ({ page }) => {
   await open(page);
   const settings = sidebar(page);
   await expect(settings.getByRole("heading")).toContainText([
@@ -194,7 +196,7 @@ test("a δ out of reach is shown as such, and the smallest that can be met is wh
   expect(csvRows(await downloaded(page, button(page, "Download prices")))).toHaveLength(2000);
 });
 
-test("typed formulas come back with their demand model @slow", async ({ page }) => {
+test("typed formulas come back with their demand model", async ({ page }) => {
   await open(page);
   await unfold(page, "What is demand?");
   await page.getByText("Show the maths").click();
@@ -207,9 +209,7 @@ test("typed formulas come back with their demand model @slow", async ({ page }) 
   await expect(page.getByLabel("Formula for a")).toHaveValue("7 + s");
 });
 
-test("a long search for a table with no lotteries can be cancelled, and the page carries on @slow", async ({
-  page,
-}) => {
+test("a long search for a table with no lotteries can be cancelled, and the page carries on", async ({ page }) => {
   await open(page, "decide", {
     source: { kind: "synthetic", sizes: Array(6).fill(2000), feature: "normal", traitGap: 1.5 },
     prices: { kind: "even", min: 1, max: 3, count: 21 },

@@ -36,7 +36,7 @@ async function exported(page, name) {
   return downloaded(page, button(page, name));
 }
 
-test("the LP file solves to the same optimum, and the scenario opens in the page and the command line @slow", async ({
+test("the LP file solves to the same optimum, and the scenario opens in the page and the command line", async ({
   page,
 }) => {
   const shown = await headline(page, "Revenue").innerText();
@@ -72,7 +72,7 @@ test("the price file reproduces the reported figures", async ({ page }) => {
   expect(Number(/\(TVD\): (0\.\d+)/.exec(report)[1])).toBeCloseTo(tvd, 3);
 });
 
-test("a chart saves as SVG and PNG with its title and legend, and as CSV @slow", async ({ page }) => {
+test("a chart saves as SVG and PNG with its title and legend, and as CSV", async ({ page }) => {
   const svg = await savedFigure(page, /^Prices offered/, "SVG");
   expect(readFileSync(svg, "utf8")).not.toMatch(/var\(|<img/);
   expect(readFileSync(svg, "utf8")).toContain("customers.csv · TVD, δ = 0.5");
@@ -124,7 +124,7 @@ test("the report is one light file with the results, the charts and the caveats"
   await expect(page.locator("script, img, link, button")).toHaveCount(0);
 });
 
-test("a file of prices charged exports its own audit, and never the customers of before @slow", async ({ page }) => {
+test("a file of prices charged exports its own audit, and never the customers of before", async ({ page }) => {
   await upload(page, Buffer.from(sampleCsv("charged")), "paid.csv");
   await press(page, "Export");
   await expect(button(page, "Download prices")).toHaveCount(0);
@@ -133,7 +133,7 @@ test("a file of prices charged exports its own audit, and never the customers of
   await expect(page.getByText(/The audit uses 500 rows/)).toBeVisible();
 });
 
-test("the report says that no rule is a hypothetical, audits the past, and names a gap that the prices open @slow", async ({
+test("the report says that no rule is a hypothetical, audits the past, and names a gap that the prices open", async ({
   page,
 }) => {
   // The report waits for its ranges, which fit demand 200 times.
@@ -147,7 +147,7 @@ test("the report says that no rule is a hypothetical, audits the past, and names
   await expect(page.getByRole("heading", { name: "Were the groups charged alike until now?" })).toBeVisible();
 });
 
-test("names stay text in every view @slow", async ({ page }) => {
+test("names stay text in every view", async ({ page }) => {
   for (const view of ["Compare", "Decide", "Customers", "Explore"]) {
     await visit(page, view);
     await expect(page.getByRole("status")).toContainText(NAMES[0]);
@@ -155,7 +155,7 @@ test("names stay text in every view @slow", async ({ page }) => {
   }
 });
 
-test("an export while curves are being computed does not cancel them @slow", async ({ page }) => {
+test("an export while curves are being computed does not cancel them", async ({ page }) => {
   await open(page, "explore", {});
   await unfold(page, "Who are the customers?");
   await page.getByLabel("Customers in all").fill("100000");

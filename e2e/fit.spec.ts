@@ -17,26 +17,22 @@ function offers() {
   return Buffer.from(["gender,price,bought", ...rows].join("\n"));
 }
 
-test(
-  "a kink is found, missed by the plain fit, restored by the remedy, and reported",
-  { tag: "@slow" },
-  async ({ page }) => {
-    const found = /Customers react to price .*above 11/;
-    await open(page);
-    await upload(page, offers());
-    await expect(page.getByText(found)).toBeVisible();
-    await expect(figure(page, "Observed against fitted demand").locator(".marker")).toHaveCount(22);
-    await button(page, "Show the charts").first().click();
-    await visit(page, "Decide");
-    await unfold(page, "What is demand?");
-    const automatic = page.getByRole("checkbox", { name: "Automatic fit" });
-    await automatic.uncheck();
-    await settled(page);
-    await expect(page.getByText(/One straight line misses/)).toContainText(found);
-    await press(page, "Use the automatic fit");
-    await expect(automatic).toBeChecked();
-    const report = readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
-    for (const words of [found, /Observed against fitted demand/, /of the surplus lies above the highest price tried/])
-      expect(report).toMatch(words);
-  },
-);
+test("a kink is found, missed by the plain fit, restored by the remedy, and reported", async ({ page }) => {
+  const found = /Customers react to price .*above 11/;
+  await open(page);
+  await upload(page, offers());
+  await expect(page.getByText(found)).toBeVisible();
+  await expect(figure(page, "Observed against fitted demand").locator(".marker")).toHaveCount(22);
+  await button(page, "Show the charts").first().click();
+  await visit(page, "Decide");
+  await unfold(page, "What is demand?");
+  const automatic = page.getByRole("checkbox", { name: "Automatic fit" });
+  await automatic.uncheck();
+  await settled(page);
+  await expect(page.getByText(/One straight line misses/)).toContainText(found);
+  await press(page, "Use the automatic fit");
+  await expect(automatic).toBeChecked();
+  const report = readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
+  for (const words of [found, /Observed against fitted demand/, /of the surplus lies above the highest price tried/])
+    expect(report).toMatch(words);
+});

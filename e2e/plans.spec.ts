@@ -54,7 +54,7 @@ function newCustomers() {
   return written("renewals.csv", [header, ...rows].join("\n"));
 }
 
-test("a plan is saved from Decide, prices another file, and gives the command line's prices and SQL", async ({
+test("a plan is saved from Decide, prices another file, and gives the command line's prices and SQL @main", async ({
   page,
   context,
 }) => {
@@ -96,7 +96,7 @@ test("a plan is saved from Decide, prices another file, and gives the command li
   expect(page.url()).toBe(address);
 });
 
-test("a saved plan opens in a fresh page; a damaged plan and an unfit file are refused @slow", async ({ page }) => {
+test("a saved plan opens in a fresh page; a damaged plan and an unfit file are refused", async ({ page }) => {
   await open(page);
   const saved = readFileSync(fixture("plan-v1.json"));
   await upload(page, saved.subarray(0, 900), "cut.json");
@@ -120,7 +120,7 @@ test("a saved plan opens in a fresh page; a damaged plan and an unfit file are r
   await expect(dialog).toContainText("in a lottery, by “region”");
 });
 
-test("a link's rounding reaches the report @slow", async ({ page }) => {
+test("a link's rounding reaches the report", async ({ page }) => {
   await open(page, "decide", { roundTo: 0.25 });
   const report = await downloaded(page, button(page, "Download report"));
   expect(readFileSync(report, "utf8")).toMatch(/What rounding changes<\/h2><p>Rounding to \S*0.25 moves \d/);

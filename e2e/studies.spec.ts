@@ -15,7 +15,7 @@ import {
   visit,
 } from "./support.ts";
 
-test("Compare rules: the table, the steps, the frontier and the budget", async ({ page }) => {
+test("Compare rules: the table, the steps, the frontier and the budget @main", async ({ page }) => {
   await open(page, "compare", { ...EXAMPLES.figure1.scenario, delta: 0 });
   const rules = page.getByRole("group", { name: "Rules compared" });
   await expect(rules.getByRole("row", { name: /^Same mix of prices/ })).toContainText(/−2\.0%.*wider/);
@@ -37,7 +37,7 @@ test("Compare rules: the table, the steps, the frontier and the budget", async (
   expect(scenarioOf(page).rule).toBe("emd");
 });
 
-test("Compare rules gives one price per group its own scale, and leads from two equal rows to where they differ @slow", async ({
+test("Compare rules gives one price per group its own scale, and leads from two equal rows to where they differ", async ({
   page,
 }) => {
   await open(page, "compare");
@@ -116,7 +116,7 @@ const MIXES = {
 };
 
 for (const [name, scenario] of Object.entries(MIXES)) {
-  test(`every view answers with ${name} @slow`, async ({ page }) => {
+  test(`every view answers with ${name}`, async ({ page }) => {
     await open(page, "explore", scenario);
     for (const view of RESULT_VIEWS) {
       await visit(page, view);

@@ -9,7 +9,7 @@ function customers() {
   return path;
 }
 
-test("with no command it serves the working page, and refuses a port in use", async ({ page }) => {
+test("with no command it serves the working page, and refuses a port in use @main", async ({ page }) => {
   const { url, stop } = await serving(process.execPath, [BIN, "--port", "0"]);
   await page.goto(url);
   await expect(page.getByRole("status")).toContainText("Halving");
@@ -17,7 +17,7 @@ test("with no command it serves the working page, and refuses a port in use", as
   stop();
 });
 
-test("solve prints a table, or JSON with one result for each δ in the order given", () => {
+test("solve prints a table, or JSON with one result for each δ in the order given @main", () => {
   expect(cli(["solve", customers(), ...FLAGS]).stdout).toMatch(/Halving the gap[\s\S]*north – south[\s\S]*Gini index/);
   expect(cliJson("solve", customers(), ...FLAGS, "--delta", "1,0,0.5").results.map(({ delta }) => delta)).toEqual([
     1, 0, 0.5,

@@ -31,7 +31,7 @@ function readersShell() {
 
 // Commands for npm and npx install or serve, and install.spec.ts runs those.
 for (const page of PAGES.filter((page) => /^(fair-pricing |```js)/m.test(read(page))))
-  test(`the examples of ${page} run in order, and print what it says @slow`, () => {
+  test(`the examples of ${page} run in order, and print what it says`, () => {
     const { sh, js } = readersShell();
     let printed = "";
     for (const [, language, body] of read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)) {
@@ -42,7 +42,7 @@ for (const page of PAGES.filter((page) => /^(fair-pricing |```js)/m.test(read(pa
     }
   });
 
-test("the examples of solve and audit in --help run @slow", () => {
+test("the examples of solve and audit in --help run", () => {
   const { sh } = readersShell();
   const examples = help()
     .join("\n")
@@ -60,7 +60,7 @@ test("every flag and warning code is documented, and every npm script named exis
   expect(TEXT.match(/(?<=npm run )[\w:]+/g).filter((name) => !(name in scripts))).toEqual([]);
 });
 
-test("every link leads to a page and a heading, and the README lists every page", () => {
+test("every link leads to a page and a heading, and the README lists every page @main", () => {
   const anchors = (page) =>
     read(page)
       .match(/(?<=^#+ ).*/gm)
@@ -80,4 +80,4 @@ test("every link leads to a page and a heading, and the README lists every page"
   expect(MANUAL.filter((name) => !read("README.md").includes(`(docs/${name})`))).toEqual([]);
 });
 
-test("the manual has at most 20,000 words", () => expect(TEXT.split(/\s+/).length).toBeLessThanOrEqual(20_000));
+test("the manual has at most 20,000 words @main", () => expect(TEXT.split(/\s+/).length).toBeLessThanOrEqual(20_000));

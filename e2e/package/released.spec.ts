@@ -21,7 +21,7 @@ test("the opening scenario and the released examples keep their settings and num
   }
 });
 
-test("a released link keeps every one of its parameters", async ({ page }) => {
+test("a released link keeps every one of its parameters @main", async ({ page }) => {
   await page.goto(`./${released.link}`);
   await settled(page);
   await expect(page.getByText("Who pays more?")).toBeVisible();

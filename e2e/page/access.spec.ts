@@ -90,7 +90,7 @@ for (const [colorScheme, width] of [
   ["dark", 1440],
   ["light", 390],
 ]) {
-  test(`axe finds no violation in any view: ${colorScheme}, ${width} px @slow`, async ({ page }) => {
+  test(`axe finds no violation in any view: ${colorScheme}, ${width} px`, async ({ page }) => {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 900 });
     await tour(page, async (state) => expect.soft(await axeFaults(page), state).toEqual([]));
@@ -104,7 +104,7 @@ for (const [width, height] of [
   [720, 450],
   [390, 844],
 ]) {
-  test(`nothing overlaps or is cut off at ${width} × ${height} @slow`, async ({ page }) => {
+  test(`nothing overlaps or is cut off at ${width} × ${height}`, async ({ page }) => {
     await page.setViewportSize({ width, height });
     const check = async (state) => expect.soft(await layoutFaults(page), state).toEqual([]);
     await tour(page, check);
@@ -128,7 +128,7 @@ for (const [width, height] of [
   });
 }
 
-test("a phone's first screen tells who sells what, what fairness costs and who gains", async ({ page }) => {
+test("a phone's first screen tells who sells what, what fairness costs and who gains @main", async ({ page }) => {
   // What is left of a 390 × 844 screen between a browser's own bars.
   await page.setViewportSize({ width: 390, height: 664 });
   await open(page);
@@ -151,7 +151,9 @@ test("a phone's first screen tells who sells what, what fairness costs and who g
   await expect(learn).toBeInViewport({ ratio: 1 });
 });
 
-test("the keyboard alone reaches δ, the reason for a price, a term's meaning and a chart's table", async ({ page }) => {
+test("the keyboard alone reaches δ, the reason for a price, a term's meaning and a chart's table @main", async ({
+  page,
+}) => {
   await open(page);
   const tabTo = async (control) => {
     for (

@@ -40,7 +40,7 @@ function census() {
   return { words, controls: [...controls].filter(seen).length };
 }
 
-test("the opening page fits a laptop screen in 200 words and 45 controls, and says what fairness costs", async ({
+test("the opening page fits a laptop screen in 200 words and 45 controls, and says what fairness costs @main", async ({
   page,
 }) => {
   await open(page);
@@ -76,7 +76,7 @@ test("the opening page fits a laptop screen in 200 words and 45 controls, and sa
   expect(page.url()).toContain("#learn/0");
 });
 
-test("a group's slider moves its demand curve alone, and a person explains their price", async ({ page }) => {
+test("a group's slider moves its demand curve alone, and a person explains their price @main", async ({ page }) => {
   await open(page);
   const curves = () =>
     figure(page, "Demand")
@@ -150,7 +150,7 @@ test("Undo and Redo take a drag, an example and an upload as one step each, and 
   expect(scenarioOf(page).rule).toBe("mean");
 });
 
-test("the opening example is drawn before the solver has arrived, and is busy until that confirms it @slow", async ({
+test("the opening example is drawn before the solver has arrived, and is busy until that confirms it", async ({
   page,
   context,
 }) => {
@@ -168,7 +168,7 @@ test("the opening example is drawn before the solver has arrived, and is busy un
   expect(await page.locator(".summary, .headline").allInnerTexts()).toEqual(prefetched);
 });
 
-test("people move with δ and fade as they buy less, and bars are one click away @slow", async ({ page }) => {
+test("people move with δ and fade as they buy less, and bars are one click away", async ({ page }) => {
   await open(page);
   const crowd = (group, read) => page.locator(".crowd").nth(group).locator(".person").evaluateAll(read);
   const stacks = (people) => people.map(({ style }) => parseFloat(style.translate)).sort();
@@ -190,7 +190,7 @@ test("people move with δ and fade as they buy less, and bars are one click away
   await expect(page.locator(".offered path.bars")).toHaveCount(2);
 });
 
-test("an example opens on the view that answers its question, and real data is credited @slow", async ({ page }) => {
+test("an example opens on the view that answers its question, and real data is credited", async ({ page }) => {
   await open(page);
   for (const [name, view] of [
     ["rides", "Compare"],
@@ -207,7 +207,7 @@ test("an example opens on the view that answers its question, and real data is c
   await expect(page.getByText(/\(simulated\)/).filter({ visible: true })).toHaveCount(0);
 });
 
-test("δ can be typed as a percentage, and revenue, surplus and welfare share one axis @slow", async ({ page }) => {
+test("δ can be typed as a percentage, and revenue, surplus and welfare share one axis", async ({ page }) => {
   await open(page);
   await press(page, "More detail");
   await type(page, "Value of δ", "35%");
@@ -219,7 +219,7 @@ test("δ can be typed as a percentage, and revenue, surplus and welfare share on
   expect(others).toEqual([revenue, revenue]);
 });
 
-test("an uploaded file at δ = 0 has equal histograms and the command line's revenue", async ({ page }) => {
+test("an uploaded file at δ = 0 has equal histograms and the command line's revenue @main", async ({ page }) => {
   const file = fixture("authors-customers.csv");
   await open(page);
   await upload(page, file);
@@ -265,7 +265,7 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
   await expect(headline(page, "Revenue")).toContainText("4,856.84");
 });
 
-test("every control moves the charts @slow", async ({ page }) => {
+test("every control moves the charts", async ({ page }) => {
   await open(page);
   await unfold(page, "Who are the customers?", "Which prices?", "What is demand?");
   await press(page, "More detail");
@@ -310,7 +310,7 @@ test("the page is busy from the moment of a change, and the axes hold still whil
   expect(await ticks()).toEqual(before);
 });
 
-test("a bad value gets its cause and remedy, and the last good charts stay", async ({ page }) => {
+test("a bad value gets its cause and remedy, and the last good charts stay @main", async ({ page }) => {
   await open(page);
   const good = await headline(page, "Revenue").innerText();
   await unfold(page, "Which prices?");
@@ -334,7 +334,7 @@ test("a bad value gets its cause and remedy, and the last good charts stay", asy
   await expect(page.getByRole("alert")).toContainText("is not linear");
 });
 
-test("a warning's remedy is a button, and a chart reads as a table @slow", async ({ page }) => {
+test("a warning's remedy is a button, and a chart reads as a table", async ({ page }) => {
   await open(page, "explore", EXAMPLES.figure1Printed.scenario);
   await expect(page.getByRole("status")).toContainText("costs no revenue");
   await expect(page.getByText("one of several equally profitable policies")).toBeVisible();

@@ -80,9 +80,7 @@ test("on a phone, each lesson keeps its chart, control and explanation on one sc
   await expect(button(page, "Back to the lessons")).toBeVisible();
 });
 
-test("nothing gives an answer away before the guess, and a lesson ignores the reader's display @slow", async ({
-  page,
-}) => {
+test("nothing gives an answer away before the guess, and a lesson ignores the reader's display", async ({ page }) => {
   await open(page, "learn/9");
   await expect(page.getByRole("figure")).toContainText("non-literate households: ?");
   await expect(page.locator("main")).not.toContainText("27.6");
@@ -94,7 +92,7 @@ test("nothing gives an answer away before the guess, and a lesson ignores the re
   await expect(page.locator(".person")).toHaveCount(200);
 });
 
-test("a keyboard goes through a lesson, and its follow-up changes the explanation @slow", async ({ page }) => {
+test("a keyboard goes through a lesson, and its follow-up changes the explanation", async ({ page }) => {
   await open(page, "learn/5");
   await options(page).first().press("Enter");
   await expect(slider(page, "Fairness degree")).toBeFocused();
@@ -110,7 +108,7 @@ test("a keyboard goes through a lesson, and its follow-up changes the explanatio
   await expect(explanation(page)).toContainText("When only buyers count");
 });
 
-test("a lesson starts afresh from a step or a link, earlier progress stays, and the short path skips", async ({
+test("a lesson starts afresh from a step or a link, earlier progress stays, and the short path skips @main", async ({
   page,
 }) => {
   // As the release before lesson 0 stored a right guess in lesson 2.
@@ -134,9 +132,7 @@ test("a lesson starts afresh from a step or a link, earlier progress stays, and 
   await expect(page.getByText("2 of your 2 guesses")).toBeVisible();
 });
 
-test("in Present at 1024 × 768 a clicker steps through every lesson, and all of it is legible @slow", async ({
-  page,
-}) => {
+test("in Present at 1024 × 768 a clicker steps through every lesson, and all of it is legible", async ({ page }) => {
   await page.setViewportSize({ width: 1024, height: 768 });
   await open(page, "learn/0?present=1");
   for (const [, figure] of LESSONS) {
@@ -159,7 +155,7 @@ test("in Present at 1024 × 768 a clicker steps through every lesson, and all of
   expect(await projectorFaults(page)).toEqual([]);
 });
 
-test("the challenge is won with the keyboard, and its link gives a classmate the same one @slow", async ({
+test("the challenge is won with the keyboard, and its link gives a classmate the same one", async ({
   page,
   context,
 }) => {
@@ -183,7 +179,7 @@ test("the challenge is won with the keyboard, and its link gives a classmate the
   await expect(page.getByRole("status")).toContainText("You matched the solver");
 });
 
-test("on a phone the challenge's score stays in view while the last price is set @slow", async ({ page }) => {
+test("on a phone the challenge's score stays in view while the last price is set", async ({ page }) => {
   await page.setViewportSize({ width: 360, height: 640 });
   await open(page, "learn/challenge");
   const before = await page.locator(".gauges").innerText();
@@ -193,7 +189,7 @@ test("on a phone the challenge's score stays in view while the last price is set
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
 
-test("the maths is typeset for the current model, rule and rate table @slow", async ({ page }) => {
+test("the maths is typeset for the current model, rule and rate table", async ({ page }) => {
   const demand = { kind: "formula", model: "exponential", a: "2", c: "0.5 + x" };
   await open(page, "learn", { rule: "emd", demand, priceBy: [{ column: "x", cuts: [0] }] });
   await button(page, /The maths/).click();
@@ -207,7 +203,7 @@ for (const [colorScheme, width] of [
   ["light", 390],
   ["dark", 1440],
 ]) {
-  test(`axe finds nothing in any kind of lesson or in the challenge: ${colorScheme} @slow`, async ({ page }) => {
+  test(`axe finds nothing in any kind of lesson or in the challenge: ${colorScheme}`, async ({ page }) => {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.setViewportSize({ width, height: 900 });
     const check = async () => {

@@ -78,7 +78,7 @@ test("a pinned result stays as a ghost, with the differences, while settings cha
   await expect(page.locator(".against-pinned")).toHaveCount(0);
 });
 
-test("Play takes δ from 1 to 0 as one step of history, and the slider stops it @slow", async ({ page }) => {
+test("Play takes δ from 1 to 0 as one step of history, and the slider stops it", async ({ page }) => {
   await open(page);
   await button(page, "Play").click();
   await expect(page.getByLabel("Value of δ")).toHaveValue("1");
@@ -92,7 +92,7 @@ test("Play takes δ from 1 to 0 as one step of history, and the slider stops it 
   expect(scenarioOf(page).delta).toBe(0.7);
 });
 
-test("one link holds an instructor's steps and prompts, and a clicker moves through them @slow", async ({
+test("one link holds an instructor's steps and prompts, and a clicker moves through them", async ({
   page,
   browser,
 }) => {

@@ -22,7 +22,7 @@ const LARGEST = {
   prices: { kind: "even", min: 1, max: 3, count: 100 },
 };
 
-test("a short soak leaves no error, no stale result and no pile of memory @slow", async ({ page, site }) => {
+test("a short soak leaves no error, no stale result and no pile of memory", async ({ page, site }) => {
   const { stale, checked, memory, settings } = await soak(page, site, { changes: 120, readings: 2 });
   expect({ stale, checked }).toEqual({ stale: [], checked: 18 });
   expect([...settings]).toEqual(expect.arrayContaining(["priceBy", "basePrice", "costFormula", "minSales", "sales"]));
@@ -34,9 +34,7 @@ test("a short soak leaves no error, no stale result and no pile of memory @slow"
   }
 });
 
-test("lines and radio groups use their ids again, since recharts and Chromium never forget one @slow", async ({
-  page,
-}) => {
+test("lines and radio groups use their ids again, since recharts and Chromium never forget one", async ({ page }) => {
   await open(page, "explore", {});
   await press(page, "More detail");
   await press(page, "What parity does not promise");
@@ -56,7 +54,7 @@ test("lines and radio groups use their ids again, since recharts and Chromium ne
   expect(await idsAfterLeaving()).toEqual(ids);
 });
 
-test("a million rows load with progress while the page answers, and survive a cancel @slow", async ({ page }) => {
+test("a million rows load with progress while the page answers, and survive a cancel", async ({ page }) => {
   const file = test.info().outputPath("million.csv");
   writeFileSync(file, customersCsv(1e6, ["north", "south"]));
   await open(page);
@@ -76,7 +74,7 @@ test("a million rows load with progress while the page answers, and survive a ca
   await expect(headline(page, "Revenue")).toContainText((results[0].revenue / 1e6).toFixed(3).slice(0, -1));
 });
 
-test("the largest settings show progress and cancel, and finish under a single price @slow", async ({ page }) => {
+test("the largest settings show progress and cancel, and finish under a single price", async ({ page }) => {
   await open(page, "explain", { ...LARGEST, rule: "single", delta: 0 });
   await expect(page.getByRole("status")).toContainText("Charging everyone one price");
   await chooseRule(page, "tvd");

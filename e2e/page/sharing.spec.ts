@@ -26,10 +26,7 @@ async function cleanProfile(browser, options = {}) {
   return (await browser.newContext({ serviceWorkers: "block", ...options })).newPage();
 }
 
-test("a link with chosen controls gives the same numbers on a phone, and in a frame @slow", async ({
-  page,
-  browser,
-}) => {
+test("a link with chosen controls gives the same numbers on a phone, and in a frame", async ({ page, browser }) => {
   await open(page, "explore", { seed: 99, delta: 0.21, rule: "emd" });
   await press(page, "More detail");
   for (const name of ["By group", "Per customer"]) await page.getByRole("radio", { name }).check();
@@ -64,7 +61,7 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   other.close();
 });
 
-test("a link and an autosave of format 1 open", async ({ page }) => {
+test("a link and an autosave of format 1 open @main", async ({ page }) => {
   await page.goto(`./${readFileSync(fixture("link-v1.txt"), "utf8").trim()}`);
   await expect(page.getByLabel("Value of δ")).toHaveValue("0.25");
   await expect(page.getByRole("slider")).toHaveCount(1);
@@ -132,9 +129,7 @@ test("a reload restores the file, a link only names it, and one button forgets i
   await expect(page.getByRole("heading", { name: /need the file/ })).toBeVisible();
 });
 
-test("a damaged or newer link, file or autosave gets a clear message and overwrites nothing @slow", async ({
-  page,
-}) => {
+test("a damaged or newer link, file or autosave gets a clear message and overwrites nothing", async ({ page }) => {
   await open(page);
   await type(page, "Value of δ", 0.77);
   const [good, before] = [page.url(), await stored(page)];

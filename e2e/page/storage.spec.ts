@@ -42,7 +42,7 @@ const storedFiles = (page) =>
     return done(database.transaction("files").objectStore("files").getAllKeys());
   });
 
-test("a stored file goes only once its successor is stored @slow", async ({ page }) => {
+test("a stored file goes only once its successor is stored", async ({ page }) => {
   await open(page);
   await adopt(page, EAST, "east.csv");
   const east = scenarioOf(page);
@@ -73,7 +73,7 @@ test("a full disk leaves the stored file alone, and the page says so", async ({ 
   expect(await storedFiles(page)).toEqual(before);
 });
 
-test("each tab's reload restores its own work @slow", async ({ page, context }) => {
+test("each tab's reload restores its own work", async ({ page, context }) => {
   await open(page);
   const first = await adopt(page, NORTH);
   const other = await context.newPage();
@@ -87,7 +87,7 @@ test("each tab's reload restores its own work @slow", async ({ page, context }) 
   await expect(other.getByText("unfinished.csv")).toBeVisible();
 });
 
-test("of the files that no tab uses, the newest three stay @slow", async ({ page }) => {
+test("of the files that no tab uses, the newest three stay", async ({ page }) => {
   const digests = [];
   await open(page);
   for (const size of [10, 11, 12, 13, 14]) {
@@ -127,7 +127,7 @@ test.describe(() => {
     return { site, folder };
   }
 
-  test("from the first visit on, it works with its host gone @slow", async ({ page }) => {
+  test("from the first visit on, it works with its host gone", async ({ page }) => {
     (await firstVisit(page)).site.close();
     await adopt(page, fixture("workbook.xlsx"));
     await page.reload();
@@ -135,7 +135,7 @@ test.describe(() => {
     await expect(page.getByRole("status")).toContainText("Féminin");
   });
 
-  test("a new release waits for the user, who can switch to it on a first visit @slow", async ({ page }) => {
+  test("a new release waits for the user, who can switch to it on a first visit", async ({ page }) => {
     const { site, folder } = await firstVisit(page);
     await type(page, "Value of δ", 0.3);
     const edit = (name, from, to) =>

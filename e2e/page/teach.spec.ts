@@ -31,7 +31,7 @@ async function studentAt(browser, link) {
   return student;
 }
 
-test("an instructor makes an example, and a student gets its words, its question and the chosen controls", async ({
+test("an instructor makes an example, and a student gets its words, its question and the chosen controls @main", async ({
   page,
   browser,
 }) => {
@@ -116,7 +116,7 @@ test("a class's answers travel in a link only by consent, and only if they fit",
   expect(JSON.parse(readFileSync(saved, "utf8"))).toEqual(scenarioOf(page));
 });
 
-test("each of the paper's figures opens on its chart, and a link can name an example that the menu leaves out @slow", async ({
+test("each of the paper's figures opens on its chart, and a link can name an example that the menu leaves out", async ({
   page,
 }) => {
   await open(page, "explore?example=loglog");
