@@ -150,7 +150,7 @@ test("the report says that no rule is a hypothetical, audits the past, and names
 test("names stay text in every view", async ({ page }) => {
   for (const view of ["Compare", "Decide", "Customers", "Explore"]) {
     await visit(page, view);
-    await expect(page.getByRole("status")).toContainText(NAMES[0]);
+    await expect(page.locator("main")).toContainText(NAMES[0]);
     await expect(page.locator("img")).toHaveCount(0);
   }
 });

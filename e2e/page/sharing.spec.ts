@@ -43,7 +43,7 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   await expect(phone.locator(".scene")).toBeInViewport({ ratio: 1 });
   await press(phone, "Settings");
   await expect(phone.getByRole("slider")).toHaveCount(1);
-  await expect(phone.getByRole("link")).toHaveCount(0);
+  await expect(phone.getByRole("link")).toHaveText(["Licences"]);
   await chooseRule(phone, "tvd");
   expect(await stored(phone)).toEqual({});
 
