@@ -119,8 +119,8 @@ test("the report is one light file with the results, the charts and the caveats"
   await expect(page.getByText(summary)).toBeVisible();
   await expect(page.getByText(/nothing here certifies compliance/)).toHaveCount(1);
   await expect(page.getByRole("rowheader", { name: NAMES[0], exact: true }).first()).toBeVisible();
-  await expect(page.locator("figure > svg > rect[fill='rgb(255, 255, 255)']")).toHaveCount(6);
-  await expect(page.locator("figure path[name], figure path[stroke-width='2']")).toHaveCount(4);
+  await expect(page.locator("figure > svg > rect[fill='rgb(255, 255, 255)']")).toHaveCount(7);
+  await expect(page.locator("figure path[name], figure path[stroke-width='2']")).toHaveCount(8);
   await expect(page.locator("script, img, link, button")).toHaveCount(0);
 });
 

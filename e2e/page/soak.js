@@ -60,6 +60,12 @@ async function refillCaches(page, settled) {
     await page.getByLabel("Example").selectOption(example);
     await settled();
   }
+  // recharts holds on to the last chart that it drew, which is the dot plot of an explanation.
+  await visit("Explore");
+  await page.locator(".stack-picker").first().press("Enter");
+  await page.locator("g.pickable").first().waitFor();
+  await page.keyboard.press("Escape");
+  await settled();
   const unfolded = page.locator('.unfold[aria-expanded="true"]');
   while (await unfolded.count()) await unfolded.first().click();
   await visit("Learn", "Customers", "Compare", "Decide", "Explore");

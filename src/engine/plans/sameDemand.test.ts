@@ -14,7 +14,7 @@ import { AREA, AREAS, bytesOf, customers, DEMANDS, planned } from "./plans.fixtu
 
 /** A plan's units and surplus are the solver's, for each of these rows at each price. */
 function expectSame(plan, table, rows, demand, baseColumn = undefined) {
-  const read = new Reader();
+  const read = new Reader(plan.numbers);
   const outcomes = outcomesOf(read, plan, baseColumn && read.number(baseColumn));
   const evaluation = evaluate(outcomes.flatMap(Object.values), table, plan);
   expect([...evaluation.batches()]).toHaveLength(1);
