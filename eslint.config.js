@@ -23,6 +23,14 @@ const layers = [
 const portable = layers.slice(0, layers.indexOf("worker"));
 const tests = ["**/*.test.ts", "**/*.fixtures.ts"];
 
+/** The page uses the layers below it through these. The last two are loaded on demand, so they are doors of their own. */
+const doors = portable.slice(1).map((layer) => ({
+  target: "src/app",
+  from: `src/${layer}`,
+  except: ["./forPage.ts", "./wording/forPage.ts", "./load.ts", "./linkedFile.ts"],
+  message: "Export it from a forPage.ts, and import it from there.",
+}));
+
 function layerRules(layer, index) {
   const patterns = layers
     .slice(index + 1)
@@ -32,15 +40,10 @@ function layerRules(layer, index) {
   }
   if (layer !== "solver") patterns.push({ regex: "^highs$", message: "Only solver/ touches HiGHS." });
   if (layer === "plan") patterns.push({ regex: "^(\\.\\./)+solver/", message: "A plan is applied with no solver." });
-  if (layer === "app")
-    patterns.push({
-      regex: `^(\\.\\./)+(${portable.slice(1).join("|")})/(?!(wording/)?forPage\\.ts$)`,
-      message: "The page uses the layers below it through their forPage.ts.",
-    });
   const globals = portable.includes(layer) ? ["window", "document", "self", "navigator", "process", "Buffer"] : [];
   return {
     files: [`src/${layer}/**`],
-    ignores: [...tests, "src/app/opening/openingPlugin.ts"],
+    ignores: tests,
     rules: { "no-restricted-imports": ["error", { patterns }], "no-restricted-globals": ["error", ...globals] },
   };
 }
@@ -71,6 +74,11 @@ export default defineConfig(
       "import-x/resolver-next": [createNodeResolver()],
     },
     rules: { "import-x/no-cycle": ["error", { ignoreExternal: true, includeTypes: true }] },
+  },
+  {
+    files: ["src/app/**"],
+    ignores: [...tests, "src/app/opening/openingPlugin.ts"],
+    rules: { "import-x/no-restricted-paths": ["error", { zones: doors }] },
   },
   { files: ["src/app/**"], extends: [reactHooks.configs.flat.recommended] },
   {

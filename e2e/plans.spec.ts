@@ -1,10 +1,8 @@
-import { execFileSync, execSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { sampleCsv } from "../dist/lib/scenario/samples.js";
 import {
-  BIN,
   button,
   cli,
   cliJson,

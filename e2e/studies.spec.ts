@@ -9,7 +9,6 @@ import {
   press,
   RESULT_VIEWS,
   scenarioOf,
-  settled,
   test,
   type,
   visit,

@@ -1,6 +1,6 @@
 // What a program written against the package can see. `node e2e/package/released.js` prints it, to be pinned at a release.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import ts from "typescript";
@@ -54,7 +54,7 @@ async function libraryFields() {
     policyFile: await engine.policyFile(scenario),
     options: await engine.options(scenario),
     inspect: await engine.inspect(scenario.source),
-    applyPlan: await library.applyPlan(plan, new TextEncoder().encode(sampleCsv("shop"))),
+    applyPlan: await library.applyPlan(plan, Buffer.from(sampleCsv("shop"))),
     warnings: (await engine.solve(library.EXAMPLES.figure1Printed.scenario)).warnings,
     lpFile: await engine.lpFile(library.createScenario()),
   };
