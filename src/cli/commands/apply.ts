@@ -12,7 +12,7 @@ import { checkDistinct, readInput, writeOutput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect, type TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, table, warningsJson } from "../print.ts";
-import { columnNames, readPlan } from "./planFile.ts";
+import { mappedColumns, readPlan } from "./planFile.ts";
 
 interface Flags extends ReadingFlags, TextFlags<"policy" | "id"> {
   plan: string;
@@ -59,7 +59,7 @@ async function apply(path: string, flags: Flags): Promise<void> {
     id,
     keep,
     drop,
-    columns: columnNames(flags.column),
+    columns: mappedColumns(flags.column),
     reading: readingOf(flags),
     onProgress: progressNotes(),
   };

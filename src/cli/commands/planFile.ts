@@ -23,4 +23,4 @@ function renaming(text: string): [string, string] {
   );
 }
 
-export const columnNames = (flags: string[] = []): Record<string, string> => Object.fromEntries(flags.map(renaming));
+export const mappedColumns = (flags: string[] = []): Record<string, string> => Object.fromEntries(flags.map(renaming));

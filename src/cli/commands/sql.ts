@@ -5,7 +5,7 @@ import { sqlSizeNotice } from "../../engine/wording/plan/plan.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
 import { collect } from "../flags/values.ts";
 import { examples, noteWarnings, out } from "../print.ts";
-import { columnNames, readPlan } from "./planFile.ts";
+import { mappedColumns, readPlan } from "./planFile.ts";
 
 type Flags = Omit<SqlOptions, "columns"> & { plan: string; column?: string[] };
 
@@ -23,7 +23,7 @@ export function addSqlCommand(program: Command): void {
 }
 
 async function sql({ plan, column, ...options }: Flags): Promise<void> {
-  const query = planSql(await readPlan(plan), { ...options, columns: columnNames(column) });
+  const query = planSql(await readPlan(plan), { ...options, columns: mappedColumns(column) });
   const message = sqlSizeNotice(query, options.dialect);
   if (message) noteWarnings([remarked("long-query", { finding: message })]);
   out(query);

@@ -1,7 +1,7 @@
 import { brief } from "../../support/format.ts";
 import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { FitInput } from "./offers.ts";
-import type { Added, Layout, PriceShape, Term } from "./terms.ts";
+import type { Added, TermLayout, PriceShape, Term } from "./terms.ts";
 
 /** How steep demand is kept, on the line's scale: among the prices tried, and beyond the highest, which is `top`. */
 export interface Hold {
@@ -59,7 +59,7 @@ function variableOf({ factor, code, cut }: Added): Variable | undefined {
 export function addedTerm(
   added: Added,
   { offers: { rows }, priceName }: FitInput,
-  { terms, design: { weight }, x }: Layout,
+  { terms, design: { weight }, x }: TermLayout,
 ): { term: Term; value: Float64Array } {
   const { factor, code, cut, price } = added;
   const variable = variableOf(added);

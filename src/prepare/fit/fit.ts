@@ -16,14 +16,14 @@ import { addedTerm, type Additions, bendAt } from "./added.ts";
 import { demandOf } from "./demandOf.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
-import { buildTerms, INTERCEPT, type Layout, PRICE, type Term } from "./terms.ts";
+import { buildTerms, INTERCEPT, type TermLayout, PRICE, type Term } from "./terms.ts";
 
 export interface TermEstimate {
   estimate: number;
   standardError: number;
 }
 
-export interface Fit extends Layout {
+export interface Fit extends TermLayout {
   demand: FittedDemand;
   regression: Regression;
   /** Each term's coefficient, in its column's own units. */
@@ -51,7 +51,7 @@ const PRIOR_SPREAD = 2.5;
 const scaled = (model: Model, prices: Float64Array): Float64Array =>
   model === "loglog" ? prices.map(Math.log) : prices;
 
-export function plainLayout(model: Model, { offers, priceName, alone, timesPrice }: FitInput): Layout {
+export function plainLayout(model: Model, { offers, priceName, alone, timesPrice }: FitInput): TermLayout {
   const values = scaled(model, offers.prices);
   const { terms, blocks } = buildTerms(offers, alone, { name: priceName, values, timesPrice });
   const evidence = offers.counts ? sum(offers.weight) : offers.rows.length;
@@ -70,7 +70,10 @@ export function plainLayout(model: Model, { offers, priceName, alone, timesPrice
 
 const isCeiling = ({ term }: { term: Term }): boolean => term.added?.ceiling === true;
 
-export const extended = ({ terms, design, x }: Layout, more: { term: Term; value: Float64Array }[]): Layout => ({
+export const extended = (
+  { terms, design, x }: TermLayout,
+  more: { term: Term; value: Float64Array }[],
+): TermLayout => ({
   terms: [...terms, ...more.map(({ term }) => term)],
   design: {
     ...design,

@@ -5,7 +5,7 @@ import type { DemandSource } from "../demand/source.ts";
 import { bentDemand, BentLine, cappedAt, straightDemand } from "./curves.ts";
 import { METHODS } from "./fit.ts";
 import { bindColumn, type BoundColumn, type FittedDemand, type Line, lineOf, slopeLimit } from "./fittedDemand.ts";
-import type { Layout } from "./terms.ts";
+import type { TermLayout } from "./terms.ts";
 
 /** Fitted demand worked out for some rows of a table. The arrays go by the table's rows. */
 export interface Lines {
@@ -61,7 +61,7 @@ export function bentFit(
   demand: FittedDemand,
   table: Table,
   rows: Int32Array,
-  { x, design: { outcome, weight } }: Layout,
+  { x, design: { outcome, weight } }: TermLayout,
 ): Pick<Regression, "deviance" | "fitted"> {
   const likelihood = LIKELIHOODS[METHODS[demand.model].family];
   const [parts, line] = [partsOf(table, demand), new BentLine(demand.model, demand.curve!)];

@@ -56,7 +56,7 @@ export interface Term {
 }
 
 /** A fit's terms and their values. `x` is each offer's price as the line takes it. */
-export interface Layout {
+export interface TermLayout {
   terms: Term[];
   design: Design;
   x: Float64Array;

@@ -7,10 +7,10 @@ import type { Column, Table } from "../../table/table.ts";
 import { parseBrackets } from "../demand/brackets.ts";
 import { defaultCuts } from "../rows/bands.ts";
 import { currencyIn } from "./currency.ts";
-import { type Kinds, kindsOf, type Look } from "./kinds.ts";
+import { type Kinds, kindsOf, type SampledColumn } from "./kinds.ts";
 import { type Word, WORDS } from "./words.ts";
 
-export type ColumnSummary = Look & Kinds;
+export type ColumnSummary = SampledColumn & Kinds;
 
 const FEW_LEVELS = 40;
 const CELLS_PARSED = 200;
@@ -38,7 +38,7 @@ export function summariseColumn(table: Table, column: Column, rows: number[]): C
   const currency = currencyIn(cells, title);
   const words = wordsOf(title);
   const said = new Set(Object.keys(WORDS).filter((kind) => WORDS[kind as Word].test(words)));
-  const look: Look = {
+  const look: SampledColumn = {
     column,
     name: column.name,
     words,

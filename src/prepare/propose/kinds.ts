@@ -7,7 +7,7 @@ import { deniesUnknown, intentOf, isYesNo, readOutcome, saysYes } from "../rows/
 import { type Word, WORDS } from "./words.ts";
 
 /** A first look at a column, from a sample of its rows. */
-export interface Look {
+export interface SampledColumn {
   column: Column;
   name: string;
   /** The question where there is one, else the name, as lower-case words. */
@@ -49,11 +49,11 @@ export interface Kinds {
 const WOMAN = /^(f|w|female|woman|women|femme|f[eé]minin[oe]?|femenino|mujer|mulher|frau|weiblich|donna|vrouw|女性?)$/;
 const MAN = /^(m|male|man|men|homme|masculin[oe]?|hombre|homem|mann|männlich|uomo|男性?)$/;
 
-export const hasGenderLabels = ({ levels = [] }: Look): boolean =>
+export const hasGenderLabels = ({ levels = [] }: SampledColumn): boolean =>
   [WOMAN, MAN].every((pattern) => levels.some((level) => pattern.test(foldLabel(level))));
 
 /** Each sampled row's label. */
-export function sampledLabels({ column, rows }: Look): (string | undefined)[] {
+export function sampledLabels({ column, rows }: SampledColumn): (string | undefined)[] {
   const { codes, levels } = column.labels();
   return rows.map((row) => levels[codes[row]]);
 }
@@ -61,7 +61,7 @@ export function sampledLabels({ column, rows }: Look): (string | undefined)[] {
 export const among = (labels: (string | undefined)[], yes: string[]): number[] =>
   labels.map((label) => (label === undefined ? NaN : Number(yes.includes(label))));
 
-export function kindsOf(one: Look): Kinds {
+export function kindsOf(one: SampledColumn): Kinds {
   const { column, words, says, numeric, bracketed, values, levels = [], distinct, currency, missingShare } = one;
   const [low = NaN, high = NaN] = numeric ? extent(values) : [];
   const counts = low >= 0 && !values.some((value) => value % 1 > 0);

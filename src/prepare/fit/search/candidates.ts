@@ -4,7 +4,7 @@ import { tidy } from "../../../support/format.ts";
 import { bendAt } from "../added.ts";
 import { LINKS } from "../curves.ts";
 import type { FitInput } from "../offers.ts";
-import { type Added, type Factor, type Layout, PRICE, type PriceShape } from "../terms.ts";
+import { type Added, type Factor, type TermLayout, PRICE, type PriceShape } from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
 
 export interface CandidateTerm {
@@ -108,7 +108,7 @@ export const CEILING: CandidateTerm = {
 export function candidatesFor(
   model: Model,
   input: FitInput,
-  layout: Layout,
+  layout: TermLayout,
   evidence: number,
   onPrice: boolean,
 ): CandidateTerm[] {

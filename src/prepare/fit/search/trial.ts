@@ -13,11 +13,11 @@ import { extended, METHODS, regressSafely, runawayTerms, uncentring } from "../f
 import { type FittedDemand, slopeLimit } from "../fittedDemand.ts";
 import { bentFit } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
-import { type Layout, PRICE, type Term } from "../terms.ts";
+import { type TermLayout, PRICE, type Term } from "../terms.ts";
 import type { CandidateTerm } from "./candidates.ts";
 
 /** The plain fit with some candidates added, on the offers that are searched. */
-export interface TrialFit extends Layout {
+export interface TrialFit extends TermLayout {
   chosen: CandidateTerm[];
   regression: Regression;
   demand: FittedDemand;
@@ -41,7 +41,7 @@ const ROUGHLY = 1e-4;
 export async function startTrials(
   model: Model,
   input: FitInput,
-  plain: Layout,
+  plain: TermLayout,
   { table, sample, top }: { table: Table; sample: Sample; top: number },
   checkpoint: Checkpoint,
 ): Promise<{
@@ -66,7 +66,7 @@ export async function startTrials(
     beyond: Math.min(FLATTEST.beyond * effect, LEAST_ELASTICITY * slopeLimit(model)),
   };
 
-  function trialOf(layout: Layout, chosen: CandidateTerm[], regression: Regression): TrialFit {
+  function trialOf(layout: TermLayout, chosen: CandidateTerm[], regression: Regression): TrialFit {
     const { terms, design } = layout;
     const { estimates, covariance, inverseInformation } = regression;
     const hold = chosen.some(({ added }) => added.price ?? added.ceiling) ? limits : undefined;
