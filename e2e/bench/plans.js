@@ -12,8 +12,8 @@ const ORIGIN = 100_000;
 
 const TABLE = { priceBy: ["x", "y"].map((column) => ({ column, cuts: [-1, -0.3, 0.3, 1] })) };
 const KINDS = [
-  ["personalised prices", {}, 1],
-  ["a rate table", TABLE, 1],
+  ["personalised prices", {}],
+  ["a rate table", TABLE],
   ["a table of lotteries", { priceBy: [{ column: "s" }] }],
 ];
 const { RELEASED_DIST } = process.env;
@@ -52,7 +52,7 @@ async function read(file) {
 export async function* applyLines(folder, size = 1e6) {
   const [origin, file] = [ORIGIN, size].map((rows) => readFileSync(writeCustomers(folder, rows)));
   const twice = await timed(() => read(file).then(() => read(file)), 3);
-  for (const [name, changes, target] of KINDS) {
+  for (const [name, changes] of KINDS) {
     const plan = await planOf(ours, origin, changes);
     const { ms, value } = await timed(async () => {
       const applied = await ours.applyPlan(plan, file);
@@ -61,7 +61,7 @@ export async function* applyLines(folder, size = 1e6) {
     }, 3);
     agree(`profit per customer under ${name}`, value.profit / size, plan.origin.profit / ORIGIN, 0.01);
     const rows = `${size.toLocaleString("en-US")} rows (${Math.round((100 * value.lotteries) / size)}% draw lots)`;
-    yield within(`apply ${name} to ${rows}, against reading them twice`, ms, twice.ms, target);
+    yield within(`apply ${name} to ${rows}, against reading them twice`, ms, twice.ms);
     if (!released) continue;
     yield againstReleased(`apply ${name} to ${rows}`, async (build) => {
       const own = await planOf(build, origin, changes);
