@@ -20,16 +20,16 @@ function Summary({
   checks?: Check[];
 }): ReactNode {
   const presenting = useStore((state) => state.presenting);
+  // Decide opens on the comparison with today's prices, and has surplus further down.
+  const deciding = useStore(({ view }) => view === "decide");
   const ref = useSteadyHeight<HTMLParagraphElement>(
-    value && JSON.stringify([withoutDelta(value.scenario), presenting]),
+    value && JSON.stringify([withoutDelta(value.scenario), presenting, deciding]),
   );
   const band = useStudy("band", value);
   const sure = band.complete ? surenessOf(band.value!, value!.result) : undefined;
   const { reach, cost, who, list, today } = value
     ? headlineOf(value.scenario, { ...value.setup, checks }, value.result, sure)
     : ({ cost: failure ? "There is no result yet." : "Solving…" } as Headline);
-  // Decide opens on the comparison with today's prices, and has surplus further down.
-  const deciding = useStore(({ view }) => view === "decide");
   const more = [list, !deciding && today].filter(Boolean).join(" ");
   return (
     <p

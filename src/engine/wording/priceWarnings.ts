@@ -7,6 +7,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
 import { exclusionConflict, type Pricing } from "../pricing/pricing.ts";
 import { type Measured, measureOf } from "../result.ts";
+import { groupInSentence } from "./headline/words.ts";
 import { unitsOf } from "./units.ts";
 
 /** Warnings about the price list, the prices with no rule, and settings that have no effect. */
@@ -64,7 +65,7 @@ const somePricedOut = defineWarning(
     conflict?: string;
     excluded: boolean;
   }) => {
-    const affected = shares.map(({ label, share }) => `${percent(share)} for ${label}`);
+    const affected = shares.map(({ label, share }) => `${percent(share)} for ${groupInSentence(label)}`);
     const found = `Some customers yield no profit at any listed price${bounded ? " within their bounds" : ""}. Their share is ${list(affected, 4)}.`;
     if (conflict) return { finding: `${found} With ${conflict}, they count like everyone else.` };
     if (excluded)
