@@ -90,7 +90,7 @@ function loading(dist, path) {
 }
 
 /** `released` is the `dist` folder of an earlier build. The two builds take turns, seven times each. */
-export function* loadingLines(folder, released, size = 1e6) {
+function* loadingLines(folder, released, size = 1e6) {
   const files = [
     ["CSV", size, (rows) => rows.join("\n")],
     ["workbook", size / 5, workbookOf],

@@ -27,14 +27,14 @@ function floorFor(market) {
 }
 
 /** Bounds that bind for many and differ by customer. Under `both`, no price is open to everyone. */
-export function boundsFor({ rows }, both) {
+function boundsFor({ rows }, both) {
   const spread = (step) => Float64Array.from(rows, (row) => (row * step) % 1);
   const max = spread(0.618034).map((share) => 1.7 + 1.3 * share);
   return { max, min: both ? spread(0.414214).map((share, row) => max[row] - 0.5 - share) : undefined };
 }
 
 /** Both sides start from the profit table; the bounded one also makes its mask. */
-export async function* boundsLines(market) {
+async function* boundsLines(market) {
   for (const [work, both] of [
     ["the same with a ceiling for each customer", false],
     ["the same with both bounds", true],
