@@ -68,6 +68,7 @@ test("a file goes from upload to a rate table and its report, and survives a rel
 
   await click(page, "nav a", "Decide");
   await click(page, "button", "Make a rate table");
+  for (const name of ["region", "record", "No lotteries"]) await click(page, ".view label", name);
   await page.waitForSelector('[aria-label="The rate table"]');
   await click(page, "button", "Download report");
   const report = () => readdirSync(info.outputPath()).find((name) => name.endsWith(".html"));
