@@ -1,5 +1,6 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import type { Checkpoint } from "../support/progress.ts";
+import { type BendTerm, linkSlope, travelled } from "./linkBends.ts";
 
 export type Family = "gaussian" | "poisson" | "binomial";
 
@@ -20,6 +21,16 @@ export interface Design {
   weight: Float64Array;
   /** Binomial only: a term whose block is all 0, and whose estimate θ makes the mean (1 − θ) × the usual one. */
   ceiling?: number;
+  /** Binomial only: terms whose blocks are all 0, and which bend the link. */
+  bends?: BendTerm[];
+}
+
+export function heightsOf({ blocks, outcome }: Design, estimates: number[]): Float64Array {
+  const heights = new Float64Array(outcome.length);
+  for (const { term, value } of blocks)
+    for (let i = 0; i < heights.length; i++)
+      heights[i] += (estimates[typeof term === "number" ? term : term[i]] ?? 0) * (value ? value[i] : 1);
+  return heights;
 }
 
 export interface Regression {
@@ -28,6 +39,8 @@ export interface Regression {
   covariance: number[][];
   /** The covariance before any scaling by the dispersion. */
   inverseInformation: number[][];
+  /** What is left of the score, which is 0 once the steps have converged. */
+  score: number[];
   dropped: number[];
   deviance: number;
   fitted: Float64Array;
@@ -62,6 +75,8 @@ export const LIKELIHOODS: Record<Family, Likelihood> = {
 /** A term is collinear when those before it explain all but this share of its sum of squares. */
 const COLLINEAR = 1e-10;
 const CONVERGED = 1e-12;
+/** Bends put corners in the likelihood, at which the steps close in slowly. */
+const BENT_CONVERGED = 1e-7;
 const MOST_STEPS = 100;
 const ROWS_PER_PAUSE = 20_000;
 
@@ -80,6 +95,8 @@ export interface RegressionOptions {
   start?: number[];
   /** Stops once a step lowers the deviance by no more than this share of it. */
   tolerance?: number;
+  /** The most steps to take. */
+  steps?: number;
 }
 
 /**
@@ -90,7 +107,12 @@ export async function regress(
   design: Design,
   family: Family,
   checkpoint: Checkpoint,
-  { precision = [], start, tolerance = CONVERGED }: RegressionOptions = {},
+  {
+    precision = [],
+    start,
+    tolerance = design.bends ? BENT_CONVERGED : CONVERGED,
+    steps = MOST_STEPS,
+  }: RegressionOptions = {},
 ): Promise<Regression> {
   const likelihood = LIKELIHOODS[family];
   const total = design.weight.reduce((sum, weight) => sum + weight, 0);
@@ -100,15 +122,16 @@ export async function regress(
   const kept = independentTerms(pass.information);
   const penalised = (deviance: number, at: number[]): number =>
     precision.reduce((sum, prior, t) => sum + prior * at[t] ** 2, deviance);
+  const scoreOf = (t: number): number => pass.score[t] - (precision[t] ?? 0) * estimates[t];
   const invert = (): number[][] =>
     inverse(kept.map((s) => kept.map((t) => pass.information[s][t] + (s === t ? (precision[s] ?? 0) : 0))));
 
   for (
     let step = 0, gain = Infinity;
-    step < MOST_STEPS && gain > tolerance * (pass.deviance + 1e-3 * total * mean);
+    step < steps && gain > tolerance * (pass.deviance + 1e-3 * total * mean);
     step++
   ) {
-    const score = kept.map((t) => pass.score[t] - (precision[t] ?? 0) * estimates[t]);
+    const score = kept.map(scoreOf);
     const direction = invert().map((row) => row.reduce((sum, value, t) => sum + value * score[t], 0));
     gain = 0;
     for (let length = 1; length > 1e-3; length /= 2) {
@@ -126,7 +149,8 @@ export async function regress(
   invert().forEach((row, s) => row.forEach((value, t) => (inverseInformation[kept[s]][kept[t]] = value)));
   const covariance = inverseInformation.map((row) => row.map((value) => value * dispersion));
   const dropped = [...estimates.keys()].filter((t) => !kept.includes(t));
-  return { estimates, covariance, inverseInformation, dropped, deviance: pass.deviance, fitted: pass.fitted };
+  const score = estimates.map((_, t) => scoreOf(t));
+  return { estimates, covariance, inverseInformation, score, dropped, deviance: pass.deviance, fitted: pass.fitted };
 }
 
 async function evaluate(
@@ -154,7 +178,7 @@ async function evaluate(
 
 function accumulate(
   pass: Pass,
-  { blocks, outcome, weight, ceiling }: Design,
+  { blocks, outcome, weight, ceiling, bends }: Design,
   likelihood: Likelihood,
   estimates: number[],
   start: number,
@@ -170,6 +194,12 @@ function accumulate(
       if (t < 0) continue;
       terms[used] = t;
       linear += estimates[t] * (values[used++] = value ? value[i] : 1);
+    }
+    if (bends) {
+      const [height, slope] = [linear, linkSlope(bends, estimates, linear)];
+      for (let s = 0; s < used; s++) values[s] *= slope;
+      for (const bend of bends)
+        linear += estimates[bend.term] * (values[terms.lastIndexOf(bend.term, used - 1)] = travelled(bend, height));
     }
     let mean = likelihood.mean(linear);
     if (ceiling !== undefined) {
@@ -197,22 +227,31 @@ const passedOn = (mean: number, most: number): number => Math.max(1e-12, 1 - mea
 
 /**
  * A fit as the weighted least squares that it is near its estimates: the score is X′ × weight × (outcome − fitted), and the
- * information X′ × `information` × X. Only a ceiling changes the design.
+ * information X′ × `information` × X. Only a ceiling and bends change the design.
  */
 export function linearised(
   design: Design,
   family: Family,
   { estimates, fitted }: Regression,
 ): Design & { information: Float64Array } {
-  const { blocks, outcome, weight, ceiling } = design;
+  const { blocks, outcome, weight, ceiling, bends = [] } = design;
   const information = fitted.map((mean, i) => weight[i] * LIKELIHOODS[family].variance(mean));
-  if (ceiling === undefined) return { ...design, information };
-  const most = 1 - estimates[ceiling];
-  const shares = fitted.map((mean) => passedOn(mean, most));
-  const value = fitted.map((mean, i) => -1 / (most * (1 - mean) * shares[i]));
+  if (ceiling === undefined && bends.length === 0) return { ...design, information };
+  const most = ceiling === undefined ? 1 : 1 - estimates[ceiling];
+  const heights = heightsOf(design, estimates);
+  const slopes = heights.map((height) => linkSlope(bends, estimates, height));
+  const shares = fitted.map((mean, i) => slopes[i] * (most === 1 ? 1 : passedOn(mean, most)));
+  const values = new Map<Block["term"], Float64Array>(
+    bends.map((bend) => [bend.term, heights.map((height, i) => travelled(bend, height) / slopes[i])]),
+  );
+  if (ceiling !== undefined)
+    values.set(
+      ceiling,
+      fitted.map((mean, i) => -1 / (most * (1 - mean) * shares[i])),
+    );
   return {
     ...design,
-    blocks: blocks.map((block) => (block.term === ceiling ? { term: ceiling, value } : block)),
+    blocks: blocks.map(({ term, value }) => ({ term, value: values.get(term) ?? value })),
     outcome: fitted.map((mean, i) => mean + shares[i] * (outcome[i] - mean)),
     information: information.map((own, i) => own * shares[i] ** 2),
   };
