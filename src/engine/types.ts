@@ -14,7 +14,7 @@ export type {
   Pattern,
   SearchSummary,
 } from "../prepare/fit/fitSummary.ts";
-export type { Curve, FittedColumn, FittedDemand, Line } from "../prepare/fit/fittedDemand.ts";
+export type { BentLink, Curve, FittedColumn, FittedDemand, FittedProduct, Line } from "../prepare/fit/fittedDemand.ts";
 export type { ColumnRole } from "../prepare/propose/evidence.ts";
 export type { Role } from "../prepare/propose/interview.ts";
 export type { GroupSize } from "../prepare/rows/groups.ts";

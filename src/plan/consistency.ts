@@ -28,9 +28,12 @@ function isSoundDemand({ demand, prices }: Plan): boolean {
     case "formula":
       return [demand.a, demand.b, demand.c].every(isSoundSum);
     case "fit": {
-      const bends = demand.curve?.bends ?? [];
+      const { bends = [], link } = demand.curve ?? {};
       return (
-        [demand.level, demand.slope, ...bends.map(({ by }) => by)].every(isSoundSum) &&
+        [demand.level, demand.slope, ...(demand.products?.flat() ?? []), ...bends.map(({ by }) => by)].every(
+          isSoundSum,
+        ) &&
+        (!link || (demand.model === "logistic" && rises(link.knots) && link.slopes.length === link.knots.length + 1)) &&
         rises(bends.map(({ at }) => at)) &&
         (bends.at(-1)?.flattest ?? -Infinity) < slopeLimit(demand.model)
       );

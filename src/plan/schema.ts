@@ -56,6 +56,14 @@ const curve = z.strictObject({
   pivot: number,
   /** The share who would buy if price were no object, which multiplies demand. */
   ceiling: z.optional(number.check(z.gt(0), z.lte(1))),
+  /** The log odds at the line's height: level + slope × height up to the first knot, and the next slope from each knot on. */
+  link: z.optional(
+    z.strictObject({
+      level: z.number().check(z.gte(-1e12), z.lte(1e12)),
+      knots: z.array(z.number().check(z.gte(-1e6), z.lte(1e6))).check(z.maxLength(LIMITS.fittedTerms)),
+      slopes: z.array(z.number().check(z.gte(1e-6), z.lte(1e6))),
+    }),
+  ),
   flattest: falling,
   bends: z
     .array(z.strictObject({ at: number, by: sum, flattest: falling }))
@@ -71,6 +79,8 @@ const demand = z.discriminatedUnion("kind", [
     inMultiples: z.boolean(),
     level: sum,
     slope: sum,
+    /** Each pair is multiplied, and added to the level. */
+    products: z.optional(z.array(z.tuple([sum, sum]))),
     curve: z.optional(curve),
   }),
   /** An amount, or one of these brackets: its label, its lower end and its upper end. */

@@ -3,7 +3,7 @@ import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import type { ByLabel, Category, PlanDemand, Sum, PlanTerm } from "../../plan/schema.ts";
 import { yesOrNo } from "../../prepare/demand/answers.ts";
 import { isValuation } from "../../prepare/demand/valuation.ts";
-import type { FittedDemand, Line } from "../../prepare/fit/fittedDemand.ts";
+import type { FittedColumn, FittedDemand, FittedProduct, Line } from "../../prepare/fit/fittedDemand.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import { bandOf, lowerEnds, wordedIn } from "../../prepare/rows/bands.ts";
 import type { Attribute } from "../../prepare/rows/groups.ts";
@@ -62,24 +62,37 @@ export function describeCategory({ column, codes, levels, banded, edges }: Attri
   return { column: column.name, cuts: edges, bands, ...wordedFor(column, edges) };
 }
 
-function describeFit({ model, priceScale, constant, columns, curve }: FittedDemand, table: Table): PlanDemand {
+function describePart(fitted: FittedColumn, part: (line: Line) => number, table: Table): PlanTerm {
+  const { column } = fitted;
+  if (fitted.kind === "number")
+    return { column, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
+  const own = findColumn(table, column);
+  if (fitted.kind === "bands")
+    return {
+      column,
+      cuts: fitted.cuts,
+      bands: fitted.bands.map((line) => line && part(line)),
+      ...wordedFor(own, fitted.cuts),
+    };
+  const lines = new Map(fitted.labels.map(({ label, line }) => [label, part(line)]));
+  const { codes, levels } = own.labels();
+  return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN });
+}
+
+function describeProduct({ times, sides }: FittedProduct, table: Table): [Sum, Sum] {
+  const [first, second] = sides.map(({ part, less }, at): Sum => {
+    const by = at === 0 ? times : 1;
+    return { constant: 0 - by * less, terms: [describePart(part, ({ level }) => by * level + 0, table)] };
+  });
+  return [first, second];
+}
+
+function describeFit(
+  { model, priceScale, constant, columns, products, curve }: FittedDemand,
+  table: Table,
+): PlanDemand {
   const termsOf = (part: (line: Line) => number): PlanTerm[] =>
-    columns.map((fitted) => {
-      const { column } = fitted;
-      if (fitted.kind === "number")
-        return { column, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
-      if (fitted.kind === "bands")
-        return {
-          column,
-          cuts: fitted.cuts,
-          bands: fitted.bands.map((line) => line && part(line)),
-          ...wordedFor(findColumn(table, column), fitted.cuts),
-        };
-      const own = findColumn(table, column);
-      const lines = new Map(fitted.labels.map(({ label, line }) => [label, part(line)]));
-      const { codes, levels } = own.labels();
-      return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN });
-    });
+    columns.map((fitted) => describePart(fitted, part, table));
   const matters = (term: PlanTerm): boolean =>
     ("times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value)).some(
       Boolean,
@@ -94,10 +107,12 @@ function describeFit({ model, priceScale, constant, columns, curve }: FittedDema
     inMultiples: priceScale === "multiple",
     level: { constant: constant.level, terms: termsOf(({ level }) => level) },
     slope: sumOf(({ slope }) => slope),
+    ...(products && { products: products.map((product) => describeProduct(product, table)) }),
     ...(curve && {
       curve: {
         pivot: curve.pivot,
         ...(curve.ceiling !== undefined && { ceiling: curve.ceiling }),
+        ...(curve.link && { link: curve.link }),
         flattest: curve.flattest[0],
         bends: curve.knots.map((at, k) => ({
           at,

@@ -6,6 +6,7 @@ import { MODELS } from "../../model/demandModels.ts";
 import { outcomesOf } from "../../plan/program/demand.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
 import { Reader } from "../../plan/program/reader.ts";
+import { bentLink } from "../../prepare/fit/bentLink.ts";
 import { linesOf, sourceFromLines } from "../../prepare/fit/lines.ts";
 import { seeded } from "../../support/random.ts";
 import { readTable } from "../../table/read/read.ts";
@@ -35,6 +36,18 @@ it.each(Object.entries(DEMANDS))("a plan has the solver's demand under %s", asyn
   expectSame(plan, roster.selection.table, market.rows, market.demand);
 });
 
+const side = (column, less) => ({ part: { kind: "number", column, line: { level: 1, slope: 0 } }, less });
+const firstArea = {
+  kind: "labels",
+  column: AREA,
+  labels: AREAS.map((label, at) => ({ label, line: { level: Number(at === 0), slope: 0 } })),
+};
+const LINK_BENDS = [
+  { from: -Infinity, to: 0, term: 0 },
+  { from: -1, to: 2, term: 1 },
+  { from: 2.5, to: Infinity, term: 2 },
+];
+
 /** Every kind of part, with slopes and bends of either sign, so that many pieces would rise if they were not held. */
 function randomCurve(model, seed) {
   const chance = seeded(seed, 5);
@@ -59,7 +72,17 @@ function randomCurve(model, seed) {
       { kind: "number", column: "age", above: 40, line: line(0.02) },
       { kind: "bands", column: "age", cuts: [60], bands: [{ level: 0, slope: 0 }, line(1)] },
     ],
-    curve: { knots, flattest, pivot: x(9), ...(model === "logistic" && seed % 2 && { ceiling: 0.7 }) },
+    products: [
+      { times: any(0.03), sides: [side("age", 40), side("x", 0.5)] },
+      { times: any(1), sides: [{ part: firstArea, less: 0 }, side("x", 0.5)] },
+    ].slice(seed % 3),
+    curve: {
+      knots,
+      flattest,
+      pivot: x(9),
+      ...(model === "logistic" && seed % 2 && { ceiling: 0.7 }),
+      ...(model === "logistic" && seed > 3 && { link: bentLink(LINK_BENDS, [any(1.5), any(1.5), any(1.5)]) }),
+    },
   };
 }
 

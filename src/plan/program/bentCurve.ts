@@ -1,7 +1,9 @@
 import type { Model } from "../../model/demandModels.ts";
+import { type LinkPiece, piecesOf } from "../../prepare/fit/bentLink.ts";
 import { NEAR_UNIT_ELASTICITY } from "../../prepare/fit/curves.ts";
+import type { BentLink } from "../../prepare/fit/fittedDemand.ts";
 import type { PlanDemandOf } from "../schema.ts";
-import { type CurveExpressions, softplusExpression } from "./curves.ts";
+import { type CurveExpressions, levelOf, softplusExpression } from "./curves.ts";
 import {
   abs,
   below,
@@ -33,21 +35,37 @@ const LINKS: Record<Model, (height: Expression, x: Expression) => { units: Expre
   loglog: (height, x) => ({ units: exp(height), mass: exp(plus(height, x)) }),
 };
 
+function bentLogistic(link: BentLink): (typeof LINKS)[Model] {
+  const pieces = piecesOf(link);
+  return (height) => {
+    const own = (part: keyof LinkPiece): Expression =>
+      pieces.reduceRight<Expression>(
+        (above, piece, k) =>
+          k === pieces.length - 1 ? piece[part] : when(below(height, piece.to), piece[part], above),
+        NaN,
+      );
+    const slope = own("slope");
+    const odds = plus(own("level"), times(slope, height));
+    return { units: logistic(odds), mass: plus(own("area"), over(softplusExpression(odds), slope)) };
+  };
+}
+
 const scaled = (value: Expression, by: Expression): Expression => (by === 0 ? 0 : times(value, by));
 
 /** A fit whose line bends. At a listed price in money, all that involves only the knots is worked out here, not in SQL. */
 export function bentCurve(
   read: Reader,
   spec: Spec,
-  { pivot, flattest, bends, ceiling = 1 }: NonNullable<Spec["curve"]>,
+  { pivot, flattest, bends, ceiling = 1, link }: NonNullable<Spec["curve"]>,
 ): CurveExpressions {
   const logged = spec.model === "loglog";
+  const respond = link ? bentLogistic(link) : LINKS[spec.model];
   const sumOf = (sum: Spec["level"]): Expression => bounded(read.sum(sum), "fitted demand");
   const changes = [sumOf(spec.slope), ...bends.map(({ by }) => sumOf(by))];
   const atPivot = named(
     "level",
     plus(
-      sumOf(spec.level),
+      levelOf(read, spec),
       plus(times(changes[0], pivot), ...bends.map(({ at }, k) => scaled(changes[k + 1], Math.max(0, pivot - at)))),
     ),
   );
@@ -67,7 +85,7 @@ export function bentCurve(
   });
   const at = (x: Expression): { units: Expression; mass: Expression } => {
     const moves = pieces.map(({ slope, within }) => scaled(slope, minus(within(x), within(pivot))));
-    return LINKS[spec.model](plus(atPivot, plus(...moves)), x);
+    return respond(plus(atPivot, plus(...moves)), x);
   };
 
   // At the end of each piece: the mass, and the area beyond. The last piece has no end.

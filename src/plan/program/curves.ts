@@ -79,9 +79,16 @@ export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve
   return curves[spec.model]();
 }
 
+/** The height of a customer's fitted line where x is 0. */
+export function levelOf(read: Reader, { level, products = [] }: PlanDemandOf<"fit">): Expression {
+  const held = (value: Expression): Expression => bounded(value, "fitted demand");
+  const multiplied = products.map(([first, second]) => times(held(read.sum(first)), held(read.sum(second))));
+  return held(plus(read.sum(level), ...multiplied));
+}
+
 export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): CurveExpressions {
   const { model } = spec;
-  const level = named("level", bounded(read.sum(spec.level), "fitted demand"));
+  const level = named("level", levelOf(read, spec));
   const anySlope = bounded(read.sum(spec.slope), "fitted demand");
   const falling = provided(below(anySlope, 0), anySlope, "fitted demand does not fall with price");
   const slope = named(

@@ -1,6 +1,7 @@
 import type { Demand } from "../../model/demand.ts";
 import type { Model } from "../../model/demandModels.ts";
 import { softplus } from "../../stats/regression.ts";
+import { oddsAt, pieceAt, piecesOf } from "./bentLink.ts";
 import type { Curve, Line } from "./fittedDemand.ts";
 
 /**
@@ -34,6 +35,20 @@ export const LINKS: Record<Model, Link> = {
     decay: (slope) => -slope - 1,
   },
 };
+
+/** The model's own link, or the logistic one as a curve bends it. */
+function linkOf(model: Model, { link }: Curve): Link {
+  if (!link) return LINKS[model];
+  const pieces = piecesOf(link);
+  return {
+    ...straight,
+    units: (height) => LINKS.logistic.units(oddsAt(pieces, height)),
+    mass(height) {
+      const { level, slope, area } = pieceAt(pieces, height);
+      return area + softplus(level + slope * height) / slope;
+    },
+  };
+}
 
 export function straightDemand(model: Model, levels: ArrayLike<number>, slopes: ArrayLike<number>): Demand {
   const { x, units, mass, decay } = LINKS[model];
@@ -91,7 +106,7 @@ export class BentLine {
 
 /** Callers take one customer's prices in turn, so the last customer's line and areas are kept. */
 export function bentDemand(model: Model, curve: Curve, lineAt: (row: number) => Line): Demand {
-  const link = LINKS[model];
+  const link = linkOf(model, curve);
   const line = new BentLine(model, curve);
   const prices = curve.knots.map((knot) => link.price(knot));
   const [last, ceiling] = [prices.length, curve.ceiling ?? 1];

@@ -24,6 +24,15 @@ export interface Curve {
   pivot: number;
   /** The share who would buy if price were no object, which multiplies demand. */
   ceiling?: number;
+  /** Present where the line's height is not itself the log odds. */
+  link?: BentLink;
+}
+
+/** The log odds at a line's height: level + slope × height up to the first knot, and then the next slope from each knot on. */
+export interface BentLink {
+  level: number;
+  knots: number[];
+  slopes: number[];
 }
 
 /** What one column adds to a customer's line. A label or a band that the fit never saw has no line. */
@@ -35,6 +44,12 @@ export type FittedColumn =
   /** The cuts rise, and each starts a band, so there is one more band than cuts. */
   | { kind: "bands"; column: string; cuts: number[]; bands: (Line | null)[] };
 
+/** Two columns multiplied. Each side is the level of a column's part, less a constant. */
+export interface FittedProduct {
+  times: number;
+  sides: { part: FittedColumn; less: number }[];
+}
+
 /** Fitted demand as plain data, which survives JSON and applies to any table that has the same columns. */
 export interface FittedDemand {
   model: Model;
@@ -43,6 +58,8 @@ export interface FittedDemand {
   constant: Line;
   /** A column may have several parts. */
   columns: FittedColumn[];
+  /** Each is added to the level. */
+  products?: FittedProduct[];
   curve?: Curve;
 }
 
@@ -56,6 +73,8 @@ export interface BoundColumn {
   slope(row: number): number;
   /** Present if the column changes the bends. */
   bends?(row: number): number[] | undefined;
+  /** In a product: the other side, whose level multiplies this one. */
+  times?: BoundColumn;
 }
 
 export function bindColumn(table: Table, fitted: FittedColumn): BoundColumn {
@@ -86,6 +105,14 @@ export function bindColumn(table: Table, fitted: FittedColumn): BoundColumn {
   return { column, numeric: true, level: (row) => line.level * at(row), slope: (row) => line.slope * at(row) };
 }
 
+export function bindProduct(table: Table, { times, sides }: FittedProduct): BoundColumn {
+  const [first, second] = sides.map(({ part, less }): BoundColumn => {
+    const bound = bindColumn(table, part);
+    return { ...bound, level: (row) => bound.level(row) - less };
+  });
+  return { ...first, level: (row) => times * first.level(row), times: second };
+}
+
 /** A row's line. `rowFor` may read a column from another row, which is how a customer is imagined in another group. */
 export function lineOf(
   constant: Line,
@@ -96,7 +123,7 @@ export function lineOf(
   let { level, slope, bends } = constant;
   for (const part of columns) {
     const from = rowFor ? rowFor(part.column) : row;
-    level += part.level(from);
+    level += part.level(from) * (part.times?.level(rowFor ? rowFor(part.times.column) : row) ?? 1);
     slope += part.slope(from);
     const own = part.bends?.(from);
     if (own) bends = own.map((bend, k) => bend + (bends?.[k] ?? 0));

@@ -2,9 +2,18 @@ import type { Demand } from "../../model/demand.ts";
 import { LIKELIHOODS, type Regression } from "../../stats/regression.ts";
 import type { Table } from "../../table/table.ts";
 import type { DemandSource } from "../demand/source.ts";
+import { oddsAt, piecesOf } from "./bentLink.ts";
 import { bentDemand, BentLine, cappedAt, straightDemand } from "./curves.ts";
 import { METHODS } from "./fit.ts";
-import { bindColumn, type BoundColumn, type FittedDemand, type Line, lineOf, slopeLimit } from "./fittedDemand.ts";
+import {
+  bindColumn,
+  bindProduct,
+  type BoundColumn,
+  type FittedDemand,
+  type Line,
+  lineOf,
+  slopeLimit,
+} from "./fittedDemand.ts";
 import type { TermLayout } from "./terms.ts";
 
 /** Fitted demand worked out for some rows of a table. The arrays go by the table's rows. */
@@ -15,8 +24,10 @@ export interface Lines {
   slopes: Float64Array;
 }
 
-export const partsOf = (table: Table, { columns }: FittedDemand): BoundColumn[] =>
-  columns.map((column) => bindColumn(table, column));
+export const partsOf = (table: Table, { columns, products = [] }: FittedDemand): BoundColumn[] => [
+  ...columns.map((column) => bindColumn(table, column)),
+  ...products.map((product) => bindProduct(table, product)),
+];
 
 export function linesOf(table: Table, demand: FittedDemand, rows: Int32Array): Lines {
   const parts = partsOf(table, demand);
@@ -66,10 +77,11 @@ export function bentFit(
   const likelihood = LIKELIHOODS[METHODS[demand.model].family];
   const [parts, line] = [partsOf(table, demand), new BentLine(demand.model, demand.curve!)];
   const fitted = new Float64Array(rows.length);
-  const { ceiling } = demand.curve!;
+  const { ceiling, link = { level: 0, knots: [], slopes: [1] } } = demand.curve!;
+  const pieces = piecesOf(link);
   let deviance = 0;
   for (let i = 0; i < rows.length; i++) {
-    const height = line.load(lineOf(demand.constant, parts, rows[i])).at(x[i]);
+    const height = oddsAt(pieces, line.load(lineOf(demand.constant, parts, rows[i])).at(x[i]));
     fitted[i] = (ceiling ?? 1) * likelihood.mean(height);
     deviance += weight[i] * likelihood.deviance(outcome[i], ceiling ? likelihood.link(fitted[i]) : height, fitted[i]);
   }
