@@ -73,18 +73,27 @@ function bentCustomers() {
   });
 }
 
+/** Simulated sales that go with ln price, with age in each group's own way, and to a fifth who buy at any price. */
+function loyalCustomers() {
+  const chance = seeded(25);
+  return customers(6000, 25).map((row) => {
+    const height = ((row.gender === "women" ? 1 : -1) * (row.age - 45)) / 10 - 9 * Math.log(row.price / 9);
+    return { ...row, bought: chance() < 0.2 + 0.8 / (1 + Math.exp(-height)) ? "yes" : "no" };
+  });
+}
+
 const BENT = [
   ["logistic", "bought", { rule: "surplus" }],
   ["linear", "units", { rule: "tvd" }],
   ["exponential", "units", { rule: "sales" }],
   ["loglog", "units", { rule: "surplus", basePrice: "price", prices: { kind: "list", values: [0.8, 1, 1.3] } }],
-].map(([model, outcome, changes]) => {
+].map(([model, outcome, changes]) => ({ model, make: automatic(bentCustomers, model, outcome, changes) }));
+const LOYAL = automatic(loyalCustomers, "logistic", "bought", { rule: "surplus" });
+
+function automatic(rows, model, outcome, changes) {
   const demand = { kind: "fit", model, price: "price", outcome, features: ["age"], sensitivity: [], fit: "auto" };
-  return {
-    model,
-    make: once(() => caseOf({ rows: bentCustomers(), changes: { demand, delta: 0.5, ...changes } }, 24)),
-  };
-});
+  return once(() => caseOf({ rows: rows(), changes: { demand, delta: 0.5, ...changes } }, 24));
+}
 
 const withLotteries = (changes = {}) => ({
   rows: customers(400, 1, { few: true }),
@@ -95,6 +104,13 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
   test.each(BENT)("agrees with apply under an automatic $model fit", async ({ make }) => {
     const made = await make();
     expect(made.plan.demand.curve).toBeDefined();
+    expect(new Set(made.prices).size).toBeGreaterThan(2);
+    await expectSamePrices(made);
+  });
+
+  test("agrees with apply where two columns are multiplied and the link bends", async () => {
+    const made = await LOYAL();
+    expect(made.plan.demand).toMatchObject({ products: [expect.anything()], curve: { link: expect.anything() } });
     expect(new Set(made.prices).size).toBeGreaterThan(2);
     await expectSamePrices(made);
   });

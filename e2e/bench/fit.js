@@ -44,7 +44,15 @@ async function speedLine(name, rows, target) {
 
 export async function* searchLines(folder) {
   const markets = { ...STRAIGHT, ...BENT };
-  const names = ["straight lines", "a hump in age", "a heavy tail", "a ceiling of 60%", "a slope that goes with age"];
+  const names = [
+    "straight lines",
+    "a hump in age",
+    "a heavy tail",
+    "a ceiling of 60%",
+    "a loyal 12%",
+    "two hidden kinds of customer",
+    "a slope that goes with age",
+  ];
   for (const name of names) yield speedLine(name, offersIn(markets[name], 10_000, 1), 25);
   const path = join(folder, "offers.csv");
   for (const name of names.slice(1)) {

@@ -33,6 +33,16 @@ export const BENT = {
   "no reaction up to 110": (who, price) => logistic((worth(who) - 95) / 25 - Math.max(price - 110, 0) / 10),
   "a cliff at 100": (who, price) => logistic((worth(who) + 15 - price) / 35 - 1.2 * (price >= 100)),
   "a heavy tail": (who, price) => logistic(-2.4 * Math.log(price / (62 * Math.exp((worth(who) - 100) / 45)))),
+  "a heavy tail for each group": (who, price) =>
+    logistic(-(who.group === "A" ? 4.5 : 2.2) * Math.log(price / (0.85 * worth(who)))),
+  "age matters in each group's own way": ({ age, group }, price) =>
+    logistic((100 + (group === "A" ? -0.9 : 0.9) * (age - 45) - price) / 18),
+  "one group is keener through brokers": (who, price) =>
+    logistic((worth(who) + 35 * (who.group === "A" && who.channel === "broker") - price) / 18),
+  "a loyal 12%": (who, price) => 0.12 + 0.88 * logistic((worth(who) - 5 - price) / 12),
+  "two hidden kinds of customer": (who, price) =>
+    0.7 * logistic((worth(who) - 20 - price) / 10) + 0.3 * logistic((worth(who) + 50 - price) / 15),
+  "a square root of price": (who, price) => logistic(0.6 * (Math.sqrt(worth(who) - 25) - Math.sqrt(price))),
   "a probit": (who, price) => normalShare((worth(who) - price) / 25),
   "a ceiling of 60%": (who, price) => 0.6 * logistic((worth(who) + 10 - price) / 12),
 };

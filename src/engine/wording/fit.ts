@@ -6,7 +6,7 @@ export function describeFit({ method, rows, deviance, errors, demand, search }: 
   const scale = demand.priceScale === "multiple" ? " The price enters as a multiple of the base price." : "";
   const weights = errors === "sandwich" ? " Survey weights add no evidence, so the errors are sandwich errors." : "";
   const chosen = search?.terms.length
-    ? ` A search of ${plural(search.offers, "offer")} added ${plural(search.terms.length, "term")}; the errors take them as given.`
+    ? ` A search of ${plural(search.offers, "offer")} chose ${plural(search.terms.length, "term")}; the errors take them as given.`
     : "";
   return `Fitted by ${method} on ${plural(rows, "row")}; deviance ${brief(deviance, 6)}.${chosen}${scale}${weights} ${CAUSATION_NOTICE}`;
 }
@@ -20,10 +20,10 @@ export function surplusNotice({ surplusBeyond }: { surplusBeyond?: number }): st
 }
 
 /** What a coefficient says. Only the price's is a claim about cause; the others compare customers. */
-export function readTerm({ role, estimate, standardError }: FittedTerm): string {
+export function readTerm({ name, role, estimate, standardError }: FittedTerm): string {
   if (role === "intercept") return "";
   // Such a coefficient holds only where the other half of its product is 0, which may be far from any customer.
-  if (role === "in a product") return "read with its × term";
+  if (role === "in a product") return name.includes(" × ") ? "read with its two columns" : "read with its × term";
   if (role === "in a curve") return "part of a curve";
   if (!(Math.abs(estimate) >= 2 * standardError)) return "may be noise";
   if (role === "price") return estimate > 0 ? "demand rises with price" : "demand falls with price";

@@ -24,6 +24,36 @@ function contrast(ratio: number, sides: [high: string, low: string]): string {
   return `react to price ${size > HARDLY ? `${strong}, and hardly at all` : asStrongly(size, `${strong} `)} ${weak}.`;
 }
 
+const share = (value: number): string => `${count(Math.round(100 * value))}%`;
+
+function describeStretch({ from, to, ratio }: Extract<Pattern, { kind: "stretch" }>): string {
+  const takeUp =
+    from === undefined
+      ? `below ${share(to!)}`
+      : to === undefined
+        ? `above ${share(from)}`
+        : `between ${share(from)} and ${share(to)}`;
+  const how =
+    ratio < 1 / HARDLY
+      ? "hardly react to price"
+      : ratio < 1
+        ? `react to price about ${share(ratio)} as strongly as elsewhere`
+        : `react to price ${asStrongly(ratio)} elsewhere`;
+  return `Where take-up is ${takeUp}, customers ${how}.`;
+}
+
+function describeTogether({ of, more }: Extract<Pattern, { kind: "together" }>): string {
+  const numbers = of.filter(({ label }) => label === undefined).map(({ column }) => quoted(column));
+  const labels = of.flatMap(({ column, label }) => (label === undefined ? [] : [whose(column, label)]));
+  if (numbers.length === 0)
+    return `At the same price, customers ${labels.join(" and ")} buy ${more ? "more" : "less"} than those two facts would add up to.`;
+  const where =
+    labels.length > 0
+      ? `among customers ${labels[0]} than among the others`
+      : `where ${numbers[1]} is high than where it is low`;
+  return `At the same price, a higher ${numbers[0]} is a ${more ? "better" : "worse"} sign of a sale ${where}.`;
+}
+
 function describePattern(pattern: Pattern, price: (value: number) => string): string {
   const who =
     "among" in pattern && pattern.among ? `Customers ${whose(pattern.among.column, pattern.among.label)}` : "Customers";
@@ -33,9 +63,7 @@ function describePattern(pattern: Pattern, price: (value: number) => string): st
       const weak = least === null ? "the others" : `those ${whose(column, least)}`;
       if (most === null) {
         const how =
-          ratio > HARDLY
-            ? "hardly react to price, unlike"
-            : `react to price about ${count(Math.round(100 / ratio))}% as strongly as`;
+          ratio > HARDLY ? "hardly react to price, unlike" : `react to price about ${share(1 / ratio)} as strongly as`;
         return `Customers ${whose(column, least!)} ${how} the others.`;
       }
       const how =
@@ -49,7 +77,11 @@ function describePattern(pattern: Pattern, price: (value: number) => string): st
     case "cliff":
       return `${who} are put off sharply between ${price(pattern.from)} and ${price(pattern.to)}.`;
     case "ceiling":
-      return `However low the price, at most about ${count(Math.round(100 * pattern.share))}% of customers buy.`;
+      return `However low the price, at most about ${share(pattern.share)} of customers buy.`;
+    case "stretch":
+      return describeStretch(pattern);
+    case "together":
+      return describeTogether(pattern);
     case "peak":
       return `At the same price, demand is highest where ${quoted(pattern.column)} is near ${figure(pattern.at[0])}, and lower on either side.`;
     case "dip":

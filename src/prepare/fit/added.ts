@@ -1,7 +1,8 @@
+import type { LinkBend } from "../../stats/linkBends.ts";
 import { brief } from "../../support/format.ts";
-import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { FitInput } from "./offers.ts";
-import type { Added, TermLayout, PriceShape, Term } from "./terms.ts";
+import { bendAt, onScale, type PriceShape, shapeName } from "./priceShape.ts";
+import type { Added, Factor, Operand, TermLayout, Term } from "./terms.ts";
 
 /** How steep demand is kept, on the line's scale: among the prices tried, and beyond the highest, which is `top`. */
 export interface Hold {
@@ -13,68 +14,75 @@ export interface Hold {
 
 export interface Additions {
   terms: Added[];
+  /** The price itself, or the power of it that takes its place. */
+  scale: PriceShape;
   /** Present if a term changes the curve's shape. */
   hold?: Hold;
-  /** By the term's name: an estimate to start from, and the precision of a prior around 0. */
+  /** By the term's name: an estimate to start from. */
   start: Map<string, number>;
-  precision: Map<string, number>;
 }
 
-export function bendAt({ level, slope, bends }: PriceShape, x: number): number {
-  let value = level + slope * x;
-  for (let k = 0; k < bends.length; k++) if (x > bends[k][0]) value += bends[k][1] * (x - bends[k][0]);
-  return value;
+const columnName = ({ column, labels }: Factor, code?: number): string =>
+  labels ? `${column.name}=${labels.levels[code!]}` : column.name;
+
+const operandName = ({ factor, code, centre }: Operand): string =>
+  centre === 0 ? columnName(factor, code) : `(${factor.column.name} against ${brief(centre, 6)})`;
+
+function stretchName({ from, to }: LinkBend): string {
+  const [low, high] = [from, to].map((height) => brief(height, 6));
+  return from === -Infinity ? `below ${high}` : to === Infinity ? `above ${low}` : `from ${low} to ${high}`;
 }
 
-export function nameOf({ factor, code, cut, price, ceiling }: Added, priceName: string): string {
+function nameOf({ factor, code, cut, price, product, ceiling, bend }: Added, priceName: string): string {
   if (ceiling) return "(share who never buy)";
-  const column = factor?.column.name ?? "";
-  const cuts = {
-    hinge: (at: number) => `${column} above ${brief(at, 6)}`,
-    step: (at: number) => `${column}≥${brief(at, 6)}`,
-  };
-  const shapes: Record<PriceShape["kind"], (prices: number[]) => string> = {
-    line: ([zero]) => (zero === undefined ? priceName : `(${priceName} against ${brief(zero, 6)})`),
-    hinge: ([at]) => `${priceName} above ${brief(at, 6)}`,
-    ramp: ([from, to]) => `${priceName} from ${brief(from, 6)} to ${brief(to, 6)}`,
-    log: () => `ln ${priceName}`,
-  };
-  const who = cut ? cuts[cut.kind](cut.at) : factor?.labels ? `${column}=${factor.labels.levels[code!]}` : column;
-  return [who, price && shapes[price.kind](price.prices)].filter(Boolean).join(" × ");
+  if (bend) return `(curve ${stretchName(bend)})`;
+  if (product) return product.map(operandName).join(" × ");
+  const cuts = { hinge: " above ", step: "≥" };
+  const who = factor && columnName(factor, code) + (cut ? cuts[cut.kind] + brief(cut.at, 6) : "");
+  return [who, price && shapeName(price, priceName)].filter(Boolean).join(" × ");
 }
 
-function variableOf({ factor, code, cut }: Added): Variable | undefined {
-  if (!factor) return undefined;
-  if (factor.labels) return indicator(factor.column, factor.labels.codes, code!);
-  const [variable, values] = [numberVariable(factor.column), factor.column.numbers()];
-  if (!cut) return variable;
-  const { kind, at } = cut;
-  return {
-    ...variable,
-    at: kind === "hinge" ? (row) => Math.max(0, values[row] - at) : (row) => Number(values[row] >= at),
-  };
+type ByRow = (row: number) => number;
+
+export function operandValues({ factor: { column, labels }, code, centre }: Operand): ByRow {
+  if (labels) return (row) => Number(labels.codes[row] === code) - centre;
+  const values = column.numbers();
+  return (row) => values[row] - centre;
+}
+
+/** The part of a term that depends on the customer. */
+function customerPart({ factor, code, cut, product, ceiling, bend }: Added): ByRow {
+  if (product) {
+    const [first, second] = product.map(operandValues);
+    return (row) => first(row) * second(row);
+  }
+  if (!factor) return () => Number(!ceiling && !bend);
+  const own = operandValues({ factor, code, centre: cut?.at ?? 0 });
+  if (!cut) return own;
+  return cut.kind === "hinge" ? (row) => Math.max(0, own(row)) : (row) => Number(own(row) >= 0);
 }
 
 /** The term, and its value for each offer. */
 export function addedTerm(
   added: Added,
   { offers: { rows }, priceName }: FitInput,
-  { terms, design: { weight }, x }: TermLayout,
+  { terms, design: { weight }, x, scale }: TermLayout,
 ): { term: Term; value: Float64Array } {
-  const { factor, code, cut, price } = added;
-  const variable = variableOf(added);
+  const { factor, code, cut } = added;
+  const price = added.price && onScale(added.price, scale);
+  const partOf = customerPart(added);
   const centre = factor && !factor.labels && !cut ? terms.find((term) => term.factor === factor)!.centre : 0;
   const value = new Float64Array(rows.length);
   let [total, own, sum, squares] = [0, 0, 0, 0];
   for (let i = 0; i < rows.length; i++) {
-    const part = variable ? variable.at(rows[i]) : Number(!added.ceiling);
+    const part = partOf(rows[i]);
     value[i] = (part - centre) * (price ? bendAt(price, x[i]) : 1);
     total += weight[i];
     own += weight[i] * part;
     sum += weight[i] * value[i];
     squares += weight[i] * value[i] ** 2;
   }
-  const scale = 2 * Math.sqrt(Math.max(0, squares / total - (sum / total) ** 2));
-  const name = nameOf(added, priceName);
-  return { value, term: { name, variable, factor, code, onPrice: !!price, centre, mean: own / total, scale, added } };
+  const spread = added.bend ? 1 : 2 * Math.sqrt(Math.max(0, squares / total - (sum / total) ** 2));
+  const name = nameOf({ ...added, price }, priceName);
+  return { value, term: { name, factor, code, price, centre, mean: own / total, scale: spread, added } };
 }

@@ -2,7 +2,8 @@ import { bisectRight, group, sort } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import { lowerEnds } from "../rows/bands.ts";
 import type { Hold } from "./added.ts";
-import type { FittedColumn, FittedDemand, Line } from "./fittedDemand.ts";
+import { bentLink } from "./bentLink.ts";
+import type { FittedColumn, FittedDemand, FittedProduct, Line } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
 import type { Factor, Term } from "./terms.ts";
 
@@ -14,13 +15,13 @@ export function demandOf(
   coefficients: number[],
   hold?: Hold,
 ): FittedDemand {
-  const inner = terms.flatMap(({ added }) => added?.price?.bends.map(([knot]) => knot) ?? []);
+  const inner = terms.flatMap(({ price }) => price?.bends.map(([knot]) => knot) ?? []);
   const knots = hold ? sort(new Set([...inner, hold.top])) : [];
   const lineOf = (belongs: (term: Term) => boolean): Line => {
     const line: Line = { level: 0, slope: 0 };
     terms.forEach((term, t) => {
       if (!belongs(term)) return;
-      const shape = term.added?.price ?? { level: Number(!term.onPrice), slope: Number(term.onPrice), bends: [] };
+      const shape = term.price ?? { level: 1, slope: 0, bends: [] };
       line.level += coefficients[t] * shape.level;
       line.slope += coefficients[t] * shape.slope;
       for (const [knot, bend] of shape.bends)
@@ -41,18 +42,29 @@ export function demandOf(
       ? [{ kind: "number", column, line, above: at }]
       : [{ kind: "bands", column, cuts: [at], bands: [{ level: 0, slope: 0 }, line] }];
   });
+  const products = terms.flatMap(({ added }, t): FittedProduct[] => {
+    const sides = added?.product?.map(({ factor, code, centre }) => ({
+      part: fittedColumn(factor, offers.rows, (own) => ({ level: Number(own === code), slope: 0 })),
+      less: centre,
+    }));
+    return sides ? [{ times: coefficients[t], sides }] : [];
+  });
+  const bends = terms.flatMap(({ added }, t) => (added?.bend ? [{ ...added.bend, term: t }] : []));
+  const link = bends.length > 0 ? bentLink(bends, coefficients) : undefined;
   const never = coefficients[terms.findIndex(({ added }) => added?.ceiling)] ?? 0;
   return {
     model,
     priceScale: divisor ? "multiple" : "money",
-    constant: lineOf(({ factor, added }) => !factor && !added?.ceiling),
+    constant: lineOf(({ factor, added }) => !factor && (!added || !!added.price)),
     columns: [...whole, ...cuts],
+    ...(products.length > 0 && { products }),
     ...(hold && {
       curve: {
         knots,
-        flattest: [...knots.map(() => hold.within), hold.beyond],
+        flattest: [...knots.map(() => hold.within), hold.beyond / Math.min(1, link?.slopes[0] ?? 1)],
         pivot: hold.pivot,
         ...(never > 0 && { ceiling: 1 - never }),
+        ...(link && { link }),
       },
     }),
   };

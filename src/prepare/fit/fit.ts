@@ -1,21 +1,15 @@
 import { extent, sum } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
-import {
-  type Design,
-  type Family,
-  linearised,
-  regress,
-  type Regression,
-  type RegressionOptions,
-} from "../../stats/regression.ts";
+import { type Design, type Family, linearised, regress, type Regression } from "../../stats/regression.ts";
 import { sandwich } from "../../stats/sandwich.ts";
 import { plural } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
-import { addedTerm, type Additions, bendAt } from "./added.ts";
+import { addedTerm, type Additions } from "./added.ts";
 import { demandOf } from "./demandOf.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
+import { bendAt, LINE, shapeName } from "./priceShape.ts";
 import { buildTerms, INTERCEPT, type TermLayout, PRICE, type Term } from "./terms.ts";
 
 export interface TermEstimate {
@@ -51,9 +45,15 @@ const PRIOR_SPREAD = 2.5;
 const scaled = (model: Model, prices: Float64Array): Float64Array =>
   model === "loglog" ? prices.map(Math.log) : prices;
 
-export function plainLayout(model: Model, { offers, priceName, alone, timesPrice }: FitInput): TermLayout {
-  const values = scaled(model, offers.prices);
-  const { terms, blocks } = buildTerms(offers, alone, { name: priceName, values, timesPrice });
+export function plainLayout(
+  model: Model,
+  { offers, priceName, alone, timesPrice }: FitInput,
+  scale = LINE,
+): TermLayout {
+  const x = scaled(model, offers.prices);
+  const values = scale === LINE ? x : x.map((own) => bendAt(scale, own));
+  const price = { name: shapeName(scale, priceName), shape: scale, values, timesPrice };
+  const { terms, blocks } = buildTerms(offers, alone, price);
   const evidence = offers.counts ? sum(offers.weight) : offers.rows.length;
   if (evidence <= terms.length) {
     throw refusal(
@@ -65,28 +65,32 @@ export function plainLayout(model: Model, { offers, priceName, alone, timesPrice
   // Survey weights are scaled to a mean of 1, so that their unit changes neither the deviance nor a prior's strength.
   const unit = sum(offers.weight) / evidence;
   const weight = offers.counts ? offers.weight : offers.weight.map((value) => value / unit);
-  return { terms, design: { termCount: terms.length, blocks, outcome: offers.units, weight }, x: values };
+  return { terms, design: { termCount: terms.length, blocks, outcome: offers.units, weight }, x, scale };
 }
 
-const isCeiling = ({ term }: { term: Term }): boolean => term.added?.ceiling === true;
-
-export const extended = (
-  { terms, design, x }: TermLayout,
+export function extended(
+  { terms, design, ...rest }: TermLayout,
   more: { term: Term; value: Float64Array }[],
-): TermLayout => ({
-  terms: [...terms, ...more.map(({ term }) => term)],
-  design: {
-    ...design,
-    termCount: terms.length + more.length,
-    blocks: [...design.blocks, ...more.map(({ value }, at) => ({ term: terms.length + at, value }))],
-    ceiling: more.some(isCeiling) ? terms.length + more.findIndex(isCeiling) : undefined,
-  },
-  x,
-});
+): TermLayout {
+  const all = [...terms, ...more.map(({ term }) => term)];
+  const ceiling = all.findIndex(({ added }) => added?.ceiling);
+  const bends = all.flatMap(({ added }, term) => (added?.bend ? [{ ...added.bend, term }] : []));
+  return {
+    terms: all,
+    design: {
+      ...design,
+      termCount: all.length,
+      blocks: [...design.blocks, ...more.map(({ value }, at) => ({ term: terms.length + at, value }))],
+      ceiling: ceiling < 0 ? undefined : ceiling,
+      bends: bends.length > 0 ? bends : undefined,
+    },
+    ...rest,
+  };
+}
 
 /** Centring moved a part of each term into the intercept (or, for a term times price, into the price). */
 export function uncentring(terms: Term[], s: number): number[] {
-  const baseOf = (t: number): number => (terms[t].onPrice && t !== PRICE ? PRICE : INTERCEPT);
+  const baseOf = (t: number): number => (terms[t].price && t !== PRICE ? PRICE : INTERCEPT);
   return terms.map(({ centre }, t) => (t === s ? 1 : baseOf(t) === s ? -centre : 0));
 }
 
@@ -97,17 +101,14 @@ export async function fitDemand(
   additions?: Additions,
 ): Promise<Fit> {
   const { offers } = input;
-  const plain = plainLayout(model, input);
-  const { terms, design, x } = extended(
+  const plain = plainLayout(model, input, additions?.scale);
+  const { terms, design, x, scale } = extended(
     plain,
     (additions?.terms ?? []).map((added) => addedTerm(added, input, plain)),
   );
   const [{ weight }, { family }] = [design, METHODS[model]];
-  const byName = (values: Map<string, number>): number[] => terms.map(({ name }) => values.get(name) ?? 0);
-  const { regression, separated, held } = await regressSafely(design, family, terms, checkpoint, {
-    start: additions?.start.size ? byName(additions.start) : undefined,
-    precision: additions && byName(additions.precision),
-  });
+  const start = additions?.start.size ? terms.map(({ name }) => additions.start.get(name) ?? 0) : undefined;
+  const { regression, separated, held } = await regressSafely(design, family, terms, checkpoint, start);
   const covariance = offers.counts
     ? regression.covariance
     : sandwich(linearised(design, family, regression), regression, { weight, counts: false }, "HC0");
@@ -118,10 +119,10 @@ export async function fitDemand(
   });
   const coefficients = terms.map((_, s) => combine(uncentring(terms, s)));
   const [low, high] = extent(x) as [number, number];
-  const steepness = ({ added }: Term): number =>
-    added?.price ? (bendAt(added.price, high) - bendAt(added.price, low)) / (high - low) : 1;
   const priceEffect = combine(
-    terms.map((term, t) => (t === PRICE ? 1 : term.onPrice ? (term.mean - term.centre) * steepness(term) : 0)),
+    terms.map(({ price, mean, centre }, t) =>
+      price ? (t === PRICE ? 1 : mean - centre) * ((bendAt(price, high) - bendAt(price, low)) / (high - low)) : 0,
+    ),
   );
   const demand = demandOf(
     model,
@@ -130,8 +131,11 @@ export async function fitDemand(
     coefficients.map(({ estimate }) => estimate),
     additions?.hold,
   );
-  return { demand, terms, design, x, regression, coefficients, priceEffect, separated, held };
+  return { demand, terms, design, x, scale, regression, coefficients, priceEffect, separated, held };
 }
+
+/** The precision of that prior. */
+export const priorOf = ({ scale }: Term): number => (scale / PRIOR_SPREAD) ** 2;
 
 export const runawayTerms = (family: Family, terms: Term[], { covariance }: Regression): Term[] =>
   family === "gaussian" ? [] : terms.filter(({ scale }, t) => Math.sqrt(covariance[t][t]) * scale > RUNAWAY_ERROR);
@@ -145,21 +149,18 @@ export async function regressSafely(
   family: Family,
   terms: Term[],
   checkpoint: Checkpoint,
-  options: RegressionOptions = {},
-): Promise<{ regression: Regression; separated: Term[]; held: boolean; precision?: number[] }> {
-  const regression = await regress(design, family, checkpoint, options);
+  start?: number[],
+): Promise<{ regression: Regression; separated: Term[]; held: boolean }> {
+  const regression = await regress(design, family, checkpoint, { start });
   const most = design.ceiling === undefined ? 1 : 1 - regression.estimates[design.ceiling];
   const separated = runawayTerms(family, terms, regression);
   const held =
     separated.length > 0 && family === "binomial" && regression.fitted.some((chance) => chance > most - 1e-6);
   if (!held) return { regression, separated, held };
-  const precision = terms.map((term, t) =>
-    separated.includes(term) ? (term.scale / PRIOR_SPREAD) ** 2 : (options.precision?.[t] ?? 0),
-  );
+  const precision = terms.map((term) => (separated.includes(term) ? priorOf(term) : 0));
   return {
-    regression: await regress(design, family, checkpoint, { ...options, precision }),
+    regression: await regress(design, family, checkpoint, { start, precision }),
     separated,
     held,
-    precision,
   };
 }

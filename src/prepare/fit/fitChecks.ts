@@ -188,6 +188,6 @@ const sameSensitivity = (
   { terms }: Fit,
 ): Warning | false =>
   (model === "exponential" || model === "loglog") &&
-  !terms.some(({ factor, onPrice }) => factor && onPrice) &&
+  !terms.some(({ factor, price }) => factor && price) &&
   (costFormula ?? basePrice) === undefined &&
   oneBestPrice({});

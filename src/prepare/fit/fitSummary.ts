@@ -14,7 +14,7 @@ export interface FittedTerm {
   name: string;
   estimate: number;
   standardError: number;
-  /** "In a product" is the price, or a column, that also enters as column × price. "In a curve" is one of the terms that together draw a bend. */
+  /** "In a product" is a product of two columns, or the price or a column that also enters in a product. "In a curve" is one of the terms that together draw a bend. */
   role: "intercept" | "price" | "alone" | "times price" | "in a product" | "in a curve";
 }
 
@@ -32,13 +32,17 @@ export type Pattern =
   | { kind: "cliff"; from: number; to: number; among?: { column: string; label: string } }
   /** The most that would buy, at any price. */
   | { kind: "ceiling"; share: number }
+  /** Where take-up lies between two shares, customers react `ratio` times as strongly as elsewhere. */
+  | { kind: "stretch"; from?: number; to?: number; ratio: number }
+  /** Two columns together go with more demand than their sum, or with less. A number has no label. */
+  | { kind: "together"; of: { column: string; label?: string }[]; more: boolean }
   /** How demand at the same price goes with a number. */
   | { kind: "peak" | "dip" | "step up" | "step down" | "bend"; column: string; at: number[] };
 
 export interface SearchSummary {
   /** The offers that were searched, which are a sample of a large file's. It is 0 where they are too few to search. */
   offers: number;
-  /** The names of the terms added. */
+  /** The names of the terms added, led by any power of the price that takes the price's place. */
   terms: string[];
   patterns: Pattern[];
   /** How much lower BIC is with those terms. */

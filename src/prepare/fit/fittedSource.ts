@@ -74,14 +74,16 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
 
 function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {
   if (t === INTERCEPT) return "intercept";
-  const { factor, code, added, onPrice } = terms[t];
-  const bends = ({ added: own }: Term): boolean => own?.price !== undefined && own.price.bends.length > 0;
+  const { factor, code, added, price } = terms[t];
+  const bends = (term: Term): boolean => term.price !== undefined && term.price.kind !== "line";
   const family = terms.filter((term) => term.factor === factor && term.code === code);
-  const curved = family.some((term) => term.added?.cut !== undefined || (onPrice && bends(term)));
-  if (curved || added?.ceiling) return "in a curve";
-  if (t === PRICE) return terms.some((term) => term.factor && term.onPrice) ? "in a product" : "price";
-  if (onPrice) return "times price";
-  return family.some((term) => term.onPrice) ? "in a product" : "alone";
+  const curved = family.some((term) => term.added?.cut !== undefined || (price && bends(term)));
+  if (added?.product) return "in a product";
+  if (curved || (added?.ceiling ?? added?.bend)) return "in a curve";
+  if (t === PRICE) return terms.some((term) => term.factor && term.price) ? "in a product" : "price";
+  if (price) return "times price";
+  const isPaired = terms.some((term) => term.added?.product?.some((operand) => operand.factor === factor));
+  return isPaired || family.some((term) => term.price) ? "in a product" : "alone";
 }
 
 function requireFallingDemand(selection: RowSelection, model: Model, slopes: Float64Array): void {

@@ -1,11 +1,13 @@
 import { maxIndex } from "d3-array";
 import type { Customers } from "../../model/market.ts";
+import type { LinkBend } from "../../stats/linkBends.ts";
 import type { Block, Design } from "../../stats/regression.ts";
 import { count, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
 import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
+import type { PriceShape } from "./priceShape.ts";
 
 /** A column that enters a fit: as a category where it has labels, otherwise as a number. */
 export interface Factor {
@@ -15,14 +17,11 @@ export interface Factor {
   cuts?: number[];
 }
 
-/** A function of x that is straight between its knots: level + slope × x + Σ bend × max(0, x − knot). */
-export interface PriceShape {
-  kind: "line" | "hinge" | "ramp" | "log";
-  /** The prices that describe it: where a hinge bends, where a ramp starts and ends, or where a line is 0. */
-  prices: number[];
-  level: number;
-  slope: number;
-  bends: [knot: number, bend: number][];
+/** A column as one side of a product: its number, or whether it has one label, less `centre`. */
+export interface Operand {
+  factor: Factor;
+  code?: number;
+  centre: number;
 }
 
 /** A term that the search may add: a function of one column, a function of the price, or their product. */
@@ -33,19 +32,23 @@ export interface Added {
   /** For a number: how far it lies above a value, or whether it reaches that value. */
   cut?: { kind: "hinge" | "step"; at: number };
   price?: PriceShape;
+  /** In place of a column: two columns multiplied. */
+  product?: [Operand, Operand];
   /** In place of all that, for a logistic fit: the share of customers who buy at no price. */
   ceiling?: true;
+  /** Or a stretch of take-up over which customers react more strongly or less. */
+  bend?: LinkBend;
 }
 
 export interface Term {
   name: string;
-  /** Absent for the intercept and the price. */
+  /** Present for a column of the plain fit. */
   variable?: Variable;
   factor?: Factor;
   /** For a category: its place among the factor's labels. */
   code?: number;
-  /** Whether the term is multiplied by the price. */
-  onPrice: boolean;
+  /** Present if the term is multiplied by the price, or by a function of it. */
+  price?: PriceShape;
   /** Subtracted from a number before fitting, so that a column such as a year does not pass for the intercept. */
   centre: number;
   /** The variable's mean over the customers, and the size of a typical difference in the term. */
@@ -55,11 +58,12 @@ export interface Term {
   added?: Added;
 }
 
-/** A fit's terms and their values. `x` is each offer's price as the line takes it. */
+/** A fit's terms and their values. `x` is each offer's price as the line takes it, and `scale` the price's own term. */
 export interface TermLayout {
   terms: Term[];
   design: Design;
   x: Float64Array;
+  scale: PriceShape;
 }
 
 export const INTERCEPT = 0;
@@ -71,6 +75,7 @@ export const factorVariable = ({ column, labels }: Factor): Variable =>
 /** The price's values, and the columns that multiply it. */
 export interface PriceTerms {
   name: string;
+  shape: PriceShape;
   values: Float64Array;
   timesPrice: readonly Factor[];
 }
@@ -92,11 +97,11 @@ export function buildTerms(
       scale: 2 * Math.sqrt(value.reduce((sum, offset, i) => sum + offset * offset * weight[i], 0) / total),
     };
   };
-  const terms: Term[] = [{ name: "(intercept)", onPrice: false, centre: 0, mean: 1, scale: 0 }];
+  const terms: Term[] = [{ name: "(intercept)", centre: 0, mean: 1, scale: 0 }];
   const blocks: Block[] = [{ term: INTERCEPT }];
   if (price) {
     const { centre, scale, value } = centred(price.values);
-    terms.push({ name: price.name, onPrice: true, centre, mean: 1, scale });
+    terms.push({ name: price.name, price: price.shape, centre, mean: 1, scale });
     blocks.push({ term: PRICE, value });
   }
   const timesPrice = price?.timesPrice ?? [];
@@ -109,10 +114,9 @@ export function buildTerms(
   );
 
   const add = (factor: Factor, times?: PriceTerms): void => {
-    const onPrice = times !== undefined;
     const { column, labels } = factor;
     const suffix = times ? ` × ${times.name}` : "";
-    const priceScale = onPrice ? terms[PRICE].scale : 1;
+    const priceScale = times ? terms[PRICE].scale : 1;
     if (!labels) {
       const variable = numberVariable(column);
       const { centre, scale, value } = centred(Float64Array.from(rows, variable.at));
@@ -121,7 +125,7 @@ export function buildTerms(
         name: column.name + suffix,
         variable,
         factor,
-        onPrice,
+        price: times?.shape,
         centre,
         mean: centre,
         scale: scale * priceScale,
@@ -141,7 +145,7 @@ export function buildTerms(
           variable,
           factor,
           code: level,
-          onPrice,
+          price: times?.shape,
           centre: 0,
           mean: size[level] / total,
           scale: priceScale,

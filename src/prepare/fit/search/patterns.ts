@@ -7,6 +7,7 @@ import { type FittedDemand, lineOf } from "../fittedDemand.ts";
 import { partsOf } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
 import type { Added, Factor } from "../terms.ts";
+import { productPatterns, stretchPattern } from "./jointPatterns.ts";
 
 /** Customers of one kind are stood for by a row that holds their label or number. */
 interface Example {
@@ -106,7 +107,7 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
     return [{ kind: peak ? "peak" : "dip", column, at: [least(cuts, ({ at }) => Math.abs(at - turn))!.at] }];
   }
 
-  return [...group(terms, ({ factor }) => factor)].flatMap(([factor, own]) => {
+  const alone = [...group(terms, ({ factor }) => factor)].flatMap(([factor, own]) => {
     if (!factor) {
       const shapes = own.filter(({ price }) => price);
       const ceiling: Pattern[] = curve?.ceiling ? [{ kind: "ceiling", share: curve.ceiling }] : [];
@@ -126,4 +127,11 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
       ),
     ];
   });
+  const heights = bent
+    ? evenlySpread(offers.rows.length, 500).map((i) =>
+        bent.load(lineOf(constant, parts, offers.rows[i])).at(x(offers.prices[i])),
+      )
+    : [];
+  const products = terms.flatMap(({ product }) => (product ? [product] : []));
+  return [...alone, ...productPatterns(demand, products), ...(curve ? stretchPattern(curve, heights) : [])];
 }

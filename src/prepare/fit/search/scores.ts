@@ -62,6 +62,8 @@ export function scoreTests(design: Linearised, regression: Regression, sketches:
     for (let s = 0; s < termCount; s++) {
       for (let t = 0; t < termCount; t++) explained[s] += inverse[s][t] * cross[t];
       variance -= explained[s] * cross[s];
+      // A fit that stopped a little short leaves some score in its own terms, which is not this term's to gain.
+      score -= explained[s] * regression.score[s];
     }
     if (!(variance > COLLINEAR * squares)) return { alone: 0, positive: false, inPlaceOf: () => -Infinity };
     const alone = score ** 2 / variance;

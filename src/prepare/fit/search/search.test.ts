@@ -12,6 +12,7 @@ import { addedTerm } from "../added.ts";
 import { extended, plainLayout } from "../fit.ts";
 import { fitAfresh, refit } from "../reweigh.ts";
 import { candidatesFor } from "./candidates.ts";
+import { productsFor } from "./products.ts";
 import { scoreTests } from "./scores.ts";
 
 const logistic = (odds) => 1 / (1 + Math.exp(-odds));
@@ -78,9 +79,35 @@ describe("the search finds the true shape, and says so", () => {
       /^Customers whose “via” is “web” react to price about [4-7].* above 12 as below 12/,
     ],
     [({ age, price }, dice) => Number(dice() < 0.6 * logistic(age / 7 + 5 - price)), /at most about (5[89]|6[012])% /],
+    [
+      yesOrNo(({ group, age, price }) => (11 + ((group === "A" ? 1 : -1) * (age - 45)) / 8 - price) / 2),
+      /a higher “age” is a (better .* is “A”|worse .* is “B”) than among the others/,
+    ],
+    [
+      yesOrNo(({ group, via, price }) => (10 + 4 * (group === "A" && via === "web") - price) / 2),
+      /whose “group” is (“A” and whose “via” is “web” buy more|“B” and whose “via” is “web” buy less)/,
+    ],
+    [
+      // A fifth stay whatever the price, so the log odds level off.
+      ({ age, price }, dice) => Number(dice() < 0.2 + 0.8 * logistic(age / 4 - 1 - price)),
+      /^Where take-up is below [23]\d%, customers (hardly react|react to price about \d+% as strongly)/,
+    ],
   ])("%#", async (respond, words) =>
     expect(describeSearch(await fitOf(offers(4000, respond)))).toContainEqual(expect.stringMatching(words)),
   );
+
+  it("puts ln price in the place of price, and in each product with it", async () => {
+    const { search, terms } = await fitOf(
+      offers(
+        12_000,
+        yesOrNo(({ via, price }) => (via === "web" ? -6 : -3) * Math.log(price / 9)),
+      ),
+    );
+    const estimateOf = (name) => terms.find((term) => term.name === name)?.estimate;
+    expect(search.terms.toSorted()).toEqual(["ln price", "via=web × ln price"]);
+    expect(estimateOf("price")).toBeUndefined();
+    for (const name of search.terms) expect(Math.abs(estimateOf(name) + 3)).toBeLessThan(0.4);
+  });
 
   const poisson = (mean, dice) => randomPoisson.source(dice)(mean)();
   it.each([
@@ -177,31 +204,36 @@ it("a count weight stands for that many offers", async () => {
   expect(short.deviance).toBeCloseTo(whole.deviance, 5);
 });
 
-it("a score test is the exact fall in deviance of least squares, for every kind of term", async () => {
-  const { input } = (await rosterOf(offers(900, twoSlopes), { fit: undefined })).source;
-  const plain = plainLayout("linear", input);
-  const fitted = async (...chosen) => {
-    const { design } = extended(
-      plain,
-      chosen.map(({ added }) => addedTerm(added, input, plain)),
+it.each([0, 2])(
+  "a score test is the exact fall in deviance of least squares, for every kind of term on scale %i",
+  async (k) => {
+    const { input } = (await rosterOf(offers(900, twoSlopes), { fit: undefined })).source;
+    const { terms, scales } = candidatesFor("linear", input, plainLayout("linear", input), 900);
+    const plain = plainLayout("linear", input, scales[k].shape);
+    const fitted = async (...chosen) => {
+      const { design } = extended(
+        plain,
+        chosen.map(({ added }) => addedTerm(added, input, plain)),
+      );
+      return { design, ...(await regress(design, "gaussian", unwatched)) };
+    };
+    const products = productsFor(input, { ...plain, regression: await fitted() }, 900);
+    const [held, ...others] = [...terms.filter((_, at) => at % 5 === 0), ...products];
+    const start = await fitted(held);
+    const prospects = scoreTests(
+      linearised(start.design, "gaussian", start),
+      start,
+      others.map(({ sketch }) => sketch(plain)),
     );
-    return { design, ...(await regress(design, "gaussian", unwatched)) };
-  };
-  const [held, ...others] = candidatesFor("linear", input, plain, 900, true).filter((_, at) => at % 5 === 0);
-  const start = await fitted(held);
-  const prospects = scoreTests(
-    linearised(start.design, "gaussian", start),
-    start,
-    others.map(({ sketch }) => sketch()),
-  );
-  for (const [at, candidate] of others.entries()) {
-    expect(prospects[at].alone).toBeCloseTo(start.deviance - (await fitted(held, candidate)).deviance, 6);
-    expect(prospects[at].inPlaceOf(plain.terms.length)).toBeCloseTo(
-      start.deviance - (await fitted(candidate)).deviance,
-      6,
-    );
-  }
-});
+    for (const [at, candidate] of others.entries()) {
+      expect(prospects[at].alone).toBeCloseTo(start.deviance - (await fitted(held, candidate)).deviance, 6);
+      expect(prospects[at].inPlaceOf(plain.terms.length)).toBeCloseTo(
+        start.deviance - (await fitted(candidate)).deviance,
+        6,
+      );
+    }
+  },
+);
 
 it("a resample keeps the terms found, and a part of the replay searches afresh", async () => {
   const rows = offers(6000, (who, dice) =>

@@ -1,19 +1,20 @@
 import { max, sum } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
-import { linearised, regress, type Regression } from "../../../stats/regression.ts";
+import { heightsOf, linearised, regress, type Regression } from "../../../stats/regression.ts";
 import type { Sample } from "../../../stats/sample.ts";
 import { sandwich } from "../../../stats/sandwich.ts";
-import { once } from "../../../support/once.ts";
+import { once, remembered } from "../../../support/once.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import type { Table } from "../../../table/table.ts";
 import { addedTerm, type Additions, type Hold } from "../added.ts";
 import { LINKS } from "../curves.ts";
 import { demandOf } from "../demandOf.ts";
-import { extended, METHODS, regressSafely, runawayTerms, uncentring } from "../fit.ts";
+import { extended, METHODS, plainLayout, priorOf, regressSafely, runawayTerms, uncentring } from "../fit.ts";
 import { type FittedDemand, slopeLimit } from "../fittedDemand.ts";
 import { bentFit } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
-import { type TermLayout, PRICE, type Term } from "../terms.ts";
+import { LINE, type PriceShape } from "../priceShape.ts";
+import { type TermLayout, PRICE } from "../terms.ts";
 import type { CandidateTerm } from "./candidates.ts";
 
 /** The plain fit with some candidates added, on the offers that are searched. */
@@ -24,8 +25,8 @@ export interface TrialFit extends TermLayout {
   hold?: Hold;
   /** With the slopes held, so it is no lower than the regression's. */
   deviance: number;
-  /** The terms that have no finite estimate, or for a ceiling none above 0. */
-  unsound: Term[];
+  /** The places of the terms that have no finite estimate, or for a ceiling none above 0. */
+  unsound: number[];
   /** The fall in deviance that a useless term brings on average. With a term's place, allowing for the offers behind it. */
   noise: (t?: number) => number;
 }
@@ -36,6 +37,28 @@ const FLATTEST = { within: 0.01, beyond: 0.25 };
 const LEAST_ELASTICITY = 1.1;
 /** The search compares deviances to a fraction of 1, and Newton's next step would gain about the square of this share. */
 const ROUGHLY = 1e-4;
+/** Under a bent link the steps may creep on for long, and gain next to nothing. */
+const BENT_STEPS = 10;
+
+/** A trial's estimates for the `count` plain terms and those at `places` among its own. Where one goes, the others make up for it. */
+function carriedOver({ chosen, regression }: TrialFit, places: number[], count: number): number[] {
+  const { estimates, inverseInformation: inverse } = regression;
+  const gone = count + chosen.findIndex((_, at) => !places.includes(at));
+  const moved = estimates.map((value, t) =>
+    gone < count ? value : value - (inverse[t][gone] / inverse[gone][gone]) * estimates[gone],
+  );
+  return [...moved.slice(0, count), ...places.map((at) => (at < 0 ? 0 : moved[count + at]))];
+}
+
+/** The estimates that best redraw a trial's lines with the same terms on another scale. */
+async function redrawn(from: TrialFit, { design }: TermLayout, checkpoint: Checkpoint): Promise<number[]> {
+  const outcome = heightsOf(from.design, from.regression.estimates);
+  const lines = { ...design, outcome, ceiling: undefined, bends: undefined };
+  const { estimates } = await regress(lines, "gaussian", checkpoint, { steps: 1 });
+  return from.terms.map(({ added }, t) =>
+    (added?.ceiling ?? added?.bend) ? from.regression.estimates[t] : estimates[t],
+  );
+}
 
 /** The plain fit, and a function that fits other terms, starting from a trial's estimates. `top` is the highest price tried. */
 export async function startTrials(
@@ -48,16 +71,12 @@ export async function startTrials(
   first: TrialFit;
   falling: boolean;
   perfect: boolean;
-  attempt: (from: TrialFit, chosen: CandidateTerm[]) => Promise<TrialFit>;
+  attempt: (from: TrialFit, chosen: CandidateTerm[], scale: PriceShape) => Promise<TrialFit>;
 }> {
   const { family } = METHODS[model];
-  const {
-    regression: straight,
-    separated,
-    precision,
-  } = await regressSafely(plain.design, family, plain.terms, checkpoint);
-  const effect = sum(plain.terms, ({ onPrice, mean, centre }, t) =>
-    onPrice ? straight.estimates[t] * (t === PRICE ? 1 : mean - centre) : 0,
+  const { regression: straight, separated, held } = await regressSafely(plain.design, family, plain.terms, checkpoint);
+  const effect = sum(plain.terms, ({ price, mean, centre }, t) =>
+    price ? straight.estimates[t] * (t === PRICE ? 1 : mean - centre) : 0,
   );
   const limits: Hold = {
     pivot: plain.terms[PRICE].centre,
@@ -69,14 +88,17 @@ export async function startTrials(
   function trialOf(layout: TermLayout, chosen: CandidateTerm[], regression: Regression): TrialFit {
     const { terms, design } = layout;
     const { estimates, covariance, inverseInformation } = regression;
-    const hold = chosen.some(({ added }) => added.price ?? added.ceiling) ? limits : undefined;
+    const hold =
+      layout.scale !== LINE || chosen.some(({ added }) => added.price ?? added.ceiling ?? added.bend)
+        ? limits
+        : undefined;
     const coefficients = terms.map((_, s) => sum(uncentring(terms, s), (share, t) => share * estimates[t]));
     const demand = demandOf(model, input, terms, coefficients, hold);
     const { deviance } = hold ? bentFit(demand, table, input.offers.rows, layout) : regression;
-    const unsound = [
-      ...runawayTerms(family, terms, regression),
-      ...terms.filter(({ added }, t) => added?.ceiling && !(estimates[t] > 0)),
-    ];
+    const runaway = runawayTerms(family, terms, regression);
+    const unsound = [...terms.keys()].filter(
+      (t) => runaway.includes(terms[t]) || (terms[t].added?.ceiling && !(estimates[t] > 0)),
+    );
     // Independent answers of yes or no have the model's own variance. Others may vary more, and more in some places.
     const robust = once(() =>
       family === "binomial" && sample.counts
@@ -88,29 +110,30 @@ export async function startTrials(
     return { ...layout, chosen, regression, demand, hold, deviance, unsound, noise };
   }
 
-  async function attempt(from: TrialFit, chosen: CandidateTerm[]): Promise<TrialFit> {
-    const count = plain.terms.length;
+  const plainOn = remembered((scale: PriceShape) => (scale === LINE ? plain : plainLayout(model, input, scale)));
+
+  async function attempt(from: TrialFit, chosen: CandidateTerm[], scale: PriceShape): Promise<TrialFit> {
+    const [base, count] = [plainOn(scale), plain.terms.length];
     const places = chosen.map((candidate) => from.chosen.indexOf(candidate));
     const layout = extended(
-      plain,
+      base,
       places.map((at, k) =>
-        at < 0
-          ? addedTerm(chosen[k].added, input, plain)
+        at < 0 || scale !== from.scale
+          ? addedTerm(chosen[k].added, input, base)
           : { term: from.terms[count + at], value: from.design.blocks[plain.design.blocks.length + at].value! },
       ),
     );
-    const { estimates, inverseInformation: inverse } = from.regression;
-    // Where a term goes, the others make up for it as far as they can.
-    const gone = count + from.chosen.findIndex((candidate) => !chosen.includes(candidate));
-    const moved = estimates.map((value, t) =>
-      gone < count ? value : value - (inverse[t][gone] / inverse[gone][gone]) * estimates[gone],
-    );
-    const start = [...moved.slice(0, count), ...places.map((at) => (at < 0 ? 0 : moved[count + at]))];
-    const { ceiling } = layout.design;
+    const precision = base.terms.map((term, t) => (held && separated.includes(plain.terms[t]) ? priorOf(term) : 0));
+    const start = scale === from.scale ? carriedOver(from, places, count) : await redrawn(from, layout, checkpoint);
+    const { ceiling, bends } = layout.design;
     if (ceiling !== undefined) start[ceiling] = Math.min(Math.max(0, start[ceiling]), 0.9);
-    // With a ceiling the steps close in more slowly than Newton's.
-    const tolerance = ceiling === undefined ? ROUGHLY : ROUGHLY / 10;
-    return trialOf(layout, chosen, await regress(layout.design, family, checkpoint, { precision, start, tolerance }));
+    // With a ceiling or bends the steps close in more slowly than Newton's.
+    const tolerance = ceiling === undefined && !bends ? ROUGHLY : ROUGHLY / 10;
+    return trialOf(
+      layout,
+      chosen,
+      await regress(layout.design, family, checkpoint, { precision, start, tolerance, steps: bends && BENT_STEPS }),
+    );
   }
   // A line that divides all the buyers from the rest leaves nothing to find.
   const perfect = separated.includes(plain.terms[PRICE]);
@@ -118,15 +141,10 @@ export async function startTrials(
 }
 
 /** A trial's terms, for a fit to all the offers. After a `tilted` sample its estimates are no place to start from. */
-export function additionsOf({ chosen, terms, regression, hold, unsound, noise }: TrialFit, tilted: boolean): Additions {
-  const { estimates, inverseInformation } = regression;
-  const [start, precision] = [new Map<string, number>(), new Map<string, number>()];
+export function additionsOf({ chosen, terms, scale, regression, hold, unsound }: TrialFit, tilted: boolean): Additions {
+  const start = new Map<string, number>();
   terms.forEach((term, t) => {
-    if (!tilted && !unsound.includes(term)) start.set(term.name, estimates[t]);
-    if (term.factor || term.added?.price?.kind !== "log") return;
-    // ln price enters on weak evidence, so empirical Bayes shrinks it by the factor 1 − 1 ÷ z².
-    const variance = inverseInformation[t][t];
-    precision.set(term.name, 1 / Math.max(variance, estimates[t] ** 2 / noise(t) - variance));
+    if (!tilted && !unsound.includes(t)) start.set(term.name, regression.estimates[t]);
   });
-  return { terms: chosen.map(({ added }) => added), hold, start, precision };
+  return { terms: chosen.map(({ added }) => added), scale, hold, start };
 }
