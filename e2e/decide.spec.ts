@@ -113,6 +113,11 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
   const answer = page.locator(".answer").first();
   await expect(answer).toContainText("Test these prices");
   await expect(page.getByRole("definition").first()).toContainText("unproven");
+  const trial = csvRows(await downloaded(page, button(page, "Download a price test")));
+  await expect(page.getByRole("list", { name: "Checks" })).toContainText(
+    `It has ${trial.length.toLocaleString("en-US")} rows`,
+  );
+  expect(trial.every((row) => Number(row.test_price) > 0 && row.test_outcome === "")).toBe(true);
   await press(page, "Keep to the prices tried");
   await expect(page.getByRole("list", { name: "Checks" })).toContainText("These prices were tried.");
   await expect(answer).not.toContainText("Test these prices");

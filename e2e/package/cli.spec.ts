@@ -32,6 +32,13 @@ test("solve writes the policy and the LP, and says once what parity does not pro
   expect(readFileSync(lp, "utf8")).toMatch(/Maximize[\s\S]*tvd_1_2[\s\S]*End\n$/);
 });
 
+test("a price test gives every row a listed price, and says what to do next", () => {
+  const path = test.info().outputPath("test.csv");
+  const { stderr } = cli(["solve", customers(), ...FLAGS, "--prices", "1,2", "--delta", "0,1", "--price-test", path]);
+  expect(stderr).toContain("It has 100 rows in random order");
+  expect(csvRows(path).filter((row) => row.test_price === "2")).toHaveLength(50);
+});
+
 test("flags make a lottery-free rate table of rises and discounts that keeps today's sales", () => {
   const table = test.info().outputPath("table.csv");
   const flags =

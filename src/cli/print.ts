@@ -11,11 +11,17 @@ export const out = (text: string): void => void process.stdout.write(`${printabl
 export const note = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 export const outJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 
-/** The changes of settings that deal with a warning, as flags. Without a scenario there are no settings to change. */
-export const fixesOf = ({ remedy, otherRemedy }: Warning, scenario?: Scenario): { label: string; flags: string }[] =>
-  [remedy, otherRemedy]
-    .flatMap((fix) => (fix && scenario ? [fixAsFlags(fix, scenario)] : []))
-    .filter(({ flags }) => flags);
+const PRICE_TEST = { label: "Write a price test", flags: "--price-test price-test.csv" };
+
+/** What deals with a warning, as flags. Without a scenario there are no settings to change. */
+export function fixesOf(
+  { remedy, otherRemedy, priceTest }: Warning,
+  scenario?: Scenario,
+): { label: string; flags: string }[] {
+  if (!scenario) return [];
+  const changes = [remedy, otherRemedy].flatMap((fix) => (fix ? [fixAsFlags(fix, scenario)] : []));
+  return [...changes.filter(({ flags }) => flags), ...(priceTest ? [PRICE_TEST] : [])];
+}
 
 export function noteWarnings(warnings: readonly Warning[], scenario?: Scenario): void {
   for (const warning of warnings) {

@@ -7,6 +7,7 @@ import { Refusal, refusal } from "../support/refusal.ts";
 import { type Check, worstOf } from "./checks/check.ts";
 import { withRanges } from "./checks/gain.ts";
 import type { PolicyFile } from "./exports/policyFile.ts";
+import type { PriceTestFile } from "./exports/priceTestFile.ts";
 import type { Inspection, Replies } from "./inspection.ts";
 import type { Job } from "./job.ts";
 import type { Plan } from "./plans/index.ts";
@@ -35,7 +36,20 @@ export type { Progress } from "../support/progress.ts";
 export * from "./plans/index.ts";
 export type * from "./types.ts";
 export { Refusal };
-export type { Audit, Check, Inspection, Intervals, Options, PolicyFile, PriceStudy, Replay, Result, Scenario, Setup };
+export type {
+  Audit,
+  Check,
+  Inspection,
+  Intervals,
+  Options,
+  PolicyFile,
+  PriceStudy,
+  PriceTestFile,
+  Replay,
+  Result,
+  Scenario,
+  Setup,
+};
 
 export interface Solution extends Setup {
   /** With several results, the worst of each check. A failure is among the warnings too. */
@@ -72,6 +86,8 @@ export interface Engine {
   priceStudy(scenario: Scenario): Promise<PriceStudy>;
   audit(scenario: Scenario): Promise<Audit>;
   policyFile(scenario: Scenario): Promise<PolicyFile>;
+  /** The customers in random order, each with a listed price drawn at random. It needs no rule to be met. */
+  priceTestFile(scenario: Scenario): Promise<PriceTestFile>;
   /** What prices customers who were not in the file. */
   plan(scenario: Scenario): Promise<Plan>;
   /** The full linear program in CPLEX LP format, in pieces to be joined. */
@@ -144,6 +160,7 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
     priceStudy: copied(QUERIES.priceStudy),
     audit: copied(QUERIES.audit),
     policyFile: checked(QUERIES.policyFile),
+    priceTestFile: checked(QUERIES.priceTestFile),
     plan: copied(QUERIES.plan),
     lpFile: checked(QUERIES.lpFile),
   };

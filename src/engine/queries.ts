@@ -42,6 +42,7 @@ export const QUERIES = {
   inspect: onDemand(async () => (await import("./inspection.ts")).inspect),
   audit: onDemand(async () => (await import("./studies/audit.ts")).audit),
   policyFile: onDemand(async () => (await import("./exports/policyFile.ts")).policyFile),
+  priceTestFile: onDemand(async () => (await import("./exports/priceTestFile.ts")).priceTestFile),
   rateTableFile: onDemand(async () => (await import("./exports/rateTableFile.ts")).rateTableFile),
   plan: onDemand(async () => (await import("./plans/makePlan.ts")).plan),
   rounding: onDemand(async () => (await import("./plans/rounding.ts")).rounding),

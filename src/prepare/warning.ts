@@ -66,6 +66,8 @@ export interface Remedies {
   /** A change of settings that deals with it. */
   remedy?: Remedy;
   otherRemedy?: Remedy;
+  /** Whether offers at random prices would deal with it. `priceTestFile` sets those up. */
+  priceTest?: boolean;
   /** Another warning that has the same cause and says enough. A page shows only that one. */
   coveredBy?: WarningCode;
 }

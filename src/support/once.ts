@@ -5,7 +5,7 @@ export function once<T>(make: () => T): () => T {
 }
 
 /** Works a result out once for each argument. */
-export function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+export function onceEach<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const made = new Map<Key, Value>();
   return (key) => (made.has(key) ? made : made.set(key, make(key))).get(key)!;
 }

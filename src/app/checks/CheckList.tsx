@@ -1,8 +1,12 @@
 import type { ReactNode } from "react";
 import type { Check, Snapshot, Warning } from "../../engine/forPage.ts";
 import { otherWarnings } from "../../engine/wording/forPage.ts";
+import type { Scenario } from "../../scenario/forPage.ts";
 import { plural } from "../../support/format.ts";
+import { Notice } from "../controls/Notice.tsx";
 import { askForRanges } from "../certainty/useStudy.ts";
+import { savePriceTest } from "../share/priceTest.ts";
+import { useExport } from "../share/useExport.ts";
 import { update } from "../store/state.ts";
 import "./checks.css";
 import { Mark, type Status } from "./Mark.tsx";
@@ -31,15 +35,29 @@ export const checkTitle = ({ status, title }: Check): string => (status === "unk
 
 const isGain = ({ code }: Check): boolean => code === "gain-in-noise";
 
-const buttonsFor = (warning: Warning | undefined): ReactNode =>
-  warning?.remedy &&
-  [warning.remedy, warning.otherRemedy].map(
-    (remedy) =>
-      remedy && (
-        <button key={remedy.label} onClick={() => update(remedy.changes)}>
-          {remedy.label}
-        </button>
-      ),
+function PriceTestButton({ scenario }: { scenario: Scenario }): ReactNode {
+  const { button, outcome } = useExport(scenario, () => savePriceTest(scenario));
+  return (
+    <>
+      <button {...button}>Download a price test</button>
+      {outcome && <Notice tone={outcome.tone}>{outcome.text}</Notice>}
+    </>
+  );
+}
+
+const buttonsFor = (warning: Warning | undefined, scenario: Scenario): ReactNode =>
+  (warning?.remedy ?? warning?.priceTest) && (
+    <>
+      {[warning.remedy, warning.otherRemedy].map(
+        (remedy) =>
+          remedy && (
+            <button key={remedy.label} onClick={() => update(remedy.changes)}>
+              {remedy.label}
+            </button>
+          ),
+      )}
+      {warning.priceTest && <PriceTestButton scenario={scenario} />}
+    </>
   );
 
 interface Props {
@@ -54,7 +72,7 @@ export function CheckList({ snapshot, known: { checks = [], stale, ranges }, edi
   const rows = (warnings: Warning[], status: Status): ReactNode =>
     warnings.map((warning) => (
       <CheckRow key={warning.message} status={status} text={warning.message}>
-        {editable && buttonsFor(warning)}
+        {editable && buttonsFor(warning, snapshot.scenario)}
       </CheckRow>
     ));
   return (
@@ -74,7 +92,7 @@ export function CheckList({ snapshot, known: { checks = [], stale, ranges }, edi
             {isGain(check) && ranges === "unasked" ? (
               <button onClick={() => askForRanges(snapshot.scenario)}>Work out the ranges</button>
             ) : (
-              editable && buttonsFor(check.warning)
+              editable && buttonsFor(check.warning, snapshot.scenario)
             )}
           </CheckRow>
         ))}

@@ -136,7 +136,7 @@ export function KeepSales({ scenario: { minSales }, setup }: Props): ReactNode {
   if (!today && minSales !== "today") return null;
   return (
     <Checkbox
-      label="Keep today's sales"
+      label={`Keep ${setup?.baselines.tried ? "the trial's" : "today's"} sales`}
       checked={minSales === "today"}
       onChange={(checked) => combine({ minSales: checked ? "today" : undefined })}
       help={today && <span className="fine"> {count(today.sales)} units</span>}

@@ -5,7 +5,9 @@ import { PlanOffers } from "../plan/PlanOffers.tsx";
 import { BylineFields, useByline } from "../report/Byline.tsx";
 import { download } from "./download.ts";
 import { answerTo, asShown, shownScenario } from "./answers.ts";
-import { ExportButton, type ExportOutcome } from "./Offer.tsx";
+import { ExportButton } from "./Offer.tsx";
+import { savePriceTest } from "./priceTest.ts";
+import type { ExportOutcome } from "./useExport.ts";
 import "./takeAway.css";
 
 async function savePrices(scenario: Scenario): Promise<ExportOutcome> {
@@ -70,6 +72,15 @@ export function TakeAway({ scenario, everything }: { scenario: Scenario; everyth
         make={() => savePrices(scenario)}
       />
       <PlanOffers scenario={scenario} />
+      {everything && !isSimulated(scenario.source) && (
+        <ExportButton
+          title="Price test"
+          about="Your customers in random order, each with a random price from the list, to find out what they would really pay."
+          button="Download price test"
+          subject={scenario}
+          make={() => savePriceTest(scenario)}
+        />
+      )}
       {everything && Boolean(scenario.priceBy?.length) && <RateTableOffer scenario={scenario} />}
       {everything && (
         <>

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { createEngine, parseScenario, type Scenario } from "../../engine/index.ts";
 import { summariseDraw } from "../../engine/wording/evidence.ts";
 import { caveatOf } from "../../engine/wording/notices.ts";
+import { describePriceTest } from "../../engine/wording/priceTest.ts";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { remarked, type Warning } from "../../prepare/warning.ts";
 import { digest } from "../../scenario/digest.ts";
@@ -21,7 +22,7 @@ import { solutionText } from "./solutionText.ts";
 type Flags = FileFlags &
   DemandFlags &
   PricingFlags &
-  TextFlags<"scenario" | "policy" | "lp" | "rateTable" | "plan"> &
+  TextFlags<"scenario" | "policy" | "lp" | "rateTable" | "plan" | "priceTest"> &
   CertaintyFlags;
 
 export function addSolveCommand(program: Command): void {
@@ -39,6 +40,7 @@ export function addSolveCommand(program: Command): void {
     .option("--policy <file>", "write each customer's price as CSV")
     .option("--plan <file>", "save a plan, which prices new customers with apply or sql")
     .option("--rate-table <file>", "write the rate table as CSV")
+    .option("--price-test <file>", "write the customers in random order, each with a random listed price to try")
     .option("--lp <file>", "write the full linear program")
     .addHelpText(
       "after",
@@ -69,7 +71,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
       "Run once for each δ.",
     );
   }
-  await checkDistinct([path, flags.scenario, flags.policy, flags.lp, flags.rateTable, flags.plan]);
+  await checkDistinct([path, flags.scenario, flags.policy, flags.lp, flags.rateTable, flags.plan, flags.priceTest]);
   const file = path === undefined ? undefined : await readInput(path);
   const engine = createEngine({ file, onProgress: progressNotes() });
   const solution = await engine.solve(scenario, deltas, { ranges: flags.intervals });
@@ -81,6 +83,11 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   if (flags.lp !== undefined) await writeOutput(flags.lp, await engine.lpFile(chosen));
   if (flags.rateTable !== undefined) await writeOutput(flags.rateTable, await engine.rateTableFile(chosen));
   if (flags.plan !== undefined) await savePlan(flags.plan, await engine.plan(chosen), flags.policy === undefined);
+  if (flags.priceTest !== undefined) {
+    const test = await engine.priceTestFile(chosen);
+    await writeOutput(flags.priceTest, test.chunks);
+    note(`Wrote ${flags.priceTest}. ${describePriceTest(scenario, test)}`);
+  }
   const policy = flags.policy === undefined ? undefined : { path: flags.policy, ...(await engine.policyFile(chosen)) };
   if (policy) {
     await writeOutput(policy.path, policy.chunks);

@@ -115,6 +115,25 @@ it.each([
   expect(gainCheck(scenario, { scenario, done: 200, unsolvable: 0, gain: { overOnePrice } }).status).toBe(status);
 });
 
+describe("a failure has a remedy", () => {
+  const [noisy, clear] = [-1, 1].map((low) => ({ estimate: 5, low, high: 9 }));
+  it.each([
+    ["one price", {}, { overToday: clear, overOnePrice: noisy }, "Use one price for all"],
+    ["one price, under a floor", { minSales: "today" }, { overToday: clear, overOnePrice: noisy }, undefined],
+    ["today's prices", {}, { overToday: noisy, overOnePrice: clear }, undefined],
+  ])("where the gain may be noise over %s", (_, changes, gain, label) => {
+    const scenario = { rule: "tvd", cost: 0, ...changes };
+    const { warning } = gainCheck(scenario, { scenario, done: 200, unsolvable: 0, gain });
+    expect([warning.remedy?.label, warning.priceTest]).toEqual([label, true]);
+  });
+
+  it("where past prices were not random, and the list is narrow already", async () => {
+    const rows = offers(800, (chance, _, x) => oneOf([10, 15, 20])(chance) + Math.round(5 * x), 30);
+    const found = await checked(rows, { basePrice: "price", prices: listOf(0.98, 1, 1.02) });
+    expect(found["prices-not-random"].warning).toMatchObject({ remedy: undefined, priceTest: true });
+  });
+});
+
 it("several results carry the worst of each check, and one line names the failures", () => {
   const check = (code, status) => ({ code, status, title: `Title of ${code}` });
   const worst = worstOf([

@@ -26,7 +26,7 @@ interface Found {
 const inNoise = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =>
   defineWarning(CODE, ({ gains }: Found) => ({
     finding: `${rangesText(gains, scenario)}, so there may be none.`,
-    advice: "Keep the simpler prices until you have more data.",
+    advice: "Keep the simpler prices until a price test gives more data.",
   }));
 
 function onePriceRemedy(scenario: Scenario): Remedy | undefined {
@@ -62,7 +62,7 @@ export function gainCheck(scenario: Scenario, found?: Intervals): Check {
     CODE,
     inNoise(scenario)(
       { gains: doubtful, overOnePrice },
-      { remedy: overOnePrice ? onePriceRemedy(scenario) : undefined },
+      { remedy: overOnePrice ? onePriceRemedy(scenario) : undefined, priceTest: true },
     ),
   );
 }

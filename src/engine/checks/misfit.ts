@@ -1,11 +1,13 @@
+import { greatest, median, mode } from "d3-array";
 import type { SearchSummary } from "../../prepare/fit/fitSummary.ts";
 import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
 import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
 import { search } from "../../prepare/fit/search/search.ts";
 import type { Roster } from "../../prepare/roster.ts";
-import { defineWarning } from "../../prepare/warning.ts";
+import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
-import { count } from "../../support/format.ts";
+import { brief, count, quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { describePatterns } from "../wording/patterns.ts";
 import { failed, passed, unknown } from "./check.ts";
@@ -24,7 +26,8 @@ const stillUnmet = defineWarning("misfit", ({ cause }: NonNullable<SearchSummary
     ? {
         finding:
           "In places, more was bought at a higher price, beyond chance. The fit never lets demand rise with price, so it cannot follow that.",
-        advice: "If keener customers were quoted more, add the features that set those prices.",
+        advice:
+          "If keener customers were quoted more, add the features that set those prices, or test prices at random.",
       }
     : {
         finding: "The search reached its limit of terms with more of a pattern left to find.",
@@ -32,13 +35,32 @@ const stillUnmet = defineWarning("misfit", ({ cause }: NonNullable<SearchSummary
       },
 );
 
+/** Keeps one part of the file, by the feature that takes the most terms. */
+function onePart({ input: { features, offers }, fit }: FittedSource, { drop = [] }: Scenario): Remedy | undefined {
+  const busiest = greatest(features, ({ column }) => fit.terms.filter(({ name }) => name.includes(column.name)).length);
+  if (!busiest) return undefined;
+  const { column, labels } = busiest;
+  if (labels) {
+    const label = labels.levels[mode(offers.rows, (row) => labels.codes[row])];
+    return { label: `Keep only ${quoted(label)} rows`, changes: { drop: [...drop, `${column.name}!=${label}`] } };
+  }
+  const values = column.numbers();
+  const middle = median(offers.rows, (row) => values[row])!;
+  const isTop = offers.rows.every((row) => values[row] <= middle);
+  return {
+    label: `Keep only rows with ${quoted(column.name)} ${isTop ? "of" : "up to"} ${brief(middle, 6)}`,
+    changes: { drop: [...drop, `${column.name}${isTop ? "<" : ">"}${middle}`] },
+  };
+}
+
 /** A plain fit is searched only when its checks are asked for, so that its result never waits. */
 const searchOf = stage({ reads: [] }, async ({ source, selection }: Roster, _, checkpoint: Checkpoint) => {
   const { fit, input } = source as FittedSource;
   return fit.search ?? (await search(fit.model, input, selection.table, checkpoint)).summary;
 });
 
-export const misfit: Checker = async ({ pricing: { roster } }, { demand }, { checkpoint }) => {
+export const misfit: Checker = async ({ pricing: { roster } }, scenario, { checkpoint }) => {
+  const { demand } = scenario;
   if (!isFitted(roster.source) || demand.kind !== "fit") return undefined;
   const { fit } = roster.source;
   const { offers, terms, patterns, bicDrop, unmet } = await searchOf(roster, {}, checkpoint);
@@ -47,7 +69,10 @@ export const misfit: Checker = async ({ pricing: { roster } }, { demand }, { che
     const remedy = { label: "Use the automatic fit", changes: { demand: { ...demand, fit: "auto" as const } } };
     return failed("misfit", tooStraight({ bicDrop, found: describePatterns(patterns.slice(0, 2), fit) }, { remedy }));
   }
-  if (unmet && unmet.bicDrop > MISFIT) return failed("misfit", stillUnmet(unmet));
+  if (unmet && unmet.bicDrop > MISFIT) {
+    const remedy = unmet.cause === "limit" ? onePart(roster.source, scenario) : undefined;
+    return failed("misfit", stillUnmet(unmet, { remedy, priceTest: !remedy }));
+  }
   return passed(
     "misfit",
     fit.search && terms.length > 0

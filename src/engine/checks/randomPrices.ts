@@ -37,7 +37,7 @@ const checkOf = stage({ reads: allBut("delta") }, (pricing: Pricing, settings) =
     );
   }
   const [remedy, otherRemedy] = [oneKind(clue, scenario), smallSteps(pricing, source, scenario)].filter(Boolean);
-  return failed("prices-not-random", notRandom(clue, { remedy, otherRemedy }));
+  return failed("prices-not-random", notRandom(clue, { remedy, otherRemedy, priceTest: true }));
 });
 
 export const randomPrices: Checker = ({ pricing }, scenario) => checkOf(pricing, scenario);

@@ -130,5 +130,8 @@ export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
     ruled: at === 0,
     example: typicalCase(pricing, support, policies[at]),
   };
-  return failed("untried-prices", untriedPrices(write)(facts, { remedy: await remedyOf(pricing, scenario) }));
+  return failed(
+    "untried-prices",
+    untriedPrices(write)(facts, { remedy: await remedyOf(pricing, scenario), priceTest: true }),
+  );
 };

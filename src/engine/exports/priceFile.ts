@@ -31,7 +31,7 @@ export function numberIn({ decimal }: Dialect, value: number): string {
 }
 
 /** Writes money. Where it is rounded, every amount has the step's decimals: 450.90, not 450.9. */
-function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
+export function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
   if (roundTo === undefined) return (amount) => numberIn(dialect, amount);
   const { decimals } = roundingStepOf(roundTo);
   return (amount) => amount.toFixed(decimals).replace(".", dialect.decimal);
@@ -45,23 +45,25 @@ export function lotteriesIn(dialect: Dialect, moneyText = moneyIn(dialect)): (lo
   return (lottery) => lottery.map(({ price, chance }) => moneyText(price) + percentOf(chance)).join(" or ");
 }
 
+/** The cell that says why a row has no price. It also keeps any cells that the row has beyond the header's. */
+export function reasonCell(table: Table, row: number, reason: string): string {
+  const beyond = table.overflow(row);
+  return asText(reason + (beyond.length > 0 ? ` (further cells: ${beyond.join(" | ")})` : ""));
+}
+
 /** Every row of the table as it was typed, with four columns added. `pricesOf` is called once for each row, in order. */
-export async function priceFile(
+export function priceFile(
   table: Table,
   pricesOf: (row: number) => RowPrices,
   checkpoint: Checkpoint,
   roundTo?: number,
 ): Promise<PriceFile> {
   const { dialect } = table;
-  const columns = table.columns.filter(({ joinedFrom }) => !joinedFrom);
   const moneyText = moneyIn(dialect, roundTo);
   const lotteryText = lotteriesIn(dialect, moneyText);
   const added = (row: number): string[] => {
     const found = pricesOf(row);
-    if (typeof found === "string") {
-      const beyond = table.overflow(row);
-      return ["", "", "", asText(found + (beyond.length > 0 ? ` (further cells: ${beyond.join(" | ")})` : ""))];
-    }
+    if (typeof found === "string") return ["", "", "", reasonCell(table, row, found)];
     const { price, lottery, unconstrained } = found;
     return [
       moneyText(price),
@@ -70,15 +72,29 @@ export async function priceFile(
       "",
     ];
   };
+  return withColumns(table, ADDED, added, checkpoint);
+}
+
+/** Every row of the table as it was typed, in the file's order or in `order`, with the cells that `added` gives it. */
+export async function withColumns(
+  table: Table,
+  names: string[],
+  added: (row: number) => string[],
+  checkpoint: Checkpoint,
+  order?: Int32Array,
+): Promise<PriceFile> {
+  const { dialect } = table;
+  const columns = table.columns.filter(({ joinedFrom }) => !joinedFrom);
   const header = columns.map((column) =>
-    asText(ADDED.includes(foldLabel(column.name)) ? `${column.name} (input)` : column.header),
+    asText(names.includes(foldLabel(column.name)) ? `${column.name} (input)` : column.header),
   );
   const writer = new CsvWriter(dialect);
-  writer.line([...header, ...ADDED]);
+  writer.line([...header, ...names]);
   for (const cells of table.headerRows ?? [])
-    writer.line([...cells.map((cell) => asText(cell)), ...ADDED.map(() => "")]);
+    writer.line([...cells.map((cell) => asText(cell)), ...names.map(() => "")]);
   function writeRows(start: number, end: number): void {
-    for (let row = start; row < end; row++) {
+    for (let at = start; at < end; at++) {
+      const row = order ? order[at] : at;
       for (const column of columns) {
         const cell = column.cell(row);
         writer.cell(looksLikeFormula(cell) && Number.isNaN(column.numbers()[row]) ? asText(cell) : cell);

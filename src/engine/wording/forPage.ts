@@ -76,3 +76,5 @@ export { challengeBrief, challengeVerdict, euros, onePriceRevenue, solutionNote 
 export { againstPinned } from "./teaching/pinned.ts";
 export { sceneOf } from "./teaching/scene.ts";
 export { type Units, unitsOf } from "./units.ts";
+
+export { describePriceTest } from "./priceTest.ts";

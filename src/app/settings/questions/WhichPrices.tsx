@@ -28,7 +28,10 @@ export function WhichPrices(props: QuestionProps): ReactNode {
           control: <CostChoice {...props} />,
         },
         { answer: today && `today's price ${formulaText(today)}`, control: <TodayChoice {...props} /> },
-        { answer: minSales === "today" && "today's sales kept", control: <KeepSales {...props} /> },
+        {
+          answer: minSales === "today" && `${setup?.baselines.tried ? "the trial's" : "today's"} sales kept`,
+          control: <KeepSales {...props} />,
+        },
         {
           answer: typeof minSales === "number" && `sell at least ${count(minSales)}`,
           control: <SalesFloor {...props} />,

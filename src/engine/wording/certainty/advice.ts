@@ -34,7 +34,7 @@ export function preferOnePrice({ scenario, gain, claimed }: Replay): string | un
   if (gain.low > 0 || !(claimed > 0) || isOutcomeRule(scenario.rule)) return undefined;
   const outcome = gain.high < 0 ? "earned less" : "did not clearly earn more";
   const one = unitsOf(scenario).multiples ? "the same rise or discount" : "one price";
-  return `Give everyone ${one} until you have more offers: on customers that the fit had not seen, personalised prices ${outcome} than that (${span(written(gain, moneyUnit(scenario), true))} per customer).`;
+  return `Give everyone ${one} until you have more offers: on customers that the fit had not seen, ${scenario.priceBy?.length ? "the rate table" : "personalised prices"} ${outcome} than that (${span(written(gain, moneyUnit(scenario), true))} per customer).`;
 }
 
 function listBinds({ everyoneAt }: Intervals): string {

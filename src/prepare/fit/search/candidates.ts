@@ -1,7 +1,7 @@
 import { bisectRight, range, sort } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
 import type { Regression } from "../../../stats/regression.ts";
-import { remembered } from "../../../support/once.ts";
+import { onceEach } from "../../../support/once.ts";
 import { tidy } from "../../../support/format.ts";
 import { LINKS } from "../curves.ts";
 import type { FitInput } from "../offers.ts";
@@ -47,9 +47,7 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
   const middle = LINKS[model].x(usual);
   /** A cut times this changes the slope and leaves demand at the usual price alone, so it can enter without the cut. */
   const tilt: PriceShape = { ...LINE, prices: [usual], level: -middle };
-  const tilted = remembered((scale: PriceShape) =>
-    layout.x.map((value) => bendAt(scale, value) - bendAt(scale, middle)),
-  );
+  const tilted = onceEach((scale: PriceShape) => layout.x.map((value) => bendAt(scale, value) - bendAt(scale, middle)));
   const x = tilted(LINE);
   const { powers, shapes } = priceShapes(model, prices, weight);
   const knots = sort(new Set(shapes.flatMap(({ bends }) => bends.map(([knot]) => knot))));
@@ -101,7 +99,7 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
     const edges = sort(new Set([...hinges, ...steps]));
     const v = values.map((value) => value - centre);
     const cell = Int32Array.from(values, (value) => bisectRight(edges, value));
-    const gridOn = remembered((scale: PriceShape): Grid => {
+    const gridOn = onceEach((scale: PriceShape): Grid => {
       const u = tilted(scale);
       return { cell, bases: [v, u, v.map((own, i) => own * u[i])] };
     });

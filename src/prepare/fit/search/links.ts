@@ -1,7 +1,7 @@
 import { bisectRight } from "d3-array";
 import { anchorOf, linkSlope } from "../../../stats/linkBends.ts";
 import { heightsOf } from "../../../stats/regression.ts";
-import { remembered } from "../../../support/once.ts";
+import { onceEach } from "../../../support/once.ts";
 import type { CandidateTerm, Near } from "./candidates.ts";
 import { spreadOf } from "./spread.ts";
 
@@ -16,7 +16,7 @@ export function linksFor(plain: Near): CandidateTerm[] {
   const rounded = heightsOf(plain.design, plain.regression.estimates).map((height) => Math.round(10 * height) / 10);
   const { at: quantile, cuts } = spreadOf(rounded, plain.design.weight);
   const knots = cuts(10);
-  const gridNear = remembered(({ design, regression: { estimates, fitted } }: Near) => {
+  const gridNear = onceEach(({ design, regression: { estimates, fitted } }: Near) => {
     const heights = heightsOf(design, estimates);
     const unit = heights.map((height) => 1 / linkSlope(design.bends ?? [], estimates, height));
     return {

@@ -290,7 +290,23 @@ describe("the misfit check", () => {
     expect(checks[0]).toMatchObject({
       status: "failed",
       finding: expect.stringContaining("more was bought at a higher price"),
+      warning: { priceTest: true },
     });
+  });
+
+  it("fails an automatic fit that runs out of terms, and offers to fit one part", async () => {
+    const rows = offers(1500, () => 0).map((row, i) => ({
+      ...row,
+      via: `shop ${i % 30}`,
+      y: 40 - (1 + (i % 30) / 20) * row.price + (i % 7) / 50,
+    }));
+    const { finding, warning } = await checkOf(rows, { model: "linear" });
+    expect([finding, warning.remedy.label]).toEqual([
+      expect.stringContaining("limit of terms"),
+      "Keep only “shop 0” rows",
+    ]);
+    const { checks } = await opened(rows, { model: "linear" }, warning.remedy.changes).solve();
+    expect(checks[0].status).not.toBe("failed");
   });
 });
 

@@ -3,7 +3,7 @@ import type { Model } from "../../../model/demandModels.ts";
 import { heightsOf, linearised, regress, type Regression } from "../../../stats/regression.ts";
 import type { Sample } from "../../../stats/sample.ts";
 import { sandwich } from "../../../stats/sandwich.ts";
-import { once, remembered } from "../../../support/once.ts";
+import { once, onceEach } from "../../../support/once.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import type { Table } from "../../../table/table.ts";
 import { addedTerm, type Additions, type Hold } from "../added.ts";
@@ -110,7 +110,7 @@ export async function startTrials(
     return { ...layout, chosen, regression, demand, hold, deviance, unsound, noise };
   }
 
-  const plainOn = remembered((scale: PriceShape) => (scale === LINE ? plain : plainLayout(model, input, scale)));
+  const plainOn = onceEach((scale: PriceShape) => (scale === LINE ? plain : plainLayout(model, input, scale)));
 
   async function attempt(from: TrialFit, chosen: CandidateTerm[], scale: PriceShape): Promise<TrialFit> {
     const [base, count] = [plainOn(scale), plain.terms.length];

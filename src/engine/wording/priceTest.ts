@@ -1,0 +1,16 @@
+import type { Scenario } from "../../scenario/schema.ts";
+import { plural } from "../../support/format.ts";
+import type { PriceTestFile } from "../exports/priceTestFile.ts";
+import { unitsOf } from "./units.ts";
+
+export function describePriceTest(
+  scenario: Scenario,
+  { prices, rows }: Pick<PriceTestFile, "prices" | "rows">,
+): string {
+  const [low, high] = [prices[0], prices.at(-1)!].map(unitsOf(scenario).listed);
+  return (
+    `It has ${plural(rows, "row")} in random order, each with a price drawn at random from ${low} to ${high}. ` +
+    "Make those offers to as many as you can, from the top, and fill in “test_outcome”. " +
+    "Then fit those rows, with “test_price” as the price."
+  );
+}
