@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
 import { withFile } from "../engine.fixtures.ts";
 
-const FIT = { kind: "fit", model: "logistic", price: "price", outcome: "y", features: ["keen"], sensitivity: [] };
+const FIT = { kind: "fit", model: "logistic", price: "price", outcome: "bought", features: ["keen"], sensitivity: [] };
 const PRICES = { kind: "even", min: 8, max: 20, count: 13 };
 const buys = (keen, price, chance) => Number(chance() < 1 / (1 + Math.exp((price - 10 - 8 * keen) / 2)));
 
@@ -14,7 +14,7 @@ function offers(size) {
   return range(size).map((id) => {
     const keen = Math.round(100 * chance()) / 100;
     const price = Math.round(9 + 5 * keen + 4 * chance());
-    return { id, group: "AB"[id % 2], keen, least: 8 + 5 * (id % 3), price, y: buys(keen, price, chance) };
+    return { id, group: "AB"[id % 2], keen, least: 8 + 5 * (id % 3), price, bought: buys(keen, price, chance) };
   });
 }
 
@@ -25,7 +25,7 @@ async function testOf(rows, changes = {}) {
   return { ...made, lines: Papa.parse(text, { header: true, dynamicTyping: true }).data };
 }
 
-it("a price test mends prices that were not random", async () => {
+it("a price test mends prices that were not random, and is read back as the offers", async () => {
   const randomCheck = async (rows, demand) =>
     (await withFile(rows, { demand, prices: PRICES }).solve()).checks.find(({ code }) => code === "prices-not-random");
   const rows = offers(1400);
@@ -40,11 +40,17 @@ it("a price test mends prices that were not random", async () => {
   );
   expect([...counts.values()]).toEqual(prices.map(() => 10));
   const chance = seeded(8);
-  const tried = lines
-    .slice(0, 700)
-    .map((line) => ({ ...line, test_outcome: buys(line.keen, line.test_price, chance) }));
-  expect(tried.filter(({ id }) => id >= 700).length).toBeGreaterThan(300);
-  expect((await randomCheck(tried, { ...FIT, price: "test_price", outcome: "test_outcome" })).status).toBe("passed");
+  expect(lines.slice(0, 350).filter(({ id }) => id >= 700).length).toBeGreaterThan(140);
+  // Only the first quarter are made their offer, and the file comes back whole.
+  const filled = lines.map((line, at) => ({
+    ...line,
+    test_outcome: at < 350 ? buys(line.keen, line.test_price, chance) : "",
+  }));
+  const { engine, scenario } = withFile(filled);
+  const found = await engine.inspect(scenario.source);
+  expect(found.questions).toEqual([]);
+  expect(found.scenario.demand).toMatchObject({ kind: "fit", price: "test_price", outcome: "test_outcome" });
+  expect(await randomCheck(filled, found.scenario.demand)).toMatchObject({ status: "passed" });
 });
 
 it("it keeps every row, and those without a price come last with the reason", async () => {
@@ -71,7 +77,9 @@ it("its prices follow the seed, the base price, the bounds and the rounding", as
 });
 
 it("a row that sums up offers gets one price", async () => {
-  const rows = [10, 14, 18].flatMap((price) => ["A", "B"].map((group) => ({ group, price, y: 20 - price, n: 12 })));
+  const rows = [10, 14, 18].flatMap((price) =>
+    ["A", "B"].map((group) => ({ group, price, bought: 20 - price, n: 12 })),
+  );
   expect(await testOf(rows, { demand: { ...FIT, features: [], trials: "n" } })).toMatchObject({
     rows: 6,
     lines: { length: 6 },

@@ -1,6 +1,7 @@
 import { range, shuffler } from "d3-array";
 import { levelsWithin } from "../../model/guardrails.ts";
 import { moneyByRow, noMultiple } from "../../model/rounding.ts";
+import { TEST_COLUMNS } from "../../prepare/propose/priceTest.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { seeded } from "../../support/random.ts";
 import type { Job } from "../job.ts";
@@ -60,7 +61,7 @@ export async function priceTestFile(scenario: Scenario, { session, checkpoint }:
   const moneyText = moneyIn(table.dialect, scenario.roundTo);
   const file = await withColumns(
     table,
-    ["test_price", "test_outcome", "left_out_reason"],
+    [TEST_COLUMNS.price, TEST_COLUMNS.outcome, "left_out_reason"],
     (row) =>
       isPriced(row)
         ? [moneyText(drawn.get(row)!), "", ""]

@@ -1,5 +1,6 @@
+import { TEST_COLUMNS } from "../../prepare/propose/priceTest.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { plural } from "../../support/format.ts";
+import { plural, quoted } from "../../support/format.ts";
 import type { PriceTestFile } from "../exports/priceTestFile.ts";
 import { unitsOf } from "./units.ts";
 
@@ -10,7 +11,7 @@ export function describePriceTest(
   const [low, high] = [prices[0], prices.at(-1)!].map(unitsOf(scenario).listed);
   return (
     `It has ${plural(rows, "row")} in random order, each with a price drawn at random from ${low} to ${high}. ` +
-    "Make those offers to as many as you can, from the top, and fill in “test_outcome”. " +
-    "Then fit those rows, with “test_price” as the price."
+    `Make those offers to as many as you can, from the top, and put yes or no, or the units sold, in ${quoted(TEST_COLUMNS.outcome)}. ` +
+    "That file is then your new customer file."
   );
 }

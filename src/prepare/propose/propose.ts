@@ -14,6 +14,7 @@ import { categoryOf, proposeWeight } from "./groups.ts";
 import { candidates, type Doubt, Interview, NONE, plainOf, type Replies } from "./interview.ts";
 import { findLadder } from "./ladder.ts";
 import { proposePrices } from "./offers.ts";
+import { priceTestReplies } from "./priceTest.ts";
 import { readFormula, type Reading, readLadder, readValuations } from "./readings.ts";
 import { chooseShape, type Signs } from "./shape.ts";
 
@@ -48,7 +49,7 @@ export function propose(table: Table, all: Column[], replies: Replies = {}): Pro
     ladder: findLadder(table, all, plainOf(prices) !== undefined),
     parameters: ["a", "b", "c"].map((name) => columns.find(({ words, numeric }) => numeric && words === name)),
   };
-  const interview = new Interview(all, replies);
+  const interview = new Interview(all, { ...priceTestReplies(all), ...replies });
   const chosen = chooseShape(signs, interview);
   const price = ["prices", "fit", "charged"].includes(chosen) ? interview.column("price", prices) : undefined;
   const product = price && chooseProduct(signs, price, interview);
