@@ -128,27 +128,37 @@ const GAINS = [
     FAULTY,
     automatic(priceExperiment({ size: 300, gap: 0, trait: 0, useless: 9 })),
   ],
+  [
+    "2,000 offers, a strong feature, a heavy tail, the automatic fit",
+    SOUND,
+    automatic(priceExperiment({ size: 2000, gap: 0, trait: 6, putOff: (price) => 4 + 4 * Math.log(price / 2) })),
+  ],
   ["240 answers, a table of unlike areas", SOUND, areas(2)],
   ["240 answers, a table of like areas", FAULTY, areas(0)],
 ];
 
-/** The truth is what the file's prices would really earn from its customers, less what its one price for all would. */
+/** The truth is what the file's prices would really earn from its customers, less what its one price for all would, or the prices tried. */
 export async function* gainCheckLines(files = 40) {
   for (const [name, target, { demand, sample, revenue, changes }] of GAINS) {
-    const [failed, held] = [[], []];
+    const [failed, held] = [[], { overOnePrice: [], overToday: [] }];
     for (const seed of range(1, files + 1)) {
       const { engine, scenario } = opened(sample(seed), { demand, seed, prices: even(1, 3), delta: 1, ...changes });
       const solution = await engine.solve(scenario, undefined, { ranges: true });
-      const { estimate, low, high } = (await engine.intervals(scenario)).gain.overOnePrice;
+      const { gain } = await engine.intervals(scenario);
       const { price } = solution.baselines.anyPrice ?? solution.baselines.uniform;
       const text = await new Blob((await engine.policyFile(scenario)).chunks).text();
       const rows = Papa.parse(text, { header: true, skipEmptyLines: true }).data;
-      const truth = sum(rows, (row) => revenue(row, Number(row.fair_price)) - revenue(row, price));
+      const rivals = { overOnePrice: () => price, overToday: (row) => Number(row.price) };
+      for (const [rival, { low, high }] of Object.entries(gain)) {
+        const truth = sum(rows, (row) => revenue(row, Number(row.fair_price)) - revenue(row, rivals[rival](row)));
+        held[rival].push(low - 1e-9 <= truth && truth <= high + 1e-9);
+      }
       // Where the best one price lies between listed ones, it may beat these prices, and no gain is claimed.
-      if (estimate > 0) failed.push(fails(solution, "gain-in-noise"));
-      held.push(low - 1e-9 <= truth && truth <= high + 1e-9);
+      if (gain.overOnePrice.estimate > 0) failed.push(fails(solution, "gain-in-noise"));
     }
     yield line(`gain-in-noise fails: ${name}`, failed, target);
-    yield line(`${name}: the gain's range holds the truth`, held, ["≥ 90%", (share) => share >= 0.9]);
+    for (const [rival, holds] of Object.entries(held))
+      if (holds.length > 0)
+        yield line(`${name}: the range of ${rival} holds the truth`, holds, ["≥ 90%", (share) => share >= 0.9]);
   }
 }

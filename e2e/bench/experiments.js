@@ -31,10 +31,11 @@ export function customers(size, seed, describe) {
 const everyone = (describe) =>
   range(4000).map((i) => ({ group: "AB"[i % 2], ...describe(i % 2, (Math.floor(i / 2) + 0.5) / 2000) }));
 
-/** Offers at random prices. The log odds of buying are 3.5 − 2 × price + `trait` × (x − ½), plus `gap` in group B. */
-export function priceExperiment({ size, gap, trait = 3, useless = 0 }) {
+/** Offers at random prices. The log odds of buying are 3.5 − 2 × price + `trait` × (x − ½), plus `gap` in group B.
+ * `putOff` replaces 2 × price, but not in the `population`. */
+export function priceExperiment({ size, gap, trait = 3, useless = 0, putOff = (price) => 2 * price }) {
   const appeal = (u, x) => 3.5 + trait * (x - 0.5) + gap * u;
-  const buys = (u, x, price) => 1 / (1 + Math.exp(2 * price - appeal(u, x)));
+  const buys = (u, x, price) => 1 / (1 + Math.exp(putOff(price) - appeal(u, x)));
   const noise = range(useless).map((k) => `z${k}`);
   return {
     demand: {

@@ -70,14 +70,33 @@ export async function* searchLines(folder) {
   yield under("memory to solve the last of those", 1024 * Number(stderr.trim().split("\n").at(-1)), 1e9);
 }
 
-/** The share of the best profit that a fit's prices truly earn. */
-function earned(source, rows, buys) {
-  const demand = source.demand(PRICES[0]);
+/** The share of the best profit that a fit's prices truly earn, and by how much the fit overstates what they earn. */
+function scored(source, rows, buys, scale = (price) => price) {
+  const demand = source.demand(scale(PRICES[0]));
   const profit = (who, price) => (price - COST) * buys(who, price);
-  const chosen = (row) => greatest(PRICES, (price) => (price - COST) * demand.units(row, price));
-  return (
-    sum(rows, (who, row) => profit(who, chosen(row))) / sum(rows, (who) => max(PRICES, (price) => profit(who, price)))
-  );
+  const claimed = (row, price) => (price - COST) * demand.units(row, scale(price));
+  const chosen = rows.map((_, row) => greatest(PRICES, (price) => claimed(row, price)));
+  const earned = sum(rows, (who, row) => profit(who, chosen[row]));
+  return {
+    share: earned / sum(rows, (who) => max(PRICES, (price) => profit(who, price))),
+    claim: sum(chosen, (price, row) => claimed(row, price)) / earned - 1,
+  };
+}
+
+const isOff = ({ claim }) => Math.abs(claim) > 0.04;
+const claims = (files) =>
+  `claims ${percent(mean(files, ({ claim }) => claim))}, over 4% off in ${files.filter(isOff).length} of ${files.length}`;
+
+/** Chance alone moves a claim, so a fit that is told the true shape is the best that a search can do. */
+export async function* trueShapeLines() {
+  const [buys, found, told] = [BENT["a heavy tail"], [], []];
+  for (const seed of range(scaled(200))) {
+    const rows = offersIn(buys, 10_000, 1000 + seed);
+    const logged = rows.map((row) => ({ ...row, price: Math.log(row.price) }));
+    found.push(scored(await sourceOf(await tableOf(rows), "auto"), rows, buys));
+    told.push(scored(await sourceOf(await tableOf(logged)), rows, buys, Math.log));
+  }
+  yield ["a heavy tail, against a fit that is told the shape", claims(found), claims(told), "", "", undefined];
 }
 
 const fires = ({ bicDrop, unmet }) => bicDrop > MISFIT || unmet?.bicDrop > MISFIT;
@@ -104,13 +123,13 @@ export async function* misfitLines() {
       const rows = offersIn(buys, 10_000, seed);
       const table = await tableOf(rows);
       const [auto, plain] = [await sourceOf(table, "auto"), await sourceOf(table)];
-      files.push({ auto: earned(auto, rows, buys), plain: earned(plain, rows, buys), fired: fires(auto.fit.search) });
+      files.push({ ...scored(auto, rows, buys), plain: scored(plain, rows, buys), fired: fires(auto.fit.search) });
     }
-    const share = mean(files, ({ auto }) => auto);
+    const [share, plain] = [mean(files, (file) => file.share), files.map((file) => file.plain)];
     yield [
       `${name}: share of the best profit`,
-      `${percent(share)}, at worst ${percent(min(files, ({ auto }) => auto))}`,
-      `plain ${percent(mean(files, ({ plain }) => plain))}`,
+      `${percent(share)}, at worst ${percent(min(files, (file) => file.share))}; ${claims(files)}`,
+      `plain ${percent(mean(plain, (file) => file.share))}; ${claims(plain)}`,
       `misfit fires in ${sum(files, ({ fired }) => fired)} of ${files.length}`,
       "≥ 99%",
       share >= 0.99,

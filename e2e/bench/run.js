@@ -7,7 +7,7 @@ import { launchOptions } from "../browser.js";
 import { controlledLines, coverageLines, gainLines, resamplingLines } from "./certainty.js";
 import { checkLines, gainCheckLines } from "./checks.js";
 import { fileLines } from "./files.js";
-import { misfitLines, searchLines } from "./fit.js";
+import { misfitLines, searchLines, trueShapeLines } from "./fit.js";
 import { largestLines } from "./largest.js";
 import { pageLines } from "./page.js";
 import { applyLines, clickhouseLines } from "./plans.js";
@@ -34,7 +34,7 @@ try {
     for (const lines of [resamplingLines, coverageLines, gainLines, controlledLines]) await print(lines());
   if (parts.includes("checks")) for (const lines of [checkLines, gainCheckLines]) await print(lines());
   if (parts.includes("search")) await print(searchLines(folder));
-  if (parts.includes("misfit")) await print(misfitLines());
+  if (parts.includes("misfit")) for (const lines of [misfitLines, trueShapeLines]) await print(lines());
   if (parts.includes("apply")) await print(applyLines(folder));
   if (parts.includes("clickhouse")) await print(clickhouseLines(folder));
   if (["page", "drag", "soak"].some((part) => parts.includes(part))) {

@@ -73,10 +73,15 @@ export const misfit: Checker = async ({ pricing: { roster } }, scenario, { check
     const remedy = unmet.cause === "limit" ? onePart(roster.source, scenario) : undefined;
     return failed("misfit", stillUnmet(unmet, { remedy, priceTest: !remedy }));
   }
+  if (terms.length === 0)
+    return passed(
+      "misfit",
+      "A search for bends, and for customers who react to price differently, found nothing clear.",
+    );
   return passed(
     "misfit",
-    fit.search && terms.length > 0
-      ? "The fit follows the bends and the differences in sensitivity that a search found, and no clear one is left."
-      : "A search for bends, and for customers who react to price differently, found nothing clear.",
+    fit.search
+      ? "The fit follows the patterns that a search found, and no clear one is left."
+      : `A search found only weak signs of a pattern, which the automatic fit would follow. ${describePatterns(patterns.slice(0, 1), fit).join(" ")}`.trim(),
   );
 };
