@@ -6,21 +6,12 @@ export interface PriceShape {
   kind: "line" | "hinge" | "ramp" | "power";
   /** The prices that describe it: where a hinge bends, where a ramp starts and ends, or where a line is 0. */
   prices: number[];
-  /** Absent for the price itself. */
-  power?: Power;
+  /** Absent for the price itself. The power 0 stands for the logarithm. */
+  power?: number;
   level: number;
   slope: number;
   bends: [knot: number, bend: number][];
 }
-
-/** The ladder of powers, on which the logarithm stands for the power 0. */
-export const POWERS = {
-  inverse: { of: (price: number) => 1 / price, name: (price: string) => `1 ÷ ${price}` },
-  log: { of: Math.log, name: (price: string) => `ln ${price}` },
-  root: { of: Math.sqrt, name: (price: string) => `√${price}` },
-  square: { of: (price: number) => price ** 2, name: (price: string) => `${price}²` },
-};
-export type Power = keyof typeof POWERS;
 
 export const LINE: PriceShape = { kind: "line", prices: [], level: 0, slope: 1, bends: [] };
 
@@ -41,6 +32,6 @@ export function shapeName({ kind, prices, power }: PriceShape, priceName: string
   const [first, second] = prices.map((price) => brief(price, 6));
   if (kind === "hinge") return `${priceName} above ${first}`;
   if (kind === "ramp") return `${priceName} from ${first} to ${second}`;
-  const name = power === undefined ? priceName : POWERS[power].name(priceName);
+  const name = power === undefined ? priceName : power === 0 ? `ln ${priceName}` : `${priceName}^${brief(power)}`;
   return first === undefined ? name : `(${name} against ${first})`;
 }

@@ -27,11 +27,15 @@ const SURCHARGES = { line: 0, power: 0, hinge: 3, step: 5, ramp: 8, oneLabel: 5,
 export const FEWEST_BEHIND = 30;
 const FEWEST_FOR_BEND = 200;
 const STEP_PLACES = 50;
+/** A power that shrinkage would move by less than this stays as it is. */
+const LEAST_SHRINKAGE = 0.05;
 
 /** A scale for the price. The price and its logarithm are equals; any other power pays BIC's penalty for one parameter. */
 export interface CandidateScale extends Pick<CandidateTerm, "sketch"> {
   shape: PriceShape;
   cost: number;
+  /** The scale drawn back towards the price itself by 1 ÷ z², where z² is the evidence against that. */
+  shrunk(doubt: number): PriceShape;
 }
 
 export interface Candidates {
@@ -49,7 +53,7 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
   const tilt: PriceShape = { ...LINE, prices: [usual], level: -middle };
   const tilted = onceEach((scale: PriceShape) => layout.x.map((value) => bendAt(scale, value) - bendAt(scale, middle)));
   const x = tilted(LINE);
-  const { powers, shapes } = priceShapes(model, prices, weight);
+  const { powers, shapes, toPower } = priceShapes(model, prices, weight);
   const knots = sort(new Set(shapes.flatMap(({ bends }) => bends.map(([knot]) => knot))));
   const pieces = knots.length + 1;
   const pieceOf = Int32Array.from(layout.x, (value) => bisectRight(knots, value));
@@ -126,12 +130,18 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
   const grid = { cell: pieceOf, bases: [x] };
   return {
     terms: [
-      ...shapes.filter(({ power }) => !power).map((shape) => ofPrice(grid, {}, shape, 0)),
+      ...shapes.filter(({ power }) => power === undefined).map((shape) => ofPrice(grid, {}, shape, 0)),
       ...input.alone.flatMap((factor) => (factor.labels ? ofLabels(factor) : ofNumber(factor))),
     ],
     scales: [LINE, ...powers].map((shape) => ({
       shape,
-      cost: shape === LINE || shape.power === "log" ? 0 : Math.log(evidence),
+      cost: shape === LINE || shape.power === 0 ? 0 : Math.log(evidence),
+      shrunk(doubt) {
+        const { power = 1 } = shape;
+        return Math.abs(1 - power) / doubt < LEAST_SHRINKAGE
+          ? shape
+          : toPower(Math.round(100 * (power + (1 - power) / doubt)) / 100);
+      },
       sketch: () => ({ grid, from: 0, to: pieces, mix: (cell) => mixes.get(shape)![cell] }),
     })),
   };

@@ -12,10 +12,14 @@ export interface Move {
   add?: CandidateTerm;
   drop?: CandidateTerm;
   scale?: CandidateScale;
+  /** With a scale: the score statistic against the present one. */
+  doubt?: number;
 }
 
 /** The price gives way to a power of it only if a score test doubts the straight line, one-sided at 5%. */
 const CURVED = 2.71;
+/** And only if the two curves lie two standard errors apart. Over a narrow range of prices they are one curve. */
+const APART = 4;
 
 export const placeOf = ({ terms, chosen }: TrialFit, term: CandidateTerm): number =>
   terms.length - chosen.length + chosen.indexOf(term);
@@ -38,8 +42,9 @@ export function* movesFrom(model: Model, fit: TrialFit, { terms, scales }: Candi
     for (const drop of chosen) yield [{ add, drop }, inPlaceOf(placeOf(fit, drop)) / noise];
   }
   for (const [at, scale] of scales.entries()) {
-    const { alone, inPlaceOf } = prospects[open.length + at];
-    if (fit.scale !== LINE || alone / fit.noise(PRICE) > CURVED) yield [{ scale }, inPlaceOf(PRICE) / noise];
+    const { alone, inPlaceOf, apartFrom } = prospects[open.length + at];
+    const isClear = Math.min(alone / CURVED, apartFrom(PRICE) / APART) > fit.noise(PRICE);
+    if (fit.scale !== LINE || isClear) yield [{ scale, doubt: alone / fit.noise(PRICE) }, inPlaceOf(PRICE) / noise];
   }
   for (const drop of chosen) {
     const t = placeOf(fit, drop);

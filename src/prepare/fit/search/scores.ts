@@ -26,6 +26,8 @@ export interface Prospect {
   /** Whether its estimate would be above 0. */
   positive: boolean;
   inPlaceOf(t: number): number;
+  /** The fall that would be expected if it, and not term t, were the truth. It says how well the two can be told apart. */
+  apartFrom(t: number): number;
 }
 
 /**
@@ -65,11 +67,13 @@ export function scoreTests(design: Linearised, regression: Regression, sketches:
       // A fit that stopped a little short leaves some score in its own terms, which is not this term's to gain.
       score -= explained[s] * regression.score[s];
     }
-    if (!(variance > COLLINEAR * squares)) return { alone: 0, positive: false, inPlaceOf: () => -Infinity };
+    if (!(variance > COLLINEAR * squares))
+      return { alone: 0, positive: false, inPlaceOf: () => -Infinity, apartFrom: () => 0 };
     const alone = score ** 2 / variance;
     return {
       alone,
       positive: score > 0,
+      apartFrom: (t) => variance * (estimates[t] / explained[t]) ** 2,
       inPlaceOf: (t) =>
         alone -
         (estimates[t] - (explained[t] * score) / variance) ** 2 / (inverse[t][t] + explained[t] ** 2 / variance),

@@ -145,6 +145,13 @@ describe("the plain fit stands, with its numbers,", () => {
     expect(describeSearch(fit)[0]).toMatch(/found no bend/);
   });
 
+  it("where the prices are too close together to tell a line from a logarithm", async () => {
+    // The slight bend shows, and a logarithm of prices from 46 to 56 would follow next to none of it.
+    const bent = yesOrNo(({ price }) => 1 - (price - 6) / 5 + (price - 11) ** 2 / 45);
+    const rows = offers(3000, bent).map((row) => ({ ...row, price: row.price + 40 }));
+    expect((await fitOf(rows)).search.terms).toEqual([]);
+  });
+
   it("where a line divides the buyers from the rest", async () => {
     const { search } = await fitOf(offers(600, ({ age, price }) => Number(price <= age / 4)));
     expect(search).toMatchObject({ offers: 600, terms: [] });

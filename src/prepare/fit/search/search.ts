@@ -11,7 +11,7 @@ import type { FitInput } from "../offers.ts";
 import { LINE } from "../priceShape.ts";
 import { sampleOf } from "../sampleOf.ts";
 import { PRICE } from "../terms.ts";
-import { type CandidateTerm, candidatesFor } from "./candidates.ts";
+import { type CandidateScale, type CandidateTerm, candidatesFor } from "./candidates.ts";
 import { linksFor } from "./links.ts";
 import { type Move, movesFrom, placeOf, sortOf } from "./moves.ts";
 import { patternsOf } from "./patterns.ts";
@@ -57,14 +57,14 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
     scales: falling ? scales : [],
   };
   const exact = EXACT * sum(offers.units, (units, i) => plain.design.weight[i] * units ** 2);
-  let [best, gained] = [first, 0];
+  let [best, gained, doubt] = [first, 0, Infinity];
   /** The largest fall in BIC among the fits that were turned down for each cause. */
   const denied = { rising: 0, limit: 0 };
 
   const costOf = (term?: CandidateTerm): number => (term ? Math.log(evidence) + term.surcharge : 0);
-  const scaleCost = (): number => scales.find(({ shape }) => shape === best.scale)!.cost;
+  const presentScale = (): CandidateScale => scales.find(({ shape }) => shape === best.scale)!;
   const gainOf = ({ add, drop, scale }: Move, fall: number): number =>
-    fall - costOf(add) + costOf(drop) - (scale ? scale.cost - scaleCost() : 0);
+    fall - costOf(add) + costOf(drop) - (scale ? scale.cost - presentScale().cost : 0);
 
   /** On one scale no move is tried twice, and another scale only once for each number of terms, so the search ends. */
   const tried: (Move & { from: TrialFit["scale"]; size: number })[] = [];
@@ -79,7 +79,7 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
     );
 
   /** The fit after a move, if BIC then really falls. */
-  async function make(move: Move): Promise<{ trial: TrialFit; gain: number } | undefined> {
+  async function make(move: Move): Promise<(Move & { trial: TrialFit; gain: number }) | undefined> {
     tried.push({ ...move, from: best.scale, size: best.chosen.length });
     const { add, drop, scale } = move;
     const chosen = [...best.chosen.filter((term) => term !== drop), ...(add ? [add] : [])];
@@ -97,7 +97,7 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
       gainOf(move, (best.deviance - deviance) / noise),
     );
     denied.rising = Math.max(denied.rising, gained + unheld);
-    return gain > 0 ? { trial, gain } : undefined;
+    return gain > 0 ? { ...move, trial, gain } : undefined;
   }
 
   async function improve(): Promise<boolean> {
@@ -120,6 +120,7 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
         denied.limit = gained + gain;
         return false;
       }
+      if (best.scale === LINE) doubt = made.doubt ?? Infinity;
       [best, gained] = [trial, gained + gain];
       return true;
     }
@@ -132,6 +133,9 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
     denied[cause] > gained + SLIGHT ? { cause, bicDrop: denied[cause] - gained } : undefined;
   if (best.scale === LINE && gained < SLIGHT)
     return { summary: { offers: searched, terms: [], patterns: [], bicDrop: 0, unmet } };
+  // A power is chosen on weaker evidence than any term, so empirical Bayes takes a little of it back.
+  const shrunk = presentScale().shrunk(doubt);
+  if (shrunk !== best.scale) best = await attempt(best, best.chosen, shrunk);
   const rescaled = best.scale === LINE ? [] : [{ name: best.terms[PRICE].name, added: { price: best.scale } }];
   const found = [...rescaled, ...best.terms.slice(plain.terms.length)];
   return {

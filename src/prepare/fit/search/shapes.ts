@@ -2,14 +2,15 @@ import { pairs, range } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
 import { tidy } from "../../../support/format.ts";
 import { LINKS } from "../curves.ts";
-import { type Power, POWERS, type PriceShape } from "../priceShape.ts";
+import type { PriceShape } from "../priceShape.ts";
 import { spreadOf } from "./spread.ts";
 
+const POWERS = [-1, 0, 0.5, 2];
 /** A power of the price is drawn as this many straight pieces, which gives every area a closed form. */
 const PIECES = 8;
 
-function powerShape(power: Power, low: number, high: number): PriceShape {
-  const { of } = POWERS[power];
+function powerShape(power: number, low: number, high: number): PriceShape {
+  const of = power === 0 ? Math.log : (price: number): number => price ** power;
   const ends = range(PIECES + 1).map((k) => tidy(low * (high / low) ** (k / PIECES), 6));
   const slopes = pairs(ends, (from, to) => (of(to) - of(from)) / (to - from));
   const bends = pairs(slopes).map(([before, after], k): [number, number] => [ends[k + 1], after - before]);
@@ -21,7 +22,7 @@ export function priceShapes(
   model: Model,
   prices: Float64Array,
   weight: Float64Array,
-): { powers: PriceShape[]; shapes: PriceShape[] } {
+): { powers: PriceShape[]; shapes: PriceShape[]; toPower: (power: number) => PriceShape } {
   // Dividing by a base price leaves binary noise in what was one multiple.
   const {
     distinct,
@@ -35,7 +36,7 @@ export function priceShapes(
   // A few stray prices would stretch the pieces over the range that matters.
   const [low, high] = [quantile(0.01) || distinct[1], quantile(0.99)];
   const curves = model !== "loglog" && distinct.length > 2 && high > 1.01 * low;
-  const powers = curves ? (Object.keys(POWERS) as Power[]).map((power) => powerShape(power, low, high)) : [];
+  const powers = curves ? POWERS.map((power) => powerShape(power, low, high)) : [];
   const bent = (kind: "hinge" | "ramp", at: number[]): PriceShape => ({
     kind,
     prices: at,
@@ -45,8 +46,9 @@ export function priceShapes(
   });
   return {
     powers,
+    toPower: (power) => powerShape(power, low, high),
     shapes: [
-      ...powers.filter(({ power }) => power === "log"),
+      ...powers.filter(({ power }) => power === 0),
       ...knots.map((knot) => bent("hinge", [knot])),
       ...pairs(knots).map((ends) => bent("ramp", ends)),
     ],
