@@ -26,7 +26,11 @@ export function CheckRow({ status, title, text, children }: RowProps): ReactNode
       <p>
         {title && <b>{title}</b>} {text}
       </p>
-      {children && <div className="remedies">{children}</div>}
+      {children && (
+        <div className="remedies" aria-live="polite">
+          {children}
+        </div>
+      )}
     </li>
   );
 }

@@ -12,6 +12,6 @@ export function describePriceTest(
   return (
     `It has ${plural(rows, "row")} in random order, each with a price drawn at random from ${low} to ${high}. ` +
     `Make those offers to as many as you can, from the top, and put yes or no, or the units sold, in ${quoted(TEST_COLUMNS.outcome)}. ` +
-    "That file is then your new customer file."
+    "Then use that file in place of this one."
   );
 }

@@ -75,7 +75,7 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
 function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {
   if (t === INTERCEPT) return "intercept";
   const { factor, code, added, price } = terms[t];
-  const bends = (term: Term): boolean => term.price !== undefined && term.price.kind !== "line";
+  const bends = (term: Term): boolean => term.price !== undefined && term.price.bends.length > 0;
   const family = terms.filter((term) => term.factor === factor && term.code === code);
   const curved = family.some((term) => term.added?.cut !== undefined || (price && bends(term)));
   if (added?.product) return "in a product";

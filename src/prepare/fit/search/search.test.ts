@@ -203,6 +203,35 @@ it("warnings about the straight line give way to what the search found", async (
   expect(await codes(offers(1500, twoSlopes), { model: "exponential" })).not.toContain("same-sensitivity");
 });
 
+it("a customer who is imagined in another group gets that group's side of a product", async () => {
+  const rows = offers(
+    3000,
+    yesOrNo(({ group, age, price }) => (11 + ((group === "A" ? 1 : -1) * (age - 45)) / 8 - price) / 2),
+  );
+  const { source } = await rosterOf(rows);
+  const [own, other] = ["A", "B"].map((group) =>
+    rows.findIndex((row) => row.group === group && row.age === 68 && row.via === "web"),
+  );
+  const otherGroup = rows.findIndex(({ group, age }) => group === "B" && age === 22);
+  const imagined = source.imagine(own, ({ name }) => (name === "group" ? otherGroup : own), 6);
+  expect(imagined.units(0, 11)).toBeCloseTo(source.demand(6).units(other, 11), 12);
+  expect(source.demand(6).units(own, 11)).toBeGreaterThan(imagined.units(0, 11) + 0.4);
+});
+
+it("on the scale of 1 ÷ price, where a higher coefficient is a steeper fall, none is read by its sign", async () => {
+  const { search, terms } = await fitOf(
+    offers(
+      20_000,
+      yesOrNo(({ via, price }) => (via === "web" ? 70 : 45) * (1 / price - 0.11)),
+    ),
+  );
+  expect(search.terms.toSorted()).toEqual(["price^−1", "via=web × price^−1"]);
+  expect(terms.filter(({ name }) => name.includes("price")).map(({ role }) => role)).toEqual([
+    "in a curve",
+    "in a curve",
+  ]);
+});
+
 it("a count weight stands for that many offers", async () => {
   const rows = offers(3000, twoSlopes).map((row) => ({ ...row, age: 10 * Math.round(row.age / 10) }));
   const counted = rollups(rows, (same) => ({ ...same[0], n: same.length }), JSON.stringify).map(([, row]) => row);
