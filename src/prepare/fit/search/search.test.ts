@@ -1,61 +1,17 @@
-import { range, rollups, sum } from "d3-array";
+import { range, rollups } from "d3-array";
 import { randomNormal, randomPoisson } from "d3-random";
 import { describe, expect, it } from "vitest";
-import { codesOf, withFile } from "../../../engine/engine.fixtures.ts";
+import { codesOf } from "../../../engine/engine.fixtures.ts";
 import { describeSearch } from "../../../engine/wording/patterns.ts";
 import { linearised, regress } from "../../../stats/regression.ts";
 import { unwatched } from "../../../support/progress.ts";
-import { seeded } from "../../../support/random.ts";
-import { readTable } from "../../../table/read/read.ts";
-import { buildRoster } from "../../roster.ts";
 import { addedTerm } from "../added.ts";
 import { extended, plainLayout } from "../fit.ts";
 import { fitAfresh, refit } from "../reweigh.ts";
 import { candidatesFor } from "./candidates.ts";
 import { productsFor } from "./products.ts";
 import { scoreTests } from "./scores.ts";
-
-const logistic = (odds) => 1 / (1 + Math.exp(-odds));
-const yesOrNo = (odds) => (who, dice) => Number(dice() < logistic(odds(who)));
-
-/** Simulated offers at prices from 6 to 16. `respond` turns a customer and the dice into the outcome. */
-function offers(size, respond) {
-  const dice = seeded(24);
-  const oneOf = (values) => values[Math.floor(dice() * values.length)];
-  const [ages, prices] = [range(20, 71), range(6, 17)];
-  return range(size).map(() => {
-    const who = {
-      group: oneOf(["A", "B"]),
-      via: oneOf(["web", "shop", "phone"]),
-      age: oneOf(ages),
-      price: oneOf(prices),
-    };
-    return { ...who, y: respond(who, dice) };
-  });
-}
-
-const AUTO = {
-  kind: "fit",
-  model: "logistic",
-  price: "price",
-  outcome: "y",
-  features: ["via", "age"],
-  sensitivity: [],
-  fit: "auto",
-};
-const opened = (rows, spec = {}, changes = {}) =>
-  withFile(rows, { demand: { ...AUTO, ...spec }, prices: { kind: "auto" }, delta: 1, ...changes });
-
-async function rosterOf(rows, spec = {}, changes = {}) {
-  const table = await readTable(
-    new TextEncoder().encode([Object.keys(rows[0]), ...rows.map(Object.values)].join("\n")),
-  );
-  return buildRoster(table, opened(rows, spec, changes).scenario, unwatched);
-}
-const fitOf = async (...given) => (await rosterOf(...given)).source.fit;
-
-const straight = yesOrNo(({ age, price }) => (age / 10 + 6 - price) / 2);
-const twoSlopes = yesOrNo(({ via, price }) => (10 - price) / (via === "web" ? 1.5 : 4.5));
+import { fitOf, logistic, offers, opened, rosterOf, straight, twoSlopes, yesOrNo } from "./search.fixtures.ts";
 
 describe("the search finds the true shape, and says so", () => {
   it.each([
@@ -303,47 +259,6 @@ it("the search reports progress, can be cancelled, and does not run again when �
   await expect(query("snapshot", scenario, { checkpoint: cancel })).rejects.toThrow("cancelled");
   expect(await stages("snapshot", 0.5)).toContain("searching");
   for (const name of ["snapshot", "checks"]) expect(await stages(name, 0.2)).not.toContain("searching");
-});
-
-describe("the misfit check", () => {
-  const checkOf = async (rows, spec) => (await opened(rows, spec).solve()).checks.find(({ code }) => code === "misfit");
-
-  it("fails a plain fit that misses a pattern, and its remedy passes", async () => {
-    const rows = offers(2000, twoSlopes);
-    const { status, finding, warning } = await checkOf(rows, { fit: undefined });
-    expect([status, finding]).toEqual(["failed", expect.stringContaining("“web” react to price")]);
-    expect((await checkOf(rows, warning.remedy.changes.demand)).status).toBe("passed");
-    expect((await checkOf(offers(2000, straight), { fit: undefined })).status).toBe("passed");
-  });
-
-  it("fails an automatic fit where some customers buy more at a higher price, and still prices them", async () => {
-    const rows = offers(
-      2000,
-      yesOrNo(({ via, price }) => (11 - price) * (via === "web" ? -0.2 : 0.5)),
-    );
-    const { groups, checks } = await opened(rows).solve();
-    expect(sum(groups, ({ size }) => size)).toBe(2000);
-    expect(checks[0]).toMatchObject({
-      status: "failed",
-      finding: expect.stringContaining("more was bought at a higher price"),
-      warning: { priceTest: true },
-    });
-  });
-
-  it("fails an automatic fit that runs out of terms, and offers to fit one part", async () => {
-    const rows = offers(1500, () => 0).map((row, i) => ({
-      ...row,
-      via: `shop ${i % 30}`,
-      y: 40 - (1 + (i % 30) / 20) * row.price + (i % 7) / 50,
-    }));
-    const { finding, warning } = await checkOf(rows, { model: "linear" });
-    expect([finding, warning.remedy.label]).toEqual([
-      expect.stringContaining("limit of terms"),
-      "Keep only “shop 0” rows",
-    ]);
-    const { checks } = await opened(rows, { model: "linear" }, warning.remedy.changes).solve();
-    expect(checks[0].status).not.toBe("failed");
-  });
 });
 
 it("the surplus beyond the prices tried is the area above the highest of them", async () => {
