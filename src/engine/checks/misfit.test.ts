@@ -17,7 +17,7 @@ describe("the misfit check", () => {
     const { status, finding } = await checkOf(
       offers(
         450,
-        yesOrNo(({ via, price }) => (10 - price) / (via === "web" ? 2 : 4)),
+        yesOrNo(({ via, price }) => (10 - price) / (via === "web" ? 2 : 3.5)),
       ),
       { fit: undefined },
     );
