@@ -107,6 +107,7 @@ test("one link holds an instructor's steps and prompts, and a clicker moves thro
   await fromMenu(page, /^Prices offered/, "Enlarge");
   await save(1);
   await page.keyboard.press("Escape");
+  await expect(page.getByLabel("Examples and upload")).toHaveCount(0);
   await page.getByLabel("Example").selectOption("rides");
   await save(2);
   await page.getByLabel("Open in presentation mode").check();
