@@ -1,10 +1,10 @@
 import { range } from "d3-array";
 import { expect, test } from "vitest";
 import { columnsNeeded, planSql } from "../src/engine/plans/index.ts";
-import { AREA, customers, DEMANDS, guardedCase, randomCase, TABLE } from "../src/engine/plans/plans.fixtures.ts";
 import { MEANINGS, wordedCustomers } from "../src/engine/plans/meanings.fixtures.ts";
+import { AREA, customers, DEMANDS, guardedCase, randomCase, TABLE } from "../src/engine/plans/plans.fixtures.ts";
 import { ROWS, storedPlans } from "../src/engine/plans/stored.fixtures.ts";
-import { sqlSizeNotice } from "../src/engine/wording/plan/plan.ts";
+import { sqlSizeNotice } from "../src/engine/plans/text.ts";
 import { once } from "../src/support/once.ts";
 import { seeded } from "../src/support/random.ts";
 import { NAME, onEachEngine, planned, pricesOf } from "./support.js";

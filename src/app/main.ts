@@ -1,5 +1,5 @@
 import opening from "virtual:opening-result";
-import { loadScenario } from "../scenario/forPage.ts";
+import { loadScenario } from "../scenario/load.ts";
 import { readAddress, trackAddress } from "./store/address.ts";
 import { readAutosave, trackAutosave } from "./store/autosave.ts";
 import { trackGestures } from "./store/gestures.ts";

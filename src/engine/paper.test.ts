@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { change } from "../model/outcome.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import { codesOf, querying } from "./engine.fixtures.ts";
-import { shortestList } from "./studies/priceStudy.ts";
-import { summarise } from "./wording/summary.ts";
+import { summarise } from "./explore/summary.ts";
+import { shortestList } from "./priceList/priceStudy.ts";
 
 const query = querying();
 

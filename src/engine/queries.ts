@@ -1,12 +1,12 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { lpText } from "../solver/full/lpText.ts";
 import { problemOf } from "../solver/problem.ts";
+import { curve } from "./explore/deltaCurve.ts";
+import { demandLines } from "./explore/demandLines.ts";
 import type { Job } from "./job.ts";
 import { fairnessOf } from "./pricing/pricing.ts";
 import type { Setup } from "./setup.ts";
 import { snapshot, type Snapshot } from "./snapshot.ts";
-import { curve } from "./studies/deltaCurve.ts";
-import { demandLines } from "./studies/demandLines.ts";
 
 export type { Snapshot };
 
@@ -25,27 +25,27 @@ export const QUERIES = {
   setup: (scenario: Scenario, { session, checkpoint }: Job): Promise<Setup> => session.setup(scenario, checkpoint),
   curve,
   checks: onDemand(async () => (await import("./checks/checks.ts")).checks),
-  options: onDemand(async () => (await import("./studies/options.ts")).options),
-  compare: onDemand(async () => (await import("./studies/compare.ts")).compare),
-  ruleCurves: onDemand(async () => (await import("./studies/compare.ts")).ruleCurves),
-  budgetSearch: onDemand(async () => (await import("./studies/compare.ts")).budgetSearch),
-  priceStudy: onDemand(async () => (await import("./studies/priceStudy.ts")).priceStudy),
-  priceChanges: onDemand(async () => (await import("./studies/priceChanges.ts")).priceChanges),
-  explain: onDemand(async () => (await import("./studies/explain.ts")).explain),
-  dots: onDemand(async () => (await import("./studies/explain.ts")).dots),
-  likeForLike: onDemand(async () => (await import("./studies/likeForLike.ts")).likeForLike),
-  challenge: onDemand(async () => (await import("./studies/challenge.ts")).challenge),
-  nonBuyers: onDemand(async () => (await import("./studies/nonBuyers.ts")).nonBuyers),
-  intervals: onDemand(async () => (await import("./studies/intervals.ts")).intervals),
-  band: onDemand(async () => (await import("./studies/intervals.ts")).band),
-  replay: onDemand(async () => (await import("./studies/certainty/replay.ts")).replay),
-  inspect: onDemand(async () => (await import("./inspection.ts")).inspect),
-  audit: onDemand(async () => (await import("./studies/audit.ts")).audit),
+  options: onDemand(async () => (await import("./decide/options.ts")).options),
+  compare: onDemand(async () => (await import("./compare/compare.ts")).compare),
+  ruleCurves: onDemand(async () => (await import("./compare/compare.ts")).ruleCurves),
+  budgetSearch: onDemand(async () => (await import("./compare/compare.ts")).budgetSearch),
+  priceStudy: onDemand(async () => (await import("./priceList/priceStudy.ts")).priceStudy),
+  priceChanges: onDemand(async () => (await import("./decide/priceChanges.ts")).priceChanges),
+  explain: onDemand(async () => (await import("./explain/explain.ts")).explain),
+  dots: onDemand(async () => (await import("./explain/explain.ts")).dots),
+  likeForLike: onDemand(async () => (await import("./explain/likeForLike.ts")).likeForLike),
+  challenge: onDemand(async () => (await import("./teaching/challenge.ts")).challenge),
+  nonBuyers: onDemand(async () => (await import("./teaching/nonBuyers.ts")).nonBuyers),
+  intervals: onDemand(async () => (await import("./certainty/intervals.ts")).intervals),
+  band: onDemand(async () => (await import("./certainty/intervals.ts")).band),
+  replay: onDemand(async () => (await import("./certainty/replay.ts")).replay),
+  inspect: onDemand(async () => (await import("./inspect/inspection.ts")).inspect),
+  audit: onDemand(async () => (await import("./audit/audit.ts")).audit),
   policyFile: onDemand(async () => (await import("./exports/policyFile.ts")).policyFile),
-  priceTestFile: onDemand(async () => (await import("./exports/priceTestFile.ts")).priceTestFile),
+  priceTestFile: onDemand(async () => (await import("./review/priceTest.ts")).priceTestFile),
   rateTableFile: onDemand(async () => (await import("./exports/rateTableFile.ts")).rateTableFile),
   plan: onDemand(async () => (await import("./plans/makePlan.ts")).plan),
-  rounding: onDemand(async () => (await import("./plans/rounding.ts")).rounding),
+  rounding: onDemand(async () => (await import("./exports/rounding.ts")).rounding),
   applyPlan: onDemand(async () => (await import("./plans/applyPlan.ts")).applyToUpload),
   async lpFile(scenario: Scenario, { session, checkpoint }: Job): Promise<string[]> {
     const { market, unconstrained, comparison, roster } = await session.pricing(scenario, checkpoint);

@@ -9,12 +9,12 @@ import type { LeftOut } from "../prepare/rows/rowSelection.ts";
 import type { RateTable } from "../prepare/segments.ts";
 import type { Warning } from "../prepare/warning.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { countedOffers } from "../solver/problem.ts";
 import { groupProfits } from "../solver/integer/singlePrice.ts";
+import { countedOffers } from "../solver/problem.ts";
 import type { Check } from "./checks/check.ts";
 import { fairnessOf, type Pricing } from "./pricing/pricing.ts";
+import { priceWarnings } from "./pricing/warnings.ts";
 import { type Measured, measureLedgers, measurePolicy } from "./result.ts";
-import { priceWarnings } from "./wording/priceWarnings.ts";
 
 /** What the seller could do without personalising. */
 export interface Baselines {

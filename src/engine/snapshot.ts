@@ -1,9 +1,9 @@
 import type { Scenario } from "../scenario/schema.ts";
+import type { DemandLines } from "./explore/demandLines.ts";
 import type { Job } from "./job.ts";
+import { deltaWarning } from "./pricing/warnings.ts";
 import type { SolveOptions, TimedResult } from "./session.ts";
 import type { Setup } from "./setup.ts";
-import type { DemandLines } from "./studies/demandLines.ts";
-import { deltaWarning } from "./wording/priceWarnings.ts";
 
 /** A result with all that is needed to draw it, so that an old one stays whole while a new one computes. */
 export interface Snapshot extends TimedResult {

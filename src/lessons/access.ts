@@ -1,7 +1,7 @@
+import { unitsOf } from "../engine/amounts.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import { percent } from "../support/format.ts";
-import { unitsOf } from "../engine/wording/units.ts";
-import { atZero, deltaSlider, type LessonEvidence, type Lesson } from "./lesson.ts";
+import { atZero, deltaSlider, type Lesson, type LessonEvidence } from "./lesson.ts";
 
 // The first group is the literate households, and the second the non-literate.
 

@@ -1,13 +1,13 @@
+import { unitsOf } from "../engine/amounts.ts";
+import type { Dots } from "../engine/explain/explain.ts";
+import type { PriceStudy } from "../engine/priceList/priceStudy.ts";
+import type { Setup } from "../engine/setup.ts";
+import type { Snapshot } from "../engine/snapshot.ts";
+import type { SplitShares } from "../engine/teaching/nonBuyers.ts";
 import { change, type Totals } from "../model/outcome.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { fixed, percent } from "../support/format.ts";
-import type { Setup } from "../engine/setup.ts";
-import type { Snapshot } from "../engine/snapshot.ts";
-import type { Dots } from "../engine/studies/explain.ts";
-import type { SplitShares } from "../engine/studies/nonBuyers.ts";
-import type { PriceStudy } from "../engine/studies/priceStudy.ts";
-import { unitsOf } from "../engine/wording/units.ts";
 
 /** The live numbers. The optional ones are there for the lessons that chart them. */
 export interface LessonEvidence extends Snapshot {

@@ -1,12 +1,12 @@
 import { greatestIndex } from "d3-array";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { querying, withFile } from "../engine/engine.fixtures.ts";
+import { scoreOf } from "../engine/teaching/challenge.ts";
+import { euros } from "../engine/teaching/challengeText.ts";
 import { change } from "../model/outcome.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import { fixed, percent, signedPercent } from "../support/format.ts";
-import { querying, withFile } from "../engine/engine.fixtures.ts";
-import { scoreOf } from "../engine/studies/challenge.ts";
-import { euros } from "../engine/wording/teaching/challenge.ts";
 
 const query = querying();
 const written = readFileSync("docs/lesson-plan.md", "utf8")

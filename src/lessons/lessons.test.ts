@@ -1,7 +1,7 @@
 import { max, mean, range, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
+import { unitsOf } from "../engine/amounts.ts";
 import { querying } from "../engine/engine.fixtures.ts";
-import { unitsOf } from "../engine/wording/units.ts";
 import { rateTableOf } from "./blind.ts";
 import { valuationsOf } from "./demand.ts";
 import { priceGap, surplusAgainstNoRule, totalChange } from "./lesson.ts";

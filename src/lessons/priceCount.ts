@@ -1,7 +1,7 @@
+import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../engine/priceList/priceStudy.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { percent } from "../support/format.ts";
-import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../engine/studies/priceStudy.ts";
-import { CAFE, type LessonEvidence, type Lesson } from "./lesson.ts";
+import { CAFE, type Lesson, type LessonEvidence } from "./lesson.ts";
 
 const ENOUGH = 0.99;
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { codesOf, querying } from "../engine/engine.fixtures.ts";
-import { summarise } from "../engine/wording/summary.ts";
+import { summarise } from "../engine/explore/summary.ts";
 import { EXAMPLES } from "./examples.ts";
 import { decodeScenario, encodeScenario } from "./link.ts";
 import { groupsFault, ownExampleOf, withOwnExample } from "./ownExample.ts";

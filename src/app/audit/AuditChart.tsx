@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Audit } from "../../engine/forPage.ts";
-import { auditUnits } from "../../engine/wording/forPage.ts";
+import type { Audit } from "../../engine/audit/audit.ts";
+import { auditUnits } from "../../engine/audit/verdicts.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
 import { groupLegend } from "../charts/look.ts";

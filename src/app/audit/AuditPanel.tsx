@@ -1,18 +1,12 @@
 import type { ReactNode } from "react";
-import type { Audit } from "../../engine/forPage.ts";
-import {
-  AUDIT_NOTICE,
-  describeShuffles,
-  distancesTable,
-  FEATURES_NOTICE,
-  featuresTable,
-  gapsTable,
-} from "../../engine/wording/forPage.ts";
+import type { Audit } from "../../engine/audit/audit.ts";
+import { distancesTable, featuresTable, gapsTable } from "../../engine/audit/tables.ts";
+import { AUDIT_NOTICE, describeShuffles, FEATURES_NOTICE } from "../../engine/audit/verdicts.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Warnings } from "../controls/Notice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
-import { AuditChart } from "./AuditChart.tsx";
 import "./audit.css";
+import { AuditChart } from "./AuditChart.tsx";
 
 interface Props {
   audit: Audit;

@@ -1,19 +1,17 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { Audit } from "../../engine/forPage.ts";
+import type { Audit } from "../../engine/audit/audit.ts";
 import {
-  AUDIT_NOTICE,
   controlledTable,
-  describeShuffles,
   distancesTable,
-  FEATURES_NOTICE,
   featuresTable,
   gapsTable,
   groupsTable,
   partsTable,
-  PROXY_NOTICE,
-} from "../../engine/wording/forPage.ts";
-import { printScenario, type Scenario } from "../../scenario/forPage.ts";
+} from "../../engine/audit/tables.ts";
+import { AUDIT_NOTICE, describeShuffles, FEATURES_NOTICE, PROXY_NOTICE } from "../../engine/audit/verdicts.ts";
+import { printScenario } from "../../scenario/load.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { listQuoted, plural, quoted } from "../../support/format.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { sourceName } from "../customers/names.ts";

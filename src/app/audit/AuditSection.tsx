@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import { controlledTable, partsTable, PROXY_NOTICE } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { controlledTable, partsTable } from "../../engine/audit/tables.ts";
+import { PROXY_NOTICE } from "../../engine/audit/verdicts.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Stale } from "../charts/Figure.tsx";
 import { Chips } from "../controls/Choice.tsx";

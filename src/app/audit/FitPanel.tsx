@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import { describeFit, describeSearch, readTerm } from "../../engine/wording/forPage.ts";
-import type { FitSummary, GroupSize } from "../../engine/forPage.ts";
+import { describeFit, describeSearch, readTerm } from "../../engine/certainty/fitText.ts";
+import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
+import type { GroupSize } from "../../prepare/rows/groups.ts";
 import { brief, plural } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";

@@ -1,4 +1,6 @@
-import { DEFAULT_SCENARIO, pricingSettings, type Scenario } from "../../scenario/forPage.ts";
+import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { pricingSettings } from "../../scenario/settings/pricing.ts";
 
 /** A scenario without the settings that an audit ignores, so that changing those does not audit again. */
 export function auditInput(scenario: Scenario): Scenario | undefined {

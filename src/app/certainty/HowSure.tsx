@@ -1,14 +1,15 @@
 import type { ReactNode } from "react";
-import { intervalsRefusal, type Snapshot } from "../../engine/forPage.ts";
+import { advice } from "../../engine/certainty/advice.ts";
+import { intervalsRefusal } from "../../engine/certainty/available.ts";
 import {
-  advice,
   describeReplay,
   describeResamples,
   rangesTable,
   replayVerdict,
   resamplesSoFar,
-} from "../../engine/wording/forPage.ts";
-import { kindOf } from "../../scenario/forPage.ts";
+} from "../../engine/certainty/text.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Checkbox } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { advice, describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/wording/forPage.ts";
+import { advice } from "../../engine/certainty/advice.ts";
+import { describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/certainty/text.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import type { Certainty } from "./certaintyOf.ts";
 

@@ -1,12 +1,8 @@
-import {
-  type AnswerOf,
-  type Band,
-  type Intervals,
-  intervalsRefusal,
-  type Replay,
-  type Snapshot,
-} from "../../engine/forPage.ts";
-import { type Sureness, surenessOf } from "../../engine/wording/forPage.ts";
+import { intervalsRefusal } from "../../engine/certainty/available.ts";
+import type { Band, Intervals } from "../../engine/certainty/intervals.ts";
+import type { Replay } from "../../engine/certainty/replay.ts";
+import { type Sureness, surenessOf } from "../../engine/certainty/text.ts";
+import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
 import { askOnce, failureOf } from "../store/queries.ts";
 import { studyInput, type StudyName, useAskedFor } from "./useStudy.ts";
 

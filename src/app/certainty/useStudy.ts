@@ -1,15 +1,11 @@
 import { sum } from "d3-array";
 import { useEffect, useState } from "react";
 import { create } from "zustand";
-import {
-  type AnswerOf,
-  type Band,
-  hasWholePrices,
-  intervalsRefusal,
-  replayRefusal,
-  type Snapshot,
-} from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { intervalsRefusal, replayRefusal } from "../../engine/certainty/available.ts";
+import type { Band } from "../../engine/certainty/intervals.ts";
+import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
+import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { type Query, useQuery } from "../store/queries.ts";
 
 export type StudyName = "intervals" | "band" | "replay";

@@ -1,4 +1,4 @@
-import type { Rule } from "../../scenario/forPage.ts";
+import type { Rule } from "../../model/distance.ts";
 
 /** How a series is drawn. Each has a shape, a dash and a texture, so that colour is never the only cue. */
 export interface Look {

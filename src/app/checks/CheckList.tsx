@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
-import type { Check, Snapshot, Warning } from "../../engine/forPage.ts";
-import { otherWarnings } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { Check } from "../../engine/checks/check.ts";
+import { otherWarnings } from "../../engine/checks/text.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import type { Warning } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { plural } from "../../support/format.ts";
-import { Notice } from "../controls/Notice.tsx";
 import { askForRanges } from "../certainty/useStudy.ts";
+import { Notice } from "../controls/Notice.tsx";
 import { savePriceTest } from "../share/priceTest.ts";
 import { useExport } from "../share/useExport.ts";
 import { update } from "../store/state.ts";

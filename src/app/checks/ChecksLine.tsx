@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
-import { checksLine } from "../../engine/wording/forPage.ts";
+import { checksLine } from "../../engine/checks/text.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { useStore } from "../store/state.ts";
 import { CheckList } from "./CheckList.tsx";
 import { Mark } from "./Mark.tsx";

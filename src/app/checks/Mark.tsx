@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Check } from "../../engine/forPage.ts";
+import type { Check } from "../../engine/checks/check.ts";
 
 export type Status = Check["status"] | "warning" | "note";
 

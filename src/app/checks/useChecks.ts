@@ -1,4 +1,8 @@
-import { type Check, type Intervals, intervalsRefusal, type Snapshot, withRanges } from "../../engine/forPage.ts";
+import { intervalsRefusal } from "../../engine/certainty/available.ts";
+import type { Intervals } from "../../engine/certainty/intervals.ts";
+import type { Check } from "../../engine/checks/check.ts";
+import { withRanges } from "../../engine/checks/gain.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { useStudy } from "../certainty/useStudy.ts";
 import { useQuery } from "../store/queries.ts";
 import { sameButDelta, useStore } from "../store/state.ts";

@@ -1,7 +1,10 @@
 import { type ReactNode, useState } from "react";
-import { measureOf } from "../../engine/forPage.ts";
-import { amountsOf, describeBudget, lossUnder, RULE_TITLES } from "../../engine/wording/forPage.ts";
-import { type Rule, RULES, type Scenario } from "../../scenario/forPage.ts";
+import { amountsOf } from "../../engine/amounts.ts";
+import { describeBudget, lossUnder } from "../../engine/compare/text.ts";
+import { measureOf } from "../../engine/result.ts";
+import { RULE_TITLES } from "../../engine/rules.ts";
+import { type Rule, RULES } from "../../model/distance.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { percent } from "../../support/format.ts";
 import { type TableCell, TableView } from "../charts/DataTable.tsx";
 import { NumberField } from "../controls/TextField.tsx";

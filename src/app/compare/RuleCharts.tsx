@@ -1,15 +1,11 @@
 import { memo, type ReactNode, useState } from "react";
-import {
-  type CurvePoint,
-  type Measure,
-  type Measured,
-  measureOf,
-  MEASURES,
-  type RuleComparison,
-  type RuleCurves,
-} from "../../engine/forPage.ts";
-import { amountsOf, RULE_TITLES } from "../../engine/wording/forPage.ts";
-import { change, type Rule, RULES, traitsOf } from "../../scenario/forPage.ts";
+import { amountsOf } from "../../engine/amounts.ts";
+import type { RuleComparison, RuleCurves } from "../../engine/compare/compare.ts";
+import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
+import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
+import { RULE_TITLES } from "../../engine/rules.ts";
+import { type Rule, RULES, traitsOf } from "../../model/distance.ts";
+import { change } from "../../model/outcome.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
 import { Figure, Legend } from "../charts/Figure.tsx";

@@ -1,8 +1,9 @@
 import { greatest, max, range } from "d3-array";
 import { memo, type ReactNode } from "react";
-import type { RuleComparison } from "../../engine/forPage.ts";
-import { RULE_TITLES, unitsOf } from "../../engine/wording/forPage.ts";
-import { RULES } from "../../scenario/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import type { RuleComparison } from "../../engine/compare/compare.ts";
+import { RULE_TITLES } from "../../engine/rules.ts";
+import { RULES } from "../../model/distance.ts";
 import { brief } from "../../support/format.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER } from "../charts/Histogram.tsx";

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { type RuleComparison, studiesAreSlow } from "../../engine/forPage.ts";
-import { comparisonNotes, describeAlike, describeConflict, slowStudyNotice } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { type RuleComparison, studiesAreSlow } from "../../engine/compare/compare.ts";
+import { comparisonNotes, describeAlike, describeConflict, slowStudyNotice } from "../../engine/compare/text.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";

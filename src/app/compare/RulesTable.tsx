@@ -1,8 +1,12 @@
 import { max } from "d3-array";
 import type { ReactNode } from "react";
-import { type Measured, measureOf, MEASURES, type RuleComparison } from "../../engine/forPage.ts";
-import { amountsOf, changeText, outOfReach, ruleTitle, widens } from "../../engine/wording/forPage.ts";
-import { kindOf, type Rule, RULES } from "../../scenario/forPage.ts";
+import { amountsOf, changeText } from "../../engine/amounts.ts";
+import type { RuleComparison } from "../../engine/compare/compare.ts";
+import { outOfReach, widens } from "../../engine/compare/text.ts";
+import { type Measured, measureOf, MEASURES } from "../../engine/result.ts";
+import { ruleTitle } from "../../engine/rules.ts";
+import { type Rule, RULES } from "../../model/distance.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { Meter } from "../decide/Meter.tsx";
 import "../decide/tables.css";
 import { totalName, TOTALS } from "../explore/measures.ts";

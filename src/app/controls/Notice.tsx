@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { distinctWarnings, isNote, type Remedy, type Warning } from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { distinctWarnings, isNote, type Remedy, type Warning } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "./Icon.tsx";
 
 interface Action {

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { choicesOf, type Chosen } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { choicesOf, type Chosen } from "../../engine/firstAnswer/text.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Checkbox } from "../controls/Choice.tsx";
 
 /** What was chosen beyond the columns' roles. A choice that is turned off keeps its place, so that it can come back. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { sampleCsv } from "../../scenario/forPage.ts";
+import { sampleCsv } from "../../scenario/samples.ts";
 import { download } from "../share/download.ts";
 import { chooseFile, examine } from "../store/upload.ts";
 import { SHAPES } from "./names.ts";

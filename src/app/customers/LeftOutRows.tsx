@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { LeftOut } from "../../engine/forPage.ts";
+import type { LeftOut } from "../../prepare/rows/rowSelection.ts";
 import { count } from "../../support/format.ts";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
-import type { ColumnInfo, Replies } from "../../engine/forPage.ts";
-import type { Question } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { ColumnInfo, Replies } from "../../engine/inspect/inspection.ts";
+import type { Question } from "../../engine/inspect/text.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Select } from "../controls/Choice.tsx";
 import { askOnce, failureOf } from "../store/queries.ts";
 import { say, useStore } from "../store/state.ts";

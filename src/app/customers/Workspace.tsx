@@ -1,16 +1,12 @@
 import { type ReactNode, useState } from "react";
-import type { Inspection, WarningCode } from "../../engine/forPage.ts";
-import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/wording/forPage.ts";
-import {
-  AUTO,
-  type CategoryColumn,
-  type DeclaredType,
-  kindOf,
-  type Scenario,
-  type Source,
-  withMapping,
-  withType,
-} from "../../scenario/forPage.ts";
+import type { Inspection } from "../../engine/inspect/inspection.ts";
+import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/inspect/text.ts";
+import type { WarningCode } from "../../prepare/warning.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import { AUTO, withMapping } from "../../scenario/mapping.ts";
+import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
+import { withType } from "../../table/declared.ts";
+import type { DeclaredType } from "../../table/table.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditSection } from "../audit/AuditSection.tsx";
 import { FitPanel } from "../audit/FitPanel.tsx";
@@ -19,15 +15,15 @@ import { Notice, Warnings } from "../controls/Notice.tsx";
 import { askOnce, useQuery } from "../store/queries.ts";
 import { useStore } from "../store/state.ts";
 import { adopt } from "../store/upload.ts";
-import { DemandMapping } from "./mapping/DemandMapping.tsx";
 import { ColumnTable } from "./columns/ColumnTable.tsx";
-import { missingRole, COLUMN_ROLES } from "./columns/roles.ts";
+import { COLUMN_ROLES, missingRole } from "./columns/roles.ts";
 import { FirstChoices } from "./FirstChoices.tsx";
-import { sourceName } from "./names.ts";
 import { LeftOutRows } from "./LeftOutRows.tsx";
-import { QuestionCard } from "./QuestionCard.tsx";
+import { DemandMapping } from "./mapping/DemandMapping.tsx";
 import { ReadingControls } from "./mapping/Reading.tsx";
 import { RowChoice } from "./mapping/RowChoice.tsx";
+import { sourceName } from "./names.ts";
+import { QuestionCard } from "./QuestionCard.tsx";
 import "./workspace.css";
 
 /** These concern the prices found rather than the file, and so are shown beside the charts. */

@@ -1,5 +1,6 @@
-import { RULE_NAMES } from "../../engine/wording/forPage.ts";
-import { type DemandSpec, isSimulated, type SampleName, type Scenario, type Source } from "../../scenario/forPage.ts";
+import { RULE_NAMES } from "../../engine/rules.ts";
+import { isSimulated } from "../../scenario/samples.ts";
+import type { DemandSpec, SampleName, Scenario, Source } from "../../scenario/schema.ts";
 import { brief } from "../../support/format.ts";
 
 /** The shapes that a file can have, each with a simulated sample. */

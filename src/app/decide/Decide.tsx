@@ -1,17 +1,11 @@
 import type { ReactNode } from "react";
-import type { Options, PriceChanges } from "../../engine/forPage.ts";
-import {
-  checksTally,
-  keyFigures,
-  listOptions,
-  openedGap,
-  optionNotes,
-  recommendationOf,
-  referenceOf,
-  thinMargin,
-  verdictOf,
-  whoPaysMore,
-} from "../../engine/wording/forPage.ts";
+import { checksTally } from "../../engine/checks/text.ts";
+import { openedGap, thinMargin, whoPaysMore } from "../../engine/decide/againstToday.ts";
+import { keyFigures } from "../../engine/decide/keyFigures.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { listOptions, optionNotes, referenceOf, verdictOf } from "../../engine/decide/optionsText.ts";
+import type { PriceChanges } from "../../engine/decide/priceChanges.ts";
+import { recommendationOf } from "../../engine/decide/recommendation.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
 import { useStudy } from "../certainty/useStudy.ts";
 import { CheckList } from "../checks/CheckList.tsx";

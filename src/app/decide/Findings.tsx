@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Finding } from "../../engine/wording/forPage.ts";
+import type { Finding } from "../../engine/decide/rateTable.ts";
 import "./tables.css";
 
 /** A row of large figures, each with a few words beneath. */

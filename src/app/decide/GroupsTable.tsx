@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
-import type { Options, PriceChanges } from "../../engine/forPage.ts";
-import { amountsOf, namesOf, referenceOf } from "../../engine/wording/forPage.ts";
-import type { GroupOutcome } from "../../scenario/forPage.ts";
+import { amountsOf } from "../../engine/amounts.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { namesOf, referenceOf } from "../../engine/decide/optionsText.ts";
+import type { PriceChanges } from "../../engine/decide/priceChanges.ts";
+import type { GroupOutcome } from "../../model/outcome.ts";
 import { count, percent } from "../../support/format.ts";
 import { GroupName } from "./GroupName.tsx";
 import "./tables.css";

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/forPage.ts";
-import { amountsOf, guardrailCostText } from "../../engine/wording/forPage.ts";
+import { amountsOf } from "../../engine/amounts.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { guardrailCostText } from "../../engine/pricing/guardrailsText.ts";
 
 /** What each guardrail costs, against the same settings without it. */
 export function GuardrailCosts({ options: { scenario, guardrailCosts = [] } }: { options: Options }): ReactNode {

@@ -1,15 +1,10 @@
 import { greatest, least, max, min } from "d3-array";
 import type { ReactNode } from "react";
-import { measureOf, type Options } from "../../engine/forPage.ts";
-import {
-  type Amounts,
-  amountsOf,
-  capitalised,
-  changeText,
-  listOptions,
-  referenceOf,
-} from "../../engine/wording/forPage.ts";
-import type { GroupOutcome } from "../../scenario/forPage.ts";
+import { type Amounts, amountsOf, capitalised, changeText } from "../../engine/amounts.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { listOptions, referenceOf } from "../../engine/decide/optionsText.ts";
+import { measureOf } from "../../engine/result.ts";
+import type { GroupOutcome } from "../../model/outcome.ts";
 import { count } from "../../support/format.ts";
 import { GroupName } from "./GroupName.tsx";
 import { Meter } from "./Meter.tsx";

@@ -1,7 +1,7 @@
 import { min, sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/forPage.ts";
-import { amountsOf, offersIn, type QuotedOffer } from "../../engine/wording/forPage.ts";
+import { amountsOf, offersIn, type QuotedOffer } from "../../engine/amounts.ts";
+import type { Options } from "../../engine/decide/options.ts";
 import { count, percent, plural } from "../../support/format.ts";
 import "./tables.css";
 

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
-import type { Options } from "../../engine/forPage.ts";
-import { describeRateTable, PROXY_CAVEAT, tableFindings } from "../../engine/wording/forPage.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { describeRateTable, PROXY_CAVEAT, tableFindings } from "../../engine/decide/rateTable.ts";
 import { Segmented } from "../controls/Choice.tsx";
 import { LotteryChoice, TableColumns } from "../settings/TableControls.tsx";
 import { RateTableOffer } from "../share/TakeAway.tsx";

@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
-import type { Options } from "../../engine/forPage.ts";
-import { amountsOf, capitalised, referenceOf, surplusNote } from "../../engine/wording/forPage.ts";
+import { amountsOf, capitalised } from "../../engine/amounts.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { referenceOf } from "../../engine/decide/optionsText.ts";
+import { surplusNote } from "../../engine/decide/report.ts";
 import { TableView } from "../charts/DataTable.tsx";
 
 /** Each group's surplus. It is the least sure of the figures, so it stands apart from those that a decision turns on. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { inOrder, type Options } from "../../engine/forPage.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { inOrder } from "../../engine/pricing/tableOrder.ts";
 import { quoted } from "../../support/format.ts";
 import { Segmented } from "../controls/Choice.tsx";
 import { type Order, orderOf, withOrder } from "../settings/order.ts";

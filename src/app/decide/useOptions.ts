@@ -1,6 +1,6 @@
 import { useState } from "react";
-import type { Options } from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { useQuery } from "../store/queries.ts";
 import { sameButDelta } from "../store/state.ts";
 

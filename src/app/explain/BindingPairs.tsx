@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
-import { measureOf, type Snapshot } from "../../engine/forPage.ts";
-import { amountsOf, describeBinding } from "../../engine/wording/forPage.ts";
+import { amountsOf } from "../../engine/amounts.ts";
+import { describeBinding } from "../../engine/explain/text.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { measureOf } from "../../engine/result.ts";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 
 export function pairsTable({ scenario, setup: { compared }, result }: Snapshot): DataTable {

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import type { Explanation } from "../../engine/forPage.ts";
-import { adjustmentTitle, capitalised, unitsOf } from "../../engine/wording/forPage.ts";
+import { capitalised, unitsOf } from "../../engine/amounts.ts";
+import type { Explanation } from "../../engine/explain/explain.ts";
+import { adjustmentTitle } from "../../engine/explain/text.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";

@@ -1,8 +1,9 @@
 import { min, pairs, sort } from "d3-array";
 import { memo, type ReactNode } from "react";
 import { useXAxisScale, useYAxisScale } from "recharts";
-import type { Dots } from "../../engine/forPage.ts";
-import { describeMoves, unitsOf } from "../../engine/wording/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import type { Dots } from "../../engine/explain/explain.ts";
+import { describeMoves } from "../../engine/explain/text.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useCallback, useEffect, useRef, useState } from "react";
-import type { Subject } from "../../engine/forPage.ts";
+import type { Subject } from "../../engine/explain/subject.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { useQuery } from "../store/queries.ts";

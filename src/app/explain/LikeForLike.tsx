@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { amountsOf, NO_TWINS, twinsExample, twinsMethod, twinsVerdict } from "../../engine/wording/forPage.ts";
+import { amountsOf } from "../../engine/amounts.ts";
+import { NO_TWINS, twinsExample, twinsMethod, twinsVerdict } from "../../engine/explain/text.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
-import type { Explanation } from "../../engine/forPage.ts";
-import { allowedText, reasonForCustomer, reasonFromDuals, unitsOf } from "../../engine/wording/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import type { Explanation } from "../../engine/explain/explain.ts";
+import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/explain/text.ts";
 import { count } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { columnTitle } from "../settings/useColumns.ts";
 import { NumberField } from "../controls/TextField.tsx";
+import { columnTitle } from "../settings/useColumns.ts";
 import { CustomerCharts } from "./CustomerCharts.tsx";
 import "./explain.css";
 

@@ -1,4 +1,4 @@
-import type { Units } from "../../engine/wording/forPage.ts";
+import type { Units } from "../../engine/amounts.ts";
 import { type Axis, axisFrom } from "../charts/axis.ts";
 
 /** The span of the price list, in money or as changes on the base price. */

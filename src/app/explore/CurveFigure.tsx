@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import { type CurvePoint, pointOf, type Snapshot } from "../../engine/forPage.ts";
-import { traitsOf } from "../../scenario/forPage.ts";
+import { type CurvePoint, pointOf } from "../../engine/explore/deltaCurve.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { type Axis, deltaAxis } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";

@@ -1,14 +1,19 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import { type Band, bandAround, type Snapshot } from "../../engine/forPage.ts";
-import { changeText, takeUpOf, unitsOf } from "../../engine/wording/forPage.ts";
-import { change, kindOf, limitedOutcome, type OutcomeRule } from "../../scenario/forPage.ts";
+import { changeText, unitsOf } from "../../engine/amounts.ts";
+import { bandAround } from "../../engine/certainty/bandAround.ts";
+import type { Band } from "../../engine/certainty/intervals.ts";
+import { takeUpOf } from "../../engine/explore/groupNotes.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { limitedOutcome, type OutcomeRule } from "../../model/distance.ts";
+import { change } from "../../model/outcome.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { fixed } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis } from "../charts/axis.ts";
 import { Legend } from "../charts/Figure.tsx";
 import { groupLook, INK } from "../charts/look.ts";
 import type { TermName } from "../controls/Term.tsx";
-import { CurveFigure, type CurveSource, legendOf, type CurveReading, curveValues } from "./CurveFigure.tsx";
+import { CurveFigure, type CurveReading, type CurveSource, curveValues, legendOf } from "./CurveFigure.tsx";
 import { canOverlay, type Total, TOTAL_TERMS, totalName, TOTALS } from "./measures.ts";
 
 export interface CurvesProps extends CurveSource {

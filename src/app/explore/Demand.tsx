@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
-import { takeUpOf, unitsOf } from "../../engine/wording/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import { takeUpOf } from "../../engine/explore/groupNotes.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { plural } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";

@@ -1,7 +1,10 @@
 import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
-import type { CurvePoint, DeltaCurve, Explanation, Snapshot, Stack } from "../../engine/forPage.ts";
-import { traitsOf } from "../../scenario/forPage.ts";
+import type { Explanation } from "../../engine/explain/explain.ts";
+import type { Stack } from "../../engine/explain/subject.ts";
+import type { CurvePoint, DeltaCurve } from "../../engine/explore/deltaCurve.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { useBand } from "../certainty/useStudy.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { usePinned } from "../present/Pin.tsx";

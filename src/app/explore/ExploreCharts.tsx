@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from "react";
-import { BAND_NOTE, salesSentence } from "../../engine/wording/forPage.ts";
-import { limitedOutcome } from "../../scenario/forPage.ts";
+import { BAND_NOTE } from "../../engine/certainty/text.ts";
+import { salesSentence } from "../../engine/explore/groupNotes.ts";
+import { limitedOutcome } from "../../model/distance.ts";
 import { MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { Curves, type CurvesProps } from "./Curves.tsx";
 import { DemandChart } from "./Demand.tsx";

@@ -1,7 +1,10 @@
 import type { ReactNode } from "react";
-import type { CurvePoint, Setup, Snapshot } from "../../engine/forPage.ts";
-import { surplusChange, takeUpOf, unitsOf } from "../../engine/wording/forPage.ts";
-import { change } from "../../scenario/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
+import { surplusChange, takeUpOf } from "../../engine/explore/groupNotes.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import type { Setup } from "../../engine/setup.ts";
+import { change } from "../../model/outcome.ts";
 import { signed, signedPercent } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { type SignedBar, SignedBars } from "../charts/bars/SignedBars.tsx";

@@ -1,7 +1,12 @@
 import { max } from "d3-array";
 import type { ReactNode } from "react";
-import type { CurvePoint, Explanation, Measured, Setup, Snapshot } from "../../engine/forPage.ts";
-import { groupNotes, unitsOf } from "../../engine/wording/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import type { Explanation } from "../../engine/explain/explain.ts";
+import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
+import { groupNotes } from "../../engine/explore/groupNotes.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import type { Measured } from "../../engine/result.ts";
+import type { Setup } from "../../engine/setup.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER, type Shares, sharesTable } from "../charts/Histogram.tsx";

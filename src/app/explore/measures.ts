@@ -1,5 +1,7 @@
-import { deltaRange, type Snapshot } from "../../engine/forPage.ts";
-import { capitalised, earningsName } from "../../engine/wording/forPage.ts";
+import { capitalised } from "../../engine/amounts.ts";
+import { deltaRange } from "../../engine/explore/deltaCurve.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { earningsName } from "../../engine/rules.ts";
 import type { TermName } from "../controls/Term.tsx";
 
 export type Total = "profit" | "surplus" | "welfare";

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { useLastAnswer } from "../store/queries.ts";
 import { sameButDelta } from "../store/state.ts";
 

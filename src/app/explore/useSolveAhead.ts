@@ -1,6 +1,6 @@
 import { range } from "d3-array";
 import { useEffect } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { tidy } from "../../support/format.ts";
 import { scheduler } from "../store/queries.ts";
 import { keepSnapshot, keptSnapshot } from "../store/snapshots.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { LESSONS, pageOf, PATHS, progressSummary } from "../../lessons/forPage.ts";
+import { LESSONS, pageOf, PATHS, progressSummary } from "../../lessons/lessons.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { forgetGuesses, useGuesses } from "../store/guesses.ts";
 import { goTo } from "../store/state.ts";

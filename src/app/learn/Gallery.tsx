@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { CITATION, FIGURES, type Panel } from "../../lessons/forPage.ts";
+import { CITATION, FIGURES, type Panel } from "../../lessons/paper.ts";
 import { Dialog, type DialogProps } from "../share/Dialog.tsx";
 import { openExample } from "../shell/openExample.ts";
 import { afterPaint } from "../store/afterPaint.ts";

@@ -1,6 +1,6 @@
 import { lazy, type ReactNode, useEffect, useState } from "react";
-import { lessonAt } from "../../lessons/forPage.ts";
-import { LARGEST_SEED } from "../../scenario/forPage.ts";
+import { lessonAt } from "../../lessons/lessons.ts";
+import { LARGEST_SEED } from "../../scenario/schema.ts";
 import { followingAddress } from "../store/address.ts";
 import { useStore } from "../store/state.ts";
 import { ChallengeView } from "./challenge/Challenge.tsx";

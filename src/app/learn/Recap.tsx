@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { LESSONS, progressSummary } from "../../lessons/forPage.ts";
+import { LESSONS, progressSummary } from "../../lessons/lessons.ts";
 import { useGuesses } from "../store/guesses.ts";
 import { goTo } from "../store/state.ts";
 import { useClicker } from "./useClicker.ts";

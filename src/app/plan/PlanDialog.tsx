@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { describePlan } from "../../engine/wording/forPage.ts";
+import { describePlan } from "../../engine/plans/text.ts";
 import { quoted } from "../../support/format.ts";
 import { Dialog, type DialogProps } from "../share/Dialog.tsx";
 import { chooseFile } from "../store/upload.ts";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Plan } from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { Plan } from "../../plan/schema.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { answerTo, shownScenario } from "../share/answers.ts";
 import { download } from "../share/download.ts";
 import { ExportButton } from "../share/Offer.tsx";

@@ -1,6 +1,9 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { type AnswerOf, columnsNeeded, type Plan, type PlanAndFile } from "../../engine/forPage.ts";
-import { distanceRows, driftSentence, limitSentence, pricedSentence } from "../../engine/wording/forPage.ts";
+import type { PlanAndFile } from "../../engine/plans/applyPlan.ts";
+import { distanceRows, driftSentence, limitSentence, pricedSentence } from "../../engine/plans/text.ts";
+import type { AnswerOf } from "../../engine/queries.ts";
+import { columnsNeeded } from "../../plan/offers.ts";
+import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Select } from "../controls/Choice.tsx";

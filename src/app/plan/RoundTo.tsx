@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
-import { describeRounding, unitsOf } from "../../engine/wording/forPage.ts";
-import { isRoundingStep, ROUNDING_STEP_ADVICE, type Scenario } from "../../scenario/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import { describeRounding } from "../../engine/exports/roundingText.ts";
+import { isRoundingStep, ROUNDING_STEP_ADVICE } from "../../model/rounding.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { TextField } from "../controls/TextField.tsx";
 import { useQuery } from "../store/queries.ts";
 import { update } from "../store/state.ts";

@@ -1,6 +1,8 @@
 import { type ReactNode, useMemo, useState } from "react";
-import { sqlSizeNotice } from "../../engine/wording/forPage.ts";
-import { DIALECT_NAMES, type Plan, planSql, type SqlOptions } from "../../engine/forPage.ts";
+import { sqlSizeNotice } from "../../engine/plans/text.ts";
+import type { Plan } from "../../plan/schema.ts";
+import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
+import { planSql, type SqlOptions } from "../../plan/sql/planSql.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { optionsOf, Select } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";

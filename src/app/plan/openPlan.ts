@@ -1,5 +1,6 @@
 import { create } from "zustand";
-import { isPlanText, type Plan } from "../../engine/forPage.ts";
+import { isPlanText } from "../../plan/recognise.ts";
+import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { say } from "../store/state.ts";
 

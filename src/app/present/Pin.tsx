@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
-import { againstPinned } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { againstPinned } from "../../engine/teaching/pinned.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { type Query, useQuery } from "../store/queries.ts";
 import { fileFor, useStore } from "../store/state.ts";

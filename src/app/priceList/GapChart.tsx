@@ -1,8 +1,9 @@
 import { extent, range } from "d3-array";
 import type { ReactNode } from "react";
-import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../../engine/forPage.ts";
-import { describeGaps, unitsOf } from "../../engine/wording/forPage.ts";
-import { change } from "../../scenario/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../../engine/priceList/priceStudy.ts";
+import { describeGaps } from "../../engine/priceList/text.ts";
+import { change } from "../../model/outcome.ts";
 import { brief, signedPercent } from "../../support/format.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from "react";
-import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy, shortestList } from "../../engine/forPage.ts";
-import { describeMissing, describeOwnList, describeShortest, unitsOf } from "../../engine/wording/forPage.ts";
-import { evenPrices } from "../../scenario/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy, shortestList } from "../../engine/priceList/priceStudy.ts";
+import { describeMissing, describeOwnList, describeShortest } from "../../engine/priceList/text.ts";
+import { evenPrices } from "../../model/priceList.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
 import { Figure, Stale } from "../charts/Figure.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";

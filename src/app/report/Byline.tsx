@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { create } from "zustand";
-import { DEFAULT_TITLE } from "../../engine/wording/forPage.ts";
+import { DEFAULT_TITLE } from "../../engine/decide/report.ts";
 import { useStore } from "../store/state.ts";
 
 export interface Byline {

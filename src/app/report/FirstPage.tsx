@@ -1,18 +1,14 @@
 import type { ReactNode } from "react";
-import type { Check, Options, PriceChanges } from "../../engine/forPage.ts";
-import {
-  assumptionsOf,
-  checksTally,
-  describeProposal,
-  headlineOf,
-  keyFigures,
-  openedGap,
-  otherWarnings,
-  recommendationOf,
-  thinMargin,
-  verdictOf,
-  whoPaysMore,
-} from "../../engine/wording/forPage.ts";
+import type { Check } from "../../engine/checks/check.ts";
+import { checksTally, otherWarnings } from "../../engine/checks/text.ts";
+import { openedGap, thinMargin, whoPaysMore } from "../../engine/decide/againstToday.ts";
+import { keyFigures } from "../../engine/decide/keyFigures.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { verdictOf } from "../../engine/decide/optionsText.ts";
+import type { PriceChanges } from "../../engine/decide/priceChanges.ts";
+import { recommendationOf } from "../../engine/decide/recommendation.ts";
+import { assumptionsOf, describeProposal } from "../../engine/decide/report.ts";
+import { headlineOf } from "../../engine/explore/summary.ts";
 import type { Certainty } from "../certainty/certaintyOf.ts";
 import { CheckRow, checkTitle } from "../checks/CheckList.tsx";
 import { sourceName } from "../customers/names.ts";

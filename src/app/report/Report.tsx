@@ -1,33 +1,32 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import type { Audit, CurvePoint, LikeForLike, Options, SolvedRounding } from "../../engine/forPage.ts";
-import {
-  amountsOf,
-  capitalised,
-  describeFit,
-  describeMapping,
-  describeRateTable,
-  describeRounding,
-  describeSettings,
-  GLOSSARY,
-  optionNotes,
-  otherWarnings,
-  referenceOf,
-  solverEvidence,
-  summarise,
-  tableFindings,
-  tieNotice,
-  twinsVerdict,
-} from "../../engine/wording/forPage.ts";
-import { printScenario, kindOf } from "../../scenario/forPage.ts";
+import { amountsOf, capitalised } from "../../engine/amounts.ts";
+import type { Audit } from "../../engine/audit/audit.ts";
+import { describeFit } from "../../engine/certainty/fitText.ts";
+import { otherWarnings } from "../../engine/checks/text.ts";
+import type { Options } from "../../engine/decide/options.ts";
+import { optionNotes, referenceOf } from "../../engine/decide/optionsText.ts";
+import { describeRateTable, tableFindings } from "../../engine/decide/rateTable.ts";
+import { GLOSSARY } from "../../engine/decide/report.ts";
+import { describeSettings } from "../../engine/decide/settings.ts";
+import type { LikeForLike } from "../../engine/explain/likeForLike.ts";
+import { twinsVerdict } from "../../engine/explain/text.ts";
+import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
+import { solverEvidence, tieNotice } from "../../engine/explore/evidence.ts";
+import { summarise } from "../../engine/explore/summary.ts";
+import type { SolvedRounding } from "../../engine/exports/rounding.ts";
+import { describeRounding } from "../../engine/exports/roundingText.ts";
+import { describeMapping } from "../../engine/inspect/text.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import { printScenario } from "../../scenario/load.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
 import { FitChart, FitFindings, termsTable } from "../audit/FitPanel.tsx";
 import { SureReport } from "../certainty/SureReport.tsx";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
-import { sourceName } from "../customers/names.ts";
 import { leftOutTable } from "../customers/LeftOutRows.tsx";
+import { sourceName } from "../customers/names.ts";
 import { Findings } from "../decide/Findings.tsx";
 import { OptionsTable } from "../decide/OptionsTable.tsx";
 import { RateTableGrid } from "../decide/RateTable.tsx";

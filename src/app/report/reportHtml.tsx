@@ -1,6 +1,7 @@
-import { hasWholePrices, withRanges } from "../../engine/forPage.ts";
-import { DEFAULT_TITLE } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { withRanges } from "../../engine/checks/gain.ts";
+import { DEFAULT_TITLE } from "../../engine/decide/report.ts";
+import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditReport } from "../audit/AuditReport.tsx";
 import { certaintyOf } from "../certainty/certaintyOf.ts";

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import type { ColumnInfo } from "../../engine/forPage.ts";
-import { type CategoryColumn, kindOf, type Scenario } from "../../scenario/forPage.ts";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { Chips } from "../controls/Choice.tsx";
 import { parseNumbers, TextField } from "../controls/TextField.tsx";
 import { columnTitle, useColumns } from "./useColumns.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import { traitsOf } from "../../scenario/forPage.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { SliderRange } from "../controls/Slider.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";

@@ -1,15 +1,8 @@
 import type { ReactNode } from "react";
-import {
-  DEMAND_MODELS,
-  type DemandOf,
-  type DemandSpec,
-  type Formula,
-  type Model,
-  type Parameter,
-  parseFormula,
-  printFormula,
-} from "../../scenario/forPage.ts";
+import { DEMAND_MODELS, type Model, type Parameter } from "../../model/demandModels.ts";
+import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
+import { type Formula, parseFormula, printFormula } from "../../table/formula.ts";
 import { Slider, useTrack } from "../controls/Slider.tsx";
 import { TextField } from "../controls/TextField.tsx";
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { inOrder } from "../../engine/forPage.ts";
-import { referenceTo } from "../../scenario/forPage.ts";
+import { inOrder } from "../../engine/pricing/tableOrder.ts";
+import { referenceTo } from "../../table/formula.ts";
 import { Checkbox, Select } from "../controls/Choice.tsx";
 import { update } from "../store/state.ts";
 import { AmountField, useAmountColumns } from "./MoneyControls.tsx";

@@ -1,8 +1,11 @@
 import { type ReactNode, useState } from "react";
-import type { ColumnInfo, Setup } from "../../engine/forPage.ts";
-import { todaysSource } from "../../engine/wording/forPage.ts";
-import { kindOf, referenceTo, type Scenario } from "../../scenario/forPage.ts";
+import { todaysSource } from "../../engine/decide/optionsText.ts";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
+import type { Setup } from "../../engine/setup.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { count, tidy } from "../../support/format.ts";
+import { referenceTo } from "../../table/formula.ts";
 import { Checkbox, Select } from "../controls/Choice.tsx";
 import { NumberField, TextField } from "../controls/TextField.tsx";
 import { update } from "../store/state.ts";

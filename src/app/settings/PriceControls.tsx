@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
-import { unitsOf } from "../../engine/wording/forPage.ts";
-import { evenPrices, kindOf, type PriceSpec, type Scenario } from "../../scenario/forPage.ts";
+import { unitsOf } from "../../engine/amounts.ts";
+import { evenPrices } from "../../model/priceList.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { list, plural, tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Segmented } from "../controls/Choice.tsx";

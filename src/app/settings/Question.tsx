@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
-import type { Setup } from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { Setup } from "../../engine/setup.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { type Control, useOrigin, useShown, useStore } from "../store/state.ts";
 

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from "react";
-import { exclusionConflict, ruleConflict } from "../../engine/forPage.ts";
-import { RULE_MEANINGS, ruleTitle } from "../../engine/wording/forPage.ts";
-import { type Rule, RULES, type Scenario } from "../../scenario/forPage.ts";
+import { exclusionConflict, ruleConflict } from "../../engine/pricing/pricing.ts";
+import { RULE_MEANINGS, ruleTitle } from "../../engine/rules.ts";
+import { type Rule, RULES } from "../../model/distance.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
 import { Checkbox } from "../controls/Choice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";

@@ -1,15 +1,10 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import {
-  nameOfGroup,
-  regroup,
-  type Scenario,
-  shareOut,
-  type Source,
-  syntheticGroupName,
-} from "../../scenario/forPage.ts";
+import type { Scenario, Source } from "../../scenario/schema.ts";
+import { nameOfGroup, regroup, shareOut } from "../../scenario/simulatedGroups.ts";
 import { brief, count, list } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
+import { syntheticGroupName } from "../../table/synthetic.ts";
 import { Select } from "../controls/Choice.tsx";
 import { Slider } from "../controls/Slider.tsx";
 import { NumberField } from "../controls/TextField.tsx";

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from "react";
-import { hasWholePrices, type Setup } from "../../engine/forPage.ts";
-import { describeBlindness } from "../../engine/wording/forPage.ts";
-import type { CategoryColumn, Scenario } from "../../scenario/forPage.ts";
+import { describeBlindness } from "../../engine/decide/settings.ts";
+import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
+import type { Setup } from "../../engine/setup.ts";
+import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { Checkbox, Segmented } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker, sortingColumns } from "./ColumnPicker.tsx";

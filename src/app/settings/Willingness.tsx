@@ -1,5 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { type DemandOf, nameOfGroup, syntheticGroupName } from "../../scenario/forPage.ts";
+import type { DemandOf } from "../../scenario/schema.ts";
+import { nameOfGroup } from "../../scenario/simulatedGroups.ts";
+import { syntheticGroupName } from "../../table/synthetic.ts";
 import { groupLook } from "../charts/look.ts";
 import { Slider } from "../controls/Slider.tsx";
 import { update } from "../store/state.ts";

@@ -1,6 +1,6 @@
-import { ruleConflict } from "../../engine/forPage.ts";
-import { RULE_TITLES } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { ruleConflict } from "../../engine/pricing/pricing.ts";
+import { RULE_TITLES } from "../../engine/rules.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { say, update, useStore } from "../store/state.ts";
 
 /** Applies settings that the rule in force may not allow. The rule then gives way, and the page says why. */

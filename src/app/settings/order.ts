@@ -1,4 +1,5 @@
-import { foldLabel, type Scenario } from "../../scenario/forPage.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { foldLabel } from "../../table/find.ts";
 
 type Orders = Pick<Scenario, "rising" | "falling">;
 export type Order = keyof Orders | "any";

@@ -1,5 +1,5 @@
-import type { ColumnInfo } from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { useQuery } from "../store/queries.ts";
 
 /** The customers' columns, once they are known. Pass `wanted = false` to leave the engine to more urgent work. */

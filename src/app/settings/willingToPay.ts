@@ -1,15 +1,10 @@
 import { max, min, nice, tickStep } from "d3-array";
-import {
-  type DemandOf,
-  type Formula,
-  type Model,
-  parseFormula,
-  printFormula,
-  type Scenario,
-  syntheticGroupName,
-  willingnessOf,
-} from "../../scenario/forPage.ts";
+import type { Model } from "../../model/demandModels.ts";
+import type { DemandOf, Scenario } from "../../scenario/schema.ts";
+import { willingnessOf } from "../../scenario/simulatedGroups.ts";
 import { tidy } from "../../support/format.ts";
+import { type Formula, parseFormula, printFormula } from "../../table/formula.ts";
+import { syntheticGroupName } from "../../table/synthetic.ts";
 import type { Track } from "../controls/Slider.tsx";
 
 // What the average customer of a simulated group is willing to pay. The parameter c is moved to set it.

@@ -1,4 +1,6 @@
-import { type DemandOf, type Model, type Scenario, SYNTHETIC_DEMAND } from "../../scenario/forPage.ts";
+import type { Model } from "../../model/demandModels.ts";
+import { SYNTHETIC_DEMAND } from "../../scenario/examples.ts";
+import type { DemandOf, Scenario } from "../../scenario/schema.ts";
 
 /** The formulas that each model last had, for each set of customers. */
 const lastFormulas = new Map<string, DemandOf<"formula">>();

@@ -1,15 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
-import {
-  FIRST_GROUPS,
-  groupsFault,
-  LONGEST_CURRENCY,
-  type OwnExample,
-  ownExampleOf,
-  type Scenario,
-  type Story,
-  STORY_LENGTHS,
-  withOwnExample,
-} from "../../scenario/forPage.ts";
+import { FIRST_GROUPS, groupsFault, type OwnExample, ownExampleOf, withOwnExample } from "../../scenario/ownExample.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { LONGEST_CURRENCY, type Story, STORY_LENGTHS } from "../../scenario/settings/story.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { useStore } from "../store/state.ts";

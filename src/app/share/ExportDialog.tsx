@@ -1,15 +1,16 @@
 import type { ReactNode } from "react";
-import { kindOf, type Scenario } from "../../scenario/forPage.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { describeSetting, sourceName } from "../customers/names.ts";
-import { ExportButton } from "./Offer.tsx";
-import { ScenarioOffer, TakeAway } from "./TakeAway.tsx";
 import { Activity } from "../shell/Activity.tsx";
 import { useScenario, useStore } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
 import { download } from "./download.ts";
+import { ExportButton } from "./Offer.tsx";
+import { ScenarioOffer, TakeAway } from "./TakeAway.tsx";
 
 function AuditOffer({ scenario }: { scenario: Scenario }): ReactNode {
   const input = auditInput(scenario);

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { OwnGroup } from "../../scenario/forPage.ts";
+import type { OwnGroup } from "../../scenario/ownExample.ts";
 import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Icon } from "../controls/Icon.tsx";

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { LARGEST_LINKED_FILE, packFile } from "../../scenario/forPage.ts";
+import { LARGEST_LINKED_FILE, packFile } from "../../scenario/linkedFile.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { Checkbox } from "../controls/Choice.tsx";

@@ -1,5 +1,6 @@
 import { type ReactNode, useRef, useState } from "react";
-import { LONGEST_LINK, type Scenario } from "../../scenario/forPage.ts";
+import { LONGEST_LINK } from "../../scenario/link.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { count, quoted } from "../../support/format.ts";
 import { Checkbox, Chips, optionsOf } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";

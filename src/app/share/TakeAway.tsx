@@ -1,14 +1,16 @@
 import type { ReactNode } from "react";
-import { summariseDraw } from "../../engine/wording/forPage.ts";
-import { isSimulated, printScenario, type Scenario } from "../../scenario/forPage.ts";
+import { summariseDraw } from "../../engine/explore/evidence.ts";
+import { printScenario } from "../../scenario/load.ts";
+import { isSimulated } from "../../scenario/samples.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { PlanOffers } from "../plan/PlanOffers.tsx";
 import { BylineFields, useByline } from "../report/Byline.tsx";
-import { download } from "./download.ts";
 import { answerTo, asShown, shownScenario } from "./answers.ts";
+import { download } from "./download.ts";
 import { ExportButton } from "./Offer.tsx";
 import { savePriceTest } from "./priceTest.ts";
-import type { ExportOutcome } from "./useExport.ts";
 import "./takeAway.css";
+import type { ExportOutcome } from "./useExport.ts";
 
 async function savePrices(scenario: Scenario): Promise<ExportOutcome> {
   const snapshot = await answerTo("snapshot", scenario);

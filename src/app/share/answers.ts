@@ -1,5 +1,5 @@
-import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/queries.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { askOnce, failureOf } from "../store/queries.ts";
 
 /** The answer, or an error whose message can be shown. */

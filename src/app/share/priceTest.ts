@@ -1,5 +1,5 @@
-import { describePriceTest } from "../../engine/wording/forPage.ts";
-import type { Scenario } from "../../scenario/forPage.ts";
+import { describePriceTest } from "../../engine/review/priceTestText.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { answerTo } from "./answers.ts";
 import { download } from "./download.ts";
 import type { ExportOutcome } from "./useExport.ts";

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
-import { asText } from "../../engine/forPage.ts";
-import type { TableCell, DataTable } from "../charts/DataTable.tsx";
+import { asText } from "../../engine/exports/spreadsheet.ts";
+import type { DataTable, TableCell } from "../charts/DataTable.tsx";
 import { describeSetting } from "../customers/names.ts";
 import { useStore } from "../store/state.ts";
 import { download } from "./download.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { brief } from "../../support/format.ts";
 import type { Progress } from "../../support/progress.ts";
 import { scheduler, useLastAnswer, useProgress } from "../store/queries.ts";

@@ -1,7 +1,10 @@
 import { type ReactNode, useState } from "react";
-import type { Snapshot } from "../../engine/forPage.ts";
-import { caveatOf, solverEvidence, surplusNotice, tieNotice } from "../../engine/wording/forPage.ts";
-import { EXAMPLES, findExample } from "../../scenario/forPage.ts";
+import { surplusNotice } from "../../engine/certainty/fitText.ts";
+import { solverEvidence, tieNotice } from "../../engine/explore/evidence.ts";
+import { caveatOf } from "../../engine/notices.ts";
+import type { Snapshot } from "../../engine/queries.ts";
+import { EXAMPLES } from "../../scenario/examples.ts";
+import { findExample } from "../../scenario/findExample.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import type { Query } from "../store/queries.ts";

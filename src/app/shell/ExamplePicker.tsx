@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, useId, useState } from "react";
-import { EXAMPLE_MENU, EXAMPLES, findExample, isExample } from "../../scenario/forPage.ts";
+import { EXAMPLE_MENU, EXAMPLES, isExample } from "../../scenario/examples.ts";
+import { findExample } from "../../scenario/findExample.ts";
 import { useScenarioWithoutDelta } from "../store/state.ts";
 import { Boundary } from "./Boundary.tsx";
 import { openExample } from "./openExample.ts";

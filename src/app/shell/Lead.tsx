@@ -1,6 +1,10 @@
 import type { ReactNode } from "react";
-import { type Check, deltaRange, type Snapshot } from "../../engine/forPage.ts";
-import { caveatsOf, type Headline, headlineOf, surenessOf } from "../../engine/wording/forPage.ts";
+import { surenessOf } from "../../engine/certainty/text.ts";
+import type { Check } from "../../engine/checks/check.ts";
+import { caveatsOf } from "../../engine/checks/text.ts";
+import { deltaRange } from "../../engine/explore/deltaCurve.ts";
+import { type Headline, headlineOf } from "../../engine/explore/summary.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { useStudy } from "../certainty/useStudy.ts";
 import { useChecks } from "../checks/useChecks.ts";
 import { useSmallestDelta } from "../explore/useSmallestDelta.ts";

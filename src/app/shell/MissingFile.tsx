@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { OPENING_SCENARIO } from "../../scenario/forPage.ts";
+import { OPENING_SCENARIO } from "../../scenario/examples.ts";
 import { quoted } from "../../support/format.ts";
 import { useStore } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";

@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from "react";
-import type { Setup } from "../../engine/forPage.ts";
-import { sceneOf } from "../../engine/wording/forPage.ts";
+import type { Setup } from "../../engine/setup.ts";
+import { sceneOf } from "../../engine/teaching/scene.ts";
 import { Exercise } from "../present/Exercise.tsx";
 import { useGuesses } from "../store/guesses.ts";
 import { goTo, useOrigin, useScenarioWithoutDelta, useShown, useStore } from "../store/state.ts";

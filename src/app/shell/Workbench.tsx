@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, useState } from "react";
-import { kindOf, type Scenario } from "../../scenario/forPage.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { ChecksLine } from "../checks/ChecksLine.tsx";
 import { Notice } from "../controls/Notice.tsx";

@@ -1,4 +1,4 @@
-import { type ExampleName, EXAMPLES } from "../../scenario/forPage.ts";
+import { type ExampleName, EXAMPLES } from "../../scenario/examples.ts";
 import { destination, say, type State, useStore } from "../store/state.ts";
 
 /** Opens an example, by default on the view that answers its question. The user's own file stays one click away. */

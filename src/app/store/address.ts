@@ -1,4 +1,6 @@
-import { decodeScenario, encodeScenario, EXAMPLES, isExample, type Scenario } from "../../scenario/forPage.ts";
+import { EXAMPLES, isExample } from "../../scenario/examples.ts";
+import { decodeScenario, encodeScenario } from "../../scenario/link.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal, refusal } from "../../support/refusal.ts";
 import { receiveRows, rowsInUse, withRows } from "./linkedRows.ts";

@@ -1,10 +1,12 @@
-import { OPENING_SCENARIO, parseScenario, type Scenario } from "../../scenario/forPage.ts";
+import { OPENING_SCENARIO } from "../../scenario/examples.ts";
+import { parseScenario } from "../../scenario/load.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { followingAddress } from "./address.ts";
 import { forgetGuesses } from "./guesses.ts";
 import { forgetHistory } from "./history.ts";
 import { forgetAnswers, scheduler } from "./queries.ts";
-import { whileBusy, say, type State, useStore } from "./state.ts";
+import { say, type State, useStore, whileBusy } from "./state.ts";
 import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./storedFiles.ts";
 
 // Settings are saved twice: in sessionStorage for this tab's reloads, and in localStorage for the next tab to be opened.

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Guesses } from "../../lessons/forPage.ts";
+import type { Guesses } from "../../lessons/lessons.ts";
 import { useStore } from "./state.ts";
 
 // Progress through the lessons. Where the browser allows no storage, it lasts until the page is closed.

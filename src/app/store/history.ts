@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Scenario } from "../../scenario/forPage.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { originOf } from "./origin.ts";
 import { fileFor, type State, useStore } from "./state.ts";
 

@@ -1,4 +1,6 @@
-import { EXAMPLES, exampleWithSameCustomers, findExample, type Scenario } from "../../scenario/forPage.ts";
+import { EXAMPLES } from "../../scenario/examples.ts";
+import { exampleWithSameCustomers, findExample } from "../../scenario/findExample.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 
 const origins = new WeakMap<Scenario, Scenario>();
 

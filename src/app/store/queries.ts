@@ -1,15 +1,15 @@
 import { useLayoutEffect } from "react";
 import { create } from "zustand";
-import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/forPage.ts";
-import { failureNotice, restartNotice } from "../../engine/wording/forPage.ts";
+import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/queries.ts";
 import type { Progress } from "../../support/progress.ts";
+import type { RefusalData } from "../../support/refusal.ts";
+import { failureNotice, restartNotice } from "../../worker/failures.ts";
 import type { Reply } from "../../worker/protocol.ts";
 import { BACKGROUND, priorityOf } from "../../worker/request.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
 import { afterPaint } from "./afterPaint.ts";
 import { type Answer, forgetSnapshots, keepSnapshot, keptSnapshot } from "./snapshots.ts";
-import type { RefusalData } from "../../support/refusal.ts";
-import { whileBusy, fileFor, say, useStore } from "./state.ts";
+import { fileFor, say, useStore, whileBusy } from "./state.ts";
 
 /** A refusal also has its code, and perhaps a change of settings that deals with it. */
 export interface Failure extends Partial<RefusalData> {

@@ -1,4 +1,4 @@
-import type { Snapshot } from "../../engine/forPage.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { sameButDelta } from "./state.ts";
 
 /** What a query replied. The key is the JSON of its input. */

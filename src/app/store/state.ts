@@ -1,7 +1,8 @@
 import { create } from "zustand";
 import { useShallow } from "zustand/react/shallow";
-import type { Subject } from "../../engine/forPage.ts";
-import { OPENING_SCENARIO, type Scenario, type Source } from "../../scenario/forPage.ts";
+import type { Subject } from "../../engine/explain/subject.ts";
+import { OPENING_SCENARIO } from "../../scenario/examples.ts";
+import type { Scenario, Source } from "../../scenario/schema.ts";
 import { edited, originOf } from "./origin.ts";
 
 export const VIEWS = {

@@ -1,10 +1,12 @@
-import type { Inspection } from "../../engine/forPage.ts";
-import { DEFAULT_SCENARIO, parseScenario, type Scenario, type Source } from "../../scenario/forPage.ts";
+import type { Inspection } from "../../engine/inspect/inspection.ts";
+import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
+import { parseScenario } from "../../scenario/load.ts";
+import type { Scenario, Source } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal, type RefusalCode } from "../../support/refusal.ts";
 import { takenByPlan } from "../plan/openPlan.ts";
 import { askOnce, failureOf, scheduler } from "./queries.ts";
-import { whileBusy, fileFor, say, type State, useStore } from "./state.ts";
+import { fileFor, say, type State, useStore, whileBusy } from "./state.ts";
 
 export const FILE_INPUT_ID = "file-input";
 const LARGEST_SCENARIO = 1e6;

@@ -7,7 +7,7 @@ import {
   groupRows,
   limitSentence,
   pricedSentence,
-} from "../../engine/wording/plan/plan.ts";
+} from "../../engine/plans/text.ts";
 import { checkDistinct, readInput, writeOutput } from "../files.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect, type TextFlags } from "../flags/values.ts";

@@ -1,5 +1,3 @@
-import type { Audit } from "../../engine/index.ts";
-import { AUDIT_NOTICE, describeShuffles } from "../../engine/wording/audit/audit.ts";
 import {
   controlledTable,
   distancesTable,
@@ -8,7 +6,9 @@ import {
   groupsTable,
   partsTable,
   type TextTable,
-} from "../../engine/wording/audit/auditTables.ts";
+} from "../../engine/audit/tables.ts";
+import { AUDIT_NOTICE, describeShuffles } from "../../engine/audit/verdicts.ts";
+import type { Audit } from "../../engine/index.ts";
 import { table } from "../print.ts";
 
 export const printed = ({ columns, rows }: TextTable): string | undefined =>

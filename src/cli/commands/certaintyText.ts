@@ -1,7 +1,6 @@
+import { advice } from "../../engine/certainty/advice.ts";
+import { describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/certainty/text.ts";
 import type { Engine, Intervals, Replay, Scenario } from "../../engine/index.ts";
-import { advice } from "../../engine/wording/certainty/advice.ts";
-import { describeResamples, rangesTable } from "../../engine/wording/certainty/ranges.ts";
-import { describeReplay, replayVerdict } from "../../engine/wording/certainty/replay.ts";
 import { brief } from "../../support/format.ts";
 import { printed } from "./auditText.ts";
 

@@ -1,5 +1,5 @@
+import { intervalsRefusal } from "../../engine/certainty/available.ts";
 import type { Check, Scenario } from "../../engine/index.ts";
-import { intervalsRefusal } from "../../engine/studies/certainty/available.ts";
 import { fixesOf } from "../print.ts";
 
 function checkFixes({ code, status, warning }: Check, scenario: Scenario): { label: string; flags: string }[] {

@@ -1,17 +1,17 @@
 import type { Command } from "commander";
 import { basename } from "node:path";
+import { choicesOf } from "../../engine/firstAnswer/text.ts";
 import { createEngine } from "../../engine/index.ts";
-import type { Inspection, Replies } from "../../engine/inspection.ts";
-import { choicesOf } from "../../engine/wording/firstAnswer.ts";
-import { AUDIT_ONLY } from "../../engine/wording/mapping.ts";
+import type { Inspection, Replies } from "../../engine/inspect/inspection.ts";
+import { AUDIT_ONLY } from "../../engine/inspect/text.ts";
 import { ROLES } from "../../prepare/propose/interview.ts";
 import { list, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
+import { commandFor, onOneLine, shellWord } from "../flags/asFlags.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect } from "../flags/values.ts";
 import { examples, out, outJson, progressNotes } from "../print.ts";
-import { commandFor, onOneLine, shellWord } from "../flags/asFlags.ts";
 
 interface Flags extends ReadingFlags {
   reply?: string[];

@@ -1,5 +1,5 @@
 import { parsePlan, type Plan, printPlan } from "../../engine/plans/index.ts";
-import { describePlan } from "../../engine/wording/plan/plan.ts";
+import { describePlan } from "../../engine/plans/text.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { readInput, writeOutput } from "../files.ts";

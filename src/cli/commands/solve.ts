@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { summariseDraw } from "../../engine/explore/evidence.ts";
 import { createEngine, parseScenario, type Scenario } from "../../engine/index.ts";
-import { summariseDraw } from "../../engine/wording/evidence.ts";
-import { caveatOf } from "../../engine/wording/notices.ts";
-import { describePriceTest } from "../../engine/wording/priceTest.ts";
+import { caveatOf } from "../../engine/notices.ts";
+import { describePriceTest } from "../../engine/review/priceTestText.ts";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { remarked, type Warning } from "../../prepare/warning.ts";
 import { digest } from "../../scenario/digest.ts";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { planSql, type SqlOptions } from "../../engine/plans/index.ts";
-import { remarked } from "../../prepare/warning.ts";
-import { sqlSizeNotice } from "../../engine/wording/plan/plan.ts";
+import { sqlSizeNotice } from "../../engine/plans/text.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
+import { remarked } from "../../prepare/warning.ts";
 import { collect } from "../flags/values.ts";
 import { examples, noteWarnings, out } from "../print.ts";
 import { mappedColumns, readPlan } from "./planFile.ts";

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { expect, it } from "vitest";
-import { RULE_TITLES } from "../../engine/wording/rules.ts";
+import { RULE_TITLES } from "../../engine/rules.ts";
 import { addPricingFlags, pricingFromFlags } from "./pricing.ts";
 
 function settingsOf(...words) {

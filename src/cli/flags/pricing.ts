@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { RULE_NAMES, RULE_TITLES, ruleTitle } from "../../engine/wording/rules.ts";
+import { RULE_NAMES, RULE_TITLES, ruleTitle } from "../../engine/rules.ts";
 import { type Rule, RULES } from "../../model/distance.ts";
 import { isRoundingStep, ROUNDING_STEP_ADVICE } from "../../model/rounding.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";

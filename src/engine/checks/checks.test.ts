@@ -1,11 +1,11 @@
 import { range } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
+import { experiment, FIT } from "../certainty/certainty.fixtures.ts";
 import { withFile } from "../engine.fixtures.ts";
-import { experiment, FIT } from "../studies/certainty/certainty.fixtures.ts";
-import { checksLine } from "../wording/caveats.ts";
 import { worstOf } from "./check.ts";
 import { gainCheck } from "./gain.ts";
+import { checksLine } from "./text.ts";
 
 const ANSWERS = { demand: { kind: "valuation", column: "worth" }, prices: { kind: "observed" } };
 const listOf = (...values) => ({ kind: "list", values });

@@ -7,9 +7,9 @@ import { stage } from "../../scenario/stage.ts";
 import { OutOfReach } from "../../solver/outOfReach.ts";
 import { brief, percent } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
+import { unitsOf } from "../amounts.ts";
 import { type Pricing, PRICING_SETTINGS, pricingOf } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
-import { unitsOf } from "../wording/units.ts";
 import { failed, passed, unknown } from "./check.ts";
 import type { Checker } from "./checker.ts";
 

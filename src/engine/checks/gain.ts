@@ -1,14 +1,13 @@
 import { defineWarning, type Remedy } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
+import { rivalNames } from "../amounts.ts";
+import { intervalsRefusal } from "../certainty/available.ts";
+import type { Intervals } from "../certainty/intervals.ts";
+import type { Range } from "../certainty/ranges.ts";
+import { moneyUnit, span, written } from "../certainty/rangeText.ts";
+import { isShaky, namedGains } from "../certainty/text.ts";
 import { ruleConflict } from "../pricing/pricing.ts";
-import { intervalsRefusal } from "../studies/certainty/available.ts";
-import type { Range } from "../studies/certainty/ranges.ts";
-import type { Intervals } from "../studies/intervals.ts";
-import { namedGains } from "../wording/certainty/ranges.ts";
-import { moneyUnit, span, written } from "../wording/certainty/rounding.ts";
-import { isShaky } from "../wording/certainty/sureness.ts";
-import { rivalNames } from "../wording/rivals.ts";
 import { type Check, failed, passed, unknown } from "./check.ts";
 
 const CODE = "gain-in-noise";

@@ -9,7 +9,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import { brief, count, quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { describePatterns } from "../wording/patterns.ts";
+import { describePatterns } from "../certainty/fitText.ts";
 import { failed, passed, unknown } from "./check.ts";
 import type { Checker } from "./checker.ts";
 

@@ -4,8 +4,8 @@ import type { Remedy } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
+import { unitsOf } from "../amounts.ts";
 import type { Pricing } from "../pricing/pricing.ts";
-import { unitsOf } from "../wording/units.ts";
 
 const SMALL_STEPS = [0.95, 0.975, 1, 1.025, 1.05];
 

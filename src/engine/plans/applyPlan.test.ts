@@ -2,9 +2,9 @@ import { range, shuffler } from "d3-array";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { seeded } from "../../support/random.ts";
-import { limitSentence } from "../wording/plan/plan.ts";
 import { applyPlan, columnsNeeded, createPricer } from "./index.ts";
 import { AREA, AREAS, bytesOf, customers, DEMANDS, GENDERS, planned, randomCase, TABLE } from "./plans.fixtures.ts";
+import { limitSentence } from "./text.ts";
 
 const planFor = async (rows, changes = {}) =>
   (await planned({ rows, changes: { demand: DEMANDS["a linear formula"], delta: 0.4, ...changes } })).plan;

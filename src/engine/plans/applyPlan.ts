@@ -17,8 +17,8 @@ import { findColumn } from "../../table/find.ts";
 import { readTable } from "../../table/read/read.ts";
 import type { ReadOptions, Table } from "../../table/table.ts";
 import { priceFile, type PriceFile, type RowPrices } from "../exports/priceFile.ts";
-import { planWarnings } from "../wording/plan/planWarnings.ts";
 import type { PlanReport } from "./planReport.ts";
+import { planWarnings } from "./warnings.ts";
 
 export interface ApplyOptions {
   /** The column whose cells settle lotteries. By default it is the plan's, or else one that is plainly an id. */

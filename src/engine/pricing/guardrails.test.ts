@@ -2,7 +2,7 @@ import { cross, max, range, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
 import { withFile } from "../engine.fixtures.ts";
-import { allowedText, reasonForCustomer } from "../wording/studies/explain.ts";
+import { allowedText, reasonForCustomer } from "../explain/text.ts";
 import { inOrder } from "./tableOrder.ts";
 
 const PRICES = [1, 2, 3, 4];

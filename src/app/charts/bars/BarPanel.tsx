@@ -1,6 +1,6 @@
 import { max } from "d3-array";
 import { type ReactNode, useId, useState } from "react";
-import type { Stack } from "../../../engine/forPage.ts";
+import type { Stack } from "../../../engine/explain/subject.ts";
 import { type Area, pixelX, pixelY } from "../area.ts";
 import { axisOver } from "../axis.ts";
 import { Frame } from "../Frame.tsx";

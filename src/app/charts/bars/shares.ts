@@ -1,5 +1,5 @@
-import type { Stack } from "../../../engine/forPage.ts";
-import type { Units } from "../../../engine/wording/forPage.ts";
+import type { Units } from "../../../engine/amounts.ts";
+import type { Stack } from "../../../engine/explain/subject.ts";
 import { brief, compact, fixed, percent } from "../../../support/format.ts";
 import type { Bands } from "../area.ts";
 import type { DataTable } from "../DataTable.tsx";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { ColumnInfo } from "../../../engine/forPage.ts";
+import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
 import { Chips } from "../../controls/Choice.tsx";
 
 /** A scale from 0 to 10 has this many steps; a column with more holds amounts. */

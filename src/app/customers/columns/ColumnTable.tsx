@@ -1,14 +1,16 @@
 import { sort } from "d3-array";
 import { type ReactNode, useState } from "react";
-import type { ColumnInfo, Inspection } from "../../../engine/forPage.ts";
-import { type DeclaredType, foldLabel, type Scenario } from "../../../scenario/forPage.ts";
+import type { ColumnInfo, Inspection } from "../../../engine/inspect/inspection.ts";
+import type { Scenario } from "../../../scenario/schema.ts";
 import { count, plural } from "../../../support/format.ts";
+import { foldLabel } from "../../../table/find.ts";
+import type { DeclaredType } from "../../../table/table.ts";
 import { optionsOf } from "../../controls/Choice.tsx";
 import { TextField } from "../../controls/TextField.tsx";
 import { describeDialect } from "../mapping/Reading.tsx";
-import { roleDetails } from "./roleDetails.tsx";
-import { roleOf, type RoleName, COLUMN_ROLES, rolesFor, withRole } from "./roles.ts";
 import "./columns.css";
+import { roleDetails } from "./roleDetails.tsx";
+import { COLUMN_ROLES, type RoleName, roleOf, rolesFor, withRole } from "./roles.ts";
 
 interface Props {
   inspection: Inspection;

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { ColumnInfo } from "../../../engine/forPage.ts";
-import type { CategoryColumn } from "../../../scenario/forPage.ts";
+import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
+import type { CategoryColumn } from "../../../scenario/schema.ts";
 import { Checkbox } from "../../controls/Choice.tsx";
 import { parseNumbers, TextField } from "../../controls/TextField.tsx";
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import type { ColumnInfo } from "../../../engine/forPage.ts";
-import { DISCOUNT_NAMES } from "../../../engine/wording/forPage.ts";
-import type { Scenario } from "../../../scenario/forPage.ts";
+import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
+import { DISCOUNT_NAMES } from "../../../engine/inspect/text.ts";
+import type { Scenario } from "../../../scenario/schema.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { BoughtValues } from "./BoughtValues.tsx";
 import { LabelEditor } from "./Labels.tsx";

@@ -1,13 +1,8 @@
-import { afterPrefix, type ColumnInfo, type Inspection } from "../../../engine/forPage.ts";
-import {
-  AUTO,
-  type DemandOf,
-  type DemandSpec,
-  referenceTo,
-  type Scenario,
-  type Shape,
-  withMapping,
-} from "../../../scenario/forPage.ts";
+import type { ColumnInfo, Inspection } from "../../../engine/inspect/inspection.ts";
+import { afterPrefix } from "../../../prepare/demand/pricedColumns.ts";
+import { AUTO, type Shape, withMapping } from "../../../scenario/mapping.ts";
+import type { DemandOf, DemandSpec, Scenario } from "../../../scenario/schema.ts";
+import { referenceTo } from "../../../table/formula.ts";
 
 type File = Pick<Inspection, "columns" | "mappings">;
 

@@ -1,15 +1,10 @@
 import { type ReactNode, useRef } from "react";
-import { afterPrefix, type Inspection } from "../../../engine/forPage.ts";
-import { unitsOf } from "../../../engine/wording/forPage.ts";
-import { kindOf } from "../../../scenario/forPage.ts";
-import {
-  type DemandSpec,
-  type Mapping,
-  type PriceSpec,
-  type Scenario,
-  type Shape,
-  withMapping,
-} from "../../../scenario/forPage.ts";
+import { unitsOf } from "../../../engine/amounts.ts";
+import type { Inspection } from "../../../engine/inspect/inspection.ts";
+import { afterPrefix } from "../../../prepare/demand/pricedColumns.ts";
+import { kindOf } from "../../../scenario/demandKinds.ts";
+import { type Mapping, type Shape, withMapping } from "../../../scenario/mapping.ts";
+import type { DemandSpec, PriceSpec, Scenario } from "../../../scenario/schema.ts";
 import { plural } from "../../../support/format.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { TextField } from "../../controls/TextField.tsx";

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import type { Dialect, FileSource, ReadOptions } from "../../../scenario/forPage.ts";
+import type { FileSource } from "../../../scenario/schema.ts";
 import { count } from "../../../support/format.ts";
+import type { Dialect, ReadOptions } from "../../../table/table.ts";
 import { Checkbox, optionsOf, Select } from "../../controls/Choice.tsx";
 import { NumberField, TextField } from "../../controls/TextField.tsx";
 

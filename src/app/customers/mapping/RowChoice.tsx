@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
-import { type ColumnInfo, OPERATORS, type TestOperator } from "../../../engine/forPage.ts";
-import type { Scenario } from "../../../scenario/forPage.ts";
+import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
+import { OPERATORS, type TestOperator } from "../../../prepare/rows/rowTests.ts";
+import type { Scenario } from "../../../scenario/schema.ts";
 import { optionsOf, Select } from "../../controls/Choice.tsx";
 import { Icon } from "../../controls/Icon.tsx";
 import { TextField } from "../../controls/TextField.tsx";

@@ -1,4 +1,4 @@
-import type { ColumnInfo } from "../../../engine/forPage.ts";
+import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
 
 const LONGEST_QUESTION = 70;
 

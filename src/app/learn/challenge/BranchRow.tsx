@@ -1,7 +1,7 @@
 import { range, sum } from "d3-array";
 import { type ReactNode, useId } from "react";
-import type { Branch, Challenge } from "../../../engine/forPage.ts";
-import { euros } from "../../../engine/wording/forPage.ts";
+import type { Branch, Challenge } from "../../../engine/teaching/challenge.ts";
+import { euros } from "../../../engine/teaching/challengeText.ts";
 import { count } from "../../../support/format.ts";
 import { groupLook, PERSON } from "../../charts/look.ts";
 import { SliderRange } from "../../controls/Slider.tsx";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { type Challenge, type Score, scoreOf } from "../../../engine/forPage.ts";
-import { euros, onePriceRevenue } from "../../../engine/wording/forPage.ts";
+import { type Challenge, type Score, scoreOf } from "../../../engine/teaching/challenge.ts";
+import { euros, onePriceRevenue } from "../../../engine/teaching/challengeText.ts";
 
 interface GaugeProps {
   name: string;

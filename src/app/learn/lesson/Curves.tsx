@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import { type CurvePoint, LONGEST_STUDIED, pointOf } from "../../../engine/forPage.ts";
-import { revenueShares } from "../../../lessons/forPage.ts";
+import { type CurvePoint, pointOf } from "../../../engine/explore/deltaCurve.ts";
+import { LONGEST_STUDIED } from "../../../engine/priceList/priceStudy.ts";
+import { revenueShares } from "../../../lessons/priceCount.ts";
 import { axisFrom, axisOver, deltaAxis } from "../../charts/axis.ts";
 import { Figure } from "../../charts/Figure.tsx";
 import { LinePlot } from "../../charts/LinePlot.tsx";

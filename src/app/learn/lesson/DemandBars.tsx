@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { type Units, unitsOf } from "../../../engine/wording/forPage.ts";
-import { valuationsOf } from "../../../lessons/forPage.ts";
+import { type Units, unitsOf } from "../../../engine/amounts.ts";
+import { valuationsOf } from "../../../lessons/demand.ts";
 import { type Area, pixelX, pixelY } from "../../charts/area.ts";
 import { axisFrom } from "../../charts/axis.ts";
 import { Figure } from "../../charts/Figure.tsx";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { unitsOf } from "../../../engine/wording/forPage.ts";
-import type { Lesson } from "../../../lessons/forPage.ts";
+import { unitsOf } from "../../../engine/amounts.ts";
+import type { Lesson } from "../../../lessons/lesson.ts";
 import { sharesTable } from "../../charts/bars/shares.ts";
 import { Figure } from "../../charts/Figure.tsx";
 import { ghostLegend, MUTED } from "../../charts/look.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import { type ChoiceControl, optionInForce, type SliderControl } from "../../../lessons/forPage.ts";
+import { type ChoiceControl, optionInForce, type SliderControl } from "../../../lessons/lesson.ts";
 import { tidy } from "../../../support/format.ts";
 import { Segmented } from "../../controls/Choice.tsx";
 import { SliderRange } from "../../controls/Slider.tsx";

@@ -1,13 +1,7 @@
 import type { ReactNode } from "react";
-import {
-  type Lesson,
-  type LessonReading,
-  lessonVerdict,
-  optionInForce,
-  type Path,
-  PATHS,
-} from "../../../lessons/forPage.ts";
-import type { Scenario } from "../../../scenario/forPage.ts";
+import { type Lesson, type LessonReading, optionInForce } from "../../../lessons/lesson.ts";
+import { lessonVerdict, type Path, PATHS } from "../../../lessons/lessons.ts";
+import type { Scenario } from "../../../scenario/schema.ts";
 import { groupLook } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import { useGuesses } from "../../store/guesses.ts";

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import { LESSONS, pageOf, type Path, PATHS } from "../../../lessons/forPage.ts";
+import { LESSONS, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
 import { Stale } from "../../charts/Figure.tsx";
 import { recordGuess } from "../../store/guesses.ts";
 import { goTo, update, useStore } from "../../store/state.ts";

@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import { unitsOf } from "../../../engine/wording/forPage.ts";
-import { rateTableOf } from "../../../lessons/forPage.ts";
+import { unitsOf } from "../../../engine/amounts.ts";
+import { rateTableOf } from "../../../lessons/blind.ts";
 import { percent } from "../../../support/format.ts";
 import { type Area, type Bands, pixelX } from "../../charts/area.ts";
 import { priceBands, sharesTable } from "../../charts/bars/shares.ts";

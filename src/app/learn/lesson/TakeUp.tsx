@@ -1,6 +1,6 @@
 import { greatest, range } from "d3-array";
 import type { ReactNode } from "react";
-import { unitsOf } from "../../../engine/wording/forPage.ts";
+import { unitsOf } from "../../../engine/amounts.ts";
 import { list, percent } from "../../../support/format.ts";
 import type { Area } from "../../charts/area.ts";
 import { Figure } from "../../charts/Figure.tsx";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { unitsOf } from "../../../engine/wording/forPage.ts";
-import { twinPairs } from "../../../lessons/forPage.ts";
+import { unitsOf } from "../../../engine/amounts.ts";
+import { twinPairs } from "../../../lessons/twins.ts";
 import { type Area, pixelX, pixelY } from "../../charts/area.ts";
 import { axisFrom } from "../../charts/axis.ts";
 import { Figure } from "../../charts/Figure.tsx";

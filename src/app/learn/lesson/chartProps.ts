@@ -1,4 +1,4 @@
-import type { LessonEvidence } from "../../../lessons/forPage.ts";
+import type { LessonEvidence } from "../../../lessons/lesson.ts";
 
 export interface ChartProps {
   now: LessonEvidence;

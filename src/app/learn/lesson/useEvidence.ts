@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { Lesson, LessonEvidence } from "../../../lessons/forPage.ts";
+import type { Lesson, LessonEvidence } from "../../../lessons/lesson.ts";
 import { useQuery } from "../../store/queries.ts";
 import { useScenario } from "../../store/state.ts";
 

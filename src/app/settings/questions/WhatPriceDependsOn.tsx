@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { hasWholePrices } from "../../../engine/forPage.ts";
-import { guardrailsText } from "../../../engine/wording/forPage.ts";
+import { hasWholePrices } from "../../../engine/pricing/guardrails.ts";
+import { guardrailsText } from "../../../engine/pricing/guardrailsText.ts";
 import { list } from "../../../support/format.ts";
 import { OrderControls } from "../Guardrails.tsx";
-import { SidebarQuestion, type QuestionProps } from "../Question.tsx";
+import { type QuestionProps, SidebarQuestion } from "../Question.tsx";
 import { TableControls } from "../TableControls.tsx";
 
 export function WhatPriceDependsOn(props: QuestionProps): ReactNode {

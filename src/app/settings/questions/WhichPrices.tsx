@@ -1,13 +1,15 @@
 import type { ReactNode } from "react";
-import { formulaText, guardrailsText, stepText, unitsOf } from "../../../engine/wording/forPage.ts";
-import { kindOf } from "../../../scenario/forPage.ts";
+import { formulaText, unitsOf } from "../../../engine/amounts.ts";
+import { stepText } from "../../../engine/exports/roundingText.ts";
+import { guardrailsText } from "../../../engine/pricing/guardrailsText.ts";
+import { kindOf } from "../../../scenario/demandKinds.ts";
 import { count } from "../../../support/format.ts";
 import { RoundTo } from "../../plan/RoundTo.tsx";
 import { update } from "../../store/state.ts";
 import { GuardrailControls } from "../Guardrails.tsx";
 import { BasePriceChoice, CostChoice, CurrencyField, KeepSales, SalesFloor, TodayChoice } from "../MoneyControls.tsx";
-import { ListChoice, listAnswer, PriceControls, PriceCount } from "../PriceControls.tsx";
-import { SidebarQuestion, type QuestionProps } from "../Question.tsx";
+import { listAnswer, ListChoice, PriceControls, PriceCount } from "../PriceControls.tsx";
+import { type QuestionProps, SidebarQuestion } from "../Question.tsx";
 
 export function WhichPrices(props: QuestionProps): ReactNode {
   const { scenario, setup } = props;

@@ -1,12 +1,13 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import { DEFAULT_SCENARIO, LARGEST_SEED } from "../../../scenario/forPage.ts";
+import { DEFAULT_SCENARIO } from "../../../scenario/examples.ts";
+import { LARGEST_SEED } from "../../../scenario/schema.ts";
 import { list, plural } from "../../../support/format.ts";
 import { GlossaryTerm } from "../../controls/Term.tsx";
 import { NumberField } from "../../controls/TextField.tsx";
 import { sourceName } from "../../customers/names.ts";
 import { goTo, update } from "../../store/state.ts";
-import { SidebarQuestion, type QuestionProps, type SidebarSetting } from "../Question.tsx";
+import { type QuestionProps, SidebarQuestion, type SidebarSetting } from "../Question.tsx";
 import { simulationSettings } from "../SyntheticControls.tsx";
 
 function Origin({ scenario, setup }: QuestionProps): ReactNode {

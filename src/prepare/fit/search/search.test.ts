@@ -1,8 +1,8 @@
 import { range, rollups } from "d3-array";
 import { randomNormal, randomPoisson } from "d3-random";
 import { describe, expect, it } from "vitest";
+import { describeSearch } from "../../../engine/certainty/fitText.ts";
 import { codesOf } from "../../../engine/engine.fixtures.ts";
-import { describeSearch } from "../../../engine/wording/patterns.ts";
 import { linearised, regress } from "../../../stats/regression.ts";
 import { unwatched } from "../../../support/progress.ts";
 import { addedTerm } from "../added.ts";

@@ -1,0 +1,134 @@
+import { pairsOf } from "../../model/distance.ts";
+import { weightWarnings } from "../../prepare/fit/sampleOf.ts";
+import { groupSizes } from "../../prepare/rows/groups.ts";
+import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
+import { type SelectedRows, selectRows } from "../../prepare/rows/selectRows.ts";
+import { remarked, type Warning } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { moments, ranked } from "../../stats/describe.ts";
+import { quoted } from "../../support/format.ts";
+import { refusal } from "../../support/refusal.ts";
+import { findColumn } from "../../table/find.ts";
+import { entersAsNumber } from "../../table/predictor.ts";
+import type { Column } from "../../table/table.ts";
+import type { Job } from "../job.ts";
+import { byGroup, type Charges, readCharges } from "./charges.ts";
+import { binsFor, sharesInBins, testDistances } from "./distances.ts";
+import { testFeatures, valuesOf } from "./features.ts";
+import type { AuditFindings, Gap } from "./findings.ts";
+import { priceGaps, standardisedGap, takeUp } from "./gaps.ts";
+import { type AuditVerdicts, auditVerdicts, featuresDiffer, lackingRows, proxyWarning } from "./verdicts.ts";
+
+export interface Audit extends AuditFindings {
+  verdicts: AuditVerdicts;
+}
+
+/** Compares the prices that the groups were already charged. */
+export async function audit(scenario: Scenario, { session, checkpoint }: Job): Promise<Audit> {
+  const { demand, currency, seed } = scenario;
+  if (!("price" in demand))
+    throw refusal(
+      "not-available",
+      "An audit needs the prices that were charged.",
+      "Choose the column that holds them.",
+    );
+  // An audit has no rate table.
+  const settings = { ...scenario, priceBy: undefined, within: undefined };
+  const selected = selectRows(await session.table(scenario.source, seed, checkpoint), settings);
+  const { table } = selected.selection;
+  const price = findColumn(table, demand.price);
+  const columnsOf = (names: string[] = []): Column[] => [...new Set(names.map((name) => findColumn(table, name)))];
+  // Groups differ in a sensitive column by construction.
+  const columns = columnsOf(demand.features).filter((column) => !isSensitive(selected, column));
+  const controls = columnsOf(scenario.controls);
+  checkControls(selected, controls, price);
+  const { charges, notes, ...measure } = readCharges(selected, demand, scenario);
+  await checkpoint({ stage: "preparing" });
+
+  const groups = byGroup(charges, charges.prices);
+  const bins = binsFor(ranked(charges.prices).distinct);
+  const { shuffles, pairs } = await testDistances(groups, bins, seed, checkpoint);
+  const meanGaps = await priceGaps(charges, [], checkpoint);
+  const controlled = controls.length > 0 ? await priceGaps(charges, controls, checkpoint) : [];
+  const features = await testFeatures(charges, columns, checkpoint);
+  // Any amount above 0 is a purchase here, so the outcome is read as for a model of amounts.
+  const outcome = selected.sales
+    ? { variable: selected.sales, warnings: [] }
+    : demand.outcome === undefined
+      ? undefined
+      : readOutcome(findColumn(table, demand.outcome), "linear", demand.bought);
+  const bought = outcome && takeUp(charges, outcome.variable.at);
+
+  const sizes = groupSizes(charges);
+  const findings: AuditFindings = {
+    groups: sizes.map((size, u) => ({
+      ...size,
+      meanPrice: moments(groups[u].values, groups[u].weight).mean,
+      shares: sharesInBins(groups[u], bins),
+      takeUp: bought?.shares[u],
+    })),
+    prices: bins.prices,
+    binWidth: bins.binWidth,
+    shuffles,
+    shuffled: charges.cluster ? "ids" : charges.counts ? "customers" : "rows",
+    pairs: pairsOf(groups.length).map(([u, v], pair) => ({
+      groups: [sizes[u].name, sizes[v].name],
+      ...pairs[pair],
+      meanGap: meanGaps[pair] && withoutParts(meanGaps[pair]),
+      standardised: standardisedGap(groups[u], groups[v]),
+      controlled: controlled[pair],
+      takeUp: bought?.gaps[pair],
+    })),
+    features,
+    controls: controls.map(({ name }) => name),
+    ...measure,
+    currency,
+    warnings: [
+      ...selected.warnings(sizes, [...new Set([...columns, ...controls])]),
+      ...notes,
+      ...weightWarnings(charges),
+      ...[...new Set([...columns, ...controls])].flatMap((column) => columnNotes(charges, column)),
+      ...(outcome?.warnings ?? []),
+      ...(outcome
+        ? lackingRows(
+            outcome.variable.column.name,
+            charges.rows.filter((row) => !(outcome.variable.at(row) >= 0)).length,
+          )
+        : []),
+      ...featuresDiffer(features),
+      ...proxyWarning(await testFeatures(charges, controls, checkpoint)),
+    ],
+    leftOut: selected.selection.leftOut(),
+  };
+  return { ...findings, verdicts: auditVerdicts(findings) };
+}
+
+const withoutParts = ({ estimate, standardError, low, high, p, differs }: Gap): Gap => ({
+  estimate,
+  standardError,
+  low,
+  high,
+  p,
+  differs,
+});
+
+const isSensitive = ({ attributes }: SelectedRows, column: Column): boolean =>
+  attributes.some((attribute) => attribute.column === column);
+
+function checkControls(selected: SelectedRows, controls: Column[], price: Column): void {
+  const unfit = controls.find((column) => column === price || isSensitive(selected, column));
+  if (!unfit) return;
+  throw refusal(
+    "bad-column",
+    `${quoted(unfit.name)} is ${unfit === price ? "the price" : "a sensitive column"}, so it cannot be held equal.`,
+    "Hold equal only other columns that may rightly change a price, such as risk or cost.",
+  );
+}
+
+function columnNotes({ rows }: Charges, column: Column): Warning[] {
+  const assumed = entersAsNumber(column) ? column.assumptions() : [];
+  return [
+    ...lackingRows(column.name, valuesOf(column, rows).filter(Number.isNaN).length),
+    ...assumed.map((remark) => remarked("reading-assumed", remark)),
+  ];
+}

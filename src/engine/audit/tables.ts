@@ -1,0 +1,131 @@
+import { brief, count, fixed, percent, signed } from "../../support/format.ts";
+import { fromTo } from "../certainty/rangeText.ts";
+import { AUDIT_MEASURES, type AuditFindings, type AuditPair, type Gap } from "./findings.ts";
+import { auditPoints, auditUnits, pairLabels } from "./verdicts.ts";
+
+export type TextCell = string | { value: number; text: string };
+
+/** A table, as the page, the report and the command line all show it. */
+export interface TextTable {
+  label: string;
+  columns: string[];
+  rows: TextCell[][];
+}
+
+type Write = (value: number) => string;
+
+const cell = (value: number | undefined, write: Write): TextCell =>
+  value === undefined ? "–" : { value, text: write(value) };
+const withSign =
+  (write: Write): Write =>
+  (value) =>
+    signed(value, write);
+const pValue: Write = (p) => (p < 0.001 ? "<0.001" : fixed(p, 3));
+const reading = (differs: boolean): string => (differs ? "differs" : "no clear gap");
+
+/** Signed figures are the second group's less the first's, so the second is named first. */
+const against = (found: AuditFindings, { groups }: AuditPair): string =>
+  pairLabels(found, groups).reverse().join(" against ");
+
+const gapCells = (gap: Gap | undefined, write: Write): TextCell[] => [
+  cell(gap?.estimate, withSign(write)),
+  gap ? { value: gap.high - gap.low, text: fromTo(signed(gap.low, write), signed(gap.high, write)) } : "too few rows",
+];
+
+export function groupsTable(found: AuditFindings): TextTable {
+  const outcomes = found.groups.some(({ takeUp }) => takeUp !== undefined);
+  return {
+    label: "Groups",
+    columns: ["Group", "Rows", "Average price", ...(outcomes ? ["Take-up"] : [])],
+    rows: found.groups.map(({ label, size, meanPrice, takeUp }) => [
+      label,
+      cell(size, count),
+      cell(meanPrice, auditUnits(found).average),
+      ...(outcomes ? [cell(takeUp, percent)] : []),
+    ]),
+  };
+}
+
+export function gapsTable(found: AuditFindings): TextTable {
+  const outcomes = found.pairs.some(({ takeUp }) => takeUp);
+  return {
+    label: "Gaps between groups",
+    columns: [
+      "Pair of groups",
+      "Gap in average price",
+      "95% range",
+      "Standardised",
+      ...(outcomes ? ["Gap in take-up", "95% range"] : []),
+    ],
+    rows: found.pairs.map((pair) => [
+      against(found, pair),
+      ...gapCells(pair.meanGap, auditUnits(found).priceGap),
+      cell(
+        pair.standardised,
+        withSign((size) => fixed(size, 2)),
+      ),
+      ...(outcomes ? gapCells(pair.takeUp, auditPoints) : []),
+    ]),
+  };
+}
+
+export function distancesTable(found: AuditFindings): TextTable {
+  const { priceGap } = auditUnits(found);
+  return {
+    label: "Distances between the prices charged",
+    columns: ["Pair of groups", ...["TVD", "EMD", "Mean gap"].flatMap((name) => [name, "by chance"]), "p", "Verdict"],
+    rows: found.pairs.map((pair) => [
+      against(found, pair),
+      ...AUDIT_MEASURES.flatMap((name) =>
+        [pair[name], pair.chance[name].high].map((value) =>
+          cell(value, name === "tvd" ? (tvd) => fixed(tvd, 3) : priceGap),
+        ),
+      ),
+      cell(pair.p, pValue),
+      reading(pair.differs),
+    ]),
+  };
+}
+
+export function controlledTable(found: AuditFindings): TextTable {
+  const { priceGap } = auditUnits(found);
+  return {
+    label: "The gap with factors held equal",
+    columns: ["Pair of groups", "Raw gap", "Held equal", "95% range", "p", "Verdict"],
+    rows: found.pairs.map((pair) => [
+      against(found, pair),
+      cell(pair.controlled?.raw, withSign(priceGap)),
+      ...gapCells(pair.controlled, priceGap),
+      cell(pair.controlled?.p, pValue),
+      pair.controlled ? reading(pair.controlled.differs) : "",
+    ]),
+  };
+}
+
+export function partsTable(found: AuditFindings): TextTable {
+  const write = withSign(auditUnits(found).priceGap);
+  return {
+    label: "What accounts for the raw gap",
+    columns: ["Pair of groups", ...found.controls, "Left over", "Raw gap"],
+    rows: found.pairs.flatMap((pair) => {
+      if (!pair.controlled) return [];
+      const { parts, estimate, raw } = pair.controlled;
+      return [
+        [against(found, pair), ...[...parts.map(({ gap }) => gap), estimate, raw].map((gap) => cell(gap, write))],
+      ];
+    }),
+  };
+}
+
+export const featuresTable = (found: AuditFindings): TextTable => ({
+  label: "Tests of each feature",
+  columns: ["Feature", "Pair of groups", "Test", "Statistic", "p", "Reading"],
+  rows: found.features.map(({ feature, groups, test, statistic, p, differs }) => [
+    feature,
+    pairLabels(found, groups).join(" and "),
+    test === "ks" ? "KS" : "chi-square",
+    cell(statistic, (value) => brief(value, 3)),
+    cell(p, pValue),
+    differs ? "differs" : "no clear difference",
+  ]),
+});

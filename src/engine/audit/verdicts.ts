@@ -1,0 +1,198 @@
+import { greatest } from "d3-array";
+import { defineWarning, type Warning } from "../../prepare/warning.ts";
+import type { Interval } from "../../stats/interval.ts";
+import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
+import { type Units, unitsOf } from "../amounts.ts";
+import { fromTo } from "../certainty/rangeText.ts";
+import type { AuditFindings, AuditPair, ControlledGap, FeatureTest, Gap } from "./findings.ts";
+
+/** What the audit found, as the page, the report and the command line all say it. */
+export interface AuditVerdicts {
+  prices: string;
+  controlled?: string;
+  takeUp?: string;
+}
+
+export const AUDIT_NOTICE =
+  "The audit describes the prices in this file. It cannot say why they differ or whether a difference is lawful, and " +
+  "nothing here certifies compliance.";
+
+export const PROXY_NOTICE =
+  "A factor that is held equal can itself stand in for the group, and holding it equal then hides unequal treatment. " +
+  "Hold equal only what may rightly change a price.";
+
+export const FEATURES_NOTICE =
+  "A feature differs only where p times the number of tests is under 0.05, since among many tests a small p is to be expected.";
+
+export const auditUnits = ({ currency, basePrice }: AuditFindings): Units => unitsOf({ currency, basePrice, cost: 0 });
+
+export const pairLabels = ({ groups }: AuditFindings, names: readonly string[]): string[] =>
+  names.map((name) => groups.find((group) => group.name === name)!.label);
+
+export const auditPoints = (share: number): string => `${brief(share * 100, 2)} points`;
+
+export function auditVerdicts(found: AuditFindings): AuditVerdicts {
+  return {
+    prices: `${averages(found)} ${priceVerdict(found)}`,
+    controlled: found.controls.length > 0 ? controlledVerdict(found) : undefined,
+    takeUp: found.groups.some(({ takeUp }) => takeUp !== undefined) ? takeUpVerdict(found) : undefined,
+  };
+}
+
+function averages(found: AuditFindings): string {
+  const { average, multiples } = auditUnits(found);
+  const sorted = found.groups.toSorted((a, b) => b.meanPrice - a.meanPrice);
+  const [high, low] = [sorted[0], sorted.at(-1)!];
+  const per = found.per === undefined ? "" : ` for each unit of ${quoted(found.per)}`;
+  const subject = multiples ? "Against the base price, the average price" : `The average price${per}`;
+  if (average(low.meanPrice) === average(high.meanPrice))
+    return `${subject} was ${average(low.meanPrice)} in every group.`;
+  const [top, bottom] = [high, low].map(({ meanPrice, label }) => `${average(meanPrice)} for ${quoted(label)}`);
+  return sorted.length > 2 ? `${subject} ran from ${bottom} to ${top}.` : `${subject} was ${top} and ${bottom}.`;
+}
+
+const reach = ({ low, high }: Interval): number => Math.max(-low, high);
+
+/** Finding no gap is not finding that there is none, so this follows every "no clear gap". */
+function stillAllowed(gaps: (Gap | undefined)[], what: string, write: (gap: number) => string): string {
+  if (gaps.includes(undefined)) return `some groups have too few rows to rule out a gap of any size in ${what}`;
+  const most = Math.max(...gaps.map((gap) => reach(gap!)));
+  return most === 0
+    ? `these rows leave none in ${what}`
+    : `the data still allows a gap in ${what} of up to ${write(most)}`;
+}
+
+/** The interval of a gap that is written without its sign. */
+function range({ estimate, low, high }: Gap, write: (gap: number) => string): string {
+  const [from, to] = estimate < 0 ? [-high, -low] : [low, high];
+  return `(95% range ${fromTo(write(from), write(to))})`;
+}
+
+/** Such as "the price was 12 higher for “b” than for “a” (95% range 8 to 16)". */
+function comparison(labels: string[], gap: Gap, write: (gap: number) => string, subject: string): string {
+  const [lower, higher] = (gap.estimate < 0 ? labels.toReversed() : labels).map(quoted);
+  return `${subject} was ${write(Math.abs(gap.estimate))} higher for ${higher} than for ${lower} ${range(gap, write)}`;
+}
+
+const amongPairs = (some: unknown[], all: unknown[]): string =>
+  all.length > 1 ? ` in ${count(some.length)} of ${plural(all.length, "pair")} of groups` : "";
+
+function priceVerdict(found: AuditFindings): string {
+  const { pairs, prices } = found;
+  const { priceGap } = auditUnits(found);
+  if (prices.length === 1) return "Every row has that same price.";
+  const differing = pairs.filter(({ differs }) => differs);
+  if (differing.length === 0) {
+    const means = pairs.map(({ meanGap }) => meanGap);
+    // Averages can be clearly apart while shuffles are not, as when a small group's prices are tight and the rest's wide.
+    const lead = means.some((gap) => gap?.differs)
+      ? "The evidence is mixed: the averages look apart, but shuffling the groups gives distances as large, and"
+      : "There is no clear gap between the groups' prices, but";
+    return `${lead} ${stillAllowed(means, "average price", priceGap)}.`;
+  }
+  const verdict = `Prices differ by more than chance would give${amongPairs(differing, pairs)}.`;
+  const inMean = differing.filter(({ meanGap }) => meanGap && meanGap.p < 0.05);
+  const widest = greatest(inMean, ({ meanGap }) => Math.abs(meanGap!.estimate));
+  if (widest && pairs.length > 1)
+    return `${verdict} ${comparison(pairLabels(found, widest.groups), widest.meanGap!, priceGap, "At the widest, the average")}.`;
+  if (widest) return `${verdict} The averages are ${priceGap(widest.mean)} apart ${range(widest.meanGap!, priceGap)}.`;
+  const { groups, tvd, emd, chance } = greatest(differing, (pair) => pair.tvd)!;
+  const [first, second] = pairLabels(found, groups).map(quoted);
+  const [evidence, byChance] =
+    chance.tvd.p <= chance.emd.p
+      ? [`${percent(tvd)} of ${first} would need another price`, percent(chance.tvd.median)]
+      : [`the prices of ${first} would have to move by ${priceGap(emd)} on average`, priceGap(chance.emd.median)];
+  return `${verdict} The averages are not clearly apart, but the mix of prices is: ${evidence} to match ${second}, where chance alone gives about ${byChance}.`;
+}
+
+function controlledVerdict(found: AuditFindings): string {
+  const { pairs, controls } = found;
+  const { priceGap } = auditUnits(found);
+  const held = `With ${listQuoted(controls, 6)} held equal`;
+  const measured = pairs.filter((pair): pair is AuditPair & { controlled: ControlledGap } => !!pair.controlled);
+  if (measured.length === 0) return `${held}, too few rows are left to measure a gap.`;
+  const differing = measured.filter(({ controlled }) => controlled.differs);
+  const widest =
+    greatest(differing, ({ controlled }) => Math.abs(controlled.estimate)) ??
+    greatest(measured, ({ controlled }) => Math.abs(controlled.raw))!;
+  const labels = pairLabels(found, widest.groups);
+  const gaps = pairs.map(({ controlled }) => controlled);
+  const verdict =
+    differing.length > 0
+      ? `${held}, there is a clear gap${amongPairs(differing, pairs)}: ${comparison(labels, widest.controlled, priceGap, pairs.length > 1 ? "at the widest, the price" : "the price")}.`
+      : `${held}, there is no clear gap, ${gaps.every((gap) => gap && reach(gap) === 0) ? "and" : "but"} ${stillAllowed(gaps, "price", priceGap)}.`;
+  return (
+    verdict + accounting(widest.controlled, pairs.length > 1 ? ` between ${list(labels.map(quoted))}` : "", priceGap)
+  );
+}
+
+/** Names the factors that matter most to a raw gap. A factor can also work against it, or account for more than all of it. */
+function accounting({ raw, parts }: ControlledGap, between: string, write: (gap: number) => string): string {
+  const named = parts
+    .filter(({ gap }) => raw !== 0 && Math.abs(gap) >= 0.05 * Math.abs(raw))
+    .sort((a, b) => Math.abs(b.gap) - Math.abs(a.gap))
+    .slice(0, 3)
+    .map(
+      ({ control, gap }) =>
+        `${quoted(control)} ${gap * raw > 0 ? "accounts for" : "works against it by"} ${write(Math.abs(gap))}`,
+    );
+  return named.length > 0 ? ` Of the raw gap of ${write(Math.abs(raw))}${between}, ${list(named)}.` : "";
+}
+
+function takeUpVerdict(found: AuditFindings): string {
+  const { pairs, groups } = found;
+  const known = groups.filter(({ takeUp }) => takeUp !== undefined);
+  const shares = `Take-up was ${list(
+    known.map(({ takeUp, label }) => `${percent(takeUp!)} for ${quoted(label)}`),
+    4,
+  )}.`;
+  const differing = pairs.filter(({ takeUp }) => takeUp?.differs);
+  const widest = greatest(differing, ({ takeUp }) => Math.abs(takeUp!.estimate));
+  if (!widest)
+    return `${shares} There is no clear gap, but ${stillAllowed(
+      pairs.map(({ takeUp }) => takeUp),
+      "take-up",
+      auditPoints,
+    )}.`;
+  const gap = comparison(
+    pairLabels(found, widest.groups),
+    widest.takeUp!,
+    auditPoints,
+    pairs.length > 1 ? "at the widest, it" : "it",
+  );
+  return `${shares} That is more than chance would give${amongPairs(differing, pairs)}: ${gap}.`;
+}
+
+export function describeShuffles(found: AuditFindings): string {
+  const { shuffles, shuffled, binWidth, prices } = found;
+  const moved = {
+    customers: "",
+    rows: " Rows move whole, so weights add no evidence.",
+    ids: " A customer's rows move together.",
+  }[shuffled];
+  const bins = binWidth
+    ? ` TVD is over ${prices.length} bins, each ${auditUnits(found).priceGap(binWidth)} wide and open at the two ends.`
+    : "";
+  return `“By chance” is what 95% of ${shuffles} random shuffles of the two groups' labels stay under. The verdict weighs the three distances together, and allows for the number of tests.${moved}${bins}`;
+}
+
+const unlike = (tests: FeatureTest[]): string[] => [
+  ...new Set(tests.filter(({ differs }) => differs).map(({ feature }) => feature)),
+];
+
+const groupsDiffer = defineWarning("features-differ", ({ features }: { features: string[] }) => ({
+  finding: `The groups differ in ${listQuoted(features, 6)}, so part of any price gap may come from that and not from the group itself.`,
+}));
+const controlProxy = defineWarning("control-proxy", ({ features }: { features: string[] }) => ({
+  finding: `Of the factors held equal, the groups differ in ${listQuoted(features, 6)}. ${PROXY_NOTICE}`,
+}));
+const valuesLacking = defineWarning("rows-left-out", ({ column, rows }: { column: string; rows: number }) => ({
+  finding: `${quoted(column)} has no usable value in ${plural(rows, "row")}. Figures that need it leave ${rows === 1 ? "that row" : "those rows"} out.`,
+}));
+
+export const featuresDiffer = (tests: FeatureTest[]): Warning[] =>
+  unlike(tests).length > 0 ? [groupsDiffer({ features: unlike(tests) })] : [];
+export const proxyWarning = (tests: FeatureTest[]): Warning[] =>
+  unlike(tests).length > 0 ? [controlProxy({ features: unlike(tests) })] : [];
+export const lackingRows = (column: string, rows: number): Warning[] =>
+  rows > 0 ? [valuesLacking({ column, rows })] : [];

@@ -1,0 +1,172 @@
+import { cross, sum } from "d3-array";
+import { commonLevels } from "../../model/guardrails.ts";
+import { chargeAt, costAt } from "../../model/market.ts";
+import { change } from "../../model/outcome.ts";
+import { quantityOf } from "../../model/quantity.ts";
+import { lotteryAt, offersOf } from "../../plan/offers.ts";
+import type { FittedSource } from "../../prepare/fit/fittedSource.ts";
+import { evidenceOf, fitAfresh, reweigh } from "../../prepare/fit/reweigh.ts";
+import { sampleOf } from "../../prepare/fit/sampleOf.ts";
+import type { Roster } from "../../prepare/roster.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { groupProfits } from "../../solver/integer/singlePrice.ts";
+import { OutOfReach } from "../../solver/outOfReach.ts";
+import { type Difference, meanOf } from "../../stats/interval.ts";
+import { splitInto } from "../../stats/resample.ts";
+import { percent } from "../../support/format.ts";
+import { seeded } from "../../support/random.ts";
+import { Refusal, refusal } from "../../support/refusal.ts";
+import { type Job, stepOf } from "../job.ts";
+import { makePlan } from "../plans/makePlan.ts";
+import { marketsAt } from "../pricing/markets.ts";
+import { type Pricing, pricingOf } from "../pricing/pricing.ts";
+import type { Solved } from "../session.ts";
+import { onePriceForAll } from "../setup.ts";
+import { replayRefusal } from "./available.ts";
+import { type OfferedPrices, offeredPrices } from "./offeredPrices.ts";
+import { remembered } from "./resamples.ts";
+
+/** What the prices would have earned on customers that they were not fitted to. Amounts are money per customer. */
+export interface Replay {
+  scenario: Scenario;
+  /** The largest δ that was solved. It exceeds the scenario's where the prices offered cannot meet that. */
+  delta: number;
+  /** The profit over one price for all. */
+  gain: Difference;
+  /** The same gain as the model sees it, on the customers that it was fitted to. */
+  claimed: number;
+  /** The part of `claimed` that needs no personalising: under a floor, one lottery for all can beat one price for all. */
+  fromMixing: number;
+  /** The prices that were offered, or the averages of their bands. */
+  prices: number[];
+  banded: boolean;
+  folds: number;
+}
+
+const FOLDS = 5;
+
+async function solveAt(roster: Roster, prices: number[], scenario: Scenario, job: Job<Replay>): Promise<Solved> {
+  const { session, checkpoint } = job;
+  const pricing = pricingOf(await marketsAt(roster, prices, scenario.cost, checkpoint), scenario);
+  return session.solve(pricing, scenario, checkpoint).catch((error: unknown) => {
+    if (!(error instanceof OutOfReach)) throw error;
+    return session.solve(pricing, { ...scenario, delta: error.smallestDelta }, checkpoint);
+  });
+}
+
+/**
+ * Returns each offer's doubly robust score for the gain. At a listed price the score is the model's profit, plus, if that
+ * price was the one offered, what the model missed ÷ the price's chance. Its average is right even if the model is wrong.
+ */
+async function scorer(
+  solved: Solved,
+  { input }: FittedSource,
+  { prices, place, chance }: OfferedPrices,
+  scenario: Scenario,
+  { checkpoint }: Job<Replay>,
+): Promise<(offer: number) => number> {
+  const { markets, roster } = solved.pricing;
+  const plan = await makePlan(solved, scenario, checkpoint);
+  const planned = await offersOf(plan, roster.selection.table, checkpoint);
+  const uniform = prices.indexOf(benchmarkOf(solved.pricing).price);
+  const { market } = markets;
+  return (offer) => {
+    const row = input.offers.rows[offer];
+    const cost = costAt(market, row);
+    const scoreAt = (j: number): number => {
+      const predicted = (chargeAt(market, row, prices[j]) - cost) * market.demand.units(row, prices[j]) || 0;
+      if (place[offer] !== j) return predicted;
+      return predicted + ((input.offeredPrices[row] - cost) * input.offers.units[offer] - predicted) / chance[j];
+    };
+    // Someone whom the plan cannot price has an empty lottery, and so gets the one price for all.
+    return sum(lotteryAt(plan, planned, row), ([j, share]) => share * (scoreAt(j) - scoreAt(uniform)));
+  };
+}
+
+function modelGains({ pricing, optimum }: Solved): Pick<Replay, "claimed" | "fromMixing"> {
+  const {
+    market,
+    unconstrained: { floor },
+    roster,
+  } = pricing;
+  const uniform = benchmarkOf(pricing).profit;
+  const sales = quantityOf(market, "sales").totals;
+  const profits = market.prices.map((_, j) => sum(groupProfits(market), (totals) => totals[j]));
+  // The best lottery that just meets a floor mixes a price that sells more with one that sells less.
+  const mixes = cross(commonLevels(market), commonLevels(market))
+    .filter(([j, k]) => sales[j] >= floor && sales[k] < floor)
+    .map(([j, k]) => profits[k] + ((profits[j] - profits[k]) * (floor - sales[k])) / (sales[j] - sales[k]));
+  const perCustomer = (profit: number): number =>
+    change(profit, uniform) === 0 ? 0 : (profit - uniform) / sum(roster.customers.weight);
+  return { claimed: perCustomer(optimum.profit), fromMixing: perCustomer(Math.max(uniform, ...mixes)) };
+}
+
+function benchmarkOf(pricing: Pricing): { price: number; profit: number } {
+  const uniform = onePriceForAll(pricing);
+  if (uniform) return uniform;
+  throw refusal(
+    "not-available",
+    "The replay measures the gain over one price for all, and no price offered suits everyone's bounds and any sales floor.",
+    "Widen the bounds, or lift them for the replay.",
+  );
+}
+
+const refusedIn =
+  (where: string) =>
+  (error: unknown): never => {
+    throw error instanceof Refusal
+      ? refusal("not-available", `The replay cannot be solved ${where}.`, error.message)
+      : error;
+  };
+
+/** Prices each fifth of a price experiment by a plan made from the rest, and weighs what those customers really did. */
+export const replay = remembered(replayRefusal, async (scenario, job: Job<Replay>) => {
+  const roster = await job.session.roster(scenario, job.checkpoint);
+  const source = roster.source as FittedSource;
+  const { table } = roster.selection;
+  const { offers } = source.input;
+  const sample = sampleOf(table, { ...offers, surveyWeight: roster.customers.surveyWeight });
+  const offered = offeredPrices(roster, source, sample);
+  const { clue } = roster.pastPrices!;
+  if (clue) {
+    throw refusal(
+      "not-available",
+      `Past prices do not look random: ${percent(clue.explained)} of their variance can be predicted from ${clue.name}, which is more than chance would give. A replay would mistake that for an effect of price.`,
+      "Use offers whose prices were drawn in the same way for everyone. If they were random within a class, keep only that class's rows.",
+    );
+  }
+  const whole = await solveAt(roster, offered.prices, scenario, job).catch(
+    refusedIn("at the prices that were offered"),
+  );
+
+  const evidence = evidenceOf(roster);
+  const held: { score: number; weight: number; cluster?: number }[] = [];
+  let { delta } = whole.problem;
+  for (const [fold, part] of splitInto(FOLDS, evidence, seeded(scenario.seed, 999)).entries()) {
+    const step = { ...job, checkpoint: stepOf(job.checkpoint, fold / FOLDS) };
+    // The total weight stays the same, so that a sales floor means the same in every part.
+    const scale = 1 / (1 - sum(part) / sum(evidence.weight));
+    const [others, own] = [new Float64Array(table.rowCount), new Float64Array(table.rowCount)];
+    evidence.rows.forEach((row, i) => {
+      others[row] = (evidence.weight[i] - part[i]) * scale;
+      own[row] = part[i];
+    });
+    const solved = await fitAfresh(roster, others, scale, step.checkpoint)
+      .then((demand) => solveAt(reweigh(roster, others, demand), offered.prices, scenario, step))
+      .catch(refusedIn("once a fifth of the customers are set aside"));
+    delta = Math.max(delta, solved.problem.delta);
+    const scoreOf = await scorer(solved, source, offered, scenario, step);
+    offers.rows.forEach((row, i) => {
+      if (own[row] > 0) held.push({ score: scoreOf(i), weight: own[row], cluster: sample.cluster?.[i] });
+    });
+  }
+  const gain = meanOf(
+    held.map(({ score }) => score),
+    {
+      weight: Float64Array.from(held, ({ weight }) => weight),
+      counts: sample.counts,
+      cluster: sample.cluster && Int32Array.from(held, ({ cluster }) => cluster!),
+    },
+  );
+  return { scenario, delta, gain, ...modelGains(whole), prices: offered.prices, banded: offered.banded, folds: FOLDS };
+});

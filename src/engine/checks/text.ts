@@ -1,0 +1,73 @@
+import { distinctWarnings, isNote, type Warning } from "../../prepare/warning.ts";
+import { list, plural } from "../../support/format.ts";
+import { capitalised } from "../amounts.ts";
+import type { Setup } from "../setup.ts";
+import { type Check, failures, isCheck } from "./check.ts";
+
+/** The warnings that an audience must not miss, in a few words. */
+const CAVEATS: Partial<Record<Warning["code"], string>> = {
+  "priced-out": "some customers yield no profit at any listed price",
+  "edge-price": "most prices sit at an end of the list",
+  extrapolation: "prices lie beyond the data",
+  "no-disparity": "the groups already get the same prices",
+  "small-group": "a group is small",
+  "rows-left-out": "some rows are left out",
+  "small-segment": "some segments are small enough to name their customers",
+  "weak-price-effect": "the effect of price may be noise",
+  "surplus-estimated": "surplus and welfare are estimates",
+  "outcome-leak": "a feature gives the outcome away",
+};
+
+/** These stand in full under Customers. */
+const ABOUT_THE_FILE: Warning["code"][] = ["rare-category", "separation", "rows-left-out"];
+
+/** The warnings that no check stands for: those that limit the result, and those on how the file was read. */
+export function otherWarnings(warnings: readonly Warning[]): { doubts: Warning[]; notes: Warning[] } {
+  const others = distinctWarnings(warnings).filter(({ code }) => !isCheck(code));
+  const onFile = (warning: Warning): boolean => isNote(warning) || ABOUT_THE_FILE.includes(warning.code);
+  return { doubts: others.filter((warning) => !onFile(warning)), notes: others.filter(onFile) };
+}
+
+/** "3 of 5 checks pass", or "4 checks pass" where the others could not be made. */
+export function checksTally(checks: readonly Check[]): string {
+  const [passed, failed] = [checks.filter(({ status }) => status === "passed").length, failures(checks).length];
+  if (failed > 0) return `${failed} of ${plural(checks.length, "check")} ${failed === 1 ? "fails" : "fail"}`;
+  if (passed === checks.length) return passed === 1 ? "The check passes" : `All ${passed} checks pass`;
+  const unmade = checks.length - passed;
+  return passed === 0
+    ? "No check could be made"
+    : `${plural(passed, "check passes", "checks pass")}, and ${unmade} ${unmade === 1 ? "is" : "are"} not made`;
+}
+
+/** The checks, which may still be on their way, and the warnings. It is absent where there is nothing to say. */
+export function checksLine(
+  checks: readonly Check[] | undefined,
+  warnings: readonly Warning[],
+): { status: Check["status"] | "warning" | "note"; text: string } | undefined {
+  if (!checks) return { status: "unknown", text: "Checking this result…" };
+  const { doubts, notes } = otherWarnings(warnings);
+  const failed = failures(checks).map(({ title }) => title.toLowerCase());
+  const caveats = [...new Set([...doubts, ...notes].flatMap(({ code }) => CAVEATS[code] ?? []))];
+  const unnamed = doubts.filter(({ code }) => !CAVEATS[code] && code !== "known-answers");
+  const sentences = [
+    // First, since the line may be cut short.
+    doubts.some(({ code }) => code === "known-answers") &&
+      "Pricing respondents by their own answers is a ceiling that no seller could reach.",
+    checks.length > 0 && `${checksTally(checks)}${failed.length > 0 ? `: ${list(failed)}` : ""}.`,
+    caveats.length > 0 && `${capitalised(list(caveats))}.`,
+    ...unnamed.map(({ finding }) => finding),
+  ].filter(Boolean);
+  if (sentences.length === 0)
+    return notes.length > 0
+      ? { status: "note", text: `${plural(notes.length, "note")} on how the file was read.` }
+      : undefined;
+  const anyPassed = checks.some(({ status }) => status === "passed");
+  const status = failed.length > 0 ? "failed" : doubts.length > 0 ? "warning" : anyPassed ? "passed" : "unknown";
+  return { status, text: sentences.join(" ") };
+}
+
+/** What an audience must not miss, in one line. */
+export function caveatsOf({ warnings, checks = [] }: Setup): string | undefined {
+  const line = checksLine(checks, warnings);
+  return line?.status === "failed" || line?.status === "warning" ? line.text : undefined;
+}

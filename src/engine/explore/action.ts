@@ -1,0 +1,109 @@
+import { type Measure, type Rule, traitsOf } from "../../model/distance.ts";
+import type { GroupOutcome } from "../../model/outcome.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { brief, list, percent } from "../../support/format.ts";
+import { gapNoun, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
+import type { Result } from "../result.ts";
+import { AT_PARITY, gapText } from "../rules.ts";
+import type { Setup } from "../setup.ts";
+import { takeUpOf } from "./groupNotes.ts";
+
+export type HeadlineSettings = Pick<Scenario, "rule" | "absolute" | "rising" | "falling"> & UnitSettings;
+
+/** A share of 0 or more in a sentence, where a sign such as < would not read. */
+export function shareInWords(share: number): string {
+  if (share >= 1e-8 && share < 5e-5) return "under 0.01%";
+  return share >= 0.9995 && share < 1 - 1e-9 ? "over 99.9%" : percent(share);
+}
+
+/** The same for a share that the user chose, which is often a whole percentage. */
+export const chosenShare = (share: number): string =>
+  share >= 0.01 && Math.abs(100 * share - Math.round(100 * share)) < 1e-9
+    ? `${brief(100 * share)}%`
+    : shareInWords(share);
+
+/** Plurals, letters and labels that name their column stand for people. */
+const NAMES_PEOPLE = /[^s]s$|\b(women|men|people|children|group|households)\b|^.{1,2}$|[=<>≤≥]/iu;
+
+/** A group after “for”. A raw label such as “female” needs a noun, and a crossed one would read as two alternatives. */
+export const groupInSentence = (label: string): string =>
+  label.includes(" / ") ? `“${label}”` : NAMES_PEOPLE.test(label) ? label : `the “${label}” group`;
+
+/** What δ = 0 means where the list holds changes on a base price. */
+const AT_PARITY_OF_RISES: Record<Measure, string> = {
+  tvd: "same mix of rises and discounts",
+  emd: "same mix of rises and discounts",
+  mean: "same average rise",
+  sales: AT_PARITY.sales,
+  surplus: AT_PARITY.surplus,
+};
+
+function onePriceEach({ absolute }: HeadlineSettings, { delta, distances }: Result, units: Units): string {
+  if (delta === 0) return units.multiples ? "Giving everyone the same rise or discount" : "Charging everyone one price";
+  if (delta < 1 && distances.tvd === 0) return "Within this limit the best single prices are all the same. That";
+  if (absolute) return `Charging one price per group, at most ${units.priceGap(delta)} apart,`;
+  return `Charging one price per group${delta < 1 ? `, with the gap cut by ${chosenShare(1 - delta)} or more,` : ""}`;
+}
+
+function ruleAction(settings: HeadlineSettings, setup: Setup, result: Result): string {
+  const { compared } = setup;
+  const { measure, unit, onePricePerGroup } = traitsOf(settings.rule);
+  const { delta, pairs } = result;
+  const units = unitsOf(settings);
+  if (onePricePerGroup) return onePriceEach(settings, result, units);
+  const quantity = unit === "sales" && !takeUpOf(setup).isShare;
+  const parity = quantity ? "same units per customer" : (units.multiples ? AT_PARITY_OF_RISES : AT_PARITY)[measure];
+  const scope =
+    (compared[0].column !== undefined && compared[0].group === undefined ? " for each attribute" : "") +
+    (compared[0].within !== undefined ? " within each class" : "");
+  if (delta === 0) return `Giving every group the ${parity}${scope}`;
+  const gap = `the ${quantity ? "gap in units per customer" : gapNoun(measure, units)}${scope}`;
+  if (settings.absolute)
+    return `Holding ${gap} to ${unit === "share" ? "a TVD of " : ""}${gapText(measure, delta, units)}`;
+  if (delta >= 1) return "Giving each segment one price, with no lottery,";
+  // Whole prices for whole segments seldom land on the limit itself.
+  if (!pairs.some(({ binds }) => binds)) return `Cutting ${gap} by ${chosenShare(1 - delta)} or more`;
+  return delta === 0.5 ? `Halving ${gap}` : `Cutting ${gap} by ${chosenShare(1 - delta)}`;
+}
+
+/** What is done, as the subject of a sentence on its cost. The table with no rule is in no order, so an order costs too. */
+export function action(settings: HeadlineSettings, setup: Setup, result: Result): string {
+  const { rising = [], falling = [], absolute } = settings;
+  if (rising.length + falling.length === 0) return ruleAction(settings, setup, result);
+  return !absolute && result.delta >= 1
+    ? "Keeping the table's prices in order"
+    : `${ruleAction(settings, setup, result)}, with the table in order,`;
+}
+
+/** The two groups furthest apart under no rule: in take-up or surplus under a rule on those, and else in price. */
+export function furthestApart(setup: Setup, settings: HeadlineSettings): string {
+  const { average, money, multiples } = unitsOf(settings);
+  const takeUp = takeUpOf(setup);
+  type Reading = [lead: string, key: keyof GroupOutcome & ("meanPrice" | "takeUp" | "benefit"), write: Units["money"]];
+  const price: Reading = [`the average ${multiples ? "change in price" : "price"} is`, "meanPrice", average];
+  const readings: Record<ReturnType<typeof traitsOf>["unit"], Reading> = {
+    share: price,
+    price,
+    sales: [takeUp.isShare ? "take-up is" : "units per customer are", "takeUp", takeUp.write],
+    surplus: ["surplus per customer is", "benefit", money],
+  };
+  const [lead, key, write] = readings[traitsOf(settings.rule).unit];
+  const sorted = setup.unconstrained.groups
+    .map((group, u) => ({ value: group[key], label: groupInSentence(setup.groups[u].label) }))
+    .sort((a, b) => b.value - a.value);
+  return `${lead} ${list([sorted[0], sorted.at(-1)!].map(({ value, label }) => `${write(value)} for ${label}`))}`;
+}
+
+/** What the groups have with no rule, where that already meets the rule at δ = 0. */
+export function alreadyEqual(rule: Rule, { distances }: Result): string {
+  const sameMix = `get the ${AT_PARITY.tvd}`;
+  const have: Record<Rule, string> = {
+    tvd: sameMix,
+    emd: sameMix,
+    mean: distances.tvd === 0 ? sameMix : `get the ${AT_PARITY.mean}`,
+    single: "get one and the same price",
+    sales: `have the ${AT_PARITY.sales}`,
+    surplus: `have the ${AT_PARITY.surplus}`,
+  };
+  return `The groups already ${have[rule]}`;
+}

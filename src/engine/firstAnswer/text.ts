@@ -1,0 +1,68 @@
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { list, quoted } from "../../support/format.ts";
+import { unitsOf } from "../amounts.ts";
+
+/** One choice of a first answer: what was done and why, and the change that undoes it. */
+export interface Chosen {
+  name: string;
+  text: string;
+  undo: (scenario: Scenario) => Partial<Scenario>;
+  redo: (scenario: Scenario) => Partial<Scenario>;
+}
+
+const withFit =
+  (fit?: "auto") =>
+  ({ demand }: Scenario): Partial<Scenario> =>
+    demand.kind === "fit" ? { demand: { ...demand, fit } } : {};
+
+/** The choices that a scenario holds beyond what its columns mean. */
+export function choicesOf(scenario: Scenario): Chosen[] {
+  const { demand, prices, minSales, pricedOut, noDecoys, priceBy = [], noLottery, roundTo } = scenario;
+  if (!kindOf(demand).solvable) return [];
+  const { listed, withCurrency } = unitsOf(scenario);
+  const setting = <Key extends keyof Scenario>(name: Key, off: Scenario[Key], text: string): Chosen => ({
+    name,
+    text,
+    undo: () => ({ [name]: off }),
+    redo: () => ({ [name]: scenario[name] }),
+  });
+  const choices: (Chosen | false | undefined)[] = [
+    demand.kind === "fit" &&
+      demand.fit === "auto" && {
+        name: "fit",
+        text: "Let the demand curve bend where the offers bear that out.",
+        undo: withFit(),
+        redo: withFit("auto"),
+      },
+    prices.kind === "even" &&
+      setting(
+        "prices",
+        { kind: "auto" },
+        `List ${prices.count} prices, from ${listed(prices.min)} to ${listed(prices.max)}.`,
+      ),
+    prices.kind === "observed" &&
+      setting(
+        "prices",
+        { kind: "auto" },
+        demand.kind === "fit" ? "List only the prices that were tried." : "List the answers given as the prices.",
+      ),
+    minSales === "today" && setting("minSales", undefined, "Sell at least as much as at the prices in the file."),
+    pricedOut === "exclude" &&
+      setting(
+        "pricedOut",
+        "count",
+        "Leave those who yield no profit at any price out of the comparison, since moving them costs nothing.",
+      ),
+    priceBy.length > 0 && {
+      name: "priceBy",
+      text: `Price by ${list(priceBy.map(({ column }) => quoted(column)))} alone${noLottery ? ", with one price for each segment" : ""}${kindOf(demand).evidence === "answers" ? ": a seller does not know who gave which answer" : ""}.`,
+      undo: () => ({ priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined }),
+      redo: () => ({ priceBy, noLottery }),
+    },
+    noDecoys && setting("noDecoys", undefined, "Quote nobody a price at which they would hardly buy."),
+    roundTo !== undefined &&
+      setting("roundTo", undefined, `Round exported prices to ${withCurrency(String(roundTo))}.`),
+  ];
+  return choices.filter((choice) => typeof choice === "object");
+}

@@ -1,0 +1,142 @@
+import { greatest } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
+import type { ReachedPair } from "../../plan/apply/distances.ts";
+import type { Drift } from "../../plan/apply/drift.ts";
+import { columnsNeeded } from "../../plan/offers.ts";
+import type { Plan } from "../../plan/schema.ts";
+import type { DialectName } from "../../plan/sql/dialects.ts";
+import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
+import { type Units, unitsOf } from "../amounts.ts";
+import { roundingSentence, stepText } from "../exports/roundingText.ts";
+import { gapText, MEASURE_NAMES, RULE_TITLES } from "../rules.ts";
+import type { PlanReport } from "./planReport.ts";
+
+type Findings = Omit<PlanReport, "warnings">;
+
+const planUnits = ({ currency, base, cost }: Plan): Units =>
+  unitsOf({ currency, basePrice: base && "", cost: cost.terms.length || cost.constant });
+
+const measureOf = ({ fairness: { rule } }: Plan): keyof typeof MEASURE_NAMES => traitsOf(rule).measure;
+const gapOf = (plan: Plan, gap: number): string => gapText(measureOf(plan), gap, planUnits(plan));
+
+/** What a plan is, and what it needs of a customer. */
+export function describePlan(plan: Plan): string {
+  const { pricing, fairness, origin } = plan;
+  const kind =
+    pricing.kind === "table" ? `A table of ${plural(pricing.lotteries.length, "segment")}` : "Personalised prices";
+  const rule = `${quoted(RULE_TITLES[fairness.rule].toLowerCase())} ${fairness.absolute ? "with a limit of" : "at δ ="} ${brief(fairness.delta)}`;
+  const chosen = [
+    origin.keep?.length && `keeping ${listQuoted(origin.keep)}`,
+    origin.drop?.length && `dropping ${listQuoted(origin.drop)}`,
+  ].filter((part) => typeof part === "string");
+  const made = `made from ${plural(origin.customers, "customer")}${chosen.length > 0 ? ` after ${list(chosen)}` : ""}`;
+  const rounds = plan.roundTo === undefined ? "" : `, and rounds to ${stepText(plan.roundTo, planUnits(plan))}`;
+  return `${kind} under the rule ${rule}, ${made}. It reads ${listQuoted(columnsNeeded(plan), 12)}${rounds}.`;
+}
+
+/** How many rows got a price, and what they should earn. */
+export function pricedSentence(
+  plan: Plan,
+  { rows, priced, lotteries, id, profit, weight, rounding }: Findings,
+): string {
+  const { earnings, withCurrency } = planUnits(plan);
+  const all = rows === 1 ? "The one row has" : `All ${count(rows)} rows have`;
+  const got = priced === rows ? all : `${count(priced)} of ${count(rows)} rows ${priced === 1 ? "has" : "have"}`;
+  const drew = lotteries > 0 ? `; ${count(lotteries)} drew it in a lottery${id ? `, by ${quoted(id)}` : ""}` : "";
+  const earned = profit
+    ? ` By the plan's demand, the ${earnings} is ${withCurrency(brief(profit.drawn, 4))}${weight ? `, with rows weighted by ${quoted(weight)}` : ""}.`
+    : "";
+  const gaps = rounding?.moved ? " The gaps between groups are measured before rounding." : "";
+  return `${got} a price${drew}.${earned}${rounding ? ` ${roundingSentence(rounding, planUnits(plan))}${gaps}` : ""}`;
+}
+
+const pairName = ({ groups }: Findings, { sets }: ReachedPair): string =>
+  sets.map((at) => quoted(groups[at].label)).join(" and ");
+
+const CAUSES = {
+  exceeded: "That is more than chance explains: make a new plan from customers like these.",
+  chance: "Chance can explain that much, in these customers or in those whom the plan was made from.",
+  draw: "It is met on average over the lotteries, so the excess comes from the draw.",
+};
+
+/** Whether the limits hold on these customers. */
+export function limitSentence(plan: Plan, report: Findings): string {
+  const { pairs, absent, measured, priced } = report;
+  if (absent.length > 0) return `The limits were not checked, because the file has no ${listQuoted(absent)}.`;
+  if (pairs.length === 0) return "The limits were not checked, because no two groups that they compare are here.";
+  const unchecked = plan.fairness.pairs.length - pairs.length;
+  const notes = [
+    measured < priced ? ` This counts ${count(measured)} of the ${count(priced)} priced rows.` : "",
+    unchecked > 0 ? ` ${plural(unchecked, "pair")} could not be checked, because a group is absent.` : "",
+  ].join("");
+  const verdict = (["exceeded", "chance", "draw"] as const).find((own) => pairs.some((pair) => pair.verdict === own));
+  if (!verdict) {
+    const which = unchecked > 0 ? "Every limit that was checked" : pairs.length > 1 ? "Every limit" : "The limit";
+    return `${which} is met.${notes}`;
+  }
+  const worst = greatest(
+    pairs.filter((pair) => pair.verdict === verdict),
+    ({ distance, limit }) => distance - limit,
+  )!;
+  const others = pairs.filter((pair) => pair.verdict !== "met").length - 1;
+  const found = `For ${pairName(report, worst)}, the limit of ${gapOf(plan, worst.limit)} is exceeded by ${gapOf(plan, worst.distance - worst.limit)}.`;
+  const more = others > 0 ? ` ${plural(others, "other limit is", "other limits are")} exceeded too.` : "";
+  return `${found} ${CAUSES[verdict]}${more}${notes}`;
+}
+
+const VERDICTS = {
+  met: "met",
+  draw: "met before the draw",
+  chance: "over, within chance",
+  exceeded: "over, beyond chance",
+};
+
+/** A header and a row for each pair. */
+export const distanceRows = (plan: Plan, report: Findings): string[][] => [
+  ["Groups", MEASURE_NAMES[measureOf(plan)], "Limit", "Verdict"],
+  ...report.pairs.map((pair) => [
+    pair.sets.map((at) => report.groups[at].label).join(" and "),
+    gapOf(plan, pair.distance),
+    gapOf(plan, pair.limit),
+    VERDICTS[pair.verdict],
+  ]),
+];
+
+export function groupRows(plan: Plan, { groups }: Findings): string[][] {
+  const { average, multiples } = planUnits(plan);
+  return [
+    ["Group", "Rows", multiples ? "Average change" : "Average price"],
+    ...groups.map(({ label, size, meanPrice }) => [label, count(size), average(meanPrice)]),
+  ];
+}
+
+function changeIn({ column, label, before, after }: Drift): string {
+  if (label !== undefined)
+    return `${quoted(column)} is ${quoted(label)} for ${percent(after)}, against ${percent(before)}`;
+  return `${quoted(column)} is spread differently, and averages ${brief(after, 3)} against ${brief(before, 3)}`;
+}
+
+/** Whether these customers are like those whom the plan was made from. */
+export function driftSentence({ drift }: Findings): string {
+  const drifted = drift.filter((column) => column.drifted);
+  if (drift.length === 0) return "No column could be compared with the customers whom the plan was made from.";
+  if (drifted.length === 0)
+    return `No clear drift from the customers whom the plan was made from, in ${plural(drift.length, "column")} compared one at a time. A change in how customers respond to price would not show here.`;
+  const more =
+    drifted.length > 3
+      ? ` They also differ in ${listQuoted(
+          drifted.slice(3).map(({ column }) => column),
+          6,
+        )}.`
+      : "";
+  return `These customers differ from those whom the plan was made from: ${drifted.slice(0, 3).map(changeIn).join("; ")}.${more}`;
+}
+
+/** ClickHouse's default for max_query_size, in bytes. */
+const LONGEST_QUERY = 262_144;
+
+export function sqlSizeNotice(query: string, dialect: DialectName): string | undefined {
+  const { length } = new TextEncoder().encode(query);
+  if (dialect !== "clickhouse" || length < LONGEST_QUERY) return undefined;
+  return `The query has ${count(length)} bytes, more than ClickHouse accepts by default. Run SET max_query_size = ${2 * length} first, or list fewer prices.`;
+}

@@ -1,0 +1,70 @@
+import { otherCurrencies, type OtherCurrency } from "../../plan/apply/currency.ts";
+import type { SharedId } from "../../plan/apply/ids.ts";
+import type { Matched } from "../../plan/columns.ts";
+import { compile } from "../../plan/program/compile.ts";
+import { inputsOf } from "../../plan/program/expression.ts";
+import { formOf } from "../../plan/program/numbers.ts";
+import type { Plan } from "../../plan/schema.ts";
+import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
+import { defineWarning, remarked } from "../../prepare/warning.ts";
+import { count, plural, quoted } from "../../support/format.ts";
+import { findColumn } from "../../table/find.ts";
+import type { PlanReport, PlanWarning } from "./planReport.ts";
+import { driftSentence, limitSentence } from "./text.ts";
+
+const unpriced = defineWarning("rows-left-out", (found: { unpriced: number; rows: number; reasons: string }) => ({
+  finding: `${count(found.unpriced)} of ${plural(found.rows, "row")} got no price: ${found.reasons}.`,
+}));
+
+const noId = defineWarning("no-id", ({ lotteries }: { lotteries: number }) => ({
+  finding: `No column is plainly a customer's id, so the lottery of ${plural(lotteries, "row")} was settled by the row's own cells.`,
+  advice: "Name an id column, so that a customer keeps their price from file to file and in SQL.",
+}));
+
+const repeatedIds = defineWarning("repeated-ids", ({ column, id, rows, shortened }: SharedId & { column: string }) => ({
+  finding: `${quoted(column)} repeats: ${count(rows)} rows have ${quoted(id)}${shortened ? ", as a spreadsheet leaves an id that is too long for it" : ""}. Rows with one id get the same draw in any lottery.`,
+  advice: shortened
+    ? "Export the file again with the ids as text."
+    : "Unless those rows are one customer, name another id column.",
+}));
+
+const otherCurrency = defineWarning("other-currency", (found: OtherCurrency) => ({
+  finding: `${quoted(found.column)} has amounts in ${found.file}, and the plan is in ${found.plan}. They were priced as they are, without conversion.`,
+  advice: "Convert them, leave those rows out, or make a plan from customers who pay in that currency.",
+}));
+
+const columnTaken = defineWarning("reading-assumed", ({ plan, file }: Matched["guessed"][number]) => ({
+  finding: `${quoted(file)} was taken for the plan's ${quoted(plan)}.`,
+}));
+
+/** What the user should know before charging the prices that a plan gave. */
+export function planWarnings(
+  plan: Plan,
+  report: Omit<PlanReport, "warnings">,
+  selection: RowSelection,
+  { guessed, shared }: Pick<Matched, "guessed"> & { shared?: SharedId },
+): PlanWarning[] {
+  const { rows, priced, lotteries, id, pairs, drift } = report;
+  const { table } = selection;
+  const numbers = inputsOf(compile(plan).needed).filter(
+    ({ op, column }) => op === "number" && !formOf(plan, column).date,
+  );
+  const assumed = [...table.assumptions, ...numbers.flatMap(({ column }) => findColumn(table, column).assumptions())];
+  const warnings: (PlanWarning | false)[] = [
+    pairs.some(({ verdict }) => verdict === "exceeded") &&
+      remarked("limit-exceeded", { finding: limitSentence(plan, report) }),
+    drift.some(({ drifted }) => drifted) && remarked("drift", { finding: driftSentence(report) }),
+    priced < rows && unpriced({ unpriced: rows - priced, rows, reasons: selection.explanation() }),
+    lotteries > 0 && id === undefined && noId({ lotteries }),
+    shared !== undefined && repeatedIds({ column: id!, ...shared }),
+    ...otherCurrencies(
+      plan,
+      selection,
+      numbers.map(({ column }) => column),
+    ).map((found) => otherCurrency(found)),
+    ...guessed.map((found) => columnTaken(found)),
+    ...assumed.map((remark) => remarked("reading-assumed", remark)),
+    ...(table.notes ?? []).map((note) => remarked(note.code, note)),
+  ];
+  return warnings.filter((warning) => warning !== false);
+}

@@ -1,0 +1,73 @@
+import { max, range, sum } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
+import { checkMarketSize } from "../../model/market.ts";
+import { evenPrices } from "../../model/priceList.ts";
+import { choosePrices } from "../../prepare/choosePrices.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { Refusal, refusal } from "../../support/refusal.ts";
+import type { UnitSettings } from "../amounts.ts";
+import { type CurvePoint, pointOf } from "../explore/deltaCurve.ts";
+import { type Job, stepOf } from "../job.ts";
+import { meanCost } from "../pricing/markets.ts";
+
+/** Thirty prices stand in for continuous ones, as in the paper. */
+export const FINEST_LIST = 30;
+export const LONGEST_STUDIED = 20;
+
+export interface PriceStudy {
+  min: number;
+  max: number;
+  cost: number;
+  units: UnitSettings;
+  /** Whether a setting is in force that the paper's theorems do not cover. */
+  general: boolean;
+  /** By rising number of prices; the last is the finest list. */
+  points: (CurvePoint & { count: number })[];
+}
+
+export async function priceStudy(
+  scenario: Scenario,
+  { session, checkpoint, partial }: Job<PriceStudy>,
+): Promise<PriceStudy> {
+  const roster = await session.roster(scenario, checkpoint);
+  if (roster.source.prices) {
+    throw refusal(
+      "not-available",
+      "Predicted demand exists only at its own prices, so other lists cannot be tried.",
+      "Predict demand at other prices, or fit it from past offers.",
+    );
+  }
+  const cost = meanCost(roster, scenario.cost);
+  const prices = choosePrices(roster, scenario.prices, cost);
+  checkMarketSize(roster.customers.rows.length, FINEST_LIST);
+  const { currency, basePrice, costFormula, minSales, priceBy, separately, within, rule } = scenario;
+  const study: PriceStudy = {
+    min: prices[0],
+    max: prices.at(-1)!,
+    cost,
+    units: { currency, basePrice, cost, costFormula },
+    general:
+      Boolean(basePrice || minSales || priceBy?.length || separately || within?.length) || !traitsOf(rule).wholeMix,
+    points: [],
+  };
+  const counts = [FINEST_LIST, ...range(2, LONGEST_STUDIED + 1)];
+  for (const [at, count] of counts.entries()) {
+    const step = stepOf(checkpoint, sum(counts.slice(0, at)) / sum(counts));
+    await step({ stage: "solving" });
+    try {
+      const result = await session.resultAt(scenario, evenPrices(study.min, study.max, count), step);
+      study.points = [...study.points, { count, ...pointOf(result) }].sort((a, b) => a.count - b.count);
+    } catch (error) {
+      // A short list can miss every price at which some group is profitable, or every way to meet the limits; it then has no point.
+      if (!(error instanceof Refusal) || count === FINEST_LIST) throw error;
+    }
+    partial(study);
+  }
+  return study;
+}
+
+/** The shortest list whose profit is within `share` of the best in the study. */
+export function shortestList({ points }: PriceStudy, share: number): PriceStudy["points"][number] {
+  const best = max(points, (point) => point.profit)!;
+  return points.find(({ profit }) => profit >= best - (share + 1e-9) * Math.abs(best))!;
+}

@@ -1,0 +1,239 @@
+import { range, sum } from "d3-array";
+import { bestPrice } from "../../model/bestPrice.ts";
+import { traitsOf } from "../../model/distance.ts";
+import { bestPriceRange } from "../../prepare/choosePrices.ts";
+import { defineWarning, remarked, type Remedy, type Warning } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { brief, count, list, percent } from "../../support/format.ts";
+import { unitsOf } from "../amounts.ts";
+import { groupInSentence } from "../explore/action.ts";
+import { type Measured, measureOf } from "../result.ts";
+import { exclusionConflict, type Pricing } from "./pricing.ts";
+
+/** Warnings about the price list, the prices with no rule, and settings that have no effect. */
+export function priceWarnings(
+  pricing: Pricing,
+  scenario: Scenario,
+  unconstrained: Measured,
+  today?: Measured,
+): Warning[] {
+  const [lost, edge] = [pricedOut(pricing, scenario), edgePrice(pricing, scenario, unconstrained, today)];
+  return [
+    // A floor changes every price, so it is offered before anything else.
+    ...(edge?.remedy?.changes.minSales ? [edge, lost] : [lost, edge]),
+    noDisparity(scenario, unconstrained),
+    extrapolation(pricing, scenario),
+    ...unusedSettings(scenario),
+  ].filter((warning) => warning !== undefined);
+}
+
+/** Each group's weight of customers who yield no profit at any price. */
+function pricedOutWeights({ markets: { market }, pool, unconstrained }: Pricing): number[] {
+  const { prices, group, weight, profit } = market;
+  const lost = market.groupNames.map(() => 0);
+  for (let i = 0, size = prices.length; i < group.length; i++) {
+    if (pool ? !(profit[i * size + bestPrice(profit, i * size, size)] > 0) : unconstrained.pricedOut[i])
+      lost[group[i]] += weight[i];
+  }
+  return lost;
+}
+
+function pricedOut(pricing: Pricing, scenario: Scenario): Warning | undefined {
+  const lost = pricedOutWeights(pricing);
+  const shares = pricing.roster.groups.flatMap(({ label, customers }, u) =>
+    lost[u] > 0 ? [{ label, share: lost[u] / customers }] : [],
+  );
+  if (shares.length === 0) return undefined;
+  return somePricedOut({
+    shares,
+    bounded: !pricing.pool && pricing.market.guardrails?.levels !== undefined,
+    conflict: exclusionConflict(scenario),
+    excluded: scenario.pricedOut === "exclude",
+  });
+}
+
+const somePricedOut = defineWarning(
+  "priced-out",
+  ({
+    shares,
+    bounded,
+    conflict,
+    excluded,
+  }: {
+    shares: { label: string; share: number }[];
+    bounded: boolean;
+    conflict?: string;
+    excluded: boolean;
+  }) => {
+    const affected = shares.map(({ label, share }) => `${percent(share)} for ${groupInSentence(label)}`);
+    const found = `Some customers yield no profit at any listed price${bounded ? " within their bounds" : ""}. Their share is ${list(affected, 4)}.`;
+    if (conflict) return { finding: `${found} With ${conflict}, they count like everyone else.` };
+    if (excluded)
+      return {
+        finding: `${found} They are excluded from the shares and limits.`,
+        remedy: { label: "Count them", changes: { pricedOut: "count" } },
+      };
+    return {
+      finding: `${found} Any who buy nothing can be shown any price for free, so parity can look cheaper than it is for the rest.`,
+      advice: "You can exclude them.",
+      remedy: { label: "Exclude them", changes: { pricedOut: "exclude" } },
+    };
+  },
+);
+
+const atEdge = defineWarning(
+  "edge-price",
+  ({ lowest, highest, more }: { lowest: number; highest: number; more: string[] }) => {
+    const [share, end, way] = lowest > highest ? [lowest, "lowest", "below"] : [highest, "highest", "above"];
+    const found =
+      Math.min(lowest, highest) > 0.1
+        ? `With no rule, ${percent(lowest + highest)} of customers get the lowest or the highest listed price, so the list may be too narrow.`
+        : `With no rule, ${percent(share)} of customers get the ${end} listed price: the seller might go ${way} it if the list allowed.`;
+    return { finding: [found, ...more].join(" ") };
+  },
+);
+
+function edgePrice(
+  pricing: Pricing,
+  scenario: Scenario,
+  unconstrained: Measured,
+  today?: Measured,
+): Warning | undefined {
+  const { prices } = pricing.market;
+  const weightAt = (j: number): number => sum(pricing.unconstrained.offered, (weights) => weights[j]);
+  const total = sum(range(prices.length), weightAt);
+  const [lowest, highest] = [weightAt(0) / total, weightAt(prices.length - 1) / total];
+  if (lowest + highest <= 0.5) return undefined;
+  const wider = widerList(pricing, scenario);
+  const floor = highest > lowest ? todaysSales(pricing, scenario, unconstrained, today) : undefined;
+  // Of two prices, each is an end.
+  if (Math.min(lowest, highest) > 0.1 && prices.length === 2 && !wider) return undefined;
+  const ways = [floor, wider].filter((way) => way !== undefined);
+  return atEdge(
+    { lowest, highest, more: ways.map(({ text }) => text) },
+    { remedy: ways[0]?.remedy, otherRemedy: ways[1]?.remedy },
+  );
+}
+
+interface Advice {
+  text: string;
+  remedy: Remedy;
+}
+
+/** Offered where it would change the prices, and where the lowest listed price could sell that much. */
+function todaysSales(
+  { markets, unconstrained: { floor } }: Pricing,
+  { rule }: Scenario,
+  unconstrained: Measured,
+  today?: Measured,
+): Advice | undefined {
+  if (!today || floor > 0 || unconstrained.sales >= today.sales * (1 - 1e-6)) return undefined;
+  const { rows, weight, demand, prices } = markets.market;
+  if (sum(rows, (row, i) => weight[i] * demand.units(row, prices[0])) < today.sales) return undefined;
+  return {
+    text: `That sells ${percent(1 - unconstrained.sales / today.sales)} less than today's prices do.`,
+    remedy: {
+      label: "Keep today's sales",
+      changes: { minSales: "today", rule: traitsOf(rule).onePricePerGroup ? "tvd" : rule },
+    },
+  };
+}
+
+function widerList(
+  { roster, market: { prices, cost }, unconstrained }: Pricing,
+  scenario: Scenario,
+): Advice | undefined {
+  // The range is found for one cost and no floor, and in money.
+  if (roster.source.prices || roster.money.base || roster.money.cost || unconstrained.saleWorth > 0) return undefined;
+  const span = bestPriceRange(roster, cost);
+  if (!span || (span[0] >= prices[0] * 0.9 && span[1] <= prices.at(-1)! * 1.1)) return undefined;
+  const [min, max] = span;
+  const { listed } = unitsOf(scenario);
+  const offered = roster.source.fit?.offered;
+  const untried = offered && neverOffered(span, offered, listed);
+  return {
+    text: `Best prices would lie between about ${listed(min)} and ${listed(max)}.${untried ? ` ${untried} never offered, so test them before relying on them.` : ""}`,
+    remedy: {
+      label: `Use ${listed(min)} to ${listed(max)}`,
+      changes: { prices: { kind: "even", min, max, count: prices.length } },
+    },
+  };
+}
+
+/** The subject and verb for the part of a span that lies outside the prices offered. */
+function neverOffered(
+  [min, max]: [number, number],
+  [low, high]: [number, number],
+  listed: (price: number) => string,
+): string | undefined {
+  if (min > high || max < low) return "Such prices were";
+  const parts = [
+    min < low && `below ${listed(Number(low.toPrecision(4)))}`,
+    max > high && `above ${listed(Number(high.toPrecision(4)))}`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `Those ${parts.join(" and ")} were` : undefined;
+}
+
+function noDisparity(scenario: Scenario, { distances, compared }: Measured): Warning | undefined {
+  if (distances.tvd > 0) return undefined;
+  const atEnd = compared.every(({ shares }) => shares[0] === 1) || compared.every(({ shares }) => shares.at(-1) === 1);
+  return samePrices(
+    { outcomesDiffer: distances[measureOf(scenario.rule)] > 0 },
+    { coveredBy: atEnd ? "edge-price" : undefined },
+  );
+}
+
+const samePrices = defineWarning("no-disparity", ({ outcomesDiffer }: { outcomesDiffer: boolean }) => ({
+  finding: `The groups already get the same mix of prices with no rule. ${outcomesDiffer ? "Only this rule, which looks at outcomes, moves their prices apart." : "There is nothing for a rule on prices to change."}`,
+  advice: outcomesDiffer
+    ? undefined
+    : "A wider or finer price list, a sales floor, or demand that differs by group may reveal a gap.",
+}));
+
+function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: Scenario): Warning | undefined {
+  const offered = roster.source.fit?.offered;
+  // Multiples of each customer's own price cannot be set against a fit in money; untried prices cover that case.
+  if (!offered || (base && !roster.source.inMultiples)) return undefined;
+  // Prices stored in single precision or rounded for display miss the listed ones by a hair.
+  const outside = prices.filter((price) => price < offered[0] * (1 - 1e-3) || price > offered[1] * (1 + 1e-3));
+  if (outside.length === 0) return undefined;
+  const [low, high] = offered.map((price) => Number(price.toPrecision(4)));
+  const { listed } = unitsOf(scenario);
+  const within: Scenario["prices"] = base
+    ? { kind: "even", min: low, max: high, count: prices.length }
+    : { kind: "auto" };
+  return outsideOffers(
+    { outside: outside.length, of: prices.length, low: listed(low), high: listed(high) },
+    { remedy: { label: "Keep to those offered", changes: { prices: within } } },
+  );
+}
+
+const outsideOffers = defineWarning(
+  "extrapolation",
+  ({ outside, of, low, high }: { outside: number; of: number; low: string; high: string }) => ({
+    finding: `${count(outside)} of the ${of} listed prices ${outside === 1 ? "lies" : "lie"} outside those offered in the data (${low} to ${high}). Demand there is the model's guess.`,
+    advice: "Try such prices on a few customers first.",
+  }),
+);
+
+function unusedSettings(scenario: Scenario): Warning[] {
+  const conflict = scenario.pricedOut === "exclude" && exclusionConflict(scenario);
+  return [
+    conflict && `Excluding priced-out customers does not apply with ${conflict}, so everyone counts.`,
+    scenario.noLottery &&
+      !scenario.priceBy?.length &&
+      "Having no lotteries applies only to a rate table, and there is none.",
+  ].flatMap((finding) => (finding ? [remarked("setting-unused", { finding })] : []));
+}
+
+/** A δ above 1 is more likely a percentage than a wish for no rule. */
+export function deltaWarning({ delta, absolute, rule }: Scenario): Warning | undefined {
+  if (delta <= 1 || (absolute && traitsOf(rule).unit !== "share")) return undefined;
+  return deltaAboveOne({ delta });
+}
+
+const deltaAboveOne = defineWarning("setting-unused", ({ delta }: { delta: number }) => ({
+  finding: `δ = ${brief(delta)} is above 1, so it limits nothing.`,
+  advice: delta <= 100 ? `For ${brief(delta)}%, give ${brief(delta / 100)}.` : undefined,
+  remedy: delta <= 100 ? { label: `Use δ = ${brief(delta / 100)}`, changes: { delta: delta / 100 } } : undefined,
+}));

@@ -1,0 +1,79 @@
+import { change } from "../../model/outcome.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { brief, list, signed, signedPercent } from "../../support/format.ts";
+import { unitsOf } from "../amounts.ts";
+import { groupInSentence } from "../explore/action.ts";
+import { surplusChange } from "../explore/groupNotes.ts";
+import type { Result } from "../result.ts";
+import { RULE_TITLES } from "../rules.ts";
+import type { Setup } from "../setup.ts";
+
+interface Shown {
+  scenario: Scenario;
+  setup: Setup;
+  result: Result;
+}
+
+/** With more groups, the sentence gives only their total. */
+const MOST_NAMED = 4;
+
+/** Settings that the sentence names by themselves, or that change no number. */
+const NAMED = ["version", "rule", "delta", "currency", "story"];
+
+const CHANGES: Partial<Record<keyof Scenario, string>> = {
+  source: "the customers",
+  seed: "the customers",
+  groups: "the groups",
+  demand: "demand",
+  prices: "the price list",
+  basePrice: "the price list",
+  cost: "the cost",
+  costFormula: "the cost",
+  minSales: "the sales floor",
+  priceBy: "what the price depends on",
+  absolute: "the scale of δ",
+};
+
+/** What differs besides the rule and δ, so that its effect is not taken for theirs. */
+function otherChanges(now: Scenario, pinned: Scenario): string[] {
+  const keys = Object.keys({ ...now, ...pinned }) as (keyof Scenario)[];
+  const changed = keys.filter(
+    (key) => !NAMED.includes(key) && JSON.stringify(now[key]) !== JSON.stringify(pinned[key]),
+  );
+  return [...new Set(changed.map((key) => CHANGES[key] ?? "other settings"))];
+}
+
+/** How a result differs from a pinned one. Amounts are compared only where they are in the same money. */
+export function againstPinned(now: Shown, pinned: Shown): string {
+  const { rule, delta, currency } = pinned.scenario;
+  const which = `the pinned result (${RULE_TITLES[rule].toLowerCase()}, δ = ${brief(delta)})`;
+  const others = otherChanges(now.scenario, pinned.scenario);
+  if (
+    others.length === 0 &&
+    rule === now.scenario.rule &&
+    delta === now.scenario.delta &&
+    currency === now.scenario.currency
+  )
+    return "This result is pinned. Change any setting to compare with it.";
+  if (currency !== now.scenario.currency) return `The money here is not that of ${which}, so they cannot be compared.`;
+  const units = unitsOf(now.scenario);
+  const moved = (after: number, before: number): string => {
+    const share = change(after, before);
+    if (share === 0) return "unchanged";
+    return `${signed(after - before, units.money)}${Number.isNaN(share) ? "" : ` (${signedPercent(share)})`}`;
+  };
+  const [names, pinnedNames] = [now, pinned].map(({ setup }) => JSON.stringify(setup.groups.map(({ name }) => name)));
+  const surplus =
+    names === pinnedNames && now.setup.groups.length <= MOST_NAMED
+      ? list(
+          now.setup.groups.map(({ label }, u) => {
+            const [after, before] = [now, pinned].map(({ result }) => result.groups[u]);
+            const share = surplusChange(after, before);
+            const amount = signed(after.surplus - before.surplus, units.money);
+            return `${Number.isNaN(share) ? amount : share === 0 ? "unchanged" : signedPercent(share)} for ${groupInSentence(label)}`;
+          }),
+        )
+      : moved(now.result.surplus, pinned.result.surplus);
+  const earnings = units.earnings === unitsOf(pinned.scenario).earnings ? units.earnings : "profit";
+  return `Against ${which}: ${earnings} ${moved(now.result.profit, pinned.result.profit)}; surplus ${surplus}.${others.length > 0 ? ` Changed since: ${list(others)}.` : ""}`;
+}
