@@ -23,14 +23,6 @@ const layers = [
 const portable = layers.slice(0, layers.indexOf("worker"));
 const tests = ["**/*.test.ts", "**/*.fixtures.ts"];
 
-/** The page uses the layers below it through these. The last two are loaded on demand, so they are doors of their own. */
-const doors = portable.slice(1).map((layer) => ({
-  target: "src/app",
-  from: `src/${layer}`,
-  except: ["./forPage.ts", "./wording/forPage.ts", "./load.ts", "./linkedFile.ts"],
-  message: "Export it from a forPage.ts, and import it from there.",
-}));
-
 function layerRules(layer, index) {
   const patterns = layers
     .slice(index + 1)
@@ -74,11 +66,6 @@ export default defineConfig(
       "import-x/resolver-next": [createNodeResolver()],
     },
     rules: { "import-x/no-cycle": ["error", { ignoreExternal: true, includeTypes: true }] },
-  },
-  {
-    files: ["src/app/**"],
-    ignores: [...tests, "src/app/opening/openingPlugin.ts"],
-    rules: { "import-x/no-restricted-paths": ["error", { zones: doors }] },
   },
   { files: ["src/app/**"], extends: [reactHooks.configs.flat.recommended] },
   {

@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
-import { Refusal, refusalData } from "../support/refusal.ts";
+import { Refusal } from "../support/refusal.ts";
 import { addApplyCommand } from "./commands/apply.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
 import { addSolveCommand } from "./commands/solve.ts";
 import { addSqlCommand } from "./commands/sql.ts";
-import { examples, note, outJson } from "./print.ts";
+import { examples, printRefusal } from "./print.ts";
 import { serve } from "./serve.ts";
 
 const REFUSED = 2;
@@ -47,8 +47,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : REFUSED;
   else if (error instanceof Refusal) {
-    note(`error: ${error.message}`);
-    if (process.argv.includes("--json")) outJson({ refusal: refusalData(error) });
+    printRefusal(error, process.argv.includes("--json"));
     process.exitCode = REFUSED;
   } else throw error;
 }

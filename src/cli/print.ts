@@ -2,6 +2,7 @@ import type { Warning } from "../prepare/warning.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { brief, percent } from "../support/format.ts";
 import type { Checkpoint } from "../support/progress.ts";
+import { type Action, type Finding, type Refusal, refusalData } from "../support/refusal.ts";
 import { fixAsFlags } from "./flags/asFlags.ts";
 
 /** A label from a file must not be able to steer the terminal. */
@@ -11,31 +12,39 @@ export const out = (text: string): void => void process.stdout.write(`${printabl
 export const note = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 export const outJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 
-const PRICE_TEST = { label: "Write a price test", flags: "--price-test price-test.csv" };
+type Fixable = Pick<Finding<string>, "fixes">;
 
-/** What deals with a warning, as flags. Without a scenario there are no settings to change. */
-export function fixesOf(
-  { remedy, otherRemedy, priceTest }: Warning,
+/** A finding whose fixes have their flags too. Without a scenario there are no settings to change. */
+export const withFlags = <Found extends Fixable>(
+  found: Found,
   scenario?: Scenario,
-): { label: string; flags: string }[] {
-  if (!scenario) return [];
-  const changes = [remedy, otherRemedy].flatMap((fix) => (fix ? [fixAsFlags(fix, scenario)] : []));
-  return [...changes.filter(({ flags }) => flags), ...(priceTest ? [PRICE_TEST] : [])];
-}
+): Omit<Found, "fixes"> & { fixes: (Action & { flags: string })[] } => ({
+  ...found,
+  fixes: scenario
+    ? found.fixes.map((fix) => ({ ...fix, flags: fixAsFlags(fix, scenario) })).filter(({ flags }) => flags)
+    : [],
+});
+
+export const fixLines = (found: Fixable, scenario?: Scenario): string[] =>
+  withFlags(found, scenario).fixes.map(({ label, flags }) => `  ${label}: ${flags}`);
 
 export function noteWarnings(warnings: readonly Warning[], scenario?: Scenario): void {
-  for (const warning of warnings) {
-    note(`warning (${warning.code}): ${warning.message}`);
-    for (const { label, flags } of fixesOf(warning, scenario)) note(`  ${label}: ${flags}`);
-  }
+  for (const warning of warnings)
+    note([`warning (${warning.code}): ${warning.message}`, ...fixLines(warning, scenario)].join("\n"));
 }
 
-/** In JSON the remedy is its words, so that the message is the finding and then the remedy. */
 export const warningsJson = (warnings: readonly Warning[], scenario?: Scenario): object[] =>
-  warnings.map((warning) => {
-    const { code, message, finding, advice = "", facts } = warning;
-    return { code, message, finding, remedy: advice, facts, fixes: fixesOf(warning, scenario) };
-  });
+  warnings.map((warning) => withFlags(warning, scenario));
+
+let inHand: Scenario | undefined;
+
+/** Names the scenario that the command works on, so that a refusal's fixes can be printed as flags. */
+export const workingOn = (scenario: Scenario): Scenario => (inHand = scenario);
+
+export function printRefusal(refused: Refusal, json: boolean): void {
+  note([`error: ${refused.message}`, ...fixLines(refused, inHand)].join("\n"));
+  if (json) outJson({ refusal: withFlags(refusalData(refused), inHand) });
+}
 
 /** Says every few seconds what long work is doing. */
 export function progressNotes(): Checkpoint {

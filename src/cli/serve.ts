@@ -2,9 +2,9 @@ import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import sirv from "sirv";
+import { whole } from "../scenario/settings/kinds.ts";
 import { refusal } from "../support/refusal.ts";
 import { CONTENT_SECURITY_POLICY } from "../worker/contentSecurity.ts";
-import { whole } from "./flags/values.ts";
 import { out } from "./print.ts";
 
 /** Browsers keep saved work by port, so the usual one is tried first. */

@@ -63,7 +63,7 @@ describe("a sales floor", () => {
     const { engine, scenario, solve } = book({ prices: list(0.9, 0.95, 1, 1.02) });
     const { warnings } = await solve();
     expect(distinctWarnings(warnings).map(({ code }) => code)).toEqual(["edge-price"]);
-    const kept = await engine.solve({ ...scenario, ...warnings[0].remedy.changes }, [0]);
+    const kept = await engine.solve({ ...scenario, ...warnings[0].fixes[0].changes }, [0]);
     expect(kept.results[0].sales / kept.baselines.today.sales).toBeCloseTo(1, 9);
     expect(kept.unconstrained.distances.tvd).toBeGreaterThan(0.1);
   });

@@ -99,7 +99,7 @@ export const createScenario = (changes: Partial<Scenario> = {}): Scenario =>
 
 const fileUnused = defineWarning("setting-unused", () => ({
   finding: "The scenario's customers are simulated, so the file that was given is not used.",
-  advice: 'To use the file, set the scenario\'s source to { kind: "file", name }.',
+  remedy: 'To use the file, set the scenario\'s source to { kind: "file", name }.',
 }));
 
 export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOptions = {}): Engine {

@@ -36,12 +36,12 @@ it("a file that the scenario does not use is not ignored in silence", async () =
   expect(codesOf(await createEngine().solve(createScenario()))).not.toContain("setting-unused");
 });
 
-it("a warning has its facts, and its message is the finding and then the advice", async () => {
+it("a warning has its facts, and its message is the finding and then the remedy", async () => {
   const { warnings } = await withFile(customers, { delta: 50 }).solve();
   const warning = warnings.find(({ facts }) => facts.delta === 50);
   expect(warning).toMatchObject({ code: "setting-unused", remedy: { changes: { delta: 0.5 } } });
   expect(warning.finding).toMatch(/limits nothing\.$/);
-  expect(warning.message).toBe(`${warning.finding} ${warning.advice}`);
+  expect(warning.message).toBe(`${warning.finding} ${warning.remedy}`);
 });
 
 it("a refusal has a code, a finding and a remedy", async () => {
@@ -54,4 +54,4 @@ it("a refusal has a code, a finding and a remedy", async () => {
 });
 
 it("a caller can still make a refusal from two sentences", () =>
-  expect(new Refusal("Cause.", "Remedy.")).toMatchObject({ message: "Cause. Remedy.", code: "refused" }));
+  expect(new Refusal("Cause.", "Fix.")).toMatchObject({ message: "Cause. Fix.", code: "refused" }));

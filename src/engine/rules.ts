@@ -3,30 +3,6 @@ import { brief } from "../support/format.ts";
 import type { Units } from "./amounts.ts";
 import type { Measure } from "./result.ts";
 
-/** A rule's plain name, which leads wherever it is named. */
-export const RULE_TITLES: Record<Rule, string> = {
-  tvd: "Same mix of prices",
-  emd: "Similar prices",
-  mean: "Same average",
-  single: "One price per group",
-  sales: "Same take-up",
-  surplus: "Same surplus",
-};
-
-/** A rule's technical name. */
-export const RULE_NAMES: Record<Rule, string> = {
-  tvd: "TVD",
-  emd: "EMD",
-  mean: "Mean price",
-  single: "Single price",
-  sales: "Sales",
-  surplus: "Surplus",
-};
-
-/** "Same mix of prices (TVD)", or the plain name alone where it says enough. */
-export const ruleTitle = (rule: Rule): string =>
-  traitsOf(rule).wholeMix ? `${RULE_TITLES[rule]} (${RULE_NAMES[rule]})` : RULE_TITLES[rule];
-
 export const RULE_MEANINGS: Record<Rule, string> = {
   tvd: "Limits the share of a group whose prices would have to change for the mixes to match.",
   emd: "Limits how far prices would have to move, on average, for the mixes to match.",

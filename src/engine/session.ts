@@ -2,6 +2,7 @@ import { sum } from "d3-array";
 import { choosePrices } from "../prepare/choosePrices.ts";
 import { buildRoster, type Roster } from "../prepare/roster.ts";
 import { ROSTER_SETTINGS } from "../prepare/rosterSettings.ts";
+import { stopAt } from "../prepare/warning.ts";
 import { sampleCsv } from "../scenario/samples.ts";
 import type { FileSource, Scenario, Source } from "../scenario/schema.ts";
 import { ALL_SETTINGS, allBut, stage } from "../scenario/stage.ts";
@@ -123,7 +124,9 @@ export class Session {
 
   async roster(scenario: Scenario, checkpoint: Checkpoint): Promise<Roster> {
     const table = await this.table(scenario.source, scenario.seed, checkpoint);
-    return rosterStage(table, scenario, checkpoint);
+    const roster = await rosterStage(table, scenario, checkpoint);
+    stopAt(roster.warnings, scenario);
+    return roster;
   }
 
   async pricing(scenario: Scenario, checkpoint: Checkpoint, { personal = false }: SolveOptions = {}): Promise<Pricing> {

@@ -108,3 +108,35 @@ export function pairsOf(groupCount: number): [number, number][] {
   }
   return pairs;
 }
+
+/** A rule's plain name, which leads wherever it is named. */
+export const RULE_TITLES: Record<Rule, string> = {
+  tvd: "Same mix of prices",
+  emd: "Similar prices",
+  mean: "Same average",
+  single: "One price per group",
+  sales: "Same take-up",
+  surplus: "Same surplus",
+};
+
+/** A rule's technical name. */
+export const RULE_NAMES: Record<Rule, string> = {
+  tvd: "TVD",
+  emd: "EMD",
+  mean: "Mean price",
+  single: "Single price",
+  sales: "Sales",
+  surplus: "Surplus",
+};
+
+/** "Same mix of prices (TVD)", or the plain name alone where it says enough. */
+export const ruleTitle = (rule: Rule): string =>
+  traitsOf(rule).wholeMix ? `${RULE_TITLES[rule]} (${RULE_NAMES[rule]})` : RULE_TITLES[rule];
+
+/** A rule by its short name or by any name that the page gives it, whatever the case, spaces and hyphens. */
+export function ruleNamed(text: string): Rule | undefined {
+  const bare = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
+  return RULES.find((rule) =>
+    [rule, RULE_TITLES[rule], RULE_NAMES[rule], ruleTitle(rule)].some((name) => bare(name) === bare(text)),
+  );
+}

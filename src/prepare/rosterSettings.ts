@@ -19,6 +19,13 @@ export const ROSTER_SETTINGS = allBut(
   "pricedOut",
   "currency",
   "seed",
+  "despite",
+  "charge",
+  "roundTo",
+  "holdout",
+  "stated",
+  "story",
+  "bestPrices",
 );
 
 export type RosterSettings = Pick<Scenario, (typeof ROSTER_SETTINGS)[number]>;

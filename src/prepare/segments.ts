@@ -103,7 +103,7 @@ const smallSegment = defineWarning(
   "small-segment",
   ({ small, of, name, size, blind }: { small: number; of: number; name: string; size: number; blind: boolean }) => ({
     finding: `${count(small)} of ${count(of)} segments ${small === 1 ? "has" : "have"} fewer than ${SMALL_SEGMENT} customers; the smallest, ${listQuoted([name])}, has ${count(size)}. A segment that small all but names its people${blind ? ", so there the table is blind only on paper" : ""}.`,
-    advice: "Use fewer columns or wider bands, or merge labels.",
+    remedy: "Use fewer columns or wider bands, or merge labels.",
   }),
 );
 

@@ -1,10 +1,11 @@
 import type { Scenario } from "../scenario/schema.ts";
-import type { Facts, Fix, Remark } from "../support/refusal.ts";
+import { type Action, type Facts, type Finding, isStop, refusal, type Remark } from "../support/refusal.ts";
 
 /** A `note` says how the input was understood. A `doubt` limits what can be claimed of the result. */
 const KINDS = {
   // The file, its rows and its groups
   "rows-left-out": "doubt",
+  "most-rows-left-out": "doubt",
   "groups-merged": "note",
   "small-group": "doubt",
   "similar-labels": "doubt",
@@ -60,41 +61,49 @@ const KINDS = {
 export type WarningCode = keyof typeof KINDS;
 /** @forTests */
 export const WARNING_CODES = Object.keys(KINDS) as WarningCode[];
-export type Remedy = Fix<Partial<Scenario>>;
+export type Fix = Action<Partial<Scenario>>;
 
-export interface Remedies {
-  /** A change of settings that deals with it. */
-  remedy?: Remedy;
-  otherRemedy?: Remedy;
-  /** Whether offers at random prices would deal with it. `priceTestFile` sets those up. */
-  priceTest?: boolean;
+/** The fix where only offers at random prices can help. */
+export const PRICE_TEST: Fix = { label: "Write a price test", changes: {}, priceTest: true };
+
+export interface Warning extends Finding<WarningCode, Partial<Scenario>> {
   /** Another warning that has the same cause and says enough. A page shows only that one. */
   coveredBy?: WarningCode;
 }
 
-export interface Warning extends Remark, Remedies {
-  code: WarningCode;
-  /** The figures and names that the words are made from. */
-  facts: Facts;
-  /** The finding, then the advice. */
-  message: string;
-}
+type Words = Remark & Partial<Pick<Warning, "fixes" | "coveredBy">>;
 
-/** Gives a warning its one way into words. Remedies that need more than the facts are passed beside them. */
+/** Gives a warning its one way into words. Fixes that need more than the facts are passed beside them. */
 export const defineWarning =
-  <Found extends object>(code: WarningCode, words: (facts: Found) => Remark & Remedies) =>
-  (facts: Found, remedies?: Remedies): Warning => {
-    const { finding, advice, ...own } = words(facts);
-    const message = advice ? `${finding} ${advice}` : finding;
-    return { code, message, finding, advice, facts: facts as Facts, ...own, ...remedies };
+  <Found extends object>(code: WarningCode, words: (facts: Found) => Words) =>
+  (facts: Found, ...more: (Fix | undefined)[]): Warning => {
+    const { finding, remedy = "", fixes = [], coveredBy } = words(facts);
+    return {
+      code,
+      message: `${finding} ${remedy}`.trimEnd(),
+      finding,
+      remedy,
+      facts: facts as Facts,
+      fixes: [...fixes, ...more.filter((fix) => fix !== undefined)],
+      ...(coveredBy && { coveredBy }),
+    };
   };
 
 /** A warning for what a lower layer has already put into words. */
-export const remarked = (code: WarningCode, remark: Remark, remedies?: Remedies): Warning =>
-  defineWarning(code, () => ({ finding: remark.finding, advice: remark.advice }))({}, remedies);
+export const remarked = (code: WarningCode, { finding, remedy }: Remark, ...fixes: (Fix | undefined)[]): Warning =>
+  defineWarning(code, () => ({ finding, remedy }))({}, ...fixes);
 
 export const isNote = ({ code }: Pick<Warning, "code">): boolean => KINDS[code] === "note";
 
 /** One warning for each cause. */
 export const distinctWarnings = (warnings: readonly Warning[]): Warning[] =>
   warnings.filter(({ coveredBy }) => !warnings.some(({ code }) => code === coveredBy));
+
+/** Refuses at the first stop among the warnings, unless the user has said to go on despite it. */
+export function stopAt(warnings: readonly Warning[], { despite = [] }: Pick<Scenario, "despite">): void {
+  for (const { code, finding, remedy, facts, fixes } of warnings) {
+    if (!isStop(code) || despite.includes(code)) continue;
+    const goOn = { label: "Go on anyway", changes: { despite: [...despite, code] } };
+    throw refusal(code, finding, remedy, { facts, fixes: [...fixes, goOn] });
+  }
+}

@@ -71,6 +71,7 @@ const shop = (model: Model): Partial<Scenario> => ({
     outcome: "bought",
     features: ["user_level", "age", "marital_status", "education", "city_level", "purchase_power"],
     sensitivity: [],
+    fit: "plain",
   },
 });
 const A_AND_B = "A seller sets each customer's price. Group B is willing to pay more than group A, so is charged more.";
@@ -160,6 +161,7 @@ export const EXAMPLES = {
         outcome: "renewed",
         features: ["region", "record", "years_insured"],
         sensitivity: [],
+        fit: "plain",
       },
       prices: { kind: "even", min: 0.9, max: 1.2, count: 13 },
       basePrice: "last_premium",

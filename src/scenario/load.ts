@@ -8,6 +8,11 @@ const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {
   // Formats 2 and 3 add only optional settings, and leaving them out means what the format before meant.
   1: (stored) => stored,
   2: (stored) => stored,
+  // From format 4 on, a fit that names no kind is automatic.
+  3: (stored) => {
+    const demand = stored.demand as Stored | undefined;
+    return demand?.kind === "fit" ? { ...stored, demand: { fit: "plain", ...demand } } : stored;
+  },
 };
 
 function migrate(stored: Stored, version: number): Stored {

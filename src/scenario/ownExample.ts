@@ -4,7 +4,7 @@ import { foldLabel } from "../table/find.ts";
 import { syntheticGroupName } from "../table/synthetic.ts";
 import { DEFAULT_SCENARIO } from "./examples.ts";
 import type { PriceSpec, Scenario } from "./schema.ts";
-import type { Story } from "./settings/story.ts";
+import type { Story } from "./settings/settings.ts";
 import { nameOfGroup, willingnessFormula, willingnessOf } from "./simulatedGroups.ts";
 
 export interface OwnGroup {

@@ -21,14 +21,14 @@ export class OutOfReach extends Refusal {
       unconstrained.floor > 0 && "lower the sales floor",
     ];
     super(
+      "out-of-reach",
       proven
         ? `No ${market.guardrails || market.pooled?.order ? "allowed" : "listed"} prices meet the rule at δ = ${brief(delta, 6)}. The smallest δ that can be met is ${brief(smallest, 6)}.`
         : `No prices were found that meet the rule at δ = ${brief(delta, 6)}. The smallest δ that the search could meet is ${brief(smallest, 6)}.`,
       `Use that δ, or ${remedies.filter(Boolean).join(", or ")}.`,
       {
-        code: "out-of-reach",
         facts: { delta, smallestDelta: smallest, proven },
-        fix: { label: `Use δ = ${brief(smallest, 6)}`, changes: { delta: smallest } },
+        fixes: [{ label: `Use δ = ${brief(smallest, 6)}`, changes: { delta: smallest } }],
       },
     );
     this.smallestDelta = smallest;

@@ -58,6 +58,7 @@ export const DELIMITERS = [",", ";", "\t", "|"] as const;
 
 /** The user's overrides; whatever is absent is detected. */
 export interface ReadOptions {
+  dateOrder?: "dmy" | "mdy";
   encoding?: string;
   delimiter?: (typeof DELIMITERS)[number];
   decimal?: "." | ",";
@@ -95,7 +96,7 @@ export interface Dialect {
 /** Something about the file that its user should know, with the override that deals with it. */
 export interface ReadingNote extends Remark {
   code: "hidden-rows" | "setting-unused";
-  remedy?: { label: string; reading: ReadOptions };
+  fix?: { label: string; reading: ReadOptions };
 }
 
 export interface Table {

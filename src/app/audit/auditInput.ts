@@ -1,6 +1,6 @@
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { pricingSettings } from "../../scenario/settings/pricing.ts";
+import { SOLVE_SETTINGS } from "../../scenario/settings/settings.ts";
 
 /** A scenario without the settings that an audit ignores, so that changing those does not audit again. */
 export function auditInput(scenario: Scenario): Scenario | undefined {
@@ -8,7 +8,9 @@ export function auditInput(scenario: Scenario): Scenario | undefined {
   if (!("price" in demand)) return undefined;
   const { price, discount, discountIn, trials, features, outcome, bought } = demand;
   const per = demand.kind === "charged" ? demand.per : undefined;
-  const pricing = Object.keys(pricingSettings).map((name) => [name, DEFAULT_SCENARIO[name as keyof Scenario]]);
+  const pricing = Object.values(SOLVE_SETTINGS)
+    .flatMap(Object.keys)
+    .map((name) => [name, DEFAULT_SCENARIO[name as keyof Scenario]]);
   return {
     ...scenario,
     ...(Object.fromEntries(pricing) as Partial<Scenario>),

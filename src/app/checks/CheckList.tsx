@@ -52,18 +52,14 @@ function PriceTestButton({ scenario }: { scenario: Scenario }): ReactNode {
 }
 
 const buttonsFor = (warning: Warning | undefined, scenario: Scenario): ReactNode =>
-  (warning?.remedy ?? warning?.priceTest) && (
-    <>
-      {[warning.remedy, warning.otherRemedy].map(
-        (remedy) =>
-          remedy && (
-            <button key={remedy.label} onClick={() => update(remedy.changes)}>
-              {remedy.label}
-            </button>
-          ),
-      )}
-      {warning.priceTest && <PriceTestButton scenario={scenario} />}
-    </>
+  warning?.fixes.map(({ label, changes, priceTest }) =>
+    priceTest ? (
+      <PriceTestButton key={label} scenario={scenario} />
+    ) : (
+      <button key={label} onClick={() => update(changes)}>
+        {label}
+      </button>
+    ),
   );
 
 interface Props {

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { distinctWarnings, isNote, type Remedy, type Warning } from "../../prepare/warning.ts";
+import { distinctWarnings, type Fix, isNote, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "./Icon.tsx";
 
@@ -11,14 +11,16 @@ interface Action {
 interface Props {
   tone: "error" | "warning" | "note";
   action?: Action;
-  otherAction?: Action;
+  /** Fixes that change settings, each as a button that hands its changes to `apply`. */
+  fixes?: readonly Fix[];
+  apply?(changes: Partial<Scenario>): void;
   onClose?(): void;
   children: ReactNode;
 }
 
 const ICONS = { error: "×", warning: "!", note: "i" };
 
-export function Notice({ tone, action, otherAction, onClose, children }: Props): ReactNode {
+export function Notice({ tone, action, fixes = [], apply, onClose, children }: Props): ReactNode {
   return (
     <div className={`notice ${tone}`} role={tone === "error" ? "alert" : undefined}>
       <span className="badge" role="img" aria-label={tone}>
@@ -26,7 +28,15 @@ export function Notice({ tone, action, otherAction, onClose, children }: Props):
       </span>
       <p>{children}</p>
       {action && <button onClick={action.run}>{action.label}</button>}
-      {otherAction && <button onClick={otherAction.run}>{otherAction.label}</button>}
+      {apply &&
+        fixes.map(
+          ({ label, changes, priceTest }) =>
+            !priceTest && (
+              <button key={label} onClick={() => apply(changes)}>
+                {label}
+              </button>
+            ),
+        )}
       {onClose && (
         <button className="icon" aria-label="Dismiss" onClick={onClose}>
           <Icon name="close" />
@@ -43,15 +53,8 @@ export function Warnings({
   warnings: readonly Warning[];
   apply?(changes: Partial<Scenario>): void;
 }): ReactNode {
-  const actionOf = (remedy?: Remedy): Action | undefined =>
-    apply && remedy && { label: remedy.label, run: () => apply(remedy.changes) };
-  return distinctWarnings(warnings).map(({ code, message, remedy, otherRemedy }, index) => (
-    <Notice
-      key={index}
-      tone={isNote({ code }) ? "note" : "warning"}
-      action={actionOf(remedy)}
-      otherAction={actionOf(otherRemedy)}
-    >
+  return distinctWarnings(warnings).map(({ code, message, fixes }, index) => (
+    <Notice key={index} tone={isNote({ code }) ? "note" : "warning"} fixes={fixes} apply={apply}>
       {message}
     </Notice>
   ));

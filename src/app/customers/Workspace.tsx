@@ -57,7 +57,6 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
   const found = check.current ? check.value : undefined;
   const warnings = found?.warnings.filter(({ code }) => !ABOUT_PRICES.includes(code)) ?? [];
   const refusal = [inspection, ...(ready ? [check] : [])].find(({ failure }) => failure?.status === "refused")?.failure;
-  const fix = refusal?.status === "refused" ? refusal.fix : undefined;
   // What needs mending may be in the further settings, and they must not fold away as soon as it is mended.
   if (refusal && !unfolded) setUnfolded(true);
 
@@ -127,7 +126,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
         </div>
       </div>
       {refusal && (
-        <Notice tone="error" action={fix && { label: fix.label, run: () => change(fix.changes) }}>
+        <Notice tone="error" fixes={refusal.fixes} apply={change}>
           {refusal.message}
         </Notice>
       )}

@@ -1,4 +1,4 @@
-import { RULE_NAMES } from "../../engine/rules.ts";
+import { RULE_NAMES } from "../../model/distance.ts";
 import { isSimulated } from "../../scenario/samples.ts";
 import type { DemandSpec, SampleName, Scenario, Source } from "../../scenario/schema.ts";
 import { brief } from "../../support/format.ts";

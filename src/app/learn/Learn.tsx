@@ -1,6 +1,6 @@
 import { lazy, type ReactNode, useEffect, useState } from "react";
 import { lessonAt } from "../../lessons/lessons.ts";
-import { LARGEST_SEED } from "../../scenario/schema.ts";
+import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
 import { followingAddress } from "../store/address.ts";
 import { useStore } from "../store/state.ts";
 import { ChallengeView } from "./challenge/Challenge.tsx";

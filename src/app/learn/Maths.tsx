@@ -1,9 +1,8 @@
 import katex from "katex";
 import "katex/dist/katex.min.css";
 import { type ReactNode, useLayoutEffect, useRef } from "react";
-import { ruleTitle } from "../../engine/rules.ts";
 import { DEMAND_MODELS, type Model } from "../../model/demandModels.ts";
-import { isOutcomeRule, type Rule } from "../../model/distance.ts";
+import { isOutcomeRule, type Rule, ruleTitle } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief } from "../../support/format.ts";
 import { MODEL_NAMES } from "../settings/DemandControls.tsx";

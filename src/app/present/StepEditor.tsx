@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { RULE_TITLES } from "../../engine/rules.ts";
+import { RULE_TITLES } from "../../model/distance.ts";
 import { brief } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { LONGEST_PROMPT, readAddress } from "../store/address.ts";

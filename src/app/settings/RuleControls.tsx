@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { exclusionConflict, ruleConflict } from "../../engine/pricing/pricing.ts";
-import { RULE_MEANINGS, ruleTitle } from "../../engine/rules.ts";
-import { type Rule, RULES } from "../../model/distance.ts";
+import { RULE_MEANINGS } from "../../engine/rules.ts";
+import { type Rule, RULES, ruleTitle } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
 import { Checkbox } from "../controls/Choice.tsx";

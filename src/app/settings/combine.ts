@@ -1,5 +1,5 @@
 import { ruleConflict } from "../../engine/pricing/pricing.ts";
-import { RULE_TITLES } from "../../engine/rules.ts";
+import { RULE_TITLES } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { say, update, useStore } from "../store/state.ts";
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { FIRST_GROUPS, groupsFault, type OwnExample, ownExampleOf, withOwnExample } from "../../scenario/ownExample.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { LONGEST_CURRENCY, type Story, STORY_LENGTHS } from "../../scenario/settings/story.ts";
+import { LONGEST_CURRENCY, type Story, STORY_LENGTHS } from "../../scenario/settings/settings.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { useStore } from "../store/state.ts";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ruleTitle } from "../../engine/rules.ts";
+import { ruleTitle } from "../../model/distance.ts";
 import { optionsOf } from "../controls/Choice.tsx";
 import { Stepper } from "../present/Stepper.tsx";
 import { goTo, useScenarioWithoutDelta, useShown, useStore, VIEWS } from "../store/state.ts";

@@ -32,7 +32,6 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const waiting = useStore(({ draft }) => (draft && kindOf(draft.demand).solvable ? draft.source : undefined));
   const explaining = useStore((state) => state.explaining);
   const stage = useFlowing(value, current);
-  const fix = failure?.fix;
   const [open, setOpen] = useState(false);
   return (
     <div className={hasSettings ? "workbench" : "workbench bare"}>
@@ -55,10 +54,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           </Notice>
         )}
         {failure?.status === "refused" && (
-          <Notice
-            tone="error"
-            action={fix && hasSettings ? { label: fix.label, run: () => update(fix.changes) } : undefined}
-          >
+          <Notice tone="error" fixes={failure.fixes} apply={hasSettings ? update : undefined}>
             {failure.message}
             {value && " The dimmed charts show the last settings that worked."}
           </Notice>

@@ -1,13 +1,15 @@
 import type { Command } from "commander";
 import { createEngine } from "../../engine/index.ts";
+import { names } from "../../scenario/settings/kinds.ts";
+import { AUDIT_SETTINGS } from "../../scenario/settings/settings.ts";
 import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
-import { addFileFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
-import { names, type TextFlags } from "../flags/values.ts";
-import { examples, noteWarnings, out, outJson, progressNotes } from "../print.ts";
+import { addFileFlags, addSettingFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
+import type { TextFlags } from "../flags/values.ts";
+import { examples, noteWarnings, out, outJson, progressNotes, warningsJson, workingOn } from "../print.ts";
 import { auditText } from "./auditText.ts";
 
-type Flags = FileFlags & TextFlags<"features" | "controls" | "per" | "trials" | "outcome" | "bought">;
+type Flags = FileFlags & TextFlags<"features" | "per" | "trials" | "outcome" | "bought">;
 
 export function addAuditCommand(program: Command): void {
   const command = program
@@ -18,9 +20,9 @@ export function addAuditCommand(program: Command): void {
     .option("--per <column>", "compare the price for each unit of this column, such as the part of a year covered")
     .option("--trials <column>", "how many offers each row sums up; the outcome counts the sales among them")
     .option("--features <columns>", "columns to test for being alike across groups")
-    .option("--controls <columns>", "also measure the gap with these held equal")
     .option("--outcome <column>", "whether each offer was taken, to compare take-up")
     .option("--bought <labels>", "the outcome's values that mean bought");
+  addSettingFlags(command, AUDIT_SETTINGS);
   addFileFlags(command);
   command
     .addHelpText(
@@ -50,9 +52,9 @@ async function audit(path: string, flags: Flags & { price: string }): Promise<vo
     outcome,
     bought: names(flags.bought),
   };
-  const scenario = { ...scenarioOf(path, flags, demand), controls: names(flags.controls) };
+  const scenario = workingOn(scenarioOf(path, flags, demand));
   const found = await createEngine({ file: await readInput(path), onProgress: progressNotes() }).audit(scenario);
   noteWarnings(found.warnings, scenario);
-  if (flags.json) outJson(found);
+  if (flags.json) outJson({ ...found, warnings: warningsJson(found.warnings, scenario) });
   else out(auditText(found));
 }

@@ -4,7 +4,7 @@ import type { Engine, Intervals, Replay, Scenario } from "../../engine/index.ts"
 import { brief } from "../../support/format.ts";
 import { printed } from "./auditText.ts";
 
-export type CertaintyFlags = Partial<Record<"intervals" | "replay", boolean>>;
+export type CertaintyFlags = Partial<Record<"intervals" | "randomPrices", boolean>>;
 
 interface Certainty {
   delta: number;
@@ -20,10 +20,10 @@ export async function certaintyStudies(
   flags: CertaintyFlags,
 ): Promise<Certainty[]> {
   const found: Certainty[] = [];
-  for (const delta of flags.intervals || flags.replay ? deltas : []) {
+  for (const delta of flags.intervals || flags.randomPrices ? deltas : []) {
     found.push({
       delta,
-      replay: flags.replay ? await engine.replay({ ...scenario, delta, randomPrices: true }) : undefined,
+      replay: flags.randomPrices ? await engine.replay({ ...scenario, delta, randomPrices: true }) : undefined,
       intervals: flags.intervals ? await engine.intervals({ ...scenario, delta }) : undefined,
     });
   }

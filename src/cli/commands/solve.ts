@@ -6,14 +6,15 @@ import { describePriceTest } from "../../engine/review/priceTestText.ts";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { remarked, type Warning } from "../../prepare/warning.ts";
 import { digest } from "../../scenario/digest.ts";
+import { amount } from "../../scenario/settings/kinds.ts";
+import { SOLVE_SETTINGS } from "../../scenario/settings/settings.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { checkDistinct, readInput, writeOutput } from "../files.ts";
 import { addDemandFlags, type DemandFlags, demandFromFlags } from "../flags/demand.ts";
-import { addPricingFlags, deltasOf, type PricingFlags } from "../flags/pricing.ts";
-import { addFileFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
+import { addFileFlags, addSettingFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
-import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson } from "../print.ts";
+import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson, workingOn } from "../print.ts";
 import { type CertaintyFlags, certaintyStudies, certaintyText } from "./certaintyText.ts";
 import { checksJson, checksText } from "./checksText.ts";
 import { savePlan } from "./planFile.ts";
@@ -21,8 +22,7 @@ import { solutionText } from "./solutionText.ts";
 
 type Flags = FileFlags &
   DemandFlags &
-  PricingFlags &
-  TextFlags<"scenario" | "policy" | "lp" | "rateTable" | "plan" | "priceTest"> &
+  TextFlags<"delta" | "scenario" | "policy" | "lp" | "rateTable" | "plan" | "priceTest"> &
   CertaintyFlags;
 
 export function addSolveCommand(program: Command): void {
@@ -31,12 +31,15 @@ export function addSolveCommand(program: Command): void {
     .description("find the most profitable prices that meet a fairness rule")
     .argument("[file]", "customers, as CSV or .xlsx")
     .option("--scenario <file>", "a scenario saved from the page; other flags override it");
-  addPricingFlags(command);
+  command
+    .option("--delta <numbers>", "fairness degrees, from 0 (parity) to 1 (no constraint) (default: 0.5)")
+    .option("--cost <formula>", "the cost of one unit: a number, a column or a formula (default: 0)");
+  for (const [heading, settings] of Object.entries(SOLVE_SETTINGS))
+    addSettingFlags(command.optionsGroup(`${heading}:`), settings);
   addDemandFlags(command);
   addFileFlags(command);
   command
     .option("--intervals", "add 95% ranges from 200 resamples of the customers")
-    .option("--replay", "past prices were random: test the plan on customers that it has not seen")
     .option("--policy <file>", "write each customer's price as CSV")
     .option("--plan <file>", "save a plan, which prices new customers with apply or sql")
     .option("--rate-table <file>", "write the rate table as CSV")
@@ -62,8 +65,9 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
     );
   const saved =
     flags.scenario === undefined ? undefined : parseScenario(new TextDecoder().decode(await readInput(flags.scenario)));
-  const scenario = scenarioOf(path, flags, demandFromFlags(flags, saved?.demand), saved);
-  const deltas = flags.delta === undefined ? [scenario.delta] : deltasOf(flags.delta);
+  const scenario = workingOn(scenarioOf(path, flags, demandFromFlags(flags, saved?.demand), saved));
+  const deltas =
+    flags.delta === undefined ? [scenario.delta] : flags.delta.split(",").map((text) => amount("--delta", text));
   if ((flags.policy ?? flags.lp ?? flags.rateTable ?? flags.plan) !== undefined && deltas.length > 1) {
     throw refusal(
       "bad-flag",

@@ -1,13 +1,11 @@
-import type { Model } from "../../model/demandModels.ts";
+import { type Command, Option } from "commander";
+import { type Model, MODELS } from "../../model/demandModels.ts";
 import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
-import { DISCOUNT_UNITS } from "../../scenario/settings/customers.ts";
-import { FITS } from "../../scenario/settings/customers.ts";
+import { DISCOUNT_UNITS, FITS } from "../../scenario/settings/demand.ts";
+import { names } from "../../scenario/settings/kinds.ts";
 import { list } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
-
-import { type Command, Option } from "commander";
-import { MODELS } from "../../model/demandModels.ts";
-import { dashed, names, type TextFlags } from "./values.ts";
+import { type Flag, flagOf, type TextFlags } from "./values.ts";
 
 export interface DemandFlags extends TextFlags<
   | "a"
@@ -53,7 +51,9 @@ export function addDemandFlags(command: Command): void {
     .option("--features <columns>", "what demand depends on")
     .option("--sensitivity <columns>", "what the response to price depends on")
     .addOption(
-      new Option("--fit <kind>", "plain (the default) is one straight line; auto searches for bends").choices(FITS),
+      new Option("--fit <kind>", "auto (the default) follows what the offers show; plain is one straight line").choices(
+        FITS,
+      ),
     );
 }
 
@@ -72,7 +72,7 @@ export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandS
   if (kinds.length > 1)
     throw refusal(
       "bad-flag",
-      `${list(kinds.map((kind) => dashed(given(kind)!)))} describe demand in different ways.`,
+      `${list(kinds.map((kind) => flagOf(given(kind)!)))} describe demand in different ways.`,
       "Keep one of them.",
     );
   const kind = kinds.at(0) ?? saved?.kind;
@@ -82,7 +82,7 @@ export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandS
     if (value !== undefined) return value;
     throw refusal(
       "bad-flag",
-      `${dashed(flag)} is missing.`,
+      `${flagOf(flag)} is missing.`,
       kind === "fit"
         ? "A fit needs --model, --price and --outcome."
         : "Formulas need --model, --a and --c, and --b for logistic and loglog.",
@@ -132,7 +132,7 @@ export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandS
 
 function refuseBoth(flags: DemandFlags, one: keyof DemandFlags, other: keyof DemandFlags): void {
   if (flags[one] !== undefined && flags[other] !== undefined)
-    throw refusal("bad-flag", `${dashed(one)} and ${dashed(other)} are both given.`, "Keep one of them.");
+    throw refusal("bad-flag", `${flagOf(one)} and ${flagOf(other)} are both given.`, "Keep one of them.");
 }
 
 function valuationOf(flags: DemandFlags, saved?: DemandSpec): DemandOf<"valuation"> {
@@ -151,4 +151,31 @@ function valuationOf(flags: DemandFlags, saved?: DemandSpec): DemandOf<"valuatio
       "Write them like --bids bid1,bid2 --answers yes1,yes2.",
     );
   return { kind: "valuation", column, bids: { followUps, answers: names(flags.answers) } };
+}
+
+export function demandFlags(demand: DemandSpec): Flag[] {
+  const named = <Spec extends DemandSpec>(spec: Spec, ...keys: (keyof Spec & string)[]): Flag[] =>
+    keys.map((key) => [key, spec[key] as Flag[1]]);
+  switch (demand.kind) {
+    case "formula":
+      return named(demand.model === "linear" ? { ...demand, b: undefined } : demand, "model", "a", "b", "c");
+    case "predicted":
+      return [["demandPrefix", demand.prefix], ...named(demand, "bought")];
+    case "valuation": {
+      const { column, upTo, bids } = demand;
+      if (bids) return [["bids", [column, ...bids.followUps]], ["answers", bids.answers], ...named(demand, "bought")];
+      return [
+        ["valuation", column],
+        ["valuationUpTo", upTo],
+      ];
+    }
+    case "charged":
+      return named(demand, "price", "per", "outcome", "trials", "bought", "features");
+    case "fit":
+      return [
+        ["model", demand.model],
+        [demand.discount ? "discount" : "price", demand.price],
+        ...named(demand, "discountIn", "outcome", "trials", "bought", "features", "sensitivity", "fit"),
+      ];
+  }
 }

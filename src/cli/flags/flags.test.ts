@@ -1,18 +1,21 @@
 import { Command } from "commander";
 import { describe, expect, it } from "vitest";
 import { createScenario } from "../../engine/index.ts";
+import { RULE_TITLES } from "../../model/distance.ts";
+import { amount } from "../../scenario/settings/kinds.ts";
+import { addSolveCommand } from "../commands/solve.ts";
 import { asFlags, fixAsFlags } from "./asFlags.ts";
-import { addDemandFlags, demandFromFlags } from "./demand.ts";
-import { addPricingFlags, deltasOf } from "./pricing.ts";
-import { addFileFlags, scenarioOf } from "./scenario.ts";
+import { demandFromFlags } from "./demand.ts";
+import { scenarioOf } from "./scenario.ts";
 
 /** The scenario that `solve` makes of these words. */
 function read(words, saved) {
-  const command = new Command().exitOverride();
-  for (const add of [addPricingFlags, addDemandFlags, addFileFlags]) add(command);
+  const program = new Command().exitOverride();
+  addSolveCommand(program);
+  const command = program.commands[0].action(() => undefined);
   const flags = command.parse(typeof words === "string" ? words.split(" ") : words, { from: "user" }).opts();
   const scenario = scenarioOf("a.csv", flags, demandFromFlags(flags, saved?.demand), saved);
-  return { ...scenario, delta: flags.delta === undefined ? scenario.delta : deltasOf(flags.delta)[0] };
+  return { ...scenario, delta: flags.delta === undefined ? scenario.delta : amount("--delta", flags.delta) };
 }
 
 const SURVEY = "--group sex --valuation worth";
@@ -35,6 +38,9 @@ describe("a flag sets its setting", () => {
     ["--delta 25%", { delta: 0.25 }],
     ["--rule same-take-up", { rule: "sales" }],
     ["--metric emd --absolute", { rule: "emd", absolute: true }],
+    ...Object.entries(RULE_TITLES).map(([rule, title]) => [`--rule ${title.replaceAll(" ", "-")}`, { rule }]),
+    ["--no-decoys --rising age --rising miles", { noDecoys: true, rising: ["age", "miles"] }],
+    ["--holdout 10%", { holdout: 0.1 }],
     ["--survey-weight w", { weight: "w", surveyWeight: true }],
     [
       "--price-by age --bands age:40,60 --no-lottery",
@@ -55,7 +61,8 @@ it.each([
   [`${SURVEY} --demand-prefix d_`, /different ways/],
   [`${SURVEY} --bands age:40`, /does not start with a column/],
   [`${SURVEY} --rule fairest`, /No rule is called/],
-  [`${SURVEY} --rule emd --metric tvd`, /--rule names emd/],
+  [`${SURVEY} --despite everything`, /--despite is “everything”/],
+  [`${SURVEY} --holdout 1`, /--holdout is “1”/],
   ["--group sex --model logistic --price p", /--outcome is missing/],
 ])("%s is refused", (flags, finding) =>
   expect(() => read(flags)).toThrow(
@@ -92,13 +99,15 @@ describe("a scenario written as flags reads back the same", () => {
         ],
       },
     ),
-    over({}, { delimiter: "\t" }),
+    over({}, { delimiter: "\t", dateOrder: "mdy" }),
+    over({ despite: ["suspect-code", "choose-one"], charge: "one-price", holdout: 0.1, bestPrices: true }),
+    over({ demand: fit, stated: true, randomWithin: ["risk", "wave"], randomPrices: true, leaveUnpriced: true }),
   ])("%#", (scenario) => expect(read(asFlags(scenario).flat())).toEqual(scenario));
 });
 
 it("a fix is the flags to add and those to take off", () => {
   const changes = { drop: ["x=1", "kind=a b"], minSales: undefined };
-  expect(fixAsFlags({ label: "Fix", changes }, over({ drop: ["x=1"], minSales: 5 })).flags).toBe(
+  expect(fixAsFlags({ label: "Fix", changes }, over({ drop: ["x=1"], minSales: 5 }))).toBe(
     "--drop 'kind=a b', without --min-sales",
   );
 });

@@ -1,17 +1,19 @@
+import { type Command, Option } from "commander";
+import type { Source } from "../../scenario/schema.ts";
+import { names, whole } from "../../scenario/settings/kinds.ts";
 import { quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
 import { DECLARED_TYPES, type DeclaredTypes, withType } from "../../table/declared.ts";
 import { DELIMITERS, type ReadOptions } from "../../table/table.ts";
-
-import { type Command, Option } from "commander";
-import { collect, names, type TextFlags, whole } from "./values.ts";
+import { collect, type Flag, type TextFlags } from "./values.ts";
 
 export interface ReadingFlags extends TextFlags<
   "encoding" | "delimiter" | "headerLine" | "sheet" | "missing" | "notMissing" | "onlyCurrency"
 > {
   visibleOnly?: boolean;
   decimal?: "." | ",";
+  dateOrder?: ReadOptions["dateOrder"];
   category?: string[];
   type?: string[];
 }
@@ -22,6 +24,7 @@ export function addReadingFlags(command: Command): void {
     .option("--encoding <name>", "such as utf-8 or windows-1251")
     .option("--delimiter <name>", "comma, semicolon, tab or pipe")
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices([".", ","]))
+    .addOption(new Option("--date-order <order>", "for dates that read two ways").choices(["dmy", "mdy"]))
     .option("--header-line <n>", "the line that names the columns")
     .option("--sheet <name>", "the sheet of a workbook")
     .option("--visible-only", "leave out a workbook's hidden rows")
@@ -66,8 +69,18 @@ export function readingOf(flags: ReadingFlags, saved?: DeclaredTypes): ReadOptio
     visibleOnly,
     missing: missing && names(missing),
     notMissing: notMissing && names(notMissing),
+    dateOrder: flags.dateOrder,
     onlyCurrency: flags.onlyCurrency,
     types: typesOf(flags, saved),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+export function readingFlags(source: Source): Flag[] {
+  const { types = [], ...reading } = (source.kind === "file" && source.reading) || {};
+  return [
+    ...Object.entries({ ...reading, delimiter: reading.delimiter === "\t" ? "tab" : reading.delimiter }),
+    ["category", types.flatMap(([column, type]) => (type === "label" ? [column] : []))],
+    ...types.map(([column, type]): Flag => ["type", type !== "label" && `${column}=${type}`]),
+  ];
 }

@@ -3,7 +3,7 @@ import { weightWarnings } from "../../prepare/fit/sampleOf.ts";
 import { groupSizes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { type SelectedRows, selectRows } from "../../prepare/rows/selectRows.ts";
-import { remarked, type Warning } from "../../prepare/warning.ts";
+import { remarked, stopAt, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { moments, ranked } from "../../stats/describe.ts";
 import { quoted } from "../../support/format.ts";
@@ -100,6 +100,7 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
     ],
     leftOut: selected.selection.leftOut(),
   };
+  stopAt(findings.warnings, scenario);
   return { ...findings, verdicts: auditVerdicts(findings) };
 }
 

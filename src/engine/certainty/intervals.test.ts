@@ -66,7 +66,7 @@ it("equal averages do not make a gap in the mix of prices noise", async () => {
   expect(found.cost.low).toBeGreaterThan(0.1);
 });
 
-it("resamples that lose a whole group are counted, and the advice is then to wait", async () => {
+it("resamples that lose a whole group are counted, and the remedy is then to wait", async () => {
   const rows = range(60).map((i) => ({ group: i === 0 ? "B" : "A", worth: 1 + (i % 3) }));
   const found = await studied(intervals, rows, { ...ANSWERS, delta: 1 });
   // One customer is missed by a resample with chance 1/e.

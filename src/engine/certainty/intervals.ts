@@ -3,6 +3,7 @@ import { change, type Totals } from "../../model/outcome.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
+import { unlessRefused } from "../../support/refusal.ts";
 import { deltaRange } from "../explore/deltaCurve.ts";
 import { type Job, stepOf } from "../job.ts";
 import { withAnyPrice } from "../pricing/anyPrice.ts";
@@ -12,7 +13,7 @@ import { intervalsRefusal } from "./available.ts";
 import { gainStudy, type OverRivals } from "./gains.ts";
 import { mayDoNothing } from "./limitedGap.ts";
 import { effectRanges, type Gaps, gapsOf, type Range } from "./ranges.ts";
-import { remembered, resampledMarkets, RESAMPLES, type Trial, trialOf, unlessRefused } from "./resamples.ts";
+import { remembered, resampledMarkets, RESAMPLES, type Trial, trialOf } from "./resamples.ts";
 
 /** How far a study has come. Until `done` reaches `resamples`, its ranges are provisional. */
 export interface Resampled extends Gaps {

@@ -11,7 +11,7 @@ import { countedOffers } from "../../solver/problem.ts";
 import { resampler } from "../../stats/resample.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { seeded } from "../../support/random.ts";
-import { Refusal } from "../../support/refusal.ts";
+import { type Refusal, unlessRefused } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
 import { marketsAt } from "../pricing/markets.ts";
 import { fairnessOf, type Pricing, pricingOf } from "../pricing/pricing.ts";
@@ -33,13 +33,6 @@ export interface Trial {
 
 export const setKey = ({ name, column, within }: { name: string; column?: string; within?: string }): string =>
   JSON.stringify([name, column, within]);
-
-/** A refusal is an answer here, and is counted. Any other error, such as a cancellation, ends the study. */
-export const unlessRefused = <T>(work: Promise<T>): Promise<T | undefined> =>
-  work.catch((error: unknown) => {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  });
 
 export async function trialOf(
   session: Session,

@@ -16,7 +16,7 @@ async function checked(rows, changes) {
   const { query, scenario } = withFile(text, { demand: FIT, prices: { kind: "auto" }, ...changes });
   const byCode = async (more) =>
     Object.fromEntries((await query("checks", { ...scenario, ...more })).checks.map((check) => [check.code, check]));
-  return { ...(await byCode()), after: ({ warning }) => byCode(warning.remedy.changes) };
+  return { ...(await byCode()), after: ({ warning }) => byCode(warning.fixes[0].changes) };
 }
 
 /** Offers that are taken less often as the price rises towards `top`. */
@@ -56,7 +56,7 @@ describe("a price", () => {
   it("in a wide gap is untried, the sentence quotes prices that were offered, and the remedy mends it", async () => {
     const found = await checked(offers(900, oneOf([10, 20, 100]), 100), { prices: listOf(10, 15, 20, 50, 100) });
     expect(found["untried-prices"].finding).toMatch(/100% .* gets 50.00; .* between 20.00 and 100.00\.$/);
-    expect(found["untried-prices"].warning.remedy.changes.prices.values).toEqual([10, 15, 20, 100]);
+    expect(found["untried-prices"].warning.fixes[0].changes.prices.values).toEqual([10, 15, 20, 100]);
     expect((await found.after(found["untried-prices"]))["untried-prices"].status).toBe("passed");
   });
 
@@ -124,7 +124,7 @@ describe("a failure has a remedy", () => {
   ])("where the gain may be noise over %s", (_, changes, gain, label) => {
     const scenario = { rule: "tvd", cost: 0, ...changes };
     const { warning } = gainCheck(scenario, { scenario, done: 200, unsolvable: 0, gain });
-    expect([warning.remedy?.label, warning.priceTest]).toEqual([label, true]);
+    expect([warning.fixes[0]?.label, warning.priceTest]).toEqual([label, true]);
   });
 
   it("where past prices were not random, and the list is narrow already", async () => {

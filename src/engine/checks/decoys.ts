@@ -37,8 +37,8 @@ const metWithDecoys = defineWarning(
       (costWithout === undefined
         ? `the smallest δ found is ${brief(smallestDelta!, 6)}.`
         : `it costs ${percent(costWithout)} of ${earnings}, ${cost > 0 ? `not ${percent(cost)}` : "where now it seems free"}.`),
-    advice: "Forbid decoys to see what the rule costs among those who buy.",
-    remedy: { label: "Forbid decoys", changes: { noDecoys: true } },
+    remedy: "Forbid decoys to see what the rule costs among those who buy.",
+    fixes: [{ label: "Forbid decoys", changes: { noDecoys: true } }],
   }),
 );
 

@@ -2,13 +2,13 @@ import { sum } from "d3-array";
 import { choosePrices } from "../../prepare/choosePrices.ts";
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
 import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
-import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import { defineWarning, type Fix } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { allBut, stage } from "../../scenario/stage.ts";
 import { brief, list, plural, quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
+import { unlessRefused } from "../../support/refusal.ts";
 import { amountsOf, rivalNames } from "../amounts.ts";
-import { unlessRefused } from "../certainty/resamples.ts";
 import { marketsAt, meanCost } from "../pricing/markets.ts";
 import { type Pricing, pricingOf } from "../pricing/pricing.ts";
 import { onePriceForAll } from "../setup.ts";
@@ -89,11 +89,11 @@ const drivenBy = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =
     const which = `${plural(lines.length, "row")} (${one ? "line" : "lines"} ${list(lines.map(String))})`;
     return {
       finding: `In ${which}, ${quoted(column)} is ${brief(least, 6)}${one ? "" : " or more"}. Without ${one ? "it" : "them"}, ${moved ? movedText(moved, scenario) : "there would be no result"}.`,
-      advice: `Check ${one ? "that row" : "those rows"} for a slip, or leave ${one ? "it" : "them"} out.`,
+      remedy: `Check ${one ? "that row" : "those rows"} for a slip, or leave ${one ? "it" : "them"} out.`,
     };
   });
 
-const leaveOut = ({ column, least, rows }: Outliers, { drop = [] }: Scenario): Remedy => ({
+const leaveOut = ({ column, least, rows }: Outliers, { drop = [] }: Scenario): Fix => ({
   label: rows.length === 1 ? "Leave it out" : "Leave them out",
   changes: { drop: [...drop, `${column.name}>=${least}`] },
 });
@@ -112,7 +112,7 @@ async function checkOf(pricing: Pricing, scenario: Scenario, checkpoint: Checkpo
     if (rest && !moved) continue;
     const lines = outliers.rows.map((row) => pricing.roster.selection.table.line(row)).sort((a, b) => a - b);
     const facts = { column: outliers.column.name, lines, least: outliers.least, moved };
-    return failed("few-rows", drivenBy(scenario)(facts, { remedy: leaveOut(outliers, scenario) }));
+    return failed("few-rows", drivenBy(scenario)(facts, leaveOut(outliers, scenario)));
   }
   return passed(
     "few-rows",

@@ -1,4 +1,4 @@
-import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import { defineWarning, type Fix, PRICE_TEST } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
 import { rivalNames } from "../amounts.ts";
@@ -25,10 +25,10 @@ interface Found {
 const inNoise = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =>
   defineWarning(CODE, ({ gains }: Found) => ({
     finding: `${rangesText(gains, scenario)}, so there may be none.`,
-    advice: "Keep the simpler prices until a price test gives more data.",
+    remedy: "Keep the simpler prices until a price test gives more data.",
   }));
 
-function onePriceRemedy(scenario: Scenario): Remedy | undefined {
+function onePriceRemedy(scenario: Scenario): Fix | undefined {
   const changes = {
     rule: "single",
     delta: 0,
@@ -61,7 +61,8 @@ export function gainCheck(scenario: Scenario, found?: Intervals): Check {
     CODE,
     inNoise(scenario)(
       { gains: doubtful, overOnePrice },
-      { remedy: overOnePrice ? onePriceRemedy(scenario) : undefined, priceTest: true },
+      overOnePrice ? onePriceRemedy(scenario) : undefined,
+      PRICE_TEST,
     ),
   );
 }

@@ -9,7 +9,7 @@ describe("the misfit check", () => {
     const rows = offers(2000, twoSlopes);
     const { status, finding, warning } = await checkOf(rows, { fit: undefined });
     expect([status, finding]).toEqual(["failed", expect.stringContaining("“web” react to price")]);
-    expect((await checkOf(rows, warning.remedy.changes.demand)).status).toBe("passed");
+    expect((await checkOf(rows, warning.fixes[0].changes.demand)).status).toBe("passed");
     expect((await checkOf(offers(2000, straight), { fit: undefined })).status).toBe("passed");
   });
 
@@ -45,11 +45,11 @@ describe("the misfit check", () => {
       y: 40 - (1 + (i % 30) / 20) * row.price + (i % 7) / 50,
     }));
     const { finding, warning } = await checkOf(rows, { model: "linear" });
-    expect([finding, warning.remedy.label]).toEqual([
+    expect([finding, warning.fixes[0].label]).toEqual([
       expect.stringContaining("limit of terms"),
       "Keep only “shop 0” rows",
     ]);
-    const { checks } = await opened(rows, { model: "linear" }, warning.remedy.changes).solve();
+    const { checks } = await opened(rows, { model: "linear" }, warning.fixes[0].changes).solve();
     expect(checks[0].status).not.toBe("failed");
   });
 });

@@ -4,7 +4,7 @@ import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
 import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
 import { search } from "../../prepare/fit/search/search.ts";
 import type { Roster } from "../../prepare/roster.ts";
-import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import { defineWarning, type Fix, PRICE_TEST } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import { brief, count, quoted } from "../../support/format.ts";
@@ -18,7 +18,7 @@ export const MISFIT = 10;
 
 const tooStraight = defineWarning("misfit", ({ bicDrop, found }: { bicDrop: number; found: string[] }) => ({
   finding: `One straight line misses what the offers show (BIC would fall by ${count(bicDrop)}). ${found.join(" ")}`,
-  advice: "Let the fit bend.",
+  remedy: "Let the fit bend.",
 }));
 
 const stillUnmet = defineWarning("misfit", ({ cause }: NonNullable<SearchSummary["unmet"]>) =>
@@ -26,17 +26,17 @@ const stillUnmet = defineWarning("misfit", ({ cause }: NonNullable<SearchSummary
     ? {
         finding:
           "In places, more was bought at a higher price, beyond chance. The fit never lets demand rise with price, so it cannot follow that.",
-        advice:
+        remedy:
           "If keener customers were quoted more, add the features that set those prices, or test prices at random.",
       }
     : {
         finding: "The search reached its limit of terms with more of a pattern left to find.",
-        advice: "Fit each product or region on its own, or try another model.",
+        remedy: "Fit each product or region on its own, or try another model.",
       },
 );
 
 /** Keeps one part of the file, by the feature that takes the most terms. */
-function onePart({ input: { features, offers }, fit }: FittedSource, { drop = [] }: Scenario): Remedy | undefined {
+function onePart({ input: { features, offers }, fit }: FittedSource, { drop = [] }: Scenario): Fix | undefined {
   const busiest = greatest(features, ({ column }) => fit.terms.filter(({ name }) => name.includes(column.name)).length);
   if (!busiest) return undefined;
   const { column, labels } = busiest;
@@ -67,11 +67,11 @@ export const misfit: Checker = async ({ pricing: { roster } }, scenario, { check
   if (offers === 0) return unknown("misfit", TOO_FEW);
   if (!fit.search && bicDrop > MISFIT) {
     const remedy = { label: "Use the automatic fit", changes: { demand: { ...demand, fit: "auto" as const } } };
-    return failed("misfit", tooStraight({ bicDrop, found: describePatterns(patterns.slice(0, 2), fit) }, { remedy }));
+    return failed("misfit", tooStraight({ bicDrop, found: describePatterns(patterns.slice(0, 2), fit) }, remedy));
   }
   if (unmet && unmet.bicDrop > MISFIT) {
     const remedy = unmet.cause === "limit" ? onePart(roster.source, scenario) : undefined;
-    return failed("misfit", stillUnmet(unmet, { remedy, priceTest: !remedy }));
+    return failed("misfit", stillUnmet(unmet, remedy ?? PRICE_TEST));
   }
   if (terms.length === 0)
     return passed(

@@ -1,6 +1,6 @@
 import { quantile, ticks } from "d3-array";
 import type { FittedSource } from "../../prepare/fit/fittedSource.ts";
-import type { Remedy } from "../../prepare/warning.ts";
+import type { Fix } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { referenceTo } from "../../table/formula.ts";
@@ -17,7 +17,7 @@ export function amidOffers({ input: { offers } }: FittedSource, tail: number, co
     .map((price) => tidy(price));
 }
 
-export function listRemedy(values: number[], scenario: Scenario): Remedy {
+export function listRemedy(values: number[], scenario: Scenario): Fix {
   const { listed } = unitsOf(scenario);
   return {
     label: `Keep to ${listed(values[0])} to ${listed(values.at(-1)!)}`,
@@ -26,7 +26,7 @@ export function listRemedy(values: number[], scenario: Scenario): Remedy {
 }
 
 /** A list that keeps customers near what they were offered, unless the present one already does. */
-export function smallSteps({ market }: Pricing, source: FittedSource, scenario: Scenario): Remedy | undefined {
+export function smallSteps({ market }: Pricing, source: FittedSource, scenario: Scenario): Fix | undefined {
   const { base, prices } = market;
   if (!base) {
     return {

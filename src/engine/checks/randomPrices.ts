@@ -1,6 +1,6 @@
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
 import type { Clue } from "../../prepare/fit/pastPrices.ts";
-import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import { defineWarning, type Fix, PRICE_TEST } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { allBut, stage } from "../../scenario/stage.ts";
 import { percent, quoted } from "../../support/format.ts";
@@ -11,13 +11,13 @@ import { smallSteps } from "./narrowerLists.ts";
 
 const notRandom = defineWarning("prices-not-random", ({ name, explained }: Clue) => ({
   finding: `Past prices vary with ${name} by more than chance (${percent(explained)} of their variance), so the fit may mistake who was offered a price for what the price did.`,
-  advice: "Move prices in small steps, and test them at random on a few customers first.",
+  remedy: "Move prices in small steps, and test them at random on a few customers first.",
 }));
 
 /** From this share of the variance on, a label is a kind of product with prices of its own. */
 const OWN_PRICES = 0.3;
 
-const oneKind = ({ explained, commonest }: Clue, { drop = [] }: Scenario): Remedy | undefined =>
+const oneKind = ({ explained, commonest }: Clue, { drop = [] }: Scenario): Fix | undefined =>
   commonest && explained >= OWN_PRICES
     ? {
         label: `Keep only ${quoted(commonest.label)} rows`,
@@ -37,7 +37,7 @@ const checkOf = stage({ reads: allBut("delta") }, (pricing: Pricing, settings) =
     );
   }
   const [remedy, otherRemedy] = [oneKind(clue, scenario), smallSteps(pricing, source, scenario)].filter(Boolean);
-  return failed("prices-not-random", notRandom(clue, { remedy, otherRemedy, priceTest: true }));
+  return failed("prices-not-random", notRandom(clue, remedy, otherRemedy, PRICE_TEST));
 });
 
 export const randomPrices: Checker = ({ pricing }, scenario) => checkOf(pricing, scenario);

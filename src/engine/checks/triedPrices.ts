@@ -2,7 +2,7 @@ import { sum } from "d3-array";
 import { chargeAt } from "../../model/market.ts";
 import { offersTo, type Policy, totalByAtom } from "../../model/policy.ts";
 import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
-import { defineWarning, type Remedy } from "../../prepare/warning.ts";
+import { defineWarning, type Fix, PRICE_TEST } from "../../prepare/warning.ts";
 import { allBut, stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { percent, tidy } from "../../support/format.ts";
@@ -91,11 +91,11 @@ const untriedPrices = (write: (price: number) => string): ReturnType<typeof defi
     finding:
       `${ruled ? "With the rule" : "With no rule, which the rule's cost is measured against"}, ${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.` +
       (example ? caseText(example, write) : ""),
-    advice: "Keep to the prices that were tried, or test the others on a few customers first.",
+    remedy: "Keep to the prices that were tried, or test the others on a few customers first.",
   }));
 
 /** The listed prices that nearly all customers have support for; or round ones among those offered; or small steps. */
-const remedyOf = stage({ reads: allBut("delta") }, async (pricing: Pricing, settings): Promise<Remedy | undefined> => {
+const remedyOf = stage({ reads: allBut("delta") }, async (pricing: Pricing, settings): Promise<Fix | undefined> => {
   const [source, scenario] = [pricing.roster.source as FittedSource, { ...settings, delta: 0 }];
   const support = await supportOf(pricing, scenario);
   const { rows, weight, prices, base } = pricing.markets.market;
@@ -130,8 +130,5 @@ export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
     ruled: at === 0,
     example: typicalCase(pricing, support, policies[at]),
   };
-  return failed(
-    "untried-prices",
-    untriedPrices(write)(facts, { remedy: await remedyOf(pricing, scenario), priceTest: true }),
-  );
+  return failed("untried-prices", untriedPrices(write)(facts, await remedyOf(pricing, scenario), PRICE_TEST));
 };

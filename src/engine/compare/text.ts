@@ -1,12 +1,11 @@
 import { greatest, least } from "d3-array";
-import { gapBetween, type Rule, RULES, traitsOf } from "../../model/distance.ts";
+import { gapBetween, type Rule, RULE_TITLES, RULES, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, percent, quoted } from "../../support/format.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
 import { hasWholePrices } from "../pricing/guardrails.ts";
 import { type Measure, MEASURES, type Result } from "../result.ts";
-import { RULE_TITLES } from "../rules.ts";
 import type { Setup } from "../setup.ts";
 import type { BudgetAnswer, RuleComparison } from "./compare.ts";
 

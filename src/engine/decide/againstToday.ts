@@ -1,11 +1,10 @@
 import { sum } from "d3-array";
-import { traitsOf } from "../../model/distance.ts";
+import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import { change, type GroupOutcome, type Outcome } from "../../model/outcome.ts";
-import type { Remedy } from "../../prepare/warning.ts";
+import type { Fix } from "../../prepare/warning.ts";
 import { brief, list, percent, quoted, tidy } from "../../support/format.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
 import { measureOf } from "../result.ts";
-import { RULE_TITLES } from "../rules.ts";
 import type { Options } from "./options.ts";
 import { excludes, namesOf } from "./optionsText.ts";
 import { type PriceChanges, STEEP_RISE } from "./priceChanges.ts";
@@ -33,7 +32,7 @@ export function thinMargin(options: Options): string | undefined {
 const NOTICEABLE = 0.005;
 
 /** Says so where the rule's own gap, or else the gap in average price, ends up wider than it is today. */
-export function openedGap(options: Options): { finding: string; cause: string; remedy?: Remedy } | undefined {
+export function openedGap(options: Options): { finding: string; cause: string; remedy?: Fix } | undefined {
   const { scenario, setup, result } = options;
   const names = namesOf(options);
   const { today } = setup.baselines;

@@ -124,7 +124,7 @@ describe("against today", () => {
     expect(`${finding} ${cause}`).toMatch(
       /further apart than today's prices do: .* from 0\.00+ to (1\.000|2\.00)\. δ is a share/,
     );
-    expect(openedGap((await buyers({ today: "now", rule, ...remedy.changes }, rows)).options)).toBeUndefined();
+    expect(openedGap((await buyers({ today: "now", rule, ...fixes[0].changes }, rows)).options)).toBeUndefined();
   });
 
   it("a gap in price that a rule on take-up leaves is not blamed on δ", async () => {
@@ -169,7 +169,7 @@ describe("the recommendation", () => {
   const gain = (status, facts = {}) => ({ code: "gain-in-noise", status, warning: { facts } });
 
   it.each([
-    [[gain("passed")], /^Adopt these prices.* take legal advice first\.$/],
+    [[gain("passed")], /^Adopt these prices.* take legal remedy first\.$/],
     [[gain("unknown")], /^Count on no gain/],
     [[gain("failed", { overOnePrice: true })], /^Give everyone .*% until you have more data/],
     [[gain("failed", { overOnePrice: false })], /only for the sake of the limits/],

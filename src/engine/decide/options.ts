@@ -2,7 +2,7 @@ import { change } from "../../model/outcome.ts";
 import { poolBySegment } from "../../model/pool.ts";
 import { unconstrained } from "../../model/unconstrained.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { unlessRefused } from "../certainty/resamples.ts";
+import { unlessRefused } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
 import { withAnyPrice } from "../pricing/anyPrice.ts";
 import { type Guardrail, type Guardrails, guardrailsIn, hasWholePrices, maskedMarket } from "../pricing/guardrails.ts";

@@ -1,4 +1,4 @@
-import { traitsOf } from "../../model/distance.ts";
+import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -7,7 +7,6 @@ import { type Amounts, amountsOf, capitalised, formulaText, type RivalNames, riv
 import { type Check, failures } from "../checks/check.ts";
 import { exclusionConflict } from "../pricing/pricing.ts";
 import { type Measure, type Measured, measureOf, type Result } from "../result.ts";
-import { RULE_TITLES } from "../rules.ts";
 import type { Baselines, Setup } from "../setup.ts";
 import type { Options } from "./options.ts";
 

@@ -66,7 +66,7 @@ export function recommendationOf(options: Options, checks: readonly Check[], rep
   if (today && change(bestInstead, today.profit) < 0)
     return `Change prices only for the sake of the limits: these earn less than ${names.today}.`;
   if (instead) return instead;
-  const legal = setup.rateTable?.blind ? "" : " They can depend on a customer's group, so take legal advice first.";
+  const legal = setup.rateTable?.blind ? "" : " They can depend on a customer's group, so take legal remedy first.";
   return adoption(options, gain) + legal;
 }
 

@@ -1,12 +1,11 @@
 import { sum } from "d3-array";
-import { traitsOf } from "../../model/distance.ts";
+import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import { isSimulated } from "../../scenario/samples.ts";
 import type { DemandSpec } from "../../scenario/schema.ts";
 import { listQuoted, plural } from "../../support/format.ts";
 import { amountsOf, formulaText, rivalNames } from "../amounts.ts";
 import { surplusNotice } from "../certainty/fitText.ts";
 import { caveatOf } from "../notices.ts";
-import { RULE_TITLES } from "../rules.ts";
 import type { Options } from "./options.ts";
 
 export const DEFAULT_TITLE = "What fair pricing costs, and who gains";

@@ -1,5 +1,5 @@
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
-import { traitsOf } from "../../model/distance.ts";
+import { ruleTitle, traitsOf } from "../../model/distance.ts";
 import type { RateTable } from "../../prepare/segments.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { brief, list, listQuoted, plural, quoted } from "../../support/format.ts";
@@ -8,7 +8,7 @@ import { stepText } from "../exports/roundingText.ts";
 import { hasWholePrices } from "../pricing/guardrails.ts";
 import { guardrailsText } from "../pricing/guardrailsText.ts";
 import { measureOf } from "../result.ts";
-import { RULE_MEANINGS, ruleTitle } from "../rules.ts";
+import { RULE_MEANINGS } from "../rules.ts";
 import type { Snapshot } from "../snapshot.ts";
 import { excludes, todaysSource } from "./optionsText.ts";
 
@@ -54,7 +54,7 @@ function demandText({ demand }: Scenario): string | undefined {
   if (demand.kind === "predicted") return "As the data gives it, for each customer at each price.";
   const terms = ["the price", "the group", ...demand.features.map(quoted)];
   const search =
-    demand.fit === "auto"
+    demand.fit !== "plain"
       ? " The fit is automatic: it adds the bends and differences in sensitivity that it finds."
       : "";
   const slopes =

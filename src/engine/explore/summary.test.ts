@@ -137,7 +137,7 @@ describe("warnings about prices", () => {
     expect(message).toMatch(
       /50.0% of customers .* gets 70.00; of those like them, hardly any were offered less than 110.00/,
     );
-    const mended = await engine.solve({ ...scenario, ...remedy.changes });
+    const mended = await engine.solve({ ...scenario, ...fixes[0].changes });
     expect(codesOf(mended)).not.toContain("untried-prices");
   });
 });

@@ -12,7 +12,7 @@ export interface Chosen {
 }
 
 const withFit =
-  (fit?: "auto") =>
+  (fit: "auto" | "plain") =>
   ({ demand }: Scenario): Partial<Scenario> =>
     demand.kind === "fit" ? { demand: { ...demand, fit } } : {};
 
@@ -29,10 +29,10 @@ export function choicesOf(scenario: Scenario): Chosen[] {
   });
   const choices: (Chosen | false | undefined)[] = [
     demand.kind === "fit" &&
-      demand.fit === "auto" && {
+      demand.fit !== "plain" && {
         name: "fit",
         text: "Let the demand curve bend where the offers bear that out.",
-        undo: withFit(),
+        undo: withFit("plain"),
         redo: withFit("auto"),
       },
     prices.kind === "even" &&

@@ -6,7 +6,7 @@ import type { GroupSize } from "../../prepare/rows/groups.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Shape } from "../../scenario/mapping.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
-import type { DISCOUNT_UNITS } from "../../scenario/settings/customers.ts";
+import type { DISCOUNT_UNITS } from "../../scenario/settings/demand.ts";
 import { count, list, plural, quoted } from "../../support/format.ts";
 import { formulaText } from "../amounts.ts";
 

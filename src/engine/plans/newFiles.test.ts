@@ -91,9 +91,9 @@ describe.each([
 
   test("ids that a spreadsheet made alike are pointed out", async () => {
     const { warnings } = await apply(changed(() => ({ customer_id: "4.00123E+15" })));
-    const { facts, advice } = warnings.find(({ code }) => code === "repeated-ids");
+    const { facts, remedy } = warnings.find(({ code }) => code === "repeated-ids");
     expect(facts).toEqual({ column: "customer_id", id: "4.00123E+15", rows: 200, shortened: true });
-    expect(advice).toMatch(/as text/);
+    expect(remedy).toMatch(/as text/);
   });
 
   test("the pricer gives a missing key the reason that it gives an undefined value", () => {

@@ -1,5 +1,5 @@
 import { greatest } from "d3-array";
-import { traitsOf } from "../../model/distance.ts";
+import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import type { ReachedPair } from "../../plan/apply/distances.ts";
 import type { Drift } from "../../plan/apply/drift.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
@@ -8,7 +8,7 @@ import type { DialectName } from "../../plan/sql/dialects.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
 import { type Units, unitsOf } from "../amounts.ts";
 import { roundingSentence, stepText } from "../exports/roundingText.ts";
-import { gapText, MEASURE_NAMES, RULE_TITLES } from "../rules.ts";
+import { gapText, MEASURE_NAMES } from "../rules.ts";
 import type { PlanReport } from "./planReport.ts";
 
 type Findings = Omit<PlanReport, "warnings">;

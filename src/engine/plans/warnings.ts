@@ -18,19 +18,19 @@ const unpriced = defineWarning("rows-left-out", (found: { unpriced: number; rows
 
 const noId = defineWarning("no-id", ({ lotteries }: { lotteries: number }) => ({
   finding: `No column is plainly a customer's id, so the lottery of ${plural(lotteries, "row")} was settled by the row's own cells.`,
-  advice: "Name an id column, so that a customer keeps their price from file to file and in SQL.",
+  remedy: "Name an id column, so that a customer keeps their price from file to file and in SQL.",
 }));
 
 const repeatedIds = defineWarning("repeated-ids", ({ column, id, rows, shortened }: SharedId & { column: string }) => ({
   finding: `${quoted(column)} repeats: ${count(rows)} rows have ${quoted(id)}${shortened ? ", as a spreadsheet leaves an id that is too long for it" : ""}. Rows with one id get the same draw in any lottery.`,
-  advice: shortened
+  remedy: shortened
     ? "Export the file again with the ids as text."
     : "Unless those rows are one customer, name another id column.",
 }));
 
 const otherCurrency = defineWarning("other-currency", (found: OtherCurrency) => ({
   finding: `${quoted(found.column)} has amounts in ${found.file}, and the plan is in ${found.plan}. They were priced as they are, without conversion.`,
-  advice: "Convert them, leave those rows out, or make a plan from customers who pay in that currency.",
+  remedy: "Convert them, leave those rows out, or make a plan from customers who pay in that currency.",
 }));
 
 const columnTaken = defineWarning("reading-assumed", ({ plan, file }: Matched["guessed"][number]) => ({

@@ -154,7 +154,7 @@ describe("the check for decoys", () => {
     expect(status).toBe("failed");
     expect(warning.facts.costWithout).toBeCloseTo(1 - results[0].profit / unconstrained.profit, 9);
     expect(warning.facts.offered).toBeCloseTo(0.01, 2);
-    expect((await checkOf(warning.remedy.changes)).status).toBe("passed");
+    expect((await checkOf(warning.fixes[0].changes)).status).toBe("passed");
   });
 
   it("fails where the rule cannot be met without them, and passes where none is offered", async () => {

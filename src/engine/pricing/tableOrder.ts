@@ -32,7 +32,7 @@ function neighbours(
       "settings-conflict",
       `Prices are to be ${setting} along ${quoted(column.name)}, but ${pooled ? "that is not a column of the rate table" : "there is no rate table"}.`,
       "Price by that column (--price-by), or drop the order.",
-      { fix },
+      { fixes: [fix] },
     );
   }
   const present = [...new Set(pooled!.segment)];
@@ -43,7 +43,7 @@ function neighbours(
       "bad-column",
       `The labels of ${quoted(column.name)} (${listQuoted(used, 4)}) have no order for prices to follow.`,
       "Use a column of numbers or bands, or rename the labels so that each starts with its place, as in “1 low”.",
-      { fix },
+      { fixes: [fix] },
     );
   }
   return groups(present, (segment) => JSON.stringify(labels[segment].toSpliced(at, 1))).flatMap(([, line]) =>

@@ -2,7 +2,7 @@ import { range, sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
 import { traitsOf } from "../../model/distance.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
-import { defineWarning, remarked, type Remedy, type Warning } from "../../prepare/warning.ts";
+import { defineWarning, type Fix, remarked, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
 import { unitsOf } from "../amounts.ts";
@@ -20,7 +20,7 @@ export function priceWarnings(
   const [lost, edge] = [pricedOut(pricing, scenario), edgePrice(pricing, scenario, unconstrained, today)];
   return [
     // A floor changes every price, so it is offered before anything else.
-    ...(edge?.remedy?.changes.minSales ? [edge, lost] : [lost, edge]),
+    ...(edge?.fixes.at(0)?.changes.minSales ? [edge, lost] : [lost, edge]),
     noDisparity(scenario, unconstrained),
     extrapolation(pricing, scenario),
     ...unusedSettings(scenario),
@@ -71,12 +71,12 @@ const somePricedOut = defineWarning(
     if (excluded)
       return {
         finding: `${found} They are excluded from the shares and limits.`,
-        remedy: { label: "Count them", changes: { pricedOut: "count" } },
+        fixes: [{ label: "Count them", changes: { pricedOut: "count" } }],
       };
     return {
       finding: `${found} Any who buy nothing can be shown any price for free, so parity can look cheaper than it is for the rest.`,
-      advice: "You can exclude them.",
-      remedy: { label: "Exclude them", changes: { pricedOut: "exclude" } },
+      remedy: "You can exclude them.",
+      fixes: [{ label: "Exclude them", changes: { pricedOut: "exclude" } }],
     };
   },
 );
@@ -109,15 +109,12 @@ function edgePrice(
   // Of two prices, each is an end.
   if (Math.min(lowest, highest) > 0.1 && prices.length === 2 && !wider) return undefined;
   const ways = [floor, wider].filter((way) => way !== undefined);
-  return atEdge(
-    { lowest, highest, more: ways.map(({ text }) => text) },
-    { remedy: ways[0]?.remedy, otherRemedy: ways[1]?.remedy },
-  );
+  return atEdge({ lowest, highest, more: ways.map(({ text }) => text) }, ways[0]?.remedy, ways[1]?.remedy);
 }
 
 interface Advice {
   text: string;
-  remedy: Remedy;
+  remedy: Fix;
 }
 
 /** Offered where it would change the prices, and where the lowest listed price could sell that much. */
@@ -177,18 +174,19 @@ function neverOffered(
 function noDisparity(scenario: Scenario, { distances, compared }: Measured): Warning | undefined {
   if (distances.tvd > 0) return undefined;
   const atEnd = compared.every(({ shares }) => shares[0] === 1) || compared.every(({ shares }) => shares.at(-1) === 1);
-  return samePrices(
-    { outcomesDiffer: distances[measureOf(scenario.rule)] > 0 },
-    { coveredBy: atEnd ? "edge-price" : undefined },
-  );
+  return samePrices({ outcomesDiffer: distances[measureOf(scenario.rule)] > 0, atEnd });
 }
 
-const samePrices = defineWarning("no-disparity", ({ outcomesDiffer }: { outcomesDiffer: boolean }) => ({
-  finding: `The groups already get the same mix of prices with no rule. ${outcomesDiffer ? "Only this rule, which looks at outcomes, moves their prices apart." : "There is nothing for a rule on prices to change."}`,
-  advice: outcomesDiffer
-    ? undefined
-    : "A wider or finer price list, a sales floor, or demand that differs by group may reveal a gap.",
-}));
+const samePrices = defineWarning(
+  "no-disparity",
+  ({ outcomesDiffer, atEnd }: { outcomesDiffer: boolean; atEnd: boolean }) => ({
+    coveredBy: atEnd ? "edge-price" : undefined,
+    finding: `The groups already get the same mix of prices with no rule. ${outcomesDiffer ? "Only this rule, which looks at outcomes, moves their prices apart." : "There is nothing for a rule on prices to change."}`,
+    remedy: outcomesDiffer
+      ? undefined
+      : "A wider or finer price list, a sales floor, or demand that differs by group may reveal a gap.",
+  }),
+);
 
 function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: Scenario): Warning | undefined {
   const offered = roster.source.fit?.offered;
@@ -204,7 +202,7 @@ function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: 
     : { kind: "auto" };
   return outsideOffers(
     { outside: outside.length, of: prices.length, low: listed(low), high: listed(high) },
-    { remedy: { label: "Keep to those offered", changes: { prices: within } } },
+    { label: "Keep to those offered", changes: { prices: within } },
   );
 }
 
@@ -212,7 +210,7 @@ const outsideOffers = defineWarning(
   "extrapolation",
   ({ outside, of, low, high }: { outside: number; of: number; low: string; high: string }) => ({
     finding: `${count(outside)} of the ${of} listed prices ${outside === 1 ? "lies" : "lie"} outside those offered in the data (${low} to ${high}). Demand there is the model's guess.`,
-    advice: "Try such prices on a few customers first.",
+    remedy: "Try such prices on a few customers first.",
   }),
 );
 
@@ -234,6 +232,6 @@ export function deltaWarning({ delta, absolute, rule }: Scenario): Warning | und
 
 const deltaAboveOne = defineWarning("setting-unused", ({ delta }: { delta: number }) => ({
   finding: `δ = ${brief(delta)} is above 1, so it limits nothing.`,
-  advice: delta <= 100 ? `For ${brief(delta)}%, give ${brief(delta / 100)}.` : undefined,
-  remedy: delta <= 100 ? { label: `Use δ = ${brief(delta / 100)}`, changes: { delta: delta / 100 } } : undefined,
+  remedy: delta <= 100 ? `For ${brief(delta)}%, give ${brief(delta / 100)}.` : undefined,
+  fixes: delta <= 100 ? [{ label: `Use δ = ${brief(delta / 100)}`, changes: { delta: delta / 100 } }] : [],
 }));

@@ -1,3 +1,4 @@
+import { RULE_TITLES } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, list, signed, signedPercent } from "../../support/format.ts";
@@ -5,7 +6,6 @@ import { unitsOf } from "../amounts.ts";
 import { groupInSentence } from "../explore/action.ts";
 import { surplusChange } from "../explore/groupNotes.ts";
 import type { Result } from "../result.ts";
-import { RULE_TITLES } from "../rules.ts";
 import type { Setup } from "../setup.ts";
 
 interface Shown {

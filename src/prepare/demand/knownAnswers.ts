@@ -8,7 +8,7 @@ import type { DemandContext } from "./source.ts";
 const knownAnswers = defineWarning("known-answers", () => ({
   finding:
     "The best prices here go by each respondent's own answer, which a seller never knows. What they earn is a ceiling that no seller could reach.",
-  advice: "For prices that could be charged, use a rate table on columns that the seller does know.",
+  remedy: "For prices that could be charged, use a rate table on columns that the seller does know.",
 }));
 
 /** Choosing the columns of a rate table reads them all, which a larger file should not wait for. */
@@ -41,5 +41,5 @@ export async function ceilingWarnings(
   if (context.scenario.priceBy?.length) return [];
   const priceBy = (await usableColumns(context, answers, worth)) ?? context.scenario.groups;
   const label = `Price by ${listQuoted(priceBy.map(({ column }) => column))}`;
-  return [knownAnswers({}, { remedy: { label, changes: { priceBy } } })];
+  return [knownAnswers({}, { label, changes: { priceBy } })];
 }

@@ -44,8 +44,8 @@ export async function predictedSource(
   const doubtful = priced.find(({ spelling }) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(spelling));
   if (doubtful) {
     const finding = `In the name ${quoted(doubtful.column.name)}, the price was read as ${doubtful.price}.`;
-    const advice = "If that is wrong, write it in the name with no mark for thousands.";
-    warnings.push(remarked("reading-assumed", { finding, advice }));
+    const remedy = "If that is wrong, write it in the name with no mark for thousands.";
+    warnings.push(remarked("reading-assumed", { finding, remedy }));
   }
   return { columns, prices, inMultiples: base !== undefined, demand: () => predictedDemand(prices, units), warnings };
 }
@@ -94,7 +94,7 @@ function readLadder(columns: Column[], bought?: string[]): { units: Float64Array
     !bought?.length &&
       !yes.every(saysYes) && {
         finding: `${listQuoted(yes)} ${yes.length > 1 ? "count" : "counts"} as buying.`,
-        advice: "If not, choose the values that do.",
+        remedy: "If not, choose the values that do.",
       },
     filled > 0 && {
       finding: `A blank below a price that was accepted counts as yes, and ${ticks ? "any other" : "one above a price that was refused"} as no (${plural(filled, "blank")}).`,

@@ -29,7 +29,7 @@ export async function valuationSource(spec: DemandOf<"valuation">, context: Dema
 
 const unknownWording = defineWarning("rows-left-out", ({ column, labels }: { column: string; labels: string[] }) => ({
   finding: `It is not clear which amounts ${listQuoted(labels, 4)} in ${quoted(column)} ${labels.length > 1 ? "stand" : "stands"} for, and leaving out a whole bracket shifts the prices.`,
-  advice: "Write such answers like “under 10”, “10-20” or “over 20”.",
+  remedy: "Write such answers like “under 10”, “10-20” or “over 20”.",
 }));
 
 /** An answer that names an amount and recurs is one of the survey's own brackets, not a slip. */
@@ -73,7 +73,7 @@ function codedAnswers(column: Column, rows: Int32Array): Warning[] {
 
 const answerCodes = defineWarning("suspect-code", ({ column, codes }: { column: string; codes: number }) => ({
   finding: `${quoted(column)} holds only the whole numbers from 1 to ${codes}, and they are used as amounts of money.`,
-  advice: "If they are the codes of the answers, export the survey again with the answers as text.",
+  remedy: "If they are the codes of the answers, export the survey again with the answers as text.",
 }));
 
 /** One unit, with a valuation spread evenly from `low` to `high`. Surplus is the mean of (valuation − price)⁺. */

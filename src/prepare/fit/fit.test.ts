@@ -99,7 +99,7 @@ describe("awkward data", () => {
       offers(800, buys, ({ y }, i) => ({ spent: y * (i % 4) })),
       { features: ["x", "spent"] },
     );
-    expect(found.warnings.find(({ code }) => code === "outcome-leak").remedy.changes.demand.features).toEqual(["x"]);
+    expect(found.warnings.find(({ code }) => code === "outcome-leak").fixes[0].changes.demand.features).toEqual(["x"]);
   });
 
   it("a price effect within two standard errors of zero is flagged", async () => {

@@ -5,7 +5,7 @@ import { evenlySpread } from "../../support/evenlySpread.ts";
 import { brief, listQuoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import { defineWarning, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, type Warning } from "../warning.ts";
 import type { Fit } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
 import type { Factor } from "./terms.ts";
@@ -77,7 +77,7 @@ function leakingFeatures({ features, divisor, offers: { rows, units, prices } }:
 
 const namesOf = (factors: Factor[]): string[] => [...new Set(factors.map(({ column }) => column.name))];
 
-function fitWithout(spec: FitSpec, factors: Factor[]): Warning["remedy"] {
+function fitWithout(spec: FitSpec, factors: Factor[]): Fix | undefined {
   const names = namesOf(factors);
   const keep = (name: string): boolean => !names.some((dropped) => foldLabel(dropped) === foldLabel(name));
   return {
@@ -88,16 +88,16 @@ function fitWithout(spec: FitSpec, factors: Factor[]): Warning["remedy"] {
 
 const outcomeLeak = defineWarning("outcome-leak", ({ columns }: { columns: string[] }) => ({
   finding: `The outcome is all but given away by ${listQuoted(columns, 6)}.`,
-  advice:
+  remedy:
     "A column that is filled in after the offer cannot be used to set its price; if that is the case here, leave it out.",
 }));
 
 const leakWarning = (spec: FitSpec, leaks: Factor[]): Warning =>
-  outcomeLeak({ columns: namesOf(leaks) }, { remedy: fitWithout(spec, leaks) });
+  outcomeLeak({ columns: namesOf(leaks) }, fitWithout(spec, leaks));
 
 const weakEffect = defineWarning("weak-price-effect", ({ estimate, standardError }: Fit["priceEffect"]) => ({
   finding: `The effect of price (${brief(estimate, 3)}, standard error ${brief(standardError, 3)}) may be noise, and the prices found rest on it.`,
-  advice: "Gather more offers, over a wider range of prices.",
+  remedy: "Gather more offers, over a wider range of prices.",
 }));
 
 /** Where nobody buys beyond a bend, the effect has no finite error, and is anything but weak. */
@@ -127,7 +127,7 @@ const separated = defineWarning(
       };
     return {
       finding: `Taken together, the terms predict some outcomes exactly. ${effect}`,
-      advice: "Use fewer features or more offers.",
+      remedy: "Use fewer features or more offers.",
     };
   },
 );
@@ -154,7 +154,7 @@ const rareCategory = defineWarning(
   "rare-category",
   ({ names, isFeature }: { names: string[]; isFeature: boolean }) => ({
     finding: `Fewer than ${RARE_CATEGORY} offers lie behind ${names.length > 1 ? "each of " : ""}${listQuoted(names, 6)}, so those customers' prices are rough.`,
-    advice: isFeature
+    remedy: isFeature
       ? "Consider leaving the feature out."
       : "Merge so small a group with another, or leave its rows out.",
     coveredBy: isFeature ? undefined : "small-group",
@@ -172,13 +172,13 @@ function rareCategories(spec: FitSpec, { features, warnings }: FitInput, rare: C
     if (found.length === 0) return [];
     const factors = found.map(({ factor }) => factor);
     const remedy = isFeature ? fitWithout(spec, factors) : undefined;
-    return [rareCategory({ names: found.map(({ name }) => name), isFeature }, { remedy })];
+    return [rareCategory({ names: found.map(({ name }) => name), isFeature }, remedy)];
   });
 }
 
 const oneBestPrice = defineWarning("same-sensitivity", () => ({
   finding: "Under this model everyone has the same best price unless sensitivity to price varies.",
-  advice: "Choose a column that it varies with.",
+  remedy: "Choose a column that it varies with.",
 }));
 
 /** Customers' own costs or base prices give them different best prices under any model. */

@@ -33,7 +33,7 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
   const { table } = selection;
   const { model } = spec;
   const input = await readOffers(spec, context);
-  const found = spec.fit === "auto" ? await search(model, input, table, checkpoint) : undefined;
+  const found = spec.fit !== "plain" ? await search(model, input, table, checkpoint) : undefined;
   const fit = await fitDemand(model, input, checkpoint, found?.additions);
   const { terms, regression, coefficients, demand } = fit;
   const { deviance, fitted } = demand.curve ? bentFit(demand, table, input.offers.rows, fit) : regression;

@@ -21,7 +21,7 @@ export function sampleOf(table: Table, customers: Weighted): Sample {
 const notCounts = defineWarning("weights-not-counts", () => ({
   finding:
     "The weights are not all whole numbers, so they cannot count customers. They are taken as survey weights: they change totals and shares, and each row is one observation.",
-  remedy: { label: "They are survey weights", changes: { surveyWeight: true } },
+  fixes: [{ label: "They are survey weights", changes: { surveyWeight: true } }],
 }));
 
 export const weightWarnings = (customers: Weighted): Warning[] =>

@@ -77,8 +77,8 @@ export class Interview {
       choices.find(({ value }) => value === reply) ??
       choices.find(({ value }) => foldLabel(value) === foldLabel(reply ?? value));
     if (!chosen) {
-      const advice = `Choose one of ${listQuoted(choices.map(({ value }) => value))}.`;
-      throw refusal("bad-flag", `${quoted(reply!)} is no answer to the question about the ${role}.`, advice);
+      const remedy = `Choose one of ${listQuoted(choices.map(({ value }) => value))}.`;
+      throw refusal("bad-flag", `${quoted(reply!)} is no answer to the question about the ${role}.`, remedy);
     }
     this.settled = { [role]: chosen.value, ...chosen.implies, ...this.settled };
     return chosen;

@@ -16,7 +16,7 @@ const chooseOne = defineWarning(
   "choose-one",
   ({ by, sets, option, options }: { by: string; sets: number; option?: string; options: string[] }) => ({
     finding: `The rows of each ${quoted(by)} have exactly one sale among them (${count(sets)} were looked at). They seem to be rivals${option ? `, ${listQuoted(options, 5)},` : ""} of which each person took one, yet they are priced as separate offers of one seller.`,
-    advice: `Keep the rows of your own option${option ? ` in ${quoted(option)}` : ""}.`,
+    remedy: `Keep the rows of your own option${option ? ` in ${quoted(option)}` : ""}.`,
   }),
 );
 
@@ -77,9 +77,7 @@ export function choiceWarnings(
       const option = optionColumn(table, sets, used);
       const options = option ? labelsAmong(option, rows) : [];
       const [remedy, otherRemedy] = options.slice(0, 2).map((label) => keeping(settings, option!, label));
-      return [
-        chooseOne({ by: column.name, sets: sets.length, option: option?.name, options }, { remedy, otherRemedy }),
-      ];
+      return [chooseOne({ by: column.name, sets: sets.length, option: option?.name, options }, remedy, otherRemedy)];
     }
   }
   return [];

@@ -4,7 +4,7 @@ import { currencyOf } from "../../table/parse/number.ts";
 import { spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import { defineWarning, type Remedy, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, type Warning } from "../warning.ts";
 import { rereading } from "./meanings.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
@@ -21,7 +21,7 @@ const severalSigns = defineWarning(
   "mixed-currency",
   ({ column, kept, others }: { column: string; kept: string; others: string[] }) => ({
     finding: `${quoted(column)} holds amounts in ${listQuoted([kept, ...others], 5)}, which cannot be compared. Only those in ${quoted(kept)} are used.`,
-    advice: "Keep one currency, or convert them all.",
+    remedy: "Keep one currency, or convert them all.",
   }),
 );
 
@@ -29,12 +29,12 @@ const severalCurrencies = defineWarning(
   "mixed-currency",
   ({ column, currencies }: { column: string; currencies: string[] }) => ({
     finding: `${quoted(column)} puts the rows in ${listQuoted(currencies, 5)}, and their amounts are compared as if in one currency.`,
-    advice: "Unless they were converted, keep the rows of one.",
+    remedy: "Unless they were converted, keep the rows of one.",
   }),
 );
 
 /** Keeps the rows with this label, in the place of any others of the column. */
-export function keeping({ keep = [] }: RosterSettings, { name }: Column, label: string): Remedy {
+export function keeping({ keep = [] }: RosterSettings, { name }: Column, label: string): Fix {
   const others = keep.filter((test) => !foldLabel(test).startsWith(`${foldLabel(name)}=`));
   return { label: `Keep ${quoted(label)}`, changes: { keep: [...others, `${name}=${label}`] } };
 }
@@ -49,7 +49,7 @@ export function labelsAmong(column: Column, rows: Int32Array): string[] {
 }
 
 /** The remedy, which then also writes money with the sign of the currency that it keeps. */
-function writtenIn(currency: string | undefined, remedy?: Remedy): Remedy | undefined {
+function writtenIn(currency: string | undefined, remedy?: Fix): Fix | undefined {
   return remedy && currency ? { ...remedy, changes: { ...remedy.changes, currency } } : remedy;
 }
 
@@ -65,7 +65,7 @@ function signWarnings(settings: RosterSettings, selection: RowSelection, column:
   const [remedy, otherRemedy] = [kept, others[0]].map((unit) =>
     writtenIn(unit, rereading(settings, `Keep ${quoted(unit)}`, { onlyCurrency: unit })),
   );
-  return [severalSigns({ column: column.name, kept, others }, { remedy, otherRemedy })];
+  return [severalSigns({ column: column.name, kept, others }, remedy, otherRemedy)];
 }
 
 /** The columns of the amounts that customers are compared by. Multiples of a base price need no currency. */
@@ -98,6 +98,6 @@ export function currencyWarnings(settings: RosterSettings, selection: RowSelecti
     const [remedy, otherRemedy] = currencies
       .slice(0, 2)
       .map((label) => writtenIn(named(label), keeping(settings, column, label)));
-    return [severalCurrencies({ column: column.name, currencies }, { remedy, otherRemedy })];
+    return [severalCurrencies({ column: column.name, currencies }, remedy, otherRemedy)];
   });
 }

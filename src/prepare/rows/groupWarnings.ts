@@ -37,7 +37,7 @@ const smallGroup = defineWarning(
     similar?: string;
   }) => ({
     finding: `Fewer than ${SMALL_GROUP} ${unit} are in ${groups.length > 1 ? "each of " : ""}${list(groups.map(({ label, size }) => `${label} (${count(size)})`))}. So few can swing a group's mix of prices.${similar ? ` ${similar}` : ""}`,
-    advice:
+    remedy:
       similar || of <= 2
         ? undefined
         : `Merge small groups if you can${of - groups.length >= 2 ? ", or leave them out" : ""}.`,
@@ -66,8 +66,7 @@ export function groupWarnings(facts: GroupFacts): Warning[] {
   const groups = small.map((size) => ({ label: size.label, size: size[unit] }));
   const found = { groups, of: sizes.length, unit: facts.counts ? "customers" : "rows", similar: similar?.finding };
   // A misspelt label is the likelier cause of a small group, and merging it loses no row.
-  const [remedy, otherRemedy] = similar ? [similar.remedy, dropping] : [dropping];
-  return [...warnings, smallGroup(found, { remedy, otherRemedy })];
+  return [...warnings, smallGroup(found, ...(similar?.fixes ?? []), dropping)];
 }
 
 /** Row tests that together match the rows of one group, in terms of the file's own labels and numbers. */
@@ -124,5 +123,5 @@ function similarLabels({ scenario, attributes, rows }: GroupFacts): Warning | un
     const own = new Set(attributes[at].column.labels().levels);
     return { ...spec, rename: [...earlier, ...pairs[at].filter(([from]) => own.has(from))] };
   });
-  return labelsAlike({ pairs: found }, { remedy: { label: "Merge them", changes: { groups } } });
+  return labelsAlike({ pairs: found }, { label: "Merge them", changes: { groups } });
 }

@@ -8,19 +8,19 @@ import { entersAsNumber } from "../../table/predictor.ts";
 import { looksLikeCode, spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Labels, ReadOptions } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import { defineWarning, type Remedy, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, type Warning } from "../warning.ts";
 import { bandOf, cutsAround, wordedIn } from "./bands.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
 /** A remedy that changes how the file is read. Only a file of the user's own has one. */
-export const rereading = ({ source }: RosterSettings, label: string, changes: ReadOptions): Remedy | undefined =>
+export const rereading = ({ source }: RosterSettings, label: string, changes: ReadOptions): Fix | undefined =>
   source.kind === "file"
     ? { label, changes: { source: { ...source, reading: { ...source.reading, ...changes } } } }
     : undefined;
 
 const readingOf = ({ source }: RosterSettings): ReadOptions => (source.kind === "file" && source.reading) || {};
 
-const retyping = (settings: RosterSettings, label: string, { name }: Column, type: DeclaredType): Remedy | undefined =>
+const retyping = (settings: RosterSettings, label: string, { name }: Column, type: DeclaredType): Fix | undefined =>
   rereading(settings, label, { types: withType(readingOf(settings).types, name, type) });
 
 /** The lists of columns that sort customers, with other cuts wherever this column has bands. */
@@ -35,7 +35,7 @@ function recut(settings: RosterSettings, column: Column, cuts?: number[]): Parti
 
 const codeAsNumber = defineWarning("code-as-number", ({ column }: { column: string }) => ({
   finding: `${quoted(column)} looks like a code, yet it is used as a number, as if codes that are close were alike. That can reverse a result.`,
-  advice: "If its numbers only name things, read them as labels.",
+  remedy: "If its numbers only name things, read them as labels.",
 }));
 
 const readAsLabels = defineWarning("reading-assumed", ({ column, example }: { column: string; example: string }) => ({
@@ -57,7 +57,7 @@ const groupsMerged = defineWarning("groups-merged", ({ merged }: Pick<Labels, "m
 
 const rangeDivided = defineWarning("rows-left-out", ({ column, labels }: { column: string; labels: string[] }) => ({
   finding: `A cut of ${quoted(column)} divides ${listQuoted(labels, 4)}, so those rows are in no band.`,
-  advice: "Move the cut.",
+  remedy: "Move the cut.",
 }));
 
 const areaShares = defineWarning("area-shares", ({ column }: { column: string }) => ({
@@ -80,12 +80,7 @@ function asNumber(settings: RosterSettings, { table }: RowSelection, column: Col
   if (!looksLikeCode(table, column)) return [];
   const remedy = retyping(settings, "Read as labels", column, "label");
   if (remedy) Object.assign(remedy.changes, recut(settings, column));
-  return [
-    codeAsNumber(
-      { column: column.name },
-      { remedy, otherRemedy: retyping(settings, "They are amounts", column, "number") },
-    ),
-  ];
+  return [codeAsNumber({ column: column.name }, remedy, retyping(settings, "They are amounts", column, "number"))];
 }
 
 function asLabels(settings: RosterSettings, column: Column, isTerm: boolean): Warning[] {
@@ -99,15 +94,12 @@ function asLabels(settings: RosterSettings, column: Column, isTerm: boolean): Wa
     isTerm && !column.declared && column.type() === "text" && levels.slice(0, 20).every((level) => /^\d+$/.test(level));
   return [
     merged.length > 0 &&
-      groupsMerged({ merged }, { remedy: apart ? retyping(settings, "Keep them apart", column, "label") : undefined }),
+      groupsMerged({ merged }, apart ? retyping(settings, "Keep them apart", column, "label") : undefined),
     areCodes &&
-      readAsLabels(
-        { ...facts, example: levels[0] },
-        { remedy: retyping(settings, "Read as a number", column, "number") },
-      ),
+      readAsLabels({ ...facts, example: levels[0] }, retyping(settings, "Read as a number", column, "number")),
     levels.includes("NA") &&
       !notMissing.some((label) => foldLabel(label) === "na") &&
-      naIsLabel(facts, { remedy: rereading(settings, "It means missing", { missing: [...missing, "NA"] }) }),
+      naIsLabel(facts, rereading(settings, "It means missing", { missing: [...missing, "NA"] })),
   ].filter((warning) => warning !== false);
 }
 
@@ -121,11 +113,11 @@ function inBands(settings: RosterSettings, column: Column, cuts: number[]): Warn
     label: `Cut at ${moved.map((cut) => brief(cut, 12)).join(", ")}`,
     changes: recut(settings, column, moved),
   };
-  return [rangeDivided({ column: column.name, labels }, { remedy: moved.length > 0 ? remedy : undefined })];
+  return [rangeDivided({ column: column.name, labels }, moved.length > 0 ? remedy : undefined)];
 }
 
 /** Where the rows that lack a label hold NA, that may be one. */
-export function keepingNa(settings: RosterSettings, selection: RowSelection): Remedy | undefined {
+export function keepingNa(settings: RosterSettings, selection: RowSelection): Fix | undefined {
   const { missing = [], notMissing = [] } = readingOf(settings);
   if (missing.some((code) => foldLabel(code) === "na")) return undefined;
   const column = selection

@@ -92,7 +92,7 @@ const unclear = (column: Column): Refusal =>
 
 const purchasesOnly = defineWarning("purchases-only", ({ column, most }: { column: string; most: number }) => ({
   finding: `${quoted(column)} is never 0, so the file seems to hold purchases only. It cannot show who stays away at a higher price, and the fit will favour high prices.`,
-  advice: most === 2 ? "If 1 and 2 stand for yes and no, choose the value that means bought." : undefined,
+  remedy: most === 2 ? "If 1 and 2 stand for yes and no, choose the value that means bought." : undefined,
 }));
 
 /** An outcome column as units bought, with a note wherever that took interpretation. */
@@ -102,7 +102,7 @@ export function readOutcome(
   chosen?: readonly string[],
 ): { variable: Variable; warnings: Warning[] } {
   const name = quoted(column.name);
-  const noted = (finding: string, advice?: string): Warning[] => [remarked("outcome-read", { finding, advice })];
+  const noted = (finding: string, remedy?: string): Warning[] => [remarked("outcome-read", { finding, remedy })];
   if (!chosen?.length && isQuantity(column)) {
     const variable = numberVariable(column);
     const [fewest = NaN, most = NaN] = extent(column.numbers());

@@ -6,7 +6,7 @@ import { parseAmount } from "../../table/parse/number.ts";
 import { ofAmounts } from "../../table/predictor.ts";
 import { wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { defineWarning, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, type Warning } from "../warning.ts";
 
 type Spec = Pick<DemandOf<"fit">, "price" | "discount" | "discountIn">;
 type Unit = NonNullable<Spec["discountIn"]>;
@@ -60,7 +60,7 @@ const discountRead = defineWarning(
       unit === "money"
         ? `${quoted(column)} was read as a discount in money: the price is the base price less that amount.`
         : `${quoted(column)} was read as a discount: ${sign * 0.1 * WHOLE[unit]} is 10% off, or 0.9 times the full price.`,
-    advice: guessed
+    remedy: guessed
       ? `If its numbers are ${unit === "money" ? "percentages" : "amounts of money"}, say so.`
       : undefined,
   }),
@@ -71,7 +71,7 @@ export function readPrices<Demand extends Spec>(
   table: Table,
   spec: Demand,
   base?: Float64Array,
-): { column: Column; notes(change?: (demand: Demand) => Warning["remedy"]): Warning[] } {
+): { column: Column; notes(change?: (demand: Demand) => Fix | undefined): Warning[] } {
   const column = ofAmounts(findColumn(table, spec.price));
   if (!spec.discount) return { column, notes: () => [] };
   const discounts = discountsIn(column);
@@ -86,10 +86,12 @@ export function readPrices<Demand extends Spec>(
       "Say whether the bare numbers are percentages, shares or money.",
       {
         facts: { column: column.name, bare: first.bare, percentage: first.share },
-        fix: {
-          label: `${first.bare} is a ${discountIn === "share" ? "share" : "percentage"} too`,
-          changes: { demand: { ...spec, discountIn } },
-        },
+        fixes: [
+          {
+            label: `${first.bare} is a ${discountIn === "share" ? "share" : "percentage"} too`,
+            changes: { demand: { ...spec, discountIn } },
+          },
+        ],
       },
     );
   }
@@ -117,7 +119,7 @@ export function readPrices<Demand extends Spec>(
       assumptions: () => [],
     },
     notes: (change) => [
-      discountRead({ column: column.name, unit, sign, guessed }, { remedy: guessed ? change?.(other) : undefined }),
+      discountRead({ column: column.name, unit, sign, guessed }, guessed ? change?.(other) : undefined),
     ],
   };
 }

@@ -50,7 +50,7 @@ const severalProducts = defineWarning(
   "several-products",
   ({ column, labels }: { column: string; labels: string[] }) => ({
     finding: `${quoted(column)} holds several products at different prices (${listQuoted(labels, 4)}), and they are treated as one.`,
-    advice: "Keep the rows of one product.",
+    remedy: "Keep the rows of one product.",
   }),
 );
 
@@ -69,5 +69,5 @@ export function productWarnings(
   const others = keep.filter((test) => !foldLabel(test).startsWith(`${foldLabel(column.name)}=`));
   const labels = products.map(({ label }) => label);
   const remedy = { label: `Keep ${quoted(labels[0])}`, changes: { keep: [...others, `${column.name}=${labels[0]}`] } };
-  return [severalProducts({ column: column.name, labels }, { remedy })];
+  return [severalProducts({ column: column.name, labels }, remedy)];
 }

@@ -4,7 +4,7 @@ import { refusal, type Remark } from "../../support/refusal.ts";
 import { currencyOf } from "../../table/parse/number.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { defineWarning, remarked, type Remedy, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, remarked, type Warning } from "../warning.ts";
 
 export interface LeftOut {
   reason: string;
@@ -154,10 +154,10 @@ export class RowSelection {
       .join("");
   }
 
-  warnings(remedy?: Remedy): Warning[] {
+  warnings(remedy?: Fix): Warning[] {
     const warnings = this.#assumptions().map((remark) => remarked("reading-assumed", remark));
     const lost = sum(this.leftOut(), ({ count: rows }) => rows);
     if (lost === 0) return warnings;
-    return [rowsLeftOut({ lost, rows: this.#ofFile().length, reasons: this.explanation() }, { remedy }), ...warnings];
+    return [rowsLeftOut({ lost, rows: this.#ofFile().length, reasons: this.explanation() }, remedy), ...warnings];
   }
 }

@@ -60,8 +60,8 @@ export function selectRows(file: Table, scenario: RosterSettings): SelectedRows 
         ...currencyWarnings(scenario, selection),
         ...productWarnings(table, scenario, rows),
         ...(table.dialect.format === "generated" ? [] : codeWarnings(selection.numbers(), own, scenario)),
-        ...(table.notes ?? []).map(({ code, remedy, ...remark }) =>
-          remarked(code, remark, { remedy: remedy && rereading(scenario, remedy.label, remedy.reading) }),
+        ...(table.notes ?? []).map(({ code, fix, ...remark }) =>
+          remarked(code, remark, fix && rereading(scenario, fix.label, fix.reading)),
         ),
         ...selection.warnings(keepingNa(scenario, selection)),
         ...unusedTests,

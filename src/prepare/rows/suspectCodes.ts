@@ -3,7 +3,7 @@ import { foldLabel } from "../../table/find.ts";
 import type { Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import { defineWarning, type Remedy, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, type Warning } from "../warning.ts";
 
 /** 99, 998, 9999.99, 888 and the like, or any of them negative. */
 const LIKE_A_CODE = /^-?(9+[6-9](\.9+)?|77+|88+)$|^-[1-9]$/;
@@ -68,7 +68,7 @@ export function suspectCodes(values: Float64Array): Pile[] {
 }
 
 /** In a column of upper ends the code marks the keenest answers, which must not be lost. */
-function remedyFor({ name }: Column, codes: number[], { source, demand, drop = [] }: RosterSettings): Remedy {
+function remedyFor({ name }: Column, codes: number[], { source, demand, drop = [] }: RosterSettings): Fix {
   const isUpperEnd =
     demand.kind === "valuation" && demand.upTo !== undefined && foldLabel(demand.upTo) === foldLabel(name);
   if (!isUpperEnd || source.kind !== "file")
@@ -84,7 +84,7 @@ const suspectCode = defineWarning(
   "suspect-code",
   ({ column, piles }: { column: string; piles: { value: number; rows: number }[] }) => ({
     finding: `${quoted(column)} holds ${piles.map(({ value, rows }) => `${tidy(value)} in ${plural(rows, "row")}`).join(" and ")}, apart from its other values. That may be a code for “no answer”, yet it is used as a number.`,
-    advice: "If it is a code, name it as missing or leave those rows out.",
+    remedy: "If it is a code, name it as missing or leave those rows out.",
   }),
 );
 
@@ -101,6 +101,6 @@ export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: 
     const piles = suspectCodes(values);
     if (piles.length === 0) return [];
     const codes = piles.map(({ value }) => value);
-    return [suspectCode({ column: column.name, piles }, { remedy: remedyFor(column, codes, scenario) })];
+    return [suspectCode({ column: column.name, piles }, remedyFor(column, codes, scenario))];
   });
 }

@@ -1,5 +1,5 @@
-import { once } from "../../support/once.ts";
 import { quoted } from "../../support/format.ts";
+import { once } from "../../support/once.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { numberVariable, ofAmounts, type Variable } from "../../table/predictor.ts";
@@ -49,7 +49,7 @@ function checkSettings({ weight, surveyWeight }: RosterSettings, table: Table, t
     "settings-conflict",
     `${name} already counts each row's offers, so ${surveyWeight ? "a survey weight cannot apply" : "it is no weight too"}.`,
     "Take off the weight.",
-    { fix: { label: "Take off the weight", changes: { weight: undefined, surveyWeight: undefined } } },
+    { fixes: [{ label: "Take off the weight", changes: { weight: undefined, surveyWeight: undefined } }] },
   );
 }
 

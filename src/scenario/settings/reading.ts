@@ -16,6 +16,8 @@ export const reading = z.strictObject({
   visibleOnly: z.optional(z.boolean()),
   /** Pairs of a column and what it holds. */
   types: z.optional(z.array(z.tuple([z.string(), z.enum(DECLARED_TYPES)]))),
+  /** Settles dates that read two ways, such as 03/04/2025. */
+  dateOrder: z.optional(z.enum(["dmy", "mdy"])),
   /** The currency that is read in a column that has several. */
   onlyCurrency: z.optional(z.string()),
 });

@@ -45,7 +45,7 @@ function chooseMark(source: NumberSource, assumptions: Remark[]): DecimalMark {
   if (doubtful) {
     assumptions.push({
       finding: `In ${quoted(source.name)}, ${quoted(doubtful)} was read as ${parseAmount(doubtful, mark)?.value}, taking the ${MARK_NAMES[mark]} as the decimal mark.`,
-      advice: "If that is wrong, set the decimal mark.",
+      remedy: "If that is wrong, set the decimal mark.",
     });
   }
   return mark;
@@ -113,7 +113,7 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
   if (otherStyle.length > 0) {
     assumptions.push({
       finding: `In ${name} the decimal mark was taken to be a ${MARK_NAMES[mark]}, so ${unread(otherStyle)}.`,
-      advice: "Write the numbers in one style, or set the decimal mark.",
+      remedy: "Write the numbers in one style, or set the decimal mark.",
     });
   }
   if (!units) return { values, noAnswer, unit: "", assumptions };
@@ -133,7 +133,7 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
     const found = unit && unit === asked ? `${name} is read only in` : `Most of ${name} is in`;
     assumptions.push({
       finding: `${found} ${unit || "plain numbers"}, so ${unread(otherUnit)}.`,
-      advice: "Write the whole column in one unit.",
+      remedy: "Write the whole column in one unit.",
     });
   }
   return { values, noAnswer, unit, assumptions };

@@ -74,5 +74,5 @@ export function dateOrder(
   if (doubtful === undefined) return { doubts: [] };
   const dayFirst = usual || doubtful.includes(".");
   const finding = `In ${quoted(name)}, ${quoted(doubtful)} was read with the ${dayFirst ? "day" : "month"} first.`;
-  return { dayFirst, doubts: [{ finding, advice: "If that is wrong, write the dates like 2025-12-31." }] };
+  return { dayFirst, doubts: [{ finding, remedy: "If that is wrong, write the dates like 2025-12-31." }] };
 }

@@ -111,13 +111,13 @@ export class BodyRows {
     if (short.length > 0) {
       sentences.push({
         finding: `In ${plural(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, the last cells were taken to be missing.`,
-        advice: "Check that nothing was cut off or shifted.",
+        remedy: "Check that nothing was cut off or shifted.",
       });
     }
     if (this.spanning.length > 0) {
       sentences.push({
         finding: `A quoted cell that begins on line ${this.spanning[0]} takes in lines that look like rows.`,
-        advice: "If they are customers, remove the stray quotes.",
+        remedy: "If they are customers, remove the stray quotes.",
       });
     }
     if (merged.length > 0) {

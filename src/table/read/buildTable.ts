@@ -74,7 +74,7 @@ function unsplitColumn(columns: Column[]): Remark[] {
     ? [
         {
           finding: "Only one column was found.",
-          advice: "If there are more, separate them with commas, semicolons or tabs, or set the delimiter.",
+          remedy: "If there are more, separate them with commas, semicolons or tabs, or set the delimiter.",
         },
       ]
     : [];

@@ -89,4 +89,4 @@ export function archive(files: Record<string, string>): Uint8Array {
 
 /** All the words of some remarks. */
 export const said = (remarks: Remark[]): string =>
-  remarks.map(({ finding, advice }) => `${finding} ${advice ?? ""}`).join();
+  remarks.map(({ finding, remedy }) => `${finding} ${remedy ?? ""}`).join();

@@ -28,7 +28,7 @@ export function unusedSettings(options: ReadOptions, format: Dialect["format"]):
     .map(([key, , finding]) => ({
       code: "setting-unused",
       finding,
-      remedy: { label: "Clear this setting", reading: { [key]: undefined } },
+      fix: { label: "Clear this setting", reading: { [key]: undefined } },
     }));
 }
 
@@ -39,7 +39,7 @@ export function unusedTypes({ types = [] }: ReadOptions, columns: Column[]): Rea
     {
       code: "setting-unused",
       finding: `There is no column named ${listQuoted(unused.map(([name]) => name))}, so its type has no effect.`,
-      remedy: { label: "Clear this setting", reading: { types: types.filter((entry) => !unused.includes(entry)) } },
+      fix: { label: "Clear this setting", reading: { types: types.filter((entry) => !unused.includes(entry)) } },
     },
   ];
 }
@@ -52,8 +52,8 @@ export function hiddenRowsNote(count: number, firstLine: number): ReadingNote {
   return {
     code: "hidden-rows",
     finding,
-    advice: "If the sheet is filtered on purpose, use the visible rows only.",
-    remedy: { label: "Use visible rows only", reading: { visibleOnly: true } },
+    remedy: "If the sheet is filtered on purpose, use the visible rows only.",
+    fix: { label: "Use visible rows only", reading: { visibleOnly: true } },
   };
 }
 
@@ -78,5 +78,5 @@ export function formulaRemarks(body: BodyRows, places: number[], names: string[]
     uncalculated && `The workbook has ${uncalculated} with no calculated result, read as missing.`,
     zeros &&
       `The workbook has ${zeros} read as 0. No formula in the sheet gives anything else, so they may never have been calculated.`,
-  ].flatMap((finding) => (finding ? [{ finding, advice: RECALCULATE }] : []));
+  ].flatMap((finding) => (finding ? [{ finding, remedy: RECALCULATE }] : []));
 }

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { type BranchPrices, type Challenge as Puzzle, scoreOf } from "../../../engine/teaching/challenge.ts";
 import { challengeBrief, challengeVerdict, euros, solutionNote } from "../../../engine/teaching/challengeText.ts";
-import { LARGEST_SEED } from "../../../scenario/schema.ts";
+import { LARGEST_SEED } from "../../../scenario/settings/settings.ts";
 import { Legend } from "../../charts/Figure.tsx";
 import { groupLegend } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";

@@ -54,14 +54,14 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
           : {},
         demand.kind === "fit"
           ? {
-              answer: demand.fit === "auto" && "automatic fit",
+              answer: demand.fit !== "plain" && "automatic fit",
               control: (
                 <>
                   <Checkbox
                     label="Automatic fit"
                     help={<GlossaryTerm name="the automatic fit" />}
-                    checked={demand.fit === "auto"}
-                    onChange={(auto) => update({ demand: { ...demand, fit: auto ? "auto" : undefined } })}
+                    checked={demand.fit !== "plain"}
+                    onChange={(auto) => update({ demand: { ...demand, fit: auto ? "auto" : "plain" } })}
                   />
                   {setup?.fit &&
                     describeSearch(setup.fit).map((sentence) => (

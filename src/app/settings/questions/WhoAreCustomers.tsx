@@ -1,7 +1,7 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
 import { DEFAULT_SCENARIO } from "../../../scenario/examples.ts";
-import { LARGEST_SEED } from "../../../scenario/schema.ts";
+import { LARGEST_SEED } from "../../../scenario/settings/settings.ts";
 import { list, plural } from "../../../support/format.ts";
 import { GlossaryTerm } from "../../controls/Term.tsx";
 import { NumberField } from "../../controls/TextField.tsx";

@@ -132,13 +132,13 @@ export async function confirmEncoding(
     const page = (await import("./codePage.ts")).detectCodePage(bytes);
     const assumption = {
       finding: `The file is not in UTF-8 and was read as ${page}, which gives ${firstWordBeyondAscii(bytes, page)}.`,
-      advice: "If that looks wrong, set the encoding.",
+      remedy: "If that looks wrong, set the encoding.",
     };
     return { encoding: page, assumptions: [assumption] };
   }
   const assumption = {
     finding: `The file was read as ${encoding}, but some characters are damaged, as in ${example}.`,
-    advice: "Set the encoding, or save the file again in UTF-8.",
+    remedy: "Set the encoding, or save the file again in UTF-8.",
   };
   return { encoding, assumptions: [assumption] };
 }

@@ -112,7 +112,7 @@ export async function markFooter(body: StoredRows, throttle: ProgressThrottle): 
       const label = body.shapes.map((_, column) => body.cell(row, column)).find(isFilled) ?? "";
       doubts.push({
         finding: `Line ${body.line(row)} is labelled ${quoted(label)} but does not add up the rows above, so it was kept as a customer.`,
-        advice: "If it is not one, delete it.",
+        remedy: "If it is not one, delete it.",
       });
     } else {
       body.faults.set(row, FAULTS[verdict]);

@@ -104,7 +104,7 @@ function linesAbove(rows: Row[], index: number): Remark[] {
   return [
     {
       finding: `Line ${rows[index].line} was taken as the header, leaving out ${plural(index, "line")} above it, from ${quoted(rows[0].cells.filter(isFilled).join(" "))}.`,
-      advice: "If that is wrong, set the header line.",
+      remedy: "If that is wrong, set the header line.",
     },
   ];
 }
@@ -149,14 +149,14 @@ export function findLayout(rows: Row[], headerLine?: number): Layout {
     }
     assumptions.push({
       finding: `Line ${row.line} was taken as the header, though it holds numbers.`,
-      advice: "If it is a customer, add a header or set the header line.",
+      remedy: "If it is a customer, add a header or set the header line.",
     });
   } else if (headerLine === undefined) assumptions.push(...linesAbove(rows, index));
   const rowNames = body.length > 0 && hasRowNames(row, body);
   if (rowNames) {
     assumptions.push({
       finding: `The header is one cell shorter than the rows, so the first column was taken to be unnamed, as in files from R.`,
-      advice: "If that is wrong, name every column or set the delimiter.",
+      remedy: "If that is wrong, name every column or set the delimiter.",
     });
   }
   const header = rowNames ? ["", ...row.cells] : row.cells;

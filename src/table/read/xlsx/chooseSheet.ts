@@ -58,7 +58,7 @@ export async function likeliestSheet(
     const names = others.map((sheet) => sheet.name);
     assumptions.push({
       finding: `The sheet ${quoted(best.name)} was read, and not ${listQuoted(names, 5)}.`,
-      advice: "If that is wrong, set the sheet.",
+      remedy: "If that is wrong, set the sheet.",
     });
   }
   return best;

@@ -7,15 +7,6 @@ const name = z.string();
 const names = z.array(name);
 const model = z.enum(MODELS);
 
-/** A column read as categories: a sensitive column, one that a rate table uses, or one that defines classes. */
-export const categoryColumn = z.strictObject({
-  column: name,
-  /** Cuts a numeric column into bands; each cut starts one. */
-  cuts: z.optional(z.array(z.number())),
-  /** Pairs of a label and its new name. Labels with the same new name merge. */
-  rename: z.optional(z.array(z.tuple([name, name]))),
-});
-
 /** An outcome's or an answer's values that mean "bought"; detected where absent. */
 const bought = z.optional(names);
 
@@ -31,7 +22,7 @@ const pastOffers = {
   trials: z.optional(name),
 };
 
-const demand = z.discriminatedUnion("kind", [
+export const demand = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("formula"), model, a: z.string(), b: z.optional(z.string()), c: z.string() }),
   z.strictObject({
     kind: z.literal("valuation"),
@@ -52,7 +43,7 @@ const demand = z.discriminatedUnion("kind", [
     bought,
     features: names,
     sensitivity: names,
-    /** "auto" adds the bends and differences in sensitivity that the offers bear out. Absent means "plain". */
+    /** "auto" adds the bends and differences in sensitivity that the offers bear out. Absent means "auto". */
     fit: z.optional(z.enum(FITS)),
   }),
   /** No demand: only the prices charged, for the audit. */
@@ -66,17 +57,3 @@ const demand = z.discriminatedUnion("kind", [
     features: names,
   }),
 ]);
-
-/** Which rows are customers, their groups and weights, and what they would buy. */
-export const customerSettings = {
-  /** Tests such as `status=complete` or `age>=18`. A row is used if it passes those of `keep` and none of `drop`. */
-  keep: z.optional(names),
-  drop: z.optional(names),
-  groups: z.array(categoryColumn),
-  weight: z.optional(name),
-  /** Whether the weight is a survey's sampling weight, which adds no evidence, rather than a count of customers. */
-  surveyWeight: z.optional(z.boolean()),
-  demand,
-  /** Columns that the audit holds equal. */
-  controls: z.optional(names),
-};
