@@ -17,7 +17,8 @@ export const useOpenedPlan = create<{ opened?: Opened }>(() => ({}));
 export const showPlan = (opened?: Opened): void => useOpenedPlan.setState({ opened });
 
 /** Takes a file that is a plan, or that is chosen while a plan is open. False if it is neither. */
-export async function takenByPlan(file: File): Promise<boolean> {
+export async function takenByPlan(files: File | File[]): Promise<boolean> {
+  const [file] = [files].flat();
   const { opened } = useOpenedPlan.getState();
   const start = await file
     .slice(0, 1000)
