@@ -8,7 +8,7 @@ import { Refusal, refusal } from "../support/refusal.ts";
 import type { Audit } from "./audit/audit.ts";
 import type { Intervals } from "./certainty/intervals.ts";
 import type { Replay } from "./certainty/replay.ts";
-import { type Check, worstOf } from "./checks/check.ts";
+import { type Check, failures, worstOf } from "./checks/check.ts";
 import { withRanges } from "./checks/gain.ts";
 import { fairestWithin } from "./compare/compare.ts";
 import type { Options } from "./decide/options.ts";
@@ -147,7 +147,7 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
         warnings.push(...found.setup.warnings.filter(isNew));
       }
       const checks = worstOf(lists);
-      warnings.push(...checks.flatMap(({ warning }) => warning ?? []).filter(isNew));
+      warnings.push(...failures(checks).filter(isNew));
       return structuredClone({ ...setup, checks, warnings, results });
     },
     options: copied(QUERIES.options),

@@ -85,16 +85,12 @@ export function CheckList({ snapshot, known: { checks = [], stale, ranges }, edi
             key={check.code}
             status={check.status}
             title={checkTitle(check)}
-            text={
-              isGain(check) && ranges === "on their way"
-                ? "Resampling the customers…"
-                : (check.warning?.message ?? check.finding)
-            }
+            text={isGain(check) && ranges === "on their way" ? "Resampling the customers…" : check.message}
           >
             {isGain(check) && ranges === "unasked" ? (
               <button onClick={() => askForRanges(snapshot.scenario)}>Work out the ranges</button>
             ) : (
-              editable && buttonsFor(check.warning, snapshot.scenario)
+              editable && buttonsFor(check, snapshot.scenario)
             )}
           </CheckRow>
         ))}

@@ -2,17 +2,15 @@ import { intervalsRefusal } from "../../engine/certainty/available.ts";
 import type { Check, Scenario } from "../../engine/index.ts";
 import { withFlags } from "../print.ts";
 
-function checkFixes({ code, status, warning }: Check, scenario: Scenario): { label: string; flags: string }[] {
-  if (code === "gain-in-noise" && status === "unknown" && !intervalsRefusal(scenario))
+function checkFixes(check: Check, scenario: Scenario): { label: string; flags: string }[] {
+  if (check.code === "gain-in-noise" && check.status === "unknown" && !intervalsRefusal(scenario))
     return [{ label: "Work out the ranges", flags: "--intervals" }];
-  return warning ? withFlags(warning, scenario).fixes : [];
+  return withFlags(check, scenario).fixes;
 }
 
 export const checksJson = (checks: Check[], scenario: Scenario): object[] =>
   checks.map((check) => ({
     ...check,
-    warning: undefined,
-    remedy: check.warning?.remedy,
     fixes: checkFixes(check, scenario),
   }));
 

@@ -1,5 +1,5 @@
 import { greatest, groups } from "d3-array";
-import type { Warning } from "../../prepare/warning.ts";
+import { remarked, type Warning } from "../../prepare/warning.ts";
 
 /** What each check asks, and its answer when it passes and when it fails. A failure limits a claim, and is no alarm. */
 const TITLES = {
@@ -20,7 +20,7 @@ const TITLES = {
   },
   "decoy-prices": {
     passed: "The rule does not rest on decoys",
-    failed: "The rule is met with decoys",
+    failed: "The rule is met by putting customers off",
     unknown: "Does the rule rest on decoys?",
   },
   "few-rows": {
@@ -28,40 +28,37 @@ const TITLES = {
     failed: "A few rows drive the result",
     unknown: "Do a few rows drive the result?",
   },
+  "limit-exceeded": {
+    passed: "Rounding keeps the limits",
+    failed: "Rounding breaks a limit",
+    unknown: "Does rounding keep the limits?",
+  },
   "gain-in-noise": {
-    passed: "The difference is beyond noise",
-    failed: "The gain may be noise",
+    passed: "No gain rests on noise",
+    failed: "No gain is shown",
     unknown: "Is the gain beyond noise?",
   },
 } satisfies Record<string, Record<Check["status"], string>>;
 
 export type CheckCode = keyof typeof TITLES;
 
-/** One thing that a result rests on, and whether it holds. */
-export interface Check {
-  /** A failure's warning has the same code. */
-  code: CheckCode;
+/** One thing that a result rests on, and whether it holds. One that fails is also a warning, with the same code. */
+export interface Check extends Warning {
   status: "passed" | "failed" | "unknown";
   title: string;
-  /** What was found, or why the check cannot be made. */
-  finding: string;
-  /** Present on a failure, with what to do about it. */
-  warning?: Warning;
 }
 
-const checkOf = (code: CheckCode, status: Check["status"], finding: string): Check => ({
-  code,
+const checkOf = (code: CheckCode, status: Check["status"], found: Warning): Check => ({
+  ...found,
   status,
   title: TITLES[code][status],
-  finding,
 });
 
-export const passed = (code: CheckCode, finding: string): Check => checkOf(code, "passed", finding);
-export const unknown = (code: CheckCode, reason: string): Check => checkOf(code, "unknown", reason);
-export const failed = (code: CheckCode, warning: Warning): Check => ({
-  ...checkOf(code, "failed", warning.finding),
-  warning,
-});
+export const passed = (code: CheckCode, finding: string): Check => checkOf(code, "passed", remarked(code, { finding }));
+/** `finding` says why the check cannot be made. */
+export const unknown = (code: CheckCode, finding: string): Check =>
+  checkOf(code, "unknown", remarked(code, { finding }));
+export const failed = (code: CheckCode, warning: Warning): Check => checkOf(code, "failed", warning);
 
 const SEVERITY: Check["status"][] = ["passed", "unknown", "failed"];
 

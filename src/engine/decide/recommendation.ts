@@ -40,7 +40,7 @@ function onePriceInstead(options: Options, gain: Check | undefined): string | un
   if (!one || limitedOutcome(scenario.rule)) return undefined;
   const give = `Give everyone ${onePriceText(options, one.price)}`;
   if (change(result.profit, one.profit) > 0) {
-    if (!gain?.warning?.facts.overOnePrice) return undefined;
+    if (!gain?.facts.overOnePrice) return undefined;
     return `${give} until you have more data: different prices are not shown to earn more.`;
   }
   return one.price === setup.prices.at(-1)

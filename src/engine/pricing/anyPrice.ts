@@ -1,5 +1,5 @@
-import { bisectCenter, maxIndex, range } from "d3-array";
-import { BOUND_TOLERANCE, type Bounds } from "../../model/guardrails.ts";
+import { bisectCenter, greatest, maxIndex, range } from "d3-array";
+import { BOUND_TOLERANCE, type Bounds, isAbove, isBelow } from "../../model/guardrails.ts";
 import { chargeAt, costAt, type Market } from "../../model/market.ts";
 import { change } from "../../model/outcome.ts";
 import { stage } from "../../scenario/stage.ts";
@@ -7,7 +7,7 @@ import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
 import { highestPeak, lastAtOrAboveZero } from "../../support/lineSearch.ts";
 import { measureLedgers } from "../result.ts";
-import type { Baselines, Setup } from "../setup.ts";
+import { type Baselines, onePriceForAll, type Setup } from "../setup.ts";
 import type { Pricing } from "./pricing.ts";
 import { ledgersAt } from "./today.ts";
 
@@ -17,31 +17,53 @@ const CLIMB_CUSTOMERS = 20_000;
 /** Fewer customers make a bumpier curve, and get more steps: these are shared among them. */
 const GRID_STEPS = 6400;
 
-const anyPriceStage = stage({ reads: [] }, (pricing: Pricing, _, listed: Baselines["uniform"]) => {
-  const {
-    roster,
-    markets: { market },
-    bounds,
-    unconstrained,
-  } = pricing;
+const anyPriceStage = stage({ reads: [] }, (pricing: Pricing) => anyPriceOf(pricing));
+
+function anyPriceOf(pricing: Pricing): Baselines["anyPrice"] {
+  const { roster, markets, bounds, unconstrained } = pricing;
+  const [{ market }, listed] = [markets, onePriceForAll(pricing)];
   // Predicted demand exists only at the listed prices.
   const price = roster.source.prices ? undefined : bestAnyPrice(market, bounds, unconstrained.floor, listed?.price);
   if (price === undefined) return listed;
-  const found = measureLedgers(
-    pricing,
-    ledgersAt(
-      market,
-      () => price,
-      (row) => chargeAt(market, row, price),
-    ),
+  const ledgers = ledgersAt(
+    market,
+    () => price,
+    (row) => chargeAt(market, row, price),
   );
+  const found = measureLedgers(pricing, ledgers);
   return listed && change(found.profit, listed.profit) <= 0 ? listed : { price, ...found };
-});
+}
 
 /** Adds `baselines.anyPrice`. The search takes many passes over the customers, so no chart waits for it. */
 export async function withAnyPrice(pricing: Pricing, setup: Setup): Promise<Setup> {
-  const anyPrice = await anyPriceStage(pricing, {}, setup.baselines.uniform);
-  return { ...setup, baselines: { ...setup.baselines, anyPrice } };
+  return { ...setup, baselines: { ...setup.baselines, anyPrice: await anyPriceStage(pricing, {}) } };
+}
+
+/**
+ * The one price for all as it is exported, or with a base price the multiple. It is the better of the two round amounts
+ * beside the best: multiples of the rounding step, or else with four digits. Undefined if the bounds and floor allow none.
+ */
+export const onePrice = stage({ reads: ["roundTo"] }, async (pricing: Pricing, { roundTo }) => {
+  const best = (await anyPriceStage(pricing, {}))?.price;
+  if (best === undefined || pricing.roster.source.prices) return best;
+  const { market } = pricing.markets;
+  const inSteps = roundTo !== undefined && !market.base;
+  const step = inSteps ? roundTo : market.base ? 0.001 : 10 ** (Math.floor(Math.log10(best)) - 3);
+  const [low, high] = commonRange(market, pricing.bounds, 0, Infinity);
+  const allowed = [...new Set([Math.floor, Math.ceil].map((round) => tidy(round(tidy(best / step)) * step)))]
+    .filter((price) => price > 0 && !isBelow(price, low) && !isAbove(price, high))
+    .map((price) => ({ price, ...totalsAt(market, price) }))
+    .filter(({ sales }) => sales >= pricing.unconstrained.floor * (1 - 1e-9));
+  return greatest(allowed, ({ profit }) => profit)?.price ?? (inSteps ? undefined : best);
+});
+
+/** The part of a range of listed prices that is within everyone's bounds. */
+function commonRange({ rows, base }: Market, { min, max }: Bounds, low: number, high: number): [number, number] {
+  for (const row of min || max ? rows : []) {
+    if (min) low = Math.max(low, min[row] / (base ? base[row] : 1));
+    if (max) high = Math.min(high, max[row] / (base ? base[row] : 1));
+  }
+  return [low, high];
 }
 
 /**
@@ -49,12 +71,8 @@ export async function withAnyPrice(pricing: Pricing, setup: Setup): Promise<Setu
  * at least `floor`. With a base price it is a multiple. Undefined if there is none. `listed` is the best on the list.
  */
 export function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: number): number | undefined {
-  const { prices, rows, base } = market;
-  let [low, high] = [prices[0], prices.at(-1)!];
-  for (const row of bounds.min || bounds.max ? rows : []) {
-    if (bounds.min) low = Math.max(low, bounds.min[row] / (base ? base[row] : 1));
-    if (bounds.max) high = Math.min(high, bounds.max[row] / (base ? base[row] : 1));
-  }
+  const { prices, rows } = market;
+  let [low, high] = commonRange(market, bounds, prices[0], prices.at(-1)!);
   if (low > high * (1 + BOUND_TOLERANCE)) return undefined;
   [low, high] = [tidy(Math.min(low, high)), tidy(high)];
   const least = floor * (1 - 1e-12);
