@@ -12,7 +12,7 @@ const TEST_FIRST =
   "Test these prices on a random sample of customers before adopting them: the past offers cannot show what they would earn.";
 
 /** What each failure means for the decision, the gravest first. That of the gain depends on what it is a gain over. */
-const IF_FAILED: Record<Exclude<CheckCode, "gain-in-noise">, string> = {
+const IF_FAILED: Record<Exclude<CheckCode, "gain-in-noise" | "limit-exceeded">, string> = {
   "few-rows": "Do not set prices yet: first check the few rows that drive this result.",
   "prices-not-random": TEST_FIRST,
   "untried-prices": TEST_FIRST,
