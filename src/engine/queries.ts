@@ -40,6 +40,7 @@ export const QUERIES = {
   band: onDemand(async () => (await import("./certainty/intervals.ts")).band),
   replay: onDemand(async () => (await import("./certainty/replay.ts")).replay),
   inspect: onDemand(async () => (await import("./inspect/inspection.ts")).inspect),
+  firstAnswer: onDemand(async () => (await import("./firstAnswer/firstAnswer.ts")).firstAnswer),
   audit: onDemand(async () => (await import("./audit/audit.ts")).audit),
   policyFile: onDemand(async () => (await import("./exports/policyFile.ts")).policyFile),
   priceTestFile: onDemand(async () => (await import("./review/priceTest.ts")).priceTestFile),

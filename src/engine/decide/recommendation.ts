@@ -30,7 +30,6 @@ const GRAVE: readonly string[] = [
   "purchases-only",
   "mixed-currency",
   "choose-one",
-  "code-as-number",
 ] satisfies WarningCode[];
 
 /** One price for all meets any rule on prices, so personalising must beat it. It need not meet a rule on outcomes. */
