@@ -11,6 +11,14 @@ export interface Axis {
   log?: boolean;
 }
 
+/** An axis of named bands rather than numbers. A band's place is its index, from the left or from the top. */
+export interface Bands {
+  title: string;
+  labels: string[];
+}
+
+export const NO_AXIS: Bands = { title: "", labels: [] };
+
 /** Differences under this share of the values are never stretched over a whole axis. */
 const LEAST_SPAN = 0.01;
 

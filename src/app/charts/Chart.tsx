@@ -1,0 +1,196 @@
+import { createContext, memo, type ReactNode, use } from "react";
+import {
+  CartesianGrid,
+  ComposedChart,
+  DefaultZIndexes,
+  ReferenceLine,
+  Tooltip,
+  type TooltipContentProps,
+  usePlotArea,
+  useXAxisInverseScale,
+  useXAxisScale,
+  useYAxisScale,
+  XAxis,
+  YAxis,
+  ZIndexLayer,
+} from "recharts";
+import { type Axes, type AxisLayout, type Layout, layoutOf, type Margin, textWidth } from "./layout.ts";
+import { type Box, useBox } from "./useBox.ts";
+import { useSame } from "./useSame.ts";
+
+/** What marks are drawn with: recharts' scales, and the edges of the plot, in pixels. */
+export interface Area extends Box, Margin {
+  x(value: number): number;
+  y(value: number): number;
+}
+
+interface Props extends Axes {
+  /** What the chart shows, for those who cannot see it. */
+  label: string;
+  /** Plain data for the series. Each row has its place in `x`, or in `y` where the bands run down the side. */
+  rows?: object[];
+  /** Ordinary recharts series. */
+  children?: ReactNode;
+  /** Plain SVG over the series. It can change on every frame, since recharts then recomputes nothing. */
+  marks?(area: Area): ReactNode;
+  /** The tooltip for the row whose place is nearest the pointer. */
+  tip?(place: number): ReactNode;
+  /** Called with the x that was clicked. */
+  onPick?(x: number): void;
+  /** Margins for marks that reach beyond the plot. */
+  room?(box: Box): Partial<Margin>;
+  /** Whether the marks hold controls, which an image would hide from a screen reader. */
+  operable?: boolean;
+  /** Whether this is the chart to paint first. */
+  leading?: boolean;
+}
+
+/** All that may change on every frame. It goes round the chart's own props, which hold still. */
+const Content = createContext<Props | undefined>(undefined);
+
+const Series = (): ReactNode => use(Content)!.children;
+
+function Tip({ active, label }: Partial<TooltipContentProps>): ReactNode {
+  const { tip } = use(Content)!;
+  const content = active && label !== undefined && tip?.(Number(label));
+  return content && <div className="hover">{content}</div>;
+}
+
+/** New bands reach recharts' scales one render late. Until then the marks stay as they are. */
+const Drawn = memo(
+  function Drawn({ marks, area }: Pick<Props, "marks"> & { area: Area; behind: boolean }): ReactNode {
+    return marks?.(area);
+  },
+  (_, { behind }) => behind,
+);
+
+function Marks({ width, height, em, x }: Layout): ReactNode {
+  const { marks, onPick } = use(Content)!;
+  const [toX, toY, fromX, plot] = [useXAxisScale(), useYAxisScale(), useXAxisInverseScale(), usePlotArea()];
+  if (!toX || !toY || !fromX || !plot) return null;
+  const edges = { left: plot.x, right: plot.x + plot.width, top: plot.y, bottom: plot.y + plot.height };
+  const area: Area = { width, height, em, ...edges, x: (value) => toX(value) ?? NaN, y: (value) => toY(value) ?? NaN };
+  const pick = ({ clientX, currentTarget }: React.MouseEvent<SVGGElement>): void => {
+    const pixel = clientX - currentTarget.ownerSVGElement!.getBoundingClientRect().left;
+    onPick?.(Number(fromX(Math.max(edges.left, Math.min(edges.right, pixel)))));
+  };
+  return (
+    <ZIndexLayer zIndex={DefaultZIndexes.activeDot}>
+      <g className={onPick ? "marks pickable" : "marks"} onClick={onPick && pick}>
+        {onPick && <rect width={width} height={height} fill="none" pointerEvents="all" />}
+        <Drawn marks={marks} area={area} behind={x.named && Math.abs(area.x(x.domain[1]) - edges.right) > 0.5} />
+      </g>
+    </ZIndexLayer>
+  );
+}
+
+const scaleProps = ({ domain, ticks, scale }: AxisLayout) =>
+  ({ type: "number", domain, ticks, scale, interval: 0, allowDataOverflow: true }) as const;
+
+interface AxisProps {
+  axis: AxisLayout;
+  em: number;
+  size: number;
+  dataKey?: string;
+}
+
+const Across = memo(function Across({ axis, em, size, dataKey }: AxisProps): ReactNode {
+  return (
+    <XAxis
+      {...scaleProps(axis)}
+      dataKey={dataKey}
+      height={size}
+      stroke="var(--axis)"
+      axisLine={axis.ticks.length > 0}
+      tickSize={4}
+      tickMargin={1.4 * em - 4}
+      tick={({ x, y, index }) => (
+        <text x={x} y={y} textAnchor="middle" fill="var(--muted)">
+          {axis.labels[index]}
+        </text>
+      )}
+    />
+  );
+});
+
+const Up = memo(function Up({ axis, em, size, dataKey }: AxisProps): ReactNode {
+  return (
+    <YAxis
+      {...scaleProps(axis)}
+      dataKey={dataKey}
+      width={size}
+      axisLine={false}
+      tickLine={false}
+      tickSize={0}
+      tickMargin={0.6 * em}
+      tick={({ x, y, index }) => (
+        <text x={x} y={y} dy="0.35em" textAnchor="end" fill={axis.named ? "var(--ink)" : "var(--muted)"}>
+          {axis.labels[index]}
+        </text>
+      )}
+    />
+  );
+});
+
+/** A tooltip reads the marks too, so it shows though recharts knows of no series at that place. */
+const SHOWN = { visibility: "visible", zIndex: 1 } as const;
+const CURSOR = { stroke: "var(--axis)" };
+const TIP = <Tip />;
+
+interface StillProps {
+  layout: Layout;
+  rows?: object[];
+  tipped: boolean;
+}
+
+const Still = memo(function Still({ layout, rows, tipped }: StillProps): ReactNode {
+  const { width, height, em, margin, headed } = layout;
+  const [x, y, outer] = [useSame(layout.x), useSame(layout.y), useSame({ top: margin.top, right: margin.right })];
+  const sideways = y.named && y.ticks.length > 0;
+  return (
+    <ComposedChart
+      width={width}
+      height={height}
+      margin={outer}
+      layout={sideways ? "vertical" : "horizontal"}
+      data={rows}
+      accessibilityLayer={false}
+    >
+      {(sideways || !y.named) && (
+        <CartesianGrid stroke="var(--grid)" horizontal={!sideways} vertical={sideways} syncWithTicks />
+      )}
+      <Across axis={x} em={em} size={margin.bottom} dataKey={sideways ? undefined : "x"} />
+      <Up axis={y} em={em} size={margin.left} dataKey={sideways ? "y" : undefined} />
+      {!y.named && y.domain[0] < 0 && y.domain[1] > 0 && (
+        <ReferenceLine y={0} stroke="var(--axis)" strokeOpacity={0.6} zIndex={DefaultZIndexes.barBackground} />
+      )}
+      <text y={em} fill={headed ? "var(--ink)" : "var(--muted)"} fontWeight={headed ? 600 : 400}>
+        {y.title}
+      </text>
+      <text
+        x={Math.min((margin.left + width - margin.right) / 2, width - (textWidth(x.title) * em) / 2)}
+        y={height - 0.3 * em}
+        textAnchor="middle"
+        fill="var(--muted)"
+      >
+        {x.title}
+      </text>
+      <Series />
+      <Marks {...layout} />
+      {tipped && <Tooltip content={TIP} cursor={CURSOR} wrapperStyle={SHOWN} isAnimationActive={false} />}
+    </ComposedChart>
+  );
+});
+
+/** A recharts chart with our look. It fills its room, and stays empty until that has been measured. */
+export function Chart(props: Props): ReactNode {
+  const { label, tip, room, operable, leading = false } = props;
+  const [ref, box] = useBox(leading);
+  const layout = useSame(box && box.width > 0 && box.height > 0 && layoutOf(props, box, room?.(box)));
+  const rows = useSame(props.rows);
+  return (
+    <div ref={ref} className="plot" role={operable ? "group" : "img"} aria-label={label}>
+      <Content value={props}>{layout && <Still layout={layout} rows={rows} tipped={tip !== undefined} />}</Content>
+    </div>
+  );
+}

@@ -1,0 +1,107 @@
+// How much room a chart's labels need, and which of them fit. recharts can find that out only by measuring each label
+// in the page, which lays the page out again.
+import { max } from "d3-array";
+import type { Axis, Bands } from "./axis.ts";
+import type { Box } from "./useBox.ts";
+
+export interface Axes {
+  x: Axis | Bands;
+  y: Axis | Bands;
+  /** A title inside the chart, for one of several panels. */
+  heading?: string;
+}
+
+export type Margin = Record<"top" | "right" | "bottom" | "left", number>;
+
+/** An axis as plain data, for recharts. Named bands stand at 0, 1, 2 and so on. */
+export interface AxisLayout {
+  domain: [number, number];
+  ticks: number[];
+  labels: string[];
+  scale: "linear" | "log";
+  named: boolean;
+  title: string;
+}
+
+export interface Layout extends Box {
+  margin: Margin;
+  x: AxisLayout;
+  y: AxisLayout;
+  /** Whether the title above the chart is its heading. */
+  headed: boolean;
+}
+
+/** The widths of Latin letters in Inter, roughly, in type sizes. */
+const WIDTHS = new Map([
+  ...[..." .,:/()ijlftrI"].map((letter) => [letter, 0.32] as const),
+  ...[..."mwMW%"].map((letter) => [letter, 1] as const),
+]);
+
+/** An estimate of a text's width in type sizes. */
+export function textWidth(text: string): number {
+  let width = 0;
+  // East Asian scripts and emoji are square.
+  for (const letter of text) width += WIDTHS.get(letter) ?? (letter >= "\u2e80" ? 1 : 0.63);
+  return width;
+}
+
+/** Shortened in the middle to `room` type sizes, since long names often differ only at their ends. */
+export function clipped(text: string, room: number): string {
+  const width = textWidth(text);
+  if (width <= room + 0.01) return text;
+  const kept = Math.max(2, Math.floor(((room - 1) / width) * text.length));
+  return `${text.slice(0, Math.ceil(kept / 2))}…${text.slice(-Math.floor(kept / 2))}`;
+}
+
+function withAllTicks(axis: Axis | Bands): AxisLayout {
+  const { title } = axis;
+  if ("labels" in axis) {
+    const { labels } = axis;
+    const domain: [number, number] = [-0.5, Math.max(1, labels.length) - 0.5];
+    return { title, domain, ticks: [...labels.keys()], labels, scale: "linear", named: true };
+  }
+  const { domain, ticks, log } = axis;
+  const labels = ticks.map((tick) => axis.format(tick));
+  return { title, domain, ticks, labels, scale: log ? "log" : "linear", named: false };
+}
+
+const widest = ({ labels }: AxisLayout): number => max(labels, textWidth) ?? 0;
+
+/** Every nth tick, so that each has `room`, as a share of the axis. Zero is always among them. */
+function thinned(axis: AxisLayout, room: number): AxisLayout {
+  const { domain, ticks, labels } = axis;
+  const apart = (low: number, high: number): number => (axis.scale === "log" ? Math.log(high / low) : high - low);
+  const step = Math.min(...ticks.slice(1).map((tick, at) => apart(ticks[at], tick))) / apart(...domain);
+  const every = Math.max(1, Math.ceil(room / step));
+  const shown = (_: unknown, at: number): boolean => (at - Math.max(0, ticks.indexOf(0))) % every === 0;
+  return { ...axis, ticks: ticks.filter(shown), labels: labels.filter(shown) };
+}
+
+function marginFor(x: AxisLayout, y: AxisLayout, { width, em }: Box): Margin {
+  /** How far the label at one end of the axis sticks out. */
+  const overhang = (label = ""): number => (textWidth(label) * em) / 2 - (x.named ? width / x.labels.length / 2.5 : 0);
+  const beside = widest(y) === 0 ? 0 : (widest(y) + 0.8) * em;
+  return {
+    top: (y.title ? 2.1 : 0.6) * em,
+    right: Math.max(em / 2, overhang(x.labels.at(-1))),
+    bottom: (x.title ? 3.2 : x.labels.length > 0 ? 1.8 : 0.2) * em,
+    left: Math.max(0, overhang(x.labels[0]), y.named ? Math.min(width * 0.5, beside) : beside),
+  };
+}
+
+export function layoutOf(axes: Axes, box: Box, room?: Partial<Margin>): Layout {
+  const { width, height, em } = box;
+  const x = withAllTicks({ ...axes.x, title: clipped(axes.x.title, width / em) });
+  const y = withAllTicks({ ...axes.y, title: clipped(axes.heading ?? axes.y.title, width / em + 1) });
+  const margin = { ...marginFor(x, y, box), ...room };
+  const { top, right, bottom, left } = margin;
+  return {
+    ...box,
+    margin,
+    x: thinned(x, ((widest(x) + 0.6) * em) / (width - left - right)),
+    y: y.named
+      ? { ...y, labels: y.labels.map((label) => clipped(label, left / em - 0.6)) }
+      : thinned(y, (1.25 * em) / (height - top - bottom)),
+    headed: axes.heading !== undefined,
+  };
+}
