@@ -1,15 +1,15 @@
 import { once } from "../support/once.ts";
-import { areLabels, naIsCode } from "./codes.ts";
+import { areLabels, areSections, naIsCode } from "./codes.ts";
 import { declaredFor, type DeclaredType, type DeclaredTypes } from "./declared.ts";
 import { foldLabel } from "./find.ts";
 import { type CellFormat, spellsDate, spellsMissing, spellsNothing } from "./parse/cells.ts";
 import { type ColumnNumbers, type NumberSource, readNumbers } from "./parse/columnNumbers.ts";
-import { dateOrder, dayOf, yearsOf } from "./parse/date.ts";
+import { dayOf, provenOrder, yearsOf } from "./parse/date.ts";
 import type { FileMark } from "./parse/decimalMark.ts";
 import { readLabels } from "./parse/labels.ts";
 import type { NoAnswerTest } from "./parse/noAnswer.ts";
 import { parseAmount, spellsNumber } from "./parse/number.ts";
-import type { Column, ColumnType } from "./table.ts";
+import type { Column, ColumnType, ReadOptions } from "./table.ts";
 
 /** What the columns of one table share. */
 export interface ColumnContext {
@@ -21,6 +21,7 @@ export interface ColumnContext {
   isNoAnswer?: NoAnswerTest;
   types?: DeclaredTypes;
   onlyCurrency?: string;
+  dateOrder?: ReadOptions["dateOrder"];
 }
 
 export interface ColumnCells {
@@ -65,12 +66,13 @@ const READ_AS: Record<DeclaredType, ColumnType> = { number: "number", label: "te
 const yearsIn = ({ rowCount, cell }: NumberSource, dayFirst?: boolean): Float64Array =>
   new Float64Array(rowCount).map((_, row) => yearsOf(dayOf(cell(row) ?? "", dayFirst)));
 
-function readDates(source: NumberSource): ColumnNumbers & { dayFirst?: boolean } {
+/** The order that the column proves wins over the one that is given for the file. */
+function orderOf(source: NumberSource, given: ColumnContext["dateOrder"]): ReturnType<typeof provenOrder> {
   function* cells(): Generator<string> {
     for (let row = 0; row < source.rowCount; row++) yield source.cell(row) ?? "";
   }
-  const { dayFirst, doubts } = dateOrder(source.name, cells(), !source.fileMark.pointIsUsual);
-  return { values: yearsIn(source, dayFirst), unit: "", assumptions: doubts, dayFirst };
+  const proven = provenOrder(cells());
+  return proven.dayFirst === undefined && given ? { dayFirst: given === "dmy" } : proven;
 }
 
 export function textColumn(
@@ -118,7 +120,8 @@ export function textColumn(
     (spellsMissing(text) || (spellsNothing(text) && written() !== "text")) &&
     !isKept(text) &&
     !(text.trim() === "NA" && keepsNa());
-  const dates = once(() => readDates(answers));
+  const order = once(() => orderOf(answers, context.dateOrder));
+  const dates = once(() => ({ values: yearsIn(answers, order().dayFirst ?? true), unit: "", assumptions: [] }));
   const numbers = (): ColumnNumbers => (type() === "date" ? dates() : reading());
 
   /** As a label, 1,0 is 1 even where the column's mark is a point. */
@@ -129,8 +132,9 @@ export function textColumn(
     return amount?.unit === "" ? amount.value : NaN;
   }
 
-  // Cells of equal value share a label, unless the user says that they are labels: then 1.1 is not 1.10.
-  const byValue = (): boolean => (declared ? declared === "number" : written() === "number");
+  // Cells of equal value share a label, unless they are said to be labels, or are sections: then 1.1 is not 1.10.
+  const byValue = (): boolean =>
+    declared ? declared === "number" : written() === "number" && !(type() === "text" && areSections(sample(labelOf)));
 
   return {
     name,
@@ -141,7 +145,8 @@ export function textColumn(
     missing: (row) => isMissing(cell(row)) || isCoded(row),
     numbers: () => numbers().values,
     unit: () => numbers().unit,
-    dayFirst: () => dates().dayFirst,
+    dayFirst: () => order().dayFirst,
+    twoWayDate: () => (type() === "date" ? order().twoWays : undefined),
     years: (dayFirst) => yearsIn(answers, dayFirst),
     labels: once(() => readLabels(rowCount, labelOf, isMissing, byValue() ? levelValue : undefined)),
     assumptions: () => numbers().assumptions,

@@ -1,8 +1,8 @@
 import { listQuoted, quoted } from "../support/format.ts";
-import { refusal } from "../support/refusal.ts";
+import { type Refusal, refusal } from "../support/refusal.ts";
 import { findColumn, foldLabel } from "./find.ts";
 import { parseFormula } from "./formula.ts";
-import type { Column, Table } from "./table.ts";
+import type { Column, Labels, Table } from "./table.ts";
 
 /** A number for each row, read from one column; NaN where the row has none. */
 export interface Variable {
@@ -37,11 +37,26 @@ export function entersAsNumber(column: Column): boolean {
 /** The column, which is to be read as money or as a count. */
 export function ofAmounts(column: Column): Column {
   if (column.type() !== "date") return column;
-  throw refusal(
+  throw datesAsAmounts(column);
+}
+
+export const datesAsAmounts = ({ name }: Column, example?: string): Refusal =>
+  refusal(
     "bad-column",
-    `The column ${quoted(column.name)} is needed as numbers, but it holds dates.`,
+    `The column ${quoted(name)} is needed as numbers, but it holds dates${example ? `, such as ${quoted(example)}` : ""}.`,
     "Choose another column. If a spreadsheet turned its numbers into dates, export them again as text.",
   );
+
+/** The label of a blank feature. It is a spelling of missing, so no other label is the same. */
+export const BLANK = "(blank)";
+
+/** The column's labels, with its blanks as a last label of their own. */
+export function labelsWithBlank(column: Column): Labels {
+  const labels = column.labels();
+  const isBlank = (code: number, row: number): boolean => code < 0 && column.missing(row);
+  if (!labels.codes.some(isBlank)) return labels;
+  const codes = labels.codes.map((code, row) => (isBlank(code, row) ? labels.levels.length : code));
+  return { ...labels, codes, levels: [...labels.levels, BLANK] };
 }
 
 export function indicator(column: Column, codes: Int32Array, level: number): Variable {
@@ -82,7 +97,7 @@ export function bindFormula(table: Table, text: string): Predictor {
 function bind(table: Table, reference: string): Variable {
   const split = reference.indexOf("=");
   if (split < 0 || hasColumn(table, reference)) {
-    const column = findColumn(table, reference);
+    const column = ofAmounts(findColumn(table, reference));
     return { ...numberVariable(column), values: column.numbers() };
   }
   const column = findColumn(table, reference.slice(0, split));

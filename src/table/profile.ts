@@ -1,6 +1,5 @@
 import { evenlySpread } from "../support/evenlySpread.ts";
 import type { DeclaredType } from "./declared.ts";
-import { looseNumber } from "./parse/number.ts";
 import type { Column, Table } from "./table.ts";
 
 const SAMPLE = 5000;
@@ -69,23 +68,4 @@ export function typeOf(table: Table, column: Column): DeclaredType {
     if (new Set(cells).size > cells.length / 2) return "id";
   }
   return type === "number" ? "number" : "label";
-}
-
-const KIND =
-  "territory|region|zone|district|county|state|province|country|city|municipality|branch|store|shop|outlet|agency|agent|broker|channel|segment|cluster|type|category|ethnicity|ethnic group|race|religion|nationality|occupation|industry|sector|marital status|make|brand|tract|naics|sic";
-const CODE_NAME = new RegExp(
-  `(^| )(cd|id|key|(${KIND})( ?(no|nr|num|number|id))?)$|(code|schlüssel)$|^(code|cod|código|id) `,
-);
-/** `claims_per_region` is an amount, though it ends like a code. */
-const AMOUNT_NAME = /(^| )(per|by|in|to|at|n|num|number of|count|total|mean|avg|median|years|distance|income) /;
-
-/** Whether a column that is read as numbers may well hold codes: it is named like one, and has no true fractions. */
-export function looksLikeCode(table: Table, column: Column): boolean {
-  const words = wordsOf(column.name);
-  if (column.declared || !CODE_NAME.test(words) || AMOUNT_NAME.test(words) || column.type() !== "number") return false;
-  const cells = [...new Set(filledSample(table, column))];
-  const values = cells.map((cell) => looseNumber(cell)).filter((value) => !Number.isNaN(value));
-  const distinct = new Set(values).size;
-  // With two values, numbers and labels give the same fit. 1.1 beside 1.10 shows sections, not fractions.
-  return values.length > 2 && (values.every(Number.isInteger) ? distinct > 2 : distinct < values.length);
 }

@@ -45,8 +45,10 @@ export interface Column {
   numbers(): Float64Array;
   /** What most of those numbers are written with: "%", a currency, or nothing. */
   unit(): string;
-  /** Whether dates such as 03/04/2025 are read with the day first; undefined if it has none. */
+  /** Whether dates such as 03/04/2025 have the day first, as the column proves or else the user says. */
   dayFirst?(): boolean | undefined;
+  /** A date that reads two ways, for as long as nothing settles the order. `numbers` then takes the day first. */
+  twoWayDate?(): string | undefined;
   /** The cells as dates in this order, in years, whatever the column's type. */
   years?(dayFirst?: boolean): Float64Array;
   labels(): Labels;
@@ -58,6 +60,7 @@ export const DELIMITERS = [",", ";", "\t", "|"] as const;
 
 /** The user's overrides; whatever is absent is detected. */
 export interface ReadOptions {
+  /** For the columns whose dates do not prove their own order. */
   dateOrder?: "dmy" | "mdy";
   encoding?: string;
   delimiter?: (typeof DELIMITERS)[number];

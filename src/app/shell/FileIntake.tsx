@@ -17,10 +17,9 @@ export function FileIntake(): ReactNode {
     on("dragleave", ({ relatedTarget }) => relatedTarget === null && setDragging(false));
     on("drop", (event) => {
       setDragging(false);
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
+      if (!event.dataTransfer?.files.length) return;
       event.preventDefault();
-      void openFile(file);
+      void openFile(...event.dataTransfer.files);
     });
     on("paste", (event) => {
       const text = event.clipboardData?.getData("text/plain") ?? "";
@@ -32,14 +31,20 @@ export function FileIntake(): ReactNode {
     return () => listening.abort();
   }, []);
   const chosen = ({ target }: React.ChangeEvent<HTMLInputElement>): void => {
-    const file = target.files?.[0];
-    if (file) void openFile(file);
+    void openFile(...(target.files ?? []));
     // So that choosing the same file again is a change too.
     target.value = "";
   };
   return (
     <>
-      <input id={FILE_INPUT_ID} type="file" hidden aria-label="Customer file or saved scenario" onChange={chosen} />
+      <input
+        id={FILE_INPUT_ID}
+        type="file"
+        multiple
+        hidden
+        aria-label="Customer file or saved scenario"
+        onChange={chosen}
+      />
       {dragging && <div className="drop-veil">Drop the file to open it. It stays in this browser.</div>}
     </>
   );

@@ -15,10 +15,11 @@ const READING_MAY_HELP: RefusalCode[] = ["file-layout", "file-reading", "bad-col
 export const chooseFile = (): void => document.getElementById(FILE_INPUT_ID)?.click();
 
 /** Takes whatever was chosen, dropped or pasted: customers, a saved scenario or a plan. A refusal changes nothing. */
-export const openFile = (file: File): Promise<void> => whileBusy(openByKind(file));
+export const openFile = (...files: File[]): Promise<void> => whileBusy(openByKind(files));
 
-async function openByKind(file: File): Promise<void> {
-  if (await takenByPlan(file)) return;
+async function openByKind(files: File[]): Promise<void> {
+  const [file] = files;
+  if (!file || (await takenByPlan(files))) return;
   await (/\.json$/i.test(file.name) && file.size < LARGEST_SCENARIO ? openScenario(file) : openCustomers(file));
 }
 
@@ -39,19 +40,36 @@ const sayCancelled = (name: string, resume: () => Promise<void>): void =>
     action: { label: "Read it after all", run: () => void resume() },
   });
 
-async function openCustomers(file: File): Promise<void> {
+/** Keeps a copy of the file and gives its digest, or says why not. */
+async function keepFile(file: File, resume: () => Promise<void>): Promise<string | void> {
   say();
   const reply = await scheduler.copy(file);
-  if (reply.status === "interrupted") return sayCancelled(quoted(file.name), () => openFile(file));
+  if (reply.status === "interrupted") return sayCancelled(quoted(file.name), resume);
   if (reply.status !== "done")
     return say({ tone: "error", text: `${quoted(file.name)} was not opened. ${failureOf(reply).message}` });
   const { blob, digest } = reply.answer;
   const { scenario, draft, files } = useStore.getState();
-  const awaited = scenario.source.kind === "file" && !fileFor(scenario.source) ? scenario.source : undefined;
   // Files no longer in use are let go, but for the last few, which Back can return to.
   const inUse = [scenario, draft].map((kept) => kept && fileFor(kept.source));
   const kept = Object.entries(files).filter(([, other], at, all) => inUse.includes(other) || at >= all.length - 2);
   useStore.setState({ files: { ...Object.fromEntries(kept), [digest]: blob } });
+  return digest;
+}
+
+/** Puts a file in use with settings that are already complete. */
+export async function adoptFile(file: File, scenario: Scenario): Promise<void> {
+  const digest = await whileBusy(keepFile(file, () => adoptFile(file, scenario)));
+  if (!digest) return;
+  const reading = scenario.source.kind === "file" ? scenario.source.reading : undefined;
+  const source: Source = { kind: "file", name: file.name, digest, reading };
+  useStore.setState({ scenario: { ...scenario, source }, draft: undefined, page: undefined });
+}
+
+async function openCustomers(file: File): Promise<void> {
+  const { scenario } = useStore.getState();
+  const awaited = scenario.source.kind === "file" && !fileFor(scenario.source) ? scenario.source : undefined;
+  const digest = await keepFile(file, () => openFile(file));
+  if (!digest) return;
   if (awaited) {
     const resumed = {
       ...scenario,

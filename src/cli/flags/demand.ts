@@ -46,7 +46,7 @@ export function addDemandFlags(command: Command): void {
     .option("--discount <column>", "in place of --price: the discount off the base price, in % or in money")
     .addOption(new Option("--discount-in <unit>", "what a discount with no % or currency is").choices(DISCOUNT_UNITS))
     .option("--outcome <column>", "a yes/no or the quantity bought")
-    .option("--trials <column>", "the outcome counts sales out of this many offers")
+    .option("--trials <column>", "the outcome is a count or a rate of sales, out of this many offers")
     .option("--bought <labels>", "the values that mean bought, or yes")
     .option("--features <columns>", "what demand depends on")
     .option("--sensitivity <columns>", "what the response to price depends on")

@@ -9,11 +9,10 @@ import { chooseRows, trialResponses } from "../../prepare/rows/rowTests.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import { type Shape, withMapping } from "../../scenario/mapping.ts";
-import type { CategoryColumn, DemandOf, Scenario, Source } from "../../scenario/schema.ts";
+import type { CategoryColumn, DemandOf, Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { withType } from "../../table/declared.ts";
-import { looksLikeCode, spreadRows, typeOf } from "../../table/profile.ts";
+import { spreadRows, typeOf } from "../../table/profile.ts";
 import type { ColumnType, DeclaredType, Dialect, Table } from "../../table/table.ts";
 import { firstAnswer, refusalOf } from "../firstAnswer/firstAnswer.ts";
 import type { Job } from "../job.ts";
@@ -87,8 +86,7 @@ const summaryStage = stage(
 );
 
 export async function inspect(input: InspectionInput, job: Job): Promise<Inspection> {
-  const { seed, keep = [], replies } = input;
-  const source = replies ? await withCodesAsLabels(input.source, seed, job) : input.source;
+  const { source, seed, keep = [], replies } = input;
   const table = await job.session.table(source, seed, job.checkpoint);
   const drop = [...new Set([...(input.drop ?? []), ...trialResponses(table)])];
   const summaries = await summaryStage(table, { keep, drop }, job.checkpoint);
@@ -138,15 +136,6 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
     questions: doubts.map(askAbout),
     notes,
   };
-}
-
-/** As a number, an area's code would say that area 12 lies between areas 11 and 13. */
-async function withCodesAsLabels(source: Source, seed: number, { session, checkpoint }: Job): Promise<Source> {
-  if (source.kind !== "file") return source;
-  const table = await session.table(source, seed, checkpoint);
-  const codes = table.columns.filter((column) => looksLikeCode(table, column) && typeOf(table, column) === "number");
-  const types = codes.reduce((known, { name }) => withType(known, name, "label"), source.reading?.types);
-  return codes.length > 0 ? { ...source, reading: { ...source.reading, types } } : source;
 }
 
 /** The fit as proposed, or with no features, or else the audit alone: a proposal is never one that would be refused. */

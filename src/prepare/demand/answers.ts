@@ -2,7 +2,8 @@ import type { DemandOf } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
-import { ofAmounts, type Variable } from "../../table/predictor.ts";
+import { spellsDate } from "../../table/parse/cells.ts";
+import { datesAsAmounts, ofAmounts, type Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { readOutcome, saysYes } from "../rows/outcomeColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
@@ -39,6 +40,10 @@ export function answersIn(table: Table, column: Column): Answers {
   return answers;
 }
 
+/** A date, or a day and a month in any language, such as 01-May, Okt-15 or 5月1日. */
+const wasBracket = (cell: string): boolean =>
+  spellsDate(cell) || /^(\d\d?(-|\/|\. ?)\p{L}{3,5}\.?|\p{L}{3,5}\.?[-/]\d\d?|\d+月\d+日)$/u.test(cell.trim());
+
 const variableOf = (column: Column, values: Float64Array): Variable => ({
   column,
   numeric: true,
@@ -52,6 +57,9 @@ export function readAnswers(selection: RowSelection, spec: DemandOf<"valuation">
   if (spec.bids) return answersToBids(selection, column, spec.bids, spec.bought);
   if (spec.upTo !== undefined) return answersBetween(selection, column, findColumn(selection.table, spec.upTo));
   const answers = answersIn(selection.table, column);
+  // A spreadsheet turns the bracket 1-5 into a date, and to leave such rows out would lose whole brackets.
+  const dated = selection.used().filter((row) => Number.isNaN(answers.low[row]) && wasBracket(column.cell(row)));
+  if (dated.length > selection.used().length / 100) throw datesAsAmounts(column, column.cell(dated[0]));
   selection.requireValue(variableOf(column, answers.low));
   return answers;
 }

@@ -7,7 +7,15 @@ import { read } from "../../table/read/files.fixtures.ts";
 import { parseBrackets } from "../demand/brackets.ts";
 import { defaultCuts } from "./bands.ts";
 
-const FIT = { kind: "fit", model: "logistic", price: "price", outcome: "bought", features: [], sensitivity: [] };
+const FIT = {
+  kind: "fit",
+  model: "logistic",
+  price: "price",
+  outcome: "bought",
+  features: [],
+  sensitivity: [],
+  fit: "plain",
+};
 const CHARGED = { kind: "charged", price: "price", features: [] };
 
 /** Simulated offers at 10, 20 and 30, with further columns. */
@@ -24,10 +32,10 @@ function offers(extra = () => ({}), size = 360) {
 async function run(rows, changes) {
   const { engine, scenario } = withFile(rows, { prices: { kind: "even", min: 10, max: 30, count: 5 }, ...changes });
   const found = await (scenario.demand.kind === "charged" ? engine.audit(scenario) : engine.solve(scenario, [0.5]));
-  const remedy = (code, which = "remedy") =>
+  const remedy = (code, which = 0) =>
     run(rows, {
       ...changes,
-      ...found.warnings.find((warning) => warning.code === code && warning[which])[which].changes,
+      ...found.warnings.find((warning) => warning.code === code && warning.fixes[which]).fixes[which].changes,
     });
   return { ...found, remedy, profit: found.results?.[0].profit, terms: found.fit?.terms.map(({ name }) => name) };
 }
@@ -38,6 +46,10 @@ describe("codes", () => {
 
   it.each([
     ["ZipCode", (code) => 90000 + code],
+    ["sales_office_cd", String],
+    ["StoreID", String],
+    ["ethnicity", String],
+    ["section_code", (code) => ({ 7: "1.1", 3: "1.10", 5: "1.2" })[code]],
     ["x", (code) => `0${code}`],
   ])("in %s are labels unasked, and can be made a number", async (name, write) => {
     const found = await fitted(withCodes(name, write), { features: [name] });
@@ -45,24 +57,9 @@ describe("codes", () => {
     expect((await found.remedy("reading-assumed")).terms).toHaveLength(4);
   });
 
-  it.each(["sales_office_cd", "StoreID", "ethnicity"])("in %s are doubted, and settled either way", async (name) => {
-    const found = await fitted(withCodes(name), { features: [name] });
-    const [labels, amounts] = [
-      await found.remedy("code-as-number"),
-      await found.remedy("code-as-number", "otherRemedy"),
-    ];
-    expect([found, labels, amounts].map(({ terms }) => terms.length)).toEqual([4, 5, 4]);
-    expect([...codesOf(labels), ...codesOf(amounts)]).not.toContain("code-as-number");
-  });
-
   it.each(["children", "income_by_zip", "years_in_region"])("are not seen in %s", async (name) => {
     const found = await fitted(withCodes(name), { features: [name] });
-    expect([found.terms.length, codesOf(found).includes("code-as-number")]).toEqual([4, false]);
-  });
-
-  it("that were cut into bands become groups of their own", async () => {
-    const found = await fitted(withCodes("race"), {}, { groups: [{ column: "race", cuts: [4] }] });
-    expect((await found.remedy("code-as-number")).groups.map(({ name }) => name)).toEqual(["3", "5", "7"]);
+    expect(found.terms).toHaveLength(4);
   });
 
   it("1.1 and 1.10 are joined with a warning, and can be kept apart", async () => {
@@ -230,7 +227,7 @@ describe("currencies", () => {
     ["as signs", (k, { price }) => ({ price: `${k % 3 ? "£" : "$"}${price}` })],
   ])("%s are warned of, and either can be kept", async (_, extra) => {
     const found = await run(offers(extra), { demand: CHARGED });
-    const kept = [await found.remedy("mixed-currency"), await found.remedy("mixed-currency", "otherRemedy")];
+    const kept = [await found.remedy("mixed-currency"), await found.remedy("mixed-currency", 1)];
     expect(new Set(kept.map(({ currency }) => currency)).size).toBe(2);
     expect(kept.map((one) => [one.groups[0].size, codesOf(one).includes("mixed-currency")])).toEqual([
       [120, false],

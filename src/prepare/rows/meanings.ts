@@ -1,11 +1,12 @@
 import { extent } from "d3-array";
 import { brief, listQuoted, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
+import { refusal } from "../../support/refusal.ts";
 import { type DeclaredType, withType } from "../../table/declared.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { spellsNumber } from "../../table/parse/number.ts";
 import { entersAsNumber } from "../../table/predictor.ts";
-import { looksLikeCode, spreadRows, wordsOf } from "../../table/profile.ts";
+import { spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Labels, ReadOptions } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Fix, type Warning } from "../warning.ts";
@@ -32,11 +33,6 @@ function recut(settings: RosterSettings, column: Column, cuts?: number[]): Parti
     lists.map((list) => [list, settings[list]!.map((spec) => (isBanded(spec) ? { column: spec.column, cuts } : spec))]),
   );
 }
-
-const codeAsNumber = defineWarning("code-as-number", ({ column }: { column: string }) => ({
-  finding: `${quoted(column)} looks like a code, yet it is used as a number, as if codes that are close were alike. That can reverse a result.`,
-  remedy: "If its numbers only name things, read them as labels.",
-}));
 
 const readAsLabels = defineWarning("reading-assumed", ({ column, example }: { column: string; example: string }) => ({
   finding: `${quoted(column)} holds codes such as ${quoted(example)}, so it is read as labels and not as a number.`,
@@ -75,14 +71,6 @@ function isAreaShare(column: Column): boolean {
   return PEOPLE.test(words) && low >= 0 && high <= (named ? 100 : 1) && column.labels().levels.length > 2;
 }
 
-function asNumber(settings: RosterSettings, { table }: RowSelection, column: Column): Warning[] {
-  if (column.type() === "date" && !column.declared) return [readAsYears({ column: column.name })];
-  if (!looksLikeCode(table, column)) return [];
-  const remedy = retyping(settings, "Read as labels", column, "label");
-  if (remedy) Object.assign(remedy.changes, recut(settings, column));
-  return [codeAsNumber({ column: column.name }, remedy, retyping(settings, "They are amounts", column, "number"))];
-}
-
 function asLabels(settings: RosterSettings, column: Column, isTerm: boolean): Warning[] {
   const { levels, merged } = column.labels();
   const { missing = [], notMissing = [] } = readingOf(settings);
@@ -91,7 +79,10 @@ function asLabels(settings: RosterSettings, column: Column, isTerm: boolean): Wa
     ({ spellings }) => spellings.every(spellsNumber) && new Set(spellings.map(foldLabel)).size > 1,
   );
   const areCodes =
-    isTerm && !column.declared && column.type() === "text" && levels.slice(0, 20).every((level) => /^\d+$/.test(level));
+    isTerm &&
+    !column.declared &&
+    column.type() === "text" &&
+    levels.slice(0, 20).every((level) => /^-?[\d.]+$/.test(level));
   return [
     merged.length > 0 &&
       groupsMerged({ merged }, apart ? retyping(settings, "Keep them apart", column, "label") : undefined),
@@ -114,6 +105,22 @@ function inBands(settings: RosterSettings, column: Column, cuts: number[]): Warn
     changes: recut(settings, column, moved),
   };
   return [rangeDivided({ column: column.name, labels }, moved.length > 0 ? remedy : undefined)];
+}
+
+/** Refuses a column that is to be put in order while its dates read two ways. */
+export function requireDateOrder(settings: RosterSettings, column: Column): void {
+  const cell = column.twoWayDate?.();
+  if (cell === undefined) return;
+  const fixes = [
+    rereading(settings, "The day comes first", { dateOrder: "dmy" }),
+    rereading(settings, "The month comes first", { dateOrder: "mdy" }),
+  ].filter((fix) => fix !== undefined);
+  throw refusal(
+    "bad-column",
+    `The dates in ${quoted(column.name)} read two ways: ${quoted(cell)} may begin with the day or with the month.`,
+    "Say which comes first.",
+    { facts: { column: column.name, cell }, fixes },
+  );
 }
 
 /** Where the rows that lack a label hold NA, that may be one. */
@@ -146,7 +153,9 @@ export function meaningWarnings(
   const numbers = new Set([...banded.map(({ column }) => column), ...terms.filter(entersAsNumber)]);
   const labels = new Set([...plain, ...terms.filter((column) => !entersAsNumber(column))]);
   return [
-    ...[...numbers].flatMap((column) => asNumber(settings, selection, column)),
+    ...[...numbers].flatMap((column) =>
+      column.type() === "date" && !column.declared ? readAsYears({ column: column.name }) : [],
+    ),
     ...[...labels].flatMap((column) => asLabels(settings, column, terms.includes(column))),
     ...banded.flatMap(({ column, cuts }) => inBands(settings, column, cuts)),
     ...sorting

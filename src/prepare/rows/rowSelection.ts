@@ -2,7 +2,8 @@ import { sum } from "d3-array";
 import { count, list, plural, quoted } from "../../support/format.ts";
 import { refusal, type Remark } from "../../support/refusal.ts";
 import { currencyOf } from "../../table/parse/number.ts";
-import type { Variable } from "../../table/predictor.ts";
+import { entersAsNumber, type Variable } from "../../table/predictor.ts";
+import { FAULTS } from "../../table/read/layout/rowFaults.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { defineWarning, type Fix, remarked, type Warning } from "../warning.ts";
 
@@ -39,11 +40,24 @@ export class RowSelection {
   readonly #numeric = new Map<Column, Variable["at"]>();
   readonly #labelled = new Set<Column>();
   #used?: Int32Array;
+  readonly #filters = new Set<string>([FAULTS.hidden]);
 
   constructor(table: Table) {
     this.table = table;
     this.#reasonOf = new Uint32Array(table.rowCount);
     for (const [row, reason] of table.faults) this.leaveOut(row, reason);
+  }
+
+  /** A selection that starts as this one is, and leaves this one alone. */
+  copy(): RowSelection {
+    const copy = new RowSelection(this.table);
+    for (const [reason, code] of this.#codes) copy.#codes.set((copy.#reasons[code] = reason), code);
+    for (const [column, at] of this.#numeric) copy.#numeric.set(column, at);
+    for (const column of this.#labelled) copy.#labelled.add(column);
+    for (const reason of this.#filters) copy.#filters.add(reason);
+    copy.#reasonOf.set(this.#reasonOf);
+    copy.#used = this.#used;
+    return copy;
   }
 
   leaveOut(row: number, reason: string): void {
@@ -88,12 +102,32 @@ export class RowSelection {
     }
   }
 
+  /** For a feature, whose blanks are a value of their own: leaves out only the cells that are filled and unreadable. */
+  requireReadable(column: Column): void {
+    const values = entersAsNumber(column) ? column.numbers() : undefined;
+    this.requireValue({
+      column,
+      numeric: Boolean(values),
+      at: (row) => (values && !column.missing(row) ? values[row] : 0),
+    });
+  }
+
   /** The rows that `requireValue` left out for want of this column. */
   lacking(column: Column, why: keyof typeof LACKS): number[] {
     const code = this.#codes.get(lacks(column, why));
     const rows: number[] = [];
     if (code !== undefined) this.#reasonOf.forEach((own, row) => own === code && rows.push(row));
     return rows;
+  }
+
+  /** Like `require`, for a test that the user asked for. */
+  filter(holds: (row: number) => boolean, reason: string): void {
+    this.#filters.add(reason);
+    this.require(holds, reason);
+  }
+
+  isFiltered(row: number): boolean {
+    return this.#filters.has(this.reason(row));
   }
 
   reason(row: number): string {

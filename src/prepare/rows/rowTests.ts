@@ -2,7 +2,7 @@ import { group } from "d3-array";
 import { list, listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
-import { dayOf, yearsOf } from "../../table/parse/date.ts";
+import { dayOf, provenOrder, yearsOf } from "../../table/parse/date.ts";
 import { looseNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { remarked, type Warning } from "../warning.ts";
@@ -71,9 +71,16 @@ function parseTest(table: Table, text: string): Condition[] {
   });
 }
 
+/** The columns whose size these tests compare. */
+export const comparedColumns = (table: Table, tests: string[]): Column[] =>
+  tests
+    .flatMap((text) => parseTest(table, text))
+    .flatMap(({ column, operator }) => (operator in COMPARISONS ? column : []));
+
 /** An empty value stands for a missing cell. A cell that is no number or range passes no test of size. */
 function matcher({ column, operator, value }: Condition): (row: number) => boolean {
-  const day = column.type() === "date" && operator in COMPARISONS ? dayOf(value, column.dayFirst?.()) : undefined;
+  const dated = column.type() === "date" && operator in COMPARISONS;
+  const day = dated ? dayOf(value, column.dayFirst?.() ?? provenOrder([value]).dayFirst) : undefined;
   const limit = day ? yearsOf(day) : looseNumber(value);
   if (operator in COMPARISONS) {
     // "65+" is at least 18 by its lower end, and under 70 only if its upper end is.
@@ -126,13 +133,13 @@ export function chooseRows(selection: RowSelection, keep: string[] = [], drop: s
     test.length === 1 && test[0].operator === "=" ? test[0].column : test,
   );
   for (const tests of alternatives.values()) {
-    selection.require(
+    selection.filter(
       (row) => tests.some(({ passes }) => passes(row)),
       `rows are kept only if ${tests.map(({ test }) => inWords(test)).join(" or ")}`,
     );
   }
   for (const { test, passes } of drop.map(compile))
-    selection.require((row) => !passes(row), `rows are dropped if ${inWords(test)}`);
+    selection.filter((row) => !passes(row), `rows are dropped if ${inWords(test)}`);
   return warnings;
 }
 

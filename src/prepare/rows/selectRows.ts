@@ -1,19 +1,25 @@
+import { range } from "d3-array";
+import { count, plural } from "../../support/format.ts";
 import { findColumn } from "../../table/find.ts";
-import type { Variable } from "../../table/predictor.ts";
+import { currencyOf } from "../../table/parse/number.ts";
+import { entersAsNumber, type Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
+import { TEST_COLUMNS } from "../propose/priceTest.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import { remarked, type Warning } from "../warning.ts";
+import { defineWarning, remarked, type Warning } from "../warning.ts";
 import { crossGroups } from "./crossGroups.ts";
 import { currencyWarnings } from "./currencies.ts";
 import { repeatedWarnings } from "./customerId.ts";
 import { type Attribute, type Grouped, type GroupSize, readAttributes, readWeights } from "./groups.ts";
 import { groupWarnings } from "./groupWarnings.ts";
-import { keepingNa, meaningWarnings, rereading } from "./meanings.ts";
+import { keepingNa, meaningWarnings, requireDateOrder, rereading } from "./meanings.ts";
 import { productWarnings } from "./products.ts";
 import { RowSelection } from "./rowSelection.ts";
-import { chooseRows } from "./rowTests.ts";
-import { codeWarnings } from "./suspectCodes.ts";
+import { chooseRows, comparedColumns } from "./rowTests.ts";
+import { codeWarnings, leaveOutMistyped } from "./suspectCodes.ts";
 import { splitTrials } from "./trials.ts";
+
+type Settings = RosterSettings & { controls?: string[] };
 
 /** The first step of every analysis: the rows that are customers, with their groups and weights. */
 export interface SelectedRows {
@@ -22,6 +28,8 @@ export interface SelectedRows {
   attributes: Attribute[];
   /** Where rows sum up offers: whether each row of the selection's table stands for sales. */
   sales?: Variable;
+  /** The same rows with a selection of their own, for a later stage with these settings. */
+  copy(scenario: RosterSettings): SelectedRows;
   /** The rows still in use at the time of the call. */
   group(): Grouped;
   /** What the user should know about the rows and groups, once every step has left out its rows. `terms` are the columns of a fit or an audit. */
@@ -35,18 +43,63 @@ function fittedColumns(table: Table, { demand }: RosterSettings, attributes: Att
   return [...columns].filter((column) => !attributes.some((one) => one.column === column && !one.banded));
 }
 
-export function selectRows(file: Table, scenario: RosterSettings): SelectedRows {
+/** The columns whose values are put in order, and not only told apart. */
+function orderedColumns(table: Table, settings: Settings): Column[] {
+  const { demand, groups, priceBy = [], within = [], controls = [], keep = [], drop = [] } = settings;
+  const features =
+    "features" in demand ? [...demand.features, ...(demand.kind === "fit" ? demand.sensitivity : []), ...controls] : [];
+  return [
+    ...features
+      .map((name) => findColumn(table, name))
+      .filter((column) => column.type() === "date" && entersAsNumber(column)),
+    ...[...groups, ...priceBy, ...within].flatMap(({ column, cuts }) =>
+      cuts?.length ? findColumn(table, column) : [],
+    ),
+    ...comparedColumns(table, [...keep, ...drop]),
+  ];
+}
+
+const mostLeftOut = defineWarning("most-rows-left-out", (found: { lost: number; rows: number; reasons: string }) => ({
+  finding: `${count(found.lost)} of ${plural(found.rows, "row")} cannot be used, so the rest may not stand for your customers: ${found.reasons}.`,
+  remedy: "Check the columns that are chosen, or filter out the rows that do not belong.",
+}));
+
+/** Rows that the user filtered out, or that await an offer, do not count against the file. */
+function lossWarnings({ demand, source }: Settings, selection: RowSelection): Warning[] {
+  const { table } = selection;
+  const rowCount = (table.split?.file ?? table).rowCount;
+  if (selection.used().filter((row) => row < rowCount).length >= rowCount / 2) return [];
+  const offer = "price" in demand && demand.outcome !== undefined ? [demand.outcome, demand.price] : [];
+  const awaited = offer.slice(0, offer[0] === TEST_COLUMNS.outcome ? 1 : 2).map((name) => findColumn(table, name));
+  const amounts = source.kind === "file" && source.reading?.onlyCurrency ? selection.numbers() : [];
+  const wanted = range(rowCount).filter(
+    (row) =>
+      !selection.isFiltered(row) &&
+      !(awaited.length > 0 && awaited.every((column) => column.missing(row))) &&
+      amounts.every(({ column }) => (currencyOf(column.cell(row)) ?? column.unit()) === column.unit()),
+  );
+  const lost = wanted.filter((row) => selection.reason(row)).length;
+  return lost > wanted.length / 2 ? [mostLeftOut({ lost, rows: wanted.length, reasons: selection.explanation() })] : [];
+}
+
+export function selectRows(file: Table, scenario: Settings): SelectedRows {
   const trials = splitTrials(file, scenario);
   const selection = trials?.selection ?? new RowSelection(file);
   const { table } = selection;
+  for (const column of orderedColumns(table, scenario)) requireDateOrder(scenario, column);
   const unusedTests = chooseRows(selection, scenario.keep, scenario.drop);
   const attributes = readAttributes(selection, scenario.groups);
   const given = readWeights(selection, scenario.weight);
   const weights = trials ? trials.offers.map((offers, row) => offers * (given ? given[row] : 1)) : given;
-  return {
+  leaveOutMistyped(selection, scenario);
+  const over = (selection: RowSelection, scenario: Settings): SelectedRows => ({
     selection,
     attributes,
     sales: trials?.outcome,
+    copy(later) {
+      for (const column of orderedColumns(table, later)) requireDateOrder(later, column);
+      return over(selection.copy(), later);
+    },
     group: () => ({
       ...crossGroups(selection, attributes, weights),
       surveyWeight: weights && scenario.surveyWeight,
@@ -63,6 +116,7 @@ export function selectRows(file: Table, scenario: RosterSettings): SelectedRows 
         ...(table.notes ?? []).map(({ code, fix, ...remark }) =>
           remarked(code, remark, fix && rereading(scenario, fix.label, fix.reading)),
         ),
+        ...lossWarnings(scenario, selection),
         ...selection.warnings(keepingNa(scenario, selection)),
         ...unusedTests,
         ...meaningWarnings(scenario, selection, terms),
@@ -70,5 +124,6 @@ export function selectRows(file: Table, scenario: RosterSettings): SelectedRows 
         ...repeatedWarnings(table, rows),
       ];
     },
-  };
+  });
+  return over(selection, scenario);
 }

@@ -1,9 +1,11 @@
-import { plural, quoted, tidy } from "../../support/format.ts";
-import { foldLabel } from "../../table/find.ts";
-import type { Variable } from "../../table/predictor.ts";
+import { sum } from "d3-array";
+import { brief, plural, quoted, tidy } from "../../support/format.ts";
+import { findColumn, foldLabel } from "../../table/find.ts";
+import { bindFormula, predictAll, type Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Fix, type Warning } from "../warning.ts";
+import type { RowSelection } from "./rowSelection.ts";
 
 /** 99, 998, 9999.99, 888 and the like, or any of them negative. */
 const LIKE_A_CODE = /^-?(9+[6-9](\.9+)?|77+|88+)$|^-[1-9]$/;
@@ -103,4 +105,26 @@ export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: 
     const codes = piles.map(({ value }) => value);
     return [suspectCode({ column: column.name, piles }, remedyFor(column, codes, scenario))];
   });
+}
+
+/** With fewer offers than this, a price far above the rest may be one of those that were tried. */
+const FEWEST_OFFERS = 50;
+
+/** One or two prices far above all others would decide a fit alone. They are taken for slips, such as 1400 for 14.00. */
+export function leaveOutMistyped(selection: RowSelection, { demand, basePrice }: RosterSettings): void {
+  const { table } = selection;
+  if (demand.kind !== "fit" || demand.discount || demand.trials || table.rowCount < FEWEST_OFFERS) return;
+  const column = findColumn(table, demand.price);
+  const prices = column.numbers();
+  const bases = basePrice === undefined ? undefined : predictAll(bindFormula(table, basePrice), table.rowCount);
+  const offered = (row: number): number => (bases ? (bases[row] > 0 ? prices[row] / bases[row] : NaN) : prices[row]);
+  const rows = selection.used();
+  const piles = extremes(
+    new Float64Array(rows.length).map((_, i) => offered(rows[i])),
+    1,
+  );
+  const top = piles.findIndex(({ value }, at) => at > 0 && at < piles.length - 1 && piles[at - 1].value > 6 * value);
+  if (top < 0 || sum(piles.slice(0, top), (pile) => pile.rows) > 2) return;
+  for (const row of rows.filter((one) => offered(one) > piles[top].value))
+    selection.leaveOut(row, `${quoted(column.name)} is ${brief(prices[row], 12)}, far above every other offer`);
 }

@@ -41,6 +41,26 @@ function withCopies(table: Table, copied: number[]): Table {
   };
 }
 
+/** Whether a column holds rates, such as 0.12 or 12%, and not counts. A bare 12.5 is a rate only under a name with %. */
+export function isRate(column: Column): boolean {
+  if (column.unit() === "%" || inPercent(column)) return true;
+  const values = column.numbers().filter((value) => !Number.isNaN(value));
+  return (
+    values.filter((value) => value <= 1).length > values.length / 2 && values.some((value) => value > 0 && value < 1)
+  );
+}
+
+const inPercent = (column: Column): boolean =>
+  /%|pct|percent/i.test(column.name) && column.unit() === "" && column.numbers().some((value) => value > 1);
+
+/** The whole sales that rates stand for. A rate is usually rounded, so the nearest count is meant. */
+function countsAt(rates: Column, offers: Float64Array): Float64Array {
+  const whole = inPercent(rates) ? 100 : 1;
+  return rates
+    .numbers()
+    .map((rate, row) => (rate >= 0 && rate <= whole ? Math.round((rate / whole) * offers[row]) : NaN));
+}
+
 function checkSettings({ weight, surveyWeight }: RosterSettings, table: Table, trials: Column, sales?: Column): void {
   const name = quoted(trials.name);
   if (sales === trials) throw refusal("bad-column", `${name} is both the offers and the sales.`, "Choose two columns.");
@@ -63,7 +83,9 @@ export function splitTrials(file: Table, settings: RosterSettings): Trials | und
   const trials = ofAmounts(findColumn(file, demand.trials));
   const counted = demand.outcome === undefined ? undefined : ofAmounts(findColumn(file, demand.outcome));
   checkSettings(settings, file, trials, counted);
-  const [made, counts] = [trials.numbers(), counted?.numbers()];
+  const made = trials.numbers();
+  const rate = counted !== undefined && isRate(counted);
+  const counts = rate ? countsAt(counted, made) : counted?.numbers();
   const isCount = (row: number): boolean => Number.isInteger(made[row]) && made[row] > 0;
   const isPart = (row: number): boolean =>
     Number.isInteger(counts![row]) && counts![row] >= 0 && counts![row] <= made[row];
@@ -82,10 +104,14 @@ export function splitTrials(file: Table, settings: RosterSettings): Trials | und
   const offers = own(trials).numbers().slice();
   if (!counted || !sales) return { selection, offers };
 
-  const fault = `${quoted(counted.name)} is not a whole number from 0 to ${quoted(trials.name)}`;
+  const fault = `${quoted(counted.name)} is not ${rate ? "a rate from 0 to 100%" : `a whole number from 0 to ${quoted(trials.name)}`}`;
   const failed = selection.require((row) => counted.missing(origin(row)) || isPart(origin(row)), fault);
   if (failed > file.rowCount / 2)
-    throw refusal("bad-column", `In most rows ${fault}.`, "Choose the number of sales, and the number of offers made.");
+    throw refusal(
+      "bad-column",
+      `In most rows ${fault}.`,
+      "Choose the number or rate of sales, and the number of offers made.",
+    );
   copied.forEach((row, copy) => {
     offers[row] = sales[row];
     offers[file.rowCount + copy] = made[row] - sales[row];

@@ -18,7 +18,7 @@ const pastOffers = {
   discount: z.optional(z.boolean()),
   /** What a discount written as a bare number is: 10 for 10% off, 0.1 for 10% off, or money. Detected where absent. */
   discountIn: z.optional(z.enum(DISCOUNT_UNITS)),
-  /** How many offers each row sums up. The outcome then counts the sales among them. */
+  /** How many offers each row sums up. The outcome then counts the sales among them, or is their rate. */
   trials: z.optional(name),
 };
 

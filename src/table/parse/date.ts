@@ -1,6 +1,3 @@
-import { quoted } from "../../support/format.ts";
-import type { Remark } from "../../support/refusal.ts";
-
 export type Day = [year: number, month: number, day: number];
 
 export const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -55,24 +52,23 @@ export function dayOf(cell: string, dayFirst?: boolean): Day | undefined {
 export const yearsOf = (day: Day | undefined): number => (day ? (day[0] * 372 + day[1] * 31 + day[2] - 32) / 372 : NaN);
 
 /**
- * Whether dates such as 03/04/2025 begin with the day; undefined if there are none. A number over 12 settles it.
- * Otherwise `usual` holds, and is noted.
+ * Whether dates such as 03/04/2025 begin with the day, which a number over 12 proves. Failing that, `twoWays`
+ * is a cell that is another day in the other order.
  */
-export function dateOrder(
-  name: string,
-  cells: Iterable<string>,
-  usual: boolean,
-): { dayFirst?: boolean; doubts: Remark[] } {
-  let doubtful: string | undefined;
+export function provenOrder(cells: Iterable<string>): { dayFirst?: boolean; twoWays?: string } {
+  let twoWays: string | undefined;
   for (const cell of cells) {
     const found = ENDS_IN_YEAR.exec(cell.trim());
     if (!found) continue;
     const [first, second] = [Number(found[1]), Number(found[2])];
-    if (first > 12 !== second > 12) return { dayFirst: first > 12, doubts: [] };
-    if (doubtful === undefined || first !== second) doubtful = cell;
+    if (first > 12 !== second > 12) return { dayFirst: first > 12 };
+    if (first !== second && first <= 12) twoWays ??= cell.trim();
   }
-  if (doubtful === undefined) return { doubts: [] };
-  const dayFirst = usual || doubtful.includes(".");
-  const finding = `In ${quoted(name)}, ${quoted(doubtful)} was read with the ${dayFirst ? "day" : "month"} first.`;
-  return { dayFirst, doubts: [{ finding, remedy: "If that is wrong, write the dates like 2025-12-31." }] };
+  return { twoWays };
+}
+
+/** The order of these dates, or `usual` where they do not prove one. */
+export function dateOrder(_: string, cells: string[], usual: boolean): { dayFirst?: boolean } {
+  const dated = cells.some((cell) => ENDS_IN_YEAR.test(cell.trim()));
+  return { dayFirst: dated ? (provenOrder(cells).dayFirst ?? usual) : undefined };
 }

@@ -124,6 +124,7 @@ export async function buildTable(source: RowSource, options: ReadOptions, thrott
     isNoAnswer: noAnswerTest(options.missing),
     types: options.types,
     onlyCurrency: options.onlyCurrency,
+    dateOrder: options.dateOrder,
   });
   notes.push(...unusedTypes(options, columns));
   const names = columns.flatMap((column) => (column.joinedFrom ? [] : [column.name]));

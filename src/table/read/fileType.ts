@@ -11,6 +11,12 @@ const SIGNATURES: [RegExp, string, string?][] = [
     "a compressed archive",
     "Unpack it and use the file inside.",
   ],
+  [
+    /^(?:RD[XAB][23]\n|X\n\0\0\0)/,
+    "an R data file",
+    "In R, save the table as CSV with write.csv(), and use that file.",
+  ],
+  [/^(?:\xff\xfe\0\0|\0\0\xfe\xff)/, "text in UTF-32", "Save it again in UTF-8."],
   [/^PAR1\p{Cc}/u, "a Parquet file"],
   [/^SQLite format 3\0/, "a SQLite database"],
   [/^(?:\$FL[23]@|<stata_dta>)/, "an SPSS or Stata file"],
@@ -50,10 +56,24 @@ function oldOfficeFile(bytes: Uint8Array): Refusal {
   );
 }
 
-export function refuseKnownBinary(bytes: Uint8Array): void {
-  const start = String.fromCharCode(...bytes.subarray(0, 64));
+const startOf = (bytes: Uint8Array = new Uint8Array()): string => String.fromCharCode(...bytes.subarray(0, 64));
+
+/** The first bytes inside a gzip file, which is how R saves its data. None where it is damaged. */
+async function unzippedStart(bytes: Uint8Array): Promise<Uint8Array | undefined> {
+  const stream = new Blob([bytes.slice(0, 1 << 16)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return (
+    await stream
+      .getReader()
+      .read()
+      .catch(() => undefined)
+  )?.value;
+}
+
+export async function refuseKnownBinary(bytes: Uint8Array): Promise<void> {
+  const start = startOf(bytes);
   if (/^\xd0\xcf.\xe0/s.test(start)) throw oldOfficeFile(bytes);
-  const known = SIGNATURES.find(([signature]) => signature.test(start));
+  const inner = start.startsWith("\x1f\x8b") ? startOf(await unzippedStart(bytes)) : "";
+  const [known] = [inner, start].flatMap((text) => SIGNATURES.filter(([signature]) => signature.test(text)));
   if (known) throw notATable(known[1], known[2]);
 }
 

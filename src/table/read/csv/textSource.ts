@@ -7,7 +7,7 @@ import { refuseKnownBinary, refuseOtherText } from "../fileType.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import { readOpeningRows, type RowSource } from "../rowSource.ts";
 import { declaredDelimiter, detectDelimiter } from "./delimiter.ts";
-import { confirmEncoding, decodeStart, firstEncoding, inUtf8 } from "./encoding.ts";
+import { decodeStart, encodingOf, inUtf8 } from "./encoding.ts";
 import { LINE_FEED, TextLines, RETURN } from "./lines.ts";
 import { PlainRows } from "./plainRows.ts";
 import { countOf, recordReader } from "./records.ts";
@@ -37,10 +37,9 @@ export async function textSource(
   options: ReadOptions,
   throttle: ProgressThrottle,
 ): Promise<RowSource> {
-  refuseKnownBinary(bytes);
-  const first = firstEncoding(bytes, options.encoding);
-  refuseOtherText(decodeStart(bytes, first));
-  const { encoding, assumptions } = await confirmEncoding(bytes, first, !options.encoding, throttle);
+  await refuseKnownBinary(bytes);
+  const { encoding, assumptions } = await encodingOf(bytes, options.encoding);
+  refuseOtherText(decodeStart(bytes.subarray(0, 4096), encoding));
   const text = await inUtf8(bytes, encoding, throttle);
   const declared = declaredDelimiter(new TextLines(text).take() ?? "");
 

@@ -11,6 +11,8 @@ export interface NumberFormat extends CellFormat {
 const DAY_MS = 86_400_000;
 /** Day 0 of the 1900 system, as it holds from March 1900 on. */
 const EPOCH_MS = Date.UTC(1899, 11, 30);
+/** The 1900 system counts a 29 February that never was, so the days before it are numbered one lower. */
+const FALSE_LEAP_DAY = 60;
 const DAYS_1900_TO_1904 = 1462;
 /** The first day of the year 10000. */
 const END_OF_DATES = 2_958_466;
@@ -27,14 +29,16 @@ export function serialOf(iso: string): number {
   if (!parts || !(parts[1] || parts[3])) return NaN;
   const [, day, sign, hours = 0, minutes = 0, seconds = 0] = parts;
   const time = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) / 86_400;
-  return (day ? (Date.parse(day) - EPOCH_MS) / DAY_MS : 0) + (sign ? -time : time);
+  const days = day ? (Date.parse(day) - EPOCH_MS) / DAY_MS : 0;
+  return days - Number(days > 1 && days <= FALSE_LEAP_DAY) + (sign ? -time : time);
 }
 
 function plainDate(serial: number, elapsed: boolean, stepMs: number): string {
   if (!(Math.abs(serial) < END_OF_DATES - 1e-5)) return "#NUM!";
   const ms = Math.round((serial * DAY_MS) / stepMs) * stepMs;
   const isTime = elapsed || (ms >= 0 && ms < DAY_MS);
-  const stamp = new Date(isTime ? Math.abs(ms) : EPOCH_MS + ms).toISOString().replace(/(?:\.000)?Z$/, "");
+  const epoch = EPOCH_MS + (ms > 0 && ms < FALSE_LEAP_DAY * DAY_MS ? DAY_MS : 0);
+  const stamp = new Date(isTime ? Math.abs(ms) : epoch + ms).toISOString().replace(/(?:\.000)?Z$/, "");
   const [day, time] = stamp.split("T");
   if (!isTime) return time === "00:00:00" ? day : `${day} ${time}`;
   return `${ms < 0 ? "-" : ""}${String(Math.floor(Math.abs(ms) / 3_600_000)).padStart(2, "0")}${time.slice(2)}`;

@@ -105,7 +105,7 @@ export async function readSheet(
       hidden = isTrue(row.hidden) || row.ht === "0";
       column = -1;
     } else if (name === "f") hasFormula = true;
-    else text.open(name);
+    else if (name !== "v" || cell.t !== "inlineStr" || !text.started) text.open(name);
   }
 
   function close(name: string): void {

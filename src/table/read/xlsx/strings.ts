@@ -11,7 +11,13 @@ export class CellText {
 
   open(name: string): void {
     if (name === "rPh") this.inGuide = true;
+    // Some programs write an inline text as the cell's value too.
+    else if (name === "is") this.gathered = "";
     else if (name === "v" || name === "t") this.inText = !this.inGuide;
+  }
+
+  get started(): boolean {
+    return this.gathered !== "";
   }
 
   close(name: string): void {

@@ -25,6 +25,12 @@ export interface Workbook {
   calculatesOnOpening: boolean;
 }
 
+interface Part {
+  id: string | undefined;
+  type: string | undefined;
+  entry: ZipEntry | undefined;
+}
+
 /** In bytes of XML. A sheet takes about four times the room of the same table as text. */
 const LARGEST = { sheet: 4 * LIMITS.bytes, strings: LIMITS.bytes, other: 20_000_000 };
 
@@ -91,17 +97,21 @@ export async function openWorkbook(
   const entries = zipEntries(bytes);
   const byName = new Map(entries.map((entry) => [entry.name.toLowerCase().replace(/^\//, ""), entry]));
   const find = (pattern: RegExp): ZipEntry | undefined => [...byName].find(([name]) => pattern.test(name))?.[1];
-  const main = find(/^xl\/workbook\d*\.xml$/);
-  if (!main) throw otherArchive(entries.map((entry) => entry.name));
+  /** The parts that a file of relationships lists. Their paths start from `folder`. */
+  async function linked(links: string, folder: string): Promise<Part[]> {
+    const elements = await elementsOf(byName.get(links), throttle);
+    return elements("Relationships/Relationship").map(({ Id, Type = "", Target }) => {
+      const target = decodeEntities(Target).toLowerCase().replaceAll("\\", "/");
+      const path = /^(?:\.\.)?\//.test(target) ? target.replace(/^\.*\//, "") : folder + target.replace(/^\.\//, "");
+      return { id: Id, type: Type.split("/").at(-1), entry: byName.get(path) ?? byName.get(target) };
+    });
+  }
+  const document = (await linked("_rels/.rels", "")).find(({ type }) => type === "officeDocument")?.entry;
+  const main = document ?? find(/^xl\/workbook\d*\.xml$/);
+  const [, folder = "", name] = /^\/?(.*\/)?(.*\.xml)$/.exec(main?.name.toLowerCase() ?? "") ?? [];
+  if (!name || /^(?:word|ppt)\//.test(folder)) throw otherArchive(entries.map((entry) => entry.name));
   const workbook = await elementsOf(main, throttle);
-  const links = await elementsOf(find(/^xl\/_rels\/workbook\d*\.xml\.rels$/), throttle);
-  const parts = links("Relationships/Relationship").map(({ Id, Type = "", Target }) => {
-    const target = decodeEntities(Target).toLowerCase().replaceAll("\\", "/");
-    const path = /^\.{0,2}\//.test(target)
-      ? target.replace(/^\.\//, "xl/").replace(/^(?:\.\.)?\//, "")
-      : `xl/${target}`;
-    return { id: Id, type: Type.split("/").at(-1), entry: byName.get(path) ?? byName.get(target) };
-  });
+  const parts = await linked(`${folder}_rels/${name}.rels`, folder);
   const partOfType = (wanted: string): ZipEntry | undefined => parts.find(({ type }) => type === wanted)?.entry;
 
   const worksheets = new Map(parts.filter(({ type }) => type === "worksheet").map(({ id, entry }) => [id, entry]));
