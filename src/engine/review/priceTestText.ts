@@ -1,17 +1,28 @@
 import { TEST_COLUMNS } from "../../prepare/propose/priceTest.ts";
-import type { Scenario } from "../../scenario/schema.ts";
-import { plural, quoted } from "../../support/format.ts";
-import { unitsOf } from "../amounts.ts";
-import type { PriceTestFile } from "./priceTest.ts";
+import { count, plural, quoted } from "../../support/format.ts";
+import { rivalNames, totalText, type UnitSettings, unitsOf } from "../amounts.ts";
+import type { DealtTest, TestSize } from "./dealTest.ts";
 
+function sizeSentences(settings: UnitSettings, { offers, cost, over }: TestSize, rows: number): string {
+  const [units, { today, onePrice }] = [unitsOf(settings), rivalNames(settings)];
+  const shows = over
+    ? `the claimed gain over ${over === "today" ? today : onePrice} four times in five, if it is real`
+    : "how customers respond to price";
+  const costs = `${cost < 0 ? "add" : "forgo"} about ${totalText(Number(Math.abs(cost).toPrecision(2)), units)} in ${units.earnings}`;
+  const short = offers > rows ? " That is more offers than there are rows." : "";
+  return `About ${count(offers)} offers would show ${shows}, and ${costs}.${short} `;
+}
+
+/** A plan of an older format knows no size for its test. */
 export function describePriceTest(
-  scenario: Scenario,
-  { prices, rows }: Pick<PriceTestFile, "prices" | "rows">,
+  settings: UnitSettings,
+  { prices, rows, offers, cost = 0, over }: Pick<DealtTest, "prices" | "rows"> & Partial<TestSize>,
 ): string {
-  const [low, high] = [prices[0], prices.at(-1)!].map(unitsOf(scenario).listed);
+  const [low, high] = [prices[0], prices.at(-1)!].map(unitsOf(settings).listed);
   return (
     `It has ${plural(rows, "row")} in random order, each with a price drawn at random from ${low} to ${high}. ` +
-    `Make those offers to as many as you can, from the top, and put yes or no, or the units sold, in ${quoted(TEST_COLUMNS.outcome)}. ` +
-    "Then use that file in place of this one."
+    (offers === undefined ? "" : sizeSentences(settings, { offers, cost, over }, rows)) +
+    `Make the offers from the top, and put yes or no, or the units sold, in ${quoted(TEST_COLUMNS.outcome)}. ` +
+    "Then open that file as your customers."
   );
 }
