@@ -64,6 +64,8 @@ export default defineConfig({
         // The first visit is offline-ready without a reload.
         clientsClaim: true,
         navigateFallback: null,
+        // The page reads no query string, and mail and course sites add their own.
+        ignoreURLParametersMatching: [/./],
       },
     }),
   ],

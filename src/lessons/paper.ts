@@ -1,4 +1,6 @@
 import type { Example, ExampleName } from "../scenario/examples.ts";
+import { findExample } from "../scenario/findExample.ts";
+import type { Scenario } from "../scenario/schema.ts";
 
 export const CITATION = "Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023";
 
@@ -8,6 +10,8 @@ export interface Panel {
   title: string;
   example: ExampleName;
   view: Example["view"];
+  /** What names it in the address. */
+  page: string;
   byGroup?: boolean;
   /** How the caption of the chart to look at begins. */
   chart: string;
@@ -28,6 +32,7 @@ const SHOP = { example: "figure4", standIn: true } as const;
 export const FIGURES: PaperFigure[] = [
   {
     title: "Figure 1: what a stricter rule does",
+    page: "figure-1",
     example: "figure1",
     view: "explore",
     chart: "Revenue",
@@ -37,6 +42,7 @@ export const FIGURES: PaperFigure[] = [
     variant: {
       label: "Open it as printed",
       title: "Figure 1, as printed",
+      page: "figure-1-printed",
       example: "figure1Printed",
       view: "explore",
       chart: "Revenue",
@@ -44,6 +50,7 @@ export const FIGURES: PaperFigure[] = [
   },
   {
     title: "Figure 2: the same, for each group",
+    page: "figure-2",
     example: "figure1",
     view: "explore",
     byGroup: true,
@@ -54,6 +61,7 @@ export const FIGURES: PaperFigure[] = [
     variant: {
       label: "Open panel (b)",
       title: "Figure 2b: women and men",
+      page: "figure-2b",
       example: "figure4",
       view: "explore",
       byGroup: true,
@@ -62,6 +70,7 @@ export const FIGURES: PaperFigure[] = [
   },
   {
     title: "Figure 3: how many prices are enough",
+    page: "prices",
     example: "figure3",
     view: "price-list",
     chart: "Revenue",
@@ -72,6 +81,7 @@ export const FIGURES: PaperFigure[] = [
   {
     ...SHOP,
     title: "Figure 4: the rule at an online shop",
+    page: "figure-4",
     view: "explore",
     chart: "Revenue",
     settings: "1,931 men and 923 women, six features, linear demand, and 11 prices from 1 to 3.",
@@ -81,6 +91,7 @@ export const FIGURES: PaperFigure[] = [
   {
     ...SHOP,
     title: "Figure 5: the prices under each rule",
+    page: "figure-5",
     view: "compare",
     chart: "Prices offered under each rule",
     settings: "The settings of Figure 4. The paper names no δ; we use 0.5.",
@@ -90,6 +101,7 @@ export const FIGURES: PaperFigure[] = [
   {
     ...SHOP,
     title: "Figure 6: welfare and Gini under each rule",
+    page: "figure-6",
     view: "compare",
     chart: "Welfare under each rule",
     settings: "The settings of Figure 4. The baselines are the same average and one price per group.",
@@ -97,3 +109,9 @@ export const FIGURES: PaperFigure[] = [
       "In the paper, TVD gives more welfare than both baselines. Here the same average gives more at δ = 0.5, so that ranking depends on the customers.",
   },
 ];
+
+const PANELS = FIGURES.flatMap((figure) => [figure, ...(figure.variant ? [{ ...figure, ...figure.variant }] : [])]);
+
+/** The figure that a page shows. It is one only while the settings are its example's, whatever the rule and δ. */
+export const panelOf = (scenario: Scenario, page?: string): PaperFigure | undefined =>
+  PANELS.find((panel) => panel.page === page && panel.example === findExample(scenario));

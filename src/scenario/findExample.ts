@@ -23,3 +23,15 @@ const customersOf = ({ source, groups }: Scenario): string => canonical(source.k
 /** The example whose customers a scenario has, although its other settings may have changed. */
 export const exampleWithSameCustomers = (scenario: Scenario): Example | undefined =>
   Object.values(EXAMPLES).find((example) => customersOf(example.scenario) === customersOf(scenario));
+
+/** What the menu of examples and the list of steps call a scenario. */
+export function titleOf(scenario: Scenario): string {
+  const { source, story } = scenario;
+  const name = findExample(scenario);
+  if (name) return EXAMPLES[name].title;
+  if (story?.title) return story.title;
+  if (source.kind === "file") return source.name;
+  if (story) return "Your own example";
+  const example = exampleWithSameCustomers(scenario);
+  return example ? `${example.title}, changed` : "Your own settings";
+}

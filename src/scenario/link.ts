@@ -1,4 +1,4 @@
-import { refusal } from "../support/refusal.ts";
+import { type Refusal, refusal } from "../support/refusal.ts";
 import { digest } from "./digest.ts";
 import { parseScenario } from "./load.ts";
 import type { Scenario } from "./schema.ts";
@@ -18,6 +18,13 @@ export const toBase64 = (bytes: Uint8Array): string =>
 export const fromBase64 = (text: string): Uint8Array =>
   Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
 
+export const damagedLink = (): Refusal =>
+  refusal(
+    "bad-scenario",
+    "This link is damaged or cut short.",
+    "Copy the whole address again, or ask for a fresh link.",
+  );
+
 const checkOf = (body: string): string => digest(new TextEncoder().encode(body)).slice(0, CHECK_LENGTH);
 
 /** The scenario's JSON in base64url, then a checksum: one wrong character must not pass for other numbers. */
@@ -29,12 +36,7 @@ export function encodeScenario(scenario: Scenario): string {
 /** Reads a link's `s=`. */
 export function decodeScenario(code: string): Scenario {
   const body = code.slice(0, -CHECK_LENGTH);
-  if (!/^[\w-]+$/.test(body) || body.length % 4 === 1 || checkOf(body) !== code.slice(-CHECK_LENGTH)) {
-    throw refusal(
-      "bad-scenario",
-      "This link is damaged or cut short.",
-      "Copy the whole address again, or ask for a fresh link.",
-    );
-  }
+  if (!/^[\w-]+$/.test(body) || body.length % 4 === 1 || checkOf(body) !== code.slice(-CHECK_LENGTH))
+    throw damagedLink();
   return parseScenario(new TextDecoder().decode(fromBase64(body)));
 }

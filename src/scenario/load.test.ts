@@ -8,19 +8,38 @@ import { DEFAULT_SCENARIO } from "./examples.ts";
 import { decodeScenario, encodeScenario } from "./link.ts";
 import { loadScenario, parseScenario } from "./load.ts";
 import { sampleCsv } from "./samples.ts";
+import { FORMAT_VERSION } from "./schema.ts";
+import { reading } from "./settings/reading.ts";
+import { SETTINGS } from "./settings/settings.ts";
 
 const fixture = (name) => readFileSync(new URL(`../../e2e/fixtures/${name}`, import.meta.url), "utf8");
 const saved = fixture("scenario-v1.json");
 
-it.each([2, 3])("a scenario file and a link of format %i, with every setting, open whole", (version) => {
+/** Before format 4, a fit that named no kind was plain. */
+function opened(text) {
+  const stored = JSON.parse(text);
+  return { ...stored, version: 4, demand: { ...(stored.version < 4 && { fit: "plain" }), ...stored.demand } };
+}
+
+it.each([2, 3, 4])("a scenario file and a link of format %i, with every setting, open whole", (version) => {
   const stored = fixture(`scenario-v${version}.json`);
-  expect(parseScenario(stored)).toEqual({ ...JSON.parse(stored), version: 3 });
-  expect(decodeScenario(fixture(`link-v${version}.txt`).trim())).toEqual({ ...JSON.parse(stored), version: 3 });
+  expect(parseScenario(stored)).toEqual(opened(stored));
+  expect(decodeScenario(fixture(`link-v${version}.txt`).trim())).toEqual(opened(stored));
+});
+
+it("the newest fixture has every setting", () => {
+  const stored = JSON.parse(fixture(`scenario-v${FORMAT_VERSION}.json`));
+  expect(Object.keys(stored).sort()).toEqual(["version", ...Object.keys(SETTINGS)].sort());
+  expect(Object.keys(stored.source.reading).sort()).toEqual(Object.keys(reading.shape).sort());
+});
+
+it("an older fit keeps its kind, and a new one that names none stays automatic", () => {
+  const kinds = [1, 2, 3, 4].map((version) => parseScenario(fixture(`scenario-v${version}.json`)).demand.fit);
+  expect(kinds).toEqual(["plain", "plain", "auto", undefined]);
 });
 
 describe("what was stored in format 1 still opens whole", () => {
-  it("a scenario file with every setting", () =>
-    expect(parseScenario(saved)).toEqual({ ...JSON.parse(saved), version: 3 }));
+  it("a scenario file with every setting", () => expect(parseScenario(saved)).toEqual(opened(saved)));
 
   it("a link, which gives the same numbers", async () => {
     const scenario = decodeScenario(/s=([\w-]+)/.exec(fixture("link-v1.txt"))[1]);
@@ -52,7 +71,7 @@ it("a link with any one character changed, or cut anywhere, is refused", () => {
 });
 
 it.each([
-  [{ version: 4 }, /newer release/],
+  [{ version: FORMAT_VERSION + 1 }, /newer release/],
   [{ delta: -1 }, /“delta” is missing or not valid/],
   [{ detla: 1 }, /“detla” is unknown/],
   [{ source: { kind: "synthetic", sizes: [5], feature: "normal" } }, /“source.sizes”/],

@@ -1,6 +1,9 @@
 import { refusal } from "../support/refusal.ts";
 import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
 
+/** The most bytes in a scenario file. */
+export const LARGEST_SCENARIO = 1e6;
+
 type Stored = Record<string, unknown>;
 
 /** For each earlier format, what turns its settings into those of the next. */
@@ -37,7 +40,10 @@ export function loadScenario(value: unknown): Scenario {
       "Reload the page or update the package, and open it again.",
     );
   }
-  const parsed = scenarioSchema.safeParse(migrate(value as Stored, version));
+  // A file's saved steps are for the page, and are no setting.
+  const settings = { ...(value as Stored) };
+  delete settings.steps;
+  const parsed = scenarioSchema.safeParse(migrate(settings, version));
   if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   const setting = [...issue.path, ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [])].join(".");
@@ -49,16 +55,16 @@ export function loadScenario(value: unknown): Scenario {
   );
 }
 
-/** Reads a scenario file of any format. */
-export function parseScenario(text: string): Scenario {
-  let value: unknown;
+export function parseStored(text: string): unknown {
   try {
-    value = JSON.parse(text.replace(/^\uFEFF/, ""));
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch {
     throw refusal("bad-scenario", "This scenario is damaged: it is not complete JSON.", "Ask for a fresh copy.");
   }
-  return loadScenario(value);
 }
+
+/** Reads a scenario file of any format. */
+export const parseScenario = (text: string): Scenario => loadScenario(parseStored(text));
 
 /** Writes a scenario file. */
 export const printScenario = (scenario: Scenario): string => `${JSON.stringify(scenario, null, 2)}\n`;

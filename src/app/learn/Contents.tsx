@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { LESSONS, pageOf, PATHS, progressSummary } from "../../lessons/lessons.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { forgetGuesses, useGuesses } from "../store/guesses.ts";
+import { forgetProgress, useGuesses } from "../store/progress.ts";
 import { goTo } from "../store/state.ts";
 import Gallery from "./Gallery.tsx";
 
@@ -34,7 +34,7 @@ export function Contents(): ReactNode {
         {begun && (
           <p>
             {progressSummary(guesses)}{" "}
-            <button className="link" onClick={forgetGuesses}>
+            <button className="link" onClick={forgetProgress}>
               Start afresh
             </button>
           </p>

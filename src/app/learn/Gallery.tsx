@@ -2,31 +2,14 @@ import type { ReactNode } from "react";
 import { CITATION, FIGURES, type Panel } from "../../lessons/paper.ts";
 import { Dialog, type DialogProps } from "../share/Dialog.tsx";
 import { openExample } from "../shell/openExample.ts";
-import { afterPaint } from "../store/afterPaint.ts";
-import { markBusy } from "../store/state.ts";
 import "./gallery.css";
-
-/** Brings the chart whose caption begins so into view, once the page has drawn it. */
-function reveal(caption: string): void {
-  const main = document.querySelector("main")!;
-  const observer = new MutationObserver(() => {
-    if (main.ariaBusy === "true") return;
-    observer.disconnect();
-    const found = [...main.querySelectorAll("figcaption")].find(({ textContent }) => textContent.startsWith(caption));
-    found?.parentElement!.scrollIntoView({ block: "nearest" });
-  });
-  observer.observe(main, { attributeFilter: ["aria-busy"] });
-  // A result that is already known would not make the page busy.
-  afterPaint(markBusy());
-}
 
 /** The paper's six figures, each a click away, and how ours differ. */
 export default function Gallery({ onClose }: DialogProps): ReactNode {
-  const open = ({ title, example, view, byGroup = false, chart }: Panel): void => {
+  const open = ({ example, view, page, byGroup = false }: Panel): void => {
     onClose();
     // The paper plots surplus too, which Explore keeps under its details.
-    openExample(example, view, { prompt: title, byGroup, detail: true });
-    reveal(chart);
+    openExample(example, view, { page, byGroup, detail: true });
   };
   return (
     <Dialog title="From the paper" onClose={onClose}>

@@ -1,7 +1,7 @@
 import { lazy, type ReactNode, useEffect, useState } from "react";
 import { lessonAt } from "../../lessons/lessons.ts";
 import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
-import { followingAddress } from "../store/address.ts";
+import { followingAddress } from "../store/navigation.ts";
 import { useStore } from "../store/state.ts";
 import { ChallengeView } from "./challenge/Challenge.tsx";
 import { Contents } from "./Contents.tsx";

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import { LESSONS, progressSummary } from "../../lessons/lessons.ts";
-import { useGuesses } from "../store/guesses.ts";
+import { useClicker } from "../present/clicker.ts";
+import { useGuesses } from "../store/progress.ts";
 import { goTo } from "../store/state.ts";
-import { useClicker } from "./useClicker.ts";
 import { useFocus } from "./useFocus.ts";
 
 /** What each lesson showed. Those not yet taken keep their answers until the reader asks. */
@@ -11,10 +11,11 @@ export function Recap(): ReactNode {
   const [spoiled, setSpoiled] = useState(false);
   const heading = useFocus<HTMLHeadingElement>();
   const shown = LESSONS.map((_, at) => spoiled || guesses[at] !== undefined);
-  useClicker(
-    () => goTo("learn", String(LESSONS.length - 1)),
-    () => (shown.includes(false) ? setSpoiled(true) : goTo("learn", "challenge")),
-  );
+  useClicker({
+    reveal: shown.includes(false) ? () => setSpoiled(true) : undefined,
+    back: () => goTo("learn", String(LESSONS.length - 1)),
+    forward: () => goTo("learn", "challenge"),
+  });
   return (
     <div className="learn-sheet">
       <div className="row apart">

@@ -4,6 +4,7 @@ import { createRoot } from "react-dom/client";
 import { Notice } from "../controls/Notice.tsx";
 import { Explore } from "../explore/Explore.tsx";
 import { OpenedPlan } from "../plan/OpenedPlan.tsx";
+import { onClicker } from "../present/clicker.ts";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
 import { explainPrice, fileFor, say, useStore, VIEWS } from "../store/state.ts";
 import { Activity } from "./Activity.tsx";
@@ -113,10 +114,6 @@ function App(): ReactNode {
     scrollTo(0, 0);
   }, [view]);
   useLayoutEffect(() => void document.documentElement.classList.toggle("presenting", presenting), [presenting]);
-  useEffect(() => {
-    addEventListener("keydown", onEscape);
-    return () => removeEventListener("keydown", onEscape);
-  }, []);
   const Dialog = dialog && DIALOGS[dialog];
   return (
     <>
@@ -133,5 +130,7 @@ function App(): ReactNode {
 }
 
 export function mount(element: HTMLElement): void {
+  addEventListener("keydown", onEscape);
+  addEventListener("keydown", onClicker);
   flushSync(() => createRoot(element).render(<App />));
 }

@@ -1,9 +1,10 @@
 import { lazy, type ReactNode, useId, useState } from "react";
 import { EXAMPLE_MENU, EXAMPLES, isExample } from "../../scenario/examples.ts";
-import { findExample } from "../../scenario/findExample.ts";
-import { useScenarioWithoutDelta } from "../store/state.ts";
+import { findExample, titleOf } from "../../scenario/findExample.ts";
+import { quoted } from "../../support/format.ts";
+import { useScenarioWithoutDelta, useStore } from "../store/state.ts";
 import { Boundary } from "./Boundary.tsx";
-import { openExample } from "./openExample.ts";
+import { openExample, openOwnExample } from "./openExample.ts";
 
 const DIALOGS = {
   paper: lazy(() => import("../learn/Gallery.tsx")),
@@ -16,13 +17,11 @@ export function ExamplePicker(): ReactNode {
   const scenario = useScenarioWithoutDelta();
   const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
   const id = useId();
-  const { source, story } = scenario;
+  const own = useStore((state) => state.own);
   const name = findExample(scenario);
-  const title = name
-    ? EXAMPLES[name].title
-    : story?.title || (source.kind === "file" ? source.name : "Your own settings");
   const choose = (key: string): void => {
     if (isExample(key)) openExample(key);
+    else if (key === "earlier") openOwnExample();
     else if (key === "paper" || key === "own") setDialog(key);
   };
   const Dialog = dialog && DIALOGS[dialog];
@@ -33,7 +32,8 @@ export function ExamplePicker(): ReactNode {
           <label htmlFor={id}>Example</label>
         </span>
         <select id={id} value={name ?? ""} onChange={({ target }) => choose(target.value)}>
-          {!LISTED.includes(name ?? "") && <option value={name ?? ""}>{title}</option>}
+          {!LISTED.includes(name ?? "") && <option value={name ?? ""}>{titleOf(scenario)}</option>}
+          {own && <option value="earlier">Back to {quoted(titleOf(own))}</option>}
           {Object.entries(EXAMPLE_MENU).map(([label, names]) => (
             <optgroup key={label} label={label}>
               {names.map((key) => (
@@ -45,7 +45,7 @@ export function ExamplePicker(): ReactNode {
           ))}
           <optgroup label="More">
             <option value="paper">From the paper…</option>
-            <option value="own">{story ? "Edit this example…" : "Make your own…"}</option>
+            <option value="own">{scenario.story ? "Edit this example…" : "Make your own…"}</option>
           </optgroup>
         </select>
       </div>

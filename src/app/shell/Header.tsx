@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { ruleTitle } from "../../model/distance.ts";
 import { optionsOf } from "../controls/Choice.tsx";
-import { Stepper } from "../present/Stepper.tsx";
+import { Icon } from "../controls/Icon.tsx";
+import { stepBy } from "../present/steps.ts";
 import { goTo, useScenarioWithoutDelta, useShown, useStore, VIEWS } from "../store/state.ts";
 import "./header.css";
 import { HistoryButtons } from "./HistoryButtons.tsx";
@@ -19,11 +20,26 @@ function RuleInForce(): ReactNode {
   );
 }
 
+function Stepper(): ReactNode {
+  const [count, step] = [useStore(({ steps }) => steps.length), useStore((state) => state.step)];
+  if (count === 0) return null;
+  return (
+    <div className="stepper" role="group" aria-label="Saved steps">
+      <button className="icon" aria-label="Previous step" disabled={!step} onClick={() => stepBy(-1)}>
+        <Icon name="back" />
+      </button>
+      <span aria-live="polite">{step === undefined ? `${count} saved` : `Step ${step + 1} of ${count}`}</span>
+      <button className="icon" aria-label="Next step" disabled={step === count - 1} onClick={() => stepBy(1)}>
+        <Icon name="next" />
+      </button>
+    </div>
+  );
+}
+
 export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactNode {
   const view = useStore((state) => state.view);
   const presenting = useStore((state) => state.presenting);
   const [showsViews, showsData] = [useShown("views"), useShown("data")];
-  const hasSteps = useStore(({ steps }) => steps.length > 0);
   const present = (): void =>
     useStore.setState({
       presenting: !presenting,
@@ -55,7 +71,7 @@ export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactN
       )}
       {presenting && view !== "learn" && <RuleInForce />}
       <div className="actions">
-        {hasSteps && <Stepper />}
+        <Stepper />
         {!presenting && view !== "learn" && <HistoryButtons />}
         <button className={presenting ? undefined : "present"} onClick={present}>
           {presenting ? "Stop presenting" : "Present"}

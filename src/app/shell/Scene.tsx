@@ -1,8 +1,8 @@
 import { memo, type ReactNode } from "react";
 import type { Setup } from "../../engine/setup.ts";
 import { sceneOf } from "../../engine/teaching/scene.ts";
-import { Exercise } from "../present/Exercise.tsx";
-import { useGuesses } from "../store/guesses.ts";
+import { panelOf } from "../../lessons/paper.ts";
+import { useGuesses } from "../store/progress.ts";
 import { goTo, useOrigin, useScenarioWithoutDelta, useShown, useStore } from "../store/state.ts";
 import "./scene.css";
 
@@ -12,13 +12,18 @@ export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["group
   const prompt = useStore((state) => state.prompt);
   const newcomer = useStore(({ presenting, explaining, view }) => !presenting && !explaining && view === "explore");
   const offersLesson = useShown("views") && newcomer && scenario.source.kind !== "file";
-  const begun = useGuesses((guesses) => Object.keys(guesses).length > 0);
+  const begun = Object.keys(useGuesses()).length > 0;
+  const panel = panelOf(
+    scenario,
+    useStore(({ page }) => page),
+  );
+  const { story } = scenario;
   const { text, credit } = sceneOf(scenario, groups);
   // Other prices or other demand leave the question as it was.
   const { question } = sceneOf({ ...scenario, prices: origin.prices, demand: origin.demand });
   return (
-    <div className="scene">
-      <h2>{prompt || question}</h2>
+    <div className="scene" data-figure={panel?.page}>
+      <h2>{prompt || panel?.title || question}</h2>
       <p>{text}</p>
       {offersLesson && (
         <button className="link" onClick={() => goTo("learn", begun ? undefined : "0")}>
@@ -26,7 +31,19 @@ export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["group
         </button>
       )}
       {credit && <p className="fine">{credit}</p>}
-      <Exercise />
+      {panel && <p className="exercise">{panel.difference}</p>}
+      {story?.question && (
+        <div className="exercise">
+          <b>{story.question}</b>
+          {story.answer && (
+            // The key closes the answer when the question changes.
+            <details key={story.question}>
+              <summary>Show the answer</summary>
+              <div>{story.answer}</div>
+            </details>
+          )}
+        </div>
+      )}
     </div>
   );
 });

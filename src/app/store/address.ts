@@ -1,18 +1,17 @@
 import { EXAMPLES, isExample } from "../../scenario/examples.ts";
-import { decodeScenario, encodeScenario } from "../../scenario/link.ts";
+import { damagedLink, decodeScenario, encodeScenario } from "../../scenario/link.ts";
+import { packSteps, unpackSteps } from "../../scenario/linkPacking.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { LONGEST_PROMPT, type Step, stepOf } from "../../scenario/steps.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal, refusal } from "../../support/refusal.ts";
-import { receiveRows, rowsInUse, withRows } from "./linkedRows.ts";
 import { withOrigin } from "./origin.ts";
-import { type Control, CONTROLS, destination, type Display, isDestination, type State, useStore } from "./state.ts";
+import { BLANK_SCREEN, type Control, CONTROLS, destination, isDestination, type State } from "./state.ts";
 
-/** All that an address holds. */
-export type Place = Pick<State, "view" | "scenario"> &
-  Partial<
-    Display &
-      Pick<State, "page" | "explaining" | "show" | "presenting" | "pinned" | "enlarged" | "prompt" | "steps" | "step">
-  >;
+// The format of the page's address, as docs/teaching.md lists it. It is all in the fragment, which reaches no server.
+
+/** What holds for a whole link, whichever step is open. `rows` are packed files. */
+type Link = Partial<Pick<State, "show" | "presenting" | "steps" | "step">> & { rows?: string[] };
 
 /** Links name an enlarged chart by its title, and earlier releases had these. */
 const RETITLED = new Map([
@@ -20,143 +19,108 @@ const RETITLED = new Map([
   ["Benefit", "Surplus per customer"],
 ]);
 
-export const LONGEST_PROMPT = 300;
+/** Unlike `encodeURIComponent`, this takes text that was cut in the middle of an emoji. */
+const encodeText = (text: string): string => new URLSearchParams({ "": text }).toString().slice(1);
 
-/** `#view/page?s=SCENARIO&show=delta,rule&present=1`, as docs/teaching.md lists. A fragment never reaches a server. */
-export function addressOf(place: Place): string {
-  const { view, page, scenario, show, explaining, pinned, enlarged, prompt, steps = [], step } = place;
+/** The address is written on every change, and the steps are seldom what changed. */
+const packed = new WeakMap<Step[], string>();
+
+/** The address of a screen. With none, it opens on the first step, which is then not written twice. */
+export function addressOf(screen: Step | undefined, { show, presenting, steps = [], step, rows = [] }: Link): string {
+  const { view = "steps", page, scenario, explaining, pinned, enlarged, prompt } = screen ?? {};
+  if (steps.length > 0 && !packed.has(steps)) packed.set(steps, packSteps(steps));
   const options = [
-    `s=${encodeScenario(scenario)}`,
     show && `show=${show.join(",")}`,
-    place.presenting && "present=1",
-    place.byGroup && "curves=groups",
-    place.perCustomer ? "money=each" : place.inMoney && "money=total",
-    place.bars && "bars=1",
-    place.detail && "detail=1",
+    presenting && "present=1",
+    screen?.byGroup && "curves=groups",
+    screen?.perCustomer ? "money=each" : screen?.inMoney && "money=total",
+    screen?.bars && "bars=1",
+    screen?.detail && "detail=1",
     explaining && `explain=${(explaining.customer ?? -1) + 1}`,
     pinned && `pin=${encodeScenario(pinned)}`,
     enlarged && `enlarge=${encodeText(enlarged)}`,
     prompt && `prompt=${encodeText(prompt)}`,
-    ...steps.map((address) => `step=${encodeText(address)}`),
+    steps.length > 0 && `steps=${packed.get(steps)}`,
     step !== undefined && `at=${step + 1}`,
-  ];
-  return `#${view}${page ? `/${page}` : ""}?${options.filter(Boolean).join("&")}`;
+    ...rows.map((code) => `rows=${code}`),
+  ].filter(Boolean);
+  const settings = scenario ? [`s=${encodeScenario(scenario)}`] : [];
+  // A scenario has its checksum. Whatever follows it could be lost without a trace, were it not for these two marks.
+  const query = (options.length > 0 ? ["start", ...settings, ...options, "end"] : settings).join("&");
+  return `#${view}${page ? `/${page}` : ""}${query && `?${query}`}`;
 }
 
-/** Unlike `encodeURIComponent`, this takes text that was cut in the middle of an emoji. */
-const encodeText = (text: string): string => new URLSearchParams({ "": text }).toString().slice(1);
+function partsOf(address: string): { view: string; page?: string; options: URLSearchParams } {
+  const [, view, page, query] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(address)!;
+  return { view, page: page || undefined, options: new URLSearchParams(query) };
+}
+
+export const rowsIn = (address: string): string[] => partsOf(address).options.getAll("rows");
 
 function exampleCalled(name: string): Scenario {
   if (isExample(name)) return EXAMPLES[name].scenario;
   throw refusal("bad-scenario", `No example is called ${quoted(name)}.`, "Choose one from the Example menu.");
 }
 
-/** What an address says. A scenario that cannot be read becomes a message, and the one in use stays. */
-export function readAddress(address = location.hash): Partial<State> {
-  const [, view, page, query] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(address)!;
-  const options = new URLSearchParams(query);
-  const steps = options.getAll("step");
-  const step = Number(options.get("at")) - 1;
+/** `read` gives undefined for a part that cannot be read. */
+function screenOf(address: string, read: Reader): Step {
+  const { view, page, options } = partsOf(address);
   const enlarged = options.get("enlarge") ?? undefined;
   const customer = Number(options.get("explain")) - 1;
-  const place: Partial<State> = {
-    ...destination(isDestination(view) ? view : "explore", page || undefined),
+  return {
+    ...destination(isDestination(view) ? view : "explore", page),
     ...(options.has("explain") && { explaining: Number.isInteger(customer) && customer >= 0 ? { customer } : {} }),
-    show: options
-      .get("show")
-      ?.split(",")
-      .filter((name): name is Control => Object.hasOwn(CONTROLS, name)),
-    presenting: options.get("present") === "1",
     byGroup: options.get("curves") === "groups",
     inMoney: options.has("money"),
     perCustomer: options.get("money") === "each",
     bars: options.get("bars") === "1",
     detail: ["detail", "curves", "money"].some((name) => options.has(name)) || /^Surplus/.test(enlarged ?? ""),
-    pinned: undefined,
     enlarged: RETITLED.get(enlarged ?? "") ?? enlarged,
     prompt: options.get("prompt")?.slice(0, LONGEST_PROMPT),
-    steps,
-    step: step in steps ? step : undefined,
-    playing: false,
+    scenario: read(options.get("s"), decodeScenario) ?? read(options.get("example"), exampleCalled),
+    pinned: read(options.get("pin"), decodeScenario),
   };
-  const [code, pin, example] = [options.get("s"), options.get("pin"), options.get("example")];
-  // A link made for a class is itself what Reset returns to.
-  const asMade = (scenario: Scenario): Scenario => (place.show || place.prompt ? withOrigin(scenario) : scenario);
-  try {
-    return {
-      ...place,
-      ...(example !== null && { scenario: exampleCalled(example) }),
-      ...(code !== null && { scenario: asMade(decodeScenario(code)) }),
-      ...(pin !== null && { pinned: decodeScenario(pin) }),
-    };
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return {
-      ...place,
-      message: { tone: "error", text: `${error.message} Your own settings are shown instead, unchanged.` },
-    };
-  }
 }
 
-let following = false;
+type Reader = <Part>(code: string | null, decode: (code: string) => Part) => Part | undefined;
 
-/** Whether the store is changing because the address did, rather than by the user's own hand. */
-export const followingAddress = (): boolean => following;
+/** The changes that put a step on screen. One that was made for a class is itself what Reset returns to. */
+export const showing = ({ scenario, ...screen }: Step, forClass: boolean): Partial<State> => ({
+  ...BLANK_SCREEN,
+  ...screen,
+  ...(scenario && { scenario: forClass ? withOrigin({ ...scenario }) : scenario }),
+  playing: false,
+});
 
-/** Changes the store as opening a link does, so that the reader's saved settings stay as they are. */
-export function follow(place: Partial<State>): void {
-  following = true;
-  useStore.setState({ message: undefined, ...place });
-  following = false;
-}
-
-/** An explanation names its customer once they are found. Back must not return to the moment before. */
-const namesNobody = (address: string): boolean => /[?&]explain=0(&|$)/.test(address);
-
-/** Keeps the address and the store in step. A drag, a held key or a number being typed is one step of history. */
-export function trackAddress(): void {
-  // A frame shares its host's history, and must not fill the host's Back button.
-  const framed = window.top !== window;
-  const current = (): string => withRows(addressOf(useStore.getState()), rowsInUse(useStore.getState()));
-  receiveRows();
-  let shown = current();
-  let held = false;
-  let typingIn: Element | null = null;
-  // The first entry holds its scenario too, or Back could not return to it.
-  if (!useStore.getState().message) history.replaceState(null, "", shown);
-
-  const write = (): void => {
-    if (held || useStore.getState().playing) return;
-    const address = current();
-    if (address === shown) return;
-    const field = document.activeElement?.matches("input[type=text]") ? document.activeElement : null;
+/** What an address says. A part that cannot be read becomes a message, and the rest still opens. */
+export function readAddress(address: string): Partial<State> {
+  const { view, options } = partsOf(address);
+  let fault = options.has("start") && !options.has("end") ? damagedLink() : undefined;
+  const read: Reader = (code, decode) => {
     try {
-      history[framed || (field && field === typingIn) || namesNobody(shown) ? "replaceState" : "pushState"](
-        null,
-        "",
-        address,
-      );
-      [shown, typingIn] = [address, field];
-    } catch {
-      // Safari refuses more than a hundred changes in half a minute.
-      setTimeout(write, 2000);
+      return code === null ? undefined : decode(code);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      fault ??= error;
+      return undefined;
     }
   };
-  const release = (): void => {
-    held = false;
-    write();
+  // Up to format 3, each step was a whole address.
+  const steps =
+    read(options.get("steps"), unpackSteps) ?? options.getAll("step").map((own) => stepOf(screenOf(own, read)));
+  const step = Number(options.get("at") ?? (view === "steps" ? 1 : 0)) - 1;
+  const screen = (view === "steps" && steps[step]) || screenOf(address, read);
+  const show = options
+    .get("show")
+    ?.split(",")
+    .filter((name): name is Control => Object.hasOwn(CONTROLS, name));
+  const shown = screen.scenario ? "Only a part of it is shown." : "Your own settings are unchanged.";
+  return {
+    ...showing(screen, Boolean(show ?? screen.prompt) || step in steps),
+    show,
+    presenting: options.get("present") === "1",
+    steps,
+    step: step in steps ? step : undefined,
+    ...(fault && { message: { tone: "error", text: `${fault.message} ${shown}` } }),
   };
-  const onSlider = ({ target }: Event): void =>
-    void (held = target instanceof Element && target.matches("input[type=range]"));
-  for (const type of ["pointerdown", "keydown"]) addEventListener(type, onSlider, true);
-  for (const type of ["pointerup", "pointercancel", "keyup", "blur"])
-    addEventListener(type, (event) => (type !== "blur" || event.target === window) && release(), true);
-  addEventListener("focusout", () => (typingIn = null));
-  useStore.subscribe(write);
-  addEventListener("popstate", () => {
-    held = true;
-    follow(readAddress());
-    receiveRows();
-    [shown, typingIn, held] = [current(), null, false];
-  });
 }

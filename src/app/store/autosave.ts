@@ -2,17 +2,17 @@ import { OPENING_SCENARIO } from "../../scenario/examples.ts";
 import { parseScenario } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
-import { followingAddress } from "./address.ts";
-import { forgetGuesses } from "./guesses.ts";
 import { forgetHistory } from "./history.ts";
+import { followingAddress } from "./navigation.ts";
+import { forgetProgress } from "./progress.ts";
 import { forgetAnswers, scheduler } from "./queries.ts";
-import { say, type State, useStore, whileBusy } from "./state.ts";
+import { BLANK_SCREEN, filesInUse, filesNamed, say, type State, useStore, whileBusy } from "./state.ts";
 import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./storedFiles.ts";
 
 // Settings are saved twice: in sessionStorage for this tab's reloads, and in localStorage for the next tab to be opened.
 // Both can be read before the first paint.
 
-const PARTS = ["scenario", "draft"] as const;
+const PARTS = ["scenario", "draft", "own"] as const;
 type Part = (typeof PARTS)[number];
 const keyOf = (part: Part): string => `fair-pricing-explorer.${part}`;
 
@@ -37,7 +37,7 @@ const saveForTab = (part: Part, state: State): void =>
 
 export function readAutosave(): Partial<State> {
   try {
-    return { scenario: stored("scenario") ?? OPENING_SCENARIO, draft: stored("draft") };
+    return { scenario: stored("scenario") ?? OPENING_SCENARIO, draft: stored("draft"), own: stored("own") };
   } catch (error) {
     saving = false;
     // Anything else means that the browser allows no storage here, as in some embedded frames.
@@ -48,17 +48,14 @@ export function readAutosave(): Partial<State> {
   }
 }
 
-const digestsOf = (...scenarios: (Scenario | undefined)[]): string[] =>
-  scenarios.flatMap((scenario) => (scenario?.source.kind === "file" && scenario.source.digest) || []);
-
-function restoreFiles({ scenario, draft, files }: State): void {
+function restoreFiles(state: State): void {
   const restore = async (digest: string): Promise<void> => {
     const blob = await loadFile(digest);
-    if (blob) useStore.setState((state) => ({ files: { ...state.files, [digest]: blob } }));
+    if (blob) useStore.setState(({ files }) => ({ files: { ...files, [digest]: blob } }));
   };
   // Where the file is not to be had, the page asks for it.
-  for (const digest of digestsOf(scenario, draft))
-    if (!Object.hasOwn(files, digest)) whileBusy(restore(digest)).catch(() => undefined);
+  for (const digest of filesInUse(state))
+    if (!Object.hasOwn(state.files, digest)) whileBusy(restore(digest)).catch(() => undefined);
 }
 
 const sayNotStored = (): void =>
@@ -68,14 +65,13 @@ const sayNotStored = (): void =>
   });
 
 /** Stores the files in use. Earlier ones go only after that, so a look at an example or a link loses nothing. */
-async function saveFiles({ scenario, draft, files }: State, replacing: boolean): Promise<void> {
-  const named = digestsOf(scenario, draft);
+async function saveFiles(state: State, replacing: boolean): Promise<void> {
+  const [named, { files }] = [filesInUse(state), state];
   const open = named.filter((digest) => Object.hasOwn(files, digest));
   if (open.length === 0 || open.join() === storedDigests) return;
   storedDigests = open.join();
   await whileBusy(Promise.all(open.map((digest) => storeFile(digest, files[digest]))));
-  const now = useStore.getState();
-  const unchanged = digestsOf(now.scenario, now.draft).join() === named.join();
+  const unchanged = filesInUse(useStore.getState()).join() === named.join();
   if (replacing && unchanged && open.length === named.length) await whileBusy(deleteUnusedFiles(named));
 }
 
@@ -100,12 +96,15 @@ function whileStorageWorks(write: () => void): void {
 export function trackAutosave(): void {
   const start = useStore.getState();
   restoreFiles(start);
+  // The rows that came in a link.
+  if (saving && !start.show) saveFiles(start, false).catch(sayNotStored);
   // The address holds the scenario through a reload. It does not hold the draft, which another tab may replace.
   if (saving && !start.show) whileStorageWorks(() => saveForTab("draft", start));
   useStore.subscribe((state, before) => {
     const changed = PARTS.filter((part) => state[part] !== before[part]);
-    if (changed.length === 0 && state.files === before.files) return;
-    if (changed.length > 0) restoreFiles(state);
+    const named = changed.length > 0 || state.steps !== before.steps;
+    if (!named && state.files === before.files) return;
+    if (named) restoreFiles(state);
     const byUser = changed.length > 0 && !followingAddress();
     if (blocked && byUser && !state.show) {
       blocked = false;
@@ -121,21 +120,23 @@ export async function forgetEverything(): Promise<void> {
   saving = false;
   scheduler.reset();
   forgetAnswers();
-  forgetGuesses();
+  forgetProgress();
   useStore.setState({
+    ...BLANK_SCREEN,
     scenario: OPENING_SCENARIO,
     draft: undefined,
+    own: undefined,
     files: {},
     view: "customers",
-    page: undefined,
-    pinned: undefined,
+    steps: useStore.getState().steps.filter((step) => filesNamed([step]).length === 0),
+    step: undefined,
   });
   forgetHistory();
   try {
     for (const storage of [localStorage, sessionStorage]) for (const part of PARTS) storage.removeItem(keyOf(part));
     await whileBusy(deleteAllFiles());
     [saving, storedDigests] = [true, undefined];
-    say({ tone: "note", text: "Your settings and your uploaded file are forgotten." });
+    say({ tone: "note", text: "Your settings and your uploaded file are forgotten, with any steps that used it." });
   } catch {
     say({
       tone: "error",

@@ -2,7 +2,8 @@ import { create } from "zustand";
 import { useShallow } from "zustand/react/shallow";
 import type { Subject } from "../../engine/explain/subject.ts";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
-import type { Scenario, Source } from "../../scenario/schema.ts";
+import type { FileSource, Scenario, Source } from "../../scenario/schema.ts";
+import type { Step } from "../../scenario/steps.ts";
 import { edited, originOf } from "./origin.ts";
 
 export const VIEWS = {
@@ -60,17 +61,31 @@ export interface Display {
   detail: boolean;
 }
 
-const DEFAULT_DISPLAY: Display = { byGroup: false, inMoney: false, perCustomer: false, bars: false, detail: false };
+/** A screen with nothing added to it. */
+export const BLANK_SCREEN = {
+  page: undefined,
+  prompt: undefined,
+  pinned: undefined,
+  enlarged: undefined,
+  explaining: undefined,
+  byGroup: false,
+  inMoney: false,
+  perCustomer: false,
+  bars: false,
+  detail: false,
+};
 
 export interface State extends Display {
   /** The user's own work. */
   scenario: Scenario;
   /** A file and its mapping while they are being set up, before they replace the scenario. */
   draft?: Scenario;
+  /** The user's own example while another has its place. The menu of examples lists it. */
+  own?: Scenario;
   /** What the explorer shows during a lesson, so that the user's own work is never touched. */
   lessonScenario?: Scenario;
   view: View;
-  /** A page within the view: a lesson, the maths, or Compare's study of price lists. */
+  /** A page within the view: a lesson, a figure of the paper, or Compare's study of price lists. */
   page?: string;
   /** Present while the panel that explains a price is open. */
   explaining?: Subject;
@@ -83,8 +98,8 @@ export interface State extends Display {
   enlarged?: string;
   /** The instructor's own words, shown above the charts. */
   prompt?: string;
-  /** The addresses of saved states, to step through in class. */
-  steps: string[];
+  /** Saved screens, to step through in class. */
+  steps: Step[];
   /** The index of the step that was opened last. */
   step?: number;
   /** Whether δ is moving by itself. */
@@ -100,7 +115,7 @@ export const useStore = create<State>(() => ({
   scenario: OPENING_SCENARIO,
   view: "explore",
   presenting: false,
-  ...DEFAULT_DISPLAY,
+  ...BLANK_SCREEN,
   steps: [],
   playing: false,
   files: {},
@@ -135,6 +150,19 @@ export const fileFor = (source: Source, files = useStore.getState().files): Blob
   source.kind === "file" && source.digest !== undefined && Object.hasOwn(files, source.digest)
     ? files[source.digest]
     : undefined;
+
+/** The uploaded files that some steps, or other holders of scenarios, name. Each comes once. */
+export const filesNamed = (holders: Pick<Step, "scenario" | "pinned">[]): FileSource[] =>
+  holders
+    .flatMap(({ scenario, pinned }) => [scenario?.source, pinned?.source])
+    .filter((source) => source?.kind === "file")
+    .filter(({ digest }, at, all) => all.findIndex((other) => other.digest === digest) === at);
+
+/** The digests of the files that the page must not let go. */
+export const filesInUse = (state: State): string[] =>
+  filesNamed([state, { scenario: state.draft }, { scenario: state.own }, ...state.steps]).flatMap(
+    ({ digest }) => digest ?? [],
+  );
 
 /** Marks the page busy until the function that it returns is called. */
 export function markBusy(): () => void {

@@ -51,15 +51,17 @@ async function releaseAllBut(kept: string[]): Promise<void> {
 export const loadFile = (digest: string): Promise<Blob | undefined> =>
   inTurn(async () => {
     await hold(digest);
-    return get<Blob>(digest, store);
+    const stored = await get<Blob | ArrayBuffer>(digest, store);
+    return stored instanceof ArrayBuffer ? new Blob([stored]) : stored;
   });
 
 export const storeFile = (digest: string, blob: Blob): Promise<void> =>
   inTurn(async () => {
     await hold(digest);
-    if (await get<Blob>(digest, store)) return;
-    // A File carries the time at which it was made.
-    await set(digest, new File([blob], digest), store);
+    if (await get(digest, store)) return;
+    // A File carries the time at which it was made, and is stored without passing through the page's memory. WebKit's
+    // private mode takes only the bytes.
+    await set(digest, new File([blob], digest), store).catch(async () => set(digest, await blob.arrayBuffer(), store));
     storedByThisTab.add(digest);
   });
 

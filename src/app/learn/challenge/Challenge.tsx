@@ -6,6 +6,7 @@ import { Legend } from "../../charts/Figure.tsx";
 import { groupLegend } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import { NumberField } from "../../controls/TextField.tsx";
+import { useAttempts } from "../../store/progress.ts";
 import { useQuery } from "../../store/queries.ts";
 import { goTo } from "../../store/state.ts";
 import { useFocus } from "../useFocus.ts";
@@ -16,13 +17,17 @@ import { Scoreboard } from "./Scoreboard.tsx";
 const openChallenge = (seed: number): void => goTo("learn", `challenge-${seed}`);
 
 function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode {
-  const [table, setTable] = useState(puzzle.noRule);
-  /** The reader's best table within the limit. */
-  const [record, setRecord] = useState<BranchPrices>();
+  const attempt = useAttempts((attempts) => attempts[puzzle.seed]);
+  const [table = puzzle.noRule, record] = [attempt?.table, attempt?.record].map((stored) =>
+    puzzle.branches.every((_, at) => stored && stored[at] in puzzle.prices) ? stored : undefined,
+  );
   const [revealed, setRevealed] = useState(false);
   const revenueOf = (prices: BranchPrices): number => scoreOf(puzzle, prices).revenue;
   const score = scoreOf(puzzle, table);
-  if (score.withinLimit && (!record || score.revenue > revenueOf(record))) setRecord(table);
+  const setTable = (next: BranchPrices): void => {
+    const best = scoreOf(puzzle, next).withinLimit && (!record || revenueOf(next) > revenueOf(record));
+    useAttempts.setState({ [puzzle.seed]: { table: next, record: best ? next : record } });
+  };
   const { standing, headline, detail } = challengeVerdict(puzzle, table);
   return (
     <div className="game" data-stale={stale || undefined} data-standing={standing}>

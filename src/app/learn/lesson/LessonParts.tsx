@@ -4,7 +4,7 @@ import { lessonVerdict, type Path, PATHS } from "../../../lessons/lessons.ts";
 import type { Scenario } from "../../../scenario/schema.ts";
 import { groupLook } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";
-import { useGuesses } from "../../store/guesses.ts";
+import { useGuesses } from "../../store/progress.ts";
 import { goTo } from "../../store/state.ts";
 
 export function LessonProgress({ number, path }: { number: number; path: Path }): ReactNode {

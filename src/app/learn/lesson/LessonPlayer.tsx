@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { LESSONS, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
 import { Stale } from "../../charts/Figure.tsx";
-import { recordGuess } from "../../store/guesses.ts";
+import { useClicker } from "../../present/clicker.ts";
+import { recordGuess } from "../../store/progress.ts";
 import { goTo, update, useStore } from "../../store/state.ts";
-import { useClicker } from "../useClicker.ts";
 import { useFocus } from "../useFocus.ts";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
@@ -30,26 +30,28 @@ function Steps({ number, path }: Props): ReactNode {
   useEffect(() => void (done && recordGuess(number, guess)), [done, number, guess]);
 
   const heading = useFocus<HTMLHeadingElement>();
-  const [frame, controls] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
+  const controls = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    // On a phone the page's header scrolls away, which leaves the whole screen to the lesson.
-    frame.current!.scrollIntoView();
+    // On a phone the page's header scrolls away, which leaves the whole screen to the lesson. `scrollIntoView` would also
+    // scroll a page that embeds this one.
+    scrollTo(0, document.querySelector("main")!.offsetTop);
     // The option that was chosen has gone. A clicker chooses none, and leaves the focus where it is.
     if (guess !== null)
       controls.current?.querySelector<HTMLElement>("[type=range], :checked")?.focus({ preventScroll: true });
-  }, [guess, frame, controls]);
+  }, [guess]);
 
   const [earlier, later] = [PATHS[path].findLast((at) => at < number), PATHS[path].find((at) => at > number)];
   const last = later === undefined;
   const next = (): void => goTo("learn", last ? "recap" : pageOf(later, path));
   const solve = (): void => update(lesson.solution);
-  useClicker(
-    () => goTo("learn", earlier === undefined ? undefined : pageOf(earlier, path)),
-    done ? next : guessed ? solve : () => setGuess(null),
-  );
+  useClicker({
+    reveal: done ? undefined : guessed ? solve : () => setGuess(null),
+    back: () => goTo("learn", earlier === undefined ? undefined : pageOf(earlier, path)),
+    forward: next,
+  });
 
   return (
-    <div ref={frame} className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
+    <div className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
       <div className="lesson-head">
         <LessonProgress number={number} path={path} />
         <h2 ref={heading} tabIndex={-1}>

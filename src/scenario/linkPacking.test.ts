@@ -2,7 +2,7 @@ import { deflateSync, zipSync } from "fflate";
 import { expect, it } from "vitest";
 import { digest } from "./digest.ts";
 import { LONGEST_LINK, toBase64 } from "./link.ts";
-import { LARGEST_LINKED_FILE, packFile, unpackFile } from "./linkedFile.ts";
+import { LARGEST_LINKED_FILE, packFile, unpackFile } from "./linkPacking.ts";
 
 const answers = new TextEncoder().encode("année;prix\n1;4,50\n2;6,00\n");
 const unchecked = (bytes) => `${digest(bytes)}.${toBase64(deflateSync(bytes))}`;

@@ -1,0 +1,30 @@
+import { create, type StoreApi, type UseBoundStore } from "zustand";
+
+/**
+ * A small store that outlasts a reload. One in local storage is shared by all tabs. Where the browser allows no storage,
+ * it lasts until the page is closed.
+ */
+export function remembered<Value extends object>(
+  storage: "localStorage" | "sessionStorage",
+  name: string,
+): UseBoundStore<StoreApi<Partial<Value>>> {
+  const key = `fair-pricing-explorer.${name}`;
+  const stored = (): Partial<Value> => {
+    try {
+      return { ...(JSON.parse(window[storage].getItem(key) ?? "{}") as Value) };
+    } catch {
+      return {};
+    }
+  };
+  const store = create(stored);
+  store.subscribe((value) => {
+    try {
+      if (Object.keys(value).length > 0) window[storage].setItem(key, JSON.stringify(value));
+      else window[storage].removeItem(key);
+    } catch {
+      // The page works without it.
+    }
+  });
+  addEventListener("storage", (event) => event.key === key && store.setState(stored(), true));
+  return store;
+}
