@@ -3,6 +3,7 @@ import { constants, fstatSync, rmSync, type Stats } from "node:fs";
 import { access, copyFile, open, readFile, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { checkDocumentSize, type DocumentKind } from "../plan/recognise.ts";
 import { refusal } from "../support/refusal.ts";
 import { checkFileSize } from "../table/size.ts";
 
@@ -24,14 +25,17 @@ function refuseFor(action: string, path: string, error: unknown): never {
   throw refusal("file-access", `Cannot ${action} ${path}: ${CAUSES[code] ?? message}.`, remedy);
 }
 
-export async function readInput(path: string): Promise<Uint8Array> {
-  try {
-    checkFileSize((await stat(path)).size);
-    return await readFile(path);
-  } catch (error) {
-    return refuseFor("read", path, error);
-  }
+export async function readInput(path: string, checkSize = checkFileSize): Promise<Uint8Array> {
+  const refused = (error: unknown): never => refuseFor("read", path, error);
+  checkSize((await stat(path).catch(refused)).size);
+  const bytes = await readFile(path).catch(refused);
+  // A pipe has no size until it has been read.
+  checkSize(bytes.length);
+  return bytes;
 }
+
+export const readDocument = async (path: string, kind: DocumentKind): Promise<string> =>
+  new TextDecoder().decode(await readInput(path, (bytes) => checkDocumentSize(bytes, kind)));
 
 type Chunks = Iterable<string | Uint8Array>;
 

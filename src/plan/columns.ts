@@ -34,6 +34,8 @@ const bare = (name: string): string => foldLabel(name).replace(/(?<!\d)[ _.-]+|[
 export interface Matched {
   /** The table, with each matched column there once more under the plan's name. */
   table: Table;
+  /** The file's name for each of the plan's columns that it spells otherwise. */
+  names: ColumnNames;
   /** The columns that were taken for one of the plan's without being asked. */
   guessed: { plan: string; file: string }[];
 }
@@ -49,10 +51,11 @@ export function matchColumns(table: Table, columns: readonly string[], given: Co
     found.set(name, alike[0]);
     guessed.push({ plan: name, file: alike[0].name });
   }
-  if (found.size === 0) return { table, guessed };
+  const names = Object.fromEntries([...found].map(([name, column]) => [name, column.name]));
+  if (found.size === 0) return { table, names, guessed };
   const kept = table.columns.filter((column) => !found.has(column.name));
   const copies = [...found].map(([name, column]): Column => ({ ...column, name, question: undefined, aliases: [] }));
-  return { table: { ...table, columns: [...kept, ...copies] }, guessed };
+  return { table: { ...table, columns: [...kept, ...copies] }, names, guessed };
 }
 
 /** Refuses a table that lacks a column without which nobody can be priced. */

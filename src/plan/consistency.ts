@@ -49,46 +49,60 @@ function isSoundDemand({ demand, prices }: Plan): boolean {
   }
 }
 
-/** The first part of a plan that does not fit the others, if any. The schema has checked each part alone. */
-export function inconsistentPart(plan: Plan): string | undefined {
-  const { prices, base, cost, demand, groups, pricing, fairness, origin } = plan;
-  const groupCount = groups.combinations.length;
+function isSoundPricing({ prices, groups, pricing }: Plan): boolean {
   const listed = (place: number): boolean => place < prices.length;
   const perPrice = ({ length }: readonly unknown[]): boolean => length === prices.length;
   const isLottery = (lottery: Lottery, allowed: (place: number) => boolean): boolean =>
     rises(lottery.map(([place]) => place)) &&
     lottery.every(([place]) => allowed(place)) &&
     Math.abs(sum(lottery, ([, chance]) => chance) - 1) < 1e-9;
+  switch (pricing.kind) {
+    case "today":
+      return true;
+    case "one-price":
+      return listed(pricing.place);
+    case "table":
+      return (
+        isSoundCrossing(pricing.segments) &&
+        [pricing.lotteries, pricing.unconstrained ?? pricing.lotteries].every(
+          ({ length }) => length === pricing.segments.combinations.length,
+        ) &&
+        pricing.lotteries.every((lottery) => isLottery(lottery, listed)) &&
+        (pricing.unconstrained ?? []).every(listed)
+      );
+    case "personal":
+      return (
+        pricing.adjustments.length === groups.combinations.length &&
+        pricing.adjustments.every(({ price }) => perPrice(price)) &&
+        (!pricing.bonuses || [pricing.bonuses, ...pricing.bonuses].every(perPrice)) &&
+        new Set(pricing.ties.map((tie) => `${tie.group} ${tie.prices.join()}`)).size === pricing.ties.length &&
+        pricing.ties.every(
+          (tie) =>
+            tie.group < groups.combinations.length &&
+            rises(tie.prices) &&
+            tie.prices.every(listed) &&
+            isLottery(tie.lottery, (place) => tie.prices.includes(place)),
+        )
+      );
+  }
+}
+
+/** The first part of a plan that does not fit the others, if any. The schema has checked each part alone. */
+export function inconsistentPart(plan: Plan): string | undefined {
+  const { prices, base, cost, demand, groups, pricing, holdout, fairness, origin } = plan;
   const sound: Record<string, boolean> = {
     prices: rises(prices),
     base: base ? isSoundSum(base) : !(demand.kind === "fit" && demand.inMultiples),
     cost: isSoundSum(cost),
     minPrice: isSoundSum(plan.minPrice),
     maxPrice: isSoundSum(plan.maxPrice),
+    today: plan.today ? isSoundSum(plan.today) : pricing.kind !== "today" && (!holdout || holdout.price !== undefined),
     numbers: plan.numbers.every(({ range }) => !range || rises(range)),
     demand: isSoundDemand(plan),
     groups: isSoundCrossing(groups),
-    pricing:
-      pricing.kind === "table"
-        ? isSoundCrossing(pricing.segments) &&
-          [pricing.lotteries, pricing.unconstrained ?? pricing.lotteries].every(
-            ({ length }) => length === pricing.segments.combinations.length,
-          ) &&
-          pricing.lotteries.every((lottery) => isLottery(lottery, listed)) &&
-          (pricing.unconstrained ?? []).every(listed)
-        : pricing.adjustments.length === groupCount &&
-          pricing.adjustments.every(({ price }) => perPrice(price)) &&
-          (!pricing.bonuses || [pricing.bonuses, ...pricing.bonuses].every(perPrice)) &&
-          new Set(pricing.ties.map((tie) => `${tie.group} ${tie.prices.join()}`)).size === pricing.ties.length &&
-          pricing.ties.every(
-            (tie) =>
-              tie.group < groupCount &&
-              rises(tie.prices) &&
-              tie.prices.every(listed) &&
-              isLottery(tie.lottery, (place) => tie.prices.includes(place)),
-          ),
+    pricing: isSoundPricing(plan),
     fairness:
-      fairness.sets.every((set) => set.groups.every((group) => group < groupCount)) &&
+      fairness.sets.every((set) => set.groups.every((group) => group < groups.combinations.length)) &&
       fairness.pairs.every(({ sets }) => sets.every((set) => set < fairness.sets.length)),
     origin: origin.profiles.every(
       (profile) =>

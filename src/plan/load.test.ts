@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Refusal } from "../support/refusal.ts";
 import { createPricer } from "./customer.ts";
-import { ticketOf } from "./draw.ts";
+import { saltOf, ticketOf } from "./draw.ts";
 import { loadPlan, parsePlan, printPlan } from "./load.ts";
 import { planSql } from "./sql/planSql.ts";
 
@@ -16,7 +16,7 @@ function changed(change) {
 }
 
 test("a plan of format 1 loads whole, and gains no range, no rounding and no new way to read ids", () => {
-  expect(parsePlan(`\uFEFF${TEXT}`)).toEqual({ ...JSON.parse(TEXT), version: 2, ids: "typed", numbers: [] });
+  expect(parsePlan(`\uFEFF${TEXT}`)).toEqual({ ...JSON.parse(TEXT), version: 3, ids: "typed", numbers: [] });
 });
 
 test("printing leaves alone a label that looks like JSON", () => {
@@ -26,11 +26,11 @@ test("printing leaves alone a label that looks like JSON", () => {
 
 test("a ticket is the start of the MD5 of the seed, a colon and the id", () => {
   // printf '1:50001' | md5sum
-  expect(ticketOf(1, "50001").toString(16).padStart(8, "0")).toBe("22eb66f1");
+  expect(ticketOf(saltOf(1), "50001").toString(16).padStart(8, "0")).toBe("22eb66f1");
 });
 
 test.each([
-  [(plan) => (plan.version = 3), /newer release \(format version 3; this one reads up to 2\)/],
+  [(plan) => (plan.version = 4), /newer release \(format version 4; this one reads up to 3\)/],
   [(plan) => delete plan.version, /damaged: it has no format version/],
   [(plan) => delete plan.format, /not a plan/],
   [(plan) => delete plan.demand.slope, /“demand.slope” is missing or not valid/],

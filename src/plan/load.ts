@@ -9,6 +9,7 @@ type Stored = Record<string, unknown>;
 /** For each earlier format, what turns a plan into one of the next. It must keep every price. */
 const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {
   1: (stored) => ({ ...stored, ids: "typed", numbers: yesNoColumns(stored) }),
+  2: (stored) => stored,
 };
 
 /** Format 1 knew no ranges or units. Its profiles tell which columns held 1 and 0: their variance is m (1 − m). */

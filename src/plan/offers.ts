@@ -3,7 +3,7 @@ import { type Checkpoint, unwatched } from "../support/progress.ts";
 import type { Table } from "../table/table.ts";
 import { loadPlan } from "./load.ts";
 import { reasonsFor } from "./program/cells.ts";
-import { compile, type PlanProgram } from "./program/compile.ts";
+import { compile, type PlanProgram, pricedBy } from "./program/compile.ts";
 import { evaluate, type Evaluation } from "./program/evaluate.ts";
 import { columnsRead, type Expression, requiredSteps } from "./program/expression.ts";
 import type { Lottery, Plan } from "./schema.ts";
@@ -20,7 +20,7 @@ export interface PlanOffersByRow {
 const ROWS_PER_STEP = 65_536;
 
 /** The columns that a plan needs to price a customer. */
-export const columnsNeeded = (plan: Plan): string[] => columnsRead(compile(loadPlan(plan)).needed);
+export const columnsNeeded = (plan: Plan): string[] => columnsRead(pricedBy(compile(loadPlan(plan))));
 
 /**
  * Sets up the evaluation of a plan's offers, and of any `further` values. After each batch, `record` notes the
@@ -33,7 +33,7 @@ export function startOffers(
   further: readonly Expression[] = [],
 ): { offers: PlanOffersByRow; evaluation: Evaluation; record(start: number, size: number): void } {
   const { table } = selection;
-  const evaluation = evaluate([...program.needed, ...further], table, plan);
+  const evaluation = evaluate([...pricedBy(program), ...further], table, plan);
   const checks = requiredSteps(program.needed).map((step) => ({
     values: evaluation.valuesOf(step),
     reasonAt: reasonsFor(table, step.required!, plan),

@@ -5,7 +5,7 @@ import { isRoundingStep } from "../model/rounding.ts";
 import { LIMITS } from "../support/limits.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
 
-export const PLAN_VERSION = 2;
+export const PLAN_VERSION = 3;
 
 const text = z.string();
 const texts = z.array(text);
@@ -15,12 +15,10 @@ const size = number.check(z.gte(0));
 const index = z.int().check(z.gte(0));
 const model = z.enum(MODELS);
 
-/** A number for each label. `blank` is the number for a cell with no answer, if that has one. */
-const byLabel = z.strictObject({
-  column: text,
-  labels: z.array(z.tuple([text, number])),
-  blank: z.optional(number),
-});
+/** What a term is for a cell with no answer. Without it, such a cell gets no price. */
+const blank = z.optional(number);
+
+const byLabel = z.strictObject({ column: text, labels: z.array(z.tuple([text, number])), blank });
 
 /** Cells such as "65+" among numbers that are cut into bands, each with a number in its band. */
 const worded = z.optional(z.array(z.tuple([text, number])));
@@ -28,9 +26,9 @@ const worded = z.optional(z.array(z.tuple([text, number])));
 /** One column's part of a sum: a multiple of its number, or a number for each label or band. Each cut starts a band. */
 const term = z.union([
   /** With `above`, a multiple of how far the number lies above that, if it does. */
-  z.strictObject({ column: text, times: number, above: z.optional(number) }),
+  z.strictObject({ column: text, times: number, above: z.optional(number), blank }),
   byLabel,
-  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(number)), worded }),
+  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(number)), worded, blank }),
 ]);
 const sum = z.strictObject({ constant: number, terms: z.array(term) });
 
@@ -108,7 +106,13 @@ const demand = z.discriminatedUnion("kind", [
 const lottery = z.array(z.tuple([index, z.number().check(z.gt(0), z.lte(1))])).check(z.minLength(1));
 const rate = z.number().check(z.gte(-1e50), z.lte(1e50));
 
+const listedPrice = z.number().check(z.gte(1e-20), z.lte(1e50));
+
 const pricing = z.discriminatedUnion("kind", [
+  /** Everyone pays the price at this place in the list. */
+  z.strictObject({ kind: z.literal("one-price"), place: index }),
+  /** Everyone pays the plan's `today`. */
+  z.strictObject({ kind: z.literal("today") }),
   z.strictObject({
     kind: z.literal("table"),
     segments: crossing,
@@ -153,7 +157,9 @@ const fairness = z.strictObject({
   pairs: z.array(z.strictObject({ sets: z.tuple([index, index]), limit: size })),
 });
 
-/** What a column that is read as numbers may hold. A cell that does not fit gets no price. */
+const mark = z.enum([".", ","]);
+
+/** What a column that is read as numbers or dates may hold. A cell that does not fit gets no price. */
 const numberForm = z.strictObject({
   column: text,
   /** Wider than the plan's own customers reached, so that it tells nothing of one of them. */
@@ -162,7 +168,11 @@ const numberForm = z.strictObject({
   unit: z.optional(text),
   /** Whether it held only 1 and 0, so that yes and no can stand for them. */
   yesNo: z.optional(z.boolean()),
-  /** Set where it holds dates, which are read in years. Without an order, 03/04/2025 is no date. */
+  /** The decimal mark that the plan's own file wrote it with. */
+  decimal: z.optional(mark),
+  /** Three digits after a mark may be decimals or thousands. After these marks, `decimal` settles which. */
+  settled: z.optional(z.array(mark)),
+  /** Set where it holds dates, which are read in years. The order applies to a file whose own dates prove none. */
   date: z.optional(z.strictObject({ dayFirst: z.optional(z.boolean()) })),
 });
 
@@ -172,6 +182,23 @@ const profile = z.union([
   z.strictObject({ column: text, mean: number, deviation: size, shares: z.array(size) }),
 ]);
 
+/** How far the fit may be off, as a share of the sales and of the profit. */
+const errors = z.strictObject({ sales: size, profit: size });
+
+/** What a review needs, in totals. */
+const promise = z.strictObject({
+  /** For a fit: in all, in each set that the rule compares, and in each segment of a table. */
+  errors: z.optional(z.strictObject({ all: errors, sets: z.array(errors), segments: z.array(errors) })),
+  /** For a table: the units that a customer of each segment buys at each price of its lottery. */
+  sales: z.optional(z.array(z.array(size))),
+  /** The listed prices that a price test tries, the offers that it needs, and what they cost. */
+  test: z.strictObject({
+    prices: z.array(size).check(z.minLength(1), z.maxLength(LIMITS.prices)),
+    offers: size,
+    cost: number,
+  }),
+});
+
 /** The customers whom the plan was made for, in totals. It plays no part in any price. */
 const origin = z.strictObject({
   customers: size,
@@ -180,9 +207,13 @@ const origin = z.strictObject({
   profit: number,
   weight: z.optional(text),
   surveyWeight: z.optional(z.boolean()),
+  /** The tests that chose them. Since format 3 they are cut short before any value, which may name someone. */
   keep: z.optional(texts),
   drop: z.optional(texts),
   profiles: z.array(profile),
+  /** The scenario to fit again with, without its file, its story and its tests of rows. */
+  settings: z.optional(z.record(text, z.unknown())),
+  promise: z.optional(promise),
 });
 
 export const planSchema = z.strictObject({
@@ -199,7 +230,7 @@ export const planSchema = z.strictObject({
   /** The money charged is a multiple of this. */
   roundTo: z.optional(z.number().check(z.refine(isRoundingStep))),
   /** Money, or with `base` multiples of it. */
-  prices: z.array(z.number().check(z.gte(1e-20), z.lte(1e50))).check(z.minLength(1), z.maxLength(LIMITS.prices)),
+  prices: z.array(listedPrice).check(z.minLength(1), z.maxLength(LIMITS.prices)),
   /** Values that mean "no answer". */
   missing: texts,
   /** Columns in which a label that is no whole number matches only as it is written: 1.10 is not 1.1. */
@@ -210,6 +241,10 @@ export const planSchema = z.strictObject({
   minPrice: z.optional(sum),
   maxPrice: z.optional(sum),
   cost: sum,
+  /** What each customer pays now, in money. It is there only if someone is charged it. */
+  today: z.optional(sum),
+  /** The share who are kept as a control group. They pay `price`, which is read as a listed one, or else `today`. */
+  holdout: z.optional(z.strictObject({ share: z.number().check(z.gt(0), z.lt(1)), price: z.optional(listedPrice) })),
   /** Under a table, demand and groups serve only to report on the prices. */
   demand,
   /** The groups, crossed with the classes that they are compared within. */
@@ -230,6 +265,7 @@ export type PlanDemand = Plan["demand"];
 export type PlanDemandOf<Kind extends PlanDemand["kind"]> = Extract<PlanDemand, { kind: Kind }>;
 export type Lottery = z.infer<typeof lottery>;
 export type PersonalPricing = Extract<Plan["pricing"], { kind: "personal" }>;
+export type PlanPromise = z.infer<typeof promise>;
 export type NumberForm = z.infer<typeof numberForm>;
 /** All that is needed to read a customer's cells. */
 export type Conventions = Pick<Plan, "missing" | "numbers" | "literal">;

@@ -2,11 +2,10 @@ import { parsePlan, type Plan, printPlan } from "../../engine/plans/index.ts";
 import { describePlan } from "../../engine/plans/text.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
-import { readInput, writeOutput } from "../files.ts";
+import { readDocument, writeOutput } from "../files.ts";
 import { note } from "../print.ts";
 
-export const readPlan = async (path: string): Promise<Plan> =>
-  parsePlan(new TextDecoder().decode(await readInput(path)));
+export const readPlan = async (path: string): Promise<Plan> => parsePlan(await readDocument(path, "plan"));
 
 export async function savePlan(path: string, plan: Plan, withCaveat: boolean): Promise<void> {
   await writeOutput(path, [printPlan(plan)]);

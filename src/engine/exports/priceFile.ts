@@ -12,7 +12,7 @@ export interface Chance {
 }
 
 /** One row's prices, in money, or the reason why it has none. */
-export type RowPrices = { price: number; lottery?: Chance[]; unconstrained?: number } | string;
+export type RowPrices = { price: number; lottery?: Chance[]; unconstrained?: number; arm?: string } | string;
 
 export interface PriceFile {
   chunks: Uint8Array<ArrayBuffer>[];
@@ -30,11 +30,15 @@ export function numberIn({ decimal }: Dialect, value: number): string {
   return decimal === "." ? text : text.replace(".", decimal);
 }
 
-/** Writes money. Where it is rounded, every amount has the step's decimals: 450.90, not 450.9. */
+/** Writes money. Where it is rounded, every amount has the step's decimals, or more if it needs them: 450.90, not 450.9. */
 export function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
   if (roundTo === undefined) return (amount) => numberIn(dialect, amount);
   const { decimals } = roundingStepOf(roundTo);
-  return (amount) => amount.toFixed(decimals).replace(".", dialect.decimal);
+  return (amount) => {
+    const text = amount.toFixed(decimals);
+    // Today's price is charged as it is.
+    return Number(text) === amount ? text.replace(".", dialect.decimal) : numberIn(dialect, amount);
+  };
 }
 
 /** Writes lotteries such as "1 at 25% or 2 at 75%". Many rows share their chances, so each is rounded once. */
@@ -51,28 +55,30 @@ export function reasonCell(table: Table, row: number, reason: string): string {
   return asText(reason + (beyond.length > 0 ? ` (further cells: ${beyond.join(" | ")})` : ""));
 }
 
-/** Every row of the table as it was typed, with four columns added. `pricesOf` is called once for each row, in order. */
+/** Every row of the table as it was typed, with its prices added. `pricesOf` is called once for each row, in order. */
 export function priceFile(
   table: Table,
   pricesOf: (row: number) => RowPrices,
   checkpoint: Checkpoint,
   roundTo?: number,
+  withArm = false,
 ): Promise<PriceFile> {
   const { dialect } = table;
   const moneyText = moneyIn(dialect, roundTo);
   const lotteryText = lotteriesIn(dialect, moneyText);
   const added = (row: number): string[] => {
     const found = pricesOf(row);
-    if (typeof found === "string") return ["", "", "", reasonCell(table, row, found)];
-    const { price, lottery, unconstrained } = found;
-    return [
-      moneyText(price),
-      lottery ? lotteryText(lottery) : "",
-      unconstrained === undefined ? "" : moneyText(unconstrained),
-      "",
+    const priced = typeof found === "string" ? undefined : found;
+    const cells = [
+      priced ? moneyText(priced.price) : "",
+      priced?.lottery ? lotteryText(priced.lottery) : "",
+      priced?.unconstrained === undefined ? "" : moneyText(priced.unconstrained),
+      typeof found === "string" ? reasonCell(table, row, found) : "",
     ];
+    if (withArm) cells.push(priced?.arm ?? "");
+    return cells;
   };
-  return withColumns(table, ADDED, added, checkpoint);
+  return withColumns(table, withArm ? [...ADDED, "fair_price_arm"] : ADDED, added, checkpoint);
 }
 
 /** Every row of the table as it was typed, in the file's order or in `order`, with the cells that `added` gives it. */

@@ -1,27 +1,29 @@
-import type { Rounding } from "../../model/rounding.ts";
+import { moneyByRow, type Rounding } from "../../model/rounding.ts";
 import { ownCurrency } from "../../plan/apply/currency.ts";
 import { distancesReached } from "../../plan/apply/distances.ts";
 import { driftOf } from "../../plan/apply/drift.ts";
 import { idColumnOf, sharedId } from "../../plan/apply/ids.ts";
 import { type PricedRows, priceRows } from "../../plan/apply/priceRows.ts";
-import { absentFrom, checkColumns, type ColumnNames, matchColumns } from "../../plan/columns.ts";
+import { absentFrom, checkColumns, type ColumnNames, matchColumns, type Matched } from "../../plan/columns.ts";
+import type { Arm } from "../../plan/draw.ts";
 import { loadPlan } from "../../plan/load.ts";
-import { columnsNeeded, lotteryAt } from "../../plan/offers.ts";
+import { columnsNeeded } from "../../plan/offers.ts";
 import type { WeightedRows } from "../../plan/profile.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows } from "../../prepare/rows/rowTests.ts";
+import type { Warning } from "../../prepare/warning.ts";
 import { type Checkpoint, unwatched } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { readTable } from "../../table/read/read.ts";
-import type { ReadOptions, Table } from "../../table/table.ts";
+import type { Column, ReadOptions, Table } from "../../table/table.ts";
 import { priceFile, type PriceFile, type RowPrices } from "../exports/priceFile.ts";
 import type { PlanReport } from "./planReport.ts";
 import { planWarnings } from "./warnings.ts";
 
 export interface ApplyOptions {
-  /** The column whose cells settle lotteries. By default it is the plan's, or else one that is plainly an id. */
+  /** The column whose cells settle lotteries and the control group. By default it is the plan's, or else one that is plainly an id. */
   id?: string;
   /** The file's name for each of the plan's columns that it spells otherwise. */
   columns?: ColumnNames;
@@ -35,6 +37,8 @@ export interface ApplyOptions {
 export interface Applied extends PlanReport {
   /** A row's price in money, or null. Rows count from 0, below the header. */
   priceOf(row: number): number | null;
+  /** A priced row's arm, where the plan keeps a control group. */
+  armOf(row: number): Arm | undefined;
   /** Every row as it was typed, with its price or the reason why it has none. */
   file(): Promise<PriceFile>;
 }
@@ -47,13 +51,17 @@ function weightsOf({ origin }: Plan, table: Table): { weight?: string; weights: 
   return { weight: column.name, weights: column.numbers() };
 }
 
-function rowPrices(plan: Plan, { offers, place, unconstrained, money }: PricedRows, row: number): RowPrices {
-  if (place[row] < 0) return offers.selection.reason(row);
-  const split = offers.choice[row] >= plan.prices.length;
+const armOf = ({ control, charged }: PricedRows, row: number): Arm | undefined =>
+  control && charged[row] > 0 ? (control[row] ? "control" : "plan") : undefined;
+
+function rowPrices({ priced, selection }: PricedTable, row: number): RowPrices {
+  const { charged, unconstrained, money } = priced;
+  if (!(charged[row] > 0)) return selection.reason(row);
   return {
-    price: money(row, place[row]),
-    lottery: split ? lotteryAt(plan, offers, row).map(([j, chance]) => ({ price: money(row, j), chance })) : undefined,
+    price: charged[row],
+    lottery: priced.lotteryOf(row)?.map(([j, chance]) => ({ price: money(row, j), chance })),
     unconstrained: unconstrained[row] < 0 ? undefined : money(row, unconstrained[row]),
+    arm: armOf(priced, row),
   };
 }
 
@@ -64,12 +72,17 @@ const columnsRead = (plan: Plan): string[] => {
   return [...new Set([...columnsNeeded(plan), ...others])];
 };
 
-function roundingOf({ roundTo: step }: Plan, priced: PricedRows, { rows, weight }: WeightedRows): Rounding | undefined {
+function roundingOf(
+  { roundTo: step, prices }: Plan,
+  priced: PricedRows,
+  customers: WeightedRows,
+): Rounding | undefined {
   if (step === undefined) return undefined;
-  const { place, money, unrounded, profit, unroundedProfit } = priced;
+  const { place, money, profit, unroundedProfit } = priced;
+  const [unrounded, { rows, weight }] = [moneyByRow(priced.amounts), customers];
   let [total, moved, largest] = [0, 0, 0];
   rows.forEach((row, i) => {
-    const move = Math.abs(money(row, place[row]) - unrounded(row, place[row]));
+    const move = place[row] < 0 ? 0 : Math.abs(money(row, place[row]) - unrounded(row, prices[place[row]]));
     total += weight[i];
     if (move > 0) moved += weight[i];
     largest = Math.max(largest, move);
@@ -78,17 +91,32 @@ function roundingOf({ roundTo: step }: Plan, priced: PricedRows, { rows, weight 
   return { step, moved: moved / total || 0, largest, profit: earned };
 }
 
-/** Prices the customers in a CSV file or a workbook, and reports on the result. It needs no solver. */
-export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOptions = {}): Promise<Applied> {
+/** A file with each row's price. Its `table` has the plan's columns under the plan's names too. */
+export interface PricedTable extends Matched {
+  plan: Plan;
+  file: Table;
+  selection: RowSelection;
+  priced: PricedRows;
+  id?: Column;
+  /** The column of weights, if there is one, and each row's weight. */
+  weight?: string;
+  weights: Float64Array;
+  unusedTests: Warning[];
+}
+
+export async function priceTable(given: Plan, bytes: Uint8Array, options: ApplyOptions = {}): Promise<PricedTable> {
   const { reading = {}, keep, drop, onProgress: checkpoint = unwatched } = options;
   const plan = loadPlan(given);
   plan.missing = [...new Set([...plan.missing, ...(reading.missing ?? [])])];
+  // A decimal mark that is given leaves the plan nothing to settle.
+  if (reading.decimal) plan.numbers = plan.numbers.map((form) => ({ ...form, settled: [] }));
   const file = await readTable(
     bytes,
     { ...reading, onlyCurrency: reading.onlyCurrency ?? ownCurrency(plan), missing: plan.missing },
     checkpoint,
   );
-  const { table, guessed } = matchColumns(file, columnsRead(plan), options.columns);
+  const matched = matchColumns(file, columnsRead(plan), options.columns);
+  const { table } = matched;
   checkColumns(table, columnsNeeded(plan), file);
   const named =
     options.id ?? (plan.id !== undefined && absentFrom(table, [plan.id]).length === 0 ? plan.id : undefined);
@@ -97,26 +125,34 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   const unusedTests = chooseRows(selection, keep, drop);
   const { weight, weights } = weightsOf(plan, table);
   const priced = await priceRows(plan, selection, { id, weights }, checkpoint);
+  if (selection.used().length > 0)
+    return { ...matched, plan, file, selection, priced, id, weight, weights, unusedTests };
+  throw refusal(
+    "no-rows",
+    `No row can be priced: ${selection.explanation()}.${selection.assumed()}`,
+    "Check that this file is of the kind that the plan was made from.",
+  );
+}
+
+export function reportOn(found: PricedTable): PlanReport {
+  const { plan, file, table, selection, priced, id, weight, weights, guessed } = found;
   const used = selection.used();
-  if (used.length === 0)
-    throw refusal(
-      "no-rows",
-      `No row can be priced: ${selection.explanation()}.${selection.assumed()}`,
-      "Check that this file is of the kind that the plan was made from.",
-    );
   const rows = weight === undefined ? used : used.filter((row) => weights[row] > 0);
   const customers = { rows, weight: weights.subarray(0, rows.length) };
   if (weight !== undefined) customers.weight = customers.weight.map((_, i) => weights[rows[i]]);
   const reached = priced.absent.length > 0 ? undefined : distancesReached(plan, priced, weights);
   const report: Omit<PlanReport, "warnings"> = {
     columns: file.columns.map(({ name }) => name),
+    matched: found.names,
     rows: table.rowCount,
     priced: used.length,
     lotteries: priced.draws,
+    control: priced.control && used.reduce((total, row) => total + priced.control![row], 0),
     id: id?.name,
     weight,
     leftOut: selection.leftOut(),
     profit: priced.profit,
+    profitNeeds: priced.profitNeeds,
     rounding: roundingOf(plan, priced, customers),
     absent: priced.absent,
     measured: reached?.rows ?? 0,
@@ -124,11 +160,20 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
     pairs: reached?.pairs ?? [],
     drift: driftOf(plan, table, customers),
   };
+  const warnings = planWarnings(plan, report, selection, { guessed, shared: id && sharedId(id, used) });
+  return { ...report, warnings: [...warnings, ...found.unusedTests] };
+}
+
+/** Prices the customers in a CSV file or a workbook, and reports on the result. It needs no solver. */
+export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOptions = {}): Promise<Applied> {
+  const found = await priceTable(given, bytes, options);
+  const { plan, file, priced } = found;
+  const checkpoint = options.onProgress ?? unwatched;
   return {
-    ...report,
-    warnings: [...planWarnings(plan, report, selection, { guessed, shared: id && sharedId(id, used) }), ...unusedTests],
-    priceOf: (row) => (priced.place[row] >= 0 ? priced.money(row, priced.place[row]) : null),
-    file: () => priceFile(file, (row) => rowPrices(plan, priced, row), checkpoint, plan.roundTo),
+    ...reportOn(found),
+    priceOf: (row) => priced.charged[row] || null,
+    armOf: (row) => armOf(priced, row),
+    file: () => priceFile(file, (row) => rowPrices(found, row), checkpoint, plan.roundTo, plan.holdout !== undefined),
   };
 }
 

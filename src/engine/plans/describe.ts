@@ -8,37 +8,66 @@ import type { Roster } from "../../prepare/roster.ts";
 import { bandOf, lowerEnds, wordedIn } from "../../prepare/rows/bands.ts";
 import type { Attribute } from "../../prepare/rows/groups.ts";
 import type { DemandOf, Scenario } from "../../scenario/schema.ts";
+import { quoted } from "../../support/format.ts";
+import { type Refusal, refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
+import { looseNumber } from "../../table/parse/number.ts";
 import { bindFormula, type Predictor, type Variable } from "../../table/predictor.ts";
-import type { Column, Table } from "../../table/table.ts";
+import type { Column } from "../../table/table.ts";
+import { daysOf } from "./numberForms.ts";
 
-/** Each of a column's labels, with a row that holds it. A workbook may show a label in a form of its own. */
-function labelRows(column: Column): [label: string, row: number][] {
+const ADDRESS = /[^\s@]@[^\s@]+\.\p{L}/u;
+/** A column names people if at least this many of its labels, and most of its rows, are one customer's alone. */
+const FEWEST_NAMES = 20;
+
+const namesPeople = ({ name }: Column): Refusal =>
+  refusal(
+    "bad-column",
+    `A plan lists the labels that it prices by, and those of ${quoted(name)} name people.`,
+    "Price without that column, or merge its labels.",
+  );
+
+/** The customers' labels in a column, each with a row that holds it. An e-mail address is left out, and gets no price. */
+function labelRows(
+  column: Column,
+  { customers: { rows, weight, surveyWeight } }: Roster,
+): [label: string, row: number][] {
   const { codes, levels } = column.labels();
+  const days = daysOf(column);
   const found = new Map<string, [string, number]>();
   const cells = new Set<string>();
-  codes.forEach((code, row) => {
-    if (code < 0 || cells.has(column.cell(row))) return;
+  const holders = new Float64Array(levels.length);
+  rows.forEach((row, i) => {
+    if (codes[row] < 0) return;
+    holders[codes[row]] += surveyWeight ? 1 : weight[i];
+    if (cells.has(column.cell(row))) return;
     cells.add(column.cell(row));
-    for (const label of [levels[code], column.cell(row).trim()])
-      if (!found.has(foldLabel(label))) found.set(foldLabel(label), [label, row]);
+    // A workbook may show a label in a form of its own, and a database holds 1.055 as the number that it stood for.
+    const spellings = days ? [days[codes[row]]] : [levels[codes[row]], column.cell(row).trim()];
+    const value = column.type() === "number" ? column.numbers()[row] : NaN;
+    if (!Number.isNaN(value) && value !== looseNumber(spellings[0])) spellings.push(`${value}`);
+    for (const label of spellings)
+      if (!found.has(foldLabel(label)) && !ADDRESS.test(label)) found.set(foldLabel(label), [label, row]);
   });
+  const alone = holders.filter((held) => held === 1).length;
+  if (found.size === 0 ? cells.size > 0 : column.type() === "text" && alone >= Math.max(FEWEST_NAMES, rows.length / 2))
+    throw namesPeople(column);
   return [...found.values()];
 }
 
 /** A variable that depends only on its column's label, as a list of the labels that give it a value. */
-function byLabel({ column, at }: Variable, coefficient = 1): ByLabel {
-  const labels = labelRows(column).flatMap(([label, row]): ByLabel["labels"] =>
+function byLabel({ column, at }: Variable, roster: Roster, coefficient = 1): ByLabel {
+  const labels = labelRows(column, roster).flatMap(([label, row]): ByLabel["labels"] =>
     Number.isNaN(at(row)) ? [] : [[label, coefficient * at(row) + 0]],
   );
   const blankRow = column.labels().codes.findIndex((code, row) => code < 0 && column.missing(row));
   return { column: column.name, labels, ...(blankRow >= 0 && !Number.isNaN(at(blankRow)) && { blank: at(blankRow) }) };
 }
 
-export const describeSum = ({ constant, terms }: Predictor): Sum => ({
+export const describeSum = ({ constant, terms }: Predictor, roster: Roster): Sum => ({
   constant,
   terms: terms.map(({ coefficient, variable }) =>
-    variable.numeric ? { column: variable.column.name, times: coefficient } : byLabel(variable, coefficient),
+    variable.numeric ? { column: variable.column.name, times: coefficient } : byLabel(variable, roster, coefficient),
   ),
 });
 
@@ -50,9 +79,14 @@ function wordedFor(column: Column, cuts: readonly number[]): { worded?: [string,
 }
 
 /** A column's labels or bands, as far as they lead to one of the names in use. */
-export function describeCategory({ column, codes, levels, banded, edges }: Attribute, used: Set<string>): Category {
+export function describeCategory(
+  { column, codes, levels, banded, edges }: Attribute,
+  used: Set<string>,
+  roster: Roster,
+): Category {
   if (!banded) {
-    const labels = labelRows(column).map(([label, row]): [string, string] => [label, levels[codes[row]]]);
+    const labels = labelRows(column, roster).map(([label, row]): [string, string] => [label, levels[codes[row]]]);
+    if (new Set(labels.map(([, name]) => name)).size < used.size) throw namesPeople(column);
     return { column: column.name, labels: labels.filter(([, name]) => used.has(name)) };
   }
   const bands = new Array<string | null>(edges.length + 1).fill(null);
@@ -62,11 +96,11 @@ export function describeCategory({ column, codes, levels, banded, edges }: Attri
   return { column: column.name, cuts: edges, bands, ...wordedFor(column, edges) };
 }
 
-function describePart(fitted: FittedColumn, part: (line: Line) => number, table: Table): PlanTerm {
+function describePart(fitted: FittedColumn, part: (line: Line) => number, roster: Roster): PlanTerm {
   const { column } = fitted;
   if (fitted.kind === "number")
     return { column, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
-  const own = findColumn(table, column);
+  const own = findColumn(roster.selection.table, column);
   if (fitted.kind === "bands")
     return {
       column,
@@ -76,23 +110,23 @@ function describePart(fitted: FittedColumn, part: (line: Line) => number, table:
     };
   const lines = new Map(fitted.labels.map(({ label, line }) => [label, part(line)]));
   const { codes, levels } = own.labels();
-  return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN });
+  return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN }, roster);
 }
 
-function describeProduct({ times, sides }: FittedProduct, table: Table): [Sum, Sum] {
+function describeProduct({ times, sides }: FittedProduct, roster: Roster): [Sum, Sum] {
   const [first, second] = sides.map(({ part, less }, at): Sum => {
     const by = at === 0 ? times : 1;
-    return { constant: 0 - by * less, terms: [describePart(part, ({ level }) => by * level + 0, table)] };
+    return { constant: 0 - by * less, terms: [describePart(part, ({ level }) => by * level + 0, roster)] };
   });
   return [first, second];
 }
 
 function describeFit(
   { model, priceScale, constant, columns, products, curve }: FittedDemand,
-  table: Table,
+  roster: Roster,
 ): PlanDemand {
   const termsOf = (part: (line: Line) => number): PlanTerm[] =>
-    columns.map((fitted) => describePart(fitted, part, table));
+    columns.map((fitted) => describePart(fitted, part, roster));
   const matters = (term: PlanTerm): boolean =>
     ("times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value)).some(
       Boolean,
@@ -107,7 +141,7 @@ function describeFit(
     inMultiples: priceScale === "multiple",
     level: { constant: constant.level, terms: termsOf(({ level }) => level) },
     slope: sumOf(({ slope }) => slope),
-    ...(products && { products: products.map((product) => describeProduct(product, table)) }),
+    ...(products && { products: products.map((product) => describeProduct(product, roster)) }),
     ...(curve && {
       curve: {
         pivot: curve.pivot,
@@ -124,14 +158,15 @@ function describeFit(
   };
 }
 
-function describeValuation({ source, selection, customers }: Roster, spec: DemandOf<"valuation">): PlanDemand {
+function describeValuation(roster: Roster, spec: DemandOf<"valuation">): PlanDemand {
+  const { source, selection, customers } = roster;
   const { table } = selection;
   const column = findColumn(table, spec.column);
   if (spec.bids) {
     const [followUps, replies] = [spec.bids.followUps, spec.bids.answers].map((names) =>
       names.map((name) => findColumn(table, name)),
     );
-    const [first, second] = yesOrNo(replies, spec.bought).map((answer) => byLabel(answer));
+    const [first, second] = yesOrNo(replies, spec.bought).map((answer) => byLabel(answer, roster));
     return { kind: "bids", first: column.name, followUps: followUps.map(({ name }) => name), answers: [first, second] };
   }
   if (spec.upTo !== undefined) return { kind: "between", lower: column.name, upper: findColumn(table, spec.upTo).name };
@@ -168,10 +203,10 @@ export function describeDemand(roster: Roster, { demand }: Scenario): PlanDemand
   const { table } = roster.selection;
   if (demand.kind === "valuation") return describeValuation(roster, demand);
   if (demand.kind === "predicted") return describePredicted(roster, demand);
-  if (demand.kind === "fit" || demand.kind === "charged") return describeFit(roster.source.fit!.demand, table);
+  if (demand.kind === "fit" || demand.kind === "charged") return describeFit(roster.source.fit!.demand, roster);
   const [a, b, c] = (["a", "b", "c"] as const).map((parameter) =>
     DEMAND_MODELS[demand.model].parameters.includes(parameter)
-      ? describeSum(bindFormula(table, demand[parameter]!))
+      ? describeSum(bindFormula(table, demand[parameter]!), roster)
       : { constant: 0, terms: [] },
   );
   return { kind: "formula", model: demand.model, a, b, c };

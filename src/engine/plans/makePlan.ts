@@ -4,35 +4,79 @@ import { chancesOf } from "../../model/policy.ts";
 import { idColumnOf } from "../../plan/apply/ids.ts";
 import { loadPlan } from "../../plan/load.ts";
 import { profilesOf } from "../../plan/profile.ts";
-import { compile } from "../../plan/program/compile.ts";
+import { compile, pricedBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
 import { PLAN_FORMAT } from "../../plan/recognise.ts";
-import { type Plan, PLAN_VERSION, type PlanCrossing } from "../../plan/schema.ts";
+import { type Plan, PLAN_VERSION, type PlanCrossing, type Sum } from "../../plan/schema.ts";
+import type { Roster } from "../../prepare/roster.ts";
 import { type Attribute, readAttributes } from "../../prepare/rows/groups.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { type Checkpoint, unwatched } from "../../support/progress.ts";
+import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import type { Job } from "../job.ts";
 import { caveatOf } from "../notices.ts";
+import { onePrice } from "../pricing/anyPrice.ts";
 import type { Solved } from "../session.ts";
 import { describeCategory, describeDemand, describeSum } from "./describe.ts";
 import { describeNumbers } from "./numberForms.ts";
 import { lotteryOf, tiesOf } from "./ties.ts";
 
-function describeCrossing(columns: readonly Attribute[], combinations: string[][]): PlanCrossing {
+function describeCrossing(columns: readonly Attribute[], combinations: string[][], roster: Roster): PlanCrossing {
   const usedIn = (at: number): Set<string> => new Set(combinations.map((names) => names[at]));
-  return { columns: columns.map((column, at) => describeCategory(column, usedIn(at))), combinations };
+  return { columns: columns.map((column, at) => describeCategory(column, usedIn(at), roster)), combinations };
 }
 
 function describeGroups({ pricing: { roster } }: Solved, { within }: Scenario): PlanCrossing {
   const classes = within?.length ? readAttributes(new RowSelection(roster.selection.table), within) : [];
   const columns = [...roster.attributes, ...classes];
   const combinations = roster.atoms.firstRows.map((row) => columns.map(({ codes, levels }) => levels[codes[row]]));
-  return describeCrossing(columns, combinations);
+  return describeCrossing(columns, combinations, roster);
 }
 
-/** The pricing, but for the ties of personal prices, which are found by running it. */
+/** Today's price, where a column or a formula gives it. A trial's random prices are nobody's price today. */
+function describeToday(roster: Roster, { demand }: Scenario): Sum | undefined {
+  const { money, selection, pastPrices } = roster;
+  if (money.today) return describeSum(money.today.formula, roster);
+  if (demand.kind !== "fit" || !pastPrices?.clue) return money.base && describeSum(money.base.formula, roster);
+  const column = findColumn(selection.table, demand.price).name;
+  return demand.discount ? undefined : { constant: 0, terms: [{ column, times: 1 }] };
+}
+
+async function priceForAll({ pricing }: Solved, scenario: Scenario, remedy: string): Promise<number> {
+  const price = await onePrice(pricing, scenario);
+  if (price !== undefined) return price;
+  throw refusal("not-available", "No one price for all suits everyone's bounds and any sales floor.", remedy);
+}
+
+/** What is charged, to the control group and to the others. */
+async function describeCharges(
+  solved: Solved,
+  scenario: Scenario,
+  groups: PlanCrossing,
+): Promise<Pick<Plan, "prices" | "pricing" | "today" | "holdout">> {
+  const { roster, market } = solved.pricing;
+  const { charge, holdout: share } = scenario;
+  const today = charge === "today" || share ? describeToday(roster, scenario) : undefined;
+  if (charge === "today" && !today)
+    throw refusal(
+      "not-available",
+      "A plan cannot charge today's prices, because no column gives them in money.",
+      "Say what each customer pays now (on the command line, --today).",
+    );
+  const remedy = "Say what each customer pays now, so that the control group can pay that, or keep no control group.";
+  const control = share && !today ? await priceForAll(solved, scenario, remedy) : undefined;
+  const common = { prices: [...market.prices], today, holdout: share ? { share, price: control } : undefined };
+  if (charge !== "one-price")
+    return { ...common, pricing: charge ? { kind: charge } : describePricing(solved, groups) };
+  const price = await priceForAll(solved, scenario, "Widen the bounds, lower the floor, or charge the solved prices.");
+  // Predicted demand has a column for each listed price, and its one price is among them.
+  const prices = roster.source.prices ? common.prices : [price];
+  return { ...common, prices, pricing: { kind: charge, place: prices.indexOf(price) } };
+}
+
+/** The solved pricing, but for the ties of personal prices, which are found by running it. */
 function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCrossing): Plan["pricing"] {
   const { market, unconstrained, roster } = pricing;
   const lotteryAt = (i: number): ReturnType<typeof lotteryOf> =>
@@ -46,6 +90,7 @@ function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCros
       segments: describeCrossing(
         columns,
         labels.filter((_, segment) => places[segment] >= 0),
+        roster,
       ),
       lotteries: present.map(lotteryAt),
       unconstrained: present.map((place) => unconstrained.best[place]),
@@ -98,17 +143,20 @@ function describeOrigin(
   const { customers, selection } = roster;
   const { weight, surveyWeight, keep, drop } = scenario;
   const total = sum(customers.weight);
-  const { needed, group, outcomes } = compile(parts);
+  const program = compile(parts);
+  const withoutValues = (test: string): string => test.replace(/([<>!]=|[<>=]).+/s, "$1…");
+  const isPrivate = (key: string): boolean => ["source", "story", "keep", "drop", "despite"].includes(key);
   return {
     customers: total,
     evidence: customers.surveyWeight ? total ** 2 / sum(customers.weight, (own) => own * own) : total,
     profit: optimum.profit,
     weight: weight && findColumn(selection.table, weight).name,
     surveyWeight,
-    keep,
-    drop,
+    keep: keep?.map(withoutValues),
+    drop: drop?.map(withoutValues),
+    settings: Object.fromEntries(Object.entries(scenario).filter(([key]) => !isPrivate(key))),
     profiles: profilesOf(
-      inputsOf([group, ...needed, ...outcomes.map(({ profit }) => profit)]),
+      inputsOf([program.group, ...pricedBy(program), ...program.outcomes.map(({ profit }) => profit)]),
       selection.table,
       parts,
       customers,
@@ -130,20 +178,19 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
     ids: "plain",
     currency: scenario.currency,
     roundTo: scenario.roundTo,
-    prices: [...market.prices],
     missing: (scenario.source.kind === "file" && scenario.source.reading?.missing) || [],
     numbers: [],
-    base: base && describeSum(base.formula),
-    minPrice: minPrice && describeSum(minPrice.formula),
-    maxPrice: maxPrice && describeSum(maxPrice.formula),
-    cost: cost ? describeSum(cost.formula) : { constant: market.cost, terms: [] },
+    base: base && describeSum(base.formula, roster),
+    minPrice: minPrice && describeSum(minPrice.formula, roster),
+    maxPrice: maxPrice && describeSum(maxPrice.formula, roster),
+    cost: cost ? describeSum(cost.formula, roster) : { constant: market.cost, terms: [] },
     demand: describeDemand(roster, scenario),
     groups,
-    pricing: describePricing(solved, groups),
+    ...(await describeCharges(solved, scenario, groups)),
     fairness: describeFairness(solved, scenario),
   };
   const { table } = roster.selection;
-  const inputs = inputsOf(compile(parts).needed);
+  const inputs = inputsOf(pricedBy(compile(parts)));
   const numeric = inputs.filter(({ op }) => op === "number");
   const literal = inputs.filter(({ op, column }) => op === "label" && findColumn(table, column).declared === "label");
   if (literal.length > 0) parts.literal = [...new Set(literal.map(({ column }) => column))];
@@ -157,4 +204,8 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
 }
 
 export const plan = async (scenario: Scenario, { session, checkpoint }: Job): Promise<Plan> =>
-  makePlan(await session.solved(scenario, checkpoint), scenario, checkpoint);
+  makePlan(
+    await session.solved(scenario, checkpoint, { nearest: scenario.charge !== undefined }),
+    scenario,
+    checkpoint,
+  );

@@ -40,3 +40,5 @@ export function describeNumbers(column: Column, rows: Int32Array, currency = "")
   const own = unit ?? unitIn(`${currency} 1`);
   return { column: column.name, range: widened(least, most), unit: own, ...(yesNo && { yesNo }) };
 }
+
+export const daysOf = (column: Column): string[] | undefined => (column.name ? undefined : []);

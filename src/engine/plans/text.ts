@@ -19,35 +19,57 @@ const planUnits = ({ currency, base, cost }: Plan): Units =>
 const measureOf = ({ fairness: { rule } }: Plan): keyof typeof MEASURE_NAMES => traitsOf(rule).measure;
 const gapOf = (plan: Plan, gap: number): string => gapText(measureOf(plan), gap, planUnits(plan));
 
+function kindOf(plan: Plan): string {
+  const { pricing, fairness, prices } = plan;
+  const rule = `the rule ${quoted(RULE_TITLES[fairness.rule].toLowerCase())} ${fairness.absolute ? "with a limit of" : "at δ ="} ${brief(fairness.delta)}`;
+  switch (pricing.kind) {
+    case "today":
+      return "Today's prices";
+    case "one-price":
+      return `One price for all (${planUnits(plan).listed(prices[pricing.place])})`;
+    case "table":
+      return `A table of ${plural(pricing.lotteries.length, "segment")} under ${rule}`;
+    case "personal":
+      return `Personalised prices under ${rule}`;
+  }
+}
+
 /** What a plan is, and what it needs of a customer. */
 export function describePlan(plan: Plan): string {
-  const { pricing, fairness, origin } = plan;
-  const kind =
-    pricing.kind === "table" ? `A table of ${plural(pricing.lotteries.length, "segment")}` : "Personalised prices";
-  const rule = `${quoted(RULE_TITLES[fairness.rule].toLowerCase())} ${fairness.absolute ? "with a limit of" : "at δ ="} ${brief(fairness.delta)}`;
+  const { origin, holdout, roundTo } = plan;
+  const [units, columns] = [planUnits(plan), columnsNeeded(plan)];
   const chosen = [
     origin.keep?.length && `keeping ${listQuoted(origin.keep)}`,
     origin.drop?.length && `dropping ${listQuoted(origin.drop)}`,
   ].filter((part) => typeof part === "string");
   const made = `made from ${plural(origin.customers, "customer")}${chosen.length > 0 ? ` after ${list(chosen)}` : ""}`;
-  const rounds = plan.roundTo === undefined ? "" : `, and rounds to ${stepText(plan.roundTo, planUnits(plan))}`;
-  return `${kind} under the rule ${rule}, ${made}. It reads ${listQuoted(columnsNeeded(plan), 12)}${rounds}.`;
+  const reads = columns.length > 0 ? listQuoted(columns, 12) : "no column";
+  const rounds = roundTo === undefined ? "" : `, and rounds to ${stepText(roundTo, units)}`;
+  const paid = holdout?.price === undefined ? "today's price" : `one price for all (${units.listed(holdout.price)})`;
+  const control = holdout ? ` A control group of ${percent(holdout.share)}, drawn by id, pays ${paid}.` : "";
+  return `${kindOf(plan)}, ${made}. It reads ${reads}${rounds}.${control}`;
+}
+
+function profitSentence(plan: Plan, { profit, profitNeeds, weight }: Findings): string {
+  const { earnings, withCurrency } = planUnits(plan);
+  if (profit)
+    return `By the plan's demand, the ${earnings} is ${withCurrency(brief(profit.drawn, 4))}${weight ? `, with rows weighted by ${quoted(weight)}` : ""}.`;
+  const cause =
+    profitNeeds.length > 0
+      ? `the file has no ${listQuoted(profitNeeds)}`
+      : "some priced rows have a cell that the plan's demand or cost cannot use";
+  return `The ${earnings} was not worked out, because ${cause}.`;
 }
 
 /** How many rows got a price, and what they should earn. */
-export function pricedSentence(
-  plan: Plan,
-  { rows, priced, lotteries, id, profit, weight, rounding }: Findings,
-): string {
-  const { earnings, withCurrency } = planUnits(plan);
+export function pricedSentence(plan: Plan, report: Findings): string {
+  const { rows, priced, lotteries, control, id, rounding } = report;
   const all = rows === 1 ? "The one row has" : `All ${count(rows)} rows have`;
   const got = priced === rows ? all : `${count(priced)} of ${count(rows)} rows ${priced === 1 ? "has" : "have"}`;
+  const held = control === undefined ? "" : `; ${count(control)} ${control === 1 ? "is" : "are"} in the control group`;
   const drew = lotteries > 0 ? `; ${count(lotteries)} drew it in a lottery${id ? `, by ${quoted(id)}` : ""}` : "";
-  const earned = profit
-    ? ` By the plan's demand, the ${earnings} is ${withCurrency(brief(profit.drawn, 4))}${weight ? `, with rows weighted by ${quoted(weight)}` : ""}.`
-    : "";
-  const gaps = rounding?.moved ? " The gaps between groups are measured before rounding." : "";
-  return `${got} a price${drew}.${earned}${rounding ? ` ${roundingSentence(rounding, planUnits(plan))}${gaps}` : ""}`;
+  const rounded = rounding ? ` ${roundingSentence(rounding, planUnits(plan))}` : "";
+  return `${got} a price${held}${drew}. ${profitSentence(plan, report)}${rounded}`;
 }
 
 const pairName = ({ groups }: Findings, { sets }: ReachedPair): string =>
@@ -58,6 +80,8 @@ const CAUSES = {
   chance: "Chance can explain that much, in these customers or in those whom the plan was made from.",
   draw: "It is met on average over the lotteries, so the excess comes from the draw.",
 };
+
+const AFTER_ROUNDING = "The gap is that of the rounded prices, and a coarse step can widen it.";
 
 /** Whether the limits hold on these customers. */
 export function limitSentence(plan: Plan, report: Findings): string {
@@ -81,7 +105,9 @@ export function limitSentence(plan: Plan, report: Findings): string {
   const others = pairs.filter((pair) => pair.verdict !== "met").length - 1;
   const found = `For ${pairName(report, worst)}, the limit of ${gapOf(plan, worst.limit)} is exceeded by ${gapOf(plan, worst.distance - worst.limit)}.`;
   const more = others > 0 ? ` ${plural(others, "other limit is", "other limits are")} exceeded too.` : "";
-  return `${found} ${CAUSES[verdict]}${more}${notes}`;
+  // A new plan that rounds in the same way would not mend what rounding did.
+  const rounded = verdict !== "draw" && report.rounding?.moved ? ` ${AFTER_ROUNDING}` : "";
+  return `${found} ${CAUSES[verdict]}${rounded}${more}${notes}`;
 }
 
 const VERDICTS = {

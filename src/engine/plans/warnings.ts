@@ -1,23 +1,23 @@
 import { otherCurrencies, type OtherCurrency } from "../../plan/apply/currency.ts";
 import type { SharedId } from "../../plan/apply/ids.ts";
 import type { Matched } from "../../plan/columns.ts";
-import { compile } from "../../plan/program/compile.ts";
+import { compile, pricedBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
 import { formOf } from "../../plan/program/numbers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
-import { defineWarning, remarked } from "../../prepare/warning.ts";
+import { defineWarning, remarked, type Warning } from "../../prepare/warning.ts";
 import { count, plural, quoted } from "../../support/format.ts";
 import { findColumn } from "../../table/find.ts";
-import type { PlanReport, PlanWarning } from "./planReport.ts";
+import type { PlanReport } from "./planReport.ts";
 import { driftSentence, limitSentence } from "./text.ts";
 
 const unpriced = defineWarning("rows-left-out", (found: { unpriced: number; rows: number; reasons: string }) => ({
   finding: `${count(found.unpriced)} of ${plural(found.rows, "row")} got no price: ${found.reasons}.`,
 }));
 
-const noId = defineWarning("no-id", ({ lotteries }: { lotteries: number }) => ({
-  finding: `No column is plainly a customer's id, so the lottery of ${plural(lotteries, "row")} was settled by the row's own cells.`,
+const noId = defineWarning("no-id", ({ rows, what }: { rows: number; what: string }) => ({
+  finding: `No column is plainly a customer's id, so the ${what} of ${plural(rows, "row")} was settled by the row's own cells.`,
   remedy: "Name an id column, so that a customer keeps their price from file to file and in SQL.",
 }));
 
@@ -43,19 +43,22 @@ export function planWarnings(
   report: Omit<PlanReport, "warnings">,
   selection: RowSelection,
   { guessed, shared }: Pick<Matched, "guessed"> & { shared?: SharedId },
-): PlanWarning[] {
+): Warning[] {
   const { rows, priced, lotteries, id, pairs, drift } = report;
   const { table } = selection;
-  const numbers = inputsOf(compile(plan).needed).filter(
+  const numbers = inputsOf(pricedBy(compile(plan))).filter(
     ({ op, column }) => op === "number" && !formOf(plan, column).date,
   );
   const assumed = [...table.assumptions, ...numbers.flatMap(({ column }) => findColumn(table, column).assumptions())];
-  const warnings: (PlanWarning | false)[] = [
+  const warnings: (Warning | false)[] = [
     pairs.some(({ verdict }) => verdict === "exceeded") &&
       remarked("limit-exceeded", { finding: limitSentence(plan, report) }),
     drift.some(({ drifted }) => drifted) && remarked("drift", { finding: driftSentence(report) }),
     priced < rows && unpriced({ unpriced: rows - priced, rows, reasons: selection.explanation() }),
-    lotteries > 0 && id === undefined && noId({ lotteries }),
+    id === undefined &&
+      (plan.holdout
+        ? noId({ rows: priced, what: "arm" })
+        : lotteries > 0 && noId({ rows: lotteries, what: "lottery" })),
     shared !== undefined && repeatedIds({ column: id!, ...shared }),
     ...otherCurrencies(
       plan,

@@ -1,9 +1,8 @@
 import { max, range, sum } from "d3-array";
-import { distanceUnit, gapBetween, isOutcomeRule, meanPrice } from "../../model/distance.ts";
+import { distanceUnit, gapBetween, isOutcomeRule, traitsOf } from "../../model/distance.ts";
 import type { Plan } from "../schema.ts";
-import { chanceMargin } from "./chanceMargin.ts";
 import type { PricedRows } from "./priceRows.ts";
-import { sampled, totalsByGroup } from "./sampled.ts";
+import { chanceMargin, sampled, totalsByGroup } from "./sampled.ts";
 
 /** One of the sets that the plan's rule compares, as it is found among the priced rows. */
 export interface ReachedSet {
@@ -12,7 +11,7 @@ export interface ReachedSet {
   /** Rows, and the customers that they stand for. */
   size: number;
   customers: number;
-  /** The share that drew each listed price, and their mean, which with a base price is a multiple. */
+  /** The share charged each listed price or an amount nearest to it, and their mean, which with a base price is a multiple. */
   shares: number[];
   meanPrice: number;
 }
@@ -60,7 +59,7 @@ export function distancesReached(
       size: rows,
       customers: weight,
       shares: drawn.shares,
-      meanPrice: meanPrice(drawn.shares, prices),
+      meanPrice: drawn.price,
     };
   });
   const pairs = fairness.pairs
@@ -68,7 +67,8 @@ export function distancesReached(
     .map(({ sets: [first, second], limit }): ReachedPair => {
       const [x, y] = [found[first], found[second]];
       const [distance, expected] = (["drawn", "expected"] as const).map((kind) => {
-        const gap = gapBetween(rule, x[kind], y[kind], prices);
+        const ofMeans = traitsOf(rule).measure === "mean";
+        const gap = ofMeans ? Math.abs(x[kind].price - y[kind].price) : gapBetween(rule, x[kind], y[kind], prices);
         return gap < 1e-10 * unit ? 0 : gap;
       });
       const allowed = limit + ROUNDING * unit;

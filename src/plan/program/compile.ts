@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
 import { type Allowed, allowedPrices, lowestBest, nearBest } from "./allowed.ts";
-import { type OutcomeExpressions, outcomesOf } from "./demand.ts";
+import { outcomeAt, type OutcomeExpressions, outcomesOf } from "./demand.ts";
 import {
   below,
   type Expression,
@@ -17,7 +17,14 @@ import {
   times,
   when,
 } from "./expression.ts";
-import { chargeExpressions, boundChecks, moneyExpression, type OwnAmounts } from "./money.ts";
+import {
+  chargeExpressions,
+  boundChecks,
+  fixedPrice,
+  type FixedPrice,
+  moneyExpression,
+  type OwnAmounts,
+} from "./money.ts";
 import { placeAmong, provided, Reader } from "./reader.ts";
 
 /** A plan as expressions over one customer's cells. */
@@ -28,6 +35,9 @@ export interface PlanProgram {
   amounts: OwnAmounts;
   /** What a customer must have every required value of, to get a price. */
   needed: Expression[];
+  fixed?: FixedPrice & { outcome: OutcomeExpressions };
+  /** Under a table, the place among its segments. */
+  segment?: Expression;
   /** The place of the price with no rule. Under one price per group it needs demand, which the offer does not. */
   unconstrained: Expression;
   /** The place among the plan's groups. */
@@ -68,7 +78,25 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   const lotteries: Lottery[] = [];
   const codeOf = (lottery: Lottery): number =>
     lottery.length === 1 ? lottery[0][0] : prices.length + lotteries.push(lottery) - 1;
-  const common = { lotteries, amounts, group, outcomes, rounded };
+  const price = fixedPrice(read, plan, amounts);
+  const fixed = price && { ...price, outcome: outcomeAt(read, plan, amounts.base, price.money) };
+  const common = {
+    lotteries,
+    amounts,
+    group,
+    outcomes,
+    rounded,
+    fixed,
+    unconstrained: NaN,
+    counted: 1,
+    shortfalls: [],
+  };
+  if (pricing.kind === "today")
+    return { ...common, offer: 0, needed: [required(fixed!.money, { reason: fixed!.reason })] };
+  if (pricing.kind === "one-price") {
+    const listed = prices[pricing.place];
+    return { ...common, offer: pricing.place, needed: [...Object.values(amounts), ...chargeable([listed, listed])] };
+  }
   if (pricing.kind === "personal") {
     const allowed = allowedPrices(prices, amounts, outcomes, pricing.noDecoys);
     const personal = personalOffer(pricing, group, outcomes, allowed, codeOf);
@@ -90,8 +118,11 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
     ),
   );
   const needed = [offer, ...Object.values(amounts), ...chargeable(extremes)];
-  return { ...common, offer, needed, unconstrained, counted: 1, shortfalls: [] };
+  return { ...common, offer, needed, unconstrained, segment };
 }
+
+/** All that any customer's price may rest on, in either arm. */
+export const pricedBy = ({ needed, fixed }: PlanProgram): Expression[] => [...needed, fixed?.money ?? 0];
 
 /** Each customer takes an allowed price with the highest profit + λ + μ · units + ν · surplus + the tie-break's bonus. */
 function personalOffer(

@@ -3,7 +3,7 @@ import type { Plan } from "../schema.ts";
 import { amountOrBracket, answersToBids, ladderAnswers, twoEnds } from "./answers.ts";
 import { bentCurve } from "./bentCurve.ts";
 import { bracketCurve, fittedCurve, formulaCurve, type Purchase } from "./curves.ts";
-import { atMost, type Expression, minus, named, over, plus, required, times } from "./expression.ts";
+import { atMost, below, type Expression, minus, named, over, plus, required, times, when } from "./expression.ts";
 import { charge } from "./money.ts";
 import { bounded, provided, type Reader } from "./reader.ts";
 
@@ -59,21 +59,49 @@ function purchasesOf(
   }
 }
 
+type Demand = Pick<Plan, "demand" | "prices" | "cost">;
+
+function outcomeOf(
+  read: Reader,
+  plan: Demand,
+  scale: Expression,
+): (purchase: Purchase, charged: Expression, name: string | number) => OutcomeExpressions {
+  const anyCost = bounded(read.sum(plan.cost), "the unit cost");
+  const cost = named("cost", provided(atMost(0, anyCost), anyCost, "the unit cost is negative"));
+  return ({ units, surplus }, charged, name) => ({
+    units: named(`units_${name}`, units),
+    surplus: named(`surplus_${name}`, times(scale, surplus)),
+    profit: named(`profit_${name}`, times(minus(charged, cost), units)),
+  });
+}
+
 /** What a customer does at each listed price, or at the money that `rounded` makes of it. Given demand cannot follow that. */
 export function outcomesOf(
   read: Reader,
-  plan: Pick<Plan, "demand" | "prices" | "cost">,
+  plan: Demand,
   base: Expression | undefined,
   rounded?: (listed: number) => Expression,
 ): OutcomeExpressions[] {
   const charges = plan.prices.map((price, j) => named(`charge_${j}`, rounded?.(price) ?? charge(base, price)));
   const multiples = rounded ? charges.map((own) => over(own, base ?? 1)) : plan.prices;
   const [purchases, inMultiples] = purchasesOf(read, plan, charges, multiples);
-  const anyCost = bounded(read.sum(plan.cost), "the unit cost");
-  const cost = named("cost", provided(atMost(0, anyCost), anyCost, "the unit cost is negative"));
-  return purchases.map(({ units, surplus }, j) => ({
-    units: named(`units_${j}`, units),
-    surplus: named(`surplus_${j}`, inMultiples ? times(base ?? 1, surplus) : surplus),
-    profit: named(`profit_${j}`, times(minus(charges[j], cost), units)),
-  }));
+  const outcome = outcomeOf(read, plan, inMultiples ? (base ?? 1) : 1);
+  return purchases.map((purchase, j) => outcome(purchase, charges[j], j));
+}
+
+/** What a customer does at any money. Demand that is given at each listed price counts at the nearest. */
+export function outcomeAt(
+  read: Reader,
+  plan: Demand,
+  base: Expression | undefined,
+  money: Expression,
+): OutcomeExpressions {
+  const { prices } = plan;
+  const multiple = over(money, base ?? 1);
+  const [purchases, inMultiples] = purchasesOf(read, plan, [money], [multiple]);
+  const nearest = purchases.reduceRight((above, own, j) => {
+    const nearer = below(multiple, (prices[j] + prices[j + 1]) / 2);
+    return { units: when(nearer, own.units, above.units), surplus: when(nearer, own.surplus, above.surplus) };
+  });
+  return outcomeOf(read, plan, inMultiples ? (base ?? 1) : 1)(nearest, money, "charged");
 }

@@ -1,7 +1,7 @@
 import type { Table } from "../../table/table.ts";
 import type { Conventions } from "../schema.ts";
 import { readPlanInput } from "./cells.ts";
-import { type Expression, isInput, type Step, stepsOf } from "./expression.ts";
+import { type Expression, isAlias, isInput, type Step, stepsOf } from "./expression.ts";
 import { KERNELS } from "./kernels.ts";
 
 /** Few enough for every step's values to stay in the processor's cache. */
@@ -19,18 +19,17 @@ export function evaluate(values: readonly Expression[], table: Table, convention
   const width = Math.min(ROWS_PER_BATCH, table.rowCount);
   const buffers = new Map<Expression, Float64Array>();
   const valuesOf = (value: Expression): Float64Array => {
-    if (typeof value !== "number" && value.op === "same") return valuesOf(value.args[0]);
+    if (typeof value !== "number" && isAlias(value)) return valuesOf(value.args[0]);
     if (!buffers.has(value)) buffers.set(value, new Float64Array(width).fill(typeof value === "number" ? value : 0));
     return buffers.get(value)!;
   };
 
   function taskOf(step: Step): (start: number) => void {
     const [out, args] = [valuesOf(step), step.args.map(valuesOf)];
-    if (isInput(step)) {
-      const column = readPlanInput(table, step, conventions);
-      return (start) => out.set(column.subarray(start, start + width));
-    }
+    const copying = (rows: Float64Array) => (start: number) => out.set(rows.subarray(start, start + width));
+    if (isInput(step)) return copying(readPlanInput(table, step, conventions));
     if (!("list" in step)) {
+      if (step.rows) return copying(step.rows);
       const kernel = KERNELS[step.op];
       return () => kernel(out, args);
     }
@@ -43,7 +42,7 @@ export function evaluate(values: readonly Expression[], table: Table, convention
   }
 
   const tasks = stepsOf(values)
-    .filter(({ op }) => op !== "same")
+    .filter((step) => !isAlias(step))
     .map(taskOf);
   return {
     valuesOf,

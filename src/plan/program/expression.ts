@@ -27,9 +27,13 @@ export type Input = Common &
 /** `pick` takes the value at a place in its list, and `find` gives the place of a value. Places start at 0. */
 export type Lookup = Common & { op: "pick" | "find"; list: number[] };
 
-export type Step = Input | Lookup | (Common & { op: Operator });
+/** With `rows`, its values come from those, by the table's rows, and not from arguments. */
+type Operation = Common & { op: Operator; rows?: Float64Array };
+
+export type Step = Input | Lookup | Operation;
 
 export const isInput = (step: Step): step is Input => "column" in step;
+export const isAlias = ({ op, args }: Step): boolean => op === "same" && args.length > 0;
 const isConstant = (expression: Expression): expression is number => typeof expression === "number";
 
 function operation(op: Operator, args: Expression[]): Expression {
@@ -96,6 +100,9 @@ export const find = (value: Expression, list: number[]): Expression =>
     ? (list.map((_, at) => at).find((at) => list[at] === value) ?? NaN)
     : { op: "find", args: [value], list };
 
+/** A value that the caller supplies: by row to `evaluate`, or as SQL of its own. */
+export const given = (rows?: Float64Array): Expression => ({ op: "same", args: [], rows });
+
 /** Names a value, unless it has a name already. */
 export function named(name: string, value: Expression): Expression {
   if (!isConstant(value)) value.name ??= name;
@@ -122,8 +129,7 @@ export const requiredSteps = (values: readonly Expression[]): Step[] => stepsOf(
 
 /** Whether a customer has every required value that these rest on. */
 export function complete(values: readonly Expression[]): Expression {
-  const bare = (value: Expression): Expression =>
-    !isConstant(value) && value.op === "same" ? bare(value.args[0]) : value;
+  const bare = (value: Expression): Expression => (!isConstant(value) && isAlias(value) ? bare(value.args[0]) : value);
   return all(...[...new Set(requiredSteps(values).map(bare))].map((value) => known(value)));
 }
 

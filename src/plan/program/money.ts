@@ -86,13 +86,40 @@ export const isWithin = (charged: Expression, { min, max }: OwnAmounts): Express
     max === undefined ? 1 : atMost(charged, times(max, 1 + BOUND_TOLERANCE)),
   );
 
-/** Under a table, `listed` has their segment's lowest and highest price. */
+/** The price of those whom the plan's own choice does not apply to: a control group, or everyone at today's prices. */
+export interface FixedPrice {
+  /** Absent for a customer who cannot have it, for this `reason`. */
+  money: Expression;
+  reason: string;
+}
+
+export function fixedPrice(
+  read: Reader,
+  { today, holdout, roundTo }: Pick<Plan, "today" | "holdout" | "roundTo">,
+  amounts: OwnAmounts,
+): FixedPrice | undefined {
+  const listed = holdout?.price;
+  if (listed !== undefined) {
+    const checks = boundChecks(amounts, roundTo, [listed, listed]).map(([holds]) => holds);
+    const money = when(all(...checks), moneyExpression(listed, amounts, roundTo));
+    return {
+      money: named("control_price", money),
+      reason: "the control group's price is outside this customer's bounds",
+    };
+  }
+  if (!today) return undefined;
+  const paid = named("today", read.sum(today));
+  const money = when(all(...baseChecks(paid).map(([holds]) => holds)), charge(paid, 1));
+  return { money: named("todays_price", money), reason: "today's price is missing, or is no amount above 0" };
+}
+
+/** Unless each has a price of their own, `listed` has the lowest and the highest that they may draw. */
 export function boundChecks(amounts: OwnAmounts, roundTo: number | undefined, listed: Expression[] = []): Check[] {
   const { base = 1, min, max } = amounts;
   const inside = listed.map((own, at) => isWithin(times(base, own), at === 0 ? { min } : { max }));
   const steps = roundTo === undefined ? undefined : stepsOf(amounts, roundTo);
   return [
-    [all(...inside), "the table's price is outside this customer's bounds"],
+    [all(...inside), "the plan's price is outside this customer's bounds"],
     [steps?.most === undefined ? 1 : atMost(steps.fewest, steps.most), noMultiple(roundTo)],
   ];
 }

@@ -48,15 +48,19 @@ export class Reader {
   }
 
   requiredNumber(column: string): Expression {
-    return this.#once(["required", column], () => required(this.number(column), { column, expected: "number" }));
+    return this.term({ column, times: 1 });
   }
 
-  /** A number that may be blank. Where the plan knows its range, a cell that holds anything else stops the price. */
-  optionalNumber(column: string): Expression {
-    const value = this.number(column);
-    if (!this.#forms.some((form) => form.column === column && form.range)) return value;
+  /** A cell's value, which may be absent only because the cell is blank. Anything else stops the price. */
+  #unlessBlank(column: string, value: Expression): Expression {
     const usable = required(orElse(value, when(equal(this.blank(column), 1), 0)), { column, expected: "number" });
     return when(known(usable), value);
+  }
+
+  /** A number that may be blank. Where the plan knows no range for it, any other text counts as blank too. */
+  optionalNumber(column: string): Expression {
+    const checked = this.#forms.some((form) => form.column === column && form.range);
+    return checked ? this.#unlessBlank(column, this.number(column)) : this.number(column);
   }
 
   /** The place of the cell's label among `labels`. */
@@ -70,40 +74,38 @@ export class Reader {
     return this.#once(["blank", column], () => ({ op: "blank", args: [], column, name: `no_${column}` }));
   }
 
-  byLabel({ column, labels, blank }: ByLabel): Expression {
-    const place = this.label(
-      column,
-      labels.map(([label]) => label),
-    );
-    const value = pick(
-      place,
-      labels.map(([, own]) => flushed(own)),
-    );
+  /** A term's value, or its `blank` where the cell holds no answer. */
+  #orBlank({ column, blank }: PlanTerm, value: Expression): Expression {
     return blank === undefined ? value : orElse(value, when(equal(this.blank(column), 1), flushed(blank)));
   }
 
+  byLabel(term: ByLabel): Expression {
+    const [labels, values] = [term.labels.map(([label]) => label), term.labels.map(([, own]) => flushed(own))];
+    return this.#orBlank(term, pick(this.label(term.column, labels), values));
+  }
+
   term(term: PlanTerm): Expression {
-    const { column } = term;
-    if ("times" in term) {
-      const value = this.requiredNumber(column);
-      if (term.above === undefined) return times(flushed(term.times), value);
-      // Engines differ on the greatest of 0 and NULL, and an absent number must stay absent.
-      return times(flushed(term.times), when(below(value, term.above), 0, minus(value, term.above)));
-    }
+    const { column, blank } = term;
     if ("labels" in term) return required(named(`${column}_term`, this.byLabel(term)), { column, expected: "label" });
-    const band = this.#once(["band", column, term.cuts, term.worded], () => {
-      const inWords = term.worded && this.byLabel({ column, labels: term.worded });
-      const value =
-        inWords === undefined
-          ? this.requiredNumber(column)
-          : required(orElse(this.number(column), inWords), { column, expected: "number" });
-      return named(`${column}_band`, first(...term.cuts.map((cut) => below(value, cut)), known(value)));
-    });
-    const value = pick(
-      band,
-      term.bands.map((own) => flushed(own ?? NaN)),
+    const worded = "cuts" in term ? term.worded : undefined;
+    const cell = this.#once(["cell", column, worded], () =>
+      orElse(this.number(column), this.byLabel({ column, labels: worded ?? [] })),
     );
-    return required(value, { reason: `${quoted(column)} is in a band that the plan has never seen` });
+    const value = this.#once(["readable", column, worded, blank === undefined], () =>
+      blank === undefined ? required(cell, { column, expected: "number" }) : this.#unlessBlank(column, cell),
+    );
+    if ("times" in term) {
+      // Engines differ on the greatest of 0 and NULL, and an absent number must stay absent.
+      const counted = term.above === undefined ? value : when(below(value, term.above), 0, minus(value, term.above));
+      return this.#orBlank(term, times(flushed(term.times), counted));
+    }
+    const band = this.#once(["band", column, term.cuts, worded, blank === undefined], () =>
+      named(`${column}_band`, first(...term.cuts.map((cut) => below(value, cut)), known(value))),
+    );
+    const bands = term.bands.map((own) => flushed(own ?? NaN));
+    return required(this.#orBlank(term, pick(band, bands)), {
+      reason: `${quoted(column)} is in a band that the plan has never seen`,
+    });
   }
 
   sum({ constant, terms }: Sum): Expression {

@@ -2,15 +2,19 @@ import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import { type ColumnNames, renamings } from "../columns.ts";
+import { armSaltOf, controlTickets } from "../draw.ts";
 import { loadPlan } from "../load.ts";
-import { compile } from "../program/compile.ts";
+import { compile, pricedBy } from "../program/compile.ts";
 import { columnsRead } from "../program/expression.ts";
 import type { Plan } from "../schema.ts";
 import { type SqlDialect, type DialectName, DIALECTS } from "./dialects.ts";
+import { cases, type Fragment, fragment } from "./fragment.ts";
 import { cellPrinter } from "./inputs.ts";
+import { expressionPrinter } from "./operators.ts";
 import { programQuery } from "./programQuery.ts";
-import { selectInSteps } from "./steps.ts";
+import { selectInSteps, type SqlQuery } from "./steps.ts";
 import { tableQuery } from "./tableQuery.ts";
+import { ticketsOf } from "./ticket.ts";
 
 export interface SqlOptions {
   dialect: DialectName;
@@ -54,7 +58,25 @@ function partsOf(table: string): string[] {
   return table.startsWith(".") ? [""] : parts.map(([, inQuotes, bare]) => inQuotes?.replaceAll('""', '"') ?? bare);
 }
 
-/** One SELECT of the id and `fair_price`, which gives each row of a table the price that `applyPlan` gives it. */
+/** The control group is drawn from those whom the plan can price, so that the two arms are alike. */
+function inArms(planned: Fragment, control: Fragment, ticket: Fragment, held: number): Pick<SqlQuery, "price" | "arm"> {
+  const [own, drawn] = [
+    { parts: [planned], name: "plan_price" },
+    { ...ticket, name: "arm_ticket" },
+  ];
+  const price = fragment(
+    [own, control, drawn],
+    (plan, fixed, lot) =>
+      cases([`${lot} >= ${held} THEN ${plan}`, `${lot} < ${held} AND ${plan} IS NOT NULL THEN ${fixed}`]),
+    "price",
+  );
+  const arm = fragment([price, drawn], (paid, lot) =>
+    cases([`${paid} IS NULL THEN NULL`, `${lot} < ${held} THEN 'control'`], "'plan'"),
+  );
+  return { price, arm };
+}
+
+/** One SELECT of the id, `fair_price` and any `fair_price_arm`, which gives each row of a table the price that `applyPlan` gives it. */
 export function planSql(given: Plan, { dialect: name, table, id, columns = {} }: SqlOptions): string {
   if (!Object.hasOwn(DIALECTS, name))
     throw refusal(
@@ -62,26 +84,31 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
       `There is no dialect ${quoted(String(name))}.`,
       `The dialects are ${listQuoted(Object.keys(DIALECTS))}.`,
     );
-  if (foldLabel(id) === "fair_price")
+  if (["fair_price", "fair_price_arm"].includes(foldLabel(id)))
     throw refusal(
       "bad-flag",
-      "The id column cannot be named “fair_price”, which the query returns too.",
+      `The id column cannot be named ${quoted(id)}, which is a name that the query gives its results.`,
       "Choose another.",
     );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
   const program = compile(plan);
-  const needed = columnsRead(program.needed);
+  const needed = columnsRead(pricedBy(program));
   const names = new Map([...needed.map((own) => [own, own] as const), ...renamings(needed, columns)]);
   const identifier = (own: string): string => identifierIn(dialect, own);
   const cells = cellPrinter(dialect, plan, (column) => identifier(names.get(column)!));
   const [parts, key] = [partsOf(table), identifier(id)];
-  const priced =
+  const tickets = ticketsOf(dialect, plan, key);
+  const { price, titles }: Pick<SqlQuery, "price" | "titles"> =
     plan.pricing.kind === "table" && plan.pricing.lotteries.length <= MOST_LINES
-      ? tableQuery(dialect, plan, plan.pricing, cells, key)
-      : programQuery(dialect, plan, program, cells, key);
+      ? tableQuery(dialect, plan, plan.pricing, cells, tickets)
+      : programQuery(dialect, plan, program, cells, tickets);
+  const control = program.fixed && expressionPrinter(dialect, cells.input, new Map())(program.fixed.money);
+  const results = plan.holdout
+    ? inArms(price, control!, tickets(armSaltOf(plan.seed)), controlTickets(plan.holdout.share))
+    : { price };
   const inDbt = DBT_RELATION.test(table);
   const from = inDbt ? table : parts.map(identifier).join(".");
   const taken = [id, ...parts, ...names.values()];
-  const sql = `${HEADING}\n${selectInSteps(dialect, { ...priced, table: from, id: key, taken })}`;
+  const sql = `${HEADING}\n${selectInSteps(dialect, { ...results, titles, table: from, id: key, taken })}`;
   return inDbt ? asModel(sql, table) : sql;
 }

@@ -1,4 +1,4 @@
-import { thresholdsOf } from "../draw.ts";
+import { saltOf, thresholdsOf } from "../draw.ts";
 import type { PlanProgram } from "../program/compile.ts";
 import {
   atMost,
@@ -6,6 +6,7 @@ import {
   complete,
   type Expression,
   first,
+  given,
   known,
   minus,
   named,
@@ -20,7 +21,7 @@ import type { Fragment } from "./fragment.ts";
 import type { CellPrinter } from "./inputs.ts";
 import { expressionPrinter } from "./operators.ts";
 import type { SqlQuery } from "./steps.ts";
-import { ticketSql } from "./ticket.ts";
+import type { Tickets } from "./ticket.ts";
 
 /** The place in the price list that a ticket wins in the lottery at a place in `lotteries`. */
 function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expression): Expression {
@@ -48,18 +49,19 @@ export function programQuery(
   plan: Plan,
   { needed, amounts, lotteries, ...program }: PlanProgram,
   cells: CellPrinter,
-  id: string,
+  tickets: Tickets,
 ): Pick<SqlQuery, "price"> {
   const { prices, roundTo } = plan;
   const printed = new Map<Expression, Fragment>();
   const print = expressionPrinter(dialect, cells.input, printed);
+  if (plan.pricing.kind === "today") return { price: print(program.fixed!.money) };
   const offer = named("offer", when(complete(needed), program.offer));
   let place = offer;
   if (lotteries.length > 0) {
     const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
-    const ticket: Expression = { op: "same", args: [] };
+    const ticket = given();
     const draws = typeof lottery === "number" ? { parts: ["FALSE"] } : print(known(lottery));
-    printed.set(ticket, ticketSql(dialect, plan, id, draws));
+    printed.set(ticket, { ...tickets(saltOf(plan.seed), draws), name: "ticket" });
     place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
   }
   const listed = named("listed", pick(place, prices));

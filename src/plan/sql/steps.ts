@@ -49,6 +49,7 @@ export interface SqlQuery {
   /** The id column, which the query returns beside the price. */
   id: string;
   price: Fragment;
+  arm?: Fragment;
   /** The table's own names, which no step or column may take. */
   taken: readonly string[];
   /** For a query that people read: what its steps are called, by a column of each. Only named values then get columns. */
@@ -56,12 +57,15 @@ export interface SqlQuery {
 }
 
 /** SQL cannot reuse a value within a row, so each one that is used twice becomes a column of an earlier step. */
-function layOut({ price, titles }: SqlQuery, nameFor: (wish?: string) => string): { steps: Step[]; price: string } {
+function layOut(
+  { price, arm, titles }: SqlQuery,
+  nameFor: (wish?: string) => string,
+): { steps: Step[]; price: string; arms: string[] } {
   const columns = new Map<Fragment, StepColumn>();
   const needs = (own: Fragment): StepColumn[] => childrenOf(own).flatMap((child) => columns.get(child) ?? needs(child));
   const sqlOf = ({ parts }: Fragment): string =>
     parts.map((part) => (typeof part === "string" ? part : (columns.get(part)?.name ?? sqlOf(part)))).join("");
-  const whole = { parts: [price] };
+  const whole = { parts: arm ? [price, arm] : [price] };
   const counted = [...countUses([whole])];
   // A value with no name of its own is called after one that it is part of.
   for (const [own] of titles ? [] : counted.toReversed())
@@ -82,7 +86,7 @@ function layOut({ price, titles }: SqlQuery, nameFor: (wish?: string) => string)
     made: [...columns.values()].filter((column) => column.step === step),
     carried: [...columns.values()].filter((column) => column.step < step && column.lastUse > step),
   }));
-  return { steps, price: last.sql };
+  return { steps, price: sqlOf({ parts: [price] }), arms: arm ? [`${sqlOf(arm)} AS fair_price_arm`] : [] };
 }
 
 const indented = (lines: string[], by: string): string => by + lines.join(`,${BREAK}`).replaceAll(BREAK, `\n${by}`);
@@ -93,14 +97,14 @@ const defined = ({ sql, name }: StepColumn): string => `${sql} AS ${name}`;
 export function selectInSteps(dialect: SqlDialect, query: SqlQuery): string {
   const { table, id } = query;
   const nameFor = namer(query.taken);
-  const { steps, price } = layOut(query, nameFor);
-  if (dialect.lateral) {
+  const { steps, price, arms } = layOut(query, nameFor);
+  if (dialect.lateral || steps.length === 0) {
     // Without OFFSET 0 the planner copies each step's expressions into the next, and the query grows exponentially.
     const joins = steps.map(
       ({ name, made }) =>
         `CROSS JOIN LATERAL (\n  SELECT\n${indented(made.map(defined), "    ")}\n  OFFSET 0\n) AS ${name}`,
     );
-    return [`SELECT\n${indented([id, `${price} AS fair_price`], "  ")}`, `FROM ${table}`, ...joins].join("\n");
+    return [`SELECT\n${indented([id, `${price} AS fair_price`, ...arms], "  ")}`, `FROM ${table}`, ...joins].join("\n");
   }
   const key = nameFor("id");
   let [from, latest] = [table, [] as string[]];
@@ -112,6 +116,10 @@ export function selectInSteps(dialect: SqlDialect, query: SqlQuery): string {
     [from, latest] = [name, [...forced, ...made.map((column) => column.name)]];
     return body;
   });
-  const results = [`${key} AS ${id}`, `${price}${dialect.force ? ` + ${dialect.force(latest)}` : ""} AS fair_price`];
+  const results = [
+    `${key} AS ${id}`,
+    `${price}${dialect.force ? ` + ${dialect.force(latest)}` : ""} AS fair_price`,
+    ...arms,
+  ];
   return `WITH ${chain.join(", ")}\nSELECT\n${indented(results, "  ")}\nFROM ${[from, dialect.queryEnd].join("\n").trimEnd()}`;
 }

@@ -1,5 +1,5 @@
-import { thresholdsOf, TICKETS } from "../draw.ts";
-import { type Expression, known } from "../program/expression.ts";
+import { saltOf, thresholdsOf, TICKETS } from "../draw.ts";
+import { type Expression, given, known } from "../program/expression.ts";
 import { baseChecks, boundChecks, givenAmounts, moneyExpression } from "../program/money.ts";
 import { Reader } from "../program/reader.ts";
 import type { Category, Lottery, Plan } from "../schema.ts";
@@ -8,7 +8,7 @@ import { BREAK, cases, type Fragment, fragment } from "./fragment.ts";
 import type { CellPrinter } from "./inputs.ts";
 import { expressionPrinter } from "./operators.ts";
 import type { SqlQuery } from "./steps.ts";
-import { ticketSql } from "./ticket.ts";
+import type { Tickets } from "./ticket.ts";
 
 /** A column as the names that the rate table gives its labels or bands. */
 function namesOf({ string }: SqlDialect, cells: CellPrinter, category: Category): Fragment {
@@ -35,7 +35,7 @@ export function tableQuery(
   plan: Plan,
   { segments, lotteries }: Extract<Plan["pricing"], { kind: "table" }>,
   cells: CellPrinter,
-  id: string,
+  tickets: Tickets,
 ): Pick<SqlQuery, "price" | "titles"> {
   const { prices, roundTo } = plan;
   const columns = segments.columns.map((category) => namesOf(dialect, cells, category));
@@ -43,7 +43,7 @@ export function tableQuery(
     segments.combinations[segment].map((name, at) => `${names[at]} = ${dialect.string(name)}`).join(" AND ");
   const split = lotteries.flatMap(({ length }, segment) => (length > 1 ? [segment] : []));
   const draws = fragment(columns, (...names) => split.map((segment) => isIn(segment, names)).join(`${BREAK}  OR `));
-  const ticket = { ...ticketSql(dialect, plan, id, draws), name: undefined };
+  const ticket = tickets(saltOf(plan.seed), draws);
   const draw = { ...fragment([ticket], (own) => `${dialect.double(own)} / ${TICKETS}`, "draw"), apart: true };
 
   // One long price among short ones would have an engine take them all as decimals of its length.
@@ -62,7 +62,7 @@ export function tableQuery(
   function bySegment(name: string, offered: Lottery[]): Expression {
     const lines = (share: string, ...names: string[]): string =>
       dialect.double(cases(offered.map((lottery, segment) => `${isIn(segment, names)} THEN ${drawn(lottery, share)}`)));
-    const value: Expression = { op: "same", args: [] };
+    const value = given();
     printed.set(value, { ...fragment([draw, ...columns], lines, name), apart: true });
     return value;
   }

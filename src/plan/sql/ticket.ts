@@ -1,4 +1,3 @@
-import { saltOf } from "../draw.ts";
 import { ID_FORMS } from "../plainId.ts";
 import type { Plan } from "../schema.ts";
 import type { SqlDialect } from "./dialects.ts";
@@ -20,12 +19,14 @@ function plainId({ string, matches, replaceAll, integer, isPlainWhole }: SqlDial
   );
 }
 
-/** The ticket of the id in a column; NULL if that is blank. It is computed only where `needed`, since MD5 is slow. */
-export function ticketSql(dialect: SqlDialect, { seed, ids }: Plan, column: string, needed: Fragment): Fragment {
+/** The SQL of a customer's ticket under a salt; NULL for a blank id. With `needed`, only there, since MD5 is slow. */
+export type Tickets = (salt: string, needed?: Fragment) => Fragment;
+
+export function ticketsOf(dialect: SqlDialect, { ids }: Plan, column: string): Tickets {
   const key: Fragment = { parts: [`trim(${dialect.text(column)})`], name: "id_text", source: true };
-  const hashed = (id: string): string =>
-    dialect.ticket(
-      `${dialect.string(saltOf(seed))} || ${ids === "plain" ? plainId(dialect, id) : `nullif(${id}, '')`}`,
-    );
-  return fragment([needed, key], (draws, id) => cases([`${draws}${BREAK}THEN ${hashed(id)}`]), "ticket");
+  const plain = fragment([key], (id) => (ids === "plain" ? plainId(dialect, id) : `nullif(${id}, '')`), "plain_id");
+  return (salt, needed) => {
+    const ticket = fragment([plain], (id) => dialect.ticket(`${dialect.string(salt)} || ${id}`));
+    return needed ? fragment([needed, ticket], (draws, own) => cases([`${draws}${BREAK}THEN ${own}`])) : ticket;
+  };
 }
