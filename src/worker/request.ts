@@ -20,6 +20,7 @@ export const BACKGROUND = 6;
 
 const PRIORITY: Record<string, number | undefined> = {
   inspect: 0,
+  firstAnswer: 0,
   snapshot: 1,
   setup: 1,
   challenge: 1,
@@ -29,8 +30,10 @@ const PRIORITY: Record<string, number | undefined> = {
   lpFile: 3,
   plan: 3,
   applyPlan: 3,
+  review: 3,
   compare: 3,
   checks: STUDY,
+  decision: STUDY,
   ruleCurves: STUDY + 1,
   budgetSearch: STUDY + 1,
   intervals: BACKGROUND,

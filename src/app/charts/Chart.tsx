@@ -177,7 +177,14 @@ const Still = memo(function Still({ layout, rows, tipped }: StillProps): ReactNo
       </text>
       <Series />
       <Marks {...layout} />
-      {tipped && <Tooltip content={TIP} cursor={CURSOR} wrapperStyle={SHOWN} isAnimationActive={false} />}
+      {tipped && (
+        <Tooltip
+          content={TIP}
+          cursor={!x.named && !sideways && CURSOR}
+          wrapperStyle={SHOWN}
+          isAnimationActive={false}
+        />
+      )}
     </ComposedChart>
   );
 });

@@ -1,16 +1,100 @@
-import type { ReactNode } from "react";
-import { BarPanel, type HistogramProps } from "./bars/BarPanel.tsx";
+import { max } from "d3-array";
+import { type ReactNode, useId } from "react";
+import { axisOver } from "./axis.ts";
+import { priceBands, type ShareSeries } from "./bars/shares.ts";
+import { StackPicker, stackTips } from "./bars/StackPicker.tsx";
+import { type Area, Chart } from "./Chart.tsx";
+import { groupLook } from "./look.ts";
+import { Texture } from "./Swatch.tsx";
 
-export { type ShareSeries as Shares, sharesTable } from "./bars/shares.ts";
+export { sharesTable } from "./bars/shares.ts";
 
 /** Beyond this many groups, each has a panel of its own. */
 export const MOST_TOGETHER = 4;
 
+/** The share of its place that a bar takes when a ghost stands behind it. Being narrower, it cannot look stacked. */
+const IN_FRONT = 0.62;
+
+/** The widest that a bar's place may be, in pixels. */
+const WIDEST = 64;
+
+type Props = ShareSeries & { heading?: string };
+type PanelProps = Props & { sets: number[]; small?: boolean };
+
+/** They move on every frame of a drag, so all the bars of a group are one path. */
+function Bars({ area, ...props }: PanelProps & { area: Area }): ReactNode {
+  const { shares, before, sets, colours, onExplain } = props;
+  const id = useId();
+  const band = area.x(1) - area.x(0);
+  const place = Math.min(WIDEST, (0.84 * band) / sets.length);
+  const wide = place - (band < 24 ? 0 : 2);
+  const narrow = wide * (before ? IN_FRONT : 1);
+  const middleOf = (at: number, price: number): number => area.x(price) + (at - (sets.length - 1) / 2) * place;
+  const outline = (at: number, heights: number[], width: number): string =>
+    heights
+      .map((share, j) =>
+        share > 0 ? `M${middleOf(at, j) - width / 2},${area.bottom}V${area.y(share)}h${width}V${area.bottom}z` : "",
+      )
+      .join("");
+  return (
+    <>
+      {sets.map((u, at) => {
+        const look = groupLook(colours?.[u] ?? u);
+        return (
+          <g key={u}>
+            <Texture id={`${id}${u}`} look={look} />
+            {before && <path d={outline(at, before[u], wide)} fill="var(--ghost)" />}
+            <path
+              className="bars"
+              d={outline(at, shares[u], narrow)}
+              fill={narrow < 5 ? look.colour : `url(#${id}${u})`}
+            />
+          </g>
+        );
+      })}
+      {onExplain && (
+        <StackPicker
+          {...props}
+          boxOf={(at, price) => ({
+            x: middleOf(at, price) - place / 2,
+            y: area.top,
+            width: place,
+            height: area.bottom - area.top,
+          })}
+          heightOf={(set, price) => area.bottom - area.y(shares[set][price])}
+        />
+      )}
+    </>
+  );
+}
+
+function Panel(props: PanelProps): ReactNode {
+  const { labels, shares, before, peak = 0, heading, sets, small, onExplain } = props;
+  const bands = priceBands(props);
+  const tallest = max([...shares, ...(before ?? [])].flat())!;
+  return (
+    <Chart
+      label={`Bar chart of the share of ${sets.map((u) => labels[u]).join(" and ")} at each price`}
+      x={small ? { ...bands, title: "" } : bands}
+      y={axisOver(small ? "" : "Share of the group", [peak, tallest], {
+        zero: true,
+        percent: true,
+        count: small ? 2 : 4,
+      })}
+      heading={heading}
+      leading={onExplain !== undefined && !small}
+      operable={onExplain !== undefined}
+      marks={(area) => <Bars {...props} area={area} />}
+      {...stackTips(props, sets)}
+    />
+  );
+}
+
 /** Each group's share of each price, as bars. */
-export function Histogram(props: HistogramProps): ReactNode {
+export function Histogram(props: Props): ReactNode {
   const { labels, heading, colours } = props;
   const shareColours = colours !== undefined && new Set(colours).size < colours.length;
-  if (labels.length <= MOST_TOGETHER && !shareColours) return <BarPanel {...props} groups={[...labels.keys()]} />;
+  if (labels.length <= MOST_TOGETHER && !shareColours) return <Panel {...props} sets={[...labels.keys()]} />;
   return (
     <div className="panel-group">
       <p className="fine" data-export="text">
@@ -20,7 +104,7 @@ export function Histogram(props: HistogramProps): ReactNode {
         {labels.map((label, u) => (
           <div key={u}>
             <p data-export="text">{label}</p>
-            <BarPanel {...props} groups={[u]} heading={undefined} small />
+            <Panel {...props} sets={[u]} heading={undefined} small />
           </div>
         ))}
       </div>

@@ -1,11 +1,11 @@
-import { least } from "d3-array";
-import { type ReactNode, useId, useState } from "react";
+import { memo, type ReactNode } from "react";
+import { Area as RechartsArea, Curve, type CurveProps, DefaultZIndexes, Line, ZIndexLayer } from "recharts";
 import { brief } from "../../support/format.ts";
-import { type Area, pixelX, pixelY } from "./area.ts";
+import { useReusedId } from "../controls/useReusedId.ts";
 import type { Axis } from "./axis.ts";
-import { Frame } from "./Frame.tsx";
+import { type Area, Chart } from "./Chart.tsx";
 import { dashOf, type Look, markerPath } from "./look.ts";
-import { Layer, Surface } from "./Surface.tsx";
+import { useSame } from "./useSame.ts";
 
 export interface Series extends Look {
   label: string;
@@ -40,127 +40,80 @@ interface Props {
   onPick?(x: number): void;
 }
 
-/** A value that an axis cannot place, such as 0 on a log scale, is passed over. */
-function linePath(area: Area, { points, style }: Series): string {
-  return points
-    .toSorted(([one], [other]) => one - other)
-    .map(([x, y]) => [pixelX(area, x), pixelY(area, y)].map((pixel) => Math.round(pixel * 100) / 100))
-    .filter(([x, y]) => Number.isFinite(x + y))
-    .map(([x, y], at, all) =>
-      at === 0 ? `M${x},${y}` : `${style === "step" ? `L${x},${all[at - 1][1]}` : ""}L${x},${y}`,
-    )
-    .join("");
-}
+/** recharts would clip a line that runs along the edge of the plot to half its width. */
+const unclipped = ({ points, type, stroke, strokeWidth, strokeDasharray }: CurveProps): ReactNode => (
+  <Curve
+    {...{ points, type, stroke, strokeWidth, strokeDasharray }}
+    className="line"
+    fill="none"
+    strokeLinejoin="round"
+  />
+);
 
-function bandPath(area: Area, band: NonNullable<Series["band"]>): string {
-  const edge = (side: 1 | 2): string[] => band.map((point) => `${pixelX(area, point[0])},${pixelY(area, point[side])}`);
-  return `M${[...edge(1), ...edge(2).reverse()].join("L")}z`;
-}
+const STILL = { dataKey: "y", dot: false, activeDot: false, isAnimationActive: false } as const;
 
-/** The values of the lines at the point nearest the pointer. */
-function Readings({ area, x, y, series }: Pick<Props, "x" | "y" | "series"> & { area: Area }): ReactNode {
-  const [pointer, setPointer] = useState<number>();
-  const lines = series.filter(({ style }) => style !== "guide");
-  const nearest =
-    pointer === undefined
-      ? undefined
-      : least(
-          lines.flatMap(({ points }) => points),
-          (point) => Math.abs(pixelX(area, point[0]) - pointer),
-        )?.[0];
-  const left = pixelX(area, nearest ?? 0);
+const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
+  const id = useReusedId();
+  const { points, band = [], style, colour } = line;
+  if (!id) return null;
   return (
-    <div
-      className="readings-layer"
-      onPointerMove={({ clientX, currentTarget }) => setPointer(clientX - currentTarget.getBoundingClientRect().left)}
-      onPointerLeave={() => setPointer(undefined)}
-    >
-      {nearest !== undefined && (
-        <div
-          className={left > area.box.width / 2 ? "cursor late" : "cursor"}
-          style={{ left, marginBlock: `${area.margin.top}px ${area.margin.bottom}px` }}
-        >
-          <div className="hover">
-            <b>{`${x.title || "At"} ${(x.exact ?? brief)(nearest)}`}</b>
-            {lines.map(({ label, points }, line) => {
-              const point = points.find(([position]) => position === nearest);
-              return (
-                point && (
-                  <div key={line}>
-                    <span>{label}</span> {(y.exact ?? brief)(point[1])}
-                  </div>
-                )
-              );
-            })}
-          </div>
-        </div>
-      )}
-    </div>
-  );
-}
-
-function Drawing({ area, series, markers = [], stripes, at, reachableFrom = 0 }: Props & { area: Area }): ReactNode {
-  const clip = useId();
-  const { margin, box } = area;
-  const height = box.height - margin.top - margin.bottom;
-  const scale = Math.max(1, box.em / 12);
-  const upright = (x: number): string => `M${pixelX(area, x)},${margin.top}v${height}`;
-  const between = (from: number, to: number): string => `M${from},${margin.top}H${to}v${height}H${from}z`;
-  return (
-    <Layer area={area}>
-      {stripes && (
-        <path
-          d={between(pixelX(area, stripes[0]), pixelX(area, stripes.at(-1)!))}
-          fill="var(--accent-wash)"
-          opacity={0.6}
+    <>
+      {band.length > 1 && (
+        <RechartsArea
+          {...STILL}
+          id={`${id}-band`}
+          className="band"
+          data={band.map(([x, ...y]) => ({ x, y }))}
+          stroke="none"
+          fill={colour}
+          fillOpacity={0.13}
         />
       )}
-      <Frame {...area} />
+      <Line
+        {...STILL}
+        id={id}
+        data={points.map(([x, y]) => ({ x, y })).sort((one, other) => one.x - other.x)}
+        type={style === "step" ? "stepAfter" : "linear"}
+        shape={unclipped}
+        stroke={colour}
+        strokeWidth={style === "guide" ? 1 : 2}
+        strokeDasharray={dashOf(line)}
+      />
+    </>
+  );
+});
+
+/** A line that has not changed is left alone, so that recharts has nothing to do while only the markers move. */
+const SameTrace = ({ line }: { line: Series }): ReactNode => <Trace line={useSame(line)} />;
+
+function Marks({ area, markers = [], stripes, at, reachableFrom = 0 }: Props & { area: Area }): ReactNode {
+  const { x, y, top, bottom } = area;
+  const scale = Math.max(1, area.em / 12);
+  const upright = (value: number): string => `M${x(value)},${top}V${bottom}`;
+  const between = (from: number, to: number): string => `M${from},${top}H${to}V${bottom}H${from}z`;
+  return (
+    <>
       {stripes && (
-        <path className="stripes" d={stripes.map(upright).join("")} stroke="var(--accent)" strokeOpacity={0.22} />
+        <ZIndexLayer zIndex={DefaultZIndexes.barBackground}>
+          <path d={between(x(stripes[0]), x(stripes.at(-1)!))} fill="var(--accent)" opacity={0.06} />
+          <path className="stripes" d={stripes.map(upright).join("")} stroke="var(--accent)" strokeOpacity={0.22} />
+        </ZIndexLayer>
       )}
       {reachableFrom > 0 && (
-        <path d={between(margin.left, pixelX(area, reachableFrom))} fill="var(--ghost)" opacity={0.6} />
+        <ZIndexLayer zIndex={DefaultZIndexes.barBackground}>
+          <path d={between(area.left, x(reachableFrom))} fill="var(--ghost)" opacity={0.6} />
+        </ZIndexLayer>
       )}
-      {series.map(
-        ({ band, colour }, index) =>
-          band &&
-          band.length > 1 && (
-            <path key={index} className="band" d={bandPath(area, band)} fill={colour} opacity={0.13} />
-          ),
-      )}
-      <clipPath id={clip}>
-        <rect
-          x={margin.left - 2}
-          y={margin.top - 2}
-          width={box.width - margin.left - margin.right + 4}
-          height={height + 4}
-        />
-      </clipPath>
-      <g clipPath={`url(#${clip})`}>
-        {series.map((line, index) => (
-          <path
-            key={index}
-            className="line"
-            d={linePath(area, line)}
-            fill="none"
-            stroke={line.colour}
-            strokeWidth={(line.style === "guide" ? 1 : 2) * scale}
-            strokeDasharray={dashOf(line)}
-            strokeLinejoin="round"
-          />
-        ))}
-      </g>
       {at !== undefined && <path d={upright(at)} stroke="var(--accent)" strokeOpacity={0.6} />}
       {markers.map(
-        ({ x, y, size = 4.5, hollow, title, onClick, ...look }, index) =>
-          Number.isFinite(x + y) && (
+        ({ size = 4.5, hollow, title, onClick, ...marker }, index) =>
+          Number.isFinite(marker.x + marker.y) && (
             <path
               key={index}
               className={onClick ? "marker pickable" : "marker"}
-              d={markerPath(look, pixelX(area, x), pixelY(area, y), size * scale)}
-              fill={hollow ? "var(--surface)" : look.colour}
-              stroke={hollow ? look.colour : "var(--surface)"}
+              d={markerPath(marker, x(marker.x), y(marker.y), size * scale)}
+              fill={hollow ? "var(--surface)" : marker.colour}
+              stroke={hollow ? marker.colour : "var(--surface)"}
               strokeWidth={hollow ? 1.5 : 1}
               onClick={onClick}
             >
@@ -168,21 +121,41 @@ function Drawing({ area, series, markers = [], stripes, at, reachableFrom = 0 }:
             </path>
           ),
       )}
-    </Layer>
+    </>
   );
 }
 
-/** Lines and markers in plain SVG, so that they can move on every frame. */
+/** Lines, with markers over them that can move on every frame. */
 export function LinePlot(props: Props): ReactNode {
   const { label, x, y, series, markers, onPick } = props;
+  const lines = series.filter(({ style }) => style !== "guide");
+  const tip = (place: number): ReactNode => (
+    <>
+      <b>{`${x.title || "At"} ${(x.exact ?? brief)(place)}`}</b>
+      {lines.map((line, index) => {
+        const value = line.points.find(([position]) => position === place)?.[1];
+        return (
+          value !== undefined && (
+            <div key={index}>
+              <span>{line.label}</span> {(y.exact ?? brief)(value)}
+            </div>
+          )
+        );
+      })}
+    </>
+  );
   return (
-    <Surface label={label} x={x} y={y} onPick={onPick}>
-      {(area) => (
-        <>
-          <Drawing {...props} area={area} />
-          {!markers?.some(({ onClick }) => onClick) && <Readings area={area} x={x} y={y} series={series} />}
-        </>
-      )}
-    </Surface>
+    <Chart
+      label={label}
+      x={x}
+      y={y}
+      marks={(area) => <Marks {...props} area={area} />}
+      tip={lines.length > 0 && !markers?.some(({ onClick }) => onClick) ? tip : undefined}
+      onPick={onPick}
+    >
+      {series.map((line, index) => (
+        <SameTrace key={index} line={line} />
+      ))}
+    </Chart>
   );
 }

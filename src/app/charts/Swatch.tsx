@@ -30,7 +30,8 @@ export function Swatch({ mark, ...look }: Omit<LegendItem, "label">): ReactNode 
           d={PERSON}
           transform="translate(1.5) scale(0.88)"
           fill={look.colour}
-          opacity={mark === "person" ? 1 : 0.35}
+          fillOpacity={mark === "person" ? 1 : 0.3}
+          stroke={mark === "outlined person" ? look.colour : undefined}
         />
       )}
       {width > 12 && (

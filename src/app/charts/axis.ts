@@ -1,4 +1,5 @@
 import { extent, nice, ticks } from "d3-array";
+import type { Units } from "../../engine/amounts.ts";
 import { brief, compact, fixed, signed, signedPercent, tidy } from "../../support/format.ts";
 
 export interface Axis {
@@ -70,3 +71,13 @@ export function deltaAxis(top: number, absolute: boolean, terse = false): Axis {
   const axis = axisFrom(absolute ? "Limit δ" : "Fairness δ", 0, top, 2);
   return terse ? { ...axis, title: "", format: (value) => (value === 0 ? "δ = 0" : axis.format(value)) } : axis;
 }
+
+export const priceTitle = (units?: Units): string =>
+  units?.multiples ? "Change from the base price" : (units?.withProduct("Price", "of") ?? "Price");
+
+/** The span of the price list, in money or as changes on the base price. */
+export const priceAxis = (prices: readonly number[], units: Units): Axis => ({
+  ...axisFrom(priceTitle(units), prices[0], prices.at(-1)!),
+  format: units.listed,
+  exact: units.listed,
+});

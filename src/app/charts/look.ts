@@ -9,7 +9,7 @@ export interface Look {
 
 export interface LegendItem extends Look {
   label: string;
-  mark: "line" | "bar" | "ghost" | "person" | "pale person" | "dot" | "ring" | "guide" | "stripes";
+  mark: "line" | "bar" | "ghost" | "person" | "pale person" | "outlined person" | "dot" | "ring" | "guide" | "stripes";
 }
 
 export const INK: Look = { colour: "var(--ink)", variant: 0 };

@@ -2,12 +2,11 @@ import type { ReactNode } from "react";
 import { capitalised, unitsOf } from "../../engine/amounts.ts";
 import type { Explanation } from "../../engine/explain/explain.ts";
 import { adjustmentTitle } from "../../engine/explain/text.ts";
-import { axisOver } from "../charts/axis.ts";
+import { axisOver, priceAxis } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";
 import { groupLook, INK, type LegendItem, type Look } from "../charts/look.ts";
 import type { TermName } from "../controls/Term.tsx";
-import { priceAxis } from "./priceAxis.ts";
 
 interface ChartProps {
   explanation: Explanation;

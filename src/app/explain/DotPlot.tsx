@@ -1,17 +1,14 @@
 import { min, pairs, sort } from "d3-array";
 import { memo, type ReactNode } from "react";
-import { useXAxisScale, useYAxisScale } from "recharts";
 import { unitsOf } from "../../engine/amounts.ts";
 import type { Dots } from "../../engine/explain/explain.ts";
 import { describeMoves } from "../../engine/explain/text.ts";
-import { axisOver } from "../charts/axis.ts";
+import { axisOver, priceAxis } from "../charts/axis.ts";
+import { type Area, Chart } from "../charts/Chart.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";
-import { Plot } from "../charts/Plot.tsx";
-import { Trace } from "../charts/Trace.tsx";
 import { Select } from "../controls/Choice.tsx";
 import { columnTitle } from "../settings/useColumns.ts";
-import { priceAxis } from "./priceAxis.ts";
 
 interface Props {
   dots: Dots;
@@ -33,16 +30,14 @@ function spreadOf({ dots }: Dots): number {
   return values.length < FEW_VALUES ? 0.3 * (min(pairs(values, (low, high) => high - low)) ?? 0) : 0;
 }
 
-function DotLayer({ dots: layer, picked, onPick }: Omit<Props, "onFeature">): ReactNode {
+function DotLayer({ area, dots: layer, picked, onPick }: Omit<Props, "onFeature"> & { area: Area }): ReactNode {
   const [{ dots, labels }, spread] = [layer, spreadOf(layer)];
-  const [toX, toY] = [useXAxisScale(), useYAxisScale()];
-  if (!toX || !toY) return null;
   const lane = Math.min(LANE, 12 / labels.length);
   return dots.map(({ customer, group, x, from, to, lottery }) => {
     const look = groupLook(group);
     const shift = ((labels.length - 1) / 2 - group) * lane;
     const aside = spread * (2 * ((customer * GOLDEN) % 1) - 1);
-    const [left, start, end] = [toX(x + aside) ?? 0, (toY(from) ?? 0) + shift, (toY(to) ?? 0) + shift];
+    const [left, start, end] = [area.x(x + aside), area.y(from) + shift, area.y(to) + shift];
     return (
       <g key={customer} className="pickable" onClick={() => onPick(customer)}>
         {from !== to && <path d={`M${left},${start}V${end}`} stroke={look.colour} strokeOpacity={0.45} />}
@@ -71,7 +66,7 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
   const units = unitsOf(scenario);
   const pad = (prices.at(-1)! - prices[0]) * 0.04;
   const y = {
-    ...priceAxis(prices, units, "Price offered"),
+    ...priceAxis(prices, units),
     domain: [prices[0] - pad, prices.at(-1)! + pad] as [number, number],
   };
   return (
@@ -100,7 +95,7 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
         )
       }
       table={() => ({
-        columns: ["Customer", "Group", feature, "Price with no rule", "Price with the rule"],
+        columns: ["Customer", "Group", titleOf(feature), "Price with no rule", "Price with the rule"],
         rows: dots.map((dot) => [
           dot.customer + 1,
           labels[dot.group],
@@ -109,16 +104,12 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
         ]),
       })}
     >
-      <Plot
-        label={`Dot plot of customers by ${feature} and price`}
+      <Chart
+        label={`Dot plot of customers by ${titleOf(feature)} and price`}
         x={x}
         y={y}
-        rows={x.domain.map((end) => ({ x: end, y: prices[0] }))}
-      >
-        {/* recharts makes scales only for axes that some series uses. */}
-        <Trace dataKey="y" stroke="none" />
-        <DotLayer {...layer} />
-      </Plot>
+        marks={(area) => <DotLayer {...layer} area={area} />}
+      />
     </Figure>
   );
 });

@@ -3,11 +3,10 @@ import { unitsOf } from "../../engine/amounts.ts";
 import { takeUpOf } from "../../engine/explore/groupNotes.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import { plural } from "../../support/format.ts";
-import { axisOver } from "../charts/axis.ts";
+import { axisOver, priceAxis } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Marker } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
-import { priceAxis } from "../explain/priceAxis.ts";
 
 /** What was bought at the prices that were offered, where those are on the list's scale. */
 function observedOf({ scenario, setup: { fit, groups } }: Snapshot): (Marker & { group: string })[] {

@@ -1,13 +1,16 @@
+import { zip } from "d3-array";
 import type { ReactNode } from "react";
 import { unitsOf } from "../../engine/amounts.ts";
 import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
 import { surplusChange, takeUpOf } from "../../engine/explore/groupNotes.ts";
 import type { Snapshot } from "../../engine/queries.ts";
+import type { Measured } from "../../engine/result.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { change } from "../../model/outcome.ts";
 import { signed, signedPercent } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { type SignedBar, SignedBars } from "../charts/bars/SignedBars.tsx";
+import type { DataTable, TableCell } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { ghostLegend, groupLook, INK } from "../charts/look.ts";
 import { canOverlay } from "./measures.ts";
@@ -29,6 +32,29 @@ const changesOf = ({ groups, profit }: Outcome, { unconstrained }: Setup): numbe
   unconstrained.profit > 0 ? change(profit, unconstrained.profit) : NaN,
 ];
 
+/** The chart's figures, with the amounts behind them. */
+function gainsTable({ scenario, setup, result }: Snapshot, bars: SignedBar[]): DataTable {
+  const { earnings, money } = unitsOf(scenario);
+  const { name, write } = takeUpOf(setup);
+  const measures = [`Surplus or ${earnings}`, "Average price", name];
+  const cellsOf = (side: Measured, u: number): TableCell[] => {
+    const group = side.groups.at(u);
+    const amount = (value: number): TableCell => ({ value, text: money(value) });
+    return group
+      ? [amount(group.surplus), amount(group.meanCharge), { value: group.takeUp, text: write(group.takeUp) }]
+      : [amount(side.profit), "", { value: side.takeUp, text: write(side.takeUp) }];
+  };
+  const shares = changesOf(result, setup);
+  return {
+    columns: ["Who", "Change", ...measures.flatMap((measure) => [measure, `${measure} with no rule`])],
+    rows: bars.map(({ label, text }, u) => [
+      label,
+      Number.isNaN(shares[u]) ? text : { value: shares[u], text },
+      ...zip(cellsOf(result, u), cellsOf(setup.unconstrained, u)).flat(),
+    ]),
+  };
+}
+
 export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { earnings, money } = unitsOf(scenario);
@@ -37,7 +63,7 @@ export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNo
   const now = changesOf(result, setup);
   const ghost = pinned && canOverlay(pinned, snapshot, "groups") ? changesOf(pinned.result, pinned.setup) : undefined;
   // Wide enough for every δ, so that the scale holds still.
-  const { domain } = axisOver(
+  const x = axisOver(
     "",
     [-0.01, 0.01, ...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, setup))],
     { count: 20 },
@@ -61,28 +87,9 @@ export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNo
       className="gains"
       note="Change in surplus"
       legend={compact ? undefined : ghost && [ghostLegend("pinned")]}
-      table={() => ({
-        columns: [
-          "Group",
-          "Surplus",
-          "Surplus with no rule",
-          "Average price",
-          "Average price with no rule",
-          takeUpOf(setup).name,
-          `${takeUpOf(setup).name} with no rule`,
-        ],
-        rows: result.groups.map((group, u) => [
-          labels[u],
-          group.surplus,
-          free.groups[u].surplus,
-          group.meanCharge,
-          free.groups[u].meanCharge,
-          group.takeUp,
-          free.groups[u].takeUp,
-        ]),
-      })}
+      table={() => gainsTable(snapshot, bars)}
     >
-      <SignedBars label={`Change in each group's surplus and the seller's ${earnings}`} domain={domain} bars={bars} />
+      <SignedBars label={`Change in each group's surplus and the seller's ${earnings}`} x={x} bars={bars} />
     </Figure>
   );
 }

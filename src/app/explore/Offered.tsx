@@ -8,8 +8,9 @@ import type { Snapshot } from "../../engine/queries.ts";
 import type { Measured } from "../../engine/result.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { LIMITS } from "../../support/limits.ts";
+import type { ShareSeries } from "../charts/bars/shares.ts";
 import { Figure } from "../charts/Figure.tsx";
-import { Histogram, MOST_TOGETHER, type Shares, sharesTable } from "../charts/Histogram.tsx";
+import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
 import { ghostLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
 import { crowdSize, People } from "../charts/people/People.tsx";
 import { canOverlay } from "./measures.ts";
@@ -22,7 +23,7 @@ export interface OfferedProps {
   pinned?: Snapshot;
   bars?: boolean;
   onBars?(bars: boolean): void;
-  onExplain?: Shares["onExplain"];
+  onExplain?: ShareSeries["onExplain"];
   /** The customer who is being explained. */
   explained?: Pick<Explanation, "group" | "offers">;
 }
@@ -82,7 +83,7 @@ export function Offered({
   const key: LegendItem[] = asPeople
     ? [
         { label: `${100 / crowdSize(labels.length)}% of a group`, mark: "person", ...MUTED },
-        ...(fades ? [{ label: "Buys less", mark: "pale person", ...MUTED } as const] : []),
+        ...(fades ? [{ label: "Buys less", mark: "outlined person", ...MUTED } as const] : []),
       ]
     : labels.length > MOST_TOGETHER || inClasses
       ? []

@@ -23,9 +23,11 @@ function standalone(original: SVGSVGElement): SVGElement {
     const { translate, scale, fillOpacity } = (sources[at] as SVGElement).style;
     if (translate) node.setAttribute("transform", `translate(${translate.replaceAll("px", "")}) scale(${scale})`);
     if (fillOpacity) node.setAttribute("fill-opacity", fillOpacity);
-    for (const name of ["class", "style", "tabindex"]) node.removeAttribute(name);
   });
-  for (const unwanted of copy.querySelectorAll("title:empty, desc")) unwanted.remove();
+  for (const unwanted of copy.querySelectorAll("title:empty, desc, foreignObject, .hit, clipPath, g:empty"))
+    unwanted.remove();
+  for (const node of copy.querySelectorAll("*"))
+    for (const name of ["class", "style", "tabindex", "clip-path"]) node.removeAttribute(name);
   return copy;
 }
 
@@ -67,7 +69,7 @@ export function figureSvg(figure: HTMLElement, footer = ""): SVGElement {
   const title = element("title", {});
   title.textContent = figure.querySelector("[data-export=title]")!.textContent;
   svg.append(title, element("rect", { width, height, fill: getComputedStyle(figure).backgroundColor }));
-  for (const part of figure.querySelectorAll<SVGSVGElement>("svg.recharts-surface, svg.layer, svg.swatch")) {
+  for (const part of figure.querySelectorAll<SVGSVGElement>("svg.recharts-surface, svg.swatch")) {
     const copy = standalone(part);
     copy.setAttribute("transform", `translate(${place(part, part.getBoundingClientRect()).join(" ")})`);
     svg.append(copy);

@@ -1,9 +1,11 @@
 import { max } from "d3-array";
 import { type ReactNode, useId } from "react";
-import { type Area, clipped, textWidth } from "../area.ts";
+import { type Axis, NO_AXIS } from "../axis.ts";
+import { type Area, Chart } from "../Chart.tsx";
+import { clipped, textWidth } from "../layout.ts";
 import type { Look } from "../look.ts";
-import { Layer, Surface } from "../Surface.tsx";
 import { Texture } from "../Swatch.tsx";
+import type { Box } from "../useBox.ts";
 
 export interface SignedBar extends Look {
   label: string;
@@ -16,8 +18,8 @@ export interface SignedBar extends Look {
 interface Props {
   label: string;
   bars: SignedBar[];
-  /** The values that there must be room for. It holds 0, and a longer bar stops at its end. */
-  domain: [number, number];
+  /** It holds 0 and every bar. */
+  x: Axis;
 }
 
 /** The height of a row, in type sizes, from which a name fits above its bar. In lower rows it stands beside it. */
@@ -25,17 +27,22 @@ const TALL_ROW = 2.6;
 /** The room for a figure beyond the longest bar, so that the scale holds still as figures change. */
 const USUAL_FIGURE = "−88.8%";
 
-function Rows({ area, bars, domain: [low, high] }: Omit<Props, "label"> & { area: Area }): ReactNode {
-  const id = useId();
-  const { width, height, em } = area.box;
+/** In pixels: a row's height, the type size of a figure, and the widths that figures and names take beside the bars. */
+type Sizes = Record<"row" | "figureSize" | "figures" | "names", number> & { above: boolean };
+
+function sizesOf(bars: SignedBar[], { width, height, em }: Box): Sizes {
   const row = Math.min(5 * em, height / bars.length);
   const above = row >= TALL_ROW * em;
   const figureSize = above ? 1.1 * em : em;
-  const room = max([USUAL_FIGURE, ...bars.map(({ text }) => text)], textWidth)! * figureSize * 1.04 + 6;
+  const figures = max([USUAL_FIGURE, ...bars.map(({ text }) => text)], textWidth)! * figureSize * 1.04 + 6;
   const names = above ? 0 : Math.min(width * 0.45, (max(bars, ({ label }) => textWidth(label))! + 0.5) * em);
-  const [left, right] = [names + (low < 0 ? room : 0), width - room];
-  const pixel = (value: number): number =>
-    left + ((Math.max(low, Math.min(high, value)) - low) / (high - low)) * (right - left);
+  return { row, above, figureSize, figures, names };
+}
+
+function Rows({ area, bars }: { area: Area; bars: SignedBar[] }): ReactNode {
+  const id = useId();
+  const { width, height, em, x: pixel } = area;
+  const { row, above, figureSize, names } = sizesOf(bars, area);
   const zero = pixel(0);
   const thickness = above ? Math.min(1.7 * em, row - 1.7 * em) : Math.min(1.4 * em, row * 0.7);
   const span = (value: number): { x: number; width: number } => ({
@@ -43,7 +50,7 @@ function Rows({ area, bars, domain: [low, high] }: Omit<Props, "label"> & { area
     width: Math.abs(pixel(value) - zero),
   });
   return (
-    <Layer area={area}>
+    <>
       {bars.map(({ label, value, text, before, ...look }, at) => {
         const middle = (height - row * bars.length) / 2 + (at + 0.5) * row + (above ? 0.7 * em : 0);
         const top = middle - thickness / 2;
@@ -77,20 +84,24 @@ function Rows({ area, bars, domain: [low, high] }: Omit<Props, "label"> & { area
           </g>
         );
       })}
-    </Layer>
+    </>
   );
 }
 
-const NO_AXIS = { title: "", labels: [] };
-
 /** Bars to the left or right of zero. Each has its figure at its tip, and so they need no axis. */
-export function SignedBars({ label, ...props }: Props): ReactNode {
-  const { bars } = props;
+export function SignedBars({ label, bars, x }: Props): ReactNode {
   return (
     <div className="signed-bars" style={{ "--bars": bars.length } as React.CSSProperties}>
-      <Surface label={`${label}: ${bars.map((bar) => `${bar.label} ${bar.text}`).join(", ")}`} x={NO_AXIS} y={NO_AXIS}>
-        {(area) => <Rows area={area} {...props} />}
-      </Surface>
+      <Chart
+        label={`${label}: ${bars.map((bar) => `${bar.label} ${bar.text}`).join(", ")}`}
+        x={{ ...x, ticks: [] }}
+        y={NO_AXIS}
+        room={(box) => {
+          const { names, figures } = sizesOf(bars, box);
+          return { left: names + figures, right: figures };
+        }}
+        marks={(area) => <Rows area={area} bars={bars} />}
+      />
     </div>
   );
 }

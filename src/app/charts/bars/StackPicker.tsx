@@ -1,14 +1,38 @@
+// What the people and the bars share: how a stack is read, and how it is picked with the pointer or the keyboard.
 import { maxIndex } from "d3-array";
 import { type ReactNode, useState } from "react";
-import { percent } from "../../../support/format.ts";
-import { type Area, pixelX } from "../area.ts";
-import { priceBands, type ShareSeries } from "./shares.ts";
+import { brief, percent } from "../../../support/format.ts";
+import type { ShareSeries } from "./shares.ts";
+
+const priceText = ({ prices, units }: ShareSeries, price: number): string => (units?.listed ?? brief)(prices[price]);
+
+/** A chart's rows and tooltip: the share of each of the `sets` at the price under the pointer. */
+export function stackTips(series: ShareSeries, sets: number[]): { rows: object[]; tip(price: number): ReactNode } {
+  const { prices, labels, shares, before, beforeName = "with no rule" } = series;
+  return {
+    rows: prices.map((_, x) => ({ x })),
+    tip: (price) =>
+      price < prices.length && (
+        <>
+          <b>{priceText(series, price)}</b>
+          {sets.map((u) => (
+            <div key={u}>
+              <span>{labels[u]}</span> {percent(shares[u][price])}{" "}
+              {before && <span>{`(${beforeName}: ${percent(before[u][price])})`}</span>}
+            </div>
+          ))}
+        </>
+      ),
+  };
+}
 
 interface Props extends ShareSeries {
-  area: Area;
-  /** The sets in this chart, which are one above another or else side by side. */
+  /** The sets in this chart. */
   sets: number[];
-  stacked?: boolean;
+  /** The room of a stack, for the set at this place in `sets`. */
+  boxOf(at: number, price: number): Record<"x" | "y" | "width" | "height", number>;
+  /** How tall the stack itself is, in pixels. */
+  heightOf(set: number, price: number): number;
 }
 
 const MOVES: Record<string, [rows: number, columns: number] | undefined> = {
@@ -18,10 +42,11 @@ const MOVES: Record<string, [rows: number, columns: number] | undefined> = {
   ArrowRight: [0, 1],
 };
 
-/** The keyboard's way to a stack of people or a bar: one button, which the arrow keys move. */
-export function StackPicker({ area, sets, stacked, ...props }: Props): ReactNode {
-  const { prices, labels, shares, onExplain } = props;
+/** Each stack can be clicked. The keyboard has one button for them all, which the arrow keys move. */
+export function StackPicker({ sets, boxOf, heightOf, ...series }: Props): ReactNode {
+  const { prices, labels, shares, onExplain } = series;
   const [moved, move] = useState<[row: number, price: number]>();
+  const offeredTo = (u: number): number[] => [...prices.keys()].filter((j) => shares[u][j] > 0);
   const row = Math.min(moved?.[0] ?? 0, sets.length - 1);
   const set = sets[row];
   const price = moved && shares[set][moved[1]] > 0 ? moved[1] : maxIndex(shares[set]);
@@ -30,25 +55,35 @@ export function StackPicker({ area, sets, stacked, ...props }: Props): ReactNode
     if (!step) return;
     event.preventDefault();
     event.stopPropagation();
-    const offered = [...prices.keys()].filter((j) => shares[set][j] > 0);
+    const offered = offeredTo(set);
     move([Math.max(0, Math.min(sets.length - 1, row + step[0])), offered[offered.indexOf(price) + step[1]] ?? price]);
   };
-  const band = pixelX(area, 1) - pixelX(area, 0);
-  const tall = area.box.height - area.margin.bottom;
-  const [width, height] = stacked ? [band, tall / sets.length] : [band / sets.length, tall];
+  const pick = (u: number, j: number, { clientY, currentTarget }: React.MouseEvent): void => {
+    const above = currentTarget.getBoundingClientRect().bottom - clientY;
+    onExplain?.({ set: u, price: j, height: Math.min(1, above / heightOf(u, j)) });
+  };
   return (
-    <button
-      className="stack-picker"
-      style={{
-        left: pixelX(area, price) - band / 2 + (stacked ? 0 : row * width),
-        top: stacked ? row * height : 0,
-        width,
-        height,
-      }}
-      aria-label={`Explain a price: ${percent(shares[set][price])} of ${labels[set]} at ${priceBands(props).labels[price]}`}
-      aria-keyshortcuts="ArrowUp ArrowDown ArrowLeft ArrowRight"
-      onKeyDown={onKeyDown}
-      onClick={() => onExplain?.({ set, price, height: 0.5 })}
-    />
+    <>
+      {sets.flatMap((u, at) =>
+        offeredTo(u).map((j) => (
+          <rect
+            key={`${u} ${j}`}
+            className="hit"
+            {...boxOf(at, j)}
+            fill="none"
+            onClick={(event) => pick(u, j, event)}
+          />
+        )),
+      )}
+      <foreignObject {...boxOf(row, price)}>
+        <button
+          className="stack-picker"
+          aria-label={`Explain a price: ${percent(shares[set][price])} of ${labels[set]} at ${priceText(series, price)}`}
+          aria-keyshortcuts="ArrowUp ArrowDown ArrowLeft ArrowRight"
+          onKeyDown={onKeyDown}
+          onClick={() => onExplain?.({ set, price, height: 0.5 })}
+        />
+      </foreignObject>
+    </>
   );
 }

@@ -1,7 +1,7 @@
 import type { Units } from "../../../engine/amounts.ts";
 import type { Stack } from "../../../engine/explain/subject.ts";
-import { brief, compact, fixed, percent } from "../../../support/format.ts";
-import type { Bands } from "../area.ts";
+import { compact, fixed, percent } from "../../../support/format.ts";
+import { type Bands, priceTitle } from "../axis.ts";
 import type { DataTable } from "../DataTable.tsx";
 
 export interface ShareSeries {
@@ -15,6 +15,8 @@ export interface ShareSeries {
   beforeName?: string;
   /** Writes prices with their currency, or as changes from a base price. */
   units?: Units;
+  /** For each set of customers, the group whose colour it takes, where that is not its own place. */
+  colours?: number[];
   /** The largest share that the chart must have room for, so that its scale holds still. */
   peak?: number;
   /** The stacks to outline: where the customer who is being explained stands. */
@@ -37,19 +39,11 @@ function priceLabels(prices: readonly number[], cents: boolean): string[] {
 }
 
 export function priceBands({ prices, units }: Pick<ShareSeries, "prices" | "units">): Bands {
-  if (units?.multiples) return { title: "Change from the base price", labels: prices.map(units.listed) };
   const withCurrency = units?.withCurrency ?? String;
-  return {
-    title: units?.withProduct("Price", "of") ?? "Price",
-    labels: priceLabels(prices, withCurrency("1") !== "1").map((text) => withCurrency(text)),
-  };
-}
-
-/** "locals at €2: 20% (with no rule: 5%)" */
-export function stackText(of: ShareSeries, u: number, j: number): string {
-  const { prices, labels, shares, before, beforeName = "with no rule", units } = of;
-  const ghost = before ? ` (${beforeName}: ${percent(before[u][j])})` : "";
-  return `${labels[u]} at ${(units?.listed ?? brief)(prices[j])}: ${percent(shares[u][j])}${ghost}`;
+  const labels = units?.multiples
+    ? prices.map(units.listed)
+    : priceLabels(prices, withCurrency("1") !== "1").map((text) => withCurrency(text));
+  return { title: priceTitle(units), labels };
 }
 
 export function sharesTable({

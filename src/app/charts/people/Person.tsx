@@ -2,11 +2,13 @@ import { memo, type ReactNode, useLayoutEffect, useRef } from "react";
 import { sweeping } from "../../store/gestures.ts";
 import { PERSON } from "../look.ts";
 
-interface Props extends Record<"x" | "y" | "size" | "opacity", number> {
+interface Props extends Record<"x" | "y" | "size", number> {
+  colour: string;
+  opacity?: number;
+  /** A faded figure keeps its outline, so that it stands out from a grey bar behind it. */
+  outlined?: boolean;
   /** The index of the price that they stand at. They walk when it changes. */
   price?: number;
-  /** Without one, the figure takes the fill of its group of elements. */
-  colour?: string;
 }
 
 /** Each walk is added to the figure's place, so that one may start before the last has ended. */
@@ -21,7 +23,7 @@ const shouldWalk = (): boolean => !sweeping() && !matchMedia(REDUCED_MOTION).mat
  * Placed by `translate`, since browsers would give each figure with an animated `transform` a layer of its own. A
  * transition would also animate those who only close ranks within a stack, which doubles the cost of a frame.
  */
-export const Person = memo(function Person({ x, y, size, opacity, price, colour }: Props): ReactNode {
+export const Person = memo(function Person({ x, y, size, colour, opacity = 1, outlined, price }: Props): ReactNode {
   const ref = useRef<SVGPathElement>(null);
   const last = useRef({ x, y, price });
   useLayoutEffect(() => {
@@ -36,6 +38,8 @@ export const Person = memo(function Person({ x, y, size, opacity, price, colour 
       className="person"
       d={PERSON}
       fill={colour}
+      stroke={outlined && opacity < 1 ? colour : undefined}
+      strokeWidth={0.8}
       style={{ translate: `${x}px ${y}px`, scale: size / 10, fillOpacity: opacity }}
     />
   );

@@ -1,4 +1,5 @@
 import { cumsum, greatest, range } from "d3-array";
+import type { Area } from "../Chart.tsx";
 
 /** One figure of a crowd, who stands for an equal share of a group. */
 export interface CrowdFigure {
@@ -21,17 +22,20 @@ function quantiles(shares: readonly number[], size: number): number[] {
 }
 
 /**
- * Figures keep their order by price from one policy to the next, so that they move as little as the shares allow.
- * Those who are nearest their price with no rule stand lowest, and the next to leave a stack stands above those who stay.
+ * As many figures as the shares allow keep their price with no rule, and stand lowest. The rest fill the stacks that
+ * have grown, in order of price. So nobody is shown to have moved unless somebody must have.
  */
 export function crowdOf(shares: readonly number[], home: readonly number[], size: number): CrowdFigure[] {
-  const homes = quantiles(home, size);
-  const crowd = quantiles(shares, size).map((price, rank) => ({ price, home: homes[rank], place: 0 }));
-  const rising = crowd.reduce((total, figure) => total + figure.price - figure.home, 0) >= 0;
-  const moved = ({ price, home: from }: CrowdFigure): number => Math.abs(price - from);
-  const filled = shares.map(() => 0);
-  for (const figure of (rising ? crowd : crowd.toReversed()).toSorted((one, other) => moved(one) - moved(other)))
-    figure.place = filled[figure.price]++;
+  const [filled, room] = [shares.map(() => 0), shares.map(() => 0)];
+  for (const price of quantiles(shares, size)) room[price]++;
+  const crowd = quantiles(home, size).map((price) => ({ price, home: price, place: -1 }));
+  for (const figure of crowd) if (filled[figure.price] < room[figure.price]) figure.place = filled[figure.price]++;
+  let price = 0;
+  for (const figure of crowd.filter(({ place }) => place < 0)) {
+    while (filled[price] === room[price]) price++;
+    // A stack can also gain a figure by rounding alone.
+    Object.assign(figure, { price, place: filled[price]++ }, shares[price] < home[price] + 1e-9 && { home: price });
+  }
   return crowd;
 }
 
@@ -49,6 +53,42 @@ export function packing(tallest: number, width: number, height: number): { abrea
     options.filter(({ abreast }) => abreast <= Math.max(1, tallest / 3)),
     ({ size }) => size,
   )!;
+}
+
+/** One row of a chart of crowds, in pixels. */
+export interface Stand {
+  top: number;
+  ground: number;
+  /** The width of a bar behind a stack. */
+  wide: number;
+  /** The height of a stack that holds this share of the crowd. */
+  heightOf(share: number): number;
+  /** The figure at this place in a stack. */
+  spotOf(stack: number, place: number): Record<"x" | "y" | "size", number>;
+  /** All the room that a stack has. */
+  boxOf(stack: number): Record<"x" | "y" | "width" | "height", number>;
+}
+
+/** Rows one above another, whose figures have the size that the `tallest` share allows under `headroom` type sizes. */
+export function standsFor(area: Area, { rows = 2, headcount = 100, tallest = 1, headroom = 1.9 }): Stand[] {
+  const [band, rowHeight] = [area.x(1) - area.x(0), area.bottom / rows];
+  const height = Math.max(1, rowHeight - headroom * area.em);
+  const { abreast, size } = packing(Math.ceil(headcount * tallest), 0.88 * band, height);
+  return range(rows).map((row) => {
+    const ground = (row + 1) * rowHeight;
+    return {
+      top: ground - rowHeight,
+      ground,
+      wide: Math.min(0.96 * band, abreast * size + 6),
+      heightOf: (share) => ((share * headcount) / abreast) * size * STATURE,
+      spotOf: (stack, place) => ({
+        x: area.x(stack) + ((place % abreast) - abreast / 2) * size,
+        y: ground - (Math.floor(place / abreast) + 1) * size * STATURE,
+        size,
+      }),
+      boxOf: (stack) => ({ x: area.x(stack) - band / 2, y: ground - height, width: band, height }),
+    };
+  });
 }
 
 /** Full colour for someone who buys as much as before, and paler the less they buy. */

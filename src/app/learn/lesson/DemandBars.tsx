@@ -1,13 +1,11 @@
 import type { ReactNode } from "react";
 import { type Units, unitsOf } from "../../../engine/amounts.ts";
 import { valuationsOf } from "../../../lessons/demand.ts";
-import { type Area, pixelX, pixelY } from "../../charts/area.ts";
 import { axisFrom } from "../../charts/axis.ts";
+import { type Area, Chart } from "../../charts/Chart.tsx";
 import { Figure } from "../../charts/Figure.tsx";
-import { Frame } from "../../charts/Frame.tsx";
 import { GHOST, groupLook, INK, MUTED } from "../../charts/look.ts";
 import { Person } from "../../charts/people/Person.tsx";
-import { Layer, Surface } from "../../charts/Surface.tsx";
 import type { ChartProps } from "./chartProps.ts";
 
 interface Queue {
@@ -28,10 +26,10 @@ function Bars({
   before,
   valuations,
 }: Queue & { area: Area; u: number; money: Units["money"] }): ReactNode {
-  const { em } = area.box;
-  const at = (rank: number): number => pixelX(area, u * (valuations.length + 1) + rank);
+  const { em } = area;
+  const at = (rank: number): number => area.x(u * (valuations.length + 1) + rank);
   const size = 0.86 * (at(1) - at(0));
-  const [ground, line] = [pixelY(area, 0), pixelY(area, price)];
+  const [ground, line] = [area.y(0), area.y(price)];
   const [left, right] = [at(0) - size / 2, at(valuations.length - 1) + size / 2];
   const { colour } = groupLook(u);
   const figure = Math.min(size, 1.1 * em);
@@ -39,7 +37,7 @@ function Bars({
   return (
     <g>
       {valuations.map((value, rank) => {
-        const [x, top, buys] = [at(rank) - size / 2, pixelY(area, value), value >= price];
+        const [x, top, buys] = [at(rank) - size / 2, area.y(value), value >= price];
         return (
           <g key={rank}>
             <rect
@@ -56,13 +54,12 @@ function Bars({
               y={ground + 0.2 * em}
               size={figure}
               colour={buys ? colour : GHOST.colour}
-              opacity={1}
             />
           </g>
         );
       })}
       {before !== undefined && (
-        <path d={`M${left},${pixelY(area, before)}H${right}`} stroke="var(--ink)" strokeDasharray="3 3" />
+        <path d={`M${left},${area.y(before)}H${right}`} stroke="var(--ink)" strokeDasharray="3 3" />
       )}
       <path d={`M${left},${line}H${right}`} stroke="var(--ink)" strokeWidth={2} />
       <text
@@ -106,22 +103,14 @@ export function DemandBars({ now }: ChartProps): ReactNode {
         ),
       })}
     >
-      <Surface
+      <Chart
         label={`What each customer is willing to pay. The price is ${queues.map(({ name, price }) => `${money(price)} for ${name}`).join(" and ")}`}
         // A blank title leaves room for the people and their group's name.
-        x={{ title: " ", labels: Array<string>(2 * queues[0].valuations.length + 1).fill("") }}
+        x={{ title: " ", domain: [-0.5, 2 * queues[0].valuations.length + 0.5], ticks: [], format: String }}
         y={{ ...axisFrom("Willing to pay", 0, 6, 6), format: listed }}
         leading
-      >
-        {(area) => (
-          <Layer area={area}>
-            <Frame {...area} />
-            {queues.map((queue, u) => (
-              <Bars key={u} {...queue} area={area} u={u} money={money} />
-            ))}
-          </Layer>
-        )}
-      </Surface>
+        marks={(area) => queues.map((queue, u) => <Bars key={u} {...queue} area={area} u={u} money={money} />)}
+      />
     </Figure>
   );
 }

@@ -3,15 +3,15 @@ import type { ReactNode } from "react";
 import { unitsOf } from "../../../engine/amounts.ts";
 import { rateTableOf } from "../../../lessons/blind.ts";
 import { percent } from "../../../support/format.ts";
-import { type Area, type Bands, pixelX } from "../../charts/area.ts";
+import { type Bands, NO_AXIS } from "../../charts/axis.ts";
 import { priceBands, sharesTable } from "../../charts/bars/shares.ts";
+import { type Area, Chart } from "../../charts/Chart.tsx";
 import { Figure } from "../../charts/Figure.tsx";
-import { Frame } from "../../charts/Frame.tsx";
 import { GHOST, ghostLegend, groupLook, type LegendItem, MUTED } from "../../charts/look.ts";
-import { crowdOf, packing, STATURE } from "../../charts/people/crowd.ts";
+import { crowdOf, type Stand, standsFor } from "../../charts/people/crowd.ts";
+import { Ground } from "../../charts/people/People.tsx";
 import { Person } from "../../charts/people/Person.tsx";
-import { Layer, Surface } from "../../charts/Surface.tsx";
-import { type ChartProps, NO_AXIS } from "./chartProps.ts";
+import type { ChartProps } from "./chartProps.ts";
 
 const HEADCOUNT = 100;
 const ONE_PERCENT: LegendItem = { label: "1% of a group", mark: "person", ...MUTED };
@@ -28,85 +28,54 @@ interface Crowd {
   labels?: string[];
 }
 
-function Row({
-  area,
-  u,
-  tallest,
-  name,
-  shares,
-  grey,
-  ghost,
-  labels,
-}: Crowd & { area: Area; u: number; tallest: number }): ReactNode {
-  const { width, height, em } = area.box;
-  const rowHeight = (height - area.margin.bottom) / 2;
-  const ground = (u + 1) * rowHeight;
-  const band = pixelX(area, 1) - pixelX(area, 0);
-  const { abreast, size } = packing(tallest, 0.88 * band, rowHeight - (labels ? 3 : 1.6) * em);
+function Row({ area, stand, u, ...crowd }: Crowd & { area: Area; stand: Stand; u: number }): ReactNode {
+  const { name, shares, grey = [], ghost, labels } = crowd;
   const filled = shares.map(() => 0);
   const coloured = Math.round(HEADCOUNT * sum(shares));
   // Each part is a crowd of its own, so that a figure moves only when the prices of people like it do.
-  const figures = [shares, grey ?? []].flatMap((part, isGrey) => {
+  const figures = [shares, grey].flatMap((part, isGrey) => {
     const mix = part.map((share) => share / sum(part));
-    return crowdOf(mix, mix, isGrey ? HEADCOUNT - coloured : coloured).map(({ price }, rank) => {
-      const place = filled[price]++;
-      const x = pixelX(area, price) + ((place % abreast) - abreast / 2) * size;
-      const y = ground - (Math.floor(place / abreast) + 1) * size * STATURE;
-      const look = isGrey ? { colour: GHOST.colour, opacity: 0.6 } : { colour: groupLook(u).colour, opacity: 1 };
-      return <Person key={`${isGrey} ${rank}`} x={x} y={y} size={size} price={price} {...look} />;
-    });
+    const look = isGrey ? { colour: GHOST.colour, opacity: 0.6 } : { colour: groupLook(u).colour };
+    return crowdOf(mix, mix, isGrey ? HEADCOUNT - coloured : coloured).map(({ price }, rank) => (
+      <Person key={`${isGrey} ${rank}`} {...stand.spotOf(price, filled[price]++)} price={price} {...look} />
+    ));
   });
   return (
     <g>
-      {ghost?.map((share, j) => {
-        const tall = ((share * HEADCOUNT) / abreast) * size * STATURE;
-        const x = pixelX(area, j) - 0.47 * band;
-        return <rect key={j} x={x} y={ground - tall} width={0.94 * band} height={tall} fill="var(--ghost)" />;
-      })}
-      <path d={`M${area.margin.left},${ground}H${width - area.margin.right}`} stroke="var(--axis)" />
+      <Ground area={area} stand={stand} name={name} ghost={ghost} />
       {figures}
       {labels?.map((label, j) => (
         <text
           key={j}
-          x={pixelX(area, j)}
-          y={ground - Math.ceil(filled[j] / abreast) * size * STATURE - 0.35 * em}
+          x={area.x(j)}
+          y={stand.spotOf(j, filled[j] - 1).y}
+          dy="-0.35em"
           textAnchor="middle"
           fill="var(--ink)"
         >
           {label}
         </text>
       ))}
-      <text y={ground - rowHeight + 1.3 * em} fill="var(--ink)" fontWeight={650}>
-        {name}
-      </text>
     </g>
   );
 }
 
-/** Two groups, one above the other. The figures keep the size that the `tallest` stack allows. */
+/** Two groups, one above the other. The figures keep the size that the `tallest` share allows. */
 function Stacks({
-  label,
-  x,
   crowds,
   tallest,
+  ...chart
 }: {
   label: string;
   x: Bands;
   crowds: Crowd[];
   tallest: number;
 }): ReactNode {
-  return (
-    <Surface label={label} x={x} y={NO_AXIS} leading>
-      {(area) => (
-        <Layer area={area}>
-          <Frame {...area} />
-          {crowds.map((crowd, u) => (
-            <Row key={u} {...crowd} area={area} u={u} tallest={tallest} />
-          ))}
-        </Layer>
-      )}
-    </Surface>
-  );
+  const marks = (area: Area): ReactNode =>
+    standsFor(area, { tallest, headroom: crowds[0]?.labels ? 3 : 1.6 }).map(
+      (stand, u) => crowds[u] && <Row key={u} {...crowds[u]} area={area} stand={stand} u={u} />,
+    );
+  return <Chart {...chart} y={NO_AXIS} leading marks={marks} />;
 }
 
 /** Two groups' prices, with those who never buy in grey. */
@@ -131,7 +100,7 @@ export function Buyers({ now: { scenario, setup, split = [], openingSplit }, gue
       <Stacks
         label={`The share of ${names.join(" and ")} at each price, with those who never buy in grey`}
         x={priceBands(parts)}
-        tallest={54}
+        tallest={0.54}
         crowds={split.map(({ buyers, nonBuyers }, u) => ({
           name: names[u],
           shares: buyers,
@@ -168,7 +137,7 @@ export function LessonRateTable({ now }: ChartProps): ReactNode {
       <Stacks
         label="Locals and tourists by their usual spending, with their prices"
         x={SPENDING}
-        tallest={32}
+        tallest={0.32}
         crowds={crowds}
       />
     </Figure>

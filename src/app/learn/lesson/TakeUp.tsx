@@ -2,13 +2,13 @@ import { greatest, range } from "d3-array";
 import type { ReactNode } from "react";
 import { unitsOf } from "../../../engine/amounts.ts";
 import { list, percent } from "../../../support/format.ts";
-import type { Area } from "../../charts/area.ts";
+import { NO_AXIS } from "../../charts/axis.ts";
+import { type Area, Chart } from "../../charts/Chart.tsx";
 import { Figure } from "../../charts/Figure.tsx";
 import { ghostLegend, groupLook, INK, MUTED } from "../../charts/look.ts";
 import { STATURE } from "../../charts/people/crowd.ts";
 import { Person } from "../../charts/people/Person.tsx";
-import { Layer, Surface } from "../../charts/Surface.tsx";
-import { type ChartProps, NO_AXIS } from "./chartProps.ts";
+import type { ChartProps } from "./chartProps.ts";
 
 interface Households {
   name: string;
@@ -24,7 +24,7 @@ const takeUpText = ({ takeUp }: Households): string => (takeUp === undefined ? "
 /** A hundred figures, filled column by column so that those who buy read as a bar. */
 function Hundred({ area, u, ...group }: Households & { area: Area; u: number }): ReactNode {
   const { name, offered, takeUp = 0, before = 0 } = group;
-  const { width, height, em } = area.box;
+  const { width, height, em } = area;
   const top = (u * height) / 2 + 2.9 * em;
   const sizeWith = (rows: number): number => Math.min((width * rows) / 100, (height / 2 - 3.1 * em) / rows / STATURE);
   const rows = greatest([2, 4, 5], sizeWith)!;
@@ -91,20 +91,13 @@ export function TakeUpChart({ now: { scenario, setup, result }, guessed }: Chart
         rows: groups.map((group) => [group.name, takeUpText(group), group.offered]),
       })}
     >
-      <Surface
+      <Chart
         label={`Take-up among ${groups.map((group) => `${group.name}: ${takeUpText(group)}`).join(", and ")}`}
         x={NO_AXIS}
         y={NO_AXIS}
         leading
-      >
-        {(area) => (
-          <Layer area={area}>
-            {groups.map((group, u) => (
-              <Hundred key={u} {...group} area={area} u={u} />
-            ))}
-          </Layer>
-        )}
-      </Surface>
+        marks={(area) => groups.map((group, u) => <Hundred key={u} {...group} area={area} u={u} />)}
+      />
     </Figure>
   );
 }

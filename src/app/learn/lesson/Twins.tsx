@@ -1,21 +1,19 @@
 import type { ReactNode } from "react";
 import { unitsOf } from "../../../engine/amounts.ts";
 import { twinPairs } from "../../../lessons/twins.ts";
-import { type Area, pixelX, pixelY } from "../../charts/area.ts";
 import { axisFrom } from "../../charts/axis.ts";
+import { type Area, Chart } from "../../charts/Chart.tsx";
 import { Figure } from "../../charts/Figure.tsx";
-import { Frame } from "../../charts/Frame.tsx";
 import { groupLegend, groupLook } from "../../charts/look.ts";
 import { STATURE } from "../../charts/people/crowd.ts";
 import { Person } from "../../charts/people/Person.tsx";
-import { Layer, Surface } from "../../charts/Surface.tsx";
 import type { ChartProps } from "./chartProps.ts";
 
 /** The local stands just left of their price and the tourist just right, so that twins at one price are both seen. */
 function Pair({ area, row, prices }: { area: Area; row: number; prices: number[] }): ReactNode {
-  const size = Math.min((pixelY(area, 1) - pixelY(area, 0)) / STATURE, 0.45 * (pixelX(area, 0.2) - pixelX(area, 0)));
-  const y = pixelY(area, row);
-  const lefts = prices.map((price, u) => pixelX(area, price) + (u - 1) * size);
+  const size = Math.min((area.y(1) - area.y(0)) / STATURE, 0.45 * (area.x(0.2) - area.x(0)));
+  const y = area.y(row);
+  const lefts = prices.map((price, u) => area.x(price) + (u - 1) * size);
   return (
     <g>
       <path
@@ -31,7 +29,6 @@ function Pair({ area, row, prices }: { area: Area; row: number; prices: number[]
           size={size}
           price={price}
           colour={groupLook(u).colour}
-          opacity={1}
         />
       ))}
     </g>
@@ -53,21 +50,13 @@ export function Twins({ now }: ChartProps): ReactNode {
         rows: pairs.map((prices, row) => [row + 1, ...prices.map((value) => ({ value, text: money(value) }))]),
       })}
     >
-      <Surface
+      <Chart
         label="Ten pairs of twins, each at the price that they are offered"
         x={{ ...axisFrom("Price", 1.05, 2.95, 9), format: money }}
         y={{ title: "", labels: ends }}
         leading
-      >
-        {(area) => (
-          <Layer area={area}>
-            <Frame {...area} />
-            {pairs.map((prices, row) => (
-              <Pair key={row} area={area} row={row} prices={prices} />
-            ))}
-          </Layer>
-        )}
-      </Surface>
+        marks={(area) => pairs.map((prices, row) => <Pair key={row} area={area} row={row} prices={prices} />)}
+      />
     </Figure>
   );
 }

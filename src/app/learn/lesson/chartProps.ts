@@ -6,5 +6,3 @@ export interface ChartProps {
   /** Until the task is done, a curve is drawn only as far as the reader has moved the control. */
   done: boolean;
 }
-
-export const NO_AXIS = { title: "", labels: [] };
