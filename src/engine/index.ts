@@ -9,9 +9,10 @@ import type { Audit } from "./audit/audit.ts";
 import type { Intervals } from "./certainty/intervals.ts";
 import type { Replay } from "./certainty/replay.ts";
 import { type Check, failures, worstOf } from "./checks/check.ts";
-import { withRanges } from "./checks/gain.ts";
 import { fairestWithin } from "./compare/compare.ts";
 import type { Options } from "./decide/options.ts";
+import { recommend, type Recommendation } from "./decide/recommendation.ts";
+import { charged } from "./exports/charged.ts";
 import type { PolicyFile } from "./exports/policyFile.ts";
 import type { SolvedRounding } from "./exports/rounding.ts";
 import type { Inspection, Replies } from "./inspect/inspection.ts";
@@ -43,6 +44,7 @@ export type {
   PolicyFile,
   PriceStudy,
   PriceTestFile,
+  Recommendation,
   Replay,
   Result,
   Scenario,
@@ -52,8 +54,8 @@ export type {
 export interface Solution extends Setup {
   /** With several results, the worst of each check. A failure is among the warnings too. */
   checks: Check[];
-  /** Each has what rounding changes, where the scenario rounds. */
-  results: (Result & { rounding?: SolvedRounding })[];
+  /** With `charge`, each is the outcome of those prices. `rounding` is there where the scenario rounds. */
+  results: (Result & { recommendation: Recommendation; rounding?: SolvedRounding })[];
 }
 
 export interface EngineOptions {
@@ -69,8 +71,8 @@ export interface EngineOptions {
 export interface Engine {
   /** What a file seems to hold, with questions where that is only a guess. */
   inspect(source: Source, replies?: Replies, rows?: Pick<Scenario, "keep" | "drop">): Promise<Inspection>;
-  /** One result for each δ, in the order given; by default the scenario's own. Only with `ranges`, which resamples the customers, is the gain checked. */
-  solve(scenario: Scenario, deltas?: readonly number[], options?: { ranges?: boolean }): Promise<Solution>;
+  /** One result for each δ, in the order given; by default the scenario's own. */
+  solve(scenario: Scenario, deltas?: readonly number[]): Promise<Solution>;
   /** The smallest relative δ that costs at most `budget` (a share of profit), in thousandths; null if there is none. */
   fairestWithin(scenario: Scenario, budget: number): Promise<Result | null>;
   /** The result beside the baselines and, under a rate table, beside personalised prices. */
@@ -128,25 +130,32 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
   return {
     inspect: async (source, replies = {}, rows = {}) =>
       structuredClone(await QUERIES.inspect({ source, seed: DEFAULT_SCENARIO.seed, replies, ...rows }, job)),
-    async solve(scenario, deltas, { ranges = false } = {}) {
+    async solve(scenario, deltas) {
       const loaded = loadScenario(scenario);
       const setup = await withAnyPrice(await session.pricing(loaded, onProgress), await QUERIES.setup(loaded, job));
       const results: Solution["results"] = [];
-      const lists: Check[][] = [];
-      const warnings = [...setup.warnings];
-      if (file && scenario.source.kind !== "file") warnings.unshift(fileUnused({}));
-      const isNew = ({ message }: Warning): boolean => !warnings.some((known) => known.message === message);
+      const [lists, ofDeltas]: [Check[][], Warning[]] = [[], []];
       for (const delta of deltas ?? [scenario.delta]) {
         const own = loadScenario({ ...scenario, delta });
         const found = await snapshot(own, job, { nearest: false });
-        const { checks } = await QUERIES.checks(own, job);
-        lists.push(withRanges(checks, ranges ? await QUERIES.intervals(own, job) : undefined));
+        const exported = own.charge && {
+          ...(await charged(own, job)).outcome(),
+          gap: 0,
+          tied: false,
+          movesLeast: false,
+        };
         const rounding = await QUERIES.rounding(own, job);
-        results.push({ ...found.result, ...(rounding && { rounding }) });
-        warnings.push(...found.setup.warnings.filter(isNew));
+        lists.push((await QUERIES.checks(own, job)).checks);
+        results.push({
+          ...(exported ?? found.result),
+          recommendation: await recommend(own, job),
+          ...(rounding && { rounding }),
+        });
+        ofDeltas.push(...found.setup.warnings.filter((warning) => !setup.warnings.includes(warning)));
       }
       const checks = worstOf(lists);
-      warnings.push(...failures(checks).filter(isNew));
+      const unused = file && scenario.source.kind !== "file" ? [fileUnused({})] : [];
+      const warnings = [...unused, ...setup.warnings, ...ofDeltas, ...failures(checks)];
       return structuredClone({ ...setup, checks, warnings, results });
     },
     options: copied(QUERIES.options),

@@ -1,110 +1,154 @@
 import type { ReactNode } from "react";
-import type { Check } from "../../engine/checks/check.ts";
-import { otherWarnings } from "../../engine/checks/text.ts";
+import { type Check, failures } from "../../engine/checks/check.ts";
+import { checksLine, otherWarnings, passedLine } from "../../engine/checks/text.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { plural } from "../../support/format.ts";
-import { askForRanges } from "../certainty/useStudy.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { savePriceTest } from "../share/priceTest.ts";
 import { useExport } from "../share/useExport.ts";
-import { update } from "../store/state.ts";
+import { useQuery } from "../store/queries.ts";
+import { sameButDelta, update } from "../store/state.ts";
 import "./checks.css";
-import { Mark, type Status } from "./Mark.tsx";
-import type { KnownChecks } from "./useChecks.ts";
 
-interface RowProps {
-  status: Status;
-  title?: string;
-  text: string;
-  children?: ReactNode;
-}
+type Status = Check["status"] | "warning" | "note";
 
-export function CheckRow({ status, title, text, children }: RowProps): ReactNode {
+const NOTE = "M8 4.6v.1M8 7.4v4";
+const MARKS: Record<Status, [name: string, path: string]> = {
+  passed: ["Passed", "M4.8 8.3l2.2 2.2 4.2-4.6"],
+  failed: ["Failed", "M8 4.4v4.2M8 11.4v.1"],
+  unknown: ["Not made", "M5.2 8h5.6"],
+  warning: ["Warning", NOTE],
+  note: ["Note", NOTE],
+};
+
+/** It is drawn inline, so that a saved report keeps it. */
+function Mark({ status }: { status: Status }): ReactNode {
+  const [name, path] = MARKS[status];
   return (
-    <li data-status={status}>
-      <Mark status={status} />
-      <p>
-        {title && <b>{title}</b>} {text}
-      </p>
-      {children && (
-        <div className="remedies" aria-live="polite">
-          {children}
-        </div>
-      )}
-    </li>
+    <svg className="mark" data-status={status} viewBox="0 0 16 16" role="img" aria-label={name}>
+      <circle cx="8" cy="8" r="7.2" />
+      <path d={path} />
+    </svg>
   );
 }
 
-export const checkTitle = ({ status, title }: Check): string => (status === "unknown" ? title : `${title}.`);
-
-const isGain = ({ code }: Check): boolean => code === "gain-in-noise";
-
-function PriceTestButton({ scenario }: { scenario: Scenario }): ReactNode {
+export function PriceTestButton({ scenario, primary }: { scenario: Scenario; primary?: boolean }): ReactNode {
   const { button, outcome } = useExport(scenario, () => savePriceTest(scenario));
   return (
     <>
-      <button {...button}>Download a price test</button>
+      <button className={primary ? "primary" : undefined} {...button}>
+        Download a price test
+      </button>
       {outcome && <Notice tone={outcome.tone}>{outcome.text}</Notice>}
     </>
   );
 }
 
-const buttonsFor = (warning: Warning | undefined, scenario: Scenario): ReactNode =>
-  warning?.fixes.map(({ label, changes, priceTest }) =>
-    priceTest ? (
-      <PriceTestButton key={label} scenario={scenario} />
-    ) : (
-      <button key={label} onClick={() => update(changes)}>
-        {label}
-      </button>
-    ),
-  );
+interface RowsProps {
+  label: string;
+  /** Checks, and warnings, which take `status`. */
+  found: (Check | Warning)[];
+  status?: Status;
+  /** The settings that fixes would change. Without them there are no buttons. */
+  scenario?: Scenario;
+}
 
-interface Props {
-  snapshot: Snapshot;
-  known: KnownChecks;
+/** Findings, each with its fixes as buttons. The remedy is spelt out only where no button says it. */
+export function FindingRows({ label, found, status = "warning", scenario }: RowsProps): ReactNode {
+  const row = (own: Check | Warning, at: number): ReactNode => {
+    const [check, fixes] = ["title" in own ? own : undefined, scenario ? own.fixes : []];
+    return (
+      <li key={at} data-status={check?.status ?? status}>
+        <Mark status={check?.status ?? status} />
+        <p>
+          {check && <b>{check.status === "unknown" ? check.title : `${check.title}.`}</b>}{" "}
+          {scenario && fixes.length === 0 ? own.message : own.finding}
+        </p>
+        {fixes.length > 0 && (
+          <div className="remedies" aria-live="polite">
+            {fixes.map(({ label: name, changes, priceTest }) =>
+              priceTest ? (
+                <PriceTestButton key={name} scenario={scenario!} />
+              ) : (
+                <button key={name} onClick={() => update(changes)}>
+                  {name}
+                </button>
+              ),
+            )}
+          </div>
+        )}
+      </li>
+    );
+  };
+  return (
+    found.length > 0 && (
+      <ul className="checks" aria-label={label}>
+        {found.map(row)}
+      </ul>
+    )
+  );
+}
+
+interface ListProps {
+  scenario: Scenario;
+  checks?: Check[];
+  warnings: Warning[];
   editable: boolean;
 }
 
-/** All that limits a result, each with its remedy: the checks, the other warnings, and folded notes on the file. */
-export function CheckList({ snapshot, known: { checks = [], stale, ranges }, editable }: Props): ReactNode {
-  const { doubts, notes } = otherWarnings(snapshot.setup.warnings);
-  const rows = (warnings: Warning[], status: Status): ReactNode =>
-    warnings.map((warning) => (
-      <CheckRow key={warning.message} status={status} text={warning.message}>
-        {editable && buttonsFor(warning, snapshot.scenario)}
-      </CheckRow>
-    ));
+/** The checks that failed and the other warnings. The other checks, and the notes on the file, are each one line. */
+export function CheckList({ scenario, checks = [], warnings, editable }: ListProps): ReactNode {
+  const { doubts, notes } = otherWarnings(warnings);
+  const [own, others] = [editable ? scenario : undefined, checks.filter(({ status }) => status !== "failed")];
   return (
     <>
-      <ul className="checks" aria-label="Checks" data-stale={stale || undefined}>
-        {checks.map((check) => (
-          <CheckRow
-            key={check.code}
-            status={check.status}
-            title={checkTitle(check)}
-            text={isGain(check) && ranges === "on their way" ? "Resampling the customers…" : check.message}
-          >
-            {isGain(check) && ranges === "unasked" ? (
-              <button onClick={() => askForRanges(snapshot.scenario)}>Work out the ranges</button>
-            ) : (
-              editable && buttonsFor(check, snapshot.scenario)
-            )}
-          </CheckRow>
-        ))}
-        {rows(doubts, "warning")}
-      </ul>
+      <FindingRows label="Checks" found={[...failures(checks), ...doubts]} scenario={own} />
+      {others.length > 0 && (
+        <details className="fine">
+          <summary>{passedLine(checks)}</summary>
+          <FindingRows label="Other checks" found={others} />
+        </details>
+      )}
       {notes.length > 0 && (
         <details className="fine">
           <summary>
             {plural(notes.length, "note")} on how the file was read
             {notes.some(({ code }) => code === "rows-left-out") && "; some rows are left out"}
           </summary>
-          <ul className="checks">{rows(notes, "note")}</ul>
+          <FindingRows label="Notes" found={notes} status="note" scenario={own} />
         </details>
       )}
     </>
+  );
+}
+
+/** The checks of the result on screen. While δ moves, those of the last δ stay. Simulated customers have none. */
+export function useChecks(snapshot: Snapshot | undefined): { checks?: Check[]; stale?: boolean } {
+  const scenario = snapshot?.scenario.source.kind === "synthetic" ? undefined : snapshot?.scenario;
+  const { value, current } = useQuery("checks", scenario && { ...scenario, charge: undefined });
+  if (!scenario) return { checks: snapshot && [] };
+  const isOwn = sameButDelta(value?.scenario, { ...scenario, charge: undefined });
+  return { checks: isOwn ? value!.checks : undefined, stale: !current };
+}
+
+/** The checks and warnings in one line, which opens into their list. */
+export function ChecksLine({ snapshot, editable }: { snapshot: Snapshot; editable: boolean }): ReactNode {
+  const { checks, stale } = useChecks(snapshot);
+  const { scenario, setup } = snapshot;
+  const line = checksLine(checks, setup.warnings);
+  return (
+    line && (
+      <details className="checks-line">
+        <summary>
+          <Mark status={line.status} />
+          <span>{line.text}</span>
+        </summary>
+        <div data-stale={stale || undefined}>
+          <CheckList scenario={scenario} checks={checks} warnings={setup.warnings} editable={editable} />
+        </div>
+      </details>
+    )
   );
 }

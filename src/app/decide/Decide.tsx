@@ -1,120 +1,133 @@
-import type { ReactNode } from "react";
-import { checksTally } from "../../engine/checks/text.ts";
-import { openedGap, thinMargin, whoPaysMore } from "../../engine/decide/againstToday.ts";
-import { keyFigures } from "../../engine/decide/keyFigures.ts";
-import type { Options } from "../../engine/decide/options.ts";
-import { listOptions, optionNotes, referenceOf, verdictOf } from "../../engine/decide/optionsText.ts";
-import type { PriceChanges } from "../../engine/decide/priceChanges.ts";
-import { recommendationOf } from "../../engine/decide/recommendation.ts";
+import { type ReactNode, useState } from "react";
+import type { Decision } from "../../engine/decide/document.ts";
+import type { Recommendation } from "../../engine/decide/recommendation.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
-import { useStudy } from "../certainty/useStudy.ts";
-import { CheckList } from "../checks/CheckList.tsx";
-import { type KnownChecks, useChecks } from "../checks/useChecks.ts";
+import { TableView } from "../charts/DataTable.tsx";
+import { CheckList, PriceTestButton } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { TakeAway } from "../share/TakeAway.tsx";
+import { Lead } from "../shell/Lead.tsx";
+import { useSteadyHeight } from "../shell/useSteadyHeight.ts";
 import { useQuery } from "../store/queries.ts";
-import { update, useScenario, useShown, useStore } from "../store/state.ts";
+import { update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
 import "./decide.css";
-import { Findings } from "./Findings.tsx";
-import { GroupsTable } from "./GroupsTable.tsx";
-import { GuardrailCosts } from "./GuardrailCosts.tsx";
-import { OptionsTable } from "./OptionsTable.tsx";
+import { KeyFigures } from "./KeyFigures.tsx";
+import { OptionsChart } from "./OptionsChart.tsx";
+import { PayersChart } from "./PayersChart.tsx";
 import { RateTableCard } from "./RateTableCard.tsx";
-import { Surplus } from "./Surplus.tsx";
-import { useOptions } from "./useOptions.ts";
 
-function Card({ title, stale, children }: { title: string; stale?: boolean; children: ReactNode }): ReactNode {
+const FOLLOW: Record<Recommendation["action"], string | undefined> = {
+  stop: undefined,
+  test: "Use those prices",
+  keep: "Keep today's prices",
+  "one-price": "Use this price",
+  adopt: "Use those prices",
+};
+
+/** The recommendation with its button, and the figures of the prices that are exported. */
+function Answer({ decision, editable }: { decision: Decision; editable: boolean }): ReactNode {
+  const { scenario, recommendation, chosen, figures, notes } = decision;
+  const { action, sentence, cautions, changes } = recommendation;
   return (
-    <section className="card stack decision" data-stale={stale || undefined}>
-      <h2 className="card-title">{title}</h2>
-      {children}
-    </section>
+    <>
+      <div className="recommendation" data-action={action}>
+        <p>
+          <span className="answer">{sentence.slice(0, sentence.length - cautions.length)}</span> {cautions}
+        </p>
+        {editable && changes && (
+          <button className="primary" onClick={() => update(changes)}>
+            {FOLLOW[action]}
+          </button>
+        )}
+        {editable && !changes && action === "test" && <PriceTestButton scenario={scenario} primary />}
+      </div>
+      <h2>
+        {chosen} {changes && <span className="fine">(in the exports now)</span>}
+      </h2>
+      <KeyFigures figures={figures} />
+      {notes.length > 0 && <p className="fine">{notes.join(" ")}</p>}
+    </>
   );
 }
 
-interface AnswerProps {
-  options: Options;
-  changes?: PriceChanges[];
-  known: KnownChecks;
-  editable: boolean;
-}
-
-/** The recommendation, the figures that it turns on, and the checks. */
-function Answer({ options, changes, known, editable }: AnswerProps): ReactNode {
-  const { checks, intervals } = known;
-  const replay = useStudy("replay", options);
+/** Its content is made only while it is open, since some of it takes long. */
+function Folded({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  const [open, setOpen] = useState(false);
   return (
-    <>
-      <p className="answer" data-stale={known.stale || undefined}>
-        {checks
-          ? recommendationOf(options, checks, replay.complete ? replay.value : undefined)
-          : "Checking this result…"}
-      </p>
-      <h3>{listOptions(options).find(({ chosen }) => chosen)!.name}</h3>
-      <Findings findings={keyFigures(options, { changes, checks, intervals })} />
-      {checks && checks.length > 0 && <h3>{checksTally(checks)}</h3>}
-      <CheckList snapshot={options} known={known} editable={editable} />
-    </>
+    <details className="card folded" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>{title}</summary>
+      {open && <div className="stack decision">{children}</div>}
+    </details>
   );
 }
 
 /** What should I do, and how sure is that? */
 export default function Decide(): ReactNode {
   const scenario = useScenario();
-  const { options, stale, furtherStale, refusal } = useOptions(scenario);
-  const known = useChecks(options);
-  const today = options?.setup.baselines.today !== undefined;
-  const moves = useQuery("priceChanges", today ? options.scenario : undefined);
+  const snapshot = useQuery("snapshot", scenario);
+  const { value: decision, current, complete, failure } = useQuery("decision", scenario);
   const presenting = useStore((state) => state.presenting);
-  const [setsRule, setsPrices] = [useShown("rule") && !presenting, useShown("prices") && !presenting];
-  if (!options) return <div className="placeholder" />;
-  const changes = today && moves.value?.length === options.setup.groups.length ? moves.value : undefined;
-  const [opened, margin] = [openedGap(options), thinMargin(options)];
-  const remedy = setsRule ? opened?.remedy : undefined;
+  const editable = [useShown("rule"), useShown("prices")].every(Boolean) && !presenting;
+  const stale = !current || undefined;
+  // δ lies beneath this card, and must not slide away while it is dragged.
+  const steady = useSteadyHeight<HTMLDivElement>(JSON.stringify(withoutDelta(scenario)));
   return (
     <>
-      <Card title="What should the seller do?" stale={stale}>
-        <Answer options={options} changes={changes} known={known} editable={setsPrices} />
-      </Card>
-      <Card title="What does each option earn?" stale={stale}>
-        <p>{[verdictOf(options, known.checks), margin].filter(Boolean).join(" ")}</p>
-        <OptionsTable options={options} personalStale={furtherStale && options.personal !== undefined} />
-        <div data-stale={furtherStale || undefined} hidden={!options.guardrailCosts?.length}>
-          <GuardrailCosts options={options} />
+      <section className="card" aria-label="What should the seller do?">
+        <div ref={steady} className="stack decision">
+          {failure?.status === "refused" && !snapshot.failure && (
+            <Notice tone="error" fixes={failure.fixes} apply={update}>
+              {failure.message}
+            </Notice>
+          )}
+          <div className="stack decision" data-stale={stale} inert={stale}>
+            {decision ? (
+              <Answer decision={decision} editable={editable} />
+            ) : (
+              !failure && <p className="answer">Checking this result…</p>
+            )}
+          </div>
         </div>
-        {refusal && <Notice tone="note">Some options are not shown. {refusal}</Notice>}
-        <details className="fine">
-          <summary>How to read this table</summary>
-          <ul>
-            {optionNotes(options).map((note) => (
-              <li key={note}>{note}</li>
-            ))}
-          </ul>
-        </details>
-      </Card>
-      <Card
-        title={`Who is charged what, against ${referenceOf(options).name}?`}
-        stale={stale || (today && !moves.current)}
-      >
-        {changes && <p>{whoPaysMore(options, changes)}</p>}
-        <GroupsTable options={options} changes={changes} />
-        {opened && (
-          <Notice tone="note" action={remedy && { label: remedy.label, run: () => update(remedy.changes) }}>
-            {opened.finding} {opened.cause}
-          </Notice>
-        )}
-      </Card>
-      <RateTableCard options={options} stale={stale} editable={setsPrices} />
-      <HowSure snapshot={options} />
-      <Card title="What do customers keep?" stale={stale}>
-        <div className="stack tight narrow">
-          <Surplus options={options} />
-        </div>
-      </Card>
-      {!presenting && (
-        <Card title="What to take away">
-          <TakeAway scenario={scenario} />
-        </Card>
+      </section>
+      <Lead snapshot={snapshot} />
+      {decision && (
+        <>
+          <div className="decision-charts">
+            <OptionsChart decision={decision} stale={!complete} onChoose={editable ? update : undefined} />
+            <PayersChart payers={decision.payers} stale={stale} />
+          </div>
+          <div className="card checks-card" data-stale={stale}>
+            <CheckList
+              scenario={decision.scenario}
+              checks={decision.checks}
+              warnings={decision.setup.warnings}
+              editable={editable}
+            />
+          </div>
+          <RateTableCard decision={decision} stale={!current} editable={editable} />
+          {!presenting && (
+            <section className="card stack decision">
+              <h2 className="card-title">What to take away</h2>
+              <TakeAway scenario={scenario} />
+            </section>
+          )}
+          <Folded title="The figures in full">
+            <div className="stack decision" data-stale={!complete || undefined}>
+              <TableView
+                {...decision.optionsTable}
+                marked={decision.alternatives.findIndex(({ chosen }) => chosen)}
+                stacks
+              />
+              <p className="fine">{decision.optionNotes.join(" ")}</p>
+              <TableView {...decision.groupsTable} stacks />
+            </div>
+          </Folded>
+          {decision.gains && (
+            <Folded title="How sure is this?">
+              <HowSure snapshot={snapshot.value ?? decision} />
+            </Folded>
+          )}
+        </>
       )}
     </>
   );

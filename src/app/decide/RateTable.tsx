@@ -2,6 +2,7 @@ import { min, sum } from "d3-array";
 import type { ReactNode } from "react";
 import { amountsOf, offersIn, type QuotedOffer } from "../../engine/amounts.ts";
 import type { Options } from "../../engine/decide/options.ts";
+import { moneyByRow } from "../../model/rounding.ts";
 import { count, percent, plural } from "../../support/format.ts";
 import "./tables.css";
 
@@ -28,7 +29,9 @@ interface Props {
 function ratesOf({ options, onPick }: Props): Rate[] {
   const { scenario, setup, result } = options;
   const { prices, unconstrained } = setup;
-  const { quote } = amountsOf(scenario);
+  // A multiple is not money, so with a base price it is each customer's price that is rounded.
+  const rounded = moneyByRow({}, scenario.basePrice === undefined ? scenario.roundTo : undefined);
+  const quote = (price: number): string => amountsOf(scenario).quote(rounded(0, price));
   const names = (offers: QuotedOffer[]): string => offers.map(({ price }) => quote(price)).join(" or ");
   return result.segments!.map(({ shares }, s) => {
     const [offers, free] = [shares, unconstrained.segments![s].shares].map((own) => offersIn(own, prices));

@@ -1,27 +1,26 @@
 import { type ReactNode, useState } from "react";
-import type { Options } from "../../engine/decide/options.ts";
-import { describeRateTable, PROXY_CAVEAT, tableFindings } from "../../engine/decide/rateTable.ts";
+import type { Decision } from "../../engine/decide/document.ts";
+import { describeRateTable, PROXY_CAVEAT, tableFigures } from "../../engine/decide/rateTable.ts";
 import { Segmented } from "../controls/Choice.tsx";
 import { LotteryChoice, TableColumns } from "../settings/TableControls.tsx";
-import { RateTableOffer } from "../share/TakeAway.tsx";
 import { explainPrice, useScenario } from "../store/state.ts";
-import { Findings } from "./Findings.tsx";
+import { KeyFigures } from "./KeyFigures.tsx";
 import { fitsGrid, RateTableGrid } from "./RateTable.tsx";
 import { TableOrder } from "./TableOrder.tsx";
 
 interface Props {
-  options: Options;
+  decision: Decision;
   stale: boolean;
   editable: boolean;
 }
 
 /** The rate table, or where there is none the way to make one. */
-export function RateTableCard({ options, stale, editable }: Props): ReactNode {
+export function RateTableCard({ decision: options, stale, editable }: Props): ReactNode {
   const scenario = useScenario();
   const [layout, setLayout] = useState<"grid" | "list">("grid");
   const [choosing, setChoosing] = useState(false);
   const { rateTable } = options.setup;
-  if (!rateTable && !editable) return null;
+  if (options.scenario.charge || (!rateTable && !editable)) return null;
   return (
     <section className="card stack decision">
       <div className="row apart">
@@ -47,20 +46,18 @@ export function RateTableCard({ options, stale, editable }: Props): ReactNode {
         </div>
       </div>
       {editable && choosing && <TableColumns label="Price only by" scenario={scenario} />}
-      {rateTable ? (
+      {rateTable && (
         <div className="stack decision" data-stale={stale || undefined}>
           <p>{describeRateTable(options)}</p>
           {editable && <TableOrder options={options} />}
           <RateTableGrid options={options} asList={layout === "list"} onPick={(segment) => explainPrice({ segment })} />
-          <Findings findings={tableFindings(options)} />
-          {rateTable.blind && <p className="fine">{PROXY_CAVEAT}</p>}
+          <details className="fine">
+            <summary>What the table costs, and what it reveals</summary>
+            <KeyFigures figures={tableFigures(options)} />
+            {rateTable.blind && <p className="fine">{PROXY_CAVEAT}</p>}
+          </details>
         </div>
-      ) : (
-        <p className="fine">
-          A rate table sets prices from a few columns that you choose, such as region and age band, and nothing else.
-        </p>
       )}
-      {rateTable && editable && <RateTableOffer scenario={scenario} />}
     </section>
   );
 }

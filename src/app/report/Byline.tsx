@@ -1,18 +1,18 @@
 import type { ReactNode } from "react";
-import { create } from "zustand";
 import { DEFAULT_TITLE } from "../../engine/decide/report.ts";
+import { remembered } from "../store/remembered.ts";
 import { useStore } from "../store/state.ts";
 
 export interface Byline {
-  title: string;
-  author: string;
+  title?: string;
+  author?: string;
 }
 
 /** It is no setting, so it stays out of links and scenario files. */
-export const useByline = create<Byline>(() => ({ title: "", author: "" }));
+export const useByline = remembered<Byline>("localStorage", "byline");
 
 export function BylineFields(): ReactNode {
-  const { title, author } = useByline();
+  const { title = "", author = "" } = useByline();
   const storyTitle = useStore(({ scenario }) => scenario.story?.title);
   return (
     <div className="byline">

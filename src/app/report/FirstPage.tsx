@@ -1,87 +1,57 @@
 import type { ReactNode } from "react";
-import type { Check } from "../../engine/checks/check.ts";
-import { checksTally, otherWarnings } from "../../engine/checks/text.ts";
-import { openedGap, thinMargin, whoPaysMore } from "../../engine/decide/againstToday.ts";
-import { keyFigures } from "../../engine/decide/keyFigures.ts";
-import type { Options } from "../../engine/decide/options.ts";
-import { verdictOf } from "../../engine/decide/optionsText.ts";
-import type { PriceChanges } from "../../engine/decide/priceChanges.ts";
-import { recommendationOf } from "../../engine/decide/recommendation.ts";
+import { failures } from "../../engine/checks/check.ts";
+import { otherWarnings, passedLine } from "../../engine/checks/text.ts";
+import type { Decision } from "../../engine/decide/document.ts";
 import { assumptionsOf, describeProposal } from "../../engine/decide/report.ts";
-import { headlineOf } from "../../engine/explore/summary.ts";
-import type { Certainty } from "../certainty/certaintyOf.ts";
-import { CheckRow, checkTitle } from "../checks/CheckList.tsx";
+import { TableView } from "../charts/DataTable.tsx";
+import { FindingRows } from "../checks/CheckList.tsx";
 import { sourceName } from "../customers/names.ts";
-import { Findings } from "../decide/Findings.tsx";
-import { GroupsTable } from "../decide/GroupsTable.tsx";
-import { GuardrailCosts } from "../decide/GuardrailCosts.tsx";
+import { KeyFigures } from "../decide/KeyFigures.tsx";
+import { PayersChart } from "../decide/PayersChart.tsx";
 import type { Byline } from "./Byline.tsx";
 
-export interface FirstPageContent extends Byline {
-  options: Options;
-  changes: PriceChanges[] | null;
-  checks: Check[];
-  sure: Certainty;
-}
-
-/** All that a manager signs: the recommendation, the checks, what it costs, whom it affects, and what is assumed. */
-export function FirstPage({ title, author, options, changes, checks, sure }: FirstPageContent): ReactNode {
-  const { scenario, setup, result } = options;
-  const { reach } = headlineOf(scenario, setup, result);
-  const { doubts } = otherWarnings(setup.warnings);
+/** All that a manager signs: the recommendation, what the prices earn, whom they affect, the checks, and what is assumed. */
+export function FirstPage({ title, author, decision }: Byline & { decision: Decision }): ReactNode {
+  const { scenario, setup, recommendation, chosen, figures, notes, payers, checks, groupsTable, signable } = decision;
+  const { sentence, cautions, changes } = recommendation;
   const date = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
+  const doubts = [...failures(checks), ...otherWarnings(setup.warnings).doubts];
   return (
     <section className="first-page">
       <h1>{title}</h1>
       <p className="fine">{[author, date, sourceName(scenario.source)].filter(Boolean).join(" · ")}</p>
-      <p className="lead">
-        {recommendationOf(options, checks, typeof sure.replay === "object" ? sure.replay : undefined)}
-      </p>
-      <p>
-        <b>The prices studied.</b> {[describeProposal(options), reach].filter(Boolean).join(" ")}
-      </p>
-      <Findings
-        findings={keyFigures(options, {
-          changes,
-          checks,
-          intervals: typeof sure.intervals === "string" ? undefined : sure.intervals,
-        })}
-      />
-      {checks.length + doubts.length > 0 && (
-        <>
-          <h2>{checks.length > 0 ? checksTally(checks) : "Warnings"}</h2>
-          <ul className="checks">
-            {checks.map((check) => (
-              <CheckRow key={check.code} status={check.status} title={checkTitle(check)} text={check.finding} />
-            ))}
-            {doubts.map(({ finding }) => (
-              <CheckRow key={finding} status="warning" text={finding} />
-            ))}
-          </ul>
-        </>
+      <p className="lead">{sentence.slice(0, sentence.length - cautions.length)}</p>
+      <p>{cautions}</p>
+      {changes && (
+        <p className="not-these">
+          The rest of this report is about other prices: those that were chosen when it was made. For a report of the
+          recommended ones, press the button beside the recommendation in Decide, and download it again.
+        </p>
       )}
-      <h2>What it earns, and whom it affects</h2>
-      <p>{[verdictOf(options, checks), thinMargin(options)].filter(Boolean).join(" ")}</p>
-      <GuardrailCosts options={options} />
-      <p>
-        {[changes && !setup.baselines.tried && whoPaysMore(options, changes), openedGap(options)?.finding]
-          .filter(Boolean)
-          .join(" ")}
-      </p>
-      <GroupsTable options={options} changes={changes} />
+      <h2>{chosen}</h2>
+      <p>{describeProposal(decision)}</p>
+      <KeyFigures figures={figures} />
+      <p className="fine">{notes.join(" ")}</p>
+      <PayersChart payers={payers} />
+      <TableView {...groupsTable} />
+      {checks.length + doubts.length > 0 && <h2>Checks</h2>}
+      <FindingRows label="Checks" found={doubts} />
+      {checks.length > failures(checks).length && <p>{passedLine(checks)}.</p>}
       <h2>What is assumed</h2>
       <ul className="assumed">
-        {assumptionsOf(options).map(({ head, text }) => (
+        {assumptionsOf(decision).map(({ head, text }) => (
           <li key={head}>
             <b>{head}</b> {text}
           </li>
         ))}
       </ul>
-      <p className="signature fine">
-        <span>Decision</span>
-        <span>Signed</span>
-        <span>Date</span>
-      </p>
+      {signable && (
+        <p className="signature fine">
+          <span>Decision</span>
+          <span>Signed</span>
+          <span>Date</span>
+        </p>
+      )}
     </section>
   );
 }

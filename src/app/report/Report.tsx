@@ -1,12 +1,12 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
-import { amountsOf, capitalised } from "../../engine/amounts.ts";
+import { amountsOf, capitalised, rivalNames } from "../../engine/amounts.ts";
 import type { Audit } from "../../engine/audit/audit.ts";
-import { describeFit } from "../../engine/certainty/fitText.ts";
+import { describeFit, surplusNotice } from "../../engine/certainty/fitText.ts";
 import { otherWarnings } from "../../engine/checks/text.ts";
+import type { Decision } from "../../engine/decide/document.ts";
 import type { Options } from "../../engine/decide/options.ts";
-import { optionNotes, referenceOf } from "../../engine/decide/optionsText.ts";
-import { describeRateTable, tableFindings } from "../../engine/decide/rateTable.ts";
+import { describeRateTable, tableFigures } from "../../engine/decide/rateTable.ts";
 import { GLOSSARY } from "../../engine/decide/report.ts";
 import { describeSettings } from "../../engine/decide/settings.ts";
 import type { LikeForLike } from "../../engine/explain/likeForLike.ts";
@@ -22,23 +22,27 @@ import { printScenario } from "../../scenario/load.ts";
 import { fixed, plural } from "../../support/format.ts";
 import { AuditSummary } from "../audit/AuditReport.tsx";
 import { FitChart, FitFindings, termsTable } from "../audit/FitPanel.tsx";
+import type { Certainty } from "../certainty/certaintyOf.ts";
 import { SureReport } from "../certainty/SureReport.tsx";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { sharesTable } from "../charts/Histogram.tsx";
+import { FindingRows } from "../checks/CheckList.tsx";
 import { leftOutTable } from "../customers/LeftOutRows.tsx";
 import { sourceName } from "../customers/names.ts";
-import { Findings } from "../decide/Findings.tsx";
-import { OptionsTable } from "../decide/OptionsTable.tsx";
+import { KeyFigures } from "../decide/KeyFigures.tsx";
+import { OptionsChart } from "../decide/OptionsChart.tsx";
 import { RateTableGrid } from "../decide/RateTable.tsx";
-import { Surplus } from "../decide/Surplus.tsx";
 import { pairsTable } from "../explain/BindingPairs.tsx";
 import { ExploreCharts } from "../explore/ExploreCharts.tsx";
 import { Gains } from "../explore/Gains.tsx";
 import { totalName, TOTALS } from "../explore/measures.ts";
 import { Offered } from "../explore/Offered.tsx";
-import { FirstPage, type FirstPageContent } from "./FirstPage.tsx";
+import type { Byline } from "./Byline.tsx";
+import { FirstPage } from "./FirstPage.tsx";
 
-export interface ReportContent extends FirstPageContent {
+export interface ReportContent extends Byline {
+  decision: Decision;
+  sure: Certainty;
   /** Absent for a table with no lotteries, where each point would be an integer program. */
   curve?: CurvePoint[];
   twins: LikeForLike | null;
@@ -54,7 +58,12 @@ function totalsTable(options: Options): DataTable {
   const outcomes = [...(today ? [today] : []), setup.unconstrained, result];
   const names = [...(setup.cost > 0 ? (["revenue"] as const) : []), ...TOTALS];
   return {
-    columns: ["Total", ...(today ? [capitalised(referenceOf(options).name)] : []), "With no rule", "With the rule"],
+    columns: [
+      "Total",
+      ...(today ? [capitalised(rivalNames(scenario, setup.baselines.tried).then)] : []),
+      "With no rule",
+      "With the rule",
+    ],
     rows: [
       ...names.map((name) => [
         name === "revenue" ? "Revenue" : totalName(name, setup.cost, kindOf(scenario.demand).ownPrices),
@@ -105,8 +114,8 @@ function Method({ options }: { options: Options }): ReactNode {
   );
 }
 
-export function Report({ curve, twins, audit, rounding, ...first }: ReportContent): ReactNode {
-  const { options, sure } = first;
+export function Report({ curve, twins, audit, rounding, sure, ...first }: ReportContent): ReactNode {
+  const { decision: options } = first;
   const { scenario, setup, result } = options;
   const shares = sharesTable({
     prices: setup.prices,
@@ -118,22 +127,25 @@ export function Report({ curve, twins, audit, rounding, ...first }: ReportConten
     <>
       <FirstPage {...first} />
       <h2>What each option earns</h2>
-      <OptionsTable options={options} />
-      <p className="fine">{optionNotes(options).join(" ")}</p>
-      {setup.rateTable && (
+      <OptionsChart decision={options} />
+      <TableView {...options.optionsTable} marked={options.alternatives.findIndex(({ chosen }) => chosen)} />
+      <p className="fine">{options.optionNotes.join(" ")}</p>
+      {setup.rateTable && !scenario.charge && (
         <>
           <h2>The rate table</h2>
           <p>{describeRateTable(options)}</p>
           <RateTableGrid options={options} />
-          <Findings findings={tableFindings(options)} />
+          <KeyFigures figures={tableFigures(options)} />
         </>
       )}
-      {rounding && (
+      {rounding && rounding.moved + rounding.unpriced > 0 && (
         <>
           <h2>What rounding changes</h2>
           <p>{describeRounding(rounding, amountsOf(scenario))}</p>
         </>
       )}
+      {options.checks.length > 0 && <h2>Every check</h2>}
+      <FindingRows label="Every check" found={options.checks} />
       <SureReport sure={sure} />
       {audit !== undefined && (
         <>
@@ -146,7 +158,11 @@ export function Report({ curve, twins, audit, rounding, ...first }: ReportConten
         </>
       )}
       <h2>What the rule costs, and who gains</h2>
-      <p>{summarise(scenario, { ...setup, checks: first.checks }, result, sure.sureness)}</p>
+      <p className="fine">
+        This part is about the prices that were solved,{" "}
+        {scenario.charge ? "which are not those on page one" : "before any draw or rounding"}.
+      </p>
+      <p>{summarise(scenario, { ...setup, checks: options.checks }, result, sure.sureness)}</p>
       {curve ? (
         <ExploreCharts snapshot={options} curve={curve} band={sure.band} />
       ) : (
@@ -156,8 +172,9 @@ export function Report({ curve, twins, audit, rounding, ...first }: ReportConten
         </>
       )}
       <TableView label="Totals" {...totalsTable(options)} />
-      <p className="fine">{GLOSSARY}</p>
-      <Surplus options={options} />
+      <p className="fine">
+        {GLOSSARY} {surplusNotice(result)}
+      </p>
       {twins && (
         <>
           <h2>Like for like</h2>

@@ -1,4 +1,3 @@
-import { withRanges } from "../../engine/checks/gain.ts";
 import { DEFAULT_TITLE } from "../../engine/decide/report.ts";
 import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -22,20 +21,17 @@ async function auditOf(scenario: Scenario): Promise<ReportContent["audit"]> {
 }
 
 export async function reportHtml(scenario: Scenario, byline: Byline): Promise<string> {
-  const title = byline.title.trim() || scenario.story?.title || DEFAULT_TITLE;
-  const options = await answerTo("options", scenario);
-  const { checks } = await answerTo("checks", scenario);
-  const sure = await certaintyOf(options);
+  const title = byline.title?.trim() || scenario.story?.title || DEFAULT_TITLE;
+  const decision = await answerTo("decision", scenario);
   const content: ReportContent = {
     title,
-    author: byline.author.trim(),
-    changes: await answerTo("priceChanges", scenario),
+    author: byline.author?.trim(),
+    decision,
+    sure: await certaintyOf(decision),
     twins: await answerTo("likeForLike", scenario),
-    options,
     rounding: await answerTo("rounding", scenario),
-    checks: withRanges(checks, typeof sure.intervals === "string" ? undefined : sure.intervals),
-    sure,
-    curve: options.setup.rateTable && hasWholePrices(scenario) ? undefined : (await answerTo("curve", scenario)).points,
+    curve:
+      decision.setup.rateTable && hasWholePrices(scenario) ? undefined : (await answerTo("curve", scenario)).points,
     audit: await auditOf(scenario),
   };
   return pageHtml(title, <Report {...content} />);

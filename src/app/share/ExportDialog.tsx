@@ -10,7 +10,8 @@ import { chooseFile } from "../store/upload.ts";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
 import { download } from "./download.ts";
 import { ExportButton } from "./Offer.tsx";
-import { ScenarioOffer, TakeAway } from "./TakeAway.tsx";
+import { ScenarioOffer } from "./ScenarioOffer.tsx";
+import { TakeAway } from "./TakeAway.tsx";
 
 function AuditOffer({ scenario }: { scenario: Scenario }): ReactNode {
   const input = auditInput(scenario);

@@ -21,7 +21,9 @@ export function ExportButton({ title, about, button, subject, make, children }: 
         <h3>{title}</h3>
         <p className="fine">{about}</p>
       </div>
-      <button {...handlers}>{button}</button>
+      <button title={about} {...handlers}>
+        {button}
+      </button>
       {children}
       {outcome && <Notice tone={outcome.tone}>{outcome.text}</Notice>}
     </div>

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import { summariseDraw } from "../../engine/explore/evidence.ts";
-import { printScenario } from "../../scenario/load.ts";
+import { summariseDraw } from "../../engine/exports/roundingText.ts";
 import { isSimulated } from "../../scenario/samples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { PlanOffers } from "../plan/PlanOffers.tsx";
@@ -9,6 +8,7 @@ import { answerTo, asShown, shownScenario } from "./answers.ts";
 import { download } from "./download.ts";
 import { ExportButton } from "./Offer.tsx";
 import { savePriceTest } from "./priceTest.ts";
+import { ScenarioOffer } from "./ScenarioOffer.tsx";
 import "./takeAway.css";
 import type { ExportOutcome } from "./useExport.ts";
 
@@ -18,7 +18,7 @@ async function savePrices(scenario: Scenario): Promise<ExportOutcome> {
   download(`fair-prices.${extension}`, chunks, "text/csv");
   return {
     tone: drawn.overLimit.length > 0 ? "warning" : "note",
-    text: summariseDraw(scenario, snapshot.setup, drawn, snapshot.result),
+    text: summariseDraw(scenario, snapshot.setup, drawn),
   };
 }
 
@@ -27,7 +27,7 @@ async function saveReport(scenario: Scenario): Promise<void> {
   download("fair-pricing-report.html", [await reportHtml(scenario, useByline.getState())], "text/html");
 }
 
-export function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode {
+function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode {
   return (
     <ExportButton
       title="Rate table"
@@ -41,22 +41,10 @@ export function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode 
   );
 }
 
-export function ScenarioOffer({ scenario }: { scenario: Scenario }): ReactNode {
-  return (
-    <ExportButton
-      title="Scenario"
-      about="Your settings as JSON, with no customer rows. This page and the command line both open it."
-      button="Download scenario"
-      subject={scenario}
-      make={async () => download("scenario.json", [printScenario(scenario)], "application/json")}
-    />
-  );
-}
-
 /** The files that a result can be saved as. `everything` adds those that serve to check it or to come back to it. */
 export function TakeAway({ scenario, everything }: { scenario: Scenario; everything?: boolean }): ReactNode {
   return (
-    <div className="take-away">
+    <div className={everything ? "take-away" : "take-away brief"}>
       <ExportButton
         title="Report"
         about="One HTML file that prints well. Page one is for a manager; the evidence and every setting follow."
@@ -64,7 +52,7 @@ export function TakeAway({ scenario, everything }: { scenario: Scenario; everyth
         subject={scenario}
         make={() => saveReport(scenario)}
       >
-        <BylineFields />
+        {everything && <BylineFields />}
       </ExportButton>
       <ExportButton
         title="Each customer's price"
@@ -83,7 +71,7 @@ export function TakeAway({ scenario, everything }: { scenario: Scenario; everyth
           make={() => savePriceTest(scenario)}
         />
       )}
-      {everything && Boolean(scenario.priceBy?.length) && <RateTableOffer scenario={scenario} />}
+      {scenario.charge !== "today" && Boolean(scenario.priceBy?.length) && <RateTableOffer scenario={scenario} />}
       {everything && (
         <>
           <ExportButton
@@ -97,6 +85,12 @@ export function TakeAway({ scenario, everything }: { scenario: Scenario; everyth
           />
           <ScenarioOffer scenario={scenario} />
         </>
+      )}
+      {!everything && (
+        <details className="fine">
+          <summary>Title and author</summary>
+          <BylineFields />
+        </details>
       )}
     </div>
   );

@@ -6,7 +6,7 @@ import { deltaRange } from "../../engine/explore/deltaCurve.ts";
 import { type Headline, headlineOf } from "../../engine/explore/summary.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import { useStudy } from "../certainty/useStudy.ts";
-import { useChecks } from "../checks/useChecks.ts";
+import { useChecks } from "../checks/CheckList.tsx";
 import { useSmallestDelta } from "../explore/useSmallestDelta.ts";
 import { PinButton, PinnedDifferences } from "../present/Pin.tsx";
 import { PlayButton } from "../present/PlayButton.tsx";
@@ -24,7 +24,7 @@ function Summary({
   checks?: Check[];
 }): ReactNode {
   const presenting = useStore((state) => state.presenting);
-  // Decide opens on the comparison with today's prices, and has surplus further down.
+  // Decide has its own comparison with today's prices, and gives δ only what it costs.
   const deciding = useStore(({ view }) => view === "decide");
   const ref = useSteadyHeight<HTMLParagraphElement>(
     value && JSON.stringify([withoutDelta(value.scenario), presenting, deciding]),
@@ -34,7 +34,7 @@ function Summary({
   const { reach, cost, who, list, today } = value
     ? headlineOf(value.scenario, { ...value.setup, checks }, value.result, sure)
     : ({ cost: failure ? "There is no result yet." : "Solving…" } as Headline);
-  const more = [list, !deciding && today].filter(Boolean).join(" ");
+  const more = deciding ? "" : [list, today].filter(Boolean).join(" ");
   return (
     <p
       ref={ref}

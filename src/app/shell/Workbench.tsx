@@ -1,8 +1,9 @@
 import { lazy, type ReactNode, useState } from "react";
+import { rivalNames } from "../../engine/amounts.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
-import { ChecksLine } from "../checks/ChecksLine.tsx";
+import { ChecksLine } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { Settings } from "../settings/Settings.tsx";
@@ -28,6 +29,8 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const presenting = useStore((state) => state.presenting);
   const hasSettings =
     useStore(({ show }) => show?.some((control) => control !== "delta" && control !== "views") ?? true) && !presenting;
+  // Decide puts δ beneath its recommendation, and lists the checks itself.
+  const deciding = useStore(({ view }) => view === "decide");
   const hasExamples = useShown("data");
   const waiting = useStore(({ draft }) => (draft && kindOf(draft.demand).solvable ? draft.source : undefined));
   const explaining = useStore((state) => state.explaining);
@@ -47,7 +50,17 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
         <SceneLine
           groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
         />
-        <Lead snapshot={snapshot} />
+        {!deciding && <Lead snapshot={snapshot} />}
+        {scenario.charge && !deciding && !presenting && (
+          <Notice
+            tone="note"
+            fixes={[{ label: "Export these instead", changes: { charge: undefined } }]}
+            apply={update}
+          >
+            The exports hold {rivalNames(scenario)[scenario.charge === "today" ? "today" : "onePrice"]}, and not the
+            prices shown here.
+          </Notice>
+        )}
         {waiting && !presenting && hasSettings && (
           <Notice tone="note" action={{ label: "Finish setting it up", run: () => goTo("customers") }}>
             Your set-up of {sourceName(waiting)} is not in use yet.
@@ -59,7 +72,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
             {value && " The dimmed charts show the last settings that worked."}
           </Notice>
         )}
-        {value && !presenting && !failure && (
+        {value && !presenting && !failure && !deciding && (
           <div className="stack tight warnings" data-stale={!current || undefined}>
             <ChecksLine snapshot={value} editable={hasSettings} />
           </div>
@@ -67,7 +80,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
         <div className="view">
           <Enlargeable value={true}>{children}</Enlargeable>
         </div>
-        {!presenting && <Colophon snapshot={snapshot} />}
+        {!presenting && !deciding && <Colophon snapshot={snapshot} />}
       </div>
       {explaining && (
         <Boundary>

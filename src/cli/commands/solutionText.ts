@@ -1,17 +1,17 @@
-import { changeText, type Units, unitsOf } from "../../engine/amounts.ts";
+import { capitalised, changeText, rivalNames, type Units, unitsOf } from "../../engine/amounts.ts";
 import { describeSearch, surplusNotice } from "../../engine/certainty/fitText.ts";
 import { surenessOf } from "../../engine/certainty/text.ts";
 import { solverEvidence, tieNotice } from "../../engine/explore/evidence.ts";
 import { summarise } from "../../engine/explore/summary.ts";
 import { describeRounding } from "../../engine/exports/roundingText.ts";
-import type { Intervals, Result, Solution } from "../../engine/index.ts";
+import type { Check, Intervals, Result, Solution } from "../../engine/index.ts";
 import { CAUSATION_NOTICE, proxySentence } from "../../engine/notices.ts";
 import type { Measured } from "../../engine/result.ts";
 import { earningsName } from "../../engine/rules.ts";
 import { ruleTitle } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, fixed, money, percent } from "../../support/format.ts";
-import { table } from "../print.ts";
+import { fixLines, table } from "../print.ts";
 
 function groupTable(
   { groups, unconstrained, baselines: { today, tried, uniform }, cost }: Solution,
@@ -84,9 +84,11 @@ export function solutionText(
   const headline = (result: Result, found?: Intervals): string =>
     summarise(scenario, solution, result, found && surenessOf(found, result));
   const results = solution.results.flatMap((result, at) => [
-    [`${ruleTitle(scenario.rule)}, δ = ${result.delta}: ${headline(result, intervals[at])}`, tieNotice(result)]
-      .filter(Boolean)
-      .join(" "),
+    scenario.charge
+      ? `${capitalised(rivalNames(scenario)[scenario.charge === "today" ? "today" : "onePrice"])}, as exported.`
+      : [`${ruleTitle(scenario.rule)}, δ = ${result.delta}: ${headline(result, intervals[at])}`, tieNotice(result)]
+          .filter(Boolean)
+          .join(" "),
     groupTable(solution, result, units),
     ...segmentTable(solution, result, units),
     table([
@@ -101,8 +103,17 @@ export function solutionText(
         brief(limit),
       ]),
     ]),
-    ...(result.rounding ? [describeRounding(result.rounding, units)] : []),
-    `Gini index ${fixed(result.gini, 3)}. ${solverEvidence(scenario, result)} ${surplusNotice(result)}`.trimEnd(),
+    ...(result.rounding?.moved ? [describeRounding(result.rounding, units)] : []),
+    `Gini index ${fixed(result.gini, 3)}. ${scenario.charge ? "" : `${solverEvidence(scenario, result)} ${surplusNotice(result)}`}`.trimEnd(),
   ]);
   return [...(fitted ?? []), ...results].join("\n\n");
+}
+
+/** One paragraph, or none where there are no checks. */
+export function checksText(checks: Check[], scenario: Scenario): string[] {
+  const lines = checks.flatMap((check) => [
+    `${check.status.padEnd(8)} ${check.title}${check.status === "unknown" ? "" : "."} ${check.finding}`,
+    ...fixLines(check, scenario).map((line) => `${"".padEnd(7)}${line}`),
+  ]);
+  return lines.length > 0 ? [["Checks", ...lines].join("\n")] : [];
 }

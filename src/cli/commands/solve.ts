@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { summariseDraw } from "../../engine/explore/evidence.ts";
+import { summariseDraw } from "../../engine/exports/roundingText.ts";
 import { createEngine, parseScenario, type Scenario } from "../../engine/index.ts";
 import { caveatOf } from "../../engine/notices.ts";
 import { describePriceTest } from "../../engine/review/priceTestText.ts";
@@ -10,15 +10,15 @@ import { amount } from "../../scenario/settings/kinds.ts";
 import { SOLVE_SETTINGS } from "../../scenario/settings/settings.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
-import { checkDistinct, readInput, writeOutput } from "../files.ts";
+import { checkDistinct, readDocument, readInput, writeOutput } from "../files.ts";
+import { commandFor, commandOver } from "../flags/asFlags.ts";
 import { addDemandFlags, type DemandFlags, demandFromFlags } from "../flags/demand.ts";
 import { addFileFlags, addSettingFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson, workingOn } from "../print.ts";
 import { type CertaintyFlags, certaintyStudies, certaintyText } from "./certaintyText.ts";
-import { checksJson, checksText } from "./checksText.ts";
 import { savePlan } from "./planFile.ts";
-import { solutionText } from "./solutionText.ts";
+import { checksText, solutionText } from "./solutionText.ts";
 
 type Flags = FileFlags &
   DemandFlags &
@@ -64,7 +64,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
       "Name a customer file, or a saved scenario with --scenario.",
     );
   const saved =
-    flags.scenario === undefined ? undefined : parseScenario(new TextDecoder().decode(await readInput(flags.scenario)));
+    flags.scenario === undefined ? undefined : parseScenario(await readDocument(flags.scenario, "scenario"));
   const scenario = workingOn(scenarioOf(path, flags, demandFromFlags(flags, saved?.demand), saved));
   const deltas =
     flags.delta === undefined ? [scenario.delta] : flags.delta.split(",").map((text) => amount("--delta", text));
@@ -78,7 +78,7 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   await checkDistinct([path, flags.scenario, flags.policy, flags.lp, flags.rateTable, flags.plan, flags.priceTest]);
   const file = path === undefined ? undefined : await readInput(path);
   const engine = createEngine({ file, onProgress: progressNotes() });
-  const solution = await engine.solve(scenario, deltas, { ranges: flags.intervals });
+  const solution = await engine.solve(scenario, deltas);
 
   const warnings = [...solution.warnings, ...flagWarnings(flags, scenario, file, saved)];
   noteWarnings(warnings, scenario);
@@ -87,42 +87,56 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
   if (flags.lp !== undefined) await writeOutput(flags.lp, await engine.lpFile(chosen));
   if (flags.rateTable !== undefined) await writeOutput(flags.rateTable, await engine.rateTableFile(chosen));
   if (flags.plan !== undefined) await savePlan(flags.plan, await engine.plan(chosen), flags.policy === undefined);
-  if (flags.priceTest !== undefined) {
-    const test = await engine.priceTestFile(chosen);
-    await writeOutput(flags.priceTest, test.chunks);
-    note(`Wrote ${flags.priceTest}. ${describePriceTest(scenario, test)}`);
+  const test =
+    flags.priceTest === undefined ? undefined : { path: flags.priceTest, ...(await engine.priceTestFile(chosen)) };
+  if (test) {
+    await writeOutput(test.path, test.chunks);
+    note(`Wrote ${test.path}. ${describePriceTest(scenario, test)}`);
   }
   const policy = flags.policy === undefined ? undefined : { path: flags.policy, ...(await engine.policyFile(chosen)) };
   if (policy) {
     await writeOutput(policy.path, policy.chunks);
     note(
-      `Wrote ${policy.path}. ${summariseDraw(scenario, solution, policy.drawn, solution.results[0])}\n${caveatOf(solution)}`,
+      `Wrote ${policy.path}. ${summariseDraw(scenario, solution, policy.drawn)}${scenario.charge ? "" : `\n${caveatOf(solution)}`}`,
     );
   }
-  if (!flags.json) {
-    const ranges = certainty.map(({ intervals }) => intervals);
-    out(
-      [
-        solutionText(scenario, solution, ranges),
-        ...checksText(solution.checks, scenario),
-        ...certainty.map(certaintyText),
-      ].join("\n\n"),
-    );
-    return;
-  }
-  const results = solution.results.map((result, at) => ({
-    ...result,
-    intervals: withoutScenario(certainty[at]?.intervals),
-    replay: withoutScenario(certainty[at]?.replay),
-  }));
-  outJson({
-    ...solution,
-    checks: checksJson(solution.checks, scenario),
-    warnings: warningsJson(warnings, scenario),
-    results,
-    drawn: policy?.drawn,
-    demandCurves: undefined,
+  const results = solution.results.map((result, at) => {
+    const { changes } = result.recommendation;
+    const target = changes && { ...scenario, delta: deltas[at], ...changes };
+    const command =
+      target && (path === undefined ? commandOver(flags.scenario!, saved!, target) : commandFor(path, target));
+    return {
+      ...result,
+      recommendation: { ...result.recommendation, command },
+      intervals: withoutScenario(certainty[at]?.intervals),
+      replay: withoutScenario(certainty[at]?.replay),
+    };
   });
+  if (flags.json)
+    return outJson({
+      ...solution,
+      checks: warningsJson(solution.checks, scenario),
+      warnings: warningsJson(warnings, scenario),
+      results,
+      drawn: policy?.drawn,
+      priceTest: test && { offers: test.offers, cost: test.cost },
+      demandCurves: undefined,
+    });
+  const advice = results.map(({ delta, recommendation: { sentence, command } }) =>
+    [
+      `Recommendation${results.length > 1 ? ` at δ = ${delta}` : ""}: ${sentence}`,
+      ...(command ? [`For those prices: ${command}`] : []),
+    ].join("\n"),
+  );
+  const ranges = certainty.map(({ intervals }) => intervals);
+  out(
+    [
+      solutionText(scenario, solution, ranges),
+      ...checksText(solution.checks, scenario),
+      ...certainty.map(certaintyText),
+      ...advice,
+    ].join("\n\n"),
+  );
 }
 
 const withoutScenario = (study?: object): object | undefined => study && { ...study, scenario: undefined };

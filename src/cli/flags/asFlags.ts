@@ -21,17 +21,22 @@ export function shellWord(text: string): string {
 export const onOneLine = (text: string): string => text.replace(/[\t-\r]/g, " ");
 
 /** The flags of the settings that have none of their own. */
-const SHARED_FLAGS: Partial<Record<keyof Scenario, (scenario: Scenario) => Flag[]>> = {
+const SHARED_FLAGS: Partial<Record<keyof Scenario, (scenario: Scenario, defaults: Partial<Scenario>) => Flag[]>> = {
   source: ({ source }) => readingFlags(source),
   demand: ({ demand }) => demandFlags(demand),
   weight: ({ weight, surveyWeight }) => [[surveyWeight ? "surveyWeight" : "weight", weight]],
   cost: ({ cost, costFormula }) => [["cost", costFormula ?? (cost || undefined)]],
-  delta: ({ delta }) => [["delta", delta !== DEFAULT_SCENARIO.delta && delta]],
+  delta: ({ delta }, defaults) => [["delta", delta !== defaults.delta && delta]],
 };
 
-function ownFlags(name: keyof Scenario, { print, value: takes }: Setting, scenario: Scenario): Flag[] {
+function ownFlags(
+  name: keyof Scenario,
+  { print, value: takes }: Setting,
+  scenario: Scenario,
+  defaults: Partial<Scenario>,
+): Flag[] {
   const value = scenario[name];
-  if (!print || value === undefined || value === DEFAULT_SCENARIO[name]) return [];
+  if (!print || value === undefined || value === defaults[name]) return [];
   return takes ? print(value).map((text) => [name, text || undefined]) : [[name, value === true]];
 }
 
@@ -42,11 +47,11 @@ const bandsAndNames = ({ groups, priceBy = [], within = [] }: Scenario): Flag[] 
   ]);
 
 /** A scenario as the flags that set it up, each with its value if it takes one. */
-export function asFlags(scenario: Scenario): string[][] {
+export function asFlags(scenario: Scenario, defaults: Partial<Scenario> = DEFAULT_SCENARIO): string[][] {
   const solving = kindOf(scenario.demand).solvable;
   const flags = (Object.entries(SETTINGS) as [keyof Scenario, Setting][])
     .filter(([name]) => name in CUSTOMER_SETTINGS || solving !== name in AUDIT_SETTINGS)
-    .flatMap(([name, own]) => SHARED_FLAGS[name]?.(scenario) ?? ownFlags(name, own, scenario));
+    .flatMap(([name, own]) => SHARED_FLAGS[name]?.(scenario, defaults) ?? ownFlags(name, own, scenario, defaults));
   const printed = [...flags, ...bandsAndNames(scenario)].flatMap(([name, value]) => {
     if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
     if (value === true) return [[flagOf(name)]];
@@ -66,10 +71,18 @@ export const commandFor = (path: string, scenario: Scenario): string =>
     ...asFlags(scenario).flat(),
   ]);
 
+/** The same for a saved scenario that needs no file. Flags are printed as far as they differ from it. */
+export function commandOver(path: string, saved: Scenario, scenario: Scenario): string {
+  const known = asFlags(saved, {}).map(typed);
+  const flags = asFlags(scenario, {}).filter((flag) => !known.includes(typed(flag)));
+  const solved = saved.charge && !scenario.charge ? ["--charge", "solved"] : [];
+  return typed(["fair-pricing", "solve", "--scenario", path, ...flags.flat(), ...solved]);
+}
+
 /** A fix as the flags to add, and those to take off. */
 export function fixAsFlags({ changes, priceTest }: Action, scenario: Scenario): string {
   if (priceTest) return "--price-test price-test.csv";
-  const [before, after] = [scenario, { ...scenario, ...changes }].map(asFlags);
+  const [before, after] = [scenario, { ...scenario, ...changes }].map((own) => asFlags(own));
   const added = after.map(typed).filter((flag) => !before.map(typed).includes(flag));
   const gone = new Set(before.map(([name]) => name).filter((name) => !after.some(([kept]) => kept === name)));
   return [added.join(" "), gone.size > 0 && `without ${[...gone].join(" ")}`].filter(Boolean).join(", ");

@@ -6,7 +6,7 @@ import type { Pricing } from "../pricing/pricing.ts";
 import type { Check } from "./check.ts";
 import type { Checker } from "./checker.ts";
 import { decoys } from "./decoys.ts";
-import { gainCheck } from "./gain.ts";
+import { roundedLimits } from "./rounding.ts";
 
 /** A check of demand that was measured. It is not loaded for demand that is given. */
 const ofMeasured =
@@ -21,7 +21,8 @@ const CHECKERS: Checker[] = [
   ofMeasured(async () => (await import("./triedPrices.ts")).triedPrices),
   decoys,
   ofMeasured(async () => (await import("./fewRows.ts")).fewRows),
-  (_, scenario) => gainCheck(scenario),
+  roundedLimits,
+  ofMeasured(async () => (await import("./gain.ts")).gain),
 ];
 
 export interface Checked {

@@ -1,87 +1,123 @@
-import { sum } from "d3-array";
-import { RULE_TRAITS } from "../../model/distance.ts";
+import { least, range, sum } from "d3-array";
+import { isOutcomeRule, RULE_TRAITS } from "../../model/distance.ts";
 import { forbiddenOffers, offersDecoy } from "../../model/guardrails.ts";
 import { change } from "../../model/outcome.ts";
-import { defineWarning } from "../../prepare/warning.ts";
+import { type Policy, totalByAtom } from "../../model/policy.ts";
+import { quantityOf } from "../../model/quantity.ts";
+import { defineWarning, type Fix } from "../../prepare/warning.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import { OutOfReach } from "../../solver/outOfReach.ts";
-import { brief, percent } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
-import { unitsOf } from "../amounts.ts";
+import { brief, percent, quoted } from "../../support/format.ts";
+import { unlessRefused } from "../../support/refusal.ts";
+import { amountsOf } from "../amounts.ts";
+import type { Job } from "../job.ts";
 import { type Pricing, PRICING_SETTINGS, pricingOf } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
-import { failed, passed, unknown } from "./check.ts";
+import { failed, passed } from "./check.ts";
 import type { Checker } from "./checker.ts";
 
 /** The check fails if forbidding decoys more than doubles the rule's cost, and adds this share of profit to it. */
 const LEAST_ADDED = 0.001;
+/** It also fails if a rule on prices leaves a group with less than this share of the sales that it has with no rule. */
+const LEAST_KEPT = 2 / 3;
 
+const CODE = "decoy-prices";
 const DECOY = "a price at which they would hardly buy";
 
-interface Found {
-  earnings: string;
-  /** The share of customers who are offered a decoy. */
-  offered: number;
-  /** The rule's cost with decoys and without, as shares of the profit with no rule. */
-  cost: number;
-  costWithout?: number;
-  /** Where δ cannot be met without them: the smallest that can. */
-  smallestDelta?: number;
-}
+const metWithDecoys = defineWarning(CODE, ({ offered, without }: { offered: number; without: string }) => ({
+  finding: `The rule is met by quoting ${percent(offered)} of customers ${DECOY}. Without such prices ${without}.`,
+  remedy: "Forbid decoys to see what the rule costs among those who buy.",
+}));
 
-const metWithDecoys = defineWarning(
-  "decoy-prices",
-  ({ earnings, offered, cost, costWithout, smallestDelta }: Found) => ({
-    finding:
-      `The rule is met by quoting ${percent(offered)} of customers ${DECOY}. Without such prices ` +
-      (costWithout === undefined
-        ? `the smallest δ found is ${brief(smallestDelta!, 6)}.`
-        : `it costs ${percent(costWithout)} of ${earnings}, ${cost > 0 ? `not ${percent(cost)}` : "where now it seems free"}.`),
-    remedy: "Forbid decoys to see what the rule costs among those who buy.",
-    fixes: [{ label: "Forbid decoys", changes: { noDecoys: true } }],
-  }),
-);
+const metByPuttingOff = defineWarning(CODE, (found: Record<"label" | "figure" | "from" | "to", string>) => ({
+  finding: `To even out the prices offered, the rule takes ${found.figure} for ${quoted(found.label)} from ${found.from} to ${found.to}.`,
+  remedy: "Loosen δ, or limit the gap in take-up instead.",
+}));
 
 const decoyFree = stage({ reads: PRICING_SETTINGS }, ({ markets }: Pricing, settings) =>
   pricingOf(markets, { ...settings, noDecoys: true }),
 );
 
-function costOf({ pricing: { unconstrained }, optimum }: Solved): number {
-  return Math.max(0, -change(optimum.profit, unconstrained.profit)) || 0;
+/** The same scenario with decoys forbidden, at its δ or else at the smallest that can be met. */
+async function withoutDecoys(pricing: Pricing, scenario: Scenario, { session, checkpoint }: Job): Promise<Solved> {
+  const safe = await decoyFree(pricing, scenario);
+  return session.solve(safe, scenario, checkpoint).catch((error: unknown) => {
+    if (!(error instanceof OutOfReach)) throw error;
+    return session.solve(safe, { ...scenario, delta: error.smallestDelta }, checkpoint);
+  });
 }
 
-export const decoys: Checker = async (solved, scenario, { session, checkpoint }) => {
+const costOf = ({ pricing, optimum }: Solved): number =>
+  Math.max(0, -change(optimum.profit, pricing.unconstrained.profit)) || 0;
+
+/** The group whose take-up a rule on prices cuts most, if it cuts it by a lot. One price per group sells less by nature. */
+function putOff({ pricing, problem, optimum }: Solved): { group: number; from: number; to: number } | undefined {
+  if (isOutcomeRule(problem.rule) || RULE_TRAITS[problem.rule].onePricePerGroup) return undefined;
+  const { market, unconstrained, roster } = pricing;
+  const takeUps = (policy: Policy): number[] => {
+    const sales = totalByAtom(market, policy, quantityOf(market, "sales").values);
+    return roster.groups.map(
+      ({ customers }, u) => sum(sales, (own, a) => (market.atoms.groups[a] === u ? own : 0)) / customers,
+    );
+  };
+  const [from, to] = [unconstrained.policy, optimum.policy].map(takeUps);
+  const group = least(range(from.length), (u) => to[u] / from[u]);
+  return group !== undefined && to[group] < LEAST_KEPT * from[group]
+    ? { group, from: from[group], to: to[group] }
+    : undefined;
+}
+
+/** A rule on take-up with no decoys has nothing to fail this check by. It is offered where it can be solved. */
+async function ruleOnTakeUp(pricing: Pricing, scenario: Scenario, job: Job): Promise<Fix | undefined> {
+  const changes = {
+    rule: "sales",
+    absolute: false,
+    noDecoys: true,
+    delta: scenario.absolute ? 0.5 : scenario.delta,
+  } as const;
+  const found = await unlessRefused(withoutDecoys(pricing, { ...scenario, ...changes }, job));
+  return found && { label: "Limit the gap in take-up", changes: { ...changes, delta: found.problem.delta } };
+}
+
+/** Fails where the rule is met on paper, by prices that some customers will not pay. */
+export const decoys: Checker = async (solved, given, job) => {
   const { pricing, problem, optimum } = solved;
-  if (scenario.noDecoys) return passed("decoy-prices", "Decoy prices are forbidden.");
-  if (!optimum.constrained) return passed("decoy-prices", "The limits change no price.");
-  const { market, unconstrained } = pricing;
+  const scenario = { ...given, delta: problem.delta };
+  if (scenario.charge) return undefined;
+  if (!optimum.constrained) return passed(CODE, "The limits change no price.");
+  const { market, unconstrained, roster } = pricing;
+  const { earnings, takeUp, takeUpName } = amountsOf(scenario);
   // With no floor and no segments, each customer's price with no rule is their own best, by which decoys are judged.
   const isPlain = unconstrained.floor === 0 && !market.pooled && !RULE_TRAITS[problem.rule].onePricePerGroup;
-  if (isPlain && !offersDecoy(market, unconstrained, optimum.policy))
-    return passed("decoy-prices", `No customer is quoted ${DECOY}.`);
-  const { earnings } = unitsOf(scenario);
-  let found: Found | undefined;
-  try {
-    const safe = await decoyFree(pricing, scenario);
-    const offered = forbiddenOffers(safe.market, optimum.policy) / sum(pricing.roster.atoms.customers);
-    // With one price per group, a decoy is a price at which the whole group would hardly buy.
-    if (offered === 0 && !RULE_TRAITS[problem.rule].onePricePerGroup)
-      return passed("decoy-prices", `No customer is quoted ${DECOY}.`);
-    found = { earnings, offered, cost: costOf(solved) };
-    const costWithout = costOf(await session.solve(safe, { ...scenario, delta: problem.delta }, checkpoint));
-    if (costWithout > 2 * found.cost && costWithout - found.cost >= LEAST_ADDED)
-      return failed("decoy-prices", metWithDecoys({ ...found, costWithout }));
-    const [now, without] = [percent(found.cost), percent(costWithout)];
-    const effect =
-      now === without ? `leave the rule's cost at ${now}` : `take the rule's cost from ${now} to ${without}`;
-    return passed(
-      "decoy-prices",
-      `Forbidding prices at which a customer would hardly buy would ${effect} of ${earnings}.`,
-    );
-  } catch (error) {
-    if (error instanceof OutOfReach && found)
-      return failed("decoy-prices", metWithDecoys({ ...found, smallestDelta: error.smallestDelta }));
-    if (error instanceof Refusal) return unknown("decoy-prices", `With decoys forbidden: ${error.finding}`);
-    throw error;
+  const hasNone = scenario.noDecoys || (isPlain && !offersDecoy(market, unconstrained, optimum.policy));
+  const safe = hasNone ? undefined : await unlessRefused(withoutDecoys(pricing, scenario, job));
+  const offered = safe ? forbiddenOffers(safe.pricing.market, optimum.policy) / sum(roster.atoms.customers) : 0;
+  if (safe && offered > 0) {
+    const [cost, costWithout, { delta }] = [costOf(solved), costOf(safe), safe.problem];
+    const without =
+      delta > problem.delta
+        ? `the smallest δ found is ${brief(delta, 6)}`
+        : `it costs ${percent(costWithout)} of ${earnings}, ${cost > 0 ? `not ${percent(cost)}` : "where now it seems free"}`;
+    const forbid = { label: "Forbid decoys", changes: { noDecoys: true, ...(delta > problem.delta && { delta }) } };
+    if (delta > problem.delta || (costWithout > 2 * cost && costWithout - cost >= LEAST_ADDED)) {
+      const fix = putOff(safe) ? await ruleOnTakeUp(pricing, scenario, job) : forbid;
+      return failed(CODE, metWithDecoys({ offered, without }, fix));
+    }
   }
+  const fall = putOff(solved);
+  if (!fall)
+    return passed(
+      CODE,
+      offered > 0
+        ? `Forbidding prices at which a customer would hardly buy would take the rule's cost to ${percent(costOf(safe!))} of ${earnings}.`
+        : `No customer is quoted ${DECOY}.`,
+    );
+  const facts = {
+    label: roster.groups[fall.group].label,
+    figure: takeUpName.toLowerCase(),
+    from: takeUp(fall.from),
+    to: takeUp(fall.to),
+  };
+  return failed(CODE, metByPuttingOff(facts, await ruleOnTakeUp(pricing, scenario, job)));
 };

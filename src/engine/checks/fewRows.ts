@@ -93,37 +93,69 @@ const drivenBy = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =
     };
   });
 
-const leaveOut = ({ column, least, rows }: Outliers, { drop = [] }: Scenario): Fix => ({
-  label: rows.length === 1 ? "Leave it out" : "Leave them out",
-  changes: { drop: [...drop, `${column.name}>=${least}`] },
-});
+interface Decisive extends Outliers {
+  moved: Found["moved"];
+  /** The customers without them, if those can be solved. */
+  rest?: Pricing;
+}
 
-async function checkOf(pricing: Pricing, scenario: Scenario, checkpoint: Checkpoint): Promise<Check> {
+async function decisiveRows(
+  pricing: Pricing,
+  scenario: Scenario,
+  checkpoint: Checkpoint,
+): Promise<Decisive | undefined> {
   const own = benchmarksOf(pricing);
-  const suspects = outliersIn(pricing.roster, scenario, own.onePrice);
-  if (observationsIn(pricing.roster) < FEWEST_ROWS)
-    return unknown("few-rows", `With fewer than ${FEWEST_ROWS} rows, every row matters.`);
-  for (const outliers of suspects) {
+  for (const outliers of outliersIn(pricing.roster, scenario, own.onePrice)) {
     const rest = await unlessRefused(without(pricing, outliers.rows, scenario, checkpoint));
     const other = rest && benchmarksOf(rest);
     const moved = (["onePrice", "top", "profit"] as const)
       .map((name) => ({ name, from: own[name]!, to: other?.[name] ?? NaN }))
       .find(({ name, from, to }) => Math.abs(Math.log(from / to)) > Math.log(DECISIVE[name]));
-    if (rest && !moved) continue;
-    const lines = outliers.rows.map((row) => pricing.roster.selection.table.line(row)).sort((a, b) => a - b);
-    const facts = { column: outliers.column.name, lines, least: outliers.least, moved };
-    return failed("few-rows", drivenBy(scenario)(facts, leaveOut(outliers, scenario)));
+    if (!rest || moved) return { ...outliers, moved, rest };
   }
-  return passed(
-    "few-rows",
-    suspects.length > 0
-      ? "A few rows lie far above the rest, and leaving them out changes little."
-      : "No handful of amounts lies far above the rest.",
-  );
+  return undefined;
 }
 
-const fewRowsStage = stage({ reads: allBut("delta") }, (pricing: Pricing, settings, checkpoint: Checkpoint) =>
-  checkOf(pricing, { ...settings, delta: 0 }, checkpoint),
+/** Behind the rows that decide a result, others may come to decide it. The fix leaves out up to this many handfuls. */
+const MOST_ROUNDS = 3;
+
+/** Offered only where the rows that are left pass the check. */
+async function leaveOut(first: Decisive, scenario: Scenario, checkpoint: Checkpoint): Promise<Fix | undefined> {
+  const found = [first];
+  for (let { rest } = first; rest && found.length <= MOST_ROUNDS; rest = found.at(-1)!.rest) {
+    const next = await decisiveRows(rest, scenario, checkpoint);
+    if (next) {
+      found.push(next);
+      continue;
+    }
+    const [rows, tests] = [
+      sum(found, (own) => own.rows.length),
+      found.map(({ column, least }) => `${column.name}>=${least}`),
+    ];
+    const label =
+      found.length > 1 ? `Leave out ${plural(rows, "such row")}` : `Leave ${rows === 1 ? "it" : "them"} out`;
+    return { label, changes: { drop: [...(scenario.drop ?? []), ...tests] } };
+  }
+  return undefined;
+}
+
+async function checkOf(pricing: Pricing, scenario: Scenario, checkpoint: Checkpoint): Promise<Check> {
+  if (observationsIn(pricing.roster) < FEWEST_ROWS)
+    return unknown("few-rows", `With fewer than ${FEWEST_ROWS} rows, every row matters.`);
+  const found = await decisiveRows(pricing, scenario, checkpoint);
+  if (found) {
+    const { column, rows, least, moved } = found;
+    const lines = rows.map((row) => pricing.roster.selection.table.line(row)).sort((a, b) => a - b);
+    const fix = await leaveOut(found, scenario, checkpoint);
+    return failed("few-rows", drivenBy(scenario)({ column: column.name, lines, least, moved }, fix));
+  }
+  return passed("few-rows", "No handful of amounts far above the rest decides the result.");
+}
+
+const fewRowsStage = stage(
+  { reads: allBut("delta", "charge", "roundTo", "rule", "absolute") },
+  (pricing: Pricing, settings, checkpoint: Checkpoint) =>
+    checkOf(pricing, { ...settings, delta: 0, rule: "tvd", absolute: false }, checkpoint),
 );
 
 /** Sets aside the few rows that stand out, and sees whether the list and the benchmarks stay. */

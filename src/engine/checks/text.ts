@@ -28,15 +28,18 @@ export function otherWarnings(warnings: readonly Warning[]): { doubts: Warning[]
   return { doubts: others.filter((warning) => !onFile(warning)), notes: others.filter(onFile) };
 }
 
-/** "3 of 5 checks pass", or "4 checks pass" where the others could not be made. */
-export function checksTally(checks: readonly Check[]): string {
-  const [passed, failed] = [checks.filter(({ status }) => status === "passed").length, failures(checks).length];
-  if (failed > 0) return `${failed} of ${plural(checks.length, "check")} ${failed === 1 ? "fails" : "fail"}`;
+/** "All 5 checks pass", or "3 other checks pass" where some fail. It also counts those that could not be made. */
+export function passedLine(checks: readonly Check[]): string {
+  const [passed, unmade] = (["passed", "unknown"] as const).map(
+    (own) => checks.filter(({ status }) => status === own).length,
+  );
   if (passed === checks.length) return passed === 1 ? "The check passes" : `All ${passed} checks pass`;
-  const unmade = checks.length - passed;
-  return passed === 0
-    ? "No check could be made"
-    : `${plural(passed, "check passes", "checks pass")}, and ${unmade} ${unmade === 1 ? "is" : "are"} not made`;
+  const other = failures(checks).length > 0 ? "other " : "";
+  const parts = [
+    passed > 0 && plural(passed, `${other}check passes`, `${other}checks pass`),
+    unmade > 0 && `${plural(unmade, "check")} could not be made`,
+  ];
+  return parts.filter(Boolean).join(", and ");
 }
 
 /** The checks, which may still be on their way, and the warnings. It is absent where there is nothing to say. */
@@ -53,7 +56,10 @@ export function checksLine(
     // First, since the line may be cut short.
     doubts.some(({ code }) => code === "known-answers") &&
       "Pricing respondents by their own answers is a ceiling that no seller could reach.",
-    checks.length > 0 && `${checksTally(checks)}${failed.length > 0 ? `: ${list(failed)}` : ""}.`,
+    checks.length > 0 &&
+      (failed.length > 0
+        ? `${failed.length} of ${plural(checks.length, "check")} ${failed.length === 1 ? "fails" : "fail"}: ${list(failed)}.`
+        : `${passedLine(checks)}.`),
     caveats.length > 0 && `${capitalised(list(caveats))}.`,
     ...unnamed.map(({ finding }) => finding),
   ].filter(Boolean);

@@ -1,20 +1,26 @@
-import { sum } from "d3-array";
+import { sort, sum } from "d3-array";
 import { chargeAt } from "../../model/market.ts";
 import { offersTo, type Policy, totalByAtom } from "../../model/policy.ts";
 import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
 import { defineWarning, type Fix, PRICE_TEST } from "../../prepare/warning.ts";
-import { allBut, stage } from "../../scenario/stage.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { percent, tidy } from "../../support/format.ts";
+import { unlessRefused } from "../../support/refusal.ts";
 import { unitsOf } from "../amounts.ts";
-import { forCustomers, type Pricing } from "../pricing/pricing.ts";
+import type { Job } from "../job.ts";
+import { onePrice } from "../pricing/anyPrice.ts";
+import { marketsAt } from "../pricing/markets.ts";
+import { forCustomers, type Pricing, pricingOf } from "../pricing/pricing.ts";
+import type { Solved } from "../session.ts";
 import { failed, passed } from "./check.ts";
 import type { Checker } from "./checker.ts";
-import { amidOffers, listRemedy, smallSteps } from "./narrowerLists.ts";
+import { amidOffers } from "./narrowerLists.ts";
 import { supports, type Tried, triedAround, triedOn } from "./support.ts";
 
 const MOST_UNTRIED = 0.1;
-/** A price is proposed in place of the untried ones if it lacks support for at most this share of customers. */
+/** A list is proposed in place of the untried prices if it lacks support for at most this share of customers. */
 const SAFE = 0.05;
 const CASES_SEEN = 2000;
 
@@ -89,34 +95,51 @@ interface Found {
 const untriedPrices = (write: (price: number) => string): ReturnType<typeof defineWarning<Found>> =>
   defineWarning("untried-prices", ({ share, ruled, example }: Found) => ({
     finding:
-      `${ruled ? "With the rule" : "With no rule, which the rule's cost is measured against"}, ${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.` +
+      `${ruled ? "" : "With no rule, which the rule's cost is measured against, "}${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.` +
       (example ? caseText(example, write) : ""),
     remedy: "Keep to the prices that were tried, or test the others on a few customers first.",
   }));
 
-/** The listed prices that nearly all customers have support for; or round ones among those offered; or small steps. */
-const remedyOf = stage({ reads: allBut("delta") }, async (pricing: Pricing, settings): Promise<Fix | undefined> => {
-  const [source, scenario] = [pricing.roster.source as FittedSource, { ...settings, delta: 0 }];
-  const support = await supportOf(pricing, scenario);
-  const { rows, weight, prices, base } = pricing.markets.market;
+/** A share of customers is taken from a sample where it is worked out for each of several prices. */
+function shareUntried({ markets: { market } }: Pricing, { triedFor, fitted }: Support, prices: number[]): number {
+  const { rows, weight } = market;
   const some = evenlySpread(rows.length, CASES_SEEN);
-  const isSafe = (price: number): boolean =>
-    sum(some, (i) => (supports(support.triedFor(rows[i]), support.fitted(rows[i], price)) ? 0 : weight[i])) <=
-    SAFE * sum(some, (i) => weight[i]);
-  const lists = [prices, ...(!base || source.inMultiples ? [amidOffers(source, 0, 20)] : [])];
-  const values = lists.map((list) => list.filter(isSafe)).find((safe, at) => safe.length > (at === 0 ? 2 : 1));
-  if (!values || values.join() === prices.join()) return smallSteps(pricing, source, scenario);
-  return { ...listRemedy(values, scenario), label: "Keep to the prices tried" };
-});
+  const isTried = (i: number): boolean => prices.every((price) => supports(triedFor(rows[i]), fitted(rows[i], price)));
+  return sum(some, (i) => (isTried(i) ? 0 : weight[i])) / sum(some, (i) => weight[i]);
+}
 
-export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
-  const { source, atoms } = pricing.roster;
-  if (!isFitted(source)) return undefined;
-  const support = await supportOf(pricing, scenario);
-  const policies = [optimum.policy, pricing.unconstrained.policy];
-  const shares = policies.map(
-    (policy) => sum(totalByAtom(pricing.market, policy, support.untried)) / sum(atoms.customers),
+/**
+ * A list on which nearly every customer has support for every price, so that no choice from it can fail the check. It is
+ * made of the listed prices, or else of round ones among those offered, and is offered only if it can be solved.
+ */
+async function triedList(pricing: Pricing, support: Support, scenario: Scenario, job: Job): Promise<Fix | undefined> {
+  const source = pricing.roster.source as FittedSource;
+  const { prices, base } = pricing.markets.market;
+  const lists = [prices, ...(!base || source.inMultiples ? [amidOffers(source, 0, 20)] : [])].map((list) =>
+    sort(list, (price) => shareUntried(pricing, support, [price])).reduce<number[]>(
+      (kept, price) => (shareUntried(pricing, support, [...kept, price]) <= SAFE ? sort([...kept, price]) : kept),
+      [],
+    ),
   );
+  const values = lists.find((safe, at) => safe.length > (at === 0 ? 2 : 1));
+  if (!values) return undefined;
+  const changes = { prices: { kind: "list" as const, values }, bestPrices: undefined };
+  const solved = async (): Promise<Solved> => {
+    const markets = await marketsAt(pricing.roster, values, scenario.cost, job.checkpoint);
+    return job.session.solve(pricingOf(markets, scenario), scenario, job.checkpoint);
+  };
+  return (await unlessRefused(solved())) && { label: "Keep to the prices tried", changes };
+}
+
+export const triedPrices: Checker = async ({ pricing, optimum }, scenario, job) => {
+  const { source, atoms } = pricing.roster;
+  if (!isFitted(source) || scenario.charge === "today") return undefined;
+  const support = await supportOf(pricing, scenario);
+  const one = scenario.charge && (await onePrice(pricing, scenario));
+  const policies = [optimum.policy, pricing.unconstrained.policy];
+  const shares = one
+    ? [shareUntried(pricing, support, [one])]
+    : policies.map((policy) => sum(totalByAtom(pricing.market, policy, support.untried)) / sum(atoms.customers));
   // The shares are kept in single precision.
   const at = shares.findIndex((share) => share > MOST_UNTRIED + 1e-6);
   if (at < 0) {
@@ -125,10 +148,10 @@ export const triedPrices: Checker = async ({ pricing, optimum }, scenario) => {
   }
   const { money, listed } = unitsOf(scenario);
   const write = source.inMultiples ? (multiple: number): string => listed(Math.round(multiple * 1000) / 1000) : money;
-  const facts = {
-    share: Math.min(1, tidy(shares[at], 6)),
-    ruled: at === 0,
-    example: typicalCase(pricing, support, policies[at]),
-  };
-  return failed("untried-prices", untriedPrices(write)(facts, await remedyOf(pricing, scenario), PRICE_TEST));
+  const facts = { share: Math.min(1, tidy(shares[at], 6)), ruled: at === 0 };
+  // One price for all may lie between the listed ones, so no list is sure to mend it.
+  if (one) return failed("untried-prices", untriedPrices(write)(facts, PRICE_TEST));
+  const example = typicalCase(pricing, support, policies[at]);
+  const fix = await triedList(pricing, support, scenario, job);
+  return failed("untried-prices", untriedPrices(write)({ ...facts, example }, fix, PRICE_TEST));
 };

@@ -7,19 +7,19 @@ import { hasWholePrices } from "../pricing/guardrails.ts";
 import type { Options } from "./options.ts";
 
 /** A headline figure with the sentence that explains it. */
-export interface Finding {
+export interface KeyFigure {
   title: string;
   figure: string;
   text: string;
 }
 
-export function costFinding(
+export function costFigure(
   scenario: Scenario,
   title: string,
   after: number,
   before: number,
   explain: (lost: string) => string,
-): Finding {
+): KeyFigure {
   const { total, earnings } = amountsOf(scenario);
   const lost = change(after, before) === 0 ? 0 : Math.max(0, before - after);
   return {
@@ -35,10 +35,10 @@ export const ruleAndOrder = ({ rising, falling }: Scenario): string =>
   rising?.length || falling?.length ? "The rule and the order cost" : "The rule costs";
 
 /** What being blind costs, what the rule costs on top, what keeping to a table costs, and how far it gives the group away. */
-export function tableFindings({ scenario, setup, result, personal, sightedProfit }: Options): Finding[] {
+export function tableFigures({ scenario, setup, result, personal, sightedProfit }: Options): KeyFigure[] {
   const { rateTable, unconstrained } = setup;
   if (!rateTable) return [];
-  const cost = costFinding.bind(undefined, scenario);
+  const cost = costFigure.bind(undefined, scenario);
   return [
     sightedProfit === undefined
       ? undefined
@@ -68,7 +68,7 @@ export function tableFindings({ scenario, setup, result, personal, sightedProfit
       figure: `+${points(tidy(rateTable.guessedFromSegment) - tidy(rateTable.guessedWithout))}`,
       text: proxySentence(rateTable),
     },
-  ].filter((finding) => finding !== undefined);
+  ].filter((figure) => figure !== undefined);
 }
 
 /** What the table's columns are, and how many of its segments have a lottery. */

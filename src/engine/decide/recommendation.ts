@@ -1,83 +1,192 @@
-import { limitedOutcome } from "../../model/distance.ts";
-import { change } from "../../model/outcome.ts";
-import type { WarningCode } from "../../prepare/warning.ts";
+import { max, mean } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
+import { change, type GroupOutcome } from "../../model/outcome.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
-import { preferOnePrice } from "../certainty/advice.ts";
-import type { Replay } from "../certainty/replay.ts";
-import { type Check, type CheckCode, failures } from "../checks/check.ts";
-import type { Options } from "./options.ts";
-import { isCeiling, namesOf, onePriceOf, onePriceText } from "./optionsText.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { list, tidy } from "../../support/format.ts";
+import { isStop, unlessRefused } from "../../support/refusal.ts";
+import { amountsOf, rivalNames } from "../amounts.ts";
+import { type Check, failures } from "../checks/check.ts";
+import { checks } from "../checks/checks.ts";
+import { charged } from "../exports/charged.ts";
+import { stepText } from "../exports/roundingText.ts";
+import type { Job } from "../job.ts";
+import { onePrice } from "../pricing/anyPrice.ts";
+import type { Assessment, Measured } from "../result.ts";
+import { type Choice, choiceOf, widens } from "./choice.ts";
 
-const TEST_FIRST =
-  "Test these prices on a random sample of customers before adopting them: the past offers cannot show what they would earn.";
+/** What the seller should do. */
+export interface Recommendation {
+  action: "stop" | "test" | "keep" | "one-price" | "adopt";
+  /** The advice, and then its cautions. */
+  sentence: string;
+  /** The end of `sentence`: what grows against today, and what the law may forbid. */
+  cautions: string;
+  /** With "one-price": the price as it is exported, or with a base price the multiple. */
+  price?: number;
+  /** The settings that give the recommended prices, where the present ones do not. With them, there are no more. */
+  changes?: Partial<Scenario>;
+}
 
-/** What each failure means for the decision, the gravest first. That of the gain depends on what it is a gain over. */
-const IF_FAILED: Record<Exclude<CheckCode, "gain-in-noise" | "limit-exceeded">, string> = {
-  "few-rows": "Do not set prices yet: first check the few rows that drive this result.",
-  "prices-not-random": TEST_FIRST,
-  "untried-prices": TEST_FIRST,
-  misfit: "Do not set prices yet: first fit a demand curve that follows the data.",
-  "decoy-prices":
-    "Do not adopt these prices: they meet the rule by quoting some customers prices that they would hardly pay.",
-};
+/** An action with its reason, and the settings whose exports hold the prices that it is about. */
+interface Verdict {
+  action: Recommendation["action"];
+  reason: string;
+  target: Scenario;
+  choice: Choice;
+}
 
-/** Warnings that the file may not mean what it was taken to. */
-const GRAVE: readonly string[] = [
-  "outcome-leak",
-  "weak-price-effect",
-  "suspect-code",
-  "several-products",
-  "purchases-only",
-  "mixed-currency",
-  "choose-one",
-] satisfies WarningCode[];
+const hasFailed = (found: Check[], code: Check["code"]): boolean => failures(found).some((own) => own.code === code);
 
-/** One price for all meets any rule on prices, so personalising must beat it. It need not meet a rule on outcomes. */
-function onePriceInstead(options: Options, gain: Check | undefined): string | undefined {
-  const { scenario, setup, result } = options;
-  const one = onePriceOf(setup);
-  if (!one || limitedOutcome(scenario.rule)) return undefined;
-  const give = `Give everyone ${onePriceText(options, one.price)}`;
-  if (change(result.profit, one.profit) > 0) {
-    if (!gain?.facts.overOnePrice) return undefined;
-    return `${give} until you have more data: different prices are not shown to earn more.`;
+function reasonToStop({ setup }: Choice, found: Check[]): string | undefined {
+  if (setup.warnings.some(({ code }) => isStop(code) || code === "purchases-only"))
+    return "the warnings put the data behind them in doubt";
+  if (hasFailed(found, "few-rows")) return "a few rows drive this result";
+  return hasFailed(found, "misfit") ? "the demand curve misses a pattern in the data" : undefined;
+}
+
+function reasonToTest({ demand, stated, rule, priceBy }: Scenario, found: Check[]): string | undefined {
+  const answered = kindOf(demand).evidence === "answers";
+  if (answered && !priceBy?.length && !traitsOf(rule).onePricePerGroup)
+    return "they price each person by their own answer, which no seller knows, so these figures are a ceiling";
+  if (answered || stated) return "people only said what they would do";
+  if (hasFailed(found, "prices-not-random"))
+    return "past prices were no experiment, so they cannot show what a change would earn";
+  return hasFailed(found, "untried-prices") ? "this result rests on prices that were hardly tried" : undefined;
+}
+
+/** An absolute limit at today's gap. It is rounded down, so that prices which meet it are no further apart. */
+function todaysLimit({ rule }: Scenario, today: Measured): Pick<Scenario, "absolute" | "delta"> {
+  const gap = today.distances[traitsOf(rule).measure];
+  const digit = 10 ** (Math.floor(Math.log10(gap || 1)) - 5);
+  return { absolute: true, delta: tidy(Math.floor(gap / digit) * digit) };
+}
+
+/**
+ * Each step that changes a setting starts again from the new settings. So the settings that this ends on give the same
+ * verdict again, and ask for nothing more.
+ */
+async function verdictOn(scenario: Scenario, job: Job): Promise<Verdict> {
+  const [choice, { checks: found }] = [await choiceOf(scenario, job), await checks(scenario, job)];
+  const verdict = (action: Verdict["action"], reason = "", target = scenario): Verdict => ({
+    action,
+    reason,
+    target,
+    choice,
+  });
+  const stop = reasonToStop(choice, found);
+  if (stop) return verdict("stop", stop);
+  const doubt = reasonToTest(scenario, found);
+
+  async function settle(charge: Scenario["charge"], reason?: string): Promise<Verdict> {
+    const target = { ...scenario, charge };
+    const own = charge ? (await checks(target, job)).checks : found;
+    const unsound = failures(own).find(({ code }) => code === "decoy-prices" || code === "limit-exceeded");
+    const mend = unsound?.fixes.find(({ changes }) => !changes.rule);
+    if (mend) return verdictOn({ ...scenario, ...mend.changes }, job);
+    if (unsound) return verdict("stop", unsound.title.toLowerCase());
+    if (charge === "today") return verdict("keep", reason, target);
+    const untested = charge ? reasonToTest(target, own) : doubt;
+    if (!charge && widens(scenario, choice.result, choice.today)) {
+      const tighter = { ...scenario, ...todaysLimit(scenario, choice.today!) };
+      const isNew = !scenario.absolute || tighter.delta < scenario.delta;
+      if (isNew && (await unlessRefused(job.session.solved(tighter, job.checkpoint)))) return verdictOn(tighter, job);
+      const wider = "different prices from this list would leave the groups further apart than they are today";
+      return choice.fallback ? settle(choice.fallback, wider) : verdict("stop", wider);
+    }
+    return untested ? verdict("test", untested, target) : verdict(charge ? "one-price" : "adopt", reason, target);
   }
-  return one.price === setup.prices.at(-1)
-    ? `${give}, the top of the list, and test higher prices: within the list, different prices earn no more.`
-    : `${give}: under these limits, different prices from the list earn no more.`;
+  return settle(doubt ? undefined : choice.simpler);
 }
 
-/** One sentence to act on. It never says to adopt prices while a check fails. */
-export function recommendationOf(options: Options, checks: readonly Check[], replay?: Replay): string {
-  const { setup, result } = options;
-  const failing = new Set<string>(failures(checks).map(({ code }) => code));
-  const stop = Object.entries(IF_FAILED).find(([code]) => failing.has(code));
-  if (stop) return stop[1];
-  if (setup.warnings.some(({ code }) => GRAVE.includes(code)))
-    return "Do not set prices yet: the warnings put the data behind them in doubt.";
-  if (isCeiling(options))
-    return "Read these figures as a ceiling, not a plan: they price each person by their own answer, which a seller does not know.";
-  const gain = checks.find(({ code }) => code === "gain-in-noise");
-  const { today } = setup.baselines;
-  const names = namesOf(options);
-  const instead = onePriceInstead(options, gain) ?? (replay && preferOnePrice(replay));
-  const bestInstead = Math.max(result.profit, (instead && onePriceOf(setup)?.profit) || -Infinity);
-  if (today && change(bestInstead, today.profit) < 0)
-    return `Change prices only for the sake of the limits: these earn less than ${names.today}.`;
-  if (instead) return instead;
-  const legal = setup.rateTable?.blind ? "" : " They can depend on a customer's group, so take legal remedy first.";
-  return adoption(options, gain) + legal;
+/** What the recommended settings change, in words that follow "these prices". */
+function changesText(scenario: Scenario, target: Scenario): string {
+  const parts = [
+    target.absolute && (!scenario.absolute || target.delta < scenario.delta) && "the gap held to today's",
+    target.noDecoys && !scenario.noDecoys && "decoys forbidden",
+    target.roundTo !== scenario.roundTo && `rounding to ${stepText(target.roundTo!, amountsOf(target))}`,
+  ].filter((part) => typeof part === "string");
+  return parts.length > 0 ? `, with ${list(parts)}` : "";
 }
 
-/** What to do with prices that no other check speaks against. */
-function adoption({ scenario, setup }: Options, gain: Check | undefined): string {
-  if (gain?.status === "failed")
-    return "Adopt these prices only for the sake of the limits: they are not shown to earn more.";
-  const best = "they are the most profitable found within the limits";
-  if (kindOf(scenario.demand).evidence === "answers")
-    return `Try these prices on real customers: by what people said they would pay, ${best}.`;
-  if (!setup.fit) return `If demand is as given, adopt these prices: ${best}.`;
-  return gain?.status === "passed"
-    ? `Adopt these prices: ${best}, and no check fails.`
-    : "Count on no gain from these prices until it is shown to be beyond noise.";
+function adviceOf({ action, reason, target, choice }: Verdict, scenario: Scenario, price?: number): string {
+  const { setup, result, gains, today, allowed, beats } = choice;
+  const [names, changed] = [rivalNames(target), changesText(scenario, target)];
+  const one = price === undefined ? undefined : amountsOf(target).quote(price);
+  const prices = one
+    ? `${one} for everyone`
+    : scenario.charge
+      ? setup.rateTable
+        ? "the rate table"
+        : "the prices that were solved"
+      : "these prices";
+  const given = (advice: string): string =>
+    gains ? advice : `If demand is as given, ${advice[0].toLowerCase()}${advice.slice(1)}`;
+  switch (action) {
+    case "stop":
+      return `Do not set prices yet: ${reason}.`;
+    case "test":
+      return `Test ${prices}${changed && `${changed},`} on a random sample first: ${reason}.`;
+    case "keep":
+      return given(`Keep today's prices: they meet the rule, and ${reason || "nothing is shown to earn more"}.`);
+    case "one-price": {
+      const top = price === setup.prices.at(-1) ? " That is the top of the list, so test higher prices too." : "";
+      return given(`Give everyone ${one}${changed}: ${reason || "different prices are not shown to earn more"}.${top}`);
+    }
+    case "adopt": {
+      const beaten = [beats.onePrice && names.onePrice, beats.today && names.today].filter((name) => name !== false);
+      const loses = today && !allowed.today && change(result.profit, today.profit) < 0;
+      const why = loses
+        ? "they earn less than today's prices, but those do not meet the limits"
+        : beaten.length > 0
+          ? `they meet the rule, and ${gains ? "are shown to " : ""}earn more than ${list(beaten)}`
+          : "no simpler prices meet the limits";
+      return given(`Adopt ${prices}${changed}: ${why}.`);
+    }
+  }
+}
+
+/** A gap has grown once it has done so by this share of the groups' average. */
+const NOTICEABLE = 0.005;
+
+/** Says where the gap in money or in take-up is wider than it is today. */
+function growthText(scenario: Scenario, prices: Assessment, today: Measured): string[] {
+  const { money, gap, gapName } = amountsOf(scenario);
+  const figures: [name: string, keyof GroupOutcome & ("meanCharge" | "takeUp"), write: (size: number) => string][] = [
+    ["gap in average price", "meanCharge", money],
+    [gapName("sales").toLowerCase(), "takeUp", (size) => gap("sales", size)],
+  ];
+  return figures.flatMap(([name, figure, write]) => {
+    const [before, after] = [today, prices].map(({ compared }) =>
+      max(prices.pairs, ({ sets: [u, v] }) => Math.abs(compared[u][figure] - compared[v][figure]))!,
+    );
+    const grows = after - before > NOTICEABLE * mean(today.compared, (set) => set[figure])!;
+    return grows
+      ? `The groups' ${name} grows from ${write(tidy(before, 9) < 1e-9 * after ? 0 : before)} to ${write(after)}.`
+      : [];
+  });
+}
+
+async function cautionsOf({ action, target, choice: { setup, today } }: Verdict, job: Job): Promise<string> {
+  if (action === "stop" || action === "keep") return "";
+  const growth = today ? growthText(target, (await charged(target, job)).outcome(), today) : [];
+  const seesGroup = !target.charge && !setup.rateTable?.blind;
+  return [...growth, ...(seesGroup ? ["They can depend on a customer's group, so take legal advice."] : [])].join(" ");
+}
+
+/** The one recommendation, which the page, the report, the command line and the library all show. */
+export async function recommend(scenario: Scenario, job: Job): Promise<Recommendation> {
+  const verdict = await verdictOn({ ...scenario, charge: undefined }, job);
+  const { action, target } = verdict;
+  const pricing = await job.session.pricing(target, job.checkpoint);
+  const price = target.charge === "one-price" ? await onePrice(pricing, target) : undefined;
+  const cautions = await cautionsOf(verdict, job);
+  const changed = Object.entries(target).filter(([name, value]) => value !== scenario[name as keyof Scenario]);
+  return {
+    action,
+    sentence: `${adviceOf(verdict, scenario, price)} ${cautions}`.trimEnd(),
+    cautions,
+    ...(action === "one-price" && { price }),
+    ...(action !== "stop" && changed.length > 0 && { changes: Object.fromEntries(changed) }),
+  };
 }

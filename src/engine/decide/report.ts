@@ -4,16 +4,15 @@ import { isSimulated } from "../../scenario/samples.ts";
 import type { DemandSpec } from "../../scenario/schema.ts";
 import { listQuoted, plural } from "../../support/format.ts";
 import { amountsOf, formulaText, rivalNames } from "../amounts.ts";
-import { surplusNotice } from "../certainty/fitText.ts";
 import { caveatOf } from "../notices.ts";
-import type { Options } from "./options.ts";
+import type { Decision } from "./document.ts";
 
 export const DEFAULT_TITLE = "What fair pricing costs, and who gains";
 
 /** The option that the report is about, in one or two sentences. */
-export function describeProposal({ scenario, setup, result }: Options): string {
+export function describeProposal({ scenario, setup, result, onePrice }: Decision): string {
   const { rule, basePrice, minSales } = scenario;
-  const { listed } = amountsOf(scenario);
+  const { listed, quote } = amountsOf(scenario);
   const { prices, rateTable, floor, groups } = setup;
   const span = `from ${listed(prices[0])} to ${listed(prices.at(-1)!)}`;
   const what = basePrice === undefined ? `a price ${span}` : `a change ${span} on ${formulaText(basePrice)}`;
@@ -32,6 +31,9 @@ export function describeProposal({ scenario, setup, result }: Options): string {
     sum(groups, (group) => group.customers),
     isSimulated(scenario.source) ? "simulated customer" : "customer",
   );
+  if (scenario.charge === "today") return `Each of ${customers} keeps today's price.`;
+  if (scenario.charge)
+    return `Each of ${customers} is offered ${quote(onePrice!)}${basePrice === undefined ? "" : ` on ${formulaText(basePrice)}`}.`;
   const limit = scenario.absolute
     ? "holds the gap between groups to a fixed limit"
     : result.delta >= 1
@@ -51,7 +53,7 @@ const DEMAND_IS: Record<DemandSpec["kind"], string> = {
 };
 
 /** What the figures take for granted, and what a manager must not read into them. */
-export function assumptionsOf({ scenario, setup }: Options): { head: string; text: string }[] {
+export function assumptionsOf({ scenario, setup }: Decision): { head: string; text: string }[] {
   const { demand, source, cost, costFormula } = scenario;
   const { money } = amountsOf(scenario);
   const simulated = isSimulated(source)
@@ -66,17 +68,15 @@ export function assumptionsOf({ scenario, setup }: Options): { head: string; tex
   return [
     {
       head: "Demand.",
-      text: `${DEMAND_IS[demand.kind]} Competitors' replies and later years are not modelled.${simulated}`,
+      text: `${DEMAND_IS[scenario.stated ? "valuation" : demand.kind]} Competitors' replies and later years are not modelled.${simulated}`,
     },
     { head: "Costs.", text: costIs },
-    { head: "The law.", text: caveatOf(setup) },
+    { head: "The law.", text: scenario.charge ? "Nothing here certifies compliance." : caveatOf(setup) },
   ];
 }
 
-export const surplusNote = ({ result }: Options): string =>
-  `Surplus is the most that customers are willing to pay, less what they do pay. ${surplusNotice(result)}`;
-
 export const GLOSSARY =
+  "Surplus is the most that customers are willing to pay, less what they do pay. " +
   "Welfare is the customers' surplus and the seller's profit together. " +
   "TVD is the share of one group whose price would have to change to match another group's mix of prices, and EMD also weighs how far those prices would move. " +
   "The Gini index is 0 when all groups get the same mix of prices, and can exceed 1.";

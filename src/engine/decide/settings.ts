@@ -2,15 +2,22 @@ import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { ruleTitle, traitsOf } from "../../model/distance.ts";
 import type { RateTable } from "../../prepare/segments.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
+import { SETTINGS } from "../../scenario/settings/settings.ts";
 import { brief, list, listQuoted, plural, quoted } from "../../support/format.ts";
 import { amountsOf, capitalised, formulaText, rivalNames } from "../amounts.ts";
-import { stepText } from "../exports/roundingText.ts";
 import { hasWholePrices } from "../pricing/guardrails.ts";
 import { guardrailsText } from "../pricing/guardrailsText.ts";
+import { exclusionConflict } from "../pricing/pricing.ts";
 import { measureOf } from "../result.ts";
 import { RULE_MEANINGS } from "../rules.ts";
 import type { Snapshot } from "../snapshot.ts";
-import { excludes, todaysSource } from "./optionsText.ts";
+
+/** Where today's prices come from. */
+export function todaysSource({ today, demand, basePrice }: Scenario): string | undefined {
+  if (today !== undefined) return formulaText(today);
+  if (demand.kind === "fit") return quoted(demand.price);
+  return basePrice === undefined ? undefined : formulaText(basePrice);
+}
 
 export const describeBlindness = ({ segments, blind }: RateTable): string =>
   `${plural(segments.length, "segment")}. ${blind ? "The price never looks at the group." : "A column is sensitive, so the table is not blind."}`;
@@ -53,10 +60,7 @@ function demandText({ demand }: Scenario): string | undefined {
   if (demand.kind === "charged") return undefined;
   if (demand.kind === "predicted") return "As the data gives it, for each customer at each price.";
   const terms = ["the price", "the group", ...demand.features.map(quoted)];
-  const search =
-    demand.fit !== "plain"
-      ? " The fit is automatic: it adds the bends and differences in sensitivity that it finds."
-      : "";
+  const search = demand.fit === "plain" ? "" : " The fit is automatic: it follows what the offers bear out.";
   const slopes =
     demand.sensitivity.length > 0
       ? ` The effect of price varies with ${listQuoted(demand.sensitivity, Infinity)}.`
@@ -77,16 +81,34 @@ function sourceText({ source }: Scenario): string | undefined {
   return overrides.length > 0 ? `Read with ${list(overrides, Infinity)}.` : undefined;
 }
 
+/** The settings whose label and value say enough. */
+const PLAIN = [
+  "keep",
+  "drop",
+  "despite",
+  "charge",
+  "bestPrices",
+  "roundTo",
+  "holdout",
+  "leaveUnpriced",
+  "stated",
+  "randomWithin",
+  "randomPrices",
+  "controls",
+  "seed",
+] as const;
+
+function plainText(value: Scenario[(typeof PLAIN)[number]]): string | undefined {
+  if (value === undefined || value === false) return undefined;
+  return Array.isArray(value) ? listQuoted(value, Infinity) : value === true ? "Yes" : String(value);
+}
+
 /** Every setting that bears on a result, by name and in words. */
 export function describeSettings(snapshot: Snapshot): [name: string, text: string][] {
   const { scenario, setup } = snapshot;
-  const { rule, priceBy, basePrice, costFormula, cost, minSales, keep, drop, weight, controls } = scenario;
+  const { rule, priceBy, basePrice, costFormula, cost, minSales, weight } = scenario;
   const { listed, money } = amountsOf(scenario);
   const today = todaysSource(scenario);
-  const tests = [
-    keep?.length && `Only rows with ${listQuoted(keep, Infinity)} are used.`,
-    drop?.length && `Rows with ${listQuoted(drop, Infinity)} are left out.`,
-  ];
   const settings: [string, string | false | 0 | undefined][] = [
     ["Rule", `${ruleTitle(rule)}. ${RULE_MEANINGS[rule]}`],
     ["Limit", limitText(snapshot)],
@@ -111,11 +133,6 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
           ? `${money(cost)} for each unit.`
           : "None is given, so the figures are revenue and not profit.",
     ],
-    [
-      "Rounding",
-      scenario.roundTo &&
-        `Plans and the price file charge a multiple of ${stepText(scenario.roundTo, amountsOf(scenario))}.`,
-    ],
     ["Guardrails", guardrailsText(scenario) && `${capitalised(guardrailsText(scenario))}.`],
     [setup.baselines.tried ? "Prices tried" : "Today's price", today && `${today}.`],
     [
@@ -127,18 +144,15 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
     ["Demand", demandText(scenario)],
     [
       "Priced-out customers",
-      `Those who yield no profit at any listed price ${excludes(scenario) ? "are left out of the shares and limits" : "count like everyone else"}.`,
+      `Those who yield no profit at any listed price ${scenario.pricedOut === "exclude" && !exclusionConflict(scenario) ? "are left out of the shares and limits" : "count like everyone else"}.`,
     ],
     ["Customers", sourceText(scenario)],
-    ["Rows", tests.filter(Boolean).join(" ")],
     [
       "Weight",
       weight !== undefined &&
         `${quoted(weight)}, ${scenario.surveyWeight ? "a survey weight" : "a count of customers"}.`,
     ],
-    ["Held equal in the audit", controls?.length && `${listQuoted(controls, Infinity)}.`],
-    ["Past prices", scenario.randomPrices && "Said by the author to have been set at random."],
-    ["Seed", `${scenario.seed}, for every random draw.`],
+    ...PLAIN.map((name): [string, string | undefined] => [SETTINGS[name].label, plainText(scenario[name])]),
   ];
   return settings.filter((setting): setting is [string, string] => Boolean(setting[1]));
 }

@@ -3,8 +3,9 @@ import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
 import { unitsOf } from "../amounts.ts";
 import { codesOf, messageOf, withFile } from "../engine.fixtures.ts";
+import { summariseDraw } from "../exports/roundingText.ts";
 import { caveatOf } from "../notices.ts";
-import { solverEvidence, summariseDraw, tieNotice } from "./evidence.ts";
+import { solverEvidence, tieNotice } from "./evidence.ts";
 import { headlineOf } from "./summary.ts";
 
 const list = (...values) => ({ kind: "list", values });

@@ -1,18 +1,18 @@
-import { drawPrices } from "../../model/draw.ts";
-import { ledgersOf } from "../../model/outcome.ts";
-import { chancesOf, type Offer, offersTo } from "../../model/policy.ts";
+import { chancesOf } from "../../model/policy.ts";
 import { moneyByRow, noMultiple } from "../../model/rounding.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { seeded } from "../../support/random.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
-import { forCustomers } from "../pricing/pricing.ts";
-import { assess, type Assessment, measureLedgers } from "../result.ts";
-import { priceFile, type PriceFile, type RowPrices } from "./priceFile.ts";
+import type { Assessment } from "../result.ts";
+import { charged } from "./charged.ts";
+import { CsvWriter } from "./csvWriter.ts";
+import { lotteriesIn, moneyIn, numberIn, priceFile, type PriceFile, type RowPrices } from "./priceFile.ts";
+import { asText } from "./spreadsheet.ts";
 
-/** The outcome of the prices in the file, where each split customer has drawn one price. It is before any rounding. */
+/** The outcome of the prices in the file, after each split customer has drawn one, and after any rounding. */
 export interface Drawn extends Assessment {
   splitCustomers: number;
-  /** The pairs that whole rows leave further apart than their limit. */
+  /** The pairs that those prices leave further apart than their limit. */
   overLimit: [string, string][];
 }
 
@@ -20,62 +20,68 @@ export interface PolicyFile extends PriceFile {
   drawn: Drawn;
 }
 
-/** Apart from the streams that generate synthetic groups. */
-const DRAW_STREAM = 100;
-
-export async function policyFile(scenario: Scenario, { session, checkpoint }: Job): Promise<PolicyFile> {
-  const { pricing, problem, optimum } = await session.solved(scenario, checkpoint);
-  const {
-    roster,
-    markets: { market },
-    pool,
-    unconstrained,
-  } = pricing;
-  const { prices, rows, weight } = market;
-  const optimal = forCustomers(pricing, optimum.policy);
-  // A rate table's prices must not look at the group, so there the draw balances the customers as one.
-  const balanced = pool ? { of: new Uint8Array(rows.length), groups: [0] } : market.atoms;
-  const policy = drawPrices({ ...market, atoms: balanced }, optimal, seeded(scenario.seed, DRAW_STREAM));
-  // A row that sums up offers is solved as two, its sales and the rest, and has one price in the file.
+/** Every row of the file, with its price. */
+export async function policyFile(scenario: Scenario, job: Job): Promise<PolicyFile> {
+  const { solved, money, lotteries, outcome } = await charged(scenario, job, false);
+  const { roster, markets, pool, bounds, unconstrained } = solved.pricing;
+  const { prices, rows, base } = markets.market;
   const { table } = roster.selection;
-  const copies = new Map<number, number>();
-  if (table.split)
-    rows.forEach((row, i) => row >= table.split!.file.rowCount && copies.set(table.split!.origin(row), i));
-  const lotteryOf = (i: number, copy: number): Offer[] => {
-    if (i === copy) return offersTo(optimal, i, prices.length);
-    const [own, other] = [i, copy].map((part) => chancesOf(optimal, part, prices.length));
-    const share = weight[i] / (weight[i] + weight[copy]);
-    const offers = prices.map((_, index) => ({ index, chance: share * own[index] + (1 - share) * other[index] }));
-    return offers.filter(({ chance }) => chance > 0);
-  };
-  const charged = moneyByRow({ base: market.base, ...pricing.bounds }, scenario.roundTo);
-  let [i, splitCustomers] = [0, 0];
+  const roundTo = scenario.charge === "today" ? undefined : scenario.roundTo;
+  const moneyOf = moneyByRow({ base, ...bounds }, roundTo);
+  const placeOf = new Int32Array(table.rowCount).fill(-1);
+  rows.forEach((row, i) => (placeOf[row] = pool ? pool.placeOf[i] : i));
   const pricesOf = (row: number): RowPrices => {
-    if (rows[i] !== row) return roster.selection.reason(row);
-    const money = (j: number): number => charged(row, prices[j]);
-    const copy = copies.get(row) ?? i;
-    const split = optimal.choice[i] >= prices.length || optimal.choice[i] !== optimal.choice[copy];
-    const lottery = split
-      ? lotteryOf(i, copy).map(({ index, chance }) => ({ price: money(index), chance }))
-      : undefined;
-    policy.choice[i] = policy.choice[copy] = policy.choice[weight[copy] > weight[i] ? copy : i];
-    const found = {
-      price: money(policy.choice[i]),
-      lottery,
-      unconstrained: money(unconstrained.best[pool ? pool.placeOf[i] : i]),
+    if (placeOf[row] < 0) return roster.selection.reason(row);
+    if (Number.isNaN(money(row))) return noMultiple(roundTo);
+    return {
+      price: money(row),
+      lottery: lotteries?.get(row)?.map(({ index, chance }) => ({ price: moneyOf(row, prices[index]), chance })),
+      unconstrained: moneyOf(row, prices[unconstrained.best[placeOf[row]]]),
     };
-    splitCustomers += Number(split);
-    i++;
-    return Number.isNaN(found.price) ? noMultiple(scenario.roundTo) : found;
   };
-  const file = await priceFile(table.split?.file ?? table, pricesOf, checkpoint, scenario.roundTo);
-  const outcome = assess(
-    problem,
-    measureLedgers(pricing, ledgersOf(market, policy, problem.excluded)),
-    optimum.constrained,
-  );
-  const overLimit = outcome.pairs
-    .filter(({ distance, limit }) => distance > limit + 1e-9 * problem.unit)
+  const file = await priceFile(table.split?.file ?? table, pricesOf, job.checkpoint, roundTo);
+  const overLimit = outcome()
+    .pairs.filter(({ distance, limit }) => distance > limit + 1e-9 * solved.problem.unit)
     .map(({ groups }) => groups);
-  return { ...file, drawn: { ...outcome, splitCustomers, overLimit } };
+  return { ...file, drawn: { ...outcome(), splitCustomers: lotteries?.size ?? 0, overLimit } };
+}
+
+/** One line for each segment: its labels, its size, and its price or else its lottery, with and without the rule. */
+export async function rateTableFile(scenario: Scenario, job: Job): Promise<Uint8Array<ArrayBuffer>[]> {
+  const { solved, listed } = await charged(scenario, job, false);
+  const { roster, market, bounds, unconstrained } = solved.pricing;
+  if (!roster.segments || scenario.charge === "today")
+    throw refusal(
+      "not-available",
+      "There is no rate table: each customer has a price of their own.",
+      "Choose the columns that the price may depend on.",
+    );
+  const { table, crossing } = roster.segments;
+  const { dialect } = roster.selection.table;
+  // A multiple is not money, so it is each customer's price that is rounded.
+  const [unit, roundTo] = scenario.basePrice === undefined ? ["price", scenario.roundTo] : ["multiple"];
+  const [moneyOf, moneyText] = [moneyByRow(bounds, roundTo), moneyIn(dialect, roundTo)];
+  const header = [
+    ...table.columns.map(({ name }) => asText(name)),
+    "customers",
+    ...["fair", "unconstrained"].flatMap((name) => [`${name}_${unit}`, `${name}_${unit}_lottery`]),
+  ];
+  const writer = new CsvWriter(dialect);
+  writer.line(header);
+  table.segments.forEach(({ labels, customers }, s) => {
+    const [row, place] = [roster.customers.rows[crossing.of.indexOf(s)], market.pooled!.segment.indexOf(s)];
+    const [fair, free] = [solved.optimum.policy, unconstrained.policy].map((policy) => {
+      const lottery = chancesOf(policy, place, market.prices.length)
+        .map((chance, j) => ({ price: moneyOf(row, market.prices[j]), chance }))
+        .filter(({ chance }) => chance > 0);
+      return lottery.length === 1 ? [moneyText(lottery[0].price), ""] : ["", lotteriesIn(dialect, moneyText)(lottery)];
+    });
+    writer.line([
+      ...labels.map((label) => asText(label, () => Number.isFinite(Number(label)))),
+      numberIn(dialect, customers),
+      ...(scenario.charge ? [moneyText(moneyOf(row, listed[row])), ""] : fair),
+      ...free,
+    ]);
+  });
+  return writer.finish();
 }

@@ -1,58 +1,34 @@
 import { type Measure, traitsOf } from "../../model/distance.ts";
-import { chargeAt, costAt } from "../../model/market.ts";
-import { ledgersOf } from "../../model/outcome.ts";
-import { offersTo } from "../../model/policy.ts";
-import { moneyByRow, type Rounding } from "../../model/rounding.ts";
+import { chargeAt } from "../../model/market.ts";
+import type { Rounding } from "../../model/rounding.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Job } from "../job.ts";
-import { byCustomer } from "../pricing/byCustomer.ts";
-import { measureLedgers } from "../result.ts";
+import { charged } from "./charged.ts";
 
-/** What rounding does to the solved customers. */
+/** What rounding does to the prices that the customers drew. */
 export interface SolvedRounding extends Required<Rounding> {
   sales: { before: number; after: number };
-  /** The widest gap between groups. A mix of prices exists only on the list, so such a rule shows the average price. */
+  /** The widest gap by the rule's measure. In a mix of prices, each counts at the nearest listed one. */
   gap: { measure: Measure; before: number; after: number };
   /** Customers whose bounds hold no multiple of the step. They get no price, and count here as they were. */
   unpriced: number;
 }
 
-/** Null where the scenario does not round. Demand that is given only at the listed prices stays as it is there. */
-export async function rounding(scenario: Scenario, { session, checkpoint }: Job): Promise<SolvedRounding | null> {
+/** Null where nothing is rounded. */
+export async function rounding(scenario: Scenario, job: Job): Promise<SolvedRounding | null> {
   const { roundTo: step } = scenario;
-  if (step === undefined) return null;
-  const solved = await session.solved(scenario, checkpoint, { nearest: true });
-  const { pricing, problem } = solved;
-  const { market, policy } = byCustomer(solved);
-  const { rows, weight, prices, base, demand, atoms } = market;
-  const excluded =
-    problem.excluded && Uint8Array.from(rows, (_, i) => problem.excluded![pricing.pool?.placeOf[i] ?? i]);
-  const ledgers = ledgersOf(market, policy, excluded);
-  const before = measureLedgers(pricing, ledgers);
-  const money = moneyByRow({ base, ...pricing.bounds }, step);
+  if (step === undefined || scenario.charge === "today") return null;
+  const { solved, listed, money, outcome, outcomeAt } = await charged(scenario, job);
+  const { market } = solved.pricing.markets;
   let [total, moved, largest, unpriced] = [0, 0, 0, 0];
-  rows.forEach((row, i) => {
-    for (const { index, chance } of offersTo(policy, i, prices.length)) {
-      const [share, listed] = [weight[i] * chance, prices[index]];
-      const [exact, charged] = [chargeAt(market, row, listed), money(row, listed)];
-      total += share;
-      if (Number.isNaN(charged)) unpriced += share;
-      if (!(Math.abs(charged - exact) > 0)) continue;
-      moved += share;
-      largest = Math.max(largest, Math.abs(charged - exact));
-      const inList = charged / (base?.[row] ?? 1);
-      const met = pricing.roster.source.prices ? listed : inList;
-      const [units, earlier, cost] = [demand.units(row, met), demand.units(row, listed), costAt(market, row)];
-      const ledger = ledgers[atoms.of[i]];
-      ledger.profit += share * ((charged - cost) * units - (exact - cost) * earlier);
-      ledger.sales += share * (units - earlier);
-      ledger.surplus += share * (demand.surplus(row, met) - demand.surplus(row, listed));
-      if (!excluded?.[i]) ledger.listed += share * (inList - listed);
-    }
+  market.rows.forEach((row, i) => {
+    const move = Math.abs(money(row) - chargeAt(market, row, listed[row]));
+    total += market.weight[i];
+    if (Number.isNaN(move)) unpriced += market.weight[i];
+    else if (move > 0) [moved, largest] = [moved + market.weight[i], Math.max(largest, move)];
   });
-  const after = measureLedgers(pricing, ledgers);
-  const rule = traitsOf(problem.rule);
-  const measure = rule.wholeMix ? "mean" : rule.measure;
+  const [before, after] = [moved > 0 ? outcomeAt(undefined) : outcome(), outcome()];
+  const { measure } = traitsOf(scenario.rule);
   return {
     ...{ step, moved: moved / total, largest, unpriced },
     profit: { before: before.profit, after: after.profit },

@@ -1,8 +1,14 @@
+import { greatest } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import type { Rounding } from "../../model/rounding.ts";
-import { brief, percent, plural, signed, signedPercent } from "../../support/format.ts";
-import type { Units } from "../amounts.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { brief, percent, plural, quoted, signed, signedPercent } from "../../support/format.ts";
+import { amountsOf, gapNoun, type Units } from "../amounts.ts";
+import type { Assessment } from "../result.ts";
 import { gapText, MEASURE_NAMES } from "../rules.ts";
+import type { Setup } from "../setup.ts";
+import type { Drawn } from "./policyFile.ts";
 import type { SolvedRounding } from "./rounding.ts";
 
 export const stepText = (step: number, { withCurrency }: Units): string => withCurrency(brief(step, 12));
@@ -26,10 +32,38 @@ export function describeRounding(found: SolvedRounding, units: Units): string {
   const widest = `${MEASURE_NAMES[gap.measure]}: ${before === after ? `${after}, as before` : `${after}, from ${before}`}.`;
   return [
     roundingSentence(found, units),
-    moved > 0 &&
-      `Sales change by ${signedPercent(change(sales.after, sales.before))}. ${widest} All other figures are before rounding.`,
+    moved > 0 && `Sales change by ${signedPercent(change(sales.after, sales.before))}. ${widest}`,
     unpriced > 0 && `${plural(unpriced, "customer")} can have no price, because no multiple lies within their bounds.`,
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+/** Where the exported prices pass a limit or fall short of the floor, says by how much. `clearly` skips what the figures are too coarse to show. */
+export function limitsText(
+  scenario: Scenario,
+  { floor = 0 }: Pick<Setup, "floor">,
+  { pairs, sales }: Assessment,
+  clearly = false,
+): string | undefined {
+  const amounts = amountsOf(scenario);
+  const { measure } = traitsOf(scenario.rule);
+  const { groups, distance, limit } = greatest(pairs, (pair) => pair.distance - pair.limit)!;
+  const write = (gap: number): string => (clearly ? amounts.gap(measure, gap) : brief(gap, 6));
+  const isOver = distance > limit * (1 + 1e-7) && write(distance) !== write(limit);
+  const sentences = [
+    isOver &&
+      `In the exported prices, the ${gapNoun(measure, amounts)} between ${groups.map(quoted).join(" and ")} is ${write(distance)}, against a limit of ${write(limit)}.`,
+    sales < floor * (1 - (clearly ? 1e-3 : 1e-9)) && `Sales fall short of the floor by ${brief(floor - sales, 2)}.`,
+  ];
+  return sentences.filter(Boolean).join(" ") || undefined;
+}
+
+/** What the prices in a file earn, and whether they keep the limits. */
+export function summariseDraw(scenario: Scenario, setup: Pick<Setup, "floor">, drawn: Drawn): string {
+  const { earnings, withCurrency } = amountsOf(scenario);
+  const split =
+    drawn.splitCustomers > 0 ? `${plural(drawn.splitCustomers, "split customer")} drew one price each. ` : "";
+  const limits = limitsText(scenario, setup, drawn) ?? "Every limit holds.";
+  return `${split}The prices in the file earn a ${earnings} of ${withCurrency(brief(drawn.profit, 7))}. ${limits}`;
 }

@@ -87,6 +87,12 @@ const seed = kind(z.int().check(z.gte(0), z.lte(LARGEST_SEED)), "n", (text, flag
 );
 const currency = kind(z.string().check(z.maxLength(LONGEST_CURRENCY)), "sign", (text) => text);
 const share = numberThat("share", (own) => own > 0 && own < 1, "Give a share above 0 and below 1, such as 0.1.");
+const simpler = optional(oneOf(["one-price", "today"]));
+const charge: typeof simpler = {
+  ...simpler,
+  value: "name",
+  read: (text, flag) => (text === "solved" ? undefined : simpler.read(text, flag)),
+};
 const [toggle, money] = [optional(onOrOff), optional(formula)];
 const tests = optional(repeated({ ...formula, value: "test" }));
 const order = optional(repeated({ ...formula, value: "column" }, names));
@@ -150,8 +156,8 @@ export const SOLVE_SETTINGS = {
     noLottery: setting("No lotteries", toggle, "give each segment of the table exactly one price"),
     charge: setting(
       "What is charged",
-      optional(oneOf(["one-price", "today"])),
-      "export the best one price for all, or today's prices, in place of those that were solved",
+      charge,
+      "the prices to export: solved (the default), one-price (the best one for all) or today",
     ),
     roundTo: setting(
       "Rounding",

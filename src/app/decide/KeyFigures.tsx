@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import type { Finding } from "../../engine/decide/rateTable.ts";
+import type { KeyFigure } from "../../engine/decide/rateTable.ts";
 import "./tables.css";
 
 /** A row of large figures, each with a few words beneath. */
-export function Findings({ findings }: { findings: Finding[] }): ReactNode {
+export function KeyFigures({ figures }: { figures: KeyFigure[] }): ReactNode {
   return (
     <dl className="findings">
-      {findings.map(({ title, figure, text }) => (
+      {figures.map(({ title, figure, text }) => (
         <div key={title}>
           <dt>{title}</dt>
           <dd>
