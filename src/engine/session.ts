@@ -1,11 +1,9 @@
 import { sum } from "d3-array";
-import { choosePrices } from "../prepare/choosePrices.ts";
 import { buildRoster, type Roster } from "../prepare/roster.ts";
-import { ROSTER_SETTINGS } from "../prepare/rosterSettings.ts";
 import { stopAt } from "../prepare/warning.ts";
 import { sampleCsv } from "../scenario/samples.ts";
 import type { FileSource, Scenario, Source } from "../scenario/schema.ts";
-import { ALL_SETTINGS, allBut, stage } from "../scenario/stage.ts";
+import { allBut, stage } from "../scenario/stage.ts";
 import type { Highs } from "../solver/highs.ts";
 import { optimise } from "../solver/optimise.ts";
 import type { Optimum } from "../solver/optimum.ts";
@@ -18,7 +16,7 @@ import { refusal } from "../support/refusal.ts";
 import { syntheticTable } from "../table/synthetic.ts";
 import type { Table } from "../table/table.ts";
 import { hasWholePrices } from "./pricing/guardrails.ts";
-import { type Markets, marketsAt, meanCost } from "./pricing/markets.ts";
+import { asListed, LIST_SETTINGS, listedMarkets, type Markets } from "./pricing/markets.ts";
 import {
   FAIRNESS_SETTINGS,
   fairnessOf,
@@ -43,6 +41,9 @@ export interface TimedResult {
   milliseconds: number;
 }
 
+/** A result with the list that it was found at. */
+type Listed = Pick<Setup, "prices" | "placed"> & { result: Result };
+
 export interface SolveOptions {
   /** Sets the rate table aside, and gives the same customers a price each. */
   personal?: boolean;
@@ -61,27 +62,27 @@ const fileStage = stage(
 const simulatedStage = stage({ reads: ["source", "seed"], keep: 2 }, (_: Session, { source, seed }) =>
   simulatedTable(source as Exclude<Source, FileSource>, seed),
 );
-const rosterStage = stage({ reads: ROSTER_SETTINGS }, buildRoster);
-const marketStage = stage({ reads: ["prices", "cost"] }, (roster: Roster, { prices, cost }, checkpoint: Checkpoint) =>
-  marketsAt(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint),
-);
+const marketStage = stage({ reads: LIST_SETTINGS }, listedMarkets);
 const pricingStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, settings) => pricingOf(markets, settings));
 /** The personalised prices that a rate table is compared with. */
 const personalStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, settings) =>
   pricingOf(markets, settings, true),
 );
-const setupStage = stage({ reads: allBut("delta"), keep: 8 }, (pricing: Pricing, settings) =>
+const setupStage = stage({ reads: allBut("delta", "charge", "holdout", "story", "roundTo"), keep: 8 }, (pricing: Pricing, settings) =>
   describeSetup(pricing, { ...settings, delta: 0 }),
 );
-const policyStage = stage(
-  { reads: FAIRNESS_SETTINGS },
-  (pricing: Pricing, settings, session: Session, checkpoint: Checkpoint) =>
-    session.solve(pricing, settings, checkpoint),
-);
+const solveIn = (pricing: Pricing, settings: FairnessSettings, session: Session, checkpoint: Checkpoint): Promise<Solved> =>
+  session.solve(pricing, settings, checkpoint);
+/** A policy has an entry for each customer, so only one is kept. A rate table's is small, and can be slow to find. */
+const policyStage = stage({ reads: FAIRNESS_SETTINGS }, solveIn);
+const tableStage = stage({ reads: FAIRNESS_SETTINGS, keep: 50 }, solveIn);
 /** The largest δ that has been refused, with its refusal. */
-const reachStage = stage({ reads: allBut("delta"), keep: 20 }, (): { refusal?: OutOfReach; delta?: number } => ({}));
+const reachStage = stage(
+  { reads: FAIRNESS_SETTINGS.filter((name) => name !== "delta"), keep: 20 },
+  (): { refusal?: OutOfReach; delta?: number } => ({}),
+);
 const resultStage = stage(
-  { reads: ALL_SETTINGS, keep: 400 },
+  { reads: FAIRNESS_SETTINGS, keep: 400 },
   async (pricing: Pricing, scenario, solved: () => Promise<Solved>): Promise<TimedResult> => {
     const { problem, optimum, milliseconds } = await solved();
     const result = resultOf(pricing, problem, optimum);
@@ -91,17 +92,15 @@ const resultStage = stage(
 );
 /** Only the result is kept, so the market in use stays where it is. */
 const otherListStage = stage(
-  { reads: ALL_SETTINGS, keep: 100 },
-  async (roster: Roster, scenario, session: Session, checkpoint: Checkpoint) => {
-    const { prices, cost } = scenario;
-    const markets = await marketsAt(roster, choosePrices(roster, prices, meanCost(roster, cost)), cost, checkpoint);
-    const pricing = pricingOf(markets, scenario);
-    const { problem, optimum } = await session.solve(pricing, scenario, checkpoint);
-    return resultOf(pricing, problem, optimum);
+  { reads: [...LIST_SETTINGS, ...PRICING_SETTINGS, ...FAIRNESS_SETTINGS], keep: 100 },
+  async (roster: Roster, scenario, session: Session, checkpoint: Checkpoint): Promise<Listed> => {
+    const markets = await listedMarkets(roster, scenario, checkpoint);
+    const { pricing, problem, optimum } = await session.solve(pricingOf(markets, scenario), scenario, checkpoint);
+    return { prices: markets.market.prices, placed: markets.placed, result: resultOf(pricing, problem, optimum) };
   },
 );
 
-/** File or generator → table → roster → markets → pricing → policy → result. A change redoes only the stages after it. */
+/** File or generator → table → demand → roster → markets → pricing → policy → result. A change redoes only the stages after it. */
 export class Session {
   readonly #highs: () => Promise<Highs>;
   readonly #bytesOf: (source: FileSource) => Promise<Uint8Array>;
@@ -124,14 +123,14 @@ export class Session {
 
   async roster(scenario: Scenario, checkpoint: Checkpoint): Promise<Roster> {
     const table = await this.table(scenario.source, scenario.seed, checkpoint);
-    const roster = await rosterStage(table, scenario, checkpoint);
+    const roster = await buildRoster(table, scenario, checkpoint);
     stopAt(roster.warnings, scenario);
     return roster;
   }
 
   async pricing(scenario: Scenario, checkpoint: Checkpoint, { personal = false }: SolveOptions = {}): Promise<Pricing> {
     const roster = await this.roster(scenario, checkpoint);
-    const markets = await marketStage(roster, scenario, checkpoint);
+    const markets = await marketStage(roster, asListed(scenario), checkpoint);
     return (personal && roster.segments ? personalStage : pricingStage)(markets, scenario);
   }
 
@@ -147,7 +146,7 @@ export class Session {
       // A linear program that is out of reach at one δ is so at every smaller one, and names the same smallest δ.
       if (options.nearest && known.refusal && !hasWholePrices(scenario) && scenario.delta <= known.delta!)
         throw known.refusal;
-      return await policyStage(pricing, scenario, this, checkpoint);
+      return await (pricing.pool ? tableStage : policyStage)(pricing, scenario, this, checkpoint);
     } catch (error) {
       if (!(error instanceof OutOfReach) || !options.nearest) throw error;
       [known.refusal, known.delta] = [error, Math.max(known.delta ?? 0, scenario.delta)];
@@ -163,10 +162,9 @@ export class Session {
     return timed;
   }
 
-  /** The result at another price list, leaving the market in use where it is. */
-  async resultAt(scenario: Scenario, prices: number[], checkpoint: Checkpoint): Promise<Result> {
-    const roster = await this.roster(scenario, checkpoint);
-    return otherListStage(roster, { ...scenario, prices: { kind: "list", values: prices } }, this, checkpoint);
+  /** The result at the scenario's price list, leaving the market in use where it is. */
+  async resultAside(scenario: Scenario, checkpoint: Checkpoint): Promise<Listed> {
+    return otherListStage(await this.roster(scenario, checkpoint), scenario, this, checkpoint);
   }
 
   /** Solves a market that the session need not hold, such as a resampled one. Nothing is kept. */

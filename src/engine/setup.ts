@@ -8,10 +8,12 @@ import type { GroupSize } from "../prepare/rows/groups.ts";
 import type { LeftOut } from "../prepare/rows/rowSelection.ts";
 import type { RateTable } from "../prepare/segments.ts";
 import type { Warning } from "../prepare/warning.ts";
+import { kindOf } from "../scenario/demandKinds.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { groupProfits } from "../solver/integer/singlePrice.ts";
 import { countedOffers } from "../solver/problem.ts";
 import type { Check } from "./checks/check.ts";
+import type { Placed } from "./pricing/markets.ts";
 import { fairnessOf, type Pricing } from "./pricing/pricing.ts";
 import { priceWarnings } from "./pricing/warnings.ts";
 import { type Measured, measureLedgers, measurePolicy } from "./result.ts";
@@ -25,7 +27,7 @@ export interface Baselines {
   /** The demand model at today's prices. Absent if they are not known; `todayUnknown` then says why. */
   today?: Measured;
   todayUnknown?: string;
-  /** Whether those were the random prices of a trial, and so are not what anyone is charged as a rule. */
+  /** Whether those were the random prices of a trial or the bids of a survey, and so are not what anyone is charged as a rule. */
   tried?: boolean;
 }
 
@@ -33,6 +35,8 @@ export interface Baselines {
 export interface Setup {
   /** With a base price, these are multiples of it. */
   prices: readonly number[];
+  /** Present where those prices were placed where they earn most. */
+  placed?: Placed;
   /** The unit cost, or its average where each customer has their own. */
   cost: number;
   /** The fewest units to sell, where there is a floor. */
@@ -64,10 +68,13 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
     uniform: onePriceForAll(pricing),
     today: ledgers && measureLedgers(pricing, ledgers),
     todayUnknown: unknown,
-    tried: ledgers && roster.pastPrices && !roster.pastPrices.clue && !roster.money.today,
+    tried: ledgers && (scenario.stated || (roster.pastPrices && !roster.pastPrices.clue)) && !roster.money.today,
   };
+  // The yeses of a trial or a survey are not sales to keep.
+  const hasSales = !baselines.tried && !scenario.stated && kindOf(scenario.demand).evidence !== "answers";
   return {
     prices: market.prices,
+    placed: markets.placed,
     cost: market.cost,
     floor: unconstrained.floor || undefined,
     groups: roster.groups,
@@ -75,7 +82,7 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
     rateTable: pricing.pool && roster.segments?.table,
     unconstrained: measured,
     baselines,
-    warnings: [...priceWarnings(pricing, scenario, measured, baselines.today), ...roster.warnings],
+    warnings: [...priceWarnings(pricing, scenario, measured, hasSales ? baselines.today : undefined), ...roster.warnings],
     leftOut: roster.selection.leftOut(),
     fit: roster.source.fit,
     demandCurves: meanUnits(markets.market, market.prices),

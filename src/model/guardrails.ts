@@ -18,13 +18,22 @@ export interface Bounds {
 export const isBelow = (charge: number, min: number): boolean => charge < min - BOUND_TOLERANCE * Math.abs(min);
 export const isAbove = (charge: number, max: number): boolean => charge > max + BOUND_TOLERANCE * Math.abs(max);
 
-export function levelsWithin(market: Market, { min, max }: Bounds): Levels {
+export function levelsWithin(market: Pick<Market, "rows" | "prices" | "base">, { min, max }: Bounds): Levels {
   const { rows, prices } = market;
   const [from, to] = [new Uint8Array(rows.length), new Uint8Array(rows.length).fill(prices.length)];
+  /** By bisection, how many of the lowest prices pass a test against a row's bound. */
+  const passing = (row: number, test: typeof isBelow, bound: number, wanted: boolean): number => {
+    let low = 0;
+    for (let high = prices.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (test(chargeAt(market, row, prices[middle]), bound) === wanted) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
   for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (min) while (from[i] < prices.length && isBelow(chargeAt(market, row, prices[from[i]]), min[row])) from[i]++;
-    if (max) while (to[i] > 0 && isAbove(chargeAt(market, row, prices[to[i] - 1]), max[row])) to[i]--;
+    if (min) from[i] = passing(rows[i], isBelow, min[rows[i]], true);
+    if (max) to[i] = passing(rows[i], isAbove, max[rows[i]], false);
   }
   return { from, to };
 }

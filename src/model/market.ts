@@ -64,7 +64,7 @@ export interface Market extends Customers, CostAndBase {
 }
 
 /** The money that a listed price means for the customer in a row. */
-export const chargeAt = ({ base }: CostAndBase, row: number, price: number): number =>
+export const chargeAt = ({ base }: Pick<CostAndBase, "base">, row: number, price: number): number =>
   base ? chargeFor(base[row], price) : price;
 
 export const costAt = ({ cost, costs }: CostAndBase, row: number): number => (costs ? costs[row] : cost);

@@ -1,4 +1,5 @@
-import { brief, count, tidy } from "../support/format.ts";
+import { range } from "d3-array";
+import { brief, count, plural, tidy } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
 import { refusal } from "../support/refusal.ts";
 
@@ -12,6 +13,28 @@ export function evenPrices(min: number, max: number, size: number): number[] {
     );
   }
   return listedPrices(Array.from({ length: size }, (_, j) => tidy(min + ((max - min) * j) / (size - 1))));
+}
+
+const CANDIDATES = 101;
+
+/** Where a list's prices may be placed: evenly from one end to the other, or on multiples of `step` between them. */
+export function candidatePrices(list: readonly number[], step?: number): number[] {
+  const [min, max] = [list[0], list.at(-1)!];
+  if (!step) return range(CANDIDATES).map((j) => tidy(min + ((max - min) * j) / (CANDIDATES - 1)));
+  const [first, last] = [Math.ceil(tidy(min / step)), Math.floor(tidy(max / step))];
+  const size = Math.min(CANDIDATES, last - first + 1);
+  if (size >= list.length) return range(size).map((j) => tidy(step * Math.round(first + ((last - first) * j) / (size - 1))));
+  throw refusal(
+    "bad-prices",
+    `From ${brief(min, 6)} to ${brief(max, 6)} there ${size === 1 ? "is" : "are"} ${plural(size, "multiple")} of ${brief(step, 12)}, which is too few to place ${list.length} prices on.`,
+    "Use fewer prices or a wider range, or round to a smaller step.",
+    {
+      fixes: [
+        ...(size < 2 ? [] : [{ label: `Use ${size} prices`, changes: { prices: { kind: "even", min, max, count: size } } }]),
+        { label: "Do not round", changes: { roundTo: undefined } },
+      ],
+    },
+  );
 }
 
 /** The prices in rising order. */

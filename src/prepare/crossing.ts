@@ -1,3 +1,5 @@
+import { ascending, sort } from "d3-array";
+import { type Bracket, parseBrackets } from "./demand/brackets.ts";
 import type { Attribute } from "./rows/groups.ts";
 
 /** Customers sorted into one category for each combination of labels that is present. */
@@ -11,6 +13,24 @@ export interface Crossing {
 }
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/** What each label spans, where it is a number or a band in words, such as "Under 25" or "55+". */
+export const spansOf = (labels: readonly string[]): (Bracket | undefined)[] =>
+  parseBrackets(labels, ".").map(
+    (span, at) => span ?? (Number.isFinite(Number(labels[at].trim() || NaN)) ? [Number(labels[at]), Number(labels[at])] : undefined),
+  );
+
+export const bySpan = (x: Bracket, y: Bracket): number => ascending(x[0], y[0]) || ascending(x[1], y[1]);
+
+/** Labels as they are listed: bands and numbers in their own order, and then the rest by name. */
+export function listedInOrder({ banded, levels }: Pick<Attribute, "banded" | "levels">, labels: string[]): string[] {
+  if (banded) return sort(labels, (label) => levels.indexOf(label));
+  const named = labels.toSorted(byName);
+  const spans = spansOf(named);
+  const spanned = [...named.keys()].filter((at) => spans[at]).sort((a, b) => bySpan(spans[a]!, spans[b]!));
+  // One such label among words is no scale.
+  return spanned.length < 2 ? named : [...spanned.map((at) => named[at]), ...named.filter((_, at) => !spans[at])];
+}
 
 /** `check` sees the number of categories before they are sorted, and may refuse it. */
 export function cross(columns: readonly Attribute[], rows: Int32Array, check: (found: number) => void): Crossing {
@@ -27,10 +47,13 @@ export function cross(columns: readonly Attribute[], rows: Int32Array, check: (f
     }
   }
   check(firstRows.length);
-  // Bands go in their own order, which is not that of their names.
-  const sortKey = (row: number): string =>
-    columns.map(({ codes, levels, banded }) => (banded ? codes[row] : levels[codes[row]])).join(" / ");
-  const sorted = firstRows.toSorted((a, b) => byName(sortKey(a), sortKey(b)));
+  const orders = columns.map((column) =>
+    listedInOrder(column, [...new Set(firstRows.map((row) => column.levels[column.codes[row]]))]),
+  );
+  const sorted = sort(
+    firstRows,
+    ...columns.map(({ codes, levels }, at) => (row: number) => orders[at].indexOf(levels[codes[row]])),
+  );
   const place = firstRows.map((row) => sorted.indexOf(row));
   const labels = sorted.map((row) => columns.map(({ codes, levels }) => levels[codes[row]]));
   for (let i = 0; i < combination.length; i++) combination[i] = place[combination[i]];

@@ -1,7 +1,7 @@
+import { stage } from "../scenario/stage.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { refusal } from "../support/refusal.ts";
 import type { Table } from "../table/table.ts";
-import type { RosterSettings } from "./rosterSettings.ts";
 import { atomsOf, type DescribedAtoms } from "./comparedSets.ts";
 import type { Crossing } from "./crossing.ts";
 import { formulaSource } from "./demand/formula.ts";
@@ -12,9 +12,10 @@ import type { FittedSource } from "./fit/fittedSource.ts";
 import type { PastPrices } from "./fit/pastPrices.ts";
 import { sampleOf } from "./fit/sampleOf.ts";
 import { type Money, readMoney } from "./money.ts";
+import { DEMAND_SETTINGS, ROSTER_SETTINGS, type RosterSettings } from "./rosterSettings.ts";
 import { type Attribute, type Grouped, type GroupSize, groupSizes, readAttributes } from "./rows/groups.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
-import { selectRows } from "./rows/selectRows.ts";
+import { type SelectedRows, selectRows } from "./rows/selectRows.ts";
 import { describeTable, type RateTable, segmentsOf, smallSegments } from "./segments.ts";
 import type { Warning } from "./warning.ts";
 
@@ -22,62 +23,98 @@ import type { Warning } from "./warning.ts";
 export interface Roster {
   selection: RowSelection;
   attributes: Attribute[];
+  /** The columns whose classes the groups are compared within. */
+  within: Attribute[];
   customers: Grouped;
   groups: GroupSize[];
   atoms: DescribedAtoms;
   /** Under a rate table: each customer's segment, and what the segments are. */
   segments?: { crossing: Crossing; table: RateTable };
   money: Money;
+  /** Whether customers whom their bounds leave no listed price are left out, rather than refused. */
+  leaveUnpriced?: boolean;
+  /** It stays the same object for as long as demand does. */
   source: DemandSource;
   /** For a fit. */
   pastPrices?: PastPrices;
   warnings: Warning[];
 }
 
-export async function buildRoster(table: Table, scenario: RosterSettings, checkpoint: Checkpoint): Promise<Roster> {
+/** The rows that demand is known for. Their selection is only ever copied. */
+interface Demanded {
+  rows: SelectedRows;
+  base: Money["base"];
+  source: DemandSource;
+}
+
+const demandStage = stage({ reads: DEMAND_SETTINGS }, async (table: Table, scenario, checkpoint: Checkpoint) => {
   await checkpoint({ stage: "preparing" });
   const rows = selectRows(table, scenario);
-  const { selection, attributes, group, sales } = rows;
-  const money = readMoney(selection, scenario);
+  const { base } = readMoney(rows.selection, scenario);
+  await checkpoint({ stage: "preparing" });
+  return { rows, base, source: await readDemand({ ...rows, scenario, base, checkpoint }) };
+});
+
+const pastPricesStage = stage(
+  { reads: ["costFormula", "priceBy", "within"] },
+  async (source: FittedSource, _, roster: Roster, checkpoint: Checkpoint) => {
+    const { pastPricesOf } = await import("./fit/pastPrices.ts");
+    const classes = [...(roster.segments?.crossing.columns ?? []), ...roster.within];
+    return pastPricesOf(roster, source.input, classes, checkpoint);
+  },
+);
+
+const rosterStage = stage({ reads: ROSTER_SETTINGS }, async (demanded: Demanded, scenario, checkpoint: Checkpoint) => {
+  await checkpoint({ stage: "preparing" });
+  const { base, source } = demanded;
+  const rows = demanded.rows.copy(scenario);
+  const { selection, attributes } = rows;
+  const money = { ...readMoney(selection, { ...scenario, basePrice: undefined }), base };
   const [priceBy, within] = [scenario.priceBy, scenario.within].map((specs) =>
     specs?.length ? readAttributes(selection, specs) : [],
   );
-  await checkpoint({ stage: "preparing" });
-  const source = await readDemand({ scenario, selection, attributes, group, sales, base: money.base, checkpoint });
-  await checkpoint({ stage: "preparing" });
-  const customers = group();
-  const groups = groupSizes(customers);
+  const sorted = sortedInto({ selection, attributes, within }, rows.group(), priceBy);
+  const { groups, segments, customers } = sorted;
+  // A rate table does not go by anyone's own answer, and own costs give customers their own best prices.
+  const settled = [segments && "known-answers", money.cost && "same-sensitivity"];
+  const warnings = [
+    ...rows.warnings(groups),
+    ...source.warnings.filter(({ code }) => !settled.includes(code)),
+    ...(segments ? smallSegments(segments.table, customers) : []),
+  ];
+  const { leaveUnpriced } = scenario;
+  const roster: Roster = { selection, attributes, within, ...sorted, money, leaveUnpriced, source, warnings };
+  if (source.fit) roster.pastPrices = await pastPricesStage(source as FittedSource, scenario, roster, checkpoint);
+  return roster;
+});
+
+/** Demand is fitted again only when a setting that it reads has changed. */
+export async function buildRoster(table: Table, scenario: RosterSettings, checkpoint: Checkpoint): Promise<Roster> {
+  return rosterStage(await demandStage(table, scenario, checkpoint), scenario, checkpoint);
+}
+
+/** Sorts customers into their groups, classes and segments. */
+function sortedInto(
+  { selection, attributes, within }: Pick<Roster, "selection" | "attributes" | "within">,
+  customers: Grouped,
+  priceBy: readonly Attribute[],
+): Pick<Roster, "customers" | "groups" | "atoms" | "segments"> {
   const crossing = priceBy.length > 0 ? segmentsOf(priceBy, customers) : undefined;
   const segments = crossing && {
     crossing,
     table: describeTable(crossing, customers, attributes, sampleOf(selection.table, customers)),
   };
-  const warnings = [
-    ...rows.warnings(groups),
-    ...source.warnings,
-    ...(segments ? smallSegments(segments.table, customers) : []),
-  ];
-  return {
-    selection,
-    attributes,
-    customers,
-    groups,
-    atoms: atomsOf(customers, within),
-    segments,
-    money,
-    source,
-    pastPrices:
-      source.fit &&
-      (await (
-        await import("./fit/pastPrices.ts")
-      ).pastPricesOf(
-        { selection, money, customers },
-        (source as FittedSource).input,
-        [...priceBy, ...within],
-        checkpoint,
-      )),
-    warnings,
-  };
+  return { customers, groups: groupSizes(customers), atoms: atomsOf(customers, within), segments };
+}
+
+/** The roster without some of its customers, who are counted from 0 and left out for this reason. */
+export function leavingOut(roster: Roster, left: readonly number[], reason: string): Roster {
+  const { rows, group, weight } = roster.customers;
+  const selection = roster.selection.copy();
+  for (const i of left) selection.leaveOut(rows[i], reason);
+  const kept = (_: number, i: number): boolean => !selection.reason(rows[i]);
+  const rest = { ...roster.customers, rows: rows.filter(kept), group: group.filter(kept), weight: weight.filter(kept) };
+  return { ...roster, selection, ...sortedInto(roster, rest, roster.segments?.crossing.columns ?? []) };
 }
 
 async function readDemand(context: DemandContext): Promise<DemandSource> {

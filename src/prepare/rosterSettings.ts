@@ -1,8 +1,12 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { allBut } from "../scenario/stage.ts";
 
-/** A change to any setting but these rebuilds the roster, and so fits demand again. */
-export const ROSTER_SETTINGS = allBut(
+/** What says who can be priced, and by what. Demand does not depend on these. */
+const AFTER_DEMAND = ["costFormula", "today", "minPrice", "maxPrice", "leaveUnpriced", "priceBy", "within"] as const;
+
+/** A change to any setting but these fits demand again. */
+export const DEMAND_SETTINGS = allBut(
+  ...AFTER_DEMAND,
   "prices",
   "cost",
   "minSales",
@@ -27,5 +31,7 @@ export const ROSTER_SETTINGS = allBut(
   "story",
   "bestPrices",
 );
+
+export const ROSTER_SETTINGS = [...DEMAND_SETTINGS, ...AFTER_DEMAND];
 
 export type RosterSettings = Pick<Scenario, (typeof ROSTER_SETTINGS)[number]>;

@@ -6,7 +6,7 @@ import { count, listQuoted } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
 import { seeded } from "../support/random.ts";
 import { refusal } from "../support/refusal.ts";
-import { cross, type Crossing } from "./crossing.ts";
+import { cross, type Crossing, listedInOrder } from "./crossing.ts";
 import type { Attribute, Grouped } from "./rows/groups.ts";
 import { defineWarning, type Warning } from "./warning.ts";
 
@@ -34,7 +34,6 @@ export interface RateTable {
 }
 
 const SMALL_SEGMENT = 30;
-const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export const segmentsOf = (columns: readonly Attribute[], { rows }: Customers): Crossing =>
   cross(columns, rows, (found) => {
@@ -79,10 +78,10 @@ export function describeTable(
   }
   const guessedWithout = max(groupNames, (_, u) => sum(weights, (own) => own[u]))! / sum(weights.flat());
   return {
-    columns: columns.map(({ column, levels, banded }, at) => {
-      const used = new Set(labels.map((own) => own[at]));
-      return { name: column.name, labels: banded ? levels.filter((level) => used.has(level)) : [...used].sort(byName) };
-    }),
+    columns: columns.map((own, at) => ({
+      name: own.column.name,
+      labels: listedInOrder(own, [...new Set(labels.map((segment) => segment[at]))]),
+    })),
     segments: names.map((name, s) => {
       const customers = sum(weights[s]);
       return {

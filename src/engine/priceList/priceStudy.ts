@@ -1,14 +1,13 @@
-import { max, range, sum } from "d3-array";
+import { max, range, sort, sum } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
 import { checkMarketSize } from "../../model/market.ts";
-import { evenPrices } from "../../model/priceList.ts";
 import { choosePrices } from "../../prepare/choosePrices.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal, refusal } from "../../support/refusal.ts";
 import type { UnitSettings } from "../amounts.ts";
 import { type CurvePoint, pointOf } from "../explore/deltaCurve.ts";
 import { type Job, stepOf } from "../job.ts";
-import { meanCost } from "../pricing/markets.ts";
+import { meanCost, type Placed } from "../pricing/markets.ts";
 
 /** Thirty prices stand in for continuous ones, as in the paper. */
 export const FINEST_LIST = 30;
@@ -23,7 +22,11 @@ export interface PriceStudy {
   general: boolean;
   /** By rising number of prices; the last is the finest list. */
   points: (CurvePoint & { count: number })[];
+  /** The same for lists that are placed where they earn most with no rule. */
+  placed: (CurvePoint & Pick<Placed, "exact" | "sample"> & { count: number; prices: readonly number[] })[];
 }
+
+const byCount = <Point extends { count: number }>(points: Point[]): Point[] => sort(points, ({ count }) => count);
 
 export async function priceStudy(
   scenario: Scenario,
@@ -49,17 +52,23 @@ export async function priceStudy(
     general:
       Boolean(basePrice || minSales || priceBy?.length || separately || within?.length) || !traitsOf(rule).wholeMix,
     points: [],
+    placed: [],
   };
   const counts = [FINEST_LIST, ...range(2, LONGEST_STUDIED + 1)];
   for (const [at, count] of counts.entries()) {
     const step = stepOf(checkpoint, sum(counts.slice(0, at)) / sum(counts));
     await step({ stage: "solving" });
-    try {
-      const result = await session.resultAt(scenario, evenPrices(study.min, study.max, count), step);
-      study.points = [...study.points, { count, ...pointOf(result) }].sort((a, b) => a.count - b.count);
-    } catch (error) {
-      // A short list can miss every price at which some group is profitable, or every way to meet the limits; it then has no point.
-      if (!(error instanceof Refusal) || count === FINEST_LIST) throw error;
+    const list = { kind: "even", min: study.min, max: study.max, count } as const;
+    for (const bestPrices of [false, true]) {
+      try {
+        const { result, prices, placed } = await session.resultAside({ ...scenario, prices: list, bestPrices }, step);
+        const point = { count, ...pointOf(result) };
+        if (!placed) study.points = byCount([...study.points, point]);
+        else study.placed = byCount([...study.placed, { ...point, prices, exact: placed.exact, sample: placed.sample }]);
+      } catch (error) {
+        // A short list can miss every price at which some group is profitable, or every way to meet the limits; it then has no point.
+        if (!(error instanceof Refusal) || (count === FINEST_LIST && !bestPrices)) throw error;
+      }
     }
     partial(study);
   }

@@ -1,11 +1,12 @@
+import { sum } from "d3-array";
 import { type Bounds, guarded, isAbove, isBelow, levelsWithin, sharedLevels } from "../../model/guardrails.ts";
 import { chargeAt, type Levels, type Market } from "../../model/market.ts";
 import type { Pool } from "../../model/pool.ts";
-import type { Roster } from "../../prepare/roster.ts";
+import { leavingOut, type Roster } from "../../prepare/roster.ts";
+import { defineWarning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, plural, quoted } from "../../support/format.ts";
-import { type Refusal, refusal } from "../../support/refusal.ts";
-import type { Markets } from "./markets.ts";
+import { type Action, type Refusal, refusal } from "../../support/refusal.ts";
 
 export const GUARDRAILS = ["minPrice", "maxPrice", "noDecoys", "rising", "falling"] as const;
 export type Guardrail = (typeof GUARDRAILS)[number];
@@ -44,22 +45,76 @@ export const boundsOf = ({ money }: Roster, { minPrice, maxPrice }: Guardrails):
 });
 
 /** The customers' market, or the pool's, with the prices that the bounds and the ban on decoys allow. */
-export function maskedMarket(markets: Markets, pool: Pool | undefined, bounds: Bounds, noDecoys: boolean): Market {
-  const { market, roster } = markets;
-  let levels = (bounds.min ?? bounds.max) && levelsWithin(market, bounds);
-  if (levels) {
-    const lacking = withoutPrice(levels);
-    if (lacking.length > 0) throw customersWithoutPrice(markets, lacking, bounds);
-  }
-  if (levels && pool) {
-    const { segment, segments } = pool.market.pooled!;
-    const segmentOf = pool.placeOf.map((place) => segment[place]);
-    levels = sharedLevels(levels, segmentOf, segments);
-    const lacking = withoutPrice(levels);
-    if (lacking.length > 0) throw segmentsWithoutPrice(roster, lacking, segmentOf);
-  }
-  return guarded(pool?.market ?? market, levels, noDecoys);
+export function maskedMarket(
+  { roster, market }: { roster: Roster; market: Market },
+  pool: Pool | undefined,
+  bounds: Bounds,
+  noDecoys: boolean,
+): Market {
+  const pooled = (bounds.min ?? bounds.max) && pool?.market.pooled;
+  const segments = pooled && { of: pool!.placeOf.map((place) => pooled.segment[place]), count: pooled.segments };
+  return guarded(pool?.market ?? market, allowedLevels(roster, market.prices, bounds, segments), noDecoys);
 }
+
+/** Each customer's segment, and how many segments there are. */
+interface Segments {
+  of: Int32Array;
+  count: number;
+}
+
+export const segmentsIn = ({ segments }: Roster): Segments | undefined =>
+  segments && { of: segments.crossing.of, count: segments.crossing.names.length };
+
+/** Every bound that the roster has. */
+export const ownBounds = ({ money }: Roster): Bounds => ({ min: money.minPrice?.values, max: money.maxPrice?.values });
+
+const levelsOf = ({ customers, money }: Roster, prices: readonly number[], bounds: Bounds): Levels =>
+  levelsWithin({ rows: customers.rows, prices, base: money.base?.values }, bounds);
+
+/** The prices that bounds allow each customer, or else each segment. Leaving any of them none is refused. */
+export function allowedLevels(
+  roster: Roster,
+  prices: readonly number[],
+  bounds: Bounds,
+  segments?: Segments,
+): Levels | undefined {
+  if (!bounds.min && !bounds.max) return undefined;
+  const own = levelsOf(roster, prices, bounds);
+  if (withoutPrice(own).length > 0) throw customersWithoutPrice(roster, prices, withoutPrice(own), bounds);
+  if (!segments) return own;
+  const shared = sharedLevels(own, segments.of, segments.count);
+  if (withoutPrice(shared).length > 0) throw segmentsWithoutPrice(roster, prices, withoutPrice(shared), segments.of);
+  return shared;
+}
+
+const leftAsTheyAre = defineWarning("rows-left-out", ({ left, of }: { left: number; of: number }) => ({
+  finding: `The bounds leave ${count(left)} of ${plural(of, "customer")} with no listed price. They stay as they are: they get no new price, and count in no figure.`,
+}));
+
+/**
+ * The roster without the customers who may have no listed price, and then without the segments that have none in
+ * common. Undefined if that would leave nobody in some group.
+ */
+export function withoutUnpriced(roster: Roster, prices: readonly number[]): Roster | undefined {
+  const bounds = ownBounds(roster);
+  const alone = withoutPrice(levelsOf(roster, prices, bounds));
+  let rest = alone.length > 0 ? leavingOut(roster, alone, "no listed price is within this customer's bounds") : roster;
+  const segments = segmentsIn(rest);
+  if (segments) {
+    const { from, to } = sharedLevels(levelsOf(rest, prices, bounds), segments.of, segments.count);
+    const together = [...segments.of.keys()].filter((i) => from[segments.of[i]] >= to[segments.of[i]]);
+    if (together.length > 0)
+      rest = leavingOut(rest, together, "no listed price is within the bounds of everyone in this customer's segment");
+  }
+  if (rest === roster) return roster;
+  if (rest.groups.some(({ customers }) => customers === 0)) return undefined;
+  const [of, priced] = [roster, rest].map(({ groups }) => sum(groups, ({ size }) => size));
+  return { ...rest, warnings: [leftAsTheyAre({ left: of - priced, of }), ...rest.warnings] };
+}
+
+/** Offered only where every group would keep somebody. */
+const leaveThem = (roster: Roster, prices: readonly number[]): Action[] =>
+  withoutUnpriced(roster, prices) ? [{ label: "Leave them as they are", changes: { leaveUnpriced: true } }] : [];
 
 function withoutPrice({ from, to }: Levels): number[] {
   const found: number[] = [];
@@ -67,8 +122,11 @@ function withoutPrice({ from, to }: Levels): number[] {
   return found;
 }
 
-function customersWithoutPrice({ market, roster }: Markets, lacking: number[], bounds: Bounds): Refusal {
-  const { rows, prices } = market;
+const CAN_LEAVE = "Or leave those customers as they are, and price the rest.";
+const CANNOT_LEAVE = "Leaving those customers as they are would leave nobody to price in some group.";
+
+function customersWithoutPrice(roster: Roster, prices: readonly number[], lacking: number[], bounds: Bounds): Refusal {
+  const { rows } = roster.customers;
   const { table } = roster.selection;
   const row = rows[lacking[0]];
   const [min, max] = [bounds.min?.[row], bounds.max?.[row]];
@@ -76,31 +134,34 @@ function customersWithoutPrice({ market, roster }: Markets, lacking: number[], b
   const allowed = [min !== undefined && `at least ${brief(min, 6)}`, max !== undefined && `at most ${brief(max, 6)}`]
     .filter(Boolean)
     .join(" and ");
-  const [lowest, highest] = [prices[0], prices.at(-1)!].map((price) => chargeAt(market, row, price));
+  const [lowest, highest] = [prices[0], prices.at(-1)!].map((price) => chargeAt({ base: roster.money.base?.values }, row, price));
   const crossed = min !== undefined && max !== undefined && isBelow(max, min);
   const between = !isAbove(lowest, max ?? Infinity) && !isBelow(highest, min ?? -Infinity);
   const listed = between
     ? "no listed price lies between"
     : `their listed prices run from ${brief(lowest, 6)} to ${brief(highest, 6)}`;
+  const remedy = crossed
+    ? "Change a bound, so that nobody's lowest price is above their highest"
+    : `Widen the bounds, or list ${between ? "more prices" : "a wider range of prices"}`;
+  const fixes = leaveThem(roster, prices);
   return refusal(
     "no-allowed-price",
     `The bounds leave ${count(lacking.length)} of ${plural(rows.length, "customer")} with no listed price. ` +
       `${line === undefined ? `Customer ${count(row + 1)}` : `The one on line ${line}`} must pay ${allowed}${crossed ? "" : `, and ${listed}`}.`,
-    crossed
-      ? "Change a bound, so that nobody's lowest price is above their highest, or leave those customers out."
-      : `Widen the bounds, list ${between ? "more prices" : "a wider range of prices"}, or leave those customers out.`,
-    { facts: { customers: lacking.length, line, min, max } },
+    `${remedy}. ${fixes.length > 0 ? CAN_LEAVE : CANNOT_LEAVE}`,
+    { facts: { customers: lacking.length, line, min, max }, fixes },
   );
 }
 
-function segmentsWithoutPrice({ segments }: Roster, lacking: number[], segmentOf: Int32Array): Refusal {
+function segmentsWithoutPrice(roster: Roster, prices: readonly number[], lacking: number[], segmentOf: Int32Array): Refusal {
   const empty = new Set(lacking);
   const customers = segmentOf.filter((segment) => empty.has(segment)).length;
-  const example = segments!.crossing.names[lacking[0]];
+  const example = roster.segments!.crossing.names[lacking[0]];
+  const fixes = leaveThem(roster, prices);
   return refusal(
     "no-allowed-price",
     `The bounds leave ${plural(customers, "customer")} with no price: in ${plural(lacking.length, "segment")}${lacking.length > 1 ? ", such as" : ","} ${quoted(example)}, no listed price is within the bounds of everyone.`,
-    "Widen the bounds, add the columns that they use to the rate table, or give each customer their own price.",
-    { facts: { customers, segments: lacking.length, example } },
+    `Widen the bounds, add the columns that they use to the rate table, or give each customer their own price. ${fixes.length > 0 ? CAN_LEAVE : CANNOT_LEAVE}`,
+    { facts: { customers, segments: lacking.length, example }, fixes },
   );
 }

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { type Rule, RULE_TRAITS } from "../../model/distance.ts";
+import { type Rule, RULE_TITLES, RULE_TRAITS } from "../../model/distance.ts";
 import type { Bounds } from "../../model/guardrails.ts";
 import type { Market } from "../../model/market.ts";
 import type { Policy } from "../../model/policy.ts";
@@ -7,9 +7,10 @@ import { type Pool, unpooled } from "../../model/pool.ts";
 import { unconstrained, type Unconstrained } from "../../model/unconstrained.ts";
 import { compareSets, type DescribedComparison } from "../../prepare/comparedSets.ts";
 import type { Roster } from "../../prepare/roster.ts";
+import type { Fix } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Fairness } from "../../solver/problem.ts";
-import { list } from "../../support/format.ts";
+import { list, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { boundsOf, GUARDRAILS, maskedMarket } from "./guardrails.ts";
 import type { Markets } from "./markets.ts";
@@ -81,19 +82,37 @@ export const FAIRNESS_SETTINGS = [
 ] as const;
 export type FairnessSettings = Pick<Scenario, (typeof FAIRNESS_SETTINGS)[number]>;
 
-/** The settings in use that only the linear program has. */
-const programSettings = ({ minSales, priceBy, separately, within }: FairnessSettings): string[] =>
-  [
-    minSales && "a sales floor",
-    priceBy?.length && "a rate table",
-    separately && "columns compared separately",
-    within?.length && "groups compared within classes",
-  ].filter((setting) => typeof setting === "string");
+/** The settings that only the linear program has: how a sentence names each, and the change that turns it off. */
+const PROGRAM_SETTINGS = [
+  ["minSales", "a sales floor", { minSales: undefined }],
+  ["priceBy", "a rate table", { priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined }],
+  ["separately", "columns compared separately", { separately: undefined }],
+  ["within", "groups compared within classes", { within: undefined }],
+] as const;
+
+const conflictsIn = (scenario: FairnessSettings): (typeof PROGRAM_SETTINGS)[number][] =>
+  PROGRAM_SETTINGS.filter(([name]) => {
+    const value = scenario[name];
+    return RULE_TRAITS[scenario.rule].onePricePerGroup && (Array.isArray(value) ? value.length > 0 : value);
+  });
 
 /** Why the scenario's rule cannot be used with its other settings, if it cannot. */
 export function ruleConflict(scenario: FairnessSettings): string | undefined {
-  const others = RULE_TRAITS[scenario.rule].onePricePerGroup ? programSettings(scenario) : [];
+  const others = conflictsIn(scenario).map(([, name]) => name);
   return others.length > 0 ? `One price per group (single) cannot be combined with ${list(others)}.` : undefined;
+}
+
+/** The two ways out of that conflict: keep the rule, or keep the other settings under the rule on the same gap. */
+export function ruleConflictFixes(scenario: FairnessSettings): Fix[] {
+  const others = conflictsIn(scenario);
+  if (others.length === 0) return [];
+  return [
+    {
+      label: `Go without ${list(others.map(([, name]) => name))}`,
+      changes: Object.assign({}, ...others.map(([, , off]) => off)) as Partial<Scenario>,
+    },
+    { label: `Use ${quoted(RULE_TITLES.mean)}`, changes: { rule: "mean" } },
+  ];
 }
 
 /** The rules under which nobody can be left out, as a sentence names them. */
@@ -119,6 +138,7 @@ export function fairnessOf(scenario: FairnessSettings): Fairness {
       "settings-conflict",
       conflict,
       "Choose another rule, or turn that off. A rate table by group, with no lotteries, is the nearest.",
+      { fixes: ruleConflictFixes(scenario) },
     );
   return { rule, delta, absolute, noLottery, exclude: pricedOut === "exclude" && !exclusionConflict(scenario) };
 }

@@ -1,5 +1,6 @@
 import { groups, pairs, sort } from "d3-array";
 import type { Market } from "../../model/market.ts";
+import { bySpan, spansOf } from "../../prepare/crossing.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Attribute } from "../../prepare/rows/groups.ts";
 import { listQuoted, quoted } from "../../support/format.ts";
@@ -51,27 +52,19 @@ function neighbours(
   );
 }
 
-/** Bands go in their own order, and other labels by the first number in each. Undefined if that does not settle it. */
+/** Bands go in their own order, and other labels by what they span or by the first number in each. Undefined if that does not settle it. */
 export function inOrder(
   { banded, levels }: Pick<Attribute, "banded" | "levels">,
   labels: string[],
 ): string[] | undefined {
   if (banded) return sort(labels, (label) => levels.indexOf(label));
-  const places = new Map(labels.map((label) => [label, placeOf(label)]));
-  const distinct = new Set(places.values());
-  return distinct.size < labels.length || distinct.has(NaN) ? undefined : sort(labels, (label) => places.get(label));
+  const spans = spansOf(labels).map((span, at): [number, number] => span ?? [numberIn(labels[at]), numberIn(labels[at])]);
+  if (new Set(spans.map(String)).size < labels.length || spans.flat().includes(NaN)) return undefined;
+  return [...labels.keys()].sort((a, b) => bySpan(spans[a], spans[b])).map((at) => labels[at]);
 }
 
-/** "Under 25" comes just before "25 to 34", and "over 65" just after "65". */
-function placeOf(label: string): number {
+function numberIn(label: string): number {
   const [, digits, scale] = /((?:^-)?\d+(?:,\d{3}(?!\d))*(?:[.,]\d+)?)\s?([km]\b)?/i.exec(label) ?? [];
   if (digits === undefined) return NaN;
-  const value =
-    Number(digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".")) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1);
-  const side = /^\s*(<|≤|under|below|less|fewer|up to)/i.test(label)
-    ? -1
-    : /^\s*(>|over|above|more)/i.test(label)
-      ? 1
-      : 0;
-  return value + side * 1e-9 * (1 + Math.abs(value));
+  return Number(digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".")) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1);
 }

@@ -1,16 +1,19 @@
-import { range, sum } from "d3-array";
+import { sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
 import { traitsOf } from "../../model/distance.ts";
+import { addedUp } from "../../model/policy.ts";
+import { unconstrained as withNoRule, type Unconstrained } from "../../model/unconstrained.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
 import { defineWarning, type Fix, remarked, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
+import { Refusal } from "../../support/refusal.ts";
 import { unitsOf } from "../amounts.ts";
 import { groupInSentence } from "../explore/action.ts";
 import { type Measured, measureOf } from "../result.ts";
 import { exclusionConflict, type Pricing } from "./pricing.ts";
 
-/** Warnings about the price list, the prices with no rule, and settings that have no effect. */
+/** Warnings about the price list, the prices with no rule, and settings that have no effect. `today` is given only where it is real. */
 export function priceWarnings(
   pricing: Pricing,
   scenario: Scenario,
@@ -23,7 +26,7 @@ export function priceWarnings(
     ...(edge?.fixes.at(0)?.changes.minSales ? [edge, lost] : [lost, edge]),
     noDisparity(scenario, unconstrained),
     extrapolation(pricing, scenario),
-    ...unusedSettings(scenario),
+    ...unusedSettings(pricing, scenario),
   ].filter((warning) => warning !== undefined);
 }
 
@@ -49,6 +52,7 @@ function pricedOut(pricing: Pricing, scenario: Scenario): Warning | undefined {
     bounded: !pricing.pool && pricing.market.guardrails?.levels !== undefined,
     conflict: exclusionConflict(scenario),
     excluded: scenario.pricedOut === "exclude",
+    emptied: pricing.comparison.sets.some(({ atoms }) => sum(addedUp(pricing.unconstrained.buyers, atoms)) === 0),
   });
 }
 
@@ -59,11 +63,14 @@ const somePricedOut = defineWarning(
     bounded,
     conflict,
     excluded,
+    emptied,
   }: {
     shares: { label: string; share: number }[];
     bounded: boolean;
     conflict?: string;
     excluded: boolean;
+    /** Whether excluding them would leave nobody in some group. */
+    emptied: boolean;
   }) => {
     const affected = shares.map(({ label, share }) => `${percent(share)} for ${groupInSentence(label)}`);
     const found = `Some customers yield no profit at any listed price${bounded ? " within their bounds" : ""}. Their share is ${list(affected, 4)}.`;
@@ -75,8 +82,8 @@ const somePricedOut = defineWarning(
       };
     return {
       finding: `${found} Any who buy nothing can be shown any price for free, so parity can look cheaper than it is for the rest.`,
-      remedy: "You can exclude them.",
-      fixes: [{ label: "Exclude them", changes: { pricedOut: "exclude" } }],
+      remedy: emptied ? "List prices that every group is willing to pay." : "You can exclude them.",
+      fixes: emptied ? [] : [{ label: "Exclude them", changes: { pricedOut: "exclude" } }],
     };
   },
 );
@@ -93,23 +100,38 @@ const atEdge = defineWarning(
   },
 );
 
+/** The ends of the list as it was given, which placed prices need not reach. */
+const endsOf = ({ markets: { placed, market } }: Pricing): [number, number] =>
+  placed ? [placed.from, placed.to] : [market.prices[0], market.prices.at(-1)!];
+
+/** The shares of customers at each of those ends, where together they are most. */
+function crowdedEnds(pricing: Pricing, { offered }: Unconstrained): number[] | undefined {
+  const weights = addedUp(offered, [...offered.keys()]);
+  const shares = endsOf(pricing).map((end) => (weights[pricing.market.prices.indexOf(end)] ?? 0) / sum(weights));
+  return sum(shares) > 0.5 ? shares : undefined;
+}
+
 function edgePrice(
   pricing: Pricing,
   scenario: Scenario,
   unconstrained: Measured,
   today?: Measured,
 ): Warning | undefined {
-  const { prices } = pricing.market;
-  const weightAt = (j: number): number => sum(pricing.unconstrained.offered, (weights) => weights[j]);
-  const total = sum(range(prices.length), weightAt);
-  const [lowest, highest] = [weightAt(0) / total, weightAt(prices.length - 1) / total];
-  if (lowest + highest <= 0.5) return undefined;
-  const wider = widerList(pricing, scenario);
-  const floor = highest > lowest ? todaysSales(pricing, scenario, unconstrained, today) : undefined;
+  const [lowest, highest] = crowdedEnds(pricing, pricing.unconstrained) ?? [];
+  if (lowest === undefined) return undefined;
+  const { roster, market } = pricing;
+  // The range is found for one cost and no floor or bounds, and in money.
+  const { base, cost, minPrice, maxPrice } = roster.money;
+  const isPlain = !(roster.source.prices ?? base ?? cost ?? minPrice ?? maxPrice) && pricing.unconstrained.floor === 0;
+  const span = isPlain ? bestPriceRange(roster, market.cost) : undefined;
+  const [from, to] = endsOf(pricing);
+  if (span && span[0] >= from && span[1] <= to) return undefined;
+  const wider = span && (span[0] < from * 0.9 || span[1] > to * 1.1) ? widerList(pricing, scenario, span) : undefined;
   // Of two prices, each is an end.
-  if (Math.min(lowest, highest) > 0.1 && prices.length === 2 && !wider) return undefined;
+  if (Math.min(lowest, highest) > 0.1 && market.prices.length === 2 && !wider) return undefined;
+  const floor = today && highest > lowest ? todaysSales(pricing, scenario, unconstrained, today) : undefined;
   const ways = [floor, wider].filter((way) => way !== undefined);
-  return atEdge({ lowest, highest, more: ways.map(({ text }) => text) }, ways[0]?.remedy, ways[1]?.remedy);
+  return atEdge({ lowest, highest, more: ways.map(({ text }) => text) }, ...ways.map(({ remedy }) => remedy));
 }
 
 interface Advice {
@@ -117,18 +139,17 @@ interface Advice {
   remedy: Fix;
 }
 
-/** Offered where it would change the prices, and where the lowest listed price could sell that much. */
-function todaysSales(
-  { markets, unconstrained: { floor } }: Pricing,
-  { rule }: Scenario,
-  unconstrained: Measured,
-  today?: Measured,
-): Advice | undefined {
-  if (!today || floor > 0 || unconstrained.sales >= today.sales * (1 - 1e-6)) return undefined;
-  const { rows, weight, demand, prices } = markets.market;
-  if (sum(rows, (row, i) => weight[i] * demand.units(row, prices[0])) < today.sales) return undefined;
+/** Offered where the listed prices can sell that much, and doing so takes most customers off the ends. */
+function todaysSales(pricing: Pricing, { rule }: Scenario, { sales }: Measured, today: Measured): Advice | undefined {
+  if (pricing.unconstrained.floor > 0 || sales >= today.sales * (1 - 1e-6)) return undefined;
+  try {
+    if (crowdedEnds(pricing, withNoRule(pricing.market, today.sales))) return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
   return {
-    text: `That sells ${percent(1 - unconstrained.sales / today.sales)} less than today's prices do.`,
+    text: `That sells ${percent(1 - sales / today.sales)} less than today's prices do.`,
     remedy: {
       label: "Keep today's sales",
       changes: { minSales: "today", rule: traitsOf(rule).onePricePerGroup ? "tvd" : rule },
@@ -136,14 +157,7 @@ function todaysSales(
   };
 }
 
-function widerList(
-  { roster, market: { prices, cost }, unconstrained }: Pricing,
-  scenario: Scenario,
-): Advice | undefined {
-  // The range is found for one cost and no floor, and in money.
-  if (roster.source.prices || roster.money.base || roster.money.cost || unconstrained.saleWorth > 0) return undefined;
-  const span = bestPriceRange(roster, cost);
-  if (!span || (span[0] >= prices[0] * 0.9 && span[1] <= prices.at(-1)! * 1.1)) return undefined;
+function widerList({ roster, market: { prices } }: Pricing, scenario: Scenario, span: [number, number]): Advice {
   const [min, max] = span;
   const { listed } = unitsOf(scenario);
   const offered = roster.source.fit?.offered;
@@ -197,9 +211,9 @@ function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: 
   if (outside.length === 0) return undefined;
   const [low, high] = offered.map((price) => Number(price.toPrecision(4)));
   const { listed } = unitsOf(scenario);
-  const within: Scenario["prices"] = base
-    ? { kind: "even", min: low, max: high, count: prices.length }
-    : { kind: "auto" };
+  // A free offer is no price to list.
+  const lowest = low > 0 ? low : Math.min(prices[0], high / prices.length);
+  const within: Scenario["prices"] = base ? { kind: "even", min: lowest, max: high, count: prices.length } : { kind: "auto" };
   return outsideOffers(
     { outside: outside.length, of: prices.length, low: listed(low), high: listed(high) },
     { label: "Keep to those offered", changes: { prices: within } },
@@ -214,14 +228,20 @@ const outsideOffers = defineWarning(
   }),
 );
 
-function unusedSettings(scenario: Scenario): Warning[] {
+function unusedSettings({ roster }: Pricing, scenario: Scenario): Warning[] {
   const conflict = scenario.pricedOut === "exclude" && exclusionConflict(scenario);
+  const unused = (finding: string, changes: Fix["changes"]): Warning =>
+    remarked("setting-unused", { finding }, { label: "Turn that off", changes });
   return [
-    conflict && `Excluding priced-out customers does not apply with ${conflict}, so everyone counts.`,
+    conflict &&
+      unused(`Excluding priced-out customers does not apply with ${conflict}, so everyone counts.`, { pricedOut: "count" }),
     scenario.noLottery &&
       !scenario.priceBy?.length &&
-      "Having no lotteries applies only to a rate table, and there is none.",
-  ].flatMap((finding) => (finding ? [remarked("setting-unused", { finding })] : []));
+      unused("Having no lotteries applies only to a rate table, and there is none.", { noLottery: undefined }),
+    scenario.bestPrices &&
+      roster.source.prices &&
+      unused("Predicted demand exists only at its own prices, so they cannot be placed elsewhere.", { bestPrices: undefined }),
+  ].filter((warning) => typeof warning === "object");
 }
 
 /** A δ above 1 is more likely a percentage than a wish for no rule. */
