@@ -1,6 +1,6 @@
 import { EXAMPLES } from "../scenario/examples.ts";
 import { percent, signedPercent } from "../support/format.ts";
-import { inMoney, type Lesson, mixesDiffer, priceGap, totalChange } from "./lesson.ts";
+import { costOf, inMoney, type Lesson, mixesDiffer, priceGap, totalChange } from "./lesson.ts";
 
 export const averages: Lesson = {
   title: "Are equal averages equal treatment?",
@@ -34,5 +34,9 @@ export const averages: Lesson = {
   ],
   explain: ({ result, opening }) =>
     `The averages are equal, but city riders still get both the lowest and the highest fares. Those outside the grey would have to move for the mixes to match: ${percent(result.distances.tvd)} of them, against ${percent(opening.unconstrained.distances.tvd)} before. That share is the total variation distance, or TVD. Now try “Same mix”.`,
+  aside: (now) =>
+    now.scenario.rule === "tvd"
+      ? `Now the two crowds have one shape, so their averages match too. This stricter rule costs the app ${costOf(now)} of its revenue. The same mix gives the same average, but the same average need not give the same mix.`
+      : undefined,
   takeaway: "Two groups can have the same average price and very different prices.",
 };

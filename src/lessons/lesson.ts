@@ -73,6 +73,8 @@ export interface Lesson {
   readings(now: LessonEvidence): LessonReading[];
   /** Shown only while the task is done. It says what the chart shows, and each of its figures is among the readings. */
   explain(now: LessonEvidence): string;
+  /** What the chart shows where the explanation has invited the reader to go on. Elsewhere the takeaway stands in. */
+  aside?(now: LessonEvidence): string | undefined;
   takeaway: string;
   /** Where real data comes from, and what it cannot tell. */
   credit?: string;

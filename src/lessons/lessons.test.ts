@@ -5,7 +5,7 @@ import { querying } from "../engine/engine.fixtures.ts";
 import { rateTableOf } from "./blind.ts";
 import { valuationsOf } from "./demand.ts";
 import { priceGap, surplusAgainstNoRule, totalChange } from "./lesson.ts";
-import { lessonAt, LESSONS, PATHS, progressSummary } from "./lessons.ts";
+import { lessonAt, LESSONS, lessonVerdict, PATHS, progressSummary } from "./lessons.ts";
 import { revenueShares } from "./priceCount.ts";
 import { twinGaps, twinPairs } from "./twins.ts";
 
@@ -59,6 +59,21 @@ it.each(LESSONS.map(({ title }, number) => [title, number]))(
     }
   },
 );
+
+it("a verdict stands only beside the option that it is about", () => {
+  for (const lesson of LESSONS) {
+    const solved = { ...lesson.start, ...lesson.solution };
+    expect(lessonVerdict(lesson, lesson.answer, solved)).toMatchObject({
+      text: expect.stringMatching(/^You predicted it/),
+      right: true,
+    });
+    for (const [name, changes] of Object.entries({ ...lesson.control.options, ...lesson.followUp?.options })) {
+      const scenario = { ...solved, ...changes };
+      if (JSON.stringify(scenario) !== JSON.stringify(solved))
+        expect(lessonVerdict(lesson, lesson.answer, scenario)).toEqual({ text: name, right: false });
+    }
+  }
+});
 
 it("released links keep their lessons", () => {
   const words = ["prejudice", "Who gains", "averages", "How many", "never buy", "pie", "twins", "blind", "access"];
@@ -153,6 +168,7 @@ describe("what each lesson claims", () => {
     ]);
     const half = cost(await evidence(lesson, { delta: 0.5 }));
     expect(half).toBeLessThan((cost(after) - half) / 4);
+    expect(lesson.aside(await evidence(lesson, { delta: 0.5 }))).toMatch(/ 0\.5% .* far less than half/);
   });
 
   it("3: equal averages leave the mixes as far apart, with city riders at both ends", async () => {
@@ -164,7 +180,9 @@ describe("what each lesson claims", () => {
       ["city riders", true, true],
       ["suburban riders", false, false],
     ]);
-    expect((await evidence(lesson, lesson.control.options["Same mix"])).result.distances.tvd).toBe(0);
+    const mix = await evidence(lesson, lesson.control.options["Same mix"]);
+    expect([mix.result.distances.tvd, mix.result.distances.mean, cost(mix) > cost(after)]).toEqual([0, 0, true]);
+    expect([lesson.aside(before), lesson.aside(mix)]).toEqual([undefined, expect.stringMatching(/one shape.* 0\.6% /)]);
   });
 
   it("4: the list that the explanation names is the shortest on its chart to reach 99%", async () => {

@@ -1,10 +1,11 @@
+import type { Scenario } from "../scenario/schema.ts";
 import { plural } from "../support/format.ts";
 import { access } from "./access.ts";
 import { averages } from "./averages.ts";
 import { blind } from "./blind.ts";
 import { decoyLesson } from "./decoys.ts";
 import { demand } from "./demand.ts";
-import type { Lesson } from "./lesson.ts";
+import { type Lesson, optionInForce } from "./lesson.ts";
 import { loophole } from "./loophole.ts";
 import { prejudice } from "./prejudice.ts";
 import { priceCount } from "./priceCount.ts";
@@ -43,8 +44,21 @@ export function lessonAt(page: string): { number: number; path: Path } | undefin
 /** For each finished lesson, by number, the option that was guessed; null where a presenter skipped the guess. */
 export type Guesses = Record<number, number | null | undefined>;
 
-export const lessonVerdict = ({ options, answer }: Lesson, guess: number | null): string =>
-  `${guess === answer ? "You predicted it" : "The answer"}: ${options[answer][0].toLowerCase()}${options[answer].slice(1)}.`;
+/** How the guess came out. Under another option than was asked about, the chart does not show that, so its name stands. */
+export function lessonVerdict(
+  lesson: Lesson,
+  guess: number | null,
+  scenario: Scenario,
+): { text: string; right: boolean } {
+  const { control, followUp, start, solution, options, answer } = lesson;
+  for (const choice of [control, followUp]) {
+    if (choice?.kind !== "choice") continue;
+    const chosen = optionInForce(choice, scenario);
+    if (chosen && chosen !== optionInForce(choice, { ...start, ...solution })) return { text: chosen, right: false };
+  }
+  const [right, option] = [guess === answer, options[answer]];
+  return { text: `${right ? "You predicted it" : "The answer"}: ${option[0].toLowerCase()}${option.slice(1)}.`, right };
+}
 
 export function progressSummary(guesses: Guesses): string {
   const finished = LESSONS.filter((_, at) => guesses[at] !== undefined).length;

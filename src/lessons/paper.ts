@@ -13,8 +13,6 @@ export interface Panel {
   /** What names it in the address. */
   page: string;
   byGroup?: boolean;
-  /** How the caption of the chart to look at begins. */
-  chart: string;
 }
 
 export interface PaperFigure extends Panel {
@@ -35,7 +33,6 @@ export const FIGURES: PaperFigure[] = [
     page: "figure-1",
     example: "figure1",
     view: "explore",
-    chart: "Revenue",
     settings: "2,000 customers, a = 1 + 1.4x + 3s, c = 1 + x + s, and the same mix (TVD) over 11 prices from 1 to 3.",
     difference:
       "We find the paper's directions: revenue and Gini fall, while surplus and welfare rise. We draw x uniformly, as the authors' code does. With the normal x that they print, half of one group never buys and parity is free.",
@@ -45,7 +42,6 @@ export const FIGURES: PaperFigure[] = [
       page: "figure-1-printed",
       example: "figure1Printed",
       view: "explore",
-      chart: "Revenue",
     },
   },
   {
@@ -54,7 +50,6 @@ export const FIGURES: PaperFigure[] = [
     example: "figure1",
     view: "explore",
     byGroup: true,
-    chart: "Welfare",
     settings: "The settings of Figure 1. The paper's groups 1 and 2 are our A and B.",
     difference:
       "As in the paper, B gains surplus and welfare, and A loses both. Panel (b) used JD.com's outcomes, so ours has the simulated customers of Figure 4.",
@@ -65,7 +60,6 @@ export const FIGURES: PaperFigure[] = [
       example: "figure4",
       view: "explore",
       byGroup: true,
-      chart: "Welfare",
     },
   },
   {
@@ -73,7 +67,6 @@ export const FIGURES: PaperFigure[] = [
     page: "prices",
     example: "figure3",
     view: "price-list",
-    chart: "Revenue",
     settings: "a = c = 1 + 2x + 2s, and lists of 2 to 20 prices against 30. The paper names no δ; we use 0.5.",
     difference:
       "Revenue levels off as in the paper. We do not find its rising surplus and welfare: a longer list fits each customer better, which leaves them less.",
@@ -83,7 +76,6 @@ export const FIGURES: PaperFigure[] = [
     title: "Figure 4: the rule at an online shop",
     page: "figure-4",
     view: "explore",
-    chart: "Revenue",
     settings: "1,931 men and 923 women, six features, linear demand, and 11 prices from 1 to 3.",
     difference:
       "From no rule to δ = 0, surplus and welfare rise and Gini falls, as in the paper. Here welfare dips on the way.",
@@ -93,7 +85,6 @@ export const FIGURES: PaperFigure[] = [
     title: "Figure 5: the prices under each rule",
     page: "figure-5",
     view: "compare",
-    chart: "Prices offered under each rule",
     settings: "The settings of Figure 4. The paper names no δ; we use 0.5.",
     difference:
       "Here the same average leaves the mixes only a little further apart than TVD does, since these two groups are alike in spread. Panel (a), the prices charged, is the audit under Customers; ours were set at random.",
@@ -103,7 +94,6 @@ export const FIGURES: PaperFigure[] = [
     title: "Figure 6: welfare and Gini under each rule",
     page: "figure-6",
     view: "compare",
-    chart: "Welfare under each rule",
     settings: "The settings of Figure 4. The baselines are the same average and one price per group.",
     difference:
       "In the paper, TVD gives more welfare than both baselines. Here the same average gives more at δ = 0.5, so that ranking depends on the customers.",

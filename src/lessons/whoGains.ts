@@ -21,5 +21,9 @@ export const whoGains: Lesson = {
   ],
   explain: (now) =>
     `The two crowds meet in the middle. Tourists pay less and gain ${percent(surplusAgainstNoRule(now, 1))}, while locals pay more and lose ${percent(-surplusAgainstNoRule(now, 0))}. The café loses ${costOf(now)} of its revenue. Now try δ\u00a0=\u00a00.5. Does half the way cost half as much?`,
+  aside: (now) =>
+    now.scenario.delta === 0.5
+      ? `Half the way costs the café ${costOf(now)} of its revenue, which is far less than half as much. It makes the cheapest moves first, and the last ones are dear.`
+      : undefined,
   takeaway: "A rule can help the group that paid more, at the expense of the other.",
 };

@@ -9,7 +9,7 @@ import { regroup } from "./simulatedGroups.ts";
 const query = querying();
 const groupsOf = (willingness) =>
   willingness.map((value, u) => ({
-    name: ["pupils", "adults", "visitors"][u],
+    name: ["pupils", "adults", "visitors", "firms"][u],
     size: 300 + 100 * u,
     willingness: value,
   }));
@@ -23,23 +23,26 @@ it("an example comes back whole from its link, and its sentence has its groups a
   expect(summarise(scenario, setup, result)).toMatch(/£[\d.]+ for adults and £[\d.]+ for pupils/);
 });
 
-it.each([[[12, 18]], [[18, 12, 15]], [[0.4, 0.55]], [[30_000, 42_000]], [[5, 5]], [[8, 40]], [[2, 100]]])(
-  "groups willing to pay %j are charged about half of that, and nobody is priced out",
-  async (willingness) => {
-    const groups = groupsOf(willingness);
-    const { unconstrained, prices, ...setup } = await query("setup", withOwnExample(made, { ...cinema, groups }));
-    expect([prices.length >= 8, prices.length <= 20, codesOf(setup).includes("priced-out")]).toEqual([
-      true,
-      true,
-      false,
-    ]);
-    for (const { name, size, willingness: most } of groups) {
-      expect(setup.groups.find((group) => group.name === name).size).toBe(size);
-      const { meanPrice } = unconstrained.groups.find((group) => group.name === name);
-      expect(Math.abs(meanPrice - most / 2)).toBeLessThanOrEqual((prices[1] - prices[0]) / 2);
-    }
-  },
-);
+it.each([
+  [[12, 18]],
+  [[18, 12, 15]],
+  [[0.4, 0.55]],
+  [[30_000, 42_000]],
+  [[5, 5]],
+  [[8, 40]],
+  [[2, 100]],
+  [[3, 10, 40, 300]],
+  [[0.05, 70_000]],
+])("groups willing to pay %j are charged about half of that, and nobody is priced out", async (willingness) => {
+  const groups = groupsOf(willingness);
+  const { unconstrained, prices, ...setup } = await query("setup", withOwnExample(made, { ...cinema, groups }));
+  expect([prices.length >= 8, prices.length <= 20, codesOf(setup).includes("priced-out")]).toEqual([true, true, false]);
+  for (const { name, size, willingness: most } of groups) {
+    expect(setup.groups.find((group) => group.name === name).size).toBe(size);
+    const { meanPrice } = unconstrained.groups.find((group) => group.name === name);
+    expect(Math.abs(meanPrice - most / 2)).toBeLessThanOrEqual(0.1 * (most / 2));
+  }
+});
 
 it("names survive a change in the number of groups, with no warning", async () => {
   const two = { ...made, ...regroup(made, 2) };

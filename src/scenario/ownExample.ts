@@ -1,4 +1,4 @@
-import { mean, tickStep } from "d3-array";
+import { mean, range, sort, tickStep } from "d3-array";
 import { quoted, tidy } from "../support/format.ts";
 import { foldLabel } from "../table/find.ts";
 import { syntheticGroupName } from "../table/synthetic.ts";
@@ -53,9 +53,14 @@ export function groupsFault(groups: OwnGroup[]): string | undefined {
 function pricesFor(willingness: number[], spread: number): PriceSpec {
   const [low, high] = [(Math.min(...willingness) - 2.5 * spread) / 2, (Math.max(...willingness) + 3 * spread) / 2];
   const step = tickStep(low, high, 12);
-  // Where the groups lie very far apart, round steps would pass over the poorest.
-  const min = low < step ? tidy(low, 2) : tidy(Math.floor(low / step) * step);
-  const max = tidy(Math.ceil(high / step) * step);
+  const bests = willingness.map((most) => most / 2);
+  if (step > Math.min(...bests) / 3) {
+    // Even steps would pass over the poorest group. Each group gets its best price, and steps of one ratio join them.
+    const ladder = range(12).map((at) => low * (high / low) ** (at / 11));
+    const between = ladder.filter((price) => bests.every((best) => Math.abs(price / best - 1) > 0.1));
+    return { kind: "list", values: sort(new Set([...bests, ...between].map((price) => tidy(price, 2)))) };
+  }
+  const [min, max] = [tidy(Math.floor(low / step) * step), tidy(Math.ceil(high / step) * step)];
   return { kind: "even", min, max, count: Math.round((max - min) / step) + 1 };
 }
 

@@ -1,15 +1,26 @@
 import { type ReactNode, useState } from "react";
 import { LESSONS, pageOf, PATHS, progressSummary } from "../../lessons/lessons.ts";
 import { Icon } from "../controls/Icon.tsx";
+import { useClicker } from "../present/clicker.ts";
 import { forgetProgress, useGuesses } from "../store/progress.ts";
 import { goTo } from "../store/state.ts";
 import Gallery from "./Gallery.tsx";
+import { LearnPage } from "./LearnPage.tsx";
 
-const EXTRAS = [
-  { page: "challenge", title: "The challenge", text: "Set five prices by hand. Can you match the solver?" },
-  { page: "recap", title: "The recap", text: "What each lesson showed, in a sentence." },
-  { page: "maths", title: "The maths", text: "The linear program, with your current settings." },
-];
+function LessonCards({ children: face }: { children(number: number): ReactNode }): ReactNode {
+  return (
+    <ol className="columns learn-cards">
+      {LESSONS.map((_, at) => (
+        <li key={at}>
+          <button className="card numbered" onClick={() => goTo("learn", String(at))}>
+            <span className="learn-number">{at}</span>
+            {face(at)}
+          </button>
+        </li>
+      ))}
+    </ol>
+  );
+}
 
 export function Contents(): ReactNode {
   const guesses = useGuesses();
@@ -17,9 +28,16 @@ export function Contents(): ReactNode {
   const nextOnPath = PATHS.short.find((number) => guesses[number] === undefined) ?? 0;
   const [gallery, setGallery] = useState(false);
   const begun = LESSONS.some((_, at) => guesses[at] !== undefined);
+  const extra = (title: string, text: string, open: () => void): ReactNode => (
+    <li>
+      <button className="wash stack tight" onClick={open}>
+        <b>{title}</b> {text}
+      </button>
+    </li>
+  );
   return (
-    <div className="learn-sheet">
-      <h2>Can a price be fair?</h2>
+    <div className="sheet stack learn">
+      <h2 className="large">Can a price be fair?</h2>
       <p className="learn-lead">
         In each of these short lessons you guess what a seller will do, then move a control and see for yourself. The
         customers are simulated, except in lesson 9.
@@ -40,37 +58,55 @@ export function Contents(): ReactNode {
           </p>
         )}
       </div>
-      <ol className="learn-cards">
-        {LESSONS.map(({ title }, at) => (
-          <li key={title}>
-            <button className="card numbered" onClick={() => goTo("learn", String(at))}>
-              <span className="learn-number">{at}</span>
-              <b>{title}</b>
-              {PATHS.short.includes(at) && <i className="path-mark" role="img" aria-label="on the 20-minute path" />}
-              {guesses[at] !== undefined && (
-                <span className="finished" role="img" aria-label="finished">
-                  <Icon name="check" />
-                </span>
-              )}
-            </button>
-          </li>
-        ))}
-      </ol>
-      <ul className="learn-cards extras">
-        {EXTRAS.map(({ page, title, text }) => (
-          <li key={page}>
-            <button className="card" onClick={() => goTo("learn", page)}>
-              <b>{title}</b> <span>{text}</span>
-            </button>
-          </li>
-        ))}
-        <li>
-          <button className="card" onClick={() => setGallery(true)}>
-            <b>From the paper</b> <span>Its six figures, and where ours differ.</span>
-          </button>
-        </li>
+      <LessonCards>
+        {(at) => (
+          <>
+            <b>{LESSONS[at].title}</b>
+            {PATHS.short.includes(at) && <i className="path-mark" role="img" aria-label="on the 20-minute path" />}
+            {guesses[at] !== undefined && (
+              <span className="learn-number" role="img" aria-label="finished">
+                <Icon name="check" />
+              </span>
+            )}
+          </>
+        )}
+      </LessonCards>
+      <ul className="columns learn-cards extras">
+        {extra("The challenge", "Set five prices by hand. Can you match the solver?", () => goTo("learn", "challenge"))}
+        {extra("The recap", "What each lesson showed, in a sentence.", () => goTo("learn", "recap"))}
+        {extra("The maths", "The linear program, with your current settings.", () => goTo("learn", "maths"))}
+        {extra("From the paper", "Its six figures, and where ours differ.", () => setGallery(true))}
       </ul>
       {gallery && <Gallery onClose={() => setGallery(false)} />}
     </div>
+  );
+}
+
+/** What each lesson showed. Those not yet taken keep their answers until the reader asks. */
+export function Recap(): ReactNode {
+  const guesses = useGuesses();
+  const [spoiled, setSpoiled] = useState(false);
+  const shown = LESSONS.map((_, at) => spoiled || guesses[at] !== undefined);
+  const reveal = shown.includes(false) ? () => setSpoiled(true) : undefined;
+  const forward = (): void => goTo("learn", "challenge");
+  useClicker({ reveal, back: () => goTo("learn", String(LESSONS.length - 1)), forward });
+  return (
+    <LearnPage title="What the lessons showed">
+      <p className="learn-lead">
+        {progressSummary(guesses)}{" "}
+        {reveal && (
+          <button className="link" onClick={reveal}>
+            Show all the answers
+          </button>
+        )}
+      </p>
+      <LessonCards>{(at) => (shown[at] ? LESSONS[at].takeaway : <i>{LESSONS[at].title}</i>)}</LessonCards>
+      <div className="row">
+        <button className="primary" onClick={forward}>
+          Take the challenge
+        </button>
+        <button onClick={() => goTo("explore")}>Explore on your own</button>
+      </div>
+    </LearnPage>
   );
 }

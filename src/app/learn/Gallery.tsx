@@ -2,7 +2,6 @@ import type { ReactNode } from "react";
 import { CITATION, FIGURES, type Panel } from "../../lessons/paper.ts";
 import { Dialog, type DialogProps } from "../share/Dialog.tsx";
 import { openExample } from "../shell/openExample.ts";
-import "./gallery.css";
 
 /** The paper's six figures, each a click away, and how ours differ. */
 export default function Gallery({ onClose }: DialogProps): ReactNode {
@@ -17,12 +16,14 @@ export default function Gallery({ onClose }: DialogProps): ReactNode {
         {CITATION}. Figures 4 to 6 used JD.com's outcomes, which are not public. Ours run on simulated customers, so
         they draw the same charts and reproduce no numbers.
       </p>
-      <ul className="gallery">
+      <ul className="columns gallery">
         {FIGURES.map((figure) => {
           const { title, settings, difference, standIn, variant } = figure;
           return (
-            <li key={title}>
-              <button onClick={() => open(figure)}>{title}</button>
+            <li key={title} className="stack snug">
+              <button className="wash" onClick={() => open(figure)}>
+                <b>{title}</b>
+              </button>
               <p className="fine">
                 {standIn && <b>Simulated customers. </b>}
                 {settings}

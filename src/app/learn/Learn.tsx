@@ -4,10 +4,9 @@ import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
 import { followingAddress } from "../store/navigation.ts";
 import { useStore } from "../store/state.ts";
 import { ChallengeView } from "./challenge/Challenge.tsx";
-import { Contents } from "./Contents.tsx";
+import { Contents, Recap } from "./Contents.tsx";
 import "./learn.css";
 import { LessonPlayer } from "./lesson/LessonPlayer.tsx";
-import { Recap } from "./Recap.tsx";
 
 const Maths = lazy(() => import("./Maths.tsx"));
 

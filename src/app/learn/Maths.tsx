@@ -6,7 +6,8 @@ import { isOutcomeRule, type Rule, ruleTitle } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief } from "../../support/format.ts";
 import { MODEL_NAMES } from "../settings/DemandControls.tsx";
-import { goTo, useScenario } from "../store/state.ts";
+import { useScenario } from "../store/state.ts";
+import { LearnPage } from "./LearnPage.tsx";
 
 const tex = String.raw;
 
@@ -85,11 +86,7 @@ export default function Maths(): ReactNode {
   const curve = "model" in demand ? demand.model : demand.kind === "charged" ? "valuation" : demand.kind;
   const [units, surplus] = DEMAND[curve];
   return (
-    <article className="sheet narrow stack maths">
-      <div className="row apart">
-        <h2>The maths</h2>
-        <button onClick={() => goTo("learn")}>Back to the lessons</button>
-      </div>
+    <LearnPage title="The maths" narrow>
       <p>
         This follows Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023, with
         its equation numbers, and shows your current settings.
@@ -181,6 +178,6 @@ export default function Maths(): ReactNode {
           adds <Tex source={tex`\nu\,S_i(p_j)`} />, and the bound is otherwise the same.
         </p>
       </section>
-    </article>
+    </LearnPage>
   );
 }

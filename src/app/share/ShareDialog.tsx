@@ -1,4 +1,4 @@
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { create } from "zustand";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
 import { LONGEST_LINK } from "../../scenario/link.ts";
@@ -14,6 +14,7 @@ import { stepOnScreen } from "../present/steps.ts";
 import { addressOf } from "../store/address.ts";
 import { remembered } from "../store/remembered.ts";
 import { type Control, CONTROLS, destination, fileFor, filesNamed, useStore } from "../store/state.ts";
+import { Copyable } from "./Copyable.tsx";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
 import { QrCode } from "./QrCode.tsx";
 import { ScenarioOffer } from "./ScenarioOffer.tsx";
@@ -25,32 +26,6 @@ const useTicks = remembered<{ chosen: Control[]; presenting: boolean }>("session
 
 /** By digest, the packed files that the sender has agreed to send. A reload asks again. */
 const useRows = create<Record<string, string | undefined>>(() => ({}));
-
-function Copyable({ label, text }: { label: string; text: string }): ReactNode {
-  const field = useRef<HTMLInputElement>(null);
-  const [outcome, setOutcome] = useState<{ text: string; copied: boolean }>();
-  const copy = async (): Promise<void> => {
-    field.current?.select();
-    try {
-      await navigator.clipboard.writeText(text);
-      setOutcome({ text, copied: true });
-    } catch {
-      setOutcome({ text, copied: false });
-    }
-  };
-  return (
-    <div className="offer">
-      <label className="field wide">
-        <b>{label}</b>
-        <input ref={field} type="text" readOnly value={text} onFocus={({ target }) => target.select()} />
-      </label>
-      <button onClick={() => void copy()}>Copy {label.toLowerCase()}</button>
-      <p className="fine" aria-live="polite">
-        {outcome?.text === text && (outcome.copied ? "Copied." : "It is selected: press Ctrl+C or ⌘C to copy it.")}
-      </p>
-    </div>
-  );
-}
 
 /** Says whether a link holds a file's rows, and puts them in only when the sender asks. */
 function LinkedRows({ source }: { source: FileSource }): ReactNode {
@@ -110,7 +85,7 @@ export default function ShareDialog({ onClose }: DialogProps): ReactNode {
     );
   return (
     <Dialog title="Share" onClose={onClose}>
-      <div className="link-opens stack tight">
+      <div className="wash stack tight">
         {state.steps.length > 0 && (
           <Segmented
             label="What the link opens"

@@ -1,17 +1,20 @@
 import { lazy, type ReactNode, useEffect, useLayoutEffect, useState } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import { OPENING_SCENARIO } from "../../scenario/examples.ts";
+import { quoted } from "../../support/format.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { Explore } from "../explore/Explore.tsx";
 import { OpenedPlan } from "../plan/OpenedPlan.tsx";
 import { onClicker } from "../present/clicker.ts";
+import { workOffline } from "../store/offline.ts";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
 import { explainPrice, fileFor, say, useStore, VIEWS } from "../store/state.ts";
+import { chooseFile } from "../store/upload.ts";
 import { Activity } from "./Activity.tsx";
 import { Boundary } from "./Boundary.tsx";
 import { FileIntake } from "./FileIntake.tsx";
 import { type DialogName, Header } from "./Header.tsx";
-import { MissingFile } from "./MissingFile.tsx";
 import { Workbench } from "./Workbench.tsx";
 
 const RESULT_VIEWS = {
@@ -26,6 +29,21 @@ const DIALOGS = {
   export: lazy(() => import("../share/ExportDialog.tsx")),
 };
 
+function MissingFile({ name }: { name: string }): ReactNode {
+  return (
+    <section className="card stack prompt">
+      <h2>These settings need the file {quoted(name)}</h2>
+      <p>They came without its rows. Choose your copy of that file; it stays in this browser.</p>
+      <div className="row">
+        <button className="primary" onClick={chooseFile}>
+          Choose the file…
+        </button>
+        <button onClick={() => useStore.setState({ scenario: OPENING_SCENARIO })}>Open an example instead</button>
+      </div>
+    </section>
+  );
+}
+
 function CurrentView(): ReactNode {
   const view = useStore((state) => state.view);
   const missing = useStore(({ scenario: { source }, files }) =>
@@ -36,7 +54,7 @@ function CurrentView(): ReactNode {
   if (view === "learn" || view === "customers")
     return (
       <>
-        {prompt && <h2 className="own-prompt">{prompt}</h2>}
+        {prompt && <h2 className="wash">{prompt}</h2>}
         <Boundary key={view}>{view === "learn" ? <Learn /> : <Customers />}</Boundary>
       </>
     );
@@ -73,21 +91,12 @@ function Messages(): ReactNode {
   );
 }
 
-let offline: Promise<unknown> | undefined;
-
 function Main({ children }: { children: ReactNode }): ReactNode {
   const [busy, studying] = [useBusy(), useStudying()];
   useEffect(() => {
     if (busy) return undefined;
     // Only once the first result is up, so that storing the site does not compete with it.
-    const timer = setTimeout(
-      () =>
-        (offline ??= import("../store/offline.ts").then(
-          ({ workOffline }) => workOffline(),
-          () => undefined,
-        )),
-      300,
-    );
+    const timer = setTimeout(workOffline, 300);
     return () => clearTimeout(timer);
   }, [busy]);
   return (

@@ -23,7 +23,7 @@ export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["group
   const { question } = sceneOf({ ...scenario, prices: origin.prices, demand: origin.demand });
   return (
     <div className="scene" data-figure={panel?.page}>
-      <h2>{prompt || panel?.title || question}</h2>
+      <h2 className="large">{prompt || panel?.title || question}</h2>
       <p>{text}</p>
       {offersLesson && (
         <button className="link" onClick={() => goTo("learn", begun ? undefined : "0")}>
@@ -31,15 +31,15 @@ export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["group
         </button>
       )}
       {credit && <p className="fine">{credit}</p>}
-      {panel && <p className="exercise">{panel.difference}</p>}
+      {panel && <div className="wash">{panel.difference}</div>}
       {story?.question && (
-        <div className="exercise">
-          <b>{story.question}</b>
+        <div className="wash exercise">
+          <b>{story.question}</b>{" "}
           {story.answer && (
             // The key closes the answer when the question changes.
             <details key={story.question}>
               <summary>Show the answer</summary>
-              <div>{story.answer}</div>
+              {story.answer}
             </details>
           )}
         </div>

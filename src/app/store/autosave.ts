@@ -4,8 +4,8 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { forgetHistory } from "./history.ts";
 import { followingAddress } from "./navigation.ts";
-import { forgetProgress } from "./progress.ts";
 import { forgetAnswers, scheduler } from "./queries.ts";
+import { forgetStored, STORAGE_PREFIX } from "./remembered.ts";
 import { BLANK_SCREEN, filesInUse, filesNamed, say, type State, useStore, whileBusy } from "./state.ts";
 import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./storedFiles.ts";
 
@@ -14,7 +14,7 @@ import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./stored
 
 const PARTS = ["scenario", "draft", "own"] as const;
 type Part = (typeof PARTS)[number];
-const keyOf = (part: Part): string => `fair-pricing-explorer.${part}`;
+const keyOf = (part: Part): string => STORAGE_PREFIX + part;
 
 /** Off while the browser holds settings that this release cannot read, so that they are not overwritten. */
 let saving = true;
@@ -120,7 +120,6 @@ export async function forgetEverything(): Promise<void> {
   saving = false;
   scheduler.reset();
   forgetAnswers();
-  forgetProgress();
   useStore.setState({
     ...BLANK_SCREEN,
     scenario: OPENING_SCENARIO,
@@ -133,7 +132,7 @@ export async function forgetEverything(): Promise<void> {
   });
   forgetHistory();
   try {
-    for (const storage of [localStorage, sessionStorage]) for (const part of PARTS) storage.removeItem(keyOf(part));
+    forgetStored();
     await whileBusy(deleteAllFiles());
     [saving, storedDigests] = [true, undefined];
     say({ tone: "note", text: "Your settings and your uploaded file are forgotten, with any steps that used it." });

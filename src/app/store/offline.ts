@@ -1,11 +1,15 @@
 import { registerSW } from "virtual:pwa-register";
 import { say } from "./state.ts";
 
+let registered = false;
+
 /**
  * Keeps the whole site for offline use. A new release waits until the user accepts it, so an open tab keeps the
  * files that it was built with. Accepting it reloads every open tab, and each address holds its own scenario.
  */
 export function workOffline(): void {
+  if (registered) return;
+  registered = true;
   const reload = (): void => location.reload();
   const switchRelease = async (): Promise<void> =>
     (await navigator.serviceWorker.getRegistration())?.waiting ? activate() : reload();

@@ -1,5 +1,9 @@
 import { create, type StoreApi, type UseBoundStore } from "zustand";
 
+export const STORAGE_PREFIX = "fair-pricing-explorer.";
+
+const stores: StoreApi<object>[] = [];
+
 /**
  * A small store that outlasts a reload. One in local storage is shared by all tabs. Where the browser allows no storage,
  * it lasts until the page is closed.
@@ -8,7 +12,7 @@ export function remembered<Value extends object>(
   storage: "localStorage" | "sessionStorage",
   name: string,
 ): UseBoundStore<StoreApi<Partial<Value>>> {
-  const key = `fair-pricing-explorer.${name}`;
+  const key = STORAGE_PREFIX + name;
   const stored = (): Partial<Value> => {
     try {
       return { ...(JSON.parse(window[storage].getItem(key) ?? "{}") as Value) };
@@ -26,5 +30,13 @@ export function remembered<Value extends object>(
     }
   });
   addEventListener("storage", (event) => event.key === key && store.setState(stored(), true));
+  stores.push(store);
   return store;
+}
+
+/** Removes all that the page keeps in local and session storage, also for those of its parts that are not loaded. */
+export function forgetStored(): void {
+  for (const store of stores) store.setState({}, true);
+  for (const storage of [localStorage, sessionStorage])
+    for (const key of Object.keys(storage)) if (key.startsWith(STORAGE_PREFIX)) storage.removeItem(key);
 }

@@ -7,8 +7,11 @@ const { scenario, query } = withFile("group,a,c\nA,1,2.2\nB,1,6", { prices: { ki
 it.each([
   [{}, /^This result is pinned/],
   [{ delta: 0, rule: "mean" }, /for B\.$/],
-  [{ delta: 0, cost: 0.2, prices: { kind: "list", values: [1, 3] } }, /Changed since: the price list and the cost\.$/],
-  [{ pricedOut: "exclude" }, /Changed since: other settings\.$/],
+  [
+    { delta: 0, cost: 0.2, prices: { kind: "list", values: [1, 3] } },
+    /Changed since: “The price list” and “The cost of a sale”\.$/,
+  ],
+  [{ pricedOut: "exclude" }, /Changed since: “Priced-out customers”\.$/],
 ])("says what else than the rule has changed since the pin: %j", async (changes, sentence) => {
   const pinned = await query("snapshot", scenario);
   expect(againstPinned(await query("snapshot", { ...scenario, ...changes }), pinned)).toMatch(sentence);

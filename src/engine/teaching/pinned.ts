@@ -1,7 +1,8 @@
 import { RULE_TITLES } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { brief, list, signed, signedPercent } from "../../support/format.ts";
+import { SETTINGS } from "../../scenario/settings/settings.ts";
+import { brief, list, quoted, signed, signedPercent } from "../../support/format.ts";
 import { unitsOf } from "../amounts.ts";
 import { groupInSentence } from "../explore/action.ts";
 import { surplusChange } from "../explore/groupNotes.ts";
@@ -18,29 +19,14 @@ interface Shown {
 const MOST_NAMED = 4;
 
 /** Settings that the sentence names by themselves, or that change no number. */
-const NAMED = ["version", "rule", "delta", "currency", "story"];
-
-const CHANGES: Partial<Record<keyof Scenario, string>> = {
-  source: "the customers",
-  seed: "the customers",
-  groups: "the groups",
-  demand: "demand",
-  prices: "the price list",
-  basePrice: "the price list",
-  cost: "the cost",
-  costFormula: "the cost",
-  minSales: "the sales floor",
-  priceBy: "what the price depends on",
-  absolute: "the scale of δ",
-};
+const NAMED = ["rule", "delta", "currency", "story"];
 
 /** What differs besides the rule and δ, so that its effect is not taken for theirs. */
 function otherChanges(now: Scenario, pinned: Scenario): string[] {
-  const keys = Object.keys({ ...now, ...pinned }) as (keyof Scenario)[];
-  const changed = keys.filter(
+  const changed = (Object.keys(SETTINGS) as (keyof typeof SETTINGS)[]).filter(
     (key) => !NAMED.includes(key) && JSON.stringify(now[key]) !== JSON.stringify(pinned[key]),
   );
-  return [...new Set(changed.map((key) => CHANGES[key] ?? "other settings"))];
+  return [...new Set(changed.map((key) => quoted(SETTINGS[key].label)))];
 }
 
 /** How a result differs from a pinned one. Amounts are compared only where they are in the same money. */

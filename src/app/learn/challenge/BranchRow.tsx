@@ -21,7 +21,7 @@ function Crowd({ customers }: Pick<Branch, "customers">): ReactNode {
   const figures = Math.round(sum(customers) / CUSTOMERS_PER_FIGURE);
   const locals = Math.min(figures - 1, Math.max(1, Math.round((figures * customers[0]) / sum(customers))));
   return (
-    <svg className="branch-crowd" viewBox={`0 0 ${10 * figures + 5} 14`} aria-hidden="true">
+    <svg height="1.25em" viewBox={`0 0 ${10 * figures + 5} 14`} aria-hidden="true">
       {range(figures).map((at) => (
         <path
           key={at}
@@ -51,14 +51,14 @@ export function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, on
   );
   return (
     <li className="branch">
-      <div className="branch-who">
+      <div className="row branch-who">
         <b>{name}</b>
         <Crowd customers={customers} />
+        <span className="fine" id={`${id}-facts`}>
+          {groups.map((group, u) => `${count(customers[u])} ${group}`).join(", ")}
+        </span>
+        <span className="fine">earns €{count(revenue[chosen])}</span>
       </div>
-      <span className="branch-facts fine" id={`${id}-facts`}>
-        {groups.map((group, u) => `${count(customers[u])} ${group}`).join(", ")}
-      </span>
-      <span className="branch-earns fine">earns €{count(revenue[chosen])}</span>
       <div className="branch-track">
         <SliderRange
           id={id}
@@ -77,7 +77,7 @@ export function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, on
           </span>
         )}
       </div>
-      <div className="branch-price">
+      <div className="row branch-price">
         {stepper(-1)}
         <b>{euros(prices[chosen])}</b>
         {stepper(1)}

@@ -1,20 +1,55 @@
 import { type ReactNode, useState } from "react";
 import { type BranchPrices, type Challenge as Puzzle, scoreOf } from "../../../engine/teaching/challenge.ts";
-import { challengeBrief, challengeVerdict, euros, solutionNote } from "../../../engine/teaching/challengeText.ts";
+import {
+  challengeBrief,
+  challengeVerdict,
+  euros,
+  onePriceRevenue,
+  solutionNote,
+} from "../../../engine/teaching/challengeText.ts";
 import { LARGEST_SEED } from "../../../scenario/settings/settings.ts";
 import { Legend } from "../../charts/Figure.tsx";
 import { groupLegend } from "../../charts/look.ts";
 import { Icon } from "../../controls/Icon.tsx";
 import { NumberField } from "../../controls/TextField.tsx";
+import { Copyable } from "../../share/Copyable.tsx";
 import { useAttempts } from "../../store/progress.ts";
 import { useQuery } from "../../store/queries.ts";
 import { goTo } from "../../store/state.ts";
-import { useFocus } from "../useFocus.ts";
+import { LearnPage } from "../LearnPage.tsx";
 import { BranchRow, CUSTOMERS_PER_FIGURE } from "./BranchRow.tsx";
 import "./challenge.css";
-import { Scoreboard } from "./Scoreboard.tsx";
 
 const openChallenge = (seed: number): void => goTo("learn", `challenge-${seed}`);
+
+interface GaugeProps {
+  name: string;
+  value: number;
+  /** The amounts at the two ends of the bar. */
+  domain: [number, number];
+  /** The name and the amount of the mark on the bar. */
+  mark: [string, number];
+}
+
+function Gauge({ name, value, domain: [low, high], mark: [label, goal] }: GaugeProps): ReactNode {
+  const along = (amount: number): number => Math.max(0.01, Math.min(1, (amount - low) / (high - low)));
+  return (
+    <div>
+      <dt>{name}</dt>
+      <dd className="large">{euros(value)}</dd>
+      <dd className="gauge-bar">
+        <svg aria-hidden="true">
+          <rect y="25%" width="100%" height="50%" rx={3} fill="var(--grid)" />
+          <rect y="25%" width={`${100 * along(value)}%`} height="50%" rx={3} fill="var(--standing)" />
+          <rect x={`${100 * along(goal)}%`} width={2} height="100%" fill="var(--ink)" />
+        </svg>
+        <span className="fine" style={{ left: `${100 * along(goal)}%`, translate: `${-100 * along(goal)}%` }}>
+          {label} {euros(goal)}
+        </span>
+      </dd>
+    </div>
+  );
+}
 
 function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode {
   const attempt = useAttempts((attempts) => attempts[puzzle.seed]);
@@ -23,7 +58,7 @@ function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode 
   );
   const [revealed, setRevealed] = useState(false);
   const revenueOf = (prices: BranchPrices): number => scoreOf(puzzle, prices).revenue;
-  const score = scoreOf(puzzle, table);
+  const [score, noRule, onePrice] = [scoreOf(puzzle, table), scoreOf(puzzle, puzzle.noRule), onePriceRevenue(puzzle)];
   const setTable = (next: BranchPrices): void => {
     const best = scoreOf(puzzle, next).withinLimit && (!record || revenueOf(next) > revenueOf(record));
     useAttempts.setState({ [puzzle.seed]: { table: next, record: best ? next : record } });
@@ -31,9 +66,21 @@ function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode 
   const { standing, headline, detail } = challengeVerdict(puzzle, table);
   return (
     <div className="game" data-stale={stale || undefined} data-standing={standing}>
-      <p className="game-brief">{challengeBrief(puzzle)}</p>
-      <div className="game-score card">
-        <Scoreboard puzzle={puzzle} score={score} />
+      <div className="game-score card stack tight">
+        <dl className="gauges">
+          <Gauge
+            name="Gap in average price"
+            value={score.gap}
+            domain={[0, 1.15 * noRule.gap]}
+            mark={["Limit", puzzle.limit]}
+          />
+          <Gauge
+            name="Your revenue"
+            value={score.revenue}
+            domain={[onePrice - (noRule.revenue - onePrice) / 4, noRule.revenue]}
+            mark={["Solver", revenueOf(puzzle.best)]}
+          />
+        </dl>
         <p role="status">
           <b>
             <Icon name={standing === "over" ? "close" : "check"} /> {headline}
@@ -41,7 +88,7 @@ function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode 
           <span>{detail}</span>
         </p>
       </div>
-      <ul className="game-branches card">
+      <ul className="game-branches card stack">
         {puzzle.branches.map((branch, at) => (
           <BranchRow
             key={branch.name}
@@ -53,7 +100,7 @@ function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode 
           />
         ))}
       </ul>
-      <div className="game-help stack">
+      <div className="stack">
         <Legend
           items={groupLegend(
             puzzle.groups.map((group) => `About ${CUSTOMERS_PER_FIGURE} ${group}`),
@@ -61,9 +108,7 @@ function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode 
           )}
         />
         <div className="row">
-          <button aria-pressed={revealed} onClick={() => setRevealed(!revealed)}>
-            Show the solver's prices
-          </button>
+          <button onClick={() => setRevealed(!revealed)}>{revealed ? "Hide" : "Show"} the solver's prices </button>
           <button onClick={() => setTable(puzzle.noRule)}>Start again</button>
           {record && record.join() !== table.join() && (
             <button onClick={() => setTable(record)}>Back to my best, {euros(revenueOf(record))}</button>
@@ -75,40 +120,11 @@ function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode 
   );
 }
 
-function CopyLink({ seed }: { seed: number }): ReactNode {
-  const [outcome, setOutcome] = useState<string>();
-  const link = `${location.origin}${location.pathname}#learn/challenge-${seed}`;
-  const copy = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(link);
-      setOutcome("Copied. Whoever opens it gets the same cafés.");
-    } catch {
-      setOutcome(`Copy this: ${link}`);
-    }
-  };
-  return (
-    <>
-      <button onClick={() => void copy()}>Copy its link</button>
-      <span className="fine" aria-live="polite">
-        {outcome}
-      </span>
-    </>
-  );
-}
-
 export function ChallengeView({ seed }: { seed: number }): ReactNode {
   const { value: puzzle, current } = useQuery("challenge", { seed });
-  const heading = useFocus<HTMLHeadingElement>();
   return (
-    <div className="learn-sheet challenge">
-      <div className="row apart">
-        <h2 ref={heading} tabIndex={-1}>
-          Can you match the solver?
-        </h2>
-        <button className="link" onClick={() => goTo("learn")}>
-          All lessons
-        </button>
-      </div>
+    <LearnPage title="Can you match the solver?">
+      {puzzle && <p className="learn-lead">{challengeBrief(puzzle)}</p>}
       {puzzle && <Game key={puzzle.seed} puzzle={puzzle} stale={!current} />}
       <div className="row">
         <span aria-hidden="true">Challenge number</span>
@@ -121,8 +137,8 @@ export function ChallengeView({ seed }: { seed: number }): ReactNode {
           onChange={openChallenge}
         />
         <button onClick={() => openChallenge((seed % LARGEST_SEED) + 1)}>Next challenge</button>
-        <CopyLink key={seed} seed={seed} />
+        <Copyable label="Its link" text={`${location.origin}${location.pathname}#learn/challenge-${seed}`} />
       </div>
-    </div>
+    </LearnPage>
   );
 }

@@ -1,14 +1,16 @@
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import { LESSONS, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
+import type { LessonReading } from "../../../lessons/lesson.ts";
+import { LESSONS, lessonVerdict, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
 import { Stale } from "../../charts/Figure.tsx";
+import { groupLook } from "../../charts/look.ts";
+import { Icon } from "../../controls/Icon.tsx";
 import { useClicker } from "../../present/clicker.ts";
-import { recordGuess } from "../../store/progress.ts";
+import { recordGuess, useGuesses } from "../../store/progress.ts";
 import { goTo, update, useStore } from "../../store/state.ts";
-import { useFocus } from "../useFocus.ts";
+import { ALL_LESSONS, Heading } from "../LearnPage.tsx";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
 import { LessonControl } from "./LessonControl.tsx";
-import { LessonProgress, Readings, Verdict } from "./LessonParts.tsx";
 import { useEvidence } from "./useEvidence.ts";
 
 interface Props {
@@ -16,7 +18,44 @@ interface Props {
   path: Path;
 }
 
-function Steps({ number, path }: Props): ReactNode {
+function LessonProgress({ number, path }: Props): ReactNode {
+  const guesses = useGuesses();
+  return (
+    <div className="row lesson-progress">
+      <span>
+        Lesson {number}
+        {path === "short" && " · 20-minute path"}
+      </span>
+      <span className="lesson-pips" aria-hidden="true">
+        {PATHS[path].map((at) => (
+          <i key={at} data-state={at === number ? "open" : guesses[at] === undefined ? undefined : "finished"} />
+        ))}
+      </span>
+      {ALL_LESSONS}
+    </div>
+  );
+}
+
+function Readings({ readings, stale }: { readings: LessonReading[]; stale: boolean }): ReactNode {
+  return (
+    <dl className="lesson-readings" data-stale={stale || undefined}>
+      {readings.map(({ label, value, was, group }) => (
+        <div
+          key={label}
+          className="stack"
+          style={{ borderColor: group === undefined ? undefined : groupLook(group).colour }}
+        >
+          <dt>{label}</dt>
+          <dd className="large">
+            {value} <small>{was !== undefined && was !== value && `was ${was}`}</small>
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function Phases({ number, path }: Props): ReactNode {
   const lesson = LESSONS[number];
   const [now, ready] = useEvidence(lesson);
   /** Null where a presenter went on without a guess. */
@@ -27,9 +66,9 @@ function Steps({ number, path }: Props): ReactNode {
   const explanation = guessed && now && lesson.done(now) ? lesson.explain(now) : undefined;
   if (ready && explanation && !reached) setReached(true);
   const done = guessed && reached;
+  const verdict = done ? lessonVerdict(lesson, guess, now!.scenario) : undefined;
   useEffect(() => void (done && recordGuess(number, guess)), [done, number, guess]);
 
-  const heading = useFocus<HTMLHeadingElement>();
   const controls = useRef<HTMLDivElement>(null);
   useEffect(() => {
     // On a phone the page's header scrolls away, which leaves the whole screen to the lesson. `scrollIntoView` would also
@@ -52,50 +91,42 @@ function Steps({ number, path }: Props): ReactNode {
 
   return (
     <div className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
-      <div className="lesson-head">
+      <div className="stack lesson-head">
         <LessonProgress number={number} path={path} />
-        <h2 ref={heading} tabIndex={-1}>
-          {lesson.title}
-        </h2>
+        <Heading>{lesson.title}</Heading>
         <p className={guessed ? "lesson-reminder" : undefined}>
           <span>{lesson.setting}</span> {guessed && lesson.question}
         </p>
       </div>
-      <div className="lesson-chart card">
+      <div className="stack lesson-chart card">
         {guessed && now && <Readings readings={lesson.readings(now)} stale={!ready} />}
         <Stale value={!ready}>
           {now && <LessonChart chart={lesson.chart} now={now} guessed={guessed} done={done} />}
         </Stale>
       </div>
       {guessed ? (
-        <div className="lesson-body">
+        <div className="stack lesson-body">
           <div ref={controls} className="stack tight">
             <LessonControl control={lesson.control} />
             {done && lesson.followUp && <LessonControl control={lesson.followUp} />}
           </div>
-          <div className="lesson-outcome" role="status">
-            {done ? (
-              <>
-                <Verdict lesson={lesson} guess={guess} scenario={now!.scenario} />
-                <p className="lesson-explanation">
-                  {explanation ?? (
-                    <>
-                      {lesson.takeaway}{" "}
-                      <button className="link" onClick={solve}>
-                        Back to the answer
-                      </button>
-                    </>
-                  )}
-                </p>
-              </>
-            ) : (
-              <>
-                <h3>Now find out</h3>
-                <p>{lesson.task}</p>
-              </>
+          <div className="stack tight" role="status">
+            <h3 data-right={verdict?.right || undefined}>
+              {verdict?.right && <Icon name="check" />} {verdict?.text ?? "Now find out"}
+            </h3>
+            {!done && <p>{lesson.task}</p>}
+            {done && (
+              <p className="lesson-explanation">
+                {explanation ?? lesson.aside?.(now!) ?? lesson.takeaway}{" "}
+                {!explanation && (
+                  <button className="link" onClick={solve}>
+                    Back to the answer
+                  </button>
+                )}
+              </p>
             )}
           </div>
-          <div className="lesson-foot">
+          <div className="row apart lesson-foot">
             <span className="fine">{guess !== null && `Your guess: ${lesson.options[guess]}`}</span>
             <button className={done ? "primary" : undefined} onClick={done ? next : solve}>
               {!done ? "Do it for me" : last ? "See the recap" : "Next lesson"}
@@ -103,7 +134,7 @@ function Steps({ number, path }: Props): ReactNode {
           </div>
         </div>
       ) : (
-        <div className="lesson-body lesson-options" role="group" aria-label="Predict">
+        <div className="stack snug lesson-body lesson-options" role="group" aria-label="Predict">
           <h3>{lesson.question}</h3>
           {lesson.options.map((option, at) => (
             <button key={option} onClick={() => setGuess(at)}>
@@ -128,5 +159,5 @@ export function LessonPlayer({ number, path }: Props): ReactNode {
       useStore.setState({ lessonScenario: undefined });
     };
   }, [number]);
-  return lent && <Steps number={number} path={path} />;
+  return lent && <Phases number={number} path={path} />;
 }
