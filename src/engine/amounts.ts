@@ -111,6 +111,10 @@ export const changeText = (after: number, before: number, write: (size: number) 
 export const formulaText = (formula: string): string =>
   Number.isNaN(Number(formula)) ? quoted(formula.replace(/^\[([^[\]]*)\]$/, "$1")) : formula;
 
+/** What a column is called on screen. Formulas know the keenness of simulated customers as x. */
+export const columnTitle = ({ source }: Pick<Scenario, "source">, name: string): string =>
+  source.kind === "synthetic" && name === "x" ? "keenness" : name;
+
 export interface QuotedOffer {
   price: number;
   chance: number;

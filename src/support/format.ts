@@ -35,11 +35,11 @@ export const compact = (value: number, digits = 3): string =>
     ? brief(value, digits)
     : format(value, { notation: "compact", maximumSignificantDigits: digits });
 
-/** An amount of money: to the cent where cents mean something. */
+/** An amount of money: to the cent where cents mean something. Under a ten-millionth, it is nothing. */
 export function money(value: number): string {
   const size = Math.abs(value);
-  if (size >= 1e6 || (size > 0 && size < 1e-5)) return brief(value, 5);
-  return size >= 0.1 || size === 0
+  if (size >= 1e6) return brief(value, 5);
+  return size >= 0.1 || size < 1e-7
     ? fixed(value, 2)
     : format(value, { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
 }

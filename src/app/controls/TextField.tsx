@@ -1,5 +1,10 @@
 import { type InputHTMLAttributes, type ReactNode, useId, useState } from "react";
-import { brief, tidy } from "../../support/format.ts";
+import { shallow } from "zustand/shallow";
+import { typedNumber } from "../../scenario/settings/kinds.ts";
+import { brief, count } from "../../support/format.ts";
+import { type State, useStore } from "../store/state.ts";
+
+export { typedNumbers as parseNumbers } from "../../scenario/settings/kinds.ts";
 
 interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "onChange"> {
   value: string;
@@ -9,10 +14,42 @@ interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "o
   agrees?(text: string): boolean;
 }
 
-/** Shows what the user types while they type, and the setting in force otherwise. */
+type Settings = Pick<State, "scenario" | "draft" | "lessonScenario" | "message">;
+
+function settingsNow(): Settings {
+  const { scenario, draft, lessonScenario, message } = useStore.getState();
+  return { scenario, draft, lessonScenario, message };
+}
+
+interface Typing {
+  text: string;
+  fault?: string;
+  erased: boolean;
+  /** How things stood before this value was begun. Its settings are dropped if something else changes them. */
+  start: Pick<Props, "value" | "onText"> & { settings?: Settings };
+  /** The settings as the last key left them. */
+  left: Settings;
+}
+
+/**
+ * Shows what the user types while they type, and the setting in force otherwise. Each key is applied to things as they
+ * stood before the value was begun, and a refusal returns to that: 150 never leaves 15 behind.
+ */
 export function TextField({ value, onText, agrees = () => true, ...rest }: Props): ReactNode {
-  const [typed, setTyped] = useState<{ text: string; fault?: string }>();
+  const [typed, setTyped] = useState<Typing>();
   const id = useId();
+  const shown = typed && (typed.fault || agrees(typed.text)) ? typed.text : value;
+  const take = ({ target: { value: text }, nativeEvent }: React.ChangeEvent<HTMLInputElement>): void => {
+    const added = (nativeEvent as InputEvent).data;
+    // Typing over a value that was taken, or starting to erase it, begins another.
+    const goesOn = typed && (typed.fault || (added ? text.length === shown.length + added.length : typed.erased));
+    let start: Typing["start"] = { value, onText, settings: settingsNow() };
+    if (goesOn) start = shallow(typed.left, start.settings) ? typed.start : { value: typed.start.value, onText };
+    const fault = start.onText(text) || undefined;
+    if (fault && value !== start.value) start.onText(start.value);
+    if (fault && start.settings) useStore.setState(start.settings);
+    setTyped({ text, fault, erased: !added, start, left: settingsNow() });
+  };
   return (
     <>
       <input
@@ -21,11 +58,13 @@ export function TextField({ value, onText, agrees = () => true, ...rest }: Props
         autoCapitalize="off"
         spellCheck={false}
         {...rest}
-        value={typed && (typed.fault || agrees(typed.text)) ? typed.text : value}
+        value={shown}
         aria-invalid={typed?.fault ? true : undefined}
         aria-describedby={typed?.fault ? id : undefined}
-        onChange={({ target }) => setTyped({ text: target.value, fault: onText(target.value) || undefined })}
-        onBlur={() => setTyped(undefined)}
+        onChange={take}
+        onKeyDown={({ key }) => key === "Enter" && !typed?.fault && setTyped(undefined)}
+        // A form keeps what was refused in sight, so that it is not sent with the earlier value.
+        onBlur={({ target }) => (typed?.fault && target.form) || setTyped(undefined)}
       />
       {typed?.fault && (
         <span id={id} className="fault" role="alert">
@@ -36,62 +75,63 @@ export function TextField({ value, onText, agrees = () => true, ...rest }: Props
   );
 }
 
-/** A number as people type it: `0.5`, `0,5`, `20,000`, `1e6`. NaN for anything else. */
-function parseNumber(text: string): number {
-  const bare = text.trim().replace("−", "-").replace(/\s/g, "");
-  const plain = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare) ? bare.replaceAll(",", "") : bare.replace(",", ".");
-  return /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : NaN;
+/** A text field after its label, or with `wide` below it. */
+export function TextRow({ label, wide, ...text }: Props & { label: ReactNode; wide?: boolean }): ReactNode {
+  return (
+    <label className={wide ? "field wide" : "field"}>
+      <span>{label}</span>
+      <TextField {...text} />
+    </label>
+  );
 }
-
-/** Numbers parted by commas, or by semicolons where the comma is the decimal mark. */
-export const parseNumbers = (text: string): number[] =>
-  text
-    .split(text.includes(";") ? /[;\s]+/ : /[,\s]+/)
-    .filter(Boolean)
-    .map(parseNumber);
 
 export interface NumberProps {
   label: string;
   value: number;
   least?: number;
   most?: number;
+  /** Whether it must be above 0. */
+  positive?: boolean;
   whole?: boolean;
-  /** Whether the number is a share, so that 50% means 0.5. */
+  /** Whether the number is a share, so that 50% means 0.5, or a percentage, so that it means 50. */
   share?: boolean;
+  percent?: boolean;
   onChange(value: number): void;
 }
 
-export function NumberField({
-  label,
-  value,
-  least = -Infinity,
-  most = Infinity,
-  whole,
-  share,
-  onChange,
-}: NumberProps): ReactNode {
-  const read = (text: string): number =>
-    share && /%\s*$/.test(text) ? tidy(parseNumber(text.replace(/%\s*$/, "")) / 100) : parseNumber(text);
+export function NumberField({ label, value, positive, whole, onChange, ...rest }: NumberProps): ReactNode {
+  const { least = -Infinity, most = Infinity, share, percent } = rest;
+  const read = (text: string): number => typedNumber(text, share ? "share" : percent ? "percent" : undefined);
   const take = (text: string): string | void => {
     const number = read(text);
-    if (number >= least && number <= most && (!whole || Number.isInteger(number))) return onChange(number);
-    const range =
-      most < Infinity
-        ? ` from ${brief(least)} to ${brief(most)}`
-        : least > -Infinity
-          ? `, ${brief(least)} or more`
-          : "";
-    return `Type a ${whole ? "whole " : ""}number${range}.`;
+    if (number >= least && number <= most && (!positive || number > 0) && (!whole || Number.isInteger(number)))
+      return onChange(number);
+    const [low, high] = [least, most].map((end) => Number.isFinite(end) && (whole ? count(end) : brief(end)));
+    const range = low && (high ? ` from ${low} to ${high}` : `, ${low} or more`);
+    return `Type a ${whole ? "whole " : ""}number${positive ? ` above 0${high ? `, up to ${high}` : ""}` : range || ""}.`;
   };
   return (
     <TextField
       className="number-field"
       style={{ minWidth: `${Math.min(14, String(value).length) + 2}ch` }}
-      inputMode={least >= 0 ? "decimal" : "text"}
+      inputMode={least >= 0 || positive ? "decimal" : "text"}
       aria-label={label}
       value={String(value)}
       onText={take}
-      agrees={(text) => read(text) === value}
+      // Some values come back rounded to four digits.
+      agrees={(text) => Math.abs(read(text) - value) <= 5e-4 * Math.abs(value)}
     />
+  );
+}
+
+export function NumberRow({ help, ...number }: NumberProps & { help?: ReactNode }): ReactNode {
+  return (
+    <div className="field short">
+      <span>
+        {number.label}
+        {help}
+      </span>
+      <NumberField {...number} />
+    </div>
   );
 }

@@ -5,7 +5,7 @@ import { SliderRange } from "../controls/Slider.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { deltaSteps } from "../explore/measures.ts";
-import { update, useScenario, useStore } from "../store/state.ts";
+import { update, useScenario } from "../store/state.ts";
 
 interface Props {
   /** The end of δ's scale. */
@@ -14,14 +14,12 @@ interface Props {
   least?: number;
 }
 
+const change = (delta: number): void => update({ delta });
+
 export function DeltaControl({ top = 1, least }: Props): ReactNode {
   const scenario = useScenario();
   const { rule, delta, absolute } = scenario;
   const id = useId();
-  const change = (value: number): void => {
-    if (useStore.getState().playing) useStore.setState({ playing: false });
-    update({ delta: value });
-  };
   return (
     <div className="delta">
       <span className="delta-name">

@@ -26,7 +26,8 @@ export function trackGestures(): void {
   });
   on(["pointerup", "pointercancel", "keyup"], () => (held = false));
   on(["input"], (event) => matches(event, SLIDER) && (slid = [slid[1], performance.now()]));
-  on(["focusin"], () => held || beginStep());
+  // A slider that is pressed may move before it has the focus.
+  on(["focusin"], (event) => (held && !matches(event, TEXT)) || beginStep());
   on(["focusout"], (event) => matches(event, TEXT) && beginStep());
   // A slider reports its change when it is let go, after its last value. Other controls report it before they act.
   on(["change"], (event) => matches(event, TEXT) || (held && matches(event, SLIDER)) || beginStep());

@@ -4,7 +4,18 @@ import { originOf } from "./origin.ts";
 import { fileFor, type State, useStore } from "./state.ts";
 
 /** A change to any of these can be undone. */
-const WORK = ["scenario", "draft", "pinned", "prompt", "byGroup", "inMoney", "perCustomer", "bars"] as const;
+const WORK = [
+  "scenario",
+  "draft",
+  "pinned",
+  "prompt",
+  "byGroup",
+  "inMoney",
+  "perCustomer",
+  "bars",
+  "steps",
+  "step",
+] as const;
 
 /** The work, the files that it needs, and where it was on show. */
 type Step = Pick<State, (typeof WORK)[number] | "files" | "view" | "page">;
@@ -13,7 +24,11 @@ const MOST_STEPS = 100;
 /** Steps hold on to their files, which may be large, so those from before this many uploads are let go. */
 const MOST_FILES = 4;
 
-export const useHistory = create<{ past: Step[]; future: Step[] }>(() => ({ past: [], future: [] }));
+export const useHistory = create<{ past: Step[]; future: Step[]; resets: number }>(() => ({
+  past: [],
+  future: [],
+  resets: 0,
+}));
 
 function stepOf(state: State): Step {
   const { scenario, draft, pinned, files, view, page } = state;
@@ -38,6 +53,8 @@ function trimmed(steps: Step[]): Step[] {
 /** Whether the next change begins a step, rather than joining the last. */
 let fresh = true;
 let travelling = false;
+/** The history as it was before the present step began. */
+let earlier = useHistory.getState();
 
 /** All that changes from now until the next call is one step. */
 export const beginStep = (): void => void (fresh = true);
@@ -46,9 +63,15 @@ export function trackHistory(): () => void {
   return useStore.subscribe((state, before) => {
     const changed = (key: (typeof WORK)[number]): boolean =>
       state[key] !== before[key] && JSON.stringify(state[key]) !== JSON.stringify(before[key]);
-    if (travelling || !fresh || !WORK.some(changed)) return;
-    fresh = false;
-    useHistory.setState(({ past }) => ({ past: trimmed([...past, stepOf(before)]), future: [] }));
+    if (travelling) return;
+    if (fresh && WORK.some(changed)) {
+      [earlier, fresh] = [useHistory.getState(), false];
+      useHistory.setState({ past: trimmed([...earlier.past, stepOf(before)]), future: [] });
+    } else if (!fresh && WORK.every((key) => state[key] === useHistory.getState().past.at(-1)?.[key])) {
+      // A gesture that has put everything back, as a refused value does, is no step.
+      useHistory.setState(earlier);
+      fresh = true;
+    }
   });
 }
 
@@ -87,8 +110,9 @@ const settingsText = (scenario: Scenario): string =>
 
 export const canReset = ({ scenario }: State): boolean => settingsText(scenario) !== settingsText(originOf(scenario));
 
-/** Returns to the example, the file or the link as it was opened. It is a step like any other. */
+/** Returns to the example, the file or the link as it was opened, as one step. The controls start afresh too. */
 export function reset(): void {
   beginStep();
+  useHistory.setState(({ resets }) => ({ resets: resets + 1 }));
   useStore.setState(({ scenario }) => ({ scenario: originOf(scenario), playing: false, message: undefined }));
 }

@@ -22,6 +22,12 @@ export const chosenShare = (share: number): string =>
     ? `${brief(100 * share)}%`
     : shareInWords(share);
 
+/** The least that a gap is cut by. Shares that are themselves bounds, such as "over 99.9%", take no "or more". */
+const leastCut = (delta: number): string =>
+  chosenShare(1 - delta)
+    .replace(/^\d.*/, "$& or more")
+    .replace(/^under.*/, "any amount");
+
 /** Plurals, letters and labels that name their column stand for people. */
 const NAMES_PEOPLE = /[^s]s$|\b(women|men|people|children|group|households)\b|^.{1,2}$|[=<>≤≥]/iu;
 
@@ -42,7 +48,7 @@ function onePriceEach({ absolute }: HeadlineSettings, { delta, distances }: Resu
   if (delta === 0) return units.multiples ? "Giving everyone the same rise or discount" : "Charging everyone one price";
   if (delta < 1 && distances.tvd === 0) return "Within this limit the best single prices are all the same. That";
   if (absolute) return `Charging one price per group, at most ${units.priceGap(delta)} apart,`;
-  return `Charging one price per group${delta < 1 ? `, with the gap cut by ${chosenShare(1 - delta)} or more,` : ""}`;
+  return `Charging one price per group${delta < 1 ? `, with the gap cut by ${leastCut(delta)},` : ""}`;
 }
 
 function ruleAction(settings: HeadlineSettings, setup: Setup, result: Result): string {
@@ -62,7 +68,7 @@ function ruleAction(settings: HeadlineSettings, setup: Setup, result: Result): s
     return `Holding ${gap} to ${unit === "share" ? "a TVD of " : ""}${gapText(measure, delta, units)}`;
   if (delta >= 1) return "Giving each segment one price, with no lottery,";
   // Whole prices for whole segments seldom land on the limit itself.
-  if (!pairs.some(({ binds }) => binds)) return `Cutting ${gap} by ${chosenShare(1 - delta)} or more`;
+  if (!pairs.some(({ binds }) => binds)) return `Cutting ${gap} by ${leastCut(delta)}`;
   return delta === 0.5 ? `Halving ${gap}` : `Cutting ${gap} by ${chosenShare(1 - delta)}`;
 }
 

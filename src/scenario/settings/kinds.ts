@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
+import { parseAmount } from "../../table/parse/number.ts";
 
 /** What values a setting takes, and how they are typed after its flag. */
 export interface Kind<Schema extends z.ZodMiniType> {
@@ -41,11 +42,33 @@ export const names = (text = ""): string[] =>
 
 export const namesText = (list: readonly string[]): string => list.map((name) => name.replaceAll(",", "\\,")).join(",");
 
+/** What a % sign makes of a number: 50% is 0.5 in a share, and 50 where the number is a percentage already. */
+export type Percent = "share" | "percent";
+
+/** A number written in any way that a file's cell may be: 0.5, 2,50, €2.50, 20,000, 1e6. NaN for anything else. */
+export function typedNumber(text: string, percent?: Percent): number {
+  const bare = (percent === "percent" ? text.replace("%", "") : text).trim();
+  const found = parseAmount(bare, ".") ?? parseAmount(bare, ",");
+  return found && (found.unit !== "%" || percent) ? found.value : NaN;
+}
+
+/** The first of these that a typed list holds is what parts it, so that its numbers may have commas of their own. */
+const SEPARATORS = [/;/, /,\s/, /\s/, /,/];
+
+export function typedNumbers(text: string, percent?: Percent): number[] {
+  const parts = text.split(SEPARATORS.find((separator) => separator.test(text.trim())) ?? ",");
+  return parts.filter((part) => part.trim() !== "").map((part) => typedNumber(part, percent));
+}
+
+/** Whether text is meant as one amount rather than as a formula. EUR2024 is a column's name. */
+export const isAmount = (text: string): boolean =>
+  !Number.isNaN(typedNumber(text)) && !/^\s*(\p{L}[\p{L}\d.]*|\(.*|.*-)\s*$/u.test(text);
+
+/** After a flag, a comma always parts a list. */
 export function numbers(flag: string, text: string, separator = ","): number[] {
   return text.split(separator).map((part) => {
-    const [, digits, percent] = /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(%?)\s*$/i.exec(part) ?? [];
-    const value = percent ? Number(`${digits}e-2`) : Number(digits);
-    if (Number.isFinite(value) && (!percent || SHARES.includes(flag))) return value;
+    const value = part.includes(",") ? NaN : typedNumber(part, SHARES.includes(flag) ? "share" : undefined);
+    if (!Number.isNaN(value)) return value;
     throw refusal(
       "bad-flag",
       `${flag} holds ${quoted(part)}, which is not a number.`,
@@ -82,6 +105,10 @@ export const optional = <Schema extends z.ZodMiniType>(own: Kind<Schema>): Kind<
 
 export const onOrOff = kind(z.boolean(), undefined, () => true);
 export const formula = kind(z.string(), "formula", (text) => text);
+/** An amount for each customer. One that is the same for all may have its currency. */
+export const moneyFormula = kind(z.string(), "formula", (text, flag) =>
+  isAmount(text) && Number.isNaN(Number(text)) ? String(amount(flag, text)) : text,
+);
 export const columnNames = kind(z.array(z.string()), "columns", names, (list) => [namesText(list)]);
 
 /** A list that each use of the flag adds to. */
