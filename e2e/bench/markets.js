@@ -7,7 +7,7 @@ export const PRICES = range(60, 161, 10);
 export const COST = 40;
 
 const logistic = (odds) => 1 / (1 + Math.exp(-odds));
-const worth = ({ age, tenure, channel, group }) =>
+export const worth = ({ age, tenure, channel, group }) =>
   100 + 0.6 * (age - 45) + 2.5 * (tenure - 4) + { online: -8, phone: 0, broker: 8 }[channel] - 4 * (group === "A");
 const kinked = (who, price) => 0.9 + (worth(who) - 100) / 25 - (price - 100) / 100 - Math.max(price - 100, 0) / 9;
 /** The normal distribution function to within 0.0002. */

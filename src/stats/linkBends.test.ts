@@ -24,7 +24,7 @@ const design = {
   ],
   ceiling: 4,
 };
-const fitted = () => regress(design, "binomial", unwatched, { start: [0, 1, 0, 0, 0.1], tolerance: 1e-14 });
+const fitted = () => regress(design, "binomial", unwatched, { start: [0, 1, 0, 0, 0.1] });
 
 it("a regression finds the bends of its link, under a ceiling too", async () => {
   const { estimates } = await fitted();

@@ -37,6 +37,8 @@ export interface Regression {
   /** 0 for a dropped term. */
   estimates: number[];
   covariance: number[][];
+  /** The likelihood's own, without any prior. */
+  information: Float64Array[];
   /** The covariance before any scaling by the dispersion. */
   inverseInformation: number[][];
   /** What is left of the score, which is 0 once the steps have converged. */
@@ -77,7 +79,11 @@ const COLLINEAR = 1e-10;
 const CONVERGED = 1e-12;
 /** Bends put corners in the likelihood, at which the steps close in slowly. */
 const BENT_CONVERGED = 1e-7;
+/** A step that gains this share of the deviance is followed by one that gains about its square; more under a bent link. */
+const ROUGHLY = 1e-4;
 const MOST_STEPS = 100;
+/** Under a bent link the steps may creep on for long, and gain next to nothing. */
+const BENT_STEPS = 10;
 const ROWS_PER_PAUSE = 20_000;
 
 interface Pass {
@@ -93,10 +99,8 @@ export interface RegressionOptions {
   precision?: readonly number[];
   /** Estimates to start from. */
   start?: number[];
-  /** Stops once a step lowers the deviance by no more than this share of it. */
-  tolerance?: number;
-  /** The most steps to take. */
-  steps?: number;
+  /** Stops once the deviance is known to a fraction of 1, which is enough to compare fits. */
+  roughly?: boolean;
 }
 
 /**
@@ -107,14 +111,12 @@ export async function regress(
   design: Design,
   family: Family,
   checkpoint: Checkpoint,
-  {
-    precision = [],
-    start,
-    tolerance = design.bends ? BENT_CONVERGED : CONVERGED,
-    steps = MOST_STEPS,
-  }: RegressionOptions = {},
+  { precision = [], start, roughly }: RegressionOptions = {},
 ): Promise<Regression> {
   const likelihood = LIKELIHOODS[family];
+  const isBent = design.bends !== undefined || design.ceiling !== undefined;
+  const tolerance = roughly ? ROUGHLY / (isBent ? 10 : 1) : design.bends ? BENT_CONVERGED : CONVERGED;
+  const steps = roughly && family === "gaussian" ? 1 : roughly && design.bends ? BENT_STEPS : MOST_STEPS;
   const total = design.weight.reduce((sum, weight) => sum + weight, 0);
   const mean = design.outcome.reduce((sum, y, i) => sum + y * design.weight[i], 0) / total;
   let estimates = start ?? Array.from({ length: design.termCount }, (_, t) => (t === 0 ? likelihood.link(mean) : 0));
@@ -150,7 +152,8 @@ export async function regress(
   const covariance = inverseInformation.map((row) => row.map((value) => value * dispersion));
   const dropped = [...estimates.keys()].filter((t) => !kept.includes(t));
   const score = estimates.map((_, t) => scoreOf(t));
-  return { estimates, covariance, inverseInformation, score, dropped, deviance: pass.deviance, fitted: pass.fitted };
+  const { information, deviance, fitted } = pass;
+  return { estimates, covariance, information, inverseInformation, score, dropped, deviance, fitted };
 }
 
 async function evaluate(
@@ -232,7 +235,7 @@ const passedOn = (mean: number, most: number): number => Math.max(1e-12, 1 - mea
 export function linearised(
   design: Design,
   family: Family,
-  { estimates, fitted }: Regression,
+  { estimates, fitted }: Pick<Regression, "estimates" | "fitted">,
 ): Design & { information: Float64Array } {
   const { blocks, outcome, weight, ceiling, bends = [] } = design;
   const information = fitted.map((mean, i) => weight[i] * LIKELIHOODS[family].variance(mean));

@@ -1,3 +1,5 @@
+import { evenlySpread } from "../support/evenlySpread.ts";
+
 /** Weighted rows, and how much evidence they hold. */
 export interface Sample {
   weight: Float64Array;
@@ -7,9 +9,12 @@ export interface Sample {
   cluster?: Int32Array;
 }
 
+export const picked = (values: ArrayLike<number>, positions: Int32Array): Float64Array =>
+  new Float64Array(positions.length).map((_, at) => values[positions[at]]);
+
 /** The rows at these positions. */
 export const subsample = ({ weight, counts, cluster }: Sample, positions: Int32Array): Sample => ({
-  weight: Float64Array.from(positions, (i) => weight[i]),
+  weight: picked(weight, positions),
   counts,
   cluster: cluster && positions.map((i) => cluster[i]),
 });
@@ -44,4 +49,19 @@ export function effectiveSize(sample: Sample): number {
     squares += weight ** 2;
   }
   return total ** 2 / squares;
+}
+
+/**
+ * Up to `most` positions, spread evenly over the order of their keys. Rows with equal keys are taken to be alike, so the
+ * choice does not depend on the order that the rows came in.
+ */
+export function spreadBy(keys: Float64Array, most: number): Int32Array {
+  if (keys.length <= most) return positionsWhere(keys.length, () => true);
+  const [sorted, wanted] = [keys.toSorted(), new Map<number, number>()];
+  for (const at of evenlySpread(keys.length, most)) wanted.set(sorted[at], (wanted.get(sorted[at]) ?? 0) + 1);
+  return positionsWhere(keys.length, (i) => {
+    const left = wanted.get(keys[i]);
+    if (left) wanted.set(keys[i], left - 1);
+    return Boolean(left);
+  }).slice();
 }

@@ -1,4 +1,6 @@
-import type { Design, Regression } from "./regression.ts";
+import { max } from "d3-array";
+import { once } from "../support/once.ts";
+import { type Design, type Family, linearised, type Regression } from "./regression.ts";
 import { clustersOf, type Sample } from "./sample.ts";
 
 /**
@@ -47,6 +49,25 @@ export function sandwich(
     for (const s of scored) score[s] = 0;
   }
   return product(product(bread, meat), bread);
+}
+
+/**
+ * Returns the fall in deviance that a useless term brings on average; with a term's place, allowing for the observations
+ * behind it. Independent answers of yes or no have the model's own variance. Others may vary more, and more in some places.
+ */
+export function noiseOf(
+  design: Design,
+  family: Family,
+  regression: Regression,
+  sample: Sample,
+): (t?: number) => number {
+  const { covariance, inverseInformation } = regression;
+  const robust = once(() =>
+    family === "binomial" && sample.counts
+      ? covariance
+      : sandwich(linearised(design, family, regression), regression, sample, "HC0"),
+  );
+  return (t = 0) => max([covariance[0][0] / inverseInformation[0][0], t && robust()[t][t] / inverseInformation[t][t]])!;
 }
 
 const product = (left: number[][], right: ArrayLike<number>[]): number[][] =>

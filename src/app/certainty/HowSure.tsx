@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { advice } from "../../engine/certainty/advice.ts";
 import { intervalsRefusal } from "../../engine/certainty/available.ts";
 import {
   describeReplay,
@@ -33,24 +32,11 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
       <h2 className="card-title">How sure is this?</h2>
       {unavailable ? (
         <p className="fine">{unavailable.message}</p>
-      ) : !ranges.wanted ? (
-        <p className="fine">
-          The ranges solve everything again 200 times, which may take minutes here, so they wait for their button among
-          the checks. You can carry on meanwhile.
-        </p>
       ) : ranges.failure?.status === "refused" ? (
         <Notice tone="warning">{ranges.failure.message}</Notice>
       ) : (
         <>
-          {found && found.done === found.resamples && !(ranges.current && replayDue) ? (
-            <p className="answer" data-stale={!ranges.current || undefined}>
-              {advice(found, replayed?.scenario.delta === found.scenario.delta ? replayed : undefined)}
-            </p>
-          ) : (
-            <p className="answer waiting">
-              {resamplesSoFar(ranges.current ? found : undefined, !rangesDue && !replayDue)}
-            </p>
-          )}
+          {!ranges.complete && <p className="fine">{resamplesSoFar(ranges.current ? found : undefined, !rangesDue)}</p>}
           {found && (
             <div className="stack tight ranges" data-stale={!ranges.current || undefined}>
               <TableView {...rangesTable(found)} />

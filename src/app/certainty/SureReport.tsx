@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { advice } from "../../engine/certainty/advice.ts";
 import { describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/certainty/text.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import type { Certainty } from "./certaintyOf.ts";
@@ -12,7 +11,6 @@ export function SureReport({ sure: { intervals, replay } }: { sure: Certainty })
         <p>{intervals}</p>
       ) : (
         <>
-          <p>{advice(intervals, typeof replay === "string" ? undefined : replay)}</p>
           <TableView {...rangesTable(intervals)} />
           <p className="fine">{describeResamples(intervals)}</p>
         </>

@@ -4,7 +4,7 @@ import type { Replay } from "../../engine/certainty/replay.ts";
 import { type Sureness, surenessOf } from "../../engine/certainty/text.ts";
 import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
 import { askOnce, failureOf } from "../store/queries.ts";
-import { studyInput, type StudyName, useAskedFor } from "./useStudy.ts";
+import { studyInput, type StudyName } from "./useStudy.ts";
 
 /** What a report says of how sure its result is. Text in place of a study is the reason that there is none. */
 export interface Certainty {
@@ -15,18 +15,16 @@ export interface Certainty {
   replay?: Replay | string;
 }
 
-const NOT_ASKED = "No ranges were worked out, so these figures do not allow for chance.";
-
 export async function certaintyOf(snapshot: Snapshot): Promise<Certainty> {
   async function studied<Name extends StudyName>(name: Name): Promise<AnswerOf<Name> | string | undefined> {
-    const input = studyInput(name, snapshot, useAskedFor.getState());
+    const input = studyInput(name, snapshot);
     if (!input) return undefined;
     const reply = await askOnce<StudyName>(name, input);
     if (reply.status === "done") return reply.answer as AnswerOf<Name>;
     if (reply.status === "refused") return reply.finding;
     throw new Error(reply.status === "interrupted" ? "Cancelled." : failureOf(reply).message);
   }
-  const intervals = (await studied("intervals")) ?? intervalsRefusal(snapshot.scenario)?.finding ?? NOT_ASKED;
+  const intervals = (await studied("intervals")) ?? intervalsRefusal(snapshot.scenario)!.finding;
   const band = await studied("band");
   return {
     intervals,

@@ -1,6 +1,4 @@
-import { sum } from "d3-array";
 import { useEffect, useState } from "react";
-import { create } from "zustand";
 import { intervalsRefusal, replayRefusal } from "../../engine/certainty/available.ts";
 import type { Band } from "../../engine/certainty/intervals.ts";
 import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
@@ -10,21 +8,15 @@ import { type Query, useQuery } from "../store/queries.ts";
 
 export type StudyName = "intervals" | "band" | "replay";
 
-/** Resampling repeats the whole work 200 times. For more rows than this, and for integer programs, it waits to be asked. */
-const MOST_ROWS_UNASKED = 20_000;
 /** How long the settings must hold still before a study starts, in milliseconds. */
 const PAUSE = 300;
 
-/** The JSON of the source that the user asked ranges for. */
-export const useAskedFor = create<string | undefined>(() => undefined);
-export const askForRanges = ({ source }: Scenario): void => useAskedFor.setState(JSON.stringify(source), true);
-
 /** What a study is asked, without the settings that it ignores. It is absent if the study is not to run. */
-export function studyInput(name: StudyName, { scenario, setup }: Snapshot, askedFor?: string): Scenario | undefined {
+export function studyInput(name: StudyName, { scenario }: Snapshot): Scenario | undefined {
   const input = { ...scenario, controls: undefined };
   if (name === "replay") return replayRefusal(scenario) ? undefined : input;
-  const long = hasWholePrices(scenario) || sum(setup.groups, ({ size }) => size) > MOST_ROWS_UNASKED;
-  if (intervalsRefusal(scenario) || (long && askedFor !== JSON.stringify(scenario.source))) return undefined;
+  // Nobody asks for the band, and its hundreds of integer programs would hold up every change.
+  if (intervalsRefusal(scenario) || (name === "band" && hasWholePrices(scenario))) return undefined;
   return { ...input, randomPrices: undefined, delta: name === "band" ? 0 : scenario.delta };
 }
 
@@ -33,8 +25,7 @@ export function useStudy<Name extends StudyName>(
   name: Name,
   snapshot: Snapshot | undefined,
 ): Query<AnswerOf<Name>> & { wanted: boolean } {
-  const askedFor = useAskedFor();
-  const input = snapshot && studyInput(name, snapshot, askedFor);
+  const input = snapshot && studyInput(name, snapshot);
   const key = input && JSON.stringify(input);
   const [steadyKey, setSteadyKey] = useState<string>();
   useEffect(() => {

@@ -1,4 +1,3 @@
-import { advice } from "../../engine/certainty/advice.ts";
 import { describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/certainty/text.ts";
 import type { Engine, Intervals, Replay, Scenario } from "../../engine/index.ts";
 import { brief } from "../../support/format.ts";
@@ -30,11 +29,10 @@ export async function certaintyStudies(
   return found;
 }
 
-/** How sure the result at one δ is. It ends in the sentence to act on. */
+/** How sure the result at one δ is. */
 export const certaintyText = ({ delta, intervals, replay }: Certainty): string =>
   [
     `How sure, at δ = ${brief(delta)}`,
     ...(intervals ? [printed(rangesTable(intervals)), describeResamples(intervals)] : []),
     ...(replay ? [describeReplay(replay), replayVerdict(replay)] : []),
-    ...(intervals ? [advice(intervals, replay)] : []),
   ].join("\n\n");

@@ -1,13 +1,13 @@
-import type { FitSummary, FittedTerm, Pattern } from "../../prepare/fit/fitSummary.ts";
 import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
-import { brief, count, list, plural, quoted, tidy } from "../../support/format.ts";
+import { CLEAR, type FitSummary, type FittedTerm, type Pattern } from "../../prepare/fit/fitSummary.ts";
+import { brief, count, list, listQuoted, plural, quoted, tidy } from "../../support/format.ts";
 import { CAUSATION_NOTICE } from "../notices.ts";
 
 export function describeFit({ method, rows, deviance, errors, demand, search }: FitSummary): string {
   const scale = demand.priceScale === "multiple" ? " The price enters as a multiple of the base price." : "";
   const weights = errors === "sandwich" ? " Survey weights add no evidence, so the errors are sandwich errors." : "";
-  const chosen = search?.terms.length
-    ? ` A search of ${plural(search.offers, "offer")} chose ${plural(search.terms.length, "term")}; the errors take them as given.`
+  const chosen = search
+    ? " Each term counts as far as the offers bear it out, and the errors take the shape of the curve as given."
     : "";
   return `Fitted by ${method} on ${plural(rows, "row")}; deviance ${brief(deviance, 6)}.${chosen}${scale}${weights} ${CAUSATION_NOTICE}`;
 }
@@ -90,12 +90,7 @@ function describePattern(pattern: Pattern, price: (value: number) => string): st
   switch (pattern.kind) {
     case "sensitivity": {
       const { column, most, least, ratio } = pattern;
-      const weak = least === null ? "the others" : `those ${whose(column, least)}`;
-      if (most === null) {
-        const how =
-          ratio > HARDLY ? "hardly react to price, unlike" : `react to price about ${share(1 / ratio)} as strongly as`;
-        return `Customers ${whose(column, least!)} ${how} the others.`;
-      }
+      const weak = `those ${whose(column, least)}`;
       const how =
         ratio > HARDLY ? `react to price, and ${weak} hardly do` : `react to price ${asStrongly(ratio)} ${weak}`;
       return `Customers ${whose(column, most)} ${how}.`;
@@ -129,14 +124,43 @@ export const describePatterns = (patterns: Pattern[], { demand }: FitSummary): s
     describePattern(pattern, (value) => (demand.priceScale === "multiple" ? `${brief(value)} × base` : brief(value))),
   );
 
-/** What an automatic fit found, in a seller's words. A plain fit has nothing to say. */
+/** Below this chance of being real, little is left of a column's effect. */
+const DOUBTFUL = 0.4;
+
+function describeColumns(believed: NonNullable<FitSummary["believed"]>): string[] {
+  const sentence = (from: number, to: number, one: string, many: string): string[] => {
+    const columns = believed.filter(({ chance }) => from <= chance && chance < to).map(({ column }) => column);
+    return columns.length === 0 ? [] : [`${listQuoted(columns, 8)} ${columns.length === 1 ? one : many}.`];
+  };
+  return [
+    ...sentence(
+      CLEAR,
+      Infinity,
+      "clearly makes a difference to what customers buy",
+      "clearly make a difference to what customers buy",
+    ),
+    ...sentence(
+      DOUBTFUL,
+      CLEAR,
+      "may make a difference, so it counts only in part",
+      "may make a difference, so they count only in part",
+    ),
+    ...sentence(
+      0,
+      DOUBTFUL,
+      "makes no clear difference, so the fit gives it little weight",
+      "make no clear difference, so the fit gives them little weight",
+    ),
+  ];
+}
+
+/** What an automatic fit believed and found, in a seller's words. A plain fit has nothing to say. */
 export function describeSearch(fit: FitSummary): string[] {
   if (!fit.search) return [];
   const { offers, patterns } = fit.search;
-  if (offers === 0) return [`${TOO_FEW} The fit stays one straight line.`];
-  if (patterns.length === 0)
-    return [
-      "The search found no bend, and no further difference in how customers react to price, so the fit stays one straight line.",
-    ];
-  return describePatterns(patterns, fit);
+  const none =
+    patterns.length === 0
+      ? ["There is no clear bend in the curve, and no clear difference in how customers react to price."]
+      : [];
+  return [...describeColumns(fit.believed!), ...describePatterns(patterns, fit), ...(offers === 0 ? [TOO_FEW] : none)];
 }

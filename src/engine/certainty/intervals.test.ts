@@ -1,7 +1,6 @@
 import { range, rollups } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
-import { advice } from "./advice.ts";
 import { experiment, firstReport, studied } from "./certainty.fixtures.ts";
 import { band, intervals } from "./intervals.ts";
 import { noiseNote, rangesTable } from "./text.ts";
@@ -36,7 +35,6 @@ it("a real gap is called one, and the same seed gives the same ranges", async ()
   expect(found.pairs[0]).toMatchObject({ groups: ["A", "B"], clear: true });
   expect(found.cost.high).toBeGreaterThan(found.cost.estimate);
   expect(noiseNote(found)).toBeUndefined();
-  expect(advice(found)).toMatch(/higher for “B” than for “A”, which is more than noise: budget .*% of revenue/);
   expect(await firstReport(intervals, rows)).toEqual(found);
 });
 
@@ -46,7 +44,6 @@ it("with no real gap the cost may be nothing, though the file's own is not", asy
   expect(found.cost.estimate).toBeGreaterThan(0);
   expect(found.cost.low).toBe(0);
   expect(noiseNote(found)).toBe("The gap being closed may be noise.");
-  expect(advice(found)).toMatch(/^The gap being closed may be noise, and the rule costs up to/);
 });
 
 it("a survey's range allows that a group which seems to gain may gain nothing", async () => {
@@ -66,12 +63,12 @@ it("equal averages do not make a gap in the mix of prices noise", async () => {
   expect(found.cost.low).toBeGreaterThan(0.1);
 });
 
-it("resamples that lose a whole group are counted, and the remedy is then to wait", async () => {
+it("resamples that lose a whole group are counted, and that is said", async () => {
   const rows = range(60).map((i) => ({ group: i === 0 ? "B" : "A", worth: 1 + (i % 3) }));
   const found = await studied(intervals, rows, { ...ANSWERS, delta: 1 });
   // One customer is missed by a resample with chance 1/e.
   expect(found.unsolvable / 200).toBeCloseTo(1 / Math.E, 0.8);
-  expect(advice(found)).toMatch(/^Do not set prices from this result yet/);
+  expect(noiseNote(found)).toContain("do not rely");
 });
 
 it.each([

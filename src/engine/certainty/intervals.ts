@@ -1,26 +1,24 @@
 import { range } from "d3-array";
 import { change, type Totals } from "../../model/outcome.ts";
-import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { unlessRefused } from "../../support/refusal.ts";
 import { deltaRange } from "../explore/deltaCurve.ts";
 import { type Job, stepOf } from "../job.ts";
-import { withAnyPrice } from "../pricing/anyPrice.ts";
+import { hasWholePrices } from "../pricing/guardrails.ts";
 import type { Pricing } from "../pricing/pricing.ts";
-import type { Solved } from "../session.ts";
 import { intervalsRefusal } from "./available.ts";
-import { gainStudy, type OverRivals } from "./gains.ts";
+import { type GainRanges, gainRanges } from "./gainRanges.ts";
 import { mayDoNothing } from "./limitedGap.ts";
-import { effectRanges, type Gaps, gapsOf, type Range } from "./ranges.ts";
-import { remembered, resampledMarkets, RESAMPLES, type Trial, trialOf } from "./resamples.ts";
+import { effectRanges, type Gaps, gapsOf, marginOf, type Range } from "./ranges.ts";
+import { remembered, resampledMarkets, RESAMPLES, trialOf, type Trials } from "./resamples.ts";
 
 /** How far a study has come. Until `done` reaches `resamples`, its ranges are provisional. */
 export interface Resampled extends Gaps {
   scenario: Scenario;
   resamples: number;
   done: number;
-  /** How many resamples could not be fitted or solved. The ranges are of the others. */
+  /** How many resamples could not be solved. The ranges are of the others. */
   unsolvable: number;
 }
 
@@ -29,8 +27,7 @@ export interface Intervals extends Resampled {
   delta: number;
   /** 1 − profit / profit with no rule */
   cost: Range;
-  /** What these prices earn in all, less what today's prices do, and less what the best one price for all does. */
-  gain: OverRivals<Range>;
+  gain: GainRanges;
   /** Whether "today's" prices are those of a trial. */
   tried?: boolean;
   groups: {
@@ -60,11 +57,8 @@ const REPORT_EVERY = 20;
 /** Fewer resamples than this cannot mark off 2.5% at each end. */
 const FEWEST = 39;
 
-/**
- * Survey answers are all or nothing, so many policies earn almost the same, and who bears the cost jumps with a few
- * answers. Resampling understates that. This margin restores the ranges' coverage in the benchmark.
- */
-const marginOf = ({ demand }: Scenario): number => (kindOf(demand).evidence === "answers" ? 0.25 : 0);
+/** With more compared sets than this, or with no lotteries, each solve is slow, and there are fewer resamples. */
+const [MANY_SETS, SLOW_RESAMPLES] = [4, 50];
 
 /** Nobody can lose more than all their surplus. */
 const atMostAll = (range: Range): Range => ({ ...range, low: Math.max(-1, range.low) });
@@ -73,76 +67,62 @@ const atMostAll = (range: Range): Range => ({ ...range, low: Math.max(-1, range.
 async function resampling<Answer>(
   scenario: Scenario,
   { session, checkpoint, partial }: Job<Answer>,
-  { deltas, solved, onSolved }: { deltas: number[]; solved: number; onSolved?: (resample: Solved) => void },
-  sumUp: (pricing: Pricing, own: Trial, trials: Trial[], progress: Resampled) => Answer,
+  { deltas, solved }: { deltas: number[]; solved: number },
+  sumUp: (pricing: Pricing, found: Trials, progress: Resampled) => Answer,
 ): Promise<Answer> {
   const pricing = await session.pricing(scenario, checkpoint);
-  const own = await trialOf(session, pricing, scenario, deltas, checkpoint);
-  const marketOf = resampledMarkets(pricing, scenario);
+  const resamples = hasWholePrices(scenario) || pricing.comparison.sets.length > MANY_SETS ? SLOW_RESAMPLES : RESAMPLES;
+  const marketOf = await resampledMarkets(pricing, scenario, checkpoint);
+  const [own, kept] = [await trialOf(session, pricing, scenario, deltas, checkpoint), await marketOf(checkpoint)];
   const reachable = deltas.map((delta, at) => (own.ruled[at] ? delta : undefined));
-  const trials: Trial[] = [];
+  const centre = kept === pricing ? own : await trialOf(session, kept, scenario, reachable, checkpoint);
+  const found: Trials = { own, centre, trials: [] };
   for (let done = 1; ; done++) {
-    const step = stepOf(checkpoint, (done - 1) / RESAMPLES);
+    const step = stepOf(checkpoint, (done - 1) / resamples);
     await step({ stage: "solving" });
     const asked = done <= solved ? reachable : [];
     const trial = await unlessRefused(
-      marketOf(done, step).then((market) => trialOf(session, market, scenario, asked, step, onSolved)),
+      marketOf(step, done).then((market) => trialOf(session, market, scenario, asked, step)),
     );
-    if (trial) trials.push(trial);
-    if (done < RESAMPLES && (done < FEWEST || done % REPORT_EVERY !== 0)) continue;
-    const gaps = gapsOf(pricing, scenario.rule, own, trials);
-    const answer = sumUp(pricing, own, trials, {
-      scenario,
-      resamples: RESAMPLES,
-      done,
-      unsolvable: done - trials.length,
-      ...gaps,
-    });
-    if (done === RESAMPLES) return answer;
+    if (trial) found.trials.push(trial);
+    if (done < resamples && (done < FEWEST || done % REPORT_EVERY !== 0)) continue;
+    const progress = { scenario, resamples, done, unsolvable: done - found.trials.length };
+    const answer = sumUp(pricing, found, { ...progress, ...gapsOf(pricing, scenario.rule, found) });
+    if (done === resamples) return answer;
     partial(answer);
   }
 }
 
-/** 95% ranges for a result, from resampling the customers, fitting again and solving again. */
+/** 95% ranges for a result, from resampling the customers and solving again, each time under another plausible demand. */
 export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<Intervals>) => {
-  const file = await job.session.solved(scenario, job.checkpoint, { nearest: true });
-  const { delta } = file.problem;
-  const { anyPrice, tried } = (await withAnyPrice(file.pricing, await job.session.setup(scenario, job.checkpoint)))
-    .baselines;
-  const gains = gainStudy(file, anyPrice?.price);
-  const overstated: OverRivals<number>[] = [];
-  const onSolved = (resample: Solved): void => void overstated.push(gains.overstated(resample));
-  return resampling(
-    scenario,
-    job,
-    { deltas: [delta], solved: RESAMPLES, onSolved },
-    ({ roster }, own, trials, progress) => {
-      const { of, cost } = effectRanges(own, trials, 0, mayDoNothing(progress), marginOf(scenario));
-      const { groups } = own.unconstrained;
-      const everyoneAt = (end: number): boolean =>
-        [...groups, ...own.ruled[0]!.groups].every(({ shares }) => shares.at(end)! > 1 - 1e-9);
-      return {
-        ...progress,
-        delta,
-        unsolvable: progress.done - trials.filter(({ ruled }) => ruled[0]).length,
-        cost,
-        gain: gains.ranges(overstated, marginOf(scenario)),
-        tried,
-        groups: roster.groups.map(({ name, label }, u) => ({
-          name,
-          label,
-          surplus:
-            groups[u].surplus > 0.02 * groups[u].revenue
-              ? atMostAll(
-                  of((ruled, unconstrained) => change(ruled.groups[u].surplus, unconstrained.groups[u].surplus)),
-                )
-              : undefined,
-          surplusPerCustomer: of((ruled, unconstrained) => ruled.groups[u].benefit - unconstrained.groups[u].benefit),
-        })),
-        everyoneAt: everyoneAt(0) ? "lowest" : everyoneAt(-1) ? "highest" : undefined,
-      };
-    },
-  );
+  const { delta } = (await job.session.solved(scenario, job.checkpoint, { nearest: true })).problem;
+  const { tried } = (await job.session.setup(scenario, job.checkpoint)).baselines;
+  const gain = (await gainRanges(scenario, { ...job, partial: () => undefined }))!;
+  return resampling(scenario, job, { deltas: [delta], solved: RESAMPLES }, ({ roster }, found, progress) => {
+    const { own, trials } = found;
+    const { of, cost } = effectRanges(found, 0, mayDoNothing(progress), marginOf(scenario));
+    const { groups } = own.unconstrained;
+    const everyoneAt = (end: number): boolean =>
+      [...groups, ...own.ruled[0]!.groups].every(({ shares }) => shares.at(end)! > 1 - 1e-9);
+    return {
+      ...progress,
+      delta,
+      unsolvable: progress.done - trials.filter(({ ruled }) => ruled[0]).length,
+      cost,
+      gain,
+      tried,
+      groups: roster.groups.map(({ name, label }, u) => ({
+        name,
+        label,
+        surplus:
+          groups[u].surplus > 0.02 * groups[u].revenue
+            ? atMostAll(of((ruled, unconstrained) => change(ruled.groups[u].surplus, unconstrained.groups[u].surplus)))
+            : undefined,
+        surplusPerCustomer: of((ruled, unconstrained) => ruled.groups[u].benefit - unconstrained.groups[u].benefit),
+      })),
+      everyoneAt: everyoneAt(0) ? "lowest" : everyoneAt(-1) ? "highest" : undefined,
+    };
+  });
 });
 
 /** The same ranges over δ, for the curves. The scenario's own δ plays no part. */
@@ -150,11 +130,11 @@ export const band = remembered(intervalsRefusal, async (scenario, job: Job<Band>
   const { prices, unconstrained } = await job.session.setup(scenario, job.checkpoint);
   const top = deltaRange(scenario, prices, unconstrained);
   const deltas = range(BAND_STEPS + 1).map((step) => tidy((top * step) / BAND_STEPS));
-  return resampling(scenario, job, { deltas, solved: BAND_RESAMPLES }, ({ roster }, own, trials, progress) => ({
+  return resampling(scenario, job, { deltas, solved: BAND_RESAMPLES }, ({ roster }, found, progress) => ({
     ...progress,
     points: deltas.flatMap((delta, at) => {
-      if (!own.ruled[at]) return [];
-      const { of, cost } = effectRanges(own, trials, at, mayDoNothing(progress), marginOf(scenario));
+      if (!found.own.ruled[at]) return [];
+      const { of, cost } = effectRanges(found, at, mayDoNothing(progress), marginOf(scenario));
       const rangesFor = (u?: number): TotalRanges => {
         const changeIn = (total: keyof Totals): Range =>
           of((after, before) =>

@@ -1,5 +1,6 @@
 import { bisectLeft, range, sum } from "d3-array";
 import type { FittedSource } from "../../prepare/fit/fittedSource.ts";
+import { classesOf } from "../../prepare/fit/pastPrices.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import { ranked } from "../../stats/describe.ts";
 import { effectiveSize, type Sample } from "../../stats/sample.ts";
@@ -14,8 +15,8 @@ export interface OfferedPrices {
   banded: boolean;
   /** Each offer's place in the list; −1 for a free offer, which no list can hold. */
   place: Int32Array;
-  /** Each listed price's share of all offers, which is the chance that it had of being drawn. */
-  chance: number[];
+  /** The chance that each listed price had of being drawn for an offer, which is its share of the offers in that class. It is 0 where that is too slim. */
+  chanceFor(offer: number): number[];
 }
 
 /** An outcome counts for 1 ÷ its price's chance, so a rare price would let a few offers decide the estimate. */
@@ -24,7 +25,7 @@ const SMALLEST_CHANCE = 0.025;
 const MOST_BANDS = 8;
 
 export function offeredPrices({ money: { base } }: Roster, { input }: FittedSource, sample: Sample): OfferedPrices {
-  const { offers, divisor } = input;
+  const { offers, divisor, classes } = input;
   if (base && !divisor) {
     throw refusal(
       "not-available",
@@ -48,12 +49,24 @@ export function offeredPrices({ money: { base } }: Roster, { input }: FittedSour
     );
   }
   const bands = tops.map((top, band) => range((tops[band - 1] ?? -1) + 1, top + 1));
-  const chance = bands.map((band) => sum(band, (code) => shares[code]));
+  const place = codes.map((code) => (code < 0 ? -1 : bisectLeft(tops, code)));
+  const [classOf, weights]: [Int32Array, number[][]] = [classesOf(offers.rows, classes), []];
+  // Free offers count towards a class's total, in a last place of their own.
+  place.forEach(
+    (j, i) => ((weights[classOf[i]] ??= [...tops, 0].fill(0))[j < 0 ? tops.length : j] += offers.weight[i]),
+  );
+  const chances = weights.map((own) =>
+    own
+      .map((weight) => weight / sum(own))
+      .map((chance) => (classes.length > 0 && chance < SMALLEST_CHANCE ? 0 : chance)),
+  );
   return {
-    prices: bands.map((band, at) => tidy(sum(band, (code) => shares[code] * distinct[code]) / chance[at], 6)),
+    prices: bands.map((band) =>
+      tidy(sum(band, (code) => shares[code] * distinct[code]) / sum(band, (code) => shares[code]), 6),
+    ),
     banded,
-    place: codes.map((code) => (code < 0 ? -1 : bisectLeft(tops, code))),
-    chance,
+    place,
+    chanceFor: (offer) => chances[classOf[offer]],
   };
 }
 

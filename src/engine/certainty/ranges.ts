@@ -1,10 +1,12 @@
 import { deviation, max } from "d3-array";
 import { gapBetween, isOutcomeRule, type Rule, type Treatment } from "../../model/distance.ts";
 import { change, type GroupOutcome, type Outcome } from "../../model/outcome.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import type { Interval } from "../../stats/interval.ts";
 import { percentileInterval, upperTail } from "../../stats/resample.ts";
 import type { Pricing } from "../pricing/pricing.ts";
-import { setKey, type Trial } from "./resamples.ts";
+import { setKey, type Trial, type Trials } from "./resamples.ts";
 
 /** The file's own figure, and its 95% range. */
 export interface Range extends Interval {
@@ -32,10 +34,24 @@ export interface Gaps {
   ruleGap: number;
 }
 
-const rangeOf = (estimate: number, resampled: number[]): Range => ({
-  estimate,
-  ...percentileInterval(estimate, resampled),
-});
+function rangeOf({ own, centre, trials }: Trials, valueIn: (trial: Trial) => number): Range {
+  const estimate = valueIn(own);
+  const shift = estimate - valueIn(centre) || 0;
+  return {
+    estimate,
+    ...percentileInterval(
+      estimate,
+      trials.map((trial) => valueIn(trial) + shift),
+    ),
+  };
+}
+
+/**
+ * Survey answers are all or nothing, so many policies earn almost the same, and who bears the cost jumps with a few
+ * answers. Resampling understates that. This share of a range's width, added at each end, restores its coverage.
+ */
+export const marginOf = ({ demand }: Pick<Scenario, "demand">): number =>
+  kindOf(demand).evidence === "answers" ? 0.25 : 0;
 
 /**
  * Which gaps are larger than resampling moves them. Each is measured in its own typical error, and judged against each
@@ -56,7 +72,8 @@ const added = (one: Treatment, other: Treatment): Treatment => ({
   benefit: one.benefit + other.benefit,
 });
 
-export function gapsOf({ comparison, market: { prices } }: Pricing, rule: Rule, own: Trial, trials: Trial[]): Gaps {
+export function gapsOf({ comparison, market: { prices } }: Pricing, rule: Rule, found: Trials): Gaps {
+  const { own, centre, trials } = found;
   const rounding = 1e-9 * prices.at(-1)!;
   const described = comparison.pairs.map((pair) => {
     const [first, second] = pair.map((set) => comparison.sizes[set]);
@@ -67,15 +84,15 @@ export function gapsOf({ comparison, market: { prices } }: Pricing, rule: Rule, 
         return a && b ? measure(a, b) : NaN;
       };
     const meanGap = inEach((a, b) => (Math.abs(b.meanPrice - a.meanPrice) < rounding ? 0 : b.meanPrice - a.meanPrice));
-    const [x, y] = [first, second].map((set) => own.unconstrained.sets.get(setKey(set))!);
+    const [x, y] = [first, second].map((set) => centre.unconstrained.sets.get(setKey(set))!);
     // Every measure depends only on the difference of its two sides, so this is the size of (a − b) − (x − y).
     const ruleError = inEach((a, b) => gapBetween(rule, added(a, y), added(b, x), prices));
     return {
       first,
       second,
-      meanGap: rangeOf(meanGap(own), trials.map(meanGap)),
-      mean: { size: Math.abs(meanGap(own)), errors: trials.map((trial) => Math.abs(meanGap(trial) - meanGap(own))) },
-      ruled: { size: gapBetween(rule, x, y, prices), errors: trials.map(ruleError) },
+      meanGap: rangeOf(found, meanGap),
+      mean: { size: Math.abs(meanGap(own)), errors: trials.map((trial) => Math.abs(meanGap(trial) - meanGap(centre))) },
+      ruled: { size: inEach((a, b) => gapBetween(rule, a, b, prices))(own), errors: trials.map(ruleError) },
     };
   });
   const clear =
@@ -105,12 +122,12 @@ export function gapsOf({ comparison, market: { prices } }: Pricing, rule: Rule, 
 }
 
 /** A figure of the outcome under a rule, against the outcome with none. */
-export type Effect = (ruled: Outcome, unconstrained: Outcome) => number;
+type Effect = (ruled: Outcome, unconstrained: Outcome) => number;
 
 const costOfFairness: Effect = (ruled, unconstrained) => Math.max(0, -change(ruled.profit, unconstrained.profit));
 
 /** Ranges of what the rule does, at one of the δs that the trials were solved at. */
-export interface EffectRanges {
+interface EffectRanges {
   of(effect: Effect): Range;
   cost: Range;
 }
@@ -122,16 +139,10 @@ export interface EffectRanges {
  * unless the rule costs something even between like groups, as one price per group does. `margin` is the share of its
  * width that is then added at each end of every range but the cost's.
  */
-export function effectRanges(
-  own: Trial,
-  trials: Trial[],
-  at: number,
-  mayBeNothing: boolean,
-  margin: number,
-): EffectRanges {
+export function effectRanges(found: Trials, at: number, mayBeNothing: boolean, margin: number): EffectRanges {
   const of = (effect: Effect): Range => {
     const valueIn = ({ ruled, unconstrained }: Trial): number => (ruled[at] ? effect(ruled[at], unconstrained) : NaN);
-    const { estimate, low, high } = rangeOf(valueIn(own), trials.map(valueIn));
+    const { estimate, low, high } = rangeOf(found, valueIn);
     const mirrored = 2 * estimate - (estimate > 0 ? high : low);
     // The mirror image only ever reaches towards 0, and never across it.
     const nearest = mayBeNothing || mirrored * estimate <= 0 ? 0 : mirrored;
@@ -142,5 +153,5 @@ export function effectRanges(
     const { estimate, low, high } = of(effect);
     return { estimate, low: low - margin * (high - low), high: high + margin * (high - low) };
   };
-  return { of: widened, cost: { estimate: root.estimate ** 2, low: root.low ** 2, high: root.high ** 2 } };
+  return { of: widened, cost: { estimate: root.estimate ** 2, low: Math.max(0, root.low) ** 2, high: root.high ** 2 } };
 }

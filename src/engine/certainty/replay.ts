@@ -5,7 +5,7 @@ import { change } from "../../model/outcome.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import { lotteryAt, offersOf } from "../../plan/offers.ts";
 import type { FittedSource } from "../../prepare/fit/fittedSource.ts";
-import { evidenceOf, fitAfresh, reweigh } from "../../prepare/fit/reweigh.ts";
+import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
 import { sampleOf } from "../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -41,6 +41,8 @@ export interface Replay {
   prices: number[];
   banded: boolean;
   folds: number;
+  /** The share of customers whose class was hardly offered their price or the one price for all. They count as no gain. */
+  untested: number;
 }
 
 const FOLDS = 5;
@@ -57,11 +59,12 @@ async function solveAt(roster: Roster, prices: number[], scenario: Scenario, job
 /**
  * Returns each offer's doubly robust score for the gain. At a listed price the score is the model's profit, plus, if that
  * price was the one offered, what the model missed ÷ the price's chance. Its average is right even if the model is wrong.
+ * The score is NaN where a price that it needs had no chance.
  */
 async function scorer(
   solved: Solved,
   { input }: FittedSource,
-  { prices, place, chance }: OfferedPrices,
+  { prices, place, chanceFor }: OfferedPrices,
   scenario: Scenario,
   { checkpoint }: Job<Replay>,
 ): Promise<(offer: number) => number> {
@@ -72,14 +75,18 @@ async function scorer(
   const { market } = markets;
   return (offer) => {
     const row = input.offers.rows[offer];
-    const cost = costAt(market, row);
+    const [cost, chance] = [costAt(market, row), chanceFor(offer)];
     const scoreAt = (j: number): number => {
+      if (chance[j] === 0) return NaN;
       const predicted = (chargeAt(market, row, prices[j]) - cost) * market.demand.units(row, prices[j]) || 0;
       if (place[offer] !== j) return predicted;
       return predicted + ((input.offeredPrices[row] - cost) * input.offers.units[offer] - predicted) / chance[j];
     };
     // Someone whom the plan cannot price has an empty lottery, and so gets the one price for all.
-    return sum(lotteryAt(plan, planned, row), ([j, share]) => share * (scoreAt(j) - scoreAt(uniform)));
+    return lotteryAt(plan, planned, row).reduce(
+      (total, [j, share]) => (j === uniform ? total : total + share * (scoreAt(j) - scoreAt(uniform))),
+      0,
+    );
   };
 }
 
@@ -132,7 +139,7 @@ export const replay = remembered(replayRefusal, async (scenario, job: Job<Replay
     throw refusal(
       "not-available",
       `Past prices do not look random: ${percent(clue.explained)} of their variance can be predicted from ${clue.name}, which is more than chance would give. A replay would mistake that for an effect of price.`,
-      "Use offers whose prices were drawn in the same way for everyone. If they were random within a class, keep only that class's rows.",
+      "Use offers whose prices were drawn in the same way for everyone. If they were random within classes, name the columns of those classes (--random-within).",
     );
   }
   const whole = await solveAt(roster, offered.prices, scenario, job).catch(
@@ -148,11 +155,12 @@ export const replay = remembered(replayRefusal, async (scenario, job: Job<Replay
     const scale = 1 / (1 - sum(part) / sum(evidence.weight));
     const [others, own] = [new Float64Array(table.rowCount), new Float64Array(table.rowCount)];
     evidence.rows.forEach((row, i) => {
-      others[row] = (evidence.weight[i] - part[i]) * scale;
+      others[row] = evidence.weight[i] - part[i];
       own[row] = part[i];
     });
-    const solved = await fitAfresh(roster, others, scale, step.checkpoint)
-      .then((demand) => solveAt(reweigh(roster, others, demand), offered.prices, scenario, step))
+    const scaled = others.map((weight) => weight * scale);
+    const solved = await refit(source, others, step.checkpoint, true)
+      .then((demand) => solveAt(reweigh(roster, scaled, demand), offered.prices, scenario, step))
       .catch(refusedIn("once a fifth of the customers are set aside"));
     delta = Math.max(delta, solved.problem.delta);
     const scoreOf = await scorer(solved, source, offered, scenario, step);
@@ -161,12 +169,22 @@ export const replay = remembered(replayRefusal, async (scenario, job: Job<Replay
     });
   }
   const gain = meanOf(
-    held.map(({ score }) => score),
+    held.map(({ score }) => score || 0),
     {
       weight: Float64Array.from(held, ({ weight }) => weight),
       counts: sample.counts,
       cluster: sample.cluster && Int32Array.from(held, ({ cluster }) => cluster!),
     },
   );
-  return { scenario, delta, gain, ...modelGains(whole), prices: offered.prices, banded: offered.banded, folds: FOLDS };
+  const untested = sum(held, ({ score, weight }) => (Number.isNaN(score) ? weight : 0)) / sum(offers.weight);
+  return {
+    scenario,
+    delta,
+    gain,
+    untested,
+    ...modelGains(whole),
+    prices: offered.prices,
+    banded: offered.banded,
+    folds: FOLDS,
+  };
 });

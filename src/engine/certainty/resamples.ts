@@ -1,26 +1,26 @@
-import { sum } from "d3-array";
 import { type GroupOutcome, ledgersOf, type Outcome, outcomeFor, outcomeOf } from "../../model/outcome.ts";
 import type { Policy } from "../../model/policy.ts";
-import type { FittedDemand } from "../../prepare/fit/fittedDemand.ts";
-import { isFitted } from "../../prepare/fit/fittedSource.ts";
-import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
+import { plausibleOf } from "../../prepare/fit/plausible.ts";
+import { reweigh } from "../../prepare/fit/reweigh.ts";
+import { sampleOf } from "../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
 import { countedOffers } from "../../solver/problem.ts";
 import { resampler } from "../../stats/resample.ts";
+import { positionsWhere, subsample } from "../../stats/sample.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { seeded } from "../../support/random.ts";
 import { type Refusal, unlessRefused } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
 import { marketsAt } from "../pricing/markets.ts";
 import { fairnessOf, type Pricing, pricingOf } from "../pricing/pricing.ts";
-import type { Session, Solved } from "../session.ts";
+import type { Session } from "../session.ts";
 
 export const RESAMPLES = 200;
 
 /** What one policy does in one market. */
-export interface Standings extends Outcome {
+interface Standings extends Outcome {
   /** The compared sets, by `setKey`. A resample may lack some. */
   sets: Map<string, GroupOutcome>;
 }
@@ -29,6 +29,13 @@ export interface Standings extends Outcome {
 export interface Trial {
   unconstrained: Standings;
   ruled: (Outcome | undefined)[];
+}
+
+/** The file's own trial and the resamples', which vary about `centre`. That is the file's, unless a sample stands for it. */
+export interface Trials {
+  own: Trial;
+  centre: Trial;
+  trials: Trial[];
 }
 
 export const setKey = ({ name, column, within }: { name: string; column?: string; within?: string }): string =>
@@ -40,7 +47,6 @@ export async function trialOf(
   scenario: Scenario,
   deltas: readonly (number | undefined)[],
   checkpoint: Checkpoint,
-  onSolved?: (solved: Solved) => void,
 ): Promise<Trial> {
   const { market, unconstrained, comparison } = pricing;
   const { exclude = false } = fairnessOf(scenario);
@@ -54,36 +60,63 @@ export async function trialOf(
   for (const delta of deltas) {
     const solved =
       delta === undefined ? undefined : await unlessRefused(session.solve(pricing, { ...scenario, delta }, checkpoint));
-    if (solved) onSolved?.(solved);
     ruled.push(solved && outcomeOf(market, ledgersUnder(solved.optimum.policy)));
   }
   return { unconstrained: { ...outcomeOf(market, ledgers), sets }, ruled };
 }
 
-/** The refits are small and do not depend on the rule or the prices, so they are kept for as long as their roster is. */
-const refits = new WeakMap<Roster, { seed: number; demands: FittedDemand[] }>();
+/** A large file is resampled through about this many of its customers, with at least so many from each compared set. */
+const [MOST_KEPT, FEWEST_KEPT] = [6000, 1000];
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** Returns a function that gives the market of each resample, at the file's own price list. It may be refused. */
-export function resampledMarkets(
-  { roster, market }: Pricing,
+/**
+ * The positions of the customers who stand for the file, and their weights in each resample, or with no index in the file
+ * itself. Where they are a sample, their weights vary only as much as the whole file's would.
+ */
+export function customerResampler(
+  { selection, customers, atoms }: Roster,
+  seed: number,
+): { kept: Int32Array; draw(index?: number): Float64Array } {
+  const whole = sampleOf(selection.table, customers);
+  const shares = atoms.sizes.map((size) => Math.min(1, Math.max(FEWEST_KEPT, MOST_KEPT / atoms.sizes.length) / size));
+  const kept = positionsWhere(atoms.of.length, (i) => ((whole.cluster?.[i] ?? i) * GOLDEN) % 1 < shares[atoms.of[i]]);
+  const sample = subsample(whole, kept);
+  const [resample, keptWeight] = [resampler(sample), shares.map(() => 0)];
+  kept.forEach((i, at) => (keptWeight[atoms.of[i]] += sample.weight[at]));
+  const total = atoms.customers.reduce((all, own) => all + own);
+  return {
+    kept,
+    draw(index) {
+      const drawn = index === undefined ? sample.weight : resample(seeded(seed, 1000 + index));
+      const weights = sample.weight.map((own, at) => {
+        const atom = atoms.of[kept[at]];
+        return ((own + Math.sqrt(shares[atom]) * (drawn[at] - own)) * atoms.customers[atom]) / keptWeight[atom];
+      });
+      // The total weight stays the same, so that a sales floor means the same in every resample.
+      const scale = total / weights.reduce((all, own) => all + own);
+      return weights.map((weight) => weight * scale);
+    },
+  };
+}
+
+/**
+ * Returns a function that gives the market of each resample, at the file's own price list and under another plausible
+ * demand; it may be refused. With no index it gives what they vary about: the file, or the sample that stands for it.
+ */
+export async function resampledMarkets(
+  pricing: Pricing,
   scenario: Scenario,
-): (index: number, checkpoint: Checkpoint) => Promise<Pricing> {
-  const { source, selection } = roster;
-  const evidence = evidenceOf(roster);
-  const [draw, total] = [resampler(evidence), sum(evidence.weight)];
-  if (refits.get(roster)?.seed !== scenario.seed) refits.set(roster, { seed: scenario.seed, demands: [] });
-  const { demands } = refits.get(roster)!;
-  return async (index, checkpoint) => {
-    const drawn = draw(seeded(scenario.seed, 1000 + index));
-    // The total weight stays the same, so that a sales floor means the same in every resample.
-    const scale = total / sum(drawn);
-    const weights = new Float64Array(selection.table.rowCount);
-    evidence.rows.forEach((row, i) => (weights[row] = drawn[i] * scale));
-    const demand = isFitted(source) ? (demands[index] ??= await refit(source, weights, checkpoint)) : undefined;
-    return pricingOf(
-      await marketsAt(reweigh(roster, weights, demand), market.prices, scenario.cost, checkpoint),
-      scenario,
-    );
+  checkpoint: Checkpoint,
+): Promise<(step: Checkpoint, index?: number) => Promise<Pricing>> {
+  const { roster, market } = pricing;
+  const { kept, draw } = customerResampler(roster, scenario.seed);
+  const plausible = roster.source.fit && (await plausibleOf(roster, checkpoint));
+  const weights = new Float64Array(roster.selection.table.rowCount);
+  return async (step, index) => {
+    if (index === undefined && kept.length === roster.customers.rows.length) return pricing;
+    draw(index).forEach((weight, at) => (weights[roster.customers.rows[kept[at]]] = weight));
+    const resample = reweigh(roster, weights, index === undefined ? undefined : plausible?.draw(index));
+    return pricingOf(await marketsAt(resample, market.prices, scenario.cost, step), scenario);
   };
 }
 

@@ -1,5 +1,4 @@
-import { describe, expect, it } from "vitest";
-import { advice } from "./advice.ts";
+import { expect, it } from "vitest";
 import { bandAround } from "./bandAround.ts";
 import { noiseNote, rangesTable, replayVerdict, surenessOf } from "./text.ts";
 
@@ -20,31 +19,6 @@ const found = (changes = {}, settings = {}) => ({
   ruleGapClear: true,
   ruleGap: 0.3,
   ...changes,
-});
-
-describe("the advice", () => {
-  it.each([
-    ["names the dearer group", found(), /1\.0 to 3\.0 higher for “A” than for “B”.*budget 1\.0% to 3\.0% of revenue/],
-    ["has no rule to adopt at δ = 1", found({ ...NOISY, delta: 1, cost: range(0) }), /between the groups .*: lower δ/],
-    ["offers no tighter limit than parity", found({ delta: 0, cost: range(0) }), /costs nothing, so keep it\.$/],
-    ["calls no gap noise where the file has none", found({ ...NOISY, ruleGap: 0 }), /^The file shows no gap/],
-    ["speaks of take-up under a rule on it", found({}, { rule: "sales" }), /groups' take-up would differ/],
-    [
-      "does not take a gap in price for one in take-up",
-      found({ ruleGapClear: false }, { rule: "sales" }),
-      /^The gap being closed may be noise/,
-    ],
-  ])("%s", (_, intervals, sentence) => expect(advice(intervals)).toMatch(sentence));
-
-  it("prefers one price where personalising is unproven, unless one price would break the rule", () => {
-    const withReplay = (rule, gain) => {
-      const intervals = found({}, { rule });
-      return advice(intervals, { scenario: intervals.scenario, gain, claimed: 0.5 });
-    };
-    expect(withReplay("tvd", range(0.1, -0.2, 0.4))).toMatch(/^Give everyone one price.*did not clearly earn more/);
-    expect(withReplay("tvd", range(0.3, 0.2, 0.4))).toMatch(/^With no rule/);
-    expect(withReplay("sales", range(0.1, -0.2, 0.4))).toMatch(/^With no rule/);
-  });
 });
 
 it("the headline doubts only a gap that the file has", () => {

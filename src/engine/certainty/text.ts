@@ -1,5 +1,5 @@
 import { kindOf } from "../../scenario/demandKinds.ts";
-import { brief, count, list, plural, quoted } from "../../support/format.ts";
+import { brief, count, percent, plural, quoted } from "../../support/format.ts";
 import { rivalNames, unitsOf } from "../amounts.ts";
 import type { TextTable } from "../audit/tables.ts";
 import type { Result } from "../result.ts";
@@ -13,7 +13,7 @@ import type { Replay } from "./replay.ts";
 /** Fewer solved resamples than this would give a range that looks sure only because it is so short of evidence. */
 const FEWEST = 20;
 
-export const inClass = ({ within }: PairRange): string => (within === undefined ? "" : ` within ${quoted(within)}`);
+const inClass = ({ within }: PairRange): string => (within === undefined ? "" : ` within ${quoted(within)}`);
 
 /** The gains that have a range, each with what it is a gain over. */
 export function namedGains({ scenario, gain, tried }: Intervals): { rival: string; range: Range }[] {
@@ -58,11 +58,7 @@ export function rangesTable(found: Intervals): TextTable {
 
 export function describeResamples({ scenario, done, unsolvable }: Intervals): string {
   const fitted = kindOf(scenario.demand).evidence === "offers";
-  const steps = list([
-    `the customers were resampled ${count(done)} times`,
-    ...(fitted ? ["demand was fitted again"] : []),
-    "the prices were solved again",
-  ]);
+  const steps = `the customers were resampled ${count(done)} times and the prices solved again${fitted ? ", each time with another demand curve that the offers leave plausible" : ""}`;
   const lost =
     unsolvable > 0 ? ` ${plural(unsolvable, "resample")} could not be solved, and the ranges are of the others.` : "";
   const limit = fitted
@@ -71,7 +67,7 @@ export function describeResamples({ scenario, done, unsolvable }: Intervals): st
   return `For these ranges, ${steps}.${lost} They allow for chance in who is in the file, but not for ${limit}.`;
 }
 
-/** Stands in for the advice until all the work is in. */
+/** Stands above the ranges until all the work is in. */
 export function resamplesSoFar(found: Intervals | undefined, stopped: boolean): string {
   const progress = found && ` These ranges rest on ${count(found.done)} of ${count(found.resamples)} resamples.`;
   return `${stopped ? "Stopped before the answer was complete." : "Checking how far chance could move this result…"}${progress ?? ""}`;
@@ -98,12 +94,16 @@ export function replayVerdict({ scenario, gain, claimed, fromMixing }: Replay): 
   return `On customers that the fit had not seen, prices set in this way would have earned ${found.estimate} per customer against ${one} (95% range ${span(found)}), where the model claims ${claim}. ${verdict}${floor}`;
 }
 
-export function describeReplay({ scenario, delta, folds, prices, banded }: Replay): string {
+export function describeReplay({ scenario, delta, folds, prices, banded, untested }: Replay): string {
   const listed = banded
     ? `The prices offered were put into ${prices.length} bands, which served as the price list`
     : `The ${prices.length} prices that were offered served as the price list`;
   const reach = delta > scenario.delta ? `, and with them δ had to be as large as ${brief(delta)}` : "";
-  return `The customers were split into ${folds} parts, and each was priced by a plan made from the others. ${listed}${reach}. The estimate rests on what those customers really did, and holds only if past prices were random.`;
+  const apart =
+    untested > 0
+      ? ` For ${percent(untested)} of customers, their class was hardly offered their price or the one price for all, so they count as no gain.`
+      : "";
+  return `The customers were split into ${folds} parts, and each was priced by a plan made from the others. ${listed}${reach}.${apart} The estimate rests on what those customers really did, and holds only if past prices were random.`;
 }
 
 /** What resampling adds to a headline. */

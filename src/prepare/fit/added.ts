@@ -2,7 +2,7 @@ import type { LinkBend } from "../../stats/linkBends.ts";
 import { brief } from "../../support/format.ts";
 import type { FitInput } from "./offers.ts";
 import { bendAt, onScale, type PriceShape, shapeName } from "./priceShape.ts";
-import type { Added, Factor, Operand, TermLayout, Term } from "./terms.ts";
+import { type Added, type Factor, numbersOf, type Operand, type TermLayout, type Term } from "./terms.ts";
 
 /** How steep demand is kept, on the line's scale: among the prices tried, and beyond the highest, which is `top`. */
 export interface Hold {
@@ -12,14 +12,17 @@ export interface Hold {
   beyond: number;
 }
 
+/** What an automatic fit weighs beside the columns. */
 export interface Additions {
   terms: Added[];
+  /** The columns that multiply the price. */
+  slopes: Factor[];
   /** The price itself, or the power of it that takes its place. */
   scale: PriceShape;
-  /** Present if a term changes the curve's shape. */
-  hold?: Hold;
+  /** Absent where even the plain fit does not fall with price. */
+  limits?: Hold;
   /** By the term's name: an estimate to start from. */
-  start: Map<string, number>;
+  start?: Map<string, number>;
 }
 
 const columnName = ({ column, labels }: Factor, code?: number): string =>
@@ -44,9 +47,10 @@ function nameOf({ factor, code, cut, price, product, ceiling, bend }: Added, pri
 
 type ByRow = (row: number) => number;
 
-export function operandValues({ factor: { column, labels }, code, centre }: Operand): ByRow {
+export function operandValues({ factor, code, centre }: Operand): ByRow {
+  const { labels } = factor;
   if (labels) return (row) => Number(labels.codes[row] === code) - centre;
-  const values = column.numbers();
+  const values = numbersOf(factor);
   return (row) => values[row] - centre;
 }
 

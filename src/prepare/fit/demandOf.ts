@@ -1,20 +1,38 @@
-import { bisectRight, group, sort } from "d3-array";
+import { bisectRight, group, sort, sum } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
+import { BLANK } from "../../table/predictor.ts";
 import { lowerEnds } from "../rows/bands.ts";
 import type { Hold } from "./added.ts";
 import { bentLink } from "./bentLink.ts";
-import type { FittedColumn, FittedDemand, FittedProduct, Line } from "./fittedDemand.ts";
+import { type FittedColumn, type FittedDemand, type FittedProduct, type Line, scaledLine } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
-import type { Factor, Term } from "./terms.ts";
+import { type Factor, INTERCEPT, PRICE, type Term } from "./terms.ts";
 
-/** A fit as plain data. The coefficients are in their columns' own units. */
+/** Term s's coefficient in its column's own units, as a mix of the estimates. Centring moved parts of them elsewhere. */
+export const uncentring = (terms: Term[], s: number): number[] =>
+  terms.map(({ centre, price }, t) => {
+    if (t === s) return 1;
+    if (!price || t === PRICE) return s === INTERCEPT ? -centre : 0;
+    return s === PRICE ? -centre : s === INTERCEPT ? centre * (terms[PRICE].price!.level - price.level) : 0;
+  });
+
+const NOTHING: Line = { level: 0, slope: 0 };
+
+/** A fit as plain data. The `limits` apply if any term beside the price itself changes the curve's slope or shape. */
 export function demandOf(
   model: Model,
   { alone, divisor, offers }: FitInput,
   terms: Term[],
-  coefficients: number[],
-  hold?: Hold,
+  estimates: number[],
+  limits?: Hold,
 ): FittedDemand {
+  const coefficients = estimates.map((own, s) =>
+    s > PRICE ? own : sum(uncentring(terms, s), (share, t) => share * estimates[t]),
+  );
+  const isShaped = terms.some(({ price, added }, t) =>
+    t === PRICE ? price!.bends.length > 0 : (price ?? added?.ceiling ?? added?.bend),
+  );
+  const hold = isShaped ? limits : undefined;
   const inner = terms.flatMap(({ price }) => price?.bends.map(([knot]) => knot) ?? []);
   const knots = hold ? sort(new Set([...inner, hold.top])) : [];
   const lineOf = (belongs: (term: Term) => boolean): Line => {
@@ -36,11 +54,14 @@ export function demandOf(
   );
   const cuts = [...group(terms, ({ added }) => added?.cut)].flatMap(([cut, own]): FittedColumn[] => {
     if (!cut) return [];
-    const [{ kind, at }, column] = [cut, own[0].factor!.column.name];
+    const [{ kind, at }, { column, filled }] = [cut, own[0].factor!];
     const line = lineOf((term) => own.includes(term));
+    const blank =
+      filled && scaledLine(line, kind === "hinge" ? Math.max(0, filled.blank - at) : Number(filled.blank >= at));
+    const part = { column: column.name, ...(blank && { blank }) };
     return kind === "hinge"
-      ? [{ kind: "number", column, line, above: at }]
-      : [{ kind: "bands", column, cuts: [at], bands: [{ level: 0, slope: 0 }, line] }];
+      ? [{ kind: "number", ...part, line, above: at }]
+      : [{ kind: "bands", ...part, cuts: [at], bands: [NOTHING, line] }];
   });
   const products = terms.flatMap(({ added }, t): FittedProduct[] => {
     const sides = added?.product?.map(({ factor, code, centre }) => ({
@@ -70,30 +91,37 @@ export function demandOf(
   };
 }
 
-/** For each of the file's own labels or bands, its place among a factor's labels; −1 for none. Every refit needs it. */
-const places = new WeakMap<Factor, Int32Array>();
+/** For each of the file's own labels or bands, and last for a blank: its place among a factor's labels, if an offer has it. */
+const places = new WeakMap<Factor, { rows: Int32Array; found: Int32Array }>();
 
-function placesOf(factor: Factor): Int32Array {
-  if (places.has(factor)) return places.get(factor)!;
-  const { column, labels, cuts } = factor;
-  const own = cuts ? lowerEnds(column) : column.labels().codes;
-  const found = new Int32Array(cuts ? cuts.length + 1 : column.labels().levels.length).fill(-1);
-  labels!.codes.forEach((code, row) => {
-    const at = cuts ? bisectRight(cuts, own[row]) : own[row];
-    if (code >= 0 && found[at] < 0) found[at] = code;
+function placesOf(factor: Factor, rows: Int32Array): Int32Array {
+  const known = places.get(factor);
+  if (known?.rows === rows) return known.found;
+  const { column, cuts } = factor;
+  const { codes, levels } = factor.labels!;
+  const [own, seen] = [cuts ? lowerEnds(column) : column.labels().codes, new Uint8Array(levels.length)];
+  for (const row of rows) seen[codes[row]] = 1;
+  const found = new Int32Array((cuts ? cuts.length + 1 : column.labels().levels.length) + 1).fill(-1);
+  codes.forEach((code, row) => {
+    const at = levels[code] === BLANK ? found.length - 1 : cuts ? bisectRight(cuts, own[row]) : own[row];
+    if (seen[code] && found[at] < 0) found[at] = code;
   });
-  places.set(factor, found);
+  places.set(factor, { rows, found });
   return found;
 }
 
 /** States a factor's lines in the file's own labels or numbers, so that they need no renaming or banding to apply. */
 function fittedColumn(factor: Factor, rows: Int32Array, lineOf: (code?: number) => Line): FittedColumn {
-  const { column, labels, cuts } = factor;
-  if (!labels) return { kind: "number", column: column.name, line: lineOf() };
-  const seen = new Uint8Array(labels.levels.length);
-  for (const row of rows) seen[labels.codes[row]] = 1;
-  const lines = Array.from(placesOf(factor), (code) => (seen[code] ? lineOf(code) : null));
-  if (cuts) return { kind: "bands", column: column.name, cuts, bands: lines };
+  const { column, labels, cuts, filled, marksBlanks } = factor;
+  if (marksBlanks) return { kind: "number", column: column.name, line: NOTHING, blank: lineOf(0) };
+  if (!labels) {
+    const line = lineOf();
+    return { kind: "number", column: column.name, line, ...(filled && { blank: scaledLine(line, filled.blank) }) };
+  }
+  const lines = Array.from(placesOf(factor, rows), (code) => (code < 0 ? null : lineOf(code)));
+  const blank = lines.pop();
+  const part = { column: column.name, ...(blank && { blank }) };
+  if (cuts) return { kind: "bands", ...part, cuts, bands: lines };
   const known = lines.flatMap((line, at) => (line ? [{ label: column.labels().levels[at], line }] : []));
-  return { kind: "labels", column: column.name, labels: known };
+  return { kind: "labels", ...part, labels: known };
 }

@@ -1,32 +1,44 @@
 import { extent, sum } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
-import { type Design, type Family, linearised, regress, type Regression } from "../../stats/regression.ts";
+import {
+  type Design,
+  type Family,
+  linearised,
+  regress,
+  type Regression,
+  type RegressionOptions,
+} from "../../stats/regression.ts";
 import { sandwich } from "../../stats/sandwich.ts";
 import { plural } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
-import { addedTerm, type Additions } from "./added.ts";
-import { demandOf } from "./demandOf.ts";
+import type { Hold } from "./added.ts";
+import { demandOf, uncentring } from "./demandOf.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FitInput } from "./offers.ts";
 import { bendAt, LINE, shapeName } from "./priceShape.ts";
-import { buildTerms, INTERCEPT, type TermLayout, PRICE, type Term } from "./terms.ts";
+import { buildTerms, type Factor, type TermLayout, PRICE, type Term } from "./terms.ts";
 
-export interface TermEstimate {
+interface TermEstimate {
   estimate: number;
   standardError: number;
 }
 
-export interface Fit extends TermLayout {
-  demand: FittedDemand;
+/** A regression, the terms whose estimates have no finite maximum, and whether a prior holds them. */
+interface SafeRegression {
   regression: Regression;
+  separated: Term[];
+  held: boolean;
+  /** Of each term's prior. */
+  precision: readonly number[];
+}
+
+export interface Fit extends TermLayout, SafeRegression {
+  demand: FittedDemand;
   /** Each term's coefficient, in its column's own units. */
   coefficients: TermEstimate[];
   /** The price's coefficient for the average customer. */
   priceEffect: TermEstimate;
-  /** The terms whose estimates have no finite maximum, and whether a prior holds them. */
-  separated: Term[];
-  held: boolean;
 }
 
 export const METHODS: Record<Model, { family: Family; method: string }> = {
@@ -45,14 +57,22 @@ const PRIOR_SPREAD = 2.5;
 const scaled = (model: Model, prices: Float64Array): Float64Array =>
   model === "loglog" ? prices.map(Math.log) : prices;
 
+/** With `slopes`, those columns multiply the price about its mean, in place of the ones that the user named. */
 export function plainLayout(
   model: Model,
   { offers, priceName, alone, timesPrice }: FitInput,
   scale = LINE,
+  slopes?: Factor[],
 ): TermLayout {
   const x = scaled(model, offers.prices);
   const values = scale === LINE ? x : x.map((own) => bendAt(scale, own));
-  const price = { name: shapeName(scale, priceName), shape: scale, values, timesPrice };
+  const price = {
+    name: shapeName(scale, priceName),
+    shape: scale,
+    values,
+    timesPrice: slopes ?? timesPrice,
+    aboutMean: Boolean(slopes),
+  };
   const { terms, blocks } = buildTerms(offers, alone, price);
   const evidence = offers.counts ? sum(offers.weight) : offers.rows.length;
   if (evidence <= terms.length) {
@@ -88,33 +108,28 @@ export function extended(
   };
 }
 
-/** Centring moved a part of each term into the intercept (or, for a term times price, into the price). */
-export function uncentring(terms: Term[], s: number): number[] {
-  const baseOf = (t: number): number => (terms[t].price && t !== PRICE ? PRICE : INTERCEPT);
-  return terms.map(({ centre }, t) => (t === s ? 1 : baseOf(t) === s ? -centre : 0));
+/** Maximum likelihood, with the terms that the user named. */
+export async function fitPlain(model: Model, input: FitInput, checkpoint: Checkpoint): Promise<Fit> {
+  const layout = plainLayout(model, input);
+  const [{ design, terms }, { family }] = [layout, METHODS[model]];
+  const found = await regressSafely(design, family, terms, checkpoint);
+  const { regression } = found;
+  const covariance = input.offers.counts
+    ? regression.covariance
+    : sandwich(linearised(design, family, regression), regression, { weight: design.weight, counts: false }, "HC0");
+  return fitFrom(model, input, layout, { ...found, estimates: regression.estimates, covariance });
 }
 
-export async function fitDemand(
+export function fitFrom(
   model: Model,
   input: FitInput,
-  checkpoint: Checkpoint,
-  additions?: Additions,
-): Promise<Fit> {
-  const { offers } = input;
-  const plain = plainLayout(model, input, additions?.scale);
-  const { terms, design, x, scale } = extended(
-    plain,
-    (additions?.terms ?? []).map((added) => addedTerm(added, input, plain)),
-  );
-  const [{ weight }, { family }] = [design, METHODS[model]];
-  const start = additions?.start.size ? terms.map(({ name }) => additions.start.get(name) ?? 0) : undefined;
-  const { regression, separated, held } = await regressSafely(design, family, terms, checkpoint, start);
-  const covariance = offers.counts
-    ? regression.covariance
-    : sandwich(linearised(design, family, regression), regression, { weight, counts: false }, "HC0");
-
+  layout: TermLayout,
+  { estimates, covariance, ...found }: SafeRegression & Pick<Regression, "estimates" | "covariance">,
+  limits?: Hold,
+): Fit {
+  const { terms, x } = layout;
   const combine = (weights: number[]): TermEstimate => ({
-    estimate: sum(weights, (weight, t) => weight * regression.estimates[t]),
+    estimate: sum(weights, (weight, t) => weight * estimates[t]),
     standardError: Math.sqrt(sum(weights, (a, s) => (a === 0 ? 0 : sum(weights, (b, t) => a * b * covariance[s][t])))),
   });
   const coefficients = terms.map((_, s) => combine(uncentring(terms, s)));
@@ -124,18 +139,8 @@ export async function fitDemand(
       price ? (t === PRICE ? 1 : mean - centre) * ((bendAt(price, high) - bendAt(price, low)) / (high - low)) : 0,
     ),
   );
-  const demand = demandOf(
-    model,
-    input,
-    terms,
-    coefficients.map(({ estimate }) => estimate),
-    additions?.hold,
-  );
-  return { demand, terms, design, x, scale, regression, coefficients, priceEffect, separated, held };
+  return { ...layout, ...found, demand: demandOf(model, input, terms, estimates, limits), coefficients, priceEffect };
 }
-
-/** The precision of that prior. */
-export const priorOf = ({ scale }: Term): number => (scale / PRIOR_SPREAD) ** 2;
 
 export const runawayTerms = (family: Family, terms: Term[], { covariance }: Regression): Term[] =>
   family === "gaussian" ? [] : terms.filter(({ scale }, t) => Math.sqrt(covariance[t][t]) * scale > RUNAWAY_ERROR);
@@ -149,18 +154,16 @@ export async function regressSafely(
   family: Family,
   terms: Term[],
   checkpoint: Checkpoint,
-  start?: number[],
-): Promise<{ regression: Regression; separated: Term[]; held: boolean }> {
-  const regression = await regress(design, family, checkpoint, { start });
+  options: RegressionOptions = {},
+): Promise<SafeRegression> {
+  let regression = await regress(design, family, checkpoint, options);
   const most = design.ceiling === undefined ? 1 : 1 - regression.estimates[design.ceiling];
   const separated = runawayTerms(family, terms, regression);
   const held =
     separated.length > 0 && family === "binomial" && regression.fitted.some((chance) => chance > most - 1e-6);
-  if (!held) return { regression, separated, held };
-  const precision = terms.map((term) => (separated.includes(term) ? priorOf(term) : 0));
-  return {
-    regression: await regress(design, family, checkpoint, { start, precision }),
-    separated,
-    held,
-  };
+  const precision = terms.map(
+    (term, t) => options.precision?.[t] || (held && separated.includes(term) ? (term.scale / PRIOR_SPREAD) ** 2 : 0),
+  );
+  if (held) regression = await regress(design, family, checkpoint, { ...options, precision });
+  return { regression, separated, held, precision };
 }

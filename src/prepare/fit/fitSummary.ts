@@ -18,13 +18,10 @@ export interface FittedTerm {
   role: "intercept" | "price" | "alone" | "times price" | "in a product" | "in a curve";
 }
 
-/** The customers with a label, those at one value of a number, or with null all the others. */
-export type CustomerKind = string | number | null;
-
 /** Something that one straight line misses. Reactions to price are compared on the model's own scale. */
 export type Pattern =
-  /** Customers of one kind react `ratio` times as strongly as those of another. */
-  | { kind: "sensitivity"; column: string; most: CustomerKind; least: CustomerKind; ratio: number }
+  /** Customers with one label or number react `ratio` times as strongly as those with another. */
+  | { kind: "sensitivity"; column: string; most: string | number; least: string | number; ratio: number }
   /** Above a price, customers react `ratio` times as strongly as below it. */
   | { kind: "kink"; at: number; ratio: number; among?: { column: string; label: string } }
   /** The same for the upper half of the prices tried, where the change is gradual. */
@@ -39,11 +36,15 @@ export type Pattern =
   /** How demand at the same price goes with a number. */
   | { kind: "peak" | "dip" | "step up" | "step down" | "bend"; column: string; at: number[] };
 
+/** An effect is stated as a finding from this chance of being real on. */
+export const CLEAR = 0.9;
+
 export interface SearchSummary {
   /** The offers that were searched, which are a sample of a large file's. It is 0 where they are too few to search. */
   offers: number;
   /** The names of the terms added, led by any power of the price that takes the price's place. */
   terms: string[];
+  /** Those that are clear. */
   patterns: Pattern[];
   /** How much lower BIC is with those terms. */
   bicDrop: number;
@@ -65,4 +66,6 @@ export interface FitSummary {
   demand: FittedDemand;
   /** Present if an automatic fit was asked for. */
   search?: SearchSummary;
+  /** For an automatic fit: each column, and the chance that it makes a difference in one way or another. */
+  believed?: { column: string; chance: number }[];
 }

@@ -38,11 +38,16 @@ export interface BentLink {
 /** What one column adds to a customer's line. A label or a band that the fit never saw has no line. */
 export type FittedColumn =
   /** The line is multiplied by the column's number, or by how far that lies above `above`, if it does. */
-  | { kind: "number"; column: string; line: Line; above?: number }
-  /** Labels are the file's own, before any renaming, and match whatever their case and spaces. */
-  | { kind: "labels"; column: string; labels: { label: string; line: Line }[] }
-  /** The cuts rise, and each starts a band, so there is one more band than cuts. */
-  | { kind: "bands"; column: string; cuts: number[]; bands: (Line | null)[] };
+  (
+    | { kind: "number"; column: string; line: Line; above?: number }
+    /** Labels are the file's own, before any renaming, and match whatever their case and spaces. */
+    | { kind: "labels"; column: string; labels: { label: string; line: Line }[] }
+    /** The cuts rise, and each starts a band, so there is one more band than cuts. */
+    | { kind: "bands"; column: string; cuts: number[]; bands: (Line | null)[] }
+  ) & {
+    /** What a blank cell adds instead. Absent if the fit saw none. */
+    blank?: Line;
+  };
 
 /** Two columns multiplied. Each side is the level of a column's part, less a constant. */
 export interface FittedProduct {
@@ -77,32 +82,43 @@ export interface BoundColumn {
   times?: BoundColumn;
 }
 
+export const scaledLine = ({ level, slope, bends }: Line, by: number): Line => ({
+  level: level * by + 0,
+  slope: slope * by + 0,
+  ...(bends && { bends: bends.map((bend) => bend * by + 0) }),
+});
+
 export function bindColumn(table: Table, fitted: FittedColumn): BoundColumn {
   const column = findColumn(table, fitted.column);
   type Known = Line | null | undefined;
+  const unread = (row: number): Known => (fitted.blank && column.missing(row) ? fitted.blank : undefined);
   const fromLines = (numeric: boolean, lines: Known[], lineAt: (row: number) => Known): BoundColumn => ({
     column,
     numeric,
     level: (row) => lineAt(row)?.level ?? NaN,
     slope: (row) => lineAt(row)?.slope ?? NaN,
-    bends: lines.some((line) => line?.bends) ? (row) => lineAt(row)?.bends : undefined,
+    bends: [...lines, fitted.blank].some((line) => line?.bends) ? (row) => lineAt(row)?.bends : undefined,
   });
   if (fitted.kind === "labels") {
     const known = new Map(fitted.labels.map(({ label, line }) => [foldLabel(label), line]));
     const { codes, levels } = column.labels();
     const lines = levels.map((label) => known.get(foldLabel(label)));
-    return fromLines(false, lines, (row) => (codes[row] < 0 ? undefined : lines[codes[row]]));
+    return fromLines(false, lines, (row) => (codes[row] < 0 ? unread(row) : lines[codes[row]]));
   }
   const values = fitted.kind === "bands" ? lowerEnds(column) : column.numbers();
   if (fitted.kind === "bands") {
     const { cuts, bands } = fitted;
     return fromLines(true, bands, (row) =>
-      Number.isNaN(values[row]) ? undefined : bands[bisectRight(cuts, values[row])],
+      Number.isNaN(values[row]) ? unread(row) : bands[bisectRight(cuts, values[row])],
     );
   }
   const { line, above } = fitted;
   const at = above === undefined ? (row: number) => values[row] : (row: number) => Math.max(0, values[row] - above);
-  return { column, numeric: true, level: (row) => line.level * at(row), slope: (row) => line.slope * at(row) };
+  const lineAt = (row: number): Known => (Number.isNaN(values[row]) ? unread(row) : scaledLine(line, at(row)));
+  const bound = fromLines(true, [line], lineAt);
+  return fitted.blank
+    ? bound
+    : { ...bound, level: (row) => line.level * at(row), slope: (row) => line.slope * at(row) };
 }
 
 export function bindProduct(table: Table, { times, sides }: FittedProduct): BoundColumn {

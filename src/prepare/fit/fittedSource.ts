@@ -1,4 +1,4 @@
-import { extent } from "d3-array";
+import { extent, max } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { count, quoted } from "../../support/format.ts";
@@ -8,22 +8,23 @@ import type { RowSelection } from "../rows/rowSelection.ts";
 import { remarked } from "../warning.ts";
 import type { Additions } from "./added.ts";
 import { calibration } from "./calibration.ts";
-import { type Fit, fitDemand, METHODS } from "./fit.ts";
+import { type Fit, fitPlain, METHODS } from "./fit.ts";
 import { fitWarnings } from "./fitChecks.ts";
 import type { FitSummary, FittedTerm } from "./fitSummary.ts";
 import { slopeLimit } from "./fittedDemand.ts";
-import { bentFit, linesOf, sourceFromLines } from "./lines.ts";
+import { fitOnOffers, linesOf, sourceFromLines } from "./lines.ts";
 import { type FitInput, readOffers } from "./offers.ts";
 import { TOO_FEW } from "./search/sample.ts";
 import { search } from "./search/search.ts";
 import { INTERCEPT, PRICE, type Term } from "./terms.ts";
+import { fitWeighed, type WeighedFit } from "./weighing.ts";
 
 /** A source that keeps what it was fitted on, so that it can be fitted again with other weights. */
 export interface FittedSource extends DemandSource {
   fit: FitSummary;
   input: FitInput;
-  /** What the search added to the plain fit. */
-  additions?: Additions;
+  /** For an automatic fit: what the search added to the plain one, and how it was all weighed. */
+  automatic?: { additions: Additions } & Pick<WeighedFit, "terms" | "average">;
 }
 
 export const isFitted = (source: DemandSource): source is FittedSource => "input" in source;
@@ -33,10 +34,11 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
   const { table } = selection;
   const { model } = spec;
   const input = await readOffers(spec, context);
-  const found = spec.fit !== "plain" ? await search(model, input, table, checkpoint) : undefined;
-  const fit = await fitDemand(model, input, checkpoint, found?.additions);
+  const found = spec.fit === "plain" ? undefined : await search(model, input, checkpoint);
+  const weighed = found && (await fitWeighed(model, input, found.additions, checkpoint));
+  const fit = weighed ?? (await fitPlain(model, input, checkpoint));
   const { terms, regression, coefficients, demand } = fit;
-  const { deviance, fitted } = demand.curve ? bentFit(demand, table, input.offers.rows, fit) : regression;
+  const { deviance, fitted } = weighed ? fitOnOffers(demand, input, fit) : regression;
   const summary: FitSummary = {
     model,
     method: METHODS[model].method,
@@ -51,10 +53,10 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
     calibration: calibration(input.offers, fitted),
     demand,
     search: found?.summary,
+    believed: weighed && believedColumns(input, weighed),
   };
   const warnings = [...input.warnings, ...fitWarnings(context.scenario, spec, input, fit)];
-  if (found?.summary.offers === 0)
-    warnings.push(remarked("too-few-to-search", { finding: `${TOO_FEW} The fit stays one straight line.` }));
+  if (found?.summary.offers === 0) warnings.push(remarked("too-few-to-search", { finding: TOO_FEW }));
 
   const lines = linesOf(table, demand, selection.used());
   for (const { column, level } of lines.parts)
@@ -62,7 +64,7 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
   if (!demand.curve) requireFallingDemand(selection, model, lines.slopes);
   return {
     input,
-    additions: found?.additions,
+    automatic: found && { additions: found.additions, terms, average: weighed!.average },
     columns: [...new Set(lines.parts.map(({ column }) => column))],
     fit: summary,
     inMultiples: demand.priceScale === "multiple",
@@ -70,6 +72,16 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
     warnings,
     ...sourceFromLines(lines, summary.offered[0]),
   };
+}
+
+function believedColumns({ alone, classes }: FitInput, { beliefs }: WeighedFit): FitSummary["believed"] {
+  const doubted = new Set(alone.filter((factor) => !classes.includes(factor)).map(({ column }) => column));
+  return [...doubted].flatMap((column) => {
+    const chance = max(beliefs, ({ term, chance: own }) =>
+      (term.added?.product ?? [term]).some(({ factor }) => factor?.column === column) ? own : undefined,
+    );
+    return chance === undefined ? [] : [{ column: column.name, chance }];
+  });
 }
 
 function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {

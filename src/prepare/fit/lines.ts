@@ -14,6 +14,7 @@ import {
   lineOf,
   slopeLimit,
 } from "./fittedDemand.ts";
+import type { FitInput } from "./offers.ts";
 import type { TermLayout } from "./terms.ts";
 
 /** Fitted demand worked out for some rows of a table. The arrays go by the table's rows. */
@@ -67,21 +68,22 @@ export function sourceFromLines(
   };
 }
 
-/** How a bent fit does on its offers once its slopes are held, which the regression knows nothing of. */
-export function bentFit(
+/** How demand does on the offers once it is averaged and its slopes are held, which a regression knows nothing of. */
+export function fitOnOffers(
   demand: FittedDemand,
-  table: Table,
-  rows: Int32Array,
+  { table, offers: { rows } }: FitInput,
   { x, design: { outcome, weight } }: TermLayout,
 ): Pick<Regression, "deviance" | "fitted"> {
-  const likelihood = LIKELIHOODS[METHODS[demand.model].family];
-  const [parts, line] = [partsOf(table, demand), new BentLine(demand.model, demand.curve!)];
+  const { model, constant, curve } = demand;
+  const [parts, bent] = [partsOf(table, demand), curve && new BentLine(model, curve)];
+  const likelihood = LIKELIHOODS[METHODS[model].family];
   const fitted = new Float64Array(rows.length);
-  const { ceiling, link = { level: 0, knots: [], slopes: [1] } } = demand.curve!;
+  const { ceiling, link = { level: 0, knots: [], slopes: [1] } } = curve ?? {};
   const pieces = piecesOf(link);
   let deviance = 0;
   for (let i = 0; i < rows.length; i++) {
-    const height = oddsAt(pieces, line.load(lineOf(demand.constant, parts, rows[i])).at(x[i]));
+    const line = lineOf(constant, parts, rows[i]);
+    const height = bent ? oddsAt(pieces, bent.load(line).at(x[i])) : line.level + line.slope * x[i];
     fitted[i] = (ceiling ?? 1) * likelihood.mean(height);
     deviance += weight[i] * likelihood.deviance(outcome[i], ceiling ? likelihood.link(fitted[i]) : height, fitted[i]);
   }

@@ -1,19 +1,20 @@
 import { extent } from "d3-array";
 import type { Customers } from "../../model/market.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
+import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
 import { brief, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
-import { entersAsNumber, numberVariable, type Variable } from "../../table/predictor.ts";
-import type { Column } from "../../table/table.ts";
+import { labelsWithBlank, numberVariable, type Variable } from "../../table/predictor.ts";
+import type { Column, Table } from "../../table/table.ts";
 import type { DemandContext } from "../demand/source.ts";
 import { choiceWarnings } from "../rows/choices.ts";
 import { readOutcome } from "../rows/outcomeColumn.ts";
 import { readPrices } from "../rows/priceColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { defineWarning, type Warning } from "../warning.ts";
-import { weightsAreCounts, weightWarnings } from "./sampleOf.ts";
-import { type Factor, factorVariable } from "./terms.ts";
+import { sampleOf, weightsAreCounts, weightWarnings } from "./sampleOf.ts";
+import { type Factor, featureFactors, inOrderOfName } from "./terms.ts";
 
 /** The rows that record a past offer and its outcome. */
 export interface Offers extends Customers {
@@ -26,6 +27,7 @@ export interface Offers extends Customers {
 
 /** What a fit is made from. */
 export interface FitInput {
+  table: Table;
   offers: Offers;
   priceName: string;
   /** The money that each row of the table was offered. */
@@ -36,7 +38,29 @@ export interface FitInput {
   alone: Factor[];
   timesPrice: Factor[];
   features: Factor[];
+  /** Those of the columns whose classes the prices were drawn within. */
+  classes: Factor[];
   warnings: Warning[];
+}
+
+/** The offers at these positions. */
+export const someOffers = (offers: Offers, kept: Int32Array): Offers => ({
+  ...someCustomers(offers, kept),
+  prices: picked(offers.prices, kept),
+  units: picked(offers.units, kept),
+});
+
+export const someCustomers = <T extends Customers>(customers: T, kept: Int32Array): T => ({
+  ...customers,
+  rows: kept.map((i) => customers.rows[i]),
+  group: Uint8Array.from(kept, (i) => customers.group[i]),
+  weight: picked(customers.weight, kept),
+});
+
+/** The evidence in the offers, with these weights. */
+export function sampleIn({ table, offers }: FitInput, weight = offers.weight): Sample {
+  const { cluster } = sampleOf(table, offers);
+  return { weight, counts: offers.counts && !cluster, cluster };
 }
 
 /** Leaves out the rows that are faulty. A row with neither a price nor an outcome is a new customer, and stays. */
@@ -49,16 +73,20 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
     : readOutcome(findColumn(selection.table, spec.outcome), spec.model, spec.bought);
   if (price.column === outcome.column)
     throw refusal("bad-column", "The price and the outcome are the same column.", "Choose two columns.");
-  const factors = chooseFactors(spec, context, [findColumn(selection.table, spec.price), outcome.column]);
+  const reserved = [findColumn(selection.table, spec.price), outcome.column];
+  const [features, sensitivity, classes] = [spec.features, spec.sensitivity, scenario.randomWithin ?? []].map((names) =>
+    names.map((name) => featureColumn(selection.table, name, reserved)),
+  );
   const isNew = (row: number): boolean =>
     Number.isNaN(price.at(row)) && price.column.missing(row) && outcome.column.missing(row);
   const ofOffers = (variable: Variable): Variable => ({
     ...variable,
     at: (row) => (isNew(row) ? 0 : variable.at(row)),
   });
-  for (const variable of [ofOffers(price), ofOffers(outcome), ...factors.alone.map(factorVariable)]) {
+  for (const variable of [price, outcome]) selection.requireValue(ofOffers(variable));
+  for (const column of new Set([...features, ...sensitivity])) {
     await checkpoint({ stage: "preparing" });
-    selection.requireValue(variable);
+    if (!classes.includes(column)) selection.requireReadable(column);
   }
   const logged = spec.model === "loglog";
   selection.require(
@@ -68,7 +96,8 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
   selection.require((row) => isNew(row) || outcome.at(row) >= 0, `${quoted(outcome.column.name)} is negative`);
 
   const customers = context.group();
-  const offered = keepCustomers(customers, (i) => !isNew(customers.rows[i]));
+  const past = positionsWhere(customers.rows.length, (i) => !isNew(customers.rows[i]));
+  const offered = past.length < customers.rows.length ? someCustomers(customers, past) : customers;
   const divisor = base && base.column !== price.column ? base.values : undefined;
   const offers = {
     ...offered,
@@ -87,49 +116,58 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
   );
   const newcomers = customers.rows.length - offers.rows.length;
   if (newcomers > 0) warnings.push(newCustomers({ rows: newcomers }));
-  return { offers, priceName: price.column.name, offeredPrices: price.column.numbers(), divisor, ...factors, warnings };
+  return {
+    table: selection.table,
+    offers,
+    priceName: price.column.name,
+    offeredPrices: price.column.numbers(),
+    divisor,
+    ...chooseFactors(context, offers.rows, { features, sensitivity, classes }),
+    warnings,
+  };
 }
 
 const newCustomers = defineWarning("new-customers", ({ rows }: { rows: number }) => ({
   finding: `The file has ${plural(rows, "row")} with neither a price nor an outcome. Such rows take no part in the fit, and are priced from it as new customers.`,
 }));
 
-/** The customers, counted from 0, who pass a test. */
-function keepCustomers<T extends Customers>(customers: T, keep: (i: number) => boolean): T {
-  const kept = (_: number, i: number): boolean => keep(i);
-  const { rows, group, weight } = customers;
-  if (rows.every(kept)) return customers;
-  return { ...customers, rows: rows.filter(kept), group: group.filter(kept), weight: weight.filter(kept) };
+function featureColumn(table: Table, name: string, reserved: Column[]): Column {
+  const column = findColumn(table, name);
+  if (!reserved.includes(column)) return column;
+  throw refusal(
+    "bad-column",
+    `${quoted(column.name)} is the price or the outcome, so it cannot be a feature too.`,
+    "Take it off the features.",
+  );
 }
 
 function chooseFactors(
-  spec: DemandOf<"fit">,
-  { selection, attributes, scenario }: DemandContext,
-  reserved: Column[],
-): Pick<FitInput, "alone" | "timesPrice" | "features"> {
+  { attributes, scenario }: DemandContext,
+  rows: Int32Array,
+  { features, sensitivity, classes }: Record<"features" | "sensitivity" | "classes", Column[]>,
+): Pick<FitInput, "alone" | "timesPrice" | "features" | "classes"> {
   const sensitive = attributes.map((attribute, at): Factor => ({
     column: attribute.column,
-    labels: attribute,
+    labels: attribute.banded ? attribute : inOrderOfName(attribute),
     cuts: attribute.banded ? [...new Set(scenario.groups[at].cuts)].sort((a, b) => a - b) : undefined,
   }));
-  const features: Factor[] = [];
-  const factorOf = (name: string): Factor => {
-    const column = findColumn(selection.table, name);
-    if (reserved.includes(column)) {
-      throw refusal(
-        "bad-column",
-        `${quoted(column.name)} is the price or the outcome, so it cannot be a feature too.`,
-        "Take it off the features.",
-      );
-    }
-    const known = [...sensitive.filter(({ cuts }) => !cuts), ...features].find((factor) => factor.column === column);
-    return (
-      known ?? features[features.push({ column, labels: entersAsNumber(column) ? undefined : column.labels() }) - 1]
+  const whole = sensitive.filter(({ cuts }) => !cuts);
+  // Classes come first, so that a column which they determine is the one that is dropped.
+  const others = [...new Set([...classes, ...features, ...sensitivity])]
+    .filter((column) => !whole.some((factor) => factor.column === column))
+    .flatMap((column) =>
+      classes.includes(column)
+        ? [{ column, labels: inOrderOfName(labelsWithBlank(column)) }]
+        : featureFactors(column, rows),
     );
+  const factorsOf = (columns: Column[]): Factor[] =>
+    [...new Set(columns)].flatMap((column) => [...whole, ...others].filter((factor) => factor.column === column));
+  return {
+    alone: [...sensitive, ...others],
+    timesPrice: factorsOf(sensitivity),
+    features: others,
+    classes: factorsOf(classes),
   };
-  spec.features.forEach(factorOf);
-  const timesPrice = [...new Set(spec.sensitivity.map(factorOf))];
-  return { alone: [...sensitive, ...features], timesPrice, features };
 }
 
 function checkVariation(

@@ -1,124 +1,209 @@
-import { greatest, maxIndex } from "d3-array";
+import { bisectRight, greatest } from "d3-array";
 import { chiSquareTail } from "../../stats/chiSquare.ts";
 import { moments } from "../../stats/describe.ts";
 import { regress } from "../../stats/regression.ts";
-import { effectiveSize } from "../../stats/sample.ts";
+import { effectiveSize, picked, positionsWhere } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { predict, type Predictor } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
 import type { Money } from "../money.ts";
-import type { Grouped } from "../rows/groups.ts";
-import type { RowSelection } from "../rows/rowSelection.ts";
-import type { FitInput, Offers } from "./offers.ts";
-import { sampleOf } from "./sampleOf.ts";
-import { buildTerms, INTERCEPT } from "./terms.ts";
+import { type FitInput, sampleIn } from "./offers.ts";
+import { spreadOf } from "./search/shapes.ts";
+import { buildTerms, type Factor, INTERCEPT, numbersOf } from "./terms.ts";
 
 /** The share of truly random experiments that fail the test, at most. */
 const LEVEL = 0.01;
+/** Dates are cut into this many periods, since a trial may change at any time and in any direction. */
+const PERIODS = 8;
+/** A feature that predicts more of the prices' variance than this leaves too little inside its classes. */
+const MOST_BY_CLASS = 0.9;
 
 /** What past prices depended on, by more than chance would give. */
 export interface Clue {
   /** As a sentence names it. */
   name: string;
-  /** The share of the prices' variance that it predicts. */
+  /** The share of the prices' variance, within any classes, that it predicts. */
   explained: number;
-  /** Where it is a feature with labels: its commonest one. */
-  commonest?: { column: string; label: string };
+  /** Where it is a feature: its name, and whether prices would look random within its classes. */
+  feature?: { column: string; randomWithin: boolean };
 }
 
 /** How the prices of past offers were set, as far as the file tells. */
 export interface PastPrices {
   /** Absent where they look random. */
   clue?: Clue;
-  /** The price, on the fit's scale, that the fit's other columns lead one to expect in a row. */
-  expectedFor(row: number): number;
+  /** The price, on the fit's scale, that the fit's columns lead one to expect in a row. Absent where all had the same chances. */
+  expectedFor?: (row: number) => number;
 }
 
-/** The variance of what something predicts the prices to be, and with how many terms beside the intercept. */
-interface Prediction extends Omit<Clue, "explained"> {
-  variance: number;
-  terms: number;
+/** Something that may predict the price: each offer's number, or its label's code. It is NaN where an offer has none. */
+interface Suspect {
+  name: string;
+  values(): Float64Array;
+  isLabels: boolean;
+  factor?: Factor;
 }
 
-function onNumber({ rows, prices, weight }: Offers, name: string, byRow: Float64Array): Prediction {
-  const values = Float64Array.from(rows, (row) => byRow[row]);
-  const { mean, meanSquare } = moments(values, weight);
-  const covariance = moments(
-    values.map((value, i) => (value - mean) * prices[i]),
-    weight,
-  ).mean;
-  return { name, variance: covariance ** 2 / meanSquare, terms: Number(meanSquare > 0) };
+/** Each offer's class, numbered from 0, where the classes are the combinations of these columns' labels. */
+export function classesOf(rows: Int32Array, columns: Factor[]): Int32Array {
+  return columns.reduce((classes, { labels }) => {
+    const seen = new Map<number, number>();
+    return classes.map((own, i) => {
+      const key = own * labels!.levels.length + labels!.codes[rows[i]];
+      return seen.get(key) ?? seen.set(key, seen.size).size - 1;
+    });
+  }, new Int32Array(rows.length));
 }
 
-function onLabels({ rows, prices, weight }: Offers, column: Column, { codes, levels }: Labels): Prediction {
-  const [totals, weights] = [new Float64Array(levels.length), new Float64Array(levels.length)];
-  rows.forEach((row, i) => {
-    totals[codes[row]] += weight[i] * prices[i];
-    weights[codes[row]] += weight[i];
-  });
-  const seen = weights.filter(Boolean);
-  const means = totals.filter((_, code) => weights[code] > 0).map((total, at) => total / seen[at]);
-  return {
-    name: quoted(column.name),
-    variance: moments(means, seen).meanSquare,
-    terms: seen.length - 1,
-    commonest: { column: column.name, label: levels[maxIndex(weights)] },
-  };
+/** For each value, the mean of those in its class; and the number of classes. */
+function classMeans(values: Float64Array, weight: Float64Array, of: ArrayLike<number>): [Float64Array, number] {
+  const [totals, weights]: number[][] = [[], []];
+  for (let i = 0; i < values.length; i++) {
+    totals[of[i]] = (totals[of[i]] ?? 0) + weight[i] * values[i];
+    weights[of[i]] = (weights[of[i]] ?? 0) + weight[i];
+  }
+  return [values.map((_, i) => totals[of[i]] / weights[of[i]]), weights.filter(Boolean).length];
 }
 
-async function onAll({ offers, alone }: FitInput, checkpoint: Checkpoint): Promise<[Prediction, Predictor]> {
+function lessClassMeans(values: Float64Array, weight: Float64Array, of: Int32Array): Float64Array {
+  // Measured from the first value, so that a constant becomes exactly 0.
+  const offsets = values.map((value) => value - values[0]);
+  return classMeans(offsets, weight, of)[0].map((mean, i) => offsets[i] - mean);
+}
+
+/** Each date column, used or not, in each order of day and month that its cells allow. */
+const datesIn = ({ table, offers: { rows, weight } }: FitInput): Suspect[] =>
+  table.columns
+    .filter((column) => column.type() === "date")
+    .flatMap((column) =>
+      (column.twoWayDate?.() ? [column.years!(true), column.years!(false)] : [column.numbers()]).map((years) => ({
+        name: quoted(column.name),
+        isLabels: true,
+        values() {
+          const dated = positionsWhere(rows.length, (i) => !Number.isNaN(years[rows[i]]));
+          const own = picked(years, rows);
+          const starts = spreadOf(picked(own, dated), picked(weight, dated), false).cuts(PERIODS);
+          return own.map((year) => (Number.isNaN(year) ? NaN : bisectRight(starts, year)));
+        },
+      })),
+    );
+
+/** Least squares on the fit's columns: what it predicts for the offers and for any row, and with how many terms. */
+async function onAll(
+  { offers, alone }: FitInput,
+  outcome: Float64Array,
+  checkpoint: Checkpoint,
+): Promise<{ fitted: Float64Array; terms: number; at: (row: number) => number }> {
   const { terms, blocks } = buildTerms(offers, alone);
-  const design = { termCount: terms.length, blocks, outcome: offers.prices, weight: offers.weight };
-  const { estimates, fitted, dropped } = await regress(design, "gaussian", checkpoint);
-  const expected: Predictor = { constant: estimates[INTERCEPT], terms: [] };
-  terms.forEach(({ variable, centre }, t) => {
-    if (!variable) return;
-    expected.constant -= centre * estimates[t];
-    expected.terms.push({ variable, coefficient: estimates[t] });
-  });
-  const variance = moments(fitted, offers.weight).meanSquare;
-  return [{ name: "the features together", variance, terms: terms.length - 1 - dropped.length }, expected];
+  const design = { termCount: terms.length, blocks, outcome, weight: offers.weight };
+  const { estimates, fitted, dropped } = await regress(design, "gaussian", checkpoint, { roughly: true });
+  const at = (row: number): number =>
+    terms.reduce((total, { factor, code, centre }, t) => {
+      if (!factor) return total;
+      return (
+        total +
+        estimates[t] * (factor.labels ? Number(factor.labels.codes[row] === code) : numbersOf(factor)[row] - centre)
+      );
+    }, estimates[INTERCEPT]);
+  return { fitted, terms: terms.length - 1 - dropped.length, at };
 }
 
-/**
- * Tests whether the price can be predicted from anything that a new price may depend on. Each column is tested alone and
- * the fit's columns together, by n × R², which is chi-square if prices were random.
- */
-export async function pastPricesOf(
-  { selection, money: { base, cost }, customers }: { selection: RowSelection; money: Money; customers: Grouped },
+/** Tests each suspect alone and the fit's columns together, by n × R², which is chi-square if prices were random within the classes. */
+async function strongest(
   input: FitInput,
-  classes: readonly (Labels & { column: Column })[],
+  suspects: Suspect[],
+  within: Factor[],
+  checkpoint: Checkpoint,
+): Promise<(Clue & Pick<Suspect, "factor">) | undefined> {
+  const { rows, prices, weight } = input.offers;
+  const [classes, size] = [classesOf(rows, within), effectiveSize(sampleIn(input))];
+  // Each class's prices are put on one scale, so that a class with a wide range does not outweigh the others.
+  const offsets = lessClassMeans(prices, weight, classes);
+  const [variances] = classMeans(
+    offsets.map((offset) => offset ** 2),
+    weight,
+    classes,
+  );
+  const scores = offsets.map((offset, i) =>
+    variances[i] > (1e-9 * prices[i]) ** 2 ? offset / Math.sqrt(variances[i]) : 0,
+  );
+  const total = weight.reduce((sum, own) => sum + own);
+  const tests = suspects.map((suspect) => {
+    const all = suspect.values();
+    // A date that only buyers have, say, is tested among them: that it is blank for the rest is the price's doing.
+    const known = positionsWhere(all.length, (i) => !Number.isNaN(all[i]));
+    const [values, own, w] = [all, scores, weight].map((each) =>
+      known.length < all.length ? picked(each, known) : each,
+    );
+    const [share, spread] = [w.reduce((sum, one) => sum + one, 0) / total, moments(own, w).meanSquare];
+    if (suspect.isLabels) {
+      const [means, labels] = classMeans(own, w, values);
+      return { ...suspect, share, terms: labels - 1, explained: moments(means, w).meanSquare / spread };
+    }
+    const x = lessClassMeans(
+      values,
+      w,
+      known.map((i) => classes[i]),
+    );
+    const [variance, covariance] = [
+      moments(x, w).meanSquare,
+      moments(
+        x.map((value, i) => value * own[i]),
+        w,
+      ).mean,
+    ];
+    return { ...suspect, share, terms: Number(variance > 0), explained: covariance ** 2 / variance / spread };
+  });
+  const { fitted, terms } = await onAll(input, scores, checkpoint);
+  const explained = moments(fitted, weight).meanSquare / moments(scores, weight).meanSquare;
+  const together = { name: "the features together", share: 1, terms, explained };
+  const count = [...tests, together].filter((test) => test.terms > 0).length;
+  const fails = (test: typeof together): boolean =>
+    test.terms > 0 && chiSquareTail(size * test.share * test.explained, test.terms) * count < LEVEL;
+  // One column is a better clue than all of them together.
+  return greatest(tests.filter(fails), (test) => test.explained) ?? [together].find(fails);
+}
+
+/** Whether the price can be predicted from a date, or from anything that a new price may depend on. */
+export async function pastPricesOf(
+  { money: { base, cost } }: { money: Money },
+  input: FitInput,
+  others: readonly (Labels & { column: Column })[],
   checkpoint: Checkpoint,
 ): Promise<PastPrices> {
-  const { offers, alone, features, divisor, priceName } = input;
-  const [together, expected] = await onAll(input, checkpoint);
-  const unnamed = (column: Column, labels: Labels): Prediction => ({
-    ...onLabels(offers, column, labels),
-    commonest: undefined,
+  const { offers, alone, features, classes, divisor, priceName } = input;
+  const onNumber = (name: string, byRow: Float64Array): Suspect => ({
+    name,
+    isLabels: false,
+    values: () => picked(byRow, offers.rows),
+  });
+  const onLabels = ({ name }: Column, { codes }: Labels): Suspect => ({
+    name: quoted(name),
+    isLabels: true,
+    values: () => picked(codes, offers.rows).map((code) => (code < 0 ? NaN : code)),
   });
   // An amount that is worked out from the price offered would predict it, however that was set.
   const fromPrice = cost?.formula.terms.some(({ variable }) => variable.column.name === priceName);
-  const predictions = [
-    ...alone.map((factor) => {
-      const { column, labels } = factor;
-      if (!labels) return onNumber(offers, quoted(column.name), column.numbers());
-      return features.includes(factor) ? onLabels(offers, column, labels) : unnamed(column, labels);
-    }),
-    ...classes.map((labels) => unnamed(labels.column, labels)),
-    ...(base && divisor ? [onNumber(offers, "the base price", base.values)] : []),
-    ...(cost && !fromPrice ? [onNumber(offers, "the unit cost", cost.values)] : []),
-    together,
-  ].filter(({ terms }) => terms > 0);
-  const sample = sampleOf(selection.table, { ...offers, surveyWeight: customers.surveyWeight });
-  const [size, spread] = [effectiveSize(sample), moments(offers.prices, offers.weight).meanSquare];
-  const failed = predictions.filter(
-    ({ variance, terms }) => chiSquareTail((size * variance) / spread, terms) * predictions.length < LEVEL,
-  );
-  // One column is a better clue than all of them together.
-  const best = greatest(failed.length > 1 ? failed.filter((own) => own !== together) : failed, (own) => own.variance);
-  return {
-    clue: best && { name: best.name, explained: best.variance / spread, commonest: best.commonest },
-    expectedFor: (row) => predict(expected, row),
+  const suspects = [
+    ...alone.map((factor) => ({
+      ...(factor.labels
+        ? onLabels(factor.column, factor.labels)
+        : onNumber(quoted(factor.column.name), numbersOf(factor))),
+      factor: features.includes(factor) ? factor : undefined,
+    })),
+    ...others.map((labels) => onLabels(labels.column, labels)),
+    ...(base && divisor ? [onNumber("the base price", base.values)] : []),
+    ...(cost && !fromPrice ? [onNumber("the unit cost", cost.values)] : []),
+    ...datesIn(input),
+  ];
+  const found = await strongest(input, suspects, classes, checkpoint);
+  const expectedFor = (found ?? classes.length > 0) ? (await onAll(input, offers.prices, checkpoint)).at : undefined;
+  if (!found) return { expectedFor };
+  const { name, explained, factor } = found;
+  const hasClasses = factor?.labels !== undefined && !factor.marksBlanks && explained < MOST_BY_CLASS;
+  const feature = factor && {
+    column: factor.column.name,
+    randomWithin: hasClasses && !(await strongest(input, suspects, [...classes, factor], checkpoint)),
   };
+  return { clue: { name, explained, feature }, expectedFor };
 }

@@ -1,19 +1,18 @@
 import { range } from "d3-array";
-import type { Sample } from "../../stats/sample.ts";
-import { positionsWhere } from "../../stats/sample.ts";
+import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
 import type { Roster } from "../roster.ts";
 import { groupSizes } from "../rows/groups.ts";
-import { fitDemand } from "./fit.ts";
+import { fitPlain } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import { type FittedSource, isFitted } from "./fittedSource.ts";
 import { falls, linesOf, sourceFromLines } from "./lines.ts";
-import type { FitInput } from "./offers.ts";
-import { someOffers } from "./search/sample.ts";
+import { type FitInput, someCustomers, someOffers } from "./offers.ts";
 import { search } from "./search/search.ts";
 import { sampleOf } from "./sampleOf.ts";
+import { fitWeighed } from "./weighing.ts";
 
 /** Every row that a roster rests on: its customers, and offers that were fitted but could not then be priced. */
 export function evidenceOf({ selection: { table }, customers, source }: Roster): Sample & { rows: Int32Array } {
@@ -21,47 +20,34 @@ export function evidenceOf({ selection: { table }, customers, source }: Roster):
   for (const { rows, weight } of isFitted(source) ? [customers, source.input.offers] : [customers])
     rows.forEach((row, i) => (byRow[row] = weight[i]));
   const rows = positionsWhere(byRow.length, (row) => byRow[row] > 0);
-  const weight = Float64Array.from(rows, (row) => byRow[row]);
+  const weight = picked(byRow, rows);
   return { rows, ...sampleOf(table, { rows, weight, surveyWeight: customers.surveyWeight }) };
 }
 
 /** The offers with other weights, which go by the table's rows and may be 0. */
-function weighed(input: FitInput, weights: Float64Array): FitInput {
+function reweighed(input: FitInput, weights: Float64Array): FitInput {
   const { rows } = input.offers;
   const offers = someOffers(
     input.offers,
     positionsWhere(rows.length, (i) => weights[rows[i]] > 0),
   );
-  offers.weight = Float64Array.from(offers.rows, (row) => weights[row]);
+  offers.weight = picked(weights, offers.rows);
   if ([offers.prices, offers.units].some((values) => values.every((value) => value === values[0])))
     throw refusal("cannot-fit", "The price or the outcome never varies among these offers.", "Gather more offers.");
   return { ...input, offers };
 }
 
-/** The same terms, fitted with other weights. */
+/** The fit with other weights. An automatic one keeps its terms, unless it is to search `afresh`. */
 export async function refit(
-  { input, fit, additions }: FittedSource,
+  { input, fit: { model }, automatic }: FittedSource,
   weights: Float64Array,
   checkpoint: Checkpoint,
+  afresh = false,
 ): Promise<FittedDemand> {
-  return (await fitDemand(fit.model, weighed(input, weights), checkpoint, additions)).demand;
-}
-
-/** The same, but an automatic fit searches afresh. The weights are `scale` times the offers that they stand for. */
-export async function fitAfresh(
-  roster: Roster,
-  weights: Float64Array,
-  scale: number,
-  checkpoint: Checkpoint,
-): Promise<FittedDemand> {
-  const source = roster.source as FittedSource;
-  if (!source.fit.search) return refit(source, weights, checkpoint);
-  const part = weighed(
-    source.input,
-    weights.map((weight) => weight / scale),
-  );
-  const { additions } = await search(source.fit.model, part, roster.selection.table, checkpoint);
-  return refit({ ...source, additions }, weights, checkpoint);
+  const part = reweighed(input, weights);
+  if (!automatic) return (await fitPlain(model, part, checkpoint)).demand;
+  const { additions } = afresh ? await search(model, part, checkpoint) : automatic;
+  return (await fitWeighed(model, part, additions, checkpoint)).demand;
 }
 
 /**
@@ -69,11 +55,15 @@ export async function fitAfresh(
  * nobody is left in are dropped. Descriptions, such as warnings and the rate table's, stay those of the whole file.
  */
 export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDemand): Roster {
-  const { rows, group, groupNames } = roster.customers;
+  const { rows, groupNames } = roster.customers;
   let { source } = roster;
   let kept = positionsWhere(rows.length, (i) => weights[rows[i]] > 0);
   if (demand && isFitted(source)) {
-    const lines = linesOf(roster.selection.table, demand, rows);
+    const lines = linesOf(
+      roster.selection.table,
+      demand,
+      kept.map((i) => rows[i]),
+    );
     const drawn = kept.length;
     kept = kept.filter((i) => falls(demand, lines.slopes[rows[i]]));
     if (kept.length < drawn / 2)
@@ -88,12 +78,8 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
       fit: { ...source.fit, demand },
     } as FittedSource;
   }
-  const customers = {
-    ...roster.customers,
-    rows: kept.map((i) => rows[i]),
-    group: Uint8Array.from(kept, (i) => group[i]),
-    weight: Float64Array.from(kept, (i) => weights[rows[i]]),
-  };
+  const customers = someCustomers(roster.customers, kept);
+  customers.weight = picked(weights, customers.rows);
   const groups = groupSizes(customers);
   const emptied = groups.findIndex(({ size }) => size === 0);
   if (emptied >= 0)

@@ -1,11 +1,12 @@
-import { maxIndex } from "d3-array";
+import { maxIndex, mean, range, sort } from "d3-array";
 import type { Customers } from "../../model/market.ts";
 import type { LinkBend } from "../../stats/linkBends.ts";
 import type { Block, Design } from "../../stats/regression.ts";
+import { picked } from "../../stats/sample.ts";
 import { count, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
-import { indicator, numberVariable, type Variable } from "../../table/predictor.ts";
+import { BLANK, entersAsNumber, labelsWithBlank } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
 import type { PriceShape } from "./priceShape.ts";
 
@@ -15,6 +16,33 @@ export interface Factor {
   labels?: Labels;
   /** Where the labels are bands of a number: the rising cuts. */
   cuts?: number[];
+  /** For a number with blanks: the number that stands for them, and each row's with that filled in. */
+  filled?: { blank: number; values: Float64Array };
+  /** Set where the labels only say whether such a number is blank. */
+  marksBlanks?: true;
+}
+
+export const numbersOf = ({ column, filled }: Factor): Float64Array => filled?.values ?? column.numbers();
+
+/** Labels in order of name, so that a fit does not depend on which of them the file happens to start with. */
+export function inOrderOfName({ codes, levels, merged }: Labels): Labels {
+  const order = sort(range(levels.length), (code) => levels[code]);
+  const places = new Int32Array(levels.length);
+  order.forEach((code, place) => (places[code] = place));
+  return { codes: codes.map((code) => places[code] ?? -1), levels: order.map((code) => levels[code]), merged };
+}
+
+/** A feature as the fit takes it. A blank among these rows is a label of its own, or beside a number a term of its own. */
+export function featureFactors(column: Column, rows: Int32Array): Factor[] {
+  if (!entersAsNumber(column)) return [{ column, labels: inOrderOfName(labelsWithBlank(column)) }];
+  const values = column.numbers();
+  if (!rows.some((row) => Number.isNaN(values[row]))) return [{ column }];
+  const blank = mean(rows, (row) => values[row]) ?? 0;
+  const codes = Int32Array.from(values, (value) => Number(!Number.isNaN(value)));
+  return [
+    { column, filled: { blank, values: values.map((value, row) => (codes[row] ? value : blank)) } },
+    { column, labels: { codes, levels: [BLANK, "(given)"], merged: [] }, marksBlanks: true },
+  ];
 }
 
 /** A column as one side of a product: its number, or whether it has one label, less `centre`. */
@@ -38,12 +66,12 @@ export interface Added {
   ceiling?: true;
   /** Or a stretch of take-up over which customers react more strongly or less. */
   bend?: LinkBend;
+  /** The prior odds that the term is real. */
+  odds?: number;
 }
 
 export interface Term {
   name: string;
-  /** Present for a column of the plain fit. */
-  variable?: Variable;
   factor?: Factor;
   /** For a category: its place among the factor's labels. */
   code?: number;
@@ -69,15 +97,14 @@ export interface TermLayout {
 export const INTERCEPT = 0;
 export const PRICE = 1;
 
-export const factorVariable = ({ column, labels }: Factor): Variable =>
-  labels ? indicator(column, labels.codes, 0) : numberVariable(column);
-
 /** The price's values, and the columns that multiply it. */
 export interface PriceTerms {
   name: string;
   shape: PriceShape;
   values: Float64Array;
   timesPrice: readonly Factor[];
+  /** Whether they multiply its distance from its mean, so that their other terms say what happens at that price. */
+  aboutMean: boolean;
 }
 
 /** The terms of a fit, in the order in which they are kept when collinear, and their values for each customer. */
@@ -99,10 +126,13 @@ export function buildTerms(
   };
   const terms: Term[] = [{ name: "(intercept)", centre: 0, mean: 1, scale: 0 }];
   const blocks: Block[] = [{ term: INTERCEPT }];
+  let multiplied = price;
   if (price) {
     const { centre, scale, value } = centred(price.values);
     terms.push({ name: price.name, price: price.shape, centre, mean: 1, scale });
     blocks.push({ term: PRICE, value });
+    const shape = { ...price.shape, level: price.shape.level - centre };
+    if (price.aboutMean) multiplied = { ...price, name: `(${price.name} less its mean)`, shape, values: value };
   }
   const timesPrice = price?.timesPrice ?? [];
   const sizes = new Map(alone.map((factor) => [factor, factor.labels && levelSizes(factor.labels, rows, weight)]));
@@ -118,12 +148,10 @@ export function buildTerms(
     const suffix = times ? ` × ${times.name}` : "";
     const priceScale = times ? terms[PRICE].scale : 1;
     if (!labels) {
-      const variable = numberVariable(column);
-      const { centre, scale, value } = centred(Float64Array.from(rows, variable.at));
+      const { centre, scale, value } = centred(picked(numbersOf(factor), rows));
       blocks.push({ term: terms.length, value: times ? value.map((offset, i) => offset * times.values[i]) : value });
       terms.push({
         name: column.name + suffix,
-        variable,
         factor,
         price: times?.shape,
         centre,
@@ -134,15 +162,13 @@ export function buildTerms(
     }
     // The commonest label is the reference, which keeps rare ones from unsettling the intercept.
     const size = sizes.get(factor)!;
-    const reference = maxIndex(size);
+    const reference = factor.marksBlanks ? 1 : maxIndex(size);
     const termOf = labels.levels.map((label, level) => {
       if (level === reference || size[level] === 0) return -1;
-      const variable = indicator(column, labels.codes, level);
       const name = `${column.name}=${label}${suffix}`;
       return (
         terms.push({
           name,
-          variable,
           factor,
           code: level,
           price: times?.shape,
@@ -153,12 +179,12 @@ export function buildTerms(
       );
     });
     blocks.push({
-      term: Int16Array.from(rows, (row) => termOf[labels.codes[row]]),
+      term: new Int16Array(rows.length).map((_, i) => termOf[labels.codes[rows[i]]]),
       value: times?.values,
     });
   };
   for (const factor of alone) add(factor);
-  for (const factor of timesPrice) add(factor, price);
+  for (const factor of timesPrice) add(factor, multiplied);
   return { terms, blocks };
 }
 

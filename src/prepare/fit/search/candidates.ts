@@ -1,15 +1,15 @@
 import { bisectRight, range, sort } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
 import type { Regression } from "../../../stats/regression.ts";
+import { picked } from "../../../stats/sample.ts";
 import { onceEach } from "../../../support/once.ts";
 import { tidy } from "../../../support/format.ts";
 import { LINKS } from "../curves.ts";
 import type { FitInput } from "../offers.ts";
 import { bendAt, LINE, type PriceShape } from "../priceShape.ts";
-import { type Added, type Factor, type TermLayout, PRICE } from "../terms.ts";
+import { type Added, type Factor, numbersOf, type TermLayout, PRICE } from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
-import { priceShapes } from "./shapes.ts";
-import { spreadOf } from "./spread.ts";
+import { priceShapes, spreadOf } from "./shapes.ts";
 
 /** A fit, near which a term is sketched. */
 export type Near = TermLayout & { regression: Regression };
@@ -94,8 +94,7 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
 
   function ofNumber(factor: Factor): CandidateTerm[] {
     const { centre } = layout.terms.find((term) => term.factor === factor)!;
-    const all = factor.column.numbers();
-    const values = Float64Array.from(rows, (row) => all[row]);
+    const values = picked(numbersOf(factor), rows);
     const { distinct, cuts, shareBelow } = spreadOf(values, weight);
     const supported = (at: number): boolean => Math.min(shareBelow(at), 1 - shareBelow(at)) * evidence >= FEWEST_BEHIND;
     const hinges = cuts(10).filter((at) => at < distinct[distinct.length - 1] && supported(at));
@@ -131,7 +130,9 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
   return {
     terms: [
       ...shapes.filter(({ power }) => power === undefined).map((shape) => ofPrice(grid, {}, shape, 0)),
-      ...input.alone.flatMap((factor) => (factor.labels ? ofLabels(factor) : ofNumber(factor))),
+      ...input.alone.flatMap((factor) =>
+        factor.marksBlanks ? [] : factor.labels ? ofLabels(factor) : ofNumber(factor),
+      ),
     ],
     scales: [LINE, ...powers].map((shape) => ({
       shape,

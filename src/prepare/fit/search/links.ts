@@ -3,7 +3,7 @@ import { anchorOf, linkSlope } from "../../../stats/linkBends.ts";
 import { heightsOf } from "../../../stats/regression.ts";
 import { onceEach } from "../../../support/once.ts";
 import type { CandidateTerm, Near } from "./candidates.ts";
-import { spreadOf } from "./spread.ts";
+import { spreadOf } from "./shapes.ts";
 
 /** What a bend must gain beyond BIC's penalty, for being one of many: with one end, and with two. */
 const SURCHARGES = { open: 3, closed: 6 };

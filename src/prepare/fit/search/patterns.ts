@@ -1,18 +1,18 @@
-import { extent, greatest, group, least, maxIndex, mean, minIndex, quantile, range, sort } from "d3-array";
+import { extent, greatest, group, groups, least, maxIndex, mean, minIndex, quantile, range, sort } from "d3-array";
 import { evenlySpread } from "../../../support/evenlySpread.ts";
-import type { Table } from "../../../table/table.ts";
+import { tidy } from "../../../support/format.ts";
+import { pieceAt, piecesOf } from "../bentLink.ts";
 import { BentLine, LINKS } from "../curves.ts";
-import type { CustomerKind, Pattern } from "../fitSummary.ts";
-import { type FittedDemand, lineOf } from "../fittedDemand.ts";
+import type { Pattern } from "../fitSummary.ts";
+import { type Curve, type FittedDemand, lineOf } from "../fittedDemand.ts";
 import { partsOf } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
 import type { Added, Factor } from "../terms.ts";
-import { productPatterns, stretchPattern } from "./jointPatterns.ts";
 
 /** Customers of one kind are stood for by a row that holds their label or number. */
 interface Example {
   factor: Factor;
-  kind: CustomerKind;
+  kind: string | number;
   row: number;
 }
 
@@ -28,8 +28,9 @@ function examplesOf(factor: Factor, rows: Int32Array, terms: Added[]): Example[]
     return [...firsts].map(([code, row]) => ({ factor, kind: labels.levels[code], row }));
   }
   const values = column.numbers();
+  const given = rows.filter((row) => !Number.isNaN(values[row]));
   const sorted = sort(
-    evenlySpread(rows.length, 2000).map((i) => rows[i]),
+    evenlySpread(given.length, 2000).map((i) => given[i]),
     (row) => values[row],
   );
   const usual = range(1, 20).map((part) => sorted[Math.floor((part * sorted.length) / 20)]);
@@ -38,8 +39,9 @@ function examplesOf(factor: Factor, rows: Int32Array, terms: Added[]): Example[]
   return usual.map((row) => ({ factor, kind: values[row], row }));
 }
 
-/** What the added terms amount to. Each column is varied alone, with the others as typical customers have them. */
-export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: FitInput, table: Table): Pattern[] {
+/** What some of `all` the added terms amount to. Each column is varied alone, with the others as typical customers have them. */
+export function patternsOf(demand: FittedDemand, terms: Added[], all: Added[], { offers, table }: FitInput): Pattern[] {
+  if (terms.length === 0) return [];
   const { model, constant, curve } = demand;
   const [parts, bent] = [partsOf(table, demand), curve && new BentLine(model, curve)];
   const typical = evenlySpread(offers.rows.length, 50).map((i) => offers.rows[i]);
@@ -60,11 +62,7 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
     const [most, fewest] = [maxIndex(reactions), minIndex(reactions)];
     const column = examples[0].factor.column.name;
     const ratio = reactions[most] / reactions[fewest];
-    const kindOf = (at: number): CustomerKind => {
-      const alike = reactions.filter((own) => Math.abs(own / reactions[at] - 1) < 1e-6).length;
-      return examples[at].factor.labels && alike > 1 && alike === examples.length - 1 ? null : examples[at].kind;
-    };
-    return { kind: "sensitivity", column, most: kindOf(most), least: kindOf(fewest), ratio };
+    return { kind: "sensitivity", column, most: examples[most].kind, least: examples[fewest].kind, ratio };
   }
 
   function priceBend(own: Added[], as?: Example): Pattern {
@@ -110,7 +108,8 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
   const alone = [...group(terms, ({ factor }) => factor)].flatMap(([factor, own]) => {
     if (!factor) {
       const shapes = own.filter(({ price }) => price);
-      const ceiling: Pattern[] = curve?.ceiling ? [{ kind: "ceiling", share: curve.ceiling }] : [];
+      const ceiling: Pattern[] =
+        curve?.ceiling && own.some((added) => added.ceiling) ? [{ kind: "ceiling", share: curve.ceiling }] : [];
       return shapes.length > 0 ? [...ceiling, priceBend(shapes)] : ceiling;
     }
     const examples = examplesOf(factor, offers.rows, own);
@@ -127,11 +126,45 @@ export function patternsOf(demand: FittedDemand, terms: Added[], { offers }: Fit
       ),
     ];
   });
-  const heights = bent
-    ? evenlySpread(offers.rows.length, 500).map((i) =>
-        bent.load(lineOf(constant, parts, offers.rows[i])).at(x(offers.prices[i])),
-      )
+  const heightAt = (i: number): number => bent!.load(lineOf(constant, parts, offers.rows[i])).at(x(offers.prices[i]));
+  const stretch = terms.some(({ bend }) => bend)
+    ? stretchPattern(curve!, evenlySpread(offers.rows.length, 500).map(heightAt))
     : [];
-  const products = terms.flatMap(({ product }) => (product ? [product] : []));
-  return [...alone, ...productPatterns(demand, products), ...(curve ? stretchPattern(curve, heights) : [])];
+  return [...alone, ...productPatterns(demand, terms, all), ...stretch];
+}
+
+/** The piece of a bent link that differs most from the rest. `heights` are those of some offers. */
+function stretchPattern({ link, ceiling = 1 }: Curve, heights: number[]): Pattern[] {
+  if (!link) return [];
+  const pieces = piecesOf(link);
+  const met = heights.map((height) => pieceAt(pieces, height));
+  const found = pieces.flatMap((piece, k) => {
+    const elsewhere = mean(met, (own) => (own === piece ? NaN : own.slope));
+    if (elsewhere === undefined) return [];
+    const shareAt = (height?: number): number | undefined =>
+      height === undefined ? undefined : ceiling * LINKS.logistic.units(piece.level + piece.slope * height);
+    const [from, to] = [link.knots[k - 1], link.knots[k]].map(shareAt);
+    return [{ kind: "stretch" as const, from, to, ratio: piece.slope / elsewhere }];
+  });
+  // Of two pieces, each differs as much as the other, and the lower is named.
+  const most = greatest(found, ({ ratio }) => tidy(Math.abs(Math.log(ratio)), 6));
+  return most ? [most] : [];
+}
+
+/** For each pair of columns, the strongest product among `terms`. The demand has those of `all`, in order. */
+function productPatterns({ products = [] }: FittedDemand, terms: Added[], all: Added[]): Pattern[] {
+  const paired = all.filter(({ product }) => product);
+  const found = terms
+    .filter(({ product }) => product)
+    .map((added) => ({
+      of: added.product!.map(({ factor: { column, labels }, code }) => ({
+        column: column.name,
+        label: labels?.levels[code!],
+      })),
+      times: products[paired.indexOf(added)].times,
+    }));
+  return groups(found, ({ of }) => JSON.stringify(of.map(({ column }) => column))).map(([, same]) => {
+    const { of, times } = greatest(same, (product) => Math.abs(product.times))!;
+    return { kind: "together", of, more: times > 0 };
+  });
 }

@@ -1,28 +1,26 @@
-import { group, max, sum } from "d3-array";
+import { group, max, sort, sum } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
 import { effectiveSize } from "../../../stats/sample.ts";
 import { LIMITS } from "../../../support/limits.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
-import type { Table } from "../../../table/table.ts";
 import type { Additions } from "../added.ts";
 import { plainLayout } from "../fit.ts";
-import type { SearchSummary } from "../fitSummary.ts";
-import type { FitInput } from "../offers.ts";
+import { CLEAR, type SearchSummary } from "../fitSummary.ts";
+import { type FitInput, sampleIn } from "../offers.ts";
 import { LINE } from "../priceShape.ts";
-import { sampleOf } from "../sampleOf.ts";
-import { PRICE } from "../terms.ts";
+import { type Added, type Factor, PRICE } from "../terms.ts";
+import { fitWeighed, weighedLayout } from "../weighing.ts";
 import { type CandidateScale, type CandidateTerm, candidatesFor } from "./candidates.ts";
 import { linksFor } from "./links.ts";
 import { type Move, movesFrom, placeOf, sortOf } from "./moves.ts";
 import { patternsOf } from "./patterns.ts";
 import { productsFor } from "./products.ts";
 import { enoughToSearch, offersToSearch } from "./sample.ts";
-import { additionsOf, startTrials, type TrialFit } from "./trial.ts";
+import { redrawn, startTrials, type TrialFit } from "./trial.ts";
 
 export interface Search {
   summary: SearchSummary;
-  /** Absent if the plain fit stands. */
-  additions?: Additions;
+  additions: Additions;
 }
 
 const MOST_TERMS = 20;
@@ -34,27 +32,49 @@ const RIVAL = 0.7;
 const SLIGHT = 2;
 /** Residuals this small, relative to the outcomes, are rounding. */
 const EXACT = 1e-12;
+/** A term or a slope that is less likely than this to be real is left out. */
+const SLIM = 0.2;
+/** Slopes are weighed only while there are this many offers for each term. */
+const OFFERS_PER_TERM = 3;
 
-/** Starts from the plain fit, and adds, replaces and drops terms while BIC falls. */
-export async function search(model: Model, whole: FitInput, table: Table, watch: Checkpoint): Promise<Search> {
+const isSlope = ({ price, cut }: Added): boolean => price?.kind === "line" && !cut;
+
+/** Every column that there is room to multiply by the price: those named, those that the search chose, then the smallest. */
+function slopesFor({ alone, timesPrice }: FitInput, { terms, chosen }: TrialFit, evidence: number): Factor[] {
+  const sizeOf = (factor: Factor): number =>
+    sum(terms, (term) => Number(term.factor === factor && !term.added && !term.price));
+  const isChosen = (factor: Factor): boolean => chosen.some(({ added }) => added.factor === factor && isSlope(added));
+  let room = Math.min(LIMITS.fittedTerms, evidence / OFFERS_PER_TERM) - terms.length;
+  const others = sort(alone, (factor) => !isChosen(factor), sizeOf).filter(
+    (factor) => !timesPrice.includes(factor) && (room -= sizeOf(factor)) >= 0,
+  );
+  return alone.filter((factor) => timesPrice.includes(factor) || others.includes(factor));
+}
+
+/**
+ * Starts from the plain fit, and adds, replaces and drops terms while BIC falls. What that finds is then weighed beside a
+ * slope for every column, and kept unless the offers speak against it.
+ */
+export async function search(model: Model, whole: FitInput, watch: Checkpoint): Promise<Search> {
   let steps = 0;
   const checkpoint: Checkpoint = () => watch({ stage: "searching", done: steps / (steps + 4) });
-  const { offers, tilted } = offersToSearch(model, whole.offers);
+  const { offers, tilted } = offersToSearch(model, whole);
   const input = { ...whole, offers };
-  const { cluster } = sampleOf(table, offers);
-  const sample = { weight: offers.weight, counts: offers.counts && !cluster, cluster };
-  const evidence = effectiveSize(sample);
-  const searched = offers.counts ? sum(offers.weight) : offers.rows.length;
-  if (!enoughToSearch(offers, evidence)) return { summary: { offers: 0, terms: [], patterns: [], bicDrop: 0 } };
-
+  const evidence = effectiveSize(sampleIn(input));
+  const enough = enoughToSearch(offers, evidence);
   const plain = plainLayout(model, input);
-  const context = { table, sample: { ...sample, weight: plain.design.weight }, top: max(whole.offers.prices)! };
-  const { first, falling, perfect, attempt } = await startTrials(model, input, plain, context, checkpoint);
+  const { first, limits, perfect, attempt } = await startTrials(
+    model,
+    input,
+    plain,
+    max(whole.offers.prices)!,
+    checkpoint,
+  );
   const { terms, scales } = candidatesFor(model, input, plain, evidence);
-  const links = model === "logistic" && falling && !tilted ? linksFor(first) : [];
+  const links = model === "logistic" && limits && !tilted ? linksFor(first) : [];
   const candidates = {
-    terms: [...terms, ...productsFor(input, first, evidence), ...links].filter(({ added }) => falling || !added.price),
-    scales: falling ? scales : [],
+    terms: [...terms, ...productsFor(input, first, evidence), ...links].filter(({ added }) => limits ?? !added.price),
+    scales: limits ? scales : [],
   };
   const exact = EXACT * sum(offers.units, (units, i) => plain.design.weight[i] * units ** 2);
   let [best, gained, doubt] = [first, 0, Infinity];
@@ -117,7 +137,8 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
       }
       const { trial, gain } = made;
       if (trial.chosen.length > MOST_TERMS || trial.terms.length > LIMITS.fittedTerms) {
-        denied.limit = gained + gain;
+        // A column's slopes are all weighed afterwards, however many the search had room for.
+        if (!made.add || !isSlope(made.add.added)) denied.limit = gained + gain;
         return false;
       }
       if (best.scale === LINE) doubt = made.doubt ?? Infinity;
@@ -127,30 +148,49 @@ export async function search(model: Model, whole: FitInput, table: Table, watch:
     return false;
   }
 
-  while (!perfect && best.deviance > exact && (await improve())) steps++;
+  while (enough && !perfect && best.deviance > exact && (await improve())) steps++;
   const cause = denied.limit > 0 ? "limit" : "rising";
   const unmet: SearchSummary["unmet"] =
     denied[cause] > gained + SLIGHT ? { cause, bicDrop: denied[cause] - gained } : undefined;
-  if (best.scale === LINE && gained < SLIGHT)
-    return { summary: { offers: searched, terms: [], patterns: [], bicDrop: 0, unmet } };
   // A power is chosen on weaker evidence than any term, so empirical Bayes takes a little of it back.
   const shrunk = presentScale().shrunk(doubt);
   if (shrunk !== best.scale) best = await attempt(best, best.chosen, shrunk);
-  const rescaled = best.scale === LINE ? [] : [{ name: best.terms[PRICE].name, added: { price: best.scale } }];
-  const found = [...rescaled, ...best.terms.slice(plain.terms.length)];
+
+  const slopes = limits && !perfect ? slopesFor(input, best, evidence) : input.timesPrice;
+  // At these odds, a term that only just lowers BIC is about as likely to be real as not.
+  const found = best.chosen
+    .filter(({ added }) => !(isSlope(added) && slopes.includes(added.factor!)))
+    .map(({ added, surcharge }) => ({ ...added, odds: Math.exp(-surcharge / 2) / 4 }));
+  const all: Additions = { terms: found, slopes, scale: best.scale, limits };
+  const layout = weighedLayout(model, input, all);
+  const byName = (estimates: number[]): Additions["start"] =>
+    new Map(layout.terms.map(({ name }, t) => [name, estimates[t]]));
+  const start = best.unsound.length === 0 ? byName(await redrawn(best, layout, checkpoint)) : undefined;
+  const { demand, beliefs, average } = await fitWeighed(model, input, { ...all, start }, checkpoint, layout);
+  const above = (least: number): typeof beliefs =>
+    beliefs.filter(({ term, chance }) => chance >= least && (term.added ?? term.price));
+  const kept = above(SLIM).map(({ term }) => term);
+  const price = best.terms[PRICE].name;
+  const clear = above(CLEAR).map(({ term: { added, factor } }) => added ?? { factor, price: LINE });
   return {
     summary: {
-      offers: searched,
-      terms: found.map(({ name }) => name),
-      patterns: patternsOf(
-        best.demand,
-        found.map(({ added }) => added!),
-        input,
-        table,
-      ),
+      offers: !enough ? 0 : offers.counts ? sum(offers.weight) : offers.rows.length,
+      terms: [
+        ...(best.scale === LINE ? [] : [price]),
+        ...kept.map(({ name, added, factor }) => (added ? name : `${factor!.column.name} × ${price}`)),
+      ],
+      patterns: patternsOf(demand, best.scale === LINE ? clear : [{ price: best.scale }, ...clear], found, input),
       bicDrop: gained + sum(best.chosen, ({ surcharge }) => surcharge),
       unmet,
     },
-    additions: additionsOf(best, tilted),
+    additions: {
+      ...all,
+      terms: kept.flatMap(({ added }) => added ?? []),
+      slopes: slopes.filter(
+        (factor) => input.timesPrice.includes(factor) || kept.some((term) => !term.added && term.factor === factor),
+      ),
+      // A tilted sample has another intercept.
+      start: tilted ? undefined : byName(average.estimates),
+    },
   };
 }
