@@ -4,7 +4,7 @@ import { readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { writeOutput } from "./files.ts";
+import { readDocument, readInput, writeOutput } from "./files.ts";
 
 let folder;
 const at = (name) => join(folder, name);
@@ -23,6 +23,20 @@ it.each(["prices.csv", "new.csv"])("a write to %s that fails halfway leaves the 
   }
   await expect(writeOutput(at(name), failing())).rejects.toThrow("the disk is full. Make room");
   expect([fs.readdirSync(folder), textOf("prices.csv")]).toEqual([["prices.csv"], "before"]);
+});
+
+it("a file that is too large is refused in its own words, and a plan has a lower limit", async () => {
+  const reading = (size, read) => {
+    fs.truncateSync(at("prices.csv"), size);
+    return read(at("prices.csv"), "plan");
+  };
+  await expect(reading(251e6, (path) => readInput(path))).rejects.toThrow(
+    /^The file is 251 MB, and the limit is 250 MB\. [^.]+\.$/,
+  );
+  await expect(reading(99e6, readDocument)).rejects.toMatchObject({
+    code: "over-limit",
+    finding: "The file is 99 MB, and the limit for a plan is 10 MB.",
+  });
 });
 
 describe.skipIf(process.platform === "win32")("on a POSIX system", () => {

@@ -1,7 +1,7 @@
 import { moneyFor, roundingStepOf } from "../model/rounding.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { tableOf } from "../table/generated.ts";
-import type { Table } from "../table/table.ts";
+import type { ReadOptions, Table } from "../table/table.ts";
 import { absentFrom, matchColumns } from "./columns.ts";
 import { type Arm, drawn, isControl, saltOf, ticketOf } from "./draw.ts";
 import { loadPlan } from "./load.ts";
@@ -20,22 +20,25 @@ export type Quote =
 
 export type Pricer = (customer: Customer, id: string | number | bigint) => Quote;
 
+/** A number gets a fourth decimal where three could be taken for thousands. */
+const cellOf = (value: Customer[string]): string =>
+  typeof value === "number" ? `${value}`.replace(/^-?[1-9]\d?\d?\.\d{3}$/, "$&0") : String(value ?? "");
+
 /** A customer as a table of one row. Their own names for the plan's columns match as a file's do. */
 function rowOf(customer: Customer, needed: string[]): Table {
   const tableWith = (names: string[]): Table =>
     tableOf(
-      Object.fromEntries(
-        names.map((name) => [name, [Object.hasOwn(customer, name) ? String(customer[name] ?? "") : ""]]),
-      ),
+      Object.fromEntries(names.map((name) => [name, [Object.hasOwn(customer, name) ? cellOf(customer[name]) : ""]])),
     );
-  if (needed.every((name) => Object.hasOwn(customer, name))) return tableWith(needed);
+  if (needed.every((name) => Object.hasOwn(customer, name))) return { ...tableWith(needed), rowCount: 1 };
   const { table } = matchColumns(tableWith(Object.keys(customer)), needed);
   return { ...table, rowCount: 1, columns: [...table.columns, ...tableWith(absentFrom(table, needed)).columns] };
 }
 
 /** Prices one customer at a time, exactly as a file of them is priced. The id settles the arm and any lottery. */
-export function createPricer(given: Plan): Pricer {
+export function createPricer(given: Plan, { dateOrder }: Pick<ReadOptions, "dateOrder"> = {}): Pricer {
   const plan = loadPlan(given);
+  for (const form of plan.numbers) if (form.date && dateOrder) form.date = { dayFirst: dateOrder === "dmy" };
   const program = compile(plan);
   const needed = columnsRead(pricedBy(program));
   const step = plan.roundTo === undefined ? undefined : roundingStepOf(plan.roundTo);

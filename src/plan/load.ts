@@ -1,25 +1,38 @@
 import { quoted } from "../support/format.ts";
 import { type Refusal, refusal } from "../support/refusal.ts";
 import { inconsistentPart } from "./consistency.ts";
+import { currencyAsCells } from "./program/units.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
 import { type NumberForm, type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
 
 type Stored = Record<string, unknown>;
 
-/** For each earlier format, what turns a plan into one of the next. It must keep every price. */
+/** For each earlier format, what turns a plan into one of the next. It must keep every price that was right. */
 const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {
-  1: (stored) => ({ ...stored, ids: "typed", numbers: yesNoColumns(stored) }),
-  2: (stored) => stored,
+  1: (stored) => ({ ...stored, ids: "typed", numbers: formsFromProfiles(stored) }),
+  2: (stored) => ({
+    ...stored,
+    numbers: Array.isArray(stored.numbers) && stored.numbers.map((form?: NumberForm) => settled(form)),
+  }),
 };
 
-/** Format 1 knew no ranges or units. Its profiles tell which columns held 1 and 0: their variance is m (1 − m). */
-function yesNoColumns({ origin }: Stored): NumberForm[] {
+/** Formats 1 and 2 read dates in their own file's order, and 1.055 as a decimal. That holds where numbers stay under 100. */
+const settled = (form?: NumberForm, high = form?.range?.[1] ?? Infinity): Partial<NumberForm> => ({
+  ...form,
+  ...(form?.date && { date: { ...form.date, settled: true } }),
+  ...(high <= 100 && { decimal: ".", settled: ["."] }),
+});
+
+/** Format 1 knew no ranges, and one currency. Its profiles tell which columns held 1 and 0: their variance is m (1 − m). */
+function formsFromProfiles({ origin, currency }: Stored): Partial<NumberForm>[] {
   const profiles = planSchema.shape.origin.safeParse(origin).data?.profiles ?? [];
+  const unit = typeof currency === "string" ? currencyAsCells(currency) : "";
   return profiles
-    .filter(
-      (own) => "mean" in own && own.deviation > 0 && Math.abs(own.mean * (1 - own.mean) - own.deviation ** 2) < 1e-12,
-    )
-    .map(({ column }) => ({ column, yesNo: true }));
+    .filter((own) => "mean" in own)
+    .map(({ column, mean, deviation }) => {
+      const yesNo = deviation > 0 && Math.abs(mean * (1 - mean) - deviation ** 2) < 1e-12;
+      return settled({ column, ...(unit && { unit }), ...(yesNo && { yesNo }) }, Math.abs(mean) + 5 * deviation);
+    });
 }
 
 function migrate(stored: Stored, version: number): Stored {

@@ -172,8 +172,11 @@ const numberForm = z.strictObject({
   decimal: z.optional(mark),
   /** Three digits after a mark may be decimals or thousands. After these marks, `decimal` settles which. */
   settled: z.optional(z.array(mark)),
-  /** Set where it holds dates, which are read in years. The order applies to a file whose own dates prove none. */
-  date: z.optional(z.strictObject({ dayFirst: z.optional(z.boolean()) })),
+  /**
+   * Set where it holds dates, which are read in years. The order applies to a file whose own dates prove none. A query
+   * sees one cell at a time, so it takes that order only if it is `settled`.
+   */
+  date: z.optional(z.strictObject({ dayFirst: z.optional(z.boolean()), settled: z.optional(z.boolean()) })),
 });
 
 /** The shares of customers with each label, or in bands that are set by the mean and the standard deviation. */
@@ -196,6 +199,8 @@ const promise = z.strictObject({
     prices: z.array(size).check(z.minLength(1), z.maxLength(LIMITS.prices)),
     offers: size,
     cost: number,
+    /** What the gain that it is to show is measured over. */
+    over: z.optional(z.enum(["today", "anyPrice"])),
   }),
 });
 

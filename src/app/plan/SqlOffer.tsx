@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
 import { sqlSizeNotice } from "../../engine/plans/text.ts";
+import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
 import { planSql, type SqlOptions } from "../../plan/sql/planSql.ts";
@@ -18,12 +19,28 @@ function queryOf(plan: Plan, options: SqlOptions): { sql?: string; fault?: strin
   }
 }
 
-export function SqlOffer({ plan }: { plan: Plan }): ReactNode {
-  const [options, setOptions] = useState<SqlOptions>({ dialect: "postgres", table: "customers", id: plan.id ?? "id" });
+/** `id` and `columns` are those of a file that was priced, whose names the table is likely to have too. */
+export function SqlOffer({
+  plan,
+  id,
+  columns,
+}: { plan: Plan } & Partial<Pick<SqlOptions, "id" | "columns">>): ReactNode {
+  const [typed, setTyped] = useState<Partial<SqlOptions>>({});
   const [copied, setCopied] = useState<{ sql: string; done: boolean }>();
-  const { sql, fault } = useMemo(() => queryOf(plan, options), [plan, options]);
+  const options = useMemo((): SqlOptions => {
+    const needed = columnsNeeded(plan);
+    const matched = Object.fromEntries(Object.entries(columns ?? {}).filter(([name]) => needed.includes(name)));
+    return {
+      dialect: "postgres",
+      table: "customers",
+      id: id ?? (columns ? "" : (plan.id ?? "")),
+      columns: matched,
+      ...typed,
+    };
+  }, [plan, id, columns, typed]);
+  const { sql, fault } = useMemo(() => (options.id ? queryOf(plan, options) : {}), [plan, options]);
   const notice = sql && sqlSizeNotice(sql, options.dialect);
-  const set = (changes: Partial<SqlOptions>): void => setOptions({ ...options, ...changes });
+  const set = (changes: Partial<SqlOptions>): void => setTyped({ ...typed, ...changes });
   const copy = async (text: string): Promise<void> => {
     try {
       await navigator.clipboard.writeText(text);
@@ -52,9 +69,10 @@ export function SqlOffer({ plan }: { plan: Plan }): ReactNode {
           </label>
           <label className="field">
             Id column
-            <TextField value={options.id} onText={(id) => set({ id })} />
+            <TextField value={options.id} onText={(own) => set({ id: own })} />
           </label>
         </div>
+        {!options.id && <p className="fine">Name the column that holds each customer’s id, and the query is ready.</p>}
         {fault && <Notice tone="error">{fault}</Notice>}
         {notice && <Notice tone="warning">{notice}</Notice>}
         {sql && (

@@ -9,6 +9,7 @@ import type { Arm } from "../../plan/draw.ts";
 import { loadPlan } from "../../plan/load.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { WeightedRows } from "../../plan/profile.ts";
+import { formOf } from "../../plan/program/numbers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows } from "../../prepare/rows/rowTests.ts";
@@ -91,6 +92,13 @@ function roundingOf(
   return { step, moved: moved / total || 0, largest, profit: earned };
 }
 
+function twoWayDate(plan: Plan, table: Table): string | undefined {
+  const open = columnsNeeded(plan).filter(
+    (name) => formOf(plan, name).date && formOf(plan, name).date?.dayFirst === undefined,
+  );
+  return open.map((name) => findColumn(table, name).twoWayDate?.()).find(Boolean);
+}
+
 /** A file with each row's price. Its `table` has the plan's columns under the plan's names too. */
 export interface PricedTable extends Matched {
   plan: Plan;
@@ -131,6 +139,7 @@ export async function priceTable(given: Plan, bytes: Uint8Array, options: ApplyO
     "no-rows",
     `No row can be priced: ${selection.explanation()}.${selection.assumed()}`,
     "Check that this file is of the kind that the plan was made from.",
+    { facts: { twoWayDate: twoWayDate(plan, table) } },
   );
 }
 
@@ -151,6 +160,7 @@ export function reportOn(found: PricedTable): PlanReport {
     id: id?.name,
     weight,
     leftOut: selection.leftOut(),
+    twoWayDate: twoWayDate(plan, table),
     profit: priced.profit,
     profitNeeds: priced.profitNeeds,
     rounding: roundingOf(plan, priced, customers),

@@ -4,7 +4,7 @@ import { chancesOf } from "../../model/policy.ts";
 import { idColumnOf } from "../../plan/apply/ids.ts";
 import { loadPlan } from "../../plan/load.ts";
 import { profilesOf } from "../../plan/profile.ts";
-import { compile, pricedBy } from "../../plan/program/compile.ts";
+import { compile, readBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
 import { PLAN_FORMAT } from "../../plan/recognise.ts";
 import { type Plan, PLAN_VERSION, type PlanCrossing, type Sum } from "../../plan/schema.ts";
@@ -20,7 +20,7 @@ import { caveatOf } from "../notices.ts";
 import { onePrice } from "../pricing/anyPrice.ts";
 import type { Solved } from "../session.ts";
 import { describeCategory, describeDemand, describeSum } from "./describe.ts";
-import { describeNumbers } from "./numberForms.ts";
+import { describeReading } from "./numberForms.ts";
 import { lotteryOf, tiesOf } from "./ties.ts";
 
 function describeCrossing(columns: readonly Attribute[], combinations: string[][], roster: Roster): PlanCrossing {
@@ -35,11 +35,12 @@ function describeGroups({ pricing: { roster } }: Solved, { within }: Scenario): 
   return describeCrossing(columns, combinations, roster);
 }
 
-/** Today's price, where a column or a formula gives it. A trial's random prices are nobody's price today. */
-function describeToday(roster: Roster, { demand }: Scenario): Sum | undefined {
+/** Today's price, where a column or a formula gives it. A control group never pays a trial's random prices. */
+function describeToday(roster: Roster, { demand, charge, stated }: Scenario): Sum | undefined {
   const { money, selection, pastPrices } = roster;
   if (money.today) return describeSum(money.today.formula, roster);
-  if (demand.kind !== "fit" || !pastPrices?.clue) return money.base && describeSum(money.base.formula, roster);
+  const isTrial = charge !== "today" && (stated || !pastPrices?.clue);
+  if (demand.kind !== "fit" || isTrial) return money.base && describeSum(money.base.formula, roster);
   const column = findColumn(selection.table, demand.price).name;
   return demand.discount ? undefined : { constant: 0, terms: [{ column, times: 1 }] };
 }
@@ -143,7 +144,6 @@ function describeOrigin(
   const { customers, selection } = roster;
   const { weight, surveyWeight, keep, drop } = scenario;
   const total = sum(customers.weight);
-  const program = compile(parts);
   const withoutValues = (test: string): string => test.replace(/([<>!]=|[<>=]).+/s, "$1…");
   const isPrivate = (key: string): boolean => ["source", "story", "keep", "drop", "despite"].includes(key);
   return {
@@ -155,14 +155,12 @@ function describeOrigin(
     keep: keep?.map(withoutValues),
     drop: drop?.map(withoutValues),
     settings: Object.fromEntries(Object.entries(scenario).filter(([key]) => !isPrivate(key))),
-    profiles: profilesOf(
-      inputsOf([program.group, ...pricedBy(program), ...program.outcomes.map(({ profit }) => profit)]),
-      selection.table,
-      parts,
-      customers,
-    ),
+    profiles: profilesOf(inputsOf(readBy(compile(parts))), selection.table, parts, customers),
   };
 }
+
+const UNSOLVED_CAVEAT =
+  "These prices were not chosen to meet the rule. Groups may still differ in what they pay and buy, and nothing here certifies compliance.";
 
 /** The plan that offers the solved customers their optimal prices, and prices anyone else in the same way. */
 export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: Checkpoint = unwatched): Promise<Plan> {
@@ -172,7 +170,7 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
   const parts: Omit<Plan, "origin"> = {
     format: PLAN_FORMAT,
     version: PLAN_VERSION,
-    caveat: caveatOf({ rateTable: pool && roster.segments?.table }),
+    caveat: scenario.charge ? UNSOLVED_CAVEAT : caveatOf({ rateTable: pool && roster.segments?.table }),
     seed: scenario.seed,
     id: idColumnOf(roster.selection.table)?.name,
     ids: "plain",
@@ -189,14 +187,7 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
     ...(await describeCharges(solved, scenario, groups)),
     fairness: describeFairness(solved, scenario),
   };
-  const { table } = roster.selection;
-  const inputs = inputsOf(pricedBy(compile(parts)));
-  const numeric = inputs.filter(({ op }) => op === "number");
-  const literal = inputs.filter(({ op, column }) => op === "label" && findColumn(table, column).declared === "label");
-  if (literal.length > 0) parts.literal = [...new Set(literal.map(({ column }) => column))];
-  parts.numbers = numeric.map(({ column }) =>
-    describeNumbers(findColumn(table, column), roster.customers.rows, parts.currency),
-  );
+  Object.assign(parts, describeReading(compile(parts), roster, scenario));
   const made = { ...parts, origin: describeOrigin(parts, solved, scenario) };
   if (made.pricing.kind === "personal") Object.assign(made.pricing, await tiesOf(made, solved, checkpoint));
   // Going through JSON makes the plan the same as the one that its file will load as.

@@ -5,7 +5,8 @@ import { styled, workbook } from "../../table/read/files.fixtures.ts";
 import { applyPlan, createPricer } from "./index.ts";
 import { bytesOf } from "./plans.fixtures.ts";
 import { NEW, PERSONAL, renewalsPlan, TABLE } from "./renewals.fixtures.ts";
-import { CUSTOMERS, storedPlans } from "./stored.fixtures.ts";
+import { ROWS, storedPlans } from "./stored.fixtures.ts";
+import { pricedSentence } from "./text.ts";
 
 const changed = (change) => NEW.map((row, at) => ({ ...row, ...change(row, at) }));
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
@@ -162,12 +163,34 @@ test("a plan made from 1 and 0 takes yes and no, also if it is of format 1", asy
     );
 });
 
-test("a plan of format 1 keeps its price for another currency, and warns of it", async () => {
-  const { plan } = storedPlans(1).find((stored) => stored.plan.currency === "€");
-  const { warnings } = await applyPlan(plan, CUSTOMERS, { id: "id" });
-  expect(warnings.find(({ code }) => code === "other-currency").facts).toEqual({
-    column: "base",
-    file: "£",
-    plan: "€",
-  });
+test("a plan of format 1 gives no price in another currency", () => {
+  const { plan, prices } = storedPlans(1).find((stored) => stored.plan.currency === "€");
+  const [quote, [row]] = [createPricer(plan), ROWS];
+  expect(quote({ ...row, base: `€${row.base}` }, row.id).price).toBe(prices[0]);
+  expect(quote({ ...row, base: `£${row.base}` }, row.id).reason).toBe("“base” is in £, and the plan is in €");
+});
+
+test("a plan from a file that writes 1055 as 1.055 reads it so where nothing else can tell", async () => {
+  const inThousands = (rows) =>
+    rows.map((row) => ({ ...row, last_premium: Math.round(3 * `${row.last_premium}`.replace("€", "")) }));
+  const german = (rows) =>
+    inThousands(rows).map((row) => ({ ...row, last_premium: row.last_premium.toLocaleString("de") }));
+  const changes = { ...TABLE, demand: { kind: "formula", model: "linear", a: "1", c: "2*last_premium + 10*age" } };
+  const plan = await renewalsPlan(changes, (rows) => bytesOf(german(rows)));
+  const large = NEW.filter(({ last_premium }) => last_premium > 340);
+  const prices = pricesIn(await applyPlan(plan, bytesOf(inThousands(large))));
+  expect(Math.min(...prices)).toBeGreaterThan(900);
+  const applied = await applyPlan(plan, bytesOf(german(large)));
+  expect([pricesIn(applied), codesOf(applied).includes("reading-assumed")]).toEqual([prices, false]);
+  const [quote, [first]] = [createPricer(plan), german(large)];
+  expect(quote(first, first.customer_id).price).toBe(prices[0]);
+  expect(quote({ ...first, last_premium: 1.055 }, 1).price).toBeLessThan(2);
+  expect((await applyPlan(plan, bytesOf([first]), { reading: { decimal: "." } })).priceOf(0)).toBeLessThan(3);
+});
+
+test("apply says why it gives no profit for a table's file that lacks a fitted feature", async () => {
+  const plan = await renewalsPlan({ ...TABLE, priceBy: [{ column: "member" }] });
+  const report = await applyPlan(plan, bytesOf(NEW.map(({ age, ...row }) => row)));
+  expect(report).toMatchObject({ priced: 200, profit: undefined, profitNeeds: ["age"] });
+  expect(pricedSentence(plan, report)).toContain("was not worked out, because the file has no “age”.");
 });

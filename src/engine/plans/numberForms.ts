@@ -1,7 +1,14 @@
 import { greatest, groups } from "d3-array";
+import { type PlanProgram, pricedBy, readBy } from "../../plan/program/compile.ts";
+import { inputsOf } from "../../plan/program/expression.ts";
 import { unitIn } from "../../plan/program/units.ts";
-import type { NumberForm } from "../../plan/schema.ts";
+import type { NumberForm, Plan } from "../../plan/schema.ts";
+import type { Roster } from "../../prepare/roster.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
+import { findColumn } from "../../table/find.ts";
+import { dayOf } from "../../table/parse/date.ts";
+import { type DecimalMark, looseNumber, otherMark, parseAmount } from "../../table/parse/number.ts";
 import { spreadRows } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
 
@@ -19,8 +26,22 @@ function widened(least: number, most: number): [low: number, high: number] {
 /** In years. */
 const DATE_MARGIN = 10;
 
+/** A cell such as 1.055 has two readings. One is ruled out if it lies this many times beyond every customer's number. */
+const RULED_OUT = 10;
+
+function styleOf(column: Column, rows: number[], least: number, high: number): Pick<NumberForm, "decimal" | "settled"> {
+  const needs = (mark: DecimalMark): boolean =>
+    rows.some((row) => {
+      const [own, other] = [mark, otherMark(mark)].map((one) => parseAmount(column.cell(row), one)?.value);
+      return own === column.numbers()[row] && own !== other;
+    });
+  const decimal = needs(",") ? "," : ".";
+  if (high * RULED_OUT <= 1000) return { decimal, settled: [decimal] };
+  return { decimal, settled: needs(decimal) && least >= (RULED_OUT * high) / 1000 ? [otherMark(decimal)] : [] };
+}
+
 /** What a column of numbers held for some rows. One that showed no unit may later be written in the plan's currency. */
-export function describeNumbers(column: Column, rows: Int32Array, currency = ""): NumberForm {
+function describeNumbers(column: Column, rows: Int32Array, currency = ""): NumberForm {
   const values = column.numbers();
   const known = rows.filter((row) => Math.abs(values[row]) < 1e100);
   if (known.length === 0) return { column: column.name };
@@ -30,15 +51,47 @@ export function describeNumbers(column: Column, rows: Int32Array, currency = "")
     most = Math.max(most, values[row]);
     yesNo &&= values[row] === 0 || values[row] === 1;
   }
-  if (column.type() === "date") {
-    // No date is a code or in a wrong unit, but a trend says little of years that are far off.
-    const range: [number, number] = [Math.floor(least) - DATE_MARGIN, Math.ceil(most) + DATE_MARGIN];
-    return { column: column.name, range, date: { dayFirst: column.dayFirst?.() } };
-  }
-  const units = spreadRows(known).map((row) => unitIn(column.cell(row)));
+  // No date is a code or in a wrong unit, but a trend says little of years that are far off.
+  if (column.type() === "date")
+    return { column: column.name, range: [Math.floor(least) - DATE_MARGIN, Math.ceil(most) + DATE_MARGIN] };
+  const [sample, range] = [spreadRows(known), widened(least, most)];
+  const units = sample.map((row) => unitIn(column.cell(row)));
   const unit = greatest(groups(units.filter(Boolean), String), ([, { length }]) => length)?.[0];
-  const own = unit ?? unitIn(`${currency} 1`);
-  return { column: column.name, range: widened(least, most), unit: own, ...(yesNo && { yesNo }) };
+  const style = styleOf(column, sample, least, Math.max(range[1], -range[0]));
+  return { column: column.name, range, unit: unit ?? unitIn(`${currency} 1`), ...(yesNo && { yesNo }), ...style };
 }
 
-export const daysOf = (column: Column): string[] | undefined => (column.name ? undefined : []);
+/** Where each of a column's labels is a day of its own, those days, written year first. */
+export function daysOf(column: Column): string[] | undefined {
+  if (column.type() !== "date" || column.twoWayDate?.() !== undefined) return undefined;
+  const days = column.labels().levels.map((label) => {
+    const day = /[1-9]\d?:|:\d?[1-9]/.test(label) ? undefined : dayOf(label, column.dayFirst?.() ?? true);
+    return day?.map((part) => `${part}`.padStart(2, "0")).join("-") ?? "";
+  });
+  return days.includes("") || new Set(days).size < days.length ? undefined : days;
+}
+
+/** How a plan is to read its columns. Only those that a price rests on get a range. */
+export function describeReading(
+  program: PlanProgram,
+  { selection: { table }, customers }: Roster,
+  { source, currency }: Scenario,
+): Pick<Plan, "numbers" | "literal"> {
+  const [needed, read] = [inputsOf(pricedBy(program)), inputsOf(readBy(program))];
+  const forms = new Map<string, NumberForm>();
+  const literal = new Set<string>();
+  // The order that one file proves says nothing of the next file. One that the user gives is their own custom.
+  const order = source.kind === "file" ? source.reading?.dateOrder : undefined;
+  for (const input of read) {
+    const column = findColumn(table, input.column);
+    const form = forms.get(input.column) ?? { column: input.column };
+    if (input.op === "number" && needed.includes(input))
+      Object.assign(form, describeNumbers(column, customers.rows, currency));
+    if (input.op === "label" ? daysOf(column) : input.op === "number" && column.type() === "date")
+      form.date = { dayFirst: order && column.dayFirst?.() };
+    if (form.range ?? form.date) forms.set(input.column, form);
+    if (input.op === "label" && column.type() === "text" && input.labels.some((label) => looseNumber(label) % 1))
+      literal.add(input.column);
+  }
+  return { numbers: [...forms.values()], literal: literal.size > 0 ? [...literal] : undefined };
+}

@@ -19,6 +19,8 @@ export interface PlanReport {
   id?: string;
   weight?: string;
   leftOut: LeftOut[];
+  /** A date that reads two ways, where that left rows without a price. `reading.dateOrder` settles it. */
+  twoWayDate?: string;
   /** By the plan's own demand: at the prices drawn, and on average over the lotteries. It needs demand's columns. */
   profit?: { drawn: number; expected: number };
   /** Those of demand's columns that the file lacks. */

@@ -88,6 +88,27 @@ export const DEMANDS = {
 const AGES = { column: "age", cuts: [35, 55] };
 export const TABLE = { priceBy: [{ column: AREA }, { column: "x", cuts: [0.3, 0.7] }] };
 
+const IN_MULTIPLES = { basePrice: "base", prices: { kind: "list", values: MULTIPLES }, roundTo: 0.05 };
+const SPLIT = { demand: DEMANDS["a linear formula"], delta: 0.4 };
+
+/** Settings under which some or all customers pay something other than a solved price. */
+export const CHARGES = {
+  "one price": { ...SPLIT, charge: "one-price" },
+  "one multiple within bounds": { ...SPLIT, ...IN_MULTIPLES, maxPrice: "base + 1", charge: "one-price" },
+  "today's prices": { ...SPLIT, today: "price + 0.1", charge: "today" },
+  "a control group at one price": { ...SPLIT, holdout: 0.3, roundTo: 0.01, maxPrice: "base + 4" },
+  "a control group beside a table": { ...SPLIT, ...TABLE, ...IN_MULTIPLES, holdout: 0.3 },
+  "a control group beside one price": { ...SPLIT, today: "price", charge: "one-price", holdout: 0.5 },
+  "one price in both arms": { ...SPLIT, charge: "one-price", holdout: 0.5 },
+  "today's prices in both arms": { ...SPLIT, today: "price", charge: "today", holdout: 0.5 },
+  "a control group with predicted demand": {
+    demand: DEMANDS["predicted demand"],
+    today: "price",
+    holdout: 0.3,
+    rule: "sales",
+  },
+};
+
 /** A seeded mix of every setting, with its customers. Successive seeds go through the sources of demand in turn. */
 export function randomCase(seed, few = seed % 3 === 0) {
   const chance = seeded(seed, 11);

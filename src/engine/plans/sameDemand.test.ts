@@ -97,7 +97,11 @@ describe.each(MODELS)("any bent %s demand", async (model) => {
   it("is the same in a plan, at listed prices and at each customer's own", () => {
     const base = table.columns.find(({ name }) => name === "base").numbers();
     for (const { fitted, demand } of cases) {
-      const roster = { selection: { table }, source: { fit: { demand: fitted } } };
+      const roster = {
+        selection: { table },
+        customers: { rows, weight: rows.map(() => 1) },
+        source: { fit: { demand: fitted } },
+      };
       const plan = {
         demand: describeDemand(roster, { demand: { kind: "fit" } }),
         cost: { constant: 0, terms: [] },

@@ -6,15 +6,19 @@ import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { DialectName } from "../../plan/sql/dialects.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
-import { type Units, unitsOf } from "../amounts.ts";
+import { type Units, type UnitSettings, unitsOf } from "../amounts.ts";
 import { roundingSentence, stepText } from "../exports/roundingText.ts";
 import { gapText, MEASURE_NAMES } from "../rules.ts";
 import type { PlanReport } from "./planReport.ts";
 
 type Findings = Omit<PlanReport, "warnings">;
 
-const planUnits = ({ currency, base, cost }: Plan): Units =>
-  unitsOf({ currency, basePrice: base && "", cost: cost.terms.length || cost.constant });
+export const planSettings = ({ currency, base, cost }: Plan): UnitSettings => ({
+  currency,
+  basePrice: base && "",
+  cost: cost.terms.length || cost.constant,
+});
+const planUnits = (plan: Plan): Units => unitsOf(planSettings(plan));
 
 const measureOf = ({ fairness: { rule } }: Plan): keyof typeof MEASURE_NAMES => traitsOf(rule).measure;
 const gapOf = (plan: Plan, gap: number): string => gapText(measureOf(plan), gap, planUnits(plan));

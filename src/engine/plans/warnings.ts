@@ -3,7 +3,7 @@ import type { SharedId } from "../../plan/apply/ids.ts";
 import type { Matched } from "../../plan/columns.ts";
 import { compile, pricedBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
-import { formOf } from "../../plan/program/numbers.ts";
+import { formOf, settlesThousands } from "../../plan/program/numbers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { defineWarning, remarked, type Warning } from "../../prepare/warning.ts";
@@ -47,7 +47,7 @@ export function planWarnings(
   const { rows, priced, lotteries, id, pairs, drift } = report;
   const { table } = selection;
   const numbers = inputsOf(pricedBy(compile(plan))).filter(
-    ({ op, column }) => op === "number" && !formOf(plan, column).date,
+    ({ op, column }) => op === "number" && !settlesThousands(formOf(plan, column)) && !formOf(plan, column).date,
   );
   const assumed = [...table.assumptions, ...numbers.flatMap(({ column }) => findColumn(table, column).assumptions())];
   const warnings: (Warning | false)[] = [
@@ -60,11 +60,7 @@ export function planWarnings(
         ? noId({ rows: priced, what: "arm" })
         : lotteries > 0 && noId({ rows: lotteries, what: "lottery" })),
     shared !== undefined && repeatedIds({ column: id!, ...shared }),
-    ...otherCurrencies(
-      plan,
-      selection,
-      numbers.map(({ column }) => column),
-    ).map((found) => otherCurrency(found)),
+    ...otherCurrencies(plan, selection).map((found) => otherCurrency(found)),
     ...guessed.map((found) => columnTaken(found)),
     ...assumed.map((remark) => remarked("reading-assumed", remark)),
     ...(table.notes ?? []).map((note) => remarked(note.code, note)),

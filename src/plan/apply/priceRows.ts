@@ -29,6 +29,8 @@ export interface PricedRows {
   /** The place of the listed price drawn, and of the price with no rule; −1 for none. */
   place: Int16Array;
   unconstrained: Int16Array;
+  /** What the plan offers each row, in either arm, as in `PlanOffersByRow`. */
+  choice: Int32Array;
   /** The lottery that a row drew its price in, if it did, and how many rows did. */
   lotteryOf(row: number): Lottery | undefined;
   draws: number;
@@ -182,7 +184,7 @@ export async function priceRows(
   const known = (total: Profit): Profit | undefined =>
     further.profit && Number.isFinite(total.drawn + total.expected) ? total : undefined;
   return {
-    ...{ charged, place, unconstrained, lotteryOf, draws, control, fixed, group, limited, absent },
+    ...{ charged, choice, place, unconstrained, lotteryOf, draws, control, fixed, group, limited, absent },
     amounts: byRow,
     money: (row, j) => moneyAt(row, prices[j]),
     profit: known(profit),

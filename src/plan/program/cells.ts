@@ -1,12 +1,14 @@
 import { brief, quoted } from "../../support/format.ts";
+import { once } from "../../support/once.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { spellsMissing, spellsNothing } from "../../table/parse/cells.ts";
+import { dayOf, yearsOf } from "../../table/parse/date.ts";
 import { noAnswerTest } from "../../table/parse/noAnswer.ts";
 import { looseNumber, plainNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { Conventions, NumberForm } from "../schema.ts";
 import type { Input, Requirement } from "./expression.ts";
-import { formOf, rangeOf, readPlanNumbers, takesUnit } from "./numbers.ts";
+import { formOf, orderOf, rangeOf, readPlanNumbers, takesUnit } from "./numbers.ts";
 import { spellingsOf } from "./spellings.ts";
 import { sameUnit, unitIn } from "./units.ts";
 
@@ -26,21 +28,25 @@ function blankTest(column: Column, missing: readonly string[]): (row: number) =>
 
 /** Each cell is matched by its own text, so that a customer's label does not depend on the others in the file. */
 function readLabels(
+  { rowCount, dialect }: Table,
   column: Column,
-  labels: readonly string[],
-  { missing, literal }: Conventions,
-  name: string,
-  rowCount: number,
+  { column: name, labels }: { column: string; labels: readonly string[] },
+  conventions: Conventions,
 ): Float64Array {
-  const isCode = noAnswerTest([...missing]);
-  const { texts, values } = spellingsOf(labels, literal?.includes(name));
+  const [isCode, form] = [noAnswerTest([...conventions.missing]), formOf(conventions, name)];
+  const { texts, values } = spellingsOf(labels, conventions.literal?.includes(name), form.date !== undefined);
   const unit = labels.map(unitIn).find(Boolean) ?? "";
   const places = new Float64Array(rowCount);
   const matched = new Map<string, number>();
+  // A workbook shows a date in a format of its own, so its value is not to be had from that text.
+  const stored = once(() => column.years?.(orderOf(column, form)) ?? column.numbers());
+  const dateAt = (cell: string, row: number): number =>
+    dialect.format === "xlsx" ? stored()[row] : yearsOf(dayOf(cell) ?? dayOf(cell, orderOf(column, form)));
   const match = (cell: string, row: number): number => {
     if (isCode?.(cell, plainNumber(cell.trim(), "."))) return NaN;
     const byText = texts.get(foldLabel(cell));
     if (byText !== undefined || values.size === 0) return byText ?? NaN;
+    if (form.date) return values.get(dateAt(cell, row)) ?? NaN;
     return sameUnit(unit, unitIn(cell)) ? (values.get(column.numbers()[row]) ?? NaN) : NaN;
   };
   for (let row = 0; row < rowCount; row++) {
@@ -59,10 +65,10 @@ export function readPlanInput(table: Table, input: Input, conventions: Conventio
   const [{ missing }, form] = [conventions, formOf(conventions, input.column)];
   const column = findColumn(table, input.column);
   const made = readings.get(column) ?? readings.set(column, new Map()).get(column)!;
-  const key = JSON.stringify([input.op, missing, conventions.literal, input.op === "label" ? input.labels : form]);
+  const key = JSON.stringify([input.op, missing, conventions.literal, form, "labels" in input && input.labels]);
   const read = (): Float64Array => {
     if (input.op === "number") return readPlanNumbers(column, form, missing, table.dialect.format === "xlsx");
-    if (input.op === "label") return readLabels(column, input.labels, conventions, input.column, table.rowCount);
+    if (input.op === "label") return readLabels(table, column, input, conventions);
     const isBlank = blankTest(column, missing);
     return new Float64Array(table.rowCount).map((_, row) => Number(isBlank(row)));
   };
@@ -94,6 +100,8 @@ export function reasonsFor(table: Table, requirement: Requirement, conventions: 
   const unknown = new Set<string>();
   return (row) => {
     if (isBlank(row)) return `${name} is missing`;
+    if (form.date && !dayOf(column.cell(row), orderOf(column, form)) && dayOf(column.cell(row), true))
+      return `${name} is a date that reads two ways, until the order of day and month is given (--date-order)`;
     if (requirement.expected === "number") return `${name} is ${numberFault(column, row, form)}`;
     const label = column.cell(row).trim();
     if (unknown.size < LABELS_NAMED) unknown.add(label);

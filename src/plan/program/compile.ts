@@ -124,6 +124,13 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
 /** All that any customer's price may rest on, in either arm. */
 export const pricedBy = ({ needed, fixed }: PlanProgram): Expression[] => [...needed, fixed?.money ?? 0];
 
+/** That, and what the report on their prices rests on. */
+export const readBy = (program: PlanProgram): Expression[] => [
+  program.group,
+  ...pricedBy(program),
+  ...program.outcomes.map(({ profit }) => profit),
+];
+
 /** Each customer takes an allowed price with the highest profit + λ + μ · units + ν · surplus + the tie-break's bonus. */
 function personalOffer(
   { saleWorth, excludePricedOut, adjustments, bonuses, tolerance, ties }: PersonalPricing,

@@ -1,4 +1,5 @@
 import { noAnswerTest } from "../../table/parse/noAnswer.ts";
+import { otherMark, parseAmount } from "../../table/parse/number.ts";
 import type { Column } from "../../table/table.ts";
 import type { Conventions, NumberForm } from "../schema.ts";
 import { truthOf } from "./spellings.ts";
@@ -17,8 +18,18 @@ export const rangeOf = ({ range }: NumberForm): [low: number, high: number] => r
 /** A bare number may be in any unit. */
 export function takesUnit(form: NumberForm, found: string): boolean {
   if (form.unit === undefined || found === "") return true;
-  return found === "%" ? form.unit === "%" || rangeOf(form)[1] <= LARGEST_SHARE : sameUnit(form.unit, found);
+  return found === "%"
+    ? form.unit === "%" || !form.range || form.range[1] <= LARGEST_SHARE
+    : sameUnit(form.unit, found);
 }
+
+/** Whether the plan knows a cell such as 1.055 to be in thousands, whatever the rest of its file suggests. */
+export const settlesThousands = ({ decimal, settled }: NumberForm): boolean =>
+  decimal !== undefined && settled !== undefined && settled.includes(otherMark(decimal));
+
+/** A file is read in its own order of day and month. Where it has none, and the plan has none, such dates get no price. */
+export const orderOf = (column: Column, { date }: NumberForm): boolean | undefined =>
+  column.dayFirst?.() ?? (column.type() === "date" && !column.twoWayDate?.() ? true : date?.dayFirst);
 
 /** NaN for a code for no answer, and for a number that is outside the form's range or in another unit. */
 export function readPlanNumbers(
@@ -32,7 +43,8 @@ export function readPlanNumbers(
   // A workbook's formats can show units that its column does not know of.
   const doubtful = form.unit !== undefined && (inWorkbook || !takesUnit(form, column.unit()));
   const unitOf = doubtful ? unitReader() : undefined;
-  const given = (form.date && column.years?.(form.date.dayFirst)) ?? column.numbers();
+  const given = (form.date && column.years?.(orderOf(column, form))) ?? column.numbers();
+  const perhapsThousands = settlesThousands(form) && !inWorkbook ? high / 1000 : -1;
   let values = given;
   for (let row = 0; row < given.length; row++) {
     let value = given[row];
@@ -41,6 +53,7 @@ export function readPlanNumbers(
       value = truthOf(column.cell(row)) ?? NaN;
     } else if (isCode?.("", value)) value = NaN;
     else if (value !== 0 && unitOf && !takesUnit(form, unitOf(column.cell(row)))) value = NaN;
+    else if (Math.abs(value) <= perhapsThousands) value = parseAmount(column.cell(row), form.decimal!)?.value ?? value;
     if (value < low || value > high) value = NaN;
     else if (Math.abs(value) < 1 / LARGEST_CELL) value = 0;
     if (value === given[row]) continue;

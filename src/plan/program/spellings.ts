@@ -1,6 +1,6 @@
 import { foldLabel } from "../../table/find.ts";
 import { spellsDate } from "../../table/parse/cells.ts";
-import { dateOrder, dayOf } from "../../table/parse/date.ts";
+import { dayOf, provenOrder, yearsOf } from "../../table/parse/date.ts";
 import { looseNumber } from "../../table/parse/number.ts";
 
 /** No and yes, as databases and the commonest languages' spreadsheets write them. */
@@ -17,7 +17,8 @@ const twoDigits = (value: number | string): string => `${value}`.padStart(2, "0"
 
 /** How databases write each of some dates, times or both. A day and month that could be swapped get no other form. */
 function storedDates(labels: string[]): string[][] {
-  const orders = [true, false].filter((usual) => dateOrder("", labels, usual).dayFirst === usual);
+  const proven = provenOrder(labels).dayFirst;
+  const orders = proven === undefined ? [true, false] : [proven];
   return labels.map((label) => {
     const days = new Set(orders.map((dayFirst) => dayOf(label, dayFirst)?.map(twoDigits).join("-")));
     const [day] = days;
@@ -27,7 +28,7 @@ function storedDates(labels: string[]): string[][] {
     if (days.size > 1 || /:.*[-+]/.test(label) || (label.includes(":") && !time)) return [];
     if (!day) return time ? [time] : [];
     const stamp = `${day} ${time ?? "00:00:00"}`;
-    return [...(stamp.endsWith(" 00:00:00") ? [day] : []), stamp, `${stamp}+00`];
+    return [...(stamp.endsWith(" 00:00:00") ? [day] : []), stamp, `${stamp}+00`, `${stamp}.000`, `${stamp}.000000`];
   });
 }
 
@@ -35,15 +36,15 @@ function storedDates(labels: string[]): string[][] {
 export interface Spellings {
   /** Folded. */
   texts: Map<string, number>;
-  /** A label that is a number also matches by value, as 1.0 matches 1 and 500 matches $500. */
+  /** A label that is a number also matches by value, as 1.0 matches 1 and 500 matches $500. A date's value is in years. */
   values: Map<number, number>;
 }
 
-export function spellingsOf(labels: readonly string[], literal = false): Spellings {
+export function spellingsOf(labels: readonly string[], literal = false, dates = false): Spellings {
   const { texts, values }: Spellings = { texts: new Map(), values: new Map() };
   const add = <Key>(to: Map<Key, number>, key: Key, at: number): unknown => to.has(key) || to.set(key, at);
   const folded = labels.map(foldLabel);
-  const numbers = labels.map((label) => looseNumber(label.trim()));
+  const numbers = labels.map((label) => (dates ? yearsOf(dayOf(label)) : looseNumber(label.trim())));
   folded.forEach((text, at) => {
     add(texts, text, at);
     if (literal && !Number.isInteger(numbers[at])) return;

@@ -13,14 +13,14 @@ export interface SqlDialect {
   integer(text: string): string;
   /** Whether text is a whole number with nothing to tidy. It may miss long ones. */
   isPlainWhole(text: string): string;
-  /** A column of any type as text. */
+  /** A column of any type as text that compares byte by byte, whatever its collation. */
   text(column: string): string;
-  /** Text as a double, or NULL if it spells none. */
+  /** The same with a date's year first, if a setting could have it otherwise. */
+  dateText?(column: string): string;
+  /** Text that spells a plain number, as a double. */
   parse(text: string): string;
-  /** A column of doubles or integers as it is, which is quicker than through its text; any other as `parsed`. */
-  unlessNumeric?(column: string, parsed: string): string;
-  /** Without the spaces, tabs and line ends around it, if `parse` would mind them. */
-  trim(text: string): string;
+  /** A column of a numeric type as a double, and any other as `fromText`. */
+  unlessNumeric(column: string, fromText: string): string;
   lower(text: string): string;
   replaceAll(text: string, pattern: string, by: string): string;
   /** A pattern for a run of what JavaScript takes as white space. */
@@ -66,9 +66,12 @@ const clickhouse: SqlDialect = {
   integer: (text) => `toUInt8OrZero(${text})`,
   text: (column) => `CAST(${column} AS Nullable(String))`,
   parse: (text) => `toFloat64OrNull(${text})`,
-  unlessNumeric: (column, parsed) =>
-    `if(match(toTypeName(${column}), '^(Nullable.)?(U?Int[0-9]|Float64)'), ${clickhouse.double(column)}, ${parsed})`,
-  trim: (text) => `trimBoth(${text}, ' \\t\\r\\n')`,
+  unlessNumeric(column, fromText) {
+    const is = (types: string): string => `match(toTypeName(${column}), '^(LowCardinality.)?(Nullable.)?(${types})')`;
+    // A single or a decimal goes through its text, so that 8.7 is the double nearest to 8.7.
+    const shown = clickhouse.parse(clickhouse.text(column));
+    return `if(${is("U?Int[0-9]|Float64")}, ${clickhouse.double(column)}, if(${is("Float|Decimal")}, ${shown}, ${fromText}))`;
+  },
   lower: (text) => `lowerUTF8(toValidUTF8(${text}))`,
   replaceAll: (text, pattern, by) => `replaceRegexpAll(${text}, ${pattern}, ${by})`,
   spaces: RE2_SPACES,
@@ -93,9 +96,12 @@ const duckdb: SqlDialect = {
   double: (value) => `CAST(${value} AS DOUBLE)`,
   isPlainWhole: (text) => `${text} ~ '^[1-9][0-9]*$'`,
   integer: (text) => `CAST(${text} AS INTEGER)`,
-  text: (column) => `CAST(${column} AS VARCHAR)`,
+  text: (column) => `CAST(${column} AS VARCHAR) COLLATE "C"`,
   parse: (text) => `TRY_CAST(${text} AS DOUBLE)`,
-  trim: (text) => `trim(${text})`,
+  unlessNumeric(column, fromText) {
+    const numeric = duckdb.matches(`typeof(${column})`, "'^([A-Z]*INT|DECIMAL|FLOAT|DOUBLE)'");
+    return cases([`${numeric} THEN ${duckdb.parse(duckdb.text(column))}`], fromText);
+  },
   lower: (text) => `lower(${text})`,
   replaceAll: (text, pattern, by) => `regexp_replace(${text}, ${pattern}, ${by}, 'g')`,
   spaces: RE2_SPACES,
@@ -107,7 +113,7 @@ const duckdb: SqlDialect = {
   ticket: (text) => `CAST('0x' || left(md5(${text}), 8) AS BIGINT)`,
 };
 
-const DECIMAL = String.raw`^[\t-\r ]*[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[01]?[0-9]?[0-9])?[\t-\r ]*$`;
+const NUMERIC_TYPES = ["int2", "int4", "int8", "numeric", "float4", "float8"].map((type) => `'${type}'::regtype`);
 
 const postgres: SqlDialect = {
   ...duckdb,
@@ -118,14 +124,20 @@ const postgres: SqlDialect = {
       : singleQuoted(text),
   number: (value) => `${value}::float8`,
   double: (value) => `CAST(${value} AS float8)`,
-  text: (column) => `CAST(${column} AS text)`,
-  // A cast raises an error on text that is no number, or one too large or small for a double.
-  parse: (text) =>
-    cases([
-      `${text} ~ ${postgres.string(DECIMAL)} AND length(${text}) < 100 THEN CAST(${text} AS float8)`,
-      `${text} ~ '^-?[0-9]([.][0-9]+)?e-[2-9][0-9][0-9]$' THEN CAST(left(${text}, -3) || '199' AS float8)`,
-    ]),
-  trim: (text) => text,
+  text: (column) => `CAST(${column} AS text) COLLATE "C"`,
+  dateText: (column) => `(to_json(${column}) #>> '{}') COLLATE "C"`,
+  // A cast raises an error on a number that is too large or too small for a double.
+  parse: (text) => `CASE WHEN length(${text}) < 100 THEN CAST(${text} AS float8) END`,
+  // The coalesce gives a domain's own type.
+  unlessNumeric: (column, fromText) =>
+    cases(
+      [
+        `pg_typeof(coalesce(${column}, NULL)) IN (${NUMERIC_TYPES.join(", ")}) THEN ${postgres.parse(postgres.text(column))}`,
+      ],
+      fromText,
+    ),
+  // The letters of ASCII go first, because a Turkish database would take the dot off I.
+  lower: (text) => `lower(lower(${text} COLLATE "C") COLLATE "default") COLLATE "C"`,
   spaces: String.raw`[\t-\r \u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+`,
   matches: (text, pattern) => `${text} ~ ${pattern}`,
   pick: (items, place) => `(ARRAY[${items.join(", ")}])[CAST(${place} AS integer) + 1]`,

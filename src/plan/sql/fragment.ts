@@ -20,7 +20,7 @@ export const cases = (branches: readonly string[], otherwise?: string): string =
   [
     "CASE",
     ...branches.map((own) => `  WHEN ${own.replaceAll(BREAK, `${BREAK}  `)}`),
-    ...(otherwise ? [`  ELSE ${otherwise}`] : []),
+    ...(otherwise ? [`  ELSE ${otherwise.replaceAll(BREAK, `${BREAK}  `)}`] : []),
     "END",
   ].join(BREAK);
 

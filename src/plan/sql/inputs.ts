@@ -1,7 +1,7 @@
 import { bisectRight, groups } from "d3-array";
 import { foldLabel } from "../../table/find.ts";
 import { NO_VALUE } from "../../table/parse/cells.ts";
-import { looseNumber } from "../../table/parse/number.ts";
+import { type DecimalMark, looseNumber, otherMark } from "../../table/parse/number.ts";
 import type { Input } from "../program/expression.ts";
 import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
 import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
@@ -10,21 +10,41 @@ import { yearsIn } from "./dates.ts";
 import { type SqlDialect, operand } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
 
-/** A column is read through its text, so that its type does not matter and no value can raise an error. */
-function readingsOf(
-  dialect: SqlDialect,
-  { column, date }: NumberForm,
-  identifier: string,
-): Record<"folded" | "parsed", Fragment> {
-  const text = dialect.text(identifier);
-  const folded = dialect.lower(`trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`);
-  const own: Fragment = { parts: [folded], name: `${column}_text`, source: true };
-  const parsed = dialect.parse(dialect.trim(text));
-  if (date) return { folded: own, parsed: yearsIn(dialect, column, own, date.dayFirst) };
-  return {
-    folded: own,
-    parsed: { parts: [dialect.unlessNumeric?.(identifier, parsed) ?? parsed], name: `${column}_number`, source: true },
-  };
+/** A pattern for a number with a decimal mark and no grouping. Unless `settled`, it leaves out one such as 1.055. */
+function plainPattern(mark: DecimalMark, settled: boolean): string {
+  const decimals = settled
+    ? `[0-9]*[${mark}][0-9]+`
+    : `[0-9]*[${mark}]([0-9][0-9]?|[0-9]{4,})|(0[0-9]*|[0-9]{4,})?[${mark}][0-9]{3}`;
+  return `^[-+]?([0-9]+[${mark}]?|${decimals})([eE][-+]?[01]?[0-9]?[0-9])?$`;
+}
+
+/** The same for a number whose thousands are grouped. */
+const groupedPattern = (mark: DecimalMark, settled: boolean): string => {
+  const [group, decimals] = [`[${otherMark(mark)}][0-9]{3}`, `[${mark}][0-9]+`];
+  return `^-?[1-9][0-9]{0,2}((${group})+${decimals}|(${group}){${settled ? 1 : 2},})$`;
+};
+
+/** Text as a number, if it is plain or in the plan's own style. Where it could be two numbers, it is NULL. */
+function numberIn({ string, matches, replaceAll, parse }: SqlDialect, form: NumberForm, text: string): string {
+  const { decimal = ".", settled = [] } = form;
+  const [asDecimals, asThousands] = [decimal, otherMark(decimal)].map((mark) => settled.includes(mark));
+  const own = [groupedPattern(decimal, asThousands), ...(decimal === "," ? [plainPattern(",", asDecimals)] : [])];
+  const ungrouped = replaceAll(text, string(`[${otherMark(decimal)}]`), "''");
+  return cases([
+    `${matches(text, string(plainPattern(".", decimal === "." && asDecimals)))} THEN ${parse(text)}`,
+    `${matches(text, string(own.join("|")))} THEN ${parse(decimal === "," ? replaceAll(ungrouped, "','", "'.'") : ungrouped)}`,
+  ]);
+}
+
+/** A column of any type can be read, and no value can raise an error. */
+function readingsOf(dialect: SqlDialect, form: NumberForm, identifier: string): Record<"folded" | "parsed", Fragment> {
+  const { column, date } = form;
+  const text = ((date && dialect.dateText) ?? dialect.text)(identifier);
+  const spaced = `trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`;
+  const folded: Fragment = { parts: [dialect.lower(spaced)], name: `${column}_text`, source: true };
+  if (date) return { folded, parsed: yearsIn(dialect, column, folded, date.settled ? date.dayFirst : undefined) };
+  const value = dialect.unlessNumeric(identifier, numberIn(dialect, form, `trim(${text})`));
+  return { folded, parsed: { parts: [value], name: `${column}_number`, source: true } };
 }
 
 /** Engines differ on the lower case of letters beyond ASCII, so each is asked for its own, of every likely spelling. */
@@ -106,6 +126,7 @@ export function cellPrinter(
     const { texts, values } = spellingsOf(
       labels.map(([label]) => label),
       plan.literal?.includes(column),
+      formOf(plan, column).date !== undefined,
     );
     const byText = [...texts].flatMap(([folded, at]) =>
       literalsFor(dialect, folded, labels[at][0]).map((key) => ({ key, result: labels[at][1] })),

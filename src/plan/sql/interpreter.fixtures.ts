@@ -2,7 +2,8 @@
 // It knows only what the printer uses, and throws at anything else. sql-tests/ checks the same on the real engines.
 import { createHash } from "node:crypto";
 
-const TOKEN = /--.*|E?'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\d[\d.]*(?:e[-+]?\d+)?|\w+|<=|>=|::|\|\||\S/g;
+const TOKEN = /--.*|E?'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\d[\d.]*(?:e[-+]?\d+)?|\w+|<=|>=|#>>|::|\|\||\S/g;
+const BACKSLASHED = new RegExp(String.raw`--.*|'(?:[^'\\]|\\.)*'|\x60(?:[^\x60\\]|\\.)*\x60|${TOKEN.source}`, "g");
 
 /** NULL in, NULL out. */
 const strict =
@@ -31,7 +32,6 @@ const STRICT = {
   touint8orzero: (text) => toNumber(text) ?? 0,
   arrayelementornull: (list, place) => list[place - 1] ?? null,
   trim: (text) => text.replace(/^ +| +$/g, ""),
-  trimboth: (text) => text.trim(),
   lower: (text) => text.toLowerCase(),
   lowerutf8: (text) => text.toLowerCase(),
   length: (text) => text.length,
@@ -50,6 +50,9 @@ const FUNCTIONS = {
   nullif: (x, y) => (x === y ? null : x),
   if: (condition, x, y) => (condition ? x : y),
   totypename: (value) => (typeof value === "number" ? "Float64" : "String"),
+  typeof: (value) => (typeof value === "number" ? "DOUBLE" : "VARCHAR"),
+  pg_typeof: (value) => (typeof value === "number" ? "float8" : "text"),
+  to_json: (value) => value,
   ignore: () => 0,
   materialize: (value) => value,
 };
@@ -79,13 +82,17 @@ function cast(value, type) {
 
 /** Parses a query or an expression into functions of a row, which is a record of named values. */
 function parser(sql, backslashes) {
-  const tokens = sql.match(TOKEN).filter((token) => !token.startsWith("--"));
+  const tokens = sql.match(backslashes ? BACKSLASHED : TOKEN).filter((token) => !token.startsWith("--"));
   let at = 0;
   const takes = (...words) => words.every((word, k) => tokens[at + k] === word) && Boolean((at += words.length));
   const expect = (...words) => {
     if (!takes(...words)) throw new SyntaxError(`${words.join(" ")} expected at ${tokens.slice(at, at + 6).join(" ")}`);
   };
-  const name = () => tokens[at++].replace(/^["`]|["`]$/g, "");
+  const unescaped = (text) => text.replace(/\\(.)/g, "$1");
+  const name = () => {
+    const bare = tokens[at++].replace(/^["`]|["`]$/g, "");
+    return backslashes ? unescaped(bare) : bare.replaceAll('""', '"');
+  };
   const several = (item, close) => {
     const items = [];
     if (tokens[at] !== close)
@@ -132,7 +139,7 @@ function parser(sql, backslashes) {
     const token = tokens[at];
     if (/^E?'/.test(token)) {
       const text = tokens[at++].replace(/^E?'|'$/g, "").replaceAll("''", "'");
-      return () => (backslashes || token[0] === "E" ? text.replaceAll("\\\\", "\\") : text);
+      return () => (backslashes || token[0] === "E" ? unescaped(text) : text);
     }
     const word = name();
     if (/^\d/.test(token)) return () => Number(token);
@@ -146,7 +153,7 @@ function parser(sql, backslashes) {
 
   function operand() {
     const value = atom();
-    takes("::", "float8");
+    while (takes("::") || takes("COLLATE") || takes("#>>")) at++;
     return takes("[") ? apply(FUNCTIONS.arrayelementornull, value, ...several(expression, "]")) : value;
   }
 

@@ -94,6 +94,9 @@ describe.each(Object.keys(DIALECTS))("in %s", (dialect) => {
 test("dbt's ref passes as it is, unless the model would then hold another template", () => {
   const options = { dialect: "postgres", table: "{{ ref('customers') }}", id: "id" };
   expect(planSql(TABLE, options).replace(options.table, '"customers"')).toBe(sqlOf(TABLE, "postgres"));
-  expect(planSql(TABLE, { ...options, table: "{{ other() }}" })).toContain('FROM "{{ other() }}"');
+  for (const table of ["{{ ref('vc', v=1) }}", `{{ref("shop", 'vc', version = "2")}}`, "{{ source('shop', 'vc') }}"])
+    expect(planSql(TABLE, { ...options, table })).toContain(`FROM ${table}\n`);
+  for (const table of ["{{ other() }}", "shop.{{ ref('vc') }}", "{% if x %}a{% endif %}"])
+    expect(() => planSql(TABLE, { ...options, table })).toThrow("not a plain ref or source");
   expect(() => planSql(TABLE, { ...options, columns: { age: "{{ age }}" } })).toThrow("dbt would take for a template");
 });

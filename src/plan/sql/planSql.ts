@@ -1,6 +1,7 @@
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
+import type { ReadOptions } from "../../table/table.ts";
 import { type ColumnNames, renamings } from "../columns.ts";
 import { armSaltOf, controlTickets } from "../draw.ts";
 import { loadPlan } from "../load.ts";
@@ -16,7 +17,8 @@ import { selectInSteps, type SqlQuery } from "./steps.ts";
 import { tableQuery } from "./tableQuery.ts";
 import { ticketsOf } from "./ticket.ts";
 
-export interface SqlOptions {
+/** `decimal` and `dateOrder` say how the table's text is written. Without them, text that reads two ways gets NULL. */
+export interface SqlOptions extends Pick<ReadOptions, "decimal" | "dateOrder"> {
   dialect: DialectName;
   /** Dots part a schema from its table. A part that holds a dot goes in double quotes. dbt's `ref` and `source` pass as they are. */
   table: string;
@@ -40,7 +42,19 @@ function identifierIn(dialect: SqlDialect, name: string): string {
   );
 }
 
-const DBT_RELATION = /^\{\{ *(?:ref|source)\( *(?:(?:'[\w.-]+'|"[\w.-]+")(?:, *)?){1,2} *\) *\}\}$/;
+/** A name in quotes or a number, with or without a keyword, as in `ref('shop', 'customers', v=1)`. */
+const DBT_ARGUMENT = String.raw`\s*(\w+\s*=\s*)?('[\w.-]+'|"[\w.-]+"|[\d.]+)\s*`;
+const DBT_RELATION = new RegExp(String.raw`^\{\{\s*(ref|source)\(${DBT_ARGUMENT}(,${DBT_ARGUMENT}){0,2}\)\s*\}\}$`);
+
+function isDbtRelation(table: string): boolean {
+  if (DBT_RELATION.test(table.trim())) return true;
+  if (!/\{[{%]/.test(table)) return false;
+  throw refusal(
+    "bad-flag",
+    `The table ${quoted(table)} is a template, but not a plain ref or source of dbt.`,
+    "Write it like {{ ref('customers') }} or {{ source('shop', 'customers') }}, or give the table's own name.",
+  );
+}
 
 /** dbt would run whatever else in a model looks like a template. */
 function asModel(sql: string, relation: string): string {
@@ -77,7 +91,8 @@ function inArms(planned: Fragment, control: Fragment, ticket: Fragment, held: nu
 }
 
 /** One SELECT of the id, `fair_price` and any `fair_price_arm`, which gives each row of a table the price that `applyPlan` gives it. */
-export function planSql(given: Plan, { dialect: name, table, id, columns = {} }: SqlOptions): string {
+export function planSql(given: Plan, options: SqlOptions): string {
+  const { dialect: name, table, id, columns = {}, decimal, dateOrder } = options;
   if (!Object.hasOwn(DIALECTS, name))
     throw refusal(
       "bad-flag",
@@ -91,6 +106,10 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
       "Choose another.",
     );
   const [plan, dialect] = [loadPlan(given), DIALECTS[name]];
+  for (const form of plan.numbers) {
+    if (form.date && dateOrder) form.date = { dayFirst: dateOrder === "dmy", settled: true };
+    if (decimal) Object.assign(form, { decimal, settled: [".", ","] });
+  }
   const program = compile(plan);
   const needed = columnsRead(pricedBy(program));
   const names = new Map([...needed.map((own) => [own, own] as const), ...renamings(needed, columns)]);
@@ -106,7 +125,7 @@ export function planSql(given: Plan, { dialect: name, table, id, columns = {} }:
   const results = plan.holdout
     ? inArms(price, control!, tickets(armSaltOf(plan.seed)), controlTickets(plan.holdout.share))
     : { price };
-  const inDbt = DBT_RELATION.test(table);
+  const inDbt = isDbtRelation(table);
   const from = inDbt ? table : parts.map(identifier).join(".");
   const taken = [id, ...parts, ...names.values()];
   const sql = `${HEADING}\n${selectInSteps(dialect, { ...results, titles, table: from, id: key, taken })}`;
