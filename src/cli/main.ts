@@ -5,6 +5,7 @@ import { Refusal } from "../support/refusal.ts";
 import { addApplyCommand } from "./commands/apply.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
+import { addReviewCommands } from "./commands/review.ts";
 import { addSolveCommand } from "./commands/solve.ts";
 import { addSqlCommand } from "./commands/sql.ts";
 import { examples, printRefusal } from "./print.ts";
@@ -38,6 +39,7 @@ addAuditCommand(program);
 addInspectCommand(program);
 addApplyCommand(program);
 addSqlCommand(program);
+addReviewCommands(program);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));

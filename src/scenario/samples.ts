@@ -35,6 +35,40 @@ const VOUCHERS: Record<string, Record<number, [used: number, offered: number]>> 
   "literate households": { 40: [222, 453], 60: [284, 595], 100: [235, 569], 500: [5, 103] },
 };
 
+/** One of the insurer's customers, and whether they renew at a multiple of last year's premium. */
+function policyholder(
+  id: number,
+  dice: Dice,
+): { policy: Row & { last_premium: number }; renews(multiple: number): string } {
+  const [female, years, claimed] = [dice.chance() < 0.45, dice.whole(1, 12), dice.chance() < 0.25];
+  const city = dice.chance() < (female ? 0.6 : 0.4);
+  const last = Math.round(420 * (claimed ? 1.4 : 1) * (city ? 1.2 : 1) * Math.exp(0.25 * dice.normal()));
+  const cost = Math.round(last * ((claimed ? 0.78 : 0.68) + 0.04 * dice.normal()));
+  const loyalty = 0.7 + 0.09 * years + (female ? 0.7 : 0) + (city ? 0.3 : 0);
+  return {
+    policy: {
+      policy_id: id,
+      gender: female ? "women" : "men",
+      region: city ? "city" : "country",
+      record: claimed ? "claimed" : "no claims",
+      years_insured: years,
+      last_premium: last,
+      expected_cost: cost,
+    },
+    renews: (multiple) => (dice.chance() < 1 / (1 + Math.exp(10 * (multiple - 1) - loyalty)) ? "yes" : "no"),
+  };
+}
+
+/** The insurer's next renewals, each at the price that `priceOf` gives, if any. `premium` is what they paid until then. */
+export const laterRenewals = (priceOf: (policy: Row) => number | null): string =>
+  simulate(8, 12_000, (index, dice) => {
+    const { policy, renews } = policyholder(60001 + index, dice);
+    const customer = { ...policy, premium: policy.last_premium };
+    const price = priceOf(customer);
+    const renewed = renews((price ?? 0) / policy.last_premium);
+    return { ...customer, fair_price: price ?? "", renewed: price === null ? "" : renewed };
+  });
+
 const GENERATORS: Record<SampleName, () => string> = {
   parameters: () =>
     simulate(1, 1200, (index, dice) => {
@@ -118,23 +152,9 @@ const GENERATORS: Record<SampleName, () => string> = {
   // Each renewal was offered at a random change on last year's premium, from −10% to +20%.
   insurer: () =>
     simulate(7, 4000, (index, dice) => {
-      const [female, years, claimed] = [dice.chance() < 0.45, dice.whole(1, 12), dice.chance() < 0.25];
-      const city = dice.chance() < (female ? 0.6 : 0.4);
-      const last = Math.round(420 * (claimed ? 1.4 : 1) * (city ? 1.2 : 1) * Math.exp(0.25 * dice.normal()));
-      const cost = Math.round(last * ((claimed ? 0.78 : 0.68) + 0.04 * dice.normal()));
+      const { policy, renews } = policyholder(50001 + index, dice);
       const multiple = 0.9 + dice.whole(0, 12) / 40;
-      const loyalty = 0.7 + 0.09 * years + (female ? 0.7 : 0) + (city ? 0.3 : 0);
-      return {
-        policy_id: 50001 + index,
-        gender: female ? "women" : "men",
-        region: city ? "city" : "country",
-        record: claimed ? "claimed" : "no claims",
-        years_insured: years,
-        last_premium: last,
-        expected_cost: cost,
-        premium: (last * multiple).toFixed(2),
-        renewed: dice.chance() < 1 / (1 + Math.exp(10 * (multiple - 1) - loyalty)) ? "yes" : "no",
-      };
+      return { ...policy, premium: (policy.last_premium * multiple).toFixed(2), renewed: renews(multiple) };
     }),
   // Each local has a tourist twin, who is just as keen.
   twins: () =>

@@ -1,6 +1,5 @@
 import { range, shuffler } from "d3-array";
 import { levelsWithin } from "../../model/guardrails.ts";
-import type { Market } from "../../model/market.ts";
 import { type ChargeAmounts, moneyByRow, noMultiple } from "../../model/rounding.ts";
 import { TEST_COLUMNS } from "../../prepare/propose/priceTest.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
@@ -57,7 +56,7 @@ export async function dealTest(file: Table, test: Test, checkpoint: Checkpoint):
   // A row that sums up offers is solved as two, and is one in the file.
   const origin = selection.table.split?.origin ?? ((row: number) => row);
   const shuffle = shuffler(seeded(seed, TEST_STREAM));
-  const { from, to } = levelsWithin({ rows, prices, base: amounts.base } as Market, amounts);
+  const { from, to } = levelsWithin({ rows, prices, base: amounts.base }, amounts);
   const charged = moneyByRow(amounts, roundTo);
   // Prices are dealt like cards, so that any run of customers gets each about as often.
   const decks = new Map<number, number[]>();

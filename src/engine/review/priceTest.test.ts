@@ -1,6 +1,7 @@
 import { range, rollup } from "d3-array";
 import Papa from "papaparse";
 import { expect, it } from "vitest";
+import { PRICE_TEST } from "../../prepare/warning.ts";
 import { seeded } from "../../support/random.ts";
 import { withFile } from "../engine.fixtures.ts";
 
@@ -29,7 +30,7 @@ it("a price test mends prices that were not random, and is read back as the offe
   const randomCheck = async (rows, demand) =>
     (await withFile(rows, { demand, prices: PRICES }).solve()).checks.find(({ code }) => code === "prices-not-random");
   const rows = offers(1400);
-  expect(await randomCheck(rows, FIT)).toMatchObject({ status: "failed", warning: { priceTest: true } });
+  expect(await randomCheck(rows, FIT)).toMatchObject({ status: "failed", fixes: expect.arrayContaining([PRICE_TEST]) });
 
   const { lines, prices } = await testOf(rows);
   expect(prices).toEqual([8, 10, 12, 14, 16, 18, 20]);
