@@ -1,48 +1,125 @@
-import { least, range, sum } from "d3-array";
+import { least, quantile, range, sum, tickStep } from "d3-array";
+import Papa from "papaparse";
 import { smallestUnit } from "../../model/rounding.ts";
+import { isValuation } from "../../prepare/demand/valuation.ts";
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
-import { MOST_PRICES_TRIED } from "../../prepare/propose/evidence.ts";
+import { amidOffers } from "../../prepare/fit/offers.ts";
+import type { Roster } from "../../prepare/roster.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
+import { picked } from "../../stats/sample.ts";
+import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
-import { Refusal } from "../../support/refusal.ts";
-import { amidOffers } from "../checks/narrowerLists.ts";
+import { LIMITS } from "../../support/limits.ts";
+import { Refusal, unlessRefused } from "../../support/refusal.ts";
+import { referenceTo } from "../../table/formula.ts";
+import type { Table } from "../../table/table.ts";
 import { triedPrices } from "../checks/triedPrices.ts";
 import type { Job } from "../job.ts";
 import { exclusionConflict } from "../pricing/pricing.ts";
+import { todaysPrices } from "../pricing/today.ts";
+import { withoutSmallSegments } from "./segments.ts";
+import { SMALL_STEP } from "./text.ts";
 
+/** A file with more rows than the first number is tried on the second. */
+const [LARGE, SAMPLED] = [250_000, 50_000];
 /** The shares of past offers that may be cut off at each end of the price list. */
 const TAILS = [0.01, 0.05, 0.1];
 const LISTED = 10;
+/** With more different prices than this, past offers are no list of their own. */
+const MOST_PRICES_TRIED = 25;
+/** A list of small steps has at most this many, and leaves out this share of today's prices at each end. */
+const [MOST_STEPS, STRAYS] = [48, 0.002];
 
 export const refusalOf = (work: Promise<unknown>): Promise<Refusal | undefined> =>
   work.then(
     () => undefined,
-    (error: unknown) => {
-      if (error instanceof Refusal) return error;
-      throw error;
-    },
+    (error: unknown) => (error instanceof Refusal ? error : Promise.reject(error as Error)),
   );
 
-/** Adds the choices that need a look at the result: the price list, a floor on sales, and who counts. */
+/** Adds the choices that need a look at the result: the price list and its rounding, any bounds or floor, and who counts. */
 export async function firstAnswer(proposed: Scenario, job: Job): Promise<Scenario> {
+  const { source, seed } = proposed;
+  const table = await unlessRefused(job.session.table(source, seed, job.checkpoint));
+  if (!table) return proposed;
+  const scenario = await withoutSmallSegments(proposed, job);
+  if (table.rowCount <= LARGE || source.kind !== "file") return chosen(scenario, table, job);
+  const reading = {
+    ...source.reading,
+    encoding: "utf-8",
+    delimiter: ",",
+    decimal: table.dialect.decimal,
+    headerLine: 1,
+    sheet: undefined,
+  } as const;
+  const sample = { ...job, session: job.session.withFile(sampleOf(table)) };
+  return { ...(await chosen({ ...scenario, source: { ...source, reading } }, table, sample)), source };
+}
+
+function sampleOf({ columns, rowCount, faults }: Table): Uint8Array {
+  const inFile = columns.filter(({ joinedFrom }) => !joinedFrom);
+  const rows = evenlySpread(rowCount, SAMPLED).filter((row) => !faults.has(row));
+  const cells = [inFile.map(({ name }) => name), ...rows.map((row) => inFile.map((column) => column.cell(row)))];
+  return new TextEncoder().encode(Papa.unparse(cells));
+}
+
+async function chosen(proposed: Scenario, { rowCount }: Table, job: Job): Promise<Scenario> {
   const { session, checkpoint } = job;
-  if (await refusalOf(session.roster(proposed, checkpoint))) return proposed;
+  const roster = await unlessRefused(session.roster(proposed, checkpoint));
+  if (!roster) return proposed;
+  const rounded = { ...proposed, roundTo: unitOf(roster) };
+  const steps = proposed.stated && !proposed.today ? undefined : smallSteps(roster, rowCount);
   const tried: Scenario[] = [];
-  for (const prices of await listsFor(proposed, job)) {
-    if (await refusalOf(session.pricing({ ...proposed, prices }, checkpoint))) continue;
-    const scenario = await settled(await inWholeUnits({ ...proposed, prices }, job), job);
+  for (const changes of steps ? [steps] : listsFor(proposed, roster).map((prices) => ({ prices }))) {
+    const listed = await unlessRefused(inWholeUnits({ ...rounded, ...changes }, job));
+    const scenario = listed && (await unlessRefused(settled(listed, job)));
     if (!scenario) continue;
     const check = await triedPrices(await session.solved(scenario, checkpoint), scenario, job);
     if (check?.status !== "failed") return scenario;
     tried.push(scenario);
   }
   // No list passes the check, so the narrowest would gain nothing.
-  return tried.at(-2) ?? tried.at(0) ?? proposed;
+  return tried.at(-2) ?? tried.at(0) ?? { ...rounded, ...steps };
+}
+
+/** The smallest unit of the prices offered or named. A multiple of a base price is otherwise rounded to the cent at the coarsest. */
+function unitOf({ source, money: { base }, customers: { rows } }: Roster): number | undefined {
+  const unitIn = (amounts?: Float64Array): number | undefined => amounts && smallestUnit([...picked(amounts, rows)]);
+  const named = !base && isValuation(source) ? source.answers.low : undefined;
+  return unitIn(source.offeredPrices ?? named) ?? (base && Math.min(0.01, unitIn(base.values) ?? 0.01));
+}
+
+/** Where past prices were no experiment: bounds about today's price, and a list that spans today's prices. */
+function smallSteps(roster: Roster, rowCount: number): Partial<Scenario> | undefined {
+  const { source, money, customers, pastPrices, selection } = roster;
+  if (!pastPrices?.clue || !isFitted(source)) return undefined;
+  const charges = todaysPrices(roster)!;
+  // A price that is worked out from a discount is in no column for a bound to name.
+  const column =
+    money.today?.formula.terms[0]?.variable.column ??
+    selection.table.columns.find((own) => own.name === source.input.priceName && own.numbers() === charges);
+  if (!column) return undefined;
+  const listed = Float64Array.from(customers.rows, (row) => charges[row] / (money.base?.values[row] ?? 1) || NaN);
+  const [low, middle, high] = [STRAYS, 0.5, 1 - STRAYS].map((share) => quantile(listed, share)!);
+  const [from, to] = [low * (1 - SMALL_STEP), high * (1 + SMALL_STEP)];
+  const most = Math.min(LIMITS.prices, Math.floor(LIMITS.customerPricePairs / rowCount)) - 2;
+  // The steps are equal and round where that gives each customer a choice. Otherwise they grow with the price.
+  const step = tickStep(0, Math.max((middle * SMALL_STEP) / 3, (to - from) / Math.min(most, MOST_STEPS)), 1);
+  const [first, last] = [Math.ceil(tidy(from / step)), Math.floor(tidy(to / step))];
+  const count = Math.min(most, Math.ceil(Math.log(to / from) / (SMALL_STEP / 2)));
+  const growing = range(count + 1).map((k) => tidy(from * (to / from) ** (k / count), 3));
+  return {
+    prices:
+      step <= low * 1.5 * SMALL_STEP && last - first < most
+        ? { kind: "even", min: tidy(first * step), max: tidy(last * step), count: last - first + 1 }
+        : { kind: "list", values: [...new Set(growing)] },
+    minPrice: `${1 - SMALL_STEP}*${referenceTo(column.name)}`,
+    maxPrice: `${1 + SMALL_STEP}*${referenceTo(column.name)}`,
+    leaveUnpriced: true,
+  };
 }
 
 /** Lists within the prices tried, the widest first. */
-async function listsFor(scenario: Scenario, { session, checkpoint }: Job): Promise<PriceSpec[]> {
-  const { source } = await session.roster(scenario, checkpoint);
+function listsFor(scenario: Scenario, { source }: Roster): PriceSpec[] {
   if (!isFitted(source)) return [scenario.prices];
   const offered = new Set(source.input.offers.prices.map((price) => tidy(price, 3)));
   if (offered.size <= MOST_PRICES_TRIED) return [scenario.prices, { kind: "observed" }];
@@ -57,34 +134,43 @@ async function listsFor(scenario: Scenario, { session, checkpoint }: Job): Promi
 
 /** The scenario with a floor or with non-buyers excluded, where either is called for. Undefined if it has no solution. */
 async function settled(scenario: Scenario, { session, checkpoint }: Job): Promise<Scenario | undefined> {
-  if (await refusalOf(session.setup(scenario, checkpoint))) return undefined;
-  const { unconstrained, baselines, groups, warnings } = await session.setup(scenario, checkpoint);
-  const atTop = sum(groups, ({ customers }, u) => customers * unconstrained.groups[u].shares.at(-1)!);
-  const needsFloor =
-    atTop > sum(groups, ({ customers }) => customers) / 2 && unconstrained.sales < (baselines.today?.sales ?? 0);
+  const { unconstrained, baselines, warnings } = await session.setup(scenario, checkpoint);
+  const {
+    market,
+    unconstrained: { best },
+  } = await session.pricing(scenario, checkpoint);
+  const topOf = (i: number): number =>
+    (market.guardrails?.levels?.to[market.pooled?.segment[i] ?? i] ?? market.prices.length) - 1;
+  const atTop = sum(market.weight, (weight, i) => (best[i] === topOf(i) ? weight : 0));
+  // The yeses of a trial or of a survey are no sales to keep.
+  const today = baselines.tried ? undefined : baselines.today;
+  const needsFloor = today && atTop > sum(market.weight) / 2 && unconstrained.sales < today.sales;
   const excludes = warnings.some(({ code }) => code === "priced-out") && !exclusionConflict(scenario);
-  const attempts: (Partial<Scenario> | false)[] = [
+  const attempts: (Partial<Scenario> | false | undefined)[] = [
     needsFloor && { minSales: "today" },
     excludes && { pricedOut: "exclude" },
     {},
     { noDecoys: undefined },
   ];
-  for (const changes of attempts) {
-    if (changes && !(await refusalOf(session.solved({ ...scenario, ...changes }, checkpoint))))
-      return { ...scenario, ...changes };
+  for (const changes of attempts.filter((attempt) => typeof attempt === "object")) {
+    const tried = { ...scenario, ...changes };
+    // Small steps may not reach the usual δ, and then the tightest round one that they do reach is taken.
+    const solved = await unlessRefused(session.solved(tried, checkpoint, { nearest: scenario.maxPrice !== undefined }));
+    if (solved) return { ...tried, delta: Math.max(scenario.delta, Math.ceil(tidy(20 * solved.problem.delta)) / 20) };
   }
   return undefined;
 }
 
-/** Rounding must not move a listed price: the list takes steps of the file's unit, or else the unit gets finer. */
+/** Rounding must not move a listed price, so the list takes steps of the file's unit. */
 async function inWholeUnits(scenario: Scenario, { session, checkpoint }: Job): Promise<Scenario> {
-  const { roundTo, basePrice } = scenario;
-  if (roundTo === undefined || basePrice !== undefined) return scenario;
+  const { roundTo, basePrice, maxPrice } = scenario;
   const { prices } = (await session.pricing(scenario, checkpoint)).market;
-  const unit = smallestUnit([roundTo, ...prices]);
-  if (unit === roundTo) return scenario;
+  if (roundTo === undefined || basePrice !== undefined || smallestUnit([roundTo, ...prices]) === roundTo)
+    return scenario;
   const [min, max] = [prices[0], prices.at(-1)!];
   const fits = (steps: number): boolean => smallestUnit([roundTo, min, tidy((max - min) / steps)]) === roundTo;
-  const steps = least(range(6, 21).filter(fits), (count) => Math.abs(count - LISTED));
-  return steps ? { ...scenario, prices: { kind: "even", min, max, count: steps + 1 } } : { ...scenario, roundTo: unit };
+  const steps = maxPrice === undefined && least(range(6, 21).filter(fits), (count) => Math.abs(count - LISTED));
+  if (steps) return { ...scenario, prices: { kind: "even", min, max, count: steps + 1 } };
+  const values = [...new Set(prices.map((price) => tidy(Math.max(1, Math.round(price / roundTo)) * roundTo)))];
+  return { ...scenario, prices: { kind: "list", values } };
 }

@@ -1,7 +1,10 @@
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { list, quoted } from "../../support/format.ts";
+import { list, percent, quoted } from "../../support/format.ts";
 import { unitsOf } from "../amounts.ts";
+
+/** How far a first answer moves anyone from today's price, where past prices were no experiment. */
+export const SMALL_STEP = 0.05;
 
 /** One choice of a first answer: what was done and why, and the change that undoes it. */
 export interface Chosen {
@@ -18,7 +21,18 @@ const withFit =
 
 /** The choices that a scenario holds beyond what its columns mean. */
 export function choicesOf(scenario: Scenario): Chosen[] {
-  const { demand, prices, minSales, pricedOut, noDecoys, priceBy = [], noLottery, roundTo } = scenario;
+  const {
+    demand,
+    prices,
+    minPrice,
+    maxPrice,
+    minSales,
+    pricedOut,
+    noDecoys,
+    priceBy = [],
+    noLottery,
+    roundTo,
+  } = scenario;
   if (!kindOf(demand).solvable) return [];
   const { listed, withCurrency } = unitsOf(scenario);
   const setting = <Key extends keyof Scenario>(name: Key, off: Scenario[Key], text: string): Chosen => ({
@@ -31,7 +45,7 @@ export function choicesOf(scenario: Scenario): Chosen[] {
     demand.kind === "fit" &&
       demand.fit !== "plain" && {
         name: "fit",
-        text: "Let the demand curve bend where the offers bear that out.",
+        text: "Believe each column, and let the demand curve bend, only as far as the offers bear it out.",
         undo: withFit("plain"),
         redo: withFit("auto"),
       },
@@ -41,13 +55,26 @@ export function choicesOf(scenario: Scenario): Chosen[] {
         { kind: "auto" },
         `List ${prices.count} prices, from ${listed(prices.min)} to ${listed(prices.max)}.`,
       ),
+    prices.kind === "list" &&
+      setting(
+        "prices",
+        { kind: "auto" },
+        `List ${prices.values.length} prices, from ${listed(prices.values[0])} to ${listed(prices.values.at(-1)!)}.`,
+      ),
     prices.kind === "observed" &&
       setting(
         "prices",
         { kind: "auto" },
         demand.kind === "fit" ? "List only the prices that were tried." : "List the answers given as the prices.",
       ),
-    minSales === "today" && setting("minSales", undefined, "Sell at least as much as at the prices in the file."),
+    minPrice !== undefined &&
+      maxPrice !== undefined && {
+        name: "bounds",
+        text: `Move nobody more than ${percent(SMALL_STEP)} from today's price, since past prices were no experiment. Anyone whom that leaves no listed price stays as they are.`,
+        undo: () => ({ minPrice: undefined, maxPrice: undefined, leaveUnpriced: undefined }),
+        redo: () => ({ minPrice, maxPrice, leaveUnpriced: true }),
+      },
+    minSales === "today" && setting("minSales", undefined, "Sell at least as much as at today's prices."),
     pricedOut === "exclude" &&
       setting(
         "pricedOut",

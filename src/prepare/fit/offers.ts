@@ -1,8 +1,8 @@
-import { extent } from "d3-array";
+import { extent, quantile, ticks } from "d3-array";
 import type { Customers } from "../../model/market.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
-import { brief, plural, quoted } from "../../support/format.ts";
+import { brief, plural, quoted, tidy } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { labelsWithBlank, numberVariable, type Variable } from "../../table/predictor.ts";
@@ -56,6 +56,14 @@ export const someCustomers = <T extends Customers>(customers: T, kept: Int32Arra
   group: Uint8Array.from(kept, (i) => customers.group[i]),
   weight: picked(customers.weight, kept),
 });
+
+/** Round prices, on the fit's scale, over the offers that are left when this share is cut off at each end. */
+export function amidOffers({ input: { offers } }: { input: FitInput }, tail: number, count: number): number[] {
+  const [low, high] = [tail, 1 - tail].map((share) => quantile(offers.prices, share)!);
+  return ticks(low * (1 - 1e-3), high * (1 + 1e-3), count)
+    .filter((price) => price > 0)
+    .map((price) => tidy(price));
+}
 
 /** The evidence in the offers, with these weights. */
 export function sampleIn({ table, offers }: FitInput, weight = offers.weight): Sample {
