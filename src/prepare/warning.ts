@@ -40,6 +40,7 @@ const KINDS = {
   // The price list and the prices found
   "priced-out": "doubt",
   "edge-price": "doubt",
+  "sales-fall": "doubt",
   "no-disparity": "doubt",
   extrapolation: "doubt",
   "decoy-prices": "doubt",
