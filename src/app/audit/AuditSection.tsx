@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { controlledTable, partsTable } from "../../engine/audit/tables.ts";
 import { PROXY_NOTICE } from "../../engine/audit/verdicts.ts";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Stale } from "../charts/Figure.tsx";
@@ -12,21 +13,19 @@ import { AuditPanel } from "./AuditPanel.tsx";
 
 interface Props {
   scenario: Scenario;
-  /** The names of the file's columns. */
-  columns: string[];
-  change(changes: Partial<Scenario>): void;
+  columns: ColumnInfo[];
+  hold(controls?: string[]): void;
   /** Whether to show the audit's warnings and refusal, which the page may already show elsewhere. */
   warn: boolean;
 }
 
 /** The audit of a file's past prices, with the choice of factors to hold equal. */
-export function AuditSection({ scenario, columns, change, warn }: Props): ReactNode {
+export function AuditSection({ scenario, columns, hold, warn }: Props): ReactNode {
   const input = auditInput(scenario);
   const { value, current, failure } = useQuery("audit", input);
   const { demand, groups, weight, controls = [] } = scenario;
   const audit = failure ? undefined : value;
-  // A refusal may be about the factors, so they stay in reach.
-  if (!("price" in demand) || (!audit && controls.length === 0)) return null;
+  if (!("price" in demand)) return null;
   const taken = [demand.price, demand.outcome, weight, ...groups.map(({ column }) => column)];
   const proxy = audit?.warnings.find(({ code }) => code === "control-proxy");
   return (
@@ -36,11 +35,13 @@ export function AuditSection({ scenario, columns, change, warn }: Props): ReactN
         <h3>Is there a gap between like customers?</h3>
         <Chips
           label="Hold equal what may rightly change a price"
-          options={columns.filter((name) => !taken.includes(name)).map((name) => [name, name] as const)}
+          options={columns.flatMap(({ name, takenAs, type }) =>
+            taken.includes(name) || takenAs === "id" || type === "empty" ? [] : [[name, name] as const],
+          )}
           chosen={controls}
-          onChange={(chosen) => change({ controls: chosen.length > 0 ? chosen : undefined })}
+          onChange={(chosen) => hold(chosen.length > 0 ? chosen : undefined)}
         />
-        {failure?.status === "refused" && <Notice tone={warn ? "error" : "warning"}>{failure.message}</Notice>}
+        {warn && failure?.status === "refused" && <Notice tone="error">{failure.message}</Notice>}
         {audit?.verdicts.controlled && (
           <div className="stack tight" data-stale={!current || undefined}>
             <p className="finding">{audit.verdicts.controlled}</p>

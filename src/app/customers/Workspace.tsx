@@ -1,30 +1,32 @@
 import { type ReactNode, useState } from "react";
+import { choicesOf } from "../../engine/firstAnswer/text.ts";
 import type { Inspection } from "../../engine/inspect/inspection.ts";
-import { AUDIT_ONLY, describeMapping, describeRows, NOT_FITTED } from "../../engine/inspect/text.ts";
+import { AUDIT_ONLY, describeMapping, describeRows } from "../../engine/inspect/text.ts";
 import type { WarningCode } from "../../prepare/warning.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
-import { AUTO, withMapping } from "../../scenario/mapping.ts";
-import type { CategoryColumn, Scenario, Source } from "../../scenario/schema.ts";
+import { amountsKey } from "../../scenario/mapping.ts";
+import type { CategoryColumn, FileSource, Scenario } from "../../scenario/schema.ts";
 import { withType } from "../../table/declared.ts";
 import type { DeclaredType } from "../../table/table.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditSection } from "../audit/AuditSection.tsx";
 import { FitPanel } from "../audit/FitPanel.tsx";
 import { Stale } from "../charts/Figure.tsx";
+import { Checkbox, Chips, Segmented } from "../controls/Choice.tsx";
 import { Notice, Warnings } from "../controls/Notice.tsx";
-import { askOnce, useQuery } from "../store/queries.ts";
-import { useStore } from "../store/state.ts";
-import { adopt } from "../store/upload.ts";
-import { ColumnTable } from "./columns/ColumnTable.tsx";
-import { COLUMN_ROLES, missingRole } from "./columns/roles.ts";
-import { FirstChoices } from "./FirstChoices.tsx";
+import { CurrencyField } from "../settings/MoneyControls.tsx";
+import { useQuery } from "../store/queries.ts";
+import { BLANK_SCREEN, useStore } from "../store/state.ts";
+import { chooseFile } from "../store/upload.ts";
+import { ColumnTable } from "./ColumnTable.tsx";
+import { EvidenceChart } from "./Evidence.tsx";
+import { KindChoice } from "./Kinds.tsx";
 import { LeftOutRows } from "./LeftOutRows.tsx";
-import { DemandMapping } from "./mapping/DemandMapping.tsx";
-import { ReadingControls } from "./mapping/Reading.tsx";
-import { RowChoice } from "./mapping/RowChoice.tsx";
 import { sourceName } from "./names.ts";
-import { QuestionCard } from "./QuestionCard.tsx";
-import "./workspace.css";
+import { ReadingControls } from "./Reading.tsx";
+import { RoleField, Roles } from "./Roles.tsx";
+import { RowChoice } from "./RowChoice.tsx";
+import { useRoles } from "./useRoles.ts";
 
 /** These concern the prices found rather than the file, and so are shown beside the charts. */
 const ABOUT_PRICES: WarningCode[] = [
@@ -36,179 +38,214 @@ const ABOUT_PRICES: WarningCode[] = [
   "small-segment",
 ];
 
-/** One table on its way to the charts: any question about it, what it was taken to mean, and what that gives. */
+const PLACES = { roles: "What it holds", columns: "All columns", audit: "Audit", fit: "The fit" };
+type Place = keyof typeof PLACES;
+
+/** One table on its way to the charts: what it holds, and then its audit and its fit. */
 export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
-  const { source, seed, demand, groups } = scenario;
-  const pending = useStore(({ draft }) => draft === scenario);
-  const [unfolded, setUnfolded] = useState(false);
-  // A draft that is a guess has no group. One that loses its group in the table is no guess.
-  const [edited, setEdited] = useState<Scenario>();
-  const inspection = useQuery("inspect", { source, seed });
-  // The table stays while the file is read again, so that the keyboard keeps its place.
-  const [read, setRead] = useState<Inspection>();
-  if (inspection.current && inspection.value !== read) setRead(inspection.value);
-  const question = groups.length === 0 && edited !== scenario ? read?.questions.at(0) : undefined;
-  const missing = missingRole(scenario);
-  const ready = inspection.current && !missing;
+  const { source, demand, groups } = scenario;
+  const inUse = useStore((state) => state.scenario);
+  const roles = useRoles(scenario);
+  const { query, inspection, change } = roles;
+  const settled = Boolean(inspection?.scenario) && groups.length > 0 && !query.failure;
+  const ready = settled && query.current;
   const auditOnly = demand.kind === "charged";
-  const setup = useQuery("setup", ready && !auditOnly ? scenario : undefined);
-  const audit = useQuery("audit", ready ? auditInput(scenario) : undefined);
+  const offered = {
+    roles: true,
+    columns: true,
+    audit: settled && "price" in demand,
+    fit: settled && demand.kind === "fit",
+  };
+  const [wanted, setWanted] = useState<Place>(auditOnly && groups.length > 0 ? "audit" : "roles");
+  const place = offered[wanted] || !inspection ? wanted : "roles";
+
+  // Prices that are new to the user get a first answer. Those already in use keep their settings.
+  const fresh = amountsKey(scenario) !== amountsKey(inUse);
+  const first = useQuery("firstAnswer", ready && fresh && !auditOnly ? scenario : undefined);
+  const [undone, setUndone] = useState<string[]>([]);
+  const choices = fresh && first.value && !auditOnly ? choicesOf(first.value) : [];
+  const answer = !fresh
+    ? scenario
+    : first.current
+      ? choices.reduce((own, { name, undo }) => (undone.includes(name) ? { ...own, ...undo(own) } : own), first.value!)
+      : undefined;
+  const setup = useQuery("setup", ready && !auditOnly ? answer : undefined);
+  const audit = useQuery("audit", ready && auditOnly ? auditInput(scenario) : undefined);
   const check = auditOnly ? audit : setup;
   const found = check.current ? check.value : undefined;
-  const warnings = found?.warnings.filter(({ code }) => !ABOUT_PRICES.includes(code)) ?? [];
-  const refusal = [inspection, ...(ready ? [check] : [])].find(({ failure }) => failure?.status === "refused")?.failure;
-  // What needs mending may be in the further settings, and they must not fold away as soon as it is mended.
-  if (refusal && !unfolded) setUnfolded(true);
+  const refusal = [query, first, check].find(({ failure }) => failure?.status === "refused")?.failure;
+  const warnings = found && (
+    <Warnings warnings={found.warnings.filter(({ code }) => !ABOUT_PRICES.includes(code))} apply={change} />
+  );
 
-  const change = (changes: Partial<Scenario>): void => {
-    const draft = { ...scenario, ...changes };
-    setEdited(draft);
-    useStore.setState({ draft });
-  };
-  const reread = async (next: Source): Promise<void> => {
-    change({ source: next });
-    const { draft } = useStore.getState();
-    const reply = await askOnce("inspect", { source: next, seed });
-    const names = (columns?: { name: string }[]): string => JSON.stringify(columns?.map(({ name }) => name));
-    if (
-      reply.status !== "done" ||
-      (!question && groups.length > 0 && names(reply.answer.columns) === names(read?.columns))
-    )
-      return;
-    // Other columns need another proposal.
-    const proposed = await askOnce("inspect", { source: next, seed, replies: {} });
-    if (proposed.status === "done" && useStore.getState().draft === draft) adopt(proposed.answer);
-  };
-  const retype = (column: string, type: DeclaredType): void => {
-    if (source.kind !== "file") return;
-    const next = { ...source, reading: { ...source.reading, types: withType(source.reading?.types, column, type) } };
-    // Only numbers can be cut into bands.
-    const uncut = (specs: CategoryColumn[]): CategoryColumn[] =>
-      specs.map((spec) => (spec.column === column && spec.cuts && type !== "number" ? { column } : spec));
-    if (question) useStore.setState({ draft: { ...scenario, source: next } });
-    else change({ source: next, groups: uncut(groups), priceBy: scenario.priceBy && uncut(scenario.priceBy) });
-  };
-  const takeAsAnswers = async (valuation: string): Promise<void> => {
-    const { draft } = useStore.getState();
-    const reply = await askOnce("inspect", { source, seed, replies: { shape: "valuation", valuation } });
-    if (reply.status === "interrupted" || useStore.getState().draft !== draft) return;
-    change(
-      withMapping(
-        scenario,
-        reply.status === "done"
-          ? reply.answer.mappings.valuation
-          : { demand: { kind: "valuation", column: valuation }, prices: AUTO },
-      ),
-    );
-  };
   const confirm = (): void => {
     const listed = setup.value!.prices;
-    const prices: Scenario["prices"] =
-      scenario.prices.kind === "auto" && !kindOf(demand).ownPrices
-        ? { kind: "even", min: listed[0], max: listed.at(-1)!, count: listed.length }
-        : scenario.prices;
-    useStore.setState({ scenario: { ...scenario, prices }, draft: undefined, view: "explore", message: undefined });
+    const chosen = answer!.prices.kind === "auto" && !kindOf(demand).ownPrices && !answer!.bestPrices;
+    const prices: Scenario["prices"] = chosen
+      ? { kind: "even", min: listed[0], max: listed.at(-1)!, count: listed.length }
+      : answer!.prices;
+    useStore.setState({
+      ...(fresh && BLANK_SCREEN),
+      scenario: { ...answer!, prices },
+      draft: undefined,
+      view: "explore",
+      message: undefined,
+    });
   };
-  const columns = read?.columns ?? [];
+  // What an audit holds equal changes no price, so it needs no confirming.
+  const hold = (controls?: string[]): void =>
+    useStore.setState(({ draft }) => ({
+      draft: draft && { ...draft, controls },
+      scenario: fresh ? inUse : { ...inUse, controls },
+    }));
+  const open = query.current ? query.value?.questions[0] : undefined;
+  const per = inspection?.roles.find(({ role }) => role === "per");
 
   return (
     <>
       <div className="file-head row apart">
-        <h2>{sourceName(source)}</h2>
+        <div>
+          <h2>{sourceName(source)}</h2>
+          <p className="fine" role="status">
+            {found
+              ? describeRows(scenario, found.groups, inspection!.rowCount)
+              : refusal
+                ? "These settings cannot be used yet."
+                : open
+                  ? `Next: ${open.text}`
+                  : "Checking…"}
+          </p>
+        </div>
         <div className="row actions">
-          {pending && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
-          {question && <button onClick={() => change({})}>Set it up by hand</button>}
-          {!auditOnly && !question && (
-            <button className="primary" disabled={!setup.current} onClick={confirm}>
+          <button onClick={chooseFile}>Use another file…</button>
+          {scenario !== inUse && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
+          {inspection?.roles[0].chosen[0] === "charged" ? (
+            place !== "audit" && (
+              <button className="primary" disabled={!found} onClick={() => setWanted("audit")}>
+                Show the audit
+              </button>
+            )
+          ) : (
+            <button className="primary" disabled={!found} onClick={confirm}>
               Show the charts
             </button>
           )}
         </div>
+      </div>
+      <div className="places">
+        <Segmented<Place>
+          label="About this file"
+          value={place}
+          options={(Object.entries(PLACES) as [Place, string][]).filter(([one]) => offered[one])}
+          onChange={setWanted}
+        />
       </div>
       {refusal && (
         <Notice tone="error" fixes={refusal.fixes} apply={change}>
           {refusal.message}
         </Notice>
       )}
-      <div className="file-body">
-        <div className="card stack understood">
-          {question ? (
-            <QuestionCard draft={scenario} first={question} columns={columns} />
-          ) : (
-            <div className="stack tight">
-              {read && !missing && <p className="answer">{describeMapping(scenario, columns)}</p>}
-              <p className={missing && read ? "answer" : "fine"} role="status">
-                {missing && read
-                  ? `Give a column the role “${COLUMN_ROLES[missing].label}”.`
-                  : found
-                    ? describeRows(scenario, found.groups, read?.rowCount ?? 0)
-                    : refusal
-                      ? "These settings cannot be used yet."
-                      : "Checking…"}
-              </p>
+      {place === "roles" && inspection && (
+        <>
+          <KindChoice
+            shape={String(roles.replies.shape ?? inspection.roles[0].chosen[0] ?? "") || undefined}
+            onChange={roles.reshape}
+          />
+          {!inspection.roles[0].open && (
+            <div className="file-body">
+              <Roles
+                {...{ ...roles, inspection }}
+                groups={settled ? groups : []}
+                regroup={(next) => change({ groups: next })}
+              />
+              <div className="stack evidence">
+                <EvidenceChart evidence={inspection.evidence!} stale={!query.current} />
+                {settled && <p>{describeMapping(scenario, inspection.columns)}</p>}
+                {warnings}
+                {found && <LeftOutRows leftOut={found.leftOut} />}
+                {settled && choices.length > 0 && (
+                  <details className="card first-choices" data-stale={!first.current || undefined}>
+                    <summary>To start with</summary>
+                    {choices.map(({ name, text }) => (
+                      <Checkbox
+                        key={name}
+                        label={text}
+                        checked={!undone.includes(name)}
+                        onChange={(on) => setUndone(on ? undone.filter((other) => other !== name) : [...undone, name])}
+                      />
+                    ))}
+                  </details>
+                )}
+              </div>
             </div>
           )}
-          {found && <Warnings warnings={warnings} apply={change} />}
-          {read && (
-            <ColumnTable
-              key={String(Boolean(question))}
-              inspection={read}
-              scenario={scenario}
-              asking={Boolean(question)}
-              change={change}
-              retype={source.kind === "file" ? retype : undefined}
-            />
+        </>
+      )}
+      {(place === "columns" || (refusal && !inspection)) && <AllColumns {...{ ...roles, scenario }} />}
+      {place === "audit" && settled && (
+        <>
+          {auditOnly && warnings}
+          {per && <RoleField {...{ ...roles, inspection: inspection! }} question={per} />}
+          <AuditSection {...{ scenario, hold }} columns={inspection!.columns} warn={!auditOnly} />
+          {auditOnly && <p className="fine">{AUDIT_ONLY}</p>}
+        </>
+      )}
+      {place === "fit" && demand.kind === "fit" && (
+        <Stale value={!setup.current}>
+          {!setup.failure && setup.value?.fit && (
+            <FitPanel fit={setup.value.fit} groups={setup.value.groups} stale={!setup.current} />
           )}
-        </div>
-        <div className="stack">
-          {found && auditOnly && (
-            <Notice
-              tone="note"
-              action={
-                demand.discount
-                  ? undefined
-                  : { label: "These are what they would pay", run: () => void takeAsAnswers(demand.price) }
-              }
-            >
-              {demand.outcome === undefined ? AUDIT_ONLY : NOT_FITTED}
-            </Notice>
-          )}
-          {!question && <FirstChoices key={demand.kind} scenario={scenario} change={change} />}
-          {found && <LeftOutRows leftOut={found.leftOut} />}
-          <button aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
-            More settings
-          </button>
-          <div className="stack" hidden={!unfolded}>
-            {read && !question && (
-              <>
-                <DemandMapping
-                  inspection={read}
-                  scenario={scenario}
-                  prices={setup.current ? setup.value?.prices : undefined}
-                  change={change}
-                />
-                <RowChoice columns={columns} scenario={scenario} change={change} />
-              </>
-            )}
-            {source.kind === "file" && (
-              <ReadingControls source={source} dialect={read?.dialect} onChange={(next) => void reread(next)} />
-            )}
-          </div>
-        </div>
-      </div>
-      {ready && (
-        <AuditSection
-          scenario={scenario}
-          columns={columns.flatMap(({ name, idOrDate, type }) => (idOrDate || type === "empty" ? [] : name))}
-          change={change}
-          warn={!auditOnly}
+          <Chips
+            label="Also let the response to price differ by"
+            options={[...groups.map(({ column }) => column), ...demand.features].map((name) => [name, name] as const)}
+            chosen={demand.sensitivity}
+            onChange={(sensitivity) => change({ demand: { ...demand, sensitivity } })}
+          />
+        </Stale>
+      )}
+    </>
+  );
+}
+
+/** The table of columns, the rows to use, and how the file is read. */
+function AllColumns({
+  scenario,
+  inspection,
+  change,
+  restart,
+}: { scenario: Scenario; inspection?: Inspection } & Pick<
+  ReturnType<typeof useRoles>,
+  "change" | "restart"
+>): ReactNode {
+  const { source, groups, priceBy } = scenario;
+  const retype = (file: FileSource, column: string, type: DeclaredType): void => {
+    // Only numbers can be cut into bands.
+    const uncut = (specs: CategoryColumn[]): CategoryColumn[] =>
+      specs.map((spec) => (spec.column === column && spec.cuts && type !== "number" ? { column } : spec));
+    const reading = { ...file.reading, types: withType(file.reading?.types, column, type) };
+    change({ source: { ...file, reading }, groups: uncut(groups), priceBy: priceBy && uncut(priceBy) });
+  };
+  return (
+    <div className="file-body all-columns">
+      {inspection && (
+        <ColumnTable
+          inspection={inspection}
+          retype={source.kind === "file" ? (...typed) => retype(source, ...typed) : undefined}
         />
       )}
-      <Stale value={!setup.current}>
-        {ready && demand.kind === "fit" && !setup.failure && setup.value?.fit && (
-          <FitPanel fit={setup.value.fit} groups={setup.value.groups} stale={!setup.current} />
+      <div className="stack">
+        {inspection && <RowChoice columns={inspection.columns} scenario={scenario} change={change} />}
+        {source.kind === "file" && (
+          <ReadingControls
+            source={source}
+            dialect={inspection?.dialect}
+            onChange={(next, otherColumns) => (otherColumns ? restart(next) : change({ source: next }))}
+          />
         )}
-      </Stale>
-    </>
+        <div className="card">
+          <CurrencyField currency={scenario.currency} onChange={(currency) => change({ currency })} />
+        </div>
+      </div>
+    </div>
   );
 }

@@ -1,15 +1,13 @@
-import type { Inspection } from "../../engine/inspect/inspection.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import { parseScenario } from "../../scenario/load.ts";
 import type { Scenario, Source } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal, type RefusalCode } from "../../support/refusal.ts";
+import type { RefusalCode } from "../../support/refusal.ts";
 import { takenByPlan } from "../plan/openPlan.ts";
+import { openScenario } from "./openScenario.ts";
 import { askOnce, failureOf, scheduler } from "./queries.ts";
-import { fileFor, say, type State, useStore, whileBusy } from "./state.ts";
+import { fileFor, filesInUse, say, type State, useStore, whileBusy } from "./state.ts";
 
 export const FILE_INPUT_ID = "file-input";
-const LARGEST_SCENARIO = 1e6;
 const READING_MAY_HELP: RefusalCode[] = ["file-layout", "file-reading", "bad-column"];
 
 export const chooseFile = (): void => document.getElementById(FILE_INPUT_ID)?.click();
@@ -20,17 +18,7 @@ export const openFile = (...files: File[]): Promise<void> => whileBusy(openByKin
 async function openByKind(files: File[]): Promise<void> {
   const [file] = files;
   if (!file || (await takenByPlan(files))) return;
-  await (/\.json$/i.test(file.name) && file.size < LARGEST_SCENARIO ? openScenario(file) : openCustomers(file));
-}
-
-async function openScenario(file: File): Promise<void> {
-  try {
-    const scenario = parseScenario(await file.text());
-    useStore.setState({ scenario, draft: undefined, view: "explore", page: undefined, message: undefined });
-  } catch (error) {
-    const cause = error instanceof Refusal ? error.message : "It could not be read. Choose it again.";
-    say({ tone: "error", text: `${quoted(file.name)} was not opened. ${cause} Your settings are unchanged.` });
-  }
+  await (/\.json$/i.test(file.name) ? openScenario(file) : openCustomers(file));
 }
 
 const sayCancelled = (name: string, resume: () => Promise<void>): void =>
@@ -48,10 +36,11 @@ async function keepFile(file: File, resume: () => Promise<void>): Promise<string
   if (reply.status !== "done")
     return say({ tone: "error", text: `${quoted(file.name)} was not opened. ${failureOf(reply).message}` });
   const { blob, digest } = reply.answer;
-  const { scenario, draft, files } = useStore.getState();
   // Files no longer in use are let go, but for the last few, which Back can return to.
-  const inUse = [scenario, draft].map((kept) => kept && fileFor(kept.source));
-  const kept = Object.entries(files).filter(([, other], at, all) => inUse.includes(other) || at >= all.length - 2);
+  const inUse = filesInUse(useStore.getState());
+  const kept = Object.entries(useStore.getState().files).filter(
+    ([other], at, all) => inUse.includes(other) || at >= all.length - 2,
+  );
   useStore.setState({ files: { ...Object.fromEntries(kept), [digest]: blob } });
   return digest;
 }
@@ -93,8 +82,8 @@ async function openCustomers(file: File): Promise<void> {
     });
 }
 
-/** A draft with no group cannot be charted, which is how one stays for as long as its mapping is a guess. */
-const blankDraft = (source: Source): Scenario => ({
+/** A draft with no group cannot be charted, which is how one stays for as long as a question is open. */
+export const blankDraft = (source: Source): Scenario => ({
   ...DEFAULT_SCENARIO,
   source,
   groups: [],
@@ -103,23 +92,13 @@ const blankDraft = (source: Source): Scenario => ({
   seed: useStore.getState().scenario.seed,
 });
 
-/** Makes a proposal the draft. Of the earlier scenario only the seed carries over. */
-export function adopt({ scenario: proposed, questions, notes }: Inspection): void {
-  useStore.setState({
-    draft: { ...proposed, ...(questions.length > 0 && { groups: [] }) },
-    message: questions.length === 0 && notes.length > 0 ? { tone: "note", text: notes.join(" ") } : undefined,
-  });
-}
-
 /** Reads a table and proposes what it holds. The scenario in use stays until the user confirms. */
 export async function examine(source: Source): Promise<void> {
-  const reply = await askOnce("inspect", { source, seed: useStore.getState().scenario.seed, replies: {} });
+  const reply = await askOnce("inspect", { source, seed: useStore.getState().scenario.seed });
   const show = (changes: Partial<State>): void =>
     useStore.setState({ ...changes, view: "customers", page: undefined, presenting: false });
-  if (reply.status === "done") {
-    adopt(reply.answer);
-    return show({});
-  }
+  // Of the earlier scenario only the seed carries over.
+  if (reply.status === "done") return show({ draft: reply.answer.scenario ?? blankDraft(source), message: undefined });
   const name = source.kind === "file" ? quoted(source.name) : "The sample";
   if (reply.status === "interrupted") return sayCancelled(name, () => examine(source));
   say({

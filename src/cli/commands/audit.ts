@@ -56,5 +56,6 @@ async function audit(path: string, flags: Flags & { price: string }): Promise<vo
   const found = await createEngine({ file: await readInput(path), onProgress: progressNotes() }).audit(scenario);
   noteWarnings(found.warnings, scenario);
   if (flags.json) outJson({ ...found, warnings: warningsJson(found.warnings, scenario) });
-  else out(auditText(found));
+  else
+    out(auditText(found) + (flags.per ? "" : "\nTo compare prices for each unit of what they buy, add --per COLUMN."));
 }

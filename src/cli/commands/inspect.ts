@@ -3,15 +3,17 @@ import { basename } from "node:path";
 import { choicesOf } from "../../engine/firstAnswer/text.ts";
 import { createEngine } from "../../engine/index.ts";
 import type { Inspection, Replies } from "../../engine/inspect/inspection.ts";
-import { AUDIT_ONLY } from "../../engine/inspect/text.ts";
-import { ROLES } from "../../prepare/propose/interview.ts";
+import { AUDIT_ONLY, type Question } from "../../engine/inspect/text.ts";
+import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
+import { ROLES } from "../../scenario/mapping.ts";
+import { namesText } from "../../scenario/settings/kinds.ts";
 import { list, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
 import { commandFor, onOneLine, shellWord } from "../flags/asFlags.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect } from "../flags/values.ts";
-import { examples, out, outJson, progressNotes } from "../print.ts";
+import { examples, fixLines, out, outJson, progressNotes, withFlags, workingOn } from "../print.ts";
 
 interface Flags extends ReadingFlags {
   reply?: string[];
@@ -25,12 +27,18 @@ export function addInspectCommand(program: Command): void {
     .command("inspect")
     .description("say what a file seems to hold, and print the command that uses it")
     .argument("<file>", "customers, as CSV or .xlsx")
-    .option("--reply <role=choice>", "settle one of the questions, such as price=interest_rate", collect)
+    .option(
+      "--reply <role=choice>",
+      "give a role its column, such as price=interest_rate or features=age,region; repeats",
+      collect,
+    )
     .option("--keep <test>", "use only rows that pass, such as status=complete or 'age>=18'", collect)
     .option("--drop <test>", "leave out rows that pass", collect)
     .option("--json", "print JSON");
   addReadingFlags(command);
-  command.addHelpText("after", examples("inspect shop.csv")).action(inspect);
+  command
+    .addHelpText("after", examples("inspect shop.csv", "inspect survey.csv --reply group=Q1 --reply valuation=Q4"))
+    .action(inspect);
 }
 
 function repliesOf(texts: string[] = []): Replies {
@@ -50,37 +58,28 @@ function repliesOf(texts: string[] = []): Replies {
 async function inspect(path: string, flags: Flags): Promise<void> {
   const engine = createEngine({ file: await readInput(path), onProgress: progressNotes() });
   const source = { kind: "file" as const, name: basename(path), reading: readingOf(flags) };
+  workingOn({ ...DEFAULT_SCENARIO, source });
   const found = await engine.inspect(source, repliesOf(flags.reply), { keep: flags.keep, drop: flags.drop });
-  const command = commandFor(path, found.scenario);
+  const command = found.scenario && commandFor(path, found.scenario);
   if (flags.json) outJson(inspectionJson(found, command));
   else out(inspectionText(found, command));
 }
 
-function inspectionJson({ scenario, summary, questions, notes, rowCount }: Inspection, command: string): unknown {
-  const { demand, groups, basePrice, costFormula, weight, surveyWeight, currency, keep } = scenario;
-  const columnOf = (formula?: string): string | undefined =>
-    formula?.replace(/^\[(.*)\]$/s, (_, name: string) => name.replaceAll("]]", "]"));
-  const { kind, ...roles } = demand;
+const LISTS = ["features", "bids", "answers", "bought"];
+
+function inspectionJson(
+  { roles, questions, scenario, summary, stop, rowCount }: Inspection,
+  command?: string,
+): unknown {
+  const filled = roles.filter(
+    ({ role, chosen }) => (chosen.length > 0 || role === "features") && !questions.some((asked) => asked.role === role),
+  );
+  const { demand, currency, priceBy, stated } = scenario ?? {};
   return {
     rows: rowCount,
     proposal: {
-      shape: kind,
-      group: groups.at(0)?.column,
-      features: [],
-      ...roles,
-      ...(demand.kind === "valuation" && {
-        column: undefined,
-        valuation: demand.column,
-        bids: demand.bids && [demand.column, ...demand.bids.followUps],
-        answers: demand.bids?.answers,
-      }),
-      basePrice: columnOf(basePrice),
-      cost: columnOf(costFormula),
-      weight,
-      surveyWeight,
-      currency,
-      keep,
-      priceBy: scenario.priceBy?.map(({ column }) => column),
+      ...Object.fromEntries(filled.map(({ role, chosen }) => [role, LISTS.includes(role) ? chosen : chosen[0]])),
+      ...{ ...(demand && { shape: demand.kind }), stated, currency, priceBy: priceBy?.map(({ column }) => column) },
     },
     questions: questions.map(({ role, text, choices }) => ({
       role,
@@ -89,36 +88,45 @@ function inspectionJson({ scenario, summary, questions, notes, rowCount }: Inspe
       details: choices.map(({ detail }) => detail),
     })),
     summary,
-    notes,
+    stop: stop && withFlags(stop, scenario),
     command,
     scenario,
   };
 }
 
+const asReply = (role: string, value: string): string => `--reply ${shellWord(onOneLine(`${role}=${value}`))}`;
+
+function questionText({ role, text, choices, anyColumn }: Question): string {
+  const lines = choices.map(({ value, label, detail }) => {
+    const about = [label === value ? "" : label.replace(`${value}: `, ""), detail].filter(Boolean).join(": ");
+    return `  ${asReply(role, value)}${about && `  (${onOneLine(about)})`}`;
+  });
+  const other = `  --reply ${role}=${LISTS.includes(role) ? "COLUMN,COLUMN" : "COLUMN"}  (any column)`;
+  return [text, ...lines, ...(anyColumn ? [other] : [])].join("\n");
+}
+
 function inspectionText(
-  { rowCount, columns, scenario, summary, questions, notes }: Inspection,
-  command: string,
+  { rowCount, columns, roles, questions, scenario, summary = "", stop }: Inspection,
+  command?: string,
 ): string {
-  const asked = questions.map(({ role, text, choices, anyColumn }) =>
-    [
-      text,
-      ...choices.map(({ value, label, detail }) => {
-        const about = [label === value ? "" : label.replace(`${value}: `, ""), detail].filter(Boolean).join(": ");
-        return `  --reply ${shellWord(onOneLine(`${role}=${value}`))}  (${onOneLine(about)})`;
-      }),
-      ...(anyColumn ? [`  --reply ${role}=COLUMN  (any other column)`] : []),
-    ].join("\n"),
-  );
-  const choices = choicesOf(scenario).map(({ text }) => `  ${text}`);
+  const size = `${plural(rowCount, "row")} and ${plural(columns.length, "column")}.`;
+  if (!scenario) return [size, ...questions.map(questionText)].join("\n\n");
+  const listed = (title: string, lines: string[]): string[] => (lines.length > 0 ? [[title, ...lines].join("\n")] : []);
+  const further = roles
+    .filter(
+      ({ role, chosen, anyColumn }) => anyColumn && role !== "discount" && (chosen.length === 0 || role === "features"),
+    )
+    .map(({ role, text, chosen }) => `  ${asReply(role, namesText(chosen) || "COLUMN")}  ${text}`);
   return [
-    `${plural(rowCount, "row")} and ${plural(columns.length, "column")}.`,
-    ...asked,
-    asked.length > 0 ? `Taking each first choice, which is only a guess: ${onOneLine(summary)}` : onOneLine(summary),
-    ...notes,
-    ...(choices.length > 0 ? [["To start with:", ...choices].join("\n")] : []),
-    ...(scenario.demand.kind === "charged" && asked.length === 0 && notes.length === 0 && !scenario.demand.discount
-      ? [`${AUDIT_ONLY} If these amounts are what they would pay, add --reply shape=valuation.`]
-      : []),
+    size,
+    onOneLine(summary),
+    ...(scenario.demand.kind === "charged" ? [AUDIT_ONLY] : []),
+    ...listed("You may also say:", further),
+    ...listed(
+      "To start with:",
+      choicesOf(scenario).map(({ text }) => `  ${text}`),
+    ),
+    ...(stop ? listed(`The command below stops (${stop.code}). ${stop.message}`, fixLines(stop, scenario)) : []),
     command,
   ].join("\n\n");
 }

@@ -14,7 +14,7 @@ import type { Column } from "../../table/table.ts";
 import type { Job } from "../job.ts";
 import { byGroup, type Charges, readCharges } from "./charges.ts";
 import { binsFor, sharesInBins, testDistances } from "./distances.ts";
-import { testFeatures, valuesOf } from "./features.ts";
+import { testFeatures, unreadRows } from "./features.ts";
 import type { AuditFindings, Gap } from "./findings.ts";
 import { priceGaps, standardisedGap, takeUp } from "./gaps.ts";
 import { type AuditVerdicts, auditVerdicts, featuresDiffer, lackingRows, proxyWarning } from "./verdicts.ts";
@@ -129,7 +129,7 @@ function checkControls(selected: SelectedRows, controls: Column[], price: Column
 function columnNotes({ rows }: Charges, column: Column): Warning[] {
   const assumed = entersAsNumber(column) ? column.assumptions() : [];
   return [
-    ...lackingRows(column.name, valuesOf(column, rows).filter(Number.isNaN).length),
+    ...lackingRows(column.name, unreadRows(column, rows).length),
     ...assumed.map((remark) => remarked("reading-assumed", remark)),
   ];
 }

@@ -18,8 +18,8 @@ export interface Bins {
 }
 
 /** Equal bins span the middle 98% of the distinct prices, and the two end bins are open, so no outlier sets their width. */
-export function binsFor(distinct: Float64Array): Bins {
-  if (distinct.length <= MOST_DISTINCT) return { prices: [...distinct], binOf: (price) => bisectLeft(distinct, price) };
+export function binsFor(distinct: Float64Array, mostDistinct = MOST_DISTINCT): Bins {
+  if (distinct.length <= mostDistinct) return { prices: [...distinct], binOf: (price) => bisectLeft(distinct, price) };
   const trimmed = Math.floor(distinct.length / 100);
   const [low, high] = [distinct[trimmed], distinct[distinct.length - 1 - trimmed]];
   const binWidth = (high - low) / BINS;

@@ -8,11 +8,19 @@ import type { Column } from "../../table/table.ts";
 import { byGroup, type Charges, onCommonValues } from "./charges.ts";
 import { type FeatureTest, LEVEL } from "./findings.ts";
 
-/** A column's numbers, or the codes of its labels, in these rows; NaN where a row lacks it. */
-export function valuesOf(column: Column, rows: Int32Array): Float64Array {
+/** The rows whose cell is filled, but is not the number that the column needs. */
+export const unreadRows = (column: Column, rows: Int32Array): Int32Array =>
+  entersAsNumber(column)
+    ? rows.filter((row) => Number.isNaN(column.numbers()[row]) && !column.missing(row))
+    : new Int32Array();
+
+/** A column's numbers, or the codes of its labels, in these rows. A blank is a label, or lies below all numbers. */
+function valuesOf(column: Column, rows: Int32Array): Float64Array {
   const numeric = entersAsNumber(column);
   const values = numeric ? column.numbers() : column.labels().codes;
-  return Float64Array.from(rows, (row) => (numeric || values[row] >= 0 ? values[row] : NaN));
+  return Float64Array.from(rows, (row) =>
+    Number.isNaN(values[row]) && column.missing(row) ? -Number.MAX_VALUE : values[row],
+  );
 }
 
 /** Tests each column on the rows that have it. A group counts for its effective size, so survey weights add no evidence. */

@@ -27,7 +27,7 @@ export interface Gap extends Difference {
 
 /** The gap in average price with the controls held equal. */
 export interface ControlledGap extends Gap {
-  /** The gap with nothing held equal, on the rows that have every control. It is the estimate plus the parts. */
+  /** The gap with nothing held equal, on the rows whose controls can be read. It is the estimate plus the parts. */
   raw: number;
   parts: { control: string; gap: number }[];
 }

@@ -1,6 +1,6 @@
 import { range, sum } from "d3-array";
 import { pairsOf } from "../../model/distance.ts";
-import { buildTerms } from "../../prepare/fit/terms.ts";
+import { buildTerms, featureFactors } from "../../prepare/fit/terms.ts";
 import { moments } from "../../stats/describe.ts";
 import { type Difference, differenceOf, shareDifference, welchDegrees } from "../../stats/interval.ts";
 import { type Block, regress } from "../../stats/regression.ts";
@@ -9,10 +9,9 @@ import { sandwich } from "../../stats/sandwich.ts";
 import { listQuoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { type Refusal, refusal } from "../../support/refusal.ts";
-import { entersAsNumber } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import { byGroup, type Charges, type GroupValues } from "./charges.ts";
-import { valuesOf } from "./features.ts";
+import { unreadRows } from "./features.ts";
 import { type ControlledGap, type Gap, LEVEL } from "./findings.ts";
 
 const judged = (difference: Difference, pairs: number): Gap => ({
@@ -39,10 +38,7 @@ export async function priceGaps(
   const pairs = pairsOf(groups.length);
   const present = range(groups.length).filter((u) => groups[u].size > 0);
   if (present.length < 2) return pairs.map(() => undefined);
-  const factors = controls.map((column) => ({
-    column,
-    labels: entersAsNumber(column) ? undefined : column.labels(),
-  }));
+  const factors = controls.flatMap((column) => featureFactors(column, complete.rows));
   const { terms, blocks } = buildTerms(complete, factors);
   // The groups' terms come last, so that they are the ones dropped if the controls determine the group.
   const termOf = groups.map((_, u) => (present.indexOf(u) > 0 ? terms.length + present.indexOf(u) - 1 : -1));
@@ -75,14 +71,18 @@ export async function priceGaps(
     return {
       ...judged(differenceOf(estimate, standardError, degrees), pairs.length),
       raw: means[v] - means[u],
-      parts: controls.map(({ name }, k) => ({ control: name, gap: effects[k][v] - effects[k][u] })),
+      parts: controls.map((column) => ({
+        control: column.name,
+        gap: sum(effects, (effect, k) => (factors[k].column === column ? effect[v] - effect[u] : 0)),
+      })),
     };
   });
 }
 
+/** A blank is a value of its own, so only a cell that cannot be read costs its row. */
 function completeRows(charges: Charges, controls: Column[]): Charges {
-  const columns = controls.map((column) => valuesOf(column, charges.rows));
-  const kept = positionsWhere(charges.rows.length, (i) => columns.every((values) => !Number.isNaN(values[i])));
+  const unread = new Set(controls.flatMap((column) => [...unreadRows(column, charges.rows)]));
+  const kept = positionsWhere(charges.rows.length, (i) => !unread.has(charges.rows[i]));
   if (kept.length === charges.rows.length) return charges;
   return {
     ...charges,

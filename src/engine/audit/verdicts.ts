@@ -33,11 +33,18 @@ export const auditPoints = (share: number): string => `${brief(share * 100, 2)} 
 
 export function auditVerdicts(found: AuditFindings): AuditVerdicts {
   return {
-    prices: `${averages(found)} ${priceVerdict(found)}`,
+    prices: `${averages(found)} ${priceVerdict(found)}${isMostlyOnePrice(found) ? ` ${COMPARE_PER_UNIT}` : ""}`,
     controlled: found.controls.length > 0 ? controlledVerdict(found) : undefined,
     takeUp: found.groups.some(({ takeUp }) => takeUp !== undefined) ? takeUpVerdict(found) : undefined,
   };
 }
+
+const COMPARE_PER_UNIT =
+  "Most pay one price: if it buys more for some than for others, compare it for each unit of what it buys.";
+
+/** Where nearly all pay one price, any gap lies in what they get for it. */
+const isMostlyOnePrice = ({ groups, prices, binWidth, per, basePrice }: AuditFindings): boolean =>
+  !(binWidth ?? per ?? basePrice) && prices.some((_, j) => groups.every(({ shares }) => shares[j] > 0.7));
 
 function averages(found: AuditFindings): string {
   const { average, multiples } = auditUnits(found);

@@ -1,22 +1,24 @@
-import { range } from "d3-array";
-import { type ColumnSummary, summariseColumn } from "../../prepare/propose/columnSummary.ts";
-import { categoryOf } from "../../prepare/propose/groups.ts";
-import type { Replies } from "../../prepare/propose/interview.ts";
-import { type Proposal, propose } from "../../prepare/propose/propose.ts";
+import { mean } from "d3-array";
+import { categoryOf, type ColumnSummary, summariseColumn } from "../../prepare/propose/columnSummary.ts";
+import { propose } from "../../prepare/propose/propose.ts";
 import { boughtLabels } from "../../prepare/rows/outcomeColumn.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows, trialResponses } from "../../prepare/rows/rowTests.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import { type Shape, withMapping } from "../../scenario/mapping.ts";
-import type { CategoryColumn, DemandOf, Scenario } from "../../scenario/schema.ts";
+import { NONE, type Replies } from "../../scenario/mapping.ts";
+import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
+import { listQuoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
+import { isStop, Refusal, refusal, refusalData, type RefusalData, STOPS } from "../../support/refusal.ts";
 import { spreadRows, typeOf } from "../../table/profile.ts";
 import type { ColumnType, DeclaredType, Dialect, Table } from "../../table/table.ts";
-import { firstAnswer, refusalOf } from "../firstAnswer/firstAnswer.ts";
+import { audit } from "../audit/audit.ts";
+import { firstAnswer } from "../firstAnswer/firstAnswer.ts";
 import type { Job } from "../job.ts";
-import { askAbout, describeMapping, FEATURES_DROPPED, fitFailed, notesOn, type Question } from "./text.ts";
+import { type Evidence, evidenceOf } from "./evidence.ts";
+import { askAbout, describeMapping, type Question } from "./text.ts";
 
 export type { Replies };
 
@@ -40,8 +42,11 @@ export interface ColumnInfo {
   thirds?: number[];
   /** How it starts out when it is chosen as the group. */
   asGroup: CategoryColumn;
-  /** Its first rows, and a few of its different values. */
-  cells: string[];
+  /** For a number, over a sample of the rows. */
+  min?: number;
+  max?: number;
+  mean?: number;
+  /** A few of its different values. */
   examples: string[];
 }
 
@@ -49,26 +54,25 @@ export interface Inspection {
   rowCount: number;
   dialect: Dialect;
   columns: ColumnInfo[];
-  /** The best mapping for each shape. */
-  mappings: Proposal["mappings"];
-  /** The proposal, which is a guess for as long as there are questions. */
-  scenario: Scenario;
-  /** The proposal in words. */
-  summary: string;
-  /** A reply to one may change those after it. */
+  /** Every role that this kind of file has, filled or not. */
+  roles: Question[];
+  /** Those that must still be filled. A reply to one may change the others. */
   questions: Question[];
-  /** Why the proposal is less than the file seemed to promise. */
-  notes: string[];
+  /** The proposal, and the same in words. There is none while a question is open. */
+  scenario?: Scenario;
+  summary?: string;
+  /** A stop that the proposal will meet. */
+  stop?: RefusalData;
+  evidence?: Evidence;
 }
 
-export interface InspectionInput extends Pick<Scenario, "source" | "seed" | "keep" | "drop"> {
-  /** The user's replies so far. Where they are given, even as none, codes become labels and the proposal is tried first. */
+export interface InspectionInput
+  extends Pick<Scenario, "source" | "seed">, Partial<Pick<Scenario, "keep" | "drop" | "groups" | "despite">> {
+  /** The user's replies so far. Where they are given, even as none, the proposal is tried and gets its first answer. */
   replies?: Replies;
+  /** For a page that shows each reply at once: it gives the evidence, and tries nothing. */
+  preview?: boolean;
 }
-
-const PREVIEW_ROWS = 5;
-/** Beyond this a trial would hold up the first look at the file. */
-const MOST_ROWS_TRIED = 250_000;
 
 /** Each reply to a question starts from the same look at the columns. */
 const summaryStage = stage(
@@ -81,76 +85,73 @@ const summaryStage = stage(
       await checkpoint({ stage: "preparing", done: summaries.length / table.columns.length });
       summaries.push(summariseColumn(table, column, rows));
     }
-    return summaries;
+    return { selection, summaries, columns: summaries.map((summary) => describe(table, summary)) };
   },
 );
 
-export async function inspect(input: InspectionInput, job: Job): Promise<Inspection> {
-  const { source, seed, keep = [], replies } = input;
-  const table = await job.session.table(source, seed, job.checkpoint);
-  const drop = [...new Set([...(input.drop ?? []), ...trialResponses(table)])];
-  const summaries = await summaryStage(table, { keep, drop }, job.checkpoint);
-  const proposal = propose(table, summaries, replies);
-  const { shape, mappings, groups, weight, surveyWeight, doubts } = proposal;
-  const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;
-  const some = (tests: string[]): string[] | undefined => (tests.length > 0 ? tests : undefined);
-  const shaped = (kind: Shape): Scenario => {
-    const mapping = mappings[kind];
-    const rows = { keep: some([...keep, ...(proposal.keep ?? [])]), drop: some(drop), groups, weight, surveyWeight };
-    return withMapping({ version, source, ...mapping, ...rows, cost, rule, delta, absolute, pricedOut, seed }, mapping);
-  };
-  const tried = replies && doubts.length === 0 && groups.length > 0 && table.rowCount <= MOST_ROWS_TRIED;
-  const { scenario: proposed, notes } =
-    tried && shape === "fit"
-      ? await workable(shaped("fit"), shaped("charged"), job)
-      : { scenario: shaped(shape), notes: notesOn(proposal) };
-  const answer = tried && kindOf(proposed.demand).solvable ? await firstAnswer(proposed, job) : proposed;
-  // The round trip drops the settings that are undefined.
-  const scenario = JSON.parse(JSON.stringify(answer)) as Scenario;
-  const describe = (summary: ColumnSummary): ColumnInfo => {
-    const { column, numeric, bracketed, idOrDate, levels, thirds, examples } = summary;
-    return {
-      name: column.name,
-      question: column.question,
-      type: column.type(),
-      takenAs: typeOf(table, column),
-      examples,
-      numeric,
-      bracketed,
-      idOrDate,
-      levels,
-      bought: levels && boughtLabels(column),
-      thirds,
-      asGroup: categoryOf(summary),
-      cells: range(Math.min(PREVIEW_ROWS, table.rowCount)).map((row) => column.cell(row).slice(0, 200)),
-    };
-  };
-  const columns = summaries.map(describe);
+function describe(table: Table, summary: ColumnSummary): ColumnInfo {
+  const { column, name, numeric, bracketed, idOrDate, levels, thirds, examples, low, high, values } = summary;
   return {
-    rowCount: table.rowCount,
-    dialect: table.dialect,
-    columns,
-    mappings,
-    scenario,
-    summary: describeMapping(scenario, columns),
-    questions: doubts.map(askAbout),
-    notes,
+    ...{ name, question: column.question, type: column.type(), takenAs: typeOf(table, column) },
+    ...{ examples, numeric, bracketed, idOrDate, levels, thirds },
+    ...(numeric && { min: low, max: high, mean: mean(values) }),
+    bought: levels && boughtLabels(column),
+    asGroup: categoryOf(summary),
   };
 }
 
-/** The fit as proposed, or with no features, or else the audit alone: a proposal is never one that would be refused. */
-async function workable(
-  fit: Scenario,
-  audit: Scenario,
-  { session, checkpoint }: Job,
-): Promise<Pick<Inspection, "scenario" | "notes">> {
-  const cause = await refusalOf(session.roster(fit, checkpoint));
-  if (cause === undefined) return { scenario: fit, notes: [] };
-  const bare = { ...fit, demand: { ...fit.demand, features: [] } };
-  if ((await refusalOf(session.roster(bare, checkpoint))) === undefined)
-    return { scenario: bare, notes: [FEATURES_DROPPED] };
-  // The audit can still compare the groups' take-up.
-  const { outcome, trials, bought } = fit.demand as DemandOf<"fit">;
-  const demand = { ...(audit.demand as DemandOf<"charged">), outcome, trials, bought };
-  return { scenario: { ...audit, demand }, notes: [fitFailed(cause.message)] };
+const some = <Item>(items: Item[] = []): Item[] | undefined => (items.length > 0 ? items : undefined);
+
+export async function inspect(input: InspectionInput, job: Job): Promise<Inspection> {
+  const { source, seed, keep, despite, replies, preview } = input;
+  const table = await job.session.table(source, seed, job.checkpoint);
+  const drop = some([...new Set([...(input.drop ?? []), ...trialResponses(table)])]);
+  const { selection, summaries, columns } = await summaryStage(table, { keep, drop }, job.checkpoint);
+  const proposal = propose(table, summaries, replies, input.groups);
+  const { fields, groups, settings } = proposal;
+  const roles = fields.map((field) => askAbout(field, columns));
+  const found = { rowCount: table.rowCount, dialect: table.dialect, columns, roles };
+  const evidence = preview ? evidenceOf(selection, proposal) : undefined;
+  if (!settings) return { ...found, evidence, questions: roles.filter(({ open }) => open) };
+
+  const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;
+  const defaults = { version, source, seed, cost, rule, delta, absolute, pricedOut };
+  const proposed = { ...defaults, keep: some(keep), drop, despite, groups, ...settings };
+  const outcome = replies && !preview ? await tried(proposed, replies, roles, job) : { scenario: proposed };
+  if (outcome instanceof Refusal) {
+    const text = `${outcome.message} If the columns were misread, say what the file holds.`;
+    return { ...found, questions: [{ ...roles[0], text, open: true, chosen: [] }] };
+  }
+  // The round trip drops the settings that are undefined.
+  const scenario = JSON.parse(JSON.stringify(outcome.scenario)) as Scenario;
+  return { ...found, ...outcome, evidence, scenario, summary: describeMapping(scenario, columns), questions: [] };
+}
+
+/** The proposal with its first answer. Replies that cannot work are refused; with none, the cause is handed back. */
+async function tried(
+  proposed: Scenario,
+  replies: Replies,
+  roles: Question[],
+  job: Job,
+): Promise<Pick<Inspection, "scenario" | "stop"> | Refusal> {
+  const given = Object.entries(replies).flatMap(([role, reply = NONE]) => (reply === NONE ? [] : role));
+  const unused = given.filter((role) => !roles.some((asked) => asked.role === role));
+  if (unused.length > 0)
+    throw refusal(
+      "bad-flag",
+      `A file that is read in this way has no use for the reply about ${listQuoted(unused)}.`,
+      "Take it off, or say that the file is of another kind.",
+    );
+  const { solvable } = kindOf(proposed.demand);
+  const obstacle = await (solvable ? job.session.roster(proposed, job.checkpoint) : audit(proposed, job)).then(
+    () => undefined,
+    (error: unknown) => {
+      if (!(error instanceof Refusal) || (given.length > 0 && !isStop(error.code))) throw error;
+      return error;
+    },
+  );
+  if (obstacle && !isStop(obstacle.code)) return obstacle;
+  // The first answer is ready for whoever goes on despite the stop.
+  const answer = solvable ? await firstAnswer({ ...proposed, despite: [...STOPS] }, job) : proposed;
+  return { scenario: { ...answer, despite: proposed.despite }, stop: obstacle && refusalData(obstacle) };
 }

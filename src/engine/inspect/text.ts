@@ -1,18 +1,14 @@
 import { sum } from "d3-array";
-import { EVIDENCE } from "../../prepare/propose/evidence.ts";
-import { type Doubt, NONE, type Role } from "../../prepare/propose/interview.ts";
-import type { Proposal } from "../../prepare/propose/propose.ts";
+import type { Field } from "../../prepare/propose/interview.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
-import type { Shape } from "../../scenario/mapping.ts";
+import { NONE, type Role, type Shape } from "../../scenario/mapping.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
-import type { DISCOUNT_UNITS } from "../../scenario/settings/demand.ts";
 import { count, list, plural, quoted } from "../../support/format.ts";
 import { formulaText } from "../amounts.ts";
 
-/** A question about a file, with its choices in plain words. */
-export interface Question {
-  role: Role;
+/** A role as a question about the file, with its choices in plain words. */
+export interface Question extends Omit<Field, "choices" | "about" | "replied"> {
   text: string;
   /** Whether a reply may also name a column that is not among the choices. */
   anyColumn: boolean;
@@ -20,84 +16,70 @@ export interface Question {
   choices: { value: string; label: string; detail: string }[];
 }
 
-const QUESTIONS: Record<Role, (about: string) => string> = {
-  shape: () => "What does the file say about each customer?",
-  valuation: () => "Which column holds the most that each customer would pay?",
-  price: () => "Which column holds the price?",
-  product: (about) => `${about} holds several products at different prices. Which one do you want to look at?`,
-  basePrice: () => "Does a column hold each customer's usual price, which the offer raises or lowers?",
-  outcome: () => "Which column says whether the customer bought?",
-  bought: (about) => `Which answer in ${about} means that the customer buys?`,
-  discountIn: (about) => `What is a number with no sign in the discount ${about}?`,
-  trials: () => "Does each row sum up several offers? If so, which column says how many?",
-  per: () => "The price grows in proportion to a column. Should prices be compared for each unit of it?",
-  cost: () => "Does a column hold what one sale costs the seller?",
-  group: () => "Which groups should be treated fairly?",
+/** COLUMN stands for the column that a question is about. */
+export const QUESTIONS: Record<Role, string> = {
+  shape: "What kind of file is this?",
+  group: "Which groups should be treated fairly?",
+  price: "Which column holds the price?",
+  discount: "Which column holds a discount, in place of the price?",
+  discountIn: "What is a bare number in the discount COLUMN?",
+  outcome: "Which column says whether they bought?",
+  bought: "Which answers in COLUMN mean that they bought?",
+  trials: "If a row sums up several offers, which column says how many?",
+  stated: "Did people only say what they would do?",
+  model: "Which demand model fits?",
+  per: "If the price buys more for some than for others, which column says how much?",
+  valuation: "Which column holds the most that each would pay?",
+  upTo: "Which column holds the upper end of each answer?",
+  bids: "Which columns hold the first bid and its follow-up?",
+  answers: "Which columns hold the answers to the bids?",
+  prefix: "Which columns hold the demand at each price?",
+  a: "Which column or formula gives a?",
+  b: "Which column or formula gives b?",
+  c: "Which column or formula gives c?",
+  features: "What do you know about a customer before you quote a price?",
+  basePrice: "Which column holds each customer's usual price, which the offer raises or lowers?",
+  today: "Which column holds what each customer pays today?",
+  cost: "Which column holds what one sale costs you?",
+  weight: "Which column says how many customers a row stands for?",
+  surveyWeight: "Which column holds a survey's sampling weight?",
 };
 
-const SHAPE_CHOICES: Record<Shape, [label: string, detail: string]> = {
-  valuation: ["The most they would pay", "An amount or a bracket"],
-  fit: ["A price offered, and whether they bought", "Demand is fitted to these"],
-  charged: ["The price they paid (audit only)", "What each was charged"],
-  predicted: ["Their demand at each price", "One column for each price"],
-  formula: ["None of these", "Describe demand with formulas"],
+export const SHAPE_NAMES: Record<Shape, string> = {
+  fit: "I made offers and saw who bought",
+  valuation: "I asked what people would pay",
+  predicted: "I have predicted demand",
+  charged: "I only have the prices charged",
+  formula: "I have a demand curve's parameters",
 };
 
-export const DISCOUNT_NAMES: Record<(typeof DISCOUNT_UNITS)[number], string> = {
-  percent: "A percentage off",
-  share: "A share off, where 0.1 is 10%",
-  money: "Money off",
+/** The roles whose choices are no columns, with their words for them. */
+const CHOICE_NAMES: Partial<Record<Role, Record<string, string>>> = {
+  shape: SHAPE_NAMES,
+  discountIn: { percent: "A percentage off", share: "A share off, where 0.1 is 10%", money: "Money off" },
+  bought: {},
+  stated: {},
+  model: {},
+  prefix: {},
 };
 
-const NONE_CHOICES: Partial<Record<Role, [label: string, detail: string]>> = {
-  product: ["All together", "As if they were one product"],
-  basePrice: ["No", "One price list for everyone"],
-  outcome: ["None does", "Only audit the prices"],
-  trials: ["No", "Each row is one customer"],
-  per: ["No", "Compare the prices as they stand"],
-  cost: ["No", "Count revenue alone"],
-};
-
-export function askAbout({ role, about = "", choices }: Doubt): Question {
+export function askAbout(
+  { role, chosen, open, about = "", choices }: Field,
+  columns: readonly ColumnFacts[],
+): Question {
+  const names = CHOICE_NAMES[role];
   return {
-    role,
-    text: QUESTIONS[role](quoted(about)),
-    anyColumn: role in EVIDENCE,
-    choices: choices.map(({ value, column, examples = [] }) => {
-      const question = column?.column.question;
-      const fixed = role === "shape" ? SHAPE_CHOICES[value as Shape] : value === NONE ? NONE_CHOICES[role] : undefined;
-      const unit = role === "discountIn" && DISCOUNT_NAMES[value as keyof typeof DISCOUNT_NAMES];
-      const [label, otherwise] = fixed ?? [unit || (question ? `${value}: ${question}` : value), ""];
-      return {
-        value,
-        label,
-        detail: [...(column ? [column.examples.join(", ")] : []), ...examples].join(" · ") || otherwise,
-      };
+    ...{ role, chosen, open, text: QUESTIONS[role].replace("COLUMN", () => quoted(about)), anyColumn: !names },
+    choices: choices.map((value) => {
+      const { question, examples = [] } = (!names && columns.find(({ name }) => name === value)) || {};
+      const label = names?.[value] ?? (value === NONE ? "None" : question ? `${value}: ${question}` : value);
+      return { value, label, detail: examples.join(", ") };
     }),
   };
 }
 
-/** What the user should know about a proposal, beyond which column has which role. */
-export function notesOn({ shape, mappings, purchasesOnly, screen }: Proposal): string[] {
-  return [
-    purchasesOnly && "The file seems to hold purchases only, so it cannot show who would stay away at another price.",
-    screen !== undefined &&
-      `Those who said no in ${quoted(screen)} gave no amount and are left out, so the results describe those who would pay something. To count them, write 0 as their amount.`,
-    shape === "formula" &&
-      mappings.formula.demand.c === "" &&
-      "No column was taken for a price, or for what customers would pay. Write a formula for c, or say what the file holds.",
-  ].filter((note) => typeof note === "string");
-}
-
 export const AUDIT_ONLY =
   "Prices alone give only the audit. Finding fair prices also takes whether each offer was accepted, or what each customer would pay.";
-
-export const NOT_FITTED = "Demand is not fitted to these offers, so they give only the audit.";
-
-export const fitFailed = (cause: string): string =>
-  `Demand could not be fitted to these offers, so the file gives the audit alone. ${cause}`;
-
-export const FEATURES_DROPPED = "Demand could not be fitted with the other columns as features, so none is used.";
 
 type Naming = (column: string) => string;
 
@@ -106,12 +88,13 @@ interface ColumnFacts {
   name: string;
   question?: string;
   bought?: string[];
+  examples?: string[];
 }
 
 function describeOffers(demand: DemandOf<"fit">, named: Naming, yes?: string, outcome?: ColumnFacts): string {
   const [price, result] = [`${demand.discount ? "the discount in " : ""}${named(demand.price)}`, named(demand.outcome)];
   if (demand.trials !== undefined)
-    return `Each row sums up offers of ${price}: ${named(demand.trials)} counts them, and ${result} counts those that sold.`;
+    return `Each row sums up offers of ${price}: ${named(demand.trials)} counts them, and ${result} gives the sales among them.`;
   const whether = yes ?? (outcome ? outcome.bought : demand.model === "logistic");
   const says = whether ? `whether they bought${yes ? ` (${yes} counts as a purchase)` : ""}` : "how much they bought";
   return `Each row is an offer of ${price}, and ${result} says ${says}.`;

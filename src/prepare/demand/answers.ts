@@ -93,7 +93,12 @@ export function twoAnswers(label: string): boolean[] | undefined {
 
 /** For each bid in turn, a row's answer: 1 for yes, 0 for no, or NaN. */
 export function yesOrNo(columns: Column[], bought?: string[]): Variable[] {
-  if (columns.length > 1) return columns.map((column) => readOutcome(column, "logistic", bought).variable);
+  if (columns.length > 1) {
+    const [first, second, other] = columns.map((column) => readOutcome(column, "logistic", bought).variable);
+    // The higher and the lower follow-up may each have a column of answers, of which a row fills one.
+    const either = (row: number): number => (second.column.missing(row) ? other.at(row) : second.at(row));
+    return [first, other ? { ...second, at: either } : second];
+  }
   const [column] = columns;
   const { codes, levels } = column.labels();
   const pairs = levels.map(twoAnswers);
@@ -111,11 +116,11 @@ function answersToBids(
   const [followUps, replies] = [spec.followUps, spec.answers].map((names) =>
     names.map((name) => findColumn(table, name)),
   );
-  if (![followUps, replies].every(({ length }) => length === 1 || length === 2)) {
+  if (![1, 2].includes(followUps.length) || ![1, 2, followUps.length + 1].includes(replies.length)) {
     throw refusal(
       "bad-demand",
-      "Bids need one follow-up column (or a higher and a lower one), and one or two columns of answers.",
-      "Name the answer to each of the two bids, or one column that holds both, like “yn”.",
+      "Bids need one follow-up column (or a higher and a lower one), and the answers to them.",
+      "Name the answer to each bid, or one column that holds both, like “yn”.",
     );
   }
   const [firstYes, secondYes] = yesOrNo(replies, bought);

@@ -23,12 +23,15 @@ async function usableColumns(
   const taken = [...answers, ...attributes.map(({ column }) => column)];
   const free = table.columns.filter((column) => !taken.includes(column) && column.name !== scenario.weight);
   if (free.length === 0 || table.rowCount * free.length > MOST_CELLS) return undefined;
-  const [{ summariseColumn: summarise }, { rateTable }] = await Promise.all([
+  const [{ summariseColumn }, { isOrdinaryFact }, { rateTable }] = await Promise.all([
     import("../propose/columnSummary.ts"),
-    import("../propose/features.ts"),
+    import("../propose/recognise.ts"),
+    import("../propose/rateTable.ts"),
   ]);
   const rows = spreadRows(selection.used());
-  const summaries = free.map((column) => summarise(table, column, rows)).filter(({ idOrDate }) => !idOrDate);
+  const summaries = free
+    .map((column) => summariseColumn(table, column, rows))
+    .filter((one) => !one.idOrDate && isOrdinaryFact(one));
   return rateTable(summaries, rows.map(worth));
 }
 

@@ -30,9 +30,7 @@ export async function predictedSource(
   }
   const prices = listedPrices(priced.map(({ price }) => price));
   const columns = priced.map(({ column }) => column);
-  const ladder =
-    bought?.length || columns.some((column) => column.type() === "text") ? readLadder(columns, bought) : undefined;
-  const units = ladder?.units ?? columns.map((column) => column.numbers());
+  const { units, ladder } = ladderUnits(columns, bought);
   columns.forEach((column, j) => {
     selection.requireValue({ column, numeric: !ladder, at: (row) => units[j][row] });
     selection.require((row) => units[j][row] >= 0, `${quoted(column.name)} is negative`);
@@ -48,6 +46,16 @@ export async function predictedSource(
     warnings.push(remarked("reading-assumed", { finding, remedy }));
   }
   return { columns, prices, inMultiples: base !== undefined, demand: () => predictedDemand(prices, units), warnings };
+}
+
+/** What each row buys in each column. Where they hold answers and not amounts, `ladder` has the notes on those. */
+export function ladderUnits(
+  columns: Column[],
+  bought?: string[],
+): { units: Float64Array[]; ladder?: { warnings: Warning[] } } {
+  const ladder =
+    bought?.length || columns.some((column) => column.type() === "text") ? readLadder(columns, bought) : undefined;
+  return { units: ladder?.units ?? columns.map((column) => column.numbers()), ladder };
 }
 
 /** A yes or no at each rising price. Surveys skip what earlier answers settle, so those blanks are filled in. */

@@ -1,106 +1,113 @@
-import { sort } from "d3-array";
+import { NONE, type Replies, type Role } from "../../scenario/mapping.ts";
+import { names } from "../../scenario/settings/kinds.ts";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
-import { foldLabel } from "../../table/find.ts";
+import { findColumn, foldLabel } from "../../table/find.ts";
+import { referenceTo } from "../../table/formula.ts";
+import { bindFormula } from "../../table/predictor.ts";
+import type { Table } from "../../table/table.ts";
+import { customerIdColumn } from "../rows/customerId.ts";
 import type { ColumnSummary as Column } from "./columnSummary.ts";
-import { type ColumnRole, EVIDENCE, type Known } from "./evidence.ts";
+import { candidates, type ColumnRole, type Known } from "./recognise.ts";
 
-export type Role = ColumnRole | "shape" | "product" | "discountIn" | "bought";
-export const ROLES = ["shape", ...Object.keys(EVIDENCE), "product", "discountIn", "bought"] as Role[];
-
-/** What the user chose for each role that was asked about. */
-export type Replies = Partial<Record<Role, string>>;
-
-/** The choice that says that no column has the role. */
-export const NONE = "(none)";
-
-export interface Details {
-  /** A few of a column's values, or a fact that helps to choose. */
-  examples?: string[];
-  /** The replies that go with this choice. Its examples spell them out, so they need no question of their own. */
-  implies?: Replies;
-}
-
-/** A column, a label, a shape, or NONE. */
-export interface Choice extends Details {
-  value: string;
-  column?: Column;
-}
-
-/** A question that is still open, `about` a column where it concerns that one's values. The likeliest choice is first. */
-export interface Doubt {
+/** A role that this kind of file has, with what fills it. */
+export interface Field {
   role: Role;
+  /** What was replied or recognised. */
+  chosen: string[];
+  /** Whether nothing can go on until it is filled. */
+  open: boolean;
+  replied?: boolean;
+  /** The likeliest first. A role that takes columns takes any other too. */
+  choices: string[];
+  /** The column that it is about, where it concerns that one's values. */
   about?: string;
-  choices: Choice[];
 }
-
-/** A column is plain where its name and values agree on a role, or its values prove it. */
-const GRADES = ["plain", "hinted", "possible"] as const;
-export type Candidate = Choice & { column: Column; grade: (typeof GRADES)[number] };
 
 const MOST_CHOICES = 8;
 
-/** The columns whose values allow a role, the likeliest first. */
-export function candidates(role: ColumnRole, known: Known): Candidate[] {
-  const { values, name, proof, hint, prefer = [], order } = EVIDENCE[role];
-  const allowed = known.columns.filter((one) => values(one, known));
-  const named = allowed.filter((one) => name?.(one, known) || proof?.(one, known));
-  const plain = prefer.reduce((rivals, test) => {
-    const passing = rivals.length > 1 ? rivals.filter((one) => test(one, known)) : [];
-    return passing.length > 0 ? passing : rivals;
-  }, named);
-  const ranked = allowed.map((one) => {
-    const rank = plain.includes(one) ? 0 : named.includes(one) || hint(one, known) ? 1 : 2;
-    return { value: one.name, column: one, grade: GRADES[rank], rank, order: order?.(one, known) ?? 0 };
-  });
-  return sort(ranked, (a, b) => a.rank - b.rank || b.order - a.order);
-}
+export const namesOf = (columns: Column[]): string[] => columns.map(({ name }) => name);
 
-export const plainOf = ([best]: Candidate[]): Column | undefined => (best?.grade === "plain" ? best.column : undefined);
-
-/** Settles each role in turn: by the user's reply, or else by the first choice, noting a doubt where that is a guess. */
+/** Fills each role in turn, by the user's reply or else where it is recognised. It never takes a first choice. */
 export class Interview {
-  readonly doubts: Doubt[] = [];
-  readonly columns: Column[];
-  /** The replies, those that they imply, and the guesses so far. */
-  settled: Replies;
+  readonly fields: Field[] = [];
+  readonly table: Table;
+  readonly all: Column[];
+  readonly replies: Replies;
+  /** The columns that may still be recognised. One that a reply names for a role is not. */
+  free: Column[];
 
-  constructor(columns: Column[], replies: Replies = {}) {
-    [this.columns, this.settled] = [columns, replies];
+  constructor(table: Table, all: Column[], replies: Replies) {
+    [this.table, this.all, this.replies] = [table, all, replies];
+    const id = customerIdColumn(table);
+    const taken = new Set(
+      Object.values(replies).flatMap((reply = []) => [reply, names(String(reply))].flat().map(foldLabel)),
+    );
+    const isShared = ({ name }: Column): boolean => all.filter((other) => other.name === name).length > 1;
+    this.free = all.filter(
+      (one) =>
+        !one.idOrDate && one.column !== id && !one.column.partOf && !taken.has(foldLabel(one.name)) && !isShared(one),
+    );
   }
 
-  choose<T extends Choice>(role: Role, choices: T[], sure: boolean, about?: string): T {
-    const reply = this.settled[role];
-    if (reply === undefined && sure) return choices[0];
-    if (reply === undefined) this.doubts.push({ role, about, choices });
-    const chosen =
-      choices.find(({ value }) => value === reply) ??
-      choices.find(({ value }) => foldLabel(value) === foldLabel(reply ?? value));
-    if (!chosen) {
-      const remedy = `Choose one of ${listQuoted(choices.map(({ value }) => value))}.`;
-      throw refusal("bad-flag", `${quoted(reply!)} is no answer to the question about the ${role}.`, remedy);
-    }
-    this.settled = { [role]: chosen.value, ...chosen.implies, ...this.settled };
+  /** A reply as a list. `whole` are the choices that may hold a comma themselves. */
+  replied(role: Role, whole: string[] = namesOf(this.all)): string[] | undefined {
+    const reply = this.replies[role];
+    if (typeof reply !== "string") return reply;
+    return reply === NONE ? [] : whole.some((one) => foldLabel(one) === foldLabel(reply)) ? [reply] : names(reply);
+  }
+
+  find(name: string): Column {
+    return this.all[this.table.columns.indexOf(findColumn(this.table, name))];
+  }
+
+  /** A role that takes columns. `known` fill it where there is no reply. */
+  columns(role: Role, known: Column[], ranked: Column[], needed: boolean): Column[] {
+    const chosen = this.replied(role)?.map((name) => this.find(name)) ?? known;
+    const choices = namesOf(ranked.slice(0, MOST_CHOICES));
+    this.fields.push({ role, chosen: namesOf(chosen), open: needed && chosen.length === 0, choices });
+    this.free = this.free.filter((one) => !chosen.includes(one));
     return chosen;
   }
 
-  /**
-   * The one rule: a column is taken where it alone is plain, and otherwise the user is asked, and may name any column.
-   * An optional role is left empty where nothing hints at it, and a rare one has "none" as its first choice.
-   */
-  column(role: ColumnRole, known: Known | Candidate[], need?: "optional" | "rare"): Column | undefined {
-    const found = Array.isArray(known) ? known : candidates(role, known);
-    const plain = found.filter(({ grade }) => grade === "plain").length;
-    const choices: Choice[] = found.filter(({ grade }) => grade !== "possible" || (!need && plain === 0));
-    if (this.settled[role] === undefined) choices.splice(MOST_CHOICES);
-    else
-      choices.push(
-        ...this.columns.flatMap((column) =>
-          choices.some((one) => one.column === column) ? [] : { value: column.name, column },
-        ),
-      );
-    if (choices.length === 0) return undefined;
-    if (need) choices.splice(need === "rare" && plain === 0 ? 0 : choices.length, 0, { value: NONE });
-    return this.choose(role, choices, plain === 1).column;
+  /** The one rule: a column is taken where its name and its values agree on the role, and no other column's do. */
+  recognised(role: ColumnRole, known: Omit<Known, "free"> = {}, needed = false): Column[] {
+    const { ranked, named } = candidates(role, { ...known, free: this.free });
+    return this.columns(role, named.length === 1 ? named : [], ranked, needed);
+  }
+
+  column(...asked: Parameters<Interview["recognised"]>): Column | undefined {
+    const [one, other] = this.recognised(...asked);
+    if (!other) return one;
+    throw refusal("bad-flag", `The role ${quoted(asked[0])} takes one column.`, "Name just one.");
+  }
+
+  /** A role that takes a column or any other formula. */
+  formula(role: Role, pick: () => Column | undefined): string | undefined {
+    const reply = this.replies[role];
+    if (typeof reply !== "string" || reply === NONE || reply === "") {
+      const column = pick();
+      return column && referenceTo(column.name);
+    }
+    const named = this.all.find(({ name }) =>
+      [name, referenceTo(name)].some((text) => foldLabel(text) === foldLabel(reply)),
+    );
+    bindFormula(this.table, reply);
+    this.fields.push({ role, chosen: [named?.name ?? reply], open: false, choices: [] });
+    return named ? referenceTo(named.name) : reply;
+  }
+
+  /** A role that takes some of a few values. It is open where nothing is replied or `known`. */
+  among<Value extends string>(role: Role, choices: readonly Value[], known?: Value[], about?: string): Value[] {
+    const replied = this.replied(role, [...choices])?.map((reply) => {
+      const choice = choices.find((one) => foldLabel(one) === foldLabel(reply));
+      if (choice !== undefined) return choice;
+      const remedy = `Choose from ${listQuoted(choices)}.`;
+      throw refusal("bad-flag", `${quoted(reply)} is no answer to the question ${quoted(role)}.`, remedy);
+    });
+    const chosen = replied?.length ? replied : (known ?? []);
+    const open = chosen.length === 0 && !known && (role === "shape" || this.replies[role] !== NONE);
+    this.fields.push({ role, chosen, open, replied: Boolean(replied?.length), choices: [...choices], about });
+    return chosen;
   }
 }

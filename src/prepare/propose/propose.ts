@@ -1,128 +1,134 @@
-import { correlation } from "../../stats/describe.ts";
-import { AUTO, type Mapping, type Shape } from "../../scenario/mapping.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import { NONE, type Replies, type Role, type Shape } from "../../scenario/mapping.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { brief, list, percent } from "../../support/format.ts";
+import { listQuoted } from "../../support/format.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Table } from "../../table/table.ts";
 import { customerIdColumn } from "../rows/customerId.ts";
-import { findProducts } from "../rows/products.ts";
-import { findBids } from "./bids.ts";
-import { type ColumnSummary as Column, columnNames, summariseColumn } from "./columnSummary.ts";
-import { currencyNamed } from "./currency.ts";
-import type { Known } from "./evidence.ts";
-import { rateTable } from "./features.ts";
-import { categoryOf, proposeWeight } from "./groups.ts";
-import { candidates, type Doubt, Interview, NONE, plainOf, type Replies } from "./interview.ts";
-import { findLadder } from "./ladder.ts";
-import { proposePrices } from "./offers.ts";
-import { priceTestReplies } from "./priceTest.ts";
-import { readFormula, type Reading, readLadder, readValuations } from "./readings.ts";
-import { chooseShape, type Signs } from "./shape.ts";
+import { categoryOf, type ColumnSummary as Column, currencyNamed } from "./columnSummary.ts";
+import { type Field, Interview, namesOf } from "./interview.ts";
+import { findLadders } from "./ladder.ts";
+import { TEST_COLUMNS } from "./priceTest.ts";
+import { rateTable } from "./rateTable.ts";
+import { namedBids, parameterNamed, READERS } from "./readers.ts";
+import { candidates, isOrdinaryFact } from "./recognise.ts";
 
-/** What a file seems to hold, judged by names and values. It is a guess for as long as there are doubts. */
-export interface Proposal
-  extends Pick<Scenario, "groups" | "weight" | "surveyWeight" | "keep">, Pick<Reading, "purchasesOnly" | "screen"> {
-  shape: Shape;
-  /** The best mapping for each shape, so that choosing another shape also starts from something sensible. */
-  mappings: { [Kind in Shape]: Mapping<Kind> };
-  doubts: Doubt[];
+export interface Proposal {
+  fields: Field[];
+  groups: Scenario["groups"];
+  /** What the roles come to. It is absent while any is open. */
+  settings?: Pick<Scenario, "demand" | "prices"> & Partial<Scenario>;
 }
 
-const READERS: Record<Shape, (signs: Signs, interview: Interview) => Reading> = {
-  formula: readFormula,
-  predicted: readLadder,
-  valuation: readValuations,
-  fit: (signs, interview) => proposePrices(signs, interview, "fit"),
-  charged: (signs, interview) => proposePrices(signs, interview, "charged"),
+const SHAPES = Object.keys(READERS) as Shape[];
+const MOST_FACTS = 10;
+
+/** The kinds of file that have a role, where not all do. */
+const SHAPES_WITH: Partial<Record<Role, Shape[]>> = {
+  price: ["fit", "charged"],
+  outcome: ["fit"],
+  trials: ["fit"],
+  per: ["charged"],
+  valuation: ["valuation"],
+  upTo: ["valuation"],
+  bids: ["valuation"],
+  answers: ["valuation"],
+  prefix: ["predicted"],
+  a: ["formula"],
+  c: ["formula"],
 };
 
-export function propose(table: Table, all: Column[], replies: Replies = {}): Proposal {
-  const joined = all.flatMap(({ column }) => column.joinedFrom ?? []);
-  const id = customerIdColumn(table);
-  const isShared = ({ name }: Column): boolean => all.filter((other) => other.name === name).length > 1;
-  const columns = all.filter(
-    (one) => !one.idOrDate && one.column !== id && one.distinct > 0 && !joined.includes(one.name) && !isShared(one),
-  );
-  const outcomes = candidates("outcome", { columns });
-  const prices = candidates("price", { columns, outcome: plainOf(outcomes) });
-  const signs: Signs = {
-    ...{ table, columns, outcomes, prices, valuations: candidates("valuation", { columns }), bids: findBids(columns) },
-    ladder: findLadder(table, all, plainOf(prices) !== undefined),
-    parameters: ["a", "b", "c"].map((name) => columns.find(({ words, numeric }) => numeric && words === name)),
+/** The kind follows from the roles: from those that were replied, or else from those that are recognised. */
+function shapeOf({ table, all, free, replies }: Interview): Shape | undefined {
+  const given = (Object.keys(replies) as Role[]).filter((role) => replies[role] !== NONE && SHAPES_WITH[role]);
+  const allowed = SHAPES.filter((shape) => given.every((role) => SHAPES_WITH[role]!.includes(shape)));
+  if (replies.shape !== undefined || allowed.length === 1) return allowed[0];
+  if (replies.outcome !== undefined && allowed.includes("charged")) return "charged";
+  if (given.includes("per") && given.every((role) => SHAPES_WITH[role]!.includes("fit") || role === "per"))
+    return "charged";
+  if (allowed.length === 0)
+    throw refusal(
+      "bad-flag",
+      `The roles ${listQuoted(given)} belong to different kinds of file.`,
+      "Keep those of one kind.",
+    );
+  const named = (role: "price" | "outcome" | "valuation" | "per" | "group"): Column[] =>
+    candidates(role, { free }).named;
+  const prices: (Column | undefined)[] = given.includes("price") ? [undefined] : named("price");
+  const bids = namedBids(free).bids.length > 0;
+  const signs: Record<Shape, boolean> = {
+    fit: prices.length > 0 && named("outcome").length > 0 && !bids,
+    valuation: bids || named("valuation").length > 0,
+    predicted: findLadders(table, all).some(({ plain }) => plain),
+    formula: ["a", "c"].every((name) => parameterNamed(free, name).length > 0),
+    charged: false,
   };
-  const interview = new Interview(all, { ...priceTestReplies(all), ...replies });
-  const chosen = chooseShape(signs, interview);
-  const price = ["prices", "fit", "charged"].includes(chosen) ? interview.column("price", prices) : undefined;
-  const product = price && chooseProduct(signs, price, interview);
-  if (product) {
-    const narrowed = all.map(({ column }) => summariseColumn(table, column, product.rows));
-    const rest = propose(table, narrowed, { ...interview.settled, price: price.name });
-    return { ...rest, keep: [product.test], doubts: [...interview.doubts, ...rest.doubts] };
-  }
-  const reading = chosen === "prices" ? proposePrices(signs, interview) : READERS[chosen](signs, interview);
-  const unused = columns.filter((one) => !reading.used.includes(one));
-  const weighting = proposeWeight(unused, id !== undefined);
-  const unweighted = (one: Column): boolean => one.name !== weighting.weight;
-  const group = chooseGroup({ columns: unused.filter(unweighted), offered: price?.values }, interview);
+  const plain = allowed.filter((shape) => signs[shape]);
+  if (plain.length > 0) return plain.length === 1 ? plain[0] : undefined;
+  // Prices are all that a file holds only if every other column is known to be something else.
+  const others = free.filter((one) => !prices.includes(one) && !isOrdinaryFact(one) && one.distinct > 1);
+  const explained = [...named("group"), ...named("per")];
+  const paid = prices.length === 1 && /paid|charged/.test(prices[0]?.words ?? "") && named("outcome").length === 0;
+  const alone = prices.length === 1 && !prices[0]?.says("bid") && others.every((one) => explained.includes(one));
+  return paid || alone ? "charged" : undefined;
+}
+
+/** A price test that has been filled in is about its own columns. The price beside them is today's. */
+function priceTestReplies(
+  table: Table,
+  all: Column[],
+  { shape = "fit", price = TEST_COLUMNS.price }: Replies,
+): Replies {
+  const filled = Object.values(TEST_COLUMNS).every((own) =>
+    all.some(({ name, distinct }) => name === own && distinct > 0),
+  );
+  if (!filled || shape !== "fit" || price !== TEST_COLUMNS.price) return {};
+  const { free } = new Interview(table, all, TEST_COLUMNS);
+  const { named } = candidates("price", { free: free.filter((one) => !one.says("discount")) });
+  const today = named.find(({ name }) => name === "fair_price") ?? (named.length === 1 ? named[0] : undefined);
+  return { ...TEST_COLUMNS, today: today?.name };
+}
+
+/** `known` are groups that keep their bands and names if they are chosen. */
+export function propose(table: Table, all: Column[], given: Replies = {}, known: Scenario["groups"] = []): Proposal {
+  const discounted = given.discount === NONE ? undefined : given.discount;
+  const merged = [priceTestReplies(table, all, given), { price: discounted }, given].flatMap(Object.entries);
+  const interview = new Interview(table, all, Object.fromEntries(merged.filter(([, reply]) => reply !== undefined)));
+  const plain = shapeOf(interview);
+  const [shape] = interview.among("shape", SHAPES, plain && [plain]);
+  const { price, worth, ...reading } = shape
+    ? READERS[shape](interview)
+    : ({} as Partial<ReturnType<(typeof READERS)[Shape]>>);
+  const groups = interview
+    .recognised("group", { price }, true)
+    .map((one) => known.find(({ column }) => column === one.name) ?? categoryOf(one));
+  const { fields } = interview;
+  const { demand } = reading;
+  if (!demand) return { fields, groups };
+
+  const summed = "trials" in demand && demand.trials !== undefined;
+  const [surveyWeight] =
+    summed || given.weight ? interview.columns("surveyWeight", [], [], false) : interview.recognised("surveyWeight");
+  // A row that names one customer stands for no others: its count is of visits or orders.
+  const single = summed || surveyWeight || customerIdColumn(table);
+  const [weight = surveyWeight] = single ? interview.columns("weight", [], [], false) : interview.recognised("weight");
+  const facts = interview.free.filter(isOrdinaryFact);
+  const features =
+    worth || "features" in demand ? interview.columns("features", facts.slice(0, MOST_FACTS), facts, false) : [];
+  if (fields.some(({ open }) => open)) return { fields, groups };
+
+  const priceBy = demand.kind === "fit" ? undefined : worth && rateTable(features, worth);
   const named = all.find(({ words, levels }) => /^currency( code)?$/.test(words) && levels?.length === 1);
-  const mappingOf = (read: Reading): Mapping => {
-    const {
-      prices = AUTO,
-      basePrice,
-      costFormula,
-      roundTo,
-      currency = named && currencyNamed(named.levels![0]),
-    } = read;
-    const free = columns.filter((one) => one !== group && unweighted(one) && !read.used.includes(one));
-    const demand = { ...read.demand, ...(read.features && { features: columnNames(read.features(free)) }) };
-    return {
-      demand,
-      prices,
-      basePrice,
-      costFormula,
-      roundTo,
-      currency,
-      priceBy: read.worth && rateTable(free, read.worth),
-    };
+  const settings = {
+    ...reading,
+    demand: "features" in demand ? { ...demand, features: namesOf(features) } : demand,
+    prices: reading.prices ?? { kind: "auto" },
+    currency: reading.currency ?? (named && currencyNamed(named.levels![0])),
+    weight: weight?.name,
+    surveyWeight: (weight && weight === surveyWeight) || undefined,
+    priceBy,
+    noLottery: priceBy && true,
+    noDecoys: kindOf(demand).solvable || undefined,
   };
-  const { demand, purchasesOnly, screen } = reading;
-  // Only the chosen shape's doubts are put to the user.
-  const readAs = (shape: Shape): Reading =>
-    shape === demand.kind ? reading : READERS[shape](signs, new Interview(all, { price: price?.name }));
-  const mappings = Object.fromEntries(Object.keys(READERS).map((shape) => [shape, mappingOf(readAs(shape as Shape))]));
-  const [groups, { doubts }] = [group ? [categoryOf(group)] : [], interview];
-  return { shape: demand.kind, groups, ...weighting, mappings, purchasesOnly, screen, doubts } as Proposal;
-}
-
-/** Prices of several products cannot be compared, unless each is set against its own base price. */
-function chooseProduct(
-  { table, columns }: Signs,
-  price: Column,
-  interview: Interview,
-): { test: string; rows: number[] } | undefined {
-  const relative = price.is.discount || plainOf(candidates("basePrice", { columns, price }));
-  const { column, products = [] } = (!relative && findProducts(table, price.column, price.rows)) || {};
-  if (!column) return undefined;
-  const choices = products.slice(0, 8).map(({ label, share, meanPrice }) => ({
-    value: label,
-    examples: [`${percent(share)} of rows`, `average price ${brief(meanPrice, 3)}`],
-  }));
-  const { value } = interview.choose("product", [...choices, { value: NONE }], false, column.name);
-  const { codes, levels } = column.labels();
-  return value === NONE
-    ? undefined
-    : { test: `${column.name}=${value}`, rows: price.rows.filter((row) => levels[codes[row]] === value) };
-}
-
-function chooseGroup(known: Known, interview: Interview): Column | undefined {
-  // `male` beside `female` is the same split.
-  const found = candidates("group", known).filter(
-    ({ column }, at, [best]) => at === 0 || Math.abs(correlation(column.values, best.column.values)) < 0.98,
-  );
-  const choices = found.map((one) => {
-    const cuts = categoryOf(one.column).cuts?.map((cut) => brief(cut));
-    return { ...one, examples: cuts && [`in bands, cut at ${list(cuts)}`] };
-  });
-  // Where nothing else could be the group, there is nothing to ask.
-  if (choices.length === 1) choices[0].grade = "plain";
-  return interview.column("group", choices);
+  return { fields, groups, settings };
 }

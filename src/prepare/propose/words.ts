@@ -10,15 +10,9 @@ const income = any("inc|revenu", /(?<!to )income|salary|wage|earn|einkommen|ingr
 export const WORDS = {
   rate,
   price: any(
-    "bid|offer|offered|quoted?|premium|prem|fees?|fares?|tariff?|tarifa|charge[ds]?|rent|toll|bill|pris|cena|angebot|beitrag|pr[äa]mie|prime",
+    "bid[hlu]?|offer|offered|quoted?|premium|prem|fees?|fares?|tariff?|tarifa|charge[ds]?|rent|toll|bill|pris|cena|angebot|beitrag|pr[äa]mie|prime",
     /price|prc|preis|prix|precio|preço|prezzo|prijs|价格|価格|цена|^(amount |amt )?paid( amount)?$/,
     rate,
-  ),
-  thisPrice: any("new|final|offer|offered|quoted?|renewal|unit|net|sale|selling|actual|shown|paid"),
-  /** Any sum of money, or any rate, which may or may not be a price. */
-  amount: any(
-    "amount|amnt|amt|total|subtotal|spend|spent|spending|payment|pay|paid|interest|rate|value|sales|revenue|montant|betrag|importe|valor",
-    /cost/,
   ),
   base: any(
     "last|prev\\w*|prior|old|former|past|expiring|current|existing|ly|py|vorjahr\\w*|alt|ancien\\w*|anterior|base|list|regular|standard|full|original|catalog\\w*|msrp|rrp",
@@ -29,21 +23,17 @@ export const WORDS = {
   ),
   rival: any("market|competitor\\w*|comp|rival|compare|ref|reference|index|living|travel|acquisition"),
   change: any("spread|diff|changed?|(in|de)creased?|ratio|raised?|rise|hike|up|higher|band"),
-  partOrSum: any("avg|average|mean|min|max|total|gross|tax|shipping|delivery|origination|late"),
+  partOrSum: any("avg|average|mean|min|max|total|tot|gross|tax|shipping|delivery|origination|late"),
   discount:
     /^(?!.*(price|code)).*(discount|rebate|coupon|rabatt|remise|descuento|desconto|sconto|korting|markdown|(percent|pct) off)/,
-  income,
   wealth: any("wealth\\w*|savings?|debt|balance", /worth$/, income),
-  age,
-  measure: any("years?|hours?|minutes?|km|miles?|times|often|many|size|far|long|distance|travel|wait", age),
   noAmount:
     /^(ln|log)|(^| )(sensitiv\w*|importan\w*|satisf\w*|rating|score|rank|count|number|freq\w*|days|months|years|age)$/,
   valuation: any(
     "wtp\\w*|valuation|reservation|zahlungsbereitschaft",
-    /willing|prepared to (pay|spend)|(max\w*|most|highest)( \w+){0,8} ?(price|pay|bid)|^(max\w*|top|highest) (fare|fee|rent|premium)|would( \w+)? pay|expensive|dispuest\w+ a pagar|dispost\w+ a pagar|prête?( e)? à payer|bereit.*zahlen|würden.*zahlen/,
+    /willing|prepared to (pay|spend)|(max\w*|most|highest)( \w+){0,8} ?(price|pay|bid)|^(max\w*|top|highest) (fare|fee|rent|premium)|would( \w+)? pay|dispuest\w+ a pagar|dispost\w+ a pagar|prête?( e)? à payer|bereit.*zahlen|würden.*zahlen/,
   ),
-  nearValuation: /bargain|cheap|budget|worth|^(v|value)$|fair price|how much/,
-  howMuch: any("most|max\\w*|highest|how much|wtp|valuation", /^willingness to pay$/),
+  bid: any("bids?|bid[hlu]|gebot"),
   lower: any("lower|low|lo|lb|min|minimum|from|left|bottom"),
   upper: any("upper|up|high|hi|ub|max|maximum|to|right|top"),
   buying: any(
@@ -52,13 +42,13 @@ export const WORDS = {
   ),
   /** The column is a result, but its name does not say of what. */
   result:
-    /^((offer|quote|order|deal|policy|bid|first|final) )?(outcome|response|resp|result|status|answers?|ans|vote|decision|success|target|yes|y|r) ?\d?$/,
+    /^((offer|quote|order|deal|policy|bid|first|final) )?(outcome|response|resp|result|status|answers?|ans|vote|decision|yes|r) ?\d?$/,
   /** A yes to something other than this offer. */
   otherMatter: any(
     "marketing|e ?mails?|newsletter|sms|terms|consent|cookies|survey|participate|previous\\w*|prior|past|before|ever|auto",
   ),
-  asking: /^\S+$|intent|likel|would|will|interest|probab|did you|decision|status/,
-  quantity: /qty|quantit|(^| )units( |$)|menge|cantidad|(lbs|kg)$|^(demand|sales|orders|volume)$/,
+  intent: /intent|likel|would/,
+  quantity: /qty|quantit|(^| )units( |$)|menge|cantidad|^(demand|sales|orders|purchases|conversions|sold|bought)$/,
   offers: any("trials|offers|offered|quotes|shown|impressions|visitors|leads|invited|asked"),
   count: /^(weights?|count|frequency|freq|customers|respondents|n|(n|num|number of) (customers|respondents|people))$/,
   samplingWeight:
@@ -69,12 +59,17 @@ export const WORDS = {
   protected: any(
     "race|racial|ethnic\\w*|nationality|religion|caste|disab\\w*|minorit\\w+|hispanic|protected|sensitive",
   ),
-  /** These name a people only alone or as a share: Black Friday and white wine are no groups. */
-  people: /white|black|asian|latin[oax]|hispanic|minorit|indigenous|foreign|migrant/,
-  share: /pct|perc|share|prop|frac/,
   group: /^((customer|client|user|age|income|social) )?(group|gruppe|groupe|grupo|segment)$|^s$/,
-  /** What a seller commonly knows of a customer, and people commonly compare. */
-  fact: any("region|area|country|state|province|city|urban|rural|senior|student", age, income),
+  place: any("region|area|country|state|province|county|city|district|territory|urban|rural"),
+  /** With places, what a seller ordinarily knows of a customer before quoting. */
+  fact: any(
+    "tenure|years (insured|as \\w+|with \\w+)|channel|plan|tier|segment|member(ship)?|loyalty|device|visits|record|risk|education|occupation|job|student|senior|household size|(user|customer) (level|type)|purchas\\w+ power",
+    age,
+    income,
+  ),
+  /** An opinion, or something that is known only afterwards. */
+  later: any("would|will|if|to|think|prefer\\w*|cho(ose|sen|ice)|after|post|next|new|final|why|reason"),
+  exposure: any("exposure|expo|year fraction"),
 };
 
 export type Word = keyof typeof WORDS;

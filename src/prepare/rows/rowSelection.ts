@@ -159,6 +159,8 @@ export class RowSelection {
   /** "3 rows where “a” is missing (lines 4, 9 and 12); …" */
   explanation(): string {
     const parts = this.leftOut().map(({ reason, count: rows, lines }) => {
+      // Simulated customers come from no file.
+      if (this.table.dialect.format === "generated") return `${reason} (${count(rows)})`;
       const first = lines.slice(0, 5).map(String);
       return `${reason} (${rows > 5 ? `${count(rows)} rows, first ` : ""}${rows > 1 ? "lines" : "line"} ${list(first)})`;
     });

@@ -53,12 +53,15 @@ export function isRate(column: Column): boolean {
 const inPercent = (column: Column): boolean =>
   /%|pct|percent/i.test(column.name) && column.unit() === "" && column.numbers().some((value) => value > 1);
 
-/** The whole sales that rates stand for. A rate is usually rounded, so the nearest count is meant. */
-function countsAt(rates: Column, offers: Float64Array): Float64Array {
-  const whole = inPercent(rates) ? 100 : 1;
-  return rates
-    .numbers()
-    .map((rate, row) => (rate >= 0 && rate <= whole ? Math.round((rate / whole) * offers[row]) : NaN));
+/** The sales among each row's offers. A rate is usually rounded, so it stands for the nearest count. */
+export function salesAmong(outcome: Column, trials: Column): Float64Array {
+  const [offers, whole] = [trials.numbers(), inPercent(outcome) ? 100 : 1];
+  const counts = isRate(outcome)
+    ? outcome
+        .numbers()
+        .map((rate, row) => (rate >= 0 && rate <= whole ? Math.round((rate / whole) * offers[row]) : NaN))
+    : outcome.numbers();
+  return isNegative(outcome) ? counts.map((lost, row) => offers[row] - lost) : counts;
 }
 
 function checkSettings({ weight, surveyWeight }: RosterSettings, table: Table, trials: Column, sales?: Column): void {
@@ -83,13 +86,10 @@ export function splitTrials(file: Table, settings: RosterSettings): Trials | und
   const trials = ofAmounts(findColumn(file, demand.trials));
   const counted = demand.outcome === undefined ? undefined : ofAmounts(findColumn(file, demand.outcome));
   checkSettings(settings, file, trials, counted);
-  const made = trials.numbers();
-  const rate = counted !== undefined && isRate(counted);
-  const counts = rate ? countsAt(counted, made) : counted?.numbers();
+  const [made, sales] = [trials.numbers(), counted && salesAmong(counted, trials)];
   const isCount = (row: number): boolean => Number.isInteger(made[row]) && made[row] > 0;
   const isPart = (row: number): boolean =>
-    Number.isInteger(counts![row]) && counts![row] >= 0 && counts![row] <= made[row];
-  const sales = counted && isNegative(counted) ? counts!.map((lost, row) => made[row] - lost) : counts;
+    Number.isInteger(sales![row]) && sales![row] >= 0 && sales![row] <= made[row];
   const copied: number[] = [];
   sales?.forEach((sold, row) => {
     if (isCount(row) && isPart(row) && sold > 0 && sold < made[row]) copied.push(row);
@@ -104,7 +104,7 @@ export function splitTrials(file: Table, settings: RosterSettings): Trials | und
   const offers = own(trials).numbers().slice();
   if (!counted || !sales) return { selection, offers };
 
-  const fault = `${quoted(counted.name)} is not ${rate ? "a rate from 0 to 100%" : `a whole number from 0 to ${quoted(trials.name)}`}`;
+  const fault = `${quoted(counted.name)} is not ${isRate(counted) ? "a rate from 0 to 100%" : `a whole number from 0 to ${quoted(trials.name)}`}`;
   const failed = selection.require((row) => counted.missing(origin(row)) || isPart(origin(row)), fault);
   if (failed > file.rowCount / 2)
     throw refusal(

@@ -66,9 +66,3 @@ export function provenOrder(cells: Iterable<string>): { dayFirst?: boolean; twoW
   }
   return { twoWays };
 }
-
-/** The order of these dates, or `usual` where they do not prove one. */
-export function dateOrder(_: string, cells: string[], usual: boolean): { dayFirst?: boolean } {
-  const dated = cells.some((cell) => ENDS_IN_YEAR.test(cell.trim()));
-  return { dayFirst: dated ? (provenOrder(cells).dayFirst ?? usual) : undefined };
-}

@@ -23,6 +23,9 @@ const ALIASES: Record<string, string> = {
   cp950: "big5",
 };
 
+/** Spreadsheets save these alphabets in Windows's code pages, which differ from ISO's in a few letters. */
+const AS_SAVED: Record<string, string> = { "ISO-8859-2": "windows-1250", "ISO-8859-7": "windows-1253" };
+
 function standardName(name: string): string {
   const typed = name.trim().toLowerCase();
   try {
@@ -30,7 +33,7 @@ function standardName(name: string): string {
   } catch {
     throw refusal(
       "file-reading",
-      `The encoding ${quoted(name)} cannot be read.`,
+      `The encoding ${quoted(name)} is not known.`,
       "Save the file in UTF-8, or set the encoding to one such as utf-16, windows-1252, windows-1250 or shift_jis.",
     );
   }
@@ -62,8 +65,10 @@ async function detect(bytes: Uint8Array, words: Uint8Array): Promise<string> {
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[1] === 0 && bytes[3] === 0)) return "utf-16le";
   const asUtf8 = decodeStart(words, "utf-8").split(" ").slice(0, -1);
   if (asUtf8.filter((word) => word.includes("\ufffd")).length <= asUtf8.length / 2) return "utf-8";
-  const [best] = (await import("chardet")).analyse(words);
-  return standardName(best?.confidence > NO_EVIDENCE ? best.name : "windows-1252");
+  // chardet trusts an Asian code page only after some dozens of letters, so a few words are repeated.
+  const sample = Uint8Array.from({ length: Math.max(words.length, 2000) }, (_, at) => words[at % words.length]);
+  const [best] = (await import("chardet")).analyse(sample);
+  return standardName(best?.confidence > NO_EVIDENCE ? (AS_SAVED[best.name] ?? best.name) : "windows-1252");
 }
 
 /** The encoding that is given or detected, and what the user should know of it. */

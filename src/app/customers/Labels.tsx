@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
-import type { CategoryColumn } from "../../../scenario/schema.ts";
-import { Checkbox } from "../../controls/Choice.tsx";
-import { parseNumbers, TextField } from "../../controls/TextField.tsx";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
+import type { CategoryColumn } from "../../scenario/schema.ts";
+import { Checkbox } from "../controls/Choice.tsx";
+import { parseNumbers, TextField } from "../controls/TextField.tsx";
 
 /** How a column is cut into bands, or its labels renamed and merged. */
 export function LabelEditor({
@@ -10,7 +10,7 @@ export function LabelEditor({
   spec,
   onChange,
 }: {
-  info: ColumnInfo;
+  info?: ColumnInfo;
   spec: CategoryColumn;
   onChange(spec: CategoryColumn): void;
 }): ReactNode {
@@ -26,6 +26,7 @@ export function LabelEditor({
       ? "Type numbers with commas between them, such as 30, 50."
       : onChange({ ...spec, cuts: values });
   };
+  if (!info) return null;
   return (
     <>
       {info.thirds && (

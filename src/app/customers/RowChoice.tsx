@@ -1,11 +1,10 @@
 import { type ReactNode, useState } from "react";
-import type { ColumnInfo } from "../../../engine/inspect/inspection.ts";
-import { OPERATORS, type TestOperator } from "../../../prepare/rows/rowTests.ts";
-import type { Scenario } from "../../../scenario/schema.ts";
-import { optionsOf, Select } from "../../controls/Choice.tsx";
-import { Icon } from "../../controls/Icon.tsx";
-import { TextField } from "../../controls/TextField.tsx";
-import { columnOptions } from "./columnOptions.ts";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
+import { OPERATORS, type TestOperator } from "../../prepare/rows/rowTests.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { optionsOf, Select } from "../controls/Choice.tsx";
+import { Icon } from "../controls/Icon.tsx";
+import { TextField } from "../controls/TextField.tsx";
 
 interface Props {
   columns: ColumnInfo[];
@@ -48,7 +47,7 @@ export function RowChoice({ columns, scenario, change }: Props): ReactNode {
       <Select
         label="Choose rows by"
         value={name}
-        options={[["", "a column…"], ...columnOptions(columns)]}
+        options={[["", "a column…"], ...columns.map((one) => [one.name, one.name] as const)]}
         onChange={(next) => setTest({ name: next, operator: "=", value: "" })}
       />
       {column && (

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { FileSource } from "../../../scenario/schema.ts";
-import { count } from "../../../support/format.ts";
-import type { Dialect, ReadOptions } from "../../../table/table.ts";
-import { Checkbox, optionsOf, Select } from "../../controls/Choice.tsx";
-import { NumberField, TextField } from "../../controls/TextField.tsx";
+import type { FileSource } from "../../scenario/schema.ts";
+import { count } from "../../support/format.ts";
+import type { Dialect, ReadOptions } from "../../table/table.ts";
+import { Checkbox, optionsOf, Select } from "../controls/Choice.tsx";
+import { NumberField, TextField } from "../controls/TextField.tsx";
 
 const ENCODINGS: Record<string, string> = {
   "utf-8": "UTF-8",
@@ -37,15 +37,6 @@ const DELIMITER_NAMES: Record<Dialect["delimiter"], string> = {
 };
 const DECIMAL_NAMES: Record<Dialect["decimal"], string> = { ".": "decimal point", ",": "decimal comma" };
 
-export function describeDialect(dialect: Dialect): string {
-  const { format, encoding, delimiter, decimal, headerLine, lastHeaderLine, sheet } = dialect;
-  const kind =
-    format === "xlsx"
-      ? `Excel sheet “${sheet}”`
-      : `${ENCODINGS[encoding] ?? encoding} text with ${DELIMITER_NAMES[delimiter]} and a ${DECIMAL_NAMES[decimal]}`;
-  return `${kind}, header on ${lastHeaderLine ? `lines ${headerLine} to ${lastHeaderLine}` : `line ${headerLine}`}`;
-}
-
 /** A list that is typed with commas between its items. */
 function ListField({
   label,
@@ -78,17 +69,24 @@ export function ReadingControls({
 }: {
   source: FileSource;
   dialect?: Dialect;
-  onChange(source: FileSource): void;
+  /** `otherColumns` says whether the file may have other columns when it is read like that. */
+  onChange(source: FileSource, otherColumns: boolean): void;
 }): ReactNode {
   const { reading = {} } = source;
   const hiddenRows = dialect?.hiddenRows ?? 0;
-  const set = (changes: ReadOptions): void => onChange({ ...source, reading: { ...reading, ...changes } });
+  const set = (changes: ReadOptions): void =>
+    onChange(
+      { ...source, reading: { ...reading, ...changes } },
+      ["encoding", "delimiter", "sheet", "headerLine"].some((key) => key in changes),
+    );
   const choice = <Value extends string>(
     label: string,
-    key: "encoding" | "delimiter" | "decimal" | "sheet",
+    key: "encoding" | "delimiter" | "decimal" | "sheet" | "dateOrder",
     options: [Value, string][],
   ): ReactNode => {
-    const detected = reading[key] === undefined && options.find(([value]) => value === dialect?.[key])?.[1];
+    const detected =
+      reading[key] === undefined &&
+      options.find(([value]) => value === (key === "dateOrder" ? "" : dialect?.[key]))?.[1];
     return (
       <Select
         label={label}
@@ -114,6 +112,7 @@ export function ReadingControls({
         </>
       )}
       {choice("Decimal mark", "decimal", optionsOf(DECIMAL_NAMES))}
+      {choice("Dates", "dateOrder", optionsOf({ dmy: "day first", mdy: "month first" }))}
       <div className="field short">
         <span>Header line</span>
         <NumberField
