@@ -39,7 +39,7 @@ it("a file that the scenario does not use is not ignored in silence", async () =
 it("a warning has its facts, and its message is the finding and then the remedy", async () => {
   const { warnings } = await withFile(customers, { delta: 50 }).solve();
   const warning = warnings.find(({ facts }) => facts.delta === 50);
-  expect(warning).toMatchObject({ code: "setting-unused", remedy: { changes: { delta: 0.5 } } });
+  expect(warning).toMatchObject({ code: "setting-unused", fixes: [{ changes: { delta: 0.5 } }] });
   expect(warning.finding).toMatch(/limits nothing\.$/);
   expect(warning.message).toBe(`${warning.finding} ${warning.remedy}`);
 });
@@ -52,6 +52,3 @@ it("a refusal has a code, a finding and a remedy", async () => {
   expect(refusal).toMatchObject({ code: "no-column", finding: "There is no column named “sex”." });
   expect(refusal.message).toBe(`${refusal.finding} ${refusal.remedy}`);
 });
-
-it("a caller can still make a refusal from two sentences", () =>
-  expect(new Refusal("Cause.", "Fix.")).toMatchObject({ message: "Cause. Fix.", code: "refused" }));

@@ -31,7 +31,7 @@ function placed(alternatives: Alternative[], gapOf: (own: Alternative) => number
   const taken: Placed["label"][] = [];
   return sort(alternatives, ({ outcome }) => -outcome.profit).map((own) => {
     const [cx, cy, width] = [x(gapOf(own)), y(own.outcome.profit), 1.1 * em * textWidth(own.name)];
-    const left = cx + em + width > right + em ? cx - em - width : cx + em;
+    const left = cx + width > right - 0.3 * em ? cx - 1.3 * em - width : cx + 1.3 * em;
     const above = taken.filter((other) => other.left < left + width && left < other.right);
     const label = { left, right: left + width, y: Math.max(cy, ...above.map((other) => other.y + 1.3 * em)) };
     taken.push(label);
@@ -41,7 +41,9 @@ function placed(alternatives: Alternative[], gapOf: (own: Alternative) => number
 
 /** What each option earns against the gap that it leaves. Clicking one chooses it. */
 export function OptionsChart({ decision, stale, onChoose }: Props): ReactNode {
-  const { scenario, alternatives, yardstick, optionsTable } = decision;
+  const { scenario, setup, yardstick, optionsTable } = decision;
+  // A trial's random prices are no option, and would squeeze the others into a corner.
+  const alternatives = decision.alternatives.filter(({ key }) => key !== "today" || !setup.baselines.tried);
   const [amounts, { measure }] = [amountsOf(scenario), traitsOf(scenario.rule)];
   const scale = traitsOf(measure).unit === "price" && amounts.multiples ? 100 : 1;
   const gapOf = ({ outcome }: Alternative): number => scale * outcome.distances[measure];
@@ -49,6 +51,10 @@ export function OptionsChart({ decision, stale, onChoose }: Props): ReactNode {
     capitalised(amounts.earnings),
     alternatives.flatMap(({ outcome, range = [] }) => [outcome.profit, ...range]),
   );
+  const gaps = axisOver(amounts.gapName(measure) + (scale > 1 ? ", points" : ""), alternatives.map(gapOf), {
+    zero: true,
+    count: 3,
+  });
   const marks = (area: Area): ReactNode =>
     placed(alternatives, gapOf, area).map(({ own: { key, name, chosen, changes }, cx, cy, label, before }) => {
       const choose = onChoose && changes && ((): void => onChoose(changes));
@@ -66,7 +72,7 @@ export function OptionsChart({ decision, stale, onChoose }: Props): ReactNode {
           <circle
             cx={cx}
             cy={cy}
-            r={12}
+            r={10}
             fill="none"
             pointerEvents="all"
             stroke={chosen ? colour : "none"}
@@ -95,10 +101,7 @@ export function OptionsChart({ decision, stale, onChoose }: Props): ReactNode {
     >
       <Chart
         label={`Chart of each option's ${amounts.earnings} against its gap between the groups`}
-        x={axisOver(amounts.gapName(measure) + (scale > 1 ? ", points" : ""), alternatives.map(gapOf), {
-          zero: true,
-          count: 3,
-        })}
+        x={{ ...gaps, domain: [-0.05 * gaps.domain[1], 1.02 * gaps.domain[1]] }}
         y={{
           ...profits,
           format: (value) => amounts.withCurrency(value >= 1e5 ? compact(value, 5) : profits.format(value)),

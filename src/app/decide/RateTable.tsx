@@ -1,6 +1,6 @@
 import { min, sum } from "d3-array";
 import type { ReactNode } from "react";
-import { amountsOf, offersIn, type QuotedOffer } from "../../engine/amounts.ts";
+import { amountsOf, columnTitle, offersIn, type QuotedOffer } from "../../engine/amounts.ts";
 import type { Options } from "../../engine/decide/options.ts";
 import { moneyByRow } from "../../model/rounding.ts";
 import { count, percent, plural } from "../../support/format.ts";
@@ -85,10 +85,10 @@ function Grid({ options, onPick }: Props): ReactNode {
       <thead>
         <tr>
           <th scope="col" rowSpan={2}>
-            {columns[down].name}
+            {columnTitle(options.scenario, columns[down].name)}
           </th>
           <th scope="colgroup" colSpan={columns[across].labels.length} className="spanner">
-            <span>{columns[across].name}</span>
+            <span>{columnTitle(options.scenario, columns[across].name)}</span>
           </th>
         </tr>
         <tr>
@@ -123,7 +123,7 @@ function List({ options, onPick }: Props): ReactNode {
         <tr>
           {columns.map(({ name }) => (
             <th key={name} scope="col">
-              {name}
+              {columnTitle(options.scenario, name)}
             </th>
           ))}
           {["With the rule", "No rule", "Customers", ...named.map(({ label }) => `Share: ${label}`)].map((name, at) => (

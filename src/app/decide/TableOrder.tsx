@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { columnTitle } from "../../engine/amounts.ts";
 import type { Options } from "../../engine/decide/options.ts";
 import { inOrder } from "../../engine/pricing/tableOrder.ts";
 import { quoted } from "../../support/format.ts";
@@ -15,7 +16,7 @@ export function TableOrder({ options }: { options: Options }): ReactNode {
       inOrder({ banded: Boolean(options.scenario.priceBy![at].cuts?.length), levels: labels }, labels),
   );
   return columns.map(({ name }) => {
-    const label = `Along ${quoted(name)}, prices`;
+    const label = `Along ${quoted(columnTitle(scenario, name))}, prices`;
     return (
       <div key={name} className="row">
         <span aria-hidden="true">{label}</span>

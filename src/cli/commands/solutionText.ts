@@ -11,6 +11,7 @@ import { earningsName } from "../../engine/rules.ts";
 import { ruleTitle } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, fixed, money, percent } from "../../support/format.ts";
+import { placedText } from "../../engine/priceList/text.ts";
 import { fixLines, table } from "../print.ts";
 
 function groupTable(
@@ -106,7 +107,7 @@ export function solutionText(
     ...(result.rounding?.moved ? [describeRounding(result.rounding, units)] : []),
     `Gini index ${fixed(result.gini, 3)}. ${scenario.charge ? "" : `${solverEvidence(scenario, result)} ${surplusNotice(result)}`}`.trimEnd(),
   ]);
-  return [...(fitted ?? []), ...results].join("\n\n");
+  return [...(fitted ?? []), ...(solution.placed ? [placedText(solution.placed, units)] : []), ...results].join("\n\n");
 }
 
 /** One paragraph, or none where there are no checks. */

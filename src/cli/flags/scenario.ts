@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { basename } from "node:path";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import type { CategoryColumn, DemandSpec, Scenario } from "../../scenario/schema.ts";
-import { amount, numbers, type Setting } from "../../scenario/settings/kinds.ts";
+import { amount, isAmount, numbers, type Setting } from "../../scenario/settings/kinds.ts";
 import { CUSTOMER_SETTINGS, SETTINGS } from "../../scenario/settings/settings.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -73,9 +73,7 @@ function bandAndRename({ bands = [], rename = [] }: FileFlags, columns: Category
 
 /** Digits alone are one cost for everyone. Anything else is a formula. */
 const costOf = (text: string): Pick<Scenario, "cost" | "costFormula"> =>
-  /^\s*[-+]?[\d.,]*(e[-+]?\d+)?\s*$/i.test(text)
-    ? { cost: amount("--cost", text), costFormula: undefined }
-    : { cost: 0, costFormula: text };
+  isAmount(text) ? { cost: amount("--cost", text), costFormula: undefined } : { cost: 0, costFormula: text };
 
 function weightOf({ weight, surveyWeight }: FileFlags): Pick<Scenario, "weight" | "surveyWeight"> {
   if (surveyWeight === undefined) return weight === undefined ? {} : { weight, surveyWeight: undefined };

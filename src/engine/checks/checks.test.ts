@@ -4,7 +4,6 @@ import { seeded } from "../../support/random.ts";
 import { experiment, FIT } from "../certainty/certainty.fixtures.ts";
 import { withFile } from "../engine.fixtures.ts";
 import { worstOf } from "./check.ts";
-import { gainCheck } from "./gain.ts";
 import { checksLine } from "./text.ts";
 
 const ANSWERS = { demand: { kind: "valuation", column: "worth" }, prices: { kind: "observed" } };
@@ -16,7 +15,7 @@ async function checked(rows, changes) {
   const { query, scenario } = withFile(text, { demand: FIT, prices: { kind: "auto" }, ...changes });
   const byCode = async (more) =>
     Object.fromEntries((await query("checks", { ...scenario, ...more })).checks.map((check) => [check.code, check]));
-  return { ...(await byCode()), after: ({ warning }) => byCode(warning.fixes[0].changes) };
+  return { ...(await byCode()), after: ({ fixes }) => byCode(fixes[0].changes) };
 }
 
 /** Offers that are taken less often as the price rises towards `top`. */
@@ -31,19 +30,19 @@ function offers(size, priceOf, top) {
 const oneOf = (values) => (chance) => values[Math.floor(chance() * values.length)];
 
 it("a clean experiment fails no check, and given demand has none of a fit's", async () => {
-  const checks = await checked(experiment(600, 1));
+  const checks = await checked(experiment(3000, 2));
   expect(Object.values(checks).filter(({ status }) => status === "failed")).toEqual([]);
-  expect(checks["gain-in-noise"].status).toBe("unknown");
+  expect(checks["gain-in-noise"].status).toBe("passed");
   const given = await checked(experiment(40, 1), { demand: { kind: "formula", model: "linear", a: "1", c: "3 + x" } });
-  expect(Object.keys(given)).toEqual(["decoy-prices", "gain-in-noise", "after"]);
+  expect(Object.keys(given)).toEqual(["decoy-prices", "after"]);
 });
 
 describe("past prices", () => {
-  it("that follow a plan are no experiment, until one plan is kept", async () => {
+  it("that follow a plan are no experiment, and only a price test can mend that", async () => {
     const rows = offers(800, (chance, plan) => oneOf([10, 15, 20])(chance) + (plan === "full" ? 30 : 0), 50);
     const found = await checked(rows, { demand: { ...FIT, features: ["plan"] } });
     expect(found["prices-not-random"]).toMatchObject({ status: "failed", finding: expect.stringContaining("“plan”") });
-    expect((await found.after(found["prices-not-random"]))["prices-not-random"].status).toBe("passed");
+    expect(found["prices-not-random"].fixes.at(-1).priceTest).toBe(true);
   });
 
   it("are not predicted by themselves, as a base price or through a cost", async () => {
@@ -56,7 +55,7 @@ describe("a price", () => {
   it("in a wide gap is untried, the sentence quotes prices that were offered, and the remedy mends it", async () => {
     const found = await checked(offers(900, oneOf([10, 20, 100]), 100), { prices: listOf(10, 15, 20, 50, 100) });
     expect(found["untried-prices"].finding).toMatch(/100% .* gets 50.00; .* between 20.00 and 100.00\.$/);
-    expect(found["untried-prices"].warning.fixes[0].changes.prices.values).toEqual([10, 15, 20, 100]);
+    expect(found["untried-prices"].fixes[0].changes.prices.values).toEqual([10, 15, 20, 100]);
     expect((await found.after(found["untried-prices"]))["untried-prices"].status).toBe("passed");
   });
 
@@ -101,37 +100,53 @@ describe("a few rows", () => {
 
   it("one huge order decides a fit of quantities", async () => {
     const rows = experiment(300, 0).map((row, i) => (i === 0 ? { ...row, price: 1.5, y: 900 } : row));
-    expect((await checked(rows, { demand: { ...FIT, model: "exponential" } }))["few-rows"].status).toBe("failed");
+    // That one row also drowns the effect of price, which is a stop.
+    const found = await checked(rows, { demand: { ...FIT, model: "exponential" }, despite: ["weak-price-effect"] });
+    expect(found["few-rows"].status).toBe("failed");
   });
 });
 
-it.each([
-  [{ estimate: 5, low: 1, high: 9 }, "passed"],
-  [{ estimate: -5, low: -9, high: -1 }, "passed"],
-  [{ estimate: 5, low: -1, high: 9 }, "failed"],
-  [{ estimate: 0, low: -3, high: 0 }, "unknown"],
-])("a gain of %j over one price is %s", (overOnePrice, status) => {
-  const scenario = { rule: "tvd", cost: 0 };
-  expect(gainCheck(scenario, { scenario, done: 200, unsolvable: 0, gain: { overOnePrice } }).status).toBe(status);
+describe("the gain", () => {
+  it("is checked unasked, and passes once the simpler prices are charged", async () => {
+    const found = await checked(offers(400, oneOf([10, 20, 30, 40]), 40), { minSales: 100 });
+    expect(found["gain-in-noise"]).toMatchObject({
+      status: "failed",
+      fixes: [{ changes: { charge: "one-price" } }, { priceTest: true }],
+    });
+    expect((await found.after(found["gain-in-noise"]))["gain-in-noise"].status).toBe("passed");
+  });
 });
 
-describe("a failure has a remedy", () => {
-  const [noisy, clear] = [-1, 1].map((low) => ({ estimate: 5, low, high: 9 }));
-  it.each([
-    ["one price", {}, { overToday: clear, overOnePrice: noisy }, "Use one price for all"],
-    ["one price, under a floor", { minSales: "today" }, { overToday: clear, overOnePrice: noisy }, undefined],
-    ["today's prices", {}, { overToday: noisy, overOnePrice: clear }, undefined],
-  ])("where the gain may be noise over %s", (_, changes, gain, label) => {
-    const scenario = { rule: "tvd", cost: 0, ...changes };
-    const { warning } = gainCheck(scenario, { scenario, done: 200, unsolvable: 0, gain });
-    expect([warning.fixes[0]?.label, warning.priceTest]).toEqual([label, true]);
+it("rounding that breaks a limit fails with its figure, until the step is finer", async () => {
+  // Rounded to 1, A's changes of −10% and +10% on a price of 4 are both no change.
+  const rows = range(80).map((i) => ({
+    group: "AB"[i % 2],
+    base: i % 2 ? 40 : 4,
+    worth: (i % 2 ? 40 : 4) * (i % 4 < 2 ? 0.95 : 1.15),
+  }));
+  const found = await checked(rows, {
+    ...ANSWERS,
+    basePrice: "base",
+    prices: listOf(0.9, 1, 1.1),
+    delta: 0,
+    roundTo: 1,
   });
+  expect(found["limit-exceeded"].finding).toMatch(/^Rounded to 1, .* is 1\.000, against a limit of 0\.000\.$/);
+  expect(found["limit-exceeded"].fixes[0].changes).toEqual({ roundTo: 0.1 });
+  expect((await found.after(found["limit-exceeded"]))["limit-exceeded"].status).toBe("passed");
+});
 
-  it("where past prices were not random, and the list is narrow already", async () => {
-    const rows = offers(800, (chance, _, x) => oneOf([10, 15, 20])(chance) + Math.round(5 * x), 30);
-    const found = await checked(rows, { basePrice: "price", prices: listOf(0.98, 1, 1.02) });
-    expect(found["prices-not-random"].warning).toMatchObject({ remedy: undefined, priceTest: true });
-  });
+it("a rule on prices that is met by cutting a group's take-up fails, though decoys are forbidden", async () => {
+  const rows = range(60).map((i) => ({ group: i % 3 ? "B" : "A", c: i % 3 ? 12 : 6 }));
+  const settings = {
+    demand: { kind: "formula", model: "linear", a: "0.1", c: "c" },
+    prices: listOf(3, 4, 5),
+    noDecoys: true,
+  };
+  const found = await checked(rows, { ...settings, delta: 0 });
+  expect(found["decoy-prices"].finding).toMatch(/for “A” from 0\.05 to 0\.017\.$/);
+  expect((await found.after(found["decoy-prices"]))["decoy-prices"].status).toBe("passed");
+  expect((await checked(rows, { ...settings, delta: 0.8 }))["decoy-prices"].status).toBe("passed");
 });
 
 it("several results carry the worst of each check, and one line names the failures", () => {

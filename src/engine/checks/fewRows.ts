@@ -1,5 +1,4 @@
 import { sum } from "d3-array";
-import { choosePrices } from "../../prepare/choosePrices.ts";
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
 import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
 import { defineWarning, type Fix } from "../../prepare/warning.ts";
@@ -9,7 +8,7 @@ import { brief, list, plural, quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { unlessRefused } from "../../support/refusal.ts";
 import { amountsOf, rivalNames } from "../amounts.ts";
-import { marketsAt, meanCost } from "../pricing/markets.ts";
+import { listedMarkets } from "../pricing/markets.ts";
 import { type Pricing, pricingOf } from "../pricing/pricing.ts";
 import { onePriceForAll } from "../setup.ts";
 import { type Check, failed, passed, unknown } from "./check.ts";
@@ -59,8 +58,7 @@ async function without(
     );
     rest.source = { ...rest.source, fit: { ...rest.source.fit, offered: [rest.source.fit.offered[0], highest] } };
   }
-  const prices = choosePrices(rest, scenario.prices, meanCost(rest, scenario.cost));
-  return pricingOf(await marketsAt(rest, prices, scenario.cost, checkpoint), scenario);
+  return pricingOf(await listedMarkets(rest, scenario, checkpoint), scenario);
 }
 
 interface Found {

@@ -7,6 +7,9 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { percent, tidy } from "../../support/format.ts";
+import type { Roster } from "../../prepare/roster.ts";
+import { referenceTo } from "../../table/formula.ts";
+import { bindFormula } from "../../table/predictor.ts";
 import { unlessRefused } from "../../support/refusal.ts";
 import { unitsOf } from "../amounts.ts";
 import type { Job } from "../job.ts";
@@ -16,7 +19,7 @@ import { forCustomers, type Pricing, pricingOf } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
 import { failed, passed } from "./check.ts";
 import type { Checker } from "./checker.ts";
-import { amidOffers } from "./narrowerLists.ts";
+import { amidOffers } from "../../prepare/fit/offers.ts";
 import { supports, type Tried, triedAround, triedOn } from "./support.ts";
 
 const MOST_UNTRIED = 0.1;
@@ -35,8 +38,8 @@ interface Support {
 
 const supportOf = stage({ reads: [] }, ({ roster, markets, market, pool }: Pricing): Support => {
   const source = roster.source as FittedSource;
-  const { clue, expectedFor } = roster.pastPrices!;
-  const triedFor = triedOn(source.input.offers, source.inMultiples ? "multiples" : "money", clue && expectedFor);
+  const { expectedFor } = roster.pastPrices!;
+  const triedFor = triedOn(source.input.offers, source.inMultiples ? "multiples" : "money", expectedFor);
   const { prices, rows, weight } = markets.market;
   const fitted = (row: number, price: number): number =>
     source.inMultiples ? price : chargeAt(markets.market, row, price);
@@ -108,27 +111,54 @@ function shareUntried({ markets: { market } }: Pricing, { triedFor, fitted }: Su
   return sum(some, (i) => (isTried(i) ? 0 : weight[i])) / sum(some, (i) => weight[i]);
 }
 
+const SMALL_STEPS = [0.95, 0.975, 1, 1.025, 1.05];
+
 /**
  * A list on which nearly every customer has support for every price, so that no choice from it can fail the check. It is
- * made of the listed prices, or else of round ones among those offered, and is offered only if it can be solved.
+ * made of the listed prices, or of round ones among those offered, or else of small steps from each customer's own
+ * price. It is offered only if it can be solved.
  */
 async function triedList(pricing: Pricing, support: Support, scenario: Scenario, job: Job): Promise<Fix | undefined> {
-  const source = pricing.roster.source as FittedSource;
-  const { prices, base } = pricing.markets.market;
-  const lists = [prices, ...(!base || source.inMultiples ? [amidOffers(source, 0, 20)] : [])].map((list) =>
-    sort(list, (price) => shareUntried(pricing, support, [price])).reduce<number[]>(
-      (kept, price) => (shareUntried(pricing, support, [...kept, price]) <= SAFE ? sort([...kept, price]) : kept),
+  const { roster, markets } = pricing;
+  const { input, inMultiples, offeredPrices } = roster.source as FittedSource;
+  const { prices, base } = markets.market;
+  const safeOf = (list: readonly number[], own: Support): number[] =>
+    sort(list, (price) => shareUntried(pricing, own, [price])).reduce<number[]>(
+      (kept, price) => (shareUntried(pricing, own, [...kept, price]) <= SAFE ? sort([...kept, price]) : kept),
       [],
-    ),
+    );
+  async function fixWith(
+    label: string,
+    values: number[],
+    customers: Roster,
+    basePrice = scenario.basePrice,
+  ): Promise<Fix | undefined> {
+    const solve = async (): Promise<Solved> =>
+      job.session.solve(
+        pricingOf(await marketsAt(customers, values, scenario.cost, job.checkpoint), scenario),
+        scenario,
+        job.checkpoint,
+      );
+    const changes = { prices: { kind: "list" as const, values }, basePrice, bestPrices: undefined };
+    return values.length > 1 ? (await unlessRefused(solve())) && { label, changes } : undefined;
+  }
+  const listed = safeOf(prices, support);
+  const values =
+    listed.length > 2 || (base && !inMultiples)
+      ? listed
+      : safeOf(amidOffers(roster.source as FittedSource, 0, 20), support);
+  const fix = await fixWith("Keep to the prices tried", values, roster);
+  if (fix || base || roster.customers.rows.some((row) => !(offeredPrices![row] > 0))) return fix;
+  // With the price offered as the base price, demand is fitted as it is now.
+  const formula = referenceTo(input.priceName);
+  const own = { formula: bindFormula(roster.selection.table, formula), values: offeredPrices! };
+  const steps = safeOf(SMALL_STEPS, { ...support, fitted: (row, multiple) => offeredPrices![row] * multiple });
+  return fixWith(
+    "Stay within 5% of each customer's price",
+    steps,
+    { ...roster, money: { ...roster.money, base: own } },
+    formula,
   );
-  const values = lists.find((safe, at) => safe.length > (at === 0 ? 2 : 1));
-  if (!values) return undefined;
-  const changes = { prices: { kind: "list" as const, values }, bestPrices: undefined };
-  const solved = async (): Promise<Solved> => {
-    const markets = await marketsAt(pricing.roster, values, scenario.cost, job.checkpoint);
-    return job.session.solve(pricingOf(markets, scenario), scenario, job.checkpoint);
-  };
-  return (await unlessRefused(solved())) && { label: "Keep to the prices tried", changes };
 }
 
 export const triedPrices: Checker = async ({ pricing, optimum }, scenario, job) => {

@@ -2,16 +2,12 @@ import { describe, expect, it } from "vitest";
 import { DEFAULT_SCENARIO, EXAMPLES } from "../../scenario/examples.ts";
 import { changeText } from "../amounts.ts";
 import { querying, withFile } from "../engine.fixtures.ts";
-import { openedGap, thinMargin, whoPaysMore } from "./againstToday.ts";
-import { keyFigures } from "./keyFigures.ts";
-import { listOptions, optionNotes, verdictOf } from "./optionsText.ts";
-import { describeRateTable, tableFindings } from "./rateTable.ts";
-import { recommendationOf } from "./recommendation.ts";
+import { describeRateTable, tableFigures } from "./rateTable.ts";
 import { assumptionsOf, describeProposal } from "./report.ts";
 import { describeSettings } from "./settings.ts";
 
 const query = querying();
-const insurer = (changes) => query("options", { ...EXAMPLES.insurer.scenario, ...changes });
+const insurer = (changes) => query("decision", { ...EXAMPLES.insurer.scenario, ...changes });
 const BY_REGION = { priceBy: [{ column: "region" }] };
 
 /** Each buys one unit at any price up to `wtp`. With no rule A pays 2 or 4, and B pays 4. */
@@ -28,128 +24,125 @@ async function buyers(changes, rows = BUYERS) {
     delta: 1,
     ...changes,
   });
-  return {
-    options: await file.query("options", file.scenario),
-    changes: await file.query("priceChanges", file.scenario),
-  };
+  return file.query("decision", file.scenario);
 }
 
 describe("the options", () => {
+  const keys = ({ alternatives }) => alternatives.map(({ key, chosen }) => (chosen ? `[${key}]` : key));
+
   it("are those that apply, and the one that the settings give is marked", async () => {
-    const keys = (options) => listOptions(options).map(({ key, chosen }) => (chosen ? `[${key}]` : key));
-    expect(keys(await query("options", DEFAULT_SCENARIO))).toEqual(["uniform", "[personal]", "personal, no rule"]);
-    expect(keys(await insurer(BY_REGION))).toEqual([
-      "today",
-      "uniform",
-      "[table]",
-      "table, no rule",
-      "personal",
-      "personal, no rule",
-    ]);
+    expect(keys(await query("decision", DEFAULT_SCENARIO))).toEqual(["one-price", "[solved]", "no-rule"]);
+    expect(keys(await insurer(BY_REGION))).toEqual(["today", "one-price", "[solved]", "personal", "no-rule"]);
   });
 
-  it("are summed up against today and one price for all", async () => {
-    expect(verdictOf((await buyers({ today: "now", currency: "€" })).options, [])).toBe(
-      "With the rule, personalised prices earn at most €14.00 in revenue: €6.00 (75.0%) more than today's prices, and €2.00 (16.7%) more than one price for all.",
-    );
+  it("each earn what they show once they are chosen", async () => {
+    const settings = { ...BY_REGION, today: "last_premium", minSales: undefined };
+    for (const { changes, outcome } of (await insurer(settings)).alternatives)
+      expect((await insurer({ ...settings, ...changes })).exported.profit / outcome.profit).toBeCloseTo(1, 2);
   });
 
-  it("are not flattered by one price for all that earns less than today", async () => {
-    const { options } = await buyers({ today: "wtp", minSales: "today" });
-    expect(verdictOf(options)).toMatch(/14\.00 in revenue: the same as today's prices\.$/);
+  it("give one price for all off the list", async () => {
+    const { chosen, exported } = await buyers({ charge: "one-price" }, "group,wtp\nA,3\nA,3\nB,3\nB,4");
+    expect([chosen, exported.profit]).toEqual(["One price for all: 3.00", 12]);
   });
 
-  it("give one price for all off the list, and name the listed one", async () => {
-    const { options } = await buyers({}, "group,wtp\nA,3\nA,3\nB,3\nB,4");
-    expect(listOptions(options)[0]).toMatchObject({
-      detail: "Everyone gets about 3.00, off the list",
-      outcome: { profit: 12 },
+  it("call a trial's prices the prices tried, which cannot be chosen, unless today's are given", async () => {
+    expect((await insurer()).alternatives[0]).toMatchObject({ name: "The prices tried", changes: undefined });
+    expect((await insurer({ today: "last_premium" })).alternatives[0]).toMatchObject({
+      name: "Today's prices",
+      changes: { charge: "today" },
     });
-    expect(optionNotes(options)).toContain("On the list, the best for all is 2.00, which earns 8.00.");
   });
 
-  it("call a trial's prices the prices tried, unless today's are given", async () => {
-    expect(listOptions(await insurer())[0].name).toBe("The prices tried");
-    expect(listOptions(await insurer({ today: "last_premium" }))[0].name).toBe("Today's prices");
+  it("name what a guardrail costs, and say nothing of one that costs nothing", async () => {
+    const notesWith = async (maxPrice) => (await buyers({ maxPrice })).optionNotes.join(" ");
+    expect(await notesWith("2")).toContain("No price above 2: this costs 6.00, or 42.9% of revenue.");
+    expect(await notesWith("9")).not.toContain("No price above");
+  });
+});
+
+describe("the figures", () => {
+  it("are of the exported prices, after rounding, against today's", async () => {
+    const { figures } = await buyers({
+      today: "now",
+      currency: "€",
+      prices: { kind: "list", values: [1.6, 3.6] },
+      roundTo: 1,
+    });
+    expect(figures[0]).toMatchObject({
+      title: "Revenue, on paper",
+      figure: "€14.00",
+      text: expect.stringMatching(/^\+75\.0% against today's prices/),
+    });
   });
 
-  it("state no gain as a fact while a check fails, or before the checks are made", async () => {
-    const options = await insurer();
-    const [passes, fails] = ["passed", "failed"].map((status) => [{ code: "untried-prices", status }]);
-    expect(verdictOf(options, passes)).toMatch(/are expected to earn .* more than the prices tried/);
-    expect(verdictOf(options, fails)).toMatch(/on paper.*no gain is proven\.$/);
-    expect(verdictOf(options)).toContain("on paper");
-    expect(keyFigures(options, { checks: passes })[0].text).toMatch(/% against one change for all$/);
-    expect(keyFigures(options, { checks: fails })[0].text).toMatch(/unproven$/);
+  it("are on paper unless the prices can be adopted, and a fit's gain has its range", async () => {
+    expect((await insurer()).figures[0]).toMatchObject({
+      title: "Profit",
+      text: expect.stringMatching(/against one change for all \(95% range /),
+    });
+    expect((await insurer({ stated: true })).figures[0].title).toBe("Profit, on paper");
   });
 
   it("give no percentage of a loss, or of almost nothing", async () => {
-    expect(verdictOf((await buyers({ today: "1", cost: 1.5 })).options)).toContain(": 10.00 more than today's prices");
+    expect((await buyers({ today: "1", cost: 1.5 })).figures[0].text).toMatch(/^\+10\.00 against today's prices/);
     expect([changeText(-1, 2, String), changeText(50, 1, String), changeText(3, 2, String)]).toEqual([
       "−3",
       "+49",
       "+50.0%",
     ]);
   });
+
+  it("set a large change in a thin profit against revenue", async () => {
+    expect((await buyers({ today: "now", cost: 1.9 })).notes).toEqual([
+      "At today's prices, profit is only 5.0% of revenue, so its percentages run large: revenue changes by +75.0% and costs by 0%.",
+    ]);
+    expect((await buyers({ today: "now", cost: 1 })).notes).toEqual([]);
+  });
 });
 
-describe("against today", () => {
-  it("customers are counted by whether their own price rises", async () => {
-    const { options, changes } = await buyers({ today: "3" });
-    expect(whoPaysMore(options, changes)).toBe(
-      "75.0% of customers are offered a higher price than today's and 25.0% a lower one. For 75.0% of all customers, it is over 10% higher. The average price offered rises 16.7%.",
-    );
-    const same = await buyers({ today: "wtp" });
-    expect(whoPaysMore(same.options, same.changes)).toBe("Every customer keeps today's price.");
+describe("who pays more", () => {
+  it("counts customers by whether their own price rises", async () => {
+    expect((await buyers({ today: "3" })).payers.all).toMatchObject({
+      higher: 0.75,
+      lower: 0.25,
+      change: expect.closeTo(1 / 6),
+    });
+    expect((await buyers({ today: "wtp" })).payers.all).toMatchObject({ higher: 0, lower: 0, change: 0 });
   });
 
-  it("rises that fall on the large base prices are named, though the average change is nil", async () => {
-    const { options, changes } = await buyers(
-      { basePrice: "base", prices: { kind: "list", values: [0.9, 1.1] } },
-      "group,base,wtp\nA,100,95\nA,1000,2000\nB,100,95\nB,1000,2000",
+  it("opens on the column in which the changes differ most, and shows no label of a few rows", async () => {
+    const rows = Array.from(
+      { length: 60 },
+      (_, i) =>
+        `${"AB"[i % 2]},${i % 3 ? "new" : "loyal"},${i === 7 ? "judge" : i % 5 ? "clerk" : "nurse"},${i % 3 ? 2 : 4}`,
     );
-    expect(whoPaysMore(options, changes)).toContain("rises 8.2%, and customers with larger base prices tend to fare");
-  });
-
-  it("a large change in a thin profit is set against revenue", async () => {
-    expect(thinMargin((await buyers({ today: "now", cost: 1.9 })).options)).toBe(
-      "At today's prices, profit is only 5.0% of revenue, so its percentages run large: revenue rises 75.0% and costs hardly move.",
-    );
-    expect(thinMargin((await buyers({ today: "now", cost: 1 })).options)).toBeUndefined();
-  });
-
-  it.each(["tvd", "emd", "mean", "single"])("a gap that %s opens is named, and the remedy closes it", async (rule) => {
-    const rows = BUYERS.replace("A,south,4", "A,south,2");
-    const { finding, cause, remedy } = openedGap((await buyers({ today: "now", rule }, rows)).options);
-    expect(`${finding} ${cause}`).toMatch(
-      /further apart than today's prices do: .* from 0\.00+ to (1\.000|2\.00)\. δ is a share/,
-    );
-    expect(openedGap((await buyers({ today: "now", rule, ...fixes[0].changes }, rows)).options)).toBeUndefined();
-  });
-
-  it("a gap in price that a rule on take-up leaves is not blamed on δ", async () => {
-    const { finding, cause, remedy } = openedGap((await buyers({ today: "now", rule: "sales", delta: 0 })).options);
-    expect(`${finding} ${cause}`).toContain(
-      "gap in average price goes from 0.00 to 1.00. The rule limits a different gap.",
-    );
-    expect(remedy.changes).toEqual({ rule: "mean", absolute: true, delta: 0 });
+    const { splits, widest } = (await buyers({ today: "3" }, ["group,tenure,job,wtp", ...rows].join("\n"))).payers;
+    expect(splits[widest]).toMatchObject({
+      name: "tenure",
+      parts: [
+        { label: "loyal", change: expect.closeTo(1 / 3) },
+        { label: "new", change: expect.closeTo(-1 / 3) },
+      ],
+    });
+    expect(splits.map(({ parts }) => parts.map(({ label }) => label)).at(-1)).toEqual(["clerk", "nurse", "All others"]);
   });
 });
 
 describe("a rate table", () => {
-  const figuresOf = (options) => Object.fromEntries(tableFindings(options).map(({ title, figure }) => [title, figure]));
+  const figuresOf = (options) => Object.fromEntries(tableFigures(options).map(({ title, figure }) => [title, figure]));
 
   it("is charged for blindness only what looking at the group would add", async () => {
     // The groups are alike within each area, so the table loses only by being coarse: 16 against 20.
     const alike =
       "group,area,wtp\nA,north,1\nA,north,4\nB,north,1\nB,north,4\nA,south,1\nA,south,4\nB,south,1\nB,south,4";
     const byArea = { priceBy: [{ column: "area" }] };
-    expect(figuresOf((await buyers(byArea, alike)).options)).toMatchObject({
+    expect(figuresOf(await buyers(byArea, alike))).toMatchObject({
       "Being blind costs": "0%",
       "Keeping to a table costs": "20.0%",
       "Segments reveal the group": "+0.0 points",
     });
-    expect(figuresOf((await buyers(byArea)).options)["Being blind costs"]).toBe("14.3%");
+    expect(figuresOf(await buyers(byArea))["Being blind costs"]).toBe("14.3%");
   });
 
   it("that may see the group earns what one with the group as a column does, floor included", async () => {
@@ -165,27 +158,6 @@ describe("a rate table", () => {
   });
 });
 
-describe("the recommendation", () => {
-  const gain = (status, facts = {}) => ({ code: "gain-in-noise", status, warning: { facts } });
-
-  it.each([
-    [[gain("passed")], /^Adopt these prices.* take legal remedy first\.$/],
-    [[gain("unknown")], /^Count on no gain/],
-    [[gain("failed", { overOnePrice: true })], /^Give everyone .*% until you have more data/],
-    [[gain("failed", { overOnePrice: false })], /only for the sake of the limits/],
-    [[gain("passed"), { code: "prices-not-random", status: "failed" }], /^Test these prices/],
-    [[gain("passed"), { code: "few-rows", status: "failed" }], /^Do not set prices yet/],
-  ])("follows the checks %j", async (checks, sentence) =>
-    expect(recommendationOf(await insurer(), checks)).toMatch(sentence),
-  );
-
-  it("is a ceiling where people are priced by their own answers, and one price where a table earns no more", async () => {
-    expect(recommendationOf((await buyers({})).options, [])).toContain("a ceiling");
-    const { options } = await buyers({ priceBy: [{ column: "area" }], prices: { kind: "list", values: [2, 4, 8] } });
-    expect(recommendationOf(options, [])).toMatch(/^Give everyone 4.00: /);
-  });
-});
-
 describe("the report", () => {
   const promisesOf = (options) =>
     assumptionsOf(options)
@@ -196,6 +168,14 @@ describe("the report", () => {
     expect(describeProposal(await insurer(BY_REGION))).toBe(
       "Each of 4,000 simulated customers is offered a change from −10% to +20% on “last_premium”, chosen by a table of “region”. The rule, “same mix of prices”, allows 50% of the gap between groups that there would be without it. Sales are kept at the trial's level or above.",
     );
+  });
+
+  it("can be signed only where its prices are the recommended ones", async () => {
+    const table = { ...BY_REGION, minSales: undefined, noLottery: true };
+    const { signable, recommendation } = await insurer(table);
+    const followed = await insurer({ ...table, ...recommendation.changes });
+    expect([signable, followed.signable, (await insurer({ stated: true })).signable]).toEqual([false, true, false]);
+    expect(describeProposal(followed)).toMatch(/is offered \+[\d.]+% on “last_premium”\.$/);
   });
 
   it("warns of the group for personalised prices, and of proxies for a blind table", async () => {

@@ -70,7 +70,7 @@ function alternativesOf(found: Options, exported: Measured, ranges: Ranges, canC
     ["personal", ownName, personal?.result, gainIn(ranges.personal), PERSONAL],
     [
       "no-rule",
-      "no rule",
+      setup.rateTable ? "the table with no rule" : "no rule",
       result.constrained ? setup.unconstrained : undefined,
       gainIn(ranges.noRule),
       withNoRule(scenario),

@@ -101,10 +101,7 @@ function keyFigures(known: Known): KeyFigure[] {
       outcome.profit,
       true,
     );
-  const [free, cost] = [
-    setup.unconstrained.profit,
-    scenario.charge ? undefined : (gains as { ruleCost?: GainRanges["overToday"] } | undefined)?.ruleCost,
-  ];
+  const [free, cost] = [setup.unconstrained.profit, scenario.charge ? undefined : gains?.ruleCost];
   const onPaper = recommendation.action === "test" || recommendation.action === "stop";
   return [
     {

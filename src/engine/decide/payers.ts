@@ -73,7 +73,7 @@ function splitBy(column: Column, table: Table, rows: Int32Array, seen: number[])
 /** `before` gives the money that a row's price is compared with. */
 export function payersOf(
   { solved, money }: Charged,
-  { demand, weight: weightColumn }: Scenario,
+  { source, demand, weight: weightColumn }: Scenario,
   against: string,
   before: (row: number) => number,
 ): Payers {
@@ -104,7 +104,10 @@ export function payersOf(
     column.name !== weightColumn &&
     !(roster.attributes.length === 1 && roster.attributes[0].column === column) &&
     !isIdOrDate(table, column);
-  const columns = table.columns.filter(isTrait).map((column) => splitBy(column, table, rows, seen));
+  // The columns of synthetic customers are terms of a formula, and say nothing to a seller.
+  const columns = (source.kind === "synthetic" ? [] : table.columns.filter(isTrait)).map((column) =>
+    splitBy(column, table, rows, seen),
+  );
   const groups = { labels: roster.groups.map(({ label }) => label), partOf: (i: number): number => group[i] };
   const splits = [
     { name: "Group", parts: changesIn(groups, rows.keys()) },

@@ -1,7 +1,7 @@
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { count, listQuoted, percent, plural, tidy } from "../../support/format.ts";
-import { amountsOf, formulaText, points } from "../amounts.ts";
+import { amountsOf, columnTitle, formulaText, points } from "../amounts.ts";
 import { proxySentence } from "../notices.ts";
 import { hasWholePrices } from "../pricing/guardrails.ts";
 import type { Options } from "./options.ts";
@@ -82,7 +82,7 @@ export function describeRateTable({ scenario, setup, result }: Options): string 
       ? "Each has one price."
       : `${drawn === 1 ? "One has" : `${count(drawn)} have`} a lottery, in which each customer's price is drawn with the chances shown.`;
   const sight = blind ? "" : " One of its columns is sensitive, so the table is not blind.";
-  return `${plural(segments.length, "segment")} by ${listQuoted(columns.map(({ name }) => name))}. ${lotteries}${base}${sight}`;
+  return `${plural(segments.length, "segment")} by ${listQuoted(columns.map(({ name }) => columnTitle(scenario, name)))}. ${lotteries}${base}${sight}`;
 }
 
 export const PROXY_CAVEAT =

@@ -3,7 +3,7 @@ import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import { isSimulated } from "../../scenario/samples.ts";
 import type { DemandSpec } from "../../scenario/schema.ts";
 import { listQuoted, plural } from "../../support/format.ts";
-import { amountsOf, formulaText, rivalNames } from "../amounts.ts";
+import { amountsOf, columnTitle, formulaText, rivalNames } from "../amounts.ts";
 import { caveatOf } from "../notices.ts";
 import type { Decision } from "./document.ts";
 
@@ -17,7 +17,7 @@ export function describeProposal({ scenario, setup, result, onePrice }: Decision
   const span = `from ${listed(prices[0])} to ${listed(prices.at(-1)!)}`;
   const what = basePrice === undefined ? `a price ${span}` : `a change ${span} on ${formulaText(basePrice)}`;
   const how = rateTable
-    ? `by a table of ${listQuoted(rateTable.columns.map(({ name }) => name))}`
+    ? `by a table of ${listQuoted(rateTable.columns.map(({ name }) => columnTitle(scenario, name)))}`
     : traitsOf(rule).onePricePerGroup
       ? "by their group alone"
       : "one by one";

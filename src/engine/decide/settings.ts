@@ -2,6 +2,7 @@ import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { ruleTitle, traitsOf } from "../../model/distance.ts";
 import type { RateTable } from "../../prepare/segments.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
+import { placedText } from "../priceList/text.ts";
 import { SETTINGS } from "../../scenario/settings/settings.ts";
 import { brief, list, listQuoted, plural, quoted } from "../../support/format.ts";
 import { amountsOf, capitalised, formulaText, rivalNames } from "../amounts.ts";
@@ -87,7 +88,6 @@ const PLAIN = [
   "drop",
   "despite",
   "charge",
-  "bestPrices",
   "roundTo",
   "holdout",
   "leaveUnpriced",
@@ -123,7 +123,7 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
     ],
     [
       "Price list",
-      `${list(setup.prices.map(listed), Infinity)}${basePrice === undefined ? "" : `, on a base price of ${formulaText(basePrice)}`}.`,
+      `${list(setup.prices.map(listed), Infinity)}${basePrice === undefined ? "" : `, on a base price of ${formulaText(basePrice)}`}.${setup.placed ? ` ${placedText(setup.placed, amountsOf(scenario))}` : ""}`,
     ],
     [
       "Cost of a sale",

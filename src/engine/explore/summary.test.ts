@@ -89,7 +89,7 @@ describe("the headline", () => {
       delta: 0,
       currency: "€",
     });
-    expect(who).toBe("Customers' surplus rises from €0.010 to €10.01 per customer for B.");
+    expect(who).toBe("On paper, customers' surplus rises from €0.010 to €10.01 per customer for B.");
   });
 
   it("gives a raw label a noun, and leaves one that names people alone", async () => {
@@ -134,7 +134,7 @@ describe("warnings about prices", () => {
       demand: fit("plan"),
       prices: list(10, 20, 30, 40, 50, 60, 70),
     });
-    const { message, remedy } = (await engine.solve(scenario)).warnings.find(({ code }) => code === "untried-prices");
+    const { message, fixes } = (await engine.solve(scenario)).warnings.find(({ code }) => code === "untried-prices");
     expect(message).toMatch(
       /50.0% of customers .* gets 70.00; of those like them, hardly any were offered less than 110.00/,
     );
@@ -164,14 +164,9 @@ describe("the solver's evidence", () => {
   });
 
   it("says that a draw exceeds a limit", async () => {
-    const {
-      scenario,
-      engine,
-      setup,
-      result: optimum,
-    } = await told("group,a,c\nA,1,2\nB,1,4", { prices: list(1, 2), delta: 0.6 });
-    expect(summariseDraw(scenario, setup, (await engine.policyFile(scenario)).drawn, optimum)).toMatch(
-      /exceeds the limit for A and B, by up to 0.4/,
+    const { scenario, setup, engine } = await told("group,a,c\nA,1,2\nB,1,4", { prices: list(1, 2), delta: 0.6 });
+    expect(summariseDraw(scenario, setup, (await engine.policyFile(scenario)).drawn)).toMatch(
+      /between “A” and “B” is 1, against a limit of 0.6\./,
     );
   });
 });

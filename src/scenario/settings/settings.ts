@@ -10,6 +10,7 @@ import {
   columnNames,
   formula,
   kind,
+  moneyFormula,
   names,
   numbers,
   numberThat,
@@ -93,7 +94,7 @@ const charge: typeof simpler = {
   value: "name",
   read: (text, flag) => (text === "solved" ? undefined : simpler.read(text, flag)),
 };
-const [toggle, money] = [optional(onOrOff), optional(formula)];
+const [toggle, money] = [optional(onOrOff), optional(moneyFormula)];
 const tests = optional(repeated({ ...formula, value: "test" }));
 const order = optional(repeated({ ...formula, value: "column" }, names));
 

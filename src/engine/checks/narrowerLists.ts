@@ -1,1 +1,0 @@
-export { amidOffers } from "../../prepare/fit/offers.ts";
