@@ -1,8 +1,17 @@
 import { range } from "d3-array";
 import { expect, test } from "vitest";
-import { columnsNeeded, planSql } from "../src/engine/plans/index.ts";
+import { applyPlan, columnsNeeded, planSql } from "../src/engine/plans/index.ts";
 import { MEANINGS, wordedCustomers } from "../src/engine/plans/meanings.fixtures.ts";
-import { AREA, customers, DEMANDS, guardedCase, randomCase, TABLE } from "../src/engine/plans/plans.fixtures.ts";
+import {
+  AREA,
+  bytesOf,
+  CHARGES,
+  customers,
+  DEMANDS,
+  guardedCase,
+  randomCase,
+  TABLE,
+} from "../src/engine/plans/plans.fixtures.ts";
 import { ROWS, storedPlans } from "../src/engine/plans/stored.fixtures.ts";
 import { sqlSizeNotice } from "../src/engine/plans/text.ts";
 import { once } from "../src/support/once.ts";
@@ -122,6 +131,15 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
     await expectSamePrices(made);
   });
 
+  test.each(Object.entries(CHARGES))("gives apply's price and arm under %s", async (_, changes) => {
+    const rows = customers(400, 1, { few: true });
+    const { plan } = await planned({ rows, changes });
+    const all = [...rows, ...spoiled(rows.slice(0, 100), [...columnsNeeded(plan), "price"], 1)];
+    const { priceOf, armOf } = await applyPlan(plan, bytesOf(all), { id: "id" });
+    const found = (await select({ plan, rows: all })).map(([id, price, arm]) => [id, [price, arm ?? undefined]]);
+    expect(new Map(found)).toEqual(new Map(all.map(({ id }, row) => [id, [priceOf(row), armOf(row)]])));
+  });
+
   test("draws the same lotteries from text ids and from integer ids", async () => {
     const made = await caseOf(withLotteries(), 1);
     expect(made.lotteries).toBeGreaterThan(50);
@@ -220,7 +238,7 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
     expect(new Map(stored)).toEqual(new Map(direct));
   });
 
-  test.each([1, 2])("gives the prices of the stored plans of format %d", async (version) => {
+  test.each([1, 2, 3])("gives the prices of the stored plans of format %d", async (version) => {
     // A database reads no currency sign.
     const isPlain = (_, row) => !ROWS[row].base.includes("£");
     for (const { plan, prices } of storedPlans(version))
@@ -259,7 +277,8 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
       ...Object.fromEntries(worded.map((name) => [name, cell])),
     }));
     const rows = [...fresh, ...spoiled(fresh.slice(0, 100), columnsNeeded(plan), 1), ...strays];
-    const made = { plan, rows, ...(await pricesOf(plan, rows)) };
+    const dateOrder = { german: "dmy", american: "mdy" }[worded[0]];
+    const made = { plan, rows, options: { dateOrder }, ...(await pricesOf(plan, rows)) };
     expect(made.prices.slice(0, 400)).not.toContain(null);
     await expectSamePrices(made);
   });

@@ -21,13 +21,13 @@ export function planned(given) {
 
 function helpersFor(dialect, engine) {
   /** Each row's id and price. A column holds doubles if any of its cells is a number, unless `types` says otherwise. */
-  async function select({ plan, rows, columns = columnsNeeded(plan) }, types = {}, before = async () => {}) {
+  async function select({ plan, rows, columns = columnsNeeded(plan), options }, types = {}, before = async () => {}) {
     const typeOf = (name) => types[name] ?? (rows.some((row) => typeof row[name] === "number") ? "double" : "text");
     const typed = ["id", ...columns].map((name) => [name, typeOf(name)]);
     const cellOf = (cell, type) => (cell === null || (cell === "" && type !== "text") ? null : String(cell));
     const cells = rows.map((row) => typed.map(([name, type]) => cellOf(row[name], type)));
     await engine.load(NAME, typed, cells);
-    const sql = planSql(plan, { dialect, table: NAME, id: "id" });
+    const sql = planSql(plan, { dialect, table: NAME, id: "id", ...options });
     await before(sql);
     return engine.rows(sql);
   }

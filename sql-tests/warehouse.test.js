@@ -117,9 +117,9 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
   );
 
   test.runIf(dialect === "duckdb").each([
-    ["plain numbers", 0, ",", String],
-    ["German numbers", 1, ";", (amount) => amount.toLocaleString("de")],
-  ])("agrees with apply on %s, long ids and dates, by the manual's recipe", async (_, recipe, delimiter, write) => {
+    ["plain numbers", ".", ",", String],
+    ["German numbers", ",", ";", (amount) => amount.toLocaleString("de")],
+  ])("agrees with apply on %s, long ids and dates, by the manual's recipe", async (_, decimal, delimiter, write) => {
     const folder = mkdtempSync(join(tmpdir(), "fair-pricing-recipe-"));
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const rows = NEW.map(inFile).map((row, at) => ({
@@ -129,16 +129,16 @@ onEachEngine((dialect, { engine, select, expectSamePrices }) => {
     }));
     const file = join(folder, "shop.csv");
     writeFileSync(file, Papa.unparse(rows, { delimiter }));
-    const loading = readFileSync("docs/plans.md", "utf8").match(/CREATE TABLE customers AS\s[^;]+/g)[recipe];
+    const loading = readFileSync("docs/plans.md", "utf8").match(/CREATE TABLE customers AS\s[^;]+/g)[0];
     await engine.rows("DROP TABLE IF EXISTS customers");
     await engine.rows(loading.replace("shop.csv", file));
     for (const make of Object.values(PLANS)) {
       const plan = await make();
       const { priceOf, priced } = await applyPlan(plan, readFileSync(file));
       expect(priced).toBe(rows.length);
-      expect(await engine.rows(planSql(plan, { dialect, table: "customers", id: "customer_id" }))).toEqual(
-        rows.map((row, at) => [row.customer_id, priceOf(at)]),
-      );
+      expect(
+        await engine.rows(planSql(plan, { dialect, table: "customers", id: "customer_id", decimal, dateOrder: "dmy" })),
+      ).toEqual(rows.map((row, at) => [row.customer_id, priceOf(at)]));
     }
   });
 });

@@ -16,8 +16,8 @@ const KINDS = [
   ["a rate table", TABLE],
   ["a table of lotteries", { priceBy: [{ column: "s" }] }],
 ];
-const { RELEASED_DIST } = process.env;
-const released = RELEASED_DIST && (await import(pathToFileURL(join(RELEASED_DIST, "lib/engine/index.js"))));
+const { BASELINE } = process.env;
+const released = BASELINE && (await import(pathToFileURL(join(BASELINE, "dist/lib/engine/index.js"))));
 
 const scenarioWith = (build, changes) =>
   build.createScenario({

@@ -165,6 +165,11 @@ describe("a plan names nobody", () => {
     expect(text).not.toMatch(/example\.org|Person/);
   });
 
+  test("or by an address that was merged into another label", async () => {
+    const priceBy = [{ column: "town", rename: ["p7@example.org", "Person 3"].map((label) => [label, "north"]) }];
+    expect(await textOf({ demand: DEMANDS.valuations, priceBy })).not.toContain("example.org");
+  });
+
   test.each([
     { priceBy: [{ column: "name" }] },
     { priceBy: [{ column: "town" }] },

@@ -16,7 +16,7 @@ import { bindFormula, type Predictor, type Variable } from "../../table/predicto
 import type { Column } from "../../table/table.ts";
 import { daysOf } from "./numberForms.ts";
 
-const ADDRESS = /[^\s@]@[^\s@]+\.\p{L}/u;
+export const ADDRESS = /[^\s@]@[^\s@]+\.\p{L}/u;
 /** A column names people if at least this many of its labels, and most of its rows, are one customer's alone. */
 const FEWEST_NAMES = 20;
 
@@ -24,7 +24,7 @@ const namesPeople = ({ name }: Column): Refusal =>
   refusal(
     "bad-column",
     `A plan lists the labels that it prices by, and those of ${quoted(name)} name people.`,
-    "Price without that column, or merge its labels.",
+    "Price without that column, or leave out the rows in which it names someone.",
   );
 
 /** The customers' labels in a column, each with a row that holds it. An e-mail address is left out, and gets no price. */
@@ -98,19 +98,18 @@ export function describeCategory(
 
 function describePart(fitted: FittedColumn, part: (line: Line) => number, roster: Roster): PlanTerm {
   const { column } = fitted;
+  const common = { column, ...(fitted.blank && { blank: part(fitted.blank) }) };
   if (fitted.kind === "number")
-    return { column, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
+    return { ...common, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
   const own = findColumn(roster.selection.table, column);
-  if (fitted.kind === "bands")
-    return {
-      column,
-      cuts: fitted.cuts,
-      bands: fitted.bands.map((line) => line && part(line)),
-      ...wordedFor(own, fitted.cuts),
-    };
+  if (fitted.kind === "bands") {
+    const bands = fitted.bands.map((line) => line && part(line));
+    return { ...common, cuts: fitted.cuts, bands, ...wordedFor(own, fitted.cuts) };
+  }
   const lines = new Map(fitted.labels.map(({ label, line }) => [label, part(line)]));
   const { codes, levels } = own.labels();
-  return byLabel({ column: own, numeric: false, at: (row) => lines.get(levels[codes[row]]) ?? NaN }, roster);
+  const at = (row: number): number => lines.get(levels[codes[row]]) ?? NaN;
+  return { ...byLabel({ column: own, numeric: false, at }, roster), ...common };
 }
 
 function describeProduct({ times, sides }: FittedProduct, roster: Roster): [Sum, Sum] {
@@ -128,6 +127,7 @@ function describeFit(
   const termsOf = (part: (line: Line) => number): PlanTerm[] =>
     columns.map((fitted) => describePart(fitted, part, roster));
   const matters = (term: PlanTerm): boolean =>
+    Boolean(term.blank) ||
     ("times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value)).some(
       Boolean,
     );

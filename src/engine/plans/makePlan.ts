@@ -18,8 +18,9 @@ import { findColumn } from "../../table/find.ts";
 import type { Job } from "../job.ts";
 import { caveatOf } from "../notices.ts";
 import { onePrice } from "../pricing/anyPrice.ts";
+import { promiseOf } from "../review/promise.ts";
 import type { Solved } from "../session.ts";
-import { describeCategory, describeDemand, describeSum } from "./describe.ts";
+import { ADDRESS, describeCategory, describeDemand, describeSum } from "./describe.ts";
 import { describeReading } from "./numberForms.ts";
 import { lotteryOf, tiesOf } from "./ties.ts";
 
@@ -162,6 +163,13 @@ function describeOrigin(
 const UNSOLVED_CAVEAT =
   "These prices were not chosen to meet the rule. Groups may still differ in what they pay and buy, and nothing here certifies compliance.";
 
+/** The plan as its file will load. An address that was merged into another label goes from the settings too. */
+function asSaved(made: Plan): Plan {
+  const saved = (key: string, value: unknown): unknown =>
+    key === "rename" ? (value as string[][] | undefined)?.filter(([from]) => !ADDRESS.test(from)) : value;
+  return loadPlan(JSON.parse(JSON.stringify(made, saved)));
+}
+
 /** The plan that offers the solved customers their optimal prices, and prices anyone else in the same way. */
 export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: Checkpoint = unwatched): Promise<Plan> {
   const { roster, market, pool } = solved.pricing;
@@ -190,13 +198,11 @@ export async function makePlan(solved: Solved, scenario: Scenario, checkpoint: C
   Object.assign(parts, describeReading(compile(parts), roster, scenario));
   const made = { ...parts, origin: describeOrigin(parts, solved, scenario) };
   if (made.pricing.kind === "personal") Object.assign(made.pricing, await tiesOf(made, solved, checkpoint));
-  // Going through JSON makes the plan the same as the one that its file will load as.
-  return loadPlan(JSON.parse(JSON.stringify(made)));
+  return asSaved(made);
 }
 
-export const plan = async (scenario: Scenario, { session, checkpoint }: Job): Promise<Plan> =>
-  makePlan(
-    await session.solved(scenario, checkpoint, { nearest: scenario.charge !== undefined }),
-    scenario,
-    checkpoint,
-  );
+export async function plan(scenario: Scenario, job: Job): Promise<Plan> {
+  const solved = await job.session.solved(scenario, job.checkpoint, { nearest: scenario.charge !== undefined });
+  const made = await makePlan(solved, scenario, job.checkpoint);
+  return asSaved({ ...made, origin: { ...made.origin, promise: await promiseOf(made, scenario, job) } });
+}

@@ -17,6 +17,8 @@ export const wordedCustomers = (seed) =>
     years: row.age >= 60 ? "60+" : row.age < 25 ? "under 25" : String(row.age),
     section: ["1.1", "1.10", "2"][Math.floor(3 * row.x)],
     zip: ["02134", "10027", "94110"][Math.floor(3 * row.x)],
+    score: row.x < 0.25 ? ["", "NA"][i % 2] : String(row.age + 500),
+    channel: row.x > 0.7 ? "" : ["web", "shop"][i % 2],
     market: ["EU", "NA", "APAC"][Math.floor(3 * row.x)],
     said: ["Not over $8", "$8-$14", "no lower than $14"][Math.floor(3 * row.x)],
     ...Object.fromEntries(
@@ -35,6 +37,10 @@ export const MEANINGS = {
   "declared labels in a fit": { ...fitOn("section"), ...declared },
   "declared labels in a table": { ...fitOn("x"), ...declared, priceBy: [{ column: "section" }] },
   "postcodes in a fit": fitOn("zip"),
+  "blank features in a fit": {
+    demand: { ...FIT, features: ["score", "channel"], sensitivity: ["score"], fit: "plain" },
+  },
+  "blank features in an automatic fit": fitOn("score", "channel"),
   "NA among codes": fitOn("market"),
   "open ends among groups": { ...fitOn("x"), groups: [AGES] },
   "open ends in a table": { demand: { kind: "valuation", column: "worth" }, priceBy: [AGES] },

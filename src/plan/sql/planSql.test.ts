@@ -27,7 +27,7 @@ const ARGUMENTS = {
 };
 const CONDITIONS = ["below", "atMost", "equal", "known", "all"];
 
-const STORED = [1, 2].flatMap((version) => storedPlans(version).map((stored) => ({ version, ...stored })));
+const STORED = [1, 2, 3].flatMap((version) => storedPlans(version).map((stored) => ({ version, ...stored })));
 const TABLE = STORED.findLast(({ name }) => name.startsWith("a table with lotteries")).plan;
 const sqlOf = (plan, dialect) => planSql(plan, { dialect, table: "customers", id: "id" });
 const pricesOf = (plan, dialect, rows) => rows.map(queryIn(sqlOf(plan, dialect), dialect)).map((row) => row.fair_price);
