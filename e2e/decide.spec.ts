@@ -8,6 +8,7 @@ import {
   csvRows,
   downloaded,
   expect,
+  figure,
   open,
   press,
   scenarioOf,
@@ -35,9 +36,14 @@ function renewals() {
   return Buffer.from([header, ...rows].join("\n"));
 }
 
-const option = (page, name) =>
-  page.getByRole("group", { name: "The options" }).getByRole("row", { name: new RegExp(`^${name}`) });
-const unitsSold = async (page, name) => (await option(page, name).getByRole("cell").nth(2).innerText()).split(/\s/)[0];
+/** An option's row in the table of figures, which is unfolded for it. */
+async function option(page, name) {
+  const table = page.getByRole("group", { name: "The options" });
+  if ((await table.count()) === 0) await page.getByText("The figures in full").click();
+  return table.getByRole("row", { name: new RegExp(`^${name}`) });
+}
+const unitsSold = (page) => page.getByRole("definition").nth(1).locator("b").innerText();
+const advice = (page) => page.locator(".recommendation .answer");
 const sidebar = (page) => page.getByRole("region", { name: "Settings" });
 
 async function tick(scope, name, role = "checkbox") {
@@ -45,22 +51,24 @@ async function tick(scope, name, role = "checkbox") {
   await settled(scope.page());
 }
 
-test("renewals open on the sales that they had, and go on to a blind table, its query and its report @main", async ({
-  page,
-}) => {
+test("renewals go on to a blind table, its query and its report @main", async ({ page }) => {
   await open(page);
   await upload(page, renewals(), "renewals.csv");
   await press(page, "Show the charts");
   await visit(page, "Decide");
   await expect(sidebar(page)).toContainText("−10% to +20%");
-  expect(await unitsSold(page, "Personalised, with the rule")).toBe(await unitsSold(page, "The prices tried"));
+  // A trial's sales are no floor, so this seller sets one.
+  await unfold(page, "Which prices?");
+  await type(page, "Sell at least this many units", 2630);
+  expect(Number((await unitsSold(page)).replace(",", ""))).toBeGreaterThanOrEqual(2629);
 
   const view = page.locator(".view");
   await press(page, "Make a rate table");
   for (const name of ["region", "record", "No lotteries"]) await tick(view, name);
   await expect(view).toContainText("6 segments by “region” and “record”. Each has one price.");
+  await page.getByText("What the table costs").click();
   await expect(view.getByRole("term")).toContainText(["Profit", "Being blind costs", "The rule costs, on top"]);
-  await expect(option(page, "Rate table, with the rule")).toHaveAttribute("aria-current", "true");
+  await expect(await option(page, "The rate table")).toHaveAttribute("aria-current", "true");
 
   const rates = csvRows(await downloaded(page, button(page, "Download rate table")));
   const rateOf = ({ region, record }) =>
@@ -83,7 +91,7 @@ test("renewals open on the sales that they had, and go on to a blind table, its 
   expect(query).not.toContain("gender");
   await press(page, "Close");
 
-  const verdict = await view.locator(".answer").first().innerText();
+  const verdict = await advice(page).innerText();
   await page.goto(pathToFileURL(await downloaded(page, button(page, "Download report"))).href);
   const first = page.locator(".first-page");
   await expect(first).toContainText(verdict);
@@ -110,17 +118,58 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
   await expect(page.getByRole("status")).toContainText("unproven");
   await visit(page, "Decide");
   await expect(line).toHaveCount(0);
-  const answer = page.locator(".answer").first();
-  await expect(answer).toContainText("Test these prices");
-  await expect(page.getByRole("definition").first()).toContainText("unproven");
-  const trial = csvRows(await downloaded(page, button(page, "Download a price test")));
-  await expect(page.getByRole("list", { name: "Checks" })).toContainText(
-    `It has ${trial.length.toLocaleString("en-US")} rows`,
-  );
+  await expect(advice(page)).toContainText("Test these prices");
+  await expect(page.getByRole("term").first()).toContainText("on paper");
+  const trial = csvRows(await downloaded(page, button(page, "Download a price test").first()));
+  await expect(page.locator(".recommendation")).toContainText(trial.length.toLocaleString("en-US"));
   expect(trial.every((row) => Number(row.test_price) > 0 && row.test_outcome === "")).toBe(true);
   await press(page, "Keep to the prices tried");
-  await expect(page.getByRole("list", { name: "Checks" })).toContainText("These prices were tried.");
-  await expect(answer).not.toContainText("Test these prices");
+  await page.getByText(/checks pass$/).click();
+  await expect(page.getByRole("list", { name: "Other checks" })).toContainText("These prices were tried.");
+  await expect(advice(page)).not.toContainText("Test these prices");
+});
+
+test("following the recommendation exports its price, and only then is the report signed @main", async ({ page }) => {
+  const table = { priceBy: [{ column: "region" }, { column: "record" }], noLottery: true };
+  await open(page, "decide", { ...EXAMPLES.insurer.scenario, ...table, minSales: undefined, roundTo: 0.01 });
+  const report = async () => readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
+  const [, rise] = /^Give everyone \+([\d.]+)%/.exec(await advice(page).innerText());
+  expect(await report()).not.toContain(">Signed<");
+  await press(page, "Use this price");
+  await expect(advice(page)).toContainText(`Give everyone +${rise}%`);
+  await expect(button(page, "Use this price")).toHaveCount(0);
+  await expect(page.getByText(/^All \d checks pass/)).toBeVisible();
+  const prices = csvRows(await downloaded(page, button(page, "Download prices")));
+  expect(prices.filter((row) => Math.abs(row.fair_price - row.last_premium * (1 + rise / 100)) > 0.0051)).toEqual([]);
+  expect(await report()).toContain(">Signed<");
+
+  await visit(page, "Explore");
+  await expect(page.getByText(/^The exports hold one change for all/)).toBeVisible();
+  await visit(page, "Decide");
+  await button(page, "The rate table").press("Enter");
+  await settled(page);
+  expect(scenarioOf(page).charge).toBeUndefined();
+  await expect(button(page, "Use this price")).toBeVisible();
+});
+
+test("who pays more opens on the column that matters, and can be split by any other", async ({ page }) => {
+  await open(page, "decide", { ...EXAMPLES.insurer.scenario, priceBy: [{ column: "record" }], delta: 1 });
+  const chart = figure(page, "Who pays more, and who less");
+  await expect(chart.getByLabel("Split by")).toHaveValue("record");
+  await expect(chart.locator("svg.recharts-surface")).toContainText("claimed");
+  await chart.getByLabel("Split by").selectOption("region");
+  await expect(chart.locator("svg.recharts-surface")).toContainText("country");
+});
+
+test("the report's title outlasts a reload", async ({ page }) => {
+  await open(page, "decide");
+  await page.getByText("Title and author").click();
+  await type(page, "Title", "Coffee prices for spring");
+  await page.reload();
+  await settled(page);
+  expect(readFileSync(await downloaded(page, button(page, "Download report")), "utf8")).toContain(
+    "<h1>Coffee prices for spring",
+  );
 });
 
 test("a rate table is put in order by one click, and Decide says what that costs", async ({ page }) => {
@@ -130,15 +179,18 @@ test("a rate table is put in order by one click, and Decide says what that costs
   expect(new Set(await rates()).size).toBeGreaterThan(1);
   await tick(page.locator(".view"), "Never rise", "radio");
   expect(await rates()).toEqual((await rates()).toSorted((a, b) => b - a));
-  await expect(page.getByText(/^Prices falling with .*: this guardrail costs \D?[\d.,]+, or/)).toBeVisible();
+  await page.getByText("The figures in full").click();
+  await expect(page.getByText(/Prices falling with .*: this costs \D?[\d.,]+, or/)).toBeVisible();
 });
 
-test("a gap that the prices open is held to today's by one button", async ({ page }) => {
-  await open(page, "decide", EXAMPLES.insurer.scenario);
-  const gapOf = async (name) => Number(await option(page, name).getByRole("cell").last().innerText());
-  expect(await gapOf("Personalised, with the rule")).toBeGreaterThan(0.3);
-  await press(page, "Hold it to the trial's gap");
-  expect(await gapOf("Personalised, with the rule")).toBe(await gapOf("The prices tried"));
+test("a gap that the prices open is held to today's by the recommendation's button", async ({ page }) => {
+  await open(page, "decide", { today: "2" });
+  const gapOf = async (name) => Number(await (await option(page, name)).getByRole("cell").last().innerText());
+  expect(await gapOf("Personalised prices")).toBeGreaterThan(0.3);
+  await expect(advice(page)).toContainText("with the gap held to today's");
+  await press(page, "Use those prices");
+  expect(await gapOf("Personalised prices")).toBeLessThanOrEqual((await gapOf("Today's prices")) + 0.001);
+  await expect(button(page, "Use those prices")).toHaveCount(0);
 });
 
 test("the sidebar asks five questions, and shows a setting only where it applies", async ({ page }) => {
@@ -158,7 +210,7 @@ test("the sidebar asks five questions, and shows a setting only where it applies
   const [{ cuts }] = scenarioOf(page).priceBy;
   // The thirds of a standard normal.
   expect(cuts).toEqual([expect.closeTo(-0.43, 0.7), expect.closeTo(0.43, 0.7)]);
-  await type(page, "Cut x at", "-1, 0, 1");
+  await type(page, "Cut keenness at", "-1, 0, 1");
   await expect(settings).toContainText("4 segments. The price never looks at the group.");
   await chooseRule(page, "single");
   await expect(settings).toContainText("cannot be combined with a rate table");
@@ -175,6 +227,7 @@ test("the sidebar asks five questions, and shows a setting only where it applies
 
 test("a trait that differs between groups makes a blind table give them away", async ({ page }) => {
   await open(page, "decide", { priceBy: [{ column: "x", cuts: [0] }] });
+  await page.getByText("What the table costs").click();
   const revealed = async () => parseFloat(await page.getByRole("definition").last().innerText());
   expect(await revealed()).toBeLessThan(4);
   await unfold(page, "Who are the customers?");
@@ -187,16 +240,16 @@ test("a floor out of reach is refused with the most that can be sold, and the la
   await open(page, "decide");
   await unfold(page, "Which prices?");
   await type(page, "Sell at least this many units", 3000);
-  expect(await unitsSold(page, "Personalised, with the rule")).toBe("3,000");
+  expect(await unitsSold(page)).toBe("3,000");
   await type(page, "Sell at least this many units", 9000);
   await expect(page.getByRole("alert")).toContainText(/9,000.*3,7\d\d/);
-  expect(await unitsSold(page, "Personalised, with the rule")).toBe("3,000");
+  expect(await unitsSold(page)).toBe("3,000");
 });
 
 test("a δ out of reach is shown as such, and the smallest that can be met is what is exported", async ({ page }) => {
   await open(page, "decide", { rule: "sales", delta: 0, prices: { kind: "even", min: 1.9, max: 2.1, count: 3 } });
   const smallest = /this is δ = ([\d.]+\d)/.exec(await page.getByRole("status").innerText())[1];
-  await expect(option(page, "Personalised, with the rule")).toContainText(`δ = ${smallest} (0 is out of reach)`);
+  expect(Number(smallest)).toBeGreaterThan(0);
   await expect(page.locator(".delta")).toContainText("is out of reach");
   expect(csvRows(await downloaded(page, button(page, "Download prices")))).toHaveLength(2000);
 });
@@ -221,7 +274,7 @@ test("a long search for a table with no lotteries can be cancelled, and the page
     priceBy: [{ column: "x", cuts: Array.from({ length: 60 }, (_, at) => (at - 30) / 12) }],
     delta: 0.2,
   });
-  const withLotteries = await option(page, "Rate table, with the rule").innerText();
+  const withLotteries = await (await option(page, "The rate table")).innerText();
   await page.getByLabel("No lotteries").check();
   await press(page, "Cancel");
   await expect(page.getByText(/^Cancelled\./)).toBeVisible();
@@ -229,5 +282,5 @@ test("a long search for a table with no lotteries can be cancelled, and the page
   await page.getByLabel("No lotteries").uncheck();
   await type(page, "Value of δ", 0.9);
   await expect(page.locator("[data-stale]")).toHaveCount(0);
-  expect(await option(page, "Rate table, with the rule").innerText()).not.toBe(withLotteries);
+  expect(await (await option(page, "The rate table")).innerText()).not.toBe(withLotteries);
 });

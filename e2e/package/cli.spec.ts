@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createScenario, printScenario } from "../../dist/lib/engine/index.js";
 import { BIN, cli, cliJson, csvRows, customersCsv, expect, fixture, serving, test } from "../support.ts";
 
 const FLAGS = "--group segment --model linear --a a --c c".split(" ");
@@ -22,6 +23,20 @@ test("solve prints a table, or JSON with one result for each δ in the order giv
   expect(cliJson("solve", customers(), ...FLAGS, "--delta", "1,0,0.5").results.map(({ delta }) => delta)).toEqual([
     1, 0, 0.5,
   ]);
+});
+
+test("solve ends on its recommendation, with a command that gives those prices and asks for no more", () => {
+  const saved = test.info().outputPath("scenario.json");
+  writeFileSync(saved, printScenario(createScenario({ today: "2", charge: "today", delta: 0.8 })));
+  for (const args of [
+    [customers(), ...FLAGS, "--today", "2"],
+    ["--scenario", saved],
+  ]) {
+    const { sentence, command } = cliJson("solve", ...args).results[0].recommendation;
+    expect(cli(["solve", ...args]).stdout).toContain(`Recommendation: ${sentence}\nFor those prices: ${command}`);
+    const [{ recommendation, distances }] = cliJson(...command.split(" ").slice(1)).results;
+    expect([recommendation.command, distances.tvd]).toEqual([undefined, 0]);
+  }
 });
 
 test("solve writes the policy and the LP, and says once what parity does not promise", () => {
@@ -72,7 +87,7 @@ test("bad input exits with 2, a cause and a remedy, and writes nothing", () => {
     [["--policy", file], /would be overwritten/],
     [["--prices", "1:3"], /MIN:MAX:COUNT/],
     [["--valuation", "c"], /different ways/],
-    [["--metric", "gini"], /tvd, emd, mean, single/],
+    [["--metric", "gini"], /tvd or .*; emd or /],
     [["--cost", "99", "--prices", "1,2"], /No customer yields a profit/],
     [["--scenario", "absent.json"], /no such file/],
     [["--min-sales", "1e9"], /out of reach: the most/],

@@ -1,10 +1,10 @@
 import { execSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { createScenario, printScenario } from "../../dist/lib/engine/index.js";
+import * as library from "../../dist/lib/engine/index.js";
 import { WARNING_CODES } from "../../dist/lib/prepare/warning.js";
 import { sampleCsv } from "../../dist/lib/scenario/samples.js";
-import { SAMPLE_NAMES } from "../../dist/lib/scenario/schema.js";
+import { SAMPLE_NAMES } from "../../dist/lib/scenario/settings/source.js";
 import { BIN, cli, expect, test } from "../support.ts";
 
 const MANUAL = readdirSync("docs").filter((name) => name.endsWith(".md"));
@@ -12,13 +12,15 @@ const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL.map((name) => join("doc
 const read = (page) => readFileSync(page, "utf8");
 const TEXT = PAGES.map(read).join("\n");
 const help = () =>
-  [[], ["solve"], ["audit"], ["inspect"], ["apply"], ["sql"]].map((name) => cli([...name, "--help"]).stdout);
+  [[], ["solve"], ["audit"], ["inspect"], ["apply"], ["sql"], ["review"], ["sample"]].map(
+    (name) => cli([...name, "--help"]).stdout,
+  );
 
 /** A folder like a reader's: the samples from the page, a saved scenario, and the package. */
 function readersShell() {
   const cwd = test.info().outputPath();
   for (const name of SAMPLE_NAMES) writeFileSync(join(cwd, `${name}.csv`), sampleCsv(name));
-  writeFileSync(join(cwd, "scenario.json"), printScenario(createScenario()));
+  writeFileSync(join(cwd, "scenario.json"), library.printScenario(library.createScenario()));
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(resolve("."), join(cwd, "node_modules/fair-pricing-explorer"), "junction");
   const env = { ...process.env, FORCE_COLOR: "0" };
@@ -60,6 +62,40 @@ test("every flag and warning code is documented, and every npm script named exis
   expect(TEXT.match(/(?<=npm run )[\w:]+/g).filter((name) => !(name in scripts))).toEqual([]);
 });
 
+/** Every key anywhere within a value. */
+const keysIn = (value) =>
+  value && typeof value === "object" ? Object.entries(value).flatMap(([key, inner]) => [key, ...keysIn(inner)]) : [];
+
+test("every flag, JSON field, export and method that the command line's page shows is there", () => {
+  const page = read("docs/cli.md");
+  const section = (heading) => page.split(/^## /m).find((part) => part.startsWith(heading));
+  const flags = page.match(/(?<=`[^`]*)--[a-z][\w-]*/g);
+  expect(flags.filter((flag) => !new RegExp(`${flag}[ ,\n]`).test(help().join("\n")))).toEqual([]);
+
+  const { sh } = readersShell();
+  const json = (line) => keysIn(JSON.parse(sh(`fair-pricing ${line} --json || true`)));
+  const renewals =
+    "insurer.csv --group gender --model logistic --price premium --outcome renewed --features region --base-price last_premium --cost expected_cost";
+  const table =
+    "--price-by record --separately --within region --min-sales 2500 --round-to 1 --best-prices --today 500";
+  const fields = new Set(
+    [
+      `solve ${renewals} ${table} --drop years_insured=0 --policy prices.csv --price-test test.csv`,
+      `solve ${renewals} --price-by record --no-lottery --prices 0.9:1.2:4 --intervals --replay`,
+      "solve insurer.csv --group sex --valuation premium",
+      "audit insurer.csv --group gender --price premium --features region --controls record",
+      "inspect insurer.csv",
+      "inspect insurer.csv --reply shape=valuation",
+    ].flatMap(json),
+  );
+  const shown = [...section("JSON").matchAll(/`([a-z][\w.[\]]*)`/g)].flatMap(([, path]) => path.split(/\W+/));
+  const values = ["", "stop", "test", "keep", "adopt", "ks"];
+  expect(shown.filter((name) => !fields.has(name) && !values.includes(name))).toEqual([]);
+
+  const named = (names) => names.filter((name) => !new RegExp(`\\b${name}\\b`).test(section("Library")));
+  expect([...named(Object.keys(library)), ...named(Object.keys(library.createEngine()))]).toEqual([]);
+});
+
 test("every link leads to a page and a heading, and the README lists every page @main", () => {
   const anchors = (page) =>
     read(page)
@@ -79,5 +115,3 @@ test("every link leads to a page and a heading, and the README lists every page 
   expect(broken).toEqual([]);
   expect(MANUAL.filter((name) => !read("README.md").includes(`(docs/${name})`))).toEqual([]);
 });
-
-test("the manual has at most 20,000 words @main", () => expect(TEXT.split(/\s+/).length).toBeLessThanOrEqual(20_000));

@@ -69,3 +69,7 @@ export const worstOf = (lists: readonly Check[][]): Check[] =>
 export const failures = (checks: readonly Check[]): Check[] => checks.filter(({ status }) => status === "failed");
 
 export const isCheck = (code: string): code is CheckCode => code in TITLES;
+
+/** Whether a check of the evidence fails, so that every figure is only on paper. The others are about the prices chosen. */
+export const doubtsDemand = (checks: readonly Check[] = []): boolean =>
+  failures(checks).some(({ code }) => ["misfit", "prices-not-random", "untried-prices", "few-rows"].includes(code));

@@ -89,7 +89,7 @@ describe("the headline", () => {
       delta: 0,
       currency: "€",
     });
-    expect(who).toBe("On paper, customers' surplus rises from €0.010 to €10.01 per customer for B.");
+    expect(who).toBe("Customers' surplus rises from €0.010 to €10.01 per customer for B.");
   });
 
   it("gives a raw label a noun, and leaves one that names people alone", async () => {

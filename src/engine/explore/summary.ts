@@ -4,7 +4,7 @@ import { change } from "../../model/outcome.ts";
 import { brief, list, percent } from "../../support/format.ts";
 import { capitalised, rivalNames, totalText, type Units, unitsOf } from "../amounts.ts";
 import type { Sureness } from "../certainty/text.ts";
-import { failures } from "../checks/check.ts";
+import { doubtsDemand } from "../checks/check.ts";
 import type { Measured, Result } from "../result.ts";
 import { earningsName } from "../rules.ts";
 import type { Setup } from "../setup.ts";
@@ -73,7 +73,7 @@ export function againstToday(settings: HeadlineSettings, setup: Setup, result: R
   const gains = !(change(result.profit, today.profit) < 5e-5);
   return [
     `Against ${rivalNames(settings, tried).today}, ${setup.fit ? "the model predicts that " : ""}${totals}${surplus ? `; surplus ${surplus}` : ""}.`,
-    gains && failures(setup.checks ?? []).length > 0 && "A check fails, so that gain is unproven.",
+    gains && doubtsDemand(setup.checks) && "A check fails, so that gain is unproven.",
     !tried && widenedGap(today, result, units),
   ]
     .filter(Boolean)
@@ -166,7 +166,7 @@ export function headlineOf(settings: HeadlineSettings, setup: Setup, result: Res
     reach,
     cost: `${action(settings, setup, result)} costs ${amount}${against}.`,
     who: moves
-      ? `${capitalised([today && "against those, ", failures(setup.checks ?? []).length > 0 && "on paper, ", "customers'"].filter(Boolean).join(""))} surplus ${moves}.`
+      ? `${capitalised([today && "against those, ", doubtsDemand(setup.checks) && "on paper, ", "customers'"].filter(Boolean).join(""))} surplus ${moves}.`
       : "No group's surplus changes.",
     list: listSentence,
     today,

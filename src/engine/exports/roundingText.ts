@@ -61,9 +61,9 @@ export function limitsText(
 
 /** What the prices in a file earn, and whether they keep the limits. */
 export function summariseDraw(scenario: Scenario, setup: Pick<Setup, "floor">, drawn: Drawn): string {
-  const { earnings, withCurrency } = amountsOf(scenario);
+  const [{ earnings, withCurrency, gap, gapName }, { measure }] = [amountsOf(scenario), traitsOf(scenario.rule)];
   const split =
     drawn.splitCustomers > 0 ? `${plural(drawn.splitCustomers, "split customer")} drew one price each. ` : "";
   const limits = limitsText(scenario, setup, drawn) ?? "Every limit holds.";
-  return `${split}The prices in the file earn a ${earnings} of ${withCurrency(brief(drawn.profit, 7))}. ${limits}`;
+  return `${split}The prices in the file earn a ${earnings} of ${withCurrency(brief(drawn.profit, 7))}. ${gapName(measure)}: ${gap(measure, drawn.distances[measure])}. ${limits}`;
 }
