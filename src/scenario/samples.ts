@@ -59,11 +59,11 @@ function policyholder(
   };
 }
 
-/** The insurer's next renewals, each at the price that `priceOf` gives, if any. `premium` is what they paid until then. */
-export const laterRenewals = (priceOf: (policy: Row) => number | null): string =>
+/** The insurer's next renewals, each at the price that `priceOf` gives, if any. `withPremium` adds what they paid until then. */
+export const laterRenewals = (priceOf: (policy: Row) => number | null, withPremium: boolean): string =>
   simulate(8, 12_000, (index, dice) => {
     const { policy, renews } = policyholder(60001 + index, dice);
-    const customer = { ...policy, premium: policy.last_premium };
+    const customer = { ...policy, ...(withPremium && { premium: policy.last_premium }) };
     const price = priceOf(customer);
     const renewed = renews((price ?? 0) / policy.last_premium);
     return { ...customer, fair_price: price ?? "", renewed: price === null ? "" : renewed };

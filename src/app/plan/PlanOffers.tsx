@@ -1,9 +1,12 @@
 import type { ReactNode } from "react";
 import type { Plan } from "../../plan/schema.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { brief } from "../../support/format.ts";
+import { Select } from "../controls/Choice.tsx";
 import { answerTo, shownScenario } from "../share/answers.ts";
 import { download } from "../share/download.ts";
 import { ExportButton } from "../share/Offer.tsx";
+import { update } from "../store/state.ts";
 import { showPlan } from "./openPlan.ts";
 
 const planOf = async (scenario: Scenario): Promise<Plan> => answerTo("plan", await shownScenario(scenario));
@@ -14,6 +17,7 @@ async function savePlan(scenario: Scenario): Promise<void> {
 }
 
 export function PlanOffers({ scenario }: { scenario: Scenario }): ReactNode {
+  const shares = [...new Set([0.05, 0.1, 0.2, 0.5, scenario.holdout ?? 0.1])].sort((a, b) => a - b);
   return (
     <>
       <ExportButton
@@ -22,13 +26,20 @@ export function PlanOffers({ scenario }: { scenario: Scenario }): ReactNode {
         button="Download plan"
         subject={scenario}
         make={() => savePlan(scenario)}
-      />
+      >
+        <Select
+          label="Control group"
+          value={String(scenario.holdout ?? "")}
+          options={[["", "None"], ...shares.map((share) => [String(share), `${brief(100 * share)}%`] as const)]}
+          onChange={(share) => update({ holdout: Number(share) || undefined })}
+        />
+      </ExportButton>
       <ExportButton
         title="New customers"
         about="Price another file with this plan, or take the SQL that does it in your own database."
         button="Price a file or get SQL"
         subject={scenario}
-        make={async () => showPlan({ plan: await planOf(scenario) })}
+        make={async () => showPlan({ use: "price", plan: await planOf(scenario) })}
       />
     </>
   );

@@ -55,11 +55,11 @@ it("a price test mends prices that were not random, and is read back as the offe
 });
 
 it("it keeps every row, and those without a price come last with the reason", async () => {
-  const rows = offers(200).map((row) => (row.id === 7 ? { ...row, keen: "" } : row));
+  const rows = offers(200).map((row) => (row.id === 7 ? { ...row, group: "" } : row));
   const { lines, rows: priced } = await testOf(rows);
   expect(lines.map(({ id }) => id).sort((a, b) => a - b)).toEqual(range(200));
   expect(priced).toBe(199);
-  expect(lines.at(-1)).toMatchObject({ id: 7, test_price: null, left_out_reason: expect.stringContaining("keen") });
+  expect(lines.at(-1)).toMatchObject({ id: 7, test_price: null, left_out_reason: expect.stringContaining("group") });
 });
 
 it("its prices follow the seed, the base price, the bounds and the rounding", async () => {

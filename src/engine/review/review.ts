@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { limitedOutcome } from "../../model/distance.ts";
-import type { ReachedSet } from "../../plan/apply/distances.ts";
+import { distancesReached, type ReachedSet } from "../../plan/apply/distances.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
 import { repeatedCustomers } from "../../prepare/rows/customerId.ts";
@@ -86,21 +86,18 @@ function reportAsOffered(
   const off = new Uint8Array(charged.length);
   for (const row of offPlan) off[row] = 1;
   const compared = limitedOutcome(plan.fairness.rule) === "sales" ? units : surplus;
+  const offered = {
+    ...priced,
+    charged,
+    group: priced.group.map((group, row) => (selection.reason(row) ? -1 : group)),
+    lotteryOf: (row: number) => (off[row] ? undefined : priced.lotteryOf(row)),
+    limited: compared && { drawn: compared, expected: compared },
+  };
+  const report = reportOn({ ...found, priced: offered, weights, weight: later.trials ?? found.weight });
   const prices = pricesOffered(found, charged, offPlan);
-  const report = reportOn({
-    ...found,
-    plan: { ...plan, prices, roundTo: undefined },
-    weights,
-    weight: later.trials ?? found.weight,
-    priced: {
-      ...priced,
-      charged,
-      group: priced.group.map((group, row) => (selection.reason(row) ? -1 : group)),
-      lotteryOf: (row) => (off[row] ? undefined : priced.lotteryOf(row)),
-      limited: compared && { drawn: compared, expected: compared },
-    },
-  });
-  return { ...report, prices };
+  if (prices.length === plan.prices.length || report.absent.length > 0) return { ...report, prices };
+  const { sets, pairs } = distancesReached({ ...plan, prices }, offered, weights);
+  return { ...report, prices, groups: sets, pairs };
 }
 
 /** The positions at which each code from 0 to below `size` is found. */

@@ -12,5 +12,5 @@ export const isInsurers = (plan: Plan): boolean =>
 /** New simulated customers of the insurer as CSV, each with the plan's price and whether they renewed at it. */
 export function simulatedLater(plan: Plan): string {
   const pricer = createPricer(plan);
-  return laterRenewals((policy) => pricer(policy, policy.policy_id).price);
+  return laterRenewals((policy) => pricer(policy, policy.policy_id).price, columnsNeeded(plan).includes("premium"));
 }
