@@ -274,7 +274,7 @@ export async function reviewPlan(plan: Plan, bytes: Uint8Array, options: ReviewO
   return { ...report, priceTestFile };
 }
 
-interface Upload extends Omit<ReviewOptions, "onProgress"> {
+export interface Upload extends Omit<ReviewOptions, "onProgress"> {
   plan: Plan;
   file: Blob;
 }
