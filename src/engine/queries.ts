@@ -1,7 +1,7 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { lpText } from "../solver/full/lpText.ts";
 import { problemOf } from "../solver/problem.ts";
-import { curve } from "./explore/deltaCurve.ts";
+import { curve, solveAhead } from "./explore/deltaCurve.ts";
 import { demandLines } from "./explore/demandLines.ts";
 import type { Job } from "./job.ts";
 import { fairnessOf } from "./pricing/pricing.ts";
@@ -24,6 +24,7 @@ export const QUERIES = {
   }),
   setup: (scenario: Scenario, { session, checkpoint }: Job): Promise<Setup> => session.setup(scenario, checkpoint),
   curve,
+  solveAhead,
   checks: onDemand(async () => (await import("./checks/checks.ts")).checks),
   options: onDemand(async () => (await import("./decide/options.ts")).options),
   compare: onDemand(async () => (await import("./compare/compare.ts")).compare),

@@ -74,7 +74,12 @@ const api: WorkerApi = {
       if (interruptedId === id) throw new Interrupted();
       paused = performance.now();
     };
-    return replyWith(() => ask(name, input, { session, checkpoint, partial: (soFar) => (partial = soFar) }));
+    const keepPartial = (soFar: unknown): void => {
+      // A first result is followed by a search that cannot pause, so it goes at once.
+      if (name === "snapshot") onReport({ id, progress: { stage: "solving" }, partial: soFar });
+      else partial = soFar;
+    };
+    return replyWith(() => ask(name, input, { session, checkpoint, partial: keepPartial }));
   },
 
   copy: (file) =>

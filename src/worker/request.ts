@@ -15,6 +15,8 @@ export interface Request<Name extends QueryName = QueryName> {
 
 /** From this priority on, a query keeps its finished points when it is interrupted, so interrupting it costs little. */
 export const STUDY = 4;
+/** Work that nobody is waiting for. */
+export const UNASKED = 5.5;
 /** Studies that refit demand many times. They run in a worker of their own. */
 export const BACKGROUND = 6;
 
@@ -36,6 +38,7 @@ const PRIORITY: Record<string, number | undefined> = {
   decision: STUDY,
   ruleCurves: STUDY + 1,
   budgetSearch: STUDY + 1,
+  solveAhead: UNASKED,
   intervals: BACKGROUND,
   replay: BACKGROUND,
   band: BACKGROUND + 1,

@@ -4,7 +4,7 @@ import type { AnswerOf, QueryName } from "../engine/queries.ts";
 import type { Progress } from "../support/progress.ts";
 import { Connection } from "./connection.ts";
 import type { Reply, ProgressReport, Upload } from "./protocol.ts";
-import { priorityOf, type Request, settingsOf, STUDY } from "./request.ts";
+import { priorityOf, type Request, settingsOf, STUDY, UNASKED } from "./request.ts";
 
 export interface Events {
   onProgress(progress: Progress | undefined): void;
@@ -166,7 +166,7 @@ export class WorkerQueue {
     clearTimeout(running.deadline);
     running.deadline = undefined;
     if (isPreparation(progress)) this.#preparation = Math.max(this.#preparation, performance.now() - running.started);
-    this.#events.onProgress(progress);
+    if (priorityOf(running.request) !== UNASKED) this.#events.onProgress(progress);
     if (running.wanted && partial !== undefined) running.request.onPartial?.(partial as AnswerOf<QueryName>);
     if (running.wanted && !this.#outranked(running)) return;
     const next = this.#next();

@@ -1,4 +1,4 @@
-import { createContext, memo, type ReactNode, use } from "react";
+import { createContext, memo, type ReactNode, use, useState } from "react";
 import {
   CartesianGrid,
   ComposedChart,
@@ -85,7 +85,7 @@ function Marks({ width, height, em, x }: Layout): ReactNode {
 }
 
 const scaleProps = ({ domain, ticks, scale }: AxisLayout) =>
-  ({ type: "number", domain, ticks, scale, interval: 0, allowDataOverflow: true }) as const;
+  ({ type: "number", domain, ticks, scale, interval: 0, niceTicks: "none", allowDataOverflow: true }) as const;
 
 interface AxisProps {
   axis: AxisLayout;
@@ -194,10 +194,20 @@ export function Chart(props: Props): ReactNode {
   const { label, tip, room, operable, leading = false } = props;
   const [ref, box] = useBox(leading);
   const layout = useSame(box && box.width > 0 && box.height > 0 && layoutOf(props, box, room?.(box)));
-  const rows = useSame(props.rows);
+  // A tooltip adds to the work of every change, so there is one only under the pointer.
+  const [pointed, setPointed] = useState(false);
+  const tipped = pointed && tip !== undefined;
+  const rows = useSame(tipped || props.children ? props.rows : undefined);
   return (
-    <div ref={ref} className="plot" role={operable ? "group" : "img"} aria-label={label}>
-      <Content value={props}>{layout && <Still layout={layout} rows={rows} tipped={tip !== undefined} />}</Content>
+    <div
+      ref={ref}
+      className="plot"
+      role={operable ? "group" : "img"}
+      aria-label={label}
+      onPointerEnter={() => setPointed(true)}
+      onMouseLeave={() => setPointed(false)}
+    >
+      <Content value={props}>{layout && <Still layout={layout} rows={rows} tipped={tipped} />}</Content>
     </div>
   );
 }

@@ -14,7 +14,8 @@ import { topDelta } from "./measures.ts";
 export interface CurveSource {
   snapshot: Snapshot;
   curve: CurvePoint[];
-  curveStale?: boolean;
+  /** Where the curve is of earlier settings, a result of those. */
+  curveOf?: Snapshot;
   /** The smallest δ that can be met, where that is above 0. */
   smallestDelta?: number;
   /** A result and its curve, drawn as ghosts. */
@@ -39,11 +40,11 @@ const pointAt = (shown: Snapshot): CurvePoint => pointOf(shown.result, Math.min(
 /** Every value that is drawn, for an axis that holds still while δ moves. */
 export function curveValues(
   readings: CurveReading[],
-  { snapshot, curve, pinned, pinnedCurve = [] }: CurveSource,
+  { snapshot, curve, curveOf = snapshot, pinned, pinnedCurve = [] }: CurveSource,
 ): number[] {
-  const points = [pointAt(snapshot), ...curve];
   return readings.flatMap(({ of, band = [] }) => [
-    ...points.map((point) => of(point, snapshot)),
+    of(pointAt(snapshot), snapshot),
+    ...curve.map((point) => of(point, curveOf)),
     ...(pinned ? [pointAt(pinned), ...pinnedCurve].map((point) => of(point, pinned)) : []),
     ...band.flatMap(([, low, high]) => [low, high]),
   ]);
@@ -63,7 +64,7 @@ interface Props {
 }
 
 export function CurveFigure({ source, readings, y, ...caption }: Props): ReactNode {
-  const { snapshot, curve, pinned, pinnedCurve = [], compact, onDelta } = source;
+  const { snapshot, curve, curveOf = snapshot, pinned, pinnedCurve = [], compact, onDelta } = source;
   const top = topDelta(snapshot);
   const line = ({ of, ...look }: CurveReading, points: CurvePoint[], from: Snapshot): Series => ({
     ...look,
@@ -80,14 +81,14 @@ export function CurveFigure({ source, readings, y, ...caption }: Props): ReactNo
   return (
     <Figure
       {...caption}
-      stale={source.curveStale}
+      stale={curveOf !== snapshot}
       legend={readings.length > 1 ? legendOf(readings) : undefined}
       legendElsewhere={source.byGroup === true || compact}
       table={() => ({
         columns: ["δ", ...readings.map(({ label }) => label)],
         rows: curve.map((point) => [
           point.delta,
-          ...readings.map(({ of }) => ({ value: of(point, snapshot), text: (y.exact ?? brief)(of(point, snapshot)) })),
+          ...readings.map(({ of }) => ({ value: of(point, curveOf), text: (y.exact ?? brief)(of(point, curveOf)) })),
         ]),
       })}
     >
@@ -95,7 +96,7 @@ export function CurveFigure({ source, readings, y, ...caption }: Props): ReactNo
         label={`Line chart of ${caption.title} against δ`}
         x={deltaAxis(top, snapshot.scenario.absolute, compact)}
         y={compact ? { ...y, title: "" } : y}
-        series={[...ghosts, ...readings.map((reading) => line(reading, curve, snapshot))]}
+        series={[...ghosts, ...readings.map((reading) => line(reading, curve, curveOf))]}
         markers={[...(pinned ? markers(pinned, true) : []), ...markers(snapshot, false)]}
         at={Math.min(top, snapshot.result.delta)}
         reachableFrom={source.smallestDelta && Math.min(top, source.smallestDelta)}

@@ -53,8 +53,8 @@ function readingsOf(
 }
 
 function withBands(readings: CurveReading[], total: Total, props: CurvesProps): CurveReading[] {
-  const { band, snapshot, curve, curveStale, byGroup, inMoney, perCustomer } = props;
-  if (!band || curveStale || inMoney || perCustomer) return readings;
+  const { band, snapshot, curve, curveOf, byGroup, inMoney, perCustomer } = props;
+  if (!band || curveOf || inMoney || perCustomer) return readings;
   // No rule can add to the total profit.
   const most = total === "profit" && !byGroup ? 0 : Infinity;
   return readings.map((reading, u) => ({

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { Explanation } from "../../engine/explain/explain.ts";
 import type { Stack } from "../../engine/explain/subject.ts";
@@ -13,7 +13,6 @@ import { explainPrice, sameButDelta, update, useScenario, useShown, useStore, wi
 import { CurveChoices } from "./CurveChoices.tsx";
 import { ExploreCharts } from "./ExploreCharts.tsx";
 import { useSmallestDelta } from "./useSmallestDelta.ts";
-import { useSolveAhead } from "./useSolveAhead.ts";
 
 const NO_POINTS: CurvePoint[] = [];
 const TOOLBAR = <CurveChoices />;
@@ -21,15 +20,26 @@ const setBars = (bars: boolean): void => useStore.setState({ bars });
 const explainStack = (stack: Stack): void => explainPrice({ stack });
 const setDelta = (delta: number): void => update({ delta });
 
+interface Drawn {
+  curve: DeltaCurve;
+  /** A result of the curve's own settings. */
+  of: Snapshot;
+}
+
 /** An earlier curve stays, dimmed, only while it can share axes with the result: same customers, groups and scale of δ. */
-function comparable(curve: DeltaCurve | undefined, { scenario, setup }: Snapshot): curve is DeltaCurve {
-  const frameOf = ({ source, absolute, rule }: DeltaCurve["scenario"]): string =>
+function useDrawnCurve(curve?: DeltaCurve, snapshot?: Snapshot): Drawn | undefined {
+  const [drawn, setDrawn] = useState<Drawn>();
+  if (!snapshot) return undefined;
+  if (curve && curve !== drawn?.curve && sameButDelta(curve.scenario, snapshot.scenario))
+    setDrawn({ curve, of: snapshot });
+  const frameOf = ({ scenario: { source, absolute, rule }, setup }: Snapshot): string =>
     JSON.stringify([
       source.kind === "synthetic" || source,
+      setup.groups.length,
       absolute,
       absolute ? rule : traitsOf(rule).onePricePerGroup,
     ]);
-  return curve?.points[0]?.groups.length === setup.groups.length && frameOf(curve.scenario) === frameOf(scenario);
+  return drawn && frameOf(drawn.of) === frameOf(snapshot) ? drawn : undefined;
 }
 
 const isOf = (explanation: Explanation | undefined, { scenario }: Snapshot): boolean =>
@@ -55,15 +65,16 @@ export function Explore(): ReactNode {
   const pinnedCurve = useQuery("curve", pinned && withoutDelta(pinned.scenario), "pinned curve");
   const band = useBand(snapshot.value);
   const smallestDelta = useSmallestDelta(snapshot.value);
-  useSolveAhead(movable && snapshot.complete && curve.complete ? snapshot.value : undefined);
+  const drawn = useDrawnCurve(curve.value, snapshot.value);
+  useQuery("solveAhead", movable && curve.complete ? snapshot.value?.scenario : undefined);
   if (!snapshot.value) return <div className="placeholder" />;
   return (
     <Stale value={!snapshot.current}>
       <ExploreCharts
         {...display}
         snapshot={snapshot.value}
-        curve={comparable(curve.value, snapshot.value) ? curve.value.points : NO_POINTS}
-        curveStale={!sameButDelta(curve.value?.scenario, snapshot.value.scenario)}
+        curve={drawn?.curve.points ?? NO_POINTS}
+        curveOf={sameButDelta(drawn?.of.scenario, snapshot.value.scenario) ? undefined : drawn?.of}
         band={band}
         smallestDelta={smallestDelta}
         pinned={pinned}

@@ -26,7 +26,7 @@ export const ExploreCharts = memo(function ExploreCharts({
 }: Props): ReactNode {
   const { snapshot, curve, pinned } = props;
   const { groups, compared } = snapshot.setup;
-  const gains = <Gains snapshot={snapshot} curve={props.onDelta && curve} pinned={pinned} compact={props.compact} />;
+  const gains = <Gains {...props} curve={props.onDelta && curve} />;
   // It takes the fourth place beside the curves, unless that is taken or too low for it.
   const gainsLast = groups.length === 2 && !detail && !limitedOutcome(snapshot.scenario.rule);
   const banded = props.band && !props.inMoney && !props.perCustomer;
@@ -45,7 +45,8 @@ export const ExploreCharts = memo(function ExploreCharts({
         />
         {!gainsLast && gains}
       </div>
-      {detail && (
+      {/* A choice that is in force stays in sight. */}
+      {(detail || props.byGroup || props.inMoney) && (
         <div className="toolbar">
           <span className="fine">{salesSentence(snapshot.scenario, snapshot.setup, snapshot.result)}</span>
           {toolbar}

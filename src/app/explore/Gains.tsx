@@ -19,6 +19,8 @@ interface Props {
   snapshot: Snapshot;
   /** Given where δ can move. */
   curve?: CurvePoint[];
+  /** Where the curve is of earlier settings, a result of those. */
+  curveOf?: Snapshot;
   pinned?: Snapshot;
   /** Leaves out the legend. */
   compact?: boolean;
@@ -55,7 +57,7 @@ function gainsTable({ scenario, setup, result }: Snapshot, bars: SignedBar[]): D
   };
 }
 
-export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNode {
+export function Gains({ snapshot, curve = [], curveOf = snapshot, pinned, compact }: Props): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { earnings, money } = unitsOf(scenario);
   const labels = setup.groups.map(({ label }) => label);
@@ -65,7 +67,7 @@ export function Gains({ snapshot, curve = [], pinned, compact }: Props): ReactNo
   // Wide enough for every δ, so that the scale holds still.
   const x = axisOver(
     "",
-    [-0.01, 0.01, ...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, setup))],
+    [-0.01, 0.01, ...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, curveOf.setup))],
     { count: 20 },
   );
   const bars = now.map((share, u): SignedBar => {

@@ -31,5 +31,4 @@ export function canOverlay(pinned: Snapshot, shown: Snapshot, sharing: "groups" 
   return one === other;
 }
 
-/** The number of steps on the slider for δ. */
-export const deltaSteps = ({ absolute }: Pick<Snapshot["scenario"], "absolute">): number => (absolute ? 200 : 100);
+export { deltaSteps } from "../../engine/explore/deltaCurve.ts";

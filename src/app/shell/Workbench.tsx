@@ -6,6 +6,7 @@ import { Enlargeable } from "../charts/Figure.tsx";
 import { ChecksLine } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
+import { Provisional } from "../explore/Provisional.tsx";
 import { Settings } from "../settings/Settings.tsx";
 import { useQuery } from "../store/queries.ts";
 import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";

@@ -5,16 +5,23 @@ import type { Progress } from "../../support/progress.ts";
 import type { RefusalData } from "../../support/refusal.ts";
 import { failureNotice, restartNotice } from "../../worker/failures.ts";
 import type { Reply } from "../../worker/protocol.ts";
-import { BACKGROUND, priorityOf } from "../../worker/request.ts";
+import { BACKGROUND, priorityOf, UNASKED } from "../../worker/request.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
-import { afterPaint } from "./afterPaint.ts";
-import { type Answer, forgetSnapshots, keepSnapshot, keptSnapshot } from "./snapshots.ts";
-import { fileFor, say, useStore, whileBusy } from "./state.ts";
+import { inNextFrame } from "./afterPaint.ts";
+import { sweeping } from "./gestures.ts";
+import { fileFor, sameButDelta, say, useStore, whileBusy } from "./state.ts";
 
 /** A refusal also has its code, and perhaps a change of settings that deals with it. */
 export interface Failure extends Partial<RefusalData> {
   status: "refused" | "failed" | "cancelled";
   message: string;
+}
+
+/** What a query replied, or has so far. */
+interface Answer {
+  key: string;
+  value: unknown;
+  complete: boolean;
 }
 
 /** What is known of one question that the page keeps asking. A key is the JSON of an input. */
@@ -44,6 +51,8 @@ const isPending = ({ wanted, answer, failure }: Slot): boolean =>
 
 const inBackground = ({ name }: Slot): boolean => name !== undefined && priorityOf({ name }) >= BACKGROUND;
 
+const isUnasked = ({ name }: Slot): boolean => name !== undefined && priorityOf({ name }) === UNASKED;
+
 const fileOf = (input: InputOf<QueryName>): Blob | undefined =>
   "scenario" in input ? fileFor(input.scenario.source) : "source" in input ? fileFor(input.source) : undefined;
 
@@ -52,6 +61,15 @@ export function failureOf(reply: Exclude<Reply<unknown>, { status: "done" }>): F
     return { status: "cancelled", message: "Cancelled. Dimmed charts show earlier settings." };
   if (reply.status === "refused") return reply;
   return { status: "failed", message: failureNotice(reply.message) };
+}
+
+/** Results that differ only in δ share what δ leaves alone, so that it is not drawn again. A warning may belong to one δ. */
+function sharingSetup(snapshot: Snapshot, earlier?: Answer): Snapshot {
+  const { scenario, setup, demand } = (earlier?.value ?? snapshot) as Snapshot;
+  if (!earlier?.complete || !sameButDelta(scenario, snapshot.scenario)) return snapshot;
+  const { warnings } = snapshot.setup;
+  const sameWarnings = JSON.stringify(warnings) === JSON.stringify(setup.warnings);
+  return { ...snapshot, demand, setup: sameWarnings ? setup : { ...setup, warnings } };
 }
 
 /** The request whose ending counts, for each slot. Earlier ones may still bring an answer to show meanwhile. */
@@ -65,16 +83,15 @@ export function want(name: QueryName, key: string, slot: string = name): void {
   latest.set(slot, token);
   patch(slot, { name, wanted: key, failure: undefined });
   if (known?.answer?.key === key && known.answer.complete) return scheduler.withdraw(slot);
-  const kept = slot === "snapshot" && keptSnapshot(key);
-  if (kept) {
-    scheduler.withdraw(slot);
-    // Components read a kept answer at once. The page is busy only until they have been painted.
-    patch(slot, { answer: { ...kept, complete: false } });
-    return afterPaint(() => latest.get(slot) === token && patch(slot, { answer: kept }));
-  }
   const input = JSON.parse(key) as InputOf<QueryName>;
   // An answer that the build computed is whole, so parts of the same answer would only make it flicker.
   const prefetched = known?.prefetched === key && known.answer?.key === key;
+  const show = (answer: unknown): void => {
+    const now: Slot = useSlots.getState()[slot] ?? {};
+    if (latest.get(slot) !== token && !isPending(now)) return;
+    const value = name === "snapshot" ? sharingSetup(answer as Snapshot, now.answer) : answer;
+    patch(slot, { answer: { key, value, complete: true } });
+  };
   scheduler.submit({
     name,
     slot,
@@ -82,16 +99,14 @@ export function want(name: QueryName, key: string, slot: string = name): void {
     file: fileOf(input),
     onPartial: (value) => prefetched || patch(slot, { answer: { key, value, complete: false } }),
     onReply(reply) {
-      const current = latest.get(slot) === token;
-      if (reply.status !== "done") {
+      if (reply.status === "done") {
+        // In a drag, drawing waits until the next step has been asked for, so that the worker solves it meanwhile.
+        if (slot === "snapshot" && sweeping()) inNextFrame(() => show(reply.answer));
+        else show(reply.answer);
+      } else if (latest.get(slot) === token) {
         const cancelledStudy = reply.status === "interrupted" && inBackground({ name });
         const failure = { key, ...failureOf(reply), ...(cancelledStudy && { message: "The ranges were cancelled." }) };
-        if (current) patch(slot, { failure });
-      } else if (current || isPending(useSlots.getState()[slot] ?? {})) {
-        const value = reply.answer;
-        patch(slot, {
-          answer: slot === "snapshot" ? keepSnapshot(key, value as Snapshot) : { key, value, complete: true },
-        });
+        patch(slot, { failure });
       }
     },
   });
@@ -108,7 +123,6 @@ export function retry(): void {
 }
 
 export function forgetAnswers(): void {
-  forgetSnapshots();
   latest.clear();
   useSlots.setState({}, true);
 }
@@ -126,6 +140,8 @@ export interface Query<Answer> {
   /** Whether `value` answers the present input, if only in part. */
   current: boolean;
   complete: boolean;
+  /** Whether `value` is a first result that meets the limits, while a better one is sought. It is not `current`. */
+  provisional?: boolean;
   failure?: Failure;
 }
 
@@ -151,15 +167,17 @@ export function useQuery<Name extends QueryName>(
     };
   }, [slot, active]);
   useLayoutEffect(() => void (key && want(name, key, slot)), [name, key, slot]);
-  const answer = useSlots(
-    (slots): Slot["answer"] => (active && slot === "snapshot" && keptSnapshot(key)) || slots[slot]?.answer,
-  );
+  const answer = useSlots((slots): Slot["answer"] => slots[slot]?.answer);
   const failure = useSlots((slots): Slot["failure"] => slots[slot]?.failure);
-  const current = active && answer?.key === key;
+  const answered = active && answer?.key === key;
+  const prefetched = useSlots((slots) => active && slots[slot]?.prefetched === key);
+  const provisional = answered && name === "snapshot" && !answer.complete && !prefetched;
+  const current = answered && !provisional;
   return {
     value: answer?.value as AnswerOf<Name> | undefined,
     current,
     complete: current && answer.complete,
+    provisional,
     failure: failure?.key === key ? failure : undefined,
   };
 }
@@ -169,7 +187,9 @@ export const useLastAnswer = <Name extends QueryName>(name: Name): AnswerOf<Name
   useSlots((slots) => slots[name]?.answer?.value as AnswerOf<Name> | undefined);
 
 export function useBusy(): boolean {
-  const asking = useSlots((slots) => Object.values(slots).some((slot) => isPending(slot) && !inBackground(slot)));
+  const asking = useSlots((slots) =>
+    Object.values(slots).some((slot) => isPending(slot) && !inBackground(slot) && !isUnasked(slot)),
+  );
   return useStore(({ busyTasks }) => busyTasks > 0) || asking;
 }
 
@@ -182,6 +202,7 @@ export const useStopped = (): Failure | undefined =>
   useSlots(
     (slots) =>
       Object.values(slots).find(
-        ({ wanted, failure }) => failure && failure.key === wanted && failure.status !== "refused",
+        (slot) =>
+          slot.failure && slot.failure.key === slot.wanted && slot.failure.status !== "refused" && !isUnasked(slot),
       )?.failure,
   );
