@@ -30,6 +30,8 @@ interface Props {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** Whether the lines may change on every frame. They are then drawn as marks, which is quicker than as series. */
+  moving?: boolean;
   markers?: Marker[];
   /** Values of x to mark behind the lines, in rising order. */
   stripes?: readonly number[];
@@ -40,8 +42,8 @@ interface Props {
   onPick?(x: number): void;
 }
 
-/** recharts would clip a line that runs along the edge of the plot to half its width. */
-const unclipped = ({ points, type, stroke, strokeWidth, strokeDasharray }: CurveProps): ReactNode => (
+/** A series would be clipped to the plot, which halves a line that runs along its edge. */
+const PlainCurve = ({ points, type, stroke, strokeWidth, strokeDasharray }: CurveProps): ReactNode => (
   <Curve
     {...{ points, type, stroke, strokeWidth, strokeDasharray }}
     className="line"
@@ -50,11 +52,18 @@ const unclipped = ({ points, type, stroke, strokeWidth, strokeDasharray }: Curve
   />
 );
 
+const strokeOf = (line: Series): Pick<CurveProps, "type" | "stroke" | "strokeWidth" | "strokeDasharray"> => ({
+  type: line.style === "step" ? "stepAfter" : "linear",
+  stroke: line.colour,
+  strokeWidth: line.style === "guide" ? 1 : 2,
+  strokeDasharray: dashOf(line),
+});
+
 const STILL = { dataKey: "y", dot: false, activeDot: false, isAnimationActive: false } as const;
 
 const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
   const id = useReusedId();
-  const { points, band = [], style, colour } = line;
+  const { points, band = [], colour } = line;
   if (!id) return null;
   return (
     <>
@@ -73,11 +82,8 @@ const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
         {...STILL}
         id={id}
         data={points.map(([x, y]) => ({ x, y })).sort((one, other) => one.x - other.x)}
-        type={style === "step" ? "stepAfter" : "linear"}
-        shape={unclipped}
-        stroke={colour}
-        strokeWidth={style === "guide" ? 1 : 2}
-        strokeDasharray={dashOf(line)}
+        shape={PlainCurve}
+        {...strokeOf(line)}
       />
     </>
   );
@@ -86,7 +92,8 @@ const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
 /** A line that has not changed is left alone, so that recharts has nothing to do while only the markers move. */
 const SameTrace = ({ line }: { line: Series }): ReactNode => <Trace line={useSame(line)} />;
 
-function Marks({ area, markers = [], stripes, at, reachableFrom = 0 }: Props & { area: Area }): ReactNode {
+function Marks({ area, ...props }: Props & { area: Area }): ReactNode {
+  const { series, moving, markers = [], stripes, at, reachableFrom = 0 } = props;
   const { x, y, top, bottom } = area;
   const scale = Math.max(1, area.em / 12);
   const upright = (value: number): string => `M${x(value)},${top}V${bottom}`;
@@ -104,6 +111,14 @@ function Marks({ area, markers = [], stripes, at, reachableFrom = 0 }: Props & {
           <path d={between(area.left, x(reachableFrom))} fill="var(--ghost)" opacity={0.6} />
         </ZIndexLayer>
       )}
+      {moving &&
+        series.map((line, index) => (
+          <PlainCurve
+            key={index}
+            {...strokeOf(line)}
+            points={line.points.map(([across, up]) => ({ x: x(across), y: y(up) }))}
+          />
+        ))}
       {at !== undefined && <path d={upright(at)} stroke="var(--accent)" strokeOpacity={0.6} />}
       {markers.map(
         ({ size = 4.5, hollow, title, onClick, ...marker }, index) =>
@@ -127,7 +142,7 @@ function Marks({ area, markers = [], stripes, at, reachableFrom = 0 }: Props & {
 
 /** Lines, with markers over them that can move on every frame. */
 export function LinePlot(props: Props): ReactNode {
-  const { label, x, y, series, markers, onPick } = props;
+  const { label, x, y, series, moving, markers, onPick } = props;
   const lines = series.filter(({ style }) => style !== "guide");
   const tip = (place: number): ReactNode => (
     <>
@@ -149,13 +164,12 @@ export function LinePlot(props: Props): ReactNode {
       label={label}
       x={x}
       y={y}
+      rows={moving ? series[0].points.map(([place]) => ({ x: place })) : undefined}
       marks={(area) => <Marks {...props} area={area} />}
       tip={lines.length > 0 && !markers?.some(({ onClick }) => onClick) ? tip : undefined}
       onPick={onPick}
     >
-      {series.map((line, index) => (
-        <SameTrace key={index} line={line} />
-      ))}
+      {!moving && series.map((line, index) => <SameTrace key={index} line={line} />)}
     </Chart>
   );
 }

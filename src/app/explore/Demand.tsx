@@ -63,6 +63,7 @@ export const DemandChart = memo(
           label="Line chart of what each group buys at each price"
           x={{ ...priceAxis(demand.prices, units), exact: units.average }}
           y={{ ...y, exact: write }}
+          moving
           stripes={setup.prices}
           series={demand.units.map((curve, u) => ({
             label: labels[u],
