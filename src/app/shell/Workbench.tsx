@@ -52,6 +52,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
         />
         {!deciding && <Lead snapshot={snapshot} />}
+        <Provisional snapshot={snapshot} />
         {scenario.charge && !deciding && !presenting && (
           <Notice
             tone="note"
