@@ -7,6 +7,8 @@ export interface Track {
   min: number;
   max: number;
   step: number;
+  /** Hears that the next value comes from the slider itself. */
+  onSlide?(): void;
 }
 
 interface RangeProps extends Track {
@@ -19,7 +21,7 @@ interface RangeProps extends Track {
   onChange(value: number): void;
 }
 
-export function SliderRange({ label, value, reachableFrom, onChange, ...rest }: RangeProps): ReactNode {
+export function SliderRange({ label, value, reachableFrom, onSlide, onChange, ...rest }: RangeProps): ReactNode {
   const along = (at: number): number => Math.max(0, Math.min(1, (at - rest.min) / (rest.max - rest.min)));
   return (
     <input
@@ -29,6 +31,7 @@ export function SliderRange({ label, value, reachableFrom, onChange, ...rest }: 
       value={value}
       className={reachableFrom ? "limited" : undefined}
       style={{ "--filled": along(value), "--reachable": reachableFrom && along(reachableFrom) } as React.CSSProperties}
+      onInput={onSlide}
       onChange={({ target }) => onChange(tidy(target.valueAsNumber))}
     />
   );
@@ -42,33 +45,42 @@ interface Props extends NumberProps {
   track: Track;
   /** The colour of the group that it belongs to. */
   colour?: string;
+  /** Where the thumb stops, if that is short of the track's ends. A typed value is not held to it. */
+  stops?: [number, number];
 }
 
-export function Slider({ label, caption, fieldLabel, track, colour, ...number }: Props): ReactNode {
+export function Slider({ label, caption, fieldLabel, track, colour, stops, ...number }: Props): ReactNode {
   const id = useId();
+  const slide = (to: number): void => number.onChange(stops ? tidy(Math.max(stops[0], Math.min(stops[1], to))) : to);
   return (
     <div className="slider" style={{ "--slider": colour } as React.CSSProperties}>
       <label htmlFor={id} title={caption}>
         {caption ?? label}
       </label>
-      <SliderRange id={id} label={caption && label} {...track} value={number.value} onChange={number.onChange} />
+      <SliderRange id={id} label={caption && label} {...track} value={number.value} onChange={slide} />
       <NumberField label={fieldLabel} {...number} />
     </div>
   );
 }
 
-function trackAround(size: number, signed: boolean): Track {
+/** From one step above 0 to about twice this size. */
+export function trackAround(size: number): Track {
   const [, max] = nice(0, (size || 1) * 2, 4);
   const step = tickStep(0, max, 100);
-  return { min: signed ? -max : step, max, step };
+  return { min: step, max, step };
 }
 
-/** A track that suits a value's scale. It holds still while the value is on it, so that a drag never rescales it. */
-export function useTrack(value: number, signed = false): Track {
-  const size = Math.abs(value);
-  const [track, setTrack] = useState(() => trackAround(size, signed));
-  if (size <= track.max && (size === 0 || size >= track.step)) return track;
-  const next = trackAround(size, signed);
-  if (Number.isFinite(next.step) && next.step > 0 && next.max !== track.max) setTrack(next);
-  return track;
+/** A drag never rescales a track. A value that comes any other way does, if it is off the track or lost in a corner. */
+export function useTrack(values: number[], fitting: Track): Track {
+  const [track, setTrack] = useState(fitting);
+  const [sliding, setSliding] = useState(false);
+  const [seen, setSeen] = useState(String(values));
+  const onTrack = values.every((value) => value >= track.min && value <= track.max);
+  const suits = onTrack && (track.max <= 3 * fitting.max || values.every((value) => value === 0));
+  if (String(values) !== seen) {
+    setSeen(String(values));
+    setSliding(false);
+    if (!sliding && !suits) setTrack(fitting);
+  }
+  return { ...track, onSlide: () => setSliding(true) };
 }

@@ -23,6 +23,7 @@ const TERMS = {
     "Each parameter is a sum over columns. For simulated customers, x is how keen they are, and s runs from 0 in the first group to 1 in the last.",
   "priced out":
     "Customers who yield no profit at any listed price. They can be shown any price for free, which can make parity look cheaper than it is.",
+  "a decoy": "A price at which someone would buy under a tenth of what they buy at their best price.",
   "a seed": "The number that fixes every random draw, so that the same settings always give the same customers.",
   "the proven gap":
     "The most by which any other policy within the limits could beat this one, as a share of its profit.",
@@ -35,6 +36,10 @@ const TERMS = {
     "How far an estimate could be off by chance alone; an estimate within two of them from zero may be noise.",
   "the automatic fit":
     "Starts from one straight line, and adds the bends and the differences in sensitivity that the offers clearly show. Demand still falls with price for everyone.",
+  "random within":
+    "Choose the columns whose classes each had a price experiment of their own, such as risk classes. They enter the fit, and past prices are compared only inside each class.",
+  "stated outcomes":
+    "People said that they would buy, as in a survey, and nobody paid. Such answers are a reason to test prices, never to adopt them.",
   sensitivity: "A column that changes how strongly customers react to price, not only how keen they are.",
   "these tests":
     "Each asks whether a feature is spread alike in two groups (Kolmogorov–Smirnov for numbers, chi-square for text). A p near 0 says that it is not.",

@@ -2,38 +2,33 @@ import type { ReactNode } from "react";
 import { unitsOf } from "../../engine/amounts.ts";
 import { describeRounding } from "../../engine/exports/roundingText.ts";
 import { isRoundingStep, ROUNDING_STEP_ADVICE } from "../../model/rounding.ts";
-import type { Scenario } from "../../scenario/schema.ts";
-import { TextField } from "../controls/TextField.tsx";
+import { typedNumber } from "../../scenario/settings/kinds.ts";
+import { TextRow } from "../controls/TextField.tsx";
 import { useQuery } from "../store/queries.ts";
-import { update } from "../store/state.ts";
-
-const stepIn = (text: string): number | undefined => (text.trim() === "" ? undefined : Number(text.replace(",", ".")));
+import { update, useScenario } from "../store/state.ts";
 
 function take(text: string): string | void {
-  const roundTo = stepIn(text);
-  if (roundTo !== undefined && !isRoundingStep(roundTo))
-    return roundTo === 0 ? "Type an amount above 0." : ROUNDING_STEP_ADVICE;
-  update({ roundTo });
+  const roundTo = text.trim() === "" ? undefined : typedNumber(text);
+  if (roundTo === undefined || isRoundingStep(roundTo)) return update({ roundTo });
+  return roundTo === 0 ? "Type an amount above 0." : ROUNDING_STEP_ADVICE;
 }
 
-/** The step that a plan and the price file round to, and what that changes. */
-export function RoundTo({ scenario }: { scenario: Scenario }): ReactNode {
+/** The step that a plan and the price file round to, and what that changes at the δ on screen. */
+export function RoundTo(): ReactNode {
+  const scenario = useScenario();
   const { roundTo } = scenario;
-  const { value, current } = useQuery("rounding", roundTo === undefined ? undefined : scenario);
+  const { value, current, failure } = useQuery("rounding", roundTo === undefined ? undefined : scenario);
   return (
     <>
-      <label className="field">
-        <span>Round prices to</span>
-        <TextField
-          placeholder="such as 0.01"
-          inputMode="decimal"
-          value={`${roundTo ?? ""}`}
-          onText={take}
-          agrees={(text) => stepIn(text) === roundTo}
-        />
-      </label>
-      {value && value.step === roundTo && (
-        <p className="fine" aria-busy={!current}>
+      <TextRow
+        label="Round prices to"
+        placeholder="such as 0.01"
+        inputMode="decimal"
+        value={`${roundTo ?? ""}`}
+        onText={take}
+      />
+      {value && value.step === roundTo && value.moved + value.unpriced > 0 && !failure && (
+        <p className="fine" data-stale={!current || undefined}>
           {describeRounding(value, unitsOf(scenario))}
         </p>
       )}

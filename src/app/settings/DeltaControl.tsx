@@ -1,10 +1,10 @@
 import { type ReactNode, useId } from "react";
+import { deltaSteps } from "../../engine/explore/deltaCurve.ts";
 import { traitsOf } from "../../model/distance.ts";
 import { brief, tidy } from "../../support/format.ts";
 import { SliderRange } from "../controls/Slider.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { NumberField } from "../controls/TextField.tsx";
-import { deltaSteps } from "../explore/measures.ts";
 import { update, useScenario } from "../store/state.ts";
 
 interface Props {

@@ -3,18 +3,14 @@ import { unitsOf } from "../../engine/amounts.ts";
 import { evenPrices } from "../../model/priceList.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
-import { list, plural, tidy } from "../../support/format.ts";
+import { typedNumbers } from "../../scenario/settings/kinds.ts";
+import { list, tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
-import { Segmented } from "../controls/Choice.tsx";
-import { Slider, useTrack } from "../controls/Slider.tsx";
-import { parseNumbers, TextField } from "../controls/TextField.tsx";
-
-interface Props {
-  scenario: Scenario;
-  /** The list that the engine last worked with, which stands in where the scenario leaves it open. */
-  prices?: readonly number[];
-  change(changes: Partial<Scenario>): void;
-}
+import { optionsOf, Segmented } from "../controls/Choice.tsx";
+import { Slider, trackAround, useTrack } from "../controls/Slider.tsx";
+import { TextRow } from "../controls/TextField.tsx";
+import { update } from "../store/state.ts";
+import { type QuestionProps, type SidebarSetting, Toggle } from "./Question.tsx";
 
 type Even = Extract<PriceSpec, { kind: "even" }>;
 
@@ -23,160 +19,116 @@ export const USUAL_MULTIPLES: Even = { kind: "even", min: 0.9, max: 1.2, count: 
 
 const toPercent = (multiple: number): number => tidy(tidy(multiple * 100) - 100, 9);
 const toMultiple = (percent: number): number => tidy(1 + percent / 100);
+const setPrices = (prices: PriceSpec): void => update({ prices });
 
-function evenSpec({ scenario: { prices: spec, basePrice }, prices }: Omit<Props, "change">): Even {
+/** The list that the engine last worked with stands in where the scenario leaves it open. */
+function evenSpec({ scenario: { prices: spec, basePrice }, setup }: QuestionProps): Even {
   if (spec.kind === "even") return spec;
-  const values = spec.kind === "list" && spec.values.length > 1 ? spec.values : prices;
+  const typed = spec.kind === "list" && spec.values.length > 1;
+  const values = typed ? spec.values : setup?.prices;
   if (!values) return basePrice === undefined ? { kind: "even", min: 1, max: 3, count: 11 } : USUAL_MULTIPLES;
-  return { kind: "even", min: Math.min(...values), max: Math.max(...values), count: values.length };
+  const ends = !typed && setup?.placed ? [setup.placed.from, setup.placed.to] : values;
+  return { kind: "even", min: Math.min(...ends), max: Math.max(...ends), count: values.length };
 }
 
-/** Moving it makes the list an even one, over the same range. */
-export function PriceCount(props: Props): ReactNode {
+/** Moving the slider makes the list an even one, over the same range. */
+export function PriceCount(props: QuestionProps): ReactNode {
   const even = evenSpec(props);
-  return (
-    <Slider
-      label="Number of prices"
-      fieldLabel="How many prices"
-      track={{ min: 2, max: LIMITS.prices, step: 1 }}
-      value={even.count}
-      least={2}
-      most={LIMITS.prices}
-      whole
-      onChange={(count) => props.change({ prices: { ...even, count } })}
-    />
-  );
-}
-
-interface EndsProps {
-  even: Even;
-  onChange(even: Even): void;
-}
-
-function MoneyEnds({ even, onChange }: EndsProps): ReactNode {
-  const [upper, lower] = [useTrack(even.max), useTrack(even.min)];
-  const step = Math.min(upper.step, lower.step);
   return (
     <>
       <Slider
-        label="Lowest price"
-        fieldLabel="Prices from"
-        track={{ ...upper, min: step, step }}
-        value={even.min}
-        least={0}
-        onChange={(min) => onChange({ ...even, min })}
+        label="Number of prices"
+        fieldLabel="How many prices"
+        track={{ min: 2, max: LIMITS.prices, step: 1 }}
+        value={even.count}
+        least={2}
+        most={LIMITS.prices}
+        whole
+        onChange={(count) => setPrices({ ...even, count })}
       />
-      <Slider
-        label="Highest price"
-        fieldLabel="Prices up to"
-        track={upper}
-        value={even.max}
-        least={0}
-        onChange={(max) => onChange({ ...even, max })}
-      />
+      <Toggle setting="bestPrices" />
     </>
   );
 }
 
-function ChangeEnds({ even, onChange }: EndsProps): ReactNode {
-  const wide = even.min < 0.5 || even.max > 1.5;
-  const track = { min: wide ? -95 : -50, max: wide ? 200 : 50, step: 1 };
-  return (["min", "max"] as const).map((end) => (
+/** The two ends of an even list, on one scale: money, or with a base price changes in percent. */
+function Ends({ even, multiples }: { even: Even; multiples: boolean }): ReactNode {
+  const [low, high] = multiples ? [toPercent(even.min), toPercent(even.max)] : [even.min, even.max];
+  const changes = low < -50 || high > 50 ? { min: -95, max: 200, step: 1 } : { min: -50, max: 50, step: 1 };
+  const track = useTrack([low, high], multiples ? changes : trackAround(high));
+  const end = (key: "min" | "max", name: string, field: string, stops: [number, number]): ReactNode => (
     <Slider
-      key={end}
-      label={end === "min" ? "Lowest, in %" : "Highest, in %"}
-      fieldLabel={end === "min" ? "Changes from, in percent" : "Changes up to, in percent"}
-      track={track}
-      value={toPercent(even[end])}
-      least={-99}
-      onChange={(percent) => onChange({ ...even, [end]: toMultiple(percent) })}
+      label={multiples ? `${name}, in %` : `${name} price`}
+      fieldLabel={multiples ? `Changes ${field}, in percent` : `Prices ${field}`}
+      {...{ track, stops, ...(multiples ? { least: -99, percent: true } : { positive: true }) }}
+      value={key === "min" ? low : high}
+      onChange={(value) => setPrices({ ...even, [key]: multiples ? toMultiple(value) : value })}
     />
-  ));
+  );
+  return (
+    <>
+      {end("min", "Lowest", "from", [track.min, high - track.step])}
+      {end("max", "Highest", "up to", [low + track.step, track.max])}
+    </>
+  );
 }
 
-function TypedList({ scenario, values, change }: Props & { values: number[] }): ReactNode {
-  const multiples = scenario.basePrice !== undefined;
+function TypedList({ values, multiples }: { values: number[]; multiples: boolean }): ReactNode {
   const take = (text: string): string | void => {
-    const typed = parseNumbers(multiples ? text.replaceAll("%", "") : text);
+    const typed = multiples ? typedNumbers(text, "percent").map(toMultiple) : typedNumbers(text);
     if (typed.some(Number.isNaN)) return "Type numbers with commas between them.";
-    change({ prices: { kind: "list", values: multiples ? typed.map(toMultiple) : typed } });
+    setPrices({ kind: "list", values: typed });
   };
-  return (
-    <label className="field wide">
-      <span>{multiples ? "Listed changes, in %" : "Listed prices"}</span>
-      <TextField value={(multiples ? values.map(toPercent) : values).join(", ")} onText={take} />
-    </label>
-  );
+  const label = multiples ? "Listed changes, in %" : "Listed prices";
+  return <TextRow wide label={label} value={(multiples ? values.map(toPercent) : values).join(", ")} onText={take} />;
 }
 
-const OBSERVED = { offers: "Prices offered", answers: "Answers given" };
-const observedName = ({ demand }: Scenario): string => OBSERVED[kindOf(demand).evidence ?? "answers"];
-
-/** The list in a few words, unless it is the usual one. */
-export function listAnswer(props: Props): string | false {
-  const { scenario, prices } = props;
-  const { listed } = unitsOf(scenario);
-  const spec = scenario.prices;
-  if (kindOf(scenario.demand).ownPrices) return `those in the data${prices ? `: ${list(prices.map(listed), 4)}` : ""}`;
-  if (spec.kind === "observed") return `the ${observedName(scenario).toLowerCase()}`;
-  if (spec.kind === "list") return list(spec.values.map(listed), 4);
-  const { min, max } = evenSpec(props);
-  return (min !== 1 || max !== 3) && `${listed(min)} to ${listed(max)}`;
-}
-
-export function PriceControls(props: Props): ReactNode {
-  const { scenario, prices, change } = props;
-  const spec = scenario.prices;
-  const { listed, multiples } = unitsOf(scenario);
-  const named = prices ? `: ${list(prices.map(listed), 12)}` : "";
-  if (kindOf(scenario.demand).ownPrices)
-    return <p className="fine">Predicted demand exists only at its own prices{named}.</p>;
-  if (spec.kind === "list") return <TypedList {...props} values={spec.values} />;
-  if (spec.kind === "observed")
-    return (
-      <p className="fine">
-        The {observedName(scenario).toLowerCase()}
-        {named}.
-      </p>
-    );
-  const even = evenSpec(props);
-  const Ends = multiples ? ChangeEnds : MoneyEnds;
-  return (
-    <>
-      {multiples && (
-        <p className="listed">
-          <b>
-            {listed(even.min)} … {listed(even.max)}
-          </b>{" "}
-          in {plural(even.count, "step")}
-        </p>
-      )}
-      <Ends even={even} onChange={(next) => change({ prices: next })} />
-    </>
-  );
-}
+const observedName = ({ demand }: Scenario): string =>
+  kindOf(demand).evidence === "offers" ? "Prices offered" : "Answers given";
 
 /** Where the list comes from. */
-export function ListChoice(props: Props): ReactNode {
-  const { scenario, prices, change } = props;
-  const { demand, prices: spec } = scenario;
-  if (kindOf(demand).ownPrices) return null;
-  type Kind = "even" | "list" | "observed";
-  const options: [Kind, string][] = [["even", "Even steps"]];
-  if (kindOf(demand).evidence) options.push(["observed", observedName(scenario)]);
-  const choose = (kind: Kind): void => {
+export function ListChoice(props: QuestionProps): ReactNode {
+  const { scenario, setup } = props;
+  const choose = (kind: "even" | "list" | "observed"): void => {
     const even = evenSpec(props);
-    const values = [
-      ...(prices ?? (even.min < even.max && even.min > 0 ? evenPrices(even.min, even.max, even.count) : [])),
-    ];
-    change({ prices: kind === "even" ? even : kind === "list" ? { kind, values } : { kind } });
+    const values =
+      setup?.prices ?? (even.min < even.max && even.min > 0 ? evenPrices(even.min, even.max, even.count) : []);
+    // A list of one's own starts from the prices in use, and stays as it is typed.
+    if (kind === "list") update({ prices: { kind, values: [...values] }, bestPrices: undefined });
+    else setPrices(kind === "even" ? even : { kind });
   };
+  const options = optionsOf({ even: "Even steps", observed: observedName(scenario), list: "My own list" });
   return (
     <Segmented
       label="The list of prices"
-      value={spec.kind === "auto" ? "even" : spec.kind}
-      options={[...options, ["list", "My own list"]]}
+      value={scenario.prices.kind === "auto" ? "even" : scenario.prices.kind}
+      options={options.filter(([kind]) => kind !== "observed" || kindOf(scenario.demand).evidence)}
       onChange={choose}
     />
   );
+}
+
+/** The list in a few words, unless it is the usual one, and its controls. */
+export function listSetting({ scenario, setup }: QuestionProps): SidebarSetting {
+  const { listed, multiples } = unitsOf(scenario);
+  const spec = scenario.prices;
+  const named = (most: number): string => (setup ? `: ${list(setup.prices.map(listed), most)}` : "");
+  if (kindOf(scenario.demand).ownPrices)
+    return {
+      answer: `those in the data${named(4)}`,
+      control: <p className="fine">Predicted demand exists only at its own prices{named(12)}.</p>,
+    };
+  if (spec.kind === "list")
+    return {
+      answer: list(spec.values.map(listed), 4),
+      control: <TypedList values={spec.values} multiples={multiples} />,
+    };
+  const observed = observedName(scenario).toLowerCase();
+  if (spec.kind === "observed")
+    return { answer: `the ${observed}`, control: <p className="fine">The {observed + named(12)}.</p> };
+  const even = evenSpec({ scenario, setup });
+  return {
+    answer: (even.min !== 1 || even.max !== 3) && `${listed(even.min)} to ${listed(even.max)}`,
+    control: <Ends key={String(multiples)} even={even} multiples={multiples} />,
+  };
 }

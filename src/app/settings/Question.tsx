@@ -1,14 +1,20 @@
 import { type ReactNode, useState } from "react";
+import { ruleConflict } from "../../engine/pricing/pricing.ts";
 import type { Setup } from "../../engine/setup.ts";
+import { RULE_TITLES } from "../../model/distance.ts";
+import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { SETTINGS } from "../../scenario/settings/settings.ts";
+import { Checkbox } from "../controls/Choice.tsx";
 import { Icon } from "../controls/Icon.tsx";
-import { type Control, useOrigin, useShown, useStore } from "../store/state.ts";
+import { useHistory } from "../store/history.ts";
+import { type Control, say, update, useOrigin, useShown, useStore } from "../store/state.ts";
 
 export interface QuestionProps {
   scenario: Scenario;
   /** The last that the engine gave, which is `stale` until it has caught up with the settings. */
   setup?: Setup;
-  stale: boolean;
+  stale?: boolean;
 }
 
 export interface SidebarSetting {
@@ -21,7 +27,7 @@ export interface SidebarSetting {
 interface Props {
   control: Control;
   title: string;
-  settings: SidebarSetting[];
+  settings: (SidebarSetting | false)[];
   /** What stays in sight while the question is closed. */
   children?: ReactNode;
 }
@@ -30,12 +36,12 @@ interface Props {
 export function SidebarQuestion({ control, title, settings, children }: Props): ReactNode {
   // A link that picks its controls means them to be seen.
   const [open, setOpen] = useState(() => useStore.getState().show?.includes("data") === false);
-  // Another example starts afresh: no slider's range, and nothing half typed or half chosen, carries over.
-  const origin = JSON.stringify(useOrigin());
+  // Reset and another example start afresh: no slider's range, and nothing half chosen or set aside, carries over.
+  const start = JSON.stringify([useOrigin(), useHistory(({ resets }) => resets)]);
   if (!useShown(control)) return null;
-  const answers = settings.flatMap(({ answer }) => answer || []);
+  const answers = settings.flatMap((setting) => (setting && setting.answer) || []);
   return (
-    <section className="setting">
+    <section key={start} className="setting">
       <h2>
         <button className="unfold" aria-expanded={open} onClick={() => setOpen(!open)}>
           {title}
@@ -45,8 +51,8 @@ export function SidebarQuestion({ control, title, settings, children }: Props): 
       {children}
       {open
         ? settings.map((setting, at) => (
-            <div key={`${at} ${origin}`} className="stack tight">
-              {setting.control}
+            <div key={at} className="stack tight">
+              {setting && setting.control}
             </div>
           ))
         : answers.length > 0 && (
@@ -58,4 +64,26 @@ export function SidebarQuestion({ control, title, settings, children }: Props): 
           )}
     </section>
   );
+}
+
+/** Applies settings that the rule in force may not allow. The rule then gives way, and the page says why. */
+export function combine(changes: Partial<Scenario>): void {
+  const conflict = ruleConflict({ ...useStore.getState().scenario, ...changes });
+  update(conflict ? { ...changes, rule: "tvd" } : changes);
+  if (conflict) say({ tone: "note", text: `${conflict} The rule is now “${RULE_TITLES.tvd}”.` });
+}
+
+type Switch = { [Key in keyof typeof SETTINGS]: Scenario[Key] extends boolean | undefined ? Key : never };
+
+interface ToggleProps {
+  setting: Switch[keyof Switch];
+  label?: string;
+  help?: ReactNode;
+}
+
+/** A tick box for a setting that is on or off. */
+export function Toggle({ setting, label = SETTINGS[setting].label, help }: ToggleProps): ReactNode {
+  const checked = useStore(({ scenario }) => scenario[setting] === true);
+  const choose = (on: boolean): void => combine({ [setting]: on || DEFAULT_SCENARIO[setting] });
+  return <Checkbox label={label} checked={checked} onChange={choose} help={help} />;
 }

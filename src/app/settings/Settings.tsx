@@ -3,12 +3,12 @@ import { ExamplePicker } from "../shell/ExamplePicker.tsx";
 import { useScenarioWithoutDelta, useShown } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
 import type { QuestionProps } from "./Question.tsx";
-import { WhatIsDemand } from "./questions/WhatIsDemand.tsx";
-import { WhatIsEqual } from "./questions/WhatIsEqual.tsx";
-import { WhatPriceDependsOn } from "./questions/WhatPriceDependsOn.tsx";
-import { WhichPrices } from "./questions/WhichPrices.tsx";
-import { WhoAreCustomers } from "./questions/WhoAreCustomers.tsx";
 import "./settings.css";
+import { WhatPriceDependsOn } from "./TableControls.tsx";
+import { WhatIsDemand } from "./WhatIsDemand.tsx";
+import { WhatIsEqual } from "./WhatIsEqual.tsx";
+import { WhichPrices } from "./WhichPrices.tsx";
+import { WhoAreCustomers } from "./WhoAreCustomers.tsx";
 
 /** Where the customers come from, and five questions. */
 export const Settings = memo(function Settings({ setup, stale }: Omit<QuestionProps, "scenario">): ReactNode {

@@ -1,14 +1,16 @@
 import { type ReactNode, useState } from "react";
+import { columnTitle } from "../../engine/amounts.ts";
 import { describeBlindness } from "../../engine/decide/settings.ts";
 import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
-import type { Setup } from "../../engine/setup.ts";
+import { guardrailsText } from "../../engine/pricing/guardrailsText.ts";
+import { inOrder } from "../../engine/pricing/tableOrder.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
-import { Checkbox, Segmented } from "../controls/Choice.tsx";
+import { list } from "../../support/format.ts";
+import { Checkbox, optionsOf, Segmented, Select } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
-import { ColumnPicker, sortingColumns } from "./ColumnPicker.tsx";
-import { combine } from "./combine.ts";
-import { ordersWithin } from "./order.ts";
-import { useColumns } from "./useColumns.ts";
+import { ColumnPicker, sortingColumns, useColumns } from "./ColumnPicker.tsx";
+import { orderOf, ordersWithin, withOrder } from "./order.ts";
+import { combine, type QuestionProps, SidebarQuestion } from "./Question.tsx";
 
 export function LotteryChoice({ label = "One price for each segment" }: { label?: string }): ReactNode {
   const scenario = useScenarioWithoutDelta();
@@ -38,23 +40,17 @@ const movesDemand = ({ demand }: Scenario, column: string): boolean =>
   "features" in demand ? demand.features.includes(column) : "c" in demand && demand.c.includes(column);
 
 /** Prices for each customer, or a rate table and its columns. */
-export function TableControls({ scenario, setup }: { scenario: Scenario; setup?: Setup }): ReactNode {
-  const { priceBy, noLottery, rising, falling, source } = scenario;
-  const customers = JSON.stringify(source.kind === "synthetic" ? scenario.groups : source);
-  // Both hold only for these customers: that a table is wanted before it has a column, and the table that was set aside.
-  const [memory, remember] = useState<{ customers: string; choosing?: boolean; aside?: Table }>();
-  const { choosing = false, aside } = memory?.customers === customers ? memory : {};
+function TableControls({ scenario, setup }: QuestionProps): ReactNode {
+  const { priceBy, noLottery, rising, falling } = scenario;
+  // That a table is wanted before it has a column, and the table that was set aside.
+  const [{ choosing, aside }, remember] = useState<{ choosing?: boolean; aside?: Table }>({});
   const inUse = Boolean(priceBy?.length);
   const candidates = sortingColumns(scenario, useColumns(scenario));
   // A column that moves demand makes a table worth looking at.
   const first = candidates.find(({ name }) => movesDemand(scenario, name)) ?? candidates.at(0);
   const choose = (kind: "customer" | "table"): void => {
     const table: Table = aside?.priceBy ? aside : first ? { priceBy: [first.asGroup], noLottery: true } : {};
-    remember({
-      customers,
-      choosing: kind === "table" && !table.priceBy,
-      aside: { priceBy, noLottery, rising, falling },
-    });
+    remember({ choosing: kind === "table" && !table.priceBy, aside: { priceBy, noLottery, rising, falling } });
     combine(
       kind === "table" ? table : { priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined },
     );
@@ -64,22 +60,62 @@ export function TableControls({ scenario, setup }: { scenario: Scenario; setup?:
       <Segmented
         label="The price depends on"
         value={inUse || choosing ? "table" : "customer"}
-        options={[
-          ["customer", "All that is known"],
-          ["table", "A rate table"],
-        ]}
+        options={optionsOf({ customer: "All that is known", table: "A rate table" })}
         onChange={choose}
       />
       {(inUse || choosing) && (
         <TableColumns
           label="Columns of the table"
           scenario={scenario}
-          onChange={(columns) => remember({ customers, choosing: !columns })}
+          onChange={(columns) => remember({ choosing: !columns })}
         />
       )}
       {choosing && !inUse && <p className="fine">Choose a column. Until then, each customer has their own price.</p>}
       {inUse && <LotteryChoice label="One price for each segment, no lottery" />}
       {inUse && setup?.rateTable && <p className="fine">{describeBlindness(setup.rateTable)}</p>}
     </>
+  );
+}
+
+const DIRECTIONS = optionsOf({ any: "go either way", rising: "never fall", falling: "never rise" });
+
+/** One choice for each column of the rate table whose labels have an order. */
+function OrderControls({ scenario, setup }: QuestionProps): ReactNode {
+  return scenario.priceBy?.map(({ column, cuts }, at) => {
+    const chosen = orderOf(scenario, column);
+    const labels = setup?.rateTable?.columns[at]?.labels;
+    if (chosen === "any" && !cuts?.length && !(labels && inOrder({ banded: false, levels: labels }, labels)))
+      return null;
+    return (
+      <Select
+        key={column}
+        label={`As ${columnTitle(scenario, column)} rises, prices`}
+        value={chosen}
+        options={DIRECTIONS}
+        onChange={(order) => update(withOrder(scenario, column, order))}
+      />
+    );
+  });
+}
+
+export function WhatPriceDependsOn({ scenario, setup, stale }: QuestionProps): ReactNode {
+  const titles = (names: string[] = []): string[] => names.map((name) => columnTitle(scenario, name));
+  const columns = titles(scenario.priceBy?.map(({ column }) => column));
+  return (
+    <SidebarQuestion
+      control="prices"
+      title="What may the price depend on?"
+      settings={[
+        {
+          answer: columns.length > 0 && `a rate table by ${list(columns)}`,
+          control: <TableControls scenario={scenario} setup={stale ? undefined : setup} />,
+        },
+        { answer: columns.length > 0 && hasWholePrices(scenario) && "no lotteries" },
+        {
+          answer: guardrailsText({ rising: titles(scenario.rising), falling: titles(scenario.falling) }),
+          control: <OrderControls scenario={scenario} setup={setup} />,
+        },
+      ]}
+    />
   );
 }

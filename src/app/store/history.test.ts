@@ -84,7 +84,7 @@ it.each([
   [["delta"], 5],
 ])("resets a link with the controls %j to %i prices: only one made for a class is its own start", (show, count) => {
   const scenario = { ...EXAMPLES.cafe.scenario, prices: { kind: "even", min: 1, max: 3, count: 5 } };
-  useStore.setState(readAddress(addressOf({ view: "explore", scenario, show })));
+  useStore.setState(readAddress(addressOf({ view: "explore", scenario }, { show })));
   gesture({ delta: 0 });
   reset();
   expect(state().scenario).toMatchObject({ delta: 0.5, prices: { count } });

@@ -1,0 +1,106 @@
+import { type ReactNode, useState } from "react";
+import { columnTitle } from "../../engine/amounts.ts";
+import { exclusionConflict, ruleConflict, ruleConflictFixes } from "../../engine/pricing/pricing.ts";
+import { RULE_MEANINGS } from "../../engine/rules.ts";
+import { type Rule, RULES, ruleTitle } from "../../model/distance.ts";
+import type { CategoryColumn } from "../../scenario/schema.ts";
+import { list } from "../../support/format.ts";
+import { Checkbox } from "../controls/Choice.tsx";
+import { Notice } from "../controls/Notice.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
+import { update } from "../store/state.ts";
+import { ColumnPicker } from "./ColumnPicker.tsx";
+import { combine, type QuestionProps, SidebarQuestion, Toggle } from "./Question.tsx";
+
+/** A rule that cannot be used says why once it is tried, and offers the way to it. */
+function RuleChoice({ scenario }: QuestionProps): ReactNode {
+  const [tried, setTried] = useState<{ rule: Rule; on: object }>();
+  const wanted = tried?.on === scenario ? { ...scenario, rule: tried.rule } : undefined;
+  const choose = (rule: Rule): void =>
+    ruleConflict({ ...scenario, rule }) ? setTried({ rule, on: scenario }) : update({ rule });
+  return (
+    <div className="stack tight" aria-live="polite">
+      <select aria-label="Rule" value={scenario.rule} onChange={({ target }) => choose(target.value as Rule)}>
+        {RULES.map((rule) => (
+          <option key={rule} value={rule}>
+            {ruleTitle(rule)}
+          </option>
+        ))}
+      </select>
+      {wanted && (
+        <Notice tone="warning" fixes={ruleConflictFixes(wanted)} apply={(fix) => update({ rule: wanted.rule, ...fix })}>
+          {ruleConflict(wanted)}
+        </Notice>
+      )}
+    </div>
+  );
+}
+
+function PricedOutChoice({ scenario }: QuestionProps): ReactNode {
+  const conflict = exclusionConflict(scenario);
+  if (conflict && scenario.pricedOut === "count")
+    return <p className="fine">With {conflict}, priced-out customers cannot be excluded.</p>;
+  return (
+    <>
+      <Checkbox
+        label="Exclude priced-out customers"
+        checked={scenario.pricedOut === "exclude"}
+        onChange={(checked) => update({ pricedOut: checked ? "exclude" : "count" })}
+        help={<GlossaryTerm name="priced out" />}
+      />
+      {conflict && <p className="fine">With {conflict}, everyone counts.</p>}
+    </>
+  );
+}
+
+export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
+  const { rule, groups, separately = false, within = [], absolute, pricedOut } = scenario;
+  const named = (columns: CategoryColumn[]): string => list(columns.map(({ column }) => columnTitle(scenario, column)));
+  return (
+    <SidebarQuestion
+      control="rule"
+      title="What should be equal?"
+      settings={[
+        {
+          control: (
+            <p className="fine">
+              {RULE_MEANINGS[rule]}
+              <GlossaryTerm name="the rules" />
+            </p>
+          ),
+        },
+        (groups.length > 1 || separately) && {
+          answer: separately && "each attribute separately",
+          control: <Toggle setting="separately" label={`Compare by ${named(groups)} separately`} />,
+        },
+        {
+          answer: within.length > 0 && `within classes of ${named(within)}`,
+          control: (
+            <ColumnPicker
+              label="Compare groups only within classes of"
+              scenario={scenario}
+              chosen={within}
+              onChange={(columns) => combine({ within: columns })}
+            />
+          ),
+        },
+        {
+          answer: absolute && "δ is an absolute limit",
+          control: (
+            <Toggle
+              setting="absolute"
+              label="δ is an absolute limit"
+              help={<GlossaryTerm name="an absolute limit" />}
+            />
+          ),
+        },
+        {
+          answer: pricedOut === "exclude" && "priced-out customers excluded",
+          control: <PricedOutChoice scenario={scenario} />,
+        },
+      ]}
+    >
+      <RuleChoice scenario={scenario} />
+    </SidebarQuestion>
+  );
+}

@@ -1,0 +1,149 @@
+import type { ReactNode } from "react";
+import { formulaText, unitsOf } from "../../engine/amounts.ts";
+import { todaysSource } from "../../engine/decide/settings.ts";
+import { stepText } from "../../engine/exports/roundingText.ts";
+import { placedText } from "../../engine/priceList/text.ts";
+import { guardrailsText } from "../../engine/pricing/guardrailsText.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
+import { plural, tidy } from "../../support/format.ts";
+import { Checkbox } from "../controls/Choice.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
+import { NumberRow } from "../controls/TextField.tsx";
+import { RoundTo } from "../plan/RoundTo.tsx";
+import { update } from "../store/state.ts";
+import { AmountField, CurrencyField } from "./MoneyControls.tsx";
+import { ListChoice, listSetting, PriceCount, USUAL_MULTIPLES } from "./PriceControls.tsx";
+import { combine, type QuestionProps, SidebarQuestion, type SidebarSetting, Toggle } from "./Question.tsx";
+
+function moneySettings(props: QuestionProps): (SidebarSetting | false)[] {
+  const { scenario } = props;
+  const { basePrice, cost, costFormula, today, minSales, demand, prices } = scenario;
+  const setBase = (formula?: string): void => {
+    // Amounts of money make no sense as multiples, nor multiples as money.
+    const sameUnits = (formula === undefined) === (basePrice === undefined) || kindOf(demand).ownPrices;
+    update({
+      basePrice: formula,
+      prices: sameUnits ? prices : formula === undefined ? { kind: "auto" } : USUAL_MULTIPLES,
+    });
+  };
+  const otherwise = todaysSource({ ...scenario, today: undefined });
+  const setToday = (formula?: string): void =>
+    update({ today: formula, ...(!formula && !otherwise && minSales === "today" && { minSales: undefined }) });
+  const noToday = otherwise ? `as in ${otherwise}` : "not known";
+  return [
+    {
+      answer: basePrice && `changes on ${formulaText(basePrice)}`,
+      control: (
+        <AmountField
+          {...props}
+          setting="basePrice"
+          label="Base price"
+          none="none: one list for all"
+          onChange={setBase}
+        />
+      ),
+    },
+    {
+      answer: costFormula && `cost ${formulaText(costFormula)}`,
+      control: <AmountField {...props} setting="costFormula" label="Cost of a sale" none="the same for all" />,
+    },
+    costFormula === undefined && {
+      answer: cost > 0 && `cost ${unitsOf(scenario).money(cost)}`,
+      control: <NumberRow label="Cost of one unit" value={cost} least={0} onChange={(to) => update({ cost: to })} />,
+    },
+    {
+      answer: today && `today's price ${formulaText(today)}`,
+      control: <AmountField {...props} setting="today" label="Today's price" none={noToday} onChange={setToday} />,
+    },
+  ];
+}
+
+function salesFloor({ scenario: { minSales = 0 }, setup }: QuestionProps): SidebarSetting {
+  const { today, tried } = setup?.baselines ?? {};
+  const sales = tried ? "the trial's sales" : "today's sales";
+  return {
+    answer: minSales !== 0 && `sales floor: ${minSales === "today" ? sales : plural(minSales, "unit")}`,
+    control: (
+      <>
+        <h3>Sales floor</h3>
+        {(today || minSales === "today") && (
+          <Checkbox
+            label={`Keep ${sales}`}
+            checked={minSales === "today"}
+            onChange={(checked) => combine({ minSales: checked ? "today" : undefined })}
+            help={today && <span className="fine"> {plural(today.sales, "unit")}</span>}
+          />
+        )}
+        <NumberRow
+          label="Sell at least this many units"
+          value={minSales === "today" ? tidy(setup?.floor ?? 0, 6) : minSales}
+          least={0}
+          onChange={(units) => combine({ minSales: units || undefined })}
+        />
+      </>
+    ),
+  };
+}
+
+/** Each customer's lowest and highest price, and the ban on decoys. */
+function guardrails(props: QuestionProps): (SidebarSetting | false)[] {
+  const {
+    minPrice,
+    maxPrice,
+    noDecoys,
+    leaveUnpriced,
+    costFormula: cost,
+    basePrice,
+    today: paid = basePrice,
+  } = props.scenario;
+  const bound = { ...props, none: "no limit" };
+  return [
+    {
+      answer: guardrailsText({ minPrice, maxPrice, noDecoys }),
+      control: (
+        <>
+          <h3>Guardrails</h3>
+          <AmountField {...bound} setting="minPrice" label="Never below" example={[cost, `1.1*${cost}`]} />
+          <AmountField {...bound} setting="maxPrice" label="Never above" example={[paid, `${paid} + 30`]} />
+          {(minPrice ?? maxPrice ?? leaveUnpriced) && <Toggle setting="leaveUnpriced" />}
+          <Toggle setting="noDecoys" label="No decoy prices" help={<GlossaryTerm name="a decoy" />} />
+        </>
+      ),
+    },
+    { answer: leaveUnpriced && "those with no allowed price stay as they are" },
+  ];
+}
+
+export function WhichPrices(props: QuestionProps): ReactNode {
+  const { scenario, setup, stale } = props;
+  const { roundTo, currency } = scenario;
+  const placed = setup?.placed;
+  const chosen = !kindOf(scenario.demand).ownPrices;
+  return (
+    <SidebarQuestion
+      control="prices"
+      title="Which prices?"
+      settings={[
+        listSetting(props),
+        chosen && { control: <ListChoice {...props} /> },
+        {
+          control: placed && (
+            <p className="fine" data-stale={stale || undefined}>
+              {placedText(placed, unitsOf(scenario))}
+            </p>
+          ),
+        },
+        ...moneySettings(props),
+        {
+          answer: roundTo !== undefined && `rounded to ${stepText(roundTo, unitsOf(scenario))}`,
+          control: <RoundTo />,
+        },
+        { control: <CurrencyField currency={currency} onChange={(sign) => update({ currency: sign })} /> },
+        salesFloor(props),
+        ...guardrails(props),
+      ]}
+    >
+      {chosen && <PriceCount {...props} />}
+    </SidebarQuestion>
+  );
+}
