@@ -152,7 +152,7 @@ function converted(
   const [low, high, { sensitivity }] = [minIndex(was), maxIndex(was), MODELS[model]];
   const sign = sensitivity === MODELS[demand.model].sensitivity ? 1 : -1;
   const scaled = (coefficient: number): number =>
-    tidy(sign * Math.sqrt((cs[low] * cs[high]) / (was[low] * was[high])) * coefficient, sensitivity ? 6 : 4);
+    tidy(sign * Math.sqrt((cs[low] * cs[high]) / (was[low] * was[high])) * coefficient, model === "linear" ? 4 : 6);
   const terms = termsOf(demand.c).terms.map((term) => ({ ...term, coefficient: scaled(term.coefficient) }));
   const widest = sensitivity ? widestSpread(scenario, cs) : Infinity;
   const spread = Math.max(-widest, Math.min(widest, scaled(coefficientOf(demand.c, "x"))));
