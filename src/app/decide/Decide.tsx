@@ -5,6 +5,7 @@ import { HowSure } from "../certainty/HowSure.tsx";
 import { TableView } from "../charts/DataTable.tsx";
 import { CheckList, PriceTestButton } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
+import { ReviewOffer } from "../review/ReviewOffer.tsx";
 import { TakeAway } from "../share/TakeAway.tsx";
 import { Lead } from "../shell/Lead.tsx";
 import { useSteadyHeight } from "../shell/useSteadyHeight.ts";
@@ -109,6 +110,7 @@ export default function Decide(): ReactNode {
             <section className="card stack decision">
               <h2 className="card-title">What to take away</h2>
               <TakeAway scenario={scenario} />
+              <ReviewOffer />
             </section>
           )}
           <Folded title="The figures in full">

@@ -1,1 +1,0 @@
-export { todaysSource } from "./settings.ts";
