@@ -16,6 +16,13 @@ function noticeOf(folder: string): string {
   return `${name} ${version} (${license})\n\n${texts.join("\n\n") || `Copyright ${holder}. It has no licence file; its terms are those of the ${license} licence.`}`;
 }
 
+/** HiGHS has cuPDLP-C compiled in, which its package does not mention. Both have the terms of the MIT licence. */
+function cupdlpNotice(): string {
+  const licence = readFileSync(join(process.cwd(), "node_modules/highs/LICENSE"), "utf8").trim();
+  const terms = licence.slice(licence.indexOf("Permission"));
+  return `cuPDLP-C (MIT), which is part of HiGHS\n\nCopyright (c) 2023 COPT-Public\n\n${terms}`;
+}
+
 /**
  * Writes `licences.txt`, with the notice of every package that the site takes code, styles or fonts from.
  * Vite's own `build.license` sees neither a worker's packages nor the service worker's.
@@ -40,7 +47,7 @@ export function licences(): { inWorker(): Plugin; inPage: Plugin } {
       generateBundle(_options, bundle) {
         for (const file of Object.values(bundle))
           if (file.type === "asset") collect(file.originalFileNames.map((name) => join(process.cwd(), name)));
-        const notices = [process.cwd(), ...[...folders].sort()].map(noticeOf);
+        const notices = [process.cwd(), ...[...folders].sort()].map(noticeOf).concat(cupdlpNotice());
         // The mark tells a browser that the file is in UTF-8, which not every host does.
         this.emitFile({
           type: "asset",

@@ -1,10 +1,12 @@
 import { type ReactNode, useId, useState } from "react";
+import { Icon } from "./Icon.tsx";
 import { useReusedId } from "./useReusedId.ts";
 
 interface Props<Value extends string> {
   label: string;
   value: Value;
   options: readonly (readonly [Value, string])[];
+  help?: ReactNode;
   onChange(value: Value): void;
 }
 
@@ -26,13 +28,7 @@ export function Segmented<Value extends string>({ label, value, options, onChang
   );
 }
 
-export function Select<Value extends string>({
-  label,
-  value,
-  options,
-  onChange,
-  help,
-}: Props<Value> & { help?: ReactNode }): ReactNode {
+export function Select<Value extends string>({ label, value, options, onChange, help }: Props<Value>): ReactNode {
   const id = useId();
   return (
     <div className="field">
@@ -52,17 +48,12 @@ export function Select<Value extends string>({
   );
 }
 
-export function Checkbox({
-  label,
-  checked,
-  onChange,
-  help,
-}: {
-  label: string;
+interface CheckboxProps extends Pick<Props<string>, "label" | "help"> {
   checked: boolean;
   onChange(checked: boolean): void;
-  help?: ReactNode;
-}): ReactNode {
+}
+
+export function Checkbox({ label, checked, onChange, help }: CheckboxProps): ReactNode {
   return (
     <div className="check">
       <label>
@@ -73,10 +64,7 @@ export function Checkbox({
   );
 }
 
-interface ChipsProps<Value extends string> {
-  label: string;
-  help?: ReactNode;
-  options: readonly (readonly [Value, string])[];
+interface ChipsProps<Value extends string> extends Omit<Props<Value>, "value" | "onChange"> {
   chosen: readonly Value[];
   onChange(chosen: Value[]): void;
 }
@@ -106,7 +94,9 @@ export function Chips<Value extends string>({ label, help, options, chosen, onCh
                 onChange(target.checked ? [...chosen, option] : chosen.filter((value) => value !== option))
               }
             />
-            <span>{text}</span>
+            <span>
+              {chosen.includes(option) && <Icon name="check" />} {text}
+            </span>
           </label>
         ))}
       </div>

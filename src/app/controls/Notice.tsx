@@ -3,14 +3,9 @@ import { distinctWarnings, type Fix, isNote, type Warning } from "../../prepare/
 import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "./Icon.tsx";
 
-interface Action {
-  label: string;
-  run(): void;
-}
-
 interface Props {
   tone: "error" | "warning" | "note";
-  action?: Action;
+  action?: { label: string; run(): void };
   /** Fixes that change settings, each as a button that hands its changes to `apply`. */
   fixes?: readonly Fix[];
   apply?(changes: Partial<Scenario>): void;
@@ -21,6 +16,7 @@ interface Props {
 const ICONS = { error: "×", warning: "!", note: "i" };
 
 export function Notice({ tone, action, fixes = [], apply, onClose, children }: Props): ReactNode {
+  const buttons = fixes.filter(({ priceTest }) => apply && !priceTest);
   return (
     <div className={`notice ${tone}`} role={tone === "error" ? "alert" : undefined}>
       <span className="badge" role="img" aria-label={tone}>
@@ -28,15 +24,11 @@ export function Notice({ tone, action, fixes = [], apply, onClose, children }: P
       </span>
       <p>{children}</p>
       {action && <button onClick={action.run}>{action.label}</button>}
-      {apply &&
-        fixes.map(
-          ({ label, changes, priceTest }) =>
-            !priceTest && (
-              <button key={label} onClick={() => apply(changes)}>
-                {label}
-              </button>
-            ),
-        )}
+      {buttons.map(({ label, changes }) => (
+        <button key={label} onClick={() => apply!(changes)}>
+          {label}
+        </button>
+      ))}
       {onClose && (
         <button className="icon" aria-label="Dismiss" onClick={onClose}>
           <Icon name="close" />
@@ -46,13 +38,7 @@ export function Notice({ tone, action, fixes = [], apply, onClose, children }: P
   );
 }
 
-export function Warnings({
-  warnings,
-  apply,
-}: {
-  warnings: readonly Warning[];
-  apply?(changes: Partial<Scenario>): void;
-}): ReactNode {
+export function Warnings({ warnings, apply }: { warnings: readonly Warning[] } & Pick<Props, "apply">): ReactNode {
   return distinctWarnings(warnings).map(({ code, message, fixes }, index) => (
     <Notice key={index} tone={isNote({ code }) ? "note" : "warning"} fixes={fixes} apply={apply}>
       {message}

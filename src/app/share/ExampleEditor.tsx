@@ -1,8 +1,9 @@
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { FIRST_GROUPS, groupsFault, type OwnExample, ownExampleOf, withOwnExample } from "../../scenario/ownExample.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { LONGEST_CURRENCY, type Story, STORY_LENGTHS } from "../../scenario/settings/settings.ts";
 import { Notice } from "../controls/Notice.tsx";
+import { TextField } from "../controls/TextField.tsx";
 import { sourceName } from "../customers/names.ts";
 import { useStore } from "../store/state.ts";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
@@ -17,6 +18,7 @@ function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
   const scenario = useStore((state) => state.scenario);
   const [example, setExample] = useState(() => drafts.get(scenario) ?? ownExampleOf(scenario));
   const [tried, setTried] = useState(false);
+  const form = useRef<HTMLFormElement>(null);
   useEffect(() => void drafts.set(scenario, example), [scenario, example]);
   const { story, currency, groups } = example;
   const change = (changes: Partial<OwnExample>): void => setExample({ ...example, ...changes });
@@ -25,6 +27,9 @@ function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
     (story.answer?.trim() && !story.question?.trim() ? "Write the question that this answer belongs to." : undefined);
 
   const finish = (share: boolean): void => {
+    // A field that holds no usable number must not go on with the number before.
+    const refused = form.current!.querySelector<HTMLElement>("[aria-invalid]");
+    if (refused) return refused.focus();
     if (fault) return setTried(true);
     const told = withOwnExample(scenario, example);
     useStore.setState({ scenario: told, view: "explore", page: undefined, prompt: undefined, pinned: undefined });
@@ -32,36 +37,30 @@ function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
   };
   const submit = (event: React.SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault();
-    // Enter in a field that holds no number must not go on with the number before.
-    if (!event.currentTarget.querySelector("[aria-invalid]")) finish(false);
+    finish(false);
   };
   const field = (part: keyof Story, label: string, placeholder: string): ReactNode => (
     <label>
       {label}
-      <input
-        type="text"
-        autoComplete="off"
+      <TextField
         maxLength={STORY_LENGTHS[part]}
         placeholder={placeholder}
         value={story[part] ?? ""}
-        onChange={({ target }) => change({ story: { ...story, [part]: target.value } })}
+        onText={(text) => change({ story: { ...story, [part]: text } })}
+        autoCapitalize="sentences"
+        spellCheck
       />
     </label>
   );
   return (
-    <form className="stack example-editor" onSubmit={submit}>
+    <form ref={form} className="stack example-editor" onSubmit={submit}>
       {field("title", "Title", "Should students pay less at the cinema?")}
       {field("text", "The story, in a line", "A cinema's app sets each visitor's price.")}
       <div className="editor-row">
         {field("product", "What is sold", "cinema tickets")}
         <label>
           Currency
-          <input
-            type="text"
-            maxLength={LONGEST_CURRENCY}
-            value={currency}
-            onChange={({ target }) => change({ currency: target.value })}
-          />
+          <TextField maxLength={LONGEST_CURRENCY} value={currency} onText={(text) => change({ currency: text })} />
         </label>
       </div>
       <fieldset aria-label="Groups">

@@ -3,19 +3,18 @@ import type { OwnGroup } from "../../scenario/ownExample.ts";
 import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { NumberField } from "../controls/TextField.tsx";
+import { NumberField, TextField } from "../controls/TextField.tsx";
 
 const LONGEST_NAME = 40;
 const LARGEST_GROUP = 100_000;
 
-/** A row for each group: its name, its size and its willingness to pay. */
-export function GroupsEditor({
-  groups,
-  onChange,
-}: {
+interface Props {
   groups: OwnGroup[];
   onChange(groups: OwnGroup[]): void;
-}): ReactNode {
+}
+
+/** A row for each group: its name, its size and its willingness to pay. */
+export function GroupsEditor({ groups, onChange }: Props): ReactNode {
   const last = groups.at(-1)!;
   const add = (): void => onChange([...groups, { ...last, name: "", willingness: tidy(1.25 * last.willingness, 2) }]);
   return (
@@ -29,13 +28,11 @@ export function GroupsEditor({
         const change = (changes: Partial<OwnGroup>): void => onChange(groups.with(u, { ...group, ...changes }));
         return (
           <div key={u} className="editor-row group">
-            <input
-              type="text"
+            <TextField
               aria-label={`Name of group ${u + 1}`}
-              autoCapitalize="off"
               maxLength={LONGEST_NAME}
               value={group.name}
-              onChange={({ target }) => change({ name: target.value })}
+              onText={(name) => change({ name })}
             />
             <span>
               <NumberField
