@@ -1,12 +1,12 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { lpText } from "../solver/full/lpText.ts";
 import { problemOf } from "../solver/problem.ts";
-import { curve, solveAhead } from "./explore/deltaCurve.ts";
-import { demandLines } from "./explore/demandLines.ts";
+import { curve } from "./explore/deltaCurve.ts";
+import { drawnSnapshot, solveAhead } from "./explore/dragging.ts";
 import type { Job } from "./job.ts";
 import { fairnessOf } from "./pricing/pricing.ts";
 import type { Setup } from "./setup.ts";
-import { snapshot, type Snapshot } from "./snapshot.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 export type { Snapshot };
 
@@ -18,10 +18,7 @@ const onDemand =
 
 /** Everything that can be asked of the engine. Answers are summaries; rows stay in the session. */
 export const QUERIES = {
-  snapshot: async (scenario: Scenario, job: Job): Promise<Snapshot> => ({
-    ...(await snapshot(scenario, job)),
-    demand: await demandLines(scenario, job),
-  }),
+  snapshot: drawnSnapshot,
   setup: (scenario: Scenario, { session, checkpoint }: Job): Promise<Setup> => session.setup(scenario, checkpoint),
   curve,
   solveAhead,

@@ -39,6 +39,9 @@ export const Stale = createContext(false);
 /** Lets the figures within be enlarged, one at a time. */
 export const Enlargeable = createContext(false);
 
+/** A title may end in the δ that it shows, and is the same chart's at any δ. */
+const nameOf = (title = ""): string => title.replace(/, at δ = .*/, "");
+
 export function Legend({ items, unseen }: { items: LegendItem[]; unseen?: boolean }): ReactNode {
   return (
     <ul className={unseen ? "legend unseen" : "legend"}>
@@ -74,7 +77,7 @@ export function Figure({
   const ref = useRef<HTMLElement>(null);
   const stale = use(Stale) || behind;
   const enlargeable = use(Enlargeable);
-  const enlarged = useStore((state) => state.enlarged === title) && enlargeable;
+  const enlarged = useStore((state) => nameOf(state.enlarged) === nameOf(title)) && enlargeable;
   const presenting = useStore((state) => state.presenting);
   const toggleSize = (): void => useStore.setState({ enlarged: enlarged ? undefined : title });
   const captionId = useId();

@@ -34,6 +34,7 @@ export function Budget({
           value={percentage}
           least={0}
           most={100}
+          percent
           onChange={setPercentage}
         />{" "}
         % of {earnings}.

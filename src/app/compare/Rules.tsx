@@ -1,6 +1,12 @@
 import { type ReactNode, useState } from "react";
 import { type RuleComparison, studiesAreSlow } from "../../engine/compare/compare.ts";
-import { comparisonNotes, describeAlike, describeConflict, slowStudyNotice } from "../../engine/compare/text.ts";
+import {
+  comparisonNotes,
+  describeAlike,
+  describeCheapest,
+  describeConflict,
+  slowStudyNotice,
+} from "../../engine/compare/text.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Notice } from "../controls/Notice.tsx";
@@ -72,7 +78,9 @@ export function Rules(): ReactNode {
               What each rule earns, and the gaps that it leaves
               <GlossaryTerm name="the rules" />
             </h2>
-            <p className="answer">{describeConflict(value, scenario.rule)}</p>
+            <p className="answer">
+              {describeCheapest(value)} {describeConflict(value, scenario.rule)}
+            </p>
             <RulesTable comparison={value} chosen={scenario.rule} />
             <Alike comparison={value} />
             <p className="fine">{comparisonNotes(value).join(" ")}</p>

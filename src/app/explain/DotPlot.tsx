@@ -1,6 +1,6 @@
 import { min, pairs, sort } from "d3-array";
 import { memo, type ReactNode } from "react";
-import { unitsOf } from "../../engine/amounts.ts";
+import { columnTitle, unitsOf } from "../../engine/amounts.ts";
 import type { Dots } from "../../engine/explain/explain.ts";
 import { describeMoves } from "../../engine/explain/text.ts";
 import { axisOver, priceAxis } from "../charts/axis.ts";
@@ -8,7 +8,6 @@ import { type Area, Chart } from "../charts/Chart.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";
 import { Select } from "../controls/Choice.tsx";
-import { columnTitle } from "../settings/useColumns.ts";
 
 interface Props {
   dots: Dots;
@@ -57,7 +56,7 @@ function DotLayer({ area, dots: layer, picked, onPick }: Omit<Props, "onFeature"
 export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): ReactNode {
   const { scenario, feature, features, labels, prices, dots } = layer.dots;
   const spread = spreadOf(layer.dots);
-  const titleOf = scenario.source.kind === "synthetic" ? columnTitle : String;
+  const titleOf = (name: string): string => columnTitle(scenario, name);
   const x = axisOver(
     spread > 0 ? `${titleOf(feature)} (dots are spread around each value)` : titleOf(feature),
     dots.flatMap((dot) => [dot.x - spread, dot.x + spread]),

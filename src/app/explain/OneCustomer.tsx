@@ -1,11 +1,10 @@
 import type { ReactNode } from "react";
-import { unitsOf } from "../../engine/amounts.ts";
+import { columnTitle, unitsOf } from "../../engine/amounts.ts";
 import type { Explanation } from "../../engine/explain/explain.ts";
 import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/explain/text.ts";
 import { count } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { NumberField } from "../controls/TextField.tsx";
-import { columnTitle } from "../settings/useColumns.ts";
 import { CustomerCharts } from "./CustomerCharts.tsx";
 import "./explain.css";
 
@@ -17,8 +16,8 @@ interface Props {
 }
 
 /** Their column s is only the group as a number. */
-const simulated = (cells: Explanation["cells"]): Explanation["cells"] =>
-  cells.filter(([name]) => name !== "s").map(([name, value]) => [columnTitle(name), value]);
+const simulated = ({ scenario, cells }: Explanation): Explanation["cells"] =>
+  cells.filter(([name]) => name !== "s").map(([name, value]) => [columnTitle(scenario, name), value]);
 
 function factsOf(explanation: Explanation): [name: string, value: string][] {
   const { scenario, line, label, cells, base, cost } = explanation;
@@ -30,7 +29,7 @@ function factsOf(explanation: Explanation): [name: string, value: string][] {
     base !== undefined && ["base price", money(base)],
     cost > 0 && ["cost of a sale", money(cost)],
     allowed !== undefined && ["prices allowed", allowed],
-    ...(scenario.source.kind === "synthetic" ? simulated(cells) : cells).filter(
+    ...(scenario.source.kind === "synthetic" ? simulated(explanation) : cells).filter(
       ([name]) => !(scenario.groups.length === 1 && !scenario.groups[0].cuts && scenario.groups[0].column === name),
     ),
   ];

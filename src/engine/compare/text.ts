@@ -1,8 +1,8 @@
-import { greatest, least } from "d3-array";
+import { greatest, least, min } from "d3-array";
 import { gapBetween, type Rule, RULE_TITLES, RULES, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { brief, percent, quoted } from "../../support/format.ts";
+import { brief, list, percent, quoted } from "../../support/format.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
 import { hasWholePrices } from "../pricing/guardrails.ts";
 import { type Measure, MEASURES, type Result } from "../result.ts";
@@ -58,6 +58,21 @@ export function describeConflict({ scenario, setup, results, refusals }: RuleCom
   if (!left || left.after <= SLIGHT * scaleOf(setup, left.measure))
     return "Here the rules agree: none leaves a gap to speak of.";
   return `A rule limits only its own gap: ${named(left.rule)} leaves ${percent(left.after / before[left.measure])} of the ${gapNoun(left.measure, amounts)}.`;
+}
+
+/** Which rules cost least at this δ, once all are solved. One that cannot reach δ is no candidate. */
+export function describeCheapest({ scenario, setup, results, refusals }: RuleComparison): string | undefined {
+  if (RULES.some((rule) => !results[rule] && !refusals[rule])) return undefined;
+  const free = setup.unconstrained.profit;
+  const { earnings, money } = amountsOf(scenario);
+  const met = RULES.filter((rule) => results[rule] && results[rule].askedDelta === undefined);
+  const lossOf = (rule: Rule): number => free - results[rule]!.profit;
+  const [lowest, tie] = [min(met, lossOf)!, 1e-7 * Math.abs(free)];
+  const cheapest = met.filter((rule) => lossOf(rule) <= lowest + tie);
+  if (cheapest.length === met.length) return undefined;
+  const cost = lowest <= tie ? "nothing" : free > 0 ? `${percent(lowest / free)} of ${earnings}` : money(lowest);
+  const among = met.length < RULES.length ? "Of the rules that can meet this δ" : "At this δ";
+  return `${among}, ${list(cheapest.map(named), RULES.length)} ${cheapest.length > 1 ? "cost" : "costs"} least: ${cost}.`;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { max, nice, range, sort } from "d3-array";
+import { max, nice, range } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
 import type { GroupOutcome, Totals } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -97,22 +97,5 @@ export async function curve(
     partial({ scenario, points });
     if (from === 0) return { scenario, points };
     delta = Math.max(0, from - 1e-5 * top);
-  }
-}
-
-/** Only solves that take under this many milliseconds are worth doing unasked. */
-const QUICK = 80;
-
-/** Solves the slider's other steps, nearest first, so that the session has them when a drag asks. */
-export async function solveAhead(scenario: Scenario, { session, checkpoint }: Job): Promise<void> {
-  const { prices, unconstrained } = await session.setup(scenario, checkpoint);
-  const [top, steps] = [deltaRange(scenario, prices, unconstrained), deltaSteps(scenario)];
-  const deltas = range(steps + 1).map((step) => tidy((top * step) / steps));
-  // The first few solves are slow while the browser compiles the solver.
-  let patience = 5;
-  for (const delta of sort(deltas, (each) => Math.abs(each - scenario.delta))) {
-    await checkpoint({ stage: "solving" });
-    const { milliseconds } = await session.result({ ...scenario, delta }, checkpoint, { nearest: true });
-    if (milliseconds > 4 * QUICK || (milliseconds > QUICK && --patience === 0)) return;
   }
 }

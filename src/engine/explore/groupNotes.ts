@@ -32,7 +32,7 @@ const QUANTITY: TakeUp = {
   name: "Units per customer",
   write: (units) => brief(units, 3),
   gap: (units) => brief(units, 3),
-  phrase: (units) => `${brief(units, 3)} units per customer`,
+  phrase: (units) => `${brief(units, 3)} ${brief(units, 3) === "1" ? "unit" : "units"} per customer`,
 };
 
 /** A share, unless a fit is to quantities or a group can average over one unit. */
