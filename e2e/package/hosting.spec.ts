@@ -13,7 +13,7 @@ test.describe(() => {
     expect(site.requests.filter((path) => !path.startsWith("/fair-pricing-explorer/"))).toEqual([]);
     site.close();
 
-    await page.reload();
+    await page.goto(`${site.url}?utm_source=x&course=7`);
     await settled(page);
     const before = await headline(page, "Revenue").innerText();
     await slider(page, "Fairness degree").press("Home");

@@ -1,4 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
+import { writeFileSync } from "node:fs";
+import { host } from "../host.js";
 import { projectorFaults } from "./legibility.js";
 import {
   button,
@@ -132,6 +134,47 @@ test("a lesson starts afresh from a step or a link, earlier progress stays, and 
   await expect(page.getByText("2 of your 2 guesses")).toBeVisible();
 });
 
+test("what a lesson says after its own invitation is what its chart then shows", async ({ page }) => {
+  for (const [lesson, option, words] of [
+    [3, "Same mix", /^Same mix\s*Now the two crowds have one shape/],
+    [4, "Well placed", /^Well placed\s*The café now puts its prices/],
+  ]) {
+    await open(page, `learn/${lesson}`);
+    await options(page).first().click();
+    await press(page, "Do it for me");
+    await expect(explanation(page)).toContainText(`Now try “${option}”`);
+    await choose(option)(page);
+    await expect(page.getByRole("status")).toHaveText(words, { useInnerText: true });
+  }
+  await slider(page, "Number of prices").press("Home");
+  await expect(explanation(page)).toContainText("The two prices go to");
+});
+
+test("an embedded lesson leaves its host's scroll and focus alone, and its progress outlasts a reload", async ({
+  page,
+  site,
+}) => {
+  const frame = `<iframe src="${site}#learn/2?show=delta,views" width="1000" height="800"></iframe>`;
+  writeFileSync(
+    test.info().outputPath("index.html"),
+    `<link rel="icon" href="data:,"><input autofocus><p style="height: 500px"></p>${frame}<p style="height: 2000px"></p>`,
+  );
+  const course = await host(test.info().outputPath());
+  const lesson = page.frameLocator("iframe");
+  await page.goto(course.url);
+  await expect(lesson.locator(".person")).toHaveCount(200);
+  expect(await page.evaluate(() => [scrollY, document.activeElement.tagName])).toEqual([0, "INPUT"]);
+  await options(lesson).first().click();
+  await expect(slider(lesson, "Fairness degree")).toBeFocused();
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+  await toZero(lesson);
+  await expect(explanation(lesson)).toBeVisible();
+  await page.reload();
+  await button(lesson, "All lessons").click();
+  await expect(lesson.getByText("You have finished 1 of 11 lessons.")).toBeVisible();
+  course.close();
+});
+
 test("in Present at 1024 × 768 a clicker steps through every lesson, and all of it is legible", async ({ page }) => {
   await page.setViewportSize({ width: 1024, height: 768 });
   await open(page, "learn/0?present=1");
@@ -173,6 +216,8 @@ test("the challenge is won with the keyboard, and its link gives a classmate the
     await range.press("Home");
     while (!goal.endsWith(await range.getAttribute("aria-valuetext"))) await range.press("ArrowRight");
   }
+  await expect(page.getByRole("status")).toContainText("You matched the solver");
+  await page.reload();
   await expect(page.getByRole("status")).toContainText("You matched the solver");
   await press(page, "Start again");
   await press(page, /^Back to my best/);

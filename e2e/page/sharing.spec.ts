@@ -129,6 +129,59 @@ test("a reload restores the file, a link only names it, and one button forgets i
   await expect(page.getByRole("heading", { name: /need the file/ })).toBeVisible();
 });
 
+test("a link names only the files that it shows, can carry a step's rows, and Forget drops that step", async ({
+  page,
+  browser,
+}) => {
+  const link = () => page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
+  await open(page);
+  await upload(page, customersCsv(60, ["north", "south"]), "class.csv");
+  await press(page, "Show the charts");
+  const before = await numbers(page);
+  await visit(page, "Learn");
+  await press(page, "Start lesson 0");
+  await press(page, "Share");
+  expect([await link(), page.url()]).toEqual(Array(2).fill(expect.stringMatching(/#learn\/0$/)));
+  await expect(page.getByText("class.csv")).toHaveCount(0);
+  await page.reload();
+  await visit(page, "Explore");
+  for (const step of [1, 2]) {
+    if (step === 2) await press(page, "Close");
+    if (step === 2) await page.getByLabel("Example").selectOption("cafe");
+    await press(page, "Share");
+    await press(page, `Save as step ${step}`);
+  }
+  await page.getByLabel("Put the file's rows in the link").click();
+  await expect.poll(link).toContain("rows=");
+  const student = await cleanProfile(browser);
+  await student.goto(await link());
+  await settled(student);
+  expect(await numbers(student)).toEqual(before);
+  await student.close();
+
+  await press(page, "Close");
+  await visit(page, "Customers");
+  await press(page, "Forget my file and settings");
+  await press(page, "Share");
+  await expect(page.getByRole("list", { name: "Steps" }).getByRole("listitem")).toHaveText([/^A café/]);
+});
+
+test("a scenario of an earlier release that meets a stop opens whole, and shows the stop", async ({ page }) => {
+  const rows = Array.from({ length: 40 }, (_, i) => `${i % 2 ? "north" : "south"},${i % 4 < 2 ? "€" : "$"}${5 + i}`);
+  const source = { kind: "file", name: "answers.csv" };
+  const saved = {
+    ...createScenario({ source, delta: 0.3, demand: { kind: "valuation", column: "most" }, prices: { kind: "auto" } }),
+    version: 3,
+  };
+  await open(page);
+  await upload(page, Buffer.from(JSON.stringify(saved)), "scenario.json");
+  await upload(page, Buffer.from(`group,most\n${rows.join("\n")}`), "answers.csv");
+  await expect(page.getByRole("alert")).toContainText("€");
+  expect(scenarioOf(page)).toMatchObject({ ...saved, version: 4 });
+  await press(page, "Go on anyway");
+  await expect(headline(page, "Revenue")).toBeVisible();
+});
+
 test("a damaged or newer link, file or autosave gets a clear message and overwrites nothing", async ({ page }) => {
   await open(page);
   await type(page, "Value of δ", 0.77);
@@ -146,6 +199,7 @@ test("a damaged or newer link, file or autosave gets a clear message and overwri
   for (const [text, message] of [
     ['{"version": 1, "sour', "damaged"],
     [JSON.stringify(newer), "newer release"],
+    [JSON.stringify(createScenario()).padEnd(11e6), "the limit for a scenario is 10 MB"],
   ]) {
     await upload(page, Buffer.from(text), "scenario.json");
     await expect(page.getByRole("alert")).toContainText(message);

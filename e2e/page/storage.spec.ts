@@ -73,6 +73,18 @@ test("a full disk leaves the stored file alone, and the page says so", async ({ 
   expect(await storedFiles(page)).toEqual(before);
 });
 
+test("an upload outlasts a reload where IndexedDB takes no File, as in WebKit's private mode", async ({ page }) => {
+  await page.addInitScript(() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (value instanceof Blob) throw new DOMException("", "UnknownError");
+      return put.call(this, value, key);
+    };
+  });
+  await open(page);
+  await expectAfterReload(page, await adopt(page, NORTH));
+});
+
 test("each tab's reload restores its own work", async ({ page, context }) => {
   await open(page);
   const first = await adopt(page, NORTH);

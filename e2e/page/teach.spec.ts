@@ -13,6 +13,7 @@ import {
   test,
   type,
   upload,
+  visit,
 } from "../support.ts";
 
 const menu = (page) => page.getByRole("combobox", { name: "Example", exact: true });
@@ -101,7 +102,7 @@ test("a class's answers travel in a link only by consent, and only if they fit",
   expect(await linkField(student).inputValue()).not.toContain("rows");
   await student.close();
 
-  const unlucky = await studentAt(browser, link.slice(0, -10));
+  const unlucky = await studentAt(browser, link.slice(0, -14));
   await expect(unlucky.getByRole("alert")).toContainText("damaged or cut short");
   await expect(button(unlucky, "Choose the file…")).toBeVisible();
   await unlucky.close();
@@ -116,20 +117,25 @@ test("a class's answers travel in a link only by consent, and only if they fit",
   expect(JSON.parse(readFileSync(saved, "utf8"))).toEqual(scenarioOf(page));
 });
 
-test("each of the paper's figures opens on its chart, and a link can name an example that the menu leaves out", async ({
+test("each of the paper's figures opens with its title, its note and its chart, and the title goes no further", async ({
   page,
 }) => {
   await open(page, "explore?example=loglog");
   await expect(menu(page)).toHaveValue("loglog");
-  for (const { title, chart, standIn } of FIGURES) {
+  const charts = ["Revenue", "Welfare", "Revenue", "Revenue", "Prices offered under", "Welfare under"];
+  for (const [at, { title, difference, standIn }] of FIGURES.entries()) {
     await menu(page).selectOption("paper");
     await press(page, title);
-    await expect(page.getByRole("heading", { name: title })).toBeAttached();
-    await expect(figure(page, new RegExp(`^${chart}`)).first()).toBeInViewport();
+    await expect(page.getByRole("heading", { name: title })).toBeInViewport({ ratio: 1 });
+    await expect(page.getByText(difference)).toBeInViewport({ ratio: 1 });
+    await expect(figure(page, new RegExp(`^${charts[at]}`)).first()).toBeInViewport({ ratio: 0.9 });
     await expect(page.locator(".scene").getByText("JD.com's outcomes, which are not public")).toHaveCount(
       standIn ? 1 : 0,
     );
   }
+  await visit(page, "Learn");
+  await expect(page.getByText("Figure 6")).toHaveCount(0);
+  expect(page.url()).not.toMatch(/figure/i);
   await open(page, "explore?example=constructor");
   await expect(page.getByRole("alert")).toContainText("No example is called “constructor”");
 });

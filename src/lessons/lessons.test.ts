@@ -192,6 +192,24 @@ describe("what each lesson claims", () => {
     expect(lesson.explain(await evidence(lesson, lesson.control.write(15)))).toMatch(/these 15 earn.* at four prices/);
   });
 
+  it("4: two well-placed prices sit near each group's own, and earn about as much as four even ones", async () => {
+    const lesson = LESSONS[4];
+    const two = await evidence(lesson, { bestPrices: true });
+    const [even, placed] = [false, true].map((kind) => new Map(revenueShares(two.study, kind)));
+    expect(placed.get(2)).toBeCloseTo(even.get(4), 2);
+    expect([placed.get(2) > 0.985, [...even].every(([count, share]) => placed.get(count) >= share - 1e-4)]).toEqual([
+      true,
+      true,
+    ]);
+    const { groups } = (await played(2)).before.result;
+    for (const [u, price] of two.setup.prices.entries())
+      expect(Math.abs(price - groups[u].meanPrice)).toBeLessThan(0.1);
+    expect([lesson.done(two), lesson.explain(two)]).toEqual([
+      true,
+      expect.stringMatching(/go to €1\.\d\d and €2\.\d\d/),
+    ]);
+  });
+
   it("5: those who never buy take the high prices, and counting only buyers has a cost", async () => {
     const { lesson, before, after, answer } = await played(5);
     const [was, is] = [await query("nonBuyers", before.scenario), await query("nonBuyers", after.scenario)];

@@ -4,13 +4,14 @@ import { refusal } from "../support/refusal.ts";
 import { isZip } from "../table/read/fileType.ts";
 import { digest } from "./digest.ts";
 import { damagedLink, fromBase64, toBase64 } from "./link.ts";
-import { LARGEST_SCENARIO, parseStored } from "./load.ts";
+import { parseStored } from "./load.ts";
 import { loadSteps, type Step, storedSteps } from "./steps.ts";
 
 // The two large parts of a link are compressed: a file's rows, and saved steps.
 
-/** The most bytes that a link's file may unpack to. */
+/** The most bytes that a link's file, and its steps, may unpack to. */
 export const LARGEST_LINKED_FILE = 100_000;
+const LARGEST_STEPS = 1_000_000;
 
 /** The bytes' digest, which also shows damage, then a full stop and the deflated bytes in base64url. */
 const pack = (bytes: Uint8Array): string => `${digest(bytes)}.${toBase64(deflateSync(bytes, { level: 9 }))}`;
@@ -52,4 +53,4 @@ export function unpackFile(code: string): { digest: string; bytes: Uint8Array<Ar
 export const packSteps = (steps: Step[]): string => pack(new TextEncoder().encode(JSON.stringify(storedSteps(steps))));
 
 export const unpackSteps = (code: string): Step[] =>
-  loadSteps(parseStored(new TextDecoder().decode(whole(code, inflated(code, LARGEST_SCENARIO)))));
+  loadSteps(parseStored(new TextDecoder().decode(whole(code, inflated(code, LARGEST_STEPS)))));

@@ -1,9 +1,6 @@
 import { refusal } from "../support/refusal.ts";
 import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
 
-/** The most bytes in a scenario file. */
-export const LARGEST_SCENARIO = 1e6;
-
 type Stored = Record<string, unknown>;
 
 /** For each earlier format, what turns its settings into those of the next. */

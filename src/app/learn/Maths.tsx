@@ -47,6 +47,11 @@ const EXTENSIONS: { name: string; text: string; formula?: string; inUse(scenario
     inUse: ({ minSales }) => minSales,
   },
   {
+    name: "Prices placed where they earn most",
+    text: "The list keeps its length, and its prices are chosen from 101 even ones to earn most with no rule. The program is then solved on that list.",
+    inUse: ({ bestPrices }) => bestPrices,
+  },
+  {
     name: "Guardrails",
     text: "A bound takes some prices from a customer, and so does a ban on decoys, at which they would buy under a tenth of what they buy at their best price. The policy with no rule obeys both. An order on a rate table binds only the result.",
     formula: tex`f_{ij}=0\quad\text{where } p_j \text{ is not allowed for } i`,

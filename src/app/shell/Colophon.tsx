@@ -12,12 +12,9 @@ import { explainPrice, useShown, useStore } from "../store/state.ts";
 
 function Evidence({ snapshot: { scenario, result, milliseconds } }: { snapshot: Snapshot }): ReactNode {
   const example = findExample(scenario);
-  // Decide says this beside its table of surplus.
-  const deciding = useStore(({ view }) => view === "decide");
   return (
     <>
-      {example && EXAMPLES[example].notice} {!deciding && surplusNotice(result)}{" "}
-      {solverEvidence(scenario, result, milliseconds)}
+      {example && EXAMPLES[example].notice} {surplusNotice(result)} {solverEvidence(scenario, result, milliseconds)}
       <GlossaryTerm name="the proven gap" /> <a href="./licences.txt">Licences</a>
     </>
   );

@@ -1,18 +1,13 @@
-import { LARGEST_SCENARIO } from "../../scenario/load.ts";
+import { checkDocumentSize } from "../../plan/recognise.ts";
 import { parseWithSteps } from "../../scenario/steps.ts";
 import { quoted } from "../../support/format.ts";
-import { Refusal, refusal } from "../../support/refusal.ts";
+import { Refusal } from "../../support/refusal.ts";
 import { destination, say, useStore } from "./state.ts";
 
 /** Opens a scenario file. Its steps take the place of those in the page, which stay if it has none. */
 export async function openScenario(file: File): Promise<void> {
   try {
-    if (file.size > LARGEST_SCENARIO)
-      throw refusal(
-        "over-limit",
-        `A saved scenario has at most ${LARGEST_SCENARIO / 1e6} MB, and this JSON file has more.`,
-        "If it holds customers, save them as CSV.",
-      );
+    checkDocumentSize(file.size, "scenario");
     const { scenario, steps } = parseWithSteps(await file.text());
     const lesson = steps.length > 0 && { steps, step: undefined };
     useStore.setState({ scenario, ...lesson, ...destination("explore"), draft: undefined, message: undefined });

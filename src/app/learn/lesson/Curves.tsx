@@ -12,14 +12,23 @@ import type { ChartProps } from "./chartProps.ts";
 
 const ACCENT = { colour: "var(--accent)", variant: 0 };
 
-export function PriceCurve({ now: { study, setup }, done }: ChartProps): ReactNode {
-  const all = study ? revenueShares(study) : [];
-  const points = all.filter(([count]) => done || count <= setup.prices.length);
+export function PriceCurve({ now: { scenario, study, setup }, done }: ChartProps): ReactNode {
+  const lists = [
+    { ...ACCENT, label: "Evenly spaced", placed: false },
+    ...(scenario.bestPrices ? [{ colour: "var(--rule-emd)", variant: 1, label: "Well placed", placed: true }] : []),
+  ].map(({ placed, ...look }) => ({
+    ...look,
+    points: (study ? revenueShares(study, placed) : []).filter(([count]) => done || count <= setup.prices.length),
+  }));
+  const { points, colour, variant } = lists.at(-1)!;
   return (
     <Figure
       title="Revenue against the number of prices"
-      legend={[{ ...MUTED, mark: "guide", label: "99%" }]}
-      table={() => ({ columns: ["Prices", "Share of the revenue from thirty"], rows: points })}
+      legend={[...lists.map((list) => ({ ...list, mark: "line" as const })), { ...MUTED, mark: "guide", label: "99%" }]}
+      table={() => ({
+        columns: ["List", "Prices", "Share of the revenue from thirty"],
+        rows: lists.flatMap((list) => list.points.map((point) => [list.label, ...point])),
+      })}
     >
       <LinePlot
         label="Line chart of revenue against the number of prices"
@@ -27,9 +36,9 @@ export function PriceCurve({ now: { study, setup }, done }: ChartProps): ReactNo
         y={axisOver("Share of what thirty earn", [0.88, 1], { percent: true, count: 6 })}
         series={[
           { ...MUTED, label: "99%", style: "guide", points: [2, LONGEST_STUDIED].map((count) => [count, 0.99]) },
-          { ...ACCENT, label: "Share", points },
+          ...lists,
         ]}
-        markers={points.map(([x, y]) => ({ ...ACCENT, x, y, size: x === setup.prices.length ? 7 : 3 }))}
+        markers={points.map(([x, y]) => ({ colour, variant, x, y, size: x === setup.prices.length ? 7 : 3 }))}
       />
     </Figure>
   );
