@@ -250,6 +250,7 @@ test("steps are edited, ordered and removed, Share says what it opens, and the s
 
   const saved = await downloaded(page, button(page, "Download scenario"));
   expect(cliJson("solve", "--scenario", saved).results[0].delta).toBe(0.1);
+  await press(page, "Close");
   await open(page, "explore?example=cafe");
   await upload(page, saved);
   await press(page, "Next step");

@@ -39,7 +39,7 @@ export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["group
             // The key closes the answer when the question changes.
             <details key={story.question}>
               <summary>Show the answer</summary>
-              {story.answer}
+              <span>{story.answer}</span>
             </details>
           )}
         </div>
