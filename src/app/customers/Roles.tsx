@@ -50,7 +50,11 @@ const MENUS: Partial<Record<Role, string[]>> = {
     "The follow-up bid, if there was one",
     "The lower follow-up, if it has its own column",
   ],
-  answers: ["Which column holds the answer to it?", "The answer to the follow-up", "The answer to the lower follow-up"],
+  answers: [
+    "Which column holds the answer to the first bid?",
+    "The answer to the follow-up",
+    "The answer to the lower follow-up",
+  ],
   group: ["Which groups should be treated fairly?", "Cross those groups with"],
 };
 
@@ -110,7 +114,7 @@ function Features({
     <>
       <Chips label={label} options={options} chosen={chosen} onChange={onChange} />
       {finder}
-      <p className="fine">Prices may depend on these. Leave out whatever is only known afterwards.</p>
+      <p className="fine">Leave out whatever is only known afterwards.</p>
     </>
   );
 }
@@ -130,6 +134,9 @@ export function RoleField({
   const set = (value: string | string[]): void =>
     reply({ ...Object.fromEntries((FOLLOWING[role] ?? []).map((other) => [other, undefined])), [role]: value });
   const options = choices.map(({ value, label }) => [value, label] as const);
+
+  const tick = (feature: string): void =>
+    reply({ features: [...roles.find((one) => one.role === "features")!.chosen, feature] });
 
   function control(): ReactNode {
     switch (role) {
@@ -231,10 +238,14 @@ export function RoleField({
     <div className="role stack tight" data-open={(open && (role === "bought" || role === "discountIn")) || undefined}>
       {control()}
       {evidence?.doubts.map(
-        (doubt) =>
-          doubt.role === role && (
-            <Notice key={doubt.text} tone="warning">
-              {doubt.text}
+        ({ role: about, text: doubt, feature }) =>
+          about === role && (
+            <Notice
+              key={doubt}
+              tone="warning"
+              action={feature ? { label: "I knew it before quoting", run: () => tick(feature) } : undefined}
+            >
+              {doubt}
             </Notice>
           ),
       )}
@@ -259,7 +270,8 @@ export function Roles({
     setTouched([...touched, Object.keys(replies).at(-1)!]);
     props.reply(replies);
   };
-  const asked = roles.some(({ role }) => role === "bids") ? "bids" : "amount";
+  const { bids, valuation } = props.replies;
+  const asked = (bids ?? (!valuation && roles.some(({ role }) => role === "bids"))) ? "bids" : "amount";
   const cleared = Object.fromEntries(DEMAND_ROLES.map((role) => [role, undefined]));
   const place = ({ role }: Question): number =>
     ["group", "features"].indexOf(role) < 0 && ["basePrice", "cost", "today", "weight", "surveyWeight"].includes(role)

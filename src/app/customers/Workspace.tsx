@@ -116,7 +116,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
                   : "Checking…"}
           </p>
         </div>
-        <div className="row actions">
+        <div className="row">
           <button onClick={chooseFile}>Use another file…</button>
           {scenario !== inUse && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
           {inspection?.roles[0].chosen[0] === "charged" ? (
@@ -163,7 +163,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
                 {settled && <p>{describeMapping(scenario, inspection.columns)}</p>}
                 {warnings}
                 {found && <LeftOutRows leftOut={found.leftOut} />}
-                {settled && choices.length > 0 && (
+                {settled && (!refusal || undone.length > 0) && choices.length > 0 && (
                   <details className="card first-choices" data-stale={!first.current || undefined}>
                     <summary>To start with</summary>
                     {choices.map(({ name, text }) => (

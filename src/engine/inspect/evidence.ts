@@ -1,9 +1,11 @@
 // What the columns that have roles so far show, so that a wrong column looks wrong.
-import { bisectRight, group, mean, median, quantile, range, sum } from "d3-array";
+import { bisectRight, group, maxIndex, mean, median, quantile, range, sum } from "d3-array";
 import { answersIn, yesOrNo } from "../../prepare/demand/answers.ts";
 import { pricedColumns } from "../../prepare/demand/pricedColumns.ts";
 import { ladderUnits } from "../../prepare/demand/predicted.ts";
+import type { ColumnSummary } from "../../prepare/propose/columnSummary.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
+import { explained } from "../../prepare/propose/rateTable.ts";
 import { crossGroups } from "../../prepare/rows/crossGroups.ts";
 import { groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
@@ -31,13 +33,13 @@ export interface Evidence {
   /** For each group, what was bought at each price: a share of offers, or else units. */
   response?: { shares: boolean; points: { price: number; bought: number; offers: number }[][] };
   /** Where the values contradict a role. */
-  doubts: { role: Role; text: string }[];
+  doubts: { role: Role; text: string; /** A column that may belong among the features. */ feature?: string }[];
 }
 
 const MOST_ROWS = 20_000;
 const MOST_POINTS = 12;
 /** A slope of this many standard errors is no accident. */
-const CLEAR = 2.5;
+const CLEAR = 2;
 
 /** One price put to someone. `bought` is NaN where nothing says what they did. */
 interface Offer {
@@ -157,7 +159,10 @@ function checkFollowUp(look: Looking, saidYes: (row: number) => number): void {
   look.doubts.push({ role: "bids", text });
 }
 
-function offersOf(look: Looking, groupOf: (i: number) => number): { offers: Offer[]; amounts?: string } {
+function offersOf(
+  look: Looking,
+  groupOf: (i: number) => number,
+): { offers: Offer[]; prices?: Float64Array; amounts?: string } {
   const { rows, selection } = look;
   if (look.chosen("prefix").length > 0) {
     const priced = pricedColumns(selection.table, look.chosen("prefix")[0]);
@@ -184,7 +189,7 @@ function offersOf(look: Looking, groupOf: (i: number) => number): { offers: Offe
     bought: outcome?.at(row) ?? NaN,
     count: counts?.[row] ?? 1,
   }));
-  return { offers: offers.filter(({ price }) => Number.isFinite(price)), amounts };
+  return { offers: offers.filter(({ price }) => Number.isFinite(price)), prices, amounts };
 }
 
 function spreadOf(offers: Offer[], groups: number): Evidence["spread"] {
@@ -219,7 +224,23 @@ function responseOf(offers: Offer[], groups: number): Evidence["response"] {
   return { shares: offers.every(({ bought }) => bought <= 1), points };
 }
 
-export function evidenceOf(selection: RowSelection, proposal: Proposal): Evidence {
+/** The label that went furthest to set the prices. Unless the fit knows it too, keener customers may seem to like them high. */
+function priceSetter(look: Looking, columns: ColumnSummary[], prices: Float64Array): string | undefined {
+  const used = look.proposal.fields.flatMap(({ role, chosen }) => (role === "features" ? [] : chosen));
+  const labelled = columns.filter(({ name, distinct }) => distinct <= MOST_POINTS && !used.includes(name));
+  const shares = labelled.map(
+    (one) =>
+      explained(
+        one,
+        one.rows.map((row) => prices[row]),
+      ).share,
+  );
+  // A column that is the price in other words, such as a test's arm, would leave the price no effect.
+  const strongest = maxIndex(shares, (share) => (share > 0.1 && share < 0.95 ? share : NaN));
+  return labelled[strongest]?.name;
+}
+
+export function evidenceOf(selection: RowSelection, columns: ColumnSummary[], proposal: Proposal): Evidence {
   const look = new Looking(selection, proposal);
   const grouped = look.read("group", () => {
     const own = selection.copy();
@@ -229,22 +250,28 @@ export function evidenceOf(selection: RowSelection, proposal: Proposal): Evidenc
   const places = evenlySpread(used.length, MOST_ROWS);
   look.rows = places.map((at) => used[at]);
   const groups = grouped ? groupSizes(grouped) : [{ label: "Everyone", size: used.length }];
-  const { offers, amounts } = offersOf(look, (i) => grouped?.group[places[i]] ?? 0);
+  const { offers, prices, amounts } = offersOf(look, (i) => grouped?.group[places[i]] ?? 0);
   const answered = offers.filter(({ bought, count }) => bought >= 0 && count > 0);
   const found = { groups, amounts, sampled: used.length > MOST_ROWS ? MOST_ROWS : undefined, doubts: look.doubts };
   if (answered.length === 0)
     return { ...found, spread: offers.length > 0 ? spreadOf(offers, groups.length) : undefined };
 
-  const [prices, bought] = (["price", "bought"] as const).map((key) => answered.map((offer) => offer[key]));
-  const slope = correlation(prices, bought) * Math.sqrt(sum(answered, ({ count }) => count));
+  const [offered, bought] = (["price", "bought"] as const).map((key) => answered.map((offer) => offer[key]));
+  const slope = correlation(offered, bought) * Math.sqrt(sum(answered, ({ count }) => count));
   const role = (["answers", "prefix"] as const).find((one) => look.chosen(one).length > 0) ?? "outcome";
   // An audit needs no response to price.
   if (slope > -CLEAR && look.chosen("shape")[0] !== "charged") {
-    const text =
-      slope > CLEAR
-        ? "More is bought at higher prices. Check the columns, and which answer means that they bought."
-        : "On their own, these columns do not clearly show less bought at higher prices.";
-    look.doubts.push({ role, text });
+    const feature = prices && role === "outcome" ? priceSetter(look, columns, prices) : undefined;
+    const seen =
+      slope > CLEAR ? "More is bought at higher prices." : "It is not clear that less is bought at higher prices.";
+    if (feature === undefined)
+      look.doubts.push({ role, text: `${seen} Check the columns, and which answer means that they bought.` });
+    else if (!look.chosen("features").includes(feature))
+      look.doubts.push({
+        role,
+        feature,
+        text: `${seen} But the prices follow ${quoted(feature)}: if that was known before quoting, the fit needs it.`,
+      });
   }
   return { ...found, response: responseOf(answered, groups.length) };
 }

@@ -8,6 +8,7 @@ import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import { NONE, type Replies } from "../../scenario/mapping.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
+import { namesText } from "../../scenario/settings/kinds.ts";
 import { stage } from "../../scenario/stage.ts";
 import { listQuoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -111,7 +112,7 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const { fields, groups, settings } = proposal;
   const roles = fields.map((field) => askAbout(field, columns));
   const found = { rowCount: table.rowCount, dialect: table.dialect, columns, roles };
-  const evidence = preview ? evidenceOf(selection, proposal) : undefined;
+  const evidence = preview ? evidenceOf(selection, summaries, proposal) : undefined;
   if (!settings) return { ...found, evidence, questions: roles.filter(({ open }) => open) };
 
   const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;
@@ -119,8 +120,13 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const proposed = { ...defaults, keep: some(keep), drop, despite, groups, ...settings };
   const outcome = replies && !preview ? await tried(proposed, replies, roles, job) : { scenario: proposed };
   if (outcome instanceof Refusal) {
-    const text = `${outcome.message} If the columns were misread, say what the file holds.`;
-    return { ...found, questions: [{ ...roles[0], text, open: true, chosen: [] }] };
+    const doubt = evidenceOf(selection, summaries, proposal).doubts.find(({ feature }) => feature);
+    const features = roles.find(({ role }) => role === "features");
+    const value = doubt && namesText([...features!.chosen, doubt.feature!]);
+    const question = value
+      ? { ...features!, text: `${doubt.text} ${features!.text}`, choices: [{ value, label: value, detail: "" }] }
+      : { ...roles[0], text: `${outcome.message} If the columns were misread, say what the file holds.` };
+    return { ...found, questions: [{ ...question, open: true, chosen: [] }] };
   }
   // The round trip drops the settings that are undefined.
   const scenario = JSON.parse(JSON.stringify(outcome.scenario)) as Scenario;

@@ -88,8 +88,31 @@ describe("the same four answers", () => {
   it("leave out a row that contradicts itself, or is in another unit", async () => {
     const file = "group,x,y,p,q\nA,10,20,1,0\nB,10,5,0,1\nB,10,20,0,1";
     expect((await solved(file, bids(["y"], ["p", "q"]))).leftOut).toMatchObject([{ lines: [4] }]);
-    expect((await solved("group,x\nA,$5\nA,$6\nB,$7+\nB,€9", valuation())).leftOut).toMatchObject([{ lines: [5] }]);
+    const { query, scenario } = withFile("group,x\nA,$5\nA,$6\nB,$7+\nB,€9", {
+      demand: valuation(),
+      despite: ["mixed-currency"],
+    });
+    expect((await query("setup", { ...scenario, prices: { kind: "auto" } })).leftOut).toMatchObject([{ lines: [5] }]);
   });
+
+  it("may answer the higher and the lower follow-up in columns of their own", async () => {
+    const file = "group,x,up,down,p,q,r\nA,10,20,,1,0,\nB,10,,5,0,,1\nB,10,20,,1,1,";
+    const joined = "group,x,y,p,q\nA,10,20,1,0\nB,10,5,0,1\nB,10,20,1,1";
+    const [apart, together] = [
+      await solved(file, bids(["up", "down"], ["p", "q", "r"])),
+      await solved(joined, bids(["y"], ["p", "q"])),
+    ];
+    expect([apart.leftOut, apart.unconstrained.revenue]).toEqual([[], together.unconstrained.revenue]);
+  });
+
+  it.each(["05-Oct", "Okt-15", "1. Mai"])(
+    "are refused where a spreadsheet made a bracket the date %s",
+    async (cell) => {
+      await expect(solved(`group,x\nA,15-25\nB,15-25\nB,25+\nA,${cell}`, valuation())).rejects.toThrow(
+        /holds dates, such as/,
+      );
+    },
+  );
 });
 
 describe("columns named by price", () => {

@@ -1,12 +1,12 @@
 import { range } from "d3-array";
 import { describe, expect, it } from "vitest";
-import { codesOf, querying, withFile } from "../../engine/engine.fixtures.ts";
+import { querying, withFile } from "../../engine/engine.fixtures.ts";
+import { NONE, repliesOf, revised } from "../../scenario/mapping.ts";
 import { seeded } from "../../support/random.ts";
 
 const source = { kind: "file", name: "customers.csv" };
 const inspected = (rows, replies = {}) => querying(rows)("inspect", { source, seed: 1, replies });
-const asked = ({ questions }) =>
-  Object.fromEntries(questions.map(({ role, choices }) => [role, choices.map(({ value }) => value)]));
+const asked = ({ questions }) => questions.map(({ role }) => role);
 
 /** Simulated people, each with a valuation, a random price from 10 to 30, and whether that sold. */
 function people(columns, size = 400) {
@@ -30,9 +30,25 @@ it.each([
   expect(found).toMatchObject({ scenario: { demand: { kind } }, questions: [] });
 });
 
-describe("a plain file gets no question, and its proposal can be solved", () => {
+const secondBid = ({ price, sold }) => (sold ? price * 2 : price / 2);
+const renewal = ({ price, sold, i }) => {
+  const last = 200 + ((i * 37) % 500);
+  return {
+    prem_last: last,
+    prem_market: last + (i % 90),
+    prem_new: last * (0.8 + price / 75),
+    expected_cost: last / 2,
+    lapsed: 1 - sold,
+  };
+};
+const summed = (columns) =>
+  range(20).map((i) => {
+    const [price, offers] = [10 + 5 * (i % 5), 200 + ((i * 53) % 90)];
+    return { gender: "fm"[i % 2], price, ...columns(offers, Math.round((offers * (35 - price - (i % 3))) / 30)) };
+  });
+
+describe("a plainly named file gets no question, and its proposal can be solved", () => {
   const offer = { demand: { kind: "fit", price: "price", outcome: "bought" } };
-  const bid = ({ price, sold }) => (sold ? price * 2 : price / 2);
   it.each([
     ["a value", ({ price, sold, i }) => ({ price, bought: sold, value: 50 + (i % 31) }), offer],
     ["sales by year", ({ price, sold, i }) => ({ price, bought: sold, sales_2023: i % 5, sales_2024: i % 7 }), offer],
@@ -40,13 +56,8 @@ describe("a plain file gets no question, and its proposal can be solved", () => 
     ["consent", ({ price, sold, pick }) => ({ price, accepts_marketing: pick(0, 1), bought: sold }), offer],
     [
       "won and lost",
-      ({ price, sold }) => ({ quote: price, deal: sold ? "won" : "lost" }),
-      { demand: { outcome: "deal" } },
-    ],
-    [
-      "a lone cost",
-      ({ price, sold }) => ({ cost: price, choice: sold }),
-      { demand: { price: "cost", outcome: "choice" } },
+      ({ price, sold }) => ({ quote: price, result: sold ? "won" : "lost" }),
+      { demand: { outcome: "result" } },
     ],
     [
       "small amounts beside a rating",
@@ -63,47 +74,13 @@ describe("a plain file gets no question, and its proposal can be solved", () => 
     ],
     [
       "two bids",
-      (one) => ({
-        b1: one.price,
-        b2: bid(one),
-        a1: 2 - one.sold,
-        a2: one.worth >= bid(one) ? 1 : 2,
-        married: one.pick(1, 2),
-      }),
-      { demand: { column: "b1", bids: { followUps: ["b2"], answers: ["a1", "a2"] }, bought: ["1"] } },
+      (one) => ({ bid1: one.price, bid2: secondBid(one), R1: one.sold, R2: Number(one.worth >= secondBid(one)) }),
+      { demand: { column: "bid1", bids: { followUps: ["bid2"], answers: ["R1", "R2"] } } },
     ],
     [
-      "a ladder",
-      ({ worth }) => Object.fromEntries([10, 20, 30].map((price) => [`At $${price}?`, worth >= price ? "Yes" : "No"])),
-      { demand: { kind: "predicted", prefix: "At " }, currency: "$" },
-    ],
-    [
-      "renewals",
-      ({ price, sold, i }) => {
-        const last = 200 + ((i * 37) % 500);
-        return {
-          prem_last: last,
-          prem_market: last + (i % 90),
-          prem_new: last * (0.8 + price / 75),
-          expected_cost: last / 2,
-          lapsed: 1 - sold,
-        };
-      },
-      { demand: { price: "prem_new", features: [] }, basePrice: "prem_last", costFormula: "expected_cost" },
-    ],
-    [
-      "prices of two years",
-      ({ price, sold, i }) => ({
-        fee_2024: 50 + (i % 300),
-        fee_2025: (50 + (i % 300)) * (0.8 + price / 75),
-        renewed: sold,
-      }),
-      { demand: { price: "fee_2025" }, basePrice: "fee_2024" },
-    ],
-    [
-      "an amount named after a phone",
-      ({ worth, i }) => ({ phone: 5550000 + ((i * 7) % 400), wtp_phone: worth }),
-      { demand: { column: "wtp_phone" } },
+      "one bid, which is only stated",
+      ({ price, sold }) => ({ bid: price, wtp: sold }),
+      { demand: { kind: "fit", outcome: "wtp" }, stated: true },
     ],
     [
       "a ladder of numbered questions",
@@ -111,27 +88,22 @@ describe("a plain file gets no question, and its proposal can be solved", () => 
         Object.fromEntries(
           [10, 20, 30].map((price, at) => [`${at + 4}. Buy at $${price}?`, worth >= price ? "Yes" : "No"]),
         ),
-      { demand: { kind: "predicted", prefix: "Buy at " } },
+      { demand: { kind: "predicted", prefix: "Buy at " }, currency: "$" },
     ],
     [
-      "how sure a yes is",
-      ({ price, sold, pick }) => ({ bid: price, wtp: sold, certainty: sold ? pick(1, 2, 3, 4, 5) : "" }),
-      { demand: { kind: "fit", price: "bid", outcome: "wtp" } },
+      "renewals",
+      renewal,
+      { demand: { price: "prem_new", features: [] }, basePrice: "prem_last", costFormula: "expected_cost" },
     ],
     [
-      "a total that grows with the price",
-      ({ price, sold, i }) => ({ price, bought: sold, total_charges: price * (20 + (i % 19)) }),
-      { demand: { features: [] } },
+      "an amount named after a phone",
+      ({ worth, i }) => ({ phone: 5550000 + ((i * 7) % 400), wtp_phone: worth }),
+      { demand: { column: "wtp_phone" } },
     ],
     [
       "demand at multiples of last year's price",
-      ({ worth, i }) => ({
-        last_price: 200 + (i % 90),
-        unit_cost: 90 + (i % 40),
-        "demand_0.9": worth / 40,
-        "demand_1.1": worth / 50,
-      }),
-      { demand: { kind: "predicted" }, basePrice: "last_price", costFormula: "unit_cost" },
+      ({ worth, i }) => ({ last_price: 200 + (i % 90), "demand_0.9": worth / 40, "demand_1.1": worth / 50 }),
+      { demand: { kind: "predicted" }, basePrice: "last_price" },
     ],
     [
       "a sampling weight",
@@ -141,12 +113,23 @@ describe("a plain file gets no question, and its proposal can be solved", () => 
     [
       "a discount",
       ({ price, sold }) => ({ discount: `${30 - price}%`, bought: sold }),
-      { demand: { kind: "fit", price: "discount", discount: true }, basePrice: "1" },
+      { demand: { price: "discount", discount: true }, basePrice: "1" },
     ],
     [
       "a discount off a list price",
       ({ price, sold, pick }) => ({ list_price: pick(50, 80, 200), discount_pct: 30 - price, converted: sold }),
-      { demand: { kind: "fit", price: "discount_pct", discount: true, features: [] }, basePrice: "list_price" },
+      { demand: { price: "discount_pct", discount: true }, basePrice: "list_price" },
+    ],
+    [
+      "a price test that has been filled in",
+      ({ price, sold, pick, i }) => ({
+        age: 20 + (i % 40),
+        price: pick(18, 22),
+        bought: pick(0, 1),
+        test_price: price,
+        test_outcome: sold,
+      }),
+      { demand: { price: "test_price", outcome: "test_outcome", features: ["age"] }, today: "price" },
     ],
   ])("%s", async (_, columns, expected) => {
     const rows = people(columns);
@@ -154,134 +137,166 @@ describe("a plain file gets no question, and its proposal can be solved", () => 
     expect(questions).toEqual([]);
     expect(scenario).toMatchObject({ groups: [{ column: "gender" }], ...expected });
     expect((await querying(rows)("setup", scenario)).unconstrained.revenue).toBeGreaterThan(0);
+    // What the page makes of a scenario in use is that scenario.
+    const again = await querying(rows)("inspect", { source, seed: 1, replies: repliesOf(scenario), preview: true });
+    expect([again.scenario.demand, again.scenario.basePrice]).toEqual([scenario.demand, scenario.basePrice]);
   });
 });
 
-describe("a doubt is asked about, with the likeliest choice first", () => {
+describe("nothing is proposed from a guess, and replies settle it", () => {
   it.each([
-    ["two prices", ({ price, i }) => ({ apr: price, fee: 100 + (i % 40) }), { price: ["apr", "fee"] }],
     [
-      "a price of any name",
-      ({ price, sold, i }) => ({ tenure: i % 17, Cotisation: price, churned: 1 - sold }),
-      { price: ["Cotisation", "tenure"] },
+      "two prices",
+      people(({ price, sold, i }) => ({ apr: price, fee: 100 + (i % 40), bought: sold })),
+      ["price"],
+      { price: "APR" },
+      { demand: { price: "apr" } },
     ],
     [
-      "a cost beside a curve",
-      ({ worth, i }) => ({ a: 1, c: worth, cost: 1 + (i % 9) / 4 }),
-      { cost: ["(none)", "cost"] },
+      "two groups",
+      people(({ worth, pick }) => ({ race: pick("a", "b", "c"), wtp: worth })),
+      ["group"],
+      { group: "race,gender" },
+      { groups: [{ column: "race" }, { column: "gender" }] },
     ],
-    ["two groups", ({ worth, pick }) => ({ race: pick("a", "b", "c"), wtp: worth }), { group: ["gender", "race"] }],
-    ["1 for yes", ({ price, sold }) => ({ price, buy: 2 - sold }), { bought: ["1", "2"] }],
-    ["2 for yes", ({ price, sold }) => ({ price, buy: 1 + sold }), { bought: ["2", "1"] }],
+    [
+      "an amount beside the answer",
+      people(({ worth, i }) => ({ gender: undefined, wtp: worth, k: i % 37 })),
+      ["group"],
+      { group: "k" },
+      { groups: [{ cuts: [12, 24] }] },
+    ],
+    [
+      "1 for yes",
+      people(({ price, sold }) => ({ price, buy: 2 - sold })),
+      ["bought"],
+      { bought: "1" },
+      { demand: { bought: ["1"], model: "logistic" } },
+    ],
     [
       "a scale",
-      ({ price, sold, pick }) => ({ price, intent: sold ? pick(4, 5) : pick(1, 2, 3) }),
-      { bought: ["4 or 5", "5", "3 or 4 or 5"] },
-    ],
-    [
-      "a scale that runs down",
-      ({ price, sold, pick }) => ({ price, intent: sold ? pick(1, 2) : pick(3, 4, 5) }),
-      { bought: ["1 or 2", "1", "1 or 2 or 3"] },
+      people(({ price, sold, pick }) => ({ price, intent: sold ? pick(4, 5) : pick(1, 2, 3) })),
+      ["bought"],
+      { bought: "4,5" },
+      { demand: { bought: ["4", "5"] } },
     ],
     [
       "an outcome of any name",
-      ({ price, sold, pick }) => ({ price, married: pick(0, 1), z: sold }),
-      { outcome: ["z", "(none)"] },
-    ],
-    ["cups of coffee", ({ i }) => ({ cups: i % 15 }), { shape: ["valuation", "charged", "formula"] }],
-    [
-      "round sums that differ tenfold",
-      ({ pick }) => ({ price: pick(1, 2, 2.5, 5, 10, 20, 50) }),
-      { shape: ["valuation", "charged", "formula"] },
+      people(({ price, sold }) => ({ price, z: sold })),
+      ["shape"],
+      { outcome: "z" },
+      { demand: { kind: "fit", price: "price" } },
     ],
     [
-      "expensive and too expensive",
-      ({ worth }) => ({ bargain: worth - 3, expensive: worth, too_expensive: worth + 5 }),
-      { valuation: ["too_expensive", "expensive", "bargain"] },
+      "an amount of any name",
+      people(({ worth, price }) => ({ price, z: worth })),
+      ["shape"],
+      { valuation: "z" },
+      { demand: { kind: "valuation" } },
     ],
     [
-      "a rating as the only group",
-      ({ worth, i }) => ({ gender: undefined, wtp: worth, mood: 1 + (i % 5), tenure: i % 37 }),
-      { group: ["mood", "tenure"] },
+      "a trial in another language",
+      people(({ price, sold, pick }) => ({
+        gender: undefined,
+        k1: pick("žena", "muž"),
+        k2: price,
+        k3: sold ? "ano" : "ne",
+      })),
+      ["shape", "group"],
+      { group: "k1", price: "k2", outcome: "k3", bought: "ano", stated: "yes" },
+      { demand: { price: "k2", bought: ["ano"] }, stated: true },
     ],
-  ])("%s", async (_, columns, expected) => expect(asked(await inspected(people(columns)))).toEqual(expected));
-
-  it("and a reply settles it", async () => {
-    const rows = people(({ price, i }) => ({ apr: price, fee: 100 + (i % 40) }));
-    expect(await inspected(rows, { price: "FEE" })).toMatchObject({
-      scenario: { demand: { price: "fee" } },
-      questions: [],
-    });
-    await expect(inspected(rows, { price: "rate" })).rejects.toThrow(/“rate” is no answer.*“apr”, “fee” and “gender”/);
+    [
+      "a ladder of any name",
+      people(({ worth }) =>
+        Object.fromEntries([9, 19, 29].map((price) => [`k_${price}`, worth >= price ? "da" : "nu"])),
+      ),
+      ["shape"],
+      { prefix: "k_19", bought: "da" },
+      { demand: { kind: "predicted", prefix: "k_" } },
+    ],
+    [
+      "bids for two products",
+      people((one) => ({
+        x_bid1: 3 + (one.i % 9),
+        bid1: one.price,
+        x_answer1: one.i % 2,
+        answer1: one.sold,
+        bid2: secondBid(one),
+        answer2: Number(one.worth >= secondBid(one)),
+      })),
+      ["shape"],
+      { bids: "bid1,bid2", answers: ["answer1", "answer2"] },
+      { demand: { column: "bid1", bids: { followUps: ["bid2"] } } },
+    ],
+    [
+      "one bid of any name",
+      people(({ price, sold }) => ({ k: price, z: sold })),
+      ["shape"],
+      { bids: "k", answers: "z" },
+      { demand: { kind: "fit" }, stated: true },
+    ],
+    [
+      "sales out of offers",
+      summed((m, orders) => ({ m, orders })),
+      ["trials"],
+      { trials: "m" },
+      { demand: { trials: "m", model: "logistic" } },
+    ],
+    [
+      "a rate",
+      summed((m, sold) => ({ m, conversion_rate: sold / m })),
+      ["trials"],
+      { trials: "m" },
+      { demand: { outcome: "conversion_rate" } },
+    ],
+    [
+      "a discount that mixes 10 and 10%",
+      people(({ price, sold, i }) => ({ discount: `${30 - price}${i % 2 ? "%" : ""}`, sold })),
+      ["discountIn"],
+      { discountIn: "percent" },
+      { demand: { discountIn: "percent" } },
+    ],
+    [
+      "a curve with no c",
+      people(({ worth }) => ({ k: worth })),
+      ["shape"],
+      { a: "1", c: "2 + k" },
+      { demand: { kind: "formula", c: "2 + k" } },
+    ],
+    [
+      "prices for different amounts",
+      people(({ price, i }) => ({ price, k: 1 + (i % 30) })),
+      ["shape"],
+      { per: "k" },
+      { demand: { kind: "charged", per: "k" } },
+    ],
+  ])("%s", async (_, rows, roles, replies, expected) => {
+    const found = await inspected(rows);
+    expect([asked(found), found.scenario]).toEqual([roles, undefined]);
+    expect(await inspected(rows, replies)).toMatchObject({ scenario: expected, questions: [] });
   });
 
-  it("such as which product, in an export of orders", async () => {
-    const rows = people(({ i, pick }) => ({
-      item: i % 3 ? "Mug" : "Coat",
-      price: i % 3 ? pick(11, 12) : 90,
-      quantity: pick(1, 2, 3),
-    }));
-    expect(asked(await inspected(rows))).toEqual({ product: ["Mug", "Coat", "(none)"] });
-    expect(await inspected(rows, { product: "Mug" })).toMatchObject({
-      scenario: { keep: ["item=Mug"], demand: { kind: "charged" } },
-      notes: [expect.stringContaining("purchases only")],
-    });
+  it("a kind of file with no such columns asks for them", async () => {
+    const rows = people(({ i }) => ({ k: i % 50 }));
+    expect(asked(await inspected(rows, { shape: "formula" }))).toEqual(["a", "c"]);
+    expect(asked(await inspected(rows, { shape: "valuation" }))).toEqual(["valuation"]);
   });
 });
 
-describe("where no name is known, the values speak, and one reply is enough", () => {
-  it.each([
-    [
-      "a trial of prices",
-      ({ price, sold, i, pick }) => ({ k1: 18 + (i % 50), k2: price, k3: pick("ano", "ne"), k4: sold ? "ano" : "ne" }),
-      ["shape", "fit", /“k2” \(.*\) and “k4” \(.*\) · “ano” means bought/],
-      { price: "k2", outcome: "k4", bought: ["ano"] },
-    ],
-    [
-      "an outcome in unknown words",
-      ({ price, sold, pick }) => ({ price, k3: pick("a", "b"), k4: sold ? "kabul" : "ret" }),
-      ["outcome", "k4", /“kabul” means bought/],
-      { kind: "fit", bought: ["kabul"] },
-    ],
-    [
-      "a ladder",
-      ({ worth }) => Object.fromEntries([9, 19, 29].map((price) => [`k_${price}`, worth >= price ? "yes" : "no"])),
-      ["shape", "predicted", /k_9 · k_19 · k_29/],
-      { kind: "predicted", prefix: "k_" },
-    ],
-    [
-      "brackets of any name, beside those of income",
-      ({ worth, pick }) => ({
-        income: pick("$0-$900", "$900+"),
-        q7: ["under 10 €", "10-20 €", "20-30 €", "30 €+"][Math.floor(worth / 10)],
-      }),
-      ["shape", "valuation", /q7/],
-      { column: "q7" },
-    ],
-    [
-      "brackets of money beside those of time",
-      ({ pick }) => ({
-        "How much time do you spend?": pick("Below 30 minutes", "30 to 60 minutes"),
-        "What you spend": pick("Less than RM20", "RM20 - RM40"),
-      }),
-      ["shape", "valuation", /What you spend/],
-      { column: "What you spend" },
-    ],
-  ])("%s", async (_, columns, [role, value, detail], demand) => {
-    const rows = people(columns);
-    const [question] = (await inspected(rows)).questions;
-    expect([question.role, question.choices[0]]).toMatchObject([
-      role,
-      { value, detail: expect.stringMatching(detail) },
-    ]);
-    expect(await inspected(rows, { [role]: value })).toMatchObject({ scenario: { demand }, questions: [] });
-  });
-
-  it("but a shape that no column could have is not offered", async () =>
-    expect(await inspected(people(({ i }) => ({ age: 18 + (i % 50) })))).toMatchObject({
-      questions: [],
-      notes: [expect.stringContaining("No column was taken for a price")],
-    }));
+it.each([
+  [{ price: "rate" }, /no column named “rate”/],
+  [{ price: "gender" }, /“gender” is needed as numbers/],
+  [{ valuation: "price", outcome: "bought" }, /different kinds of file/],
+  [{ shape: "fit", upTo: "price", price: "price" }, /no use for the reply about “upTo”/],
+  [{ bought: "maybe" }, /“maybe” is no answer/],
+  [{ cost: "2*nothing" }, /no column named “nothing”/],
+])("the reply %j is refused with the reason", async (replies, reason) => {
+  const found = inspected(
+    people(({ price, sold }) => ({ price, bought: sold })),
+    { group: "gender", ...replies },
+  );
+  await expect(found).rejects.toThrow(reason);
 });
 
 describe("a Qualtrics export", () => {
@@ -322,12 +337,12 @@ describe("a Qualtrics export", () => {
     });
   });
 
-  it("is warned about where codes stand for its answers", async () => {
+  it("stops where codes stand for its answers", async () => {
     const warned = async (step) => {
       const rows = exported({ Q1: "What is the most you would pay?" }, ({ worth }) => ({
         Q1: step * Math.ceil(worth / 7),
       }));
-      return codesOf(await setUp(rows)).includes("suspect-code");
+      return (await inspected(rows)).stop?.code === "suspect-code";
     };
     expect([await warned(1), await warned(2)]).toEqual([true, false]);
   });
@@ -341,72 +356,109 @@ describe("a Qualtrics export", () => {
   });
 });
 
-describe("a proposal", () => {
-  it("takes the amount that follows a yes for the valuation, and says who is missing", async () =>
-    expect(
-      await inspected(
-        people(({ worth }) => ({ "Willing to pay?": worth > 12 ? "Yes" : "No", "If so": worth > 12 ? worth : "" })),
-      ),
-    ).toMatchObject({
-      scenario: { demand: { column: "If so" } },
-      questions: [],
-      notes: [expect.stringContaining("said no in “Willing to pay?”")],
-    }));
+describe("the evidence", () => {
+  const shown = async (columns, replies) =>
+    (await querying(people(columns))("inspect", { source, seed: 1, replies, preview: true })).evidence;
 
+  it("is the share who bought at each price, in each group", async () => {
+    const columns = ({ price, sold }) => ({ k: price, z: sold });
+    const own = people(columns).filter(({ gender, k }) => gender === "male" && k === 15);
+    const { response, doubts } = await shown(columns, { price: "k", outcome: "z" });
+    expect([response.points[1][1], doubts]).toEqual([
+      { price: 15, offers: own.length, bought: own.filter(({ z }) => z).length / own.length },
+      [],
+    ]);
+    expect((await shown(columns, { shape: "fit", price: "k" })).spread.prices).toEqual([10, 15, 20, 25, 30]);
+  });
+
+  it.each([
+    [
+      ({ price, sold }) => ({ k: price, z: 1 - sold }),
+      { price: "k", outcome: "z" },
+      "outcome",
+      /More is bought at higher prices/,
+    ],
+    [
+      ({ price, sold, pick }) => ({ k: price, l: pick(5, 50), y: sold, z: pick(0, 1) }),
+      { bids: "k,l", answers: "y,z" },
+      "bids",
+      /ignores the first answer/,
+    ],
+    [({ pick }) => ({ k: pick("tea", "coffee") }), { valuation: "k" }, "valuation", /holds no amounts/],
+    [({ i }) => ({ k: `2024-01-${10 + (i % 9)}` }), { shape: "charged", price: "k" }, "price", /holds dates/],
+    [({ price, sold }) => ({ price, bought: sold, k: 900 }), { cost: "k" }, "cost", /typically 45 times/],
+  ])("says where the values contradict a role (%#)", async (columns, replies, role, text) =>
+    expect((await shown(columns, replies)).doubts).toEqual([{ role, text: expect.stringMatching(text) }]),
+  );
+});
+
+describe("a proposal", () => {
   it("says which label means bought, where a yes means that the customer left", async () =>
     expect((await inspected(people(({ price, sold }) => ({ price, lapsed: 1 - sold })))).summary).toContain(
       "“lapsed” says whether they bought (“0” counts as a purchase)",
     ));
 
-  it("passes over ids, dates, a second protected column and what gives the outcome away", async () => {
-    const rows = people(({ i, price, sold, worth, pick }) => ({
+  it("ticks only ordinary facts as features, however well another column predicts", async () => {
+    const rows = people(({ i, price, sold, pick }) => ({
       gender: pick("F", "Female", "Male"),
       CustomerNo: 7000 + ((i * 7) % 400),
-      visit: 20240101 + (i % 28),
       signed: `2024-03-0${1 + (i % 9)}`,
       religion: pick("a", "b"),
-      age: worth + 20 + (i % 29),
+      age: 20 + (i % 29),
+      region: pick("north", "south", ""),
       premium: price,
+      final_plan: pick("a", "b"),
       lapsed: 1 - sold,
-      billed: sold * price,
+      Q9: i % 9 ? sold : 1 - sold,
     }));
     expect((await inspected(rows, { group: "gender" })).scenario).toMatchObject({
       groups: [{ column: "gender", rename: [["F", "Female"]] }],
-      demand: { model: "logistic", price: "premium", outcome: "lapsed", features: ["age"] },
+      demand: { model: "logistic", price: "premium", outcome: "lapsed", features: ["age", "region"] },
     });
+    expect((await inspected(rows, { group: "gender", features: NONE })).scenario.demand.features).toEqual([]);
   });
 
-  it("takes neither price times quantity for a feature, nor a body for a weight", async () => {
-    const rows = people(({ price, i }) => {
-      const quantity = 5 + (i % 4) - Math.floor(price / 8);
-      return { unit_price: price, quantity, total: price * quantity, weight: 60.5 + (i % 29) };
-    });
-    const { scenario } = await inspected(rows);
-    expect([scenario.demand.features, scenario.weight]).toEqual([["weight"], undefined]);
-  });
-
-  it("lists a column of numbers that holds some text", async () => {
-    const { columns, scenario } = await inspected(
-      people(({ i, price }) => ({ interest_rate: i % 6 ? price : "Exempt" })),
-    );
-    expect([columns[1].numeric, scenario.demand.price]).toEqual([true, "interest_rate"]);
-  });
-
-  it("offers past offers that work, even for a file of bids", async () => {
-    const rows = people(({ price, sold, worth }) => {
-      const bid2 = sold ? price * 2 : price / 2;
-      return { bid1: price, bid2, R1: sold, R2: Number(worth >= bid2) };
-    });
-    const { scenario, mappings } = await inspected(rows);
-    expect(mappings.fit.demand).toMatchObject({ price: "bid1", outcome: "R1", features: [] });
-    expect((await querying(rows)("setup", { ...scenario, ...mappings.fit })).fit.terms[1].estimate).toBeLessThan(0);
-  });
-
-  it("is the audit, with the reason, where demand cannot be fitted", async () =>
-    expect(await inspected(people(({ price, sold }) => ({ price, bought: 1 - sold })))).toMatchObject({
-      scenario: { demand: { kind: "charged", outcome: "bought" } },
-      notes: [expect.stringContaining("rises with price")],
+  it("asks for the column that set the prices, where keener customers were quoted more", async () => {
+    const rows = people(({ i, price, worth }) => ({
+      k: "ab"[i % 2],
+      price: price + 30 * (i % 2),
+      bought: Number(worth + 12 * (i % 2) - 6 >= price),
     }));
+    const { questions, scenario } = await inspected(rows);
+    expect([scenario, questions]).toMatchObject([undefined, [{ role: "features", choices: [{ value: "k" }] }]]);
+    expect((await inspected(rows, { features: "k" })).questions).toEqual([]);
+  });
+
+  it("takes no body for a weight, and reads numbers that hold some text", async () => {
+    const rows = people(({ price, i }) => ({ price_paid: i % 6 ? price : "Exempt", weight: 60.5 + (i % 29) }));
+    const { scenario } = await inspected(rows);
+    expect([scenario.demand.price, scenario.weight]).toEqual(["price_paid", undefined]);
+  });
+
+  it("comes with the stop that it will meet, whose fix works", async () => {
+    const rows = people(({ i, pick }) => ({ item: i % 3 ? "Mug" : "Coat", price_paid: i % 3 ? pick(11, 12) : 90 }));
+    const { stop, scenario } = await inspected(rows);
+    expect([stop.code, scenario.despite]).toEqual(["several-products", undefined]);
+    expect((await querying(rows)("audit", { ...scenario, ...stop.fixes[0].changes })).prices).toEqual([11, 12]);
+  });
+
+  it("changes only what a reply changed, unless the prices are others", async () => {
+    const query = querying(people((one) => ({ ...renewal(one), age: 20 + (one.i % 40) })));
+    const proposed = async (replies) => (await query("inspect", { source, seed: 1, replies, preview: true })).scenario;
+    const before = await proposed({});
+    const own = {
+      ...before,
+      minSales: 5,
+      delta: 0.2,
+      demand: { ...before.demand, fit: "plain", sensitivity: ["age"] },
+    };
+    expect(revised(own, before, await proposed({ features: [] }))).toEqual({
+      ...own,
+      demand: { ...own.demand, features: [], sensitivity: [] },
+    });
+    const other = revised(own, before, await proposed({ basePrice: NONE }));
+    expect([other.minSales, other.delta]).toEqual([undefined, 0.2]);
+  });
 
   it("sees every group in rows that cycle through them, as do the dots", async () => {
     const rows = range(60_000).map((i) => ({ group: "ABCDEFGHIJKL"[i % 12], a: 1 + (i % 7), c: 3 + (i % 13) / 5 }));

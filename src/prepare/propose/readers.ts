@@ -92,7 +92,9 @@ function priceOf(interview: Interview): { price?: Column } & Pick<DemandOf<"fit"
 function trialsOf(interview: Interview, outcome: Column): Column | undefined {
   if (!outcome.numeric) return undefined;
   const known = { outcome, free: interview.free };
-  const summed = outcome.counts && outcome.distinct > 2 && (isQuantity(outcome) || outcome.distinct > MOST_STEPS);
+  const seldomNone = mean(outcome.values, (sold) => Number(sold === 0))! < 0.25;
+  const summed =
+    outcome.counts && outcome.distinct > 2 && (isQuantity(outcome) || (outcome.distinct > MOST_STEPS && seldomNone));
   const rate = isRate(outcome.column) && !isQuantity(outcome);
   const doubtful = rate || (summed && candidates("trials", known).ranked.length > 0);
   if (!doubtful) return interview.columns("trials", [], [], false)[0];

@@ -63,7 +63,7 @@ export const WORDS = {
   place: any("region|area|country|state|province|county|city|district|territory|urban|rural"),
   /** With places, what a seller ordinarily knows of a customer before quoting. */
   fact: any(
-    "tenure|years (insured|as \\w+|with \\w+)|channel|plan|tier|segment|member(ship)?|loyalty|device|visits|record|risk|education|occupation|job|student|senior|household size|(user|customer) (level|type)|purchas\\w+ power",
+    "tenure|years (insured|as \\w+|with \\w+)|channel|plan|tier|segment|member(ship)?|loyalty|device$|device type|visits|record|risk|education|occupation|job|student|senior|household size|(user|customer) (level|type)|purchas\\w+ power",
     age,
     income,
   ),

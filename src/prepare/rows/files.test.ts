@@ -41,7 +41,7 @@ describe("rows that cannot be used", () => {
   const exponential = { weight: "n", demand: { kind: "formula", model: "exponential", a: "a", c: "c" } };
 
   it("are counted, explained and listed by line", async () => {
-    const found = await withFile(file, exponential).solve();
+    const found = await withFile(file, { ...exponential, despite: ["most-rows-left-out"] }).solve();
     expect(messageOf(found, "rows-left-out")).toMatch(/^5 of 9 rows/);
     expect(Object.fromEntries(found.leftOut.map(({ reason, lines }) => [reason, lines]))).toEqual({
       "“group” is missing": [4],

@@ -95,10 +95,27 @@ describe("dates", () => {
       expect((await fitted(days(write), { features: ["joined"] })).fit.deviance).toBe(iso.fit.deviance);
   });
 
+  it("that read two ways are a question where they are used, unless the column proves its order", async () => {
+    const [iso, twoWays] = [days((y, m) => `${y}-${m}-1`), days((y, m) => `${m}/01/${y}`)];
+    const joined = { features: ["joined"] };
+    expect((await fitted(twoWays)).terms).toHaveLength(3);
+    await expect(fitted(twoWays, {}, { keep: ["joined>=2022-03-01"] })).rejects.toThrow(/read two ways/);
+    const { fixes } = await fitted(twoWays, joined).catch((refused) => refused);
+    expect(fixes.map(({ changes }) => changes.source.reading.dateOrder)).toEqual(["dmy", "mdy"]);
+    expect((await fitted(twoWays, joined, fixes[1].changes)).fit.deviance).toBe(
+      (await fitted(iso, joined)).fit.deviance,
+    );
+    const proven = await read("day,x\n13/01/2025,1\n02/03/2025,2\n", { dateOrder: "mdy" });
+    expect(proven.columns[0].dayFirst()).toBe(true);
+  });
+
   it("choose rows, and are no price", async () => {
     const rows = days((y, m, d) => `${y}-${m}-${d}`);
     expect((await fitted(rows, {}, { keep: ["joined>=2024-01-01"] })).groups[0].size).toBe(36);
     await expect(fitted(rows, { price: "joined" })).rejects.toThrow(/holds dates/);
+    await expect(run(rows, { demand: { kind: "formula", model: "linear", a: "1", c: "joined" } })).rejects.toThrow(
+      /holds dates/,
+    );
   });
 });
 
@@ -214,7 +231,7 @@ describe("a discount", () => {
   it("that mixes 10 and 10% is a question", () =>
     expect(off((money, k) => (k % 2 ? money : `${money}%`))).rejects.toMatchObject({
       facts: { bare: "30", percentage: "30%" },
-      fix: { changes: { demand: { discountIn: "percent" } } },
+      fixes: [{ changes: { demand: { discountIn: "percent" } } }],
     }));
 
   it("in money needs a base price", () =>
@@ -225,8 +242,9 @@ describe("currencies", () => {
   it.each([
     ["in a column", (k) => ({ paid_in: k % 3 ? "CHF" : "NOK" })],
     ["as signs", (k, { price }) => ({ price: `${k % 3 ? "£" : "$"}${price}` })],
-  ])("%s are warned of, and either can be kept", async (_, extra) => {
-    const found = await run(offers(extra), { demand: CHARGED });
+  ])("%s stop the work, and either can be kept", async (_, extra) => {
+    await expect(run(offers(extra), { demand: CHARGED })).rejects.toMatchObject({ code: "mixed-currency" });
+    const found = await run(offers(extra), { demand: CHARGED, despite: ["mixed-currency"] });
     const kept = [await found.remedy("mixed-currency"), await found.remedy("mixed-currency", 1)];
     expect(new Set(kept.map(({ currency }) => currency)).size).toBe(2);
     expect(kept.map((one) => [one.groups[0].size, codesOf(one).includes("mixed-currency")])).toEqual([
@@ -295,7 +313,7 @@ describe("one choice among rivals", () => {
   });
 
   it("is found in a panel of tasks, and keeping one option settles it", async () => {
-    const kept = await (await fitted(tasks)).remedy("choose-one");
+    const kept = await (await fitted(tasks, {}, { despite: ["choose-one"] })).remedy("choose-one");
     expect([kept.groups[0].size, codesOf(kept).includes("choose-one")]).toEqual([75, false]);
   });
 
@@ -303,7 +321,7 @@ describe("one choice among rivals", () => {
     const rows = tasks
       .map((row, i) => ({ trip: Math.floor(i / 3), ...row }))
       .sort((a, b) => a.brand.localeCompare(b.brand));
-    expect(codesOf(await fitted(rows))).toContain("choose-one");
+    await expect(fitted(rows)).rejects.toMatchObject({ code: "choose-one" });
   });
 
   it("is not found among separate offers to one person", async () => {
@@ -321,4 +339,53 @@ it("pricing respondents by their own answers is a ceiling, and a rate table is n
   expect(codesOf(table)).not.toContain("known-answers");
   expect(table.results[0].segments.map(({ name }) => name)).toEqual(["north", "south"]);
   expect(table.profit).toBeLessThan(found.profit);
+});
+
+it.each([1400, 300])("one price typed as %d is named, and does not decide the fit", async (slip) => {
+  const rows = offers();
+  const found = await fitted(rows.with(1, { ...rows[1], price: slip, bought: 1 }));
+  expect(found.leftOut).toMatchObject([{ reason: expect.stringContaining(slip.toLocaleString("en")), lines: [3] }]);
+  expect(found.fit.deviance).toBe((await fitted(rows.toSpliced(1, 1))).fit.deviance);
+});
+
+it.each([
+  ["rate", (rate) => rate.toFixed(4)],
+  ["rate", (rate) => `${(100 * rate).toFixed(1)}%`],
+  ["rate_pct", (rate) => (100 * rate).toFixed(2)],
+])("a %s out of so many offers is fitted as its count of sales (%#)", async (name, write) => {
+  const rows = range(12).map((i) => {
+    const [price, shown] = [10 + 10 * (i % 3), 200 + 13 * i];
+    const bought = Math.round(shown * (1 - price / 40) - 3 * i);
+    return { group: "ab"[i % 2], price, shown, bought, [name]: write(bought / shown) };
+  });
+  const [rates, counts] = [
+    await fitted(rows, { trials: "shown", outcome: name }),
+    await fitted(rows, { trials: "shown" }),
+  ];
+  expect(rates.fit.deviance).toBe(counts.fit.deviance);
+});
+
+it("an audit holds a blank equal as a value of its own", async () => {
+  // Those with no score pay 8 more, and more of them are in group b.
+  const rows = offers((k, { group }) => {
+    const blank = k % (group === "b" ? 2 : 5) === 0;
+    return { score: blank ? "" : k % 7, band: blank ? "" : "xyz"[k % 3], price: 20 + (blank ? 8 : k % 7) };
+  });
+  const [pair] = (await run(rows, { demand: CHARGED, controls: ["score"] })).pairs;
+  expect(pair.controlled).toMatchObject({
+    estimate: 0,
+    raw: expect.closeTo(pair.meanGap.estimate, 9),
+    parts: [{ gap: expect.closeTo(pair.meanGap.estimate, 9) }],
+  });
+  const labelled = await run(rows, { demand: CHARGED, controls: ["band"] });
+  expect([labelled.pairs[0].controlled.raw, codesOf(labelled).includes("rows-left-out")]).toEqual([
+    expect.closeTo(pair.meanGap.estimate, 9),
+    false,
+  ]);
+});
+
+it("an audit of one price for nearly all points to what that price buys", async () => {
+  const rows = offers((k, { group }) => ({ price: k % 20 ? 50 : 55, speed: group === "a" ? 100 : 25 }));
+  expect((await run(rows, { demand: CHARGED })).verdicts.prices).toContain("for each unit of what it buys");
+  expect((await run(rows, { demand: { ...CHARGED, per: "speed" } })).pairs[0].differs).toBe(true);
 });

@@ -11,7 +11,12 @@ async function solved(rows, changes = {}) {
   return query("setup", scenario);
 }
 const sizesOf = ({ groups }) => Object.fromEntries(groups.map(({ name, size }) => [name, size]));
-const remedyOf = ({ warnings }, code) => warnings.find((warning) => warning.code === code).remedy;
+const remedyOf = ({ warnings }, code) => warnings.find((warning) => warning.code === code).fixes[0];
+const stopOf = (work) =>
+  work.then(
+    () => undefined,
+    (refused) => refused,
+  );
 const people = (size, more = () => ({})) =>
   range(size).map((i) => ({ group: "AB"[i % 2], wtp: 10 + (i % 13), ...more(i) }));
 
@@ -90,7 +95,7 @@ describe("a code for no answer", () => {
 
   it("is left out by its remedy", async () => {
     const rows = people(100, (i) => (i < 6 ? { wtp: 999 } : {}));
-    const mended = await solved(rows, remedyOf(await solved(rows), "suspect-code").changes);
+    const mended = await solved(rows, (await stopOf(solved(rows))).fixes[0].changes);
     expect(sizesOf(mended)).toEqual({ A: 47, B: 47 });
     expect(codesOf(mended)).not.toContain("suspect-code");
   });
@@ -98,7 +103,7 @@ describe("a code for no answer", () => {
   it("is an open top where it stands for the upper end, so the keenest answers stay", async () => {
     const rows = people(100, (i) => ({ top: i < 6 ? 999 : 25 + (i % 5) }));
     const between = { demand: { ...demand, upTo: "top" } };
-    const mended = await solved(rows, { ...between, ...remedyOf(await solved(rows, between), "suspect-code").changes });
+    const mended = await solved(rows, { ...between, ...(await stopOf(solved(rows, between))).fixes[0].changes });
     expect(sizesOf(mended)).toEqual({ A: 50, B: 50 });
     expect(messageOf(mended, "reading-assumed")).toContain("counts at its lower end (6 rows)");
   });
@@ -161,7 +166,43 @@ it.each([
 it("notices several products, and keeps the commonest", async () => {
   const rows = people(90, (i) => ({ product: i % 3 ? "Mug" : "Coat", price: (i % 3 ? 12 : 90) + (i % 2) }));
   const { engine, scenario } = withFile(rows, { demand: { kind: "charged", price: "price", features: [] } });
-  const { changes } = remedyOf(await engine.audit(scenario), "several-products");
+  const { changes } = (await stopOf(engine.audit(scenario))).fixes[0];
   expect(changes).toEqual({ keep: ["product=Mug"] });
   expect(codesOf(await engine.audit({ ...scenario, ...changes }))).not.toContain("several-products");
+});
+
+describe("where most rows cannot be used", () => {
+  const rows = people(200, (i) => ({ wave: i % 10 < 7 ? "old" : "new", ...(i % 10 < 7 && { wtp: "" }) }));
+
+  it("the work stops, and goes on with the warning if asked to", async () => {
+    const { code, fixes } = await stopOf(solved(rows));
+    expect(code).toBe("most-rows-left-out");
+    expect(messageOf(await solved(rows, fixes.at(-1).changes), code)).toMatch(/^140 of 200 rows.*“wtp” is missing/);
+  });
+
+  it("rows that were filtered out do not count", async () =>
+    expect(codesOf(await solved(rows, { keep: ["wave=new"] }))).not.toContain("most-rows-left-out"));
+
+  it.each([
+    ["test_outcome", (price) => price, undefined],
+    ["bought", () => "", undefined],
+    ["bought", (price) => price, "most-rows-left-out"],
+  ])("rows that await an offer do not count, and others with no outcome do (%#)", async (outcome, unanswered, code) => {
+    const offers = people(900, (i) => {
+      const price = 10 + (i % 5);
+      return i < 300
+        ? { price, [outcome]: Number((i * 7) % 11 > 2 * (price - 10)) }
+        : { price: unanswered(price), [outcome]: "" };
+    });
+    const fit = {
+      kind: "fit",
+      model: "logistic",
+      price: "price",
+      outcome,
+      features: [],
+      sensitivity: [],
+      fit: "plain",
+    };
+    expect((await stopOf(solved(offers, { demand: fit })))?.code).toBe(code);
+  });
 });

@@ -8,8 +8,9 @@ const SIGNATURES: [RegExp, string, string?][] = [
   [/^%PDF-/, "a PDF document"],
   [
     /^(?:.\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!.{2,3}\0|\(\xb5\/\xfd)[^]{0,40}\0/s,
-    "a compressed archive",
-    "Unpack it and use the file inside.",
+    // R compresses its data in any of three of these ways.
+    "a compressed archive or R data",
+    "Unpack it and use the file inside. From R, save the table as CSV with write.csv().",
   ],
   [
     /^(?:RD[XAB][23]\n|X\n\0\0\0)/,
@@ -56,24 +57,10 @@ function oldOfficeFile(bytes: Uint8Array): Refusal {
   );
 }
 
-const startOf = (bytes: Uint8Array = new Uint8Array()): string => String.fromCharCode(...bytes.subarray(0, 64));
-
-/** The first bytes inside a gzip file, which is how R saves its data. None where it is damaged. */
-async function unzippedStart(bytes: Uint8Array): Promise<Uint8Array | undefined> {
-  const stream = new Blob([bytes.slice(0, 1 << 16)]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return (
-    await stream
-      .getReader()
-      .read()
-      .catch(() => undefined)
-  )?.value;
-}
-
-export async function refuseKnownBinary(bytes: Uint8Array): Promise<void> {
-  const start = startOf(bytes);
+export function refuseKnownBinary(bytes: Uint8Array): void {
+  const start = String.fromCharCode(...bytes.subarray(0, 64));
   if (/^\xd0\xcf.\xe0/s.test(start)) throw oldOfficeFile(bytes);
-  const inner = start.startsWith("\x1f\x8b") ? startOf(await unzippedStart(bytes)) : "";
-  const [known] = [inner, start].flatMap((text) => SIGNATURES.filter(([signature]) => signature.test(text)));
+  const known = SIGNATURES.find(([signature]) => signature.test(start));
   if (known) throw notATable(known[1], known[2]);
 }
 

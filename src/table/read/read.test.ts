@@ -161,6 +161,7 @@ describe("refusals", () => {
       Buffer.concat([latin1("\xd0\xcf\x11\xe0"), Buffer.from("EncryptedPackage", "utf16le")]),
       /protected by a password/,
     ],
+    ["R data", latin1("RDX3\nX\n\0\0\0\x03"), /R data.*CSV/],
     ["gzip", latin1("\x1f\x8b\x08\0\0"), /Unpack/],
     ["a zip of something else", archive({ "a.csv": CLEAN }), /zip archive.*Unpack/],
     ["OpenDocument", archive({ "content.xml": "<a/>" }), /\.ods.*CSV/],

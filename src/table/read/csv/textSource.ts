@@ -37,7 +37,7 @@ export async function textSource(
   options: ReadOptions,
   throttle: ProgressThrottle,
 ): Promise<RowSource> {
-  await refuseKnownBinary(bytes);
+  refuseKnownBinary(bytes);
   const { encoding, assumptions } = await encodingOf(bytes, options.encoding);
   refuseOtherText(decodeStart(bytes.subarray(0, 4096), encoding));
   const text = await inUtf8(bytes, encoding, throttle);

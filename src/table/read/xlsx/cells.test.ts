@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import type { ReadOptions } from "../../table.ts";
-import { type FixtureCell, styled, workbook, type WorkbookOptions } from "../files.fixtures.ts";
+import { archive, type FixtureCell, styled, workbook, type WorkbookOptions } from "../files.fixtures.ts";
 import { readTable } from "../read.ts";
 
 async function columnOf(cells: FixtureCell[], options?: WorkbookOptions, reading?: ReadOptions) {
@@ -84,4 +84,33 @@ test.each<[string, FixtureCell, string]>([
   ["shared text with a line end", "a_x000D_\nb_x005F_x0041_", "a\nb_x0041_"],
 ])("%s becomes text", async (_, cell, text) => {
   expect((await columnOf([cell])).cell(0)).toBe(text);
+});
+
+test.each([
+  [1, "1900-01-01"],
+  [59, "1900-02-28"],
+  [61, "1900-03-01"],
+])("day %d of the 1900 system is %s", async (serial, day) => {
+  const column = await columnOf([styled(serial)], { formats: [14] });
+  expect([column.cell(0), column.labels().levels]).toEqual([day, [day]]);
+});
+
+test.each(["<v>20</v><is><t>20</t></is>", "<is><t>20</t></is><v>20</v>"])(
+  "a text that is held twice is read once: %s",
+  async (xml) => expect((await columnOf([{ attributes: 't="inlineStr"', xml }])).cell(0)).toBe("20"),
+);
+
+test("a workbook's parts are found in any folder", async () => {
+  const link = (type: string, target: string) =>
+    `<Relationships><Relationship Id="r" Type="x/${type}" Target="${target}"/></Relationships>`;
+  const row = (text: string) => `<row><c t="inlineStr"><is><t>${text}</t></is></c></row>`;
+  const { columns } = await readTable(
+    archive({
+      "_rels/.rels": link("officeDocument", "/data/book.xml"),
+      "data/book.xml": '<workbook><sheets><sheet name="S" r:id="r"/></sheets></workbook>',
+      "data/_rels/book.xml.rels": link("worksheet", "one.xml"),
+      "data/one.xml": `<worksheet><sheetData>${row("price")}${row("7")}</sheetData></worksheet>`,
+    }),
+  );
+  expect([columns[0].name, columns[0].cell(0)]).toEqual(["price", "7"]);
 });

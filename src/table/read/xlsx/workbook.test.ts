@@ -62,7 +62,7 @@ describe("hidden rows", () => {
       {
         code: "hidden-rows",
         finding: expect.stringMatching(/2 hidden rows.*line 3/),
-        remedy: { reading: { visibleOnly: true } },
+        fix: { reading: { visibleOnly: true } },
       },
     ]);
   });
