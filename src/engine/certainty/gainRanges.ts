@@ -42,6 +42,8 @@ const DRAWS = 1000;
 const CUSTOMERS_SEEN = 1000;
 /** In standard errors. */
 const STEP = 1e-3;
+/** The draws take the shape of the curve as given, though the offers chose it. This share of the width at each end allows for that. */
+const MARGIN = 0.05;
 
 /**
  * For each option, by how much the fit overstates its profit if each of many plausible demands is the true one. Profit is
@@ -169,7 +171,7 @@ const gainsStage = stage(
         (error, d) => estimate - (Math.abs(error - less[d]) < 1e-8 * Math.abs(own.profit) ? 0 : error - less[d]),
       );
       const { low, high } = percentileInterval(estimate, truths);
-      const margin = marginOf(scenario) * (high - low);
+      const margin = Math.max(MARGIN, marginOf(scenario)) * (high - low);
       return { estimate, low: low - margin, high: high + margin };
     };
     return {

@@ -1,7 +1,7 @@
-import { range, rollups } from "d3-array";
+import { range, rollups, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
-import { experiment, firstReport, studied } from "./certainty.fixtures.ts";
+import { experiment, firstReport, FIT, studied } from "./certainty.fixtures.ts";
 import { band, intervals } from "./intervals.ts";
 import { noiseNote, rangesTable } from "./text.ts";
 
@@ -76,8 +76,8 @@ it.each([
   { within: [{ column: "area" }], rule: "sales", delta: 0.5 },
   { groups: [{ column: "group" }, { column: "area" }], separately: true, rule: "emd", pricedOut: "exclude" },
   { basePrice: "2", prices: { kind: "list", values: [0.5, 0.75, 1] }, rule: "single" },
-])("the estimates are the result's own with %j", async (changes) => {
-  const rows = experiment(300, 1);
+])("the estimates are the result's own with %j", async (settings) => {
+  const [rows, changes] = [experiment(300, 1), { ...settings, demand: { ...FIT, fit: "plain" } }];
   const [setup, { result }] = await studied(
     async (scenario, { session, checkpoint }) => [
       await session.setup(scenario, checkpoint),
@@ -119,4 +119,13 @@ it("a study names its scenario as it was asked, whatever the order of the settin
   const reversed = (scenario) => Object.fromEntries(Object.entries(scenario).reverse());
   const found = await firstReport((scenario, job) => intervals(reversed(scenario), job), experiment(100, 1));
   expect(Object.keys(found.scenario).at(-1)).toBe("version");
+});
+
+it("a large file is resampled through a sample, and its range is as narrow as its own size makes it", async () => {
+  // Answers of 1 or 3 have a variance of 1, so the gap's error is √(2/12,000).
+  const dice = seeded(5);
+  const rows = range(24_000).map((i) => ({ group: "AB"[i % 2], worth: dice() < 0.5 ? 1 : 3 }));
+  const [{ meanGap }] = (await studied(intervals, rows, { ...ANSWERS, delta: 1 })).pairs;
+  expect(meanGap.estimate).toBeCloseTo(sum(rows, ({ worth }, i) => (i % 2 ? worth : -worth)) / 12_000, 9);
+  expect(Math.abs(width(meanGap) / (2 * 1.96 * Math.sqrt(2 / 12_000)) - 1)).toBeLessThan(0.2);
 });

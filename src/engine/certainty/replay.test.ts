@@ -3,10 +3,10 @@ import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
 import { experiment, FIT, studied } from "./certainty.fixtures.ts";
 import { replay } from "./replay.ts";
-import { replayVerdict } from "./text.ts";
+import { describeReplay, replayVerdict } from "./text.ts";
 
 const replayed = (rows, changes = {}) => studied(replay, rows, { randomPrices: true, delta: 1, ...changes });
-const LINE = { ...FIT, model: "linear", features: [], sensitivity: ["group"] };
+const LINE = { ...FIT, model: "linear", features: [], sensitivity: ["group"], fit: "plain" };
 
 /** Every price goes to each group equally often. A buys 4 − price and B buys 8 − price, with no chance in it. */
 const exact = (prices, bump = () => 0) =>
@@ -66,7 +66,7 @@ it("thirty useless features claim a gain, and the replay does not", async () => 
   const found = [];
   for (const seed of range(5)) {
     const rows = experiment(300, 0, seed).map((row) => ({ ...row, ...noise() }));
-    found.push(await replayed(rows, { demand: { ...FIT, features } }));
+    found.push(await replayed(rows, { demand: { ...FIT, features, fit: "plain" } }));
   }
   expect(min(found, ({ claimed }) => claimed)).toBeGreaterThan(0.005);
   expect(mean(found, ({ gain }) => gain.estimate)).toBeLessThan(mean(found, ({ claimed }) => claimed));
@@ -93,8 +93,8 @@ it("a count stands for its customers, and survey weights and repeated rows add n
     expect(Math.abs(error / plain - 1)).toBeLessThan(0.2);
 });
 
-it("prices that were each offered too seldom are put into bands", async () => {
-  const found = await replayed(exact(range(50).map((j) => 1 + j / 17)).slice(0, 2000), { demand: LINE });
+it.each(["plain", "auto"])("prices that were each offered too seldom are put into bands: %s", async (fit) => {
+  const found = await replayed(exact(range(50).map((j) => 1 + j / 17)).slice(0, 2000), { demand: { ...LINE, fit } });
   expect(found.banded).toBe(true);
   expect(found.prices).toHaveLength(8);
   expect(found.gain.low).toBeGreaterThan(0.5);
@@ -124,4 +124,26 @@ describe("it is refused", () => {
     ["on a handful of offers", rows.slice(0, 24), {}, /two or more prices/],
     ["without offers", rows, { demand: { kind: "valuation", column: "price" } }, /needs past offers/],
   ])("%s", (_, file, changes, message) => expect(replayed(file, changes)).rejects.toThrow(message));
+});
+
+it("within classes, each outcome is weighed by the chance that its price had in its own class", async () => {
+  // A is mostly offered 2 and B mostly 4. One more unit sells at 3 than the line says, so the truth is a loss of 2.
+  const rows = [2, 2, 2, 3, 4].flatMap((price) =>
+    exact([price]).map(({ group }) => {
+      const own = group === "A" ? price : 6 - price;
+      return { group, price: own, y: (group === "A" ? 4 : 8) - own + Number(own === 3) };
+    }),
+  );
+  await expect(replayed(rows, { demand: LINE })).rejects.toThrow(/--random-within/);
+  const { gain, untested } = await replayed(rows, { demand: LINE, randomWithin: ["group"] });
+  expect(untested).toBe(0);
+  expect(Math.abs(gain.estimate + 2)).toBeLessThan(2 * gain.standardError);
+  expect(gain.high).toBeLessThan(0);
+});
+
+it("a class that was never offered the one price counts as no gain, and that is said", async () => {
+  const rows = exact([2, 3, 4]).filter(({ group, price }) => group === "B" || price !== 3);
+  const found = await replayed(rows, { demand: LINE, randomWithin: ["group"] });
+  expect(found.untested).toBeGreaterThan(0.3);
+  expect(describeReplay(found)).toContain("count as no gain");
 });

@@ -112,10 +112,14 @@ export async function resampledMarkets(
   const { kept, draw } = customerResampler(roster, scenario.seed);
   const plausible = roster.source.fit && (await plausibleOf(roster, checkpoint));
   const weights = new Float64Array(roster.selection.table.rowCount);
-  return async (step, index) => {
-    if (index === undefined && kept.length === roster.customers.rows.length) return pricing;
+  const weightsIn = (index?: number): Float64Array => {
     draw(index).forEach((weight, at) => (weights[roster.customers.rows[kept[at]]] = weight));
-    const resample = reweigh(roster, weights, index === undefined ? undefined : plausible?.draw(index));
+    return weights;
+  };
+  const sample = kept.length < roster.customers.rows.length ? reweigh(roster, weightsIn()) : roster;
+  return async (step, index) => {
+    if (index === undefined && sample === roster) return pricing;
+    const resample = index === undefined ? sample : reweigh(sample, weightsIn(index), plausible?.draw(index));
     return pricingOf(await marketsAt(resample, market.prices, scenario.cost, step), scenario);
   };
 }

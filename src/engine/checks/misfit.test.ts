@@ -7,21 +7,21 @@ describe("the misfit check", () => {
 
   it("fails a plain fit that misses a pattern, and its remedy passes", async () => {
     const rows = offers(2000, twoSlopes);
-    const { status, finding, warning } = await checkOf(rows, { fit: undefined });
+    const { status, finding, fixes } = await checkOf(rows, { fit: "plain" });
     expect([status, finding]).toEqual(["failed", expect.stringContaining("“web” react to price")]);
-    expect((await checkOf(rows, warning.fixes[0].changes.demand)).status).toBe("passed");
-    expect((await checkOf(offers(2000, straight), { fit: undefined })).status).toBe("passed");
+    expect((await checkOf(rows, fixes[0].changes.demand)).status).toBe("passed");
+    expect((await checkOf(offers(2000, straight), { fit: "plain" })).status).toBe("passed");
   });
 
-  it("passes a plain fit with only weak signs of a pattern, and names them", async () => {
+  it("passes a plain fit with only weak signs of a pattern", async () => {
     const { status, finding } = await checkOf(
       offers(
         450,
         yesOrNo(({ via, price }) => (10 - price) / (via === "web" ? 2 : 3.5)),
       ),
-      { fit: undefined },
+      { fit: "plain" },
     );
-    expect([status, finding]).toEqual(["passed", expect.stringMatching(/only weak signs.*“web”/)]);
+    expect([status, finding]).toEqual(["passed", expect.stringMatching(/only weak signs/)]);
   });
 
   it("fails an automatic fit where some customers buy more at a higher price, and still prices them", async () => {
@@ -34,22 +34,25 @@ describe("the misfit check", () => {
     expect(checks[0]).toMatchObject({
       status: "failed",
       finding: expect.stringContaining("more was bought at a higher price"),
-      warning: { priceTest: true },
+      fixes: [{ priceTest: true }],
     });
+    // The automatic fit would fail too, so a plain one is not offered it.
+    expect((await checkOf(rows, { fit: "plain" })).fixes).toEqual(checks[0].fixes);
   });
 
-  it("fails an automatic fit that runs out of terms, and offers to fit one part", async () => {
-    const rows = offers(1500, () => 0).map((row, i) => ({
-      ...row,
-      via: `shop ${i % 30}`,
-      y: 40 - (1 + (i % 30) / 20) * row.price + (i % 7) / 50,
-    }));
-    const { finding, warning } = await checkOf(rows, { model: "linear" });
-    expect([finding, warning.fixes[0].label]).toEqual([
-      expect.stringContaining("limit of terms"),
-      "Keep only “shop 0” rows",
-    ]);
-    const { checks } = await opened(rows, { model: "linear" }, warning.fixes[0].changes).solve();
-    expect(checks[0].status).not.toBe("failed");
+  const shops = (y) =>
+    offers(3000, () => 0).map((row, i) => ({ ...row, via: `shop ${i % 30}`, y: y(row, i % 30) + (i % 7) / 50 }));
+
+  it("passes where each of thirty labels has a slope of its own", async () => {
+    const rows = shops(({ price }, shop) => 40 - (1 + shop / 20) * price);
+    expect((await checkOf(rows, { model: "linear" })).status).toBe("passed");
+  });
+
+  it("fails an automatic fit that runs out of terms, and offers only a price test", async () => {
+    const rows = shops(({ price, age }, shop) => 90 - price + ((shop - 15) * (age - 45)) / 10);
+    expect(await checkOf(rows, { model: "linear" })).toMatchObject({
+      finding: expect.stringContaining("limit of terms"),
+      fixes: [{ priceTest: true }],
+    });
   });
 });

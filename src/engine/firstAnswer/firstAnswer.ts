@@ -81,11 +81,11 @@ async function chosen(proposed: Scenario, { rowCount }: Table, job: Job): Promis
   return tried.at(-2) ?? tried.at(0) ?? { ...rounded, ...steps };
 }
 
-/** The smallest unit of the prices offered or named. A multiple of a base price is otherwise rounded to the cent at the coarsest. */
+/** The smallest unit of the prices offered or named, where tenths mean cents. Multiples of a base price have cents at least. */
 function unitOf({ source, money: { base }, customers: { rows } }: Roster): number | undefined {
-  const unitIn = (amounts?: Float64Array): number | undefined => amounts && smallestUnit([...picked(amounts, rows)]);
-  const named = !base && isValuation(source) ? source.answers.low : undefined;
-  return unitIn(source.offeredPrices ?? named) ?? (base && Math.min(0.01, unitIn(base.values) ?? 0.01));
+  const amounts = source.offeredPrices ?? (!base && isValuation(source) ? source.answers.low : undefined);
+  const unit = amounts && smallestUnit([...picked(amounts, rows)]);
+  return unit === 0.1 || (base && !unit) ? 0.01 : unit;
 }
 
 /** Where past prices were no experiment: bounds about today's price, and a list that spans today's prices. */

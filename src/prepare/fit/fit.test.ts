@@ -24,7 +24,16 @@ function offers(size, respond, extra = () => ({})) {
 const buys = ({ price, x, b }, { chance }) => Number(chance() < 1 / (1 + Math.exp(1.5 * price - 2 - x - 0.5 * b)));
 const fitted = (rows, spec = {}, changes = {}) =>
   withFile(rows, {
-    demand: { kind: "fit", model: "logistic", price: "price", outcome: "y", features: ["x"], sensitivity: [], ...spec },
+    demand: {
+      kind: "fit",
+      model: "logistic",
+      price: "price",
+      outcome: "y",
+      features: ["x"],
+      sensitivity: [],
+      fit: "plain",
+      ...spec,
+    },
     ...changes,
   }).solve();
 
@@ -98,6 +107,7 @@ describe("awkward data", () => {
     const found = await fitted(
       offers(800, buys, ({ y }, i) => ({ spent: y * (i % 4) })),
       { features: ["x", "spent"] },
+      { despite: ["outcome-leak"] },
     );
     expect(found.warnings.find(({ code }) => code === "outcome-leak").fixes[0].changes.demand.features).toEqual(["x"]);
   });
@@ -108,7 +118,8 @@ describe("awkward data", () => {
       price: i < 30 ? 1 : 3,
       y: Number(i % 30 < (i < 30 ? 16 : 14)),
     }));
-    expect(codesOf(await fitted(rows, { features: [] }))).toContain("weak-price-effect");
+    for (const fit of ["plain", "auto"])
+      await expect(fitted(rows, { features: [], fit })).rejects.toMatchObject({ code: "weak-price-effect" });
   });
 
   it("in a column named lapsed, 1 means not bought, and that is said", async () => {
@@ -133,11 +144,7 @@ describe("awkward data", () => {
   });
 
   it.each([
-    [
-      /never varies.*“card” is missing.*only after a sale/,
-      offers(80, buys, ({ y }) => ({ card: y ? "visa" : "" })),
-      { features: ["card"] },
-    ],
+    [/given away by “card”/, offers(80, buys, ({ y }) => ({ card: y ? "visa" : "" })), { features: ["card"] }],
     [/outcome never varies/, offers(50, () => 1), {}],
     [/price never varies/, offers(50, buys, () => ({ price: 2 })), {}],
     [/rises with price/, offers(300, (row, dice) => 1 - buys(row, dice)), {}],
@@ -195,13 +202,16 @@ it("calibration shows where the model misses", async () => {
 describe("a warning names the cause, and a remedy that exists", () => {
   it("for a follow-up bid", async () => {
     const rows = offers(400, buys, ({ price, y }) => ({ next: y ? 2 * price : price / 2 }));
-    const found = await fitted(rows, { features: ["x", "next"] });
+    const found = await fitted(rows, { features: ["x", "next"] }, { despite: ["outcome-leak"] });
     expect(messageOf(found, "outcome-leak")).toContain("“next”");
     expect(codesOf(found)).not.toContain("separation");
   });
 
-  it("for a price that divides buyers from the rest", async () => {
-    const found = await fitted(offers(200, ({ price }) => Number(price < 2)));
+  it.each(["plain", "auto"])("for a price that divides buyers from the rest: %s", async (fit) => {
+    const found = await fitted(
+      offers(200, ({ price }) => Number(price < 2)),
+      { fit },
+    );
     expect(messageOf(found, "separation")).toContain("opposite sides of one value of “price”.");
   });
 
@@ -224,6 +234,7 @@ describe("with a base price", () => {
       outcome: "y",
       features: ["x"],
       sensitivity: [],
+      fit: "plain",
       ...spec,
     };
     return (await buildRoster(table, withFile(file, { demand, ...changes }).scenario, unwatched)).source;

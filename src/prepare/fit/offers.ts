@@ -207,7 +207,7 @@ function checkVariation(
     throw refusal(
       "cannot-fit",
       `The outcome never varies: ${quoted(outcome.column.name)} says that ${units[0] > 0 ? "everyone bought the same" : "nobody bought"}.${leftOut}`,
-      `${lost ? "Leave out any feature that is filled in only after a sale. Otherwise, include" : "Include"} offers that were taken and offers that were not, or choose the value that means bought.`,
+      "Include offers that were taken and offers that were not, or choose the value that means bought.",
     );
   }
 }

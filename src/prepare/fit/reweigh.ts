@@ -59,11 +59,8 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
   let { source } = roster;
   let kept = positionsWhere(rows.length, (i) => weights[rows[i]] > 0);
   if (demand && isFitted(source)) {
-    const lines = linesOf(
-      roster.selection.table,
-      demand,
-      kept.map((i) => rows[i]),
-    );
+    // Those with no weight get lines too, for the replay scores them.
+    const lines = linesOf(roster.selection.table, demand, rows);
     const drawn = kept.length;
     kept = kept.filter((i) => falls(demand, lines.slopes[rows[i]]));
     if (kept.length < drawn / 2)

@@ -17,11 +17,23 @@ export interface WeighedFit extends Fit {
   beliefs: { term: Term; chance: number }[];
 }
 
-/** The prior odds that a column moves demand, that it moves the reaction to price, and the latter where the user says so. */
-const ODDS = { level: 1 / 2, slope: 1 / 9, namedSlope: 1 };
-/** The usual size of a real effect: in log odds, in log units, or for a straight line as a share of the mean outcome. */
-const USUAL: Record<Family, number> = { binomial: 0.5, poisson: 0.25, gaussian: 0.25 };
-/** The same for a product with the price, relative to that; and for the share who never buy. */
+interface Prior {
+  usual: number;
+  slopeOdds: number;
+}
+
+/** The prior odds that a column moves demand, and that it moves the reaction to price where the user says so. */
+const ODDS = { level: 1 / 2, namedSlope: 1 };
+/**
+ * The usual size of a real effect: in log odds, in log units, or for a straight line as a share of the mean outcome. And
+ * the odds that a column moves the reaction to price, which under a log link is all that can move a best price.
+ */
+const PRIORS: Record<Family, Prior> = {
+  binomial: { usual: 0.5, slopeOdds: 1 / 9 },
+  poisson: { usual: 0.25, slopeOdds: 1 / 2 },
+  gaussian: { usual: 0.25, slopeOdds: 1 / 9 },
+};
+/** The usual size for a product with the price, relative to that; and for the share who never buy. */
 const [USUAL_SLOPE, USUAL_CEILING] = [0.8, 0.25];
 /** Those sizes count as this many coefficients when an effect's own size is estimated. */
 const TRUST = 2;
@@ -33,7 +45,7 @@ const MOST_FITS = 4;
 function effectsOf(
   { terms }: TermLayout,
   { classes, timesPrice }: FitInput,
-  usual: number,
+  { usual, slopeOdds }: Prior,
   dropped: number[],
 ): Effect[] {
   const doubted = [...terms.keys()].filter((t) => {
@@ -57,7 +69,7 @@ function effectsOf(
       return {
         terms: own,
         precision: own.map((s) => own.map((t) => (Number(s === t) - shared) / size ** 2)),
-        odds: added?.odds ?? (!isSlope ? ODDS.level : timesPrice.includes(factor!) ? ODDS.namedSlope : ODDS.slope),
+        odds: added?.odds ?? (!isSlope ? ODDS.level : timesPrice.includes(factor!) ? ODDS.namedSlope : slopeOdds),
       };
     });
 }
@@ -97,11 +109,11 @@ export async function fitWeighed(
 ): Promise<WeighedFit> {
   const [{ terms, design }, { family }] = [layout, METHODS[model]];
   const outcome = moments(design.outcome, design.weight);
-  const usual = USUAL[family] * (family === "gaussian" ? outcome.mean : 1);
+  const prior = { ...PRIORS[family], usual: PRIORS[family].usual * (family === "gaussian" ? outcome.mean : 1) };
   const unexplained = family === "binomial" ? 1 : outcome.meanSquare / (family === "poisson" ? outcome.mean : 1);
   const sample = sampleIn(input, design.weight);
   let start = additions.start && terms.map(({ name }) => additions.start!.get(name) ?? 0);
-  let ridge = ridgeOf(layout, effectsOf(layout, input, usual, []), unexplained);
+  let ridge = ridgeOf(layout, effectsOf(layout, input, prior, []), unexplained);
   for (let fits = 1; ; fits++) {
     const found = await regressSafely(design, family, terms, checkpoint, { start, precision: ridge, roughly: true });
     const { regression, precision } = found;
@@ -109,7 +121,7 @@ export async function fitWeighed(
     const kept = [...terms.keys()].filter((t) => !dropped.includes(t));
     // Outcomes with no noise at all would leave the evidence to rounding.
     const noise = Math.max(1e-8 * unexplained, mean(kept, noiseOf(design, family, regression, sample))!);
-    const effects = effectsOf(layout, input, usual, dropped).map((effect) => resized(effect, regression, noise));
+    const effects = effectsOf(layout, input, prior, dropped).map((effect) => resized(effect, regression, noise));
     const better = ridgeOf(layout, effects, noise);
     const isOff = (t: number): boolean =>
       Math.abs(Math.log(better[t] / ridge[t])) > 1 &&

@@ -7,7 +7,7 @@ import { linearised, regress } from "../../../stats/regression.ts";
 import { unwatched } from "../../../support/progress.ts";
 import { addedTerm } from "../added.ts";
 import { extended, plainLayout } from "../fit.ts";
-import { fitAfresh, refit } from "../reweigh.ts";
+import { refit } from "../reweigh.ts";
 import { candidatesFor } from "./candidates.ts";
 import { productsFor } from "./products.ts";
 import { scoreTests } from "./scores.ts";
@@ -17,7 +17,7 @@ describe("the search finds the true shape, and says so", () => {
   it.each([
     [
       twoSlopes,
-      /^Customers whose “via” is “web” react to price about (2\.[6-9]|3(\.[1-4])?) times as strongly as the others/,
+      /^Customers whose “via” is “web” react to price about (2\.[6-9]|3(\.[1-4])?) times as strongly as those whose “via” is “(shop|phone)”/,
     ],
     [
       yesOrNo(({ age, price }) => (10 - price) / (age / 15)),
@@ -53,16 +53,22 @@ describe("the search finds the true shape, and says so", () => {
   );
 
   it("puts ln price in the place of price, and in each product with it", async () => {
-    const { search, terms } = await fitOf(
+    const { search, terms, demand } = await fitOf(
       offers(
         12_000,
         yesOrNo(({ via, price }) => (via === "web" ? -6 : -3) * Math.log(price / 9)),
       ),
     );
-    const estimateOf = (name) => terms.find((term) => term.name === name)?.estimate;
-    expect(search.terms.toSorted()).toEqual(["ln price", "via=web × ln price"]);
-    expect(estimateOf("price")).toBeUndefined();
-    for (const name of search.terms) expect(Math.abs(estimateOf(name) + 3)).toBeLessThan(0.4);
+    const slopes = Object.fromEntries(
+      demand.columns[1].labels.map(({ label, line }) => [label, line.slope + demand.constant.slope]),
+    );
+    expect(search.terms).toEqual(["ln price", "via × ln price"]);
+    expect(terms.map(({ name }) => name)).not.toContain("price");
+    // The first of the pieces that draw the logarithm starts at a price of 6.
+    expect([slopes.web, slopes.shop].map((slope) => slope * 6.38)).toEqual([
+      expect.closeTo(-6, 0),
+      expect.closeTo(-3, 0),
+    ]);
   });
 
   const poisson = (mean, dice) => randomPoisson.source(dice)(mean)();
@@ -75,30 +81,27 @@ describe("the search finds the true shape, and says so", () => {
       offers(1500, ({ via, price }, dice) => units(via === "web" ? 1.5 : 1, price, dice)),
       { model },
     );
-    expect(search.terms).toEqual(["via=web × price"]);
+    expect(search.terms).toEqual(["via × price"]);
     expect(search.patterns[0].ratio).toBeCloseTo(1.5, 0);
   });
 
   it("on a sample of a large file, where few buy", async () => {
-    const { search, terms } = await fitOf(
+    const { search, demand } = await fitOf(
       offers(
         36_000,
         yesOrNo(({ via, price }) => -1 - price / (via === "web" ? 2.5 : 5)),
       ),
     );
-    expect(search).toMatchObject({ offers: 30_000, terms: ["via=web × price"] });
-    expect(terms[0].estimate).toBeCloseTo(-1, 0);
+    expect(search).toMatchObject({ offers: 30_000, terms: ["via × price"] });
+    expect(demand.constant.level).toBeCloseTo(-1, 0);
   });
 });
 
-describe("the plain fit stands, with its numbers,", () => {
-  const plainOf = async (rows) => ({ ...(await fitOf(rows, { fit: undefined })), search: expect.anything() });
-
+describe("the curve stays one straight line", () => {
   it("where the truth is straight", async () => {
-    const rows = offers(3000, straight);
-    const fit = await fitOf(rows);
-    expect(fit).toEqual(await plainOf(rows));
-    expect(describeSearch(fit)[0]).toMatch(/found no bend/);
+    const fit = await fitOf(offers(3000, straight));
+    expect([fit.search.terms, fit.demand.curve]).toEqual([[], undefined]);
+    expect(describeSearch(fit).at(-1)).toMatch(/no clear bend/);
   });
 
   it("where the prices are too close together to tell a line from a logarithm", async () => {
@@ -114,9 +117,13 @@ describe("the plain fit stands, with its numbers,", () => {
   });
 
   it("where the offers are too few, and that is said", async () => {
-    const rows = offers(150, twoSlopes);
-    const solution = await opened(rows).solve();
-    expect(solution.fit).toEqual(await plainOf(rows));
+    const solution = await opened(
+      offers(
+        150,
+        yesOrNo(({ price }) => 1 - Math.max(0, price - 11)),
+      ),
+    ).solve();
+    expect(solution.fit.search.terms).toEqual([]);
     expect(codesOf(solution)).toContain("too-few-to-search");
     expect(solution.checks).toContainEqual(expect.objectContaining({ code: "misfit", status: "unknown" }));
   });
@@ -148,7 +155,8 @@ describe("the plain fit stands, with its numbers,", () => {
     ],
   ])("under %s", async (_, spec, changes, vary) => {
     const respond = spec.model ? ({ price }, dice) => Number(dice() < Math.exp(0.8 - price / 6)) : straight;
-    expect((await fitOf(vary(offers(3000, respond)), spec, changes)).search.terms).toEqual([]);
+    const { search } = await fitOf(vary(offers(3000, respond)), spec, changes);
+    expect([search.bicDrop, search.patterns]).toEqual([0, []]);
   });
 });
 
@@ -181,11 +189,10 @@ it("on the scale of 1 ÷ price, where a higher coefficient is a steeper fall, no
       yesOrNo(({ via, price }) => (via === "web" ? 70 : 45) * (1 / price - 0.11)),
     ),
   );
-  expect(search.terms.toSorted()).toEqual(["price^−1", "via=web × price^−1"]);
-  expect(terms.filter(({ name }) => name.includes("price")).map(({ role }) => role)).toEqual([
-    "in a curve",
-    "in a curve",
-  ]);
+  expect(search.terms.toSorted()).toEqual(["price^−1", "via × price^−1"]);
+  expect(new Set(terms.filter(({ name }) => name.includes("price")).map(({ role }) => role))).toEqual(
+    new Set(["in a curve"]),
+  );
 });
 
 it("a count weight stands for that many offers", async () => {
@@ -199,7 +206,7 @@ it("a count weight stands for that many offers", async () => {
 it.each([0, 2])(
   "a score test is the exact fall in deviance of least squares, for every kind of term on scale %i",
   async (k) => {
-    const { input } = (await rosterOf(offers(900, twoSlopes), { fit: undefined })).source;
+    const { input } = (await rosterOf(offers(900, twoSlopes), { fit: "plain" })).source;
     const { terms, scales } = candidatesFor("linear", input, plainLayout("linear", input), 900);
     const plain = plainLayout("linear", input, scales[k].shape);
     const fitted = async (...chosen) => {
@@ -227,24 +234,14 @@ it.each([0, 2])(
   },
 );
 
-it("a resample keeps the terms found, and a part of the replay searches afresh", async () => {
+it("a refit keeps the terms found, and a part of the replay searches afresh", async () => {
   const rows = offers(6000, (who, dice) =>
     (who.age % 2 ? twoSlopes : yesOrNo(({ price }) => (10 - price) / 4.5))(who, dice),
   );
   const roster = await rosterOf(rows);
   const even = Float64Array.from(rows, ({ age }) => 1 - (age % 2));
   expect((await refit(roster.source, even, unwatched)).curve).toBeDefined();
-  // Scaled weights must not pass for more evidence.
-  expect(
-    (
-      await fitAfresh(
-        roster,
-        even.map((weight) => 20 * weight),
-        20,
-        unwatched,
-      )
-    ).curve,
-  ).toBeUndefined();
+  expect((await refit(roster.source, even, unwatched, true)).curve).toBeUndefined();
 });
 
 it("the search reports progress, can be cancelled, and does not run again when δ moves", async () => {

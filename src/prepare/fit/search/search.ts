@@ -34,6 +34,8 @@ const SLIGHT = 2;
 const EXACT = 1e-12;
 /** A term or a slope that is less likely than this to be real is left out. */
 const SLIM = 0.2;
+/** A power of the price is stated as a finding where the score statistic against a straight line reaches this. */
+const CLEARLY_CURVED = 6.6;
 /** Slopes are weighed only while there are this many offers for each term. */
 const OFFERS_PER_TERM = 3;
 
@@ -138,7 +140,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
       const { trial, gain } = made;
       if (trial.chosen.length > MOST_TERMS || trial.terms.length > LIMITS.fittedTerms) {
         // A column's slopes are all weighed afterwards, however many the search had room for.
-        if (!made.add || !isSlope(made.add.added)) denied.limit = gained + gain;
+        if (trial.chosen.filter(({ added }) => isSlope(added)).length < MOST_TERMS / 2) denied.limit = gained + gain;
         return false;
       }
       if (best.scale === LINE) doubt = made.doubt ?? Infinity;
@@ -179,7 +181,12 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
         ...(best.scale === LINE ? [] : [price]),
         ...kept.map(({ name, added, factor }) => (added ? name : `${factor!.column.name} × ${price}`)),
       ],
-      patterns: patternsOf(demand, best.scale === LINE ? clear : [{ price: best.scale }, ...clear], found, input),
+      patterns: patternsOf(
+        demand,
+        best.scale === LINE || doubt < CLEARLY_CURVED ? clear : [{ price: best.scale }, ...clear],
+        found,
+        input,
+      ),
       bicDrop: gained + sum(best.chosen, ({ surcharge }) => surcharge),
       unmet,
     },
