@@ -4,6 +4,7 @@ import {
   chooseRule,
   expect,
   figure,
+  fromMenu,
   headline,
   open,
   press,
@@ -19,7 +20,7 @@ test("Compare rules: the table, the steps, the frontier and the budget @main", a
   const rules = page.getByRole("group", { name: "Rules compared" });
   await expect(rules.getByRole("row", { name: /^Same mix of prices/ })).toContainText(/−2\.0%.*wider/);
   await expect(rules.getByRole("row", { name: /^Same average/ })).toContainText(/−0\.2%.*0\.7\d\d/);
-  await expect(page.getByText(/^The rules conflict: /)).toBeVisible();
+  await expect(page.getByText(/^At this δ, .* costs? least: .* The rules conflict: /)).toBeVisible();
 
   const steps = await figure(page, "Revenue under each rule").locator("path.line").nth(3).getAttribute("d");
   const corners = steps.match(/[\d.]+,[\d.]+/g).map((corner) => corner.split(","));
@@ -55,6 +56,25 @@ test("Price list: the recommendation is adopted in one click, and negative gaps 
   await press(page, "Use 7 prices");
   await expect(page.getByRole("slider", { name: "Number of prices" })).toHaveValue("7");
   await expect(button(page, "Using 7 prices")).toBeDisabled();
+});
+
+test("Price list: well-placed lists are drawn beside even ones, and the shortest is adopted", async ({ page }) => {
+  await open(page, "price-list");
+  await expect(figure(page, "Revenue by length of list").locator("path.line")).toHaveCount(3);
+  const count = Number(/^\d+/.exec(await page.getByText(/^\d+ well-placed prices .*within/).innerText()));
+  await press(page, `Use ${count} well-placed prices`);
+  expect(scenarioOf(page)).toMatchObject({ bestPrices: true, prices: { count } });
+  await expect(button(page, `Using ${count} well-placed prices`)).toBeDisabled();
+  await press(page, /^Use \d+ prices$/);
+  expect(scenarioOf(page).prices.count).toBeGreaterThan(count);
+  expect(scenarioOf(page).bestPrices).toBeUndefined();
+});
+
+test("an enlarged chart stays enlarged while δ moves", async ({ page }) => {
+  await open(page, "compare");
+  await fromMenu(page, /^Prices offered under each rule/, "Enlarge");
+  await type(page, "Value of δ", 0.2);
+  await expect(figure(page, "Prices offered under each rule, at δ = 0.2")).toHaveAttribute("data-enlarged");
 });
 
 test("Price list is off for predicted demand, with the reason", async ({ page }) => {

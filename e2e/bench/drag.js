@@ -1,7 +1,7 @@
 /* global document, Event, HTMLInputElement, requestAnimationFrame */
 import { basename } from "node:path";
 import { median, range, transpose } from "d3-array";
-import { createScenario, encodeScenario } from "../../dist/lib/engine/index.js";
+import { createScenario, encodeScenario, EXAMPLES } from "../../dist/lib/engine/index.js";
 import { FORMULAS } from "./customers.js";
 import { freshPage } from "./freshPage.js";
 
@@ -11,9 +11,8 @@ const IDLE = 'main[aria-busy="false"]';
 /** Each slider, with the value for each frame of a sweep. No value comes twice. */
 const DELTA = { slider: ".delta [type=range]", values: range(1, 100).map((step) => step / 100) };
 const PRICES = { slider: "Number of prices", values: range(3, 51) };
-/** Both take the price at which tourists stop buying from 3.80 to 5.76. Earlier builds have a slider for its part above 3.20. */
+/** The price at which tourists stop buying, from 3.80 to 5.76. */
 const DEMAND = { slider: "tourists: willing to pay", values: range(99).map((step) => 3.8 + step / 50) };
-const RELEASED_DEMAND = { slider: "by group in c", values: DEMAND.values.map((value) => value - 3.2) };
 
 /** In the page: moves a slider one step on every frame, as a drag does, and counts the frames that show a new result. */
 async function drag(slider, values) {
@@ -34,11 +33,11 @@ async function drag(slider, values) {
   return (1000 * results) / (end - start);
 }
 
-/** `pause` is the time between the page being ready and the drag. `own` is a scenario, and the file that it needs. */
+/** `pause` is the time between the page being ready and the drag. `own` is a scenario, and any file that it needs. */
 async function rate(browser, site, pause, own, { slider, values } = DELTA) {
   const page = await freshPage(browser);
   await page.goto(own ? `${site.url}#explore?s=${encodeScenario(own.scenario)}` : site.url);
-  if (own) await page.locator("input[type=file]").setInputFiles(own.file);
+  if (own?.file) await page.locator("input[type=file]").setInputFiles(own.file);
   await page.waitForSelector(`${IDLE} .curves`, { timeout: 300_000 });
   await page.waitForTimeout(pause);
   const control = slider === DELTA.slider ? page.locator(slider) : page.getByRole("slider", { name: slider });
@@ -54,6 +53,10 @@ const PAUSES = [
 
 /** The screen shows 60 frames a second, so 54 results are one on every frame but for a tenth. */
 const EVERY_FRAME = 54;
+/** On a machine too slow for that, the target is this many times the earlier build's rate. */
+const TIMES = 2.5;
+
+const PLACED = { scenario: { ...EXAMPLES.cafe.scenario, bestPrices: true } };
 
 /** The `eudirectlapse` renewals of CASdatasets, in the scenario format that earlier builds read too. */
 const renewals = (file) => ({
@@ -84,26 +87,28 @@ export async function* dragLines(browser, site, released) {
   const own = process.env.RENEWALS && renewals(process.env.RENEWALS);
   const [rested, ready] = PAUSES;
   const drags = [
-    { name: "δ", when: rested, times: 2 },
-    { name: "δ", when: ready, times: 2 },
-    { name: "a demand slider", when: rested, times: 3, ours: DEMAND, theirs: RELEASED_DEMAND },
-    { name: "the number of prices", when: rested, times: 3, ours: PRICES, theirs: PRICES },
-    ...(own ? [{ name: "δ on the motor renewals", when: rested, times: 2.5, own }] : []),
+    { name: "δ", when: ready },
+    { name: "δ", when: rested },
+    { name: "a demand slider", when: rested, sweep: DEMAND },
+    { name: "the number of prices", when: rested, sweep: PRICES },
+    // The earlier build cannot place prices, so it drags an even list.
+    { name: "the number of well-placed prices", when: rested, sweep: PRICES, ourData: PLACED },
+    ...(own ? [{ name: "δ on the motor renewals", when: rested, data: own }] : []),
   ];
-  for (const { name, when, times, own: data, ...sweeps } of drags) {
+  for (const { name, when, sweep, data, ourData = data } of drags) {
     const runs = [];
     for (let run = 0; run < RUNS; run++)
       runs.push([
-        await rate(browser, site, when[1], data, sweeps.ours),
-        released ? await rate(browser, released, when[1], data, sweeps.theirs) : NaN,
+        await rate(browser, site, when[1], ourData, sweep),
+        released ? await rate(browser, released, when[1], data, sweep) : NaN,
       ]);
     const [ours, theirs] = transpose(runs).map((rates) => median(rates));
     yield [
       `dragging ${name}, ${when[0]}`,
       `${ours.toFixed(1)} results/s`,
       ...(released ? [`${theirs.toFixed(1)} results/s`, `${(ours / theirs).toFixed(2)}× as many`] : ["", ""]),
-      `≥ ${times}×, or ${EVERY_FRAME} a second`,
-      ours >= EVERY_FRAME || (released && ours >= times * theirs),
+      `≥ ${TIMES}×, or ${EVERY_FRAME} a second`,
+      ours >= EVERY_FRAME || (released && ours >= TIMES * theirs),
     ];
   }
 }

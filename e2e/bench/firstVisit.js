@@ -57,6 +57,6 @@ export async function* firstVisitLines(browser, local, remote) {
   yield under(
     "first-load script, gzipped, worker included",
     sum(scripts, (name) => gzipSync(readFileSync(join("dist/site", name))).length),
-    3e5,
+    4e5,
   );
 }

@@ -25,7 +25,7 @@ const IDLE = 'main[aria-busy="false"]';
 /** In the page: the time from each change until both its revenue and its histogram are painted. */
 async function timeChanges({ steps, curve }) {
   const times = [];
-  const bars = () => [...document.querySelectorAll(".offered .crowd title")].map((stack) => stack.textContent).join();
+  const bars = () => [...document.querySelectorAll(".offered .crowd")].map((crowd) => crowd.innerHTML).join();
   for (const { snapshot, revenue } of steps) {
     await new Promise((resolve) => setTimeout(resolve, 60));
     const before = bars();
@@ -147,8 +147,8 @@ export async function* pageLines(browser, folder, parts) {
     ...folders.map((path) => slowHost(path, { bitsPerSecond: 20e6, latency: 20 })),
   ]);
   const [site, bare, slowSite, slowBare] = hosts;
-  // RELEASED_DIST names the `dist` folder of an earlier build to compare with.
-  const released = process.env.RELEASED_DIST && (await host(join(process.env.RELEASED_DIST, "site")));
+  // BASELINE names a built checkout of an earlier release to compare with.
+  const released = process.env.BASELINE && (await host(join(process.env.BASELINE, "dist/site")));
   try {
     if (parts.includes("drag") || parts.includes("page")) yield* dragLines(browser, site, released);
     if (parts.includes("page")) {

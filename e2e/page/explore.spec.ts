@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { sum } from "d3-array";
 import { EXAMPLES } from "../../dist/lib/engine/index.js";
 import {
   button,
@@ -92,7 +93,7 @@ test("a group's slider moves its demand curve alone, and a person explains their
   await settled(page);
   expect((await figure(page, "Demand").locator(".stripes").getAttribute("d")).match(/M/g)).toHaveLength(5);
 
-  await page.locator(".crowd").last().locator(".hit").nth(3).click();
+  await page.locator(".offered .hit").nth(-2).click();
   const panel = page.getByRole("region", { name: "Explain a price" });
   await expect(panel.getByRole("blockquote")).toContainText(/^Your price is .*€2.50/);
   await expect(panel).toContainText("group tourists");
@@ -178,12 +179,17 @@ test("people move with δ and fade as they buy less, and bars are one click away
   expect(await crowd(0, faded)).toBe(0);
   await type(page, "Value of δ", 0);
   expect(await crowd(0, stacks)).toEqual(await crowd(1, stacks));
-  expect([(await crowd(0, faded)) > 50, await crowd(1, faded)]).toEqual([true, 0]);
+  // Those who fade are the locals beyond their mix with no rule, and each keeps an outline.
+  const rows = csvRows(await savedFigure(page, /^Prices offered/, "CSV"));
+  const arrived = sum(rows, (row) => Math.max(0, row["locals"] - row["locals, with no rule"]));
+  expect(Math.abs((await crowd(0, faded)) - 100 * arrived)).toBeLessThanOrEqual(2);
+  expect(await crowd(1, faded)).toBe(0);
+  await expect(page.locator(".person[stroke]")).toHaveCount(await crowd(0, faded));
   expect(
     readFileSync(await savedFigure(page, /^Prices offered/, "SVG"), "utf8").match(/\) scale\(/g).length,
   ).toBeGreaterThanOrEqual(200);
 
-  expect(await walkers(page, () => type(page, "Value of δ", 1))).toBeGreaterThan(150);
+  expect(await walkers(page, () => type(page, "Value of δ", 1))).toBeGreaterThan(2 * 100 * arrived - 5);
   await page.emulateMedia({ reducedMotion: "reduce" });
   expect(await walkers(page, () => type(page, "Value of δ", 0))).toBe(0);
   await fromMenu(page, /^Prices offered/, "Show as bars");
@@ -213,7 +219,7 @@ test("δ can be typed as a percentage, and revenue, surplus and welfare share on
   await type(page, "Value of δ", "35%");
   expect(scenarioOf(page).delta).toBe(0.35);
   const [revenue, ...others] = await Promise.all(
-    ["Revenue", "Surplus", "Welfare"].map((name) => figure(page, name).locator(".frame text").allTextContents()),
+    ["Revenue", "Surplus", "Welfare"].map((name) => figure(page, name).locator(".plot text").allTextContents()),
   );
   expect(revenue).toContain("+10%");
   expect(others).toEqual([revenue, revenue]);
@@ -296,7 +302,7 @@ test("every control moves the charts", async ({ page }) => {
 
 test("the page is busy from the moment of a change, and the axes hold still while δ moves", async ({ page }) => {
   await open(page);
-  const ticks = () => page.locator(".stage .frame text").allTextContents();
+  const ticks = () => page.locator(".stage .recharts-cartesian-axis-tick-label").allTextContents();
   const before = await ticks();
   expect(before.length).toBeGreaterThan(30);
   const busyAtOnce = await slider(page, "Fairness degree").evaluate(async (input) => {
@@ -344,4 +350,58 @@ test("a warning's remedy is a button, and a chart reads as a table", async ({ pa
   await button(page, "Table and downloads: Gini index").click();
   await press(page, "Show as a table");
   await expect(figure(page, "Gini index").getByRole("row")).toHaveCount(22);
+});
+
+test("every chart is recharts', and has a tooltip where it has no figures of its own", async ({ page }) => {
+  await open(page);
+  await expect(page.locator("figure .plot svg.recharts-surface")).toHaveCount(6);
+  const tip = page.locator(".recharts-tooltip-wrapper");
+  for (const [name, reading] of [
+    ["Demand", /^Price €[\d.]+locals [\d.]+tourists [\d.]+$/],
+    [/^Prices offered/, /^€2.00locals [\d.]+% \(with no rule: [\d.]+%\)tourists/],
+    ["Revenue", /^Fairness δ 0.\d+Revenue −0.\d%$/],
+  ]) {
+    await figure(page, name).locator(".plot").hover();
+    await expect(figure(page, name).locator(tip)).toHaveText(reading);
+  }
+  await page.mouse.move(0, 0);
+  await expect(tip).toHaveCount(0);
+});
+
+test("the table of who gains has the chart's percentages, the seller and the currency", async ({ page }) => {
+  await open(page);
+  await fromMenu(page, "Who gains, who loses", "Show as a table");
+  await expect(figure(page, "Who gains, who loses").getByRole("row")).toHaveText([
+    /^WhoChange/,
+    /^locals−14.1%€/,
+    /^tourists\+8.9%€/,
+    /^seller's revenue−0.5%€5,0/,
+  ]);
+});
+
+test("a scale that is in force keeps its control, and a click on a curve ends Play there", async ({ page }) => {
+  await open(page);
+  await press(page, "More detail");
+  await page.getByRole("radio", { name: "Per customer" }).check();
+  await press(page, "More detail");
+  await page.getByRole("radio", { name: "Change" }).click();
+  await expect(page.getByRole("radio", { name: "Change" })).toHaveCount(0);
+
+  await button(page, "Play").click();
+  await figure(page, "Welfare")
+    .locator(".plot")
+    .click({ position: { x: 70, y: 60 } });
+  await expect(button(page, "Play")).toBeVisible();
+  expect(scenarioOf(page).delta).toBeLessThan(0.3);
+});
+
+test("the explanation leaves the sidebar in sight on a small laptop", async ({ page }) => {
+  await open(page, "explain");
+  for (const width of [1280, 1024]) {
+    await page.setViewportSize({ width, height: 720 });
+    const sidebar = await page.getByRole("region", { name: "Settings" }).boundingBox();
+    const panel = await page.getByRole("region", { name: "Explain a price" }).boundingBox();
+    expect(sidebar.width).toBeGreaterThan(250);
+    expect(panel.x).toBeGreaterThanOrEqual(sidebar.x + sidebar.width);
+  }
 });

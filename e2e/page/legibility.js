@@ -26,9 +26,9 @@ async function findFaults(projected) {
       if (projected && text.includes("…")) faults.push(`“${text}” is shortened`);
       if (projected && size < LEAST_TYPE) faults.push(`“${text}” is ${size} px`);
     });
-    // The first path of a frame is its grid, which spans the height that the lines have.
+    // The grid spans the height that the lines have.
     for (const plot of projected ? chart.querySelectorAll(".plot:has(.line)") : []) {
-      const { height } = plot.querySelector(".frame path").getBoundingClientRect();
+      const { height } = plot.querySelector(".recharts-cartesian-grid").getBoundingClientRect();
       if (height < LEAST_PLOT) faults.push(`${plot.ariaLabel} is ${Math.round(height)} px tall`);
     }
   }

@@ -37,20 +37,20 @@ test("a short soak leaves no error, no stale result and no pile of memory", asyn
 test("lines and radio groups use their ids again, since recharts and Chromium never forget one", async ({ page }) => {
   await open(page, "explore", {});
   await press(page, "More detail");
-  await press(page, "What parity does not promise");
   const idsAfterLeaving = async () => {
     await page.getByRole("link", { name: "Compare" }).click();
     await settled(page);
     await page.getByRole("link", { name: "Explore" }).click();
-    await press(page, "Compare like customers");
+    await settled(page);
     const ids = await page
-      .locator(".recharts-line-curve, [role=radiogroup] label:first-child input")
+      .locator(".recharts-line clipPath[id^=clipPath-reused], [role=radiogroup] label:first-child input")
       .evaluateAll((elements) => elements.map((element) => element.id || element.getAttribute("name")));
     return ids.sort();
   };
   const ids = await idsAfterLeaving();
   expect(new Set(ids).size).toBe(ids.length);
-  expect(ids).toHaveLength(3);
+  expect(ids.filter((id) => id.startsWith("clipPath")).length).toBeGreaterThanOrEqual(4);
+  expect(ids.filter((id) => !id.startsWith("clipPath"))).toHaveLength(2);
   expect(await idsAfterLeaving()).toEqual(ids);
 });
 

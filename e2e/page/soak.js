@@ -2,7 +2,7 @@
 import { decodeScenario, Refusal } from "../../dist/lib/engine/index.js";
 import { QUERIES } from "../../dist/lib/engine/queries.js";
 import { Session } from "../../dist/lib/engine/session.js";
-import { unitsOf } from "../../dist/lib/engine/wording/units.js";
+import { unitsOf } from "../../dist/lib/engine/amounts.js";
 import { startHighs } from "../../dist/lib/solver/highs.js";
 import { seeded } from "../../dist/lib/support/random.js";
 import { memoryOf, watchSolverMemory } from "./memory.js";

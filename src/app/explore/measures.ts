@@ -30,5 +30,3 @@ export function canOverlay(pinned: Snapshot, shown: Snapshot, sharing: "groups" 
   );
   return one === other;
 }
-
-export { deltaSteps } from "../../engine/explore/deltaCurve.ts";

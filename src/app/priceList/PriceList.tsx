@@ -1,7 +1,13 @@
 import { type ReactNode, useState } from "react";
 import { unitsOf } from "../../engine/amounts.ts";
-import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy, shortestList } from "../../engine/priceList/priceStudy.ts";
-import { describeMissing, describeOwnList, describeShortest } from "../../engine/priceList/text.ts";
+import {
+  FINEST_LIST,
+  LONGEST_STUDIED,
+  type PriceStudy,
+  shortestList,
+  shortestPlaced,
+} from "../../engine/priceList/priceStudy.ts";
+import { describeEnough, describeMissing, describeOwnList, describeShortest } from "../../engine/priceList/text.ts";
 import { evenPrices } from "../../model/priceList.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
 import { Figure, Stale } from "../charts/Figure.tsx";
@@ -14,40 +20,64 @@ import { type Query, useQuery } from "../store/queries.ts";
 import { update, useScenario } from "../store/state.ts";
 import { GapChart } from "./GapChart.tsx";
 
-const adoptCount = ({ min, max: top }: PriceStudy, count: number): void =>
-  update({ prices: { kind: "even", min, max: top, count } });
+const PLACED = { colour: "var(--accent)", variant: 2 };
 
-function TotalChart({ study, total, count }: { study: PriceStudy; total: Total; count: number }): ReactNode {
+/** A list that the study holds. */
+interface List {
+  count: number;
+  placed: boolean;
+}
+
+const adopt = ({ min, max }: PriceStudy, { count, placed }: List): void =>
+  update({ prices: { kind: "even", min, max, count }, bestPrices: placed || undefined });
+
+function TotalChart({ study, total, inUse }: { study: PriceStudy; total: Total; inUse: List }): ReactNode {
   const title = totalName(total, study.cost);
-  const points = study.points.filter((point) => point.count <= LONGEST_STUDIED);
+  const { money } = unitsOf(study.units);
   const finest = study.points.at(-1)![total];
-  const guide = { label: `With ${FINEST_LIST} prices`, ...MUTED };
+  const guide = { label: `${FINEST_LIST} even prices`, ...MUTED };
+  const kinds = [
+    { label: "Evenly spaced", ...INK, placed: false, lists: study.points },
+    { label: "Well placed", ...PLACED, placed: true, lists: study.placed },
+  ].map(({ lists, ...kind }) => ({ ...kind, all: lists.map((list): [number, number] => [list.count, list[total]]) }));
+  const lines = kinds.map(({ all, ...kind }) => ({
+    ...kind,
+    points: all.filter(([count]) => count <= LONGEST_STUDIED),
+  }));
   return (
     <Figure
       title={`${title} by length of list`}
       term={TOTAL_TERMS[total]}
-      legend={[{ ...guide, mark: "guide" }]}
-      table={() => ({ columns: ["Prices", title], rows: study.points.map((point) => [point.count, point[total]]) })}
+      legend={[...lines.map((line) => ({ ...line, mark: "line" as const })), { ...guide, mark: "guide" }]}
+      table={() => ({
+        columns: ["Prices", "List", title],
+        rows: kinds.flatMap(({ label, all }) =>
+          all.map(([count, value]) => [count, label, { value, text: money(value) }]),
+        ),
+      })}
     >
       <LinePlot
-        label={`Line chart of ${title} against how many prices are listed`}
+        label={`Line chart of ${title} against how many prices are listed, evenly spaced and well placed`}
         x={{ ...axisFrom("Prices on the list", 2, LONGEST_STUDIED), ticks: [2, 5, 10, 15, 20] }}
-        y={axisOver(
-          `${study.units.currency ?? "Money"}, in total`,
-          study.points.map((point) => point[total]),
+        y={{
+          ...axisOver(
+            `${study.units.currency ?? "Money"}, in total`,
+            kinds.flatMap(({ all }) => all.map(([, value]) => value)),
+          ),
+          exact: money,
+        }}
+        series={[{ ...guide, style: "guide", points: [2, LONGEST_STUDIED].map((end) => [end, finest]) }, ...lines]}
+        markers={lines.flatMap(({ points, placed, colour, variant }) =>
+          points.map(([x, y]) => ({
+            colour,
+            variant,
+            x,
+            y,
+            size: x === inUse.count && placed === inUse.placed ? 5 : 2.5,
+          })),
         )}
-        series={[
-          { ...guide, style: "guide", points: [2, LONGEST_STUDIED].map((end) => [end, finest]) },
-          { label: title, ...INK, points: points.map((point) => [point.count, point[total]]) },
-        ]}
-        markers={points.map((point) => ({
-          ...INK,
-          x: point.count,
-          y: point[total],
-          size: point.count === count ? 5 : 2.5,
-        }))}
-        at={count <= LONGEST_STUDIED ? count : undefined}
-        onPick={(picked) => adoptCount(study, Math.round(picked))}
+        at={inUse.count <= LONGEST_STUDIED ? inUse.count : undefined}
+        onPick={(picked) => adopt(study, { ...inUse, count: Math.round(picked) })}
       />
     </Figure>
   );
@@ -55,17 +85,30 @@ function TotalChart({ study, total, count }: { study: PriceStudy; total: Total; 
 
 interface RecommendationProps {
   study: PriceStudy;
-  count: number;
-  /** The list in use, where it is not an even one. */
+  inUse: List;
+  /** The list in use, where the study holds no such list. */
   own?: { count: number; profit: number };
   ready: boolean;
 }
 
-function Recommendation({ study, count, own, ready }: RecommendationProps): ReactNode {
+function Recommendation({ study, inUse, own, ready }: RecommendationProps): ReactNode {
   const [percentage, setPercentage] = useState(0.5);
-  const shortest = shortestList(study, percentage / 100);
+  const [even, few] = [shortestList(study, percentage / 100), shortestPlaced(study, percentage / 100)];
   const missing = ready && describeMissing(study);
   const { earnings } = unitsOf(study.units);
+  const offer = (count: number, placed: boolean): ReactNode => {
+    const used = count === inUse.count && placed === inUse.placed;
+    const shortest = placed === (few !== undefined && few.count < even.count);
+    return (
+      <button
+        className={shortest ? "primary" : undefined}
+        disabled={!ready || used}
+        onClick={() => adopt(study, { count, placed })}
+      >
+        {`${used ? "Using" : "Use"} ${count} ${placed ? "well-placed " : ""}prices`}
+      </button>
+    );
+  };
   return (
     <section className="card stack">
       <h2 className="card-title">How many prices are enough?</h2>
@@ -76,32 +119,33 @@ function Recommendation({ study, count, own, ready }: RecommendationProps): Reac
           value={percentage}
           least={0}
           most={100}
+          percent
           onChange={setPercentage}
         />{" "}
-        % of the best {earnings}.
+        % of the best {earnings} from evenly spaced prices.
       </div>
       <div className="row apart" data-stale={!ready || undefined}>
         <p className="answer">
-          {describeShortest(study, shortest)} {own && describeOwnList(study, shortest, own)}
+          {describeShortest(study, even)} {own && describeOwnList(study, even, own)}
         </p>
-        <button
-          className="primary"
-          disabled={!ready || shortest.count === count}
-          onClick={() => adoptCount(study, shortest.count)}
-        >
-          {shortest.count === count ? `Using ${count} prices` : `Use ${shortest.count} prices`}
-        </button>
+        {offer(even.count, false)}
       </div>
+      {(few || (ready && study.placed.length > 0)) && (
+        <div className="row apart" data-stale={!ready || undefined}>
+          <p className="answer">{describeEnough(study, few)}</p>
+          {few && offer(few.count, true)}
+        </div>
+      )}
       {missing && <p className="fine">{missing}</p>}
     </section>
   );
 }
 
-/** The study depends on the list's range but not on its length. */
+/** The study depends on the list's range but not on its length or its spacing. */
 function usePriceStudy(): Query<PriceStudy> {
   const scenario = useScenario();
   const prices = scenario.prices.kind === "even" ? { ...scenario.prices, count: 2 } : scenario.prices;
-  return useQuery("priceStudy", { ...scenario, prices });
+  return useQuery("priceStudy", { ...scenario, prices, bestPrices: undefined });
 }
 
 /** The paper's Figure 3 and Theorems 1 and 2. */
@@ -115,17 +159,19 @@ export function PriceList(): ReactNode {
   const { value } = snapshot;
   const prices = value?.setup.prices;
   const even = prices && String(prices) === String(evenPrices(prices[0], prices.at(-1)!, prices.length));
-  const count = scenario.prices.kind === "even" ? scenario.prices.count : even ? prices.length : Infinity;
+  const placed = scenario.bestPrices === true;
+  const count =
+    scenario.prices.kind === "even" ? scenario.prices.count : prices && (even || placed) ? prices.length : Infinity;
   const own =
     value && snapshot.current && count === Infinity
       ? { count: value.setup.prices.length, profit: value.result.profit }
       : undefined;
   return (
     <Stale value={!current}>
-      <Recommendation study={study} count={count} own={own} ready={complete} />
+      <Recommendation study={study} inUse={{ count, placed }} own={own} ready={complete} />
       <div className="columns thirds sizes">
         {TOTALS.map((total) => (
-          <TotalChart key={total} study={study} total={total} count={count} />
+          <TotalChart key={total} study={study} total={total} inUse={{ count, placed }} />
         ))}
       </div>
       <GapChart study={study} />

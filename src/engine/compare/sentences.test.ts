@@ -2,8 +2,9 @@ import { describe, expect, it } from "vitest";
 import { DEFAULT_SCENARIO, EXAMPLES } from "../../scenario/examples.ts";
 import { querying, withFile } from "../engine.fixtures.ts";
 import { describeMoves, reasonForCustomer, reasonFromDuals } from "../explain/text.ts";
-import { describeMissing, describeShortest } from "../priceList/text.ts";
-import { describeAlike, describeBudget, describeConflict } from "./text.ts";
+import { shortestList, shortestPlaced } from "../priceList/priceStudy.ts";
+import { describeEnough, describeMissing, describeShortest } from "../priceList/text.ts";
+import { describeAlike, describeBudget, describeCheapest, describeConflict } from "./text.ts";
 
 const query = querying();
 
@@ -124,4 +125,34 @@ it("the price list's study speaks in changes where there is a base price", async
     "2 prices from 0% to +50% earn as much as any even list tried.",
   );
   expect(describeMissing(study)).toBeUndefined();
+});
+
+describe("the rule that costs least", () => {
+  it("is named with its cost, and so are all that tie", async () => {
+    const cafe = await query("compare", EXAMPLES.cafe.scenario);
+    expect(describeCheapest(cafe)).toBe("At this δ, “Same mix of prices” costs least: 0.5% of revenue.");
+    const tied = { ...cafe, results: { ...cafe.results, mean: cafe.results.tvd } };
+    expect(describeCheapest(tied)).toContain("“Same mix of prices” and “Same average” cost least");
+  });
+
+  it("is never one that misses δ, and is not named before all are solved or where all cost the same", async () => {
+    const cafe = await query("compare", EXAMPLES.cafe.scenario);
+    const missed = { ...cafe, results: { ...cafe.results, tvd: { ...cafe.results.tvd, askedDelta: 0.1 } } };
+    expect(describeCheapest(missed)).toMatch(/^Of the rules that can meet this δ, “Similar prices” and “Same average”/);
+    expect(describeCheapest({ ...cafe, results: { tvd: cafe.results.tvd } })).toBeUndefined();
+    const { scenario, query: ask } = buyers({ delta: 1 });
+    const free = await ask("compare", scenario);
+    const same = Object.fromEntries(Object.keys(free.results).map((rule) => [rule, free.results.tvd]));
+    expect(describeCheapest({ ...free, results: same })).toBeUndefined();
+  });
+});
+
+it("fewer well-placed prices than even ones are enough for the café, and the sentence names them", async () => {
+  const study = await query("priceStudy", { ...EXAMPLES.cafe.scenario, delta: 1 });
+  const few = shortestPlaced(study, 0.01);
+  expect(few.count).toBeLessThan(shortestList(study, 0.01).count);
+  expect(describeEnough(study, few)).toMatch(
+    /^\d well-placed prices \(€.* and €[\d.]+\) come within 0\.\d+% of the best even list/,
+  );
+  expect(describeEnough(study, study.placed.at(-1))).toBe("30 well-placed prices earn more than any even list tried.");
 });

@@ -64,7 +64,8 @@ export async function priceStudy(
         const { result, prices, placed } = await session.resultAside({ ...scenario, prices: list, bestPrices }, step);
         const point = { count, ...pointOf(result) };
         if (!placed) study.points = byCount([...study.points, point]);
-        else study.placed = byCount([...study.placed, { ...point, prices, exact: placed.exact, sample: placed.sample }]);
+        else
+          study.placed = byCount([...study.placed, { ...point, prices, exact: placed.exact, sample: placed.sample }]);
       } catch (error) {
         // A short list can miss every price at which some group is profitable, or every way to meet the limits; it then has no point.
         if (!(error instanceof Refusal) || (count === FINEST_LIST && !bestPrices)) throw error;
@@ -75,8 +76,15 @@ export async function priceStudy(
   return study;
 }
 
-/** The shortest list whose profit is within `share` of the best in the study. */
-export function shortestList({ points }: PriceStudy, share: number): PriceStudy["points"][number] {
+/** The shortest of some lists whose profit is within `share` of the best even list's. */
+function shortestOf<List extends CurvePoint>(lists: List[], { points }: PriceStudy, share: number): List | undefined {
   const best = max(points, (point) => point.profit)!;
-  return points.find(({ profit }) => profit >= best - (share + 1e-9) * Math.abs(best))!;
+  return lists.find(({ profit }) => profit >= best - (share + 1e-9) * Math.abs(best));
 }
+
+export const shortestList = (study: PriceStudy, share: number): PriceStudy["points"][number] =>
+  shortestOf(study.points, study, share)!;
+
+/** Lists are placed for profit with no rule, so under a rule it can be that none is enough. */
+export const shortestPlaced = (study: PriceStudy, share: number): PriceStudy["placed"][number] | undefined =>
+  shortestOf(study.placed, study, share);

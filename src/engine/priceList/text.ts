@@ -10,36 +10,35 @@ type Point = PriceStudy["points"][number];
 /** A list longer than this is not spelt out in a sentence. */
 const MOST_NAMED = 4;
 
+function againstBestEven({ points }: PriceStudy, { profit }: Point): string {
+  const short = -change(
+    profit,
+    max(points, (point) => point.profit)!,
+  );
+  if (short > 0) return `come within ${percent(short)} of the best even list tried`;
+  return short < 0 ? "earn more than any even list tried" : "earn as much as any even list tried";
+}
+
 export function describeShortest(study: PriceStudy, shortest: Point): string {
   const { listed } = unitsOf(study.units);
-  const short = -change(
-    shortest.profit,
-    max(study.points, ({ profit }) => profit)!,
-  );
-  const verdict = short === 0 ? "earn as much as any even list" : `come within ${percent(short)} of the best even list`;
-  return `${plural(shortest.count, "price")} from ${listed(study.min)} to ${listed(study.max)} ${verdict} tried.`;
+  return `${plural(shortest.count, "price")} from ${listed(study.min)} to ${listed(study.max)} ${againstBestEven(study, shortest)}.`;
+}
+
+/** How few well-placed prices are enough, given the shortest such list that is. */
+export function describeEnough(study: PriceStudy, few?: PriceStudy["placed"][number]): string {
+  if (!few) return "No well-placed list comes as close, since those are placed to earn most with no rule.";
+  const which = few.count <= MOST_NAMED ? ` (${list(few.prices.map(unitsOf(study.units).listed))})` : "";
+  return `${few.count} well-placed prices${which} ${againstBestEven(study, few)}.`;
 }
 
 /** How the list in use was placed, and whether it is known to be the best. */
 export function placedText({ from, to, among, exact, sample }: Placed, { listed }: Units): string {
   const span = `among ${among} from ${listed(from)} to ${listed(to)}`;
-  if (sample) return `These prices were placed on a sample of ${count(sample)} customers, to earn most with no rule ${span}.`;
+  if (sample)
+    return `These prices were placed on a sample of ${count(sample)} customers, to earn most with no rule ${span}.`;
   return exact
     ? `These prices earn most with no rule, ${span}.`
     : `These prices are the best found with no rule, ${span}. Another list may earn a little more.`;
-}
-
-/** How few well-placed prices come within `share` of the best list of either kind, and how many even ones that takes. */
-export function describeEnough({ points, placed, units }: PriceStudy, share: number): string | undefined {
-  const best = max([...points, ...placed], ({ profit }) => profit)!;
-  const isEnough = ({ profit }: Point): boolean => profit >= best - (share + 1e-9) * Math.abs(best);
-  const [few, even] = [placed.find(isEnough), points.find(isEnough)];
-  const within = `within ${percent(share)} of the best list tried`;
-  if (!few) return placed.length > 0 ? `Under this rule, no list placed for profit alone comes ${within}.` : undefined;
-  const which = few.count <= MOST_NAMED ? ` (${list(few.prices.map(unitsOf(units).listed))})` : "";
-  const found = `${few.count} well-placed prices${which} come ${within}.`;
-  if (!even) return `${found} No even list does.`;
-  return `${found} ${even.count === few.count ? "So do" : even.count < few.count ? "So do just" : "Evenly spaced, it takes"} ${even.count}${even.count > few.count ? "" : " even ones"}.`;
 }
 
 /** A typed list, or the answers given, is none of the even lists and can beat them all. */

@@ -27,6 +27,20 @@ it("when a tenth of a group moves up one price, ten figures move and join the to
   expect(moved.map(({ place }) => place)).toEqual([50, 51, 52, 53, 54, 55, 56, 57, 58, 59]);
 });
 
+it("nobody is shown to have moved into a stack that has not grown", () => {
+  // A tenth goes from the lowest price to the highest, past a stack that stays as it is.
+  const crowd = crowdOf([0.2, 0.4, 0.4], [0.3, 0.4, 0.3], 100);
+  expect(crowd.filter(({ price, home }) => price !== home).map(({ price, home }) => [home, price])).toEqual(
+    Array(10).fill([0, 2]),
+  );
+  fc.assert(
+    fc.property(shares, shares, (now, before) =>
+      crowdOf(now, before, 100).every(({ price, home }) => price === home || now[price] > before[price]),
+    ),
+    { seed: 1 },
+  );
+});
+
 it("the tallest stack fits its room", () => {
   const size = fc.integer({ min: 5, max: 400 });
   fc.assert(
