@@ -41,4 +41,5 @@ test("the notices cover the page, its workers, the service worker and the fonts"
   ];
   expect(bundled.filter((name) => !notices.includes(`\n${name} `))).toEqual([]);
   expect(notices).toMatch(/Copyright \(c\) \d+ HiGHS/);
+  expect(notices).toMatch(/cuPDLP-C[^=]*COPT-Public[^=]*Permission/);
 });

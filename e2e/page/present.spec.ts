@@ -22,7 +22,6 @@ import {
 } from "../support.ts";
 
 const story = { title: "The Roxy", question: "Who pays for the rule?", answer: "Locals do, and the café a little." };
-const linkOf = (page) => page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
 
 /** The charts, rows, paragraphs and buttons that have not yet been wholly on screen, above the bar at the foot. */
 const stillUnseen = (page) =>
@@ -213,14 +212,8 @@ test("steps are edited, ordered and removed, Share says what it opens, and the s
   await type(page, "Title", "The Roxy");
   await press(page, "Share it…");
   await expect(opens).toContainText("this page: The Roxy");
-  expect(
-    scenarioOf({
-      url: (
-        (link) => () =>
-          link
-      )(await linkOf(page)),
-    }).story.title,
-  ).toBe("The Roxy");
+  const link = await page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
+  expect(scenarioOf({ url: () => link }).story.title).toBe("The Roxy");
   await expect(page.getByLabel("Open in presentation mode")).toBeChecked();
   await press(page, "Close");
 

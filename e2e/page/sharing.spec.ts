@@ -145,12 +145,9 @@ test("a link names only the files that it shows, can carry a step's rows, and Fo
   await expect(page.getByText("class.csv")).toHaveCount(0);
   await page.reload();
   await visit(page, "Explore");
-  for (const step of [1, 2]) {
-    if (step === 2) await press(page, "Close");
-    if (step === 2) await page.getByLabel("Example").selectOption("cafe");
-    await press(page, "Share");
-    await press(page, `Save as step ${step}`);
-  }
+  for (const name of ["Share", "Save as step 1", "Close"]) await press(page, name);
+  await page.getByLabel("Example").selectOption("cafe");
+  for (const name of ["Share", "Save as step 2"]) await press(page, name);
   await page.getByLabel("Put the file's rows in the link").click();
   await expect.poll(link).toContain("rows=");
   const student = await cleanProfile(browser);

@@ -102,9 +102,8 @@ export function trackAutosave(): void {
   if (saving && !start.show) whileStorageWorks(() => saveForTab("draft", start));
   useStore.subscribe((state, before) => {
     const changed = PARTS.filter((part) => state[part] !== before[part]);
-    const named = changed.length > 0 || state.steps !== before.steps;
-    if (!named && state.files === before.files) return;
-    if (named) restoreFiles(state);
+    if (changed.length === 0 && state.steps === before.steps && state.files === before.files) return;
+    if (filesInUse(state).join() !== filesInUse(before).join()) restoreFiles(state);
     const byUser = changed.length > 0 && !followingAddress();
     if (blocked && byUser && !state.show) {
       blocked = false;
