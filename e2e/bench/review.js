@@ -1,6 +1,10 @@
 import { mean, median, range } from "d3-array";
 import { randomPoisson } from "d3-random";
 import { applyPlan, createEngine, createScenario, reviewPlan } from "../../dist/lib/engine/index.js";
+import { gainRanges } from "../../dist/lib/engine/certainty/gainRanges.js";
+import { Session } from "../../dist/lib/engine/session.js";
+import { startHighs } from "../../dist/lib/solver/highs.js";
+import { unlessRefused } from "../../dist/lib/support/refusal.js";
 import { seeded } from "../../dist/lib/support/random.js";
 import { within } from "./measure.js";
 
@@ -27,13 +31,13 @@ function shop(seed, { spread = 1, units = false, groups = 2 } = {}) {
       area: random() < 0.4 ? "town" : "village",
     }));
   const fit = { kind: "fit", model: units ? "exponential" : "logistic", features: ["age", "area"], sensitivity: [] };
-  const scenario = (changes, price = "price", outcome = "bought") =>
+  const scenario = (changes) =>
     createScenario({
       source: { kind: "file", name: "past.csv" },
       groups: [{ column: "group" }],
       prices: { kind: "even", min: 12, max: 32, count: 11 },
       ...{ delta: 0.5, cost: COST, ...changes },
-      demand: { ...fit, price, outcome, ...changes.demand },
+      demand: { ...fit, price: "price", outcome: "bought", ...changes.demand },
     });
   const trial = (size) =>
     people(size).map((who) => {
@@ -142,6 +146,7 @@ const TESTS = [
 
 /** The test is sized on 30,000 offers, so that the claim is true. Each file makes that many of its offers, and is solved. */
 export async function* testSizeLines(files = 100) {
+  const highs = startHighs();
   for (const [name, changes, kind] of TESTS) {
     const first = shop(0, kind);
     const engine = createEngine({ file: csvOf(first.trial(30_000)) });
@@ -152,8 +157,12 @@ export async function* testSizeLines(files = 100) {
       const market = shop(seed, kind);
       const rows = market.people(offers).map((who, at) => ({ ...who, price: tested[at % tested.length] }));
       const file = csvOf(rows.map((row) => ({ ...row, bought: market.buys(market.demand(row, row.price)) })));
-      const solved = await createEngine({ file }).solve(market.scenario(changes));
-      return solved.results[0].gain.overOnePrice.low > 0;
+      const session = new Session(
+        () => highs,
+        async () => file,
+      );
+      const ranges = await unlessRefused(gainRanges(market.scenario(changes), { session, checkpoint() {} }));
+      return ranges?.overOnePrice.low > 0;
     });
     yield rate(
       `a price test of ${offers} offers shows the gain: ${name}`,

@@ -21,7 +21,7 @@ interface Outcome<Name extends Query> {
   found?: Found;
 }
 
-export interface PlanUse<Name extends Query> extends Outcome<Name> {
+interface PlanUse<Name extends Query> extends Outcome<Name> {
   choices: Choices;
   choose(changes: Choices): void;
 }

@@ -1,75 +1,63 @@
 import type { ReactNode } from "react";
 import { planSettings } from "../../engine/plans/text.ts";
+import type { AnswerOf } from "../../engine/queries.ts";
 import { describePriceTest } from "../../engine/review/priceTestText.ts";
-import type { ReviewReport } from "../../engine/review/review.ts";
 import { isInsurers, simulatedLater } from "../../engine/review/simulated.ts";
 import { describeReview } from "../../engine/review/text.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { TableView } from "../charts/DataTable.tsx";
-import { Notice, Warnings } from "../controls/Notice.tsx";
+import { Warnings } from "../controls/Notice.tsx";
 import { TextField } from "../controls/TextField.tsx";
 import { type Opened, showPlan } from "../plan/openPlan.ts";
-import { PlanFile, type PlanUse, usePlanFile } from "../plan/PlanFile.tsx";
-import { answerTo } from "../share/answers.ts";
+import { PlanFile, usePlanFile } from "../plan/PlanFile.tsx";
 import { download } from "../share/download.ts";
-import { useExport } from "../share/useExport.ts";
 import { useStore } from "../store/state.ts";
 import { adoptFile, chooseFile, openFile } from "../store/upload.ts";
 import { PromiseChart } from "./PromiseChart.tsx";
 
-interface Props extends Pick<PlanUse<"reviewPlan">, "choices"> {
-  plan: Plan;
-  file: File;
-  report: ReviewReport;
-}
+type Props = AnswerOf<"reviewPlan"> & { plan: Plan; file: File };
 
 /** The one thing to press: a new fit where the prices allow one, and else a price test. */
-function NextStep({ plan, file, choices, report }: Props): ReactNode {
-  const { refit, responds, verdict } = report;
-  const { button, outcome } = useExport(report, async () => {
-    if (!responds) {
-      const test = await answerTo("reviewTest", { plan, file, ...choices });
-      download(`price-test.${test.extension}`, test.chunks, "text/csv");
-      return { tone: "note", text: describePriceTest(planSettings(plan), test) };
-    }
+function NextStep({ plan, file, report: { refit, responds, verdict }, test }: Props): ReactNode {
+  const run = async (): Promise<void> => {
+    if (test) return download(`price-test.${test.extension}`, test.chunks, "text/csv");
     showPlan();
     if (!refit) return openFile(file);
     await adoptFile(file, refit);
-    useStore.setState({ view: "decide", page: undefined });
-  });
+    useStore.setState({ view: "decide" });
+  };
+  if (!test && !responds) return <p>No customer here may have two different prices, so a test needs wider bounds.</p>;
   return (
     <>
       <div className="row">
-        <button className={verdict === "broken" ? "primary" : undefined} {...button}>
-          {refit ? "Fit again on these outcomes" : responds ? "Open as customers" : "Download price test"}
+        <button className={verdict === "broken" ? "primary" : undefined} onClick={() => void run()}>
+          {test ? "Download price test" : refit ? "Fit again on these outcomes" : "Open as customers"}
         </button>
       </div>
-      {outcome && <Notice tone={outcome.tone}>{outcome.text}</Notice>}
+      {test && <p className="fine">{describePriceTest(planSettings(plan), test)}</p>}
     </>
   );
 }
 
 function Findings(props: Props): ReactNode {
-  const { plan, file, report } = props;
+  const { plan, report } = props;
   const { verdict, findings, next, tables, drift } = describeReview(plan, report);
   return (
     <>
-      <h3 className="verdict" data-verdict={report.verdict}>
-        {verdict}
-      </h3>
-      <p>
-        <b>{file.name}.</b> {findings.join(" ")}
-      </p>
-      <p>{next}</p>
-      <NextStep {...props} />
+      <h3 className="verdict">{verdict}</h3>
+      {findings.map((finding) => (
+        <p key={finding}>{finding}</p>
+      ))}
       <PromiseChart plan={plan} report={report} />
+      <b>{next}</b>
+      <NextStep {...props} />
       <Warnings warnings={report.warnings} />
       <details className="fine">
         <summary>The figures</summary>
         <div className="stack">
           {tables.map(([label, [columns, ...rows]]) => (
-            <TableView key={label} label={label} columns={columns} rows={rows} stacks />
+            <TableView key={label} label={label} columns={columns} rows={rows} />
           ))}
           {drift && <p>{drift}</p>}
         </div>
@@ -96,8 +84,12 @@ export function Reviewing(opened: Opened & { plan: Plan }): ReactNode {
   );
   return (
     <section className="offer plan-use review">
-      <p className="fine">
-        A later file has the plan's columns, the price offered and the outcome. It stays in this browser.
+      <p>
+        {customers ? (
+          <b>{customers.name}</b>
+        ) : (
+          "Choose a later file, with the prices offered and who bought. It stays in this browser."
+        )}
       </p>
       <button onClick={chooseFile}>{customers ? "Choose another file" : "Choose a file"}</button>
       {!customers && isInsurers(plan) && (
@@ -114,7 +106,7 @@ export function Reviewing(opened: Opened & { plan: Plan }): ReactNode {
           roles={{ price: "Price offered", outcome: "Outcome" }}
           reading={bought}
         >
-          {use.answer && <Findings plan={plan} file={customers} choices={use.choices} report={use.answer.report} />}
+          {use.answer && <Findings plan={plan} file={customers} {...use.answer} />}
         </PlanFile>
       )}
     </section>

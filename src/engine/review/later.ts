@@ -1,17 +1,19 @@
+import { sharedId } from "../../plan/apply/ids.ts";
 import { absentFrom, checkColumns } from "../../plan/columns.ts";
 import { columnsNeeded, eachBatch } from "../../plan/offers.ts";
 import { compile } from "../../plan/program/compile.ts";
 import { outcomeAt } from "../../plan/program/demand.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
-import { columnsRead, complete, type Expression, given, when } from "../../plan/program/expression.ts";
+import { atMost, columnsRead, complete, type Expression, given, when } from "../../plan/program/expression.ts";
 import { Reader } from "../../plan/program/reader.ts";
 import type { Lottery, Plan } from "../../plan/schema.ts";
+import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
+import { repeatedCustomers } from "../../prepare/rows/customerId.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { splitTrials } from "../../prepare/rows/trials.ts";
 import type { Warning } from "../../prepare/warning.ts";
-import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import type { DemandOf, Scenario } from "../../scenario/schema.ts";
+import { picked, type Sample } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -19,17 +21,18 @@ import { findColumn, foldLabel } from "../../table/find.ts";
 import { numberVariable, ofAmounts } from "../../table/predictor.ts";
 import type { Table } from "../../table/table.ts";
 import type { PricedTable } from "../plans/applyPlan.ts";
-import { settingsOf } from "./refit.ts";
+import { type LaterOptions, settingsOf } from "./refit.ts";
 
 /** The columns of a later file with the money offered and the outcome, as in a fit. */
-export type LaterColumns = Pick<DemandOf<"fit">, "price" | "outcome" | "bought" | "trials">;
+type LaterColumns = Pick<LaterOptions, "price" | "outcome" | "bought" | "trials">;
 
-/** What happened to each row of a later file. */
-export interface Later extends LaterColumns {
+/** What happened to the rows of a later file. The arrays go by the file's rows. */
+export interface Later extends Sample {
+  /** The rows that are reviewed. */
+  rows: Int32Array;
   charged: Float64Array;
-  /** The units that one of the row's customers bought, and how many customers it stands for. */
-  units: Float64Array;
-  weights: Float64Array;
+  /** The units that one of the row's customers bought. */
+  observed: Float64Array;
   yesOrNo: boolean;
   warnings: Warning[];
 }
@@ -62,53 +65,56 @@ export const isSame = (offered: number, planned: number): boolean =>
 /** A price this many times the plan's is in other units, or a slip. */
 const FURTHEST = 10;
 
+/** The units that each customer bought, from rows that are one offer or that sum up several. */
+function readUnits(
+  { file, selection, weights }: PricedTable,
+  columns: LaterColumns,
+  yesOrNo: boolean,
+): Pick<Later, "observed" | "weight" | "warnings"> {
+  const summed = splitTrials(file, { ...DEFAULT_SCENARIO, demand: { ...columns, kind: "charged", features: [] } });
+  if (!summed) {
+    const { variable, warnings } = readOutcome(
+      findColumn(file, columns.outcome),
+      yesOrNo ? "logistic" : "linear",
+      columns.bought,
+    );
+    selection.requireValue(variable);
+    return { observed: weights.map((_, row) => variable.at(row)), weight: weights, warnings };
+  }
+  for (const row of selection.used())
+    if (summed.selection.reason(row)) selection.leaveOut(row, summed.selection.reason(row));
+  const weight = findColumn(file, columns.trials!).numbers();
+  return {
+    observed: weight.map((made, row) => (summed.outcome!.at(row) * summed.offers[row]) / made),
+    weight,
+    warnings: [],
+  };
+}
+
 /** Reads the prices offered and the outcomes, and leaves out the rows that lack either. */
-export function readLater(found: PricedTable, settings: Scenario | undefined, named: Partial<LaterColumns>): Later {
-  const { plan, file, selection, priced } = found;
-  const { price, outcome, bought, trials } = named;
-  if (price === undefined || outcome === undefined)
-    throw refusal("no-column", "Say which column has the price offered, and which the outcome.", "Name both.");
-  const [offered, result] = [ofAmounts(findColumn(file, price)), findColumn(file, outcome)];
-  if (offered === result)
+export function readLater(found: PricedTable, columns: LaterColumns): Later {
+  const { plan, file, selection, priced, id } = found;
+  const [price, outcome] = [ofAmounts(findColumn(file, columns.price)), findColumn(file, columns.outcome)];
+  if (price === outcome)
     throw refusal("bad-column", "The price and the outcome are the same column.", "Choose two columns.");
-  const charged = offered.numbers();
-  const yesOrNo = settings
-    ? kindOf(settings.demand).yesOrNo(settings.demand)
-    : plan.demand.kind === "fit" && plan.demand.model === "logistic";
-  const summed = splitTrials(file, {
-    ...DEFAULT_SCENARIO,
-    demand: { kind: "charged", price, outcome, trials, features: [] },
-  });
-  const weights = summed ? findColumn(file, trials!).numbers() : found.weights;
-  const { variable, warnings } = summed
-    ? {
-        variable: {
-          ...numberVariable(result),
-          values: undefined,
-          at: (row: number) => (summed.outcome!.at(row) * summed.offers[row]) / weights[row],
-        },
-        warnings: [],
-      }
-    : readOutcome(result, yesOrNo ? "logistic" : "linear", bought);
-  if (summed)
-    for (const row of selection.used())
-      if (summed.selection.reason(row)) selection.leaveOut(row, summed.selection.reason(row));
-  selection.requireValue(variable);
-  selection.requireValue(numberVariable(offered));
-  const units = charged.map((_, row) => variable.at(row));
-  selection.require((row) => units[row] >= 0, `${quoted(result.name)} is negative`);
-  selection.require((row) => weights[row] > 0, "the weight is not above 0");
+  const { demand } = plan;
+  const yesOrNo =
+    "model" in demand ? demand.kind === "fit" && demand.model === "logistic" : demand.kind !== "predicted";
+  const [charged, { observed, weight, warnings }] = [price.numbers(), readUnits(found, columns, yesOrNo)];
+  selection.require((row) => observed[row] >= 0, `${quoted(outcome.name)} is missing or negative`);
+  selection.require((row) => weight[row] > 0, "the weight is not above 0");
+  selection.requireValue(numberVariable(price));
   selection.require(
     (row) => charged[row] * FURTHEST > priced.charged[row] && charged[row] < priced.charged[row] * FURTHEST,
-    `${quoted(offered.name)} is over ${FURTHEST} times the plan's price, or under a ${FURTHEST}th of it`,
+    `${quoted(price.name)} is over ${FURTHEST} times the plan's price, or under a ${FURTHEST}th of it`,
   );
-  if (selection.used().length === 0)
-    throw refusal(
-      "no-rows",
-      `No row can be reviewed: ${selection.explanation()}.`,
-      "Check which columns have the price offered and the outcome.",
-    );
-  return { price: offered.name, outcome: result.name, bought, trials, charged, units, weights, yesOrNo, warnings };
+  const rows = selection.used();
+  if (rows.length === 0)
+    throw refusal("no-rows", `No row can be reviewed: ${selection.explanation()}.`, "Check the price and the outcome.");
+  const cluster = id && sharedId(id, rows) && repeatedCustomers(file, Int32Array.from(weight.keys()))?.customerOf;
+  const counts =
+    !cluster && weightsAreCounts({ rows, weight: picked(weight, rows), surveyWeight: plan.origin.surveyWeight });
+  return { rows, charged, observed, weight, cluster, counts, yesOrNo, warnings };
 }
 
 /** Each expression's value in every row of a table. It is NaN where a cell that it needs cannot be used, or is not there. */
@@ -138,8 +144,8 @@ export async function valuesOf<Name extends string>(
 export const lotteriesOf = ({ pricing }: Plan): Lottery[] =>
   pricing.kind === "table" ? pricing.lotteries : pricing.kind === "one-price" ? [[[pricing.place, 1]]] : [];
 
-type DemandAt = Record<"units" | "cost" | "group" | "segment", Float64Array> & {
-  surplus?: Float64Array;
+/** What a plan says of each row. It is NaN where the plan cannot say, and `surplus` is there only for a rule on it. */
+export type Expected = Record<"promised" | "surplus" | "cost" | "group" | "segment", Float64Array> & {
   lacking: string[];
 };
 
@@ -147,7 +153,7 @@ type DemandAt = Record<"units" | "cost" | "group" | "segment", Float64Array> & {
  * The plan's demand at the prices offered. A table needs fewer columns than its demand does, such as a survey's answers.
  * Where they are `lacking`, a customer at the plan's price is promised what those of their segment bought at it.
  */
-export async function demandAt(found: PricedTable, charged: Float64Array, checkpoint: Checkpoint): Promise<DemandAt> {
+export async function demandAt(found: PricedTable, charged: Float64Array, checkpoint: Checkpoint): Promise<Expected> {
   const { plan, file, table, priced } = found;
   const [{ group, segment = 0, amounts }, read] = [compile(plan), new Reader(plan.numbers)];
   const [{ units, surplus }, cost] = [outcomeAt(read, plan, amounts.base, given(charged)), read.sum(plan.cost)];
@@ -155,12 +161,17 @@ export async function demandAt(found: PricedTable, charged: Float64Array, checkp
   checkColumns(table, columnsRead(sales ? [cost] : [cost, units]), file);
   const lacking = absentFrom(table, columnsRead([units]));
   const compared = plan.fairness.rule === "surplus" ? surplus : undefined;
-  const values = await valuesOf({ units, cost, group, segment, surplus: compared }, table, plan, checkpoint);
+  const values = await valuesOf(
+    { promised: when(atMost(0, cost), units), cost, group, segment, surplus: compared },
+    table,
+    plan,
+    checkpoint,
+  );
   const lotteries = lotteriesOf(plan);
   if (lacking.length > 0)
-    values.units = values.segment.map((at, row) => {
+    values.promised = values.segment.map((at, row) => {
       const tried = lotteries[at]?.findIndex(([place]) => isSame(charged[row], priced.money(row, place)));
-      return sales![at]?.[tried] ?? NaN;
+      return values.cost[row] >= 0 ? (sales![at]?.[tried] ?? NaN) : NaN;
     });
-  return { ...values, surplus: compared === undefined ? undefined : values.surplus, lacking };
+  return { ...values, lacking };
 }

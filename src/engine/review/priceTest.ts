@@ -19,7 +19,7 @@ const CUSTOMERS = 1000;
 /** A 95% range lies above 0 four times in five where the truth is this many standard errors above 0: 1.96 + 0.84. */
 const SHOWN = 2.8;
 /** No test is smaller than this, or than it takes to put the response to price this many standard errors from 0. */
-const FEWEST_OFFERS = 100;
+const FEWEST_OFFERS = 200;
 const CLEAR_RESPONSE = 5;
 /** A gain below this share of profit is not worth the offers that would show it. */
 const SMALLEST_GAIN = 0.005;

@@ -1,27 +1,28 @@
-import { absentFrom, type ColumnNames } from "../../plan/columns.ts";
+import { absentFrom } from "../../plan/columns.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import type { CategoryColumn, DemandOf, Scenario } from "../../scenario/schema.ts";
 import { foldLabel } from "../../table/find.ts";
 import { parseFormula, printFormula } from "../../table/formula.ts";
-import type { Table } from "../../table/table.ts";
+import type { ApplyOptions, PricedTable } from "../plans/applyPlan.ts";
 
 /** The settings that a plan was made with. Plans of formats 1 and 2 hold none. */
 export const settingsOf = ({ origin: { settings } }: Plan): Scenario | undefined =>
   settings && loadScenario({ ...settings, source: { kind: "file", name: "" } });
 
-/** A later file, and what a review read in it. */
-export interface LaterFile extends Pick<Scenario, "source" | "keep" | "drop" | "despite"> {
-  file: Table;
-  /** The file's name for each of the plan's columns that it spells otherwise. */
-  matched: ColumnNames;
-  offers: Pick<DemandOf<"fit">, "price" | "outcome" | "bought" | "trials">;
-  customers: number;
+/** How a later file was read. */
+export interface LaterOptions extends ApplyOptions, Pick<DemandOf<"fit">, "price" | "outcome" | "bought" | "trials"> {
+  /** The file's name, for the scenario that fits again on it. */
+  name?: string;
 }
 
-/** The plan's settings on a later file. Demand is fitted to its outcomes, and its prices are now today's. */
-export function refitScenario(plan: Plan, settings: Scenario, later: LaterFile): Scenario {
-  const { file, matched, offers, customers, ...rows } = later;
+/** The plan's settings on a later file of so many customers. Demand is fitted to its outcomes, and its prices are now today's. */
+export function refitScenario(found: PricedTable, options: LaterOptions, customers: number): Scenario | undefined {
+  const { plan, file, selection, names: matched } = found;
+  const { name: fileName = "later.csv", reading, keep, drop, price, outcome, bought, trials } = options;
+  const settings = settingsOf(plan);
+  if (!settings) return undefined;
+  const offers = { price, outcome, bought, trials };
   const names = new Map(Object.entries(matched).map(([from, to]) => [foldLabel(from), to]));
   const name = (column: string): string => names.get(foldLabel(column)) ?? column;
   const present = (columns: string[]): string[] =>
@@ -42,7 +43,10 @@ export function refitScenario(plan: Plan, settings: Scenario, later: LaterFile):
   const ownList = prices.kind === "auto" || prices.kind === "observed";
   return {
     ...settings,
-    ...rows,
+    source: { kind: "file", name: fileName, reading: { ...reading, missing: plan.missing } },
+    keep,
+    drop,
+    despite: 2 * selection.used().length < file.rowCount ? ["most-rows-left-out"] : undefined,
     demand: { kind: "fit", model, ...offers, features: present(features), sensitivity: present([...sensitivity]), fit },
     groups: categories(settings.groups)!,
     priceBy: categories(settings.priceBy),

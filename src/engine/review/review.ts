@@ -1,34 +1,31 @@
-import { sum } from "d3-array";
 import { limitedOutcome } from "../../model/distance.ts";
 import { distancesReached, type ReachedSet } from "../../plan/apply/distances.ts";
 import type { Plan } from "../../plan/schema.ts";
-import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
-import { repeatedCustomers } from "../../prepare/rows/customerId.ts";
-import { defineWarning, type Warning } from "../../prepare/warning.ts";
+import { remarked, type Warning, type WarningCode } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Difference } from "../../stats/interval.ts";
 import { listQuoted, plural } from "../../support/format.ts";
 import { type Checkpoint, unwatched } from "../../support/progress.ts";
-import { Refusal, refusal } from "../../support/refusal.ts";
-import { type ApplyOptions, type PricedTable, priceTable, reportOn } from "../plans/applyPlan.ts";
+import { Refusal, refusal, unlessRefused } from "../../support/refusal.ts";
+import { type PlanAndFile, type PricedTable, priceTable, reportOn } from "../plans/applyPlan.ts";
 import type { PlanReport } from "../plans/planReport.ts";
 import { type DealtTest, dealTest, type TestSize } from "./dealTest.ts";
 import { gainOverControl, type Offers, showResponse, type Totals, totalling } from "./evidence.ts";
-import { demandAt, isSame, type Later, type LaterColumns, readLater, rolesIn } from "./later.ts";
-import { refitScenario, settingsOf } from "./refit.ts";
+import { demandAt, isSame, readLater, rolesIn } from "./later.ts";
+import { type LaterOptions, refitScenario } from "./refit.ts";
 
-export interface ReviewOptions extends ApplyOptions, Partial<LaterColumns> {
-  /** The file's name, for the scenario that fits again on it. */
-  name?: string;
-}
+export type ReviewOptions = Partial<LaterOptions>;
 
 /** How a plan fared on a later file. `rows` are the file's, and the groups, pairs and drift are those of the rows reviewed. */
-export interface ReviewReport extends Omit<PlanReport, "profit" | "rounding" | "groups">, LaterColumns, Totals {
+export interface ReviewReport extends Omit<PlanReport, "profit" | "rounding" | "groups">, Totals {
   /** It is broken where profit is below the promise's range, or a limit is exceeded by more than chance explains. */
   verdict: "kept" | "broken";
   /** The rows with a price from the plan, a price offered and an outcome, and those of them offered another price than the plan's. */
   reviewed: number;
   offPlan: number;
+  /** The columns that were read. */
+  price: string;
+  outcome: string;
   /** The plan's list, and any other prices that were offered. The groups' shares are of these. */
   prices: number[];
   groups: (ReachedSet & Totals)[];
@@ -40,27 +37,12 @@ export interface ReviewReport extends Omit<PlanReport, "profit" | "rounding" | "
   refit?: Scenario;
 }
 
+/** A price test on a later file's customers. Its size is known to plans from format 3 on. */
+export type LaterTest = DealtTest & Partial<TestSize>;
+
 export interface Review extends ReviewReport {
-  /** A price test on the file's customers. Its size is known to plans from format 3 on. */
-  priceTestFile(): Promise<DealtTest & Partial<TestSize>>;
+  priceTestFile(): Promise<LaterTest>;
 }
-
-const offPlanWarning = defineWarning(
-  "off-plan",
-  (found: { rows: number; line: number; offered: number; planned: number }) => ({
-    finding: `${plural(found.rows, "row was", "rows were")} offered another price than the plan's; the first is line ${found.line}, at ${found.offered} in place of ${found.planned}. The promise and the gaps are for the prices offered.`,
-  }),
-);
-
-const noPromise = defineWarning("no-promise", ({ rows, lacking }: { rows: number; lacking: string[] }) => ({
-  finding: `Sales and profit leave out ${plural(rows, "row")} whose demand or cost the plan cannot work out${lacking.length > 0 ? ` without ${listQuoted(lacking)}` : ""}.`,
-}));
-
-const olderPlan = defineWarning("older-plan", () => ({
-  finding:
-    "This plan is of an older format, which holds neither its settings nor how sure its fit was. The promise's range is judged from the number of its customers.",
-  remedy: "A plan that is saved now holds both.",
-}));
 
 /** The plan's list with the other prices that were offered, to the nearest 1%, so that a surcharge shows as a gap. */
 function pricesOffered({ plan, priced }: PricedTable, charged: Float64Array, offPlan: Int32Array): number[] {
@@ -68,233 +50,166 @@ function pricesOffered({ plan, priced }: PricedTable, charged: Float64Array, off
   const others = new Map<number, number>();
   for (const row of offPlan) {
     const price = charged[row] / (priced.amounts.base?.[row] ?? 1);
-    if (price > 0) others.set(stepOf(price), Math.min(price, others.get(stepOf(price)) ?? price));
+    others.set(stepOf(price), Math.min(price, others.get(stepOf(price)) ?? price));
   }
   for (const price of plan.prices) others.delete(stepOf(price));
   return [...plan.prices, ...others.values()].sort((a, b) => a - b);
 }
 
 /** What `apply` reports, of the rows reviewed at the prices offered. Take-up is as it was observed. */
-function reportAsOffered(
-  found: PricedTable,
-  later: Later,
-  offPlan: Int32Array,
-  surplus?: Float64Array,
-): PlanReport & { prices: number[] } {
+function reportAsOffered(found: PricedTable, offers: Offers, offPlan: Int32Array): PlanReport & { prices: number[] } {
   const { plan, priced, selection } = found;
-  const { charged, units, weights } = later;
-  const off = new Uint8Array(charged.length);
-  for (const row of offPlan) off[row] = 1;
-  const compared = limitedOutcome(plan.fairness.rule) === "sales" ? units : surplus;
+  const { charged, weight: weights } = offers;
+  const limited = limitedOutcome(plan.fairness.rule);
+  const compared = limited && { sales: offers.observed, surplus: offers.surplus }[limited];
   const offered = {
     ...priced,
     charged,
     group: priced.group.map((group, row) => (selection.reason(row) ? -1 : group)),
-    lotteryOf: (row: number) => (off[row] ? undefined : priced.lotteryOf(row)),
+    lotteryOf: (row: number) => (isSame(charged[row], priced.charged[row]) ? priced.lotteryOf(row) : undefined),
     limited: compared && { drawn: compared, expected: compared },
   };
-  const report = reportOn({ ...found, priced: offered, weights, weight: later.trials ?? found.weight });
+  const report = reportOn({ ...found, priced: offered });
   const prices = pricesOffered(found, charged, offPlan);
-  if (prices.length === plan.prices.length || report.absent.length > 0) return { ...report, prices };
+  if (report.absent.length > 0 || (offPlan.length === 0 && weights === found.weights)) return { ...report, prices };
   const { sets, pairs } = distancesReached({ ...plan, prices }, offered, weights);
   return { ...report, prices, groups: sets, pairs };
 }
 
-/** The positions at which each code from 0 to below `size` is found. */
-function positionsBy(codes: Float64Array, size: number): number[][] {
-  const positions = Array.from({ length: size }, (): number[] => []);
-  codes.forEach((code, i) => positions[code]?.push(i));
-  return positions;
-}
-
 /** Where a plan holds no errors of its own, its fit is taken to be as unsure as an average of half its customers. */
 const FIT_EFFICIENCY = 0.5;
+
+/** Promised against observed: in all, in each of these sets, and in each segment of a table. */
+function totalsOf(plan: Plan, offers: Offers, sets: ReachedSet[]): Totals & Pick<ReviewReport, "groups" | "segments"> {
+  const [{ fairness, pricing, demand, origin }, { rows, group, segment, lacking }] = [plan, offers];
+  const errors = origin.promise?.errors;
+  const share = demand.kind === "fit" && !errors ? FIT_EFFICIENCY : lacking.length > 0 ? 1 : Infinity;
+  const among = totalling(offers, share * origin.evidence);
+  const [inGroup, inSegment] = [group, segment].map((codes) => {
+    const lists: number[][] = [];
+    for (const row of rows) if (codes[row] >= 0) (lists[codes[row]] ??= []).push(row);
+    return lists;
+  });
+  const groups = sets.map((set) => {
+    const at = fairness.sets.findIndex(({ name, label }) => name === set.name && label === set.label);
+    const members = ([] as number[]).concat(...fairness.sets[at].groups.map((own) => inGroup[own] ?? []));
+    return { ...set, ...among(members, errors?.sets[at]) };
+  });
+  const segments = (pricing.kind === "table" ? pricing.segments.combinations : []).flatMap((names, at) =>
+    inSegment[at] ? { label: names.join(", "), ...among(inSegment[at], errors?.segments[at]) } : [],
+  );
+  return { ...among(rows, errors?.all), groups, segments };
+}
+
+function warningsOf(
+  { plan, file, priced, selection }: PricedTable,
+  offers: Offers,
+  offPlan: Int32Array,
+  applied: Warning[],
+): Warning[] {
+  const [{ rows, promised, charged, lacking }, [first]] = [offers, offPlan];
+  const unpromised = rows.filter((row) => Number.isNaN(promised[row])).length;
+  const findings = {
+    "off-plan":
+      offPlan.length > 0 &&
+      `${plural(offPlan.length, "row was", "rows were")} offered another price than the plan's; the first is line ${file.line(first)}, at ${charged[first]} in place of ${priced.charged[first]}. The promise and the gaps are for the prices offered.`,
+    "no-promise":
+      unpromised > 0 &&
+      `Sales and profit leave out ${plural(unpromised, "row")} whose demand or cost the plan cannot work out${lacking.length > 0 ? ` without ${listQuoted(lacking)}` : ""}.`,
+    "older-plan":
+      !plan.origin.settings &&
+      "This plan is of an older format. It holds neither its settings nor how sure its demand was, so the range of a fit is judged from the number of its customers.",
+  };
+  const warnings = [
+    ...selection.warnings(),
+    ...offers.warnings,
+    ...Object.entries(findings).flatMap(([code, finding]) =>
+      finding ? remarked(code as WarningCode, { finding }) : [],
+    ),
+    // The verdict says which limit is exceeded, and the selection which rows are left out.
+    ...applied.filter(({ code }) => code !== "limit-exceeded" && code !== "rows-left-out"),
+  ];
+  return [...new Map(warnings.map((own) => [own.message, own])).values()];
+}
+
 /** A file with none of so many lost sales that the plan expects is a record of purchases, and not of offers. */
 const FEWEST_LOST = 10;
 
-async function reviewOf(found: PricedTable, options: ReviewOptions): Promise<ReviewReport> {
-  const { plan, file, table, selection, priced, id } = found;
-  const { fairness, pricing, origin } = plan;
+async function reviewOf(found: PricedTable, { price, outcome, ...rest }: ReviewOptions): Promise<ReviewReport> {
+  const { plan, priced, id } = found;
+  if (price === undefined || outcome === undefined)
+    throw refusal("no-column", "Say which column has the price offered, and which the outcome.", "Name both.");
   if (plan.holdout && !id)
     throw refusal(
       "no-column",
-      "No column is plainly a customer's id, and the control group was drawn by id.",
-      "Name the id column that the prices were made with.",
+      "The control group was drawn by id, and no column is plainly one.",
+      "Name the id column.",
     );
-  const settings = settingsOf(plan);
-  const later = readLater(found, settings, options);
-  const { charged, units, weights } = later;
-  const rows = selection.used();
-  const mayBe = (row: number): number[] =>
-    (id ? undefined : priced.lotteryOf(row)?.map(([place]) => priced.money(row, place))) ?? [];
-  const offPlan = rows.filter(
-    (row) => !isSame(charged[row], priced.charged[row]) && !mayBe(row).some((own) => isSame(charged[row], own)),
-  );
-  const demand = await demandAt(found, charged, options.onProgress ?? unwatched);
-  const { prices, ...report } = reportAsOffered(found, later, offPlan, demand.surplus);
-
-  const inRows = (of: (row: number) => number): Float64Array =>
-    new Float64Array(rows.length).map((_, i) => of(rows[i]));
-  const weight = inRows((row) => weights[row]);
-  const cluster = report.warnings.some(({ code }) => code === "repeated-ids")
-    ? repeatedCustomers(table, rows)?.customerOf
-    : undefined;
-  const offers: Offers = {
-    weight,
-    cluster,
-    counts: !cluster && weightsAreCounts({ rows, weight, surveyWeight: origin.surveyWeight }),
-    margin: inRows((row) => charged[row] - demand.cost[row]),
-    observed: inRows((row) => units[row]),
-    promised: inRows((row) => (demand.cost[row] >= 0 ? demand.units[row] : NaN)),
-  };
-  const unsure = plan.demand.kind === "fit" && !origin.promise?.errors;
-  const totalsOf = totalling(
-    offers,
-    unsure ? FIT_EFFICIENCY * origin.evidence : demand.lacking.length > 0 ? origin.evidence : Infinity,
-  );
-  const errors = origin.promise?.errors;
-  const all = totalsOf(Array.from(rows.keys()), errors?.all);
-  if (all.offers === 0)
-    throw refusal(
-      "no-rows",
-      "The plan promises nothing for these rows, because it cannot work out their demand or cost.",
-      "Check that this file is of the kind that the plan was made from.",
+  const options = { ...rest, price, outcome };
+  const later = readLater(found, options);
+  const offers = { ...later, ...(await demandAt(found, later.charged, options.onProgress ?? unwatched)) };
+  const { rows, charged, observed } = offers;
+  const offPlan = rows.filter((row) => {
+    // With no id, a lottery was drawn by cells that this file need not have.
+    const lottery = id ? undefined : priced.lotteryOf(row);
+    return !(
+      lottery?.some(([j]) => isSame(charged[row], priced.money(row, j))) ?? isSame(charged[row], priced.charged[row])
     );
-  if (later.yesOrNo && offers.observed.every((own) => own === 1) && all.offers - all.sales.promised > FEWEST_LOST)
+  });
+  const report = reportAsOffered(found, offers, offPlan);
+  const totals = totalsOf(plan, offers, report.groups);
+  if (totals.offers === 0)
+    throw refusal("no-rows", "The plan cannot work out the demand or the cost of any row.", "Check their columns.");
+  if (later.yesOrNo && rows.every((row) => observed[row] === 1) && totals.offers - totals.sales.promised > FEWEST_LOST)
     throw refusal(
       "bad-column",
-      `Every row that has a price and an outcome is a sale, so the file cannot show who stayed away.`,
+      "Every row that has a price and an outcome is a sale, so the file cannot show who stayed away.",
       "Include the offers that were turned down, each with the price that was offered.",
     );
-  const inGroup = positionsBy(
-    inRows((row) => demand.group[row]),
-    plan.groups.combinations.length,
-  );
-  const groups = report.groups.map((reached) => {
-    const at = fairness.sets.findIndex(({ name, label }) => name === reached.name && label === reached.label);
-    return {
-      ...reached,
-      ...totalsOf(
-        fairness.sets[at].groups.flatMap((group) => inGroup[group]),
-        errors?.sets[at],
-      ),
-    };
-  });
-  const labels = pricing.kind === "table" ? pricing.segments.combinations.map((names) => names.join(", ")) : [];
-  const segments = positionsBy(
-    inRows((row) => demand.segment[row]),
-    labels.length,
-  )
-    .map((among, at) => ({ label: labels[at], ...totalsOf(among, errors?.segments[at]) }))
-    .filter((segment) => segment.offers > 0);
-
-  const { control, fixed, amounts } = priced;
-  // Those who could not have had the control group's price count in neither arm.
-  const gain =
-    control &&
-    gainOverControl(offers, (i) => (fixed![rows[i]] > 0 && Number.isFinite(offers.margin[i]) ? control[rows[i]] : -1));
-  const responds = showResponse(
-    offers,
-    inRows((row) => charged[row] / (amounts.base?.[row] ?? 1)),
-    (i) => priced.choice[rows[i]],
-  );
-  const { price, outcome, bought, trials } = later;
-  const { name = "later.csv", reading, keep, drop } = options;
-  const refit =
-    responds && settings
-      ? refitScenario(plan, settings, {
-          source: {
-            kind: "file",
-            name,
-            reading: { ...reading, ...(plan.missing.length > 0 && { missing: plan.missing }) },
-          },
-          ...{
-            file,
-            keep,
-            drop,
-            matched: found.names,
-            offers: { price, outcome, bought, trials },
-            customers: sum(weight),
-          },
-          despite: 2 * rows.length < file.rowCount ? ["most-rows-left-out"] : undefined,
-        })
-      : undefined;
-
-  const [first] = offPlan;
-  const unpromised = sum(offers.promised, (own) => Number(Number.isNaN(own)));
-  const warnings: (Warning | false)[] = [
-    ...selection.warnings(),
-    ...later.warnings,
-    offPlan.length > 0 &&
-      offPlanWarning({
-        rows: offPlan.length,
-        line: file.line(first),
-        offered: charged[first],
-        planned: priced.charged[first],
-      }),
-    unpromised > 0 && noPromise({ rows: unpromised, lacking: demand.lacking }),
-    // The verdict says which limit is exceeded, and the selection which rows are left out.
-    ...report.warnings.filter(({ code }) => code !== "limit-exceeded" && code !== "rows-left-out"),
-    unsure && !settings && olderPlan({}),
-  ];
-  const broken = all.profit.observed < all.profit.low || report.pairs.some(({ verdict }) => verdict === "exceeded");
+  const responds = showResponse(later, priced);
+  const broken =
+    totals.profit.observed < totals.profit.low || report.pairs.some(({ verdict }) => verdict === "exceeded");
   return {
     verdict: broken ? "broken" : "kept",
     ...report,
-    ...{ price, outcome, trials, reviewed: rows.length, offPlan: offPlan.length },
-    ...all,
-    ...{ gain, prices, groups, segments, responds, refit },
-    warnings: [...new Map(warnings.flatMap((own) => (own ? [[own.message, own]] : []))).values()],
+    ...{ price, outcome, reviewed: rows.length, offPlan: offPlan.length },
+    ...totals,
+    gain: gainOverControl(offers, priced),
+    responds,
+    refit: responds && report.absent.length === 0 ? refitScenario(found, options, totals.offers) : undefined,
+    warnings: warningsOf(found, offers, offPlan, report.warnings),
   };
 }
 
-/** Gives what writes a price test on the customers who have a price so far. */
-function testOn(
-  { plan, file, selection, priced }: PricedTable,
-  { onProgress = unwatched }: ApplyOptions,
-): Review["priceTestFile"] {
-  const [{ seed, roundTo, origin }, rows] = [plan, selection.used()];
-  const { prices = plan.prices, ...size } = origin.promise?.test ?? {};
-  return async () => ({
-    ...size,
-    ...(await dealTest(file, { selection, rows, prices, amounts: priced.amounts, seed, roundTo }, onProgress)),
-  });
-}
-
 /** Sets what a plan promised against a later file, which has the prices offered and the outcomes. It needs no solver. */
-export async function reviewPlan(plan: Plan, bytes: Uint8Array, options: ReviewOptions = {}): Promise<Review> {
-  const found = await priceTable(plan, bytes, options);
-  const [priceTestFile, named] = [testOn(found, options), { ...options, ...rolesIn(found, options) }];
-  const report = await reviewOf(found, named).catch((error: unknown) => {
+export async function reviewPlan(given: Plan, bytes: Uint8Array, options: ReviewOptions = {}): Promise<Review> {
+  const found = await priceTable(given, bytes, options);
+  const { plan, file, selection, priced } = found;
+  const { prices = plan.prices, ...size } = plan.origin.promise?.test ?? {};
+  // Those who lack an outcome can be tested too, so the rows are taken before the review leaves any out.
+  const test = { ...plan, selection, rows: selection.used(), prices, amounts: priced.amounts };
+  const roles = rolesIn(found, options);
+  const report = await reviewOf(found, { ...options, ...roles }).catch((error: unknown) => {
     if (!(error instanceof Refusal)) throw error;
     // With the columns, a page can let the user choose others.
-    const facts = { columns: found.file.columns.map(({ name }) => name), price: named.price, outcome: named.outcome };
-    throw refusal(error.code, error.finding, error.remedy, { facts: { ...facts, ...error.facts } });
+    const facts = { columns: file.columns.map(({ name }) => name), ...roles, ...error.facts };
+    throw refusal(error.code, error.finding, error.remedy, { facts });
+  });
+  const priceTestFile = async (): Promise<LaterTest> => ({
+    ...size,
+    ...(await dealTest(file, test, options.onProgress ?? unwatched)),
   });
   return { ...report, priceTestFile };
 }
 
-export interface Upload extends Omit<ReviewOptions, "onProgress"> {
-  plan: Plan;
-  file: Blob;
-}
-
-/** The same for the page, whose worker can answer only with plain data. */
+/** The same for the page, whose worker can answer only with plain data. It has the price test where that is the next step. */
 export async function reviewUpload(
-  { plan, file, ...options }: Upload,
-  job: { checkpoint: Checkpoint },
-): Promise<{ report: ReviewReport }> {
-  const review = await reviewPlan(plan, new Uint8Array(await file.arrayBuffer()), {
-    ...options,
-    onProgress: job.checkpoint,
-  });
-  return { report: JSON.parse(JSON.stringify(review)) as ReviewReport };
+  { plan, file, ...options }: PlanAndFile & Omit<ReviewOptions, "onProgress">,
+  { checkpoint: onProgress }: { checkpoint: Checkpoint },
+): Promise<{ report: ReviewReport; test?: LaterTest }> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { priceTestFile, ...report } = await reviewPlan(plan, bytes, { ...options, onProgress });
+  return { report, test: report.responds ? undefined : await unlessRefused(priceTestFile()) };
 }
 
-export async function testUpload(
-  { plan, file, ...options }: Upload,
-  job: { checkpoint: Checkpoint },
-): ReturnType<Review["priceTestFile"]> {
-  const watched = { ...options, onProgress: job.checkpoint };
-  return testOn(await priceTable(plan, new Uint8Array(await file.arrayBuffer()), watched), watched)();
-}
+export const testUpload = reviewUpload;

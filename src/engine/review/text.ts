@@ -55,7 +55,7 @@ export function describeReview(plan: Plan, review: ReviewReport): ReviewText {
   const place = short ? "below" : profit.observed > profit.high ? "above" : "within";
   const counted = reviewed < rows ? `${count(reviewed)} of ${plural(rows, "row")}` : plural(rows, "row");
   const wide = place === "within" && profit.low < 0.85 * profit.promised;
-  const applied = { ...review, profit: undefined };
+  const applied = { ...review, profit: undefined, priced: review.priced - (review.control ?? 0) };
   const tables = Object.entries({
     "By group": promiseRows(plan, "Group", review.groups),
     "By segment": promiseRows(plan, "Segment", review.segments),
