@@ -77,14 +77,14 @@ export function gainOverControl(offers: Offers, { control, fixed }: PricedRows):
   const samples = arms.map((among) => ({ ...subsample(offers, among), counts: false }));
   const [first, second] = samples.map(effectiveSize);
   if (Math.min(first, second) < FEWEST_IN_ARM) return undefined;
-  const [plan, control] = arms.map((among, arm) =>
+  const [priced, held] = arms.map((among, arm) =>
     meanOf(
       Array.from(among, (row) => (charged[row] - cost[row]) * observed[row]),
       samples[arm],
     ),
   );
-  const error = Math.hypot(plan.standardError, control.standardError);
-  return differenceOf(plan.estimate - control.estimate, error, welchDegrees(first, second));
+  const error = Math.hypot(priced.standardError, held.standardError);
+  return differenceOf(priced.estimate - held.estimate, error, welchDegrees(first, second));
 }
 
 /** Sales must fall with price by this many standard errors for a fit to stand on it. */

@@ -1,9 +1,10 @@
-import { range, rollup } from "d3-array";
+import { mean, range, rollup } from "d3-array";
 import Papa from "papaparse";
 import { expect, it } from "vitest";
 import { PRICE_TEST } from "../../prepare/warning.ts";
 import { seeded } from "../../support/random.ts";
 import { withFile } from "../engine.fixtures.ts";
+import { shop } from "./review.fixtures.ts";
 
 const FIT = { kind: "fit", model: "logistic", price: "price", outcome: "bought", features: ["keen"], sensitivity: [] };
 const PRICES = { kind: "even", min: 8, max: 20, count: 13 };
@@ -85,4 +86,31 @@ it("a row that sums up offers gets one price", async () => {
     rows: 6,
     lines: { length: 6 },
   });
+});
+
+it("a customer whose bounds allow one listed price is not said to have drawn it", async () => {
+  const { lines, rows } = await testOf(offers(300), { minPrice: "least", maxPrice: "18" });
+  expect(rows).toBe(200);
+  for (const line of lines.slice(200))
+    expect(line).toMatchObject({ least: 18, test_price: null, left_out_reason: expect.stringContaining("no two") });
+  await expect(testOf(offers(300), { minPrice: "14", maxPrice: "14" })).rejects.toMatchObject({
+    code: "not-available",
+  });
+});
+
+it("a smaller gain takes more offers, and each costs what a random price forgoes", async () => {
+  const market = shop(1);
+  const rows = market.trial(8000);
+  const sized = (features, changes) =>
+    testOf(rows, { demand: { ...FIT, features }, prices: { kind: "even", min: 12, max: 32, count: 11 }, ...changes });
+  const [large, small] = [await sized(["age", "area"], { delta: 1 }), await sized(["area"], { delta: 0 })];
+  expect(small).toMatchObject({ over: "anyPrice" });
+  expect(small.offers).toBeGreaterThan(4 * large.offers);
+
+  const { cost, offers: size, lines } = await sized(["age", "area"], { today: "18" });
+  const forgone = mean(
+    lines,
+    (who) => 18 * market.chance(who, 18) - who.test_price * market.chance(who, who.test_price),
+  );
+  expect(cost / size / forgone).toBeCloseTo(1, 0.7);
 });
