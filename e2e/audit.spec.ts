@@ -1,7 +1,19 @@
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { bills } from "./bench/experiments.js";
-import { button, downloaded, expect, open, settled, test, upload } from "./support.ts";
+import {
+  button,
+  choose,
+  downloaded,
+  expect,
+  open,
+  press,
+  scenarioOf,
+  settled,
+  test,
+  upload,
+  visit,
+} from "./support.ts";
 
 const holdEqual = async (page, column) => {
   await page
@@ -51,6 +63,7 @@ test("a surcharge survives holding risk equal, and take-up is compared where the
   const takeUp = (name) =>
     (rows.filter(({ group, bought }) => group === name && bought === "yes").length / 3).toFixed(1);
   await audit(page, rows);
+  await choose(page, "Audit");
   await expect(page.getByText(/^Take-up was/)).toContainText(
     `${takeUp("A")}% for “A” and ${takeUp("B")}% for “B”. That is more than chance would give`,
   );
@@ -58,4 +71,15 @@ test("a surcharge survives holding risk equal, and take-up is compared where the
   await expect(page.locator(".finding", { hasText: "“risk”" })).toContainText(
     /there is a clear gap: .* higher for “B” than for “A”/,
   );
+});
+
+test("what is held equal reaches the settings in use at once", async ({ page }) => {
+  await open(page, "customers");
+  await press(page, "Try the sample: Past offers");
+  await press(page, "Show the charts");
+  await visit(page, "Customers");
+  await choose(page, "Audit");
+  await holdEqual(page, "education");
+  await expect(button(page, "Discard")).toHaveCount(0);
+  await expect.poll(() => scenarioOf(page).controls).toEqual(["education"]);
 });

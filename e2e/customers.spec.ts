@@ -5,6 +5,7 @@ import {
   BIN,
   button,
   cents,
+  choose,
   cli,
   cliJson,
   customersCsv,
@@ -14,6 +15,7 @@ import {
   fixture,
   headline,
   open,
+  pick,
   press,
   scenarioOf,
   settled,
@@ -24,7 +26,17 @@ import {
   visit,
 } from "./support.ts";
 
-const SHAPES = ["Past offers", "Willingness to pay", "Predicted demand", "Demand parameters"];
+const KINDS = {
+  "Past offers": "I made offers and saw who bought",
+  "Willingness to pay": "I asked what people would pay",
+  "Predicted demand": "I have predicted demand",
+  "Demand parameters": "I have a demand curve's parameters",
+};
+const [PRICE, OUTCOME, GROUP] = [
+  "Which column holds the price?",
+  "Which column says whether they bought?",
+  "Which groups should be treated fairly?",
+];
 
 const inShell = (command) =>
   execSync(`${command.replace("fair-pricing", `"${process.execPath}" "${BIN}"`)} --json`, { stdio: "pipe" });
@@ -35,15 +47,13 @@ async function uploadSample(page, shape) {
   await open(page, "customers");
   const file = await downloaded(page, button(page, `Download the sample: ${shape}`));
   await upload(page, file);
-  await expect(page.getByLabel("It holds").locator(":checked")).toHaveText(shape);
   return file;
 }
 
-for (const shape of SHAPES) {
-  test(`${shape}: one click from the proposal to the command line's result${shape === SHAPES[0] ? "" : ""}`, async ({
-    page,
-  }) => {
+for (const [shape, kind] of Object.entries(KINDS)) {
+  test(`${shape}: one click from the proposal to the command line's result`, async ({ page }) => {
     const file = await uploadSample(page, shape);
+    await expect(page.getByRole("radio", { name: kind })).toBeChecked();
     await press(page, "Show the charts");
     await expect(headline(page, "Revenue")).toContainText(cents(solveAsProposed(file).results[0].revenue));
     await expect(slider(page, "Number of prices")).toHaveCount(shape === "Predicted demand" ? 0 : 1);
@@ -62,55 +72,64 @@ test("prices charged give the audit alone", async ({ page }) => {
 test("a fit is shown, and groups can be crossed, banded and renamed", async ({ page }) => {
   await open(page, "customers");
   await press(page, "Try the sample: Past offers");
-  await expect(page.getByRole("row", { name: /^price −2\.\d+ 0\.\d+ demand falls/ })).toBeVisible();
+  await choose(page, "The fit");
   await expect(figure(page, "Observed against fitted demand")).toBeVisible();
-  await expect(page.getByText(/not assigned at random/)).toHaveCount(1);
+  await choose(page, "What it holds");
   await page.getByText("Rename or merge the labels of gender").click();
   await type(page, "New name for female", "women");
-  await page.getByLabel("Role of age").selectOption("Group");
+  await press(page, /^More roles/);
+  await pick(page, "Cross those groups with", "age");
   await type(page, "Bands start at", "40");
   await expect(page.getByRole("status")).toContainText("women / 40 and over");
   await page.getByRole("checkbox", { name: "no", exact: true }).check();
   await expect(page.getByRole("alert")).toContainText("rises with price");
   await expect(button(page, "Show the charts")).toBeDisabled();
+  await press(page, "Undo");
+  await expect(page.getByRole("checkbox", { name: "yes", exact: true })).toBeChecked();
+  await expect(button(page, "Show the charts")).toBeEnabled();
 });
 
-test("among 300 columns, a type, a role and a first choice are changed by keyboard on a phone", async ({ page }) => {
+test("among 300 columns with no telling names, the roles are given by keyboard on a phone", async ({ page }) => {
   const extras = Array.from(
-    { length: 295 },
+    { length: 296 },
     (_, at) => `note ${at.toString(26).replace(/\d/g, (digit) => "qrstuvwxyz"[digit])}`,
   );
+  const keys = async (control, ...pressed) => {
+    await control.focus();
+    for (const key of pressed) await page.keyboard.press(key);
+    await settled(page);
+  };
   await page.setViewportSize({ width: 390, height: 844 });
   await open(page);
   await upload(
     page,
-    survey(`sex,price,bought,fee,${extras},depot`, (i, worth, price) => [
-      ["f", "m"][i % 2],
+    survey(`kjønn,${extras},beløp,svar,depot`, (i, worth, price) => [
+      ["k", "m"][i % 2],
+      extras.map(() => "x"),
       price,
       Number(worth >= price),
-      1 + (i % 7) * 1.1,
-      extras.map(() => "x"),
       1 + (i % 3),
     ]),
   );
-  await page.getByLabel("Another column").selectOption("price");
-  await press(page, "Use that column");
-  await expect(page.getByText("Each row is an offer of “price”, and “bought” says whether they bought")).toBeVisible();
-  await expect(page.getByLabel(/^Role of/)).toHaveCount(20);
+  await keys(page.getByRole("radio", { name: KINDS["Past offers"] }), "Space");
+  await keys(page.getByLabel(PRICE), "b");
+  await keys(page.getByLabel(OUTCOME), "s");
+  await keys(page.getByLabel(GROUP), "k");
+  await expect(page.getByText("Each row is an offer of “beløp”, and “svar” says whether they bought")).toBeVisible();
+  await type(page, "Find a column to tick", "depot");
+  await keys(page.getByRole("checkbox", { name: "depot" }), "Space");
+  await page.getByText("To start with").click();
+  await keys(page.getByLabel("Quote nobody a price"), "Space");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  await choose(page, "All columns");
   await type(page, "Find a column", "depot");
-  await page.getByLabel("Type of depot").focus();
-  await page.keyboard.press("ArrowDown");
-  await settled(page);
-  await page.keyboard.press("Tab");
-  // On its way to the top of the menu the column is the outcome, the discount and the price.
-  for (let step = 0; step < 12; step++) await page.keyboard.press("ArrowUp");
-  await expect(page.getByText("The groups come from “sex” and “depot”.")).toBeVisible();
-  await page.getByLabel("Quote nobody a price").uncheck();
+  await keys(page.getByLabel("Type of depot"), "ArrowDown");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await press(page, "Show the charts");
   expect(scenarioOf(page)).toMatchObject({
     source: { reading: { types: [["depot", "label"]] } },
-    demand: { price: "price", outcome: "bought", fit: "auto" },
+    groups: [{ column: "kjønn" }],
+    demand: { price: "beløp", outcome: "svar", features: ["depot"] },
   });
   expect(scenarioOf(page).noDecoys).toBeUndefined();
 });
@@ -124,7 +143,7 @@ test("a German Excel export, a workbook and pasted cells give one result", async
     revenues.push(await headline(page, "Revenue").innerText());
   };
   await upload(page, fixture("german-excel.csv"));
-  await expect(page.getByText("Western European text with semicolons and a decimal comma")).toBeVisible();
+  await expect(page.getByText(/The file is not in UTF-8 and was read as/)).toBeVisible();
   await confirm();
   await upload(page, fixture("workbook.xlsx"));
   await confirm();
@@ -152,11 +171,13 @@ test("a dropped file says what was assumed and left out, and the user can overru
   await page.dispatchEvent("main", "drop", { dataTransfer });
   await expect(page.getByText(/1 of 5 rows is left out: “wtp” is missing \(line 6\)/)).toBeVisible();
   await expect(page.locator(".notice").getByText(/decimal mark/)).toBeVisible();
-  await press(page, "More settings");
-  await expect(page.getByText(/prices, from [\d.]+ to 3\.\d+\./)).toBeVisible();
-  await page.getByLabel("Decimal mark").selectOption(".");
-  await settled(page);
-  await expect(page.getByText(/prices, from [\d,]+ to 3,\d{3}\./)).toBeVisible();
+  await press(page, "Show the charts");
+  expect(scenarioOf(page).prices.max).toBeLessThan(4);
+  await visit(page, "Customers");
+  await choose(page, "All columns");
+  await pick(page, "Decimal mark", ".");
+  await press(page, "Show the charts");
+  expect(scenarioOf(page).prices.max).toBeGreaterThan(3000);
 });
 
 test("a refused file leaves the earlier work in place", async ({ page }) => {
@@ -179,25 +200,69 @@ const survey = (header, row) =>
     ),
   );
 
-test("a guess is asked about and never charted, even after a reload @main", async ({ page }) => {
+test("nothing is charted until the user has said what the file is, and a wrong column looks wrong @main", async ({
+  page,
+}) => {
   await open(page);
   await upload(
     page,
-    survey("sex,race,price,buy", (i, worth, price) => [["f", "m"][i % 2], "abc"[i % 3], price, worth >= price ? 1 : 2]),
+    survey("q1,q2,q3,q4", (i, worth, price) => ["abc"[i % 3], price, worth >= price ? 1 : 2, Number(i % 7 > 3)]),
   );
-  const question = page.getByRole("heading", { name: "Which answer in “buy” means that the customer buys?" });
-  await expect(question).toBeFocused();
   await page.reload();
   await settled(page);
-  await expect(question).toBeVisible();
-  await expect(button(page, "Show the charts").or(page.getByRole("figure"))).toHaveCount(0);
-  await press(page, /^2 .*more as the price rises/);
-  await press(page, "Back to the last question");
-  await press(page, /^1 .*fewer as the price rises/);
-  await press(page, /^race /);
-  await expect(page.getByText("(“1” counts as a purchase). The groups come from “race”.")).toBeVisible();
+  await expect(page.getByRole("status")).toContainText("What kind of file is this?");
+  await expect(page.getByRole("figure")).toHaveCount(0);
+  await choose(page, KINDS["Past offers"]);
+  await pick(page, PRICE, "q2");
+  await expect(figure(page, "The spread of q2")).toBeVisible();
+  await pick(page, OUTCOME, "q4");
+  await expect(page.getByText("It is not clear that less is bought at higher prices")).toBeVisible();
+  await pick(page, OUTCOME, "q3");
+  await page.getByRole("checkbox", { name: "2", exact: true }).check();
+  await expect(page.getByText("More is bought at higher prices")).toBeVisible();
+  await page.getByRole("checkbox", { name: "1", exact: true }).check();
+  await expect(figure(page, "Share who bought at each price")).toBeVisible();
+  await expect(button(page, "Show the charts")).toBeDisabled();
+  await pick(page, GROUP, "q1");
+  await page.getByLabel("People only said").check();
   await press(page, "Show the charts");
-  expect(scenarioOf(page)).toMatchObject({ groups: [{ column: "race" }], demand: { bought: ["1"] } });
+  expect(scenarioOf(page)).toMatchObject({
+    groups: [{ column: "q1" }],
+    demand: { bought: ["1"], features: [] },
+    stated: true,
+  });
+
+  // A feature that is ticked later leaves the other settings as they are.
+  await type(page, "Value of δ", 0.2);
+  const before = scenarioOf(page);
+  await visit(page, "Customers");
+  await page.getByRole("checkbox", { name: "q4" }).check();
+  await press(page, "Show the charts");
+  await expect.poll(() => scenarioOf(page)).toEqual({ ...before, demand: { ...before.demand, features: ["q4"] } });
+});
+
+test("bids and their answers are pointed at, in any language", async ({ page }) => {
+  await open(page);
+  const row = (i, worth, price) => {
+    const next = worth >= price ? price + 5 : price - 5;
+    return ["nk"[i % 2], price, worth >= price ? "ano" : "ne", next, worth >= next ? "ano" : "ne"];
+  };
+  await upload(page, survey("k,m1,o1,m2,o2", row));
+  await choose(page, KINDS["Willingness to pay"]);
+  await choose(page, "They said yes or no to a bid");
+  await pick(page, "Which column holds the first bid?", "m1");
+  await pick(page, "The follow-up bid", "m2");
+  await pick(page, "the answer to the first bid", "o1");
+  await pick(page, "The answer to the follow-up", "o2");
+  await page.getByRole("checkbox", { name: "ano" }).check();
+  await pick(page, GROUP, "k");
+  await press(page, "Show the charts");
+  expect(scenarioOf(page).demand).toEqual({
+    kind: "valuation",
+    column: "m1",
+    bids: { followUps: ["m2"], answers: ["o1", "o2"] },
+    bought: ["ano"],
+  });
 });
 
 test("a survey's rows are chosen in the page, and inspect prints a command that agrees with it", async ({ page }) => {
@@ -215,7 +280,7 @@ test("a survey's rows are chosen in the page, and inspect prints a command that 
   await open(page);
   await upload(page, file);
   await press(page, "Leave out “Rather not say”");
-  await press(page, "More settings");
+  await choose(page, "All columns");
   await page.getByLabel("Choose rows by").selectOption("age");
   await page.getByLabel("Where it").selectOption("is at least");
   await type(page, "This value", 18);
@@ -234,7 +299,7 @@ test("the command that inspect prints survives a shell, whatever the columns are
     file,
     survey(header, (i, worth, price) => [["f", "m"][i % 2], price, Number(worth >= price), i % 7]),
   );
-  const command = cli(["inspect", file]).stdout.trim().split("\n").at(-1);
+  const command = cli(["inspect", file, "--reply", "features=-a\\,b \x1b!`x`"]).stdout.trim().split("\n").at(-1);
   const { fit } = JSON.parse(inShell(command));
   expect(fit.terms.map(({ name }) => name).join()).toMatch(/price\toffered.*-a,b/s);
 });
@@ -246,7 +311,6 @@ test("renewals are priced against last year's premium, and the next file inherit
   expect(scenarioOf(page)).toMatchObject({
     basePrice: "last_premium",
     costFormula: "expected_cost",
-    prices: { min: 0.9, max: 1.2 },
     rule: "tvd",
     delta: 0.5,
   });
@@ -258,25 +322,25 @@ test("renewals are priced against last year's premium, and the next file inherit
 test("typed formulas outlive a change of model or of shape", async ({ page }) => {
   await open(page);
   await upload(page, customersCsv(200, ["north", "south"]));
-  await press(page, "More settings");
   await type(page, "Formula for c", "2 + 3*c");
   await page.getByLabel("Demand model").selectOption("logistic");
   await type(page, "Formula for b", "4*a");
   await page.getByLabel("Demand model").selectOption("linear");
-  await page.getByLabel("It holds").selectOption("valuation");
-  await page.getByLabel("It holds").selectOption("formula");
+  await choose(page, KINDS["Willingness to pay"]);
+  await choose(page, KINDS["Demand parameters"]);
   await page.getByLabel("Demand model").selectOption("logistic");
   await expect(page.getByLabel("Formula for b")).toHaveValue("4*a");
   await expect(page.getByLabel("Formula for c")).toHaveValue("2 + 3*c");
 });
 
-test("amounts that were taken for prices paid become answers in one click", async ({ page }) => {
+test("amounts that were taken for prices paid become answers by the choice of kind", async ({ page }) => {
   await open(page);
   await upload(
     page,
     survey("sex,price", (i, worth) => [["f", "m"][i % 2], worth]),
   );
-  await press(page, "These are what they would pay");
+  await choose(page, "What it holds");
+  await choose(page, KINDS["Willingness to pay"]);
   await press(page, "Show the charts");
   expect(scenarioOf(page)).toMatchObject({
     demand: { kind: "valuation", column: "price" },

@@ -1,16 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { workbook } from "../src/table/read/files.fixtures.ts";
-import { cli, expect, open, press, test, type, upload } from "./support.ts";
+import { choose, cli, expect, open, press, test, type, upload } from "./support.ts";
 
 test("a workbook's hidden rows and codes for no answer can be left out", async ({ page }) => {
   const rows = Array.from({ length: 80 }, (_, row) => [row % 2 ? "male" : "female", row < 4 ? 999 : 10 + (row % 17)]);
   const edit = (xml) => xml.replace(/<row r="7\d"/g, '$& hidden="1"');
   await open(page);
   await upload(page, Buffer.from(workbook({ Data: [["gender", "wtp"], ...rows] }, { edit })), "filtered.xlsx");
+  await press(page, "Go on anyway");
   const status = page.getByRole("status").filter({ hasText: "rows used" });
   await expect(status).toContainText("female (40)");
   await expect(page.getByText(/10 hidden rows, the first on line 70/)).toBeVisible();
-  await press(page, "More settings");
+  await choose(page, "All columns");
   await page.getByLabel("Visible rows only (10 hidden)").check();
   await expect(status).toContainText("female (35)");
   await type(page, "No answer", "999");
@@ -22,7 +23,7 @@ test("a code page is detected in the page", async ({ page }) => {
   const rows = Array.from({ length: 80 }, (_, row) => `${row % 2 ? men : women};${10 + (row % 17)}\n`);
   await open(page);
   await upload(page, Buffer.from(`gender;wtp\n${rows.join("")}`, "latin1"));
-  await expect(page.getByText("Cyrillic text with semicolons")).toBeVisible();
+  await expect(page.getByText("was read as windows-1251, which gives “Женский”")).toBeVisible();
   await expect(page.getByRole("status").filter({ hasText: "Женский (40)" })).toBeVisible();
 });
 

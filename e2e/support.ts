@@ -78,6 +78,18 @@ export async function unfold(page, ...questions) {
 /** Chooses a rule by its key, such as "emd". */
 export const chooseRule = (page, rule) => page.getByRole("combobox", { name: "Rule", exact: true }).selectOption(rule);
 
+/** Checks a radio button, such as a kind of file or one of the places under Customers. */
+export async function choose(page, name) {
+  await page.getByRole("radio", { name, exact: true }).check();
+  await settled(page);
+}
+
+/** Chooses from the menu whose label holds this text. */
+export async function pick(page, label, value) {
+  await page.getByLabel(label).selectOption(value);
+  await settled(page);
+}
+
 export async function type(page, label, text) {
   await page.getByRole("textbox", { name: label, exact: true }).fill(String(text));
   await settled(page);

@@ -1,7 +1,7 @@
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import type { Scenario, Source } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
-import type { RefusalCode } from "../../support/refusal.ts";
+import { isStop, type RefusalCode } from "../../support/refusal.ts";
 import { takenByPlan } from "../plan/openPlan.ts";
 import { openScenario } from "./openScenario.ts";
 import { askOnce, failureOf, scheduler } from "./queries.ts";
@@ -65,7 +65,8 @@ async function openCustomers(file: File): Promise<void> {
       source: { ...awaited, name: awaited.digest === digest ? awaited.name : file.name, digest },
     };
     // Next month's export has the same columns, and so can take the same settings.
-    if (awaited.digest === digest || (await askOnce("setup", resumed)).status === "done") {
+    const tried = awaited.digest === digest ? undefined : await askOnce("setup", resumed);
+    if (!tried || tried.status === "done" || (tried.status === "refused" && isStop(tried.code))) {
       useStore.setState({ scenario: resumed, draft: undefined });
       if (awaited.digest === undefined || awaited.digest === digest) return;
       return say({

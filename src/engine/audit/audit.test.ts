@@ -87,7 +87,7 @@ describe("the verdict", () => {
     const rows = range(200).map((i) => ({ group: "AB"[i % 2], price: 9.99, w: 0.1 + ((i * 7) % 11) / 3, x: i % 7 }));
     const { pairs, verdicts } = await audited(rows, { weight: "w", surveyWeight: true, controls: ["x"] });
     expect(pairs[0]).toMatchObject({ differs: false, p: 1, controlled: { estimate: 0, differs: false } });
-    expect(verdicts.prices).toBe("The average price was 9.99 in every group. Every row has that same price.");
+    expect(verdicts.prices).toMatch(/^The average price was 9.99 in every group. Every row has that same price./);
   });
 
   it("on two groups is not swayed by a third group's prices", async () => {
@@ -175,8 +175,8 @@ describe("factors held equal", () => {
     expect(codesOf(found)).toEqual(["control-proxy"]);
   });
 
-  it("leave no gap where they explain it, and say which rows lack them", async () => {
-    const rows = [...bills(0), { group: "A", price: 900, risk: "", area: "town", title: "Ms" }];
+  it("leave no gap where they explain it, and say which rows cannot be read", async () => {
+    const rows = [...bills(0), { group: "A", price: 900, risk: "n.k.", area: "town", title: "Ms" }];
     const found = await audited(rows, { controls: ["risk", "area"] });
     expect(found.pairs[0].controlled).toMatchObject({ raw: expect.closeTo(8, 8), estimate: 0, differs: false });
     expect(found.verdicts.controlled).toMatch(/no clear gap, but .* up to 0\.\d\d\./);

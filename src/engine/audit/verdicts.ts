@@ -40,7 +40,7 @@ export function auditVerdicts(found: AuditFindings): AuditVerdicts {
 }
 
 const COMPARE_PER_UNIT =
-  "Most pay one price: if it buys more for some than for others, compare it for each unit of what it buys.";
+  "If the usual price buys more for some than for others, compare it for each unit of what it buys.";
 
 /** Where nearly all pay one price, any gap lies in what they get for it. */
 const isMostlyOnePrice = ({ groups, prices, binWidth, per, basePrice }: AuditFindings): boolean =>

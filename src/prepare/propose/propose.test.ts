@@ -66,6 +66,7 @@ describe("a plainly named file gets no question, and its proposal can be solved"
         "What is the most you would pay?": pick(1, 2, 3, 4, 5),
       }),
       { demand: { column: "What is the most you would pay?" } },
+      ["suspect-code"],
     ],
     [
       "two ends",
@@ -131,12 +132,12 @@ describe("a plainly named file gets no question, and its proposal can be solved"
       }),
       { demand: { price: "test_price", outcome: "test_outcome", features: ["age"] }, today: "price" },
     ],
-  ])("%s", async (_, columns, expected) => {
+  ])("%s", async (_, columns, expected, despite = []) => {
     const rows = people(columns);
     const { scenario, questions } = await inspected(rows);
     expect(questions).toEqual([]);
     expect(scenario).toMatchObject({ groups: [{ column: "gender" }], ...expected });
-    expect((await querying(rows)("setup", scenario)).unconstrained.revenue).toBeGreaterThan(0);
+    expect((await querying(rows)("setup", { ...scenario, despite })).unconstrained.revenue).toBeGreaterThan(0);
     // What the page makes of a scenario in use is that scenario.
     const again = await querying(rows)("inspect", { source, seed: 1, replies: repliesOf(scenario), preview: true });
     expect([again.scenario.demand, again.scenario.basePrice]).toEqual([scenario.demand, scenario.basePrice]);

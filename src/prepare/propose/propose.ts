@@ -112,7 +112,10 @@ export function propose(table: Table, all: Column[], given: Replies = {}, known:
   // A row that names one customer stands for no others: its count is of visits or orders.
   const single = summed || surveyWeight || customerIdColumn(table);
   const [weight = surveyWeight] = single ? interview.columns("weight", [], [], false) : interview.recognised("weight");
-  const facts = interview.free.filter(isOrdinaryFact);
+  // A fit takes a blank as a value, but a rate table has no segment for it.
+  const facts = interview.free.filter(
+    (one) => isOrdinaryFact(one) && ("features" in demand || one.missingShare <= 0.05),
+  );
   const features =
     worth || "features" in demand ? interview.columns("features", facts.slice(0, MOST_FACTS), facts, false) : [];
   if (fields.some(({ open }) => open)) return { fields, groups };

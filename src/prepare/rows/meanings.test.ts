@@ -74,7 +74,8 @@ describe("codes", () => {
     const among = (...labels) =>
       fitted(
         offers((k) => ({ market: [...labels, "NA"][k % 3] })),
-        { features: ["market"] },
+        {},
+        { priceBy: [{ column: "market" }] },
       );
     const [codes, words] = [await among("EU", "APAC"), await among("Europe", "Asia")];
     const all = [codes, await codes.remedy("reading-assumed"), words, await words.remedy("rows-left-out")];

@@ -75,6 +75,7 @@ describe("a code for no answer", () => {
   it.each([
     ["charm prices", [699, 799, 899, 999, 999]],
     ["charm prices far apart", [9, 19, 29, 99, 99]],
+    ["one dear price in a trial", [10, 12, 14, 60, 60, 60]],
     ["three test prices", [25, 50, 99, 99, 99]],
     ["round answers", [1, 2, 5, 10, 20, 25, 100, 100, 100]],
     ["those who would pay nothing", [0, 0, 0, 500, 510, 520]],

@@ -56,7 +56,9 @@ function standingApart(piles: Pile[], far: number): Pile[] {
     const towering = rest.length > 6 && rest.every(({ rows }) => apart[0].rows > 5 * rows);
     const aloneNegative =
       apart[size - 1].value < 0 && rest[0].value >= 0 && (towering || gap > Math.max(range / 5, 2 * step));
-    if (gap > 10 * range || (coded && !charm && (aloneNegative || (gap > range / 2 && gap > 3 * step)))) return apart;
+    // Any other value must dwarf the rest, since a trial may well offer 60 beside 10, 12 and 14.
+    const remote = gap > 10 * Math.max(range, coded ? 0 : Math.abs(rest[0].value));
+    if (remote || (coded && !charm && (aloneNegative || (gap > range / 2 && gap > 3 * step)))) return apart;
   }
   return [];
 }

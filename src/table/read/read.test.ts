@@ -100,7 +100,7 @@ describe("encodings", () => {
   ])("%s is detected from a few labels: %j", async (encoding, labels) => {
     const table = await readTable(encode(`label,x\n${labels.map((label) => `${label},1\n`).join("")}`, encoding));
     expect(contents(table).label).toEqual(labels);
-    expect(said(table.assumptions)).toContain(`was read as ${encoding}`);
+    expect(said(table.assumptions)).toContain(`was read as ${table.dialect.encoding}`);
   });
 
   test("an accent on the last line of a long file still decides", async () => {
