@@ -1,22 +1,32 @@
-// npm run bench [solver] [largest] [files] [certainty] [checks] [search] [misfit] [apply] [clickhouse] [page] [drag] [soak [changes]]: each figure beside its baseline, as a Markdown table.
+// npm run bench [PART…] [soak [changes]]: each figure beside its baseline, as a Markdown table.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { launchOptions } from "../browser.js";
-import { controlledLines, coverageLines, gainLines, resamplingLines } from "./certainty.js";
-import { checkLines, gainCheckLines } from "./checks.js";
-import { fileLines } from "./files.js";
-import { misfitLines, searchLines, trueShapeLines } from "./fit.js";
-import { largestLines } from "./largest.js";
-import { pageLines } from "./page.js";
-import { applyLines, clickhouseLines } from "./plans.js";
-import { solverLines } from "./solver.js";
 
-const parts =
-  process.argv.length > 2
-    ? process.argv.slice(2)
-    : ["solver", "largest", "files", "certainty", "checks", "search", "misfit", "apply", "clickhouse", "page", "soak"];
+/** Each part's file, and the lines that it yields. A file is loaded only if its part is run. */
+const PARTS = {
+  solver: ["./solver.js", (part) => [part.solverLines()]],
+  largest: ["./largest.js", (part) => [part.largestLines()]],
+  files: ["./files.js", (part) => [part.fileLines(folder)]],
+  certainty: [
+    "./certainty.js",
+    (part) => [part.resamplingLines(), part.coverageLines(), part.gainLines(), part.controlledLines()],
+  ],
+  checks: ["./checks.js", (part) => [part.checkLines(), part.gainCheckLines()]],
+  search: ["./fit.js", (part) => [part.searchLines(folder)]],
+  small: ["./fitSmall.js", (part) => [part.smallLines()]],
+  misfit: ["./fit.js", (part) => [part.misfitLines(), part.trueShapeLines()]],
+  apply: ["./plans.js", (part) => [part.applyLines(folder)]],
+  clickhouse: ["./plans.js", (part) => [part.clickhouseLines(folder)]],
+  review: [
+    "./review.js",
+    (part) => [part.reviewLines(), part.promiseLines(), part.controlLines(), part.testSizeLines()],
+  ],
+};
+
+const parts = process.argv.length > 2 ? process.argv.slice(2) : [...Object.keys(PARTS), "page", "soak"];
 const folder = mkdtempSync(join(tmpdir(), "fair-pricing-bench-"));
 
 async function print(lines) {
@@ -27,17 +37,10 @@ async function print(lines) {
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
 console.log("| work | measured | baseline | ratio | target | |\n| --- | --- | --- | --- | --- | --- |");
 try {
-  if (parts.includes("solver")) await print(solverLines());
-  if (parts.includes("largest")) await print(largestLines());
-  if (parts.includes("files")) await print(fileLines(folder));
-  if (parts.includes("certainty"))
-    for (const lines of [resamplingLines, coverageLines, gainLines, controlledLines]) await print(lines());
-  if (parts.includes("checks")) for (const lines of [checkLines, gainCheckLines]) await print(lines());
-  if (parts.includes("search")) await print(searchLines(folder));
-  if (parts.includes("misfit")) for (const lines of [misfitLines, trueShapeLines]) await print(lines());
-  if (parts.includes("apply")) await print(applyLines(folder));
-  if (parts.includes("clickhouse")) await print(clickhouseLines(folder));
+  for (const [file, linesOf] of parts.map((part) => PARTS[part]).filter(Boolean))
+    for (const lines of linesOf(await import(file))) await print(lines);
   if (["page", "drag", "soak"].some((part) => parts.includes(part))) {
+    const { pageLines } = await import("./page.js");
     const browser = await chromium.launch(await launchOptions());
     await print(pageLines(browser, folder, parts)).finally(() => browser.close());
     console.log(`\nChromium ${browser.version()}`);

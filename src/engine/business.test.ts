@@ -62,10 +62,19 @@ describe("a sales floor", () => {
   it("is offered where everyone is at the top price, and keeps today's sales", async () => {
     const { engine, scenario, solve } = book({ prices: list(0.9, 0.95, 1, 1.02) });
     const { warnings } = await solve();
-    expect(distinctWarnings(warnings).map(({ code }) => code)).toEqual(["edge-price"]);
+    expect(distinctWarnings(warnings).map(({ code }) => code)).toEqual(["sales-fall"]);
     const kept = await engine.solve({ ...scenario, ...warnings[0].fixes[0].changes }, [0]);
+    expect(messageOf(kept, "sales-fall")).toBeUndefined();
     expect(kept.results[0].sales / kept.baselines.today.sales).toBeCloseTo(1, 9);
     expect(kept.unconstrained.distances.tvd).toBeGreaterThan(0.1);
+  });
+
+  it("is not offered where the outcomes are only stated, or the bounds put it out of reach", async () => {
+    for (const changes of [{ stated: true }, { minPrice: "1.01*premium" }]) {
+      const { warnings } = await book({ prices: list(0.9, 0.95, 1, 1.02), ...changes }).solve();
+      expect(warnings.map(({ code }) => code)).toContain("edge-price");
+      expect(warnings.flatMap(({ fixes }) => fixes).filter(({ changes }) => changes.minSales)).toEqual([]);
+    }
   });
 
   it("at today's sales needs today's prices", () =>

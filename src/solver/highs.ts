@@ -42,11 +42,17 @@ export async function runInSlices(
     }
     await pause();
   }
-  // Without presolve, simplex can end a program that has no feasible point with "unknown".
-  if (model.getModelStatus() === infeasible || model.getModelStatus() === unknown) return undefined;
-  checkOptimal(highs, model);
+  // Simplex ends with "unknown" both where no point is feasible, and where it cannot take a last step of next to no
+  // worth. Callers prove their own bounds, so that point will do.
+  const status = model.getModelStatus();
+  if (status === infeasible) return undefined;
+  if (status !== unknown) checkOptimal(highs, model);
+  else if (!hasFeasiblePoint(highs, model)) return undefined;
   return model.getSolution();
 }
+
+export const hasFeasiblePoint = (highs: Highs, model: Model): boolean =>
+  model.info.get("primal_solution_status") === highs.constants.solutionStatus.feasible;
 
 /** A model's values mean nothing under any other status. */
 export function checkOptimal(highs: Highs, model: Model): void {

@@ -1,13 +1,12 @@
-import { maxIndex, sum } from "d3-array";
-import { unitsAt } from "../model/market.ts";
+import { sum } from "d3-array";
 import type { Policy } from "../model/policy.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { estimateOptimum, needsEstimate } from "./estimate/estimate.ts";
 import type { Highs } from "./highs.ts";
+import { sharedOut } from "./interchangeable.ts";
 import { LIMIT_TOLERANCE, type Optimum, PROMISED_GAP, relativeGap } from "./optimum.ts";
 import { OutOfReach } from "./outOfReach.ts";
 import type { Problem } from "./problem.ts";
-import { worthOf } from "./refine/cell.ts";
 import { byStartingPrice, holdingUnconstrained, type Population, wholePopulation } from "./refine/population.ts";
 import { refine, type Refined, type RefineOptions } from "./refine/refine.ts";
 
@@ -28,16 +27,19 @@ export async function lotteryPrices(highs: Highs, problem: Problem, checkpoint: 
   const outside = excluded ? unconstrained.pricedOutProfit : 0;
   const population = wholePopulation(problem);
   const estimate = needsEstimate(problem) ? await estimateOptimum(problem, population, checkpoint) : undefined;
-  const first = await refineFromFeasible(highs, problem, population, { gap: GAP, checkpoint, estimate });
+  const seekTies = !tiesAbound(problem);
+  const first = await refineFromFeasible(highs, problem, population, { gap: GAP, checkpoint, estimate, seekTies });
+  if (first === 0) throw new Error("HiGHS found no feasible point in a program that has one.");
+  if (typeof first === "number") throw new OutOfReach(problem, first);
+  const { adjustments } = first;
   const rounds = first.rounds.map(({ profit, bound }) => ({ profit: profit + outside, bound: bound + outside }));
   const optimumOf = (refined: Refined): Optimum => {
     const profit = refined.rounds.at(-1)!.profit + outside;
     const gap = relativeGap(rounds.at(-1)!.bound, profit, unconstrained.profit);
-    const { adjustments } = first;
     return { policy: policyOf(problem, refined), profit, gap, adjustments, rounds, constrained: true, tied: false };
   };
   const found = optimumOf(first);
-  if (!mayTie(problem, first)) return found;
+  if (seekTies && !first.mayTie) return found;
 
   const moves = movesBetween(market.prices);
   /** The optimal policy that moves prices least, or for a direction of −1, most. */
@@ -48,11 +50,15 @@ export async function lotteryPrices(highs: Highs, problem: Problem, checkpoint: 
       const refined = await refineFromFeasible(highs, problem, byStartingPrice(problem, bonuses), {
         gap: share * 1e-7,
         checkpoint: () => checkpoint({ stage: "solving" }),
-        known: first.adjustments,
+        known: adjustments,
         estimate,
       });
+      if (typeof refined === "number") continue;
       const optimum = optimumOf(refined);
-      if (optimum.gap <= PROMISED_GAP) return { ...optimum, tieBreak: { bonuses, adjustments: refined.adjustments } };
+      if (optimum.gap > PROMISED_GAP) continue;
+      if (direction < 0) return optimum;
+      const { policy, matters } = sharedOut(problem, refined, optimum.policy);
+      return { ...optimum, policy, tied: matters, tieBreak: { bonuses, adjustments: refined.adjustments } };
     }
     return undefined;
   }
@@ -60,16 +66,19 @@ export async function lotteryPrices(highs: Highs, problem: Problem, checkpoint: 
   const chosenMove = meanMove(problem, chosen.policy, moves);
   const differs = (other?: Optimum): boolean =>
     other !== undefined && Math.abs(meanMove(problem, other.policy, moves) - chosenMove) > DIFFERENT_MOVES;
-  return { ...chosen, tied: differs(found) || differs(await extreme(-1)) };
+  return { ...chosen, tied: chosen.tied || differs(found) || differs(await extreme(-1)) };
 }
 
-/** If the first cells cannot meet the limits, a first phase finds cells that can, or else the smallest δ. */
+/**
+ * If the first cells cannot meet the limits, a first phase finds cells that can. Failing that, it returns how far δ
+ * must rise, which is 0 if it was rounding that defeated HiGHS.
+ */
 async function refineFromFeasible(
   highs: Highs,
   problem: Problem,
   population: Population,
   options: RefineOptions,
-): Promise<Refined> {
+): Promise<Refined | number> {
   const direct = await refine(highs, problem, population, options);
   if (direct) return direct;
   const { checkpoint } = options;
@@ -79,7 +88,7 @@ async function refineFromFeasible(
   const plain = [...original.keys()];
   const runs = start.runs.map((run, at) => ({ ...run, stratum: plain[at] }));
   const feasible = await refine(highs, problem, { ...start, runs }, { gap: RISE_GAP, checkpoint, leastRise: true });
-  if (!feasible) throw new Error("HiGHS found no feasible point in a program that the unconstrained policy meets.");
+  if (!feasible) return 0;
   const held = feasible.cells.map(({ cell: { stratum, start: from, end }, lottery }) => ({
     stratum: original.get(stratum)!,
     start: from,
@@ -91,31 +100,14 @@ async function refineFromFeasible(
   const limits = problem.limits.map((pair) => ({ ...pair, limit: pair.limit + rise * pair.perDelta }));
   const met = limits.every(({ perDelta }) => rise * perDelta <= (LIMIT_TOLERANCE / 2) * problem.unit);
   const refined = met && (await refine(highs, { ...problem, limits }, { ...start, runs: held }, options));
-  if (refined) return refined;
-  if (problem.tracked.length === 0 && !problem.market.guardrails)
-    throw new Error("HiGHS found no feasible point in a program that one common price meets.");
-  throw new OutOfReach(problem, feasible.rise);
+  return refined || feasible.rise;
 }
 
-/**
- * Optima can tie with known valuations and priced-out customers. They can also tie where a cell could take, at no
- * loss, a price that it does not hold, because it buys the same there (nothing, or all that it ever would).
- */
-function mayTie({ market, unconstrained, excluded }: Problem, { order, cells, adjustments }: Refined): boolean {
+/** With known valuations or priced-out customers, many customers earn the seller exactly the same. */
+function tiesAbound({ market, unconstrained: { offered, buyers }, excluded }: Problem): boolean {
   if (market.pooled) return false;
-  const { offered, buyers, typicalProfit } = unconstrained;
   const somePricedOut = offered.some((weights, a) => sum(weights) - sum(buyers[a]) > 1e-9 * sum(weights));
-  if (market.demand.allOrNothing || (!excluded && somePricedOut)) return true;
-  return cells.some(({ cell, lottery }) => {
-    const [worth, held] = [worthOf(cell, adjustments), maxIndex(lottery)];
-    const buysTheSame = (j: number): boolean =>
-      order
-        .subarray(cell.start, cell.end)
-        .every((i) => Math.abs(unitsAt(market, i, j) - unitsAt(market, i, held)) <= 1e-10 * unitsAt(market, i, j));
-    return lottery.some(
-      (chance, j) => chance === 0 && worth[held] - worth[j] <= 1e-10 * typicalProfit * cell.weight && buysTheSame(j),
-    );
-  });
+  return market.demand.allOrNothing === true || (!excluded && somePricedOut);
 }
 
 /** (The move from one listed price to another ÷ the list's range)², slightly tilted. */

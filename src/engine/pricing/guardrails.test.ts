@@ -1,5 +1,6 @@
 import { cross, max, range, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
+import { percent } from "../../support/format.ts";
 import { seeded } from "../../support/random.ts";
 import { withFile } from "../engine.fixtures.ts";
 import { allowedText, reasonForCustomer } from "../explain/text.ts";
@@ -108,7 +109,7 @@ describe("an order", () => {
   it("needs a column of the table whose labels have one", async () => {
     await expect(solve({ rising: ["age"] })).rejects.toMatchObject({
       finding: expect.stringMatching(/no rate table/),
-      fix: { changes: { rising: undefined } },
+      fixes: [{ changes: { rising: undefined } }],
     });
     await expect(solve({ ...table, rising: ["cap"] })).rejects.toThrow(/not a column of the rate table/);
     await expect(solve({ ...table, falling: ["area"] })).rejects.toThrow(/have no order/);
@@ -149,20 +150,22 @@ describe("the check for decoys", () => {
     (await solve({ ...settings, ...changes }, rows)).checks.find(({ code }) => code === "decoy-prices");
 
   it("fails where they make the rule look cheap, and its remedy passes", async () => {
-    const { status, warning } = await checkOf({});
+    const { status, ...warning } = await checkOf({});
     const { unconstrained, results } = await solve({ ...settings, noDecoys: true }, rows);
     expect(status).toBe("failed");
-    expect(warning.facts.costWithout).toBeCloseTo(1 - results[0].profit / unconstrained.profit, 9);
+    expect(warning.facts.without).toContain(percent(1 - results[0].profit / unconstrained.profit));
     expect(warning.facts.offered).toBeCloseTo(0.01, 2);
     expect((await checkOf(warning.fixes[0].changes)).status).toBe("passed");
   });
 
   it("fails where the rule cannot be met without them, and passes where none is offered", async () => {
     expect(
-      (await checkOf({ minPrice: "4*[group=B]", prices: { kind: "list", values: [2, 4.7, 100] } })).warning.facts
-        .smallestDelta,
-    ).toBe(1);
-    expect((await checkOf({ prices: { kind: "list", values: [2, 3, 4] } })).status).toBe("passed");
+      (await checkOf({ minPrice: "4*[group=B]", prices: { kind: "list", values: [2, 4.7, 100] } })).facts.without,
+    ).toMatch(/δ.* 1$/);
+    // With no decoy on the list, parity still cuts group A's take-up; a loose limit does not.
+    const noDecoy = { prices: { kind: "list", values: [2, 3, 4] } };
+    expect(await checkOf(noDecoy)).toMatchObject({ status: "failed", facts: { label: "A" } });
+    expect((await checkOf({ ...noDecoy, delta: 0.8 })).status).toBe("passed");
   });
 });
 

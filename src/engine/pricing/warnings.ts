@@ -2,7 +2,7 @@ import { sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
 import { traitsOf } from "../../model/distance.ts";
 import { addedUp } from "../../model/policy.ts";
-import { unconstrained as withNoRule, type Unconstrained } from "../../model/unconstrained.ts";
+import { unconstrained } from "../../model/unconstrained.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
 import { defineWarning, type Fix, remarked, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -14,29 +14,26 @@ import { type Measured, measureOf } from "../result.ts";
 import { exclusionConflict, type Pricing } from "./pricing.ts";
 
 /** Warnings about the price list, the prices with no rule, and settings that have no effect. `today` is given only where it is real. */
-export function priceWarnings(
-  pricing: Pricing,
-  scenario: Scenario,
-  unconstrained: Measured,
-  today?: Measured,
-): Warning[] {
-  const [lost, edge] = [pricedOut(pricing, scenario), edgePrice(pricing, scenario, unconstrained, today)];
+export function priceWarnings(pricing: Pricing, scenario: Scenario, measured: Measured, today?: Measured): Warning[] {
+  const fall = today && salesFall(pricing, scenario, measured, today);
+  const edge = edgePrice(pricing, scenario);
   return [
     // A floor changes every price, so it is offered before anything else.
-    ...(edge?.fixes.at(0)?.changes.minSales ? [edge, lost] : [lost, edge]),
-    noDisparity(scenario, unconstrained),
+    fall,
+    pricedOut(pricing, scenario),
+    edge && fall && edge.fixes.length === 0 ? { ...edge, coveredBy: fall.code } : edge,
+    noDisparity(scenario, measured),
     extrapolation(pricing, scenario),
     ...unusedSettings(pricing, scenario),
   ].filter((warning) => warning !== undefined);
 }
 
 /** Each group's weight of customers who yield no profit at any price. */
-function pricedOutWeights({ markets: { market }, pool, unconstrained }: Pricing): number[] {
+function pricedOutWeights({ markets: { market }, pool, unconstrained: { pricedOut: marked } }: Pricing): number[] {
   const { prices, group, weight, profit } = market;
   const lost = market.groupNames.map(() => 0);
   for (let i = 0, size = prices.length; i < group.length; i++) {
-    if (pool ? !(profit[i * size + bestPrice(profit, i * size, size)] > 0) : unconstrained.pricedOut[i])
-      lost[group[i]] += weight[i];
+    if (pool ? !(profit[i * size + bestPrice(profit, i * size, size)] > 0) : marked[i]) lost[group[i]] += weight[i];
   }
   return lost;
 }
@@ -90,13 +87,13 @@ const somePricedOut = defineWarning(
 
 const atEdge = defineWarning(
   "edge-price",
-  ({ lowest, highest, more }: { lowest: number; highest: number; more: string[] }) => {
+  ({ lowest, highest, best }: { lowest: number; highest: number; best?: string }) => {
     const [share, end, way] = lowest > highest ? [lowest, "lowest", "below"] : [highest, "highest", "above"];
     const found =
       Math.min(lowest, highest) > 0.1
         ? `With no rule, ${percent(lowest + highest)} of customers get the lowest or the highest listed price, so the list may be too narrow.`
         : `With no rule, ${percent(share)} of customers get the ${end} listed price: the seller might go ${way} it if the list allowed.`;
-    return { finding: [found, ...more].join(" ") };
+    return { finding: best ? `${found} ${best}` : found };
   },
 );
 
@@ -104,21 +101,16 @@ const atEdge = defineWarning(
 const endsOf = ({ markets: { placed, market } }: Pricing): [number, number] =>
   placed ? [placed.from, placed.to] : [market.prices[0], market.prices.at(-1)!];
 
-/** The shares of customers at each of those ends, where together they are most. */
-function crowdedEnds(pricing: Pricing, { offered }: Unconstrained): number[] | undefined {
+/** The share of customers at each of those ends, with no rule. */
+function sharesAtEnds(pricing: Pricing): number[] {
+  const { offered } = pricing.unconstrained;
   const weights = addedUp(offered, [...offered.keys()]);
-  const shares = endsOf(pricing).map((end) => (weights[pricing.market.prices.indexOf(end)] ?? 0) / sum(weights));
-  return sum(shares) > 0.5 ? shares : undefined;
+  return endsOf(pricing).map((end) => (weights[pricing.market.prices.indexOf(end)] ?? 0) / sum(weights));
 }
 
-function edgePrice(
-  pricing: Pricing,
-  scenario: Scenario,
-  unconstrained: Measured,
-  today?: Measured,
-): Warning | undefined {
-  const [lowest, highest] = crowdedEnds(pricing, pricing.unconstrained) ?? [];
-  if (lowest === undefined) return undefined;
+function edgePrice(pricing: Pricing, scenario: Scenario): Warning | undefined {
+  const [lowest, highest] = sharesAtEnds(pricing);
+  if (lowest + highest <= 0.5) return undefined;
   const { roster, market } = pricing;
   // The range is found for one cost and no floor or bounds, and in money.
   const { base, cost, minPrice, maxPrice } = roster.money;
@@ -129,35 +121,32 @@ function edgePrice(
   const wider = span && (span[0] < from * 0.9 || span[1] > to * 1.1) ? widerList(pricing, scenario, span) : undefined;
   // Of two prices, each is an end.
   if (Math.min(lowest, highest) > 0.1 && market.prices.length === 2 && !wider) return undefined;
-  const floor = today && highest > lowest ? todaysSales(pricing, scenario, unconstrained, today) : undefined;
-  const ways = [floor, wider].filter((way) => way !== undefined);
-  return atEdge({ lowest, highest, more: ways.map(({ text }) => text) }, ...ways.map(({ remedy }) => remedy));
+  return atEdge({ lowest, highest, best: wider?.text }, wider?.remedy);
 }
 
-interface Advice {
-  text: string;
-  remedy: Fix;
-}
+const sellsLess = defineWarning("sales-fall", ({ highest, fall }: { highest: number; fall: number }) => ({
+  finding: `With no rule, ${percent(highest)} of customers get the highest listed price. That sells ${percent(fall)} less than today's prices do.`,
+}));
 
-/** Offered where the listed prices can sell that much, and doing so takes most customers off the ends. */
-function todaysSales(pricing: Pricing, { rule }: Scenario, { sales }: Measured, today: Measured): Advice | undefined {
-  if (pricing.unconstrained.floor > 0 || sales >= today.sales * (1 - 1e-6)) return undefined;
+/** The floor is offered only where the allowed prices can sell that much. */
+function salesFall(pricing: Pricing, { rule }: Scenario, { sales }: Measured, today: Measured): Warning | undefined {
+  const [, highest] = sharesAtEnds(pricing);
+  if (highest <= 0.5 || pricing.unconstrained.floor > 0 || sales >= today.sales * (1 - 1e-6)) return undefined;
   try {
-    if (crowdedEnds(pricing, withNoRule(pricing.market, today.sales))) return undefined;
+    unconstrained(pricing.market, today.sales);
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;
   }
-  return {
-    text: `That sells ${percent(1 - sales / today.sales)} less than today's prices do.`,
-    remedy: {
-      label: "Keep today's sales",
-      changes: { minSales: "today", rule: traitsOf(rule).onePricePerGroup ? "tvd" : rule },
-    },
-  };
+  const changes = { minSales: "today", rule: traitsOf(rule).onePricePerGroup ? "tvd" : rule } as const;
+  return sellsLess({ highest, fall: 1 - sales / today.sales }, { label: "Keep today's sales", changes });
 }
 
-function widerList({ roster, market: { prices } }: Pricing, scenario: Scenario, span: [number, number]): Advice {
+function widerList(
+  { roster, market: { prices } }: Pricing,
+  scenario: Scenario,
+  span: [number, number],
+): { text: string; remedy: Fix } {
   const [min, max] = span;
   const { listed } = unitsOf(scenario);
   const offered = roster.source.fit?.offered;
@@ -213,7 +202,9 @@ function extrapolation({ roster, market: { prices, base } }: Pricing, scenario: 
   const { listed } = unitsOf(scenario);
   // A free offer is no price to list.
   const lowest = low > 0 ? low : Math.min(prices[0], high / prices.length);
-  const within: Scenario["prices"] = base ? { kind: "even", min: lowest, max: high, count: prices.length } : { kind: "auto" };
+  const within: Scenario["prices"] = base
+    ? { kind: "even", min: lowest, max: high, count: prices.length }
+    : { kind: "auto" };
   return outsideOffers(
     { outside: outside.length, of: prices.length, low: listed(low), high: listed(high) },
     { label: "Keep to those offered", changes: { prices: within } },
@@ -234,13 +225,17 @@ function unusedSettings({ roster }: Pricing, scenario: Scenario): Warning[] {
     remarked("setting-unused", { finding }, { label: "Turn that off", changes });
   return [
     conflict &&
-      unused(`Excluding priced-out customers does not apply with ${conflict}, so everyone counts.`, { pricedOut: "count" }),
+      unused(`Excluding priced-out customers does not apply with ${conflict}, so everyone counts.`, {
+        pricedOut: "count",
+      }),
     scenario.noLottery &&
       !scenario.priceBy?.length &&
       unused("Having no lotteries applies only to a rate table, and there is none.", { noLottery: undefined }),
     scenario.bestPrices &&
       roster.source.prices &&
-      unused("Predicted demand exists only at its own prices, so they cannot be placed elsewhere.", { bestPrices: undefined }),
+      unused("Predicted demand exists only at its own prices, so they cannot be placed elsewhere.", {
+        bestPrices: undefined,
+      }),
   ].filter((warning) => typeof warning === "object");
 }
 

@@ -73,6 +73,9 @@ export function worthOf(
   return worth;
 }
 
+/** A customer is indifferent between prices whose worth is this close, in typical profits. */
+export const INDIFFERENT = 1e-11;
+
 /** The prices of index `from` up to, but not including, `to`. */
 export interface PriceRange {
   from: number;
@@ -81,11 +84,12 @@ export interface PriceRange {
 
 /**
  * A range that holds every price that some member may now want, judged without looking at any of them. Undefined
- * if all still want the same.
+ * if all still want the same, by at least `margin`.
  */
 export function contested(
   { wanted, agreement, stratum }: Cell,
   adjustments: readonly Adjustment[],
+  margin = 0,
 ): PriceRange | undefined {
   if (!agreement) return undefined;
   const { under, lead, swing } = agreement;
@@ -96,7 +100,7 @@ export function contested(
     let pull = price[j] + stratum.bonus[j] - own;
     if (swing.sales) pull += mostLost(sales - under.sales, swing.sales, j);
     if (swing.surplus) pull += mostLost(surplus - under.surplus, swing.surplus, j);
-    if (pull <= lead[j] || j === wanted) continue;
+    if (pull + margin <= lead[j] || j === wanted) continue;
     if (j < lowest) lowest = j;
     if (j > highest) highest = j;
   }

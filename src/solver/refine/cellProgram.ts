@@ -182,6 +182,13 @@ export class CellProgram {
     return chances;
   }
 
+  /** Returns a test of whether a cell's column for a price is in the last solution's basis. */
+  basis(): (cell: Cell, price: number) => boolean {
+    const { colStatus } = this.#model.getBasis();
+    return (cell, price) =>
+      colStatus[this.#slots.get(cell)!.columns[price]] === this.#highs.constants.basisStatus.basic;
+  }
+
   dispose(): void {
     this.#model.dispose();
   }

@@ -17,8 +17,9 @@ export function offerFirstPrices(
   const size = market.prices.length;
   const common = maxIndex(market.prices, (_, j) => sum(cells, (cell) => cell.profit[j]));
   const needsEnds = tracked.length > 0 || cells.some(({ profit }) => profit[common] === -Infinity);
-  const movesFar = traitsOf(rule).wholeMix && (size <= 30 || limits.some(({ limit }) => limit === 0));
-  const reach = movesFar && !guessed ? size : 2;
+  // A rule on the whole mix moves customers across much of the list, and finding that out by rounds takes longer.
+  const far = limits.some(({ limit }) => limit === 0) ? size : Math.max(10, Math.ceil(size / 4));
+  const reach = traitsOf(rule).wholeMix && !guessed ? far : 2;
   for (const cell of cells) {
     const ends = needsEnds ? [cell.profit.findIndex(Number.isFinite), cell.profit.findLastIndex(Number.isFinite)] : [];
     for (const price of [common, cell.runnerUp, ...ends, ...(cell.held ?? [])]) program.offer(cell, price);

@@ -89,6 +89,11 @@ export class Partition {
     return value;
   }
 
+  /** Whether any of the members, as just scanned, is within `margin` of wanting another price. */
+  isAnyTorn({ start, end }: Members, margin: number): boolean {
+    return this.#margin.subarray(start, end).some((own) => own <= margin);
+  }
+
   /**
    * Splits members, as just scanned, by the price that they want. Those nearest to wanting
    * another price go into cells of their own, by that price and by band: `bands` holds rising shares of

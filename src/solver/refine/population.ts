@@ -32,7 +32,15 @@ export function wholePopulation(problem: Problem): Population {
 
 /** Adds `bonuses[from][j]` to the profit at price j of each customer whose unconstrained price is `from`. */
 export function byStartingPrice(problem: Problem, bonuses: Float64Array[]): Population {
-  const { atoms, prices } = problem.market;
+  const { atoms, prices, pooled } = problem.market;
+  if (pooled) {
+    const { runs, ...rest } = wholePopulation(problem);
+    const withBonus = (run: Members): Members => ({
+      ...run,
+      stratum: { bonus: bonuses[problem.unconstrained.best[run.start]] },
+    });
+    return { ...rest, runs: runs.map(withBonus) };
+  }
   const keys = new Int32Array(atoms.of.length);
   for (let i = 0; i < keys.length; i++) keys[i] = atoms.of[i] * prices.length + problem.unconstrained.best[i];
   return stratify(

@@ -1,10 +1,10 @@
-import { greatest, sum } from "d3-array";
+import { greatest, maxIndex, sum } from "d3-array";
 import { commonLevels } from "../../model/guardrails.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Estimate } from "../estimate/estimate.ts";
 import type { Highs } from "../highs.ts";
 import type { Problem } from "../problem.ts";
-import { type Adjustment, type Cell, contested, worthOf } from "./cell.ts";
+import { type Adjustment, type Cell, contested, INDIFFERENT, worthOf } from "./cell.ts";
 import { CellProgram } from "./cellProgram.ts";
 import { offerFirstPrices } from "./firstPrices.ts";
 import { Partition, tablesOf } from "./partition.ts";
@@ -42,6 +42,8 @@ export interface Refined {
   rounds: Round[];
   /** How far δ must rise, where that was the goal. */
   rise: number;
+  /** False where no other policy can earn the same. Known only where it was asked for. */
+  mayTie?: boolean;
 }
 
 export interface RefineOptions {
@@ -54,6 +56,7 @@ export interface RefineOptions {
   estimate?: Estimate;
   /** Seeks the least rise in δ that makes the limits possible, and ignores profit. */
   leastRise?: boolean;
+  seekTies?: boolean;
 }
 
 /** From this many customers on, the first duals come from solving a sample. They only choose the first cells. */
@@ -133,7 +136,11 @@ export async function refine(
           seen.regret > (gap * scale) / reviews.length ? improve(program, partition, seen, adjustments) : [seen.cell],
         );
       }
-      if (done || !program.changed) return { order, cells: reviews, adjustments, rounds, rise: program.rise };
+      if (done || !program.changed) {
+        const margin = INDIFFERENT * problem.unconstrained.typicalProfit;
+        const tie = options.seekTies && mayTie(program, partition, reviews, adjustments, margin);
+        return { order, cells: reviews, adjustments, rounds, rise: program.rise, mayTie: tie };
+      }
       if (!leastRise && program.withinLimits) reached = regret / scale;
       await checkpoint({ stage: "solving", gap: reached });
     }
@@ -186,6 +193,34 @@ function review(program: CellProgram, partition: Partition, cells: Cell[], adjus
     const range = contested(cell, adjustments);
     const most = range ? partition.scan(cell, adjustments[cell.stratum.atom!], range) : worth[best];
     return { cell, lottery, profit, regret: Math.max(0, most - held), wanted: range ? undefined : best };
+  });
+}
+
+/**
+ * The duals are fixed by making some customers indifferent between two prices, and those prices are in the basis. Any
+ * other indifference is a coincidence in the data, which another optimum needs.
+ */
+function mayTie(
+  program: CellProgram,
+  partition: Partition,
+  reviews: Review[],
+  adjustments: Adjustment[],
+  margin: number,
+): boolean {
+  const [isBasic, worth] = [program.basis(), new Float64Array(reviews[0].lottery.length)];
+  return reviews.some(({ cell, lottery }) => {
+    const [held, slack] = [maxIndex(lottery), margin * cell.weight];
+    worthOf(cell, adjustments, worth);
+    let torn = false;
+    for (let j = 0; j < worth.length; j++) {
+      if (j === held || worth[held] - worth[j] > slack) continue;
+      if (!isBasic(cell, j) || Math.abs(cell.profit[held] - cell.profit[j]) <= slack) return true;
+      torn = true;
+    }
+    const range = !torn && contested(cell, adjustments, margin);
+    if (!range) return false;
+    partition.scan(cell, adjustments[cell.stratum.atom!], range);
+    return partition.isAnyTorn(cell, margin);
   });
 }
 
