@@ -19,13 +19,16 @@ const screen = z.strictObject({
   enlarged: z.optional(z.string()),
   explaining: z.optional(z.strictObject({ customer: z.optional(z.int().check(z.gte(0))) })),
   byGroup: toggle,
+  /** Whether Explore's curves show money rather than change. `perCustomer` implies it. */
   inMoney: toggle,
   perCustomer: toggle,
+  /** Whether the histogram has bars rather than people. */
   bars: toggle,
+  /** Whether the surplus curve and the choices of scale are in sight. */
   detail: toggle,
 });
 
-/** All that is on screen at one moment. A link opens one step, or a row of saved ones. */
+/** All that is on screen at one moment. The result of the pinned settings is drawn as a ghost. */
 export type Step = z.infer<typeof screen> & { scenario?: Scenario; pinned?: Scenario };
 
 /** Takes from the page's state only what its view shows. A lesson brings its own customers, so it holds no scenario. */

@@ -6,14 +6,15 @@ import type { FileSource, Scenario, Source } from "../../scenario/schema.ts";
 import type { Step } from "../../scenario/steps.ts";
 import { edited, originOf } from "./origin.ts";
 
+type View = Step["view"];
+
 export const VIEWS = {
   explore: "Explore",
   compare: "Compare",
   decide: "Decide",
   customers: "Customers",
   learn: "Learn",
-} as const;
-export type View = keyof typeof VIEWS;
+} satisfies Record<View, string>;
 
 /** What links and examples may name besides a view. */
 const PARTS = {
@@ -49,18 +50,6 @@ export interface Message {
   action?: { label: string; run(): void };
 }
 
-/** How Explore draws a result. */
-export interface Display {
-  byGroup: boolean;
-  /** Whether the curves show money rather than change. `perCustomer` implies it. */
-  inMoney: boolean;
-  perCustomer: boolean;
-  /** Whether the histogram has bars rather than people. */
-  bars: boolean;
-  /** Whether the surplus curve and the choices of scale are in sight. */
-  detail: boolean;
-}
-
 /** A screen with nothing added to it. */
 export const BLANK_SCREEN = {
   page: undefined,
@@ -75,7 +64,10 @@ export const BLANK_SCREEN = {
   detail: false,
 };
 
-export interface State extends Display {
+type Display = Required<Pick<Step, "byGroup" | "inMoney" | "perCustomer" | "bars" | "detail">>;
+
+/** What a step holds of the screen, and all else that the page knows. */
+export interface State extends Display, Pick<Step, "view" | "page" | "prompt" | "pinned" | "enlarged"> {
   /** The user's own work. */
   scenario: Scenario;
   /** A file and its mapping while they are being set up, before they replace the scenario. */
@@ -84,20 +76,11 @@ export interface State extends Display {
   own?: Scenario;
   /** What the explorer shows during a lesson, so that the user's own work is never touched. */
   lessonScenario?: Scenario;
-  view: View;
-  /** A page within the view: a lesson, a figure of the paper, or Compare's study of price lists. */
-  page?: string;
   /** Present while the panel that explains a price is open. */
   explaining?: Subject;
   /** The controls that this link shows; all where absent. */
   show?: Control[];
   presenting: boolean;
-  /** Settings whose result is drawn as a ghost behind the current one. */
-  pinned?: Scenario;
-  /** The title of the chart that fills the stage. */
-  enlarged?: string;
-  /** The instructor's own words, shown above the charts. */
-  prompt?: string;
   /** Saved screens, to step through in class. */
   steps: Step[];
   /** The index of the step that was opened last. */
