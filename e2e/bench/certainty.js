@@ -1,10 +1,8 @@
 import { Blob } from "node:buffer";
-import { mean, median, range } from "d3-array";
+import { mean, range } from "d3-array";
 import Papa from "papaparse";
-import { createEngine, EXAMPLES } from "../../dist/lib/engine/index.js";
-import { limitedGapIsClear } from "../../dist/lib/engine/studies/certainty/limitedGap.js";
+import { limitedGapIsClear } from "../../dist/lib/engine/certainty/limitedGap.js";
 import { bills, opened, priceExperiment, survey } from "./experiments.js";
-import { within } from "./measure.js";
 
 const holds = ({ low, high }, truth) => low - 1e-9 <= truth && truth <= high + 1e-9;
 const shareOf = (files, test) => mean(files, (file) => Number(test(file)));
@@ -22,12 +20,12 @@ async function eachFile(count, study) {
   return files;
 }
 
-async function* rangeLines(name, { demand, sample, population }, count) {
+async function* rangeLines(name, { demand, sample, population }, count, fit) {
   const whole = population();
   const { unconstrained: before, results } = await whole.engine.solve(whole.scenario);
   const [after] = results;
   const files = await eachFile(count, (seed) => {
-    const { engine, scenario } = opened(sample(seed), { demand, seed });
+    const { engine, scenario } = opened(sample(seed), { demand: { ...demand, ...fit }, seed });
     return engine.intervals(scenario);
   });
   const cost = 1 - after.profit / before.profit;
@@ -80,19 +78,25 @@ async function controlledLine(market, count) {
 const MARKETS = {
   "400 offers, no gap": priceExperiment({ size: 400, gap: 0 }),
   "400 offers, real gap": priceExperiment({ size: 400, gap: 1 }),
+  "400 offers, faint gap": priceExperiment({ size: 400, gap: 0.5 }),
   "200 answers, no gap": survey({ size: 200, gap: 0 }),
   "200 answers, real gap": survey({ size: 200, gap: 0.4 }),
   "120 answers, larger gap": survey({ size: 120, gap: 0.7 }),
 };
 
 /** How often each 95% range holds a known truth. It does not depend on the machine. */
-export async function* coverageLines(names = Object.keys(MARKETS)) {
-  for (const name of names) yield* rangeLines(name, MARKETS[name], 100);
+export async function* coverageLines(names = Object.keys(MARKETS), count = 100, fit = undefined) {
+  for (const name of names) yield* rangeLines(name, MARKETS[name], count, fit);
 }
 
 export async function* gainLines() {
   const useless = priceExperiment({ size: 600, gap: 0, trait: 0, useless: 29 });
-  yield* replayLines("600 offers, 30 useless features", useless, 150, ["≤ 5%", (share) => share <= 0.05]);
+  yield* replayLines(
+    "600 offers, 30 useless features, the plain fit",
+    { ...useless, demand: { ...useless.demand, fit: "plain" } },
+    150,
+    ["≤ 5%", (share) => share <= 0.05],
+  );
   yield* replayLines("600 offers, no gap", priceExperiment({ size: 600, gap: 0 }), 150);
   const real = priceExperiment({ size: 5000, gap: 1, trait: 6 });
   yield* replayLines("5,000 offers, real gap", real, 75, ["≥ 80%", (share) => share >= 0.8]);
@@ -100,28 +104,4 @@ export async function* gainLines() {
 
 export async function* controlledLines() {
   for (const size of [40, 400]) for (const gap of [0, 4]) yield await controlledLine({ size, gap }, 300);
-}
-
-async function processorTime(work) {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1000;
-}
-
-/** Both sides start from a table that is already read, with warm code. Processor time lets this run on a busy machine. */
-export async function* resamplingLines() {
-  const engine = createEngine();
-  const { scenario } = EXAMPLES.shop;
-  // The order of the features changes nothing, but it keeps an earlier fit from being used again.
-  const { features } = scenario.demand;
-  const afresh = (turn) => ({
-    ...scenario,
-    demand: { ...scenario.demand, features: turn % 2 ? features : features.toReversed() },
-  });
-  await engine.intervals(afresh(1));
-  const once = [];
-  for (const turn of range(40)) once.push(await processorTime(() => engine.solve(afresh(turn))));
-  const resampled = await processorTime(() => engine.intervals(afresh(0)));
-  yield within("200 resamples of the shop sample, against one fit and solve", resampled, median(once), 250);
 }

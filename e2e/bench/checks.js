@@ -2,6 +2,8 @@
 import { Blob } from "node:buffer";
 import { range, sum } from "d3-array";
 import Papa from "papaparse";
+import { gainRanges } from "../../dist/lib/engine/certainty/gainRanges.js";
+import { unwatched } from "../../dist/lib/support/progress.js";
 import { customers, opened, priceExperiment } from "./experiments.js";
 
 const FIT = { kind: "fit", model: "logistic", price: "price", outcome: "y", features: ["x"], sensitivity: [] };
@@ -118,20 +120,20 @@ function areas(step) {
   };
 }
 
-const automatic = (market) => ({ ...market, demand: { ...market.demand, fit: "auto" } });
+const plain = (market) => ({ ...market, demand: { ...market.demand, fit: "plain" } });
 
 const GAINS = [
   ["2,000 offers, a strong feature", SOUND, priceExperiment({ size: 2000, gap: 0, trait: 6 })],
-  ["400 offers, ten useless features", FAULTY, priceExperiment({ size: 400, gap: 0, trait: 0, useless: 9 })],
   [
-    "300 offers, ten useless features, the automatic fit",
+    "400 offers, ten useless features, the plain fit",
     FAULTY,
-    automatic(priceExperiment({ size: 300, gap: 0, trait: 0, useless: 9 })),
+    plain(priceExperiment({ size: 400, gap: 0, trait: 0, useless: 9 })),
   ],
+  ["300 offers, ten useless features", FAULTY, priceExperiment({ size: 300, gap: 0, trait: 0, useless: 9 })],
   [
-    "2,000 offers, a strong feature, a heavy tail, the automatic fit",
+    "2,000 offers, a strong feature, a heavy tail",
     SOUND,
-    automatic(priceExperiment({ size: 2000, gap: 0, trait: 6, putOff: (price) => 4 + 4 * Math.log(price / 2) })),
+    priceExperiment({ size: 2000, gap: 0, trait: 6, putOff: (price) => 4 + 4 * Math.log(price / 2) }),
   ],
   ["240 answers, a table of unlike areas", SOUND, areas(2)],
   ["240 answers, a table of like areas", FAULTY, areas(0)],
@@ -142,21 +144,27 @@ export async function* gainCheckLines(files = 40) {
   for (const [name, target, { demand, sample, revenue, changes }] of GAINS) {
     const [failed, held] = [[], { overOnePrice: [], overToday: [] }];
     for (const seed of range(1, files + 1)) {
-      const { engine, scenario } = opened(sample(seed), { demand, seed, prices: even(1, 3), delta: 1, ...changes });
-      const solution = await engine.solve(scenario, undefined, { ranges: true });
-      const { gain } = await engine.intervals(scenario);
+      const { engine, scenario, session } = opened(sample(seed), {
+        demand,
+        seed,
+        prices: even(1, 3),
+        delta: 1,
+        ...changes,
+      });
+      const solution = await engine.solve(scenario);
+      const gain = await gainRanges(scenario, { session, checkpoint: unwatched });
       const { price } = solution.baselines.anyPrice ?? solution.baselines.uniform;
       const text = await new Blob((await engine.policyFile(scenario)).chunks).text();
       const rows = Papa.parse(text, { header: true, skipEmptyLines: true }).data;
       const rivals = { overOnePrice: () => price, overToday: (row) => Number(row.price) };
-      for (const [rival, { low, high }] of Object.entries(gain)) {
+      for (const rival of Object.keys(rivals).filter((name) => gain[name])) {
+        const { low, high } = gain[rival];
         const truth = sum(rows, (row) => revenue(row, Number(row.fair_price)) - revenue(row, rivals[rival](row)));
         held[rival].push(low - 1e-9 <= truth && truth <= high + 1e-9);
       }
-      // Where the best one price lies between listed ones, it may beat these prices, and no gain is claimed.
-      if (gain.overOnePrice.estimate > 0) failed.push(fails(solution, "gain-in-noise"));
+      failed.push(!(gain.overOnePrice.low > 0));
     }
-    yield line(`gain-in-noise fails: ${name}`, failed, target);
+    yield line(`no gain over one price is shown: ${name}`, failed, target);
     for (const [rival, holds] of Object.entries(held))
       if (holds.length > 0)
         yield line(`${name}: the range of ${rival} holds the truth`, holds, ["≥ 90%", (share) => share >= 0.9]);

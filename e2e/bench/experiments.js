@@ -4,20 +4,26 @@ import { range } from "d3-array";
 import { randomNormal } from "d3-random";
 import Papa from "papaparse";
 import { createEngine, createScenario } from "../../dist/lib/engine/index.js";
+import { Session } from "../../dist/lib/engine/session.js";
+import { startHighs } from "../../dist/lib/solver/highs.js";
+import { once } from "../../dist/lib/support/once.js";
 import { seeded } from "../../dist/lib/support/random.js";
 
 const PRICES = [1, 1.5, 2, 2.5, 3];
 
-/** An engine that holds these rows, and a scenario over them that halves the TVD. */
+const highs = once(startHighs);
+
+/** An engine and a session that hold these rows, and a scenario over them that halves the TVD. */
 export function opened(rows, changes) {
-  const engine = createEngine({ file: Buffer.from(Papa.unparse(rows)) });
+  const file = Buffer.from(Papa.unparse(rows));
+  const [engine, session] = [createEngine({ file }), new Session(highs, async () => file)];
   const scenario = createScenario({
     source: { kind: "file", name: "customers.csv" },
     prices: { kind: "list", values: PRICES },
     delta: 0.5,
     ...changes,
   });
-  return { engine, scenario };
+  return { engine, session, scenario };
 }
 
 /** Customers in two equal groups, with a trait x that is spread evenly from 0 to 1. */

@@ -1,73 +1,78 @@
-// The automatic fit: its speed, what its prices earn, and how often the misfit check fires. SCALE=0.1 makes a short run.
+// The automatic fit and the ranges: their speed beside the built checkout that BASELINE names, what its prices earn, and how often the misfit check fires. SCALE=0.1 makes a short run.
 import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { greatest, max, mean, min, range, sum } from "d3-array";
+import { greatest, max, mean, median, min, range, sum } from "d3-array";
 import Papa from "papaparse";
 import { MISFIT } from "../../dist/lib/engine/checks/misfit.js";
 import { createScenario } from "../../dist/lib/engine/index.js";
-import { fitDemand } from "../../dist/lib/prepare/fit/fit.js";
-import { bentFit } from "../../dist/lib/prepare/fit/lines.js";
-import { search } from "../../dist/lib/prepare/fit/search/search.js";
 import { buildRoster } from "../../dist/lib/prepare/roster.js";
 import { unwatched } from "../../dist/lib/support/progress.js";
 import { readTable } from "../../dist/lib/table/read/read.js";
 import { BENT, COST, FEATURES, offersIn, PRICES, STRAIGHT } from "./markets.js";
-import { REPORT_PEAK, timed, under, within } from "./measure.js";
+import { under, within } from "./measure.js";
 
 const scaled = (size) => Math.ceil(size * Number(process.env.SCALE ?? 1));
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const tableOf = (rows) => readTable(Buffer.from(Papa.unparse(rows)));
 
-async function sourceOf(table, fit, model = "logistic") {
+async function sourceOf(table, fit = "plain", model = "logistic") {
   const demand = { kind: "fit", model, price: "price", outcome: "y", features: FEATURES, sensitivity: [], fit };
   return (await buildRoster(table, createScenario({ source: { kind: "file", name: "offers.csv" }, demand }), unwatched))
     .source;
 }
 
-async function speedLine(name, rows, target) {
-  const table = await tableOf(rows);
-  const { input } = await sourceOf(table);
-  const automatic = async () => {
-    const { additions } = await search("logistic", input, table, unwatched);
-    const fit = await fitDemand("logistic", input, unwatched, additions);
-    if (fit.demand.curve) bentFit(fit.demand, table, input.offers.rows, fit);
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))';
+
+/** The median processor time of a build's command line, in milliseconds, and the most memory that it used, in bytes. */
+function solvedBy(build, path, flags, runs) {
+  const fit = `--group group --model logistic --price price --outcome y --features ${FEATURES} --cost ${COST} --fit auto`;
+  const usages = range(runs).map(() => {
+    const args = [
+      "--import",
+      REPORT_USAGE,
+      join(build, "dist/lib/cli/main.js"),
+      "solve",
+      path,
+      ...`${fit} --json ${flags}`.trim().split(" "),
+    ];
+    const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 1e9 });
+    if (status !== 0) throw new Error(stderr);
+    return JSON.parse(stderr.trim().split("\n").at(-1));
+  });
+  return {
+    ms: median(usages, (usage) => usage.userCPUTime + usage.systemCPUTime) / 1000,
+    bytes: 1024 * max(usages, (usage) => usage.maxRSS),
   };
-  const runs = rows.length > 50_000 ? 3 : 9;
-  const [ours, plain] = [
-    await timed(automatic, runs),
-    await timed(() => fitDemand("logistic", input, unwatched), runs),
-  ];
-  return within(`search and fit, ${rows.length.toLocaleString("en-US")} offers, ${name}`, ours.ms, plain.ms, target);
 }
 
-export async function* searchLines(folder) {
-  const markets = { ...STRAIGHT, ...BENT };
-  const names = [
-    "straight lines",
-    "a hump in age",
-    "a heavy tail",
-    "a ceiling of 60%",
-    "a loyal 12%",
-    "two hidden kinds of customer",
-    "a slope that goes with age",
-  ];
-  for (const name of names) yield speedLine(name, offersIn(markets[name], 10_000, 1), 25);
+const inGroups = (count) => (row, i) => ({ ...row, group: `${row.group}${i % (count / 2)}` });
+const SPEEDS = [
+  ["a solve with the gain checked, 1,000 offers", 1000, 1.5],
+  ["a solve with the gain checked, 20,000 offers", 20_000, 1.5],
+  ["a solve with the gain checked, a million offers", 1e6, 1.5],
+  ["the full ranges, 20,000 offers in two groups", 20_000, 1 / 3, "--intervals"],
+  ["the full ranges, 2,000 offers in sixteen groups", 2000, 1 / 3, "--intervals", inGroups(16)],
+  [
+    "the full ranges, 2,000 offers, 27 segments with no lotteries",
+    2000,
+    undefined,
+    "--intervals --price-by channel --price-by tenure --no-lottery",
+  ],
+];
+
+export function* searchLines(folder, only = /./) {
   const path = join(folder, "offers.csv");
-  for (const name of names.slice(1)) {
-    const rows = offersIn(markets[name], scaled(1e6), 1);
-    yield speedLine(name, rows, 3);
-    if (name === names.at(-1)) writeFileSync(path, Papa.unparse(rows));
+  for (const [work, size, target, flags = "", change = (row) => row] of SPEEDS.filter(([name]) => name.match(only))) {
+    writeFileSync(path, Papa.unparse(offersIn(STRAIGHT["straight lines"], scaled(size), 1).map(change)));
+    const [ours, released] = [".", process.env.BASELINE].map(
+      (build) => build && solvedBy(build, path, flags, flags || size > 1e5 ? 1 : 5),
+    );
+    yield within(work, ours.ms, released?.ms ?? NaN, released && target && Number(target.toFixed(3)));
+    if (size > 1e5) yield under("memory for that", ours.bytes, 1e9);
   }
-  const flags = `--group group --model logistic --price price --outcome y --features ${FEATURES} --fit auto --json`;
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ["--import", REPORT_PEAK, "dist/lib/cli/main.js", "solve", path, ...flags.split(" ")],
-    { encoding: "utf8" },
-  );
-  if (status !== 0) throw new Error(stderr);
-  yield under("memory to solve the last of those", 1024 * Number(stderr.trim().split("\n").at(-1)), 1e9);
 }
 
 /** The share of the best profit that a fit's prices truly earn, and by how much the fit overstates what they earn. */

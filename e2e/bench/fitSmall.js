@@ -1,16 +1,12 @@
 // Files of a few hundred offers under each demand model: what the prices truly earn, what is claimed, and what is adopted.
-import { Buffer } from "node:buffer";
 import { max, mean, range, sum } from "d3-array";
 import { randomPoisson } from "d3-random";
-import Papa from "papaparse";
 import { gainRanges } from "../../dist/lib/engine/certainty/gainRanges.js";
-import { createScenario } from "../../dist/lib/engine/index.js";
 import { withAnyPrice } from "../../dist/lib/engine/pricing/anyPrice.js";
-import { Session } from "../../dist/lib/engine/session.js";
 import { expectedPrice } from "../../dist/lib/model/policy.js";
-import { startHighs } from "../../dist/lib/solver/highs.js";
 import { unwatched } from "../../dist/lib/support/progress.js";
 import { seeded } from "../../dist/lib/support/random.js";
+import { opened } from "./experiments.js";
 import { BENT, COST, FEATURES, offersIn, PRICES, worth } from "./markets.js";
 
 const USELESS = { region: 5, device: 2, plan: 3 };
@@ -40,7 +36,7 @@ const MARKETS = [
   { model: "logistic", name: "a slope for each channel", size: 1000, buys: BENT["a slope for each channel"] },
 ];
 
-async function scored({ model, size, buys }, fit, seed, highs) {
+async function scored({ model, size, buys }, fit, seed) {
   const dice = seeded(seed, 36);
   const rows = offersIn(buys, size, seed).map((row) => ({
     ...row,
@@ -48,17 +44,12 @@ async function scored({ model, size, buys }, fit, seed, highs) {
     y: model === "logistic" ? row.y : randomPoisson.source(dice)(buys(row, row.price))(),
   }));
   const features = [...FEATURES, ...Object.keys(USELESS)];
-  const scenario = createScenario({
-    source: { kind: "file", name: "offers.csv" },
+  const { session, scenario } = opened(rows, {
     demand: { kind: "fit", model, price: "price", outcome: "y", features, sensitivity: [], fit },
     prices: { kind: "list", values: PRICES },
     cost: COST,
     delta: 1,
   });
-  const session = new Session(
-    () => highs,
-    async () => Buffer.from(Papa.unparse(rows)),
-  );
   const { pricing, optimum } = await session.solved(scenario, unwatched);
   const { anyPrice } = (await withAnyPrice(pricing, await session.setup(scenario, unwatched))).baselines;
   const { low, high, estimate } = (await gainRanges(scenario, { session, checkpoint: unwatched })).overOnePrice;
@@ -82,12 +73,11 @@ async function scored({ model, size, buys }, fit, seed, highs) {
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 export async function* smallLines(count = 60, fit = "auto") {
-  const highs = startHighs();
   for (const market of MARKETS) {
     const files = [];
     for (const seed of range(1, count + 1)) {
       // A file in which the price has no clear effect is stopped, and is not counted.
-      await scored(market, fit, seed, highs).then(
+      await scored(market, fit, seed).then(
         (file) => files.push(file),
         (error) => error.name === "Refusal" || Promise.reject(error),
       );

@@ -86,7 +86,7 @@ it.each([
     rows,
     changes,
   );
-  const found = await firstReport(intervals, rows, changes);
+  const found = await studied(intervals, rows, changes);
   expect(found.cost.estimate).toBeCloseTo(1 - result.profit / setup.unconstrained.profit, 7);
   expect(found.pairs.map(({ groups }) => groups)).toEqual(result.pairs.map(({ groups }) => groups));
   expect(found.unsolvable).toBeLessThan(4);

@@ -124,7 +124,7 @@ it("with no other column a survey is a ceiling, and those who would buy nothing 
   expect(codesOf(setup)).toContain("known-answers");
 });
 
-it("each choice can be undone alone, and made again", async () => {
+it("each choice can be undone alone", async () => {
   const { scenario } = await firstAnswer(trial([10, 15, 20, 25], () => 60));
   const all = {
     ...scenario,
@@ -138,9 +138,8 @@ it("each choice can be undone alone, and made again", async () => {
   };
   const names = (one) => choicesOf(one).map(({ name }) => name);
   expect(names(all)).toEqual(["fit", "prices", "bounds", "minSales", "pricedOut", "priceBy", "noDecoys", "roundTo"]);
-  for (const { name, undo, redo } of choicesOf(all)) {
+  for (const { name, undo } of choicesOf(all)) {
     const undone = { ...all, ...undo(all) };
     expect(names(undone)).toEqual(names(all).filter((other) => other !== name));
-    expect({ ...undone, ...redo(undone) }).toEqual(all);
   }
 });

@@ -10,7 +10,7 @@ import { picked } from "../../stats/sample.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
-import { Refusal, unlessRefused } from "../../support/refusal.ts";
+import { unlessRefused } from "../../support/refusal.ts";
 import { referenceTo } from "../../table/formula.ts";
 import type { Table } from "../../table/table.ts";
 import { triedPrices } from "../checks/triedPrices.ts";
@@ -29,12 +29,6 @@ const LISTED = 10;
 const MOST_PRICES_TRIED = 25;
 /** A list of small steps has at most this many, and leaves out this share of today's prices at each end. */
 const [MOST_STEPS, STRAYS] = [48, 0.002];
-
-export const refusalOf = (work: Promise<unknown>): Promise<Refusal | undefined> =>
-  work.then(
-    () => undefined,
-    (error: unknown) => (error instanceof Refusal ? error : Promise.reject(error as Error)),
-  );
 
 /** Adds the choices that need a look at the result: the price list and its rounding, any bounds or floor, and who counts. */
 export async function firstAnswer(proposed: Scenario, job: Job): Promise<Scenario> {

@@ -11,13 +11,7 @@ export interface Chosen {
   name: string;
   text: string;
   undo: (scenario: Scenario) => Partial<Scenario>;
-  redo: (scenario: Scenario) => Partial<Scenario>;
 }
-
-const withFit =
-  (fit: "auto" | "plain") =>
-  ({ demand }: Scenario): Partial<Scenario> =>
-    demand.kind === "fit" ? { demand: { ...demand, fit } } : {};
 
 /** The choices that a scenario holds beyond what its columns mean. */
 export function choicesOf(scenario: Scenario): Chosen[] {
@@ -39,15 +33,13 @@ export function choicesOf(scenario: Scenario): Chosen[] {
     name,
     text,
     undo: () => ({ [name]: off }),
-    redo: () => ({ [name]: scenario[name] }),
   });
   const choices: (Chosen | false | undefined)[] = [
     demand.kind === "fit" &&
       demand.fit !== "plain" && {
         name: "fit",
         text: "Believe each column, and let the demand curve bend, only as far as the offers bear it out.",
-        undo: withFit("plain"),
-        redo: withFit("auto"),
+        undo: () => ({ demand: { ...demand, fit: "plain" } }),
       },
     prices.kind === "even" &&
       setting(
@@ -72,7 +64,6 @@ export function choicesOf(scenario: Scenario): Chosen[] {
         name: "bounds",
         text: `Move nobody more than ${percent(SMALL_STEP)} from today's price, since past prices were no experiment. Anyone whom that leaves no listed price stays as they are.`,
         undo: () => ({ minPrice: undefined, maxPrice: undefined, leaveUnpriced: undefined }),
-        redo: () => ({ minPrice, maxPrice, leaveUnpriced: true }),
       },
     minSales === "today" && setting("minSales", undefined, "Sell at least as much as at today's prices."),
     pricedOut === "exclude" &&
@@ -85,7 +76,6 @@ export function choicesOf(scenario: Scenario): Chosen[] {
       name: "priceBy",
       text: `Price by ${list(priceBy.map(({ column }) => quoted(column)))} alone${noLottery ? ", with one price for each segment" : ""}${kindOf(demand).evidence === "answers" ? ": a seller does not know who gave which answer" : ""}.`,
       undo: () => ({ priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined }),
-      redo: () => ({ priceBy, noLottery }),
     },
     noDecoys && setting("noDecoys", undefined, "Quote nobody a price at which they would hardly buy."),
     roundTo !== undefined &&

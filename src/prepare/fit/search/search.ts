@@ -36,6 +36,8 @@ const EXACT = 1e-12;
 const SLIM = 0.2;
 /** A power of the price is stated as a finding where the score statistic against a straight line reaches this. */
 const CLEARLY_CURVED = 6.6;
+/** The prior odds of a term that the search finds, before its surcharge. One that only just lowers BIC is then unlikely. */
+const FOUND_ODDS = 1 / 25;
 /** Slopes are weighed only while there are this many offers for each term. */
 const OFFERS_PER_TERM = 3;
 
@@ -139,8 +141,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
       }
       const { trial, gain } = made;
       if (trial.chosen.length > MOST_TERMS || trial.terms.length > LIMITS.fittedTerms) {
-        // A column's slopes are all weighed afterwards, however many the search had room for.
-        if (trial.chosen.filter(({ added }) => isSlope(added)).length < MOST_TERMS / 2) denied.limit = gained + gain;
+        denied.limit = gained + gain;
         return false;
       }
       if (best.scale === LINE) doubt = made.doubt ?? Infinity;
@@ -152,17 +153,18 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
 
   while (enough && !perfect && best.deviance > exact && (await improve())) steps++;
   const cause = denied.limit > 0 ? "limit" : "rising";
+  // A column's slopes are all weighed afterwards, however many of them the search had room for.
+  const isMet = cause === "limit" && best.chosen.filter(({ added }) => isSlope(added)).length > MOST_TERMS / 2;
   const unmet: SearchSummary["unmet"] =
-    denied[cause] > gained + SLIGHT ? { cause, bicDrop: denied[cause] - gained } : undefined;
+    !isMet && denied[cause] > gained + SLIGHT ? { cause, bicDrop: denied[cause] - gained } : undefined;
   // A power is chosen on weaker evidence than any term, so empirical Bayes takes a little of it back.
   const shrunk = presentScale().shrunk(doubt);
   if (shrunk !== best.scale) best = await attempt(best, best.chosen, shrunk);
 
   const slopes = limits && !perfect ? slopesFor(input, best, evidence) : input.timesPrice;
-  // At these odds, a term that only just lowers BIC is about as likely to be real as not.
   const found = best.chosen
     .filter(({ added }) => !(isSlope(added) && slopes.includes(added.factor!)))
-    .map(({ added, surcharge }) => ({ ...added, odds: Math.exp(-surcharge / 2) / 4 }));
+    .map(({ added, surcharge }) => ({ ...added, odds: FOUND_ODDS * Math.exp(-surcharge / 2) }));
   const all: Additions = { terms: found, slopes, scale: best.scale, limits };
   const layout = weighedLayout(model, input, all);
   const byName = (estimates: number[]): Additions["start"] =>
