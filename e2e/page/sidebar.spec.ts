@@ -149,7 +149,7 @@ test("what is said of the evidence, and a stop that was passed, show and can be 
   await open(page, "explore", { ...EXAMPLES.shop.scenario, despite: ["suspect-code"], maxPrice: "2.5" });
   await expect(sidebar(page)).toContainText("going on despite a value that may be a code");
   await unfold(page, "What is demand?", "Which prices?", "Who are the customers?");
-  await page.getByLabel(/^Go on despite/).click();
+  await page.getByLabel("Go on despite").click();
   await page.getByLabel("Outcomes are only stated").check();
   await page.getByLabel("Customers with no allowed price stay as they are").check();
   await page.getByRole("group", { name: "Past prices were random within" }).getByLabel("gender").check();

@@ -40,7 +40,6 @@ const TERMS = {
     "Choose the columns whose classes each had a price experiment of their own, such as risk classes. They enter the fit, and past prices are compared only inside each class.",
   "stated outcomes":
     "People said that they would buy, as in a survey, and nobody paid. Such answers are a reason to test prices, never to adopt them.",
-  sensitivity: "A column that changes how strongly customers react to price, not only how keen they are.",
   "these tests":
     "Each asks whether a feature is spread alike in two groups (Kolmogorov–Smirnov for numbers, chi-square for text). A p near 0 says that it is not.",
 };

@@ -27,15 +27,7 @@ export function DeltaControl({ top = 1, least }: Props): ReactNode {
       </span>
       <NumberField label="Value of δ" value={delta} least={0} share={top === 1} onChange={change} />
       <span className="delta-start">
-        {least ? (
-          <>
-            <b>Under {brief(least, 3)}</b> is out of reach
-          </>
-        ) : (
-          <>
-            <b>0</b> fairest
-          </>
-        )}
+        <b>{least ? `Under ${brief(least, 3)}` : 0}</b> {least ? "is out of reach" : "fairest"}
       </span>
       <SliderRange
         id={id}

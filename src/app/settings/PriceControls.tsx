@@ -97,7 +97,11 @@ export function ListChoice(props: QuestionProps): ReactNode {
     if (kind === "list") update({ prices: { kind, values: [...values] }, bestPrices: undefined });
     else setPrices(kind === "even" ? even : { kind });
   };
-  const options = optionsOf({ even: "Even steps", observed: observedName(scenario), list: "My own list" });
+  const options = optionsOf({
+    even: scenario.bestPrices ? "Between ends" : "Even steps",
+    observed: observedName(scenario),
+    list: "My own list",
+  });
   return (
     <Segmented
       label="The list of prices"

@@ -1,3 +1,4 @@
+import { group } from "d3-array";
 import { type ReactNode, useState } from "react";
 import { columnTitle } from "../../engine/amounts.ts";
 import { describeBlindness } from "../../engine/decide/settings.ts";
@@ -6,17 +7,34 @@ import { guardrailsText } from "../../engine/pricing/guardrailsText.ts";
 import { inOrder } from "../../engine/pricing/tableOrder.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { list } from "../../support/format.ts";
+import { foldLabel } from "../../table/find.ts";
 import { Checkbox, optionsOf, Segmented, Select } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
 import { ColumnPicker, sortingColumns, useColumns } from "./ColumnPicker.tsx";
-import { orderOf, ordersWithin, withOrder } from "./order.ts";
 import { combine, type QuestionProps, SidebarQuestion } from "./Question.tsx";
 
-export function LotteryChoice({ label = "One price for each segment" }: { label?: string }): ReactNode {
+type Table = Pick<Scenario, "priceBy" | "noLottery" | "rising" | "falling">;
+type Order = "any" | "rising" | "falling";
+
+const NO_TABLE: Table = { priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined };
+
+const orderOf = (table: Table, column: string): Order =>
+  (["rising", "falling"] as const).find((way) => table[way]?.map(foldLabel).includes(foldLabel(column))) ?? "any";
+
+/** The settings that give each of a table's columns its order. */
+function ordersOf(columns: CategoryColumn[] = [], order: (column: string) => Order): Pick<Table, "rising" | "falling"> {
+  const along = group(
+    columns.map(({ column }) => column),
+    order,
+  );
+  return { rising: along.get("rising"), falling: along.get("falling") };
+}
+
+export function LotteryChoice({ label }: { label: string }): ReactNode {
   const scenario = useScenarioWithoutDelta();
   // An order needs whole prices, so it goes with them.
   const choose = (whole: boolean): void =>
-    update(whole ? { noLottery: true } : { noLottery: undefined, rising: undefined, falling: undefined });
+    update(whole ? { noLottery: true } : { ...NO_TABLE, priceBy: scenario.priceBy });
   return <Checkbox label={label} checked={hasWholePrices(scenario)} onChange={choose} />;
 }
 
@@ -29,12 +47,14 @@ interface ColumnsProps {
 export function TableColumns({ label, scenario, onChange }: ColumnsProps): ReactNode {
   const choose = (columns?: CategoryColumn[]): void => {
     onChange?.(columns);
-    combine({ priceBy: columns, noLottery: columns && scenario.noLottery, ...ordersWithin(scenario, columns) });
+    combine({
+      priceBy: columns,
+      noLottery: columns && scenario.noLottery,
+      ...ordersOf(columns, (column) => orderOf(scenario, column)),
+    });
   };
   return <ColumnPicker label={label} scenario={scenario} chosen={scenario.priceBy} sensitive onChange={choose} />;
 }
-
-type Table = Pick<Scenario, "priceBy" | "noLottery" | "rising" | "falling">;
 
 const movesDemand = ({ demand }: Scenario, column: string): boolean =>
   "features" in demand ? demand.features.includes(column) : "c" in demand && demand.c.includes(column);
@@ -51,9 +71,7 @@ function TableControls({ scenario, setup }: QuestionProps): ReactNode {
   const choose = (kind: "customer" | "table"): void => {
     const table: Table = aside?.priceBy ? aside : first ? { priceBy: [first.asGroup], noLottery: true } : {};
     remember({ choosing: kind === "table" && !table.priceBy, aside: { priceBy, noLottery, rising, falling } });
-    combine(
-      kind === "table" ? table : { priceBy: undefined, noLottery: undefined, rising: undefined, falling: undefined },
-    );
+    combine(kind === "table" ? table : NO_TABLE);
   };
   return (
     <>
@@ -80,19 +98,21 @@ function TableControls({ scenario, setup }: QuestionProps): ReactNode {
 const DIRECTIONS = optionsOf({ any: "go either way", rising: "never fall", falling: "never rise" });
 
 /** One choice for each column of the rate table whose labels have an order. */
-function OrderControls({ scenario, setup }: QuestionProps): ReactNode {
+export function OrderControls({ scenario, setup }: QuestionProps): ReactNode {
   return scenario.priceBy?.map(({ column, cuts }, at) => {
     const chosen = orderOf(scenario, column);
     const labels = setup?.rateTable?.columns[at]?.labels;
     if (chosen === "any" && !cuts?.length && !(labels && inOrder({ banded: false, levels: labels }, labels)))
       return null;
+    const choose = (order: Order): void =>
+      update(ordersOf(scenario.priceBy, (own) => (own === column ? order : orderOf(scenario, own))));
     return (
       <Select
         key={column}
         label={`As ${columnTitle(scenario, column)} rises, prices`}
         value={chosen}
         options={DIRECTIONS}
-        onChange={(order) => update(withOrder(scenario, column, order))}
+        onChange={choose}
       />
     );
   });

@@ -19,7 +19,3 @@ export const withOrder = (orders: Orders, column: string, order: Order): Orders 
     ...columns.filter((own) => !sameColumn(own, column)),
     ...(way === order ? [column] : []),
   ]);
-
-/** The orders that are left once the table has these columns. */
-export const ordersWithin = (orders: Orders, table: Scenario["priceBy"] = []): Orders =>
-  changed(orders, (columns) => columns.filter((own) => table.some(({ column }) => sameColumn(own, column))));

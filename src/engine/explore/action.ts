@@ -17,7 +17,7 @@ export function shareInWords(share: number): string {
 }
 
 /** The same for a share that the user chose, which is often a whole percentage. */
-export const chosenShare = (share: number): string =>
+const chosenShare = (share: number): string =>
   share >= 0.01 && Math.abs(100 * share - Math.round(100 * share)) < 1e-9
     ? `${brief(100 * share)}%`
     : shareInWords(share);

@@ -1,2 +1,0 @@
-/** What the page calls a column of simulated customers. */
-export const columnTitle = (name: string): string => (name === "x" ? "keenness" : name);
