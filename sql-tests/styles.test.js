@@ -156,11 +156,28 @@ onEachEngine((dialect, { engine, select }) => {
     const demand = { kind: "valuation", column: "price" };
     const { plan } = await planned({
       file: fileOf(rows, NUMBERS[3]),
-      changes: { ...SETTINGS, demand, charge: "today" },
+      changes: { ...SETTINGS, demand, today: "premium + 1", charge: "today" },
     });
     const read = { 1.055: 1055, "1.055,5": 1055.5, 1055.5: 1055.5, "949,50": 949.5, " 950 ": 950 };
-    const cells = [...Object.keys(read), "1,055", "1_000", "0x400", "1e", "1.0.5", "€950"];
+    const cells = [
+      ...Object.keys(read),
+      "1,055",
+      "1_000",
+      "0x400",
+      "1e",
+      "1.0.5",
+      "€950",
+      "-",
+      ".",
+      "e3",
+      "-e3",
+      ".e3",
+      "--950",
+      "+-950",
+      "9e2.5",
+      "1,055\t",
+    ];
     const found = await charges({ plan, rows: cells.map((premium, id) => ({ id, premium })) });
-    expect(found.map(([price]) => price)).toEqual(cells.map((cell) => read[cell] ?? null));
+    expect(found.map(([price]) => price)).toEqual(cells.map((cell) => read[cell] + 1 || null));
   });
 });

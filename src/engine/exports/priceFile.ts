@@ -33,12 +33,11 @@ export function numberIn({ decimal }: Dialect, value: number): string {
 /** Writes money. Where it is rounded, every amount has the step's decimals, or more if it needs them: 450.90, not 450.9. */
 export function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
   if (roundTo === undefined) return (amount) => numberIn(dialect, amount);
-  const { decimals } = roundingStepOf(roundTo);
-  return (amount) => {
-    const text = amount.toFixed(decimals);
-    // Today's price is charged as it is.
-    return Number(text) === amount ? text.replace(".", dialect.decimal) : numberIn(dialect, amount);
-  };
+  const { decimals, scale } = roundingStepOf(roundTo);
+  // Today's price is charged as it is.
+  const isRounded = (amount: number): boolean => Math.round(amount * scale) / scale === amount;
+  return (amount) =>
+    isRounded(amount) ? amount.toFixed(decimals).replace(".", dialect.decimal) : numberIn(dialect, amount);
 }
 
 /** Writes lotteries such as "1 at 25% or 2 at 75%". Many rows share their chances, so each is rounded once. */
@@ -68,15 +67,15 @@ export function priceFile(
   const lotteryText = lotteriesIn(dialect, moneyText);
   const added = (row: number): string[] => {
     const found = pricesOf(row);
-    const priced = typeof found === "string" ? undefined : found;
+    if (typeof found === "string") return ["", "", "", reasonCell(table, row, found), ...(withArm ? [""] : [])];
+    const { price, lottery, unconstrained, arm } = found;
     const cells = [
-      priced ? moneyText(priced.price) : "",
-      priced?.lottery ? lotteryText(priced.lottery) : "",
-      priced?.unconstrained === undefined ? "" : moneyText(priced.unconstrained),
-      typeof found === "string" ? reasonCell(table, row, found) : "",
+      moneyText(price),
+      lottery ? lotteryText(lottery) : "",
+      unconstrained === undefined ? "" : moneyText(unconstrained),
+      "",
     ];
-    if (withArm) cells.push(priced?.arm ?? "");
-    return cells;
+    return arm ? [...cells, arm] : cells;
   };
   return withColumns(table, withArm ? [...ADDED, "fair_price_arm"] : ADDED, added, checkpoint);
 }

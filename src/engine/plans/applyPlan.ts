@@ -79,11 +79,11 @@ function roundingOf(
   customers: WeightedRows,
 ): Rounding | undefined {
   if (step === undefined) return undefined;
-  const { place, money, profit, unroundedProfit } = priced;
+  const { place, charged, profit, unroundedProfit } = priced;
   const [unrounded, { rows, weight }] = [moneyByRow(priced.amounts), customers];
   let [total, moved, largest] = [0, 0, 0];
   rows.forEach((row, i) => {
-    const move = place[row] < 0 ? 0 : Math.abs(money(row, place[row]) - unrounded(row, prices[place[row]]));
+    const move = place[row] < 0 ? 0 : Math.abs(charged[row] - unrounded(row, prices[place[row]]));
     total += weight[i];
     if (move > 0) moved += weight[i];
     largest = Math.max(largest, move);

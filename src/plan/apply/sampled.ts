@@ -28,10 +28,8 @@ export function totalsByGroup({ prices, groups }: Plan, priced: PricedRows, weig
     drawn: none(),
     expected: none(),
   }));
-  function add(into: Totals[Kind], price: number, likely: number, weight: number): void {
-    into.shares[likely >= 0 && prices[likely] === price ? likely : bisectCenter(prices, price)] += weight;
-    into.price += weight * price;
-  }
+  const nearest = (price: number, likely: number): number =>
+    Math.abs(prices[likely] - price) <= 1e-12 * price ? likely : bisectCenter(prices, price);
   for (let row = 0; row < group.length; row++) {
     const weight = weights[row];
     if (group[row] < 0 || !(weight > 0)) continue;
@@ -41,9 +39,20 @@ export function totalsByGroup({ prices, groups }: Plan, priced: PricedRows, weig
     own.rows++;
     own.weight += weight;
     own.squaredWeight += weight * weight;
-    add(own.drawn, charged[row] / base, place[row], weight);
-    if (!lottery) add(own.expected, charged[row] / base, place[row], weight);
-    else for (const [j, chance] of lottery) add(own.expected, priced.money(row, j) / base, j, weight * chance);
+    const price = charged[row] / base;
+    const at = nearest(price, Math.max(place[row], 0));
+    own.drawn.shares[at] += weight;
+    own.drawn.price += weight * price;
+    if (lottery) {
+      for (const [j, chance] of lottery) {
+        const other = priced.money(row, j) / base;
+        own.expected.shares[nearest(other, j)] += weight * chance;
+        own.expected.price += weight * chance * other;
+      }
+    } else {
+      own.expected.shares[at] += weight;
+      own.expected.price += weight * price;
+    }
     if (!limited) continue;
     own.drawn.value += weight * limited.drawn[row];
     own.expected.value += weight * limited.expected[row];

@@ -21,7 +21,11 @@ export interface SqlDialect {
   parse(text: string): string;
   /** A column of a numeric type as a double, and any other as `fromText`. */
   unlessNumeric(column: string, fromText: string): string;
+  /** A quicker test than a pattern. It passes only plain numbers, and unless `settled` none with three decimals. */
+  isPlainNumber?(text: string, settled: boolean): string;
   lower(text: string): string;
+  /** The same for the letters of ASCII at least, which may be quicker. */
+  lowerAscii(text: string): string;
   replaceAll(text: string, pattern: string, by: string): string;
   /** A pattern for a run of what JavaScript takes as white space. */
   spaces: string;
@@ -72,6 +76,9 @@ const clickhouse: SqlDialect = {
     const shown = clickhouse.parse(clickhouse.text(column));
     return `if(${is("U?Int[0-9]|Float64")}, ${clickhouse.double(column)}, if(${is("Float|Decimal")}, ${shown}, ${fromText}))`;
   },
+  isPlainNumber: (text, settled) =>
+    `${clickhouse.parse(text)} IS NOT NULL${settled ? "" : ` AND position(${text}, '.') != greatest(length(${text}) - 3, 1)`}`,
+  lowerAscii: (text) => `lower(${text})`,
   lower: (text) => `lowerUTF8(toValidUTF8(${text}))`,
   replaceAll: (text, pattern, by) => `replaceRegexpAll(${text}, ${pattern}, ${by})`,
   spaces: RE2_SPACES,
@@ -103,6 +110,7 @@ const duckdb: SqlDialect = {
     return cases([`${numeric} THEN ${duckdb.parse(duckdb.text(column))}`], fromText);
   },
   lower: (text) => `lower(${text})`,
+  lowerAscii: (text) => `lower(${text})`,
   replaceAll: (text, pattern, by) => `regexp_replace(${text}, ${pattern}, ${by}, 'g')`,
   spaces: RE2_SPACES,
   matches: (text, pattern) => `regexp_matches(${text}, ${pattern})`,
@@ -136,6 +144,7 @@ const postgres: SqlDialect = {
       ],
       fromText,
     ),
+  lowerAscii: (text) => `lower(${text} COLLATE "C")`,
   // The letters of ASCII go first, because a Turkish database would take the dot off I.
   lower: (text) => `lower(lower(${text} COLLATE "C") COLLATE "default") COLLATE "C"`,
   spaces: String.raw`[\t-\r \u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]+`,

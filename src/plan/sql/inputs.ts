@@ -5,7 +5,7 @@ import { type DecimalMark, looseNumber, otherMark } from "../../table/parse/numb
 import type { Input } from "../program/expression.ts";
 import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
 import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
-import type { Category, Conventions, NumberForm, Plan } from "../schema.ts";
+import type { Category, Conventions, NumberForm } from "../schema.ts";
 import { yearsIn } from "./dates.ts";
 import { type SqlDialect, operand } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
@@ -15,41 +15,57 @@ function plainPattern(mark: DecimalMark, settled: boolean): string {
   const decimals = settled
     ? `[0-9]*[${mark}][0-9]+`
     : `[0-9]*[${mark}]([0-9][0-9]?|[0-9]{4,})|(0[0-9]*|[0-9]{4,})?[${mark}][0-9]{3}`;
-  return `^[-+]?([0-9]+[${mark}]?|${decimals})([eE][-+]?[01]?[0-9]?[0-9])?$`;
+  return `[-+]?([0-9]+[${mark}]?|${decimals})([eE][-+]?[01]?[0-9]?[0-9])?`;
 }
 
 /** The same for a number whose thousands are grouped. */
 const groupedPattern = (mark: DecimalMark, settled: boolean): string => {
   const [group, decimals] = [`[${otherMark(mark)}][0-9]{3}`, `[${mark}][0-9]+`];
-  return `^-?[1-9][0-9]{0,2}((${group})+${decimals}|(${group}){${settled ? 1 : 2},})$`;
+  return `-?[1-9][0-9]{0,2}((${group})+${decimals}|(${group}){${settled ? 1 : 2},})`;
 };
 
 /** Text as a number, if it is plain or in the plan's own style. Where it could be two numbers, it is NULL. */
-function numberIn({ string, matches, replaceAll, parse }: SqlDialect, form: NumberForm, text: string): string {
+function numberIn(
+  { string, matches, replaceAll, parse, isPlainNumber }: SqlDialect,
+  form: NumberForm,
+  text: string,
+): string {
   const { decimal = ".", settled = [] } = form;
   const [asDecimals, asThousands] = [decimal, otherMark(decimal)].map((mark) => settled.includes(mark));
-  const own = [groupedPattern(decimal, asThousands), ...(decimal === "," ? [plainPattern(",", asDecimals)] : [])];
-  const ungrouped = replaceAll(text, string(`[${otherMark(decimal)}]`), "''");
+  const asPlain = decimal === "." && asDecimals;
+  const own = String.raw`^\s*(${plainPattern(decimal, asDecimals)}|${groupedPattern(decimal, asThousands)})\s*$`;
+  const bare = replaceAll(text, string(String.raw`[\s${otherMark(decimal)}]`), "''");
   return cases([
-    `${matches(text, string(plainPattern(".", decimal === "." && asDecimals)))} THEN ${parse(text)}`,
-    `${matches(text, string(own.join("|")))} THEN ${parse(decimal === "," ? replaceAll(ungrouped, "','", "'.'") : ungrouped)}`,
+    ...(isPlainNumber ? [`${isPlainNumber(text, asPlain)} THEN ${parse(text)}`] : []),
+    `${matches(text, string(`^${plainPattern(".", asPlain)}$`))} THEN ${parse(text)}`,
+    `${matches(text, string(own))} THEN ${parse(decimal === "," ? replaceAll(bare, "','", "'.'") : bare)}`,
   ]);
 }
 
 /** A column of any type can be read, and no value can raise an error. */
-function readingsOf(dialect: SqlDialect, form: NumberForm, identifier: string): Record<"folded" | "parsed", Fragment> {
+function readingsOf(
+  dialect: SqlDialect,
+  form: NumberForm,
+  identifier: string,
+): Record<"folded" | "wide" | "parsed", Fragment> {
   const { column, date } = form;
   const text = ((date && dialect.dateText) ?? dialect.text)(identifier);
   const spaced = `trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`;
-  const folded: Fragment = { parts: [dialect.lower(spaced)], name: `${column}_text`, source: true };
-  if (date) return { folded, parsed: yearsIn(dialect, column, folded, date.settled ? date.dayFirst : undefined) };
-  const value = dialect.unlessNumeric(identifier, numberIn(dialect, form, `trim(${text})`));
-  return { folded, parsed: { parts: [value], name: `${column}_number`, source: true } };
+  const [folded, wide] = [dialect.lowerAscii, dialect.lower].map((lower): Fragment => ({
+    parts: [lower(spaced)],
+    name: `${column}_text`,
+    source: true,
+  }));
+  if (date) return { folded, wide, parsed: yearsIn(dialect, column, folded, date.settled ? date.dayFirst : undefined) };
+  const value = dialect.unlessNumeric(identifier, numberIn(dialect, form, text));
+  return { folded, wide, parsed: { parts: [value], name: `${column}_number`, source: true } };
 }
+
+const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
 
 /** Engines differ on the lower case of letters beyond ASCII, so each is asked for its own, of every likely spelling. */
 function literalsFor({ string, lower }: SqlDialect, folded: string, typed: string): string[] {
-  if (/^[ -~]*$/.test(typed)) return [string(folded)];
+  if (isAscii(typed)) return [string(folded)];
   const spellings = [typed.replace(/[\s\0]+/g, " ").trim(), folded, folded.toUpperCase()];
   return [...new Set(spellings.flatMap((text) => [text, text.normalize("NFD")]))].map((text) => lower(string(text)));
 }
@@ -68,7 +84,7 @@ export interface CellPrinter {
 /** Prints the reading of a table's cells, as program/cells.ts reads a file's. */
 export function cellPrinter(
   dialect: SqlDialect,
-  plan: Conventions & Pick<Plan, "pricing">,
+  plan: Conventions,
   identifierOf: (column: string) => string,
 ): CellPrinter {
   const { number, string, pick, find } = dialect;
@@ -80,10 +96,16 @@ export function cellPrinter(
     items.length === 1 ? `${value} = ${items[0]}` : `${value} IN (${items.join(", ")})`;
   const isCode = (value: string): string[] => (codes.length > 0 ? [isAmong(value, codes.map(constant))] : []);
 
-  function reading(column: string, print: (text: string, value: string) => string, name?: string): Fragment {
+  /** `words` are those that the cell's text is compared with. */
+  function reading(
+    column: string,
+    words: string[],
+    print: (text: string, value: string) => string,
+    name?: string,
+  ): Fragment {
     if (!readings.has(column)) readings.set(column, readingsOf(dialect, formOf(plan, column), identifierOf(column)));
-    const { folded, parsed } = readings.get(column)!;
-    return fragment([folded, parsed], print, name);
+    const { folded, wide, parsed } = readings.get(column)!;
+    return fragment([words.every(isAscii) ? folded : wide, parsed], print, name);
   }
 
   const truths = (form: NumberForm, text: string, resultOf: (truth: number) => string): string[] =>
@@ -91,8 +113,7 @@ export function cellPrinter(
 
   function asNumber(form: NumberForm, text: string, value: string): string {
     const [low, high] = rangeOf(form);
-    // A table multiplies too little for a tiny number to underflow.
-    const flushes = plan.pricing.kind === "personal" && low <= 0 && high >= 0;
+    const flushes = low <= 0 && high >= 0;
     const flushed = `CASE WHEN abs(${value}) < ${constant(1 / LARGEST_CELL)} THEN ${number(0)} ELSE ${value} END`;
     return cases([
       ...isCode(value).map((test) => `${test} THEN NULL`),
@@ -167,23 +188,24 @@ export function cellPrinter(
       const { column, name } = input;
       switch (input.op) {
         case "number":
-          return reading(column, (text, value) => asNumber(formOf(plan, column), text, value), name);
+          return reading(column, [], (text, value) => asNumber(formOf(plan, column), text, value), name);
         case "blank":
-          return reading(column, asBlank, name);
+          return reading(column, missing, asBlank, name);
         case "label": {
           const places = input.labels.map((label, at): [string, string] => [label, number(at)]);
-          return reading(column, (text, value) => asLabel(column, places, text, value), name);
+          return reading(column, input.labels, (text, value) => asLabel(column, places, text, value), name);
         }
       }
     },
-    byLabel: (column, labels) => reading(column, (text, value) => asLabel(column, labels, text, value), column),
+    byLabel: (column, labels) =>
+      reading(column, labels.flat(), (text, value) => asLabel(column, labels, text, value), column),
     byBand({ column, cuts, worded = [] }, results) {
       const labels = worded.map(([label, value]): [string, string] => [label, results[bisectRight(cuts, value)]]);
       const print = (text: string, value: string): string => {
         const band = asBand(formOf(plan, column), cuts, results, text, value);
         return labels.length > 0 ? `coalesce(${band}, ${asLabel(column, labels, text, value)})` : band;
       };
-      return reading(column, print, column);
+      return reading(column, labels.flat(), print, column);
     },
   };
 }

@@ -2,7 +2,7 @@
 // It knows only what the printer uses, and throws at anything else. sql-tests/ checks the same on the real engines.
 import { createHash } from "node:crypto";
 
-const TOKEN = /--.*|E?'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\d[\d.]*(?:e[-+]?\d+)?|\w+|<=|>=|#>>|::|\|\||\S/g;
+const TOKEN = /--.*|E?'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\d[\d.]*(?:e[-+]?\d+)?|\w+|<=|>=|!=|#>>|::|\|\||\S/g;
 const BACKSLASHED = new RegExp(String.raw`--.*|'(?:[^'\\]|\\.)*'|\x60(?:[^\x60\\]|\\.)*\x60|${TOKEN.source}`, "g");
 
 /** NULL in, NULL out. */
@@ -10,7 +10,7 @@ const strict =
   (compute) =>
   (...args) =>
     args.includes(null) ? null : compute(...args);
-const toNumber = (text) => (/^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : null);
+const toNumber = (text) => (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : null);
 const regex = (pattern, flags = "") => new RegExp(pattern.replace("\\pZ", "\\p{Z}"), `u${flags}`);
 const matches = (text, pattern) => regex(pattern).test(text);
 const replaced = (text, pattern, by) => text.replace(regex(pattern, "g"), by.replaceAll("\\", "$"));
@@ -40,6 +40,7 @@ const STRICT = {
   rpad: (text, size, by) => text.padEnd(size, by).slice(0, size),
   md5: (text) => md5(text).toString("hex"),
   MD5: md5,
+  position: (text, part) => text.indexOf(part) + 1,
   substring: (bytes, start, size) => bytes.subarray(start - 1, start - 1 + size),
   reverse: (bytes) => Buffer.from(bytes).reverse(),
   reinterpretasuint32: (bytes) => bytes.readUInt32LE(),
@@ -68,6 +69,7 @@ const LEVELS = [
     ">": (x, y) => x > y,
     ">=": (x, y) => x >= y,
     "=": (x, y) => x === y,
+    "!=": (x, y) => x !== y,
   },
   { "||": (x, y) => x + y, "~": matches },
   { "+": (x, y) => x + y, "-": (x, y) => x - y },
