@@ -47,7 +47,6 @@ export const QUERIES = {
   rounding: onDemand(async () => (await import("./exports/rounding.ts")).rounding),
   applyPlan: onDemand(async () => (await import("./plans/applyPlan.ts")).applyToUpload),
   reviewPlan: onDemand(async () => (await import("./review/review.ts")).reviewUpload),
-  reviewTest: onDemand(async () => (await import("./review/review.ts")).testUpload),
   async lpFile(scenario: Scenario, { session, checkpoint }: Job): Promise<string[]> {
     const { market, unconstrained, comparison, roster } = await session.pricing(scenario, checkpoint);
     await checkpoint({ stage: "writing" });
