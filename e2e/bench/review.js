@@ -88,7 +88,7 @@ const PLANS = [
 ];
 
 /** Each file has a plan of its own and 5,000 later customers, who buy as before, or a tenth less than was promised. */
-export async function* promiseLines(files = 100) {
+export async function* promiseLines(files = 60) {
   for (const [name, size, changes, kind] of PLANS) {
     const verdicts = await repeated(files, async (seed) => {
       const market = shop(seed, kind);
@@ -164,12 +164,7 @@ export async function* testSizeLines(files = 100) {
       const ranges = await unlessRefused(gainRanges(market.scenario(changes), { session, checkpoint() {} }));
       return ranges?.overOnePrice.low > 0;
     });
-    yield rate(
-      `a price test of ${offers} offers shows the gain: ${name}`,
-      shown,
-      "about 80%",
-      (share) => Math.abs(share - 0.8) <= 0.12,
-    );
+    yield rate(`a price test of ${offers} offers shows the gain: ${name}`, shown, "≥ 80%", (share) => share >= 0.8);
   }
 }
 

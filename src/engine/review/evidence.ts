@@ -1,3 +1,4 @@
+import { sum } from "d3-array";
 import type { PricedRows } from "../../plan/apply/priceRows.ts";
 import type { PlanPromise } from "../../plan/schema.ts";
 import { differenceOf, type Difference, meanOf, welchDegrees } from "../../stats/interval.ts";
@@ -29,6 +30,47 @@ function designEffect(offers: Offers): number {
   return Math.max(1, (joined / apart) ** 2 || 1);
 }
 
+/** Sums over some rows: of what was expected and found, of its size whatever its sign, and of two measures of its variance. */
+type Sums = Record<"expected" | "found" | "gross" | "squares" | "least", number>;
+
+/** The rows that share a group and a segment. */
+interface Cell extends Record<keyof Errors, Sums> {
+  group: number;
+  segment: number;
+  offers: number;
+}
+
+function cellsOf(offers: Offers): Cell[] {
+  const { rows, weight, counts, charged, cost, observed, promised, group, segment } = offers;
+  const none = (): Sums => ({ expected: 0, found: 0, gross: 0, squares: 0, least: 0 });
+  function add(sums: Sums, row: number, worth: number): void {
+    const spread = (worth * worth) / (counts ? weight[row] : 1);
+    const fraction = promised[row] - Math.floor(promised[row]);
+    sums.expected += worth * promised[row];
+    sums.found += worth * observed[row];
+    sums.gross += Math.abs(worth) * promised[row];
+    sums.squares += spread * (observed[row] - promised[row]) ** 2;
+    // Whole units vary at least this much around their mean, even in a small file where nobody happened to buy.
+    if (Number.isInteger(observed[row]) || weight[row] !== 1) sums.least += spread * fraction * (1 - fraction);
+  }
+  const cells: Cell[][] = [];
+  for (const row of rows) {
+    if (Number.isNaN(promised[row])) continue;
+    const inGroup = (cells[group[row] + 1 || 0] ??= []);
+    const cell = (inGroup[segment[row]] ??= {
+      group: group[row],
+      segment: segment[row],
+      offers: 0,
+      sales: none(),
+      profit: none(),
+    });
+    cell.offers += weight[row];
+    add(cell.sales, row, weight[row]);
+    add(cell.profit, row, weight[row] * (charged[row] - cost[row]));
+  }
+  return cells.flat();
+}
+
 /**
  * Gives what sets promised against observed totals for some of the offers. The range allows for chance in the outcomes,
  * and for the `errors` of the fit. Where a plan holds none, its own customers count as `ownEvidence` observations.
@@ -36,32 +78,21 @@ function designEffect(offers: Offers): number {
 export function totalling(
   offers: Offers,
   ownEvidence: number,
-): (among: Int32Array | number[], errors?: Errors) => Totals {
-  const { rows, weight, counts, charged, cost, observed, promised } = offers;
-  const inflation = designEffect(offers) + effectiveSize(subsample(offers, rows)) / ownEvidence;
-  const whole = rows.every((row) => Number.isInteger(observed[row]) || weight[row] !== 1);
+): (among: (cell: Cell) => boolean, errors?: Errors) => Totals {
+  const cells = cellsOf(offers);
+  const chance =
+    designEffect(offers) + (ownEvidence < Infinity ? effectiveSize(subsample(offers, offers.rows)) / ownEvidence : 0);
   return (among, errors) => {
-    let counted = 0;
-    const total = (of: keyof Errors): Promised => {
-      let [expected, found, gross, squares, least] = [0, 0, 0, 0, 0];
-      for (const row of among) {
-        if (Number.isNaN(promised[row])) continue;
-        if (of === "sales") counted += weight[row];
-        const worth = weight[row] * (of === "profit" ? charged[row] - cost[row] : 1);
-        const spread = (worth * worth) / (counts ? weight[row] : 1);
-        expected += worth * promised[row];
-        found += worth * observed[row];
-        gross += Math.abs(worth) * promised[row];
-        squares += spread * (observed[row] - promised[row]) ** 2;
-        // Whole units vary at least this much around their mean, even in a small file where nobody happened to buy.
-        const fraction = promised[row] - Math.floor(promised[row]);
-        if (whole) least += spread * fraction * (1 - fraction);
-      }
-      const reach = RANGE * Math.hypot(Math.sqrt(inflation * Math.max(squares, least)), gross * (errors?.[of] ?? 0));
-      const low = of === "sales" ? Math.max(0, expected - reach) : expected - reach;
-      return { promised: expected, observed: found, low, high: expected + reach };
-    };
-    return { sales: total("sales"), profit: total("profit"), offers: counted };
+    const chosen = cells.filter(among);
+    const [sales, profit] = (["sales", "profit"] as const).map((of): Promised => {
+      const total = (part: keyof Sums): number => sum(chosen, (cell) => cell[of][part]);
+      const variance =
+        chance * Math.max(total("squares"), total("least")) + (total("gross") * (errors?.[of] ?? 0)) ** 2;
+      const [promised, reach] = [total("expected"), RANGE * Math.sqrt(variance)];
+      const low = of === "sales" ? Math.max(0, promised - reach) : promised - reach;
+      return { promised, observed: total("found"), low, high: promised + reach };
+    });
+    return { offers: sum(chosen, (cell) => cell.offers), sales, profit };
   };
 }
 

@@ -118,6 +118,20 @@ describe("the limits", () => {
   });
 });
 
+it("take-up is judged without the answers that a survey's table was made from", async () => {
+  const market = shop(18);
+  const survey = market.people(3000).map((who) => ({ ...who, worth: 14 + (who.id % 13) + 6 * (who.area === "town") }));
+  const settings = {
+    demand: { kind: "valuation", column: "worth" },
+    priceBy: [{ column: "area" }],
+    rule: "sales",
+    delta: 1,
+  };
+  const own = await market.plan(settings, survey);
+  const rows = market.later(own, 3000).map((row) => ({ ...row, bought: row.group === "A" ? 1 : row.bought }));
+  expect(await review(own, rows)).toMatchObject({ verdict: "broken", pairs: [{ verdict: "exceeded" }] });
+});
+
 describe("a later file", () => {
   it("has its unusable rows counted and explained, and the rest reviewed", async () => {
     const rows = shop(11).later(plan, 1000);

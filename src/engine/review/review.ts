@@ -9,10 +9,9 @@ import { type Checkpoint, unwatched } from "../../support/progress.ts";
 import { Refusal, refusal, unlessRefused } from "../../support/refusal.ts";
 import { type PlanAndFile, type PricedTable, priceTable, reportOn } from "../plans/applyPlan.ts";
 import type { PlanReport } from "../plans/planReport.ts";
-import { type DealtTest, dealTest, type TestSize } from "./dealTest.ts";
-import { gainOverControl, type Offers, showResponse, type Totals, totalling } from "./evidence.ts";
-import { demandAt, isSame, readLater, rolesIn } from "./later.ts";
-import { type LaterOptions, refitScenario } from "./refit.ts";
+import { dealTest, type DealtTest, type TestSize } from "./dealTest.ts";
+import { gainOverControl, type Offers, showResponse, totalling, type Totals } from "./evidence.ts";
+import { demandAt, isSame, type LaterOptions, readLater, refitScenario, rolesIn } from "./later.ts";
 
 export type ReviewOptions = Partial<LaterOptions>;
 
@@ -56,49 +55,52 @@ function pricesOffered({ plan, priced }: PricedTable, charged: Float64Array, off
   return [...plan.prices, ...others.values()].sort((a, b) => a - b);
 }
 
-/** What `apply` reports, of the rows reviewed at the prices offered. Take-up is as it was observed. */
+/** Without errors of its own to go by, a fit is taken to be as unsure as an average of half its customers. */
+const FIT_EFFICIENCY = 0.5;
+
+/** What `apply` reports, of the rows reviewed at the prices offered. */
 function reportAsOffered(found: PricedTable, offers: Offers, offPlan: Int32Array): PlanReport & { prices: number[] } {
   const { plan, priced, selection } = found;
   const { charged, weight: weights } = offers;
   const limited = limitedOutcome(plan.fairness.rule);
   const compared = limited && { sales: offers.observed, surplus: offers.surplus }[limited];
+  // Take-up is observed, and so needs none of demand's columns.
+  const seen = limited === "sales" && offers.group.some((group) => group >= 0);
   const offered = {
     ...priced,
     charged,
-    group: priced.group.map((group, row) => (selection.reason(row) ? -1 : group)),
+    absent: seen ? [] : priced.absent,
+    group: priced.group.map((group, row) => {
+      if (selection.reason(row) || priced.control?.[row]) return -1;
+      return seen && offers.group[row] >= 0 ? offers.group[row] : group;
+    }),
     lotteryOf: (row: number) => (isSame(charged[row], priced.charged[row]) ? priced.lotteryOf(row) : undefined),
     limited: compared && { drawn: compared, expected: compared },
   };
   const report = reportOn({ ...found, priced: offered });
   const prices = pricesOffered(found, charged, offPlan);
-  if (report.absent.length > 0 || (offPlan.length === 0 && weights === found.weights)) return { ...report, prices };
-  const { sets, pairs } = distancesReached({ ...plan, prices }, offered, weights);
-  return { ...report, prices, groups: sets, pairs };
+  if (report.absent.length > 0 || (offPlan.length === 0 && weights === found.weights && !seen))
+    return { ...report, prices };
+  // A gap in take-up also shows how far off the fit was.
+  const sets = plan.fairness.sets.map((set) => ({ ...set, evidence: set.evidence * (seen ? FIT_EFFICIENCY : 1) }));
+  const reached = distancesReached({ ...plan, prices, fairness: { ...plan.fairness, sets } }, offered, weights);
+  return { ...report, prices, groups: reached.sets, pairs: reached.pairs };
 }
-
-/** Where a plan holds no errors of its own, its fit is taken to be as unsure as an average of half its customers. */
-const FIT_EFFICIENCY = 0.5;
 
 /** Promised against observed: in all, in each of these sets, and in each segment of a table. */
 function totalsOf(plan: Plan, offers: Offers, sets: ReachedSet[]): Totals & Pick<ReviewReport, "groups" | "segments"> {
-  const [{ fairness, pricing, demand, origin }, { rows, group, segment, lacking }] = [plan, offers];
+  const { fairness, pricing, demand, origin } = plan;
   const errors = origin.promise?.errors;
-  const share = demand.kind === "fit" && !errors ? FIT_EFFICIENCY : lacking.length > 0 ? 1 : Infinity;
+  const share = demand.kind === "fit" && !errors ? FIT_EFFICIENCY : offers.lacking.length > 0 ? 1 : Infinity;
   const among = totalling(offers, share * origin.evidence);
-  const [inGroup, inSegment] = [group, segment].map((codes) => {
-    const lists: number[][] = [];
-    for (const row of rows) if (codes[row] >= 0) (lists[codes[row]] ??= []).push(row);
-    return lists;
-  });
   const groups = sets.map((set) => {
     const at = fairness.sets.findIndex(({ name, label }) => name === set.name && label === set.label);
-    const members = ([] as number[]).concat(...fairness.sets[at].groups.map((own) => inGroup[own] ?? []));
-    return { ...set, ...among(members, errors?.sets[at]) };
+    return { ...set, ...among(({ group }) => fairness.sets[at].groups.includes(group), errors?.sets[at]) };
   });
-  const segments = (pricing.kind === "table" ? pricing.segments.combinations : []).flatMap((names, at) =>
-    inSegment[at] ? { label: names.join(", "), ...among(inSegment[at], errors?.segments[at]) } : [],
-  );
-  return { ...among(rows, errors?.all), groups, segments };
+  const segments = (pricing.kind === "table" ? pricing.segments.combinations : [])
+    .map((names, at) => ({ label: names.join(", "), ...among(({ segment }) => segment === at, errors?.segments[at]) }))
+    .filter((segment) => segment.offers > 0);
+  return { ...among(() => true, errors?.all), groups, segments };
 }
 
 function warningsOf(
