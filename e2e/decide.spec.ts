@@ -120,7 +120,7 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
   await expect(line).toHaveCount(0);
   await expect(advice(page)).toContainText("Test these prices");
   await expect(page.getByRole("term").first()).toContainText("on paper");
-  const trial = csvRows(await downloaded(page, button(page, "Download a price test").first()));
+  const trial = csvRows(await downloaded(page, button(page, "Download a price test")));
   await expect(page.locator(".recommendation")).toContainText(trial.length.toLocaleString("en-US"));
   expect(trial.every((row) => Number(row.test_price) > 0 && row.test_outcome === "")).toBe(true);
   await press(page, "Keep to the prices tried");
@@ -177,7 +177,8 @@ test("a rate table is put in order by one click, and Decide says what that costs
   const rates = async () =>
     (await page.getByRole("group", { name: "The rate table" }).locator("td b").allInnerTexts()).map(Number);
   expect(new Set(await rates()).size).toBeGreaterThan(1);
-  await tick(page.locator(".view"), "Never rise", "radio");
+  await page.locator(".view").getByLabel("As keenness rises, prices").selectOption("falling");
+  await settled(page);
   expect(await rates()).toEqual((await rates()).toSorted((a, b) => b - a));
   await page.getByText("The figures in full").click();
   await expect(page.getByText(/Prices falling with .*: this costs \D?[\d.,]+, or/)).toBeVisible();

@@ -114,7 +114,7 @@ export function CheckList({ scenario, checks = [], warnings, editable }: ListPro
       {notes.length > 0 && (
         <details className="fine">
           <summary>
-            {plural(notes.length, "note")} on how the file was read
+            {plural(notes.length, "note")} on the data
             {notes.some(({ code }) => code === "rows-left-out") && "; some rows are left out"}
           </summary>
           <FindingRows label="Notes" found={notes} status="note" scenario={own} />

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import type { Check } from "../../engine/checks/check.ts";
 import type { Decision } from "../../engine/decide/document.ts";
 import type { Recommendation } from "../../engine/decide/recommendation.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
@@ -25,6 +26,15 @@ const FOLLOW: Record<Recommendation["action"], string | undefined> = {
   adopt: "Use those prices",
 };
 
+/** Whether the recommendation's own button is the price test, which the checks then need not repeat. */
+const asksForTest = ({ recommendation }: Decision): boolean =>
+  recommendation.action === "test" && !recommendation.changes;
+const withoutTest = (check: Check): Check => ({
+  ...check,
+  message: check.finding,
+  fixes: check.fixes.filter((fix) => !fix.priceTest),
+});
+
 /** The recommendation with its button, and the figures of the prices that are exported. */
 function Answer({ decision, editable }: { decision: Decision; editable: boolean }): ReactNode {
   const { scenario, recommendation, chosen, figures, notes } = decision;
@@ -40,7 +50,7 @@ function Answer({ decision, editable }: { decision: Decision; editable: boolean 
             {FOLLOW[action]}
           </button>
         )}
-        {editable && !changes && action === "test" && <PriceTestButton scenario={scenario} primary />}
+        {editable && asksForTest(decision) && <PriceTestButton scenario={scenario} primary />}
       </div>
       <h2>
         {chosen} {changes && <span className="fine">(in the exports now)</span>}
@@ -93,14 +103,14 @@ export default function Decide(): ReactNode {
       <Lead snapshot={snapshot} />
       {decision && (
         <>
-          <div className="decision-charts">
+          <div className="columns decision-charts">
             <OptionsChart decision={decision} stale={!complete} onChoose={editable ? update : undefined} />
             <PayersChart payers={decision.payers} stale={stale} />
           </div>
           <div className="card checks-card" data-stale={stale}>
             <CheckList
               scenario={decision.scenario}
-              checks={decision.checks}
+              checks={decision.checks.map((check) => (asksForTest(decision) ? withoutTest(check) : check))}
               warnings={decision.setup.warnings}
               editable={editable}
             />

@@ -2,11 +2,10 @@ import { type ReactNode, useState } from "react";
 import type { Decision } from "../../engine/decide/document.ts";
 import { describeRateTable, PROXY_CAVEAT, tableFigures } from "../../engine/decide/rateTable.ts";
 import { Segmented } from "../controls/Choice.tsx";
-import { LotteryChoice, TableColumns } from "../settings/TableControls.tsx";
+import { LotteryChoice, OrderControls, TableColumns } from "../settings/TableControls.tsx";
 import { explainPrice, useScenario } from "../store/state.ts";
 import { KeyFigures } from "./KeyFigures.tsx";
 import { fitsGrid, RateTableGrid } from "./RateTable.tsx";
-import { TableOrder } from "./TableOrder.tsx";
 
 interface Props {
   decision: Decision;
@@ -49,7 +48,11 @@ export function RateTableCard({ decision: options, stale, editable }: Props): Re
       {rateTable && (
         <div className="stack decision" data-stale={stale || undefined}>
           <p>{describeRateTable(options)}</p>
-          {editable && <TableOrder options={options} />}
+          {editable && (
+            <div className="row">
+              <OrderControls scenario={scenario} setup={options.setup} />
+            </div>
+          )}
           <RateTableGrid options={options} asList={layout === "list"} onPick={(segment) => explainPrice({ segment })} />
           <details className="fine">
             <summary>What the table costs, and what it reveals</summary>

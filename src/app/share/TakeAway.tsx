@@ -44,7 +44,7 @@ function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode {
 /** The files that a result can be saved as. `everything` adds those that serve to check it or to come back to it. */
 export function TakeAway({ scenario, everything }: { scenario: Scenario; everything?: boolean }): ReactNode {
   return (
-    <div className={everything ? "take-away" : "take-away brief"}>
+    <div className={everything ? "take-away" : "row brief"}>
       <ExportButton
         title="Report"
         about="One HTML file that prints well. Page one is for a manager; the evidence and every setting follow."

@@ -21,10 +21,14 @@ const CAVEATS: Partial<Record<Warning["code"], string>> = {
 /** These stand in full under Customers. */
 const ABOUT_THE_FILE: Warning["code"][] = ["rare-category", "separation", "rows-left-out"];
 
-/** The warnings that no check stands for: those that limit the result, and those on how the file was read. */
+/** The warnings that no check stands for: those that limit the result, and the notes on the data. */
 export function otherWarnings(warnings: readonly Warning[]): { doubts: Warning[]; notes: Warning[] } {
   const others = distinctWarnings(warnings).filter(({ code }) => !isCheck(code));
-  const onFile = (warning: Warning): boolean => isNote(warning) || ABOUT_THE_FILE.includes(warning.code);
+  // Where priced-out customers must count, there is nothing to decide about them.
+  const onFile = (warning: Warning): boolean =>
+    isNote(warning) ||
+    ABOUT_THE_FILE.includes(warning.code) ||
+    (warning.code === "priced-out" && warning.fixes.length === 0);
   return { doubts: others.filter((warning) => !onFile(warning)), notes: others.filter(onFile) };
 }
 
@@ -64,9 +68,7 @@ export function checksLine(
     ...unnamed.map(({ finding }) => finding),
   ].filter(Boolean);
   if (sentences.length === 0)
-    return notes.length > 0
-      ? { status: "note", text: `${plural(notes.length, "note")} on how the file was read.` }
-      : undefined;
+    return notes.length > 0 ? { status: "note", text: `${plural(notes.length, "note")} on the data.` } : undefined;
   const anyPassed = checks.some(({ status }) => status === "passed");
   const status = failed.length > 0 ? "failed" : doubts.length > 0 ? "warning" : anyPassed ? "passed" : "unknown";
   return { status, text: sentences.join(" ") };

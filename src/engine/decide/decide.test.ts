@@ -95,7 +95,7 @@ describe("the figures", () => {
 
   it("set a large change in a thin profit against revenue", async () => {
     expect((await buyers({ today: "now", cost: 1.9 })).notes).toEqual([
-      "At today's prices, profit is only 5.0% of revenue, so its percentages run large: revenue changes by +75.0% and costs by 0%.",
+      "Profit is only 5.0% of revenue at today's prices, so it swings: revenue changes by +75.0%.",
     ]);
     expect((await buyers({ today: "now", cost: 1 })).notes).toEqual([]);
   });

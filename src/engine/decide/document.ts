@@ -1,6 +1,6 @@
 import { greatest, least, range } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
-import { change, type GroupOutcome, type Outcome } from "../../model/outcome.ts";
+import { change, type GroupOutcome } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { count, percent, plural } from "../../support/format.ts";
 import { amountsOf, capitalised, changeText, formulaText } from "../amounts.ts";
@@ -69,13 +69,17 @@ function yardstickOf({ alternatives, setup }: Known): Pick<Alternative, "name" |
     : { key: "no-rule", name: "no rule", outcome: setup.unconstrained };
 }
 
+/** Averages closer than this share of the price are the same for a decision. */
+const SAME_PRICE = 0.002;
+
 function paysMore({ scenario, setup, exported, payers }: Known, againstToday: boolean): Omit<KeyFigure, "title"> {
   const { higher, lower } = payers.all;
   if (againstToday) return { figure: percent(higher), text: `of customers; ${percent(lower)} pay less` };
   const priceOf = (u: number): number => exported.groups[u].meanPrice;
   const [top, bottom] = [greatest, least].map((pick) => pick(range(setup.groups.length), priceOf)!);
   const [high, low] = [top, bottom].map((u) => amountsOf(scenario).average(priceOf(u)));
-  if (high === low) return { figure: "No group", text: `each averages ${high}` };
+  if (priceOf(top) - priceOf(bottom) < SAME_PRICE * priceOf(top))
+    return { figure: "No group", text: `each averages ${high === low ? "" : "about "}${high}` };
   return { figure: setup.groups[top].label, text: `${high} on average; ${setup.groups[bottom].label}: ${low}` };
 }
 
@@ -129,8 +133,7 @@ function thinMargin(known: Known): string | undefined {
   const [{ name, outcome: before }, { exported }] = [yardstickOf(known), known];
   if (!(before.profit > 0) || before.profit > THIN_MARGIN * before.revenue) return undefined;
   if (Math.abs(change(exported.profit, before.profit)) < LARGE_CHANGE) return undefined;
-  const moved = (figure: (outcome: Outcome) => number): string => changeText(figure(exported), figure(before), count);
-  return `At ${name}, profit is only ${percent(before.profit / before.revenue)} of revenue, so its percentages run large: revenue changes by ${moved(({ revenue }) => revenue)} and costs by ${moved(({ revenue, profit }) => revenue - profit)}.`;
+  return `Profit is only ${percent(before.profit / before.revenue)} of revenue at ${name}, so it swings: revenue changes by ${changeText(exported.revenue, before.revenue, count)}.`;
 }
 
 const cell = (value: number, write: (value: number) => string): { value: number; text: string } => ({

@@ -99,7 +99,7 @@ describe("over varied files and settings", () => {
   it.each(range(first, first + 60 * Number(process.env.RUNS ?? 1)))(
     "case %i is a fixed point, and its fixes work",
     async (seed) => {
-      const { rows, engine, scenario: given } = randomCase(seed);
+      const { rows, engine, query, scenario: given } = randomCase(seed);
       let scenario = given;
       const solve = (changes) => engine.solve({ ...scenario, ...changes });
       const solution = await solve().catch((error) => {
@@ -134,7 +134,7 @@ describe("over varied files and settings", () => {
 
       const { today, tried } = followed.baselines;
       const { measure } = traitsOf(target.rule);
-      if (today && !tried && action !== "one-price")
+      if (today && !tried && target.charge !== "one-price")
         expect(distances[measure]).toBeLessThanOrEqual(today.distances[measure] + 1e-6);
       if (action !== "test") expect(followed.checks.filter(({ status }) => status === "failed")).toEqual([]);
 
@@ -142,12 +142,13 @@ describe("over varied files and settings", () => {
       const written = rowsOf(file).map((row) => Number(row.fair_price));
       const step = target.roundTo ?? 1e-6;
       const furthest = (wanted) => max(rows, (row, at) => Math.abs(written[at] - wanted(row, at)));
-      if (action === "keep")
+      if (target.charge === "today")
         return expect(furthest((row) => (target.today === "90" ? 90 : target.today ? row.now : row.last))).toBe(0);
       const applied = await applyPlan(await engine.plan(target), bytesOf(rows));
-      if (action === "one-price") {
+      if (target.charge === "one-price") {
+        const one = price ?? (await query("decision", target)).onePrice;
         // A bound may turn the rounding of a multiple the other way.
-        expect(furthest((row) => price * (target.basePrice ? row.last : 1))).toBeLessThanOrEqual(
+        expect(furthest((row) => one * (target.basePrice ? row.last : 1))).toBeLessThanOrEqual(
           target.basePrice ? step : 0,
         );
         expect(furthest((_, at) => applied.priceOf(at))).toBeLessThan(1e-9);

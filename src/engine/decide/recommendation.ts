@@ -51,7 +51,7 @@ function reasonToTest({ demand, stated, rule, priceBy }: Scenario, found: Check[
     return "they price each person by their own answer, which no seller knows, so these figures are a ceiling";
   if (answered || stated) return "people only said what they would do";
   if (hasFailed(found, "prices-not-random"))
-    return "past prices were no experiment, so they cannot show what a change would earn";
+    return "past prices were no experiment, so they cannot show what new ones earn";
   return hasFailed(found, "untried-prices") ? "this result rests on prices that were hardly tried" : undefined;
 }
 
@@ -85,8 +85,7 @@ async function verdictOn(scenario: Scenario, job: Job): Promise<Verdict> {
     const mend = unsound?.fixes.find(({ changes }) => !changes.rule);
     if (mend) return verdictOn({ ...scenario, ...mend.changes }, job);
     if (unsound) return verdict("stop", unsound.title.toLowerCase());
-    if (charge === "today") return verdict("keep", reason, target);
-    const untested = charge ? reasonToTest(target, own) : doubt;
+    const untested = doubt ?? reasonToTest(target, own);
     if (!charge && widens(scenario, choice.result, choice.today)) {
       const tighter = { ...scenario, ...todaysLimit(scenario, choice.today!) };
       const isNew = !scenario.absolute || tighter.delta < scenario.delta;
@@ -94,9 +93,11 @@ async function verdictOn(scenario: Scenario, job: Job): Promise<Verdict> {
       const wider = "different prices from this list would leave the groups further apart than they are today";
       return choice.fallback ? settle(choice.fallback, wider) : verdict("stop", wider);
     }
-    return untested ? verdict("test", untested, target) : verdict(charge ? "one-price" : "adopt", reason, target);
+    return untested
+      ? verdict("test", untested, target)
+      : verdict(charge === "today" ? "keep" : (charge ?? "adopt"), reason, target);
   }
-  return settle(doubt ? undefined : choice.simpler);
+  return settle(choice.simpler);
 }
 
 /** What the recommended settings change, in words that follow "these prices". */
@@ -113,22 +114,20 @@ function adviceOf({ action, reason, target, choice }: Verdict, scenario: Scenari
   const { setup, result, gains, today, allowed, beats } = choice;
   const [names, changed] = [rivalNames(target), changesText(scenario, target)];
   const one = price === undefined ? undefined : amountsOf(target).quote(price);
-  const prices = one
-    ? `${one} for everyone`
-    : scenario.charge
-      ? setup.rateTable
-        ? "the rate table"
-        : "the prices that were solved"
-      : "these prices";
+  const solved = setup.rateTable ? "the rate table" : "the prices that were solved";
+  const prices = one ? `${one} for everyone` : scenario.charge ? solved : "these prices";
   const given = (advice: string): string =>
     gains ? advice : `If demand is as given, ${advice[0].toLowerCase()}${advice.slice(1)}`;
   switch (action) {
     case "stop":
       return `Do not set prices yet: ${reason}.`;
     case "test":
+      if (target.charge === "today") return `Keep today's prices until you have tested others: ${reason}.`;
       return `Test ${prices}${changed && `${changed},`} on a random sample first: ${reason}.`;
     case "keep":
-      return given(`Keep today's prices: they meet the rule, and ${reason || "nothing is shown to earn more"}.`);
+      return given(
+        `Keep today's prices: they meet the rule, and ${reason || `nothing is shown to earn more${changed}`}.`,
+      );
     case "one-price": {
       const top = price === setup.prices.at(-1) ? " That is the top of the list, so test higher prices too." : "";
       return given(`Give everyone ${one}${changed}: ${reason || "different prices are not shown to earn more"}.${top}`);
@@ -168,10 +167,10 @@ function growthText(scenario: Scenario, prices: Assessment, today: Measured): st
 }
 
 async function cautionsOf({ action, target, choice: { setup, today } }: Verdict, job: Job): Promise<string> {
-  if (action === "stop" || action === "keep") return "";
+  if (action === "stop" || target.charge === "today") return "";
   const growth = today ? growthText(target, (await charged(target, job)).outcome(), today) : [];
   const seesGroup = !target.charge && !setup.rateTable?.blind;
-  return [...growth, ...(seesGroup ? ["They can depend on a customer's group, so take legal advice."] : [])].join(" ");
+  return [...growth, ...(seesGroup ? ["Prices can depend on the group, so take legal advice."] : [])].join(" ");
 }
 
 /** The one recommendation, which the page, the report, the command line and the library all show. */

@@ -5,6 +5,7 @@ import type { DemandSpec } from "../../scenario/schema.ts";
 import { listQuoted, plural } from "../../support/format.ts";
 import { amountsOf, columnTitle, formulaText, rivalNames } from "../amounts.ts";
 import { caveatOf } from "../notices.ts";
+import { guardrailsText } from "../pricing/guardrailsText.ts";
 import type { Decision } from "./document.ts";
 
 export const DEFAULT_TITLE = "What fair pricing costs, and who gains";
@@ -41,7 +42,8 @@ export function describeProposal({ scenario, setup, result, onePrice }: Decision
       : result.delta === 0
         ? "allows no gap between groups"
         : `allows ${Number((result.delta * 100).toPrecision(3))}% of the gap between groups that there would be without it`;
-  return `Each of ${customers} is offered ${what}, chosen ${how}. The rule, “${RULE_TITLES[rule].toLowerCase()}”, ${limit}.${sales}`;
+  const guardrails = guardrailsText(scenario) && `, with ${guardrailsText(scenario)}`;
+  return `Each of ${customers} is offered ${what}, chosen ${how}${guardrails}. The rule, “${RULE_TITLES[rule].toLowerCase()}”, ${limit}.${sales}`;
 }
 
 const DEMAND_IS: Record<DemandSpec["kind"], string> = {

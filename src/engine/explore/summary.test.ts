@@ -166,7 +166,7 @@ describe("the solver's evidence", () => {
   it("says that a draw exceeds a limit", async () => {
     const { scenario, setup, engine } = await told("group,a,c\nA,1,2\nB,1,4", { prices: list(1, 2), delta: 0.6 });
     expect(summariseDraw(scenario, setup, (await engine.policyFile(scenario)).drawn)).toMatch(
-      /between “A” and “B” is 1, against a limit of 0.6\./,
+      /the gap is 1, over its limit of 0.6\./,
     );
   });
 });

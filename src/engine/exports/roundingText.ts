@@ -4,7 +4,7 @@ import { change } from "../../model/outcome.ts";
 import type { Rounding } from "../../model/rounding.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, percent, plural, quoted, signed, signedPercent } from "../../support/format.ts";
-import { amountsOf, gapNoun, type Units } from "../amounts.ts";
+import { amountsOf, type Units } from "../amounts.ts";
 import type { Assessment } from "../result.ts";
 import { gapText, MEASURE_NAMES } from "../rules.ts";
 import type { Setup } from "../setup.ts";
@@ -53,7 +53,7 @@ export function limitsText(
   const isOver = distance > limit * (1 + 1e-7) && write(distance) !== write(limit);
   const sentences = [
     isOver &&
-      `In the exported prices, the ${gapNoun(measure, amounts)} between ${groups.map(quoted).join(" and ")} is ${write(distance)}, against a limit of ${write(limit)}.`,
+      `As exported, the gap${pairs.length > 1 ? ` between ${groups.map(quoted).join(" and ")}` : ""} is ${write(distance)}, over its limit of ${write(limit)}.`,
     sales < floor * (1 - (clearly ? 1e-3 : 1e-9)) && `Sales fall short of the floor by ${brief(floor - sales, 2)}.`,
   ];
   return sentences.filter(Boolean).join(" ") || undefined;
