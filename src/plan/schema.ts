@@ -275,3 +275,8 @@ export type NumberForm = z.infer<typeof numberForm>;
 /** All that is needed to read a customer's cells. */
 export type Conventions = Pick<Plan, "missing" | "numbers" | "literal">;
 export type Profile = z.infer<typeof profile>;
+
+/** The names that a column's labels or bands go by. */
+export const namesIn = (category: Category): string[] => [
+  ...new Set("cuts" in category ? category.bands.filter((name) => name !== null) : category.labels.map(([, to]) => to)),
+];

@@ -1,5 +1,4 @@
 import { moneyByRow, type Rounding } from "../../model/rounding.ts";
-import { ownCurrency } from "../../plan/apply/currency.ts";
 import { distancesReached } from "../../plan/apply/distances.ts";
 import { driftOf } from "../../plan/apply/drift.ts";
 import { idColumnOf, sharedId } from "../../plan/apply/ids.ts";
@@ -9,7 +8,7 @@ import type { Arm } from "../../plan/draw.ts";
 import { loadPlan } from "../../plan/load.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { WeightedRows } from "../../plan/profile.ts";
-import { formOf } from "../../plan/program/numbers.ts";
+import { formOf } from "../../plan/program/cells.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows } from "../../prepare/rows/rowTests.ts";
@@ -21,7 +20,7 @@ import { readTable } from "../../table/read/read.ts";
 import type { Column, ReadOptions, Table } from "../../table/table.ts";
 import { priceFile, type PriceFile, type RowPrices } from "../exports/priceFile.ts";
 import type { PlanReport } from "./planReport.ts";
-import { planWarnings } from "./warnings.ts";
+import { ownCurrency, planWarnings } from "./warnings.ts";
 
 export interface ApplyOptions {
   /** The column whose cells settle lotteries and the control group. By default it is the plan's, or else one that is plainly an id. */

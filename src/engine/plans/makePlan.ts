@@ -20,8 +20,7 @@ import { caveatOf } from "../notices.ts";
 import { onePrice } from "../pricing/anyPrice.ts";
 import { promiseOf } from "../review/promise.ts";
 import type { Solved } from "../session.ts";
-import { ADDRESS, describeCategory, describeDemand, describeSum } from "./describe.ts";
-import { describeReading } from "./numberForms.ts";
+import { ADDRESS, describeCategory, describeDemand, describeReading, describeSum } from "./describe.ts";
 import { lotteryOf, tiesOf } from "./ties.ts";
 
 function describeCrossing(columns: readonly Attribute[], combinations: string[][], roster: Roster): PlanCrossing {
@@ -86,14 +85,11 @@ function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCros
   if (market.pooled) {
     const { columns, labels } = roster.segments!.crossing;
     const places = labels.map((_, segment) => market.pooled!.segment.indexOf(segment));
+    const combinations = labels.filter((_, segment) => places[segment] >= 0);
     const present = places.filter((place) => place >= 0);
     return {
       kind: "table",
-      segments: describeCrossing(
-        columns,
-        labels.filter((_, segment) => places[segment] >= 0),
-        roster,
-      ),
+      segments: describeCrossing(columns, combinations, roster),
       lotteries: present.map(lotteryAt),
       unconstrained: present.map((place) => unconstrained.best[place]),
     };

@@ -152,13 +152,8 @@ export function driftSentence({ drift }: Findings): string {
   if (drift.length === 0) return "No column could be compared with the customers whom the plan was made from.";
   if (drifted.length === 0)
     return `No clear drift from the customers whom the plan was made from, in ${plural(drift.length, "column")} compared one at a time. A change in how customers respond to price would not show here.`;
-  const more =
-    drifted.length > 3
-      ? ` They also differ in ${listQuoted(
-          drifted.slice(3).map(({ column }) => column),
-          6,
-        )}.`
-      : "";
+  const others = drifted.slice(3).map(({ column }) => column);
+  const more = others.length > 0 ? ` They also differ in ${listQuoted(others, 6)}.` : "";
   return `These customers differ from those whom the plan was made from: ${drifted.slice(0, 3).map(changeIn).join("; ")}.${more}`;
 }
 

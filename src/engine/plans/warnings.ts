@@ -1,16 +1,34 @@
-import { otherCurrencies, type OtherCurrency } from "../../plan/apply/currency.ts";
 import type { SharedId } from "../../plan/apply/ids.ts";
 import type { Matched } from "../../plan/columns.ts";
+import { currencyAsCells, formOf, sameUnit, settlesThousands } from "../../plan/program/cells.ts";
 import { compile, pricedBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
-import { formOf, settlesThousands } from "../../plan/program/numbers.ts";
 import type { Plan } from "../../plan/schema.ts";
+import { CURRENCY_NAME, labelsAmong } from "../../prepare/rows/currencies.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { defineWarning, remarked, type Warning } from "../../prepare/warning.ts";
 import { count, plural, quoted } from "../../support/format.ts";
 import { findColumn } from "../../table/find.ts";
+import { wordsOf } from "../../table/profile.ts";
 import type { PlanReport } from "./planReport.ts";
 import { driftSentence, limitSentence } from "./text.ts";
+
+type OtherCurrency = Record<"column" | "file" | "plan", string>;
+
+/** The currency of the plan's own amounts, if it knows their units. */
+export const ownCurrency = ({ numbers }: Plan): string | undefined =>
+  numbers.find(({ unit }) => unit && unit !== "%")?.unit;
+
+/** Columns of currencies that disagree with the plan. They may not be about these amounts, so they stop no price. */
+function otherCurrencies(plan: Plan, selection: RowSelection): OtherCurrency[] {
+  const own = ownCurrency(plan) ?? currencyAsCells(plan.currency);
+  const named = selection.table.columns.filter(({ name }) => CURRENCY_NAME.test(wordsOf(name)));
+  return named.flatMap((column) => {
+    const units = labelsAmong(column, selection.used()).map(currencyAsCells);
+    const file = units.find((unit) => unit !== "%" && !sameUnit(own, unit));
+    return file === undefined ? [] : [{ column: column.name, file, plan: own }];
+  });
+}
 
 const unpriced = defineWarning("rows-left-out", (found: { unpriced: number; rows: number; reasons: string }) => ({
   finding: `${count(found.unpriced)} of ${plural(found.rows, "row")} got no price: ${found.reasons}.`,

@@ -6,7 +6,7 @@ import { looseNumber } from "../../table/parse/number.ts";
 import type { Table } from "../../table/table.ts";
 import { absentFrom } from "../columns.ts";
 import { tally, type WeightedRows } from "../profile.ts";
-import { spellingsOf } from "../program/spellings.ts";
+import { spellingsOf } from "../program/cells.ts";
 import type { Plan, Profile } from "../schema.ts";
 
 /** How one column differs between the customers whom a plan was made for and those whom it priced. */

@@ -2,7 +2,7 @@ import { greatest, sum } from "d3-array";
 import { customerIdColumn, rises } from "../../prepare/rows/customerId.ts";
 import { sampleRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { idIn, isScientific } from "../plainId.ts";
+import { idIn, isScientific } from "../draw.ts";
 import type { Plan } from "../schema.ts";
 
 /** A column that plainly names the customer, or else one that is named like an id and differs from row to row. */

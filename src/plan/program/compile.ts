@@ -1,9 +1,13 @@
 import { range } from "d3-array";
+import { DECOY_SHARE } from "../../model/guardrails.ts";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
-import { type Allowed, allowedPrices, lowestBest, nearBest } from "./allowed.ts";
 import { outcomeAt, type OutcomeExpressions, outcomesOf } from "./demand.ts";
 import {
+  abs,
+  all,
+  atMost,
   below,
+  equal,
   type Expression,
   firstTied,
   greatest,
@@ -13,19 +17,69 @@ import {
   pick,
   plus,
   required,
+  scaled,
   tiedBits,
   times,
   when,
 } from "./expression.ts";
 import {
-  chargeExpressions,
   boundChecks,
+  chargeExpressions,
   fixedPrice,
   type FixedPrice,
+  isWithin,
   moneyExpression,
   type OwnAmounts,
 } from "./money.ts";
 import { placeAmong, provided, Reader } from "./reader.ts";
+
+/** Values this close to the best, relatively, differ only by rounding. The solver's `bestPrice` uses the same. */
+const ROUNDING = 1e-12;
+/** The worth of a forbidden price. It is a number, because engines differ on the greatest of values with a NULL. */
+const FORBIDDEN = -1e200;
+
+function nearBest(worths: Expression[], name: string): Expression {
+  const best = named(name, greatest(...worths));
+  return named(`near_${name}`, minus(best, times(ROUNDING, abs(best))));
+}
+
+/** The place of the lowest price that is as good as any. */
+const lowestBest = (worths: Expression[], name: string): Expression =>
+  named(name, firstTied(nearBest(worths, `best_${name}`), 0, ...worths));
+
+/** The prices that one customer may have. */
+interface Allowed {
+  /** The same worths, but for those of forbidden prices, which no other can lose to. */
+  only(worths: Expression[]): Expression[];
+  /** Absent, with a reason, if the bounds leave them none. */
+  some: Expression;
+}
+
+/** The plan's side of `guarded` in the model. */
+function allowedPrices(
+  prices: number[],
+  amounts: OwnAmounts,
+  outcomes: OutcomeExpressions[],
+  noDecoys = false,
+): Allowed {
+  const onlyWhere =
+    (conditions: Expression[]) =>
+    (worths: Expression[]): Expression[] =>
+      worths.map((worth, j) => when(conditions[j], worth, FORBIDDEN));
+  const inside = prices.map((listed, j) =>
+    named(`in_bounds_${j}`, isWithin(times(amounts.base ?? 1, listed), amounts)),
+  );
+  const most = greatest(...inside.map((condition) => when(condition, 1, 0)));
+  const some = provided(equal(most, 1), 1, "no listed price lies within this customer's bounds");
+  if (!noDecoys) return { only: onlyWhere(inside), some };
+  const own = lowestBest(onlyWhere(inside)(outcomes.map(({ profit }) => profit)), "own_price");
+  const bought = plus(...outcomes.map(({ units }, j) => when(equal(own, j), units, 0)));
+  const fewest = named("fewest_units", times(DECOY_SHARE, bought));
+  return {
+    only: onlyWhere(outcomes.map(({ units }, j) => named(`allowed_${j}`, all(inside[j], atMost(fewest, units))))),
+    some,
+  };
+}
 
 /** A plan as expressions over one customer's cells. */
 export interface PlanProgram {
@@ -61,7 +115,6 @@ const lookUp = (place: Expression, values: number[]): Expression =>
   values.every((value) => value === values[0]) ? values[0] : pick(place, values);
 
 const rateOf = (rate: number): number => (Math.abs(rate) < SMALLEST_RATE ? 0 : rate);
-const scaled = (rate: Expression, quantity: Expression): Expression => (rate === 0 ? 0 : times(rate, quantity));
 
 export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   const { prices, pricing, roundTo } = plan;
@@ -111,12 +164,8 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   const unconstrained = pricing.unconstrained
     ? pick(segment, pricing.unconstrained)
     : lowestBest(allowedPrices(prices, amounts, outcomes).only(outcomes.map(({ profit }) => profit)), "unconstrained");
-  const extremes = [0, -1].map((end) =>
-    pick(
-      segment,
-      pricing.lotteries.map((own) => prices[own.at(end)![0]]),
-    ),
-  );
+  const ends = (end: number): number[] => pricing.lotteries.map((own) => prices[own.at(end)![0]]);
+  const extremes = [pick(segment, ends(0)), pick(segment, ends(-1))];
   const needed = [offer, ...Object.values(amounts), ...chargeable(extremes)];
   return { ...common, offer, needed, unconstrained, segment };
 }
@@ -140,35 +189,22 @@ function personalOffer(
   codeOf: (lottery: Lottery) => number,
 ): Pick<PlanProgram, "offer" | "unconstrained" | "counted" | "shortfalls"> {
   const unconstrained = lowestBest(
-    only(outcomes.map(({ profit, units }) => plus(profit, scaled(rateOf(saleWorth), units)))),
+    only(outcomes.map(({ profit, units }) => plus(profit, scaled(units, rateOf(saleWorth))))),
     "unconstrained",
   );
-  const [perSale, perSurplus] = (["sales", "surplus"] as const).map((quantity) =>
+  const byGroup = (part: (own: (typeof adjustments)[number]) => number): Expression =>
+    lookUp(group, adjustments.map(part));
+  const rate = (quantity: "sales" | "surplus"): Expression =>
     named(
       `${quantity}_rate`,
-      lookUp(
-        group,
-        adjustments.map((own) => rateOf(own[quantity])),
-      ),
-    ),
-  );
-  const adjusted = outcomes.map(({ profit, units, surplus }, j) =>
-    plus(
-      profit,
-      lookUp(
-        group,
-        adjustments.map(({ price }) => price[j]),
-      ),
-      scaled(perSale, units),
-      scaled(perSurplus, surplus),
-      bonuses
-        ? lookUp(
-            unconstrained,
-            bonuses.map((from) => from[j]),
-          )
-        : 0,
-    ),
-  );
+      byGroup((own) => rateOf(own[quantity])),
+    );
+  const [perSale, perSurplus] = [rate("sales"), rate("surplus")];
+  const adjusted = outcomes.map(({ profit, units, surplus }, j) => {
+    const added = byGroup(({ price }) => price[j]);
+    const bonus = lookUp(unconstrained, bonuses?.map((from) => from[j]) ?? [0]);
+    return plus(profit, added, scaled(units, perSale), scaled(surplus, perSurplus), bonus);
+  });
   const worths = only(adjusted).map((worth, j) => named(`worth_${j}`, worth));
   const near = nearBest(worths, "best");
   const shortfalls = worths.map((worth) => minus(near, worth));
@@ -185,13 +221,8 @@ function personalOffer(
     ],
     ties.map((own) => [own.group, ...starts.map((start) => wordOf(own.prices, start))]),
   );
-  const chosen = orElse(
-    pick(
-      tie,
-      ties.map(({ lottery }) => codeOf(lottery)),
-    ),
-    firstTied(near, tolerance, ...worths),
-  );
+  const codes = ties.map(({ lottery }) => codeOf(lottery));
+  const chosen = orElse(pick(tie, codes), firstTied(near, tolerance, ...worths));
   const counted = excludePricedOut ? below(0, greatest(...only(outcomes.map(({ profit }) => profit)))) : 1;
   const offer = required(when(counted, chosen, unconstrained), { reason: "demand is too large to compute with" });
   return { offer, unconstrained, counted, shortfalls };

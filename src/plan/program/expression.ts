@@ -77,6 +77,9 @@ export const minus = (x: Expression, y: Expression): Expression => (y === 0 ? x 
 export const times = (x: Expression, y: Expression): Expression =>
   x === 1 ? y : y === 1 ? x : operation("times", [x, y]);
 
+/** The same, but with a factor of 0 the value is not needed at all. */
+export const scaled = (value: Expression, by: Expression): Expression => (by === 0 ? 0 : times(value, by));
+
 export const over = (x: Expression, y: Expression): Expression => (y === 1 ? x : operation("over", [x, y]));
 
 export function all(...conditions: Expression[]): Expression {

@@ -1,7 +1,14 @@
 import { listQuoted, quoted } from "../../support/format.ts";
-import { namesIn } from "../consistency.ts";
-import type { ByLabel, Category, NumberForm, PlanCrossing, Sum, PlanTerm } from "../schema.ts";
-import { LARGEST_CELL } from "./numbers.ts";
+import {
+  type ByLabel,
+  type Category,
+  namesIn,
+  type NumberForm,
+  type PlanCrossing,
+  type PlanTerm,
+  type Sum,
+} from "../schema.ts";
+import { LARGEST_CELL } from "./cells.ts";
 import {
   abs,
   atMost,

@@ -1,14 +1,57 @@
 import { bisectRight, groups } from "d3-array";
 import { foldLabel } from "../../table/find.ts";
 import { NO_VALUE } from "../../table/parse/cells.ts";
+import { type DateForm, dateForms, FIRST_OLD_YEAR, MONTHS } from "../../table/parse/date.ts";
 import { type DecimalMark, looseNumber, otherMark } from "../../table/parse/number.ts";
+import { formOf, LARGEST_CELL, rangeOf, spellingsOf, TRUTH_WORDS } from "../program/cells.ts";
 import type { Input } from "../program/expression.ts";
-import { formOf, LARGEST_CELL, rangeOf } from "../program/numbers.ts";
-import { spellingsOf, TRUTH_WORDS } from "../program/spellings.ts";
 import type { Category, Conventions, NumberForm } from "../schema.ts";
-import { yearsIn } from "./dates.ts";
-import { type SqlDialect, operand } from "./dialects.ts";
+import { operand, type SqlDialect } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
+
+/** Where no order is given, a date with its year last is read only if a number over 12 proves its order. */
+const PROOFS = ["^(1[3-9]|[23][0-9])[-/.]", "^[0-9]+[-/.](1[3-9]|[23][0-9])[-/.]"];
+
+function formsFor(dayFirst?: boolean): { form: DateForm; proof?: string }[] {
+  const forms = dateForms(dayFirst).map((form) => ({ form }));
+  const isNew = ([pattern]: DateForm): boolean => !forms.some(({ form }) => form[0] === pattern);
+  const yearLast = [true, false].flatMap((order, at) =>
+    dateForms(order)
+      .filter(isNew)
+      .map((form) => ({ form, proof: PROOFS[at] })),
+  );
+  return [...forms, ...yearLast];
+}
+
+/** A date's text in years, as `yearsOf` gives it, or NULL. */
+function yearsIn(dialect: SqlDialect, column: string, text: Fragment, dayFirst?: boolean): Fragment {
+  const { string, number, replaceAll, matches, parse, find } = dialect;
+  const step = (name: string, args: Fragment[], print: (...args: string[]) => string): Fragment => ({
+    ...fragment(args, print, `${column}_${name}`),
+    apart: true,
+  });
+  const parts = step("parts", [text], (own) =>
+    cases(
+      formsFor(dayFirst).map(({ form: [pattern, year, month, day], proof }) => {
+        const inOrder = string(`\\${year} \\${month} ${day ? `\\${day}` : 1}`);
+        const tests = [pattern, ...(proof ? [proof] : [])].map((test) => matches(own, string(test)));
+        return `${tests.join(" AND ")} THEN ${replaceAll(own, string(pattern), inOrder)}`;
+      }),
+    ),
+  );
+  const partOf = (all: string, group: number): string =>
+    replaceAll(all, string("^(.+) (.+) (.+)$"), string(`\\${group}`));
+  const year = step("year", [parts], (all) => parse(partOf(all, 1)));
+  const month = step("month", [parts], (all) =>
+    cases([`${matches(all, "'[a-z]'")} THEN ${find(MONTHS.map(string), partOf(all, 2))} + 1`], parse(partOf(all, 2))),
+  );
+  const day = step("day", [parts], (all) => parse(partOf(all, 3)));
+  return step("years", [year, month, day], (y, m, d) => {
+    const century = `CASE WHEN ${y} < ${FIRST_OLD_YEAR} THEN 2000 WHEN ${y} < 100 THEN 1900 ELSE 0 END`;
+    const days = `(${y} + ${century}) * 372 + ${m} * 31 + ${d} - 32`;
+    return cases([`${m} BETWEEN 1 AND 12 AND ${d} BETWEEN 1 AND 31 THEN (${days}) / ${number(372)}`]);
+  });
+}
 
 /** A pattern for a number with a decimal mark and no grouping. Unless `settled`, it leaves out one such as 1.055. */
 function plainPattern(mark: DecimalMark, settled: boolean): string {
@@ -149,38 +192,20 @@ export function cellPrinter(
       plan.literal?.includes(column),
       formOf(plan, column).date !== undefined,
     );
-    const byText = [...texts].flatMap(([folded, at]) =>
-      literalsFor(dialect, folded, labels[at][0]).map((key) => ({ key, result: labels[at][1] })),
-    );
     const few = labels.length <= MOST_CASES;
-    const byValue = [...values].map(([own, at]) => ({ key: (few ? constant : number)(own), result: labels[at][1] }));
-    const ways = [
-      { cell: text, pairs: byText },
-      { cell: value, pairs: byValue },
-    ].filter(({ pairs }) => pairs.length > 0);
-    if (few) {
-      return cases(
-        ways.flatMap(({ cell, pairs }) =>
-          groups(pairs, ({ result }) => result).map(
-            ([result, own]) =>
-              `${isAmong(
-                cell,
-                own.map(({ key }) => key),
-              )} THEN ${result}`,
-          ),
-        ),
-      );
-    }
-    const found = ways.map(({ cell, pairs }) =>
-      pick(
-        pairs.map(({ result }) => result),
-        find(
-          pairs.map(({ key }) => key),
-          cell,
-        ),
+    const byText = [...texts].flatMap(([folded, at]) =>
+      literalsFor(dialect, folded, labels[at][0]).map((key) => [key, labels[at][1]]),
+    );
+    const byValue = [...values].map(([own, at]) => [(few ? constant : number)(own), labels[at][1]]);
+    const ways = [[text, byText] as const, [value, byValue] as const].filter(([, pairs]) => pairs.length > 0);
+    const [keysOf, resultsOf] = [0, 1].map((part) => (pairs: string[][]) => pairs.map((pair) => pair[part]));
+    if (!few)
+      return `coalesce(${ways.map(([cell, pairs]) => pick(resultsOf(pairs), find(keysOf(pairs), cell))).join(", ")})`;
+    return cases(
+      ways.flatMap(([cell, pairs]) =>
+        groups(pairs, ([, result]) => result).map(([result, own]) => `${isAmong(cell, keysOf(own))} THEN ${result}`),
       ),
     );
-    return `coalesce(${found.join(", ")})`;
   }
 
   return {

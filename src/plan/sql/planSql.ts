@@ -8,14 +8,12 @@ import { loadPlan } from "../load.ts";
 import { compile, pricedBy } from "../program/compile.ts";
 import { columnsRead } from "../program/expression.ts";
 import type { Plan } from "../schema.ts";
-import { type SqlDialect, type DialectName, DIALECTS } from "./dialects.ts";
+import { type DialectName, DIALECTS, type SqlDialect } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
 import { cellPrinter } from "./inputs.ts";
 import { expressionPrinter } from "./operators.ts";
-import { programQuery } from "./programQuery.ts";
+import { programQuery, tableQuery, ticketsOf } from "./prices.ts";
 import { selectInSteps, type SqlQuery } from "./steps.ts";
-import { tableQuery } from "./tableQuery.ts";
-import { ticketsOf } from "./ticket.ts";
 
 /** `decimal` and `dateOrder` say how the table's text is written. Without them, text that reads two ways gets NULL. */
 export interface SqlOptions extends Pick<ReadOptions, "decimal" | "dateOrder"> {
