@@ -128,3 +128,11 @@ export const averagePrices = (now: LessonEvidence): LessonReading[] =>
     was: inMoney(now, now.opening.unconstrained.groups[group].meanPrice),
     group,
   }));
+
+/** What a lesson's chart is drawn from. */
+export interface ChartProps {
+  now: LessonEvidence;
+  guessed: boolean;
+  /** Until the task is done, a curve is drawn only as far as the reader has moved the control. */
+  done: boolean;
+}

@@ -2,12 +2,11 @@ import { max, mean, range, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { unitsOf } from "../engine/amounts.ts";
 import { querying } from "../engine/engine.fixtures.ts";
-import { rateTableOf } from "./blind.ts";
-import { valuationsOf } from "./demand.ts";
+import { valuationsOf } from "./basics.ts";
 import { priceGap, surplusAgainstNoRule, totalChange } from "./lesson.ts";
 import { lessonAt, LESSONS, lessonVerdict, PATHS, progressSummary } from "./lessons.ts";
-import { revenueShares } from "./priceCount.ts";
-import { twinGaps, twinPairs } from "./twins.ts";
+import { rateTableOf } from "./loopholes.ts";
+import { revenueShares, twinGaps, twinPairs } from "./surprises.ts";
 
 const query = querying();
 

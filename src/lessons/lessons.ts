@@ -1,17 +1,9 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { plural } from "../support/format.ts";
-import { access } from "./access.ts";
-import { averages } from "./averages.ts";
-import { blind } from "./blind.ts";
-import { decoyLesson } from "./decoys.ts";
-import { demand } from "./demand.ts";
+import { averages, demand, prejudice, whoGains } from "./basics.ts";
 import { type Lesson, optionInForce } from "./lesson.ts";
-import { loophole } from "./loophole.ts";
-import { prejudice } from "./prejudice.ts";
-import { priceCount } from "./priceCount.ts";
-import { twins } from "./twins.ts";
-import { welfare } from "./welfare.ts";
-import { whoGains } from "./whoGains.ts";
+import { access, blind, decoys, loophole } from "./loopholes.ts";
+import { priceCount, twins, welfare } from "./surprises.ts";
 
 /** A lesson's number is its index. Links name it by that, so new ones go at the end. */
 export const LESSONS = [
@@ -25,7 +17,7 @@ export const LESSONS = [
   twins,
   blind,
   access,
-  decoyLesson,
+  decoys,
 ];
 
 /** The numbers of the lessons on each way through the course. The short one takes about 20 minutes. */

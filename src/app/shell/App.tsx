@@ -6,7 +6,7 @@ import { quoted } from "../../support/format.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { Explore } from "../explore/Explore.tsx";
 import { OpenedPlan } from "../plan/OpenedPlan.tsx";
-import { onClicker } from "../present/clicker.ts";
+import { onClicker } from "../present/steps.ts";
 import { workOffline } from "../store/offline.ts";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
 import { explainPrice, fileFor, say, useStore, VIEWS } from "../store/state.ts";

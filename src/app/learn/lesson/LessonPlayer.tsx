@@ -1,17 +1,96 @@
-import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import type { LessonReading } from "../../../lessons/lesson.ts";
+import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
+import {
+  type ChoiceControl,
+  type Lesson,
+  type LessonEvidence,
+  type LessonReading,
+  optionInForce,
+  type SliderControl,
+} from "../../../lessons/lesson.ts";
 import { LESSONS, lessonVerdict, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
+import { tidy } from "../../../support/format.ts";
 import { Stale } from "../../charts/Figure.tsx";
 import { groupLook } from "../../charts/look.ts";
+import { Segmented } from "../../controls/Choice.tsx";
 import { Icon } from "../../controls/Icon.tsx";
-import { useClicker } from "../../present/clicker.ts";
+import { SliderRange } from "../../controls/Slider.tsx";
+import { NumberField } from "../../controls/TextField.tsx";
+import { useClicker } from "../../present/steps.ts";
 import { recordGuess, useGuesses } from "../../store/progress.ts";
-import { goTo, update, useStore } from "../../store/state.ts";
+import { useQuery } from "../../store/queries.ts";
+import { goTo, update, useScenario, useStore } from "../../store/state.ts";
 import { ALL_LESSONS, Heading } from "../LearnPage.tsx";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
-import { LessonControl } from "./LessonControl.tsx";
-import { useEvidence } from "./useEvidence.ts";
+
+/** The latest numbers for this lesson, and whether all of them answer the present settings. */
+function useEvidence({ start, chart }: Lesson): [LessonEvidence | undefined, boolean] {
+  const scenario = useScenario();
+  const snapshot = useQuery("snapshot", scenario);
+  const opening = useQuery("setup", start);
+  const study = useQuery("priceStudy", chart === "priceCurve" ? start : undefined);
+  const people = useQuery("dots", chart === "twins" ? { scenario } : undefined);
+  const split = useQuery("nonBuyers", chart === "buyers" ? scenario : undefined);
+  const openingSplit = useQuery("nonBuyers", chart === "buyers" ? start : undefined, "nonBuyers, at the start");
+  const ready =
+    snapshot.current &&
+    opening.current &&
+    (chart !== "priceCurve" || study.complete) &&
+    (chart !== "twins" || people.complete) &&
+    (chart !== "buyers" || (split.complete && openingSplit.complete));
+  // Until then, the answers at hand belong to another lesson, to an earlier visit or to the user's own work.
+  const [begun, setBegun] = useState(false);
+  if (ready && !begun) setBegun(true);
+  if (!begun || !snapshot.value || !opening.value) return [undefined, false];
+  return [
+    {
+      ...snapshot.value,
+      opening: opening.value,
+      study: study.value,
+      people: people.value?.dots,
+      split: split.value,
+      openingSplit: openingSplit.value,
+    },
+    ready,
+  ];
+}
+
+function LessonControl({ control }: { control: SliderControl | ChoiceControl }): ReactNode {
+  const scenario = useScenario();
+  const id = useId();
+  if (control.kind === "choice") {
+    const names = Object.keys(control.options);
+    return (
+      <Segmented
+        label={control.label}
+        value={optionInForce(control, scenario) ?? ""}
+        options={names.map((name) => [name, name])}
+        onChange={(name) => update(control.options[name])}
+      />
+    );
+  }
+  const { label, symbol, track, ends, read, write } = control;
+  const change = (value: number): void => update(write(tidy(Math.round(value / track.step) * track.step)));
+  return (
+    <div className="lesson-slider">
+      <b>
+        <label htmlFor={id}>{label}</label> {symbol}
+      </b>
+      <NumberField
+        label={symbol === "δ" ? "Value of δ" : `${label}, as a number`}
+        value={read(scenario)}
+        least={track.min}
+        most={track.max}
+        whole={track.step === 1}
+        share={symbol === "δ"}
+        onChange={change}
+      />
+      <SliderRange id={id} {...track} value={read(scenario)} onChange={change} />
+      <span className="fine">{ends[0]}</span>
+      <span className="fine">{ends[1]}</span>
+    </div>
+  );
+}
 
 interface Props {
   number: number;

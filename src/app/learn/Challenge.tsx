@@ -1,24 +1,106 @@
-import { type ReactNode, useState } from "react";
-import { type BranchPrices, type Challenge as Puzzle, scoreOf } from "../../../engine/teaching/challenge.ts";
+import { range, sum } from "d3-array";
+import { type ReactNode, useId, useState } from "react";
+import { type Branch, type BranchPrices, type Challenge, scoreOf } from "../../engine/teaching/challenge.ts";
 import {
   challengeBrief,
   challengeVerdict,
   euros,
   onePriceRevenue,
   solutionNote,
-} from "../../../engine/teaching/challengeText.ts";
-import { LARGEST_SEED } from "../../../scenario/settings/settings.ts";
-import { Legend } from "../../charts/Figure.tsx";
-import { groupLegend } from "../../charts/look.ts";
-import { Icon } from "../../controls/Icon.tsx";
-import { NumberField } from "../../controls/TextField.tsx";
-import { Copyable } from "../../share/Copyable.tsx";
-import { useAttempts } from "../../store/progress.ts";
-import { useQuery } from "../../store/queries.ts";
-import { goTo } from "../../store/state.ts";
-import { LearnPage } from "../LearnPage.tsx";
-import { BranchRow, CUSTOMERS_PER_FIGURE } from "./BranchRow.tsx";
+} from "../../engine/teaching/challengeText.ts";
+import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
+import { count } from "../../support/format.ts";
+import { Legend } from "../charts/Figure.tsx";
+import { groupLegend, groupLook, PERSON } from "../charts/look.ts";
+import { Icon } from "../controls/Icon.tsx";
+import { SliderRange } from "../controls/Slider.tsx";
+import { NumberField } from "../controls/TextField.tsx";
+import { Copyable } from "../share/Copyable.tsx";
+import { useAttempts } from "../store/progress.ts";
+import { useQuery } from "../store/queries.ts";
+import { goTo } from "../store/state.ts";
 import "./challenge.css";
+import { LearnPage } from "./LearnPage.tsx";
+
+interface BranchProps {
+  puzzle: Challenge;
+  branch: Branch;
+  /** The indices of the reader's price and, once it is shown, the solver's. */
+  chosen: number;
+  best?: number;
+  onChange(price: number): void;
+}
+
+const CUSTOMERS_PER_FIGURE = 25;
+
+function Crowd({ customers }: Pick<Branch, "customers">): ReactNode {
+  const figures = Math.round(sum(customers) / CUSTOMERS_PER_FIGURE);
+  const locals = Math.min(figures - 1, Math.max(1, Math.round((figures * customers[0]) / sum(customers))));
+  return (
+    <svg height="1.25em" viewBox={`0 0 ${10 * figures + 5} 14`} aria-hidden="true">
+      {range(figures).map((at) => (
+        <path
+          key={at}
+          d={PERSON}
+          transform={`translate(${10 * at + (at < locals ? 0 : 5)})`}
+          fill={groupLook(at < locals ? 0 : 1).colour}
+        />
+      ))}
+    </svg>
+  );
+}
+
+function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, onChange }: BranchProps): ReactNode {
+  const { name, customers, revenue } = branch;
+  const id = useId();
+  const last = prices.length - 1;
+  // The slider takes the arrow keys, so these are for fingers only and are left out of the tab order.
+  const stepper = (by: number): ReactNode => (
+    <button
+      tabIndex={-1}
+      aria-label={`${by < 0 ? "Lower" : "Raise"} the price at ${name}`}
+      disabled={!(chosen + by in prices)}
+      onClick={() => onChange(chosen + by)}
+    >
+      {by < 0 ? "−" : "+"}
+    </button>
+  );
+  return (
+    <li className="branch">
+      <div className="row branch-who">
+        <b>{name}</b>
+        <Crowd customers={customers} />
+        <span className="fine" id={`${id}-facts`}>
+          {groups.map((group, u) => `${count(customers[u])} ${group}`).join(", ")}
+        </span>
+        <span className="fine">earns €{count(revenue[chosen])}</span>
+      </div>
+      <div className="branch-track">
+        <SliderRange
+          id={id}
+          label={`Price at ${name}`}
+          aria-valuetext={euros(prices[chosen])}
+          aria-describedby={`${id}-facts`}
+          min={0}
+          max={last}
+          step={1}
+          value={chosen}
+          onChange={onChange}
+        />
+        {best !== undefined && (
+          <span className="branch-best" style={{ "--along": best / last } as React.CSSProperties}>
+            solver {euros(prices[best])}
+          </span>
+        )}
+      </div>
+      <div className="row branch-price">
+        {stepper(-1)}
+        <b>{euros(prices[chosen])}</b>
+        {stepper(1)}
+      </div>
+    </li>
+  );
+}
 
 const openChallenge = (seed: number): void => goTo("learn", `challenge-${seed}`);
 
@@ -51,7 +133,7 @@ function Gauge({ name, value, domain: [low, high], mark: [label, goal] }: GaugeP
   );
 }
 
-function Game({ puzzle, stale }: { puzzle: Puzzle; stale: boolean }): ReactNode {
+function Game({ puzzle, stale }: { puzzle: Challenge; stale: boolean }): ReactNode {
   const attempt = useAttempts((attempts) => attempts[puzzle.seed]);
   const [table = puzzle.noRule, record] = [attempt?.table, attempt?.record].map((stored) =>
     puzzle.branches.every((_, at) => stored && stored[at] in puzzle.prices) ? stored : undefined,
