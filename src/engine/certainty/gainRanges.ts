@@ -174,11 +174,13 @@ const gainsStage = stage(
       const margin = Math.max(MARGIN, marginOf(scenario)) * (high - low);
       return { estimate, low: low - margin, high: high + margin };
     };
+    const cost = between(noRule, own)!;
     return {
       overToday: between(own, now),
       overOnePrice: between(own, one),
       onePriceOverToday: between(one, now),
-      ruleCost: between(noRule, own),
+      // Where the prices with no rule only suit the noise, the rule is said to cost nothing, and not to gain.
+      ruleCost: { ...cost, low: Math.max(cost.low, Math.min(0, cost.estimate)) },
     };
   },
 );

@@ -58,7 +58,7 @@ const REPORT_EVERY = 20;
 const FEWEST = 39;
 
 /** With more compared sets than this, or with no lotteries, each solve is slow, and there are fewer resamples. */
-const [MANY_SETS, SLOW_RESAMPLES] = [4, 50];
+const [MANY_SETS, SLOW_RESAMPLES] = [4, 40];
 
 /** Nobody can lose more than all their surplus. */
 const atMostAll = (range: Range): Range => ({ ...range, low: Math.max(-1, range.low) });

@@ -66,7 +66,7 @@ export async function trialOf(
 }
 
 /** A large file is resampled through about this many of its customers, with at least so many from each compared set. */
-const [MOST_KEPT, FEWEST_KEPT] = [6000, 1000];
+const [MOST_KEPT, FEWEST_KEPT] = [4000, 1000];
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /**

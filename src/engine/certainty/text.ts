@@ -39,7 +39,7 @@ export function rangesTable(found: Intervals): TextTable {
     columns: ["Figure", "Estimate", "95% range"],
     rows: [
       ...namedGains(found).map(({ rival, range }) => row(`Gain over ${rival}`, range, moneyUnit(scenario))),
-      row(`Cost of the rule, as a share of ${unitsOf(scenario).earnings}`, cost, PERCENT, false),
+      row(`Share of ${unitsOf(scenario).earnings} that the rule would cost if demand were known`, cost, PERCENT, false),
       ...groups.map(({ label, surplus, surplusPerCustomer }) =>
         surplus
           ? row(`Change in surplus: ${label}`, surplus, PERCENT)
