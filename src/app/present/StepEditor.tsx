@@ -1,4 +1,4 @@
-import { type ReactNode, useRef } from "react";
+import type { ReactNode } from "react";
 import { LESSONS, lessonAt } from "../../lessons/lessons.ts";
 import { panelOf } from "../../lessons/paper.ts";
 import { RULE_TITLES } from "../../model/distance.ts";
@@ -46,7 +46,6 @@ export function StepEditor({ onOpen }: { onOpen(): void }): ReactNode {
   const state = useStore();
   const { prompt, steps } = state;
   const onScreen = stepOnScreen(state);
-  const list = useRef<HTMLOListElement>(null);
   const tool = (icon: IconName, label: string, run: () => void, possible = true): ReactNode => (
     <button
       className={`icon ${icon}`}
@@ -61,7 +60,7 @@ export function StepEditor({ onOpen }: { onOpen(): void }): ReactNode {
   const move = (at: number, to: number): void => {
     moveStep(at, to);
     // The rows stay where they are, so the focus has to follow the step.
-    list.current!.children[to].querySelector<HTMLElement>(to < at ? ".back" : ".next")!.focus();
+    document.querySelectorAll<HTMLElement>(`.step-editor .${to < at ? "back" : "next"}`)[to].focus();
   };
   const open = (at: number): void => {
     openStep(at);
@@ -81,7 +80,7 @@ export function StepEditor({ onOpen }: { onOpen(): void }): ReactNode {
           ? "Save what is on screen, change the page, and come back to save the next. In Present, a clicker moves through the steps."
           : "To change a step, open it, change the page, and come back to replace it with what is then on screen."}
       </p>
-      <ol ref={list} aria-label="Steps" hidden={steps.length === 0}>
+      <ol aria-label="Steps" hidden={steps.length === 0}>
         {steps.map((step, at) => (
           <li key={at} aria-current={at === onScreen || undefined}>
             <PromptField

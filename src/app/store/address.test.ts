@@ -45,10 +45,11 @@ it.each([
 
 it("twelve steps of one's own example fit in a QR code, with the longest story and a long prompt for each", () => {
   // Ordinary prose that never repeats, so that it compresses no better than an instructor's.
-  let prose = Object.values(EXAMPLES)
+  const prose = Object.values(EXAMPLES)
     .flatMap(({ question, notice, credit = [] }) => [question, notice, credit].flat())
     .join(" ");
-  const words = (length) => ([length, prose] = [prose.slice(0, length), prose.slice(length)])[0];
+  let used = 0;
+  const words = (length) => prose.slice(used, (used += length));
   const story = Object.fromEntries(Object.entries(STORY_LENGTHS).map(([part, length]) => [part, words(length)]));
   const groups = [...FIRST_GROUPS, { name: "pensioners", size: 400, willingness: 9 }];
   const own = withOwnExample(DEFAULT_SCENARIO, { story, currency: "£", groups });
@@ -59,7 +60,7 @@ it("twelve steps of one's own example fit in a QR code, with the longest story a
     prompt: words(100),
   }));
   const address = addressOf(undefined, { steps, show: ["delta", "rule"], presenting: true });
-  expect([prose.length > 0, readAddress(address).steps]).toEqual([true, steps]);
+  expect([used <= prose.length, readAddress(address).steps]).toEqual([true, steps]);
   expect(`https://courses.example.edu/economics/fair-pricing/${address}`.length).toBeLessThanOrEqual(2953);
 });
 
