@@ -105,7 +105,9 @@ export function amountsOf(scenario: Scenario): Amounts {
 
 /** A change as a percentage, or as an amount where that would mislead: from or to a loss, or from almost nothing. */
 export const changeText = (after: number, before: number, write: (size: number) => string): string =>
-  before > 0 && after >= 0 && after < 3 * before ? signedPercent(change(after, before)) : signed(after - before, write);
+  before > 0 && after >= 0 && after < 3 * before && write(before) !== write(0)
+    ? signedPercent(change(after, before))
+    : signed(after - before, write);
 
 /** A formula for a sentence. A lone column loses the brackets that only formulas need. */
 export const formulaText = (formula: string): string =>

@@ -61,7 +61,7 @@ export function signedPercent(share: number): string {
 }
 
 export const signed = (value: number, show: (size: number) => string = brief): string =>
-  `${value < 0 ? "−" : value > 0 ? "+" : ""}${show(Math.abs(value))}`;
+  `${show(Math.abs(value)) === show(0) ? "" : value < 0 ? "−" : "+"}${show(Math.abs(value))}`;
 
 /** "a, b and c", cut short after `most` items. */
 export function list(items: readonly string[], most = 6, joiner = "and"): string {

@@ -23,6 +23,8 @@ const TERMS = {
     "Each parameter is a sum over columns. For simulated customers, x is how keen they are, and s runs from 0 in the first group to 1 in the last.",
   "priced out":
     "Customers who yield no profit at any listed price. They can be shown any price for free, which can make parity look cheaper than it is.",
+  "placed prices":
+    "Puts the prices where they earn most with no rule, between the lowest and the highest, in place of even steps. The list then holds still while δ moves.",
   "a decoy": "A price at which someone would buy under a tenth of what they buy at their best price.",
   "a seed": "The number that fixes every random draw, so that the same settings always give the same customers.",
   "the proven gap":

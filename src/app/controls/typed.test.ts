@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { columnTitle } from "../../engine/amounts.ts";
+import { changeText, columnTitle } from "../../engine/amounts.ts";
 import { querying } from "../../engine/engine.fixtures.ts";
 import { action } from "../../engine/explore/action.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
@@ -43,6 +43,7 @@ it("reads a flag's currency, and never takes its comma for a decimal mark", () =
 
 it("writes tiny money in decimals, and calls x keenness only where it is that", () => {
   expect([6.5567e-9, -1e-12, 2.5e-6].map(money)).toEqual(["0.00", "0.00", "0.0000025"]);
+  expect([changeText(1e-9, 2e-9, money), changeText(1, 2, money)]).toEqual(["0.00", "−50.0%"]);
   const file = { source: { kind: "file", name: "a.csv" } };
   expect([columnTitle(DEFAULT_SCENARIO, "x"), columnTitle(file, "x")]).toEqual(["keenness", "x"]);
 });

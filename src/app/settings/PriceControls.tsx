@@ -8,6 +8,7 @@ import { list, tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { optionsOf, Segmented } from "../controls/Choice.tsx";
 import { Slider, trackAround, useTrack } from "../controls/Slider.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { TextRow } from "../controls/TextField.tsx";
 import { update } from "../store/state.ts";
 import { type QuestionProps, type SidebarSetting, Toggle } from "./Question.tsx";
@@ -46,7 +47,7 @@ export function PriceCount(props: QuestionProps): ReactNode {
         whole
         onChange={(count) => setPrices({ ...even, count })}
       />
-      <Toggle setting="bestPrices" />
+      <Toggle setting="bestPrices" label="Best placed" help={<GlossaryTerm name="placed prices" />} />
     </>
   );
 }

@@ -37,7 +37,7 @@ function Willingness({ scenario, setup, prices }: QuestionProps & { prices: numb
   return (
     <div className="willingness">
       <p className="parameter">
-        Willing to pay up to
+        Willing to pay
         <span>{scenario.currency}</span>
       </p>
       {prices.map((price, u) => {
@@ -110,9 +110,13 @@ function fitSettings({ scenario, setup }: QuestionProps, demand: DemandOf<"fit">
 
 function formulaSettings(demand: DemandOf<"formula">, first: DemandSpec, byGroup: boolean): SidebarSetting[] {
   const changed = changedMeanings(demand, first);
-  const note = "In this model some would buy at any price, so a group's figure is where nine in ten have stopped.";
+  const where = demand.model === "linear" ? "ends" : "falls to a tenth";
   return [
-    { control: byGroup && demand.model !== "linear" && <p className="fine">{note}</p> },
+    {
+      control: byGroup && (
+        <p className="fine">A group's figure is the price at which its average customer's demand {where}.</p>
+      ),
+    },
     {
       control: DEMAND_MODELS[demand.model].parameters
         .filter((name) => byGroup || name !== "c")
