@@ -136,7 +136,8 @@ test("a phone's first screen tells who sells what, what fairness costs and who g
     await expect(part).toBeInViewport({ ratio: 1 });
   await expect(page.locator(".scene")).toContainText(/café.*coffee/);
   await expect(page.getByRole("status")).toContainText(/costs 0.5% of revenue.*rises 8.9% for tourists/);
-  await expect(page.locator(".crowd").first()).toBeInViewport({ ratio: 1 });
+  // A part of an SVG has its ratio worked out in single precision.
+  await expect(page.locator(".crowd").first()).toBeInViewport({ ratio: 1 - 1e-6 });
   await expect(slider(page, "Number of prices")).toBeHidden();
   await page.setViewportSize({ width: 390, height: 844 });
   await expect(figure(page, /^Prices offered/)).toBeInViewport({ ratio: 1 });

@@ -4,6 +4,7 @@ import { EXAMPLES } from "../../dist/lib/engine/index.js";
 import {
   button,
   cents,
+  choose,
   chooseRule,
   cliJson,
   csvRows,
@@ -14,6 +15,7 @@ import {
   fromMenu,
   headline,
   open,
+  pick,
   press,
   savedFigure,
   scenarioOf,
@@ -229,11 +231,8 @@ test("an uploaded file at δ = 0 has equal histograms and the command line's rev
   const file = fixture("authors-customers.csv");
   await open(page);
   await upload(page, file);
-  await press(page, "Set it up by hand");
-  await page.getByLabel("Role of s", { exact: true }).selectOption("Group");
-  if ((await button(page, "More settings").getAttribute("aria-expanded")) === "false")
-    await press(page, "More settings");
-  await page.getByLabel("It holds").selectOption("Demand parameters");
+  await choose(page, "I have a demand curve's parameters");
+  await pick(page, "Which groups should be treated fairly?", "s");
   for (const name of ["a", "c"]) await type(page, `Formula for ${name}`, "1 + 2*x + 2*s");
   await press(page, "Show the charts");
   // A first answer has guardrails that the paper's program lacks.
@@ -404,4 +403,19 @@ test("the explanation leaves the sidebar in sight on a small laptop", async ({ p
     expect(sidebar.width).toBeGreaterThan(250);
     expect(panel.x).toBeGreaterThanOrEqual(sidebar.x + sidebar.width);
   }
+});
+
+test("a pinned curve lies under the present one, and an enlarged chart has its legend", async ({ page }) => {
+  await open(page);
+  await press(page, "More detail");
+  await choose(page, "By group");
+  await press(page, /Pin/);
+  await chooseRule(page, "emd");
+  await fromMenu(page, "Welfare", "Enlarge");
+  const welfare = figure(page, "Welfare");
+  const strokes = await welfare
+    .locator(".line")
+    .evaluateAll((lines) => lines.map((line) => line.getAttribute("stroke")));
+  expect(strokes).toEqual(["var(--axis)", "var(--axis)", "var(--group-0)", "var(--group-1)"]);
+  await expect(welfare.getByText("tourists")).toBeVisible();
 });

@@ -87,6 +87,29 @@ test("the largest settings show progress and cancel, and finish under a single p
   await expect(button(page, "Resume")).toHaveCount(0);
 });
 
+test("a first table with no lotteries shows while the search goes on, and never passes for the result", async ({
+  page,
+}) => {
+  // The search may be over before a test could look, so the page itself notes what it showed.
+  await page.addInitScript(() =>
+    new MutationObserver(() => {
+      const main = document.querySelector("main");
+      if (main?.textContent.includes("Not final"))
+        window.first ??= [main.ariaBusy, main.querySelector(".summary[data-stale]")?.textContent];
+    }).observe(document, { subtree: true, childList: true }),
+  );
+  await open(page, "explore", {
+    source: { kind: "synthetic", sizes: [150, 150, 150], feature: "normal" },
+    priceBy: [{ column: "x", cuts: [-1, -0.5, 0, 0.5, 1] }, { column: "s" }],
+    noLottery: true,
+    rule: "mean",
+    delta: 0.3,
+  });
+  expect(await page.evaluate(() => window.first)).toEqual(["true", expect.stringContaining("% of revenue")]);
+  await expect(page.getByText("Not final")).toHaveCount(0);
+  await expect(page.locator("[data-stale]")).toHaveCount(0);
+});
+
 test.describe(() => {
   test.use({ expectedErrors: /out of memory/ });
 

@@ -1,4 +1,4 @@
-import { createContext, memo, type ReactNode, use, useState } from "react";
+import { createContext, memo, type ReactNode, use, useMemo, useState } from "react";
 import {
   CartesianGrid,
   ComposedChart,
@@ -14,9 +14,22 @@ import {
   YAxis,
   ZIndexLayer,
 } from "recharts";
-import { type Axes, type AxisLayout, type Layout, layoutOf, type Margin, textWidth } from "./layout.ts";
-import { type Box, useBox } from "./useBox.ts";
-import { useSame } from "./useSame.ts";
+import {
+  type Axes,
+  type AxisLayout,
+  type Box,
+  type Layout,
+  layoutOf,
+  type Margin,
+  textWidth,
+  useBox,
+} from "./layout.ts";
+
+/** The same object for the same plain data. recharts recomputes a whole chart for any new one. */
+export function useSame<T>(value: T): T {
+  const text = JSON.stringify({ value });
+  return useMemo(() => (JSON.parse(text) as { value: T }).value, [text]);
+}
 
 /** What marks are drawn with: recharts' scales, and the edges of the plot, in pixels. */
 export interface Area extends Box, Margin {

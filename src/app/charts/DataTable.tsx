@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { isValidElement, type ReactElement, type ReactNode } from "react";
 import { brief } from "../../support/format.ts";
 
 /** Text, a number, or a number with its own wording. Files get the number in full. */
@@ -9,7 +9,10 @@ export interface DataTable {
   rows: TableCell[][];
 }
 
-interface Props extends DataTable {
+interface Props {
+  columns: string[];
+  /** A table that is never saved may have markup in its cells. */
+  rows: (TableCell | ReactElement)[][];
   label: string;
   /** The row to set apart. */
   marked?: number;
@@ -19,12 +22,16 @@ interface Props extends DataTable {
   action?(row: number): ReactNode;
 }
 
-const shown = (cell: TableCell): string =>
-  typeof cell === "string" ? cell : typeof cell === "number" ? brief(cell, 6) : cell.text;
+function shown(cell: TableCell | ReactElement): ReactNode {
+  if (typeof cell === "number") return brief(cell, 6);
+  return typeof cell === "object" && "text" in cell ? cell.text : cell;
+}
 
 export function TableView({ label, columns, rows, marked, stacks, action }: Props): ReactNode {
   const align = (column: number): string | undefined =>
-    rows.some((row) => typeof row[column] !== "string") ? "number" : undefined;
+    rows.some(({ [column]: cell }) => typeof cell !== "string" && (column > 0 || !isValidElement(cell)))
+      ? "number"
+      : undefined;
   return (
     <div className="scroller" tabIndex={0} role="group" aria-label={label}>
       <table className={stacks ? "stacks" : undefined}>
@@ -41,7 +48,7 @@ export function TableView({ label, columns, rows, marked, stacks, action }: Prop
         <tbody>
           {rows.map(([first, ...rest], row) => (
             <tr key={row} aria-current={row === marked || undefined}>
-              <th scope="row" className={align(0)}>
+              <th scope="row" className={align(0)} colSpan={rest.length === 0 ? columns.length : undefined}>
                 {shown(first)}
               </th>
               {rest.map((cell, at) => (

@@ -89,7 +89,7 @@ export function Figure({
   return (
     <figure
       ref={ref}
-      className={`card figure ${className}`}
+      className={`card figure stack tight ${className}`}
       data-stale={stale || undefined}
       data-behind={behind || undefined}
       data-enlarged={enlarged || undefined}
@@ -137,7 +137,7 @@ export function Figure({
         </p>
       )}
       {tools}
-      {legend && legend.length > 0 && <Legend items={legend} unseen={legendElsewhere} />}
+      {legend && legend.length > 0 && <Legend items={legend} unseen={legendElsewhere && !enlarged} />}
       <div className="figure-body" data-covered={asTable || undefined}>
         {children}
         {asTable && <TableView label={`${title}, as a table`} {...table()} />}

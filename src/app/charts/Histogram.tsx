@@ -96,7 +96,7 @@ export function Histogram(props: Props): ReactNode {
   const shareColours = colours !== undefined && new Set(colours).size < colours.length;
   if (labels.length <= MOST_TOGETHER && !shareColours) return <Panel {...props} sets={[...labels.keys()]} />;
   return (
-    <div className="panel-group">
+    <div className="stack snug">
       <p className="fine" data-export="text">
         {heading && <b>{heading}. </b>}Each panel shows the share of one group (up) at each price (across).
       </p>

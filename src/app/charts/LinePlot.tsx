@@ -3,9 +3,8 @@ import { Area as RechartsArea, Curve, type CurveProps, DefaultZIndexes, Line, ZI
 import { brief } from "../../support/format.ts";
 import { useReusedId } from "../controls/useReusedId.ts";
 import type { Axis } from "./axis.ts";
-import { type Area, Chart } from "./Chart.tsx";
+import { type Area, Chart, useSame } from "./Chart.tsx";
 import { dashOf, type Look, markerPath } from "./look.ts";
-import { useSame } from "./useSame.ts";
 
 export interface Series extends Look {
   label: string;
@@ -59,7 +58,8 @@ const strokeOf = (line: Series): Pick<CurveProps, "type" | "stroke" | "strokeWid
   strokeDasharray: dashOf(line),
 });
 
-const STILL = { dataKey: "y", dot: false, activeDot: false, isAnimationActive: false } as const;
+/** With no layer of their own, series are painted in the order given and not in the order in which they arrive. */
+const STILL = { dataKey: "y", dot: false, activeDot: false, isAnimationActive: false, zIndex: 0 } as const;
 
 const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
   const id = useReusedId();
@@ -72,6 +72,7 @@ const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
           {...STILL}
           id={`${id}-band`}
           className="band"
+          zIndex={DefaultZIndexes.barBackground}
           data={band.map(([x, ...y]) => ({ x, y }))}
           stroke="none"
           fill={colour}
@@ -169,7 +170,13 @@ export function LinePlot(props: Props): ReactNode {
       tip={lines.length > 0 && !markers?.some(({ onClick }) => onClick) ? tip : undefined}
       onPick={onPick}
     >
-      {!moving && series.map((line, index) => <SameTrace key={index} line={line} />)}
+      {!moving && (
+        <ZIndexLayer zIndex={DefaultZIndexes.scatter}>
+          {series.map((line, index) => (
+            <SameTrace key={index} line={line} />
+          ))}
+        </ZIndexLayer>
+      )}
     </Chart>
   );
 }

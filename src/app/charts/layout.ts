@@ -1,8 +1,47 @@
 // How much room a chart's labels need, and which of them fit. recharts can find that out only by measuring each label
 // in the page, which lays the page out again.
 import { max } from "d3-array";
+import { type RefObject, useLayoutEffect, useRef, useState } from "react";
+import { flushSync } from "react-dom";
+import { afterPaint } from "../store/afterPaint.ts";
+import { markBusy } from "../store/state.ts";
 import type { Axis, Bands } from "./axis.ts";
-import type { Box } from "./useBox.ts";
+
+export interface Box {
+  width: number;
+  height: number;
+  /** The type size in pixels, which every distance in a chart follows. */
+  em: number;
+}
+
+/** An element's size. A chart takes long to mount, so all but the `leading` one wait until that has been painted. */
+export function useBox(leading: boolean): [RefObject<HTMLDivElement | null>, Box | undefined] {
+  const ref = useRef<HTMLDivElement>(null);
+  const [box, setBox] = useState<Box>();
+  useLayoutEffect(() => {
+    const element = ref.current!;
+    const measure = (): void => {
+      const em = parseFloat(getComputedStyle(element).fontSize);
+      setBox({ width: element.clientWidth, height: element.clientHeight, em });
+    };
+    const observer = new ResizeObserver(measure);
+    const start = (): void => {
+      if (!element.isConnected) return;
+      measure();
+      observer.observe(element);
+    };
+    if (leading) start();
+    else {
+      const done = markBusy();
+      afterPaint(() => {
+        flushSync(start);
+        done();
+      });
+    }
+    return () => observer.disconnect();
+  }, [leading]);
+  return [ref, box];
+}
 
 export interface Axes {
   x: Axis | Bands;

@@ -1,17 +1,22 @@
 import { memo, type ReactNode, useState } from "react";
 import { amountsOf } from "../../engine/amounts.ts";
 import type { RuleComparison, RuleCurves } from "../../engine/compare/compare.ts";
+import { describeBudget, lossUnder } from "../../engine/compare/text.ts";
 import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
 import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
 import { type Rule, RULE_TITLES, RULES, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
-import { brief, tidy } from "../../support/format.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { brief, percent, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
+import { type TableCell, TableView } from "../charts/DataTable.tsx";
 import { Figure, Legend } from "../charts/Figure.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { type LegendItem, RULE_LOOKS } from "../charts/look.ts";
 import { Select } from "../controls/Choice.tsx";
+import { NumberField } from "../controls/TextField.tsx";
 import { totalName } from "../explore/measures.ts";
+import { useQuery } from "../store/queries.ts";
 import { update } from "../store/state.ts";
 
 interface Props {
@@ -26,7 +31,7 @@ const rulesOf = ({ refusals }: RuleComparison): Rule[] => RULES.filter((rule) =>
 const legendOf = (rules: Rule[]): LegendItem[] =>
   rules.map((rule) => ({ label: RULE_TITLES[rule], mark: "line", ...RULE_LOOKS[rule] }));
 
-export const adoptRule = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
+const adoptRule = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
 
 /** A total as its change from no rule, or as money where there is nothing to take a percentage of. */
 function totalScale({ scenario, setup }: RuleComparison, total: "profit" | "welfare"): Scale {
@@ -191,3 +196,71 @@ export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, st
     </>
   );
 });
+
+export function Budget({
+  scenario,
+  rule: chosen,
+  stale,
+}: {
+  scenario: Scenario;
+  rule: Rule;
+  stale: boolean;
+}): ReactNode {
+  const [percentage, setPercentage] = useState(1);
+  const { value, current, complete } = useQuery("budgetSearch", { scenario, budget: percentage / 100 });
+  const { earnings, gap, gapName } = amountsOf(value?.scenario ?? scenario);
+  const rules = RULES.filter((rule) => value?.fairest[rule] !== undefined);
+  const measure = measureOf(chosen);
+  return (
+    <section className="card stack">
+      <h2 className="card-title">The fairest policy within a budget</h2>
+      <div className="row">
+        Give up at most{" "}
+        <NumberField
+          label={`Budget, in percent of ${earnings}`}
+          value={percentage}
+          least={0}
+          most={100}
+          percent
+          onChange={setPercentage}
+        />{" "}
+        % of {earnings}.
+      </div>
+      {value && (
+        <div className="stack" data-stale={stale || !current || undefined}>
+          <p className="answer">{describeBudget(value, chosen, complete)}</p>
+          <TableView
+            label="The fairest policy under each rule"
+            marked={rules.indexOf(chosen)}
+            columns={["Rule", "Smallest δ", "Cost", gapName(measure)]}
+            rows={rules.map((rule): TableCell[] => {
+              const found = value.fairest[rule];
+              if (!found) return [RULE_TITLES[rule], "over budget", "", ""];
+              const [loss, left] = [lossUnder(value, found), found.distances[measure]];
+              return [
+                RULE_TITLES[rule],
+                found.delta,
+                { value: loss, text: percent(loss) },
+                { value: left, text: gap(measure, left) },
+              ];
+            })}
+            action={(row) => {
+              const found = value.fairest[rules[row]];
+              return (
+                found && (
+                  <button
+                    aria-label={`Adopt ${RULE_TITLES[rules[row]]}`}
+                    disabled={stale || !current}
+                    onClick={() => adoptRule(rules[row], found.delta)}
+                  >
+                    Adopt
+                  </button>
+                )
+              );
+            }}
+          />
+        </div>
+      )}
+    </section>
+  );
+}

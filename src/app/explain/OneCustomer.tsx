@@ -1,12 +1,123 @@
 import type { ReactNode } from "react";
-import { columnTitle, unitsOf } from "../../engine/amounts.ts";
+import { capitalised, columnTitle, unitsOf } from "../../engine/amounts.ts";
 import type { Explanation } from "../../engine/explain/explain.ts";
-import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/explain/text.ts";
+import { adjustmentTitle, allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/explain/text.ts";
 import { count } from "../../support/format.ts";
+import { axisOver, priceAxis } from "../charts/axis.ts";
+import { Figure } from "../charts/Figure.tsx";
+import { LinePlot, type Series } from "../charts/LinePlot.tsx";
+import { groupLook, INK, type LegendItem, type Look } from "../charts/look.ts";
 import { Icon } from "../controls/Icon.tsx";
+import type { TermName } from "../controls/Term.tsx";
 import { NumberField } from "../controls/TextField.tsx";
-import { CustomerCharts } from "./CustomerCharts.tsx";
 import "./explain.css";
+
+interface ChartProps {
+  explanation: Explanation;
+  title: string;
+  unit: string;
+  term?: TermName;
+  /** The price with no rule is marked on the first line, and the price with the rule on the last. */
+  lines: (Omit<Series, "points"> & { values: number[]; only?: boolean[] })[];
+}
+
+/** A segment's figures belong to no one group. */
+const lookOf = ({ group, segment }: Explanation): Look => ({
+  colour: segment ? "var(--accent)" : groupLook(group).colour,
+  variant: 0,
+});
+
+function ByPrice({ explanation, title, unit, term, lines }: ChartProps): ReactNode {
+  const { scenario, prices, offers, unconstrained } = explanation;
+  const [units, look] = [unitsOf(scenario), lookOf(explanation)];
+  const at = (values: number[], price: number): { x: number; y: number } => ({
+    x: price,
+    y: values[prices.indexOf(price)],
+  });
+  const legend: LegendItem[] = [
+    ...(lines.length > 1
+      ? lines.map(({ label, colour, variant }) => ({ label, colour, variant, mark: "guide" as const }))
+      : []),
+    { label: "No rule", mark: "ring", ...INK },
+    { label: "With the rule", mark: "dot", ...look },
+  ];
+  return (
+    <Figure
+      title={title}
+      term={term}
+      legend={legend}
+      table={() => ({
+        columns: ["Price", ...lines.map(({ label }) => label)],
+        rows: prices.map((value, j) => [{ value, text: units.listed(value) }, ...lines.map(({ values }) => values[j])]),
+      })}
+    >
+      <LinePlot
+        label={`Line chart: ${title}`}
+        x={priceAxis(prices, units)}
+        y={axisOver(
+          unit,
+          lines.flatMap(({ values }) => values),
+          { zero: lines.length === 1 },
+        )}
+        series={lines.map(({ values, only, ...rest }) => ({
+          ...rest,
+          points: prices.map((price, j): [number, number] => [price, values[j]]).filter((_, j) => only?.[j] ?? true),
+        }))}
+        markers={[
+          ...unconstrained.map(({ price }) => ({ ...INK, ...at(lines[0].values, price), hollow: true, size: 6.5 })),
+          ...offers.map(({ price }) => ({ ...look, ...at(lines.at(-1)!.values, price) })),
+        ]}
+      />
+    </Figure>
+  );
+}
+
+/** Demand, profit and the duals at each price: for one customer, or under a rate table for their segment. */
+function CustomerCharts({ explanation }: { explanation: Explanation }): ReactNode {
+  const { scenario, units, profit, allowed, adjustment, segment } = explanation;
+  const earnings = capitalised(unitsOf(scenario).earnings);
+  const money = `${scenario.currency ?? "Money"} per customer`;
+  const look = lookOf(explanation);
+  return (
+    <div className="columns thirds one-customer">
+      <ByPrice
+        explanation={explanation}
+        title={segment ? "What the segment would buy" : "What they would buy"}
+        unit={segment ? "Units per customer" : "Units"}
+        term="demand"
+        lines={[{ label: "Units", ...INK, values: units }]}
+      />
+      <ByPrice
+        explanation={explanation}
+        title={`${earnings} at each price`}
+        unit={money}
+        lines={[
+          { label: earnings, ...INK, values: profit },
+          ...(adjustment
+            ? [
+                {
+                  label: "Adjusted",
+                  ...look,
+                  variant: 1,
+                  only: allowed,
+                  values: profit.map((value, j) => value + adjustment[j]),
+                },
+              ]
+            : []),
+        ]}
+      />
+      {adjustment && (
+        <ByPrice
+          explanation={explanation}
+          title={adjustmentTitle(scenario)}
+          unit={money}
+          term="the adjustment"
+          lines={[{ label: "Adjustment", ...look, values: adjustment }]}
+        />
+      )}
+    </div>
+  );
+}
 
 interface Props {
   explanation: Explanation;
@@ -42,7 +153,7 @@ export function OneCustomer({ explanation, wanted, stale, onPick }: Props): Reac
   const shown = Math.min(wanted ?? customer, customers - 1);
   return (
     <>
-      <section className="card stack one-reason">
+      <section className="card stack snug one-reason">
         <div className="row">
           <h2 className="card-title">What to tell customer</h2>
           <button aria-label="Previous customer" disabled={shown === 0} onClick={() => onPick(shown - 1)}>

@@ -7,12 +7,41 @@ import type { Snapshot } from "../../engine/queries.ts";
 import { traitsOf } from "../../model/distance.ts";
 import { useBand } from "../certainty/useStudy.ts";
 import { Stale } from "../charts/Figure.tsx";
+import { Segmented } from "../controls/Choice.tsx";
 import { usePinned } from "../present/Pin.tsx";
 import { useLastAnswer, useQuery } from "../store/queries.ts";
 import { explainPrice, sameButDelta, update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
-import { CurveChoices } from "./CurveChoices.tsx";
 import { ExploreCharts } from "./ExploreCharts.tsx";
 import { useSmallestDelta } from "./useSmallestDelta.ts";
+
+/** Whose curves are drawn, and on what scale. */
+function CurveChoices(): ReactNode {
+  const byGroup = useStore((state) => state.byGroup);
+  const scale = useStore(({ inMoney, perCustomer }) => (perCustomer ? "each" : inMoney ? "total" : "change"));
+  return (
+    <>
+      <Segmented
+        label="Curves"
+        value={byGroup ? "groups" : "all"}
+        options={[
+          ["all", "Overall"],
+          ["groups", "By group"],
+        ]}
+        onChange={(value) => useStore.setState({ byGroup: value === "groups" })}
+      />
+      <Segmented
+        label="Scale"
+        value={scale}
+        options={[
+          ["change", "Change"],
+          ["total", "Total"],
+          ["each", "Per customer"],
+        ]}
+        onChange={(value) => useStore.setState({ inMoney: value !== "change", perCustomer: value === "each" })}
+      />
+    </>
+  );
+}
 
 const NO_POINTS: CurvePoint[] = [];
 const TOOLBAR = <CurveChoices />;

@@ -47,7 +47,7 @@ export const ExploreCharts = memo(function ExploreCharts({
       </div>
       {/* A choice that is in force stays in sight. */}
       {(detail || props.byGroup || props.inMoney) && (
-        <div className="toolbar">
+        <div className="toolbar row">
           <span className="fine">{salesSentence(snapshot.scenario, snapshot.setup, snapshot.result)}</span>
           {toolbar}
         </div>

@@ -1,21 +1,50 @@
-import { lazy, type ReactNode, useState } from "react";
+import { lazy, type ReactNode, type RefObject, useLayoutEffect, useRef, useState } from "react";
 import { rivalNames } from "../../engine/amounts.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { ChecksLine } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
-import { Provisional } from "../explore/Provisional.tsx";
 import { Settings } from "../settings/Settings.tsx";
-import { useQuery } from "../store/queries.ts";
+import { type Query, useQuery } from "../store/queries.ts";
 import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
 import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
 import { SceneLine } from "./Scene.tsx";
-import { useFlowing } from "./useFlowing.ts";
 import "./workbench.css";
+
+/** How long a result may trail its settings before it is dimmed, in milliseconds. */
+const LAG = 200;
+
+/**
+ * Marks an element with `data-flowing` while results keep arriving. In a drag each is a frame or two behind the slider,
+ * and dimming them all would hide what the drag is meant to show.
+ */
+function useFlowing(result: unknown, current: boolean): RefObject<HTMLDivElement | null> {
+  const ref = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = ref.current!;
+    element.toggleAttribute("data-flowing", true);
+    const timer = setTimeout(() => element.toggleAttribute("data-flowing", false), LAG);
+    return () => clearTimeout(timer);
+  }, [result, current]);
+  return ref;
+}
+
+/** Says that the result on screen is only the first that was found. */
+function Provisional({ snapshot: { provisional, failure } }: { snapshot: Query<Snapshot> }): ReactNode {
+  return (
+    provisional && (
+      <Notice tone="note">
+        Not final: the dimmed figures are those of a first table that meets the limits.{" "}
+        {failure ? "The search for a better one was stopped." : "The search for a better one goes on."}
+      </Notice>
+    )
+  );
+}
 
 const Explain = lazy(() => import("../explain/Explain.tsx"));
 

@@ -4,15 +4,14 @@ import type { AnswerOf, InputOf, QueryName, Snapshot } from "../../engine/querie
 import type { Progress } from "../../support/progress.ts";
 import type { RefusalData } from "../../support/refusal.ts";
 import { failureNotice, restartNotice } from "../../worker/failures.ts";
-import type { Reply } from "../../worker/protocol.ts";
-import { BACKGROUND, priorityOf, UNASKED } from "../../worker/request.ts";
+import { BACKGROUND, priorityOf, type Reply, UNASKED } from "../../worker/protocol.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
 import { inNextFrame } from "./afterPaint.ts";
 import { sweeping } from "./gestures.ts";
 import { fileFor, sameButDelta, say, useStore, whileBusy } from "./state.ts";
 
 /** A refusal also has its code, and perhaps a change of settings that deals with it. */
-export interface Failure extends Partial<RefusalData> {
+interface Failure extends Partial<RefusalData> {
   status: "refused" | "failed" | "cancelled";
   message: string;
 }

@@ -2,7 +2,7 @@ import { cumsum, greatest, range } from "d3-array";
 import type { Area } from "../Chart.tsx";
 
 /** One figure of a crowd, who stands for an equal share of a group. */
-export interface CrowdFigure {
+interface CrowdFigure {
   /** The index of the price that they stand at. */
   price: number;
   /** The index of their price with no rule. */
