@@ -156,21 +156,23 @@ export function OneCustomer({ explanation, wanted, stale, onPick }: Props): Reac
       <section className="card stack snug one-reason">
         <div className="row">
           <h2 className="card-title">What to tell customer</h2>
-          <button aria-label="Previous customer" disabled={shown === 0} onClick={() => onPick(shown - 1)}>
-            <Icon name="back" />
-          </button>
-          <NumberField
-            label="Customer number"
-            value={shown + 1}
-            least={1}
-            most={customers}
-            whole
-            onChange={(number) => onPick(number - 1)}
-          />
-          <button aria-label="Next customer" disabled={shown === customers - 1} onClick={() => onPick(shown + 1)}>
-            <Icon name="next" />
-          </button>
-          <span className="fine">of {count(customers)}</span>
+          <div className="row">
+            <button aria-label="Previous customer" disabled={shown === 0} onClick={() => onPick(shown - 1)}>
+              <Icon name="back" />
+            </button>
+            <NumberField
+              label="Customer number"
+              value={shown + 1}
+              least={1}
+              most={customers}
+              whole
+              onChange={(number) => onPick(number - 1)}
+            />
+            <button aria-label="Next customer" disabled={shown === customers - 1} onClick={() => onPick(shown + 1)}>
+              <Icon name="next" />
+            </button>
+            <span className="fine">of {count(customers)}</span>
+          </div>
         </div>
         <blockquote aria-live="polite" data-stale={stale || undefined}>
           {reasonForCustomer(explanation)}

@@ -34,7 +34,7 @@ export const DemandChart = memo(
       { zero: !units.multiples, percent: isShare },
     );
     const key: LegendItem[] = [
-      { label: "Listed prices", mark: "stripes", ...MUTED },
+      { label: "Listed", mark: "stripes", ...MUTED },
       ...(observed.length > 0 ? [{ label: "Observed", mark: "ring", ...MUTED, variant: 0 } as const] : []),
     ];
     return (

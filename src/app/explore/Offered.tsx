@@ -93,7 +93,7 @@ export function Offered({
       title={shares.units.withProduct("Prices offered", "for")}
       about="the mix of prices"
       className="offered"
-      cue={onExplain && `Click a ${asPeople ? "person" : "bar"}`}
+      cue={onExplain && (asPeople ? "Click anyone" : "Click a bar")}
       legend={[...key, ...(ghost ? [ghostLegend(beforeName)] : [])]}
       table={() => sharesTable(shares)}
       actions={

@@ -150,15 +150,17 @@ function TotalChart({ study, total, inUse }: { study: PriceStudy; total: Total; 
           exact: money,
         }}
         series={[{ ...guide, style: "guide", points: [2, LONGEST_STUDIED].map((end) => [end, finest]) }, ...lines]}
-        markers={lines.flatMap(({ points, placed, colour, variant }) =>
-          points.map(([x, y]) => ({
-            colour,
-            variant,
-            x,
-            y,
-            size: x === inUse.count && placed === inUse.placed ? 5 : 2.5,
-          })),
-        )}
+        markers={lines
+          .flatMap(({ points, placed, colour, variant }) =>
+            points.map(([x, y]) => ({
+              colour,
+              variant,
+              x,
+              y,
+              size: x === inUse.count && placed === inUse.placed ? 5 : 2.5,
+            })),
+          )
+          .sort((one, other) => one.size - other.size)}
         at={inUse.count <= LONGEST_STUDIED ? inUse.count : undefined}
         onPick={(picked) => adopt(study, { ...inUse, count: Math.round(picked) })}
       />

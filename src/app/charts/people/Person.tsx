@@ -39,7 +39,7 @@ export const Person = memo(function Person({ x, y, size, colour, opacity = 1, ou
       d={PERSON}
       fill={colour}
       stroke={outlined && opacity < 1 ? colour : undefined}
-      strokeWidth={0.8}
+      strokeWidth={size < 8 ? 1.3 : 0.8}
       style={{ translate: `${x}px ${y}px`, scale: size / 10, fillOpacity: opacity }}
     />
   );
