@@ -1,5 +1,6 @@
 import { roundingStepOf } from "../../model/rounding.ts";
 import { tidy } from "../../support/format.ts";
+import { LIMITS } from "../../support/limits.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Dialect, Table } from "../../table/table.ts";
@@ -63,7 +64,12 @@ export function priceFile(
   withArm = false,
 ): Promise<PriceFile> {
   const { dialect } = table;
-  const moneyText = moneyIn(dialect, roundTo);
+  const [write, written] = [moneyIn(dialect, roundTo), new Map<number, string>()];
+  // Without a base price a file holds only the listed amounts, and each is written once.
+  const moneyText = (amount: number): string =>
+    written.size > LIMITS.prices
+      ? write(amount)
+      : (written.get(amount) ?? written.set(amount, write(amount)).get(amount)!);
   const lotteryText = lotteriesIn(dialect, moneyText);
   const added = (row: number): string[] => {
     const found = pricesOf(row);

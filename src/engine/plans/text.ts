@@ -85,7 +85,8 @@ const CAUSES = {
   draw: "It is met on average over the lotteries, so the excess comes from the draw.",
 };
 
-const AFTER_ROUNDING = "The gap is that of the rounded prices, and a coarse step can widen it.";
+const ROUNDED_CAUSE =
+  "That is more than chance explains. The gap is that of the rounded prices, so make a new plan from customers like these, and try a finer step.";
 
 /** Whether the limits hold on these customers. */
 export function limitSentence(plan: Plan, report: Findings): string {
@@ -94,7 +95,9 @@ export function limitSentence(plan: Plan, report: Findings): string {
   if (pairs.length === 0) return "The limits were not checked, because no two groups that they compare are here.";
   const unchecked = plan.fairness.pairs.length - pairs.length;
   const notes = [
-    measured < priced ? ` This counts ${count(measured)} of the ${count(priced)} priced rows.` : "",
+    measured < priced
+      ? ` This counts ${count(measured)} of the ${count(priced)} priced rows${report.control ? ", and none of the control group" : ""}.`
+      : "",
     unchecked > 0 ? ` ${plural(unchecked, "pair")} could not be checked, because a group is absent.` : "",
   ].join("");
   const verdict = (["exceeded", "chance", "draw"] as const).find((own) => pairs.some((pair) => pair.verdict === own));
@@ -109,9 +112,8 @@ export function limitSentence(plan: Plan, report: Findings): string {
   const others = pairs.filter((pair) => pair.verdict !== "met").length - 1;
   const found = `For ${pairName(report, worst)}, the limit of ${gapOf(plan, worst.limit)} is exceeded by ${gapOf(plan, worst.distance - worst.limit)}.`;
   const more = others > 0 ? ` ${plural(others, "other limit is", "other limits are")} exceeded too.` : "";
-  // A new plan that rounds in the same way would not mend what rounding did.
-  const rounded = verdict !== "draw" && report.rounding?.moved ? ` ${AFTER_ROUNDING}` : "";
-  return `${found} ${CAUSES[verdict]}${rounded}${more}${notes}`;
+  const cause = verdict === "exceeded" && report.rounding?.moved ? ROUNDED_CAUSE : CAUSES[verdict];
+  return `${found} ${cause}${more}${notes}`;
 }
 
 const VERDICTS = {

@@ -78,9 +78,9 @@ function numberIn(
   const asPlain = decimal === "." && asDecimals;
   const own = String.raw`^\s*(${plainPattern(decimal, asDecimals)}|${groupedPattern(decimal, asThousands)})\s*$`;
   const bare = replaceAll(text, string(String.raw`[\s${otherMark(decimal)}]`), "''");
+  const isPlain = isPlainNumber?.(text, asPlain) ?? matches(text, string(`^${plainPattern(".", asPlain)}$`));
   return cases([
-    ...(isPlainNumber ? [`${isPlainNumber(text, asPlain)} THEN ${parse(text)}`] : []),
-    `${matches(text, string(`^${plainPattern(".", asPlain)}$`))} THEN ${parse(text)}`,
+    `${isPlain} THEN ${parse(text)}`,
     `${matches(text, string(own))} THEN ${parse(decimal === "," ? replaceAll(bare, "','", "'.'") : bare)}`,
   ]);
 }
@@ -133,6 +133,7 @@ export function cellPrinter(
   const { number, string, pick, find } = dialect;
   const { missing } = plan;
   const readings = new Map<string, ReturnType<typeof readingsOf>>();
+  const numbers = new Map<string, Fragment>();
   const codes = missing.map((code) => looseNumber(code)).filter((value) => !Number.isNaN(value));
   const constant = (value: number): string => operand(dialect, value);
   const isAmong = (value: string, items: string[]): string =>
@@ -213,7 +214,12 @@ export function cellPrinter(
       const { column, name } = input;
       switch (input.op) {
         case "number":
-          return reading(column, [], (text, value) => asNumber(formOf(plan, column), text, value), name);
+          if (!numbers.has(column))
+            numbers.set(
+              column,
+              reading(column, [], (text, value) => asNumber(formOf(plan, column), text, value), name),
+            );
+          return numbers.get(column)!;
         case "blank":
           return reading(column, missing, asBlank, name);
         case "label": {
