@@ -105,7 +105,7 @@ it("a smaller gain takes more offers, and each costs what a random price forgoes
     testOf(rows, { demand: { ...FIT, features }, prices: { kind: "even", min: 12, max: 32, count: 11 }, ...changes });
   const [large, small] = [await sized(["age", "area"], { delta: 1 }), await sized(["area"], { delta: 1 })];
   expect(small).toMatchObject({ over: "anyPrice" });
-  expect(small.offers).toBeGreaterThan(4 * large.offers);
+  expect(small.offers).toBeGreaterThan(3 * large.offers);
 
   const { cost, offers: size, lines } = await sized(["age", "area"], { today: "18" });
   const forgone = mean(

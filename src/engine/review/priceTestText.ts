@@ -6,7 +6,7 @@ import type { DealtTest, TestSize } from "./dealTest.ts";
 function sizeSentences(settings: UnitSettings, { offers, cost, over }: TestSize, rows: number): string {
   const [units, { today, onePrice }] = [unitsOf(settings), rivalNames(settings)];
   const shows = over
-    ? `the claimed gain over ${over === "today" ? today : onePrice} at least four times in five, if it is real`
+    ? `the claimed gain over ${over === "today" ? today : onePrice} four times in five, if it is real`
     : "how customers respond to price";
   const costs = `${cost < 0 ? "add" : "forgo"} about ${totalText(Number(Math.abs(cost).toPrecision(2)), units)} in ${units.earnings}`;
   const short = offers > rows ? " That is more offers than there are rows." : "";

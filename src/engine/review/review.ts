@@ -110,7 +110,7 @@ function warningsOf(
   applied: Warning[],
 ): Warning[] {
   const [{ rows, promised, charged, lacking }, [first]] = [offers, offPlan];
-  const unpromised = rows.filter((row) => Number.isNaN(promised[row])).length;
+  const unpromised = promised.includes(NaN) ? rows.filter((row) => Number.isNaN(promised[row])).length : 0;
   const findings = {
     "off-plan":
       offPlan.length > 0 &&
@@ -213,5 +213,3 @@ export async function reviewUpload(
   const { priceTestFile, ...report } = await reviewPlan(plan, bytes, { ...options, onProgress });
   return { report, test: report.responds ? undefined : await unlessRefused(priceTestFile()) };
 }
-
-export const testUpload = reviewUpload;
