@@ -172,12 +172,13 @@ test("a dropped file says what was assumed and left out, and the user can overru
   await expect(page.getByText(/1 of 5 rows is left out: “wtp” is missing \(line 6\)/)).toBeVisible();
   await expect(page.locator(".notice").getByText(/decimal mark/)).toBeVisible();
   await press(page, "Show the charts");
-  expect(scenarioOf(page).prices.max).toBeLessThan(4);
+  const topPrice = ({ max, values } = scenarioOf(page).prices) => max ?? values.at(-1);
+  expect(topPrice()).toBeLessThan(4);
   await visit(page, "Customers");
   await choose(page, "All columns");
   await pick(page, "Decimal mark", ".");
   await press(page, "Show the charts");
-  expect(scenarioOf(page).prices.max).toBeGreaterThan(3000);
+  await expect.poll(topPrice).toBeGreaterThan(3000);
 });
 
 test("a refused file leaves the earlier work in place", async ({ page }) => {

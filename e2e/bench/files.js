@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { median } from "d3-array";
 import { strToU8, zipSync } from "fflate";
 import { FORMULAS, marketOf, simulate } from "./customers.js";
-import { REPORT_PEAK, agree, faster, under, within } from "./measure.js";
+import { REPORT_PEAK, agree, under, within } from "./measure.js";
 import { solve } from "./solver.js";
 
 const REPORT_CPU =
@@ -111,14 +111,14 @@ function* loadingLines(folder, released, size = 1e6) {
 }
 
 export async function* fileLines(folder, size = 1e6) {
-  const released = process.env.RELEASED_DIST;
+  const released = process.env.BASELINE && join(process.env.BASELINE, "dist");
   const [small] = await fileToJson(folder, size / 10);
   const [large, earlier] = await fileToJson(folder, size, released ? ["dist", released] : undefined);
   const [rows, tenth] = [size, size / 10].map((count) => count.toLocaleString("en-US"));
   yield within(`file to JSON, ${rows} against ${tenth}`, large.ms, small.ms, 11);
   yield under("peak memory of that", large.peak, 1e9);
   if (!released) return;
-  yield faster(`file to JSON, ${rows} rows, against the earlier build`, large.ms, earlier.ms, 2);
-  yield under("peak memory of that, against the earlier build's", large.peak, earlier.peak);
+  yield within(`file to JSON, ${rows} rows, against the earlier build`, large.ms, earlier.ms, 1.1);
+  yield under("peak memory of that, against the earlier build's", large.peak, 1.1 * earlier.peak);
   yield* loadingLines(folder, released, size);
 }

@@ -1,7 +1,7 @@
 import { listQuoted, quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
 import { halfWidth, visible } from "./parse/cells.ts";
-import type { Column, Table } from "./table.ts";
+import type { Column, DeclaredType, DeclaredTypes, Table } from "./table.ts";
 
 export function tidyLabel(text: string): string {
   return visible(text).normalize("NFC");
@@ -39,3 +39,12 @@ export function findColumn(table: Table, name: string): Column {
     `Choose one of the columns: ${listQuoted(table.columns.map((column) => column.name))}.`,
   );
 }
+
+/** The same types, with this one in the place of any that the column had. */
+export const withType = (types: DeclaredTypes = [], column: string, type: DeclaredType): DeclaredTypes => [
+  ...types.filter(([name]) => foldLabel(name) !== foldLabel(column)),
+  [column, type],
+];
+
+export const declaredFor = (types: DeclaredTypes = [], column: string): DeclaredType | undefined =>
+  (types.find(([name]) => name === column) ?? types.find(([name]) => foldLabel(name) === foldLabel(column)))?.[1];

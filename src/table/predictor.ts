@@ -59,7 +59,7 @@ export function labelsWithBlank(column: Column): Labels {
   return { ...labels, codes, levels: [...labels.levels, BLANK] };
 }
 
-export function indicator(column: Column, codes: Int32Array, level: number): Variable {
+function indicator(column: Column, codes: Int32Array, level: number): Variable {
   return { column, numeric: false, at: (row) => (codes[row] < 0 ? NaN : Number(codes[row] === level)) };
 }
 

@@ -1,5 +1,5 @@
 import { evenlySpread } from "../support/evenlySpread.ts";
-import type { DeclaredType } from "./declared.ts";
+import { type DeclaredType } from "./table.ts";
 import type { Column, Table } from "./table.ts";
 
 const SAMPLE = 5000;

@@ -1,15 +1,8 @@
 import { sum } from "d3-array";
 import type { ReactNode } from "react";
 import type { Audit } from "../../engine/audit/audit.ts";
-import {
-  controlledTable,
-  distancesTable,
-  featuresTable,
-  gapsTable,
-  groupsTable,
-  partsTable,
-} from "../../engine/audit/tables.ts";
-import { AUDIT_NOTICE, describeShuffles, FEATURES_NOTICE, PROXY_NOTICE } from "../../engine/audit/verdicts.ts";
+import { auditSections, gapsTable } from "../../engine/audit/tables.ts";
+import { PROXY_NOTICE } from "../../engine/audit/verdicts.ts";
 import { printScenario } from "../../scenario/load.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { listQuoted, plural, quoted } from "../../support/format.ts";
@@ -38,20 +31,31 @@ export function AuditSummary({ audit }: { audit: Audit }): ReactNode {
 
 /** The whole of the audit's own report. */
 export function AuditReport({ audit, scenario }: { audit: Audit; scenario: Scenario }): ReactNode {
-  const { verdicts, groups, features, warnings } = audit;
+  const { groups, warnings } = audit;
   const { demand, weight } = scenario;
   const rows = sum(groups, ({ size }) => size);
   return (
     <>
-      <h1>Were the groups charged alike?</h1>
+      <h1>Audit of the prices charged</h1>
       <p className="fine">
         An audit of {sourceName(scenario.source)} · {new Date().toLocaleDateString("en-GB", { dateStyle: "long" })} ·
         Fair Pricing Explorer
       </p>
-      <p className="lead">{verdicts.prices}</p>
-      {verdicts.controlled && <p className="lead">{verdicts.controlled}</p>}
-      {verdicts.takeUp && <p>{verdicts.takeUp}</p>}
-      <p>{AUDIT_NOTICE}</p>
+      {auditSections(audit).map(({ name, title, verdicts, tables, note }) => (
+        <section key={name}>
+          <h2>{title}</h2>
+          {verdicts.map((verdict) => (
+            <p key={verdict} className="lead">
+              {verdict}
+            </p>
+          ))}
+          {tables.map((table) => (
+            <TableView key={table.label} {...table} />
+          ))}
+          {name === "prices" && <AuditChart audit={audit} />}
+          <p className="fine">{note}</p>
+        </section>
+      ))}
       {warnings.length > 0 && (
         <section className="warnings">
           <h2>Warnings</h2>
@@ -61,38 +65,6 @@ export function AuditReport({ audit, scenario }: { audit: Audit; scenario: Scena
             ))}
           </ul>
         </section>
-      )}
-      <h2>The prices charged</h2>
-      <TableView {...groupsTable(audit)} />
-      <AuditChart audit={audit} />
-      <h2>How large are the gaps?</h2>
-      <TableView {...gapsTable(audit)} />
-      <p className="fine">
-        “Standardised” is the gap in average price over the typical spread of prices within a group.
-      </p>
-      <h2>Could chance have made them?</h2>
-      <TableView {...distancesTable(audit)} />
-      <p className="fine">
-        TVD is the share of one group whose price would have to change to match the other. EMD also weighs how far those
-        prices would move. {describeShuffles(audit)}
-      </p>
-      {verdicts.controlled && (
-        <>
-          <h2>The gap between like customers</h2>
-          <TableView {...controlledTable(audit)} />
-          <TableView {...partsTable(audit)} />
-          <p className="fine">
-            These come from one least-squares fit of price on the group and the factors, with HC3 errors. A number
-            enters as a straight line, so an effect that curves is only partly held equal. {PROXY_NOTICE}
-          </p>
-        </>
-      )}
-      {features.length > 0 && (
-        <>
-          <h2>Are the groups alike in other ways?</h2>
-          <TableView {...featuresTable(audit)} />
-          <p className="fine">{FEATURES_NOTICE}</p>
-        </>
       )}
       <h2>Data</h2>
       <p>

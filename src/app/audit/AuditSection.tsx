@@ -1,15 +1,16 @@
 import type { ReactNode } from "react";
-import { controlledTable, partsTable } from "../../engine/audit/tables.ts";
-import { PROXY_NOTICE } from "../../engine/audit/verdicts.ts";
+import { auditSections } from "../../engine/audit/tables.ts";
 import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { TableView } from "../charts/DataTable.tsx";
 import { Stale } from "../charts/Figure.tsx";
 import { Chips } from "../controls/Choice.tsx";
-import { Notice } from "../controls/Notice.tsx";
+import { Notice, Warnings } from "../controls/Notice.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";
 import { auditInput } from "./auditInput.ts";
-import { AuditPanel } from "./AuditPanel.tsx";
+import "./audit.css";
+import { AuditChart } from "./AuditChart.tsx";
 
 interface Props {
   scenario: Scenario;
@@ -19,6 +20,8 @@ interface Props {
   warn: boolean;
 }
 
+const ABOUT_FACTORS = ["control-proxy", "features-differ"];
+
 /** The audit of a file's past prices, with the choice of factors to hold equal. */
 export function AuditSection({ scenario, columns, hold, warn }: Props): ReactNode {
   const input = auditInput(scenario);
@@ -27,31 +30,43 @@ export function AuditSection({ scenario, columns, hold, warn }: Props): ReactNod
   const audit = failure ? undefined : value;
   if (!("price" in demand)) return null;
   const taken = [demand.price, demand.outcome, weight, ...groups.map(({ column }) => column)];
-  const proxy = audit?.warnings.find(({ code }) => code === "control-proxy");
+  const free = columns.filter(
+    ({ name, takenAs, type }) => !taken.includes(name) && takenAs !== "id" && type !== "empty",
+  );
+  const [prices, ...others] = (audit ? auditSections(audit) : []).map(({ name, title, verdicts, tables, note }) => (
+    <section key={name} className="card stack tight" data-stale={!current || undefined}>
+      <h3>
+        {title}
+        {name === "features" && <GlossaryTerm name="these tests" />}
+      </h3>
+      {verdicts.map((verdict, at) => (
+        <p key={at} className={at === 0 ? "finding" : undefined}>
+          {verdict}
+        </p>
+      ))}
+      {tables.map((table) => (
+        <TableView key={table.label} {...table} stacks={name !== "features"} />
+      ))}
+      <p className="fine">{note}</p>
+    </section>
+  ));
   return (
     <Stale value={!current}>
-      {audit && <AuditPanel audit={audit} stale={!current} warn={warn} />}
-      <section className="card stack tight">
-        <h3>Is there a gap between like customers?</h3>
+      <div className="columns halves">
+        {prices}
+        {audit && <AuditChart audit={audit} />}
+      </div>
+      <div className="card">
         <Chips
           label="Hold equal what may rightly change a price"
-          options={columns.flatMap(({ name, takenAs, type }) =>
-            taken.includes(name) || takenAs === "id" || type === "empty" ? [] : [[name, name] as const],
-          )}
+          options={free.map(({ name }) => [name, name] as const)}
           chosen={controls}
           onChange={(chosen) => hold(chosen.length > 0 ? chosen : undefined)}
         />
-        {warn && failure?.status === "refused" && <Notice tone="error">{failure.message}</Notice>}
-        {audit?.verdicts.controlled && (
-          <div className="stack tight" data-stale={!current || undefined}>
-            <p className="finding">{audit.verdicts.controlled}</p>
-            <TableView {...controlledTable(audit)} stacks />
-            <h4>What accounts for the raw gap</h4>
-            <TableView {...partsTable(audit)} stacks />
-            {proxy && warn ? <Notice tone="warning">{proxy.message}</Notice> : <p className="fine">{PROXY_NOTICE}</p>}
-          </div>
-        )}
-      </section>
+      </div>
+      {warn && failure?.status === "refused" && <Notice tone="error">{failure.message}</Notice>}
+      {warn && audit && <Warnings warnings={audit.warnings.filter(({ code }) => ABOUT_FACTORS.includes(code))} />}
+      {others}
     </Stale>
   );
 }

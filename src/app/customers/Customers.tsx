@@ -14,7 +14,7 @@ const SAMPLES = "What a file may hold, with a simulated sample of each";
 function Samples(): ReactNode {
   return (
     <>
-      <ul className="kinds">
+      <ul className="columns kinds">
         {Object.entries(KINDS).map(([shape, { title, sample }]) => (
           <li key={sample} className="card">
             <KindPicture shape={shape as Shape} />
@@ -57,7 +57,7 @@ export default function Customers(): ReactNode {
             key={working.source.kind === "file" ? working.source.digest : JSON.stringify(working.source)}
             scenario={working}
           />
-          <details className="samples-fold">
+          <details>
             <summary className="fine">{SAMPLES}</summary>
             <Samples />
           </details>

@@ -36,7 +36,7 @@ export function KindChoice({ shape, onChange }: { shape?: string; onChange(shape
   return (
     <div className="stack tight" role="radiogroup" aria-labelledby={id}>
       <h3 id={id}>{QUESTIONS.shape}</h3>
-      <div className="kinds" data-chosen={shape}>
+      <div className="columns kinds" data-chosen={shape}>
         {(Object.keys(KINDS) as Shape[]).map((kind) => (
           <label key={kind} className="card">
             <input type="radio" name={id} checked={kind === shape} onChange={() => onChange(kind)} />

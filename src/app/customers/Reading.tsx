@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
-import type { FileSource } from "../../scenario/schema.ts";
 import { count } from "../../support/format.ts";
 import type { Dialect, ReadOptions } from "../../table/table.ts";
 import { Checkbox, optionsOf, Select } from "../controls/Choice.tsx";
-import { NumberField, TextField } from "../controls/TextField.tsx";
+import { NumberRow, TextRow } from "../controls/TextField.tsx";
 
 const ENCODINGS: Record<string, string> = {
   "utf-8": "UTF-8",
@@ -37,48 +36,15 @@ const DELIMITER_NAMES: Record<Dialect["delimiter"], string> = {
 };
 const DECIMAL_NAMES: Record<Dialect["decimal"], string> = { ".": "decimal point", ",": "decimal comma" };
 
-/** A list that is typed with commas between its items. */
-function ListField({
-  label,
-  placeholder,
-  items = [],
-  onChange,
-}: {
-  label: string;
-  placeholder: string;
-  items?: string[];
-  onChange(items: string[] | undefined): void;
-}): ReactNode {
-  function take(text: string): void {
-    const typed = text.split(",").flatMap((item) => item.trim() || []);
-    if (typed.join() !== items.join()) onChange(typed.length > 0 ? typed : undefined);
-  }
-  return (
-    <label className="field">
-      <span>{label}</span>
-      <TextField placeholder={placeholder} value={items.join(", ")} onText={take} />
-    </label>
-  );
+interface Props {
+  reading?: ReadOptions;
+  dialect?: Dialect;
+  set(changes: ReadOptions): void;
 }
 
 /** What was detected about the file's format, and the means to overrule it. */
-export function ReadingControls({
-  source,
-  dialect,
-  onChange,
-}: {
-  source: FileSource;
-  dialect?: Dialect;
-  /** `otherColumns` says whether the file may have other columns when it is read like that. */
-  onChange(source: FileSource, otherColumns: boolean): void;
-}): ReactNode {
-  const { reading = {} } = source;
+export function ReadingControls({ reading = {}, dialect, set }: Props): ReactNode {
   const hiddenRows = dialect?.hiddenRows ?? 0;
-  const set = (changes: ReadOptions): void =>
-    onChange(
-      { ...source, reading: { ...reading, ...changes } },
-      ["encoding", "delimiter", "sheet", "headerLine"].some((key) => key in changes),
-    );
   const choice = <Value extends string>(
     label: string,
     key: "encoding" | "delimiter" | "decimal" | "sheet" | "dateOrder",
@@ -95,6 +61,14 @@ export function ReadingControls({
         onChange={(value) => set({ [key]: value || undefined })}
       />
     );
+  };
+  /** A list that is typed with commas between its items. */
+  const listed = (label: string, key: "missing" | "notMissing", placeholder: string): ReactNode => {
+    const take = (text: string): void => {
+      const typed = text.split(",").flatMap((item) => item.trim() || []);
+      if (typed.join() !== (reading[key] ?? []).join()) set({ [key]: typed.length > 0 ? typed : undefined });
+    };
+    return <TextRow label={label} placeholder={placeholder} value={reading[key]?.join(", ") ?? ""} onText={take} />;
   };
   return (
     <section className="card stack tight">
@@ -113,29 +87,16 @@ export function ReadingControls({
       )}
       {choice("Decimal mark", "decimal", optionsOf(DECIMAL_NAMES))}
       {choice("Dates", "dateOrder", optionsOf({ dmy: "day first", mdy: "month first" }))}
-      <div className="field short">
-        <span>Header line</span>
-        <NumberField
-          label="Header line"
-          value={reading.headerLine ?? dialect?.headerLine ?? 1}
-          least={1}
-          most={1e6}
-          whole
-          onChange={(headerLine) => set({ headerLine })}
-        />
-      </div>
-      <ListField
-        label="No answer"
-        placeholder="codes, such as 999, -99"
-        items={reading.missing}
-        onChange={(missing) => set({ missing })}
+      <NumberRow
+        label="Header line"
+        value={reading.headerLine ?? dialect?.headerLine ?? 1}
+        least={1}
+        most={1e6}
+        whole
+        onChange={(headerLine) => set({ headerLine })}
       />
-      <ListField
-        label="Not missing"
-        placeholder="real labels, such as NA"
-        items={reading.notMissing}
-        onChange={(notMissing) => set({ notMissing })}
-      />
+      {listed("No answer", "missing", "codes, such as 999, -99")}
+      {listed("Not missing", "notMissing", "real labels, such as NA")}
       {reading.onlyCurrency !== undefined && (
         <Checkbox
           label={`Only amounts in ${reading.onlyCurrency}`}

@@ -4,7 +4,7 @@ import { OPERATORS, type TestOperator } from "../../prepare/rows/rowTests.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { optionsOf, Select } from "../controls/Choice.tsx";
 import { Icon } from "../controls/Icon.tsx";
-import { TextField } from "../controls/TextField.tsx";
+import { TextRow } from "../controls/TextField.tsx";
 
 interface Props {
   columns: ColumnInfo[];
@@ -66,10 +66,7 @@ export function RowChoice({ columns, scenario, change }: Props): ReactNode {
               onChange={setValue}
             />
           ) : (
-            <label className="field">
-              <span>This value</span>
-              <TextField value={value} onText={setValue} />
-            </label>
+            <TextRow label="This value" value={value} onText={setValue} />
           )}
           <div className="row">
             {optionsOf(ACTIONS).map(([action, verb]) => (

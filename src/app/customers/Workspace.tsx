@@ -6,7 +6,7 @@ import type { WarningCode } from "../../prepare/warning.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { amountsKey } from "../../scenario/mapping.ts";
 import type { CategoryColumn, FileSource, Scenario } from "../../scenario/schema.ts";
-import { withType } from "../../table/declared.ts";
+import { withType } from "../../table/find.ts";
 import type { DeclaredType } from "../../table/table.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditSection } from "../audit/AuditSection.tsx";
@@ -14,7 +14,7 @@ import { FitPanel } from "../audit/FitPanel.tsx";
 import { Stale } from "../charts/Figure.tsx";
 import { Checkbox, Chips, Segmented } from "../controls/Choice.tsx";
 import { Notice, Warnings } from "../controls/Notice.tsx";
-import { CurrencyField } from "../settings/MoneyControls.tsx";
+import { CurrencyField } from "../settings/WhichPrices.tsx";
 import { useQuery } from "../store/queries.ts";
 import { BLANK_SCREEN, useStore } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
@@ -212,10 +212,10 @@ function AllColumns({
   scenario,
   inspection,
   change,
-  restart,
+  reread,
 }: { scenario: Scenario; inspection?: Inspection } & Pick<
   ReturnType<typeof useRoles>,
-  "change" | "restart"
+  "change" | "reread"
 >): ReactNode {
   const { source, groups, priceBy } = scenario;
   const retype = (file: FileSource, column: string, type: DeclaredType): void => {
@@ -236,11 +236,7 @@ function AllColumns({
       <div className="stack">
         {inspection && <RowChoice columns={inspection.columns} scenario={scenario} change={change} />}
         {source.kind === "file" && (
-          <ReadingControls
-            source={source}
-            dialect={inspection?.dialect}
-            onChange={(next, otherColumns) => (otherColumns ? restart(next) : change({ source: next }))}
-          />
+          <ReadingControls reading={source.reading} dialect={inspection?.dialect} set={reread} />
         )}
         <div className="card">
           <CurrencyField currency={scenario.currency} onChange={(currency) => change({ currency })} />

@@ -1,13 +1,16 @@
 import { useLayoutEffect, useRef, useState } from "react";
 import type { Inspection } from "../../engine/inspect/inspection.ts";
 import { type Replies, repliesOf, revised, type Role, type Shape } from "../../scenario/mapping.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import type { FileSource, Scenario } from "../../scenario/schema.ts";
+import type { ReadOptions } from "../../table/table.ts";
 import { type Query, useQuery } from "../store/queries.ts";
 import { useStore } from "../store/state.ts";
 import { blankDraft } from "../store/upload.ts";
 
 /** The columns of these roles are not known before the offer, so they are no features. */
 export const DEMAND_ROLES: Role[] = ["price", "outcome", "trials", "valuation", "upTo", "bids", "answers"];
+
+const OTHER_COLUMNS = ["encoding", "delimiter", "sheet", "headerLine"];
 
 interface Roles {
   query: Query<Inspection>;
@@ -18,8 +21,8 @@ interface Roles {
   reshape(shape: Shape): void;
   /** Changes settings other than by a reply. */
   change(changes: Partial<Scenario>): void;
-  /** Reads the file in a way that may give it other columns, and so starts again. */
-  restart(source: Scenario["source"]): void;
+  /** Reads the file in another way. */
+  reread(changes: ReadOptions): void;
 }
 
 /** Keeps the draft in step with what the user says of the columns. While a question is open, the draft waits. */
@@ -55,6 +58,8 @@ export function useRoles(scenario: Scenario): Roles {
     if ((replying || blank) && JSON.stringify(draft) !== JSON.stringify(scenario)) propose(draft, replies);
   });
 
+  const change = (changes: Partial<Scenario>): void =>
+    propose({ ...scenario, ...changes }, proposal ? undefined : replies);
   const say = (next: Replies): void => setSaid({ replies: next, of: scenario });
   // Each kind comes back as it was left, typed formulas included.
   const left = useRef<Record<string, Replies>>({});
@@ -71,7 +76,13 @@ export function useRoles(scenario: Scenario): Roles {
           : {};
       say({ ...(left.current[shape] ?? amounts), shape, group: replies.group });
     },
-    change: (changes) => propose({ ...scenario, ...changes }, proposal ? undefined : replies),
-    restart: (next) => propose(blankDraft(next)),
+    change,
+    reread(changes) {
+      const next = { ...(source as FileSource), reading: { ...(source as FileSource).reading, ...changes } };
+      // Other columns need other roles, and other amounts a fresh proposal.
+      if (OTHER_COLUMNS.some((key) => key in changes)) propose(blankDraft(next));
+      else if ("decimal" in changes) propose({ ...blankDraft(next), keep, drop }, replies);
+      else change({ source: next });
+    },
   };
 }

@@ -4,8 +4,8 @@ import { names, whole } from "../../scenario/settings/kinds.ts";
 import { quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
-import { DECLARED_TYPES, type DeclaredTypes, withType } from "../../table/declared.ts";
-import { DELIMITERS, type ReadOptions } from "../../table/table.ts";
+import { withType } from "../../table/find.ts";
+import { DECLARED_TYPES, type DeclaredTypes, DELIMITERS, type ReadOptions } from "../../table/table.ts";
 import { collect, type Flag, type TextFlags } from "./values.ts";
 
 export interface ReadingFlags extends TextFlags<

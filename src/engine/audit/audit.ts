@@ -14,9 +14,8 @@ import type { Column } from "../../table/table.ts";
 import type { Job } from "../job.ts";
 import { byGroup, type Charges, readCharges } from "./charges.ts";
 import { binsFor, sharesInBins, testDistances } from "./distances.ts";
-import { testFeatures, unreadRows } from "./features.ts";
 import type { AuditFindings, Gap } from "./findings.ts";
-import { priceGaps, standardisedGap, takeUp } from "./gaps.ts";
+import { priceGaps, standardisedGap, takeUp, testFeatures, unreadRows } from "./gaps.ts";
 import { type AuditVerdicts, auditVerdicts, featuresDiffer, lackingRows, proxyWarning } from "./verdicts.ts";
 
 export interface Audit extends AuditFindings {

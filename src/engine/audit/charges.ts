@@ -21,7 +21,7 @@ export interface Charges extends Grouped, Sample {
   prices: Float64Array;
 }
 
-export const chargesOf = (table: Table, customers: Grouped, priceAt: (row: number) => number): Charges => ({
+const chargesOf = (table: Table, customers: Grouped, priceAt: (row: number) => number): Charges => ({
   ...customers,
   ...sampleOf(table, customers),
   prices: Float64Array.from(customers.rows, priceAt),

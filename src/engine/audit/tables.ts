@@ -1,7 +1,7 @@
 import { brief, count, fixed, percent, signed } from "../../support/format.ts";
 import { fromTo } from "../certainty/rangeText.ts";
 import { AUDIT_MEASURES, type AuditFindings, type AuditPair, type Gap } from "./findings.ts";
-import { auditPoints, auditUnits, pairLabels } from "./verdicts.ts";
+import { auditPoints, auditUnits, auditVerdicts, describeShuffles, pairLabels, PROXY_NOTICE } from "./verdicts.ts";
 
 export type TextCell = string | { value: number; text: string };
 
@@ -32,7 +32,7 @@ const gapCells = (gap: Gap | undefined, write: Write): TextCell[] => [
   gap ? { value: gap.high - gap.low, text: fromTo(signed(gap.low, write), signed(gap.high, write)) } : "too few rows",
 ];
 
-export function groupsTable(found: AuditFindings): TextTable {
+function groupsTable(found: AuditFindings): TextTable {
   const outcomes = found.groups.some(({ takeUp }) => takeUp !== undefined);
   return {
     label: "Groups",
@@ -69,7 +69,7 @@ export function gapsTable(found: AuditFindings): TextTable {
   };
 }
 
-export function distancesTable(found: AuditFindings): TextTable {
+function distancesTable(found: AuditFindings): TextTable {
   const { priceGap } = auditUnits(found);
   return {
     label: "Distances between the prices charged",
@@ -87,7 +87,7 @@ export function distancesTable(found: AuditFindings): TextTable {
   };
 }
 
-export function controlledTable(found: AuditFindings): TextTable {
+function controlledTable(found: AuditFindings): TextTable {
   const { priceGap } = auditUnits(found);
   return {
     label: "The gap with factors held equal",
@@ -102,7 +102,7 @@ export function controlledTable(found: AuditFindings): TextTable {
   };
 }
 
-export function partsTable(found: AuditFindings): TextTable {
+function partsTable(found: AuditFindings): TextTable {
   const write = withSign(auditUnits(found).priceGap);
   return {
     label: "What accounts for the raw gap",
@@ -117,7 +117,7 @@ export function partsTable(found: AuditFindings): TextTable {
   };
 }
 
-export const featuresTable = (found: AuditFindings): TextTable => ({
+const featuresTable = (found: AuditFindings): TextTable => ({
   label: "Tests of each feature",
   columns: ["Feature", "Pair of groups", "Test", "Statistic", "p", "Reading"],
   rows: found.features.map(({ feature, groups, test, statistic, p, differs }) => [
@@ -129,3 +129,48 @@ export const featuresTable = (found: AuditFindings): TextTable => ({
     differs ? "differs" : "no clear difference",
   ]),
 });
+
+/** One question that the audit answers, with its verdict, its evidence and how to read that. */
+export interface AuditSection {
+  name: "prices" | "chance" | "controlled" | "features";
+  title: string;
+  verdicts: string[];
+  tables: TextTable[];
+  note: string;
+}
+
+/** The whole audit, which the page, the report and the command line only render. */
+export function auditSections(found: AuditFindings): AuditSection[] {
+  const { prices, takeUp, controlled } = auditVerdicts(found);
+  const sections: AuditSection[] = [
+    {
+      name: "prices",
+      title: "Were the groups charged alike?",
+      verdicts: takeUp ? [prices, takeUp] : [prices],
+      tables: [groupsTable(found), gapsTable(found)],
+      note: "“Standardised” is the gap in average price over the typical spread of prices within a group. The audit describes the prices in this file. It cannot say why they differ or whether a difference is lawful, and nothing here certifies compliance.",
+    },
+    {
+      name: "controlled",
+      title: "Is there a gap between like customers?",
+      verdicts: controlled ? [controlled] : [],
+      tables: controlled ? [controlledTable(found), partsTable(found)] : [],
+      note: `These come from one least-squares fit of price on the group and the factors, with HC3 errors. A number enters as a straight line, so an effect that curves is only partly held equal. ${PROXY_NOTICE}`,
+    },
+    {
+      name: "chance",
+      title: "Could chance have made the gaps?",
+      verdicts: [],
+      tables: [distancesTable(found)],
+      note: `TVD is the share of one group whose price would have to change to match the other. EMD also weighs how far those prices would move. ${describeShuffles(found)}`,
+    },
+    {
+      name: "features",
+      title: "Are the groups alike in other ways?",
+      verdicts: [],
+      tables: found.features.length > 0 ? [featuresTable(found)] : [],
+      note: "A feature differs only where p times the number of tests is under 0.05, since among many tests a small p is to be expected.",
+    },
+  ];
+  return sections.filter(({ tables }) => tables.length > 0);
+}

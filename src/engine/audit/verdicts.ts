@@ -13,16 +13,9 @@ export interface AuditVerdicts {
   takeUp?: string;
 }
 
-export const AUDIT_NOTICE =
-  "The audit describes the prices in this file. It cannot say why they differ or whether a difference is lawful, and " +
-  "nothing here certifies compliance.";
-
 export const PROXY_NOTICE =
   "A factor that is held equal can itself stand in for the group, and holding it equal then hides unequal treatment. " +
   "Hold equal only what may rightly change a price.";
-
-export const FEATURES_NOTICE =
-  "A feature differs only where p times the number of tests is under 0.05, since among many tests a small p is to be expected.";
 
 export const auditUnits = ({ currency, basePrice }: AuditFindings): Units => unitsOf({ currency, basePrice, cost: 0 });
 
@@ -191,7 +184,7 @@ const groupsDiffer = defineWarning("features-differ", ({ features }: { features:
   finding: `The groups differ in ${listQuoted(features, 6)}, so part of any price gap may come from that and not from the group itself.`,
 }));
 const controlProxy = defineWarning("control-proxy", ({ features }: { features: string[] }) => ({
-  finding: `Of the factors held equal, the groups differ in ${listQuoted(features, 6)}. ${PROXY_NOTICE}`,
+  finding: `Of the factors held equal, the groups differ in ${listQuoted(features, 6)}, which can itself stand in for the group.`,
 }));
 const valuesLacking = defineWarning("rows-left-out", ({ column, rows }: { column: string; rows: number }) => ({
   finding: `${quoted(column)} has no usable value in ${plural(rows, "row")}. Figures that need it leave ${rows === 1 ? "that row" : "those rows"} out.`,

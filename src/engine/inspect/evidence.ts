@@ -1,13 +1,11 @@
 // What the columns that have roles so far show, so that a wrong column looks wrong.
 import { bisectRight, group, maxIndex, mean, median, quantile, range, sum } from "d3-array";
 import { answersIn, yesOrNo } from "../../prepare/demand/answers.ts";
-import { pricedColumns } from "../../prepare/demand/pricedColumns.ts";
-import { ladderUnits } from "../../prepare/demand/predicted.ts";
+import { ladderUnits, pricedColumns } from "../../prepare/demand/predicted.ts";
 import type { ColumnSummary } from "../../prepare/propose/columnSummary.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import { explained } from "../../prepare/propose/rateTable.ts";
-import { crossGroups } from "../../prepare/rows/crossGroups.ts";
-import { groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
+import { crossGroups, groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { readPrices } from "../../prepare/rows/priceColumn.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";

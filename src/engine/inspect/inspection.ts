@@ -30,9 +30,8 @@ export interface ColumnInfo {
   type: ColumnType;
   /** Its type in the words in which the user can change it. */
   takenAs: DeclaredType;
-  /** Whether most of its values are numbers, and whether some are brackets such as "$2-$4". */
+  /** Whether most of its values are numbers. */
   numeric: boolean;
-  bracketed: boolean;
   /** Ids, dates and a survey tool's own records are never proposed as features. */
   idOrDate: boolean;
   /** All its labels, where it has few. */
@@ -91,10 +90,10 @@ const summaryStage = stage(
 );
 
 function describe(table: Table, summary: ColumnSummary): ColumnInfo {
-  const { column, name, numeric, bracketed, idOrDate, levels, thirds, examples, low, high, values } = summary;
+  const { column, name, numeric, idOrDate, levels, thirds, examples, low, high, values } = summary;
   return {
     ...{ name, question: column.question, type: column.type(), takenAs: typeOf(table, column) },
-    ...{ examples, numeric, bracketed, idOrDate, levels, thirds },
+    ...{ examples, numeric, idOrDate, levels, thirds },
     ...(numeric && { min: low, max: high, mean: mean(values) }),
     bought: levels && boughtLabels(column),
     asGroup: categoryOf(summary),

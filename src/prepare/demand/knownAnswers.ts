@@ -41,7 +41,6 @@ export async function ceilingWarnings(
   answers: readonly Column[],
   worth: (row: number) => number,
 ): Promise<Warning[]> {
-  if (context.scenario.priceBy?.length) return [];
   const priceBy = (await usableColumns(context, answers, worth)) ?? context.scenario.groups;
   const label = `Price by ${listQuoted(priceBy.map(({ column }) => column))}`;
   return [knownAnswers({}, { label, changes: { priceBy } })];

@@ -1,6 +1,6 @@
 import { mean, sort } from "d3-array";
 import type { Table } from "../../table/table.ts";
-import { pricedColumns, unnumbered } from "../demand/pricedColumns.ts";
+import { pricedColumns, unnumbered } from "../demand/predicted.ts";
 import type { ColumnSummary as Column } from "./columnSummary.ts";
 
 /** Columns of predicted demand, or questions such as "Would you buy at $10?", by rising price. */

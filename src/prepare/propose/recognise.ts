@@ -41,7 +41,7 @@ export const saysWhoBought = ({ column, levels = [], missingShare }: Column): bo
   (isYesNo(column) || (levels.length === 1 && missingShare > 0 && /^([x✓✔1y]|yes|true)$/i.test(levels[0])));
 
 export const isQuantity = (one: Column): boolean => one.low >= 0 && one.says("quantity") && !one.currency;
-export const holdsRates = ({ low, high, counts }: Column): boolean => low >= 0 && high <= 1 && !counts;
+const holdsRates = ({ low, high, counts }: Column): boolean => low >= 0 && high <= 1 && !counts;
 
 /** How closely a column follows the price, whichever way its codes run. */
 const followsPrice: Test<number> = (one, { price }) => (price && Math.abs(correlation(one.values, price.values))) || 0;

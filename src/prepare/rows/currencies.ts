@@ -1,8 +1,10 @@
+// Amounts that cannot be compared, since they are in several currencies or for several products.
+import { group, mean, sum } from "d3-array";
 import { listQuoted, quoted } from "../../support/format.ts";
-import { foldLabel } from "../../table/find.ts";
+import { findColumn, foldLabel } from "../../table/find.ts";
 import { currencyOf } from "../../table/parse/number.ts";
 import { spreadRows, wordsOf } from "../../table/profile.ts";
-import type { Column } from "../../table/table.ts";
+import type { Column, Table } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Fix, type Warning } from "../warning.ts";
 import { rereading } from "./meanings.ts";
@@ -100,4 +102,51 @@ export function currencyWarnings(settings: RosterSettings, selection: RowSelecti
       .map((label) => writtenIn(named(label), keeping(settings, column, label)));
     return [severalCurrencies({ column: column.name, currencies }, remedy, otherRemedy)];
   });
+}
+
+const PRODUCT =
+  /(^| )(product|produ[ck]to?|produit|(line ?)?item|sku|article|artikel|stock ?code|description|asin|upc)( ?(name|title|id|code|sku|no|number|type|line|category|description))?$/;
+
+/** A column named like a product that accounts for most of the differences in price among these rows. */
+function productColumn(table: Table, price: Column, rows: Int32Array): Column | undefined {
+  const named = table.columns.filter((column) => column !== price && PRODUCT.test(wordsOf(column.name)));
+  if (named.length === 0) return undefined;
+  const prices = price.numbers();
+  const priced = spreadRows(rows).filter((row) => prices[row] > 0);
+  // On a scale of logarithms one dear product cannot outweigh all the others.
+  const spread = (members: number[]): number => {
+    const centre = mean(members, (row) => Math.log(prices[row]))!;
+    return sum(members, (row) => (Math.log(prices[row]) - centre) ** 2);
+  };
+  const total = spread(priced) / (priced.length - 1);
+  const textFirst = named.toSorted((a, b) => Number(b.type() === "text") - Number(a.type() === "text"));
+  return textFirst.find((column) => {
+    const { codes } = column.labels();
+    const parts = [...group(priced, (row) => codes[row])].flatMap(([code, members]) => (code < 0 ? [] : [members]));
+    const within = sum(parts, spread) / sum(parts, ({ length }) => length - 1);
+    return parts.length > 1 && total > 1e-12 && within < total / 2;
+  });
+}
+
+const severalProducts = defineWarning(
+  "several-products",
+  ({ column, labels }: { column: string; labels: string[] }) => ({
+    finding: `${quoted(column)} holds several products at different prices (${listQuoted(labels, 4)}), and they are treated as one.`,
+    remedy: "Keep the rows of one product.",
+  }),
+);
+
+/** Prices of unlike products cannot be compared, unless each is measured against its own base price or held equal. */
+export function productWarnings(
+  table: Table,
+  scenario: RosterSettings & { controls?: string[] },
+  rows: Int32Array,
+): Warning[] {
+  const { demand, basePrice, controls = [] } = scenario;
+  if (!("price" in demand) || basePrice !== undefined) return [];
+  const column = productColumn(table, findColumn(table, demand.price), rows);
+  if (!column || (demand.kind === "charged" && controls.some((name) => findColumn(table, name) === column))) return [];
+  const labels = labelsAmong(column, rows);
+  const fixes = labels.slice(0, 3).map((label) => keeping(scenario, column, label));
+  return [severalProducts({ column: column.name, labels }, ...fixes)];
 }

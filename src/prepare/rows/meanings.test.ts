@@ -49,7 +49,6 @@ describe("codes", () => {
     ["sales_office_cd", String],
     ["StoreID", String],
     ["ethnicity", String],
-    ["section_code", (code) => ({ 7: "1.1", 3: "1.10", 5: "1.2" })[code]],
     ["x", (code) => `0${code}`],
   ])("in %s are labels unasked, and can be made a number", async (name, write) => {
     const found = await fitted(withCodes(name, write), { features: [name] });
@@ -63,7 +62,8 @@ describe("codes", () => {
   });
 
   it("1.1 and 1.10 are joined with a warning, and can be kept apart", async () => {
-    const rows = offers((k) => ({ part: ["1.1", "1.10", "1.2"][k % 3] }));
+    const rows = offers((k) => ({ part: ["1.1", "1.10", "1.2"][k % 3], zone: ["1.1", "1.10", "1.2", "2.1"][k % 4] }));
+    expect((await fitted(rows, { features: ["zone"] })).terms).toHaveLength(5);
     const found = await fitted(rows, {}, { priceBy: [{ column: "part" }] });
     expect([found, await found.remedy("groups-merged")].map(({ results }) => results[0].segments.length)).toEqual([
       2, 3,

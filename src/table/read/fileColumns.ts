@@ -1,10 +1,67 @@
+import { group, range } from "d3-array";
 import { type ColumnCells, type ColumnContext, textColumn } from "../column.ts";
 import { foldLabel, tidyLabel } from "../find.ts";
 import { isFilled } from "../parse/cells.ts";
+import { spellsNumber } from "../parse/number.ts";
 import type { Column } from "../table.ts";
 import type { BodyRows } from "./bodyRows.ts";
-import { withJoinedAnswers } from "./joinAnswers.ts";
 import type { Layout } from "./layout/header.ts";
+import type { Heading } from "./layout/surveyHeader.ts";
+
+interface AnswerColumn {
+  column: Column;
+  answer: NonNullable<Heading["answer"]>;
+}
+
+/** Whether columns hold one answer each is judged from this many rows. */
+const ROWS_JUDGED = 2000;
+const NOT_CHOSEN = /^\s*(?:0|false)\s*$/i;
+
+const isChosen = (column: Column, row: number): boolean => !column.missing(row) && !NOT_CHOSEN.test(column.cell(row));
+
+const lettersOf = (text: string): string => foldLabel(text).replace(/[.,:;\s]/g, "");
+
+/** Whether the cells that are filled hold the answer's label, apart from slips, or else all one number or tick. */
+function marksOneAnswer({ column, answer }: AnswerColumn, rows: number[]): boolean {
+  const marks = rows.filter((row) => isChosen(column, row)).map((row) => lettersOf(column.cell(row)));
+  const label = lettersOf(answer.label);
+  if (marks.filter((mark) => mark === label).length >= marks.length * 0.75) return true;
+  return new Set(marks).size === 1 && (spellsNumber(marks[0]) || /^(?:x|true|✓)$/.test(marks[0]));
+}
+
+/** The last column may hold free text, as "Other (please specify)" does. A grid of ratings or amounts is no such set. */
+function holdOneAnswerEach(parts: AnswerColumn[], rows: number[]): boolean {
+  const [listed, last] = [parts.slice(0, -1), parts[parts.length - 1]];
+  return (
+    listed.every((part) => marksOneAnswer(part, rows)) &&
+    listed.some(({ column }) => rows.some((row) => isChosen(column, row))) &&
+    (marksOneAnswer(last, rows) || (listed.length > 1 && last.column.type() === "text"))
+  );
+}
+
+/**
+ * Adds, before each set of columns that hold one answer each, a column with the label of the answer chosen.
+ * Several answers are joined by " + ".
+ */
+export function withJoinedAnswers(columns: Column[], answers: Heading["answer"][], context: ColumnContext): Column[] {
+  const candidates = columns.flatMap((column, index) => (answers[index] ? [{ column, answer: answers[index] }] : []));
+  const rows = range(Math.min(context.rowCount, ROWS_JUDGED)).filter((row) => !context.faulty[row]);
+  const taken = new Set(columns.map((column) => foldLabel(column.name)));
+  const joinedBefore = new Map<Column, Column>();
+  for (const [name, parts] of group(candidates, ({ answer }) => answer.set)) {
+    if (parts.length < 2 || taken.has(foldLabel(name)) || !holdOneAnswerEach(parts, rows)) continue;
+    const cell = (row: number): string =>
+      parts.flatMap(({ column, answer }) => (isChosen(column, row) ? [answer.label] : [])).join(" + ");
+    const { question } = parts[0].answer;
+    for (const { column } of parts) column.partOf = name;
+    joinedBefore.set(parts[0].column, {
+      ...textColumn(name, "", { cell }, context),
+      question: question === name ? undefined : question,
+      joinedFrom: parts.map(({ column }) => column.name),
+    });
+  }
+  return columns.flatMap((column) => [joinedBefore.get(column) ?? [], column].flat());
+}
 
 /** The places of the columns that have a name or hold anything. */
 export function usedPlaces({ headings }: Layout, body: BodyRows): number[] {

@@ -1,6 +1,6 @@
 import { byteNumber } from "../../parse/byteNumber.ts";
 import type { DecimalMark } from "../../parse/number.ts";
-import { decode, LINE_FEED, type TextLines, RETURN } from "./lines.ts";
+import { decode, LINE_FEED, RETURN, type TextLines } from "./records.ts";
 
 const QUOTE = 34;
 const LONGEST_ROW = 0xffff;

@@ -1,11 +1,10 @@
 import { type CellFormat, type Row, UNCALCULATED } from "../../parse/cells.ts";
 import { checkShape } from "../../size.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
-import type { MergedRange } from "./merged.ts";
 import { serialOf } from "./numberFormat.ts";
-import { CellText } from "./strings.ts";
+import type { MergedRange } from "./sheetCells.ts";
 import { checkUnpacked, type Sheet, type Workbook } from "./workbook.ts";
-import { type Attributes, isTrue, parseXml } from "./xml.ts";
+import { type Attributes, CellText, isTrue, parseXml } from "./xml.ts";
 import { damaged } from "./zip.ts";
 
 export interface SheetListener {

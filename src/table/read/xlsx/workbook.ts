@@ -5,8 +5,7 @@ import type { CellStore } from "../cellStore.ts";
 import { notATable } from "../fileType.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import { builtInPattern, numberFormat, type NumberFormat } from "./numberFormat.ts";
-import { readSharedStrings } from "./strings.ts";
-import { type Attributes, decodeEntities, isTrue, parseXml } from "./xml.ts";
+import { type Attributes, decodeEntities, isTrue, parseXml, readSharedStrings } from "./xml.ts";
 import { damaged, zipEntries, type ZipEntry } from "./zip.ts";
 
 export interface Sheet {

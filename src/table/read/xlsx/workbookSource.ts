@@ -1,14 +1,72 @@
-import { quoted } from "../../../support/format.ts";
+import { listQuoted, quoted } from "../../../support/format.ts";
 import { refusal, type Remark } from "../../../support/refusal.ts";
+import { foldLabel } from "../../find.ts";
 import { type Row, UNCALCULATED } from "../../parse/cells.ts";
 import type { ReadOptions } from "../../table.ts";
 import type { ProgressThrottle } from "../progressThrottle.ts";
 import type { RowSource } from "../rowSource.ts";
-import { likeliestSheet, namedSheet } from "./chooseSheet.ts";
-import { mergeFiller } from "./merged.ts";
 import { readSheet, type SheetListener } from "./sheet.ts";
-import { SheetCells } from "./sheetCells.ts";
-import { openWorkbook } from "./workbook.ts";
+import { mergeFiller, SheetCells } from "./sheetCells.ts";
+import { openWorkbook, type Sheet, type Workbook } from "./workbook.ts";
+
+/** The size of a sheet's table is estimated from this many rows. */
+const ROWS_FOR_ESTIMATE = 1000;
+
+export function namedSheet({ sheets }: Workbook, name: string): Sheet {
+  const sheet =
+    sheets.find((each) => each.name === name) ??
+    sheets.find((each) => foldLabel(each.name) === foldLabel(name)) ??
+    sheets[Number(name) - 1];
+  if (sheet) return sheet;
+  throw refusal(
+    "file-reading",
+    `The workbook has no sheet named ${quoted(name)}.`,
+    `Set the sheet to one of ${listQuoted(sheets.map((each) => each.name))}.`,
+  );
+}
+
+/** Rows of one cell are mostly prose, and count for little. */
+async function tabularCells(sheet: Sheet, workbook: Workbook, throttle: ProgressThrottle): Promise<number> {
+  let [rows, cells, shareRead] = [0, 0, 1];
+  const listener: SheetListener = {
+    row(row) {
+      const filled = row.cells.filter(Boolean).length;
+      cells += filled > 1 ? filled : filled / 100;
+      rows++;
+    },
+    progress(share) {
+      shareRead = share;
+      return rows >= ROWS_FOR_ESTIMATE;
+    },
+  };
+  await readSheet(sheet, workbook, listener, throttle);
+  return cells / shareRead;
+}
+
+/** The visible sheet with the largest table. */
+export async function likeliestSheet(
+  workbook: Workbook,
+  throttle: ProgressThrottle,
+  assumptions: Remark[],
+): Promise<Sheet> {
+  const { sheets } = workbook;
+  if (sheets.length === 1) return sheets[0];
+  const filled: { sheet: Sheet; cells: number }[] = [];
+  for (const sheet of sheets) {
+    const cells = await tabularCells(sheet, workbook, throttle);
+    if (cells > 0) filled.push({ sheet, cells });
+  }
+  filled.sort((a, b) => Number(a.sheet.hidden) - Number(b.sheet.hidden) || b.cells - a.cells);
+  const [best = sheets[0], ...others] = filled.map(({ sheet }) => sheet);
+  if (others.length > 0) {
+    const names = others.map((sheet) => sheet.name);
+    assumptions.push({
+      finding: `The sheet ${quoted(best.name)} was read, and not ${listQuoted(names, 5)}.`,
+      remedy: "If that is wrong, set the sheet.",
+    });
+  }
+  return best;
+}
 
 /** The share of the work that goes into parsing the XML. */
 const PARSING = 0.85;
