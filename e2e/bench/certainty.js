@@ -1,7 +1,6 @@
 import { Blob } from "node:buffer";
 import { mean, range } from "d3-array";
 import Papa from "papaparse";
-import { limitedGapIsClear } from "../../dist/lib/engine/certainty/limitedGap.js";
 import { bills, opened, priceExperiment, survey } from "./experiments.js";
 
 const holds = ({ low, high }, truth) => low - 1e-9 <= truth && truth <= high + 1e-9;
@@ -37,7 +36,7 @@ async function* rangeLines(name, { demand, sample, population }, count, fit) {
   }
   const gap = before.groups[1].meanPrice - before.groups[0].meanPrice;
   yield covered(`${name}: the mean gap's range`, files, ({ pairs }) => holds(pairs[0].meanGap, gap), gap);
-  const noisy = shareOf(files, (found) => !limitedGapIsClear(found));
+  const noisy = shareOf(files, (found) => !found.limitedGapClear);
   yield [`${name}: the gap stands out from noise`, inWords(1 - noisy, files), "", "", "", undefined];
 }
 

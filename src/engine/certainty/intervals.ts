@@ -9,8 +9,7 @@ import { hasWholePrices } from "../pricing/guardrails.ts";
 import type { Pricing } from "../pricing/pricing.ts";
 import { intervalsRefusal } from "./available.ts";
 import { type GainRanges, gainRanges } from "./gainRanges.ts";
-import { mayDoNothing } from "./limitedGap.ts";
-import { effectRanges, type Gaps, gapsOf, marginOf, type Range } from "./ranges.ts";
+import { effectRanges, type Gaps, gapsOf, type Range } from "./ranges.ts";
 import { remembered, resampledMarkets, RESAMPLES, trialOf, type Trials } from "./resamples.ts";
 
 /** How far a study has come. Until `done` reaches `resamples`, its ranges are provisional. */
@@ -38,8 +37,6 @@ export interface Intervals extends Resampled {
     /** The same change in money per customer. */
     surplusPerCustomer: Range;
   }[];
-  /** The end of the list, if everyone is there both with the rule and without. */
-  everyoneAt?: "lowest" | "highest";
 }
 
 /** Ranges of the change from no rule, as shares of it. */
@@ -100,10 +97,8 @@ export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<
   const gain = (await gainRanges(scenario, { ...job, partial: () => undefined }))!;
   return resampling(scenario, job, { deltas: [delta], solved: RESAMPLES }, ({ roster }, found, progress) => {
     const { own, trials } = found;
-    const { of, cost } = effectRanges(found, 0, mayDoNothing(progress), marginOf(scenario));
+    const { of, cost } = effectRanges(found, 0, progress);
     const { groups } = own.unconstrained;
-    const everyoneAt = (end: number): boolean =>
-      [...groups, ...own.ruled[0]!.groups].every(({ shares }) => shares.at(end)! > 1 - 1e-9);
     return {
       ...progress,
       delta,
@@ -120,7 +115,6 @@ export const intervals = remembered(intervalsRefusal, async (scenario, job: Job<
             : undefined,
         surplusPerCustomer: of((ruled, unconstrained) => ruled.groups[u].benefit - unconstrained.groups[u].benefit),
       })),
-      everyoneAt: everyoneAt(0) ? "lowest" : everyoneAt(-1) ? "highest" : undefined,
     };
   });
 });
@@ -134,7 +128,7 @@ export const band = remembered(intervalsRefusal, async (scenario, job: Job<Band>
     ...progress,
     points: deltas.flatMap((delta, at) => {
       if (!found.own.ruled[at]) return [];
-      const { of, cost } = effectRanges(found, at, mayDoNothing(progress), marginOf(scenario));
+      const { of, cost } = effectRanges(found, at, progress);
       const rangesFor = (u?: number): TotalRanges => {
         const changeIn = (total: keyof Totals): Range =>
           of((after, before) =>

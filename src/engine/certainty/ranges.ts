@@ -1,5 +1,5 @@
 import { deviation, max } from "d3-array";
-import { gapBetween, isOutcomeRule, type Rule, type Treatment } from "../../model/distance.ts";
+import { gapBetween, isOutcomeRule, type Rule, traitsOf, type Treatment } from "../../model/distance.ts";
 import { change, type GroupOutcome, type Outcome } from "../../model/outcome.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -30,6 +30,8 @@ export interface Gaps {
   pairs: PairRange[];
   /** Whether any pair's gap stands out from noise in the rule's own measure, such as the mix of prices or take-up. */
   ruleGapClear: boolean;
+  /** Whether the gap that the rule limits stands out. A gap in average price is one for every rule on prices. */
+  limitedGapClear: boolean;
   /** The file's own widest gap by that measure. */
   ruleGap: number;
 }
@@ -102,21 +104,25 @@ export function gapsOf({ comparison, market: { prices } }: Pricing, rule: Rule, 
           rounding,
         )
       : [true];
+  const pairs = described.map(({ first, second, meanGap }, at): PairRange => ({
+    groups: [first.name, second.name],
+    labels: [first.label, second.label],
+    column: first.column,
+    within: first.within,
+    meanGap,
+    clear: clear[at] && (meanGap.low > 0 || meanGap.high < 0),
+  }));
+  // A rule on prices has had one chance to show a gap, in the averages, so this second one is kept small.
+  const ruleGapClear = standOut(
+    described.map(({ ruled }) => ruled),
+    rounding,
+    isOutcomeRule(rule) ? 0.05 : 0.01,
+  ).includes(true);
   return {
-    pairs: described.map(({ first, second, meanGap }, at) => ({
-      groups: [first.name, second.name],
-      labels: [first.label, second.label],
-      column: first.column,
-      within: first.within,
-      meanGap,
-      clear: clear[at] && (meanGap.low > 0 || meanGap.high < 0),
-    })),
-    ruleGapClear: standOut(
-      described.map(({ ruled }) => ruled),
-      rounding,
-      // A rule on prices has had one chance to show a gap, in the averages, so this second one is kept small.
-      isOutcomeRule(rule) ? 0.05 : 0.01,
-    ).includes(true),
+    pairs,
+    ruleGapClear,
+    limitedGapClear:
+      (ruleGapClear && traitsOf(rule).measure !== "mean") || (!isOutcomeRule(rule) && pairs.some((pair) => pair.clear)),
     ruleGap: max(described, ({ ruled: { size } }) => (size < rounding ? 0 : size)) ?? 0,
   };
 }
@@ -126,20 +132,20 @@ type Effect = (ruled: Outcome, unconstrained: Outcome) => number;
 
 const costOfFairness: Effect = (ruled, unconstrained) => Math.max(0, -change(ruled.profit, unconstrained.profit));
 
-/** Ranges of what the rule does, at one of the δs that the trials were solved at. */
-interface EffectRanges {
-  of(effect: Effect): Range;
-  cost: Range;
-}
-
 /**
+ * Ranges of what the rule does, at one of the δs that the trials were solved at.
+ *
  * Noise alone opens gaps, and closing any gap has a cost. So the file overstates a rule's effects, and its resamples
  * overstate them again. Two things correct for that. Each range also covers its own mirror image about the estimate (for
  * the cost, on the scale of its root, which grows in step with a gap). And where no gap stands out, each range holds 0,
- * unless the rule costs something even between like groups, as one price per group does. `margin` is the share of its
- * width that is then added at each end of every range but the cost's.
+ * unless the rule costs something even between like groups, as one price per group does.
  */
-export function effectRanges(found: Trials, at: number, mayBeNothing: boolean, margin: number): EffectRanges {
+export function effectRanges(
+  found: Trials,
+  at: number,
+  { scenario, limitedGapClear }: Gaps & { scenario: Scenario },
+): { of(effect: Effect): Range; cost: Range } {
+  const [mayBeNothing, margin] = [!limitedGapClear && !traitsOf(scenario.rule).onePricePerGroup, marginOf(scenario)];
   const of = (effect: Effect): Range => {
     const valueIn = ({ ruled, unconstrained }: Trial): number => (ruled[at] ? effect(ruled[at], unconstrained) : NaN);
     const { estimate, low, high } = rangeOf(found, valueIn);

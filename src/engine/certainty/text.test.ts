@@ -4,7 +4,7 @@ import { noiseNote, rangesTable, replayVerdict, surenessOf } from "./text.ts";
 
 const range = (estimate, low = estimate, high = estimate) => ({ estimate, low, high });
 const pair = (meanGap, clear) => ({ groups: ["A", "B"], labels: ["A", "B"], meanGap, clear });
-const NOISY = { pairs: [pair(range(0.1, -0.2, 0.4), false)], ruleGapClear: false };
+const NOISY = { pairs: [pair(range(0.1, -0.2, 0.4), false)], limitedGapClear: false };
 
 /** A clear gap that costs 1% to 3% to halve, with some things changed. */
 const found = (changes = {}, settings = {}) => ({
@@ -16,7 +16,7 @@ const found = (changes = {}, settings = {}) => ({
   gain: {},
   groups: [],
   pairs: [pair(range(-2, -3, -1), true)],
-  ruleGapClear: true,
+  limitedGapClear: true,
   ruleGap: 0.3,
   ...changes,
 });

@@ -5,7 +5,6 @@ import type { TextTable } from "../audit/tables.ts";
 import type { Result } from "../result.ts";
 import { bandAround } from "./bandAround.ts";
 import type { Band, Intervals, Resampled } from "./intervals.ts";
-import { limitedGapIsClear } from "./limitedGap.ts";
 import type { PairRange, Range } from "./ranges.ts";
 import { gapUnit, isZero, moneyUnit, PERCENT, span, type Unit, written } from "./rangeText.ts";
 import type { Replay } from "./replay.ts";
@@ -16,7 +15,7 @@ const FEWEST = 20;
 const inClass = ({ within }: PairRange): string => (within === undefined ? "" : ` within ${quoted(within)}`);
 
 /** The gains that have a range, each with what it is a gain over. */
-export function namedGains({ scenario, gain, tried }: Intervals): { rival: string; range: Range }[] {
+function namedGains({ scenario, gain, tried }: Intervals): { rival: string; range: Range }[] {
   const { today, onePrice } = rivalNames(scenario, tried);
   return [
     { rival: today, range: gain.overToday },
@@ -115,13 +114,13 @@ export interface Sureness {
 
 /** Beyond this share of resamples that cannot be solved, the others no longer make a 95% range. */
 const MOST_UNSOLVABLE = 0.05;
-export const isShaky = ({ unsolvable, done }: Resampled): boolean => unsolvable > MOST_UNSOLVABLE * done;
+const isShaky = ({ unsolvable, done }: Resampled): boolean => unsolvable > MOST_UNSOLVABLE * done;
 
 /** It is absent where the gaps stand out, and where the file has none. `closing` is whether the rule changes any price. */
 export function noiseNote(found: Resampled, closing = true): string | undefined {
   const { pairs, ruleGap } = found;
   if (isShaky(found)) return "Many resamples of these customers could not be solved, so do not rely on these figures.";
-  if (!limitedGapIsClear(found))
+  if (!found.limitedGapClear)
     return ruleGap > 0 ? `The gap ${closing ? "being closed" : "between the groups"} may be noise.` : undefined;
   if (pairs.some(({ clear }) => clear) || pairs.every(({ meanGap }) => isZero(meanGap))) return undefined;
   return "The gap in average price may be noise, though the gap that this rule measures stands out.";

@@ -1,4 +1,4 @@
-import { extent, max } from "d3-array";
+import { bisectLeft, extent, max, range } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { count, quoted } from "../../support/format.ts";
@@ -6,17 +6,15 @@ import { refusal } from "../../support/refusal.ts";
 import type { DemandContext, DemandSource } from "../demand/source.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { remarked } from "../warning.ts";
-import type { Additions } from "./added.ts";
-import { calibration } from "./calibration.ts";
 import { type Fit, fitPlain, METHODS } from "./fit.ts";
 import { fitWarnings } from "./fitChecks.ts";
-import type { FitSummary, FittedTerm } from "./fitSummary.ts";
+import type { CalibrationPoint, FitSummary, FittedTerm } from "./fitSummary.ts";
 import { slopeLimit } from "./fittedDemand.ts";
 import { fitOnOffers, linesOf, sourceFromLines } from "./lines.ts";
-import { type FitInput, readOffers } from "./offers.ts";
+import { type FitInput, type Offers, readOffers } from "./offers.ts";
 import { TOO_FEW } from "./search/sample.ts";
 import { search } from "./search/search.ts";
-import { INTERCEPT, PRICE, type Term } from "./terms.ts";
+import { type Additions, INTERCEPT, PRICE, type Term } from "./terms.ts";
 import { fitWeighed, type WeighedFit } from "./weighing.ts";
 
 /** A source that keeps what it was fitted on, so that it can be fitted again with other weights. */
@@ -116,4 +114,34 @@ function requireFallingDemand(selection: RowSelection, model: Model, slopes: Flo
       "Here b is the fitted elasticity: demand falls too slowly with price for log-log. Choose another model.",
     );
   }
+}
+
+/** Up to this many distinct prices have a point each. More are cut into eighths. */
+const MOST_PRICES = 12;
+
+/** What each group bought at each price, beside what the fit predicts for the same offers. */
+function calibration(
+  { groupNames, group, weight, prices, units, counts }: Offers,
+  fitted: Float64Array,
+): CalibrationPoint[] {
+  const sorted = prices.toSorted();
+  const distinct = sorted.filter((price, at) => price !== sorted[at - 1]);
+  const tops =
+    distinct.length <= MOST_PRICES
+      ? distinct
+      : range(1, 9).map((part) => sorted[Math.ceil((part * sorted.length) / 8) - 1]);
+  const points = groupNames.map((name) =>
+    Array.from(tops, () => ({ group: name, price: 0, observed: 0, fitted: 0, offers: 0 })),
+  );
+  const totals = groupNames.map(() => new Float64Array(tops.length));
+  prices.forEach((price, i) => {
+    const band = bisectLeft(tops, price);
+    const point = points[group[i]][band];
+    const share = weight[i] / (totals[group[i]][band] += weight[i]);
+    point.offers += counts ? weight[i] : 1;
+    point.price += share * (price - point.price);
+    point.observed += share * (units[i] - point.observed);
+    point.fitted += share * (fitted[i] - point.fitted);
+  });
+  return points.flat().filter(({ offers }) => offers > 0);
 }

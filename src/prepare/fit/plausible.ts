@@ -3,7 +3,7 @@ import type { Average } from "../../stats/averaging.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { seeded } from "../../support/random.ts";
 import type { Roster } from "../roster.ts";
-import { demandOf } from "./demandOf.ts";
+import { demandOf } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FittedSource } from "./fittedSource.ts";
 import { linesOf, sourceFromLines } from "./lines.ts";

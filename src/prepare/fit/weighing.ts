@@ -5,10 +5,9 @@ import { moments } from "../../stats/describe.ts";
 import type { Family, Regression } from "../../stats/regression.ts";
 import { noiseOf } from "../../stats/sandwich.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { addedTerm, type Additions } from "./added.ts";
 import { extended, type Fit, fitFrom, METHODS, plainLayout, regressSafely } from "./fit.ts";
 import { type FitInput, sampleIn } from "./offers.ts";
-import type { Term, TermLayout } from "./terms.ts";
+import type { Additions, Term, TermLayout } from "./terms.ts";
 
 /** A fit in which the offers decide how far each column, each difference in slope and each added term is believed. */
 export interface WeighedFit extends Fit {
@@ -91,13 +90,8 @@ function ridgeOf({ terms }: TermLayout, effects: Effect[], noise: number): numbe
   return ridge;
 }
 
-export function weighedLayout(model: Model, input: FitInput, { scale, slopes, terms }: Additions): TermLayout {
-  const plain = plainLayout(model, input, scale, slopes);
-  return extended(
-    plain,
-    terms.map((added) => addedTerm(added, input, plain)),
-  );
-}
+export const weighedLayout = (model: Model, input: FitInput, { scale, slopes, terms }: Additions): TermLayout =>
+  extended(plainLayout(model, input, scale, slopes), input, terms);
 
 /** Fits once with everything in, and averages over what may be left out under the normal approximation at that fit. */
 export async function fitWeighed(

@@ -5,11 +5,9 @@ import { describeSearch } from "../../../engine/certainty/fitText.ts";
 import { codesOf } from "../../../engine/engine.fixtures.ts";
 import { linearised, regress } from "../../../stats/regression.ts";
 import { unwatched } from "../../../support/progress.ts";
-import { addedTerm } from "../added.ts";
 import { extended, plainLayout } from "../fit.ts";
 import { refit } from "../reweigh.ts";
-import { candidatesFor } from "./candidates.ts";
-import { productsFor } from "./products.ts";
+import { candidatesFor, productsFor } from "./candidates.ts";
 import { scoreTests } from "./scores.ts";
 import { fitOf, logistic, offers, opened, rosterOf, straight, twoSlopes, yesOrNo } from "./search.fixtures.ts";
 
@@ -212,7 +210,8 @@ it.each([0, 2])(
     const fitted = async (...chosen) => {
       const { design } = extended(
         plain,
-        chosen.map(({ added }) => addedTerm(added, input, plain)),
+        input,
+        chosen.map(({ added }) => added),
       );
       return { design, ...(await regress(design, "gaussian", unwatched)) };
     };

@@ -1,22 +1,70 @@
 import { group, max, sort, sum } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
+import { linearised } from "../../../stats/regression.ts";
 import { effectiveSize } from "../../../stats/sample.ts";
 import { LIMITS } from "../../../support/limits.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
-import type { Additions } from "../added.ts";
-import { plainLayout } from "../fit.ts";
+import { METHODS, plainLayout } from "../fit.ts";
 import { CLEAR, type SearchSummary } from "../fitSummary.ts";
 import { type FitInput, sampleIn } from "../offers.ts";
 import { LINE } from "../priceShape.ts";
-import { type Added, type Factor, PRICE } from "../terms.ts";
+import { type Added, type Additions, type Factor, PRICE } from "../terms.ts";
 import { fitWeighed, weighedLayout } from "../weighing.ts";
-import { type CandidateScale, type CandidateTerm, candidatesFor } from "./candidates.ts";
-import { linksFor } from "./links.ts";
-import { type Move, movesFrom, placeOf, sortOf } from "./moves.ts";
+import {
+  type Candidates,
+  type CandidateScale,
+  candidatesFor,
+  type CandidateTerm,
+  linksFor,
+  productsFor,
+} from "./candidates.ts";
 import { patternsOf } from "./patterns.ts";
-import { productsFor } from "./products.ts";
 import { enoughToSearch, offersToSearch } from "./sample.ts";
+import { scoreTests } from "./scores.ts";
 import { redrawn, startTrials, type TrialFit } from "./trial.ts";
+
+/** A term to add, to drop, or to put in another's place; or another scale for the price. */
+interface Move {
+  add?: CandidateTerm;
+  drop?: CandidateTerm;
+  scale?: CandidateScale;
+}
+
+/** The price gives way to a power of it only if a score test doubts the straight line, one-sided at 5%. */
+const CURVED = 2.71;
+/** And only if the two curves lie two standard errors apart. Over a narrow range of prices they are one curve. */
+const APART = 4;
+
+const placeOf = ({ terms, chosen }: TrialFit, term: CandidateTerm): number =>
+  terms.length - chosen.length + chosen.indexOf(term);
+
+/** Moves of one sort are ranked well against each other by their score tests, and only roughly against other sorts. */
+const sortOf = ({ add, scale }: Move): string =>
+  scale ? "scale" : add?.added.ceiling ? "ceiling" : add?.added.bend ? "bend" : "term";
+
+/** Each move from a fit, and about how far it would lower the deviance, in units of noise. Nothing is refitted for this. */
+function* movesFrom(model: Model, fit: TrialFit, { terms, scales }: Candidates): Generator<[Move, number]> {
+  const { chosen, design, regression } = fit;
+  const noise = fit.noise();
+  const open = terms.filter((candidate) => !chosen.includes(candidate));
+  const sketches = [...open, ...scales].map((candidate) => candidate.sketch(fit));
+  const prospects = scoreTests(linearised(design, METHODS[model].family, regression), regression, sketches);
+  for (const [at, add] of open.entries()) {
+    const { alone, positive, inPlaceOf } = prospects[at];
+    if (add.added.ceiling && !positive) continue;
+    yield [{ add }, alone / noise];
+    for (const drop of chosen) yield [{ add, drop }, inPlaceOf(placeOf(fit, drop)) / noise];
+  }
+  for (const [at, scale] of scales.entries()) {
+    const { alone, inPlaceOf, apartFrom } = prospects[open.length + at];
+    const isClear = Math.min(alone / CURVED, apartFrom(PRICE) / APART) > fit.noise(PRICE);
+    if (fit.scale !== LINE || isClear) yield [{ scale }, inPlaceOf(PRICE) / noise];
+  }
+  for (const drop of chosen) {
+    const t = placeOf(fit, drop);
+    yield [{ drop }, -(regression.estimates[t] ** 2) / regression.inverseInformation[t][t] / fit.noise(t)];
+  }
+}
 
 export interface Search {
   summary: SearchSummary;
@@ -34,8 +82,8 @@ const SLIGHT = 2;
 const EXACT = 1e-12;
 /** A term or a slope that is less likely than this to be real is left out. */
 const SLIM = 0.2;
-/** A power of the price is stated as a finding where the score statistic against a straight line reaches this. */
-const CLEARLY_CURVED = 6.6;
+/** A power of the price is stated as a finding where it lowers BIC by this much. */
+const CLEARLY_CURVED = 5;
 /** The prior odds of a term that the search finds, before its surcharge. One that only just lowers BIC is then unlikely. */
 const FOUND_ODDS = 1 / 25;
 /** Slopes are weighed only while there are this many offers for each term. */
@@ -81,7 +129,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
     scales: limits ? scales : [],
   };
   const exact = EXACT * sum(offers.units, (units, i) => plain.design.weight[i] * units ** 2);
-  let [best, gained, doubt] = [first, 0, Infinity];
+  let [best, gained, curved] = [first, 0, 0];
   /** The largest fall in BIC among the fits that were turned down for each cause. */
   const denied = { rising: 0, limit: 0 };
 
@@ -144,7 +192,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
         denied.limit = gained + gain;
         return false;
       }
-      if (best.scale === LINE) doubt = made.doubt ?? Infinity;
+      if (made.scale) curved += gain;
       [best, gained] = [trial, gained + gain];
       return true;
     }
@@ -157,9 +205,6 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
   const isMet = cause === "limit" && best.chosen.filter(({ added }) => isSlope(added)).length > MOST_TERMS / 2;
   const unmet: SearchSummary["unmet"] =
     !isMet && denied[cause] > gained + SLIGHT ? { cause, bicDrop: denied[cause] - gained } : undefined;
-  // A power is chosen on weaker evidence than any term, so empirical Bayes takes a little of it back.
-  const shrunk = presentScale().shrunk(doubt);
-  if (shrunk !== best.scale) best = await attempt(best, best.chosen, shrunk);
 
   const slopes = limits && !perfect ? slopesFor(input, best, evidence) : input.timesPrice;
   const found = best.chosen
@@ -185,7 +230,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
       ],
       patterns: patternsOf(
         demand,
-        best.scale === LINE || doubt < CLEARLY_CURVED ? clear : [{ price: best.scale }, ...clear],
+        best.scale === LINE || curved < CLEARLY_CURVED ? clear : [{ price: best.scale }, ...clear],
         found,
         input,
       ),

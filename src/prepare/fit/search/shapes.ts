@@ -56,7 +56,7 @@ export function priceShapes(
   model: Model,
   prices: Float64Array,
   weight: Float64Array,
-): { powers: PriceShape[]; shapes: PriceShape[]; toPower: (power: number) => PriceShape } {
+): { powers: PriceShape[]; shapes: PriceShape[] } {
   // Dividing by a base price leaves binary noise in what was one multiple.
   const {
     distinct,
@@ -80,7 +80,6 @@ export function priceShapes(
   });
   return {
     powers,
-    toPower: (power) => powerShape(power, low, high),
     shapes: [
       ...powers.filter(({ power }) => power === 0),
       ...knots.map((knot) => bent("hinge", [knot])),

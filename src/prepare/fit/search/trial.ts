@@ -4,15 +4,13 @@ import { heightsOf, regress, type Regression } from "../../../stats/regression.t
 import { noiseOf } from "../../../stats/sandwich.ts";
 import { onceEach } from "../../../support/once.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
-import { addedTerm, type Hold } from "../added.ts";
 import { LINKS } from "../curves.ts";
-import { demandOf } from "../demandOf.ts";
-import { extended, METHODS, plainLayout, regressSafely, runawayTerms } from "../fit.ts";
+import { demandOf, extended, METHODS, plainLayout, regressSafely, runawayTerms } from "../fit.ts";
 import { slopeLimit } from "../fittedDemand.ts";
 import { fitOnOffers } from "../lines.ts";
 import { type FitInput, sampleIn } from "../offers.ts";
 import { LINE, type PriceShape } from "../priceShape.ts";
-import { type TermLayout, PRICE } from "../terms.ts";
+import { type Hold, PRICE, type TermLayout } from "../terms.ts";
 import type { CandidateTerm } from "./candidates.ts";
 
 /** The plain fit with some candidates added, on the offers that are searched. */
@@ -32,16 +30,6 @@ const FLATTEST = { within: 0.01, beyond: 0.25 };
 /** The least elasticity of bent log-log demand beyond the prices tried. At 1 or less, surplus would be infinite. */
 const LEAST_ELASTICITY = 1.1;
 
-/** A trial's estimates for the `count` plain terms and those at `places` among its own. Where one goes, the others make up for it. */
-function carriedOver({ chosen, regression }: TrialFit, places: number[], count: number): number[] {
-  const { estimates, inverseInformation: inverse } = regression;
-  const gone = count + chosen.findIndex((_, at) => !places.includes(at));
-  const moved = estimates.map((value, t) =>
-    gone < count ? value : value - (inverse[t][gone] / inverse[gone][gone]) * estimates[gone],
-  );
-  return [...moved.slice(0, count), ...places.map((at) => (at < 0 ? 0 : moved[count + at]))];
-}
-
 /** The estimates that best redraw a trial's lines with other terms, or on another scale. */
 export async function redrawn(
   from: TrialFit,
@@ -53,7 +41,7 @@ export async function redrawn(
   const { estimates } = await regress(lines, "gaussian", checkpoint, { roughly: true });
   return terms.map(({ name, added }, t) =>
     (added?.ceiling ?? added?.bend)
-      ? from.regression.estimates[from.terms.findIndex((term) => term.name === name)]
+      ? (from.regression.estimates[from.terms.findIndex((term) => term.name === name)] ?? 0)
       : estimates[t],
   );
 }
@@ -104,20 +92,14 @@ export async function startTrials(
   const plainOn = onceEach((scale: PriceShape) => (scale === LINE ? plain : plainLayout(model, input, scale)));
 
   async function attempt(from: TrialFit, chosen: CandidateTerm[], scale: PriceShape): Promise<TrialFit> {
-    const [base, count] = [plainOn(scale), plain.terms.length];
-    const places = chosen.map((candidate) => from.chosen.indexOf(candidate));
+    const base = plainOn(scale);
     const layout = extended(
       base,
-      places.map((at, k) =>
-        at < 0 || scale !== from.scale
-          ? addedTerm(chosen[k].added, input, base)
-          : { term: from.terms[count + at], value: from.design.blocks[plain.design.blocks.length + at].value! },
-      ),
+      input,
+      chosen.map(({ added }) => added),
     );
     const precision = base.terms.map(({ scale: own }, t) => priors[t] && priors[t] * (own / plain.terms[t].scale) ** 2);
-    const start = scale === from.scale ? carriedOver(from, places, count) : await redrawn(from, layout, checkpoint);
-    const { ceiling } = layout.design;
-    if (ceiling !== undefined) start[ceiling] = Math.min(Math.max(0, start[ceiling]), 0.9);
+    const start = await redrawn(from, layout, checkpoint);
     return trialOf(
       layout,
       chosen,
