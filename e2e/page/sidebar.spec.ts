@@ -138,7 +138,7 @@ test("prices are placed by one choice, and the list keeps its ends", async ({ pa
   await open(page, "explore", { prices: { kind: "auto" } });
   await unfold(page, "Which prices?");
   const lowest = await field(page, "Prices from").inputValue();
-  await page.getByLabel("Best placed").check();
+  await page.getByLabel("Well-placed prices").check();
   await settled(page);
   await type(page, "How many prices", 2);
   expect(scenarioOf(page)).toMatchObject({ bestPrices: true, prices: { min: Number(lowest), count: 2 } });

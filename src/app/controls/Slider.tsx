@@ -77,7 +77,7 @@ export function useTrack(values: number[], fitting: Track): Track {
   const [seen, setSeen] = useState(String(values));
   const onTrack = values.every((value) => value >= track.min && value <= track.max);
   const suits = onTrack && (track.max <= 3 * fitting.max || values.every((value) => value === 0));
-  if (String(values) !== seen) {
+  if (sliding || String(values) !== seen) {
     setSeen(String(values));
     setSliding(false);
     if (!sliding && !suits) setTrack(fitting);

@@ -4,8 +4,6 @@ import { typedNumber } from "../../scenario/settings/kinds.ts";
 import { brief, count } from "../../support/format.ts";
 import { type State, useStore } from "../store/state.ts";
 
-export { typedNumbers as parseNumbers } from "../../scenario/settings/kinds.ts";
-
 interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "onChange"> {
   value: string;
   /** Takes what is typed, as it is typed. Returns what is wrong with it, if it cannot be taken. */

@@ -47,7 +47,7 @@ export function PriceCount(props: QuestionProps): ReactNode {
         whole
         onChange={(count) => setPrices({ ...even, count })}
       />
-      <Toggle setting="bestPrices" label="Best placed" help={<GlossaryTerm name="placed prices" />} />
+      <Toggle setting="bestPrices" label="Well-placed prices" help={<GlossaryTerm name="placed prices" />} />
     </>
   );
 }

@@ -37,7 +37,7 @@ function Willingness({ scenario, setup, prices }: QuestionProps & { prices: numb
   return (
     <div className="willingness">
       <p className="parameter">
-        Willing to pay
+        Willing to pay up to
         <span>{scenario.currency}</span>
       </p>
       {prices.map((price, u) => {

@@ -1,4 +1,5 @@
-import { max, maxIndex, mean, min, minIndex, nice, rollup, sum, tickStep } from "d3-array";
+import { max, maxIndex, mean, min, minIndex, nice, tickStep } from "d3-array";
+import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf, DemandSpec, Scenario } from "../../scenario/schema.ts";
 import {
@@ -72,11 +73,8 @@ function formulaFor(given: Formula["terms"], spread: number, members: Member[], 
   // Sums are rounded at the scale of c, so that two equal groups differ by 0 and not by binary noise.
   const unit = 10 ** (Math.floor(Math.log10(min(cs)!)) - 5);
   const round = (value: number): number => tidy(Math.round(value / unit) * unit);
-  const terms = rollup(
-    given,
-    (same) => tidy(sum(same, ({ coefficient }) => coefficient)),
-    ({ reference }) => reference,
-  );
+  const terms = new Map<string, number>();
+  for (const { reference, coefficient } of given) terms.set(reference, tidy((terms.get(reference) ?? 0) + coefficient));
   if (terms.has("x")) terms.set("x", spread);
   const print = (constant: number): string =>
     printFormula({ constant, terms: [...terms].map(([reference, coefficient]) => ({ reference, coefficient })) });
@@ -120,12 +118,9 @@ export function withGroupCount(scenario: Scenario, count: number): Partial<Scena
   return { source, demand: { ...demand, c } };
 }
 
-/** What is known of a file's column of numbers. */
-type Column = { name: string } & Partial<Record<"min" | "mean" | "max", number>>;
-
 /** A file's average customer, and the one that its formula for c would make most willing. */
-function fileMembers({ model, c }: Demand, columns: Column[]): Member[] {
-  const column = (reference: string): Column | undefined =>
+function fileMembers({ model, c }: Demand, columns: ColumnInfo[]): Member[] {
+  const column = (reference: string): ColumnInfo | undefined =>
     columns.find(({ name }) => foldLabel(name) === foldLabel(reference));
   const raises = (reference: string): boolean => coefficientOf(c, reference) > 0 === !MODELS[model].sensitivity;
   // Any other term is a label, which a customer has or has not.
@@ -139,7 +134,7 @@ function converted(
   scenario: Scenario,
   demand: Demand,
   { model, b }: Pick<Demand, "model" | "b">,
-  columns: Column[],
+  columns: ColumnInfo[],
 ): Demand {
   const { source } = scenario;
   const next: Demand = { kind: "formula", model, a: demand.a, ...(b !== undefined && { b }), c: demand.c };
@@ -165,7 +160,7 @@ function converted(
  * The same customers under another model: each group is willing to pay what it was, and only the shape of demand
  * changes. Formulas that were not edited are converted from those that they began as, so that those come back exactly.
  */
-export function withModel(scenario: Scenario, model: Model, first: DemandSpec, columns: Column[] = []): Demand {
+export function withModel(scenario: Scenario, model: Model, first: DemandSpec, columns: ColumnInfo[] = []): Demand {
   const demand = scenario.demand as Demand;
   const shapeOf = (to: Model): string | undefined =>
     (first.kind === "formula" && first.model === to ? first : MODELS[to]).b;

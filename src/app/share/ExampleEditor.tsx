@@ -49,7 +49,7 @@ function GroupsEditor({ groups, onChange }: GroupsProps): ReactNode {
               value={group.name}
               onText={(name) => change({ name })}
             />
-            <span>
+            <span className="field wide">
               <NumberField
                 label={`Size of group ${u + 1}`}
                 value={group.size}
@@ -59,7 +59,7 @@ function GroupsEditor({ groups, onChange }: GroupsProps): ReactNode {
                 onChange={(size) => change({ size })}
               />
             </span>
-            <span>
+            <span className="field wide">
               <NumberField
                 label={`Most that group ${u + 1} is willing to pay`}
                 value={group.willingness}

@@ -1,1 +1,0 @@
-export { CurrencyField } from "./WhichPrices.tsx";
