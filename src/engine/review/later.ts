@@ -1,3 +1,4 @@
+import { sum } from "d3-array";
 import { sharedId } from "../../plan/apply/ids.ts";
 import { absentFrom, checkColumns } from "../../plan/columns.ts";
 import { columnsNeeded, eachBatch } from "../../plan/offers.ts";
@@ -12,6 +13,7 @@ import { repeatedCustomers } from "../../prepare/rows/customerId.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { splitTrials } from "../../prepare/rows/trials.ts";
 import type { Warning } from "../../prepare/warning.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import type { CategoryColumn, DemandOf, Scenario } from "../../scenario/schema.ts";
@@ -35,8 +37,8 @@ export interface LaterOptions extends ApplyOptions, Pick<DemandOf<"fit">, "price
   name?: string;
 }
 
-/** The plan's settings on a later file of so many customers. Demand is fitted to its outcomes, and its prices are now today's. */
-export function refitScenario(found: PricedTable, options: LaterOptions, customers: number): Scenario | undefined {
+/** The plan's settings on a later file. Demand is fitted to its outcomes, and its prices are now today's. */
+export function refitScenario(found: PricedTable, options: LaterOptions, later: Later): Scenario | undefined {
   const { plan, file, selection, names: matched } = found;
   const { name: fileName = "later.csv", reading, keep, drop, price, outcome, bought, trials } = options;
   const settings = settingsOf(plan);
@@ -54,11 +56,19 @@ export function refitScenario(found: PricedTable, options: LaterOptions, custome
     const renamed = terms.map((term) => ({ ...term, reference: term.reference.replace(/^[^=]+/, name) }));
     return printFormula({ constant, terms: renamed });
   };
-  const { demand, priceBy = [], prices, minSales, weight } = settings;
+  const { demand, prices, minSales, weight } = settings;
+  // Demand that was no fit becomes one on the columns that the plan reads, but for the groups and any answers.
+  const read = plan.origin.profiles
+    .map(({ column }) => column)
+    .filter(
+      (column) =>
+        !kindOf(demand).answersIn(demand, column) && !plan.groups.columns.some((own) => own.column === column),
+    );
+  const single = trials !== undefined || later.rows.every((row) => later.observed[row] <= 1);
   const { model, features, sensitivity, fit } =
     demand.kind === "fit"
       ? demand
-      : ({ model: "logistic", features: priceBy.map(({ column }) => column), sensitivity: [], fit: "auto" } as const);
+      : ({ model: single ? "logistic" : "exponential", features: read, sensitivity: [], fit: undefined } as const);
   const ownList = prices.kind === "auto" || prices.kind === "observed";
   return {
     ...settings,
@@ -78,7 +88,10 @@ export function refitScenario(found: PricedTable, options: LaterOptions, custome
     minPrice: formula(settings.minPrice),
     maxPrice: formula(settings.maxPrice),
     prices: ownList ? { kind: "list", values: plan.origin.promise?.test.prices ?? plan.prices } : prices,
-    minSales: typeof minSales === "number" ? (minSales * customers) / plan.origin.customers : minSales,
+    minSales:
+      typeof minSales === "number"
+        ? (minSales * sum(later.rows, (row) => later.weight[row])) / plan.origin.customers
+        : minSales,
     // These described the old file's prices and outcomes.
     ...{ today: undefined, stated: undefined, randomPrices: undefined, randomWithin: undefined, controls: undefined },
   };

@@ -183,6 +183,20 @@ describe("the next step", () => {
     expect(again.origin.customers).toBe(6000);
   });
 
+  it("fits quantities, on the columns that a formula read, where demand was no fit", async () => {
+    const market = shop(19);
+    const own = await market.plan({
+      demand: { kind: "formula", model: "linear", a: "9", c: "20 + 0.4*age" },
+      holdout: 0.4,
+    });
+    const rows = market
+      .later(own, 2000)
+      .map((row) => ({ ...row, bought: Math.round(9 - (9 * row.paid) / (20 + 0.4 * row.age)) }));
+    const { refit } = await review(own, rows);
+    expect(refit.demand).toMatchObject({ kind: "fit", model: "exponential", features: ["age"] });
+    expect((await createEngine({ file: csvOf(rows) }).plan(refit)).demand.kind).toBe("fit");
+  });
+
   it("is a price test where like customers paid alike", async () => {
     const market = shop(15);
     const one = await market.plan({ charge: "one-price" });

@@ -178,7 +178,7 @@ async function reviewOf(found: PricedTable, { price, outcome, ...rest }: ReviewO
     ...totals,
     gain: gainOverControl(offers, priced),
     responds,
-    refit: responds && report.absent.length === 0 ? refitScenario(found, options, totals.offers) : undefined,
+    refit: responds && report.absent.length === 0 ? refitScenario(found, options, later) : undefined,
     warnings: warningsOf(found, offers, offPlan, report.warnings),
   };
 }
