@@ -91,9 +91,10 @@ export const decoys: Checker = async (solved, given, job) => {
   // With no floor and no segments, each customer's price with no rule is their own best, by which decoys are judged.
   const isPlain = unconstrained.floor === 0 && !market.pooled && !RULE_TRAITS[problem.rule].onePricePerGroup;
   const hasNone = scenario.noDecoys || (isPlain && !offersDecoy(market, unconstrained, optimum.policy));
-  const safe = hasNone ? undefined : await unlessRefused(withoutDecoys(pricing, scenario, job));
-  const offered = safe ? forbiddenOffers(safe.pricing.market, optimum.policy) / sum(roster.atoms.customers) : 0;
-  if (safe && offered > 0) {
+  const allowed = hasNone ? undefined : await unlessRefused(decoyFree(pricing, scenario));
+  const offered = allowed ? forbiddenOffers(allowed.market, optimum.policy) / sum(roster.atoms.customers) : 0;
+  const safe = offered > 0 ? await unlessRefused(withoutDecoys(pricing, scenario, job)) : undefined;
+  if (safe) {
     const [cost, costWithout, { delta }] = [costOf(solved), costOf(safe), safe.problem];
     const without =
       delta > problem.delta
@@ -109,8 +110,8 @@ export const decoys: Checker = async (solved, given, job) => {
   if (!fall)
     return passed(
       CODE,
-      offered > 0
-        ? `Forbidding prices at which a customer would hardly buy would take the rule's cost to ${percent(costOf(safe!))} of ${earnings}.`
+      safe
+        ? `Forbidding prices at which a customer would hardly buy would take the rule's cost to ${percent(costOf(safe))} of ${earnings}.`
         : `No customer is quoted ${DECOY}.`,
     );
   const facts = {
