@@ -357,7 +357,7 @@ test("every chart is recharts', and has a tooltip where it has no figures of its
   const tip = page.locator(".recharts-tooltip-wrapper");
   for (const [name, reading] of [
     ["Demand", /^Price €[\d.]+locals [\d.]+tourists [\d.]+$/],
-    [/^Prices offered/, /^€2.00locals [\d.]+% \(with no rule: [\d.]+%\)tourists/],
+    [/^Prices offered/, /^€2locals [\d.]+% \(with no rule: [\d.]+%\)tourists/],
     ["Revenue", /^Fairness δ 0.\d+Revenue −0.\d%$/],
   ]) {
     await figure(page, name).locator(".plot").hover();
@@ -417,5 +417,18 @@ test("a pinned curve lies under the present one, and an enlarged chart has its l
     .locator(".line")
     .evaluateAll((lines) => lines.map((line) => line.getAttribute("stroke")));
   expect(strokes).toEqual(["var(--axis)", "var(--axis)", "var(--group-0)", "var(--group-1)"]);
-  await expect(welfare.getByText("tourists")).toBeVisible();
+  await expect(welfare.getByRole("list").getByText("tourists")).toBeVisible();
+});
+
+test("charts are drawn whole in a hidden tab, where the report may be frozen", async ({ page }) => {
+  await page.addInitScript(() => {
+    Object.defineProperty(document, "hidden", { value: true });
+    window.requestAnimationFrame = () => 0;
+  });
+  await open(page);
+  const count = (selector) => page.evaluate((parts) => document.querySelectorAll(parts).length, selector);
+  expect(await Promise.all([".person", ".line", ".marker", ".recharts-cartesian-grid"].map(count))).toEqual([
+    200, 5, 3, 4,
+  ]);
+  expect(await count(".recharts-cartesian-axis-tick-label")).toBeGreaterThan(30);
 });

@@ -59,7 +59,8 @@ export default function Explain({ subject }: { subject: Subject }): ReactNode {
   const panel = useRef<HTMLElement>(null);
   useEffect(() => {
     const opener = document.activeElement;
-    panel.current!.focus({ preventScroll: true });
+    // Embedded in another page, it must not take the focus from that page.
+    if (document.hasFocus()) panel.current!.focus({ preventScroll: true });
     return () => (opener instanceof HTMLElement ? opener.focus({ preventScroll: true }) : undefined);
   }, []);
   const pick = useCallback((customer: number) => {
