@@ -84,6 +84,9 @@ export function OptionsChart({ decision, stale, onChoose }: Props): ReactNode {
             dy="0.35em"
             textAnchor={before ? "end" : "start"}
             fill={colour}
+            stroke="var(--surface)"
+            strokeWidth={4}
+            paintOrder="stroke"
             fontWeight={chosen ? 650 : 450}
           >
             {name}

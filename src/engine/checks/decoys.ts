@@ -14,7 +14,7 @@ import { amountsOf } from "../amounts.ts";
 import type { Job } from "../job.ts";
 import { type Pricing, PRICING_SETTINGS, pricingOf } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
-import { failed, passed } from "./check.ts";
+import { failed, passed, unknown } from "./check.ts";
 import type { Checker } from "./checker.ts";
 
 /** The check fails if forbidding decoys more than doubles the rule's cost, and adds this share of profit to it. */
@@ -94,6 +94,7 @@ export const decoys: Checker = async (solved, given, job) => {
   const allowed = hasNone ? undefined : await unlessRefused(decoyFree(pricing, scenario));
   const offered = allowed ? forbiddenOffers(allowed.market, optimum.policy) / sum(roster.atoms.customers) : 0;
   const safe = offered > 0 ? await unlessRefused(withoutDecoys(pricing, scenario, job)) : undefined;
+  if (offered > 0 && !safe) return unknown(CODE, "With decoys forbidden, these settings cannot be solved.");
   if (safe) {
     const [cost, costWithout, { delta }] = [costOf(solved), costOf(safe), safe.problem];
     const without =

@@ -8,14 +8,14 @@ import type { Checker } from "./checker.ts";
 
 const CODE = "gain-in-noise";
 
-const notShown = defineWarning(CODE, ({ rival, range }: { rival: string; range?: string }) => ({
-  finding: `These prices are not shown to earn more than ${rival}${range ? `: the gain's 95% range is ${range}` : ""}.`,
+const notShown = defineWarning(CODE, ({ rival, why }: { rival: string; why?: string }) => ({
+  finding: `These prices are not shown to earn more than ${rival}${why ? `: ${why}` : ""}.`,
   remedy: "Keep to the simpler prices until a price test gives more data.",
 }));
 
 /** Fails where the prices charged are not shown to earn more than simpler ones that meet the rule. */
 export const gain: Checker = async (_, scenario, job) => {
-  const { gains, today, simpler } = await choiceOf(scenario, job);
+  const { gains, today, refuted, simpler } = await choiceOf(scenario, job);
   if (!gains) return undefined;
   const { charge } = scenario;
   if (charge === "today") return passed(CODE, "Today's prices claim no gain.");
@@ -31,9 +31,13 @@ export const gain: Checker = async (_, scenario, job) => {
     const known = ranges.filter((text) => typeof text === "string");
     return passed(CODE, known.length > 0 ? `The gain's 95% range is ${list(known)}.` : "These prices claim no gain.");
   }
+  const ranged = (range?: string): string | undefined => range && `the gain's 95% range is ${range}`;
   const [label, facts] =
     simpler === "today"
-      ? [`Keep ${names.today}`, { rival: names.today, range: overToday }]
-      : [`Use ${names.onePrice}`, { rival: names.onePrice, range: overOne }];
+      ? [`Keep ${names.today}`, { rival: names.today, why: ranged(overToday) }]
+      : [
+          `Use ${names.onePrice}`,
+          { rival: names.onePrice, why: refuted ? "a replay rules out the gain that the fit claims" : ranged(overOne) },
+        ];
   return failed(CODE, notShown(facts, { label, changes: { charge: simpler } }, PRICE_TEST));
 };

@@ -26,6 +26,8 @@ export interface Choice {
   allowed: { today: boolean; onePrice: boolean };
   /** Whether the solved prices are shown to earn more than each. */
   beats: { today: boolean; onePrice: boolean };
+  /** Whether only a replay speaks against the gain over one price for all. */
+  refuted: boolean;
   /** The better of the simpler options that are allowed. Today's prices stay unless one price is shown to earn more. */
   fallback: Scenario["charge"];
   /** The fallback, unless the solved prices are shown to earn more. */
@@ -60,12 +62,12 @@ function todayIsAllowed(solved: Solved, today: Measured): boolean {
   );
 }
 
-/** Where the user asked for a replay, the gain must also show on customers whom the fit had not seen. */
-async function survivesReplay(scenario: Scenario, job: Job): Promise<boolean> {
-  if (!scenario.randomPrices) return true;
+/** Whether a replay, if one was asked for, shows no gain and rules out the one that is claimed. One that is merely unsure does not. */
+async function replayRefutes(scenario: Scenario, job: Job): Promise<boolean> {
+  if (!scenario.randomPrices) return false;
   const { replay } = await import("../certainty/replay.ts");
   const found = await unlessRefused(replay(scenario, { ...job, partial: () => undefined }));
-  return !found || !(found.claimed > 0) || found.gain.low > 0;
+  return found !== undefined && found.claimed > Math.max(0, found.gain.high) && found.gain.low <= 0;
 }
 
 /** What the scenario charges plays no part in this. */
@@ -90,9 +92,10 @@ export async function choiceOf(given: Scenario, job: Job): Promise<Choice> {
       !widens(scenario, one, today) &&
       (await onePrice(solved.pricing, scenario)) !== undefined,
   };
+  const refuted = isShown(result, one, gains?.overOnePrice) && (await replayRefutes(scenario, job));
   const beats = {
     today: isShown(result, today, gains?.overToday),
-    onePrice: isShown(result, one, gains?.overOnePrice) && (await survivesReplay(scenario, job)),
+    onePrice: isShown(result, one, gains?.overOnePrice) && !refuted,
   };
   const leavesToday = allowed.onePrice && (!allowed.today || isShown(one, today, gains?.onePriceOverToday));
   const fallback = leavesToday ? "one-price" : allowed.today ? "today" : undefined;
@@ -100,5 +103,5 @@ export async function choiceOf(given: Scenario, job: Job): Promise<Choice> {
   // Prices that beat today's may still be no better than one price that is about as good as today's.
   const levelWithOne = allowed.onePrice && !beats.onePrice && !(today && one!.profit < today.profit);
   const simpler = !isBeaten ? fallback : levelWithOne ? "one-price" : undefined;
-  return { setup, result, gains, today, allowed, beats, fallback, simpler };
+  return { setup, result, gains, today, allowed, beats, refuted, fallback, simpler };
 }
