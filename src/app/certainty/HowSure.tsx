@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { intervalsRefusal } from "../../engine/certainty/available.ts";
 import {
   describeReplay,
   describeResamples,
@@ -24,15 +23,11 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
   const [rangesDue, replayDue] = [ranges, replay].map(
     ({ wanted, complete, failure }) => wanted && !complete && !failure,
   );
-  const unavailable = intervalsRefusal(scenario);
   // While δ moves, the last figures stay, dimmed. Those of other customers would only mislead.
   const [found, replayed] = [shown(ranges, snapshot), shown(replay, snapshot)];
   return (
-    <section className="card stack how-sure" aria-busy={rangesDue || replayDue}>
-      <h2 className="card-title">How sure is this?</h2>
-      {unavailable ? (
-        <p className="fine">{unavailable.message}</p>
-      ) : ranges.failure?.status === "refused" ? (
+    <div className="stack how-sure" aria-busy={rangesDue || replayDue}>
+      {ranges.failure?.status === "refused" ? (
         <Notice tone="warning">{ranges.failure.message}</Notice>
       ) : (
         <>
@@ -46,7 +41,7 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
         </>
       )}
       {kindOf(scenario.demand).evidence === "offers" && (
-        <div className="stack tight replay">
+        <div className="stack tight">
           <h3>Would it work on new customers?</h3>
           <Checkbox
             label="Past prices were set at random, so test the plan on customers that it has not seen"
@@ -63,7 +58,7 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
           )}
         </div>
       )}
-    </section>
+    </div>
   );
 }
 

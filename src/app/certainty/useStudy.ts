@@ -10,13 +10,15 @@ export type StudyName = "intervals" | "band" | "replay";
 
 /** How long the settings must hold still before a study starts, in milliseconds. */
 const PAUSE = 300;
+const MOST_SEGMENTS = 50;
 
 /** What a study is asked, without the settings that it ignores. It is absent if the study is not to run. */
-export function studyInput(name: StudyName, { scenario }: Snapshot): Scenario | undefined {
+export function studyInput(name: StudyName, { scenario, setup }: Snapshot): Scenario | undefined {
   const input = { ...scenario, controls: undefined };
   if (name === "replay") return replayRefusal(scenario) ? undefined : input;
-  // Nobody asks for the band, and its hundreds of integer programs would hold up every change.
-  if (intervalsRefusal(scenario) || (name === "band" && hasWholePrices(scenario))) return undefined;
+  // Nobody asks for the band, so it is not worth hundreds of large integer programs.
+  const isSlow = hasWholePrices(scenario) && (setup.rateTable?.segments.length ?? 0) > MOST_SEGMENTS;
+  if (intervalsRefusal(scenario) || (name === "band" && isSlow)) return undefined;
   return { ...input, randomPrices: undefined, delta: name === "band" ? 0 : scenario.delta };
 }
 

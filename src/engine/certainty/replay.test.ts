@@ -106,7 +106,7 @@ it.each([
   { rule: "sales", delta: 0, minSales: "today" },
   { rule: "single", delta: 0.5 },
 ])("it agrees with a model that is right, with %j", async (changes) => {
-  const { gain, claimed } = await replayed(experiment(1500, 2), changes);
+  const { gain, claimed } = await replayed(experiment(1500, 2), { ...changes, demand: { ...FIT, fit: "plain" } });
   expect(claimed).not.toBe(0);
   expect(Math.abs(gain.estimate - claimed)).toBeLessThan(3 * gain.standardError);
 });

@@ -34,6 +34,11 @@ it("the headline keeps only the digits that the range supports", () => {
   expect(about(0.183, 1)).toBeUndefined();
 });
 
+it("where no gap stands out, the headline gives the cost only as a range", () =>
+  expect(surenessOf(found({ ...NOISY, cost: range(0.0047, 0, 0.016) }), {}).about(0.0047)).toBe(
+    "anything from 0% to 1.6%",
+  ));
+
 it("ranges from almost no resamples are not passed off as narrow", () => {
   const lost = found({ unsolvable: 200, cost: range(0.02) });
   expect(rangesTable(lost).rows[0][2].text).toBe("unknown");

@@ -127,15 +127,20 @@ export function noiseNote(found: Resampled, closing = true): string | undefined 
 }
 
 export function surenessOf(found: Band | Intervals, { delta, constrained }: Result): Sureness {
-  const rangeOf = (u?: number): Range | undefined => {
+  const rangeOf = (size: number, u?: number): Range | undefined => {
     if (!("points" in found)) return u === undefined ? found.cost : found.groups[u].surplus;
-    return bandAround(found, delta, 0, u === undefined ? "profit" : "surplus", u);
+    if (u !== undefined) return bandAround(found, delta, 0, "surplus", u);
+    const profit = bandAround(found, delta, -size, "profit");
+    return profit && { estimate: size, low: Math.max(0, -profit.high), high: -profit.low };
   };
   return {
     about(size, u) {
-      const range = rangeOf(u);
-      if (!range || size < 5e-5) return undefined;
-      return `about ${written({ ...range, estimate: size }, PERCENT).estimate}`;
+      const range = rangeOf(size, u);
+      if (!range) return undefined;
+      const words = written({ ...range, estimate: size }, PERCENT);
+      // Between groups that may not differ, the cost may all be noise, so only its range is given.
+      if (u === undefined && !found.limitedGapClear && range.high > 0) return `anything from ${span(words)}`;
+      return size < 5e-5 ? undefined : `about ${words.estimate}`;
     },
     noise: noiseNote(found, constrained),
   };

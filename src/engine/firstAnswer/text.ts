@@ -1,6 +1,6 @@
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { list, percent, quoted } from "../../support/format.ts";
+import { list, quoted } from "../../support/format.ts";
 import { unitsOf } from "../amounts.ts";
 
 /** How far a first answer moves anyone from today's price, where past prices were no experiment. */
@@ -62,7 +62,7 @@ export function choicesOf(scenario: Scenario): Chosen[] {
     minPrice !== undefined &&
       maxPrice !== undefined && {
         name: "bounds",
-        text: `Move nobody more than ${percent(SMALL_STEP)} from today's price, since past prices were no experiment. Anyone whom that leaves no listed price stays as they are.`,
+        text: `Move nobody more than ${100 * SMALL_STEP}% from today's price, since past prices were no experiment. Anyone whom that leaves no listed price stays as they are.`,
         undo: () => ({ minPrice: undefined, maxPrice: undefined, leaveUnpriced: undefined }),
       },
     minSales === "today" && setting("minSales", undefined, "Sell at least as much as at today's prices."),

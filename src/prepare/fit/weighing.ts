@@ -17,23 +17,23 @@ export interface WeighedFit extends Fit {
 }
 
 interface Prior {
-  usual: number;
+  /** The usual size of a real effect on demand, and on the reaction to price, for one standard deviation. */
+  level: number;
+  slope: number;
+  /** The odds of the latter. Under a log link it is all that can move a best price. */
   slopeOdds: number;
 }
 
+/** Sizes are in log odds, in log units, or for a straight line as a share of the mean outcome. */
+const PRIORS: Record<Family, Prior> = {
+  binomial: { level: 0.5, slope: 0.4, slopeOdds: 1 / 9 },
+  poisson: { level: 0.25, slope: 0.12, slopeOdds: 1 / 2 },
+  gaussian: { level: 0.25, slope: 0.2, slopeOdds: 1 / 9 },
+};
 /** The prior odds that a column moves demand, and that it moves the reaction to price where the user says so. */
 const ODDS = { level: 1 / 2, namedSlope: 1 };
-/**
- * The usual size of a real effect: in log odds, in log units, or for a straight line as a share of the mean outcome. And
- * the odds that a column moves the reaction to price, which under a log link is all that can move a best price.
- */
-const PRIORS: Record<Family, Prior> = {
-  binomial: { usual: 0.5, slopeOdds: 1 / 9 },
-  poisson: { usual: 0.25, slopeOdds: 1 / 2 },
-  gaussian: { usual: 0.25, slopeOdds: 1 / 9 },
-};
-/** The usual size for a product with the price, relative to that; and for the share who never buy. */
-const [USUAL_SLOPE, USUAL_CEILING] = [0.8, 0.25];
+/** The usual share who never buy, where there are any. */
+const USUAL_CEILING = 0.25;
 /** Those sizes count as this many coefficients when an effect's own size is estimated. */
 const TRUST = 2;
 /** The prior matters to a term where it gives this share of the term's precision. */
@@ -44,7 +44,7 @@ const MOST_FITS = 4;
 function effectsOf(
   { terms }: TermLayout,
   { classes, timesPrice }: FitInput,
-  { usual, slopeOdds }: Prior,
+  { level, slope, slopeOdds }: Prior,
   dropped: number[],
 ): Effect[] {
   const doubted = [...terms.keys()].filter((t) => {
@@ -62,7 +62,7 @@ function effectsOf(
       const [isSlope, isLabels] = [!added && price, !added && factor!.labels];
       // A term's scale is twice the standard deviation of each number in it.
       const spread = scale / 2 ** (Number(!isLabels) + Number(Boolean(isSlope)));
-      const size = added?.ceiling ? USUAL_CEILING : (usual * (isSlope ? USUAL_SLOPE : 1)) / spread;
+      const size = added?.ceiling ? USUAL_CEILING : (isSlope ? slope : level) / spread;
       // Each label has an effect of its own, and a term is one's difference from the reference label's.
       const shared = isLabels ? 1 / (own.length + 1) : 0;
       return {
@@ -103,7 +103,8 @@ export async function fitWeighed(
 ): Promise<WeighedFit> {
   const [{ terms, design }, { family }] = [layout, METHODS[model]];
   const outcome = moments(design.outcome, design.weight);
-  const prior = { ...PRIORS[family], usual: PRIORS[family].usual * (family === "gaussian" ? outcome.mean : 1) };
+  const [usual, unit] = [PRIORS[family], family === "gaussian" ? outcome.mean : 1];
+  const prior = { ...usual, level: unit * usual.level, slope: unit * usual.slope };
   const unexplained = family === "binomial" ? 1 : outcome.meanSquare / (family === "poisson" ? outcome.mean : 1);
   const sample = sampleIn(input, design.weight);
   let start = additions.start && terms.map(({ name }) => additions.start!.get(name) ?? 0);
