@@ -145,7 +145,7 @@ export function gapNoun(measure: Measure, { multiples }: Units): string {
   }[measure];
 }
 
-export interface RivalNames {
+interface RivalNames {
   today: string;
   /** "Against today", and "more than today". */
   then: string;

@@ -43,7 +43,7 @@ export const names = (text = ""): string[] =>
 export const namesText = (list: readonly string[]): string => list.map((name) => name.replaceAll(",", "\\,")).join(",");
 
 /** What a % sign makes of a number: 50% is 0.5 in a share, and 50 where the number is a percentage already. */
-export type Percent = "share" | "percent";
+type Percent = "share" | "percent";
 
 /** A number written in any way that a file's cell may be: 0.5, 2,50, €2.50, 20,000, 1e6. NaN for anything else. */
 export function typedNumber(text: string, percent?: Percent): number {
