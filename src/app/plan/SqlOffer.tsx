@@ -10,6 +10,10 @@ import { Notice } from "../controls/Notice.tsx";
 import { TextField } from "../controls/TextField.tsx";
 import { download } from "../share/download.ts";
 
+const UNSAID = "NULL if in doubt";
+const DECIMALS = optionsOf({ "": UNSAID, ".": "1,200.5", ",": "1.200,5" });
+const ORDERS = optionsOf({ "": UNSAID, dmy: "Day first", mdy: "Month first" });
+
 function queryOf(plan: Plan, options: SqlOptions): { sql?: string; fault?: string } {
   try {
     return { sql: `${planSql(plan, options)}\n` };
@@ -71,6 +75,22 @@ export function SqlOffer({
             Id column
             <TextField value={options.id} onText={(own) => set({ id: own })} />
           </label>
+          {plan.numbers.some(({ date }) => !date) && (
+            <Select
+              label="Numbers held as text"
+              value={options.decimal ?? ""}
+              options={DECIMALS}
+              onChange={(own) => set({ decimal: own || undefined })}
+            />
+          )}
+          {plan.numbers.some(({ date }) => date) && (
+            <Select
+              label="Dates held as text"
+              value={options.dateOrder ?? ""}
+              options={ORDERS}
+              onChange={(own) => set({ dateOrder: own || undefined })}
+            />
+          )}
         </div>
         {!options.id && <p className="fine">Name the column that holds each customer’s id, and the query is ready.</p>}
         {fault && <Notice tone="error">{fault}</Notice>}
