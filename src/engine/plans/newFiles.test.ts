@@ -190,7 +190,12 @@ test("a plan from a file that writes 1055 as 1.055 reads it so where nothing els
 
 test("apply says why it gives no profit for a table's file that lacks a fitted feature", async () => {
   const plan = await renewalsPlan({ ...TABLE, priceBy: [{ column: "member" }] });
-  const report = await applyPlan(plan, bytesOf(NEW.map(({ age, ...row }) => row)));
+  const report = await applyPlan(
+    plan,
+    bytesOf(
+      NEW.map(({ customer_id, gender, member, last_premium }) => ({ customer_id, gender, member, last_premium })),
+    ),
+  );
   expect(report).toMatchObject({ priced: 200, profit: undefined, profitNeeds: ["age"] });
   expect(pricedSentence(plan, report)).toContain("was not worked out, because the file has no “age”.");
 });
