@@ -82,4 +82,6 @@ test("what is held equal reaches the settings in use at once", async ({ page }) 
   await holdEqual(page, "education");
   await expect(button(page, "Discard")).toHaveCount(0);
   await expect.poll(() => scenarioOf(page).controls).toEqual(["education"]);
+  await page.reload();
+  await expect(page.getByRole("group", { name: /^Hold equal/ }).getByLabel("education")).toBeChecked();
 });

@@ -205,7 +205,11 @@ export function RoleField({
         const taken = roles.flatMap((one) =>
           DEMAND_ROLES.includes(one.role) || one.role === "group" ? one.chosen : [],
         );
-        const free = columns.filter(({ name, type }) => !taken.includes(name) && type !== "empty");
+        const [prefix] = roles.find((one) => one.role === "prefix")?.chosen ?? [];
+        const free = columns.filter(
+          ({ name, question: title = name, type }) =>
+            !taken.includes(name) && !(prefix && title.includes(prefix)) && type !== "empty",
+        );
         return (
           <Features
             label={text}

@@ -16,7 +16,7 @@ import { Checkbox, Chips, Segmented } from "../controls/Choice.tsx";
 import { Notice, Warnings } from "../controls/Notice.tsx";
 import { CurrencyField } from "../settings/WhichPrices.tsx";
 import { useQuery } from "../store/queries.ts";
-import { BLANK_SCREEN, useStore } from "../store/state.ts";
+import { BLANK_SCREEN, goTo, useStore } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
 import { ColumnTable } from "./ColumnTable.tsx";
 import { EvidenceChart } from "./Evidence.tsx";
@@ -56,7 +56,9 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
     audit: settled && "price" in demand,
     fit: settled && demand.kind === "fit",
   };
-  const [wanted, setWanted] = useState<Place>(auditOnly && groups.length > 0 ? "audit" : "roles");
+  const [opening] = useState<Place>(auditOnly && groups.length > 0 ? "audit" : "roles");
+  const wanted = useStore(({ page = "" }) => (page in PLACES ? (page as Place) : opening));
+  const setWanted = (next: Place): void => goTo("customers", next);
   const place = offered[wanted] || !inspection ? wanted : "roles";
 
   // Prices that are new to the user get a first answer. Those already in use keep their settings.
@@ -89,6 +91,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
       scenario: { ...answer!, prices },
       draft: undefined,
       view: "explore",
+      page: undefined,
       message: undefined,
     });
   };

@@ -20,9 +20,14 @@ export function rateTable(known: Column[], worth: number[]): CategoryColumn[] | 
   const splits = known.map((one) => {
     const { share, size } = explained(one, worth);
     // The χ² for each term, so that many labels are no advantage.
-    return { spec: categoryOf(one), effect: (share * worth.length) / Math.max(1, size - 1), size };
+    return { values: one.values, spec: categoryOf(one), effect: (share * worth.length) / Math.max(1, size - 1), size };
   });
   const [first, ...rest] = sort(splits, ({ effect }) => -effect);
-  const second = rest.find(({ effect, size }) => effect >= 4 && size * first.size * ROWS_PER_SEGMENT <= worth.length);
+  const second = rest.find(
+    ({ values, effect, size }) =>
+      effect >= 4 &&
+      size * first.size * ROWS_PER_SEGMENT <= worth.length &&
+      Math.abs(correlation(values, first.values)) < 0.8,
+  );
   return first && (second ? [first.spec, second.spec] : [first.spec]);
 }
