@@ -6,6 +6,7 @@ import { type Highs, startHighs } from "../solver/highs.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import { Refusal, refusal } from "../support/refusal.ts";
 import type { Audit } from "./audit/audit.ts";
+import { type GainRanges, gainRanges } from "./certainty/gainRanges.ts";
 import type { Intervals } from "./certainty/intervals.ts";
 import type { Replay } from "./certainty/replay.ts";
 import { type Check, failures, worstOf } from "./checks/check.ts";
@@ -54,8 +55,8 @@ export type {
 export interface Solution extends Setup {
   /** With several results, the worst of each check. A failure is among the warnings too. */
   checks: Check[];
-  /** With `charge`, each is the outcome of those prices. `rounding` is there where the scenario rounds. */
-  results: (Result & { recommendation: Recommendation; rounding?: SolvedRounding })[];
+  /** With `charge`, each is the outcome of those prices. `gains` needs measured demand, and `rounding` a step. */
+  results: (Result & { recommendation: Recommendation; gains?: GainRanges; rounding?: SolvedRounding })[];
 }
 
 export interface EngineOptions {
@@ -148,6 +149,7 @@ export function createEngine({ file, onProgress = unwatched, wasmUrl }: EngineOp
         lists.push((await QUERIES.checks(own, job)).checks);
         results.push({
           ...(exported ?? found.result),
+          gains: own.charge ? undefined : await gainRanges(own, job),
           recommendation: await recommend(own, job),
           ...(rounding && { rounding }),
         });

@@ -1,17 +1,18 @@
 import { capitalised, changeText, rivalNames, type Units, unitsOf } from "../../engine/amounts.ts";
 import { describeSearch, surplusNotice } from "../../engine/certainty/fitText.ts";
+import { moneyUnit, span, written } from "../../engine/certainty/rangeText.ts";
 import { surenessOf } from "../../engine/certainty/text.ts";
 import { solverEvidence, tieNotice } from "../../engine/explore/evidence.ts";
 import { summarise } from "../../engine/explore/summary.ts";
 import { describeRounding } from "../../engine/exports/roundingText.ts";
 import type { Check, Intervals, Result, Solution } from "../../engine/index.ts";
 import { CAUSATION_NOTICE, proxySentence } from "../../engine/notices.ts";
+import { placedText } from "../../engine/priceList/text.ts";
 import type { Measured } from "../../engine/result.ts";
 import { earningsName } from "../../engine/rules.ts";
 import { ruleTitle } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, fixed, money, percent } from "../../support/format.ts";
-import { placedText } from "../../engine/priceList/text.ts";
 import { fixLines, table } from "../print.ts";
 
 function groupTable(
@@ -84,10 +85,18 @@ export function solutionText(
   ];
   const headline = (result: Result, found?: Intervals): string =>
     summarise(scenario, solution, result, found && surenessOf(found, result));
+  const costRange = ({ gains }: Solution["results"][number]): string | undefined =>
+    gains?.ruleCost?.high
+      ? `In money, the rule costs ${span(written(gains.ruleCost, moneyUnit(scenario)))} (95% range).`
+      : undefined;
   const results = solution.results.flatMap((result, at) => [
     scenario.charge
       ? `${capitalised(rivalNames(scenario)[scenario.charge === "today" ? "today" : "onePrice"])}, as exported.`
-      : [`${ruleTitle(scenario.rule)}, δ = ${result.delta}: ${headline(result, intervals[at])}`, tieNotice(result)]
+      : [
+          `${ruleTitle(scenario.rule)}, δ = ${result.delta}: ${headline(result, intervals[at])}`,
+          costRange(result),
+          tieNotice(result),
+        ]
           .filter(Boolean)
           .join(" "),
     groupTable(solution, result, units),

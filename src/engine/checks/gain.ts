@@ -1,3 +1,4 @@
+import { change } from "../../model/outcome.ts";
 import { defineWarning, PRICE_TEST } from "../../prepare/warning.ts";
 import { list } from "../../support/format.ts";
 import { rivalNames } from "../amounts.ts";
@@ -15,10 +16,13 @@ const notShown = defineWarning(CODE, ({ rival, why }: { rival: string; why?: str
 
 /** Fails where the prices charged are not shown to earn more than simpler ones that meet the rule. */
 export const gain: Checker = async (_, scenario, job) => {
-  const { gains, today, refuted, simpler } = await choiceOf(scenario, job);
+  const { setup, result, gains, today, refuted, simpler } = await choiceOf(scenario, job);
   if (!gains) return undefined;
   const { charge } = scenario;
   if (charge === "today") return passed(CODE, "Today's prices claim no gain.");
+  const rival = simpler === "today" ? today : setup.baselines.anyPrice;
+  if (!charge && simpler && change(result.profit, rival!.profit) === 0)
+    return passed(CODE, "These prices claim no gain.");
   const names = rivalNames(scenario);
   const [overOne, overToday] = (
     charge ? [undefined, gains.onePriceOverToday] : [gains.overOnePrice, gains.overToday]
