@@ -82,7 +82,7 @@ test("a plan and a later file dropped together give the command line's verdict a
   expect(status).toBe(1);
   await expect(dialog).toContainText(/^On 12,000 rows.*/m.exec(stdout)[0]);
   const fromPage = await downloaded(page, button(page, "Download price test"));
-  await expect(dialog).toContainText(/About [\d,]+ offers would show/);
+  await expect(dialog).toContainText(/About [\d,]+ offers .* expected to/);
   const [one, other] = [fromPage, fromCommand].map((path) => csvRows(path).map((row) => row.test_price));
   expect(one).toEqual(other);
 });

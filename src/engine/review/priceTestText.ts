@@ -6,11 +6,11 @@ import type { DealtTest, TestSize } from "./dealTest.ts";
 function sizeSentences(settings: UnitSettings, { offers, cost, over }: TestSize, rows: number): string {
   const [units, { today, onePrice }] = [unitsOf(settings), rivalNames(settings)];
   const shows = over
-    ? `the claimed gain over ${over === "today" ? today : onePrice} four times in five, if it is real`
-    : "how customers respond to price";
+    ? `have four chances in five of showing the claimed gain over ${over === "today" ? today : onePrice}, if it is real`
+    : "would show how customers respond to price";
   const costs = `${cost < 0 ? "add" : "forgo"} about ${totalText(Number(Math.abs(cost).toPrecision(2)), units)} in ${units.earnings}`;
   const short = offers > rows ? " That is more offers than there are rows." : "";
-  return `About ${count(offers)} offers would show ${shows}, and ${costs}.${short} `;
+  return `About ${count(offers)} offers ${shows}. They are expected to ${costs}.${short} `;
 }
 
 /** A plan of an older format knows no size for its test. */

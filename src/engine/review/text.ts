@@ -36,10 +36,10 @@ function nextStep({ verdict, refit, responds, gain }: ReviewReport): string {
       : "Fit demand again on these outcomes, and make a new plan.";
   if (responds)
     return `${holds ? "Keep these prices. For newer ones, open" : "Open"} this file as your customers, and make a new plan.`;
-  const reason = "These prices varied too little among like customers to fit demand again";
+  const reason = "varied too little among like customers to fit demand again";
   return holds
-    ? `Keep these prices. ${reason}, so newer ones need a price test.`
-    : `${reason}. Run a price test, and make a new plan from it.`;
+    ? `Keep these prices. They ${reason}, so newer ones need a price test.`
+    : `These prices ${reason}. Run a price test, and make a new plan from it.`;
 }
 
 export function describeReview(plan: Plan, review: ReviewReport): ReviewText {
