@@ -214,7 +214,8 @@ test("the challenge is won with the keyboard, and its link gives a classmate the
   for (const row of await page.locator(".branch").all()) {
     const [range, goal] = [row.getByRole("slider"), await row.locator(".branch-best").innerText()];
     await range.press("Home");
-    while (!goal.endsWith(await range.getAttribute("aria-valuetext"))) await range.press("ArrowRight");
+    for (let at = 0; at < 16 && !goal.endsWith(await range.getAttribute("aria-valuetext")); at++)
+      await range.press("ArrowRight");
   }
   await expect(page.getByRole("status")).toContainText("You matched the solver");
   await page.reload();

@@ -21,7 +21,10 @@ export function remembered<Value extends object>(
     }
   };
   const store = create(stored);
+  // What came from another tab is not written back, since that tab may have moved on by now.
+  let received: Partial<Value> | undefined;
   store.subscribe((value) => {
+    if (value === received) return;
     try {
       if (Object.keys(value).length > 0) window[storage].setItem(key, JSON.stringify(value));
       else window[storage].removeItem(key);
@@ -29,7 +32,7 @@ export function remembered<Value extends object>(
       // The page works without it.
     }
   });
-  addEventListener("storage", (event) => event.key === key && store.setState(stored(), true));
+  addEventListener("storage", (event) => event.key === key && store.setState((received = stored()), true));
   stores.push(store);
   return store;
 }
