@@ -139,104 +139,91 @@ export function RoleField({
     reply({ features: [...roles.find((one) => one.role === "features")!.chosen, feature] });
 
   function control(): ReactNode {
-    switch (role) {
-      case "discount": {
-        const price = roles.find((one) => one.role === "price")!.chosen;
-        return (
-          <Checkbox
-            label="The price column holds a discount"
-            checked={chosen.length > 0}
-            onChange={(on) => reply({ discount: on ? price : [], discountIn: undefined })}
-          />
-        );
-      }
-      case "stated":
-        return (
-          <Checkbox
-            label="People only said what they would do"
-            checked={chosen[0] === "yes"}
-            onChange={(on) => set([on ? "yes" : "no"])}
-          />
-        );
-      case "bought":
-        return (
-          <Chips
-            label={text}
-            options={options}
-            chosen={chosen}
-            onChange={(next) => set(options.length === 2 ? next.slice(-1) : next)}
-          />
-        );
-      case "model":
-        return (
-          <Select
-            label="Demand model"
-            value={chosen[0]}
-            options={optionsOf(MODEL_NAMES)}
-            onChange={(model) => set([model])}
-          />
-        );
-      case "discountIn":
-        return <Select label={text} value={chosen[0] ?? ""} options={options} onChange={(unit) => set([unit])} />;
-      case "prefix":
-        return (
-          <ColumnMenu
-            label="Choose any one of the columns that are named by a price"
-            {...{ question, columns }}
-            value={chosen.length > 0 ? `${chosen[0]}…` : undefined}
-            onChange={(name) => reply({ prefix: name, bought: undefined })}
-          />
-        );
-      case "a":
-      case "b":
-      case "c":
-        return (
-          <label className="field wide" data-open={open || undefined}>
-            {text}
-            <TextField
-              aria-label={`Formula for ${role}`}
-              placeholder="1 + 2*x − 0.3*[gender=male]"
-              value={typeof said === "string" && said !== NONE ? said : (chosen[0] ?? "")}
-              onText={(typed) => set(typed || NONE)}
-            />
-          </label>
-        );
-      case "features": {
-        const taken = roles.flatMap((one) =>
-          DEMAND_ROLES.includes(one.role) || one.role === "group" ? one.chosen : [],
-        );
-        const [prefix] = roles.find((one) => one.role === "prefix")?.chosen ?? [];
-        const free = columns.filter(
-          ({ name, question: title = name, type }) =>
-            !taken.includes(name) && !(prefix && title.includes(prefix)) && type !== "empty",
-        );
-        return (
-          <Features
-            label={text}
-            columns={free}
-            chosen={chosen.filter((name) => !taken.includes(name))}
-            onChange={set}
-          />
-        );
-      }
-      default: {
-        const labels = MENUS[role] ?? [text];
-        const follow = roles.find((one) => one.role === "bids")?.chosen.length ?? 0;
-        const shown =
-          role === "answers" ? follow : chosen.length + Number(more || (role === "bids" && chosen.length === 1));
-        return labels.slice(0, Math.max(1, shown, chosen.length)).map((label, at) => (
-          <ColumnMenu
-            key={at}
-            {...{ label, question, columns }}
-            value={chosen[at]}
-            onChange={(name) => {
-              const next = chosen.toSpliced(at, 1, ...(name === undefined ? [] : [name]));
-              set(next.length > 0 || MENUS[role] ? next : NONE);
-            }}
-          />
-        ));
-      }
+    if (role === "discount") {
+      const price = roles.find((one) => one.role === "price")!.chosen;
+      return (
+        <Checkbox
+          label="The price column holds a discount"
+          checked={chosen.length > 0}
+          onChange={(on) => reply({ discount: on ? price : [], discountIn: undefined })}
+        />
+      );
     }
+    if (role === "stated")
+      return (
+        <Checkbox
+          label="People only said what they would do"
+          checked={chosen[0] === "yes"}
+          onChange={(on) => set([on ? "yes" : "no"])}
+        />
+      );
+    if (role === "bought")
+      return (
+        <Chips
+          label={text}
+          options={options}
+          chosen={chosen}
+          onChange={(next) => set(options.length === 2 ? next.slice(-1) : next)}
+        />
+      );
+    if (role === "model")
+      return (
+        <Select
+          label="Demand model"
+          value={chosen[0]}
+          options={optionsOf(MODEL_NAMES)}
+          onChange={(model) => set([model])}
+        />
+      );
+    if (role === "discountIn")
+      return <Select label={text} value={chosen[0] ?? ""} options={options} onChange={(unit) => set([unit])} />;
+    if (role === "prefix")
+      return (
+        <ColumnMenu
+          label="Choose any one of the columns that are named by a price"
+          {...{ question, columns }}
+          value={chosen.length > 0 ? `${chosen[0]}…` : undefined}
+          onChange={(name) => reply({ prefix: name, bought: undefined })}
+        />
+      );
+    if (role === "a" || role === "b" || role === "c")
+      return (
+        <label className="field wide" data-open={open || undefined}>
+          {text}
+          <TextField
+            aria-label={`Formula for ${role}`}
+            placeholder="1 + 2*x − 0.3*[gender=male]"
+            value={typeof said === "string" && said !== NONE ? said : (chosen[0] ?? "")}
+            onText={(typed) => set(typed || NONE)}
+          />
+        </label>
+      );
+    if (role === "features") {
+      const taken = roles.flatMap((one) => (DEMAND_ROLES.includes(one.role) || one.role === "group" ? one.chosen : []));
+      const [prefix] = roles.find((one) => one.role === "prefix")?.chosen ?? [];
+      const free = columns.filter(
+        ({ name, question: title = name, type }) =>
+          !taken.includes(name) && !(prefix && title.includes(prefix)) && type !== "empty",
+      );
+      return (
+        <Features label={text} columns={free} chosen={chosen.filter((name) => !taken.includes(name))} onChange={set} />
+      );
+    }
+    const labels = MENUS[role] ?? [text];
+    const follow = roles.find((one) => one.role === "bids")?.chosen.length ?? 0;
+    const shown =
+      role === "answers" ? follow : chosen.length + Number(more || (role === "bids" && chosen.length === 1));
+    return labels.slice(0, Math.max(1, shown, chosen.length)).map((label, at) => (
+      <ColumnMenu
+        key={at}
+        {...{ label, question, columns }}
+        value={chosen[at]}
+        onChange={(name) => {
+          const next = chosen.toSpliced(at, 1, ...(name === undefined ? [] : [name]));
+          set(next.length > 0 || MENUS[role] ? next : NONE);
+        }}
+      />
+    ));
   }
   return (
     <div className="role stack tight" data-open={(open && (role === "bought" || role === "discountIn")) || undefined}>
