@@ -24,6 +24,15 @@ const woff2Only: Plugin = {
     /katex.*\.css$/.test(id) ? code.replace(/,\s*url\([^)]*\.(woff|ttf)\) format\("\w+"\)/g, "") : undefined,
 };
 
+/** recharts looks its scales up by name, which would bring in all of d3's, with their dates and calendars. */
+const fewScales: Plugin = {
+  name: "few-scales",
+  load: (id) =>
+    id.endsWith("victory-vendor/es/d3-scale.js")
+      ? 'export { scaleBand, scaleLinear, scaleLog, scalePoint } from "d3-scale";'
+      : undefined,
+};
+
 /** The page's code and its type are fetched from the start, although the entry script asks for them later. */
 const preload: Plugin = {
   name: "preload",
@@ -46,6 +55,7 @@ export default defineConfig({
     react(),
     contentSecurity,
     woff2Only,
+    fewScales,
     preload,
     openingResult,
     notices.inPage,

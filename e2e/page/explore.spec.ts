@@ -95,7 +95,8 @@ test("a group's slider moves its demand curve alone, and a person explains their
   await settled(page);
   expect((await figure(page, "Demand").locator(".stripes").getAttribute("d")).match(/M/g)).toHaveLength(5);
 
-  await page.locator(".offered .hit").nth(-2).click();
+  const tick = await figure(page, "Prices offered").getByText("€2.50", { exact: true }).boundingBox();
+  await page.mouse.click(tick.x + tick.width / 2, tick.y - 20);
   const panel = page.getByRole("region", { name: "Explain a price" });
   await expect(panel.getByRole("blockquote")).toContainText(/^Your price is .*€2.50/);
   await expect(panel).toContainText("group tourists");
@@ -428,7 +429,7 @@ test("charts are drawn whole in a hidden tab, where the report may be frozen", a
   await open(page);
   const count = (selector) => page.evaluate((parts) => document.querySelectorAll(parts).length, selector);
   expect(await Promise.all([".person", ".line", ".marker", ".recharts-cartesian-grid"].map(count))).toEqual([
-    200, 5, 3, 4,
+    200, 5, 3, 6,
   ]);
   expect(await count(".recharts-cartesian-axis-tick-label")).toBeGreaterThan(30);
 });

@@ -1,11 +1,8 @@
-import { createContext, memo, type ReactNode, use, useMemo, useState } from "react";
+import { createContext, lazy, memo, type ReactNode, Suspense, use, useMemo, useState } from "react";
 import {
   CartesianGrid,
   ComposedChart,
   DefaultZIndexes,
-  ReferenceLine,
-  Tooltip,
-  type TooltipContentProps,
   usePlotArea,
   useXAxisInverseScale,
   useXAxisScale,
@@ -63,10 +60,12 @@ const Content = createContext<Props | undefined>(undefined);
 
 const Series = (): ReactNode => use(Content)!.children;
 
-function Tip({ active, label }: Partial<TooltipContentProps>): ReactNode {
+/** Its code is no part of the first load. A chart does without it if it cannot be fetched. */
+const LoadedTip = lazy(() => import("./Tip.tsx").catch(() => ({ default: () => null })));
+
+function Tip({ cursor }: { cursor?: "line" | "band" }): ReactNode {
   const { tip } = use(Content)!;
-  const content = active && label !== undefined && tip?.(Number(label));
-  return content && <div className="hover">{content}</div>;
+  return <Suspense>{tip && <LoadedTip tip={tip} cursor={cursor} />}</Suspense>;
 }
 
 /** New bands reach recharts' scales one render late. Until then the marks stay as they are. */
@@ -145,11 +144,6 @@ const Up = memo(function Up({ axis, em, size, dataKey }: AxisProps): ReactNode {
   );
 });
 
-/** A tooltip reads the marks too, so it shows though recharts knows of no series at that place. */
-const SHOWN = { visibility: "visible", zIndex: 1 } as const;
-const CURSOR = { stroke: "var(--axis)" };
-const TIP = <Tip />;
-
 interface StillProps {
   layout: Layout;
   rows?: object[];
@@ -175,7 +169,7 @@ const Still = memo(function Still({ layout, rows, tipped }: StillProps): ReactNo
       <Across axis={x} em={em} size={margin.bottom} dataKey={sideways ? undefined : "x"} />
       <Up axis={y} em={em} size={margin.left} dataKey={sideways ? "y" : undefined} />
       {!y.named && y.domain[0] < 0 && y.domain[1] > 0 && (
-        <ReferenceLine y={0} stroke="var(--axis)" strokeOpacity={0.6} zIndex={DefaultZIndexes.barBackground} />
+        <CartesianGrid horizontalValues={[0]} vertical={false} stroke="var(--axis)" strokeOpacity={0.6} />
       )}
       <text y={em} fill={headed ? "var(--ink)" : "var(--muted)"} fontWeight={headed ? 600 : 400}>
         {y.title}
@@ -190,14 +184,7 @@ const Still = memo(function Still({ layout, rows, tipped }: StillProps): ReactNo
       </text>
       <Series />
       <Marks {...layout} />
-      {tipped && (
-        <Tooltip
-          content={TIP}
-          cursor={!x.named && !sideways && CURSOR}
-          wrapperStyle={SHOWN}
-          isAnimationActive={false}
-        />
-      )}
+      {tipped && <Tip cursor={sideways ? undefined : x.named ? "band" : "line"} />}
     </ComposedChart>
   );
 });

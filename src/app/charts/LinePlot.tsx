@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from "react";
-import { Area as RechartsArea, Curve, type CurveProps, DefaultZIndexes, Line, ZIndexLayer } from "recharts";
+import { Curve, type CurveProps, DefaultZIndexes, Line, ZIndexLayer } from "recharts";
 import { brief } from "../../support/format.ts";
 import { useReusedId } from "../controls/useReusedId.ts";
 import type { Axis } from "./axis.ts";
@@ -58,35 +58,23 @@ const strokeOf = (line: Series): Pick<CurveProps, "type" | "stroke" | "strokeWid
   strokeDasharray: dashOf(line),
 });
 
-/** With no layer of their own, series are painted in the order given and not in the order in which they arrive. */
-const STILL = { dataKey: "y", dot: false, activeDot: false, isAnimationActive: false, zIndex: 0 } as const;
-
 const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
   const id = useReusedId();
-  const { points, band = [], colour } = line;
-  if (!id) return null;
   return (
-    <>
-      {band.length > 1 && (
-        <RechartsArea
-          {...STILL}
-          id={`${id}-band`}
-          className="band"
-          zIndex={DefaultZIndexes.barBackground}
-          data={band.map(([x, ...y]) => ({ x, y }))}
-          stroke="none"
-          fill={colour}
-          fillOpacity={0.13}
-        />
-      )}
+    id && (
       <Line
-        {...STILL}
         id={id}
-        data={points.map(([x, y]) => ({ x, y })).sort((one, other) => one.x - other.x)}
+        data={line.points.map(([x, y]) => ({ x, y })).sort((one, other) => one.x - other.x)}
+        dataKey="y"
         shape={PlainCurve}
         {...strokeOf(line)}
+        dot={false}
+        activeDot={false}
+        isAnimationActive={false}
+        // With no layer of their own, lines are painted in the order given and not in the order in which they arrive.
+        zIndex={0}
       />
-    </>
+    )
   );
 });
 
@@ -101,17 +89,26 @@ function Marks({ area, ...props }: Props & { area: Area }): ReactNode {
   const between = (from: number, to: number): string => `M${from},${top}H${to}V${bottom}H${from}z`;
   return (
     <>
-      {stripes && (
-        <ZIndexLayer zIndex={DefaultZIndexes.barBackground}>
-          <path d={between(x(stripes[0]), x(stripes.at(-1)!))} fill="var(--accent)" opacity={0.06} />
+      <ZIndexLayer zIndex={DefaultZIndexes.barBackground}>
+        {stripes && <path d={between(x(stripes[0]), x(stripes.at(-1)!))} fill="var(--accent)" opacity={0.06} />}
+        {stripes && (
           <path className="stripes" d={stripes.map(upright).join("")} stroke="var(--accent)" strokeOpacity={0.22} />
-        </ZIndexLayer>
-      )}
-      {reachableFrom > 0 && (
-        <ZIndexLayer zIndex={DefaultZIndexes.barBackground}>
-          <path d={between(area.left, x(reachableFrom))} fill="var(--ghost)" opacity={0.6} />
-        </ZIndexLayer>
-      )}
+        )}
+        {reachableFrom > 0 && <path d={between(area.left, x(reachableFrom))} fill="var(--ghost)" opacity={0.6} />}
+        {series.map(
+          ({ band = [], colour }, index) =>
+            band.length > 1 && (
+              <Curve
+                key={index}
+                className="band"
+                points={band.map(([across, low]) => ({ x: x(across), y: y(low) }))}
+                baseLine={band.map(([across, , high]) => ({ x: x(across), y: y(high) }))}
+                fill={colour}
+                opacity={0.13}
+              />
+            ),
+        )}
+      </ZIndexLayer>
       {moving &&
         series.map((line, index) => (
           <PlainCurve

@@ -117,8 +117,11 @@ function thinned(axis: AxisLayout, room: number): AxisLayout {
 }
 
 function marginFor(x: AxisLayout, y: AxisLayout, { width, em }: Box): Margin {
-  /** How far the label at one end of the axis sticks out. */
-  const overhang = (label = ""): number => (textWidth(label) * em) / 2 - (x.named ? width / x.labels.length / 2.5 : 0);
+  /** How far the label at one end sticks out. For bands it is in whole type sizes, so that it seldom changes with their number. */
+  function overhang(label = ""): number {
+    const half = textWidth(label) / 2;
+    return em * (x.named ? Math.ceil(half - width / em / x.labels.length / 2.5) : half);
+  }
   const beside = widest(y) === 0 ? 0 : (widest(y) + 0.8) * em;
   return {
     top: (y.title ? 2.1 : 0.6) * em,

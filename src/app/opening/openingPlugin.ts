@@ -3,6 +3,7 @@ import { QUERIES } from "../../engine/queries.ts";
 import { Session } from "../../engine/session.ts";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
 import { startHighs } from "../../solver/highs.ts";
+import { tidy } from "../../support/format.ts";
 import { unwatched } from "../../support/progress.ts";
 
 const NAME = "virtual:opening-result";
@@ -14,10 +15,14 @@ async function solveOpening(): Promise<object> {
     () => Promise.reject(new Error("The opening example must need no file.")),
   );
   const job = { session, checkpoint: unwatched, partial: () => undefined };
+  const curve = await QUERIES.curve({ ...OPENING_SCENARIO, delta: 0 }, job);
   return {
     // The time taken would make every build differ from the last.
     snapshot: { ...(await QUERIES.snapshot(OPENING_SCENARIO, job)), milliseconds: 0 },
-    curve: await QUERIES.curve({ ...OPENING_SCENARIO, delta: 0 }, job),
+    // It is only drawn, and the page's own solver soon replaces it, so it is sent with few digits.
+    curve: JSON.parse(JSON.stringify(curve), (_, value: unknown) =>
+      typeof value === "number" ? tidy(value, 6) : value,
+    ) as object,
   };
 }
 

@@ -58,23 +58,19 @@ export function StackPicker({ sets, boxOf, heightOf, ...series }: Props): ReactN
     const offered = offeredTo(set);
     move([Math.max(0, Math.min(sets.length - 1, row + step[0])), offered[offered.indexOf(price) + step[1]] ?? price]);
   };
-  const pick = (u: number, j: number, { clientY, currentTarget }: React.MouseEvent): void => {
-    const above = currentTarget.getBoundingClientRect().bottom - clientY;
-    onExplain?.({ set: u, price: j, height: Math.min(1, above / heightOf(u, j)) });
+  const pick = ({ clientX, clientY, currentTarget }: React.MouseEvent): void => {
+    const { left, top } = currentTarget.getBoundingClientRect();
+    for (const [at, u] of sets.entries())
+      for (const j of offeredTo(u)) {
+        const { x, y, width, height } = boxOf(at, j);
+        const [across, above] = [clientX - left - x, y + height - (clientY - top)];
+        if (across >= 0 && across < width && above >= 0 && above <= height)
+          return onExplain?.({ set: u, price: j, height: Math.min(1, above / heightOf(u, j)) });
+      }
   };
   return (
     <>
-      {sets.flatMap((u, at) =>
-        offeredTo(u).map((j) => (
-          <rect
-            key={`${u} ${j}`}
-            className="hit"
-            {...boxOf(at, j)}
-            fill="none"
-            onClick={(event) => pick(u, j, event)}
-          />
-        )),
-      )}
+      <rect className="hit pickable" width="100%" height="100%" fill="none" pointerEvents="all" onClick={pick} />
       <foreignObject {...boxOf(row, price)}>
         <button
           className="stack-picker"
