@@ -1,4 +1,4 @@
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import type { PricedRows } from "../../plan/apply/priceRows.ts";
 import type { PlanPromise } from "../../plan/schema.ts";
 import { differenceOf, type Difference, meanOf, welchDegrees } from "../../stats/interval.ts";
@@ -110,7 +110,7 @@ export function gainOverControl(offers: Offers, { control, fixed }: PricedRows):
   if (Math.min(first, second) < FEWEST_IN_ARM) return undefined;
   const [priced, held] = arms.map((among, arm) =>
     meanOf(
-      Array.from(among, (row) => (charged[row] - cost[row]) * observed[row]),
+      range(among.length).map((i) => (charged[among[i]] - cost[among[i]]) * observed[among[i]]),
       samples[arm],
     ),
   );
