@@ -33,7 +33,7 @@ test("a link with chosen controls gives the same numbers on a phone, and in a fr
   await fromMenu(page, /^Prices offered/, "Show as bars");
   await press(page, "Share");
   for (const name of ["Prices", "Demand", "Customers", "Examples and upload", "The other views"])
-    await page.getByRole("checkbox", { name }).uncheck();
+    await page.getByRole("checkbox", { name, exact: true }).uncheck();
   const phone = await cleanProfile(browser, { viewport: { width: 390, height: 844 } });
   await phone.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
   await settled(phone);
