@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Tooltip, useXAxisScale } from "recharts";
+import { Tooltip, useActiveTooltipLabel, useXAxisScale } from "recharts";
 
 /** A tooltip reads the marks too, so it shows though recharts knows of no series at that place. */
 const SHOWN = { visibility: "visible", zIndex: 1 } as const;
@@ -11,6 +11,7 @@ interface Props {
 }
 
 export default function Tip({ tip, cursor }: Props): ReactNode {
+  const place = useActiveTooltipLabel();
   const toX = useXAxisScale();
   const band = (toX?.(1) ?? 0) - (toX?.(0) ?? 0);
   const cursors = {
@@ -23,7 +24,7 @@ export default function Tip({ tip, cursor }: Props): ReactNode {
         const content = active && label !== undefined && tip(Number(label));
         return content && <div className="hover">{content}</div>;
       }}
-      cursor={cursor !== undefined && cursors[cursor]}
+      cursor={place !== undefined && cursor !== undefined && cursors[cursor]}
       wrapperStyle={SHOWN}
       isAnimationActive={false}
     />

@@ -24,7 +24,9 @@ function standalone(original: SVGSVGElement): SVGElement {
     if (translate) node.setAttribute("transform", `translate(${translate.replaceAll("px", "")}) scale(${scale})`);
     if (fillOpacity) node.setAttribute("fill-opacity", fillOpacity);
   });
-  for (const unwanted of copy.querySelectorAll("title:empty, desc, foreignObject, .hit, clipPath, g:empty"))
+  for (const unwanted of copy.querySelectorAll(
+    "title:empty, desc, foreignObject, .hit, .recharts-tooltip-cursor, clipPath, g:empty",
+  ))
     unwanted.remove();
   for (const node of copy.querySelectorAll("*"))
     for (const name of ["class", "style", "tabindex", "clip-path"]) node.removeAttribute(name);
