@@ -23,10 +23,10 @@ const LARGEST = [
   [2000, 16, 100, "single", 0.5],
 ];
 
-/** Many groups and long lists, against the build in RELEASED_DIST where that is set. */
+/** Many groups and long lists, against the built checkout in BASELINE where that is set. */
 export async function* largestLines() {
   const solvers = [await solverIn(join(import.meta.dirname, "../../dist"))];
-  if (process.env.RELEASED_DIST) solvers.push(await solverIn(process.env.RELEASED_DIST));
+  if (process.env.BASELINE) solvers.push(await solverIn(join(process.env.BASELINE, "dist")));
   const warmUp = await marketOf(500, 10, 40);
   for (const solve of solvers) await solve(warmUp, "tvd", 0.5);
 

@@ -8,12 +8,11 @@ import { launchOptions } from "../browser.js";
 /** Each part's file, and the lines that it yields. A file is loaded only if its part is run. */
 const PARTS = {
   solver: ["./solver.js", (part) => [part.solverLines()]],
+  stages: ["./solverTables.js", (part) => [part.stageLines()]],
+  tables: ["./solverTables.js", (part) => [part.tableLines()]],
   largest: ["./largest.js", (part) => [part.largestLines()]],
   files: ["./files.js", (part) => [part.fileLines(folder)]],
-  certainty: [
-    "./certainty.js",
-    (part) => [part.resamplingLines(), part.coverageLines(), part.gainLines(), part.controlledLines()],
-  ],
+  certainty: ["./certainty.js", (part) => [part.coverageLines(), part.gainLines(), part.controlledLines()]],
   checks: ["./checks.js", (part) => [part.checkLines(), part.gainCheckLines()]],
   search: ["./fit.js", (part) => [part.searchLines(folder)]],
   small: ["./fitSmall.js", (part) => [part.smallLines()]],

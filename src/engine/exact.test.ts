@@ -1,10 +1,11 @@
+import { readFileSync } from "node:fs";
 import { range, shuffler } from "d3-array";
 import { expect, it } from "vitest";
 import { RULES } from "../model/distance.ts";
 import { tidy } from "../support/format.ts";
 import { seeded } from "../support/random.ts";
 import { Refusal } from "../support/refusal.ts";
-import { querying } from "./engine.fixtures.ts";
+import { querying, withFile } from "./engine.fixtures.ts";
 import { createScenario, OutOfReach } from "./index.ts";
 
 /** A seeded file and its settings, with all money times `scale`. */
@@ -69,36 +70,59 @@ const close = (value, tolerance) => ({
   toAsymmetricMatcher: () => `about ${value}`,
 });
 
-it.each(range(150))("gives the same answer in any order of rows and any unit of money (seed %i)", async (seed) => {
-  const own = caseOf(seed);
-  const { refused, setup, result } = await answerOf(own);
-  const reordered = { ...own, rows: shuffler(seeded(seed, 1))([...own.rows]) };
-  for (const [variant, scale] of [
-    [reordered, 1],
-    [caseOf(seed, 100), 100],
-    [caseOf(seed, 0.01), 0.01],
-  ]) {
-    const other = await answerOf(variant);
-    expect(other.refused, `times ${scale}`).toBe(refused);
-    if (refused) continue;
-    expect({
-      scale,
-      delta: other.result.delta,
-      prices: other.setup.prices.map((price) => price / (own.scenario.basePrice ? 1 : scale)),
-      noRule: other.setup.unconstrained.profit / scale,
-      profit: other.result.profit / scale,
-      tied: other.result.tied,
-      surplus: other.result.surplus / scale,
-      shares: other.result.groups.map(({ shares }) => shares),
-    }).toEqual({
-      scale,
-      delta: result.delta,
-      prices: setup.prices.map((price) => close(price, 1e-9)),
-      noRule: close(setup.unconstrained.profit, 1e-9),
-      profit: close(result.profit, 1e-8),
-      tied: result.tied,
-      surplus: close(result.surplus, 1e-6),
-      shares: result.groups.map(({ shares }) => shares.map((share) => close(share, 1e-6))),
+// The later seeds hold ties that only some orders of the rows once showed.
+it.each([...range(100), 133, 360, 543, 1893, 2164, 2393])(
+  "gives the same answer in any order of rows and any unit of money (seed %i)",
+  async (seed) => {
+    const own = caseOf(seed);
+    const { refused, setup, result } = await answerOf(own);
+    const reordered = { ...own, rows: shuffler(seeded(seed, 1))([...own.rows]) };
+    for (const [variant, scale] of [
+      [reordered, 1],
+      [caseOf(seed, 100), 100],
+      [caseOf(seed, 0.01), 0.01],
+    ]) {
+      const other = await answerOf(variant);
+      expect(other.refused, `times ${scale}`).toBe(refused);
+      if (refused) continue;
+      expect({
+        scale,
+        delta: other.result.delta,
+        prices: other.setup.prices.map((price) => price / (own.scenario.basePrice ? 1 : scale)),
+        noRule: other.setup.unconstrained.profit / scale,
+        profit: other.result.profit / scale,
+        tied: other.result.tied,
+        surplus: other.result.surplus / scale,
+        shares: other.result.groups.map(({ shares }) => shares),
+      }).toEqual({
+        scale,
+        delta: result.delta,
+        prices: setup.prices.map((price) => close(price, 1e-9)),
+        noRule: close(setup.unconstrained.profit, 1e-9),
+        profit: close(result.profit, 1e-8),
+        tied: result.tied,
+        surplus: close(result.surplus, 1e-6),
+        shares: result.groups.map(({ shares }) => shares.map((share) => close(share, 1e-6))),
+      });
+    }
+  },
+);
+
+it("meets a limit on surplus with amounts in the thousands, as it does with small ones", async () => {
+  const solved = async (scale) => {
+    const rows = readFileSync(new URL("exact.fixtures.csv", import.meta.url), "utf8").replace(/\d+/g, (amount) =>
+      tidy(amount * scale),
+    );
+    const { solve } = withFile(rows, {
+      groups: [{ column: "g" }],
+      demand: { kind: "valuation", column: "wtp" },
+      prices: { kind: "even", min: 2000 * scale, max: 4100 * scale, count: 3 },
+      maxPrice: `base + ${800 * scale}`,
+      noDecoys: true,
+      rule: "surplus",
+      delta: 0.8,
     });
-  }
+    return (await solve()).results[0].profit / scale;
+  };
+  expect(await solved(1)).toBeCloseTo(await solved(0.01), 4);
 });

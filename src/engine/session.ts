@@ -49,6 +49,8 @@ export interface SolveOptions {
   personal?: boolean;
   /** Where δ is out of reach, solves at the smallest δ that can be met rather than refusing. */
   nearest?: boolean;
+  /** Given the first table with no lotteries that meets the limits, while the search for a better one goes on. */
+  onFirst?: (first: Solved) => void;
 }
 
 /** Two files, so that looking at a new one does not cost the one in use. */
@@ -68,11 +70,15 @@ const pricingStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, setti
 const personalStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, settings) =>
   pricingOf(markets, settings, true),
 );
-const setupStage = stage({ reads: allBut("delta", "charge", "holdout", "story", "roundTo"), keep: 8 }, (pricing: Pricing, settings) =>
-  describeSetup(pricing, { ...settings, delta: 0 }),
+const setupStage = stage(
+  { reads: allBut("delta", "charge", "holdout", "story", "roundTo"), keep: 8 },
+  (pricing: Pricing, settings) => describeSetup(pricing, { ...settings, delta: 0 }),
 );
-const solveIn = (pricing: Pricing, settings: FairnessSettings, session: Session, checkpoint: Checkpoint): Promise<Solved> =>
-  session.solve(pricing, settings, checkpoint);
+const solveIn = (
+  _: Pricing,
+  settings: FairnessSettings,
+  solve: (settings: FairnessSettings) => Promise<Solved>,
+): Promise<Solved> => solve(settings);
 /** A policy has an entry for each customer, so only one is kept. A rate table's is small, and can be slow to find. */
 const policyStage = stage({ reads: FAIRNESS_SETTINGS }, solveIn);
 const tableStage = stage({ reads: FAIRNESS_SETTINGS, keep: 50 }, solveIn);
@@ -83,12 +89,7 @@ const reachStage = stage(
 );
 const resultStage = stage(
   { reads: FAIRNESS_SETTINGS, keep: 400 },
-  async (pricing: Pricing, scenario, solved: () => Promise<Solved>): Promise<TimedResult> => {
-    const { problem, optimum, milliseconds } = await solved();
-    const result = resultOf(pricing, problem, optimum);
-    if (problem.delta !== scenario.delta) result.askedDelta = scenario.delta;
-    return { result, milliseconds };
-  },
+  async (_: Pricing, { delta }, solved: () => Promise<Solved>) => timedResult(await solved(), delta),
 );
 /** Only the result is kept, so the market in use stays where it is. */
 const otherListStage = stage(
@@ -99,6 +100,12 @@ const otherListStage = stage(
     return { prices: markets.market.prices, placed: markets.placed, result: resultOf(pricing, problem, optimum) };
   },
 );
+
+export function timedResult({ pricing, problem, optimum, milliseconds }: Solved, askedDelta: number): TimedResult {
+  const result = resultOf(pricing, problem, optimum);
+  if (problem.delta !== askedDelta) result.askedDelta = askedDelta;
+  return { result, milliseconds };
+}
 
 /** File or generator → table → demand → roster → markets → pricing → policy → result. A change redoes only the stages after it. */
 export class Session {
@@ -146,7 +153,9 @@ export class Session {
       // A linear program that is out of reach at one δ is so at every smaller one, and names the same smallest δ.
       if (options.nearest && known.refusal && !hasWholePrices(scenario) && scenario.delta <= known.delta!)
         throw known.refusal;
-      return await (pricing.pool ? tableStage : policyStage)(pricing, scenario, this, checkpoint);
+      return await (pricing.pool ? tableStage : policyStage)(pricing, scenario, (settings) =>
+        this.solve(pricing, settings, checkpoint, options.onFirst),
+      );
     } catch (error) {
       if (!(error instanceof OutOfReach) || !options.nearest) throw error;
       [known.refusal, known.delta] = [error, Math.max(known.delta ?? 0, scenario.delta)];
@@ -168,12 +177,22 @@ export class Session {
   }
 
   /** Solves a market that the session need not hold, such as a resampled one. Nothing is kept. */
-  async solve(pricing: Pricing, scenario: FairnessSettings, checkpoint: Checkpoint): Promise<Solved> {
+  async solve(
+    pricing: Pricing,
+    scenario: FairnessSettings,
+    checkpoint: Checkpoint,
+    onFirst?: SolveOptions["onFirst"],
+  ): Promise<Solved> {
     const highs = await this.#highs();
     const start = performance.now();
     const problem = problemOf(pricing.market, pricing.unconstrained, fairnessOf(scenario), pricing.comparison);
-    const optimum = await optimise(highs, problem, checkpoint);
-    return { pricing, problem, optimum, milliseconds: performance.now() - start };
+    const solved = (optimum: Optimum): Solved => ({
+      pricing,
+      problem,
+      optimum,
+      milliseconds: performance.now() - start,
+    });
+    return solved(await optimise(highs, problem, checkpoint, (first) => onFirst?.(solved(first))));
   }
 }
 

@@ -12,8 +12,16 @@ import { type Problem, standingsOf, violations } from "./problem.ts";
 import { unconstrainedAdjustments } from "./refine/refine.ts";
 import { groupProfits, solveSinglePrices } from "./integer/singlePrice.ts";
 
-/** The most profitable policy that meets the limits. It throws `OutOfReach` if there is none. */
-export async function optimise(highs: Highs, problem: Problem, checkpoint: Checkpoint = unwatched): Promise<Optimum> {
+/**
+ * The most profitable policy that meets the limits. It throws `OutOfReach` if there is none. A long search
+ * gives `onFirst` the first policy that meets them.
+ */
+export async function optimise(
+  highs: Highs,
+  problem: Problem,
+  checkpoint: Checkpoint = unwatched,
+  onFirst?: (first: Optimum) => void,
+): Promise<Optimum> {
   const { market, unconstrained, rule, basis, noLottery } = problem;
   const { onePricePerGroup } = RULE_TRAITS[rule];
   const met = violations(problem, basis).length === 0 && isInOrder(market, unconstrained.policy);
@@ -33,6 +41,7 @@ export async function optimise(highs: Highs, problem: Problem, checkpoint: Check
     highs,
     problem,
     checkpoint,
+    onFirst,
   );
   const { policy } = optimum;
   const standings = standingsOf(problem, policy, offeredByAtom(market, policy, problem.excluded));

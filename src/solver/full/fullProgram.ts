@@ -149,10 +149,11 @@ export function fullModel(
   problem: Problem,
   scale: number,
   leastRise = false,
+  through = (program: Program): Program => program,
 ): FullProgram & { model: Model } {
   const model = createModel(highs);
   const writer = new ModelWriter(model);
-  const written = writeFullProgram(writer, problem, scale, leastRise);
+  const written = writeFullProgram(through(writer), problem, scale, leastRise);
   writer.flush();
   if (written.whole) {
     // HiGHS's presolve has called such programs infeasible when one price for all met them.

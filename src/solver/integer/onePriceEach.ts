@@ -1,15 +1,18 @@
-import { greatest, maxIndex, range, sum } from "d3-array";
-import { isOutcomeRule } from "../../model/distance.ts";
+import { cumsum, greatest, maxIndex, range, sum } from "d3-array";
+import { isOutcomeRule, traitsOf } from "../../model/distance.ts";
 import { isAllowed } from "../../model/guardrails.ts";
 import { totalByAtom } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
+import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
 import { fullModel } from "../full/fullProgram.ts";
-import type { Highs, Model } from "../highs.ts";
+import { hasFeasiblePoint, type Highs, type Model, runInSlices } from "../highs.ts";
 import { type Optimum, PROMISED_INTEGER_GAP, relativeGap } from "../optimum.ts";
 import { OutOfReach } from "../outOfReach.ts";
 import type { Problem } from "../problem.ts";
+import type { Program } from "../program.ts";
+import { annealed } from "./anneal.ts";
 import { groupProfits } from "./singlePrice.ts";
 
 /** The search stops by nodes and never by time, so that a scenario gives the same numbers on every machine. */
@@ -19,6 +22,43 @@ const FEWEST_NODES = 20;
 const NODE_BUDGET = 500_000;
 const OBJECTIVE_SIZE = 1e6;
 
+/** With more columns times terms in the limits than this, branching takes long and hardly lowers the bound. */
+const LARGEST_BRANCHED = 1e6;
+/** The sweeps of the first annealing, for one pair. Where that and branching leave a gap, there are longer runs. */
+const FIRST_SWEEPS = 3000;
+const LAST_RUNS = 5;
+const MOST_MOVES = 3e6;
+
+/** Once there is a table to beat, HiGHS's other ways to find one and to choose a branch cost more than they bring. */
+const FROM_A_START = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_detect_symmetry: false,
+  mip_pscost_minreliable: 0,
+  mip_pool_soft_limit: 10,
+};
+
+interface Search {
+  scale: number;
+  leastRise?: boolean;
+  /** Each segment's price in a table that meets the limits. */
+  start?: number[];
+  /** By segment and then price, those that need not be tried. */
+  hopeless?: boolean[];
+}
+
+/** The optimum with lotteries. */
+interface Relaxed {
+  /** The median of each segment's lottery. Medians keep the table's order. */
+  chosen: number[];
+  bound: number;
+  /** By segment and then price, the least that choosing it takes off the bound. */
+  losses: number[];
+}
+
 interface Found {
   /** Each segment's price. */
   chosen: number[];
@@ -26,21 +66,82 @@ interface Found {
   bound: number;
 }
 
-/** The integer program that gives each segment of a rate table exactly one price. */
-export async function onePriceEach(highs: Highs, problem: Problem, checkpoint: Checkpoint): Promise<Optimum> {
-  const { market, unconstrained } = problem;
+/**
+ * The integer program that gives each segment of a rate table exactly one price. The linear program is rounded and
+ * annealed, which gives `onFirst` a table that meets the limits. Branching then improves it, and proves its gap.
+ */
+export async function onePriceEach(
+  highs: Highs,
+  problem: Problem,
+  checkpoint: Checkpoint,
+  onFirst?: (first: Optimum) => void,
+): Promise<Optimum> {
+  const { market, unconstrained, limits, rule } = problem;
   const scale = OBJECTIVE_SIZE / (unconstrained.typicalProfit * sum(market.weight));
-  let found = await search(highs, problem, scale, false, commonPrice(problem), checkpoint);
-  if (!found) {
-    const nearest = await nearestMiss(highs, problem, checkpoint);
-    found = nearest.rise < 1e-10 ? await search(highs, problem, scale, false, nearest.chosen, checkpoint) : undefined;
-    if (!found) throw nearest.refusal;
+  const relaxed = await relaxation(highs, problem, scale, checkpoint);
+  let bound = Math.min(relaxed?.bound ?? Infinity, unconstrained.profit);
+  const optimumOf = (chosen: number[]): Optimum => {
+    const policy = { choice: market.pooled!.segment.map((s) => chosen[s]), lotteries: [] };
+    const profit = sum(totalByAtom(market, policy, market.profit));
+    const gap = relativeGap(bound, profit, unconstrained.profit);
+    return { policy, profit, gap, constrained: true, rounds: [], tied: false };
+  };
+  let best = commonPrice(problem);
+  const consider = (chosen?: number[]): void => {
+    if (chosen && !(best && optimumOf(chosen).profit - optimumOf(best).profit <= 1e-6 / scale)) best = chosen;
+  };
+  const isOpen = (): boolean => !best || optimumOf(best).gap > PROMISED_INTEGER_GAP;
+
+  if (relaxed) {
+    const { segments } = market.pooled!;
+    const mostSweeps = MOST_MOVES / segments;
+    const sweeps = Math.min(FIRST_SWEEPS * Math.sqrt(limits.length), mostSweeps / 4);
+    consider(await annealed(problem, relaxed.chosen, { sweeps, seed: 0 }, checkpoint));
+    if (best && isOpen()) onFirst?.(optimumOf(best));
+    const terms = limits.length * (traitsOf(rule).wholeMix ? market.prices.length : 1);
+    if (!best || (isOpen() && segments * market.prices.length * terms <= LARGEST_BRANCHED)) {
+      // A price that loses more in the linear program than the table at hand does cannot be in a better table.
+      const room = best ? relaxed.bound - optimumOf(best).profit + 1e-3 / scale : Infinity;
+      const hopeless = relaxed.losses.map((loss) => loss > room);
+      const found = await search(highs, problem, { scale, start: best, hopeless }, checkpoint);
+      consider(found?.chosen);
+      bound = Math.min(bound, found?.bound ?? bound);
+    }
+    for (let seed = 1; seed <= LAST_RUNS && best && isOpen(); seed++)
+      consider(
+        await annealed(problem, relaxed.chosen, { sweeps: Math.min(mostSweeps, 2000 * segments), seed }, checkpoint),
+      );
   }
-  const { chosen, bound } = found;
-  const policy = { choice: market.pooled!.segment.map((s) => chosen[s]), lotteries: [] };
-  const profit = sum(totalByAtom(market, policy, market.profit));
-  const gap = relativeGap(Math.min(bound, unconstrained.profit), profit, unconstrained.profit);
-  return { policy, profit, gap, constrained: true, rounds: [], tied: false };
+  if (best) return optimumOf(best);
+  const nearest = await nearestMiss(highs, problem, checkpoint);
+  const found = nearest.rise < 1e-10 && (await search(highs, problem, { scale, start: nearest.chosen }, checkpoint));
+  if (!found) throw nearest.refusal;
+  bound = Math.min(bound, found.bound);
+  return optimumOf(found.chosen);
+}
+
+/** Undefined where even lotteries cannot meet the limits. */
+async function relaxation(
+  highs: Highs,
+  problem: Problem,
+  scale: number,
+  checkpoint: Checkpoint,
+): Promise<Relaxed | undefined> {
+  const { model, choices } = fullModel(highs, { ...problem, noLottery: false }, scale);
+  try {
+    model.options.set("presolve", "off");
+    const solution = await runInSlices(highs, model, () => checkpoint({ stage: "solving" }));
+    if (!solution) return undefined;
+    const { colValue, colDual } = solution;
+    return {
+      // Just short of a half, so that rounding does not decide an even lottery.
+      chosen: choices.map((own) => cumsum(own, (column) => colValue[column]).findIndex((chance) => chance > 0.4999)),
+      bound: model.getObjectiveValue() / scale,
+      losses: choices.flat().map((column) => -colDual[column] / scale),
+    };
+  } finally {
+    model.dispose();
+  }
 }
 
 /** The whole prices that need the least rise in δ, and the refusal that names it. */
@@ -49,7 +150,7 @@ export async function nearestMiss(
   problem: Problem,
   checkpoint: Checkpoint,
 ): Promise<{ chosen: number[]; rise: number; refusal: OutOfReach }> {
-  const nearest = await search(highs, problem, OBJECTIVE_SIZE, true, undefined, checkpoint);
+  const nearest = await search(highs, problem, { scale: OBJECTIVE_SIZE, leastRise: true }, checkpoint);
   if (!nearest) {
     const ordered = problem.market.pooled?.order;
     throw refusal(
@@ -75,16 +176,31 @@ function commonPrice({ market, unconstrained: { floor }, rule }: Problem): numbe
   return best === undefined ? undefined : new Array<number>(market.pooled!.segments).fill(best);
 }
 
+/** In the program's scale, more than rounding can add to a row. */
+const SLACK = 2e-9;
+
+/** Where a search ends hangs on the last digits, which the order of the rows and the unit of money would change. */
+const rounding = (program: Program): Program => ({
+  column: (name, cost, lower, upper) => program.column(name, tidy(cost, 10), lower, upper),
+  row(name, lower, upper, entries) {
+    const slack = lower < upper && upper !== 0 ? SLACK : 0;
+    return program.row(
+      name,
+      tidy(lower) - slack,
+      tidy(upper) + slack,
+      entries.map(([column, value]) => [column, tidy(value)]),
+    );
+  },
+});
+
 async function search(
   highs: Highs,
   problem: Problem,
-  scale: number,
-  leastRise: boolean,
-  start: number[] | undefined,
+  { scale, leastRise, start, hopeless }: Search,
   checkpoint: Checkpoint,
 ): Promise<Found | undefined> {
   await checkpoint({ stage: "solving" });
-  const { model, choices } = fullModel(highs, problem, scale, leastRise);
+  const { model, choices } = fullModel(highs, problem, scale, leastRise, rounding);
   try {
     const columns = choices.flat();
     model.options.set({
@@ -93,13 +209,17 @@ async function search(
       mip_feasibility_tolerance: 1e-9,
       mip_max_nodes: Math.max(FEWEST_NODES, Math.min(MOST_NODES, Math.floor(NODE_BUDGET / columns.length))),
     });
-    if (start)
+    for (const column of columns.filter((_, at) => hopeless?.[at])) model.changeColBounds(column, 0, 0);
+    if (start) {
+      // Annealing does better than the search around the start, unless the limits are few.
+      model.options.set({ ...FROM_A_START, mip_heuristic_run_rins: problem.limits.length <= 6 });
       model.setSolution({
         indices: columns,
         values: choices.flatMap((own, s) => own.map((_, j) => Number(j === start[s]))),
       });
+    }
     await runWatched(highs, model, checkpoint);
-    if (model.info.get("primal_solution_status") !== highs.constants.solutionStatus.feasible) return undefined;
+    if (!hasFeasiblePoint(highs, model)) return undefined;
     const { colValue } = model.getSolution();
     return {
       chosen: choices.map((own) => maxIndex(own, (column) => colValue[column])),
