@@ -21,6 +21,7 @@ test("a kink is found, missed by the plain fit, restored by the remedy, and repo
   const found = /Customers react to price .*above 11/;
   await open(page);
   await upload(page, offers());
+  await page.getByRole("radio", { name: "The fit" }).check();
   await expect(page.getByText(found)).toBeVisible();
   await expect(figure(page, "Observed against fitted demand").locator(".marker")).toHaveCount(22);
   await button(page, "Show the charts").first().click();
@@ -33,6 +34,11 @@ test("a kink is found, missed by the plain fit, restored by the remedy, and repo
   await press(page, "Use the automatic fit");
   await expect(automatic).toBeChecked();
   const report = readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
-  for (const words of [found, /Observed against fitted demand/, /of the surplus lies above the highest price tried/])
+  for (const words of [
+    found,
+    /“gender” clearly makes a difference/,
+    /Observed against fitted demand/,
+    /of the surplus lies above the highest price tried/,
+  ])
     expect(report).toMatch(words);
 });

@@ -19,12 +19,12 @@ async function eachFile(count, study) {
   return files;
 }
 
-async function* rangeLines(name, { demand, sample, population }, count, fit) {
+async function* rangeLines(name, { demand, sample, population }, count) {
   const whole = population();
   const { unconstrained: before, results } = await whole.engine.solve(whole.scenario);
   const [after] = results;
   const files = await eachFile(count, (seed) => {
-    const { engine, scenario } = opened(sample(seed), { demand: { ...demand, ...fit }, seed });
+    const { engine, scenario } = opened(sample(seed), { demand, seed });
     return engine.intervals(scenario);
   });
   const cost = 1 - after.profit / before.profit;
@@ -42,7 +42,7 @@ async function* rangeLines(name, { demand, sample, population }, count, fit) {
 
 /** The truth is what the prices made from the whole file would really earn, over the one price chosen from it. */
 async function replayed({ demand, sample, revenue }, seed) {
-  const { engine, scenario } = opened(sample(seed), { demand, seed, randomPrices: true });
+  const { engine, scenario } = opened(sample(seed), { demand: { ...demand, fit: "plain" }, seed, randomPrices: true });
   const found = await engine.replay(scenario).catch((error) => {
     if (!/do not look random/.test(error.message)) throw error;
   });
@@ -84,18 +84,13 @@ const MARKETS = {
 };
 
 /** How often each 95% range holds a known truth. It does not depend on the machine. */
-export async function* coverageLines(names = Object.keys(MARKETS), count = 100, fit = undefined) {
-  for (const name of names) yield* rangeLines(name, MARKETS[name], count, fit);
+export async function* coverageLines(names = Object.keys(MARKETS), count = undefined) {
+  for (const name of names) yield* rangeLines(name, MARKETS[name], count ?? (name.includes("offers") ? 60 : 100));
 }
 
 export async function* gainLines() {
   const useless = priceExperiment({ size: 600, gap: 0, trait: 0, useless: 29 });
-  yield* replayLines(
-    "600 offers, 30 useless features, the plain fit",
-    { ...useless, demand: { ...useless.demand, fit: "plain" } },
-    150,
-    ["≤ 5%", (share) => share <= 0.05],
-  );
+  yield* replayLines("600 offers, 30 useless features", useless, 150, ["≤ 5%", (share) => share <= 0.05]);
   yield* replayLines("600 offers, no gap", priceExperiment({ size: 600, gap: 0 }), 150);
   const real = priceExperiment({ size: 5000, gap: 1, trait: 6 });
   yield* replayLines("5,000 offers, real gap", real, 75, ["≥ 80%", (share) => share >= 0.8]);

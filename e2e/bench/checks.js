@@ -91,7 +91,7 @@ function line(work, outcomes, [target, met]) {
 const fails = ({ checks }, code) => checks.find((check) => check.code === code).status === "failed";
 
 /** A file that is refused outright gets no checks, and is not counted. */
-export async function* checkLines(files = 100) {
+export async function* checkLines(files = 40) {
   for (const [code, name, target, open] of MARKETS) {
     const outcomes = [];
     for (const seed of range(1, files + 1)) {

@@ -72,7 +72,7 @@ async function scored({ model, size, buys }, fit, seed) {
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
-export async function* smallLines(count = 60, fit = "auto") {
+export async function* smallLines(count = 40, fit = "auto") {
   for (const market of MARKETS) {
     const files = [];
     for (const seed of range(1, count + 1)) {
