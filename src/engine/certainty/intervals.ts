@@ -56,6 +56,8 @@ const FEWEST = 39;
 
 /** With more compared sets than this, or with no lotteries, each solve is slow, and there are fewer resamples. */
 const [MANY_SETS, SLOW_RESAMPLES] = [4, 40];
+/** A fit's figures vary more smoothly than those of answers, and need fewer too. */
+const FIT_RESAMPLES = 120;
 
 /** Nobody can lose more than all their surplus. */
 const atMostAll = (range: Range): Range => ({ ...range, low: Math.max(-1, range.low) });
@@ -68,7 +70,8 @@ async function resampling<Answer>(
   sumUp: (pricing: Pricing, found: Trials, progress: Resampled) => Answer,
 ): Promise<Answer> {
   const pricing = await session.pricing(scenario, checkpoint);
-  const resamples = hasWholePrices(scenario) || pricing.comparison.sets.length > MANY_SETS ? SLOW_RESAMPLES : RESAMPLES;
+  const isSlow = hasWholePrices(scenario) || pricing.comparison.sets.length > MANY_SETS;
+  const resamples = isSlow ? SLOW_RESAMPLES : pricing.roster.source.fit ? FIT_RESAMPLES : RESAMPLES;
   const marketOf = await resampledMarkets(pricing, scenario, checkpoint);
   const [own, kept] = [await trialOf(session, pricing, scenario, deltas, checkpoint), await marketOf(checkpoint)];
   const reachable = deltas.map((delta, at) => (own.ruled[at] ? delta : undefined));

@@ -8,7 +8,6 @@ import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
 import { BLANK, entersAsNumber, labelsWithBlank } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
-import type { FitInput } from "./offers.ts";
 import { bendAt, onScale, type PriceShape, shapeName } from "./priceShape.ts";
 
 /** A column that enters a fit: as a category where it has labels, otherwise as a number. */
@@ -271,7 +270,7 @@ function customerPart({ factor, code, cut, product, ceiling, bend }: Added): ByR
 /** The term, and its value for each offer. */
 export function addedTerm(
   added: Added,
-  { offers: { rows }, priceName }: FitInput,
+  { offers: { rows }, priceName }: { offers: Customers; priceName: string },
   { terms, design: { weight }, x, scale }: TermLayout,
 ): { term: Term; value: Float64Array } {
   const { factor, code, cut } = added;

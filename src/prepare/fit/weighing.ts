@@ -36,6 +36,8 @@ const ODDS = { level: 1 / 2, namedSlope: 1 };
 const USUAL_CEILING = 0.25;
 /** Those sizes count as this many coefficients when an effect's own size is estimated. */
 const TRUST = 2;
+/** A slope that chance has flattened asks for the top price and claims a windfall, so its prior's variance grows at most so much. */
+const WIDEST_SLOPE = 1.5;
 /** The prior matters to a term where it gives this share of the term's precision. */
 const MATTERS = 0.05;
 const MOST_FITS = 4;
@@ -74,12 +76,13 @@ function effectsOf(
 }
 
 /** The prior widened for an effect that is far larger than usual, or narrowed for many labels that hardly differ. */
-function resized(effect: Effect, { estimates, inverseInformation }: Regression, noise: number): Effect {
+function resized(all: Term[], effect: Effect, { estimates, inverseInformation }: Regression, noise: number): Effect {
   const { terms, precision } = effect;
   const squares = sum(terms, (s, a) =>
     sum(terms, (t, b) => precision[a][b] * (estimates[s] * estimates[t] + noise * inverseInformation[s][t])),
   );
-  const wider = (TRUST + squares) / (TRUST + terms.length);
+  const { price, added } = all[terms[0]];
+  const wider = Math.min(price && !added ? WIDEST_SLOPE : Infinity, (TRUST + squares) / (TRUST + terms.length));
   return { ...effect, precision: precision.map((row) => row.map((value) => value / wider)) };
 }
 
@@ -116,7 +119,7 @@ export async function fitWeighed(
     const kept = [...terms.keys()].filter((t) => !dropped.includes(t));
     // Outcomes with no noise at all would leave the evidence to rounding.
     const noise = Math.max(1e-8 * unexplained, mean(kept, noiseOf(design, family, regression, sample))!);
-    const effects = effectsOf(layout, input, prior, dropped).map((effect) => resized(effect, regression, noise));
+    const effects = effectsOf(layout, input, prior, dropped).map((effect) => resized(terms, effect, regression, noise));
     const better = ridgeOf(layout, effects, noise);
     const isOff = (t: number): boolean =>
       Math.abs(Math.log(better[t] / ridge[t])) > 1 &&
