@@ -12,10 +12,11 @@ import { deltaRange, deltaSteps } from "./deltaCurve.ts";
 import { demandLines } from "./demandLines.ts";
 
 /** There is room for every step of both sliders. */
-const snapshotStage = stage({ reads: ALL_SETTINGS, keep: 320 }, async (_: Roster, scenario, job: Job) => ({
-  ...(await snapshot(scenario, job)),
-  demand: await demandLines(scenario, job),
-}));
+const snapshotStage = stage({ reads: ALL_SETTINGS, keep: 320 }, async (_: Roster, scenario, job: Job) => {
+  const demand = await demandLines(scenario, job);
+  const result = await snapshot(scenario, job, { nearest: true }, (first) => job.partial({ ...first, demand }));
+  return { ...result, demand };
+});
 
 /** A result with all that Explore draws of it. */
 export async function drawnSnapshot(scenario: Scenario, job: Job): Promise<Snapshot> {
