@@ -8,7 +8,7 @@ import { SAMPLE_NAMES } from "../../dist/lib/scenario/settings/source.js";
 import { BIN, cli, expect, test } from "../support.ts";
 
 const MANUAL = readdirSync("docs").filter((name) => name.endsWith(".md"));
-const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL.map((name) => join("docs", name))];
+const PAGES = ["README.md", "CONTRIBUTING.md", "CHANGELOG.md", ...MANUAL.map((name) => join("docs", name))];
 const read = (page) => readFileSync(page, "utf8");
 const TEXT = PAGES.map(read).join("\n");
 const help = () =>

@@ -19,7 +19,6 @@ const KINDS = {
   "hidden-rows": "doubt",
   "suspect-code": "doubt",
   "repeated-customers": "doubt",
-  "code-as-number": "doubt",
   "mixed-currency": "doubt",
   "choose-one": "doubt",
   "known-answers": "doubt",
