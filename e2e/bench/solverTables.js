@@ -17,7 +17,7 @@ function offersFile(offers, groups, segments, seed = 1) {
     const cells = [x, y, z].map((value) => value.toFixed(3));
     return [`g${group}`, `s${segment}`, ...cells, price, Number(random() < odds / (1 + odds))].join(",");
   });
-  return new TextEncoder().encode(["group,segment,x,y,z,price,bought", ...rows].join("\n"));
+  return Buffer.from(["group,segment,x,y,z,price,bought", ...rows].join("\n"));
 }
 
 const TABLE = {

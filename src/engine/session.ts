@@ -25,6 +25,7 @@ import {
   PRICING_SETTINGS,
   pricingOf,
 } from "./pricing/pricing.ts";
+import { priceWarnings } from "./pricing/warnings.ts";
 import { type Result, resultOf } from "./result.ts";
 import { describeSetup, type Setup } from "./setup.ts";
 
@@ -72,7 +73,11 @@ const personalStage = stage({ reads: PRICING_SETTINGS }, (markets: Markets, sett
 );
 const setupStage = stage(
   { reads: allBut("delta", "charge", "holdout", "story", "roundTo"), keep: 8 },
-  (pricing: Pricing, settings) => describeSetup(pricing, { ...settings, delta: 0 }),
+  (pricing: Pricing, settings) => {
+    const scenario = { ...settings, delta: 0 };
+    const setup = describeSetup(pricing, scenario);
+    return { ...setup, warnings: [...priceWarnings(pricing, scenario, setup), ...setup.warnings] };
+  },
 );
 const solveIn = (
   _: Pricing,

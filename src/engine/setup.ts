@@ -8,14 +8,12 @@ import type { GroupSize } from "../prepare/rows/groups.ts";
 import type { LeftOut } from "../prepare/rows/rowSelection.ts";
 import type { RateTable } from "../prepare/segments.ts";
 import type { Warning } from "../prepare/warning.ts";
-import { kindOf } from "../scenario/demandKinds.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { groupProfits } from "../solver/integer/singlePrice.ts";
 import { countedOffers } from "../solver/problem.ts";
 import type { Check } from "./checks/check.ts";
 import type { Placed } from "./pricing/markets.ts";
 import { fairnessOf, type Pricing } from "./pricing/pricing.ts";
-import { priceWarnings } from "./pricing/warnings.ts";
 import { type Measured, measureLedgers, measurePolicy } from "./result.ts";
 
 /** What the seller could do without personalising. */
@@ -70,8 +68,6 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
     todayUnknown: unknown,
     tried: ledgers && (scenario.stated || (roster.pastPrices && !roster.pastPrices.clue)) && !roster.money.today,
   };
-  // The yeses of a trial or a survey are not sales to keep.
-  const hasSales = !baselines.tried && !scenario.stated && kindOf(scenario.demand).evidence !== "answers";
   return {
     prices: market.prices,
     placed: markets.placed,
@@ -82,7 +78,7 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
     rateTable: pricing.pool && roster.segments?.table,
     unconstrained: measured,
     baselines,
-    warnings: [...priceWarnings(pricing, scenario, measured, hasSales ? baselines.today : undefined), ...roster.warnings],
+    warnings: roster.warnings,
     leftOut: roster.selection.leftOut(),
     fit: roster.source.fit,
     demandCurves: meanUnits(markets.market, market.prices),

@@ -7,9 +7,6 @@ export const ALL_SETTINGS = Object.keys(scenarioSchema.shape) as Setting[];
 export const allBut = <const Unread extends Setting>(...unread: Unread[]): Exclude<Setting, Unread>[] =>
   ALL_SETTINGS.filter((name): name is Exclude<Setting, Unread> => !unread.includes(name as Unread));
 
-/** Every setting that prices, or a figure about them, can depend on. The rest only say what is exported, or in what words. */
-export const RESULT_SETTINGS = allBut("charge", "holdout", "story");
-
 /**
  * A step whose last few values are remembered for as long as its `owner`, the value of the step before, lives.
  * `build` is given only the settings that it `reads`, and those are the key, so it cannot give a stale answer.

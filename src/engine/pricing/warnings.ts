@@ -5,16 +5,25 @@ import { addedUp } from "../../model/policy.ts";
 import { unconstrained } from "../../model/unconstrained.ts";
 import { bestPriceRange } from "../../prepare/choosePrices.ts";
 import { defineWarning, type Fix, remarked, type Warning } from "../../prepare/warning.ts";
+import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, percent } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { unitsOf } from "../amounts.ts";
 import { groupInSentence } from "../explore/action.ts";
 import { type Measured, measureOf } from "../result.ts";
+import type { Setup } from "../setup.ts";
 import { exclusionConflict, type Pricing } from "./pricing.ts";
 
-/** Warnings about the price list, the prices with no rule, and settings that have no effect. `today` is given only where it is real. */
-export function priceWarnings(pricing: Pricing, scenario: Scenario, measured: Measured, today?: Measured): Warning[] {
+/** Warnings about the price list, the prices with no rule, and settings that have no effect. */
+export function priceWarnings(
+  pricing: Pricing,
+  scenario: Scenario,
+  { unconstrained: measured, baselines }: Setup,
+): Warning[] {
+  // The yeses of a trial or a survey are not sales to keep.
+  const isReal = !baselines.tried && !scenario.stated && kindOf(scenario.demand).evidence !== "answers";
+  const today = isReal ? baselines.today : undefined;
   const fall = today && salesFall(pricing, scenario, measured, today);
   const edge = edgePrice(pricing, scenario);
   return [
