@@ -1,9 +1,9 @@
 import opening from "virtual:opening-result";
 import { loadScenario } from "../scenario/load.ts";
+import { trackAddress } from "./store/address.ts";
 import { readAutosave, trackAutosave } from "./store/autosave.ts";
 import { trackGestures } from "./store/gestures.ts";
 import { trackHistory } from "./store/history.ts";
-import { trackAddress } from "./store/navigation.ts";
 import { prefetch, want } from "./store/queries.ts";
 import { useStore, withoutDelta } from "./store/state.ts";
 import "./styles/index.css";

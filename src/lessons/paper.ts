@@ -1,5 +1,4 @@
-import type { Example, ExampleName } from "../scenario/examples.ts";
-import { findExample } from "../scenario/findExample.ts";
+import { type Example, type ExampleName, findExample } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
 
 export const CITATION = "Chen, Xu, Zhao and Zhou, “Personalized Pricing with Group Fairness Constraint”, FAccT 2023";

@@ -1,13 +1,16 @@
 import { range, sum } from "d3-array";
 import { type ReactNode, useId, useState } from "react";
-import { type Branch, type BranchPrices, type Challenge, scoreOf } from "../../engine/teaching/challenge.ts";
 import {
+  type Branch,
+  type BranchPrices,
+  type Challenge,
   challengeBrief,
   challengeVerdict,
   euros,
   onePriceRevenue,
+  scoreOf,
   solutionNote,
-} from "../../engine/teaching/challengeText.ts";
+} from "../../engine/teaching/challenge.ts";
 import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
 import { count } from "../../support/format.ts";
 import { Legend } from "../charts/Figure.tsx";

@@ -3,11 +3,10 @@ import { lessonAt, LESSONS, pageOf, PATHS, progressSummary } from "../../lessons
 import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { useClicker } from "../present/steps.ts";
-import { followingAddress } from "../store/navigation.ts";
+import { followingAddress } from "../store/address.ts";
 import { forgetProgress, useGuesses } from "../store/progress.ts";
-import { goTo, useStore } from "../store/state.ts";
+import { goTo, openDialog, useStore } from "../store/state.ts";
 import { ChallengeView } from "./Challenge.tsx";
-import Gallery from "./Gallery.tsx";
 import "./learn.css";
 import { LearnPage } from "./LearnPage.tsx";
 import { LessonPlayer } from "./lesson/LessonPlayer.tsx";
@@ -31,7 +30,6 @@ function Contents(): ReactNode {
   const guesses = useGuesses();
   const next = LESSONS.findIndex((_, at) => guesses[at] === undefined);
   const nextOnPath = PATHS.short.find((number) => guesses[number] === undefined) ?? 0;
-  const [gallery, setGallery] = useState(false);
   const begun = LESSONS.some((_, at) => guesses[at] !== undefined);
   const extra = (title: string, text: string, open: () => void): ReactNode => (
     <li>
@@ -80,9 +78,8 @@ function Contents(): ReactNode {
         {extra("The challenge", "Set five prices by hand. Can you match the solver?", () => goTo("learn", "challenge"))}
         {extra("The recap", "What each lesson showed, in a sentence.", () => goTo("learn", "recap"))}
         {extra("The maths", "The linear program, with your current settings.", () => goTo("learn", "maths"))}
-        {extra("From the paper", "Its six figures, and where ours differ.", () => setGallery(true))}
+        {extra("From the paper", "Its six figures, and where ours differ.", () => openDialog("paper"))}
       </ul>
-      {gallery && <Gallery onClose={() => setGallery(false)} />}
     </div>
   );
 }

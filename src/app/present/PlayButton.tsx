@@ -1,8 +1,7 @@
 import { type ReactNode, useEffect, useRef } from "react";
 import { tidy } from "../../support/format.ts";
 import { Icon } from "../controls/Icon.tsx";
-import { edited } from "../store/origin.ts";
-import { update, useScenario, useStore } from "../store/state.ts";
+import { edited, update, useScenario, useStore } from "../store/state.ts";
 
 /** δ falls in this many steps, and rests on each for this many milliseconds once its result is shown. */
 const STEPS = 50;

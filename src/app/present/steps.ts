@@ -1,8 +1,7 @@
 import { useEffect } from "react";
 import { type Step, stepOf } from "../../scenario/steps.ts";
 import { setAside } from "../shell/openExample.ts";
-import { showing } from "../store/address.ts";
-import { follow } from "../store/navigation.ts";
+import { follow, showing } from "../store/address.ts";
 import { type State, useStore } from "../store/state.ts";
 
 // Saved steps, and the clicker that moves through them.

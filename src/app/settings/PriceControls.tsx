@@ -1,17 +1,20 @@
 import type { ReactNode } from "react";
 import { unitsOf } from "../../engine/amounts.ts";
+import { describeRounding } from "../../engine/exports/roundingText.ts";
 import { evenPrices } from "../../model/priceList.ts";
+import { isRoundingStep, ROUNDING_STEP_ADVICE } from "../../model/rounding.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
-import { typedNumbers } from "../../scenario/settings/kinds.ts";
+import { typedNumber, typedNumbers } from "../../scenario/settings/kinds.ts";
 import { list, tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { optionsOf, Segmented } from "../controls/Choice.tsx";
 import { Slider, trackAround, useTrack } from "../controls/Slider.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { TextRow } from "../controls/TextField.tsx";
-import { update } from "../store/state.ts";
-import { type QuestionProps, type SidebarSetting, Toggle } from "./Question.tsx";
+import { useQuery } from "../store/queries.ts";
+import { update, useScenario } from "../store/state.ts";
+import { type Answer, type QuestionProps, Toggle } from "./Question.tsx";
 
 type Even = Extract<PriceSpec, { kind: "even" }>;
 
@@ -114,7 +117,7 @@ export function ListChoice(props: QuestionProps): ReactNode {
 }
 
 /** The list in a few words, unless it is the usual one, and its controls. */
-export function listSetting({ scenario, setup }: QuestionProps): SidebarSetting {
+export function listSetting({ scenario, setup }: QuestionProps): { answer: Answer; control: ReactNode } {
   const { listed, multiples } = unitsOf(scenario);
   const spec = scenario.prices;
   const named = (most: number): string => (setup ? `: ${list(setup.prices.map(listed), most)}` : "");
@@ -136,4 +139,33 @@ export function listSetting({ scenario, setup }: QuestionProps): SidebarSetting 
     answer: (even.min !== 1 || even.max !== 3) && `${listed(even.min)} to ${listed(even.max)}`,
     control: <Ends key={String(multiples)} even={even} multiples={multiples} />,
   };
+}
+
+function take(text: string): string | void {
+  const roundTo = text.trim() === "" ? undefined : typedNumber(text);
+  if (roundTo === undefined || isRoundingStep(roundTo)) return update({ roundTo });
+  return roundTo === 0 ? "Type an amount above 0." : ROUNDING_STEP_ADVICE;
+}
+
+/** The step that a plan and the price file round to, and what that changes at the δ on screen. */
+export function RoundTo(): ReactNode {
+  const scenario = useScenario();
+  const { roundTo } = scenario;
+  const { value, current, failure } = useQuery("rounding", roundTo === undefined ? undefined : scenario);
+  return (
+    <>
+      <TextRow
+        label="Round prices to"
+        placeholder="such as 0.01"
+        inputMode="decimal"
+        value={`${roundTo ?? ""}`}
+        onText={take}
+      />
+      {value && value.step === roundTo && value.moved + value.unpriced > 0 && !failure && (
+        <p className="fine" data-stale={!current || undefined}>
+          {describeRounding(value, unitsOf(scenario))}
+        </p>
+      )}
+    </>
+  );
 }

@@ -17,51 +17,40 @@ export interface QuestionProps {
   stale?: boolean;
 }
 
-export interface SidebarSetting {
-  /** A few words for the setting while it is not at its default. A closed question shows them, so none acts unseen. */
-  answer?: string | false;
-  /** Drawn only while the question is open, so it asks nothing of the engine before. */
-  control?: ReactNode;
-}
+/** A few words for a setting while it is not at its default. */
+export type Answer = string | false | undefined;
 
 interface Props {
   control: Control;
   title: string;
-  settings: (SidebarSetting | false)[];
   /** What stays in sight while the question is closed. */
-  children?: ReactNode;
+  inSight?: ReactNode;
+  /** A closed question shows these in place of its controls, so that no setting acts unseen. */
+  answers: Answer[];
+  /** Drawn only while the question is open, so they ask nothing of the engine before. */
+  children: ReactNode;
 }
 
 /** One question of the sidebar, with the settings that answer it. */
-export function SidebarQuestion({ control, title, settings, children }: Props): ReactNode {
+export function SidebarQuestion({ control, title, inSight, answers, children }: Props): ReactNode {
   // A link that picks its controls means them to be seen.
   const [open, setOpen] = useState(() => useStore.getState().show?.includes("data") === false);
   // Reset and another example start afresh: no slider's range, and nothing half chosen or set aside, carries over.
   const start = JSON.stringify([useOrigin(), useHistory(({ resets }) => resets)]);
   if (!useShown(control)) return null;
-  const answers = settings.flatMap((setting) => (setting && setting.answer) || []);
   return (
-    <section key={start} className="setting">
+    <section key={start} className="stack snug setting">
       <h2>
         <button className="unfold" aria-expanded={open} onClick={() => setOpen(!open)}>
           {title}
           <Icon name="next" />
         </button>
       </h2>
-      {children}
-      {open
-        ? settings.map((setting, at) => (
-            <div key={at} className="stack tight">
-              {setting && setting.control}
-            </div>
-          ))
-        : answers.length > 0 && (
-            <ul className="answers">
-              {answers.map((answer, at) => (
-                <li key={at}>{answer}</li>
-              ))}
-            </ul>
-          )}
+      {inSight}
+      {open && <div className="stack snug">{children}</div>}
+      {!open && answers.some(Boolean) && (
+        <ul className="row answers">{answers.map((answer, at) => answer && <li key={at}>{answer}</li>)}</ul>
+      )}
     </section>
   );
 }

@@ -74,7 +74,7 @@ function TableControls({ scenario, setup }: QuestionProps): ReactNode {
     combine(kind === "table" ? table : NO_TABLE);
   };
   return (
-    <>
+    <div className="stack tight">
       <Segmented
         label="The price depends on"
         value={inUse || choosing ? "table" : "customer"}
@@ -91,7 +91,7 @@ function TableControls({ scenario, setup }: QuestionProps): ReactNode {
       {choosing && !inUse && <p className="fine">Choose a column. Until then, each customer has their own price.</p>}
       {inUse && <LotteryChoice label="One price for each segment, no lottery" />}
       {inUse && setup?.rateTable && <p className="fine">{describeBlindness(setup.rateTable)}</p>}
-    </>
+    </div>
   );
 }
 
@@ -125,17 +125,14 @@ export function WhatPriceDependsOn({ scenario, setup, stale }: QuestionProps): R
     <SidebarQuestion
       control="prices"
       title="What may the price depend on?"
-      settings={[
-        {
-          answer: columns.length > 0 && `a rate table by ${list(columns)}`,
-          control: <TableControls scenario={scenario} setup={stale ? undefined : setup} />,
-        },
-        { answer: columns.length > 0 && hasWholePrices(scenario) && "no lotteries" },
-        {
-          answer: guardrailsText({ rising: titles(scenario.rising), falling: titles(scenario.falling) }),
-          control: <OrderControls scenario={scenario} setup={setup} />,
-        },
+      answers={[
+        columns.length > 0 && `a rate table by ${list(columns)}`,
+        columns.length > 0 && hasWholePrices(scenario) && "no lotteries",
+        guardrailsText({ rising: titles(scenario.rising), falling: titles(scenario.falling) }),
       ]}
-    />
+    >
+      <TableControls scenario={scenario} setup={stale ? undefined : setup} />
+      <OrderControls scenario={scenario} setup={setup} />
+    </SidebarQuestion>
   );
 }

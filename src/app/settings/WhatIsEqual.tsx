@@ -41,7 +41,7 @@ function PricedOutChoice({ scenario }: QuestionProps): ReactNode {
   if (conflict && scenario.pricedOut === "count")
     return <p className="fine">With {conflict}, priced-out customers cannot be excluded.</p>;
   return (
-    <>
+    <div className="stack tight">
       <Checkbox
         label="Exclude priced-out customers"
         checked={scenario.pricedOut === "exclude"}
@@ -49,7 +49,7 @@ function PricedOutChoice({ scenario }: QuestionProps): ReactNode {
         help={<GlossaryTerm name="priced out" />}
       />
       {conflict && <p className="fine">With {conflict}, everyone counts.</p>}
-    </>
+    </div>
   );
 }
 
@@ -60,47 +60,29 @@ export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
     <SidebarQuestion
       control="rule"
       title="What should be equal?"
-      settings={[
-        {
-          control: (
-            <p className="fine">
-              {RULE_MEANINGS[rule]}
-              <GlossaryTerm name="the rules" />
-            </p>
-          ),
-        },
-        (groups.length > 1 || separately) && {
-          answer: separately && "each attribute separately",
-          control: <Toggle setting="separately" label={`Compare by ${named(groups)} separately`} />,
-        },
-        {
-          answer: within.length > 0 && `within classes of ${named(within)}`,
-          control: (
-            <ColumnPicker
-              label="Compare groups only within classes of"
-              scenario={scenario}
-              chosen={within}
-              onChange={(columns) => combine({ within: columns })}
-            />
-          ),
-        },
-        {
-          answer: absolute && "δ is an absolute limit",
-          control: (
-            <Toggle
-              setting="absolute"
-              label="δ is an absolute limit"
-              help={<GlossaryTerm name="an absolute limit" />}
-            />
-          ),
-        },
-        {
-          answer: pricedOut === "exclude" && "priced-out customers excluded",
-          control: <PricedOutChoice scenario={scenario} />,
-        },
+      inSight={<RuleChoice scenario={scenario} />}
+      answers={[
+        separately && "each attribute separately",
+        within.length > 0 && `within classes of ${named(within)}`,
+        absolute && "δ is an absolute limit",
+        pricedOut === "exclude" && "priced-out customers excluded",
       ]}
     >
-      <RuleChoice scenario={scenario} />
+      <p className="fine">
+        {RULE_MEANINGS[rule]}
+        <GlossaryTerm name="the rules" />
+      </p>
+      {(groups.length > 1 || separately) && (
+        <Toggle setting="separately" label={`Compare by ${named(groups)} separately`} />
+      )}
+      <ColumnPicker
+        label="Compare groups only within classes of"
+        scenario={scenario}
+        chosen={within}
+        onChange={(columns) => combine({ within: columns })}
+      />
+      <Toggle setting="absolute" label="δ is an absolute limit" help={<GlossaryTerm name="an absolute limit" />} />
+      <PricedOutChoice scenario={scenario} />
     </SidebarQuestion>
   );
 }

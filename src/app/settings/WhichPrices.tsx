@@ -12,12 +12,11 @@ import { referenceTo } from "../../table/formula.ts";
 import { Checkbox, Select } from "../controls/Choice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { NumberRow, TextRow } from "../controls/TextField.tsx";
-import { RoundTo } from "../plan/RoundTo.tsx";
 import { update } from "../store/state.ts";
 import { useColumns } from "./ColumnPicker.tsx";
 import { formulaFault } from "./DemandControls.tsx";
-import { ListChoice, listSetting, PriceCount, USUAL_MULTIPLES } from "./PriceControls.tsx";
-import { combine, type QuestionProps, SidebarQuestion, type SidebarSetting, Toggle } from "./Question.tsx";
+import { ListChoice, listSetting, PriceCount, RoundTo, USUAL_MULTIPLES } from "./PriceControls.tsx";
+import { combine, type QuestionProps, SidebarQuestion, Toggle } from "./Question.tsx";
 
 /** No formula starts with an equals sign, so this option cannot be taken for a column. */
 const TYPED = "=";
@@ -85,9 +84,9 @@ export function CurrencyField(props: { currency?: string; onChange(currency?: st
   );
 }
 
-function moneySettings(props: QuestionProps): (SidebarSetting | false)[] {
+function MoneyControls(props: QuestionProps): ReactNode {
   const { scenario } = props;
-  const { basePrice, cost, costFormula, today, minSales, demand, prices } = scenario;
+  const { basePrice, cost, costFormula, minSales, demand, prices } = scenario;
   const setBase = (formula?: string): void => {
     // Amounts of money make no sense as multiples, nor multiples as money.
     const sameUnits = (formula === undefined) === (basePrice === undefined) || kindOf(demand).ownPrices;
@@ -100,120 +99,94 @@ function moneySettings(props: QuestionProps): (SidebarSetting | false)[] {
   const setToday = (formula?: string): void =>
     update({ today: formula, ...(!formula && !otherwise && minSales === "today" && { minSales: undefined }) });
   const noToday = otherwise ? `as in ${otherwise}` : "not known";
-  return [
-    {
-      answer: basePrice && `changes on ${formulaText(basePrice)}`,
-      control: (
-        <AmountField
-          {...props}
-          setting="basePrice"
-          label="Base price"
-          none="none: one list for all"
-          onChange={setBase}
-        />
-      ),
-    },
-    {
-      answer: costFormula && `cost ${formulaText(costFormula)}`,
-      control: <AmountField {...props} setting="costFormula" label="Cost of a sale" none="the same for all" />,
-    },
-    costFormula === undefined && {
-      answer: cost > 0 && `cost ${unitsOf(scenario).money(cost)}`,
-      control: <NumberRow label="Cost of one unit" value={cost} least={0} onChange={(to) => update({ cost: to })} />,
-    },
-    {
-      answer: today && `today's price ${formulaText(today)}`,
-      control: <AmountField {...props} setting="today" label="Today's price" none={noToday} onChange={setToday} />,
-    },
-  ];
+  return (
+    <>
+      <AmountField {...props} setting="basePrice" label="Base price" none="none: one list for all" onChange={setBase} />
+      <AmountField {...props} setting="costFormula" label="Cost of a sale" none="the same for all" />
+      {costFormula === undefined && (
+        <NumberRow label="Cost of one unit" value={cost} least={0} onChange={(to) => update({ cost: to })} />
+      )}
+      <AmountField {...props} setting="today" label="Today's price" none={noToday} onChange={setToday} />
+    </>
+  );
 }
 
-function salesFloor({ scenario: { minSales = 0 }, setup }: QuestionProps): SidebarSetting {
-  const { today, tried } = setup?.baselines ?? {};
-  const sales = tried ? "the trial's sales" : "today's sales";
-  return {
-    answer: minSales !== 0 && `sales floor: ${minSales === "today" ? sales : plural(minSales, "unit")}`,
-    control: (
-      <>
-        <h3>Sales floor</h3>
-        {(today || minSales === "today") && (
-          <Checkbox
-            label={`Keep ${sales}`}
-            checked={minSales === "today"}
-            onChange={(checked) => combine({ minSales: checked ? "today" : undefined })}
-            help={today && <span className="fine"> {plural(today.sales, "unit")}</span>}
-          />
-        )}
-        <NumberRow
-          label="Sell at least this many units"
-          value={minSales === "today" ? tidy(setup?.floor ?? 0, 6) : minSales}
-          least={0}
-          onChange={(units) => combine({ minSales: units || undefined })}
+const salesName = ({ setup }: QuestionProps): string =>
+  setup?.baselines.tried ? "the trial's sales" : "today's sales";
+
+function SalesFloor(props: QuestionProps): ReactNode {
+  const { minSales = 0 } = props.scenario;
+  const today = props.setup?.baselines.today;
+  return (
+    <div className="stack tight">
+      <h3>Sales floor</h3>
+      {(today || minSales === "today") && (
+        <Checkbox
+          label={`Keep ${salesName(props)}`}
+          checked={minSales === "today"}
+          onChange={(checked) => combine({ minSales: checked ? "today" : undefined })}
+          help={today && <span className="fine"> {plural(today.sales, "unit")}</span>}
         />
-      </>
-    ),
-  };
+      )}
+      <NumberRow
+        label="Sell at least this many units"
+        value={minSales === "today" ? tidy(props.setup?.floor ?? 0, 6) : minSales}
+        least={0}
+        onChange={(units) => combine({ minSales: units || undefined })}
+      />
+    </div>
+  );
 }
 
 /** Each customer's lowest and highest price, and the ban on decoys. */
-function guardrails(props: QuestionProps): (SidebarSetting | false)[] {
-  const {
-    minPrice,
-    maxPrice,
-    noDecoys,
-    leaveUnpriced,
-    costFormula: cost,
-    basePrice,
-    today: paid = basePrice,
-  } = props.scenario;
+function Guardrails(props: QuestionProps): ReactNode {
+  const { minPrice, maxPrice, leaveUnpriced, costFormula: cost, basePrice, today: paid = basePrice } = props.scenario;
   const bound = { ...props, none: "no limit" };
-  return [
-    {
-      answer: guardrailsText({ minPrice, maxPrice, noDecoys }),
-      control: (
-        <>
-          <h3>Guardrails</h3>
-          <AmountField {...bound} setting="minPrice" label="Never below" example={[cost, `1.1*${cost}`]} />
-          <AmountField {...bound} setting="maxPrice" label="Never above" example={[paid, `${paid} + 30`]} />
-          {(minPrice ?? maxPrice ?? leaveUnpriced) && <Toggle setting="leaveUnpriced" />}
-          <Toggle setting="noDecoys" label="No decoy prices" help={<GlossaryTerm name="a decoy" />} />
-        </>
-      ),
-    },
-    { answer: leaveUnpriced && "those with no allowed price stay as they are" },
-  ];
+  return (
+    <div className="stack tight">
+      <h3>Guardrails</h3>
+      <AmountField {...bound} setting="minPrice" label="Never below" example={[cost, `1.1*${cost}`]} />
+      <AmountField {...bound} setting="maxPrice" label="Never above" example={[paid, `${paid} + 30`]} />
+      {(minPrice ?? maxPrice ?? leaveUnpriced) && <Toggle setting="leaveUnpriced" />}
+      <Toggle setting="noDecoys" label="No decoy prices" help={<GlossaryTerm name="a decoy" />} />
+    </div>
+  );
 }
 
 export function WhichPrices(props: QuestionProps): ReactNode {
   const { scenario, setup, stale } = props;
-  const { roundTo, currency } = scenario;
-  const placed = setup?.placed;
+  const { basePrice, cost, costFormula, today, roundTo, minSales = 0, minPrice, maxPrice, noDecoys } = scenario;
+  const units = unitsOf(scenario);
+  const prices = listSetting(props);
   const chosen = !kindOf(scenario.demand).ownPrices;
   return (
     <SidebarQuestion
       control="prices"
       title="Which prices?"
-      settings={[
-        listSetting(props),
-        chosen && { control: <ListChoice {...props} /> },
-        {
-          control: placed && (
-            <p className="fine" data-stale={stale || undefined}>
-              {placedText(placed, unitsOf(scenario))}
-            </p>
-          ),
-        },
-        ...moneySettings(props),
-        {
-          answer: roundTo !== undefined && `rounded to ${stepText(roundTo, unitsOf(scenario))}`,
-          control: <RoundTo />,
-        },
-        { control: <CurrencyField currency={currency} onChange={(sign) => update({ currency: sign })} /> },
-        salesFloor(props),
-        ...guardrails(props),
+      inSight={chosen && <PriceCount {...props} />}
+      answers={[
+        prices.answer,
+        basePrice && `changes on ${formulaText(basePrice)}`,
+        costFormula === undefined ? cost > 0 && `cost ${units.money(cost)}` : `cost ${formulaText(costFormula)}`,
+        today && `today's price ${formulaText(today)}`,
+        roundTo !== undefined && `rounded to ${stepText(roundTo, units)}`,
+        minSales !== 0 && `sales floor: ${minSales === "today" ? salesName(props) : plural(minSales, "unit")}`,
+        guardrailsText({ minPrice, maxPrice, noDecoys }),
+        scenario.leaveUnpriced && "those with no allowed price stay as they are",
       ]}
     >
-      {chosen && <PriceCount {...props} />}
+      {prices.control}
+      {chosen && <ListChoice {...props} />}
+      {setup?.placed && (
+        <p className="fine" data-stale={stale || undefined}>
+          {placedText(setup.placed, units)}
+        </p>
+      )}
+      <MoneyControls {...props} />
+      <RoundTo />
+      <CurrencyField currency={scenario.currency} onChange={(currency) => update({ currency })} />
+      <SalesFloor {...props} />
+      <Guardrails {...props} />
     </SidebarQuestion>
   );
 }

@@ -13,77 +13,56 @@ import { GlossaryTerm } from "../controls/Term.tsx";
 import { NumberRow } from "../controls/TextField.tsx";
 import { sourceName } from "../customers/names.ts";
 import { goTo, update } from "../store/state.ts";
-import { type QuestionProps, SidebarQuestion, type SidebarSetting } from "./Question.tsx";
+import { type Answer, type QuestionProps, SidebarQuestion } from "./Question.tsx";
 import { withGroupCount } from "./willingToPay.ts";
 
 const SPREADS = { normal: "normal (bell curve)", uniform: "uniform, over a span of 1" };
 
-function simulationSettings(scenario: Scenario, source: Simulation): SidebarSetting[] {
+function SimulationControls({ scenario, source }: QuestionProps & { source: Simulation }): ReactNode {
   const { sizes, traitGap = 0, feature } = source;
   const set = (changes: Partial<Simulation>): void => update({ source: { ...source, ...changes } });
   const proportions = Math.max(...sizes) - Math.min(...sizes) <= 1 ? sizes.map(() => 1) : sizes;
-  return [
-    {
-      answer: String(sizes) !== "1000,1000" && `groups of ${list(sizes.map(count), 4)}`,
-      control: (
-        <Slider
-          label="How many"
-          fieldLabel="Customers in all"
-          track={{ min: 100, max: 20_000, step: 100 }}
-          value={sum(sizes)}
-          least={sizes.length}
-          most={LIMITS.rows}
-          whole
-          onChange={(total) => set({ sizes: shareOut(total, proportions) })}
-        />
-      ),
-    },
-    {
-      answer: traitGap !== 0 && `gap in keenness ${brief(traitGap)}`,
-      control: (
-        <>
-          <Slider
-            label="Gap in keenness"
-            fieldLabel="How much keener the last group is"
-            track={{ min: -3, max: 3, step: 0.1 }}
-            value={traitGap}
-            least={-10}
-            most={10}
-            onChange={(gap) => set({ traitGap: gap || undefined })}
-          />
-          <p className="fine">
-            Customers differ in how keen they are. The gap is how much keener the last group is than the first.
-          </p>
-        </>
-      ),
-    },
-    {
-      answer: feature === "uniform" && "keenness spread evenly",
-      control: (
-        <Select
-          label="Keenness is"
-          value={feature}
-          options={optionsOf(SPREADS)}
-          onChange={(to) => set({ feature: to })}
-        />
-      ),
-    },
-    {
-      control: (
-        <Slider
-          label="Groups"
-          fieldLabel="Count of groups"
-          track={{ min: 2, max: LIMITS.groups, step: 1 }}
-          value={sizes.length}
-          least={2}
-          most={LIMITS.groups}
-          whole
-          onChange={(groups) => update(withGroupCount(scenario, groups))}
-        />
-      ),
-    },
-    {
-      control: sizes.map((size, u) => (
+  return (
+    <>
+      <Slider
+        label="How many"
+        fieldLabel="Customers in all"
+        track={{ min: 100, max: 20_000, step: 100 }}
+        value={sum(sizes)}
+        least={sizes.length}
+        most={LIMITS.rows}
+        whole
+        onChange={(total) => set({ sizes: shareOut(total, proportions) })}
+      />
+      <Slider
+        label="Gap in keenness"
+        fieldLabel="How much keener the last group is"
+        track={{ min: -3, max: 3, step: 0.1 }}
+        value={traitGap}
+        least={-10}
+        most={10}
+        onChange={(gap) => set({ traitGap: gap || undefined })}
+      />
+      <p className="fine">
+        Customers differ in how keen they are. The gap is how much keener the last group is than the first.
+      </p>
+      <Select
+        label="Keenness is"
+        value={feature}
+        options={optionsOf(SPREADS)}
+        onChange={(to) => set({ feature: to })}
+      />
+      <Slider
+        label="Groups"
+        fieldLabel="Count of groups"
+        track={{ min: 2, max: LIMITS.groups, step: 1 }}
+        value={sizes.length}
+        least={2}
+        most={LIMITS.groups}
+        whole
+        onChange={(groups) => update(withGroupCount(scenario, groups))}
+      />
+      {sizes.map((size, u) => (
         <NumberRow
           key={u}
           label={`Size of ${groupTitle(scenario, u)}`}
@@ -93,32 +72,23 @@ function simulationSettings(scenario: Scenario, source: Simulation): SidebarSett
           whole
           onChange={(value) => set({ sizes: sizes.with(u, value) })}
         />
-      )),
-    },
-  ];
+      ))}
+    </>
+  );
 }
 
-function fileSettings({ scenario, setup }: QuestionProps): SidebarSetting[] {
-  const { source, groups, weight, keep = [], drop = [] } = scenario;
-  const rows = sum(setup?.groups ?? [], ({ size }) => size);
-  return [
-    {
-      answer: `grouped by ${list(groups.map(({ column }) => column))}`,
-      control: (
-        <p className="fine">
-          {sourceName(source)}
-          {setup && `: ${plural(rows, "row")} in ${setup.groups.length} groups`}.{" "}
-          <button className="link" onClick={() => goTo("customers")}>
-            Columns and groups…
-          </button>
-        </p>
-      ),
-    },
-    { answer: weight && `weighted by ${weight}` },
-    { answer: keep.length > 0 && `only ${list(keep, 2)}` },
-    { answer: drop.length > 0 && `without ${list(drop, 2)}` },
-  ];
-}
+const simulationAnswers = ({ sizes, traitGap = 0, feature }: Simulation): Answer[] => [
+  String(sizes) !== "1000,1000" && `groups of ${list(sizes.map(count), 4)}`,
+  traitGap !== 0 && `gap in keenness ${brief(traitGap)}`,
+  feature === "uniform" && "keenness spread evenly",
+];
+
+const fileAnswers = ({ groups, weight, keep = [], drop = [] }: Scenario): Answer[] => [
+  `grouped by ${list(groups.map(({ column }) => column))}`,
+  weight && `weighted by ${weight}`,
+  keep.length > 0 && `only ${list(keep, 2)}`,
+  drop.length > 0 && `without ${list(drop, 2)}`,
+];
 
 /** Each follows "despite". */
 const STOP_NAMES: Record<StopCode, string> = {
@@ -131,40 +101,43 @@ const STOP_NAMES: Record<StopCode, string> = {
   "most-rows-left-out": "most rows being left out",
 };
 
-const stopSettings = (despite: StopCode[]): SidebarSetting[] =>
-  despite.map((code) => {
-    const rest = despite.filter((other) => other !== code);
-    const takeBack = (): void => update({ despite: rest.length > 0 ? rest : undefined });
-    return {
-      answer: `going on despite ${STOP_NAMES[code]}`,
-      control: <Checkbox label={`Go on despite ${STOP_NAMES[code]}`} checked onChange={takeBack} />,
-    };
-  });
-
 export function WhoAreCustomers({ scenario, setup }: QuestionProps): ReactNode {
   const { source, seed, despite = [] } = scenario;
+  const rows = sum(setup?.groups ?? [], ({ size }) => size);
+  const takeBack = (at: number): void => update({ despite: despite.length > 1 ? despite.toSpliced(at, 1) : undefined });
   return (
     <SidebarQuestion
       control="customers"
       title="Who are the customers?"
-      settings={[
-        ...(source.kind === "synthetic" ? simulationSettings(scenario, source) : fileSettings({ scenario, setup })),
-        {
-          answer: seed !== DEFAULT_SCENARIO.seed && `seed ${seed}`,
-          control: (
-            <NumberRow
-              label="Seed"
-              help={<GlossaryTerm name="a seed" />}
-              value={seed}
-              least={0}
-              most={LARGEST_SEED}
-              whole
-              onChange={(value) => update({ seed: value })}
-            />
-          ),
-        },
-        ...stopSettings(despite),
+      answers={[
+        ...(source.kind === "synthetic" ? simulationAnswers(source) : fileAnswers(scenario)),
+        seed !== DEFAULT_SCENARIO.seed && `seed ${seed}`,
+        ...despite.map((code) => `going on despite ${STOP_NAMES[code]}`),
       ]}
-    />
+    >
+      {source.kind === "synthetic" ? (
+        <SimulationControls scenario={scenario} source={source} />
+      ) : (
+        <p className="fine">
+          {sourceName(source)}
+          {setup && `: ${plural(rows, "row")} in ${setup.groups.length} groups`}.{" "}
+          <button className="link" onClick={() => goTo("customers")}>
+            Columns and groups…
+          </button>
+        </p>
+      )}
+      <NumberRow
+        label="Seed"
+        help={<GlossaryTerm name="a seed" />}
+        value={seed}
+        least={0}
+        most={LARGEST_SEED}
+        whole
+        onChange={(value) => update({ seed: value })}
+      />
+      {despite.map((code, at) => (
+        <Checkbox key={at} label={`Go on despite ${STOP_NAMES[code]}`} checked onChange={() => takeBack(at)} />
+      ))}
+    </SidebarQuestion>
   );
 }

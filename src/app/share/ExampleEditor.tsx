@@ -13,12 +13,11 @@ import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { NumberField, TextField } from "../controls/TextField.tsx";
+import { NumberField, TextField, TextRow } from "../controls/TextField.tsx";
 import { sourceName } from "../customers/names.ts";
-import { useStore } from "../store/state.ts";
+import { openDialog, useStore } from "../store/state.ts";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
 import "./share.css";
-import ShareDialog from "./ShareDialog.tsx";
 
 const LONGEST_NAME = 40;
 const LARGEST_GROUP = 100_000;
@@ -49,25 +48,21 @@ function GroupsEditor({ groups, onChange }: GroupsProps): ReactNode {
               value={group.name}
               onText={(name) => change({ name })}
             />
-            <span className="field wide">
-              <NumberField
-                label={`Size of group ${u + 1}`}
-                value={group.size}
-                least={1}
-                most={LARGEST_GROUP}
-                whole
-                onChange={(size) => change({ size })}
-              />
-            </span>
-            <span className="field wide">
-              <NumberField
-                label={`Most that group ${u + 1} is willing to pay`}
-                value={group.willingness}
-                least={0.01}
-                most={1e9}
-                onChange={(willingness) => change({ willingness })}
-              />
-            </span>
+            <NumberField
+              label={`Size of group ${u + 1}`}
+              value={group.size}
+              least={1}
+              most={LARGEST_GROUP}
+              whole
+              onChange={(size) => change({ size })}
+            />
+            <NumberField
+              label={`Most that group ${u + 1} is willing to pay`}
+              value={group.willingness}
+              least={0.01}
+              most={1e9}
+              onChange={(willingness) => change({ willingness })}
+            />
             {groups.length > 2 && (
               <button
                 type="button"
@@ -97,7 +92,8 @@ function GroupsEditor({ groups, onChange }: GroupsProps): ReactNode {
 /** What was typed and not yet used, so that closing the dialog by mistake loses nothing. */
 const drafts = new WeakMap<Scenario, OwnExample>();
 
-function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
+/** Where an instructor makes an example in their own words, and goes on to share it. */
+export default function ExampleEditor({ onClose }: DialogProps): ReactNode {
   const scenario = useStore((state) => state.scenario);
   const [example, setExample] = useState(() => drafts.get(scenario) ?? ownExampleOf(scenario));
   const [tried, setTried] = useState(false);
@@ -116,68 +112,61 @@ function Form({ onDone }: { onDone(share: boolean): void }): ReactNode {
     if (fault) return setTried(true);
     const told = withOwnExample(scenario, example);
     useStore.setState({ scenario: told, view: "explore", page: undefined, prompt: undefined, pinned: undefined });
-    onDone(share);
+    openDialog(share ? "share" : undefined);
   };
   const submit = (event: React.SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault();
     finish(false);
   };
   const field = (part: keyof Story, label: string, placeholder: string): ReactNode => (
-    <label>
-      {label}
-      <TextField
-        maxLength={STORY_LENGTHS[part]}
-        placeholder={placeholder}
-        value={story[part] ?? ""}
-        onText={(text) => change({ story: { ...story, [part]: text } })}
-        autoCapitalize="sentences"
-        spellCheck
-      />
-    </label>
+    <TextRow
+      wide
+      label={label}
+      maxLength={STORY_LENGTHS[part]}
+      placeholder={placeholder}
+      value={story[part] ?? ""}
+      onText={(text) => change({ story: { ...story, [part]: text } })}
+      autoCapitalize="sentences"
+      spellCheck
+    />
   );
-  return (
-    <form ref={form} className="stack example-editor" onSubmit={submit}>
-      {field("title", "Title", "Should students pay less at the cinema?")}
-      {field("text", "The story, in a line", "A cinema's app sets each visitor's price.")}
-      <div className="editor-row">
-        {field("product", "What is sold", "cinema tickets")}
-        <label>
-          Currency
-          <TextField maxLength={LONGEST_CURRENCY} value={currency} onText={(text) => change({ currency: text })} />
-        </label>
-      </div>
-      <fieldset aria-label="Groups">
-        {groups ? (
-          <GroupsEditor groups={groups} onChange={(changed) => change({ groups: changed })} />
-        ) : (
-          <p>
-            The groups and their demand stay as they are, from {sourceName(scenario.source)}.{" "}
-            <button type="button" className="link" onClick={() => change({ groups: FIRST_GROUPS })}>
-              Make up groups instead
-            </button>
-          </p>
-        )}
-      </fieldset>
-      {field("question", "A question for the class (optional)", "Who pays for the rule?")}
-      {field("answer", "Its answer, hidden until a student asks", "")}
-      {tried && fault && <Notice tone="error">{fault}</Notice>}
-      <div className="row">
-        <button className="primary">Show my example</button>
-        <button type="button" onClick={() => finish(true)}>
-          Share it…
-        </button>
-      </div>
-    </form>
-  );
-}
-
-/** Where an instructor makes an example in their own words, and goes on to share it. */
-export default function ExampleEditor({ onClose }: DialogProps): ReactNode {
-  const [sharing, setSharing] = useState(false);
-  if (sharing) return <ShareDialog onClose={onClose} />;
   return (
     <Dialog title="Your own example" onClose={onClose}>
-      <Form onDone={(share) => (share ? setSharing(true) : onClose())} />
+      <form ref={form} className="stack example-editor" onSubmit={submit}>
+        {field("title", "Title", "Should students pay less at the cinema?")}
+        {field("text", "The story, in a line", "A cinema's app sets each visitor's price.")}
+        <div className="editor-row">
+          {field("product", "What is sold", "cinema tickets")}
+          <TextRow
+            wide
+            label="Currency"
+            maxLength={LONGEST_CURRENCY}
+            value={currency}
+            onText={(text) => change({ currency: text })}
+          />
+        </div>
+        <fieldset className="stack snug" aria-label="Groups">
+          {groups ? (
+            <GroupsEditor groups={groups} onChange={(changed) => change({ groups: changed })} />
+          ) : (
+            <p>
+              The groups and their demand stay as they are, from {sourceName(scenario.source)}.{" "}
+              <button type="button" className="link" onClick={() => change({ groups: FIRST_GROUPS })}>
+                Make up groups instead
+              </button>
+            </p>
+          )}
+        </fieldset>
+        {field("question", "A question for the class (optional)", "Who pays for the rule?")}
+        {field("answer", "Its answer, hidden until a student asks", "")}
+        {tried && fault && <Notice tone="error">{fault}</Notice>}
+        <div className="row">
+          <button className="primary">Show my example</button>
+          <button type="button" onClick={() => finish(true)}>
+            Share it…
+          </button>
+        </div>
+      </form>
     </Dialog>
   );
 }

@@ -2,25 +2,123 @@ import { generate } from "lean-qr";
 import { toSvgPath, toSvgSource } from "lean-qr/extras/svg";
 import { type ReactNode, useMemo, useState } from "react";
 import { create } from "zustand";
-import { OPENING_SCENARIO } from "../../scenario/examples.ts";
+import { lessonAt, LESSONS } from "../../lessons/lessons.ts";
+import { panelOf } from "../../lessons/paper.ts";
+import { RULE_TITLES } from "../../model/distance.ts";
+import { OPENING_SCENARIO, titleOf } from "../../scenario/examples.ts";
 import { LONGEST_LINK } from "../../scenario/link.ts";
 import { LARGEST_LINKED_FILE, packFile } from "../../scenario/linkPacking.ts";
 import type { FileSource } from "../../scenario/schema.ts";
-import { stepOf } from "../../scenario/steps.ts";
-import { count, list, plural, quoted } from "../../support/format.ts";
+import { LONGEST_PROMPT, MOST_STEPS, type Step, stepOf } from "../../scenario/steps.ts";
+import { brief, count, list, plural, quoted } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { Checkbox, Chips, optionsOf, Segmented } from "../controls/Choice.tsx";
+import { Icon, type IconName } from "../controls/Icon.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { describeStep, StepEditor } from "../present/StepEditor.tsx";
-import { stepOnScreen } from "../present/steps.ts";
+import { TextField } from "../controls/TextField.tsx";
+import { moveStep, openStep, removeStep, rewordStep, saveStep, stepOnScreen } from "../present/steps.ts";
 import { addressOf } from "../store/address.ts";
 import { remembered } from "../store/remembered.ts";
-import { type Control, CONTROLS, destination, fileFor, filesNamed, useStore } from "../store/state.ts";
+import { type Control, CONTROLS, destination, fileFor, filesNamed, useStore, VIEWS } from "../store/state.ts";
 import { Copyable } from "./Copyable.tsx";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
 import { download } from "./download.ts";
 import { ScenarioOffer } from "./ScenarioOffer.tsx";
 import "./share.css";
+
+/** Names a step's example, its view and its rule, or its lesson. */
+function describeStep({ view, page, scenario, pinned, enlarged }: Step): string {
+  const lesson = view === "learn" ? lessonAt(page ?? "") : undefined;
+  if (lesson) return `Lesson ${lesson.number}: ${LESSONS[lesson.number].title}`;
+  const place = view === "learn" && page ? `The ${page.replace("-", " ")}` : VIEWS[view];
+  if (!scenario) return place;
+  const rule = `${RULE_TITLES[scenario.rule]}, δ = ${brief(scenario.delta)}`;
+  const title = panelOf(scenario, page)?.title ?? titleOf(scenario);
+  return [title, place, enlarged, rule, pinned && "with a pinned result"].filter(Boolean).join(" · ");
+}
+
+const PROMPT = {
+  maxLength: LONGEST_PROMPT,
+  placeholder: "A question or a task, shown above the charts",
+  autoCapitalize: "sentences",
+  spellCheck: true,
+};
+
+/** Where an instructor writes a prompt, and saves, edits and orders the steps of a class. */
+function StepEditor({ onOpen }: { onOpen(): void }): ReactNode {
+  const state = useStore();
+  const { prompt, steps } = state;
+  const onScreen = stepOnScreen(state);
+  const tool = (icon: IconName, label: string, run: () => void, possible = true): ReactNode => (
+    <button
+      className={`icon ${icon}`}
+      aria-label={label}
+      title={label}
+      aria-disabled={!possible}
+      onClick={() => possible && run()}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+  const move = (at: number, to: number): void => {
+    moveStep(at, to);
+    // The rows stay where they are, so the focus has to follow the step.
+    document.querySelectorAll<HTMLElement>(`.step-editor .${to < at ? "back" : "next"}`)[to].focus();
+  };
+  const open = (at: number): void => {
+    openStep(at);
+    onOpen();
+  };
+  return (
+    <div className="offer step-editor">
+      <label className="field wide">
+        <b>Your prompt</b>
+        <TextField
+          {...PROMPT}
+          value={prompt ?? ""}
+          onText={(text) => useStore.setState({ prompt: text || undefined })}
+        />
+      </label>
+      <button disabled={steps.length >= MOST_STEPS} onClick={() => saveStep(steps.length)}>
+        Save as step {steps.length + 1}
+      </button>
+      <p className="fine">
+        {steps.length === 0
+          ? "Save what is on screen, change the page, and come back to save the next. In Present, a clicker moves through the steps."
+          : "To change a step, open it, change the page, and come back to replace it with what is then on screen."}
+      </p>
+      <ol aria-label="Steps" hidden={steps.length === 0}>
+        {steps.map((step, at) => (
+          <li key={at} aria-current={at === onScreen || undefined}>
+            <TextField
+              {...PROMPT}
+              aria-label={`Prompt of step ${at + 1}`}
+              value={step.prompt ?? ""}
+              onText={(text) => rewordStep(at, text || undefined)}
+            />
+            {tool("back", `Move step ${at + 1} up`, () => move(at, at - 1), at > 0)}
+            {tool("next", `Move step ${at + 1} down`, () => move(at, at + 1), at < steps.length - 1)}
+            {tool("close", `Remove step ${at + 1}`, () => removeStep(at))}
+            <p className="fine">
+              {describeStep(step)}{" "}
+              <button className="link" aria-label={`Open step ${at + 1}`} onClick={() => open(at)}>
+                Open
+              </button>{" "}
+              <button
+                className="link"
+                aria-label={`Replace step ${at + 1}`}
+                aria-disabled={at === onScreen}
+                onClick={() => saveStep(at)}
+              >
+                Replace
+              </button>
+            </p>
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
 
 /** The most bytes that any QR code holds. A link is ASCII. */
 const CAPACITY = 2953;
@@ -41,12 +139,17 @@ function QrCode({ link }: { link: string }): ReactNode {
   const save = (): void =>
     download("qr-code.svg", [toSvgSource(code, { on: "black", off: "white", scale: 8 })], "image/svg+xml");
   return (
-    <div className="qr-code">
-      <svg role="img" aria-label="QR code of the link" viewBox={`${-MARGIN} ${-MARGIN} ${side} ${side}`}>
+    <>
+      <svg
+        className="qr-code"
+        role="img"
+        aria-label="QR code of the link"
+        viewBox={`${-MARGIN} ${-MARGIN} ${side} ${side}`}
+      >
         <path d={toSvgPath(code)} fill="black" shapeRendering="crispEdges" />
       </svg>
       <button onClick={save}>Download QR code</button>
-    </div>
+    </>
   );
 }
 

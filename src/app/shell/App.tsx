@@ -1,4 +1,4 @@
-import { lazy, type ReactNode, useEffect, useLayoutEffect, useState } from "react";
+import { lazy, type ReactNode, useEffect, useLayoutEffect } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
@@ -9,12 +9,12 @@ import { OpenedPlan } from "../plan/OpenedPlan.tsx";
 import { onClicker } from "../present/steps.ts";
 import { workOffline } from "../store/offline.ts";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
-import { explainPrice, fileFor, say, useStore, VIEWS } from "../store/state.ts";
+import { explainPrice, fileFor, openDialog, say, useStore, VIEWS } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
 import { Activity } from "./Activity.tsx";
 import { Boundary } from "./Boundary.tsx";
 import { FileIntake } from "./FileIntake.tsx";
-import { type DialogName, Header } from "./Header.tsx";
+import { Header } from "./Header.tsx";
 import { Workbench } from "./Workbench.tsx";
 
 const RESULT_VIEWS = {
@@ -27,6 +27,8 @@ const Learn = lazy(() => import("../learn/Learn.tsx"));
 const DIALOGS = {
   share: lazy(() => import("../share/ShareDialog.tsx")),
   export: lazy(() => import("../share/ExportDialog.tsx")),
+  paper: lazy(() => import("../learn/Gallery.tsx")),
+  own: lazy(() => import("../share/ExampleEditor.tsx")),
 };
 
 function MissingFile({ name }: { name: string }): ReactNode {
@@ -115,7 +117,7 @@ function onEscape({ key }: KeyboardEvent): void {
 }
 
 function App(): ReactNode {
-  const [dialog, setDialog] = useState<DialogName>();
+  const dialog = useStore((state) => state.dialog);
   const view = useStore((state) => state.view);
   const presenting = useStore((state) => state.presenting);
   useEffect(() => {
@@ -126,13 +128,13 @@ function App(): ReactNode {
   const Dialog = dialog && DIALOGS[dialog];
   return (
     <>
-      <Header onOpen={setDialog} />
+      <Header />
       <Main>
         <Messages />
         <CurrentView />
         <FileIntake />
         <OpenedPlan />
-        <Boundary key={dialog}>{Dialog && <Dialog onClose={() => setDialog(undefined)} />}</Boundary>
+        <Boundary key={dialog}>{Dialog && <Dialog onClose={() => openDialog()} />}</Boundary>
       </Main>
     </>
   );

@@ -3,11 +3,29 @@ import { ruleTitle } from "../../model/distance.ts";
 import { optionsOf } from "../controls/Choice.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { stepBy } from "../present/steps.ts";
-import { goTo, useScenarioWithoutDelta, useShown, useStore, VIEWS } from "../store/state.ts";
+import { canReset, redo, reset, undo, useHistory } from "../store/history.ts";
+import { goTo, openDialog, useScenarioWithoutDelta, useShown, useStore, VIEWS } from "../store/state.ts";
 import "./header.css";
-import { HistoryButtons } from "./HistoryButtons.tsx";
 
-export type DialogName = "share" | "export";
+/** They stay focusable when there is nothing to do, so that the last Undo does not drop the keyboard's place. */
+function HistoryButtons(): ReactNode {
+  const canUndo = useHistory(({ past }) => past.length > 0);
+  const canRedo = useHistory(({ future }) => future.length > 0);
+  const changed = useStore(canReset);
+  return (
+    <div className="history">
+      <button className="icon" aria-label="Undo" title="Undo" aria-disabled={!canUndo} onClick={undo}>
+        <Icon name="undo" />
+      </button>
+      <button className="icon" aria-label="Redo" title="Redo" aria-disabled={!canRedo} onClick={redo}>
+        <Icon name="redo" />
+      </button>
+      <button title="Return to the settings that this began with" aria-disabled={!changed} onClick={reset}>
+        Reset
+      </button>
+    </div>
+  );
+}
 
 /** The rule, for an audience that cannot see the settings. */
 function RuleInForce(): ReactNode {
@@ -36,15 +54,12 @@ function Stepper(): ReactNode {
   );
 }
 
-export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactNode {
+export function Header(): ReactNode {
   const view = useStore((state) => state.view);
   const presenting = useStore((state) => state.presenting);
   const [showsViews, showsData] = [useShown("views"), useShown("data")];
   const present = (): void =>
-    useStore.setState({
-      presenting: !presenting,
-      ...(view === "customers" && { view: "explore" }),
-    });
+    useStore.setState({ presenting: !presenting, view: view === "customers" ? "explore" : view });
   return (
     <header className="top">
       <h1>Fair Pricing Explorer</h1>
@@ -76,8 +91,8 @@ export function Header({ onOpen }: { onOpen(dialog: DialogName): void }): ReactN
         <button className={presenting ? undefined : "present"} onClick={present}>
           {presenting ? "Stop presenting" : "Present"}
         </button>
-        {!presenting && <button onClick={() => onOpen("share")}>Share</button>}
-        {!presenting && <button onClick={() => onOpen("export")}>Export</button>}
+        {!presenting && <button onClick={() => openDialog("share")}>Share</button>}
+        {!presenting && <button onClick={() => openDialog("export")}>Export</button>}
       </div>
     </header>
   );

@@ -1,7 +1,6 @@
 import { create } from "zustand";
 import type { Scenario } from "../../scenario/schema.ts";
-import { originOf } from "./origin.ts";
-import { fileFor, type State, useStore } from "./state.ts";
+import { fileFor, originOf, type State, useStore } from "./state.ts";
 
 /** A change to any of these can be undone. */
 const WORK = [

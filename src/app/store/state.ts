@@ -1,10 +1,29 @@
 import { create } from "zustand";
 import { useShallow } from "zustand/react/shallow";
 import type { Subject } from "../../engine/explain/subject.ts";
-import { OPENING_SCENARIO } from "../../scenario/examples.ts";
+import { EXAMPLES, exampleWithSameCustomers, findExample, OPENING_SCENARIO } from "../../scenario/examples.ts";
 import type { FileSource, Scenario, Source } from "../../scenario/schema.ts";
 import type { Step } from "../../scenario/steps.ts";
-import { edited, originOf } from "./origin.ts";
+
+const origins = new WeakMap<Scenario, Scenario>();
+
+/** What a scenario was before its settings were changed: an example, a file as it was first charted, or a link. */
+export function originOf(scenario: Scenario): Scenario {
+  if (!origins.has(scenario)) {
+    const name = findExample(scenario);
+    const example = name ? EXAMPLES[name] : scenario.story ? undefined : exampleWithSameCustomers(scenario);
+    origins.set(scenario, example?.scenario ?? scenario);
+  }
+  return origins.get(scenario)!;
+}
+
+export function withOrigin(scenario: Scenario, origin = scenario): Scenario {
+  origins.set(scenario, origin);
+  return scenario;
+}
+
+export const edited = (scenario: Scenario, changes: Partial<Scenario>): Scenario =>
+  withOrigin({ ...scenario, ...changes }, originOf(scenario));
 
 type View = Step["view"];
 
@@ -90,6 +109,7 @@ export interface State extends Display, Pick<Step, "view" | "page" | "prompt" | 
   /** Uploaded files, by digest. */
   files: Record<string, Blob>;
   message?: Message;
+  dialog?: "share" | "export" | "paper" | "own";
   /** Work under way that is no query: restoring a file, loading a view, writing an export. */
   busyTasks: number;
 }
@@ -126,6 +146,8 @@ export const goTo = (name: Destination, page?: string): void =>
 
 /** Opens the panel that explains a price, over the view in use. With no subject, closes it. */
 export const explainPrice = (explaining?: Subject): void => useStore.setState({ explaining });
+
+export const openDialog = (dialog?: State["dialog"]): void => useStore.setState({ dialog });
 
 export const say = (message?: Message): void => useStore.setState({ message });
 

@@ -1,8 +1,7 @@
 import { range, sum } from "d3-array";
 import { expect, it } from "vitest";
 import { querying } from "../engine.fixtures.ts";
-import { scoreOf } from "./challenge.ts";
-import { challengeVerdict, onePriceRevenue, solutionNote } from "./challengeText.ts";
+import { challengeVerdict, onePriceRevenue, scoreOf, solutionNote } from "./challenge.ts";
 
 const query = querying();
 

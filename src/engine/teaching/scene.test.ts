@@ -1,6 +1,5 @@
 import { expect, it } from "vitest";
-import { EXAMPLES, OPENING_SCENARIO } from "../../scenario/examples.ts";
-import { findExample } from "../../scenario/findExample.ts";
+import { EXAMPLES, findExample, OPENING_SCENARIO } from "../../scenario/examples.ts";
 import { decodeScenario, encodeScenario } from "../../scenario/link.ts";
 import { sceneOf } from "./scene.ts";
 

@@ -1,6 +1,5 @@
 import { sum } from "d3-array";
-import { EXAMPLES } from "../../scenario/examples.ts";
-import { exampleWithSameCustomers, findExample } from "../../scenario/findExample.ts";
+import { EXAMPLES, exampleWithSameCustomers, findExample } from "../../scenario/examples.ts";
 import { isSimulated } from "../../scenario/samples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { count, list, quoted } from "../../support/format.ts";
