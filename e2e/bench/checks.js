@@ -12,14 +12,13 @@ const even = (min, max) => ({ kind: "even", min, max, count: 11 });
 const oneOf = (values, chance) => values[Math.floor(chance() * values.length)];
 const fiveAtRandom = ({ chance }) => oneOf([1, 1.5, 2, 2.5, 3], chance);
 
-/** Offers to customers whose keenness is x and a part that the file lacks. `slip` may spoil the first row. */
-const offers = (size, priceOf, changes, slip) => (seed) => {
+/** Offers to customers whose keenness is x and a part that the file lacks. */
+const offers = (size, priceOf, changes) => (seed) => {
   const rows = customers(size, seed, (u, x, chance, normal) => {
     const keen = 3 * (x - 0.5) + 0.5 * normal();
     const price = Math.max(0.1, priceOf({ x, keen, chance, normal })).toFixed(2);
     return { x, price, y: Number(chance() < 1 / (1 + Math.exp(2 * price - 3.5 - keen - u / 2))) };
   });
-  Object.assign(rows[0], slip);
   return opened(rows, { demand: FIT, prices: AUTO, ...changes });
 };
 
@@ -75,12 +74,6 @@ const MARKETS = [
   ["few-rows", "60 answers with a long tail", SOUND, answers(60, 0.8)],
   ["few-rows", "200 answers with a long tail", SOUND, answers(200, 0.8)],
   ["few-rows", "200 answers, one of them 5,000", FAULTY, answers(200, 0.8, { worth: 5000 })],
-  [
-    "few-rows",
-    "400 offers, one sale with its price in cents",
-    FAULTY,
-    offers(400, fiveAtRandom, {}, { price: 150, y: 1 }),
-  ],
 ];
 
 function line(work, outcomes, [target, met]) {

@@ -68,6 +68,18 @@ describe("on a few hundred offers", () => {
   });
 });
 
+it("an effect that is beyond doubt is fitted as well as by maximum likelihood", async () => {
+  const rows = offers(
+    8000,
+    yesOrNo(({ group, price }) => (group === "A" ? 1 + (11 - price) / 5 : 11 - price)),
+  );
+  const [auto, plain] = [
+    await fitOf(rows, { features: [] }),
+    await fitOf(rows, { features: [], sensitivity: ["group"], fit: "plain" }),
+  ];
+  expect(auto.deviance).toBeCloseTo(plain.deviance, 2);
+});
+
 describe("the fit is the same", () => {
   const rows = offers(900, twoSlopes).map((row, i) => ({ ...row, group: "ABC"[i % 3], y: i % 3 === 0 ? 1 : row.y }));
   const near = (values) => values.map((value) => expect.closeTo(value, 8));

@@ -38,6 +38,8 @@ const USUAL_CEILING = 0.25;
 const TRUST = 2;
 /** A slope that chance has flattened asks for the top price and claims a windfall, so its prior's variance grows at most so much. */
 const WIDEST_SLOPE = 1.5;
+/** An effect of this many standard errors is taken at face value, by a prior with so many times the variance. */
+const [BEYOND_DOUBT, NEARLY_FLAT] = [15, 1e4];
 /** The prior matters to a term where it gives this share of the term's precision. */
 const MATTERS = 0.05;
 const MOST_FITS = 4;
@@ -82,7 +84,9 @@ function resized(all: Term[], effect: Effect, { estimates, inverseInformation }:
     sum(terms, (t, b) => precision[a][b] * (estimates[s] * estimates[t] + noise * inverseInformation[s][t])),
   );
   const { price, added } = all[terms[0]];
-  const wider = Math.min(price && !added ? WIDEST_SLOPE : Infinity, (TRUST + squares) / (TRUST + terms.length));
+  const isPlain = mean(terms, (t) => estimates[t] ** 2 / (noise * inverseInformation[t][t]))! > BEYOND_DOUBT ** 2;
+  const most = price && !added ? WIDEST_SLOPE : Infinity;
+  const wider = isPlain ? NEARLY_FLAT : Math.min(most, (TRUST + squares) / (TRUST + terms.length));
   return { ...effect, precision: precision.map((row) => row.map((value) => value / wider)) };
 }
 
