@@ -23,31 +23,23 @@ import { askAbout, describeMapping, type Question } from "./text.ts";
 
 export type { Replies };
 
-export interface ColumnInfo {
-  name: string;
+export interface ColumnInfo extends Pick<
+  ColumnSummary,
+  "name" | "numeric" | "idOrDate" | "levels" | "thirds" | "examples"
+> {
   /** What respondents were asked. */
   question?: string;
   type: ColumnType;
   /** Its type in the words in which the user can change it. */
   takenAs: DeclaredType;
-  /** Whether most of its values are numbers. */
-  numeric: boolean;
-  /** Ids, dates and a survey tool's own records are never proposed as features. */
-  idOrDate: boolean;
-  /** All its labels, where it has few. */
-  levels?: string[];
   /** For a yes/no column, the labels taken to mean "bought". */
   bought?: string[];
-  /** For a number, round values that cut it into thirds. */
-  thirds?: number[];
   /** How it starts out when it is chosen as the group. */
   asGroup: CategoryColumn;
   /** For a number, over a sample of the rows. */
   min?: number;
   max?: number;
   mean?: number;
-  /** A few of its different values. */
-  examples: string[];
 }
 
 export interface Inspection {

@@ -24,6 +24,7 @@ export interface ColumnSummary {
   counts: boolean;
   /** Whether some of its values are brackets, such as "$2-$4", and most are brackets or numbers. */
   bracketed: boolean;
+  /** Ids, dates and a survey tool's own records are never proposed. */
   idOrDate: boolean;
   /** The sampled rows. */
   rows: number[];
@@ -36,7 +37,9 @@ export interface ColumnSummary {
   missingShare: number;
   /** The currency that its cells or its name carry. */
   currency?: string;
+  /** All its labels, where it has few. */
   levels?: string[];
+  /** For a number, round values that cut it into thirds. */
   thirds?: number[];
   /** A few of its values, as typed; of few, the commonest. */
   examples: string[];

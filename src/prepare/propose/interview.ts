@@ -8,7 +8,7 @@ import { bindFormula } from "../../table/predictor.ts";
 import type { Table } from "../../table/table.ts";
 import { customerIdColumn } from "../rows/customerId.ts";
 import type { ColumnSummary as Column } from "./columnSummary.ts";
-import { candidates, type ColumnRole, type Known } from "./recognise.ts";
+import { candidates, type ColumnRole } from "./recognise.ts";
 
 /** A role that this kind of file has, with what fills it. */
 export interface Field {
@@ -57,13 +57,10 @@ export class Interview {
     return reply === NONE ? [] : whole.some((one) => foldLabel(one) === foldLabel(reply)) ? [reply] : names(reply);
   }
 
-  find(name: string): Column {
-    return this.all[this.table.columns.indexOf(findColumn(this.table, name))];
-  }
-
   /** A role that takes columns. `known` fill it where there is no reply. */
-  columns(role: Role, known: Column[], ranked: Column[], needed: boolean): Column[] {
-    const chosen = this.replied(role)?.map((name) => this.find(name)) ?? known;
+  columns(role: Role, known: Column[] = [], ranked: Column[] = [], needed = false): Column[] {
+    const { table, all } = this;
+    const chosen = this.replied(role)?.map((name) => all[table.columns.indexOf(findColumn(table, name))]) ?? known;
     const choices = namesOf(ranked.slice(0, MOST_CHOICES));
     this.fields.push({ role, chosen: namesOf(chosen), open: needed && chosen.length === 0, choices });
     this.free = this.free.filter((one) => !chosen.includes(one));
@@ -71,22 +68,22 @@ export class Interview {
   }
 
   /** The one rule: a column is taken where its name and its values agree on the role, and no other column's do. */
-  recognised(role: ColumnRole, known: Omit<Known, "free"> = {}, needed = false): Column[] {
-    const { ranked, named } = candidates(role, { ...known, free: this.free });
+  recognised(role: ColumnRole, beside?: Column, needed = false): Column[] {
+    const { ranked, named } = candidates(role, this.free, beside);
     return this.columns(role, named.length === 1 ? named : [], ranked, needed);
   }
 
-  column(...asked: Parameters<Interview["recognised"]>): Column | undefined {
-    const [one, other] = this.recognised(...asked);
+  column(role: ColumnRole, beside?: Column, needed = false): Column | undefined {
+    const [one, other] = this.recognised(role, beside, needed);
     if (!other) return one;
-    throw refusal("bad-flag", `The role ${quoted(asked[0])} takes one column.`, "Name just one.");
+    throw refusal("bad-flag", `The role ${quoted(role)} takes one column.`, "Name just one.");
   }
 
   /** A role that takes a column or any other formula. */
-  formula(role: Role, pick: () => Column | undefined): string | undefined {
+  formula(role: ColumnRole, beside?: Column, needed = false): string | undefined {
     const reply = this.replies[role];
     if (typeof reply !== "string" || reply === NONE || reply === "") {
-      const column = pick();
+      const column = this.column(role, beside, needed);
       return column && referenceTo(column.name);
     }
     const named = this.all.find(({ name }) =>

@@ -1,4 +1,4 @@
-import { mean, sort } from "d3-array";
+import { mean } from "d3-array";
 import type { Table } from "../../table/table.ts";
 import { pricedColumns, unnumbered } from "../demand/predicted.ts";
 import type { ColumnSummary as Column } from "./columnSummary.ts";
@@ -31,11 +31,10 @@ export function ladderOf(table: Table, all: Column[], prefix: string): Ladder {
   return { prefix, prices, members, plain: named && !years && (answers || falls) };
 }
 
-/** The families of columns whose names differ only in a number, the likeliest first. */
+/** The families of columns whose names differ only in a number. */
 export function findLadders(table: Table, all: Column[]): Ladder[] {
   // Above a question, the number in a name such as Q6_2 counts the questions and is no price.
   const prefixes = all.flatMap(({ name, column }) => prefixOf(column.question ?? name));
   const shared = new Set(prefixes.filter((prefix, at) => prefixes.indexOf(prefix) < at));
-  const ladders = [...shared].map((prefix) => ladderOf(table, all, prefix)).filter(({ prices }) => prices.length > 1);
-  return sort(ladders, (a, b) => Number(b.plain) - Number(a.plain) || b.prices.length - a.prices.length);
+  return [...shared].map((prefix) => ladderOf(table, all, prefix)).filter(({ prices }) => prices.length > 1);
 }

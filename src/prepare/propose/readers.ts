@@ -14,13 +14,9 @@ import { isRate } from "../rows/trials.ts";
 import { byLabel, type ColumnSummary as Column } from "./columnSummary.ts";
 import { type Interview, namesOf } from "./interview.ts";
 import { findLadders, ladderOf, prefixOf } from "./ladder.ts";
-import { candidates, isQuantity, saysWhoBought } from "./recognise.ts";
+import { candidates, holdsPairs, isQuantity, namedBids, saysWhoBought } from "./recognise.ts";
 
-export interface Reading extends Pick<
-  Scenario,
-  "demand" | "basePrice" | "costFormula" | "today" | "currency" | "stated"
-> {
-  prices?: Scenario["prices"];
+export interface Reading extends Partial<Scenario> {
   price?: Column;
   /** For a survey, a number that grows with what each sampled row would pay. */
   worth?: number[];
@@ -30,15 +26,8 @@ export interface Reading extends Pick<
 const MOST_STEPS = 11;
 const FEW_ANSWERS = 40;
 
-const holdsPairs = ({ levels = [] }: Column): boolean => levels.length > 1 && levels.every(twoAnswers);
-
 /** The labels that mean bought, where the user had to say or chose to. */
-function boughtOf(
-  interview: Interview,
-  levels: string[],
-  known: string[] | undefined,
-  about: string,
-): string[] | undefined {
+function boughtOf(interview: Interview, levels: string[], about: string, known?: string[]): string[] | undefined {
   const chosen = interview.among("bought", levels, known, about);
   return interview.fields.at(-1)!.replied ? chosen : undefined;
 }
@@ -47,131 +36,86 @@ function boughtIn(interview: Interview, one: Column): string[] | undefined {
   const { levels = [], column, name } = one;
   if (levels.length === 0 || (one.numeric && levels.length > MOST_STEPS)) return undefined;
   // Of two answers in one label, the first is to the first bid.
-  if (holdsPairs(one))
-    return interview.among(
-      "bought",
-      levels,
-      levels.filter((level) => twoAnswers(level)![0]),
-      name,
-    );
+  const firstYeses = levels.filter((level) => twoAnswers(level)?.[0]);
+  if (holdsPairs(one)) return interview.among("bought", levels, firstYeses, name);
   const known = saysWhoBought(one) ? boughtLabels(column) : isQuantity(one) ? [] : undefined;
-  return boughtOf(interview, levels, known, column.question ?? name);
+  return boughtOf(interview, levels, column.question ?? name, known);
 }
 
 /** Today's price, the base price and the cost. They are recognised only beside the `price` of past offers. */
-function moneyOf(interview: Interview, price?: Column): Omit<Reading, "demand"> {
-  const basePrice = interview.formula("basePrice", () => interview.column("basePrice", { price }));
+function moneyOf(interview: Interview, price?: Column): Reading {
+  const basePrice = interview.formula("basePrice", price);
   const base = interview.all.find(({ name }) => name === interview.fields.at(-1)!.chosen[0]);
-  return {
-    basePrice,
-    costFormula: interview.formula("cost", () => interview.column("cost", { price: base ?? price })),
-    today: interview.formula("today", () => interview.column("today")),
-    currency: base?.currency,
-  };
+  const [costFormula, today] = [interview.formula("cost", base ?? price), interview.formula("today")];
+  return { basePrice, costFormula, today, currency: base?.currency ?? price?.currency };
 }
 
+type Priced = { price?: Column } & Pick<DemandOf<"fit">, "discount" | "discountIn">;
+
 /** The price, which may be a discount. A bare 10 is in doubt beside a 10%, or where it could come off a base price. */
-function priceOf(interview: Interview): { price?: Column } & Pick<DemandOf<"fit">, "discount" | "discountIn"> {
-  const price = interview.column("price", {}, true);
-  const discounted = interview.columns("discount", price?.says("discount") ? [price] : [], [], false);
-  if (!price || discounted.length === 0) return { price };
-  if (discounted[0] !== price)
-    throw refusal("bad-flag", "A discount takes the place of the price.", "Name one of the two.");
-  const hasBase =
-    interview.replied("basePrice")?.length ?? candidates("basePrice", { free: interview.free, price }).named.length;
-  const bare =
-    price.column.unit() === "" &&
-    Math.max(price.high, -price.low) > 1 &&
-    !/%|pct|perc|rate|amount|amt/i.test(price.name);
-  const doubtful = mixedDiscount(price.column) ?? (hasBase && bare);
+function priceOf(interview: Interview): Priced {
+  const price = interview.column("price", undefined, true);
+  const [discount] = interview.columns("discount", price?.says("discount") ? [price] : []);
+  if (!price || !discount) return { price };
+  if (discount !== price) throw refusal("bad-flag", "A discount takes the place of the price.", "Name one of the two.");
+  const bases = interview.replied("basePrice") ?? candidates("basePrice", interview.free, price).named;
+  const named = price.column.unit() !== "" || /%|pct|perc|rate|amount|amt/i.test(price.name);
+  const doubtful = mixedDiscount(price.column) || (bases.length > 0 && !named && Math.max(price.high, -price.low) > 1);
   const [discountIn] = interview.among("discountIn", DISCOUNT_UNITS, doubtful ? undefined : [], price.name);
   return { price, discount: true, discountIn };
 }
 
 /** A rate needs its number of offers. A count may be of sales among several offers, or of one customer's units. */
 function trialsOf(interview: Interview, outcome: Column): Column | undefined {
-  if (!outcome.numeric) return undefined;
-  const known = { outcome, free: interview.free };
   const seldomNone = mean(outcome.values, (sold) => Number(sold === 0))! < 0.25;
   const summed =
     outcome.counts && outcome.distinct > 2 && (isQuantity(outcome) || (outcome.distinct > MOST_STEPS && seldomNone));
   const rate = isRate(outcome.column) && !isQuantity(outcome);
-  const doubtful = rate || (summed && candidates("trials", known).ranked.length > 0);
-  if (!doubtful) return interview.columns("trials", [], [], false)[0];
-  const trials = interview.column("trials", known, interview.replies.trials !== NONE);
+  const doubtful = rate || (summed && candidates("trials", interview.free, outcome).ranked.length > 0);
+  if (!doubtful) return interview.columns("trials")[0];
+  const trials = interview.column("trials", outcome, interview.replies.trials !== NONE);
   interview.fields.at(-1)!.choices.push(NONE);
   return trials;
 }
 
-function offersOf(
-  interview: Interview,
-  price: Column | undefined,
-  outcome: Column | undefined,
-  stated: boolean,
-): Reading & { demand: DemandOf<"fit"> } {
-  const trials = outcome && trialsOf(interview, outcome);
-  const bought = outcome && !trials ? boughtIn(interview, outcome) : undefined;
-  const units = outcome?.numeric && !saysWhoBought(outcome) && !trials && !bought;
+/** The outcome is sales out of so many offers, or else has labels that mean bought, or else is a quantity. */
+function salesOf(interview: Interview, outcome?: Column): { trials?: string; bought?: string[] } {
+  const trials = outcome?.numeric ? trialsOf(interview, outcome) : undefined;
+  return trials ? { trials: trials.name } : { bought: outcome && boughtIn(interview, outcome) };
+}
+
+function offersOf(interview: Interview, { price, ...discount }: Priced, outcome?: Column, asked?: boolean): Reading {
+  const sales = salesOf(interview, outcome);
+  const units = outcome?.numeric && !saysWhoBought(outcome) && !sales.trials && !sales.bought;
   const [model] = interview.among("model", MODELS, [units ? "linear" : "logistic"]);
-  const [said] = interview.among("stated", ["yes", "no"], [stated ? "yes" : "no"]);
-  const money = moneyOf(interview, price);
-  const columns = { price: price?.name ?? "", outcome: outcome?.name ?? "", trials: trials?.name };
-  return {
-    ...money,
-    price,
-    currency: money.currency ?? price?.currency,
-    stated: said === "yes" || undefined,
-    demand: { kind: "fit", model, ...columns, bought, features: [], sensitivity: [] },
-  };
+  const stated = interview.among("stated", ["yes", "no"], [asked ? "yes" : "no"])[0] === "yes" || undefined;
+  const { basePrice = discount.discount ? "1" : undefined, ...money } = moneyOf(interview, price);
+  const columns = { price: price?.name ?? "", outcome: outcome?.name ?? "", features: [], sensitivity: [] };
+  return { ...money, basePrice, price, stated, demand: { kind: "fit", model, ...columns, ...sales, ...discount } };
 }
 
 function readOffers(interview: Interview): Reading {
-  const { price, ...discount } = priceOf(interview);
-  const outcome = interview.column("outcome", { price }, true);
-  const offers = offersOf(interview, price, outcome, price?.says("bid") ?? false);
-  const basePrice = offers.basePrice ?? (discount.discount ? "1" : undefined);
-  return { ...offers, basePrice, demand: { ...offers.demand, ...discount } };
+  const priced = priceOf(interview);
+  return offersOf(interview, priced, interview.column("outcome", undefined, true), priced.price?.says("bid"));
 }
 
 function readCharges(interview: Interview): Reading {
   const { price, ...discount } = priceOf(interview);
   const per = interview.column("per");
-  const basePrice = interview.formula("basePrice", () =>
-    interview.column("basePrice", { price: discount.discount ? price : undefined }),
-  );
-  const [outcome] = interview.columns("outcome", [], [], false);
-  const trials = outcome && trialsOf(interview, outcome);
-  const bought = outcome && !trials ? boughtIn(interview, outcome) : undefined;
-  const columns = { price: price?.name ?? "", per: per?.name, outcome: outcome?.name, trials: trials?.name };
-  const demand = { kind: "charged" as const, ...columns, ...discount, bought, features: [] };
+  const basePrice = interview.formula("basePrice", discount.discount ? price : undefined);
+  const [outcome] = interview.columns("outcome");
+  const columns = { price: price?.name ?? "", per: per?.name, outcome: outcome?.name, features: [] };
+  const demand = { kind: "charged" as const, ...columns, ...discount, ...salesOf(interview, outcome) };
   return { demand, price, basePrice, currency: discount.discount ? undefined : price?.currency };
-}
-
-/** Columns named as bids and as their answers, where each follow-up bid bears the first answer out. */
-export function namedBids(free: Column[]): { bids: Column[]; answers: Column[] } {
-  const bids = free.filter((one) => one.numeric && one.says("bid") && one.high > 1);
-  const answers = free.filter((one) => one.says("result", "buying") && (saysWhoBought(one) || holdsPairs(one)));
-  const [first, second] = bids;
-  const complete =
-    answers.length === 2 ? bids.length === 2 : answers.length === 1 && holdsPairs(answers[0]) && bids.length <= 3;
-  if (!second || !complete) return { bids: [], answers: [] };
-  const raised = second.values.map((bid, i) => `${bid > first.values[i]} ${answers[0].values[i]}`);
-  const follows = new Set(raised).size <= answers[0].distinct;
-  return follows ? { bids, answers } : { bids: [], answers: [] };
 }
 
 function readBids(interview: Interview): Reading {
   const { free } = interview;
-  const named = interview.replies.bids === undefined ? namedBids(free) : { bids: [], answers: [] };
-  const bids = interview.columns("bids", named.bids, candidates("price", { free }).ranked, true);
-  const answers = interview.columns(
-    "answers",
-    named.answers,
-    candidates("outcome", { free, price: bids[0] }).ranked,
-    true,
-  );
+  const named = interview.replies.bids === undefined ? namedBids(free) : undefined;
+  const bids = interview.columns("bids", named?.bids, candidates("price", free).ranked, true);
+  const answers = interview.columns("answers", named?.answers, candidates("outcome", free).ranked, true);
   // One bid and its answer are an offer that was only put to people.
-  if (bids.length === 1 && answers.length === 1) return offersOf(interview, bids[0], answers[0], true);
+  if (bids.length === 1 && answers.length === 1) return offersOf(interview, { price: bids[0] }, answers[0], true);
   const [bidsField, answersField] = interview.fields.slice(-2);
   bidsField.open ||= bids.length < 2 && answers.length > 1;
   answersField.open ||= answers.length === 1 && bids.length > 1 && !holdsPairs(answers[0]);
@@ -182,7 +126,7 @@ function readBids(interview: Interview): Reading {
 }
 
 /** The money of a survey whose amounts are in these columns. Between few round answers no other price would sell more. */
-function amountsOf(interview: Interview, columns: Column[]): Omit<Reading, "demand"> {
+function amountsOf(interview: Interview, columns: Column[]): Reading {
   const money = moneyOf(interview);
   const ends = columns.flatMap(({ column, rows }) => {
     const { low, high } = answersIn(interview.table, column);
@@ -198,17 +142,12 @@ function amountsOf(interview: Interview, columns: Column[]): Omit<Reading, "dema
 
 function readValuations(interview: Interview): Reading {
   const { bids, answers, valuation: named } = interview.replies;
-  if (bids ?? answers ?? (named === undefined && namedBids(interview.free).bids.length > 0)) return readBids(interview);
-  const valuation = interview.column("valuation", {}, true);
-  const upTo = interview.column("upTo", { valuation });
-  const demand = { kind: "valuation" as const, column: valuation?.name ?? "", upTo: upTo?.name };
-  return {
-    ...amountsOf(
-      interview,
-      [valuation, upTo].filter((one) => one !== undefined),
-    ),
-    demand,
-  };
+  if (bids ?? answers ?? (named === undefined && namedBids(interview.free))) return readBids(interview);
+  const lower = interview.column("valuation", undefined, true);
+  const upper = interview.column("upTo", lower);
+  const demand = { kind: "valuation" as const, column: lower?.name ?? "", upTo: upper?.name };
+  const chosen = [lower, upper].filter((one) => one !== undefined);
+  return { ...amountsOf(interview, chosen), demand };
 }
 
 /** A reply may give the start of the names, or any one of the columns. */
@@ -235,11 +174,9 @@ function readLadder(interview: Interview): Reading {
   const amounts = members.every(({ numeric }) => numeric) && /demand|pred|prob|units|sales/i.test(ladder?.prefix ?? "");
   const asked = ladder && !amounts && members.every((one) => one.levels) && levels.length <= MOST_STEPS;
   const meant = meaningsOf(levels);
-  const yeses =
-    meant.includes(true) && !(members[0]?.numeric && levels.length > 2) && levels.join() !== "1,2"
-      ? levels.filter((_, at) => meant[at])
-      : undefined;
-  const bought = asked ? boughtOf(interview, levels, yeses, members[0].name) : undefined;
+  const coded = (members[0]?.numeric && levels.length > 2) || levels.join() === "1,2";
+  const yeses = meant.includes(true) && !coded ? levels.filter((_, at) => meant[at]) : undefined;
+  const bought = asked ? boughtOf(interview, levels, members[0].name, yeses) : undefined;
   const isYes = ({ column }: Column, row: number): number =>
     Number((bought ?? yeses)?.some((yes) => foldLabel(yes) === foldLabel(column.cell(row))));
   const worth = asked ? members[0].rows.map((row) => sum(members, (one) => isYes(one, row))) : undefined;
@@ -252,16 +189,12 @@ function readLadder(interview: Interview): Reading {
   return { ...money, currency: money.currency ?? members[0]?.currency, demand, worth };
 }
 
-export const parameterNamed = (free: Column[], name: string): Column[] =>
-  free.filter(({ words, numeric }) => numeric && words === name).slice(0, 1);
-
 function readFormula(interview: Interview): Reading {
-  const hasB = interview.replied("b")?.length ?? parameterNamed(interview.free, "b").length;
+  const hasB = (interview.replied("b") ?? candidates("b", interview.free).named).length > 0;
   const [model] = interview.among("model", MODELS, [hasB ? "logistic" : "linear"]);
-  const [a = "", b, c = ""] = (["a", "b", "c"] as const).map((name) => {
-    const [known, needed] = [parameterNamed(interview.free, name), DEMAND_MODELS[model].parameters.includes(name)];
-    return interview.formula(name, () => interview.columns(name, known, [], needed)[0]);
-  });
+  const [a = "", b, c = ""] = (["a", "b", "c"] as const).map((name) =>
+    interview.formula(name, undefined, DEMAND_MODELS[model].parameters.includes(name)),
+  );
   return { ...moneyOf(interview), demand: { kind: "formula", model, a, b, c } };
 }
 

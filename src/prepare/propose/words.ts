@@ -8,7 +8,6 @@ const income = any("inc|revenu", /(?<!to )income|salary|wage|earn|einkommen|ingr
 
 /** What columns are commonly called, as lower-case words. */
 export const WORDS = {
-  rate,
   price: any(
     "bid[hlu]?|offer|offered|quoted?|premium|prem|fees?|fares?|tariff?|tarifa|charge[ds]?|rent|toll|bill|pris|cena|angebot|beitrag|pr[äa]mie|prime",
     /price|prc|preis|prix|precio|preço|prezzo|prijs|价格|価格|цена|^(amount |amt )?paid( amount)?$/,

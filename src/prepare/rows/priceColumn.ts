@@ -38,10 +38,10 @@ function discountsIn(column: Column): Discounts {
   return { values, units, first };
 }
 
-/** A bare number and a percentage from a column that has both, so that the bare ones may be either. */
-export function mixedDiscount(column: Column): [bare: string, percentage: string] | undefined {
+/** Whether a column has both bare numbers and percentages, so that the bare ones may be either. */
+export function mixedDiscount(column: Column): boolean {
   const { bare, share } = discountsIn(column).first;
-  return bare !== undefined && share !== undefined ? [bare, share] : undefined;
+  return bare !== undefined && share !== undefined;
 }
 
 function bareUnit({ name }: Column, { values, units, first }: Discounts, hasBase: boolean): Unit {
@@ -80,18 +80,14 @@ export function readPrices<Demand extends Spec>(
   const hasBase = base?.some((price) => price !== 1) ?? false;
   if (first.bare && first.share && !spec.discountIn) {
     const discountIn = bareUnit(column, { ...discounts, first: {} }, false);
+    const label = `${first.bare} is a ${discountIn === "share" ? "share" : "percentage"} too`;
     throw refusal(
       "bad-column",
       `The discount ${name} mixes percentages, such as ${quoted(first.share)}, with bare numbers, such as ${quoted(first.bare)}.`,
       "Say whether the bare numbers are percentages, shares or money.",
       {
         facts: { column: column.name, bare: first.bare, percentage: first.share },
-        fixes: [
-          {
-            label: `${first.bare} is a ${discountIn === "share" ? "share" : "percentage"} too`,
-            changes: { demand: { ...spec, discountIn } },
-          },
-        ],
+        fixes: [{ label, changes: { demand: { ...spec, discountIn } } }],
       },
     );
   }
