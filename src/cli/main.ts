@@ -2,12 +2,10 @@
 import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
 import { Refusal } from "../support/refusal.ts";
-import { addApplyCommand } from "./commands/apply.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
-import { addReviewCommands } from "./commands/review.ts";
+import { addApplyCommand, addReviewCommands, addSqlCommand } from "./commands/planFile.ts";
 import { addSolveCommand } from "./commands/solve.ts";
-import { addSqlCommand } from "./commands/sql.ts";
 import { examples, printRefusal } from "./print.ts";
 import { serve } from "./serve.ts";
 

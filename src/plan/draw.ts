@@ -81,5 +81,5 @@ export function thresholdsOf(lottery: Lottery): number[] {
 }
 
 /** The place in the price list that a ticket wins. */
-export const drawn = (lottery: Lottery, ticket: number, thresholds = thresholdsOf(lottery)): number =>
+export const drawn = (lottery: Lottery, ticket: number, thresholds: number[]): number =>
   lottery[thresholds.findIndex((threshold) => ticket < threshold)][0];

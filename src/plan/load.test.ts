@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Refusal } from "../support/refusal.ts";
-import { createPricer } from "./customer.ts";
 import { saltOf, ticketOf } from "./draw.ts";
 import { loadPlan, parsePlan, printPlan } from "./load.ts";
+import { createPricer } from "./offers.ts";
 import { planSql } from "./sql/planSql.ts";
 
 const TEXT = readFileSync("e2e/fixtures/plan-v1.json", "utf8");

@@ -1,72 +1,14 @@
-import { sum } from "d3-array";
-import { slopeLimit } from "../prepare/fit/fittedDemand.ts";
 import { quoted } from "../support/format.ts";
 import { type Refusal, refusal } from "../support/refusal.ts";
-import { bandCutsOf } from "./profile.ts";
+import { bandCutsOf } from "./drift.ts";
 import { currencyAsCells } from "./program/cells.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
-import {
-  type Category,
-  type Lottery,
-  namesIn,
-  type NumberForm,
-  type Plan,
-  PLAN_VERSION,
-  type PlanCrossing,
-  planSchema,
-  type PlanTerm,
-  type Sum,
-} from "./schema.ts";
-
-const rises = (values: readonly number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
-
-const isSound = (part: PlanTerm | Category): boolean =>
-  !("cuts" in part) || (part.cuts.length > 0 && rises(part.cuts) && part.bands.length === part.cuts.length + 1);
-
-function isSoundCrossing({ columns, combinations }: PlanCrossing): boolean {
-  const known = columns.map((column) => new Set(namesIn(column)));
-  return (
-    columns.every(isSound) &&
-    new Set(combinations.map((names) => JSON.stringify(names))).size === combinations.length &&
-    combinations.every((names) => names.length === columns.length && names.every((name, at) => known[at].has(name)))
-  );
-}
-
-const isSoundSum = (own?: Sum): boolean => own?.terms.every(isSound) ?? true;
-
-function isSoundDemand({ demand, prices }: Plan): boolean {
-  switch (demand.kind) {
-    case "formula":
-      return [demand.a, demand.b, demand.c].every(isSoundSum);
-    case "fit": {
-      const { bends = [], link } = demand.curve ?? {};
-      return (
-        [demand.level, demand.slope, ...(demand.products?.flat() ?? []), ...bends.map(({ by }) => by)].every(
-          isSoundSum,
-        ) &&
-        (!link || (demand.model === "logistic" && rises(link.knots) && link.slopes.length === link.knots.length + 1)) &&
-        rises(bends.map(({ at }) => at)) &&
-        (bends.at(-1)?.flattest ?? -Infinity) < slopeLimit(demand.model)
-      );
-    }
-    case "valuation":
-      return demand.brackets.every(([, low, high]) => low <= high);
-    case "predicted":
-    case "ladder":
-      return demand.columns.length === prices.length;
-    case "between":
-    case "bids":
-      return true;
-  }
-}
+import { type Lottery, type NumberForm, type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
 
 function isSoundPricing({ prices, groups, pricing }: Plan): boolean {
   const listed = (place: number): boolean => place < prices.length;
   const perPrice = ({ length }: readonly unknown[]): boolean => length === prices.length;
-  const isLottery = (lottery: Lottery, allowed: (place: number) => boolean): boolean =>
-    rises(lottery.map(([place]) => place)) &&
-    lottery.every(([place]) => allowed(place)) &&
-    Math.abs(sum(lottery, ([, chance]) => chance) - 1) < 1e-9;
+  const isAmong = (lottery: Lottery, allowed = listed): boolean => lottery.every(([place]) => allowed(place));
   switch (pricing.kind) {
     case "today":
       return true;
@@ -74,11 +16,10 @@ function isSoundPricing({ prices, groups, pricing }: Plan): boolean {
       return listed(pricing.place);
     case "table":
       return (
-        isSoundCrossing(pricing.segments) &&
         [pricing.lotteries, pricing.unconstrained ?? pricing.lotteries].every(
           ({ length }) => length === pricing.segments.combinations.length,
         ) &&
-        pricing.lotteries.every((lottery) => isLottery(lottery, listed)) &&
+        pricing.lotteries.every((lottery) => isAmong(lottery)) &&
         (pricing.unconstrained ?? []).every(listed)
       );
     case "personal":
@@ -90,9 +31,8 @@ function isSoundPricing({ prices, groups, pricing }: Plan): boolean {
         pricing.ties.every(
           (tie) =>
             tie.group < groups.combinations.length &&
-            rises(tie.prices) &&
             tie.prices.every(listed) &&
-            isLottery(tie.lottery, (place) => tie.prices.includes(place)),
+            isAmong(tie.lottery, (place) => tie.prices.includes(place)),
         )
       );
   }
@@ -100,17 +40,11 @@ function isSoundPricing({ prices, groups, pricing }: Plan): boolean {
 
 /** The first part of a plan that does not fit the others, if any. The schema has checked each part alone. */
 function inconsistentPart(plan: Plan): string | undefined {
-  const { prices, base, cost, demand, groups, pricing, holdout, fairness, origin } = plan;
+  const { prices, base, demand, groups, pricing, holdout, fairness, origin } = plan;
   const sound: Record<string, boolean> = {
-    prices: rises(prices),
-    base: base ? isSoundSum(base) : !(demand.kind === "fit" && demand.inMultiples),
-    cost: isSoundSum(cost),
-    minPrice: isSoundSum(plan.minPrice),
-    maxPrice: isSoundSum(plan.maxPrice),
-    today: plan.today ? isSoundSum(plan.today) : pricing.kind !== "today" && (!holdout || holdout.price !== undefined),
-    numbers: plan.numbers.every(({ range }) => !range || rises(range)),
-    demand: isSoundDemand(plan),
-    groups: isSoundCrossing(groups),
+    base: base !== undefined || !(demand.kind === "fit" && demand.inMultiples),
+    today: plan.today !== undefined || (pricing.kind !== "today" && (!holdout || holdout.price !== undefined)),
+    demand: !("columns" in demand) || demand.columns.length === prices.length,
     pricing: isSoundPricing(plan),
     fairness:
       fairness.sets.every((set) => set.groups.every((group) => group < groups.combinations.length)) &&
@@ -181,15 +115,15 @@ export function loadPlan(value: unknown): Plan {
     );
   }
   const parsed = planSchema.safeParse(migrate(stored, version));
-  if (!parsed.success) {
-    const [issue] = parsed.error.issues;
+  const issue = parsed.error?.issues[0];
+  if (issue && issue.code !== "custom") {
     const unknown = issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [];
     const part = quoted([...issue.path, ...unknown].join("."));
     throw damaged(`its part ${part} is ${unknown.length > 0 ? "unknown" : "missing or not valid"}`);
   }
-  const part = inconsistentPart(parsed.data);
+  const part = issue ? String(issue.path[0]) : inconsistentPart(parsed.data!);
   if (part !== undefined) throw damaged(`its part ${quoted(part)} does not fit together, or does not fit the rest`);
-  return parsed.data;
+  return parsed.data!;
 }
 
 export function parsePlan(text: string): Plan {

@@ -1,74 +1,50 @@
+import { type ChargeAmounts, moneyByRow } from "../model/rounding.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
-import type { Table } from "../table/table.ts";
+import { tableOf } from "../table/generated.ts";
+import type { ReadOptions, Table } from "../table/table.ts";
+import { absentFrom, matchColumns } from "./columns.ts";
+import { type Arm, drawn, idIn, isControl, saltOf, thresholdsOf, ticketOf } from "./draw.ts";
 import { loadPlan } from "./load.ts";
 import { reasonsFor } from "./program/cells.ts";
 import { compile, type PlanProgram, pricedBy } from "./program/compile.ts";
 import { evaluate, type Evaluation } from "./program/evaluate.ts";
-import { columnsRead, type Expression, requiredSteps } from "./program/expression.ts";
+import { columnsRead, requiredSteps } from "./program/expression.ts";
 import type { Lottery, Plan } from "./schema.ts";
-
-/** What a plan offers each row of a table, before any lottery is drawn. The arrays go by the table's rows. */
-export interface PlanOffersByRow {
-  /** The rows that have an offer, and for each of the others the reason why not. */
-  selection: RowSelection;
-  /** A price's place in the list, or the number of prices plus a place in `lotteries`; −1 for no offer. */
-  choice: Int32Array;
-  lotteries: Lottery[];
-}
-
-const ROWS_PER_STEP = 65_536;
 
 /** The columns that a plan needs to price a customer. */
 export const columnsNeeded = (plan: Plan): string[] => columnsRead(pricedBy(compile(loadPlan(plan))));
 
-/**
- * Sets up the evaluation of a plan's offers, and of any `further` values. After each batch, `record` notes the
- * batch's offers and leaves out its rows that have none.
- */
-export function startOffers(
-  plan: Plan,
-  program: PlanProgram,
-  selection: RowSelection,
-  further: readonly Expression[] = [],
-): { offers: PlanOffersByRow; evaluation: Evaluation; record(start: number, size: number): void } {
-  const { table } = selection;
-  const evaluation = evaluate([...pricedBy(program), ...further], table, plan);
-  const checks = requiredSteps(program.needed).map((step) => ({
-    values: evaluation.valuesOf(step),
-    reasonAt: reasonsFor(table, step.required!, plan),
-  }));
-  const [offered, choice] = [evaluation.valuesOf(program.offer), new Int32Array(table.rowCount)];
-  return {
-    offers: { selection, choice, lotteries: program.lotteries },
-    evaluation,
-    record(start, size) {
-      for (const { values, reasonAt } of checks) {
-        for (let i = 0; i < size; i++)
-          if (Number.isNaN(values[i]) && !selection.reason(start + i))
-            selection.leaveOut(start + i, reasonAt(start + i));
-      }
-      for (let i = 0; i < size; i++) choice[start + i] = selection.reason(start + i) ? -1 : offered[i];
-    },
-  };
+/** What a plan offers each row of a table, before any lottery is drawn. It is filled in as its `evaluation` runs. */
+interface PlanOffersByRow {
+  evaluation: Evaluation;
+  /** The rows that have an offer, and for each of the others the reason why not. */
+  selection: RowSelection;
+  /** By row: a price's place in the list, or the number of prices plus a place in `lotteries`; −1 for no offer. */
+  choice: Int32Array;
+  lotteries: Lottery[];
 }
 
-/** Visits each batch of an evaluation, and lets the caller report progress or cancel now and then. */
-export async function eachBatch(
-  evaluation: Evaluation,
-  rowCount: number,
-  checkpoint: Checkpoint,
-  visit: (start: number, size: number) => void,
-): Promise<void> {
-  for (const [start, size] of evaluation.batches()) {
-    visit(start, size);
-    if (start % ROWS_PER_STEP === 0) await checkpoint({ stage: "preparing", done: start / rowCount });
+export function startOffers(plan: Plan, program: PlanProgram, selection: RowSelection): PlanOffersByRow {
+  const { table } = selection;
+  const evaluation = evaluate(table, plan);
+  for (const step of requiredSteps(program.needed)) {
+    const [values, reasonAt] = [evaluation.valuesOf(step), reasonsFor(table, step.required!, plan)];
+    evaluation.onBatch((start, size) => {
+      for (let i = 0, row = start; i < size; i++, row++)
+        if (Number.isNaN(values[i]) && !selection.reason(row)) selection.leaveOut(row, reasonAt(row));
+    });
   }
+  const [offered, choice] = [evaluation.valuesOf(program.offer), new Int32Array(table.rowCount)];
+  evaluation.onBatch((start, size) => {
+    for (let i = 0; i < size; i++) choice[start + i] = selection.reason(start + i) ? -1 : offered[i];
+  });
+  return { evaluation, selection, choice, lotteries: program.lotteries };
 }
 
 export async function offersOf(plan: Plan, table: Table, checkpoint: Checkpoint = unwatched): Promise<PlanOffersByRow> {
-  const { offers, evaluation, record } = startOffers(plan, compile(plan), new RowSelection(table));
-  await eachBatch(evaluation, table.rowCount, checkpoint, record);
+  const offers = startOffers(plan, compile(plan), new RowSelection(table));
+  await offers.evaluation.run(checkpoint);
   return offers;
 }
 
@@ -76,4 +52,117 @@ export async function offersOf(plan: Plan, table: Table, checkpoint: Checkpoint 
 export function lotteryAt({ prices }: Plan, { choice, lotteries }: PlanOffersByRow, row: number): Lottery {
   const chosen = choice[row];
   return chosen < 0 ? [] : chosen < prices.length ? [[chosen, 1]] : lotteries[chosen - prices.length];
+}
+
+/** What each row is charged, once its arm and any lottery are drawn. The arrays go by the table's rows. */
+export interface Charges extends PlanOffersByRow {
+  /** The money charged; NaN for a row with no price. */
+  charged: Float64Array;
+  /** The place of the listed price drawn; −1 for none. */
+  place: Int16Array;
+  /** The lottery that a row drew its price in, if it did. */
+  lotteryOf(row: number): Lottery | undefined;
+  /** Under a holdout, 1 for each row of the control group. */
+  control?: Uint8Array;
+  /** What each row would pay in the control group, or pays under a plan of today's prices; NaN where it cannot. */
+  fixed?: Float64Array;
+  amounts: ChargeAmounts<Float64Array>;
+  /** What the row is charged at a place in the list. */
+  money(row: number, place: number): number;
+}
+
+/** `idOf` gives what settles a row's draws, and `idName` is what a reason calls that. */
+export function startCharges(
+  plan: Plan,
+  program: PlanProgram,
+  selection: RowSelection,
+  { idOf, idName }: { idOf(row: number): string; idName: string },
+): Charges {
+  const [{ prices, pricing, holdout }, { table }] = [plan, selection];
+  const offers = startOffers(plan, program, selection);
+  const { evaluation, choice, lotteries } = offers;
+  // Only today's prices can be charged without the columns of a base price and bounds.
+  const known = Object.entries(program.amounts).filter(
+    ([, value]) => pricing.kind !== "today" || absentFrom(table, columnsRead([value])).length === 0,
+  );
+  const amounts = Object.fromEntries(known.map(([name, value]) => [name, evaluation.byRow(value)]));
+  const moneyAt = moneyByRow(amounts, plan.roundTo);
+  const fixed = program.fixed && evaluation.byRow(program.fixed.money);
+  const control = holdout && new Uint8Array(table.rowCount);
+  const [charged, place] = [new Float64Array(table.rowCount).fill(NaN), new Int16Array(table.rowCount).fill(-1)];
+  const [salt, thresholds] = [saltOf(plan.seed), [] as number[][]];
+
+  /** Charges a row that has an offer, or says why it cannot. */
+  function charge(row: number): string | undefined {
+    const at = choice[row] - prices.length;
+    const id = at >= 0 || control ? idOf(row) : undefined;
+    if (id === "") return `${idName} is missing, and ${control ? "the control group" : "a lottery"} needs it`;
+    if (control) control[row] = Number(isControl(plan, id!));
+    if (control?.[row] || pricing.kind === "today") {
+      charged[row] = fixed![row];
+      return Number.isNaN(charged[row]) ? program.fixed!.reason : undefined;
+    }
+    if (at < 0) place[row] = choice[row];
+    else place[row] = drawn(lotteries[at], ticketOf(salt, id!), (thresholds[at] ??= thresholdsOf(lotteries[at])));
+    charged[row] = moneyAt(row, prices[place[row]]);
+    return undefined;
+  }
+
+  evaluation.onBatch((start, size) => {
+    for (let row = start; row < start + size; row++) {
+      const reason = choice[row] < 0 ? undefined : charge(row);
+      if (reason) selection.leaveOut(row, reason);
+    }
+  });
+  const lotteryOf = (row: number): Lottery | undefined =>
+    place[row] >= 0 && choice[row] >= prices.length ? lotteries[choice[row] - prices.length] : undefined;
+  const money = (row: number, j: number): number => moneyAt(row, prices[j]);
+  return { ...offers, charged, place, lotteryOf, control, fixed, amounts, money };
+}
+
+/** A price in money, with its lottery if it was drawn, and its arm if there is a control group; or why there is none. */
+export type Quote =
+  { price: number; lottery?: { price: number; chance: number }[]; arm?: Arm } | { price: null; reason: string };
+
+export function quoteAt({ selection, charged, lotteryOf, money, control }: Charges, row: number): Quote {
+  if (!(charged[row] > 0)) return { price: null, reason: selection.reason(row) };
+  const quote: Quote = { price: charged[row] };
+  const lottery = lotteryOf(row);
+  if (lottery) quote.lottery = lottery.map(([j, chance]) => ({ price: money(row, j), chance }));
+  if (control) quote.arm = control[row] ? "control" : "plan";
+  return quote;
+}
+
+/** A customer's cells by column. A cell that is null, undefined or not there is missing. */
+export type Customer = Record<string, string | number | bigint | boolean | null | undefined>;
+
+export type Pricer = (customer: Customer, id: string | number | bigint) => Quote;
+
+/** A number gets a fourth decimal where three could be taken for thousands. */
+const cellOf = (value: Customer[string]): string =>
+  typeof value === "number" ? `${value}`.replace(/^-?[1-9]\d?\d?\.\d{3}$/, "$&0") : String(value ?? "");
+
+/** A customer as a table of one row. Their own names for the plan's columns match as a file's do. */
+function rowOf(customer: Customer, needed: string[]): Table {
+  const tableWith = (names: string[]): Table =>
+    tableOf(
+      Object.fromEntries(names.map((name) => [name, [Object.hasOwn(customer, name) ? cellOf(customer[name]) : ""]])),
+    );
+  if (needed.every((name) => Object.hasOwn(customer, name))) return { ...tableWith(needed), rowCount: 1 };
+  const { table } = matchColumns(tableWith(Object.keys(customer)), needed);
+  return { ...table, rowCount: 1, columns: [...table.columns, ...tableWith(absentFrom(table, needed)).columns] };
+}
+
+/** Prices one customer at a time, exactly as a file of them is priced. The id settles the arm and any lottery. */
+export function createPricer(given: Plan, { dateOrder }: Pick<ReadOptions, "dateOrder"> = {}): Pricer {
+  const plan = loadPlan(given);
+  for (const form of plan.numbers) if (form.date && dateOrder) form.date = { dayFirst: dateOrder === "dmy" };
+  const program = compile(plan);
+  const needed = columnsRead(pricedBy(program));
+  return (customer, id) => {
+    const ids = { idOf: () => idIn(String(id ?? ""), plan.ids), idName: "the id" };
+    const charges = startCharges(plan, program, new RowSelection(rowOf(customer, needed)), ids);
+    charges.evaluation.runBatch(0);
+    return quoteAt(charges, 0);
+  };
 }

@@ -1,7 +1,9 @@
+import { sum as total } from "d3-array";
 import * as z from "zod/mini";
-import { MODELS } from "../model/demandModels.ts";
+import { type Model, MODELS } from "../model/demandModels.ts";
 import { RULES } from "../model/distance.ts";
 import { isRoundingStep } from "../model/rounding.ts";
+import { slopeLimit } from "../prepare/fit/fittedDemand.ts";
 import { LIMITS } from "../support/limits.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
 
@@ -14,6 +16,13 @@ const numbers = z.array(number);
 const size = number.check(z.gte(0));
 const index = z.int().check(z.gte(0));
 const model = z.enum(MODELS);
+
+const rises = (values: readonly number[]): boolean => values.every((value, at) => at === 0 || value > values[at - 1]);
+const rising = z.refine<readonly number[]>(rises);
+const cuts = numbers.check(z.minLength(1), rising);
+const hasEachBand = z.refine<Record<"cuts" | "bands", unknown[]>>(
+  ({ cuts, bands }) => bands.length === cuts.length + 1,
+);
 
 /** What a term is for a cell with no answer. Without it, such a cell gets no price. */
 const blank = z.optional(number);
@@ -28,21 +37,31 @@ const term = z.union([
   /** With `above`, a multiple of how far the number lies above that, if it does. */
   z.strictObject({ column: text, times: number, above: z.optional(number), blank }),
   byLabel,
-  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(number)), worded, blank }),
+  z.strictObject({ column: text, cuts, bands: z.array(z.nullable(number)), worded, blank }).check(hasEachBand),
 ]);
 const sum = z.strictObject({ constant: number, terms: z.array(term) });
 
 /** A column read as categories: the name that each label or band goes by. */
 const category = z.union([
   z.strictObject({ column: text, labels: z.array(z.tuple([text, text])) }),
-  z.strictObject({ column: text, cuts: numbers, bands: z.array(z.nullable(text)), worded }),
+  z.strictObject({ column: text, cuts, bands: z.array(z.nullable(text)), worded }).check(hasEachBand),
 ]);
 
 /** The combinations of categories that the plan knows, each with one name from each column. */
-const crossing = z.strictObject({
-  columns: z.array(category).check(z.minLength(1)),
-  combinations: z.array(texts).check(z.minLength(1)),
-});
+const crossing = z
+  .strictObject({
+    columns: z.array(category).check(z.minLength(1)),
+    combinations: z.array(texts).check(z.minLength(1)),
+  })
+  .check(z.refine(isSoundCrossing));
+
+function isSoundCrossing({ columns, combinations }: { columns: Category[]; combinations: string[][] }): boolean {
+  const known = columns.map((column) => new Set(namesIn(column)));
+  return (
+    new Set(combinations.map((names) => JSON.stringify(names))).size === combinations.length &&
+    combinations.every((names) => names.length === columns.length && names.every((name, at) => known[at].has(name)))
+  );
+}
 
 const falling = number.check(z.lt(0));
 
@@ -68,21 +87,32 @@ const curve = z.strictObject({
     .check(z.minLength(1), z.maxLength(LIMITS.fittedTerms)),
 });
 
+function isSoundCurve(model: Model, { bends, link }: z.infer<typeof curve>): boolean {
+  if (link && !(model === "logistic" && rises(link.knots) && link.slopes.length === link.knots.length + 1))
+    return false;
+  return rises(bends.map(({ at }) => at)) && (bends.at(-1)?.flattest ?? -Infinity) < slopeLimit(model);
+}
+
+/** A bracket's label, its lower end and its upper end. */
+const bracket = z.tuple([text, number, number]).check(z.refine(([, low, high]) => low <= high));
+
 const demand = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("formula"), model, a: sum, b: sum, c: sum }),
   /** The line level + slope × price, as in a fit. */
-  z.strictObject({
-    kind: z.literal("fit"),
-    model,
-    inMultiples: z.boolean(),
-    level: sum,
-    slope: sum,
-    /** Each pair is multiplied, and added to the level. */
-    products: z.optional(z.array(z.tuple([sum, sum]))),
-    curve: z.optional(curve),
-  }),
-  /** An amount, or one of these brackets: its label, its lower end and its upper end. */
-  z.strictObject({ kind: z.literal("valuation"), column: text, brackets: z.array(z.tuple([text, number, number])) }),
+  z
+    .strictObject({
+      kind: z.literal("fit"),
+      model,
+      inMultiples: z.boolean(),
+      level: sum,
+      slope: sum,
+      /** Each pair is multiplied, and added to the level. */
+      products: z.optional(z.array(z.tuple([sum, sum]))),
+      curve: z.optional(curve),
+    })
+    .check(z.refine((fit) => !fit.curve || isSoundCurve(fit.model, fit.curve))),
+  /** An amount, or one of these brackets. */
+  z.strictObject({ kind: z.literal("valuation"), column: text, brackets: z.array(bracket) }),
   z.strictObject({ kind: z.literal("between"), lower: text, upper: text }),
   /** A first bid, the bids that may follow it, and the two answers as 1 for yes and 0 for no. */
   z.strictObject({
@@ -103,7 +133,11 @@ const demand = z.discriminatedUnion("kind", [
 ]);
 
 /** Places in the price list, rising, each with its chance. */
-const lottery = z.array(z.tuple([index, z.number().check(z.gt(0), z.lte(1))])).check(z.minLength(1));
+const lottery = z
+  .array(z.tuple([index, z.number().check(z.gt(0), z.lte(1))]))
+  .check(
+    z.refine((own) => rises(own.map(([place]) => place)) && Math.abs(total(own, ([, chance]) => chance) - 1) < 1e-9),
+  );
 const rate = z.number().check(z.gte(-1e50), z.lte(1e50));
 
 const listedPrice = z.number().check(z.gte(1e-20), z.lte(1e50));
@@ -134,7 +168,7 @@ const pricing = z.discriminatedUnion("kind", [
     bonuses: z.optional(z.array(numbers)),
     /** Prices whose adjusted profit is within this much money of the best are tied. */
     tolerance: size,
-    ties: z.array(z.strictObject({ group: index, prices: z.array(index), lottery })),
+    ties: z.array(z.strictObject({ group: index, prices: z.array(index).check(rising), lottery })),
   }),
 ]);
 
@@ -163,7 +197,7 @@ const mark = z.enum([".", ","]);
 const numberForm = z.strictObject({
   column: text,
   /** Wider than the plan's own customers reached, so that it tells nothing of one of them. */
-  range: z.optional(z.tuple([number, number])),
+  range: z.optional(z.tuple([number, number]).check(rising)),
   /** "%", a currency, or empty for neither. Where absent, any unit is taken. */
   unit: z.optional(text),
   /** Whether it held only 1 and 0, so that yes and no can stand for them. */
@@ -235,7 +269,7 @@ export const planSchema = z.strictObject({
   /** The money charged is a multiple of this. */
   roundTo: z.optional(z.number().check(z.refine(isRoundingStep))),
   /** Money, or with `base` multiples of it. */
-  prices: z.array(listedPrice).check(z.minLength(1), z.maxLength(LIMITS.prices)),
+  prices: z.array(listedPrice).check(z.minLength(1), z.maxLength(LIMITS.prices), rising),
   /** Values that mean "no answer". */
   missing: texts,
   /** Columns in which a label that is no whole number matches only as it is written: 1.10 is not 1.1. */

@@ -4,7 +4,7 @@ import type { AnswerOf } from "../../engine/queries.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { TableView } from "../charts/DataTable.tsx";
-import { Segmented } from "../controls/Choice.tsx";
+import { optionsOf, Segmented } from "../controls/Choice.tsx";
 import { Warnings } from "../controls/Notice.tsx";
 import { Reviewing } from "../review/Reviewing.tsx";
 import { Dialog, type DialogProps } from "../share/Dialog.tsx";
@@ -60,23 +60,17 @@ function Pricing({ plan, customers }: { plan: Plan; customers?: File }): ReactNo
   );
 }
 
-const USES = { price: "Price new customers", review: "Review prices in use" };
+const USES = optionsOf({ price: "Price", review: "Review" });
+const TITLES = { price: "Price new customers", review: "Review prices in use" };
 
 export default function PlanDialog({ onClose, ...opened }: Opened & DialogProps): ReactNode {
   const { plan, name, customers, use } = opened;
+  const switchTo = (chosen: Opened["use"]): void => showPlan({ ...opened, use: chosen });
   return (
-    <Dialog title={USES[use]} onClose={onClose}>
+    <Dialog title={TITLES[use]} onClose={onClose}>
       {plan && (
         <>
-          <Segmented
-            label="What to do with the plan"
-            value={use}
-            options={[
-              ["price", "Price"],
-              ["review", "Review"],
-            ]}
-            onChange={(chosen) => showPlan({ ...opened, use: chosen })}
-          />
+          <Segmented label="What to do with the plan" value={use} options={USES} onChange={switchTo} />
           <p className={use === "review" ? "fine" : undefined}>
             {name && `${quoted(name)}: `}
             {describePlan(plan)}

@@ -3,7 +3,7 @@ import type { AnswerOf } from "../../engine/queries.ts";
 import type { ReviewOptions, ReviewReport } from "../../engine/review/review.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
-import { Select } from "../controls/Choice.tsx";
+import { optionsOf, Select } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { Activity } from "../shell/Activity.tsx";
 import { askOnce, failureOf, scheduler } from "../store/queries.ts";
@@ -49,15 +49,12 @@ export function usePlanFile<Name extends Query>(name: Name, plan: Plan, file?: F
     let wanted = true;
     void whileBusy(ask(name, plan, file, choices))
       .catch((error: Error): Outcome<Name> => ({ fault: error.message }))
-      .then(({ found, ...outcome }) => {
+      .then((outcome) => {
         if (!wanted) return;
-        setDone((last) => ({
-          ...outcome,
-          plan,
-          file,
-          choices,
-          found: { ...(last?.file === file && last.found), ...found },
-        }));
+        setDone((last) => {
+          const found = { ...(last?.file === file && last.found), ...outcome.found };
+          return { ...outcome, plan, file, choices, found };
+        });
       });
     return () => void (wanted = false);
   }, [name, plan, file, choices]);
@@ -69,16 +66,8 @@ export function usePlanFile<Name extends Query>(name: Name, plan: Plan, file?: F
   };
 }
 
-const MARKS = [
-  ["", "Detect"],
-  [".", "Point (1.5)"],
-  [",", "Comma (1,5)"],
-] as const;
-
-const ORDERS = [
-  ["dmy", "Day first"],
-  ["mdy", "Month first"],
-] as const;
+const MARKS = optionsOf({ "": "Detect", ".": "Point (1.5)", ",": "Comma (1,5)" });
+const ORDERS = optionsOf({ dmy: "Day first", mdy: "Month first" });
 
 interface Props {
   use: PlanUse<Query>;

@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
 import { sqlSizeNotice } from "../../engine/plans/text.ts";
+import type { ColumnNames } from "../../plan/columns.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
@@ -7,7 +8,7 @@ import { planSql, type SqlOptions } from "../../plan/sql/planSql.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { optionsOf, Select } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { TextField } from "../controls/TextField.tsx";
+import { TextRow } from "../controls/TextField.tsx";
 import { download } from "../share/download.ts";
 
 const UNSAID = "NULL if in doubt";
@@ -24,23 +25,14 @@ function queryOf(plan: Plan, options: SqlOptions): { sql?: string; fault?: strin
 }
 
 /** `id` and `columns` are those of a file that was priced, whose names the table is likely to have too. */
-export function SqlOffer({
-  plan,
-  id,
-  columns,
-}: { plan: Plan } & Partial<Pick<SqlOptions, "id" | "columns">>): ReactNode {
+export function SqlOffer({ plan, id, columns }: { plan: Plan; id?: string; columns?: ColumnNames }): ReactNode {
   const [typed, setTyped] = useState<Partial<SqlOptions>>({});
   const [copied, setCopied] = useState<{ sql: string; done: boolean }>();
   const options = useMemo((): SqlOptions => {
     const needed = columnsNeeded(plan);
     const matched = Object.fromEntries(Object.entries(columns ?? {}).filter(([name]) => needed.includes(name)));
-    return {
-      dialect: "postgres",
-      table: "customers",
-      id: id ?? (columns ? "" : (plan.id ?? "")),
-      columns: matched,
-      ...typed,
-    };
+    const key = id ?? (columns ? "" : (plan.id ?? ""));
+    return { dialect: "postgres", table: "customers", id: key, columns: matched, ...typed };
   }, [plan, id, columns, typed]);
   const { sql, fault } = useMemo(() => (options.id ? queryOf(plan, options) : {}), [plan, options]);
   const notice = sql && sqlSizeNotice(sql, options.dialect);
@@ -67,14 +59,8 @@ export function SqlOffer({
             options={optionsOf(DIALECT_NAMES)}
             onChange={(dialect) => set({ dialect })}
           />
-          <label className="field">
-            Table
-            <TextField value={options.table} onText={(table) => set({ table })} />
-          </label>
-          <label className="field">
-            Id column
-            <TextField value={options.id} onText={(own) => set({ id: own })} />
-          </label>
+          <TextRow label="Table" value={options.table} onText={(table) => set({ table })} />
+          <TextRow label="Id column" value={options.id} onText={(own) => set({ id: own })} />
           {plan.numbers.some(({ date }) => !date) && (
             <Select
               label="Numbers held as text"

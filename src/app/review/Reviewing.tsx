@@ -16,7 +16,7 @@ import { TableView } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLook, INK, markerPath } from "../charts/look.ts";
 import { Warnings } from "../controls/Notice.tsx";
-import { TextField } from "../controls/TextField.tsx";
+import { TextRow } from "../controls/TextField.tsx";
 import { type Opened, showPlan } from "../plan/openPlan.ts";
 import { PlanFile, usePlanFile } from "../plan/PlanFile.tsx";
 import { download } from "../share/download.ts";
@@ -135,14 +135,12 @@ export function Reviewing(opened: Opened & { plan: Plan }): ReactNode {
   const simulate = (): void =>
     showPlan({ ...opened, customers: new File([simulatedLater(plan)], "simulated-renewals.csv") });
   const bought = (
-    <label className="field">
-      Value that means bought
-      <TextField
-        placeholder="Detect"
-        value={use.choices.bought?.[0] ?? ""}
-        onText={(text) => use.choose({ bought: text.trim() ? [text] : undefined })}
-      />
-    </label>
+    <TextRow
+      label="Value that means bought"
+      placeholder="Detect"
+      value={use.choices.bought?.[0] ?? ""}
+      onText={(text) => use.choose({ bought: text.trim() ? [text] : undefined })}
+    />
   );
   return (
     <section className="offer plan-use review">

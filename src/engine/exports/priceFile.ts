@@ -1,6 +1,7 @@
 import { roundingStepOf } from "../../model/rounding.ts";
 import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
+import { onceEach } from "../../support/once.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Dialect, Table } from "../../table/table.ts";
@@ -43,9 +44,7 @@ export function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) =>
 
 /** Writes lotteries such as "1 at 25% or 2 at 75%". Many rows share their chances, so each is rounded once. */
 export function lotteriesIn(dialect: Dialect, moneyText = moneyIn(dialect)): (lottery: readonly Chance[]) => string {
-  const percents = new Map<number, string>();
-  const percentOf = (chance: number): string =>
-    percents.get(chance) ?? percents.set(chance, ` at ${numberIn(dialect, tidy(chance * 100, 10))}%`).get(chance)!;
+  const percentOf = onceEach((chance: number) => ` at ${numberIn(dialect, tidy(chance * 100, 10))}%`);
   return (lottery) => lottery.map(({ price, chance }) => moneyText(price) + percentOf(chance)).join(" or ");
 }
 
@@ -75,12 +74,8 @@ export function priceFile(
     const found = pricesOf(row);
     if (typeof found === "string") return ["", "", "", reasonCell(table, row, found), ...(withArm ? [""] : [])];
     const { price, lottery, unconstrained, arm } = found;
-    const cells = [
-      moneyText(price),
-      lottery ? lotteryText(lottery) : "",
-      unconstrained === undefined ? "" : moneyText(unconstrained),
-      "",
-    ];
+    const free = unconstrained === undefined ? "" : moneyText(unconstrained);
+    const cells = [moneyText(price), lottery ? lotteryText(lottery) : "", free, ""];
     return arm ? [...cells, arm] : cells;
   };
   return withColumns(table, withArm ? [...ADDED, "fair_price_arm"] : ADDED, added, checkpoint);

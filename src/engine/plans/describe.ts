@@ -1,4 +1,4 @@
-import { bisectRight, greatest, groups } from "d3-array";
+import { bisectRight, extent, greatest, groups } from "d3-array";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
 import { unitIn } from "../../plan/program/cells.ts";
 import { type PlanProgram, pricedBy, readBy } from "../../plan/program/compile.ts";
@@ -6,7 +6,7 @@ import { inputsOf } from "../../plan/program/expression.ts";
 import type { ByLabel, Category, NumberForm, Plan, PlanDemand, PlanTerm, Sum } from "../../plan/schema.ts";
 import { yesOrNo } from "../../prepare/demand/answers.ts";
 import { isValuation } from "../../prepare/demand/valuation.ts";
-import type { FittedColumn, FittedDemand, FittedProduct, Line } from "../../prepare/fit/fittedDemand.ts";
+import type { FittedColumn, FittedProduct, Line } from "../../prepare/fit/fittedDemand.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import { bandOf, lowerEnds, wordedIn } from "../../prepare/rows/bands.ts";
 import type { Attribute } from "../../prepare/rows/groups.ts";
@@ -53,12 +53,8 @@ function describeNumbers(column: Column, rows: Int32Array, currency = ""): Numbe
   const values = column.numbers();
   const known = rows.filter((row) => Math.abs(values[row]) < 1e100);
   if (known.length === 0) return { column: column.name };
-  let [least, most, yesNo] = [Infinity, -Infinity, true];
-  for (const row of known) {
-    least = Math.min(least, values[row]);
-    most = Math.max(most, values[row]);
-    yesNo &&= values[row] === 0 || values[row] === 1;
-  }
+  const [least, most] = extent(known, (row) => values[row]) as [number, number];
+  const yesNo = known.every((row) => values[row] === 0 || values[row] === 1);
   // No date is a code or in a wrong unit, but a trend says little of years that are far off.
   if (column.type() === "date")
     return { column: column.name, range: [Math.floor(least) - DATE_MARGIN, Math.ceil(most) + DATE_MARGIN] };
@@ -116,10 +112,8 @@ const namesPeople = ({ name }: Column): Refusal =>
   );
 
 /** The customers' labels in a column, each with a row that holds it. An e-mail address is left out, and gets no price. */
-function labelRows(
-  column: Column,
-  { customers: { rows, weight, surveyWeight } }: Roster,
-): [label: string, row: number][] {
+function labelRows(column: Column, { customers }: Roster): [label: string, row: number][] {
+  const { rows, weight, surveyWeight } = customers;
   const { codes, levels } = column.labels();
   const days = daysOf(column);
   const found = new Map<string, [string, number]>();
@@ -167,11 +161,8 @@ function wordedFor(column: Column, cuts: readonly number[]): { worded?: [string,
 }
 
 /** A column's labels or bands, as far as they lead to one of the names in use. */
-export function describeCategory(
-  { column, codes, levels, banded, edges }: Attribute,
-  used: Set<string>,
-  roster: Roster,
-): Category {
+export function describeCategory(attribute: Attribute, used: Set<string>, roster: Roster): Category {
+  const { column, codes, levels, banded, edges } = attribute;
   if (!banded) {
     const labels = labelRows(column, roster).map(([label, row]): [string, string] => [label, levels[codes[row]]]);
     if (new Set(labels.map(([, name]) => name)).size < used.size) throw namesPeople(column);
@@ -187,8 +178,7 @@ export function describeCategory(
 function describePart(fitted: FittedColumn, part: (line: Line) => number, roster: Roster): PlanTerm {
   const { column } = fitted;
   const common = { column, ...(fitted.blank && { blank: part(fitted.blank) }) };
-  if (fitted.kind === "number")
-    return { ...common, times: part(fitted.line), ...(fitted.above !== undefined && { above: fitted.above }) };
+  if (fitted.kind === "number") return { ...common, times: part(fitted.line), above: fitted.above };
   const own = findColumn(roster.selection.table, column);
   if (fitted.kind === "bands") {
     const bands = fitted.bands.map((line) => line && part(line));
@@ -208,17 +198,14 @@ function describeProduct({ times, sides }: FittedProduct, roster: Roster): [Sum,
   return [first, second];
 }
 
-function describeFit(
-  { model, priceScale, constant, columns, products, curve }: FittedDemand,
-  roster: Roster,
-): PlanDemand {
+const valuesIn = (term: PlanTerm): (number | null)[] =>
+  "times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value);
+
+function describeFit(roster: Roster): PlanDemand {
+  const { model, priceScale, constant, columns, products, curve } = roster.source.fit!.demand;
   const termsOf = (part: (line: Line) => number): PlanTerm[] =>
     columns.map((fitted) => describePart(fitted, part, roster));
-  const matters = (term: PlanTerm): boolean =>
-    Boolean(term.blank) ||
-    ("times" in term ? [term.times] : "bands" in term ? term.bands : term.labels.map(([, value]) => value)).some(
-      Boolean,
-    );
+  const matters = (term: PlanTerm): boolean => [term.blank, ...valuesIn(term)].some(Boolean);
   const sumOf = (part: (line: Line) => number): Sum => ({
     constant: part(constant),
     terms: termsOf(part).filter(matters),
@@ -229,20 +216,18 @@ function describeFit(
     inMultiples: priceScale === "multiple",
     level: { constant: constant.level, terms: termsOf(({ level }) => level) },
     slope: sumOf(({ slope }) => slope),
-    ...(products && { products: products.map((product) => describeProduct(product, roster)) }),
-    ...(curve && {
-      curve: {
-        pivot: curve.pivot,
-        ...(curve.ceiling !== undefined && { ceiling: curve.ceiling }),
-        ...(curve.link && { link: curve.link }),
-        flattest: curve.flattest[0],
-        bends: curve.knots.map((at, k) => ({
-          at,
-          by: sumOf(({ bends }) => bends?.[k] ?? 0),
-          flattest: curve.flattest[k + 1],
-        })),
-      },
-    }),
+    products: products?.map((product) => describeProduct(product, roster)),
+    curve: curve && {
+      pivot: curve.pivot,
+      ceiling: curve.ceiling,
+      link: curve.link,
+      flattest: curve.flattest[0],
+      bends: curve.knots.map((at, k) => ({
+        at,
+        by: sumOf(({ bends }) => bends?.[k] ?? 0),
+        flattest: curve.flattest[k + 1],
+      })),
+    },
   };
 }
 
@@ -291,7 +276,7 @@ export function describeDemand(roster: Roster, { demand }: Scenario): PlanDemand
   const { table } = roster.selection;
   if (demand.kind === "valuation") return describeValuation(roster, demand);
   if (demand.kind === "predicted") return describePredicted(roster, demand);
-  if (demand.kind === "fit" || demand.kind === "charged") return describeFit(roster.source.fit!.demand, roster);
+  if (demand.kind === "fit" || demand.kind === "charged") return describeFit(roster);
   const [a, b, c] = (["a", "b", "c"] as const).map((parameter) =>
     DEMAND_MODELS[demand.model].parameters.includes(parameter)
       ? describeSum(bindFormula(table, demand[parameter]!), roster)

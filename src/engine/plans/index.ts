@@ -1,7 +1,6 @@
 /** The package's `plan` export: everything that uses a saved plan. Nothing here imports the solver. */
-export { createPricer, type Customer, type Pricer, type Quote } from "../../plan/customer.ts";
 export { loadPlan, parsePlan, printPlan } from "../../plan/load.ts";
-export { columnsNeeded } from "../../plan/offers.ts";
+export { columnsNeeded, createPricer, type Customer, type Pricer, type Quote } from "../../plan/offers.ts";
 export type { Plan } from "../../plan/schema.ts";
 export { planSql, type SqlOptions } from "../../plan/sql/planSql.ts";
 export { Refusal } from "../../support/refusal.ts";

@@ -2,12 +2,12 @@ import { sum } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
 import { chancesOf } from "../../model/policy.ts";
 import { idColumnOf } from "../../plan/apply/ids.ts";
+import { profilesOf } from "../../plan/drift.ts";
 import { loadPlan } from "../../plan/load.ts";
-import { profilesOf } from "../../plan/profile.ts";
 import { compile, readBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
 import { PLAN_FORMAT } from "../../plan/recognise.ts";
-import { type Plan, PLAN_VERSION, type PlanCrossing, type Sum } from "../../plan/schema.ts";
+import { type Lottery, type Plan, PLAN_VERSION, type PlanCrossing, type Sum } from "../../plan/schema.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import { type Attribute, readAttributes } from "../../prepare/rows/groups.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
@@ -80,8 +80,7 @@ async function describeCharges(
 /** The solved pricing, but for the ties of personal prices, which are found by running it. */
 function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCrossing): Plan["pricing"] {
   const { market, unconstrained, roster } = pricing;
-  const lotteryAt = (i: number): ReturnType<typeof lotteryOf> =>
-    lotteryOf(chancesOf(optimum.policy, i, market.prices.length));
+  const lotteryAt = (i: number): Lottery => lotteryOf(chancesOf(optimum.policy, i, market.prices.length));
   if (market.pooled) {
     const { columns, labels } = roster.segments!.crossing;
     const places = labels.map((_, segment) => market.pooled!.segment.indexOf(segment));
@@ -99,17 +98,14 @@ function describePricing({ pricing, problem, optimum }: Solved, groups: PlanCros
     return { kind: "table", segments: groups, lotteries };
   }
   const { tieBreak } = optimum;
+  const adjustments = tieBreak?.adjustments ?? optimum.adjustments!;
   return {
     kind: "personal",
     saleWorth: unconstrained.saleWorth,
     noDecoys: market.guardrails?.noDecoys || undefined,
     excludePricedOut: problem.excluded !== undefined,
-    adjustments: (tieBreak?.adjustments ?? optimum.adjustments!).map(({ price, sales, surplus }) => ({
-      price: Array.from(price, (value) => value + 0),
-      sales: sales + 0,
-      surplus: surplus + 0,
-    })),
-    ...(tieBreak && { bonuses: tieBreak.bonuses.map((from) => Array.from(from, (value) => value + 0)) }),
+    adjustments: adjustments.map(({ price, sales, surplus }) => ({ price: Array.from(price), sales, surplus })),
+    bonuses: tieBreak?.bonuses.map((from) => Array.from(from)),
     tolerance: 0,
     ties: [],
   };
@@ -133,12 +129,8 @@ function describeFairness({ pricing, problem }: Solved, { absolute }: Scenario):
   };
 }
 
-function describeOrigin(
-  parts: Omit<Plan, "origin">,
-  { pricing: { roster }, optimum }: Solved,
-  scenario: Scenario,
-): Plan["origin"] {
-  const { customers, selection } = roster;
+function describeOrigin(parts: Omit<Plan, "origin">, { pricing, optimum }: Solved, scenario: Scenario): Plan["origin"] {
+  const { customers, selection } = pricing.roster;
   const { weight, surveyWeight, keep, drop } = scenario;
   const total = sum(customers.weight);
   const withoutValues = (test: string): string => test.replace(/([<>!]=|[<>=]).+/s, "$1…");
@@ -152,7 +144,7 @@ function describeOrigin(
     keep: keep?.map(withoutValues),
     drop: drop?.map(withoutValues),
     settings: Object.fromEntries(Object.entries(scenario).filter(([key]) => !isPrivate(key))),
-    profiles: profilesOf(inputsOf(readBy(compile(parts))), selection.table, parts, customers),
+    profiles: profilesOf(inputsOf(readBy(compile(parts))), parts, { ...customers, table: selection.table }),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Rounding } from "../../model/rounding.ts";
 import type { ReachedPair, ReachedSet } from "../../plan/apply/distances.ts";
-import type { Drift } from "../../plan/apply/drift.ts";
+import type { Drift } from "../../plan/drift.ts";
 import type { LeftOut } from "../../prepare/rows/rowSelection.ts";
 import type { Warning } from "../../prepare/warning.ts";
 

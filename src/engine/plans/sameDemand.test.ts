@@ -17,13 +17,15 @@ import { AREA, AREAS, bytesOf, customers, DEMANDS, planned } from "./plans.fixtu
 function expectSame(plan, table, rows, demand, baseColumn = undefined) {
   const read = new Reader(plan.numbers);
   const outcomes = outcomesOf(read, plan, baseColumn && read.number(baseColumn));
-  const evaluation = evaluate(outcomes.flatMap(Object.values), table, plan);
-  expect([...evaluation.batches()]).toHaveLength(1);
+  const evaluation = evaluate(table, plan);
+  const values = new Map(outcomes.flatMap(Object.values).map((value) => [value, evaluation.byRow(value)]));
+  expect(table.rowCount).toBeLessThanOrEqual(evaluation.valuesOf(0).length);
+  evaluation.runBatch(0);
   for (const quantity of ["units", "surplus"]) {
     const errors = outcomes.flatMap((outcome, j) =>
       Array.from(rows, (row) => {
         const solver = demand[quantity](row, plan.prices[j]);
-        return Math.abs(evaluation.valuesOf(outcome[quantity])[row] - solver) / (1 + solver);
+        return Math.abs(values.get(outcome[quantity])[row] - solver) / (1 + solver);
       }),
     );
     expect(Math.max(...errors), quantity).toBeLessThan(1e-8);

@@ -1,7 +1,7 @@
 import { greatest } from "d3-array";
 import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import type { ReachedPair } from "../../plan/apply/distances.ts";
-import type { Drift } from "../../plan/apply/drift.ts";
+import type { Drift } from "../../plan/drift.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { DialectName } from "../../plan/sql/dialects.ts";
@@ -81,12 +81,11 @@ const pairName = ({ groups }: Findings, { sets }: ReachedPair): string =>
 
 const CAUSES = {
   exceeded: "That is more than chance explains: make a new plan from customers like these.",
+  rounded:
+    "That is more than chance explains. The gap is that of the rounded prices, so make a new plan from customers like these, and try a finer step.",
   chance: "Chance can explain that much, in these customers or in those whom the plan was made from.",
   draw: "It is met on average over the lotteries, so the excess comes from the draw.",
 };
-
-const ROUNDED_CAUSE =
-  "That is more than chance explains. The gap is that of the rounded prices, so make a new plan from customers like these, and try a finer step.";
 
 /** Whether the limits hold on these customers. */
 export function limitSentence(plan: Plan, report: Findings): string {
@@ -112,8 +111,8 @@ export function limitSentence(plan: Plan, report: Findings): string {
   const others = pairs.filter((pair) => pair.verdict !== "met").length - 1;
   const found = `For ${pairName(report, worst)}, the limit of ${gapOf(plan, worst.limit)} is exceeded by ${gapOf(plan, worst.distance - worst.limit)}.`;
   const more = others > 0 ? ` ${plural(others, "other limit is", "other limits are")} exceeded too.` : "";
-  const cause = verdict === "exceeded" && report.rounding?.moved ? ROUNDED_CAUSE : CAUSES[verdict];
-  return `${found} ${cause}${more}${notes}`;
+  const cause = verdict === "exceeded" && report.rounding?.moved ? "rounded" : verdict;
+  return `${found} ${CAUSES[cause]}${more}${notes}`;
 }
 
 const VERDICTS = {

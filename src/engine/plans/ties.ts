@@ -2,7 +2,6 @@ import { minIndex, sum } from "d3-array";
 import { isOutcomeRule } from "../../model/distance.ts";
 import { offersTo } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
-import { eachBatch } from "../../plan/offers.ts";
 import { compile } from "../../plan/program/compile.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
 import type { Lottery, PersonalPricing, Plan } from "../../plan/schema.ts";
@@ -28,21 +27,20 @@ async function eachShortfall(
   checkpoint: Checkpoint,
   visit: (customer: number, shortfalls: Float64Array) => void,
 ): Promise<void> {
-  const { table } = roster.selection;
-  const { shortfalls } = compile(plan);
-  const evaluation = evaluate(shortfalls, table, plan);
-  const columns = shortfalls.map(evaluation.valuesOf);
+  const evaluation = evaluate(roster.selection.table, plan);
+  const columns = compile(plan).shortfalls!.map(evaluation.valuesOf);
   const own = new Float64Array(columns.length);
   // A resample may hold its rows in any order, and more than once.
   const order = market.rows.map((_, i) => i).sort((i, k) => market.rows[i] - market.rows[k]);
   let at = 0;
-  await eachBatch(evaluation, table.rowCount, checkpoint, (start, size) => {
+  evaluation.onBatch((start, size) => {
     for (; at < order.length && market.rows[order[at]] < start + size; at++) {
       const i = order[at];
       for (let j = 0; j < own.length; j++) own[j] = columns[j][market.rows[i] - start];
       if (!excluded?.[i]) visit(i, own);
     }
   });
+  await evaluation.run(checkpoint);
 }
 
 /**

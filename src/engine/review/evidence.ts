@@ -33,10 +33,9 @@ function designEffect(offers: Offers): number {
 /** Sums over some rows: of what was expected and found, of its size whatever its sign, and of two measures of its variance. */
 type Sums = Record<"expected" | "found" | "gross" | "squares" | "least", number>;
 
-/** The rows that share a group and a segment. */
+/** The rows that share a group and a segment with their `first`. */
 interface Cell extends Record<keyof Errors, Sums> {
-  group: number;
-  segment: number;
+  first: number;
   offers: number;
 }
 
@@ -57,13 +56,7 @@ function cellsOf(offers: Offers): Cell[] {
   for (const row of rows) {
     if (Number.isNaN(promised[row])) continue;
     const inGroup = (cells[group[row] + 1 || 0] ??= []);
-    const cell = (inGroup[segment[row]] ??= {
-      group: group[row],
-      segment: segment[row],
-      offers: 0,
-      sales: none(),
-      profit: none(),
-    });
+    const cell = (inGroup[segment[row]] ??= { first: row, offers: 0, sales: none(), profit: none() });
     cell.offers += weight[row];
     add(cell.sales, row, weight[row]);
     add(cell.profit, row, weight[row] * (charged[row] - cost[row]));
@@ -71,19 +64,19 @@ function cellsOf(offers: Offers): Cell[] {
   return cells.flat();
 }
 
+/** Chooses rows by their group or segment. */
+type RowTest = (row: number) => boolean;
+
 /**
  * Gives what sets promised against observed totals for some of the offers. The range allows for chance in the outcomes,
  * and for the `errors` of the fit. Where a plan holds none, its own customers count as `ownEvidence` observations.
  */
-export function totalling(
-  offers: Offers,
-  ownEvidence: number,
-): (among: (cell: Cell) => boolean, errors?: Errors) => Totals {
+export function totalling(offers: Offers, ownEvidence: number): (isIn: RowTest, errors?: Errors) => Totals {
   const cells = cellsOf(offers);
   const chance =
     designEffect(offers) + (ownEvidence < Infinity ? effectiveSize(subsample(offers, offers.rows)) / ownEvidence : 0);
-  return (among, errors) => {
-    const chosen = cells.filter(among);
+  return (isIn, errors) => {
+    const chosen = cells.filter(({ first }) => isIn(first));
     const [sales, profit] = (["sales", "profit"] as const).map((of): Promised => {
       const total = (part: keyof Sums): number => sum(chosen, (cell) => cell[of][part]);
       const variance =

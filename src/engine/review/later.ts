@@ -1,11 +1,11 @@
 import { sum } from "d3-array";
 import { sharedId } from "../../plan/apply/ids.ts";
 import { absentFrom, checkColumns } from "../../plan/columns.ts";
-import { columnsNeeded, eachBatch } from "../../plan/offers.ts";
+import { columnsNeeded } from "../../plan/offers.ts";
 import { compile } from "../../plan/program/compile.ts";
 import { outcomeAt } from "../../plan/program/demand.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
-import { atMost, columnsRead, complete, type Expression, given, when } from "../../plan/program/expression.ts";
+import { atMost, columnsRead, given, when } from "../../plan/program/expression.ts";
 import { Reader } from "../../plan/program/reader.ts";
 import type { Lottery, Plan } from "../../plan/schema.ts";
 import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
@@ -24,7 +24,6 @@ import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { parseFormula, printFormula } from "../../table/formula.ts";
 import { numberVariable, ofAmounts } from "../../table/predictor.ts";
-import type { Table } from "../../table/table.ts";
 import type { ApplyOptions, PricedTable } from "../plans/applyPlan.ts";
 
 /** The settings that a plan was made with. Plans of formats 1 and 2 hold none. */
@@ -58,17 +57,15 @@ export function refitScenario(found: PricedTable, options: LaterOptions, later: 
   };
   const { demand, prices, minSales, weight } = settings;
   // Demand that was no fit becomes one on the columns that the plan reads, but for the groups and any answers.
-  const read = plan.origin.profiles
-    .map(({ column }) => column)
-    .filter(
-      (column) =>
-        !kindOf(demand).answersIn(demand, column) && !plan.groups.columns.some((own) => own.column === column),
-    );
+  const isFeature = (column: string): boolean =>
+    !kindOf(demand).answersIn(demand, column) && !plan.groups.columns.some((own) => own.column === column);
+  const read = plan.origin.profiles.map(({ column }) => column).filter(isFeature);
   const single = trials !== undefined || later.rows.every((row) => later.observed[row] <= 1);
   const { model, features, sensitivity, fit } =
     demand.kind === "fit"
       ? demand
       : ({ model: single ? "logistic" : "exponential", features: read, sensitivity: [], fit: undefined } as const);
+  const customers = sum(later.rows, (row) => later.weight[row]);
   const ownList = prices.kind === "auto" || prices.kind === "observed";
   return {
     ...settings,
@@ -88,10 +85,7 @@ export function refitScenario(found: PricedTable, options: LaterOptions, later: 
     minPrice: formula(settings.minPrice),
     maxPrice: formula(settings.maxPrice),
     prices: ownList ? { kind: "list", values: plan.origin.promise?.test.prices ?? plan.prices } : prices,
-    minSales:
-      typeof minSales === "number"
-        ? (minSales * sum(later.rows, (row) => later.weight[row])) / plan.origin.customers
-        : minSales,
+    minSales: typeof minSales === "number" ? (minSales * customers) / plan.origin.customers : minSales,
     // These described the old file's prices and outcomes.
     ...{ today: undefined, stated: undefined, randomPrices: undefined, randomWithin: undefined, controls: undefined },
   };
@@ -124,12 +118,8 @@ export function rolesIn({ plan, file }: PricedTable, named: Partial<LaterColumns
   };
   const { price = only("fair_price", own?.discount ? undefined : own?.price), outcome = only(own?.outcome) } = named;
   const asBefore = outcome !== undefined && foldLabel(outcome) === foldLabel(own?.outcome ?? "");
-  return {
-    price,
-    outcome,
-    bought: named.bought ?? (asBefore ? own?.bought : undefined),
-    trials: named.trials ?? only(own?.trials),
-  };
+  const { bought = asBefore ? own?.bought : undefined, trials = only(own?.trials) } = named;
+  return { price, outcome, bought, trials };
 }
 
 /** A price that was only rounded to the cent is the plan's. */
@@ -147,22 +137,16 @@ function readUnits(
 ): Pick<Later, "observed" | "weight" | "warnings"> {
   const summed = splitTrials(file, { ...DEFAULT_SCENARIO, demand: { ...columns, kind: "charged", features: [] } });
   if (!summed) {
-    const { variable, warnings } = readOutcome(
-      findColumn(file, columns.outcome),
-      yesOrNo ? "logistic" : "linear",
-      columns.bought,
-    );
+    const model = yesOrNo ? "logistic" : "linear";
+    const { variable, warnings } = readOutcome(findColumn(file, columns.outcome), model, columns.bought);
     selection.requireValue(variable);
     return { observed: weights.map((_, row) => variable.at(row)), weight: weights, warnings };
   }
   for (const row of selection.used())
     if (summed.selection.reason(row)) selection.leaveOut(row, summed.selection.reason(row));
   const weight = findColumn(file, columns.trials!).numbers();
-  return {
-    observed: weight.map((made, row) => (summed.outcome!.at(row) * summed.offers[row]) / made),
-    weight,
-    warnings: [],
-  };
+  const observed = weight.map((made, row) => (summed.outcome!.at(row) * summed.offers[row]) / made);
+  return { observed, weight, warnings: [] };
 }
 
 /** Reads the prices offered and the outcomes, and leaves out the rows that lack either. */
@@ -191,37 +175,15 @@ export function readLater(found: PricedTable, columns: LaterColumns): Later {
   return { rows, charged, observed, weight, cluster, counts, yesOrNo, warnings };
 }
 
-/** Each expression's value in every row of a table. It is NaN where a cell that it needs cannot be used, or is not there. */
-export async function valuesOf<Name extends string>(
-  wanted: Record<Name, Expression | undefined>,
-  table: Table,
-  plan: Plan,
-  checkpoint: Checkpoint,
-): Promise<Record<Name, Float64Array>> {
-  const parts = Object.entries<Expression | undefined>(wanted).map(([name, value = NaN]) => ({
-    name,
-    value: absentFrom(table, columnsRead([value])).length > 0 ? NaN : when(complete([value]), value),
-    rows: new Float64Array(table.rowCount),
-  }));
-  const evaluation = evaluate(
-    parts.map(({ value }) => value),
-    table,
-    plan,
-  );
-  await eachBatch(evaluation, table.rowCount, checkpoint, (start, size) => {
-    for (const { value, rows } of parts) rows.set(evaluation.valuesOf(value).subarray(0, size), start);
-  });
-  return Object.fromEntries(parts.map(({ name, rows }) => [name, rows])) as Record<Name, Float64Array>;
-}
-
 /** The lottery of each segment. One price for all is a table of one, and other prices have none. */
 export const lotteriesOf = ({ pricing }: Plan): Lottery[] =>
   pricing.kind === "table" ? pricing.lotteries : pricing.kind === "one-price" ? [[[pricing.place, 1]]] : [];
 
 /** What a plan says of each row. It is NaN where the plan cannot say, and `surplus` is there only for a rule on it. */
-export type Expected = Record<"promised" | "surplus" | "cost" | "group" | "segment", Float64Array> & {
+export interface Expected extends Record<"promised" | "cost" | "group" | "segment", Float64Array> {
+  surplus?: Float64Array;
   lacking: string[];
-};
+}
 
 /**
  * The plan's demand at the prices offered. A table needs fewer columns than its demand does, such as a survey's answers.
@@ -229,23 +191,20 @@ export type Expected = Record<"promised" | "surplus" | "cost" | "group" | "segme
  */
 export async function demandAt(found: PricedTable, charged: Float64Array, checkpoint: Checkpoint): Promise<Expected> {
   const { plan, file, table, priced } = found;
-  const [{ group, segment = 0, amounts }, read] = [compile(plan), new Reader(plan.numbers)];
-  const [{ units, surplus }, cost] = [outcomeAt(read, plan, amounts.base, given(charged)), read.sum(plan.cost)];
+  const [program, read] = [compile(plan), new Reader(plan.numbers)];
+  const [outcome, unitCost] = [outcomeAt(read, plan, given(charged), program.amounts.base), read.sum(plan.cost)];
   const sales = plan.origin.promise?.sales;
-  checkColumns(table, columnsRead(sales ? [cost] : [cost, units]), file);
-  const lacking = absentFrom(table, columnsRead([units]));
-  const compared = plan.fairness.rule === "surplus" ? surplus : undefined;
-  const values = await valuesOf(
-    { promised: when(atMost(0, cost), units), cost, group, segment, surplus: compared },
-    table,
-    plan,
-    checkpoint,
-  );
-  const lotteries = lotteriesOf(plan);
+  checkColumns(table, columnsRead(sales ? [unitCost] : [unitCost, outcome.units]), file);
+  const { whereKnown, run } = evaluate(table, plan);
+  const [cost, group, segment] = [unitCost, program.group, program.segment ?? 0].map(whereKnown);
+  const promised = whereKnown(when(atMost(0, unitCost), outcome.units));
+  const surplus = plan.fairness.rule === "surplus" ? whereKnown(outcome.surplus) : undefined;
+  await run(checkpoint);
+  const [lacking, lotteries] = [absentFrom(table, columnsRead([outcome.units])), lotteriesOf(plan)];
   if (lacking.length > 0)
-    values.promised = values.segment.map((at, row) => {
+    segment.forEach((at, row) => {
       const tried = lotteries[at]?.findIndex(([place]) => isSame(charged[row], priced.money(row, place)));
-      return values.cost[row] >= 0 ? (sales![at]?.[tried] ?? NaN) : NaN;
+      promised[row] = cost[row] >= 0 ? (sales![at]?.[tried] ?? NaN) : NaN;
     });
-  return { ...values, lacking };
+  return { promised, surplus, cost, group, segment, lacking };
 }

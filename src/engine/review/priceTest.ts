@@ -95,13 +95,10 @@ export async function testSize(scenario: Scenario, { session, checkpoint }: Job)
   const { estimates, inverseInformation } = await regress(design, family, checkpoint);
   const dispersion = family === "binomial" ? 1 : dispersionOf(pricing);
   /** The offers that put an amount so many standard errors from 0, given how it changes with each estimate. */
-  const needed = (amount: number, errors: number, gradient: number[]): number =>
-    dispersion *
-    (errors / amount) ** 2 *
-    dot(
-      gradient,
-      inverseInformation.map((row) => dot(row, gradient)),
-    );
+  function needed(amount: number, errors: number, gradient: number[]): number {
+    const spread = sum(inverseInformation, (row, term) => gradient[term] * dot(row, gradient));
+    return dispersion * (errors / amount) ** 2 * spread;
+  }
   const { mean, variance } = LIKELIHOODS[family];
   const gradientOf = (offers: Offered[]): number[] =>
     estimates.map((_, term) =>
@@ -120,11 +117,8 @@ export async function testSize(scenario: Scenario, { session, checkpoint }: Job)
   const hardest = greatest(claims, ({ offers }) => offers);
   const typical = scaled(sum(solved, ({ price, weight }) => price * weight));
   const slope = [0, 1, 0, typical];
-  const least = Math.max(
-    FEWEST_OFFERS,
-    hardest?.offers ?? 0,
-    needed(dot(slope, estimates), CLEAR_RESPONSE, slope) || 0,
-  );
+  const forResponse = needed(dot(slope, estimates), CLEAR_RESPONSE, slope) || 0;
+  const least = Math.max(FEWEST_OFFERS, hardest?.offers ?? 0, forResponse);
   const offers = Number(Math.min(least, 1e9).toPrecision(2));
   return { offers, cost: offers * (earned(rivals.today ?? solved) - earned(tested)), over: hardest?.over };
 }

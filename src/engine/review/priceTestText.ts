@@ -14,10 +14,8 @@ function sizeSentences(settings: UnitSettings, { offers, cost, over }: TestSize,
 }
 
 /** A plan of an older format knows no size for its test. */
-export function describePriceTest(
-  settings: UnitSettings,
-  { prices, rows, offers, cost = 0, over }: Pick<DealtTest, "prices" | "rows"> & Partial<TestSize>,
-): string {
+export function describePriceTest(settings: UnitSettings, test: DealtTest & Partial<TestSize>): string {
+  const { prices, rows, offers, cost = 0, over } = test;
   const [low, high] = [prices[0], prices.at(-1)!].map(unitsOf(settings).listed);
   return (
     `It has ${plural(rows, "row")} in random order, each with a price drawn at random from ${low} to ${high}. ` +

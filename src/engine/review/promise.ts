@@ -1,13 +1,14 @@
 import { range, sum } from "d3-array";
 import { costAt } from "../../model/market.ts";
 import { moneyByRow } from "../../model/rounding.ts";
+import { lotteryAt, startOffers } from "../../plan/offers.ts";
 import { compile } from "../../plan/program/compile.ts";
-import type { Lottery, Plan, PlanPromise } from "../../plan/schema.ts";
+import type { Plan, PlanPromise } from "../../plan/schema.ts";
 import { plausibleOf } from "../../prepare/fit/plausible.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import type { Job } from "../job.ts";
-import { lotteriesOf, valuesOf } from "./later.ts";
+import { lotteriesOf } from "./later.ts";
 import { testSize } from "./priceTest.ts";
 
 const CUSTOMERS = 3000;
@@ -19,8 +20,9 @@ export async function promiseOf(plan: Plan, scenario: Scenario, job: Job): Promi
   const { market } = markets;
   const { rows, weight } = market;
   const program = compile(plan);
-  const wanted = { offer: program.offer, group: program.group, segment: program.segment ?? 0 };
-  const { offer, group, segment } = await valuesOf(wanted, roster.selection.table, plan, job.checkpoint);
+  const planned = startOffers(plan, program, roster.selection.copy());
+  const [group, segment] = [program.group, program.segment ?? 0].map(planned.evaluation.whereKnown);
+  await planned.evaluation.run(job.checkpoint);
 
   const lotteries = lotteriesOf(plan);
   const [sold, sizes] = [lotteries.map((own) => own.map(() => 0)), lotteries.map(() => 0)];
@@ -38,9 +40,8 @@ export async function promiseOf(plan: Plan, scenario: Scenario, job: Job): Promi
   if (!fit) return promise;
 
   const money = moneyByRow({ base: market.base });
-  const lotteryAt = (choice: number): Lottery => program.lotteries[choice - plan.prices.length] ?? [[choice, 1]];
   const offers = evenlySpread(rows.length, CUSTOMERS).flatMap((i) =>
-    lotteryAt(offer[rows[i]]).map(([place, chance]) => {
+    lotteryAt(plan, planned, rows[i]).map(([place, chance]) => {
       const row = rows[i];
       const price = plan.pricing.kind === "today" ? offeredPrices![row] : money(row, plan.prices[place]);
       return { row, price, sales: weight[i] * chance, profit: weight[i] * chance * (price - costAt(market, row)) };

@@ -1,5 +1,5 @@
 import { range } from "d3-array";
-import { createPricer } from "../../plan/customer.ts";
+import { createPricer } from "../../plan/offers.ts";
 import { seeded } from "../../support/random.ts";
 import { withFile } from "../engine.fixtures.ts";
 import { reviewPlan } from "./review.ts";

@@ -218,6 +218,16 @@ it("a control group measures the gain from the outcomes alone", async () => {
   await expect(review(held, without(rows, "id"))).rejects.toMatchObject({ finding: /drawn by id/ });
 });
 
+it("only the rows reviewed count as having drawn their price", async () => {
+  const market = shop(19);
+  const table = await market.plan({ priceBy: [{ column: "group" }], delta: 0.5 });
+  const rows = market.later(table, 600);
+  const spoiled = rows.map((row, at) => (at < 300 ? row : { ...row, bought: "" }));
+  const { lotteries } = await applyPlan(table, csvOf(rows.slice(0, 300)));
+  expect(lotteries).toBeGreaterThan(0);
+  expect(await review(table, spoiled)).toMatchObject({ reviewed: 300, lotteries });
+});
+
 it("plans of formats 1 and 2 are reviewed, and told what they lack", async () => {
   const text = (name) => readFileSync(new URL(`../../../e2e/fixtures/${name}`, import.meta.url), "utf8");
   const [header, ...lines] = text("plan-v1-prices.csv").trim().split(/\r?\n/);

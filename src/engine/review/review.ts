@@ -1,5 +1,5 @@
 import { limitedOutcome } from "../../model/distance.ts";
-import { distancesReached, type ReachedSet } from "../../plan/apply/distances.ts";
+import type { ReachedSet } from "../../plan/apply/distances.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { remarked, type Warning, type WarningCode } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -60,55 +60,43 @@ const FIT_EFFICIENCY = 0.5;
 
 /** What `apply` reports, of the rows reviewed at the prices offered. */
 function reportAsOffered(found: PricedTable, offers: Offers, offPlan: Int32Array): PlanReport & { prices: number[] } {
-  const { plan, priced, selection } = found;
-  const { charged, weight: weights } = offers;
+  const [{ plan, priced }, { charged }] = [found, offers];
   const limited = limitedOutcome(plan.fairness.rule);
   const compared = limited && { sales: offers.observed, surplus: offers.surplus }[limited];
   // Take-up is observed, and so needs none of demand's columns.
   const seen = limited === "sales" && offers.group.some((group) => group >= 0);
   const offered = {
     ...priced,
+    ...(seen && { absent: [], group: offers.group }),
     charged,
-    absent: seen ? [] : priced.absent,
-    group: priced.group.map((group, row) => {
-      if (selection.reason(row) || priced.control?.[row]) return -1;
-      return seen && offers.group[row] >= 0 ? offers.group[row] : group;
-    }),
     lotteryOf: (row: number) => (isSame(charged[row], priced.charged[row]) ? priced.lotteryOf(row) : undefined),
     limited: compared && { drawn: compared, expected: compared },
   };
-  const report = reportOn({ ...found, priced: offered });
   const prices = pricesOffered(found, charged, offPlan);
-  if (report.absent.length > 0 || (offPlan.length === 0 && weights === found.weights && !seen))
-    return { ...report, prices };
   // A gap in take-up also shows how far off the fit was.
   const sets = plan.fairness.sets.map((set) => ({ ...set, evidence: set.evidence * (seen ? FIT_EFFICIENCY : 1) }));
-  const reached = distancesReached({ ...plan, prices, fairness: { ...plan.fairness, sets } }, offered, weights);
-  return { ...report, prices, groups: reached.sets, pairs: reached.pairs };
+  const judged = { plan: { ...plan, prices, fairness: { ...plan.fairness, sets } }, weights: offers.weight };
+  return { ...reportOn({ ...found, priced: offered }, judged), prices };
 }
 
 /** Promised against observed: in all, in each of these sets, and in each segment of a table. */
 function totalsOf(plan: Plan, offers: Offers, sets: ReachedSet[]): Totals & Pick<ReviewReport, "groups" | "segments"> {
-  const { fairness, pricing, demand, origin } = plan;
+  const [{ fairness, pricing, demand, origin }, { group, segment }] = [plan, offers];
   const errors = origin.promise?.errors;
   const share = demand.kind === "fit" && !errors ? FIT_EFFICIENCY : offers.lacking.length > 0 ? 1 : Infinity;
   const among = totalling(offers, share * origin.evidence);
   const groups = sets.map((set) => {
     const at = fairness.sets.findIndex(({ name, label }) => name === set.name && label === set.label);
-    return { ...set, ...among(({ group }) => fairness.sets[at].groups.includes(group), errors?.sets[at]) };
+    return { ...set, ...among((row) => fairness.sets[at].groups.includes(group[row]), errors?.sets[at]) };
   });
   const segments = (pricing.kind === "table" ? pricing.segments.combinations : [])
-    .map((names, at) => ({ label: names.join(", "), ...among(({ segment }) => segment === at, errors?.segments[at]) }))
-    .filter((segment) => segment.offers > 0);
+    .map((names, at) => ({ label: names.join(", "), ...among((row) => segment[row] === at, errors?.segments[at]) }))
+    .filter((own) => own.offers > 0);
   return { ...among(() => true, errors?.all), groups, segments };
 }
 
-function warningsOf(
-  { plan, file, priced, selection }: PricedTable,
-  offers: Offers,
-  offPlan: Int32Array,
-  applied: Warning[],
-): Warning[] {
+function warningsOf(found: PricedTable, offers: Offers, offPlan: Int32Array, applied: Warning[]): Warning[] {
+  const { plan, file, priced, selection } = found;
   const [{ rows, promised, charged, lacking }, [first]] = [offers, offPlan];
   const unpromised = promised.includes(NaN) ? rows.filter((row) => Number.isNaN(promised[row])).length : 0;
   const findings = {
@@ -154,9 +142,8 @@ async function reviewOf(found: PricedTable, { price, outcome, ...rest }: ReviewO
   const offPlan = rows.filter((row) => {
     // With no id, a lottery was drawn by cells that this file need not have.
     const lottery = id ? undefined : priced.lotteryOf(row);
-    return !(
-      lottery?.some(([j]) => isSame(charged[row], priced.money(row, j))) ?? isSame(charged[row], priced.charged[row])
-    );
+    if (lottery) return !lottery.some(([j]) => isSame(charged[row], priced.money(row, j)));
+    return !isSame(charged[row], priced.charged[row]);
   });
   const report = reportAsOffered(found, offers, offPlan);
   const totals = totalsOf(plan, offers, report.groups);

@@ -1,5 +1,4 @@
-import { createPricer } from "../../plan/customer.ts";
-import { columnsNeeded } from "../../plan/offers.ts";
+import { columnsNeeded, createPricer } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { laterRenewals } from "../../scenario/samples.ts";
 

@@ -3,13 +3,12 @@ import { randomNormal } from "d3-random";
 import { distanceUnit, gapBetween, isOutcomeRule, traitsOf, type Treatment } from "../../model/distance.ts";
 import { seeded } from "../../support/random.ts";
 import type { Plan } from "../schema.ts";
-import type { PricedRows } from "./priceRows.ts";
+import type { ByDraw, PricedRows } from "./priceRows.ts";
 
-/** At the prices drawn, or on average over the lotteries. */
-type Kind = "drawn" | "expected";
+type Kind = keyof ByDraw<unknown>;
 
 /** Weighted totals over some rows. `value` is what a rule on take-up or benefit compares. */
-interface Totals extends Record<Kind, { shares: Float64Array; price: number; value: number }> {
+interface Totals extends ByDraw<{ shares: Float64Array; price: number; value: number }> {
   rows: number;
   weight: number;
   squaredWeight: number;
@@ -18,7 +17,7 @@ interface Totals extends Record<Kind, { shares: Float64Array; price: number; val
 
 /** Each row counts at the money that it is charged: exactly in the mean, and in the shares at the nearest listed price. */
 function totalsByGroup({ prices, groups }: Plan, priced: PricedRows, weights: Float64Array): Totals[] {
-  const { charged, place, group, limited, amounts } = priced;
+  const { selection, charged, place, control, group, limited, amounts } = priced;
   const none = (): Totals[Kind] => ({ shares: new Float64Array(prices.length), price: 0, value: 0 });
   const totals = groups.combinations.map((): Totals => ({
     rows: 0,
@@ -28,31 +27,23 @@ function totalsByGroup({ prices, groups }: Plan, priced: PricedRows, weights: Fl
     drawn: none(),
     expected: none(),
   }));
-  const nearest = (price: number, likely: number): number =>
-    Math.abs(prices[likely] - price) <= 1e-12 * price ? likely : bisectCenter(prices, price);
-  for (let row = 0; row < group.length; row++) {
+  function add(to: Totals[Kind], weight: number, price: number, likely: number): void {
+    to.shares[Math.abs(prices[likely] - price) <= 1e-12 * price ? likely : bisectCenter(prices, price)] += weight;
+    to.price += weight * price;
+  }
+  for (const row of selection.used()) {
     const weight = weights[row];
-    if (group[row] < 0 || !(weight > 0)) continue;
-    const own = totals[group[row]];
+    if (!(group[row] >= 0 && weight > 0) || control?.[row]) continue;
+    const own = totals[group[row] | 0];
     const base = amounts.base ? amounts.base[row] : 1;
+    const [price, likely] = [charged[row] / base, Math.max(place[row], 0)];
     const lottery = priced.lotteryOf(row);
     own.rows++;
     own.weight += weight;
     own.squaredWeight += weight * weight;
-    const price = charged[row] / base;
-    const at = nearest(price, Math.max(place[row], 0));
-    own.drawn.shares[at] += weight;
-    own.drawn.price += weight * price;
-    if (lottery) {
-      for (const [j, chance] of lottery) {
-        const other = priced.money(row, j) / base;
-        own.expected.shares[nearest(other, j)] += weight * chance;
-        own.expected.price += weight * chance * other;
-      }
-    } else {
-      own.expected.shares[at] += weight;
-      own.expected.price += weight * price;
-    }
+    add(own.drawn, weight, price, likely);
+    if (lottery) for (const [j, chance] of lottery) add(own.expected, weight * chance, priced.money(row, j) / base, j);
+    else add(own.expected, weight, price, likely);
     if (!limited) continue;
     own.drawn.value += weight * limited.drawn[row];
     own.expected.value += weight * limited.expected[row];
@@ -62,7 +53,7 @@ function totalsByGroup({ prices, groups }: Plan, priced: PricedRows, weights: Fl
 }
 
 /** A set's averages, and how many independent observations they rest on. */
-interface Sampled extends Record<Kind, Treatment & { price: number }> {
+interface Sampled extends ByDraw<Treatment & { price: number }> {
   rows: number;
   weight: number;
   meanSquare: number;
@@ -70,7 +61,8 @@ interface Sampled extends Record<Kind, Treatment & { price: number }> {
   evidence: Record<Kind | "origin", number>;
 }
 
-function sampled(parts: Totals[], origin: number, counts: boolean): Sampled {
+function sampled(totals: Totals[], { groups, evidence }: Plan["fairness"]["sets"][number], counts: boolean): Sampled {
+  const parts = groups.map((group) => totals[group]);
   const weight = sum(parts, (part) => part.weight);
   const average = (of: (part: Totals) => number): number => sum(parts, of) / weight;
   const standing = (kind: Kind): Sampled[Kind] => {
@@ -85,7 +77,7 @@ function sampled(parts: Totals[], origin: number, counts: boolean): Sampled {
     drawn: standing("drawn"),
     expected: standing("expected"),
     meanSquare: average((part) => part.squaredValue),
-    evidence: { drawn: independent, expected: counts ? weight : independent, origin },
+    evidence: { drawn: independent, expected: counts ? weight : independent, origin: evidence },
   };
 }
 
@@ -158,25 +150,12 @@ export function distancesReached(
   const { fairness, prices, origin } = plan;
   const { rule } = fairness;
   const totals = totalsByGroup(plan, priced, weights);
-  const found = fairness.sets.map(({ groups, evidence }) =>
-    sampled(
-      groups.map((group) => totals[group]),
-      evidence,
-      !origin.surveyWeight,
-    ),
-  );
+  const found = fairness.sets.map((set) => sampled(totals, set, !origin.surveyWeight));
   const present = range(found.length).filter((at) => found[at].rows > 0);
   const unit = isOutcomeRule(rule) ? (max(found, (set) => set.expected.takeUp) ?? 0) : distanceUnit(rule, prices);
   const sets = present.map((at): ReachedSet => {
     const [{ name, label }, { rows, weight, drawn }] = [fairness.sets[at], found[at]];
-    return {
-      name,
-      label,
-      size: rows,
-      customers: weight,
-      shares: drawn.shares,
-      meanPrice: drawn.price,
-    };
+    return { name, label, size: rows, customers: weight, shares: drawn.shares, meanPrice: drawn.price };
   });
   const pairs = fairness.pairs
     .filter((pair) => pair.sets.every((at) => found[at].rows > 0))

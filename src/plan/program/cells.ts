@@ -1,5 +1,5 @@
 import { brief, quoted } from "../../support/format.ts";
-import { once } from "../../support/once.ts";
+import { once, onceEach } from "../../support/once.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { spellsDate, spellsMissing, spellsNothing } from "../../table/parse/cells.ts";
 import { dayOf, provenOrder, yearsOf } from "../../table/parse/date.ts";
@@ -34,16 +34,14 @@ function signOf(currency: string): string | undefined {
   return parts.formatToParts().find(({ type }) => type === "currency")?.value;
 }
 
-const compared = new Map<string, boolean>();
+const isSign = (unit: string): boolean => !/^[A-Z]{3}$|^[A-Z]+\p{Sc}$/u.test(unit);
+const sharesSign = onceEach((one: string) =>
+  onceEach((other: string) => (isSign(one) || isSign(other)) && signOf(one) === signOf(other)),
+);
 
 /** Whether two units can be the same. Two codes must be equal, but a sign stands for any currency that uses it. */
-export function sameUnit(one: string, other: string): boolean {
-  if (one === other || one === "" || other === "") return true;
-  const key = `${one} ${other}`;
-  const isSign = (unit: string): boolean => !/^[A-Z]{3}$|^[A-Z]+\p{Sc}$/u.test(unit);
-  if (!compared.has(key)) compared.set(key, (isSign(one) || isSign(other)) && signOf(one) === signOf(other));
-  return compared.get(key)!;
-}
+export const sameUnit = (one: string, other: string): boolean =>
+  one === other || one === "" || other === "" || sharesSign(one)(other);
 
 /** No and yes, as databases and the commonest languages' spreadsheets write them. */
 export const TRUTH_WORDS = [
@@ -132,13 +130,8 @@ const orderOf = (column: Column, { date }: NumberForm): boolean | undefined =>
   column.dayFirst?.() ?? (column.type() === "date" && !column.twoWayDate?.() ? true : date?.dayFirst);
 
 /** NaN for a code for no answer, and for a number that is outside the form's range or in another unit. */
-function readPlanNumbers(
-  column: Column,
-  form: NumberForm,
-  missing: readonly string[],
-  inWorkbook: boolean,
-): Float64Array {
-  const isCode = noAnswerTest([...missing]);
+function readPlanNumbers(column: Column, form: NumberForm, missing: string[], inWorkbook: boolean): Float64Array {
+  const isCode = noAnswerTest(missing);
   const [low, high] = rangeOf(form);
   // A workbook's formats can show units that its column does not know of.
   const doubtful = form.unit !== undefined && (inWorkbook || !takesUnit(form, column.unit()));
@@ -164,27 +157,19 @@ function readPlanNumbers(
 }
 
 /** Whether a row's cell is blank, a spelling of NA or “none”, or one of the plan's codes for no answer. */
-function blankTest(column: Column, missing: readonly string[]): (row: number) => boolean {
-  const isCode = noAnswerTest([...missing]);
+function blankTest(column: Column, missing: string[]): (row: number) => boolean {
+  const isCode = noAnswerTest(missing);
   return (row) => {
     const cell = column.cell(row);
-    return (
-      spellsMissing(cell) ||
-      spellsNothing(cell) ||
-      column.missing(row) ||
-      (isCode?.(cell, column.numbers()[row]) ?? false)
-    );
+    if (spellsMissing(cell) || spellsNothing(cell) || column.missing(row)) return true;
+    return isCode?.(cell, column.numbers()[row]) ?? false;
   };
 }
 
 /** Each cell is matched by its own text, so that a customer's label does not depend on the others in the file. */
-function readLabels(
-  { rowCount, dialect }: Table,
-  column: Column,
-  { column: name, labels }: { column: string; labels: readonly string[] },
-  conventions: Conventions,
-): Float64Array {
-  const [isCode, form] = [noAnswerTest([...conventions.missing]), formOf(conventions, name)];
+function readLabels(table: Table, name: string, labels: string[], conventions: Conventions): Float64Array {
+  const [{ rowCount, dialect }, column] = [table, findColumn(table, name)];
+  const [isCode, form] = [noAnswerTest(conventions.missing), formOf(conventions, name)];
   const { texts, values } = spellingsOf(labels, conventions.literal?.includes(name), form.date !== undefined);
   const unit = labels.map(unitIn).find(Boolean) ?? "";
   const places = new Float64Array(rowCount);
@@ -219,7 +204,7 @@ export function readPlanInput(table: Table, input: Input, conventions: Conventio
   const key = JSON.stringify([input.op, missing, conventions.literal, form, "labels" in input && input.labels]);
   const read = (): Float64Array => {
     if (input.op === "number") return readPlanNumbers(column, form, missing, table.dialect.format === "xlsx");
-    if (input.op === "label") return readLabels(table, column, input, conventions);
+    if (input.op === "label") return readLabels(table, input.column, input.labels, conventions);
     const isBlank = blankTest(column, missing);
     return new Float64Array(table.rowCount).map((_, row) => Number(isBlank(row)));
   };

@@ -28,9 +28,10 @@ const planWith = ({ pricing, ...changes } = {}) => ({
 
 function valuesOf(expressions, cells, plan = planWith()) {
   const table = tableOf(Object.fromEntries(Object.entries(cells).map(([name, cell]) => [name, [String(cell)]])));
-  const evaluation = evaluate(expressions, table, plan);
-  evaluation.batches().next();
-  return expressions.map((own) => evaluation.valuesOf(own)[0]);
+  const evaluation = evaluate(table, plan);
+  const values = expressions.map(evaluation.valuesOf);
+  evaluation.runBatch(0);
+  return values.map(([value]) => value);
 }
 
 /** The place of the customer's price, or NaN if they get none. */

@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import { DECOY_SHARE } from "../../model/guardrails.ts";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
-import { outcomeAt, type OutcomeExpressions, outcomesOf } from "./demand.ts";
+import { outcomeAt, type Outcome, outcomesOf } from "./demand.ts";
 import {
   abs,
   all,
@@ -22,15 +22,7 @@ import {
   times,
   when,
 } from "./expression.ts";
-import {
-  boundChecks,
-  chargeExpressions,
-  fixedPrice,
-  type FixedPrice,
-  isWithin,
-  moneyExpression,
-  type OwnAmounts,
-} from "./money.ts";
+import { boundChecks, checkedAmounts, fixedPrice, isWithin, moneyExpression, type OwnAmounts } from "./money.ts";
 import { placeAmong, provided, Reader } from "./reader.ts";
 
 /** Values this close to the best, relatively, differ only by rounding. The solver's `bestPrice` uses the same. */
@@ -56,29 +48,21 @@ interface Allowed {
 }
 
 /** The plan's side of `guarded` in the model. */
-function allowedPrices(
-  prices: number[],
-  amounts: OwnAmounts,
-  outcomes: OutcomeExpressions[],
-  noDecoys = false,
-): Allowed {
-  const onlyWhere =
-    (conditions: Expression[]) =>
-    (worths: Expression[]): Expression[] =>
-      worths.map((worth, j) => when(conditions[j], worth, FORBIDDEN));
+function allowedPrices(prices: number[], amounts: OwnAmounts, outcomes: Outcome[], noDecoys = false): Allowed {
+  const onlyWhere = (conditions: Expression[], worths: Expression[]): Expression[] =>
+    worths.map((worth, j) => when(conditions[j], worth, FORBIDDEN));
   const inside = prices.map((listed, j) =>
     named(`in_bounds_${j}`, isWithin(times(amounts.base ?? 1, listed), amounts)),
   );
   const most = greatest(...inside.map((condition) => when(condition, 1, 0)));
   const some = provided(equal(most, 1), 1, "no listed price lies within this customer's bounds");
-  if (!noDecoys) return { only: onlyWhere(inside), some };
-  const own = lowestBest(onlyWhere(inside)(outcomes.map(({ profit }) => profit)), "own_price");
+  if (!noDecoys) return { only: (worths) => onlyWhere(inside, worths), some };
+  const profits = outcomes.map(({ profit }) => profit);
+  const own = lowestBest(onlyWhere(inside, profits), "own_price");
   const bought = plus(...outcomes.map(({ units }, j) => when(equal(own, j), units, 0)));
   const fewest = named("fewest_units", times(DECOY_SHARE, bought));
-  return {
-    only: onlyWhere(outcomes.map(({ units }, j) => named(`allowed_${j}`, all(inside[j], atMost(fewest, units))))),
-    some,
-  };
+  const open = outcomes.map(({ units }, j) => named(`allowed_${j}`, all(inside[j], atMost(fewest, units))));
+  return { only: (worths) => onlyWhere(open, worths), some };
 }
 
 /** A plan as expressions over one customer's cells. */
@@ -89,20 +73,21 @@ export interface PlanProgram {
   amounts: OwnAmounts;
   /** What a customer must have every required value of, to get a price. */
   needed: Expression[];
-  fixed?: FixedPrice & { outcome: OutcomeExpressions };
+  /** The price of a control group, or of everyone at today's prices. It is absent for some, for this `reason`. */
+  fixed?: { money: Expression; reason: string; outcome: Outcome };
   /** Under a table, the place among its segments. */
   segment?: Expression;
   /** The place of the price with no rule. Under one price per group it needs demand, which the offer does not. */
-  unconstrained: Expression;
+  unconstrained?: Expression;
   /** The place among the plan's groups. */
   group: Expression;
-  outcomes: OutcomeExpressions[];
-  /** The same at the money that is charged, where the plan rounds it. */
-  rounded?: OutcomeExpressions[];
-  /** Whether the limits count the customer. */
-  counted: Expression;
+  outcomes: Outcome[];
+  /** The same at the money that is charged, after any rounding. */
+  rounded: Outcome[];
+  /** Whether the limits count the customer, where they may not. */
+  counted?: Expression;
   /** For personal prices: how far each price's adjusted profit falls short of the best, beyond rounding. */
-  shortfalls: Expression[];
+  shortfalls?: Expression[];
 }
 
 /** A set of tied prices is written in words of this many bits, which a double holds exactly beside a place. */
@@ -120,30 +105,18 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   const { prices, pricing, roundTo } = plan;
   const read = new Reader(plan.numbers);
   const group = named("group", read.crossing(plan.groups));
-  const amounts = chargeExpressions(read, plan);
+  const amounts = checkedAmounts(read, plan);
   const outcomes = outcomesOf(read, plan, amounts.base);
-  const rounded =
-    roundTo === undefined
-      ? undefined
-      : outcomesOf(read, plan, amounts.base, (listed) => moneyExpression(listed, amounts, roundTo));
+  const money = (listed: number): Expression => moneyExpression(listed, amounts, roundTo);
+  const rounded = roundTo === undefined ? outcomes : outcomesOf(read, plan, amounts.base, money);
   const chargeable = (listed?: Expression[]): Expression[] =>
     boundChecks(amounts, roundTo, listed).map(([condition, reason]) => provided(condition, 1, reason));
   const lotteries: Lottery[] = [];
   const codeOf = (lottery: Lottery): number =>
     lottery.length === 1 ? lottery[0][0] : prices.length + lotteries.push(lottery) - 1;
   const price = fixedPrice(read, plan, amounts);
-  const fixed = price && { ...price, outcome: outcomeAt(read, plan, amounts.base, price.money) };
-  const common = {
-    lotteries,
-    amounts,
-    group,
-    outcomes,
-    rounded,
-    fixed,
-    unconstrained: NaN,
-    counted: 1,
-    shortfalls: [],
-  };
+  const fixed = price && { ...price, outcome: outcomeAt(read, plan, price.money, amounts.base) };
+  const common = { lotteries, amounts, group, outcomes, rounded, fixed };
   if (pricing.kind === "today")
     return { ...common, offer: 0, needed: [required(fixed!.money, { reason: fixed!.reason })] };
   if (pricing.kind === "one-price") {
@@ -153,11 +126,8 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   if (pricing.kind === "personal") {
     const allowed = allowedPrices(prices, amounts, outcomes, pricing.noDecoys);
     const personal = personalOffer(pricing, group, outcomes, allowed, codeOf);
-    return {
-      ...common,
-      ...personal,
-      needed: [group, ...Object.values(amounts), allowed.some, personal.offer, ...chargeable()],
-    };
+    const needed = [group, ...Object.values(amounts), allowed.some, personal.offer, ...chargeable()];
+    return { ...common, ...personal, needed };
   }
   const segment = named("segment", read.crossing(pricing.segments));
   const offer = pick(segment, pricing.lotteries.map(codeOf));
@@ -184,24 +154,19 @@ export const readBy = (program: PlanProgram): Expression[] => [
 function personalOffer(
   { saleWorth, excludePricedOut, adjustments, bonuses, tolerance, ties }: PersonalPricing,
   group: Expression,
-  outcomes: OutcomeExpressions[],
+  outcomes: Outcome[],
   { only }: Allowed,
   codeOf: (lottery: Lottery) => number,
 ): Pick<PlanProgram, "offer" | "unconstrained" | "counted" | "shortfalls"> {
-  const unconstrained = lowestBest(
-    only(outcomes.map(({ profit, units }) => plus(profit, scaled(units, rateOf(saleWorth))))),
-    "unconstrained",
-  );
-  const byGroup = (part: (own: (typeof adjustments)[number]) => number): Expression =>
-    lookUp(group, adjustments.map(part));
-  const rate = (quantity: "sales" | "surplus"): Expression =>
-    named(
-      `${quantity}_rate`,
-      byGroup((own) => rateOf(own[quantity])),
-    );
-  const [perSale, perSurplus] = [rate("sales"), rate("surplus")];
+  const free = only(outcomes.map(({ profit, units }) => plus(profit, scaled(units, rateOf(saleWorth)))));
+  const unconstrained = lowestBest(free, "unconstrained");
+  const [perSale, perSurplus] = (["sales", "surplus"] as const).map((quantity) => {
+    const rates = adjustments.map((own) => rateOf(own[quantity]));
+    return named(`${quantity}_rate`, lookUp(group, rates));
+  });
+  const atPrice = (j: number): number[] => adjustments.map(({ price }) => price[j]);
   const adjusted = outcomes.map(({ profit, units, surplus }, j) => {
-    const added = byGroup(({ price }) => price[j]);
+    const added = lookUp(group, atPrice(j));
     const bonus = lookUp(unconstrained, bonuses?.map((from) => from[j]) ?? [0]);
     return plus(profit, added, scaled(units, perSale), scaled(surplus, perSurplus), bonus);
   });
@@ -211,14 +176,9 @@ function personalOffer(
   const starts = range(0, worths.length, WORD);
   const wordOf = (places: number[], start: number): number =>
     places.reduce((word, j) => word + (j >= start && j < start + WORD ? 2 ** (j - start) : 0), 0);
+  const words = starts.map((start) => tiedBits(near, tolerance, ...worths.slice(start, start + WORD)));
   const tie = placeAmong(
-    [
-      { code: group, size: adjustments.length },
-      ...starts.map((start) => ({
-        code: tiedBits(near, tolerance, ...worths.slice(start, start + WORD)),
-        size: 2 ** WORD,
-      })),
-    ],
+    [{ code: group, size: adjustments.length }, ...words.map((code) => ({ code, size: 2 ** WORD }))],
     ties.map((own) => [own.group, ...starts.map((start) => wordOf(own.prices, start))]),
   );
   const codes = ties.map(({ lottery }) => codeOf(lottery));

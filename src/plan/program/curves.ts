@@ -29,18 +29,20 @@ export interface Purchase {
   surplus: Expression;
 }
 
-export type CurveExpressions = (price: Expression) => Purchase;
+type Fit = PlanDemandOf<"fit">;
+
+export type Curve = (price: Expression) => Purchase;
 
 /** ln(1 + e^x), which never forms a large power. */
 const softplusExpression = (x: Expression): Expression => plus(greatest(x, 0), ln(plus(1, exp(minus(0, abs(x))))));
 
-export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): CurveExpressions {
+export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve {
   const parameter = (name: "a" | "b" | "c"): Expression =>
     named(name, bounded(read.sum(spec[name]), `the parameter ${name}`));
   const above = (least: number, name: string, value: Expression): Expression =>
     provided(below(least, value), value, `the parameter ${name} is not above ${least}`);
   const a = greatest(parameter("a"), 0);
-  const curves: Record<Model, () => CurveExpressions> = {
+  const curves: Record<Model, () => Curve> = {
     linear() {
       const c = parameter("c");
       return (price) => {
@@ -80,24 +82,21 @@ export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve
   return curves[spec.model]();
 }
 
+const fitted = (value: Expression): Expression => bounded(value, "fitted demand");
+
 /** The height of a customer's fitted line where x is 0. */
-function levelOf(read: Reader, { level, products = [] }: PlanDemandOf<"fit">): Expression {
-  const held = (value: Expression): Expression => bounded(value, "fitted demand");
-  const multiplied = products.map(([first, second]) => times(held(read.sum(first)), held(read.sum(second))));
-  return held(plus(read.sum(level), ...multiplied));
+function levelOf(read: Reader, { level, products = [] }: Fit): Expression {
+  const multiplied = products.map(([first, second]) => times(fitted(read.sum(first)), fitted(read.sum(second))));
+  return fitted(plus(read.sum(level), ...multiplied));
 }
 
-export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): CurveExpressions {
+export function fittedCurve(read: Reader, spec: Fit): Curve {
   const { model } = spec;
   const level = named("level", levelOf(read, spec));
-  const anySlope = bounded(read.sum(spec.slope), "fitted demand");
+  const anySlope = fitted(read.sum(spec.slope));
   const falling = provided(below(anySlope, 0), anySlope, "fitted demand does not fall with price");
-  const slope = named(
-    "slope",
-    model === "loglog"
-      ? provided(below(falling, slopeLimit(model)), falling, "the parameter b is not above 1")
-      : falling,
-  );
+  const steep = provided(below(falling, slopeLimit(model)), falling, "the parameter b is not above 1");
+  const slope = named("slope", model === "loglog" ? steep : falling);
   const decay = minus(model === "loglog" ? -1 : 0, slope);
   return (price) => {
     const x = model === "loglog" ? ln(price) : price;
@@ -107,13 +106,13 @@ export function fittedCurve(read: Reader, spec: PlanDemandOf<"fit">): CurveExpre
 }
 
 /** The amounts between which a valuation lies. An open top counts at the lower end. */
-export interface BracketExpressions {
+export interface Bracket {
   low: Expression;
   high: Expression;
 }
 
 /** One unit, with a valuation spread evenly over the bracket. */
-export function bracketCurve(bracket: BracketExpressions): CurveExpressions {
+export function bracketCurve(bracket: Bracket): Curve {
   const low = named("valuation", bounded(bracket.low, "the valuation"));
   if (bracket.high === bracket.low)
     return (price) => ({ units: when(atMost(price, low), 1, 0), surplus: greatest(0, minus(low, price)) });
@@ -124,8 +123,6 @@ export function bracketCurve(bracket: BracketExpressions): CurveExpressions {
     return { units, surplus: times(units, minus(over(plus(greatest(low, price), high), 2), price)) };
   };
 }
-
-type Spec = PlanDemandOf<"fit">;
 
 /** The units and the mass at a height and an x, as in prepare/fit/curves.ts. */
 const LINKS: Record<Model, (height: Expression, x: Expression) => { units: Expression; mass: Expression }> = {
@@ -139,14 +136,11 @@ const LINKS: Record<Model, (height: Expression, x: Expression) => { units: Expre
 };
 
 function bentLogistic(link: BentLink): (typeof LINKS)[Model] {
-  const pieces = piecesOf(link);
+  const lower = piecesOf(link);
+  const top = lower.pop()!;
   return (height) => {
     const own = (part: keyof LinkPiece): Expression =>
-      pieces.reduceRight<Expression>(
-        (above, piece, k) =>
-          k === pieces.length - 1 ? piece[part] : when(below(height, piece.to), piece[part], above),
-        NaN,
-      );
+      lower.reduceRight<Expression>((above, piece) => when(below(height, piece.to), piece[part], above), top[part]);
     const slope = own("slope");
     const odds = plus(own("level"), times(slope, height));
     return { units: logistic(odds), mass: plus(own("area"), over(softplusExpression(odds), slope)) };
@@ -154,22 +148,13 @@ function bentLogistic(link: BentLink): (typeof LINKS)[Model] {
 }
 
 /** A fit whose line bends. At a listed price in money, all that involves only the knots is worked out here, not in SQL. */
-export function bentCurve(
-  read: Reader,
-  spec: Spec,
-  { pivot, flattest, bends, ceiling = 1, link }: NonNullable<Spec["curve"]>,
-): CurveExpressions {
+export function bentCurve(read: Reader, spec: Fit): Curve {
+  const { pivot, flattest, bends, ceiling = 1, link } = spec.curve!;
   const logged = spec.model === "loglog";
   const respond = link ? bentLogistic(link) : LINKS[spec.model];
-  const sumOf = (sum: Spec["level"]): Expression => bounded(read.sum(sum), "fitted demand");
-  const changes = [sumOf(spec.slope), ...bends.map(({ by }) => sumOf(by))];
-  const atPivot = named(
-    "level",
-    plus(
-      levelOf(read, spec),
-      plus(times(changes[0], pivot), ...bends.map(({ at }, k) => scaled(changes[k + 1], Math.max(0, pivot - at)))),
-    ),
-  );
+  const changes = [spec.slope, ...bends.map(({ by }) => by)].map((sum) => fitted(read.sum(sum)));
+  const bent = bends.map(({ at }, k) => scaled(changes[k + 1], Math.max(0, pivot - at)));
+  const atPivot = named("level", plus(levelOf(read, spec), plus(times(changes[0], pivot), ...bent)));
   let unheld: Expression = 0;
   const pieces = changes.map((change, k) => {
     unheld = plus(unheld, change);

@@ -1,13 +1,6 @@
 import { quoted } from "../../support/format.ts";
 import type { Plan, PlanDemandOf } from "../schema.ts";
-import {
-  bentCurve,
-  bracketCurve,
-  type BracketExpressions,
-  fittedCurve,
-  formulaCurve,
-  type Purchase,
-} from "./curves.ts";
+import { bentCurve, bracketCurve, type Bracket, fittedCurve, formulaCurve, type Purchase } from "./curves.ts";
 import {
   all,
   atMost,
@@ -33,19 +26,19 @@ import { bounded, provided, type Reader } from "./reader.ts";
 const OPEN = 1e200;
 const INFINITIES = ["inf", "infinity", "∞"].flatMap((word) => [word, `+${word}`, `-${word}`]);
 
-const closed = (low: Expression, high: Expression): BracketExpressions => ({
+const closed = (low: Expression, high: Expression): Bracket => ({
   low,
   high: when(below(high, OPEN), high, low),
 });
 
-function amountOrBracket(read: Reader, { column, brackets }: PlanDemandOf<"valuation">): BracketExpressions {
+function amountOrBracket(read: Reader, { column, brackets }: PlanDemandOf<"valuation">): Bracket {
   if (brackets.length === 0) return { low: read.requiredNumber(column), high: read.requiredNumber(column) };
   const end = (side: 1 | 2): Expression =>
     orElse(read.byLabel({ column, labels: brackets.map((own) => [own[0], own[side]]) }), read.number(column));
   return { low: required(end(1), { column, expected: "label" }), high: end(2) };
 }
 
-function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">): BracketExpressions {
+function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">): Bracket {
   const end = (column: string, open: number): Expression => {
     const whereOpen = when(known(read.label(column, INFINITIES)), open, when(equal(read.blank(column), 1), open));
     return required(orElse(read.number(column), whereOpen), { column, expected: "number" });
@@ -58,7 +51,7 @@ function twoEnds(read: Reader, { lower, upper }: PlanDemandOf<"between">): Brack
 }
 
 /** The valuation lies between the highest bid accepted and the lowest refused. */
-function answersToBids(read: Reader, { first, followUps, answers }: PlanDemandOf<"bids">): BracketExpressions {
+function answersToBids(read: Reader, { first, followUps, answers }: PlanDemandOf<"bids">): Bracket {
   const firstBid = read.requiredNumber(first);
   const [firstYes, secondYes] = [read.term(answers[0]), read.byLabel(answers[1])];
   const [one, other = one] = followUps.map((column) => read.optionalNumber(column));
@@ -85,7 +78,7 @@ function ladderAnswers(read: Reader, { columns, labels, ticks }: PlanDemandOf<"l
 }
 
 /** A customer's purchase at one listed price. Surplus and profit are in money. */
-export interface OutcomeExpressions extends Purchase {
+export interface Outcome extends Purchase {
   profit: Expression;
 }
 
@@ -101,48 +94,49 @@ function givenPurchases(units: Expression[], prices: number[]): Purchase[] {
   return units.map((own, j) => ({ units: own, surplus: plus(...areas.slice(j)) }));
 }
 
-/** What a customer buys at each price, and whether the surplus is in multiples of their base price. */
+type Demand = Pick<Plan, "demand" | "prices" | "cost">;
+
+/** What a customer buys at each of some charges, which are these multiples. Given demand has the listed prices alone. */
 function purchasesOf(
   read: Reader,
-  { demand, prices }: Pick<Plan, "demand" | "prices">,
+  { demand, prices }: Demand,
   charges: Expression[],
   multiples: Expression[],
-): [purchases: Purchase[], inMultiples: boolean] {
+): Purchase[] {
   switch (demand.kind) {
     case "formula":
-      return [charges.map(formulaCurve(read, demand)), false];
+      return charges.map(formulaCurve(read, demand));
     case "fit": {
-      const curve = demand.curve ? bentCurve(read, demand, demand.curve) : fittedCurve(read, demand);
+      const curve = (demand.curve ? bentCurve : fittedCurve)(read, demand);
       const purchases = (demand.inMultiples ? multiples : charges).map(curve);
       // Demand is highest at the lowest price, so that is where it can be too large.
       purchases[0].units = required(purchases[0].units, { reason: "fitted demand is too large to compute with" });
-      return [purchases, demand.inMultiples];
+      return purchases;
     }
     case "valuation":
-      return [charges.map(bracketCurve(amountOrBracket(read, demand))), false];
+      return charges.map(bracketCurve(amountOrBracket(read, demand)));
     case "between":
-      return [charges.map(bracketCurve(twoEnds(read, demand))), false];
+      return charges.map(bracketCurve(twoEnds(read, demand)));
     case "bids":
-      return [charges.map(bracketCurve(answersToBids(read, demand))), false];
+      return charges.map(bracketCurve(answersToBids(read, demand)));
     case "predicted":
-      return [givenPurchases(predicted(read, demand), prices), true];
+      return givenPurchases(predicted(read, demand), prices);
     case "ladder":
-      return [givenPurchases(ladderAnswers(read, demand), prices), true];
+      return givenPurchases(ladderAnswers(read, demand), prices);
   }
 }
 
-type Demand = Pick<Plan, "demand" | "prices" | "cost">;
-
 function outcomeOf(
   read: Reader,
-  plan: Demand,
-  scale: Expression,
-): (purchase: Purchase, charged: Expression, name: string | number) => OutcomeExpressions {
-  const anyCost = bounded(read.sum(plan.cost), "the unit cost");
+  { demand, cost: unitCost }: Demand,
+  base: Expression = 1,
+): (purchase: Purchase, charged: Expression, name: string | number) => Outcome {
+  const anyCost = bounded(read.sum(unitCost), "the unit cost");
   const cost = named("cost", provided(atMost(0, anyCost), anyCost, "the unit cost is negative"));
+  const inMultiples = demand.kind === "fit" ? demand.inMultiples : "columns" in demand;
   return ({ units, surplus }, charged, name) => ({
     units: named(`units_${name}`, units),
-    surplus: named(`surplus_${name}`, times(scale, surplus)),
+    surplus: named(`surplus_${name}`, times(inMultiples ? base : 1, surplus)),
     profit: named(`profit_${name}`, times(minus(charged, cost), units)),
   });
 }
@@ -153,27 +147,19 @@ export function outcomesOf(
   plan: Demand,
   base: Expression | undefined,
   rounded?: (listed: number) => Expression,
-): OutcomeExpressions[] {
+): Outcome[] {
   const charges = plan.prices.map((price, j) => named(`charge_${j}`, rounded?.(price) ?? charge(base, price)));
   const multiples = rounded ? charges.map((own) => over(own, base ?? 1)) : plan.prices;
-  const [purchases, inMultiples] = purchasesOf(read, plan, charges, multiples);
-  const outcome = outcomeOf(read, plan, inMultiples ? (base ?? 1) : 1);
-  return purchases.map((purchase, j) => outcome(purchase, charges[j], j));
+  const outcome = outcomeOf(read, plan, base);
+  return purchasesOf(read, plan, charges, multiples).map((purchase, j) => outcome(purchase, charges[j], j));
 }
 
 /** What a customer does at any money. Demand that is given at each listed price counts at the nearest. */
-export function outcomeAt(
-  read: Reader,
-  plan: Demand,
-  base: Expression | undefined,
-  money: Expression,
-): OutcomeExpressions {
-  const { prices } = plan;
-  const multiple = over(money, base ?? 1);
-  const [purchases, inMultiples] = purchasesOf(read, plan, [money], [multiple]);
-  const nearest = purchases.reduceRight((above, own, j) => {
+export function outcomeAt(read: Reader, plan: Demand, money: Expression, base: Expression = 1): Outcome {
+  const [{ prices }, multiple] = [plan, over(money, base)];
+  const nearest = purchasesOf(read, plan, [money], [multiple]).reduceRight((above, own, j) => {
     const nearer = below(multiple, (prices[j] + prices[j + 1]) / 2);
     return { units: when(nearer, own.units, above.units), surplus: when(nearer, own.surplus, above.surplus) };
   });
-  return outcomeOf(read, plan, inMultiples ? (base ?? 1) : 1)(nearest, money, "charged");
+  return outcomeOf(read, plan, base)(nearest, money, "charged");
 }

@@ -1,37 +1,44 @@
+import { onceEach } from "../../support/once.ts";
+import type { Checkpoint } from "../../support/progress.ts";
 import type { Table } from "../../table/table.ts";
+import { absentFrom } from "../columns.ts";
 import type { Conventions } from "../schema.ts";
 import { readPlanInput } from "./cells.ts";
-import { type Expression, isAlias, isInput, type Step, stepsOf } from "./expression.ts";
+import { columnsRead, complete, type Expression, isAlias, isInput, type Step, when } from "./expression.ts";
 import { KERNELS } from "./kernels.ts";
 
 /** Few enough for every step's values to stay in the processor's cache. */
-export const ROWS_PER_BATCH = 256;
+const ROWS_PER_BATCH = 256;
+const ROWS_PER_CHECKPOINT = 65_536;
 
+/** Work on the batch of `size` rows from the row `start` on. */
+type Task = (start: number, size: number) => void;
+
+/** Evaluates expressions for every row of a table, a batch of rows at a time. Ask for all that is wanted, and then run it. */
 export interface Evaluation {
-  /** Where a value is found for the rows of the current batch. */
+  /** Where a value will be found for the rows of the current batch. */
   valuesOf(value: Expression): Float64Array;
-  /** Computes each batch in turn, and yields its first row and its size. */
-  batches(): Generator<[start: number, size: number]>;
+  /** Where it will be found for every row of the table. */
+  byRow(value: Expression): Float64Array;
+  /** The same, but NaN where a cell that it needs cannot be used, or the table has no such column. */
+  whereKnown(value?: Expression): Float64Array;
+  /** Adds a task, which sees each batch after all that was asked for before it. */
+  onBatch(task: Task): void;
+  runBatch(start: number): void;
+  run(checkpoint: Checkpoint): Promise<void>;
 }
 
-/** Evaluates some expressions for every row of a table, a batch of rows at a time. */
-export function evaluate(values: readonly Expression[], table: Table, conventions: Conventions): Evaluation {
-  const width = Math.min(ROWS_PER_BATCH, table.rowCount);
-  const buffers = new Map<Expression, Float64Array>();
-  const valuesOf = (value: Expression): Float64Array => {
-    if (typeof value !== "number" && isAlias(value)) return valuesOf(value.args[0]);
-    if (!buffers.has(value)) buffers.set(value, new Float64Array(width).fill(typeof value === "number" ? value : 0));
-    return buffers.get(value)!;
-  };
+export function evaluate(table: Table, conventions: Conventions): Evaluation {
+  const { rowCount } = table;
+  const width = Math.min(ROWS_PER_BATCH, rowCount);
+  const tasks: Task[] = [];
 
-  function taskOf(step: Step): (start: number) => void {
-    const [out, args] = [valuesOf(step), step.args.map(valuesOf)];
+  function taskOf(step: Step, out: Float64Array, args: Float64Array[]): Task {
     const copying = (rows: Float64Array) => (start: number) => out.set(rows.subarray(start, start + width));
     if (isInput(step)) return copying(readPlanInput(table, step, conventions));
     if (!("list" in step)) {
-      if (step.rows) return copying(step.rows);
       const kernel = KERNELS[step.op];
-      return () => kernel(out, args);
+      return step.rows ? copying(step.rows) : () => kernel(out, args);
     }
     if (step.op === "pick") {
       const list = Float64Array.from(step.list);
@@ -41,15 +48,35 @@ export function evaluate(values: readonly Expression[], table: Table, convention
     return () => find(out, args[0], places);
   }
 
-  const tasks = stepsOf(values)
-    .filter((step) => !isAlias(step))
-    .map(taskOf);
+  const valuesOf = onceEach((value: Expression): Float64Array => {
+    if (typeof value === "number") return new Float64Array(width).fill(value);
+    if (isAlias(value)) return valuesOf(value.args[0]);
+    const out = new Float64Array(width);
+    tasks.push(taskOf(value, out, value.args.map(valuesOf)));
+    return out;
+  });
+
+  function runBatch(start: number): void {
+    for (const task of tasks) task(start, Math.min(width, rowCount - start));
+  }
+
+  function byRow(value: Expression): Float64Array {
+    const [batch, rows] = [valuesOf(value), new Float64Array(rowCount)];
+    tasks.push((start, size) => rows.set(batch.subarray(0, size), start));
+    return rows;
+  }
+
   return {
     valuesOf,
-    *batches() {
-      for (let start = 0; start < table.rowCount; start += width) {
-        for (const task of tasks) task(start);
-        yield [start, Math.min(width, table.rowCount - start)];
+    byRow,
+    whereKnown: (value = NaN) =>
+      byRow(absentFrom(table, columnsRead([value])).length > 0 ? NaN : when(complete([value]), value)),
+    onBatch: (task) => void tasks.push(task),
+    runBatch,
+    async run(checkpoint) {
+      for (let start = 0; start < rowCount; start += width) {
+        runBatch(start);
+        if (start % ROWS_PER_CHECKPOINT === 0) await checkpoint({ stage: "preparing", done: start / rowCount });
       }
     },
   };

@@ -17,15 +17,12 @@ interface Common {
 }
 
 /** A cell as a number; as the place of its label in a list; or as 1 if it holds no answer, and otherwise 0. */
-export type Input = Common &
-  (
-    | { op: "number"; column: string }
-    | { op: "blank"; column: string }
-    | { op: "label"; column: string; labels: string[] }
+export type Input = Common & { column: string } & (
+    { op: "number" } | { op: "blank" } | { op: "label"; labels: string[] }
   );
 
 /** `pick` takes the value at a place in its list, and `find` gives the place of a value. Places start at 0. */
-export type Lookup = Common & { op: "pick" | "find"; list: number[] };
+type Lookup = Common & { op: "pick" | "find"; list: number[] };
 
 /** With `rows`, its values come from those, by the table's rows, and not from arguments. */
 type Operation = Common & { op: Operator; rows?: Float64Array };
@@ -38,11 +35,8 @@ const isConstant = (expression: Expression): expression is number => typeof expr
 
 function operation(op: Operator, args: Expression[]): Expression {
   if (!args.every(isConstant)) return { op, args };
-  const out = new Float64Array(1);
-  KERNELS[op](
-    out,
-    args.map((value) => Float64Array.of(value)),
-  );
+  const [out, values] = [new Float64Array(1), args.map((value) => Float64Array.of(value))];
+  KERNELS[op](out, values);
   return out[0];
 }
 

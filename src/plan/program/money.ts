@@ -38,13 +38,10 @@ export const baseChecks = (base: Expression = 1): Check[] => [
   [atMost(base, LARGEST_AMOUNT), "the base price is too large to compute with"],
 ];
 
-export function chargeExpressions(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
+export function checkedAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
   const amounts = givenAmounts(read, plan);
   if (amounts.base !== undefined)
-    amounts.base = baseChecks(amounts.base).reduce<Expression>(
-      (value, [holds, reason]) => provided(holds, value, reason),
-      amounts.base,
-    );
+    for (const [holds, reason] of baseChecks(amounts.base)) amounts.base = provided(holds, amounts.base, reason);
   return amounts;
 }
 
@@ -87,25 +84,16 @@ export const isWithin = (charged: Expression, { min, max }: OwnAmounts): Express
   );
 
 /** The price of those whom the plan's own choice does not apply to: a control group, or everyone at today's prices. */
-export interface FixedPrice {
-  /** Absent for a customer who cannot have it, for this `reason`. */
-  money: Expression;
-  reason: string;
-}
-
 export function fixedPrice(
   read: Reader,
   { today, holdout, roundTo }: Pick<Plan, "today" | "holdout" | "roundTo">,
   amounts: OwnAmounts,
-): FixedPrice | undefined {
+): { money: Expression; reason: string } | undefined {
   const listed = holdout?.price;
   if (listed !== undefined) {
     const checks = boundChecks(amounts, roundTo, [listed, listed]).map(([holds]) => holds);
-    const money = when(all(...checks), moneyExpression(listed, amounts, roundTo));
-    return {
-      money: named("control_price", money),
-      reason: "the control group's price is outside this customer's bounds",
-    };
+    const money = named("control_price", when(all(...checks), moneyExpression(listed, amounts, roundTo)));
+    return { money, reason: "the control group's price is outside this customer's bounds" };
   }
   if (!today) return undefined;
   const paid = named("today", read.sum(today));

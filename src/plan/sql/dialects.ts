@@ -137,13 +137,10 @@ const postgres: SqlDialect = {
   // A cast raises an error on a number that is too large or too small for a double.
   parse: (text) => `CASE WHEN length(${text}) < 100 THEN CAST(${text} AS float8) END`,
   // The coalesce gives a domain's own type.
-  unlessNumeric: (column, fromText) =>
-    cases(
-      [
-        `pg_typeof(coalesce(${column}, NULL)) IN (${NUMERIC_TYPES.join(", ")}) THEN ${postgres.parse(postgres.text(column))}`,
-      ],
-      fromText,
-    ),
+  unlessNumeric(column, fromText) {
+    const numeric = `pg_typeof(coalesce(${column}, NULL)) IN (${NUMERIC_TYPES.join(", ")})`;
+    return cases([`${numeric} THEN ${postgres.parse(postgres.text(column))}`], fromText);
+  },
   lowerAscii: (text) => `lower(${text} COLLATE "C")`,
   // The letters of ASCII go first, because a Turkish database would take the dot off I.
   lower: (text) => `lower(lower(${text} COLLATE "C") COLLATE "default") COLLATE "C"`,

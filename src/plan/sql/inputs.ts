@@ -1,4 +1,5 @@
 import { bisectRight, groups } from "d3-array";
+import { onceEach } from "../../support/once.ts";
 import { foldLabel } from "../../table/find.ts";
 import { NO_VALUE } from "../../table/parse/cells.ts";
 import { type DateForm, dateForms, FIRST_OLD_YEAR, MONTHS } from "../../table/parse/date.ts";
@@ -68,11 +69,8 @@ const groupedPattern = (mark: DecimalMark, settled: boolean): string => {
 };
 
 /** Text as a number, if it is plain or in the plan's own style. Where it could be two numbers, it is NULL. */
-function numberIn(
-  { string, matches, replaceAll, parse, isPlainNumber }: SqlDialect,
-  form: NumberForm,
-  text: string,
-): string {
+function numberIn(dialect: SqlDialect, form: NumberForm, text: string): string {
+  const { string, matches, replaceAll, parse, isPlainNumber } = dialect;
   const { decimal = ".", settled = [] } = form;
   const [asDecimals, asThousands] = [decimal, otherMark(decimal)].map((mark) => settled.includes(mark));
   const asPlain = decimal === "." && asDecimals;
@@ -85,12 +83,11 @@ function numberIn(
   ]);
 }
 
+/** A cell's text in lower case, for the letters of ASCII and for all, and its number. */
+type Readings = Record<"folded" | "wide" | "parsed", Fragment>;
+
 /** A column of any type can be read, and no value can raise an error. */
-function readingsOf(
-  dialect: SqlDialect,
-  form: NumberForm,
-  identifier: string,
-): Record<"folded" | "wide" | "parsed", Fragment> {
+function readingsOf(dialect: SqlDialect, form: NumberForm, identifier: string): Readings {
   const { column, date } = form;
   const text = ((date && dialect.dateText) ?? dialect.text)(identifier);
   const spaced = `trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`;
@@ -118,10 +115,8 @@ const MOST_CASES = 200;
 
 export interface CellPrinter {
   input(input: Input): Fragment;
-  /** For each label that a column may hold, the SQL of what it gives. */
-  byLabel(column: string, labels: [label: string, result: string][]): Fragment;
-  /** The same for each band of a column's number. Each cut starts a band. */
-  byBand(category: Extract<Category, { cuts: number[] }>, results: string[]): Fragment;
+  /** A column as the names that a rate table gives its labels or bands. */
+  names(category: Category): Fragment;
 }
 
 /** Prints the reading of a table's cells, as program/cells.ts reads a file's. */
@@ -132,8 +127,7 @@ export function cellPrinter(
 ): CellPrinter {
   const { number, string, pick, find } = dialect;
   const { missing } = plan;
-  const readings = new Map<string, ReturnType<typeof readingsOf>>();
-  const numbers = new Map<string, Fragment>();
+  const readings = onceEach((column: string) => readingsOf(dialect, formOf(plan, column), identifierOf(column)));
   const codes = missing.map((code) => looseNumber(code)).filter((value) => !Number.isNaN(value));
   const constant = (value: number): string => operand(dialect, value);
   const isAmong = (value: string, items: string[]): string =>
@@ -141,15 +135,9 @@ export function cellPrinter(
   const isCode = (value: string): string[] => (codes.length > 0 ? [isAmong(value, codes.map(constant))] : []);
 
   /** `words` are those that the cell's text is compared with. */
-  function reading(
-    column: string,
-    words: string[],
-    print: (text: string, value: string) => string,
-    name?: string,
-  ): Fragment {
-    if (!readings.has(column)) readings.set(column, readingsOf(dialect, formOf(plan, column), identifierOf(column)));
-    const { folded, wide, parsed } = readings.get(column)!;
-    return fragment([words.every(isAscii) ? folded : wide, parsed], print, name);
+  function reading(column: string, words: string[], print: (text: string, value: string) => string): Fragment {
+    const { folded, wide, parsed } = readings(column);
+    return fragment([words.every(isAscii) ? folded : wide, parsed], print, column);
   }
 
   const truths = (form: NumberForm, text: string, resultOf: (truth: number) => string): string[] =>
@@ -209,34 +197,33 @@ export function cellPrinter(
     );
   }
 
+  const numberOf = onceEach((column: string) =>
+    reading(column, [], (text, value) => asNumber(formOf(plan, column), text, value)),
+  );
+  const byLabel = (column: string, labels: [label: string, result: string][]): Fragment =>
+    reading(column, labels.flat(), (text, value) => asLabel(column, labels, text, value));
+  const quote = (name: string | null): string => (name === null ? "NULL" : string(name));
+
   return {
     input(input) {
-      const { column, name } = input;
-      switch (input.op) {
-        case "number":
-          if (!numbers.has(column))
-            numbers.set(
-              column,
-              reading(column, [], (text, value) => asNumber(formOf(plan, column), text, value), name),
-            );
-          return numbers.get(column)!;
-        case "blank":
-          return reading(column, missing, asBlank, name);
-        case "label": {
-          const places = input.labels.map((label, at): [string, string] => [label, number(at)]);
-          return reading(column, input.labels, (text, value) => asLabel(column, places, text, value), name);
-        }
-      }
+      if (input.op === "number") return numberOf(input.column);
+      if (input.op === "blank") return { ...reading(input.column, missing, asBlank), name: input.name };
+      const places = input.labels.map((label, at): [string, string] => [label, number(at)]);
+      return byLabel(input.column, places);
     },
-    byLabel: (column, labels) =>
-      reading(column, labels.flat(), (text, value) => asLabel(column, labels, text, value), column),
-    byBand({ column, cuts, worded = [] }, results) {
+    names(category) {
+      const { column } = category;
+      if ("labels" in category)
+        return byLabel(
+          column,
+          category.labels.map(([label, name]) => [label, quote(name)]),
+        );
+      const [{ cuts, worded = [] }, results] = [category, category.bands.map(quote)];
       const labels = worded.map(([label, value]): [string, string] => [label, results[bisectRight(cuts, value)]]);
-      const print = (text: string, value: string): string => {
+      return reading(column, labels.flat(), (text, value) => {
         const band = asBand(formOf(plan, column), cuts, results, text, value);
         return labels.length > 0 ? `coalesce(${band}, ${asLabel(column, labels, text, value)})` : band;
-      };
-      return reading(column, labels.flat(), print, column);
+      });
     },
   };
 }

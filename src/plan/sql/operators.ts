@@ -1,14 +1,12 @@
-import { type Expression, type Input, isInput, type Step } from "../program/expression.ts";
+import { type Expression, given, isInput, type Step } from "../program/expression.ts";
 import { LARGEST_EXPONENT, type Operator } from "../program/kernels.ts";
 import { type SqlDialect, operand } from "./dialects.ts";
 import { type Fragment, fragment } from "./fragment.ts";
+import type { CellPrinter } from "./inputs.ts";
 
 /** The SQL of each of program/kernels.ts. A comparison with NULL is NULL, which every use of it takes as false. */
-export function operatorsOf({
-  number,
-  exp,
-  ln,
-}: SqlDialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
+export function operatorsOf(dialect: SqlDialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
+  const { number, exp, ln } = dialect;
   const joined =
     (sign: string) =>
     (...args: string[]): string =>
@@ -21,6 +19,7 @@ export function operatorsOf({
   const [zero, one, largest] = [number(0), number(1), number(LARGEST_EXPONENT)];
   const first = (...conditions: string[]): string =>
     `CASE ${conditions.map((own, at) => `WHEN ${own} THEN ${number(at)}`).join(" ")} END`;
+  const bit = (holds: string, at: number): string => `CASE WHEN ${holds} THEN ${number(2 ** at)} ELSE ${zero} END`;
   return {
     plus: joined("+"),
     minus: joined("-"),
@@ -45,11 +44,7 @@ export function operatorsOf({
     first,
     firstTied: (best, tolerance, ...values) => first(...values.map((value) => `${best} - ${value} <= ${tolerance}`)),
     tiedBits: (best, tolerance, ...values) =>
-      joined("+")(
-        ...values.map(
-          (value, at) => `CASE WHEN ${best} - ${value} <= ${tolerance} THEN ${number(2 ** at)} ELSE ${zero} END`,
-        ),
-      ),
+      joined("+")(...values.map((value, at) => bit(`${best} - ${value} <= ${tolerance}`, at))),
   };
 }
 
@@ -61,19 +56,25 @@ const meetsDouble = ({ op, args }: Step, at: number): boolean =>
   ["plus", "minus", "times", "over", "below", "atMost", "equal", "greatest", "least"].includes(op) &&
   (at > 1 ? args.slice(0, at) : args.slice(0, 2)).some((arg) => typeof arg !== "number");
 
-/** Prints expressions, each step once. `printed` may already hold steps that the caller prints in a way of its own. */
-export function expressionPrinter(
-  dialect: SqlDialect,
-  printInput: (input: Input) => Fragment,
-  printed: Map<Expression, Fragment>,
-): (value: Expression) => Fragment {
+/** Prints a plan's values in one dialect. */
+export interface Printer {
+  dialect: SqlDialect;
+  cells: CellPrinter;
+  /** Each step is printed once. */
+  print(value: Expression): Fragment;
+  /** A value that has SQL of its own. */
+  supplied(sql: Fragment): Expression;
+}
+
+export function printerOf(dialect: SqlDialect, cells: CellPrinter): Printer {
+  const printed = new Map<Expression, Fragment>();
   const operators = operatorsOf(dialect);
   const constant = (value: number): string => (Number.isNaN(value) ? dialect.double("NULL") : dialect.number(value));
 
   function printStep(step: Step): Fragment {
-    if (isInput(step)) return printInput(step);
-    const given = step.op === "when" && Number.isNaN(step.args[2]) ? step.args.slice(0, 2) : step.args;
-    const args = given.map((arg, at): Fragment => {
+    if (isInput(step)) return cells.input(step);
+    const used = step.op === "when" && Number.isNaN(step.args[2]) ? step.args.slice(0, 2) : step.args;
+    const args = used.map((arg, at): Fragment => {
       if (typeof arg !== "number" || Number.isNaN(arg)) return print(arg);
       if (takesCondition(step.op, at)) return { parts: [arg === 1 ? "TRUE" : "FALSE"] };
       return meetsDouble(step, at) ? { parts: [operand(dialect, arg)] } : print(arg);
@@ -90,5 +91,11 @@ export function expressionPrinter(
     if (typeof value === "number") return { parts: [constant(value)] };
     return printed.get(value) ?? printed.set(value, printStep(value)).get(value)!;
   }
-  return print;
+
+  function supplied(sql: Fragment): Expression {
+    const value = given();
+    printed.set(value, sql);
+    return value;
+  }
+  return { dialect, cells, print, supplied };
 }

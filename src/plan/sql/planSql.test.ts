@@ -1,7 +1,7 @@
 import { cross, range } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { ROWS, storedPlans } from "../../engine/plans/stored.fixtures.ts";
-import { createPricer } from "../customer.ts";
+import { createPricer } from "../offers.ts";
 import { KERNELS } from "../program/kernels.ts";
 import { DIALECTS } from "./dialects.ts";
 import { expressionIn, queryIn } from "./interpreter.fixtures.ts";

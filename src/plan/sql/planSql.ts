@@ -11,8 +11,8 @@ import type { Plan } from "../schema.ts";
 import { type DialectName, DIALECTS, type SqlDialect } from "./dialects.ts";
 import { cases, type Fragment, fragment } from "./fragment.ts";
 import { cellPrinter } from "./inputs.ts";
-import { expressionPrinter } from "./operators.ts";
-import { programQuery, tableQuery, ticketsOf } from "./prices.ts";
+import { printerOf } from "./operators.ts";
+import { programQuery, tableQuery, type Tickets, ticketsOf } from "./prices.ts";
 import { selectInSteps, type SqlQuery } from "./steps.ts";
 
 /** `decimal` and `dateOrder` say how the table's text is written. Without them, text that reads two ways gets NULL. */
@@ -71,17 +71,12 @@ function partsOf(table: string): string[] {
 }
 
 /** The control group is drawn from those whom the plan can price, so that the two arms are alike. */
-function inArms(planned: Fragment, control: Fragment, ticket: Fragment, held: number): Pick<SqlQuery, "price" | "arm"> {
-  const [own, drawn] = [
-    { parts: [planned], name: "plan_price" },
-    { ...ticket, name: "arm_ticket" },
-  ];
-  const price = fragment(
-    [own, control, drawn],
-    (plan, fixed, lot) =>
-      cases([`${lot} >= ${held} THEN ${plan}`, `${lot} < ${held} AND ${plan} IS NOT NULL THEN ${fixed}`]),
-    "price",
-  );
+function inArms(plan: Plan, planned: Fragment, control: Fragment, tickets: Tickets): Pick<SqlQuery, "price" | "arm"> {
+  const [own, held] = [{ parts: [planned], name: "plan_price" }, controlTickets(plan.holdout!.share)];
+  const drawn = { ...tickets(armSaltOf(plan.seed)), name: "arm_ticket" };
+  const byArm = (chosen: string, fixed: string, lot: string): string =>
+    cases([`${lot} >= ${held} THEN ${chosen}`, `${lot} < ${held} AND ${chosen} IS NOT NULL THEN ${fixed}`]);
+  const price = fragment([own, control, drawn], byArm, "price");
   const arm = fragment([price, drawn], (paid, lot) =>
     cases([`${paid} IS NULL THEN NULL`, `${lot} < ${held} THEN 'control'`], "'plan'"),
   );
@@ -114,15 +109,12 @@ export function planSql(given: Plan, options: SqlOptions): string {
   const identifier = (own: string): string => identifierIn(dialect, own);
   const cells = cellPrinter(dialect, plan, (column) => identifier(names.get(column)!));
   const [parts, key] = [partsOf(table), identifier(id)];
-  const tickets = ticketsOf(dialect, plan, key);
+  const [printer, tickets] = [printerOf(dialect, cells), ticketsOf(dialect, plan, key)];
   const { price, titles }: Pick<SqlQuery, "price" | "titles"> =
     plan.pricing.kind === "table" && plan.pricing.lotteries.length <= MOST_LINES
-      ? tableQuery(dialect, plan, plan.pricing, cells, tickets)
-      : programQuery(dialect, plan, program, cells, tickets);
-  const control = program.fixed && expressionPrinter(dialect, cells.input, new Map())(program.fixed.money);
-  const results = plan.holdout
-    ? inArms(price, control!, tickets(armSaltOf(plan.seed)), controlTickets(plan.holdout.share))
-    : { price };
+      ? tableQuery(printer, tickets, plan, plan.pricing)
+      : { price: programQuery(printer, tickets, plan, program) };
+  const results = plan.holdout ? inArms(plan, price, printer.print(program.fixed!.money), tickets) : { price };
   const inDbt = isDbtRelation(table);
   const from = inDbt ? table : parts.map(identifier).join(".");
   const taken = [id, ...parts, ...names.values()];

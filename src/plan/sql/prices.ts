@@ -7,7 +7,6 @@ import {
   complete,
   type Expression,
   first,
-  given,
   known,
   minus,
   named,
@@ -17,11 +16,10 @@ import {
 } from "../program/expression.ts";
 import { baseChecks, boundChecks, givenAmounts, moneyExpression } from "../program/money.ts";
 import { Reader } from "../program/reader.ts";
-import type { Category, Lottery, Plan } from "../schema.ts";
+import type { Lottery, Plan } from "../schema.ts";
 import { operand, type SqlDialect } from "./dialects.ts";
 import { BREAK, cases, type Fragment, fragment } from "./fragment.ts";
-import type { CellPrinter } from "./inputs.ts";
-import { expressionPrinter } from "./operators.ts";
+import type { Printer } from "./operators.ts";
 import type { SqlQuery } from "./steps.ts";
 
 /** An id's text as draw.ts writes it. */
@@ -41,7 +39,7 @@ function plainId({ string, matches, replaceAll, integer, isPlainWhole }: SqlDial
 }
 
 /** The SQL of a customer's ticket under a salt; NULL for a blank id. With `needed`, only there, since MD5 is slow. */
-type Tickets = (salt: string, needed?: Fragment) => Fragment;
+export type Tickets = (salt: string, needed?: Fragment) => Fragment;
 
 export function ticketsOf(dialect: SqlDialect, { ids }: Plan, column: string): Tickets {
   const key: Fragment = { parts: [`trim(${dialect.text(column)})`], name: "id_text", source: true };
@@ -64,37 +62,20 @@ function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expressio
 }
 
 /** The price under any plan, by the very steps that `apply` takes. */
-export function programQuery(
-  dialect: SqlDialect,
-  plan: Plan,
-  { needed, amounts, lotteries, ...program }: PlanProgram,
-  cells: CellPrinter,
-  tickets: Tickets,
-): Pick<SqlQuery, "price"> {
-  const { prices, roundTo } = plan;
-  const printed = new Map<Expression, Fragment>();
-  const print = expressionPrinter(dialect, cells.input, printed);
-  if (plan.pricing.kind === "today") return { price: print(program.fixed!.money) };
+export function programQuery(printer: Printer, tickets: Tickets, plan: Plan, program: PlanProgram): Fragment {
+  const [{ print, supplied }, { prices, roundTo }, { needed, amounts, lotteries }] = [printer, plan, program];
+  if (plan.pricing.kind === "today") return print(program.fixed!.money);
   const offer = named("offer", when(complete(needed), program.offer));
   let place = offer;
   if (lotteries.length > 0) {
     const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
-    const ticket = given();
     const draws = typeof lottery === "number" ? { parts: ["FALSE"] } : print(known(lottery));
-    printed.set(ticket, { ...tickets(saltOf(plan.seed), draws), name: "ticket" });
+    const ticket = supplied({ ...tickets(saltOf(plan.seed), draws), name: "ticket" });
     place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
   }
   const listed = named("listed", pick(place, prices));
   const charged = moneyExpression(listed, amounts, roundTo);
-  return { price: print(roundTo === undefined ? charged : when(known(listed), charged)) };
-}
-
-/** A column as the names that the rate table gives its labels or bands. */
-function namesOf({ string }: SqlDialect, cells: CellPrinter, category: Category): Fragment {
-  const quote = (name: string | null): string => (name === null ? "NULL" : string(name));
-  if ("cuts" in category) return { ...cells.byBand(category, category.bands.map(quote)), apart: true };
-  const labels = category.labels.map(([label, name]): [string, string] => [label, quote(name)]);
-  return { ...cells.byLabel(category.column, labels), apart: true };
+  return print(roundTo === undefined ? charged : when(known(listed), charged));
 }
 
 /** A threshold as a share of all tickets. Ten decimals are enough to part any two of them. */
@@ -102,14 +83,13 @@ const shareOf = (threshold: number): number => Math.floor((threshold / TICKETS) 
 
 /** The price under a rate table, as one CASE with a line for each of the table's own. */
 export function tableQuery(
-  dialect: SqlDialect,
+  { dialect, cells, print, supplied }: Printer,
+  tickets: Tickets,
   plan: Plan,
   { segments, lotteries }: Extract<Plan["pricing"], { kind: "table" }>,
-  cells: CellPrinter,
-  tickets: Tickets,
 ): Pick<SqlQuery, "price" | "titles"> {
   const { prices, roundTo } = plan;
-  const columns = segments.columns.map((category) => namesOf(dialect, cells, category));
+  const columns = segments.columns.map((category) => ({ ...cells.names(category), apart: true }));
   const isIn = (segment: number, names: string[]): string =>
     segments.combinations[segment].map((name, at) => `${names[at]} = ${dialect.string(name)}`).join(" AND ");
   const split = lotteries.flatMap(({ length }, segment) => (length > 1 ? [segment] : []));
@@ -120,22 +100,16 @@ export function tableQuery(
   // One long price among short ones would have an engine take them all as decimals of its length.
   const short = prices.every((price) => operand(dialect, price) === `${price}` && price > 1e-4 && price < 1e6);
   const priceAt = (place: number): string => (short ? `${prices[place]}` : dialect.number(prices[place]));
-  const drawn = (lottery: Lottery, share: string): string =>
-    lottery.length === 1
-      ? priceAt(lottery[0][0])
-      : cases(
-          thresholdsOf(lottery).map(
-            (threshold, k) => `${share} < ${dialect.number(shareOf(threshold))} THEN ${priceAt(lottery[k][0])}`,
-          ),
-        );
+  function drawn(lottery: Lottery, share: string): string {
+    if (lottery.length === 1) return priceAt(lottery[0][0]);
+    const shares = thresholdsOf(lottery).map((threshold) => dialect.number(shareOf(threshold)));
+    return cases(lottery.map(([place], k) => `${share} < ${shares[k]} THEN ${priceAt(place)}`));
+  }
 
-  const printed = new Map<Expression, Fragment>();
   function bySegment(name: string, offered: Lottery[]): Expression {
     const lines = (share: string, ...names: string[]): string =>
       dialect.double(cases(offered.map((lottery, segment) => `${isIn(segment, names)} THEN ${drawn(lottery, share)}`)));
-    const value = given();
-    printed.set(value, { ...fragment([draw, ...columns], lines, name), apart: true });
-    return value;
+    return supplied({ ...fragment([draw, ...columns], lines, name), apart: true });
   }
   const listed = bySegment(plan.base ? "multiple" : "listed_price", lotteries);
   const ends = (end: number): Lottery[] => lotteries.map((own) => [own.at(end)!]);
@@ -143,19 +117,11 @@ export function tableQuery(
     split.length === 0 ? [listed, listed] : [bySegment("lowest", ends(0)), bySegment("highest", ends(-1))];
   const amounts = givenAmounts(new Reader(plan.numbers), plan);
   const checks = [...baseChecks(amounts.base), ...boundChecks(amounts, roundTo, extremes)];
-  const print = expressionPrinter(dialect, cells.input, printed);
   const conditions = [known(listed), ...checks.map(([holds]) => holds)].filter((holds) => holds !== 1);
   const charged = moneyExpression(listed, amounts, roundTo);
   const tested = conditions.map((holds) => (holds === 0 ? { parts: ["FALSE"] } : print(holds)));
   const price = fragment([print(charged), ...tested], (own, ...tests) =>
     cases([`${tests.join(`${BREAK}  AND `)}${BREAK}THEN ${own}`]),
   );
-  return {
-    price,
-    titles: [
-      [printed.get(listed), "rate_table"],
-      [draw, "draws"],
-      [columns[0], "segments"],
-    ],
-  };
+  return { price, titles: { segments: columns[0], draws: draw, rate_table: print(listed) } };
 }

@@ -52,8 +52,8 @@ export interface SqlQuery {
   arm?: Fragment;
   /** The table's own names, which no step or column may take. */
   taken: readonly string[];
-  /** For a query that people read: what its steps are called, by a column of each. Only named values then get columns. */
-  titles?: [column: Fragment | undefined, title: string][];
+  /** For a query that people read: a column of each step, by the step's title. Only named values then get columns. */
+  titles?: Record<string, Fragment>;
 }
 
 /** SQL cannot reuse a value within a row, so each one that is used twice becomes a column of an earlier step. */
@@ -79,8 +79,8 @@ function layOut(
     columns.set(own, { name: nameFor(own.name), step, lastUse: step, sql: sqlOf(own) });
   }
   const last = columns.get(whole)!;
-  const titleOf = (step: number): string =>
-    titles?.find(([own]) => own && columns.get(own)?.step === step)?.[1] ?? (step === 1 ? "cells" : `step_${step}`);
+  const titled = new Map(Object.entries(titles ?? {}).map(([title, own]) => [columns.get(own)?.step, title]));
+  const titleOf = (step: number): string => titled.get(step) ?? (step === 1 ? "cells" : `step_${step}`);
   const steps = range(1, last.step).map((step) => ({
     name: nameFor(titleOf(step)),
     made: [...columns.values()].filter((column) => column.step === step),
