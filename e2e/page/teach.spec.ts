@@ -123,14 +123,14 @@ test("each of the paper's figures opens with its title, its note and its chart, 
   await open(page, "explore?example=loglog");
   await expect(menu(page)).toHaveValue("loglog");
   const charts = ["Revenue", "Welfare", "Revenue", "Revenue", "Prices offered under", "Welfare under"];
-  for (const [at, { title, difference, standIn }] of FIGURES.entries()) {
+  for (const [at, { title, difference }] of FIGURES.entries()) {
     await menu(page).selectOption("paper");
     await press(page, title);
     await expect(page.getByRole("heading", { name: title })).toBeInViewport({ ratio: 1 });
     await expect(page.getByText(difference)).toBeInViewport({ ratio: 1 });
     await expect(figure(page, new RegExp(`^${charts[at]}`)).first()).toBeInViewport({ ratio: 0.9 });
     await expect(page.locator(".scene").getByText("JD.com's outcomes, which are not public")).toHaveCount(
-      standIn ? 1 : 0,
+      at > 2 ? 1 : 0,
     );
   }
   await visit(page, "Learn");

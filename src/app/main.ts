@@ -1,5 +1,5 @@
 import opening from "virtual:opening-result";
-import { loadScenario } from "../scenario/load.ts";
+import { sameSettings } from "../scenario/examples.ts";
 import { trackAddress } from "./store/address.ts";
 import { readAutosave, trackAutosave } from "./store/autosave.ts";
 import { trackGestures } from "./store/gestures.ts";
@@ -15,8 +15,7 @@ trackHistory();
 trackGestures();
 
 const { scenario, view } = useStore.getState();
-// A link lists the settings in another order than an example does, and loading puts both in one.
-if (JSON.stringify(loadScenario(scenario)) === JSON.stringify(loadScenario(opening.snapshot.scenario))) {
+if (sameSettings(scenario, opening.snapshot.scenario)) {
   prefetch("snapshot", JSON.stringify(scenario), { ...opening.snapshot, scenario });
   prefetch("curve", JSON.stringify(withoutDelta(scenario)), { ...opening.curve, scenario: withoutDelta(scenario) });
 } else if (view === "explore" && scenario.source.kind !== "file") {

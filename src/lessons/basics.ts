@@ -5,7 +5,6 @@ import { willingnessOf } from "../scenario/simulatedGroups.ts";
 import { percent, signedPercent } from "../support/format.ts";
 import { parseFormula } from "../table/formula.ts";
 import {
-  atZero,
   CAFE,
   costOf,
   deltaSlider,
@@ -15,7 +14,8 @@ import {
   mixesDiffer,
   priceGap,
   surplusAgainstNoRule,
-  totalChange,
+  revenueReading,
+  averagesDiffer,
 } from "./lesson.ts";
 
 // Lessons 0 to 3: why prices differ, and what a rule does about it.
@@ -49,7 +49,6 @@ export const demand: Lesson = {
   },
   task: "Choose “One for each group”, and watch who buys.",
   solution: { delta: 1 },
-  done: ({ scenario }) => scenario.delta === 1,
   readings(now) {
     const before = now.opening.baselines.uniform!;
     return [
@@ -97,7 +96,6 @@ export const prejudice: Lesson = {
   },
   task: "Slide all the way up to €1.40, and watch the tourists.",
   solution: withExtra(1.4),
-  done: ({ scenario }) => extraOf(scenario) === 1.4,
   readings: (now) => [
     { label: "Willing to pay", value: `+${inMoney(now, extraOf(now.scenario))}`, group: 1 },
     { label: "Average price", value: `+${inMoney(now, Math.abs(priceGap(now.result)))}`, group: 1 },
@@ -120,11 +118,10 @@ export const whoGains: Lesson = {
   control: deltaSlider(),
   task: "δ (delta) is the share of the difference between the two mixes that may remain. Slide it down to 0.",
   solution: { delta: 0 },
-  done: atZero,
   readings: (now) => [
     { label: "Locals' surplus", value: signedPercent(surplusAgainstNoRule(now, 0)), group: 0 },
     { label: "Tourists' surplus", value: signedPercent(surplusAgainstNoRule(now, 1)), group: 1 },
-    { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
+    revenueReading(now),
   ],
   explain: (now) =>
     `The two crowds meet in the middle. Tourists pay less and gain ${percent(surplusAgainstNoRule(now, 1))}, while locals pay more and lose ${percent(-surplusAgainstNoRule(now, 0))}. The café loses ${costOf(now)} of its revenue. Now try δ\u00a0=\u00a00.5. Does half the way cost half as much?`,
@@ -155,16 +152,7 @@ export const averages: Lesson = {
   },
   task: "Choose “Same average”, and compare the shapes of the two crowds.",
   solution: { rule: "mean", delta: 0 },
-  done: ({ scenario }) => scenario.rule === "mean" && scenario.delta === 0,
-  readings: (now) => [
-    {
-      label: "Averages differ by",
-      value: inMoney(now, Math.abs(priceGap(now.result))),
-      was: inMoney(now, Math.abs(priceGap(now.opening.unconstrained))),
-    },
-    mixesDiffer(now),
-    { label: "App's revenue", value: signedPercent(totalChange(now, "revenue")) },
-  ],
+  readings: (now) => [averagesDiffer(now), mixesDiffer(now), revenueReading(now, "App")],
   explain: ({ result, opening }) =>
     `The averages are equal, but city riders still get both the lowest and the highest fares. Those outside the grey would have to move for the mixes to match: ${percent(result.distances.tvd)} of them, against ${percent(opening.unconstrained.distances.tvd)} before. That share is the total variation distance, or TVD. Now try “Same mix”.`,
   aside: (now) =>

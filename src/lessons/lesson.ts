@@ -7,7 +7,7 @@ import type { SplitShares } from "../engine/teaching/nonBuyers.ts";
 import { change, type Totals } from "../model/outcome.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { fixed, percent } from "../support/format.ts";
+import { fixed, percent, signedPercent } from "../support/format.ts";
 
 /** The live numbers. The optional ones are there for the lessons that chart them. */
 export interface LessonEvidence extends Snapshot {
@@ -39,9 +39,11 @@ export interface ChoiceControl {
   options: Record<string, Partial<Scenario>>;
 }
 
-/** The name of the option that a scenario already has. */
+const alreadyHas = (scenario: Scenario, settings: Partial<Scenario>): boolean =>
+  JSON.stringify({ ...scenario, ...settings }) === JSON.stringify(scenario);
+
 export const optionInForce = ({ options }: ChoiceControl, scenario: Scenario): string | undefined =>
-  Object.keys(options).find((name) => JSON.stringify({ ...scenario, ...options[name] }) === JSON.stringify(scenario));
+  Object.keys(options).find((name) => alreadyHas(scenario, options[name]));
 
 /** A figure that is shown above the chart. One that belongs to a group has its index. */
 export interface LessonReading {
@@ -67,9 +69,9 @@ export interface Lesson {
   /** Offered once the task is done. The question was about its first option. */
   followUp?: ChoiceControl;
   task: string;
-  /** One way to do the task. */
+  /** The settings that do the task. Where others do it too, `done` says which. */
   solution: Partial<Scenario>;
-  done(now: LessonEvidence): boolean;
+  done?(now: LessonEvidence): boolean;
   readings(now: LessonEvidence): LessonReading[];
   /** Shown only while the task is done. It says what the chart shows, and each of its figures is among the readings. */
   explain(now: LessonEvidence): string;
@@ -79,6 +81,9 @@ export interface Lesson {
   /** Where real data comes from, and what it cannot tell. */
   credit?: string;
 }
+
+export const taskIsDone = ({ done, solution }: Lesson, now: LessonEvidence): boolean =>
+  done?.(now) ?? alreadyHas(now.scenario, solution);
 
 /** The café with no rule. Its first group is the locals, and its second the tourists. */
 export const CAFE: Scenario = { ...EXAMPLES.cafe.scenario, delta: 1 };
@@ -95,8 +100,6 @@ export const deltaSlider = (atZero = "same mix of prices"): SliderControl => ({
   read: ({ delta }) => delta,
   write: (delta) => ({ delta }),
 });
-
-export const atZero = ({ scenario }: LessonEvidence): boolean => scenario.delta === 0;
 
 export const inMoney = ({ scenario }: LessonEvidence, amount: number): string =>
   unitsOf(scenario).withCurrency(fixed(amount, 2));
@@ -121,13 +124,16 @@ export const mixesDiffer = ({ result, opening }: LessonEvidence): LessonReading 
   was: percent(opening.unconstrained.distances.tvd),
 });
 
-export const averagePrices = (now: LessonEvidence): LessonReading[] =>
-  now.result.groups.map(({ name, meanPrice }, group) => ({
-    label: `${name[0].toUpperCase()}${name.slice(1)}' average`,
-    value: inMoney(now, meanPrice),
-    was: inMoney(now, now.opening.unconstrained.groups[group].meanPrice),
-    group,
-  }));
+export const averagesDiffer = (now: LessonEvidence, label = "Averages differ by"): LessonReading => ({
+  label,
+  value: inMoney(now, Math.abs(priceGap(now.result))),
+  was: inMoney(now, Math.abs(priceGap(now.opening.unconstrained))),
+});
+
+export const revenueReading = (now: LessonEvidence, seller = "Café"): LessonReading => ({
+  label: `${seller}'s revenue`,
+  value: signedPercent(totalChange(now, "revenue")),
+});
 
 /** What a lesson's chart is drawn from. */
 export interface ChartProps {

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { unitsOf } from "../engine/amounts.ts";
 import { querying } from "../engine/engine.fixtures.ts";
 import { valuationsOf } from "./basics.ts";
-import { priceGap, surplusAgainstNoRule, totalChange } from "./lesson.ts";
+import { priceGap, surplusAgainstNoRule, totalChange, taskIsDone } from "./lesson.ts";
 import { lessonAt, LESSONS, lessonVerdict, PATHS, progressSummary } from "./lessons.ts";
 import { rateTableOf } from "./loopholes.ts";
 import { revenueShares, twinGaps, twinPairs } from "./surprises.ts";
@@ -33,7 +33,7 @@ it.each(LESSONS.map((lesson, at) => [lesson.title, at]))(
   "“%s” asks, and its task has to be done",
   async (_, number) => {
     const { lesson, before, after } = await played(number);
-    expect([lesson.title.at(-1), lesson.done(before), lesson.done(after)]).toEqual(["?", false, true]);
+    expect([lesson.title.at(-1), taskIsDone(lesson, before), taskIsDone(lesson, after)]).toEqual(["?", false, true]);
     const shown = JSON.stringify([lesson.explain(after), lesson.readings(before), lesson.readings(after)]);
     expect(shown).not.toMatch(/NaN|undefined|–/);
     // A sentence that says "loses" or "falls" would be false with a negative amount.
@@ -203,7 +203,7 @@ describe("what each lesson claims", () => {
     const { groups } = (await played(2)).before.result;
     for (const [u, price] of two.setup.prices.entries())
       expect(Math.abs(price - groups[u].meanPrice)).toBeLessThan(0.1);
-    expect([lesson.done(two), lesson.explain(two)]).toEqual([
+    expect([taskIsDone(lesson, two), lesson.explain(two)]).toEqual([
       true,
       expect.stringMatching(/go to €1\.\d\d and €2\.\d\d/),
     ]);

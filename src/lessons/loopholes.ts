@@ -3,8 +3,6 @@ import { unitsOf } from "../engine/amounts.ts";
 import { EXAMPLES, SYNTHETIC_DEMAND } from "../scenario/examples.ts";
 import { percent, signedPercent } from "../support/format.ts";
 import {
-  atZero,
-  averagePrices,
   CAFE,
   costOf,
   deltaSlider,
@@ -15,7 +13,8 @@ import {
   priceGap,
   STALL,
   surplusAgainstNoRule,
-  totalChange,
+  revenueReading,
+  averagesDiffer,
 } from "./lesson.ts";
 
 // Lessons 5 and 8 to 10: rules that are met in ways that nobody meant.
@@ -42,11 +41,10 @@ export const loophole: Lesson = {
   },
   task: "Slide δ down to 0, and watch who moves.",
   solution: { delta: 0 },
-  done: atZero,
   readings: (now) => [
     mixesDiffer(now),
     { label: "Tourists' surplus", value: signedPercent(surplusAgainstNoRule(now, 1)), group: 1 },
-    { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
+    revenueReading(now),
   ],
   explain: (now) =>
     now.scenario.pricedOut === "count"
@@ -55,9 +53,8 @@ export const loophole: Lesson = {
   takeaway: "A rule can seem to be met through people who never buy. It matters who is counted.",
 };
 
-// The first group is the literate households, and the second the non-literate.
-
 const topPrice = ({ scenario, setup }: LessonEvidence): string => unitsOf(scenario).listed(setup.prices.at(-1)!);
+/** The share of the first group, the literate households or the locals, that is offered it. */
 const atTopPrice = ({ result }: LessonEvidence): string => percent(result.groups[0].shares.at(-1)!);
 
 export const access: Lesson = {
@@ -72,7 +69,6 @@ export const access: Lesson = {
   control: deltaSlider("same take-up"),
   task: "The price is equal, and take-up is not. Slide δ down to 0 to require the same take-up, and see how the seller gets there.",
   solution: { delta: 0 },
-  done: atZero,
   readings: (now) => [
     ...["literate", "non-literate"].map((whose, group) => ({
       label: `Take-up, ${whose}`,
@@ -91,8 +87,6 @@ export const access: Lesson = {
 };
 
 const DECOY = 12;
-
-const quotedDecoy = ({ result }: LessonEvidence): string => percent(result.groups[0].shares.at(-1)!);
 
 export const decoys: Lesson = {
   title: "Can a seller game the rule?",
@@ -115,20 +109,15 @@ export const decoys: Lesson = {
   },
   task: "Slide δ down to 0, and watch the right-hand end.",
   solution: { delta: 0 },
-  done: atZero,
   readings: (now) => [
-    {
-      label: "Averages differ by",
-      value: inMoney(now, priceGap(now.result)),
-      was: inMoney(now, priceGap(now.opening.unconstrained)),
-    },
-    { label: `Locals offered €${DECOY}`, value: quotedDecoy(now), group: 0 },
-    { label: "Café's revenue", value: signedPercent(totalChange(now, "revenue")) },
+    averagesDiffer(now),
+    { label: `Locals offered €${DECOY}`, value: atTopPrice(now), group: 0 },
+    revenueReading(now),
   ],
   explain: (now) =>
     now.scenario.noDecoys
       ? `With decoys forbidden, nobody is offered a price at which they would hardly buy. Now both crowds have to move to meet, and the rule's real cost shows: ${costOf(now)} of revenue.`
-      : `The café offers €${DECOY} to ${quotedDecoy(now)} of locals, who walk away. Such a price is a decoy. It lifts the locals' average, so the rule is met for only ${costOf(now)} of revenue, while most tourists pay what they did. Now forbid decoys.`,
+      : `The café offers €${DECOY} to ${atTopPrice(now)} of locals, who walk away. Such a price is a decoy. It lifts the locals' average, so the rule is met for only ${costOf(now)} of revenue, while most tourists pay what they did. Now forbid decoys.`,
   takeaway: "A rule on the prices offered can be met with prices that nobody pays.",
 };
 
@@ -170,10 +159,14 @@ export const blind: Lesson = {
   },
   task: "Make the café blind to the group: choose “Spending alone”.",
   solution: BLIND,
-  done: ({ scenario }) => scenario.priceBy?.length === 1,
   readings: (now) => [
-    ...averagePrices(now),
-    { label: "Gap", value: inMoney(now, priceGap(now.result)), was: inMoney(now, priceGap(now.opening.unconstrained)) },
+    ...["Locals'", "Tourists'"].map((whose, group) => ({
+      label: `${whose} average`,
+      value: inMoney(now, now.result.groups[group].meanPrice),
+      was: inMoney(now, now.opening.unconstrained.groups[group].meanPrice),
+      group,
+    })),
+    averagesDiffer(now, "Gap"),
   ],
   explain: (now) =>
     `A local and a tourist who spend alike now pay alike. But tourists crowd the dear end of the table, so the gap only falls from ${inMoney(now, priceGap(now.opening.unconstrained))} to ${inMoney(now, priceGap(now.result))}. Spending stands in for the group. To find such a gap, someone has to look at the groups.`,

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { querying } from "../engine/engine.fixtures.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import { isSimulated } from "../scenario/samples.ts";
-import { FIGURES } from "./paper.ts";
+import { FIGURES, STAND_IN } from "./paper.ts";
 
 const query = querying();
 const at = async ({ example }, changes) =>
@@ -12,11 +12,11 @@ const ends = async (figure) => [await at(figure, { delta: 0 }), await at(figure,
 const [one, two, three, four, five, six] = FIGURES;
 
 it("has Figures 1 to 6 under the paper's rule and prices, and says where customers only stand in", () => {
-  for (const [index, { title, example, standIn }] of FIGURES.entries()) {
+  for (const [index, { title, example }] of FIGURES.entries()) {
     const { scenario, credit } = EXAMPLES[example];
     expect(title).toMatch(`Figure ${index + 1}:`);
     expect(scenario).toMatchObject({ rule: "tvd", demand: { model: "linear" }, prices: { min: 1, max: 3, count: 11 } });
-    expect([isSimulated(scenario.source), standIn ?? false, /JD\.com/.test(credit)]).toEqual([
+    expect([isSimulated(scenario.source), example === STAND_IN, /JD\.com/.test(credit)]).toEqual([
       true,
       index > 2,
       index > 2,

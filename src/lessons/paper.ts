@@ -8,7 +8,8 @@ export interface Panel {
   /** Also the heading of the page that opens. */
   title: string;
   example: ExampleName;
-  view: Example["view"];
+  /** Where that is not the example's own. */
+  view?: Example["view"];
   /** What names it in the address. */
   page: string;
   byGroup?: boolean;
@@ -19,19 +20,17 @@ export interface PaperFigure extends Panel {
   settings: string;
   /** Where we differ, and why. Tests hold each claim to the engine's numbers. */
   difference: string;
-  /** Whether the paper's customers were JD.com's, for whom ours only stand in. */
-  standIn?: boolean;
   variant?: Panel & { label: string };
 }
 
-const SHOP = { example: "figure4", standIn: true } as const;
+/** The paper's customers were JD.com's, for whom this example's only stand in. */
+export const STAND_IN = "figure4";
 
 export const FIGURES: PaperFigure[] = [
   {
     title: "Figure 1: what a stricter rule does",
     page: "figure-1",
     example: "figure1",
-    view: "explore",
     settings: "2,000 customers, a = 1 + 1.4x + 3s, c = 1 + x + s, and the same mix (TVD) over 11 prices from 1 to 3.",
     difference:
       "We find the paper's directions: revenue and Gini fall, while surplus and welfare rise. We draw x uniformly, as the authors' code does. With the normal x that they print, half of one group never buys and parity is free.",
@@ -40,14 +39,12 @@ export const FIGURES: PaperFigure[] = [
       title: "Figure 1, as printed",
       page: "figure-1-printed",
       example: "figure1Printed",
-      view: "explore",
     },
   },
   {
     title: "Figure 2: the same, for each group",
     page: "figure-2",
     example: "figure1",
-    view: "explore",
     byGroup: true,
     settings: "The settings of Figure 1. The paper's groups 1 and 2 are our A and B.",
     difference:
@@ -56,8 +53,7 @@ export const FIGURES: PaperFigure[] = [
       label: "Open panel (b)",
       title: "Figure 2b: women and men",
       page: "figure-2b",
-      example: "figure4",
-      view: "explore",
+      example: STAND_IN,
       byGroup: true,
     },
   },
@@ -65,22 +61,20 @@ export const FIGURES: PaperFigure[] = [
     title: "Figure 3: how many prices are enough",
     page: "prices",
     example: "figure3",
-    view: "price-list",
     settings: "a = c = 1 + 2x + 2s, and lists of 2 to 20 prices against 30. The paper names no δ; we use 0.5.",
     difference:
       "Revenue levels off as in the paper. We do not find its rising surplus and welfare: a longer list fits each customer better, which leaves them less.",
   },
   {
-    ...SHOP,
+    example: STAND_IN,
     title: "Figure 4: the rule at an online shop",
     page: "figure-4",
-    view: "explore",
     settings: "1,931 men and 923 women, six features, linear demand, and 11 prices from 1 to 3.",
     difference:
       "From no rule to δ = 0, surplus and welfare rise and Gini falls, as in the paper. Here welfare dips on the way.",
   },
   {
-    ...SHOP,
+    example: STAND_IN,
     title: "Figure 5: the prices under each rule",
     page: "figure-5",
     view: "compare",
@@ -89,7 +83,7 @@ export const FIGURES: PaperFigure[] = [
       "Here the same average leaves the mixes only a little further apart than TVD does, since these two groups are alike in spread. Panel (a), the prices charged, is the audit under Customers; ours were set at random.",
   },
   {
-    ...SHOP,
+    example: STAND_IN,
     title: "Figure 6: welfare and Gini under each rule",
     page: "figure-6",
     view: "compare",

@@ -4,7 +4,6 @@ import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { list, percent, signed } from "../support/format.ts";
 import {
-  atZero,
   CAFE,
   deltaSlider,
   inMoney,
@@ -112,7 +111,6 @@ export const welfare: Lesson = {
   },
   task: "Slide δ down to 0 to draw the three curves.",
   solution: { delta: 0 },
-  done: atZero,
   readings: (now) =>
     changesOf(now).map((amount, at) => ({
       label: ["Surplus", "Revenue", "Welfare"][at],
@@ -158,7 +156,6 @@ export const twins: Lesson = {
   control: deltaSlider(),
   task: "Slide δ down to 0, and watch the line between each pair.",
   solution: { delta: 0 },
-  done: atZero,
   readings(now) {
     const reading = (label: string, of: (gaps: number[]) => number | undefined): LessonReading => ({
       label,

@@ -3,21 +3,12 @@ import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
 
 type Stored = Record<string, unknown>;
 
-/** For each earlier format, what turns its settings into those of the next. */
-const MIGRATIONS: Record<number, (stored: Stored) => Stored> = {
-  // Formats 2 and 3 add only optional settings, and leaving them out means what the format before meant.
-  1: (stored) => stored,
-  2: (stored) => stored,
-  // From format 4 on, a fit that names no kind is automatic.
-  3: (stored) => {
-    const demand = stored.demand as Stored | undefined;
-    return demand?.kind === "fit" ? { ...stored, demand: { fit: "plain", ...demand } } : stored;
-  },
-};
-
+/** Brings the settings of an earlier format up to date. Up to format 3, each only added settings that may be left out. */
 function migrate(stored: Stored, version: number): Stored {
-  if (!Object.hasOwn(MIGRATIONS, version)) return stored;
-  return migrate({ ...MIGRATIONS[version](stored), version: version + 1 }, version + 1);
+  if (![1, 2, 3].includes(version)) return stored;
+  // From format 4 on, a fit that names no kind is automatic.
+  const demand = stored.demand as Stored | undefined;
+  return { ...stored, version: 4, demand: demand?.kind === "fit" ? { fit: "plain", ...demand } : demand };
 }
 
 /** The one way in for links, files, autosave and scripts. */

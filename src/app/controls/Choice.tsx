@@ -84,7 +84,7 @@ export function Chips<Value extends string>({ label, help, options, chosen, onCh
         <span id={id}>{label}</span>
         {help}
       </span>
-      <div className="chips">
+      <div className="row chips">
         {[...unknown, ...ordered].map(([option, text], index) => (
           <label key={index}>
             <input

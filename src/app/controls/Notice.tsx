@@ -18,7 +18,7 @@ const ICONS = { error: "×", warning: "!", note: "i" };
 export function Notice({ tone, action, fixes = [], apply, onClose, children }: Props): ReactNode {
   const buttons = fixes.filter(({ priceTest }) => apply && !priceTest);
   return (
-    <div className={`notice ${tone}`} role={tone === "error" ? "alert" : undefined}>
+    <div className={`row notice ${tone}`} role={tone === "error" ? "alert" : undefined}>
       <span className="badge" role="img" aria-label={tone}>
         {ICONS[tone]}
       </span>

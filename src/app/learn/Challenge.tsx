@@ -22,7 +22,6 @@ import { Copyable } from "../share/Copyable.tsx";
 import { useAttempts } from "../store/progress.ts";
 import { useQuery } from "../store/queries.ts";
 import { goTo } from "../store/state.ts";
-import "./challenge.css";
 import { LearnPage } from "./LearnPage.tsx";
 
 interface BranchProps {

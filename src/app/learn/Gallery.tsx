@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { CITATION, FIGURES, type Panel } from "../../lessons/paper.ts";
+import { CITATION, FIGURES, type Panel, STAND_IN } from "../../lessons/paper.ts";
 import { Dialog, type DialogProps } from "../share/Dialog.tsx";
 import { openExample } from "../shell/openExample.ts";
 
@@ -17,28 +17,25 @@ export default function Gallery({ onClose }: DialogProps): ReactNode {
         they draw the same charts and reproduce no numbers.
       </p>
       <ul className="columns gallery">
-        {FIGURES.map((figure) => {
-          const { title, settings, difference, standIn, variant } = figure;
-          return (
-            <li key={title} className="stack snug">
-              <button className="wash" onClick={() => open(figure)}>
-                <b>{title}</b>
-              </button>
-              <p className="fine">
-                {standIn && <b>Simulated customers. </b>}
-                {settings}
-              </p>
-              <p>
-                {difference}{" "}
-                {variant && (
-                  <button className="link" onClick={() => open(variant)}>
-                    {variant.label}
-                  </button>
-                )}
-              </p>
-            </li>
-          );
-        })}
+        {FIGURES.map(({ variant, ...figure }) => (
+          <li key={figure.title} className="stack snug">
+            <button className="wash" onClick={() => open(figure)}>
+              <b>{figure.title}</b>
+            </button>
+            <p className="fine">
+              {figure.example === STAND_IN && <b>Simulated customers. </b>}
+              {figure.settings}
+            </p>
+            <p>
+              {figure.difference}{" "}
+              {variant && (
+                <button className="link" onClick={() => open(variant)}>
+                  {variant.label}
+                </button>
+              )}
+            </p>
+          </li>
+        ))}
       </ul>
     </Dialog>
   );

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { type PropsWithChildren, type ReactNode, useEffect, useRef } from "react";
 import { goTo } from "../store/state.ts";
 
 /** It takes the focus from the button that has just gone. An embedded page leaves the focus with its host. */
@@ -18,16 +18,10 @@ export const ALL_LESSONS = (
   </button>
 );
 
+type Props = PropsWithChildren<{ title: string; narrow?: boolean }>;
+
 /** The recap, the challenge or the maths. */
-export function LearnPage({
-  title,
-  narrow,
-  children,
-}: {
-  title: string;
-  narrow?: boolean;
-  children: ReactNode;
-}): ReactNode {
+export function LearnPage({ title, narrow, children }: Props): ReactNode {
   return (
     <article className={`sheet stack ${narrow ? "narrow" : "learn"}`}>
       <div className="row apart">

@@ -27,7 +27,7 @@ export function Activity({ task }: { task?: string }): ReactNode {
   if (!late || late.after !== result) return null;
   const doing = task ?? (progress ? DOING[progress.stage] : "Working");
   return (
-    <div className="activity card">
+    <div className="row activity">
       <span>
         {doing}…{progress?.gap !== undefined && ` within ${brief(progress.gap * 100, 1)}% of the best`}
       </span>

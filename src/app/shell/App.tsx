@@ -74,6 +74,7 @@ function CurrentView(): ReactNode {
 function Messages(): ReactNode {
   const message = useStore((state) => state.message);
   const stopped = useStopped();
+  const failed = stopped?.status === "failed";
   return (
     <div className="messages" aria-live="polite">
       {message && (
@@ -82,10 +83,7 @@ function Messages(): ReactNode {
         </Notice>
       )}
       {stopped && (
-        <Notice
-          tone={stopped.status === "failed" ? "error" : "note"}
-          action={{ label: stopped.status === "failed" ? "Try again" : "Resume", run: retry }}
-        >
+        <Notice tone={failed ? "error" : "note"} action={{ label: failed ? "Try again" : "Resume", run: retry }}>
           {stopped.message}
         </Notice>
       )}

@@ -9,26 +9,18 @@ import { GlossaryTerm } from "../controls/Term.tsx";
 import type { Query } from "../store/queries.ts";
 import { explainPrice, useShown, useStore } from "../store/state.ts";
 
-function Evidence({ snapshot: { scenario, result, milliseconds } }: { snapshot: Snapshot }): ReactNode {
-  const example = findExample(scenario);
-  return (
-    <>
-      {example && EXAMPLES[example].notice} {surplusNotice(result)} {solverEvidence(scenario, result, milliseconds)}
-      <GlossaryTerm name="the proven gap" /> <a href="./licences.txt">Licences</a>
-    </>
-  );
-}
-
 /** The way to more detail, what the prices do not promise, and what the solver has proved. */
 export function Colophon({ snapshot: { value, current, complete } }: { snapshot: Query<Snapshot> }): ReactNode {
   const exploring = useStore(({ view }) => view === "explore");
   const detail = useStore((state) => state.detail);
   const [warned, setWarned] = useState(false);
   const explains = useShown("views");
+  const detailed = detail || !exploring;
+  const example = detailed && value && findExample(value.scenario);
   // The time taken is left out of a result that came with the page.
   const unconfirmed = current && !complete && value?.milliseconds === 0 && value.result.constrained;
   return (
-    <footer className="fine colophon">
+    <footer className="stack tight fine colophon">
       <div className="row">
         {exploring && (
           <button className="unfold" aria-expanded={detail} onClick={() => useStore.setState({ detail: !detail })}>
@@ -51,9 +43,11 @@ export function Colophon({ snapshot: { value, current, complete } }: { snapshot:
           )}
         </p>
       )}
-      {value && (detail || !exploring) && !unconfirmed && (
+      {value && detailed && !unconfirmed && (
         <p data-stale={!current || undefined}>
-          <Evidence snapshot={value} />
+          {example && EXAMPLES[example].notice} {surplusNotice(value.result)}{" "}
+          {solverEvidence(value.scenario, value.result, value.milliseconds)}
+          <GlossaryTerm name="the proven gap" /> <a href="./licences.txt">Licences</a>
         </p>
       )}
     </footer>

@@ -27,17 +27,6 @@ function HistoryButtons(): ReactNode {
   );
 }
 
-/** The rule, for an audience that cannot see the settings. */
-function RuleInForce(): ReactNode {
-  const { rule, absolute } = useScenarioWithoutDelta();
-  return (
-    <span className="fine">
-      Rule: {ruleTitle(rule)}
-      {absolute && ", with δ as an absolute limit"}
-    </span>
-  );
-}
-
 function Stepper(): ReactNode {
   const [count, step] = [useStore(({ steps }) => steps.length), useStore((state) => state.step)];
   if (count === 0) return null;
@@ -58,6 +47,9 @@ export function Header(): ReactNode {
   const view = useStore((state) => state.view);
   const presenting = useStore((state) => state.presenting);
   const [showsViews, showsData] = [useShown("views"), useShown("data")];
+  const { rule, absolute } = useScenarioWithoutDelta();
+  // The rule is named for an audience, which cannot see the settings.
+  const ruleInForce = `Rule: ${ruleTitle(rule)}${absolute ? ", with δ as an absolute limit" : ""}`;
   const present = (): void =>
     useStore.setState({ presenting: !presenting, view: view === "customers" ? "explore" : view });
   return (
@@ -84,7 +76,7 @@ export function Header(): ReactNode {
             ))}
         </nav>
       )}
-      {presenting && view !== "learn" && <RuleInForce />}
+      {presenting && view !== "learn" && <span className="fine">{ruleInForce}</span>}
       <div className="actions">
         <Stepper />
         {!presenting && view !== "learn" && <HistoryButtons />}

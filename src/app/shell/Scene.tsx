@@ -9,14 +9,11 @@ import "./scene.css";
 /** The question, and who sells what to whom. An instructor's prompt takes the place of the question. */
 export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["groups"] }): ReactNode {
   const [scenario, origin] = [useScenarioWithoutDelta(), useOrigin()];
-  const prompt = useStore((state) => state.prompt);
+  const [prompt, page] = [useStore((state) => state.prompt), useStore((state) => state.page)];
   const newcomer = useStore(({ presenting, explaining, view }) => !presenting && !explaining && view === "explore");
   const offersLesson = useShown("views") && newcomer && scenario.source.kind !== "file";
   const begun = Object.keys(useGuesses()).length > 0;
-  const panel = panelOf(
-    scenario,
-    useStore(({ page }) => page),
-  );
+  const panel = panelOf(scenario, page);
   const { story } = scenario;
   const { text, credit } = sceneOf(scenario, groups);
   // Other prices or other demand leave the question as it was.

@@ -1,20 +1,10 @@
 import { create } from "zustand";
-import type { Scenario } from "../../scenario/schema.ts";
+import { sameSettings } from "../../scenario/examples.ts";
 import { fileFor, originOf, type State, useStore } from "./state.ts";
 
+const CHART_OPTIONS = ["byGroup", "inMoney", "perCustomer", "bars"] as const;
 /** A change to any of these can be undone. */
-const WORK = [
-  "scenario",
-  "draft",
-  "pinned",
-  "prompt",
-  "byGroup",
-  "inMoney",
-  "perCustomer",
-  "bars",
-  "steps",
-  "step",
-] as const;
+const WORK = ["scenario", "draft", "pinned", "prompt", "steps", "step", ...CHART_OPTIONS] as const;
 
 /** The work, the files that it needs, and where it was on show. */
 type Step = Pick<State, (typeof WORK)[number] | "files" | "view" | "page">;
@@ -83,15 +73,9 @@ function travel(from: "past" | "future", to: "past" | "future"): void {
   // A setting is undone where the user now is. Other customers, or a draft, bring back the view that they were on.
   const elsewhere = originOf(step.scenario) !== originOf(now.scenario) || step.draft !== now.draft;
   const { view, page } = elsewhere ? step : now;
+  const files = { ...now.files, ...step.files };
   travelling = true;
-  useStore.setState({
-    ...step,
-    files: { ...now.files, ...step.files },
-    view,
-    page,
-    playing: false,
-    message: undefined,
-  });
+  useStore.setState({ ...step, files, view, page, playing: false, message: undefined });
   [travelling, fresh] = [false, true];
 }
 
@@ -100,14 +84,7 @@ export const redo = (): void => travel("future", "past");
 
 export const forgetHistory = (): void => useHistory.setState({ past: [], future: [] });
 
-const settingsText = (scenario: Scenario): string =>
-  JSON.stringify(
-    Object.entries(scenario)
-      .filter(([key, value]) => key !== "version" && value !== undefined)
-      .sort(),
-  );
-
-export const canReset = ({ scenario }: State): boolean => settingsText(scenario) !== settingsText(originOf(scenario));
+export const canReset = ({ scenario }: State): boolean => !sameSettings(scenario, originOf(scenario));
 
 /** Returns to the example, the file or the link as it was opened, as one step. The controls start afresh too. */
 export function reset(): void {

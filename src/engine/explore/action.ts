@@ -1,4 +1,4 @@
-import { type Measure, type Rule, traitsOf } from "../../model/distance.ts";
+import { isOutcomeRule, type Rule, traitsOf } from "../../model/distance.ts";
 import type { GroupOutcome } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, list, percent } from "../../support/format.ts";
@@ -36,12 +36,11 @@ export const groupInSentence = (label: string): string =>
   label.includes(" / ") ? `“${label}”` : NAMES_PEOPLE.test(label) ? label : `the “${label}” group`;
 
 /** What δ = 0 means where the list holds changes on a base price. */
-const AT_PARITY_OF_RISES: Record<Measure, string> = {
+const AT_PARITY_OF_RISES = {
+  ...AT_PARITY,
   tvd: "same mix of rises and discounts",
   emd: "same mix of rises and discounts",
   mean: "same average rise",
-  sales: AT_PARITY.sales,
-  surplus: AT_PARITY.surplus,
 };
 
 function onePriceEach({ absolute }: HeadlineSettings, { delta, distances }: Result, units: Units): string {
@@ -102,14 +101,7 @@ export function furthestApart(setup: Setup, settings: HeadlineSettings): string 
 
 /** What the groups have with no rule, where that already meets the rule at δ = 0. */
 export function alreadyEqual(rule: Rule, { distances }: Result): string {
-  const sameMix = `get the ${AT_PARITY.tvd}`;
-  const have: Record<Rule, string> = {
-    tvd: sameMix,
-    emd: sameMix,
-    mean: distances.tvd === 0 ? sameMix : `get the ${AT_PARITY.mean}`,
-    single: "get one and the same price",
-    sales: `have the ${AT_PARITY.sales}`,
-    surplus: `have the ${AT_PARITY.surplus}`,
-  };
-  return `The groups already ${have[rule]}`;
+  if (rule === "single") return "The groups already get one and the same price";
+  if (isOutcomeRule(rule)) return `The groups already have the ${AT_PARITY[traitsOf(rule).measure]}`;
+  return `The groups already get the ${rule === "mean" && distances.tvd !== 0 ? AT_PARITY.mean : AT_PARITY.tvd}`;
 }

@@ -6,14 +6,9 @@ import { brief, list, quoted, signed, signedPercent } from "../../support/format
 import { unitsOf } from "../amounts.ts";
 import { groupInSentence } from "../explore/action.ts";
 import { surplusChange } from "../explore/groupNotes.ts";
-import type { Result } from "../result.ts";
-import type { Setup } from "../setup.ts";
+import type { Snapshot } from "../snapshot.ts";
 
-interface Shown {
-  scenario: Scenario;
-  setup: Setup;
-  result: Result;
-}
+type Shown = Pick<Snapshot, "scenario" | "setup" | "result">;
 
 /** With more groups, the sentence gives only their total. */
 const MOST_NAMED = 4;
@@ -34,14 +29,9 @@ export function againstPinned(now: Shown, pinned: Shown): string {
   const { rule, delta, currency } = pinned.scenario;
   const which = `the pinned result (${RULE_TITLES[rule].toLowerCase()}, δ = ${brief(delta)})`;
   const others = otherChanges(now.scenario, pinned.scenario);
-  if (
-    others.length === 0 &&
-    rule === now.scenario.rule &&
-    delta === now.scenario.delta &&
-    currency === now.scenario.currency
-  )
-    return "This result is pinned. Change any setting to compare with it.";
   if (currency !== now.scenario.currency) return `The money here is not that of ${which}, so they cannot be compared.`;
+  if (others.length === 0 && rule === now.scenario.rule && delta === now.scenario.delta)
+    return "This result is pinned. Change any setting to compare with it.";
   const units = unitsOf(now.scenario);
   const moved = (after: number, before: number): string => {
     const share = change(after, before);

@@ -41,18 +41,11 @@ function Row({ area, stand, u, ...crowd }: Crowd & { area: Area; stand: Stand; u
     ));
   });
   return (
-    <g>
+    <g fill="var(--ink)">
       <Ground area={area} stand={stand} name={name} ghost={ghost} />
       {figures}
       {labels?.map((label, j) => (
-        <text
-          key={j}
-          x={area.x(j)}
-          y={stand.spotOf(j, filled[j] - 1).y}
-          dy="-0.35em"
-          textAnchor="middle"
-          fill="var(--ink)"
-        >
+        <text key={j} x={area.x(j)} y={stand.spotOf(j, filled[j] - 1).y} dy="-0.35em" textAnchor="middle">
           {label}
         </text>
       ))}
@@ -60,17 +53,15 @@ function Row({ area, stand, u, ...crowd }: Crowd & { area: Area; stand: Stand; u
   );
 }
 
-/** Two groups, one above the other. The figures keep the size that the `tallest` share allows. */
-function Stacks({
-  crowds,
-  tallest,
-  ...chart
-}: {
+interface StacksProps {
   label: string;
   x: Bands;
   crowds: Crowd[];
   tallest: number;
-}): ReactNode {
+}
+
+/** Two groups, one above the other. The figures keep the size that the `tallest` share allows. */
+function Stacks({ crowds, tallest, ...chart }: StacksProps): ReactNode {
   const marks = (area: Area): ReactNode =>
     standsFor(area, { tallest, headroom: crowds[0]?.labels ? 3 : 1.6 }).map(
       (stand, u) => crowds[u] && <Row key={u} {...crowds[u]} area={area} stand={stand} u={u} />,
@@ -147,12 +138,8 @@ export function LessonRateTable({ now }: ChartProps): ReactNode {
 /** Each crowd in front of the other's mix. Those who stand outside it are the total variation distance. */
 export function Mixes({ now: { scenario, setup, result } }: ChartProps): ReactNode {
   const shares = result.groups.map((group) => group.shares);
-  const crowds = {
-    prices: setup.prices,
-    labels: setup.groups.map(({ label }) => label),
-    units: unitsOf(scenario),
-    shares,
-  };
+  const labels = setup.groups.map(({ label }) => label);
+  const crowds = { prices: setup.prices, labels, units: unitsOf(scenario), shares };
   const beforeName = "the other group's mix";
   return (
     <Figure
@@ -190,8 +177,8 @@ function Hundred({ area, u, ...group }: Households & { area: Area; u: number }):
   });
   const buying = Math.round(100 * takeUp);
   return (
-    <g>
-      <text y={top - 1.7 * em} fill="var(--ink)" fontWeight={650}>
+    <g fill="var(--ink)">
+      <text y={top - 1.7 * em} fontWeight={650}>
         {name}: {takeUpText(group)}
       </text>
       <text y={top - 0.4 * em} fill="var(--muted)">
@@ -223,16 +210,13 @@ function Hundred({ area, u, ...group }: Households & { area: Area; u: number }):
 /** Who buys, in each of two groups. The second group's figure is what the reader has to guess. */
 export function TakeUpChart({ now: { scenario, setup, result }, guessed }: ChartProps): ReactNode {
   const { listed } = unitsOf(scenario);
-  const groups = result.groups.map(({ name, takeUp, shares }, u): Households => {
-    const offers = shares.flatMap((share, j) =>
-      share > 1e-9 ? `${listed(setup.prices[j])} for ${percent(share)}` : [],
-    );
-    return {
-      name,
-      offered: list(offers),
-      ...((guessed || u === 0) && { takeUp, before: setup.unconstrained.groups[u].takeUp }),
-    };
-  });
+  const groups = result.groups.map(({ name, takeUp, shares }, u): Households => ({
+    name,
+    offered: list(
+      shares.flatMap((share, j) => (share > 1e-9 ? `${listed(setup.prices[j])} for ${percent(share)}` : [])),
+    ),
+    ...((guessed || u === 0) && { takeUp, before: setup.unconstrained.groups[u].takeUp }),
+  }));
   return (
     <Figure
       title="Who buys the drugs"

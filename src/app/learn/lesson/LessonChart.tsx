@@ -26,15 +26,8 @@ interface Queue {
   valuations: number[];
 }
 
-function Bars({
-  area,
-  u,
-  money,
-  name,
-  price,
-  before,
-  valuations,
-}: Queue & { area: Area; u: number; money: Units["money"] }): ReactNode {
+function Bars({ area, u, money, ...queue }: Queue & { area: Area; u: number; money: Units["money"] }): ReactNode {
+  const { name, price, before, valuations } = queue;
   const { em } = area;
   const at = (rank: number): number => area.x(u * (valuations.length + 1) + rank);
   const size = 0.86 * (at(1) - at(0));
@@ -44,19 +37,13 @@ function Bars({
   const figure = Math.min(size, 1.1 * em);
   const buyers = valuations.filter((value) => value >= price).length;
   return (
-    <g>
+    <g fill="var(--ink)">
       {valuations.map((value, rank) => {
         const [x, top, buys] = [at(rank) - size / 2, area.y(value), value >= price];
+        const paint = buys ? { fill: colour, opacity: 0.35 } : { fill: "var(--ghost)" };
         return (
           <g key={rank}>
-            <rect
-              x={x}
-              y={top}
-              width={size}
-              height={ground - top}
-              fill={buys ? colour : "var(--ghost)"}
-              opacity={buys ? 0.35 : 1}
-            />
+            <rect x={x} y={top} width={size} height={ground - top} {...paint} />
             {buys && <rect x={x} y={line} width={size} height={ground - line} fill={colour} />}
             <Person
               x={at(rank) - figure / 2}
@@ -71,16 +58,10 @@ function Bars({
         <path d={`M${left},${area.y(before)}H${right}`} stroke="var(--ink)" strokeDasharray="3 3" />
       )}
       <path d={`M${left},${line}H${right}`} stroke="var(--ink)" strokeWidth={2} />
-      <text
-        x={right}
-        y={line + (price < (before ?? 0) ? 1.1 : -0.5) * em}
-        textAnchor="end"
-        fill="var(--ink)"
-        fontWeight={650}
-      >
+      <text x={right} y={line + (price < (before ?? 0) ? 1.1 : -0.5) * em} textAnchor="end" fontWeight={650}>
         {money(price)}
       </text>
-      <text x={(left + right) / 2} y={ground + 2.9 * em} textAnchor="middle" fill="var(--ink)">
+      <text x={(left + right) / 2} y={ground + 2.9 * em} textAnchor="middle">
         <tspan fontWeight={650}>{name}</tspan>: {buyers} buy, for {money(buyers * price)}
       </text>
     </g>

@@ -1,11 +1,10 @@
-import { type ReactNode, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
 import {
-  type ChoiceControl,
   type Lesson,
   type LessonEvidence,
   type LessonReading,
   optionInForce,
-  type SliderControl,
+  taskIsDone,
 } from "../../../lessons/lesson.ts";
 import { LESSONS, lessonVerdict, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
 import { tidy } from "../../../support/format.ts";
@@ -13,8 +12,7 @@ import { Stale } from "../../charts/Figure.tsx";
 import { groupLook } from "../../charts/look.ts";
 import { Segmented } from "../../controls/Choice.tsx";
 import { Icon } from "../../controls/Icon.tsx";
-import { SliderRange } from "../../controls/Slider.tsx";
-import { NumberField } from "../../controls/TextField.tsx";
+import { Slider } from "../../controls/Slider.tsx";
 import { useClicker } from "../../present/steps.ts";
 import { recordGuess, useGuesses } from "../../store/progress.ts";
 import { useQuery } from "../../store/queries.ts";
@@ -42,22 +40,17 @@ function useEvidence({ start, chart }: Lesson): [LessonEvidence | undefined, boo
   const [begun, setBegun] = useState(false);
   if (ready && !begun) setBegun(true);
   if (!begun || !snapshot.value || !opening.value) return [undefined, false];
-  return [
-    {
-      ...snapshot.value,
-      opening: opening.value,
-      study: study.value,
-      people: people.value?.dots,
-      split: split.value,
-      openingSplit: openingSplit.value,
-    },
-    ready,
-  ];
+  const charted = {
+    study: study.value,
+    people: people.value?.dots,
+    split: split.value,
+    openingSplit: openingSplit.value,
+  };
+  return [{ ...snapshot.value, opening: opening.value, ...charted }, ready];
 }
 
-function LessonControl({ control }: { control: SliderControl | ChoiceControl }): ReactNode {
+function LessonControl({ control }: { control: Lesson["control"] }): ReactNode {
   const scenario = useScenario();
-  const id = useId();
   if (control.kind === "choice") {
     const names = Object.keys(control.options);
     return (
@@ -73,11 +66,11 @@ function LessonControl({ control }: { control: SliderControl | ChoiceControl }):
   const change = (value: number): void => update(write(tidy(Math.round(value / track.step) * track.step)));
   return (
     <div className="lesson-slider">
-      <b>
-        <label htmlFor={id}>{label}</label> {symbol}
-      </b>
-      <NumberField
-        label={symbol === "δ" ? "Value of δ" : `${label}, as a number`}
+      <Slider
+        label={label}
+        caption={symbol && `${label} ${symbol}`}
+        fieldLabel={symbol === "δ" ? "Value of δ" : `${label}, as a number`}
+        track={track}
         value={read(scenario)}
         least={track.min}
         most={track.max}
@@ -85,9 +78,10 @@ function LessonControl({ control }: { control: SliderControl | ChoiceControl }):
         share={symbol === "δ"}
         onChange={change}
       />
-      <SliderRange id={id} {...track} value={read(scenario)} onChange={change} />
-      <span className="fine">{ends[0]}</span>
-      <span className="fine">{ends[1]}</span>
+      <p className="row apart fine">
+        <span>{ends[0]}</span>
+        <span>{ends[1]}</span>
+      </p>
     </div>
   );
 }
@@ -119,11 +113,7 @@ function Readings({ readings, stale }: { readings: LessonReading[]; stale: boole
   return (
     <dl className="lesson-readings" data-stale={stale || undefined}>
       {readings.map(({ label, value, was, group }) => (
-        <div
-          key={label}
-          className="stack"
-          style={{ borderColor: group === undefined ? undefined : groupLook(group).colour }}
-        >
+        <div key={label} className="stack" style={{ borderColor: group === undefined ? "" : groupLook(group).colour }}>
           <dt>{label}</dt>
           <dd className="large">
             {value} <small>{was !== undefined && was !== value && `was ${was}`}</small>
@@ -142,7 +132,7 @@ function Phases({ number, path }: Props): ReactNode {
   const [reached, setReached] = useState(false);
   const guessed = guess !== undefined;
   // It comes from the numbers that the chart is drawn from, so the two never disagree.
-  const explanation = guessed && now && lesson.done(now) ? lesson.explain(now) : undefined;
+  const explanation = guessed && now && taskIsDone(lesson, now) ? lesson.explain(now) : undefined;
   if (ready && explanation && !reached) setReached(true);
   const done = guessed && reached;
   const verdict = done ? lessonVerdict(lesson, guess, now!.scenario) : undefined;
