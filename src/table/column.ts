@@ -4,10 +4,10 @@ import { type CellFormat, spellsDate, spellsMissing, spellsNothing } from "./par
 import { type ColumnNumbers, type FileMark, type NumberSource, readNumbers } from "./parse/columnNumbers.ts";
 import { dayOf, provenOrder, yearsOf } from "./parse/date.ts";
 import { readLabels } from "./parse/labels.ts";
-import type { NoAnswerTest } from "./parse/noAnswer.ts";
+import { noAnswerTest } from "./parse/noAnswer.ts";
 import { parseAmount, spellsNumber } from "./parse/number.ts";
 import { wordsOf } from "./profile.ts";
-import type { Column, ColumnType, DeclaredType, DeclaredTypes, ReadOptions } from "./table.ts";
+import type { Column, ColumnType, DeclaredType, ReadOptions } from "./table.ts";
 
 const POSTCODE =
   /(^| )(zip|zcta|fips|(zip|post|postal|pin) ?code|postal|plz|postleitzahl|postnummer|cep|code postal|c[oó]digo postal) ?\d?$/;
@@ -29,7 +29,7 @@ function areSections(cells: string[]): boolean {
 }
 
 /** Whether a column's numbers only name things. As a number, an area's code would put area 12 between 11 and 13. */
-export function areLabels(name: string, cells: string[]): boolean {
+function areLabels(name: string, cells: string[]): boolean {
   const words = wordsOf(name);
   const named = (pattern: RegExp): boolean => pattern.test(words) && !AMOUNT.test(words);
   const whole = cells.filter(isWhole);
@@ -43,22 +43,17 @@ export function areLabels(name: string, cells: string[]): boolean {
 const WORD = /^(YES|NO|TRUE|FALSE|MALE|MAN|MEN|WOMAN|WOMEN|OTHER|NONE|LOW|HIGH)$/;
 
 /** Whether NA is one more code among these cells, as North America is beside EU and APAC. */
-export function naIsCode(cells: string[]): boolean {
+function naIsCode(cells: string[]): boolean {
   const fellows = [...new Set(cells.map((cell) => cell.trim()))].filter((cell) => cell !== "NA");
   return fellows.length >= 2 && fellows.every((cell) => /^[A-Z]{2,5}$/.test(cell) && !WORD.test(cell));
 }
 
 /** What the columns of one table share. */
-export interface ColumnContext {
+export interface ColumnContext extends ReadOptions {
   rowCount: number;
   /** 1 for each row that is not a customer. */
   faulty: Uint8Array;
   fileMark: FileMark;
-  notMissing: string[];
-  isNoAnswer?: NoAnswerTest;
-  types?: DeclaredTypes;
-  onlyCurrency?: string;
-  dateOrder?: ReadOptions["dateOrder"];
 }
 
 export interface ColumnCells {
@@ -118,7 +113,8 @@ export function textColumn(
   { cell, plain, format }: ColumnCells,
   context: ColumnContext,
 ): Column {
-  const { rowCount, faulty, fileMark, isNoAnswer, onlyCurrency } = context;
+  const { rowCount, faulty, fileMark, onlyCurrency, notMissing = [] } = context;
+  const isNoAnswer = noAnswerTest(context.missing);
   const declared = declaredFor(context.types, name);
   const source: NumberSource = {
     name,
@@ -134,7 +130,7 @@ export function textColumn(
     isStoredNumber: format && ((row) => format(row) !== undefined),
     cell: (row) => (faulty[row] ? undefined : cell(row)),
   };
-  const kept = new Set(context.notMissing.map(foldLabel).filter(Boolean));
+  const kept = new Set(notMissing.map(foldLabel).filter(Boolean));
   const isKept = (text: string): boolean => kept.size > 0 && kept.has(foldLabel(text));
   const reading = once(() => readNumbers(source));
   const isCoded = (row: number): boolean => isNoAnswer !== undefined && reading().noAnswer?.[row] === 1;

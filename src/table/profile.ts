@@ -1,6 +1,5 @@
 import { evenlySpread } from "../support/evenlySpread.ts";
-import { type DeclaredType } from "./table.ts";
-import type { Column, Table } from "./table.ts";
+import type { Column, DeclaredType, Table } from "./table.ts";
 
 const SAMPLE = 5000;
 
@@ -56,15 +55,12 @@ export function isIdOrDate(table: Table, column: Column): boolean {
   );
 }
 
-const filledSample = (table: Table, column: Column): string[] =>
-  sampleRows(table).flatMap((row) => (column.missing(row) ? [] : column.cell(row).trim()));
-
 /** The type that a column is taken to have, in the words in which the user can change it. */
 export function typeOf(table: Table, column: Column): DeclaredType {
   const type = column.type();
   if (column.declared || type === "date") return column.declared ?? "date";
   if (isIdOrDate(table, column)) {
-    const cells = filledSample(table, column);
+    const cells = sampleRows(table).flatMap((row) => (column.missing(row) ? [] : column.cell(row).trim()));
     if (new Set(cells).size > cells.length / 2) return "id";
   }
   return type === "number" ? "number" : "label";

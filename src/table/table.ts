@@ -86,8 +86,6 @@ export interface Dialect {
   delimiter: (typeof DELIMITERS)[number];
   decimal: "." | ",";
   headerLine: number;
-  /** Where the header's last row begins, if it has several. */
-  lastHeaderLine?: number;
   /** How many customers' rows a workbook hides, if any. */
   hiddenRows?: number;
   /** Whether the file began with a `sep=` line. */

@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import { DECLARED_TYPES } from "../../table/table.ts";
-import { DELIMITERS } from "../../table/table.ts";
+import { DECLARED_TYPES, DELIMITERS } from "../../table/table.ts";
 
 /** Overrides of how a file is read; whatever is absent is detected. */
 export const reading = z.strictObject({

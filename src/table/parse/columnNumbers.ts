@@ -74,14 +74,11 @@ export interface FileMark {
   pointIsUsual: boolean;
 }
 
-export interface ColumnMark {
-  mark: DecimalMark;
-  /** A cell that would be another number under the other mark, where the column leaves that open. */
-  doubtful?: string;
-}
-
-/** The column's own cells decide. The file's mark counts only where they cannot, and then the doubt is reported. */
-export function columnMark(cells: Iterable<string>, file: FileMark): ColumnMark {
+/**
+ * The column's own cells decide. The file's mark counts only where they cannot, and then `doubtful` is a cell that
+ * would be another number under the other mark.
+ */
+function columnMark(cells: Iterable<string>, file: FileMark): { mark: DecimalMark; doubtful?: string } {
   if (file.given) return { mark: file.mark };
   const evidence = gatherEvidence(cells);
   const commoner = commonerMark(evidence);
@@ -167,19 +164,8 @@ function* spreadText({ rowCount, cell, isStoredNumber, isNoAnswer }: NumberSourc
   }
 }
 
-function chooseMark(source: NumberSource, assumptions: Remark[]): DecimalMark {
-  const { mark, doubtful } = columnMark(spreadText(source), source.fileMark);
-  if (doubtful) {
-    assumptions.push({
-      finding: `In ${quoted(source.name)}, ${quoted(doubtful)} was read as ${parseAmount(doubtful, mark)?.value}, taking the ${MARK_NAMES[mark]} as the decimal mark.`,
-      remedy: "If that is wrong, set the decimal mark.",
-    });
-  }
-  return mark;
-}
-
 /** The column's decimal mark, and the numbers that can be had without their text. */
-function readPlain(source: NumberSource, assumptions: Remark[]): { mark: DecimalMark; values: Float64Array } {
+function readPlain(source: NumberSource): { mark: DecimalMark; doubtful?: string; values: Float64Array } {
   const { rowCount, cell, isNoAnswer } = source;
   const plain = (mark?: DecimalMark): Float64Array =>
     (!isNoAnswer && source.plain?.(mark)) || new Float64Array(rowCount).fill(NaN);
@@ -190,8 +176,8 @@ function readPlain(source: NumberSource, assumptions: Remark[]): { mark: Decimal
     while (row < rowCount && !(Number.isNaN(values[row]) && holdsMark(row))) row++;
     if (row === rowCount) return { mark: source.fileMark.mark, values };
   }
-  const mark = chooseMark(source, assumptions);
-  return { mark, values: plain(mark) };
+  const found = columnMark(spreadText(source), source.fileMark);
+  return { ...found, values: plain(found.mark) };
 }
 
 /** Percentages and other numbers do not mix, nor do two currencies; a bare number may be in any currency. */
@@ -206,7 +192,7 @@ function prevailingUnit(counts: Map<string, number>, bare: number): string {
 export function readNumbers(source: NumberSource): ColumnNumbers {
   const { isNoAnswer, isStoredNumber } = source;
   const assumptions: Remark[] = [];
-  const { mark, values } = readPlain(source, assumptions);
+  const { mark, doubtful, values } = readPlain(source);
   const noAnswer = isNoAnswer && new Uint8Array(source.rowCount);
   const counts = new Map<string, number>();
   const name = quoted(source.name);
@@ -237,6 +223,12 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
 
   const unread = (rows: number[]): string =>
     `${plural(rows.length, "cell")} such as ${quoted(source.cell(rows[0]) ?? "")} could not be read`;
+  if (doubtful) {
+    assumptions.push({
+      finding: `In ${name}, ${quoted(doubtful)} was read as ${parseAmount(doubtful, mark)?.value}, taking the ${MARK_NAMES[mark]} as the decimal mark.`,
+      remedy: "If that is wrong, set the decimal mark.",
+    });
+  }
   if (otherStyle.length > 0) {
     assumptions.push({
       finding: `In ${name} the decimal mark was taken to be a ${MARK_NAMES[mark]}, so ${unread(otherStyle)}.`,

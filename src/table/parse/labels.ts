@@ -1,3 +1,4 @@
+import { greatest, rollups, sum } from "d3-array";
 import { foldLabel, tidyLabel } from "../find.ts";
 import type { Labels } from "../table.ts";
 
@@ -15,6 +16,9 @@ export function readLabels(
   const spellings: string[] = [];
   const counts: number[] = [];
   const levelOf: number[] = [];
+  const levels: string[] = [];
+  /** The spellings of each level that has several, and the first spelling of every level. */
+  const [joined, first] = [new Map<number, number[]>(), [] as number[]];
   const spellingByText = new Map<string, number>();
   const levelByKey = new Map<string | number, number>();
 
@@ -24,7 +28,10 @@ export function readLabels(
     // Beyond 2^53 different identifiers round to the same number.
     const key = Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : foldLabel(tidy);
     let level = levelByKey.get(key);
-    if (level === undefined) levelByKey.set(key, (level = levelByKey.size));
+    if (level === undefined) {
+      levelByKey.set(key, (level = levels.push(tidy) - 1));
+      first.push(spellings.length);
+    } else (joined.get(level) ?? joined.set(level, [first[level]]).get(level)!).push(spellings.length);
     levelOf.push(level);
     counts.push(0);
     return spellings.push(text) - 1;
@@ -39,34 +46,14 @@ export function readLabels(
     counts[spelling]++;
     codes[row] = levelOf[spelling];
   }
-  return { codes, ...nameLevels(levelByKey.size, spellings, counts, levelOf) };
-}
-
-function nameLevels(
-  levelCount: number,
-  spellings: string[],
-  counts: number[],
-  levelOf: number[],
-): Omit<Labels, "codes"> {
-  const first = new Int32Array(levelCount).fill(-1);
-  const joined = new Map<number, number[]>();
-  levelOf.forEach((level, spelling) => {
-    if (first[level] < 0) first[level] = spelling;
-    else if (joined.has(level)) joined.get(level)?.push(spelling);
-    else joined.set(level, [first[level], spelling]);
-  });
-  const levels = Array.from(first, (spelling) => tidyLabel(spellings[spelling]));
   const merged: Labels["merged"] = [];
   for (const [level, members] of joined) {
-    const totals = new Map<string, number>();
-    for (const member of members) {
-      const tidy = tidyLabel(spellings[member]);
-      totals.set(tidy, (totals.get(tidy) ?? 0) + counts[member]);
-    }
-    levels[level] = [...totals].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+    const rowsOf = (some: number[]): number => sum(some, (member) => counts[member]);
+    const totals = rollups(members, rowsOf, (member) => tidyLabel(spellings[member]));
+    levels[level] = greatest(totals, ([, rows]) => rows)![0];
     // Composed and decomposed accents look the same, so joining them is not worth a remark.
     const typed = new Set(members.map((member) => spellings[member].normalize("NFC")));
     if (typed.size > 1) merged.push({ level: levels[level], spellings: [...typed] });
   }
-  return { levels, merged };
+  return { codes, levels, merged };
 }

@@ -3,7 +3,7 @@ import type { Remark } from "../../support/refusal.ts";
 import { countFilled, isFilled, type Row } from "../parse/cells.ts";
 import type { DecimalMark } from "../parse/number.ts";
 import { CellStore, FormatRuns } from "./cellStore.ts";
-import type { PlainRows } from "./csv/plainRows.ts";
+import type { PlainRows } from "./csv/records.ts";
 import { namesSummary } from "./layout/rowFaults.ts";
 
 /** A note or a total that is merged across columns stays in one, which is how it is known for what it is. */

@@ -5,8 +5,7 @@ import { isFilled } from "../parse/cells.ts";
 import { spellsNumber } from "../parse/number.ts";
 import type { Column } from "../table.ts";
 import type { BodyRows } from "./bodyRows.ts";
-import type { Layout } from "./layout/header.ts";
-import type { Heading } from "./layout/surveyHeader.ts";
+import type { Heading, Layout } from "./layout/header.ts";
 
 interface AnswerColumn {
   column: Column;
@@ -43,8 +42,7 @@ function holdOneAnswerEach(parts: AnswerColumn[], rows: number[]): boolean {
  * Adds, before each set of columns that hold one answer each, a column with the label of the answer chosen.
  * Several answers are joined by " + ".
  */
-export function withJoinedAnswers(columns: Column[], answers: Heading["answer"][], context: ColumnContext): Column[] {
-  const candidates = columns.flatMap((column, index) => (answers[index] ? [{ column, answer: answers[index] }] : []));
+function withJoinedAnswers(columns: Column[], candidates: AnswerColumn[], context: ColumnContext): Column[] {
   const rows = range(Math.min(context.rowCount, ROWS_JUDGED)).filter((row) => !context.faulty[row]);
   const taken = new Set(columns.map((column) => foldLabel(column.name)));
   const joinedBefore = new Map<Column, Column>();
@@ -69,12 +67,9 @@ export function usedPlaces({ headings }: Layout, body: BodyRows): number[] {
 }
 
 /** The table's columns: those of the file at `places`, and those that join a survey's answers. */
-export function fileColumns(
-  { header, headings }: Layout,
-  body: BodyRows,
-  places: number[],
-  context: ColumnContext,
-): Column[] {
+export function fileColumns(layout: Layout, body: BodyRows, places: number[], context: ColumnContext): Column[] {
+  const { header, headings } = layout;
+  const answers: AnswerColumn[] = [];
   const taken = new Set(headings.map(({ name }) => foldLabel(name)));
   /** An unnamed column is named by its place, in a way that no named column has taken. */
   function nameByPlace(place: number): string {
@@ -85,7 +80,7 @@ export function fileColumns(
 
   const columns = places.map((place): Column => {
     const formats = body.formats[place];
-    const { question, subheading } = headings[place];
+    const { question, subheading, answer } = headings[place];
     const name = headings[place].name || nameByPlace(place);
     const cells: ColumnCells = {
       cell: (row) => body.cell(row, place),
@@ -94,11 +89,9 @@ export function fileColumns(
     };
     const inEachRow = subheading === undefined ? undefined : [tidyLabel(header[place]), subheading];
     const aliases = inEachRow?.map((alias) => alias || nameByPlace(place));
-    return { ...textColumn(name, header[place], cells, context), question, aliases };
+    const column = { ...textColumn(name, header[place], cells, context), question, aliases };
+    if (answer) answers.push({ column, answer });
+    return column;
   });
-  return withJoinedAnswers(
-    columns,
-    places.map((place) => headings[place].answer),
-    context,
-  );
+  return withJoinedAnswers(columns, answers, context);
 }

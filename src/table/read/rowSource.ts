@@ -1,8 +1,36 @@
+import type { Checkpoint } from "../../support/progress.ts";
 import type { Remark } from "../../support/refusal.ts";
 import { holdsAnything, type Row } from "../parse/cells.ts";
 import type { Dialect } from "../table.ts";
-import type { PlainRows } from "./csv/plainRows.ts";
-import type { ProgressThrottle } from "./progressThrottle.ts";
+import type { PlainRows } from "./csv/records.ts";
+
+const INTERVAL_MS = 15;
+
+/** Spaces out checkpoints by time, so that hot loops need only ask `due()`. */
+export class ProgressThrottle {
+  private next = 0;
+  private done = 0;
+  private readonly checkpoint: Checkpoint;
+
+  constructor(checkpoint: Checkpoint) {
+    this.checkpoint = checkpoint;
+  }
+
+  due(): boolean {
+    return Date.now() >= this.next;
+  }
+
+  /** Notes progress for the next pause. It never goes back, even when the file is passed over twice. */
+  advance(done: number): void {
+    this.done = Math.min(1, Math.max(this.done, done));
+  }
+
+  async pause(done = 0): Promise<void> {
+    this.advance(done);
+    await this.checkpoint({ stage: "reading", done: this.done });
+    this.next = Date.now() + INTERVAL_MS;
+  }
+}
 
 /** The rows of a text file or of a sheet. Some may be blank. */
 export interface RowSource {
@@ -15,8 +43,6 @@ export interface RowSource {
   assumptions: Remark[];
   /** Whether no formula of a sheet gives anything but 0, so that they may never have been calculated. */
   zerosAreDoubtful?: boolean;
-  /** Refuses a source with too many rows below the header before they are read, if it can tell. */
-  checkLength?(headerLine: number): Promise<void>;
 }
 
 const OPENING = { rows: 300, cells: 10_000, fewestRows: 12 };

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unwatched } from "../../../support/progress.ts";
 import { byteNumber } from "../../parse/byteNumber.ts";
-import { buildTable } from "../buildTable.ts";
-import { ProgressThrottle } from "../progressThrottle.ts";
+import { buildTable } from "../read.ts";
+import { ProgressThrottle } from "../rowSource.ts";
 import { textSource } from "./textSource.ts";
 
 const fromBytes = (text) => byteNumber(Buffer.from(text), 0, text.length, ".".charCodeAt(0));

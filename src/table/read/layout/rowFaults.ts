@@ -3,8 +3,8 @@ import { refusal, type Remark } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import { countFilled, isFilled, type Row, spellsMissing } from "../../parse/cells.ts";
 import { type DecimalMark, looseNumber, spellsNumber } from "../../parse/number.ts";
-import type { ProgressThrottle } from "../progressThrottle.ts";
-import { type ColumnShape, hasNumbers, isText, isValue } from "./columnShape.ts";
+import type { ProgressThrottle } from "../rowSource.ts";
+import { type ColumnShape, hasNumbers, isText, isValue, recurs } from "./columnShape.ts";
 
 export const FAULTS = {
   unclosed: "a quote is never closed",
@@ -30,9 +30,9 @@ export function namesSummary(cell: string): boolean {
   return SUMMARY.test(text) || TOTAL.test(text);
 }
 
-export function namesOnlySummary(cell: string): boolean {
-  return SUMMARY.test(cell.trim());
-}
+/** The columns that usually hold a label, apart from this one. */
+const labelColumns = (shapes: ColumnShape[], apart: number): number[] =>
+  shapes.flatMap((shape, column) => (column !== apart && !shape.numeric && shape.usuallyFilled ? [column] : []));
 
 /** For the row right below the header: it has no number where the customers do, and none of their labels. */
 export function holdsUnits({ cells }: Row, shapes: ColumnShape[]): boolean {
@@ -42,7 +42,7 @@ export function holdsUnits({ cells }: Row, shapes: ColumnShape[]): boolean {
     cells.some(isFilled) &&
     (numeric.some(isText) || (numeric.length > 0 && cells.every((cell) => /^[-–—\s]*$/.test(cell)))) &&
     !numeric.some(isValue) &&
-    below.every(({ shape, cell }) => (shape.labels.get(foldLabel(cell)) ?? 0) <= 1)
+    below.every(({ shape, cell }) => !recurs(cell, shape))
   );
 }
 
@@ -58,7 +58,6 @@ export function faultFinder(header: string[], furtherRows: Row[], shapes: Column
   const names = header.filter(isFilled).map(foldLabel);
   const nameSet = new Set(names);
 
-  const labelColumns = shapes.flatMap((shape, column) => (!shape.numeric && shape.usuallyFilled ? [column] : []));
   const suspects = new Map<string, boolean>();
 
   /** Whether a row's first cell calls for a closer look; remembered, since most first cells recur. */
@@ -86,20 +85,20 @@ export function faultFinder(header: string[], furtherRows: Row[], shapes: Column
   /** A customer called Total has the other labels of a customer; a total has none. */
   function isTotal(cells: string[], first: number): boolean {
     if (!TOTAL.test(cells[first].trim())) return false;
-    const others = labelColumns.filter((column) => column !== first);
+    const others = labelColumns(shapes, first);
     if (!others.every((column) => spellsMissing(cells[column] ?? ""))) return false;
     const label = foldLabel(cells[first]);
     const group = label.replace(/ (?:sub)?total:?$|^total:? /, "");
-    const ofGroup = group !== label && (shapes[first].labels.get(group) ?? 0) > 1;
+    const ofGroup = group !== label && recurs(group, shapes[first]);
     if (/^(?:sub-? ?|grand )total/.test(label) || ofGroup) return true;
-    return shapes[first].numeric || (others.length > 0 && namesOnlySummary(cells[first])) || others.length > 1;
+    return shapes[first].numeric || (others.length > 0 && SUMMARY.test(cells[first].trim())) || others.length > 1;
   }
 
   function isNote(cells: string[], first: number): boolean {
     if (named < 2) return false;
     const cell = cells[first];
     if (/^\s*(?:#|\/\/) /.test(cell) && (shapes[first].numeric || cells.length !== header.length)) return true;
-    if (countFilled(cells) > 1 || !isText(cell) || (shapes[first].labels.get(foldLabel(cell)) ?? 0) > 1) return false;
+    if (countFilled(cells) > 1 || !isText(cell) || recurs(cell, shapes[first])) return false;
     return (
       cells.length === 1 ||
       (first === 0 && shapes[first].numeric) ||
@@ -143,6 +142,7 @@ export interface StoredRows {
   shapes: ColumnShape[];
   faults: Map<number, string>;
   mark: DecimalMark;
+  throttle: ProgressThrottle;
 }
 
 const LONGEST_FOOTER = 12;
@@ -150,12 +150,8 @@ const LONGEST_FOOTER = 12;
 const SUMMED_COLUMNS = 3;
 
 /** Of the numbers tried in `row`, how many equal the sum of the customers above, to the digits shown. */
-async function matchSums(
-  body: StoredRows,
-  row: number,
-  throttle: ProgressThrottle,
-): Promise<{ tried: number; matched: number }> {
-  const { cell, mark } = body;
+async function matchSums(body: StoredRows, row: number): Promise<{ tried: number; matched: number }> {
+  const { cell, mark, throttle } = body;
   const columns = body.shapes
     .flatMap((shape, column) => (shape.numeric && looseNumber(cell(row, column), mark) ? [column] : []))
     .slice(-SUMMED_COLUMNS);
@@ -186,11 +182,7 @@ function standsApart({ shapes, cell, line }: StoredRows, row: number): boolean {
 }
 
 /** "doubt" is a row that is labelled like a total but is in every other way a customer. */
-async function judge(
-  body: StoredRows,
-  row: number,
-  throttle: ProgressThrottle,
-): Promise<"total" | "note" | "doubt" | "customer"> {
+async function judge(body: StoredRows, row: number): Promise<"total" | "note" | "doubt" | "customer"> {
   const { shapes } = body;
   const cells = shapes.map((_, column) => body.cell(row, column));
   const first = cells.findIndex(isFilled);
@@ -198,11 +190,9 @@ async function judge(
   const label = cells[first];
   const apart = standsApart(body, row);
   const follows = apart || body.faults.has(row - 1);
-  const otherLabels = shapes.flatMap((shape, column) =>
-    column !== first && !shape.numeric && shape.usuallyFilled ? [column] : [],
-  );
+  const otherLabels = labelColumns(shapes, first);
   const bare = otherLabels.every((column) => spellsMissing(cells[column]));
-  const isKnown = (column: number): boolean => (shapes[column].labels.get(foldLabel(cells[column])) ?? 0) > 1;
+  const isKnown = (column: number): boolean => recurs(cells[column], shapes[column]);
   const known = isKnown(first);
 
   if (namesSummary(label) && !known) {
@@ -212,8 +202,8 @@ async function judge(
       [...shapes[first].labels.values()].some((count) => count > 1) && /^totals?:?$/i.test(label.trim());
     const valueless = shapes.length > 1 && countFilled(cells) === 1;
     if (bare && (outOfPlace || otherLabels.length > 0 || amongGroups || valueless)) return "total";
-    if (!otherLabels.some(isKnown) && (await matchSums(body, row, throttle)).matched > 0) return "total";
-    return bare && namesOnlySummary(label) ? "doubt" : "customer";
+    if (!otherLabels.some(isKnown) && (await matchSums(body, row)).matched > 0) return "total";
+    return bare && SUMMARY.test(label.trim()) ? "doubt" : "customer";
   }
   if (isText(label)) {
     const lone = shapes.length > 1 && countFilled(cells) === 1 && !known;
@@ -222,18 +212,18 @@ async function judge(
   }
   const unlabelled = bare && (otherLabels.length > 0 || apart) && (first > 0 || apart);
   if (!unlabelled || row < 3) return "customer";
-  const { tried, matched } = await matchSums(body, row, throttle);
+  const { tried, matched } = await matchSums(body, row);
   return matched > tried / 2 ? "total" : "customer";
 }
 
 /** Marks the totals and notes below the last customer, and returns what it had to assume. */
-export async function markFooter(body: StoredRows, throttle: ProgressThrottle): Promise<Remark[]> {
+export async function markFooter(body: StoredRows): Promise<Remark[]> {
   const marked: number[] = [];
   let doubts: Remark[] = [];
   // Downwards, since a sum leaves out the totals above it; a customer further down undoes what was marked.
   for (let row = Math.max(0, body.rowCount - LONGEST_FOOTER); row < body.rowCount; row++) {
     if (body.faults.has(row)) continue;
-    const verdict = await judge(body, row, throttle);
+    const verdict = await judge(body, row);
     if (verdict === "customer") {
       for (const above of marked.splice(0)) body.faults.delete(above);
       doubts = [];

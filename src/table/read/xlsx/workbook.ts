@@ -3,10 +3,18 @@ import { type Refusal, refusal } from "../../../support/refusal.ts";
 import type { DecimalMark } from "../../parse/number.ts";
 import type { CellStore } from "../cellStore.ts";
 import { notATable } from "../fileType.ts";
-import type { ProgressThrottle } from "../progressThrottle.ts";
+import type { ProgressThrottle } from "../rowSource.ts";
+import {
+  type Attributes,
+  damaged,
+  decodeEntities,
+  isTrue,
+  parseXml,
+  readSharedStrings,
+  zipEntries,
+  type ZipEntry,
+} from "./archive.ts";
 import { builtInPattern, numberFormat, type NumberFormat } from "./numberFormat.ts";
-import { type Attributes, decodeEntities, isTrue, parseXml, readSharedStrings } from "./xml.ts";
-import { damaged, zipEntries, type ZipEntry } from "./zip.ts";
 
 export interface Sheet {
   name: string;
@@ -24,11 +32,8 @@ export interface Workbook {
   calculatesOnOpening: boolean;
 }
 
-interface Part {
-  id: string | undefined;
-  type: string | undefined;
-  entry: ZipEntry | undefined;
-}
+/** The attributes of a part's elements, by the names of parent and element, as in "sheets/sheet". */
+type Elements = (path: string) => Attributes[];
 
 /** In bytes of XML. A sheet takes about four times the room of the same table as text. */
 const LARGEST = { sheet: 4 * LIMITS.bytes, strings: LIMITS.bytes, other: 20_000_000 };
@@ -50,11 +55,7 @@ function otherArchive(names: string[]): Refusal {
   return notATable("a zip archive", "Unpack it and use the CSV or .xlsx file inside.");
 }
 
-/** The attributes of a small part's elements, by the names of parent and element, as in "sheets/sheet". */
-async function elementsOf(
-  entry: ZipEntry | undefined,
-  throttle: ProgressThrottle,
-): Promise<(path: string) => Attributes[]> {
+async function elementsOf(entry: ZipEntry | undefined, throttle: ProgressThrottle): Promise<Elements> {
   checkUnpacked(entry, "other");
   const found = new Map<string, Attributes[]>();
   const parents: string[] = [];
@@ -68,11 +69,7 @@ async function elementsOf(
   return (path) => found.get(path) ?? [];
 }
 
-function formatFinder(
-  styles: (path: string) => Attributes[],
-  mark: DecimalMark,
-  from1904: boolean,
-): Workbook["formatOf"] {
+function formatFinder(styles: Elements, mark: DecimalMark, from1904: boolean): Workbook["formatOf"] {
   const custom = new Map(styles("numFmts/numFmt").map((each) => [each.numFmtId, decodeEntities(each.formatCode)]));
   const patterns = styles("cellXfs/xf").map(
     ({ numFmtId = "0" }) => custom.get(numFmtId) || builtInPattern(Number(numFmtId)),
@@ -97,7 +94,7 @@ export async function openWorkbook(
   const byName = new Map(entries.map((entry) => [entry.name.toLowerCase().replace(/^\//, ""), entry]));
   const find = (pattern: RegExp): ZipEntry | undefined => [...byName].find(([name]) => pattern.test(name))?.[1];
   /** The parts that a file of relationships lists. Their paths start from `folder`. */
-  async function linked(links: string, folder: string): Promise<Part[]> {
+  async function linked(links: string, folder: string): Promise<{ id?: string; type?: string; entry?: ZipEntry }[]> {
     const elements = await elementsOf(byName.get(links), throttle);
     return elements("Relationships/Relationship").map(({ Id, Type = "", Target }) => {
       const target = decodeEntities(Target).toLowerCase().replaceAll("\\", "/");
@@ -128,7 +125,7 @@ export async function openWorkbook(
   const styles = await elementsOf(partOfType("styles") ?? find(/^xl\/styles\d*\.xml$/), throttle);
   return {
     sheets,
-    strings: await readSharedStrings(strings?.size ? strings : undefined, throttle),
+    strings: await readSharedStrings(strings, throttle),
     formatOf: formatFinder(styles, mark, isTrue(workbook("workbook/workbookPr")[0]?.date1904)),
     calculatesOnOpening: isTrue(workbook("workbook/calcPr")[0]?.fullCalcOnLoad),
   };

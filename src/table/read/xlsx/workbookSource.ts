@@ -3,16 +3,14 @@ import { refusal, type Remark } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import { type Row, UNCALCULATED } from "../../parse/cells.ts";
 import type { ReadOptions } from "../../table.ts";
-import type { ProgressThrottle } from "../progressThrottle.ts";
-import type { RowSource } from "../rowSource.ts";
-import { readSheet, type SheetListener } from "./sheet.ts";
-import { mergeFiller, SheetCells } from "./sheetCells.ts";
+import type { ProgressThrottle, RowSource } from "../rowSource.ts";
+import { readSheet, SheetCells } from "./sheet.ts";
 import { openWorkbook, type Sheet, type Workbook } from "./workbook.ts";
 
 /** The size of a sheet's table is estimated from this many rows. */
 const ROWS_FOR_ESTIMATE = 1000;
 
-export function namedSheet({ sheets }: Workbook, name: string): Sheet {
+function namedSheet({ sheets }: Workbook, name: string): Sheet {
   const sheet =
     sheets.find((each) => each.name === name) ??
     sheets.find((each) => foldLabel(each.name) === foldLabel(name)) ??
@@ -28,27 +26,21 @@ export function namedSheet({ sheets }: Workbook, name: string): Sheet {
 /** Rows of one cell are mostly prose, and count for little. */
 async function tabularCells(sheet: Sheet, workbook: Workbook, throttle: ProgressThrottle): Promise<number> {
   let [rows, cells, shareRead] = [0, 0, 1];
-  const listener: SheetListener = {
-    row(row) {
-      const filled = row.cells.filter(Boolean).length;
-      cells += filled > 1 ? filled : filled / 100;
-      rows++;
-    },
-    progress(share) {
-      shareRead = share;
-      return rows >= ROWS_FOR_ESTIMATE;
-    },
-  };
-  await readSheet(sheet, workbook, listener, throttle);
+  function count(row: Row): void {
+    const filled = row.cells.filter(Boolean).length;
+    cells += filled > 1 ? filled : filled / 100;
+    rows++;
+  }
+  function progress(share: number): boolean {
+    shareRead = share;
+    return rows >= ROWS_FOR_ESTIMATE;
+  }
+  await readSheet(sheet, workbook, count, progress, throttle);
   return cells / shareRead;
 }
 
 /** The visible sheet with the largest table. */
-export async function likeliestSheet(
-  workbook: Workbook,
-  throttle: ProgressThrottle,
-  assumptions: Remark[],
-): Promise<Sheet> {
+async function likeliestSheet(workbook: Workbook, throttle: ProgressThrottle, assumptions: Remark[]): Promise<Sheet> {
   const { sheets } = workbook;
   if (sheets.length === 1) return sheets[0];
   const filled: { sheet: Sheet; cells: number }[] = [];
@@ -90,14 +82,8 @@ export async function workbookSource(
     : await likeliestSheet(workbook, throttle, assumptions);
 
   const cells = new SheetCells();
-  const listener: SheetListener = {
-    row: (row) => cells.add(row),
-    progress(share) {
-      throttle.advance(PARSING * share);
-      return false;
-    },
-  };
-  const { merged, calculated } = await readSheet(sheet, workbook, listener, throttle);
+  const progress = (share: number): void => throttle.advance(PARSING * share);
+  const { merged, calculated } = await readSheet(sheet, workbook, (row) => cells.add(row), progress, throttle);
   const rowCount = cells.lines.length;
   if (rowCount === 0) {
     const remedy =
@@ -109,14 +95,12 @@ export async function workbookSource(
 
   // Programs that write formulas without calculating them store 0 for every result.
   const zerosArePlaceholders = !calculated && workbook.calculatesOnOpening;
-  const packed = cells.packed(merged);
-  const fillMerged = mergeFiller(packed.merged, packed.width);
+  const rowAt = cells.rows(merged);
   let taken = 0;
   return {
     next() {
       if (taken === rowCount) return undefined;
-      const row = packed.row(taken++);
-      fillMerged(row);
+      const row = rowAt(taken++);
       if (zerosArePlaceholders) blankZeroResults(row);
       return row;
     },

@@ -1,8 +1,102 @@
+// A workbook is a zip archive of XML parts, which are unpacked and parsed as streams.
+import { Inflate } from "fflate";
 // @ts-expect-error saxen comes without types. What is used of it is described below.
 import { decode, Parser } from "saxen";
+import { type Refusal, refusal } from "../../../support/refusal.ts";
 import { CellStore, LONGEST_JOINED } from "../cellStore.ts";
-import type { ProgressThrottle } from "../progressThrottle.ts";
-import { damaged, unpack, type ZipEntry } from "./zip.ts";
+import type { ProgressThrottle } from "../rowSource.ts";
+
+export interface ZipEntry {
+  name: string;
+  deflated: boolean;
+  data: Uint8Array;
+  /** In bytes once inflated, as the archive claims. */
+  size: number;
+  checksum: number;
+}
+
+const SIGNATURE = { central: 0x02014b50, end: 0x06054b50 };
+const IN_ZIP64 = 0xffffffff;
+
+export function damaged(): Refusal {
+  return refusal(
+    "file-type",
+    "The workbook is damaged or incomplete, and is not a table that can be read.",
+    "Open it in your spreadsheet program and save it again, as .xlsx or CSV.",
+  );
+}
+
+/**
+ * fflate tells where an entry lies only by inflating it whole, and ignores checksums, so the directory is read here.
+ * It follows PKWARE's APPNOTE, section 4.3. A read beyond the end throws a RangeError.
+ */
+function readDirectory(bytes: Uint8Array): ZipEntry[] {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const u16 = (at: number): number => view.getUint16(at, true);
+  const u32 = (at: number): number => view.getUint32(at, true);
+  let end = bytes.length - 22;
+  while (u32(end) !== SIGNATURE.end) if (--end < bytes.length - 22 - 0xffff) throw damaged();
+  const start = u32(end + 16) === IN_ZIP64 ? u32(u32(end - 12) + 48) : u32(end + 16);
+  const entries: ZipEntry[] = [];
+  for (let at = start; u32(at) === SIGNATURE.central; at += 46 + u16(at + 28) + u16(at + 30) + u16(at + 32)) {
+    const nameEnd = at + 46 + u16(at + 28);
+    let extra = nameEnd;
+    while (extra < nameEnd + u16(at + 30) && u16(extra) !== 1) extra += 4 + u16(extra + 2);
+    let wide = extra - 4;
+    const [size, packed, local] = [24, 20, 42].map((field) =>
+      u32(at + field) === IN_ZIP64 ? u32((wide += 8)) : u32(at + field),
+    );
+    const data = local + 30 + u16(local + 26) + u16(local + 28);
+    const name = new TextDecoder().decode(bytes.subarray(at + 46, nameEnd)).replaceAll("\\", "/");
+    const [deflated, checksum] = [u16(at + 10) !== 0, u32(at + 16)];
+    entries.push({ name, deflated, data: bytes.subarray(data, data + packed), size, checksum });
+  }
+  return entries;
+}
+
+export function zipEntries(bytes: Uint8Array): ZipEntry[] {
+  try {
+    return readDirectory(bytes);
+  } catch {
+    throw damaged();
+  }
+}
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  for (let bit = 0; bit < 8; bit++) byte = (byte >>> 1) ^ (byte & 1 ? 0xedb88320 : 0);
+  return byte;
+});
+
+function crc32(bytes: Uint8Array, before: number): number {
+  let crc = ~before;
+  for (let index = 0; index < bytes.length; index++) crc = CRC_TABLE[(crc ^ bytes[index]) & 255] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
+
+/** Deflate shrinks by at most about 1000 to 1, so a step of this many bytes unpacks to at most 8 MB. */
+const STEP = 1 << 13;
+
+/** The entry's bytes, a little at a time, and never more than its declared size. */
+function* unpack({ data, deflated, size, checksum }: ZipEntry): Generator<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  const inflater = new Inflate((part) => parts.push(part));
+  let [found, crc] = [0, 0];
+  for (let start = 0; start < data.length; start += STEP) {
+    const packed = data.subarray(start, start + STEP);
+    try {
+      if (deflated) inflater.push(packed, start + STEP >= data.length);
+      else parts.push(packed);
+    } catch {
+      throw damaged();
+    }
+    for (const part of parts.splice(0)) {
+      if ((found += part.length) > size) throw damaged();
+      crc = crc32(part, crc);
+      yield part;
+    }
+  }
+  if (found !== size || crc !== checksum) throw damaged();
+}
 
 /** The values are as written, with their entities. */
 export type Attributes = Partial<Record<string, string>>;
@@ -20,7 +114,7 @@ export interface XmlHandlers {
   close?(name: string): void;
   text?(text: string): void;
   /** Hears what share of the part has been read, and returns true to read no further. */
-  progress?(share: number): boolean;
+  progress?(share: number): boolean | void;
 }
 
 const SLICE_BYTES = 1 << 16;
@@ -57,19 +151,18 @@ function saxParser({ open, close, text }: XmlHandlers, onTag: () => void): SaxPa
   return parser;
 }
 
-function decoderFor([first]: Uint8Array): InstanceType<typeof TextDecoder> {
-  return new TextDecoder(first === 0xff ? "utf-16le" : first === 0xfe ? "utf-16be" : "utf-8");
-}
+const encodingOf = ([first]: Uint8Array): string =>
+  first === 0xff ? "utf-16le" : first === 0xfe ? "utf-16be" : "utf-8";
 
 /** Unpacks and parses one part of a workbook as a stream, pausing so that it can be cancelled. */
 export async function parseXml(entry: ZipEntry, handlers: XmlHandlers, throttle: ProgressThrottle): Promise<void> {
   let [read, sinceTag, rest] = [0, 0, ""];
   const parser = saxParser(handlers, () => (sinceTag = 0));
-  let decoder: ReturnType<typeof decoderFor> | undefined;
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   for (const part of unpack(entry)) {
     for (let start = 0; start < part.length; start += SLICE_BYTES) {
       const slice = part.subarray(start, start + SLICE_BYTES);
-      const xml = rest + (decoder ??= decoderFor(slice)).decode(slice, { stream: true });
+      const xml = rest + (decoder ??= new TextDecoder(encodingOf(slice))).decode(slice, { stream: true });
       // The last tag is held back: cut inside a quoted attribute, it would end at any > in that attribute.
       const cut = Math.max(0, xml.lastIndexOf("<"));
       rest = xml.slice(cut);
@@ -125,16 +218,12 @@ export class CellText {
 /** The texts that cells refer to by number. */
 export async function readSharedStrings(entry: ZipEntry | undefined, throttle: ProgressThrottle): Promise<CellStore> {
   const strings = new CellStore(1);
-  if (!entry) return strings;
   const text = new CellText();
-  await parseXml(
-    entry,
-    {
-      open: (name) => text.open(name),
-      text: (part) => text.add(part),
-      close: (name) => (name === "si" ? strings.push(text.take()) : text.close(name)),
-    },
-    throttle,
-  );
+  const handlers: XmlHandlers = {
+    open: (name) => text.open(name),
+    text: (part) => text.add(part),
+    close: (name) => (name === "si" ? strings.push(text.take()) : text.close(name)),
+  };
+  if (entry?.size) await parseXml(entry, handlers, throttle);
   return strings;
 }
