@@ -6,8 +6,8 @@ import { brief, plural } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
-import { LinePlot } from "../charts/LinePlot.tsx";
-import { groupLegend, groupLook } from "../charts/look.ts";
+import { LinePlot, type Series } from "../charts/LinePlot.tsx";
+import { groupLook, legendOf } from "../charts/look.ts";
 import { GlossaryTerm } from "../controls/Term.tsx";
 
 export const termsTable = ({ terms }: FitSummary): DataTable => ({
@@ -19,28 +19,30 @@ export const termsTable = ({ terms }: FitSummary): DataTable => ({
   ]),
 });
 
-export function FitChart({
-  fit: { calibration, model, demand },
-  groups,
-}: {
+interface Props {
   fit: FitSummary;
   groups: GroupSize[];
-}): ReactNode {
-  const indexOf = (name: string): number => groups.findIndex((group) => group.name === name);
-  const points = calibration.filter(({ group }) => indexOf(group) >= 0);
+}
+
+export function FitChart({ fit: { calibration, model, demand }, groups }: Props): ReactNode {
+  const points = calibration
+    .map((point) => ({ ...point, u: groups.findIndex(({ name }) => name === point.group) }))
+    .filter(({ u }) => u >= 0);
+  const series = groups.map(({ label }, u): Series => ({
+    label,
+    ...groupLook(u),
+    points: points.filter((point) => point.u === u).map(({ price, fitted }) => [price, fitted]),
+  }));
   const yesNo = model === "logistic";
   return (
     <Figure
       title="Observed against fitted demand"
       note="Marks are what happened at each price; lines are what the fit predicts for the same customers."
-      legend={groupLegend(
-        groups.map(({ label }) => label),
-        "line",
-      )}
+      legend={legendOf(series)}
       table={() => ({
         columns: ["Group", "Price", "Offers", "Observed", "Fitted"],
-        rows: points.map(({ group, price, offers, observed, fitted }) => [
-          groups[indexOf(group)].label,
+        rows: points.map(({ u, price, offers, observed, fitted }) => [
+          groups[u].label,
           price,
           offers,
           observed,
@@ -59,13 +61,9 @@ export function FitChart({
           points.flatMap(({ observed, fitted }) => [observed, fitted]),
           { zero: true, percent: yesNo },
         )}
-        series={groups.map(({ name, label }, u) => ({
-          label,
+        series={series}
+        markers={points.map(({ u, price, observed, offers }) => ({
           ...groupLook(u),
-          points: points.filter(({ group }) => group === name).map(({ price, fitted }) => [price, fitted]),
-        }))}
-        markers={points.map(({ group, price, observed, offers }) => ({
-          ...groupLook(indexOf(group)),
           x: price,
           y: observed,
           size: 4,
@@ -89,7 +87,7 @@ export function FitFindings({ fit }: { fit: FitSummary }): ReactNode {
   );
 }
 
-export function FitPanel({ fit, groups, stale }: { fit: FitSummary; groups: GroupSize[]; stale: boolean }): ReactNode {
+export function FitPanel({ fit, groups, stale }: Props & { stale: boolean }): ReactNode {
   return (
     <div className="columns halves">
       <section className="card stack tight" data-stale={stale || undefined}>

@@ -11,16 +11,7 @@ import {
   YAxis,
   ZIndexLayer,
 } from "recharts";
-import {
-  type Axes,
-  type AxisLayout,
-  type Box,
-  type Layout,
-  layoutOf,
-  type Margin,
-  textWidth,
-  useBox,
-} from "./layout.ts";
+import { type Axes, type AxisLayout, type Box, type Layout, layoutOf, type Margin, useBox } from "./layout.ts";
 
 /** The same object for the same plain data. recharts recomputes a whole chart for any new one. */
 export function useSame<T>(value: T): T {
@@ -144,13 +135,11 @@ const Up = memo(function Up({ axis, em, size, dataKey }: AxisProps): ReactNode {
   );
 });
 
-interface StillProps {
-  layout: Layout;
-  rows?: object[];
-  tipped: boolean;
-}
-
-const Still = memo(function Still({ layout, rows, tipped }: StillProps): ReactNode {
+const Still = memo(function Still({
+  rows,
+  tipped,
+  ...layout
+}: Layout & { rows?: object[]; tipped: boolean }): ReactNode {
   const { width, height, em, margin, headed } = layout;
   const [x, y, outer] = [useSame(layout.x), useSame(layout.y), useSame({ top: margin.top, right: margin.right })];
   const sideways = y.named && y.ticks.length > 0;
@@ -174,12 +163,7 @@ const Still = memo(function Still({ layout, rows, tipped }: StillProps): ReactNo
       <text y={em} fill={headed ? "var(--ink)" : "var(--muted)"} fontWeight={headed ? 600 : 400}>
         {y.title}
       </text>
-      <text
-        x={Math.min((margin.left + width - margin.right) / 2, width - (textWidth(x.title) * em) / 2)}
-        y={height - 0.3 * em}
-        textAnchor="middle"
-        fill="var(--muted)"
-      >
+      <text x={layout.titleAt} y={height - 0.3 * em} textAnchor="middle" fill="var(--muted)">
         {x.title}
       </text>
       <Series />
@@ -207,7 +191,7 @@ export function Chart(props: Props): ReactNode {
       onPointerEnter={() => setPointed(true)}
       onMouseLeave={() => setPointed(false)}
     >
-      <Content value={props}>{layout && <Still layout={layout} rows={rows} tipped={tipped} />}</Content>
+      <Content value={props}>{layout && <Still {...layout} rows={rows} tipped={tipped} />}</Content>
     </div>
   );
 }

@@ -4,6 +4,11 @@ import { brief } from "../../support/format.ts";
 /** Text, a number, or a number with its own wording. Files get the number in full. */
 export type TableCell = string | number | { value: number; text: string };
 
+export const cellOf = (value: number, write: (value: number) => string = brief): TableCell => ({
+  value,
+  text: write(value),
+});
+
 export interface DataTable {
   columns: string[];
   rows: TableCell[][];

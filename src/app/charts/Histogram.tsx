@@ -24,17 +24,16 @@ type PanelProps = Props & { sets: number[]; small?: boolean };
 /** They move on every frame of a drag, so all the bars of a group are one path. */
 function Bars({ area, ...props }: PanelProps & { area: Area }): ReactNode {
   const { shares, before, sets, colours, onExplain } = props;
+  const { x, y, top, bottom } = area;
   const id = useId();
-  const band = area.x(1) - area.x(0);
+  const band = x(1) - x(0);
   const place = Math.min(WIDEST, (0.84 * band) / sets.length);
   const wide = place - (band < 24 ? 0 : 2);
   const narrow = wide * (before ? IN_FRONT : 1);
-  const middleOf = (at: number, price: number): number => area.x(price) + (at - (sets.length - 1) / 2) * place;
+  const middleOf = (at: number, price: number): number => x(price) + (at - (sets.length - 1) / 2) * place;
   const outline = (at: number, heights: number[], width: number): string =>
     heights
-      .map((share, j) =>
-        share > 0 ? `M${middleOf(at, j) - width / 2},${area.bottom}V${area.y(share)}h${width}V${area.bottom}z` : "",
-      )
+      .map((share, j) => (share > 0 ? `M${middleOf(at, j) - width / 2},${bottom}V${y(share)}h${width}V${bottom}z` : ""))
       .join("");
   return (
     <>
@@ -55,13 +54,8 @@ function Bars({ area, ...props }: PanelProps & { area: Area }): ReactNode {
       {onExplain && (
         <StackPicker
           {...props}
-          boxOf={(at, price) => ({
-            x: middleOf(at, price) - place / 2,
-            y: area.top,
-            width: place,
-            height: area.bottom - area.top,
-          })}
-          heightOf={(set, price) => area.bottom - area.y(shares[set][price])}
+          boxOf={(at, j) => ({ x: middleOf(at, j) - place / 2, y: top, width: place, height: bottom - top })}
+          heightOf={(set, price) => bottom - y(shares[set][price])}
         />
       )}
     </>
@@ -72,15 +66,12 @@ function Panel(props: PanelProps): ReactNode {
   const { labels, shares, before, peak = 0, heading, sets, small, onExplain } = props;
   const bands = priceBands(props);
   const tallest = max([...shares, ...(before ?? [])].flat())!;
+  const scale = { zero: true, percent: true, count: small ? 2 : 4 };
   return (
     <Chart
       label={`Bar chart of the share of ${sets.map((u) => labels[u]).join(" and ")} at each price`}
       x={small ? { ...bands, title: "" } : bands}
-      y={axisOver(small ? "" : "Share of the group", [peak, tallest], {
-        zero: true,
-        percent: true,
-        count: small ? 2 : 4,
-      })}
+      y={axisOver(small ? "" : "Share of the group", [peak, tallest], scale)}
       heading={heading}
       leading={onExplain !== undefined && !small}
       operable={onExplain !== undefined}

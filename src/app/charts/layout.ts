@@ -68,6 +68,8 @@ export interface Layout extends Box {
   y: AxisLayout;
   /** Whether the title above the chart is its heading. */
   headed: boolean;
+  /** The middle of the title beneath the chart. */
+  titleAt: number;
 }
 
 /** The widths of Latin letters in Inter, roughly, in type sizes. */
@@ -144,6 +146,7 @@ export function layoutOf(axes: Axes, box: Box, room?: Partial<Margin>): Layout {
     y: y.named
       ? { ...y, labels: y.labels.map((label) => clipped(label, left / em - 0.6)) }
       : thinned(y, (1.25 * em) / (height - top - bottom)),
+    titleAt: Math.min((left + width - right) / 2, width - (textWidth(x.title) * em) / 2),
     headed: axes.heading !== undefined,
   };
 }

@@ -14,6 +14,8 @@ export interface LegendItem extends Look {
 
 export const INK: Look = { colour: "var(--ink)", variant: 0 };
 export const MUTED: Look = { colour: "var(--muted)", variant: 1 };
+/** For a legend's sample that stands for every group: grey, with the first shape and no dash. */
+export const SAMPLE: Look = { ...MUTED, variant: 0 };
 /** A pinned line. */
 export const GHOST: Look = { colour: "var(--axis)", variant: 0 };
 
@@ -37,6 +39,9 @@ export const RULE_LOOKS: Record<Rule, Look> = {
   sales: { colour: "var(--rule-sales)", variant: 4 },
   surplus: { colour: "var(--rule-surplus)", variant: 5 },
 };
+
+export const legendOf = (lines: Omit<LegendItem, "mark">[], mark: LegendItem["mark"] = "line"): LegendItem[] =>
+  lines.map(({ label, colour, variant }) => ({ label, colour, variant, mark }));
 
 export const groupLegend = (labels: readonly string[], mark: LegendItem["mark"]): LegendItem[] =>
   labels.map((label, u) => ({ label, mark, ...groupLook(u) }));

@@ -9,10 +9,10 @@ import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, percent, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
-import { type TableCell, TableView } from "../charts/DataTable.tsx";
+import { cellOf, type TableCell, TableView } from "../charts/DataTable.tsx";
 import { Figure, Legend } from "../charts/Figure.tsx";
-import { LinePlot } from "../charts/LinePlot.tsx";
-import { type LegendItem, RULE_LOOKS } from "../charts/look.ts";
+import { LinePlot, type Marker, type Series } from "../charts/LinePlot.tsx";
+import { legendOf, type Look, RULE_LOOKS } from "../charts/look.ts";
 import { Select } from "../controls/Choice.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { totalName } from "../explore/measures.ts";
@@ -25,27 +25,22 @@ interface Props {
   stale: boolean;
 }
 
-type Figures = Pick<Measured, "profit" | "welfare" | "gini">;
-
+/** How the line of a rule is named and drawn. */
+const lineOf = (rule: Rule): Look & { label: string } => ({ label: RULE_TITLES[rule], ...RULE_LOOKS[rule] });
 const rulesOf = ({ refusals }: RuleComparison): Rule[] => RULES.filter((rule) => !refusals[rule]);
-const legendOf = (rules: Rule[]): LegendItem[] =>
-  rules.map((rule) => ({ label: RULE_TITLES[rule], mark: "line", ...RULE_LOOKS[rule] }));
 
 const adoptRule = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
 
 /** A total as its change from no rule, or as money where there is nothing to take a percentage of. */
 function totalScale({ scenario, setup }: RuleComparison, total: "profit" | "welfare"): Scale {
-  const before = setup.unconstrained[total];
+  const [before, unit] = [setup.unconstrained[total], `${scenario.currency ?? "Money"}, in total`];
   return before > 0
     ? { of: (figures) => change(figures[total], before), axis: (values) => changeAxis("Against no rule", values) }
-    : {
-        of: (figures) => figures[total],
-        axis: (values) => axisOver(`${scenario.currency ?? "Money"}, in total`, values),
-      };
+    : { of: (figures) => figures[total], axis: (values) => axisOver(unit, values) };
 }
 
 interface Scale {
-  of(figures: Figures): number;
+  of(figures: Measured | CurvePoint): number;
   axis(values: number[]): Axis;
 }
 
@@ -55,10 +50,8 @@ function movesOneWay(points: CurvePoint[], measure: Measure): boolean {
   return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
 }
 
-export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props & { rule: Rule }): ReactNode {
-  const [picked, pick] = useState<Measure>();
-  const [first] = useState(measureOf(chosen));
-  const measure = picked ?? first;
+export function Frontier({ comparison, curves = {}, stale, chosen }: Props & { chosen: Rule }): ReactNode {
+  const [measure, pick] = useState(measureOf(chosen));
   const { gap, gapName, total } = amountsOf(comparison.scenario);
   const [earnings, name, rules] = [totalName("profit", comparison.setup.cost), gapName(measure), rulesOf(comparison)];
   const all = rules.flatMap((rule) => (curves[rule] ?? []).map((point) => ({ rule, ...point })));
@@ -66,11 +59,13 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
   const shown = [comparison.setup.unconstrained, ...(now ? [now] : []), ...all];
   const scale = totalScale(comparison, "profit");
   const inPoints = gap(measure, 0).endsWith("points");
-  const x = axisOver(
-    inPoints ? `${name}, in points` : name,
-    shown.map(({ distances }) => distances[measure]),
-    { zero: true, count: 5 },
-  );
+  const gaps = shown.map(({ distances }) => distances[measure]);
+  const x = axisOver(inPoints ? `${name}, in points` : name, gaps, { zero: true, count: 5 });
+  const markerAt = (rule: Rule, point: Measured | CurvePoint): Marker => ({
+    ...RULE_LOOKS[rule],
+    x: point.distances[measure],
+    y: scale.of(point),
+  });
   return (
     <Figure
       title={`The frontier: ${earnings.toLowerCase()} against the gap left`}
@@ -78,7 +73,7 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
       className="frontier"
       note="The same δ means different things under different rules. The ring marks the one in force."
       hint="Click a point to adopt its rule and δ."
-      legend={legendOf(rules)}
+      legend={legendOf(rules.map(lineOf))}
       stale={stale}
       tools={
         <div className="row">
@@ -95,8 +90,8 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
         rows: all.map(({ rule, delta, distances, profit }) => [
           RULE_TITLES[rule],
           delta,
-          { value: distances[measure], text: gap(measure, distances[measure]) },
-          { value: profit, text: total(profit) },
+          cellOf(distances[measure], (size) => gap(measure, size)),
+          cellOf(profit, total),
         ]),
       })}
     >
@@ -107,27 +102,13 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
         series={rules
           .filter((rule) => !traitsOf(rule).onePricePerGroup && movesOneWay(curves[rule] ?? [], measure))
           .map((rule) => ({
-            label: RULE_TITLES[rule],
-            ...RULE_LOOKS[rule],
+            ...lineOf(rule),
             points: (curves[rule] ?? []).map((point) => [point.distances[measure], scale.of(point)]),
           }))}
         markers={[
-          ...(now
-            ? [
-                {
-                  ...RULE_LOOKS[chosen],
-                  variant: 0,
-                  x: now.distances[measure],
-                  y: scale.of(now),
-                  size: 9,
-                  hollow: true,
-                },
-              ]
-            : []),
+          ...(now ? [{ ...markerAt(chosen, now), variant: 0, size: 9, hollow: true }] : []),
           ...all.toReversed().map((point) => ({
-            ...RULE_LOOKS[point.rule],
-            x: point.distances[measure],
-            y: scale.of(point),
+            ...markerAt(point.rule, point),
             size: 3.5,
             title: `${RULE_TITLES[point.rule]} at δ = ${brief(point.delta)}: ${total(point.profit)}`,
             onClick: () => adoptRule(point.rule, point.delta),
@@ -141,40 +122,37 @@ export function Frontier({ comparison, curves = {}, stale, rule: chosen }: Props
 /** Revenue, welfare and the Gini index against δ for each rule (the paper's Figure 6). */
 export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, stale }: Props): ReactNode {
   const rules = rulesOf(comparison);
+  const legend = legendOf(rules.map(lineOf));
   const chart = (title: string, { of, axis }: Scale): ReactNode => {
     const markers = rules.flatMap((rule) => {
       const result = comparison.results[rule];
       return result ? [{ ...RULE_LOOKS[rule], x: Math.min(1, result.delta), y: of(result) }] : [];
     });
-    const points = rules.flatMap((rule) =>
-      (curves[rule] ?? []).map((point) => ({ rule, delta: point.delta, value: of(point) })),
-    );
-    const y = axis([...markers.map((marker) => marker.y), ...points.map(({ value }) => value)]);
+    const series = rules.map((rule): Series => ({
+      ...lineOf(rule),
+      style: traitsOf(rule).onePricePerGroup ? "step" : undefined,
+      points: (curves[rule] ?? []).map((point) => [point.delta, of(point)]),
+    }));
+    const y = axis([
+      ...markers.map((marker) => marker.y),
+      ...series.flatMap(({ points }) => points.map(([, at]) => at)),
+    ]);
     return (
       <Figure
         title={`${title} under each rule`}
-        legend={legendOf(rules)}
+        legend={legend}
         legendElsewhere
         stale={stale}
         table={() => ({
           columns: ["Rule", "δ", title],
-          rows: points.map(({ rule, delta, value }) => [
-            RULE_TITLES[rule],
-            delta,
-            { value, text: (y.exact ?? brief)(value) },
-          ]),
+          rows: series.flatMap(({ label, points }) => points.map(([delta, at]) => [label, delta, cellOf(at, y.exact)])),
         })}
       >
         <LinePlot
           label={`Line chart of ${title} against δ under each rule`}
           x={deltaAxis(1, false)}
           y={y}
-          series={rules.map((rule) => ({
-            label: RULE_TITLES[rule],
-            ...RULE_LOOKS[rule],
-            style: traitsOf(rule).onePricePerGroup ? "step" : undefined,
-            points: (curves[rule] ?? []).map((point) => [point.delta, of(point)]),
-          }))}
+          series={series}
           markers={markers}
           at={Math.min(1, comparison.delta)}
           onPick={(picked) => update({ delta: tidy(Math.round(picked * 100) / 100), absolute: false })}
@@ -184,7 +162,7 @@ export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, st
   };
   return (
     <>
-      <Legend items={legendOf(rules)} />
+      <Legend items={legend} />
       <div className="columns thirds">
         {chart(totalName("profit", comparison.setup.cost), totalScale(comparison, "profit"))}
         {chart("Welfare", totalScale(comparison, "welfare"))}
@@ -197,15 +175,7 @@ export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, st
   );
 });
 
-export function Budget({
-  scenario,
-  rule: chosen,
-  stale,
-}: {
-  scenario: Scenario;
-  rule: Rule;
-  stale: boolean;
-}): ReactNode {
+export function Budget({ scenario, chosen, stale }: { scenario: Scenario; chosen: Rule; stale: boolean }): ReactNode {
   const [percentage, setPercentage] = useState(1);
   const { value, current, complete } = useQuery("budgetSearch", { scenario, budget: percentage / 100 });
   const { earnings, gap, gapName } = amountsOf(value?.scenario ?? scenario);
@@ -236,13 +206,8 @@ export function Budget({
             rows={rules.map((rule): TableCell[] => {
               const found = value.fairest[rule];
               if (!found) return [RULE_TITLES[rule], "over budget", "", ""];
-              const [loss, left] = [lossUnder(value, found), found.distances[measure]];
-              return [
-                RULE_TITLES[rule],
-                found.delta,
-                { value: loss, text: percent(loss) },
-                { value: left, text: gap(measure, left) },
-              ];
+              const left = cellOf(found.distances[measure], (size) => gap(measure, size));
+              return [RULE_TITLES[rule], found.delta, cellOf(lossUnder(value, found), percent), left];
             })}
             action={(row) => {
               const found = value.fairest[rules[row]];

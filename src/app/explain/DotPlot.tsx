@@ -3,10 +3,10 @@ import { memo, type ReactNode } from "react";
 import { columnTitle, unitsOf } from "../../engine/amounts.ts";
 import type { Dots } from "../../engine/explain/explain.ts";
 import { describeMoves } from "../../engine/explain/text.ts";
-import { axisOver, priceAxis } from "../charts/axis.ts";
+import { type Axis, axisOver, priceAxis } from "../charts/axis.ts";
 import { type Area, Chart } from "../charts/Chart.tsx";
 import { Figure } from "../charts/Figure.tsx";
-import { groupLegend, groupLook, markerPath, MUTED } from "../charts/look.ts";
+import { groupLegend, groupLook, legendOf, markerPath, SAMPLE } from "../charts/look.ts";
 import { Select } from "../controls/Choice.tsx";
 
 interface Props {
@@ -64,10 +64,7 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
   );
   const units = unitsOf(scenario);
   const pad = (prices.at(-1)! - prices[0]) * 0.04;
-  const y = {
-    ...priceAxis(prices, units),
-    domain: [prices[0] - pad, prices.at(-1)! + pad] as [number, number],
-  };
+  const y: Axis = { ...priceAxis(prices, units), domain: [prices[0] - pad, prices.at(-1)! + pad] };
   return (
     <Figure
       title="Who was moved"
@@ -77,9 +74,9 @@ export const DotPlot = memo(function DotPlot({ onFeature, ...layer }: Props): Re
       legend={[
         ...groupLegend(labels, "dot"),
         ...(dots.some(({ lottery }) => lottery)
-          ? [{ label: "The average of a lottery", mark: "ring" as const, ...MUTED, variant: 0 }]
+          ? legendOf([{ label: "The average of a lottery", ...SAMPLE }], "ring")
           : []),
-        { label: "A tail leads from the price with no rule", mark: "guide", ...MUTED, variant: 0 },
+        { label: "A tail leads from the price with no rule", mark: "guide", ...SAMPLE },
       ]}
       tools={
         features.length > 1 && (

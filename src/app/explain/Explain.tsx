@@ -19,6 +19,7 @@ function LikeForLikePanel({ onPick }: { onPick(customer: number): void }): React
   const [scenario, setScenario] = useState(asked);
   if (current && scenario !== asked) setScenario(asked);
   if (value === undefined) return null;
+  const { gap } = amountsOf(scenario);
   const sides = value ? [value.unconstrained, value.ruled] : [];
   return (
     <section className="card stack tight" data-stale={!current || undefined}>
@@ -36,10 +37,7 @@ function LikeForLikePanel({ onPick }: { onPick(customer: number): void }): React
             columns={["Policy", "Typical gap", "Largest gap", "A pair at the largest gap"]}
             rows={sides.map((side, at) => [
               at === 0 ? "No rule" : "With the rule",
-              ...[side.typical, side.largest].map((gap) => ({
-                value: gap,
-                text: amountsOf(scenario).gap("mean", gap),
-              })),
+              ...[side.typical, side.largest].map((value) => ({ value, text: gap("mean", value) })),
               twinsExample(side, scenario),
             ])}
             action={(row) =>

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { capitalised, columnTitle, unitsOf } from "../../engine/amounts.ts";
 import type { Explanation } from "../../engine/explain/explain.ts";
-import { adjustmentTitle, allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/explain/text.ts";
+import { allowedText, reasonForCustomer, reasonFromDuals } from "../../engine/explain/text.ts";
 import { count } from "../../support/format.ts";
 import { axisOver, priceAxis } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";
-import { groupLook, INK, type LegendItem, type Look } from "../charts/look.ts";
+import { groupLook, INK, type LegendItem, legendOf, type Look } from "../charts/look.ts";
 import { Icon } from "../controls/Icon.tsx";
 import type { TermName } from "../controls/Term.tsx";
 import { NumberField } from "../controls/TextField.tsx";
@@ -30,14 +30,10 @@ const lookOf = ({ group, segment }: Explanation): Look => ({
 function ByPrice({ explanation, title, unit, term, lines }: ChartProps): ReactNode {
   const { scenario, prices, offers, unconstrained } = explanation;
   const [units, look] = [unitsOf(scenario), lookOf(explanation)];
-  const at = (values: number[], price: number): { x: number; y: number } => ({
-    x: price,
-    y: values[prices.indexOf(price)],
-  });
+  const at = (values: number[], x: number): { x: number; y: number } => ({ x, y: values[prices.indexOf(x)] });
+  const amounts = lines.flatMap(({ values }) => values);
   const legend: LegendItem[] = [
-    ...(lines.length > 1
-      ? lines.map(({ label, colour, variant }) => ({ label, colour, variant, mark: "guide" as const }))
-      : []),
+    ...(lines.length > 1 ? legendOf(lines, "guide") : []),
     { label: "No rule", mark: "ring", ...INK },
     { label: "With the rule", mark: "dot", ...look },
   ];
@@ -54,11 +50,7 @@ function ByPrice({ explanation, title, unit, term, lines }: ChartProps): ReactNo
       <LinePlot
         label={`Line chart: ${title}`}
         x={priceAxis(prices, units)}
-        y={axisOver(
-          unit,
-          lines.flatMap(({ values }) => values),
-          { zero: lines.length === 1 },
-        )}
+        y={axisOver(unit, amounts, { zero: lines.length === 1 })}
         series={lines.map(({ values, only, ...rest }) => ({
           ...rest,
           points: prices.map((price, j): [number, number] => [price, values[j]]).filter((_, j) => only?.[j] ?? true),
@@ -78,6 +70,7 @@ function CustomerCharts({ explanation }: { explanation: Explanation }): ReactNod
   const earnings = capitalised(unitsOf(scenario).earnings);
   const money = `${scenario.currency ?? "Money"} per customer`;
   const look = lookOf(explanation);
+  const adjusted = adjustment?.map((added, j) => profit[j] + added);
   return (
     <div className="columns thirds one-customer">
       <ByPrice
@@ -93,23 +86,13 @@ function CustomerCharts({ explanation }: { explanation: Explanation }): ReactNod
         unit={money}
         lines={[
           { label: earnings, ...INK, values: profit },
-          ...(adjustment
-            ? [
-                {
-                  label: "Adjusted",
-                  ...look,
-                  variant: 1,
-                  only: allowed,
-                  values: profit.map((value, j) => value + adjustment[j]),
-                },
-              ]
-            : []),
+          ...(adjusted ? [{ label: "Adjusted", ...look, variant: 1, only: allowed, values: adjusted }] : []),
         ]}
       />
       {adjustment && (
         <ByPrice
           explanation={explanation}
-          title={adjustmentTitle(scenario)}
+          title={scenario.minSales ? "What fairness and the floor add" : "What fairness adds"}
           unit={money}
           term="the adjustment"
           lines={[{ label: "Adjustment", ...look, values: adjustment }]}

@@ -6,19 +6,19 @@ import type { Band } from "../../engine/certainty/intervals.ts";
 import { type CurvePoint, pointOf } from "../../engine/explore/deltaCurve.ts";
 import { takeUpOf } from "../../engine/explore/groupNotes.ts";
 import type { Snapshot } from "../../engine/queries.ts";
-import { limitedOutcome, type OutcomeRule, traitsOf } from "../../model/distance.ts";
+import { limitedOutcome, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
-import { brief, fixed, tidy } from "../../support/format.ts";
+import { fixed, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
+import { cellOf } from "../charts/DataTable.tsx";
 import { Figure, Legend } from "../charts/Figure.tsx";
 import { LinePlot, type Marker, type Series } from "../charts/LinePlot.tsx";
-import { GHOST, groupLook, INK, type LegendItem, type Look } from "../charts/look.ts";
+import { GHOST, groupLook, INK, legendOf, type Look } from "../charts/look.ts";
 import type { TermName } from "../controls/Term.tsx";
 import { canOverlay, topDelta, type Total, TOTAL_TERMS, totalName, TOTALS } from "./measures.ts";
 
-/** What every chart over δ is drawn from. */
-interface CurveSource {
+export interface CurvesProps {
   snapshot: Snapshot;
   curve: CurvePoint[];
   /** Where the curve is of earlier settings, a result of those. */
@@ -28,27 +28,40 @@ interface CurveSource {
   /** A result and its curve, drawn as ghosts. */
   pinned?: Snapshot;
   pinnedCurve?: CurvePoint[];
+  /** Ranges of the change from no rule. Curves in money have none. */
+  band?: Band;
   /** Every chart has a line for each group, and they share one legend. */
   byGroup?: boolean;
+  inMoney?: boolean;
+  perCustomer?: boolean;
+  /** Whether there is a curve of surplus too. */
+  detail?: boolean;
   /** Leaves out the axes' titles, and names δ in its first tick. */
   compact?: boolean;
   onDelta?(delta: number): void;
+  /** A last card. */
+  children?: ReactNode;
 }
 
 /** One line of a chart. A point is read against the result that it belongs to. */
-interface CurveReading extends Look {
+interface Reading extends Look {
   label: string;
   of(point: CurvePoint, from: Snapshot): number;
   band?: Series["band"];
 }
 
+/** One chart over δ. */
+interface Panel extends Record<"id" | "title" | "value" | "detail", string> {
+  about: TermName;
+  readings: Reading[];
+  y: Axis;
+}
+
 const pointAt = (shown: Snapshot): CurvePoint => pointOf(shown.result, Math.min(topDelta(shown), shown.result.delta));
 
 /** Every value that is drawn, for an axis that holds still while δ moves. */
-function curveValues(
-  readings: CurveReading[],
-  { snapshot, curve, curveOf = snapshot, pinned, pinnedCurve = [] }: CurveSource,
-): number[] {
+function valuesOf(readings: Reading[], source: CurvesProps): number[] {
+  const { snapshot, curve, curveOf = snapshot, pinned, pinnedCurve = [] } = source;
   return readings.flatMap(({ of, band = [] }) => [
     of(pointAt(snapshot), snapshot),
     ...curve.map((point) => of(point, curveOf)),
@@ -57,23 +70,10 @@ function curveValues(
   ]);
 }
 
-const legendOf = (readings: CurveReading[]): LegendItem[] =>
-  readings.map(({ label, colour, variant }) => ({ label, colour, variant, mark: "line" }));
-
-interface Props {
-  source: CurveSource;
-  title: string;
-  about: TermName;
-  value: string;
-  detail: string;
-  readings: CurveReading[];
-  y: Axis;
-}
-
-function CurveFigure({ source, readings, y, ...caption }: Props): ReactNode {
+function CurveFigure({ source, readings, y, ...caption }: Omit<Panel, "id"> & { source: CurvesProps }): ReactNode {
   const { snapshot, curve, curveOf = snapshot, pinned, pinnedCurve = [], compact, onDelta } = source;
   const top = topDelta(snapshot);
-  const line = ({ of, ...look }: CurveReading, points: CurvePoint[], from: Snapshot): Series => ({
+  const line = ({ of, ...look }: Reading, points: CurvePoint[], from: Snapshot): Series => ({
     ...look,
     style: traitsOf(from.scenario.rule).onePricePerGroup ? "step" : undefined,
     points: points.map((point): [number, number] => [point.delta, of(point, from)]).filter(([, at]) => !isNaN(at)),
@@ -93,10 +93,7 @@ function CurveFigure({ source, readings, y, ...caption }: Props): ReactNode {
       legendElsewhere={source.byGroup === true || compact}
       table={() => ({
         columns: ["δ", ...readings.map(({ label }) => label)],
-        rows: curve.map((point) => [
-          point.delta,
-          ...readings.map(({ of }) => ({ value: of(point, curveOf), text: (y.exact ?? brief)(of(point, curveOf)) })),
-        ]),
+        rows: curve.map((point) => [point.delta, ...readings.map(({ of }) => cellOf(of(point, curveOf), y.exact))]),
       })}
     >
       <LinePlot
@@ -113,143 +110,101 @@ function CurveFigure({ source, readings, y, ...caption }: Props): ReactNode {
   );
 }
 
-export interface CurvesProps extends CurveSource {
-  /** Ranges of the change from no rule. Curves in money have none. */
-  band?: Band;
-  inMoney?: boolean;
-  perCustomer?: boolean;
-  /** Whether there is a curve of surplus too. */
-  detail?: boolean;
-  /** A last card. */
-  children?: ReactNode;
-}
+const headcount = (groups: Snapshot["setup"]["groups"]): number => sum(groups, ({ customers }) => customers);
 
-const headcount = ({ groups }: Snapshot["setup"]): number => sum(groups, ({ customers }) => customers);
-
-const eachGroup = ({ setup }: Snapshot, of: (u: number) => CurveReading["of"]): CurveReading[] =>
-  setup.groups.map(({ label }, u) => ({ label, ...groupLook(u), of: of(u) }));
-
-function readingsOf(
-  total: Total,
-  name: string,
-  { snapshot, byGroup, inMoney, perCustomer }: CurvesProps,
-): CurveReading[] {
-  const scaled = (value: number, free: number, customers: number): number =>
-    perCustomer ? value / customers : inMoney ? value : change(value, free);
-  if (!byGroup) {
-    const of: CurveReading["of"] = (point, { setup }) =>
-      scaled(point[total], setup.unconstrained[total], headcount(setup));
-    return [{ label: name, ...INK, of }];
-  }
-  return eachGroup(
-    snapshot,
-    (u) =>
-      (point, { setup }) =>
-        scaled(point.groups[u][total], setup.unconstrained.groups[u][total], setup.groups[u].customers),
-  );
-}
-
-function withBands(readings: CurveReading[], total: Total, props: CurvesProps): CurveReading[] {
-  const { band, snapshot, curve, curveOf, byGroup, inMoney, perCustomer } = props;
-  if (!band || curveOf || inMoney || perCustomer) return readings;
+/** A total, for everyone or for group `u`, on the scale that was chosen. */
+function readTotal(total: Total, props: CurvesProps, u?: number): Pick<Reading, "of" | "band"> {
+  const { band, snapshot, curve, curveOf, inMoney, perCustomer } = props;
+  const amount = (side: Pick<CurvePoint, Total | "groups">): number => (u === undefined ? side : side.groups[u])[total];
+  const of: Reading["of"] = (point, { setup: { groups, unconstrained } }) => {
+    if (perCustomer) return amount(point) / headcount(u === undefined ? groups : [groups[u]]);
+    return inMoney ? amount(point) : change(amount(point), amount(unconstrained));
+  };
+  if (!band || curveOf || inMoney || perCustomer) return { of };
   // No rule can add to the total profit.
-  const most = total === "profit" && !byGroup ? 0 : Infinity;
-  return readings.map((reading, u) => ({
-    ...reading,
-    band: curve.flatMap((point): NonNullable<CurveReading["band"]> => {
-      const range = bandAround(band, point.delta, reading.of(point, snapshot), total, byGroup ? u : undefined);
-      return range ? [[point.delta, range.low, Math.min(most, range.high)]] : [];
-    }),
+  const most = total === "profit" && u === undefined ? 0 : Infinity;
+  const ranges = curve.flatMap((point): NonNullable<Reading["band"]> => {
+    const range = bandAround(band, point.delta, of(point, snapshot), total, u);
+    return range ? [[point.delta, range.low, Math.min(most, range.high)]] : [];
+  });
+  return { of, band: ranges };
+}
+
+function totalPanels(source: CurvesProps): Panel[] {
+  const { snapshot, byGroup, inMoney, perCustomer, detail, compact } = source;
+  const { scenario, setup, result } = snapshot;
+  const { money } = unitsOf(scenario);
+  const panels = TOTALS.filter((total) => detail || total !== "surplus").map((total) => {
+    const title = totalName(total, setup.cost, kindOf(scenario.demand).ownPrices && !compact);
+    return {
+      id: total,
+      title,
+      about: TOTAL_TERMS[total],
+      value: changeText(result[total], setup.unconstrained[total], money),
+      detail: money(result[total] / (perCustomer ? headcount(setup.groups) : 1)),
+      readings: byGroup
+        ? setup.groups.map(({ label }, u) => ({ label, ...groupLook(u), ...readTotal(total, source, u) }))
+        : [{ label: title, ...INK, ...readTotal(total, source) }],
+    };
+  });
+  const values = panels.map(({ readings }) => valuesOf(readings, source));
+  // One axis for all, so that a 1% wiggle does not look like a 9% fall.
+  const shared = changeAxis("Against no rule", values.flat());
+  const unit = `${scenario.currency || "Money"} ${perCustomer ? "per customer" : "in total"}`;
+  return panels.map((panel, at) => ({
+    ...panel,
+    y: inMoney || perCustomer ? { ...axisOver(unit, values[at], { count: 3 }), exact: money } : shared,
   }));
 }
 
-function GiniCurve(source: CurveSource): ReactNode {
-  const readings: CurveReading[] = [{ label: "Gini index", ...INK, of: (point) => point.gini }];
-  return (
-    <CurveFigure
-      source={source}
-      title="Gini index"
-      about="the Gini index"
-      value={fixed(source.snapshot.result.gini, 2)}
-      detail="can exceed 1"
-      readings={readings}
-      y={axisOver("0 is even", curveValues(readings, source), { zero: true, count: 3 })}
-    />
-  );
+function giniPanel(source: CurvesProps): Panel {
+  const title = "Gini index";
+  const readings: Reading[] = [{ label: title, ...INK, of: (point) => point.gini }];
+  const y = axisOver("0 is even", valuesOf(readings, source), { zero: true, count: 3 });
+  const value = fixed(source.snapshot.result.gini, 2);
+  return { id: "gini", title, about: "the Gini index", value, detail: "can exceed 1", readings, y };
 }
-
-interface OutcomeChart extends Pick<ReturnType<typeof takeUpOf>, "name" | "isShare" | "write" | "gap"> {
-  about: TermName;
-  key: "takeUp" | "benefit";
-}
-
-const OUTCOME_CHARTS: Record<OutcomeRule, (snapshot: Snapshot) => OutcomeChart> = {
-  sales: ({ setup }) => ({ ...takeUpOf(setup), about: "take-up", key: "takeUp" }),
-  surplus({ scenario }) {
-    const { money } = unitsOf(scenario);
-    return { name: "Surplus per customer", isShare: false, write: money, gap: money, about: "surplus", key: "benefit" };
-  },
-};
 
 /** What a rule on outcomes evens out, for each group. */
-function OutcomeCurve({ outcome, ...source }: CurveSource & { outcome: OutcomeRule }): ReactNode {
-  const { name, isShare, write, gap, about, key } = OUTCOME_CHARTS[outcome](source.snapshot);
-  const readings = eachGroup(source.snapshot, (u) => (point) => point.groups[u][key]);
-  return (
-    <CurveFigure
-      source={source}
-      title={name}
-      about={about}
-      value={gap(source.snapshot.result.distances[outcome])}
-      detail="apart"
-      readings={readings}
-      y={{
-        ...axisOver(isShare ? "Share who buy" : name, curveValues(readings, source), { count: 3, percent: isShare }),
-        exact: write,
-      }}
-    />
-  );
+function outcomePanel(source: CurvesProps): Panel | undefined {
+  const { scenario, setup, result } = source.snapshot;
+  const outcome = limitedOutcome(scenario.rule);
+  if (!outcome) return undefined;
+  const { money } = unitsOf(scenario);
+  const charts = {
+    sales: { ...takeUpOf(setup), about: "take-up", key: "takeUp" },
+    surplus: {
+      name: "Surplus per customer",
+      isShare: false,
+      write: money,
+      gap: money,
+      about: "surplus",
+      key: "benefit",
+    },
+  } as const;
+  const { name, isShare, write, gap, about, key } = charts[outcome];
+  const readings = setup.groups.map(({ label }, u): Reading => ({
+    label,
+    ...groupLook(u),
+    of: (at) => at.groups[u][key],
+  }));
+  const y = axisOver(isShare ? "Share who buy" : name, valuesOf(readings, source), { count: 3, percent: isShare });
+  const value = gap(result.distances[outcome]);
+  return { id: "outcome", title: name, about, value, detail: "apart", readings, y: { ...y, exact: write } };
 }
 
 /** Revenue, surplus, welfare and the Gini index against δ (the paper's Figures 1 and 2). */
 export function Curves(props: CurvesProps): ReactNode {
-  const { snapshot, pinned, byGroup, inMoney, perCustomer, detail, children } = props;
-  const { scenario, setup, result } = snapshot;
-  const units = unitsOf(scenario);
+  const { snapshot, pinned, byGroup, children } = props;
   const source = { ...props, pinned: pinned && canOverlay(pinned, snapshot, "δ") ? pinned : undefined };
-  const totals = TOTALS.filter((total) => detail || total !== "surplus").map((total) => {
-    const name = totalName(total, setup.cost, kindOf(scenario.demand).ownPrices && !props.compact);
-    return { total, name, readings: withBands(readingsOf(total, name, props), total, props) };
-  });
-  // One axis for all, so that a 1% wiggle does not look like a 9% fall.
-  const shared = changeAxis(
-    "Against no rule",
-    totals.flatMap(({ readings }) => curveValues(readings, source)),
-  );
-  const unit = `${scenario.currency || "Money"} ${perCustomer ? "per customer" : "in total"}`;
-  const moneyAxis = (readings: CurveReading[]): Axis => ({
-    ...axisOver(unit, curveValues(readings, source), { count: 3 }),
-    exact: units.money,
-  });
-  const outcome = limitedOutcome(scenario.rule);
+  const panels = [...totalPanels(source), giniPanel(source), outcomePanel(source)].filter((panel) => !!panel);
   return (
     <>
-      {byGroup && <Legend items={legendOf(totals[0].readings)} />}
+      {byGroup && <Legend items={legendOf(panels[0].readings)} />}
       <div className="curves">
-        {totals.map(({ total, name, readings }) => (
-          <CurveFigure
-            key={total}
-            source={source}
-            title={name}
-            about={TOTAL_TERMS[total]}
-            value={changeText(result[total], setup.unconstrained[total], units.money)}
-            detail={units.money(result[total] / (perCustomer ? headcount(setup) : 1))}
-            readings={readings}
-            y={inMoney || perCustomer ? moneyAxis(readings) : shared}
-          />
+        {panels.map(({ id, ...panel }) => (
+          <CurveFigure key={id} source={source} {...panel} />
         ))}
-        <GiniCurve {...source} />
-        {outcome && <OutcomeCurve {...source} outcome={outcome} />}
         {children}
       </div>
     </>

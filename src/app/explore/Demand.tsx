@@ -6,7 +6,7 @@ import { plural } from "../../support/format.ts";
 import { axisOver, priceAxis } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Marker } from "../charts/LinePlot.tsx";
-import { groupLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
+import { groupLegend, groupLook, type LegendItem, MUTED, SAMPLE } from "../charts/look.ts";
 
 /** What was bought at the prices that were offered, where those are on the list's scale. */
 function observedOf({ scenario, setup: { fit, groups } }: Snapshot): (Marker & { group: string })[] {
@@ -35,7 +35,7 @@ export const DemandChart = memo(
     );
     const key: LegendItem[] = [
       { label: "Listed", mark: "stripes", ...MUTED },
-      ...(observed.length > 0 ? [{ label: "Observed", mark: "ring", ...MUTED, variant: 0 } as const] : []),
+      ...(observed.length > 0 ? [{ label: "Observed", mark: "ring", ...SAMPLE } as const] : []),
     ];
     return (
       <Figure

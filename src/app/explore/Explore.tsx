@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from "react";
 import { useShallow } from "zustand/react/shallow";
-import type { Explanation } from "../../engine/explain/explain.ts";
 import type { Stack } from "../../engine/explain/subject.ts";
 import type { CurvePoint, DeltaCurve } from "../../engine/explore/deltaCurve.ts";
 import type { Snapshot } from "../../engine/queries.ts";
@@ -71,9 +70,6 @@ function useDrawnCurve(curve?: DeltaCurve, snapshot?: Snapshot): Drawn | undefin
   return drawn && frameOf(drawn.of) === frameOf(snapshot) ? drawn : undefined;
 }
 
-const isOf = (explanation: Explanation | undefined, { scenario }: Snapshot): boolean =>
-  JSON.stringify(explanation?.scenario) === JSON.stringify(scenario);
-
 export function Explore(): ReactNode {
   const scenario = useScenario();
   const snapshot = useQuery("snapshot", scenario);
@@ -97,6 +93,7 @@ export function Explore(): ReactNode {
   const drawn = useDrawnCurve(curve.value, snapshot.value);
   useQuery("solveAhead", movable && curve.complete ? snapshot.value?.scenario : undefined);
   if (!snapshot.value) return <div className="placeholder" />;
+  const explained = explaining && JSON.stringify(explanation?.scenario) === JSON.stringify(snapshot.value.scenario);
   return (
     <Stale value={!snapshot.current}>
       <ExploreCharts
@@ -111,7 +108,7 @@ export function Explore(): ReactNode {
         compact={presenting}
         toolbar={TOOLBAR}
         onBars={setBars}
-        explained={explaining && isOf(explanation, snapshot.value) ? explanation : undefined}
+        explained={explained ? explanation : undefined}
         onExplain={explains ? explainStack : undefined}
         onDelta={movable ? setDelta : undefined}
       />

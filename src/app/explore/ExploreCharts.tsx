@@ -15,16 +15,8 @@ interface Props extends CurvesProps, Pick<OfferedProps, "bars" | "onBars" | "onE
 }
 
 /** The charts of one result, from cause to effect. They know nothing of the store, so the report draws the same ones. */
-export const ExploreCharts = memo(function ExploreCharts({
-  bars,
-  onBars,
-  onExplain,
-  explained,
-  toolbar,
-  detail = true,
-  ...props
-}: Props): ReactNode {
-  const { snapshot, curve, pinned } = props;
+export const ExploreCharts = memo(function ExploreCharts({ toolbar, detail = true, ...props }: Props): ReactNode {
+  const { snapshot, curve } = props;
   const { groups, compared } = snapshot.setup;
   const gains = <Gains {...props} curve={props.onDelta && curve} />;
   // It takes the fourth place beside the curves, unless that is taken or too low for it.
@@ -34,15 +26,7 @@ export const ExploreCharts = memo(function ExploreCharts({
     <div className={Math.max(groups.length, compared.length) > MOST_TOGETHER ? "explore many" : "explore"}>
       <div className="causes">
         <DemandChart snapshot={snapshot} />
-        <Offered
-          snapshot={snapshot}
-          curve={curve}
-          pinned={pinned}
-          bars={bars}
-          onBars={onBars}
-          onExplain={onExplain}
-          explained={explained}
-        />
+        <Offered {...props} />
         {!gainsLast && gains}
       </div>
       {/* A choice that is in force stays in sight. */}

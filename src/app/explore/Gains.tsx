@@ -8,13 +8,14 @@ import type { Measured } from "../../engine/result.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { change } from "../../model/outcome.ts";
 import { signed, signedPercent } from "../../support/format.ts";
-import { type Axis, axisOver, NO_AXIS } from "../charts/axis.ts";
+import { axisOver, NO_AXIS } from "../charts/axis.ts";
 import { type Area, Chart } from "../charts/Chart.tsx";
-import type { DataTable, TableCell } from "../charts/DataTable.tsx";
+import { cellOf, type DataTable, type TableCell } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
-import { type Box, clipped, textWidth } from "../charts/layout.ts";
+import { type Box, clipped, type Margin, textWidth } from "../charts/layout.ts";
 import { ghostLegend, groupLook, INK, type Look } from "../charts/look.ts";
 import { Texture } from "../charts/Swatch.tsx";
+import type { CurvesProps } from "./Curves.tsx";
 import { canOverlay } from "./measures.ts";
 
 interface SignedBar extends Look {
@@ -25,20 +26,13 @@ interface SignedBar extends Look {
   before?: number;
 }
 
-interface BarsProps {
-  label: string;
-  bars: SignedBar[];
-  /** It holds 0 and every bar. */
-  x: Axis;
-}
-
 /** The height of a row, in type sizes, from which a name fits above its bar. In lower rows it stands beside it. */
 const TALL_ROW = 2.6;
 /** The room for a figure beyond the longest bar, so that the scale holds still as figures change. */
 const USUAL_FIGURE = "−88.8%";
 
-/** In pixels: a row's height, the type size of a figure, and the widths that figures and names take beside the bars. */
-type Sizes = Record<"row" | "figureSize" | "figures" | "names", number> & { above: boolean };
+/** In pixels: a row's height, the type size of a figure, the width of the names, and the room that both need beside the bars. */
+type Sizes = Record<"row" | "figureSize" | "names", number> & { above: boolean; margin: Partial<Margin> };
 
 function sizesOf(bars: SignedBar[], { width, height, em }: Box): Sizes {
   const row = Math.min(5 * em, height / bars.length);
@@ -46,9 +40,10 @@ function sizesOf(bars: SignedBar[], { width, height, em }: Box): Sizes {
   const figureSize = above ? 1.1 * em : em;
   const figures = max([USUAL_FIGURE, ...bars.map(({ text }) => text)], textWidth)! * figureSize * 1.04 + 6;
   const names = above ? 0 : Math.min(width * 0.45, (max(bars, ({ label }) => textWidth(label))! + 0.5) * em);
-  return { row, above, figureSize, figures, names };
+  return { row, above, figureSize, names, margin: { left: names + figures, right: figures } };
 }
 
+/** Bars to the left or right of zero. Each has its figure at its tip, and so they need no axis. */
 function Rows({ area, bars }: { area: Area; bars: SignedBar[] }): ReactNode {
   const id = useId();
   const { width, height, em, x: pixel } = area;
@@ -66,21 +61,18 @@ function Rows({ area, bars }: { area: Area; bars: SignedBar[] }): ReactNode {
         const top = middle - thickness / 2;
         const name = clipped(label, (above ? width : names) / em - 0.4);
         const half = (textWidth(name) * em) / 2;
+        const over = {
+          x: Math.max(half, Math.min(width - half, zero)),
+          y: top - 0.55 * em,
+          textAnchor: "middle",
+        } as const;
         return (
           <g key={at} fill="var(--ink)">
             <Texture id={`${id}${at}`} look={look} />
             {before !== undefined && <rect {...span(before)} y={top - 3} height={thickness + 6} fill="var(--ghost)" />}
             <rect {...span(value)} y={top} height={thickness} fill={`url(#${id}${at})`} />
             <path d={`M${zero},${top - 3}v${thickness + 6}`} stroke="var(--ink)" />
-            {above ? (
-              <text x={Math.max(half, Math.min(width - half, zero))} y={top - 0.55 * em} textAnchor="middle">
-                {name}
-              </text>
-            ) : (
-              <text y={middle} dy="0.35em">
-                {name}
-              </text>
-            )}
+            <text {...(above ? over : { y: middle, dy: "0.35em" })}>{name}</text>
             <text
               x={pixel(value) + (value < 0 ? -5 : 5)}
               y={middle}
@@ -98,42 +90,13 @@ function Rows({ area, bars }: { area: Area; bars: SignedBar[] }): ReactNode {
   );
 }
 
-/** Bars to the left or right of zero. Each has its figure at its tip, and so they need no axis. */
-function SignedBars({ label, bars, x }: BarsProps): ReactNode {
-  return (
-    <div className="signed-bars" style={{ "--bars": bars.length } as React.CSSProperties}>
-      <Chart
-        label={`${label}: ${bars.map((bar) => `${bar.label} ${bar.text}`).join(", ")}`}
-        x={{ ...x, ticks: [] }}
-        y={NO_AXIS}
-        room={(box) => {
-          const { names, figures } = sizesOf(bars, box);
-          return { left: names + figures, right: figures };
-        }}
-        marks={(area) => <Rows area={area} bars={bars} />}
-      />
-    </div>
-  );
-}
-
-interface Props {
-  snapshot: Snapshot;
-  /** Given where δ can move. */
-  curve?: CurvePoint[];
-  /** Where the curve is of earlier settings, a result of those. */
-  curveOf?: Snapshot;
-  pinned?: Snapshot;
-  /** Leaves out the legend. */
-  compact?: boolean;
-}
-
-type Outcome = Pick<CurvePoint, "profit" | "groups">;
-
 /** The change in each group's surplus, and then in the seller's profit. NaN where a percentage would mislead. */
-const changesOf = ({ groups, profit }: Outcome, { unconstrained }: Setup): number[] => [
+const changesOf = ({ groups, profit }: Pick<CurvePoint, "profit" | "groups">, { unconstrained }: Setup): number[] => [
   ...groups.map((group, u) => surplusChange(group, unconstrained.groups[u])),
   unconstrained.profit > 0 ? change(profit, unconstrained.profit) : NaN,
 ];
+
+type Props = Pick<CurvesProps, "snapshot"> & Partial<CurvesProps>;
 
 /** The chart's figures, with the amounts behind them. */
 function gainsTable({ scenario, setup, result }: Snapshot, bars: SignedBar[]): DataTable {
@@ -142,10 +105,9 @@ function gainsTable({ scenario, setup, result }: Snapshot, bars: SignedBar[]): D
   const measures = [`Surplus or ${earnings}`, "Average price", name];
   const cellsOf = (side: Measured, u: number): TableCell[] => {
     const group = side.groups.at(u);
-    const amount = (value: number): TableCell => ({ value, text: money(value) });
     return group
-      ? [amount(group.surplus), amount(group.meanCharge), { value: group.takeUp, text: write(group.takeUp) }]
-      : [amount(side.profit), "", { value: side.takeUp, text: write(side.takeUp) }];
+      ? [cellOf(group.surplus, money), cellOf(group.meanCharge, money), cellOf(group.takeUp, write)]
+      : [cellOf(side.profit, money), "", cellOf(side.takeUp, write)];
   };
   const shares = changesOf(result, setup);
   return {
@@ -158,6 +120,7 @@ function gainsTable({ scenario, setup, result }: Snapshot, bars: SignedBar[]): D
   };
 }
 
+/** It is given a curve only where δ can move. */
 export function Gains({ snapshot, curve = [], curveOf = snapshot, pinned, compact }: Props): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { earnings, money } = unitsOf(scenario);
@@ -166,11 +129,7 @@ export function Gains({ snapshot, curve = [], curveOf = snapshot, pinned, compac
   const now = changesOf(result, setup);
   const ghost = pinned && canOverlay(pinned, snapshot, "groups") ? changesOf(pinned.result, pinned.setup) : undefined;
   // Wide enough for every δ, so that the scale holds still.
-  const x = axisOver(
-    "",
-    [-0.01, 0.01, ...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, curveOf.setup))],
-    { count: 20 },
-  );
+  const reached = [-0.01, 0.01, ...now, ...(ghost ?? []), ...curve.flatMap((point) => changesOf(point, curveOf.setup))];
   const bars = now.map((share, u): SignedBar => {
     const seller = u === labels.length;
     const amount = seller ? result.profit - free.profit : result.groups[u].benefit - free.groups[u].benefit;
@@ -192,7 +151,15 @@ export function Gains({ snapshot, curve = [], curveOf = snapshot, pinned, compac
       legend={compact ? undefined : ghost && [ghostLegend("pinned")]}
       table={() => gainsTable(snapshot, bars)}
     >
-      <SignedBars label={`Change in each group's surplus and the seller's ${earnings}`} x={x} bars={bars} />
+      <div className="signed-bars" style={{ "--bars": bars.length } as React.CSSProperties}>
+        <Chart
+          label={`Change in each group's surplus and the seller's ${earnings}: ${bars.map((bar) => `${bar.label} ${bar.text}`).join(", ")}`}
+          x={{ ...axisOver("", reached, { count: 20 }), ticks: [] }}
+          y={NO_AXIS}
+          room={(box) => sizesOf(bars, box).margin}
+          marks={(area) => <Rows area={area} bars={bars} />}
+        />
+      </div>
     </Figure>
   );
 }

@@ -13,7 +13,7 @@ import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
 import { ghostLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
 import { crowdSize, People } from "../charts/people/People.tsx";
-import { canOverlay } from "./measures.ts";
+import { canOverlay, setLabel } from "./measures.ts";
 
 export interface OfferedProps {
   snapshot: Snapshot;
@@ -39,18 +39,11 @@ function coloursOf({ groups, compared }: Setup): number[] {
 }
 
 /** The mix of prices in each of the sets that the rule compares. */
-export function Offered({
-  snapshot,
-  curve,
-  pinned,
-  bars = false,
-  onBars,
-  onExplain,
-  explained,
-}: OfferedProps): ReactNode {
+export function Offered({ snapshot, curve, pinned, bars, onBars, onExplain, explained }: OfferedProps): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { compared, unconstrained, demandCurves } = setup;
-  const labels = compared.map(({ label, withinLabel }) => (withinLabel ? `${label} (${withinLabel})` : label));
+  const labels = compared.map(setLabel);
+  const inClasses = compared[0].within !== undefined;
   const ghost = pinned && canOverlay(pinned, snapshot, "prices") ? pinned.result : curve && unconstrained;
   const beforeName = pinned && ghost === pinned.result ? "pinned" : "with no rule";
   const sharesOf = (measured: Measured): number[][] => measured.compared.map((set) => set.shares);
@@ -64,17 +57,13 @@ export function Offered({
     beforeName,
     onExplain,
     // Within classes, a group is several sets, and the customer's own is not known here.
-    marked:
-      explained && compared[0].within === undefined
-        ? {
-            set: compared.findIndex(({ group }) => group === explained.group),
-            prices: explained.offers.map(({ price }) => setup.prices.indexOf(price)),
-          }
-        : undefined,
+    marked: explained && {
+      set: inClasses ? -1 : compared.findIndex(({ group }) => group === explained.group),
+      prices: explained.offers.map(({ price }) => setup.prices.indexOf(price)),
+    },
     peak: max(curve ?? [], ({ peakShare }) => peakShare),
   };
   const notes = result.compared.map((set, u) => groupNotes(scenario, setup, set, ghost?.compared[u]));
-  const inClasses = compared[0].within !== undefined;
   // Demand is known only by group.
   const fades = curve !== undefined && compared.every(({ group }) => group !== undefined);
   const roomForPeople =

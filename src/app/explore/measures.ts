@@ -12,6 +12,9 @@ export const totalName = (total: Total, cost: number, estimated = false): string
 export const TOTAL_TERMS: Record<Total, TermName> = { profit: "revenue", surplus: "surplus", welfare: "welfare" };
 export const TOTALS = ["profit", "surplus", "welfare"] as const;
 
+export const setLabel = ({ label, withinLabel }: Snapshot["setup"]["compared"][number]): string =>
+  withinLabel === undefined ? label : `${label} (${withinLabel})`;
+
 export const topDelta = ({ scenario, setup }: Pick<Snapshot, "scenario" | "setup">): number =>
   deltaRange(scenario, setup.prices, setup.unconstrained);
 

@@ -19,13 +19,14 @@ import { change } from "../../model/outcome.ts";
 import { evenPrices } from "../../model/priceList.ts";
 import { brief, signedPercent } from "../../support/format.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
+import { cellOf } from "../charts/DataTable.tsx";
 import { Figure, Stale } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";
-import { INK, type LegendItem, MUTED } from "../charts/look.ts";
+import { INK, type LegendItem, legendOf, MUTED } from "../charts/look.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { type Total, TOTAL_TERMS, totalName, TOTALS } from "../explore/measures.ts";
-import { type Query, useQuery } from "../store/queries.ts";
+import { useQuery } from "../store/queries.ts";
 import { update, useScenario } from "../store/state.ts";
 
 const BETTER = { colour: "var(--rule-emd)", variant: 2 };
@@ -60,7 +61,7 @@ function GapChart({ study }: { study: PriceStudy }): ReactNode {
     { label: `Earns less than ${FINEST_LIST} prices`, mark: "dot", ...INK },
     ...(negative.length > 0 ? [{ label: "Earns more, by this much", mark: "ring" as const, ...BETTER }] : []),
     ...(zero.length > 0 ? [{ label: "Earns the same", mark: "ring" as const, ...INK }] : []),
-    ...guides.map(({ label, colour, variant }) => ({ label, colour, variant, mark: "guide" as const })),
+    ...legendOf(guides, "guide"),
   ];
   return (
     <Figure
@@ -111,6 +112,8 @@ interface List {
   placed: boolean;
 }
 
+const isSame = (one: List, other: List): boolean => one.count === other.count && one.placed === other.placed;
+
 const adopt = ({ min, max }: PriceStudy, { count, placed }: List): void =>
   update({ prices: { kind: "even", min, max, count }, bestPrices: placed || undefined });
 
@@ -120,47 +123,35 @@ function TotalChart({ study, total, inUse }: { study: PriceStudy; total: Total; 
   const finest = study.points.at(-1)![total];
   const guide = { label: `${FINEST_LIST} even prices`, ...MUTED };
   const kinds = [
-    { label: "Evenly spaced", ...INK, placed: false, lists: study.points },
-    { label: "Well placed", ...PLACED, placed: true, lists: study.placed },
-  ].map(({ lists, ...kind }) => ({ ...kind, all: lists.map((list): [number, number] => [list.count, list[total]]) }));
-  const lines = kinds.map(({ all, ...kind }) => ({
-    ...kind,
-    points: all.filter(([count]) => count <= LONGEST_STUDIED),
+    { label: "Evenly spaced", look: INK, placed: false, lists: study.points },
+    { label: "Well placed", look: PLACED, placed: true, lists: study.placed },
+  ];
+  const drawn = kinds.map((kind) => ({ ...kind, lists: kind.lists.filter(({ count }) => count <= LONGEST_STUDIED) }));
+  const lines = drawn.map(({ label, look, lists }): Series => ({
+    label,
+    ...look,
+    points: lists.map((at) => [at.count, at[total]]),
   }));
+  const markers = drawn.flatMap(({ look, placed, lists }) =>
+    lists.map((at) => ({ ...look, x: at.count, y: at[total], size: isSame({ ...at, placed }, inUse) ? 5 : 2.5 })),
+  );
+  const amounts = [...study.points, ...study.placed].map((list) => list[total]);
   return (
     <Figure
       title={`${title} by length of list`}
       term={TOTAL_TERMS[total]}
-      legend={[...lines.map((line) => ({ ...line, mark: "line" as const })), { ...guide, mark: "guide" }]}
+      legend={[...legendOf(lines), { ...guide, mark: "guide" }]}
       table={() => ({
         columns: ["Prices", "List", title],
-        rows: kinds.flatMap(({ label, all }) =>
-          all.map(([count, value]) => [count, label, { value, text: money(value) }]),
-        ),
+        rows: kinds.flatMap(({ label, lists }) => lists.map((list) => [list.count, label, cellOf(list[total], money)])),
       })}
     >
       <LinePlot
         label={`Line chart of ${title} against how many prices are listed, evenly spaced and well placed`}
         x={{ ...axisFrom("Prices on the list", 2, LONGEST_STUDIED), ticks: [2, 5, 10, 15, 20] }}
-        y={{
-          ...axisOver(
-            `${study.units.currency ?? "Money"}, in total`,
-            kinds.flatMap(({ all }) => all.map(([, value]) => value)),
-          ),
-          exact: money,
-        }}
+        y={{ ...axisOver(`${study.units.currency ?? "Money"}, in total`, amounts), exact: money }}
         series={[{ ...guide, style: "guide", points: [2, LONGEST_STUDIED].map((end) => [end, finest]) }, ...lines]}
-        markers={lines
-          .flatMap(({ points, placed, colour, variant }) =>
-            points.map(([x, y]) => ({
-              colour,
-              variant,
-              x,
-              y,
-              size: x === inUse.count && placed === inUse.placed ? 5 : 2.5,
-            })),
-          )
-          .sort((one, other) => one.size - other.size)}
+        markers={markers.toSorted((one, other) => one.size - other.size)}
         at={inUse.count <= LONGEST_STUDIED ? inUse.count : undefined}
         onPick={(picked) => adopt(study, { ...inUse, count: Math.round(picked) })}
       />
@@ -182,7 +173,7 @@ function Recommendation({ study, inUse, own, ready }: RecommendationProps): Reac
   const missing = ready && describeMissing(study);
   const { earnings } = unitsOf(study.units);
   const offer = (count: number, placed: boolean): ReactNode => {
-    const used = count === inUse.count && placed === inUse.placed;
+    const used = isSame({ count, placed }, inUse);
     const shortest = placed === (few !== undefined && few.count < even.count);
     return (
       <button
@@ -226,17 +217,13 @@ function Recommendation({ study, inUse, own, ready }: RecommendationProps): Reac
   );
 }
 
-/** The study depends on the list's range but not on its length or its spacing. */
-function usePriceStudy(): Query<PriceStudy> {
-  const scenario = useScenario();
-  const prices = scenario.prices.kind === "even" ? { ...scenario.prices, count: 2 } : scenario.prices;
-  return useQuery("priceStudy", { ...scenario, prices, bestPrices: undefined });
-}
-
 /** The paper's Figure 3 and Theorems 1 and 2. */
 export function PriceList(): ReactNode {
   const scenario = useScenario();
-  const { value: study, current, complete, failure } = usePriceStudy();
+  // The study depends on the list's range but not on its length or its spacing.
+  const span = scenario.prices.kind === "even" ? { ...scenario.prices, count: 2 } : scenario.prices;
+  const input = { ...scenario, prices: span, bestPrices: undefined };
+  const { value: study, current, complete, failure } = useQuery("priceStudy", input);
   const snapshot = useQuery("snapshot", scenario);
   if (failure?.status === "refused" && !snapshot.failure)
     return <Notice tone="note">Other lists cannot be compared. {failure.message}</Notice>;

@@ -3,15 +3,16 @@ const FONT = "Inter, 'Segoe UI', Helvetica, Arial, sans-serif";
 const PAINT = ["fill", "stroke"];
 const TYPE = ["font-size", "font-weight"];
 
-function element(name: string, attributes: Record<string, string | number>): SVGElement {
+function element(name: string, attributes: Record<string, string | number> = {}, text = ""): SVGElement {
   const made = document.createElementNS(SVG, name);
   for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
+  made.textContent = text;
   return made;
 }
 
 /** A copy that needs no style sheet: the theme's colours and type sizes are written into it. */
 function standalone(original: SVGSVGElement): SVGElement {
-  const copy = element("g", {});
+  const copy = element("g");
   copy.append(...(original.cloneNode(true) as SVGSVGElement).childNodes);
   const sources = original.querySelectorAll("*");
   copy.querySelectorAll("*").forEach((node, at) => {
@@ -68,38 +69,21 @@ export function figureSvg(figure: HTMLElement, footer = ""): SVGElement {
       ? [left - legend.left + 2 * margin, top - legend.top + frame.height + margin]
       : [left - frame.left + margin, top - frame.top + margin];
   const svg = element("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT, role: "img" });
-  const title = element("title", {});
-  title.textContent = figure.querySelector("[data-export=title]")!.textContent;
-  svg.append(title, element("rect", { width, height, fill: getComputedStyle(figure).backgroundColor }));
+  const title = element("title", {}, figure.querySelector("[data-export=title]")!.textContent);
+  const { color, backgroundColor } = getComputedStyle(figure);
+  svg.append(title, element("rect", { width, height, fill: backgroundColor }));
   for (const part of figure.querySelectorAll<SVGSVGElement>("svg.recharts-surface, svg.swatch")) {
     const copy = standalone(part);
     copy.setAttribute("transform", `translate(${place(part, part.getBoundingClientRect()).join(" ")})`);
     svg.append(copy);
   }
-  for (const { node, text, box, style } of [...figure.querySelectorAll("[data-export], .legend span")].flatMap(
-    linesOf,
-  )) {
+  const lines = [...figure.querySelectorAll("[data-export], .legend span")].flatMap(linesOf);
+  for (const { node, text, box, style } of lines) {
     const [x, y] = place(node, box);
-    const line = element("text", {
-      x,
-      y: y + 0.8 * box.height,
-      fill: style.color,
-      "font-size": style.fontSize,
-      "font-weight": style.fontWeight,
-    });
-    line.textContent = text.trimEnd();
-    svg.append(line);
+    const type = { fill: style.color, "font-size": style.fontSize, "font-weight": style.fontWeight };
+    svg.append(element("text", { x, y: y + 0.8 * box.height, ...type }, text.trimEnd()));
   }
-  if (footer) {
-    const line = element("text", {
-      x: 2 * margin,
-      y: height - margin,
-      fill: getComputedStyle(figure).color,
-      "font-size": 10,
-    });
-    line.textContent = footer;
-    svg.append(line);
-  }
+  if (footer) svg.append(element("text", { x: 2 * margin, y: height - margin, fill: color, "font-size": 10 }, footer));
   return svg;
 }
 

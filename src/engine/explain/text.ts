@@ -1,5 +1,5 @@
 import { maxIndex, sum } from "d3-array";
-import { type Measure, type MeasureTraits, traitsOf } from "../../model/distance.ts";
+import { type MeasureTraits, traitsOf } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted, tidy } from "../../support/format.ts";
 import { amountsOf, gapNoun, offersText, type QuotedOffer, unitsOf } from "../amounts.ts";
@@ -56,14 +56,7 @@ function basisSentence(explanation: Explanation): string {
 function limitedGap(scenario: Scenario): string {
   const units = unitsOf(scenario);
   const { measure } = traitsOf(scenario.rule);
-  const reworded: Record<Measure, string | undefined> = {
-    tvd: undefined,
-    emd: `distance between ${units.multiples ? "rises" : "prices"}`,
-    mean: undefined,
-    sales: undefined,
-    surplus: undefined,
-  };
-  return reworded[measure] ?? gapNoun(measure, units);
+  return measure === "emd" ? `distance between ${units.multiples ? "rises" : "prices"}` : gapNoun(measure, units);
 }
 
 function ruleSentence(explanation: Explanation): string {
@@ -102,10 +95,6 @@ export function allowedText(explanation: Explanation): string | undefined {
   const unbroken = allowed.lastIndexOf(true) - allowed.indexOf(true) < left.length;
   return unbroken && left.length > 2 ? `${left[0]} to ${left.at(-1)}` : list(left);
 }
-
-/** What is added to profit, as a chart's title. */
-export const adjustmentTitle = ({ minSales }: Scenario): string =>
-  minSales ? "What fairness and the floor add" : "What fairness adds";
 
 /** What a rule's limits put a value on. */
 const VALUED: Record<MeasureTraits["unit"], string> = {

@@ -46,14 +46,8 @@ export function priceBands({ prices, units }: Pick<ShareSeries, "prices" | "unit
   return { title: priceTitle(units), labels };
 }
 
-export function sharesTable({
-  prices,
-  labels,
-  shares,
-  before,
-  beforeName = "with no rule",
-  units,
-}: ShareSeries): DataTable {
+export function sharesTable(series: ShareSeries): DataTable {
+  const { prices, labels, shares, before, beforeName = "with no rule", units } = series;
   return {
     columns: ["Price", ...labels, ...(before ? labels.map((label) => `${label}, ${beforeName}`) : [])],
     rows: prices.map((price, j) => [
