@@ -15,6 +15,7 @@ export function EvidenceChart({ evidence, stale }: { evidence: Evidence; stale: 
   if (response) {
     const bought = response.shares ? "Share who bought" : "Units bought";
     const points = response.points.flatMap((own, u) => own.map((point) => ({ ...point, u })));
+    const [prices, levels] = [points.map((point) => point.price), points.map((point) => point.bought)];
     return (
       <Figure
         {...{ title: `${bought} at each price`, note, stale, legend: groupLegend(labels, "line") }}
@@ -25,15 +26,8 @@ export function EvidenceChart({ evidence, stale }: { evidence: Evidence; stale: 
       >
         <LinePlot
           label={`Chart of ${bought.toLowerCase()} by ${amounts} and group`}
-          x={axisOver(
-            amounts,
-            points.map(({ price }) => price),
-          )}
-          y={axisOver(
-            bought,
-            points.map((point) => point.bought),
-            { zero: true, percent: response.shares },
-          )}
+          x={axisOver(amounts, prices)}
+          y={axisOver(bought, levels, { zero: true, percent: response.shares })}
           series={response.points.map((own, u) => ({
             label: labels[u],
             ...groupLook(u),

@@ -5,16 +5,10 @@ import { typedNumbers } from "../../scenario/settings/kinds.ts";
 import { Checkbox } from "../controls/Choice.tsx";
 import { TextRow } from "../controls/TextField.tsx";
 
+type Props = { info?: ColumnInfo; spec: CategoryColumn; onChange(spec: CategoryColumn): void };
+
 /** How a column is cut into bands, or its labels renamed and merged. */
-export function LabelEditor({
-  info,
-  spec,
-  onChange,
-}: {
-  info?: ColumnInfo;
-  spec: CategoryColumn;
-  onChange(spec: CategoryColumn): void;
-}): ReactNode {
+export function LabelEditor({ info, spec, onChange }: Props): ReactNode {
   const { cuts, rename = [] } = spec;
   const setName = (from: string, to: string): void =>
     onChange({

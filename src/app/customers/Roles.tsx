@@ -7,7 +7,7 @@ import { Checkbox, Chips, optionsOf, Segmented, Select } from "../controls/Choic
 import { Notice } from "../controls/Notice.tsx";
 import { TextField } from "../controls/TextField.tsx";
 import { MODEL_NAMES } from "../settings/DemandControls.tsx";
-import { useFinder } from "./ColumnTable.tsx";
+import { useFinder } from "./AllColumns.tsx";
 import { LabelEditor } from "./Labels.tsx";
 import { DEMAND_ROLES } from "./useRoles.ts";
 
@@ -18,20 +18,9 @@ interface Props {
   reply(replies: Replies): void;
 }
 
-/** The roles that are asked of every file of their kind. The others wait behind a button, unless they are filled. */
-const MAIN: Role[] = [
-  "price",
-  "valuation",
-  "bids",
-  "answers",
-  "prefix",
-  "group",
-  "features",
-  "per",
-  "stated",
-  "a",
-  "c",
-];
+/** The roles that are shown though they are neither needed nor filled. The others wait behind a button. */
+const ALWAYS_ASKED: Role[] = ["features", "per"];
+const ASKED_LAST: Role[] = ["basePrice", "cost", "today", "weight", "surveyWeight"];
 
 /** The replies that were about the column that another role had. */
 const FOLLOWING: Partial<Record<Role, Role[]>> = {
@@ -95,24 +84,25 @@ function ColumnMenu(props: {
   );
 }
 
-function Features({
-  label,
-  columns,
-  chosen,
-  onChange,
-}: {
-  label: string;
-  columns: ColumnInfo[];
-  chosen: string[];
-  onChange(chosen: string[]): void;
-}): ReactNode {
-  const [found, finder] = useFinder(columns, "Find a column to tick");
-  const options = found.map(
-    ({ name, question }) => [name, question ? `${name}: ${question.slice(0, 40)}` : name] as const,
+const chosenFor = ({ roles }: Inspection, role: Role): string[] => roles.find((one) => one.role === role)?.chosen ?? [];
+
+/** A tick box for each column that is not already the group, or what demand comes from. */
+function Features({ inspection, label, chosen, reply }: Props & { label: string; chosen: string[] }): ReactNode {
+  const taken = [...DEMAND_ROLES, "group" as const].flatMap((role) => chosenFor(inspection, role));
+  const [prefix] = chosenFor(inspection, "prefix");
+  const free = inspection.columns.filter(
+    ({ name, question = name, type }) =>
+      !taken.includes(name) && !(prefix && question.includes(prefix)) && type !== "empty",
   );
+  const [found, finder] = useFinder(free, "Find a column to tick");
   return (
     <>
-      <Chips label={label} options={options} chosen={chosen} onChange={onChange} />
+      <Chips
+        label={label}
+        options={found.map(({ name, question }) => [name, question ? `${name}: ${question.slice(0, 40)}` : name])}
+        chosen={chosen.filter((name) => !taken.includes(name))}
+        onChange={(features) => reply({ features })}
+      />
       {finder}
       <p className="fine">Leave out whatever is only known afterwards.</p>
     </>
@@ -120,35 +110,28 @@ function Features({
 }
 
 /** One role's control, with whatever the values say against it. */
-export function RoleField({
-  question,
-  inspection,
-  replies,
-  reply,
-  more,
-}: Props & { question: Question; more?: boolean }): ReactNode {
+export function RoleField(props: Props & { question: Question; more?: boolean }): ReactNode {
+  const { question, inspection, replies, reply, more } = props;
   const { role, text, choices, open } = question;
-  const { columns, roles, evidence } = inspection;
+  const { columns, evidence } = inspection;
   const said = replies[role];
   const chosen = Array.isArray(said) ? said : question.chosen;
   const set = (value: string | string[]): void =>
     reply({ ...Object.fromEntries((FOLLOWING[role] ?? []).map((other) => [other, undefined])), [role]: value });
   const options = choices.map(({ value, label }) => [value, label] as const);
 
-  const tick = (feature: string): void =>
-    reply({ features: [...roles.find((one) => one.role === "features")!.chosen, feature] });
+  const tick = (feature: string): void => reply({ features: [...chosenFor(inspection, "features"), feature] });
 
   function control(): ReactNode {
-    if (role === "discount") {
-      const price = roles.find((one) => one.role === "price")!.chosen;
+    if (role === "features") return <Features {...props} label={text} chosen={chosen} />;
+    if (role === "discount")
       return (
         <Checkbox
           label="The price column holds a discount"
           checked={chosen.length > 0}
-          onChange={(on) => reply({ discount: on ? price : [], discountIn: undefined })}
+          onChange={(on) => reply({ discount: on ? chosenFor(inspection, "price") : [], discountIn: undefined })}
         />
       );
-    }
     if (role === "stated")
       return (
         <Checkbox
@@ -157,26 +140,16 @@ export function RoleField({
           onChange={(on) => set([on ? "yes" : "no"])}
         />
       );
-    if (role === "bought")
-      return (
-        <Chips
-          label={text}
-          options={options}
-          chosen={chosen}
-          onChange={(next) => set(options.length === 2 ? next.slice(-1) : next)}
-        />
-      );
-    if (role === "model")
-      return (
-        <Select
-          label="Demand model"
-          value={chosen[0]}
-          options={optionsOf(MODEL_NAMES)}
-          onChange={(model) => set([model])}
-        />
-      );
-    if (role === "discountIn")
-      return <Select label={text} value={chosen[0] ?? ""} options={options} onChange={(unit) => set([unit])} />;
+    if (role === "bought") {
+      // Of two answers only one can mean bought.
+      const choose = (next: string[]): void => set(options.length === 2 ? next.slice(-1) : next);
+      return <Chips label={text} options={options} chosen={chosen} onChange={choose} />;
+    }
+    if (role === "model" || role === "discountIn") {
+      const menu =
+        role === "model" ? { label: "Demand model", options: optionsOf(MODEL_NAMES) } : { label: text, options };
+      return <Select<string> {...menu} value={chosen[0] ?? ""} onChange={(choice) => set([choice])} />;
+    }
     if (role === "prefix")
       return (
         <ColumnMenu
@@ -198,19 +171,8 @@ export function RoleField({
           />
         </label>
       );
-    if (role === "features") {
-      const taken = roles.flatMap((one) => (DEMAND_ROLES.includes(one.role) || one.role === "group" ? one.chosen : []));
-      const [prefix] = roles.find((one) => one.role === "prefix")?.chosen ?? [];
-      const free = columns.filter(
-        ({ name, question: title = name, type }) =>
-          !taken.includes(name) && !(prefix && title.includes(prefix)) && type !== "empty",
-      );
-      return (
-        <Features label={text} columns={free} chosen={chosen.filter((name) => !taken.includes(name))} onChange={set} />
-      );
-    }
     const labels = MENUS[role] ?? [text];
-    const follow = roles.find((one) => one.role === "bids")?.chosen.length ?? 0;
+    const follow = chosenFor(inspection, "bids").length;
     const shown =
       role === "answers" ? follow : chosen.length + Number(more || (role === "bids" && chosen.length === 1));
     return labels.slice(0, Math.max(1, shown, chosen.length)).map((label, at) => (
@@ -225,36 +187,31 @@ export function RoleField({
       />
     ));
   }
+  const doubts = evidence?.doubts.filter((doubt) => doubt.role === role);
   return (
     <div className="role stack tight" data-open={(open && (role === "bought" || role === "discountIn")) || undefined}>
       {control()}
-      {evidence?.doubts.map(
-        ({ role: about, text: doubt, feature }) =>
-          about === role && (
-            <Notice
-              key={doubt}
-              tone="warning"
-              action={feature ? { label: "I knew it before quoting", run: () => tick(feature) } : undefined}
-            >
-              {doubt}
-            </Notice>
-          ),
-      )}
+      {doubts?.map(({ text: doubt, feature }) => (
+        <Notice
+          key={doubt}
+          tone="warning"
+          action={feature ? { label: "I knew it before quoting", run: () => tick(feature) } : undefined}
+        >
+          {doubt}
+        </Notice>
+      ))}
     </div>
   );
 }
 
 /** Asks for just the columns that this kind of file needs. `groups` can be cut or renamed, once they are settled. */
-export function Roles({
-  groups,
-  regroup,
-  ...props
-}: Props & { groups: CategoryColumn[]; regroup(groups: CategoryColumn[]): void }): ReactNode {
+export function Roles(props: Props & { groups: CategoryColumn[]; regroup(groups: CategoryColumn[]): void }): ReactNode {
+  const { groups, regroup } = props;
   const { roles, columns } = props.inspection;
   const [more, setMore] = useState(false);
   const [shape] = roles[0].chosen;
   const isMain = ({ role, open, chosen }: Question): boolean =>
-    MAIN.includes(role) || open || (role === "model" ? shape === "formula" : chosen.length > 0);
+    ALWAYS_ASKED.includes(role) || open || (role === "model" ? shape === "formula" : chosen.length > 0);
   // A field that is emptied must not vanish from under the keyboard.
   const [touched, setTouched] = useState<string[]>([]);
   const reply = (replies: Replies): void => {
@@ -264,10 +221,6 @@ export function Roles({
   const { bids, valuation } = props.replies;
   const asked = (bids ?? (!valuation && roles.some(({ role }) => role === "bids"))) ? "bids" : "amount";
   const cleared = Object.fromEntries(DEMAND_ROLES.map((role) => [role, undefined]));
-  const place = ({ role }: Question): number =>
-    ["group", "features"].indexOf(role) < 0 && ["basePrice", "cost", "today", "weight", "surveyWeight"].includes(role)
-      ? 1
-      : 0;
   return (
     <section className="card stack roles" aria-label="The columns">
       {shape === "valuation" && (
@@ -283,7 +236,7 @@ export function Roles({
       {roles
         .slice(1)
         .filter((question) => more || isMain(question) || touched.includes(question.role))
-        .sort((a, b) => place(a) - place(b))
+        .sort((a, b) => Number(ASKED_LAST.includes(a.role)) - Number(ASKED_LAST.includes(b.role)))
         .map((question) => (
           <Fragment key={question.role}>
             <RoleField {...{ ...props, question, more, reply }} />

@@ -1,31 +1,25 @@
 import { type ReactNode, useState } from "react";
 import { choicesOf } from "../../engine/firstAnswer/text.ts";
-import type { Inspection } from "../../engine/inspect/inspection.ts";
 import { AUDIT_ONLY, describeMapping, describeRows } from "../../engine/inspect/text.ts";
 import type { WarningCode } from "../../prepare/warning.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { amountsKey } from "../../scenario/mapping.ts";
-import type { CategoryColumn, FileSource, Scenario } from "../../scenario/schema.ts";
-import { withType } from "../../table/find.ts";
-import type { DeclaredType } from "../../table/table.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { auditInput } from "../audit/auditInput.ts";
 import { AuditSection } from "../audit/AuditSection.tsx";
 import { FitPanel } from "../audit/FitPanel.tsx";
 import { Stale } from "../charts/Figure.tsx";
-import { Checkbox, Chips, Segmented } from "../controls/Choice.tsx";
+import { Checkbox, Chips, optionsOf, Segmented } from "../controls/Choice.tsx";
 import { Notice, Warnings } from "../controls/Notice.tsx";
-import { CurrencyField } from "../settings/WhichPrices.tsx";
 import { useQuery } from "../store/queries.ts";
 import { BLANK_SCREEN, goTo, useStore } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
-import { ColumnTable } from "./ColumnTable.tsx";
+import { AllColumns } from "./AllColumns.tsx";
 import { EvidenceChart } from "./Evidence.tsx";
 import { KindChoice } from "./Kinds.tsx";
 import { LeftOutRows } from "./LeftOutRows.tsx";
 import { sourceName } from "./names.ts";
-import { ReadingControls } from "./Reading.tsx";
 import { RoleField, Roles } from "./Roles.tsx";
-import { RowChoice } from "./RowChoice.tsx";
 import { useRoles } from "./useRoles.ts";
 
 /** These concern the prices found rather than the file, and so are shown beside the charts. */
@@ -102,6 +96,8 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
       scenario: fresh ? inUse : { ...inUse, controls },
     }));
   const open = query.current ? query.value?.questions[0] : undefined;
+  const waiting = refusal ? "These settings cannot be used yet." : open ? `Next: ${open.text}` : "Checking…";
+  const charged = inspection?.roles[0].chosen[0] === "charged";
   const per = inspection?.roles.find(({ role }) => role === "per");
 
   return (
@@ -110,27 +106,15 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
         <div>
           <h2>{sourceName(source)}</h2>
           <p className="fine" role="status">
-            {found
-              ? describeRows(scenario, found.groups, inspection!.rowCount)
-              : refusal
-                ? "These settings cannot be used yet."
-                : open
-                  ? `Next: ${open.text}`
-                  : "Checking…"}
+            {found ? describeRows(scenario, found.groups, inspection!.rowCount) : waiting}
           </p>
         </div>
         <div className="row">
           <button onClick={chooseFile}>Use another file…</button>
           {scenario !== inUse && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
-          {inspection?.roles[0].chosen[0] === "charged" ? (
-            place !== "audit" && (
-              <button className="primary" disabled={!found} onClick={() => setWanted("audit")}>
-                Show the audit
-              </button>
-            )
-          ) : (
-            <button className="primary" disabled={!found} onClick={confirm}>
-              Show the charts
+          {!(charged && place === "audit") && (
+            <button className="primary" disabled={!found} onClick={charged ? () => setWanted("audit") : confirm}>
+              {charged ? "Show the audit" : "Show the charts"}
             </button>
           )}
         </div>
@@ -139,7 +123,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
         <Segmented<Place>
           label="About this file"
           value={place}
-          options={(Object.entries(PLACES) as [Place, string][]).filter(([one]) => offered[one])}
+          options={optionsOf(PLACES).filter(([one]) => offered[one])}
           onChange={setWanted}
         />
       </div>
@@ -207,44 +191,5 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
         </Stale>
       )}
     </>
-  );
-}
-
-/** The table of columns, the rows to use, and how the file is read. */
-function AllColumns({
-  scenario,
-  inspection,
-  change,
-  reread,
-}: { scenario: Scenario; inspection?: Inspection } & Pick<
-  ReturnType<typeof useRoles>,
-  "change" | "reread"
->): ReactNode {
-  const { source, groups, priceBy } = scenario;
-  const retype = (file: FileSource, column: string, type: DeclaredType): void => {
-    // Only numbers can be cut into bands.
-    const uncut = (specs: CategoryColumn[]): CategoryColumn[] =>
-      specs.map((spec) => (spec.column === column && spec.cuts && type !== "number" ? { column } : spec));
-    const reading = { ...file.reading, types: withType(file.reading?.types, column, type) };
-    change({ source: { ...file, reading }, groups: uncut(groups), priceBy: priceBy && uncut(priceBy) });
-  };
-  return (
-    <div className="file-body all-columns">
-      {inspection && (
-        <ColumnTable
-          inspection={inspection}
-          retype={source.kind === "file" ? (...typed) => retype(source, ...typed) : undefined}
-        />
-      )}
-      <div className="stack">
-        {inspection && <RowChoice columns={inspection.columns} scenario={scenario} change={change} />}
-        {source.kind === "file" && (
-          <ReadingControls reading={source.reading} dialect={inspection?.dialect} set={reread} />
-        )}
-        <div className="card">
-          <CurrencyField currency={scenario.currency} onChange={(currency) => change({ currency })} />
-        </div>
-      </div>
-    </div>
   );
 }

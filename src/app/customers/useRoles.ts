@@ -12,7 +12,7 @@ export const DEMAND_ROLES: Role[] = ["price", "outcome", "trials", "valuation", 
 
 const OTHER_COLUMNS = ["encoding", "delimiter", "sheet", "headerLine"];
 
-interface Roles {
+export interface FileRoles {
   query: Query<Inspection>;
   /** The latest inspection of this file, which stays while the next is made so that the keyboard keeps its place. */
   inspection?: Inspection;
@@ -26,7 +26,7 @@ interface Roles {
 }
 
 /** Keeps the draft in step with what the user says of the columns. While a question is open, the draft waits. */
-export function useRoles(scenario: Scenario): Roles {
+export function useRoles(scenario: Scenario): FileRoles {
   // Replies hold for one draft. After Undo or a warning's fix, the new draft speaks for itself.
   const [said, setSaid] = useState<{ replies: Replies; of: Scenario }>();
   const replying = said?.of === scenario;

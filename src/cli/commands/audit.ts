@@ -24,38 +24,23 @@ export function addAuditCommand(program: Command): void {
     .option("--bought <labels>", "the outcome's values that mean bought");
   addSettingFlags(command, AUDIT_SETTINGS);
   addFileFlags(command);
-  command
-    .addHelpText(
-      "after",
-      examples(
-        "audit charged.csv --group gender --price price_paid --features age,plan",
-        "audit charged.csv --group gender --price price_paid --controls plan",
-      ),
-    )
-    .action(audit);
+  const example = "audit charged.csv --group gender --price price_paid";
+  command.addHelpText("after", examples(`${example} --features age,plan`, `${example} --controls plan`)).action(audit);
 }
 
 async function audit(path: string, flags: Flags & { price: string }): Promise<void> {
-  const { price, outcome } = flags;
+  const { price, per, trials, outcome } = flags;
   if (flags.bought !== undefined && outcome === undefined)
     throw refusal(
       "bad-flag",
       "--bought names values of the outcome, but no outcome is given.",
       "Add --outcome COLUMN.",
     );
-  const demand = {
-    kind: "charged" as const,
-    price,
-    per: flags.per,
-    trials: flags.trials,
-    features: names(flags.features),
-    outcome,
-    bought: names(flags.bought),
-  };
+  const [features, bought] = [names(flags.features), names(flags.bought)];
+  const demand = { kind: "charged" as const, price, per, trials, features, outcome, bought };
   const scenario = workingOn(scenarioOf(path, flags, demand));
   const found = await createEngine({ file: await readInput(path), onProgress: progressNotes() }).audit(scenario);
   noteWarnings(found.warnings, scenario);
   if (flags.json) outJson({ ...found, warnings: warningsJson(found.warnings, scenario) });
-  else
-    out(auditText(found) + (flags.per ? "" : "\nTo compare prices for each unit of what they buy, add --per COLUMN."));
+  else out(auditText(found) + (per ? "" : "\nTo compare prices for each unit of what they buy, add --per COLUMN."));
 }

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { basename } from "node:path";
 import { choicesOf } from "../../engine/firstAnswer/text.ts";
 import { createEngine } from "../../engine/index.ts";
-import type { Inspection, Replies } from "../../engine/inspect/inspection.ts";
+import type { Inspection } from "../../engine/inspect/inspection.ts";
 import { AUDIT_ONLY, type Question } from "../../engine/inspect/text.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import { ROLES } from "../../scenario/mapping.ts";
+import { type Role, ROLES } from "../../scenario/mapping.ts";
 import { namesText } from "../../scenario/settings/kinds.ts";
 import { list, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -41,25 +41,19 @@ export function addInspectCommand(program: Command): void {
     .action(inspect);
 }
 
-function repliesOf(texts: string[] = []): Replies {
-  return Object.fromEntries(
-    texts.map((text) => {
-      const role = ROLES.find((known) => text.startsWith(`${known}=`));
-      if (role) return [role, text.slice(role.length + 1)];
-      throw refusal(
-        "bad-flag",
-        `--reply is ${quoted(text)}.`,
-        `Write ROLE=CHOICE. The roles are ${list(ROLES, ROLES.length)}.`,
-      );
-    }),
-  );
+function replyOf(text: string): [Role, string] {
+  const role = ROLES.find((known) => text.startsWith(`${known}=`));
+  if (role) return [role, text.slice(role.length + 1)];
+  const remedy = `Write ROLE=CHOICE. The roles are ${list(ROLES, ROLES.length)}.`;
+  throw refusal("bad-flag", `--reply is ${quoted(text)}.`, remedy);
 }
 
 async function inspect(path: string, flags: Flags): Promise<void> {
   const engine = createEngine({ file: await readInput(path), onProgress: progressNotes() });
   const source = { kind: "file" as const, name: basename(path), reading: readingOf(flags) };
   workingOn({ ...DEFAULT_SCENARIO, source });
-  const found = await engine.inspect(source, repliesOf(flags.reply), { keep: flags.keep, drop: flags.drop });
+  const replies = Object.fromEntries((flags.reply ?? []).map(replyOf));
+  const found = await engine.inspect(source, replies, { keep: flags.keep, drop: flags.drop });
   const command = found.scenario && commandFor(path, found.scenario);
   if (flags.json) outJson(inspectionJson(found, command));
   else out(inspectionText(found, command));
@@ -67,10 +61,8 @@ async function inspect(path: string, flags: Flags): Promise<void> {
 
 const LISTS = ["features", "bids", "answers", "bought"];
 
-function inspectionJson(
-  { roles, questions, scenario, summary, stop, rowCount }: Inspection,
-  command?: string,
-): unknown {
+function inspectionJson(found: Inspection, command?: string): unknown {
+  const { roles, questions, scenario, summary, stop, rowCount } = found;
   const filled = roles.filter(
     ({ role, chosen }) => (chosen.length > 0 || role === "features") && !questions.some((asked) => asked.role === role),
   );
@@ -105,27 +97,23 @@ function questionText({ role, text, choices, anyColumn }: Question): string {
   return [text, ...lines, ...(anyColumn ? [other] : [])].join("\n");
 }
 
-function inspectionText(
-  { rowCount, columns, roles, questions, scenario, summary = "", stop }: Inspection,
-  command?: string,
-): string {
+function inspectionText(found: Inspection, command?: string): string {
+  const { rowCount, columns, roles, questions, scenario, summary = "", stop } = found;
   const size = `${plural(rowCount, "row")} and ${plural(columns.length, "column")}.`;
   if (!scenario) return [size, ...questions.map(questionText)].join("\n\n");
   const listed = (title: string, lines: string[]): string[] => (lines.length > 0 ? [[title, ...lines].join("\n")] : []);
   const further = roles
     .filter(
-      ({ role, chosen, anyColumn }) => anyColumn && role !== "discount" && (chosen.length === 0 || role === "features"),
+      ({ role, chosen, anyColumn }) => anyColumn && role !== "discount" && (!chosen.length || role === "features"),
     )
     .map(({ role, text, chosen }) => `  ${asReply(role, namesText(chosen) || "COLUMN")}  ${text}`);
+  const choices = choicesOf(scenario).map(({ text }) => `  ${text}`);
   return [
     size,
     onOneLine(summary),
     ...(scenario.demand.kind === "charged" ? [AUDIT_ONLY] : []),
     ...listed("You may also say:", further),
-    ...listed(
-      "To start with:",
-      choicesOf(scenario).map(({ text }) => `  ${text}`),
-    ),
+    ...listed("To start with:", choices),
     ...(stop ? listed(`The command below stops (${stop.code}). ${stop.message}`, fixLines(stop, scenario)) : []),
     command,
   ].join("\n\n");

@@ -4,31 +4,25 @@ import type { DemandOf, DemandSpec } from "../../scenario/schema.ts";
 import { DISCOUNT_UNITS, FITS } from "../../scenario/settings/demand.ts";
 import { names } from "../../scenario/settings/kinds.ts";
 import { list } from "../../support/format.ts";
-import { refusal } from "../../support/refusal.ts";
+import { type Refusal, refusal } from "../../support/refusal.ts";
 import { type Flag, flagOf, type TextFlags } from "./values.ts";
 
-export interface DemandFlags extends TextFlags<
-  | "a"
-  | "b"
-  | "c"
-  | "valuation"
-  | "valuationUpTo"
-  | "bids"
-  | "answers"
-  | "discount"
-  | "demandPrefix"
-  | "price"
-  | "outcome"
-  | "trials"
-  | "bought"
-  | "features"
-  | "sensitivity"
-  | "prices"
-> {
+const DEMAND_FLAGS = {
+  formula: ["a", "b", "c"],
+  valuation: ["valuation", "valuationUpTo", "bids", "answers"],
+  predicted: ["demandPrefix"],
+  fit: ["price", "discount", "discountIn", "outcome", "trials", "features", "sensitivity", "fit"],
+} as const;
+
+type Listed = (typeof DEMAND_FLAGS)[keyof typeof DEMAND_FLAGS][number];
+
+export interface DemandFlags extends TextFlags<Listed | "bought" | "prices"> {
   model?: Model;
   fit?: DemandOf<"fit">["fit"];
   discountIn?: DemandOf<"fit">["discountIn"];
 }
+
+const FIT_HELP = "auto (the default) follows what the offers show; plain is one straight line";
 
 export function addDemandFlags(command: Command): void {
   command
@@ -50,38 +44,24 @@ export function addDemandFlags(command: Command): void {
     .option("--bought <labels>", "the values that mean bought, or yes")
     .option("--features <columns>", "what demand depends on")
     .option("--sensitivity <columns>", "what the response to price depends on")
-    .addOption(
-      new Option("--fit <kind>", "auto (the default) follows what the offers show; plain is one straight line").choices(
-        FITS,
-      ),
-    );
+    .addOption(new Option("--fit <kind>", FIT_HELP).choices(FITS));
 }
 
-const DEMAND_FLAGS = {
-  formula: ["a", "b", "c"],
-  valuation: ["valuation", "valuationUpTo", "bids", "answers"],
-  predicted: ["demandPrefix"],
-  fit: ["price", "discount", "discountIn", "outcome", "trials", "features", "sensitivity", "fit"],
-} as const;
+const badFlag = (finding: string, remedy: string): Refusal => refusal("bad-flag", finding, remedy);
 
 /** Demand flags change a saved scenario's demand where they are of its kind, and replace it otherwise. */
 export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandSpec {
   const given = (kind: keyof typeof DEMAND_FLAGS): string | undefined =>
     DEMAND_FLAGS[kind].find((flag) => flags[flag] !== undefined);
   const kinds = (["formula", "valuation", "predicted", "fit"] as const).filter(given);
-  if (kinds.length > 1)
-    throw refusal(
-      "bad-flag",
-      `${list(kinds.map((kind) => flagOf(given(kind)!)))} describe demand in different ways.`,
-      "Keep one of them.",
-    );
+  const named = kinds.map((kind) => flagOf(given(kind)!));
+  if (kinds.length > 1) throw badFlag(`${list(named)} describe demand in different ways.`, "Keep one of them.");
   const kind = kinds.at(0) ?? saved?.kind;
   if (flags.bought !== undefined && (kind === "formula" || flags.valuation !== undefined))
-    throw refusal("bad-flag", "--bought applies only to answers of yes or no.", "Leave it out.");
+    throw badFlag("--bought applies only to answers of yes or no.", "Leave it out.");
   const needed = <T>(flag: string, value: T | undefined): T => {
     if (value !== undefined) return value;
-    throw refusal(
-      "bad-flag",
+    throw badFlag(
       `${flagOf(flag)} is missing.`,
       kind === "fit"
         ? "A fit needs --model, --price and --outcome."
@@ -118,13 +98,12 @@ export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandS
     };
   }
   if (kind === "predicted" && flags.prices !== undefined)
-    throw refusal("bad-flag", "Predicted demand brings its own price list.", "Leave out --prices.");
+    throw badFlag("Predicted demand brings its own price list.", "Leave out --prices.");
   const bought = flags.bought === undefined ? undefined : { bought: names(flags.bought) };
   if (given("valuation")) return { ...valuationOf(flags, saved), ...bought };
   if (flags.demandPrefix !== undefined) return { kind: "predicted", prefix: flags.demandPrefix, ...bought };
   if (saved) return { ...saved, ...bought };
-  throw refusal(
-    "bad-flag",
+  throw badFlag(
     "Nothing says what customers would buy.",
     "Add --model with --a and --c, or --valuation, or --demand-prefix, or --model with --price and --outcome.",
   );
@@ -132,24 +111,19 @@ export function demandFromFlags(flags: DemandFlags, saved?: DemandSpec): DemandS
 
 function refuseBoth(flags: DemandFlags, one: keyof DemandFlags, other: keyof DemandFlags): void {
   if (flags[one] !== undefined && flags[other] !== undefined)
-    throw refusal("bad-flag", `${flagOf(one)} and ${flagOf(other)} are both given.`, "Keep one of them.");
+    throw badFlag(`${flagOf(one)} and ${flagOf(other)} are both given.`, "Keep one of them.");
 }
 
 function valuationOf(flags: DemandFlags, saved?: DemandSpec): DemandOf<"valuation"> {
   if (flags.bids === undefined && flags.answers === undefined) {
     const column = flags.valuation ?? (saved?.kind === "valuation" && !saved.bids ? saved.column : undefined);
-    if (column === undefined)
-      throw refusal("bad-flag", "--valuation is missing.", "Name the lower end of each answer with it.");
+    if (column === undefined) throw badFlag("--valuation is missing.", "Name the lower end of each answer with it.");
     return { kind: "valuation", column, ...(flags.valuationUpTo !== undefined && { upTo: flags.valuationUpTo }) };
   }
   for (const flag of ["valuation", "valuationUpTo"] as const) refuseBoth(flags, flag, flags.bids ? "bids" : "answers");
   const [column, ...followUps] = names(flags.bids);
   if (followUps.length === 0 || flags.answers === undefined)
-    throw refusal(
-      "bad-flag",
-      "Bids need both --bids and --answers.",
-      "Write them like --bids bid1,bid2 --answers yes1,yes2.",
-    );
+    throw badFlag("Bids need both --bids and --answers.", "Write them like --bids bid1,bid2 --answers yes1,yes2.");
   return { kind: "valuation", column, bids: { followUps, answers: names(flags.answers) } };
 }
 

@@ -8,12 +8,9 @@ import { withType } from "../../table/find.ts";
 import { DECLARED_TYPES, type DeclaredTypes, DELIMITERS, type ReadOptions } from "../../table/table.ts";
 import { collect, type Flag, type TextFlags } from "./values.ts";
 
-export interface ReadingFlags extends TextFlags<
-  "encoding" | "delimiter" | "headerLine" | "sheet" | "missing" | "notMissing" | "onlyCurrency"
-> {
-  visibleOnly?: boolean;
-  decimal?: "." | ",";
-  dateOrder?: ReadOptions["dateOrder"];
+type Typed = "delimiter" | "headerLine" | "missing" | "notMissing";
+
+export interface ReadingFlags extends Omit<ReadOptions, Typed | "types">, TextFlags<Typed> {
   category?: string[];
   type?: string[];
 }
@@ -54,7 +51,7 @@ function typesOf({ category = [], type = [] }: ReadingFlags, saved: DeclaredType
 }
 
 export function readingOf(flags: ReadingFlags, saved?: DeclaredTypes): ReadOptions {
-  const { encoding, delimiter, decimal, headerLine, sheet, visibleOnly, missing, notMissing } = flags;
+  const { encoding, delimiter, decimal, dateOrder, headerLine, sheet, visibleOnly, missing, notMissing } = flags;
   const spelled =
     delimiter && ({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", pipe: "|" }[delimiter] ?? delimiter);
   const known = DELIMITERS.find((candidate) => candidate === spelled);
@@ -69,7 +66,7 @@ export function readingOf(flags: ReadingFlags, saved?: DeclaredTypes): ReadOptio
     visibleOnly,
     missing: missing && names(missing),
     notMissing: notMissing && names(notMissing),
-    dateOrder: flags.dateOrder,
+    dateOrder,
     onlyCurrency: flags.onlyCurrency,
     types: typesOf(flags, saved),
   };

@@ -2,7 +2,7 @@ import { pairsOf } from "../../model/distance.ts";
 import { weightWarnings } from "../../prepare/fit/sampleOf.ts";
 import { groupSizes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
-import { type SelectedRows, selectRows } from "../../prepare/rows/selectRows.ts";
+import { selectRows } from "../../prepare/rows/selectRows.ts";
 import { remarked, stopAt, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { moments, ranked } from "../../stats/describe.ts";
@@ -12,9 +12,8 @@ import { findColumn } from "../../table/find.ts";
 import { entersAsNumber } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { Job } from "../job.ts";
-import { byGroup, type Charges, readCharges } from "./charges.ts";
-import { binsFor, sharesInBins, testDistances } from "./distances.ts";
-import type { AuditFindings, Gap } from "./findings.ts";
+import { binsFor, byGroup, type Charges, readCharges, sharesInBins, testDistances } from "./charges.ts";
+import type { AuditFindings } from "./findings.ts";
 import { priceGaps, standardisedGap, takeUp, testFeatures, unreadRows } from "./gaps.ts";
 import { type AuditVerdicts, auditVerdicts, featuresDiffer, lackingRows, proxyWarning } from "./verdicts.ts";
 
@@ -37,10 +36,17 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
   const { table } = selected.selection;
   const price = findColumn(table, demand.price);
   const columnsOf = (names: string[] = []): Column[] => [...new Set(names.map((name) => findColumn(table, name)))];
+  const isSensitive = (column: Column): boolean => selected.attributes.some((one) => one.column === column);
   // Groups differ in a sensitive column by construction.
-  const columns = columnsOf(demand.features).filter((column) => !isSensitive(selected, column));
+  const columns = columnsOf(demand.features).filter((column) => !isSensitive(column));
   const controls = columnsOf(scenario.controls);
-  checkControls(selected, controls, price);
+  const unfit = controls.find((column) => column === price || isSensitive(column));
+  if (unfit)
+    throw refusal(
+      "bad-column",
+      `${quoted(unfit.name)} is ${unfit === price ? "the price" : "a sensitive column"}, so it cannot be held equal.`,
+      "Hold equal only other columns that may rightly change a price, such as risk or cost.",
+    );
   const { charges, notes, ...measure } = readCharges(selected, demand, scenario);
   await checkpoint({ stage: "preparing" });
 
@@ -51,14 +57,12 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
   const controlled = controls.length > 0 ? await priceGaps(charges, controls, checkpoint) : [];
   const features = await testFeatures(charges, columns, checkpoint);
   // Any amount above 0 is a purchase here, so the outcome is read as for a model of amounts.
-  const outcome = selected.sales
-    ? { variable: selected.sales, warnings: [] }
-    : demand.outcome === undefined
-      ? undefined
-      : readOutcome(findColumn(table, demand.outcome), "linear", demand.bought);
-  const bought = outcome && takeUp(charges, outcome.variable.at);
+  const read = !selected.sales && demand.outcome !== undefined;
+  const outcome = read ? readOutcome(findColumn(table, demand.outcome!), "linear", demand.bought) : undefined;
+  const sales = selected.sales ?? outcome?.variable;
+  const bought = sales && takeUp(charges, sales.at);
 
-  const sizes = groupSizes(charges);
+  const [sizes, terms] = [groupSizes(charges), [...new Set([...columns, ...controls])]];
   const findings: AuditFindings = {
     groups: sizes.map((size, u) => ({
       ...size,
@@ -73,9 +77,9 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
     pairs: pairsOf(groups.length).map(([u, v], pair) => ({
       groups: [sizes[u].name, sizes[v].name],
       ...pairs[pair],
-      meanGap: meanGaps[pair] && withoutParts(meanGaps[pair]),
+      meanGap: meanGaps[pair]?.gap,
       standardised: standardisedGap(groups[u], groups[v]),
-      controlled: controlled[pair],
+      controlled: controlled[pair] && { ...controlled[pair].gap, ...controlled[pair].split },
       takeUp: bought?.gaps[pair],
     })),
     features,
@@ -83,17 +87,12 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
     ...measure,
     currency,
     warnings: [
-      ...selected.warnings(sizes, [...new Set([...columns, ...controls])]),
+      ...selected.warnings(sizes, terms),
       ...notes,
       ...weightWarnings(charges),
-      ...[...new Set([...columns, ...controls])].flatMap((column) => columnNotes(charges, column)),
+      ...terms.flatMap((column) => columnNotes(charges, column)),
       ...(outcome?.warnings ?? []),
-      ...(outcome
-        ? lackingRows(
-            outcome.variable.column.name,
-            charges.rows.filter((row) => !(outcome.variable.at(row) >= 0)).length,
-          )
-        : []),
+      ...(sales ? lackingRows(sales.column.name, charges.rows.filter((row) => !(sales.at(row) >= 0)).length) : []),
       ...featuresDiffer(features),
       ...proxyWarning(await testFeatures(charges, controls, checkpoint)),
     ],
@@ -101,28 +100,6 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
   };
   stopAt(findings.warnings, scenario);
   return { ...findings, verdicts: auditVerdicts(findings) };
-}
-
-const withoutParts = ({ estimate, standardError, low, high, p, differs }: Gap): Gap => ({
-  estimate,
-  standardError,
-  low,
-  high,
-  p,
-  differs,
-});
-
-const isSensitive = ({ attributes }: SelectedRows, column: Column): boolean =>
-  attributes.some((attribute) => attribute.column === column);
-
-function checkControls(selected: SelectedRows, controls: Column[], price: Column): void {
-  const unfit = controls.find((column) => column === price || isSensitive(selected, column));
-  if (!unfit) return;
-  throw refusal(
-    "bad-column",
-    `${quoted(unfit.name)} is ${unfit === price ? "the price" : "a sensitive column"}, so it cannot be held equal.`,
-    "Hold equal only other columns that may rightly change a price, such as risk or cost.",
-  );
 }
 
 function columnNotes({ rows }: Charges, column: Column): Warning[] {

@@ -10,7 +10,7 @@ import { weightAtCodes } from "../../stats/shuffle.ts";
 import { chiSquare, kolmogorovSmirnov } from "../../stats/twoSample.ts";
 import { listQuoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { type Refusal, refusal } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { entersAsNumber } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import { byGroup, type Charges, type GroupValues, onCommonValues } from "./charges.ts";
@@ -51,14 +51,8 @@ export async function testFeatures(
         return weightAtCodes(side, distinct.length).map((weight) => weight * evidence);
       });
       const { statistic, p } = (numeric ? kolmogorovSmirnov : chiSquare)(first, second);
-      features.push({
-        feature: column.name,
-        groups: [groupNames[u], groupNames[v]],
-        test: numeric ? "ks" : "chi-square",
-        statistic,
-        p,
-        differs: p * pairs.length * columns.length < LEVEL,
-      });
+      const [test, differs] = [numeric ? "ks" : "chi-square", p * pairs.length * columns.length < LEVEL] as const;
+      features.push({ feature: column.name, groups: [groupNames[u], groupNames[v]], test, statistic, p, differs });
     }
   }
   return features;
@@ -81,7 +75,7 @@ export async function priceGaps(
   charges: Charges,
   controls: Column[],
   checkpoint: Checkpoint,
-): Promise<(ControlledGap | undefined)[]> {
+): Promise<({ gap: Gap; split: Omit<ControlledGap, keyof Gap> } | undefined)[]> {
   const complete = completeRows(charges, controls);
   const { group, weight, prices } = complete;
   const groups = byGroup(complete, prices);
@@ -99,8 +93,14 @@ export async function priceGaps(
     outcome: prices.map((price) => price - prices[0]),
     weight,
   };
+  const names = controls.map(({ name }) => name);
   const regression = await regress(design, "gaussian", checkpoint);
-  if (regression.dropped.some((t) => t >= terms.length)) throw groupDetermined(controls);
+  if (regression.dropped.some((t) => t >= terms.length))
+    throw refusal(
+      "bad-column",
+      `A customer's group can be told exactly from ${listQuoted(names, 6)}, so some groups have no customers alike to compare.`,
+      "Hold fewer columns equal: leave out any that names the customer or stands in for the group.",
+    );
   const covariance = sandwich(design, regression, complete, "HC3");
   const [means, ...effects] = [
     design.outcome,
@@ -118,14 +118,12 @@ export async function priceGaps(
       Math.sqrt(Math.max(0, at(s, s) + at(t, t) - 2 * at(s, t))),
     ].map((value) => (Math.abs(value) < rounding ? 0 : value));
     const degrees = Math.min(spare, welchDegrees(groups[u].size, groups[v].size));
-    return {
-      ...judged(differenceOf(estimate, standardError, degrees), pairs.length),
-      raw: means[v] - means[u],
-      parts: controls.map((column) => ({
-        control: column.name,
-        gap: sum(effects, (effect, k) => (factors[k].column === column ? effect[v] - effect[u] : 0)),
-      })),
-    };
+    const parts = controls.map((column) => ({
+      control: column.name,
+      gap: sum(effects, (effect, k) => (factors[k].column === column ? effect[v] - effect[u] : 0)),
+    }));
+    const gap = judged(differenceOf(estimate, standardError, degrees), pairs.length);
+    return { gap, split: { raw: means[v] - means[u], parts } };
   });
 }
 
@@ -147,16 +145,6 @@ function completeRows(charges: Charges, controls: Column[]): Charges {
 const effectOf = ({ term, value }: Block, estimates: number[], length: number): Float64Array =>
   new Float64Array(length).map(
     (_, i) => (estimates[typeof term === "number" ? term : term[i]] ?? 0) * (value?.[i] ?? 1),
-  );
-
-const groupDetermined = (controls: Column[]): Refusal =>
-  refusal(
-    "bad-column",
-    `A customer's group can be told exactly from ${listQuoted(
-      controls.map(({ name }) => name),
-      6,
-    )}, so some groups have no customers alike to compare.`,
-    "Hold fewer columns equal: leave out any that names the customer or stands in for the group.",
   );
 
 export function standardisedGap(first: GroupValues, second: GroupValues): number | undefined {

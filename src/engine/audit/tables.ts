@@ -16,10 +16,7 @@ type Write = (value: number) => string;
 
 const cell = (value: number | undefined, write: Write): TextCell =>
   value === undefined ? "–" : { value, text: write(value) };
-const withSign =
-  (write: Write): Write =>
-  (value) =>
-    signed(value, write);
+const signedCell = (value: number | undefined, write: Write): TextCell => cell(value, (known) => signed(known, write));
 const pValue: Write = (p) => (p < 0.001 ? "<0.001" : fixed(p, 3));
 const reading = (differs: boolean): string => (differs ? "differs" : "no clear gap");
 
@@ -28,7 +25,7 @@ const against = (found: AuditFindings, { groups }: AuditPair): string =>
   pairLabels(found, groups).reverse().join(" against ");
 
 const gapCells = (gap: Gap | undefined, write: Write): TextCell[] => [
-  cell(gap?.estimate, withSign(write)),
+  signedCell(gap?.estimate, write),
   gap ? { value: gap.high - gap.low, text: fromTo(signed(gap.low, write), signed(gap.high, write)) } : "too few rows",
 ];
 
@@ -47,40 +44,28 @@ function groupsTable(found: AuditFindings): TextTable {
 }
 
 export function gapsTable(found: AuditFindings): TextTable {
-  const outcomes = found.pairs.some(({ takeUp }) => takeUp);
+  const outcomes = found.pairs.some(({ takeUp }) => takeUp) ? ["Gap in take-up", "95% range"] : [];
   return {
     label: "Gaps between groups",
-    columns: [
-      "Pair of groups",
-      "Gap in average price",
-      "95% range",
-      "Standardised",
-      ...(outcomes ? ["Gap in take-up", "95% range"] : []),
-    ],
+    columns: ["Pair of groups", "Gap in average price", "95% range", "Standardised", ...outcomes],
     rows: found.pairs.map((pair) => [
       against(found, pair),
       ...gapCells(pair.meanGap, auditUnits(found).priceGap),
-      cell(
-        pair.standardised,
-        withSign((size) => fixed(size, 2)),
-      ),
-      ...(outcomes ? gapCells(pair.takeUp, auditPoints) : []),
+      signedCell(pair.standardised, (size) => fixed(size, 2)),
+      ...(outcomes.length > 0 ? gapCells(pair.takeUp, auditPoints) : []),
     ]),
   };
 }
 
 function distancesTable(found: AuditFindings): TextTable {
   const { priceGap } = auditUnits(found);
+  const write = { tvd: (tvd: number) => fixed(tvd, 3), emd: priceGap, mean: priceGap };
   return {
     label: "Distances between the prices charged",
     columns: ["Pair of groups", ...["TVD", "EMD", "Mean gap"].flatMap((name) => [name, "by chance"]), "p", "Verdict"],
     rows: found.pairs.map((pair) => [
       against(found, pair),
-      ...AUDIT_MEASURES.flatMap((name) =>
-        [pair[name], pair.chance[name].high].map((value) =>
-          cell(value, name === "tvd" ? (tvd) => fixed(tvd, 3) : priceGap),
-        ),
-      ),
+      ...AUDIT_MEASURES.flatMap((name) => [cell(pair[name], write[name]), cell(pair.chance[name].high, write[name])]),
       cell(pair.p, pValue),
       reading(pair.differs),
     ]),
@@ -94,7 +79,7 @@ function controlledTable(found: AuditFindings): TextTable {
     columns: ["Pair of groups", "Raw gap", "Held equal", "95% range", "p", "Verdict"],
     rows: found.pairs.map((pair) => [
       against(found, pair),
-      cell(pair.controlled?.raw, withSign(priceGap)),
+      signedCell(pair.controlled?.raw, priceGap),
       ...gapCells(pair.controlled, priceGap),
       cell(pair.controlled?.p, pValue),
       pair.controlled ? reading(pair.controlled.differs) : "",
@@ -103,16 +88,15 @@ function controlledTable(found: AuditFindings): TextTable {
 }
 
 function partsTable(found: AuditFindings): TextTable {
-  const write = withSign(auditUnits(found).priceGap);
+  const { priceGap } = auditUnits(found);
   return {
     label: "What accounts for the raw gap",
     columns: ["Pair of groups", ...found.controls, "Left over", "Raw gap"],
     rows: found.pairs.flatMap((pair) => {
       if (!pair.controlled) return [];
       const { parts, estimate, raw } = pair.controlled;
-      return [
-        [against(found, pair), ...[...parts.map(({ gap }) => gap), estimate, raw].map((gap) => cell(gap, write))],
-      ];
+      const gaps = [...parts.map(({ gap }) => gap), estimate, raw];
+      return [[against(found, pair), ...gaps.map((gap) => signedCell(gap, priceGap))]];
     }),
   };
 }

@@ -141,25 +141,16 @@ function accounting({ raw, parts }: ControlledGap, between: string, write: (gap:
 
 function takeUpVerdict(found: AuditFindings): string {
   const { pairs, groups } = found;
-  const known = groups.filter(({ takeUp }) => takeUp !== undefined);
-  const shares = `Take-up was ${list(
-    known.map(({ takeUp, label }) => `${percent(takeUp!)} for ${quoted(label)}`),
-    4,
-  )}.`;
+  const known = groups.flatMap(({ takeUp, label }) =>
+    takeUp === undefined ? [] : `${percent(takeUp)} for ${quoted(label)}`,
+  );
+  const shares = `Take-up was ${list(known, 4)}.`;
+  const gaps = pairs.map(({ takeUp }) => takeUp);
   const differing = pairs.filter(({ takeUp }) => takeUp?.differs);
   const widest = greatest(differing, ({ takeUp }) => Math.abs(takeUp!.estimate));
-  if (!widest)
-    return `${shares} There is no clear gap, but ${stillAllowed(
-      pairs.map(({ takeUp }) => takeUp),
-      "take-up",
-      auditPoints,
-    )}.`;
-  const gap = comparison(
-    pairLabels(found, widest.groups),
-    widest.takeUp!,
-    auditPoints,
-    pairs.length > 1 ? "at the widest, it" : "it",
-  );
+  if (!widest) return `${shares} There is no clear gap, but ${stillAllowed(gaps, "take-up", auditPoints)}.`;
+  const subject = pairs.length > 1 ? "at the widest, it" : "it";
+  const gap = comparison(pairLabels(found, widest.groups), widest.takeUp!, auditPoints, subject);
   return `${shares} That is more than chance would give${amongPairs(differing, pairs)}: ${gap}.`;
 }
 

@@ -5,8 +5,7 @@ import { ladderUnits, pricedColumns } from "../../prepare/demand/predicted.ts";
 import type { ColumnSummary } from "../../prepare/propose/columnSummary.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import { explained } from "../../prepare/propose/rateTable.ts";
-import { crossGroups } from "../../prepare/rows/crossGroups.ts";
-import { groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
+import { crossGroups, groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { readPrices } from "../../prepare/rows/priceColumn.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
@@ -19,7 +18,7 @@ import { Refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { bindFormula, ofAmounts, predictAll } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
-import { binsFor } from "../audit/distances.ts";
+import { binsFor } from "../audit/charges.ts";
 
 export interface Evidence {
   groups: { label: string; size: number }[];
@@ -86,11 +85,8 @@ class Looking {
     const [name] = this.chosen(role);
     const values = this.read(role, work ?? (() => predictAll(bindFormula(table, name), table.rowCount)));
     const known = values ? this.shareOf((row) => !Number.isNaN(values[row])) : 1;
-    if (known < 0.5)
-      this.doubts.push({
-        role,
-        text: `${quoted(name)} holds ${known > 0 ? `an amount in only ${percent(known)} of rows` : "no amounts"}.`,
-      });
+    const held = known > 0 ? `an amount in only ${percent(known)} of rows` : "no amounts";
+    if (known < 0.5) this.doubts.push({ role, text: `${quoted(name)} holds ${held}.` });
     return known > 0 ? values : undefined;
   }
 
@@ -111,18 +107,16 @@ function pricesOf(look: Looking, role: Role): { prices?: Float64Array; amounts?:
     return readPrices(table, { price: column.name, discount, discountIn }, base).column.numbers();
   });
   if (!money) return {};
-  for (const [other, values, most] of [
-    ["cost", cost, 1],
-    ["basePrice", base, 5],
-    ["today", today, 5],
-  ] as const) {
-    const ratio = (values && median(look.rows, (row) => values[row] / money[row])) ?? 0.5;
-    if (ratio > most || (other !== "cost" && ratio < 1 / most))
-      look.doubts.push({
-        role: other,
-        text: `${quoted(look.chosen(other)[0])} is typically ${tidy(ratio, 2)} times ${quoted(column.name)}.`,
-      });
+  /** Doubts a column that is not typically between these multiples of the amounts. */
+  function compare(other: Role, values: Float64Array | undefined, least: number, most: number): void {
+    const ratio = (values && median(look.rows, (row) => values[row] / money![row])) ?? 1;
+    if (ratio >= least && ratio <= most) return;
+    const text = `${quoted(look.chosen(other)[0])} is typically ${tidy(ratio, 2)} times ${quoted(column.name)}.`;
+    look.doubts.push({ role: other, text });
   }
+  compare("cost", cost, -Infinity, 1);
+  compare("basePrice", base, 1 / 5, 5);
+  compare("today", today, 1 / 5, 5);
   const divisor = look.chosen("basePrice")[0] === column.name ? per : (base ?? per);
   const over = divisor && look.chosen(divisor === base ? "basePrice" : "per")[0];
   return {
@@ -227,13 +221,8 @@ function responseOf(offers: Offer[], groups: number): Evidence["response"] {
 function priceSetter(look: Looking, columns: ColumnSummary[], prices: Float64Array): string | undefined {
   const used = look.proposal.fields.flatMap(({ role, chosen }) => (role === "features" ? [] : chosen));
   const labelled = columns.filter(({ name, distinct }) => distinct <= MOST_POINTS && !used.includes(name));
-  const shares = labelled.map(
-    (one) =>
-      explained(
-        one,
-        one.rows.map((row) => prices[row]),
-      ).share,
-  );
+  const sampled = columns[0].rows.map((row) => prices[row]);
+  const shares = labelled.map((one) => explained(one, sampled).share);
   // A column that is the price in other words, such as a test's arm, would leave the price no effect.
   const strongest = maxIndex(shares, (share) => (share > 0.1 && share < 0.95 ? share : NaN));
   return labelled[strongest]?.name;
@@ -263,14 +252,11 @@ export function evidenceOf(selection: RowSelection, columns: ColumnSummary[], pr
     const feature = prices && role === "outcome" ? priceSetter(look, columns, prices) : undefined;
     const seen =
       slope > CLEAR ? "More is bought at higher prices." : "It is not clear that less is bought at higher prices.";
-    if (feature === undefined)
-      look.doubts.push({ role, text: `${seen} Check the columns, and which answer means that they bought.` });
-    else if (!look.chosen("features").includes(feature))
-      look.doubts.push({
-        role,
-        feature,
-        text: `${seen} But the prices follow ${quoted(feature)}: if that was known before quoting, the fit needs it.`,
-      });
+    const advice =
+      feature === undefined
+        ? "Check the columns, and which answer means that they bought."
+        : `But the prices follow ${quoted(feature)}: if that was known before quoting, the fit needs it.`;
+    if (!look.chosen("features").includes(feature!)) look.doubts.push({ role, feature, text: `${seen} ${advice}` });
   }
   return { ...found, response: responseOf(answered, groups.length) };
 }

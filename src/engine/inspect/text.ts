@@ -63,10 +63,7 @@ const CHOICE_NAMES: Partial<Record<Role, Record<string, string>>> = {
   prefix: {},
 };
 
-export function askAbout(
-  { role, chosen, open, about = "", choices }: Field,
-  columns: readonly ColumnFacts[],
-): Question {
+export function askAbout({ role, chosen, open, about = "", choices }: Field, columns: ColumnFacts[]): Question {
   const names = CHOICE_NAMES[role];
   return {
     ...{ role, chosen, open, text: QUESTIONS[role].replace("COLUMN", () => quoted(about)), anyColumn: !names },
@@ -129,18 +126,16 @@ export function describeMapping(scenario: Scenario, columns: readonly ColumnFact
     const question = factsOf(column)?.question;
     return question ? `${column} (${quoted(question)})` : quoted(column);
   };
-  const priced = kindOf(demand).solvable;
+  const base = basePrice === "1" ? "a full price of 1" : basePrice && formulaText(basePrice);
   const money = [
-    priced &&
-      basePrice !== undefined &&
-      `prices are rises and discounts on ${basePrice === "1" ? "a full price of 1" : formulaText(basePrice)}`,
-    priced && costFormula !== undefined && `a sale costs ${formulaText(costFormula)}`,
+    base && `prices are rises and discounts on ${base}`,
+    costFormula && `a sale costs ${formulaText(costFormula)}`,
   ]
-    .filter((part) => part !== false)
+    .filter(Boolean)
     .join(", and ");
   return [
     describeDemand(demand, named, demand.kind === "fit" ? factsOf(demand.outcome) : undefined),
-    money && `${money[0].toUpperCase()}${money.slice(1)}.`,
+    kindOf(demand).solvable && money && `${money[0].toUpperCase()}${money.slice(1)}.`,
     groups.length > 0 && `The groups come from ${list(groups.map(({ column }) => named(column)))}.`,
     weight !== undefined &&
       `${named(weight)} is ${surveyWeight ? "a survey weight" : "how many customers a row stands for"}.`,
@@ -150,16 +145,9 @@ export function describeMapping(scenario: Scenario, columns: readonly ColumnFact
 }
 
 /** How many rows are used, and in which groups. */
-export function describeRows(
-  { weight, surveyWeight }: Scenario,
-  groups: readonly GroupSize[],
-  rowCount: number,
-): string {
+export function describeRows({ weight, surveyWeight }: Scenario, groups: GroupSize[], rowCount: number): string {
   const customers = count(sum(groups, (group) => group.customers));
   const weighted = weight === undefined || surveyWeight ? "" : `, which stand for ${customers} customers`;
-  const sizes = list(
-    groups.map(({ label, size }) => `${label} (${count(size)})`),
-    4,
-  );
-  return `${count(sum(groups, ({ size }) => size))} of ${plural(rowCount, "row")} used${weighted}: ${sizes}.`;
+  const sizes = groups.map(({ label, size }) => `${label} (${count(size)})`);
+  return `${count(sum(groups, ({ size }) => size))} of ${plural(rowCount, "row")} used${weighted}: ${list(sizes, 4)}.`;
 }

@@ -5,9 +5,10 @@ import { findColumn, foldLabel } from "../../table/find.ts";
 import { spellsDate } from "../../table/parse/cells.ts";
 import { datesAsAmounts, ofAmounts, type Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
+import { endsOf } from "../rows/bands.ts";
 import { readOutcome, saysYes } from "../rows/outcomeColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
-import { parseBrackets } from "./brackets.ts";
+import { bracketsIn } from "./brackets.ts";
 
 /** For each row, the amounts between which the valuation lies. An open top is Infinity, and no answer NaN. */
 export interface Answers {
@@ -20,36 +21,18 @@ export interface Answers {
 
 /** A column of amounts, brackets or both. */
 export function answersIn(table: Table, column: Column): Answers {
-  const numbers = column.numbers();
-  const answers: Answers = { low: numbers, high: numbers, columns: [column] };
-  const texts = new Map<string, number[]>();
-  for (let row = 0; row < numbers.length; row++) {
-    if (!Number.isNaN(numbers[row]) || table.faults.has(row) || column.missing(row)) continue;
-    const text = column.cell(row);
-    (texts.get(text) ?? texts.set(text, []).get(text)!).push(row);
-  }
-  if (texts.size === 0) return answers;
-  const brackets = parseBrackets([...texts.keys()], table.dialect.decimal);
-  [answers.low, answers.high] = [numbers.slice(), numbers.slice()];
-  [...texts.values()].forEach((rows, at) => {
-    const bracket = brackets[at];
-    if (!bracket) return;
-    for (const row of rows) [answers.low[row], answers.high[row]] = bracket;
-    if (bracket[0] === bracket[1]) answers.worded ??= rows[0];
-  });
-  return answers;
+  const brackets = bracketsIn(column, table.dialect.decimal, table.faults);
+  const worded = brackets.find(({ range }) => range[0] === range[1])?.rows[0];
+  return { low: endsOf(column, 0, brackets), high: endsOf(column, 1, brackets), columns: [column], worded };
 }
 
 /** A date, or a day and a month in any language, such as 01-May, Okt-15 or 5月1日. */
 const wasBracket = (cell: string): boolean =>
   spellsDate(cell) || /^(\d\d?(-|\/|\. ?)\p{L}{3,5}\.?|\p{L}{3,5}\.?[-/]\d\d?|\d+月\d+日)$/u.test(cell.trim());
 
-const variableOf = (column: Column, values: Float64Array): Variable => ({
-  column,
-  numeric: true,
-  at: (row) => values[row],
-  values,
-});
+function variableOf(column: Column, values: Float64Array): Variable {
+  return { column, numeric: true, at: (row) => values[row], values };
+}
 
 /** Leaves out the rows that have no usable answer. */
 export function readAnswers(selection: RowSelection, spec: DemandOf<"valuation">): Answers {

@@ -1,6 +1,7 @@
 import { greatest } from "d3-array";
 import { foldLabel } from "../../table/find.ts";
 import { type DecimalMark, looseNumber, otherMark, spellsNumber } from "../../table/parse/number.ts";
+import type { Column } from "../../table/table.ts";
 
 /** The amounts between which an answer lies. An open top is Infinity. */
 export type Bracket = [low: number, high: number];
@@ -84,4 +85,24 @@ export function parseBrackets(labels: readonly string[], mark: DecimalMark): (Br
   // Where the top of "1.000" lies below the bottom of "500", the point parts thousands.
   const readings = [mark, otherMark(mark)].map((one) => texts.map((text) => parseBracket(text, one, units)));
   return greatest(readings, (brackets) => brackets.filter(Boolean).length)!;
+}
+
+/** A cell such as "65+" or "18-24" among a column's numbers, with the least and the most that it may stand for. */
+export interface Worded {
+  label: string;
+  range: Bracket;
+  rows: number[];
+}
+
+/** The cells of a column that spell brackets, outside the rows to `skip`. */
+export function bracketsIn(column: Column, mark: DecimalMark, skip?: Map<number, unknown>): Worded[] {
+  const rowsOf = new Map<string, number[]>();
+  const values = column.numbers();
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row]) || skip?.has(row) || column.missing(row)) continue;
+    const label = column.cell(row).trim();
+    (rowsOf.get(label) ?? rowsOf.set(label, []).get(label)!).push(row);
+  }
+  const ranges = parseBrackets([...rowsOf.keys()], mark);
+  return [...rowsOf].flatMap(([label, rows], at) => (ranges[at] ? [{ label, rows, range: ranges[at] }] : []));
 }

@@ -2,7 +2,7 @@ import { greatest, groups, sum } from "d3-array";
 import { predictedDemand } from "../../model/demand.ts";
 import { listedPrices } from "../../model/priceList.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
-import { list, listQuoted, plural, quoted } from "../../support/format.ts";
+import { listQuoted, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import { type DecimalMark, otherMark, parseAmount } from "../../table/parse/number.ts";
@@ -80,25 +80,23 @@ export async function predictedSource(
   const { selection, base } = context;
   const priced = pricedColumns(selection.table, prefix);
   if (priced.length < 2) {
+    const names = selection.table.columns.map(({ name }) => name);
     throw refusal(
       "bad-demand",
-      `Fewer than two columns are named ${quoted(prefix)} and then a price. The columns are ${list(
-        selection.table.columns.map(({ name }) => quoted(name)),
-        20,
-      )}.`,
+      `Fewer than two columns are named ${quoted(prefix)} and then a price. The columns are ${listQuoted(names, 20)}.`,
       `Name them like ${prefix}10 and ${prefix}12.5.`,
     );
   }
   const prices = listedPrices(priced.map(({ price }) => price));
   const columns = priced.map(({ column }) => column);
-  const { units, ladder } = ladderUnits(columns, bought);
+  const { units, notes } = ladderUnits(columns, bought);
   columns.forEach((column, j) => {
-    selection.requireValue({ column, numeric: !ladder, at: (row) => units[j][row] });
+    selection.requireValue({ column, numeric: !notes, at: (row) => units[j][row] });
     selection.require((row) => units[j][row] >= 0, `${quoted(column.name)} is negative`);
   });
-  const finding = `Surplus and welfare are estimates: they are the area under ${ladder ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
-  const warnings: Warning[] = [remarked("surplus-estimated", { finding }), ...(ladder?.warnings ?? [])];
-  if (ladder)
+  const finding = `Surplus and welfare are estimates: they are the area under ${notes ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
+  const warnings: Warning[] = [remarked("surplus-estimated", { finding }), ...(notes ?? [])];
+  if (notes)
     warnings.unshift(...(await ceilingWarnings(context, columns, (row) => sum(units, (answers) => answers[row]))));
   const doubtful = priced.find(({ spelling }) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(spelling));
   if (doubtful) {
@@ -109,18 +107,14 @@ export async function predictedSource(
   return { columns, prices, inMultiples: base !== undefined, demand: () => predictedDemand(prices, units), warnings };
 }
 
-/** What each row buys in each column. Where they hold answers and not amounts, `ladder` has the notes on those. */
-export function ladderUnits(
-  columns: Column[],
-  bought?: string[],
-): { units: Float64Array[]; ladder?: { warnings: Warning[] } } {
-  const ladder =
-    bought?.length || columns.some((column) => column.type() === "text") ? readLadder(columns, bought) : undefined;
-  return { units: ladder?.units ?? columns.map((column) => column.numbers()), ladder };
+/** What each row buys in each column. Only where they hold answers and not amounts are there `notes` on those. */
+export function ladderUnits(columns: Column[], bought?: string[]): { units: Float64Array[]; notes?: Warning[] } {
+  const answered = bought?.length || columns.some((column) => column.type() === "text");
+  return answered ? readLadder(columns, bought) : { units: columns.map((column) => column.numbers()) };
 }
 
 /** A yes or no at each rising price. Surveys skip what earlier answers settle, so those blanks are filled in. */
-function readLadder(columns: Column[], bought?: string[]): { units: Float64Array[]; warnings: Warning[] } {
+function readLadder(columns: Column[], bought?: string[]): { units: Float64Array[]; notes: Warning[] } {
   const held = (column: Column): string[] => column.labels().levels.map(foldLabel);
   const absent = bought?.find((label) => !columns.some((column) => held(column).includes(foldLabel(label))));
   if (absent !== undefined)
@@ -159,18 +153,12 @@ function readLadder(columns: Column[], bought?: string[]): { units: Float64Array
     });
   }
   const yes = labels.filter((_, at) => meant[at]);
-  const notes = [
-    !bought?.length &&
-      !yes.every(saysYes) && {
-        finding: `${listQuoted(yes)} ${yes.length > 1 ? "count" : "counts"} as buying.`,
-        remedy: "If not, choose the values that do.",
-      },
-    filled > 0 && {
-      finding: `A blank below a price that was accepted counts as yes, and ${ticks ? "any other" : "one above a price that was refused"} as no (${plural(filled, "blank")}).`,
-    },
-  ];
-  return {
-    units,
-    warnings: notes.filter((note) => note !== false).map((note) => remarked("outcome-read", note)),
-  };
+  const warnings: Warning[] = [];
+  if (!bought?.length && !yes.every(saysYes)) {
+    const finding = `${listQuoted(yes)} ${yes.length > 1 ? "count" : "counts"} as buying.`;
+    warnings.push(remarked("outcome-read", { finding, remedy: "If not, choose the values that do." }));
+  }
+  const finding = `A blank below a price that was accepted counts as yes, and ${ticks ? "any other" : "one above a price that was refused"} as no (${plural(filled, "blank")}).`;
+  if (filled > 0) warnings.push(remarked("outcome-read", { finding }));
+  return { units, notes: warnings };
 }

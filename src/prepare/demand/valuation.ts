@@ -17,16 +17,6 @@ export interface ValuationSource extends DemandSource {
 
 export const isValuation = (source: DemandSource): source is ValuationSource => "answers" in source;
 
-export async function valuationSource(spec: DemandOf<"valuation">, context: DemandContext): Promise<ValuationSource> {
-  const { selection } = context;
-  const source = answeredDemand(spec, selection);
-  const unknown = spec.bids ? [] : wordingWarnings(selection, source.columns[0]);
-  const ceiling = await ceilingWarnings(context, source.columns, (row) =>
-    Math.log1p(Math.max(0, source.answers.low[row])),
-  );
-  return { ...source, warnings: [...ceiling, ...unknown, ...source.warnings] };
-}
-
 const unknownWording = defineWarning("rows-left-out", ({ column, labels }: { column: string; labels: string[] }) => ({
   finding: `It is not clear which amounts ${listQuoted(labels, 4)} in ${quoted(column)} ${labels.length > 1 ? "stand" : "stands"} for, and leaving out a whole bracket shifts the prices.`,
   remedy: "Write such answers like “under 10”, “10-20” or “over 20”.",
@@ -41,12 +31,17 @@ function wordingWarnings(selection: RowSelection, column: Column): Warning[] {
   return recurring.length > 0 ? [unknownWording({ column: column.name, labels: recurring.map(([cell]) => cell) })] : [];
 }
 
-function answeredDemand(spec: DemandOf<"valuation">, selection: RowSelection): ValuationSource {
+export async function valuationSource(spec: DemandOf<"valuation">, context: DemandContext): Promise<ValuationSource> {
+  const { selection } = context;
   const answers = readAnswers(selection, spec);
   const { low, high, columns } = answers;
   const rows = selection.used();
-  if (low === high)
-    return { answers, columns, demand: () => valuationDemand(low), warnings: codedAnswers(columns[0], rows) };
+  const warnings = await ceilingWarnings(context, columns, (row) => Math.log1p(Math.max(0, low[row])));
+  if (!spec.bids) warnings.push(...wordingWarnings(selection, columns[0]));
+  if (low === high) {
+    warnings.push(...codedAnswers(columns[0], rows));
+    return { answers, columns, warnings, demand: () => valuationDemand(low) };
+  }
   const open = rows.filter((row) => high[row] === Infinity);
   const between = rows.filter((row) => low[row] < high[row] && high[row] < Infinity);
   const closed = high.map((top, row) => (top === Infinity ? low[row] : top));
@@ -58,7 +53,7 @@ function answeredDemand(spec: DemandOf<"valuation">, selection: RowSelection): V
     answers.worded !== undefined &&
       `Amounts in words were read as numbers: ${quoted(columns[0].cell(answers.worded))} is ${brief(low[answers.worded])}.`,
   ].filter((note) => note !== false);
-  const warnings: Warning[] = notes.length > 0 ? [remarked("reading-assumed", { finding: notes.join(" ") })] : [];
+  if (notes.length > 0) warnings.push(remarked("reading-assumed", { finding: notes.join(" ") }));
   return { answers, columns, warnings, demand: () => bracketDemand(low, closed) };
 }
 

@@ -2,30 +2,13 @@ import { bisectRight, min, quantile } from "d3-array";
 import { tidy } from "../../support/format.ts";
 import { sampleRows } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { type Bracket, excludesTop, parseBrackets } from "../demand/brackets.ts";
+import { type Bracket, bracketsIn, excludesTop, type Worded } from "../demand/brackets.ts";
 
-/** A cell such as "65+" or "18-24" among a column's numbers, with the least and the most that it may stand for. */
-export interface Worded {
-  label: string;
-  range: Bracket;
-  rows: number[];
-}
-
-export function wordedIn(column: Column): Worded[] {
-  const rowsOf = new Map<string, number[]>();
-  const values = column.numbers();
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row]) || column.missing(row)) continue;
-    const label = column.cell(row).trim();
-    (rowsOf.get(label) ?? rowsOf.set(label, []).get(label)!).push(row);
-  }
-  const ranges = parseBrackets([...rowsOf.keys()], ".");
-  return [...rowsOf].flatMap(([label, rows], at): Worded[] => {
-    const [low, high] = ranges[at] ?? [];
-    if (low === undefined || high === undefined) return [];
-    return [{ label, rows, range: [low, excludesTop(label) ? high * (1 - Number.EPSILON) : high] }];
-  });
-}
+/** The brackets among a column's numbers. "Under 18" stops just short of the band that starts at 18. */
+export const wordedIn = (column: Column): Worded[] =>
+  bracketsIn(column, ".").map((one) =>
+    excludesTop(one.label) ? { ...one, range: [one.range[0], one.range[1] * (1 - Number.EPSILON)] } : one,
+  );
 
 /** A column's numbers, with each worded cell at one end of its range. */
 export function endsOf(column: Column, end: 0 | 1, worded = wordedIn(column)): Float64Array {

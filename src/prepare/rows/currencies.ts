@@ -7,7 +7,7 @@ import { spreadRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Fix, type Warning } from "../warning.ts";
-import { rereading } from "./meanings.ts";
+import { readingOf, rereading } from "./meanings.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
 export const CURRENCY_NAME =
@@ -62,7 +62,7 @@ function signWarnings(settings: RosterSettings, selection: RowSelection, column:
   const others = [...new Set(unread.flatMap((row) => currencyOf(column.cell(row)) ?? []))].filter(
     (unit) => unit !== kept,
   );
-  const chosen = settings.source.kind === "file" && named(settings.source.reading?.onlyCurrency) === kept;
+  const chosen = named(readingOf(settings).onlyCurrency) === kept;
   if (others.length === 0 || chosen) return [];
   const [remedy, otherRemedy] = [kept, others[0]].map((unit) =>
     writtenIn(unit, rereading(settings, `Keep ${quoted(unit)}`, { onlyCurrency: unit })),
@@ -70,24 +70,17 @@ function signWarnings(settings: RosterSettings, selection: RowSelection, column:
   return [severalSigns({ column: column.name, kept, others }, remedy, otherRemedy)];
 }
 
-/** The columns of the amounts that customers are compared by. Multiples of a base price need no currency. */
-function moneyNames({ demand, basePrice }: RosterSettings): string[] {
-  switch (demand.kind) {
-    case "valuation":
-      return [demand.column];
-    case "charged":
-      return basePrice === undefined && !demand.discount ? [demand.price] : [];
-    case "fit":
-      return demand.discount && basePrice === "1" ? [] : [demand.price];
-    case "formula":
-    case "predicted":
-      return [];
-  }
+/** The column of the amounts that customers are compared by. Multiples of a base price need no currency. */
+function moneyName({ demand, basePrice }: RosterSettings): string | undefined {
+  if (!("price" in demand)) return demand.kind === "valuation" ? demand.column : undefined;
+  const multiples =
+    demand.kind === "fit" ? demand.discount && basePrice === "1" : basePrice !== undefined || demand.discount;
+  return multiples ? undefined : demand.price;
 }
 
 export function currencyWarnings(settings: RosterSettings, selection: RowSelection): Warning[] {
   const signs = selection.numbers().flatMap(({ column }) => signWarnings(settings, selection, column));
-  const [money] = moneyNames(settings);
+  const money = moneyName(settings);
   if (signs.length > 0 || money === undefined || CONVERTED.test(`${wordsOf(money)} ${money}`)) return signs;
   const rows = selection.used();
   const first = rows.subarray(0, 20);
@@ -97,10 +90,8 @@ export function currencyWarnings(settings: RosterSettings, selection: RowSelecti
   return selection.table.columns.filter(namesCurrencies).flatMap((column) => {
     const currencies = labelsAmong(column, rows);
     if (new Set(currencies.map((label) => named(label) ?? label)).size < 2) return [];
-    const [remedy, otherRemedy] = currencies
-      .slice(0, 2)
-      .map((label) => writtenIn(named(label), keeping(settings, column, label)));
-    return [severalCurrencies({ column: column.name, currencies }, remedy, otherRemedy)];
+    const fixes = currencies.slice(0, 2).map((label) => writtenIn(named(label), keeping(settings, column, label)));
+    return [severalCurrencies({ column: column.name, currencies }, ...fixes)];
   });
 }
 

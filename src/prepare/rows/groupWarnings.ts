@@ -23,26 +23,13 @@ const unusedRenaming = defineWarning("setting-unused", ({ column, absent }: { co
   finding: `${quoted(column)} never holds ${listQuoted(absent)}, so that renaming does nothing.`,
 }));
 
-const smallGroup = defineWarning(
-  "small-group",
-  ({
-    groups,
-    of,
-    unit,
-    similar,
-  }: {
-    groups: { label: string; size: number }[];
-    of: number;
-    unit: string;
-    similar?: string;
-  }) => ({
-    finding: `Fewer than ${SMALL_GROUP} ${unit} are in ${groups.length > 1 ? "each of " : ""}${list(groups.map(({ label, size }) => `${label} (${count(size)})`))}. So few can swing a group's mix of prices.${similar ? ` ${similar}` : ""}`,
-    remedy:
-      similar || of <= 2
-        ? undefined
-        : `Merge small groups if you can${of - groups.length >= 2 ? ", or leave them out" : ""}.`,
-  }),
-);
+type SmallGroups = { groups: { label: string; size: number }[]; of: number; unit: string; similar?: string };
+
+const smallGroup = defineWarning("small-group", ({ groups, of, unit, similar }: SmallGroups) => ({
+  finding: `Fewer than ${SMALL_GROUP} ${unit} are in ${groups.length > 1 ? "each of " : ""}${list(groups.map(({ label, size }) => `${label} (${count(size)})`))}. So few can swing a group's mix of prices.${similar ? ` ${similar}` : ""}`,
+  remedy:
+    similar || of <= 2 ? "" : `Merge small groups if you can${of - groups.length >= 2 ? ", or leave them out" : ""}.`,
+}));
 
 const labelsAlike = defineWarning("similar-labels", ({ pairs }: { pairs: [string, string][] }) => ({
   finding: `${list(pairs.map(([from, to]) => `${quoted(from)} looks like ${quoted(to)}`))}, but ${pairs.length > 1 ? "each " : ""}is a group of its own.`,

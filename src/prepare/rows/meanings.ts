@@ -18,7 +18,7 @@ export const rereading = ({ source }: RosterSettings, label: string, changes: Re
     ? { label, changes: { source: { ...source, reading: { ...source.reading, ...changes } } } }
     : undefined;
 
-const readingOf = ({ source }: RosterSettings): ReadOptions => (source.kind === "file" && source.reading) || {};
+export const readingOf = ({ source }: RosterSettings): ReadOptions => (source.kind === "file" && source.reading) || {};
 
 const retyping = (settings: RosterSettings, label: string, { name }: Column, type: DeclaredType): Fix | undefined =>
   rereading(settings, label, { types: withType(readingOf(settings).types, name, type) });

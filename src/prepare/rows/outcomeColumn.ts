@@ -137,16 +137,10 @@ export function readOutcome(
   }
   const understood = meant.filter((meaning) => meaning !== undefined).length;
   if (levels.length > 1 && understood < 2) throw unclear(column);
-  const plain = levels.every((label, level) => saysYes(label) === Boolean(meant[level]));
-  const bought = list(levels.filter((_, level) => meant[level]).map(quoted));
+  const plain = picked.length > 0 || levels.every((label, level) => saysYes(label) === Boolean(meant[level]));
+  const finding = `In ${name}, ${list(levels.filter((_, level) => meant[level]).map(quoted))} is taken to mean that the customer bought.`;
   return {
     variable: { column, numeric: false, at: (row) => Number(meant[codes[row]]) },
-    warnings:
-      plain || picked.length > 0
-        ? []
-        : noted(
-            `In ${name}, ${bought} is taken to mean that the customer bought.`,
-            "If not, choose the values that do.",
-          ),
+    warnings: plain ? [] : noted(finding, "If not, choose the values that do."),
   };
 }

@@ -107,15 +107,10 @@ export function readPrices<Demand extends Spec>(
   });
   const guessed = hasBase && !spec.discountIn && first.bare !== undefined && !first.money && unit !== "share";
   const other = { ...spec, discountIn: unit === "money" ? "percent" : "money" };
+  const title = unit === "money" ? `price after ${column.name}` : `1 − ${column.name}`;
+  const facts = { column: column.name, unit, sign, guessed };
   return {
-    column: {
-      ...column,
-      name: unit === "money" ? `price after ${column.name}` : `1 − ${column.name}`,
-      numbers: () => prices,
-      assumptions: () => [],
-    },
-    notes: (change) => [
-      discountRead({ column: column.name, unit, sign, guessed }, guessed ? change?.(other) : undefined),
-    ],
+    column: { ...column, name: title, numbers: () => prices, assumptions: () => [] },
+    notes: (change) => [discountRead(facts, guessed ? change?.(other) : undefined)],
   };
 }

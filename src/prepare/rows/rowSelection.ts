@@ -16,20 +16,12 @@ export interface LeftOut {
 
 const LINES_KEPT = 50;
 
-function holdsNaN(values: Float64Array): boolean {
-  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) return true;
-  return false;
-}
-
 const LACKS = { missing: "missing", unreadable: "not a number", unknown: "not a known value" };
 const lacks = ({ name }: Column, why: keyof typeof LACKS): string => `${quoted(name)} is ${LACKS[why]}`;
 
-const rowsLeftOut = defineWarning(
-  "rows-left-out",
-  ({ lost, rows, reasons }: { lost: number; rows: number; reasons: string }) => ({
-    finding: `${count(lost)} of ${plural(rows, "row")} ${lost === 1 ? "is" : "are"} left out: ${reasons}.`,
-  }),
-);
+const rowsLeftOut = defineWarning("rows-left-out", (found: { lost: number; rows: number; reasons: string }) => ({
+  finding: `${count(found.lost)} of ${plural(found.rows, "row")} ${found.lost === 1 ? "is" : "are"} left out: ${found.reasons}.`,
+}));
 
 /** Which rows of a table are used, and for each of the others the first reason why not. */
 export class RowSelection {
@@ -82,7 +74,7 @@ export class RowSelection {
   requireValue({ column, numeric, at, values }: Variable): void {
     if (numeric) this.#numeric.set(column, at);
     else this.#labelled.add(column);
-    if (values && !holdsNaN(values)) return;
+    if (values && !values.includes(NaN)) return;
     const known = (row: number): boolean => !Number.isNaN(at(row));
     this.require((row) => known(row) || !column.missing(row), lacks(column, "missing"));
     const rows = this.used();
@@ -105,11 +97,8 @@ export class RowSelection {
   /** For a feature, whose blanks are a value of their own: leaves out only the cells that are filled and unreadable. */
   requireReadable(column: Column): void {
     const values = entersAsNumber(column) ? column.numbers() : undefined;
-    this.requireValue({
-      column,
-      numeric: Boolean(values),
-      at: (row) => (values && !column.missing(row) ? values[row] : 0),
-    });
+    const at = (row: number): number => (values && !column.missing(row) ? values[row] : 0);
+    this.requireValue({ column, numeric: Boolean(values), at });
   }
 
   /** The rows that `requireValue` left out for want of this column. */

@@ -37,14 +37,10 @@ interface Condition {
 
 /** Names and labels may hold the operators' own signs, so the test is split where its left side names a column. */
 function parseCondition(table: Table, text: string): Condition | undefined {
+  const titles = table.columns.flatMap(({ name, question }) => (question ? [name, question] : name)).map(foldLabel);
   for (const { 0: operator, index } of text.matchAll(/[<>!]=|[<>=]/g)) {
     const name = text.slice(0, index);
-    if (
-      !table.columns.some((column) =>
-        [column.name, column.question].some((known) => known && foldLabel(known) === foldLabel(name)),
-      )
-    )
-      continue;
+    if (!titles.includes(foldLabel(name))) continue;
     const value = text.slice(index + operator.length).trim();
     return { column: findColumn(table, name), operator: operator as TestOperator, value };
   }
@@ -60,13 +56,11 @@ function parseTest(table: Table, text: string): Condition[] {
   return parts.map((part) => {
     const condition = parseCondition(table, part);
     if (condition) return condition;
+    const names = table.columns.map(({ name }) => name);
     throw refusal(
       "bad-test",
       `The test ${quoted(part)} does not compare a column with a value.`,
-      `Write it like status=complete or age>=18. The columns are ${listQuoted(
-        table.columns.map(({ name }) => name),
-        20,
-      )}.`,
+      `Write it like status=complete or age>=18. The columns are ${listQuoted(names, 20)}.`,
     );
   });
 }

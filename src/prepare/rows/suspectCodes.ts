@@ -5,6 +5,7 @@ import { bindFormula, predictAll, type Variable } from "../../table/predictor.ts
 import type { Column } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, type Fix, type Warning } from "../warning.ts";
+import { readingOf, rereading } from "./meanings.ts";
 import type { RowSelection } from "./rowSelection.ts";
 
 /** 99, 998, 9999.99, 888 and the like, or any of them negative. */
@@ -72,25 +73,21 @@ export function suspectCodes(values: Float64Array): Pile[] {
 }
 
 /** In a column of upper ends the code marks the keenest answers, which must not be lost. */
-function remedyFor({ name }: Column, codes: number[], { source, demand, drop = [] }: RosterSettings): Fix {
-  const isUpperEnd =
-    demand.kind === "valuation" && demand.upTo !== undefined && foldLabel(demand.upTo) === foldLabel(name);
-  if (!isUpperEnd || source.kind !== "file")
-    return { label: "Leave those rows out", changes: { drop: [...drop, ...codes.map((code) => `${name}=${code}`)] } };
-  const missing = [...(source.reading?.missing ?? []), ...codes.map(String)];
-  return {
-    label: "Read it as no upper end",
-    changes: { source: { ...source, reading: { ...source.reading, missing } } },
+function remedyFor({ name }: Column, codes: number[], settings: RosterSettings): Fix {
+  const { demand, drop = [] } = settings;
+  const missing = [...(readingOf(settings).missing ?? []), ...codes.map(String)];
+  const isUpperEnd = demand.kind === "valuation" && foldLabel(demand.upTo ?? "") === foldLabel(name);
+  const dropping = {
+    label: "Leave those rows out",
+    changes: { drop: [...drop, ...codes.map((code) => `${name}=${code}`)] },
   };
+  return (isUpperEnd && rereading(settings, "Read it as no upper end", { missing })) || dropping;
 }
 
-const suspectCode = defineWarning(
-  "suspect-code",
-  ({ column, piles }: { column: string; piles: { value: number; rows: number }[] }) => ({
-    finding: `${quoted(column)} holds ${piles.map(({ value, rows }) => `${tidy(value)} in ${plural(rows, "row")}`).join(" and ")}, apart from its other values. That may be a code for “no answer”, yet it is used as a number.`,
-    remedy: "If it is a code, name it as missing or leave those rows out.",
-  }),
-);
+const suspectCode = defineWarning("suspect-code", ({ column, piles }: { column: string; piles: Pile[] }) => ({
+  finding: `${quoted(column)} holds ${piles.map(({ value, rows }) => `${tidy(value)} in ${plural(rows, "row")}`).join(" and ")}, apart from its other values. That may be a code for “no answer”, yet it is used as a number.`,
+  remedy: "If it is a code, name it as missing or leave those rows out.",
+}));
 
 export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: RosterSettings): Warning[] {
   return variables.flatMap(({ column, at }): Warning[] => {
