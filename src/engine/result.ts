@@ -1,17 +1,17 @@
 import { max } from "d3-array";
 import type { Comparison } from "../model/comparison.ts";
-import { gapBetween, type Measure, MEASURE_TRAITS, MEASURES, type Rule, RULE_TRAITS } from "../model/distance.ts";
+import { gapBetween, type Measure, MEASURES, type Rule, traitsOf } from "../model/distance.ts";
 import { type GroupOutcome, type Ledger, ledgersOf, type Outcome, outcomeFor, outcomeOf } from "../model/outcome.ts";
-import { chancesOf, type Policy } from "../model/policy.ts";
+import { chancesOf, offersTo, type Policy } from "../model/policy.ts";
 import type { Optimum } from "../solver/optimum.ts";
 import type { Problem } from "../solver/problem.ts";
+import { evenlySpread } from "../support/evenlySpread.ts";
 import type { Pricing } from "./pricing/pricing.ts";
-import { surplusBeyond } from "./pricing/surplusBeyond.ts";
 
 export { type Measure, MEASURES };
 
 /** The measure that a rule limits. */
-export const measureOf = (rule: Rule): Measure => RULE_TRAITS[rule].measure;
+export const measureOf = (rule: Rule): Measure => traitsOf(rule).measure;
 
 /** What some prices do, whether or not a rule chose them. */
 export interface Measured extends Outcome {
@@ -39,18 +39,12 @@ export interface PairResult {
 }
 
 /** What a policy does, and how it stands against the limits. */
-export interface Assessment extends Measured {
+export interface Assessment extends Measured, Pick<Optimum, "constrained"> {
   delta: number;
   pairs: PairResult[];
-  /** Whether the limits change anything. If not, the best prices meet them as they are and nothing was solved. */
-  constrained: boolean;
 }
 
-export interface Result extends Assessment {
-  /** (proven upper bound − profit) / |profit| */
-  gap: number;
-  /** Whether another policy was found that earns the same. */
-  tied: boolean;
+export interface Result extends Assessment, Pick<Optimum, "gap" | "tied"> {
   /** Whether, of the optimal policies, this is known to be the one that moves prices least. */
   movesLeast: boolean;
   /** Where the δ asked for is out of reach and `delta` is the smallest that can be met: the one asked for. */
@@ -74,7 +68,7 @@ function distancesOf(
     surplus: max(sets, (set) => set.benefit)!,
   };
   const largest = (measure: Measure): number => {
-    const { gap, unit } = MEASURE_TRAITS[measure];
+    const { gap, unit } = traitsOf(measure);
     const found = max(pairs, ([u, v]) =>
       // Today's prices are not on the list, so only their own averages give that gap exactly.
       measure === "mean" ? Math.abs(sets[u].meanPrice - sets[v].meanPrice) : gap(sets[u], sets[v], prices),
@@ -110,15 +104,8 @@ export function measurePolicy(pricing: Pricing, policy: Policy, excluded?: Uint8
 }
 
 export function assess(problem: Problem, measured: Measured, constrained: boolean): Assessment {
-  const {
-    market: { prices },
-    comparison,
-    rule,
-    limits,
-    basis,
-    unit,
-    delta,
-  } = problem;
+  const { market, comparison, rule, limits, basis, unit, delta } = problem;
+  const { prices } = market;
   const pairs = limits.map(({ first, second, limit }): PairResult => {
     const { name, column, within } = comparison.sets[first];
     const apart = gapBetween(rule, measured.compared[first], measured.compared[second], prices);
@@ -134,6 +121,23 @@ export function assess(problem: Problem, measured: Measured, constrained: boolea
     };
   });
   return { delta, ...measured, pairs, constrained };
+}
+
+const CUSTOMERS_SEEN = 2000;
+
+/** Of the surplus under a policy, the share that lies above the highest price that a fit saw. It is estimated on a sample. */
+function surplusBeyond({ roster: { source }, markets, pool }: Pricing, policy: Policy): number | undefined {
+  if (!source.fit) return undefined;
+  const { rows, weight, prices, demand, base } = markets.market;
+  let [all, beyond] = [0, 0];
+  for (const i of evenlySpread(rows.length, CUSTOMERS_SEEN)) {
+    const top = source.fit.offered[1] / (base && !source.inMultiples ? base[rows[i]] : 1);
+    for (const { index, chance } of offersTo(policy, pool ? pool.placeOf[i] : i, prices.length)) {
+      all += weight[i] * chance * demand.surplus(rows[i], prices[index]);
+      beyond += weight[i] * chance * demand.surplus(rows[i], Math.max(top, prices[index]));
+    }
+  }
+  return all > 0 ? beyond / all : 0;
 }
 
 export function resultOf(

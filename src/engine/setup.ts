@@ -1,4 +1,5 @@
-import { greatest, sum } from "d3-array";
+import { greatest } from "d3-array";
+import { profitAtOnePrice } from "../model/groupProfits.ts";
 import { commonLevels } from "../model/guardrails.ts";
 import { meanUnits } from "../model/meanUnits.ts";
 import { quantityOf } from "../model/quantity.ts";
@@ -9,11 +10,9 @@ import type { LeftOut } from "../prepare/rows/rowSelection.ts";
 import type { RateTable } from "../prepare/segments.ts";
 import type { Warning } from "../prepare/warning.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { groupProfits } from "../solver/integer/singlePrice.ts";
-import { countedOffers } from "../solver/problem.ts";
 import type { Check } from "./checks/check.ts";
 import type { Placed } from "./pricing/markets.ts";
-import { fairnessOf, type Pricing } from "./pricing/pricing.ts";
+import { excludedIn, type Pricing } from "./pricing/pricing.ts";
 import { type Measured, measureLedgers, measurePolicy } from "./result.ts";
 
 /** What the seller could do without personalising. */
@@ -57,10 +56,7 @@ export interface Setup {
 
 export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
   const { roster, markets, market, unconstrained, comparison } = pricing;
-  const { exclude = false } = fairnessOf(scenario);
-  // This refuses a group that exclusion would empty.
-  countedOffers(unconstrained, comparison, exclude);
-  const measured = measurePolicy(pricing, unconstrained.policy, exclude ? unconstrained.pricedOut : undefined);
+  const measured = measurePolicy(pricing, unconstrained.policy, excludedIn(pricing, scenario));
   const { ledgers, unknown } = markets.today();
   const baselines = {
     uniform: onePriceForAll(pricing),
@@ -86,14 +82,12 @@ export function describeSetup(pricing: Pricing, scenario: Scenario): Setup {
 }
 
 export function onePriceForAll(pricing: Pricing): Baselines["uniform"] {
-  const {
-    market,
-    unconstrained: { floor },
-  } = pricing;
+  const { market, unconstrained } = pricing;
+  const { floor } = unconstrained;
   const enough = commonLevels(market).filter(
     (j) => floor === 0 || quantityOf(market, "sales").totals[j] >= floor * (1 - 1e-12),
   );
-  const best = greatest(enough, (j) => sum(groupProfits(market), (totals) => totals[j]));
+  const best = greatest(enough, (j) => profitAtOnePrice(market, j));
   if (best === undefined) return undefined;
   const policy = { choice: new Uint8Array(market.rows.length).fill(best), lotteries: [] };
   return { price: market.prices[best], ...measurePolicy(pricing, policy), segments: undefined };

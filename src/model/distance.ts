@@ -8,22 +8,6 @@ export type Measure = (typeof MEASURES)[number];
 /** What groups get from their prices, which a rule can limit in place of the prices themselves. */
 export type OutcomeRule = "sales" | "surplus";
 
-export interface RuleTraits {
-  /** The gap that the rule limits. */
-  measure: Measure;
-  /** Whether each group has one price. Such a rule has no floor, rate table, classes or exclusion. */
-  onePricePerGroup: boolean;
-}
-
-export const RULE_TRAITS: Record<Rule, RuleTraits> = {
-  tvd: { measure: "tvd", onePricePerGroup: false },
-  emd: { measure: "emd", onePricePerGroup: false },
-  mean: { measure: "mean", onePricePerGroup: false },
-  single: { measure: "mean", onePricePerGroup: true },
-  sales: { measure: "sales", onePricePerGroup: false },
-  surplus: { measure: "surplus", onePricePerGroup: false },
-};
-
 export interface MeasureTraits {
   gap(x: Treatment, y: Treatment, prices: ArrayLike<number>): number;
   /** A share from 0 to 1, a listed price, or an amount of an outcome per customer. */
@@ -32,23 +16,29 @@ export interface MeasureTraits {
   wholeMix: boolean;
 }
 
-export const MEASURE_TRAITS: Record<Measure, MeasureTraits> = {
-  tvd: { gap: (x, y) => totalVariation(x.shares, y.shares), unit: "share", wholeMix: true },
-  emd: { gap: (x, y, prices) => earthMovers(x.shares, y.shares, prices), unit: "price", wholeMix: true },
-  mean: {
-    gap: (x, y, prices) => Math.abs(meanPrice(x.shares, prices) - meanPrice(y.shares, prices)),
-    unit: "price",
-    wholeMix: false,
-  },
-  sales: { gap: (x, y) => Math.abs(x.takeUp - y.takeUp), unit: "sales", wholeMix: false },
-  surplus: { gap: (x, y) => Math.abs(x.benefit - y.benefit), unit: "surplus", wholeMix: false },
+export interface RuleTraits extends MeasureTraits {
+  /** The gap that the rule limits. */
+  measure: Measure;
+  /** Whether each group has one price. Such a rule has no floor, rate table, classes or exclusion. */
+  onePricePerGroup: boolean;
+}
+
+const ON_MIX = { wholeMix: true, onePricePerGroup: false };
+const ON_AVERAGE = { wholeMix: false, onePricePerGroup: false };
+const meanPriceGap: RuleTraits["gap"] = (x, y, prices) =>
+  Math.abs(meanPrice(x.shares, prices) - meanPrice(y.shares, prices));
+
+/** Each measure is also the name of the rule that limits it. */
+export const RULE_TRAITS: Record<Rule, RuleTraits> = {
+  tvd: { ...ON_MIX, measure: "tvd", unit: "share", gap: (x, y) => totalVariation(x.shares, y.shares) },
+  emd: { ...ON_MIX, measure: "emd", unit: "price", gap: (x, y, prices) => earthMovers(x.shares, y.shares, prices) },
+  mean: { ...ON_AVERAGE, measure: "mean", unit: "price", gap: meanPriceGap },
+  single: { ...ON_AVERAGE, measure: "mean", unit: "price", gap: meanPriceGap, onePricePerGroup: true },
+  sales: { ...ON_AVERAGE, measure: "sales", unit: "sales", gap: (x, y) => Math.abs(x.takeUp - y.takeUp) },
+  surplus: { ...ON_AVERAGE, measure: "surplus", unit: "surplus", gap: (x, y) => Math.abs(x.benefit - y.benefit) },
 };
 
-/** All that is known of a rule and of its measure. */
-export const traitsOf = (rule: Rule): RuleTraits & MeasureTraits => ({
-  ...RULE_TRAITS[rule],
-  ...MEASURE_TRAITS[RULE_TRAITS[rule].measure],
-});
+export const traitsOf = (rule: Rule): RuleTraits => RULE_TRAITS[rule];
 
 /** The outcome that a rule limits; undefined for a rule on prices. */
 export function limitedOutcome(rule: Rule): OutcomeRule | undefined {
@@ -79,7 +69,7 @@ function earthMovers(x: Shares, y: Shares, prices: ArrayLike<number>): number {
   return total;
 }
 
-export function meanPrice(shares: Shares, prices: ArrayLike<number>): number {
+function meanPrice(shares: Shares, prices: ArrayLike<number>): number {
   let total = 0;
   for (let j = 0; j < prices.length; j++) total += shares[j] * prices[j];
   return total;
@@ -95,7 +85,7 @@ export interface Treatment {
 }
 
 export const gapBetween = (rule: Rule, x: Treatment, y: Treatment, prices: ArrayLike<number>): number =>
-  MEASURE_TRAITS[RULE_TRAITS[rule].measure].gap(x, y, prices);
+  traitsOf(rule).gap(x, y, prices);
 
 /** The size against which rounding in a price rule's distances is judged: 1 for shares, the top price for money. */
 export const distanceUnit = (rule: Rule, prices: readonly number[]): number =>

@@ -12,6 +12,14 @@ export interface Customers {
   weight: Float64Array;
 }
 
+/** The customers at these positions. */
+export const someCustomers = <T extends Customers>(customers: T, kept: Int32Array): T => ({
+  ...customers,
+  rows: kept.map((i) => customers.rows[i]),
+  group: new Uint8Array(kept.length).map((_, at) => customers.group[kept[at]]),
+  weight: new Float64Array(kept.length).map((_, at) => customers.weight[kept[at]]),
+});
+
 /** The smallest sets that a limit can name: one for each group, or for each group in each class. */
 export interface Atoms {
   /** Each customer's atom. */

@@ -7,8 +7,8 @@ import { predictedDemand, valuationDemand } from "./demand.ts";
 import { DEMAND_MODELS } from "./demandModels.ts";
 import { gapBetween, totalVariation } from "./distance.ts";
 import { drawPrices } from "./draw.ts";
-import { gini } from "./gini.ts";
 import { checkMarketSize } from "./market.ts";
+import { gini } from "./outcome.ts";
 import { normalised, offeredByAtom } from "./policy.ts";
 import { evenPrices, listedPrices } from "./priceList.ts";
 

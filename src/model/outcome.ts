@@ -1,9 +1,26 @@
 import { sum } from "d3-array";
 import { acrossGroups } from "./comparison.ts";
-import type { Treatment } from "./distance.ts";
-import { gini } from "./gini.ts";
+import type { Shares, Treatment } from "./distance.ts";
 import { chargeAt, type Market, tooLarge, unitsAt } from "./market.ts";
 import { addedUp, normalised, offersTo, type Policy } from "./policy.ts";
+
+const NEGLIGIBLE_SHARE = 1e-9;
+
+/** Σ_j [Σ_u Σ_v |α_uj − α_vj|] / [2 Σ_u α_uj] (equation 15). Unused prices add 0, and the sum can exceed 1. */
+export function gini(shares: readonly Shares[]): number {
+  let total = 0;
+  for (let j = 0; j < shares[0].length; j++) {
+    const atPrice = shares.map((group) => (group[j] < NEGLIGIBLE_SHARE ? 0 : group[j]));
+    let spread = 0;
+    let sum = 0;
+    for (const x of atPrice) {
+      sum += x;
+      for (const y of atPrice) spread += Math.abs(x - y);
+    }
+    if (sum > 0) total += spread / (2 * sum);
+  }
+  return total;
+}
 
 /** Money, in totals over all customers. */
 export interface Totals {

@@ -17,12 +17,11 @@ export interface Offer {
 export function offersTo(policy: Policy, customer: number, priceCount: number): Offer[] {
   const choice = policy.choice[customer];
   if (choice < priceCount) return [{ index: choice, chance: 1 }];
-  return Array.from(policy.lotteries[choice - priceCount], (chance, index) => ({ index, chance })).filter(
-    ({ chance }) => chance > 0,
-  );
+  const offers = Array.from(policy.lotteries[choice - priceCount], (chance, index) => ({ index, chance }));
+  return offers.filter(({ chance }) => chance > 0);
 }
 
-export function expectedPrice(policy: Policy, customer: number, prices: readonly number[]): number {
+export function expectedPrice(policy: Policy, customer: number, prices: ArrayLike<number>): number {
   const choice = policy.choice[customer];
   if (choice < prices.length) return prices[choice];
   return policy.lotteries[choice - prices.length].reduce((total, chance, j) => total + chance * prices[j], 0);

@@ -1,4 +1,5 @@
 import { max, sum } from "d3-array";
+import { onceEach } from "../support/once.ts";
 import type { OutcomeRule } from "./distance.ts";
 import { type Market, tooLarge, unitsAt } from "./market.ts";
 
@@ -12,12 +13,14 @@ export interface Quantity {
   typical: number;
 }
 
-const known = new WeakMap<Market, Partial<Record<OutcomeRule, Quantity>>>();
-
-export function quantityOf(market: Market, name: OutcomeRule): Quantity {
-  if (!known.has(market)) known.set(market, {});
-  return (known.get(market)![name] ??= tabulate(market, name));
+/** Makes something of a market when it is first asked for, and keeps it for as long as the market lives. */
+export function perMarket<Value>(make: (market: Market) => Value): (market: Market) => Value {
+  const known = new WeakMap<Market, Value>();
+  return (market) => known.get(market) ?? known.set(market, make(market)).get(market)!;
 }
+
+const quantities = perMarket((market) => onceEach((name: OutcomeRule) => tabulate(market, name)));
+export const quantityOf = (market: Market, name: OutcomeRule): Quantity => quantities(market)(name);
 
 function tabulate(market: Market, name: OutcomeRule): Quantity {
   const { prices, rows, weight, demand } = market;

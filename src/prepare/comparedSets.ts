@@ -81,7 +81,7 @@ export function compareSets(
     atoms: all.filter((a) => atoms.groups[a] === u),
   }));
   const labelsOf = (attribute: Attribute): (ComparedSet & Pick<SetSize, "label">)[] => {
-    const { of, names } = cross([attribute], Int32Array.from(atoms.firstRows), () => undefined);
+    const { of, names } = cross([attribute], Int32Array.from(atoms.firstRows));
     const column = attribute.column.name;
     const labelled = (name: string): string =>
       attribute.banded ? `${column} ${name}` : spelledOut([attribute], [name]);

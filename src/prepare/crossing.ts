@@ -1,4 +1,5 @@
 import { ascending, sort } from "d3-array";
+import type { Labels } from "../table/table.ts";
 import { type Bracket, parseBrackets } from "./demand/brackets.ts";
 import type { Attribute } from "./rows/groups.ts";
 
@@ -17,7 +18,9 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 /** What each label spans, where it is a number or a band in words, such as "Under 25" or "55+". */
 export const spansOf = (labels: readonly string[]): (Bracket | undefined)[] =>
   parseBrackets(labels, ".").map(
-    (span, at) => span ?? (Number.isFinite(Number(labels[at].trim() || NaN)) ? [Number(labels[at]), Number(labels[at])] : undefined),
+    (span, at) =>
+      span ??
+      (Number.isFinite(Number(labels[at].trim() || NaN)) ? [Number(labels[at]), Number(labels[at])] : undefined),
   );
 
 export const bySpan = (x: Bracket, y: Bracket): number => ascending(x[0], y[0]) || ascending(x[1], y[1]);
@@ -32,8 +35,11 @@ export function listedInOrder({ banded, levels }: Pick<Attribute, "banded" | "le
   return spanned.length < 2 ? named : [...spanned.map((at) => named[at]), ...named.filter((_, at) => !spans[at])];
 }
 
-/** `check` sees the number of categories before they are sorted, and may refuse it. */
-export function cross(columns: readonly Attribute[], rows: Int32Array, check: (found: number) => void): Crossing {
+/** Each row's combination of these labels, numbered from 0 as they come, and the first row that has each. */
+export function combinationsOf(
+  columns: readonly Labels[],
+  rows: Int32Array,
+): { combination: Int32Array; firstRows: number[] } {
   const combination = new Int32Array(rows.length);
   let firstRows: number[] = [];
   for (const { codes, levels } of columns) {
@@ -46,13 +52,23 @@ export function cross(columns: readonly Attribute[], rows: Int32Array, check: (f
       combination[i] = found;
     }
   }
-  check(firstRows.length);
+  return { combination, firstRows };
+}
+
+/** `check` sees the number of categories before they are sorted, and may refuse it. */
+export function cross(columns: readonly Attribute[], rows: Int32Array, check?: (found: number) => void): Crossing {
+  const { combination, firstRows } = combinationsOf(columns, rows);
+  check?.(firstRows.length);
   const orders = columns.map((column) =>
     listedInOrder(column, [...new Set(firstRows.map((row) => column.levels[column.codes[row]]))]),
   );
   const sorted = sort(
     firstRows,
-    ...columns.map(({ codes, levels }, at) => (row: number) => orders[at].indexOf(levels[codes[row]])),
+    ...columns.map(
+      ({ codes, levels }, at) =>
+        (row: number) =>
+          orders[at].indexOf(levels[codes[row]]),
+    ),
   );
   const place = firstRows.map((row) => sorted.indexOf(row));
   const labels = sorted.map((row) => columns.map(({ codes, levels }) => levels[codes[row]]));

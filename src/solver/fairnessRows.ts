@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { limitedOutcome, type Measure, type OutcomeRule, RULE_TRAITS } from "../model/distance.ts";
+import { limitedOutcome, type Measure, type OutcomeRule, traitsOf } from "../model/distance.ts";
 import { quantityOf } from "../model/quantity.ts";
 import type { Problem } from "./problem.ts";
 import type { Entries, Program } from "./program.ts";
@@ -116,7 +116,7 @@ export const MEASURE_ROWS: Record<Measure, MeasureRows> = {
 
 /** distance(u, v) ≤ limit for each pair. Zero limits are transitive, so k sets need only k − 1 of them. */
 export function addFairnessRows(program: Program, columns: AtomColumns, problem: Problem, within?: RowFamily): void {
-  const family = { ...MEASURE_ROWS[RULE_TRAITS[problem.rule].measure], ...(within && { within }) };
+  const family = { ...MEASURE_ROWS[traitsOf(problem.rule).measure], ...(within && { within }) };
   let alike = problem.comparison.sets.map((_, u) => u);
   for (const [index, limit] of problem.limits.entries()) {
     const pair = pairOf(program, columns, problem, index);
@@ -130,19 +130,10 @@ export function addFairnessRows(program: Program, columns: AtomColumns, problem:
 }
 
 /** Σ_a weight_a · sales_a / Σ_a weight_a ≥ the floor per customer. */
-export function addFloorRow(
-  program: Program,
-  { means, weights, total }: AtomColumns,
-  { market }: Problem,
-  floorPerCustomer: number,
-): void {
-  const least = (floorPerCustomer / quantityOf(market, "sales").typical) * total;
-  program.row(
-    "sales_floor",
-    least,
-    Infinity,
-    averageOver([...weights.keys()], weights, (a) => means.sales![a], 1),
-  );
+export function addFloorRow(program: Program, columns: AtomColumns, { market }: Problem, perCustomer: number): void {
+  const { means, weights, total } = columns;
+  const sales = averageOver([...weights.keys()], weights, (a) => means.sales![a], 1);
+  program.row("sales_floor", (perCustomer / quantityOf(market, "sales").typical) * total, Infinity, sales);
 }
 
 /** factor × the average of a column over some atoms, each counting by its weight. */

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import type { Policy } from "../model/policy.ts";
+import { expectedPrice, type Policy } from "../model/policy.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { estimateOptimum, needsEstimate } from "./estimate/estimate.ts";
 import type { Highs } from "./highs.ts";
@@ -118,19 +118,10 @@ function movesBetween(prices: readonly number[]): Float64Array[] {
   );
 }
 
-function meanMove(
-  { market, unconstrained: { best } }: Problem,
-  { choice, lotteries }: Policy,
-  moves: Float64Array[],
-): number {
+function meanMove({ market, unconstrained: { best } }: Problem, policy: Policy, moves: Float64Array[]): number {
   let [total, weight] = [0, 0];
-  for (let i = 0; i < choice.length; i++) {
-    const from = moves[best[i]];
-    const move =
-      choice[i] < from.length
-        ? from[choice[i]]
-        : sum(lotteries[choice[i] - from.length], (chance, j) => chance * from[j]);
-    total += market.weight[i] * move;
+  for (let i = 0; i < best.length; i++) {
+    total += market.weight[i] * expectedPrice(policy, i, moves[best[i]]);
     weight += market.weight[i];
   }
   return total / weight;

@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { bestPrice } from "../model/bestPrice.ts";
 import { acrossGroups, type Comparison } from "../model/comparison.ts";
 import {
   distanceUnit,
@@ -6,17 +7,16 @@ import {
   limitedOutcome,
   type OutcomeRule,
   type Rule,
-  RULE_TRAITS,
+  traitsOf,
   type Treatment,
 } from "../model/distance.ts";
+import { allowedGroupProfits } from "../model/groupProfits.ts";
 import type { Market } from "../model/market.ts";
 import { addedUp, normalised, type Policy, totalByAtom } from "../model/policy.ts";
 import { quantityOf } from "../model/quantity.ts";
 import type { Unconstrained } from "../model/unconstrained.ts";
 import { quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
-import type { PairLimit } from "./pairLimit.ts";
-import { bestSinglePrices } from "./integer/singlePrice.ts";
 
 export interface Fairness {
   rule: Rule;
@@ -26,6 +26,15 @@ export interface Fairness {
   exclude?: boolean;
   /** Whether each segment of a rate table gets exactly one price. */
   noLottery?: boolean;
+}
+
+/** How far apart two of the compared sets may be. */
+interface PairLimit {
+  first: number;
+  second: number;
+  limit: number;
+  /** What the limit gains when δ rises by 1. */
+  perDelta: number;
 }
 
 /** A market under one rule at one δ: the one program that every setting is compiled into. */
@@ -60,12 +69,8 @@ export function problemOf(
   const { prices } = market;
   const outcome = limitedOutcome(rule);
   const unit = outcome ? quantityOf(market, outcome).typical : distanceUnit(rule, prices);
-  const basis = RULE_TRAITS[rule].onePricePerGroup
-    ? bestSinglePrices(market).map((best) => ({
-        shares: prices.map((_, j) => Number(j === best)),
-        takeUp: 0,
-        benefit: 0,
-      }))
+  const basis = traitsOf(rule).onePricePerGroup
+    ? allowedGroupProfits(market).map(atBestPrice)
     : standingsOf(
         { market, comparison, rule },
         unconstrained.policy,
@@ -82,6 +87,12 @@ export function problemOf(
   const excluded = exclude ? unconstrained.pricedOut : undefined;
   const noLottery = market.pooled !== undefined && (fairness.noLottery === true || market.pooled.order !== undefined);
   return { market, unconstrained, comparison, rule, delta, limits, unit, tracked, excluded, noLottery, basis };
+}
+
+/** A group with these total profits, when all of it is offered its best price. */
+function atBestPrice(totals: Float64Array): Treatment {
+  const best = bestPrice(totals, 0, totals.length);
+  return { shares: Array.from(totals, (_, j) => Number(j === best)), takeUp: 0, benefit: 0 };
 }
 
 /** The unconstrained weight at each price, by atom, of the customers whom the limits count. */

@@ -1,6 +1,6 @@
 import { chiSquareTail } from "./chiSquare.ts";
 import { moments } from "./describe.ts";
-import { clustersOf, effectiveSize, type Sample } from "./sample.ts";
+import { clusterSquares, effectiveSize, type Sample } from "./sample.ts";
 
 /** A 95% interval. */
 export interface Interval {
@@ -72,12 +72,6 @@ export function meanOf(values: readonly number[], sample: Sample): Difference {
   const { weight, counts } = sample;
   const total = weight.reduce((sum, own) => sum + own, 0);
   const { mean, meanSquare } = moments(values, weight);
-  const { order, starts } = clustersOf(sample);
-  let squares = counts ? meanSquare * total : 0;
-  for (let c = 0; !counts && c + 1 < starts.length; c++) {
-    let score = 0;
-    for (let at = starts[c]; at < starts[c + 1]; at++) score += weight[order[at]] * (values[order[at]] - mean);
-    squares += score ** 2;
-  }
+  const squares = counts ? meanSquare * total : clusterSquares(sample, (i) => weight[i] * (values[i] - mean));
   return differenceOf(mean, Math.sqrt(squares) / total, effectiveSize(sample) - 1);
 }

@@ -228,6 +228,8 @@ function accumulate(
 /** Under a ceiling of `most`, the share of a change in the terms that reaches the log odds of the mean. */
 const passedOn = (mean: number, most: number): number => Math.max(1e-12, 1 - mean / most) / (1 - mean);
 
+export type Linearised = Design & { information: Float64Array };
+
 /**
  * A fit as the weighted least squares that it is near its estimates: the score is X′ × weight × (outcome − fitted), and the
  * information X′ × `information` × X. Only a ceiling and bends change the design.
@@ -236,7 +238,7 @@ export function linearised(
   design: Design,
   family: Family,
   { estimates, fitted }: Pick<Regression, "estimates" | "fitted">,
-): Design & { information: Float64Array } {
+): Linearised {
   const { blocks, outcome, weight, ceiling, bends = [] } = design;
   const information = fitted.map((mean, i) => weight[i] * LIKELIHOODS[family].variance(mean));
   if (ceiling === undefined && bends.length === 0) return { ...design, information };

@@ -41,14 +41,19 @@ export function clustersOf({ weight, cluster }: Sample): { order: Int32Array; st
 export function effectiveSize(sample: Sample): number {
   const total = sample.weight.reduce((sum, weight) => sum + weight, 0);
   if (sample.counts || total === 0) return total;
+  return total ** 2 / clusterSquares(sample, (i) => sample.weight[i]);
+}
+
+/** The sum over the clusters of the square of each one's total. */
+export function clusterSquares(sample: Sample, valueAt: (row: number) => number): number {
   const { order, starts } = clustersOf(sample);
   let squares = 0;
   for (let c = 0; c + 1 < starts.length; c++) {
-    let weight = 0;
-    for (let at = starts[c]; at < starts[c + 1]; at++) weight += sample.weight[order[at]];
-    squares += weight ** 2;
+    let total = 0;
+    for (let at = starts[c]; at < starts[c + 1]; at++) total += valueAt(order[at]);
+    squares += total ** 2;
   }
-  return total ** 2 / squares;
+  return squares;
 }
 
 /**

@@ -127,32 +127,23 @@ export const describePatterns = (patterns: Pattern[], { demand }: FitSummary): s
 /** Below this chance of being real, little is left of a column's effect. */
 const DOUBTFUL = 0.4;
 
-function describeColumns(believed: NonNullable<FitSummary["believed"]>): string[] {
-  const sentence = (from: number, to: number, one: string, many: string): string[] => {
+/** From each chance on, what is said of one column and of several. */
+const BELIEFS = [
+  [CLEAR, "clearly makes a difference to what customers buy", "clearly make a difference to what customers buy"],
+  [DOUBTFUL, "may make a difference, so it counts only in part", "may make a difference, so they count only in part"],
+  [
+    0,
+    "makes no clear difference, so the fit gives it little weight",
+    "make no clear difference, so the fit gives them little weight",
+  ],
+] as const;
+
+const describeColumns = (believed: NonNullable<FitSummary["believed"]>): string[] =>
+  BELIEFS.flatMap(([from, one, many], at) => {
+    const to = BELIEFS[at - 1]?.[0] ?? Infinity;
     const columns = believed.filter(({ chance }) => from <= chance && chance < to).map(({ column }) => column);
     return columns.length === 0 ? [] : [`${listQuoted(columns, 8)} ${columns.length === 1 ? one : many}.`];
-  };
-  return [
-    ...sentence(
-      CLEAR,
-      Infinity,
-      "clearly makes a difference to what customers buy",
-      "clearly make a difference to what customers buy",
-    ),
-    ...sentence(
-      DOUBTFUL,
-      CLEAR,
-      "may make a difference, so it counts only in part",
-      "may make a difference, so they count only in part",
-    ),
-    ...sentence(
-      0,
-      DOUBTFUL,
-      "makes no clear difference, so the fit gives it little weight",
-      "make no clear difference, so the fit gives them little weight",
-    ),
-  ];
-}
+  });
 
 /** What an automatic fit believed and found, in a seller's words. A plain fit has nothing to say. */
 export function describeSearch(fit: FitSummary): string[] {

@@ -1,4 +1,5 @@
 import { bisectLeft, cross, range, sum } from "d3-array";
+import { profitAtOnePrice } from "../../model/groupProfits.ts";
 import { commonLevels } from "../../model/guardrails.ts";
 import { chargeAt, costAt } from "../../model/market.ts";
 import { change } from "../../model/outcome.ts";
@@ -10,7 +11,6 @@ import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
 import { sampleOf } from "../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { groupProfits } from "../../solver/integer/singlePrice.ts";
 import { OutOfReach } from "../../solver/outOfReach.ts";
 import { ranked } from "../../stats/describe.ts";
 import { type Difference, meanOf } from "../../stats/interval.ts";
@@ -170,14 +170,11 @@ async function scorer(
 }
 
 function modelGains({ pricing, optimum }: Solved): Pick<Replay, "claimed" | "fromMixing"> {
-  const {
-    market,
-    unconstrained: { floor },
-    roster,
-  } = pricing;
+  const { market, roster } = pricing;
+  const { floor } = pricing.unconstrained;
   const uniform = benchmarkOf(pricing).profit;
   const sales = quantityOf(market, "sales").totals;
-  const profits = market.prices.map((_, j) => sum(groupProfits(market), (totals) => totals[j]));
+  const profits = market.prices.map((_, j) => profitAtOnePrice(market, j));
   // The best lottery that just meets a floor mixes a price that sells more with one that sells less.
   const mixes = cross(commonLevels(market), commonLevels(market))
     .filter(([j, k]) => sales[j] >= floor && sales[k] < floor)

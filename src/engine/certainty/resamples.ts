@@ -1,12 +1,10 @@
 import { type GroupOutcome, ledgersOf, type Outcome, outcomeFor, outcomeOf } from "../../model/outcome.ts";
-import type { Policy } from "../../model/policy.ts";
 import { plausibleOf } from "../../prepare/fit/plausible.ts";
 import { reweigh } from "../../prepare/fit/reweigh.ts";
 import { sampleOf } from "../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
-import { countedOffers } from "../../solver/problem.ts";
 import { resampler } from "../../stats/resample.ts";
 import { positionsWhere, subsample } from "../../stats/sample.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -14,7 +12,7 @@ import { seeded } from "../../support/random.ts";
 import { type Refusal, unlessRefused } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
 import { marketsAt } from "../pricing/markets.ts";
-import { fairnessOf, type Pricing, pricingOf } from "../pricing/pricing.ts";
+import { excludedIn, type Pricing, pricingOf } from "../pricing/pricing.ts";
 import type { Session } from "../session.ts";
 
 export const RESAMPLES = 200;
@@ -49,18 +47,14 @@ export async function trialOf(
   checkpoint: Checkpoint,
 ): Promise<Trial> {
   const { market, unconstrained, comparison } = pricing;
-  const { exclude = false } = fairnessOf(scenario);
-  // This refuses a group that exclusion would empty.
-  countedOffers(unconstrained, comparison, exclude);
-  const ledgersUnder = (policy: Policy): ReturnType<typeof ledgersOf> =>
-    ledgersOf(market, policy, exclude ? unconstrained.pricedOut : undefined);
-  const ledgers = ledgersUnder(unconstrained.policy);
+  const excluded = excludedIn(pricing, scenario);
+  const ledgers = ledgersOf(market, unconstrained.policy, excluded);
   const sets = new Map(comparison.sets.map((set) => [setKey(set), outcomeFor(ledgers, set)]));
   const ruled: Trial["ruled"] = [];
   for (const delta of deltas) {
     const solved =
       delta === undefined ? undefined : await unlessRefused(session.solve(pricing, { ...scenario, delta }, checkpoint));
-    ruled.push(solved && outcomeOf(market, ledgersUnder(solved.optimum.policy)));
+    ruled.push(solved && outcomeOf(market, ledgersOf(market, solved.optimum.policy, excluded)));
   }
   return { unconstrained: { ...outcomeOf(market, ledgers), sets }, ruled };
 }

@@ -1,11 +1,13 @@
-import { least, quantile, range, sum, tickStep } from "d3-array";
+import { least, quantile, range, rollup, sort, sum, tickStep } from "d3-array";
 import Papa from "papaparse";
 import { smallestUnit } from "../../model/rounding.ts";
 import { isValuation } from "../../prepare/demand/valuation.ts";
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
 import { amidOffers } from "../../prepare/fit/offers.ts";
+import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
 import type { Roster } from "../../prepare/roster.ts";
-import type { PriceSpec, Scenario } from "../../scenario/schema.ts";
+import type { Attribute } from "../../prepare/rows/groups.ts";
+import type { CategoryColumn, PriceSpec, Scenario } from "../../scenario/schema.ts";
 import { picked } from "../../stats/sample.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
@@ -17,7 +19,6 @@ import { triedPrices } from "../checks/triedPrices.ts";
 import type { Job } from "../job.ts";
 import { exclusionConflict } from "../pricing/pricing.ts";
 import { todaysPrices } from "../pricing/today.ts";
-import { withoutSmallSegments } from "./segments.ts";
 import { SMALL_STEP } from "./text.ts";
 
 /** A file with more rows than the first number is tried on the second. */
@@ -129,13 +130,10 @@ function listsFor(scenario: Scenario, { source }: Roster): PriceSpec[] {
 /** The scenario with a floor or with non-buyers excluded, where either is called for. Undefined if it has no solution. */
 async function settled(scenario: Scenario, { session, checkpoint }: Job): Promise<Scenario | undefined> {
   const { unconstrained, baselines, warnings } = await session.setup(scenario, checkpoint);
-  const {
-    market,
-    unconstrained: { best },
-  } = await session.pricing(scenario, checkpoint);
+  const { market, unconstrained: noRule } = await session.pricing(scenario, checkpoint);
   const topOf = (i: number): number =>
     (market.guardrails?.levels?.to[market.pooled?.segment[i] ?? i] ?? market.prices.length) - 1;
-  const atTop = sum(market.weight, (weight, i) => (best[i] === topOf(i) ? weight : 0));
+  const atTop = sum(market.weight, (weight, i) => (noRule.best[i] === topOf(i) ? weight : 0));
   // The yeses of a trial or of a survey are no sales to keep.
   const today = baselines.tried ? undefined : baselines.today;
   const needsFloor = today && atTop > sum(market.weight) / 2 && unconstrained.sales < today.sales;
@@ -167,4 +165,55 @@ async function inWholeUnits(scenario: Scenario, { session, checkpoint }: Job): P
   if (steps) return { ...scenario, prices: { kind: "even", min, max, count: steps + 1 } };
   const values = [...new Set(prices.map((price) => tidy(Math.max(1, Math.round(price / roundTo)) * roundTo)))];
   return { ...scenario, prices: { kind: "list", values } };
+}
+
+/** The price of a smaller segment all but gives away what its people answered. */
+const FEWEST = 10;
+const OTHER = "other";
+
+/** The column with one label merged away: a band into a neighbour, and any other into "other", with all that are rare. */
+function merged(
+  spec: CategoryColumn,
+  { banded, levels, edges }: Attribute,
+  label: string,
+  sizes: Map<string, number>,
+): CategoryColumn {
+  if (banded) return { ...spec, cuts: edges.toSpliced(Math.max(0, levels.indexOf(label) - 1), 1) };
+  const named = sort(
+    [...sizes.keys()].filter((own) => own.toLowerCase() !== OTHER),
+    (own) => sizes.get(own),
+    String,
+  );
+  const rare = named.filter((own) => own === label || sizes.get(own)! < FEWEST);
+  const joining = rare.length > 0 ? rare : named.slice(0, 1);
+  return { ...spec, rename: [...(spec.rename ?? []), ...joining.map((own): [string, string] => [own, OTHER])] };
+}
+
+/** Merges rare labels and bands until every segment of the rate table is large enough. A column that is left with one goes. */
+async function withoutSmallSegments(scenario: Scenario, job: Job): Promise<Scenario> {
+  const { priceBy = [], noLottery } = scenario;
+  const roster = priceBy.length > 0 ? await unlessRefused(job.session.roster(scenario, job.checkpoint)) : undefined;
+  if (!roster) return scenario;
+  const { crossing, table } = roster.segments!;
+  const counted = weightsAreCounts(roster.customers) ? "customers" : "size";
+  const smallest = least(table.segments, (segment) => segment[counted])!;
+  const sizes = priceBy.map((_, at) =>
+    rollup(
+      table.segments,
+      (same) => sum(same, (segment) => segment[counted]),
+      ({ labels }) => labels[at],
+    ),
+  );
+  const isUseless = sizes.some(({ size }) => size < 2);
+  if (smallest[counted] >= FEWEST && !isUseless) return scenario;
+  const at = least(priceBy.keys(), (own) => (sizes[own].size < 2 ? 0 : sizes[own].get(smallest.labels[own])))!;
+  const kept =
+    isUseless || (crossing.columns[at].banded && sizes[at].size === 2)
+      ? priceBy.toSpliced(at, 1)
+      : priceBy.with(at, merged(priceBy[at], crossing.columns[at], smallest.labels[at], sizes[at]));
+  const isTable = kept.length > 0;
+  return withoutSmallSegments(
+    { ...scenario, priceBy: isTable ? kept : undefined, noLottery: isTable ? noLottery : undefined },
+    job,
+  );
 }

@@ -13,22 +13,21 @@ export interface Chosen {
   undo: (scenario: Scenario) => Partial<Scenario>;
 }
 
+function listChosen(scenario: Scenario): string {
+  const { prices, demand } = scenario;
+  const { listed } = unitsOf(scenario);
+  const span = (size: number, min: number, max: number): string =>
+    `List ${size} prices, from ${listed(min)} to ${listed(max)}.`;
+  if (prices.kind === "even") return span(prices.count, prices.min, prices.max);
+  if (prices.kind === "list") return span(prices.values.length, prices.values[0], prices.values.at(-1)!);
+  return demand.kind === "fit" ? "List only the prices that were tried." : "List the answers given as the prices.";
+}
+
 /** The choices that a scenario holds beyond what its columns mean. */
 export function choicesOf(scenario: Scenario): Chosen[] {
-  const {
-    demand,
-    prices,
-    minPrice,
-    maxPrice,
-    minSales,
-    pricedOut,
-    noDecoys,
-    priceBy = [],
-    noLottery,
-    roundTo,
-  } = scenario;
+  const { demand, minPrice, maxPrice, minSales, pricedOut, noDecoys, priceBy = [], noLottery, roundTo } = scenario;
   if (!kindOf(demand).solvable) return [];
-  const { listed, withCurrency } = unitsOf(scenario);
+  const { withCurrency } = unitsOf(scenario);
   const setting = <Key extends keyof Scenario>(name: Key, off: Scenario[Key], text: string): Chosen => ({
     name,
     text,
@@ -41,24 +40,7 @@ export function choicesOf(scenario: Scenario): Chosen[] {
         text: "Believe each column, and let the demand curve bend, only as far as the offers bear it out.",
         undo: () => ({ demand: { ...demand, fit: "plain" } }),
       },
-    prices.kind === "even" &&
-      setting(
-        "prices",
-        { kind: "auto" },
-        `List ${prices.count} prices, from ${listed(prices.min)} to ${listed(prices.max)}.`,
-      ),
-    prices.kind === "list" &&
-      setting(
-        "prices",
-        { kind: "auto" },
-        `List ${prices.values.length} prices, from ${listed(prices.values[0])} to ${listed(prices.values.at(-1)!)}.`,
-      ),
-    prices.kind === "observed" &&
-      setting(
-        "prices",
-        { kind: "auto" },
-        demand.kind === "fit" ? "List only the prices that were tried." : "List the answers given as the prices.",
-      ),
+    scenario.prices.kind !== "auto" && setting("prices", { kind: "auto" }, listChosen(scenario)),
     minPrice !== undefined &&
       maxPrice !== undefined && {
         name: "bounds",

@@ -1,6 +1,6 @@
 import { range, sum } from "d3-array";
 import { type Demand, demandAtMultiples } from "../../model/demand.ts";
-import { buildMarket, type Customers, type Market, unitsAt } from "../../model/market.ts";
+import { buildMarket, type Customers, type Market, someCustomers, unitsAt } from "../../model/market.ts";
 import { placer } from "../../model/placement.ts";
 import { type Pool, poolBySegment } from "../../model/pool.ts";
 import { candidatePrices } from "../../model/priceList.ts";
@@ -117,16 +117,10 @@ const placing = stage(
   async (everyone: Roster, { prices: spec, cost, minSales = 0 }, checkpoint: Checkpoint) => {
     const prices = spec.kind === "list" ? spec.values : [];
     const roster = priceable(everyone, prices);
-    const [{ rows, group, weight, groupNames }, segments] = [roster.customers, segmentsIn(roster)];
+    const [{ rows, weight }, segments] = [roster.customers, segmentsIn(roster)];
     const levels = allowedLevels(roster, prices, ownBounds(roster), segments);
     const seen = Int32Array.from(evenlySpread(rows.length, MOST_PLACED_ON));
-    const customers = {
-      groupNames,
-      rows: seen.map((i) => rows[i]),
-      group: Uint8Array.from(seen, (i) => group[i]),
-      weight: Float64Array.from(seen, (i) => weight[i]),
-    };
-    const market = await marketOf(roster, customers, prices, cost, checkpoint);
+    const market = await marketOf(roster, someCustomers(roster.customers, seen), prices, cost, checkpoint);
     const floor =
       minSales === "today"
         ? sum(todayOf(roster, market).ledgers ?? [], ({ sales }) => sales)

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { type Rule, RULE_TITLES, RULE_TRAITS } from "../../model/distance.ts";
+import { type Rule, RULE_TITLES, traitsOf } from "../../model/distance.ts";
 import type { Bounds } from "../../model/guardrails.ts";
 import type { Market } from "../../model/market.ts";
 import type { Policy } from "../../model/policy.ts";
@@ -9,7 +9,7 @@ import { compareSets, type DescribedComparison } from "../../prepare/comparedSet
 import type { Roster } from "../../prepare/roster.ts";
 import type { Fix } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import type { Fairness } from "../../solver/problem.ts";
+import { countedOffers, type Fairness } from "../../solver/problem.ts";
 import { list, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { boundsOf, GUARDRAILS, maskedMarket } from "./guardrails.ts";
@@ -93,7 +93,7 @@ const PROGRAM_SETTINGS = [
 const conflictsIn = (scenario: FairnessSettings): (typeof PROGRAM_SETTINGS)[number][] =>
   PROGRAM_SETTINGS.filter(([name]) => {
     const value = scenario[name];
-    return RULE_TRAITS[scenario.rule].onePricePerGroup && (Array.isArray(value) ? value.length > 0 : value);
+    return traitsOf(scenario.rule).onePricePerGroup && (Array.isArray(value) ? value.length > 0 : value);
   });
 
 /** Why the scenario's rule cannot be used with its other settings, if it cannot. */
@@ -116,10 +116,7 @@ export function ruleConflictFixes(scenario: FairnessSettings): Fix[] {
 }
 
 /** The rules under which nobody can be left out, as a sentence names them. */
-const COUNTS_EVERYONE: Record<Rule, string | undefined> = {
-  tvd: undefined,
-  emd: undefined,
-  mean: undefined,
+const COUNTS_EVERYONE: Partial<Record<Rule, string>> = {
   single: "one price per group",
   sales: "a rule on take-up",
   surplus: "a rule on surplus",
@@ -141,4 +138,11 @@ export function fairnessOf(scenario: FairnessSettings): Fairness {
       { fixes: ruleConflictFixes(scenario) },
     );
   return { rule, delta, absolute, noLottery, exclude: pricedOut === "exclude" && !exclusionConflict(scenario) };
+}
+
+/** Marks the customers who leave the shares, if any do. A group that this would empty is refused. */
+export function excludedIn({ unconstrained, comparison }: Pricing, scenario: FairnessSettings): Uint8Array | undefined {
+  if (!fairnessOf(scenario).exclude) return undefined;
+  countedOffers(unconstrained, comparison, true);
+  return unconstrained.pricedOut;
 }

@@ -4,7 +4,7 @@ import { givesAway } from "../../stats/leak.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { brief, listQuoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
-import type { RosterSettings } from "../rosterSettings.ts";
+import type { DemandContext } from "../demand/source.ts";
 import { defineWarning, type Fix, type Warning } from "../warning.ts";
 import type { Fit } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
@@ -15,18 +15,19 @@ const LEAK_SAMPLE = 20_000;
 
 type FitSpec = DemandOf<"fit">;
 
-export function fitWarnings(scenario: RosterSettings, spec: FitSpec, input: FitInput, fit: Fit): Warning[] {
+export function fitWarnings({ base }: DemandContext, spec: FitSpec, input: FitInput, fit: Fit): Warning[] {
   const leaks = leakingFeatures(input);
   const categories = categoriesOf(input);
   const separating = fit.separated.length > 0 ? categories.filter(({ settled }) => settled) : [];
   const rare = categories.filter((category) => category.offers < RARE_CATEGORY && !separating.includes(category));
+  const dropped = fit.regression.dropped.map((t) => fit.terms[t].name);
   return [
-    leaks.length > 0 && leakWarning(spec, leaks),
+    leaks.length > 0 && outcomeLeak({ columns: namesOf(leaks) }, fitWithout(spec, leaks)),
     weakPriceEffect(fit),
-    droppedTerms(fit),
+    dropped.length > 0 && termsDropped({ names: dropped }),
     separation(input, fit, separating, leaks),
     ...rareCategories(spec, input, rare),
-    sameSensitivity(scenario, spec, fit),
+    !base && sameSensitivity(spec, fit) && oneBestPrice({}),
   ].filter((warning) => warning !== false);
 }
 
@@ -66,12 +67,8 @@ function leakingFeatures({ features, divisor, offers: { rows, units, prices } }:
   const money = sample.map((i) => prices[i] * (divisor ? divisor[rows[i]] : 1));
   return features.filter(({ column, labels }) => {
     const values = labels?.codes ?? column.numbers();
-    return givesAway(
-      sample.map((i) => values[rows[i]]),
-      outcome,
-      money,
-      !labels,
-    );
+    const feature = sample.map((i) => values[rows[i]]);
+    return givesAway(feature, outcome, money, !labels);
   });
 }
 
@@ -92,9 +89,6 @@ const outcomeLeak = defineWarning("outcome-leak", ({ columns }: { columns: strin
     "A column that is filled in after the offer cannot be used to set its price; if that is the case here, leave it out.",
 }));
 
-const leakWarning = (spec: FitSpec, leaks: Factor[]): Warning =>
-  outcomeLeak({ columns: namesOf(leaks) }, fitWithout(spec, leaks));
-
 const weakEffect = defineWarning("weak-price-effect", ({ estimate, standardError }: Fit["priceEffect"]) => ({
   finding: `The effect of price (${brief(estimate, 3)}, standard error ${brief(standardError, 3)}) may be noise, and the prices found rest on it.`,
   remedy: "Gather more offers, over a wider range of prices.",
@@ -109,9 +103,6 @@ const weakPriceEffect = ({ priceEffect, separated }: Fit): Warning | false =>
 const termsDropped = defineWarning("terms-dropped", ({ names }: { names: string[] }) => ({
   finding: `The fit drops ${listQuoted(names, 20)}: a term adds nothing if it never varies, or if other terms determine it.`,
 }));
-
-const droppedTerms = ({ regression: { dropped }, terms }: Fit): Warning | false =>
-  dropped.length > 0 && termsDropped({ names: dropped.map((t) => terms[t].name) });
 
 const separated = defineWarning(
   "separation",
@@ -181,13 +172,6 @@ const oneBestPrice = defineWarning("same-sensitivity", () => ({
   remedy: "Choose a column that it varies with.",
 }));
 
-/** Customers' own costs or base prices give them different best prices under any model. */
-const sameSensitivity = (
-  { costFormula, basePrice }: RosterSettings,
-  { model }: FitSpec,
-  { terms }: Fit,
-): Warning | false =>
-  (model === "exponential" || model === "loglog") &&
-  !terms.some(({ factor, price }) => factor && price) &&
-  (costFormula ?? basePrice) === undefined &&
-  oneBestPrice({});
+/** Customers' own base prices give them different best prices under any model. */
+const sameSensitivity = ({ model }: FitSpec, { terms }: Fit): boolean =>
+  (model === "exponential" || model === "loglog") && !terms.some(({ factor, price }) => factor && price);

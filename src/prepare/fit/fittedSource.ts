@@ -53,7 +53,7 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
     search: found?.summary,
     believed: weighed && believedColumns(input, weighed),
   };
-  const warnings = [...input.warnings, ...fitWarnings(context.scenario, spec, input, fit)];
+  const warnings = [...input.warnings, ...fitWarnings(context, spec, input, fit)];
   if (found?.summary.offers === 0) warnings.push(remarked("too-few-to-search", { finding: TOO_FEW }));
 
   const lines = linesOf(table, demand, selection.used());

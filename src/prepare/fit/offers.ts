@@ -1,5 +1,5 @@
 import { extent, quantile, ticks } from "d3-array";
-import type { Customers } from "../../model/market.ts";
+import { type Customers, someCustomers } from "../../model/market.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
 import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
 import { brief, plural, quoted, tidy } from "../../support/format.ts";
@@ -48,13 +48,6 @@ export const someOffers = (offers: Offers, kept: Int32Array): Offers => ({
   ...someCustomers(offers, kept),
   prices: picked(offers.prices, kept),
   units: picked(offers.units, kept),
-});
-
-export const someCustomers = <T extends Customers>(customers: T, kept: Int32Array): T => ({
-  ...customers,
-  rows: kept.map((i) => customers.rows[i]),
-  group: Uint8Array.from(kept, (i) => customers.group[i]),
-  weight: picked(customers.weight, kept),
 });
 
 /** Round prices, on the fit's scale, over the offers that are left when this share is cut off at each end. */

@@ -1,15 +1,15 @@
 import { bisectRight, greatest } from "d3-array";
 import { chiSquareTail } from "../../stats/chiSquare.ts";
-import { moments } from "../../stats/describe.ts";
+import { moments, spreadOf } from "../../stats/describe.ts";
 import { regress } from "../../stats/regression.ts";
 import { effectiveSize, picked, positionsWhere } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Column, Labels } from "../../table/table.ts";
+import { combinationsOf } from "../crossing.ts";
 import type { Money } from "../money.ts";
 import { type FitInput, sampleIn } from "./offers.ts";
-import { spreadOf } from "./search/shapes.ts";
-import { buildTerms, type Factor, INTERCEPT, numbersOf } from "./terms.ts";
+import { buildTerms, type Factor, INTERCEPT, numbersOf, operandValues } from "./terms.ts";
 
 /** The share of truly random experiments that fail the test, at most. */
 const LEVEL = 0.01;
@@ -46,13 +46,8 @@ interface Suspect {
 
 /** Each offer's class, numbered from 0, where the classes are the combinations of these columns' labels. */
 export function classesOf(rows: Int32Array, columns: Factor[]): Int32Array {
-  return columns.reduce((classes, { labels }) => {
-    const seen = new Map<number, number>();
-    return classes.map((own, i) => {
-      const key = own * labels!.levels.length + labels!.codes[rows[i]];
-      return seen.get(key) ?? seen.set(key, seen.size).size - 1;
-    });
-  }, new Int32Array(rows.length));
+  const labels = columns.map((factor) => factor.labels!);
+  return combinationsOf(labels, rows).combination;
 }
 
 /** For each value, the mean of those in its class; and the number of classes. */
@@ -65,7 +60,7 @@ function classMeans(values: Float64Array, weight: Float64Array, of: ArrayLike<nu
   return [values.map((_, i) => totals[of[i]] / weights[of[i]]), weights.filter(Boolean).length];
 }
 
-function lessClassMeans(values: Float64Array, weight: Float64Array, of: Int32Array): Float64Array {
+function lessClassMeans(values: Float64Array, weight: Float64Array, of: ArrayLike<number>): Float64Array {
   // Measured from the first value, so that a constant becomes exactly 0.
   const offsets = values.map((value) => value - values[0]);
   return classMeans(offsets, weight, of)[0].map((mean, i) => offsets[i] - mean);
@@ -97,14 +92,9 @@ async function onAll(
   const { terms, blocks } = buildTerms(offers, alone);
   const design = { termCount: terms.length, blocks, outcome, weight: offers.weight };
   const { estimates, fitted, dropped } = await regress(design, "gaussian", checkpoint, { roughly: true });
+  const parts = terms.slice(1).map(({ factor, code, centre }) => operandValues({ factor: factor!, code, centre }));
   const at = (row: number): number =>
-    terms.reduce((total, { factor, code, centre }, t) => {
-      if (!factor) return total;
-      return (
-        total +
-        estimates[t] * (factor.labels ? Number(factor.labels.codes[row] === code) : numbersOf(factor)[row] - centre)
-      );
-    }, estimates[INTERCEPT]);
+    parts.reduce((total, part, t) => total + estimates[t + 1] * part(row), estimates[INTERCEPT]);
   return { fitted, terms: terms.length - 1 - dropped.length, at };
 }
 
@@ -119,11 +109,8 @@ async function strongest(
   const [classes, size] = [classesOf(rows, within), effectiveSize(sampleIn(input))];
   // Each class's prices are put on one scale, so that a class with a wide range does not outweigh the others.
   const offsets = lessClassMeans(prices, weight, classes);
-  const [variances] = classMeans(
-    offsets.map((offset) => offset ** 2),
-    weight,
-    classes,
-  );
+  const squares = offsets.map((offset) => offset ** 2);
+  const [variances] = classMeans(squares, weight, classes);
   const scores = offsets.map((offset, i) =>
     variances[i] > (1e-9 * prices[i]) ** 2 ? offset / Math.sqrt(variances[i]) : 0,
   );
@@ -140,18 +127,9 @@ async function strongest(
       const [means, labels] = classMeans(own, w, values);
       return { ...suspect, share, terms: labels - 1, explained: moments(means, w).meanSquare / spread };
     }
-    const x = lessClassMeans(
-      values,
-      w,
-      known.map((i) => classes[i]),
-    );
-    const [variance, covariance] = [
-      moments(x, w).meanSquare,
-      moments(
-        x.map((value, i) => value * own[i]),
-        w,
-      ).mean,
-    ];
+    const x = lessClassMeans(values, w, picked(classes, known));
+    const products = x.map((value, i) => value * own[i]);
+    const [variance, covariance] = [moments(x, w).meanSquare, moments(products, w).mean];
     return { ...suspect, share, terms: Number(variance > 0), explained: covariance ** 2 / variance / spread };
   });
   const { fitted, terms } = await onAll(input, scores, checkpoint);

@@ -23,11 +23,8 @@ export interface Plausible {
 const plausibleStage = stage(
   { reads: [] },
   async (source: FittedSource, _, checkpoint: Checkpoint): Promise<Plausible> => {
-    const {
-      input,
-      automatic,
-      fit: { model },
-    } = source;
+    const { input, automatic, fit } = source;
+    const { model } = fit;
     const plain = { terms: [], slopes: input.timesPrice, scale: LINE };
     const { terms, average } = automatic ?? (await fitWeighed(model, input, plain, checkpoint));
     const demandAt = (coefficients: number[]): FittedDemand =>

@@ -1,15 +1,17 @@
-import { range } from "d3-array";
+import { someCustomers } from "../../model/market.ts";
+import { ranked } from "../../stats/describe.ts";
 import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
+import { atomsOf } from "../comparedSets.ts";
 import type { Roster } from "../roster.ts";
 import { groupSizes } from "../rows/groups.ts";
 import { fitPlain } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import { type FittedSource, isFitted } from "./fittedSource.ts";
 import { falls, linesOf, sourceFromLines } from "./lines.ts";
-import { type FitInput, someCustomers, someOffers } from "./offers.ts";
+import { type FitInput, someOffers } from "./offers.ts";
 import { search } from "./search/search.ts";
 import { sampleOf } from "./sampleOf.ts";
 import { fitWeighed } from "./weighing.ts";
@@ -90,37 +92,17 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
     customers,
     groups,
     source,
-    atoms: keptAtoms(roster, kept, customers.weight),
+    atoms: atomsOf(customers, roster.within),
     segments: keptSegments(roster, kept),
   };
 }
 
-/** Numbers from 0 the categories that some kept customer is in, and picks their entries out of any list of them all. */
-function renumber(of: ArrayLike<number>, count: number, kept: Int32Array): { of: Int32Array; pick<T>(all: T[]): T[] } {
-  const present = new Uint8Array(count);
-  for (const i of kept) present[of[i]] = 1;
-  const used = range(count).filter((category) => present[category]);
-  const places = new Int32Array(count);
-  used.forEach((category, place) => (places[category] = place));
-  return { of: kept.map((i) => places[of[i]]), pick: (all) => used.map((category) => all[category]) };
-}
-
-function keptAtoms({ atoms }: Roster, kept: Int32Array, weight: Float64Array): Roster["atoms"] {
-  const { of, pick } = renumber(atoms.of, atoms.groups.length, kept);
-  const groups = pick(atoms.groups);
-  const [sizes, customers] = [groups.map(() => 0), groups.map(() => 0)];
-  of.forEach((atom, i) => {
-    sizes[atom]++;
-    customers[atom] += weight[i];
-  });
-  const classes = atoms.classes && pick(atoms.classes);
-  return { of: new Uint8Array(of), groups, classes, firstRows: pick(atoms.firstRows), sizes, customers };
-}
-
+/** The segments that some kept customer is in, numbered afresh from 0. */
 function keptSegments({ segments }: Roster, kept: Int32Array): Roster["segments"] {
   if (!segments) return undefined;
   const { crossing, table } = segments;
-  const { of, pick } = renumber(crossing.of, crossing.names.length, kept);
+  const { distinct, codes: of } = ranked(picked(crossing.of, kept));
+  const pick = <T>(all: T[]): T[] => Array.from(distinct, (segment) => all[segment]);
   return {
     crossing: { ...crossing, of, labels: pick(crossing.labels), names: pick(crossing.names) },
     table: { ...table, segments: pick(table.segments) },

@@ -136,28 +136,16 @@ export function buildTerms(
   }
   const timesPrice = price?.timesPrice ?? [];
   const sizes = new Map(alone.map((factor) => [factor, factor.labels && levelSizes(factor.labels, rows, weight)]));
-  checkTermCount(
-    [...alone, ...timesPrice].map((factor) => [
-      factor,
-      sizes.get(factor)?.reduce((n, size) => n + Number(size > 0), -1) ?? 1,
-    ]),
-  );
+  checkTermCount([...alone, ...timesPrice], sizes);
 
   const add = (factor: Factor, times?: PriceTerms): void => {
     const { column, labels } = factor;
     const suffix = times ? ` × ${times.name}` : "";
-    const priceScale = times ? terms[PRICE].scale : 1;
+    const [shape, priceScale] = [times?.shape, times ? terms[PRICE].scale : 1];
     if (!labels) {
       const { centre, scale, value } = centred(picked(numbersOf(factor), rows));
       blocks.push({ term: terms.length, value: times ? value.map((offset, i) => offset * times.values[i]) : value });
-      terms.push({
-        name: column.name + suffix,
-        factor,
-        price: times?.shape,
-        centre,
-        mean: centre,
-        scale: scale * priceScale,
-      });
+      terms.push({ name: column.name + suffix, factor, price: shape, centre, mean: centre, scale: scale * priceScale });
       return;
     }
     // The commonest label is the reference, which keeps rare ones from unsettling the intercept.
@@ -165,18 +153,8 @@ export function buildTerms(
     const reference = factor.marksBlanks ? 1 : maxIndex(size);
     const termOf = labels.levels.map((label, level) => {
       if (level === reference || size[level] === 0) return -1;
-      const name = `${column.name}=${label}${suffix}`;
-      return (
-        terms.push({
-          name,
-          factor,
-          code: level,
-          price: times?.shape,
-          centre: 0,
-          mean: size[level] / total,
-          scale: priceScale,
-        }) - 1
-      );
+      const [name, mean] = [`${column.name}=${label}${suffix}`, size[level] / total];
+      return terms.push({ name, factor, code: level, price: shape, centre: 0, mean, scale: priceScale }) - 1;
     });
     blocks.push({
       term: new Int16Array(rows.length).map((_, i) => termOf[labels.codes[rows[i]]]),
@@ -194,14 +172,15 @@ function levelSizes({ codes, levels }: Labels, rows: Int32Array, weight: Float64
   return sizes;
 }
 
-function checkTermCount(counts: [Factor, number][]): void {
-  const found = counts.reduce((sum, [, terms]) => sum + terms, 2);
+function checkTermCount(factors: Factor[], sizes: Map<Factor, Float64Array | undefined>): void {
+  const counts = factors.map((factor) => sizes.get(factor)?.reduce((n, size) => n + Number(size > 0), -1) ?? 1);
+  const found = counts.reduce((sum, terms) => sum + terms, 2);
   if (found <= LIMITS.fittedTerms) return;
-  const [factor, terms] = counts[maxIndex(counts, ([, size]) => size)];
+  const largest = maxIndex(counts);
   throw refusal(
     "over-limit",
     `The fit would have ${count(found)} terms; the limit is ${LIMITS.fittedTerms}.`,
-    `Use fewer columns: ${quoted(factor.column.name)} alone adds ${count(terms)}.`,
+    `Use fewer columns: ${quoted(factors[largest].column.name)} alone adds ${count(counts[largest])}.`,
   );
 }
 

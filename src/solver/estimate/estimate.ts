@@ -1,5 +1,5 @@
 import { max, mean, sum } from "d3-array";
-import { RULE_TRAITS } from "../../model/distance.ts";
+import { traitsOf } from "../../model/distance.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { MEASURE_ROWS, type Terms } from "../fairnessRows.ts";
 import type { Problem } from "../problem.ts";
@@ -7,7 +7,6 @@ import type { Adjustment } from "../refine/cell.ts";
 import { tablesOf } from "../refine/partition.ts";
 import { type Population, thinned } from "../refine/population.ts";
 import { MovingLotteries } from "./movingLotteries.ts";
-import { stepDuals } from "./stepDuals.ts";
 
 /** What one pair's terms are likely to be at the optimum. */
 export interface PairEstimate {
@@ -48,7 +47,7 @@ export async function estimateOptimum(
   checkpoint: Checkpoint,
 ): Promise<Estimate | undefined> {
   const { market, unconstrained, limits, comparison, unit } = problem;
-  const terms = MEASURE_ROWS[RULE_TRAITS[problem.rule].measure].terms?.(market.prices);
+  const terms = MEASURE_ROWS[traitsOf(problem.rule).measure].terms?.(market.prices);
   const size = market.prices.length;
   if (!terms || market.pooled) return undefined;
 
@@ -131,4 +130,35 @@ function addOpposed(gaining: Float64Array, losing: Float64Array, amounts: Float6
     gaining[j] += amounts[j];
     losing[j] -= amounts[j];
   }
+}
+
+/**
+ * y ← y + step · (u − v), less its nearest point with Σ weight · |y| ≤ step · limit. What remains is y held within
+ * ± cap · weight. Returns the cap.
+ */
+function stepDuals(
+  duals: Float64Array,
+  u: Float64Array,
+  v: Float64Array,
+  step: number,
+  limit: number,
+  weights: Float64Array,
+): number {
+  for (let j = 0; j < duals.length; j++) duals[j] += step * (u[j] - v[j]);
+  let cap = 0;
+  for (let left = Infinity; ;) {
+    let [above, total, squares] = [0, 0, 0];
+    for (let j = 0; j < duals.length; j++) {
+      const size = Math.abs(duals[j]);
+      if (size <= cap * weights[j]) continue;
+      above++;
+      total += weights[j] * size;
+      squares += weights[j] * weights[j];
+    }
+    if (above >= left || total <= step * limit) break;
+    left = above;
+    cap = (total - step * limit) / squares;
+  }
+  for (let j = 0; j < duals.length; j++) duals[j] = Math.max(-cap * weights[j], Math.min(cap * weights[j], duals[j]));
+  return cap;
 }

@@ -1,5 +1,6 @@
 import { range, sum } from "d3-array";
-import { isOutcomeRule, RULE_TRAITS } from "../../model/distance.ts";
+import { isOutcomeRule, traitsOf } from "../../model/distance.ts";
+import { allowedGroupProfits } from "../../model/groupProfits.ts";
 import { isAllowed } from "../../model/guardrails.ts";
 import type { Market } from "../../model/market.ts";
 import { quantityOf } from "../../model/quantity.ts";
@@ -7,7 +8,6 @@ import { addFairnessRows, addFloorRow, type AtomColumns } from "../fairnessRows.
 import { checkOptimal, createModel, type Highs, type Model } from "../highs.ts";
 import type { Problem } from "../problem.ts";
 import { type Entries, ModelWriter, type Program } from "../program.ts";
-import { allowedGroupProfits } from "../integer/singlePrice.ts";
 
 export interface FullProgram {
   /** For each customer, segment or (under `single`) group, the column of each price. A forbidden one is fixed at 0. */
@@ -26,7 +26,7 @@ const TABLE_TOTAL = 100;
  */
 export function writeFullProgram(program: Program, problem: Problem, scale = 1, leastRise = false): FullProgram {
   const { market, rule, unconstrained, noLottery } = problem;
-  const { onePricePerGroup } = RULE_TRAITS[rule];
+  const { onePricePerGroup } = traitsOf(rule);
   // Shares add up to the mean atom's size, so that one customer's coefficient is near 1 and no solver drops it.
   const total = onePricePerGroup
     ? 1
@@ -40,6 +40,12 @@ export function writeFullProgram(program: Program, problem: Problem, scale = 1, 
   addOrderRows(program, market, choices);
   if (unconstrained.floor > 0) addFloorRow(program, columns, problem, unconstrained.floor / sum(columns.weights));
   return { choices, whole: onePricePerGroup || noLottery };
+}
+
+/** The chances in these columns add up to 1. */
+function addOneOf(program: Program, name: string, columns: number[]): void {
+  const entries: Entries = columns.map((column) => [column, 1]);
+  program.row(name, 1, 1, entries);
 }
 
 type Written = AtomColumns & Pick<FullProgram, "choices">;
@@ -69,12 +75,7 @@ function lotteryRows(program: Program, problem: Problem, scale: number, total: n
         noLottery ? 1 : Infinity,
       );
     });
-    program.row(
-      `${pooled ? "segment" : "customer"}_${number}`,
-      1,
-      1,
-      chances.map((column) => [column, 1]),
-    );
+    addOneOf(program, `${pooled ? "segment" : "customer"}_${number}`, chances);
     choices.push(chances);
     for (const i of members.filter((member) => !excluded?.[member])) {
       columnsOf[i] = chances;
@@ -132,12 +133,7 @@ function singlePriceRows(program: Program, { market }: Problem, scale: number, t
       const name = `alpha_${u + 1}_${j + 1}`;
       return profit > -Infinity ? program.column(name, profit * scale, 0, 1) : program.column(name, 0, 0, 0);
     });
-    program.row(
-      `one_price_${u + 1}`,
-      1,
-      1,
-      columns.map((column) => [column, 1]),
-    );
+    addOneOf(program, `one_price_${u + 1}`, columns);
     return columns;
   });
   return { choices: shares, shares, means: {}, weights: shares.map(() => 1), total };

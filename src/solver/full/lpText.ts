@@ -1,5 +1,5 @@
 import { max } from "d3-array";
-import { RULE_TRAITS } from "../../model/distance.ts";
+import { traitsOf } from "../../model/distance.ts";
 import { count } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { writeFullProgram } from "./fullProgram.ts";
@@ -66,7 +66,7 @@ function classOf({ sets }: Problem["comparison"], atom: number): string {
 export function lpText(problem: Problem, segmentNames: readonly string[] = []): string[] {
   const { market, rule, comparison } = problem;
   const columns = (market.pooled?.segments ?? market.group.length) * market.prices.length;
-  if (!RULE_TRAITS[rule].onePricePerGroup && columns > MOST_COLUMNS) {
+  if (!traitsOf(rule).onePricePerGroup && columns > MOST_COLUMNS) {
     throw refusal(
       "over-limit",
       `The full program has ${count(columns)} columns; an LP file is written for up to ${count(MOST_COLUMNS)}.`,

@@ -1,5 +1,5 @@
 import { range, sum } from "d3-array";
-import { limitedOutcome, RULE_TRAITS } from "../../model/distance.ts";
+import { limitedOutcome, traitsOf } from "../../model/distance.ts";
 import { allowedProfitOf } from "../../model/guardrails.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -46,7 +46,7 @@ class Table {
     const [size, sets, { floor }] = [prices.length, (this.#sets = comparison.sets.length), unconstrained];
     const outcome = limitedOutcome(rule);
     const values = outcome && quantityOf(market, outcome).values;
-    const terms = MEASURE_ROWS[RULE_TRAITS[rule].measure].terms?.(prices);
+    const terms = MEASURE_ROWS[traitsOf(rule).measure].terms?.(prices);
     const levelsAt = prices.map((price, j) =>
       terms ? terms.weights.map((own, d) => ((terms.cumulative ? j <= d : j === d) ? own : 0)) : [price / unit],
     );

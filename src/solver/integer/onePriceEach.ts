@@ -1,5 +1,6 @@
 import { cumsum, greatest, maxIndex, range, sum } from "d3-array";
 import { isOutcomeRule, traitsOf } from "../../model/distance.ts";
+import { profitAtOnePrice } from "../../model/groupProfits.ts";
 import { isAllowed } from "../../model/guardrails.ts";
 import { totalByAtom } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
@@ -13,7 +14,6 @@ import { OutOfReach } from "../outOfReach.ts";
 import type { Problem } from "../problem.ts";
 import type { Program } from "../program.ts";
 import { annealed } from "./anneal.ts";
-import { groupProfits } from "./singlePrice.ts";
 
 /** The search stops by nodes and never by time, so that a scenario gives the same numbers on every machine. */
 const MOST_NODES = 2000;
@@ -172,7 +172,7 @@ function commonPrice({ market, unconstrained: { floor }, rule }: Problem): numbe
   const enough = range(market.prices.length).filter(
     (j) => quantityOf(market, "sales").totals[j] >= floor && market.rows.every((_, i) => isAllowed(market, i, j)),
   );
-  const best = greatest(enough, (j) => sum(groupProfits(market), (totals) => totals[j]));
+  const best = greatest(enough, (j) => profitAtOnePrice(market, j));
   return best === undefined ? undefined : new Array<number>(market.pooled!.segments).fill(best);
 }
 

@@ -1,64 +1,23 @@
 import { sum } from "d3-array";
-import { bestPrice } from "../../model/bestPrice.ts";
-import { DECOY_SHARE, sharedLevels } from "../../model/guardrails.ts";
-import { type Market, unitsAt } from "../../model/market.ts";
-import { plural, quoted } from "../../support/format.ts";
+import { allowedGroupProfits, groupProfits } from "../../model/groupProfits.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { refusal } from "../../support/refusal.ts";
 import { createModel, type Highs, runInSlices } from "../highs.ts";
-import type { PairLimit } from "../pairLimit.ts";
+import type { Optimum } from "../optimum.ts";
+import { type Problem, violations } from "../problem.ts";
 import { ModelWriter, type Program } from "../program.ts";
+import { nearestMiss } from "./onePriceEach.ts";
 
-const known = new WeakMap<Market, Float64Array[]>();
-
-/** Each group's total profit when all of it is offered each price. */
-export function groupProfits(market: Market): Float64Array[] {
-  if (!known.has(market)) {
-    const { prices, group, weight, profit } = market;
-    const totals = market.groupNames.map(() => new Float64Array(prices.length));
-    for (let i = 0, at = 0; i < group.length; i++) {
-      const total = totals[group[i]];
-      for (let j = 0; j < total.length; j++) total[j] += weight[i] * profit[at++];
-    }
-    known.set(market, totals);
-  }
-  return known.get(market)!;
-}
-
-const knownAllowed = new WeakMap<Market, Float64Array[]>();
-
-/** The same, with −∞ at forbidden prices. A group is a segment here: its bounds are all its members', and its decoys its own. */
-export function allowedGroupProfits(market: Market): Float64Array[] {
-  const { guardrails, group, groupNames, weight, prices } = market;
-  if (!guardrails) return groupProfits(market);
-  if (knownAllowed.has(market)) return knownAllowed.get(market)!;
-  const levels = guardrails.levels && sharedLevels(guardrails.levels, group, groupNames.length);
-  const sold = groupNames.map(() => new Float64Array(prices.length));
-  if (guardrails.noDecoys)
-    for (let i = 0; i < group.length; i++)
-      for (let j = 0; j < prices.length; j++) sold[group[i]][j] += weight[i] * unitsAt(market, i, j);
-  const allowed = groupProfits(market).map((totals, u) => {
-    if (levels && levels.from[u] >= levels.to[u]) {
-      const customers = group.reduce((total, own) => total + Number(own === u), 0);
-      throw refusal(
-        "no-allowed-price",
-        `No listed price is within the bounds of all ${plural(customers, "customer")} in the group ${quoted(groupNames[u])}, so it cannot have one price.`,
-        "Choose another rule, or widen the bounds.",
-        { facts: { customers, group: groupNames[u] } },
-      );
-    }
-    const bounded = totals.map((total, j) =>
-      !levels || (j >= levels.from[u] && j < levels.to[u]) ? total : -Infinity,
-    );
-    const fewest = DECOY_SHARE * sold[u][bestPrice(bounded, 0, prices.length)];
-    return bounded.map((total, j) => (sold[u][j] < fewest ? -Infinity : total));
-  });
-  knownAllowed.set(market, allowed);
-  return allowed;
-}
-
-export function bestSinglePrices(market: Market): number[] {
-  return allowedGroupProfits(market).map((totals) => bestPrice(totals, 0, totals.length));
+/** The optimum where each group has one price. */
+export async function singlePrices(highs: Highs, problem: Problem, checkpoint: Checkpoint): Promise<Optimum> {
+  const { market, basis } = problem;
+  const constrained = violations(problem, basis).length > 0;
+  const chosen = constrained
+    ? await withinLimits(highs, problem, checkpoint)
+    : basis.map(({ shares }) => shares.indexOf(1));
+  if (!chosen) throw (await nearestMiss(highs, problem, checkpoint)).refusal;
+  const policy = { choice: market.group.map((u) => chosen[u]), lotteries: [] };
+  const profit = sum(groupProfits(market), (totals, u) => totals[chosen[u]]);
+  return { policy, profit, gap: 0, constrained, rounds: [], tied: false };
 }
 
 /**
@@ -67,10 +26,9 @@ export function bestSinglePrices(market: Market): number[] {
  * with no branching, and no tolerance blurs which two prices are within a limit. Undefined if the guardrails leave
  * no prices that meet the limits.
  */
-export async function solveSinglePrices(
+async function withinLimits(
   highs: Highs,
-  market: Market,
-  limits: readonly PairLimit[],
+  { market, limits }: Problem,
   checkpoint: Checkpoint,
 ): Promise<number[] | undefined> {
   const profits = groupProfits(market);

@@ -1,4 +1,4 @@
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import { offersTo } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
@@ -17,37 +17,24 @@ export interface Population {
 export function wholePopulation(problem: Problem): Population {
   const { atoms, prices, pooled } = problem.market;
   const bonus = new Float64Array(prices.length);
-  return pooled
-    ? stratify(
-        problem,
-        pooled.segment,
-        Array.from({ length: pooled.segments }, () => ({ bonus })),
-      )
-    : stratify(
-        problem,
-        atoms.of,
-        atoms.groups.map((_, atom) => ({ atom, bonus })),
-      );
+  const strata = pooled
+    ? range(pooled.segments).map(() => ({ bonus }))
+    : atoms.groups.map((_, atom) => ({ atom, bonus }));
+  return stratify(problem, pooled?.segment ?? atoms.of, strata);
 }
 
 /** Adds `bonuses[from][j]` to the profit at price j of each customer whose unconstrained price is `from`. */
 export function byStartingPrice(problem: Problem, bonuses: Float64Array[]): Population {
   const { atoms, prices, pooled } = problem.market;
+  const { best } = problem.unconstrained;
   if (pooled) {
     const { runs, ...rest } = wholePopulation(problem);
-    const withBonus = (run: Members): Members => ({
-      ...run,
-      stratum: { bonus: bonuses[problem.unconstrained.best[run.start]] },
-    });
-    return { ...rest, runs: runs.map(withBonus) };
+    return { ...rest, runs: runs.map((run) => ({ ...run, stratum: { bonus: bonuses[best[run.start]] } })) };
   }
   const keys = new Int32Array(atoms.of.length);
-  for (let i = 0; i < keys.length; i++) keys[i] = atoms.of[i] * prices.length + problem.unconstrained.best[i];
-  return stratify(
-    problem,
-    keys,
-    atoms.groups.flatMap((_, atom) => bonuses.map((bonus) => ({ atom, bonus }))),
-  );
+  for (let i = 0; i < keys.length; i++) keys[i] = atoms.of[i] * prices.length + best[i];
+  const strata = atoms.groups.flatMap((_, atom) => bonuses.map((bonus) => ({ atom, bonus })));
+  return stratify(problem, keys, strata);
 }
 
 function stratify({ excluded, unconstrained }: Problem, keys: Uint8Array | Int32Array, strata: Stratum[]): Population {

@@ -6,10 +6,9 @@ import type { Highs } from "../highs.ts";
 import type { Problem } from "../problem.ts";
 import { type Adjustment, type Cell, contested, INDIFFERENT, worthOf } from "./cell.ts";
 import { CellProgram } from "./cellProgram.ts";
-import { offerFirstPrices } from "./firstPrices.ts";
+import { offerFirstPrices, segmentCell } from "./firstCells.ts";
 import { Partition, tablesOf } from "./partition.ts";
 import { type Population, thinned } from "./population.ts";
-import { segmentCell } from "./segmentCell.ts";
 
 /** One round's profit, which a feasible policy earns, and a proven upper bound on the full program's. */
 export interface Round {

@@ -1,5 +1,6 @@
 import { bisectRight, range, sort, sum } from "d3-array";
 import type { Model } from "../../../model/demandModels.ts";
+import { spreadOf } from "../../../stats/describe.ts";
 import { anchorOf, linkSlope } from "../../../stats/linkBends.ts";
 import { heightsOf, type Regression } from "../../../stats/regression.ts";
 import { picked } from "../../../stats/sample.ts";
@@ -7,10 +8,9 @@ import { tidy } from "../../../support/format.ts";
 import { onceEach } from "../../../support/once.ts";
 import { LINKS } from "../curves.ts";
 import type { FitInput } from "../offers.ts";
-import { bendAt, LINE, type PriceShape } from "../priceShape.ts";
+import { bendAt, LINE, type PriceShape, priceShapes } from "../priceShape.ts";
 import { type Added, type Factor, numbersOf, type Operand, operandValues, PRICE, type TermLayout } from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
-import { priceShapes, spreadOf } from "./shapes.ts";
 
 /** A fit, near which a term is sketched. */
 export type Near = TermLayout & { regression: Regression };

@@ -1,6 +1,4 @@
-import type { Design, Regression } from "../../../stats/regression.ts";
-
-type Linearised = Design & { information: Float64Array };
+import type { Linearised, Regression } from "../../../stats/regression.ts";
 
 /** Sorts offers into cells, within each of which every term of one family is a mix of 1 and a few `bases`. */
 export interface Grid {

@@ -115,13 +115,8 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
   const evidence = effectiveSize(sampleIn(input));
   const enough = enoughToSearch(offers, evidence);
   const plain = plainLayout(model, input);
-  const { first, limits, perfect, attempt } = await startTrials(
-    model,
-    input,
-    plain,
-    max(whole.offers.prices)!,
-    checkpoint,
-  );
+  const top = max(whole.offers.prices)!;
+  const { first, limits, perfect, attempt } = await startTrials(model, input, plain, top, checkpoint);
   const { terms, scales } = candidatesFor(model, input, plain, evidence);
   const links = model === "logistic" && limits && !tilted ? linksFor(first) : [];
   const candidates = {

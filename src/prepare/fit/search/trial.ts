@@ -61,11 +61,8 @@ export async function startTrials(
   attempt: (from: TrialFit, chosen: CandidateTerm[], scale: PriceShape) => Promise<TrialFit>;
 }> {
   const [{ family }, sample] = [METHODS[model], sampleIn(input, plain.design.weight)];
-  const {
-    regression: straight,
-    separated,
-    precision: priors,
-  } = await regressSafely(plain.design, family, plain.terms, checkpoint);
+  const safe = await regressSafely(plain.design, family, plain.terms, checkpoint);
+  const { regression: straight, separated, precision: priors } = safe;
   const effect = sum(plain.terms, ({ price, mean, centre }, t) =>
     price ? straight.estimates[t] * (t === PRICE ? 1 : mean - centre) : 0,
   );
@@ -92,19 +89,12 @@ export async function startTrials(
   const plainOn = onceEach((scale: PriceShape) => (scale === LINE ? plain : plainLayout(model, input, scale)));
 
   async function attempt(from: TrialFit, chosen: CandidateTerm[], scale: PriceShape): Promise<TrialFit> {
-    const base = plainOn(scale);
-    const layout = extended(
-      base,
-      input,
-      chosen.map(({ added }) => added),
-    );
+    const [base, additions] = [plainOn(scale), chosen.map(({ added }) => added)];
+    const layout = extended(base, input, additions);
     const precision = base.terms.map(({ scale: own }, t) => priors[t] && priors[t] * (own / plain.terms[t].scale) ** 2);
     const start = await redrawn(from, layout, checkpoint);
-    return trialOf(
-      layout,
-      chosen,
-      await regress(layout.design, family, checkpoint, { precision, start, roughly: true }),
-    );
+    const regression = await regress(layout.design, family, checkpoint, { precision, start, roughly: true });
+    return trialOf(layout, chosen, regression);
   }
   // A line that divides all the buyers from the rest leaves nothing to find.
   const perfect = separated.includes(plain.terms[PRICE]);
