@@ -1,19 +1,16 @@
 import type { ReactNode } from "react";
 import type { Snapshot } from "../../engine/queries.ts";
 import { againstPinned } from "../../engine/teaching/pinned.ts";
-import type { Scenario } from "../../scenario/schema.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { type Query, useQuery } from "../store/queries.ts";
 import { fileFor, useStore } from "../store/state.ts";
 
-/** The pinned settings, unless their file is not at hand. */
-const usePinnedScenario = (): Scenario | undefined =>
-  useStore(({ pinned, files }) =>
+/** The pinned result, unless its file is not at hand. */
+export function usePinned(): Snapshot | undefined {
+  const scenario = useStore(({ pinned, files }) =>
     pinned?.source.kind !== "file" || fileFor(pinned.source, files) ? pinned : undefined,
   );
-
-export function usePinned(): Snapshot | undefined {
-  const { value, current } = useQuery("snapshot", usePinnedScenario(), "pinned snapshot");
+  const { value, current } = useQuery("snapshot", scenario, "pinned snapshot");
   return current ? value : undefined;
 }
 

@@ -38,11 +38,6 @@ const SIMULATED_TERMS = new Map([
   ["s", "group"],
 ]);
 
-interface Props {
-  demand: DemandOf<"formula">;
-  onChange(demand: DemandOf<"formula">): void;
-}
-
 /** What is wrong with a typed formula, if anything. */
 export function formulaFault(text: string): string | undefined {
   const parsed = tryFormula(text);
@@ -56,24 +51,6 @@ function changedMeanings(demand: DemandSpec, first: DemandSpec): string[] {
     if (name === "c") return coefficientOf(demand.c, "x") === coefficientOf(first.c, "x") ? [] : "spread of keenness";
     return demand[name] === first[name] ? [] : MEANINGS[demand.model][name]!.toLowerCase();
   });
-}
-
-/** Each parameter as a formula to type. */
-export function Formulas({ demand, onChange }: Props): ReactNode {
-  return DEMAND_MODELS[demand.model].parameters.map((parameter) => (
-    <TextRow
-      key={demand.model + parameter}
-      wide
-      label={
-        <>
-          {MEANINGS[demand.model][parameter]} <i>{parameter}</i>
-        </>
-      }
-      aria-label={`Formula for ${parameter}`}
-      value={demand[parameter] ?? ""}
-      onText={(text) => formulaFault(text) ?? onChange({ ...demand, [parameter]: text })}
-    />
-  ));
 }
 
 const setDemand = (demand: DemandSpec): void => update({ demand });
@@ -185,17 +162,31 @@ function FitControls({ scenario, setup, demand }: QuestionProps & { demand: Dema
 
 /** `byGroup` says that the sliders in sight are the groups', and not those of c. */
 function FormulaControls({ demand, byGroup }: { demand: DemandOf<"formula">; byGroup: boolean }): ReactNode {
+  const { parameters } = DEMAND_MODELS[demand.model];
   const where = demand.model === "linear" ? "ends" : "falls to a tenth";
   return (
     <>
       {byGroup && <p className="fine">A group's figure is the price at which its average customer's demand {where}.</p>}
-      {DEMAND_MODELS[demand.model].parameters.map(
+      {parameters.map(
         (name) => (byGroup || name !== "c") && <Coefficients key={name} demand={demand} parameter={name} />,
       )}
       <details>
         <summary>Show the maths</summary>
         <div className="stack tight">
-          <Formulas demand={demand} onChange={setDemand} />
+          {parameters.map((name) => (
+            <TextRow
+              key={demand.model + name}
+              wide
+              label={
+                <>
+                  {MEANINGS[demand.model][name]} <i>{name}</i>
+                </>
+              }
+              aria-label={`Formula for ${name}`}
+              value={demand[name] ?? ""}
+              onText={(text) => formulaFault(text) ?? setDemand({ ...demand, [name]: text })}
+            />
+          ))}
           <p className="fine">{meaningOf("the formulas")}</p>
         </div>
       </details>

@@ -5,6 +5,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { LONGEST_PROMPT, type Step, stepOf } from "../../scenario/steps.ts";
 import { quoted } from "../../support/format.ts";
 import { Refusal, refusal } from "../../support/refusal.ts";
+import { currentGesture } from "./history.ts";
 import {
   BLANK_SCREEN,
   type Control,
@@ -64,8 +65,6 @@ function partsOf(address: string): { view: string; page?: string; options: URLSe
   const [, view, page, query] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(address)!;
   return { view, page: page || undefined, options: new URLSearchParams(query) };
 }
-
-export const rowsIn = (address: string): string[] => partsOf(address).options.getAll("rows");
 
 function exampleCalled(name: string): Scenario {
   if (isExample(name)) return EXAMPLES[name].scenario;
@@ -157,7 +156,7 @@ let received: string[] = [];
 function openEntry(): void {
   const address = typeof history.state === "string" ? history.state : location.hash;
   follow({ message: useStore.getState().message, ...readAddress(address) });
-  received = rowsIn(address);
+  received = partsOf(address).options.getAll("rows");
   try {
     for (const { digest, bytes } of received.map(unpackFile))
       useStore.setState(({ files }) => ({ files: { [digest]: new Blob([bytes]), ...files } }));
@@ -173,9 +172,6 @@ function addressFor(screen: Step): string {
   return addressOf(screen, { ...state, rows });
 }
 
-/** An explanation names its customer once they are found. Back must not return to the moment before. */
-const namesNobody = (address: string): boolean => /[?&]explain=0(&|$)/.test(address);
-
 /** Opens the address, and keeps it in step with the store. A drag, a held key or a typed number is one step of history. */
 export function trackAddress(): void {
   // A frame shares its host's history, and must not fill the host's Back button.
@@ -186,7 +182,8 @@ export function trackAddress(): void {
   openEntry();
   let shown = current();
   let held = false;
-  let typingIn: Element | null = null;
+  /** The gesture that made the present entry. Whatever else it changes goes into that entry. */
+  let madeBy = currentGesture();
   // The first entry holds its scenario too, or Back could not return to it.
   if (!useStore.getState().message) record("replaceState", shown);
 
@@ -194,10 +191,9 @@ export function trackAddress(): void {
     if (held || useStore.getState().playing) return;
     const address = current();
     if (address === shown) return;
-    const field = document.activeElement?.matches("input[type=text]") ? document.activeElement : null;
     try {
-      record(framed || (field && field === typingIn) || namesNobody(shown) ? "replaceState" : "pushState", address);
-      [shown, typingIn] = [address, field];
+      record(framed || madeBy === currentGesture() ? "replaceState" : "pushState", address);
+      [shown, madeBy] = [address, currentGesture()];
     } catch {
       // Safari refuses more than a hundred changes in half a minute.
       setTimeout(write, 2000);
@@ -212,12 +208,11 @@ export function trackAddress(): void {
   for (const type of ["pointerdown", "keydown"]) addEventListener(type, onSlider, true);
   for (const type of ["pointerup", "pointercancel", "keyup", "blur"])
     addEventListener(type, (event) => (type !== "blur" || event.target === window) && release(), true);
-  addEventListener("focusout", () => (typingIn = null));
   useStore.subscribe(write);
   addEventListener("popstate", () => {
     held = true;
     say();
     openEntry();
-    [shown, typingIn, held] = [current(), null, false];
+    [shown, madeBy, held] = [current(), currentGesture(), false];
   });
 }

@@ -41,12 +41,19 @@ function trimmed(steps: Step[]): Step[] {
 
 /** Whether the next change begins a step, rather than joining the last. */
 let fresh = true;
+/** The number of gestures so far, whether or not they changed anything. */
+let gesture = 0;
 let travelling = false;
 /** The history as it was before the present step began. */
 let earlier = useHistory.getState();
 
-/** All that changes from now until the next call is one step. */
-export const beginStep = (): void => void (fresh = true);
+/** All that changes from now until the next call is one step, for Undo and for the browser's Back alike. */
+export const beginStep = (): void => {
+  fresh = true;
+  gesture++;
+};
+
+export const currentGesture = (): number => gesture;
 
 export function trackHistory(): () => void {
   return useStore.subscribe((state, before) => {

@@ -69,7 +69,7 @@ function Bars({ area, u, money, ...queue }: Queue & { area: Area; u: number; mon
 }
 
 /** Each customer as a bar of their willingness to pay, split at the price into revenue and surplus. */
-export function DemandBars({ now }: ChartProps): ReactNode {
+function DemandBars({ now }: ChartProps): ReactNode {
   const { money, listed } = unitsOf(now.scenario);
   const onePrice = now.opening.baselines.uniform!.groups[0].meanPrice;
   const queues = now.result.groups.map(({ name, meanPrice }, u) => ({
@@ -132,7 +132,7 @@ function Pair({ area, row, prices }: { area: Area; row: number; prices: number[]
 }
 
 /** A row for each pair of twins, who stand at their prices. */
-export function Twins({ now }: ChartProps): ReactNode {
+function Twins({ now }: ChartProps): ReactNode {
   const { money } = unitsOf(now.scenario);
   const pairs = twinPairs(now, "to").toReversed();
   const names = now.setup.groups.map(({ label }) => label);
