@@ -1,5 +1,4 @@
 import type { AnswerOf, InputOf, QueryName } from "../engine/queries.ts";
-import type { Scenario } from "../scenario/schema.ts";
 import type { Progress } from "../support/progress.ts";
 import type { RefusalData } from "../support/refusal.ts";
 
@@ -54,34 +53,19 @@ export const UNASKED = 5.5;
 /** Studies that refit demand many times. They run in a worker of their own. */
 export const BACKGROUND = 6;
 
-const PRIORITY: Record<string, number | undefined> = {
-  inspect: 0,
-  firstAnswer: 0,
-  snapshot: 1,
-  setup: 1,
-  challenge: 1,
-  explain: 2,
-  dots: 2,
-  policyFile: 3,
-  lpFile: 3,
-  plan: 3,
-  applyPlan: 3,
-  review: 3,
-  compare: 3,
-  checks: STUDY,
-  decision: STUDY,
-  ruleCurves: STUDY + 1,
-  budgetSearch: STUDY + 1,
-  solveAhead: UNASKED,
-  intervals: BACKGROUND,
-  replay: BACKGROUND,
-  band: BACKGROUND + 1,
-};
+/** Lower goes first. */
+const PRIORITIES: [priority: number, queries: QueryName[]][] = [
+  [0, ["inspect", "firstAnswer"]],
+  [1, ["snapshot", "setup", "challenge"]],
+  [2, ["explain", "dots"]],
+  [3, ["policyFile", "lpFile", "plan", "applyPlan", "reviewPlan", "compare"]],
+  [STUDY, ["checks", "decision"]],
+  [STUDY + 1, ["ruleCurves", "budgetSearch"]],
+  [UNASKED, ["solveAhead"]],
+  [BACKGROUND, ["intervals", "replay"]],
+  [BACKGROUND + 1, ["band"]],
+];
 
-/** Lower goes first. A query that is not listed is a study, and follows the checks. */
-export const priorityOf = ({ name }: Pick<Request, "name">): number => PRIORITY[name] ?? STUDY + 0.5;
-
-export function settingsOf({ input }: Request): Partial<Scenario> {
-  const given: Partial<Scenario> & { scenario?: Scenario } = input;
-  return given.scenario ?? given;
-}
+/** A query that is not listed is a study, and follows the checks. */
+export const priorityOf = ({ name }: { name?: QueryName }): number =>
+  PRIORITIES.find(([, queries]) => name && queries.includes(name))?.[0] ?? STUDY + 0.5;

@@ -99,6 +99,15 @@ it("keeps the worker through a slow linear program, which has checkpoints", asyn
   expect(workers[0].open).toBe(true);
 });
 
+it("reviews a plan, which someone is waiting for, before it takes up a study", async () => {
+  await submit("snapshot", {});
+  await submit("checks", {});
+  await submit("reviewPlan", {});
+  workers[0].reply({ status: "done" });
+  await wait();
+  expect(workers[0].asked.map(([name]) => name)).toEqual(["snapshot", "reviewPlan"]);
+});
+
 it("tells why a worker was replaced", async () => {
   await submit("snapshot", {});
   workers[0].reply({ status: "failed", message: "HiGHS gave up." });

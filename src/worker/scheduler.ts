@@ -1,6 +1,7 @@
 import { least } from "d3-array";
 import { hasWholePrices } from "../engine/pricing/guardrails.ts";
 import type { AnswerOf, QueryName } from "../engine/queries.ts";
+import type { Scenario } from "../scenario/schema.ts";
 import type { Progress } from "../support/progress.ts";
 import { Connection } from "./connection.ts";
 import {
@@ -9,7 +10,6 @@ import {
   type ProgressReport,
   type Reply,
   type Request,
-  settingsOf,
   STUDY,
   UNASKED,
   type Upload,
@@ -134,7 +134,7 @@ class WorkerQueue {
 
   #next(): Request | undefined {
     const ready = [...this.#waiting.values()].filter((request) => !this.#heldBack.has(request));
-    return least(ready, (request) => priorityOf(request));
+    return least(ready, priorityOf);
   }
 
   #outranked({ request }: Running): boolean {
@@ -182,6 +182,11 @@ class WorkerQueue {
     if (!(next && needsSameStage(progress, running.request, next))) running.connection.interrupt(id);
     this.#askToYield(running);
   }
+}
+
+function settingsOf({ input }: Request): Partial<Scenario> {
+  const given: Partial<Scenario> & { scenario?: Scenario } = input;
+  return given.scenario ?? given;
 }
 
 const isPreparation = ({ stage }: Progress): boolean => stage !== "solving" && stage !== "writing";

@@ -1,6 +1,5 @@
 import { lazy, type ReactNode, type RefObject, useLayoutEffect, useRef, useState } from "react";
 import { rivalNames } from "../../engine/amounts.ts";
-import type { Snapshot } from "../../engine/queries.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
@@ -8,7 +7,7 @@ import { ChecksLine } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { sourceName } from "../customers/names.ts";
 import { Settings } from "../settings/Settings.tsx";
-import { type Query, useQuery } from "../store/queries.ts";
+import { useQuery } from "../store/queries.ts";
 import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
 import { Boundary } from "./Boundary.tsx";
 import { Colophon } from "./Colophon.tsx";
@@ -32,18 +31,6 @@ function useFlowing(result: unknown, current: boolean): RefObject<HTMLDivElement
     return () => clearTimeout(timer);
   }, [result, current]);
   return ref;
-}
-
-/** Says that the result on screen is only the first that was found. */
-function Provisional({ snapshot: { provisional, failure } }: { snapshot: Query<Snapshot> }): ReactNode {
-  return (
-    provisional && (
-      <Notice tone="note">
-        Not final: the dimmed figures are those of a first table that meets the limits.{" "}
-        {failure ? "The search for a better one was stopped." : "The search for a better one goes on."}
-      </Notice>
-    )
-  );
 }
 
 const Explain = lazy(() => import("../explain/Explain.tsx"));
@@ -81,7 +68,12 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
         />
         {!deciding && <Lead snapshot={snapshot} />}
-        <Provisional snapshot={snapshot} />
+        {snapshot.provisional && (
+          <Notice tone="note">
+            Not final: the dimmed figures are those of a first table that meets the limits.{" "}
+            {failure ? "The search for a better one was stopped." : "The search for a better one goes on."}
+          </Notice>
+        )}
         {scenario.charge && !deciding && !presenting && (
           <Notice
             tone="note"

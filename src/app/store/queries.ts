@@ -21,6 +21,8 @@ interface Answer {
   key: string;
   value: unknown;
   complete: boolean;
+  /** Whether it came with the page. */
+  prefetched?: boolean;
 }
 
 /** What is known of one question that the page keeps asking. A key is the JSON of an input. */
@@ -30,8 +32,6 @@ interface Slot {
   /** The last good answer, kept through changes and errors. */
   answer?: Answer;
   failure?: Failure & { key: string };
-  /** The key of an answer that came with the page. */
-  prefetched?: string;
 }
 
 const useSlots = create<Record<string, Slot>>(() => ({}));
@@ -48,9 +48,8 @@ const patch = (slot: string, changes: Slot): void =>
 const isPending = ({ wanted, answer, failure }: Slot): boolean =>
   wanted !== undefined && failure?.key !== wanted && !(answer?.key === wanted && answer.complete);
 
-const inBackground = ({ name }: Slot): boolean => name !== undefined && priorityOf({ name }) >= BACKGROUND;
-
-const isUnasked = ({ name }: Slot): boolean => name !== undefined && priorityOf({ name }) === UNASKED;
+const isStopped = ({ name, wanted, failure }: Slot): boolean =>
+  failure !== undefined && failure.key === wanted && failure.status !== "refused" && priorityOf({ name }) !== UNASKED;
 
 const fileOf = (input: InputOf<QueryName>): Blob | undefined =>
   "scenario" in input ? fileFor(input.scenario.source) : "source" in input ? fileFor(input.source) : undefined;
@@ -84,7 +83,7 @@ export function want(name: QueryName, key: string, slot: string = name): void {
   if (known?.answer?.key === key && known.answer.complete) return scheduler.withdraw(slot);
   const input = JSON.parse(key) as InputOf<QueryName>;
   // An answer that the build computed is whole, so parts of the same answer would only make it flicker.
-  const prefetched = known?.prefetched === key && known.answer?.key === key;
+  const prefetched = known?.answer?.key === key && known.answer.prefetched === true;
   const show = (answer: unknown): void => {
     const now: Slot = useSlots.getState()[slot] ?? {};
     if (latest.get(slot) !== token && !isPending(now)) return;
@@ -103,7 +102,7 @@ export function want(name: QueryName, key: string, slot: string = name): void {
         if (slot === "snapshot" && sweeping()) inNextFrame(() => show(reply.answer));
         else show(reply.answer);
       } else if (latest.get(slot) === token) {
-        const cancelledStudy = reply.status === "interrupted" && inBackground({ name });
+        const cancelledStudy = reply.status === "interrupted" && priorityOf({ name }) >= BACKGROUND;
         const failure = { key, ...failureOf(reply), ...(cancelledStudy && { message: "The ranges were cancelled." }) };
         patch(slot, { failure });
       }
@@ -113,7 +112,7 @@ export function want(name: QueryName, key: string, slot: string = name): void {
 
 /** Shows an answer at once. It counts as incomplete, so the worker is still asked and the page is busy until it replies. */
 export const prefetch = (name: QueryName, key: string, value: unknown): void =>
-  patch(name, { answer: { key, value, complete: false }, prefetched: key });
+  patch(name, { answer: { key, value, complete: false, prefetched: true } });
 
 /** Asks again for whatever was cancelled or failed. */
 export function retry(): void {
@@ -169,8 +168,7 @@ export function useQuery<Name extends QueryName>(
   const answer = useSlots((slots): Slot["answer"] => slots[slot]?.answer);
   const failure = useSlots((slots): Slot["failure"] => slots[slot]?.failure);
   const answered = active && answer?.key === key;
-  const prefetched = useSlots((slots) => active && slots[slot]?.prefetched === key);
-  const provisional = answered && name === "snapshot" && !answer.complete && !prefetched;
+  const provisional = answered && name === "snapshot" && !answer.complete && !answer.prefetched;
   const current = answered && !provisional;
   return {
     value: answer?.value as AnswerOf<Name> | undefined,
@@ -187,21 +185,14 @@ export const useLastAnswer = <Name extends QueryName>(name: Name): AnswerOf<Name
 
 export function useBusy(): boolean {
   const asking = useSlots((slots) =>
-    Object.values(slots).some((slot) => isPending(slot) && !inBackground(slot) && !isUnasked(slot)),
+    Object.values(slots).some((slot) => isPending(slot) && priorityOf(slot) < UNASKED),
   );
   return useStore(({ busyTasks }) => busyTasks > 0) || asking;
 }
 
 /** Ranges add to a result that is already current, so the page is not busy while they are worked out. */
 export const useStudying = (): boolean =>
-  useSlots((slots) => Object.values(slots).some((slot) => isPending(slot) && inBackground(slot)));
+  useSlots((slots) => Object.values(slots).some((slot) => isPending(slot) && priorityOf(slot) >= BACKGROUND));
 
 /** Why something on screen is not current and is not being worked on. */
-export const useStopped = (): Failure | undefined =>
-  useSlots(
-    (slots) =>
-      Object.values(slots).find(
-        (slot) =>
-          slot.failure && slot.failure.key === slot.wanted && slot.failure.status !== "refused" && !isUnasked(slot),
-      )?.failure,
-  );
+export const useStopped = (): Failure | undefined => useSlots((slots) => Object.values(slots).find(isStopped)?.failure);

@@ -122,19 +122,11 @@ export async function budgetSearch(
   { scenario, budget }: { scenario: Scenario; budget: number },
   { session, checkpoint, partial }: Job<BudgetAnswer>,
 ): Promise<BudgetAnswer> {
-  const answer: BudgetAnswer = {
-    scenario,
-    budget,
-    unconstrainedProfit: (await session.setup(scenario, checkpoint)).unconstrained.profit,
-    fairest: {},
-  };
+  const unconstrainedProfit = (await session.setup(scenario, checkpoint)).unconstrained.profit;
+  const answer: BudgetAnswer = { scenario, budget, unconstrainedProfit, fairest: {} };
   for (const [done, rule] of rulesFor(scenario).entries()) {
-    answer.fairest[rule] = await fairestWithin(
-      session,
-      { ...scenario, rule },
-      budget,
-      stepOf(checkpoint, done / RULES.length),
-    );
+    const step = stepOf(checkpoint, done / RULES.length);
+    answer.fairest[rule] = await fairestWithin(session, { ...scenario, rule }, budget, step);
     partial(answer);
   }
   return answer;

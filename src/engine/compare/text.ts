@@ -112,10 +112,7 @@ export const lossUnder = ({ unconstrainedProfit }: BudgetAnswer, { profit }: Res
 export function describeBudget(answer: BudgetAnswer, chosen: Rule, complete: boolean): string {
   const own = answer.fairest[chosen];
   const tvdOf = (rule: Rule): number | undefined => answer.fairest[rule]?.distances.tvd;
-  const closest = least(
-    RULES.filter((rule) => tvdOf(rule) !== undefined),
-    tvdOf,
-  );
+  const closest = least(RULES, tvdOf);
   const better = complete && closest && tvdOf(closest)! < (tvdOf(chosen) ?? Infinity) - SLIGHT;
   return [
     own &&

@@ -84,10 +84,7 @@ export async function explain(
     offersTo(under, i, prices.length).map(({ index, chance }) => ({ price: prices[index], chance }));
   const { segments } = roster;
   const generated = table.dialect.format === "generated";
-  const shown = [...new Set([...(generated ? [] : [table.columns[0]]), ...roster.source.columns])].slice(
-    0,
-    CELLS_SHOWN,
-  );
+  const shown = new Set([...(generated ? [] : [table.columns[0]]), ...roster.source.columns]);
   return {
     scenario,
     customer: i,
@@ -95,7 +92,7 @@ export async function explain(
     line: generated ? undefined : table.line(rows[i]),
     group: group[i],
     label: roster.groups[group[i]].label,
-    cells: shown.map((column) => {
+    cells: [...shown].slice(0, CELLS_SHOWN).map((column) => {
       const cell = column.cell(rows[i]);
       return [column.name, /^-?\d+\.\d{6,}$/.test(cell) ? String(tidy(Number(cell), 4)) : cell];
     }),
@@ -149,12 +146,8 @@ export async function dots(
   const inDemand = roster.source.columns
     .filter((column) => column.type() === "number")
     .sort((a, b) => variety(b.numbers()) - variety(a.numbers()));
-  const columns = [
-    ...new Set([
-      ...inDemand,
-      ...table.columns.filter((column) => column.type() === "number" && !isIdOrDate(table, column)),
-    ]),
-  ];
+  const inFile = table.columns.filter((column) => column.type() === "number" && !isIdOrDate(table, column));
+  const columns = [...new Set([...inDemand, ...inFile])];
   const column = feature === ROW_NUMBER ? undefined : (columns.find(({ name }) => name === feature) ?? columns.at(0));
   return {
     scenario,

@@ -30,14 +30,19 @@ const QUICK = 80;
 /** Another list displaces the market in use, so it is tried only where that is rebuilt in a moment. */
 const FEW_CUSTOMERS = 2000;
 
-/** Asks for each in turn, and says whether they were all quick enough. */
-async function askWhileQuick(steps: Scenario[], job: Job): Promise<boolean> {
+/** Asks for each step of a slider, the nearest to `from` first, and says whether they were all quick enough. */
+async function askWhileQuick(
+  steps: number[],
+  from: number,
+  at: (step: number) => Scenario,
+  job: Job,
+): Promise<boolean> {
   // The first few are slow while the browser compiles the solver.
   let patience = 5;
-  for (const step of steps) {
+  for (const step of sort(steps, (value) => Math.abs(value - from))) {
     await job.checkpoint({ stage: "solving" });
     const start = performance.now();
-    await drawnSnapshot(step, { ...job, partial: () => undefined }).catch((error: unknown) => {
+    await drawnSnapshot(at(step), { ...job, partial: () => undefined }).catch((error: unknown) => {
       if (!(error instanceof Refusal)) throw error;
     });
     if (performance.now() - start > QUICK && --patience === 0) return false;
@@ -45,26 +50,15 @@ async function askWhileQuick(steps: Scenario[], job: Job): Promise<boolean> {
   return true;
 }
 
-const nearestFirst = (values: number[], to: number): number[] => sort(values, (value) => Math.abs(value - to));
-
 /** Solves the other steps of δ, and then of the number of prices, so that a drag only has to draw them. */
 export async function solveAhead(scenario: Scenario, job: Job): Promise<void> {
   const { setup, milliseconds } = await drawnSnapshot(scenario, job);
   if (milliseconds > 4 * QUICK) return;
-  const [top, steps, { prices }] = [
-    deltaRange(scenario, setup.prices, setup.unconstrained),
-    deltaSteps(scenario),
-    scenario,
-  ];
+  const { prices } = scenario;
+  const [top, steps] = [deltaRange(scenario, setup.prices, setup.unconstrained), deltaSteps(scenario)];
   const deltas = range(steps + 1).map((step) => tidy((top * step) / steps));
-  const quick = await askWhileQuick(
-    nearestFirst(deltas, scenario.delta).map((delta) => ({ ...scenario, delta })),
-    job,
-  );
+  const quick = await askWhileQuick(deltas, scenario.delta, (delta) => ({ ...scenario, delta }), job);
   if (!quick || prices.kind !== "even" || sum(setup.groups, ({ customers }) => customers) > FEW_CUSTOMERS) return;
-  const counts = nearestFirst(range(2, LIMITS.prices + 1), prices.count);
-  await askWhileQuick(
-    counts.map((count) => ({ ...scenario, prices: { ...prices, count } })),
-    job,
-  );
+  const withCount = (count: number): Scenario => ({ ...scenario, prices: { ...prices, count } });
+  await askWhileQuick(range(2, LIMITS.prices + 1), prices.count, withCount, job);
 }

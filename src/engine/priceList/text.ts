@@ -11,10 +11,8 @@ type Point = PriceStudy["points"][number];
 const MOST_NAMED = 4;
 
 function againstBestEven({ points }: PriceStudy, { profit }: Point): string {
-  const short = -change(
-    profit,
-    max(points, (point) => point.profit)!,
-  );
+  const best = max(points, (point) => point.profit)!;
+  const short = -change(profit, best);
   if (short > 0) return `come within ${percent(short)} of the best even list tried`;
   return short < 0 ? "earn more than any even list tried" : "earn as much as any even list tried";
 }
