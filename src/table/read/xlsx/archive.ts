@@ -3,7 +3,7 @@ import { Inflate } from "fflate";
 // @ts-expect-error saxen comes without types. What is used of it is described below.
 import { decode, Parser } from "saxen";
 import { type Refusal, refusal } from "../../../support/refusal.ts";
-import { CellStore, LONGEST_JOINED } from "../cellStore.ts";
+import { CellStore, LONGEST_JOINED } from "../bodyRows.ts";
 import type { ProgressThrottle } from "../rowSource.ts";
 
 export interface ZipEntry {

@@ -1,7 +1,7 @@
 import { bisectLeft, bisectRight, range, sort } from "d3-array";
 import { type CellFormat, type Row, UNCALCULATED } from "../../parse/cells.ts";
 import { checkShape } from "../../size.ts";
-import { CellStore } from "../cellStore.ts";
+import { CellStore } from "../bodyRows.ts";
 import type { ProgressThrottle } from "../rowSource.ts";
 import { type Attributes, CellText, damaged, isTrue, parseXml, type XmlHandlers } from "./archive.ts";
 import { serialOf } from "./numberFormat.ts";

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../../support/limits.ts";
 import { type Refusal, refusal } from "../../../support/refusal.ts";
 import type { DecimalMark } from "../../parse/number.ts";
-import type { CellStore } from "../cellStore.ts";
+import type { CellStore } from "../bodyRows.ts";
 import { notATable } from "../fileType.ts";
 import type { ProgressThrottle } from "../rowSource.ts";
 import {
