@@ -31,7 +31,8 @@ const stillUnseen = (page) =>
     return [...document.querySelectorAll("main :is(.plot, tr, p, button)")]
       .filter((part) => {
         const { top, bottom } = part.getBoundingClientRect();
-        if (top >= -1 && bottom <= foot + 1) window.seen.add(part);
+        // The progress of a slow study lies on top of the bar at the foot, and not behind it.
+        if (top >= -1 && bottom <= (part.closest(".activity") ? innerHeight : foot) + 1) window.seen.add(part);
         return part.checkVisibility({ visibilityProperty: true }) && !window.seen.has(part);
       })
       .map((part) => part.ariaLabel ?? part.textContent);

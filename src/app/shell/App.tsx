@@ -1,4 +1,4 @@
-import { lazy, type ReactNode, useEffect, useLayoutEffect } from "react";
+import { createElement, lazy, type ReactNode, useEffect, useLayoutEffect } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
@@ -123,7 +123,6 @@ function App(): ReactNode {
     scrollTo(0, 0);
   }, [view]);
   useLayoutEffect(() => void document.documentElement.classList.toggle("presenting", presenting), [presenting]);
-  const Dialog = dialog && DIALOGS[dialog];
   return (
     <>
       <Header />
@@ -132,7 +131,7 @@ function App(): ReactNode {
         <CurrentView />
         <FileIntake />
         <OpenedPlan />
-        <Boundary key={dialog}>{Dialog && <Dialog onClose={() => openDialog()} />}</Boundary>
+        <Boundary key={dialog}>{dialog && createElement(DIALOGS[dialog], { onClose: () => openDialog() })}</Boundary>
       </Main>
     </>
   );
