@@ -79,8 +79,7 @@ export function startCharges(
   { idOf, idName }: { idOf(row: number): string; idName: string },
 ): Charges {
   const [{ prices, pricing, holdout }, { table }] = [plan, selection];
-  const offers = startOffers(plan, program, selection);
-  const { evaluation, choice, lotteries } = offers;
+  const { evaluation, choice, lotteries } = startOffers(plan, program, selection);
   // Only today's prices can be charged without the columns of a base price and bounds.
   const known = Object.entries(program.amounts).filter(
     ([, value]) => pricing.kind !== "today" || absentFrom(table, columnsRead([value])).length === 0,
@@ -117,7 +116,7 @@ export function startCharges(
   const lotteryOf = (row: number): Lottery | undefined =>
     place[row] >= 0 && choice[row] >= prices.length ? lotteries[choice[row] - prices.length] : undefined;
   const money = (row: number, j: number): number => moneyAt(row, prices[j]);
-  return { ...offers, charged, place, lotteryOf, control, fixed, amounts, money };
+  return { evaluation, selection, choice, lotteries, charged, place, lotteryOf, control, fixed, amounts, money };
 }
 
 /** A price in money, with its lottery if it was drawn, and its arm if there is a control group; or why there is none. */

@@ -31,12 +31,15 @@ function totalsByGroup({ prices, groups }: Plan, priced: PricedRows, weights: Fl
     to.shares[Math.abs(prices[likely] - price) <= 1e-12 * price ? likely : bisectCenter(prices, price)] += weight;
     to.price += weight * price;
   }
-  for (const row of selection.used()) {
+  const used = selection.used();
+  for (let i = 0; i < used.length; i++) {
+    const row = used[i];
     const weight = weights[row];
     if (!(group[row] >= 0 && weight > 0) || control?.[row]) continue;
     const own = totals[group[row] | 0];
     const base = amounts.base ? amounts.base[row] : 1;
-    const [price, likely] = [charged[row] / base, Math.max(place[row], 0)];
+    const price = charged[row] / base;
+    const likely = Math.max(place[row], 0);
     const lottery = priced.lotteryOf(row);
     own.rows++;
     own.weight += weight;

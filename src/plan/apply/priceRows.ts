@@ -41,7 +41,7 @@ export async function priceRows(
   const [{ table }, { fairness, pricing }, program] = [selection, plan, compile(plan)];
   const ids = { idOf: idsOf(table, id, plan.ids), idName: quoted(id?.name ?? "") };
   const charges = startCharges(plan, program, selection, ids);
-  const { evaluation, place, lotteryOf } = charges;
+  const { evaluation, charged, place, lotteryOf } = charges;
   const lacking = (values: Expression[]): string[] => absentFrom(table, columnsRead(values));
   const inTable = pricing.kind === "table" && new Set(pricing.lotteries.flat().map(([j]) => j));
   const partOf = (own: Outcome[], part: keyof Outcome): Expression[] =>
@@ -67,8 +67,8 @@ export async function priceRows(
   function totalOf(values?: ByDraw<Float64Array>): ByDraw<number> | undefined {
     if (!values) return undefined;
     let [drawn, expected] = [0, 0];
-    for (const row of selection.used()) {
-      if (!(weights[row] > 0)) continue;
+    for (let row = 0; row < charged.length; row++) {
+      if (!(charged[row] > 0 && weights[row] > 0)) continue;
       drawn += weights[row] * values.drawn[row];
       expected += weights[row] * values.expected[row];
     }
@@ -84,7 +84,7 @@ export async function priceRows(
   const limited = quantity && outcomeByRow(rounded, quantity);
   const earned = [rounded, outcomes].map(onceEach((own) => outcomeByRow(own, "profit")));
   await evaluation.run(checkpoint);
-  const [profit, unroundedProfit] = earned.map(totalOf);
+  const [profit, unroundedProfit] = earned.map(onceEach(totalOf));
   const [absent, profitNeeds] = [compared, partOf(outcomes, "profit")].map(lacking);
   return { ...charges, group, unconstrained, limited, absent, profit, unroundedProfit, profitNeeds };
 }
