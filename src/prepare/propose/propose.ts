@@ -7,10 +7,11 @@ import type { Table } from "../../table/table.ts";
 import { customerIdColumn } from "../rows/customerId.ts";
 import { categoryOf, type ColumnSummary as Column, currencyNamed } from "./columnSummary.ts";
 import { type Field, Interview, namesOf } from "./interview.ts";
+import { findLadders } from "./ladder.ts";
 import { TEST_COLUMNS } from "./priceTest.ts";
 import { rateTable } from "./rateTable.ts";
 import { READERS, type Reading } from "./readers.ts";
-import { candidates, type ColumnRole, findLadders, isOrdinaryFact, namedBids } from "./recognise.ts";
+import { candidates, type ColumnRole, isOrdinaryFact, namedBids } from "./recognise.ts";
 
 export interface Proposal {
   fields: Field[];

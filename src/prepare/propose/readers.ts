@@ -13,16 +13,8 @@ import { mixedDiscount } from "../rows/priceColumn.ts";
 import { isRate } from "../rows/trials.ts";
 import { byLabel, type ColumnSummary as Column } from "./columnSummary.ts";
 import { type Interview, namesOf } from "./interview.ts";
-import {
-  candidates,
-  findLadders,
-  holdsPairs,
-  isQuantity,
-  ladderOf,
-  namedBids,
-  prefixOf,
-  saysWhoBought,
-} from "./recognise.ts";
+import { findLadders, ladderOf, prefixOf } from "./ladder.ts";
+import { candidates, holdsPairs, isQuantity, namedBids, saysWhoBought } from "./recognise.ts";
 
 export interface Reading extends Partial<Scenario> {
   price?: Column;
