@@ -22,6 +22,11 @@ const layers = [
 ];
 const portable = layers.slice(0, layers.indexOf("worker"));
 const tests = ["**/*.test.ts", "**/*.fixtures.ts"];
+const workersOwn = {
+  regex: "/(solver/.*|engine/(index|queries|session|snapshot)\\.ts)$",
+  allowTypeImports: true,
+  message: "The page asks the worker, and takes only types from the solver and the engine's entry points.",
+};
 
 function layerRules(layer, index) {
   const patterns = layers
@@ -66,6 +71,11 @@ export default defineConfig(
       "import-x/resolver-next": [createNodeResolver()],
     },
     rules: { "import-x/no-cycle": ["error", { ignoreExternal: true, includeTypes: true }] },
+  },
+  {
+    files: ["src/app/**"],
+    ignores: [...tests, "src/app/opening/openingPlugin.ts"],
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [workersOwn] }] },
   },
   { files: ["src/app/**"], extends: [reactHooks.configs.flat.recommended] },
   {

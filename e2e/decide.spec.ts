@@ -131,7 +131,9 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
 
 test("following the recommendation exports its price, and only then is the report signed @main", async ({ page }) => {
   const table = { priceBy: [{ column: "region" }, { column: "record" }], noLottery: true };
-  await open(page, "decide", { ...EXAMPLES.insurer.scenario, ...table, minSales: undefined, roundTo: 0.01 });
+  const { demand, ...insurer } = EXAMPLES.insurer.scenario;
+  const tutorial = { demand: { ...demand, fit: "auto" }, minSales: undefined, roundTo: 0.01, noDecoys: true };
+  await open(page, "decide", { ...insurer, ...table, ...tutorial });
   const report = async () => readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
   const [, rise] = /^Give everyone \+([\d.]+)%/.exec(await advice(page).innerText());
   expect(await report()).not.toContain(">Signed<");

@@ -68,7 +68,7 @@ test("the price file reproduces the reported figures", async ({ page }) => {
     0,
   );
   const report = await page.getByText(/The prices in the file earn/).innerText();
-  expect(Number(/revenue of ([\d,.]+)/.exec(report)[1].replaceAll(",", ""))).toBeCloseTo(revenue, 2);
+  expect(Number(/revenue of ([\d,.]*\d)/.exec(report)[1].replaceAll(",", ""))).toBeCloseTo(revenue, 2);
   expect(Number(/\(TVD\): (0\.\d+)/.exec(report)[1])).toBeCloseTo(tvd, 3);
 });
 
@@ -119,8 +119,8 @@ test("the report is one light file with the results, the charts and the caveats"
   await expect(page.getByText(summary)).toBeVisible();
   await expect(page.getByText(/nothing here certifies compliance/)).toHaveCount(1);
   await expect(page.getByRole("rowheader", { name: NAMES[0], exact: true }).first()).toBeVisible();
-  await expect(page.locator("figure > svg > rect[fill='rgb(255, 255, 255)']")).toHaveCount(7);
-  await expect(page.locator("figure path[name], figure path[stroke-width='2']")).toHaveCount(8);
+  await expect(page.locator("figure > svg > rect[fill='rgb(255, 255, 255)']")).toHaveCount(9);
+  await expect(page.locator("figure:not(:has(svg :is(path, circle)))")).toHaveCount(0);
   await expect(page.locator("script, img, link, button")).toHaveCount(0);
 });
 
@@ -133,16 +133,12 @@ test("a file of prices charged exports its own audit, and never the customers of
   await expect(page.getByText(/The audit uses 500 rows/)).toBeVisible();
 });
 
-test("the report says that no rule is a hypothetical, audits the past, and names a gap that the prices open", async ({
-  page,
-}) => {
-  // The report waits for its ranges, which fit demand 200 times.
-  page.setDefaultTimeout(300_000);
+test("the report says that no rule is a hypothetical, names who pays more, and audits the past", async ({ page }) => {
   await page.getByLabel("Example").selectOption("shop");
   await page.goto(pathToFileURL(await exported(page, "Download report")).href);
   const first = page.locator(".first-page");
-  await expect(page.locator("main")).toContainText("“No rule” is a hypothetical");
-  await expect(first).toContainText("These prices leave the groups further apart than the prices tried do");
+  await expect(page.locator("main")).toContainText("the best prices with no rule (a hypothetical)");
+  await expect(first).toContainText(/Who pays more\s*female 1\.77 on average; male: 1\.38/);
   await expect(first).toContainText(/All 6 checks pass.*What is assumed/);
   await expect(page.getByRole("heading", { name: "Were the groups charged alike until now?" })).toBeVisible();
 });

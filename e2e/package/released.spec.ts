@@ -25,7 +25,11 @@ test("a released link keeps every one of its parameters @main", async ({ page })
   const [given, kept] = [released.link, page.url()].map((address) => new URLSearchParams(address.split("?")[1]));
   for (const [name, value] of given)
     if (name === "pin") expect(decodeScenario(kept.get(name))).toEqual(decodeScenario(value));
-    else if (name !== "s") expect(kept.getAll(name), name).toContain(value);
+    else if (name !== "s" && name !== "step") expect(kept.getAll(name), name).toContain(value);
+  // Steps are written back in a shorter form, so the new address has to show the same step.
+  await page.reload();
+  await page.getByRole("button", { name: "Stop presenting" }).waitFor();
+  await expect(page.getByRole("group", { name: "Saved steps" })).toContainText("of 1");
 });
 
 test("an autosave of format 1 opens with its settings and its file", async ({ page }) => {

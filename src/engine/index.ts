@@ -35,6 +35,7 @@ export { parseScenario, printScenario } from "../scenario/load.ts";
 export { OutOfReach } from "../solver/outOfReach.ts";
 export type { Progress } from "../support/progress.ts";
 export * from "./plans/index.ts";
+export type * from "./types.ts";
 export { Refusal };
 export type {
   Audit,

@@ -137,7 +137,7 @@ it("rounding that breaks a limit fails with its figure, until the step is finer"
 });
 
 it("a rule on prices that is met by cutting a group's take-up fails, though decoys are forbidden", async () => {
-  const rows = range(60).map((i) => ({ group: i % 3 ? "B" : "A", c: i % 3 ? 12 : 6 }));
+  const rows = range(60).map((i) => ({ group: i % 3 ? "B" : "A", c: i % 3 ? 14 : 6 }));
   const settings = {
     demand: { kind: "formula", model: "linear", a: "0.1", c: "c" },
     prices: listOf(3, 4, 5),
@@ -147,6 +147,9 @@ it("a rule on prices that is met by cutting a group's take-up fails, though deco
   expect(found["decoy-prices"].finding).toMatch(/for “A” from 0\.05 to 0\.017\.$/);
   expect((await found.after(found["decoy-prices"]))["decoy-prices"].status).toBe("passed");
   expect((await checked(rows, { ...settings, delta: 0.8 }))["decoy-prices"].status).toBe("passed");
+  // Here 4 and 5 tie, and 4 leaves exactly two thirds, which rounding must not turn into a failure.
+  const onTheLine = rows.map((row) => ({ ...row, c: Math.min(row.c, 12) }));
+  expect((await checked(onTheLine, { ...settings, delta: 0 }))["decoy-prices"].status).toBe("passed");
 });
 
 it("several results carry the worst of each check, and one line names the failures", () => {

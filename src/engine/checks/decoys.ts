@@ -20,7 +20,7 @@ import type { Checker } from "./checker.ts";
 /** The check fails if forbidding decoys more than doubles the rule's cost, and adds this share of profit to it. */
 const LEAST_ADDED = 0.001;
 /** It also fails if a rule on prices leaves a group with less than this share of the sales that it has with no rule. */
-const LEAST_KEPT = 2 / 3;
+const LEAST_KEPT = 2 / 3 - 1e-9;
 
 const CODE = "decoy-prices";
 const DECOY = "a price at which they would hardly buy";
