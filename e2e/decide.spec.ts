@@ -131,9 +131,9 @@ test("a failed check is one line on Explore, holds back the gain, and is mended 
 
 test("following the recommendation exports its price, and only then is the report signed @main", async ({ page }) => {
   const table = { priceBy: [{ column: "region" }, { column: "record" }], noLottery: true };
-  const { demand, ...insurer } = EXAMPLES.insurer.scenario;
+  const { demand, prices, ...insurer } = EXAMPLES.insurer.scenario;
   const tutorial = { demand: { ...demand, fit: "auto" }, minSales: undefined, roundTo: 0.01, noDecoys: true };
-  await open(page, "decide", { ...insurer, ...table, ...tutorial });
+  await open(page, "decide", { ...insurer, ...table, ...tutorial, prices: { ...prices, count: 7 } });
   const report = async () => readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
   const [, rise] = /^Give everyone \+([\d.]+)%/.exec(await advice(page).innerText());
   expect(await report()).not.toContain(">Signed<");
@@ -141,8 +141,8 @@ test("following the recommendation exports its price, and only then is the repor
   await expect(advice(page)).toContainText(`Give everyone +${rise}%`);
   await expect(button(page, "Use this price")).toHaveCount(0);
   await expect(page.getByText(/^All \d checks pass/)).toBeVisible();
-  const prices = csvRows(await downloaded(page, button(page, "Download prices")));
-  expect(prices.filter((row) => Math.abs(row.fair_price - row.last_premium * (1 + rise / 100)) > 0.0051)).toEqual([]);
+  const rows = csvRows(await downloaded(page, button(page, "Download prices")));
+  expect(rows.filter((row) => Math.abs(row.fair_price - row.last_premium * (1 + rise / 100)) > 0.0051)).toEqual([]);
   expect(await report()).toContain(">Signed<");
 
   await visit(page, "Explore");
