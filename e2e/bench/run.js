@@ -7,20 +7,23 @@ import { launchOptions } from "../browser.js";
 
 /** Each part's file, and the lines that it yields. A file is loaded only if its part is run. */
 const PARTS = {
-  solver: ["./solver.js", (part) => [part.solverLines()]],
-  stages: ["./solverTables.js", (part) => [part.stageLines()]],
-  tables: ["./solverTables.js", (part) => [part.tableLines()]],
-  largest: ["./largest.js", (part) => [part.largestLines()]],
-  files: ["./files.js", (part) => [part.fileLines(folder)]],
-  certainty: ["./certainty.js", (part) => [part.coverageLines(), part.gainLines(), part.controlledLines()]],
-  checks: ["./checks.js", (part) => [part.checkLines(), part.gainCheckLines()]],
-  search: ["./fit.js", (part) => [part.searchLines(folder)]],
-  small: ["./fitSmall.js", (part) => [part.smallLines()]],
-  misfit: ["./fit.js", (part) => [part.misfitLines(), part.trueShapeLines()]],
-  apply: ["./plans.js", (part) => [part.applyLines(folder)]],
-  clickhouse: ["./plans.js", (part) => [part.clickhouseLines(folder)]],
+  solver: [() => import("./solver.js"), (part) => [part.solverLines()]],
+  stages: [() => import("./solverTables.js"), (part) => [part.stageLines()]],
+  tables: [() => import("./solverTables.js"), (part) => [part.tableLines()]],
+  largest: [() => import("./largest.js"), (part) => [part.largestLines()]],
+  files: [() => import("./files.js"), (part) => [part.fileLines(folder)]],
+  certainty: [
+    () => import("./certainty.js"),
+    (part) => [part.coverageLines(), part.gainLines(), part.controlledLines()],
+  ],
+  checks: [() => import("./checks.js"), (part) => [part.checkLines(), part.gainCheckLines()]],
+  search: [() => import("./fit.js"), (part) => [part.searchLines(folder)]],
+  small: [() => import("./fitSmall.js"), (part) => [part.smallLines()]],
+  misfit: [() => import("./fit.js"), (part) => [part.misfitLines(), part.trueShapeLines()]],
+  apply: [() => import("./plans.js"), (part) => [part.applyLines(folder)]],
+  clickhouse: [() => import("./plans.js"), (part) => [part.clickhouseLines(folder)]],
   review: [
-    "./review.js",
+    () => import("./review.js"),
     (part) => [part.reviewLines(), part.promiseLines(), part.controlLines(), part.testSizeLines()],
   ],
 };
@@ -36,8 +39,8 @@ async function print(lines) {
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}\n`);
 console.log("| work | measured | baseline | ratio | target | |\n| --- | --- | --- | --- | --- | --- |");
 try {
-  for (const [file, linesOf] of parts.map((part) => PARTS[part]).filter(Boolean))
-    for (const lines of linesOf(await import(file))) await print(lines);
+  for (const [load, linesOf] of parts.map((part) => PARTS[part]).filter(Boolean))
+    for (const lines of linesOf(await load())) await print(lines);
   if (["page", "drag", "soak"].some((part) => parts.includes(part))) {
     const { pageLines } = await import("./page.js");
     const browser = await chromium.launch(await launchOptions());

@@ -70,7 +70,8 @@ test("every flag, JSON field, export and method that the command line's page sho
   const page = read("docs/cli.md");
   const section = (heading) => page.split(/^## /m).find((part) => part.startsWith(heading));
   const flags = page.match(/(?<=`[^`]*)--[a-z][\w-]*/g);
-  expect(flags.filter((flag) => !new RegExp(`${flag}[ ,\n]`).test(help().join("\n")))).toEqual([]);
+  const known = help().join("\n");
+  expect(flags.filter((flag) => !new RegExp(`${flag}[ ,\n]`).test(known))).toEqual([]);
 
   const { sh } = readersShell();
   const json = (line) => keysIn(JSON.parse(sh(`fair-pricing ${line} --json || true`)));
@@ -80,7 +81,7 @@ test("every flag, JSON field, export and method that the command line's page sho
     "--price-by record --separately --within region --min-sales 2500 --round-to 1 --best-prices --today 500";
   const fields = new Set(
     [
-      `solve ${renewals} ${table} --drop years_insured=0 --policy prices.csv --price-test test.csv`,
+      `solve ${renewals} ${table} --drop years_insured=1 --policy prices.csv --price-test test.csv`,
       `solve ${renewals} --price-by record --no-lottery --prices 0.9:1.2:4 --intervals --replay`,
       "solve insurer.csv --group sex --valuation premium",
       "audit insurer.csv --group gender --price premium --features region --controls record",

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { Refusal } from "../support/refusal.ts";
 import { addAuditCommand } from "./commands/audit.ts";
 import { addInspectCommand } from "./commands/inspect.ts";
-import { addApplyCommand, addReviewCommands, addSqlCommand } from "./commands/planFile.ts";
+import { addApplyCommand, addReviewCommands, addSqlCommand } from "./commands/plans.ts";
 import { addSolveCommand } from "./commands/solve.ts";
 import { examples, printRefusal } from "./print.ts";
 import { serve } from "./serve.ts";

@@ -27,9 +27,10 @@ interface Placed {
 }
 
 /** Each point's label goes beside it, and is moved down where it would cover the label above. */
-function placed(alternatives: Alternative[], gapOf: (own: Alternative) => number, { x, y, em, right }: Area): Placed[] {
+function placed(alternatives: Alternative[], gapOf: (own: Alternative) => number, area: Area): Placed[] {
+  const { x, y, em, right, bottom } = area;
   const taken: Placed["label"][] = [];
-  return sort(alternatives, ({ outcome }) => -outcome.profit).map((own) => {
+  const all = sort(alternatives, ({ outcome }) => -outcome.profit).map((own) => {
     const [cx, cy, width] = [x(gapOf(own)), y(own.outcome.profit), 1.1 * em * textWidth(own.name)];
     const left = cx + width > right - 0.3 * em ? cx - 1.3 * em - width : cx + 1.3 * em;
     const above = taken.filter((other) => other.left < left + width && left < other.right);
@@ -37,6 +38,12 @@ function placed(alternatives: Alternative[], gapOf: (own: Alternative) => number
     taken.push(label);
     return { own, cx, cy, label, before: left < cx };
   });
+  // Labels that were pushed on to the axis move back up, and take those above along.
+  taken.toReversed().forEach((label, at, upwards) => {
+    const below = upwards.slice(0, at).filter((other) => other.left < label.right && label.left < other.right);
+    label.y = Math.min(label.y, bottom - 0.6 * em, ...below.map((other) => other.y - 1.3 * em));
+  });
+  return all;
 }
 
 /** What each option earns against the gap that it leaves. Clicking one chooses it. */

@@ -146,7 +146,6 @@ export function Report({ curve, twins, audit, rounding, sure, ...first }: Report
       )}
       {options.checks.length > 0 && <h2>Every check</h2>}
       <FindingRows label="Every check" found={options.checks} />
-      <SureReport sure={sure} />
       {audit !== undefined && (
         <>
           <h2>Were the groups charged alike until now?</h2>
@@ -159,7 +158,7 @@ export function Report({ curve, twins, audit, rounding, sure, ...first }: Report
       )}
       <h2>What the rule costs, and who gains</h2>
       <p className="fine">
-        This part is about the prices that were solved,{" "}
+        The rest of this report is about the prices that were solved,{" "}
         {scenario.charge ? "which are not those on page one" : "before any draw or rounding"}.
       </p>
       <p>{summarise(scenario, { ...setup, checks: options.checks }, result, sure.sureness)}</p>
@@ -175,6 +174,7 @@ export function Report({ curve, twins, audit, rounding, sure, ...first }: Report
       <p className="fine">
         {GLOSSARY} {surplusNotice(result)}
       </p>
+      <SureReport sure={sure} />
       {twins && (
         <>
           <h2>Like for like</h2>

@@ -17,7 +17,7 @@ import { addFileFlags, addSettingFlags, type FileFlags, scenarioOf } from "../fl
 import type { TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson, workingOn } from "../print.ts";
 import { type CertaintyFlags, certaintyStudies, certaintyText } from "./certaintyText.ts";
-import { savePlan } from "./planFile.ts";
+import { savePlan } from "./plans.ts";
 import { checksText, solutionText } from "./solutionText.ts";
 
 type Flags = FileFlags &

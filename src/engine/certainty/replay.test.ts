@@ -23,6 +23,14 @@ describe("by hand", () => {
     expect([found.gain.low, found.gain.high]).toEqual([expect.closeTo(1, 6), expect.closeTo(1, 6)]);
   });
 
+  it.each([{ charge: "one-price" }, { charge: "today" }, { holdout: 0.2 }])(
+    "what is exported changes nothing: %o",
+    async (changes) => {
+      const { gain } = await replayed(exact([2, 3, 4]), { demand: LINE, ...changes });
+      expect(gain.estimate).toBeCloseTo(1, 6);
+    },
+  );
+
   it("outcomes overrule a model of the wrong shape", async () => {
     // One more unit sells at 3 than the line says, which adds 3 to the one price and turns the gain into a loss of 2.
     const found = await replayed(

@@ -148,7 +148,8 @@ async function scorer(
   { checkpoint }: Job<Replay>,
 ): Promise<(offer: number) => number> {
   const { markets, roster } = solved.pricing;
-  const plan = await makePlan(solved, scenario, checkpoint);
+  // The replay is of the solved prices, whatever the exports hold.
+  const plan = await makePlan(solved, { ...scenario, charge: undefined, holdout: undefined }, checkpoint);
   const planned = await offersOf(plan, roster.selection.table, checkpoint);
   const uniform = prices.indexOf(benchmarkOf(solved.pricing).price);
   const { market } = markets;

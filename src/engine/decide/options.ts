@@ -62,7 +62,7 @@ export interface GuardrailCost {
   share?: number;
 }
 
-export async function guardrailCosts(
+async function guardrailCosts(
   pricing: Pricing,
   scenario: Scenario,
   { profit, delta }: Result,

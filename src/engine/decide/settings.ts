@@ -87,7 +87,6 @@ const PLAIN = [
   "keep",
   "drop",
   "despite",
-  "charge",
   "roundTo",
   "holdout",
   "leaveUnpriced",
@@ -152,6 +151,7 @@ export function describeSettings(snapshot: Snapshot): [name: string, text: strin
       weight !== undefined &&
         `${quoted(weight)}, ${scenario.surveyWeight ? "a survey weight" : "a count of customers"}.`,
     ],
+    [SETTINGS.charge.label, scenario.charge && (scenario.charge === "today" ? "Today's prices." : "The same for all.")],
     ...PLAIN.map((name): [string, string | undefined] => [SETTINGS[name].label, plainText(scenario[name])]),
   ];
   return settings.filter((setting): setting is [string, string] => Boolean(setting[1]));

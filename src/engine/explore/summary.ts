@@ -12,7 +12,7 @@ import { action, alreadyEqual, furthestApart, groupInSentence, type HeadlineSett
 import { surplusChange } from "./groupNotes.ts";
 
 /** "rises 4% for B and falls 2% for A"; undefined where no group's surplus changes. */
-export function surplusMoves(
+function surplusMoves(
   { groups }: Setup,
   after: Measured,
   before: Measured,
@@ -54,7 +54,7 @@ function widenedGap(today: Measured, result: Result, units: Units): string | und
 }
 
 /** What happens against today's prices, or those of a trial. A gain is a prediction wherever demand is fitted. */
-export function againstToday(settings: HeadlineSettings, setup: Setup, result: Result): string | undefined {
+function againstToday(settings: HeadlineSettings, setup: Setup, result: Result): string | undefined {
   const { today, tried } = setup.baselines;
   if (!today) return undefined;
   const units = unitsOf(settings);

@@ -70,7 +70,7 @@ function commonRange({ rows, base }: Market, { min, max }: Bounds, low: number, 
  * The one price for all that earns most, on or off the list: between its ends, within everyone's bounds, and selling
  * at least `floor`. With a base price it is a multiple. Undefined if there is none. `listed` is the best on the list.
  */
-export function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: number): number | undefined {
+function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: number): number | undefined {
   const { prices, rows } = market;
   let [low, high] = commonRange(market, bounds, prices[0], prices.at(-1)!);
   if (low > high * (1 + BOUND_TOLERANCE)) return undefined;
