@@ -14,7 +14,7 @@ test("an insurer caps rises, orders its table, and learns what each guardrail co
   await expect(costs).toContainText(/No price above last_premium \+ 60.* costs €/);
   await page.getByRole("checkbox", { name: "No decoy prices" }).check();
   await expect(page.getByRole("combobox", { name: /^As record/ })).toHaveCount(0);
-  await page.getByRole("combobox", { name: "As years_insured rises, prices" }).selectOption("never rise");
+  await page.getByRole("combobox", { name: "As years_insured rises, prices" }).first().selectOption("never rise");
   await settled(page);
   await expect(costs).toContainText(/falling with .*years_insured.* costs €/);
   await expect(costs).not.toContainText("No decoy prices");

@@ -160,3 +160,9 @@ export function rivalNames({ basePrice }: Pick<Scenario, "basePrice">, tried = f
     onePrice: basePrice === undefined ? "one price for all" : "one change for all",
   };
 }
+
+/** A gap in its measure's own unit: a share, a price, units per customer or money per customer. */
+export function gapText(measure: Measure, gap: number, units: Units): string {
+  const plain = (size: number): string => brief(size, 3);
+  return { share: plain, sales: plain, surplus: units.money, price: units.priceGap }[traitsOf(measure).unit](gap);
+}

@@ -1,6 +1,4 @@
-import { type Rule, traitsOf } from "../model/distance.ts";
-import { brief } from "../support/format.ts";
-import type { Units } from "./amounts.ts";
+import type { Rule } from "../model/distance.ts";
 import type { Measure } from "./result.ts";
 
 export const RULE_MEANINGS: Record<Rule, string> = {
@@ -30,12 +28,6 @@ export const MEASURE_NAMES: Record<Measure, string> = {
   sales: "Gap in take-up",
   surplus: "Gap in surplus",
 };
-
-/** A gap in its measure's own unit: a share, a price, units per customer or money per customer. */
-export function gapText(measure: Measure, gap: number, units: Units): string {
-  const plain = (size: number): string => brief(size, 3);
-  return { share: plain, sales: plain, surplus: units.money, price: units.priceGap }[traitsOf(measure).unit](gap);
-}
 
 /** With no unit cost, profit is revenue and is called so. */
 export const earningsName = (cost: number): "revenue" | "profit" => (cost === 0 ? "revenue" : "profit");

@@ -2,9 +2,9 @@ import { isOutcomeRule, type Rule, traitsOf } from "../../model/distance.ts";
 import type { GroupOutcome } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, list, percent } from "../../support/format.ts";
-import { gapNoun, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
+import { gapNoun, gapText, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
 import type { Result } from "../result.ts";
-import { AT_PARITY, gapText } from "../rules.ts";
+import { AT_PARITY } from "../rules.ts";
 import type { Setup } from "../setup.ts";
 import { takeUpOf } from "./groupNotes.ts";
 

@@ -6,9 +6,9 @@ import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { DialectName } from "../../plan/sql/dialects.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
-import { type Units, type UnitSettings, unitsOf } from "../amounts.ts";
+import { gapText, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
 import { roundingSentence, stepText } from "../exports/roundingText.ts";
-import { gapText, MEASURE_NAMES } from "../rules.ts";
+import { MEASURE_NAMES } from "../rules.ts";
 import type { PlanReport } from "./planReport.ts";
 
 type Findings = Omit<PlanReport, "warnings">;
