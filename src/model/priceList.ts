@@ -23,14 +23,17 @@ export function candidatePrices(list: readonly number[], step?: number): number[
   if (!step) return range(CANDIDATES).map((j) => tidy(min + ((max - min) * j) / (CANDIDATES - 1)));
   const [first, last] = [Math.ceil(tidy(min / step)), Math.floor(tidy(max / step))];
   const size = Math.min(CANDIDATES, last - first + 1);
-  if (size >= list.length) return range(size).map((j) => tidy(step * Math.round(first + ((last - first) * j) / (size - 1))));
+  if (size >= list.length)
+    return range(size).map((j) => tidy(step * Math.round(first + ((last - first) * j) / (size - 1))));
   throw refusal(
     "bad-prices",
     `From ${brief(min, 6)} to ${brief(max, 6)} there ${size === 1 ? "is" : "are"} ${plural(size, "multiple")} of ${brief(step, 12)}, which is too few to place ${list.length} prices on.`,
     "Use fewer prices or a wider range, or round to a smaller step.",
     {
       fixes: [
-        ...(size < 2 ? [] : [{ label: `Use ${size} prices`, changes: { prices: { kind: "even", min, max, count: size } } }]),
+        ...(size < 2
+          ? []
+          : [{ label: `Use ${size} prices`, changes: { prices: { kind: "even", min, max, count: size } } }]),
         { label: "Do not round", changes: { roundTo: undefined } },
       ],
     },

@@ -100,7 +100,8 @@ describe("the headline", () => {
   it("calls a gain a prediction on fitted demand, and unproven while a check fails", async () => {
     const rows = offers((t) => 10 + 5 * (t % 8));
     const { scenario, setup, result } = await told(rows, { demand: fit(), prices: list(10, 20, 30, 40) });
-    const today = (status) => headlineOf(scenario, { ...setup, checks: [{ code: "untried-prices", status }] }, result).today;
+    const today = (status) =>
+      headlineOf(scenario, { ...setup, checks: [{ code: "untried-prices", status }] }, result).today;
     expect(today("passed")).toMatch(/^Against the prices tried, the model predicts that revenue rises/);
     expect([/unproven/.test(today("passed")), /unproven/.test(today("failed"))]).toEqual([false, true]);
     const parity = await told("group,a,c\nA,1,2.2\nB,1,6", { prices: list(1, 2, 3), delta: 0 });

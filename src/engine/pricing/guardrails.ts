@@ -134,7 +134,9 @@ function customersWithoutPrice(roster: Roster, prices: readonly number[], lackin
   const allowed = [min !== undefined && `at least ${brief(min, 6)}`, max !== undefined && `at most ${brief(max, 6)}`]
     .filter(Boolean)
     .join(" and ");
-  const [lowest, highest] = [prices[0], prices.at(-1)!].map((price) => chargeAt({ base: roster.money.base?.values }, row, price));
+  const [lowest, highest] = [prices[0], prices.at(-1)!].map((price) =>
+    chargeAt({ base: roster.money.base?.values }, row, price),
+  );
   const crossed = min !== undefined && max !== undefined && isBelow(max, min);
   const between = !isAbove(lowest, max ?? Infinity) && !isBelow(highest, min ?? -Infinity);
   const listed = between
@@ -153,7 +155,12 @@ function customersWithoutPrice(roster: Roster, prices: readonly number[], lackin
   );
 }
 
-function segmentsWithoutPrice(roster: Roster, prices: readonly number[], lacking: number[], segmentOf: Int32Array): Refusal {
+function segmentsWithoutPrice(
+  roster: Roster,
+  prices: readonly number[],
+  lacking: number[],
+  segmentOf: Int32Array,
+): Refusal {
   const empty = new Set(lacking);
   const customers = segmentOf.filter((segment) => empty.has(segment)).length;
   const example = roster.segments!.crossing.names[lacking[0]];

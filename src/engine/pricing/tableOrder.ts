@@ -58,7 +58,9 @@ export function inOrder(
   labels: string[],
 ): string[] | undefined {
   if (banded) return sort(labels, (label) => levels.indexOf(label));
-  const spans = spansOf(labels).map((span, at): [number, number] => span ?? [numberIn(labels[at]), numberIn(labels[at])]);
+  const spans = spansOf(labels).map(
+    (span, at): [number, number] => span ?? [numberIn(labels[at]), numberIn(labels[at])],
+  );
   if (new Set(spans.map(String)).size < labels.length || spans.flat().includes(NaN)) return undefined;
   return [...labels.keys()].sort((a, b) => bySpan(spans[a], spans[b])).map((at) => labels[at]);
 }
@@ -66,5 +68,7 @@ export function inOrder(
 function numberIn(label: string): number {
   const [, digits, scale] = /((?:^-)?\d+(?:,\d{3}(?!\d))*(?:[.,]\d+)?)\s?([km]\b)?/i.exec(label) ?? [];
   if (digits === undefined) return NaN;
-  return Number(digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".")) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1);
+  return (
+    Number(digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".")) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1)
+  );
 }
