@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createScenario, printScenario } from "../../dist/lib/engine/index.js";
+import { createScenario, EXAMPLES, printScenario } from "../../dist/lib/engine/index.js";
 import { BIN, cli, cliJson, csvRows, customersCsv, expect, fixture, serving, test } from "../support.ts";
 
 const FLAGS = "--group segment --model linear --a a --c c".split(" ");
@@ -23,6 +23,15 @@ test("solve prints a table, or JSON with one result for each δ in the order giv
   expect(cliJson("solve", customers(), ...FLAGS, "--delta", "1,0,0.5").results.map(({ delta }) => delta)).toEqual([
     1, 0, 0.5,
   ]);
+});
+
+test("one price for all is never shown as a listed price, nor with the ranges of other prices unmarked", () => {
+  const saved = test.info().outputPath("scenario.json");
+  writeFileSync(saved, printScenario({ ...EXAMPLES.insurer.scenario, charge: "one-price" }));
+  const { stdout } = cli(["solve", "--scenario", saved, "--replay"]);
+  expect(stdout).toContain("One change for all, as exported.");
+  expect(stdout).not.toContain("100%");
+  expect(stdout).toContain("These figures are about the solved prices");
 });
 
 test("solve ends on its recommendation, with a command that gives those prices and asks for no more", () => {

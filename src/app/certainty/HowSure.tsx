@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import {
   describeReplay,
   describeResamples,
+  OF_SOLVED_PRICES,
   rangesTable,
   replayVerdict,
   resamplesSoFar,
@@ -18,7 +19,7 @@ import { useStudy } from "./useStudy.ts";
 /** The ranges of a result and its replay, as they come in. */
 export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
   const { scenario } = snapshot;
-  const { randomPrices = false } = useScenario();
+  const { randomPrices = false, charge } = useScenario();
   const [ranges, replay] = [useStudy("intervals", snapshot), useStudy("replay", snapshot)];
   const [rangesDue, replayDue] = [ranges, replay].map(
     ({ wanted, complete, failure }) => wanted && !complete && !failure,
@@ -27,6 +28,7 @@ export function HowSure({ snapshot }: { snapshot: Snapshot }): ReactNode {
   const [found, replayed] = [shown(ranges, snapshot), shown(replay, snapshot)];
   return (
     <div className="stack how-sure" aria-busy={rangesDue || replayDue}>
+      {charge && <p className="fine">{OF_SOLVED_PRICES}</p>}
       {ranges.failure?.status === "refused" ? (
         <Notice tone="warning">{ranges.failure.message}</Notice>
       ) : (

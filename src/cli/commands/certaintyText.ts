@@ -1,4 +1,10 @@
-import { describeReplay, describeResamples, rangesTable, replayVerdict } from "../../engine/certainty/text.ts";
+import {
+  describeReplay,
+  describeResamples,
+  OF_SOLVED_PRICES,
+  rangesTable,
+  replayVerdict,
+} from "../../engine/certainty/text.ts";
 import type { Engine, Intervals, Replay, Scenario } from "../../engine/index.ts";
 import { brief } from "../../support/format.ts";
 import { printed } from "./auditText.ts";
@@ -33,6 +39,7 @@ export async function certaintyStudies(
 export const certaintyText = ({ delta, intervals, replay }: Certainty): string =>
   [
     `How sure, at δ = ${brief(delta)}`,
+    ...((intervals ?? replay)?.scenario.charge ? [OF_SOLVED_PRICES] : []),
     ...(intervals ? [printed(rangesTable(intervals)), describeResamples(intervals)] : []),
     ...(replay ? [describeReplay(replay), replayVerdict(replay)] : []),
   ].join("\n\n");

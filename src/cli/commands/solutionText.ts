@@ -89,6 +89,11 @@ export function solutionText(
     gains?.ruleCost?.high
       ? `In money, the rule costs ${span(written(gains.ruleCost, moneyUnit(scenario)))} (95% range).`
       : undefined;
+  const sharesTable = (result: Result): string =>
+    table([
+      ["price", ...compared.map(({ name, within }) => inClass(name, within))],
+      ...prices.map((price, j) => [units.listed(price), ...result.compared.map(({ shares }) => percent(shares[j]))]),
+    ]);
   const results = solution.results.flatMap((result, at) => [
     scenario.charge
       ? `${capitalised(rivalNames(scenario)[scenario.charge === "today" ? "today" : "onePrice"])}, as exported.`
@@ -101,10 +106,8 @@ export function solutionText(
           .join(" "),
     groupTable(solution, result, units),
     ...segmentTable(solution, result, units),
-    table([
-      ["price", ...compared.map(({ name, within }) => inClass(name, within))],
-      ...prices.map((price, j) => [units.listed(price), ...result.compared.map(({ shares }) => percent(shares[j]))]),
-    ]),
+    // One price for all need not be a listed one, and these shares would show it as the nearest that is.
+    ...(scenario.charge === "one-price" ? [] : [sharesTable(result)]),
     table([
       ["pair", "distance", "limit"],
       ...result.pairs.map(({ groups, within, distance, limit }) => [

@@ -1,6 +1,7 @@
 import { mean, min, range, rollups } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../support/random.ts";
+import { choiceOf } from "../decide/choice.ts";
 import { experiment, FIT, studied } from "./certainty.fixtures.ts";
 import { replay } from "./replay.ts";
 import { describeReplay, replayVerdict } from "./text.ts";
@@ -64,6 +65,24 @@ describe("by hand", () => {
     const found = await replayed(rows, { demand: LINE, minSales: 5 * rows.length });
     expect([found.claimed, found.fromMixing]).toEqual([expect.closeTo(2, 6), expect.closeTo(2, 6)]);
     expect(replayVerdict(found)).toContain("needs no personalising");
+  });
+});
+
+describe("overruling the fit", () => {
+  const choice = (rows, changes) => studied(choiceOf, rows, { randomPrices: true, delta: 1, ...changes });
+
+  it("happens where the curve has the wrong shape", async () => {
+    const rows = exact([2, 3, 4], (_, price) => Number(price === 3));
+    const changes = { demand: LINE, prices: { kind: "list", values: [2, 3, 4] } };
+    expect(await choice(rows, changes)).toMatchObject({ refuted: true, simpler: "one-price" });
+    expect((await choice(rows, { ...changes, randomPrices: undefined })).simpler).toBeUndefined();
+  });
+
+  it("hardly ever happens where the gain is real", async () => {
+    const found = [];
+    for (const seed of range(40))
+      found.push(await choice(experiment(800, 3, seed), { demand: { ...FIT, fit: "plain" } }));
+    expect(found.filter(({ beats }) => beats.onePrice).length).toBeGreaterThanOrEqual(39);
   });
 });
 

@@ -145,3 +145,6 @@ export function surenessOf(found: Band | Intervals, { delta, constrained }: Resu
     noise: noiseNote(found, constrained),
   };
 }
+
+/** Said above the ranges and the replay where the exports hold one price for all or today's prices. */
+export const OF_SOLVED_PRICES = "These figures are about the solved prices, which are not the ones exported.";

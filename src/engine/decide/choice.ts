@@ -62,12 +62,17 @@ function todayIsAllowed(solved: Solved, today: Measured): boolean {
   );
 }
 
+/** A claim is ruled out above the replay's 99% range. The replay is far noisier than the fit, so it must be surer to overrule it. */
+const ERRORS_TO_RULE_OUT = 2.576;
+
 /** Whether a replay, if one was asked for, shows no gain and rules out the one that is claimed. One that is merely unsure does not. */
 async function replayRefutes(scenario: Scenario, job: Job): Promise<boolean> {
   if (!scenario.randomPrices) return false;
   const { replay } = await import("../certainty/replay.ts");
   const found = await unlessRefused(replay(scenario, { ...job, partial: () => undefined }));
-  return found !== undefined && found.claimed > Math.max(0, found.gain.high) && found.gain.low <= 0;
+  if (!found) return false;
+  const { estimate, standardError, low, high } = found.gain;
+  return high < 0 || (low <= 0 && found.claimed > Math.max(0, estimate + ERRORS_TO_RULE_OUT * standardError));
 }
 
 /** What the scenario charges plays no part in this. */

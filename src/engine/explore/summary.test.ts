@@ -109,6 +109,11 @@ describe("the headline", () => {
     expect(headlineOf(parity.scenario, doubted, parity.result).who).toMatch(/^On paper, customers' surplus rises/);
   });
 
+  it("gives no percentage of a revenue that is written as nothing", async () => {
+    const { cost } = await told("group,a,c\nA,1e-9,2.2\nB,1e-9,6", { prices: list(1, 2, 3), delta: 0 });
+    expect(cost).toMatch(/costs 0\.00,/);
+  });
+
   it("does not say halving where whole prices overshoot the limit", async () => {
     const changes = { prices: list(1, 2, 3), priceBy: [{ column: "area" }], noLottery: true };
     const { cost, setup } = await told(`group,area,a,c${"\nA,x,1,2.2\nB,y,1,6".repeat(20)}`, changes);

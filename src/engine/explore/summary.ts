@@ -155,11 +155,12 @@ export function headlineOf(settings: HeadlineSettings, setup: Setup, result: Res
     };
   }
   const earnings = earningsName(cost);
-  const amount = !(unconstrained.profit > 0)
-    ? units.money(unconstrained.profit - result.profit)
-    : loss > 0
-      ? `${sure?.about(loss) ?? shareInWords(loss)} of ${units.withProduct(earnings, "from")}`
-      : `no ${earnings}`;
+  const amount =
+    !(unconstrained.profit > 0) || units.money(unconstrained.profit) === units.money(0)
+      ? units.money(unconstrained.profit - result.profit)
+      : loss > 0
+        ? `${sure?.about(loss) ?? shareInWords(loss)} of ${units.withProduct(earnings, "from")}`
+        : `no ${earnings}`;
   const against = today ? ", against the best prices with no rule (a hypothetical)" : ", against having no rule";
   const moves = surplusMoves(setup, result, unconstrained, units, sure);
   return {
