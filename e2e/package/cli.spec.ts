@@ -102,6 +102,10 @@ test("bad input exits with 2, a cause and a remedy, and writes nothing", () => {
     [["--min-sales", "1e9"], /out of reach: the most/],
     [["--metric", "single", "--price-by", "segment"], /rate table/],
     [["--rate-table", unwritten], /no rate table/],
+    [
+      ["--price-by", "segment", "--today", "2", "--charge", "today", "--rate-table", unwritten],
+      /Today's prices are charged/,
+    ],
     [["--unknown"], /unknown option/],
   ];
   for (const [flags, message] of cases) {

@@ -50,7 +50,13 @@ export async function policyFile(scenario: Scenario, job: Job): Promise<PolicyFi
 export async function rateTableFile(scenario: Scenario, job: Job): Promise<Uint8Array<ArrayBuffer>[]> {
   const { solved, listed } = await charged(scenario, job, false);
   const { roster, market, bounds, unconstrained } = solved.pricing;
-  if (!roster.segments || scenario.charge === "today")
+  if (scenario.charge === "today")
+    throw refusal(
+      "not-available",
+      "Today's prices are charged, and they follow no rate table.",
+      "Export the price file, or charge the solved prices.",
+    );
+  if (!roster.segments)
     throw refusal(
       "not-available",
       "There is no rate table: each customer has a price of their own.",
