@@ -33,6 +33,7 @@ test("the tarball holds only the build, installs, and gives scripts a typed engi
   run(`npm install ./${readdirSync(folder).find((name) => name.endsWith(".tgz"))}`, folder);
   const held = readdirSync(join(folder, "node_modules/fair-pricing-explorer"), { recursive: true });
   expect(held.filter((name) => !/^dist\b/.test(name) || /\.(test|fixtures)\.|\.map$/.test(name)).sort()).toEqual([
+    "CHANGELOG.md",
     "LICENSE",
     "README.md",
     "package.json",
