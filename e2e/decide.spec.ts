@@ -4,6 +4,7 @@ import { EXAMPLES } from "../dist/lib/engine/index.js";
 import { seeded } from "../dist/lib/support/random.js";
 import {
   button,
+  cancelOnSight,
   chooseRule,
   csvRows,
   downloaded,
@@ -278,8 +279,8 @@ test("a long search for a table with no lotteries can be cancelled, and the page
     delta: 0.2,
   });
   const withLotteries = await (await option(page, "The rate table")).innerText();
+  await cancelOnSight(page, /Solving…/);
   await page.getByLabel("No lotteries").check();
-  await press(page, "Cancel");
   await expect(page.getByText(/^Cancelled\./)).toBeVisible();
   await expect(page.locator(".decision[data-stale]").first()).toBeVisible();
   await page.getByLabel("No lotteries").uncheck();

@@ -95,6 +95,19 @@ export async function type(page, label, text) {
   await settled(page);
 }
 
+/** Work may be over before a test could look, so the page itself presses Cancel as soon as its progress says this. */
+export const cancelOnSight = (page, words) =>
+  page.evaluate(
+    (pattern) =>
+      new MutationObserver((_, observer) => {
+        const cancel = document.querySelector(".activity progress ~ button");
+        if (!pattern.test(cancel?.parentElement.textContent ?? "")) return;
+        observer.disconnect();
+        cancel.click();
+      }).observe(document, { subtree: true, childList: true, characterData: true }),
+    words,
+  );
+
 /** How many of the figures on the page set off walking because of `change`. */
 export async function walkers(page, change) {
   await page.evaluate(() => {

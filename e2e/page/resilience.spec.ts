@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { soak } from "./soak.js";
 import {
   button,
+  cancelOnSight,
   cents,
   chooseRule,
   cliJson,
@@ -58,15 +59,7 @@ test("a million rows load with progress while the page answers, and survive a ca
   const file = test.info().outputPath("million.csv");
   writeFileSync(file, customersCsv(1e6, ["north", "south"]));
   await open(page);
-  // The reading may be over before a test could click, so the page itself cancels as soon as it shows its progress.
-  await page.evaluate(() =>
-    new MutationObserver((_, observer) => {
-      const cancel = document.querySelector("progress ~ button");
-      if (cancel?.textContent !== "Cancel") return;
-      observer.disconnect();
-      cancel.click();
-    }).observe(document, { subtree: true, childList: true }),
-  );
+  await cancelOnSight(page, /…/);
   await page.locator("input[type=file]").setInputFiles(file);
   await press(page, /^(Read it after all|Resume)$/);
   await expect(page.getByRole("status")).toContainText("1,000,000 of 1,000,000 rows used");
@@ -84,11 +77,10 @@ test("a million rows load with progress while the page answers, and survive a ca
 test("the largest settings show progress and cancel, and finish under a single price", async ({ page }) => {
   await open(page, "explain", { ...LARGEST, rule: "single", delta: 0 });
   await expect(page.getByRole("status")).toContainText("Charging everyone one price");
+  await cancelOnSight(page, /Solving… within [\d.]+% of the best/);
   await chooseRule(page, "tvd");
-  await expect(page.getByText(/Solving… within [\d.]+% of the best/)).toBeVisible();
-  await press(page, "Cancel");
-  await expect(page.getByRole("status")).toHaveAttribute("data-stale");
   await expect(button(page, "Resume")).toBeVisible();
+  await expect(page.getByRole("status")).toHaveAttribute("data-stale");
   await type(page, "How many prices", 5);
   await expect(page.getByRole("status")).toContainText("Giving every group the same mix");
   await expect(button(page, "Resume")).toHaveCount(0);

@@ -5,6 +5,7 @@ import type { Progress } from "../../support/progress.ts";
 import { scheduler, useLastAnswer, useProgress } from "../store/queries.ts";
 
 const SHOWN_AFTER = 500;
+const SMALLEST_GAP = 1e-5;
 
 const DOING: Record<Progress["stage"], string> = {
   reading: "Reading the file",
@@ -29,7 +30,8 @@ export function Activity({ task }: { task?: string }): ReactNode {
   return (
     <div className="row activity">
       <span>
-        {doing}…{progress?.gap !== undefined && ` within ${brief(progress.gap * 100, 1)}% of the best`}
+        {doing}…
+        {progress?.gap !== undefined && ` within ${brief(Math.max(progress.gap, SMALLEST_GAP) * 100, 1)}% of the best`}
       </span>
       <progress aria-label={doing} value={progress?.done} />
       <button onClick={() => scheduler.cancelAll()}>Cancel</button>
