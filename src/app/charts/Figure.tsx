@@ -7,7 +7,7 @@ import { type DataTable, TableView } from "./DataTable.tsx";
 import type { LegendItem } from "./look.ts";
 import { Swatch } from "./Swatch.tsx";
 
-interface Props {
+export interface FigureProps {
   title: string;
   /** A term to explain: by a button beside the title, or in the chart's menu. */
   term?: TermName;
@@ -73,7 +73,7 @@ export function Figure({
   actions,
   table,
   children,
-}: Props): ReactNode {
+}: FigureProps): ReactNode {
   const ref = useRef<HTMLElement>(null);
   const stale = use(Stale) || behind;
   const enlargeable = use(Enlargeable);

@@ -1,10 +1,13 @@
+import { sort } from "d3-array";
 import { memo, type ReactNode } from "react";
 import { Curve, type CurveProps, DefaultZIndexes, Line, ZIndexLayer } from "recharts";
 import { brief } from "../../support/format.ts";
 import { useReusedId } from "../controls/useReusedId.ts";
 import type { Axis } from "./axis.ts";
 import { type Area, Chart, useSame } from "./Chart.tsx";
-import { dashOf, type Look, markerPath } from "./look.ts";
+import { cellOf, type DataTable } from "./DataTable.tsx";
+import { Figure, type FigureProps } from "./Figure.tsx";
+import { dashOf, legendOf, type Look, markerPath } from "./look.ts";
 
 export interface Series extends Look {
   label: string;
@@ -175,5 +178,29 @@ export function LinePlot(props: Props): ReactNode {
         </ZIndexLayer>
       )}
     </Chart>
+  );
+}
+
+/** A row for each x, and a column for each line that is no guide. */
+function tableOf({ x, y, series }: Pick<Props, "x" | "y" | "series">): DataTable {
+  const lines = series.filter(({ style }) => style !== "guide");
+  const values = lines.map(({ points }) => new Map(points));
+  return {
+    columns: [x.title, ...lines.map(({ label }) => label)],
+    rows: sort(new Set(values.flatMap((own) => [...own.keys()]))).map((place) => [
+      cellOf(place, x.exact),
+      ...values.map((own) => (own.has(place) ? cellOf(own.get(place)!, y.exact) : "")),
+    ]),
+  };
+}
+
+/** A figure of lines. Unless they are given, its table and, with several lines, its legend are those of the series. */
+export function LineFigure(props: Omit<Props, "label"> & Pick<FigureProps, "title"> & Partial<FigureProps>): ReactNode {
+  const { title, series } = props;
+  const legend = series.flatMap((line) => legendOf([line], line.style === "guide" ? "guide" : "line"));
+  return (
+    <Figure legend={series.length > 1 ? legend : []} table={() => tableOf(props)} {...props}>
+      <LinePlot {...props} label={`Line chart: ${title}`} />
+    </Figure>
   );
 }
