@@ -18,7 +18,6 @@ import { groupLegend, groupLook, PERSON } from "../charts/look.ts";
 import { Icon } from "../controls/Icon.tsx";
 import { SliderRange } from "../controls/Slider.tsx";
 import { NumberField } from "../controls/TextField.tsx";
-import { Copyable } from "../share/Copyable.tsx";
 import { useAttempts } from "../store/progress.ts";
 import { useQuery } from "../store/queries.ts";
 import { goTo } from "../store/state.ts";
@@ -221,7 +220,6 @@ export function ChallengeView({ seed }: { seed: number }): ReactNode {
           onChange={openChallenge}
         />
         <button onClick={() => openChallenge((seed % LARGEST_SEED) + 1)}>Next challenge</button>
-        <Copyable label="Its link" text={`${location.origin}${location.pathname}#learn/challenge-${seed}`} />
       </div>
     </LearnPage>
   );

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import {
   FIRST_GROUPS,
   groupsFault,
@@ -22,13 +22,8 @@ import "./share.css";
 const LONGEST_NAME = 40;
 const LARGEST_GROUP = 100_000;
 
-interface GroupsProps {
-  groups: OwnGroup[];
-  onChange(groups: OwnGroup[]): void;
-}
-
 /** A row for each group: its name, its size and its willingness to pay. */
-function GroupsEditor({ groups, onChange }: GroupsProps): ReactNode {
+function GroupsEditor({ groups, onChange }: { groups: OwnGroup[]; onChange(groups: OwnGroup[]): void }): ReactNode {
   const last = groups.at(-1)!;
   const add = (): void => onChange([...groups, { ...last, name: "", willingness: tidy(1.25 * last.willingness, 2) }]);
   return (
@@ -97,7 +92,6 @@ export default function ExampleEditor({ onClose }: DialogProps): ReactNode {
   const scenario = useStore((state) => state.scenario);
   const [example, setExample] = useState(() => drafts.get(scenario) ?? ownExampleOf(scenario));
   const [tried, setTried] = useState(false);
-  const form = useRef<HTMLFormElement>(null);
   useEffect(() => void drafts.set(scenario, example), [scenario, example]);
   const { story, currency, groups } = example;
   const change = (changes: Partial<OwnExample>): void => setExample({ ...example, ...changes });
@@ -105,18 +99,15 @@ export default function ExampleEditor({ onClose }: DialogProps): ReactNode {
     (groups && groupsFault(groups)) ??
     (story.answer?.trim() && !story.question?.trim() ? "Write the question that this answer belongs to." : undefined);
 
-  const finish = (share: boolean): void => {
+  const finish = (event: React.MouseEvent<HTMLButtonElement>, next?: "share"): void => {
+    event.preventDefault();
     // A field that holds no usable number must not go on with the number before.
-    const refused = form.current!.querySelector<HTMLElement>("[aria-invalid]");
+    const refused = event.currentTarget.form!.querySelector<HTMLElement>("[aria-invalid]");
     if (refused) return refused.focus();
     if (fault) return setTried(true);
     const told = withOwnExample(scenario, example);
     useStore.setState({ scenario: told, view: "explore", page: undefined, prompt: undefined, pinned: undefined });
-    openDialog(share ? "share" : undefined);
-  };
-  const submit = (event: React.SubmitEvent<HTMLFormElement>): void => {
-    event.preventDefault();
-    finish(false);
+    openDialog(next);
   };
   const field = (part: keyof Story, label: string, placeholder: string): ReactNode => (
     <TextRow
@@ -132,7 +123,7 @@ export default function ExampleEditor({ onClose }: DialogProps): ReactNode {
   );
   return (
     <Dialog title="Your own example" onClose={onClose}>
-      <form ref={form} className="stack example-editor" onSubmit={submit}>
+      <form className="stack example-editor">
         {field("title", "Title", "Should students pay less at the cinema?")}
         {field("text", "The story, in a line", "A cinema's app sets each visitor's price.")}
         <div className="editor-row">
@@ -161,10 +152,10 @@ export default function ExampleEditor({ onClose }: DialogProps): ReactNode {
         {field("answer", "Its answer, hidden until a student asks", "")}
         {tried && fault && <Notice tone="error">{fault}</Notice>}
         <div className="row">
-          <button className="primary">Show my example</button>
-          <button type="button" onClick={() => finish(true)}>
-            Share it…
+          <button className="primary" onClick={finish}>
+            Show my example
           </button>
+          <button onClick={(event) => finish(event, "share")}>Share it…</button>
         </div>
       </form>
     </Dialog>

@@ -1,6 +1,6 @@
 import { generate } from "lean-qr";
-import { toSvgPath, toSvgSource } from "lean-qr/extras/svg";
-import { type ReactNode, useMemo, useState } from "react";
+import { toSvgDataURL } from "lean-qr/extras/svg";
+import { type ReactNode, useRef, useState } from "react";
 import { create } from "zustand";
 import { lessonAt, LESSONS } from "../../lessons/lessons.ts";
 import { panelOf } from "../../lessons/paper.ts";
@@ -20,10 +20,8 @@ import { moveStep, openStep, removeStep, rewordStep, saveStep, stepOnScreen } fr
 import { addressOf } from "../store/address.ts";
 import { remembered } from "../store/remembered.ts";
 import { type Control, CONTROLS, destination, fileFor, filesNamed, useStore, VIEWS } from "../store/state.ts";
-import { Copyable } from "./Copyable.tsx";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
-import { download } from "./download.ts";
-import { ScenarioOffer } from "./ScenarioOffer.tsx";
+import { ScenarioOffer } from "./Export.tsx";
 import "./share.css";
 
 /** Names a step's example, its view and its rule, or its lesson. */
@@ -122,34 +120,46 @@ function StepEditor({ onOpen }: { onOpen(): void }): ReactNode {
 
 /** The most bytes that any QR code holds. A link is ASCII. */
 const CAPACITY = 2953;
-/** The blank border that a scanner needs, in modules. */
-const MARGIN = 4;
 
 /** A link for phones to scan. It is black on white in either theme, since not every scanner reads the reverse. */
 function QrCode({ link }: { link: string }): ReactNode {
-  const code = useMemo(() => (link.length <= CAPACITY ? generate(link) : undefined), [link]);
-  if (!code)
-    return (
-      <p>
-        A QR code holds {count(CAPACITY)} characters, and this link has {count(link.length)}. Hand out the link itself,
-        or save fewer steps in it.
-      </p>
-    );
-  const side = code.size + 2 * MARGIN;
-  const save = (): void =>
-    download("qr-code.svg", [toSvgSource(code, { on: "black", off: "white", scale: 8 })], "image/svg+xml");
-  return (
+  const image = link.length <= CAPACITY && toSvgDataURL(generate(link), { on: "black", off: "white", scale: 8 });
+  return image ? (
     <>
-      <svg
-        className="qr-code"
-        role="img"
-        aria-label="QR code of the link"
-        viewBox={`${-MARGIN} ${-MARGIN} ${side} ${side}`}
-      >
-        <path d={toSvgPath(code)} fill="black" shapeRendering="crispEdges" />
-      </svg>
-      <button onClick={save}>Download QR code</button>
+      <img className="qr-code" src={image} alt="QR code of the link" />
+      <a href={image} download="qr-code.svg">
+        Download QR code
+      </a>
     </>
+  ) : (
+    `A QR code holds ${count(CAPACITY)} characters, and this link has ${count(link.length)}. Hand out the link itself, or save fewer steps in it.`
+  );
+}
+
+/** A text to hand on. Where the browser allows no copying, as over plain HTTP, it is left selected. */
+function Copyable({ label, text }: { label: string; text: string }): ReactNode {
+  const field = useRef<HTMLInputElement>(null);
+  const [outcome, setOutcome] = useState<{ of: string; note: string }>();
+  const copy = async (): Promise<void> => {
+    field.current!.select();
+    try {
+      await navigator.clipboard.writeText(text);
+      setOutcome({ of: text, note: "Copied." });
+    } catch {
+      setOutcome({ of: text, note: "It is selected: press Ctrl+C or ⌘C to copy it." });
+    }
+  };
+  return (
+    <div className="offer">
+      <label className="field wide">
+        <b>{label}</b>
+        <input ref={field} type="text" readOnly value={text} onFocus={({ target }) => target.select()} />
+      </label>
+      <button onClick={() => void copy()}>Copy {label.toLowerCase()}</button>
+      <p className="fine" aria-live="polite">
+        {outcome?.of === text && outcome.note}
+      </p>
+    </div>
   );
 }
 
@@ -280,7 +290,9 @@ export default function ShareDialog({ onClose }: DialogProps): ReactNode {
         </>
       )}
       <StepEditor onOpen={onClose} />
-      {(tooLong || state.steps.length > 0) && <ScenarioOffer scenario={scenario} steps={tooLong ? steps : undefined} />}
+      {(tooLong || state.steps.length > 0) && (
+        <ScenarioOffer scenario={scenario} steps={tooLong ? steps : state.steps} />
+      )}
     </Dialog>
   );
 }

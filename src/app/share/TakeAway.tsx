@@ -6,11 +6,13 @@ import { PlanOffers } from "../plan/PlanOffers.tsx";
 import { BylineFields, useByline } from "../report/Byline.tsx";
 import { answerTo, asShown, shownScenario } from "./answers.ts";
 import { download } from "./download.ts";
-import { ExportButton } from "./Offer.tsx";
-import { savePriceTest } from "./priceTest.ts";
-import { ScenarioOffer } from "./ScenarioOffer.tsx";
-import "./takeAway.css";
-import type { ExportOutcome } from "./useExport.ts";
+import { type ExportOutcome, Offer } from "./Export.tsx";
+import "./share.css";
+
+async function saveReport(scenario: Scenario): Promise<void> {
+  const { reportHtml } = await import("../report/reportHtml.tsx");
+  download("fair-pricing-report.html", [await reportHtml(scenario, useByline.getState())], "text/html");
+}
 
 async function savePrices(scenario: Scenario): Promise<ExportOutcome> {
   const snapshot = await answerTo("snapshot", scenario);
@@ -22,76 +24,38 @@ async function savePrices(scenario: Scenario): Promise<ExportOutcome> {
   };
 }
 
-async function saveReport(scenario: Scenario): Promise<void> {
-  const { reportHtml } = await import("../report/reportHtml.tsx");
-  download("fair-pricing-report.html", [await reportHtml(scenario, useByline.getState())], "text/html");
-}
+const saveRateTable = async (scenario: Scenario): Promise<void> =>
+  download("rate-table.csv", await answerTo("rateTableFile", await shownScenario(scenario)), "text/csv");
 
-function RateTableOffer({ scenario }: { scenario: Scenario }): ReactNode {
+/** The files that put a result to use. `byline` stands with the report. */
+export function ResultOffers({ scenario, byline }: { scenario: Scenario; byline?: ReactNode }): ReactNode {
   return (
-    <ExportButton
-      title="Rate table"
-      about="One line for each segment, with and without the rule, ready for Excel."
-      button="Download rate table"
-      subject={scenario}
-      make={async () =>
-        download("rate-table.csv", await answerTo("rateTableFile", await shownScenario(scenario)), "text/csv")
-      }
-    />
+    <>
+      <Offer title="Report" button="Download report" make={saveReport} fields={byline}>
+        One HTML file that prints well. Page one is for a manager; the evidence and every setting follow.
+      </Offer>
+      <Offer title="Each customer's price" button="Download prices" make={savePrices}>
+        {`Every ${isSimulated(scenario.source) ? "simulated customer" : "row of your file"} with the fair price added, ready for Excel.`}
+      </Offer>
+      <PlanOffers scenario={scenario} />
+      {scenario.charge !== "today" && Boolean(scenario.priceBy?.length) && (
+        <Offer title="Rate table" button="Download rate table" make={saveRateTable}>
+          One line for each segment, with and without the rule, ready for Excel.
+        </Offer>
+      )}
+    </>
   );
 }
 
-/** The files that a result can be saved as. `everything` adds those that serve to check it or to come back to it. */
-export function TakeAway({ scenario, everything }: { scenario: Scenario; everything?: boolean }): ReactNode {
+/** The same as a row of buttons, for Decide. */
+export function TakeAway({ scenario }: { scenario: Scenario }): ReactNode {
   return (
-    <div className={everything ? "take-away" : "row brief"}>
-      <ExportButton
-        title="Report"
-        about="One HTML file that prints well. Page one is for a manager; the evidence and every setting follow."
-        button="Download report"
-        subject={scenario}
-        make={() => saveReport(scenario)}
-      >
-        {everything && <BylineFields />}
-      </ExportButton>
-      <ExportButton
-        title="Each customer's price"
-        about={`Every ${isSimulated(scenario.source) ? "simulated customer" : "row of your file"} with the fair price added, ready for Excel.`}
-        button="Download prices"
-        subject={scenario}
-        make={() => savePrices(scenario)}
-      />
-      <PlanOffers scenario={scenario} />
-      {everything && !isSimulated(scenario.source) && (
-        <ExportButton
-          title="Price test"
-          about="Your customers in random order, each with a random price from the list, to find out what they would really pay."
-          button="Download price test"
-          subject={scenario}
-          make={() => savePriceTest(scenario)}
-        />
-      )}
-      {scenario.charge !== "today" && Boolean(scenario.priceBy?.length) && <RateTableOffer scenario={scenario} />}
-      {everything && (
-        <>
-          <ExportButton
-            title="Linear program"
-            about="The whole problem in LP format, for any solver to check."
-            button="Download LP"
-            subject={scenario}
-            make={async () =>
-              download("fair-pricing.lp", await answerTo("lpFile", await shownScenario(scenario)), "text/plain")
-            }
-          />
-          <ScenarioOffer scenario={scenario} />
-        </>
-      )}
-      {!everything && (
-        <details className="fine">
-          <summary>Title and author</summary>
-          <BylineFields />
-        </details>
-      )}
+    <div className="row brief">
+      <ResultOffers scenario={scenario} />
+      <details className="fine">
+        <summary>Title and author</summary>
+        <BylineFields />
+      </details>
     </div>
   );
 }
