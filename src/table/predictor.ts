@@ -50,9 +50,8 @@ export const datesAsAmounts = ({ name }: Column, example?: string): Refusal =>
 /** The label of a blank feature. It is a spelling of missing, so no other label is the same. */
 export const BLANK = "(blank)";
 
-/** The column's labels, with its blanks as a last label of their own. */
-export function labelsWithBlank(column: Column): Labels {
-  const labels = column.labels();
+/** The column's labels or bands, with its blanks as a last label of their own. */
+export function labelsWithBlank(column: Column, labels = column.labels()): Labels {
   const isBlank = (code: number, row: number): boolean => code < 0 && column.missing(row);
   if (!labels.codes.some(isBlank)) return labels;
   const codes = labels.codes.map((code, row) => (isBlank(code, row) ? labels.levels.length : code));

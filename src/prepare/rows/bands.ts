@@ -1,7 +1,7 @@
 import { bisectRight, min, quantile } from "d3-array";
-import { tidy } from "../../support/format.ts";
+import { brief, tidy } from "../../support/format.ts";
 import { sampleRows } from "../../table/profile.ts";
-import type { Column, Table } from "../../table/table.ts";
+import type { Column, Labels, Table } from "../../table/table.ts";
 import { type Bracket, bracketsIn, excludesTop, type Worded } from "../demand/brackets.ts";
 
 /** The brackets among a column's numbers. "Under 18" stops just short of the band that starts at 18. */
@@ -24,14 +24,18 @@ export const lowerEnds = (column: Column): Float64Array => endsOf(column, 0);
 export const bandOf = (cuts: readonly number[], [low, high]: Bracket): number =>
   bisectRight(cuts, low) === bisectRight(cuts, high) ? bisectRight(cuts, low) : -1;
 
-/** Each row's band, or −1. Each cut starts a band. */
-export function bandsOf(column: Column, cuts: readonly number[], worded: Worded[]): Int32Array {
+/** Each row's band, or −1. Each of the rising cuts starts a band. */
+export function bandsOf(column: Column, cuts: readonly number[], worded: Worded[]): Labels {
   const values = column.numbers();
-  const bands = new Int32Array(values.length);
+  const codes = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++)
-    bands[row] = Number.isNaN(values[row]) ? -1 : bisectRight(cuts, values[row]);
-  for (const { range, rows } of worded) for (const row of rows) bands[row] = bandOf(cuts, range);
-  return bands;
+    codes[row] = Number.isNaN(values[row]) ? -1 : bisectRight(cuts, values[row]);
+  for (const { range, rows } of worded) for (const row of rows) codes[row] = bandOf(cuts, range);
+  const text = cuts.map((cut) => brief(cut, 12));
+  const later = text.map((from, at) =>
+    at + 1 < text.length ? `${from} to under ${text[at + 1]}` : `${from} and over`,
+  );
+  return { codes, levels: [`under ${text[0]}`, ...later], merged: [] };
 }
 
 /** The cuts, each moved down to the start of any range that it divides. */

@@ -1,4 +1,4 @@
-import { count, list, quoted } from "../../support/format.ts";
+import { count, listQuoted, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
 import { cross, spelledOut } from "../crossing.ts";
@@ -18,31 +18,25 @@ export function crossGroups(
       `No rows can be used: ${selection.explanation()}.${selection.assumed()}`,
       "Check the columns and rows that are chosen.",
     );
-  const { of, labels, names } = cross(attributes, rows, (found) =>
-    checkGroupCount(selection, attributes, found, rows[0]),
-  );
+  const grouping = `Grouping by ${listQuoted(attributes.map(({ column }) => column.name))}`;
+  const { of, labels, names } = cross(attributes, rows, (found) => {
+    if (found <= LIMITS.groups) return;
+    throw refusal(
+      "over-limit",
+      `${grouping} makes ${count(found)} groups; the limit is ${LIMITS.groups}.`,
+      "Choose a column with fewer values, cut a number into bands, or merge labels.",
+    );
+  });
+  if (names.length < 2) {
+    const lost = selection.explanation();
+    throw refusal(
+      "bad-groups",
+      `${grouping} leaves only one group, ${quoted(names[0])}.${lost && ` Rows were left out: ${lost}.`}${selection.assumed()}`,
+      "Fairness compares at least two groups: choose another column.",
+    );
+  }
   const weight = new Float64Array(rows.length).fill(1);
   if (weights) for (let i = 0; i < rows.length; i++) weight[i] = weights[rows[i]];
   const groupLabels = labels.map((own) => spelledOut(attributes, own));
   return { rows, group: new Uint8Array(of), weight, groupNames: names, groupLabels };
-}
-
-function checkGroupCount(selection: RowSelection, attributes: readonly Attribute[], found: number, row: number): void {
-  const columns = list(attributes.map(({ column }) => quoted(column.name)));
-  if (found > LIMITS.groups) {
-    throw refusal(
-      "over-limit",
-      `Grouping by ${columns} makes ${count(found)} groups; the limit is ${LIMITS.groups}.`,
-      "Choose a column with fewer values, cut a number into bands, or merge labels.",
-    );
-  }
-  if (found < 2) {
-    const first = attributes.map(({ codes, levels }) => levels[codes[row]]).join(" / ");
-    const lost = selection.explanation();
-    throw refusal(
-      "bad-groups",
-      `Grouping by ${columns} leaves only one group, ${quoted(first)}.${lost && ` Rows were left out: ${lost}.`}${selection.assumed()}`,
-      "Fairness compares at least two groups: choose another column.",
-    );
-  }
 }

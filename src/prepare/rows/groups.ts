@@ -1,9 +1,9 @@
 import type { Customers } from "../../model/market.ts";
 import type { CategoryColumn } from "../../scenario/schema.ts";
-import { brief, quoted } from "../../support/format.ts";
+import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
-import { numberVariable, ofAmounts } from "../../table/predictor.ts";
+import { labelsWithBlank, numberVariable, ofAmounts } from "../../table/predictor.ts";
 import type { Column, Labels } from "../../table/table.ts";
 import type { Worded } from "../demand/brackets.ts";
 import { bandsOf, endsOf, wordedIn } from "./bands.ts";
@@ -30,7 +30,12 @@ export interface Grouped extends Customers {
   fileRows?: number;
 }
 
-export function readAttributes(selection: RowSelection, specs: readonly CategoryColumn[]): Attribute[] {
+/** A row that is blank in one of the columns is left out, unless `withBlanks` makes that a label of its own. */
+export function readAttributes(
+  selection: RowSelection,
+  specs: readonly CategoryColumn[],
+  withBlanks = false,
+): Attribute[] {
   if (specs.length === 0)
     throw refusal(
       "bad-groups",
@@ -39,10 +44,11 @@ export function readAttributes(selection: RowSelection, specs: readonly Category
     );
   const attributes = specs.map(({ column: name, cuts, rename = [] }) => {
     const column = findColumn(selection.table, name);
-    const banded = cuts !== undefined && cuts.length > 0;
     const edges = [...new Set(cuts)].sort((a, b) => a - b);
+    const banded = edges.length > 0;
     const worded = banded ? wordedIn(column) : [];
-    const original = banded ? bands(column, edges, worded) : column.labels();
+    const filled = banded ? bandsOf(column, edges, worded) : column.labels();
+    const original = withBlanks ? labelsWithBlank(column, filled) : filled;
     const labels = renamed(original, rename);
     // A simulated group that was taken away keeps its name, in case it comes back.
     const absent = (selection.table.dialect.format === "generated" ? [] : rename)
@@ -52,22 +58,13 @@ export function readAttributes(selection: RowSelection, specs: readonly Category
       for (const row of rows)
         selection.leaveOut(row, `${quoted(column.name)} is ${quoted(label)}, which spans two bands`);
     const values = banded ? endsOf(column, 0, worded) : undefined;
-    const at = (row: number): number => (values ? values[row] : labels.codes[row] < 0 ? NaN : 0);
+    const at = (row: number): number => (labels.codes[row] < 0 ? NaN : values?.[row] || 0);
     if (banded || labels.codes.includes(-1)) selection.requireValue({ column, numeric: banded, at, values });
     return { column, banded, edges, worded, absent, ...labels };
   });
   const twice = attributes.find(({ column }, at) => attributes.findIndex((other) => other.column === column) !== at);
   if (twice) throw refusal("bad-groups", `The column ${quoted(twice.column.name)} is chosen twice.`, "Name it once.");
   return attributes;
-}
-
-function bands(column: Column, edges: readonly number[], worded: Worded[]): Labels {
-  const text = edges.map((edge) => brief(edge, 12));
-  const levels = [
-    `under ${text[0]}`,
-    ...text.map((from, at) => (at + 1 < text.length ? `${from} to under ${text[at + 1]}` : `${from} and over`)),
-  ];
-  return { codes: bandsOf(column, edges, worded), levels, merged: [] };
 }
 
 function renamed(labels: Labels, pairs: readonly (readonly [string, string])[]): Labels {
