@@ -142,6 +142,7 @@ test("following the recommendation exports its price, and only then is the repor
   await expect(advice(page)).toContainText(`Give everyone +${rise}%`);
   await expect(button(page, "Use this price")).toHaveCount(0);
   await expect(page.getByText(/^All \d checks pass/)).toBeVisible();
+  await expect(figure(page, "Who pays more, and who less")).toHaveCount(0);
   const rows = csvRows(await downloaded(page, button(page, "Download prices")));
   expect(rows.filter((row) => Math.abs(row.fair_price - row.last_premium * (1 + rise / 100)) > 0.0051)).toEqual([]);
   expect(await report()).toContain(">Signed<");
@@ -282,7 +283,7 @@ test("a long search for a table with no lotteries can be cancelled, and the page
   await cancelOnSight(page, /Solving…/);
   await page.getByLabel("No lotteries").check();
   await expect(page.getByText(/^Cancelled\./)).toBeVisible();
-  await expect(page.locator(".decision[data-stale]").first()).toBeVisible();
+  await expect(page.locator(".view .card > [data-stale]").first()).toBeVisible();
   await page.getByLabel("No lotteries").uncheck();
   await type(page, "Value of δ", 0.9);
   await expect(page.locator("[data-stale]")).toHaveCount(0);

@@ -1,3 +1,4 @@
+import type { Part } from "../engine/document.ts";
 import type { Warning } from "../prepare/warning.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { brief, percent } from "../support/format.ts";
@@ -64,6 +65,19 @@ export function table(rows: string[][]): string {
     .map((row) => row.map((cell, at) => (at === 0 ? cell.padEnd(widths[at]) : cell.padStart(widths[at]))).join("  "))
     .join("\n");
 }
+
+function partText(part: Part): string {
+  if (!part || typeof part === "string") return part || "";
+  if (Array.isArray(part)) return part.join("\n");
+  if (!("rows" in part)) return "fine" in part ? part.fine : part.verdict;
+  return table([
+    part.columns,
+    ...part.rows.map((row) => row.map((cell) => (typeof cell === "string" ? cell : cell.text))),
+  ]);
+}
+
+/** A document for the terminal. */
+export const printed = (parts: Part[]): string => parts.map(partText).filter(Boolean).join("\n\n");
 
 /** The examples that end a command's help. */
 export const examples = (...lines: string[]): string =>

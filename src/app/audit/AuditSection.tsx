@@ -1,16 +1,43 @@
 import type { ReactNode } from "react";
+import type { Audit } from "../../engine/audit/audit.ts";
 import { auditSections } from "../../engine/audit/tables.ts";
+import { auditUnits } from "../../engine/audit/verdicts.ts";
 import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { TableView } from "../charts/DataTable.tsx";
-import { Stale } from "../charts/Figure.tsx";
+import { Figure, Stale } from "../charts/Figure.tsx";
+import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
+import { groupLegend } from "../charts/look.ts";
 import { Chips } from "../controls/Choice.tsx";
 import { Notice, Warnings } from "../controls/Notice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
+import { Parts } from "../decide/Parts.tsx";
 import { useQuery } from "../store/queries.ts";
 import { auditInput } from "./auditInput.ts";
-import "./audit.css";
-import { AuditChart } from "./AuditChart.tsx";
+
+/** The prices already charged, as in the paper's Figure 5a. */
+export function AuditChart({ audit }: { audit: Audit }): ReactNode {
+  const { groups, prices, binWidth, basePrice } = audit;
+  const labels = groups.map(({ label }) => label);
+  const units = auditUnits(audit);
+  // The middle of a bin of multiples needs only the digits that tell it from the next.
+  const digits = units.multiples && binWidth ? Math.max(0, Math.ceil(-Math.log10(binWidth))) : undefined;
+  const listed = digits === undefined ? prices : prices.map((price) => Number(price.toFixed(digits)));
+  const shares = { prices: listed, labels, units, shares: groups.map((group) => group.shares) };
+  const notes = [
+    basePrice !== undefined && "Each price is measured against the customer's base price.",
+    binWidth && `Each bar is a bin ${units.priceGap(binWidth)} wide; the first and last hold all beyond them.`,
+  ];
+  return (
+    <Figure
+      title="Audit: prices charged to each group"
+      note={notes.filter(Boolean).join(" ")}
+      legend={labels.length > MOST_TOGETHER ? undefined : groupLegend(labels, "bar")}
+      table={() => sharesTable(shares)}
+    >
+      <Histogram {...shares} />
+    </Figure>
+  );
+}
 
 interface Props {
   scenario: Scenario;
@@ -33,21 +60,13 @@ export function AuditSection({ scenario, columns, hold, warn }: Props): ReactNod
   const free = columns.filter(
     ({ name, takenAs, type }) => !taken.includes(name) && takenAs !== "id" && type !== "empty",
   );
-  const [prices, ...others] = (audit ? auditSections(audit) : []).map(({ name, title, verdicts, tables, note }) => (
+  const [prices, ...others] = (audit ? auditSections(audit) : []).map(({ name, title, parts }) => (
     <section key={name} className="card stack tight" data-stale={!current || undefined}>
       <h3>
         {title}
         {name === "features" && <GlossaryTerm name="these tests" />}
       </h3>
-      {verdicts.map((verdict, at) => (
-        <p key={at} className={at === 0 ? "finding" : undefined}>
-          {verdict}
-        </p>
-      ))}
-      {tables.map((table) => (
-        <TableView key={table.label} {...table} stacks={name !== "features"} />
-      ))}
-      <p className="fine">{note}</p>
+      <Parts of={parts} />
     </section>
   ));
   return (

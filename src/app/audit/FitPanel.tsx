@@ -1,23 +1,15 @@
 import type { ReactNode } from "react";
-import { describeFit, describeSearch, readTerm } from "../../engine/certainty/fitText.ts";
+import { describeSearch } from "../../engine/certainty/fitText.ts";
+import { termsParts } from "../../engine/decide/evidence.ts";
 import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
-import { brief, plural } from "../../support/format.ts";
+import { plural } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
-import { type DataTable, TableView } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { LinePlot, type Series } from "../charts/LinePlot.tsx";
 import { groupLook, legendOf } from "../charts/look.ts";
 import { GlossaryTerm } from "../controls/Term.tsx";
-
-export const termsTable = ({ terms }: FitSummary): DataTable => ({
-  columns: ["Term", "Estimate", "Standard error", "Reading"],
-  rows: terms.map((term) => [
-    term.name,
-    ...[term.estimate, term.standardError].map((value) => ({ value, text: brief(value, 3) })),
-    readTerm(term),
-  ]),
-});
+import { Parts } from "../decide/Parts.tsx";
 
 interface Props {
   fit: FitSummary;
@@ -59,7 +51,7 @@ export function FitChart({ fit: { calibration, model, demand }, groups }: Props)
         y={axisOver(
           yesNo ? "Share who bought" : "Units per offer",
           points.flatMap(({ observed, fitted }) => [observed, fitted]),
-          { zero: true, percent: yesNo },
+          { zero: demand.priceScale !== "multiple", percent: yesNo },
         )}
         series={series}
         markers={points.map(({ u, price, observed, offers }) => ({
@@ -74,32 +66,23 @@ export function FitChart({ fit: { calibration, model, demand }, groups }: Props)
   );
 }
 
-/** What the search found, if there was one. */
-export function FitFindings({ fit }: { fit: FitSummary }): ReactNode {
-  const found = describeSearch(fit);
-  if (found.length < 2) return found.length > 0 && <p className="finding">{found[0]}</p>;
-  return (
-    <ul className="finding">
-      {found.map((sentence) => (
-        <li key={sentence}>{sentence}</li>
-      ))}
-    </ul>
-  );
-}
-
+/** What the fit found, beside its chart. The terms are folded, since few readers need them. */
 export function FitPanel({ fit, groups, stale }: Props & { stale: boolean }): ReactNode {
+  const [method, terms] = termsParts(fit);
   return (
-    <div className="columns halves">
-      <section className="card stack tight" data-stale={stale || undefined}>
-        <h3>The fit</h3>
-        <FitFindings fit={fit} />
-        <p className="fine">
-          {describeFit(fit)}
-          <GlossaryTerm name="a standard error" />
-        </p>
-        <TableView label="Fitted terms" {...termsTable(fit)} />
-      </section>
-      <FitChart fit={fit} groups={groups} />
-    </div>
+    <>
+      <div className="columns halves">
+        <section className="card stack snug" data-stale={stale || undefined}>
+          <h3>What the fit found</h3>
+          <Parts of={[describeSearch(fit), method]} />
+        </section>
+        <FitChart fit={fit} groups={groups} />
+      </div>
+      <details className="card" open={!fit.search} data-stale={stale || undefined}>
+        <summary>The fitted terms</summary>
+        <Parts of={[terms]} />
+        <GlossaryTerm name="a standard error" />
+      </details>
+    </>
   );
 }

@@ -6,7 +6,7 @@ import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { type Query, useQuery } from "../store/queries.ts";
 
-export type StudyName = "intervals" | "band" | "replay";
+type StudyName = "intervals" | "band" | "replay";
 
 /** How long the settings must hold still before a study starts, in milliseconds. */
 const PAUSE = 300;
@@ -22,11 +22,13 @@ export function studyInput(name: StudyName, { scenario, setup }: Snapshot): Scen
   return { ...input, randomPrices: undefined, delta: name === "band" ? 0 : scenario.delta };
 }
 
-/** A study of the result on screen. It stops while the settings move, and its last answer stays meanwhile. */
-export function useStudy<Name extends StudyName>(
-  name: Name,
-  snapshot: Snapshot | undefined,
-): Query<AnswerOf<Name>> & { wanted: boolean } {
+export interface Study<Answer> extends Query<Answer> {
+  /** Whether more of its answer is on the way. */
+  due: boolean;
+}
+
+/** A study of the result on screen. It stops while the settings move, and its last answer on these customers stays meanwhile. */
+export function useStudy<Name extends StudyName>(name: Name, snapshot: Snapshot | undefined): Study<AnswerOf<Name>> {
   const input = snapshot && studyInput(name, snapshot);
   const key = input && JSON.stringify(input);
   const [steadyKey, setSteadyKey] = useState<string>();
@@ -37,7 +39,9 @@ export function useStudy<Name extends StudyName>(
   const { value, failure } = useQuery<StudyName>(name, steadyKey === key ? input : undefined);
   const current = value !== undefined && JSON.stringify(value.scenario) === key;
   const complete = current && (!("done" in value) || value.done === value.resamples);
-  return { value: value as AnswerOf<Name> | undefined, current, complete, failure, wanted: input !== undefined };
+  const isOwn = input && JSON.stringify(value?.scenario.source) === JSON.stringify(input.source);
+  const due = input !== undefined && !complete && !failure;
+  return { value: isOwn ? (value as AnswerOf<Name>) : undefined, current, complete, failure, due };
 }
 
 /** The band for these very settings, if only from the first resamples. */

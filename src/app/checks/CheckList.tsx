@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type Check, failures } from "../../engine/checks/check.ts";
+import { type Check, failures, headOf } from "../../engine/checks/check.ts";
 import { checksLine, otherWarnings, passedLine } from "../../engine/checks/text.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { Warning } from "../../prepare/warning.ts";
@@ -53,18 +53,20 @@ interface RowsProps {
   status?: Status;
   /** The settings that fixes would change. Without them there are no buttons. */
   scenario?: Scenario;
+  /** Whether a price test is offered elsewhere on the page, and need not be again. */
+  testOffered?: boolean;
 }
 
 /** Findings, each with its fixes as buttons. The remedy is spelt out only where no button says it. */
-export function FindingRows({ label, found, status = "warning", scenario }: RowsProps): ReactNode {
+export function FindingRows({ label, found, status = "warning", scenario, testOffered }: RowsProps): ReactNode {
   const row = (own: Check | Warning, at: number): ReactNode => {
-    const [check, fixes] = ["title" in own ? own : undefined, scenario ? own.fixes : []];
+    const check = "title" in own ? own : undefined;
+    const fixes = own.fixes.filter(({ priceTest }) => scenario && !(priceTest && testOffered));
     return (
       <li key={at} data-status={check?.status ?? status}>
         <Mark status={check?.status ?? status} />
         <p>
-          {check && <b>{check.status === "unknown" ? check.title : `${check.title}.`}</b>}{" "}
-          {scenario && fixes.length === 0 ? own.message : own.finding}
+          {check && <b>{headOf(check)}</b>} {scenario && own.fixes.length === 0 ? own.message : own.finding}
         </p>
         {fixes.length > 0 && (
           <div className="remedies" aria-live="polite">
@@ -91,20 +93,18 @@ export function FindingRows({ label, found, status = "warning", scenario }: Rows
   );
 }
 
-interface ListProps {
-  scenario: Scenario;
+interface ListProps extends Pick<Snapshot, "scenario" | "setup">, Pick<RowsProps, "testOffered"> {
   checks?: Check[];
-  warnings: Warning[];
   editable: boolean;
 }
 
 /** The checks that failed and the other warnings. The other checks, and the notes on the file, are each one line. */
-export function CheckList({ scenario, checks = [], warnings, editable }: ListProps): ReactNode {
-  const { doubts, notes } = otherWarnings(warnings);
+export function CheckList({ scenario, setup, checks = [], editable, testOffered }: ListProps): ReactNode {
+  const { doubts, notes } = otherWarnings(setup.warnings);
   const [own, others] = [editable ? scenario : undefined, checks.filter(({ status }) => status !== "failed")];
   return (
     <>
-      <FindingRows label="Checks" found={[...failures(checks), ...doubts]} scenario={own} />
+      <FindingRows label="Checks" found={[...failures(checks), ...doubts]} scenario={own} testOffered={testOffered} />
       {others.length > 0 && (
         <details className="fine">
           <summary>{passedLine(checks)}</summary>
@@ -136,8 +136,7 @@ export function useChecks(snapshot: Snapshot | undefined): { checks?: Check[]; s
 /** The checks and warnings in one line, which opens into their list. */
 export function ChecksLine({ snapshot, editable }: { snapshot: Snapshot; editable: boolean }): ReactNode {
   const { checks, stale } = useChecks(snapshot);
-  const { scenario, setup } = snapshot;
-  const line = checksLine(checks, setup.warnings);
+  const line = checksLine(checks, snapshot.setup.warnings);
   return (
     line && (
       <details className="checks-line">
@@ -146,7 +145,7 @@ export function ChecksLine({ snapshot, editable }: { snapshot: Snapshot; editabl
           <span>{line.text}</span>
         </summary>
         <div data-stale={stale || undefined}>
-          <CheckList scenario={scenario} checks={checks} warnings={setup.warnings} editable={editable} />
+          <CheckList {...snapshot} checks={checks} editable={editable} />
         </div>
       </details>
     )

@@ -1,9 +1,6 @@
 import { type ReactNode, useState } from "react";
-import type { Check } from "../../engine/checks/check.ts";
 import type { Decision } from "../../engine/decide/document.ts";
-import type { Recommendation } from "../../engine/decide/recommendation.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
-import { TableView } from "../charts/DataTable.tsx";
 import { CheckList, PriceTestButton } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { ReviewOffer } from "../review/ReviewOffer.tsx";
@@ -13,50 +10,39 @@ import { useSteadyHeight } from "../shell/useSteadyHeight.ts";
 import { useQuery } from "../store/queries.ts";
 import { update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
 import "./decide.css";
-import { KeyFigures } from "./KeyFigures.tsx";
 import { OptionsChart } from "./OptionsChart.tsx";
+import { KeyFigures, Parts } from "./Parts.tsx";
 import { PayersChart } from "./PayersChart.tsx";
 import { RateTableCard } from "./RateTableCard.tsx";
 
-const FOLLOW: Record<Recommendation["action"], string | undefined> = {
-  stop: undefined,
-  test: "Use those prices",
-  keep: "Keep today's prices",
-  "one-price": "Use this price",
-  adopt: "Use those prices",
-};
+const FOLLOW: Record<string, string> = { keep: "Keep today's prices", "one-price": "Use this price" };
 
 /** Whether the recommendation's own button is the price test, which the checks then need not repeat. */
 const asksForTest = ({ recommendation }: Decision): boolean =>
   recommendation.action === "test" && !recommendation.changes;
-const withoutTest = (check: Check): Check => ({
-  ...check,
-  message: check.finding,
-  fixes: check.fixes.filter((fix) => !fix.priceTest),
-});
 
 /** The recommendation with its button, and the figures of the prices that are exported. */
 function Answer({ decision, editable }: { decision: Decision; editable: boolean }): ReactNode {
-  const { scenario, recommendation, chosen, figures, notes } = decision;
-  const { action, sentence, cautions, changes } = recommendation;
+  const { scenario, recommendation, advice, chosen, figures, notes } = decision;
+  const { action, cautions, changes } = recommendation;
   return (
     <>
-      <div className="recommendation" data-action={action}>
+      <div className="recommendation">
         <p>
-          <span className="answer">{sentence.slice(0, sentence.length - cautions.length)}</span> {cautions}
+          <span className="answer">{advice}</span> {cautions}
         </p>
         {editable && changes && (
           <button className="primary" onClick={() => update(changes)}>
-            {FOLLOW[action]}
+            {FOLLOW[action] ?? "Use those prices"}
           </button>
         )}
         {editable && asksForTest(decision) && <PriceTestButton scenario={scenario} primary />}
       </div>
-      <h2>
+      <h2 className="card-title">
         {chosen} {changes && <span className="fine">(in the exports now)</span>}
       </h2>
       <KeyFigures figures={figures} />
-      {notes.length > 0 && <p className="fine">{notes.join(" ")}</p>}
+      {notes && <p className="fine">{notes}</p>}
     </>
   );
 }
@@ -67,7 +53,7 @@ function Folded({ title, children }: { title: string; children: ReactNode }): Re
   return (
     <details className="card folded" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>{title}</summary>
-      {open && <div className="stack decision">{children}</div>}
+      {open && <div className="stack snug">{children}</div>}
     </details>
   );
 }
@@ -85,13 +71,13 @@ export default function Decide(): ReactNode {
   return (
     <>
       <section className="card" aria-label="What should the seller do?">
-        <div ref={steady} className="stack decision">
+        <div ref={steady} className="stack snug">
           {failure?.status === "refused" && !snapshot.failure && (
             <Notice tone="error" fixes={failure.fixes} apply={update}>
               {failure.message}
             </Notice>
           )}
-          <div className="stack decision" data-stale={stale} inert={stale}>
+          <div className="stack snug" data-stale={stale} inert={stale}>
             {decision ? (
               <Answer decision={decision} editable={editable} />
             ) : (
@@ -108,30 +94,19 @@ export default function Decide(): ReactNode {
             <PayersChart payers={decision.payers} stale={stale} />
           </div>
           <div className="card checks-card" data-stale={stale}>
-            <CheckList
-              scenario={decision.scenario}
-              checks={decision.checks.map((check) => (asksForTest(decision) ? withoutTest(check) : check))}
-              warnings={decision.setup.warnings}
-              editable={editable}
-            />
+            <CheckList {...decision} editable={editable} testOffered={asksForTest(decision)} />
           </div>
           <RateTableCard decision={decision} stale={!current} editable={editable} />
           {!presenting && (
-            <section className="card stack decision">
+            <section className="card stack snug">
               <h2 className="card-title">What to take away</h2>
               <TakeAway scenario={scenario} />
               <ReviewOffer />
             </section>
           )}
           <Folded title="The figures in full">
-            <div className="stack decision" data-stale={!complete || undefined}>
-              <TableView
-                {...decision.optionsTable}
-                marked={decision.alternatives.findIndex(({ chosen }) => chosen)}
-                stacks
-              />
-              <p className="fine">{decision.optionNotes.join(" ")}</p>
-              <TableView {...decision.groupsTable} stacks />
+            <div className="stack snug" data-stale={!complete || undefined}>
+              <Parts of={[decision.optionsTable, { fine: decision.optionNotes }, decision.groupsTable]} />
             </div>
           </Folded>
           {decision.gains && (

@@ -104,7 +104,7 @@ export function OptionsChart({ decision, stale, onChoose }: Props): ReactNode {
   return (
     <Figure
       title="The options"
-      note={alternatives.some(({ range }) => range) ? `Bars: 95% range of the gain over ${yardstick}.` : undefined}
+      note={alternatives.some(({ range }) => range) ? `Bars: 95% range of the gain over ${yardstick.name}.` : undefined}
       cue={onChoose && "Click to choose"}
       stale={stale}
       table={() => optionsTable}

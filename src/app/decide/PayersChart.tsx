@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { Bar } from "recharts";
 import type { Payers } from "../../engine/decide/payers.ts";
+import { cell } from "../../engine/document.ts";
 import { count, percent, signedPercent } from "../../support/format.ts";
 import { changeAxis } from "../charts/axis.ts";
 import { type Area, Chart } from "../charts/Chart.tsx";
@@ -9,16 +10,14 @@ import { groupLook } from "../charts/look.ts";
 import { Select } from "../controls/Choice.tsx";
 import { useReusedId } from "../controls/useReusedId.ts";
 
-/** The change in price by group or by any column. It opens on the one in which the changes differ most. */
+/** The change in price by group or by any column. It opens on the one in which the changes differ most. Equal bars would say nothing. */
 export function PayersChart({ payers, stale }: { payers: Payers; stale?: boolean }): ReactNode {
-  const { against, splits, widest, sample } = payers;
+  const { against, splits, alike, widest, sample } = payers;
   const [chosen, choose] = useState<string>();
+  const id = useReusedId();
+  if (alike) return null;
   const split = splits.find(({ name }) => name === chosen) ?? splits[widest];
   const [{ name, parts }, byGroup] = [split, split === splits[0]];
-  const cell = (value: number, write: (value: number) => string): { value: number; text: string } => ({
-    value,
-    text: write(value),
-  });
   const labels = ({ x, y, em }: Area): ReactNode =>
     parts.map(({ change }, at) => (
       <text key={at} x={x(Math.max(0, change)) + 0.5 * em} y={y(at)} dy="0.35em" fill="var(--ink)">
@@ -64,7 +63,7 @@ export function PayersChart({ payers, stale }: { payers: Payers; stale?: boolean
           parts[y] && `${parts[y].label}: ${percent(parts[y].higher)} pay more, and ${percent(parts[y].lower)} less`
         }
       >
-        <Bar id={useReusedId()} dataKey="change" barSize={parts.length > 8 ? 8 : 16} isAnimationActive={false} />
+        <Bar id={id} dataKey="change" barSize={parts.length > 8 ? 8 : 16} isAnimationActive={false} />
       </Chart>
     </Figure>
   );

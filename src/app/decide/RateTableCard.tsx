@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import type { Decision } from "../../engine/decide/document.ts";
 import { describeRateTable, PROXY_CAVEAT, tableFigures } from "../../engine/decide/rateTable.ts";
-import { Segmented } from "../controls/Choice.tsx";
+import { optionsOf, Segmented } from "../controls/Choice.tsx";
 import { LotteryChoice, OrderControls, TableColumns } from "../settings/TableControls.tsx";
 import { explainPrice, useScenario } from "../store/state.ts";
-import { KeyFigures } from "./KeyFigures.tsx";
+import { KeyFigures } from "./Parts.tsx";
 import { fitsGrid, RateTableGrid } from "./RateTable.tsx";
 
 interface Props {
@@ -21,7 +21,7 @@ export function RateTableCard({ decision: options, stale, editable }: Props): Re
   const { rateTable } = options.setup;
   if (options.scenario.charge || (!rateTable && !editable)) return null;
   return (
-    <section className="card stack decision">
+    <section className="card stack snug">
       <div className="row apart">
         <h2 className="card-title">{rateTable ? "The rate table" : "Must the price ignore the group?"}</h2>
         <div className="row">
@@ -30,10 +30,7 @@ export function RateTableCard({ decision: options, stale, editable }: Props): Re
             <Segmented<typeof layout>
               label="Show the rate table as"
               value={layout}
-              options={[
-                ["grid", "Grid"],
-                ["list", "List"],
-              ]}
+              options={optionsOf({ grid: "Grid", list: "List" })}
               onChange={setLayout}
             />
           )}
@@ -46,7 +43,7 @@ export function RateTableCard({ decision: options, stale, editable }: Props): Re
       </div>
       {editable && choosing && <TableColumns label="Price only by" scenario={scenario} />}
       {rateTable && (
-        <div className="stack decision" data-stale={stale || undefined}>
+        <div className="stack snug" data-stale={stale || undefined}>
           <p>{describeRateTable(options)}</p>
           {editable && (
             <div className="row">

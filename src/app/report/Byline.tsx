@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { DEFAULT_TITLE } from "../../engine/decide/report.ts";
 import { remembered } from "../store/remembered.ts";
 import { useStore } from "../store/state.ts";
 
@@ -8,33 +7,29 @@ export interface Byline {
   author?: string;
 }
 
+export const DEFAULT_TITLE = "What fair pricing costs, and who gains";
+
 /** It is no setting, so it stays out of links and scenario files. */
 export const useByline = remembered<Byline>("localStorage", "byline");
 
 export function BylineFields(): ReactNode {
-  const { title = "", author = "" } = useByline();
+  const byline = useByline();
   const storyTitle = useStore(({ scenario }) => scenario.story?.title);
+  const field = (label: string, name: keyof Byline, maxLength: number, placeholder?: string): ReactNode => (
+    <label>
+      {label}
+      <input
+        type="text"
+        {...{ maxLength, placeholder }}
+        value={byline[name] ?? ""}
+        onChange={({ target }) => useByline.setState({ [name]: target.value })}
+      />
+    </label>
+  );
   return (
     <div className="byline">
-      <label>
-        Title
-        <input
-          type="text"
-          maxLength={120}
-          placeholder={storyTitle || DEFAULT_TITLE}
-          value={title}
-          onChange={({ target }) => useByline.setState({ title: target.value })}
-        />
-      </label>
-      <label>
-        Author
-        <input
-          type="text"
-          maxLength={80}
-          value={author}
-          onChange={({ target }) => useByline.setState({ author: target.value })}
-        />
-      </label>
+      {field("Title", "title", 120, storyTitle || DEFAULT_TITLE)}
+      {field("Author", "author", 80)}
     </div>
   );
 }

@@ -1,11 +1,11 @@
+import type { ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { figureSvg } from "../share/figureSvg.ts";
 import theme from "../styles/base.css?inline";
 import checks from "../checks/checks.css?inline";
-import tables from "../decide/tables.css?inline";
+import parts from "../decide/parts.css?inline";
 import styles from "./report.css?inline";
-import type { ReactNode } from "react";
 
 /** Resolves once every chart is there and nothing has changed for a moment: recharts draws over several renders. */
 function settled(element: Element): Promise<void> {
@@ -39,7 +39,7 @@ export async function pageHtml(title: string, content: ReactNode): Promise<strin
     return [
       '<!doctype html><html lang="en" class="on-paper"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
       `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
-      `${heading.outerHTML}<style>${theme}${tables}${checks}${styles}</style></head><body><main>${copy.innerHTML}</main></body></html>`,
+      `${heading.outerHTML}<style>${theme}${parts}${checks}${styles}</style></head><body><main>${copy.innerHTML}</main></body></html>`,
     ].join("\n");
   } finally {
     root.unmount();

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { auditSections } from "../../engine/audit/tables.ts";
 import { createEngine } from "../../engine/index.ts";
 import { names } from "../../scenario/settings/kinds.ts";
 import { AUDIT_SETTINGS } from "../../scenario/settings/settings.ts";
@@ -6,8 +7,7 @@ import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
 import { addFileFlags, addSettingFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
-import { examples, noteWarnings, out, outJson, progressNotes, warningsJson, workingOn } from "../print.ts";
-import { auditText } from "./auditText.ts";
+import { examples, noteWarnings, out, outJson, printed, progressNotes, warningsJson, workingOn } from "../print.ts";
 
 type Flags = FileFlags & TextFlags<"features" | "per" | "trials" | "outcome" | "bought">;
 
@@ -41,6 +41,7 @@ async function audit(path: string, flags: Flags & { price: string }): Promise<vo
   const scenario = workingOn(scenarioOf(path, flags, demand));
   const found = await createEngine({ file: await readInput(path), onProgress: progressNotes() }).audit(scenario);
   noteWarnings(found.warnings, scenario);
-  if (flags.json) outJson({ ...found, warnings: warningsJson(found.warnings, scenario) });
-  else out(auditText(found) + (per ? "" : "\nTo compare prices for each unit of what they buy, add --per COLUMN."));
+  if (flags.json) return outJson({ ...found, warnings: warningsJson(found.warnings, scenario) });
+  const hint = !per && "To compare prices for each unit of what they buy, add --per COLUMN.";
+  out(printed([...auditSections(found).flatMap(({ title, parts }) => [title, ...parts]), hint]));
 }

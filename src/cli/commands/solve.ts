@@ -16,14 +16,13 @@ import { addDemandFlags, type DemandFlags, demandFromFlags } from "../flags/dema
 import { addFileFlags, addSettingFlags, type FileFlags, scenarioOf } from "../flags/scenario.ts";
 import type { TextFlags } from "../flags/values.ts";
 import { examples, note, noteWarnings, out, outJson, progressNotes, warningsJson, workingOn } from "../print.ts";
-import { type CertaintyFlags, certaintyStudies, certaintyText } from "./certaintyText.ts";
 import { savePlan } from "./plans.ts";
-import { checksText, solutionText } from "./solutionText.ts";
+import { solutionText, type Studied } from "./solutionText.ts";
 
 type Flags = FileFlags &
   DemandFlags &
   TextFlags<"delta" | "scenario" | "policy" | "lp" | "rateTable" | "plan" | "priceTest"> &
-  CertaintyFlags;
+  Partial<Record<"intervals" | "randomPrices", boolean>>;
 
 export function addSolveCommand(program: Command): void {
   const command = program
@@ -82,7 +81,19 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
 
   const warnings = [...solution.warnings, ...flagWarnings(flags, scenario, file, saved)];
   noteWarnings(warnings, scenario);
-  const certainty = await certaintyStudies(engine, scenario, deltas, flags);
+  const results: Studied[] = [];
+  for (const [at, result] of solution.results.entries()) {
+    const own = { ...scenario, delta: deltas[at] };
+    const target = result.recommendation.changes && { ...own, ...result.recommendation.changes };
+    const command =
+      target && (path === undefined ? commandOver(flags.scenario!, saved!, target) : commandFor(path, target));
+    results.push({
+      ...result,
+      recommendation: { ...result.recommendation, command },
+      replay: flags.randomPrices ? await engine.replay(own) : undefined,
+      intervals: flags.intervals ? await engine.intervals(own) : undefined,
+    });
+  }
   const chosen = { ...scenario, delta: deltas[0] };
   if (flags.lp !== undefined) await writeOutput(flags.lp, await engine.lpFile(chosen));
   if (flags.rateTable !== undefined) await writeOutput(flags.rateTable, await engine.rateTableFile(chosen));
@@ -100,43 +111,20 @@ async function solve(path: string | undefined, flags: Flags): Promise<void> {
       `Wrote ${policy.path}. ${summariseDraw(scenario, solution, policy.drawn)}${scenario.charge ? "" : `\n${caveatOf(solution)}`}`,
     );
   }
-  const results = solution.results.map((result, at) => {
-    const { changes } = result.recommendation;
-    const target = changes && { ...scenario, delta: deltas[at], ...changes };
-    const command =
-      target && (path === undefined ? commandOver(flags.scenario!, saved!, target) : commandFor(path, target));
-    return {
-      ...result,
-      recommendation: { ...result.recommendation, command },
-      intervals: withoutScenario(certainty[at]?.intervals),
-      replay: withoutScenario(certainty[at]?.replay),
-    };
+  if (!flags.json) return out(solutionText(scenario, solution, results));
+  outJson({
+    ...solution,
+    checks: warningsJson(solution.checks, scenario),
+    warnings: warningsJson(warnings, scenario),
+    results: results.map((own) => ({
+      ...own,
+      intervals: withoutScenario(own.intervals),
+      replay: withoutScenario(own.replay),
+    })),
+    drawn: policy?.drawn,
+    priceTest: test && { offers: test.offers, cost: test.cost },
+    demandCurves: undefined,
   });
-  if (flags.json)
-    return outJson({
-      ...solution,
-      checks: warningsJson(solution.checks, scenario),
-      warnings: warningsJson(warnings, scenario),
-      results,
-      drawn: policy?.drawn,
-      priceTest: test && { offers: test.offers, cost: test.cost },
-      demandCurves: undefined,
-    });
-  const advice = results.map(({ delta, recommendation: { sentence, command } }) =>
-    [
-      `Recommendation${results.length > 1 ? ` at δ = ${delta}` : ""}: ${sentence}`,
-      ...(command ? [`For those prices: ${command}`] : []),
-    ].join("\n"),
-  );
-  const ranges = certainty.map(({ intervals }) => intervals);
-  out(
-    [
-      solutionText(scenario, solution, ranges),
-      ...checksText(solution.checks, scenario),
-      ...certainty.map(certaintyText),
-      ...advice,
-    ].join("\n\n"),
-  );
 }
 
 const withoutScenario = (study?: object): object | undefined => study && { ...study, scenario: undefined };
@@ -151,13 +139,9 @@ function flagWarnings(flags: Flags, { demand }: Scenario, file?: Uint8Array, sav
     .map((flag) =>
       remarked("setting-unused", { finding: `${flag} has no part in this kind of demand, and is ignored.` }),
     );
-  if (
-    file &&
-    saved?.source.kind === "file" &&
-    saved.source.digest !== undefined &&
-    saved.source.digest !== digest(file)
-  ) {
-    const finding = `This is not the file that the scenario was saved with (${quoted(saved.source.name)}), so the numbers may differ.`;
+  const source = saved?.source.kind === "file" ? saved.source : undefined;
+  if (file && source?.digest !== undefined && source.digest !== digest(file)) {
+    const finding = `This is not the file that the scenario was saved with (${quoted(source.name)}), so the numbers may differ.`;
     warnings.push(remarked("other-file", { finding }));
   }
   return warnings;

@@ -3,19 +3,19 @@ import { weightWarnings } from "../../prepare/fit/sampleOf.ts";
 import { groupSizes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { selectRows } from "../../prepare/rows/selectRows.ts";
-import { remarked, stopAt, type Warning } from "../../prepare/warning.ts";
+import { defineWarning, remarked, stopAt, type Warning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { moments, ranked } from "../../stats/describe.ts";
-import { quoted } from "../../support/format.ts";
+import { listQuoted, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
 import { entersAsNumber } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { Job } from "../job.ts";
 import { binsFor, byGroup, type Charges, readCharges, sharesInBins, testDistances } from "./charges.ts";
-import type { AuditFindings } from "./findings.ts";
+import type { AuditFindings, FeatureTest } from "./findings.ts";
 import { priceGaps, standardisedGap, takeUp, testFeatures, unreadRows } from "./gaps.ts";
-import { type AuditVerdicts, auditVerdicts, featuresDiffer, lackingRows, proxyWarning } from "./verdicts.ts";
+import { type AuditVerdicts, auditVerdicts } from "./verdicts.ts";
 
 export interface Audit extends AuditFindings {
   verdicts: AuditVerdicts;
@@ -93,14 +93,31 @@ export async function audit(scenario: Scenario, { session, checkpoint }: Job): P
       ...terms.flatMap((column) => columnNotes(charges, column)),
       ...(outcome?.warnings ?? []),
       ...(sales ? lackingRows(sales.column.name, charges.rows.filter((row) => !(sales.at(row) >= 0)).length) : []),
-      ...featuresDiffer(features),
-      ...proxyWarning(await testFeatures(charges, controls, checkpoint)),
+      ...whereUnlike(features, featuresDiffer),
+      ...whereUnlike(await testFeatures(charges, controls, checkpoint), controlProxy),
     ],
     leftOut: selected.selection.leftOut(),
   };
   stopAt(findings.warnings, scenario);
   return { ...findings, verdicts: auditVerdicts(findings) };
 }
+
+const featuresDiffer = defineWarning("features-differ", ({ features }: { features: string[] }) => ({
+  finding: `The groups differ in ${listQuoted(features, 6)}, so part of any price gap may come from that and not from the group itself.`,
+}));
+const controlProxy = defineWarning("control-proxy", ({ features }: { features: string[] }) => ({
+  finding: `Of the factors held equal, the groups differ in ${listQuoted(features, 6)}, which can itself stand in for the group.`,
+}));
+const valuesLacking = defineWarning("rows-left-out", ({ column, rows }: { column: string; rows: number }) => ({
+  finding: `${quoted(column)} has no usable value in ${plural(rows, "row")}. Figures that need it leave ${rows === 1 ? "that row" : "those rows"} out.`,
+}));
+
+function whereUnlike(tests: FeatureTest[], warning: typeof featuresDiffer): Warning[] {
+  const features = [...new Set(tests.filter(({ differs }) => differs).map(({ feature }) => feature))];
+  return features.length > 0 ? [warning({ features })] : [];
+}
+
+const lackingRows = (column: string, rows: number): Warning[] => (rows > 0 ? [valuesLacking({ column, rows })] : []);
 
 function columnNotes({ rows }: Charges, column: Column): Warning[] {
   const assumed = entersAsNumber(column) ? column.assumptions() : [];

@@ -1,10 +1,9 @@
 import { greatest } from "d3-array";
-import { defineWarning, type Warning } from "../../prepare/warning.ts";
 import type { Interval } from "../../stats/interval.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
 import { type Units, unitsOf } from "../amounts.ts";
 import { fromTo } from "../certainty/rangeText.ts";
-import type { AuditFindings, AuditPair, ControlledGap, FeatureTest, Gap } from "./findings.ts";
+import type { AuditFindings, AuditPair, ControlledGap, Gap } from "./findings.ts";
 
 /** What the audit found, as the page, the report and the command line all say it. */
 export interface AuditVerdicts {
@@ -12,10 +11,6 @@ export interface AuditVerdicts {
   controlled?: string;
   takeUp?: string;
 }
-
-export const PROXY_NOTICE =
-  "A factor that is held equal can itself stand in for the group, and holding it equal then hides unequal treatment. " +
-  "Hold equal only what may rightly change a price.";
 
 export const auditUnits = ({ currency, basePrice }: AuditFindings): Units => unitsOf({ currency, basePrice, cost: 0 });
 
@@ -153,37 +148,3 @@ function takeUpVerdict(found: AuditFindings): string {
   const gap = comparison(pairLabels(found, widest.groups), widest.takeUp!, auditPoints, subject);
   return `${shares} That is more than chance would give${amongPairs(differing, pairs)}: ${gap}.`;
 }
-
-export function describeShuffles(found: AuditFindings): string {
-  const { shuffles, shuffled, binWidth, prices } = found;
-  const moved = {
-    customers: "",
-    rows: " Rows move whole, so weights add no evidence.",
-    ids: " A customer's rows move together.",
-  }[shuffled];
-  const bins = binWidth
-    ? ` TVD is over ${prices.length} bins, each ${auditUnits(found).priceGap(binWidth)} wide and open at the two ends.`
-    : "";
-  return `“By chance” is what 95% of ${shuffles} random shuffles of the two groups' labels stay under. The verdict weighs the three distances together, and allows for the number of tests.${moved}${bins}`;
-}
-
-const unlike = (tests: FeatureTest[]): string[] => [
-  ...new Set(tests.filter(({ differs }) => differs).map(({ feature }) => feature)),
-];
-
-const groupsDiffer = defineWarning("features-differ", ({ features }: { features: string[] }) => ({
-  finding: `The groups differ in ${listQuoted(features, 6)}, so part of any price gap may come from that and not from the group itself.`,
-}));
-const controlProxy = defineWarning("control-proxy", ({ features }: { features: string[] }) => ({
-  finding: `Of the factors held equal, the groups differ in ${listQuoted(features, 6)}, which can itself stand in for the group.`,
-}));
-const valuesLacking = defineWarning("rows-left-out", ({ column, rows }: { column: string; rows: number }) => ({
-  finding: `${quoted(column)} has no usable value in ${plural(rows, "row")}. Figures that need it leave ${rows === 1 ? "that row" : "those rows"} out.`,
-}));
-
-export const featuresDiffer = (tests: FeatureTest[]): Warning[] =>
-  unlike(tests).length > 0 ? [groupsDiffer({ features: unlike(tests) })] : [];
-export const proxyWarning = (tests: FeatureTest[]): Warning[] =>
-  unlike(tests).length > 0 ? [controlProxy({ features: unlike(tests) })] : [];
-export const lackingRows = (column: string, rows: number): Warning[] =>
-  rows > 0 ? [valuesLacking({ column, rows })] : [];

@@ -1,44 +1,17 @@
 import { greatest, groups } from "d3-array";
-import { remarked, type Warning } from "../../prepare/warning.ts";
+import { defineWarning, type Fix, remarked, type Warning } from "../../prepare/warning.ts";
+import type { Remark } from "../../support/refusal.ts";
 
-/** What each check asks, and its answer when it passes and when it fails. A failure limits a claim, and is no alarm. */
+/** Each check's answer when it passes and when it fails. A failure limits a claim, and is no alarm. */
 const TITLES = {
-  misfit: {
-    passed: "The curve fits",
-    failed: "The curve misses a pattern",
-    unknown: "Does the curve fit?",
-  },
-  "prices-not-random": {
-    passed: "Past prices look random",
-    failed: "Past prices were no experiment",
-    unknown: "Were past prices random?",
-  },
-  "untried-prices": {
-    passed: "These prices were tried",
-    failed: "Some prices were not tried",
-    unknown: "Were these prices tried?",
-  },
-  "decoy-prices": {
-    passed: "The rule does not rest on decoys",
-    failed: "The rule is met by putting customers off",
-    unknown: "Does the rule rest on decoys?",
-  },
-  "few-rows": {
-    passed: "Not driven by a few rows",
-    failed: "A few rows drive the result",
-    unknown: "Do a few rows drive the result?",
-  },
-  "limit-exceeded": {
-    passed: "Rounding keeps the limits",
-    failed: "Rounding breaks a limit",
-    unknown: "Does rounding keep the limits?",
-  },
-  "gain-in-noise": {
-    passed: "No gain rests on noise",
-    failed: "No gain is shown",
-    unknown: "Is the gain beyond noise?",
-  },
-} satisfies Record<string, Record<Check["status"], string>>;
+  misfit: { passed: "The curve fits", failed: "The curve misses a pattern" },
+  "prices-not-random": { passed: "Past prices look random", failed: "Past prices were no experiment" },
+  "untried-prices": { passed: "These prices were tried", failed: "Some prices were not tried" },
+  "decoy-prices": { passed: "The rule does not rest on decoys", failed: "The rule is met by putting customers off" },
+  "few-rows": { passed: "Not driven by a few rows", failed: "A few rows drive the result" },
+  "limit-exceeded": { passed: "Rounding keeps the limits", failed: "Rounding breaks a limit" },
+  "gain-in-noise": { passed: "No gain rests on noise", failed: "No gain is shown" },
+};
 
 export type CheckCode = keyof typeof TITLES;
 
@@ -48,17 +21,22 @@ export interface Check extends Warning {
   title: string;
 }
 
-const checkOf = (code: CheckCode, status: Check["status"], found: Warning): Check => ({
-  ...found,
-  status,
-  title: TITLES[code][status],
-});
+export function passed(code: CheckCode, finding: string): Check {
+  return { ...remarked(code, { finding }), status: "passed", title: TITLES[code].passed };
+}
 
-export const passed = (code: CheckCode, finding: string): Check => checkOf(code, "passed", remarked(code, { finding }));
-/** `finding` says why the check cannot be made. */
-export const unknown = (code: CheckCode, finding: string): Check =>
-  checkOf(code, "unknown", remarked(code, { finding }));
-export const failed = (code: CheckCode, warning: Warning): Check => checkOf(code, "failed", warning);
+/** A check that cannot be made has its question as its title, and `finding` says why it stays open. */
+export function unknown(code: CheckCode, title: string, finding: string): Check {
+  return { ...remarked(code, { finding }), status: "unknown", title };
+}
+
+/** `facts` are the figures and names that the words are made from. */
+export function failed(code: CheckCode, words: Remark, facts: object, ...fixes: (Fix | undefined)[]): Check {
+  return { ...defineWarning(code, () => words)(facts, ...fixes), status: "failed", title: TITLES[code].failed };
+}
+
+/** The title as it stands before the finding. */
+export const headOf = ({ status, title }: Check): string => (status === "unknown" ? title : `${title}.`);
 
 const SEVERITY: Check["status"][] = ["passed", "unknown", "failed"];
 

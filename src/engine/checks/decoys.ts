@@ -4,7 +4,7 @@ import { forbiddenOffers, offersDecoy } from "../../model/guardrails.ts";
 import { change } from "../../model/outcome.ts";
 import { type Policy, totalByAtom } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
-import { defineWarning, type Fix } from "../../prepare/warning.ts";
+import type { Fix } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import { OutOfReach } from "../../solver/outOfReach.ts";
@@ -24,16 +24,6 @@ const LEAST_KEPT = 2 / 3 - 1e-9;
 
 const CODE = "decoy-prices";
 const DECOY = "a price at which they would hardly buy";
-
-const metWithDecoys = defineWarning(CODE, ({ offered, without }: { offered: number; without: string }) => ({
-  finding: `The rule is met by quoting ${percent(offered)} of customers ${DECOY}. Without such prices ${without}.`,
-  remedy: "Forbid decoys to see what the rule costs among those who buy.",
-}));
-
-const metByPuttingOff = defineWarning(CODE, (found: Record<"label" | "figure" | "from" | "to", string>) => ({
-  finding: `To even out the prices offered, the rule takes ${found.figure} for ${quoted(found.label)} from ${found.from} to ${found.to}.`,
-  remedy: "Loosen δ, or limit the gap in take-up instead.",
-}));
 
 const decoyFree = stage({ reads: PRICING_SETTINGS }, ({ markets }: Pricing, settings) =>
   pricingOf(markets, { ...settings, noDecoys: true }),
@@ -94,7 +84,8 @@ export const decoys: Checker = async (solved, given, job) => {
   const allowed = hasNone ? undefined : await unlessRefused(decoyFree(pricing, scenario));
   const offered = allowed ? forbiddenOffers(allowed.market, optimum.policy) / sum(roster.atoms.customers) : 0;
   const safe = offered > 0 ? await unlessRefused(withoutDecoys(pricing, scenario, job)) : undefined;
-  if (offered > 0 && !safe) return unknown(CODE, "With decoys forbidden, these settings cannot be solved.");
+  if (offered > 0 && !safe)
+    return unknown(CODE, "Does the rule rest on decoys?", "With decoys forbidden, these settings cannot be solved.");
   if (safe) {
     const [cost, costWithout, { delta }] = [costOf(solved), costOf(safe), safe.problem];
     const without =
@@ -104,7 +95,9 @@ export const decoys: Checker = async (solved, given, job) => {
     const forbid = { label: "Forbid decoys", changes: { noDecoys: true, ...(delta > problem.delta && { delta }) } };
     if (delta > problem.delta || (costWithout > 2 * cost && costWithout - cost >= LEAST_ADDED)) {
       const fix = putOff(safe) ? await ruleOnTakeUp(pricing, scenario, job) : forbid;
-      return failed(CODE, metWithDecoys({ offered, without }, fix));
+      const finding = `The rule is met by quoting ${percent(offered)} of customers ${DECOY}. Without such prices ${without}.`;
+      const remedy = "Forbid decoys to see what the rule costs among those who buy.";
+      return failed(CODE, { finding, remedy }, { offered, without }, fix);
     }
   }
   const fall = putOff(solved);
@@ -115,11 +108,8 @@ export const decoys: Checker = async (solved, given, job) => {
         ? `Forbidding prices at which a customer would hardly buy would take the rule's cost to ${percent(costOf(safe))} of ${earnings}.`
         : `No customer is quoted ${DECOY}.`,
     );
-  const facts = {
-    label: roster.groups[fall.group].label,
-    figure: takeUpName.toLowerCase(),
-    from: takeUp(fall.from),
-    to: takeUp(fall.to),
-  };
-  return failed(CODE, metByPuttingOff(facts, await ruleOnTakeUp(pricing, scenario, job)));
+  const { label } = roster.groups[fall.group];
+  const finding = `To even out the prices offered, the rule takes ${takeUpName.toLowerCase()} for ${quoted(label)} from ${takeUp(fall.from)} to ${takeUp(fall.to)}.`;
+  const remedy = "Loosen δ, or limit the gap in take-up instead.";
+  return failed(CODE, { finding, remedy }, { label, ...fall }, await ruleOnTakeUp(pricing, scenario, job));
 };

@@ -1,19 +1,84 @@
 import { sum } from "d3-array";
+import { isValuation } from "../../prepare/demand/valuation.ts";
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
 import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
-import { defineWarning, type Fix } from "../../prepare/warning.ts";
+import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
+import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { allBut, stage } from "../../scenario/stage.ts";
 import { brief, list, plural, quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { unlessRefused } from "../../support/refusal.ts";
+import { findColumn } from "../../table/find.ts";
+import type { Column } from "../../table/table.ts";
 import { amountsOf, rivalNames } from "../amounts.ts";
 import { listedMarkets } from "../pricing/markets.ts";
 import { type Pricing, pricingOf } from "../pricing/pricing.ts";
 import { onePriceForAll } from "../setup.ts";
 import { type Check, failed, passed, unknown } from "./check.ts";
 import type { Checker } from "./checker.ts";
-import { FEWEST_ROWS, observationsIn, type Outliers, outliersIn } from "./outliers.ts";
+
+/** A handful of rows with the highest amounts in a column. */
+interface Outliers {
+  column: Column;
+  rows: number[];
+  least: number;
+}
+
+/** A handful is at most this many observations, and at most one in `FEWEST_ROWS`. */
+const HANDFUL = 5;
+const FEWEST_ROWS = 30;
+/** Amounts stand out from this many times the next highest. */
+const LEAP = 3;
+
+const observationsIn = ({ customers, groups }: Roster): number =>
+  weightsAreCounts(customers) ? sum(groups, (group) => group.customers) : customers.rows.length;
+
+/** The most rows at the top that are only a handful, and that `standsOut` from the next highest amount. */
+function topOf(
+  roster: Roster,
+  column: Column,
+  values: Float64Array,
+  standsOut: (least: number, next: number) => boolean,
+): Outliers | undefined {
+  const { rows, weight } = roster.customers;
+  const countOf = (i: number): number => (weightsAreCounts(roster.customers) ? weight[i] : 1);
+  const handful = Math.min(HANDFUL, observationsIn(roster) / FEWEST_ROWS);
+  let top: number[] = [];
+  for (let i = 0, lowest = -Infinity; i < rows.length; i++) {
+    if (!(values[rows[i]] > lowest)) continue;
+    top = [...top, i].sort((a, b) => values[rows[b]] - values[rows[a]]).slice(0, HANDFUL + 1);
+    if (top.length > HANDFUL) lowest = values[rows[top[HANDFUL]]];
+  }
+  for (let size = top.length - 1; size > 0; size--) {
+    const [some, least, next] = [top.slice(0, size), values[rows[top[size - 1]]], values[rows[top[size]]]];
+    if (sum(some, countOf) <= handful && next > 0 && standsOut(least, next))
+      return { column, rows: some.map((i) => rows[i]), least };
+  }
+  return undefined;
+}
+
+/**
+ * For each amount that a result rests on, the handful of rows that lie far above the rest, if there is one. In a survey,
+ * so are the only ones who would pay the best one price for all.
+ */
+function outliersIn(roster: Roster, { demand, weight, surveyWeight }: Scenario, onePrice = 0): Outliers[] {
+  const { source, money, selection } = roster;
+  const leaps = (least: number, next: number): boolean => least >= LEAP * next;
+  const named = [
+    ...(isFitted(source) && demand.kind === "fit" ? [demand.price, demand.outcome] : []),
+    ...(surveyWeight && weight !== undefined ? [weight] : []),
+  ].map((name) => findColumn(selection.table, name));
+  const found = [...new Set([...named, ...(money.base?.column ? [money.base.column] : [])])].map((column) =>
+    topOf(roster, column, column.numbers(), leaps),
+  );
+  if (isValuation(source)) {
+    const { columns, low } = source.answers;
+    const alone = (least: number, next: number): boolean => !money.base && next < onePrice && onePrice <= least;
+    found.unshift(topOf(roster, columns[0], low, leaps), topOf(roster, columns[0], low, alone));
+  }
+  return found.filter((outliers) => outliers !== undefined);
+}
 
 /** What the rest of a result is measured against. */
 interface Benchmarks {
@@ -61,40 +126,20 @@ async function without(
   return pricingOf(await listedMarkets(rest, scenario, checkpoint), scenario);
 }
 
-interface Found {
-  column: string;
-  lines: number[];
-  least: number;
+interface Decisive extends Outliers {
   /** The figure that they decide, with them and without. It is absent where nothing can be solved without them. */
   moved?: { name: keyof Benchmarks; from: number; to: number };
-}
-
-function movedText({ name, from, to }: NonNullable<Found["moved"]>, scenario: Scenario): string {
-  const { listed, total, earnings } = amountsOf(scenario);
-  const [subject, write] = (
-    {
-      onePrice: [rivalNames(scenario).onePrice, listed],
-      top: ["the top of the price list", listed],
-      profit: [`${earnings} with no rule`, total],
-    } as const
-  )[name];
-  return `${subject} would be ${write(to)}, not ${write(from)}`;
-}
-
-const drivenBy = (scenario: Scenario): ReturnType<typeof defineWarning<Found>> =>
-  defineWarning("few-rows", ({ column, lines, least, moved }: Found) => {
-    const one = lines.length === 1;
-    const which = `${plural(lines.length, "row")} (${one ? "line" : "lines"} ${list(lines.map(String))})`;
-    return {
-      finding: `In ${which}, ${quoted(column)} is ${brief(least, 6)}${one ? "" : " or more"}. Without ${one ? "it" : "them"}, ${moved ? movedText(moved, scenario) : "there would be no result"}.`,
-      remedy: `Check ${one ? "that row" : "those rows"} for a slip, or leave ${one ? "it" : "them"} out.`,
-    };
-  });
-
-interface Decisive extends Outliers {
-  moved: Found["moved"];
   /** The customers without them, if those can be solved. */
   rest?: Pricing;
+}
+
+function movedText({ moved }: Decisive, scenario: Scenario): string {
+  if (!moved) return "there would be no result";
+  const { listed, total, earnings } = amountsOf(scenario);
+  const { onePrice } = rivalNames(scenario);
+  const subjects = { onePrice, top: "the top of the price list", profit: `${earnings} with no rule` };
+  const write = moved.name === "profit" ? total : listed;
+  return `${subjects[moved.name]} would be ${write(moved.to)}, not ${write(moved.from)}`;
 }
 
 async function decisiveRows(
@@ -117,37 +162,31 @@ async function decisiveRows(
 /** Behind the rows that decide a result, others may come to decide it. The fix leaves out up to this many handfuls. */
 const MOST_ROUNDS = 3;
 
-/** Offered only where the rows that are left pass the check. */
-async function leaveOut(first: Decisive, scenario: Scenario, checkpoint: Checkpoint): Promise<Fix | undefined> {
-  const found = [first];
-  for (let { rest } = first; rest && found.length <= MOST_ROUNDS; rest = found.at(-1)!.rest) {
-    const next = await decisiveRows(rest, scenario, checkpoint);
-    if (next) {
-      found.push(next);
-      continue;
-    }
-    const [rows, tests] = [
-      sum(found, (own) => own.rows.length),
-      found.map(({ column, least }) => `${column.name}>=${least}`),
-    ];
-    const label =
-      found.length > 1 ? `Leave out ${plural(rows, "such row")}` : `Leave ${rows === 1 ? "it" : "them"} out`;
-    return { label, changes: { drop: [...(scenario.drop ?? []), ...tests] } };
-  }
-  return undefined;
-}
-
 async function checkOf(pricing: Pricing, scenario: Scenario, checkpoint: Checkpoint): Promise<Check> {
+  const tooFew = `With fewer than ${FEWEST_ROWS} rows, every row matters.`;
   if (observationsIn(pricing.roster) < FEWEST_ROWS)
-    return unknown("few-rows", `With fewer than ${FEWEST_ROWS} rows, every row matters.`);
-  const found = await decisiveRows(pricing, scenario, checkpoint);
-  if (found) {
-    const { column, rows, least, moved } = found;
-    const lines = rows.map((row) => pricing.roster.selection.table.line(row)).sort((a, b) => a - b);
-    const fix = await leaveOut(found, scenario, checkpoint);
-    return failed("few-rows", drivenBy(scenario)({ column: column.name, lines, least, moved }, fix));
+    return unknown("few-rows", "Do a few rows drive the result?", tooFew);
+  const found: Decisive[] = [];
+  let rest: Pricing | undefined = pricing;
+  while (rest && found.length <= MOST_ROUNDS) {
+    const next = await decisiveRows(rest, scenario, checkpoint);
+    if (!next) break;
+    found.push(next);
+    rest = next.rest;
   }
-  return passed("few-rows", "No handful of amounts far above the rest decides the result.");
+  if (found.length === 0) return passed("few-rows", "No handful of amounts far above the rest decides the result.");
+  const { column, rows, least, moved } = found[0];
+  const lines = rows.map((row) => pricing.roster.selection.table.line(row)).sort((a, b) => a - b);
+  const [line, them, those, orMore] =
+    lines.length === 1 ? ["line", "it", "that row", ""] : ["lines", "them", "those rows", " or more"];
+  const finding = `In ${plural(lines.length, "row")} (${line} ${list(lines.map(String))}), ${quoted(column.name)} is ${brief(least, 6)}${orMore}. Without ${them}, ${movedText(found[0], scenario)}.`;
+  const remedy = `Check ${those} for a slip, or leave ${them} out.`;
+  const inAll = sum(found, (own) => own.rows.length);
+  const label = found.length > 1 ? `Leave out ${plural(inAll, "such row")}` : `Leave ${them} out`;
+  const drop = [...(scenario.drop ?? []), ...found.map((own) => `${own.column.name}>=${own.least}`)];
+  // The fix is offered only where the rows that are left pass the check.
+  const fix = rest && found.length <= MOST_ROUNDS ? { label, changes: { drop } } : undefined;
+  return failed("few-rows", { finding, remedy }, { column: column.name, lines, least, moved }, fix);
 }
 
 const fewRowsStage = stage(

@@ -1,5 +1,5 @@
 import { change } from "../../model/outcome.ts";
-import { defineWarning, PRICE_TEST } from "../../prepare/warning.ts";
+import { PRICE_TEST } from "../../prepare/warning.ts";
 import { list } from "../../support/format.ts";
 import { rivalNames } from "../amounts.ts";
 import { moneyUnit, span, written } from "../certainty/rangeText.ts";
@@ -9,19 +9,14 @@ import type { Checker } from "./checker.ts";
 
 const CODE = "gain-in-noise";
 
-const notShown = defineWarning(CODE, ({ rival, why }: { rival: string; why?: string }) => ({
-  finding: `These prices are not shown to earn more than ${rival}${why ? `: ${why}` : ""}.`,
-  remedy: "Keep to the simpler prices until a price test gives more data.",
-}));
-
 /** Fails where the prices charged are not shown to earn more than simpler ones that meet the rule. */
 export const gain: Checker = async (_, scenario, job) => {
   const { setup, result, gains, today, refuted, simpler } = await choiceOf(scenario, job);
   if (!gains) return undefined;
   const { charge } = scenario;
   if (charge === "today") return passed(CODE, "Today's prices claim no gain.");
-  const rival = simpler === "today" ? today : setup.baselines.anyPrice;
-  if (!charge && simpler && change(result.profit, rival!.profit) === 0)
+  const other = simpler === "today" ? today : setup.baselines.anyPrice;
+  if (!charge && simpler && change(result.profit, other!.profit) === 0)
     return passed(CODE, "These prices claim no gain.");
   const names = rivalNames(scenario);
   const [overOne, overToday] = (
@@ -31,17 +26,17 @@ export const gain: Checker = async (_, scenario, job) => {
     const ranges = [
       overOne && `${overOne} over ${names.onePrice}`,
       today && overToday && `${overToday} over ${names.today}`,
-    ];
-    const known = ranges.filter((text) => typeof text === "string");
-    return passed(CODE, known.length > 0 ? `The gain's 95% range is ${list(known)}.` : "These prices claim no gain.");
+    ].filter((text) => typeof text === "string");
+    return passed(CODE, ranges.length > 0 ? `The gain's 95% range is ${list(ranges)}.` : "These prices claim no gain.");
   }
-  const ranged = (range?: string): string | undefined => range && `the gain's 95% range is ${range}`;
-  const [label, facts] =
-    simpler === "today"
-      ? [`Keep ${names.today}`, { rival: names.today, why: ranged(overToday) }]
-      : [
-          `Use ${names.onePrice}`,
-          { rival: names.onePrice, why: refuted ? "a replay rules out the gain that the fit claims" : ranged(overOne) },
-        ];
-  return failed(CODE, notShown(facts, { label, changes: { charge: simpler } }, PRICE_TEST));
+  const [verb, rival, range] =
+    simpler === "today" ? ["Keep", names.today, overToday] : ["Use", names.onePrice, overOne];
+  const why =
+    refuted && simpler !== "today"
+      ? "a replay rules out the gain that the fit claims"
+      : range && `the gain's 95% range is ${range}`;
+  const finding = `These prices are not shown to earn more than ${rival}${why ? `: ${why}` : ""}.`;
+  const remedy = "Keep to the simpler prices until a price test gives more data.";
+  const fix = { label: `${verb} ${rival}`, changes: { charge: simpler } };
+  return failed(CODE, { finding, remedy }, { rival, why }, fix, PRICE_TEST);
 };

@@ -1,7 +1,6 @@
 import { greatest, mean } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
 import { isRoundingStep } from "../../model/rounding.ts";
-import { defineWarning } from "../../prepare/warning.ts";
 import { tidy } from "../../support/format.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
 import { charged } from "../exports/charged.ts";
@@ -13,20 +12,13 @@ import type { Checker } from "./checker.ts";
 /** Rounding may add this share of a measure's scale to a gap, as the draw of whole customers does. */
 const SLIGHT = 0.005;
 
-const broken = defineWarning("limit-exceeded", (found: Record<"step" | "gap" | "size" | "limit", string>) => ({
-  finding: `Rounded to ${found.step}, the ${found.gap} is ${found.size}, against a limit of ${found.limit}.`,
-  remedy: "Round to a smaller step.",
-}));
-
 /** Fails where rounding takes a pair of groups clearly past its limit. */
 export const roundedLimits: Checker = async (_, scenario, job) => {
   const { roundTo } = scenario;
   if (roundTo === undefined || scenario.charge === "today") return undefined;
   const { outcome, outcomeAt } = await charged(scenario, job);
   const { measure, unit } = traitsOf(scenario.rule);
-  const figure = ({ price: "meanPrice", sales: "takeUp", surplus: "benefit" } as const)[
-    unit === "share" ? "price" : unit
-  ];
+  const figure = unit === "sales" ? "takeUp" : unit === "surplus" ? "benefit" : "meanPrice";
   const slight = SLIGHT * (unit === "share" ? 1 : mean(outcome().compared, (set) => set[figure])!);
   const isOver = ({ distance, limit }: PairResult): boolean => distance > limit + slight;
   const before = outcome().pairs.some(isOver) ? outcomeAt(undefined).pairs : [];
@@ -42,5 +34,6 @@ export const roundedLimits: Checker = async (_, scenario, job) => {
   const [size, limit] = [worst.distance, worst.limit].map((gap) => amounts.gap(measure, gap));
   const fix =
     finer === undefined ? undefined : { label: `Round to ${stepText(finer, amounts)}`, changes: { roundTo: finer } };
-  return failed("limit-exceeded", broken({ step, gap: gapNoun(measure, amounts), size, limit }, fix));
+  const finding = `Rounded to ${step}, the ${gapNoun(measure, amounts)} is ${size}, against a limit of ${limit}.`;
+  return failed("limit-exceeded", { finding, remedy: "Round to a smaller step." }, worst, fix);
 };

@@ -1,4 +1,4 @@
-import { bisectCenter, bisectLeft, bisectRight, cumsum, range, sort } from "d3-array";
+import { bisectCenter, bisectLeft, cumsum, range, sort } from "d3-array";
 import type { Offers } from "../../prepare/fit/offers.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 
@@ -102,9 +102,3 @@ function placesAt(past: Past[], shares: number[]): number[] {
 
 export const supports = ({ spans }: Tried, price: number): boolean =>
   spans.some(([low, high]) => low <= price && price <= high);
-
-/** The nearest tried price on each side that has one. */
-export function triedAround({ prices }: Tried, price: number): { below?: number; above?: number } {
-  const at = bisectRight(prices, price);
-  return { below: prices[at - 1], above: prices[at] };
-}

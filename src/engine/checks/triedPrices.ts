@@ -1,26 +1,27 @@
-import { sort, sum } from "d3-array";
+import { bisectRight, sort, sum } from "d3-array";
 import { chargeAt } from "../../model/market.ts";
 import { offersTo, type Policy, totalByAtom } from "../../model/policy.ts";
 import { type FittedSource, isFitted } from "../../prepare/fit/fittedSource.ts";
-import { defineWarning, type Fix, PRICE_TEST } from "../../prepare/warning.ts";
+import { amidOffers } from "../../prepare/fit/offers.ts";
+import type { Roster } from "../../prepare/roster.ts";
+import { type Fix, PRICE_TEST } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { percent, tidy } from "../../support/format.ts";
-import type { Roster } from "../../prepare/roster.ts";
 import { referenceTo } from "../../table/formula.ts";
 import { bindFormula } from "../../table/predictor.ts";
 import { unlessRefused } from "../../support/refusal.ts";
 import { unitsOf } from "../amounts.ts";
 import type { Job } from "../job.ts";
+import { paragraph } from "../document.ts";
 import { onePrice } from "../pricing/anyPrice.ts";
 import { marketsAt } from "../pricing/markets.ts";
 import { forCustomers, type Pricing, pricingOf } from "../pricing/pricing.ts";
 import type { Solved } from "../session.ts";
 import { failed, passed } from "./check.ts";
 import type { Checker } from "./checker.ts";
-import { amidOffers } from "../../prepare/fit/offers.ts";
-import { supports, type Tried, triedAround, triedOn } from "./support.ts";
+import { supports, type Tried, triedOn } from "./support.ts";
 
 const MOST_UNTRIED = 0.1;
 /** A list is proposed in place of the untried prices if it lacks support for at most this share of customers. */
@@ -69,7 +70,8 @@ function typicalCase(pricing: Pricing, { triedFor, fitted }: Support, policy: Po
     offersTo(own, i, prices.length).flatMap(({ index }) => {
       const [tried, price] = [triedFor(rows[i]), fitted(rows[i], prices[index])];
       const line = pricing.roster.selection.table.line(rows[i]);
-      return supports(tried, price) ? [] : [{ line, price, ...triedAround(tried, price) }];
+      const at = bisectRight(tried.prices, price);
+      return supports(tried, price) ? [] : [{ line, price, below: tried.prices[at - 1], above: tried.prices[at] }];
     }),
   );
   const distance = ({ price, below = -price, above = 3 * price }: Case): number =>
@@ -85,23 +87,8 @@ function caseText({ line, price, below, above }: Case, write: (price: number) =>
       : low || high
         ? `hardly any were offered ${low ? `more than ${low}` : `less than ${high}`}`
         : "too few were offered any one price";
-  return ` The customer on line ${line} gets ${write(price)}; of those like them, ${offers}.`;
+  return `The customer on line ${line} gets ${write(price)}; of those like them, ${offers}.`;
 }
-
-interface Found {
-  share: number;
-  /** Whether these are the prices with the rule, or those with none. */
-  ruled: boolean;
-  example?: Case;
-}
-
-const untriedPrices = (write: (price: number) => string): ReturnType<typeof defineWarning<Found>> =>
-  defineWarning("untried-prices", ({ share, ruled, example }: Found) => ({
-    finding:
-      `${ruled ? "" : "With no rule, which the rule's cost is measured against, "}${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.` +
-      (example ? caseText(example, write) : ""),
-    remedy: "Keep to the prices that were tried, or test the others on a few customers first.",
-  }));
 
 /** A share of customers is taken from a sample where it is worked out for each of several prices. */
 function shareUntried({ markets: { market } }: Pricing, { triedFor, fitted }: Support, prices: number[]): number {
@@ -178,10 +165,15 @@ export const triedPrices: Checker = async ({ pricing, optimum }, scenario, job) 
   }
   const { money, listed } = unitsOf(scenario);
   const write = source.inMultiples ? (multiple: number): string => listed(Math.round(multiple * 1000) / 1000) : money;
-  const facts = { share: Math.min(1, tidy(shares[at], 6)), ruled: at === 0 };
+  const [share, ruled] = [Math.min(1, tidy(shares[at], 6)), at === 0];
   // One price for all may lie between the listed ones, so no list is sure to mend it.
-  if (one) return failed("untried-prices", untriedPrices(write)(facts, PRICE_TEST));
-  const example = typicalCase(pricing, support, policies[at]);
-  const fix = await triedList(pricing, support, scenario, job);
-  return failed("untried-prices", untriedPrices(write)({ ...facts, example }, fix, PRICE_TEST));
+  const example = one ? undefined : typicalCase(pricing, support, policies[at]);
+  const fix = one ? undefined : await triedList(pricing, support, scenario, job);
+  const finding = paragraph(
+    !ruled && "With no rule, which the rule's cost is measured against,",
+    `${percent(share)} of customers get a price that was hardly tried on their like, so demand there is the model's guess.`,
+    example && caseText(example, write),
+  );
+  const remedy = "Keep to the prices that were tried, or test the others on a few customers first.";
+  return failed("untried-prices", { finding, remedy }, { share, ruled, example }, fix, PRICE_TEST);
 };

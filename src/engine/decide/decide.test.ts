@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { DEFAULT_SCENARIO, EXAMPLES } from "../../scenario/examples.ts";
+import { SETTINGS } from "../../scenario/settings/settings.ts";
 import { changeText } from "../amounts.ts";
 import { querying, withFile } from "../engine.fixtures.ts";
 import { describeRateTable, tableFigures } from "./rateTable.ts";
-import { assumptionsOf, describeProposal } from "./report.ts";
-import { describeSettings } from "./settings.ts";
+import { assumptionsOf, describeProposal, describeSettings } from "./report.ts";
 
 const query = querying();
 const insurer = (changes) => query("decision", { ...EXAMPLES.insurer.scenario, ...changes });
@@ -55,7 +55,7 @@ describe("the options", () => {
   });
 
   it("name what a guardrail costs, and say nothing of one that costs nothing", async () => {
-    const notesWith = async (maxPrice) => (await buyers({ maxPrice })).optionNotes.join(" ");
+    const notesWith = async (maxPrice) => (await buyers({ maxPrice })).optionNotes;
     expect(await notesWith("2")).toContain("No price above 2: this costs 6.00, or 42.9% of revenue.");
     expect(await notesWith("9")).not.toContain("No price above");
   });
@@ -94,10 +94,20 @@ describe("the figures", () => {
   });
 
   it("set a large change in a thin profit against revenue", async () => {
-    expect((await buyers({ today: "now", cost: 1.9 })).notes).toEqual([
+    expect((await buyers({ today: "now", cost: 1.9 })).notes).toBe(
       "Profit is only 5.0% of revenue at today's prices, so it swings: revenue changes by +75.0%.",
-    ]);
-    expect((await buyers({ today: "now", cost: 1 })).notes).toEqual([]);
+    );
+    expect((await buyers({ today: "now", cost: 1 })).notes).toBe("");
+  });
+
+  it("say why the exported prices pass a limit that the solved ones keep", async () => {
+    const { notes, result } = await buyers({ delta: 0.5 });
+    expect(result.pairs[0].distance).toBeCloseTo(0.25, 6);
+    expect(notes).toMatch(/over its limit of 0\.250\. That comes from drawing/);
+  });
+
+  it("of one change for all are set against the prices tried, where there is no today", async () => {
+    expect((await insurer({ charge: "one-price" })).figures[0].text).toMatch(/% against the prices tried$/);
   });
 });
 
@@ -109,6 +119,14 @@ describe("who pays more", () => {
       change: expect.closeTo(1 / 6),
     });
     expect((await buyers({ today: "wtp" })).payers.all).toMatchObject({ higher: 0, lower: 0, change: 0 });
+  });
+
+  it("has nothing to split where all get one change, even rounded, unless today's prices differ", async () => {
+    const isAlike = async (decision) => (await decision).payers.alike;
+    expect(await isAlike(insurer({ charge: "one-price", roundTo: 5 }))).toBe(true);
+    expect(await isAlike(buyers({ charge: "today", today: "wtp" }))).toBe(true);
+    expect(await isAlike(buyers({ charge: "one-price", today: "wtp" }))).toBe(false);
+    expect(await isAlike(buyers({}))).toBe(false);
   });
 
   it("opens on the column in which the changes differ most, and shows no label of a few rows", async () => {
@@ -159,10 +177,7 @@ describe("a rate table", () => {
 });
 
 describe("the report", () => {
-  const promisesOf = (options) =>
-    assumptionsOf(options)
-      .map(({ text }) => text)
-      .join(" ");
+  const promisesOf = (options) => assumptionsOf(options).join(" ");
 
   it("describes the proposal in a manager's words", async () => {
     expect(describeProposal(await insurer(BY_REGION))).toBe(
@@ -186,10 +201,14 @@ describe("the report", () => {
   it("states the settings in force", async () => {
     const within = [{ column: "years_insured", cuts: [4, 8] }];
     expect(Object.fromEntries(describeSettings(await insurer({ ...BY_REGION, within })))).toMatchObject({
-      Groups: "By “gender”, and only within each class of “years_insured” (cut at 4 and 8).",
-      "The price depends on": expect.stringMatching(/^Only “region”, and the base price\./),
-      "Cost of a sale": expect.stringMatching(/^“expected_cost”, which averages €/),
-      "Sales floor": expect.stringMatching(/^At least [\d,]+ units, which the demand model gives at the prices tried/),
+      [SETTINGS.groups.label]: "“gender”",
+      [SETTINGS.within.label]: "“years_insured” (cut at 4 and 8)",
+      [SETTINGS.priceBy.label]: "“region”",
+      [SETTINGS.basePrice.label]: "“last_premium”",
+      [SETTINGS.costFormula.label]: "“expected_cost”",
+      [SETTINGS.minSales.label]: expect.stringMatching(
+        /^At least [\d,]+ units, which the demand model gives at the prices tried/,
+      ),
     });
   });
 });

@@ -7,8 +7,10 @@ import { evenlySpread } from "../../support/evenlySpread.ts";
 import { tidy } from "../../support/format.ts";
 import { isIdOrDate } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
+import { formulaText } from "../amounts.ts";
 import type { Charged } from "../exports/charged.ts";
 import { inOrder } from "../pricing/tableOrder.ts";
+import { todaysPrices } from "../pricing/today.ts";
 
 /** How the prices of some customers differ from those that they are compared with. Shares are by weight. */
 export interface Change {
@@ -27,6 +29,8 @@ export interface Payers {
   all: Change;
   /** The groups come first, and then each other column that tells customers apart. */
   splits: { name: string; parts: Change[] }[];
+  /** Whether every customer has the same change, so that no split says anything. */
+  alike: boolean;
   /** The split in which the changes differ most. */
   widest: number;
   /** How many customers the splits by a column rest on, where that is not all of them. */
@@ -70,14 +74,25 @@ function splitBy(column: Column, table: Table, rows: Int32Array, seen: number[])
   };
 }
 
-/** `before` gives the money that a row's price is compared with. */
-export function payersOf(
+/** Prices are compared with today's, else with a base price, else with their own average. */
+function referenceOf(
   { solved, money }: Charged,
-  { source, demand, weight: weightColumn }: Scenario,
-  against: string,
-  before: (row: number) => number,
-): Payers {
-  const { roster } = solved.pricing;
+  { basePrice }: Scenario,
+  hasToday: boolean,
+): [string, (row: number) => number] {
+  const { roster, markets } = solved.pricing;
+  const [charges, { base, rows, weight }] = [todaysPrices(roster), markets.market];
+  if (hasToday) return ["today's prices", (row) => charges![row]];
+  if (base) return [formulaText(basePrice!).replace(/^1$/, "the full price"), (row) => base[row]];
+  const average = sum(rows, (row, i) => weight[i] * money(row)) / sum(weight);
+  return ["the average price", () => average];
+}
+
+export function payersOf(prices: Charged, scenario: Scenario, hasToday: boolean): Payers {
+  const { solved, money, listed } = prices;
+  const { source, demand, weight: weightColumn } = scenario;
+  const [against, before] = referenceOf(prices, scenario, hasToday);
+  const { roster, markets } = solved.pricing;
   const [{ rows, weight, group }, { table }] = [roster.customers, roster.selection];
   const [now, then] = [money, before].map((priceOf) => Float64Array.from(rows, priceOf));
   function changesIn({ labels, partOf }: Omit<Split, "name">, seen: Iterable<number>, scale = 1): Change[] {
@@ -122,5 +137,8 @@ export function payersOf(
   const spread = ({ parts }: (typeof splits)[number]): number =>
     sum(parts, ({ customers, change }) => customers * (change - all.change) ** 2);
   const widest = splits.indexOf(greatest(splits, (split) => tidy(spread(split), 6))!);
-  return { against, all, splits, widest, ...(seen.length < rows.length && { sample: seen.length }) };
+  // This is judged before rounding, which would otherwise make noise pass for a difference.
+  const riseOf = (i: number): number => (listed[rows[i]] * (markets.market.base?.[rows[i]] ?? 1)) / then[i];
+  const alike = !rows.some((_, i) => Math.abs(riseOf(i) - riseOf(0)) > UNCHANGED);
+  return { against, all, splits, alike, widest, ...(seen.length < rows.length && { sample: seen.length }) };
 }

@@ -130,7 +130,8 @@ function adviceOf({ action, reason, target, choice }: Verdict, scenario: Scenari
       );
     case "one-price": {
       const top = price === setup.prices.at(-1) ? " That is the top of the list, so test higher prices too." : "";
-      return given(`Give everyone ${one}${changed}: ${reason || "different prices are not shown to earn more"}.${top}`);
+      const others = setup.rateTable ? "the rate table is" : "different prices are";
+      return given(`Give everyone ${one}${changed}: ${reason || `${others} not shown to earn more`}.${top}`);
     }
     case "adopt": {
       const beaten = [beats.onePrice && names.onePrice, beats.today && names.today].filter((name) => name !== false);
@@ -138,7 +139,7 @@ function adviceOf({ action, reason, target, choice }: Verdict, scenario: Scenari
       const why = loses
         ? "they earn less than today's prices, but those do not meet the limits"
         : beaten.length > 0
-          ? `they meet the rule, and ${gains ? "are shown to " : ""}earn more than ${list(beaten)}`
+          ? `they meet the rule, and ${gains ? "by the fit " : ""}earn more than ${list(beaten)}`
           : "no simpler prices meet the limits";
       return given(`Adopt ${prices}${changed}: ${why}.`);
     }

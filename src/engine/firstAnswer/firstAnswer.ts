@@ -14,6 +14,7 @@ import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { unlessRefused } from "../../support/refusal.ts";
 import { referenceTo } from "../../table/formula.ts";
+import { BLANK } from "../../table/predictor.ts";
 import type { Table } from "../../table/table.ts";
 import { triedPrices } from "../checks/triedPrices.ts";
 import type { Job } from "../job.ts";
@@ -171,14 +172,16 @@ async function inWholeUnits(scenario: Scenario, { session, checkpoint }: Job): P
 const FEWEST = 10;
 const OTHER = "other";
 
-/** The column with one label merged away: a band into a neighbour, and any other into "other", with all that are rare. */
+/** The column with one label merged away: a band into a neighbour, blanks into the first band, and any other into "other", with all that are rare. */
 function merged(
   spec: CategoryColumn,
   { banded, levels, edges }: Attribute,
   label: string,
   sizes: Map<string, number>,
 ): CategoryColumn {
-  if (banded) return { ...spec, cuts: edges.toSpliced(Math.max(0, levels.indexOf(label) - 1), 1) };
+  if (banded && label === BLANK)
+    return { ...spec, rename: [BLANK, levels[0]].map((own) => [own, `${levels[0]} or blank`]) };
+  if (banded) return { ...spec, cuts: edges.toSpliced(Math.max(0, levels.indexOf(label) - 1), 1), rename: undefined };
   const named = sort(
     [...sizes.keys()].filter((own) => own.toLowerCase() !== OTHER),
     (own) => sizes.get(own),
@@ -207,10 +210,11 @@ async function withoutSmallSegments(scenario: Scenario, job: Job): Promise<Scena
   const isUseless = sizes.some(({ size }) => size < 2);
   if (smallest[counted] >= FEWEST && !isUseless) return scenario;
   const at = least(priceBy.keys(), (own) => (sizes[own].size < 2 ? 0 : sizes[own].get(smallest.labels[own])))!;
+  const [column, label] = [crossing.columns[at], smallest.labels[at]];
   const kept =
-    isUseless || (crossing.columns[at].banded && sizes[at].size === 2)
+    isUseless || (column.banded && label !== BLANK && column.edges.length <= 1)
       ? priceBy.toSpliced(at, 1)
-      : priceBy.with(at, merged(priceBy[at], crossing.columns[at], smallest.labels[at], sizes[at]));
+      : priceBy.with(at, merged(priceBy[at], column, label, sizes[at]));
   const isTable = kept.length > 0;
   return withoutSmallSegments(
     { ...scenario, priceBy: isTable ? kept : undefined, noLottery: isTable ? noLottery : undefined },
