@@ -3,11 +3,8 @@ import { type Check, failures, headOf } from "../../engine/checks/check.ts";
 import { checksLine, otherWarnings, passedLine } from "../../engine/checks/text.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { Warning } from "../../prepare/warning.ts";
-import type { Scenario } from "../../scenario/schema.ts";
 import { plural } from "../../support/format.ts";
-import { Notice } from "../controls/Notice.tsx";
-import { savePriceTest } from "../share/priceTest.ts";
-import { useExport } from "../share/useExport.ts";
+import { ExportButton, savePriceTest } from "../share/Export.tsx";
 import { useQuery } from "../store/queries.ts";
 import { sameButDelta, update } from "../store/state.ts";
 import "./checks.css";
@@ -34,45 +31,39 @@ function Mark({ status }: { status: Status }): ReactNode {
   );
 }
 
-export function PriceTestButton({ scenario, primary }: { scenario: Scenario; primary?: boolean }): ReactNode {
-  const { button, outcome } = useExport(scenario, () => savePriceTest(scenario));
-  return (
-    <>
-      <button className={primary ? "primary" : undefined} {...button}>
-        Download a price test
-      </button>
-      {outcome && <Notice tone={outcome.tone}>{outcome.text}</Notice>}
-    </>
-  );
-}
+export const PriceTestButton = ({ className }: { className?: string }): ReactNode => (
+  <ExportButton className={className} make={savePriceTest}>
+    Download a price test
+  </ExportButton>
+);
 
 interface RowsProps {
   label: string;
   /** Checks, and warnings, which take `status`. */
   found: (Check | Warning)[];
   status?: Status;
-  /** The settings that fixes would change. Without them there are no buttons. */
-  scenario?: Scenario;
+  /** Whether fixes are offered. */
+  editable?: boolean;
   /** Whether a price test is offered elsewhere on the page, and need not be again. */
   testOffered?: boolean;
 }
 
 /** Findings, each with its fixes as buttons. The remedy is spelt out only where no button says it. */
-export function FindingRows({ label, found, status = "warning", scenario, testOffered }: RowsProps): ReactNode {
+export function FindingRows({ label, found, status = "warning", editable, testOffered }: RowsProps): ReactNode {
   const row = (own: Check | Warning, at: number): ReactNode => {
     const check = "title" in own ? own : undefined;
-    const fixes = own.fixes.filter(({ priceTest }) => scenario && !(priceTest && testOffered));
+    const fixes = own.fixes.filter(({ priceTest }) => editable && !(priceTest && testOffered));
     return (
       <li key={at} data-status={check?.status ?? status}>
         <Mark status={check?.status ?? status} />
         <p>
-          {check && <b>{headOf(check)}</b>} {scenario && own.fixes.length === 0 ? own.message : own.finding}
+          {check && <b>{headOf(check)}</b>} {editable && own.fixes.length === 0 ? own.message : own.finding}
         </p>
         {fixes.length > 0 && (
           <div className="remedies" aria-live="polite">
             {fixes.map(({ label: name, changes, priceTest }) =>
               priceTest ? (
-                <PriceTestButton key={name} scenario={scenario!} />
+                <PriceTestButton key={name} />
               ) : (
                 <button key={name} onClick={() => update(changes)}>
                   {name}
@@ -93,18 +84,17 @@ export function FindingRows({ label, found, status = "warning", scenario, testOf
   );
 }
 
-interface ListProps extends Pick<Snapshot, "scenario" | "setup">, Pick<RowsProps, "testOffered"> {
+interface ListProps extends Pick<Snapshot, "setup">, Pick<RowsProps, "editable" | "testOffered"> {
   checks?: Check[];
-  editable: boolean;
 }
 
 /** The checks that failed and the other warnings. The other checks, and the notes on the file, are each one line. */
-export function CheckList({ scenario, setup, checks = [], editable, testOffered }: ListProps): ReactNode {
+export function CheckList({ setup, checks = [], ...offers }: ListProps): ReactNode {
   const { doubts, notes } = otherWarnings(setup.warnings);
-  const [own, others] = [editable ? scenario : undefined, checks.filter(({ status }) => status !== "failed")];
+  const others = checks.filter(({ status }) => status !== "failed");
   return (
     <>
-      <FindingRows label="Checks" found={[...failures(checks), ...doubts]} scenario={own} testOffered={testOffered} />
+      <FindingRows label="Checks" found={[...failures(checks), ...doubts]} {...offers} />
       {others.length > 0 && (
         <details className="fine">
           <summary>{passedLine(checks)}</summary>
@@ -117,7 +107,7 @@ export function CheckList({ scenario, setup, checks = [], editable, testOffered 
             {plural(notes.length, "note")} on the data
             {notes.some(({ code }) => code === "rows-left-out") && "; some rows are left out"}
           </summary>
-          <FindingRows label="Notes" found={notes} status="note" scenario={own} />
+          <FindingRows label="Notes" found={notes} status="note" {...offers} />
         </details>
       )}
     </>
@@ -145,7 +135,7 @@ export function ChecksLine({ snapshot, editable }: { snapshot: Snapshot; editabl
           <span>{line.text}</span>
         </summary>
         <div data-stale={stale || undefined}>
-          <CheckList {...snapshot} checks={checks} editable={editable} />
+          <CheckList setup={snapshot.setup} checks={checks} editable={editable} />
         </div>
       </details>
     )

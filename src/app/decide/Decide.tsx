@@ -23,7 +23,7 @@ const asksForTest = ({ recommendation }: Decision): boolean =>
 
 /** The recommendation with its button, and the figures of the prices that are exported. */
 function Answer({ decision, editable }: { decision: Decision; editable: boolean }): ReactNode {
-  const { scenario, recommendation, advice, chosen, figures, notes } = decision;
+  const { recommendation, advice, chosen, figures, notes } = decision;
   const { action, cautions, changes } = recommendation;
   return (
     <>
@@ -36,7 +36,7 @@ function Answer({ decision, editable }: { decision: Decision; editable: boolean 
             {FOLLOW[action] ?? "Use those prices"}
           </button>
         )}
-        {editable && asksForTest(decision) && <PriceTestButton scenario={scenario} primary />}
+        {editable && asksForTest(decision) && <PriceTestButton className="primary" />}
       </div>
       <h2 className="card-title">
         {chosen} {changes && <span className="fine">(in the exports now)</span>}
@@ -94,7 +94,12 @@ export default function Decide(): ReactNode {
             <PayersChart payers={decision.payers} stale={stale} />
           </div>
           <div className="card checks-card" data-stale={stale}>
-            <CheckList {...decision} editable={editable} testOffered={asksForTest(decision)} />
+            <CheckList
+              setup={decision.setup}
+              checks={decision.checks}
+              editable={editable}
+              testOffered={asksForTest(decision)}
+            />
           </div>
           <RateTableCard decision={decision} stale={!current} editable={editable} />
           {!presenting && (

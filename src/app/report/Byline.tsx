@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { TextRow } from "../controls/TextField.tsx";
 import { remembered } from "../store/remembered.ts";
 import { useStore } from "../store/state.ts";
 
@@ -16,15 +17,12 @@ export function BylineFields(): ReactNode {
   const byline = useByline();
   const storyTitle = useStore(({ scenario }) => scenario.story?.title);
   const field = (label: string, name: keyof Byline, maxLength: number, placeholder?: string): ReactNode => (
-    <label>
-      {label}
-      <input
-        type="text"
-        {...{ maxLength, placeholder }}
-        value={byline[name] ?? ""}
-        onChange={({ target }) => useByline.setState({ [name]: target.value })}
-      />
-    </label>
+    <TextRow
+      wide
+      {...{ label, maxLength, placeholder }}
+      value={byline[name] ?? ""}
+      onText={(text) => useByline.setState({ [name]: text })}
+    />
   );
   return (
     <div className="byline">

@@ -101,9 +101,9 @@ describe("the figures", () => {
   });
 
   it("say why the exported prices pass a limit that the solved ones keep", async () => {
-    const { notes, result } = await buyers({ delta: 0.5 });
-    expect(result.pairs[0].distance).toBeCloseTo(0.25, 6);
-    expect(notes).toMatch(/over its limit of 0\.250\. That comes from drawing/);
+    const { notes, result } = await buyers({ delta: 0.9 });
+    expect(result.pairs[0].distance).toBeCloseTo(0.45, 6);
+    expect(notes).toMatch(/over its limit of 0\.450\. That comes from drawing/);
   });
 
   it("of one change for all are set against the prices tried, where there is no today", async () => {

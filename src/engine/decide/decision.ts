@@ -9,7 +9,7 @@ import type { Job } from "../job.ts";
 import { onePrice } from "../pricing/anyPrice.ts";
 import type { Measured } from "../result.ts";
 import { choiceOf } from "./choice.ts";
-import { type Alternative, type Decision, documentOf, type Facts } from "./document.ts";
+import { type Alternative, type Decision, documentOf, type DecisionFacts } from "./document.ts";
 import { options } from "./options.ts";
 import { payersOf } from "./payers.ts";
 import { recommend } from "./recommendation.ts";
@@ -26,7 +26,7 @@ const withNoRule = ({ rule }: Scenario): Partial<Scenario> => ({
 });
 
 /** What the seller could do, from the least personal to the most. The one that is exported has its exported figures. */
-function alternativesOf(facts: Facts, ofPersonal?: GainRanges, ofNoRule?: GainRanges): Alternative[] {
+function alternativesOf(facts: DecisionFacts, ofPersonal?: GainRanges, ofNoRule?: GainRanges): Alternative[] {
   const { scenario, setup, result, personal, exported, gains, onePrice: one } = facts;
   const { today, tried, anyPrice } = setup.baselines;
   const names = rivalNames(scenario, tried);
@@ -59,7 +59,7 @@ export async function decision(scenario: Scenario, job: Job<Decision>): Promise<
   const { setup, result, gains, today } = await choiceOf(scenario, quiet);
   const made = await checks(scenario, quiet);
   const prices = await charged(scenario, quiet);
-  const first: Facts = {
+  const first: DecisionFacts = {
     scenario,
     setup,
     result,

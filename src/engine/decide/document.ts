@@ -31,7 +31,7 @@ export interface Alternative {
 }
 
 /** What a decision rests on. */
-export interface Facts extends Options {
+export interface DecisionFacts extends Options {
   recommendation: Recommendation;
   checks: Check[];
   /** What the exported prices do, after the draw and the rounding. */
@@ -45,7 +45,7 @@ export interface Facts extends Options {
 /** What gains are measured from: today's prices, or else one price for all, or else no rule. */
 type Yardstick = Pick<Alternative, "key" | "name" | "outcome">;
 
-interface Compared extends Facts {
+interface Compared extends DecisionFacts {
   alternatives: Alternative[];
   yardstick: Yardstick;
 }
@@ -185,7 +185,7 @@ const GAP_MEANINGS: Partial<Record<keyof Measured["distances"], string>> = {
   surplus: "Surplus is what a customer is willing to pay, less what they do pay.",
 };
 
-function optionNotes({ scenario, setup, personal, onePrice, guardrailCosts = [] }: Facts): string {
+function optionNotes({ scenario, setup, personal, onePrice, guardrailCosts = [] }: DecisionFacts): string {
   const { quote, total, earnings } = amountsOf(scenario);
   const { baselines, floor, compared } = setup;
   const { measure, wholeMix } = traitsOf(scenario.rule);
@@ -213,7 +213,7 @@ function optionNotes({ scenario, setup, personal, onePrice, guardrailCosts = [] 
   );
 }
 
-export function documentOf(facts: Facts, alternatives: Alternative[]): Decision {
+export function documentOf(facts: DecisionFacts, alternatives: Alternative[]): Decision {
   const { scenario, setup, recommendation, onePrice } = facts;
   const { sentence, cautions, changes } = recommendation;
   const simple = alternatives.find(({ key }) => key === "one-price" || (key === "today" && !setup.baselines.tried));
