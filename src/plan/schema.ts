@@ -41,10 +41,12 @@ const term = z.union([
 ]);
 const sum = z.strictObject({ constant: number, terms: z.array(term) });
 
-/** A column read as categories: the name that each label or band goes by. */
+/** A column read as categories: the name that each label or band goes by, and that of a blank if the plan saw one. */
 const category = z.union([
-  z.strictObject({ column: text, labels: z.array(z.tuple([text, text])) }),
-  z.strictObject({ column: text, cuts, bands: z.array(z.nullable(text)), worded }).check(hasEachBand),
+  z.strictObject({ column: text, labels: z.array(z.tuple([text, text])), blank: z.optional(text) }),
+  z
+    .strictObject({ column: text, cuts, bands: z.array(z.nullable(text)), worded, blank: z.optional(text) })
+    .check(hasEachBand),
 ]);
 
 /** The combinations of categories that the plan knows, each with one name from each column. */
@@ -311,6 +313,7 @@ export type Conventions = Pick<Plan, "missing" | "numbers" | "literal">;
 export type Profile = z.infer<typeof profile>;
 
 /** The names that a column's labels or bands go by. */
-export const namesIn = (category: Category): string[] => [
-  ...new Set("cuts" in category ? category.bands.filter((name) => name !== null) : category.labels.map(([, to]) => to)),
-];
+export function namesIn(category: Category): string[] {
+  const names = "cuts" in category ? category.bands : category.labels.map(([, to]) => to);
+  return [...new Set([...names, category.blank])].filter((name) => typeof name === "string");
+}

@@ -163,16 +163,19 @@ function wordedFor(column: Column, cuts: readonly number[]): { worded?: [string,
 /** A column's labels or bands, as far as they lead to one of the names in use. */
 export function describeCategory(attribute: Attribute, used: Set<string>, roster: Roster): Category {
   const { column, codes, levels, banded, edges } = attribute;
+  const nameAt = (row = -1): string | undefined => (used.has(levels[codes[row]]) ? levels[codes[row]] : undefined);
+  const blank = nameAt(roster.customers.rows.find((row) => column.missing(row)));
   if (!banded) {
     const labels = labelRows(column, roster).map(([label, row]): [string, string] => [label, levels[codes[row]]]);
-    if (new Set(labels.map(([, name]) => name)).size < used.size) throw namesPeople(column);
-    return { column: column.name, labels: labels.filter(([, name]) => used.has(name)) };
+    const listed = new Set([...labels.map(([, name]) => name), blank]);
+    if ([...used].some((name) => !listed.has(name))) throw namesPeople(column);
+    return { column: column.name, labels: labels.filter(([, name]) => used.has(name)), blank };
   }
   const bands = new Array<string | null>(edges.length + 1).fill(null);
   lowerEnds(column).forEach((value, row) => {
-    if (used.has(levels[codes[row]])) bands[bisectRight(edges, value)] = levels[codes[row]];
+    if (!Number.isNaN(value)) bands[bisectRight(edges, value)] ??= nameAt(row) ?? null;
   });
-  return { column: column.name, cuts: edges, bands, ...wordedFor(column, edges) };
+  return { column: column.name, cuts: edges, bands, ...wordedFor(column, edges), blank };
 }
 
 function describePart(fitted: FittedColumn, part: (line: Line) => number, roster: Roster): PlanTerm {

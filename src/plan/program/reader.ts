@@ -130,9 +130,10 @@ export class Reader {
 }
 
 function coded(category: Category, names: string[]): PlanTerm {
+  const blank = category.blank === undefined ? undefined : names.indexOf(category.blank);
   return "cuts" in category
-    ? { ...category, bands: category.bands.map((name) => (name === null ? null : names.indexOf(name))) }
-    : { ...category, labels: category.labels.map(([label, name]) => [label, names.indexOf(name)]) };
+    ? { ...category, blank, bands: category.bands.map((name) => (name === null ? null : names.indexOf(name))) }
+    : { ...category, blank, labels: category.labels.map(([label, name]) => [label, names.indexOf(name)]) };
 }
 
 /** The place of some codes among known lists of them. They are joined one at a time, which keeps every key exact. */

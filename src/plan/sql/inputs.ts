@@ -164,16 +164,13 @@ export function cellPrinter(
     ]);
   }
 
-  function asBlank(text: string, value: string): string {
+  function isBlank(text: string, value: string): string {
     const words = missing.flatMap((code) => literalsFor(dialect, foldLabel(code), code));
-    const tests = [
-      `${text} IS NULL`,
-      dialect.matches(text, string(NO_VALUE)),
-      ...words.map((word) => `${text} = ${word}`),
-      ...isCode(value),
-    ];
-    return `CASE WHEN ${tests.join(" OR ")} THEN ${number(1)} ELSE ${number(0)} END`;
+    const spelt = [dialect.matches(text, string(NO_VALUE)), ...words.map((word) => `${text} = ${word}`)];
+    return [`${text} IS NULL`, ...spelt, ...isCode(value)].join(" OR ");
   }
+  const asBlank = (text: string, value: string): string =>
+    `CASE WHEN ${isBlank(text, value)} THEN ${number(1)} ELSE ${number(0)} END`;
 
   function asLabel(column: string, labels: [string, string][], text: string, value: string): string {
     const { texts, values } = spellingsOf(
@@ -200,8 +197,6 @@ export function cellPrinter(
   const numberOf = onceEach((column: string) =>
     reading(column, [], (text, value) => asNumber(formOf(plan, column), text, value)),
   );
-  const byLabel = (column: string, labels: [label: string, result: string][]): Fragment =>
-    reading(column, labels.flat(), (text, value) => asLabel(column, labels, text, value));
   const quote = (name: string | null): string => (name === null ? "NULL" : string(name));
 
   return {
@@ -209,20 +204,22 @@ export function cellPrinter(
       if (input.op === "number") return numberOf(input.column);
       if (input.op === "blank") return { ...reading(input.column, missing, asBlank), name: input.name };
       const places = input.labels.map((label, at): [string, string] => [label, number(at)]);
-      return byLabel(input.column, places);
+      return reading(input.column, input.labels, (text, value) => asLabel(input.column, places, text, value));
     },
     names(category) {
-      const { column } = category;
-      if ("labels" in category)
-        return byLabel(
-          column,
-          category.labels.map(([label, name]) => [label, quote(name)]),
-        );
-      const [{ cuts, worded = [] }, results] = [category, category.bands.map(quote)];
-      const labels = worded.map(([label, value]): [string, string] => [label, results[bisectRight(cuts, value)]]);
-      return reading(column, labels.flat(), (text, value) => {
-        const band = asBand(formOf(plan, column), cuts, results, text, value);
-        return labels.length > 0 ? `coalesce(${band}, ${asLabel(column, labels, text, value)})` : band;
+      const { column, blank } = category;
+      const bandAt = (value: number): string | null =>
+        "cuts" in category ? category.bands[bisectRight(category.cuts, value)] : null;
+      const labels = ("cuts" in category ? (category.worded ?? []) : category.labels).map(
+        ([label, to]): [string, string] => [label, quote(typeof to === "string" ? to : bandAt(to))],
+      );
+      return reading(column, [...labels.flat(), ...(blank === undefined ? [] : missing)], (text, value) => {
+        const ways = [
+          "cuts" in category && asBand(formOf(plan, column), category.cuts, category.bands.map(quote), text, value),
+          labels.length > 0 && asLabel(column, labels, text, value),
+          blank !== undefined && cases([`${isBlank(text, value)} THEN ${quote(blank)}`]),
+        ].filter((way) => way !== false);
+        return ways.length > 1 ? `coalesce(${ways.join(", ")})` : ways[0];
       });
     },
   };

@@ -80,6 +80,18 @@ describe.each(Object.keys(DIALECTS))("in %s", (dialect) => {
     expect(pricesOf(TABLE, dialect, rows)).toEqual(prices);
   });
 
+  test("a blank has the price of the segment that the plan names for it, and else none", () => {
+    const { segments } = TABLE.pricing;
+    const columns = segments.columns.map((column, at) => ({ ...column, blank: segments.combinations[0][at] }));
+    const plan = { ...TABLE, pricing: { ...TABLE.pricing, segments: { ...segments, columns } } };
+    const cells = ["", "NA", null, "unheard of"];
+    const rows = columns.flatMap(({ column }) => cells.map((cell) => ({ ...ROWS[0], [column]: cell })));
+    const prices = rows.map((row) => createPricer(plan)(row, row.id).price);
+    expect(prices.map((price) => price > 0)).toEqual(columns.flatMap(() => [true, true, true, false]));
+    expect(pricesOf(plan, dialect, rows)).toEqual(prices);
+    expect(pricesOf(TABLE, dialect, rows)).toEqual(rows.map(() => null));
+  });
+
   test("a table's query has a line for each of the table's own, under the table's names", () => {
     const sql = sqlOf(TABLE, dialect);
     const { segments, lotteries } = TABLE.pricing;
