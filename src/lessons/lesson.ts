@@ -4,7 +4,7 @@ import type { PriceStudy } from "../engine/priceList/priceStudy.ts";
 import type { Setup } from "../engine/setup.ts";
 import type { Snapshot } from "../engine/snapshot.ts";
 import type { SplitShares } from "../engine/teaching/nonBuyers.ts";
-import { change, type Totals } from "../model/outcome.ts";
+import { change, type GroupOutcome, type Totals } from "../model/outcome.ts";
 import { EXAMPLES } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { fixed, percent, signedPercent } from "../support/format.ts";
@@ -21,8 +21,7 @@ export interface LessonEvidence extends Snapshot {
   people?: Dots["dots"];
 }
 
-export interface SliderControl {
-  kind: "slider";
+interface SliderControl {
   label: string;
   /** Written after the label. */
   symbol?: string;
@@ -33,8 +32,7 @@ export interface SliderControl {
   write(value: number): Partial<Scenario>;
 }
 
-export interface ChoiceControl {
-  kind: "choice";
+interface ChoiceControl {
   label: string;
   options: Record<string, Partial<Scenario>>;
 }
@@ -46,7 +44,7 @@ export const optionInForce = ({ options }: ChoiceControl, scenario: Scenario): s
   Object.keys(options).find((name) => alreadyHas(scenario, options[name]));
 
 /** A figure that is shown above the chart. One that belongs to a group has its index. */
-export interface LessonReading {
+interface LessonReading {
   label: string;
   value: string;
   /** What it was when the lesson opened. */
@@ -88,11 +86,7 @@ export const taskIsDone = ({ done, solution }: Lesson, now: LessonEvidence): boo
 /** The café with no rule. Its first group is the locals, and its second the tourists. */
 export const CAFE: Scenario = { ...EXAMPLES.cafe.scenario, delta: 1 };
 
-/** The demand of the paper's Figure 3. */
-export const STALL: Scenario = { ...EXAMPLES.figure3.scenario, groups: CAFE.groups, currency: CAFE.currency, delta: 1 };
-
 export const deltaSlider = (atZero = "same mix of prices"): SliderControl => ({
-  kind: "slider",
   label: "Fairness degree",
   symbol: "δ",
   track: { min: 0, max: 1, step: 0.01 },
@@ -130,15 +124,27 @@ export const averagesDiffer = (now: LessonEvidence, label = "Averages differ by"
   was: inMoney(now, Math.abs(priceGap(now.opening.unconstrained))),
 });
 
+/** A figure of each group, and what it was `before`. */
+export const groupReadings = (
+  now: LessonEvidence,
+  labels: string[],
+  write: (group: GroupOutcome) => string,
+  before: { groups: GroupOutcome[] } = now.opening.unconstrained,
+): LessonReading[] =>
+  labels.map((label, group) => ({
+    label,
+    value: write(now.result.groups[group]),
+    was: write(before.groups[group]),
+    group,
+  }));
+
+export const surplusReading = (now: LessonEvidence, group: number): LessonReading => ({
+  label: `${["Locals", "Tourists"][group]}' surplus`,
+  value: signedPercent(surplusAgainstNoRule(now, group)),
+  group,
+});
+
 export const revenueReading = (now: LessonEvidence, seller = "Café"): LessonReading => ({
   label: `${seller}'s revenue`,
   value: signedPercent(totalChange(now, "revenue")),
 });
-
-/** What a lesson's chart is drawn from. */
-export interface ChartProps {
-  now: LessonEvidence;
-  guessed: boolean;
-  /** Until the task is done, a curve is drawn only as far as the reader has moved the control. */
-  done: boolean;
-}

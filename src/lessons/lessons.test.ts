@@ -2,11 +2,10 @@ import { max, mean, range, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { unitsOf } from "../engine/amounts.ts";
 import { querying } from "../engine/engine.fixtures.ts";
-import { valuationsOf } from "./basics.ts";
+import { rateTableOf, valuationsOf } from "./core.ts";
+import { revenueShares, twinGaps, twinPairs } from "./further.ts";
 import { priceGap, surplusAgainstNoRule, totalChange, taskIsDone } from "./lesson.ts";
 import { lessonAt, LESSONS, lessonVerdict, PATHS, progressSummary } from "./lessons.ts";
-import { rateTableOf } from "./loopholes.ts";
-import { revenueShares, twinGaps, twinPairs } from "./surprises.ts";
 
 const query = querying();
 
@@ -136,7 +135,7 @@ describe("what each lesson claims", () => {
     expect([pricesOf(before), pricesOf(after), answer]).toEqual([[2, 2], [1.5, 3], "Raise one and cut the other"]);
     for (const now of [before, after])
       for (const [u, { meanPrice, sales, surplus }] of now.result.groups.entries()) {
-        const buyers = valuationsOf(now, u).filter((value) => value >= meanPrice);
+        const buyers = valuationsOf(u).filter((value) => value >= meanPrice);
         expect(buyers.length).toBeCloseTo(sales, 9);
         expect(sum(buyers, (value) => value - meanPrice)).toBeCloseTo(surplus, 9);
       }

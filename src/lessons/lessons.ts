@@ -1,9 +1,8 @@
 import type { Scenario } from "../scenario/schema.ts";
 import { plural } from "../support/format.ts";
-import { averages, demand, prejudice, whoGains } from "./basics.ts";
+import { access, averages, blind, decoys, demand, prejudice, whoGains } from "./core.ts";
+import { loophole, priceCount, twins, welfare } from "./further.ts";
 import { type Lesson, optionInForce } from "./lesson.ts";
-import { access, blind, decoys, loophole } from "./loopholes.ts";
-import { priceCount, twins, welfare } from "./surprises.ts";
 
 /** A lesson's number is its index. Links name it by that, so new ones go at the end. */
 export const LESSONS = [
@@ -44,7 +43,7 @@ export function lessonVerdict(
 ): { text: string; right: boolean } {
   const { control, followUp, start, solution, options, answer } = lesson;
   for (const choice of [control, followUp]) {
-    if (choice?.kind !== "choice") continue;
+    if (!choice || !("options" in choice)) continue;
     const chosen = optionInForce(choice, scenario);
     if (chosen && chosen !== optionInForce(choice, { ...start, ...solution })) return { text: chosen, right: false };
   }

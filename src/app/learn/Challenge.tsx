@@ -1,10 +1,7 @@
-import { range, sum } from "d3-array";
+import { range } from "d3-array";
 import { type ReactNode, useId, useState } from "react";
 import {
-  type Branch,
-  type BranchPrices,
   type Challenge,
-  challengeBrief,
   challengeVerdict,
   euros,
   onePriceRevenue,
@@ -13,19 +10,27 @@ import {
 } from "../../engine/teaching/challenge.ts";
 import { LARGEST_SEED } from "../../scenario/settings/settings.ts";
 import { count } from "../../support/format.ts";
-import { Legend } from "../charts/Figure.tsx";
-import { groupLegend, groupLook, PERSON } from "../charts/look.ts";
+import { groupLook } from "../charts/look.ts";
+import { Swatch } from "../charts/Swatch.tsx";
 import { Icon } from "../controls/Icon.tsx";
 import { SliderRange } from "../controls/Slider.tsx";
 import { NumberField } from "../controls/TextField.tsx";
 import { useAttempts } from "../store/progress.ts";
 import { useQuery } from "../store/queries.ts";
 import { goTo } from "../store/state.ts";
-import { LearnPage } from "./LearnPage.tsx";
+import { Bar, LearnPage } from "./LearnPage.tsx";
 
-interface BranchProps {
-  puzzle: Challenge;
-  branch: Branch;
+/** A tick on the bar or the slider above, with its name. */
+function Goal({ share, children }: { share: number; children: string }): ReactNode {
+  return (
+    <span className="goal" style={{ "--along": `${100 * share}%` } as React.CSSProperties}>
+      {children}
+    </span>
+  );
+}
+
+interface BranchProps extends Pick<Challenge, "prices" | "groups"> {
+  branch: Challenge["branches"][number];
   /** The indices of the reader's price and, once it is shown, the solver's. */
   chosen: number;
   best?: number;
@@ -34,24 +39,7 @@ interface BranchProps {
 
 const CUSTOMERS_PER_FIGURE = 25;
 
-function Crowd({ customers }: Pick<Branch, "customers">): ReactNode {
-  const figures = Math.round(sum(customers) / CUSTOMERS_PER_FIGURE);
-  const locals = Math.min(figures - 1, Math.max(1, Math.round((figures * customers[0]) / sum(customers))));
-  return (
-    <svg height="1.25em" viewBox={`0 0 ${10 * figures + 5} 14`} aria-hidden="true">
-      {range(figures).map((at) => (
-        <path
-          key={at}
-          d={PERSON}
-          transform={`translate(${10 * at + (at < locals ? 0 : 5)})`}
-          fill={groupLook(at < locals ? 0 : 1).colour}
-        />
-      ))}
-    </svg>
-  );
-}
-
-function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, onChange }: BranchProps): ReactNode {
+function BranchRow({ prices, groups, branch, chosen, best, onChange }: BranchProps): ReactNode {
   const { name, customers, revenue } = branch;
   const id = useId();
   const last = prices.length - 1;
@@ -68,15 +56,19 @@ function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, onChange 
   );
   return (
     <li className="branch">
-      <div className="row branch-who">
+      <p className="row" id={`${id}-facts`}>
         <b>{name}</b>
-        <Crowd customers={customers} />
-        <span className="fine" id={`${id}-facts`}>
-          {groups.map((group, u) => `${count(customers[u])} ${group}`).join(", ")}
-        </span>
+        {customers.map((size, u) => (
+          <span key={u} className="fine">
+            {range(Math.ceil(size / CUSTOMERS_PER_FIGURE)).map((at) => (
+              <Swatch key={at} mark="person" {...groupLook(u)} />
+            ))}{" "}
+            {size} {groups[u]}
+          </span>
+        ))}
         <span className="fine">earns €{count(revenue[chosen])}</span>
-      </div>
-      <div className="branch-track">
+      </p>
+      <div>
         <SliderRange
           id={id}
           label={`Price at ${name}`}
@@ -89,9 +81,9 @@ function BranchRow({ puzzle: { prices, groups }, branch, chosen, best, onChange 
           onChange={onChange}
         />
         {best !== undefined && (
-          <span className="branch-best" style={{ "--along": best / last } as React.CSSProperties}>
-            solver {euros(prices[best])}
-          </span>
+          <div className="branch-best">
+            <Goal share={best / last}>{`solver ${euros(prices[best])}`}</Goal>
+          </div>
         )}
       </div>
       <div className="row branch-price">
@@ -120,15 +112,9 @@ function Gauge({ name, value, domain: [low, high], mark: [label, goal] }: GaugeP
     <div>
       <dt>{name}</dt>
       <dd className="large">{euros(value)}</dd>
-      <dd className="gauge-bar">
-        <svg aria-hidden="true">
-          <rect y="25%" width="100%" height="50%" rx={3} fill="var(--grid)" />
-          <rect y="25%" width={`${100 * along(value)}%`} height="50%" rx={3} fill="var(--standing)" />
-          <rect x={`${100 * along(goal)}%`} width={2} height="100%" fill="var(--ink)" />
-        </svg>
-        <span className="fine" style={{ left: `${100 * along(goal)}%`, translate: `${-100 * along(goal)}%` }}>
-          {label} {euros(goal)}
-        </span>
+      <dd>
+        <Bar share={along(value)} />
+        <Goal share={along(goal)}>{`${label} ${euros(goal)}`}</Goal>
       </dd>
     </div>
   );
@@ -140,9 +126,9 @@ function Game({ puzzle, stale }: { puzzle: Challenge; stale: boolean }): ReactNo
     puzzle.branches.every((_, at) => stored && stored[at] in puzzle.prices) ? stored : undefined,
   );
   const [revealed, setRevealed] = useState(false);
-  const revenueOf = (prices: BranchPrices): number => scoreOf(puzzle, prices).revenue;
+  const revenueOf = (prices: number[]): number => scoreOf(puzzle, prices).revenue;
   const [score, noRule, onePrice] = [scoreOf(puzzle, table), scoreOf(puzzle, puzzle.noRule), onePriceRevenue(puzzle)];
-  const setTable = (next: BranchPrices): void => {
+  const setTable = (next: number[]): void => {
     const best = scoreOf(puzzle, next).withinLimit && (!record || revenueOf(next) > revenueOf(record));
     useAttempts.setState({ [puzzle.seed]: { table: next, record: best ? next : record } });
   };
@@ -175,7 +161,7 @@ function Game({ puzzle, stale }: { puzzle: Challenge; stale: boolean }): ReactNo
         {puzzle.branches.map((branch, at) => (
           <BranchRow
             key={branch.name}
-            puzzle={puzzle}
+            {...puzzle}
             branch={branch}
             chosen={table[at]}
             best={revealed ? puzzle.best[at] : undefined}
@@ -184,14 +170,8 @@ function Game({ puzzle, stale }: { puzzle: Challenge; stale: boolean }): ReactNo
         ))}
       </ul>
       <div className="stack">
-        <Legend
-          items={groupLegend(
-            puzzle.groups.map((group) => `About ${CUSTOMERS_PER_FIGURE} ${group}`),
-            "person",
-          )}
-        />
         <div className="row">
-          <button onClick={() => setRevealed(!revealed)}>{revealed ? "Hide" : "Show"} the solver's prices </button>
+          <button onClick={() => setRevealed(!revealed)}>{revealed ? "Hide" : "Show"} the solver's prices</button>
           <button onClick={() => setTable(puzzle.noRule)}>Start again</button>
           {record && record.join() !== table.join() && (
             <button onClick={() => setTable(record)}>Back to my best, {euros(revenueOf(record))}</button>
@@ -207,7 +187,10 @@ export function ChallengeView({ seed }: { seed: number }): ReactNode {
   const { value: puzzle, current } = useQuery("challenge", { seed });
   return (
     <LearnPage title="Can you match the solver?">
-      {puzzle && <p className="learn-lead">{challengeBrief(puzzle)}</p>}
+      <p className="learn-lead" hidden={!puzzle}>
+        You run five simulated cafés, each with one price for a coffee. Earn as much as you can, while the average
+        prices offered to locals and to tourists stay within {euros(puzzle?.limit ?? 0)} of each other.
+      </p>
       {puzzle && <Game key={puzzle.seed} puzzle={puzzle} stale={!current} />}
       <div className="row">
         <span aria-hidden="true">Challenge number</span>

@@ -102,7 +102,9 @@ function Recap(): ReactNode {
           </button>
         )}
       </p>
-      <LessonCards>{(at) => (shown[at] ? LESSONS[at].takeaway : <i>{LESSONS[at].title}</i>)}</LessonCards>
+      <LessonCards>
+        {(at) => (shown[at] ? LESSONS[at].takeaway : <span className="fine">{LESSONS[at].title}</span>)}
+      </LessonCards>
       <div className="row">
         <button className="primary" onClick={forward}>
           Take the challenge

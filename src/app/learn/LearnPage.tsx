@@ -18,6 +18,11 @@ export const ALL_LESSONS = (
   </button>
 );
 
+/** A bar that is filled up to a share. It only repeats the words beside it. */
+export function Bar({ share }: { share: number }): ReactNode {
+  return <div className="filled-bar" style={{ backgroundSize: `${100 * share}% 100%` }} />;
+}
+
 type Props = PropsWithChildren<{ title: string; narrow?: boolean }>;
 
 /** The recap, the challenge or the maths. */

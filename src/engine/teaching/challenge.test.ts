@@ -57,7 +57,9 @@ it("tells a table over the limit from one within it and from the best", async ()
   expect(verdict(puzzle.noRule)).toMatch(/^over The gap exceeds .* less where most customers are tourists/);
   const reversed = puzzle.branches.map(({ customers }) => (customers[0] > customers[1] ? 15 : 0));
   expect(verdict(reversed)).toMatch(/^over .* less where most customers are locals/);
-  expect(verdict([0, 0, 0, 0, 0])).toMatch(/^within .* short of the solver\. .* less than the best single price/);
+  expect(verdict([0, 0, 0, 0, 0])).toMatch(
+    /^within .* short of the solver\. The best single price earns €3,5\d\d\.\d\d\.$/,
+  );
   expect(verdict(puzzle.best)).toMatch(/^best You matched the solver/);
   expect(solutionNote(puzzle)).toMatch(/^The solver cuts the price at \w.*, and raises the price at \w/);
 });

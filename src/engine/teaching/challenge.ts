@@ -5,7 +5,6 @@ import { list, percent, tidy } from "../../support/format.ts";
 import { seeded } from "../../support/random.ts";
 import { unitsOf } from "../amounts.ts";
 import type { Job } from "../job.ts";
-import type { Measured } from "../result.ts";
 
 // Links name a challenge by its seed, so what is generated here is part of their format.
 
@@ -18,35 +17,17 @@ const TOURISTS = [1, 3, 5, 7, 9];
 /** The limit, as a share of the gap with no rule, before rounding. */
 const STRICTNESS = 0.4;
 
-export interface Branch {
-  name: string;
-  /** The number of customers in each group. */
-  customers: number[];
-  /** At each listed price. */
-  revenue: number[];
-}
-
-/** The index of each branch's price. */
-export type BranchPrices = number[];
-
 /** A café with one price at each branch, whose two groups' average prices may differ by at most `limit`. */
 export interface Challenge {
   seed: number;
   groups: string[];
   prices: number[];
-  branches: Branch[];
+  /** Each has its number of customers in each group, and its revenue at each listed price. */
+  branches: { name: string; customers: number[]; revenue: number[] }[];
   limit: number;
-  noRule: BranchPrices;
-  /** The solver's answer. */
-  best: BranchPrices;
-}
-
-export interface Score {
-  revenue: number;
-  /** By group. */
-  averages: number[];
-  gap: number;
-  withinLimit: boolean;
+  /** Tables, which hold the index of each branch's price. `best` is the solver's. */
+  noRule: number[];
+  best: number[];
 }
 
 /** One row for each group at each branch, with linear demand. Tourists are willing to pay more than locals. */
@@ -76,22 +57,17 @@ const SCENARIO: Scenario = {
   absolute: true,
 };
 
-export function scoreOf(
-  { branches, groups, prices, limit }: Omit<Challenge, "best" | "noRule">,
-  table: BranchPrices,
-): Score {
-  const averages = groups.map(
+type Score = Record<"revenue" | "gap", number> & { dearer: string; withinLimit: boolean };
+
+/** What a table earns, and the gap that it leaves. `dearer` is the group with the higher average price. */
+export function scoreOf({ branches, limit }: Challenge, table: number[]): Score {
+  const [locals, tourists] = GROUPS.map(
     (_, u) =>
-      sum(branches, ({ customers }, at) => customers[u] * prices[table[at]]) /
+      sum(branches, ({ customers }, at) => customers[u] * PRICES[table[at]]) /
       sum(branches, ({ customers }) => customers[u]),
   );
-  const gap = Math.abs(averages[1] - averages[0]);
-  return {
-    revenue: sum(branches, ({ revenue }, at) => revenue[table[at]]),
-    averages,
-    gap,
-    withinLimit: gap <= limit + 1e-9,
-  };
+  const [revenue, gap] = [sum(branches, (branch, at) => branch.revenue[table[at]]), Math.abs(tourists - locals)];
+  return { revenue, gap, dearer: GROUPS[tourists > locals ? 1 : 0], withinLimit: gap <= limit + 1e-9 };
 }
 
 export async function challenge({ seed }: { seed: number }, job: Job): Promise<Challenge> {
@@ -100,7 +76,6 @@ export async function challenge({ seed }: { seed: number }, job: Job): Promise<C
   const gap = Math.abs(unconstrained.groups[1].meanPrice - unconstrained.groups[0].meanPrice);
   const limit = tidy(Math.round(STRICTNESS * gap * 20) / 20);
   const { result } = await session.result({ ...SCENARIO, delta: limit }, job.checkpoint);
-  const tableOf = ({ segments }: Measured): BranchPrices => segments!.map(({ shares }) => maxIndex(shares));
   // Under a rate table the market has one entry for each segment and group, in that order.
   const { weight, profit } = (await session.pricing(SCENARIO, job.checkpoint)).market;
   const branches = BRANCHES.map((name, at) => {
@@ -111,15 +86,8 @@ export async function challenge({ seed }: { seed: number }, job: Job): Promise<C
       revenue: PRICES.map((_, j) => sum(entries, (i) => weight[i] * profit[i * PRICES.length + j])),
     };
   });
-  return {
-    seed,
-    groups: GROUPS,
-    prices: PRICES,
-    branches,
-    limit,
-    noRule: tableOf(unconstrained),
-    best: tableOf(result),
-  };
+  const [noRule, best] = [unconstrained, result].map(({ segments }) => segments!.map(({ shares }) => maxIndex(shares)));
+  return { seed, groups: GROUPS, prices: PRICES, branches, limit, noRule, best };
 }
 
 export const { money: euros } = unitsOf({ currency: "€", cost: 0 });
@@ -130,41 +98,31 @@ const amount = (value: number): string => (value < 0.005 ? "under a cent" : euro
 export const onePriceRevenue = (challenge: Challenge): number =>
   max(challenge.prices, (_, j) => scoreOf(challenge, Array<number>(challenge.branches.length).fill(j)).revenue)!;
 
-export const challengeBrief = ({ branches, limit }: Challenge): string =>
-  `You run ${branches.length} simulated cafés, each with one price for a coffee. Earn as much as you can, while the average prices offered to locals and to tourists stay within ${euros(limit)} of each other.`;
-
-export interface ChallengeVerdict {
+interface ChallengeVerdict {
   standing: "over" | "within" | "best";
   headline: string;
   detail: string;
 }
 
-export function challengeVerdict(challenge: Challenge, table: BranchPrices): ChallengeVerdict {
-  const { revenue, gap, averages, withinLimit } = scoreOf(challenge, table);
-  if (!withinLimit) {
-    const dearer = challenge.groups[averages[1] > averages[0] ? 1 : 0];
+export function challengeVerdict(challenge: Challenge, table: number[]): ChallengeVerdict {
+  const { revenue, gap, dearer, withinLimit } = scoreOf(challenge, table);
+  const [best, noRule] = [challenge.best, challenge.noRule].map((other) => scoreOf(challenge, other).revenue);
+  if (!withinLimit)
     return {
       standing: "over",
       headline: `The gap exceeds the limit by ${amount(gap - challenge.limit)}.`,
       detail: `Charge less where most customers are ${dearer}, or more where few are.`,
     };
-  }
-  const [best, onePrice] = [scoreOf(challenge, challenge.best).revenue, onePriceRevenue(challenge)];
-  if (revenue >= best * (1 - 1e-12)) {
+  if (revenue < best * (1 - 1e-12))
     return {
-      standing: "best",
-      headline: `You ${revenue > best * (1 + 1e-12) ? "beat" : "matched"} the solver!`,
-      detail: `The rule costs you only ${percent(1 - revenue / scoreOf(challenge, challenge.noRule).revenue)} of revenue.`,
+      standing: "within",
+      headline: `Within the limit, and ${amount(best - revenue)} short of the solver.`,
+      detail: `The best single price earns ${euros(onePriceRevenue(challenge))}.`,
     };
-  }
-  const lead = revenue - onePrice;
   return {
-    standing: "within",
-    headline: `Within the limit, and ${amount(best - revenue)} short of the solver.`,
-    detail:
-      lead === 0
-        ? "That is what the best single price earns."
-        : `That is ${amount(Math.abs(lead))} ${lead > 0 ? "more" : "less"} than the best single price earns.`,
+    standing: "best",
+    headline: `You ${revenue > best * (1 + 1e-12) ? "beat" : "matched"} the solver!`,
+    detail: `The rule costs you only ${percent(1 - revenue / noRule)} of revenue.`,
   };
 }
 

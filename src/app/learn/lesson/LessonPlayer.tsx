@@ -1,67 +1,56 @@
-import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
-import {
-  type Lesson,
-  type LessonEvidence,
-  type LessonReading,
-  optionInForce,
-  taskIsDone,
-} from "../../../lessons/lesson.ts";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type Lesson, type LessonEvidence, optionInForce, taskIsDone } from "../../../lessons/lesson.ts";
 import { LESSONS, lessonVerdict, pageOf, type Path, PATHS } from "../../../lessons/lessons.ts";
+import type { Scenario } from "../../../scenario/schema.ts";
 import { tidy } from "../../../support/format.ts";
 import { Stale } from "../../charts/Figure.tsx";
 import { groupLook } from "../../charts/look.ts";
 import { Segmented } from "../../controls/Choice.tsx";
 import { Icon } from "../../controls/Icon.tsx";
 import { Slider } from "../../controls/Slider.tsx";
+import { describeSetting } from "../../customers/names.ts";
 import { useClicker } from "../../present/steps.ts";
-import { recordGuess, useGuesses } from "../../store/progress.ts";
+import { recordGuess } from "../../store/progress.ts";
 import { useQuery } from "../../store/queries.ts";
-import { goTo, update, useScenario, useStore } from "../../store/state.ts";
-import { ALL_LESSONS, Heading } from "../LearnPage.tsx";
+import { goTo } from "../../store/state.ts";
+import { ALL_LESSONS, Bar, Heading } from "../LearnPage.tsx";
 import "./lesson.css";
 import { LessonChart } from "./LessonChart.tsx";
 
 /** The latest numbers for this lesson, and whether all of them answer the present settings. */
-function useEvidence({ start, chart }: Lesson): [LessonEvidence | undefined, boolean] {
-  const scenario = useScenario();
+function useEvidence({ start, chart }: Lesson, scenario: Scenario): [LessonEvidence | undefined, boolean] {
   const snapshot = useQuery("snapshot", scenario);
   const opening = useQuery("setup", start);
   const study = useQuery("priceStudy", chart === "priceCurve" ? start : undefined);
   const people = useQuery("dots", chart === "twins" ? { scenario } : undefined);
   const split = useQuery("nonBuyers", chart === "buyers" ? scenario : undefined);
   const openingSplit = useQuery("nonBuyers", chart === "buyers" ? start : undefined, "nonBuyers, at the start");
-  const ready =
-    snapshot.current &&
-    opening.current &&
-    (chart !== "priceCurve" || study.complete) &&
-    (chart !== "twins" || people.complete) &&
-    (chart !== "buyers" || (split.complete && openingSplit.complete));
+  const charted = { priceCurve: [study], twins: [people], buyers: [split, openingSplit] }[chart as string] ?? [];
+  const ready = snapshot.current && opening.current && charted.every(({ complete }) => complete);
   // Until then, the answers at hand belong to another lesson, to an earlier visit or to the user's own work.
   const [begun, setBegun] = useState(false);
   if (ready && !begun) setBegun(true);
   if (!begun || !snapshot.value || !opening.value) return [undefined, false];
-  const charted = {
-    study: study.value,
-    people: people.value?.dots,
-    split: split.value,
-    openingSplit: openingSplit.value,
-  };
-  return [{ ...snapshot.value, opening: opening.value, ...charted }, ready];
+  const more = { study: study.value, people: people.value?.dots, split: split.value, openingSplit: openingSplit.value };
+  return [{ ...snapshot.value, opening: opening.value, ...more }, ready];
 }
 
-function LessonControl({ control }: { control: Lesson["control"] }): ReactNode {
-  const scenario = useScenario();
-  if (control.kind === "choice") {
-    const names = Object.keys(control.options);
+interface ControlProps {
+  control: Lesson["control"];
+  scenario: Scenario;
+  update(changes: Partial<Scenario>): void;
+}
+
+function LessonControl({ control, scenario, update }: ControlProps): ReactNode {
+  if ("options" in control)
     return (
       <Segmented
         label={control.label}
         value={optionInForce(control, scenario) ?? ""}
-        options={names.map((name) => [name, name])}
+        options={Object.keys(control.options).map((name) => [name, name])}
         onChange={(name) => update(control.options[name])}
       />
     );
-  }
   const { label, symbol, track, ends, read, write } = control;
   const change = (value: number): void => update(write(tidy(Math.round(value / track.step) * track.step)));
   return (
@@ -86,47 +75,12 @@ function LessonControl({ control }: { control: Lesson["control"] }): ReactNode {
   );
 }
 
-interface Props {
-  number: number;
-  path: Path;
-}
-
-function LessonProgress({ number, path }: Props): ReactNode {
-  const guesses = useGuesses();
-  return (
-    <div className="row lesson-progress">
-      <span>
-        Lesson {number}
-        {path === "short" && " · 20-minute path"}
-      </span>
-      <span className="lesson-pips" aria-hidden="true">
-        {PATHS[path].map((at) => (
-          <i key={at} data-state={at === number ? "open" : guesses[at] === undefined ? undefined : "finished"} />
-        ))}
-      </span>
-      {ALL_LESSONS}
-    </div>
-  );
-}
-
-function Readings({ readings, stale }: { readings: LessonReading[]; stale: boolean }): ReactNode {
-  return (
-    <dl className="lesson-readings" data-stale={stale || undefined}>
-      {readings.map(({ label, value, was, group }) => (
-        <div key={label} className="stack" style={{ borderColor: group === undefined ? "" : groupLook(group).colour }}>
-          <dt>{label}</dt>
-          <dd className="large">
-            {value} <small>{was !== undefined && was !== value && `was ${was}`}</small>
-          </dd>
-        </div>
-      ))}
-    </dl>
-  );
-}
-
-function Phases({ number, path }: Props): ReactNode {
+/** A lesson has a scenario of its own, so the reader's work is never touched. */
+export function LessonPlayer({ number, path }: { number: number; path: Path }): ReactNode {
   const lesson = LESSONS[number];
-  const [now, ready] = useEvidence(lesson);
+  const [scenario, setScenario] = useState(lesson.start);
+  const update = (changes: Partial<Scenario>): void => setScenario((before) => ({ ...before, ...changes }));
+  const [now, ready] = useEvidence(lesson, scenario);
   /** Null where a presenter went on without a guess. */
   const [guess, setGuess] = useState<number | null>();
   const [reached, setReached] = useState(false);
@@ -161,14 +115,32 @@ function Phases({ number, path }: Props): ReactNode {
   return (
     <div className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
       <div className="stack lesson-head">
-        <LessonProgress number={number} path={path} />
+        <div className="row fine">
+          <span>
+            Lesson {number}
+            {path === "short" && " · 20-minute path"}
+          </span>
+          <Bar share={(PATHS[path].indexOf(number) + 1) / PATHS[path].length} />
+          {ALL_LESSONS}
+        </div>
         <Heading>{lesson.title}</Heading>
         <p className={guessed ? "lesson-reminder" : undefined}>
           <span>{lesson.setting}</span> {guessed && lesson.question}
         </p>
       </div>
-      <div className="stack lesson-chart card">
-        {guessed && now && <Readings readings={lesson.readings(now)} stale={!ready} />}
+      <div className="stack lesson-chart card" data-setting={describeSetting(scenario)}>
+        {guessed && now && (
+          <dl className="lesson-readings" data-stale={!ready || undefined}>
+            {lesson.readings(now).map(({ label, value, was = value, group }) => (
+              <div key={label} style={{ borderColor: group === undefined ? "" : groupLook(group).colour }}>
+                <dt>{label}</dt>
+                <dd className="large">
+                  {value} <small>{was !== value && `was ${was}`}</small>
+                </dd>
+              </div>
+            ))}
+          </dl>
+        )}
         <Stale value={!ready}>
           {now && <LessonChart chart={lesson.chart} now={now} guessed={guessed} done={done} />}
         </Stale>
@@ -176,8 +148,8 @@ function Phases({ number, path }: Props): ReactNode {
       {guessed ? (
         <div className="stack lesson-body">
           <div ref={controls} className="stack tight">
-            <LessonControl control={lesson.control} />
-            {done && lesson.followUp && <LessonControl control={lesson.followUp} />}
+            <LessonControl control={lesson.control} scenario={scenario} update={update} />
+            {done && lesson.followUp && <LessonControl control={lesson.followUp} scenario={scenario} update={update} />}
           </div>
           <div className="stack tight" role="status">
             <h3 data-right={verdict?.right || undefined}>
@@ -215,18 +187,4 @@ function Phases({ number, path }: Props): ReactNode {
       {lesson.credit && <p className="lesson-credit fine">{lesson.credit}</p>}
     </div>
   );
-}
-
-/** Lends the explorer a lesson's scenario for as long as the lesson is open. */
-export function LessonPlayer({ number, path }: Props): ReactNode {
-  const [lent, setLent] = useState(false);
-  useLayoutEffect(() => {
-    const stop = useStore.subscribe(({ lessonScenario }) => setLent(lessonScenario !== undefined));
-    useStore.setState({ lessonScenario: LESSONS[number].start });
-    return () => {
-      stop();
-      useStore.setState({ lessonScenario: undefined });
-    };
-  }, [number]);
-  return lent && <Phases number={number} path={path} />;
 }

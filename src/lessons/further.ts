@@ -1,20 +1,22 @@
 import { groups, max, mean } from "d3-array";
 import { FINEST_LIST, LONGEST_STUDIED, type PriceStudy } from "../engine/priceList/priceStudy.ts";
-import { SYNTHETIC_DEMAND } from "../scenario/examples.ts";
+import { EXAMPLES, SYNTHETIC_DEMAND } from "../scenario/examples.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { list, percent, signed } from "../support/format.ts";
 import {
   CAFE,
+  costOf,
   deltaSlider,
   inMoney,
   type Lesson,
   type LessonEvidence,
-  type LessonReading,
   mixesDiffer,
-  STALL,
+  revenueReading,
+  surplusAgainstNoRule,
+  surplusReading,
 } from "./lesson.ts";
 
-// Lessons 4, 6 and 7: what short lists earn, and what a rule does to welfare and to twins.
+// Lessons 4 to 7: what short lists earn, and what a rule does to those who never buy, to welfare and to twins.
 
 const ENOUGH = 0.99;
 
@@ -46,7 +48,6 @@ export const priceCount: Lesson = {
   start: { ...CAFE, ...withCount(2) },
   chart: "priceCurve",
   control: {
-    kind: "slider",
     label: "Number of prices",
     track: { min: 2, max: LONGEST_STUDIED, step: 1 },
     ends: ["2", String(LONGEST_STUDIED)],
@@ -54,7 +55,6 @@ export const priceCount: Lesson = {
     write: withCount,
   },
   followUp: {
-    kind: "choice",
     label: "Where the prices go",
     options: { "Evenly spaced": { bestPrices: undefined }, "Well placed": { bestPrices: true } },
   },
@@ -83,6 +83,38 @@ export const priceCount: Lesson = {
     "A handful of prices can earn nearly as much as a long list, and fewer still will do if they are well placed.",
 };
 
+/** The demand of the paper's Figure 3. */
+const STALL: Scenario = { ...EXAMPLES.figure3.scenario, groups: CAFE.groups, currency: CAFE.currency, delta: 1 };
+
+export const loophole: Lesson = {
+  title: "What if some customers never buy?",
+  setting:
+    "In this town about half of the locals have the app but never buy coffee, at any price. Tourists are charged more. The rule is the same mix of prices, over everyone with the app.",
+  question: "In lesson 2 that rule cost the café about 3% of its revenue. What does it cost here?",
+  options: ["Next to nothing", "About the same", "Far more"],
+  answer: 0,
+  start: {
+    ...CAFE,
+    source: STALL.source,
+    // The trait x runs from 0 to 1, so a is negative for half of the locals, who then buy nothing.
+    demand: { ...SYNTHETIC_DEMAND.linear, a: "-4 + 8*x + 6*s", c: "1.8 + 2.8*x + 1.4*s" },
+  },
+  chart: "buyers",
+  control: deltaSlider(),
+  followUp: {
+    label: "Who counts",
+    options: { "Count everyone": { pricedOut: "count" }, "Count only buyers": { pricedOut: "exclude" } },
+  },
+  task: "Slide δ down to 0, and watch who moves.",
+  solution: { delta: 0 },
+  readings: (now) => [mixesDiffer(now), surplusReading(now, 1), revenueReading(now)],
+  explain: (now) =>
+    now.scenario.pricedOut === "count"
+      ? "The mixes match, and the café has lost next to nothing. It shows its high prices to the grey locals, who would never buy. The buyers have hardly moved from where they stood. Now count only buyers."
+      : `When only buyers count, the same mix costs ${costOf(now)} of revenue, and tourists gain ${percent(surplusAgainstNoRule(now, 1))}. The café can no longer pad the locals' mix with people who never buy, so the buyers have to move.`,
+  takeaway: "A rule can seem to be met through people who never buy. It matters who is counted.",
+};
+
 /** What the rule adds to surplus, revenue and welfare. The first two are rounded to the cent, so that the three add up. */
 function changesOf({ result, setup }: LessonEvidence): number[] {
   const [surplus, revenue] = (["surplus", "revenue"] as const).map((total) =>
@@ -102,7 +134,6 @@ export const welfare: Lesson = {
   chart: "welfareCurve",
   control: deltaSlider(),
   followUp: {
-    kind: "choice",
     label: "Seller",
     options: {
       "The stall": { source: STALL.source, demand: STALL.demand },
@@ -157,12 +188,12 @@ export const twins: Lesson = {
   task: "Slide δ down to 0, and watch the line between each pair.",
   solution: { delta: 0 },
   readings(now) {
-    const reading = (label: string, of: (gaps: number[]) => number | undefined): LessonReading => ({
-      label,
-      value: inMoney(now, of(twinGaps(now, "to"))!),
-      was: inMoney(now, of(twinGaps(now, "from"))!),
-    });
-    return [mixesDiffer(now), reading("Average gap", mean), reading("Largest gap", max)];
+    const [before, after] = [twinGaps(now, "from"), twinGaps(now, "to")];
+    return [
+      mixesDiffer(now),
+      { label: "Average gap", value: inMoney(now, mean(after)!), was: inMoney(now, mean(before)!) },
+      { label: "Largest gap", value: inMoney(now, max(after)!), was: inMoney(now, max(before)!) },
+    ];
   },
   explain(now) {
     const [before, after] = [twinGaps(now, "from"), twinGaps(now, "to")];
