@@ -1,11 +1,12 @@
 import { mean, range, sort, tickStep } from "d3-array";
 import { quoted, tidy } from "../support/format.ts";
 import { foldLabel } from "../table/find.ts";
+import { printFormula } from "../table/formula.ts";
 import { syntheticGroupName } from "../table/synthetic.ts";
 import { DEFAULT_SCENARIO } from "./examples.ts";
 import type { PriceSpec, Scenario } from "./schema.ts";
 import type { Story } from "./settings/settings.ts";
-import { nameOfGroup, willingnessFormula, willingnessOf } from "./simulatedGroups.ts";
+import { averageMembers, memberOf, nameOfGroup, valueFor } from "./simulatedGroups.ts";
 
 export interface OwnGroup {
   name: string;
@@ -26,6 +27,13 @@ export const FIRST_GROUPS: OwnGroup[] = [
   { name: "students", size: 1000, willingness: 12 },
   { name: "workers", size: 1000, willingness: 18 },
 ];
+
+/** The price at which each group's average customer stops buying. Only simulated linear demand has one. */
+function willingnessOf({ source, demand }: Scenario): number[] | undefined {
+  if (source.kind !== "synthetic" || demand.kind !== "formula" || demand.model !== "linear") return undefined;
+  const prices = averageMembers(source).map((member) => tidy(valueFor(demand.c, member)));
+  return prices.some(Number.isNaN) ? undefined : prices;
+}
 
 export function ownExampleOf(scenario: Scenario): OwnExample {
   const { source, story, currency = "" } = scenario;
@@ -67,10 +75,10 @@ function pricesFor(willingness: number[], spread: number): PriceSpec {
 /** Customers in a group differ by about a seventh, and never by so much that some of the poorest group cannot buy. */
 function marketOf(willingness: number[]): Pick<Scenario, "demand" | "prices"> {
   const spread = tidy(Math.min(0.14 * mean(willingness)!, 0.17 * Math.min(...willingness)), 2);
-  return {
-    demand: { kind: "formula", model: "linear", a: "1", c: willingnessFormula(willingness, spread) },
-    prices: pricesFor(willingness, spread),
-  };
+  const [constant, ...others] = willingness;
+  const extras = others.map((value, at) => ({ reference: memberOf(at + 1), coefficient: tidy(value - constant) }));
+  const c = printFormula({ constant, terms: [{ reference: "x", coefficient: spread }, ...extras] });
+  return { demand: { kind: "formula", model: "linear", a: "1", c }, prices: pricesFor(willingness, spread) };
 }
 
 /**

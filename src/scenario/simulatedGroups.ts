@@ -1,5 +1,4 @@
 import { range, sum } from "d3-array";
-import { tidy } from "../support/format.ts";
 import { Refusal } from "../support/refusal.ts";
 import { type Formula, parseFormula, printFormula } from "../table/formula.ts";
 import { syntheticGroupName } from "../table/synthetic.ts";
@@ -75,20 +74,3 @@ export function regroup({ source, demand }: Scenario, count: number): Partial<Sc
     ...(demand.kind === "formula" && { demand: { ...demand, c: withoutGone(demand.c) } }),
   };
 }
-
-/** The price at which each group's average customer stops buying. Only simulated linear demand has one. */
-export function willingnessOf({ source, demand }: Scenario): number[] | undefined {
-  if (source.kind !== "synthetic" || demand.kind !== "formula" || demand.model !== "linear") return undefined;
-  const prices = averageMembers(source).map((member) => tidy(valueFor(demand.c, member)));
-  return prices.some(Number.isNaN) ? undefined : prices;
-}
-
-/** The formula for c that gives each group its willingness to pay, where x has a mean of 0 and moves it by `spread`. */
-export const willingnessFormula = ([first, ...others]: number[], spread: number): string =>
-  printFormula({
-    constant: first,
-    terms: [
-      { reference: "x", coefficient: spread },
-      ...others.map((value, at) => ({ reference: memberOf(at + 1), coefficient: tidy(value - first) })),
-    ],
-  });
