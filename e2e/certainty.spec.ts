@@ -81,6 +81,14 @@ test("Decide, the link, the report and the command line agree on the ranges and 
   expect(verdict).toContain("The gain is more than noise");
   expect(range).toMatch(/^\+[\d.]+ to \+[\d.]+$/);
 
+  // On a phone, no row or figure of the ranges is out of sight.
+  const { width, height } = page.viewportSize();
+  await page.setViewportSize({ width: 390, height: 844 });
+  const box = card(page).getByRole("group", { name: "How sure the result is" });
+  const hidden = (own) => [own.scrollWidth - own.clientWidth, own.scrollHeight - own.clientHeight];
+  expect(await box.evaluate(hidden)).toEqual([0, 0]);
+  await page.setViewportSize({ width, height });
+
   const saved = test.info().outputPath("scenario.json");
   writeFileSync(saved, JSON.stringify(scenarioOf(page)));
   const { stdout } = cli(["solve", file, "--scenario", saved, "--intervals", "--replay"]);

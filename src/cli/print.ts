@@ -62,7 +62,12 @@ export function progressNotes(): Checkpoint {
 export function table(rows: string[][]): string {
   const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
   return rows
-    .map((row) => row.map((cell, at) => (at === 0 ? cell.padEnd(widths[at]) : cell.padStart(widths[at]))).join("  "))
+    .map((row) =>
+      row
+        .map((cell, at) => (at === 0 ? cell.padEnd(widths[at]) : cell.padStart(widths[at])))
+        .join("  ")
+        .trimEnd(),
+    )
     .join("\n");
 }
 

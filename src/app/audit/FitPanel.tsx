@@ -29,7 +29,7 @@ export function FitChart({ fit: { calibration, model, demand }, groups }: Props)
   return (
     <Figure
       title="Observed against fitted demand"
-      note="Marks are what happened at each price; lines are what the fit predicts for the same customers."
+      note="Marks are what happened at each price; lines are what the fit predicts for those same customers, who can differ from price to price."
       legend={legendOf(series)}
       table={() => ({
         columns: ["Group", "Price", "Offers", "Observed", "Fitted"],
@@ -81,7 +81,9 @@ export function FitPanel({ fit, groups, stale }: Props & { stale: boolean }): Re
       <details className="card" open={!fit.search} data-stale={stale || undefined}>
         <summary>The fitted terms</summary>
         <Parts of={[terms]} />
-        <GlossaryTerm name="a standard error" />
+        <p className="fine">
+          How to read a standard error <GlossaryTerm name="a standard error" />
+        </p>
       </details>
     </>
   );

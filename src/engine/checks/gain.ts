@@ -8,6 +8,7 @@ import { failed, passed } from "./check.ts";
 import type { Checker } from "./checker.ts";
 
 const CODE = "gain-in-noise";
+const NO_CLAIM = "These prices claim no gain over simpler ones.";
 
 /** Fails where the prices charged are not shown to earn more than simpler ones that meet the rule. */
 export const gain: Checker = async (_, scenario, job) => {
@@ -16,8 +17,7 @@ export const gain: Checker = async (_, scenario, job) => {
   const { charge } = scenario;
   if (charge === "today") return passed(CODE, "Today's prices claim no gain.");
   const other = simpler === "today" ? today : setup.baselines.anyPrice;
-  if (!charge && simpler && change(result.profit, other!.profit) === 0)
-    return passed(CODE, "These prices claim no gain.");
+  if (!charge && simpler && change(result.profit, other!.profit) === 0) return passed(CODE, NO_CLAIM);
   const names = rivalNames(scenario);
   const [overOne, overToday] = (
     charge ? [undefined, gains.onePriceOverToday] : [gains.overOnePrice, gains.overToday]
@@ -27,7 +27,7 @@ export const gain: Checker = async (_, scenario, job) => {
       overOne && `${overOne} over ${names.onePrice}`,
       today && overToday && `${overToday} over ${names.today}`,
     ].filter((text) => typeof text === "string");
-    return passed(CODE, ranges.length > 0 ? `The gain's 95% range is ${list(ranges)}.` : "These prices claim no gain.");
+    return passed(CODE, ranges.length > 0 ? `The gain's 95% range is ${list(ranges)}.` : NO_CLAIM);
   }
   const [verb, rival, range] =
     simpler === "today" ? ["Keep", names.today, overToday] : ["Use", names.onePrice, overOne];

@@ -107,7 +107,7 @@ describe("the figures", () => {
   });
 
   it("of one change for all are set against the prices tried, where there is no today", async () => {
-    expect((await insurer({ charge: "one-price" })).figures[0].text).toMatch(/% against the prices tried$/);
+    expect((await insurer({ charge: "one-price" })).figures[0].text).toMatch(/% against the prices tried \(95% range /);
   });
 });
 

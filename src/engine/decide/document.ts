@@ -101,7 +101,9 @@ function keyFigures(known: Compared, own: Alternative): KeyFigure[] {
       ? ""
       : `${change(after, before) === 0 ? "no change" : changeText(after, before, write)} against ${name.toLowerCase()}`;
   const [estimate, low, high] = [exported.profit, ...(own.range ?? [])].map((profit) => profit - outcome.profit);
-  const gain = own.range && rangeText(scenario, { estimate, low, high }, outcome.profit, true);
+  const overTrial = own.key === "one-price" && key === "today" ? gains?.onePriceOverToday : undefined;
+  const ends = own.range ? { estimate, low, high } : overTrial;
+  const gain = ends && rangeText(scenario, ends, outcome.profit, true);
   const [free, cost] = [setup.unconstrained.profit, scenario.charge ? undefined : gains?.ruleCost];
   const against = `against ${setup.rateTable ? "the table with " : ""}no rule`;
   const costRange = cost && cost.high > cost.low && rangeText(scenario, cost, free, false);

@@ -30,8 +30,9 @@ export const termsParts = (fit: FitSummary): Part[] => [
 
 /** Each group's totals, then everyone's, and how those differ from the totals of other prices. */
 function totalsTable(scenario: Scenario, setup: Setup, result: Result): TextTable {
-  const { total, money, listed, average, takeUp, takeUpName, earnings, multiples } = amountsOf(scenario);
-  const { today, tried, uniform } = setup.baselines;
+  const { total, money, average, takeUp, takeUpName, earnings, multiples } = amountsOf(scenario);
+  const { today, tried, anyPrice } = setup.baselines;
+  const names = rivalNames(scenario, tried);
   const totals = [...(setup.cost > 0 ? ["revenue" as const] : []), "profit", "surplus", "welfare", "sales"] as const;
   const write = (name: string): typeof total => (name === "sales" ? count : total);
   const table = tableOf(
@@ -55,8 +56,8 @@ function totalsTable(scenario: Scenario, setup: Setup, result: Result): TextTabl
     ...table.columns.slice(totals.length + 1).map(() => ""),
   ];
   table.rows.push(against("no rule", setup.unconstrained));
-  if (uniform) table.rows.push(against(`${listed(uniform.price)} for all`, uniform));
-  if (today) table.rows.push(against(rivalNames(scenario, tried).then, today));
+  if (anyPrice) table.rows.push(against(names.onePrice, anyPrice));
+  if (today) table.rows.push(against(names.today, today));
   return table;
 }
 
@@ -71,7 +72,7 @@ export function resultParts(scenario: Scenario, setup: Setup, result: Result): P
     // One price for all need not be a listed one, and these shares would show it as the nearest that is.
     scenario.charge !== "one-price" &&
       tableOf("Shares", setup.prices, [
-        ["Price", listed],
+        ["Share offered", listed],
         ...result.compared.map(({ shares }, u): Column<number> => [labels[u], (_, j) => cell(shares[j], percent)]),
       ]),
     tableOf("Limits", result.pairs, [

@@ -1,4 +1,4 @@
-import { greatest, quantile, range, sort, sum } from "d3-array";
+import { extent, greatest, quantile, range, sort, sum } from "d3-array";
 import { readAttributes } from "../../prepare/rows/groups.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
@@ -138,7 +138,8 @@ export function payersOf(prices: Charged, scenario: Scenario, hasToday: boolean)
     sum(parts, ({ customers, change }) => customers * (change - all.change) ** 2);
   const widest = splits.indexOf(greatest(splits, (split) => tidy(spread(split), 6))!);
   // This is judged before rounding, which would otherwise make noise pass for a difference.
-  const riseOf = (i: number): number => (listed[rows[i]] * (markets.market.base?.[rows[i]] ?? 1)) / then[i];
-  const alike = !rows.some((_, i) => Math.abs(riseOf(i) - riseOf(0)) > UNCHANGED);
+  const { base } = markets.market;
+  const [least = 0, most = 0] = extent(rows, (row, i) => (listed[row] * (base?.[row] ?? 1)) / then[i]);
+  const alike = most - least <= UNCHANGED;
   return { against, all, splits, alike, widest, ...(seen.length < rows.length && { sample: seen.length }) };
 }

@@ -187,7 +187,7 @@ describe("the recommendation", () => {
   it("adopts a clear gain, unless people only said so, or past prices were steered", async () => {
     expect(await recommended({ size: 2000 })).toMatchObject({
       action: "adopt",
-      sentence: expect.stringMatching(/^Adopt these prices: .* legal advice\.$/),
+      sentence: expect.stringMatching(/^Adopt these prices: .* by the fit earn more .* legal advice\.$/),
     });
     expect((await recommended({ size: 2000 }, { stated: true })).action).toBe("test");
     expect((await recommended({ size: 2000, steered: 0.6 })).action).toBe("test");
