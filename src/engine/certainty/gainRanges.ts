@@ -43,7 +43,7 @@ const CUSTOMERS_SEEN = 1000;
 /** In standard errors. */
 const STEP = 1e-3;
 /** The draws take the shape of the curve as given, though the offers chose it. This share of the width at each end allows for that. */
-const MARGIN = 0.05;
+const MARGIN = 0.1;
 
 /**
  * For each option, by how much the fit overstates its profit if each of many plausible demands is the true one. Profit is

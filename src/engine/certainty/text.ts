@@ -1,7 +1,7 @@
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { brief, count, percent, plural, quoted } from "../../support/format.ts";
 import { rivalNames, unitsOf } from "../amounts.ts";
-import type { TextTable } from "../audit/tables.ts";
+import type { TextTable } from "../document.ts";
 import type { Result } from "../result.ts";
 import { bandAround } from "./bandAround.ts";
 import type { Band, Intervals, Resampled } from "./intervals.ts";
@@ -85,7 +85,9 @@ export function replayVerdict({ scenario, gain, claimed, fromMixing }: Replay): 
       ? `The gain is more than noise${claimed > gain.high ? ", but smaller than the model claims" : ""}.`
       : gain.high < 0
         ? "The loss is more than noise."
-        : "No gain is proven.";
+        : claimed <= gain.high
+          ? "The replay is too rough to confirm that claim or to rule it out."
+          : "That shows no gain, and rules out the model's claim.";
   const floor =
     fromMixing > Math.abs(claimed) / 5
       ? ` By the model, ${mixing} of the gain needs no personalising: the one price sells more than the floor requires, and a random mix of two prices would not.`
@@ -145,6 +147,3 @@ export function surenessOf(found: Band | Intervals, { delta, constrained }: Resu
     noise: noiseNote(found, constrained),
   };
 }
-
-/** Said above the ranges and the replay where the exports hold one price for all or today's prices. */
-export const OF_SOLVED_PRICES = "These figures are about the solved prices, which are not the ones exported.";

@@ -7,7 +7,7 @@ import { outcomesOf } from "../../plan/program/demand.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
 import { Reader } from "../../plan/program/reader.ts";
 import { bentLink } from "../../prepare/fit/bentLink.ts";
-import { linesOf, sourceFromLines } from "../../prepare/fit/lines.ts";
+import { demandSource } from "../../prepare/fit/lines.ts";
 import { seeded } from "../../support/random.ts";
 import { readTable } from "../../table/read/read.ts";
 import { describeDemand } from "./describe.ts";
@@ -93,7 +93,7 @@ describe.each(MODELS)("any bent %s demand", async (model) => {
   const rows = Int32Array.from(range(table.rowCount));
   const cases = range(12).map((seed) => {
     const fitted = randomCurve(model, seed);
-    return { fitted, demand: sourceFromLines(linesOf(table, fitted, rows), 1).demand(1) };
+    return { fitted, demand: demandSource(table, fitted, rows, 1).demand(1) };
   });
 
   it("is the same in a plan, at listed prices and at each customer's own", () => {

@@ -7,7 +7,7 @@ import type { Curve, Line } from "./fittedDemand.ts";
 /**
  * Where a line has the height η, `units` are bought. Along a straight line the area under demand beyond a price is
  * `mass` ÷ `decay`. These equal the curves with a, b and c, but never form e^level, which overflows for a steep curve far
- * from a price of 0. A plan's are in plan/program/curves.ts, and a property test holds the two together.
+ * from a price of 0. A plan's are in plan/program/demand.ts, and a property test holds the two together.
  */
 interface Link {
   x(price: number): number;

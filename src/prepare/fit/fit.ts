@@ -3,6 +3,7 @@ import type { Model } from "../../model/demandModels.ts";
 import {
   type Design,
   type Family,
+  LIKELIHOODS,
   linearised,
   regress,
   type Regression,
@@ -14,8 +15,10 @@ import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
 import { BLANK } from "../../table/predictor.ts";
 import { lowerEnds } from "../rows/bands.ts";
-import { bentLink } from "./bentLink.ts";
+import { bentLink, oddsAt, piecesOf } from "./bentLink.ts";
+import { LINKS } from "./curves.ts";
 import { type FittedColumn, type FittedDemand, type FittedProduct, type Line, scaledLine } from "./fittedDemand.ts";
+import { heightsIn } from "./lines.ts";
 import type { FitInput } from "./offers.ts";
 import { bendAt, LINE, shapeName } from "./priceShape.ts";
 import {
@@ -64,10 +67,6 @@ const RUNAWAY_ERROR = 100;
 /** The standard deviation of the prior that then holds it, for a typical difference in the term. */
 const PRIOR_SPREAD = 2.5;
 
-/** The price as a line takes it. */
-const scaled = (model: Model, prices: Float64Array): Float64Array =>
-  model === "loglog" ? prices.map(Math.log) : prices;
-
 /** With `slopes`, those columns multiply the price about its mean, in place of the ones that the user named. */
 export function plainLayout(
   model: Model,
@@ -75,7 +74,7 @@ export function plainLayout(
   scale = LINE,
   slopes?: Factor[],
 ): TermLayout {
-  const x = scaled(model, offers.prices);
+  const x = offers.prices.map((price) => LINKS[model].x(price));
   const values = scale === LINE ? x : x.map((own) => bendAt(scale, own));
   const price = {
     name: shapeName(scale, priceName),
@@ -138,19 +137,40 @@ export function fitFrom(
   { estimates, covariance, ...found }: SafeRegression & Pick<Regression, "estimates" | "covariance">,
   limits?: Hold,
 ): Fit {
-  const { terms, x } = layout;
+  const { terms } = layout;
   const combine = (weights: number[]): TermEstimate => ({
     estimate: sum(weights, (weight, t) => weight * estimates[t]),
     standardError: Math.sqrt(sum(weights, (a, s) => (a === 0 ? 0 : sum(weights, (b, t) => a * b * covariance[s][t])))),
   });
   const coefficients = terms.map((_, s) => combine(uncentring(terms, s)));
-  const [low, high] = extent(x) as [number, number];
-  const priceEffect = combine(
-    terms.map(({ price, mean, centre }, t) =>
-      price ? (t === PRICE ? 1 : mean - centre) * ((bendAt(price, high) - bendAt(price, low)) / (high - low)) : 0,
-    ),
-  );
+  const priceEffect = combine(averageSlopes(layout));
   return { ...layout, ...found, demand: demandOf(model, input, terms, estimates, limits), coefficients, priceEffect };
+}
+
+/** What each term adds to the average customer's slope, over the prices tried. */
+export function averageSlopes({ terms, x }: TermLayout): number[] {
+  const [low, high] = extent(x) as [number, number];
+  return terms.map(({ price, mean, centre }, t) =>
+    price ? (t === PRICE ? 1 : mean - centre) * ((bendAt(price, high) - bendAt(price, low)) / (high - low)) : 0,
+  );
+}
+
+/** How demand does on the offers once it is averaged and its slopes are held, which a regression knows nothing of. */
+export function fitOnOffers(
+  demand: FittedDemand,
+  { table, offers: { rows } }: FitInput,
+  { x, design: { outcome, weight } }: TermLayout,
+): Pick<Regression, "deviance" | "fitted"> {
+  const { ceiling, link = { level: 0, knots: [], slopes: [1] } } = demand.curve ?? {};
+  const [heightAt, pieces, likelihood] = [
+    heightsIn(table, demand),
+    piecesOf(link),
+    LIKELIHOODS[METHODS[demand.model].family],
+  ];
+  const heights = x.map((own, i) => oddsAt(pieces, heightAt(rows[i], own)));
+  const fitted = heights.map((height) => (ceiling ?? 1) * likelihood.mean(height));
+  const linear = ceiling ? fitted.map((mean) => likelihood.link(mean)) : heights;
+  return { fitted, deviance: sum(fitted, (mean, i) => weight[i] * likelihood.deviance(outcome[i], linear[i], mean)) };
 }
 
 export const runawayTerms = (family: Family, terms: Term[], { covariance }: Regression): Term[] =>

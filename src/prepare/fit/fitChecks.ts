@@ -5,10 +5,10 @@ import { evenlySpread } from "../../support/evenlySpread.ts";
 import { brief, listQuoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { DemandContext } from "../demand/source.ts";
-import { defineWarning, type Fix, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, remarked, type Warning } from "../warning.ts";
 import type { Fit } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
-import type { Factor } from "./terms.ts";
+import { type Factor, levelSizes } from "./terms.ts";
 
 const RARE_CATEGORY = 10;
 const LEAK_SAMPLE = 20_000;
@@ -20,12 +20,16 @@ export function fitWarnings({ base }: DemandContext, spec: FitSpec, input: FitIn
   const categories = categoriesOf(input);
   const separating = fit.separated.length > 0 ? categories.filter(({ settled }) => settled) : [];
   const rare = categories.filter((category) => category.offers < RARE_CATEGORY && !separating.includes(category));
+  const settled = separating.filter(({ factor }) => !leaks.includes(factor)).map(({ name }) => name);
   const dropped = fit.regression.dropped.map((t) => fit.terms[t].name);
+  const { estimate, standardError } = fit.priceEffect;
+  // Where nobody buys beyond a bend, the effect has no finite error, and is anything but weak.
+  const isWeak = Math.abs(estimate) < 2 * standardError && !fit.separated.some(({ added }) => added?.price);
   return [
     leaks.length > 0 && outcomeLeak({ columns: namesOf(leaks) }, fitWithout(spec, leaks)),
-    weakPriceEffect(fit),
+    isWeak && weakEffect(fit.priceEffect),
     dropped.length > 0 && termsDropped({ names: dropped }),
-    separation(input, fit, separating, leaks),
+    fit.separated.length > 0 && (settled.length > 0 || leaks.length === 0) && separation(input, fit, settled),
     ...rareCategories(spec, input, rare),
     !base && sameSensitivity(spec, fit) && oneBestPrice({}),
   ].filter((warning) => warning !== false);
@@ -42,15 +46,12 @@ interface Category {
 
 function categoriesOf({ alone, offers: { rows, units, weight, counts } }: FitInput): Category[] {
   const yesNo = units.every((value) => value === 0 || value === 1);
+  const counted = counts ? weight : weight.map(() => 1);
+  const sold = counted.map((own, i) => (units[i] > 0 ? own : 0));
   return alone.flatMap((factor) => {
     if (!factor.labels) return [];
-    const { codes, levels } = factor.labels;
-    const [offers, sales] = [new Float64Array(levels.length), new Float64Array(levels.length)];
-    rows.forEach((row, i) => {
-      offers[codes[row]] += counts ? weight[i] : 1;
-      if (units[i] > 0) sales[codes[row]] += counts ? weight[i] : 1;
-    });
-    return levels
+    const [offers, sales] = [counted, sold].map((own) => levelSizes(factor.labels!, rows, own));
+    return factor.labels.levels
       .map((label, code) => ({
         factor,
         name: `${factor.column.name}=${label}`,
@@ -94,51 +95,35 @@ const weakEffect = defineWarning("weak-price-effect", ({ estimate, standardError
   remedy: "Gather more offers, over a wider range of prices.",
 }));
 
-/** Where nobody buys beyond a bend, the effect has no finite error, and is anything but weak. */
-const weakPriceEffect = ({ priceEffect, separated }: Fit): Warning | false =>
-  !separated.some(({ added }) => added?.price) &&
-  Math.abs(priceEffect.estimate) < 2 * priceEffect.standardError &&
-  weakEffect(priceEffect);
-
 const termsDropped = defineWarning("terms-dropped", ({ names }: { names: string[] }) => ({
   finding: `The fit drops ${listQuoted(names, 20)}: a term adds nothing if it never varies, or if other terms determine it.`,
 }));
 
-const separated = defineWarning(
-  "separation",
-  ({ labels = [], dividers = [], held }: { labels?: string[]; dividers?: string[]; held: boolean }) => {
-    const effect = held
-      ? "The estimates have no finite best value and are held back by a weak prior, so treat the prices that rest on them as rough."
-      : "Customers like those who never bought are taken not to buy at any price.";
-    if (labels.length > 0)
-      return { finding: `The outcome never varies among the offers with ${listQuoted(labels, 6)}. ${effect}` };
-    if (dividers.length > 0)
-      return {
-        finding: `Those who bought and those who did not lie on opposite sides of one value of ${listQuoted(dividers, 6)}. ${effect}`,
-      };
-    return {
-      finding: `Taken together, the terms predict some outcomes exactly. ${effect}`,
-      remedy: "Use fewer features or more offers.",
-    };
-  },
-);
-
-/** Many estimates run away together, so the cause is sought in the offers and not among the estimates. */
-function separation(input: FitInput, fit: Fit, categories: Category[], leaks: Factor[]): Warning | false {
-  if (fit.separated.length === 0) return false;
-  const unexplained = categories.filter(({ factor }) => !leaks.includes(factor));
-  if (leaks.length > 0 && unexplained.length === 0) return false;
-  if (unexplained.length > 0) return separated({ labels: unexplained.map(({ name }) => name), held: fit.held });
-  const { offers, features, priceName } = input;
+/** The price and the numbers that have those who bought on one side of a value, and the rest on the other. */
+function dividersOf({ offers: { rows, units, prices }, features, priceName }: FitInput): string[] {
   const divides = (at: (i: number) => number): boolean => {
     const [[sold, soldTo], [unsold, unsoldTo]] = [true, false].map(
-      (bought) => extent(offers.units, (units, i) => (units > 0 === bought ? at(i) : NaN)) as [number, number],
+      (bought) => extent(units, (own, i) => (own > 0 === bought ? at(i) : NaN)) as [number, number],
     );
     return soldTo <= unsold !== unsoldTo <= sold;
   };
-  const numbers = features.filter(({ column, labels }) => !labels && divides((i) => column.numbers()[offers.rows[i]]));
-  const dividers = [...(divides((i) => offers.prices[i]) ? [priceName] : []), ...namesOf(numbers)];
-  return separated({ dividers, held: fit.held });
+  const numbers = features.filter(({ column, labels }) => !labels && divides((i) => column.numbers()[rows[i]]));
+  return [...(divides((i) => prices[i]) ? [priceName] : []), ...namesOf(numbers)];
+}
+
+/** Many estimates run away together, so the cause is sought in the offers and not among the estimates. */
+function separation(input: FitInput, { held }: Fit, labels: string[]): Warning {
+  const dividers = labels.length > 0 ? [] : dividersOf(input);
+  const cause =
+    labels.length > 0
+      ? `The outcome never varies among the offers with ${listQuoted(labels, 6)}.`
+      : dividers.length > 0
+        ? `Those who bought and those who did not lie on opposite sides of one value of ${listQuoted(dividers, 6)}.`
+        : "Taken together, the terms predict some outcomes exactly, so use fewer features or more offers.";
+  const effect = held
+    ? "The estimates have no finite best value and are held back by a weak prior, so treat the prices that rest on them as rough."
+    : "Customers like those who never bought are taken not to buy at any price.";
+  return remarked("separation", { finding: `${cause} ${effect}` });
 }
 
 const rareCategory = defineWarning(

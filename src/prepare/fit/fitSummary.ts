@@ -1,14 +1,6 @@
 import type { Model } from "../../model/demandModels.ts";
+import type { CalibrationPoint } from "../../stats/calibration.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
-
-/** One group's offers in one band of prices. */
-export interface CalibrationPoint {
-  group: string;
-  price: number;
-  observed: number;
-  fitted: number;
-  offers: number;
-}
 
 export interface FittedTerm {
   name: string;

@@ -1,8 +1,4 @@
-import { bisectRight } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
-import { findColumn, foldLabel } from "../../table/find.ts";
-import type { Column, Table } from "../../table/table.ts";
-import { lowerEnds } from "../rows/bands.ts";
 
 /**
  * The line level + slope × x, where x is the price, or its logarithm under log-log demand. The line is the units bought
@@ -68,84 +64,11 @@ export interface FittedDemand {
   curve?: Curve;
 }
 
-/** One column's part of each row's line. */
-export interface BoundColumn {
-  column: Column;
-  /** Whether the column is read as numbers. */
-  numeric: boolean;
-  /** NaN where the cell is missing, or holds what the fit never saw. */
-  level(row: number): number;
-  slope(row: number): number;
-  /** Present if the column changes the bends. */
-  bends?(row: number): number[] | undefined;
-  /** In a product: the other side, whose level multiplies this one. */
-  times?: BoundColumn;
-}
-
 export const scaledLine = ({ level, slope, bends }: Line, by: number): Line => ({
   level: level * by + 0,
   slope: slope * by + 0,
-  ...(bends && { bends: bends.map((bend) => bend * by + 0) }),
+  bends: bends?.map((bend) => bend * by + 0),
 });
-
-export function bindColumn(table: Table, fitted: FittedColumn): BoundColumn {
-  const column = findColumn(table, fitted.column);
-  type Known = Line | null | undefined;
-  const unread = (row: number): Known => (fitted.blank && column.missing(row) ? fitted.blank : undefined);
-  const fromLines = (numeric: boolean, lines: Known[], lineAt: (row: number) => Known): BoundColumn => ({
-    column,
-    numeric,
-    level: (row) => lineAt(row)?.level ?? NaN,
-    slope: (row) => lineAt(row)?.slope ?? NaN,
-    bends: [...lines, fitted.blank].some((line) => line?.bends) ? (row) => lineAt(row)?.bends : undefined,
-  });
-  if (fitted.kind === "labels") {
-    const known = new Map(fitted.labels.map(({ label, line }) => [foldLabel(label), line]));
-    const { codes, levels } = column.labels();
-    const lines = levels.map((label) => known.get(foldLabel(label)));
-    return fromLines(false, lines, (row) => (codes[row] < 0 ? unread(row) : lines[codes[row]]));
-  }
-  const values = fitted.kind === "bands" ? lowerEnds(column) : column.numbers();
-  if (fitted.kind === "bands") {
-    const { cuts, bands } = fitted;
-    return fromLines(true, bands, (row) =>
-      Number.isNaN(values[row]) ? unread(row) : bands[bisectRight(cuts, values[row])],
-    );
-  }
-  const { line, above } = fitted;
-  const at = above === undefined ? (row: number) => values[row] : (row: number) => Math.max(0, values[row] - above);
-  const lineAt = (row: number): Known => (Number.isNaN(values[row]) ? unread(row) : scaledLine(line, at(row)));
-  const bound = fromLines(true, [line], lineAt);
-  return fitted.blank
-    ? bound
-    : { ...bound, level: (row) => line.level * at(row), slope: (row) => line.slope * at(row) };
-}
-
-export function bindProduct(table: Table, { times, sides }: FittedProduct): BoundColumn {
-  const [first, second] = sides.map(({ part, less }): BoundColumn => {
-    const bound = bindColumn(table, part);
-    return { ...bound, level: (row) => bound.level(row) - less };
-  });
-  return { ...first, level: (row) => times * first.level(row), times: second };
-}
-
-/** A row's line. `rowFor` may read a column from another row, which is how a customer is imagined in another group. */
-export function lineOf(
-  constant: Line,
-  columns: readonly BoundColumn[],
-  row: number,
-  rowFor?: (column: Column) => number,
-): Line {
-  let { level, slope, bends } = constant;
-  for (const part of columns) {
-    const from = rowFor ? rowFor(part.column) : row;
-    level += part.level(from) * (part.times?.level(rowFor ? rowFor(part.times.column) : row) ?? 1);
-    slope += part.slope(from);
-    const own = part.bends?.(from);
-    if (own) bends = own.map((bend, k) => bend + (bends?.[k] ?? 0));
-  }
-  return { level, slope, bends };
-}
 
 /** The slope must be below this for the line to describe a finite demand curve that falls with price. */
 export const slopeLimit = (model: Model): number => (model === "loglog" ? -1 : 0);

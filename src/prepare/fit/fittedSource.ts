@@ -1,20 +1,21 @@
-import { bisectLeft, extent, max, range } from "d3-array";
+import { extent, max } from "d3-array";
 import type { Model } from "../../model/demandModels.ts";
 import type { DemandOf } from "../../scenario/schema.ts";
+import { calibration } from "../../stats/calibration.ts";
 import { count, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import type { DemandContext, DemandSource } from "../demand/source.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { remarked } from "../warning.ts";
-import { type Fit, fitPlain, METHODS } from "./fit.ts";
+import { type Fit, fitOnOffers, fitPlain, METHODS } from "./fit.ts";
 import { fitWarnings } from "./fitChecks.ts";
-import type { CalibrationPoint, FitSummary, FittedTerm } from "./fitSummary.ts";
+import type { FitSummary, FittedTerm } from "./fitSummary.ts";
 import { slopeLimit } from "./fittedDemand.ts";
-import { fitOnOffers, linesOf, sourceFromLines } from "./lines.ts";
-import { type FitInput, type Offers, readOffers } from "./offers.ts";
+import { demandSource, partOf } from "./lines.ts";
+import { type FitInput, readOffers } from "./offers.ts";
 import { TOO_FEW } from "./search/sample.ts";
 import { search } from "./search/search.ts";
-import { type Additions, INTERCEPT, PRICE, type Term } from "./terms.ts";
+import { type Additions, INTERCEPT, PRICE } from "./terms.ts";
 import { fitWeighed, type WeighedFit } from "./weighing.ts";
 
 /** A source that keeps what it was fitted on, so that it can be fitted again with other weights. */
@@ -56,19 +57,20 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
   const warnings = [...input.warnings, ...fitWarnings(context, spec, input, fit)];
   if (found?.summary.offers === 0) warnings.push(remarked("too-few-to-search", { finding: TOO_FEW }));
 
-  const lines = linesOf(table, demand, selection.used());
-  for (const { column, level } of lines.parts)
-    selection.require((row) => !Number.isNaN(level(row)), `no past offer has the same ${quoted(column.name)}`);
-  if (!demand.curve) requireFallingDemand(selection, model, lines.slopes);
+  const { slopes, ...source } = demandSource(table, demand, selection.used(), summary.offered[0]);
+  const parts = demand.columns.map((column) => partOf(table, column));
+  for (const { column, lineAt } of parts)
+    selection.require((row) => !Number.isNaN(lineAt(row).level), `no past offer has the same ${quoted(column.name)}`);
+  if (!demand.curve) requireFallingDemand(selection, model, slopes);
   return {
+    ...source,
     input,
     automatic: found && { additions: found.additions, terms, average: weighed!.average },
-    columns: [...new Set(lines.parts.map(({ column }) => column))],
+    columns: [...new Set(parts.map(({ column }) => column))],
     fit: summary,
     inMultiples: demand.priceScale === "multiple",
     offeredPrices: input.offeredPrices,
     warnings,
-    ...sourceFromLines(lines, summary.offered[0]),
   };
 }
 
@@ -83,17 +85,15 @@ function believedColumns({ alone, classes }: FitInput, { beliefs }: WeighedFit):
 }
 
 function roleOf({ terms }: Fit, t: number): FittedTerm["role"] {
-  if (t === INTERCEPT) return "intercept";
   const { factor, code, added, price } = terms[t];
-  const bends = (term: Term): boolean => term.price !== undefined && term.price.bends.length > 0;
   const family = terms.filter((term) => term.factor === factor && term.code === code);
-  const curved = family.some((term) => term.added?.cut !== undefined || (price && bends(term)));
-  if (added?.product) return "in a product";
-  if (curved || (added?.ceiling ?? added?.bend)) return "in a curve";
-  if (t === PRICE) return terms.some((term) => term.factor && term.price) ? "in a product" : "price";
-  if (price) return "times price";
+  const isCurved = family.some((term) => term.added?.cut ?? (price && term.price?.bends.length));
   const isPaired = terms.some((term) => term.added?.product?.some((operand) => operand.factor === factor));
-  return isPaired || family.some((term) => term.price) ? "in a product" : "alone";
+  if (t === INTERCEPT) return "intercept";
+  if (added?.product) return "in a product";
+  if (isCurved || (added?.ceiling ?? added?.bend)) return "in a curve";
+  if (t === PRICE) return terms.some((term) => term.factor && term.price) ? "in a product" : "price";
+  return price ? "times price" : isPaired || family.some((term) => term.price) ? "in a product" : "alone";
 }
 
 function requireFallingDemand(selection: RowSelection, model: Model, slopes: Float64Array): void {
@@ -114,34 +114,4 @@ function requireFallingDemand(selection: RowSelection, model: Model, slopes: Flo
       "Here b is the fitted elasticity: demand falls too slowly with price for log-log. Choose another model.",
     );
   }
-}
-
-/** Up to this many distinct prices have a point each. More are cut into eighths. */
-const MOST_PRICES = 12;
-
-/** What each group bought at each price, beside what the fit predicts for the same offers. */
-function calibration(
-  { groupNames, group, weight, prices, units, counts }: Offers,
-  fitted: Float64Array,
-): CalibrationPoint[] {
-  const sorted = prices.toSorted();
-  const distinct = sorted.filter((price, at) => price !== sorted[at - 1]);
-  const tops =
-    distinct.length <= MOST_PRICES
-      ? distinct
-      : range(1, 9).map((part) => sorted[Math.ceil((part * sorted.length) / 8) - 1]);
-  const points = groupNames.map((name) =>
-    Array.from(tops, () => ({ group: name, price: 0, observed: 0, fitted: 0, offers: 0 })),
-  );
-  const totals = groupNames.map(() => new Float64Array(tops.length));
-  prices.forEach((price, i) => {
-    const band = bisectLeft(tops, price);
-    const point = points[group[i]][band];
-    const share = weight[i] / (totals[group[i]][band] += weight[i]);
-    point.offers += counts ? weight[i] : 1;
-    point.price += share * (price - point.price);
-    point.observed += share * (units[i] - point.observed);
-    point.fitted += share * (fitted[i] - point.fitted);
-  });
-  return points.flat().filter(({ offers }) => offers > 0);
 }

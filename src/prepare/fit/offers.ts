@@ -12,7 +12,7 @@ import { choiceWarnings } from "../rows/choices.ts";
 import { readOutcome } from "../rows/outcomeColumn.ts";
 import { readPrices } from "../rows/priceColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
-import { defineWarning, type Warning } from "../warning.ts";
+import { remarked, type Warning } from "../warning.ts";
 import { sampleOf, weightsAreCounts, weightWarnings } from "./sampleOf.ts";
 import { type Factor, featureFactors, inOrderOfName } from "./terms.ts";
 
@@ -80,11 +80,7 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
   );
   const isNew = (row: number): boolean =>
     Number.isNaN(price.at(row)) && price.column.missing(row) && outcome.column.missing(row);
-  const ofOffers = (variable: Variable): Variable => ({
-    ...variable,
-    at: (row) => (isNew(row) ? 0 : variable.at(row)),
-  });
-  for (const variable of [price, outcome]) selection.requireValue(ofOffers(variable));
+  for (const own of [price, outcome]) selection.requireValue({ ...own, at: (row) => (isNew(row) ? 0 : own.at(row)) });
   for (const column of new Set([...features, ...sensitivity])) {
     await checkpoint({ stage: "preparing" });
     if (!classes.includes(column)) selection.requireReadable(column);
@@ -116,7 +112,8 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
     ...weightWarnings(customers),
   );
   const newcomers = customers.rows.length - offers.rows.length;
-  if (newcomers > 0) warnings.push(newCustomers({ rows: newcomers }));
+  const finding = `The file has ${plural(newcomers, "row")} with neither a price nor an outcome. Such rows take no part in the fit, and are priced from it as new customers.`;
+  if (newcomers > 0) warnings.push(remarked("new-customers", { finding }));
   return {
     table: selection.table,
     offers,
@@ -127,10 +124,6 @@ export async function readOffers(spec: DemandOf<"fit">, context: DemandContext):
     warnings,
   };
 }
-
-const newCustomers = defineWarning("new-customers", ({ rows }: { rows: number }) => ({
-  finding: `The file has ${plural(rows, "row")} with neither a price nor an outcome. Such rows take no part in the fit, and are priced from it as new customers.`,
-}));
 
 function featureColumn(table: Table, name: string, reserved: Column[]): Column {
   const column = findColumn(table, name);

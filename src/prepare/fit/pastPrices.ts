@@ -1,4 +1,4 @@
-import { bisectRight, greatest } from "d3-array";
+import { bisectRight, greatest, sum } from "d3-array";
 import { chiSquareTail } from "../../stats/chiSquare.ts";
 import { moments, spreadOf } from "../../stats/describe.ts";
 import { regress } from "../../stats/regression.ts";
@@ -36,11 +36,11 @@ export interface PastPrices {
   expectedFor?: (row: number) => number;
 }
 
-/** Something that may predict the price: each offer's number, or its label's code. It is NaN where an offer has none. */
+/** Something that may predict the price. */
 interface Suspect {
   name: string;
-  values(): Float64Array;
-  isLabels: boolean;
+  /** By row: numbers, with NaN for none; or as integers the codes of labels, with −1 for none. */
+  values: Float64Array | Int32Array;
   factor?: Factor;
 }
 
@@ -66,21 +66,17 @@ function lessClassMeans(values: Float64Array, weight: Float64Array, of: ArrayLik
   return classMeans(offsets, weight, of)[0].map((mean, i) => offsets[i] - mean);
 }
 
-/** Each date column, used or not, in each order of day and month that its cells allow. */
+/** The period of each row, for each date column, used or not, in each order of day and month that its cells allow. */
 const datesIn = ({ table, offers: { rows, weight } }: FitInput): Suspect[] =>
   table.columns
     .filter((column) => column.type() === "date")
     .flatMap((column) =>
-      (column.twoWayDate?.() ? [column.years!(true), column.years!(false)] : [column.numbers()]).map((years) => ({
-        name: quoted(column.name),
-        isLabels: true,
-        values() {
-          const dated = positionsWhere(rows.length, (i) => !Number.isNaN(years[rows[i]]));
-          const own = picked(years, rows);
-          const starts = spreadOf(picked(own, dated), picked(weight, dated), false).cuts(PERIODS);
-          return own.map((year) => (Number.isNaN(year) ? NaN : bisectRight(starts, year)));
-        },
-      })),
+      (column.twoWayDate?.() ? [column.years!(true), column.years!(false)] : [column.numbers()]).map((years) => {
+        const dated = positionsWhere(rows.length, (i) => !Number.isNaN(years[rows[i]]));
+        const starts = spreadOf(picked(picked(years, rows), dated), picked(weight, dated), false).cuts(PERIODS);
+        const values = Int32Array.from(years, (year) => (Number.isNaN(year) ? -1 : bisectRight(starts, year)));
+        return { name: quoted(column.name), values };
+      }),
     );
 
 /** Least squares on the fit's columns: what it predicts for the offers and for any row, and with how many terms. */
@@ -114,16 +110,13 @@ async function strongest(
   const scores = offsets.map((offset, i) =>
     variances[i] > (1e-9 * prices[i]) ** 2 ? offset / Math.sqrt(variances[i]) : 0,
   );
-  const total = weight.reduce((sum, own) => sum + own);
   const tests = suspects.map((suspect) => {
-    const all = suspect.values();
+    const [all, isLabels] = [picked(suspect.values, rows), suspect.values instanceof Int32Array];
     // A date that only buyers have, say, is tested among them: that it is blank for the rest is the price's doing.
-    const known = positionsWhere(all.length, (i) => !Number.isNaN(all[i]));
-    const [values, own, w] = [all, scores, weight].map((each) =>
-      known.length < all.length ? picked(each, known) : each,
-    );
-    const [share, spread] = [w.reduce((sum, one) => sum + one, 0) / total, moments(own, w).meanSquare];
-    if (suspect.isLabels) {
+    const known = positionsWhere(all.length, (i) => (isLabels ? all[i] >= 0 : !Number.isNaN(all[i])));
+    const [values, own, w] = [all, scores, weight].map((each) => picked(each, known));
+    const [share, spread] = [sum(w) / sum(weight), moments(own, w).meanSquare];
+    if (isLabels) {
       const [means, labels] = classMeans(own, w, values);
       return { ...suspect, share, terms: labels - 1, explained: moments(means, w).meanSquare / spread };
     }
@@ -150,28 +143,17 @@ export async function pastPricesOf(
   checkpoint: Checkpoint,
 ): Promise<PastPrices> {
   const { offers, alone, features, classes, divisor, priceName } = input;
-  const onNumber = (name: string, byRow: Float64Array): Suspect => ({
-    name,
-    isLabels: false,
-    values: () => picked(byRow, offers.rows),
-  });
-  const onLabels = ({ name }: Column, { codes }: Labels): Suspect => ({
-    name: quoted(name),
-    isLabels: true,
-    values: () => picked(codes, offers.rows).map((code) => (code < 0 ? NaN : code)),
-  });
   // An amount that is worked out from the price offered would predict it, however that was set.
   const fromPrice = cost?.formula.terms.some(({ variable }) => variable.column.name === priceName);
   const suspects = [
     ...alone.map((factor) => ({
-      ...(factor.labels
-        ? onLabels(factor.column, factor.labels)
-        : onNumber(quoted(factor.column.name), numbersOf(factor))),
+      name: quoted(factor.column.name),
+      values: factor.labels?.codes ?? numbersOf(factor),
       factor: features.includes(factor) ? factor : undefined,
     })),
-    ...others.map((labels) => onLabels(labels.column, labels)),
-    ...(base && divisor ? [onNumber("the base price", base.values)] : []),
-    ...(cost && !fromPrice ? [onNumber("the unit cost", cost.values)] : []),
+    ...others.map(({ column, codes }) => ({ name: quoted(column.name), values: codes })),
+    ...(base && divisor ? [{ name: "the base price", values: base.values }] : []),
+    ...(cost && !fromPrice ? [{ name: "the unit cost", values: cost.values }] : []),
     ...datesIn(input),
   ];
   const found = await strongest(input, suspects, classes, checkpoint);

@@ -6,7 +6,7 @@ import type { Roster } from "../roster.ts";
 import { demandOf } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FittedSource } from "./fittedSource.ts";
-import { linesOf, sourceFromLines } from "./lines.ts";
+import { demandSource } from "./lines.ts";
 import { LINE } from "./priceShape.ts";
 import { fitWeighed } from "./weighing.ts";
 
@@ -34,7 +34,7 @@ const plausibleStage = stage(
       demandAt,
       draw: (k) => demandAt(average.drawWithAll(seeded(0, k))),
       unitsOf(demand, rows) {
-        const { units } = sourceFromLines(linesOf(input.table, demand, rows), 0).demand(0);
+        const { units } = demandSource(input.table, demand, rows).demand(0);
         return (row, price) => units(row, price / (input.divisor?.[row] ?? 1));
       },
     };

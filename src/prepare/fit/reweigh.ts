@@ -10,7 +10,7 @@ import { groupSizes } from "../rows/groups.ts";
 import { fitPlain } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import { type FittedSource, isFitted } from "./fittedSource.ts";
-import { falls, linesOf, sourceFromLines } from "./lines.ts";
+import { demandSource, falls } from "./lines.ts";
 import { type FitInput, someOffers } from "./offers.ts";
 import { search } from "./search/search.ts";
 import { sampleOf } from "./sampleOf.ts";
@@ -62,20 +62,16 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
   let kept = positionsWhere(rows.length, (i) => weights[rows[i]] > 0);
   if (demand && isFitted(source)) {
     // Those with no weight get lines too, for the replay scores them.
-    const lines = linesOf(roster.selection.table, demand, rows);
+    const { slopes, ...own } = demandSource(roster.selection.table, demand, rows, source.fit.offered[0]);
     const drawn = kept.length;
-    kept = kept.filter((i) => falls(demand, lines.slopes[rows[i]]));
+    kept = kept.filter((i) => falls(demand, slopes[rows[i]]));
     if (kept.length < drawn / 2)
       throw refusal(
         "cannot-fit",
         "Fitted demand does not fall with price for most of these customers.",
         "Gather more offers.",
       );
-    source = {
-      ...source,
-      ...sourceFromLines(lines, source.fit.offered[0]),
-      fit: { ...source.fit, demand },
-    } as FittedSource;
+    source = { ...source, ...own, fit: { ...source.fit, demand } };
   }
   const customers = someCustomers(roster.customers, kept);
   customers.weight = picked(weights, customers.rows);

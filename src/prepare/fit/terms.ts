@@ -1,5 +1,6 @@
-import { maxIndex, mean, range, sort } from "d3-array";
+import { maxIndex, mean, range, sort, sum } from "d3-array";
 import type { Customers } from "../../model/market.ts";
+import { moments } from "../../stats/describe.ts";
 import type { LinkBend } from "../../stats/linkBends.ts";
 import type { Block, Design } from "../../stats/regression.ts";
 import { picked } from "../../stats/sample.ts";
@@ -113,16 +114,9 @@ export function buildTerms(
   alone: readonly Factor[],
   price?: PriceTerms,
 ): { terms: Term[]; blocks: Block[] } {
-  const total = weight.reduce((sum, value) => sum + value, 0);
   const centred = (values: Float64Array): { centre: number; scale: number; value: Float64Array } => {
-    // Measured from the first value, so that a constant column becomes exactly 0.
-    const centre = values[0] + values.reduce((sum, value, i) => sum + (value - values[0]) * weight[i], 0) / total;
-    const value = values.map((raw) => raw - centre);
-    return {
-      centre,
-      value,
-      scale: 2 * Math.sqrt(value.reduce((sum, offset, i) => sum + offset * offset * weight[i], 0) / total),
-    };
+    const { mean: centre, meanSquare } = moments(values, weight);
+    return { centre, scale: 2 * Math.sqrt(meanSquare), value: values.map((raw) => raw - centre) };
   };
   const terms: Term[] = [{ name: "(intercept)", centre: 0, mean: 1, scale: 0 }];
   const blocks: Block[] = [{ term: INTERCEPT }];
@@ -153,7 +147,7 @@ export function buildTerms(
     const reference = factor.marksBlanks ? 1 : maxIndex(size);
     const termOf = labels.levels.map((label, level) => {
       if (level === reference || size[level] === 0) return -1;
-      const [name, mean] = [`${column.name}=${label}${suffix}`, size[level] / total];
+      const [name, mean] = [`${column.name}=${label}${suffix}`, size[level] / sum(size)];
       return terms.push({ name, factor, code: level, price: shape, centre: 0, mean, scale: priceScale }) - 1;
     });
     blocks.push({
@@ -166,7 +160,8 @@ export function buildTerms(
   return { terms, blocks };
 }
 
-function levelSizes({ codes, levels }: Labels, rows: Int32Array, weight: Float64Array): Float64Array {
+/** The weight of the rows with each label. */
+export function levelSizes({ codes, levels }: Labels, rows: Int32Array, weight: Float64Array): Float64Array {
   const sizes = new Float64Array(levels.length);
   rows.forEach((row, i) => (sizes[codes[row]] += weight[i]));
   return sizes;
@@ -174,7 +169,7 @@ function levelSizes({ codes, levels }: Labels, rows: Int32Array, weight: Float64
 
 function checkTermCount(factors: Factor[], sizes: Map<Factor, Float64Array | undefined>): void {
   const counts = factors.map((factor) => sizes.get(factor)?.reduce((n, size) => n + Number(size > 0), -1) ?? 1);
-  const found = counts.reduce((sum, terms) => sum + terms, 2);
+  const found = 2 + sum(counts);
   if (found <= LIMITS.fittedTerms) return;
   const largest = maxIndex(counts);
   throw refusal(
@@ -256,17 +251,12 @@ export function addedTerm(
   const price = added.price && onScale(added.price, scale);
   const partOf = customerPart(added);
   const centre = factor && !factor.labels && !cut ? terms.find((term) => term.factor === factor)!.centre : 0;
-  const value = new Float64Array(rows.length);
-  let [total, own, sum, squares] = [0, 0, 0, 0];
-  for (let i = 0; i < rows.length; i++) {
-    const part = partOf(rows[i]);
-    value[i] = (part - centre) * (price ? bendAt(price, x[i]) : 1);
-    total += weight[i];
-    own += weight[i] * part;
-    sum += weight[i] * value[i];
-    squares += weight[i] * value[i] ** 2;
-  }
-  const spread = added.bend ? 1 : 2 * Math.sqrt(Math.max(0, squares / total - (sum / total) ** 2));
+  const parts = x.map((_, i) => partOf(rows[i]));
+  const value = parts.map((part, i) => (part - centre) * (price ? bendAt(price, x[i]) : 1));
+  const spread = added.bend ? 1 : 2 * Math.sqrt(moments(value, weight).meanSquare);
   const name = nameOf({ ...added, price }, priceName);
-  return { value, term: { name, factor, code, price, centre, mean: own / total, scale: spread, added } };
+  return {
+    value,
+    term: { name, factor, code, price, centre, mean: moments(parts, weight).mean, scale: spread, added },
+  };
 }

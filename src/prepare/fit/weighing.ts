@@ -12,8 +12,8 @@ import type { Additions, Term, TermLayout } from "./terms.ts";
 /** A fit in which the offers decide how far each column, each difference in slope and each added term is believed. */
 export interface WeighedFit extends Fit {
   average: Average;
-  /** The first term of each such effect, with the chance that the effect is real. */
-  beliefs: { term: Term; chance: number }[];
+  /** The first term of each such effect, with its estimate and the chance that the effect is real. */
+  beliefs: { term: Term; estimate: number; chance: number }[];
 }
 
 interface Prior {
@@ -143,11 +143,12 @@ export async function fitWeighed(
     };
     const free = kept.filter((t) => ridge[t] === 0);
     const averaged = await average(quadratic, free, effects, checkpoint);
+    const { chances } = averaged;
     const covariance = inverseInformation.map((row) => row.map((value) => value * noise));
     return {
       ...fitFrom(model, input, layout, { ...found, estimates: averaged.estimates, covariance }, additions.limits),
       average: averaged,
-      beliefs: effects.map((effect, at) => ({ term: terms[effect.terms[0]], chance: averaged.chances[at] })),
+      beliefs: effects.map(({ terms: [t] }, at) => ({ term: terms[t], estimate: estimates[t], chance: chances[at] })),
     };
   }
 }

@@ -9,7 +9,16 @@ import { onceEach } from "../../../support/once.ts";
 import { LINKS } from "../curves.ts";
 import type { FitInput } from "../offers.ts";
 import { bendAt, LINE, type PriceShape, priceShapes } from "../priceShape.ts";
-import { type Added, type Factor, numbersOf, type Operand, operandValues, PRICE, type TermLayout } from "../terms.ts";
+import {
+  type Added,
+  type Factor,
+  levelSizes,
+  numbersOf,
+  type Operand,
+  operandValues,
+  PRICE,
+  type TermLayout,
+} from "../terms.ts";
 import type { Grid, Sketch } from "./scores.ts";
 
 /** A fit, near which a term is sketched. */
@@ -44,6 +53,7 @@ export interface Candidates {
 export function candidatesFor(model: Model, input: FitInput, layout: TermLayout, evidence: number): Candidates {
   const { rows, prices } = input.offers;
   const { weight } = layout.design;
+  const unit = evidence / sum(weight);
   const usual = tidy(LINKS[model].price(layout.terms[PRICE].centre), 3);
   const middle = LINKS[model].x(usual);
   /** A cut times this changes the slope and leaves demand at the usual price alone, so it can enter without the cut. */
@@ -76,14 +86,12 @@ export function candidatesFor(model: Model, input: FitInput, layout: TermLayout,
   function ofLabels(factor: Factor): CandidateTerm[] {
     const { codes, levels } = factor.labels!;
     const cell = pieceOf.map((piece, i) => codes[rows[i]] * pieces + piece);
-    const sizes = new Float64Array(levels.length);
-    rows.forEach((row, i) => (sizes[codes[row]] += weight[i]));
-    const unit = evidence / sizes.reduce((sum, size) => sum + size);
-    const common = range(levels.length).filter((code) => sizes[code] * unit >= FEWEST_BEHIND);
+    const sizes = levelSizes(factor.labels!, rows, weight).map((size) => size * unit);
+    const common = range(levels.length).filter((code) => sizes[code] >= FEWEST_BEHIND);
     const [grid, many] = [{ cell, bases: [x] }, 2 * Math.log(Math.max(1, common.length / 3))];
     return common.flatMap((code) => [
       ofPrice(grid, { factor, code }, LINE, many),
-      ...(sizes[code] * unit >= FEWEST_FOR_BEND ? shapes : []).map((shape) =>
+      ...(sizes[code] >= FEWEST_FOR_BEND ? shapes : []).map((shape) =>
         ofPrice(grid, { factor, code }, shape, many + SURCHARGES.oneLabel),
       ),
     ]);

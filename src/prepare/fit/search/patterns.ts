@@ -2,12 +2,14 @@ import { extent, greatest, group, groups, least, maxIndex, mean, minIndex, quant
 import { evenlySpread } from "../../../support/evenlySpread.ts";
 import { tidy } from "../../../support/format.ts";
 import { pieceAt, piecesOf } from "../bentLink.ts";
-import { BentLine, LINKS } from "../curves.ts";
+import { LINKS } from "../curves.ts";
 import type { Pattern } from "../fitSummary.ts";
-import { type Curve, type FittedDemand, lineOf } from "../fittedDemand.ts";
-import { partsOf } from "../lines.ts";
+import type { Curve, FittedDemand } from "../fittedDemand.ts";
+import { heightsIn } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
 import type { Added, Factor } from "../terms.ts";
+
+type Found = Added & { estimate: number };
 
 /** Customers of one kind are stood for by a row that holds their label or number. */
 interface Example {
@@ -23,9 +25,8 @@ const CLEAR = 0.2;
 function examplesOf(factor: Factor, rows: Int32Array, terms: Added[]): Example[] {
   const { column, labels } = factor;
   if (labels) {
-    const firsts = new Map<number, number>();
-    for (const row of rows) if (!firsts.has(labels.codes[row])) firsts.set(labels.codes[row], row);
-    return [...firsts].map(([code, row]) => ({ factor, kind: labels.levels[code], row }));
+    const byLabel = groups(rows, (row) => labels.levels[labels.codes[row]]);
+    return byLabel.map(([kind, [row]]) => ({ factor, kind, row }));
   }
   const values = column.numbers();
   const given = rows.filter((row) => !Number.isNaN(values[row]));
@@ -39,21 +40,17 @@ function examplesOf(factor: Factor, rows: Int32Array, terms: Added[]): Example[]
   return usual.map((row) => ({ factor, kind: values[row], row }));
 }
 
-/** What some of `all` the added terms amount to. Each column is varied alone, with the others as typical customers have them. */
-export function patternsOf(demand: FittedDemand, terms: Added[], all: Added[], { offers, table }: FitInput): Pattern[] {
+/** What some added terms amount to. Each column is varied alone, with the others as typical customers have them. */
+export function patternsOf(demand: FittedDemand, terms: Found[], { offers, table }: FitInput): Pattern[] {
   if (terms.length === 0) return [];
-  const { model, constant, curve } = demand;
-  const [parts, bent] = [partsOf(table, demand), curve && new BentLine(model, curve)];
+  const [{ model, curve }, heightAt] = [demand, heightsIn(table, demand)];
   const typical = evenlySpread(offers.rows.length, 50).map((i) => offers.rows[i]);
   const [low, high] = extent(offers.prices) as [number, number];
   const [cheap, middle, dear] = [0.02, 0.5, 0.98].map((share) => quantile(offers.prices, share)!);
   const [usualLow, usualHigh] = cheap < dear ? [cheap, dear] : [low, high];
   const { x } = LINKS[model];
   const height = (price: number, as?: Example): number =>
-    mean(typical, (row) => {
-      const line = lineOf(constant, parts, row, (column) => (column === as?.factor.column ? as.row : row));
-      return bent ? bent.load(line).at(x(price)) : line.level + line.slope * x(price);
-    })!;
+    mean(typical, (row) => heightAt(row, x(price), (column) => (column === as?.factor.column ? as.row : row)))!;
   const reaction = (from: number, to: number, as?: Example): number =>
     (height(from, as) - height(to, as)) / (x(to) - x(from));
 
@@ -83,21 +80,19 @@ export function patternsOf(demand: FittedDemand, terms: Added[], all: Added[], {
     return { kind: "taper", ratio: reaction(half, usualHigh, as) / reaction(usualLow, half, as), among };
   }
 
-  function numberBend(own: Added[], examples: Example[]): Pattern[] {
+  function numberBend(own: Found[], examples: Example[]): Pattern[] {
     const column = examples[0].factor.column.name;
     const heights = examples.map((example) => height(middle, example));
     const [bottom, top] = extent(heights) as [number, number];
     const [ends, clear] = [[heights[0], heights.at(-1)!], CLEAR * (top - bottom)];
     const [peak, dip] = [ends.every((end) => top - end > clear), ends.every((end) => end - bottom > clear)];
     const cuts = sort(
-      own.map(({ cut }) => cut!),
+      own.map(({ cut, estimate }) => ({ ...cut!, estimate })),
       ({ at }) => at,
     );
-    const steps = demand.columns.flatMap((part): Pattern[] => {
-      if (part.kind !== "bands" || part.column !== column || !cuts.some(({ at }) => at === part.cuts[0])) return [];
-      const { level, slope } = part.bands[1]!;
-      return [{ kind: level + slope * x(middle) > 0 ? "step up" : "step down", column, at: part.cuts }];
-    });
+    const steps = cuts.flatMap(({ kind, at, estimate }): Pattern[] =>
+      kind === "step" ? [{ kind: estimate > 0 ? "step up" : "step down", column, at: [at] }] : [],
+    );
     const hinges = cuts.filter(({ kind }) => kind === "hinge").map(({ at }) => at);
     if (hinges.length === 0) return steps;
     if (peak === dip) return [{ kind: "bend", column, at: hinges }, ...steps];
@@ -126,11 +121,9 @@ export function patternsOf(demand: FittedDemand, terms: Added[], all: Added[], {
       ),
     ];
   });
-  const heightAt = (i: number): number => bent!.load(lineOf(constant, parts, offers.rows[i])).at(x(offers.prices[i]));
-  const stretch = terms.some(({ bend }) => bend)
-    ? stretchPattern(curve!, evenlySpread(offers.rows.length, 500).map(heightAt))
-    : [];
-  return [...alone, ...productPatterns(demand, terms, all), ...stretch];
+  const heights = evenlySpread(offers.rows.length, 500).map((i) => heightAt(offers.rows[i], x(offers.prices[i])));
+  const stretch = terms.some(({ bend }) => bend) ? stretchPattern(curve!, heights) : [];
+  return [...alone, ...productPatterns(terms.filter(({ product }) => product)), ...stretch];
 }
 
 /** The piece of a bent link that differs most from the rest. `heights` are those of some offers. */
@@ -151,20 +144,13 @@ function stretchPattern({ link, ceiling = 1 }: Curve, heights: number[]): Patter
   return most ? [most] : [];
 }
 
-/** For each pair of columns, the strongest product among `terms`. The demand has those of `all`, in order. */
-function productPatterns({ products = [] }: FittedDemand, terms: Added[], all: Added[]): Pattern[] {
-  const paired = all.filter(({ product }) => product);
-  const found = terms
-    .filter(({ product }) => product)
-    .map((added) => ({
-      of: added.product!.map(({ factor: { column, labels }, code }) => ({
-        column: column.name,
-        label: labels?.levels[code!],
-      })),
-      times: products[paired.indexOf(added)].times,
+/** For each pair of columns, the strongest of their products. */
+const productPatterns = (terms: Found[]): Pattern[] =>
+  groups(terms, ({ product }) => JSON.stringify(product!.map(({ factor }) => factor.column.name))).map(([, same]) => {
+    const { product, estimate } = greatest(same, (own) => Math.abs(own.estimate))!;
+    const of = product!.map(({ factor, code }) => ({
+      column: factor.column.name,
+      label: factor.labels?.levels[code!],
     }));
-  return groups(found, ({ of }) => JSON.stringify(of.map(({ column }) => column))).map(([, same]) => {
-    const { of, times } = greatest(same, (product) => Math.abs(product.times))!;
-    return { kind: "together", of, more: times > 0 };
+    return { kind: "together", of, more: estimate > 0 };
   });
-}

@@ -75,7 +75,7 @@ const MOST_TERMS = 20;
 /** A round ends the search once this many promising candidates have failed their refit. */
 const MOST_FAILURES = 6;
 /** The best move of another sort is refitted too if it promises this share of the leader's gain. */
-const RIVAL = 0.7;
+const NEARLY_AS_GOOD = 0.7;
 /** A fall in BIC below this is no evidence against a straight line. */
 const SLIGHT = 2;
 /** Residuals this small, relative to the outcomes, are rounding. */
@@ -134,20 +134,15 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
     fall - costOf(add) + costOf(drop) - (scale ? scale.cost - presentScale().cost : 0);
 
   /** On one scale no move is tried twice, and another scale only once for each number of terms, so the search ends. */
-  const tried: (Move & { from: TrialFit["scale"]; size: number })[] = [];
-  const isNew = (move: Move): boolean =>
-    !tried.some(
-      ({ add, drop, scale, from, size }) =>
-        add === move.add &&
-        drop === move.drop &&
-        scale === move.scale &&
-        from === best.scale &&
-        (!scale || size === best.chosen.length),
-    );
+  const tried = new Set<string>();
+  const keyOf = ({ add, drop, scale }: Move): string =>
+    [add, drop].map((term) => candidates.terms.indexOf(term!)).join() +
+    [best.scale.power, scale?.shape.power, scale && best.chosen.length].join();
+  const isNew = (move: Move): boolean => !tried.has(keyOf(move));
 
   /** The fit after a move, if BIC then really falls. */
-  async function make(move: Move): Promise<(Move & { trial: TrialFit; gain: number }) | undefined> {
-    tried.push({ ...move, from: best.scale, size: best.chosen.length });
+  async function make(move: Move): Promise<{ trial: TrialFit; gain: number } | undefined> {
+    tried.add(keyOf(move));
     const { add, drop, scale } = move;
     const chosen = [...best.chosen.filter((term) => term !== drop), ...(add ? [add] : [])];
     const trial = await attempt(best, chosen, scale?.shape ?? best.scale);
@@ -164,7 +159,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
       gainOf(move, (best.deviance - deviance) / noise),
     );
     denied.rising = Math.max(denied.rising, gained + unheld);
-    return gain > 0 ? { ...move, trial, gain } : undefined;
+    return gain > 0 ? { trial, gain } : undefined;
   }
 
   async function improve(): Promise<boolean> {
@@ -178,8 +173,8 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
     for (const move of moves.slice(0, MOST_FAILURES)) {
       let made = await make(move);
       if (!made) continue;
-      for (const [sort, [rival]] of group(moves.filter(isNew), sortOf)) {
-        const other = sort !== sortOf(move) && rival.hope > RIVAL * move.hope ? await make(rival) : undefined;
+      for (const [sort, [second]] of group(moves.filter(isNew), sortOf)) {
+        const other = sort !== sortOf(move) && second.hope > NEARLY_AS_GOOD * move.hope && (await make(second));
         if (other && other.gain > made.gain) made = other;
       }
       const { trial, gain } = made;
@@ -187,7 +182,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
         denied.limit = gained + gain;
         return false;
       }
-      if (made.scale) curved += gain;
+      if (trial.scale !== best.scale) curved += gain;
       [best, gained] = [trial, gained + gain];
       return true;
     }
@@ -215,7 +210,11 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
     beliefs.filter(({ term, chance }) => chance >= least && (term.added ?? term.price));
   const kept = above(SLIM).map(({ term }) => term);
   const price = best.terms[PRICE].name;
-  const clear = above(CLEAR).map(({ term: { added, factor } }) => added ?? { factor, price: LINE });
+  const clear = above(CLEAR).map(({ term, estimate }) => ({
+    ...(term.added ?? { factor: term.factor, price: LINE }),
+    estimate,
+  }));
+  if (best.scale !== LINE && curved >= CLEARLY_CURVED) clear.unshift({ price: best.scale, estimate: 0 });
   return {
     summary: {
       offers: !enough ? 0 : offers.counts ? sum(offers.weight) : offers.rows.length,
@@ -223,12 +222,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
         ...(best.scale === LINE ? [] : [price]),
         ...kept.map(({ name, added, factor }) => (added ? name : `${factor!.column.name} × ${price}`)),
       ],
-      patterns: patternsOf(
-        demand,
-        best.scale === LINE || curved < CLEARLY_CURVED ? clear : [{ price: best.scale }, ...clear],
-        found,
-        input,
-      ),
+      patterns: patternsOf(demand, clear, input),
       bicDrop: gained + sum(best.chosen, ({ surcharge }) => surcharge),
       unmet,
     },

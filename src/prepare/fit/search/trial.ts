@@ -5,9 +5,17 @@ import { noiseOf } from "../../../stats/sandwich.ts";
 import { onceEach } from "../../../support/once.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import { LINKS } from "../curves.ts";
-import { demandOf, extended, METHODS, plainLayout, regressSafely, runawayTerms } from "../fit.ts";
+import {
+  averageSlopes,
+  demandOf,
+  extended,
+  fitOnOffers,
+  METHODS,
+  plainLayout,
+  regressSafely,
+  runawayTerms,
+} from "../fit.ts";
 import { slopeLimit } from "../fittedDemand.ts";
-import { fitOnOffers } from "../lines.ts";
 import { type FitInput, sampleIn } from "../offers.ts";
 import { LINE, type PriceShape } from "../priceShape.ts";
 import { type Hold, PRICE, type TermLayout } from "../terms.ts";
@@ -63,9 +71,7 @@ export async function startTrials(
   const [{ family }, sample] = [METHODS[model], sampleIn(input, plain.design.weight)];
   const safe = await regressSafely(plain.design, family, plain.terms, checkpoint);
   const { regression: straight, separated, precision: priors } = safe;
-  const effect = sum(plain.terms, ({ price, mean, centre }, t) =>
-    price ? straight.estimates[t] * (t === PRICE ? 1 : mean - centre) : 0,
-  );
+  const effect = sum(averageSlopes(plain), (share, t) => share * straight.estimates[t]);
   const limits: Hold = {
     pivot: plain.terms[PRICE].centre,
     top: LINKS[model].x(top),
