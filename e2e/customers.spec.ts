@@ -218,6 +218,13 @@ test("nothing is charted until the user has said what the file is, and a wrong c
   await expect(figure(page, "The spread of q2")).toBeVisible();
   await pick(page, OUTCOME, "q4");
   await expect(page.getByText("It is not clear that less is bought at higher prices")).toBeVisible();
+  // What has been said so far outlasts another view and a reload.
+  await visit(page, "Explore");
+  await visit(page, "Customers");
+  await expect(page.getByLabel(OUTCOME)).toHaveValue("q4");
+  await page.reload();
+  await settled(page);
+  await expect(page.getByLabel(PRICE)).toHaveValue("q2");
   await pick(page, OUTCOME, "q3");
   await page.getByRole("checkbox", { name: "2", exact: true }).check();
   await expect(page.getByText("More is bought at higher prices")).toBeVisible();
@@ -237,7 +244,14 @@ test("nothing is charted until the user has said what the file is, and a wrong c
   await type(page, "Value of δ", 0.2);
   const before = scenarioOf(page);
   await visit(page, "Customers");
+  await pick(page, GROUP, "(none)");
+  await press(page, "Discard");
+  await expect(page.getByLabel(GROUP)).toHaveValue("q1");
+  await pick(page, GROUP, "(none)");
   await page.getByRole("checkbox", { name: "q4" }).check();
+  await visit(page, "Explore");
+  await visit(page, "Customers");
+  await pick(page, GROUP, "q1");
   await press(page, "Show the charts");
   await expect.poll(() => scenarioOf(page)).toEqual({ ...before, demand: { ...before.demand, features: ["q4"] } });
 });

@@ -8,7 +8,6 @@ export type { Drift } from "../plan/drift.ts";
 export type { SetSize } from "../prepare/comparedSets.ts";
 export type { FitSummary, FittedTerm, Pattern, SearchSummary } from "../prepare/fit/fitSummary.ts";
 export type { BentLink, Curve, FittedColumn, FittedDemand, FittedProduct, Line } from "../prepare/fit/fittedDemand.ts";
-export type { ColumnRole } from "../prepare/propose/recognise.ts";
 export type { GroupSize } from "../prepare/rows/groups.ts";
 export type { LeftOut } from "../prepare/rows/rowSelection.ts";
 export type { RateTable, Segment } from "../prepare/segments.ts";

@@ -13,7 +13,7 @@ export interface Crossing {
   names: string[];
 }
 
-const byName = new Intl.Collator("en", { numeric: true }).compare;
+export const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 /** What each label spans, where it is a number or a band in words, such as "Under 25" or "55+". */
 export const spansOf = (labels: readonly string[]): (Bracket | undefined)[] =>

@@ -70,9 +70,9 @@ const rosterStage = stage({ reads: ROSTER_SETTINGS }, async (demanded: Demanded,
   const rows = demanded.rows.copy(scenario);
   const { selection, attributes } = rows;
   const money = { ...readMoney(selection, { ...scenario, basePrice: undefined }), base };
-  const [priceBy, within] = [scenario.priceBy, scenario.within].map((specs) =>
-    specs?.length ? readAttributes(selection, specs) : [],
-  );
+  // Those with a blank in the table's columns are customers too, and have segments of their own.
+  const priceBy = scenario.priceBy?.length ? readAttributes(selection, scenario.priceBy, true) : [];
+  const within = scenario.within?.length ? readAttributes(selection, scenario.within) : [];
   const sorted = sortedInto({ selection, attributes, within }, rows.group(), priceBy);
   const { groups, segments, customers } = sorted;
   // A rate table does not go by anyone's own answer, and own costs give customers their own best prices.

@@ -1,13 +1,10 @@
 import * as z from "zod/mini";
+import { schemasOf } from "./settings/kinds.ts";
 import { SETTINGS } from "./settings/settings.ts";
 
 export const FORMAT_VERSION = 4;
 
-const schemas = Object.fromEntries(Object.entries(SETTINGS).map(([name, { schema }]) => [name, schema])) as {
-  [Name in keyof typeof SETTINGS]: (typeof SETTINGS)[Name]["schema"];
-};
-
-export const scenarioSchema = z.strictObject({ version: z.literal(FORMAT_VERSION), ...schemas });
+export const scenarioSchema = z.strictObject({ version: z.literal(FORMAT_VERSION), ...schemasOf(SETTINGS) });
 
 /** Everything that the user set up. It names an uploaded file and never holds its rows. */
 export type Scenario = z.infer<typeof scenarioSchema>;

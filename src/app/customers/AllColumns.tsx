@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { ColumnInfo } from "../../engine/inspect/inspection.ts";
 import { OPERATORS, type TestOperator } from "../../prepare/rows/rowTests.ts";
-import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
+import type { CategoryColumn } from "../../scenario/schema.ts";
 import { count } from "../../support/format.ts";
 import { foldLabel, withType } from "../../table/find.ts";
 import type { DeclaredType, Dialect } from "../../table/table.ts";
@@ -11,10 +11,8 @@ import { NumberRow, TextField, TextRow } from "../controls/TextField.tsx";
 import { CurrencyField } from "../settings/WhichPrices.tsx";
 import type { FileRoles } from "./useRoles.ts";
 
-type Props = FileRoles & { scenario: Scenario };
-
 /** The table of columns, the rows to use, and how the file is read. */
-export function AllColumns(props: Props): ReactNode {
+export function AllColumns(props: FileRoles): ReactNode {
   const { scenario, inspection, change } = props;
   return (
     <div className="file-body all-columns">
@@ -46,7 +44,7 @@ export function useFinder(columns: ColumnInfo[], label: string): [ColumnInfo[], 
 }
 
 /** Every column with a few of its values and its type, which can be changed only in a file of the user's own. */
-function ColumnTable({ scenario: { source, groups, priceBy }, inspection, change }: Props): ReactNode {
+function ColumnTable({ scenario: { source, groups, priceBy }, inspection, change }: FileRoles): ReactNode {
   const { columns } = inspection!;
   function retype(column: string, type: DeclaredType): void {
     if (source.kind !== "file") return;
@@ -106,7 +104,7 @@ const ACTIONS = { keep: "Keep", drop: "Drop" };
 type Action = keyof typeof ACTIONS;
 
 /** The tests that keep or drop rows, and a form for one more. */
-function RowChoice({ inspection, scenario, change }: Props): ReactNode {
+function RowChoice({ inspection, scenario, change }: FileRoles): ReactNode {
   const { columns } = inspection!;
   const [{ name, operator, value }, setTest] = useState({ name: "", operator: "=" as TestOperator, value: "" });
   const column = columns.find((known) => known.name === name);
@@ -205,7 +203,7 @@ const DELIMITER_NAMES: Record<Dialect["delimiter"], string> = {
 const DECIMAL_NAMES: Record<Dialect["decimal"], string> = { ".": "decimal point", ",": "decimal comma" };
 
 /** What was detected about the file's format, and the means to overrule it. */
-function ReadingControls({ scenario: { source }, inspection, reread: set }: Props): ReactNode {
+function ReadingControls({ scenario: { source }, inspection, reread: set }: FileRoles): ReactNode {
   if (source.kind !== "file") return null;
   const [reading, dialect] = [source.reading ?? {}, inspection?.dialect];
   const sheets = dialect?.format === "xlsx" && dialect.sheets.map((name): [string, string] => [name, name]);

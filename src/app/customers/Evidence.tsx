@@ -7,43 +7,47 @@ import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook } from "../charts/look.ts";
 
+type Props = NonNullable<Evidence["response"]> &
+  Record<"title" | "amounts", string> & { labels: string[]; note?: string; stale?: boolean };
+
+/** What each group bought at each price. Its line goes through what a fit predicts, where there is one. */
+export function ResponseChart({ labels, amounts, shares, points: byGroup, ...figure }: Props): ReactNode {
+  const level = shares ? "Share who bought" : "Units per offer";
+  const points = byGroup.flatMap((own, u) => own.map((point) => ({ ...point, u })));
+  const prices = points.map(({ price }) => price);
+  const levels = points.map(({ bought, fitted }) => (fitted === undefined ? [bought] : [bought, fitted]));
+  const columns = ["Group", amounts, "Offers", level, ...(levels[0]?.length > 1 ? ["Fitted"] : [])];
+  const rows = points.map(({ u, price, offers }, at) => [labels[u], price, offers, ...levels[at]]);
+  return (
+    <Figure {...figure} legend={groupLegend(labels, "line")} table={() => ({ columns, rows })}>
+      <LinePlot
+        label={`Chart of ${level.toLowerCase()} by ${amounts} and group`}
+        x={axisOver(amounts, prices)}
+        y={axisOver(level, levels.flat(), { zero: true, percent: shares })}
+        series={byGroup.map((own, u) => ({
+          label: labels[u],
+          ...groupLook(u),
+          points: own.map(({ price, bought, fitted = bought }) => [price, fitted]),
+        }))}
+        markers={points.map(({ u, price: x, bought: y, offers }) => ({
+          ...groupLook(u),
+          x,
+          y,
+          size: 4,
+          title: plural(offers, "offer"),
+        }))}
+      />
+    </Figure>
+  );
+}
+
 /** What the columns chosen so far show: what was bought at each price, or else the spread of the amounts. */
 export function EvidenceChart({ evidence, stale }: { evidence: Evidence; stale: boolean }): ReactNode {
   const { groups, amounts = "", response, spread, sampled } = evidence;
   const labels = groups.map(({ label }) => label);
   const note = sampled ? `From a sample of ${plural(sampled, "row")}.` : undefined;
-  if (response) {
-    const bought = response.shares ? "Share who bought" : "Units bought";
-    const points = response.points.flatMap((own, u) => own.map((point) => ({ ...point, u })));
-    const [prices, levels] = [points.map((point) => point.price), points.map((point) => point.bought)];
-    return (
-      <Figure
-        {...{ title: `${bought} at each price`, note, stale, legend: groupLegend(labels, "line") }}
-        table={() => ({
-          columns: ["Group", amounts, "Offers", bought],
-          rows: points.map((point) => [labels[point.u], point.price, point.offers, point.bought]),
-        })}
-      >
-        <LinePlot
-          label={`Chart of ${bought.toLowerCase()} by ${amounts} and group`}
-          x={axisOver(amounts, prices)}
-          y={axisOver(bought, levels, { zero: true, percent: response.shares })}
-          series={response.points.map((own, u) => ({
-            label: labels[u],
-            ...groupLook(u),
-            points: own.map((point) => [point.price, point.bought]),
-          }))}
-          markers={points.map((point) => ({
-            ...groupLook(point.u),
-            x: point.price,
-            y: point.bought,
-            size: 4,
-            title: plural(point.offers, "offer"),
-          }))}
-        />
-      </Figure>
-    );
-  }
+  const title = `${response?.shares ? "Share who bought" : "Units bought"} at each price`;
+  if (response) return <ResponseChart {...{ ...response, title, note, stale, labels, amounts }} />;
   if (!spread)
     return (
       <p className="card awaiting fine">

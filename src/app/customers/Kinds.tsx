@@ -1,6 +1,6 @@
 import { type ReactNode, useId } from "react";
-import { QUESTIONS, SHAPE_NAMES } from "../../engine/inspect/text.ts";
-import type { Shape } from "../../scenario/mapping.ts";
+import { SHAPE_NAMES } from "../../engine/inspect/text.ts";
+import { ROLES, type Shape } from "../../scenario/mapping.ts";
 import type { SampleName } from "../../scenario/schema.ts";
 
 /** The kinds of file. Each has a simulated sample, and a picture: a header and two rows. */
@@ -35,7 +35,7 @@ export function KindChoice({ shape, onChange }: { shape?: string; onChange(shape
   const id = useId();
   return (
     <div className="stack tight" role="radiogroup" aria-labelledby={id}>
-      <h3 id={id}>{QUESTIONS.shape}</h3>
+      <h3 id={id}>{ROLES.shape.question}</h3>
       <div className="columns kinds" data-chosen={shape}>
         {(Object.keys(KINDS) as Shape[]).map((kind) => (
           <label key={kind} className="card">

@@ -20,7 +20,7 @@ import { KindChoice } from "./Kinds.tsx";
 import { LeftOutRows } from "./LeftOutRows.tsx";
 import { sourceName } from "./names.ts";
 import { RoleField, Roles } from "./Roles.tsx";
-import { useRoles } from "./useRoles.ts";
+import { discard, useRoles } from "./useRoles.ts";
 
 /** These concern the prices found rather than the file, and so are shown beside the charts. */
 const ABOUT_PRICES: WarningCode[] = [
@@ -111,7 +111,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
         </div>
         <div className="row">
           <button onClick={chooseFile}>Use another file…</button>
-          {scenario !== inUse && <button onClick={() => useStore.setState({ draft: undefined })}>Discard</button>}
+          {(scenario !== inUse || open) && <button onClick={discard}>Discard</button>}
           {!(charged && place === "audit") && (
             <button className="primary" disabled={!found} onClick={charged ? () => setWanted("audit") : confirm}>
               {charged ? "Show the audit" : "Show the charts"}
@@ -140,11 +140,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
           />
           {!inspection.roles[0].open && (
             <div className="file-body">
-              <Roles
-                {...{ ...roles, inspection }}
-                groups={settled ? groups : []}
-                regroup={(next) => change({ groups: next })}
-              />
+              <Roles {...{ ...roles, inspection, settled }} />
               <div className="stack evidence">
                 <EvidenceChart evidence={inspection.evidence!} stale={!query.current} />
                 {settled && <p>{describeMapping(scenario, inspection.columns)}</p>}
@@ -168,7 +164,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
           )}
         </>
       )}
-      {(place === "columns" || (refusal && !inspection)) && <AllColumns {...{ ...roles, scenario }} />}
+      {(place === "columns" || (refusal && !inspection)) && <AllColumns {...roles} />}
       {place === "audit" && settled && (
         <>
           {auditOnly && warnings}

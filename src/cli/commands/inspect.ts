@@ -5,13 +5,15 @@ import { createEngine } from "../../engine/index.ts";
 import type { Inspection } from "../../engine/inspect/inspection.ts";
 import { AUDIT_ONLY, type Question } from "../../engine/inspect/text.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import { type Role, ROLES } from "../../scenario/mapping.ts";
+import { type Role, ROLE_NAMES, ROLES } from "../../scenario/mapping.ts";
 import { namesText } from "../../scenario/settings/kinds.ts";
+import { SETTINGS } from "../../scenario/settings/settings.ts";
 import { list, plural, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { readInput } from "../files.ts";
 import { commandFor, onOneLine, shellWord } from "../flags/asFlags.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
+import { addSettingFlags } from "../flags/scenario.ts";
 import { collect } from "../flags/values.ts";
 import { examples, fixLines, out, outJson, progressNotes, withFlags, workingOn } from "../print.ts";
 
@@ -27,14 +29,9 @@ export function addInspectCommand(program: Command): void {
     .command("inspect")
     .description("say what a file seems to hold, and print the command that uses it")
     .argument("<file>", "customers, as CSV or .xlsx")
-    .option(
-      "--reply <role=choice>",
-      "give a role its column, such as price=interest_rate or features=age,region; repeats",
-      collect,
-    )
-    .option("--keep <test>", "use only rows that pass, such as status=complete or 'age>=18'", collect)
-    .option("--drop <test>", "leave out rows that pass", collect)
+    .option("--reply <role=choice>", "fill a role, such as price=rate or features=age,region; repeats", collect)
     .option("--json", "print JSON");
+  addSettingFlags(command, { keep: SETTINGS.keep, drop: SETTINGS.drop });
   addReadingFlags(command);
   command
     .addHelpText("after", examples("inspect shop.csv", "inspect survey.csv --reply group=Q1 --reply valuation=Q4"))
@@ -42,9 +39,9 @@ export function addInspectCommand(program: Command): void {
 }
 
 function replyOf(text: string): [Role, string] {
-  const role = ROLES.find((known) => text.startsWith(`${known}=`));
+  const role = ROLE_NAMES.find((known) => text.startsWith(`${known}=`));
   if (role) return [role, text.slice(role.length + 1)];
-  const remedy = `Write ROLE=CHOICE. The roles are ${list(ROLES, ROLES.length)}.`;
+  const remedy = `Write ROLE=CHOICE. The roles are ${list(ROLE_NAMES, Infinity)}.`;
   throw refusal("bad-flag", `--reply is ${quoted(text)}.`, remedy);
 }
 
@@ -59,8 +56,6 @@ async function inspect(path: string, flags: Flags): Promise<void> {
   else out(inspectionText(found, command));
 }
 
-const LISTS = ["features", "bids", "answers", "bought"];
-
 function inspectionJson(found: Inspection, command?: string): unknown {
   const { roles, questions, scenario, summary, stop, rowCount } = found;
   const filled = roles.filter(
@@ -70,7 +65,9 @@ function inspectionJson(found: Inspection, command?: string): unknown {
   return {
     rows: rowCount,
     proposal: {
-      ...Object.fromEntries(filled.map(({ role, chosen }) => [role, LISTS.includes(role) ? chosen : chosen[0]])),
+      ...Object.fromEntries(
+        filled.map(({ role, chosen }) => [role, ROLES[role].many && role !== "group" ? chosen : chosen[0]]),
+      ),
       ...{ ...(demand && { shape: demand.kind }), stated, currency, priceBy: priceBy?.map(({ column }) => column) },
     },
     questions: questions.map(({ role, text, choices }) => ({
@@ -93,7 +90,7 @@ function questionText({ role, text, choices, anyColumn }: Question): string {
     const about = [label === value ? "" : label.replace(`${value}: `, ""), detail].filter(Boolean).join(": ");
     return `  ${asReply(role, value)}${about && `  (${onOneLine(about)})`}`;
   });
-  const other = `  --reply ${role}=${LISTS.includes(role) ? "COLUMN,COLUMN" : "COLUMN"}  (any column)`;
+  const other = `  --reply ${role}=${ROLES[role].many ? "COLUMN,COLUMN" : "COLUMN"}  (any column)`;
   return [text, ...lines, ...(anyColumn ? [other] : [])].join("\n");
 }
 
@@ -103,9 +100,7 @@ function inspectionText(found: Inspection, command?: string): string {
   if (!scenario) return [size, ...questions.map(questionText)].join("\n\n");
   const listed = (title: string, lines: string[]): string[] => (lines.length > 0 ? [[title, ...lines].join("\n")] : []);
   const further = roles
-    .filter(
-      ({ role, chosen, anyColumn }) => anyColumn && role !== "discount" && (!chosen.length || role === "features"),
-    )
+    .filter(({ role, chosen, anyColumn }) => anyColumn && role !== "discount" && (!chosen[0] || role === "features"))
     .map(({ role, text, chosen }) => `  ${asReply(role, namesText(chosen) || "COLUMN")}  ${text}`);
   const choices = choicesOf(scenario).map(({ text }) => `  ${text}`);
   return [

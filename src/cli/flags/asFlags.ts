@@ -1,10 +1,10 @@
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import type { Scenario } from "../../scenario/schema.ts";
+import type { DemandSpec, Scenario } from "../../scenario/schema.ts";
+import { DEMAND_PARTS, type DemandParts, partsOf } from "../../scenario/settings/demand.ts";
 import { namesText, type Setting } from "../../scenario/settings/kinds.ts";
 import { AUDIT_SETTINGS, CUSTOMER_SETTINGS, SETTINGS } from "../../scenario/settings/settings.ts";
 import type { Action } from "../../support/refusal.ts";
-import { demandFlags } from "./demand.ts";
 import { readingFlags } from "./reading.ts";
 import { type Flag, flagOf } from "./values.ts";
 
@@ -20,6 +20,14 @@ export function shellWord(text: string): string {
 /** Names and labels match whatever their spaces, so a tab or a line break in one is written as a space. */
 export const onOneLine = (text: string): string => text.replace(/[\t-\r]/g, " ");
 
+function demandFlags(demand: DemandSpec): Flag[] {
+  const own = partsOf(demand);
+  // An audit has no flag for a discount, and compares it as it would a price.
+  const audited = demand.kind === "charged" && { price: demand.price, discount: undefined, discountIn: undefined };
+  const parts: DemandParts = { ...own, b: own.model === "linear" ? undefined : own.b, ...audited };
+  return Object.keys(DEMAND_PARTS).map((name) => [name, parts[name as keyof DemandParts]]);
+}
+
 /** The flags of the settings that have none of their own. */
 const SHARED_FLAGS: Partial<Record<keyof Scenario, (scenario: Scenario, defaults: Partial<Scenario>) => Flag[]>> = {
   source: ({ source }) => readingFlags(source),
@@ -29,15 +37,9 @@ const SHARED_FLAGS: Partial<Record<keyof Scenario, (scenario: Scenario, defaults
   delta: ({ delta }, defaults) => [["delta", delta !== defaults.delta && delta]],
 };
 
-function ownFlags(
-  name: keyof Scenario,
-  { print, value: takes }: Setting,
-  scenario: Scenario,
-  defaults: Partial<Scenario>,
-): Flag[] {
-  const value = scenario[name];
-  if (!print || value === undefined || value === defaults[name]) return [];
-  return takes ? print(value).map((text) => [name, text || undefined]) : [[name, value === true]];
+function ownFlags(name: string, { print, value: takes }: Setting, value: unknown): Flag[] {
+  if (!print || value === undefined) return [];
+  return takes ? print(value as never).map((text) => [name, text || undefined]) : [[name, value === true]];
 }
 
 const bandsAndNames = ({ groups, priceBy = [], within = [] }: Scenario): Flag[] =>
@@ -51,7 +53,8 @@ export function asFlags(scenario: Scenario, defaults: Partial<Scenario> = DEFAUL
   const solving = kindOf(scenario.demand).solvable;
   const flags = (Object.entries(SETTINGS) as [keyof Scenario, Setting][])
     .filter(([name]) => name in CUSTOMER_SETTINGS || solving !== name in AUDIT_SETTINGS)
-    .flatMap(([name, own]) => SHARED_FLAGS[name]?.(scenario, defaults) ?? ownFlags(name, own, scenario, defaults));
+    .filter(([name]) => name in SHARED_FLAGS || scenario[name] !== defaults[name])
+    .flatMap(([name, own]) => SHARED_FLAGS[name]?.(scenario, defaults) ?? ownFlags(name, own, scenario[name]));
   const printed = [...flags, ...bandsAndNames(scenario)].flatMap(([name, value]) => {
     if (value === undefined || value === false || (Array.isArray(value) && value.length === 0)) return [];
     if (value === true) return [[flagOf(name)]];

@@ -54,7 +54,25 @@ describe("a flag sets its setting", () => {
   });
 });
 
+describe("a demand flag changes only its own part of a saved demand", () => {
+  const fit = { kind: "fit", model: "logistic", price: "p", outcome: "o", features: ["a"], sensitivity: [] };
+  const off = { ...fit, discount: true, discountIn: "share" };
+  const bids = { kind: "valuation", column: "b1", bids: { followUps: ["b2"], answers: ["y1", "y2"] } };
+  it.each([
+    [off, "--features b,c --fit plain", { ...off, features: ["b", "c"], fit: "plain" }],
+    [off, "--price q", { ...fit, price: "q" }],
+    [fit, "--discount d", { ...fit, price: "d", discount: true }],
+    [bids, "--bought da", { ...bids, bought: ["da"] }],
+    [{ ...bids, bought: ["da"] }, "--valuation v", { kind: "valuation", column: "v" }],
+    [{ kind: "valuation", column: "v" }, "--valuation-up-to w", { kind: "valuation", column: "v", upTo: "w" }],
+    [fit, "--demand-prefix d_", { kind: "predicted", prefix: "d_" }],
+  ])("%#", (demand, flags, expected) => expect(read(flags, over({ demand })).demand).toEqual(expected));
+});
+
 it.each([
+  ["--group sex --valuation-up-to w", /--valuation is missing/],
+  ["--group sex --bids b1,b2", /need both/],
+  ["--group sex --model logistic --price p --discount d --outcome o", /both given/],
   ["--valuation worth", /No sensitive column/],
   ["--group sex", /Nothing says what customers would buy/],
   [`${SURVEY} --prices 1:3`, /--prices is “1:3”/],

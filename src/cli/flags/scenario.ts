@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { basename } from "node:path";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import type { CategoryColumn, DemandSpec, Scenario } from "../../scenario/schema.ts";
-import { amount, isAmount, numbers, type Setting } from "../../scenario/settings/kinds.ts";
+import { amount, type Flagged, isAmount, numbers } from "../../scenario/settings/kinds.ts";
 import { CUSTOMER_SETTINGS, SETTINGS } from "../../scenario/settings/settings.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -18,7 +18,7 @@ export interface FileFlags extends ReadingFlags, TextFlags<"surveyWeight" | "wei
 }
 
 /** Adds the flag of each of these settings that has one. Its value is kept under the setting's name. */
-export function addSettingFlags(command: Command, settings: Record<string, Setting>): void {
+export function addSettingFlags(command: Command, settings: Record<string, Flagged>): void {
   for (const [name, { help, flag, value, repeats }] of Object.entries(settings)) {
     if (help === undefined) continue;
     const option = new Option(`${flag ?? flagOf(name)}${value ? ` <${value}>` : ""}`, help);
@@ -39,14 +39,15 @@ export function addFileFlags(command: Command): void {
   command.optionsGroup("Output:").option("--json", "print JSON");
 }
 
-function settingsFrom(flags: object, saved: Scenario): Partial<Scenario> {
-  const given = Object.entries<Setting>(SETTINGS).flatMap(([name, { read, repeats }]) => {
+/** Those of these settings that the flags give. */
+export function settingsFrom(settings: Record<string, Flagged>, flags: object, saved?: Scenario): object {
+  const given = Object.entries(settings).flatMap(([name, { read, repeats }]) => {
     const typed = (flags as Record<string, string | string[] | undefined>)[name];
     if (!read || typed === undefined) return [];
-    const values = [typed].flat().map((text) => read(text, flagOf(name), saved[name as keyof Scenario]));
+    const values = [typed].flat().map((text) => read(text, flagOf(name), saved?.[name as keyof Scenario]));
     return [[name, repeats ? values.flat() : values[0]]];
   });
-  return Object.fromEntries(given) as Partial<Scenario>;
+  return Object.fromEntries(given) as object;
 }
 
 /** Applies --bands and --rename to every use of the column that they name. */
@@ -94,7 +95,7 @@ export function scenarioOf(path: string | undefined, flags: FileFlags, demand: D
     ...base,
     source: path === undefined ? base.source : { kind: "file", name: basename(path), reading },
     demand,
-    ...settingsFrom(flags, base),
+    ...settingsFrom(SETTINGS, flags, base),
     ...weightOf(flags),
     ...(flags.cost !== undefined && costOf(flags.cost)),
   };

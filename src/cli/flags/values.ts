@@ -1,4 +1,5 @@
-import type { Setting } from "../../scenario/settings/kinds.ts";
+import { DEMAND_PARTS } from "../../scenario/settings/demand.ts";
+import type { Flagged } from "../../scenario/settings/kinds.ts";
 import { SETTINGS } from "../../scenario/settings/settings.ts";
 
 export type TextFlags<Names extends string> = Partial<Record<Names, string>>;
@@ -9,7 +10,8 @@ export type Flag = [name: string, value: string | string[] | number | boolean | 
 /** Gathers the values of a flag that repeats. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
+const FLAGGED: Record<string, Flagged | undefined> = { ...SETTINGS, ...DEMAND_PARTS };
+
 /** The flag of a setting or of any other name in camel case. Of two spellings it is the last. */
 export const flagOf = (name: string): string =>
-  (SETTINGS as Record<string, Setting | undefined>)[name]?.flag?.split(" ").at(-1) ??
-  `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  FLAGGED[name]?.flag?.split(" ").at(-1) ?? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -6,7 +6,7 @@ import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows, trialResponses } from "../../prepare/rows/rowTests.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
-import { NONE, type Replies } from "../../scenario/mapping.ts";
+import { isSaid, type Replies } from "../../scenario/mapping.ts";
 import type { CategoryColumn, Scenario } from "../../scenario/schema.ts";
 import { namesText } from "../../scenario/settings/kinds.ts";
 import { stage } from "../../scenario/stage.ts";
@@ -19,14 +19,13 @@ import { audit } from "../audit/audit.ts";
 import { firstAnswer } from "../firstAnswer/firstAnswer.ts";
 import type { Job } from "../job.ts";
 import { type Evidence, evidenceOf } from "./evidence.ts";
-import { askAbout, describeMapping, type Question } from "./text.ts";
+import { describeMapping, type Question, questionsOf } from "./text.ts";
 
 export type { Replies };
 
-export interface ColumnInfo extends Pick<
-  ColumnSummary,
-  "name" | "numeric" | "idOrDate" | "levels" | "thirds" | "examples"
-> {
+export interface ColumnInfo extends Pick<ColumnSummary, "name" | "numeric" | "idOrDate" | "levels" | "thirds"> {
+  /** A few of its values, as typed. */
+  examples: string[];
   /** What respondents were asked. */
   question?: string;
   type: ColumnType;
@@ -100,10 +99,10 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const drop = some([...new Set([...(input.drop ?? []), ...trialResponses(table)])]);
   const { selection, summaries, columns } = await summaryStage(table, { keep, drop }, job.checkpoint);
   const proposal = propose(table, summaries, replies, input.groups);
-  const { fields, groups, settings } = proposal;
-  const roles = fields.map((field) => askAbout(field, columns));
+  const { groups, settings } = proposal;
+  const roles = questionsOf(proposal);
   const found = { rowCount: table.rowCount, dialect: table.dialect, columns, roles };
-  const evidence = preview ? evidenceOf(selection, summaries, proposal) : undefined;
+  const evidence = preview ? evidenceOf(selection, proposal) : undefined;
   if (!settings) return { ...found, evidence, questions: roles.filter(({ open }) => open) };
 
   const { version, cost, rule, delta, absolute, pricedOut } = DEFAULT_SCENARIO;
@@ -111,7 +110,7 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   const proposed = { ...defaults, keep: some(keep), drop, despite, groups, ...settings };
   const outcome = replies && !preview ? await tried(proposed, replies, roles, job) : { scenario: proposed };
   if (outcome instanceof Refusal) {
-    const doubt = evidenceOf(selection, summaries, proposal).doubts.find(({ feature }) => feature);
+    const doubt = evidenceOf(selection, proposal).doubts.find(({ feature }) => feature);
     const features = roles.find(({ role }) => role === "features");
     const value = doubt && namesText([...features!.chosen, doubt.feature!]);
     const question = value
@@ -131,7 +130,7 @@ async function tried(
   roles: Question[],
   job: Job,
 ): Promise<Pick<Inspection, "scenario" | "stop"> | Refusal> {
-  const given = Object.entries(replies).flatMap(([role, reply = NONE]) => (reply === NONE ? [] : role));
+  const given = Object.entries(replies).flatMap(([role, reply]) => (isSaid(reply) ? role : []));
   const unused = given.filter((role) => !roles.some((asked) => asked.role === role));
   if (unused.length > 0)
     throw refusal(

@@ -23,16 +23,12 @@ async function usableColumns(
   const taken = [...answers, ...attributes.map(({ column }) => column)];
   const free = table.columns.filter((column) => !taken.includes(column) && column.name !== scenario.weight);
   if (free.length === 0 || table.rowCount * free.length > MOST_CELLS) return undefined;
-  const [{ summariseColumn }, { isOrdinaryFact }, { rateTable }] = await Promise.all([
-    import("../propose/columnSummary.ts"),
-    import("../propose/recognise.ts"),
-    import("../propose/rateTable.ts"),
-  ]);
+  const { isOrdinaryFact, rateTable, summariseColumn } = await import("../propose/columnSummary.ts");
   const rows = spreadRows(selection.used());
   const summaries = free
     .map((column) => summariseColumn(table, column, rows))
     .filter((one) => !one.idOrDate && isOrdinaryFact(one));
-  return rateTable(summaries, rows.map(worth));
+  return rateTable(summaries, [rows.map(worth)]);
 }
 
 /** `worth` rises with what a row's respondent would pay, by the columns of `answers`. */

@@ -1,2 +1,1 @@
-/** The columns that a price test adds to a file. */
-export const TEST_COLUMNS = { price: "test_price", outcome: "test_outcome" };
+export { TEST_COLUMNS } from "../../scenario/mapping.ts";

@@ -2,8 +2,6 @@
 const any = (words: string, ...patterns: RegExp[]): RegExp =>
   new RegExp([`(^| )(${words})\\d*( |$)`, ...patterns.map(({ source }) => source)].join("|"), "u");
 
-const rate = any("apr|adr|(int|interest|loan|note|daily|nightly|hourly|room) ?rate|zins\\w*|taux", /^interest$/);
-const age = any("age|alter|âge|edad|idade|old");
 const income = any("inc|revenu", /(?<!to )income|salary|wage|earn|einkommen|ingreso|renda/);
 
 /** What columns are commonly called, as lower-case words. */
@@ -11,7 +9,7 @@ export const WORDS = {
   price: any(
     "bid[hlu]?|offer|offered|quoted?|premium|prem|fees?|fares?|tariff?|tarifa|charge[ds]?|rent|toll|bill|pris|cena|angebot|beitrag|pr[äa]mie|prime",
     /price|prc|preis|prix|precio|preço|prezzo|prijs|价格|価格|цена|^(amount |amt )?paid( amount)?$/,
-    rate,
+    any("apr|adr|(int|interest|loan|note|daily|nightly|hourly|room) ?rate|zins\\w*|taux", /^interest$/),
   ),
   base: any(
     "last|prev\\w*|prior|old|former|past|expiring|current|existing|ly|py|vorjahr\\w*|alt|ancien\\w*|anterior|base|list|regular|standard|full|original|catalog\\w*|msrp|rrp",
@@ -62,12 +60,12 @@ export const WORDS = {
   place: any("region|area|country|state|province|county|city|district|territory|urban|rural"),
   /** With places, what a seller ordinarily knows of a customer before quoting. */
   fact: any(
-    "tenure|years (insured|as \\w+|with \\w+)|channel|plan|tier|segment|member(ship)?|loyalty|device$|device type|visits|record|risk|education|occupation|job|student|senior|household size|(user|customer) (level|type)|purchas\\w+ power",
-    age,
+    "age|alter|âge|edad|idade|old|tenure|years (insured|as \\w+|with \\w+)|channel|plan|tier|segment|member(ship)?|loyalty|device$|device type|visits|record|risk|education|occupation|job|student|senior|household size|(user|customer) (level|type)|purchas\\w+ power",
     income,
   ),
   /** An opinion, or something that is known only afterwards. */
   later: any("would|will|if|to|think|prefer\\w*|cho(ose|sen|ice)|after|post|next|new|final|why|reason"),
+  currency: /^currency( code)?$/,
   exposure: any("exposure|expo|year fraction"),
 };
 

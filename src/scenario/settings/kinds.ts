@@ -26,6 +26,14 @@ export interface Setting<Schema extends z.ZodMiniType = z.ZodMiniType> extends P
   flag?: string;
 }
 
+/** What a flag needs of it. */
+export type Flagged = Omit<Setting, "label">;
+type Schemas<Settings extends Record<string, Flagged>> = { [Name in keyof Settings]: Settings[Name]["schema"] };
+
+/** The schema of each of these settings. */
+export const schemasOf = <Settings extends Record<string, Flagged>>(settings: Settings): Schemas<Settings> =>
+  Object.fromEntries(Object.entries(settings).map(([name, { schema }]) => [name, schema])) as Schemas<Settings>;
+
 export const setting = <Schema extends z.ZodMiniType>(
   label: string,
   kind: Kind<Schema> | { schema: Schema },
@@ -88,7 +96,8 @@ export function amount(flag: string, text: string): number {
 }
 
 export function whole(flag: string, text: string, least: number, most: number): number {
-  if (/^\d+$/.test(text.trim()) && Number(text) >= least && Number(text) <= most) return Number(text);
+  const value = text.includes(",") ? NaN : typedNumber(text);
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
   throw refusal("bad-flag", `${flag} is ${quoted(text)}.`, `Give a whole number from ${least} to ${most}.`);
 }
 
@@ -105,6 +114,7 @@ export const optional = <Schema extends z.ZodMiniType>(own: Kind<Schema>): Kind<
 
 export const onOrOff = kind(z.boolean(), undefined, () => true);
 export const formula = kind(z.string(), "formula", (text) => text);
+export const columnName = { ...formula, value: "column" };
 /** An amount for each customer. One that is the same for all may have its currency. */
 export const moneyFormula = kind(z.string(), "formula", (text, flag) =>
   isAmount(text) && Number.isNaN(Number(text)) ? String(amount(flag, text)) : text,

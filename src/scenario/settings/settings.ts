@@ -7,6 +7,7 @@ import { demand } from "./demand.ts";
 import {
   amount,
   categoryColumns,
+  columnName,
   columnNames,
   formula,
   kind,
@@ -96,7 +97,7 @@ const charge: typeof simpler = {
 };
 const [toggle, money] = [optional(onOrOff), optional(moneyFormula)];
 const tests = optional(repeated({ ...formula, value: "test" }));
-const order = optional(repeated({ ...formula, value: "column" }, names));
+const order = optional(repeated(columnName, names));
 
 /** Which rows are customers, and their groups. These are the settings of an audit too. */
 export const CUSTOMER_SETTINGS = {
@@ -104,7 +105,7 @@ export const CUSTOMER_SETTINGS = {
   keep: setting("Rows kept", tests, "use only rows that pass, such as status=complete or 'age>=18'"),
   drop: setting("Rows left out", tests, "leave out rows that pass"),
   groups: setting("The groups", categoryColumns, "sensitive columns; several are crossed", "--group"),
-  weight: setting("Weight", optional({ ...formula, value: "column" }), "how many customers each row stands for"),
+  weight: setting("Weight", optional(columnName), "how many customers each row stands for"),
   /** Whether the weight is a survey's sampling weight, which adds no evidence, rather than a count of customers. */
   surveyWeight: setting("Survey weight", { schema: toggle.schema }),
   despite: setting("Went on despite", optional(repeated(oneOf(STOPS), names)), "go on despite this stop; repeats"),
