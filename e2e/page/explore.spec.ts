@@ -358,7 +358,7 @@ test("every chart is recharts', and has a tooltip where it has no figures of its
   const tip = page.locator(".recharts-tooltip-wrapper");
   for (const [name, reading] of [
     ["Demand", /^Price €[\d.]+locals [\d.]+tourists [\d.]+$/],
-    [/^Prices offered/, /^€2locals [\d.]+% \(with no rule: [\d.]+%\)tourists/],
+    [/^Prices offered/, /^Price €2locals [\d.]+%tourists [\d.]+%locals, with no rule [\d.]+%tourists, with/],
     ["Revenue", /^Fairness δ 0.\d+Revenue −0.\d%$/],
   ]) {
     await figure(page, name).locator(".plot").hover();

@@ -74,19 +74,20 @@ export const totalText = (amount: number, units: Units): string =>
 
 export function amountsOf(scenario: Scenario): Amounts {
   const units = unitsOf(scenario);
-  const { demand } = scenario;
-  const yesOrNo = kindOf(demand).yesOrNo(demand);
+  const yesOrNo = kindOf(scenario.demand).yesOrNo(scenario.demand);
+  const names = { ...MEASURE_NAMES };
+  if (units.multiples) names.mean = "Gap in average rise";
+  if (!yesOrNo) names.sales = "Gap in units";
   const perCustomer = (amount: number): string =>
     amount >= 100 || (amount > 0 && amount < 0.1) ? brief(amount, 2 + Number(amount >= 100)) : fixed(amount, 2);
+  const hasCents = (price: number): boolean =>
+    !units.multiples && price >= 0.1 && price < 1e6 && tidy(price * 100) % 1 === 0;
   return {
     ...units,
     total: (amount) => totalText(amount, units),
     takeUp: yesOrNo ? percent : perCustomer,
     takeUpName: yesOrNo ? "Take-up" : "Units per customer",
-    quote: (price) =>
-      (!units.multiples && price >= 0.1 && price < 1e6 && tidy(price * 100) % 1 === 0 ? units.money : units.listed)(
-        price,
-      ),
+    quote: (price) => (hasCents(price) ? units.money(price) : units.listed(price)),
     gap: (measure, size) =>
       ({
         share: fixed(size, 3),
@@ -94,12 +95,7 @@ export function amountsOf(scenario: Scenario): Amounts {
         sales: yesOrNo ? points(size) : perCustomer(size),
         surplus: units.money(size),
       })[traitsOf(measure).unit],
-    gapName: (measure) =>
-      ({
-        ...MEASURE_NAMES,
-        ...(units.multiples && { mean: "Gap in average rise" }),
-        ...(!yesOrNo && { sales: "Gap in units" }),
-      })[measure],
+    gapName: (measure) => names[measure],
   };
 }
 
@@ -134,23 +130,21 @@ export function offersText(offers: readonly QuotedOffer[], write: (price: number
   return list(parts, 12, "or");
 }
 
-/** The measure that a gap is in, as a sentence names it. */
-export function gapNoun(measure: Measure, { multiples }: Units): string {
-  return {
-    tvd: `gap in the mix of ${multiples ? "rises and discounts" : "prices"}`,
-    emd: `distance between the groups' ${multiples ? "rises" : "prices"}`,
-    mean: `gap in average ${multiples ? "rise" : "price"}`,
-    sales: "gap in take-up",
-    surplus: "gap in surplus per customer",
-  }[measure];
+/** What a measure compares, as a sentence names it after “the same”. */
+export function comparedNoun(measure: Measure, { multiples }: Units): string {
+  const mix = `mix of ${multiples ? "rises and discounts" : "prices"}`;
+  const mean = `average ${multiples ? "rise" : "price"}`;
+  return { tvd: mix, emd: mix, mean, sales: "take-up", surplus: "surplus per customer" }[measure];
 }
 
-interface RivalNames {
-  today: string;
-  /** "Against today", and "more than today". */
-  then: string;
-  onePrice: string;
-}
+/** The measure that a gap is in, as a sentence names it. */
+export const gapNoun = (measure: Measure, units: Units): string =>
+  measure === "emd"
+    ? `distance between the groups' ${units.multiples ? "rises" : "prices"}`
+    : `gap in ${measure === "tvd" ? "the " : ""}${comparedNoun(measure, units)}`;
+
+/** `then` completes "against today" and "more than today". */
+type RivalNames = Record<"today" | "then" | "onePrice", string>;
 
 /** What the baselines are called. `tried` says that the prices to compare with were a trial's, and are nobody's price today. */
 export function rivalNames({ basePrice }: Pick<Scenario, "basePrice">, tried = false): RivalNames {

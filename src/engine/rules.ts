@@ -10,16 +10,6 @@ export const RULE_MEANINGS: Record<Rule, string> = {
   surplus: "Limits the gap in surplus per customer.",
 };
 
-/** What δ = 0 means under each rule. */
-export const AT_PARITY: Record<Rule, string> = {
-  tvd: "same mix of prices",
-  emd: "same mix of prices",
-  mean: "same average price",
-  single: "one price for all",
-  sales: "same take-up",
-  surplus: "same surplus",
-};
-
 /** Short enough for a column's heading. */
 export const MEASURE_NAMES: Record<Measure, string> = {
   tvd: "Gap in mix (TVD)",

@@ -90,12 +90,7 @@ function Marks({ width, height, em, x }: Layout): ReactNode {
 const scaleProps = ({ domain, ticks, scale }: AxisLayout) =>
   ({ type: "number", domain, ticks, scale, interval: 0, niceTicks: "none", allowDataOverflow: true }) as const;
 
-interface AxisProps {
-  axis: AxisLayout;
-  em: number;
-  size: number;
-  dataKey?: string;
-}
+type AxisProps = { axis: AxisLayout; em: number; size: number; dataKey?: string };
 
 const Across = memo(function Across({ axis, em, size, dataKey }: AxisProps): ReactNode {
   return (
@@ -135,11 +130,9 @@ const Up = memo(function Up({ axis, em, size, dataKey }: AxisProps): ReactNode {
   );
 });
 
-const Still = memo(function Still({
-  rows,
-  tipped,
-  ...layout
-}: Layout & { rows?: object[]; tipped: boolean }): ReactNode {
+type StillProps = Layout & { rows?: object[]; tipped: boolean };
+
+const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): ReactNode {
   const { width, height, em, margin, headed } = layout;
   const [x, y, outer] = [useSame(layout.x), useSame(layout.y), useSame({ top: margin.top, right: margin.right })];
   const sideways = y.named && y.ticks.length > 0;

@@ -69,3 +69,13 @@ export function TableView({ label, columns, rows, marked, stacks, action }: Prop
     </div>
   );
 }
+
+/** The row that starts with `place`, as a tooltip. */
+export function rowTip({ columns, rows }: DataTable, place: number): ReactNode {
+  const row = rows.find(([first]) => (typeof first === "object" ? first.value : first) === place);
+  return row?.map((cell, at) => (
+    <div key={at} hidden={cell === ""}>
+      <span>{columns[at]}</span> {at === 0 ? <b>{shown(cell)}</b> : shown(cell)}
+    </div>
+  ));
+}

@@ -16,9 +16,7 @@ export interface FigureProps {
   value?: string;
   detail?: string;
   note?: string;
-  /** What can be done with the chart, which a saved image leaves out. */
-  hint?: string;
-  /** The same in two or three words, in the corner. */
+  /** What can be done with the chart, in a few words in the corner. A saved image leaves it out. */
   cue?: string;
   legend?: LegendItem[];
   /** The page shows this legend once for several figures, so here it goes only into a saved image. */
@@ -56,26 +54,10 @@ export function Legend({ items, unseen }: { items: LegendItem[]; unseen?: boolea
 }
 
 /** A chart with its caption and legend, which can be read as a table and saved. */
-export function Figure({
-  title,
-  term,
-  about,
-  value,
-  detail,
-  note,
-  hint,
-  cue,
-  legend,
-  legendElsewhere,
-  stale: behind,
-  className = "",
-  tools,
-  actions,
-  table,
-  children,
-}: FigureProps): ReactNode {
+export function Figure(props: FigureProps): ReactNode {
+  const { title, term, about, value, detail, note, cue, legend = [], className = "", table } = props;
   const ref = useRef<HTMLElement>(null);
-  const stale = use(Stale) || behind;
+  const stale = use(Stale) || props.stale;
   const enlargeable = use(Enlargeable);
   const enlarged = useStore((state) => nameOf(state.enlarged) === nameOf(title)) && enlargeable;
   const presenting = useStore((state) => state.presenting);
@@ -91,7 +73,7 @@ export function Figure({
       ref={ref}
       className={`card figure stack tight ${className}`}
       data-stale={stale || undefined}
-      data-behind={behind || undefined}
+      data-behind={props.stale || undefined}
       data-enlarged={enlarged || undefined}
       aria-labelledby={captionId}
     >
@@ -115,7 +97,7 @@ export function Figure({
           )}
           <Popover className="icon" label={`Table and downloads: ${title}`} face={<Icon name="more" />} menu>
             {about && <span className="fine">{meaningOf(about)}</span>}
-            {actions}
+            {props.actions}
             {enlargeable && !enlarged && <button onClick={toggleSize}>Enlarge</button>}
             <button onClick={() => setAsTable(!asTable)}>{asTable ? "Show as a chart" : "Show as a table"}</button>
             {(["svg", "png", "csv"] as const).map((format) => (
@@ -132,14 +114,14 @@ export function Figure({
         )}
       </figcaption>
       {note && (
-        <p className="fine">
-          <span data-export="text">{note}</span> {hint}
+        <p className="fine" data-export="text">
+          {note}
         </p>
       )}
-      {tools}
-      {legend && legend.length > 0 && <Legend items={legend} unseen={legendElsewhere && !enlarged} />}
+      {props.tools}
+      {legend.length > 0 && <Legend items={legend} unseen={props.legendElsewhere && !enlarged} />}
       <div className="figure-body" data-covered={asTable || undefined}>
-        {children}
+        {props.children}
         {asTable && <TableView label={`${title}, as a table`} {...table()} />}
       </div>
     </figure>

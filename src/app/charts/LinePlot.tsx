@@ -1,11 +1,10 @@
 import { sort } from "d3-array";
 import { memo, type ReactNode } from "react";
-import { Curve, type CurveProps, DefaultZIndexes, Line, ZIndexLayer } from "recharts";
-import { brief } from "../../support/format.ts";
+import { type Coordinate, Curve, type CurveProps, DefaultZIndexes, Line, ZIndexLayer } from "recharts";
 import { useReusedId } from "../controls/useReusedId.ts";
 import type { Axis } from "./axis.ts";
 import { type Area, Chart, useSame } from "./Chart.tsx";
-import { cellOf, type DataTable } from "./DataTable.tsx";
+import { cellOf, type DataTable, rowTip } from "./DataTable.tsx";
 import { Figure, type FigureProps } from "./Figure.tsx";
 import { dashOf, legendOf, type Look, markerPath } from "./look.ts";
 
@@ -44,6 +43,14 @@ interface Props {
   onPick?(x: number): void;
 }
 
+const isData = ({ style }: Series): boolean => style !== "guide";
+
+/** Every height that is drawn, for an axis that has room for them. */
+export const heightsOf = (series: Series[], markers: Marker[] = []): number[] => [
+  ...series.flatMap(({ points, band = [] }) => [...points, ...band].flatMap(([, ...heights]) => heights)),
+  ...markers.map(({ y }) => y),
+];
+
 /** A series would be clipped to the plot, which halves a line that runs along its edge. */
 const PlainCurve = ({ points, type, stroke, strokeWidth, strokeDasharray }: CurveProps): ReactNode => (
   <Curve
@@ -57,39 +64,31 @@ const PlainCurve = ({ points, type, stroke, strokeWidth, strokeDasharray }: Curv
 const strokeOf = (line: Series): Pick<CurveProps, "type" | "stroke" | "strokeWidth" | "strokeDasharray"> => ({
   type: line.style === "step" ? "stepAfter" : "linear",
   stroke: line.colour,
-  strokeWidth: line.style === "guide" ? 1 : 2,
+  strokeWidth: isData(line) ? 2 : 1,
   strokeDasharray: dashOf(line),
 });
 
-const Trace = memo(function Trace({ line }: { line: Series }): ReactNode {
-  const id = useReusedId();
-  return (
-    id && (
-      <Line
-        id={id}
-        data={line.points.map(([x, y]) => ({ x, y })).sort((one, other) => one.x - other.x)}
-        dataKey="y"
-        shape={PlainCurve}
-        {...strokeOf(line)}
-        dot={false}
-        activeDot={false}
-        isAnimationActive={false}
-        // With no layer of their own, lines are painted in the order given and not in the order in which they arrive.
-        zIndex={0}
-      />
-    )
-  );
-});
+const StillLine = memo(Line);
+const PLAIN = { dot: false, activeDot: false, isAnimationActive: false };
 
 /** A line that has not changed is left alone, so that recharts has nothing to do while only the markers move. */
-const SameTrace = ({ line }: { line: Series }): ReactNode => <Trace line={useSame(line)} />;
+function Trace({ line }: { line: Series }): ReactNode {
+  const id = useReusedId();
+  const data = useSame(sort(line.points, ([x]) => x).map(([x, y]) => ({ x, y })));
+  // With no layer of their own, lines are painted in the order given and not in the order in which they arrive.
+  return (
+    id && <StillLine id={id} data={data} dataKey="y" shape={PlainCurve} zIndex={0} {...PLAIN} {...strokeOf(line)} />
+  );
+}
 
 function Marks({ area, ...props }: Props & { area: Area }): ReactNode {
   const { series, moving, markers = [], stripes, at, reachableFrom = 0 } = props;
   const { x, y, top, bottom } = area;
+  const bands = series.filter(({ band = [] }) => band.length > 1);
   const scale = Math.max(1, area.em / 12);
   const upright = (value: number): string => `M${x(value)},${top}V${bottom}`;
   const between = (from: number, to: number): string => `M${from},${top}H${to}V${bottom}H${from}z`;
+  const placed = (points: number[][], side = 1): Coordinate[] => points.map((at) => ({ x: x(at[0]), y: y(at[side]) }));
   return (
     <>
       <ZIndexLayer zIndex={DefaultZIndexes.barBackground}>
@@ -98,28 +97,19 @@ function Marks({ area, ...props }: Props & { area: Area }): ReactNode {
           <path className="stripes" d={stripes.map(upright).join("")} stroke="var(--accent)" strokeOpacity={0.22} />
         )}
         {reachableFrom > 0 && <path d={between(area.left, x(reachableFrom))} fill="var(--ghost)" opacity={0.6} />}
-        {series.map(
-          ({ band = [], colour }, index) =>
-            band.length > 1 && (
-              <Curve
-                key={index}
-                className="band"
-                points={band.map(([across, low]) => ({ x: x(across), y: y(low) }))}
-                baseLine={band.map(([across, , high]) => ({ x: x(across), y: y(high) }))}
-                fill={colour}
-                opacity={0.13}
-              />
-            ),
-        )}
-      </ZIndexLayer>
-      {moving &&
-        series.map((line, index) => (
-          <PlainCurve
-            key={index}
-            {...strokeOf(line)}
-            points={line.points.map(([across, up]) => ({ x: x(across), y: y(up) }))}
+        {bands.map(({ band = [], colour }, at) => (
+          <Curve
+            key={at}
+            className="band"
+            points={placed(band)}
+            baseLine={placed(band, 2)}
+            fill={colour}
+            opacity={0.13}
           />
         ))}
+      </ZIndexLayer>
+      {moving &&
+        series.map((line, index) => <PlainCurve key={index} {...strokeOf(line)} points={placed(line.points)} />)}
       {at !== undefined && <path d={upright(at)} stroke="var(--accent)" strokeOpacity={0.6} />}
       {markers.map(
         ({ size = 4.5, hollow, title, onClick, ...marker }, index) =>
@@ -144,22 +134,7 @@ function Marks({ area, ...props }: Props & { area: Area }): ReactNode {
 /** Lines, with markers over them that can move on every frame. */
 export function LinePlot(props: Props): ReactNode {
   const { label, x, y, series, moving, markers, onPick } = props;
-  const lines = series.filter(({ style }) => style !== "guide");
-  const tip = (place: number): ReactNode => (
-    <>
-      <b>{`${x.title || "At"} ${(x.exact ?? brief)(place)}`}</b>
-      {lines.map((line, index) => {
-        const value = line.points.find(([position]) => position === place)?.[1];
-        return (
-          value !== undefined && (
-            <div key={index}>
-              <span>{line.label}</span> {(y.exact ?? brief)(value)}
-            </div>
-          )
-        );
-      })}
-    </>
-  );
+  const tipped = series.some(isData) && !markers?.some(({ onClick }) => onClick);
   return (
     <Chart
       label={label}
@@ -167,13 +142,13 @@ export function LinePlot(props: Props): ReactNode {
       y={y}
       rows={moving ? series[0].points.map(([place]) => ({ x: place })) : undefined}
       marks={(area) => <Marks {...props} area={area} />}
-      tip={lines.length > 0 && !markers?.some(({ onClick }) => onClick) ? tip : undefined}
+      tip={tipped ? (place) => rowTip(tableOf(props), place) : undefined}
       onPick={onPick}
     >
       {!moving && (
         <ZIndexLayer zIndex={DefaultZIndexes.scatter}>
           {series.map((line, index) => (
-            <SameTrace key={index} line={line} />
+            <Trace key={index} line={line} />
           ))}
         </ZIndexLayer>
       )}
@@ -183,10 +158,10 @@ export function LinePlot(props: Props): ReactNode {
 
 /** A row for each x, and a column for each line that is no guide. */
 function tableOf({ x, y, series }: Pick<Props, "x" | "y" | "series">): DataTable {
-  const lines = series.filter(({ style }) => style !== "guide");
+  const lines = series.filter(isData);
   const values = lines.map(({ points }) => new Map(points));
   return {
-    columns: [x.title, ...lines.map(({ label }) => label)],
+    columns: [x.title || "At", ...lines.map(({ label }) => label)],
     rows: sort(new Set(values.flatMap((own) => [...own.keys()]))).map((place) => [
       cellOf(place, x.exact),
       ...values.map((own) => (own.has(place) ? cellOf(own.get(place)!, y.exact) : "")),
@@ -197,7 +172,7 @@ function tableOf({ x, y, series }: Pick<Props, "x" | "y" | "series">): DataTable
 /** A figure of lines. Unless they are given, its table and, with several lines, its legend are those of the series. */
 export function LineFigure(props: Omit<Props, "label"> & Pick<FigureProps, "title"> & Partial<FigureProps>): ReactNode {
   const { title, series } = props;
-  const legend = series.flatMap((line) => legendOf([line], line.style === "guide" ? "guide" : "line"));
+  const legend = series.flatMap((line) => legendOf([line], isData(line) ? "line" : "guide"));
   return (
     <Figure legend={series.length > 1 ? legend : []} table={() => tableOf(props)} {...props}>
       <LinePlot {...props} label={`Line chart: ${title}`} />

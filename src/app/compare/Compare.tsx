@@ -8,7 +8,6 @@ import {
   describeCheapest,
   describeConflict,
   outOfReach,
-  slowStudyNotice,
   widens,
 } from "../../engine/compare/text.ts";
 import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
@@ -20,7 +19,7 @@ import { TableView } from "../charts/DataTable.tsx";
 import { Figure, Stale } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { groupLook } from "../charts/look.ts";
-import { Segmented } from "../controls/Choice.tsx";
+import { optionsOf, Segmented } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { setLabel, totalName, TOTALS } from "../explore/measures.ts";
@@ -66,21 +65,20 @@ function RulesTable({ comparison, chosen }: { comparison: RuleComparison; chosen
       ...MEASURES.map((measure) => gapCell(result, measure, rule)),
     ];
   };
+  const totals = TOTALS.map((total) => totalName(total, setup.cost, kindOf(scenario.demand).ownPrices));
+  const noRule = [
+    "No rule",
+    ...TOTALS.map((each) => inTotal(free[each])),
+    ...MEASURES.map((each) => gapCell(free, each)),
+  ];
   return (
     <div className="rules-compared">
       <TableView
         label="Rules compared"
         stacks
         marked={RULES.indexOf(chosen)}
-        columns={[
-          "Rule",
-          ...TOTALS.map((total) => totalName(total, setup.cost, kindOf(scenario.demand).ownPrices)),
-          ...MEASURES.map(gapName),
-        ]}
-        rows={[
-          ...RULES.map(rowOf),
-          ["No rule", ...TOTALS.map((total) => inTotal(free[total])), ...MEASURES.map((each) => gapCell(free, each))],
-        ]}
+        columns={["Rule", ...totals, ...MEASURES.map(gapName)]}
+        rows={[...RULES.map(rowOf), noRule]}
       />
     </div>
   );
@@ -106,17 +104,13 @@ const RuleHistograms = memo(function RuleHistograms({ comparison }: { comparison
     policies.filter(({ outcome }) => outcome !== results.single),
     ({ outcome }) => max(drawn, (at) => max(outcome.compared[at].shares)),
   );
-  const note = [
-    !all && `Of the ${compared.length} sets that are compared, these two are furthest apart with no rule.`,
-    results.single
-      ? `All panels share one scale but “${RULE_TITLES.single}”, which runs to 100%.`
-      : "All panels share one scale.",
-  ];
+  const which = all ? "" : ` Of the ${compared.length} sets compared, these two are furthest apart with no rule.`;
+  const but = results.single ? ` but “${RULE_TITLES.single}”, which runs to 100%` : "";
   return (
     <Figure
       title={`Prices offered under each rule, at δ = ${brief(delta)}`}
       term="the rules"
-      note={`Each bar is the share of a group at a price. ${note.filter(Boolean).join(" ")}`}
+      note={`Each bar is the share of a group at a price.${which} All panels share one scale${but}.`}
       legend={drawn.map((at, place) => ({ label: labels[at], mark: "bar", ...groupLook(colours[place]) }))}
       table={() => ({
         columns: ["Rule", "Group", ...prices.map((price) => `Share at ${units.listed(price)}`)],
@@ -155,7 +149,7 @@ function Studies({ comparison, scenario }: { comparison: RuleComparison; scenari
   if (waiting)
     return (
       <Notice tone="note" action={{ label: "Draw the curves", run: () => allow(input) }}>
-        {slowStudyNotice(input)}
+        Curves and a budget for every rule take about 150 solves, and with these settings each takes a while.
       </Notice>
     );
   const behind = !sameButDelta(input, overAllRules(scenario));
@@ -211,6 +205,8 @@ function Rules(): ReactNode {
   );
 }
 
+const STUDIES = { compare: "Which rule?", "price-list": "How many prices?" };
+
 /** Two studies, of which only the one in sight is computed. */
 export default function Compare(): ReactNode {
   const study = useStore(({ page }) => (page === "prices" ? "price-list" : "compare"));
@@ -221,10 +217,7 @@ export default function Compare(): ReactNode {
           <Segmented
             label="What to compare"
             value={study}
-            options={[
-              ["compare", "Which rule?"],
-              ["price-list", "How many prices?"],
-            ]}
+            options={optionsOf(STUDIES)}
             onChange={(name) => goTo(name)}
           />
         </div>

@@ -5,13 +5,13 @@ import { describeBudget, lossUnder } from "../../engine/compare/text.ts";
 import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
 import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
 import { type Rule, RULE_TITLES, RULES, traitsOf } from "../../model/distance.ts";
-import { change } from "../../model/outcome.ts";
+import { change, type Outcome } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, percent, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
-import { cellOf, type TableCell, TableView } from "../charts/DataTable.tsx";
-import { Figure, Legend } from "../charts/Figure.tsx";
-import { LinePlot, type Marker, type Series } from "../charts/LinePlot.tsx";
+import { cellOf, TableView } from "../charts/DataTable.tsx";
+import { Legend } from "../charts/Figure.tsx";
+import { heightsOf, LineFigure, type Marker, type Series } from "../charts/LinePlot.tsx";
 import { legendOf, type Look, RULE_LOOKS } from "../charts/look.ts";
 import { Select } from "../controls/Choice.tsx";
 import { NumberField } from "../controls/TextField.tsx";
@@ -31,18 +31,18 @@ const rulesOf = ({ refusals }: RuleComparison): Rule[] => RULES.filter((rule) =>
 
 const adoptRule = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
 
+/** What is read of an outcome, and the axis for such values. */
+type Scale = { of(outcome: Outcome): number; axis(values: number[]): Axis };
+
 /** A total as its change from no rule, or as money where there is nothing to take a percentage of. */
 function totalScale({ scenario, setup }: RuleComparison, total: "profit" | "welfare"): Scale {
   const [before, unit] = [setup.unconstrained[total], `${scenario.currency ?? "Money"}, in total`];
   return before > 0
-    ? { of: (figures) => change(figures[total], before), axis: (values) => changeAxis("Against no rule", values) }
-    : { of: (figures) => figures[total], axis: (values) => axisOver(unit, values) };
+    ? { of: (outcome) => change(outcome[total], before), axis: (values) => changeAxis("Against no rule", values) }
+    : { of: (outcome) => outcome[total], axis: (values) => axisOver(unit, values) };
 }
 
-interface Scale {
-  of(figures: Measured | CurvePoint): number;
-  axis(values: number[]): Axis;
-}
+const GINI: Scale = { of: ({ gini }) => gini, axis: (values) => axisOver("Index (0 is even)", values, { zero: true }) };
 
 /** A line is drawn in order of x, so points that double back on another rule's gap are left unjoined. */
 function movesOneWay(points: CurvePoint[], measure: Measure): boolean {
@@ -61,30 +61,27 @@ export function Frontier({ comparison, curves = {}, stale, chosen }: Props & { c
   const inPoints = gap(measure, 0).endsWith("points");
   const gaps = shown.map(({ distances }) => distances[measure]);
   const x = axisOver(inPoints ? `${name}, in points` : name, gaps, { zero: true, count: 5 });
-  const markerAt = (rule: Rule, point: Measured | CurvePoint): Marker => ({
-    ...RULE_LOOKS[rule],
-    x: point.distances[measure],
-    y: scale.of(point),
-  });
+  const spotOf = (point: Measured | CurvePoint): [number, number] => [point.distances[measure], scale.of(point)];
+  const markerAt = (rule: Rule, [x, y]: [number, number]): Marker => ({ ...RULE_LOOKS[rule], x, y });
+  const markers = all.toReversed().map((point): Marker => ({
+    ...markerAt(point.rule, spotOf(point)),
+    size: 3.5,
+    title: `${RULE_TITLES[point.rule]} at δ = ${brief(point.delta)}: ${total(point.profit)}`,
+    onClick: () => adoptRule(point.rule, point.delta),
+  }));
+  if (now) markers.unshift({ ...markerAt(chosen, spotOf(now)), variant: 0, size: 9, hollow: true });
+  const joined = rules.filter((rule) => !traitsOf(rule).onePricePerGroup && movesOneWay(curves[rule] ?? [], measure));
+  const measures = MEASURES.map((each) => [each, gapName(each)] as const);
   return (
-    <Figure
+    <LineFigure
       title={`The frontier: ${earnings.toLowerCase()} against the gap left`}
       term="the frontier"
       className="frontier"
       note="The same δ means different things under different rules. The ring marks the one in force."
-      hint="Click a point to adopt its rule and δ."
+      cue="Click to adopt"
       legend={legendOf(rules.map(lineOf))}
       stale={stale}
-      tools={
-        <div className="row">
-          <Select<Measure>
-            label="Across"
-            value={measure}
-            options={MEASURES.map((each) => [each, gapName(each)])}
-            onChange={pick}
-          />
-        </div>
-      }
+      tools={<Select<Measure> label="Across" value={measure} options={measures} onChange={pick} />}
       table={() => ({
         columns: ["Rule", "δ", name, earnings],
         rows: all.map(({ rule, delta, distances, profit }) => [
@@ -94,35 +91,17 @@ export function Frontier({ comparison, curves = {}, stale, chosen }: Props & { c
           cellOf(profit, total),
         ]),
       })}
-    >
-      <LinePlot
-        label={`Chart of ${earnings} against the gap that each rule leaves`}
-        x={inPoints ? { ...x, format: (value) => brief(tidy(value * 100)) } : x}
-        y={scale.axis(shown.map(scale.of))}
-        series={rules
-          .filter((rule) => !traitsOf(rule).onePricePerGroup && movesOneWay(curves[rule] ?? [], measure))
-          .map((rule) => ({
-            ...lineOf(rule),
-            points: (curves[rule] ?? []).map((point) => [point.distances[measure], scale.of(point)]),
-          }))}
-        markers={[
-          ...(now ? [{ ...markerAt(chosen, now), variant: 0, size: 9, hollow: true }] : []),
-          ...all.toReversed().map((point) => ({
-            ...markerAt(point.rule, point),
-            size: 3.5,
-            title: `${RULE_TITLES[point.rule]} at δ = ${brief(point.delta)}: ${total(point.profit)}`,
-            onClick: () => adoptRule(point.rule, point.delta),
-          })),
-        ]}
-      />
-    </Figure>
+      x={inPoints ? { ...x, format: (value) => brief(tidy(value * 100)) } : x}
+      y={scale.axis(shown.map(scale.of))}
+      series={joined.map((rule) => ({ ...lineOf(rule), points: (curves[rule] ?? []).map(spotOf) }))}
+      markers={markers}
+    />
   );
 }
 
 /** Revenue, welfare and the Gini index against δ for each rule (the paper's Figure 6). */
 export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, stale }: Props): ReactNode {
   const rules = rulesOf(comparison);
-  const legend = legendOf(rules.map(lineOf));
   const chart = (title: string, { of, axis }: Scale): ReactNode => {
     const markers = rules.flatMap((rule) => {
       const result = comparison.results[rule];
@@ -133,43 +112,27 @@ export const RuleCharts = memo(function RuleCharts({ comparison, curves = {}, st
       style: traitsOf(rule).onePricePerGroup ? "step" : undefined,
       points: (curves[rule] ?? []).map((point) => [point.delta, of(point)]),
     }));
-    const y = axis([
-      ...markers.map((marker) => marker.y),
-      ...series.flatMap(({ points }) => points.map(([, at]) => at)),
-    ]);
     return (
-      <Figure
+      <LineFigure
         title={`${title} under each rule`}
-        legend={legend}
         legendElsewhere
         stale={stale}
-        table={() => ({
-          columns: ["Rule", "δ", title],
-          rows: series.flatMap(({ label, points }) => points.map(([delta, at]) => [label, delta, cellOf(at, y.exact)])),
-        })}
-      >
-        <LinePlot
-          label={`Line chart of ${title} against δ under each rule`}
-          x={deltaAxis(1, false)}
-          y={y}
-          series={series}
-          markers={markers}
-          at={Math.min(1, comparison.delta)}
-          onPick={(picked) => update({ delta: tidy(Math.round(picked * 100) / 100), absolute: false })}
-        />
-      </Figure>
+        x={deltaAxis(1, false)}
+        y={axis(heightsOf(series, markers))}
+        series={series}
+        markers={markers}
+        at={Math.min(1, comparison.delta)}
+        onPick={(picked) => update({ delta: tidy(Math.round(picked * 100) / 100), absolute: false })}
+      />
     );
   };
   return (
     <>
-      <Legend items={legend} />
+      <Legend items={legendOf(rules.map(lineOf))} />
       <div className="columns thirds">
         {chart(totalName("profit", comparison.setup.cost), totalScale(comparison, "profit"))}
         {chart("Welfare", totalScale(comparison, "welfare"))}
-        {chart("Gini index", {
-          of: ({ gini }) => gini,
-          axis: (values) => axisOver("Index (0 is even)", values, { zero: true }),
-        })}
+        {chart("Gini index", GINI)}
       </div>
     </>
   );
@@ -180,7 +143,13 @@ export function Budget({ scenario, chosen, stale }: { scenario: Scenario; chosen
   const { value, current, complete } = useQuery("budgetSearch", { scenario, budget: percentage / 100 });
   const { earnings, gap, gapName } = amountsOf(value?.scenario ?? scenario);
   const rules = RULES.filter((rule) => value?.fairest[rule] !== undefined);
-  const measure = measureOf(chosen);
+  const [measure, behind] = [measureOf(chosen), stale || !current];
+  const adoptButton = (rule: Rule, delta?: number): ReactNode =>
+    delta !== undefined && (
+      <button aria-label={`Adopt ${RULE_TITLES[rule]}`} disabled={behind} onClick={() => adoptRule(rule, delta)}>
+        Adopt
+      </button>
+    );
   return (
     <section className="card stack">
       <h2 className="card-title">The fairest policy within a budget</h2>
@@ -197,32 +166,19 @@ export function Budget({ scenario, chosen, stale }: { scenario: Scenario; chosen
         % of {earnings}.
       </div>
       {value && (
-        <div className="stack" data-stale={stale || !current || undefined}>
+        <div className="stack" data-stale={behind || undefined}>
           <p className="answer">{describeBudget(value, chosen, complete)}</p>
           <TableView
             label="The fairest policy under each rule"
             marked={rules.indexOf(chosen)}
             columns={["Rule", "Smallest δ", "Cost", gapName(measure)]}
-            rows={rules.map((rule): TableCell[] => {
+            rows={rules.map((rule) => {
               const found = value.fairest[rule];
               if (!found) return [RULE_TITLES[rule], "over budget", "", ""];
               const left = cellOf(found.distances[measure], (size) => gap(measure, size));
               return [RULE_TITLES[rule], found.delta, cellOf(lossUnder(value, found), percent), left];
             })}
-            action={(row) => {
-              const found = value.fairest[rules[row]];
-              return (
-                found && (
-                  <button
-                    aria-label={`Adopt ${RULE_TITLES[rules[row]]}`}
-                    disabled={stale || !current}
-                    onClick={() => adoptRule(rules[row], found.delta)}
-                  >
-                    Adopt
-                  </button>
-                )
-              );
-            }}
+            action={(row) => adoptButton(rules[row], value.fairest[rules[row]]?.delta)}
           />
         </div>
       )}

@@ -1,9 +1,7 @@
-import type { ReactNode } from "react";
 import { amountsOf } from "../../engine/amounts.ts";
-import { describeBinding } from "../../engine/explain/text.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import { measureOf } from "../../engine/result.ts";
-import { type DataTable, TableView } from "../charts/DataTable.tsx";
+import { cellOf, type DataTable } from "../charts/DataTable.tsx";
 
 export function pairsTable({ scenario, setup: { compared }, result }: Snapshot): DataTable {
   const { gap, gapName } = amountsOf(scenario);
@@ -17,18 +15,8 @@ export function pairsTable({ scenario, setup: { compared }, result }: Snapshot):
         return [
           `${label} and ${other.label}${withinLabel === undefined ? "" : ` (${withinLabel})`}`,
           binds ? "yes" : "no",
-          ...[distance, limit, reference].map((value) => ({ value, text: gap(measure, value) })),
+          ...[distance, limit, reference].map((value) => cellOf(value, (size) => gap(measure, size))),
         ];
       }),
   };
-}
-
-export function BindingPairs({ snapshot, stale }: { snapshot: Snapshot; stale: boolean }): ReactNode {
-  return (
-    <section className="card stack tight" data-stale={stale || undefined}>
-      <h2 className="card-title">Which limits bind</h2>
-      <p>{describeBinding(snapshot.result.pairs)}</p>
-      <TableView label="Each pair's distance and limit" {...pairsTable(snapshot)} />
-    </section>
-  );
 }

@@ -1,9 +1,7 @@
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import type { Stack } from "../../engine/explain/subject.ts";
-import type { CurvePoint, DeltaCurve } from "../../engine/explore/deltaCurve.ts";
-import type { Snapshot } from "../../engine/queries.ts";
-import { traitsOf } from "../../model/distance.ts";
+import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
 import { useBand } from "../certainty/useStudy.ts";
 import { Stale } from "../charts/Figure.tsx";
 import { Segmented } from "../controls/Choice.tsx";
@@ -11,6 +9,7 @@ import { usePinned } from "../present/Pin.tsx";
 import { useLastAnswer, useQuery } from "../store/queries.ts";
 import { explainPrice, sameButDelta, update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
 import { ExploreCharts } from "./ExploreCharts.tsx";
+import { canOverlay } from "./measures.ts";
 import { useSmallestDelta } from "./useSmallestDelta.ts";
 
 /** Whose curves are drawn, and on what scale. */
@@ -44,40 +43,15 @@ function CurveChoices(): ReactNode {
 
 const NO_POINTS: CurvePoint[] = [];
 const TOOLBAR = <CurveChoices />;
-const setBars = (bars: boolean): void => useStore.setState({ bars });
 const explainStack = (stack: Stack): void => explainPrice({ stack });
 const setDelta = (delta: number): void => update({ delta });
-
-interface Drawn {
-  curve: DeltaCurve;
-  /** A result of the curve's own settings. */
-  of: Snapshot;
-}
-
-/** An earlier curve stays, dimmed, only while it can share axes with the result: same customers, groups and scale of δ. */
-function useDrawnCurve(curve?: DeltaCurve, snapshot?: Snapshot): Drawn | undefined {
-  const [drawn, setDrawn] = useState<Drawn>();
-  if (!snapshot) return undefined;
-  if (curve && curve !== drawn?.curve && sameButDelta(curve.scenario, snapshot.scenario))
-    setDrawn({ curve, of: snapshot });
-  const frameOf = ({ scenario: { source, absolute, rule }, setup }: Snapshot): string =>
-    JSON.stringify([
-      source.kind === "synthetic" || source,
-      setup.groups.length,
-      absolute,
-      absolute ? rule : traitsOf(rule).onePricePerGroup,
-    ]);
-  return drawn && frameOf(drawn.of) === frameOf(snapshot) ? drawn : undefined;
-}
 
 export function Explore(): ReactNode {
   const scenario = useScenario();
   const snapshot = useQuery("snapshot", scenario);
   // Not before the first result is drawn: on a machine with few cores, the two would compete.
-  const curve = useQuery(
-    "curve",
-    snapshot.value && snapshot.failure?.status !== "refused" ? withoutDelta(scenario) : undefined,
-  );
+  const solved = snapshot.value && snapshot.failure?.status !== "refused";
+  const curve = useQuery("curve", solved ? withoutDelta(scenario) : undefined);
   const display = useStore(
     useShallow(({ byGroup, inMoney, perCustomer, bars, detail }) => ({ byGroup, inMoney, perCustomer, bars, detail })),
   );
@@ -90,24 +64,24 @@ export function Explore(): ReactNode {
   const pinnedCurve = useQuery("curve", pinned && withoutDelta(pinned.scenario), "pinned curve");
   const band = useBand(snapshot.value);
   const smallestDelta = useSmallestDelta(snapshot.value);
-  const drawn = useDrawnCurve(curve.value, snapshot.value);
   useQuery("solveAhead", movable && curve.complete ? snapshot.value?.scenario : undefined);
   if (!snapshot.value) return <div className="placeholder" />;
+  // An earlier curve stays, dimmed, while it can share axes with the result.
+  const drawn = curve.value && canOverlay(curve.value, snapshot.value, "δ") ? curve.value : undefined;
   const explained = explaining && JSON.stringify(explanation?.scenario) === JSON.stringify(snapshot.value.scenario);
   return (
     <Stale value={!snapshot.current}>
       <ExploreCharts
         {...display}
         snapshot={snapshot.value}
-        curve={drawn?.curve.points ?? NO_POINTS}
-        curveOf={sameButDelta(drawn?.of.scenario, snapshot.value.scenario) ? undefined : drawn?.of}
+        curve={drawn?.points ?? NO_POINTS}
+        curveOf={sameButDelta(drawn?.scenario, snapshot.value.scenario) ? undefined : drawn}
         band={band}
         smallestDelta={smallestDelta}
         pinned={pinned}
         pinnedCurve={pinnedCurve.current ? pinnedCurve.value?.points : undefined}
         compact={presenting}
         toolbar={TOOLBAR}
-        onBars={setBars}
         explained={explained ? explanation : undefined}
         onExplain={explains ? explainStack : undefined}
         onDelta={movable ? setDelta : undefined}

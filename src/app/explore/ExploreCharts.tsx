@@ -6,92 +6,81 @@ import type { Snapshot } from "../../engine/queries.ts";
 import { limitedOutcome } from "../../model/distance.ts";
 import { plural } from "../../support/format.ts";
 import { axisOver, priceAxis } from "../charts/axis.ts";
-import { Figure } from "../charts/Figure.tsx";
+import { cellOf } from "../charts/DataTable.tsx";
 import { MOST_TOGETHER } from "../charts/Histogram.tsx";
-import { LinePlot, type Marker } from "../charts/LinePlot.tsx";
-import { groupLegend, groupLook, type LegendItem, MUTED, SAMPLE } from "../charts/look.ts";
-import { Curves, type CurvesProps } from "./Curves.tsx";
+import { heightsOf, LineFigure, type Marker } from "../charts/LinePlot.tsx";
+import { groupLook, type LegendItem, legendOf, MUTED, SAMPLE } from "../charts/look.ts";
+import { Curves } from "./Curves.tsx";
 import "./explore.css";
 import { Gains } from "./Gains.tsx";
-import { Offered, type OfferedProps } from "./Offered.tsx";
+import type { Explored } from "./measures.ts";
+import { Offered } from "./Offered.tsx";
 
 /** What was bought at the prices that were offered, where those are on the list's scale. */
-function observedOf({ scenario, setup: { fit, groups } }: Snapshot): (Marker & { group: string })[] {
+function observedOf({ scenario, setup: { fit, groups } }: Snapshot): (Marker & { u: number })[] {
   if (!fit || (fit.demand.priceScale === "multiple") !== (scenario.basePrice !== undefined)) return [];
   return fit.calibration.map(({ group, price, observed, offers }) => {
     const u = groups.findIndex(({ name }) => name === group);
-    const { label } = groups[u];
-    const title = `${label}: ${plural(offers, "offer")}`;
-    return { ...groupLook(u), group: label, x: price, y: observed, size: 2.8, hollow: true, title };
+    const title = `${groups[u].label}: ${plural(offers, "offer")}`;
+    return { ...groupLook(u), u, x: price, y: observed, size: 2.8, hollow: true, title };
   });
 }
 
-/** Each group's demand curve, with the listed prices behind it. */
+/** Each group's demand curve, with the listed prices behind it. Results that differ only in δ share one set-up. */
 const DemandChart = memo(
-  function Demand({ snapshot }: { snapshot: Snapshot }): ReactNode {
+  function Demand({ snapshot }: Explored): ReactNode {
     const { scenario, setup, demand = { prices: setup.prices, units: setup.demandCurves } } = snapshot;
     const units = unitsOf(scenario);
     const { isShare, write } = takeUpOf(setup, demand.units);
     const labels = setup.groups.map(({ label }) => label);
+    const series = demand.units.map((curve, u) => ({
+      label: labels[u],
+      ...groupLook(u),
+      points: demand.prices.map((price, j): [number, number] => [price, curve[j]]),
+    }));
     const observed = observedOf(snapshot);
-    const y = axisOver(
-      isShare ? "Share who buy" : "Units per customer",
-      [...demand.units.flat(), ...observed.map((point) => point.y)],
-      // Most renewals stay at any price, so a fit's curves would lie flat on an axis from 0.
-      { zero: !units.multiples, percent: isShare },
-    );
-    const key: LegendItem[] = [
-      { label: "Listed", mark: "stripes", ...MUTED },
-      ...(observed.length > 0 ? [{ label: "Observed", mark: "ring", ...SAMPLE } as const] : []),
-    ];
+    // Most renewals stay at any price, so a fit's curves would lie flat on an axis from 0.
+    const scale = { zero: !units.multiples, percent: isShare };
+    const y = axisOver(isShare ? "Share who buy" : "Units per customer", heightsOf(series, observed), scale);
+    const legend: LegendItem[] = [...legendOf(series), { label: "Listed", mark: "stripes", ...MUTED }];
+    if (observed.length > 0) legend.push({ label: "Observed", mark: "ring", ...SAMPLE });
     return (
-      <Figure
+      <LineFigure
         title={units.withProduct("Demand", "for")}
         about="demand"
         className="demand"
-        legend={[...groupLegend(labels, "line"), ...key]}
+        legend={legend}
         table={() => ({
           columns: ["Price", ...labels, ...(observed.length > 0 ? ["From"] : [])],
           rows: [
             ...setup.prices.map((price, j) => [
-              { value: price, text: units.listed(price) },
-              ...setup.demandCurves.map((curve) => ({ value: curve[j], text: write(curve[j]) })),
+              cellOf(price, units.listed),
+              ...setup.demandCurves.map((curve) => cellOf(curve[j], write)),
               ...(observed.length > 0 ? ["the fit"] : []),
             ]),
             ...observed.map((point) => [
-              { value: point.x, text: units.average(point.x) },
-              ...labels.map((label) => (label === point.group ? { value: point.y, text: write(point.y) } : "")),
+              cellOf(point.x, units.average),
+              ...labels.map((_, u) => (u === point.u ? cellOf(point.y, write) : "")),
               "past offers",
             ]),
           ],
         })}
-      >
-        <LinePlot
-          label="Line chart of what each group buys at each price"
-          x={{ ...priceAxis(demand.prices, units), exact: units.average }}
-          y={{ ...y, exact: write }}
-          moving
-          stripes={setup.prices}
-          series={demand.units.map((curve, u) => ({
-            label: labels[u],
-            ...groupLook(u),
-            points: demand.prices.map((price, j) => [price, curve[j]]),
-          }))}
-          markers={observed}
-        />
-      </Figure>
+        x={{ ...priceAxis(demand.prices, units), exact: units.average }}
+        y={{ ...y, exact: write }}
+        moving
+        stripes={setup.prices}
+        series={series}
+        markers={observed}
+      />
     );
   },
-  // Results that differ only in δ share one set-up.
   (before, after) => before.snapshot.setup === after.snapshot.setup,
 );
 
-interface Props extends CurvesProps, Pick<OfferedProps, "bars" | "onBars" | "onExplain" | "explained"> {
-  /** What stands above the curves, in detail. */
-  toolbar?: ReactNode;
-}
+/** `toolbar` stands above the curves, in detail. */
+type Props = Explored & { toolbar?: ReactNode };
 
-/** The charts of one result, from cause to effect. They know nothing of the store, so the report draws the same ones. */
+/** The charts of one result, from cause to effect. They are given all that they show, so the report draws the same ones. */
 export const ExploreCharts = memo(function ExploreCharts({ toolbar, detail = true, ...props }: Props): ReactNode {
   const { snapshot, curve } = props;
   const { groups, compared } = snapshot.setup;

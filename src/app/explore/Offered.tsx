@@ -1,32 +1,16 @@
 import { max } from "d3-array";
 import type { ReactNode } from "react";
 import { unitsOf } from "../../engine/amounts.ts";
-import type { Explanation } from "../../engine/explain/explain.ts";
-import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
 import { groupNotes } from "../../engine/explore/groupNotes.ts";
-import type { Snapshot } from "../../engine/queries.ts";
 import type { Measured } from "../../engine/result.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { LIMITS } from "../../support/limits.ts";
-import type { ShareSeries } from "../charts/bars/shares.ts";
 import { Figure } from "../charts/Figure.tsx";
 import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
 import { ghostLegend, groupLook, type LegendItem, MUTED } from "../charts/look.ts";
 import { crowdSize, People } from "../charts/people/People.tsx";
-import { canOverlay, setLabel } from "./measures.ts";
-
-export interface OfferedProps {
-  snapshot: Snapshot;
-  /** Without a curve there is no rule in play, and so no ghost to compare with. */
-  curve?: CurvePoint[];
-  /** Takes the place of no rule as the ghost. */
-  pinned?: Snapshot;
-  bars?: boolean;
-  onBars?(bars: boolean): void;
-  onExplain?: ShareSeries["onExplain"];
-  /** The customer who is being explained. */
-  explained?: Pick<Explanation, "group" | "offers">;
-}
+import { useStore } from "../store/state.ts";
+import { canOverlay, type Explored, setLabel } from "./measures.ts";
 
 /** With a longer list, a stack is too narrow for people. Classes may make more crowds than groups can. */
 const MOST_PRICES = 30;
@@ -38,8 +22,8 @@ function coloursOf({ groups, compared }: Setup): number[] {
   return compared.map(({ group, label }) => group ?? (groups.length + labels.indexOf(label)) % LIMITS.groups);
 }
 
-/** The mix of prices in each of the sets that the rule compares. */
-export function Offered({ snapshot, curve, pinned, bars, onBars, onExplain, explained }: OfferedProps): ReactNode {
+/** The mix of prices in each of the sets that the rule compares. A pinned result takes the place of no rule behind it. */
+export function Offered({ snapshot, curve, pinned, bars, onExplain, explained }: Explored): ReactNode {
   const { scenario, setup, result } = snapshot;
   const { compared, unconstrained, demandCurves } = setup;
   const labels = compared.map(setLabel);
@@ -64,41 +48,33 @@ export function Offered({ snapshot, curve, pinned, bars, onBars, onExplain, expl
     peak: max(curve ?? [], ({ peakShare }) => peakShare),
   };
   const notes = result.compared.map((set, u) => groupNotes(scenario, setup, set, ghost?.compared[u]));
+  const home = curve && sharesOf(unconstrained);
   // Demand is known only by group.
-  const fades = curve !== undefined && compared.every(({ group }) => group !== undefined);
+  const fades = home && compared.every(({ group }) => group !== undefined);
+  const bought = fades ? compared.map(({ group }) => demandCurves[group!]) : undefined;
   const roomForPeople =
     labels.length <= (inClasses ? MOST_CROWDS : MOST_TOGETHER) && setup.prices.length <= MOST_PRICES;
   const asPeople = roomForPeople && !bars;
-  const key: LegendItem[] = asPeople
-    ? [
-        { label: `${100 / crowdSize(labels.length)}% of a group`, mark: "person", ...MUTED },
-        ...(fades ? [{ label: "Buys less", mark: "outlined person", ...MUTED } as const] : []),
-      ]
-    : labels.length > MOST_TOGETHER || inClasses
-      ? []
-      : labels.map((label, u) => ({ label, mark: "bar", ...groupLook(shares.colours[u]) }));
+  const swap = (): void => useStore.setState({ bars: !bars });
+  const legend: LegendItem[] = [];
+  if (asPeople) legend.push({ label: `${100 / crowdSize(labels.length)}% of a group`, mark: "person", ...MUTED });
+  if (asPeople && fades) legend.push({ label: "Buys less", mark: "outlined person", ...MUTED });
+  if (!asPeople && labels.length <= MOST_TOGETHER && !inClasses)
+    legend.push(...labels.map((label, u): LegendItem => ({ label, mark: "bar", ...groupLook(shares.colours[u]) })));
+  if (ghost) legend.push(ghostLegend(beforeName));
   return (
     <Figure
       title={shares.units.withProduct("Prices offered", "for")}
       about="the mix of prices"
       className="offered"
       cue={onExplain && (asPeople ? "Click anyone" : "Click a bar")}
-      legend={[...key, ...(ghost ? [ghostLegend(beforeName)] : [])]}
+      legend={legend}
       table={() => sharesTable(shares)}
       actions={
-        onBars && roomForPeople && <button onClick={() => onBars(!bars)}>Show as {bars ? "people" : "bars"}</button>
+        bars !== undefined && roomForPeople && <button onClick={swap}>Show as {bars ? "people" : "bars"}</button>
       }
     >
-      {asPeople ? (
-        <People
-          {...shares}
-          notes={notes}
-          home={curve && sharesOf(unconstrained)}
-          bought={fades ? compared.map(({ group }) => demandCurves[group!]) : undefined}
-        />
-      ) : (
-        <Histogram {...shares} />
-      )}
+      {asPeople ? <People {...shares} notes={notes} home={home} bought={bought} /> : <Histogram {...shares} />}
     </Figure>
   );
 }

@@ -15,10 +15,8 @@ function csvOf({ columns, rows }: DataTable): string {
     typeof cell === "string"
       ? asText(cell)
       : String(typeof cell === "number" ? cell : cell.value).replace(".", comma ? "," : ".");
-  return `\uFEFF${Papa.unparse(
-    [columns, ...rows].map((row) => row.map(text)),
-    { delimiter: comma ? ";" : "," },
-  )}\r\n`;
+  const lines = [columns, ...rows].map((row) => row.map(text));
+  return `\uFEFF${Papa.unparse(lines, { delimiter: comma ? ";" : "," })}\r\n`;
 }
 
 async function pngOf(svg: SVGElement): Promise<Blob> {
@@ -36,12 +34,11 @@ export async function saveFigure(
   format: "svg" | "png" | "csv",
   table: () => DataTable,
 ): Promise<void> {
-  const name = `${title
-    .toLowerCase()
-    .replace(/[^a-z0-9]+/g, "-")
-    .replace(/^-|-$/g, "")}.${format}`;
-  const { scenario, lessonScenario, view } = useStore.getState();
-  const footer = view === "customers" ? "" : describeSetting(lessonScenario ?? scenario);
+  const name = `${(title.toLowerCase().match(/[a-z0-9]+/g) ?? []).join("-")}.${format}`;
+  const { scenario, view } = useStore.getState();
+  // A lesson has settings of its own.
+  const own = figure.closest<HTMLElement>("[data-setting]")?.dataset.setting;
+  const footer = own ?? (view === "customers" ? "" : describeSetting(scenario));
   if (format === "csv") download(name, [csvOf(table())], "text/csv");
   else if (format === "svg") download(name, [svgText(figureSvg(figure, footer))], "image/svg+xml");
   else download(name, [await pngOf(figureSvg(figure, footer))], "image/png");

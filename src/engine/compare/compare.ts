@@ -3,7 +3,7 @@ import { type Rule, RULES } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { curve, type CurvePoint } from "../explore/deltaCurve.ts";
+import { curve, type CurvePoint, type DeltaCurve } from "../explore/deltaCurve.ts";
 import { type Job, stepOf } from "../job.ts";
 import { hasWholePrices } from "../pricing/guardrails.ts";
 import { ruleConflict } from "../pricing/pricing.ts";
@@ -40,12 +40,10 @@ export async function compare(
     delta = delta < widest ? tidy(delta / widest, 3) : 1;
   }
   const comparison: RuleComparison = { scenario, setup, delta, results: {}, refusals: {} };
-  const rules = rulesFor(scenario);
-  for (const rule of RULES.filter((other) => !rules.includes(other)))
-    comparison.refusals[rule] = ruleConflict({ ...scenario, rule });
+  for (const rule of RULES) comparison.refusals[rule] = ruleConflict({ ...scenario, rule });
   const start = performance.now();
-  for (const [done, rule] of rules.entries()) {
-    const step = stepOf(checkpoint, done / rules.length);
+  for (const [done, rule] of rulesFor(scenario).entries()) {
+    const step = stepOf(checkpoint, done / RULES.length);
     await step({ stage: "solving" });
     const { result } = await session.result({ ...scenario, rule, delta, absolute: false }, step, NEAREST);
     comparison.results[rule] = result;
@@ -69,15 +67,10 @@ export async function ruleCurves(
 ): Promise<RuleCurves> {
   const curves: RuleCurves = {};
   for (const [done, rule] of rulesFor(scenario).entries()) {
-    const { points } = await curve(
-      { ...scenario, rule, absolute: false },
-      {
-        session,
-        checkpoint: (progress) => checkpoint({ stage: "solving", done: (done + (progress.done ?? 0)) / RULES.length }),
-        partial: (soFar) => partial({ ...curves, [rule]: soFar.points }),
-      },
-    );
-    curves[rule] = points;
+    const step: Checkpoint = (own) => checkpoint({ stage: "solving", done: (done + (own.done ?? 0)) / RULES.length });
+    const show = ({ points }: DeltaCurve): void => partial({ ...curves, [rule]: points });
+    const job = { session, checkpoint: step, partial: show };
+    curves[rule] = (await curve({ ...scenario, rule, absolute: false }, job)).points;
   }
   return curves;
 }

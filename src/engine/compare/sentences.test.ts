@@ -26,7 +26,7 @@ describe("the reason for a price", () => {
   it("names the group only where the rule moved the price", async () => {
     const { explained } = buyers();
     expect(reasonForCustomer(await explained(2))).toBe(
-      "Your price is €2.00. From what we know of you, we expect to earn most at €3.00. Yours is lower because we limit the gap in the mix of prices across groups, and you are in the group “B”.",
+      "Your price is €2.00. From what we know of you, we expect to earn most at €3.00. Yours is lower because, to be fair to each group, we limit the gap in the mix of prices, and you are in the group “B”.",
     );
     expect(reasonForCustomer(await explained(0))).toMatch(/most at €2\.00\. Our fairness rule does not change that\.$/);
   });

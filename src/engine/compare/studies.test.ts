@@ -86,8 +86,8 @@ describe("explaining a price", () => {
   );
 
   it("starts on a customer who was moved, and has no adjustment under a single price", async () => {
-    const { offers, unconstrainedPrice } = await query("explain", { scenario: DEFAULT_SCENARIO });
-    expect(offers[0].price).not.toBe(unconstrainedPrice);
+    const { offers, unconstrained } = await query("explain", { scenario: DEFAULT_SCENARIO });
+    expect(offers).not.toEqual(unconstrained);
     expect((await query("explain", { scenario: { ...DEFAULT_SCENARIO, rule: "single" } })).adjustment).toBeUndefined();
   });
 

@@ -1,10 +1,8 @@
-import { greatest, least, min } from "d3-array";
+import { cross, greatest, least, min } from "d3-array";
 import { gapBetween, type Rule, RULE_TITLES, RULES, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
-import type { Scenario } from "../../scenario/schema.ts";
 import { brief, list, percent, quoted } from "../../support/format.ts";
 import { amountsOf, gapNoun } from "../amounts.ts";
-import { hasWholePrices } from "../pricing/guardrails.ts";
 import { type Measure, MEASURES, type Result } from "../result.ts";
 import type { Setup } from "../setup.ts";
 import type { BudgetAnswer, RuleComparison } from "./compare.ts";
@@ -15,54 +13,41 @@ const named = (rule: Rule): string => quoted(RULE_TITLES[rule]);
 const SLIGHT = 1e-3;
 
 function scaleOf({ prices, unconstrained: { takeUp, surplus, sales } }: Setup, measure: Measure): number {
-  const scales = {
-    share: 1,
-    price: prices.at(-1)! - prices[0],
-    sales: takeUp,
-    surplus: (surplus * takeUp) / sales || 0,
-  };
-  return scales[traitsOf(measure).unit];
+  const [price, benefit] = [prices.at(-1)! - prices[0], (surplus * takeUp) / sales || 0];
+  return { share: 1, price, sales: takeUp, surplus: benefit }[traitsOf(measure).unit];
 }
 
 /** Whether a rule leaves a gap noticeably wider than no rule does. */
 export const widens = (setup: Setup, result: Result, measure: Measure): boolean =>
   result.distances[measure] > setup.unconstrained.distances[measure] * 1.01 + SLIGHT * scaleOf(setup, measure);
 
+const isSolved = ({ results, refusals }: RuleComparison): boolean =>
+  RULES.every((rule) => results[rule] ?? refusals[rule]);
+
 /** Whether the rules conflict here, with the clearest case: under the rule in force, if it has one. */
-export function describeConflict({ scenario, setup, results, refusals }: RuleComparison, chosen: Rule): string {
-  if (RULES.some((rule) => !results[rule] && !refusals[rule])) return "Solving each rule…";
-  const amounts = amountsOf(scenario);
-  const before = setup.unconstrained.distances;
-  const cases = RULES.flatMap((rule) => {
-    const result = results[rule];
-    return result ? MEASURES.map((measure) => ({ rule, measure, result, after: result.distances[measure] })) : [];
-  });
-  const figures = ({ measure, after }: (typeof cases)[number]): string =>
-    `from ${amounts.gap(measure, before[measure])} to ${amounts.gap(measure, after)}`;
+export function describeConflict(comparison: RuleComparison, chosen: Rule): string {
+  if (!isSolved(comparison)) return "Solving each rule…";
+  const { scenario, setup, results } = comparison;
+  const [amounts, before] = [amountsOf(scenario), setup.unconstrained.distances];
   // One price per group gives up personalising too, so it would always be the example and teach nothing.
-  const personal = cases.filter(({ rule }) => !traitsOf(rule).onePricePerGroup);
-  const wider = personal.filter(({ result, measure }) => widens(setup, result, measure));
-  const own = wider.filter(({ rule }) => rule === chosen);
-  const widened = greatest(
+  const acting = RULES.filter((rule) => results[rule]?.constrained && !traitsOf(rule).onePricePerGroup);
+  if (acting.length === 0) return "At this δ, the best prices already meet every limit on a gap.";
+  const wider = cross(acting, MEASURES).filter(([rule, measure]) => widens(setup, results[rule]!, measure));
+  const own = wider.filter(([rule]) => rule === chosen);
+  const clearest = greatest(
     own.length > 0 ? own : wider,
-    ({ measure, after }) => (after - before[measure]) / scaleOf(setup, measure),
+    ([rule, measure]) => (results[rule]!.distances[measure] - before[measure]) / scaleOf(setup, measure),
   );
-  if (widened)
-    return `The rules conflict: ${named(widened.rule)} widens the ${gapNoun(widened.measure, amounts)}, ${figures(widened)}.`;
-  if (personal.every(({ result }) => !result.constrained))
-    return "At this δ, the best prices already meet every limit on a gap.";
-  const left = greatest(
-    personal.filter(({ measure, result }) => result.constrained && before[measure] > SLIGHT * scaleOf(setup, measure)),
-    ({ measure, after }) => after / before[measure],
-  );
-  if (!left || left.after <= SLIGHT * scaleOf(setup, left.measure))
-    return "Here the rules agree: none leaves a gap to speak of.";
-  return `A rule limits only its own gap: ${named(left.rule)} leaves ${percent(left.after / before[left.measure])} of the ${gapNoun(left.measure, amounts)}.`;
+  if (!clearest) return "Here no limit on one gap widens another.";
+  const [rule, measure] = clearest;
+  const [from, to] = [before, results[rule]!.distances].map((gaps) => amounts.gap(measure, gaps[measure]));
+  return `The rules conflict: ${named(rule)} widens the ${gapNoun(measure, amounts)}, from ${from} to ${to}.`;
 }
 
 /** Which rules cost least at this δ, once all are solved. One that cannot reach δ is no candidate. */
-export function describeCheapest({ scenario, setup, results, refusals }: RuleComparison): string | undefined {
-  if (RULES.some((rule) => !results[rule] && !refusals[rule])) return undefined;
+export function describeCheapest(comparison: RuleComparison): string | undefined {
+  if (!isSolved(comparison)) return undefined;
+  const { scenario, setup, results } = comparison;
   const free = setup.unconstrained.profit;
   const { earnings, money } = amountsOf(scenario);
   const met = RULES.filter((rule) => results[rule] && results[rule].askedDelta === undefined);
@@ -114,16 +99,8 @@ export function describeBudget(answer: BudgetAnswer, chosen: Rule, complete: boo
   const tvdOf = (rule: Rule): number | undefined => answer.fairest[rule]?.distances.tvd;
   const closest = least(RULES, tvdOf);
   const better = complete && closest && tvdOf(closest)! < (tvdOf(chosen) ?? Infinity) - SLIGHT;
-  return [
-    own &&
-      `Under ${named(chosen)}, δ can go down to ${brief(own.delta)}, which costs ${percent(lossUnder(answer, own))}.${own.askedDelta === undefined ? "" : " A smaller δ is out of reach at any cost."}`,
-    own === null && `${named(chosen)} costs more than that at every δ up to 1.`,
-    better && `${named(closest)} brings the groups' mixes of prices closest.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  const reach = own
+    ? `Under ${named(chosen)}, δ can go down to ${brief(own.delta)}, which costs ${percent(lossUnder(answer, own))}.${own.askedDelta === undefined ? "" : " A smaller δ is out of reach at any cost."}`
+    : own === null && `${named(chosen)} costs more than that at every δ up to 1.`;
+  return [reach, better && `${named(closest)} brings the groups' mixes of prices closest.`].filter(Boolean).join(" ");
 }
-
-/** Why the curves over δ wait to be asked for. */
-export const slowStudyNotice = (scenario: Scenario): string =>
-  `Curves and a budget for every rule take about 150 solves, and ${hasWholePrices(scenario) && scenario.priceBy?.length ? "a table with no lotteries makes each an integer program" : "with this many customers each takes a while"}.`;

@@ -73,25 +73,25 @@ export async function explain(
   { session, checkpoint }: Job,
 ): Promise<Explanation> {
   const solved = await session.solved(scenario, checkpoint, { nearest: true });
-  const { roster } = solved.pricing;
+  const { selection, source, segments, groups } = solved.pricing.roster;
   const { market, policy, unconstrained, pricedOut } = byCustomer(solved);
   const { prices, rows, group } = market;
   const i = customerOf(solved, subject);
-  const { table } = roster.selection;
+  const { table } = selection;
   const excluded = solved.problem.excluded?.[i] === 1;
   const unit = pricingUnit(solved, i);
   const offersUnder = (under: Policy): QuotedOffer[] =>
     offersTo(under, i, prices.length).map(({ index, chance }) => ({ price: prices[index], chance }));
-  const { segments } = roster;
+  const labels = segments?.crossing.labels[segments.crossing.of[i]] ?? [];
   const generated = table.dialect.format === "generated";
-  const shown = new Set([...(generated ? [] : [table.columns[0]]), ...roster.source.columns]);
+  const shown = new Set([...(generated ? [] : [table.columns[0]]), ...source.columns]);
   return {
     scenario,
     customer: i,
     customers: rows.length,
     line: generated ? undefined : table.line(rows[i]),
     group: group[i],
-    label: roster.groups[group[i]].label,
+    label: groups[group[i]].label,
     cells: [...shown].slice(0, CELLS_SHOWN).map((column) => {
       const cell = column.cell(rows[i]);
       return [column.name, /^-?\d+\.\d{6,}$/.test(cell) ? String(tidy(Number(cell), 4)) : cell];
@@ -100,10 +100,7 @@ export async function explain(
     cost: costAt(market, rows[i]),
     base: market.base?.[rows[i]],
     segment: segments && {
-      labels: segments.table.columns.map(({ name }, at) => [
-        name,
-        segments.crossing.labels[segments.crossing.of[i]][at],
-      ]),
+      labels: segments.table.columns.map(({ name }, at) => [name, labels[at]]),
       blind: segments.table.blind,
     },
     ...unit,

@@ -1,4 +1,4 @@
-import { ascending, greatest, groups, range, sum } from "d3-array";
+import { bisectLeft, cumsum, greatest, groups, range, rollup, sort, sum } from "d3-array";
 import { bestPrice } from "../../model/bestPrice.ts";
 import { pairsOf } from "../../model/distance.ts";
 import { DECOY_SHARE, isAbove, isBelow } from "../../model/guardrails.ts";
@@ -19,17 +19,30 @@ import { type ByCustomer, byCustomer } from "../pricing/byCustomer.ts";
 import { atListedPrices, lowestPrice } from "../pricing/markets.ts";
 import type { Solved } from "../session.ts";
 
-/** Two customers who differ only in group, and the listed price of each without and with the rule. */
-interface Twin {
+/** A listed price, or an average of some, with no rule and with the rule. */
+type Prices = [unconstrained: number, ruled: number];
+
+/** Two customers who differ only in group. `customer` is the first of them. */
+interface Twins {
   customer: number;
   weight: number;
-  groups: [number, number];
-  unconstrained: [number, number];
-  ruled: [number, number];
+  sides: { group: number; prices: Prices }[];
 }
 
-/** A twin's price with no rule and with it; undefined if they would yield no profit or have no price. */
-type PriceOf = (customer: number, group: number, rowFor: RowFor) => [number, number] | undefined;
+/** A twin's prices; undefined if they would yield no profit or have no price. */
+type PriceOf = (customer: number, group: number, rowFor: RowFor) => Prices | undefined;
+
+const pricesOf = ({ market, policy, unconstrained }: ByCustomer, i: number): Prices => [
+  expectedPrice(unconstrained, i, market.prices),
+  expectedPrice(policy, i, market.prices),
+];
+
+/** The average of some customers' prices. One that all of them have is kept exactly. */
+function averageOf(all: Prices[], weights = all.map(() => 1)): Prices {
+  const meanOf = (at: number): number =>
+    all.every((own) => own[at] === all[0][at]) ? all[0][at] : sum(all, (own, k) => weights[k] * own[at]) / sum(weights);
+  return [meanOf(0), meanOf(1)];
+}
 
 /** A band is stood for by this many of its customers, at even steps through its values. */
 const BAND_STEPS = 10;
@@ -44,19 +57,16 @@ async function imaginedTwins(
   buyers: number[],
   ofGroup: (column: Column) => boolean,
   checkpoint: Checkpoint,
-): Promise<Twin[]> {
-  const { market, policy, unconstrained } = customers;
-  const { prices, rows, group } = market;
+): Promise<Twins[]> {
+  const { rows, group, weight, groupNames } = customers.market;
   const { attributes } = solved.pricing.roster;
   const priceOf = solved.pricing.pool ? tablePrices(solved, customers) : personalPrices(solved, customers);
-  const members = market.groupNames.map((_, v) => rows[group.indexOf(v)]);
-  const bands = new Map(
-    attributes.filter(({ banded }) => banded).map((attribute) => [attribute.column, acrossBands(attribute, customers)]),
-  );
+  const members = groupNames.map((_, v) => rows[group.indexOf(v)]);
+  const bands = attributes.map((attribute) => attribute.banded && acrossBands(attribute, customers));
   const swapped = new Map<Column, boolean>();
   const isSwapped = (column: Column): boolean =>
     swapped.get(column) ?? swapped.set(column, ofGroup(column)).get(column)!;
-  const twins: Twin[] = [];
+  const twins: Twins[] = [];
   for (const [done, i] of buyers.entries()) {
     if (done % 200 === 0) await checkpoint({ stage: "solving", done: done / buyers.length });
     members.forEach((member, v) => {
@@ -65,25 +75,15 @@ async function imaginedTwins(
       const found = range(differing.some(({ banded }) => banded) ? BAND_STEPS : 1)
         .map((step) =>
           priceOf(i, v, (column) => {
-            const attribute = attributes.find((candidate) => candidate.column === column);
-            if (!attribute) return isSwapped(column) ? member : rows[i];
-            if (!differing.includes(attribute)) return rows[i];
-            return bands.get(column)?.get(attribute.codes[member])![step] ?? member;
+            const at = attributes.findIndex((attribute) => attribute.column === column);
+            if (at < 0 ? !isSwapped(column) : !differing.includes(attributes[at])) return rows[i];
+            return bands[at] ? bands[at].get(attributes[at].codes[member])![step] : member;
           }),
         )
         .filter((pair) => pair !== undefined);
       if (found.length === 0) return;
-      const meanOf = (side: number): number =>
-        found.every((pair) => pair[side] === found[0][side])
-          ? found[0][side]
-          : sum(found, (pair) => pair[side]) / found.length;
-      twins.push({
-        customer: i,
-        weight: market.weight[i],
-        groups: [group[i], v],
-        unconstrained: [expectedPrice(unconstrained, i, prices), meanOf(0)],
-        ruled: [expectedPrice(policy, i, prices), meanOf(1)],
-      });
+      const own = { group: group[i], prices: pricesOf(customers, i) };
+      twins.push({ customer: i, weight: weight[i], sides: [own, { group: v, prices: averageOf(found) }] });
     });
   }
   return twins;
@@ -92,32 +92,26 @@ async function imaginedTwins(
 /** For each band, the rows at the middles of equal shares of its weight, in order of value. */
 function acrossBands({ column, codes }: Attribute, { market: { rows, weight } }: ByCustomer): Map<number, number[]> {
   const values = column.numbers();
-  const entries = groups(rows.keys(), (i) => codes[rows[i]]).map(([band, own]): [number, number[]] => {
-    own.sort((i, k) => ascending(values[rows[i]], values[rows[k]]));
-    const total = sum(own, (i) => weight[i]);
-    let [at, passed] = [0, 0];
-    const chosen = range(BAND_STEPS).map((step) => {
-      while (at + 1 < own.length && passed + weight[own[at]] < ((step + 0.5) / BAND_STEPS) * total)
-        passed += weight[own[at++]];
-      return rows[own[at]];
-    });
-    return [band, chosen];
-  });
-  return new Map(entries);
+  const across = (own: number[]): number[] => {
+    const ordered = sort(own, (i) => values[rows[i]]);
+    const passed = cumsum(ordered, (i) => weight[i]);
+    return range(0.5, BAND_STEPS).map(
+      (step) => rows[ordered[bisectLeft(passed, (step / BAND_STEPS) * passed.at(-1)!)]],
+    );
+  };
+  return rollup(rows.keys(), across, (i) => codes[rows[i]]);
 }
 
 /** A twin has the price of the segment that they would fall in. */
-function tablePrices({ pricing }: Solved, { market: { rows, prices }, policy, unconstrained }: ByCustomer): PriceOf {
+function tablePrices({ pricing }: Solved, customers: ByCustomer): PriceOf {
   const { columns, of } = pricing.roster.segments!.crossing;
   const keyOf = (rowFor: RowFor): string => columns.map(({ column, codes }) => codes[rowFor(column)]).join();
   const oneOfEach: number[] = [];
   of.forEach((segment, i) => (oneOfEach[segment] = i));
-  const memberOf = new Map(oneOfEach.map((i) => [keyOf(() => rows[i]), i]));
+  const memberOf = new Map(oneOfEach.map((i) => [keyOf(() => customers.market.rows[i]), i]));
   return (_customer, _group, rowFor) => {
     const member = memberOf.get(keyOf(rowFor));
-    return member === undefined
-      ? undefined
-      : [expectedPrice(unconstrained, member, prices), expectedPrice(policy, member, prices)];
+    return member === undefined ? undefined : pricesOf(customers, member);
   };
 }
 
@@ -128,21 +122,12 @@ function personalPrices({ pricing, problem, optimum }: Solved, { market, policy,
   const { classes } = roster.atoms;
   const size = prices.length;
   const lowest = lowestPrice(roster, prices);
-  // A quick test of whether a twin can be like a customer who is split.
-  const firstProfits = new Set<number>();
-  const splitUnder = (chosen: Policy): Map<string, number> => {
-    const [seen, split] = [new Set<number>(), new Map<string, number>()];
-    for (let i = 0; i < rows.length; i++) {
-      const key = chosen.choice[i] * atoms.groups.length + atoms.of[i];
-      if (chosen.choice[i] < size || seen.has(key)) continue;
-      seen.add(key);
-      const profits = market.profit.subarray(i * size, (i + 1) * size);
-      firstProfits.add(profits[0]);
-      split.set(`${atoms.of[i]} ${profits.join()}`, expectedPrice(chosen, i, prices));
-    }
-    return split;
+  /** A customer for each lottery in each atom. */
+  const splitUnder = ({ choice }: Policy): number[] => {
+    const split = range(rows.length).filter((i) => choice[i] >= size);
+    return groups(split, (i) => choice[i] * atoms.groups.length + atoms.of[i]).map(([, [first]]) => first);
   };
-  const splits = [splitUnder(unconstrained), splitUnder(policy)];
+  const [splitBefore, splitAfter] = [splitUnder(unconstrained), splitUnder(policy)];
   const [noRule] = unconstrainedAdjustments(problem);
   return (i, v, rowFor) => {
     const atom = atoms.groups.findIndex((u, a) => u === v && classes?.[a] === classes?.[atoms.of[i]]);
@@ -157,10 +142,8 @@ function personalPrices({ pricing, problem, optimum }: Solved, { market, policy,
     const units = Float64Array.from(prices, (price) => demand.units(0, price));
     const [min, max] = [minPrice, maxPrice].map((bound) => bound && predict(bound.formula, rows[i], rowFor));
     const profit = units.map((bought, j) => (chargeAt(terms, 0, prices[j]) - terms.cost) * bought);
-    const bounded = profit.map((value, j) => {
-      const charge = chargeAt(terms, 0, prices[j]);
-      return isBelow(charge, min ?? 0) || isAbove(charge, max ?? Infinity) ? -Infinity : value;
-    });
+    const outside = (charge: number): boolean => isBelow(charge, min ?? 0) || isAbove(charge, max ?? Infinity);
+    const bounded = profit.map((value, j) => (outside(chargeAt(terms, 0, prices[j])) ? -Infinity : value));
     const fewest = market.guardrails?.noDecoys ? DECOY_SHARE * units[bestPrice(bounded, 0, size)] : 0;
     const allowed = bounded.map((value, j) => (units[j] < fewest ? -Infinity : value));
     if (!allowed.some((value) => value > 0)) return undefined;
@@ -176,8 +159,13 @@ function personalPrices({ pricing, problem, optimum }: Solved, { market, policy,
       : adjustments
         ? wanted(adjustments[atom])
         : policy.choice[market.group.indexOf(v)];
-    const key = firstProfits.has(profit[0]) ? `${atom} ${profit.join()}` : "";
-    return [splits[0].get(key) ?? prices[best], splits[1].get(key) ?? prices[ruled]];
+    const isAlike = (k: number): boolean =>
+      atoms.of[k] === atom && profit.every((value, j) => value === market.profit[k * size + j]);
+    const [before, after] = [splitBefore.findLast(isAlike), splitAfter.findLast(isAlike)];
+    return [
+      before === undefined ? prices[best] : expectedPrice(unconstrained, before, prices),
+      after === undefined ? prices[ruled] : expectedPrice(policy, after, prices),
+    ];
   };
 }
 
@@ -186,10 +174,14 @@ export interface TwinGap {
   typical: number;
   largest: number;
   /** A pair at the largest gap. */
-  example: { customer: number; labels: string[]; prices: [number, number]; averaged: boolean };
+  customer: number;
+  example: { label: string; price: number }[];
+  /** Whether a price of that pair is an average, and not on the list. */
+  averaged: boolean;
 }
 
 export interface LikeForLike {
+  scenario: Scenario;
   /** `model`: demand is evaluated for the other group. `data`: the file holds such twins. */
   method: "model" | "data";
   /** The columns that twins differ in (`model`) or agree on (`data`). */
@@ -226,27 +218,22 @@ export async function likeForLike(scenario: Scenario, { session, checkpoint }: J
     ? await imaginedTwins(solved, customers, buyers, ofGroup, checkpoint)
     : twinsInData(customers, buyers, columns);
   if (twins.length === 0) return null;
-  const gaps = (side: "unconstrained" | "ruled"): TwinGap => {
-    const gap = (twin: Twin): number => Math.abs(twin[side][0] - twin[side][1]);
+  const [unconstrained, ruled] = [0, 1].map((at): TwinGap => {
+    const gap = ({ sides: [one, other] }: Twins): number => Math.abs(one.prices[at] - other.prices[at]);
     const widest = greatest(twins, gap)!;
-    return {
-      typical: sum(twins, (twin) => twin.weight * gap(twin)) / sum(twins, (twin) => twin.weight),
-      largest: gap(widest),
-      example: {
-        customer: widest.customer,
-        labels: widest.groups.map((u) => roster.groups[u].label),
-        prices: widest[side],
-        averaged: !widest[side].every((price) => market.prices.includes(price)),
-      },
-    };
-  };
+    const typical = sum(twins, (pair) => pair.weight * gap(pair)) / sum(twins, (pair) => pair.weight);
+    const example = widest.sides.map(({ group, prices }) => ({ label: roster.groups[group].label, price: prices[at] }));
+    const averaged = !example.every(({ price }) => market.prices.includes(price));
+    return { typical, largest: gap(widest), customer: widest.customer, example, averaged };
+  });
   return {
+    scenario,
     method: modelled ? "model" : "data",
     columns: columns.map(({ name }) => name),
     pairs: twins.length,
     sampled: sample.length < market.rows.length,
-    unconstrained: gaps("unconstrained"),
-    ruled: gaps("ruled"),
+    unconstrained,
+    ruled,
   };
 }
 
@@ -260,26 +247,16 @@ function constantInGroups(market: Market, column: Column): boolean {
 }
 
 /** Rows that agree on every other column. Where a group has several such rows, their mean price is compared. */
-function twinsInData({ market, policy, unconstrained }: ByCustomer, buyers: number[], columns: Column[]): Twin[] {
+function twinsInData(customers: ByCustomer, buyers: number[], columns: Column[]): Twins[] {
   if (columns.length === 0) return [];
-  const { prices, rows, group, weight } = market;
+  const { rows, group, weight } = customers.market;
   const alike = groups(buyers, (i) => columns.map((column) => column.labels().codes[rows[i]]).join());
   return alike.flatMap(([, members]) => {
     const sides = groups(members, (i) => group[i]).map(([u, own]) => {
-      const total = sum(own, (i) => weight[i]);
-      const meanUnder = (chosen: Policy): number =>
-        sum(own, (i) => weight[i] * expectedPrice(chosen, i, prices)) / total;
-      return { u, first: own[0], total, unconstrained: meanUnder(unconstrained), ruled: meanUnder(policy) };
+      const [prices, weights] = [own.map((i) => pricesOf(customers, i)), own.map((i) => weight[i])];
+      return { group: u, first: own[0], total: sum(weights), prices: averageOf(prices, weights) };
     });
-    return pairsOf(sides.length).map(([s, t]): Twin => {
-      const [x, y] = [sides[s], sides[t]];
-      return {
-        customer: x.first,
-        weight: x.total + y.total,
-        groups: [x.u, y.u],
-        unconstrained: [x.unconstrained, y.unconstrained],
-        ruled: [x.ruled, y.ruled],
-      };
-    });
+    const pairs = pairsOf(sides.length).map(([s, t]) => [sides[s], sides[t]]);
+    return pairs.map((pair) => ({ customer: pair[0].first, weight: pair[0].total + pair[1].total, sides: pair }));
   });
 }

@@ -1,12 +1,11 @@
-import { isOutcomeRule, type Rule, traitsOf } from "../../model/distance.ts";
-import type { GroupOutcome } from "../../model/outcome.ts";
+import { sort } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { brief, list, percent } from "../../support/format.ts";
-import { gapNoun, gapText, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
+import { brief, percent } from "../../support/format.ts";
+import { comparedNoun, gapNoun, gapText, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
 import type { Result } from "../result.ts";
-import { AT_PARITY } from "../rules.ts";
 import type { Setup } from "../setup.ts";
-import { takeUpOf } from "./groupNotes.ts";
+import { limitedFigure } from "./groupNotes.ts";
 
 export type HeadlineSettings = Pick<Scenario, "rule" | "absolute" | "rising" | "falling"> & UnitSettings;
 
@@ -35,14 +34,6 @@ const NAMES_PEOPLE = /[^s]s$|\b(women|men|people|children|group|households)\b|^.
 export const groupInSentence = (label: string): string =>
   label.includes(" / ") ? `“${label}”` : NAMES_PEOPLE.test(label) ? label : `the “${label}” group`;
 
-/** What δ = 0 means where the list holds changes on a base price. */
-const AT_PARITY_OF_RISES = {
-  ...AT_PARITY,
-  tvd: "same mix of rises and discounts",
-  emd: "same mix of rises and discounts",
-  mean: "same average rise",
-};
-
 function onePriceEach({ absolute }: HeadlineSettings, { delta, distances }: Result, units: Units): string {
   if (delta === 0) return units.multiples ? "Giving everyone the same rise or discount" : "Charging everyone one price";
   if (delta < 1 && distances.tvd === 0) return "Within this limit the best single prices are all the same. That";
@@ -56,13 +47,12 @@ function ruleAction(settings: HeadlineSettings, setup: Setup, result: Result): s
   const { delta, pairs } = result;
   const units = unitsOf(settings);
   if (onePricePerGroup) return onePriceEach(settings, result, units);
-  const quantity = unit === "sales" && !takeUpOf(setup).isShare;
-  const parity = quantity ? "same units per customer" : (units.multiples ? AT_PARITY_OF_RISES : AT_PARITY)[measure];
+  const figure = limitedFigure(settings.rule, setup, units)?.name.toLowerCase();
   const scope =
     (compared[0].column !== undefined && compared[0].group === undefined ? " for each attribute" : "") +
     (compared[0].within !== undefined ? " within each class" : "");
-  if (delta === 0) return `Giving every group the ${parity}${scope}`;
-  const gap = `the ${quantity ? "gap in units per customer" : gapNoun(measure, units)}${scope}`;
+  if (delta === 0) return `Giving every group the same ${figure ?? comparedNoun(measure, units)}${scope}`;
+  const gap = `the ${figure ? `gap in ${figure}` : gapNoun(measure, units)}${scope}`;
   if (settings.absolute)
     return `Holding ${gap} to ${unit === "share" ? "a TVD of " : ""}${gapText(measure, delta, units)}`;
   if (delta >= 1) return "Giving each segment one price, with no lottery,";
@@ -82,26 +72,12 @@ export function action(settings: HeadlineSettings, setup: Setup, result: Result)
 
 /** The two groups furthest apart under no rule: in take-up or surplus under a rule on those, and else in price. */
 export function furthestApart(setup: Setup, settings: HeadlineSettings): string {
-  const { average, money, multiples } = unitsOf(settings);
-  const takeUp = takeUpOf(setup);
-  type Reading = [lead: string, key: keyof GroupOutcome & ("meanPrice" | "takeUp" | "benefit"), write: Units["money"]];
-  const price: Reading = [`the average ${multiples ? "change in price" : "price"} is`, "meanPrice", average];
-  const readings: Record<ReturnType<typeof traitsOf>["unit"], Reading> = {
-    share: price,
-    price,
-    sales: [takeUp.isShare ? "take-up is" : "units per customer are", "takeUp", takeUp.write],
-    surplus: ["surplus per customer is", "benefit", money],
-  };
-  const [lead, key, write] = readings[traitsOf(settings.rule).unit];
-  const sorted = setup.unconstrained.groups
-    .map((group, u) => ({ value: group[key], label: groupInSentence(setup.groups[u].label) }))
-    .sort((a, b) => b.value - a.value);
-  return `${lead} ${list([sorted[0], sorted.at(-1)!].map(({ value, label }) => `${write(value)} for ${label}`))}`;
-}
-
-/** What the groups have with no rule, where that already meets the rule at δ = 0. */
-export function alreadyEqual(rule: Rule, { distances }: Result): string {
-  if (rule === "single") return "The groups already get one and the same price";
-  if (isOutcomeRule(rule)) return `The groups already have the ${AT_PARITY[traitsOf(rule).measure]}`;
-  return `The groups already get the ${rule === "mean" && distances.tvd !== 0 ? AT_PARITY.mean : AT_PARITY.tvd}`;
+  const units = unitsOf(settings);
+  const price = { name: `the average ${units.multiples ? "change in price" : "price"}`, write: units.average };
+  const { name, key, write } = limitedFigure(settings.rule, setup, units) ?? ({ ...price, key: "meanPrice" } as const);
+  const sorted = sort(setup.unconstrained.groups.entries(), ([, group]) => -group[key]);
+  const [high, low] = [sorted[0], sorted.at(-1)!].map(
+    ([u, group]) => `${write(group[key])} for ${groupInSentence(setup.groups[u].label)}`,
+  );
+  return `${name.toLowerCase()} ${name.startsWith("Units") ? "are" : "is"} ${high} and ${low}`;
 }

@@ -1,20 +1,16 @@
 import { max, nice, range } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
-import type { GroupOutcome, Totals } from "../../model/outcome.ts";
+import type { Outcome } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { type Job, stepOf } from "../job.ts";
 import type { Measured, Result } from "../result.ts";
+import type { Setup } from "../setup.ts";
 
 /** What charts over δ draw of a result. */
-export interface CurvePoint extends Totals {
-  delta: number;
-  gini: number;
-  sales: number;
-  distances: Result["distances"];
+export interface CurvePoint extends Outcome, Pick<Result, "delta" | "distances"> {
   /** The largest share of any compared set at any price. */
   peakShare: number;
-  groups: (Totals & Pick<GroupOutcome, "meanPrice" | "sales" | "takeUp" | "benefit">)[];
 }
 
 const STEPS = 20;
@@ -34,30 +30,16 @@ export function deltaRange(
 /** The number of steps on the slider for δ. */
 export const deltaSteps = ({ absolute }: Pick<Scenario, "absolute">): number => (absolute ? 200 : 100);
 
-const totalsOf = ({ revenue, profit, surplus, welfare }: Totals): Totals => ({ revenue, profit, surplus, welfare });
-
 export function pointOf(result: Result, delta = result.delta): CurvePoint {
-  const { gini, sales, distances, groups, compared } = result;
+  const { revenue, profit, surplus, welfare, sales, takeUp, gini, groups, distances, compared } = result;
   const peakShare = max(compared, ({ shares }) => max(shares))!;
-  return {
-    delta,
-    ...totalsOf(result),
-    gini,
-    sales,
-    distances,
-    peakShare,
-    groups: groups.map((group) => ({
-      ...totalsOf(group),
-      meanPrice: group.meanPrice,
-      sales: group.sales,
-      takeUp: group.takeUp,
-      benefit: group.benefit,
-    })),
-  };
+  return { delta, revenue, profit, surplus, welfare, sales, takeUp, gini, groups, distances, peakShare };
 }
 
 export interface DeltaCurve {
   scenario: Scenario;
+  /** What its points are read against. */
+  setup: Setup;
   /** By rising δ. Under `single` they are the exact steps: each point holds until the next. */
   points: CurvePoint[];
   /** Present once a smaller δ has proved out of reach: the smallest that can be met, where the points start. */
@@ -68,9 +50,10 @@ export async function curve(
   scenario: Scenario,
   { session, checkpoint, partial }: Job<DeltaCurve>,
 ): Promise<DeltaCurve> {
-  const { prices, unconstrained } = await session.setup(scenario, checkpoint);
-  const top = deltaRange(scenario, prices, unconstrained);
+  const setup = await session.setup(scenario, checkpoint);
+  const top = deltaRange(scenario, setup.prices, setup.unconstrained);
   const points: CurvePoint[] = [];
+  const found = { scenario, setup, points };
   const solveAt = async (delta: number): Promise<Result> => {
     const step = stepOf(checkpoint, 1 - delta / top);
     await step({ stage: "solving" });
@@ -80,10 +63,10 @@ export async function curve(
     for (const step of range(STEPS, -1, -1)) {
       const result = await solveAt(tidy((top * step) / STEPS));
       if (points.length === 0 || result.delta < points[0].delta) points.unshift(pointOf(result));
-      if (result.askedDelta !== undefined) return { scenario, points, smallestDelta: points[0].delta };
-      partial({ scenario, points });
+      if (result.askedDelta !== undefined) return { ...found, smallestDelta: points[0].delta };
+      partial(found);
     }
-    return { scenario, points };
+    return found;
   }
   // A policy stays optimal as δ falls, until δ no longer allows it. The next solve is just below that point.
   for (let delta = top; ;) {
@@ -94,8 +77,8 @@ export async function curve(
     const from = Math.min(delta, tidy(needed));
     if (points.length === 0 && from < top) points.push(pointOf(result));
     points.unshift(pointOf(result, from));
-    partial({ scenario, points });
-    if (from === 0) return { scenario, points };
+    partial(found);
+    if (from === 0) return found;
     delta = Math.max(0, from - 1e-5 * top);
   }
 }

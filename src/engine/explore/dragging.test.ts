@@ -33,3 +33,12 @@ it("slow steps are soon given up", async () => {
   clock.mockRestore();
   expect(solve).toHaveBeenCalledTimes(6);
 });
+
+it("demand is drawn over the same prices however many are placed", async () => {
+  const job = newJob();
+  const withCount = (count) =>
+    drawnSnapshot({ ...scenario, bestPrices: true, prices: { ...scenario.prices, count } }, job);
+  const [few, many] = [await withCount(2), await withCount(9)];
+  expect(few.setup.prices.at(-1)).toBeLessThan(many.setup.prices.at(-1));
+  expect(few.demand).toEqual(many.demand);
+});

@@ -26,29 +26,13 @@ export async function drawnSnapshot(scenario: Scenario, job: Job): Promise<Snaps
 
 /** Only steps that take under this many milliseconds are worth solving unasked. */
 const QUICK = 80;
+/** This many slow steps in a row end the attempt. The first few are slow while the browser compiles the solver. */
+const PATIENCE = 5;
 
 /** Another list displaces the market in use, so it is tried only where that is rebuilt in a moment. */
 const FEW_CUSTOMERS = 2000;
 
-/** Asks for each step of a slider, the nearest to `from` first, and says whether they were all quick enough. */
-async function askWhileQuick(
-  steps: number[],
-  from: number,
-  at: (step: number) => Scenario,
-  job: Job,
-): Promise<boolean> {
-  // The first few are slow while the browser compiles the solver.
-  let patience = 5;
-  for (const step of sort(steps, (value) => Math.abs(value - from))) {
-    await job.checkpoint({ stage: "solving" });
-    const start = performance.now();
-    await drawnSnapshot(at(step), { ...job, partial: () => undefined }).catch((error: unknown) => {
-      if (!(error instanceof Refusal)) throw error;
-    });
-    if (performance.now() - start > QUICK && --patience === 0) return false;
-  }
-  return true;
-}
+const nearestFirst = (steps: number[], from: number): number[] => sort(steps, (step) => Math.abs(step - from));
 
 /** Solves the other steps of δ, and then of the number of prices, so that a drag only has to draw them. */
 export async function solveAhead(scenario: Scenario, job: Job): Promise<void> {
@@ -57,8 +41,18 @@ export async function solveAhead(scenario: Scenario, job: Job): Promise<void> {
   const { prices } = scenario;
   const [top, steps] = [deltaRange(scenario, setup.prices, setup.unconstrained), deltaSteps(scenario)];
   const deltas = range(steps + 1).map((step) => tidy((top * step) / steps));
-  const quick = await askWhileQuick(deltas, scenario.delta, (delta) => ({ ...scenario, delta }), job);
-  if (!quick || prices.kind !== "even" || sum(setup.groups, ({ customers }) => customers) > FEW_CUSTOMERS) return;
-  const withCount = (count: number): Scenario => ({ ...scenario, prices: { ...prices, count } });
-  await askWhileQuick(range(2, LIMITS.prices + 1), prices.count, withCount, job);
+  const ahead: Partial<Scenario>[] = nearestFirst(deltas, scenario.delta).map((delta) => ({ delta }));
+  if (prices.kind === "even" && sum(setup.groups, ({ customers }) => customers) <= FEW_CUSTOMERS)
+    for (const count of nearestFirst(range(2, LIMITS.prices + 1), prices.count))
+      ahead.push({ prices: { ...prices, count } });
+  let slowInRow = 0;
+  for (const changes of ahead) {
+    await job.checkpoint({ stage: "solving" });
+    const start = performance.now();
+    await drawnSnapshot({ ...scenario, ...changes }, { ...job, partial: () => undefined }).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+    });
+    slowInRow = performance.now() - start > QUICK ? slowInRow + 1 : 0;
+    if (slowInRow === PATIENCE) return;
+  }
 }

@@ -1,14 +1,14 @@
-import { max, min, sum } from "d3-array";
-import { traitsOf } from "../../model/distance.ts";
+// Sentences about results. Each is computed from the result, since fairness can move any total either way.
+import { max, min, sort, sum } from "d3-array";
+import { totalVariation, traitsOf } from "../../model/distance.ts";
 import { change } from "../../model/outcome.ts";
 import { brief, list, percent } from "../../support/format.ts";
-import { capitalised, rivalNames, totalText, type Units, unitsOf } from "../amounts.ts";
+import { capitalised, comparedNoun, rivalNames, totalText, type Units, unitsOf } from "../amounts.ts";
 import type { Sureness } from "../certainty/text.ts";
 import { doubtsDemand } from "../checks/check.ts";
 import type { Measured, Result } from "../result.ts";
-import { earningsName } from "../rules.ts";
 import type { Setup } from "../setup.ts";
-import { action, alreadyEqual, furthestApart, groupInSentence, type HeadlineSettings, shareInWords } from "./action.ts";
+import { action, furthestApart, groupInSentence, type HeadlineSettings, shareInWords } from "./action.ts";
 import { surplusChange } from "./groupNotes.ts";
 
 /** "rises 4% for B and falls 2% for A"; undefined where no group's surplus changes. */
@@ -20,24 +20,23 @@ function surplusMoves(
   sure?: Sureness,
 ): string | undefined {
   const rounding = 1e-9 * max([...before.groups, ...after.groups], ({ benefit }) => benefit)!;
-  const changes = groups.map(({ label }, u) => {
+  const changes = groups.flatMap(({ label }, u) => {
     const [from, to] = [before.groups[u], after.groups[u]];
-    const by = Math.abs(to.benefit - from.benefit) < rounding ? 0 : change(to.surplus, from.surplus);
+    const size = Math.abs(change(to.surplus, from.surplus));
+    if (size === 0 || Math.abs(to.benefit - from.benefit) < rounding) return [];
     const amount = Number.isNaN(surplusChange(to, from))
       ? `from ${units.money(from.benefit)} to ${units.money(to.benefit)} per customer`
-      : (sure?.about(Math.abs(by), u) ?? shareInWords(Math.abs(by)));
-    return { label: groupInSentence(label), by, amount, up: to.surplus > from.surplus };
+      : (sure?.about(size, u) ?? shareInWords(size));
+    return { label: groupInSentence(label), size: size || Infinity, amount, up: to.surplus > from.surplus };
   });
-  const side = (up: boolean): string[] => {
-    const size = ({ by }: { by: number }): number => (Number.isNaN(by) ? Number.MAX_VALUE : Math.abs(by));
-    const members = changes.filter((group) => group.by !== 0 && group.up === up).sort((a, b) => size(b) - size(a));
+  const side = (verb: string, up: boolean): string[] => {
+    const members = sort(changes, ({ size }) => -size).filter((group) => group.up === up);
     if (members.length === 0) return [];
-    const verb = up ? "rises" : "falls";
     if (members.length === 1 || groups.length === 2)
       return [`${verb} ${list(members.map(({ amount, label }) => `${amount} for ${label}`))}`];
     return [`${verb} for ${members.length} groups (most for ${members[0].label}: ${members[0].amount})`];
   };
-  return [...side(true), ...side(false)].join(" and ") || undefined;
+  return [...side("rises", true), ...side("falls", false)].join(" and ") || undefined;
 }
 
 /** Says so where the prices leave the groups' averages further apart than they are today. */
@@ -69,7 +68,7 @@ function againstToday(settings: HeadlineSettings, setup: Setup, result: Result):
     return `${verb(by > 0 ? "rise" : "fall")} ${shareInWords(Math.abs(by))}`;
   };
   const surplus = surplusMoves(setup, result, today, units);
-  const totals = `${moved(earningsName(setup.cost), result.profit, today.profit)} and ${moved("sales", result.sales, today.sales, true)}`;
+  const totals = `${moved(units.earnings, result.profit, today.profit)} and ${moved("sales", result.sales, today.sales, true)}`;
   const gains = !(change(result.profit, today.profit) < 5e-5);
   return [
     `Against ${rivalNames(settings, tried).today}, ${setup.fit ? "the model predicts that " : ""}${totals}${surplus ? `; surplus ${surplus}` : ""}.`,
@@ -79,8 +78,6 @@ function againstToday(settings: HeadlineSettings, setup: Setup, result: Result):
     .filter(Boolean)
     .join(" ");
 }
-
-// Sentences about results. Each is computed from the result, since fairness can move any total either way.
 
 /** The parts of the summary, in the order in which they are read. */
 export interface Headline {
@@ -99,79 +96,60 @@ export interface Headline {
 /** From this share of customers at one end of the list, the list sets the prices. */
 const CROWDED = 0.9;
 
-/** The end of the list that most customers are at, and their share. */
-function crowdedEnd(
-  { groups, prices }: Setup,
-  { groups: outcomes }: Measured,
-): { end: string; size: number } | undefined {
-  const at = (j: number): number =>
-    sum(groups, ({ customers }, u) => customers * outcomes[u].shares[j]) / sum(groups, ({ customers }) => customers);
-  return [
-    { end: "highest", size: at(prices.length - 1) },
-    { end: "lowest", size: at(0) },
-  ].find(({ size }) => size >= CROWDED);
+/** The end of the list that most customers are at, in words, and whether all are there. */
+function crowdedEnd({ groups, prices }: Setup, outcome: Measured): { clause: string; everyone: boolean } | undefined {
+  const shareAt = (j: number): number =>
+    sum(groups, ({ customers }, u) => customers * outcome.groups[u].shares[j]) / sum(groups, (own) => own.customers);
+  const [lowest, highest] = [shareAt(0), shareAt(prices.length - 1)];
+  const share = Math.max(lowest, highest);
+  const everyone = share > 1 - 1e-9;
+  const who = everyone ? "Everyone gets" : `${percent(share)} of customers get`;
+  const clause = `${who} the ${highest >= lowest ? "highest" : "lowest"} listed price`;
+  return share >= CROWDED ? { clause, everyone } : undefined;
+}
+
+/** What is said where the rule leaves every group's prices as they were. */
+function noEffect(settings: HeadlineSettings, setup: Setup, { delta, distances }: Result): string {
+  const { measure } = traitsOf(settings.rule);
+  if (distances[measure] === 0)
+    return `The groups already have the same ${comparedNoun(measure, unitsOf(settings))}, so this rule costs nothing here.`;
+  const lead = !settings.absolute && delta >= 1 ? "With no rule," : "The best prices already meet this limit:";
+  return `${lead} ${furthestApart(setup, settings)}.`;
 }
 
 /** With `sure`, the rule's effects are rounded to what the data supports. */
 export function headlineOf(settings: HeadlineSettings, setup: Setup, result: Result, sure?: Sureness): Headline {
-  const { unconstrained, cost } = setup;
+  const { unconstrained } = setup;
   const units = unitsOf(settings);
   const reach =
     result.askedDelta === undefined
       ? undefined
-      : `δ = ${brief(result.askedDelta)} is out of reach with these prices; this is δ = ${brief(result.delta)}, the smallest ${result.segments && result.segments.every(({ shares }) => shares.includes(1)) ? "that was" : "that can be"} met.`;
+      : `δ = ${brief(result.askedDelta)} is out of reach with these prices; this is δ = ${brief(result.delta)}, the smallest ${result.segments?.every(({ shares }) => shares.includes(1)) ? "that was" : "that can be"} met.`;
   const today = againstToday(settings, setup, result);
   const crowded = crowdedEnd(setup, result);
-  const everyone = crowded !== undefined && crowded.size > 1 - 1e-9;
-  const whoIsThere =
-    crowded &&
-    `${everyone ? "Everyone gets" : `${percent(crowded.size)} of customers get`} the ${crowded.end} listed price`;
   const loss = -change(result.profit, unconstrained.profit);
   const untouched =
     loss === 0 &&
-    result.groups.every(({ shares }, u) =>
-      shares.every((own, j) => Math.abs(own - unconstrained.groups[u].shares[j]) < 1e-12),
-    );
-  if (untouched && everyone)
-    return {
-      reach,
-      today,
-      cost: `${whoIsThere}, with or without the rule. It is the list that binds, so this says nothing about what fairness would cost.`,
-    };
-  const listSentence =
-    crowded &&
-    crowdedEnd(setup, unconstrained) &&
-    `${whoIsThere}, so the list sets these prices more than the rule does.`;
-  if (untouched) {
-    const lead = !settings.absolute && result.delta >= 1 ? "With no rule," : "The best prices already meet this limit:";
-    const met = result.distances[traitsOf(settings.rule).measure] === 0;
-    return {
-      reach,
-      today,
-      list: listSentence,
-      cost: met
-        ? `${alreadyEqual(settings.rule, result)}, so this rule costs nothing here.`
-        : `${lead} ${furthestApart(setup, settings)}.`,
-    };
+    result.groups.every(({ shares }, u) => totalVariation(shares, unconstrained.groups[u].shares) < 1e-11);
+  if (untouched && crowded?.everyone) {
+    const cost = `${crowded.clause}, with or without the rule. It is the list that binds, so this says nothing about what fairness would cost.`;
+    return { reach, cost, today };
   }
-  const earnings = earningsName(cost);
+  const bothCrowded = crowdedEnd(setup, unconstrained) && crowded;
+  const listed = bothCrowded && `${bothCrowded.clause}, so the list sets these prices more than the rule does.`;
+  if (untouched) return { reach, cost: noEffect(settings, setup, result), list: listed, today };
   const amount =
     !(unconstrained.profit > 0) || units.money(unconstrained.profit) === units.money(0)
       ? units.money(unconstrained.profit - result.profit)
       : loss > 0
-        ? `${sure?.about(loss) ?? shareInWords(loss)} of ${units.withProduct(earnings, "from")}`
-        : `no ${earnings}`;
-  const against = today ? ", against the best prices with no rule (a hypothetical)" : ", against having no rule";
+        ? `${sure?.about(loss) ?? shareInWords(loss)} of ${units.withProduct(units.earnings, "from")}`
+        : `no ${units.earnings}`;
+  const against = today ? "the best prices with no rule (a hypothetical)" : "having no rule";
   const moves = surplusMoves(setup, result, unconstrained, units, sure);
-  return {
-    reach,
-    cost: `${action(settings, setup, result)} costs ${amount}${against}.`,
-    who: moves
-      ? `${capitalised([today && "against those, ", doubtsDemand(setup.checks) && "on paper, ", "customers'"].filter(Boolean).join(""))} surplus ${moves}.`
-      : "No group's surplus changes.",
-    list: listSentence,
-    today,
-  };
+  const lead = (today ? "against those, " : "") + (doubtsDemand(setup.checks) ? "on paper, " : "");
+  const who = moves ? capitalised(`${lead}customers' surplus ${moves}.`) : "No group's surplus changes.";
+  const cost = `${action(settings, setup, result)} costs ${amount}, against ${against}.`;
+  return { reach, cost, who, list: listed, today };
 }
 
 export function summarise(settings: HeadlineSettings, setup: Setup, result: Result, sure?: Sureness): string {

@@ -2,29 +2,14 @@
 import { maxIndex } from "d3-array";
 import { type ReactNode, useState } from "react";
 import { brief, percent } from "../../../support/format.ts";
-import type { ShareSeries } from "./shares.ts";
-
-const priceText = ({ prices, units }: ShareSeries, price: number): string => (units?.listed ?? brief)(prices[price]);
+import { rowTip } from "../DataTable.tsx";
+import { type ShareSeries, sharesTable } from "./shares.ts";
 
 /** A chart's rows and tooltip: the share of each of the `sets` at the price under the pointer. */
-export function stackTips(series: ShareSeries, sets: number[]): { rows: object[]; tip(price: number): ReactNode } {
-  const { prices, labels, shares, before, beforeName = "with no rule" } = series;
-  return {
-    rows: prices.map((_, x) => ({ x })),
-    tip: (price) =>
-      price < prices.length && (
-        <>
-          <b>{priceText(series, price)}</b>
-          {sets.map((u) => (
-            <div key={u}>
-              <span>{labels[u]}</span> {percent(shares[u][price])}{" "}
-              {before && <span>{`(${beforeName}: ${percent(before[u][price])})`}</span>}
-            </div>
-          ))}
-        </>
-      ),
-  };
-}
+export const stackTips = (series: ShareSeries, sets: number[]): { rows: object[]; tip(at: number): ReactNode } => ({
+  rows: series.prices.map((_, x) => ({ x })),
+  tip: (at) => rowTip(sharesTable(series, sets), series.prices[at]),
+});
 
 interface Props extends ShareSeries {
   /** The sets in this chart. */
@@ -43,8 +28,7 @@ const MOVES: Record<string, [rows: number, columns: number] | undefined> = {
 };
 
 /** Each stack can be clicked. The keyboard has one button for them all, which the arrow keys move. */
-export function StackPicker({ sets, boxOf, heightOf, ...series }: Props): ReactNode {
-  const { prices, labels, shares, onExplain } = series;
+export function StackPicker({ sets, boxOf, heightOf, prices, labels, shares, units, onExplain }: Props): ReactNode {
   const [moved, move] = useState<[row: number, price: number]>();
   const offeredTo = (u: number): number[] => [...prices.keys()].filter((j) => shares[u][j] > 0);
   const row = Math.min(moved?.[0] ?? 0, sets.length - 1);
@@ -74,7 +58,7 @@ export function StackPicker({ sets, boxOf, heightOf, ...series }: Props): ReactN
       <foreignObject {...boxOf(row, price)}>
         <button
           className="stack-picker"
-          aria-label={`Explain a price: ${percent(shares[set][price])} of ${labels[set]} at ${priceText(series, price)}`}
+          aria-label={`Explain a price: ${percent(shares[set][price])} of ${labels[set]} at ${(units?.listed ?? brief)(prices[price])}`}
           aria-keyshortcuts="ArrowUp ArrowDown ArrowLeft ArrowRight"
           onKeyDown={onKeyDown}
           onClick={() => onExplain?.({ set, price, height: 0.5 })}

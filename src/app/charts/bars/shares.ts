@@ -2,7 +2,7 @@ import type { Units } from "../../../engine/amounts.ts";
 import type { Stack } from "../../../engine/explain/subject.ts";
 import { compact, fixed, percent } from "../../../support/format.ts";
 import { type Bands, priceTitle } from "../axis.ts";
-import type { DataTable } from "../DataTable.tsx";
+import { cellOf, type DataTable } from "../DataTable.tsx";
 
 export interface ShareSeries {
   prices: readonly number[];
@@ -46,13 +46,12 @@ export function priceBands({ prices, units }: Pick<ShareSeries, "prices" | "unit
   return { title: priceTitle(units), labels };
 }
 
-export function sharesTable(series: ShareSeries): DataTable {
+export function sharesTable(series: ShareSeries, sets = [...series.labels.keys()]): DataTable {
   const { prices, labels, shares, before, beforeName = "with no rule", units } = series;
+  const mixes = sets.map((u) => ({ name: labels[u], mix: shares[u] }));
+  if (before) mixes.push(...sets.map((u) => ({ name: `${labels[u]}, ${beforeName}`, mix: before[u] })));
   return {
-    columns: ["Price", ...labels, ...(before ? labels.map((label) => `${label}, ${beforeName}`) : [])],
-    rows: prices.map((price, j) => [
-      units ? { value: price, text: units.listed(price) } : price,
-      ...[...shares, ...(before ?? [])].map((group) => ({ value: group[j], text: percent(group[j]) })),
-    ]),
+    columns: ["Price", ...mixes.map(({ name }) => name)],
+    rows: prices.map((price, j) => [cellOf(price, units?.listed), ...mixes.map(({ mix }) => cellOf(mix[j], percent))]),
   };
 }

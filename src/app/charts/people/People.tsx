@@ -64,22 +64,22 @@ function Row({ area, stand, u, ...props }: Props & { area: Area; stand: Stand; u
     (text) => nameEnd + textWidth(text) * em <= width,
   );
   const half = (textWidth(note ?? "") * em) / 2;
+  const noteAt = Math.min(width - half, Math.max(nameEnd + half, averageAt));
   return (
     <g className="crowd">
       <Ground area={area} stand={stand} name={name} ghost={before?.[u]} />
       <path d={`M${averageAt},${stand.top + 1.75 * em}V${stand.ground}`} stroke={colour} strokeDasharray="2 3" />
-      {marked?.set === u &&
-        marked.prices.map((j) => (
-          <rect
-            key={j}
-            className="marked"
-            {...stand.boxOf(j)}
-            rx={3}
-            fill="none"
-            stroke="var(--accent)"
-            strokeWidth={2}
-          />
-        ))}
+      {(marked?.set === u ? marked.prices : []).map((j) => (
+        <rect
+          key={j}
+          className="marked"
+          {...stand.boxOf(j)}
+          rx={3}
+          fill="none"
+          stroke="var(--accent)"
+          strokeWidth={2}
+        />
+      ))}
       {crowdOf(shares[u], home?.[u] ?? shares[u], crowdSize(labels.length)).map((figure, rank) => (
         <Person
           key={rank}
@@ -90,12 +90,7 @@ function Row({ area, stand, u, ...props }: Props & { area: Area; stand: Stand; u
           outlined
         />
       ))}
-      <text
-        x={Math.min(width - half, Math.max(nameEnd + half, averageAt))}
-        y={stand.top + 1.4 * em}
-        textAnchor="middle"
-        fill="var(--ink)"
-      >
+      <text x={noteAt} y={stand.top + 1.4 * em} textAnchor="middle" fill="var(--ink)">
         {note}
       </text>
     </g>
