@@ -189,3 +189,17 @@ test("the keyboard alone reaches δ, the reason for a price, a term's meaning an
   await page.keyboard.press("Enter");
   await expect(figure(page, "Who gains, who loses").getByRole("table")).toBeVisible();
 });
+
+test("on a phone, progress shares the bar at the foot and covers no text", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await open(page);
+  // With its worker's answers held back, the page stays busy.
+  await page.workers()[0].evaluate(() => void (self.postMessage = () => undefined));
+  await slider(page, "Fairness degree").fill("0.2");
+  for (const name of ["Examples and settings", "Hide settings"]) {
+    const [bar, fold] = [await page.locator(".activity").boundingBox(), await button(page, name).boundingBox()];
+    expect([bar.y, bar.height]).toEqual([fold.y, fold.height]);
+    expect(bar.x).toBeGreaterThanOrEqual(fold.x + fold.width);
+    await button(page, name).click();
+  }
+});

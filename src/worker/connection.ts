@@ -1,6 +1,8 @@
-import { proxy, releaseProxy, type Remote, wrap } from "comlink";
+import { proxy, releaseProxy, wrap } from "comlink";
+import type { AnswerOf, InputOf, QueryName } from "../engine/queries.ts";
+import type { WorkerApi } from "./engine.worker.ts";
 import scriptUrl from "./engine.worker.ts?worker&url";
-import type { Reply, ProgressReport, WorkerApi } from "./protocol.ts";
+import type { ProgressReport, Reply, Upload } from "./protocol.ts";
 
 /**
  * A worker loaded from a host obeys only the policy in that host's headers, and a static host sends none. One that
@@ -16,50 +18,53 @@ export class Connection {
   readonly #remote = wrap<WorkerApi>(this.#worker);
   /** A terminated worker never settles its calls, so they are settled from here. */
   readonly #pending = new Set<(reply: Reply<never>) => void>();
-  #open = true;
+  /** The number of the latest request. Reports travel apart from replies, so one may come after its request's end. */
+  #id = 0;
+  readonly #onDeath: (cause: string) => void;
+  open = true;
 
   constructor(onReport: (report: ProgressReport) => void, onDeath: (cause: string) => void) {
-    const died = (cause: string): void => {
-      if (!this.#open) return;
-      this.close({ status: "failed", message: cause });
-      onDeath(cause);
-    };
+    this.#onDeath = onDeath;
+    const died = (message: string): void => this.close({ status: "failed", message });
     // A script that could not be fetched raises an event with no message.
     this.#worker.addEventListener("error", ({ message }) => died(message || "Its code could not be loaded"));
     const lock = `fair-pricing-${Math.random()}`;
+    const listener = proxy((report: ProgressReport) => report.id === this.#id && onReport(report));
     this.#remote
-      .start(proxy(onReport), lock)
+      .start(listener, lock)
       .then((held) =>
         held ? navigator.locks.request(lock, () => died("The browser ended it and gave no reason")) : undefined,
       )
       .catch(() => undefined);
   }
 
-  get open(): boolean {
-    return this.#open;
+  ask(name: QueryName, input: InputOf<QueryName>, file?: Blob): Promise<Reply<AnswerOf<QueryName>>> {
+    return this.#untilClosed(this.#remote.ask(++this.#id, name, input, file));
   }
 
-  call<Answer>(send: (remote: Remote<WorkerApi>) => Promise<unknown>): Promise<Reply<Answer>> {
-    return new Promise((resolve) => {
-      this.#pending.add(resolve);
-      void send(this.#remote)
-        .catch((error: unknown) => ({ status: "failed", message: String(error) }))
-        .then((reply) => {
-          this.#pending.delete(resolve);
-          resolve(reply as Reply<Answer>);
-        });
-    });
+  copy(file: Blob): Promise<Reply<Upload>> {
+    return this.#untilClosed(this.#remote.copy(file));
   }
 
-  interrupt(id: number): void {
-    if (this.#open) void this.#remote.interrupt(id);
+  interrupt(): void {
+    if (this.open) void this.#remote.interrupt(this.#id);
   }
 
   close(reply: Reply<never>): void {
-    if (!this.#open) return;
-    this.#open = false;
+    if (!this.open) return;
+    this.open = false;
     this.#remote[releaseProxy]();
     this.#worker.terminate();
     for (const settle of this.#pending) settle(reply);
+    if (reply.status === "failed") this.#onDeath(reply.message);
+  }
+
+  #untilClosed<Answer>(call: Promise<Reply<Answer>>): Promise<Reply<Answer>> {
+    return new Promise((resolve) => {
+      this.#pending.add(resolve);
+      void call
+        .then(resolve, (error: unknown) => resolve({ status: "failed", message: String(error) }))
+        .finally(() => this.#pending.delete(resolve));
+    });
   }
 }

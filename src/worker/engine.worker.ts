@@ -1,13 +1,13 @@
 import { expose } from "comlink";
 import wasmUrl from "highs/runtime?url";
-import { ask } from "../engine/queries.ts";
+import { type AnswerOf, ask, type InputOf, type QueryName } from "../engine/queries.ts";
 import { Session } from "../engine/session.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { Refusal, refusal, refusalData } from "../support/refusal.ts";
 import { digest } from "../scenario/digest.ts";
 import { startHighs } from "../solver/highs.ts";
 import { checkFileSize } from "../table/size.ts";
-import type { Reply, ProgressReport, WorkerApi } from "./protocol.ts";
+import type { ProgressReport, Reply, Upload } from "./protocol.ts";
 
 /** How long work may go on before messages get a turn, and between reports of progress, in milliseconds. */
 const SLICE = 6;
@@ -50,8 +50,9 @@ async function replyWith<Answer>(work: () => Promise<Answer>): Promise<Reply<Ans
   }
 }
 
-const api: WorkerApi = {
-  start(listener, lock) {
+const api = {
+  /** Resolves once the worker holds the named lock, which the browser frees only when the worker is gone. */
+  start(listener: typeof onReport, lock: string): Promise<boolean> {
     onReport = listener;
     return new Promise((resolve) => {
       if (!("locks" in navigator)) return resolve(false);
@@ -59,7 +60,7 @@ const api: WorkerApi = {
     });
   },
 
-  ask(id, name, input, file) {
+  ask(id: number, name: QueryName, input: InputOf<QueryName>, file?: Blob): Promise<Reply<AnswerOf<QueryName>>> {
     currentFile = file;
     let paused = performance.now();
     let reported = paused;
@@ -82,7 +83,7 @@ const api: WorkerApi = {
     return replyWith(() => ask(name, input, { session, checkpoint, partial: keepPartial }));
   },
 
-  copy: (file) =>
+  copy: (file: Blob): Promise<Reply<Upload>> =>
     replyWith(async () => {
       checkFileSize(file.size);
       const buffer = await file.arrayBuffer().catch(() => {
@@ -95,9 +96,12 @@ const api: WorkerApi = {
       return { blob: new Blob([buffer]), digest: digest(new Uint8Array(buffer)) };
     }),
 
-  interrupt(id) {
+  /** Stops the request at its next checkpoint. */
+  interrupt(id: number): void {
     interruptedId = id;
   },
 };
+
+export type WorkerApi = typeof api;
 
 expose(api);

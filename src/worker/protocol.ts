@@ -1,4 +1,4 @@
-import type { AnswerOf, InputOf, QueryName } from "../engine/queries.ts";
+import type { QueryName } from "../engine/queries.ts";
 import type { Progress } from "../support/progress.ts";
 import type { RefusalData } from "../support/refusal.ts";
 
@@ -21,31 +21,6 @@ export interface Upload {
   digest: string;
 }
 
-export interface WorkerApi {
-  /** Resolves once the worker holds the named lock, which the browser frees only when the worker is gone. */
-  start(onReport: (report: ProgressReport) => void, lock: string): Promise<boolean>;
-  ask<Name extends QueryName>(
-    id: number,
-    name: Name,
-    input: InputOf<Name>,
-    file?: Blob,
-  ): Promise<Reply<AnswerOf<Name>>>;
-  copy(file: Blob): Promise<Reply<Upload>>;
-  /** Stops the request at its next checkpoint. */
-  interrupt(id: number): void;
-}
-
-export interface Request<Name extends QueryName = QueryName> {
-  name: Name;
-  /** A request replaces the one before it in the same slot. */
-  slot: string;
-  input: InputOf<Name>;
-  file?: Blob;
-  onPartial?(answer: AnswerOf<Name>): void;
-  /** Called exactly once. A request that was replaced, withdrawn or cancelled ends as "interrupted". */
-  onReply(reply: Reply<AnswerOf<Name>>): void;
-}
-
 /** From this priority on, a query keeps its finished points when it is interrupted, so interrupting it costs little. */
 export const STUDY = 4;
 /** Work that nobody is waiting for. */
@@ -58,7 +33,7 @@ const PRIORITIES: [priority: number, queries: QueryName[]][] = [
   [0, ["inspect", "firstAnswer"]],
   [1, ["snapshot", "setup", "challenge"]],
   [2, ["explain", "dots"]],
-  [3, ["policyFile", "lpFile", "plan", "applyPlan", "reviewPlan", "compare"]],
+  [3, ["policyFile", "lpFile", "plan", "applyPlan", "compare"]],
   [STUDY, ["checks", "decision"]],
   [STUDY + 1, ["ruleCurves", "budgetSearch"]],
   [UNASKED, ["solveAhead"]],

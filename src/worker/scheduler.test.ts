@@ -9,17 +9,19 @@ vi.mock("./connection.ts", () => ({
     open = true;
     asked = [];
     interrupt = vi.fn();
-    constructor(onReport) {
-      this.report = (progress) => onReport({ id: this.id, progress });
+    constructor(onReport, onDeath) {
+      this.report = (progress) => onReport({ progress });
+      this.onDeath = onDeath;
       workers.push(this);
     }
-    call(send) {
-      send({ ask: (id, name, input) => (this.id = id) && this.asked.push([name, input.delta]) });
+    ask(name, input) {
+      this.asked.push([name, input.delta]);
       return new Promise((resolve) => (this.reply = resolve));
     }
     close(reply) {
       this.open = false;
       this.reply?.(reply);
+      if (reply.status === "failed") this.onDeath(reply.message);
     }
   },
 }));
@@ -102,10 +104,10 @@ it("keeps the worker through a slow linear program, which has checkpoints", asyn
 it("reviews a plan, which someone is waiting for, before it takes up a study", async () => {
   await submit("snapshot", {});
   await submit("checks", {});
-  await submit("reviewPlan", {});
+  await submit("applyPlan", {});
   workers[0].reply({ status: "done" });
   await wait();
-  expect(workers[0].asked.map(([name]) => name)).toEqual(["snapshot", "reviewPlan"]);
+  expect(workers[0].asked.map(([name]) => name)).toEqual(["snapshot", "applyPlan"]);
 });
 
 it("tells why a worker was replaced", async () => {

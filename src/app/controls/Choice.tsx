@@ -1,12 +1,12 @@
 import { type ReactNode, useId, useState } from "react";
 import { Icon } from "./Icon.tsx";
+import { GlossaryTerm, type TermName } from "./Term.tsx";
 import { useReusedId } from "./useReusedId.ts";
 
 interface Props<Value extends string> {
   label: string;
   value: Value;
   options: readonly (readonly [Value, string])[];
-  help?: ReactNode;
   onChange(value: Value): void;
 }
 
@@ -28,14 +28,11 @@ export function Segmented<Value extends string>({ label, value, options, onChang
   );
 }
 
-export function Select<Value extends string>({ label, value, options, onChange, help }: Props<Value>): ReactNode {
+export function Select<Value extends string>({ label, value, options, onChange }: Props<Value>): ReactNode {
   const id = useId();
   return (
     <div className="field">
-      <span>
-        <label htmlFor={id}>{label}</label>
-        {help}
-      </span>
+      <label htmlFor={id}>{label}</label>
       <select id={id} value={value} onChange={({ target }) => onChange(target.value as Value)}>
         {!options.some(([option]) => option === value) && <option value={value}>{value || "Choose…"}</option>}
         {options.map(([option, text], index) => (
@@ -48,29 +45,34 @@ export function Select<Value extends string>({ label, value, options, onChange, 
   );
 }
 
-interface CheckboxProps extends Pick<Props<string>, "label" | "help"> {
+interface CheckboxProps {
+  label: string;
+  term?: TermName;
+  /** Follows the label, and is no part of the box's name. */
+  children?: ReactNode;
   checked: boolean;
   onChange(checked: boolean): void;
 }
 
-export function Checkbox({ label, checked, onChange, help }: CheckboxProps): ReactNode {
+export function Checkbox({ label, term, checked, onChange, children }: CheckboxProps): ReactNode {
   return (
     <div className="check">
       <label>
         <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} /> {label}
       </label>
-      {help}
+      {children ?? <GlossaryTerm name={term} />}
     </div>
   );
 }
 
 interface ChipsProps<Value extends string> extends Omit<Props<Value>, "value" | "onChange"> {
+  term?: TermName;
   chosen: readonly Value[];
   onChange(chosen: Value[]): void;
 }
 
 /** Any number of many options. */
-export function Chips<Value extends string>({ label, help, options, chosen, onChange }: ChipsProps<Value>): ReactNode {
+export function Chips<Value extends string>({ label, term, options, chosen, onChange }: ChipsProps<Value>): ReactNode {
   const id = useId();
   // In a list long enough to scroll, those chosen at the start come first. The order then holds still.
   const [first] = useState(options.length > 12 ? chosen : []);
@@ -82,7 +84,7 @@ export function Chips<Value extends string>({ label, help, options, chosen, onCh
     <div className="stack tight" role="group" aria-labelledby={id}>
       <span className="label">
         <span id={id}>{label}</span>
-        {help}
+        <GlossaryTerm name={term} />
       </span>
       <div className="row chips">
         {[...unknown, ...ordered].map(([option, text], index) => (

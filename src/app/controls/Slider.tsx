@@ -29,8 +29,12 @@ export function SliderRange({ label, value, reachableFrom, onSlide, onChange, ..
       {...rest}
       aria-label={label}
       value={value}
-      className={reachableFrom ? "limited" : undefined}
-      style={{ "--filled": along(value), "--reachable": reachableFrom && along(reachableFrom) } as React.CSSProperties}
+      style={
+        {
+          "--filled": along(value),
+          "--reachable": reachableFrom ? along(reachableFrom) : undefined,
+        } as React.CSSProperties
+      }
       onInput={onSlide}
       onChange={({ target }) => onChange(tidy(target.valueAsNumber))}
     />
@@ -49,16 +53,18 @@ interface Props extends NumberProps {
   stops?: [number, number];
 }
 
+/** A fixed track also limits what may be typed, unless `least` and `most` say otherwise. One from `useTrack` does not. */
 export function Slider({ label, caption, fieldLabel, track, colour, stops, ...number }: Props): ReactNode {
   const id = useId();
   const slide = (to: number): void => number.onChange(stops ? tidy(Math.max(stops[0], Math.min(stops[1], to))) : to);
+  const limits = !track.onSlide && { least: track.min, most: track.max, whole: Number.isInteger(track.step) };
   return (
-    <div className="slider" style={{ "--slider": colour } as React.CSSProperties}>
+    <div className="field slider" style={{ "--slider": colour } as React.CSSProperties}>
       <label htmlFor={id} title={caption}>
         {caption ?? label}
       </label>
       <SliderRange id={id} label={caption && label} {...track} value={number.value} onChange={slide} />
-      <NumberField label={fieldLabel} {...number} />
+      <NumberField label={fieldLabel} {...limits} {...number} />
     </div>
   );
 }

@@ -50,7 +50,8 @@ export type TermName = keyof typeof TERMS;
 
 export const meaningOf = (name: TermName): string => TERMS[name];
 
-export function GlossaryTerm({ name }: { name: TermName }): ReactNode {
+export function GlossaryTerm({ name }: { name?: TermName }): ReactNode {
+  if (!name) return null;
   return (
     <Popover className="term" label={`Explain ${name}`} face="">
       {TERMS[name]}

@@ -2,7 +2,8 @@ import { type InputHTMLAttributes, type ReactNode, useId, useState } from "react
 import { shallow } from "zustand/shallow";
 import { typedNumber } from "../../scenario/settings/kinds.ts";
 import { brief, count } from "../../support/format.ts";
-import { type State, useStore } from "../store/state.ts";
+import { partsOf, type State, useStore } from "../store/state.ts";
+import { GlossaryTerm, type TermName } from "./Term.tsx";
 
 interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "onChange"> {
   value: string;
@@ -12,12 +13,10 @@ interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "o
   agrees?(text: string): boolean;
 }
 
-type Settings = Pick<State, "scenario" | "draft" | "lessonScenario" | "message">;
+const SETTINGS = ["scenario", "draft", "lessonScenario", "message"] as const;
+type Settings = Pick<State, (typeof SETTINGS)[number]>;
 
-function settingsNow(): Settings {
-  const { scenario, draft, lessonScenario, message } = useStore.getState();
-  return { scenario, draft, lessonScenario, message };
-}
+const settingsNow = (): Settings => partsOf(useStore.getState(), SETTINGS);
 
 interface Typing {
   text: string;
@@ -122,12 +121,12 @@ export function NumberField({ label, value, positive, whole, onChange, ...rest }
   );
 }
 
-export function NumberRow({ help, ...number }: NumberProps & { help?: ReactNode }): ReactNode {
+export function NumberRow({ term, ...number }: NumberProps & { term?: TermName }): ReactNode {
   return (
     <div className="field short">
       <span>
         {number.label}
-        {help}
+        <GlossaryTerm name={term} />
       </span>
       <NumberField {...number} />
     </div>

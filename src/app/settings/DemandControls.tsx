@@ -12,11 +12,10 @@ import { MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { groupLook } from "../charts/look.ts";
 import { Checkbox, Chips, optionsOf, Select } from "../controls/Choice.tsx";
 import { Slider, trackAround, useTrack } from "../controls/Slider.tsx";
-import { GlossaryTerm, meaningOf } from "../controls/Term.tsx";
+import { meaningOf } from "../controls/Term.tsx";
 import { type NumberProps, TextRow } from "../controls/TextField.tsx";
 import { update, useOrigin } from "../store/state.ts";
-import { sortingColumns, useColumns } from "./ColumnPicker.tsx";
-import { type QuestionProps, SidebarQuestion, Toggle } from "./Question.tsx";
+import { type QuestionProps, SidebarQuestion, sortingColumns, Toggle, useColumns } from "./Question.tsx";
 import { willingnessTrack, willingToPay, withModel, withWillingness } from "./willingToPay.ts";
 
 export const MODEL_NAMES: Record<Model, string> = {
@@ -55,11 +54,11 @@ function changedMeanings(demand: DemandSpec, first: DemandSpec): string[] {
 
 const setDemand = (demand: DemandSpec): void => update({ demand });
 
-function Coefficient({ label, caption, ...number }: NumberProps & { caption: string }): ReactNode {
-  const around = trackAround(Math.abs(number.value));
-  const track = useTrack([number.value], { ...around, min: -around.max });
-  const name = `${label}: ${caption}`;
-  return <Slider label={name} caption={caption} fieldLabel={`Value: ${name}`} track={track} {...number} />;
+function Coefficient({ label, ...rest }: NumberProps & { caption: string }): ReactNode {
+  const around = trackAround(Math.abs(rest.value));
+  const track = useTrack([rest.value], { ...around, min: -around.max });
+  const name = `${label}: ${rest.caption}`;
+  return <Slider label={name} fieldLabel={`Value: ${name}`} track={track} {...rest} />;
 }
 
 /** A slider for each coefficient of one parameter's formula. */
@@ -140,18 +139,14 @@ function ModelChoice({ scenario, demand }: QuestionProps & { demand: DemandOf<"f
 
 function FitControls({ scenario, setup, demand }: QuestionProps & { demand: DemandOf<"fit"> }): ReactNode {
   const columns = sortingColumns(scenario, useColumns(scenario), true).filter(({ levels }) => levels);
+  const setFit = (auto: boolean): void => setDemand({ ...demand, fit: auto ? "auto" : "plain" });
   return (
     <>
-      <Checkbox
-        label="Automatic fit"
-        help={<GlossaryTerm name="the automatic fit" />}
-        checked={demand.fit !== "plain"}
-        onChange={(auto) => setDemand({ ...demand, fit: auto ? "auto" : "plain" })}
-      />
+      <Checkbox label="Automatic fit" term="the automatic fit" checked={demand.fit !== "plain"} onChange={setFit} />
       {setup?.fit && <p className="fine">{describeSearch(setup.fit).join(" ")}</p>}
       <Chips
         label={SETTINGS.randomWithin.label}
-        help={<GlossaryTerm name="random within" />}
+        term="random within"
         options={columns.map(({ name }) => [name, name])}
         chosen={scenario.randomWithin ?? []}
         onChange={(chosen) => update({ randomWithin: chosen.length > 0 ? chosen : undefined })}
@@ -199,19 +194,14 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
   const [origin, note] = ORIGINS[demand.kind];
   const [first, prices] = [useOrigin().demand, willingToPay(scenario)];
   const byGroup = prices !== undefined && prices.length <= MOST_TOGETHER;
+  const coefficients = demand.kind === "formula" && <Coefficients demand={demand} parameter="c" />;
   const fitted = demand.kind === "fit";
   const changed = changedMeanings(demand, first);
   return (
     <SidebarQuestion
       control="demand"
       title="What is demand?"
-      inSight={
-        byGroup ? (
-          <Willingness scenario={scenario} setup={setup} prices={prices} />
-        ) : (
-          demand.kind === "formula" && <Coefficients demand={demand} parameter="c" />
-        )
-      }
+      inSight={byGroup ? <Willingness scenario={scenario} setup={setup} prices={prices} /> : coefficients}
       answers={[
         origin,
         "model" in demand && (fitted || demand.model !== "linear") && MODEL_NAMES[demand.model].toLowerCase(),
@@ -225,7 +215,7 @@ export function WhatIsDemand({ scenario, setup }: QuestionProps): ReactNode {
       {"model" in demand && <ModelChoice scenario={scenario} demand={demand} />}
       {fitted && <FitControls scenario={scenario} setup={setup} demand={demand} />}
       {demand.kind === "formula" && <FormulaControls demand={demand} byGroup={byGroup} />}
-      {(fitted || stated) && <Toggle setting="stated" help={<GlossaryTerm name="stated outcomes" />} />}
+      {(fitted || stated) && <Toggle setting="stated" term="stated outcomes" />}
     </SidebarQuestion>
   );
 }

@@ -1,4 +1,4 @@
-import { memo, type ReactNode, useId } from "react";
+import { memo, type ReactNode, useId, useState } from "react";
 import { EXAMPLE_MENU, EXAMPLES, findExample, isExample, titleOf } from "../../scenario/examples.ts";
 import { quoted } from "../../support/format.ts";
 import { openExample, openOwnExample } from "../shell/openExample.ts";
@@ -15,8 +15,7 @@ import { WhoAreCustomers } from "./WhoAreCustomers.tsx";
 const LISTED: string[] = Object.values(EXAMPLE_MENU).flat();
 
 /** The examples, and the way to the paper's figures and to an example of one's own. */
-function ExamplePicker(): ReactNode {
-  const scenario = useScenarioWithoutDelta();
+function ExamplePicker({ scenario }: QuestionProps): ReactNode {
   const id = useId();
   const own = useStore((state) => state.own);
   const name = findExample(scenario);
@@ -26,7 +25,7 @@ function ExamplePicker(): ReactNode {
     else if (key === "paper" || key === "own") openDialog(key);
   };
   return (
-    <>
+    <section className="stack snug setting origin">
       <label htmlFor={id}>Example</label>
       <select id={id} value={name ?? ""} onChange={({ target }) => choose(target.value)}>
         {!LISTED.includes(name ?? "") && <option value={name ?? ""}>{titleOf(scenario)}</option>}
@@ -45,26 +44,29 @@ function ExamplePicker(): ReactNode {
           <option value="own">{scenario.story ? "Edit this example…" : "Make your own…"}</option>
         </optgroup>
       </select>
-    </>
+      <button onClick={chooseFile}>Upload a file…</button>
+    </section>
   );
 }
 
-/** Where the customers come from, and five questions. */
+/** Where the customers come from, and five questions. On a narrow screen they fold away. */
 export const Settings = memo(function Settings({ setup, stale }: Omit<QuestionProps, "scenario">): ReactNode {
   const props = { scenario: useScenarioWithoutDelta(), setup, stale };
+  const hasExamples = useShown("data");
+  const [open, setOpen] = useState(false);
   return (
-    <>
-      {useShown("data") && (
-        <section className="stack snug setting origin">
-          <ExamplePicker />
-          <button onClick={chooseFile}>Upload a file…</button>
-        </section>
-      )}
-      <WhatIsEqual {...props} />
-      <WhatIsDemand {...props} />
-      <WhichPrices {...props} />
-      <WhatPriceDependsOn {...props} />
-      <WhoAreCustomers {...props} />
-    </>
+    <section className="settings" aria-label="Settings">
+      <button className="fold" aria-expanded={open} onClick={() => setOpen(!open)}>
+        {open ? "Hide settings" : hasExamples ? "Examples and settings" : "Settings"}
+      </button>
+      <div className="settings-body">
+        {hasExamples && <ExamplePicker scenario={props.scenario} />}
+        <WhatIsEqual {...props} />
+        <WhatIsDemand {...props} />
+        <WhichPrices {...props} />
+        <WhatPriceDependsOn {...props} />
+        <WhoAreCustomers {...props} />
+      </div>
+    </section>
   );
 });

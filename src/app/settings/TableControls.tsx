@@ -10,8 +10,7 @@ import { list } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import { Checkbox, optionsOf, Segmented, Select } from "../controls/Choice.tsx";
 import { update, useScenarioWithoutDelta } from "../store/state.ts";
-import { ColumnPicker, sortingColumns, useColumns } from "./ColumnPicker.tsx";
-import { combine, type QuestionProps, SidebarQuestion } from "./Question.tsx";
+import { ColumnPicker, combine, type QuestionProps, SidebarQuestion, sortingColumns, useColumns } from "./Question.tsx";
 
 type Table = Pick<Scenario, "priceBy" | "noLottery" | "rising" | "falling">;
 type Order = "any" | "rising" | "falling";
@@ -23,10 +22,8 @@ const orderOf = (table: Table, column: string): Order =>
 
 /** The settings that give each of a table's columns its order. */
 function ordersOf(columns: CategoryColumn[] = [], order: (column: string) => Order): Pick<Table, "rising" | "falling"> {
-  const along = group(
-    columns.map(({ column }) => column),
-    order,
-  );
+  const names = columns.map(({ column }) => column);
+  const along = group(names, order);
   return { rising: along.get("rising"), falling: along.get("falling") };
 }
 
@@ -47,11 +44,8 @@ interface ColumnsProps {
 export function TableColumns({ label, scenario, onChange }: ColumnsProps): ReactNode {
   const choose = (columns?: CategoryColumn[]): void => {
     onChange?.(columns);
-    combine({
-      priceBy: columns,
-      noLottery: columns && scenario.noLottery,
-      ...ordersOf(columns, (column) => orderOf(scenario, column)),
-    });
+    const orders = ordersOf(columns, (column) => orderOf(scenario, column));
+    combine({ priceBy: columns, noLottery: columns && scenario.noLottery, ...orders });
   };
   return <ColumnPicker label={label} scenario={scenario} chosen={scenario.priceBy} sensitive onChange={choose} />;
 }
@@ -73,6 +67,7 @@ function TableControls({ scenario, setup }: QuestionProps): ReactNode {
     remember({ choosing: kind === "table" && !table.priceBy, aside: { priceBy, noLottery, rising, falling } });
     combine(kind === "table" ? table : NO_TABLE);
   };
+  const stayOnTable = (columns?: CategoryColumn[]): void => remember({ choosing: !columns });
   return (
     <div className="stack tight">
       <Segmented
@@ -81,13 +76,7 @@ function TableControls({ scenario, setup }: QuestionProps): ReactNode {
         options={optionsOf({ customer: "All that is known", table: "A rate table" })}
         onChange={choose}
       />
-      {(inUse || choosing) && (
-        <TableColumns
-          label="Columns of the table"
-          scenario={scenario}
-          onChange={(columns) => remember({ choosing: !columns })}
-        />
-      )}
+      {(inUse || choosing) && <TableColumns label="Columns of the table" scenario={scenario} onChange={stayOnTable} />}
       {choosing && !inUse && <p className="fine">Choose a column. Until then, each customer has their own price.</p>}
       {inUse && <LotteryChoice label="One price for each segment, no lottery" />}
       {inUse && setup?.rateTable && <p className="fine">{describeBlindness(setup.rateTable)}</p>}
@@ -106,15 +95,8 @@ export function OrderControls({ scenario, setup }: QuestionProps): ReactNode {
       return null;
     const choose = (order: Order): void =>
       update(ordersOf(scenario.priceBy, (own) => (own === column ? order : orderOf(scenario, own))));
-    return (
-      <Select
-        key={column}
-        label={`As ${columnTitle(scenario, column)} rises, prices`}
-        value={chosen}
-        options={DIRECTIONS}
-        onChange={choose}
-      />
-    );
+    const label = `As ${columnTitle(scenario, column)} rises, prices`;
+    return <Select key={column} label={label} value={chosen} options={DIRECTIONS} onChange={choose} />;
   });
 }
 

@@ -9,8 +9,7 @@ import { Checkbox } from "../controls/Choice.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { update } from "../store/state.ts";
-import { ColumnPicker } from "./ColumnPicker.tsx";
-import { combine, type QuestionProps, SidebarQuestion, Toggle } from "./Question.tsx";
+import { ColumnPicker, combine, type QuestionProps, SidebarQuestion, Toggle } from "./Question.tsx";
 
 /** A rule that cannot be used says why once it is tried, and offers the way to it. */
 function RuleChoice({ scenario }: QuestionProps): ReactNode {
@@ -36,26 +35,11 @@ function RuleChoice({ scenario }: QuestionProps): ReactNode {
   );
 }
 
-function PricedOutChoice({ scenario }: QuestionProps): ReactNode {
-  const conflict = exclusionConflict(scenario);
-  if (conflict && scenario.pricedOut === "count")
-    return <p className="fine">With {conflict}, priced-out customers cannot be excluded.</p>;
-  return (
-    <div className="stack tight">
-      <Checkbox
-        label="Exclude priced-out customers"
-        checked={scenario.pricedOut === "exclude"}
-        onChange={(checked) => update({ pricedOut: checked ? "exclude" : "count" })}
-        help={<GlossaryTerm name="priced out" />}
-      />
-      {conflict && <p className="fine">With {conflict}, everyone counts.</p>}
-    </div>
-  );
-}
-
 export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
   const { rule, groups, separately = false, within = [], absolute, pricedOut } = scenario;
   const named = (columns: CategoryColumn[]): string => list(columns.map(({ column }) => columnTitle(scenario, column)));
+  const [excluded, conflict] = [pricedOut === "exclude", exclusionConflict(scenario)];
+  const exclude = (checked: boolean): void => update({ pricedOut: checked ? "exclude" : "count" });
   return (
     <SidebarQuestion
       control="rule"
@@ -65,7 +49,7 @@ export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
         separately && "each attribute separately",
         within.length > 0 && `within classes of ${named(within)}`,
         absolute && "δ is an absolute limit",
-        pricedOut === "exclude" && "priced-out customers excluded",
+        excluded && "priced-out customers excluded",
       ]}
     >
       <p className="fine">
@@ -81,8 +65,11 @@ export function WhatIsEqual({ scenario }: QuestionProps): ReactNode {
         chosen={within}
         onChange={(columns) => combine({ within: columns })}
       />
-      <Toggle setting="absolute" label="δ is an absolute limit" help={<GlossaryTerm name="an absolute limit" />} />
-      <PricedOutChoice scenario={scenario} />
+      <Toggle setting="absolute" label="δ is an absolute limit" term="an absolute limit" />
+      {(!conflict || excluded) && (
+        <Checkbox label="Exclude priced-out customers" term="priced out" checked={excluded} onChange={exclude} />
+      )}
+      {conflict && <p className="fine">With {conflict}, priced-out customers cannot be excluded.</p>}
     </SidebarQuestion>
   );
 }

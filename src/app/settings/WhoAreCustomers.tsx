@@ -9,14 +9,13 @@ import { LIMITS } from "../../support/limits.ts";
 import type { StopCode } from "../../support/refusal.ts";
 import { Checkbox, optionsOf, Select } from "../controls/Choice.tsx";
 import { Slider } from "../controls/Slider.tsx";
-import { GlossaryTerm } from "../controls/Term.tsx";
 import { NumberRow } from "../controls/TextField.tsx";
 import { sourceName } from "../customers/names.ts";
 import { goTo, update } from "../store/state.ts";
 import { type Answer, type QuestionProps, SidebarQuestion } from "./Question.tsx";
 import { withGroupCount } from "./willingToPay.ts";
 
-const SPREADS = { normal: "normal (bell curve)", uniform: "uniform, over a span of 1" };
+const SPREADS = optionsOf({ normal: "normal (bell curve)", uniform: "uniform, over a span of 1" });
 
 function SimulationControls({ scenario, source }: QuestionProps & { source: Simulation }): ReactNode {
   const { sizes, traitGap = 0, feature } = source;
@@ -31,7 +30,6 @@ function SimulationControls({ scenario, source }: QuestionProps & { source: Simu
         value={sum(sizes)}
         least={sizes.length}
         most={LIMITS.rows}
-        whole
         onChange={(total) => set({ sizes: shareOut(total, proportions) })}
       />
       <Slider
@@ -46,20 +44,12 @@ function SimulationControls({ scenario, source }: QuestionProps & { source: Simu
       <p className="fine">
         Customers differ in how keen they are. The gap is how much keener the last group is than the first.
       </p>
-      <Select
-        label="Keenness is"
-        value={feature}
-        options={optionsOf(SPREADS)}
-        onChange={(to) => set({ feature: to })}
-      />
+      <Select label="Keenness is" value={feature} options={SPREADS} onChange={(to) => set({ feature: to })} />
       <Slider
         label="Groups"
         fieldLabel="Count of groups"
         track={{ min: 2, max: LIMITS.groups, step: 1 }}
         value={sizes.length}
-        least={2}
-        most={LIMITS.groups}
-        whole
         onChange={(groups) => update(withGroupCount(scenario, groups))}
       />
       {sizes.map((size, u) => (
@@ -101,6 +91,8 @@ const STOP_NAMES: Record<StopCode, string> = {
   "most-rows-left-out": "most rows being left out",
 };
 
+const setSeed = (seed: number): void => update({ seed });
+
 export function WhoAreCustomers({ scenario, setup }: QuestionProps): ReactNode {
   const { source, seed, despite = [] } = scenario;
   const rows = sum(setup?.groups ?? [], ({ size }) => size);
@@ -126,15 +118,7 @@ export function WhoAreCustomers({ scenario, setup }: QuestionProps): ReactNode {
           </button>
         </p>
       )}
-      <NumberRow
-        label="Seed"
-        help={<GlossaryTerm name="a seed" />}
-        value={seed}
-        least={0}
-        most={LARGEST_SEED}
-        whole
-        onChange={(value) => update({ seed: value })}
-      />
+      <NumberRow label="Seed" term="a seed" value={seed} least={0} most={LARGEST_SEED} whole onChange={setSeed} />
       {despite.map((code, at) => (
         <Checkbox key={at} label={`Go on despite ${STOP_NAMES[code]}`} checked onChange={() => takeBack(at)} />
       ))}

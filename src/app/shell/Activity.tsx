@@ -1,7 +1,7 @@
-import { type ReactNode, useEffect, useState } from "react";
-import type { Snapshot } from "../../engine/queries.ts";
+import type { ReactNode } from "react";
 import { brief } from "../../support/format.ts";
 import type { Progress } from "../../support/progress.ts";
+import { useStill } from "../store/afterPaint.ts";
 import { scheduler, useLastAnswer, useProgress } from "../store/queries.ts";
 
 const SHOWN_AFTER = 500;
@@ -18,14 +18,8 @@ const DOING: Record<Progress["stage"], string> = {
 
 /** Mounted while the page is busy. It shows itself after half a second with no new result, so never in a quick drag. */
 export function Activity({ task }: { task?: string }): ReactNode {
-  const result = useLastAnswer("snapshot");
-  const [late, setLate] = useState<{ after?: Snapshot }>();
   const progress = useProgress((state) => state.progress);
-  useEffect(() => {
-    const timer = setTimeout(() => setLate({ after: result }), SHOWN_AFTER);
-    return () => clearTimeout(timer);
-  }, [result]);
-  if (!late || late.after !== result) return null;
+  if (!useStill(useLastAnswer("snapshot"), SHOWN_AFTER)) return null;
   const doing = task ?? (progress ? DOING[progress.stage] : "Working");
   return (
     <div className="row activity">

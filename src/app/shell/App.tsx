@@ -1,21 +1,26 @@
 import { createElement, lazy, type ReactNode, useEffect, useLayoutEffect } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import { ruleTitle } from "../../model/distance.ts";
 import { OPENING_SCENARIO } from "../../scenario/examples.ts";
 import { quoted } from "../../support/format.ts";
+import { optionsOf } from "../controls/Choice.tsx";
+import { Icon } from "../controls/Icon.tsx";
 import { Notice } from "../controls/Notice.tsx";
 import { Explore } from "../explore/Explore.tsx";
 import { OpenedPlan } from "../plan/OpenedPlan.tsx";
-import { onClicker } from "../present/steps.ts";
+import { onClicker, stepBy } from "../present/steps.ts";
+import { useStill } from "../store/afterPaint.ts";
+import { canReset, redo, reset, undo, useHistory } from "../store/history.ts";
 import { workOffline } from "../store/offline.ts";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
-import { explainPrice, fileFor, openDialog, say, useStore, VIEWS } from "../store/state.ts";
-import { chooseFile } from "../store/upload.ts";
+import { explainPrice, fileFor, goTo, openDialog, say, useParts, useShown, useStore, VIEWS } from "../store/state.ts";
+import { chooseFile, openFile, takeDropsAndPastes } from "../store/upload.ts";
 import { Activity } from "./Activity.tsx";
 import { Boundary } from "./Boundary.tsx";
-import { FileIntake } from "./FileIntake.tsx";
-import { Header } from "./Header.tsx";
 import { Workbench } from "./Workbench.tsx";
+import "./layout.css";
+import "./screens.css";
 
 const RESULT_VIEWS = {
   explore: Explore,
@@ -30,6 +35,81 @@ const DIALOGS = {
   paper: lazy(() => import("../learn/Gallery.tsx")),
   own: lazy(() => import("../share/ExampleEditor.tsx")),
 };
+
+/** They stay focusable when there is nothing to do, so that the last Undo does not drop the keyboard's place. */
+function HistoryButtons(): ReactNode {
+  const { past, future } = useHistory();
+  const changed = useStore(canReset);
+  return (
+    <div className="history">
+      <button className="icon" aria-label="Undo" title="Undo" aria-disabled={past.length === 0} onClick={undo}>
+        <Icon name="undo" />
+      </button>
+      <button className="icon" aria-label="Redo" title="Redo" aria-disabled={future.length === 0} onClick={redo}>
+        <Icon name="redo" />
+      </button>
+      <button title="Return to the settings that this began with" aria-disabled={!changed} onClick={reset}>
+        Reset
+      </button>
+    </div>
+  );
+}
+
+function Stepper(): ReactNode {
+  const [count, step] = [useStore(({ steps }) => steps.length), useStore((state) => state.step)];
+  if (count === 0) return null;
+  return (
+    <div className="stepper" role="group" aria-label="Saved steps">
+      <button className="icon" aria-label="Previous step" disabled={!step} onClick={() => stepBy(-1)}>
+        <Icon name="back" />
+      </button>
+      <span aria-live="polite">{step === undefined ? `${count} saved` : `Step ${step + 1} of ${count}`}</span>
+      <button className="icon" aria-label="Next step" disabled={step === count - 1} onClick={() => stepBy(1)}>
+        <Icon name="next" />
+      </button>
+    </div>
+  );
+}
+
+function Header(): ReactNode {
+  const { view, presenting } = useParts("view", "presenting");
+  const [showsViews, showsData] = [useShown("views"), useShown("data")];
+  const [rule, absolute] = [useStore(({ scenario }) => scenario.rule), useStore(({ scenario }) => scenario.absolute)];
+  // The rule is named for an audience, which cannot see the settings.
+  const ruleInForce = `Rule: ${ruleTitle(rule)}${absolute ? ", with δ as an absolute limit" : ""}`;
+  const present = (): void =>
+    useStore.setState({ presenting: !presenting, view: view === "customers" ? "explore" : view });
+  const tab = ([name, title]: [keyof typeof VIEWS, string]): ReactNode => {
+    const follow = (event: React.MouseEvent): void => {
+      if (event.metaKey || event.ctrlKey || event.shiftKey) return;
+      event.preventDefault();
+      goTo(name);
+    };
+    if (name === "customers" && !showsData) return null;
+    // The slash marks it as a route. Without one, a link scrolled out of sight passes for a broken skip link.
+    return (
+      <a key={name} href={`#/${name}`} aria-current={name === view ? "page" : undefined} onClick={follow}>
+        {title}
+      </a>
+    );
+  };
+  return (
+    <header className="top">
+      <h1>Fair Pricing Explorer</h1>
+      {showsViews && !presenting && <nav aria-label="Views">{optionsOf(VIEWS).map(tab)}</nav>}
+      {presenting && view !== "learn" && <span className="fine">{ruleInForce}</span>}
+      <div className="actions">
+        <Stepper />
+        {!presenting && view !== "learn" && <HistoryButtons />}
+        <button className={presenting ? undefined : "present"} onClick={present}>
+          {presenting ? "Stop presenting" : "Present"}
+        </button>
+        {!presenting && <button onClick={() => openDialog("share")}>Share</button>}
+        {!presenting && <button onClick={() => openDialog("export")}>Export</button>}
+      </div>
+    </header>
+  );
+}
 
 function MissingFile({ name }: { name: string }): ReactNode {
   return (
@@ -47,11 +127,10 @@ function MissingFile({ name }: { name: string }): ReactNode {
 }
 
 function CurrentView(): ReactNode {
-  const view = useStore((state) => state.view);
+  const { view, prompt } = useParts("view", "prompt");
   const missing = useStore(({ scenario: { source }, files }) =>
     source.kind === "file" && !fileFor(source, files) ? source.name : undefined,
   );
-  const prompt = useStore((state) => state.prompt);
   const restoring = useStore(({ busyTasks }) => missing !== undefined && busyTasks > 0);
   if (view === "learn" || view === "customers")
     return (
@@ -72,11 +151,11 @@ function CurrentView(): ReactNode {
 }
 
 function Messages(): ReactNode {
-  const message = useStore((state) => state.message);
+  const { message } = useParts("message");
   const stopped = useStopped();
   const failed = stopped?.status === "failed";
   return (
-    <div className="messages" aria-live="polite">
+    <div className="stack tight messages" aria-live="polite">
       {message && (
         <Notice tone={message.tone} action={message.action} onClose={() => say()}>
           {message.text}
@@ -93,12 +172,9 @@ function Messages(): ReactNode {
 
 function Main({ children }: { children: ReactNode }): ReactNode {
   const [busy, studying] = [useBusy(), useStudying()];
-  useEffect(() => {
-    if (busy) return undefined;
-    // Only once the first result is up, so that storing the site does not compete with it.
-    const timer = setTimeout(workOffline, 300);
-    return () => clearTimeout(timer);
-  }, [busy]);
+  // Only once the first result is up, so that storing the site does not compete with it.
+  const idle = useStill(busy, 300) && !busy;
+  useEffect(() => void (idle && workOffline()), [idle]);
   return (
     <main aria-busy={busy}>
       {children}
@@ -114,10 +190,14 @@ function onEscape({ key }: KeyboardEvent): void {
   useStore.setState(document.querySelector("[data-enlarged]") ? { enlarged: undefined } : { presenting: false });
 }
 
+function onFileChosen({ target }: React.ChangeEvent<HTMLInputElement>): void {
+  void openFile(...(target.files ?? []));
+  // So that choosing the same file again is a change too.
+  target.value = "";
+}
+
 function App(): ReactNode {
-  const dialog = useStore((state) => state.dialog);
-  const view = useStore((state) => state.view);
-  const presenting = useStore((state) => state.presenting);
+  const { dialog, view, presenting } = useParts("dialog", "view", "presenting");
   useEffect(() => {
     document.title = `${VIEWS[view]} · Fair Pricing Explorer`;
     scrollTo(0, 0);
@@ -129,7 +209,7 @@ function App(): ReactNode {
       <Main>
         <Messages />
         <CurrentView />
-        <FileIntake />
+        <input type="file" multiple hidden aria-label="Customer file or saved scenario" onChange={onFileChosen} />
         <OpenedPlan />
         <Boundary key={dialog}>{dialog && createElement(DIALOGS[dialog], { onClose: () => openDialog() })}</Boundary>
       </Main>
@@ -140,5 +220,6 @@ function App(): ReactNode {
 export function mount(element: HTMLElement): void {
   addEventListener("keydown", onEscape);
   addEventListener("keydown", onClicker);
+  takeDropsAndPastes();
   flushSync(() => createRoot(element).render(<App />));
 }

@@ -3,14 +3,13 @@ import type { Setup } from "../../engine/setup.ts";
 import { sceneOf } from "../../engine/teaching/scene.ts";
 import { panelOf } from "../../lessons/paper.ts";
 import { useGuesses } from "../store/progress.ts";
-import { goTo, useOrigin, useScenarioWithoutDelta, useShown, useStore } from "../store/state.ts";
-import "./scene.css";
+import { goTo, useOrigin, useParts, useScenarioWithoutDelta, useShown } from "../store/state.ts";
 
 /** The question, and who sells what to whom. An instructor's prompt takes the place of the question. */
 export const SceneLine = memo(function Scene({ groups }: { groups?: Setup["groups"] }): ReactNode {
   const [scenario, origin] = [useScenarioWithoutDelta(), useOrigin()];
-  const [prompt, page] = [useStore((state) => state.prompt), useStore((state) => state.page)];
-  const newcomer = useStore(({ presenting, explaining, view }) => !presenting && !explaining && view === "explore");
+  const { prompt, page, presenting, explaining, view } = useParts("prompt", "page", "presenting", "explaining", "view");
+  const newcomer = !presenting && !explaining && view === "explore";
   const offersLesson = useShown("views") && newcomer && scenario.source.kind !== "file";
   const begun = Object.keys(useGuesses()).length > 0;
   const panel = panelOf(scenario, page);

@@ -1,72 +1,103 @@
-import { lazy, type ReactNode, type RefObject, useLayoutEffect, useRef, useState } from "react";
+import { lazy, type ReactNode, useMemo, useState } from "react";
 import { rivalNames } from "../../engine/amounts.ts";
+import { surplusNotice } from "../../engine/certainty/fitText.ts";
+import { solverEvidence, tieNotice } from "../../engine/explore/evidence.ts";
+import { caveatOf } from "../../engine/notices.ts";
+import type { Snapshot } from "../../engine/queries.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
+import { EXAMPLES, findExample } from "../../scenario/examples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Enlargeable } from "../charts/Figure.tsx";
 import { ChecksLine } from "../checks/CheckList.tsx";
+import { Icon } from "../controls/Icon.tsx";
 import { Notice } from "../controls/Notice.tsx";
+import { GlossaryTerm } from "../controls/Term.tsx";
 import { sourceName } from "../customers/names.ts";
 import { Settings } from "../settings/Settings.tsx";
-import { useQuery } from "../store/queries.ts";
-import { goTo, sameButDelta, update, useScenario, useShown, useStore } from "../store/state.ts";
+import { useStill } from "../store/afterPaint.ts";
+import { type Query, useQuery } from "../store/queries.ts";
+import { explainPrice, goTo, sameButDelta, update, useParts, useScenario, useShown, useStore } from "../store/state.ts";
 import { Boundary } from "./Boundary.tsx";
-import { Colophon } from "./Colophon.tsx";
 import { Lead } from "./Lead.tsx";
 import { SceneLine } from "./Scene.tsx";
-import "./workbench.css";
 
 /** How long a result may trail its settings before it is dimmed, in milliseconds. */
 const LAG = 200;
-
-/**
- * Marks an element with `data-flowing` while results keep arriving. In a drag each is a frame or two behind the slider,
- * and dimming them all would hide what the drag is meant to show.
- */
-function useFlowing(result: unknown, current: boolean): RefObject<HTMLDivElement | null> {
-  const ref = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => {
-    const element = ref.current!;
-    element.toggleAttribute("data-flowing", true);
-    const timer = setTimeout(() => element.toggleAttribute("data-flowing", false), LAG);
-    return () => clearTimeout(timer);
-  }, [result, current]);
-  return ref;
-}
 
 const Explain = lazy(() => import("../explain/Explain.tsx"));
 
 const customersOf = ({ source, groups, keep, drop, weight }: Scenario): string =>
   JSON.stringify([source, groups, keep, drop, weight]);
 
+/** The way to more detail, what the prices do not promise, and what the solver has proved. */
+function Colophon({ snapshot: { value, current, complete } }: { snapshot: Query<Snapshot> }): ReactNode {
+  const { view, detail } = useParts("view", "detail");
+  const exploring = view === "explore";
+  const [warned, setWarned] = useState(false);
+  const explains = useShown("views");
+  const detailed = detail || !exploring;
+  const example = detailed && value && findExample(value.scenario);
+  // The time taken is left out of a result that came with the page.
+  const unconfirmed = current && !complete && value?.milliseconds === 0 && value.result.constrained;
+  return (
+    <footer className="stack tight fine colophon">
+      <div className="row">
+        {exploring && (
+          <button className="unfold" aria-expanded={detail} onClick={() => useStore.setState({ detail: !detail })}>
+            More detail <Icon name="next" />
+          </button>
+        )}
+        <button className="unfold" aria-expanded={warned} onClick={() => setWarned(!warned)}>
+          What parity does not promise <Icon name="next" />
+        </button>
+        {unconfirmed && <span>Solved when this page was built, and not yet confirmed here.</span>}
+        {value && <span data-stale={!current || undefined}>{tieNotice(value.result)}</span>}
+      </div>
+      {warned && (
+        <p>
+          {caveatOf(value?.setup ?? {})}{" "}
+          {explains && (
+            <button className="link" onClick={() => explainPrice({})}>
+              Compare like customers
+            </button>
+          )}
+        </p>
+      )}
+      {value && detailed && !unconfirmed && (
+        <p data-stale={!current || undefined}>
+          {example && EXAMPLES[example].notice} {surplusNotice(value.result)}{" "}
+          {solverEvidence(value.scenario, value.result, value.milliseconds)}
+          <GlossaryTerm name="the proven gap" /> <a href="./licences.txt">Licences</a>
+        </p>
+      )}
+    </footer>
+  );
+}
+
+const focusSettings = (): void => document.querySelector<HTMLElement>(".settings select, .settings input")?.focus();
+
 /** What the views of a result share: the settings, δ, the summary, the warnings and the evidence. */
 export function Workbench({ children }: { children: ReactNode }): ReactNode {
   const scenario = useScenario();
   const snapshot = useQuery("snapshot", scenario);
   const { value, current, failure } = snapshot;
-  const presenting = useStore((state) => state.presenting);
-  const hasSettings =
-    useStore(({ show }) => show?.some((control) => control !== "delta" && control !== "views") ?? true) && !presenting;
+  const { view, presenting, explaining, show, draft } = useParts("view", "presenting", "explaining", "show", "draft");
+  const hasSettings = !presenting && (show?.some((control) => control !== "delta" && control !== "views") ?? true);
   // Decide puts δ beneath its recommendation, and lists the checks itself.
-  const deciding = useStore(({ view }) => view === "decide");
-  const hasExamples = useShown("data");
-  const waiting = useStore(({ draft }) => (draft && kindOf(draft.demand).solvable ? draft.source : undefined));
-  const explaining = useStore((state) => state.explaining);
-  const stage = useFlowing(value, current);
-  const [open, setOpen] = useState(false);
+  const deciding = view === "decide";
+  // In a drag each result is a frame or two behind the slider, and dimming them all would hide what it is meant to show.
+  const lastChange = useMemo(() => ({ value, current }), [value, current]);
+  const flowing = !useStill(lastChange, LAG);
+  const sameCustomers = value && customersOf(value.scenario) === customersOf(scenario);
   return (
     <div className={hasSettings ? "workbench" : "workbench bare"}>
       {hasSettings && (
-        <button
-          className="skip"
-          onClick={() => document.querySelector<HTMLElement>(".settings select, .settings input")?.focus()}
-        >
+        <button className="skip" onClick={focusSettings}>
           Skip to settings
         </button>
       )}
-      <div ref={stage} className="stage">
-        <SceneLine
-          groups={value && customersOf(value.scenario) === customersOf(scenario) ? value.setup.groups : undefined}
-        />
+      <div className="stack stage" data-flowing={flowing || undefined}>
+        <SceneLine groups={sameCustomers ? value.setup.groups : undefined} />
         {!deciding && <Lead snapshot={snapshot} />}
         {snapshot.provisional && (
           <Notice tone="note">
@@ -75,18 +106,14 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           </Notice>
         )}
         {scenario.charge && !deciding && !presenting && (
-          <Notice
-            tone="note"
-            fixes={[{ label: "Export these instead", changes: { charge: undefined } }]}
-            apply={update}
-          >
+          <Notice tone="note" action={{ label: "Export these instead", run: () => update({ charge: undefined }) }}>
             The exports hold {rivalNames(scenario)[scenario.charge === "today" ? "today" : "onePrice"]}, and not the
             prices shown here.
           </Notice>
         )}
-        {waiting && !presenting && hasSettings && (
+        {draft && kindOf(draft.demand).solvable && hasSettings && (
           <Notice tone="note" action={{ label: "Finish setting it up", run: () => goTo("customers") }}>
-            Your set-up of {sourceName(waiting)} is not in use yet.
+            Your set-up of {sourceName(draft.source)} is not in use yet.
           </Notice>
         )}
         {failure?.status === "refused" && (
@@ -110,16 +137,7 @@ export function Workbench({ children }: { children: ReactNode }): ReactNode {
           <Explain subject={explaining} />
         </Boundary>
       )}
-      {hasSettings && (
-        <section className="settings" aria-label="Settings" data-open={open || undefined}>
-          <button className="fold" aria-expanded={open} onClick={() => setOpen(!open)}>
-            {open ? "Hide settings" : hasExamples ? "Examples and settings" : "Settings"}
-          </button>
-          <div className="settings-body">
-            <Settings setup={value?.setup} stale={!sameButDelta(value?.scenario, scenario)} />
-          </div>
-        </section>
-      )}
+      {hasSettings && <Settings setup={value?.setup} stale={!sameButDelta(value?.scenario, scenario)} />}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import { type ExampleName, EXAMPLES } from "../../scenario/examples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { type Destination, destination, say, type State, useStore } from "../store/state.ts";
+import { type Destination, destination, note, say, type State, useStore } from "../store/state.ts";
 
 /** Keeps the user's own example in the menu, before something else takes its place. */
 export const setAside = (): void =>
@@ -22,11 +22,8 @@ function switchTo(next: Scenario, on: Destination, display?: Partial<State>): vo
     ...display,
   });
   if (scenario.source.kind !== "file") return say();
-  say({
-    tone: "note",
-    text: `The example takes the place of ${scenario.source.name}.`,
-    action: { label: "Go back to it", run: () => useStore.setState({ scenario, message: undefined }) },
-  });
+  const goBack = (): void => useStore.setState({ scenario, message: undefined });
+  note(`The example takes the place of ${scenario.source.name}.`, { label: "Go back to it", run: goBack });
 }
 
 /** Opens an example, by default on the view that answers its question. */

@@ -181,14 +181,15 @@ export function trackAddress(): void {
     history[how](address, "", addressFor(stepOf(useStore.getState())));
   openEntry();
   let shown = current();
-  let held = false;
+  let opening = false;
   /** The gesture that made the present entry. Whatever else it changes goes into that entry. */
   let madeBy = currentGesture();
   // The first entry holds its scenario too, or Back could not return to it.
   if (!useStore.getState().message) record("replaceState", shown);
 
   const write = (): void => {
-    if (held || useStore.getState().playing) return;
+    const { playing, sliding } = useStore.getState();
+    if (opening || playing || sliding) return;
     const address = current();
     if (address === shown) return;
     try {
@@ -199,20 +200,11 @@ export function trackAddress(): void {
       setTimeout(write, 2000);
     }
   };
-  const release = (): void => {
-    held = false;
-    write();
-  };
-  const onSlider = ({ target }: Event): void =>
-    void (held = target instanceof Element && target.matches("input[type=range]"));
-  for (const type of ["pointerdown", "keydown"]) addEventListener(type, onSlider, true);
-  for (const type of ["pointerup", "pointercancel", "keyup", "blur"])
-    addEventListener(type, (event) => (type !== "blur" || event.target === window) && release(), true);
   useStore.subscribe(write);
   addEventListener("popstate", () => {
-    held = true;
+    opening = true;
     say();
     openEntry();
-    [shown, madeBy, held] = [current(), currentGesture(), false];
+    [shown, madeBy, opening] = [current(), currentGesture(), false];
   });
 }

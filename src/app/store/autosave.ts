@@ -4,9 +4,9 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { followingAddress } from "./address.ts";
 import { forgetHistory } from "./history.ts";
-import { forgetAnswers, scheduler } from "./queries.ts";
-import { forgetStored, STORAGE_PREFIX } from "./remembered.ts";
-import { BLANK_SCREEN, filesInUse, filesNamed, say, type State, useStore, whileBusy } from "./state.ts";
+import { forgetAnswers } from "./queries.ts";
+import { attempt, forgetStored, STORAGE_PREFIX } from "./remembered.ts";
+import { BLANK_SCREEN, filesInUse, filesNamed, note, say, type State, useStore, whileBusy } from "./state.ts";
 import { deleteAllFiles, deleteUnusedFiles, loadFile, storeFile } from "./storedFiles.ts";
 
 // Settings are saved twice: in sessionStorage for this tab's reloads, and in localStorage for the next tab to be opened.
@@ -18,8 +18,6 @@ const keyOf = (part: Part): string => STORAGE_PREFIX + part;
 
 /** Off while the browser holds settings that this release cannot read, so that they are not overwritten. */
 let saving = true;
-/** Whether the browser allows no storage, and the user has yet to be told. */
-let blocked = false;
 /** The digests of the files that were last stored for this tab. */
 let storedDigests: string | undefined;
 
@@ -39,10 +37,9 @@ export function readAutosave(): Partial<State> {
   try {
     return { scenario: stored("scenario") ?? OPENING_SCENARIO, draft: stored("draft"), own: stored("own") };
   } catch (error) {
-    saving = false;
-    // Anything else means that the browser allows no storage here, as in some embedded frames.
-    blocked = !(error instanceof Refusal);
+    // Anything else means that the browser allows no storage here, as in some frames. The first change will tell.
     if (!(error instanceof Refusal)) return {};
+    saving = false;
     const text = `The settings saved in this browser cannot be opened. ${error.message} They are left as they are, and nothing is saved over them.`;
     return { message: { tone: "error", text, action: { label: "Forget them", run: () => void forgetEverything() } } };
   }
@@ -59,10 +56,9 @@ function restoreFiles(state: State): void {
 }
 
 const sayNotStored = (): void =>
-  say({
-    tone: "note",
-    text: "This browser could not store your work, so it will not be kept once this tab closes. To keep it, copy the link under Share or save the scenario under Export.",
-  });
+  note(
+    "This browser could not store your work, so it will not be kept once this tab closes. To keep it, copy the link under Share or save the scenario under Export.",
+  );
 
 /** Stores the files in use. Earlier ones go only after that, so a look at an example or a link loses nothing. */
 async function saveFiles(state: State, replacing: boolean): Promise<void> {
@@ -76,16 +72,12 @@ async function saveFiles(state: State, replacing: boolean): Promise<void> {
 }
 
 function saveSettings(state: State, parts: Part[]): void {
-  for (const part of parts) {
-    saveForTab(part, state);
-    if (state[part]) localStorage.setItem(keyOf(part), JSON.stringify(state[part]));
-    else localStorage.removeItem(keyOf(part));
-  }
-}
-
-function whileStorageWorks(write: () => void): void {
   try {
-    write();
+    for (const part of parts) {
+      saveForTab(part, state);
+      if (state[part]) localStorage.setItem(keyOf(part), JSON.stringify(state[part]));
+      else localStorage.removeItem(keyOf(part));
+    }
   } catch {
     saving = false;
     sayNotStored();
@@ -94,30 +86,26 @@ function whileStorageWorks(write: () => void): void {
 
 /** Saves the user's own changes. Opening a link saves nothing, nor does anything done in a link with chosen controls. */
 export function trackAutosave(): void {
-  const start = useStore.getState();
-  restoreFiles(start);
-  // The rows that came in a link.
-  if (saving && !start.show) saveFiles(start, false).catch(sayNotStored);
-  // The address holds the scenario through a reload. It does not hold the draft, which another tab may replace.
-  if (saving && !start.show) whileStorageWorks(() => saveForTab("draft", start));
   useStore.subscribe((state, before) => {
     const changed = PARTS.filter((part) => state[part] !== before[part]);
     if (changed.length === 0 && state.steps === before.steps && state.files === before.files) return;
     if (filesInUse(state).join() !== filesInUse(before).join()) restoreFiles(state);
-    const byUser = changed.length > 0 && !followingAddress();
-    if (blocked && byUser && !state.show) {
-      blocked = false;
-      sayNotStored();
-    }
     if (!saving || state.show) return;
-    if (byUser) whileStorageWorks(() => saveSettings(state, changed));
+    const byUser = changed.length > 0 && !followingAddress();
+    if (byUser) saveSettings(state, changed);
     saveFiles(state, byUser).catch(sayNotStored);
   });
+  const start = useStore.getState();
+  restoreFiles(start);
+  if (!saving || start.show) return;
+  // The address holds the scenario through a reload. It does not hold the draft, which another tab may replace.
+  attempt(() => saveForTab("draft", start));
+  // The rows that came in a link.
+  saveFiles(start, false).catch(() => (storedDigests = undefined));
 }
 
 export async function forgetEverything(): Promise<void> {
   saving = false;
-  scheduler.reset();
   forgetAnswers();
   useStore.setState({
     ...BLANK_SCREEN,
@@ -134,11 +122,8 @@ export async function forgetEverything(): Promise<void> {
     forgetStored();
     await whileBusy(deleteAllFiles());
     [saving, storedDigests] = [true, undefined];
-    say({ tone: "note", text: "Your settings and your uploaded file are forgotten, with any steps that used it." });
+    note("Your settings and your uploaded file are forgotten, with any steps that used it.");
   } catch {
-    say({
-      tone: "error",
-      text: "This browser's storage could not be cleared. Clear this site's data in the browser's settings.",
-    });
+    say({ tone: "error", text: "The storage could not be cleared. Clear this site's data in the browser's settings." });
   }
 }

@@ -1,5 +1,5 @@
 import { registerSW } from "virtual:pwa-register";
-import { say } from "./state.ts";
+import { note } from "./state.ts";
 
 let registered = false;
 
@@ -17,11 +17,7 @@ export function workOffline(): void {
     onNeedRefresh() {
       // The library reloads only a tab that had a service worker when it opened, which a first visit has not.
       navigator.serviceWorker.addEventListener("controllerchange", reload);
-      say({
-        tone: "note",
-        text: "A new release is ready. Your work is kept when you switch.",
-        action: { label: "Switch to it", run: () => void switchRelease() },
-      });
+      note("A new release is ready. Your work is kept when you switch.", { label: "Switch to it", run: switchRelease });
     },
     onNeedReload: () => undefined,
     // Where service workers are not allowed, the page simply needs its server.

@@ -6,9 +6,8 @@ import type { RefusalData } from "../../support/refusal.ts";
 import { failureNotice, restartNotice } from "../../worker/failures.ts";
 import { BACKGROUND, priorityOf, type Reply, UNASKED } from "../../worker/protocol.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
-import { inNextFrame } from "./afterPaint.ts";
-import { sweeping } from "./gestures.ts";
-import { fileFor, sameButDelta, say, useStore, whileBusy } from "./state.ts";
+import { inNextFrame, sweeping } from "./afterPaint.ts";
+import { fileFor, note, sameButDelta, useStore, whileBusy } from "./state.ts";
 
 /** A refusal also has its code, and perhaps a change of settings that deals with it. */
 interface Failure extends Partial<RefusalData> {
@@ -29,9 +28,12 @@ interface Answer {
 interface Slot {
   name?: QueryName;
   wanted?: string;
+  /** The request whose ending counts. Earlier ones may still bring an answer to show meanwhile. */
+  request?: symbol;
   /** The last good answer, kept through changes and errors. */
   answer?: Answer;
-  failure?: Failure & { key: string };
+  /** Why there is no answer to what is wanted. */
+  failure?: Failure;
 }
 
 const useSlots = create<Record<string, Slot>>(() => ({}));
@@ -39,26 +41,29 @@ export const useProgress = create<{ progress?: Progress }>(() => ({}));
 
 export const scheduler = new Scheduler({
   onProgress: (progress) => useProgress.setState({ progress }),
-  onRestart: (cause) => say({ tone: "note", text: restartNotice(cause) }),
+  onRestart: (cause) => note(restartNotice(cause)),
 });
 
-const patch = (slot: string, changes: Slot): void =>
-  useSlots.setState((slots) => ({ [slot]: { ...slots[slot], ...changes } }));
+const slotCalled = (slot: string): Slot => useSlots.getState()[slot] ?? {};
+const patch = (slot: string, changes: Slot): void => useSlots.setState({ [slot]: { ...slotCalled(slot), ...changes } });
 
 const isPending = ({ wanted, answer, failure }: Slot): boolean =>
-  wanted !== undefined && failure?.key !== wanted && !(answer?.key === wanted && answer.complete);
+  wanted !== undefined && !failure && !(answer?.key === wanted && answer.complete);
 
-const isStopped = ({ name, wanted, failure }: Slot): boolean =>
-  failure !== undefined && failure.key === wanted && failure.status !== "refused" && priorityOf({ name }) !== UNASKED;
+const isStopped = ({ name, failure }: Slot): boolean =>
+  failure !== undefined && failure.status !== "refused" && priorityOf({ name }) !== UNASKED;
 
 const fileOf = (input: InputOf<QueryName>): Blob | undefined =>
   "scenario" in input ? fileFor(input.scenario.source) : "source" in input ? fileFor(input.source) : undefined;
 
-export function failureOf(reply: Exclude<Reply<unknown>, { status: "done" }>): Failure {
-  if (reply.status === "interrupted")
-    return { status: "cancelled", message: "Cancelled. Dimmed charts show earlier settings." };
+export function failureOf(reply: Exclude<Reply<unknown>, { status: "done" }>, name?: QueryName): Failure {
   if (reply.status === "refused") return reply;
-  return { status: "failed", message: failureNotice(reply.message) };
+  if (reply.status === "failed") return { status: "failed", message: failureNotice(reply.message) };
+  const ranges = priorityOf({ name }) >= BACKGROUND;
+  return {
+    status: "cancelled",
+    message: ranges ? "The ranges were cancelled." : "Cancelled. Dimmed charts show earlier settings.",
+  };
 }
 
 /** Results that differ only in δ share what δ leaves alone, so that it is not drawn again. A warning may belong to one δ. */
@@ -70,44 +75,32 @@ function sharingSetup(snapshot: Snapshot, earlier?: Answer): Snapshot {
   return { ...snapshot, demand, setup: sameWarnings ? setup : { ...setup, warnings } };
 }
 
-/** The request whose ending counts, for each slot. Earlier ones may still bring an answer to show meanwhile. */
-const latest = new Map<string, symbol>();
-
 /** A query has one slot, which is named after it, unless the page asks it about two things at once. */
 export function want(name: QueryName, key: string, slot: string = name): void {
-  const known: Slot | undefined = useSlots.getState()[slot];
-  if (known?.wanted === key && known.failure?.key !== key) return;
-  const token = Symbol();
-  latest.set(slot, token);
-  patch(slot, { name, wanted: key, failure: undefined });
-  if (known?.answer?.key === key && known.answer.complete) return scheduler.withdraw(slot);
+  const { wanted, answer: known, failure } = slotCalled(slot);
+  if (wanted === key && !failure) return;
+  const request = Symbol();
+  patch(slot, { name, wanted: key, request, failure: undefined });
+  if (known?.key === key && known.complete) return scheduler.withdraw(slot);
   const input = JSON.parse(key) as InputOf<QueryName>;
   // An answer that the build computed is whole, so parts of the same answer would only make it flicker.
-  const prefetched = known?.answer?.key === key && known.answer.prefetched === true;
+  const prefetched = known?.key === key && known.prefetched;
+  const onPartial = (value: unknown): unknown => prefetched || patch(slot, { answer: { key, value, complete: false } });
   const show = (answer: unknown): void => {
-    const now: Slot = useSlots.getState()[slot] ?? {};
-    if (latest.get(slot) !== token && !isPending(now)) return;
+    const now = slotCalled(slot);
+    if (now.request !== request && !isPending(now)) return;
     const value = name === "snapshot" ? sharingSetup(answer as Snapshot, now.answer) : answer;
     patch(slot, { answer: { key, value, complete: true } });
   };
-  scheduler.submit({
-    name,
-    slot,
-    input,
-    file: fileOf(input),
-    onPartial: (value) => prefetched || patch(slot, { answer: { key, value, complete: false } }),
-    onReply(reply) {
-      if (reply.status === "done") {
-        // In a drag, drawing waits until the next step has been asked for, so that the worker solves it meanwhile.
-        if (slot === "snapshot" && sweeping()) inNextFrame(() => show(reply.answer));
-        else show(reply.answer);
-      } else if (latest.get(slot) === token) {
-        const cancelledStudy = reply.status === "interrupted" && priorityOf({ name }) >= BACKGROUND;
-        const failure = { key, ...failureOf(reply), ...(cancelledStudy && { message: "The ranges were cancelled." }) };
-        patch(slot, { failure });
-      }
-    },
-  });
+  const onReply = (reply: Reply<unknown>): void => {
+    if (reply.status !== "done") {
+      if (slotCalled(slot).request === request) patch(slot, { failure: failureOf(reply, name) });
+    } else if (slot === "snapshot" && sweeping()) {
+      // In a drag, drawing waits until the next step has been asked for, so that the worker solves it meanwhile.
+      inNextFrame(() => show(reply.answer));
+    } else show(reply.answer);
+  };
+  scheduler.submit({ name, slot, input, file: fileOf(input), onPartial, onReply });
 }
 
 /** Shows an answer at once. It counts as incomplete, so the worker is still asked and the page is busy until it replies. */
@@ -120,8 +113,9 @@ export function retry(): void {
     if (name && wanted && failure) want(name, wanted, slot);
 }
 
+/** Ends the workers, and forgets all that they said. */
 export function forgetAnswers(): void {
-  latest.clear();
+  scheduler.reset();
   useSlots.setState({}, true);
 }
 
@@ -159,24 +153,18 @@ export function useQuery<Name extends QueryName>(
     return () => {
       users.set(slot, users.get(slot)! - 1);
       if (users.get(slot)! > 0) return;
-      latest.delete(slot);
+      patch(slot, { wanted: undefined, request: undefined, failure: undefined });
       scheduler.withdraw(slot);
-      patch(slot, { wanted: undefined });
     };
   }, [slot, active]);
   useLayoutEffect(() => void (key && want(name, key, slot)), [name, key, slot]);
   const answer = useSlots((slots): Slot["answer"] => slots[slot]?.answer);
-  const failure = useSlots((slots): Slot["failure"] => slots[slot]?.failure);
+  const failure = useSlots((slots) => (slots[slot]?.wanted === key ? slots[slot]?.failure : undefined));
   const answered = active && answer?.key === key;
   const provisional = answered && name === "snapshot" && !answer.complete && !answer.prefetched;
   const current = answered && !provisional;
-  return {
-    value: answer?.value as AnswerOf<Name> | undefined,
-    current,
-    complete: current && answer.complete,
-    provisional,
-    failure: failure?.key === key ? failure : undefined,
-  };
+  const value = answer?.value as AnswerOf<Name> | undefined;
+  return { value, current, complete: current && answer.complete, provisional, failure };
 }
 
 /** The last answer that someone else asked for, if any. */

@@ -4,6 +4,15 @@ export const STORAGE_PREFIX = "fair-pricing-explorer.";
 
 const stores: StoreApi<object>[] = [];
 
+/** For what the page can do without, where storage is blocked, full or damaged. */
+export function attempt<Result>(use: () => Result): Result | undefined {
+  try {
+    return use();
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * A small store that outlasts a reload. One in local storage is shared by all tabs. Where the browser allows no storage,
  * it lasts until the page is closed.
@@ -13,25 +22,15 @@ export function remembered<Value extends object>(
   name: string,
 ): UseBoundStore<StoreApi<Partial<Value>>> {
   const key = STORAGE_PREFIX + name;
-  const stored = (): Partial<Value> => {
-    try {
-      return { ...(JSON.parse(window[storage].getItem(key) ?? "{}") as Value) };
-    } catch {
-      return {};
-    }
-  };
+  const stored = (): Partial<Value> => ({ ...attempt(() => JSON.parse(window[storage].getItem(key)!) as Value) });
+  const save = (value: object): void =>
+    Object.keys(value).length > 0
+      ? window[storage].setItem(key, JSON.stringify(value))
+      : window[storage].removeItem(key);
   const store = create(stored);
   // What came from another tab is not written back, since that tab may have moved on by now.
   let received: Partial<Value> | undefined;
-  store.subscribe((value) => {
-    if (value === received) return;
-    try {
-      if (Object.keys(value).length > 0) window[storage].setItem(key, JSON.stringify(value));
-      else window[storage].removeItem(key);
-    } catch {
-      // The page works without it.
-    }
-  });
+  store.subscribe((value) => value === received || attempt(() => save(value)));
   addEventListener("storage", (event) => event.key === key && store.setState((received = stored()), true));
   stores.push(store);
   return store;

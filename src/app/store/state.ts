@@ -106,6 +106,8 @@ export interface State extends Display, Pick<Step, "view" | "page" | "prompt" | 
   step?: number;
   /** Whether δ is moving by itself. */
   playing: boolean;
+  /** Whether a pointer or a key is down on a slider. */
+  sliding?: boolean;
   /** Uploaded files, by digest. */
   files: Record<string, Blob>;
   message?: Message;
@@ -124,6 +126,13 @@ export const useStore = create<State>(() => ({
   files: {},
   busyTasks: 0,
 }));
+
+export const partsOf = <Key extends keyof State>(state: State, keys: readonly Key[]): Pick<State, Key> =>
+  Object.fromEntries(keys.map((key) => [key, state[key]])) as Pick<State, Key>;
+
+/** These parts of the state. A change to any other draws nothing. */
+export const useParts = <Key extends keyof State>(...keys: Key[]): Pick<State, Key> =>
+  useStore(useShallow((state) => partsOf(state, keys)));
 
 export const useScenario = (): Scenario => useStore((state) => state.lessonScenario ?? state.scenario);
 
@@ -151,6 +160,8 @@ export const openDialog = (dialog?: State["dialog"]): void => useStore.setState(
 
 export const say = (message?: Message): void => useStore.setState({ message });
 
+export const note = (text: string, action?: Message["action"]): void => say({ tone: "note", text, action });
+
 export const fileFor = (source: Source, files = useStore.getState().files): Blob | undefined =>
   source.kind === "file" && source.digest !== undefined && Object.hasOwn(files, source.digest)
     ? files[source.digest]
@@ -164,10 +175,10 @@ export const filesNamed = (holders: Pick<Step, "scenario" | "pinned">[]): FileSo
     .filter(({ digest }, at, all) => all.findIndex((other) => other.digest === digest) === at);
 
 /** The digests of the files that the page must not let go. */
-export const filesInUse = (state: State): string[] =>
-  filesNamed([state, { scenario: state.draft }, { scenario: state.own }, ...state.steps]).flatMap(
-    ({ digest }) => digest ?? [],
-  );
+export function filesInUse(state: State): string[] {
+  const holders = [state, { scenario: state.draft }, { scenario: state.own }, ...state.steps];
+  return filesNamed(holders).flatMap(({ digest }) => digest ?? []);
+}
 
 /** Marks the page busy until the function that it returns is called. */
 export function markBusy(): () => void {

@@ -23,20 +23,14 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
   return result;
 }
 
-function hold(digest: string): Promise<void> {
-  if (!locks || held.has(digest)) return Promise.resolve();
-  return new Promise((granted, refused) => {
-    const freed: Promise<unknown> = locks
-      .request(
-        lockName(digest),
-        { mode: "shared" },
-        () =>
-          new Promise<void>((release) => {
-            held.set(digest, () => (release(), freed));
-            granted();
-          }),
-      )
-      .catch(refused);
+async function hold(digest: string): Promise<void> {
+  if (!locks || held.has(digest)) return;
+  await new Promise<void>((granted, refused) => {
+    const keep = (release: () => void): void => {
+      held.set(digest, () => (release(), freed));
+      granted();
+    };
+    const freed = locks.request(lockName(digest), { mode: "shared" }, () => new Promise<void>(keep)).catch(refused);
   });
 }
 
