@@ -3,12 +3,8 @@ import { describeSearch } from "../../engine/certainty/fitText.ts";
 import { termsParts } from "../../engine/decide/evidence.ts";
 import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
-import { plural } from "../../support/format.ts";
-import { axisOver } from "../charts/axis.ts";
-import { Figure } from "../charts/Figure.tsx";
-import { LinePlot, type Series } from "../charts/LinePlot.tsx";
-import { groupLook, legendOf } from "../charts/look.ts";
 import { GlossaryTerm } from "../controls/Term.tsx";
+import { ResponseChart } from "../customers/Evidence.tsx";
 import { Parts } from "../decide/Parts.tsx";
 
 interface Props {
@@ -17,52 +13,16 @@ interface Props {
 }
 
 export function FitChart({ fit: { calibration, model, demand }, groups }: Props): ReactNode {
-  const points = calibration
-    .map((point) => ({ ...point, u: groups.findIndex(({ name }) => name === point.group) }))
-    .filter(({ u }) => u >= 0);
-  const series = groups.map(({ label }, u): Series => ({
-    label,
-    ...groupLook(u),
-    points: points.filter((point) => point.u === u).map(({ price, fitted }) => [price, fitted]),
-  }));
-  const yesNo = model === "logistic";
+  const points = calibration.map((point) => ({ ...point, bought: point.observed }));
   return (
-    <Figure
+    <ResponseChart
       title="Observed against fitted demand"
       note="Marks are what happened at each price; lines are what the fit predicts for those same customers, who can differ from price to price."
-      legend={legendOf(series)}
-      table={() => ({
-        columns: ["Group", "Price", "Offers", "Observed", "Fitted"],
-        rows: points.map(({ u, price, offers, observed, fitted }) => [
-          groups[u].label,
-          price,
-          offers,
-          observed,
-          fitted,
-        ]),
-      })}
-    >
-      <LinePlot
-        label="Chart of observed and fitted demand by price and group"
-        x={axisOver(
-          demand.priceScale === "multiple" ? "Price offered ÷ base price" : "Price offered",
-          points.map(({ price }) => price),
-        )}
-        y={axisOver(
-          yesNo ? "Share who bought" : "Units per offer",
-          points.flatMap(({ observed, fitted }) => [observed, fitted]),
-          { zero: demand.priceScale !== "multiple", percent: yesNo },
-        )}
-        series={series}
-        markers={points.map(({ u, price, observed, offers }) => ({
-          ...groupLook(u),
-          x: price,
-          y: observed,
-          size: 4,
-          title: plural(offers, "offer"),
-        }))}
-      />
-    </Figure>
+      labels={groups.map(({ label }) => label)}
+      amounts={demand.priceScale === "multiple" ? "Price offered ÷ base price" : "Price offered"}
+      shares={model === "logistic"}
+      points={groups.map(({ name }) => points.filter(({ group }) => group === name))}
+    />
   );
 }
 

@@ -1,9 +1,9 @@
-import { useEffect, useState } from "react";
 import { intervalsRefusal, replayRefusal } from "../../engine/certainty/available.ts";
 import type { Band } from "../../engine/certainty/intervals.ts";
 import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { useStill } from "../store/afterPaint.ts";
 import { type Query, useQuery } from "../store/queries.ts";
 
 type StudyName = "intervals" | "band" | "replay";
@@ -31,12 +31,7 @@ export interface Study<Answer> extends Query<Answer> {
 export function useStudy<Name extends StudyName>(name: Name, snapshot: Snapshot | undefined): Study<AnswerOf<Name>> {
   const input = snapshot && studyInput(name, snapshot);
   const key = input && JSON.stringify(input);
-  const [steadyKey, setSteadyKey] = useState<string>();
-  useEffect(() => {
-    const timer = setTimeout(() => setSteadyKey(key), PAUSE);
-    return () => clearTimeout(timer);
-  }, [key]);
-  const { value, failure } = useQuery<StudyName>(name, steadyKey === key ? input : undefined);
+  const { value, failure } = useQuery<StudyName>(name, useStill(key, PAUSE) ? input : undefined);
   const current = value !== undefined && JSON.stringify(value.scenario) === key;
   const complete = current && (!("done" in value) || value.done === value.resamples);
   const isOwn = input && JSON.stringify(value?.scenario.source) === JSON.stringify(input.source);

@@ -5,8 +5,6 @@ import type { Audit } from "./audit.ts";
 import { AUDIT_MEASURES, type AuditPair, type Gap } from "./findings.ts";
 import { auditPoints, auditUnits, pairLabels } from "./verdicts.ts";
 
-export type { TextTable };
-
 type Write = (value: number) => string;
 
 const pValue: Write = (p) => (p < 0.001 ? "<0.001" : fixed(p, 3));
