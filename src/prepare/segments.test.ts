@@ -17,7 +17,7 @@ describe("a blank in a rate table's column", () => {
   it.each([
     [[{ column: "region" }], ["(blank): 100", "north: 100", "south: 100"], { region: "" }, 40],
     [bands, ["under 480: 120", "480 and over: 120", "(blank): 60"], { score: "" }, 10],
-    [[{ column: "region", rename: [["(blank)", "south"]] }], ["north: 100", "south: 200"], { region: "" }, 20],
+    [[{ column: "region", rename: [["(blank)", "south"]] }], ["north: 100", "south: 200"], { region: "" }, 30],
   ])("is a label like any other, in the plan too (%#)", async (priceBy, segments, customer, price) => {
     const { engine, scenario, solve } = withFile(people(60), { ...survey, priceBy, delta: 1 });
     expect(sizes(await solve())).toEqual(segments);

@@ -7,35 +7,37 @@ import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook } from "../charts/look.ts";
 
-type Props = NonNullable<Evidence["response"]> &
-  Record<"title" | "amounts", string> & { labels: string[]; note?: string; stale?: boolean };
+type Props = NonNullable<Evidence["response"]> & Pick<Evidence, "groups"> & { amounts: string; figure: Caption };
+type Caption = { title: string; note?: string; stale?: boolean };
 
 /** What each group bought at each price. Its line goes through what a fit predicts, where there is one. */
-export function ResponseChart({ labels, amounts, shares, points: byGroup, ...figure }: Props): ReactNode {
+export function ResponseChart({ figure, groups, amounts, shares, points: all }: Props): ReactNode {
   const level = shares ? "Share who bought" : "Units per offer";
-  const points = byGroup.flatMap((own, u) => own.map((point) => ({ ...point, u })));
-  const prices = points.map(({ price }) => price);
-  const levels = points.map(({ bought, fitted }) => (fitted === undefined ? [bought] : [bought, fitted]));
-  const columns = ["Group", amounts, "Offers", level, ...(levels[0]?.length > 1 ? ["Fitted"] : [])];
-  const rows = points.map(({ u, price, offers }, at) => [labels[u], price, offers, ...levels[at]]);
+  const labels = groups.map(({ label }) => label);
+  const points = groups.flatMap(({ name }, u) =>
+    all.filter(({ group }) => group === name).map((one) => ({ ...one, u })),
+  );
+  const shown = points.some(({ observed, fitted }) => observed !== fitted) ? 5 : 4;
+  const columns = ["Group", amounts, "Offers", level, "Fitted"].slice(0, shown);
+  const rows = points.map((one) => [labels[one.u], one.price, one.offers, one.observed, one.fitted].slice(0, shown));
+  const [prices, levels] = [points.map((one) => one.price), points.flatMap((one) => [one.observed, one.fitted])];
+  const lineOf = (u: number): [number, number][] =>
+    points.filter((one) => one.u === u).map((one) => [one.price, one.fitted]);
+  const marks = points.map(({ u, price: x, observed: y, offers }) => ({
+    ...groupLook(u),
+    x,
+    y,
+    size: 4,
+    title: plural(offers, "offer"),
+  }));
   return (
     <Figure {...figure} legend={groupLegend(labels, "line")} table={() => ({ columns, rows })}>
       <LinePlot
         label={`Chart of ${level.toLowerCase()} by ${amounts} and group`}
         x={axisOver(amounts, prices)}
-        y={axisOver(level, levels.flat(), { zero: true, percent: shares })}
-        series={byGroup.map((own, u) => ({
-          label: labels[u],
-          ...groupLook(u),
-          points: own.map(({ price, bought, fitted = bought }) => [price, fitted]),
-        }))}
-        markers={points.map(({ u, price: x, bought: y, offers }) => ({
-          ...groupLook(u),
-          x,
-          y,
-          size: 4,
-          title: plural(offers, "offer"),
-        }))}
+        y={axisOver(level, levels, { zero: true, percent: shares })}
+        series={labels.map((label, u) => ({ label, ...groupLook(u), points: lineOf(u) }))}
+        markers={marks}
       />
     </Figure>
   );
@@ -47,7 +49,7 @@ export function EvidenceChart({ evidence, stale }: { evidence: Evidence; stale: 
   const labels = groups.map(({ label }) => label);
   const note = sampled ? `From a sample of ${plural(sampled, "row")}.` : undefined;
   const title = `${response?.shares ? "Share who bought" : "Units bought"} at each price`;
-  if (response) return <ResponseChart {...{ ...response, title, note, stale, labels, amounts }} />;
+  if (response) return <ResponseChart {...{ ...response, groups, amounts }} figure={{ title, note, stale }} />;
   if (!spread)
     return (
       <p className="card awaiting fine">

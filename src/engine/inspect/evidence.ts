@@ -1,16 +1,17 @@
 // What the columns that have roles so far show, so that a wrong column looks wrong.
-import { bisectRight, group, maxIndex, mean, median, quantile, range, sum } from "d3-array";
+import { maxIndex, mean, median, range, sum } from "d3-array";
 import { answersIn, yesOrNo } from "../../prepare/demand/answers.ts";
 import { ladderUnits, pricedColumns } from "../../prepare/demand/predicted.ts";
 import { explained } from "../../prepare/propose/columnSummary.ts";
 import type { Proposal } from "../../prepare/propose/propose.ts";
 import { crossGroups } from "../../prepare/rows/crossGroups.ts";
-import { groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
+import { type GroupSize, groupSizes, readAttributes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { readPrices } from "../../prepare/rows/priceColumn.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { salesAmong } from "../../prepare/rows/trials.ts";
 import type { Role } from "../../scenario/mapping.ts";
+import { calibration, type CalibrationPoint } from "../../stats/calibration.ts";
 import { correlation, ranked } from "../../stats/describe.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { percent, quoted, tidy } from "../../support/format.ts";
@@ -19,15 +20,15 @@ import { bindFormula, ofAmounts, predictAll } from "../../table/predictor.ts";
 import { binsFor } from "../audit/charges.ts";
 
 export interface Evidence {
-  groups: { label: string; size: number }[];
+  groups: Omit<GroupSize, "customers">[];
   /** How many rows the charts are drawn from, where that is a sample. */
   sampled?: number;
   /** What the amounts on the horizontal axis are. */
   amounts?: string;
   /** For each group, its share at each amount. */
   spread?: { prices: number[]; shares: number[][] };
-  /** For each group, what was bought at each price: a share of offers, or else units. A fit adds what it predicts. */
-  response?: { shares: boolean; points: { price: number; bought: number; offers: number; fitted?: number }[][] };
+  /** What each group bought at each price: a share of offers, or else units. */
+  response?: { shares: boolean; points: CalibrationPoint[] };
   /** Where the values contradict a role. */
   doubts: { role: Role; text: string; /** A column that may belong among the features. */ feature?: string }[];
 }
@@ -159,26 +160,11 @@ function spreadOf(offers: Offer[], groups: number): Evidence["spread"] {
   };
 }
 
-/** Prices that are many are taken together, in up to eight ranges of as many offers each. */
-function responseOf(offers: Offer[], groups: number): Evidence["response"] {
-  const prices = offers.map(({ price }) => tidy(price, 6));
-  const distinct = [...new Set(prices)].sort((a, b) => a - b);
-  const cuts = distinct.length <= MOST_POINTS ? distinct : range(1, 8).map((part) => quantile(prices, part / 8)!);
-  const binned = group(
-    offers,
-    ({ group: u }) => u,
-    ({ price }) => bisectRight(cuts, tidy(price, 6)),
-  );
-  const points = range(groups).map((u) =>
-    [...(binned.get(u)?.values() ?? [])]
-      .map((own) => {
-        const total = sum(own, ({ count }) => count);
-        const average = (key: "price" | "bought"): number => sum(own, (one) => one[key] * one.count) / total;
-        return { price: tidy(average("price"), 4), bought: average("bought"), offers: total };
-      })
-      .sort((a, b) => a.price - b.price),
-  );
-  return { shares: offers.every(({ bought }) => bought <= 1), points };
+function responseOf(offers: Offer[], groupNames: readonly string[]): Evidence["response"] {
+  const each = (key: keyof Offer): Float64Array => Float64Array.from(offers, (offer) => offer[key]);
+  const [group, prices, units] = [each("group"), each("price").map((price) => tidy(price, 6)), each("bought")];
+  const points = calibration({ groupNames, group, prices, units, weight: each("count"), counts: true });
+  return { shares: units.every((bought) => bought <= 1), points };
 }
 
 /** The label that went furthest to set the prices. Unless the fit knows it too, keener customers may seem to like them high. */
@@ -212,12 +198,12 @@ export function evidenceOf(selection: RowSelection, proposal: Proposal): Evidenc
   const used = grouped?.rows ?? selection.used();
   const places = evenlySpread(used.length, MOST_ROWS);
   look.rows = places.map((at) => used[at]);
-  const groups = grouped ? groupSizes(grouped) : [{ label: "Everyone", size: used.length }];
+  const groups = grouped ? groupSizes(grouped) : [{ name: "", label: "Everyone", size: used.length }];
   const { offers, prices, amounts } = offersOf(look, (i) => grouped?.group[places[i]] ?? 0);
   const answered = offers.filter(({ bought, count }) => bought >= 0 && count > 0);
   const found = { groups, amounts, sampled: used.length > MOST_ROWS ? MOST_ROWS : undefined, doubts: look.doubts };
   if (answered.length === 0) return offers.length > 0 ? { ...found, spread: spreadOf(offers, groups.length) } : found;
   // An audit needs no response to price.
   if (look.values.shape !== "charged") checkSlope(look, answered, prices);
-  return { ...found, response: responseOf(answered, groups.length) };
+  return { ...found, response: responseOf(answered, grouped?.groupNames ?? [""]) };
 }

@@ -365,8 +365,8 @@ describe("the evidence", () => {
     const columns = ({ price, sold }) => ({ k: price, z: sold });
     const own = people(columns).filter(({ gender, k }) => gender === "male" && k === 15);
     const { response, doubts } = await shown(columns, { price: "k", outcome: "z" });
-    expect([response.points[1][1], doubts]).toEqual([
-      { price: 15, offers: own.length, bought: own.filter(({ z }) => z).length / own.length },
+    expect([response.points.filter(({ group }) => group === "male")[1], doubts]).toMatchObject([
+      { price: 15, offers: own.length, observed: expect.closeTo(own.filter(({ z }) => z).length / own.length, 12) },
       [],
     ]);
     expect((await shown(columns, { shape: "fit", price: "k" })).spread.prices).toEqual([10, 15, 20, 25, 30]);
