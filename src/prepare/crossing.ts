@@ -6,6 +6,8 @@ import type { Attribute } from "./rows/groups.ts";
 /** Customers sorted into one category for each combination of labels that is present. */
 export interface Crossing {
   columns: readonly Attribute[];
+  /** The labels of each column that are in use, in order. */
+  orders: string[][];
   /** Each customer's category. */
   of: Int32Array;
   /** Each category's label in each column, and those joined into a name such as "city / under 7". */
@@ -26,7 +28,7 @@ export const spansOf = (labels: readonly string[]): (Bracket | undefined)[] =>
 export const bySpan = (x: Bracket, y: Bracket): number => ascending(x[0], y[0]) || ascending(x[1], y[1]);
 
 /** Labels as they are listed: bands and numbers in their own order, and then the rest by name. */
-export function listedInOrder({ banded, levels }: Pick<Attribute, "banded" | "levels">, labels: string[]): string[] {
+function listedInOrder({ banded, levels }: Pick<Attribute, "banded" | "levels">, labels: string[]): string[] {
   if (banded) return sort(labels, (label) => levels.indexOf(label));
   const named = labels.toSorted(byName);
   const spans = spansOf(named);
@@ -62,18 +64,12 @@ export function cross(columns: readonly Attribute[], rows: Int32Array, check?: (
   const orders = columns.map((column) =>
     listedInOrder(column, [...new Set(firstRows.map((row) => column.levels[column.codes[row]]))]),
   );
-  const sorted = sort(
-    firstRows,
-    ...columns.map(
-      ({ codes, levels }, at) =>
-        (row: number) =>
-          orders[at].indexOf(levels[codes[row]]),
-    ),
-  );
+  const rank = (row: number, at: number): number => orders[at].indexOf(columns[at].levels[columns[at].codes[row]]);
+  const sorted = sort(firstRows, ...columns.map((_, at) => (row: number) => rank(row, at)));
   const place = firstRows.map((row) => sorted.indexOf(row));
   const labels = sorted.map((row) => columns.map(({ codes, levels }) => levels[codes[row]]));
   for (let i = 0; i < combination.length; i++) combination[i] = place[combination[i]];
-  return { columns, of: combination, labels, names: labels.map((own) => own.join(" / ")) };
+  return { columns, orders, of: combination, labels, names: labels.map((own) => own.join(" / ")) };
 }
 
 /** A name for sentences and legends, where a bare "1" or "yes" would say nothing. */

@@ -15,8 +15,8 @@ import { type Money, readMoney } from "./money.ts";
 import { DEMAND_SETTINGS, ROSTER_SETTINGS, type RosterSettings } from "./rosterSettings.ts";
 import { type Attribute, type Grouped, type GroupSize, groupSizes, readAttributes } from "./rows/groups.ts";
 import type { RowSelection } from "./rows/rowSelection.ts";
-import { type SelectedRows, selectRows } from "./rows/selectRows.ts";
-import { describeTable, type RateTable, segmentsOf, smallSegments } from "./segments.ts";
+import { selectRows } from "./rows/selectRows.ts";
+import { type RateTable, segmentsOf, smallSegments } from "./segments.ts";
 import type { Warning } from "./warning.ts";
 
 /** The customers of a table with their groups and their demand: all that comes before the price list. */
@@ -41,12 +41,6 @@ export interface Roster {
 }
 
 /** The rows that demand is known for. Their selection is only ever copied. */
-interface Demanded {
-  rows: SelectedRows;
-  base: Money["base"];
-  source: DemandSource;
-}
-
 const demandStage = stage({ reads: DEMAND_SETTINGS }, async (table: Table, scenario, checkpoint: Checkpoint) => {
   await checkpoint({ stage: "preparing" });
   const rows = selectRows(table, scenario);
@@ -63,6 +57,8 @@ const pastPricesStage = stage(
     return pastPricesOf(roster, source.input, classes, checkpoint);
   },
 );
+
+type Demanded = Awaited<ReturnType<typeof demandStage>>;
 
 const rosterStage = stage({ reads: ROSTER_SETTINGS }, async (demanded: Demanded, scenario, checkpoint: Checkpoint) => {
   await checkpoint({ stage: "preparing" });
@@ -99,11 +95,7 @@ function sortedInto(
   customers: Grouped,
   priceBy: readonly Attribute[],
 ): Pick<Roster, "customers" | "groups" | "atoms" | "segments"> {
-  const crossing = priceBy.length > 0 ? segmentsOf(priceBy, customers) : undefined;
-  const segments = crossing && {
-    crossing,
-    table: describeTable(crossing, customers, attributes, sampleOf(selection.table, customers)),
-  };
+  const segments = priceBy[0] && segmentsOf(priceBy, customers, attributes, sampleOf(selection.table, customers));
   return { customers, groups: groupSizes(customers), atoms: atomsOf(customers, within), segments };
 }
 

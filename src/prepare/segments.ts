@@ -6,7 +6,7 @@ import { count, listQuoted } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
 import { seeded } from "../support/random.ts";
 import { refusal } from "../support/refusal.ts";
-import { cross, type Crossing, listedInOrder } from "./crossing.ts";
+import { cross, type Crossing } from "./crossing.ts";
 import type { Attribute, Grouped } from "./rows/groups.ts";
 import { defineWarning, type Warning } from "./warning.ts";
 
@@ -35,16 +35,6 @@ export interface RateTable {
 
 const SMALL_SEGMENT = 30;
 
-export const segmentsOf = (columns: readonly Attribute[], { rows }: Customers): Crossing =>
-  cross(columns, rows, (found) => {
-    if (found <= LIMITS.segments) return;
-    throw refusal(
-      "over-limit",
-      `Pricing by ${listQuoted(columns.map(({ column }) => column.name))} makes ${count(found)} segments; the limit is ${count(LIMITS.segments)}.`,
-      "Use fewer columns, or cut numbers into bands.",
-    );
-  });
-
 const PARTS = 5;
 
 /**
@@ -64,12 +54,19 @@ function guessedHeldOut(weights: number[][], segment: ArrayLike<number>, group: 
   return right / sum(sample.weight);
 }
 
-export function describeTable(
-  { columns, of, labels, names }: Crossing,
-  { groupNames, group, weight }: Customers,
+/** Sorts customers into the segments of a rate table on these columns. */
+export function segmentsOf(
+  columns: readonly Attribute[],
+  { rows, groupNames, group, weight }: Customers,
   sensitive: readonly Attribute[],
   sample: Sample,
-): RateTable {
+): { crossing: Crossing; table: RateTable } {
+  const crossing = cross(columns, rows, (found) => {
+    if (found <= LIMITS.segments) return;
+    const finding = `Pricing by ${listQuoted(columns.map(({ column }) => column.name))} makes ${count(found)} segments; the limit is ${count(LIMITS.segments)}.`;
+    throw refusal("over-limit", finding, "Use fewer columns, or cut numbers into bands.");
+  });
+  const { of, orders, labels, names } = crossing;
   const sizes = new Int32Array(names.length);
   const weights = names.map(() => groupNames.map(() => 0));
   for (let i = 0; i < of.length; i++) {
@@ -77,25 +74,18 @@ export function describeTable(
     weights[of[i]][group[i]] += weight[i];
   }
   const guessedWithout = max(groupNames, (_, u) => sum(weights, (own) => own[u]))! / sum(weights.flat());
-  return {
-    columns: columns.map((own, at) => ({
-      name: own.column.name,
-      labels: listedInOrder(own, [...new Set(labels.map((segment) => segment[at]))]),
-    })),
-    segments: names.map((name, s) => {
-      const customers = sum(weights[s]);
-      return {
-        name,
-        labels: labels[s],
-        size: sizes[s],
-        customers,
-        groupShares: weights[s].map((own) => own / customers),
-      };
-    }),
+  const segments = weights.map((own, s) => {
+    const customers = sum(own);
+    return { name: names[s], labels: labels[s], size: sizes[s], customers, groupShares: own.map((w) => w / customers) };
+  });
+  const table = {
+    columns: columns.map(({ column }, at) => ({ name: column.name, labels: orders[at] })),
+    segments,
     blind: !columns.some(({ column }) => sensitive.some((attribute) => attribute.column === column)),
     guessedFromSegment: Math.max(guessedWithout, guessedHeldOut(weights, of, group, sample)),
     guessedWithout,
   };
+  return { crossing, table };
 }
 
 const smallSegment = defineWarning(
@@ -109,8 +99,6 @@ const smallSegment = defineWarning(
 export function smallSegments({ segments, blind }: RateTable, { surveyWeight }: Grouped): Warning[] {
   const sizeOf = ({ size, customers }: Segment): number => (surveyWeight ? size : customers);
   const small = segments.filter((segment) => sizeOf(segment) < SMALL_SEGMENT).sort((a, b) => sizeOf(a) - sizeOf(b));
-  if (small.length === 0) return [];
-  return [
-    smallSegment({ small: small.length, of: segments.length, name: small[0].name, size: sizeOf(small[0]), blind }),
-  ];
+  const facts = small[0] && { small: small.length, of: segments.length, name: small[0].name, size: sizeOf(small[0]) };
+  return facts ? [smallSegment({ ...facts, blind })] : [];
 }

@@ -1,7 +1,9 @@
-import { refusal } from "../support/refusal.ts";
+import { type Refusal, refusal } from "../support/refusal.ts";
 import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
 
 type Stored = Record<string, unknown>;
+
+const bad = (finding: string, remedy: string): Refusal => refusal("bad-scenario", finding, remedy);
 
 /** Brings the settings of an earlier format up to date. Up to format 3, each only added settings that may be left out. */
 function migrate(stored: Stored, version: number): Stored {
@@ -14,13 +16,8 @@ function migrate(stored: Stored, version: number): Stored {
 /** The one way in for links, files, autosave and scripts. */
 export function loadScenario(value: unknown): Scenario {
   const version = typeof value === "object" && value !== null && "version" in value ? value.version : undefined;
-  if (typeof version !== "number") {
-    throw refusal(
-      "bad-scenario",
-      "This is not a saved scenario: it has no format version.",
-      "Open a scenario saved from the page.",
-    );
-  }
+  if (typeof version !== "number")
+    throw bad("This is not a saved scenario: it has no format version.", "Open a scenario saved from the page.");
   if (version > FORMAT_VERSION) {
     throw refusal(
       "newer-format",
@@ -36,18 +33,14 @@ export function loadScenario(value: unknown): Scenario {
   const [issue] = parsed.error.issues;
   const setting = [...issue.path, ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [])].join(".");
   const fault = issue.code === "unrecognized_keys" ? "is unknown" : "is missing or not valid";
-  throw refusal(
-    "bad-scenario",
-    `The scenario's setting “${setting}” ${fault}.`,
-    "Correct it, or ask for a fresh copy.",
-  );
+  throw bad(`The scenario's setting “${setting}” ${fault}.`, "Correct it, or ask for a fresh copy.");
 }
 
 export function parseStored(text: string): unknown {
   try {
     return JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch {
-    throw refusal("bad-scenario", "This scenario is damaged: it is not complete JSON.", "Ask for a fresh copy.");
+    throw bad("This scenario is damaged: it is not complete JSON.", "Ask for a fresh copy.");
   }
 }
 

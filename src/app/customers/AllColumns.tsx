@@ -4,9 +4,8 @@ import { OPERATORS, type TestOperator } from "../../prepare/rows/rowTests.ts";
 import type { CategoryColumn } from "../../scenario/schema.ts";
 import { count } from "../../support/format.ts";
 import { foldLabel, withType } from "../../table/find.ts";
-import type { DeclaredType, Dialect } from "../../table/table.ts";
-import { Checkbox, optionsOf, Select } from "../controls/Choice.tsx";
-import { Icon } from "../controls/Icon.tsx";
+import type { DeclaredType } from "../../table/table.ts";
+import { Checkbox, Chips, optionsOf, Select } from "../controls/Choice.tsx";
 import { NumberRow, TextField, TextRow } from "../controls/TextField.tsx";
 import { CurrencyField } from "../settings/WhichPrices.tsx";
 import type { FileRoles } from "./useRoles.ts";
@@ -102,42 +101,32 @@ function ColumnTable({ scenario: { source, groups, priceBy }, inspection, change
 
 const ACTIONS = { keep: "Keep", drop: "Drop" };
 type Action = keyof typeof ACTIONS;
+const NO_TEST = { name: "", operator: "=" as TestOperator, value: "" };
 
-/** The tests that keep or drop rows, and a form for one more. */
+/** The tests that keep or drop rows, each of which can be unticked, and a form for one more. */
 function RowChoice({ inspection, scenario, change }: FileRoles): ReactNode {
   const { columns } = inspection!;
-  const [{ name, operator, value }, setTest] = useState({ name: "", operator: "=" as TestOperator, value: "" });
+  const [{ name, operator, value }, setTest] = useState(NO_TEST);
   const column = columns.find((known) => known.name === name);
   const set = (action: Action, tests: string[]): void => change({ [action]: tests.length > 0 ? tests : undefined });
   const add = (action: Action): void => {
     set(action, [...new Set([...(scenario[action] ?? []), `${name}${operator}${value.trim()}`])]);
-    setTest({ name: "", operator: "=", value: "" });
+    setTest(NO_TEST);
   };
   const setValue = (text: string): void => setTest({ name, operator, value: text });
+  const levels = /[<>]/.test(operator) ? undefined : column?.levels?.map((level) => [level, level] as const);
   return (
     <section className="card stack tight">
       <h3>Rows to use</h3>
-      {optionsOf(ACTIONS).flatMap(([action, verb]) =>
-        scenario[action]?.map((test, at, tests) => (
-          <div key={`${action} ${at}`} className="row-test">
-            <span>
-              {verb} <b>{test}</b>
-            </span>
-            <button
-              className="icon"
-              aria-label={`Undo: ${verb} ${test}`}
-              onClick={() => set(action, tests.toSpliced(at, 1))}
-            >
-              <Icon name="close" />
-            </button>
-          </div>
-        )),
-      )}
+      {optionsOf(ACTIONS).map(([action, label]) => {
+        const chosen = scenario[action];
+        return chosen && <Chips key={action} {...{ label, chosen }} options={[]} onChange={(to) => set(action, to)} />;
+      })}
       <Select
         label="Choose rows by"
         value={name}
         options={[["", "a column…"], ...columns.map((one) => [one.name, one.name] as const)]}
-        onChange={(next) => setTest({ name: next, operator: "=", value: "" })}
+        onChange={(next) => setTest({ ...NO_TEST, name: next })}
       />
       {column && (
         <>
@@ -147,13 +136,8 @@ function RowChoice({ inspection, scenario, change }: FileRoles): ReactNode {
             options={optionsOf<TestOperator>(OPERATORS).filter(([sign]) => column.numeric || !/[<>]/.test(sign))}
             onChange={(next) => setTest({ name, operator: next, value })}
           />
-          {column.levels && !/[<>]/.test(operator) ? (
-            <Select
-              label="This value"
-              value={value}
-              options={column.levels.map((level) => [level, level])}
-              onChange={setValue}
-            />
+          {levels ? (
+            <Select label="This value" value={value} options={levels} onChange={setValue} />
           ) : (
             <TextRow label="This value" value={value} onText={setValue} />
           )}
@@ -194,13 +178,10 @@ const ENCODINGS: Record<string, string> = {
   big5: "Traditional Chinese",
   "euc-kr": "Korean",
 };
-const DELIMITER_NAMES: Record<Dialect["delimiter"], string> = {
-  ",": "commas",
-  ";": "semicolons",
-  "\t": "tabs",
-  "|": "pipes",
-};
-const DECIMAL_NAMES: Record<Dialect["decimal"], string> = { ".": "decimal point", ",": "decimal comma" };
+const DELIMITER_NAMES = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "pipes" };
+const DECIMAL_NAMES = { ".": "decimal point", ",": "decimal comma" };
+
+type Chosen = "encoding" | "delimiter" | "decimal" | "sheet" | "dateOrder";
 
 /** What was detected about the file's format, and the means to overrule it. */
 function ReadingControls({ scenario: { source }, inspection, reread: set }: FileRoles): ReactNode {
@@ -208,23 +189,12 @@ function ReadingControls({ scenario: { source }, inspection, reread: set }: File
   const [reading, dialect] = [source.reading ?? {}, inspection?.dialect];
   const sheets = dialect?.format === "xlsx" && dialect.sheets.map((name): [string, string] => [name, name]);
   const hiddenRows = dialect?.hiddenRows ?? 0;
-  const choice = <Value extends string>(
-    label: string,
-    key: "encoding" | "delimiter" | "decimal" | "sheet" | "dateOrder",
-    options: [Value, string][],
-  ): ReactNode => {
-    const detected =
-      reading[key] === undefined &&
-      options.find(([value]) => value === (key === "dateOrder" ? "" : dialect?.[key]))?.[1];
-    return (
-      <Select
-        label={label}
-        value={reading[key] ?? ""}
-        options={[["", detected ? `detected: ${detected}` : "detect"], ...options]}
-        onChange={(value) => set({ [key]: value || undefined })}
-      />
-    );
-  };
+  function choice(label: string, key: Chosen, options: [string, string][]): ReactNode {
+    const detected = key !== "dateOrder" && !reading[key] && options.find(([value]) => value === dialect?.[key]);
+    const all = [["", detected ? `detected: ${detected[1]}` : "detect"] as const, ...options];
+    const choose = (value: string): void => set({ [key]: value || undefined });
+    return <Select label={label} value={reading[key] ?? ""} options={all} onChange={choose} />;
+  }
   /** A list that is typed with commas between its items. */
   const listed = (label: string, key: "missing" | "notMissing", placeholder: string): ReactNode => {
     const take = (text: string): void => {

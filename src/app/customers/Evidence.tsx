@@ -21,6 +21,8 @@ export function ResponseChart({ figure, groups, amounts, shares, points: all }: 
   const columns = ["Group", amounts, "Offers", level, "Fitted"].slice(0, shown);
   const rows = points.map((one) => [labels[one.u], one.price, one.offers, one.observed, one.fitted].slice(0, shown));
   const [prices, levels] = [points.map((one) => one.price), points.flatMap((one) => [one.observed, one.fitted])];
+  // Where nearly all buy, an axis from 0 would flatten the lines.
+  const zero = Math.min(...levels) < Math.max(...levels) / 2;
   const lineOf = (u: number): [number, number][] =>
     points.filter((one) => one.u === u).map((one) => [one.price, one.fitted]);
   const marks = points.map(({ u, price: x, observed: y, offers }) => ({
@@ -35,7 +37,7 @@ export function ResponseChart({ figure, groups, amounts, shares, points: all }: 
       <LinePlot
         label={`Chart of ${level.toLowerCase()} by ${amounts} and group`}
         x={axisOver(amounts, prices)}
-        y={axisOver(level, levels, { zero: true, percent: shares })}
+        y={axisOver(level, levels, { zero, percent: shares })}
         series={labels.map((label, u) => ({ label, ...groupLook(u), points: lineOf(u) }))}
         markers={marks}
       />

@@ -143,7 +143,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
               <Roles {...{ ...roles, inspection, settled }} />
               <div className="stack evidence">
                 <EvidenceChart evidence={inspection.evidence!} stale={!query.current} />
-                {settled && <p>{describeMapping(scenario, inspection.columns)}</p>}
+                {settled && <p>{describeMapping(scenario, inspection)}</p>}
                 {warnings}
                 {found && <LeftOutRows leftOut={found.leftOut} />}
                 {settled && (!refusal || undone.length > 0) && choices.length > 0 && (

@@ -37,9 +37,11 @@ const SHARED_FLAGS: Partial<Record<keyof Scenario, (scenario: Scenario, defaults
   delta: ({ delta }, defaults) => [["delta", delta !== defaults.delta && delta]],
 };
 
-function ownFlags(name: string, { print, value: takes }: Setting, value: unknown): Flag[] {
-  if (!print || value === undefined) return [];
-  return takes ? print(value as never).map((text) => [name, text || undefined]) : [[name, value === true]];
+function ownFlags(name: string, { help, print, repeats, value: takes }: Setting, value: unknown): Flag[] {
+  if (help === undefined || value === undefined) return [];
+  // A comma in a test parts nothing, so it needs no escape.
+  if (repeats) return (value as string[]).map((item) => [name, takes === "test" ? item : [item]]);
+  return [[name, print ? print(value as never) : value === "" ? undefined : (value as Flag[1])]];
 }
 
 const bandsAndNames = ({ groups, priceBy = [], within = [] }: Scenario): Flag[] =>

@@ -154,10 +154,8 @@ function spreadOf(offers: Offer[], groups: number): Evidence["spread"] {
   const { prices, binOf } = binsFor(ranked(Float64Array.from(offers, ({ price }) => price)).distinct, 2 * MOST_POINTS);
   const counts = range(groups).map(() => prices.map(() => 0));
   for (const { group: u, price, count } of offers) counts[u][binOf(price)] += count;
-  return {
-    prices: prices.map((price) => tidy(price, 4)),
-    shares: counts.map((own) => own.map((size) => size / (sum(own) || 1))),
-  };
+  const shares = counts.map((own) => own.map((size) => size / (sum(own) || 1)));
+  return { prices: prices.map((price) => tidy(price, 4)), shares };
 }
 
 function responseOf(offers: Offer[], groupNames: readonly string[]): Evidence["response"] {

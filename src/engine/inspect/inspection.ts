@@ -1,7 +1,6 @@
 import { mean } from "d3-array";
 import { categoryOf, type ColumnSummary, summariseColumn } from "../../prepare/propose/columnSummary.ts";
 import { propose } from "../../prepare/propose/propose.ts";
-import { boughtLabels } from "../../prepare/rows/outcomeColumn.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows, trialResponses } from "../../prepare/rows/rowTests.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
@@ -31,8 +30,6 @@ export interface ColumnInfo extends Pick<ColumnSummary, "name" | "numeric" | "id
   type: ColumnType;
   /** Its type in the words in which the user can change it. */
   takenAs: DeclaredType;
-  /** For a yes/no column, the labels taken to mean "bought". */
-  bought?: string[];
   /** How it starts out when it is chosen as the group. */
   asGroup: CategoryColumn;
   /** For a number, over a sample of the rows. */
@@ -86,7 +83,6 @@ function describe(table: Table, summary: ColumnSummary): ColumnInfo {
     ...{ name, question: column.question, type: column.type(), takenAs: typeOf(table, column) },
     ...{ examples, numeric, idOrDate, levels, thirds },
     ...(numeric && { min: low, max: high, mean: mean(values) }),
-    bought: levels && boughtLabels(column),
     asGroup: categoryOf(summary),
   };
 }
@@ -120,7 +116,7 @@ export async function inspect(input: InspectionInput, job: Job): Promise<Inspect
   }
   // The round trip drops the settings that are undefined.
   const scenario = JSON.parse(JSON.stringify(outcome.scenario)) as Scenario;
-  return { ...found, ...outcome, evidence, scenario, summary: describeMapping(scenario, columns), questions: [] };
+  return { ...found, ...outcome, evidence, scenario, summary: describeMapping(scenario, found), questions: [] };
 }
 
 /** The proposal with its first answer. Replies that cannot work are refused; with none, the cause is handed back. */
@@ -132,12 +128,8 @@ async function tried(
 ): Promise<Pick<Inspection, "scenario" | "stop"> | Refusal> {
   const given = Object.entries(replies).flatMap(([role, reply]) => (isSaid(reply) ? role : []));
   const unused = given.filter((role) => !roles.some((asked) => asked.role === role));
-  if (unused.length > 0)
-    throw refusal(
-      "bad-flag",
-      `A file that is read in this way has no use for the reply about ${listQuoted(unused)}.`,
-      "Take it off, or say that the file is of another kind.",
-    );
+  const finding = `A file that is read in this way has no use for the reply about ${listQuoted(unused)}.`;
+  if (unused.length > 0) throw refusal("bad-flag", finding, "Take it off, or say that the file is of another kind.");
   const { solvable } = kindOf(proposed.demand);
   const obstacle = await (solvable ? job.session.roster(proposed, job.checkpoint) : audit(proposed, job)).then(
     () => undefined,

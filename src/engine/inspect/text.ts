@@ -57,20 +57,19 @@ export const questionsOf = ({ fields, all }: Proposal): Question[] =>
 export const AUDIT_ONLY =
   "Prices alone give only the audit. Finding fair prices also takes whether each offer was accepted, or what each customer would pay.";
 
-/** What is known of a column: the survey question behind a name such as Q3, and its labels that mean bought. */
-type ColumnFacts = { name: string; question?: string; bought?: string[] };
+/** What an inspection adds: the survey question behind a name such as Q3, and the labels that mean bought. */
+type Found = { columns: { name: string; question?: string }[]; roles: Question[] };
 
 /** What the settings take a file to mean. */
-export function describeMapping(scenario: Scenario, columns: readonly ColumnFacts[] = []): string {
+export function describeMapping(scenario: Scenario, found?: Found): string {
   const { demand, groups, basePrice, costFormula, weight, surveyWeight } = scenario;
   const { model, price, discount, per, outcome, trials, valuation, upTo, bids, answers, prefix, bought } =
     partsOf(demand);
-  const factsOf = (column?: string): ColumnFacts | undefined => columns.find(({ name }) => name === column);
   function named(column = ""): string {
-    const question = factsOf(column)?.question;
+    const question = found?.columns.find(({ name }) => name === column)?.question;
     return question ? `${column} (${quoted(question)})` : quoted(column);
   }
-  const yes = (bought?.length ? bought : factsOf(outcome)?.bought)?.map(quoted).join(" or ");
+  const yes = (found?.roles.find(({ role }) => role === "bought")?.chosen ?? bought)?.map(quoted).join(" or ");
   const says = yes || model === "logistic" ? "whether they bought" : "how much they bought";
   const counts = yes ? ` (${yes} counts as a purchase)` : "";
   const offer = discount ? `the discount in ${named(discount)}` : named(price);

@@ -6,7 +6,7 @@ import { count } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { bindFormula, predict, predictAll, type Predictor } from "../../table/predictor.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
-import { columnsOf, type DemandSource } from "./source.ts";
+import type { DemandSource } from "./source.ts";
 
 type Parameters = Record<Parameter, Float64Array>;
 
@@ -22,7 +22,8 @@ export function formulaSource(selection: RowSelection, spec: DemandOf<"formula">
       );
     return bindFormula(selection.table, text);
   });
-  for (const { terms } of [a, b, c]) for (const { variable } of terms) selection.requireValue(variable);
+  const variables = [a, b, c].flatMap(({ terms }) => terms.map(({ variable }) => variable));
+  for (const variable of variables) selection.requireValue(variable);
   const tabulated = (values: (formula: Predictor) => Float64Array): Parameters => ({
     a: values(a),
     b: values(b),
@@ -31,7 +32,7 @@ export function formulaSource(selection: RowSelection, spec: DemandOf<"formula">
   const parameters = tabulated((formula) => predictAll(formula, selection.table.rowCount));
   requireFiniteCurves(selection, spec.model, parameters);
   return {
-    columns: columnsOf([a, b, c]),
+    columns: [...new Set(variables.map(({ column }) => column))],
     warnings: [],
     demand: () => curveDemand(spec.model, parameters),
     imagine(row, rowFor) {

@@ -1,4 +1,3 @@
-import type { CategoryColumn } from "../../scenario/schema.ts";
 import { listQuoted } from "../../support/format.ts";
 import { spreadRows } from "../../table/profile.ts";
 import type { Column } from "../../table/table.ts";
@@ -14,30 +13,23 @@ const knownAnswers = defineWarning("known-answers", () => ({
 /** Choosing the columns of a rate table reads them all, which a larger file should not wait for. */
 const MOST_CELLS = 500_000;
 
-async function usableColumns(
+/** `worth` rises with what a row's respondent would pay, by the columns of `answers`. */
+export async function ceilingWarning(
   { selection, attributes, scenario }: DemandContext,
   answers: readonly Column[],
   worth: (row: number) => number,
-): Promise<CategoryColumn[] | undefined> {
+): Promise<Warning> {
   const { table } = selection;
   const taken = [...answers, ...attributes.map(({ column }) => column)];
   const free = table.columns.filter((column) => !taken.includes(column) && column.name !== scenario.weight);
-  if (free.length === 0 || table.rowCount * free.length > MOST_CELLS) return undefined;
-  const { isOrdinaryFact, rateTable, summariseColumn } = await import("../propose/columnSummary.ts");
-  const rows = spreadRows(selection.used());
-  const summaries = free
-    .map((column) => summariseColumn(table, column, rows))
-    .filter((one) => !one.idOrDate && isOrdinaryFact(one));
-  return rateTable(summaries, [rows.map(worth)]);
-}
-
-/** `worth` rises with what a row's respondent would pay, by the columns of `answers`. */
-export async function ceilingWarnings(
-  context: DemandContext,
-  answers: readonly Column[],
-  worth: (row: number) => number,
-): Promise<Warning[]> {
-  const priceBy = (await usableColumns(context, answers, worth)) ?? context.scenario.groups;
+  let priceBy = scenario.groups;
+  if (free.length > 0 && table.rowCount * free.length <= MOST_CELLS) {
+    const { isOrdinaryFact, rateTable, summariseColumn } = await import("../propose/columnSummary.ts");
+    const rows = spreadRows(selection.used());
+    const summaries = free.map((column) => summariseColumn(table, column, rows));
+    const facts = summaries.filter((one) => !one.idOrDate && isOrdinaryFact(one));
+    priceBy = rateTable(facts, [rows.map(worth)]) ?? priceBy;
+  }
   const label = `Price by ${listQuoted(priceBy.map(({ column }) => column))}`;
-  return [knownAnswers({}, { label, changes: { priceBy } })];
+  return knownAnswers({}, { label, changes: { priceBy } });
 }

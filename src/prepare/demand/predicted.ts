@@ -9,7 +9,7 @@ import { type DecimalMark, otherMark, parseAmount } from "../../table/parse/numb
 import type { Column, Table } from "../../table/table.ts";
 import { meaningsOf, saysYes } from "../rows/outcomeColumn.ts";
 import { remarked, type Warning } from "../warning.ts";
-import { ceilingWarnings } from "./knownAnswers.ts";
+import { ceilingWarning } from "./knownAnswers.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
 export interface PricedColumn {
@@ -96,8 +96,7 @@ export async function predictedSource(
   });
   const finding = `Surplus and welfare are estimates: they are the area under ${notes ? "the answers" : "predicted demand"} up to the top price, and omit whatever lies above it.`;
   const warnings: Warning[] = [remarked("surplus-estimated", { finding }), ...(notes ?? [])];
-  if (notes)
-    warnings.unshift(...(await ceilingWarnings(context, columns, (row) => sum(units, (answers) => answers[row]))));
+  if (notes) warnings.unshift(await ceilingWarning(context, columns, (row) => sum(units, (answers) => answers[row])));
   const doubtful = priced.find(({ spelling }) => /^[1-9]\d{0,2}[.,]\d{3}$/.test(spelling));
   if (doubtful) {
     const finding = `In the name ${quoted(doubtful.column.name)}, the price was read as ${doubtful.price}.`;

@@ -1,10 +1,10 @@
 import type { Demand } from "../../model/demand.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import type { Predictor, Variable } from "../../table/predictor.ts";
+import type { Variable } from "../../table/predictor.ts";
 import type { Column } from "../../table/table.ts";
 import type { FitSummary } from "../fit/fitSummary.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import type { BasePrice } from "../money.ts";
+import type { MoneyColumn } from "../money.ts";
 import type { Attribute, Grouped } from "../rows/groups.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import type { Warning } from "../warning.ts";
@@ -20,7 +20,7 @@ export interface DemandContext {
   group(): Grouped;
   /** Where rows sum up offers: whether each row stands for sales. */
   sales?: Variable;
-  base?: BasePrice;
+  base?: MoneyColumn;
   checkpoint: Checkpoint;
 }
 
@@ -41,7 +41,3 @@ export interface DemandSource {
   offeredPrices?: Float64Array;
   warnings: Warning[];
 }
-
-export const columnsOf = (predictors: Predictor[]): Column[] => [
-  ...new Set(predictors.flatMap(({ terms }) => terms.map(({ variable }) => variable.column))),
-];

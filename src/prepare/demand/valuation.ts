@@ -8,7 +8,7 @@ import type { Column } from "../../table/table.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { defineWarning, remarked, type Warning } from "../warning.ts";
 import { type Answers, readAnswers } from "./answers.ts";
-import { ceilingWarnings } from "./knownAnswers.ts";
+import { ceilingWarning } from "./knownAnswers.ts";
 import type { DemandContext, DemandSource } from "./source.ts";
 
 export interface ValuationSource extends DemandSource {
@@ -36,7 +36,7 @@ export async function valuationSource(spec: DemandOf<"valuation">, context: Dema
   const answers = readAnswers(selection, spec);
   const { low, high, columns } = answers;
   const rows = selection.used();
-  const warnings = await ceilingWarnings(context, columns, (row) => Math.log1p(Math.max(0, low[row])));
+  const warnings = [await ceilingWarning(context, columns, (row) => Math.log1p(Math.max(0, low[row])))];
   if (!spec.bids) warnings.push(...wordingWarnings(selection, columns[0]));
   if (low === high) {
     warnings.push(...codedAnswers(columns[0], rows));

@@ -124,8 +124,7 @@ export function categoryOf({ name, words, says, distinct, levels = [], thirds }:
 /** Whether a column is named as an ordinary fact about a customer, and is one that a fit or a table can use. */
 export const isOrdinaryFact = (one: ColumnSummary): boolean =>
   one.says("fact", "place") &&
-  one.words.split(" ").length <= 8 &&
-  !one.says("later", "price", "discount", "cost", "valuation", "gender", "protected") &&
+  !one.says("long", "later", "price", "discount", "cost", "valuation", "gender", "protected") &&
   one.distinct > 1 &&
   one.missingShare <= 0.5 &&
   (one.numeric ? one.column.type() === "number" : one.distinct <= 25);

@@ -430,6 +430,16 @@ describe("a proposal", () => {
     expect((await inspected(rows, { features: "k" })).questions).toEqual([]);
   });
 
+  it("takes the column that a reply spells exactly, where two differ only in case", async () => {
+    const rows = people(({ price, sold }) => ({ price, bought: sold, k: 2, K: 3 }));
+    expect((await inspected(rows, { cost: "K" })).scenario.costFormula).toBe("K");
+  });
+
+  it("takes a discount off a list price that is the same for all", async () => {
+    const rows = people(({ price, sold }) => ({ list_price: 80, discount: `$${30 - price}`, bought: sold }));
+    expect((await inspected(rows)).scenario.basePrice).toBe("list_price");
+  });
+
   it("takes no body for a weight, and reads numbers that hold some text", async () => {
     const rows = people(({ price, i }) => ({ price_paid: i % 6 ? price : "Exempt", weight: 60.5 + (i % 29) }));
     const { scenario } = await inspected(rows);

@@ -19,7 +19,7 @@ import { mixedDiscount } from "../rows/priceColumn.ts";
 import { isRate } from "../rows/trials.ts";
 import { categoryOf, type ColumnSummary as Column, isOrdinaryFact, namesOf, rateTable } from "./columnSummary.ts";
 import { type Asking, holdsPairs, isQuantity, type Known, recognised, saysWhoBought, willHave } from "./recognise.ts";
-import { askBids, askPrefix, askShape, ladderOf, ownersOf } from "./shapes.ts";
+import { askBids, askPrefix, ladderOf, ownersOf, plainShape, SHAPES } from "./shapes.ts";
 
 export interface Proposal extends Known {
   groups: Scenario["groups"];
@@ -61,8 +61,8 @@ function askTrials(known: Known): Asking | undefined {
 function askBought({ columns, values, replies }: Known): Asking | undefined {
   const answers = [...columns.prefix, ...(columns.outcome.length > 0 ? columns.outcome : columns.answers.slice(0, 1))];
   const [one] = answers;
-  if (!one || answers.some(({ levels }) => !levels?.length) || values.trials !== undefined) return undefined;
-  const choices = [...new Set(answers.flatMap(({ levels }) => levels!))].sort(byName);
+  const choices = [...new Set(answers.flatMap(({ levels = [] }) => levels))].sort(byName);
+  if (choices.length === 0 || answers.some(({ levels }) => !levels) || values.trials !== undefined) return undefined;
   const amounts = choices.length > MOST_STEPS || /demand|pred|prob|units|sales/i.test(values.prefix ?? "");
   if (one.numeric && amounts) return undefined;
   const asking = { choices, about: one.column.question ?? one.name };
@@ -93,7 +93,7 @@ function askFeatures({ all, free, fields, columns, values }: Known): Asking | un
 
 /** The roles that take more than the one rule. Where an entry gives nothing, this file has no such role. */
 const ASK: Partial<Record<Role, (known: Known) => Asking | undefined | false>> = {
-  shape: askShape,
+  shape: (known) => ({ filled: plainShape(known), choices: SHAPES }),
   discount: ({ columns }) => ({ filled: namesOf(columns.price.filter((one) => one.says("discount"))) }),
   discountIn: askDiscountUnit,
   outcome: (known) => (known.values.shape === "fit" ? recognised("outcome", known) : { needed: false }),
@@ -121,7 +121,7 @@ function repliedTo({ table, all, replies }: Known, role: Role, choices: readonly
   const spelt = (text: string): string | undefined => among.find((one) => foldLabel(one) === foldLabel(text));
   if (takes === "formula" && typeof reply === "string" && reply !== NONE && reply !== "") {
     bindFormula(table, reply);
-    return [spelt(reply) ?? among.find((name) => referenceTo(name) === reply) ?? reply];
+    return [among.find((name) => name === reply || referenceTo(name) === reply) ?? spelt(reply) ?? reply];
   }
   // A name or a label may hold a comma itself.
   const listed = typeof reply !== "string" ? reply : reply === NONE ? [] : spelt(reply) ? [reply] : names(reply);

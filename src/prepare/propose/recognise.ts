@@ -67,11 +67,8 @@ function isAbout(one: Column, price: Column | undefined, least: number, most: nu
 const holdsBrackets = ({ examples, currency }: Column): boolean =>
   parseBrackets(examples, ".").filter((span) => span && (currency || span[0] < span[1])).length >= examples.length / 2;
 
-/** A long question counts only where it is about the respondent. */
 const isProtected = (one: Column): boolean =>
-  hasFewLabels(one) &&
-  one.says("gender", "protected") &&
-  (one.words.split(" ").length <= 8 || /\byour\b/.test(one.words));
+  hasFewLabels(one) && one.says("gender", "protected") && (!one.says("long") || /\byour\b/.test(one.words));
 
 const namesGroup: Test = (one, { free, columns }) => {
   if (free.some(isProtected)) return isProtected(one);

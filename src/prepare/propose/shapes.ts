@@ -9,14 +9,15 @@ import { pricedColumns, unnumbered } from "../demand/predicted.ts";
 import { type ColumnSummary as Column, isOrdinaryFact, namesOf } from "./columnSummary.ts";
 import { type Asking, holdsPairs, type Known, namedAs, recognised, saysWhoBought, willHave } from "./recognise.ts";
 
-const SHAPES = Object.keys(OWN_PARTS) as Shape[];
+export const SHAPES = Object.keys(OWN_PARTS) as Shape[];
 
 /** The kinds of file that have a role as their own. A role that tells no kinds apart has none. */
 export const ownersOf = (role: Role): Shape[] => SHAPES.filter((shape) => OWN_PARTS[shape].some((own) => own === role));
 
-/** The kinds that the file plainly is: by the roles that were replied, or else by those that are plainly named. */
-function plainShapes(known: Known): Shape[] {
+/** The one kind that the file plainly is, if any: by the roles that were replied, or else by those that are named. */
+export function plainShape(known: Known): Shape[] {
   const { free, replies } = known;
+  if (isSaid(replies.shape)) return [];
   const given = ROLE_NAMES.filter((role) => isSaid(replies[role]) && ownersOf(role).length > 0);
   const allowed = SHAPES.filter((shape) => given.every((role) => ownersOf(role).includes(shape)));
   if (allowed.length === 0)
@@ -31,17 +32,12 @@ function plainShapes(known: Known): Shape[] {
   };
   const plain = allowed.filter((shape) => signs[shape]);
   const prices = given.includes("price") ? [undefined] : namedAs("price", known);
-  if (plain.length > 0 || prices.length !== 1) return plain;
+  if (plain.length > 0 || prices.length !== 1) return plain.length === 1 ? plain : [];
   // Prices are all that a file holds only if they were paid, or every other column is named as something else.
   const explained = [...prices, ...namedAs("group", known), ...namedAs("per", known)];
   const alone = free.every((one) => explained.includes(one) || isOrdinaryFact(one) || one.distinct <= 1);
   const paid = /paid|charged/.test(prices[0]?.words ?? "") && !willHave("outcome", known);
   return paid || (alone && !prices[0]?.says("bid")) ? ["charged"] : [];
-}
-
-export function askShape(known: Known): Asking {
-  const plain = isSaid(known.replies.shape) ? [] : plainShapes(known);
-  return { filled: plain.length === 1 ? plain : [], choices: SHAPES };
 }
 
 /** Columns named as bids and as their answers, where each follow-up bid bears the first answer out. */

@@ -66,6 +66,8 @@ export const WORDS = {
   /** An opinion, or something that is known only afterwards. */
   later: any("would|will|if|to|think|prefer\\w*|cho(ose|sen|ice)|after|post|next|new|final|why|reason"),
   currency: /^currency( code)?$/,
+  /** Over eight words, which may mention anything in passing. */
+  long: /( \S+){8}/,
   exposure: any("exposure|expo|year fraction"),
 };
 

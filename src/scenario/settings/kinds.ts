@@ -12,8 +12,8 @@ export interface Kind<Schema extends z.ZodMiniType> {
   /** Whether the flag may be given several times, so that each adds to the list. */
   repeats?: boolean;
   read(text: string, flag: string, saved?: z.infer<Schema>): z.infer<Schema>;
-  /** The text of each use of the flag. */
-  print(value: NonNullable<z.infer<Schema>>): string[];
+  /** The text or the list of names that follows the flag, where the value is not that already. */
+  print?(value: NonNullable<z.infer<Schema>>): string | string[];
 }
 
 /** The one description of a setting. Its flag is its name with dashes, unless `flag` says otherwise. */
@@ -105,7 +105,7 @@ export const kind = <Schema extends z.ZodMiniType>(
   schema: Schema,
   value: string | undefined,
   read: NoInfer<Kind<Schema>>["read"],
-  print: NoInfer<Kind<Schema>>["print"] = (own) => [String(own)],
+  print?: NoInfer<Kind<Schema>>["print"],
 ): Kind<Schema> => ({ schema, value, read, print });
 
 /** The same kind, for a setting that may be left out. */
@@ -119,19 +119,14 @@ export const columnName = { ...formula, value: "column" };
 export const moneyFormula = kind(z.string(), "formula", (text, flag) =>
   isAmount(text) && Number.isNaN(Number(text)) ? String(amount(flag, text)) : text,
 );
-export const columnNames = kind(z.array(z.string()), "columns", names, (list) => [namesText(list)]);
+export const columnNames = kind(z.array(z.string()), "columns", names);
 
 /** A list that each use of the flag adds to. */
 export const repeated = <Item extends z.ZodMiniType<string>>(
   item: Kind<Item>,
   split = (text: string): string[] => [text],
 ): Kind<z.ZodMiniArray<Item>> => ({
-  ...kind(
-    z.array(item.schema),
-    item.value,
-    (text, flag) => split(text).map((part) => item.read(part, flag)),
-    (list) => list.map((own) => (split(",").length === 0 ? namesText([own]) : own)),
-  ),
+  ...kind(z.array(item.schema), item.value, (text, flag) => split(text).map((part) => item.read(part, flag))),
   repeats: true,
 });
 
@@ -169,5 +164,5 @@ export const categoryColumns = kind(
   "columns",
   (text, _, saved = []) =>
     names(text).map((column) => saved.find((known) => foldLabel(known.column) === foldLabel(column)) ?? { column }),
-  (columns) => [namesText(columns.map(({ column }) => column))],
+  (columns) => columns.map(({ column }) => column),
 );

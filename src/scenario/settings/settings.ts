@@ -68,8 +68,8 @@ const priceList = kind(
     );
   },
   (prices) => {
-    if (prices.kind === "even") return [`${prices.min}:${prices.max}:${prices.count}`];
-    return prices.kind === "auto" ? [] : [prices.kind === "list" ? prices.values.join(",") : "observed"];
+    if (prices.kind === "even") return `${prices.min}:${prices.max}:${prices.count}`;
+    return prices.kind === "auto" ? [] : prices.kind === "list" ? prices.values.join(",") : "observed";
   },
 );
 
