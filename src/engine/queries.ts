@@ -44,9 +44,8 @@ export const QUERIES = {
   priceTestFile: onDemand(async () => (await import("./review/priceTest.ts")).priceTestFile),
   rateTableFile: onDemand(async () => (await import("./exports/policyFile.ts")).rateTableFile),
   plan: onDemand(async () => (await import("./plans/makePlan.ts")).plan),
-  rounding: onDemand(async () => (await import("./exports/rounding.ts")).rounding),
-  applyPlan: onDemand(async () => (await import("./plans/applyPlan.ts")).applyToUpload),
-  reviewPlan: onDemand(async () => (await import("./review/review.ts")).reviewUpload),
+  rounding: onDemand(async () => (await import("./exports/charged.ts")).rounding),
+  applyPlan: onDemand(async () => (await import("./plans/upload.ts")).runPlan),
   async lpFile(scenario: Scenario, { session, checkpoint }: Job): Promise<string[]> {
     const { market, unconstrained, comparison, roster } = await session.pricing(scenario, checkpoint);
     await checkpoint({ stage: "writing" });

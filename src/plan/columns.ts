@@ -6,16 +6,18 @@ import type { Column, Table } from "../table/table.ts";
 /** For each of a plan's columns that a file or a database spells otherwise, its name there. */
 export type ColumnNames = Record<string, string>;
 
-/** Those of some columns that a table has none of, or more than one of. */
+/** A table's column of some name, unless it has none or more than one. */
+export function columnIn(table: Table, name?: string): Column | undefined {
+  try {
+    return name === undefined ? undefined : findColumn(table, name);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
 export const absentFrom = (table: Table, columns: readonly string[]): string[] =>
-  columns.filter((name) => {
-    try {
-      return !findColumn(table, name);
-    } catch (error) {
-      if (error instanceof Refusal) return true;
-      throw error;
-    }
-  });
+  columns.filter((name) => !columnIn(table, name));
 
 /** The same names, under the plan's own spelling of its columns. */
 export function renamings(columns: readonly string[], given: ColumnNames): Map<string, string> {

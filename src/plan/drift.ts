@@ -1,10 +1,11 @@
 import { greatest, range, sum } from "d3-array";
 import { totalVariation } from "../model/distance.ts";
-import { effectiveSize } from "../stats/sample.ts";
+import { moments } from "../stats/describe.ts";
+import { effectiveSize, picked, positionsWhere } from "../stats/sample.ts";
 import { chiSquare } from "../stats/twoSample.ts";
 import { looseNumber } from "../table/parse/number.ts";
 import type { Table } from "../table/table.ts";
-import { absentFrom } from "./columns.ts";
+import { columnIn } from "./columns.ts";
 import { readPlanInput, spellingsOf } from "./program/cells.ts";
 import type { Input } from "./program/expression.ts";
 import type { Conventions, Plan, Profile } from "./schema.ts";
@@ -22,34 +23,23 @@ const DEVIATIONS = [-2.1, -1.3, -0.7, -0.2, 0.2, 0.7, 1.3, 2.1];
 export const bandCutsOf = ({ mean, deviation }: { mean: number; deviation: number }): number[] =>
   DEVIATIONS.map((steps) => mean + steps * Math.max(deviation, 1e-9 * Math.abs(mean), 1e-30));
 
-function moments(values: Float64Array, { rows, weight }: WeightedRows): { mean: number; deviation: number } {
-  let [total, mean, squares] = [0, 0, 0];
-  for (let i = 0; i < rows.length; i++) {
-    const value = values[rows[i]];
-    if (!(Math.abs(value) < 1e50)) continue;
-    total += weight[i];
-    const step = value - mean;
-    mean += (step * weight[i]) / total;
-    squares += weight[i] * step * (value - mean);
-  }
-  return { mean, deviation: Math.sqrt(squares / total) || 0 };
+function spreadOf(values: Float64Array, { rows, weight }: WeightedRows): { mean: number; deviation: number } {
+  const known = positionsWhere(rows.length, (i) => Math.abs(values[rows[i]]) < 1e50);
+  const { mean, meanSquare } = moments(picked(picked(values, rows), known), picked(weight, known));
+  return { mean, deviation: Math.sqrt(meanSquare) || 0 };
 }
 
 /** The weight of the rows in each of a profile's labels or bands. The last place of a list of labels is "any other". */
-function tally(
-  profile: Profile,
-  conventions: Conventions,
-  customers: WeightedRows,
-): { weights: number[]; mean?: number } {
+function tally(profile: Profile, plan: Conventions, customers: WeightedRows): { weights: number[]; mean?: number } {
   const [{ column }, { table, rows, weight }] = [profile, customers];
   if ("labels" in profile) {
     const { labels } = profile;
-    const codes = readPlanInput(table, { op: "label", args: [], column, labels }, conventions);
+    const codes = readPlanInput(table, { op: "label", args: [], column, labels }, plan);
     const weights = new Array<number>(labels.length + 1).fill(0);
     for (let i = 0; i < rows.length; i++) weights[codes[rows[i]] >= 0 ? codes[rows[i]] : labels.length] += weight[i];
     return { weights };
   }
-  const values = readPlanInput(table, { op: "number", args: [], column }, conventions);
+  const values = readPlanInput(table, { op: "number", args: [], column }, plan);
   const cuts = Float64Array.from(bandCutsOf(profile));
   const weights = new Float64Array(cuts.length + 1);
   let [total, amount] = [0, 0];
@@ -74,7 +64,7 @@ export function profilesOf(inputs: readonly Input[], conventions: Conventions, c
     const outline =
       input.op === "label"
         ? { column, labels: input.labels, shares: [] }
-        : { column, ...moments(readPlanInput(customers.table, input, conventions), customers), shares: [] };
+        : { column, ...spreadOf(readPlanInput(customers.table, input, conventions), customers), shares: [] };
     const { weights } = tally(outline, conventions, customers);
     const total = sum(weights);
     // A column of amounts and brackets is read both ways. The reading that covers more customers describes it.
@@ -115,7 +105,7 @@ function byValue(profile: Profile, shares: number[]): number[] {
 /** The drift in each of the plan's columns that the table has, largest first. */
 export function driftOf(plan: Plan, customers: WeightedRows): Drift[] {
   const { origin } = plan;
-  const profiles = origin.profiles.filter(({ column }) => absentFrom(customers.table, [column]).length === 0);
+  const profiles = origin.profiles.filter(({ column }) => columnIn(customers.table, column));
   const evidence = effectiveSize({ weight: customers.weight, counts: !origin.surveyWeight });
   return profiles
     .flatMap((profile): Drift[] => {

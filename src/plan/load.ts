@@ -3,39 +3,26 @@ import { type Refusal, refusal } from "../support/refusal.ts";
 import { bandCutsOf } from "./drift.ts";
 import { currencyAsCells } from "./program/cells.ts";
 import { PLAN_FORMAT } from "./recognise.ts";
-import { type Lottery, type NumberForm, type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
+import { type NumberForm, type Plan, PLAN_VERSION, planSchema } from "./schema.ts";
 
 function isSoundPricing({ prices, groups, pricing }: Plan): boolean {
   const listed = (place: number): boolean => place < prices.length;
-  const perPrice = ({ length }: readonly unknown[]): boolean => length === prices.length;
-  const isAmong = (lottery: Lottery, allowed = listed): boolean => lottery.every(([place]) => allowed(place));
-  switch (pricing.kind) {
-    case "today":
-      return true;
-    case "one-price":
-      return listed(pricing.place);
-    case "table":
-      return (
-        [pricing.lotteries, pricing.unconstrained ?? pricing.lotteries].every(
-          ({ length }) => length === pricing.segments.combinations.length,
-        ) &&
-        pricing.lotteries.every((lottery) => isAmong(lottery)) &&
-        (pricing.unconstrained ?? []).every(listed)
-      );
-    case "personal":
-      return (
-        pricing.adjustments.length === groups.combinations.length &&
-        pricing.adjustments.every(({ price }) => perPrice(price)) &&
-        (!pricing.bonuses || [pricing.bonuses, ...pricing.bonuses].every(perPrice)) &&
-        new Set(pricing.ties.map((tie) => `${tie.group} ${tie.prices.join()}`)).size === pricing.ties.length &&
-        pricing.ties.every(
-          (tie) =>
-            tie.group < groups.combinations.length &&
-            tie.prices.every(listed) &&
-            isAmong(tie.lottery, (place) => tie.prices.includes(place)),
-        )
-      );
+  if (pricing.kind === "today") return true;
+  if (pricing.kind === "one-price") return listed(pricing.place);
+  if (pricing.kind === "table") {
+    const { segments, lotteries, unconstrained = lotteries.map(() => 0) } = pricing;
+    const isWhole = [lotteries, unconstrained].every(({ length }) => length === segments.combinations.length);
+    return isWhole && unconstrained.every(listed) && lotteries.flat().every(([place]) => listed(place));
   }
+  const { adjustments, bonuses, ties } = pricing;
+  const perPrice = [...adjustments.map(({ price }) => price), ...(bonuses ? [bonuses, ...bonuses] : [])];
+  return (
+    adjustments.length === groups.combinations.length &&
+    perPrice.every(({ length }) => length === prices.length) &&
+    new Set(ties.map((tie) => `${tie.group} ${tie.prices.join()}`)).size === ties.length &&
+    ties.every((tie) => tie.group < adjustments.length && tie.prices.every(listed)) &&
+    ties.every((tie) => tie.lottery.every(([place]) => tie.prices.includes(place)))
+  );
 }
 
 /** The first part of a plan that does not fit the others, if any. The schema has checked each part alone. */

@@ -15,47 +15,14 @@ import type { Lottery, Plan } from "./schema.ts";
 /** The columns that a plan needs to price a customer. */
 export const columnsNeeded = (plan: Plan): string[] => columnsRead(pricedBy(compile(loadPlan(plan))));
 
-/** What a plan offers each row of a table, before any lottery is drawn. It is filled in as its `evaluation` runs. */
-interface PlanOffersByRow {
+/** What a plan offers and charges each row of a table. The arrays go by row, and are filled in as `evaluation` runs. */
+export interface Charges {
+  program: PlanProgram;
   evaluation: Evaluation;
-  /** The rows that have an offer, and for each of the others the reason why not. */
+  /** The rows that have a price, and for each of the others the reason why not. */
   selection: RowSelection;
-  /** By row: a price's place in the list, or the number of prices plus a place in `lotteries`; −1 for no offer. */
+  /** The program's offer, before the arm and any lottery are drawn; −1 for none. */
   choice: Int32Array;
-  lotteries: Lottery[];
-}
-
-export function startOffers(plan: Plan, program: PlanProgram, selection: RowSelection): PlanOffersByRow {
-  const { table } = selection;
-  const evaluation = evaluate(table, plan);
-  for (const step of requiredSteps(program.needed)) {
-    const [values, reasonAt] = [evaluation.valuesOf(step), reasonsFor(table, step.required!, plan)];
-    evaluation.onBatch((start, size) => {
-      for (let i = 0, row = start; i < size; i++, row++)
-        if (Number.isNaN(values[i]) && !selection.reason(row)) selection.leaveOut(row, reasonAt(row));
-    });
-  }
-  const [offered, choice] = [evaluation.valuesOf(program.offer), new Int32Array(table.rowCount)];
-  evaluation.onBatch((start, size) => {
-    for (let i = 0; i < size; i++) choice[start + i] = selection.reason(start + i) ? -1 : offered[i];
-  });
-  return { evaluation, selection, choice, lotteries: program.lotteries };
-}
-
-export async function offersOf(plan: Plan, table: Table, checkpoint: Checkpoint = unwatched): Promise<PlanOffersByRow> {
-  const offers = startOffers(plan, compile(plan), new RowSelection(table));
-  await offers.evaluation.run(checkpoint);
-  return offers;
-}
-
-/** A row's prices, as places in the list with their chances. It is empty for a row that has no offer. */
-export function lotteryAt({ prices }: Plan, { choice, lotteries }: PlanOffersByRow, row: number): Lottery {
-  const chosen = choice[row];
-  return chosen < 0 ? [] : chosen < prices.length ? [[chosen, 1]] : lotteries[chosen - prices.length];
-}
-
-/** What each row is charged, once its arm and any lottery are drawn. The arrays go by the table's rows. */
-export interface Charges extends PlanOffersByRow {
   /** The money charged; NaN for a row with no price. */
   charged: Float64Array;
   /** The place of the listed price drawn; −1 for none. */
@@ -79,7 +46,15 @@ export function startCharges(
   { idOf, idName }: { idOf(row: number): string; idName: string },
 ): Charges {
   const [{ prices, pricing, holdout }, { table }] = [plan, selection];
-  const { evaluation, choice, lotteries } = startOffers(plan, program, selection);
+  const [{ lotteries }, evaluation] = [program, evaluate(table, plan)];
+  for (const step of requiredSteps(program.needed)) {
+    const [values, reasonAt] = [evaluation.valuesOf(step), reasonsFor(table, step.required!, plan)];
+    evaluation.onBatch((start, size) => {
+      for (let i = 0, row = start; i < size; i++, row++)
+        if (Number.isNaN(values[i]) && !selection.reason(row)) selection.leaveOut(row, reasonAt(row));
+    });
+  }
+  const [offered, choice] = [evaluation.valuesOf(program.offer), new Int32Array(table.rowCount)];
   // Only today's prices can be charged without the columns of a base price and bounds.
   const known = Object.entries(program.amounts).filter(
     ([, value]) => pricing.kind !== "today" || absentFrom(table, columnsRead([value])).length === 0,
@@ -109,6 +84,7 @@ export function startCharges(
 
   evaluation.onBatch((start, size) => {
     for (let row = start; row < start + size; row++) {
+      choice[row] = selection.reason(row) ? -1 : offered[row - start];
       const reason = choice[row] < 0 ? undefined : charge(row);
       if (reason) selection.leaveOut(row, reason);
     }
@@ -116,8 +92,19 @@ export function startCharges(
   const lotteryOf = (row: number): Lottery | undefined =>
     place[row] >= 0 && choice[row] >= prices.length ? lotteries[choice[row] - prices.length] : undefined;
   const money = (row: number, j: number): number => moneyAt(row, prices[j]);
-  return { evaluation, selection, choice, lotteries, charged, place, lotteryOf, control, fixed, amounts, money };
+  return { program, evaluation, selection, choice, charged, place, lotteryOf, control, fixed, amounts, money };
 }
+
+/** For a caller who wants the offers, and not the draws. */
+export async function offersOf(plan: Plan, table: Table, checkpoint: Checkpoint = unwatched): Promise<Charges> {
+  const charges = startCharges(plan, compile(plan), new RowSelection(table), { idOf: String, idName: "the row" });
+  await charges.evaluation.run(checkpoint);
+  return charges;
+}
+
+/** A row's prices, as places in the list with their chances. It is empty for a row that has no offer. */
+export const lotteryAt = ({ prices }: Plan, { choice, program }: Charges, row: number): Lottery =>
+  choice[row] < 0 ? [] : (program.lotteries[choice[row] - prices.length] ?? [[choice[row], 1]]);
 
 /** A price in money, with its lottery if it was drawn, and its arm if there is a control group; or why there is none. */
 export type Quote =

@@ -306,6 +306,7 @@ export type PlanDemand = Plan["demand"];
 export type PlanDemandOf<Kind extends PlanDemand["kind"]> = Extract<PlanDemand, { kind: Kind }>;
 export type Lottery = z.infer<typeof lottery>;
 export type PersonalPricing = Extract<Plan["pricing"], { kind: "personal" }>;
+export type PlanErrors = z.infer<typeof errors>;
 export type PlanPromise = z.infer<typeof promise>;
 export type NumberForm = z.infer<typeof numberForm>;
 /** All that is needed to read a customer's cells. */
@@ -317,3 +318,7 @@ export function namesIn(category: Category): string[] {
   const names = "cuts" in category ? category.bands : category.labels.map(([, to]) => to);
   return [...new Set([...names, category.blank])].filter((name) => typeof name === "string");
 }
+
+/** The lottery of each segment. One price for all is a table of one, and other prices have none. */
+export const lotteriesOf = ({ pricing }: Plan): Lottery[] =>
+  pricing.kind === "table" ? pricing.lotteries : pricing.kind === "one-price" ? [[[pricing.place, 1]]] : [];

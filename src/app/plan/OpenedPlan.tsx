@@ -1,6 +1,6 @@
 import { lazy, type ReactNode } from "react";
 import { Boundary } from "../shell/Boundary.tsx";
-import { showPlan, useOpenedPlan } from "./openPlan.ts";
+import { useOpenedPlan } from "./openPlan.ts";
 
 const PlanDialog = lazy(() => import("./PlanDialog.tsx"));
 
@@ -9,7 +9,7 @@ export function OpenedPlan(): ReactNode {
   return (
     opened && (
       <Boundary>
-        <PlanDialog {...opened} onClose={() => showPlan()} />
+        <PlanDialog opened={opened} />
       </Boundary>
     )
   );

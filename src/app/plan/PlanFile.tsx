@@ -1,112 +1,119 @@
 import { type ReactNode, useEffect, useState } from "react";
+import type { PriceFile } from "../../engine/exports/priceFile.ts";
+import { describePrices } from "../../engine/plans/text.ts";
+import type { Choices } from "../../engine/plans/upload.ts";
 import type { AnswerOf } from "../../engine/queries.ts";
-import type { ReviewOptions, ReviewReport } from "../../engine/review/review.ts";
-import type { Plan } from "../../plan/schema.ts";
+import type { ReviewReport } from "../../engine/review/review.ts";
+import { describeReview } from "../../engine/review/text.ts";
 import { quoted } from "../../support/format.ts";
 import { optionsOf, Select } from "../controls/Choice.tsx";
-import { Notice } from "../controls/Notice.tsx";
+import { Notice, Warnings } from "../controls/Notice.tsx";
+import { TextRow } from "../controls/TextField.tsx";
+import { Parts } from "../decide/Parts.tsx";
+import { NextStep, PromiseChart } from "../review/Reviewing.tsx";
+import { download } from "../share/download.ts";
 import { Activity } from "../shell/Activity.tsx";
 import { askOnce, failureOf, scheduler } from "../store/queries.ts";
 import { whileBusy } from "../store/state.ts";
+import { type Opened, showPlan } from "./openPlan.ts";
 
-type Query = "applyPlan" | "reviewPlan";
-type Choices = Omit<ReviewOptions, "onProgress">;
+type Ready = Opened & Required<Pick<Opened, "plan" | "customers">>;
 
-/** What is known of a file's columns, from a report or from a refusal. `absent` has those of the plan's that it lacks. */
-type Found = Partial<Pick<ReviewReport, "id" | "columns" | "matched" | "price" | "outcome" | "absent" | "twoWayDate">>;
-
-interface Outcome<Name extends Query> {
-  answer?: AnswerOf<Name>;
+interface Outcome {
+  answer?: AnswerOf<"applyPlan">;
   fault?: string;
-  found?: Found;
+  /** What is known of a file's columns, from a report or from a refusal. `absent` has those of the plan's that it lacks. */
+  found?: Partial<Pick<ReviewReport, "id" | "columns" | "matched" | "price" | "outcome" | "absent" | "twoWayDate">>;
 }
 
-interface PlanUse<Name extends Query> extends Outcome<Name> {
-  choices: Choices;
-  choose(changes: Choices): void;
-}
-
-async function ask<Name extends Query>(name: Name, plan: Plan, file: File, choices: Choices): Promise<Outcome<Name>> {
-  const copied = await scheduler.copy(file);
+async function ask({ use, plan, customers, choices }: Opened): Promise<Outcome> {
+  if (!plan || !customers) return {};
+  const copied = await scheduler.copy(customers);
   const reply =
-    copied.status === "done" ? await askOnce<Query>(name, { plan, file: copied.answer.blob, ...choices }) : copied;
-  if (reply.status === "done")
-    return { answer: reply.answer as AnswerOf<Name>, found: { ...reply.answer.report, absent: [] } };
+    copied.status === "done" ? await askOnce("applyPlan", { use, plan, file: copied.answer.blob, ...choices }) : copied;
+  if (reply.status === "done") return { answer: reply.answer, found: { ...reply.answer.report, absent: [] } };
   if (reply.status === "interrupted") return { fault: "Cancelled." };
-  if (reply.status === "refused" && reply.code === "no-column") return { fault: reply.finding, found: reply.facts };
-  return { fault: failureOf(reply).message, found: reply.status === "refused" ? reply.facts : {} };
+  if (reply.status !== "refused") return { fault: failureOf(reply).message };
+  return { fault: reply.code === "no-column" ? reply.finding : reply.message, found: reply.facts };
 }
 
-const NO_CHOICES: Choices = {};
+type Done = Outcome & { opened?: Opened };
+
+const foundFor = ({ plan, customers }: Opened, { opened, found }: Done): Outcome["found"] =>
+  opened?.plan === plan && opened?.customers === customers ? found : undefined;
 
 /** Runs a plan on a file. The answer is for these very inputs; the columns last found stay while the next is awaited. */
-export function usePlanFile<Name extends Query>(name: Name, plan: Plan, file?: File): PlanUse<Name> {
-  const [chosen, setChosen] = useState({ file, choices: NO_CHOICES });
-  const choices = chosen.file === file ? chosen.choices : NO_CHOICES;
-  const [done, setDone] = useState<Outcome<Name> & { plan: Plan; file: File; choices: Choices }>();
+export function usePlanFile(opened: Opened): Outcome {
+  const [done, setDone] = useState<Done>({});
   useEffect(() => {
-    if (!file) return;
     let wanted = true;
-    void whileBusy(ask(name, plan, file, choices))
-      .catch((error: Error): Outcome<Name> => ({ fault: error.message }))
-      .then((outcome) => {
-        if (!wanted) return;
-        setDone((last) => {
-          const found = { ...(last?.file === file && last.found), ...outcome.found };
-          return { ...outcome, plan, file, choices, found };
-        });
-      });
+    void whileBusy(ask(opened))
+      .catch((error: Error): Outcome => ({ fault: error.message }))
+      .then(
+        (own) => wanted && setDone((last) => ({ ...own, opened, found: { ...foundFor(opened, last), ...own.found } })),
+      );
     return () => void (wanted = false);
-  }, [name, plan, file, choices]);
-  const known = done?.plan === plan && done.file === file ? done : undefined;
-  return {
-    ...(known?.choices === choices ? known : { found: known?.found }),
-    choices,
-    choose: (changes) => setChosen({ file, choices: { ...choices, ...changes } }),
-  };
+  }, [opened]);
+  return done.opened === opened ? done : { found: foundFor(opened, done) };
+}
+
+function Findings({ plan, customers, answer }: Ready & { answer: AnswerOf<"applyPlan"> }): ReactNode {
+  const { warnings } = answer.report;
+  const text = "prices" in answer ? describePrices(plan, answer.report) : describeReview(plan, answer.report);
+  const unsaid = (part: unknown): boolean => !warnings.some(({ message }) => message === part);
+  const save = ({ extension, chunks }: PriceFile): void =>
+    download(`${customers.name.replace(/\.\w+$/, "")}-priced.${extension}`, chunks, "text/csv");
+  return (
+    <>
+      {text.verdict && <h3 className="verdict">{text.verdict}</h3>}
+      <Parts of={text.findings.filter(unsaid)} />
+      {!("prices" in answer) && (
+        <>
+          <PromiseChart plan={plan} report={answer.report} />
+          <b>{text.next}</b>
+          <NextStep plan={plan} file={customers} {...answer} />
+        </>
+      )}
+      <Warnings warnings={warnings} />
+      {"prices" in answer && (
+        <button className="primary" onClick={() => save(answer.prices)}>
+          Download their prices
+        </button>
+      )}
+      <details className="fine">
+        <summary>The figures</summary>
+        <div className="stack">
+          <Parts of={text.figures.filter(unsaid)} />
+        </div>
+      </details>
+    </>
+  );
 }
 
 const MARKS = optionsOf({ "": "Detect", ".": "Point (1.5)", ",": "Comma (1,5)" });
 const ORDERS = optionsOf({ dmy: "Day first", mdy: "Month first" });
 
-interface Props {
-  use: PlanUse<Query>;
-  /** The start of the sentence that says why there is no answer. */
-  failed: string;
-  /** The roles that the user gives a column, with their labels. */
-  roles?: Partial<Record<"price" | "outcome", string>>;
-  /** Further ways to say how the file is read. */
-  reading?: ReactNode;
-  children: ReactNode;
-}
-
 /** The answer for a file, with the choices that say which column is which. */
-export function PlanFile({ use, failed, roles = {}, reading, children }: Props): ReactNode {
-  const { answer, fault, found = {}, choices, choose } = use;
+export function PlanFile({ opened, answer, fault, found = {} }: Outcome & { opened: Ready }): ReactNode {
+  const { customers, use, choices = {} } = opened;
+  const choose = (changes: Choices): void => showPlan({ ...opened, choices: { ...choices, ...changes } });
+  const read = (changes: Choices["reading"]): void => choose({ reading: { ...choices.reading, ...changes } });
   const options = (found.columns ?? []).map((name) => [name, name] as const);
+  const columnField = (label: string, value: string | undefined, chosen: (column: string) => Choices): ReactNode =>
+    options.length > 0 && (
+      <Select key={label} label={label} value={value ?? ""} options={options} onChange={(own) => choose(chosen(own))} />
+    );
   // A column that had to be chosen stays in sight, so that a wrong choice can be changed.
   const asked = [...new Set([...(found.absent ?? []), ...Object.keys(choices.columns ?? {})])].sort();
-  const read = (changes: Choices["reading"]): void => choose({ reading: { ...choices.reading, ...changes } });
-  const roleField = (role: "id" | "price" | "outcome", label?: string): ReactNode =>
-    label &&
-    options.length > 0 && (
-      <Select
-        label={label}
-        value={choices[role] ?? found[role] ?? ""}
-        options={options}
-        onChange={(column) => choose({ [role]: column })}
-      />
-    );
+  const [reviewing, known] = [use === "review", { ...found, ...choices }];
   return (
     <div className="stack" aria-live="polite">
       {fault && (
-        <Notice tone="error">
-          {failed} {fault}
-        </Notice>
+        <Notice tone="error">{`${quoted(customers.name)} was not ${reviewing ? "reviewed" : "priced"}. ${fault}`}</Notice>
       )}
       <div className="plan-fields">
-        {roleField("price", roles.price)}
-        {roleField("outcome", roles.outcome)}
+        {reviewing && columnField("Price offered", known.price, (price) => ({ price }))}
+        {reviewing && columnField("Outcome", known.outcome, (outcome) => ({ outcome }))}
         {(found.twoWayDate || choices.reading?.dateOrder) && (
           <Select
             label="Order of dates"
@@ -115,29 +122,31 @@ export function PlanFile({ use, failed, roles = {}, reading, children }: Props):
             onChange={(order) => read({ dateOrder: order || undefined })}
           />
         )}
-        {asked.map((name) => (
-          <Select
-            key={name}
-            label={`Column for ${quoted(name)}`}
-            value={choices.columns?.[name] ?? ""}
-            options={options}
-            onChange={(column) => choose({ columns: { ...choices.columns, [name]: column } })}
-          />
-        ))}
+        {asked.map((name) =>
+          columnField(`Column for ${quoted(name)}`, choices.columns?.[name], (own) => ({
+            columns: { ...choices.columns, [name]: own },
+          })),
+        )}
       </div>
-      {!answer && !fault && <Activity />}
-      {children}
+      {answer ? <Findings {...opened} answer={answer} /> : !fault && <Activity />}
       <details className="fine">
         <summary>How the file is read</summary>
         <div className="plan-fields">
-          {roleField("id", "Customer id")}
+          {columnField("Customer id", known.id, (id) => ({ id }))}
           <Select
             label="Decimal mark"
             value={choices.reading?.decimal ?? ""}
             options={MARKS}
             onChange={(mark) => read({ decimal: mark || undefined })}
           />
-          {reading}
+          {reviewing && (
+            <TextRow
+              label="Value that means bought"
+              placeholder="Detect"
+              value={choices.bought?.[0] ?? ""}
+              onText={(text) => choose({ bought: text.trim() ? [text] : undefined })}
+            />
+          )}
         </div>
       </details>
     </div>

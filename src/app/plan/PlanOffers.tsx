@@ -5,7 +5,7 @@ import { brief } from "../../support/format.ts";
 import { Select } from "../controls/Choice.tsx";
 import { answerTo, shownScenario } from "../share/answers.ts";
 import { download } from "../share/download.ts";
-import { ExportButton } from "../share/Offer.tsx";
+import { Offer } from "../share/Export.tsx";
 import { update } from "../store/state.ts";
 import { showPlan } from "./openPlan.ts";
 
@@ -18,29 +18,23 @@ async function savePlan(scenario: Scenario): Promise<void> {
 
 export function PlanOffers({ scenario }: { scenario: Scenario }): ReactNode {
   const shares = [...new Set([0.05, 0.1, 0.2, 0.5, scenario.holdout ?? 0.1])].sort((a, b) => a - b);
+  const controlGroup = (
+    <Select
+      label="Control group"
+      value={String(scenario.holdout ?? "")}
+      options={[["", "None"], ...shares.map((share) => [String(share), `${brief(100 * share)}%`] as const)]}
+      onChange={(share) => update({ holdout: Number(share) || undefined })}
+    />
+  );
+  const open = async (): Promise<void> => showPlan({ use: "price", plan: await planOf(scenario) });
   return (
     <>
-      <ExportButton
-        title="Plan"
-        about="A small file that prices tomorrow's customers, with no customer rows. Drop it on this page to use it."
-        button="Download plan"
-        subject={scenario}
-        make={() => savePlan(scenario)}
-      >
-        <Select
-          label="Control group"
-          value={String(scenario.holdout ?? "")}
-          options={[["", "None"], ...shares.map((share) => [String(share), `${brief(100 * share)}%`] as const)]}
-          onChange={(share) => update({ holdout: Number(share) || undefined })}
-        />
-      </ExportButton>
-      <ExportButton
-        title="New customers"
-        about="Price another file with this plan, or take the SQL that does it in your own database."
-        button="Price a file or get SQL"
-        subject={scenario}
-        make={async () => showPlan({ use: "price", plan: await planOf(scenario) })}
-      />
+      <Offer title="Plan" button="Download plan" make={savePlan} fields={controlGroup}>
+        A small file that prices tomorrow's customers, with no customer rows. Drop it on this page to use it.
+      </Offer>
+      <Offer title="New customers" button="Price a file or get SQL" make={open}>
+        Price another file with this plan, or take the SQL that does it in your own database.
+      </Offer>
     </>
   );
 }

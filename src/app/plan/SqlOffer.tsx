@@ -47,10 +47,10 @@ export function SqlOffer({ plan, id, columns }: { plan: Plan; id?: string; colum
   };
   return (
     <section className="offer plan-use">
-      <div>
+      <hgroup>
         <h3>In your database</h3>
         <p className="fine">One SELECT gives each id the same price, for any number of rows.</p>
-      </div>
+      </hgroup>
       <div className="stack">
         <div className="plan-fields">
           <Select

@@ -1,16 +1,19 @@
 import { create } from "zustand";
+import type { Choices, Use } from "../../engine/plans/upload.ts";
 import { checkDocumentSize, isPlanText } from "../../plan/recognise.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { say } from "../store/state.ts";
 
 export interface Opened {
-  use: "price" | "review";
+  use: Use;
   /** A review may be opened before its plan is chosen. */
   plan?: Plan;
   /** The file that it was saved in, if it was opened from one. */
   name?: string;
   customers?: File;
+  /** How that file is to be read. */
+  choices?: Choices;
 }
 
 /** The plan whose dialog is open. It changes nothing else in the page. */
@@ -32,7 +35,7 @@ export async function takenByPlan(files: File[]): Promise<boolean> {
     (kind): File | undefined => files[kinds.indexOf(kind)],
   );
   if (!saved) {
-    if (opened) showPlan({ ...opened, customers });
+    if (opened) showPlan({ ...opened, customers, choices: {} });
     return opened !== undefined;
   }
   try {

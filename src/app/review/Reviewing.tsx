@@ -1,33 +1,29 @@
 import type { CSSProperties, ReactNode } from "react";
 import { Bar } from "recharts";
-import { capitalised, unitsOf } from "../../engine/amounts.ts";
-import { planSettings } from "../../engine/plans/text.ts";
-import type { AnswerOf } from "../../engine/queries.ts";
+import { capitalised } from "../../engine/amounts.ts";
+import { cell } from "../../engine/document.ts";
+import { planSettings, planUnits } from "../../engine/plans/text.ts";
+import type { PriceTest } from "../../engine/review/dealTest.ts";
 import { describePriceTest } from "../../engine/review/priceTestText.ts";
 import type { ReviewReport } from "../../engine/review/review.ts";
-import { isInsurers, simulatedLater } from "../../engine/review/simulated.ts";
-import { describeReview } from "../../engine/review/text.ts";
 import type { Plan } from "../../plan/schema.ts";
-import { quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Chart } from "../charts/Chart.tsx";
-import { TableView } from "../charts/DataTable.tsx";
 import { Figure } from "../charts/Figure.tsx";
 import { groupLook, INK, markerPath } from "../charts/look.ts";
-import { Warnings } from "../controls/Notice.tsx";
-import { TextRow } from "../controls/TextField.tsx";
-import { type Opened, showPlan } from "../plan/openPlan.ts";
-import { PlanFile, usePlanFile } from "../plan/PlanFile.tsx";
+import { showPlan } from "../plan/openPlan.ts";
 import { download } from "../share/download.ts";
 import { useStore } from "../store/state.ts";
-import { adoptFile, chooseFile, openFile } from "../store/upload.ts";
+import { adoptFile, openFile } from "../store/upload.ts";
+
+type Props = { plan: Plan; report: ReviewReport };
 
 const RANGE = { colour: "var(--grid)", variant: 0 };
 
 /** Profit for each customer as promised and as observed, in all and by group. */
-function PromiseChart({ plan, report }: { plan: Plan; report: ReviewReport }): ReactNode {
-  const { money, earnings } = unitsOf(planSettings(plan));
+export function PromiseChart({ plan, report }: Props): ReactNode {
+  const { money, earnings } = planUnits(plan);
   const parts = [{ ...report, label: "Everyone" }, ...report.groups]
     .filter(({ offers }) => offers > 0)
     .map(({ label, offers, profit }, at) => ({
@@ -35,6 +31,7 @@ function PromiseChart({ plan, report }: { plan: Plan; report: ReviewReport }): R
       look: at === 0 ? INK : groupLook(plan.fairness.sets.findIndex((set) => set.label === label) % LIMITS.groups),
       amounts: [profit.observed, profit.promised, profit.low, profit.high].map((total) => total / offers),
     }));
+  const title = `${capitalised(earnings)} for each customer${plan.currency ? ` (${plan.currency})` : ""}`;
   const tip = (y: number): string => {
     const [observed, promised, low, high] = parts[y].amounts.map(money);
     return `${parts[y].label}: ${observed} against ${promised} promised (${low} to ${high})`;
@@ -50,15 +47,12 @@ function PromiseChart({ plan, report }: { plan: Plan; report: ReviewReport }): R
         ]}
         table={() => ({
           columns: ["Group", "Observed", "Promised", "Low", "High"],
-          rows: parts.map(({ label, amounts }) => [label, ...amounts.map((value) => ({ value, text: money(value) }))]),
+          rows: parts.map(({ label, amounts }) => [label, ...amounts.map((value) => cell(value, money))]),
         })}
       >
         <Chart
           label={parts.map((_, y) => tip(y)).join(". ")}
-          x={axisOver(
-            `${capitalised(earnings)} for each customer${plan.currency ? ` (${plan.currency})` : ""}`,
-            parts.flatMap(({ amounts }) => amounts),
-          )}
+          x={axisOver(title, parts.map(({ amounts }) => amounts).flat())}
           y={{ title: "", labels: parts.map(({ label }) => label) }}
           rows={parts.map(({ amounts }, y) => ({ y, range: amounts.slice(2) }))}
           tip={tip}
@@ -78,10 +72,9 @@ function PromiseChart({ plan, report }: { plan: Plan; report: ReviewReport }): R
   );
 }
 
-type Props = AnswerOf<"reviewPlan"> & { plan: Plan; file: File };
-
 /** The one thing to press: a new fit where the prices allow one, and else a price test. */
-function NextStep({ plan, file, report: { refit, responds, verdict }, test }: Props): ReactNode {
+export function NextStep({ plan, report, file, test }: Props & { file: File; test?: PriceTest }): ReactNode {
+  const { refit, responds, verdict } = report;
   const run = async (): Promise<void> => {
     if (test) return download(`price-test.${test.extension}`, test.chunks, "text/csv");
     showPlan();
@@ -92,83 +85,10 @@ function NextStep({ plan, file, report: { refit, responds, verdict }, test }: Pr
   if (!test && !responds) return <p>No customer here may have two different prices, so a test needs wider bounds.</p>;
   return (
     <>
-      <div className="row">
-        <button className={verdict === "broken" ? "primary" : undefined} onClick={() => void run()}>
-          {test ? "Download price test" : refit ? "Fit again on these outcomes" : "Open as customers"}
-        </button>
-      </div>
+      <button className={verdict === "broken" ? "primary" : undefined} onClick={() => void run()}>
+        {test ? "Download price test" : refit ? "Fit again on these outcomes" : "Open as customers"}
+      </button>
       {test && <p className="fine">{describePriceTest(planSettings(plan), test)}</p>}
     </>
-  );
-}
-
-function Findings(props: Props): ReactNode {
-  const { plan, report } = props;
-  const { verdict, findings, next, tables, drift } = describeReview(plan, report);
-  return (
-    <>
-      <h3 className="verdict">{verdict}</h3>
-      {findings.map((finding) => (
-        <p key={finding}>{finding}</p>
-      ))}
-      <PromiseChart plan={plan} report={report} />
-      <b>{next}</b>
-      <NextStep {...props} />
-      <Warnings warnings={report.warnings} />
-      <details className="fine">
-        <summary>The figures</summary>
-        <div className="stack">
-          {tables.map(([label, [columns, ...rows]]) => (
-            <TableView key={label} label={label} columns={columns} rows={rows} />
-          ))}
-          {drift && <p>{drift}</p>}
-        </div>
-      </details>
-    </>
-  );
-}
-
-/** Sets what a plan promised against a later file. */
-export function Reviewing(opened: Opened & { plan: Plan }): ReactNode {
-  const { plan, customers } = opened;
-  const use = usePlanFile("reviewPlan", plan, customers);
-  const simulate = (): void =>
-    showPlan({ ...opened, customers: new File([simulatedLater(plan)], "simulated-renewals.csv") });
-  const bought = (
-    <TextRow
-      label="Value that means bought"
-      placeholder="Detect"
-      value={use.choices.bought?.[0] ?? ""}
-      onText={(text) => use.choose({ bought: text.trim() ? [text] : undefined })}
-    />
-  );
-  return (
-    <section className="offer plan-use review">
-      <p>
-        {customers ? (
-          <b>{customers.name}</b>
-        ) : (
-          "Choose a later file, with the prices offered and who bought. It stays in this browser."
-        )}
-      </p>
-      <button onClick={chooseFile}>{customers ? "Choose another file" : "Choose a file"}</button>
-      {!customers && isInsurers(plan) && (
-        <div className="row">
-          <button className="link" onClick={simulate}>
-            Try a simulated later file
-          </button>
-        </div>
-      )}
-      {customers && (
-        <PlanFile
-          use={use}
-          failed={`${quoted(customers.name)} was not reviewed.`}
-          roles={{ price: "Price offered", outcome: "Outcome" }}
-          reading={bought}
-        >
-          {use.answer && <Findings plan={plan} file={customers} {...use.answer} />}
-        </PlanFile>
-      )}
-    </section>
   );
 }

@@ -1,31 +1,14 @@
 import { Argument, type Command, Option } from "commander";
 import { basename } from "node:path";
-import {
-  type ApplyOptions,
-  applyPlan,
-  parsePlan,
-  type Plan,
-  type PlanReport,
-  planSql,
-  printPlan,
-  type Review,
-  reviewPlan,
-  type SqlOptions,
-} from "../../engine/plans/index.ts";
-import {
-  describePlan,
-  distanceRows,
-  driftSentence,
-  groupRows,
-  limitSentence,
-  planSettings,
-  pricedSentence,
-  sqlSizeNotice,
-} from "../../engine/plans/text.ts";
+import { applyPlan, type ApplyOptions, reviewPlan } from "../../engine/plans/index.ts";
+import { describePlan, describePrices, planSettings, type PlanText, sqlSizeNotice } from "../../engine/plans/text.ts";
 import { describePriceTest } from "../../engine/review/priceTestText.ts";
 import { isInsurers, simulatedLater } from "../../engine/review/simulated.ts";
 import { describeReview } from "../../engine/review/text.ts";
+import { parsePlan, printPlan } from "../../plan/load.ts";
+import type { Plan } from "../../plan/schema.ts";
 import { DIALECT_NAMES } from "../../plan/sql/dialects.ts";
+import { planSql, type SqlOptions } from "../../plan/sql/planSql.ts";
 import { remarked } from "../../prepare/warning.ts";
 import { sampleCsv } from "../../scenario/samples.ts";
 import type { SampleName } from "../../scenario/schema.ts";
@@ -37,7 +20,7 @@ import { checkDistinct, readDocument, readInput, writeOutput } from "../files.ts
 import { commandFor } from "../flags/asFlags.ts";
 import { addReadingFlags, type ReadingFlags, readingOf } from "../flags/reading.ts";
 import { collect, type TextFlags } from "../flags/values.ts";
-import { examples, note, noteWarnings, out, outJson, progressNotes, table, warningsJson } from "../print.ts";
+import { examples, note, noteWarnings, out, outJson, printed, progressNotes, warningsJson } from "../print.ts";
 
 const readPlan = async (path: string): Promise<Plan> => parsePlan(await readDocument(path, "plan"));
 
@@ -94,16 +77,8 @@ export function addApplyCommand(program: Command): void {
   addPlanFlags(command);
 }
 
-function reportText(plan: Plan, report: PlanReport): string {
-  const tables = report.pairs.length > 0 ? [groupRows(plan, report), distanceRows(plan, report)] : [];
-  return [
-    describePlan(plan),
-    pricedSentence(plan, report),
-    ...tables.map(table),
-    limitSentence(plan, report),
-    driftSentence(report),
-  ].join("\n\n");
-}
+const outText = (plan: Plan, { verdict, findings, figures, next }: PlanText, how?: string): void =>
+  out(printed([describePlan(plan), verdict, ...findings, ...figures, next && `${next}\n  ${how}`]));
 
 async function apply(path: string, { policy, ...flags }: PlanFlags & TextFlags<"policy">): Promise<void> {
   await checkDistinct([path, flags.plan, policy]);
@@ -113,7 +88,7 @@ async function apply(path: string, { policy, ...flags }: PlanFlags & TextFlags<"
   if (policy !== undefined) await writeOutput(policy, (await applied.file()).chunks);
   note(policy === undefined ? "Add --policy FILE to write the prices." : `Wrote ${policy}. ${plan.caveat}`);
   if (flags.json) outJson({ prices: plan.prices, ...applied, warnings: warningsJson(applied.warnings) });
-  else out(reportText(plan, applied));
+  else outText(plan, describePrices(plan, applied));
 }
 
 type SqlFlags = Omit<SqlOptions, "columns"> & { plan: string; column?: string[] };
@@ -171,13 +146,6 @@ export function addReviewCommands(program: Command): void {
     .action(sample);
 }
 
-function reviewText(plan: Plan, found: Review, command?: string): string {
-  const { verdict, findings, next, tables, drift = [] } = describeReview(plan, found);
-  const how = command ?? (found.responds ? "Start with fair-pricing inspect." : "--price-test FILE writes one.");
-  const printed = tables.map(([, rows]) => table(rows));
-  return [describePlan(plan), verdict, findings, printed, drift, `${next}\n  ${how}`].flat().join("\n\n");
-}
-
 async function review(path: string, flags: ReviewFlags): Promise<void> {
   const { price, outcome, bought, trials, priceTest } = flags;
   await checkDistinct([path, flags.plan, priceTest]);
@@ -192,8 +160,9 @@ async function review(path: string, flags: ReviewFlags): Promise<void> {
     note(`Wrote ${priceTest}. ${describePriceTest(planSettings(plan), test)}`);
   }
   const command = found.refit && commandFor(path, found.refit);
+  const how = found.responds ? "Start with fair-pricing inspect." : "--price-test FILE writes one.";
   if (flags.json) outJson({ ...found, refit: undefined, command, warnings: warningsJson(found.warnings) });
-  else out(reviewText(plan, found, command));
+  else outText(plan, describeReview(plan, found), command ?? how);
   if (found.verdict === "broken") process.exitCode = BROKEN;
 }
 

@@ -1,6 +1,8 @@
+import { type Measure, traitsOf } from "../../model/distance.ts";
 import { drawPrices } from "../../model/draw.ts";
+import { chargeAt } from "../../model/market.ts";
 import { chancesOf, type Offer, offersTo } from "../../model/policy.ts";
-import { moneyByRow } from "../../model/rounding.ts";
+import { moneyByRow, type Rounding } from "../../model/rounding.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
 import { once } from "../../support/once.ts";
@@ -113,4 +115,36 @@ const chargedStage = stage({ reads: ALL_SETTINGS }, async (pricing: Pricing, sce
 export async function charged(scenario: Scenario, { session, checkpoint }: Job, nearest = true): Promise<Charged> {
   const solved = await session.solved(scenario, checkpoint, { nearest });
   return chargedStage(solved.pricing, scenario, solved);
+}
+
+/** What rounding does to the prices that the customers drew. */
+export interface SolvedRounding extends Required<Rounding> {
+  sales: { before: number; after: number };
+  /** The widest gap by the rule's measure. In a mix of prices, each counts at the nearest listed one. */
+  gap: { measure: Measure; before: number; after: number };
+  /** Customers whose bounds hold no multiple of the step. They get no price, and count here as they were. */
+  unpriced: number;
+}
+
+/** Null where nothing is rounded. */
+export async function rounding(scenario: Scenario, job: Job): Promise<SolvedRounding | null> {
+  const { roundTo: step } = scenario;
+  if (step === undefined || scenario.charge === "today") return null;
+  const { solved, listed, money, outcome, outcomeAt } = await charged(scenario, job);
+  const { market } = solved.pricing.markets;
+  let [total, moved, largest, unpriced] = [0, 0, 0, 0];
+  market.rows.forEach((row, i) => {
+    const move = Math.abs(money(row) - chargeAt(market, row, listed[row]));
+    total += market.weight[i];
+    if (Number.isNaN(move)) unpriced += market.weight[i];
+    else if (move > 0) [moved, largest] = [moved + market.weight[i], Math.max(largest, move)];
+  });
+  const [before, after] = [moved > 0 ? outcomeAt(undefined) : outcome(), outcome()];
+  const { measure } = traitsOf(scenario.rule);
+  return {
+    ...{ step, moved: moved / total, largest, unpriced },
+    profit: { before: before.profit, after: after.profit },
+    sales: { before: before.sales, after: after.sales },
+    gap: { measure, before: before.distances[measure], after: after.distances[measure] },
+  };
 }

@@ -1,12 +1,13 @@
 import { chancesOf } from "../../model/policy.ts";
 import { moneyByRow, noMultiple } from "../../model/rounding.ts";
+import type { Quote } from "../../plan/offers.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { refusal } from "../../support/refusal.ts";
 import type { Job } from "../job.ts";
 import type { Assessment } from "../result.ts";
 import { charged } from "./charged.ts";
 import { CsvWriter } from "./csvWriter.ts";
-import { lotteriesIn, moneyIn, numberIn, priceFile, type PriceFile, type RowPrices } from "./priceFile.ts";
+import { lotteriesIn, moneyIn, numberIn, priceFile, type PriceFile } from "./priceFile.ts";
 import { asText } from "./spreadsheet.ts";
 
 /** The outcome of the prices in the file, after each split customer has drawn one, and after any rounding. */
@@ -30,16 +31,14 @@ export async function policyFile(scenario: Scenario, job: Job): Promise<PolicyFi
   const moneyOf = moneyByRow({ base, ...bounds }, roundTo);
   const placeOf = new Int32Array(table.rowCount).fill(-1);
   rows.forEach((row, i) => (placeOf[row] = pool ? pool.placeOf[i] : i));
-  const pricesOf = (row: number): RowPrices => {
-    if (placeOf[row] < 0) return roster.selection.reason(row);
-    if (Number.isNaN(money(row))) return noMultiple(roundTo);
-    return {
-      price: money(row),
-      lottery: lotteries?.get(row)?.map(({ index, chance }) => ({ price: moneyOf(row, prices[index]), chance })),
-      unconstrained: moneyOf(row, prices[unconstrained.best[placeOf[row]]]),
-    };
-  };
-  const file = await priceFile(table.split?.file ?? table, pricesOf, job.checkpoint, roundTo);
+  function quoteAt(row: number): Quote {
+    if (placeOf[row] < 0) return { price: null, reason: roster.selection.reason(row) };
+    const price = money(row);
+    const lottery = lotteries?.get(row)?.map(({ index, chance }) => ({ price: moneyOf(row, prices[index]), chance }));
+    return Number.isNaN(price) ? { price: null, reason: noMultiple(roundTo) } : { price, lottery };
+  }
+  const unconstrainedAt = (row: number): number => moneyOf(row, prices[unconstrained.best[placeOf[row]]]);
+  const file = await priceFile(table.split?.file ?? table, { quoteAt, unconstrainedAt }, { roundTo }, job.checkpoint);
   const overLimit = outcome()
     .pairs.filter(({ distance, limit }) => distance > limit + 1e-9 * solved.problem.unit)
     .map(({ groups }) => groups);

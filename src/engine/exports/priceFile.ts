@@ -1,20 +1,14 @@
 import { roundingStepOf } from "../../model/rounding.ts";
+import type { Quote } from "../../plan/offers.ts";
 import { tidy } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { onceEach } from "../../support/once.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { Dialect, Table } from "../../table/table.ts";
+import type { QuotedOffer } from "../amounts.ts";
 import { CsvWriter } from "./csvWriter.ts";
 import { asText, looksLikeFormula } from "./spreadsheet.ts";
-
-export interface Chance {
-  price: number;
-  chance: number;
-}
-
-/** One row's prices, in money, or the reason why it has none. */
-export type RowPrices = { price: number; lottery?: Chance[]; unconstrained?: number; arm?: string } | string;
 
 export interface PriceFile {
   chunks: Uint8Array<ArrayBuffer>[];
@@ -43,7 +37,7 @@ export function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) =>
 }
 
 /** Writes lotteries such as "1 at 25% or 2 at 75%". Many rows share their chances, so each is rounded once. */
-export function lotteriesIn(dialect: Dialect, moneyText = moneyIn(dialect)): (lottery: readonly Chance[]) => string {
+export function lotteriesIn(dialect: Dialect, moneyText = moneyIn(dialect)): (lottery: QuotedOffer[]) => string {
   const percentOf = onceEach((chance: number) => ` at ${numberIn(dialect, tidy(chance * 100, 10))}%`);
   return (lottery) => lottery.map(({ price, chance }) => moneyText(price) + percentOf(chance)).join(" or ");
 }
@@ -54,13 +48,12 @@ export function reasonCell(table: Table, row: number, reason: string): string {
   return asText(reason + (beyond.length > 0 ? ` (further cells: ${beyond.join(" | ")})` : ""));
 }
 
-/** Every row of the table as it was typed, with its prices added. `pricesOf` is called once for each row, in order. */
+/** Every row of the table as it was typed, with its prices added. */
 export function priceFile(
   table: Table,
-  pricesOf: (row: number) => RowPrices,
+  { quoteAt, unconstrainedAt }: { quoteAt(row: number): Quote; unconstrainedAt(row: number): number | undefined },
+  { roundTo, holdout }: { roundTo?: number; holdout?: object },
   checkpoint: Checkpoint,
-  roundTo?: number,
-  withArm = false,
 ): Promise<PriceFile> {
   const { dialect } = table;
   const [write, written] = [moneyIn(dialect, roundTo), new Map<number, string>()];
@@ -71,14 +64,15 @@ export function priceFile(
       : (written.get(amount) ?? written.set(amount, write(amount)).get(amount)!);
   const lotteryText = lotteriesIn(dialect, moneyText);
   const added = (row: number): string[] => {
-    const found = pricesOf(row);
-    if (typeof found === "string") return ["", "", "", reasonCell(table, row, found), ...(withArm ? [""] : [])];
-    const { price, lottery, unconstrained, arm } = found;
+    const quote = quoteAt(row);
+    if (quote.price === null) return ["", "", "", reasonCell(table, row, quote.reason), ...(holdout ? [""] : [])];
+    const { price, lottery, arm } = quote;
+    const unconstrained = unconstrainedAt(row);
     const free = unconstrained === undefined ? "" : moneyText(unconstrained);
     const cells = [moneyText(price), lottery ? lotteryText(lottery) : "", free, ""];
     return arm ? [...cells, arm] : cells;
   };
-  return withColumns(table, withArm ? [...ADDED, "fair_price_arm"] : ADDED, added, checkpoint);
+  return withColumns(table, holdout ? [...ADDED, "fair_price_arm"] : ADDED, added, checkpoint);
 }
 
 /** Every row of the table as it was typed, in the file's order or in `order`, with the cells that `added` gives it. */

@@ -5,11 +5,12 @@ import type { Rounding } from "../../model/rounding.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, percent, plural, quoted, signed, signedPercent } from "../../support/format.ts";
 import { amountsOf, gapText, type Units } from "../amounts.ts";
+import { paragraph } from "../document.ts";
 import type { Assessment } from "../result.ts";
 import { MEASURE_NAMES } from "../rules.ts";
 import type { Setup } from "../setup.ts";
+import type { SolvedRounding } from "./charged.ts";
 import type { Drawn } from "./policyFile.ts";
-import type { SolvedRounding } from "./rounding.ts";
 
 export const stepText = (step: number, { withCurrency }: Units): string => withCurrency(brief(step, 12));
 
@@ -30,13 +31,11 @@ export function describeRounding(found: SolvedRounding, units: Units): string {
   const { moved, sales, gap, unpriced } = found;
   const [before, after] = [gap.before, gap.after].map((own) => gapText(gap.measure, own, units));
   const widest = `${MEASURE_NAMES[gap.measure]}: ${before === after ? `${after}, as before` : `${after}, from ${before}`}.`;
-  return [
+  return paragraph(
     roundingSentence(found, units),
     moved > 0 && `Sales change by ${signedPercent(change(sales.after, sales.before))}. ${widest}`,
     unpriced > 0 && `${plural(unpriced, "customer")} can have no price, because no multiple lies within their bounds.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  );
 }
 
 /** Where the exported prices pass a limit or fall short of the floor, says by how much. `clearly` skips what the figures are too coarse to show. */
@@ -51,12 +50,12 @@ export function limitsText(
   const { groups, distance, limit } = greatest(pairs, (pair) => pair.distance - pair.limit)!;
   const write = (gap: number): string => (clearly ? amounts.gap(measure, gap) : brief(gap, 6));
   const isOver = distance > limit * (1 + 1e-7) && write(distance) !== write(limit);
-  const sentences = [
+  const sentences = paragraph(
     isOver &&
       `As exported, the gap${pairs.length > 1 ? ` between ${groups.map(quoted).join(" and ")}` : ""} is ${write(distance)}, over its limit of ${write(limit)}.`,
     sales < floor * (1 - (clearly ? 1e-3 : 1e-9)) && `Sales fall short of the floor by ${brief(floor - sales, 2)}.`,
-  ];
-  return sentences.filter(Boolean).join(" ") || undefined;
+  );
+  return sentences || undefined;
 }
 
 /** What the prices in a file earn, and whether they keep the limits. */

@@ -1,20 +1,21 @@
 import { moneyByRow, type Rounding } from "../../model/rounding.ts";
 import { distancesReached } from "../../plan/apply/distances.ts";
-import { idColumnOf, sharedId, type SharedId } from "../../plan/apply/ids.ts";
-import { type PricedRows, priceRows } from "../../plan/apply/priceRows.ts";
-import { absentFrom, checkColumns, type ColumnNames, matchColumns, type Matched } from "../../plan/columns.ts";
+import { idColumnOf, idsOf, sharedId, type SharedId } from "../../plan/apply/ids.ts";
+import { type ByDraw, type Outcomes, startOutcomes } from "../../plan/apply/outcomes.ts";
+import { checkColumns, columnIn, type ColumnNames, matchColumns, type Matched } from "../../plan/columns.ts";
 import type { Arm } from "../../plan/draw.ts";
 import { driftOf, type WeightedRows } from "../../plan/drift.ts";
 import { loadPlan } from "../../plan/load.ts";
-import { columnsNeeded, quoteAt } from "../../plan/offers.ts";
+import { type Charges, quoteAt, startCharges } from "../../plan/offers.ts";
 import { currencyAsCells, formOf, sameUnit, settlesThousands } from "../../plan/program/cells.ts";
 import { compile, pricedBy } from "../../plan/program/compile.ts";
-import { inputsOf } from "../../plan/program/expression.ts";
+import { columnsRead, inputsOf } from "../../plan/program/expression.ts";
 import type { Plan } from "../../plan/schema.ts";
 import { CURRENCY_NAME, labelsAmong } from "../../prepare/rows/currencies.ts";
 import { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { chooseRows } from "../../prepare/rows/rowTests.ts";
 import { defineWarning, remarked, type Warning } from "../../prepare/warning.ts";
+import { picked } from "../../stats/sample.ts";
 import { count, plural, quoted } from "../../support/format.ts";
 import { type Checkpoint, unwatched } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -22,7 +23,7 @@ import { findColumn } from "../../table/find.ts";
 import { wordsOf } from "../../table/profile.ts";
 import { readTable } from "../../table/read/read.ts";
 import type { Column, ReadOptions, Table } from "../../table/table.ts";
-import { priceFile, type PriceFile, type RowPrices } from "../exports/priceFile.ts";
+import { priceFile, type PriceFile } from "../exports/priceFile.ts";
 import type { PlanReport } from "./planReport.ts";
 import { driftSentence, limitSentence } from "./text.ts";
 
@@ -47,57 +48,21 @@ export interface Applied extends PlanReport {
   file(): Promise<PriceFile>;
 }
 
-function rowPrices(priced: PricedRows, row: number): RowPrices {
-  const [quote, free] = [quoteAt(priced, row), priced.unconstrained[row]];
-  if (quote.price === null) return quote.reason;
-  const { price, lottery, arm } = quote;
-  return { price, lottery, arm, unconstrained: free >= 0 && arm !== "control" ? priced.money(row, free) : undefined };
-}
-
-/** Every column that a plan prices by or reports on. */
-const columnsRead = (plan: Plan): string[] => {
-  const { profiles, weight } = plan.origin;
-  const others = [...profiles.map(({ column }) => column), weight, plan.id].filter((name) => name !== undefined);
-  return [...new Set([...columnsNeeded(plan), ...others])];
-};
-
-function roundingOf({ plan, priced }: PricedTable, { rows, weight }: WeightedRows): Rounding | undefined {
-  const { roundTo: step, prices } = plan;
-  if (step === undefined) return undefined;
-  const { place, charged, profit, unroundedProfit } = priced;
-  const unrounded = moneyByRow(priced.amounts);
-  let [total, moved, largest] = [0, 0, 0];
-  rows.forEach((row, i) => {
-    const move = place[row] < 0 ? 0 : Math.abs(charged[row] - unrounded(row, prices[place[row]]));
-    total += weight[i];
-    if (move > 0) moved += weight[i];
-    largest = Math.max(largest, move);
-  });
-  const earned = profit && unroundedProfit && { before: unroundedProfit.drawn, after: profit.drawn };
-  return { step, moved: moved / total || 0, largest, profit: earned };
-}
-
-function twoWayDate(plan: Plan, table: Table): string | undefined {
-  const open = columnsNeeded(plan).filter(
-    (name) => formOf(plan, name).date && formOf(plan, name).date?.dayFirst === undefined,
-  );
-  return open.map((name) => findColumn(table, name).twoWayDate?.()).find(Boolean);
-}
-
-/** A file with each row's price. Its `table` has the plan's columns under the plan's names too. */
-export interface PricedTable extends Matched {
+/** A file whose rows are about to be priced. Its `table` has the plan's columns under the plan's names too. */
+export interface OpenFile extends Matched, Charges {
   plan: Plan;
   file: Table;
-  selection: RowSelection;
-  priced: PricedRows;
+  /** The columns that a price needs. */
+  needed: string[];
   id?: Column;
   /** The column of weights, if there is one, and each row's weight. */
   weight?: Column;
   weights: Float64Array;
   unusedTests: Warning[];
+  checkpoint: Checkpoint;
 }
 
-export async function priceTable(given: Plan, bytes: Uint8Array, options: ApplyOptions = {}): Promise<PricedTable> {
+export async function openFile(given: Plan, bytes: Uint8Array, options: ApplyOptions): Promise<OpenFile> {
   const { reading = {}, keep, drop, onProgress: checkpoint = unwatched } = options;
   const plan = loadPlan(given);
   plan.missing = [...new Set([...plan.missing, ...(reading.missing ?? [])])];
@@ -105,84 +70,115 @@ export async function priceTable(given: Plan, bytes: Uint8Array, options: ApplyO
   if (reading.decimal) plan.numbers = plan.numbers.map((form) => ({ ...form, settled: [] }));
   const onlyCurrency = reading.onlyCurrency ?? ownCurrency(plan);
   const file = await readTable(bytes, { ...reading, onlyCurrency, missing: plan.missing }, checkpoint);
-  const matched = matchColumns(file, columnsRead(plan), options.columns);
+  const program = compile(plan);
+  const needed = columnsRead(pricedBy(program));
+  const reported = [
+    ...plan.origin.profiles.map(({ column }) => column),
+    plan.origin.weight ?? [],
+    plan.id ?? [],
+  ].flat();
+  const matched = matchColumns(file, [...new Set([...needed, ...reported])], options.columns);
   const { table } = matched;
-  checkColumns(table, columnsNeeded(plan), file);
-  const inFile = (name?: string): Column | undefined =>
-    name === undefined || absentFrom(table, [name]).length > 0 ? undefined : findColumn(table, name);
-  const id = options.id === undefined ? (inFile(plan.id) ?? idColumnOf(file)) : findColumn(table, options.id);
+  checkColumns(table, needed, file);
+  const id = options.id === undefined ? (columnIn(table, plan.id) ?? idColumnOf(file)) : findColumn(table, options.id);
   const selection = new RowSelection(table);
   const unusedTests = chooseRows(selection, keep, drop);
-  const weight = inFile(plan.origin.weight);
+  const weight = columnIn(table, plan.origin.weight);
   const weights = weight?.numbers() ?? new Float64Array(table.rowCount).fill(1);
-  const priced = await priceRows(plan, selection, { id, weights }, checkpoint);
-  if (selection.used().length > 0)
-    return { ...matched, plan, file, selection, priced, id, weight, weights, unusedTests };
+  const ids = { idOf: idsOf(table, id, plan.ids), idName: quoted(id?.name ?? "") };
+  const charges = startCharges(plan, program, selection, ids);
+  return { ...matched, ...charges, plan, file, needed, id, weight, weights, unusedTests, checkpoint };
+}
+
+function twoWayDate({ plan, table, needed }: OpenFile): string | undefined {
+  const open = needed.filter((name) => formOf(plan, name).date && formOf(plan, name).date?.dayFirst === undefined);
+  return open.map((name) => findColumn(table, name).twoWayDate?.()).find(Boolean);
+}
+
+/** Prices the rows, and in the same pass works out all else that was asked of their evaluation. It gives those priced. */
+export async function priceRows(opened: OpenFile): Promise<Int32Array> {
+  const { evaluation, selection, checkpoint } = opened;
+  await evaluation.run(checkpoint);
+  if (selection.used().length > 0) return selection.used();
   throw refusal(
     "no-rows",
     `No row can be priced: ${selection.explanation()}.${selection.assumed()}`,
     "Check that this file is of the kind that the plan was made from.",
-    { facts: { twoWayDate: twoWayDate(plan, table) } },
+    { facts: { twoWayDate: twoWayDate(opened) } },
   );
 }
 
-/** A review has the limits `judged` on a longer list of prices, and by its own weights. */
-export function reportOn(found: PricedTable, judged: Pick<PricedTable, "plan" | "weights"> = found): PlanReport {
-  const { plan, file, table, selection, priced, id, weight, weights } = found;
+/** The weighted total, if it is known for every row. */
+function totalOf({ rows, weight }: WeightedRows, values?: ByDraw<Float64Array>): ByDraw<number> | undefined {
+  if (!values) return undefined;
+  let [drawn, expected] = [0, 0];
+  for (let i = 0; i < rows.length; i++) {
+    drawn += weight[i] * values.drawn[rows[i]];
+    expected += weight[i] * values.expected[rows[i]];
+  }
+  return Number.isFinite(drawn + expected) ? { drawn, expected } : undefined;
+}
+
+function roundingOf(priced: OpenFile & Outcomes, customers: WeightedRows, after?: number): Rounding | undefined {
+  const [{ plan, place, money, amounts }, { rows, weight }] = [priced, customers];
+  if (plan.roundTo === undefined) return undefined;
+  const unrounded = moneyByRow(amounts);
+  let [total, moved, largest] = [0, 0, 0];
+  rows.forEach((row, i) => {
+    const move = place[row] < 0 ? 0 : Math.abs(money(row, place[row]) - unrounded(row, plan.prices[place[row]]));
+    total += weight[i];
+    if (move > 0) moved += weight[i];
+    largest = Math.max(largest, move);
+  });
+  const before = totalOf(customers, priced.unroundedProfit)?.drawn;
+  const profit = before === undefined || after === undefined ? undefined : { before, after };
+  return { step: plan.roundTo, moved: moved / total || 0, largest, profit };
+}
+
+/** A review may give other prices than were charged, and has the limits `judged` on a longer list of them. */
+export function reportOn(priced: OpenFile & Outcomes, judged = priced.plan): PlanReport {
+  const { plan, file, table, selection, id, weight, weights, control, absent } = priced;
   const used = selection.used();
   const rows = weight === undefined ? used : used.filter((row) => weights[row] > 0);
-  const customers = { table, rows, weight: weights.subarray(0, rows.length) };
-  if (weight !== undefined) customers.weight = customers.weight.map((_, i) => weights[rows[i]]);
-  const reached = priced.absent.length > 0 ? undefined : distancesReached(judged.plan, priced, judged.weights);
+  const customers = { table, rows, weight: weight ? picked(weights, rows) : weights.subarray(0, rows.length) };
+  const profit = totalOf(customers, priced.profit);
   const report: Omit<PlanReport, "warnings"> = {
     columns: file.columns.map(({ name }) => name),
-    matched: found.names,
+    matched: priced.names,
     rows: table.rowCount,
     priced: used.length,
     lotteries: used.reduce((total, row) => total + (priced.lotteryOf(row) ? 1 : 0), 0),
-    control: priced.control && used.reduce((total, row) => total + priced.control![row], 0),
+    control: control && used.reduce((total, row) => total + control[row], 0),
     id: id?.name,
     weight: weight?.name,
     leftOut: selection.leftOut(),
-    twoWayDate: twoWayDate(plan, table),
-    profit: priced.profit,
+    twoWayDate: twoWayDate(priced),
+    profit,
     profitNeeds: priced.profitNeeds,
-    rounding: roundingOf(found, customers),
-    absent: priced.absent,
-    measured: reached?.rows ?? 0,
-    groups: reached?.sets ?? [],
-    pairs: reached?.pairs ?? [],
+    rounding: roundingOf(priced, customers, profit?.drawn),
+    absent,
+    ...distancesReached(judged, priced),
     drift: driftOf(plan, customers),
   };
-  return { ...report, warnings: planWarnings(found, report) };
+  return { ...report, warnings: planWarnings(priced, report) };
 }
 
 /** Prices the customers in a CSV file or a workbook, and reports on the result. It needs no solver. */
 export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOptions = {}): Promise<Applied> {
-  const found = await priceTable(given, bytes, options);
-  const { plan, file, priced } = found;
-  const checkpoint = options.onProgress ?? unwatched;
-  return {
-    ...reportOn(found),
-    priceOf: (row) => priced.charged[row] || null,
-    armOf: (row) => (quoteAt(priced, row) as { arm?: Arm }).arm,
-    file: () => priceFile(file, (row) => rowPrices(priced, row), checkpoint, plan.roundTo, plan.holdout !== undefined),
+  const opened = await openFile(given, bytes, options);
+  const { plan, file, program, evaluation, charged, control, money, checkpoint } = opened;
+  const [outcomes, free] = [startOutcomes(plan, opened), evaluation.whereKnown(program.unconstrained)];
+  await priceRows(opened);
+  const prices = {
+    quoteAt: (row: number) => quoteAt(opened, row),
+    unconstrainedAt: (row: number) => (free[row] >= 0 && !control?.[row] ? money(row, free[row]) : undefined),
   };
-}
-
-export interface PlanAndFile extends Omit<ApplyOptions, "onProgress"> {
-  plan: Plan;
-  file: Blob;
-}
-
-/** The same for the page, whose worker can answer only with plain data. */
-export async function applyToUpload(
-  { plan, file, ...options }: PlanAndFile,
-  { checkpoint }: { checkpoint: Checkpoint },
-): Promise<{ report: PlanReport; file: PriceFile }> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const applied = await applyPlan(plan, bytes, { ...options, onProgress: checkpoint });
-  return { report: JSON.parse(JSON.stringify(applied)) as PlanReport, file: await applied.file() };
+  return {
+    ...reportOn({ ...opened, ...outcomes }),
+    priceOf: (row) => charged[row] || null,
+    armOf: (row) => (quoteAt(opened, row) as { arm?: Arm }).arm,
+    file: () => priceFile(file, prices, plan, checkpoint),
+  };
 }
 
 type OtherCurrency = Record<"column" | "file" | "plan", string>;
@@ -200,10 +196,6 @@ function otherCurrencies(plan: Plan, selection: RowSelection): OtherCurrency[] {
     return file === undefined ? [] : [{ column: column.name, file, plan: own }];
   });
 }
-
-const unpriced = defineWarning("rows-left-out", (found: { unpriced: number; rows: number; reasons: string }) => ({
-  finding: `${count(found.unpriced)} of ${plural(found.rows, "row")} got no price: ${found.reasons}.`,
-}));
 
 const noId = defineWarning("no-id", ({ rows, what }: { rows: number; what: string }) => ({
   finding: `No column is plainly a customer's id, so the ${what} of ${plural(rows, "row")} was settled by the row's own cells.`,
@@ -227,19 +219,19 @@ const columnTaken = defineWarning("reading-assumed", ({ plan, file }: Matched["g
 }));
 
 /** What the user should know before charging the prices that a plan gave. */
-function planWarnings(found: PricedTable, report: Omit<PlanReport, "warnings">): Warning[] {
-  const [{ plan, table, selection, id }, { rows, priced, lotteries, pairs, drift }] = [found, report];
+function planWarnings(found: OpenFile, report: Omit<PlanReport, "warnings">): Warning[] {
+  const [{ plan, program, table, selection, id }, { priced, lotteries, pairs, drift }] = [found, report];
   const shared = id && sharedId(id, selection.used());
-  const numbers = inputsOf(pricedBy(compile(plan))).filter(
+  const numbers = inputsOf(pricedBy(program)).filter(
     ({ op, column }) => op === "number" && !settlesThousands(formOf(plan, column)) && !formOf(plan, column).date,
   );
-  const assumed = [...table.assumptions, ...numbers.flatMap(({ column }) => findColumn(table, column).assumptions())];
+  const assumed = numbers.flatMap(({ column }) => findColumn(table, column).assumptions());
   const drawn = plan.holdout ? { rows: priced, what: "arm" } : { rows: lotteries, what: "lottery" };
   const warnings: (Warning | false)[] = [
     pairs.some(({ verdict }) => verdict === "exceeded") &&
       remarked("limit-exceeded", { finding: limitSentence(plan, report) }),
     drift.some(({ drifted }) => drifted) && remarked("drift", { finding: driftSentence(report) }),
-    priced < rows && unpriced({ unpriced: rows - priced, rows, reasons: selection.explanation() }),
+    ...selection.warnings(),
     !id && drawn.rows > 0 && noId(drawn),
     shared !== undefined && repeatedIds({ column: id!.name, ...shared }),
     ...otherCurrencies(plan, selection).map((own) => otherCurrency(own)),

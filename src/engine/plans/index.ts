@@ -5,7 +5,8 @@ export type { Plan } from "../../plan/schema.ts";
 export { planSql, type SqlOptions } from "../../plan/sql/planSql.ts";
 export { Refusal } from "../../support/refusal.ts";
 export type { Arm } from "../../plan/draw.ts";
-export type { Review, ReviewOptions, ReviewReport } from "../review/review.ts";
+export type { ReviewOptions } from "../review/later.ts";
+export type { Review, ReviewReport } from "../review/review.ts";
 export type { Applied, ApplyOptions } from "./applyPlan.ts";
 export type { PlanReport } from "./planReport.ts";
 

@@ -61,7 +61,7 @@ describe.each([
       { reason: "“age” is outside the plan's range of 0 to 140", count: 2, lines: [2, 3] },
       { reason: "“age” is a percentage, and the plan's numbers are not", count: 1, lines: [4] },
     ]);
-    expect(applied.warnings[0].finding).toMatch(/^3 of 200 rows got no price/);
+    expect(applied.warnings[0].finding).toMatch(/^3 of 200 rows are left out/);
     expect(createPricer(plan)({ ...NEW[0], age: 999 }, 1)).toEqual({ price: null, reason: applied.leftOut[0].reason });
   });
 

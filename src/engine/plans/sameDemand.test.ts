@@ -3,8 +3,9 @@ import { pairs, range, sort, sum } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { demandAtMultiples } from "../../model/demand.ts";
 import { MODELS } from "../../model/demandModels.ts";
-import { outcomesOf } from "../../plan/program/demand.ts";
+import { demandOf } from "../../plan/program/demand.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
+import { times } from "../../plan/program/expression.ts";
 import { Reader } from "../../plan/program/reader.ts";
 import { bentLink } from "../../prepare/fit/bentLink.ts";
 import { demandSource } from "../../prepare/fit/lines.ts";
@@ -16,7 +17,8 @@ import { AREA, AREAS, bytesOf, customers, DEMANDS, planned } from "./plans.fixtu
 /** A plan's units and surplus are the solver's, for each of these rows at each price. */
 function expectSame(plan, table, rows, demand, baseColumn = undefined) {
   const read = new Reader(plan.numbers);
-  const outcomes = outcomesOf(read, plan, baseColumn && read.number(baseColumn));
+  const base = baseColumn ? read.number(baseColumn) : 1;
+  const outcomes = plan.prices.map((listed) => demandOf(read, plan, base)(times(base, listed), listed));
   const evaluation = evaluate(table, plan);
   const values = new Map(outcomes.flatMap(Object.values).map((value) => [value, evaluation.byRow(value)]));
   expect(table.rowCount).toBeLessThanOrEqual(evaluation.valuesOf(0).length);

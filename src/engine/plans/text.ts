@@ -1,24 +1,24 @@
 import { greatest } from "d3-array";
 import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
-import type { ReachedPair } from "../../plan/apply/distances.ts";
 import type { Drift } from "../../plan/drift.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { DialectName } from "../../plan/sql/dialects.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
 import { gapText, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
+import { type Part, tableOf } from "../document.ts";
 import { roundingSentence, stepText } from "../exports/roundingText.ts";
 import { MEASURE_NAMES } from "../rules.ts";
 import type { PlanReport } from "./planReport.ts";
 
-type Findings = Omit<PlanReport, "warnings">;
+type Findings = Omit<PlanReport, "warnings" | "profit">;
 
 export const planSettings = ({ currency, base, cost }: Plan): UnitSettings => ({
   currency,
   basePrice: base && "",
   cost: cost.terms.length || cost.constant,
 });
-const planUnits = (plan: Plan): Units => unitsOf(planSettings(plan));
+export const planUnits = (plan: Plan): Units => unitsOf(planSettings(plan));
 
 const measureOf = ({ fairness: { rule } }: Plan): keyof typeof MEASURE_NAMES => traitsOf(rule).measure;
 const gapOf = (plan: Plan, gap: number): string => gapText(measureOf(plan), gap, planUnits(plan));
@@ -42,10 +42,8 @@ function kindOf(plan: Plan): string {
 export function describePlan(plan: Plan): string {
   const { origin, holdout, roundTo } = plan;
   const [units, columns] = [planUnits(plan), columnsNeeded(plan)];
-  const chosen = [
-    origin.keep?.length && `keeping ${listQuoted(origin.keep)}`,
-    origin.drop?.length && `dropping ${listQuoted(origin.drop)}`,
-  ].filter((part) => typeof part === "string");
+  const tests = (verb: string, own: string[] = []): string[] => own.map((test) => `${verb} ${quoted(test)}`);
+  const chosen = [...tests("keeping", origin.keep), ...tests("dropping", origin.drop)];
   const made = `made from ${plural(origin.customers, "customer")}${chosen.length > 0 ? ` after ${list(chosen)}` : ""}`;
   const reads = columns.length > 0 ? listQuoted(columns, 12) : "no column";
   const rounds = roundTo === undefined ? "" : `, and rounds to ${stepText(roundTo, units)}`;
@@ -54,7 +52,7 @@ export function describePlan(plan: Plan): string {
   return `${kindOf(plan)}, ${made}. It reads ${reads}${rounds}.${control}`;
 }
 
-function profitSentence(plan: Plan, { profit, profitNeeds, weight }: Findings): string {
+function profitSentence(plan: Plan, { profit, profitNeeds, weight }: PlanReport): string {
   const { earnings, withCurrency } = planUnits(plan);
   if (profit)
     return `By the plan's demand, the ${earnings} is ${withCurrency(brief(profit.drawn, 4))}${weight ? `, with rows weighted by ${quoted(weight)}` : ""}.`;
@@ -66,7 +64,7 @@ function profitSentence(plan: Plan, { profit, profitNeeds, weight }: Findings): 
 }
 
 /** How many rows got a price, and what they should earn. */
-export function pricedSentence(plan: Plan, report: Findings): string {
+export function pricedSentence(plan: Plan, report: PlanReport): string {
   const { rows, priced, lotteries, control, id, rounding } = report;
   const all = rows === 1 ? "The one row has" : `All ${count(rows)} rows have`;
   const got = priced === rows ? all : `${count(priced)} of ${count(rows)} rows ${priced === 1 ? "has" : "have"}`;
@@ -75,9 +73,6 @@ export function pricedSentence(plan: Plan, report: Findings): string {
   const rounded = rounding ? ` ${roundingSentence(rounding, planUnits(plan))}` : "";
   return `${got} a price${held}${drew}. ${profitSentence(plan, report)}${rounded}`;
 }
-
-const pairName = ({ groups }: Findings, { sets }: ReachedPair): string =>
-  sets.map((at) => quoted(groups[at].label)).join(" and ");
 
 const CAUSES = {
   exceeded: "That is more than chance explains: make a new plan from customers like these.",
@@ -89,30 +84,22 @@ const CAUSES = {
 
 /** Whether the limits hold on these customers. */
 export function limitSentence(plan: Plan, report: Findings): string {
-  const { pairs, absent, measured, priced } = report;
+  const { groups, pairs, absent, measured, priced, control } = report;
   if (absent.length > 0) return `The limits were not checked, because the file has no ${listQuoted(absent)}.`;
   if (pairs.length === 0) return "The limits were not checked, because no two groups that they compare are here.";
   const unchecked = plan.fairness.pairs.length - pairs.length;
-  const notes = [
-    measured < priced
-      ? ` This counts ${count(measured)} of the ${count(priced)} priced rows${report.control ? ", and none of the control group" : ""}.`
-      : "",
-    unchecked > 0 ? ` ${plural(unchecked, "pair")} could not be checked, because a group is absent.` : "",
-  ].join("");
+  const counted = `${count(measured)} of the ${count(priced)} priced rows${control ? ", and none of the control group" : ""}`;
+  const notes =
+    (measured < priced ? ` This counts ${counted}.` : "") +
+    (unchecked > 0 ? ` ${plural(unchecked, "pair")} could not be checked, because a group is absent.` : "");
   const verdict = (["exceeded", "chance", "draw"] as const).find((own) => pairs.some((pair) => pair.verdict === own));
-  if (!verdict) {
-    const which = unchecked > 0 ? "Every limit that was checked" : pairs.length > 1 ? "Every limit" : "The limit";
-    return `${which} is met.${notes}`;
-  }
-  const worst = greatest(
-    pairs.filter((pair) => pair.verdict === verdict),
-    ({ distance, limit }) => distance - limit,
-  )!;
+  if (!verdict) return `Every limit${unchecked > 0 ? " that was checked" : ""} is met.${notes}`;
+  const gravest = pairs.filter((pair) => pair.verdict === verdict);
+  const { sets, distance, limit } = greatest(gravest, (pair) => pair.distance - pair.limit)!;
   const others = pairs.filter((pair) => pair.verdict !== "met").length - 1;
-  const found = `For ${pairName(report, worst)}, the limit of ${gapOf(plan, worst.limit)} is exceeded by ${gapOf(plan, worst.distance - worst.limit)}.`;
+  const found = `For ${listQuoted(sets.map((at) => groups[at].label))}, the limit of ${gapOf(plan, limit)} is exceeded by ${gapOf(plan, distance - limit)}.`;
   const more = others > 0 ? ` ${plural(others, "other limit is", "other limits are")} exceeded too.` : "";
-  const cause = verdict === "exceeded" && report.rounding?.moved ? "rounded" : verdict;
-  return `${found} ${CAUSES[cause]}${more}${notes}`;
+  return `${found} ${CAUSES[verdict === "exceeded" && report.rounding?.moved ? "rounded" : verdict]}${more}${notes}`;
 }
 
 const VERDICTS = {
@@ -122,23 +109,27 @@ const VERDICTS = {
   exceeded: "over, beyond chance",
 };
 
-/** A header and a row for each pair. */
-export const distanceRows = (plan: Plan, report: Findings): string[][] => [
-  ["Groups", MEASURE_NAMES[measureOf(plan)], "Limit", "Verdict"],
-  ...report.pairs.map((pair) => [
-    pair.sets.map((at) => report.groups[at].label).join(" and "),
-    gapOf(plan, pair.distance),
-    gapOf(plan, pair.limit),
-    VERDICTS[pair.verdict],
-  ]),
-];
+export const gapsTable = (plan: Plan, { groups, pairs }: Findings): Part =>
+  pairs.length > 0 &&
+  tableOf("Gaps and limits", pairs, [
+    ["Groups", ({ sets }) => sets.map((at) => groups[at].label).join(" and ")],
+    [MEASURE_NAMES[measureOf(plan)], ({ distance }) => gapOf(plan, distance)],
+    ["Limit", ({ limit }) => gapOf(plan, limit)],
+    ["Verdict", ({ verdict }) => VERDICTS[verdict]],
+  ]);
 
-export function groupRows(plan: Plan, { groups }: Findings): string[][] {
+/** A report in words, for the page and the terminal. Only a review has a verdict and a next step. */
+export type PlanText = Record<"findings" | "figures", Part[]> & Partial<Record<"verdict" | "next", string>>;
+
+export function describePrices(plan: Plan, report: PlanReport): PlanText {
   const { average, multiples } = planUnits(plan);
-  return [
-    ["Group", "Rows", multiples ? "Average change" : "Average price"],
-    ...groups.map(({ label, size, meanPrice }) => [label, count(size), average(meanPrice)]),
-  ];
+  const groups = tableOf("By group", report.groups, [
+    ["Group", ({ label }) => label],
+    ["Rows", ({ size }) => count(size)],
+    [multiples ? "Average change" : "Average price", ({ meanPrice }) => average(meanPrice)],
+  ]);
+  const findings = [pricedSentence(plan, report), limitSentence(plan, report), driftSentence(report)];
+  return { findings, figures: [report.groups.length > 0 && groups, gapsTable(plan, report)] };
 }
 
 function changeIn({ column, label, before, after }: Drift): string {

@@ -1,4 +1,4 @@
-import { minIndex, sum } from "d3-array";
+import { sum } from "d3-array";
 import { isOutcomeRule } from "../../model/distance.ts";
 import { offersTo } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
@@ -11,8 +11,8 @@ import type { Solved } from "../session.ts";
 /** The least and the most that the tolerance starts from, as shares of a typical customer's profit. */
 const SMALLEST_TOLERANCE = 1e-10;
 const LARGEST_TOLERANCE = 1e-4;
-/** The tolerance is one of this many steps between its start and twice that. */
-const STEPS = 32;
+/** It is then widened by an irrational factor, so that it is no multiple of anyone's shortfall. */
+const CLEARANCE = 2 ** (1 / 32);
 
 /** Chances of 0 are dropped, and the rest are made to add up to 1. */
 export function lotteryOf(chances: ArrayLike<number>): Lottery {
@@ -45,29 +45,19 @@ async function eachShortfall(
 
 /**
  * The tolerance is wide enough for every price in the policy to count as a best one, whatever the solver's rounding.
- * It is then moved clear of the shortfalls in the file, so that the last digits of e^x, in which database engines
- * differ, decide nobody's tie.
+ * It lies clear of their shortfalls, so that the last digits of e^x, in which database engines differ, decide no tie.
  */
 async function toleranceOf(plan: Plan, solved: Solved, checkpoint: Checkpoint): Promise<number> {
   const { optimum, problem } = solved;
   const { typicalProfit, saleWorth } = problem.unconstrained;
   if (!optimum.constrained && saleWorth === 0) return 0;
   const [smallest, largest] = [SMALLEST_TOLERANCE * typicalProfit, LARGEST_TOLERANCE * typicalProfit];
-  const { choice } = optimum.policy;
-  const close: number[] = [];
-  let start = smallest;
+  let widest = smallest;
   await eachShortfall(plan, solved, checkpoint, (i, shortfalls) => {
-    const held = choice[i] < shortfalls.length ? undefined : optimum.policy.lotteries[choice[i] - shortfalls.length];
-    for (let j = 0; j < shortfalls.length; j++) {
-      if (!(shortfalls[j] > smallest && shortfalls[j] < 2 * largest)) continue;
-      if (close.at(-1) !== shortfalls[j]) close.push(shortfalls[j]);
-      if (held ? held[j] > 0 : choice[i] === j) start = Math.min(largest, Math.max(start, shortfalls[j]));
-    }
+    for (const { index } of offersTo(optimum.policy, i, shortfalls.length))
+      if (shortfalls[index] > widest && shortfalls[index] < 2 * largest) widest = Math.min(largest, shortfalls[index]);
   });
-  const crowding = new Int32Array(STEPS);
-  for (const shortfall of close)
-    if (shortfall >= start && shortfall < 2 * start) crowding[Math.floor((shortfall / start - 1) * STEPS)]++;
-  return start * (1 + (minIndex(crowding) + 0.5) / STEPS);
+  return CLEARANCE * widest;
 }
 
 /**

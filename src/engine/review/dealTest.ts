@@ -1,7 +1,7 @@
 import { range, shuffler } from "d3-array";
 import { levelsWithin } from "../../model/guardrails.ts";
 import { type ChargeAmounts, moneyByRow, noMultiple } from "../../model/rounding.ts";
-import { TEST_COLUMNS } from "../../prepare/propose/priceTest.ts";
+import { TEST_COLUMNS } from "../../scenario/mapping.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -19,7 +19,8 @@ export interface TestSize {
   over?: "today" | "anyPrice";
 }
 
-export interface DealtTest extends PriceFile {
+/** A plan of format 1 or 2 knows no size for its test. */
+export interface PriceTest extends PriceFile, Partial<TestSize> {
   /** The listed prices that were drawn from. */
   prices: number[];
   /** The rows that have a price. They come first. */
@@ -51,7 +52,7 @@ interface Test extends Pick<Scenario, "seed" | "roundTo"> {
 }
 
 /** The file's rows in random order, each with a listed price that is drawn at random from those within its bounds. */
-export async function dealTest(file: Table, test: Test, checkpoint: Checkpoint): Promise<DealtTest> {
+export async function dealTest(file: Table, test: Test, checkpoint: Checkpoint): Promise<PriceTest> {
   const { selection, rows, prices, amounts, seed, roundTo } = test;
   // A row that sums up offers is solved as two, and is one in the file.
   const origin = selection.table.split?.origin ?? ((row: number) => row);
@@ -82,15 +83,12 @@ export async function dealTest(file: Table, test: Test, checkpoint: Checkpoint):
       "List more prices, or widen the bounds.",
     );
   const moneyText = moneyIn(file.dialect, roundTo);
-  const written = await withColumns(
-    file,
-    [TEST_COLUMNS.price, TEST_COLUMNS.outcome, "left_out_reason"],
-    (row) =>
-      drawn.has(row)
-        ? [moneyText(drawn.get(row)!), "", ""]
-        : ["", "", reasonCell(file, row, untested.get(row) ?? selection.reason(row))],
-    checkpoint,
-    Int32Array.from([...drawn.keys(), ...range(file.rowCount).filter((row) => !drawn.has(row))]),
-  );
+  const added = (row: number): string[] =>
+    drawn.has(row)
+      ? [moneyText(drawn.get(row)!), "", ""]
+      : ["", "", reasonCell(file, row, untested.get(row) ?? selection.reason(row))];
+  const order = Int32Array.from([...drawn.keys(), ...range(file.rowCount).filter((row) => !drawn.has(row))]);
+  const names = [TEST_COLUMNS.price, TEST_COLUMNS.outcome, "left_out_reason"];
+  const written = await withColumns(file, names, added, checkpoint, order);
   return { ...written, prices: prices.filter((_, j) => used.has(j)), rows: drawn.size };
 }

@@ -1,10 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { moneyFor, roundingStepOf } from "../../model/rounding.ts";
 import { tableOf } from "../../table/generated.ts";
-import { compile } from "./compile.ts";
+import { compile, moneyExpression } from "./compile.ts";
 import { evaluate } from "./evaluate.ts";
 import { columnsRead, complete, pick, plus, stepsOf, times, when } from "./expression.ts";
-import { moneyExpression } from "./money.ts";
 import { Reader } from "./reader.ts";
 
 const constant = (value) => ({ constant: value, terms: [] });

@@ -36,10 +36,8 @@ export function evaluate(table: Table, conventions: Conventions): Evaluation {
   function taskOf(step: Step, out: Float64Array, args: Float64Array[]): Task {
     const copying = (rows: Float64Array) => (start: number) => out.set(rows.subarray(start, start + width));
     if (isInput(step)) return copying(readPlanInput(table, step, conventions));
-    if (!("list" in step)) {
-      const kernel = KERNELS[step.op];
-      return step.rows ? copying(step.rows) : () => kernel(out, args);
-    }
+    if (step.op === "same") return copying(step.rows!);
+    if (!("list" in step)) return KERNELS[step.op].bind(undefined, out, args);
     if (step.op === "pick") {
       const list = Float64Array.from(step.list);
       return () => pick(out, args[0], list);

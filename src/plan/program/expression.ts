@@ -24,10 +24,10 @@ export type Input = Common & { column: string } & (
 /** `pick` takes the value at a place in its list, and `find` gives the place of a value. Places start at 0. */
 type Lookup = Common & { op: "pick" | "find"; list: number[] };
 
-/** With `rows`, its values come from those, by the table's rows, and not from arguments. */
-type Operation = Common & { op: Operator; rows?: Float64Array };
+/** It gives a value a name or a requirement of its own. With no argument, it is a value that is `given`. */
+type Same = Common & { op: "same"; rows?: Float64Array };
 
-export type Step = Input | Lookup | Operation;
+export type Step = Input | Lookup | Same | (Common & { op: Operator });
 
 export const isInput = (step: Step): step is Input => "column" in step;
 export const isAlias = ({ op, args }: Step): boolean => op === "same" && args.length > 0;

@@ -93,10 +93,6 @@ export const KERNELS = {
     for (let k = 0, bit = 1; k < values.length; k++, bit *= 2)
       for (let i = 0, x = values[k]; i < out.length; i++) out[i] += bit * +(best[i] - x[i] <= tolerance[i]);
   },
-  /** Gives a value a name or a requirement of its own. */
-  same(out, [x]) {
-    out.set(x);
-  },
 } satisfies Record<string, Kernel>;
 
 export type Operator = keyof typeof KERNELS;

@@ -5,7 +5,7 @@ import { type Fragment, fragment } from "./fragment.ts";
 import type { CellPrinter } from "./inputs.ts";
 
 /** The SQL of each of program/kernels.ts. A comparison with NULL is NULL, which every use of it takes as false. */
-export function operatorsOf(dialect: SqlDialect): Record<Exclude<Operator, "same">, (...args: string[]) => string> {
+export function operatorsOf(dialect: SqlDialect): Record<Operator, (...args: string[]) => string> {
   const { number, exp, ln } = dialect;
   const joined =
     (sign: string) =>
