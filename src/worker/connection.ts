@@ -1,8 +1,7 @@
 import { proxy, releaseProxy, wrap } from "comlink";
-import type { AnswerOf, InputOf, QueryName } from "../engine/queries.ts";
 import type { WorkerApi } from "./engine.worker.ts";
 import scriptUrl from "./engine.worker.ts?worker&url";
-import type { ProgressReport, Reply, Upload } from "./protocol.ts";
+import type { ProgressReport, Reply, Task } from "./protocol.ts";
 
 /**
  * A worker loaded from a host obeys only the policy in that host's headers, and a static host sends none. One that
@@ -12,12 +11,12 @@ const STARTER = URL.createObjectURL(
   new Blob([`import ${JSON.stringify(new URL(scriptUrl, location.href))};`], { type: "text/javascript" }),
 );
 
-/** One worker, from its start to its end. */
+/** One worker, from its start to its end. It is asked one thing at a time. */
 export class Connection {
   readonly #worker = new Worker(STARTER, { type: "module" });
   readonly #remote = wrap<WorkerApi>(this.#worker);
-  /** A terminated worker never settles its calls, so they are settled from here. */
-  readonly #pending = new Set<(reply: Reply<never>) => void>();
+  /** A terminated worker never settles its call, so that is settled from here. */
+  #settle?: (reply: Reply<never>) => void;
   /** The number of the latest request. Reports travel apart from replies, so one may come after its request's end. */
   #id = 0;
   readonly #onDeath: (cause: string) => void;
@@ -38,12 +37,12 @@ export class Connection {
       .catch(() => undefined);
   }
 
-  ask(name: QueryName, input: InputOf<QueryName>, file?: Blob): Promise<Reply<AnswerOf<QueryName>>> {
-    return this.#untilClosed(this.#remote.ask(++this.#id, name, input, file));
-  }
-
-  copy(file: Blob): Promise<Reply<Upload>> {
-    return this.#untilClosed(this.#remote.copy(file));
+  ask(name: Task, input: object, file?: Blob): Promise<Reply<unknown>> {
+    const call = this.#remote.ask(++this.#id, name, input, file);
+    return new Promise((resolve) => {
+      this.#settle = resolve;
+      call.then(resolve, (error: unknown) => resolve({ status: "failed", message: String(error) }));
+    });
   }
 
   interrupt(): void {
@@ -55,16 +54,7 @@ export class Connection {
     this.open = false;
     this.#remote[releaseProxy]();
     this.#worker.terminate();
-    for (const settle of this.#pending) settle(reply);
+    this.#settle?.(reply);
     if (reply.status === "failed") this.#onDeath(reply.message);
-  }
-
-  #untilClosed<Answer>(call: Promise<Reply<Answer>>): Promise<Reply<Answer>> {
-    return new Promise((resolve) => {
-      this.#pending.add(resolve);
-      void call
-        .then(resolve, (error: unknown) => resolve({ status: "failed", message: String(error) }))
-        .finally(() => this.#pending.delete(resolve));
-    });
   }
 }

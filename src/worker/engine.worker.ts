@@ -1,13 +1,13 @@
 import { expose } from "comlink";
 import wasmUrl from "highs/runtime?url";
-import { type AnswerOf, ask, type InputOf, type QueryName } from "../engine/queries.ts";
+import { ask, type InputOf, type QueryName } from "../engine/queries.ts";
 import { Session } from "../engine/session.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { Refusal, refusal, refusalData } from "../support/refusal.ts";
 import { digest } from "../scenario/digest.ts";
 import { startHighs } from "../solver/highs.ts";
 import { checkFileSize } from "../table/size.ts";
-import type { ProgressReport, Reply, Upload } from "./protocol.ts";
+import type { ProgressReport, Reply, Task, Upload } from "./protocol.ts";
 
 /** How long work may go on before messages get a turn, and between reports of progress, in milliseconds. */
 const SLICE = 6;
@@ -50,6 +50,15 @@ async function replyWith<Answer>(work: () => Promise<Answer>): Promise<Reply<Ans
   }
 }
 
+async function copy(file: Blob): Promise<Upload> {
+  checkFileSize(file.size);
+  const buffer = await file.arrayBuffer().catch(() => {
+    const finding = "This could not be read: it may be a folder, or open in another program.";
+    throw refusal("file-access", finding, "Choose a saved file.");
+  });
+  return { blob: new Blob([buffer]), digest: digest(new Uint8Array(buffer)) };
+}
+
 const api = {
   /** Resolves once the worker holds the named lock, which the browser frees only when the worker is gone. */
   start(listener: typeof onReport, lock: string): Promise<boolean> {
@@ -60,7 +69,8 @@ const api = {
     });
   },
 
-  ask(id: number, name: QueryName, input: InputOf<QueryName>, file?: Blob): Promise<Reply<AnswerOf<QueryName>>> {
+  ask(id: number, name: Task, input: object, file?: Blob): Promise<Reply<unknown>> {
+    if (name === "copy") return replyWith(() => copy(file!));
     currentFile = file;
     let paused = performance.now();
     let reported = paused;
@@ -80,21 +90,8 @@ const api = {
       if (name === "snapshot") onReport({ id, progress: { stage: "solving" }, partial: soFar });
       else partial = soFar;
     };
-    return replyWith(() => ask(name, input, { session, checkpoint, partial: keepPartial }));
+    return replyWith(() => ask(name, input as InputOf<QueryName>, { session, checkpoint, partial: keepPartial }));
   },
-
-  copy: (file: Blob): Promise<Reply<Upload>> =>
-    replyWith(async () => {
-      checkFileSize(file.size);
-      const buffer = await file.arrayBuffer().catch(() => {
-        throw refusal(
-          "file-access",
-          "This could not be read: it may be a folder, or open in another program.",
-          "Choose a saved file.",
-        );
-      });
-      return { blob: new Blob([buffer]), digest: digest(new Uint8Array(buffer)) };
-    }),
 
   /** Stops the request at its next checkpoint. */
   interrupt(id: number): void {

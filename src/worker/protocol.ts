@@ -2,6 +2,9 @@ import type { QueryName } from "../engine/queries.ts";
 import type { Progress } from "../support/progress.ts";
 import type { RefusalData } from "../support/refusal.ts";
 
+/** A worker answers the engine's queries, and copies uploaded files. */
+export type Task = QueryName | "copy";
+
 /** Errors lose their class on the way out of a worker, so every ending is a value. */
 export type Reply<Answer> =
   | { status: "done"; answer: Answer }
@@ -29,7 +32,8 @@ export const UNASKED = 5.5;
 export const BACKGROUND = 6;
 
 /** Lower goes first. */
-const PRIORITIES: [priority: number, queries: QueryName[]][] = [
+const PRIORITIES: [priority: number, tasks: Task[]][] = [
+  [-1, ["copy"]],
   [0, ["inspect", "firstAnswer"]],
   [1, ["snapshot", "setup", "challenge"]],
   [2, ["explain", "dots"]],
@@ -42,5 +46,5 @@ const PRIORITIES: [priority: number, queries: QueryName[]][] = [
 ];
 
 /** A query that is not listed is a study, and follows the checks. */
-export const priorityOf = ({ name }: { name?: QueryName }): number =>
-  PRIORITIES.find(([, queries]) => name && queries.includes(name))?.[0] ?? STUDY + 0.5;
+export const priorityOf = ({ name }: { name?: Task }): number =>
+  PRIORITIES.find(([, tasks]) => name && tasks.includes(name))?.[0] ?? STUDY + 0.5;

@@ -129,3 +129,15 @@ it("starts no curve between the results of a drag, and the last one once the dra
   await wait(150);
   expect(workers[0].asked.at(-1)).toEqual(["curve", 0.3]);
 });
+
+it("copies an upload while a study waits, and gives nothing that ends just after a cancel", async () => {
+  await submit("curve", {});
+  const copied = scheduler.copy(new Blob(["a"]));
+  expect(workers[0].interrupt).toHaveBeenCalled();
+  workers[0].reply({ status: "interrupted" });
+  await wait();
+  expect(workers[0].asked.map(([name]) => name)).toEqual(["curve", "copy"]);
+  scheduler.cancelAll();
+  workers[0].reply({ status: "done" });
+  expect(await copied).toEqual({ status: "interrupted" });
+});

@@ -1,20 +1,20 @@
 import { least } from "d3-array";
 import { hasWholePrices } from "../engine/pricing/guardrails.ts";
-import type { AnswerOf, InputOf, QueryName } from "../engine/queries.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Progress } from "../support/progress.ts";
 import { Connection } from "./connection.ts";
-import { BACKGROUND, priorityOf, type ProgressReport, type Reply, STUDY, UNASKED, type Upload } from "./protocol.ts";
+import type { ProgressReport, Reply, Task, Upload } from "./protocol.ts";
+import { BACKGROUND, priorityOf, STUDY, UNASKED } from "./protocol.ts";
 
-interface Request<Name extends QueryName = QueryName> {
-  name: Name;
+interface Request<Answer = unknown> {
+  name: Task;
   /** A request replaces the one before it in the same slot. */
   slot: string;
-  input: InputOf<Name>;
+  input: Partial<Scenario> & { scenario?: Scenario };
   file?: Blob;
-  onPartial?(answer: AnswerOf<Name>): void;
+  onPartial?(answer: Answer): void;
   /** Called exactly once. A request that was replaced, withdrawn or cancelled ends as "interrupted". */
-  onReply(reply: Reply<AnswerOf<Name>>): void;
+  onReply(reply: Reply<Answer>): void;
 }
 
 interface Events {
@@ -35,6 +35,7 @@ interface Running extends Waiting {
   connection: Connection;
   started: number;
   withdrawn?: boolean;
+  cancelled?: boolean;
   progress?: Progress;
   /** Ends the worker unless it reports first. */
   deadline?: ReturnType<typeof setTimeout>;
@@ -58,7 +59,6 @@ export class Scheduler {
   readonly #waiting = new Map<string, Waiting>();
   /** When each slot's study was last asked for. */
   readonly #asked = new Map<string, number>();
-  #cancellations = 0;
 
   constructor(events: Events) {
     this.#events = events;
@@ -66,10 +66,10 @@ export class Scheduler {
     this.#connect(this.#lanes[0]);
   }
 
-  submit<Name extends QueryName>(request: Request<Name>): void {
+  submit<Answer>(request: Request<Answer>): void {
     this.withdraw(request.slot);
     const lane = this.#lanes[priorityOf(request) >= BACKGROUND ? 1 : 0];
-    const waiting = { ...request, lane } as Waiting;
+    const waiting: Waiting = { ...request, lane };
     this.#waiting.set(request.slot, waiting);
     if (priorityOf(request) >= STUDY) this.#holdBackInDrag(waiting);
     if (lane.running && this.#outranked(lane.running)) askToYield(lane.running);
@@ -88,24 +88,25 @@ export class Scheduler {
   }
 
   cancelAll(): void {
-    this.#cancellations++;
     for (const slot of [...this.#waiting.keys()]) this.withdraw(slot);
     for (const { running } of this.#lanes) {
       if (!running) continue;
-      running.withdrawn = true;
+      running.withdrawn = running.cancelled = true;
       running.connection.interrupt();
       endWorkerAfter(PATIENCE, running);
     }
+  }
+
+  copy(file: Blob): Promise<Reply<Upload>> {
+    // Each has a slot of its own, since one file does not replace another.
+    const slot = `copy ${Math.random()}`;
+    return new Promise((onReply) => this.submit({ name: "copy", slot, input: {}, file, onReply }));
   }
 
   /** Ends both workers, and with them every row that they hold. */
   reset(): void {
     this.cancelAll();
     for (const { connection } of this.#lanes) connection?.close({ status: "interrupted" });
-  }
-
-  copy(file: Blob): Promise<Reply<Upload>> {
-    return this.#unlessCancelled(this.#connect(this.#lanes[0]).copy(file));
   }
 
   #connect(lane: Lane): Connection {
@@ -124,13 +125,6 @@ export class Scheduler {
     }, STILL);
   }
 
-  /** Work that finishes just after a cancel must not set off the work that follows it. */
-  async #unlessCancelled<Answer>(work: Promise<Reply<Answer>>): Promise<Reply<Answer>> {
-    const before = this.#cancellations;
-    const reply = await work;
-    return before === this.#cancellations || reply.status === "failed" ? reply : { status: "interrupted" };
-  }
-
   #next(lane: Lane): Waiting | undefined {
     const ready = [...this.#waiting.values()].filter((request) => request.lane === lane && !request.heldBack);
     return least(ready, priorityOf);
@@ -147,7 +141,9 @@ export class Scheduler {
     this.#waiting.delete(request.slot);
     const connection = this.#connect(lane);
     const running: Running = (lane.running = { ...request, connection, started: performance.now() });
-    const reply = await this.#unlessCancelled(connection.ask(request.name, request.input, request.file));
+    const ending = await connection.ask(request.name, request.input, request.file);
+    // Work that finishes just after a cancel must not set off the work that follows it.
+    const reply: Reply<unknown> = running.cancelled && ending.status !== "failed" ? { status: "interrupted" } : ending;
     lane.running = undefined;
     const failed = reply.status === "failed";
     // After running out of memory or a fault in HiGHS, nothing in the worker can be trusted.
@@ -173,7 +169,7 @@ export class Scheduler {
     if (isPreparation(progress)) lane.preparation = Math.max(lane.preparation, performance.now() - running.started);
     if (priorityOf(running) !== UNASKED) running.progress = progress;
     this.#showProgress();
-    if (!running.withdrawn && partial !== undefined) running.onPartial?.(partial as AnswerOf<QueryName>);
+    if (!running.withdrawn && partial !== undefined) running.onPartial?.(partial);
     if (!running.withdrawn && !this.#outranked(running)) return;
     const next = this.#next(lane);
     if (!(next && needsSameStage(progress, running, next))) running.connection.interrupt();
@@ -192,10 +188,7 @@ function askToYield(running: Running): void {
 const endWorkerAfter = (delay: number, running: Running): Running["deadline"] =>
   setTimeout(() => running.lane.running === running && running.connection.close({ status: "interrupted" }), delay);
 
-function settingsOf({ input }: Request): Partial<Scenario> {
-  const given: Partial<Scenario> & { scenario?: Scenario } = input;
-  return given.scenario ?? given;
-}
+const settingsOf = ({ input }: Request): Partial<Scenario> => input.scenario ?? input;
 
 const isPreparation = ({ stage }: Progress): boolean => stage !== "solving" && stage !== "writing";
 

@@ -13,7 +13,7 @@ interface Props extends Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "o
   agrees?(text: string): boolean;
 }
 
-const SETTINGS = ["scenario", "draft", "lessonScenario", "message"] as const;
+const SETTINGS = ["scenario", "draft", "message"] as const;
 type Settings = Pick<State, (typeof SETTINGS)[number]>;
 
 const settingsNow = (): Settings => partsOf(useStore.getState(), SETTINGS);

@@ -36,13 +36,13 @@ it("undoes all the changes of one gesture at once, and redoes them", () => {
   expect(state().scenario).toMatchObject({ rule: "tvd", delta: 0.2 });
 });
 
-it("has nothing to redo after a new change, and no step for a change of nothing, of view or in a lesson", () => {
+it("has nothing to redo after a new change, and no step for a change of nothing, of view or of lesson", () => {
   gesture({ delta: 0.4 });
   undo();
   gesture({ delta: 0.1 });
   gesture({ delta: 0.1 });
   gesture(() => goTo("compare"));
-  gesture(() => useStore.setState({ lessonScenario: EXAMPLES.rides.scenario }), { delta: 1 });
+  gesture(() => goTo("learn", "3"));
   expect(useHistory.getState()).toMatchObject({ past: [{}], future: [] });
 });
 

@@ -83,18 +83,14 @@ export const BLANK_SCREEN = {
   detail: false,
 };
 
-type Display = Required<Pick<Step, "byGroup" | "inMoney" | "perCustomer" | "bars" | "detail">>;
-
 /** What a step holds of the screen, and all else that the page knows. */
-export interface State extends Display, Pick<Step, "view" | "page" | "prompt" | "pinned" | "enlarged"> {
+export interface State extends Step {
   /** The user's own work. */
   scenario: Scenario;
   /** A file and its mapping while they are being set up, before they replace the scenario. */
   draft?: Scenario;
   /** The user's own example while another has its place. The menu of examples lists it. */
   own?: Scenario;
-  /** What the explorer shows during a lesson, so that the user's own work is never touched. */
-  lessonScenario?: Scenario;
   /** Present while the panel that explains a price is open. */
   explaining?: Subject;
   /** The controls that this link shows; all where absent. */
@@ -134,21 +130,17 @@ export const partsOf = <Key extends keyof State>(state: State, keys: readonly Ke
 export const useParts = <Key extends keyof State>(...keys: Key[]): Pick<State, Key> =>
   useStore(useShallow((state) => partsOf(state, keys)));
 
-export const useScenario = (): Scenario => useStore((state) => state.lessonScenario ?? state.scenario);
+export const useScenario = (): Scenario => useStore((state) => state.scenario);
 
 /** The scenario with δ at 0, for what need not be drawn again while δ moves. */
-export const useScenarioWithoutDelta = (): Scenario =>
-  useStore(useShallow((state) => withoutDelta(state.lessonScenario ?? state.scenario)));
+export const useScenarioWithoutDelta = (): Scenario => useStore(useShallow((state) => withoutDelta(state.scenario)));
 
 export const useOrigin = (): Scenario => useStore(({ scenario }) => originOf(scenario));
 
 export const useShown = (control: Control): boolean => useStore(({ show }) => show?.includes(control) ?? true);
 
-export function update(changes: Partial<Scenario>): void {
-  useStore.setState(({ scenario, lessonScenario }) =>
-    lessonScenario ? { lessonScenario: { ...lessonScenario, ...changes } } : { scenario: edited(scenario, changes) },
-  );
-}
+export const update = (changes: Partial<Scenario>): void =>
+  useStore.setState(({ scenario }) => ({ scenario: edited(scenario, changes) }));
 
 export const goTo = (name: Destination, page?: string): void =>
   useStore.setState({ ...destination(name, page), enlarged: undefined });
