@@ -1,47 +1,34 @@
 import { sum } from "d3-array";
 import { plural, quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
-import { bestPrice } from "./bestPrice.ts";
-import { DECOY_SHARE, sharedLevels } from "./guardrails.ts";
-import { type Market, unitsAt } from "./market.ts";
-import { perMarket } from "./quantity.ts";
+import { masked, sharedLevels } from "./guardrails.ts";
+import { type Market, rowsOf, totalsBy } from "./market.ts";
+import { perMarket, quantityOf } from "./quantity.ts";
+
+const byGroup = (market: Market, table: Float64Array): Float64Array =>
+  totalsBy(market, table, market.group, market.groupNames.length);
+const totals = perMarket((market) => byGroup(market, market.profit));
 
 /** Each group's total profit when all of it is offered each price. */
-export const groupProfits = perMarket(({ groupNames, prices, group, weight, profit }) => {
-  const totals = groupNames.map(() => new Float64Array(prices.length));
-  for (let i = 0, at = 0; i < group.length; i++) {
-    const total = totals[group[i]];
-    for (let j = 0; j < total.length; j++) total[j] += weight[i] * profit[at++];
-  }
-  return totals;
-});
+export const groupProfits = (market: Market): Float64Array[] => rowsOf(totals(market), market.prices.length);
 
 /** The total profit when everyone is offered the price of index j. */
-export const profitAtOnePrice = (market: Market, j: number): number => sum(groupProfits(market), (totals) => totals[j]);
+export const profitAtOnePrice = (market: Market, j: number): number => sum(groupProfits(market), (own) => own[j]);
 
 /** Each group's total, with −∞ at forbidden prices. A group's bounds are all its members', and its decoys its own. */
-export const allowedGroupProfits = perMarket((market) => {
-  const { guardrails, group, groupNames, weight, prices } = market;
-  if (!guardrails) return groupProfits(market);
-  const levels = guardrails.levels && sharedLevels(guardrails.levels, group, groupNames.length);
-  const sold = groupNames.map(() => new Float64Array(prices.length));
-  if (guardrails.noDecoys)
-    for (let i = 0; i < group.length; i++)
-      for (let j = 0; j < prices.length; j++) sold[group[i]][j] += weight[i] * unitsAt(market, i, j);
-  return groupProfits(market).map((totals, u) => {
-    if (levels && levels.from[u] >= levels.to[u]) {
-      const customers = group.reduce((total, own) => total + Number(own === u), 0);
-      throw refusal(
-        "no-allowed-price",
-        `No listed price is within the bounds of all ${plural(customers, "customer")} in the group ${quoted(groupNames[u])}, so it cannot have one price.`,
-        "Choose another rule, or widen the bounds.",
-        { facts: { customers, group: groupNames[u] } },
-      );
-    }
-    const bounded = totals.map((total, j) =>
-      !levels || (j >= levels.from[u] && j < levels.to[u]) ? total : -Infinity,
+export function allowedGroupProfits(market: Market): Float64Array[] {
+  const { guardrails, group, groupNames, prices } = market;
+  const levels = guardrails?.levels && sharedLevels(guardrails.levels, group, groupNames.length);
+  const lacking = groupNames.findIndex((_, u) => levels && levels.from[u] >= levels.to[u]);
+  if (lacking >= 0) {
+    const customers = group.filter((u) => u === lacking).length;
+    throw refusal(
+      "no-allowed-price",
+      `No listed price is within the bounds of all ${plural(customers, "customer")} in the group ${quoted(groupNames[lacking])}, so it cannot have one price.`,
+      "Choose another rule, or widen the bounds.",
+      { facts: { customers, group: groupNames[lacking] } },
     );
-    const fewest = DECOY_SHARE * sold[u][bestPrice(bounded, 0, prices.length)];
-    return bounded.map((total, j) => (sold[u][j] < fewest ? -Infinity : total));
-  });
-});
+  }
+  const sales = guardrails?.noDecoys ? byGroup(market, quantityOf(market, "sales").values) : undefined;
+  return rowsOf(masked(totals(market), prices.length, levels, sales), prices.length);
+}

@@ -1,7 +1,7 @@
-import { sum } from "d3-array";
 import { bestPrice } from "./bestPrice.ts";
-import { chargeAt, type Levels, type Market, unitsAt } from "./market.ts";
-import { offersTo, type Policy } from "./policy.ts";
+import { allowedProfitOf, chargeAt, type Levels, type Market, unitsAt } from "./market.ts";
+import { forEachOffer, type Policy } from "./policy.ts";
+import { quantityOf, segmentTotals } from "./quantity.ts";
 
 /** A price may pass a bound by this share of it, so that 110 is not below 1.1 × 100. */
 export const BOUND_TOLERANCE = 1e-9;
@@ -49,42 +49,33 @@ export function sharedLevels({ from, to }: Levels, setOf: ArrayLike<number>, cou
   return shared;
 }
 
+/** A copy of a table of profits, with −∞ outside each row's levels and, where `sales` is given, at its decoys. */
+export function masked(profit: Float64Array, size: number, levels?: Levels, sales?: Float64Array): Float64Array {
+  const allowed = profit.slice();
+  for (let row = 0, start = 0; start < profit.length; row++, start += size) {
+    const from = start + (levels ? levels.from[row] : 0);
+    const to = start + (levels ? levels.to[row] : size);
+    const fewest = sales ? DECOY_SHARE * sales[from + bestPrice(profit, from, to - from)] : 0;
+    for (let at = start; at < start + size; at++)
+      if (at < from || at >= to || (sales && sales[at] < fewest)) allowed[at] = -Infinity;
+  }
+  return allowed;
+}
+
 /**
  * The market with its guardrails. `levels` goes by customer, or under a rate table by segment, and must leave each
  * of them a price. The profit table is shared, not copied.
  */
 export function guarded(market: Market, levels: Levels | undefined, noDecoys: boolean): Market {
   if (!levels && !noDecoys) return market;
-  const { pooled, profit, prices, weight } = market;
-  const size = prices.length;
-  const allowedProfit = profit.slice();
-  const [earned, sold] = [new Float64Array(size), new Float64Array(size)];
-  for (let start = 0, end = 1; start < weight.length; start = end++) {
-    while (pooled && pooled.segment[end] === pooled.segment[start]) end++;
-    const unit = pooled ? pooled.segment[start] : start;
-    const from = levels ? levels.from[unit] : 0;
-    const to = levels ? levels.to[unit] : size;
-    let fewest = 0;
-    if (noDecoys) {
-      for (let j = from; j < to; j++) {
-        earned[j] = sold[j] = 0;
-        for (let i = start; i < end; i++) {
-          const customers = pooled ? weight[i] : 1;
-          earned[j] += customers * profit[i * size + j];
-          sold[j] += customers * unitsAt(market, i, j);
-        }
-      }
-      fewest = DECOY_SHARE * sold[from + bestPrice(earned, from, to - from)];
-    }
-    for (let j = 0; j < size; j++)
-      if (j < from || j >= to || sold[j] < fewest)
-        for (let i = start; i < end; i++) allowedProfit[i * size + j] = -Infinity;
-  }
+  const [{ pooled, profit }, size] = [market, market.prices.length];
+  const totals = pooled && segmentTotals(market);
+  const sales = noDecoys ? (totals?.sales ?? quantityOf(market, "sales").values) : undefined;
+  const allowed = masked(totals?.profit ?? profit, size, levels, sales);
+  const ofSegment = (at: number): number => allowed[pooled!.segment[Math.floor(at / size)] * size + (at % size)];
+  const allowedProfit = pooled ? profit.map((own, at) => (ofSegment(at) > -Infinity ? own : -Infinity)) : allowed;
   return { ...market, guardrails: { allowedProfit, levels, noDecoys } };
 }
-
-/** The table that prices are chosen by: profit, and −∞ where a guardrail forbids the price. */
-export const allowedProfitOf = ({ guardrails, profit }: Market): Float64Array => guardrails?.allowedProfit ?? profit;
 
 export const isAllowed = (market: Market, customer: number, j: number): boolean =>
   allowedProfitOf(market)[customer * market.prices.length + j] > -Infinity;
@@ -98,27 +89,19 @@ export function commonLevels({ guardrails, prices }: Market): number[] {
 
 /** Whether a policy without a rate table offers anyone a decoy. It needs no second table of profits, as `guarded` does. */
 export function offersDecoy(market: Market, { best }: { best: Uint8Array }, policy: Policy): boolean {
-  const [size, { choice }] = [market.prices.length, policy];
-  const isDecoy = (i: number, j: number): boolean => unitsAt(market, i, j) < DECOY_SHARE * unitsAt(market, i, best[i]);
-  for (let i = 0; i < choice.length; i++) {
-    if (choice[i] === best[i]) continue;
-    if (choice[i] < size ? isDecoy(i, choice[i]) : offersTo(policy, i, size).some(({ index }) => isDecoy(i, index)))
-      return true;
-  }
-  return false;
+  let found = false;
+  forEachOffer(market, policy, (i, j) => {
+    found ||= j !== best[i] && unitsAt(market, i, j) < DECOY_SHARE * unitsAt(market, i, best[i]);
+  });
+  return found;
 }
 
 /** The weight of the customers whom a policy offers a price that the market's guardrails forbid. */
 export function forbiddenOffers(market: Market, policy: Policy): number {
-  if (!market.guardrails) return 0;
-  const [size, { choice }, { weight }] = [market.prices.length, policy, market];
   let total = 0;
-  for (let i = 0; i < choice.length; i++) {
-    if (choice[i] >= size)
-      total +=
-        weight[i] * sum(offersTo(policy, i, size), ({ index, chance }) => (isAllowed(market, i, index) ? 0 : chance));
-    else if (!isAllowed(market, i, choice[i])) total += weight[i];
-  }
+  forEachOffer(market, policy, (i, j, customers) => {
+    if (!isAllowed(market, i, j)) total += customers;
+  });
   return total;
 }
 

@@ -77,6 +77,22 @@ export const chargeAt = ({ base }: Pick<CostAndBase, "base">, row: number, price
 
 export const costAt = ({ cost, costs }: CostAndBase, row: number): number => (costs ? costs[row] : cost);
 
+/** The table that prices are chosen by: profit, and −∞ where a guardrail forbids the price. */
+export const allowedProfitOf = ({ guardrails, profit }: Market): Float64Array => guardrails?.allowedProfit ?? profit;
+
+/** The rows of a table that is laid out like `profit`. They are views, not copies. */
+export const rowsOf = (table: Float64Array, size: number): Float64Array[] =>
+  Array.from({ length: table.length / size }, (_, i) => table.subarray(i * size, (i + 1) * size));
+
+/** Adds up a table by set of customers, each counting by their weight. Both are laid out like `profit`. */
+export function totalsBy(market: Market, table: Float64Array, setOf: ArrayLike<number>, sets: number): Float64Array {
+  const [{ weight }, size] = [market, market.prices.length];
+  const totals = new Float64Array(sets * size);
+  for (let i = 0; i < weight.length; i++)
+    for (let j = 0; j < size; j++) totals[setOf[i] * size + j] += weight[i] * table[i * size + j];
+  return totals;
+}
+
 /** The units that a customer buys at the price of index j. Dividing profit by the margin spares evaluating demand. */
 export function unitsAt(market: Market, customer: number, j: number): number {
   const { prices, rows } = market;

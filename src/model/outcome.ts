@@ -1,25 +1,18 @@
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import { acrossGroups } from "./comparison.ts";
 import type { Shares, Treatment } from "./distance.ts";
 import { chargeAt, type Market, tooLarge, unitsAt } from "./market.ts";
-import { addedUp, normalised, offersTo, type Policy } from "./policy.ts";
+import { addedUp, forEachOffer, normalised, type Policy } from "./policy.ts";
 
 const NEGLIGIBLE_SHARE = 1e-9;
 
 /** Σ_j [Σ_u Σ_v |α_uj − α_vj|] / [2 Σ_u α_uj] (equation 15). Unused prices add 0, and the sum can exceed 1. */
 export function gini(shares: readonly Shares[]): number {
-  let total = 0;
-  for (let j = 0; j < shares[0].length; j++) {
+  return sum(range(shares[0].length), (j) => {
     const atPrice = shares.map((group) => (group[j] < NEGLIGIBLE_SHARE ? 0 : group[j]));
-    let spread = 0;
-    let sum = 0;
-    for (const x of atPrice) {
-      sum += x;
-      for (const y of atPrice) spread += Math.abs(x - y);
-    }
-    if (sum > 0) total += spread / (2 * sum);
-  }
-  return total;
+    const spread = sum(atPrice, (x) => sum(atPrice, (y) => Math.abs(x - y)));
+    return spread > 0 ? spread / (2 * sum(atPrice)) : 0;
+  });
 }
 
 /** Money, in totals over all customers. */
@@ -75,9 +68,9 @@ export const emptyLedgers = ({ atoms, prices }: Market): Ledger[] =>
   }));
 
 export function ledgersOf(market: Market, policy: Policy, excluded?: Uint8Array): Ledger[] {
-  const { prices, demand, rows, weight, atoms, pooled } = market;
+  const { prices, demand, rows, atoms, pooled } = market;
   const ledgers = emptyLedgers(market);
-  const add = (i: number, j: number, customers: number): void => {
+  forEachOffer(market, policy, (i, j, customers) => {
     const ledger = ledgers[atoms.of[i]];
     const at = i * prices.length + j;
     const charge = chargeAt(market, rows[i], prices[j]);
@@ -92,11 +85,7 @@ export function ledgersOf(market: Market, policy: Policy, excluded?: Uint8Array)
     ledger.offered[j] += customers;
     ledger.listed += customers * prices[j];
     ledger.charged += customers * charge;
-  };
-  for (let i = 0; i < rows.length; i++) {
-    if (policy.choice[i] < prices.length) add(i, policy.choice[i], weight[i]);
-    else for (const { index, chance } of offersTo(policy, i, prices.length)) add(i, index, weight[i] * chance);
-  }
+  });
   if (!ledgers.every(({ surplus }) => Number.isFinite(surplus))) throw tooLarge();
   return ledgers;
 }

@@ -1,4 +1,4 @@
-import type { Market } from "./market.ts";
+import { type Market, rowsOf } from "./market.ts";
 
 /** Who is offered which price. */
 export interface Policy {
@@ -27,37 +27,36 @@ export function expectedPrice(policy: Policy, customer: number, prices: ArrayLik
   return policy.lotteries[choice - prices.length].reduce((total, chance, j) => total + chance * prices[j], 0);
 }
 
-/** For each atom, the weight of those offered each price. Customers marked in `excluded` are not counted. */
-export function offeredByAtom(
-  { atoms, prices, weight }: Market,
+/** Visits each customer at each price that they may be offered, with their weight times the chance of that. */
+export function forEachOffer(
+  { prices, weight }: Market,
   { choice, lotteries }: Policy,
-  excluded?: Uint8Array,
-): Float64Array[] {
-  const [size, atom] = [prices.length, atoms.of];
-  const totals = new Float64Array(atoms.groups.length * size);
-  for (let i = 0; i < atom.length; i++) {
-    if (excluded !== undefined && excluded[i]) continue;
-    const at = atom[i] * size;
-    if (choice[i] < size) totals[at + choice[i]] += weight[i];
-    else for (let j = 0; j < size; j++) totals[at + j] += weight[i] * lotteries[choice[i] - size][j];
+  visit: (customer: number, j: number, customers: number) => void,
+): void {
+  for (let i = 0, size = prices.length; i < choice.length; i++) {
+    if (choice[i] < size) visit(i, choice[i], weight[i]);
+    else
+      for (let j = 0, own = lotteries[choice[i] - size]; j < size; j++) if (own[j] > 0) visit(i, j, weight[i] * own[j]);
   }
-  return atoms.groups.map((_, a) => totals.subarray(a * size, (a + 1) * size));
+}
+
+/** For each atom, the weight of those offered each price. Customers marked in `excluded` are not counted. */
+export function offeredByAtom(market: Market, policy: Policy, excluded?: Uint8Array): Float64Array[] {
+  const [{ atoms }, size] = [market, market.prices.length];
+  const totals = new Float64Array(atoms.groups.length * size);
+  forEachOffer(market, policy, (i, j, customers) => {
+    if (!excluded?.[i]) totals[atoms.of[i] * size + j] += customers;
+  });
+  return rowsOf(totals, size);
 }
 
 /** For each atom, the total under a policy of a table laid out like the market's `profit`. */
-export function totalByAtom(
-  { atoms, prices, weight }: Market,
-  { choice, lotteries }: Policy,
-  table: Float64Array | Float32Array,
-): Float64Array {
-  const [size, atom] = [prices.length, atoms.of];
+export function totalByAtom(market: Market, policy: Policy, table: Float64Array | Float32Array): Float64Array {
+  const [{ atoms }, size] = [market, market.prices.length];
   const totals = new Float64Array(atoms.groups.length);
-  for (let i = 0; i < atom.length; i++) {
-    if (choice[i] < size) totals[atom[i]] += weight[i] * table[i * size + choice[i]];
-    else
-      for (let j = 0; j < size; j++)
-        totals[atom[i]] += weight[i] * lotteries[choice[i] - size][j] * table[i * size + j];
-  }
+  forEachOffer(market, policy, (i, j, customers) => {
+    totals[atoms.of[i]] += customers * table[i * size + j];
+  });
   return totals;
 }
 

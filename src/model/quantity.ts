@@ -1,7 +1,7 @@
 import { max, sum } from "d3-array";
 import { onceEach } from "../support/once.ts";
 import type { OutcomeRule } from "./distance.ts";
-import { type Market, tooLarge, unitsAt } from "./market.ts";
+import { allowedProfitOf, type Market, tooLarge, totalsBy, unitsAt } from "./market.ts";
 
 /** Units bought, or surplus, for every customer at every price. Only a floor or a rule on them needs it tabulated. */
 export interface Quantity {
@@ -13,10 +13,10 @@ export interface Quantity {
   typical: number;
 }
 
-/** Makes something of a market when it is first asked for, and keeps it for as long as the market lives. */
+/** Makes something of a market when it is first asked for. Its copies with guardrails or an order share it. */
 export function perMarket<Value>(make: (market: Market) => Value): (market: Market) => Value {
-  const known = new WeakMap<Market, Value>();
-  return (market) => known.get(market) ?? known.set(market, make(market)).get(market)!;
+  const known = new WeakMap<Float64Array, Value>();
+  return (market) => known.get(market.profit) ?? known.set(market.profit, make(market)).get(market.profit)!;
 }
 
 const quantities = perMarket((market) => onceEach((name: OutcomeRule) => tabulate(market, name)));
@@ -34,4 +34,11 @@ function tabulate(market: Market, name: OutcomeRule): Quantity {
   }
   if (!totals.every(Number.isFinite)) throw tooLarge();
   return { values, totals, typical: max(totals)! / sum(weight) || 1 };
+}
+
+/** Each segment's total profit at each price, with −∞ where it is forbidden, and its total sales. */
+export function segmentTotals(market: Market): Record<"profit" | "sales", Float64Array> {
+  const total = (table: Float64Array): Float64Array =>
+    totalsBy(market, table, market.pooled!.segment, market.pooled!.segments);
+  return { profit: total(allowedProfitOf(market)), sales: total(quantityOf(market, "sales").values) };
 }

@@ -35,10 +35,13 @@ export function reachFloor(units: PricingUnits, best: Uint8Array, floor: number)
   if (sold >= floor * (1 - ROUNDING)) return { policy: { choice: best, lotteries: [] }, saleWorth: 0 };
 
   const [needed, slack] = [floor - sold, floor * ROUNDING];
-  const start =
-    (best.length >= SAMPLE_FROM ? bracketFromSample(units, best, needed, slack) : undefined) ??
-    widestBracket(units, best, Int32Array.from(best.keys()), needed);
-  const { short, enough, changing, chance, saleWorth, gain } = narrowed(units, start, slack);
+  const everyone = new Int32Array(best.length).map((_, i) => i);
+  const near = best.length >= SAMPLE_FROM ? bracketFromSample(units, best, everyone, needed, slack) : undefined;
+  const { short, enough, changing, chance, saleWorth, gain } = narrowed(
+    units,
+    near ?? widestBracket(units, best, everyone, needed),
+    slack,
+  );
   if (chance > 1) {
     const bounded = units.profit.includes(-Infinity);
     throw refusal(
@@ -94,46 +97,23 @@ function widestBracket(units: PricingUnits, best: Uint8Array, members: Int32Arra
 }
 
 /** The best policies at a sample's μ for a little less and a little more. Undefined if they miss the floor. */
-function bracketFromSample(units: PricingUnits, best: Uint8Array, needed: number, slack: number): Bracket | undefined {
-  const { weight } = units;
+function bracketFromSample(
+  units: PricingUnits,
+  best: Uint8Array,
+  everyone: Int32Array,
+  needed: number,
+  slack: number,
+): Bracket | undefined {
   const sample = Int32Array.from(evenlySpread(best.length, SAMPLE));
-  let total = 0;
-  for (let i = 0; i < weight.length; i++) total += weight[i];
-  const scaled = (needed * sum(sample, (i) => weight[i])) / total;
-  const [low, high] = [1 - SAMPLE_MARGIN, 1 + SAMPLE_MARGIN].map(
-    (share) => narrowed(units, widestBracket(units, best, sample.slice(), scaled * share), 0).saleWorth,
-  );
-  const { priceCount: size, profit, sales } = units;
-  const [short, enough, changing] = [best.slice(), best.slice(), new Int32Array(best.length)];
-  let [least, most, count] = [0, 0, 0];
-  // Both policies come from one pass, because reading the two tables is most of the time.
-  for (let i = 0; i < best.length; i++) {
-    const offset = i * size;
-    const held = offset + best[i];
-    let lowAt = held;
-    let highAt = held;
-    let lowTop = toBeat(profit[held], low * sales[held]);
-    let highTop = toBeat(profit[held], high * sales[held]);
-    for (let at = offset; at < offset + size; at++) {
-      const atLow = profit[at] + low * sales[at];
-      const atHigh = profit[at] + high * sales[at];
-      if (atLow > lowTop) {
-        lowTop = atLow;
-        lowAt = at;
-      }
-      if (atHigh > highTop) {
-        highTop = atHigh;
-        highAt = at;
-      }
-    }
-    short[i] = lowAt - offset;
-    enough[i] = highAt - offset;
-    least += weight[i] * (sales[lowAt] - sales[held]);
-    most += weight[i] * (sales[highAt] - sales[held]);
-    if (lowAt !== highAt) changing[count++] = i;
-  }
+  const scaled = (needed * sum(sample, (i) => units.weight[i])) / units.weight.reduce((total, own) => total + own);
+  const [short, enough] = [best.slice(), best.slice()];
+  const gainAt = (share: number, chosen: Uint8Array): number => {
+    const { saleWorth } = narrowed(units, widestBracket(units, best, sample.slice(), scaled * share), 0);
+    return bestAt(units, everyone, saleWorth, best, chosen);
+  };
+  const [least, most] = [gainAt(1 - SAMPLE_MARGIN, short), gainAt(1 + SAMPLE_MARGIN, enough)];
   if (least >= needed - slack || most < needed - slack) return undefined;
-  return { short, enough, changing: changing.subarray(0, count), needed: needed - least };
+  return { short, enough, changing: everyone, needed: needed - least };
 }
 
 /**
@@ -163,10 +143,6 @@ function narrowed(units: PricingUnits, { short, enough, changing, needed }: Brac
   }
 }
 
-/** What another price must be worth to replace one with this profit and this worth of sales. */
-const toBeat = (profit: number, salesWorth: number): number =>
-  profit + salesWorth + ROUNDING * (Math.abs(profit) + salesWorth);
-
 /** Writes each member's best price at μ into `chosen`, and returns the units that they gain over `held`. */
 function bestAt(
   { priceCount: size, weight, profit, sales }: PricingUnits,
@@ -181,7 +157,8 @@ function bestAt(
     const offset = i * size;
     let best = held[i];
     const own = sales[offset + best];
-    let top = toBeat(profit[offset + best], saleWorth * own);
+    // Another price must be better by more than rounding.
+    let top = profit[offset + best] + saleWorth * own + ROUNDING * (Math.abs(profit[offset + best]) + saleWorth * own);
     for (let j = 0; j < size; j++) {
       const worth = profit[offset + j] + saleWorth * sales[offset + j];
       if (worth > top) {
@@ -200,16 +177,10 @@ function mostSelling({ priceCount: size, profit, sales }: PricingUnits, unit: nu
   const offset = unit * size;
   let best = held;
   for (let j = 0; j < size; j++) {
-    if (profit[offset + j] === -Infinity) continue;
     const more = sales[offset + j] - sales[offset + best];
-    if (
-      more > ROUNDING * sales[offset + j] ||
-      (more >= -ROUNDING * sales[offset + j] &&
-        j !== held &&
-        best !== held &&
-        profit[offset + j] > profit[offset + best])
-    )
-      best = j;
+    const asMuch = Math.abs(more) <= ROUNDING * sales[offset + j];
+    const better = asMuch ? best !== held && j !== held && profit[offset + j] > profit[offset + best] : more > 0;
+    if (better && profit[offset + j] > -Infinity) best = j;
   }
   return best;
 }

@@ -1,11 +1,11 @@
 import { sum } from "d3-array";
 import { refusal } from "../support/refusal.ts";
 import { bestPrice } from "./bestPrice.ts";
-import { allowedProfitOf } from "./guardrails.ts";
-import type { Market } from "./market.ts";
+import type { ComparedSet, Comparison } from "./comparison.ts";
+import { allowedProfitOf, type Market } from "./market.ts";
 import { offeredByAtom, type Policy, totalByAtom } from "./policy.ts";
-import { quantityOf } from "./quantity.ts";
-import { type FloorPolicy, type PricingUnits, reachFloor } from "./salesFloor.ts";
+import { quantityOf, segmentTotals } from "./quantity.ts";
+import { type FloorPolicy, reachFloor } from "./salesFloor.ts";
 
 /** What the seller does with no fairness rule. It meets the sales floor, and keeps to the segments and the allowed prices. */
 export interface Unconstrained {
@@ -28,13 +28,10 @@ export interface Unconstrained {
 }
 
 export function unconstrained(market: Market, floor = 0): Unconstrained {
-  const { prices, atoms, weight, pooled } = market;
-  const profit = allowedProfitOf(market);
-  const [size, atom] = [prices.length, atoms.of];
-  const best = new Uint8Array(atom.length);
-  const pricedOut = new Uint8Array(atom.length);
+  const { prices, atoms, weight, pooled, guardrails } = market;
+  const [size, atom, profit] = [prices.length, atoms.of, allowedProfitOf(market)];
+  const [best, pricedOut] = [new Uint8Array(atom.length), new Uint8Array(atom.length)];
   const buyers = atoms.groups.map(() => new Float64Array(size));
-  const nonBuyers = atoms.groups.map(() => new Float64Array(size));
   let gained = 0;
   let lost = 0;
   for (let i = 0; i < atom.length; i++) {
@@ -45,27 +42,22 @@ export function unconstrained(market: Market, floor = 0): Unconstrained {
       gained += weight[i] * top;
     } else {
       pricedOut[i] = 1;
-      nonBuyers[atom[i]][j] += weight[i];
       lost += weight[i] * top;
     }
   }
   if (gained === 0) {
     throw refusal(
       "no-profit",
-      `No ${pooled ? "segment" : "customer"} yields a profit at any listed price${market.guardrails?.levels ? " within their bounds" : ""}.`,
-      `List prices that customers are willing to pay and that are above the unit cost, or check the ${market.guardrails?.levels ? "bounds" : "demand settings"}.`,
+      `No ${pooled ? "segment" : "customer"} yields a profit at any listed price${guardrails?.levels ? " within their bounds" : ""}.`,
+      `List prices that customers are willing to pay and that are above the unit cost, or check the ${guardrails?.levels ? "bounds" : "demand settings"}.`,
     );
   }
-  const common = {
-    floor,
-    pricedOut,
-    buyers,
-    pricedOutProfit: lost,
-    typicalProfit: gained / sum(buyers, (weights) => sum(weights)),
-  };
+  const typicalProfit = gained / sum(buyers, (weights) => sum(weights));
+  const common = { best, floor, pricedOut, buyers, pricedOutProfit: lost, typicalProfit };
   if (!pooled && floor === 0) {
-    const offered = buyers.map((weights, a) => weights.map((own, j) => own + nonBuyers[a][j]));
-    return { ...common, policy: { choice: best, lotteries: [] }, best, saleWorth: 0, offered, profit: gained + lost };
+    const policy = { choice: best, lotteries: [] };
+    const offered = pricedOut.includes(1) ? offeredByAtom(market, policy) : buyers;
+    return { ...common, policy, saleWorth: 0, offered, profit: gained + lost };
   }
   const { policy, saleWorth } = pooled
     ? bySegment(market, pooled, floor)
@@ -73,34 +65,19 @@ export function unconstrained(market: Market, floor = 0): Unconstrained {
   const lower = policy.lotteries.map((lottery) => lottery.findIndex((chance) => chance > 0));
   for (let i = 0; i < best.length; i++)
     best[i] = policy.choice[i] < size ? policy.choice[i] : lower[policy.choice[i] - size];
-  return {
-    ...common,
-    policy,
-    best,
-    saleWorth,
-    offered: offeredByAtom(market, policy),
-    profit: sum(totalByAtom(market, policy, market.profit)),
-  };
+  const offered = offeredByAtom(market, policy);
+  return { ...common, policy, saleWorth, offered, profit: sum(totalByAtom(market, policy, market.profit)) };
 }
 
 /** Each segment's best price, for everyone in it. */
 function bySegment(market: Market, { segment, segments }: NonNullable<Market["pooled"]>, floor: number): FloorPolicy {
   const size = market.prices.length;
-  const totalled = (table: Float64Array): Float64Array => {
-    const totals = new Float64Array(segments * size);
-    table.forEach((value, at) => {
-      const i = Math.floor(at / size);
-      totals[segment[i] * size + (at % size)] += market.weight[i] * value;
-    });
-    return totals;
-  };
-  const units: PricingUnits = {
-    priceCount: size,
-    weight: new Float64Array(segments).fill(1),
-    profit: totalled(allowedProfitOf(market)),
-    sales: totalled(quantityOf(market, "sales").values),
-  };
+  const units = { priceCount: size, weight: new Float64Array(segments).fill(1), ...segmentTotals(market) };
   const best = new Uint8Array(segments).map((_, s) => bestPrice(units.profit, s * size, size));
   const { policy, saleWorth } = reachFloor(units, best, floor);
   return { policy: { choice: segment.map((s) => policy.choice[s]), lotteries: policy.lotteries }, saleWorth };
 }
+
+/** A compared set that has nobody left once priced-out customers are excluded. */
+export const emptiedBy = ({ buyers }: Unconstrained, { sets }: Comparison): ComparedSet | undefined =>
+  sets.find(({ atoms }) => atoms.every((a) => sum(buyers[a]) === 0));

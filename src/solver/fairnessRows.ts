@@ -11,7 +11,7 @@ export interface AtomColumns {
   /** Each atom's sales and surplus per customer, divided by the quantity's typical size. */
   means: Partial<Record<OutcomeRule, number[]>>;
   /** The weight of each atom's customers. */
-  weights: readonly number[];
+  weights: number[];
   total: number;
   /** When the smallest δ is sought: the column that holds how far δ must rise. */
   rise?: number;
@@ -87,43 +87,33 @@ export interface Terms {
   weights: Float64Array;
 }
 
-interface MeasureRows {
-  /** The rows of a limit above 0, and of a limit of 0. */
-  within: RowFamily;
-  equal: RowFamily;
-  /** Where given, a large program starts from a rough optimum. */
-  terms?(prices: readonly number[]): Terms;
+/** Undefined under a rule on averages. */
+export function termsOf({ rule, market: { prices } }: Problem): Terms | undefined {
+  if (rule === "tvd") return { cumulative: false, weights: new Float64Array(prices.length).fill(0.5) };
+  const weights = Float64Array.from(prices.slice(1), (price, j) => (price - prices[j]) / prices.at(-1)!);
+  return rule === "emd" ? { cumulative: true, weights } : undefined;
 }
 
-export const MEASURE_ROWS: Record<Measure, MeasureRows> = {
-  tvd: {
-    within: totalVariationRows,
-    equal: sameSharesRows,
-    terms: (prices) => ({ cumulative: false, weights: new Float64Array(prices.length).fill(0.5) }),
-  },
-  emd: {
-    within: earthMoversRows,
-    equal: sameSharesRows,
-    terms: (prices) => ({
-      cumulative: true,
-      weights: Float64Array.from(prices.slice(1), (price, j) => (price - prices[j]) / prices.at(-1)!),
-    }),
-  },
-  mean: { within: meanPriceRow, equal: meanPriceRow },
-  sales: { within: meanOutcomeRow, equal: meanOutcomeRow },
-  surplus: { within: meanOutcomeRow, equal: meanOutcomeRow },
+const FAMILIES: Record<Measure, RowFamily> = {
+  tvd: totalVariationRows,
+  emd: earthMoversRows,
+  mean: meanPriceRow,
+  sales: meanOutcomeRow,
+  surplus: meanOutcomeRow,
 };
 
 /** distance(u, v) ≤ limit for each pair. Zero limits are transitive, so k sets need only k − 1 of them. */
-export function addFairnessRows(program: Program, columns: AtomColumns, problem: Problem, within?: RowFamily): void {
-  const family = { ...MEASURE_ROWS[traitsOf(problem.rule).measure], ...(within && { within }) };
+export function addFairnessRows(program: Program, columns: AtomColumns, problem: Problem, family?: RowFamily): void {
+  const { measure, wholeMix } = traitsOf(problem.rule);
+  const within = family ?? FAMILIES[measure];
+  const equal = wholeMix ? sameSharesRows : within;
   let alike = problem.comparison.sets.map((_, u) => u);
   for (const [index, limit] of problem.limits.entries()) {
     const pair = pairOf(program, columns, problem, index);
     const [first, second] = [alike[limit.first], alike[limit.second]];
-    if (limit.limit > 0 || (columns.rise !== undefined && limit.perDelta > 0)) family.within(program, pair);
+    if (limit.limit > 0 || (columns.rise !== undefined && limit.perDelta > 0)) within(program, pair);
     else if (first !== second) {
-      family.equal(program, pair);
+      equal(program, pair);
       alike = alike.map((set) => (set === second ? first : set));
     }
   }
@@ -137,12 +127,7 @@ export function addFloorRow(program: Program, columns: AtomColumns, { market }: 
 }
 
 /** factor × the average of a column over some atoms, each counting by its weight. */
-function averageOver(
-  atoms: number[],
-  weights: readonly number[],
-  column: (atom: number) => number,
-  factor: number,
-): Entries {
+function averageOver(atoms: number[], weights: number[], column: (atom: number) => number, factor: number): Entries {
   const weight = sum(atoms, (a) => weights[a]);
   return atoms.filter((a) => weights[a] > 0).map((a) => [column(a), (factor * weights[a]) / weight]);
 }

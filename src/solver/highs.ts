@@ -10,10 +10,13 @@ export function startHighs(wasmUrl?: string): Promise<Highs> {
 /** HiGHS takes no coefficient this small. */
 export const SMALLEST_COEFFICIENT = 1e-12;
 
-/** An empty, silent model to maximise. The caller disposes of it. */
+/**
+ * An empty, silent model to maximise. The caller disposes of it. Presolve is off: it costs our small programs more than
+ * it saves, and has called integer programs infeasible when one price for all met them.
+ */
 export function createModel(highs: Highs): Model {
   const model = highs.createModel();
-  model.options.set({ output_flag: false, small_matrix_value: SMALLEST_COEFFICIENT });
+  model.options.set({ output_flag: false, presolve: "off", small_matrix_value: SMALLEST_COEFFICIENT });
   model.changeObjectiveSense(highs.constants.objectiveSense.maximize);
   return model;
 }

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { chancesOf, type Policy } from "../model/policy.ts";
+import type { Policy } from "../model/policy.ts";
 import { quantityOf } from "../model/quantity.ts";
 import type { Problem } from "./problem.ts";
 import { contested, INDIFFERENT } from "./refine/cell.ts";
@@ -13,12 +13,12 @@ interface Alike {
 }
 
 function alikeIn(problem: Problem, { order, cells, adjustments }: Refined): Alike[] {
-  const { priceCount: size, profit, sales, surplus } = tablesOf(problem);
+  const { size, profit, sales, surplus } = tablesOf(problem);
   const tracked = problem.tracked.map((name) => quantityOf(problem.market, name));
   const [margin, worth] = [INDIFFERENT * problem.unconstrained.typicalProfit, new Float64Array(size)];
   const found = new Map<string, Alike>();
   for (const { cell, lottery } of cells.filter((own) => contested(own.cell, adjustments, margin))) {
-    const { atom, bonus } = cell.stratum;
+    const { atom, bonus } = cell;
     const added = adjustments[atom!];
     for (const i of order.subarray(cell.start, cell.end)) {
       let top = -Infinity;
@@ -48,13 +48,12 @@ export function sharedOut(problem: Problem, refined: Refined, own: Policy): { po
   const policy = { choice: Int32Array.from(own.choice), lotteries: [...own.lotteries] };
   let matters = false;
   for (const { prices, members } of alikeIn(problem, refined)) {
-    const weights = new Map<number, { weight: number; member: number }>();
-    for (const i of members)
-      weights.set(own.choice[i], { weight: (weights.get(own.choice[i])?.weight ?? 0) + weight[i], member: i });
-    const total = sum(weights.values(), (held) => held.weight);
-    const lottery = new Float64Array(listed.length);
-    for (const held of weights.values())
-      chancesOf(own, held.member, listed.length).forEach((chance, j) => (lottery[j] += (chance * held.weight) / total));
+    const [total, lottery] = [sum(members, (i) => weight[i]), new Float64Array(listed.length)];
+    for (const i of members) {
+      const [choice, part] = [own.choice[i], weight[i] / total];
+      if (choice < listed.length) lottery[choice] += part;
+      else for (const j of prices) lottery[j] += part * own.lotteries[choice - listed.length][j];
+    }
     const [first, ...others] = prices.filter((j) => lottery[j] > 0);
     if (others.length === 0) continue;
     const code = listed.length + policy.lotteries.push(lottery) - 1;

@@ -1,5 +1,5 @@
 import { sum } from "d3-array";
-import { expectedPrice, type Policy } from "../model/policy.ts";
+import { forEachOffer, type Policy } from "../model/policy.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { estimateOptimum, needsEstimate } from "./estimate/estimate.ts";
 import type { Highs } from "./highs.ts";
@@ -7,7 +7,7 @@ import { sharedOut } from "./interchangeable.ts";
 import { LIMIT_TOLERANCE, type Optimum, PROMISED_GAP, relativeGap } from "./optimum.ts";
 import { OutOfReach } from "./outOfReach.ts";
 import type { Problem } from "./problem.ts";
-import { byStartingPrice, holdingUnconstrained, type Population, wholePopulation } from "./refine/population.ts";
+import { type Population, wholePopulation } from "./refine/population.ts";
 import { refine, type Refined, type RefineOptions } from "./refine/refine.ts";
 
 /** Half of the promised gap goes to refinement, and the rest may go to choosing among ties. */
@@ -41,18 +41,15 @@ export async function lotteryPrices(highs: Highs, problem: Problem, checkpoint: 
   const found = optimumOf(first);
   if (seekTies && !first.mayTie) return found;
 
-  const moves = movesBetween(market.prices);
+  const [moves, customers] = [movesBetween(market.prices), sum(unconstrained.offered, (weights) => sum(weights))];
   /** The optimal policy that moves prices least, or for a direction of −1, most. */
   async function extreme(direction: number): Promise<Optimum | undefined> {
     for (const share of MOVE_PENALTIES) {
-      const penalty = (direction * share * Math.abs(unconstrained.profit)) / sum(market.weight);
+      const penalty = (direction * share * Math.abs(unconstrained.profit)) / customers;
       const bonuses = moves.map((from) => from.map((move) => -penalty * move));
-      const refined = await refineFromFeasible(highs, problem, byStartingPrice(problem, bonuses), {
-        gap: share * 1e-7,
-        checkpoint: () => checkpoint({ stage: "solving" }),
-        known: adjustments,
-        estimate,
-      });
+      const quiet: Checkpoint = () => checkpoint({ stage: "solving" });
+      const options = { gap: share * 1e-7, checkpoint: quiet, known: adjustments, estimate };
+      const refined = await refineFromFeasible(highs, problem, wholePopulation(problem, true), options, bonuses);
       if (typeof refined === "number") continue;
       const optimum = optimumOf(refined);
       if (optimum.gap > PROMISED_GAP) continue;
@@ -63,52 +60,52 @@ export async function lotteryPrices(highs: Highs, problem: Problem, checkpoint: 
     return undefined;
   }
   const chosen = (await extreme(1)) ?? found;
-  const chosenMove = meanMove(problem, chosen.policy, moves);
+  const chosenMove = totalMove(problem, chosen.policy, moves);
   const differs = (other?: Optimum): boolean =>
-    other !== undefined && Math.abs(meanMove(problem, other.policy, moves) - chosenMove) > DIFFERENT_MOVES;
+    other !== undefined && Math.abs(totalMove(problem, other.policy, moves) - chosenMove) > DIFFERENT_MOVES * customers;
   return { ...chosen, tied: chosen.tied || differs(found) || differs(await extreme(-1)) };
 }
 
 /**
- * If the first cells cannot meet the limits, a first phase finds cells that can. Failing that, it returns how far δ
- * must rise, which is 0 if it was rounding that defeated HiGHS.
+ * Refines, with `bonuses[from][j]` added at price j for those whose unconstrained price is `from`. If the first cells
+ * cannot meet the limits, a first phase finds cells that can. Failing that, it returns how far δ must rise, which is 0 if
+ * it was rounding that defeated HiGHS.
  */
 async function refineFromFeasible(
   highs: Highs,
   problem: Problem,
   population: Population,
   options: RefineOptions,
+  bonuses?: Float64Array[],
 ): Promise<Refined | number> {
-  const direct = await refine(highs, problem, population, options);
+  const withBonuses = ({ order, runs, floor }: Population): Population => {
+    const bonusOf = (start: number): Float64Array | undefined => bonuses?.[problem.unconstrained.best[order[start]]];
+    return { order, runs: runs.map((run) => ({ ...run, bonus: bonusOf(run.start) ?? run.bonus })), floor };
+  };
+  const direct = await refine(highs, problem, withBonuses(population), options);
   if (direct) return direct;
-  const { checkpoint } = options;
-  const start = holdingUnconstrained(problem, population);
-  const noBonus: Float64Array = new Float64Array(problem.market.prices.length);
-  const original = new Map(start.runs.map(({ stratum }) => [{ ...stratum, bonus: noBonus }, stratum]));
-  const plain = [...original.keys()];
-  const runs = start.runs.map((run, at) => ({ ...run, stratum: plain[at] }));
-  const feasible = await refine(highs, problem, { ...start, runs }, { gap: RISE_GAP, checkpoint, leastRise: true });
+  const start = wholePopulation(problem, true);
+  const feasible = await refine(highs, problem, start, {
+    gap: RISE_GAP,
+    checkpoint: options.checkpoint,
+    leastRise: true,
+  });
   if (!feasible) return 0;
-  const held = feasible.cells.map(({ cell: { stratum, start: from, end }, lottery }) => ({
-    stratum: original.get(stratum)!,
-    start: from,
-    end,
+  const runs = feasible.cells.map(({ cell, lottery }) => ({
+    ...cell,
     held: [...lottery.keys()].filter((j) => lottery[j] > 0),
   }));
   // A limit that is missed only by rounding counts as met.
   const rise = feasible.rise && feasible.rise + RISE_GAP / 100;
   const limits = problem.limits.map((pair) => ({ ...pair, limit: pair.limit + rise * pair.perDelta }));
   const met = limits.every(({ perDelta }) => rise * perDelta <= (LIMIT_TOLERANCE / 2) * problem.unit);
-  const refined = met && (await refine(highs, { ...problem, limits }, { ...start, runs: held }, options));
+  const refined = met && (await refine(highs, { ...problem, limits }, withBonuses({ ...start, runs }), options));
   return refined || feasible.rise;
 }
 
 /** With known valuations or priced-out customers, many customers earn the seller exactly the same. */
-function tiesAbound({ market, unconstrained: { offered, buyers }, excluded }: Problem): boolean {
-  if (market.pooled) return false;
-  const somePricedOut = offered.some((weights, a) => sum(weights) - sum(buyers[a]) > 1e-9 * sum(weights));
-  return market.demand.allOrNothing === true || (!excluded && somePricedOut);
-}
+const tiesAbound = ({ market, unconstrained, excluded }: Problem): boolean =>
+  !market.pooled && (market.demand.allOrNothing === true || (!excluded && unconstrained.pricedOut.includes(1)));
 
 /** (The move from one listed price to another ÷ the list's range)², slightly tilted. */
 function movesBetween(prices: readonly number[]): Float64Array[] {
@@ -118,13 +115,10 @@ function movesBetween(prices: readonly number[]): Float64Array[] {
   );
 }
 
-function meanMove({ market, unconstrained: { best } }: Problem, policy: Policy, moves: Float64Array[]): number {
-  let [total, weight] = [0, 0];
-  for (let i = 0; i < best.length; i++) {
-    total += market.weight[i] * expectedPrice(policy, i, moves[best[i]]);
-    weight += market.weight[i];
-  }
-  return total / weight;
+function totalMove({ market, unconstrained: { best } }: Problem, policy: Policy, moves: Float64Array[]): number {
+  const totals = new Float64Array(moves.length);
+  forEachOffer(market, policy, (i, j, customers) => (totals[j] += customers * moves[best[i]][j]));
+  return sum(totals);
 }
 
 function policyOf({ market, unconstrained }: Problem, { order, cells }: Refined): Policy {

@@ -40,7 +40,7 @@ export async function optimise(
   if (short || violations(problem, standings, LIMIT_TOLERANCE).length > 0)
     throw new Error("The solver's policy breaks a limit when its distances and sales are recomputed.");
   // One price per group has its decoys judged by group, not by customer.
-  if (!onePricePerGroup && (forbiddenOffers(market, policy) > 0 || !isInOrder(market, policy)))
+  if (!onePricePerGroup && ((market.guardrails && forbiddenOffers(market, policy) > 0) || !isInOrder(market, policy)))
     throw new Error("The solver's policy breaks a guardrail.");
   return optimum;
 }

@@ -14,7 +14,7 @@ import { allowedGroupProfits } from "../model/groupProfits.ts";
 import type { Market } from "../model/market.ts";
 import { addedUp, normalised, type Policy, totalByAtom } from "../model/policy.ts";
 import { quantityOf } from "../model/quantity.ts";
-import type { Unconstrained } from "../model/unconstrained.ts";
+import { emptiedBy, type Unconstrained } from "../model/unconstrained.ts";
 import { quoted } from "../support/format.ts";
 import { refusal } from "../support/refusal.ts";
 
@@ -69,13 +69,10 @@ export function problemOf(
   const { prices } = market;
   const outcome = limitedOutcome(rule);
   const unit = outcome ? quantityOf(market, outcome).typical : distanceUnit(rule, prices);
+  const offered = countedOffers(unconstrained, comparison, exclude && !traitsOf(rule).onePricePerGroup);
   const basis = traitsOf(rule).onePricePerGroup
     ? allowedGroupProfits(market).map(atBestPrice)
-    : standingsOf(
-        { market, comparison, rule },
-        unconstrained.policy,
-        countedOffers(unconstrained, comparison, exclude),
-      );
+    : standingsOf({ market, comparison, rule }, unconstrained.policy, offered);
   const exact = (size: number): number => (size < ROUNDING * unit ? 0 : size);
   const limits = comparison.pairs.map(([first, second]) => {
     const perDelta = absolute ? 1 : exact(gapBetween(rule, basis[first], basis[second], prices));
@@ -96,14 +93,10 @@ function atBestPrice(totals: Float64Array): Treatment {
 }
 
 /** The unconstrained weight at each price, by atom, of the customers whom the limits count. */
-export function countedOffers(
-  { offered, buyers }: Unconstrained,
-  { sets }: Comparison,
-  exclude: boolean,
-): Float64Array[] {
-  if (!exclude) return offered;
-  const emptied = sets.find(({ atoms }) => sum(addedUp(buyers, atoms)) === 0);
-  if (!emptied) return buyers;
+export function countedOffers(unconstrained: Unconstrained, comparison: Comparison, exclude: boolean): Float64Array[] {
+  if (!exclude) return unconstrained.offered;
+  const emptied = emptiedBy(unconstrained, comparison);
+  if (!emptied) return unconstrained.buyers;
   throw refusal(
     "bad-groups",
     `Everyone in the group ${quoted(emptied.name)}${emptied.within === undefined ? "" : ` within ${quoted(emptied.within)}`} is priced out, so excluding such customers leaves it empty.`,
@@ -127,11 +120,8 @@ export function standingsOf(
 }
 
 /** The pairs that are further apart than their limit, by more than `tolerance` in the rule's unit. */
-export function violations(
-  { market, rule, limits, unit }: Problem,
-  standings: readonly Treatment[],
-  tolerance = ROUNDING,
-): PairLimit[] {
+export function violations(problem: Problem, standings: readonly Treatment[], tolerance = ROUNDING): PairLimit[] {
+  const { market, rule, limits, unit } = problem;
   return limits.filter(
     ({ first, second, limit }) =>
       !(gapBetween(rule, standings[first], standings[second], market.prices) <= limit + tolerance * unit),

@@ -3,87 +3,71 @@ import { type Model, SMALLEST_COEFFICIENT } from "./highs.ts";
 /** Pairs of an index and a coefficient. */
 export type Entries = [index: number, coefficient: number][];
 
+/** The index of a column that is not in the program. Its coefficients are ignored. */
+export const ABSENT = -1;
+
 /** Where a family of constraints writes itself. Each call returns the new index. */
 export interface Program {
   column(name: string, cost: number, lower: number, upper: number): number;
   row(name: string, lower: number, upper: number, columns: Entries): number;
 }
 
-interface Batch {
-  lower: number[];
-  upper: number[];
-  starts: number[];
-  indices: number[];
-  values: number[];
-}
-
-const emptyBatch = (): Batch => ({ lower: [], upper: [], starts: [0], indices: [], values: [] });
-
-function append(batch: Batch, lower: number, upper: number, entries: Entries): void {
-  batch.lower.push(lower);
-  batch.upper.push(upper);
-  for (const [index, coefficient] of entries) {
-    if (Math.abs(coefficient) <= SMALLEST_COEFFICIENT) continue;
-    batch.indices.push(index);
-    batch.values.push(coefficient);
-  }
-  batch.starts.push(batch.indices.length);
+/** A row or a column. */
+interface Line {
+  lower: number;
+  upper: number;
+  entries: Entries;
 }
 
 /** Collects columns and rows, and hands them to a HiGHS model in one call each. */
 export class ModelWriter implements Program {
-  readonly #model: Model;
-  #costs: number[] = [];
-  #columns = emptyBatch();
-  #rows = emptyBatch();
-  #columnCount = 0;
-  #rowCount = 0;
+  #columns: (Line & { cost: number })[] = [];
+  #rows: Line[] = [];
+  readonly #flushed = { columns: 0, rows: 0 };
 
-  constructor(model: Model) {
-    this.#model = model;
+  get hasNewColumns(): boolean {
+    return this.#columns.length > 0;
   }
 
-  /** `rows` may name only rows that have been flushed. */
   column(_name: string, cost: number, lower: number, upper: number, rows: Entries = []): number {
-    this.#costs.push(cost);
-    append(this.#columns, lower, upper, rows);
-    return this.#columnCount++;
-  }
-
-  row(_name: string, lower: number, upper: number, columns: Entries): number {
-    append(this.#rows, lower, upper, columns);
-    return this.#rowCount++;
-  }
-
-  flush(): void {
-    const newRows = this.#rows.lower.length;
-    if (this.#costs.length > 0) {
-      const columns = packed(this.#columns, "csc", this.#rowCount - newRows, this.#costs.length);
-      this.#model.addCols({ cost: Float64Array.from(this.#costs), ...columns });
+    const [column, entries]: [number, Entries] = [this.#flushed.columns + this.#columns.length, []];
+    // Columns are flushed first, so a row that is not yet in the model carries the coefficient.
+    for (const [row, coefficient] of rows) {
+      if (row < this.#flushed.rows) entries.push([row, coefficient]);
+      else this.#rows[row - this.#flushed.rows].entries.push([column, coefficient]);
     }
-    if (newRows > 0) this.#model.addRows(packed(this.#rows, "csr", newRows, this.#columnCount));
-    this.#costs = [];
-    this.#columns = emptyBatch();
-    this.#rows = emptyBatch();
+    this.#columns.push({ cost, lower, upper, entries });
+    return column;
+  }
+
+  row(_name: string, lower: number, upper: number, entries: Entries): number {
+    return this.#flushed.rows + this.#rows.push({ lower, upper, entries }) - 1;
+  }
+
+  flush(model: Model): void {
+    const [columns, rows, flushed] = [this.#columns, this.#rows, this.#flushed];
+    const cost = new Float64Array(columns.map((column) => column.cost));
+    model.addCols({ cost, ...packed(columns, "csc", flushed.rows, columns.length) });
+    flushed.columns += columns.length;
+    if (rows.length > 0) model.addRows(packed(rows, "csr", rows.length, flushed.columns));
+    flushed.rows += rows.length;
+    [this.#columns, this.#rows] = [[], []];
   }
 }
 
-function packed(
-  batch: Batch,
-  format: "csc" | "csr",
-  numRows: number,
-  numCols: number,
-): Parameters<Model["addRows"]>[0] {
-  return {
-    lower: new Float64Array(batch.lower),
-    upper: new Float64Array(batch.upper),
-    matrix: {
-      format,
-      numRows,
-      numCols,
-      starts: new Int32Array(batch.starts),
-      indices: new Int32Array(batch.indices),
-      values: new Float64Array(batch.values),
-    },
-  };
+type Packed = Parameters<Model["addRows"]>[0];
+
+function packed(lines: Line[], format: "csc" | "csr", numRows: number, numCols: number): Packed {
+  const [starts, indices, values]: number[][] = [[0], [], []];
+  for (const { entries } of lines) {
+    for (const [index, coefficient] of entries) {
+      if (index === ABSENT || Math.abs(coefficient) <= SMALLEST_COEFFICIENT) continue;
+      indices.push(index);
+      values.push(coefficient);
+    }
+    starts.push(indices.length);
+  }
+  const arrays = { starts: new Int32Array(starts), indices: new Int32Array(indices), values: new Float64Array(values) };
+  const [lower, upper] = (["lower", "upper"] as const).map((end) => new Float64Array(lines.map((line) => line[end])));
+  return { lower, upper, matrix: { format, numRows, numCols, ...arrays } };
 }

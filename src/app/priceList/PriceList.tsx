@@ -19,9 +19,8 @@ import { change } from "../../model/outcome.ts";
 import { evenPrices } from "../../model/priceList.ts";
 import { brief, signedPercent } from "../../support/format.ts";
 import { axisFrom, axisOver } from "../charts/axis.ts";
-import { cellOf } from "../charts/DataTable.tsx";
-import { Figure, Stale } from "../charts/Figure.tsx";
-import { LinePlot, type Series } from "../charts/LinePlot.tsx";
+import { Stale } from "../charts/Figure.tsx";
+import { LineFigure, type Series } from "../charts/LinePlot.tsx";
 import { INK, type LegendItem, legendOf, MUTED } from "../charts/look.ts";
 import { Notice } from "../controls/Notice.tsx";
 import { NumberField } from "../controls/TextField.tsx";
@@ -30,13 +29,12 @@ import { useQuery } from "../store/queries.ts";
 import { update, useScenario } from "../store/state.ts";
 
 const BETTER = { colour: "var(--rule-emd)", variant: 2 };
+const isDrawn = ({ count }: { count: number }): boolean => count <= LONGEST_STUDIED;
 
 /** A log axis has no place for zero or a negative gap, so those are drawn apart and named. */
 function GapChart({ study }: { study: PriceStudy }): ReactNode {
   const finest = study.points.at(-1)!.profit;
-  const gaps = study.points
-    .filter(({ count }) => count <= LONGEST_STUDIED)
-    .map(({ count, profit }) => ({ count, gap: -change(profit, finest) || 0 }));
+  const gaps = study.points.filter(isDrawn).map(({ count, profit }) => ({ count, gap: -change(profit, finest) || 0 }));
   const [positive, negative, zero] = [1, -1, 0].map((sign) => gaps.filter(({ gap }) => Math.sign(gap) === sign));
   const anchor = positive.at(0);
   const guides = [1, 2].map((power): Series => ({
@@ -64,7 +62,7 @@ function GapChart({ study }: { study: PriceStudy }): ReactNode {
     ...legendOf(guides, "guide"),
   ];
   return (
-    <Figure
+    <LineFigure
       title={`Gap to ${FINEST_LIST} prices`}
       className="gap"
       note={describeGaps(study, gaps)}
@@ -73,34 +71,24 @@ function GapChart({ study }: { study: PriceStudy }): ReactNode {
         columns: ["Prices", `Gap to ${FINEST_LIST} prices`],
         rows: gaps.map(({ count, gap }) => [count, { value: gap, text: signedPercent(gap) }]),
       })}
-    >
-      <LinePlot
-        label={`Chart of the gap to ${FINEST_LIST} prices on logarithmic axes`}
-        x={{
-          title: "Prices on the list, ℓ (log scale)",
-          domain: [1.9, 21],
-          ticks: [2, 3, 5, 10, 20],
-          format: String,
-          log: true,
-        }}
-        y={{
-          title: `Share of ${unitsOf(study.units).earnings} (log scale)`,
-          domain: [powers[0], powers.at(-1)!],
-          ticks: powers,
-          format: (value) => (zero.length > 0 && value === powers[0] ? "zero" : `${brief(value * 100, 1)}%`),
-          log: true,
-        }}
-        series={guides}
-        markers={gaps.map(({ count, gap }) => ({
-          ...(gap < 0 ? BETTER : INK),
-          x: count,
-          y: Math.abs(gap) || powers[0],
-          size: 4,
-          hollow: gap <= 0,
-          title: `${count} prices: ${brief(gap * 100, 2)}%`,
-        }))}
-      />
-    </Figure>
+      x={{ title: "Prices, ℓ (log scale)", domain: [1.9, 21], ticks: [2, 3, 5, 10, 20], format: String, log: true }}
+      y={{
+        title: `Share of ${unitsOf(study.units).earnings} (log scale)`,
+        domain: [powers[0], powers.at(-1)!],
+        ticks: powers,
+        format: (value) => (zero.length > 0 && value === powers[0] ? "zero" : `${brief(value * 100, 1)}%`),
+        log: true,
+      }}
+      series={guides}
+      markers={gaps.map(({ count, gap }) => ({
+        ...(gap < 0 ? BETTER : INK),
+        x: count,
+        y: Math.abs(gap) || powers[0],
+        size: 4,
+        hollow: gap <= 0,
+        title: `${count} prices: ${brief(gap * 100, 2)}%`,
+      }))}
+    />
   );
 }
 
@@ -121,41 +109,31 @@ function TotalChart({ study, total, inUse }: { study: PriceStudy; total: Total; 
   const title = totalName(total, study.cost);
   const { money } = unitsOf(study.units);
   const finest = study.points.at(-1)![total];
-  const guide = { label: `${FINEST_LIST} even prices`, ...MUTED };
+  const guide = { label: `${FINEST_LIST} even prices: ${money(finest)}`, ...MUTED };
   const kinds = [
-    { label: "Evenly spaced", look: INK, placed: false, lists: study.points },
-    { label: "Well placed", look: PLACED, placed: true, lists: study.placed },
+    { label: "Evenly spaced", look: INK, placed: false, lists: study.points.filter(isDrawn) },
+    { label: "Well placed", look: PLACED, placed: true, lists: study.placed.filter(isDrawn) },
   ];
-  const drawn = kinds.map((kind) => ({ ...kind, lists: kind.lists.filter(({ count }) => count <= LONGEST_STUDIED) }));
-  const lines = drawn.map(({ label, look, lists }): Series => ({
+  const lines = kinds.map(({ label, look, lists }): Series => ({
     label,
     ...look,
     points: lists.map((at) => [at.count, at[total]]),
   }));
-  const markers = drawn.flatMap(({ look, placed, lists }) =>
+  const markers = kinds.flatMap(({ look, placed, lists }) =>
     lists.map((at) => ({ ...look, x: at.count, y: at[total], size: isSame({ ...at, placed }, inUse) ? 5 : 2.5 })),
   );
   const amounts = [...study.points, ...study.placed].map((list) => list[total]);
   return (
-    <Figure
+    <LineFigure
       title={`${title} by length of list`}
       term={TOTAL_TERMS[total]}
-      legend={[...legendOf(lines), { ...guide, mark: "guide" }]}
-      table={() => ({
-        columns: ["Prices", "List", title],
-        rows: kinds.flatMap(({ label, lists }) => lists.map((list) => [list.count, label, cellOf(list[total], money)])),
-      })}
-    >
-      <LinePlot
-        label={`Line chart of ${title} against how many prices are listed, evenly spaced and well placed`}
-        x={{ ...axisFrom("Prices on the list", 2, LONGEST_STUDIED), ticks: [2, 5, 10, 15, 20] }}
-        y={{ ...axisOver(`${study.units.currency ?? "Money"}, in total`, amounts), exact: money }}
-        series={[{ ...guide, style: "guide", points: [2, LONGEST_STUDIED].map((end) => [end, finest]) }, ...lines]}
-        markers={markers.toSorted((one, other) => one.size - other.size)}
-        at={inUse.count <= LONGEST_STUDIED ? inUse.count : undefined}
-        onPick={(picked) => adopt(study, { ...inUse, count: Math.round(picked) })}
-      />
-    </Figure>
+      x={{ ...axisFrom("Prices on the list", 2, LONGEST_STUDIED), ticks: [2, 5, 10, 15, 20] }}
+      y={{ ...axisOver(`${study.units.currency ?? "Money"}, in total`, amounts), exact: money }}
+      series={[...lines, { ...guide, style: "guide", points: [2, LONGEST_STUDIED].map((end) => [end, finest]) }]}
+      markers={markers.toSorted((one, other) => one.size - other.size)}
+      at={isDrawn(inUse) ? inUse.count : undefined}
+      onPick={(picked) => adopt(study, { ...inUse, count: Math.round(picked) })}
+    />
   );
 }
 

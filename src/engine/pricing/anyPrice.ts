@@ -17,22 +17,17 @@ const CLIMB_CUSTOMERS = 20_000;
 /** Fewer customers make a bumpier curve, and get more steps: these are shared among them. */
 const GRID_STEPS = 6400;
 
-const anyPriceStage = stage({ reads: [] }, (pricing: Pricing) => anyPriceOf(pricing));
-
-function anyPriceOf(pricing: Pricing): Baselines["anyPrice"] {
+const anyPriceStage = stage({ reads: [] }, (pricing: Pricing): Baselines["anyPrice"] => {
   const { roster, markets, bounds, unconstrained } = pricing;
   const [{ market }, listed] = [markets, onePriceForAll(pricing)];
   // Predicted demand exists only at the listed prices.
   const price = roster.source.prices ? undefined : bestAnyPrice(market, bounds, unconstrained.floor, listed?.price);
   if (price === undefined) return listed;
-  const ledgers = ledgersAt(
-    market,
-    () => price,
-    (row) => chargeAt(market, row, price),
-  );
+  const chargeOf = (row: number): number => chargeAt(market, row, price);
+  const ledgers = ledgersAt(market, () => price, chargeOf);
   const found = measureLedgers(pricing, ledgers);
   return listed && change(found.profit, listed.profit) <= 0 ? listed : { price, ...found };
-}
+});
 
 /** Adds `baselines.anyPrice`. The search takes many passes over the customers, so no chart waits for it. */
 export async function withAnyPrice(pricing: Pricing, setup: Setup): Promise<Setup> {
@@ -89,10 +84,8 @@ function bestAnyPrice(market: Market, bounds: Bounds, floor: number, listed?: nu
   // Equal ratios, so that one very high price on the list does not hide the rest.
   const steps = Math.ceil(GRID_STEPS / Math.min(rows.length, GRID_CUSTOMERS));
   const grid = range(steps + 1).map((step) => (step === steps ? high : low * (high / low) ** (step / steps)));
-  const starts = [
-    maxIndex(grid, profitOf(GRID_CUSTOMERS)),
-    ...(listed === undefined ? [] : [bisectCenter(grid, listed)]),
-  ];
+  const starts = [maxIndex(grid, profitOf(GRID_CUSTOMERS))];
+  if (listed !== undefined) starts.push(bisectCenter(grid, listed));
   return highestPeak(profitOf(CLIMB_CUSTOMERS), grid, starts);
 }
 

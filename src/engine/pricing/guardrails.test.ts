@@ -37,9 +37,11 @@ describe("bounds", () => {
     await expect(solve({ maxPrice: "cap - 2" })).rejects.toMatchObject({
       code: "no-allowed-price",
       facts: { customers: lacking, line: 2 },
-      message: expect.stringMatching(/must pay at most 0, and their listed prices run from 1 to 4/),
+      message: expect.stringMatching(/must pay at most 0, which rules out all their listed prices, from 1 to 4/),
     });
-    await expect(solve({ minPrice: "2.2", maxPrice: "2.8" })).rejects.toThrow(/no listed price lies between/);
+    await expect(solve({ minPrice: "2.2", maxPrice: "2.8" })).rejects.toThrow(
+      /at least 2.2 and at most 2.8, which rules out all .* list prices within them/,
+    );
     await expect(solve({ minPrice: "3", maxPrice: "2" })).rejects.toThrow(/lowest price is above their highest/);
   });
 

@@ -1,12 +1,12 @@
 import { sum } from "d3-array";
-import { type Bounds, guarded, isAbove, isBelow, levelsWithin, sharedLevels } from "../../model/guardrails.ts";
+import { type Bounds, guarded, isBelow, levelsWithin, sharedLevels } from "../../model/guardrails.ts";
 import { chargeAt, type Levels, type Market } from "../../model/market.ts";
 import type { Pool } from "../../model/pool.ts";
 import { leavingOut, type Roster } from "../../prepare/roster.ts";
 import { defineWarning } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, plural, quoted } from "../../support/format.ts";
-import { type Action, type Refusal, refusal } from "../../support/refusal.ts";
+import { type Facts, type Refusal, refusal, type Remark } from "../../support/refusal.ts";
 
 export const GUARDRAILS = ["minPrice", "maxPrice", "noDecoys", "rising", "falling"] as const;
 export type Guardrail = (typeof GUARDRAILS)[number];
@@ -31,18 +31,11 @@ export const guardrailsIn = (settings: Guardrails): GuardrailInUse[] =>
   });
 
 /** Whether each segment of a rate table gets exactly one price. An order implies that. */
-export const hasWholePrices = ({
-  noLottery,
-  rising,
-  falling,
-}: Pick<Scenario, "noLottery" | "rising" | "falling">): boolean =>
-  Boolean(noLottery || rising?.length || falling?.length);
+export const hasWholePrices = (settings: Pick<Scenario, "noLottery" | "rising" | "falling">): boolean =>
+  Boolean(settings.noLottery || settings.rising?.length || settings.falling?.length);
 
-/** The roster's bounds that are in force. Lifting one keeps the same customers, so what it costs can be measured. */
-export const boundsOf = ({ money }: Roster, { minPrice, maxPrice }: Guardrails): Bounds => ({
-  min: minPrice === undefined ? undefined : money.minPrice?.values,
-  max: maxPrice === undefined ? undefined : money.maxPrice?.values,
-});
+/** Every bound that the roster has. */
+export const boundsOf = ({ money }: Roster): Bounds => ({ min: money.minPrice?.values, max: money.maxPrice?.values });
 
 /** The customers' market, or the pool's, with the prices that the bounds and the ban on decoys allow. */
 export function maskedMarket(
@@ -65,9 +58,6 @@ interface Segments {
 export const segmentsIn = ({ segments }: Roster): Segments | undefined =>
   segments && { of: segments.crossing.of, count: segments.crossing.names.length };
 
-/** Every bound that the roster has. */
-export const ownBounds = ({ money }: Roster): Bounds => ({ min: money.minPrice?.values, max: money.maxPrice?.values });
-
 const levelsOf = ({ customers, money }: Roster, prices: readonly number[], bounds: Bounds): Levels =>
   levelsWithin({ rows: customers.rows, prices, base: money.base?.values }, bounds);
 
@@ -80,11 +70,19 @@ export function allowedLevels(
 ): Levels | undefined {
   if (!bounds.min && !bounds.max) return undefined;
   const own = levelsOf(roster, prices, bounds);
-  if (withoutPrice(own).length > 0) throw customersWithoutPrice(roster, prices, withoutPrice(own), bounds);
+  const lacking = withoutPrice(own);
+  if (lacking.length > 0) throw customersWithoutPrice(roster, prices, lacking, bounds);
   if (!segments) return own;
   const shared = sharedLevels(own, segments.of, segments.count);
-  if (withoutPrice(shared).length > 0) throw segmentsWithoutPrice(roster, prices, withoutPrice(shared), segments.of);
-  return shared;
+  const empty = withoutPrice(shared);
+  if (empty.length === 0) return shared;
+  const customers = segments.of.filter((segment) => shared.from[segment] >= shared.to[segment]).length;
+  const example = roster.segments!.crossing.names[empty[0]];
+  throw noAllowedPrice(roster, prices, {
+    finding: `The bounds leave ${plural(customers, "customer")} with no price: in ${plural(empty.length, "segment")}${empty.length > 1 ? ", such as" : ","} ${quoted(example)}, no listed price is within the bounds of everyone.`,
+    remedy: "Widen the bounds, add the columns that they use to the rate table, or give each customer their own price.",
+    facts: { customers, segments: empty.length, example },
+  });
 }
 
 const leftAsTheyAre = defineWarning("rows-left-out", ({ left, of }: { left: number; of: number }) => ({
@@ -96,7 +94,7 @@ const leftAsTheyAre = defineWarning("rows-left-out", ({ left, of }: { left: numb
  * common. Undefined if that would leave nobody in some group.
  */
 export function withoutUnpriced(roster: Roster, prices: readonly number[]): Roster | undefined {
-  const bounds = ownBounds(roster);
+  const bounds = boundsOf(roster);
   const alone = withoutPrice(levelsOf(roster, prices, bounds));
   let rest = alone.length > 0 ? leavingOut(roster, alone, "no listed price is within this customer's bounds") : roster;
   const segments = segmentsIn(rest);
@@ -112,63 +110,39 @@ export function withoutUnpriced(roster: Roster, prices: readonly number[]): Rost
   return { ...rest, warnings: [leftAsTheyAre({ left: of - priced, of }), ...rest.warnings] };
 }
 
-/** Offered only where every group would keep somebody. */
-const leaveThem = (roster: Roster, prices: readonly number[]): Action[] =>
-  withoutUnpriced(roster, prices) ? [{ label: "Leave them as they are", changes: { leaveUnpriced: true } }] : [];
-
 function withoutPrice({ from, to }: Levels): number[] {
   const found: number[] = [];
   for (let i = 0; i < from.length; i++) if (from[i] >= to[i]) found.push(i);
   return found;
 }
 
-const CAN_LEAVE = "Or leave those customers as they are, and price the rest.";
-const CANNOT_LEAVE = "Leaving those customers as they are would leave nobody to price in some group.";
+/** Leaving those customers as they are is offered only where every group would keep somebody. */
+function noAllowedPrice(roster: Roster, prices: readonly number[], found: Remark & { facts: Facts }): Refusal {
+  const { finding, remedy, facts } = found;
+  const canLeave = withoutUnpriced(roster, prices) !== undefined;
+  const orLeave = canLeave
+    ? "Or leave those customers as they are, and price the rest."
+    : "Leaving those customers as they are would leave nobody to price in some group.";
+  const fixes = canLeave ? [{ label: "Leave them as they are", changes: { leaveUnpriced: true } }] : [];
+  return refusal("no-allowed-price", finding, `${remedy} ${orLeave}`, { facts, fixes });
+}
 
 function customersWithoutPrice(roster: Roster, prices: readonly number[], lacking: number[], bounds: Bounds): Refusal {
-  const { rows } = roster.customers;
-  const { table } = roster.selection;
+  const [{ rows }, { table }] = [roster.customers, roster.selection];
   const row = rows[lacking[0]];
   const [min, max] = [bounds.min?.[row], bounds.max?.[row]];
   const line = table.dialect.format === "generated" ? undefined : table.line(row);
-  const allowed = [min !== undefined && `at least ${brief(min, 6)}`, max !== undefined && `at most ${brief(max, 6)}`]
-    .filter(Boolean)
-    .join(" and ");
-  const [lowest, highest] = [prices[0], prices.at(-1)!].map((price) =>
-    chargeAt({ base: roster.money.base?.values }, row, price),
-  );
-  const crossed = min !== undefined && max !== undefined && isBelow(max, min);
-  const between = !isAbove(lowest, max ?? Infinity) && !isBelow(highest, min ?? -Infinity);
-  const listed = between
-    ? "no listed price lies between"
-    : `their listed prices run from ${brief(lowest, 6)} to ${brief(highest, 6)}`;
-  const remedy = crossed
-    ? "Change a bound, so that nobody's lowest price is above their highest"
-    : `Widen the bounds, or list ${between ? "more prices" : "a wider range of prices"}`;
-  const fixes = leaveThem(roster, prices);
-  return refusal(
-    "no-allowed-price",
-    `The bounds leave ${count(lacking.length)} of ${plural(rows.length, "customer")} with no listed price. ` +
-      `${line === undefined ? `Customer ${count(row + 1)}` : `The one on line ${line}`} must pay ${allowed}${crossed ? "" : `, and ${listed}`}.`,
-    `${remedy}. ${fixes.length > 0 ? CAN_LEAVE : CANNOT_LEAVE}`,
-    { facts: { customers: lacking.length, line, min, max }, fixes },
-  );
-}
-
-function segmentsWithoutPrice(
-  roster: Roster,
-  prices: readonly number[],
-  lacking: number[],
-  segmentOf: Int32Array,
-): Refusal {
-  const empty = new Set(lacking);
-  const customers = segmentOf.filter((segment) => empty.has(segment)).length;
-  const example = roster.segments!.crossing.names[lacking[0]];
-  const fixes = leaveThem(roster, prices);
-  return refusal(
-    "no-allowed-price",
-    `The bounds leave ${plural(customers, "customer")} with no price: in ${plural(lacking.length, "segment")}${lacking.length > 1 ? ", such as" : ","} ${quoted(example)}, no listed price is within the bounds of everyone.`,
-    `Widen the bounds, add the columns that they use to the rate table, or give each customer their own price. ${fixes.length > 0 ? CAN_LEAVE : CANNOT_LEAVE}`,
-    { facts: { customers, segments: lacking.length, example }, fixes },
-  );
+  const who = line === undefined ? `Customer ${count(row + 1)}` : `The one on line ${line}`;
+  const allowed = [min !== undefined && `at least ${brief(min, 6)}`, max !== undefined && `at most ${brief(max, 6)}`];
+  const charge = (price: number): string => brief(chargeAt({ base: roster.money.base?.values }, row, price), 6);
+  return noAllowedPrice(roster, prices, {
+    finding:
+      `The bounds leave ${count(lacking.length)} of ${plural(rows.length, "customer")} with no listed price. ` +
+      `${who} must pay ${allowed.filter(Boolean).join(" and ")}, which rules out all their listed prices, from ${charge(prices[0])} to ${charge(prices.at(-1)!)}.`,
+    remedy:
+      min !== undefined && isBelow(max ?? Infinity, min)
+        ? "Change a bound, so that nobody's lowest price is above their highest."
+        : "Widen the bounds, or list prices within them.",
+    facts: { customers: lacking.length, line, min, max },
+  });
 }

@@ -1,9 +1,11 @@
-import { range, sum } from "d3-array";
+import { sum } from "d3-array";
 import { type Demand, demandAtMultiples } from "../../model/demand.ts";
-import { buildMarket, type Customers, type Market, someCustomers, unitsAt } from "../../model/market.ts";
+import { levelsWithin, masked } from "../../model/guardrails.ts";
+import { buildMarket, type Customers, type Market, someCustomers, totalsBy } from "../../model/market.ts";
 import { placer } from "../../model/placement.ts";
 import { type Pool, poolBySegment } from "../../model/pool.ts";
 import { candidatePrices } from "../../model/priceList.ts";
+import { quantityOf } from "../../model/quantity.ts";
 import { choosePrices } from "../../prepare/choosePrices.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -11,7 +13,7 @@ import { stage } from "../../scenario/stage.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { once, onceEach } from "../../support/once.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { allowedLevels, ownBounds, segmentsIn, withoutUnpriced } from "./guardrails.ts";
+import { allowedLevels, boundsOf, segmentsIn, withoutUnpriced } from "./guardrails.ts";
 import { type Today, todayOf } from "./today.ts";
 
 /** How a list was placed where it earns most. */
@@ -118,7 +120,7 @@ const placing = stage(
     const prices = spec.kind === "list" ? spec.values : [];
     const roster = priceable(everyone, prices);
     const [{ rows, weight }, segments] = [roster.customers, segmentsIn(roster)];
-    const levels = allowedLevels(roster, prices, ownBounds(roster), segments);
+    const levels = allowedLevels(roster, prices, boundsOf(roster), segments);
     const seen = Int32Array.from(evenlySpread(rows.length, MOST_PLACED_ON));
     const market = await marketOf(roster, someCustomers(roster.customers, seen), prices, cost, checkpoint);
     const floor =
@@ -127,17 +129,11 @@ const placing = stage(
         : (minSales * sum(market.weight)) / sum(weight);
 
     const [size, units] = [prices.length, segments?.count ?? seen.length];
-    const [profit, sales] = [new Float64Array(units * size), new Float64Array(units * size)];
-    seen.forEach((i, t) => {
-      for (let j = 0, at = (segments ? segments.of[i] : t) * size; j < size; j++, at++) {
-        profit[at] += weight[i] * market.profit[t * size + j];
-        if (floor > 0) sales[at] += weight[i] * unitsAt(market, t, j);
-      }
-    });
-    for (const unit of levels ? range(units) : []) {
-      const [own, start] = [segments ? unit : seen[unit], unit * size];
-      profit.fill(-Infinity, start, start + levels!.from[own]).fill(-Infinity, start + levels!.to[own], start + size);
-    }
+    const unitOf = seen.map((i, at) => (segments ? segments.of[i] : at));
+    const allowed = levels && (segments ? levels : levelsWithin(market, boundsOf(roster)));
+    const profit = masked(totalsBy(market, market.profit, unitOf, units), size, allowed);
+    const sales =
+      floor > 0 ? totalsBy(market, quantityOf(market, "sales").values, unitOf, units) : new Float64Array(profit.length);
     const place = placer({ priceCount: size, weight: new Float64Array(units).fill(1), profit, sales }, floor);
     return { place: onceEach(place), sample: seen.length < rows.length ? seen.length : undefined };
   },

@@ -37,21 +37,16 @@ export function pricingOf(
   personal = false,
 ): Pricing {
   const { roster } = markets;
-  const { minSales, separately = false, noDecoys = false } = settings;
+  const { minSales, minPrice, maxPrice, separately = false, noDecoys = false } = settings;
   const comparison = compareSets(roster.atoms, roster.customers, roster.attributes, separately);
   const pool = personal ? undefined : markets.pool();
-  const bounds = boundsOf(roster, settings);
+  // Lifting a bound keeps the same customers, so that what it costs can be measured.
+  const { min, max } = boundsOf(roster);
+  const bounds = { min: minPrice === undefined ? undefined : min, max: maxPrice === undefined ? undefined : max };
   const masked = maskedMarket(markets, pool, bounds, noDecoys);
   const market = personal ? masked : orderedMarket(masked, roster, settings);
-  return {
-    roster,
-    markets,
-    market,
-    pool,
-    bounds,
-    comparison,
-    unconstrained: unconstrained(market, floorOf(markets, minSales)),
-  };
+  const noRule = unconstrained(market, floorOf(markets, minSales));
+  return { roster, markets, market, pool, bounds, comparison, unconstrained: noRule };
 }
 
 function floorOf(markets: Markets, minSales: Scenario["minSales"] = 0): number {
@@ -68,20 +63,6 @@ function floorOf(markets: Markets, minSales: Scenario["minSales"] = 0): number {
 /** A policy of the solver's, with one entry for each customer. */
 export const forCustomers = ({ pool }: Pricing, policy: Policy): Policy => (pool ? unpooled(pool, policy) : policy);
 
-/** What a solve reads: the rule, and the settings that it may conflict with. */
-export const FAIRNESS_SETTINGS = [
-  "rule",
-  "delta",
-  "absolute",
-  "pricedOut",
-  "noLottery",
-  "minSales",
-  "priceBy",
-  "separately",
-  "within",
-] as const;
-export type FairnessSettings = Pick<Scenario, (typeof FAIRNESS_SETTINGS)[number]>;
-
 /** The settings that only the linear program has: how a sentence names each, and the change that turns it off. */
 const PROGRAM_SETTINGS = [
   ["minSales", "a sales floor", { minSales: undefined }],
@@ -89,6 +70,11 @@ const PROGRAM_SETTINGS = [
   ["separately", "columns compared separately", { separately: undefined }],
   ["within", "groups compared within classes", { within: undefined }],
 ] as const;
+
+const RULE_SETTINGS = ["rule", "delta", "absolute", "pricedOut", "noLottery"] as const;
+/** What a solve reads: the rule, and the settings that it may conflict with. */
+export const FAIRNESS_SETTINGS = [...RULE_SETTINGS, ...PROGRAM_SETTINGS.map(([name]) => name)];
+export type FairnessSettings = Pick<Scenario, (typeof FAIRNESS_SETTINGS)[number]>;
 
 const conflictsIn = (scenario: FairnessSettings): (typeof PROGRAM_SETTINGS)[number][] =>
   PROGRAM_SETTINGS.filter(([name]) => {

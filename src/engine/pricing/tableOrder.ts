@@ -6,6 +6,7 @@ import type { Attribute } from "../../prepare/rows/groups.ts";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
+import { BLANK } from "../../table/predictor.ts";
 import { type GuardrailInUse, type Guardrails, guardrailsIn } from "./guardrails.ts";
 
 /** A rate table's market, with each pair of neighbouring segments whose prices must be in order. */
@@ -19,11 +20,8 @@ export function orderedMarket(market: Market, roster: Roster, { rising, falling 
 }
 
 /** Each segment with the next that exists along a column, the other columns being equal. */
-function neighbours(
-  { pooled }: Market,
-  roster: Roster,
-  { setting, subject, lifted }: GuardrailInUse,
-): [number, number][] {
+function neighbours({ pooled }: Market, roster: Roster, guardrail: GuardrailInUse): [number, number][] {
+  const { setting, subject, lifted } = guardrail;
   const fix = { label: "Drop this order", changes: lifted };
   const { columns = [], labels = [] } = roster.segments?.crossing ?? {};
   const column = findColumn(roster.selection.table, subject);
@@ -36,7 +34,8 @@ function neighbours(
       { fixes: [fix] },
     );
   }
-  const present = [...new Set(pooled!.segment)];
+  // A blank has no place in an order.
+  const present = [...labels.keys()].filter((segment) => labels[segment][at] !== BLANK);
   const used = [...new Set(present.map((segment) => labels[segment][at]))];
   const ranked = inOrder(columns[at], used);
   if (!ranked) {
@@ -53,11 +52,8 @@ function neighbours(
 }
 
 /** Bands go in their own order, and other labels by what they span or by the first number in each. Undefined if that does not settle it. */
-export function inOrder(
-  { banded, levels }: Pick<Attribute, "banded" | "levels">,
-  labels: string[],
-): string[] | undefined {
-  if (banded) return sort(labels, (label) => levels.indexOf(label));
+export function inOrder(column: Pick<Attribute, "banded" | "levels">, labels: string[]): string[] | undefined {
+  if (column.banded) return sort(labels, (label) => column.levels.indexOf(label));
   const spans = spansOf(labels).map(
     (span, at): [number, number] => span ?? [numberIn(labels[at]), numberIn(labels[at])],
   );
@@ -68,7 +64,6 @@ export function inOrder(
 function numberIn(label: string): number {
   const [, digits, scale] = /((?:^-)?\d+(?:,\d{3}(?!\d))*(?:[.,]\d+)?)\s?([km]\b)?/i.exec(label) ?? [];
   if (digits === undefined) return NaN;
-  return (
-    Number(digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".")) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1)
-  );
+  const plain = digits.replace(/,(?=\d{3}(?!\d))/g, "").replace(",", ".");
+  return Number(plain) * (scale ? (/k/i.test(scale) ? 1e3 : 1e6) : 1);
 }

@@ -1,15 +1,14 @@
 import { max, mean, sum } from "d3-array";
-import { traitsOf } from "../../model/distance.ts";
+import { addedUp } from "../../model/policy.ts";
 import type { Checkpoint } from "../../support/progress.ts";
-import { MEASURE_ROWS, type Terms } from "../fairnessRows.ts";
+import { type Terms, termsOf } from "../fairnessRows.ts";
 import type { Problem } from "../problem.ts";
 import type { Adjustment } from "../refine/cell.ts";
 import { tablesOf } from "../refine/partition.ts";
 import { type Population, thinned } from "../refine/population.ts";
-import { MovingLotteries } from "./movingLotteries.ts";
 
 /** What one pair's terms are likely to be at the optimum. */
-export interface PairEstimate {
+interface PairEstimate {
   /** The sign of each difference in level. */
   signs: Int8Array;
   /** 1 where the limit binds and holds that difference at 0, so that it could take either sign. */
@@ -32,6 +31,19 @@ const STEPS = 800;
 const STEPS_PER_SWEEP = 10;
 /** How much of a customer's lottery moves in one step, for a difference of one typical profit. */
 const STEP_LENGTH = 0.5;
+/** A price stays in play while a step leaves it within this chance of being offered. */
+const NEARLY_OFFERED = 2e-3;
+
+/** One customer's lottery, which moves step by step towards the prices that are worth most. */
+interface Mover {
+  atom: number;
+  weight: number;
+  /** The length of a step times their profit, the floor's μ included. */
+  pull: Float64Array;
+  chances: Float64Array;
+  /** Few prices matter to any one customer, so between sweeps a step looks only at these. */
+  inPlay: number[];
+}
 
 export const needsEstimate = ({ limits, market }: Problem): boolean =>
   limits.length * market.prices.length >= WORTHWHILE_FROM;
@@ -47,24 +59,28 @@ export async function estimateOptimum(
   checkpoint: Checkpoint,
 ): Promise<Estimate | undefined> {
   const { market, unconstrained, limits, comparison, unit } = problem;
-  const terms = MEASURE_ROWS[traitsOf(problem.rule).measure].terms?.(market.prices);
+  const terms = termsOf(problem);
   const size = market.prices.length;
   if (!terms || market.pooled) return undefined;
 
   const { order } = thinned(problem, population, Math.ceil(population.order.length / MOST_CUSTOMERS));
-  const atomWeights = market.atoms.groups.map(() => 0);
-  for (const i of order) atomWeights[market.atoms.of[i]] += market.weight[i];
-  const customers = Array.from(order, (index) => {
-    const atom = market.atoms.of[index];
-    return { index, atom, part: market.weight[index] / atomWeights[atom], price: unconstrained.best[index] };
+  const { profit, sales } = tablesOf(problem);
+  const primalStep = STEP_LENGTH / unconstrained.typicalProfit;
+  const zeros = (): Float64Array => new Float64Array(size);
+  const offered = market.atoms.groups.map(zeros);
+  const movers = Array.from(order, (i): Mover => {
+    const [atom, weight, chances] = [market.atoms.of[i], market.weight[i], zeros()];
+    const worth = (at: number): number => profit[at] + (sales ? unconstrained.saleWorth * sales[at] : 0);
+    chances[unconstrained.best[i]] = 1;
+    offered[atom][unconstrained.best[i]] += weight;
+    return { atom, weight, pull: chances.map((_, j) => primalStep * worth(i * size + j)), chances, inPlay: [] };
   });
-  const lotteries = new MovingLotteries(tablesOf(problem), unconstrained.saleWorth, atomWeights.length, customers);
-  const setWeights = comparison.sets.map(({ atoms }) => sum(atoms, (a) => atomWeights[a]));
+  const setWeights = comparison.sets.map(({ atoms }) => sum(addedUp(offered, atoms)));
   const leverage = setWeights.map((weight) => mean(setWeights)! / weight);
 
   // The method converges while the two step lengths times the squared norm of the limits' matrix stay under 1.
-  const primalStep = STEP_LENGTH / unconstrained.typicalProfit;
-  const norm = (terms.cumulative ? ((2 * size) / Math.PI) ** 2 : 1) * (sum(setWeights) / sum(atomWeights));
+  const norm =
+    (terms.cumulative ? ((2 * size) / Math.PI) ** 2 : 1) * (sum(setWeights) / sum(order, (i) => market.weight[i]));
   const partners = (u: number): number => limits.filter(({ first, second }) => first === u || second === u).length;
   const pairs = limits.map(({ first, second, limit }) => ({
     first,
@@ -76,40 +92,43 @@ export async function estimateOptimum(
     cap: 0,
   }));
 
-  const levelsOf = (shares: Float64Array): Float64Array[] =>
+  const levelsNow = (): Float64Array[] =>
     comparison.sets.map(({ atoms }, u) => {
-      const levels = new Float64Array(size);
-      for (const a of atoms)
-        for (let j = 0; j < size; j++) levels[j] += (shares[a * size + j] * atomWeights[a]) / setWeights[u];
-      if (terms.cumulative) for (let j = 1; j < size; j++) levels[j] += levels[j - 1];
+      const levels = addedUp(offered, atoms);
+      for (let j = 0; j < size; j++)
+        levels[j] = levels[j] / setWeights[u] + (terms.cumulative && j > 0 ? levels[j - 1] : 0);
       return levels;
     });
-  const adjustments = new Float64Array(lotteries.shares.length);
-  let levels = levelsOf(lotteries.shares);
+  /** λ for each atom, times the length of a step. */
+  const added = offered.map(zeros);
+  let levels = levelsNow();
   for (let step = 0; step < STEPS; step++) {
-    const sweep = step % STEPS_PER_SWEEP === 0;
-    if (sweep) await checkpoint({ stage: "solving" });
-    lotteries.step(primalStep, adjustments, sweep);
+    if (step % STEPS_PER_SWEEP === 0) {
+      await checkpoint({ stage: "solving" });
+      for (const mover of movers) chooseInPlay(mover, added[mover.atom]);
+    }
+    for (const weights of offered) weights.fill(0);
+    for (const mover of movers) move(mover, added[mover.atom], offered[mover.atom]);
     const ahead = levels;
-    levels = levelsOf(lotteries.shares);
+    levels = levelsNow();
     for (let u = 0; u < ahead.length; u++) for (let j = 0; j < size; j++) ahead[u][j] = 2 * levels[u][j] - ahead[u][j];
-    const pulls = levels.map(() => new Float64Array(size));
+    const pulls = levels.map(zeros);
     for (const pair of pairs) {
       const { first, second, duals } = pair;
       pair.cap = stepDuals(duals, ahead[first], ahead[second], pair.step, pair.limit, terms.weights);
       if (pair.cap > 0) addOpposed(pulls[second], pulls[first], duals);
     }
-    adjustments.fill(0);
+    for (const own of added) own.fill(0);
     comparison.sets.forEach(({ atoms }, u) => {
       const pull = pulls[u];
       if (terms.cumulative) for (let j = size - 2; j >= 0; j--) pull[j] += pull[j + 1];
-      for (const a of atoms) for (let j = 0; j < size; j++) adjustments[a * size + j] += leverage[u] * pull[j];
+      for (const a of atoms) for (let j = 0; j < size; j++) added[a][j] += primalStep * leverage[u] * pull[j];
     });
   }
   return {
     terms,
-    adjustments: atomWeights.map((_, a) => ({
-      price: adjustments.slice(a * size, (a + 1) * size),
+    adjustments: added.map((own) => ({
+      price: own.map((amount) => amount / primalStep),
       sales: unconstrained.saleWorth,
       surplus: 0,
     })),
@@ -123,6 +142,33 @@ export async function estimateOptimum(
       };
     }),
   };
+}
+
+function chooseInPlay({ pull, chances, inPlay }: Mover, added: Float64Array): void {
+  let held = 0;
+  for (let j = 0; j < pull.length; j++) if (chances[j] > 0) held += chances[j] * (pull[j] + added[j]);
+  inPlay.length = 0;
+  for (let j = 0; j < pull.length; j++)
+    if (chances[j] > 0 || pull[j] + added[j] > held - NEARLY_OFFERED) inPlay.push(j);
+}
+
+/** x ← the lottery nearest to x + length · (profit + λ). It takes one amount off every chance, and stops at 0. */
+function move({ weight, pull, chances, inPlay }: Mover, added: Float64Array, offered: Float64Array): void {
+  for (const j of inPlay) chances[j] += pull[j] + added[j];
+  let cut = -Infinity;
+  for (let left = Infinity; ;) {
+    let above = 0;
+    let total = 0;
+    for (const j of inPlay) {
+      if (chances[j] <= cut) continue;
+      above++;
+      total += chances[j];
+    }
+    if (above >= left || above === 0) break;
+    left = above;
+    cut = (total - 1) / above;
+  }
+  for (const j of inPlay) offered[j] += weight * (chances[j] = Math.max(0, chances[j] - cut));
 }
 
 function addOpposed(gaining: Float64Array, losing: Float64Array, amounts: Float64Array): void {

@@ -6,17 +6,10 @@ import type { Estimate } from "./estimate.ts";
 /** In the program's own scale, where an atom weighs 10⁴: a difference or an excess this small is rounding. */
 const ROUNDING = 1e-9;
 
-/** One difference in level, times its estimated sign. */
-interface Term {
-  signed: Entries;
-  weight: number;
-  exact: boolean;
-}
-
-interface Limit {
-  row: number;
-  most: number;
-  terms: Term[];
+export interface SignedLimits {
+  family: RowFamily;
+  /** Whether a solution is within the true limits. If not, the terms that hid the excess are written. */
+  areMet(values: Float64Array): boolean;
 }
 
 /**
@@ -24,48 +17,30 @@ interface Limit {
  * |d| = s·d + 2·max(0, −s·d). A limit starts as Σ weight · s·d ≤ limit, which asks too little, and a term gets its
  * second part when a solution exceeds the limit with the other sign there.
  */
-export class SignedLimits {
-  readonly #writer: ModelWriter;
-  readonly #estimate: Estimate;
-  readonly #limits: Limit[] = [];
-  #wanted: [Limit, Term][] = [];
-
-  constructor(writer: ModelWriter, estimate: Estimate) {
-    this.#writer = writer;
-    this.#estimate = estimate;
+export function signedLimits(writer: ModelWriter, { pairs, terms: { weights } }: Estimate): SignedLimits {
+  /** `signed[j]` is s·d, and `exact` holds the terms that have their second part. */
+  const limits: { row: number; most: number; signed: Entries[]; exact: Set<number> }[] = [];
+  /** shortfall ≥ −s·d, and the limit counts 2 · weight · shortfall. */
+  function makeExact({ row, signed, exact }: (typeof limits)[number], j: number): void {
+    const shortfall = writer.column("", 0, 0, Infinity, [[row, 2 * weights[j]]]);
+    writer.row("", 0, Infinity, [...signed[j], [shortfall, 1]]);
+    exact.add(j);
   }
-
-  readonly family: RowFamily = (_, pair) => {
-    const { signs, atZero } = this.#estimate.pairs[pair.index];
-    const { weights } = this.#estimate.terms;
-    const terms = Array.from(weights, (weight, j) => ({ signed: pair.difference(j, signs[j]), weight, exact: false }));
-    const distance = terms.flatMap(({ weight }, j) => pair.difference(j, signs[j] * weight));
-    const limit = { row: pair.limit("", distance), most: pair.most, terms };
-    this.#limits.push(limit);
-    for (const [j, term] of terms.entries()) if (atZero[j]) this.#wanted.push([limit, term]);
+  return {
+    family(_, pair) {
+      const { signs, atZero } = pairs[pair.index];
+      const signed = Array.from(signs, (sign, j) => pair.difference(j, sign));
+      const distance = signed.flatMap((_, j) => pair.difference(j, signs[j] * weights[j]));
+      limits.push({ row: pair.limit("", distance), most: pair.most, signed, exact: new Set() });
+      for (const j of atZero.keys()) if (atZero[j]) makeExact(limits.at(-1)!, j);
+    },
+    areMet(values) {
+      for (const limit of limits) {
+        const found = limit.signed.map((entries) => sum(entries, ([column, factor]) => factor * values[column]));
+        if (sum(found, (own, j) => weights[j] * Math.abs(own)) <= limit.most + ROUNDING) continue;
+        for (const j of found.keys()) if (found[j] < -ROUNDING && !limit.exact.has(j)) makeExact(limit, j);
+      }
+      return !writer.hasNewColumns;
+    },
   };
-
-  /** Whether a solution is within the true limits. If not, the terms that hid the excess are written next. */
-  areMet(values: Float64Array): boolean {
-    for (const limit of this.#limits) {
-      const signed = limit.terms.map((term) => sum(term.signed, ([column, factor]) => factor * values[column]));
-      if (sum(limit.terms, ({ weight }, j) => weight * Math.abs(signed[j])) <= limit.most + ROUNDING) continue;
-      for (const [j, term] of limit.terms.entries())
-        if (!term.exact && signed[j] < -ROUNDING) this.#wanted.push([limit, term]);
-    }
-    return this.#wanted.length === 0;
-  }
-
-  /** shortfall ≥ −s·d, and the limit counts 2 · weight · shortfall. The limits' rows must have been flushed. */
-  write(): void {
-    const shortfalls = this.#wanted.map(([{ row }, { weight }]) =>
-      this.#writer.column("", 0, 0, Infinity, [[row, 2 * weight]]),
-    );
-    this.#wanted.forEach(([, term], at) => {
-      this.#writer.row("", 0, Infinity, [...term.signed, [shortfalls[at], 1]]);
-      term.exact = true;
-    });
-    this.#wanted = [];
-    this.#writer.flush();
-  }
 }

@@ -7,9 +7,9 @@ import { quantityOf } from "../../model/quantity.ts";
 import { addFairnessRows, addFloorRow, type AtomColumns } from "../fairnessRows.ts";
 import { checkOptimal, createModel, type Highs, type Model } from "../highs.ts";
 import type { Problem } from "../problem.ts";
-import { type Entries, ModelWriter, type Program } from "../program.ts";
+import { ABSENT, type Entries, ModelWriter, type Program } from "../program.ts";
 
-export interface FullProgram {
+interface FullProgram {
   /** For each customer, segment or (under `single`) group, the column of each price. A forbidden one is fixed at 0. */
   choices: number[][];
   /** Whether those columns must be 0 or 1. */
@@ -28,11 +28,8 @@ export function writeFullProgram(program: Program, problem: Problem, scale = 1, 
   const { market, rule, unconstrained, noLottery } = problem;
   const { onePricePerGroup } = traitsOf(rule);
   // Shares add up to the mean atom's size, so that one customer's coefficient is near 1 and no solver drops it.
-  const total = onePricePerGroup
-    ? 1
-    : market.pooled
-      ? TABLE_TOTAL
-      : Math.ceil(market.group.length / market.atoms.groups.length);
+  const meanAtom = Math.ceil(market.group.length / market.atoms.groups.length);
+  const total = onePricePerGroup ? 1 : market.pooled ? TABLE_TOTAL : meanAtom;
   const rows = onePricePerGroup ? singlePriceRows : lotteryRows;
   const { choices, ...columns } = rows(program, problem, leastRise ? 0 : scale, total);
   if (leastRise) columns.rise = program.column("rise", -scale / total, 0, Infinity);
@@ -68,12 +65,8 @@ function lotteryRows(program: Program, problem: Problem, scale: number, total: n
     const chances = (excluded?.[start] ? [unconstrained.best[start]] : range(size)).map((j) => {
       const name = `f_${number}_${j + 1}`;
       if (!isAllowed(market, start, j)) return program.column(name, 0, 0, 0);
-      return program.column(
-        name,
-        sum(members, (i) => weight[i] * profit[i * size + j]) * scale,
-        0,
-        noLottery ? 1 : Infinity,
-      );
+      const earned = sum(members, (i) => weight[i] * profit[i * size + j]);
+      return program.column(name, earned * scale, 0, noLottery ? 1 : Infinity);
     });
     addOneOf(program, `${pooled ? "segment" : "customer"}_${number}`, chances);
     choices.push(chances);
@@ -90,13 +83,10 @@ function lotteryRows(program: Program, problem: Problem, scale: number, total: n
     return value;
   };
   const shares = (isOutcomeRule(rule) ? [] : counted).map((members, a) =>
-    prices.map((_, j) =>
-      defined(
-        `alpha_${a + 1}_${j + 1}`,
-        `share_${a + 1}_${j + 1}`,
-        members.map((i) => [columnsOf[i][j], part(i)]),
-      ),
-    ),
+    prices.map((_, j) => {
+      const entries: Entries = members.map((i) => [columnsOf[i][j], part(i)]);
+      return defined(`alpha_${a + 1}_${j + 1}`, `share_${a + 1}_${j + 1}`, entries);
+    }),
   );
   const means: AtomColumns["means"] = {};
   for (const name of tracked) {
@@ -115,9 +105,8 @@ function lotteryRows(program: Program, problem: Problem, scale: number, total: n
 /** Σ_{t≥j} f_lower,t ≤ Σ_{t≥j} f_higher,t. A row for each j makes the linear relaxation as tight as it can be. */
 function addOrderRows(program: Program, { pooled, prices }: Market, choices: number[][]): void {
   if (!pooled?.order) return;
-  const present = [...new Set(pooled.segment)];
   const from = (segment: number, j: number, sign: number): Entries =>
-    choices[present.indexOf(segment)].slice(j).map((column) => [column, sign]);
+    choices[segment].slice(j).map((column) => [column, sign]);
   for (const [lower, higher] of pooled.order)
     for (let j = 1; j < prices.length; j++)
       program.row(`order_${lower + 1}_${higher + 1}_${j + 1}`, -Infinity, 0, [
@@ -148,13 +137,11 @@ export function fullModel(
   through = (program: Program): Program => program,
 ): FullProgram & { model: Model } {
   const model = createModel(highs);
-  const writer = new ModelWriter(model);
+  const writer = new ModelWriter();
   const written = writeFullProgram(through(writer), problem, scale, leastRise);
-  writer.flush();
+  writer.flush(model);
   if (written.whole) {
-    // HiGHS's presolve has called such programs infeasible when one price for all met them.
-    model.options.set("presolve", "off");
-    const indices = Int32Array.from(written.choices.flat());
+    const indices = Int32Array.from(written.choices.flat()).filter((column) => column !== ABSENT);
     model.changeColsIntegrality(
       { kind: "set", indices },
       indices.map(() => highs.constants.variableType.integer),
@@ -171,9 +158,9 @@ export function withFullModel<T>(
   leastRise = false,
 ): T {
   const scale = problem.market.group.length / (leastRise ? 1 : Math.abs(problem.unconstrained.profit));
-  const { model } = fullModel(highs, problem, scale, leastRise);
+  const { model, whole } = fullModel(highs, problem, scale, leastRise);
   try {
-    model.options.set({ mip_rel_gap: 0, mip_abs_gap: 0 });
+    model.options.set({ presolve: whole ? "off" : "choose", mip_rel_gap: 0, mip_abs_gap: 0 });
     return use(() => {
       model.run();
       checkOptimal(highs, model);

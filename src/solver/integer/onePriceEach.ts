@@ -1,9 +1,8 @@
-import { cumsum, greatest, maxIndex, range, sum } from "d3-array";
+import { cumsum, maxIndex, sum } from "d3-array";
 import { isOutcomeRule, traitsOf } from "../../model/distance.ts";
-import { profitAtOnePrice } from "../../model/groupProfits.ts";
-import { isAllowed } from "../../model/guardrails.ts";
+import { rowsOf } from "../../model/market.ts";
 import { totalByAtom } from "../../model/policy.ts";
-import { quantityOf } from "../../model/quantity.ts";
+import { quantityOf, segmentTotals } from "../../model/quantity.ts";
 import { tidy } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -12,8 +11,8 @@ import { hasFeasiblePoint, type Highs, type Model, runInSlices } from "../highs.
 import { type Optimum, PROMISED_INTEGER_GAP, relativeGap } from "../optimum.ts";
 import { OutOfReach } from "../outOfReach.ts";
 import type { Problem } from "../problem.ts";
-import type { Program } from "../program.ts";
-import { annealed } from "./anneal.ts";
+import { ABSENT, type Program } from "../program.ts";
+import { walker } from "./walk.ts";
 
 /** The search stops by nodes and never by time, so that a scenario gives the same numbers on every machine. */
 const MOST_NODES = 2000;
@@ -24,10 +23,8 @@ const OBJECTIVE_SIZE = 1e6;
 
 /** With more columns times terms in the limits than this, branching takes long and hardly lowers the bound. */
 const LARGEST_BRANCHED = 1e6;
-/** The sweeps of the first annealing, for one pair. Where that and branching leave a gap, there are longer runs. */
-const FIRST_SWEEPS = 3000;
-const LAST_RUNS = 5;
-const MOST_MOVES = 3e6;
+/** Where the first walk and branching leave a gap, there are this many more walks. */
+const LAST_WALKS = 10;
 
 /** Once there is a table to beat, HiGHS's other ways to find one and to choose a branch cost more than they bring. */
 const FROM_A_START = {
@@ -67,8 +64,8 @@ interface Found {
 }
 
 /**
- * The integer program that gives each segment of a rate table exactly one price. The linear program is rounded and
- * annealed, which gives `onFirst` a table that meets the limits. Branching then improves it, and proves its gap.
+ * The integer program that gives each segment of a rate table exactly one price. A random walk from the rounded linear
+ * program gives `onFirst` a table that meets the limits. Branching then improves it, and proves its gap.
  */
 export async function onePriceEach(
   highs: Highs,
@@ -93,13 +90,11 @@ export async function onePriceEach(
   const isOpen = (): boolean => !best || optimumOf(best).gap > PROMISED_INTEGER_GAP;
 
   if (relaxed) {
-    const { segments } = market.pooled!;
-    const mostSweeps = MOST_MOVES / segments;
-    const sweeps = Math.min(FIRST_SWEEPS * Math.sqrt(limits.length), mostSweeps / 4);
-    consider(await annealed(problem, relaxed.chosen, { sweeps, seed: 0 }, checkpoint));
+    const walk = walker(problem, relaxed.chosen, relaxed.losses, checkpoint);
+    consider(await walk(0));
     if (best && isOpen()) onFirst?.(optimumOf(best));
     const terms = limits.length * (traitsOf(rule).wholeMix ? market.prices.length : 1);
-    if (!best || (isOpen() && segments * market.prices.length * terms <= LARGEST_BRANCHED)) {
+    if (!best || (isOpen() && relaxed.losses.length * terms <= LARGEST_BRANCHED)) {
       // A price that loses more in the linear program than the table at hand does cannot be in a better table.
       const room = best ? relaxed.bound - optimumOf(best).profit + 1e-3 / scale : Infinity;
       const hopeless = relaxed.losses.map((loss) => loss > room);
@@ -107,10 +102,7 @@ export async function onePriceEach(
       consider(found?.chosen);
       bound = Math.min(bound, found?.bound ?? bound);
     }
-    for (let seed = 1; seed <= LAST_RUNS && best && isOpen(); seed++)
-      consider(
-        await annealed(problem, relaxed.chosen, { sweeps: Math.min(mostSweeps, 2000 * segments), seed }, checkpoint),
-      );
+    for (let seed = 1; seed <= LAST_WALKS && best && isOpen(); seed++) consider(await walk(seed));
   }
   if (best) return optimumOf(best);
   const nearest = await nearestMiss(highs, problem, checkpoint);
@@ -127,9 +119,8 @@ async function relaxation(
   scale: number,
   checkpoint: Checkpoint,
 ): Promise<Relaxed | undefined> {
-  const { model, choices } = fullModel(highs, { ...problem, noLottery: false }, scale);
+  const { model, choices } = fullModel(highs, { ...problem, noLottery: false }, scale, false, rounding);
   try {
-    model.options.set("presolve", "off");
     const solution = await runInSlices(highs, model, () => checkpoint({ stage: "solving" }));
     if (!solution) return undefined;
     const { colValue, colDual } = solution;
@@ -168,20 +159,25 @@ export async function nearestMiss(
 
 /** One price for every segment meets any order and any limit on prices, so the search has a policy from its start. */
 function commonPrice({ market, unconstrained: { floor }, rule }: Problem): number[] | undefined {
-  if (isOutcomeRule(rule)) return undefined;
-  const enough = range(market.prices.length).filter(
-    (j) => quantityOf(market, "sales").totals[j] >= floor && market.rows.every((_, i) => isAllowed(market, i, j)),
-  );
-  const best = greatest(enough, (j) => profitAtOnePrice(market, j));
-  return best === undefined ? undefined : new Array<number>(market.pooled!.segments).fill(best);
+  const [profits, sold] = [
+    rowsOf(segmentTotals(market).profit, market.prices.length),
+    quantityOf(market, "sales").totals,
+  ];
+  const earned = sold.map((units, j) => (units >= floor ? sum(profits, (own) => own[j]) : -Infinity));
+  const best = maxIndex(earned);
+  return isOutcomeRule(rule) || earned[best] === -Infinity ? undefined : profits.map(() => best);
 }
 
 /** In the program's scale, more than rounding can add to a row. */
 const SLACK = 2e-9;
 
-/** Where a search ends hangs on the last digits, which the order of the rows and the unit of money would change. */
-const rounding = (program: Program): Program => ({
-  column: (name, cost, lower, upper) => program.column(name, tidy(cost, 10), lower, upper),
+/**
+ * Where a search ends hangs on the last digits, which the order of the rows and the unit of money would change, so they
+ * are rounded. The prices' columns come first, and hopeless ones are left out: fixed at 0, they would slow every step.
+ */
+const rounding = (program: Program, hopeless?: Iterator<boolean>): Program => ({
+  column: (name, cost, lower, upper) =>
+    hopeless?.next().value ? ABSENT : program.column(name, tidy(cost, 10), lower, upper),
   row(name, lower, upper, entries) {
     const slack = lower < upper && upper !== 0 ? SLACK : 0;
     return program.row(
@@ -200,7 +196,7 @@ async function search(
   checkpoint: Checkpoint,
 ): Promise<Found | undefined> {
   await checkpoint({ stage: "solving" });
-  const { model, choices } = fullModel(highs, problem, scale, leastRise, rounding);
+  const { model, choices } = fullModel(highs, problem, scale, leastRise, (own) => rounding(own, hopeless?.values()));
   try {
     const columns = choices.flat();
     model.options.set({
@@ -209,14 +205,11 @@ async function search(
       mip_feasibility_tolerance: 1e-9,
       mip_max_nodes: Math.max(FEWEST_NODES, Math.min(MOST_NODES, Math.floor(NODE_BUDGET / columns.length))),
     });
-    for (const column of columns.filter((_, at) => hopeless?.[at])) model.changeColBounds(column, 0, 0);
     if (start) {
-      // Annealing does better than the search around the start, unless the limits are few.
+      const [indices, taken] = [columns.filter((column) => column !== ABSENT), start.map((j, s) => choices[s][j])];
+      // The walk does better than the search around the start, unless the limits are few.
       model.options.set({ ...FROM_A_START, mip_heuristic_run_rins: problem.limits.length <= 6 });
-      model.setSolution({
-        indices: columns,
-        values: choices.flatMap((own, s) => own.map((_, j) => Number(j === start[s]))),
-      });
+      model.setSolution({ indices, values: indices.map((column) => Number(taken.includes(column))) });
     }
     await runWatched(highs, model, checkpoint);
     if (!hasFeasiblePoint(highs, model)) return undefined;

@@ -26,17 +26,14 @@ export async function singlePrices(highs: Highs, problem: Problem, checkpoint: C
  * with no branching, and no tolerance blurs which two prices are within a limit. Undefined if the guardrails leave
  * no prices that meet the limits.
  */
-async function withinLimits(
-  highs: Highs,
-  { market, limits }: Problem,
-  checkpoint: Checkpoint,
-): Promise<number[] | undefined> {
-  const profits = groupProfits(market);
+async function withinLimits(highs: Highs, problem: Problem, checkpoint: Checkpoint): Promise<number[] | undefined> {
+  const { market, limits } = problem;
+  const [{ prices }, profits] = [market, groupProfits(market)];
   const scale = 1e6 / sum(profits, (totals) => sum(totals, Math.abs) / totals.length);
   const model = createModel(highs);
   try {
-    model.options.set({ presolve: "off", dual_feasibility_tolerance: 1e-9 });
-    const program = new ModelWriter(model);
+    model.options.set("dual_feasibility_tolerance", 1e-9);
+    const program = new ModelWriter();
     const atLeast = profits.map((totals) =>
       Array.from(totals, (total, j) =>
         program.column("", j === 0 ? 0 : (total - totals[j - 1]) * scale, j === 0 ? 1 : 0, 1),
@@ -53,31 +50,22 @@ async function withinLimits(
       }),
     );
     for (const { first, second, limit } of limits) {
-      notFarBelow(program, atLeast[first], atLeast[second], market.prices, limit);
-      notFarBelow(program, atLeast[second], atLeast[first], market.prices, limit);
+      // Listed prices carry 12 digits, so steps that are meant to be equal can differ in the last of them.
+      const reach = limit + 1e-10 * prices.at(-1)!;
+      // Where either group has at least p_j, the other has at least the lowest listed price within reach of it.
+      prices.forEach((price, j) => {
+        const lowest = prices.findIndex((other) => price - other <= reach);
+        if (lowest === 0) return;
+        implies(program, atLeast[first][j], atLeast[second][lowest]);
+        implies(program, atLeast[second][j], atLeast[first][lowest]);
+      });
     }
-    program.flush();
+    program.flush(model);
     const solution = await runInSlices(highs, model, () => checkpoint({ stage: "solving" }));
     return solution && atLeast.map((columns) => columns.findLastIndex((column) => solution.colValue[column] > 0.5));
   } finally {
     model.dispose();
   }
-}
-
-/** p_u ≥ p_j implies p_v ≥ the lowest listed price within the limit of p_j. */
-function notFarBelow(
-  program: Program,
-  leader: number[],
-  follower: number[],
-  prices: readonly number[],
-  limit: number,
-): void {
-  // Listed prices carry 12 digits, so steps that are meant to be equal can differ in the last of them.
-  const reach = limit + 1e-10 * prices.at(-1)!;
-  prices.forEach((price, j) => {
-    const lowest = prices.findIndex((other) => price - other <= reach);
-    if (lowest > 0) implies(program, leader[j], follower[lowest]);
-  });
 }
 
 function implies(program: Program, cause: number, effect: number): void {

@@ -1,14 +1,14 @@
-import { sum } from "d3-array";
+import { max, sum } from "d3-array";
 import { isOutcomeRule, type OutcomeRule } from "../../model/distance.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Estimate } from "../estimate/estimate.ts";
-import { SignedLimits } from "../estimate/signedLimits.ts";
+import { type SignedLimits, signedLimits } from "../estimate/signedLimits.ts";
 import { addFairnessRows, addFloorRow, type AtomColumns } from "../fairnessRows.ts";
 import { createModel, type Highs, type Model, runInSlices } from "../highs.ts";
 import type { Problem } from "../problem.ts";
-import { type Entries, ModelWriter } from "../program.ts";
-import type { Adjustment, Cell } from "./cell.ts";
+import { ABSENT, type Entries, ModelWriter } from "../program.ts";
+import type { Adjustment, Cell, Load } from "./cell.ts";
 
 /** Each atom's weight in the program. With HiGHS's tolerances it keeps shares exact to about 10⁻¹². */
 const ATOM_TOTAL = 1e4;
@@ -18,12 +18,9 @@ const TYPICAL_COST = 1e3;
 /** A column's upper bound over its cell's size. It never binds, but lets one simplex step pass many columns. */
 const HEADROOM = 1.001;
 
-const ABSENT = -1;
-const PENDING = -2;
-
 interface Slot {
   row: number;
-  /** The column of each price, or `ABSENT` or `PENDING`. */
+  /** The column of each price, or `ABSENT`. */
   columns: Int32Array;
   /** The cell's highest total of profit and bonus at any price. */
   best: number;
@@ -36,7 +33,7 @@ interface MeanRows {
   typical: number;
 }
 
-export interface Goal {
+interface Goal {
   /** The fewest units to sell per customer, or 0. */
   floor: number;
   /** Whether the goal is the least rise in δ that makes the limits possible. A rise of 1 then costs 1 per customer. */
@@ -47,7 +44,7 @@ export interface Goal {
 export class CellProgram {
   readonly #highs: Highs;
   readonly #model: Model;
-  readonly #writer: ModelWriter;
+  readonly #writer = new ModelWriter();
   readonly #priceCount: number;
   readonly #shareRows: number[][];
   readonly #meanRows: MeanRows[];
@@ -57,9 +54,6 @@ export class CellProgram {
   readonly #riseColumn?: number;
   readonly #signedLimits?: SignedLimits;
   readonly #slots = new Map<Cell, Slot>();
-  #newColumns: [Cell, number][] = [];
-  #resized: Cell[] = [];
-  #retired: number[] = [];
   #values: Float64Array = new Float64Array(0);
   /** Whether the last solution meets the limits. Limits that are written in part can let it exceed them. */
   withinLimits = true;
@@ -72,14 +66,13 @@ export class CellProgram {
     this.#priceCount = market.prices.length;
     this.#costScale = (TYPICAL_COST / (leastRise ? 1 : unconstrained.typicalProfit)) * (weights.length / sum(weights));
     this.#model = createModel(highs);
+    // The program is scaled already, and scaling it again each round costs more than it saves.
     this.#model.options.set({
-      // The program is small and scaled already; presolving and scaling it again each round cost more than they save.
-      presolve: "off",
       simplex_scale_strategy: 0,
       dual_feasibility_tolerance: 1e-9,
       primal_feasibility_tolerance: 1e-8,
     });
-    const writer = (this.#writer = new ModelWriter(this.#model));
+    const writer = this.#writer;
     const defined = (less: Entries = []): [column: number, row: number] => {
       const column = writer.column("", 0, -Infinity, Infinity);
       return [column, writer.row("", 0, 0, [[column, -1], ...less])];
@@ -105,7 +98,7 @@ export class CellProgram {
       return { name, rows: means.map(([, row]) => row), typical: quantityOf(market, name).typical };
     });
     if (leastRise) this.#riseColumn = columns.rise = writer.column("", -this.#costScale * sum(weights), 0, Infinity);
-    this.#signedLimits = estimate && new SignedLimits(writer, estimate);
+    this.#signedLimits = estimate && signedLimits(writer, estimate);
     addFairnessRows(writer, columns, problem, this.#signedLimits?.family);
     if (floor > 0) addFloorRow(writer, columns, problem, floor);
     for (const cell of cells) this.add(cell);
@@ -113,7 +106,7 @@ export class CellProgram {
 
   /** Whether anything was added since the last solve. */
   get changed(): boolean {
-    return this.#newColumns.length > 0 || !this.withinLimits;
+    return this.#writer.hasNewColumns;
   }
 
   /** How far δ had to rise in the last solution. */
@@ -128,32 +121,36 @@ export class CellProgram {
     this.#slots.set(cell, { row: this.#writer.row("", size, size, []), columns, best: bestOf(cell) });
   }
 
-  /**
-   * Gives a split cell's row and columns to one of its parts, so that nothing is ever deleted. Where a quantity is
-   * tracked the part's coefficients differ too, so the parent's row is emptied and the part gets its own.
-   */
+  /** Gives a split cell's row and columns to one of its parts, so that nothing is deleted and the basis stays good. */
   replace(parent: Cell, heir: Cell): void {
-    const slot = this.#slots.get(parent)!;
+    const { row, columns } = this.#slots.get(parent)!;
     this.#slots.delete(parent);
-    if (this.#meanRows.length > 0) {
-      this.#retired.push(slot.row);
-      return this.add(heir);
-    }
-    this.#slots.set(heir, { ...slot, best: bestOf(heir) });
-    this.#resized.push(heir);
+    this.#slots.set(heir, { row, columns, best: bestOf(heir) });
+    this.#model.changeRowBounds(row, this.#size(heir), this.#size(heir));
+    columns.forEach((column, price) => {
+      if (column === ABSENT) return;
+      this.#model.changeColCost(column, this.#cost(heir, price));
+      for (const [meanRow, value] of this.#means(heir.loads[0], price, 1))
+        this.#model.changeCoefficient(meanRow, column, value);
+    });
   }
 
   /** Lets the cell be offered a price. An index outside the list is ignored, as is a price that a member may not have. */
   offer(cell: Cell, price: number): void {
-    const { columns } = this.#slots.get(cell)!;
+    const { row, columns } = this.#slots.get(cell)!;
     if (price < 0 || price >= columns.length || columns[price] !== ABSENT || cell.profit[price] === -Infinity) return;
-    columns[price] = PENDING;
-    this.#newColumns.push([cell, price]);
+    const [size, entries]: [number, Entries] = [this.#size(cell), [[row, 1]]];
+    for (const load of cell.loads) {
+      const part = ((load.weight / this.#atomWeights[load.atom]) * ATOM_TOTAL) / size;
+      if (this.#shareRows.length > 0) entries.push([this.#shareRows[load.atom][price], part]);
+      entries.push(...this.#means(load, price, part));
+    }
+    columns[price] = this.#writer.column("", this.#cost(cell, price), 0, HEADROOM * size, entries);
   }
 
   /** Solves, and returns each atom's adjustment; undefined if the cells' prices cannot meet the limits. */
   async solve(pause: () => ReturnType<Checkpoint>): Promise<Adjustment[] | undefined> {
-    this.#update();
+    this.#writer.flush(this.#model);
     const solution = await runInSlices(this.#highs, this.#model, pause);
     if (!solution) return undefined;
     this.#values = solution.colValue;
@@ -201,62 +198,17 @@ export class CellProgram {
 
   /** Costs count from the cell's best price. None is then positive, so dual simplex needs no first phase. */
   #cost(cell: Cell, price: number): number {
-    const worth = cell.profit[price] + cell.weight * cell.stratum.bonus[price];
+    const worth = cell.profit[price] + cell.weight * cell.bonus[price];
     return ((worth - this.#slots.get(cell)!.best) * this.#costScale * ATOM_TOTAL) / this.#size(cell);
   }
 
-  /** What one unit of the cell at a price adds to each atom's shares and means. */
-  #entries(cell: Cell, price: number): Entries {
-    const entries: Entries = [];
-    const size = this.#size(cell);
-    for (const load of cell.loads) {
-      const part = cell.loads.length === 1 ? 1 : ((load.weight / this.#atomWeights[load.atom]) * ATOM_TOTAL) / size;
-      if (this.#shareRows.length > 0) entries.push([this.#shareRows[load.atom][price], part]);
-      for (const { name, rows, typical } of this.#meanRows)
-        entries.push([rows[load.atom], (part * load[name]![price]) / load.weight / typical]);
-    }
-    return entries;
-  }
-
-  #update(): void {
-    this.#writer.flush();
-    this.#signedLimits?.write();
-    for (const row of this.#retired) this.#model.changeRowBounds(row, 0, 0);
-    if (this.#resized.length > 0) {
-      const sizes: [number, number][] = [];
-      const costs: [number, number][] = [];
-      for (const cell of this.#resized) {
-        const { row, columns } = this.#slots.get(cell)!;
-        sizes.push([row, this.#size(cell)]);
-        columns.forEach((column, price) => column >= 0 && costs.push([column, this.#cost(cell, price)]));
-      }
-      const [rows, bounds] = selection(sizes);
-      this.#model.changeRowsBounds(rows, bounds, bounds);
-      this.#model.changeColsCost(...selection(costs));
-    }
-    for (const [cell, price] of this.#newColumns) {
-      const { row, columns } = this.#slots.get(cell)!;
-      columns[price] = this.#writer.column("", this.#cost(cell, price), 0, HEADROOM * this.#size(cell), [
-        ...this.#entries(cell, price),
-        [row, 1],
-      ]);
-    }
-    this.#writer.flush();
-    this.#resized = [];
-    this.#retired = [];
-    this.#newColumns = [];
+  /** What one unit of a cell at a price adds to an atom's means, where `part` of the cell lies in that atom. */
+  #means(load: Load, price: number, part: number): Entries {
+    return this.#meanRows.map(({ name, rows, typical }) => [
+      rows[load.atom],
+      (part * load[name]![price]) / load.weight / typical,
+    ]);
   }
 }
 
-function bestOf({ profit, weight, stratum }: Cell): number {
-  let best = -Infinity;
-  for (let j = 0; j < profit.length; j++) best = Math.max(best, profit[j] + weight * stratum.bonus[j]);
-  return best;
-}
-
-/** HiGHS wants the indices of a set in rising order. */
-function selection(changes: [index: number, value: number][]): [{ kind: "set"; indices: Int32Array }, Float64Array] {
-  changes.sort((a, b) => a[0] - b[0]);
-  const indices = new Int32Array(changes.map(([index]) => index));
-  return [{ kind: "set", indices }, new Float64Array(changes.map(([, value]) => value))];
-}
+const bestOf = ({ profit, weight, bonus }: Cell): number => max(profit, (own, j) => own + weight * bonus[j])!;

@@ -1,12 +1,12 @@
-import type { OutcomeRule } from "../../model/distance.ts";
-import { allowedProfitOf } from "../../model/guardrails.ts";
+import { maxIndex, range, sum } from "d3-array";
+import { allowedProfitOf, type Atoms } from "../../model/market.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Problem } from "../problem.ts";
-import type { Adjustment, Cell, Members, PriceRange, Swing } from "./cell.ts";
+import { type Adjustment, type ByQuantity, type Cell, type Members, type PriceRange, worthOf } from "./cell.ts";
 
 /** Each customer's weight, and their profit and tracked quantities at each price. Profit is −∞ where it is forbidden. */
-export interface Tables extends Partial<Record<OutcomeRule, Float64Array>> {
-  priceCount: number;
+interface Tables extends ByQuantity {
+  size: number;
   weight: Float64Array;
   profit: Float64Array;
 }
@@ -16,10 +16,8 @@ export function tablesOf({ market, tracked }: Problem, ignoreProfit = false): Ta
     tracked.includes(name) ? quantityOf(market, name).values : undefined,
   );
   const allowed = allowedProfitOf(market);
-  const profit = ignoreProfit ? new Float64Array(allowed.length) : allowed;
-  if (ignoreProfit && market.guardrails)
-    for (let at = 0; at < allowed.length; at++) if (allowed[at] === -Infinity) profit[at] = -Infinity;
-  return { priceCount: market.prices.length, weight: market.weight, profit, sales, surplus };
+  const profit = ignoreProfit ? allowed.map((own) => (own > -Infinity ? 0 : own)) : allowed;
+  return { size: market.prices.length, weight: market.weight, profit, sales, surplus };
 }
 
 /** How many margins are sorted to place the edges of the bands. */
@@ -28,37 +26,33 @@ const MOST_BANDS = 4;
 
 /** Customers, ordered so that each cell is one run of them. The passes over customers all happen here. */
 export class Partition {
-  readonly order: Int32Array;
+  readonly #order: Int32Array;
   readonly #tables: Tables;
   // What the last scan saw at each position of `order`.
   readonly #wanted: Uint8Array;
   readonly #runnerUp: Uint8Array;
   readonly #margin: Float64Array;
-  readonly #added: Float64Array;
-  readonly #child: Uint16Array;
-  readonly #spare: Int32Array;
   readonly #childOfKey: Int32Array;
+  /** Room for an amount at each price. */
+  readonly #added: Float64Array;
 
   constructor(tables: Tables, order: Int32Array) {
     this.#tables = tables;
-    this.order = order;
+    this.#order = order;
     this.#wanted = new Uint8Array(order.length);
     this.#runnerUp = new Uint8Array(order.length);
     this.#margin = new Float64Array(order.length);
-    this.#added = new Float64Array(tables.priceCount);
-    this.#child = new Uint16Array(order.length);
-    this.#spare = new Int32Array(order.length);
-    this.#childOfKey = new Int32Array(tables.priceCount ** 2 * (MOST_BANDS + 1)).fill(-1);
+    this.#childOfKey = new Int32Array(tables.size ** 2 * (MOST_BANDS + 1)).fill(-1);
+    this.#added = new Float64Array(tables.size);
   }
 
-  /** Finds the price that each member wants once `adjustment` and their bonus are added, and returns their total. */
-  scan({ start, end, stratum }: Members, adjustment: Adjustment, range?: PriceRange): number {
-    const { profit, weight, sales, surplus, priceCount: size } = this.#tables;
-    const [order, wanted, runnerUp, margins] = [this.order, this.#wanted, this.#runnerUp, this.#margin];
-    const { from, to } = range ?? { from: 0, to: size };
-    const added = this.#added;
-    for (let j = from; j < to; j++) added[j] = adjustment.price[j] + stratum.bonus[j];
-    const { sales: perSale, surplus: perSurplus } = adjustment;
+  /** Finds the price that each member wants once their adjustment and bonus are added, and returns their total. */
+  scan({ start, end, atom, bonus }: Members, adjustments: Adjustment[], within?: PriceRange): number {
+    const { profit, weight, sales, surplus, size } = this.#tables;
+    const [order, wanted, runnerUp, margins] = [this.#order, this.#wanted, this.#runnerUp, this.#margin];
+    const { price, sales: perSale, surplus: perSurplus } = adjustments[atom!];
+    const [{ from, to }, added] = [within ?? { from: 0, to: size }, this.#added];
+    for (let j = from; j < to; j++) added[j] = price[j] + bonus[j];
     let value = 0;
     for (let at = start; at < end; at++) {
       const i = order[at];
@@ -89,9 +83,10 @@ export class Partition {
     return value;
   }
 
-  /** Whether any of the members, as just scanned, is within `margin` of wanting another price. */
-  isAnyTorn({ start, end }: Members, margin: number): boolean {
-    return this.#margin.subarray(start, end).some((own) => own <= margin);
+  /** Whether any of the members is within `margin` of wanting another price. */
+  isAnyTorn(members: Members, adjustments: Adjustment[], margin: number): boolean {
+    this.scan(members, adjustments);
+    return this.#margin.subarray(members.start, members.end).some((own) => own <= margin);
   }
 
   /**
@@ -99,130 +94,118 @@ export class Partition {
    * another price go into cells of their own, by that price and by band: `bands` holds rising shares of
    * the members. The next round then finds fine cells where it needs them, and need not look at the rest.
    */
-  split({ stratum, start, end, held }: Members, adjustment: Adjustment, bands: readonly number[]): Cell[] {
-    const [order, wanted, runnerUp, margins] = [this.order, this.#wanted, this.#runnerUp, this.#margin];
-    const [child, childOfKey] = [this.#child, this.#childOfKey];
-    const tables = this.#tables;
-    const size = tables.priceCount;
+  split(members: Members, adjustments: Adjustment[], bands: readonly number[]): Cell[] {
+    const [order, wanted, runnerUp, margins] = [this.#order, this.#wanted, this.#runnerUp, this.#margin];
+    const [tables, childOfKey, { start, end }] = [this.#tables, this.#childOfKey, members];
+    const edges = this.#bandEdges(members, bands);
+    const child = new Uint16Array(end - start);
     const add = tables.sales || tables.surplus ? addWithQuantities : addMember;
-    const edges = this.#bandEdges(start, end, bands);
     const cells: Cell[] = [];
     const keys: number[] = [];
     for (let at = start; at < end; at++) {
-      const margin = margins[at];
       let band = edges.length;
-      while (band > 0 && margin < edges[band - 1]) band--;
+      while (band > 0 && margins[at] < edges[band - 1]) band--;
       const core = band === edges.length;
-      const key = (band * size + wanted[at]) * size + (core ? 0 : runnerUp[at]);
+      const key = (band * tables.size + wanted[at]) * tables.size + (core ? 0 : runnerUp[at]);
       if (childOfKey[key] < 0) {
-        childOfKey[key] = cells.length;
-        keys.push(key);
-        const members = { stratum, start, end: 0, held };
-        cells.push(emptyCell(tables, members, adjustment, wanted[at], core ? -1 : runnerUp[at]));
+        childOfKey[key] = keys.push(key) - 1;
+        cells.push(emptyCell(tables, members, adjustments, wanted[at], core ? -1 : runnerUp[at]));
       }
-      const cell = cells[(child[at] = childOfKey[key])];
-      add(tables, cell, order[at]);
-      cell.end++;
+      add(tables, cells[(child[at - start] = childOfKey[key])], order[at]);
     }
     for (const key of keys) childOfKey[key] = -1;
-    for (const cell of cells) cell.loads[0].weight = cell.weight;
-    this.#gather(cells, start, end);
+    // A counting sort by child. So far each cell's `end` has counted its members.
+    let filled = start;
+    const next = new Int32Array(cells.length).map((_, c) => {
+      cells[c].loads[0].weight = cells[c].weight;
+      cells[c].start = filled;
+      cells[c].end = filled += cells[c].end;
+      return cells[c].start;
+    });
+    const unsorted = order.slice(start, end);
+    for (let t = 0; t < unsorted.length; t++) order[next[child[t]]++] = unsorted[t];
     return cells;
   }
 
-  #bandEdges(start: number, end: number, bands: readonly number[]): Float64Array {
-    if (bands.length === 0) return new Float64Array(0);
-    const sample = new Float64Array(Math.min(end - start, Math.max(BAND_SAMPLE, Math.ceil(16 / bands[0]))));
-    for (let t = 0; t < sample.length; t++)
-      sample[t] = this.#margin[start + Math.floor((t * (end - start)) / sample.length)];
+  #bandEdges({ start, end }: Members, bands: readonly number[]): number[] {
+    if (bands.length === 0) return [];
+    const count = Math.min(end - start, Math.max(BAND_SAMPLE, Math.ceil(16 / bands[0])));
+    const sample = new Float64Array(count).map((_, t) => this.#margin[start + Math.floor((t * (end - start)) / count)]);
     sample.sort();
-    return Float64Array.from(bands, (share) => sample[Math.floor(share * sample.length)] ?? Infinity);
-  }
-
-  /** A counting sort by child. On entry each cell's `end` holds its number of members. */
-  #gather(cells: Cell[], start: number, end: number): void {
-    const [order, spare, child] = [this.order, this.#spare, this.#child];
-    const next = new Int32Array(cells.length);
-    let filled = start;
-    cells.forEach((cell, c) => {
-      cell.start = next[c] = filled;
-      cell.end = filled += cell.end;
-    });
-    for (let at = start; at < end; at++) spare[next[child[at]]++] = order[at];
-    order.set(spare.subarray(start, end), start);
+    return bands.map((share) => sample[Math.floor(share * count)] ?? Infinity);
   }
 }
 
 function emptyCell(
   tables: Tables,
-  { stratum, start, end, held }: Members,
-  under: Adjustment,
+  members: Members,
+  adjustments: Adjustment[],
   wanted: number,
   runnerUp: number,
 ): Cell {
-  const zeros = (): Float64Array => new Float64Array(tables.priceCount);
-  const forEach = <Kept>(make: () => Kept): Record<OutcomeRule, Kept | undefined> => ({
-    sales: tables.sales && make(),
-    surplus: tables.surplus && make(),
-  });
-  const swing = forEach(() => ({ least: zeros().fill(Infinity), most: zeros().fill(-Infinity) }));
-  const agreement = { under, lead: zeros().fill(Infinity), swing };
-  const loads = [{ atom: stratum.atom!, weight: 0, ...forEach(zeros) }];
-  return { stratum, start, end, held, weight: 0, profit: zeros(), loads, wanted, runnerUp, agreement };
+  const { atom, bonus, held } = members;
+  const zeros = (): Float64Array => new Float64Array(tables.size);
+  const byQuantity = (): ByQuantity => ({ sales: tables.sales && zeros(), surplus: tables.surplus && zeros() });
+  const agreement = { under: adjustments[atom!], lead: zeros().fill(Infinity), swing: byQuantity() };
+  const loads = [{ atom: atom!, weight: 0, ...byQuantity() }];
+  return { start: 0, end: 0, atom, bonus, held, weight: 0, profit: zeros(), loads, wanted, runnerUp, agreement };
 }
 
-function addMember({ profit, weight, priceCount: size }: Tables, cell: Cell, i: number): void {
+function addMember({ profit, weight, size }: Tables, cell: Cell, i: number): void {
   const sums = cell.profit;
   const lead = cell.agreement!.lead;
   const customers = weight[i];
-  const offset = i * size;
-  const own = profit[offset + cell.wanted];
+  const own = profit[i * size + cell.wanted];
   for (let j = 0; j < size; j++) {
-    const earned = profit[offset + j];
+    const earned = profit[i * size + j];
     sums[j] += customers * earned;
     if (own - earned < lead[j]) lead[j] = own - earned;
   }
   cell.weight += customers;
+  cell.end++;
 }
 
-function addWithQuantities({ profit, weight, sales, surplus, priceCount: size }: Tables, cell: Cell, i: number): void {
+/** The same where some limit is on sales or surplus. The paper's case is quicker without these tests. */
+function addWithQuantities({ profit, weight, sales, surplus, size }: Tables, cell: Cell, i: number): void {
   const { under, lead, swing } = cell.agreement!;
-  const sums = cell.profit;
   const load = cell.loads[0];
-  const customers = weight[i];
-  const offset = i * size;
-  const wanted = offset + cell.wanted;
-  const { sales: perSale, surplus: perSurplus } = under;
-  let own = profit[wanted];
-  if (sales !== undefined) own += perSale * addQuantity(sales, offset, wanted, customers, load.sales!, swing.sales!);
-  if (surplus !== undefined)
-    own += perSurplus * addQuantity(surplus, offset, wanted, customers, load.surplus!, swing.surplus!);
-  for (let j = 0; j < size; j++) {
-    const earned = profit[offset + j];
-    sums[j] += customers * earned;
-    let ahead = own - earned;
-    if (sales !== undefined) ahead -= perSale * sales[offset + j];
-    if (surplus !== undefined) ahead -= perSurplus * surplus[offset + j];
+  const wanted = i * size + cell.wanted;
+  for (let j = 0, at = i * size; j < size; j++, at++) {
+    cell.profit[j] += weight[i] * profit[at];
+    let ahead = profit[wanted] - profit[at];
+    if (sales) {
+      load.sales![j] += weight[i] * sales[at];
+      ahead += under.sales * widen(swing.sales!, j, sales[wanted] - sales[at]);
+    }
+    if (surplus) {
+      load.surplus![j] += weight[i] * surplus[at];
+      ahead += under.surplus * widen(swing.surplus!, j, surplus[wanted] - surplus[at]);
+    }
     if (ahead < lead[j]) lead[j] = ahead;
   }
-  cell.weight += customers;
+  cell.weight += weight[i];
+  cell.end++;
 }
 
-/** Adds one member's row of a table to a cell's totals and swing, and returns their value at the wanted price. */
-function addQuantity(
-  table: Float64Array,
-  offset: number,
-  wanted: number,
-  customers: number,
-  totals: Float64Array,
-  { least, most }: Swing,
-): number {
-  const own = table[wanted];
-  for (let j = 0; j < totals.length; j++) {
-    const value = table[offset + j];
-    totals[j] += customers * value;
-    if (own - value < least[j]) least[j] = own - value;
-    if (own - value > most[j]) most[j] = own - value;
-  }
-  return own;
+/** Makes a swing cover a difference, and returns the difference. */
+function widen(swing: Float64Array, j: number, difference: number): number {
+  if (Math.abs(difference) > swing[j]) swing[j] = Math.abs(difference);
+  return difference;
+}
+
+/** A segment of a rate table is a cell that never splits, with a load in each atom that it has customers of. */
+export function segmentCell(tables: Tables, atoms: Atoms, members: Members, adjustments: Adjustment[]): Cell {
+  const { size, weight, sales, surplus } = tables;
+  const places = range(members.start, members.end);
+  const totalOf = (table: Float64Array, own: number[]): Float64Array =>
+    new Float64Array(size).map((_, j) => sum(own, (i) => weight[i] * table[i * size + j]));
+  const loads = places.map((i) => ({
+    atom: atoms.of[i],
+    weight: weight[i],
+    sales: sales && totalOf(sales, [i]),
+    surplus: surplus && totalOf(surplus, [i]),
+  }));
+  const profit = totalOf(tables.profit, places);
+  const cell = { ...members, weight: sum(places, (i) => weight[i]), profit, loads, wanted: 0, runnerUp: -1 };
+  return { ...cell, wanted: maxIndex(worthOf(cell, adjustments, new Float64Array(size))) };
 }

@@ -1,11 +1,11 @@
-import { range, sum } from "d3-array";
+import { pairs, sum } from "d3-array";
 import { offersTo } from "../../model/policy.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import type { Problem } from "../problem.ts";
-import type { Members, Stratum } from "./cell.ts";
+import type { Members } from "./cell.ts";
 
-/** The customers that the limits count, in runs that each lie in one stratum. */
+/** The customers that the limits count, in runs that each lie in one atom, or under a rate table are one segment. */
 export interface Population {
   order: Int32Array;
   runs: Members[];
@@ -13,85 +13,43 @@ export interface Population {
   floor: number;
 }
 
-/** One run for each atom, or under a rate table for each segment. */
-export function wholePopulation(problem: Problem): Population {
-  const { atoms, prices, pooled } = problem.market;
-  const bonus = new Float64Array(prices.length);
-  const strata = pooled
-    ? range(pooled.segments).map(() => ({ bonus }))
-    : atoms.groups.map((_, atom) => ({ atom, bonus }));
-  return stratify(problem, pooled?.segment ?? atoms.of, strata);
-}
-
-/** Adds `bonuses[from][j]` to the profit at price j of each customer whose unconstrained price is `from`. */
-export function byStartingPrice(problem: Problem, bonuses: Float64Array[]): Population {
-  const { atoms, prices, pooled } = problem.market;
-  const { best } = problem.unconstrained;
-  if (pooled) {
-    const { runs, ...rest } = wholePopulation(problem);
-    return { ...rest, runs: runs.map((run) => ({ ...run, stratum: { bonus: bonuses[best[run.start]] } })) };
-  }
-  const keys = new Int32Array(atoms.of.length);
-  for (let i = 0; i < keys.length; i++) keys[i] = atoms.of[i] * prices.length + best[i];
-  const strata = atoms.groups.flatMap((_, atom) => bonuses.map((bonus) => ({ atom, bonus })));
-  return stratify(problem, keys, strata);
-}
-
-function stratify({ excluded, unconstrained }: Problem, keys: Uint8Array | Int32Array, strata: Stratum[]): Population {
-  const next = new Int32Array(strata.length);
-  for (let i = 0; i < keys.length; i++) if (excluded === undefined || !excluded[i]) next[keys[i]]++;
-  let filled = 0;
-  const runs = strata.map((stratum, key) => {
-    const start = filled;
-    filled += next[key];
-    next[key] = start;
-    return { stratum, start, end: filled };
+/** With `byLottery`, runs are also split by their members' unconstrained lottery and hold its prices, which meet the floor. */
+export function wholePopulation({ market, unconstrained, excluded }: Problem, byLottery = false): Population {
+  const [{ atoms, pooled }, { policy }, size] = [market, unconstrained, market.prices.length];
+  const units = pooled?.segment ?? atoms.of;
+  const kinds = byLottery ? size + policy.lotteries.length : 1;
+  const keys = byLottery ? new Int32Array(units) : units;
+  if (byLottery) for (let i = 0; i < keys.length; i++) keys[i] = units[i] * kinds + policy.choice[i];
+  // A counting sort by key.
+  const next = new Int32Array((pooled?.segments ?? atoms.groups.length) * kinds + 1);
+  for (let i = 0; i < keys.length; i++) if (!excluded?.[i]) next[keys[i] + 1]++;
+  for (let key = 1; key < next.length; key++) next[key] += next[key - 1];
+  const edges = [...new Set(next)];
+  const order = new Int32Array(edges.at(-1)!);
+  for (let i = 0; i < keys.length; i++) if (!excluded?.[i]) order[next[keys[i]]++] = i;
+  const bonus = new Float64Array(size);
+  const runs = pairs(edges, (start, end) => {
+    const held = byLottery ? offersTo(policy, order[start], size).map(({ index }) => index) : undefined;
+    return { start, end, atom: pooled ? undefined : atoms.of[order[start]], bonus, held };
   });
-  const order = new Int32Array(filled);
-  for (let i = 0; i < keys.length; i++) if (excluded === undefined || !excluded[i]) order[next[keys[i]]++] = i;
-  const floor = unconstrained.floor && unconstrained.floor / sum(unconstrained.offered, (weights) => sum(weights));
-  return { order, runs: runs.filter(({ start, end }) => end > start), floor };
-}
-
-/** Splits each run by its members' unconstrained lottery and holds those prices, so that the floor can be met. */
-export function holdingUnconstrained(
-  { unconstrained: { policy }, market }: Problem,
-  { order, runs, floor }: Population,
-): Population {
-  const sorted = order.slice();
-  const parts = runs.flatMap(({ stratum, start, end }) => {
-    // A segment's members share one lottery, so it stays whole and in order.
-    sorted.subarray(start, end).sort((i, k) => policy.choice[i] - policy.choice[k] || i - k);
-    const found: Members[] = [];
-    for (let at = start; at < end; at++) {
-      if (at > start && policy.choice[sorted[at]] === policy.choice[sorted[at - 1]]) found.at(-1)!.end++;
-      else
-        found.push({
-          stratum,
-          start: at,
-          end: at + 1,
-          held: offersTo(policy, sorted[at], market.prices.length).map(({ index }) => index),
-        });
-    }
-    return found;
-  });
-  return { order: sorted, runs: parts, floor };
+  return { order, runs, floor: unconstrained.floor / sum(unconstrained.offered, (weights) => sum(weights)) };
 }
 
 /** One customer in `step`, and at least one of each run. */
-export function thinned(problem: Problem, { order, runs, floor }: Population, step: number): Population {
+export function thinned(
+  { market, unconstrained }: Problem,
+  { order, runs, floor }: Population,
+  step: number,
+): Population {
   const kept: number[] = [];
-  const parts = runs.map(({ stratum, start, end }) => {
-    const first = kept.length;
-    for (const at of evenlySpread(end - start, Math.ceil((end - start) / step))) kept.push(order[start + at]);
-    return { stratum, start: first, end: kept.length };
+  const parts = runs.map((run) => {
+    const [start, size] = [kept.length, run.end - run.start];
+    for (const at of evenlySpread(size, Math.ceil(size / step))) kept.push(order[run.start + at]);
+    return { ...run, start, end: kept.length };
   });
   // A floor that binds is what the unconstrained policy sells. A sample's own figure for that keeps its μ right.
-  const binds = problem.unconstrained.saleWorth > 0;
-  return { order: new Int32Array(kept), runs: parts, floor: binds ? unconstrainedTakeUp(problem, kept) : floor };
-}
-
-function unconstrainedTakeUp({ market, unconstrained: { best } }: Problem, customers: number[]): number {
-  const [{ weight, prices }, { values }] = [market, quantityOf(market, "sales")];
-  return sum(customers, (i) => weight[i] * values[i * prices.length + best[i]]) / sum(customers, (i) => weight[i]);
+  const [{ weight, prices }, { best, saleWorth }] = [market, unconstrained];
+  const sold = (i: number): number => weight[i] * quantityOf(market, "sales").values[i * prices.length + best[i]];
+  const own = saleWorth > 0 ? sum(kept, sold) / sum(kept, (i) => weight[i]) : floor;
+  return { order: new Int32Array(kept), runs: parts, floor: own };
 }

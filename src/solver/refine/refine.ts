@@ -1,4 +1,5 @@
 import { greatest, maxIndex, sum } from "d3-array";
+import { traitsOf } from "../../model/distance.ts";
 import { commonLevels } from "../../model/guardrails.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import type { Estimate } from "../estimate/estimate.ts";
@@ -6,8 +7,7 @@ import type { Highs } from "../highs.ts";
 import type { Problem } from "../problem.ts";
 import { type Adjustment, type Cell, contested, INDIFFERENT, worthOf } from "./cell.ts";
 import { CellProgram } from "./cellProgram.ts";
-import { offerFirstPrices, segmentCell } from "./firstCells.ts";
-import { Partition, tablesOf } from "./partition.ts";
+import { Partition, segmentCell, tablesOf } from "./partition.ts";
 import { type Population, thinned } from "./population.ts";
 
 /** One round's profit, which a feasible policy earns, and a proven upper bound on the full program's. */
@@ -69,16 +69,13 @@ const SAMPLE_GAP = 1e-6;
 const SAMPLE_BANDS = [0.5, 2.5, 12];
 /** The duals of nearly the same problem misplace only those who are all but indifferent. */
 const KNOWN_BAND = [0.01];
-/** A rough optimum misplaces more. */
-const ESTIMATE_BAND = [0.3];
-/** A cell that splits also sets apart this share of its members: those nearest to changing their minds. */
+/** A rough optimum, or the last round, misplaces more: a cell sets apart this share, the nearest to changing their minds. */
 const NEAR_BAND = [0.3];
 /**
  * A cell may have only the prices that all its members may. Where bounds differ by customer that can be just one,
  * so everyone is set apart by the price that they would take next, and each first cell can move.
  */
 const EVERYONE = 1;
-const SMALLEST_BANDED = 8;
 
 /**
  * Solves the full program through a small one over cells. Given the duals, each customer wants the allowed price with the
@@ -92,33 +89,27 @@ export async function refine(
   population: Population,
   options: RefineOptions,
 ): Promise<Refined | undefined> {
-  const { gap, checkpoint, known, estimate, leastRise = false } = options;
+  const { gap, checkpoint, estimate, leastRise = false } = options;
   const { market } = problem;
   const { order, floor } = population;
   const tables = tablesOf(problem, leastRise);
   const partition = new Partition(tables, order);
-  const guess = known
-    ? { adjustments: known, bands: KNOWN_BAND }
-    : leastRise
-      ? undefined
-      : ((await guessFromSample(highs, problem, population, options)) ??
-        (estimate && { adjustments: estimate.adjustments, bands: ESTIMATE_BAND }));
+  const guess = leastRise ? undefined : await guessOf(highs, problem, population, options);
   const first = guess?.adjustments ?? unconstrainedAdjustments(problem);
   const hemmedIn = market.guardrails?.levels && (problem.tracked.length > 0 || commonLevels(market).length === 0);
   const bands = [...(guess?.bands ?? []), ...(hemmedIn ? [EVERYONE] : [])];
   let cells: Cell[] = [];
   for (const members of population.runs) {
-    const { atom } = members.stratum;
-    if (atom === undefined) cells.push(segmentCell(tables, market.atoms, members, first));
+    if (market.pooled) cells.push(segmentCell(tables, market.atoms, members, first));
     else {
-      partition.scan(members, first[atom]);
-      cells.push(...partition.split(members, first[atom], bands));
+      partition.scan(members, first);
+      cells.push(...partition.split(members, first, bands));
       await checkpoint({ stage: "solving" });
     }
   }
   const program = new CellProgram(highs, problem, cells, { floor, leastRise }, estimate);
   try {
-    offerFirstPrices(program, problem, cells, guess?.adjustments);
+    offerFirstPrices(program, problem, cells, guess !== undefined);
     const rounds: Round[] = [];
     let reached: number | undefined;
     for (;;) {
@@ -156,23 +147,40 @@ export const unconstrainedAdjustments = ({ market, unconstrained }: Problem): Ad
     surplus: 0,
   }));
 
-async function guessFromSample(
+async function guessOf(
   highs: Highs,
   problem: Problem,
   population: Population,
-  { checkpoint, estimate }: RefineOptions,
+  { checkpoint, known, estimate }: RefineOptions,
 ): Promise<Guess | undefined> {
+  if (known) return { adjustments: known, bands: KNOWN_BAND };
   const customers = population.order.length;
   if (customers < (problem.tracked.length > 0 ? TRACKED_SAMPLE_FROM : SAMPLE_FROM) || problem.market.pooled)
-    return undefined;
+    return estimate && { adjustments: estimate.adjustments, bands: NEAR_BAND };
   const sample = thinned(problem, population, Math.min(SAMPLE_STEP, customers / SMALLEST_SAMPLE));
-  const solved = await refine(highs, problem, sample, {
-    gap: SAMPLE_GAP,
-    estimate,
-    checkpoint: () => checkpoint({ stage: "solving" }),
-  });
+  const quiet: Checkpoint = () => checkpoint({ stage: "solving" });
+  const solved = await refine(highs, problem, sample, { gap: SAMPLE_GAP, estimate, checkpoint: quiet });
   const misplaced = 1 / Math.sqrt(sample.order.length / problem.market.atoms.groups.length);
   return solved && { adjustments: solved.adjustments, bands: SAMPLE_BANDS.map((width) => width * misplaced) };
+}
+
+/**
+ * One price is open to everyone, which meets any limit on prices. A floor or a rule on outcomes needs each cell's
+ * lowest and highest too, as do guardrails that leave no price in common. The rest are guesses, and more are added when wanted.
+ */
+function offerFirstPrices(program: CellProgram, problem: Problem, cells: Cell[], guessed: boolean): void {
+  const { market, rule, limits, tracked } = problem;
+  const size = market.prices.length;
+  const common = maxIndex(market.prices, (_, j) => sum(cells, (cell) => cell.profit[j]));
+  const needsEnds = tracked.length > 0 || cells.some(({ profit }) => profit[common] === -Infinity);
+  // A rule on the whole mix moves customers across much of the list, and finding that out by rounds takes longer.
+  const far = limits.some(({ limit }) => limit === 0) ? size : Math.max(10, Math.ceil(size / 4));
+  const reach = traitsOf(rule).wholeMix && !guessed ? far : 2;
+  for (const cell of cells) {
+    const ends = needsEnds ? [cell.profit.findIndex(Number.isFinite), cell.profit.findLastIndex(Number.isFinite)] : [];
+    for (const price of [common, cell.runnerUp, ...ends, ...(cell.held ?? [])]) program.offer(cell, price);
+    for (let j = cell.wanted - reach; j <= cell.wanted + reach; j++) program.offer(cell, j);
+  }
 }
 
 function review(program: CellProgram, partition: Partition, cells: Cell[], adjustments: Adjustment[]): Review[] {
@@ -190,7 +198,7 @@ function review(program: CellProgram, partition: Partition, cells: Cell[], adjus
       held += lottery[j] * worth[j];
     }
     const range = contested(cell, adjustments);
-    const most = range ? partition.scan(cell, adjustments[cell.stratum.atom!], range) : worth[best];
+    const most = range ? partition.scan(cell, adjustments, range) : worth[best];
     return { cell, lottery, profit, regret: Math.max(0, most - held), wanted: range ? undefined : best };
   });
 }
@@ -216,34 +224,18 @@ function mayTie(
       if (!isBasic(cell, j) || Math.abs(cell.profit[held] - cell.profit[j]) <= slack) return true;
       torn = true;
     }
-    const range = !torn && contested(cell, adjustments, margin);
-    if (!range) return false;
-    partition.scan(cell, adjustments[cell.stratum.atom!], range);
-    return partition.isAnyTorn(cell, margin);
+    return !torn && contested(cell, adjustments, margin) && partition.isAnyTorn(cell, adjustments, margin);
   });
 }
 
 /** Lets a cell's members have the prices that they want. Parts keep the cell's prices, so its policy stays feasible. */
-function improve(
-  program: CellProgram,
-  partition: Partition,
-  { cell, lottery, wanted }: Review,
-  adjustments: Adjustment[],
-): Cell[] {
-  if (wanted !== undefined) {
-    program.offer(cell, wanted);
-    return [cell];
-  }
-  const parts = partition.split(
-    cell,
-    adjustments[cell.stratum.atom!],
-    cell.end - cell.start > SMALLEST_BANDED ? NEAR_BAND : [],
-  );
-  if (parts.length === 1) {
-    // The members agree after all. The cell keeps its place in the program, with what is now known of them.
-    [{ wanted: cell.wanted, agreement: cell.agreement }] = parts;
-    program.offer(cell, cell.wanted);
-    program.offer(cell, parts[0].runnerUp);
+function improve(program: CellProgram, partition: Partition, seen: Review, adjustments: Adjustment[]): Cell[] {
+  const { cell, lottery, wanted } = seen;
+  const parts = wanted === undefined ? partition.split(cell, adjustments, NEAR_BAND) : [];
+  if (parts.length <= 1) {
+    // The members agree. The cell keeps its place in the program, with whatever is now known of them.
+    if (parts.length === 1) [{ wanted: cell.wanted, agreement: cell.agreement }] = parts;
+    program.offer(cell, wanted ?? cell.wanted);
     return [cell];
   }
   const heir = greatest(parts, (part) => part.weight);
