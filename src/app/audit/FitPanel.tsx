@@ -13,7 +13,6 @@ interface Props {
 }
 
 export function FitChart({ fit: { calibration, model, demand }, groups }: Props): ReactNode {
-  const points = calibration.map((point) => ({ ...point, bought: point.observed }));
   return (
     <ResponseChart
       title="Observed against fitted demand"
@@ -21,7 +20,7 @@ export function FitChart({ fit: { calibration, model, demand }, groups }: Props)
       labels={groups.map(({ label }) => label)}
       amounts={demand.priceScale === "multiple" ? "Price offered ÷ base price" : "Price offered"}
       shares={model === "logistic"}
-      points={groups.map(({ name }) => points.filter(({ group }) => group === name))}
+      points={groups.map(({ name }) => calibration.filter(({ group }) => group === name))}
     />
   );
 }
