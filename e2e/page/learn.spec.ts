@@ -1,13 +1,15 @@
 import AxeBuilder from "@axe-core/playwright";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { host } from "../host.js";
 import { projectorFaults } from "./legibility.js";
 import {
   button,
   expect,
+  fromMenu,
   headline,
   open,
   press,
+  savedFigure,
   scenarioOf,
   settled,
   slider,
@@ -92,6 +94,14 @@ test("nothing gives an answer away before the guess, and a lesson ignores the re
   await expect(page.locator("main")).toContainText("stand-in");
   await page.goto("./#learn/2?bars=1&curves=groups&money=each");
   await expect(page.locator(".person")).toHaveCount(200);
+});
+
+test("a lesson's chart is saved with the lesson's settings, and its table gives nothing away", async ({ page }) => {
+  await open(page, "learn/9", { delta: 0.37 });
+  const saved = readFileSync(await savedFigure(page, "Who buys the drugs", "SVG"), "utf8");
+  expect([saved.includes("δ = 1"), saved.includes("δ = 0.37")]).toEqual([true, false]);
+  await fromMenu(page, "Who buys the drugs", "Show as a table");
+  await expect(page.getByRole("row", { name: /KSh\s100/ })).toHaveText([/^literate.*41\.3%58\.7%$/]);
 });
 
 test("a keyboard goes through a lesson, and its follow-up changes the explanation", async ({ page }) => {

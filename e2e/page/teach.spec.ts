@@ -63,6 +63,8 @@ test("an instructor makes an example, and a student gets its words, its question
   const link = await linkField(page).inputValue();
   await press(page, "Show QR code");
   await expect(page.getByRole("img", { name: "QR code of the link" })).toBeInViewport({ ratio: 1 });
+  const code = await downloaded(page, page.getByRole("link", { name: "Download QR code" }));
+  expect(readFileSync(code, "utf8")).toMatch(/<svg.*<path/s);
 
   const student = await studentAt(browser, link);
   await expect(student.getByRole("heading", { name: "The <b>Roxy</b>" })).toBeVisible();

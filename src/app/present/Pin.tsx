@@ -20,7 +20,6 @@ export function PinButton({ ready }: { ready: boolean }): ReactNode {
   return (
     <button
       className="pin"
-      data-pinned={pinned || undefined}
       title="Keep this result as a ghost while the settings change"
       disabled={!ready && !pinned}
       onClick={toggle}

@@ -6,7 +6,7 @@ import { Notice } from "../controls/Notice.tsx";
 import { describeSetting, sourceName } from "../customers/names.ts";
 import { BylineFields } from "../report/Byline.tsx";
 import { Activity } from "../shell/Activity.tsx";
-import { useStore } from "../store/state.ts";
+import { useParts } from "../store/state.ts";
 import { chooseFile } from "../store/upload.ts";
 import { answerTo, shownScenario } from "./answers.ts";
 import { Dialog, type DialogProps } from "./Dialog.tsx";
@@ -23,7 +23,7 @@ async function saveAudit(scenario: Scenario): Promise<void> {
 }
 
 export default function ExportDialog({ onClose }: DialogProps): ReactNode {
-  const [scenario, { steps, busyTasks }] = [useExported(), useStore()];
+  const [scenario, { steps, busyTasks }] = [useExported(), useParts("steps", "busyTasks")];
   const { source, groups, demand } = scenario;
   const [name, setUp] = [sourceName(source), groups.length > 0];
   const openSaved = (): void => {

@@ -61,9 +61,6 @@ function LessonControl({ control, scenario, update }: ControlProps): ReactNode {
         fieldLabel={symbol === "δ" ? "Value of δ" : `${label}, as a number`}
         track={track}
         value={read(scenario)}
-        least={track.min}
-        most={track.max}
-        whole={track.step === 1}
         share={symbol === "δ"}
         onChange={change}
       />
@@ -114,7 +111,7 @@ export function LessonPlayer({ number, path }: { number: number; path: Path }): 
 
   return (
     <div className="lesson-frame" data-phase={done ? "explain" : guessed ? "try" : "guess"}>
-      <div className="stack lesson-head">
+      <div className="stack">
         <div className="row fine">
           <span>
             Lesson {number}
