@@ -25,25 +25,29 @@ export function FitChart({ fit: { calibration, model, demand }, groups }: Props)
   );
 }
 
-/** What the fit found, beside its chart. The terms are folded, since few readers need them. */
+/** What the fit found, beside its chart. The terms are folded, unless the fit is plain and they are all that it found. */
 export function FitPanel({ fit, groups, stale }: Props & { stale: boolean }): ReactNode {
-  const [method, terms] = termsParts(fit);
+  const [method, table] = termsParts(fit);
+  const help = (
+    <p className="fine">
+      How to read a standard error <GlossaryTerm name="a standard error" />
+    </p>
+  );
   return (
     <>
       <div className="columns halves">
         <section className="card stack snug" data-stale={stale || undefined}>
           <h3>What the fit found</h3>
-          <Parts of={[describeSearch(fit), method]} />
+          <Parts of={fit.search ? [describeSearch(fit), method] : [table, method, help]} />
         </section>
         <FitChart fit={fit} groups={groups} />
       </div>
-      <details className="card" open={!fit.search} data-stale={stale || undefined}>
-        <summary>The fitted terms</summary>
-        <Parts of={[terms]} />
-        <p className="fine">
-          How to read a standard error <GlossaryTerm name="a standard error" />
-        </p>
-      </details>
+      {fit.search && (
+        <details className="card" data-stale={stale || undefined}>
+          <summary>The fitted terms</summary>
+          <Parts of={[table, help]} />
+        </details>
+      )}
     </>
   );
 }
