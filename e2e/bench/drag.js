@@ -16,7 +16,9 @@ const DEMAND = { slider: "tourists: willing to pay", values: range(99).map((step
 
 /** In the page: moves a slider one step on every frame, as a drag does, and counts the frames that show a new result. */
 async function drag(slider, values) {
-  const shown = () => document.querySelector(".summary").textContent + document.querySelector(".headline").textContent;
+  const [text, list] = [(name) => document.querySelector(name).textContent, () => document.querySelector(".stripes")];
+  // One more well-placed price may earn the same to the cent, and then only the list tells the new result from the last.
+  const shown = () => text(".summary") + text(".headline") + list()?.getAttribute("d");
   const frame = () => new Promise(requestAnimationFrame);
   const set = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set;
   slider.dispatchEvent(new Event("pointerdown", { bubbles: true }));

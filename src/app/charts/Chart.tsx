@@ -28,7 +28,7 @@ export interface Area extends Box, Margin {
 interface Props extends Axes {
   /** What the chart shows, for those who cannot see it. */
   label: string;
-  /** Plain data for the series. Each row has its place in `x`, or in `y` where the bands run down the side. */
+  /** Plain data for the series. Each row has its place in `x`, or in `y` where bands run down the side. */
   rows?: object[];
   /** Ordinary recharts series. */
   children?: ReactNode;
@@ -47,41 +47,54 @@ interface Props extends Axes {
 }
 
 /** All that may change on every frame. It goes round the chart's own props, which hold still. */
-const Content = createContext<Props | undefined>(undefined);
+const Content = createContext<(Props & { layout: Layout }) | undefined>(undefined);
 
 const Series = (): ReactNode => use(Content)!.children;
+
+/**
+ * recharts' scale for bands across a chart runs from 0 to 1, and they share that out. So a drag of their number moves
+ * only marks, their names among them, and recharts recomputes nothing.
+ */
+const ACROSS_BANDS: Partial<AxisLayout> = { domain: [0, 1], ticks: [], labels: [], bands: undefined };
+const middleOf = (band: number, bands: number): number => (band + 0.5) / bands;
 
 /** Its code is no part of the first load. A chart does without it if it cannot be fetched. */
 const LoadedTip = lazy(() => import("./Tip.tsx").catch(() => ({ default: () => null })));
 
-function Tip({ cursor }: { cursor?: "line" | "band" }): ReactNode {
-  const { tip } = use(Content)!;
-  return <Suspense>{tip && <LoadedTip tip={tip} cursor={cursor} />}</Suspense>;
+function Tip({ sideways }: { sideways: boolean }): ReactNode {
+  const { tip, layout } = use(Content)!;
+  return <Suspense>{tip && <LoadedTip tip={tip} bands={layout.x.bands} sideways={sideways} />}</Suspense>;
 }
 
-/** New bands reach recharts' scales one render late. Until then the marks stay as they are. */
-const Drawn = memo(
-  function Drawn({ marks, area }: Pick<Props, "marks"> & { area: Area; behind: boolean }): ReactNode {
-    return marks?.(area);
-  },
-  (_, { behind }) => behind,
-);
-
-function Marks({ width, height, em, x }: Layout): ReactNode {
-  const { marks, onPick } = use(Content)!;
+function Marks(): ReactNode {
+  const { marks, onPick, layout } = use(Content)!;
   const [toX, toY, fromX, plot] = [useXAxisScale(), useYAxisScale(), useXAxisInverseScale(), usePlotArea()];
   if (!toX || !toY || !fromX || !plot) return null;
-  const edges = { left: plot.x, right: plot.x + plot.width, top: plot.y, bottom: plot.y + plot.height };
-  const area: Area = { width, height, em, ...edges, x: (value) => toX(value) ?? NaN, y: (value) => toY(value) ?? NaN };
+  const [{ width, height, em }, { bands, ticks, labels }] = [layout, layout.x];
+  const [left, right, top, bottom] = [plot.x, plot.x + plot.width, plot.y, plot.y + plot.height];
+  const x = (value: number): number => toX(bands ? middleOf(value, bands) : value) ?? NaN;
   const pick = ({ clientX, currentTarget }: React.MouseEvent<SVGGElement>): void => {
     const pixel = clientX - currentTarget.ownerSVGElement!.getBoundingClientRect().left;
-    onPick?.(Number(fromX(Math.max(edges.left, Math.min(edges.right, pixel)))));
+    onPick?.(Number(fromX(Math.max(left, Math.min(right, pixel)))));
   };
   return (
     <ZIndexLayer zIndex={DefaultZIndexes.activeDot}>
       <g className={onPick ? "marks pickable" : "marks"} onClick={onPick && pick}>
         {onPick && <rect width={width} height={height} fill="none" pointerEvents="all" />}
-        <Drawn marks={marks} area={area} behind={x.named && Math.abs(area.x(x.domain[1]) - edges.right) > 0.5} />
+        {bands && <path d={ticks.map((band) => `M${x(band)},${bottom}v4`).join("")} stroke="var(--axis)" />}
+        {(bands ? ticks : []).map((band, at) => (
+          <text
+            key={at}
+            className="band-name"
+            x={x(band)}
+            y={bottom + 1.4 * em}
+            textAnchor="middle"
+            fill="var(--muted)"
+          >
+            {labels[at]}
+          </text>
+        ))}
+        {marks?.({ width, height, em, left, right, top, bottom, x, y: (value) => toY(value) ?? NaN })}
       </g>
     </ZIndexLayer>
   );
@@ -99,7 +112,7 @@ const Across = memo(function Across({ axis, em, size, dataKey }: AxisProps): Rea
       dataKey={dataKey}
       height={size}
       stroke="var(--axis)"
-      axisLine={axis.ticks.length > 0}
+      axisLine={axis.labelled}
       tickSize={4}
       tickMargin={1.4 * em - 4}
       tick={({ x, y, index }) => (
@@ -122,7 +135,7 @@ const Up = memo(function Up({ axis, em, size, dataKey }: AxisProps): ReactNode {
       tickSize={0}
       tickMargin={0.6 * em}
       tick={({ x, y, index }) => (
-        <text x={x} y={y} dy="0.35em" textAnchor="end" fill={axis.named ? "var(--ink)" : "var(--muted)"}>
+        <text x={x} y={y} dy="0.35em" textAnchor="end" fill={axis.bands ? "var(--ink)" : "var(--muted)"}>
           {axis.labels[index]}
         </text>
       )}
@@ -135,7 +148,7 @@ type StillProps = Layout & { rows?: object[]; tipped: boolean };
 const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): ReactNode {
   const { width, height, em, margin, headed } = layout;
   const [x, y, outer] = [useSame(layout.x), useSame(layout.y), useSame({ top: margin.top, right: margin.right })];
-  const sideways = y.named && y.ticks.length > 0;
+  const sideways = y.bands !== undefined && y.labelled;
   return (
     <ComposedChart
       width={width}
@@ -145,12 +158,12 @@ const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): Reac
       data={rows}
       accessibilityLayer={false}
     >
-      {(sideways || !y.named) && (
+      {(sideways || !y.bands) && (
         <CartesianGrid stroke="var(--grid)" horizontal={!sideways} vertical={sideways} syncWithTicks />
       )}
       <Across axis={x} em={em} size={margin.bottom} dataKey={sideways ? undefined : "x"} />
       <Up axis={y} em={em} size={margin.left} dataKey={sideways ? "y" : undefined} />
-      {!y.named && y.domain[0] < 0 && y.domain[1] > 0 && (
+      {!y.bands && y.domain[0] < 0 && y.domain[1] > 0 && (
         <CartesianGrid horizontalValues={[0]} vertical={false} stroke="var(--axis)" strokeOpacity={0.6} />
       )}
       <text y={em} fill={headed ? "var(--ink)" : "var(--muted)"} fontWeight={headed ? 600 : 400}>
@@ -160,8 +173,8 @@ const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): Reac
         {x.title}
       </text>
       <Series />
-      <Marks {...layout} />
-      {tipped && <Tip cursor={sideways ? undefined : x.named ? "band" : "line"} />}
+      <Marks />
+      {tipped && <Tip sideways={sideways} />}
     </ComposedChart>
   );
 });
@@ -170,11 +183,13 @@ const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): Reac
 export function Chart(props: Props): ReactNode {
   const { label, tip, room, operable, leading = false } = props;
   const [ref, box] = useBox(leading);
-  const layout = useSame(box && box.width > 0 && box.height > 0 && layoutOf(props, box, room?.(box)));
+  const layout = box && box.width > 0 && box.height > 0 && layoutOf(props, box, room?.(box));
+  const still = useSame(layout && { ...layout, x: { ...layout.x, ...(layout.x.bands && ACROSS_BANDS) } });
   // A tooltip adds to the work of every change, so there is one only under the pointer.
   const [pointed, setPointed] = useState(false);
   const tipped = pointed && tip !== undefined;
-  const rows = useSame(tipped || props.children ? props.rows : undefined);
+  const bands = "labels" in props.x && props.x.labels.map((_, at, all) => ({ x: middleOf(at, all.length) }));
+  const rows = useSame(tipped || props.children ? (props.rows ?? (bands || undefined)) : undefined);
   return (
     <div
       ref={ref}
@@ -184,7 +199,11 @@ export function Chart(props: Props): ReactNode {
       onPointerEnter={() => setPointed(true)}
       onMouseLeave={() => setPointed(false)}
     >
-      <Content value={props}>{layout && <Still {...layout} rows={rows} tipped={tipped} />}</Content>
+      {layout && still && (
+        <Content value={{ ...props, layout }}>
+          <Still {...still} rows={rows} tipped={tipped} />
+        </Content>
+      )}
     </div>
   );
 }

@@ -1,13 +1,14 @@
 import { max } from "d3-array";
 import { type ReactNode, useId } from "react";
 import { axisOver } from "./axis.ts";
-import { priceBands, type ShareSeries } from "./bars/shares.ts";
-import { StackPicker, stackTips } from "./bars/StackPicker.tsx";
+import { priceBands, type ShareSeries, sharesTable } from "./bars/shares.ts";
+import { StackPicker } from "./bars/StackPicker.tsx";
 import { type Area, Chart } from "./Chart.tsx";
+import { rowTip } from "./DataTable.tsx";
 import { groupLook } from "./look.ts";
 import { Texture } from "./Swatch.tsx";
 
-export { sharesTable } from "./bars/shares.ts";
+export { sharesTable };
 
 /** Beyond this many groups, each has a panel of its own. */
 export const MOST_TOGETHER = 4;
@@ -76,7 +77,7 @@ function Panel(props: PanelProps): ReactNode {
       leading={onExplain !== undefined && !small}
       operable={onExplain !== undefined}
       marks={(area) => <Bars {...props} area={area} />}
-      {...stackTips(props, sets)}
+      tip={(at) => rowTip(sharesTable(props, sets), props.prices[at])}
     />
   );
 }

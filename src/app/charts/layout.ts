@@ -58,7 +58,9 @@ export interface AxisLayout {
   ticks: number[];
   labels: string[];
   scale: "linear" | "log";
-  named: boolean;
+  /** The number of named bands, on an axis of those. */
+  bands?: number;
+  labelled: boolean;
   title: string;
 }
 
@@ -98,12 +100,12 @@ function withAllTicks(axis: Axis | Bands): AxisLayout {
   const { title } = axis;
   if ("labels" in axis) {
     const { labels } = axis;
-    const domain: [number, number] = [-0.5, Math.max(1, labels.length) - 0.5];
-    return { title, domain, ticks: [...labels.keys()], labels, scale: "linear", named: true };
+    const [ticks, bands] = [[...labels.keys()], Math.max(1, labels.length)];
+    return { title, domain: [-0.5, bands - 0.5], ticks, labels, scale: "linear", bands, labelled: ticks.length > 0 };
   }
   const { domain, ticks, log } = axis;
   const labels = ticks.map((tick) => axis.format(tick));
-  return { title, domain, ticks, labels, scale: log ? "log" : "linear", named: false };
+  return { title, domain, ticks, labels, scale: log ? "log" : "linear", labelled: ticks.length > 0 };
 }
 
 const widest = ({ labels }: AxisLayout): number => max(labels, textWidth) ?? 0;
@@ -122,14 +124,14 @@ function marginFor(x: AxisLayout, y: AxisLayout, { width, em }: Box): Margin {
   /** How far the label at one end sticks out. For bands it is in whole type sizes, so that it seldom changes with their number. */
   function overhang(label = ""): number {
     const half = textWidth(label) / 2;
-    return em * (x.named ? Math.ceil(half - width / em / x.labels.length / 2.5) : half);
+    return em * (x.bands ? Math.ceil(half - width / em / x.labels.length / 2.5) : half);
   }
   const beside = widest(y) === 0 ? 0 : (widest(y) + 0.8) * em;
   return {
     top: (y.title ? 2.1 : 0.6) * em,
     right: Math.max(em / 2, overhang(x.labels.at(-1))),
     bottom: (x.title ? 3.2 : x.labels.length > 0 ? 1.8 : 0.2) * em,
-    left: Math.max(0, overhang(x.labels[0]), y.named ? Math.min(width * 0.5, beside) : beside),
+    left: Math.max(0, overhang(x.labels[0]), y.bands ? Math.min(width * 0.5, beside) : beside),
   };
 }
 
@@ -143,7 +145,7 @@ export function layoutOf(axes: Axes, box: Box, room?: Partial<Margin>): Layout {
     ...box,
     margin,
     x: thinned(x, ((widest(x) + 0.6) * em) / (width - left - right)),
-    y: y.named
+    y: y.bands
       ? { ...y, labels: y.labels.map((label) => clipped(label, left / em - 0.6)) }
       : thinned(y, (1.25 * em) / (height - top - bottom)),
     titleAt: Math.min((left + width - right) / 2, width - (textWidth(x.title) * em) / 2),

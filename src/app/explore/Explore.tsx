@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { useShallow } from "zustand/react/shallow";
 import type { Stack } from "../../engine/explain/subject.ts";
 import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
 import { useBand } from "../certainty/useStudy.ts";
@@ -7,7 +6,16 @@ import { Stale } from "../charts/Figure.tsx";
 import { Segmented } from "../controls/Choice.tsx";
 import { usePinned } from "../present/Pin.tsx";
 import { useLastAnswer, useQuery } from "../store/queries.ts";
-import { explainPrice, sameButDelta, update, useScenario, useShown, useStore, withoutDelta } from "../store/state.ts";
+import {
+  explainPrice,
+  sameButDelta,
+  update,
+  useParts,
+  useScenario,
+  useShown,
+  useStore,
+  withoutDelta,
+} from "../store/state.ts";
 import { ExploreCharts } from "./ExploreCharts.tsx";
 import { canOverlay } from "./measures.ts";
 import { useSmallestDelta } from "./useSmallestDelta.ts";
@@ -52,9 +60,7 @@ export function Explore(): ReactNode {
   // Not before the first result is drawn: on a machine with few cores, the two would compete.
   const solved = snapshot.value && snapshot.failure?.status !== "refused";
   const curve = useQuery("curve", solved ? withoutDelta(scenario) : undefined);
-  const display = useStore(
-    useShallow(({ byGroup, inMoney, perCustomer, bars, detail }) => ({ byGroup, inMoney, perCustomer, bars, detail })),
-  );
+  const display = useParts("byGroup", "inMoney", "perCustomer", "bars", "detail");
   const presenting = useStore((state) => state.presenting);
   const movable = useShown("delta");
   const explains = useShown("views");

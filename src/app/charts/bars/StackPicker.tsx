@@ -1,15 +1,8 @@
-// What the people and the bars share: how a stack is read, and how it is picked with the pointer or the keyboard.
+// What the people and the bars share: how a stack is picked with the pointer or the keyboard.
 import { maxIndex } from "d3-array";
 import { type ReactNode, useState } from "react";
 import { brief, percent } from "../../../support/format.ts";
-import { rowTip } from "../DataTable.tsx";
-import { type ShareSeries, sharesTable } from "./shares.ts";
-
-/** A chart's rows and tooltip: the share of each of the `sets` at the price under the pointer. */
-export const stackTips = (series: ShareSeries, sets: number[]): { rows: object[]; tip(at: number): ReactNode } => ({
-  rows: series.prices.map((_, x) => ({ x })),
-  tip: (at) => rowTip(sharesTable(series, sets), series.prices[at]),
-});
+import type { ShareSeries } from "./shares.ts";
 
 interface Props extends ShareSeries {
   /** The sets in this chart. */

@@ -2,9 +2,10 @@ import { bisectLeft, max, sum } from "d3-array";
 import type { ReactNode } from "react";
 import { brief } from "../../../support/format.ts";
 import { NO_AXIS } from "../axis.ts";
-import { priceBands, type ShareSeries } from "../bars/shares.ts";
-import { StackPicker, stackTips } from "../bars/StackPicker.tsx";
+import { priceBands, type ShareSeries, sharesTable } from "../bars/shares.ts";
+import { StackPicker } from "../bars/StackPicker.tsx";
 import { type Area, Chart } from "../Chart.tsx";
+import { rowTip } from "../DataTable.tsx";
 import { clipped, textWidth } from "../layout.ts";
 import { groupLook } from "../look.ts";
 import { crowdOf, type Stand, standsFor, strength } from "./crowd.ts";
@@ -129,7 +130,7 @@ export function People(props: Props): ReactNode {
         leading
         operable={onExplain !== undefined}
         marks={marks}
-        {...stackTips(props, sets)}
+        tip={(at) => rowTip(sharesTable(props), props.prices[at])}
       />
     </div>
   );

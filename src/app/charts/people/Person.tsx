@@ -1,5 +1,5 @@
 import { memo, type ReactNode, useLayoutEffect, useRef } from "react";
-import { sweeping } from "../../store/gestures.ts";
+import { sweeping } from "../../store/afterPaint.ts";
 import { PERSON } from "../look.ts";
 
 interface Props extends Record<"x" | "y" | "size", number> {
