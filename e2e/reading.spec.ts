@@ -33,6 +33,6 @@ test("the command line takes δ as a percentage, and says when a setting does no
   const flags = "--group group --valuation wtp --delta 50%,7 --sheet Data --json".split(" ");
   const { stdout, stderr } = cli(["solve", file, ...flags]);
   expect(JSON.parse(stdout).results.map(({ delta }) => delta)).toEqual([0.5, 7]);
-  expect(stderr).toContain("a text file has no sheets");
+  expect(stderr).toContain("has no effect, since this is a text file");
   expect(stderr).toContain("δ = 7 is above 1");
 });

@@ -9,14 +9,10 @@ function format(value: number, options: Intl.NumberFormatOptions): string {
   return formats.get(key)!.format(tidy(value)).replace("-", "−");
 }
 
-const places = (digits: number): Intl.NumberFormatOptions => ({
-  minimumFractionDigits: digits,
-  maximumFractionDigits: digits,
-});
-
 export const count = (value: number): string => format(value, { maximumFractionDigits: Math.abs(value) < 10 ? 2 : 0 });
 
-export const fixed = (value: number, digits: number): string => format(value, places(digits));
+export const fixed = (value: number, digits: number): string =>
+  format(value, { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
 export const plural = (value: number, one: string, many = `${one}s`): string =>
   `${count(value)} ${value === 1 ? one : many}`;

@@ -1,13 +1,12 @@
 import { once } from "../support/once.ts";
 import { declaredFor, foldLabel } from "./find.ts";
-import { type CellFormat, spellsDate, spellsMissing, spellsNothing } from "./parse/cells.ts";
-import { type ColumnNumbers, type FileMark, type NumberSource, readNumbers } from "./parse/columnNumbers.ts";
+import { spellsDate, spellsMissing, spellsNothing } from "./parse/cells.ts";
+import { type ColumnCells, type ColumnContext, type ColumnNumbers, readNumbers } from "./parse/columnNumbers.ts";
 import { dayOf, provenOrder, yearsOf } from "./parse/date.ts";
 import { readLabels } from "./parse/labels.ts";
-import { noAnswerTest } from "./parse/noAnswer.ts";
-import { parseAmount, spellsNumber } from "./parse/number.ts";
+import { looseAmount, spellsNumber } from "./parse/number.ts";
 import { wordsOf } from "./profile.ts";
-import type { Column, ColumnType, DeclaredType, ReadOptions } from "./table.ts";
+import type { Column, ColumnType, DeclaredType } from "./table.ts";
 
 const POSTCODE =
   /(^| )(zip|zcta|fips|(zip|post|postal|pin) ?code|postal|plz|postleitzahl|postnummer|cep|code postal|c[oó]digo postal) ?\d?$/;
@@ -48,26 +47,10 @@ function naIsCode(cells: string[]): boolean {
   return fellows.length >= 2 && fellows.every((cell) => /^[A-Z]{2,5}$/.test(cell) && !WORD.test(cell));
 }
 
-/** What the columns of one table share. */
-export interface ColumnContext extends ReadOptions {
-  rowCount: number;
-  /** 1 for each row that is not a customer. */
-  faulty: Uint8Array;
-  fileMark: FileMark;
-}
-
-export interface ColumnCells {
-  /** The text that values are read from. */
-  cell(row: number): string;
-  plain?: NumberSource["plain"];
-  /** How a workbook shows the cell, unless it is text. */
-  format?(row: number): CellFormat | undefined;
-}
-
 const CELLS_FOR_TYPE = 1000;
 
 /** The first cell with a value in each of up to CELLS_FOR_TYPE stretches, so that a sparse column is not missed. */
-function spreadValues({ rowCount, cell }: NumberSource, isMissing: (cell: string) => boolean): string[] {
+function spreadValues(rowCount: number, cell: ColumnCells["cell"], isMissing: (cell: string) => boolean): string[] {
   const stride = Math.ceil(rowCount / CELLS_FOR_TYPE);
   const cells: string[] = [];
   for (let start = 0; start < rowCount; start += stride) {
@@ -95,55 +78,22 @@ function typeOf(cells: string[]): ColumnType {
 
 const READ_AS: Record<DeclaredType, ColumnType> = { number: "number", label: "text", date: "date", id: "text" };
 
-const yearsIn = ({ rowCount, cell }: NumberSource, dayFirst?: boolean): Float64Array =>
-  new Float64Array(rowCount).map((_, row) => yearsOf(dayOf(cell(row) ?? "", dayFirst)));
-
-/** The order that the column proves wins over the one that is given for the file. */
-function orderOf(source: NumberSource, given: ColumnContext["dateOrder"]): ReturnType<typeof provenOrder> {
-  function* cells(): Generator<string> {
-    for (let row = 0; row < source.rowCount; row++) yield source.cell(row) ?? "";
-  }
-  const proven = provenOrder(cells());
-  return proven.dayFirst === undefined && given ? { dayFirst: given === "dmy" } : proven;
-}
-
-export function textColumn(
-  name: string,
-  header: string,
-  { cell, plain, format }: ColumnCells,
-  context: ColumnContext,
-): Column {
-  const { rowCount, faulty, fileMark, onlyCurrency, notMissing = [] } = context;
-  const isNoAnswer = noAnswerTest(context.missing);
+export function textColumn(name: string, header: string, cells: ColumnCells, context: ColumnContext): Column {
+  const { cell, format } = cells;
+  const { rowCount, faulty, dateOrder, missing = [], notMissing = [] } = context;
   const declared = declaredFor(context.types, name);
-  const source: NumberSource = {
-    name,
-    rowCount,
-    fileMark,
-    onlyCurrency,
-    isNoAnswer,
-    plain(mark) {
-      const values = plain?.(mark);
-      if (values) for (let row = faulty.indexOf(1); row >= 0; row = faulty.indexOf(1, row + 1)) values[row] = NaN;
-      return values;
-    },
-    isStoredNumber: format && ((row) => format(row) !== undefined),
-    cell: (row) => (faulty[row] ? undefined : cell(row)),
-  };
   const kept = new Set(notMissing.map(foldLabel).filter(Boolean));
   const isKept = (text: string): boolean => kept.size > 0 && kept.has(foldLabel(text));
-  const reading = once(() => readNumbers(source));
-  const isCoded = (row: number): boolean => isNoAnswer !== undefined && reading().noAnswer?.[row] === 1;
-  const answers = { ...source, cell: (row: number) => (isCoded(row) ? undefined : source.cell(row)) };
+  const reading = once(() => readNumbers(name, cells, context));
+  const isCoded = (row: number): boolean => missing.length > 0 && reading().noAnswer?.[row] === 1;
+  /** Empty for a row that is not a customer, and for a code for no answer. */
+  const answer = (row: number): string => (faulty[row] || isCoded(row) ? "" : cell(row));
   const shown = (row: number): string => format?.(row)?.shown(cell(row)) ?? cell(row);
-  const labelOf = (row: number): string | undefined => {
-    const text = answers.cell(row);
-    return text && format?.(row)?.kind === "code" ? shown(row) : text;
-  };
-  const sample = (cellOf: NumberSource["cell"]): string[] =>
-    spreadValues({ ...source, cell: cellOf }, (text) => spellsMissing(text) && !isKept(text));
+  const labelOf = (row: number): string => (format?.(row)?.kind === "code" && answer(row) ? shown(row) : answer(row));
+  const sample = (cellOf: typeof cell): string[] =>
+    spreadValues(rowCount, cellOf, (text) => spellsMissing(text) && !isKept(text));
   /** What the cells look like, whatever they stand for. */
-  const written = once(() => typeOf(sample(answers.cell)));
+  const written = once(() => typeOf(sample(answer)));
   const type = once(() => {
     if (declared) return READ_AS[declared];
     return written() === "number" && areLabels(name, sample(labelOf)) ? "text" : written();
@@ -153,15 +103,23 @@ export function textColumn(
     (spellsMissing(text) || (spellsNothing(text) && written() !== "text")) &&
     !isKept(text) &&
     !(text.trim() === "NA" && keepsNa());
-  const order = once(() => orderOf(answers, context.dateOrder));
-  const dates = once(() => ({ values: yearsIn(answers, order().dayFirst ?? true), unit: "", assumptions: [] }));
+
+  function* answers(): Generator<string> {
+    for (let row = 0; row < rowCount; row++) yield answer(row);
+  }
+  const proven = once(() => provenOrder(answers()));
+  /** The order that the column proves wins over the one that is given for the file. */
+  const dayFirst = (): boolean | undefined => proven().dayFirst ?? (dateOrder && dateOrder === "dmy");
+  const years = (order?: boolean): Float64Array =>
+    new Float64Array(rowCount).map((_, row) => yearsOf(dayOf(answer(row), order)));
+  const dates = once(() => ({ values: years(dayFirst() ?? true), unit: "", assumptions: [] }));
   const numbers = (): ColumnNumbers => (type() === "date" ? dates() : reading());
 
   /** As a label, 1,0 is 1 even where the column's mark is a point. */
   function levelValue(row: number): number {
     const value = reading().values[row];
     if (!Number.isNaN(value)) return value;
-    const amount = parseAmount(cell(row), ".") ?? parseAmount(cell(row), ",");
+    const amount = looseAmount(cell(row));
     return amount?.unit === "" ? amount.value : NaN;
   }
 
@@ -177,9 +135,9 @@ export function textColumn(
     missing: (row) => isMissing(cell(row)) || isCoded(row),
     numbers: () => numbers().values,
     unit: () => numbers().unit,
-    dayFirst: () => order().dayFirst,
-    twoWayDate: () => (type() === "date" ? order().twoWays : undefined),
-    years: (dayFirst) => yearsIn(answers, dayFirst),
+    dayFirst,
+    twoWayDate: () => (type() === "date" && !dateOrder ? proven().twoWays : undefined),
+    years,
     labels: once(() => readLabels(rowCount, labelOf, isMissing, byValue() ? levelValue : undefined)),
     assumptions: () => numbers().assumptions,
   };

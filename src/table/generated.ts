@@ -1,5 +1,5 @@
 import { once } from "../support/once.ts";
-import { type ColumnContext, textColumn } from "./column.ts";
+import { textColumn } from "./column.ts";
 import { tidyLabel } from "./find.ts";
 import { readLabels } from "./parse/labels.ts";
 import type { Column, Table } from "./table.ts";
@@ -28,12 +28,8 @@ export function tableOf(columns: Record<string, Float64Array | string[]>): Table
   const entries = Object.entries(columns);
   const rowCount = entries[0]?.[1].length ?? 0;
   if (entries.some(([, values]) => values.length !== rowCount)) throw new RangeError("The columns differ in length.");
-  const context: ColumnContext = {
-    rowCount,
-    faulty: new Uint8Array(rowCount),
-    fileMark: { mark: ".", given: false, pointIsUsual: true },
-    notMissing: [],
-  };
+  const fileMark = { mark: ".", given: false, pointIsUsual: true } as const;
+  const context = { rowCount, faulty: new Uint8Array(rowCount), fileMark };
   return {
     rowCount,
     columns: entries.map(([header, values], index) => {

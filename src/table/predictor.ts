@@ -58,10 +58,6 @@ export function labelsWithBlank(column: Column, labels = column.labels()): Label
   return { ...labels, codes, levels: [...labels.levels, BLANK] };
 }
 
-function indicator(column: Column, codes: Int32Array, level: number): Variable {
-  return { column, numeric: false, at: (row) => (codes[row] < 0 ? NaN : Number(codes[row] === level)) };
-}
-
 /** `rowFor` may read a column from another row, which is how a customer is imagined in another group. */
 export function predict({ constant, terms }: Predictor, row: number, rowFor?: (column: Column) => number): number {
   let value = constant;
@@ -100,7 +96,8 @@ function bind(table: Table, reference: string): Variable {
     return { ...numberVariable(column), values: column.numbers() };
   }
   const column = findColumn(table, reference.slice(0, split));
-  return indicator(column, column.labels().codes, findLevel(column, reference.slice(split + 1)));
+  const [{ codes }, level] = [column.labels(), findLevel(column, reference.slice(split + 1))];
+  return { column, numeric: false, at: (row) => (codes[row] < 0 ? NaN : Number(codes[row] === level)) };
 }
 
 export function findLevel(column: Column, label: string): number {

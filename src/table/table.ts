@@ -1,3 +1,4 @@
+import * as z from "zod/mini";
 import type { Remark } from "../support/refusal.ts";
 
 /** What the user may say that a column holds. An id names its row, and is no evidence about it. */
@@ -58,26 +59,28 @@ export interface Column {
 
 export const DELIMITERS = [",", ";", "\t", "|"] as const;
 
-/** The user's overrides; whatever is absent is detected. */
-export interface ReadOptions {
-  /** For the columns whose dates do not prove their own order. */
-  dateOrder?: "dmy" | "mdy";
-  encoding?: string;
-  delimiter?: (typeof DELIMITERS)[number];
-  decimal?: "." | ",";
+/** The user's overrides of how a file is read; whatever is absent is detected. */
+export const readOptions = z.strictObject({
+  encoding: z.optional(z.string()),
+  delimiter: z.optional(z.enum(DELIMITERS)),
+  decimal: z.optional(z.enum([".", ","])),
+  sheet: z.optional(z.string()),
   /** The header's line in the file, from 1. */
-  headerLine?: number;
-  sheet?: string;
-  /** Spellings such as "NA" that are real labels in this file. */
-  notMissing?: string[];
-  /** Values, such as 999, that mean "no answer". */
-  missing?: string[];
+  headerLine: z.optional(z.int().check(z.gte(1))),
   /** Leaves out a workbook's hidden rows. */
-  visibleOnly?: boolean;
-  types?: DeclaredTypes;
+  visibleOnly: z.optional(z.boolean()),
+  /** Values, such as 999, that mean "no answer". */
+  missing: z.optional(z.array(z.string())),
+  /** Spellings such as "NA" that are real labels in this file. */
+  notMissing: z.optional(z.array(z.string())),
+  /** For the columns whose dates, such as 03/04/2025, do not prove their own order. */
+  dateOrder: z.optional(z.enum(["dmy", "mdy"])),
   /** The currency that is read in a column that has several. By default it is the commonest. */
-  onlyCurrency?: string;
-}
+  onlyCurrency: z.optional(z.string()),
+  /** Pairs of a column's name and what it holds. */
+  types: z.optional(z.array(z.tuple([z.string(), z.enum(DECLARED_TYPES)]))),
+});
+export type ReadOptions = z.infer<typeof readOptions>;
 
 /** How the file was read, and so how a file for the same user is written. */
 export interface Dialect {

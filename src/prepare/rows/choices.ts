@@ -65,19 +65,16 @@ export function choiceWarnings(
   if (table.split || sales < FEWEST_SETS || sales > rows.length / 1.9) return [];
   const isChoice = (set: number[]): boolean => set.length > 1 && set.filter((row) => outcome.at(row) > 0).length === 1;
   const used = [price, outcome.column];
-  const ids = [customerIdColumn(table) ?? table.columns[0]];
-  for (const [columns, gather] of [
-    [table.columns, runsOf],
-    [ids, setsOf],
-  ] as const) {
-    for (const column of columns.filter((one) => !used.includes(one))) {
-      const found = gather(column, rows);
+  const id = customerIdColumn(table) ?? table.columns[0];
+  for (const column of table.columns.filter((one) => !used.includes(one))) {
+    // A set's rows lie together, or else share the customer's id.
+    for (const found of [runsOf(column, rows), column === id ? setsOf(column, rows) : []]) {
       const sets = found.filter(isChoice);
       if (sets.length < Math.max(FEWEST_SETS, SHARE_WITH_ONE * found.length)) continue;
       const option = optionColumn(table, sets, used);
       const options = option ? labelsAmong(option, rows) : [];
-      const [remedy, otherRemedy] = options.slice(0, 2).map((label) => keeping(settings, option!, label));
-      return [chooseOne({ by: column.name, sets: sets.length, option: option?.name, options }, remedy, otherRemedy)];
+      const fixes = options.slice(0, 2).map((label) => keeping(settings, option!, label));
+      return [chooseOne({ by: column.name, sets: sets.length, option: option?.name, options }, ...fixes)];
     }
   }
   return [];

@@ -19,21 +19,12 @@ const CONVERTED =
 /** The currency that a code or a sign names. */
 const named = (code = ""): string | undefined => currencyOf(`1 ${code.trim()}`);
 
-const severalSigns = defineWarning(
-  "mixed-currency",
-  ({ column, kept, others }: { column: string; kept: string; others: string[] }) => ({
-    finding: `${quoted(column)} holds amounts in ${listQuoted([kept, ...others], 5)}, which cannot be compared. Only those in ${quoted(kept)} are used.`,
-    remedy: "Keep one currency, or convert them all.",
-  }),
-);
+type Mixed = { column: string; currencies: string[]; kept?: string };
 
-const severalCurrencies = defineWarning(
-  "mixed-currency",
-  ({ column, currencies }: { column: string; currencies: string[] }) => ({
-    finding: `${quoted(column)} puts the rows in ${listQuoted(currencies, 5)}, and their amounts are compared as if in one currency.`,
-    remedy: "Unless they were converted, keep the rows of one.",
-  }),
-);
+const mixedCurrency = defineWarning("mixed-currency", ({ column, currencies, kept }: Mixed) => ({
+  finding: `${quoted(column)} shows amounts in ${listQuoted(currencies, 5)}, which cannot be compared. ${kept ? `Only those in ${quoted(kept)} are used` : "They are treated as one currency"}.`,
+  remedy: "Keep one currency, or convert them all.",
+}));
 
 /** Keeps the rows with this label, in the place of any others of the column. */
 export function keeping({ keep = [] }: RosterSettings, { name }: Column, label: string): Fix {
@@ -59,15 +50,11 @@ function signWarnings(settings: RosterSettings, selection: RowSelection, column:
   const kept = column.unit();
   if (kept === "" || kept === "%") return [];
   const unread = spreadRows(selection.lacking(column, "unreadable"));
-  const others = [...new Set(unread.flatMap((row) => currencyOf(column.cell(row)) ?? []))].filter(
-    (unit) => unit !== kept,
-  );
-  const chosen = named(readingOf(settings).onlyCurrency) === kept;
-  if (others.length === 0 || chosen) return [];
-  const [remedy, otherRemedy] = [kept, others[0]].map((unit) =>
-    writtenIn(unit, rereading(settings, `Keep ${quoted(unit)}`, { onlyCurrency: unit })),
-  );
-  return [severalSigns({ column: column.name, kept, others }, remedy, otherRemedy)];
+  const currencies = [...new Set([kept, ...unread.flatMap((row) => currencyOf(column.cell(row)) ?? [])])];
+  if (currencies.length < 2 || named(readingOf(settings).onlyCurrency) === kept) return [];
+  const only = (unit: string): Fix | undefined => rereading(settings, `Keep ${quoted(unit)}`, { onlyCurrency: unit });
+  const fixes = currencies.slice(0, 2).map((unit) => writtenIn(unit, only(unit)));
+  return [mixedCurrency({ column: column.name, currencies, kept }, ...fixes)];
 }
 
 /** The column of the amounts that customers are compared by. Multiples of a base price need no currency. */
@@ -91,7 +78,7 @@ export function currencyWarnings(settings: RosterSettings, selection: RowSelecti
     const currencies = labelsAmong(column, rows);
     if (new Set(currencies.map((label) => named(label) ?? label)).size < 2) return [];
     const fixes = currencies.slice(0, 2).map((label) => writtenIn(named(label), keeping(settings, column, label)));
-    return [severalCurrencies({ column: column.name, currencies }, ...fixes)];
+    return [mixedCurrency({ column: column.name, currencies }, ...fixes)];
   });
 }
 
@@ -119,13 +106,10 @@ function productColumn(table: Table, price: Column, rows: Int32Array): Column | 
   });
 }
 
-const severalProducts = defineWarning(
-  "several-products",
-  ({ column, labels }: { column: string; labels: string[] }) => ({
-    finding: `${quoted(column)} holds several products at different prices (${listQuoted(labels, 4)}), and they are treated as one.`,
-    remedy: "Keep the rows of one product.",
-  }),
-);
+const severalProducts = defineWarning("several-products", (found: { column: string; labels: string[] }) => ({
+  finding: `${quoted(found.column)} holds several products at different prices (${listQuoted(found.labels, 4)}), and they are treated as one.`,
+  remedy: "Keep the rows of one product.",
+}));
 
 /** Prices of unlike products cannot be compared, unless each is measured against its own base price or held equal. */
 export function productWarnings(

@@ -71,13 +71,18 @@ describe("codes", () => {
   });
 
   it("NA is a label among codes, and can be made one among words", async () => {
-    const among = (...labels) =>
+    const among = (list, ...labels) =>
       fitted(
         offers((k) => ({ market: [...labels, "NA"][k % 3] })),
         {},
-        { priceBy: [{ column: "market" }] },
+        { [list]: [{ column: "market" }] },
       );
-    const [codes, words] = [await among("EU", "APAC"), await among("Europe", "Asia")];
+    // A rate table gives blanks a segment, where classes leave them out.
+    const segments = async (...labels) =>
+      (await among("priceBy", ...labels)).results[0].segments.map(({ name }) => name);
+    expect(await segments("EU", "APAC")).toContain("NA");
+    expect(await segments("Europe", "Asia")).toContain("(blank)");
+    const [codes, words] = [await among("within", "EU", "APAC"), await among("within", "Europe", "Asia")];
     const all = [codes, await codes.remedy("reading-assumed"), words, await words.remedy("rows-left-out")];
     expect(all.map(({ groups }) => groups[0].size)).toEqual([180, 120, 120, 180]);
   });

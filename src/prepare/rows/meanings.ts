@@ -1,4 +1,5 @@
 import { extent } from "d3-array";
+import type { CategoryColumn } from "../../scenario/schema.ts";
 import { brief, listQuoted, quoted } from "../../support/format.ts";
 import { LIMITS } from "../../support/limits.ts";
 import { refusal } from "../../support/refusal.ts";
@@ -6,11 +7,12 @@ import { findColumn, foldLabel, withType } from "../../table/find.ts";
 import { spellsNumber } from "../../table/parse/number.ts";
 import { entersAsNumber } from "../../table/predictor.ts";
 import { spreadRows, wordsOf } from "../../table/profile.ts";
-import type { Column, DeclaredType, Labels, ReadOptions } from "../../table/table.ts";
+import type { Column, DeclaredType, Labels, ReadOptions, Table } from "../../table/table.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
-import { defineWarning, type Fix, type Warning } from "../warning.ts";
+import { defineWarning, type Fix, remarked, type Warning } from "../warning.ts";
 import { bandOf, cutsAround, wordedIn } from "./bands.ts";
 import type { RowSelection } from "./rowSelection.ts";
+import { comparedColumns } from "./rowTests.ts";
 
 /** A remedy that changes how the file is read. Only a file of the user's own has one. */
 export const rereading = ({ source }: RosterSettings, label: string, changes: ReadOptions): Fix | undefined =>
@@ -23,27 +25,7 @@ export const readingOf = ({ source }: RosterSettings): ReadOptions => (source.ki
 const retyping = (settings: RosterSettings, label: string, { name }: Column, type: DeclaredType): Fix | undefined =>
   rereading(settings, label, { types: withType(readingOf(settings).types, name, type) });
 
-/** The lists of columns that sort customers, with other cuts wherever this column has bands. */
-function recut(settings: RosterSettings, column: Column, cuts?: number[]): Partial<RosterSettings> {
-  const isBanded = (spec: { column: string; cuts?: number[] }): boolean =>
-    spec.cuts !== undefined && foldLabel(spec.column) === foldLabel(column.name);
-  const lists = (["groups", "priceBy", "within"] as const).filter((list) => settings[list]?.some(isBanded));
-  return Object.fromEntries(
-    lists.map((list) => [list, settings[list]!.map((spec) => (isBanded(spec) ? { column: spec.column, cuts } : spec))]),
-  );
-}
-
-const readAsLabels = defineWarning("reading-assumed", ({ column, example }: { column: string; example: string }) => ({
-  finding: `${quoted(column)} holds codes such as ${quoted(example)}, so it is read as labels and not as a number.`,
-}));
-
-const readAsYears = defineWarning("reading-assumed", ({ column }: { column: string }) => ({
-  finding: `${quoted(column)} holds dates, so it is read as one number, in years.`,
-}));
-
-const naIsLabel = defineWarning("reading-assumed", ({ column }: { column: string }) => ({
-  finding: `In ${quoted(column)}, “NA” stands among other codes, so it is read as a label and not as a missing value.`,
-}));
+const assumed = (finding: string, fix?: Fix): Warning => remarked("reading-assumed", { finding }, fix);
 
 const groupsMerged = defineWarning("groups-merged", ({ merged }: Pick<Labels, "merged">) => {
   const joined = merged.map(({ level, spellings }) => `${listQuoted(spellings, 4)} as ${quoted(level)}`);
@@ -73,7 +55,7 @@ function isAreaShare(column: Column): boolean {
 function asLabels(settings: RosterSettings, column: Column, isTerm: boolean): Warning[] {
   const { levels, merged } = column.labels();
   const { missing = [], notMissing = [] } = readingOf(settings);
-  const facts = { column: column.name };
+  const name = quoted(column.name);
   const apart = merged.some(
     ({ spellings }) => spellings.every(spellsNumber) && new Set(spellings.map(foldLabel)).size > 1,
   );
@@ -82,14 +64,14 @@ function asLabels(settings: RosterSettings, column: Column, isTerm: boolean): Wa
     !column.declared &&
     column.type() === "text" &&
     levels.slice(0, 20).every((level) => /^-?[\d.]+$/.test(level));
+  const keepsNa = levels.includes("NA") && !notMissing.some((label) => foldLabel(label) === "na");
+  const asCodes = `${name} holds codes such as ${quoted(levels[0] ?? "")}, so it is read as labels and not as a number.`;
+  const amongCodes = `In ${name}, “NA” stands among other codes, so it is read as a label and not as a missing value.`;
   return [
     merged.length > 0 &&
       groupsMerged({ merged }, apart ? retyping(settings, "Keep them apart", column, "label") : undefined),
-    areCodes &&
-      readAsLabels({ ...facts, example: levels[0] }, retyping(settings, "Read as a number", column, "number")),
-    levels.includes("NA") &&
-      !notMissing.some((label) => foldLabel(label) === "na") &&
-      naIsLabel(facts, rereading(settings, "It means missing", { missing: [...missing, "NA"] })),
+    areCodes && assumed(asCodes, retyping(settings, "Read as a number", column, "number")),
+    keepsNa && assumed(amongCodes, rereading(settings, "It means missing", { missing: [...missing, "NA"] })),
   ].filter((warning) => warning !== false);
 }
 
@@ -99,17 +81,29 @@ function inBands(settings: RosterSettings, column: Column, cuts: number[]): Warn
   const labels = worded.filter(({ range }) => bandOf(rising, range) < 0).map(({ label }) => label);
   if (labels.length === 0) return [];
   const moved = cutsAround(rising, worded);
-  const remedy = {
-    label: `Cut at ${moved.map((cut) => brief(cut, 12)).join(", ")}`,
-    changes: recut(settings, column, moved),
-  };
+  const label = `Cut at ${moved.map((cut) => brief(cut, 12)).join(", ")}`;
+  const isBanded = (spec: CategoryColumn): boolean =>
+    Boolean(spec.cuts) && foldLabel(spec.column) === foldLabel(column.name);
+  const recut = (spec: CategoryColumn): CategoryColumn =>
+    isBanded(spec) ? { column: spec.column, cuts: moved } : spec;
+  const lists = (["groups", "priceBy", "within"] as const).filter((list) => settings[list]?.some(isBanded));
+  const remedy = { label, changes: Object.fromEntries(lists.map((list) => [list, settings[list]!.map(recut)])) };
   return [rangeDivided({ column: column.name, labels }, moved.length > 0 ? remedy : undefined)];
 }
 
-/** Refuses a column that is to be put in order while its dates read two ways. */
-export function requireDateOrder(settings: RosterSettings, column: Column): void {
-  const cell = column.twoWayDate?.();
-  if (cell === undefined) return;
+/** Refuses a column that is to be put in order, and not only told apart, while its dates read two ways. */
+export function requireDateOrders(table: Table, settings: RosterSettings & { controls?: string[] }): void {
+  const { demand, groups, priceBy = [], within = [], controls = [], keep = [], drop = [] } = settings;
+  const features =
+    "features" in demand ? [...demand.features, ...(demand.kind === "fit" ? demand.sensitivity : []), ...controls] : [];
+  const banded = [...groups, ...priceBy, ...within].filter(({ cuts }) => cuts?.length);
+  const column = [
+    ...features.map((name) => findColumn(table, name)).filter((one) => one.twoWayDate?.() && entersAsNumber(one)),
+    ...banded.map((spec) => findColumn(table, spec.column)),
+    ...comparedColumns(table, [...keep, ...drop]),
+  ].find((one) => one.twoWayDate?.());
+  if (!column) return;
+  const cell = column.twoWayDate!()!;
   const fixes = [
     rereading(settings, "The day comes first", { dateOrder: "dmy" }),
     rereading(settings, "The month comes first", { dateOrder: "mdy" }),
@@ -126,13 +120,9 @@ export function requireDateOrder(settings: RosterSettings, column: Column): void
 export function keepingNa(settings: RosterSettings, selection: RowSelection): Fix | undefined {
   const { missing = [], notMissing = [] } = readingOf(settings);
   if (missing.some((code) => foldLabel(code) === "na")) return undefined;
-  const column = selection
-    .labelled()
-    .find(
-      (one) =>
-        one.type() === "text" &&
-        spreadRows(selection.lacking(one, "missing")).some((row) => one.cell(row).trim() === "NA"),
-    );
+  const holdsNa = (column: Column): boolean =>
+    spreadRows(selection.lacking(column, "missing")).some((row) => column.cell(row).trim() === "NA");
+  const column = selection.labelled().find((one) => one.type() === "text" && holdsNa(one));
   return column && rereading(settings, `“NA” is a real ${quoted(column.name)}`, { notMissing: [...notMissing, "NA"] });
 }
 
@@ -143,23 +133,19 @@ export function meaningWarnings(
   terms: readonly Column[],
 ): Warning[] {
   const { groups, priceBy = [], within = [] } = settings;
-  const sorting = [...groups, ...priceBy, ...within].map(({ column, cuts = [] }) => ({
-    column: findColumn(selection.table, column),
-    cuts,
-  }));
-  const banded = sorting.filter(({ cuts }) => cuts.length > 0);
-  const plain = sorting.filter(({ cuts }) => cuts.length === 0).map(({ column }) => column);
-  const numbers = new Set([...banded.map(({ column }) => column), ...terms.filter(entersAsNumber)]);
-  const labels = new Set([...plain, ...terms.filter((column) => !entersAsNumber(column))]);
+  const [numbers, labels] = [new Set<Column>(), new Set<Column>()];
+  const ofBands = [...groups, ...priceBy, ...within].flatMap(({ column: name, cuts = [] }, at) => {
+    const column = findColumn(selection.table, name);
+    (cuts.length > 0 ? numbers : labels).add(column);
+    if (cuts.length === 0) return [];
+    const ofAreas = at < groups.length && isAreaShare(column) ? [areaShares({ column: column.name })] : [];
+    return [...inBands(settings, column, cuts), ...ofAreas];
+  });
+  for (const column of terms) (entersAsNumber(column) ? numbers : labels).add(column);
+  const dates = [...numbers].filter((column) => column.type() === "date" && !column.declared);
   return [
-    ...[...numbers].flatMap((column) =>
-      column.type() === "date" && !column.declared ? readAsYears({ column: column.name }) : [],
-    ),
+    ...dates.map(({ name }) => assumed(`${quoted(name)} holds dates, so it is read as one number, in years.`)),
     ...[...labels].flatMap((column) => asLabels(settings, column, terms.includes(column))),
-    ...banded.flatMap(({ column, cuts }) => inBands(settings, column, cuts)),
-    ...sorting
-      .slice(0, groups.length)
-      .filter(({ column, cuts }) => cuts.length > 0 && isAreaShare(column))
-      .map(({ column }) => areaShares({ column: column.name })),
+    ...ofBands,
   ];
 }

@@ -128,11 +128,10 @@ export function readOutcome(
     codes.some((code, row) => code < 0 && column.missing(row));
   if (ticks) {
     const tickBuys = picked.length > 0 || !isNegative(column);
+    const meaning = tickBuys ? "bought, and a blank not bought" : "not bought, and a blank bought";
     return {
       variable: { column, numeric: false, at: (row) => Number(codes[row] >= 0 === tickBuys) },
-      warnings: noted(
-        `In ${name}, ${quoted(levels[0])} is taken to mean ${tickBuys ? "bought, and a blank not bought" : "not bought, and a blank bought"}.`,
-      ),
+      warnings: noted(`In ${name}, ${quoted(levels[0])} is taken to mean ${meaning}.`),
     };
   }
   const understood = meant.filter((meaning) => meaning !== undefined).length;

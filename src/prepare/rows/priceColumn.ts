@@ -2,11 +2,11 @@ import type { DemandOf } from "../../scenario/schema.ts";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn } from "../../table/find.ts";
-import { parseAmount } from "../../table/parse/number.ts";
+import { looseAmount } from "../../table/parse/number.ts";
 import { ofAmounts } from "../../table/predictor.ts";
 import { wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { defineWarning, type Fix, type Warning } from "../warning.ts";
+import { type Fix, remarked, type Warning } from "../warning.ts";
 
 type Spec = Pick<DemandOf<"fit">, "price" | "discount" | "discountIn">;
 type Unit = NonNullable<Spec["discountIn"]>;
@@ -28,7 +28,7 @@ function discountsIn(column: Column): Discounts {
   const units = Array.from(values, (value, row): Unit | undefined => {
     if (value === 0 || column.missing(row)) return undefined;
     const cell = column.cell(row);
-    const amount = parseAmount(cell, ".") ?? parseAmount(cell, ",");
+    const amount = looseAmount(cell);
     const unit = amount?.unit ? (amount.unit === "%" ? "share" : "money") : undefined;
     // The column leaves percentages unread among other numbers, and other numbers among percentages.
     if (Number.isNaN(value) && amount && (unit === "share") !== (column.unit() === "%")) values[row] = amount.value;
@@ -52,19 +52,6 @@ function bareUnit({ name }: Column, { values, units, first }: Discounts, hasBase
   const percentNamed = /%|pct|percent/i.test(name);
   return hasBase && !percentNamed && (named || over(100)) ? "money" : "percent";
 }
-
-const discountRead = defineWarning(
-  "reading-assumed",
-  ({ column, unit, sign, guessed }: { column: string; unit: Unit; sign: number; guessed: boolean }) => ({
-    finding:
-      unit === "money"
-        ? `${quoted(column)} was read as a discount in money: the price is the base price less that amount.`
-        : `${quoted(column)} was read as a discount: ${sign * 0.1 * WHOLE[unit]} is 10% off, or 0.9 times the full price.`,
-    remedy: guessed
-      ? `If its numbers are ${unit === "money" ? "percentages" : "amounts of money"}, say so.`
-      : undefined,
-  }),
-);
 
 /** The prices offered or charged, and how they were read. A discount comes off the row's base price, or off 1. */
 export function readPrices<Demand extends Spec>(
@@ -106,11 +93,15 @@ export function readPrices<Demand extends Spec>(
     return own === "money" ? full - sign * discount : ((WHOLE[own] - sign * discount) / WHOLE[own]) * full;
   });
   const guessed = hasBase && !spec.discountIn && first.bare !== undefined && !first.money && unit !== "share";
-  const other = { ...spec, discountIn: unit === "money" ? "percent" : "money" };
-  const title = unit === "money" ? `price after ${column.name}` : `1 − ${column.name}`;
-  const facts = { column: column.name, unit, sign, guessed };
+  const inMoney = unit === "money";
+  const finding = inMoney
+    ? `${name} was read as a discount in money: the price is the base price less that amount.`
+    : `${name} was read as a discount: ${sign * 0.1 * WHOLE[unit]} is 10% off, or 0.9 times the full price.`;
+  const remedy = guessed ? `If its numbers are ${inMoney ? "percentages" : "amounts of money"}, say so.` : undefined;
+  const other = { ...spec, discountIn: inMoney ? "percent" : "money" };
+  const title = inMoney ? `price after ${column.name}` : `1 − ${column.name}`;
   return {
     column: { ...column, name: title, numbers: () => prices, assumptions: () => [] },
-    notes: (change) => [discountRead(facts, guessed ? change?.(other) : undefined)],
+    notes: (change) => [remarked("reading-assumed", { finding, remedy }, guessed ? change?.(other) : undefined)],
   };
 }

@@ -1,6 +1,6 @@
 import { sum } from "d3-array";
 import { count, list, plural, quoted } from "../../support/format.ts";
-import { refusal, type Remark } from "../../support/refusal.ts";
+import { refusal } from "../../support/refusal.ts";
 import { currencyOf } from "../../table/parse/number.ts";
 import { entersAsNumber, type Variable } from "../../table/predictor.ts";
 import { FAULTS } from "../../table/read/layout/rowFaults.ts";
@@ -26,13 +26,13 @@ const rowsLeftOut = defineWarning("rows-left-out", (found: { lost: number; rows:
 /** Which rows of a table are used, and for each of the others the first reason why not. */
 export class RowSelection {
   readonly table: Table;
-  readonly #reasons: string[] = [""];
-  readonly #codes = new Map<string, number>();
+  #reasons = [""];
+  /** Each row's place in `reasons`. */
   readonly #reasonOf: Uint32Array;
-  readonly #numeric = new Map<Column, Variable["at"]>();
-  readonly #labelled = new Set<Column>();
+  /** The reasons that the user asked for. */
+  #filters: string[] = [FAULTS.hidden];
+  #required: Variable[] = [];
   #used?: Int32Array;
-  readonly #filters = new Set<string>([FAULTS.hidden]);
 
   constructor(table: Table) {
     this.table = table;
@@ -43,10 +43,9 @@ export class RowSelection {
   /** A selection that starts as this one is, and leaves this one alone. */
   copy(): RowSelection {
     const copy = new RowSelection(this.table);
-    for (const [reason, code] of this.#codes) copy.#codes.set((copy.#reasons[code] = reason), code);
-    for (const [column, at] of this.#numeric) copy.#numeric.set(column, at);
-    for (const column of this.#labelled) copy.#labelled.add(column);
-    for (const reason of this.#filters) copy.#filters.add(reason);
+    copy.#reasons = [...this.#reasons];
+    copy.#filters = [...this.#filters];
+    copy.#required = [...this.#required];
     copy.#reasonOf.set(this.#reasonOf);
     copy.#used = this.#used;
     return copy;
@@ -55,8 +54,8 @@ export class RowSelection {
   leaveOut(row: number, reason: string): void {
     if (this.#reasonOf[row]) return;
     this.#used = undefined;
-    if (!this.#codes.has(reason)) this.#codes.set(reason, this.#reasons.push(reason) - 1);
-    this.#reasonOf[row] = this.#codes.get(reason)!;
+    const known = this.#reasons.indexOf(reason);
+    this.#reasonOf[row] = known >= 0 ? known : this.#reasons.push(reason) - 1;
   }
 
   /** Leaves out the used rows that fail a test, and returns how many they were. */
@@ -72,8 +71,7 @@ export class RowSelection {
 
   /** Leaves out the rows that have no value for a variable. A column of text is refused where numbers belong. */
   requireValue({ column, numeric, at, values }: Variable): void {
-    if (numeric) this.#numeric.set(column, at);
-    else this.#labelled.add(column);
+    this.#required.push({ column, numeric, at });
     if (values && !values.includes(NaN)) return;
     const known = (row: number): boolean => !Number.isNaN(at(row));
     this.require((row) => known(row) || !column.missing(row), lacks(column, "missing"));
@@ -103,20 +101,20 @@ export class RowSelection {
 
   /** The rows that `requireValue` left out for want of this column. */
   lacking(column: Column, why: keyof typeof LACKS): number[] {
-    const code = this.#codes.get(lacks(column, why));
+    const code = this.#reasons.indexOf(lacks(column, why));
     const rows: number[] = [];
-    if (code !== undefined) this.#reasonOf.forEach((own, row) => own === code && rows.push(row));
+    if (code > 0) this.#reasonOf.forEach((own, row) => own === code && rows.push(row));
     return rows;
   }
 
   /** Like `require`, for a test that the user asked for. */
   filter(holds: (row: number) => boolean, reason: string): void {
-    this.#filters.add(reason);
+    this.#filters.push(reason);
     this.require(holds, reason);
   }
 
   isFiltered(row: number): boolean {
-    return this.#filters.has(this.reason(row));
+    return this.#filters.includes(this.reason(row));
   }
 
   reason(row: number): string {
@@ -137,7 +135,7 @@ export class RowSelection {
   }
 
   leftOut(): LeftOut[] {
-    if (this.#codes.size === 0) return [];
+    if (this.#reasons.length === 1) return [];
     const found = this.#reasons.map((reason): LeftOut => ({ reason, count: 0, lines: [] }));
     this.#ofFile().forEach((code, row) => {
       if (code && found[code].count++ < LINES_KEPT) found[code].lines.push(this.table.line(row));
@@ -153,34 +151,31 @@ export class RowSelection {
       const first = lines.slice(0, 5).map(String);
       return `${reason} (${rows > 5 ? `${count(rows)} rows, first ` : ""}${rows > 1 ? "lines" : "line"} ${list(first)})`;
     });
-    return parts.length > 8
-      ? `${parts.slice(0, 8).join("; ")}; and ${parts.length - 8} other reasons`
-      : parts.join("; ");
+    return [...parts.slice(0, 8), ...(parts.length > 8 ? [`and ${parts.length - 8} other reasons`] : [])].join("; ");
   }
 
-  /** The variables that were needed as numbers. */
+  /** The variables that were needed as numbers, one for each column. */
   numbers(): Variable[] {
-    return [...this.#numeric].map(([column, at]) => ({ column, numeric: true, at }));
+    return [...new Map(this.#required.filter(({ numeric }) => numeric).map((one) => [one.column, one])).values()];
   }
 
   /** The columns that were needed as labels. */
   labelled(): Column[] {
-    return [...this.#labelled];
+    return this.#required.flatMap(({ column, numeric }) => (numeric ? [] : column));
   }
 
-  #assumptions(): Remark[] {
-    return [...this.table.assumptions, ...this.numbers().flatMap(({ column }) => column.assumptions())];
+  #assumptions(): Warning[] {
+    const remarks = [...this.table.assumptions, ...this.numbers().flatMap(({ column }) => column.assumptions())];
+    return remarks.map((remark) => remarked("reading-assumed", remark));
   }
 
   /** What was assumed in reading, to follow the cause of a refusal, which it may explain. */
   assumed(): string {
-    return this.#assumptions()
-      .map((remark) => ` ${remarked("reading-assumed", remark).message}`)
-      .join("");
+    return this.#assumptions().reduce((text, { message }) => `${text} ${message}`, "");
   }
 
   warnings(remedy?: Fix): Warning[] {
-    const warnings = this.#assumptions().map((remark) => remarked("reading-assumed", remark));
+    const warnings = this.#assumptions();
     const lost = sum(this.leftOut(), ({ count: rows }) => rows);
     if (lost === 0) return warnings;
     return [rowsLeftOut({ lost, rows: this.#ofFile().length, reasons: this.explanation() }, remedy), ...warnings];

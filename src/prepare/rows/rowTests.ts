@@ -3,7 +3,7 @@ import { list, listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { dayOf, provenOrder, yearsOf } from "../../table/parse/date.ts";
-import { looseNumber } from "../../table/parse/number.ts";
+import { looseNumber, spellsNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { remarked, type Warning } from "../warning.ts";
 import { endsOf } from "./bands.ts";
@@ -73,26 +73,21 @@ export const comparedColumns = (table: Table, tests: string[]): Column[] =>
 
 /** An empty value stands for a missing cell. A cell that is no number or range passes no test of size. */
 function matcher({ column, operator, value }: Condition): (row: number) => boolean {
-  const dated = column.type() === "date" && operator in COMPARISONS;
-  const day = dated ? dayOf(value, column.dayFirst?.() ?? provenOrder([value]).dayFirst) : undefined;
-  const limit = day ? yearsOf(day) : looseNumber(value);
   if (operator in COMPARISONS) {
+    const day = column.type() === "date" && dayOf(value, column.dayFirst?.() ?? provenOrder([value]).dayFirst);
+    const limit = day ? yearsOf(day) : looseNumber(value);
     // "65+" is at least 18 by its lower end, and under 70 only if its upper end is.
     const values = endsOf(column, operator.startsWith("<") ? 1 : 0);
-    if (Number.isNaN(limit) || values.every(Number.isNaN)) {
-      throw refusal(
-        "bad-test",
-        `${quoted(Number.isNaN(limit) ? value : column.name)} ${Number.isNaN(limit) ? "is not a number" : "holds no numbers"}, so it cannot be compared with ${operator}.`,
-        `For a label, write ${column.name}=LABEL.`,
-      );
-    }
-    return (row) => COMPARISONS[operator](values[row], limit);
+    if (!Number.isNaN(limit) && !values.every(Number.isNaN)) return (row) => COMPARISONS[operator](values[row], limit);
+    const cause = Number.isNaN(limit) ? `${quoted(value)} is not a number` : `${quoted(column.name)} holds no numbers`;
+    const remedy = `For a label, write ${column.name}=LABEL.`;
+    throw refusal("bad-test", `${cause}, so it cannot be compared with ${operator}.`, remedy);
   }
   const wanted = operator === "=";
   if (value === "") return (row) => column.missing(row) === wanted;
-  if (column.type() === "number" && !Number.isNaN(limit)) {
-    const values = column.numbers();
-    return (row) => (values[row] === limit || column.cell(row).trim() === value) === wanted;
+  if (column.type() === "number" && spellsNumber(value)) {
+    const [values, number] = [column.numbers(), looseNumber(value)];
+    return (row) => (values[row] === number || column.cell(row).trim() === value) === wanted;
   }
   const { codes, levels, merged } = column.labels();
   const folded = foldLabel(value);
@@ -101,13 +96,9 @@ function matcher({ column, operator, value }: Condition): (row: number) => boole
   return (row) => (codes[row] < 0 ? foldLabel(column.cell(row)) === folded : codes[row] === level) === wanted;
 }
 
-const inWords = (test: Condition[]): string =>
-  list(
-    test.map(
-      ({ column, operator, value }) =>
-        `${quoted(column.name)} ${OPERATORS[operator]} ${operator in COMPARISONS ? value : value ? quoted(value) : "missing"}`,
-    ),
-  );
+const conditionInWords = ({ column, operator, value }: Condition): string =>
+  `${quoted(column.name)} ${OPERATORS[operator]} ${operator in COMPARISONS ? value : value ? quoted(value) : "missing"}`;
+const inWords = (test: Condition[]): string => list(test.map(conditionInWords));
 
 /** Leaves out the rows that fail a test of `keep` or pass one of `drop`. Labels kept of one column are alternatives. */
 export function chooseRows(selection: RowSelection, keep: string[] = [], drop: string[] = []): Warning[] {

@@ -1,20 +1,19 @@
 import { range } from "d3-array";
+import { TEST_COLUMNS } from "../../scenario/mapping.ts";
 import { count, plural } from "../../support/format.ts";
 import { findColumn } from "../../table/find.ts";
 import { currencyOf } from "../../table/parse/number.ts";
-import { entersAsNumber, type Variable } from "../../table/predictor.ts";
+import type { Variable } from "../../table/predictor.ts";
 import type { Column, Table } from "../../table/table.ts";
-import { TEST_COLUMNS } from "../propose/priceTest.ts";
 import type { RosterSettings } from "../rosterSettings.ts";
 import { defineWarning, remarked, type Warning } from "../warning.ts";
 import { currencyWarnings, productWarnings } from "./currencies.ts";
 import { repeatedWarnings } from "./customerId.ts";
 import { crossGroups } from "./crossGroups.ts";
-import { type Attribute, type Grouped, type GroupSize, readAttributes, readWeights } from "./groups.ts";
-import { groupWarnings } from "./groupWarnings.ts";
-import { keepingNa, meaningWarnings, requireDateOrder, rereading } from "./meanings.ts";
+import { type Attribute, type Grouped, type GroupSize, groupWarnings, readAttributes, readWeights } from "./groups.ts";
+import { keepingNa, meaningWarnings, requireDateOrders, rereading } from "./meanings.ts";
 import { RowSelection } from "./rowSelection.ts";
-import { chooseRows, comparedColumns } from "./rowTests.ts";
+import { chooseRows } from "./rowTests.ts";
 import { codeWarnings, leaveOutMistyped } from "./suspectCodes.ts";
 import { splitTrials } from "./trials.ts";
 
@@ -40,22 +39,6 @@ function fittedColumns(table: Table, { demand }: RosterSettings, attributes: Att
   const names = demand.kind === "fit" ? [...demand.features, ...demand.sensitivity] : [];
   const columns = new Set(names.map((name) => findColumn(table, name)));
   return [...columns].filter((column) => !attributes.some((one) => one.column === column && !one.banded));
-}
-
-/** The columns whose values are put in order, and not only told apart. */
-function orderedColumns(table: Table, settings: Settings): Column[] {
-  const { demand, groups, priceBy = [], within = [], controls = [], keep = [], drop = [] } = settings;
-  const features =
-    "features" in demand ? [...demand.features, ...(demand.kind === "fit" ? demand.sensitivity : []), ...controls] : [];
-  return [
-    ...features
-      .map((name) => findColumn(table, name))
-      .filter((column) => column.type() === "date" && entersAsNumber(column)),
-    ...[...groups, ...priceBy, ...within].flatMap(({ column, cuts }) =>
-      cuts?.length ? findColumn(table, column) : [],
-    ),
-    ...comparedColumns(table, [...keep, ...drop]),
-  ];
 }
 
 const mostLeftOut = defineWarning("most-rows-left-out", (found: { lost: number; rows: number; reasons: string }) => ({
@@ -85,7 +68,7 @@ export function selectRows(file: Table, scenario: Settings): SelectedRows {
   const trials = splitTrials(file, scenario);
   const selection = trials?.selection ?? new RowSelection(file);
   const { table } = selection;
-  for (const column of orderedColumns(table, scenario)) requireDateOrder(scenario, column);
+  requireDateOrders(table, scenario);
   const unusedTests = chooseRows(selection, scenario.keep, scenario.drop);
   const attributes = readAttributes(selection, scenario.groups);
   const given = readWeights(selection, scenario.weight);
@@ -96,7 +79,7 @@ export function selectRows(file: Table, scenario: Settings): SelectedRows {
     attributes,
     sales: trials?.outcome,
     copy(later) {
-      for (const column of orderedColumns(table, later)) requireDateOrder(later, column);
+      requireDateOrders(table, later);
       return over(selection.copy(), later);
     },
     group: () => ({

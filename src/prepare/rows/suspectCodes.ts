@@ -39,6 +39,9 @@ function extremes(values: Float64Array, sign: number): Pile[] {
   return piles;
 }
 
+const valuesOf = (rows: Int32Array, valueAt: (row: number) => number): Float64Array =>
+  new Float64Array(rows.length).map((_, i) => valueAt(rows[i]));
+
 const likeACode = ({ value }: Pile): boolean => LIKE_A_CODE.test(String(value));
 
 /** The piles at one end that stand apart from the rest. `far` is the other end of the column. */
@@ -92,14 +95,11 @@ const suspectCode = defineWarning("suspect-code", ({ column, piles }: { column: 
 export function codeWarnings(variables: Variable[], rows: Int32Array, scenario: RosterSettings): Warning[] {
   return variables.flatMap(({ column, at }): Warning[] => {
     const numbers = column.numbers();
-    let values = numbers;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      if (rows.length === numbers.length && !Number.isNaN(numbers[row])) continue;
-      if (values === numbers) values = rows.length === numbers.length ? numbers.slice() : new Float64Array(rows.length);
-      values[i] = !Number.isNaN(numbers[row]) || column.missing(row) ? numbers[row] : at(row);
-    }
-    const piles = suspectCodes(values);
+    // A cell such as “65+” counts as what it was read as.
+    const valueAt = (row: number): number =>
+      Number.isNaN(numbers[row]) && !column.missing(row) ? at(row) : numbers[row];
+    const whole = rows.length === numbers.length && !numbers.includes(NaN);
+    const piles = suspectCodes(whole ? numbers : valuesOf(rows, valueAt));
     if (piles.length === 0) return [];
     const codes = piles.map(({ value }) => value);
     return [suspectCode({ column: column.name, piles }, remedyFor(column, codes, scenario))];
@@ -118,10 +118,7 @@ export function leaveOutMistyped(selection: RowSelection, { demand, basePrice }:
   const bases = basePrice === undefined ? undefined : predictAll(bindFormula(table, basePrice), table.rowCount);
   const offered = (row: number): number => (bases ? (bases[row] > 0 ? prices[row] / bases[row] : NaN) : prices[row]);
   const rows = selection.used();
-  const piles = extremes(
-    new Float64Array(rows.length).map((_, i) => offered(rows[i])),
-    1,
-  );
+  const piles = extremes(valuesOf(rows, offered), 1);
   const top = piles.findIndex(({ value }, at) => at > 0 && at < piles.length - 1 && piles[at - 1].value > 6 * value);
   if (top < 0 || sum(piles.slice(0, top), (pile) => pile.rows) > 2) return;
   for (const row of rows.filter((one) => offered(one) > piles[top].value))

@@ -37,14 +37,10 @@ export function halfWidth(text: string): string {
   return text.replace(/[\uff01-\uff5e\uffe0-\uffe6]/g, (wide) => wide.normalize("NFKC"));
 }
 
-export function isBlank(cell: string): boolean {
-  if (cell === "") return true;
-  const first = cell.charCodeAt(0);
-  return (first <= 32 || first > 126) && visible(cell) === "";
-}
-
 export function isFilled(cell: string): boolean {
-  return !isBlank(cell);
+  if (cell === "") return false;
+  const first = cell.charCodeAt(0);
+  return (first > 32 && first <= 126) || visible(cell) !== "";
 }
 
 /** A row of formulas without results is not blank, though its cells are. */
@@ -53,9 +49,7 @@ export function holdsAnything({ cells, formats }: Row): boolean {
 }
 
 export function countFilled(cells: string[]): number {
-  let count = 0;
-  for (const cell of cells) if (isFilled(cell)) count++;
-  return count;
+  return cells.filter(isFilled).length;
 }
 
 const MISSING =

@@ -1,68 +1,51 @@
-import { median, range } from "d3-array";
+import { greatest, median, range, rollup } from "d3-array";
 import { plural, quoted } from "../../support/format.ts";
 import type { Remark } from "../../support/refusal.ts";
-import type { NoAnswerTest } from "./noAnswer.ts";
+import type { ReadOptions } from "../table.ts";
+import type { CellFormat } from "./cells.ts";
+import { noAnswerTest } from "./labels.ts";
 import { type DecimalMark, otherMark, parseAmount, plainNumber } from "./number.ts";
 
-/** What the cells of one column show about one of the two marks. */
-interface MarkEvidence {
+/** What the cells of one column show about its decimal mark. */
+interface Evidence {
   /** The cells that are numbers only if this is the decimal mark, such as 1,5. */
-  telling: number;
-  /** Those of them that end in the mark and three digits, such as 0,125. */
-  threePlaces: number;
+  telling: Record<DecimalMark, string[]>;
   /** The cells, such as 1,234, in which it could also separate thousands. */
-  ambiguous: number;
-  /** The first few of those. */
-  examples: string[];
+  ambiguous: Record<DecimalMark, string[]>;
+  /** The first few cells with neither mark. */
+  unmarked: string[];
 }
 
-interface ColumnEvidence extends Record<DecimalMark, MarkEvidence> {
-  /** The first few whole numbers without a mark. */
-  wholeNumbers: number[];
-}
-
-/** This many telling cells settle the question. */
+/** This many telling cells settle the question, and ten times as many ambiguous ones show that none will. */
 const ENOUGH = 500;
-const AMBIGUOUS = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 
-function gatherEvidence(cells: Iterable<string>): ColumnEvidence {
-  const none = (): MarkEvidence => ({ telling: 0, threePlaces: 0, ambiguous: 0, examples: [] });
-  const evidence: ColumnEvidence = { ".": none(), ",": none(), wholeNumbers: [] };
-  let tried = 0;
+function gatherEvidence(cells: Iterable<string>): Evidence {
+  const evidence: Evidence = { telling: { ".": [], ",": [] }, ambiguous: { ".": [], ",": [] }, unmarked: [] };
   for (const cell of cells) {
-    if (!cell.includes(".") && !cell.includes(",")) {
-      const whole = cell && tried++ < ENOUGH && parseAmount(cell, ".")?.value;
-      if (whole) evidence.wholeNumbers.push(Math.abs(whole));
-      continue;
-    }
-    const plainlyAmbiguous = AMBIGUOUS.test(cell);
-    const [point, comma] = plainlyAmbiguous ? [] : [parseAmount(cell, "."), parseAmount(cell, ",")];
-    if (plainlyAmbiguous || (point && comma && point.value !== comma.value)) {
-      const found = evidence[/\d,\d/.test(cell) ? "," : "."];
-      if (found.ambiguous++ < ENOUGH) found.examples.push(cell);
-    } else if (!point !== !comma) {
-      const found = evidence[point ? "." : ","];
-      if (/[.,]\d{3}\D*$/.test(cell)) found.threePlaces++;
-      if (++found.telling >= ENOUGH) break;
-    }
+    if (/[.,]/.test(cell)) {
+      const [point, comma] = [parseAmount(cell, "."), parseAmount(cell, ",")];
+      if (point?.value === comma?.value) continue;
+      if (point && comma) {
+        if (evidence.ambiguous[/\d,\d/.test(cell) ? "," : "."].push(cell) === 10 * ENOUGH) break;
+      } else if (evidence.telling[point ? "." : ","].push(cell) === ENOUGH) break;
+    } else if (cell && evidence.unmarked.length < ENOUGH) evidence.unmarked.push(cell);
   }
   return evidence;
 }
 
-function commonerMark({ ".": point, ",": comma }: ColumnEvidence): DecimalMark | undefined {
-  return point.telling === comma.telling ? undefined : point.telling > comma.telling ? "." : ",";
+function commonerMark({ ".": point, ",": comma }: Evidence["telling"]): DecimalMark | undefined {
+  return point.length === comma.length ? undefined : point.length > comma.length ? "." : ",";
 }
 
 /** Beside 828, 794 and 742, the cell 1,343 is far likelier to be 1343 than 1.343. */
-function sizesShowThousands(evidence: ColumnEvidence, separator: DecimalMark): boolean {
-  const { wholeNumbers } = evidence;
-  const { telling, examples } = evidence[separator];
+function sizesShowThousands({ telling, ambiguous, unmarked }: Evidence, separator: DecimalMark): boolean {
+  const sizeOf = (cell: string): number => Math.abs(parseAmount(cell, separator)?.value ?? 0);
+  const wholeNumbers = unmarked.map(sizeOf).filter(Boolean);
   // A few codes for no answer, such as 998 and 999, say nothing about the size of the answers.
   const distinct = [...new Set(wholeNumbers)].filter((value) => value < 990 && !/^(\d)\1+$/.test(String(value)));
-  if (distinct.length < 2 || wholeNumbers.length <= telling) return false;
-  const asFraction = median(examples, (cell) => Math.abs(parseAmount(cell, separator)?.value ?? NaN)) ?? NaN;
+  if (distinct.length < 2 || wholeNumbers.length <= telling[separator].length) return false;
   // The two readings are a factor of 1000 apart, so this is halfway between them on a log scale.
-  return (median(distinct) ?? 0) > asFraction * Math.sqrt(1000);
+  return median(distinct)! > median(ambiguous[separator], sizeOf)! * Math.sqrt(1000);
 }
 
 /** The decimal mark of the file as a whole. */
@@ -81,28 +64,27 @@ export interface FileMark {
 function columnMark(cells: Iterable<string>, file: FileMark): { mark: DecimalMark; doubtful?: string } {
   if (file.given) return { mark: file.mark };
   const evidence = gatherEvidence(cells);
-  const commoner = commonerMark(evidence);
-  const separator = evidence[","].ambiguous >= evidence["."].ambiguous ? "," : ".";
-  const { ambiguous, examples } = evidence[separator];
-  if (ambiguous === 0) return { mark: commoner ?? file.mark };
+  const { telling, ambiguous } = evidence;
+  const commoner = commonerMark(telling);
+  const separator = commonerMark(ambiguous) ?? ",";
+  const twoWays = ambiguous[separator];
+  if (twoWays.length === 0) return { mark: commoner ?? file.mark };
 
-  const telling = commoner ? evidence[commoner].telling : 0;
+  const proof = commoner ? telling[commoner] : [];
   // Where 1,200 keeps its zeros, 1,5 is written in another style and says nothing about it.
-  const keepsZeros = commoner === separator && examples.some((cell) => /0\D*$/.test(cell));
-  const alike = keepsZeros ? evidence[separator].threePlaces : telling;
+  const keepsZeros = commoner === separator && twoWays.some((cell) => /0\D*$/.test(cell));
+  const alike = proof.filter((cell) => !keepsZeros || /[.,]\d{3}\D*$/.test(cell));
   // Of numbers rounded to three places, one in ten is written shorter. Far fewer than that are slips.
-  const convincing = telling >= ambiguous / 2 || (alike >= 2 && alike >= ambiguous / 25);
+  const convincing = proof.length >= twoWays.length / 2 || alike.length >= Math.max(2, twoWays.length / 25);
   const own = convincing ? commoner : undefined;
   const mark = sizesShowThousands(evidence, separator)
     ? otherMark(separator)
     : (own ?? (file.pointIsUsual ? "." : file.mark));
 
-  const rival = evidence[otherMark(mark)];
-  const proven = mark === own && telling >= 2 && rival.telling === 0;
-  const usual = file.pointIsUsual && file.mark === "." && mark === ".";
+  if (mark === own && proof.length >= 2 && telling[otherMark(mark)].length === 0) return { mark };
   // Under a decimal point, 1.234 needs no remark in a file of the usual kind, though 1,234 does.
-  const doubtful = rival.examples[0] ?? (usual ? undefined : examples[0]);
-  return { mark, doubtful: proven ? undefined : doubtful };
+  const usual = file.pointIsUsual && file.mark === "." && mark === ".";
+  return { mark, doubtful: ambiguous[otherMark(mark)][0] ?? (usual ? undefined : twoWays[0]) };
 }
 
 /** Several answers to one question, such as 1,2 or 1,3,4, look like decimals. */
@@ -120,27 +102,30 @@ export function fileMark(columns: string[][], delimiter: string, override?: Deci
   if (override) return { mark: override, given: true, pointIsUsual };
   let lead = 0;
   for (const cells of columns) {
-    const evidence = gatherEvidence(cells);
-    const mark = commonerMark(evidence);
-    if (!mark || evidence[mark].telling < Math.min(2, cells.length / 4)) continue;
+    const { telling } = gatherEvidence(cells);
+    const mark = commonerMark(telling);
+    if (!mark || telling[mark].length < Math.min(2, cells.length / 4)) continue;
     if (mark === ".") lead++;
     else if (delimiter === ";" || !listsCodes(cells)) lead--;
   }
   return { mark: lead < 0 || (lead === 0 && delimiter === ";") ? "," : ".", given: false, pointIsUsual };
 }
 
-export interface NumberSource {
-  name: string;
-  rowCount: number;
-  /** Undefined for a row that is not a customer. */
-  cell(row: number): string | undefined;
+export interface ColumnCells {
+  /** The text that values are read from. */
+  cell(row: number): string;
   /** The plainly written numbers, without the cost of their text; NaN where that must be read. With no mark, the whole ones. */
   plain?(mark?: DecimalMark): Float64Array | undefined;
-  /** Whether a workbook holds the cell as a number, which leaves nothing to interpret. */
-  isStoredNumber?(row: number): boolean;
+  /** How a workbook shows the cell, unless it is text. A cell with a format leaves nothing to interpret. */
+  format?(row: number): CellFormat | undefined;
+}
+
+/** What the columns of one table share. */
+export interface ColumnContext extends ReadOptions {
+  rowCount: number;
+  /** 1 for each row that is not a customer. */
+  faulty: Uint8Array;
   fileMark: FileMark;
-  onlyCurrency?: string;
-  isNoAnswer?: NoAnswerTest;
 }
 
 export interface ColumnNumbers {
@@ -153,60 +138,62 @@ export interface ColumnNumbers {
 
 const MARK_NAMES = { ".": "point", ",": "comma" };
 
-/** Every text cell once, in an order whose beginning is already spread over the whole column. */
-function* spreadText({ rowCount, cell, isStoredNumber, isNoAnswer }: NumberSource): Generator<string> {
+/** Every answer that is text, in an order whose beginning is already spread over the whole column. */
+function* spreadText({ cell, format }: ColumnCells, { rowCount, faulty, missing }: ColumnContext): Generator<string> {
+  const isNoAnswer = noAnswerTest(missing);
   const stride = Math.ceil(rowCount / 499);
   for (let start = 0; start < stride; start++) {
     for (let row = start; row < rowCount; row += stride) {
-      const text = isStoredNumber?.(row) ? undefined : cell(row);
+      const text = faulty[row] || format?.(row) ? "" : cell(row);
       if (text && !isNoAnswer?.(text, plainNumber(text, "."))) yield text;
     }
   }
 }
 
 /** The column's decimal mark, and the numbers that can be had without their text. */
-function readPlain(source: NumberSource): { mark: DecimalMark; doubtful?: string; values: Float64Array } {
-  const { rowCount, cell, isNoAnswer } = source;
-  const plain = (mark?: DecimalMark): Float64Array =>
-    (!isNoAnswer && source.plain?.(mark)) || new Float64Array(rowCount).fill(NaN);
-  const holdsMark = (row: number): boolean => /[.,]/.test(cell(row) ?? "");
+function readPlain(
+  cells: ColumnCells,
+  context: ColumnContext,
+): ReturnType<typeof columnMark> & { values: Float64Array } {
+  const { rowCount, faulty, missing, fileMark } = context;
+  function plain(mark?: DecimalMark): Float64Array {
+    const values = (!missing?.length && cells.plain?.(mark)) || new Float64Array(rowCount).fill(NaN);
+    for (let row = faulty.indexOf(1); row >= 0; row = faulty.indexOf(1, row + 1)) values[row] = NaN;
+    return values;
+  }
+  const holdsMark = (row: number): boolean => !faulty[row] && /[.,]/.test(cells.cell(row));
   if (!range(Math.min(rowCount, 100)).some(holdsMark)) {
     const values = plain();
     let row = 0;
     while (row < rowCount && !(Number.isNaN(values[row]) && holdsMark(row))) row++;
-    if (row === rowCount) return { mark: source.fileMark.mark, values };
+    if (row === rowCount) return { mark: fileMark.mark, values };
   }
-  const found = columnMark(spreadText(source), source.fileMark);
+  const found = columnMark(spreadText(cells, context), fileMark);
   return { ...found, values: plain(found.mark) };
 }
 
 /** Percentages and other numbers do not mix, nor do two currencies; a bare number may be in any currency. */
-function prevailingUnit(counts: Map<string, number>, bare: number): string {
-  const percentages = counts.get("%") ?? 0;
-  const currencies = [...counts].filter(([unit]) => unit !== "%").sort((a, b) => b[1] - a[1]);
-  const [currency, amounts] = currencies[0] ?? ["", 0];
-  return percentages > 0 && percentages >= bare + amounts ? "%" : currency;
+function prevailingUnit(counts: Map<string, number>): string {
+  const currencies = [...counts].filter(([unit]) => unit !== "%" && unit !== "");
+  const [currency, amounts] = greatest(currencies, ([, count]) => count) ?? ["", 0];
+  return counts.has("%") && counts.get("%")! >= (counts.get("") ?? 0) + amounts ? "%" : currency;
 }
 
 /** A cell at odds with the column's decimal mark or unit is NaN. */
-export function readNumbers(source: NumberSource): ColumnNumbers {
-  const { isNoAnswer, isStoredNumber } = source;
+export function readNumbers(column: string, cells: ColumnCells, context: ColumnContext): ColumnNumbers {
+  const { faulty } = context;
+  const isNoAnswer = noAnswerTest(context.missing);
   const assumptions: Remark[] = [];
-  const { mark, doubtful, values } = readPlain(source);
-  const noAnswer = isNoAnswer && new Uint8Array(source.rowCount);
-  const counts = new Map<string, number>();
-  const name = quoted(source.name);
-  let units: (string | undefined)[] | undefined;
-  let bare = 0;
+  const { mark, doubtful, values } = readPlain(cells, context);
+  const noAnswer = isNoAnswer && new Uint8Array(values.length);
+  const name = quoted(column);
+  let units: string[] | undefined;
   const otherStyle: number[] = [];
 
   for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) {
-      if (values[row] !== 0) bare++;
-      continue;
-    }
-    const cell = source.cell(row) ?? "";
-    const plain = plainNumber(cell, isStoredNumber?.(row) ? "." : mark);
+    if (!Number.isNaN(values[row])) continue;
+    const cell = faulty[row] ? "" : cells.cell(row);
+    const plain = plainNumber(cell, cells.format?.(row) ? "." : mark);
     const ornate = Number.isNaN(plain) && cell !== "";
     const amount = ornate ? parseAmount(cell, mark) : undefined;
     const underOtherMark = ornate && !amount ? parseAmount(cell, otherMark(mark)) : undefined;
@@ -214,15 +201,12 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
     if (noAnswer && isNoAnswer(cell, underOtherMark?.value ?? values[row])) {
       noAnswer[row] = 1;
       values[row] = NaN;
-    } else if (amount?.unit) {
-      (units ??= new Array<string>(values.length))[row] = amount.unit;
-      counts.set(amount.unit, (counts.get(amount.unit) ?? 0) + 1);
-    } else if (underOtherMark) otherStyle.push(row);
-    else if (values[row]) bare++;
+    } else if (amount?.unit) (units ??= new Array<string>(values.length).fill(""))[row] = amount.unit;
+    else if (underOtherMark) otherStyle.push(row);
   }
 
   const unread = (rows: number[]): string =>
-    `${plural(rows.length, "cell")} such as ${quoted(source.cell(rows[0]) ?? "")} could not be read`;
+    `${plural(rows.length, "cell")} such as ${quoted(cells.cell(rows[0]))} could not be read`;
   if (doubtful) {
     assumptions.push({
       finding: `In ${name}, ${quoted(doubtful)} was read as ${parseAmount(doubtful, mark)?.value}, taking the ${MARK_NAMES[mark]} as the decimal mark.`,
@@ -237,16 +221,14 @@ export function readNumbers(source: NumberSource): ColumnNumbers {
   }
   if (!units) return { values, noAnswer, unit: "", assumptions };
 
-  const asked = parseAmount(`1 ${source.onlyCurrency}`, ".")?.unit ?? "";
-  const unit = counts.has(asked) ? asked : prevailingUnit(counts, bare);
-  const otherUnit: number[] = [];
-  for (let row = 0; row < values.length; row++) {
-    // Zero is the same in every unit.
-    if (values[row] && (units[row] ? units[row] !== unit : unit === "%")) {
-      values[row] = NaN;
-      otherUnit.push(row);
-    }
-  }
+  const asked = parseAmount(`1 ${context.onlyCurrency}`, ".")?.unit ?? "";
+  const amounts = range(values.length).filter((row) => values[row] || units[row]);
+  const unitOf = (row: number): string => units[row];
+  const counts = rollup(amounts, ({ length }) => length, unitOf);
+  const unit = asked && counts.has(asked) ? asked : prevailingUnit(counts);
+  // Zero is the same in every unit.
+  const otherUnit = amounts.filter((row) => values[row] && (units[row] ? units[row] !== unit : unit === "%"));
+  for (const row of otherUnit) values[row] = NaN;
   if (unit === "%") assumptions.push({ finding: `In ${name}, percentages were read as fractions: 12% is 0.12.` });
   if (otherUnit.length > 0) {
     const found = unit && unit === asked ? `${name} is read only in` : `Most of ${name} is in`;

@@ -24,15 +24,10 @@ const DIGITS = { ".": digitsPattern(".", ","), ",": digitsPattern(",", ".") };
 
 /** The fast path: digits with at most a sign, a decimal mark and an exponent. Anything else is NaN. */
 export function plainNumber(cell: string, mark: DecimalMark): number {
+  const first = cell.charCodeAt(0);
   const last = cell.charCodeAt(cell.length - 1);
   // Number() would also take blanks, "Infinity", and 0x1, 0b1 or 0o1 after any spaces.
-  if (
-    !(last >= 48 && last <= 57) ||
-    cell.charCodeAt(1) > 57 ||
-    !(cell.charCodeAt(0) > 32 && cell.charCodeAt(0) <= 57)
-  ) {
-    return NaN;
-  }
+  if (!(first > 32 && first <= 57 && last >= 48 && last <= 57) || cell.charCodeAt(1) > 57) return NaN;
   if (mark === "," && cell.includes(".")) return NaN;
   const value = Number(mark === "," ? cell.replace(",", ".") : cell);
   return Number.isFinite(value) ? value : NaN;
@@ -75,11 +70,14 @@ export function parseAmount(cell: string, mark: DecimalMark): Amount | undefined
   return Number.isFinite(value) ? { value, unit } : undefined;
 }
 
-/** The value under either decimal mark, the given one first; NaN if there is none. */
+/** The amount under either decimal mark, the given one first. */
+export const looseAmount = (cell: string, mark: DecimalMark = "."): Amount | undefined =>
+  parseAmount(cell, mark) ?? parseAmount(cell, otherMark(mark));
+
+/** Its value, or NaN if there is none. */
 export function looseNumber(cell: string, mark: DecimalMark = "."): number {
   const plain = plainNumber(cell, mark);
-  if (!Number.isNaN(plain)) return plain;
-  return (parseAmount(cell, mark) ?? parseAmount(cell, otherMark(mark)))?.value ?? NaN;
+  return Number.isNaN(plain) ? (looseAmount(cell, mark)?.value ?? NaN) : plain;
 }
 
 export function spellsNumber(cell: string): boolean {
@@ -92,6 +90,6 @@ export function otherMark(mark: DecimalMark): DecimalMark {
 
 /** The currency of an amount such as $5 or 5 EUR. */
 export function currencyOf(cell: string): string | undefined {
-  const unit = (parseAmount(cell, ".") ?? parseAmount(cell, ","))?.unit;
+  const unit = looseAmount(cell)?.unit;
   return unit && unit !== "%" ? unit : undefined;
 }

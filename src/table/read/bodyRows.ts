@@ -1,208 +1,126 @@
-import { bisectRight } from "d3-array";
-import { plural } from "../../support/format.ts";
+import { sum } from "d3-array";
+import { listQuoted, plural } from "../../support/format.ts";
+import { LIMITS } from "../../support/limits.ts";
 import type { Remark } from "../../support/refusal.ts";
-import { type CellFormat, countFilled, isFilled, type Row } from "../parse/cells.ts";
+import { type CellFormat, countFilled, holdsAnything, isFilled, type Row, UNCALCULATED } from "../parse/cells.ts";
+import type { ColumnCells } from "../parse/columnNumbers.ts";
 import type { DecimalMark } from "../parse/number.ts";
-import type { PlainRows } from "./csv/records.ts";
-import { namesSummary } from "./layout/rowFaults.ts";
-
-interface Block {
-  text: string;
-  /** Where each cell ends in `text`; absent if all are empty. */
-  ends?: Uint16Array;
-  /** The long cells, by their place in the block. In `text` they are empty. */
-  long?: string[];
-}
-
-/** Cells longer than this are not copied, since a workbook may use one text in every row. */
-export const LONGEST_JOINED = 48;
-
-/** A column's cells, joined in blocks: a string for each cell would take several times the memory. */
-export class CellStore {
-  length = 0;
-  private readonly blocks: Block[] = [];
-  private pending: string[] = [];
-  private readonly shift: number;
-
-  /** Wide tables take shorter blocks, so that few cells wait to be joined at any time. */
-  constructor(columnCount: number) {
-    this.shift = columnCount > 1000 ? 6 : columnCount > 30 ? 8 : 10;
-  }
-
-  push(cell: string): void {
-    this.length++;
-    if (this.pending.push(cell) < 1 << this.shift) return;
-    const cells = this.pending;
-    let long: string[] | undefined;
-    for (let index = 0; index < cells.length; index++) {
-      if (cells[index].length <= LONGEST_JOINED) continue;
-      (long ??= new Array<string>(cells.length))[index] = cells[index];
-      cells[index] = "";
-    }
-    const text = cells.join("");
-    this.pending = [];
-    if (text === "") {
-      this.blocks.push({ text, long });
-      return;
-    }
-    const ends = new Uint16Array(cells.length);
-    for (let index = 0, end = 0; index < cells.length; index++) ends[index] = end += cells[index].length;
-    this.blocks.push({ text, ends, long });
-  }
-
-  get(row: number): string {
-    const block = row >>> this.shift;
-    const index = row & ((1 << this.shift) - 1);
-    if (block >= this.blocks.length) return this.pending[index] ?? "";
-    const { text, ends, long } = this.blocks[block];
-    return long?.[index] ?? (ends ? text.slice(index === 0 ? 0 : ends[index - 1], ends[index]) : "");
-  }
-
-  isBlank(): boolean {
-    const blank = (text: string): boolean => text.trim() === "";
-    return this.blocks.every(({ text, long = [] }) => blank(text) && long.every(blank)) && this.pending.every(blank);
-  }
-}
-
-/** The formats of a column's cells, stored as runs since they seldom change from one row to the next. */
-class FormatRuns {
-  private readonly starts: number[] = [0];
-  private readonly formats: (CellFormat | undefined)[] = [undefined];
-
-  /** Rows come in order. One that is skipped continues the run before it. */
-  set(row: number, format: CellFormat | undefined): void {
-    if (format === this.formats[this.formats.length - 1]) return;
-    this.starts.push(row);
-    this.formats.push(format);
-  }
-
-  get(row: number): CellFormat | undefined {
-    return this.formats[bisectRight(this.starts, row) - 1];
-  }
-
-  some(test: (format: CellFormat) => boolean): boolean {
-    return this.formats.some((format) => format !== undefined && test(format));
-  }
-}
+import { checkRowCount, checkShape } from "../size.ts";
+import { CellStore } from "./cellStore.ts";
+import type { Layout } from "./layout/header.ts";
+import { type BodyRows, faultFinder, markFooter, namesSummary } from "./layout/rowFaults.ts";
+import type { ProgressThrottle, RowSource } from "./rowSource.ts";
 
 /** A note or a total that is merged across columns stays in one, which is how it is known for what it is. */
 function fillAcross({ cells, formats = [], spans = [] }: Row): void {
   if (countFilled(cells) < 2) return;
-  for (const { left, right } of spans) {
-    if (namesSummary(cells[left])) continue;
-    for (let column = left + 1; column <= right; column++)
-      [cells[column], formats[column]] = [cells[left], formats[left]];
+  for (const { left, right } of spans.filter((span) => !namesSummary(cells[span.left]))) {
+    cells.fill(cells[left], left, right + 1);
+    formats.fill(formats[left], left, right + 1);
   }
 }
 
-function doubled(values: Int32Array): Int32Array<ArrayBuffer> {
-  const longer = new Int32Array(2 * values.length);
-  longer.set(values);
-  return longer;
-}
+/** What is said of the customers' rows that needed interpreting. */
+const ODDITIES = {
+  short: {
+    finding: "there are fewer cells than in the header, so the last were taken to be missing",
+    remedy: "Check that nothing was cut off or shifted.",
+  },
+  spanning: {
+    finding: "a quoted cell takes in lines that look like rows",
+    remedy: "If they are customers, remove the stray quotes.",
+  },
+  merged: { finding: "a merged cell was taken to hold for every cell that it covers" },
+};
+
+/** How many plain rows are taken between two looks at the clock. */
+const PLAIN_RUN = 256;
 
 /** The rows below the header, left in the file where they are plain, and otherwise stored by column. */
-export class BodyRows {
-  readonly formats: FormatRuns[];
-  length = 0;
-  /** Each row's line in the file. This and `places` have room to spare beyond `length`. */
-  lines = new Int32Array(1024);
-  readonly faults = new Map<number, string>();
-  readonly hidden: number[] = [];
-  private readonly plain?: PlainRows;
-  private readonly stores: CellStore[];
-  private readonly beyond = new CellStore(1);
-  /** Each row's place among the plain rows, or the complement (~) of its place in the stores. */
-  private places = new Int32Array(1024);
-  private readonly short: number[] = [];
-  private readonly spanning: number[] = [];
-  private readonly merged: number[] = [];
-  private readonly named: number;
+export async function readBody(
+  source: RowSource,
+  layout: Layout,
+  mark: DecimalMark,
+  throttle: ProgressThrottle,
+): Promise<BodyRows & { hidden: number[]; overflow: Map<number, string[]>; assumptions: Remark[] }> {
+  const { header, headings, firstRows, shapes } = layout;
+  const { faultOf, isCustomer } = faultFinder(layout);
+  const named = header.findLastIndex(isFilled) + 1;
+  const plain = source.plainRows?.(header.length);
+  const stores = header.map(() => new CellStore());
+  const allLines = new Int32Array(Math.min(LIMITS.rows, source.mostRows));
+  let rowCount = 0;
+  const hidden: number[] = [];
+  const faults = new Map<number, string>();
+  const overflow = new Map<number, string[]>();
+  const odd: Record<keyof typeof ODDITIES, number[]> = { short: [], spanning: [], merged: [] };
 
-  constructor(header: string[], plain?: PlainRows) {
-    this.plain = plain;
-    this.stores = header.map(() => new CellStore(header.length));
-    this.formats = header.map(() => new FormatRuns());
-    this.named = header.findLastIndex(isFilled) + 1;
+  function add(added: Row): void {
+    const { cells, formats, spans } = added;
+    const row = rowCount++;
+    allLines[row] = added.line;
+    const fault = faultOf(added);
+    if (fault) faults.set(row, fault);
+    else if (spans) fillAcross(added);
+    for (let at = 0; at < stores.length; at++) stores[at].set(row, cells[at] ?? "", formats?.[at]);
+    const end = cells.length > header.length ? cells.findLastIndex(isFilled) + 1 : 0;
+    if (end > header.length) overflow.set(row, cells.slice(header.length, end));
+    if (cells.length < named) odd.short.push(row);
+    if (added.quotes === "spanning") odd.spanning.push(row);
+    if (spans) odd.merged.push(row);
+    if (added.hidden) hidden.push(row);
   }
 
-  /** Takes up to this many plain rows, and returns how many. What follows a fault may be part of it, so it is not taken. */
-  addPlain(isCustomer: (first: string, second: string) => boolean, most: number): number {
-    const { plain } = this;
-    if (!plain || this.faults.has(this.length - 1)) return 0;
-    let taken = 0;
-    for (let line; taken < most && (line = plain.take(isCustomer)); taken++) this.push(line, plain.length - 1);
-    return taken;
-  }
-
-  add(added: Row, fault: string | undefined): void {
-    const { stores } = this;
-    const { cells, formats, line } = added;
-    const row = this.push(line, ~this.beyond.length);
-    if (added.spans && !fault) {
-      fillAcross(added);
-      this.merged.push(row);
+  /** Whether a whole run of plain rows came next. What follows a fault may be part of it, so it is not taken. */
+  function addPlainRun(): boolean {
+    if (!plain || faults.has(rowCount - 1)) return false;
+    for (let taken = 0; taken < PLAIN_RUN; taken++) {
+      const line = rowCount < LIMITS.rows && plain.take(rowCount, isCustomer);
+      if (!line) return false;
+      allLines[rowCount++] = line;
     }
-    for (let column = 0; column < stores.length; column++) {
-      stores[column].push(column < cells.length ? cells[column] : "");
-      if (formats) this.formats[column].set(row, formats[column]);
-    }
-    const end = cells.length > stores.length ? cells.findLastIndex(isFilled) + 1 : 0;
-    this.beyond.push(end > stores.length ? JSON.stringify(cells.slice(stores.length, end)) : "");
-    if (fault) this.faults.set(row, fault);
-    else if (cells.length < this.named) this.short.push(row);
-    if (added.quotes === "spanning") this.spanning.push(line);
-    if (added.hidden) this.hidden.push(row);
+    return true;
   }
 
-  private push(line: number, place: number): number {
-    if (this.length === this.lines.length) [this.lines, this.places] = [doubled(this.lines), doubled(this.places)];
-    this.lines[this.length] = line;
-    this.places[this.length] = place;
-    return this.length++;
+  firstRows.forEach(add);
+  for (let step = 1; ; step++) {
+    if (step % 8 === 0 && throttle.due()) await throttle.pause(source.done());
+    checkShape(Math.min(rowCount, LIMITS.rows), header.length);
+    if (addPlainRun()) continue;
+    const row = source.next();
+    if (!row) break;
+    if (!holdsAnything(row)) continue;
+    // Rows beyond the limit are only counted.
+    if (rowCount < LIMITS.rows) add(row);
+    else rowCount++;
   }
+  checkRowCount(rowCount);
 
-  cell(row: number, column: number): string {
-    const place = this.places[row];
-    return place >= 0 ? this.plain!.text(place, column) : this.stores[column].get(~place);
+  const lines = allLines.subarray(0, rowCount);
+  const columns = stores.map((store, place): ColumnCells => ({
+    cell: (row) => plain?.text(row, place) ?? store.get(row),
+    plain: (decimal) => plain?.numbers(rowCount, place, decimal),
+    format: source.dialect.format === "xlsx" ? (row) => store.format(row) : undefined,
+  }));
+  const doubts = markFooter({ lines, columns, faults }, shapes, mark);
+  const customers = (rows: number[]): number[] => rows.filter((row) => !faults.has(row));
+  const oddities = Object.entries(ODDITIES).flatMap(([kind, remark]) => {
+    const rows = customers(odd[kind as keyof typeof odd]);
+    const finding = `In ${plural(rows.length, "row")}, the first on line ${lines[rows[0]]}, ${remark.finding}.`;
+    return rows.length > 0 ? [{ ...remark, finding }] : [];
+  });
+  function formulas(test: (format?: CellFormat) => boolean, reading: string): Remark[] {
+    const counts = stores.map((store) => customers(store.rowsWhere(test)).length);
+    const names = headings.flatMap(({ name }, place) => (counts[place] > 0 ? name || `column ${place + 1}` : []));
+    const finding = `The workbook has ${plural(sum(counts), "formula")} in ${listQuoted(names, 5)} ${reading}.`;
+    const remedy = "Open the workbook in a spreadsheet program, let it calculate, and save it again.";
+    return names.length > 0 ? [{ finding, remedy }] : [];
   }
-
-  /** NaN where the cell must be read as text. */
-  plainNumbers(column: number, mark?: DecimalMark): Float64Array | undefined {
-    return this.plain?.numbers(this.places.subarray(0, this.length), column, mark);
-  }
-
-  isBlank(column: number): boolean {
-    const blankIfPlain = (place: number): boolean => place < 0 || this.plain!.text(place, column).trim() === "";
-    return this.stores[column].isBlank() && (!this.plain || this.places.subarray(0, this.length).every(blankIfPlain));
-  }
-
-  /** The cells of a row that lie beyond the header's columns. */
-  overflow(row: number): string[] {
-    const place = this.places[row];
-    return JSON.parse((place < 0 && this.beyond.get(~place)) || "[]") as string[];
-  }
-
-  assumptions(): Remark[] {
-    const [short, merged] = [this.short, this.merged].map((rows) => rows.filter((row) => !this.faults.has(row)));
-    const sentences: Remark[] = [];
-    if (short.length > 0) {
-      sentences.push({
-        finding: `In ${plural(short.length, "row")} with fewer cells than the header, the first on line ${this.lines[short[0]]}, the last cells were taken to be missing.`,
-        remedy: "Check that nothing was cut off or shifted.",
-      });
-    }
-    if (this.spanning.length > 0) {
-      sentences.push({
-        finding: `A quoted cell that begins on line ${this.spanning[0]} takes in lines that look like rows.`,
-        remedy: "If they are customers, remove the stray quotes.",
-      });
-    }
-    if (merged.length > 0) {
-      sentences.push({
-        finding: `In ${plural(merged.length, "row")}, the first on line ${this.lines[merged[0]]}, a merged cell was taken to hold for every cell that it covers.`,
-      });
-    }
-    return sentences;
-  }
+  const uncalculated = formulas((format) => format === UNCALCULATED, "with no calculated result, read as missing");
+  const zeros = formulas(
+    (format) => Boolean(source.zerosAreDoubtful && format?.zeroResult),
+    "read as 0. No formula in the sheet gives anything else, so they may never have been calculated",
+  );
+  const assumptions = [...oddities, ...doubts, ...uncalculated, ...zeros];
+  return { lines, columns, faults, hidden: customers(hidden), overflow, assumptions };
 }

@@ -1,10 +1,9 @@
 import { group, range } from "d3-array";
-import { type ColumnCells, type ColumnContext, textColumn } from "../column.ts";
+import { textColumn } from "../column.ts";
 import { foldLabel, tidyLabel } from "../find.ts";
-import { isFilled } from "../parse/cells.ts";
+import type { ColumnCells, ColumnContext } from "../parse/columnNumbers.ts";
 import { spellsNumber } from "../parse/number.ts";
 import type { Column } from "../table.ts";
-import type { BodyRows } from "./bodyRows.ts";
 import type { Heading, Layout } from "./layout/header.ts";
 
 interface AnswerColumn {
@@ -61,13 +60,8 @@ function withJoinedAnswers(columns: Column[], candidates: AnswerColumn[], contex
   return columns.flatMap((column) => [joinedBefore.get(column) ?? [], column].flat());
 }
 
-/** The places of the columns that have a name or hold anything. */
-export function usedPlaces({ headings }: Layout, body: BodyRows): number[] {
-  return headings.flatMap(({ name }, place) => (isFilled(name) || !body.isBlank(place) ? [place] : []));
-}
-
 /** The table's columns: those of the file at `places`, and those that join a survey's answers. */
-export function fileColumns(layout: Layout, body: BodyRows, places: number[], context: ColumnContext): Column[] {
+export function fileColumns(layout: Layout, cells: ColumnCells[], places: number[], context: ColumnContext): Column[] {
   const { header, headings } = layout;
   const answers: AnswerColumn[] = [];
   const taken = new Set(headings.map(({ name }) => foldLabel(name)));
@@ -79,17 +73,11 @@ export function fileColumns(layout: Layout, body: BodyRows, places: number[], co
   }
 
   const columns = places.map((place): Column => {
-    const formats = body.formats[place];
     const { question, subheading, answer } = headings[place];
     const name = headings[place].name || nameByPlace(place);
-    const cells: ColumnCells = {
-      cell: (row) => body.cell(row, place),
-      plain: (mark) => body.plainNumbers(place, mark),
-      format: formats.some(Boolean) ? (row) => formats.get(row) : undefined,
-    };
     const inEachRow = subheading === undefined ? undefined : [tidyLabel(header[place]), subheading];
     const aliases = inEachRow?.map((alias) => alias || nameByPlace(place));
-    const column = { ...textColumn(name, header[place], cells, context), question, aliases };
+    const column = { ...textColumn(name, header[place], cells[place], context), question, aliases };
     if (answer) answers.push({ column, answer });
     return column;
   });

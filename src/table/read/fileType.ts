@@ -1,6 +1,6 @@
 import { type Refusal, refusal } from "../../support/refusal.ts";
 
-export const SAVE_AS = "Save or export the table as CSV or .xlsx, and use that file.";
+const SAVE_AS = "Save or export the table as CSV or .xlsx, and use that file.";
 
 /** What a file is, by its first bytes read as Latin-1. */
 const SIGNATURES: [RegExp, string, string?][] = [
@@ -30,7 +30,7 @@ const DOCUMENTS: [RegExp, string][] = [
 ];
 
 export function notATable(what: string, remedy = SAVE_AS): Refusal {
-  return refusal("file-type", `The file is ${what}, not a table that can be read here.`, remedy);
+  return refusal("file-type", `The file is ${what}, and is not a table that can be read here.`, remedy);
 }
 
 export function isZip(bytes: Uint8Array): boolean {
@@ -40,21 +40,12 @@ export function isZip(bytes: Uint8Array): boolean {
 /** Old workbooks and new ones with a password share a container, whose directory names what it holds in UTF-16. */
 function oldOfficeFile(bytes: Uint8Array): Refusal {
   const names = new TextDecoder("utf-16le").decode(bytes);
-  if (names.includes("EncryptedPackage")) {
-    return refusal(
-      "file-type",
-      "The workbook is protected by a password, and cannot be read here.",
-      "Open it in your spreadsheet program and save a copy as CSV, or as .xlsx without the password.",
-    );
-  }
-  if (/WordDocument|PowerPoint Document/.test(names) && !names.includes("Workbook")) {
+  const saveAgain = "Open it in a spreadsheet program and save it as .xlsx or CSV";
+  if (names.includes("EncryptedPackage"))
+    return notATable("protected by a password", `${saveAgain}, with no password.`);
+  if (/WordDocument|PowerPoint Document/.test(names) && !names.includes("Workbook"))
     return notATable("a Word or PowerPoint document");
-  }
-  return refusal(
-    "file-type",
-    "The file is an Excel 97–2003 workbook (.xls), which cannot be read here.",
-    "Open it in Excel, LibreOffice or Google Sheets and save it as .xlsx or CSV (in Excel: File, Save As, Excel Workbook). Changing the end of its name is not enough.",
-  );
+  return notATable("an Excel 97–2003 workbook (.xls)", `${saveAgain}. Changing the end of its name is not enough.`);
 }
 
 export function refuseKnownBinary(bytes: Uint8Array): void {
@@ -68,7 +59,8 @@ export function refuseKnownBinary(bytes: Uint8Array): void {
 export function refuseOtherText(start: string): void {
   const controls = start.match(/[^\P{Cc}\t\n\r\f\v\x80-\x9f]/gu)?.length ?? 0;
   if (controls > 1 && controls > start.length / 50) {
-    throw notATable("binary data", `${SAVE_AS} If it is text after all, set the encoding.`);
+    const remedy = `${SAVE_AS} If it is UTF-16, set the encoding: --encoding utf-16le, or utf-16be.`;
+    throw notATable("binary data or UTF-16 text with no byte-order mark", remedy);
   }
   const known = DOCUMENTS.find(([opening]) => opening.test(start.trimStart()));
   if (known) throw notATable(known[1]);

@@ -1,7 +1,9 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../support/limits.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { checkFileSize } from "../size.ts";
+import { inUtf8 } from "./csv/encoding.ts";
 import { archive, contents, read, said } from "./files.fixtures.ts";
 import { readTable } from "./read.ts";
 
@@ -61,9 +63,7 @@ describe("a file reads the same as a clean one with", () => {
   test.each(
     Object.entries({
       "UTF-16 and a mark": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
-      "UTF-16 and no mark": Buffer.from(CLEAN, "utf16le"),
       "big-endian UTF-16 and a mark": Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16(),
-      "big-endian UTF-16 and no mark": Buffer.from(CLEAN, "utf16le").swap16(),
       "a Windows code page": latin1(CLEAN),
     }),
   )("%s", async (_, bytes) => {
@@ -88,6 +88,8 @@ describe("encodings", () => {
     ["windows-1252", ["männlich", "Köln", "Straße", "5 €", "m²"]],
     ["windows-1252", ["Señora", "¿Cuánto?", "São João", "Nº"]],
     ["windows-1252", ["København", "Århus", "Þórður", "don’t", "£5"]],
+    ["windows-1252", ["Süd", "Größe"]],
+    ["windows-1252", ["5 €", "18–24"]],
     ["windows-1250", ["mężczyzna", "kobieta", "Łódź"]],
     ["windows-1254", ["Kadın", "Erkek", "İstanbul"]],
     ["windows-1251", ["Женский", "Мужской", "Москва"]],
@@ -101,6 +103,26 @@ describe("encodings", () => {
     const table = await readTable(encode(`label,x\n${labels.map((label) => `${label},1\n`).join("")}`, encoding));
     expect(contents(table).label).toEqual(labels);
     expect(said(table.assumptions)).toContain(`was read as ${table.dialect.encoding}`);
+  });
+
+  test.each([
+    ["utf-16le", Buffer.from(CLEAN, "utf16le")],
+    ["utf-16be", Buffer.from(CLEAN, "utf16le").swap16()],
+  ])("%s with no mark is refused until the encoding is set", async (encoding, bytes) => {
+    await expect(readTable(bytes)).rejects.toThrow(/UTF-16 text with no byte-order mark.*--encoding utf-16le/);
+    expect(contents(await readTable(bytes, { encoding }))).toEqual(EXPECTED);
+  });
+
+  test("the mark of UTF-16 says which kind it is", async () => {
+    const bytes = Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16();
+    expect(contents(await readTable(bytes, { encoding: "utf-16" }))).toEqual(EXPECTED);
+  });
+
+  test("valid UTF-8 is never taken for anything else", () => {
+    const word = fc.tuple(fc.string({ unit: "binary", maxLength: 6 }), fc.constantFrom(1, 1, 1, 700, 2500));
+    const text = fc.array(word).map((words) => words.map(([letters, times]) => letters.repeat(times)).join(","));
+    const isUtf8 = (typed: string) => inUtf8(Buffer.from(typed)).encoding === "utf-8";
+    fc.assert(fc.property(text, isUtf8), { seed: 1, numRuns: 500 });
   });
 
   test("an accent on the last line of a long file still decides", async () => {

@@ -20,13 +20,9 @@ export class ProgressThrottle {
     return Date.now() >= this.next;
   }
 
-  /** Notes progress for the next pause. It never goes back, even when the file is passed over twice. */
-  advance(done: number): void {
-    this.done = Math.min(1, Math.max(this.done, done));
-  }
-
+  /** Progress never goes back, even when the file is passed over twice. */
   async pause(done = 0): Promise<void> {
-    this.advance(done);
+    this.done = Math.min(1, Math.max(this.done, done));
     await this.checkpoint({ stage: "reading", done: this.done });
     this.next = Date.now() + INTERVAL_MS;
   }
@@ -37,6 +33,8 @@ export interface RowSource {
   next(): Row | undefined;
   /** In a text file, most rows can be taken through this instead of `next`, which is far quicker. */
   plainRows?(width: number): PlainRows;
+  /** There are no more rows than this. */
+  mostRows: number;
   /** From 0 to 1. */
   done(): number;
   dialect: Omit<Dialect, "decimal" | "headerLine">;

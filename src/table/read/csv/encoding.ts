@@ -1,14 +1,8 @@
-import { sum } from "d3-array";
+import { detect } from "chardet";
+import { range, sum } from "d3-array";
 import { quoted } from "../../../support/format.ts";
 import { refusal, type Remark } from "../../../support/refusal.ts";
-import { refuseOtherText } from "../fileType.ts";
-import type { ProgressThrottle } from "../rowSource.ts";
 import { decode } from "./records.ts";
-
-const CHUNK_BYTES = 1 << 16;
-const MOST_WORDS = 2000;
-/** chardet gives this much confidence to any bytes that a code page can decode. */
-const NO_EVIDENCE = 10;
 
 /** Names that people type and TextDecoder does not know. */
 const ALIASES: Record<string, string> = {
@@ -25,8 +19,8 @@ const ALIASES: Record<string, string> = {
   cp950: "big5",
 };
 
-/** Spreadsheets save these alphabets in Windows's code pages, which differ from ISO's in a few letters. */
-const AS_SAVED: Record<string, string> = { "ISO-8859-2": "windows-1250", "ISO-8859-7": "windows-1253" };
+/** What chardet's names stand for. Spreadsheets save in Windows's code pages, which differ from ISO's in a few letters. */
+const AS_SAVED: Record<string, string> = { ASCII: "utf-8", "ISO-8859-2": "windows-1250", "ISO-8859-7": "windows-1253" };
 
 function decoderFor(name: string): InstanceType<typeof TextDecoder> {
   const typed = name.trim().toLowerCase();
@@ -41,38 +35,43 @@ function decoderFor(name: string): InstanceType<typeof TextDecoder> {
   }
 }
 
+const MOST_WORDS = 2000;
+const SAMPLE_BYTES = 2000;
+const PART_BYTES = 1 << 16;
+
 /** The first words with a byte beyond ASCII, wherever they are: a table's digits say nothing of its language. */
-function accentedWords(bytes: Uint8Array): Uint8Array {
-  const sample: number[] = [];
-  const inWord = (at: number): boolean => bytes[at] >= 64;
+function accentedWords(bytes: Uint8Array): Uint8Array[] {
+  const words: Uint8Array[] = [];
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = 0, words = 0; at < bytes.length && words < MOST_WORDS && sample.length < CHUNK_BYTES; at++) {
+  for (let at = 0; at < bytes.length && words.length < MOST_WORDS; at++) {
     // Most files are ASCII throughout, and four bytes are passed as quickly as one.
     while (at + 4 < bytes.length && !(view.getInt32(at, true) & 0x80808080)) at += 4;
     if (bytes[at] < 128) continue;
-    while (inWord(at - 1)) at--;
-    for (words++; inWord(at) && sample.length < 2 * CHUNK_BYTES; at++) sample.push(bytes[at]);
-    sample.push(32);
+    let start = at;
+    while (bytes[start - 1] >= 64) start--;
+    while (bytes[at] >= 64) at++;
+    words.push(bytes.subarray(start, at));
   }
-  return Uint8Array.from(sample);
+  return words;
 }
 
-async function detect(bytes: Uint8Array, words: Uint8Array): Promise<string> {
-  // UTF-16 begins with its mark, or else with a zero beside each letter.
-  if (bytes[0] === 0xfe || (bytes[0] === 0 && bytes[2] === 0)) return "utf-16be";
-  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[1] === 0 && bytes[3] === 0)) return "utf-16le";
-  const asUtf8 = decode(words, 0, words.length).split(" ").slice(0, -1);
-  if (asUtf8.filter((word) => word.includes("\ufffd")).length <= asUtf8.length / 2) return "utf-8";
-  // chardet trusts an Asian code page only after some dozens of letters, so a few words are repeated.
-  const sample = Uint8Array.from({ length: Math.max(words.length, 2000) }, (_, at) => words[at % words.length]);
-  const [best] = (await import("chardet")).analyse(sample);
-  return best?.confidence > NO_EVIDENCE ? (AS_SAVED[best.name] ?? best.name) : "windows-1252";
+/** The words as prose, which is what chardet is made for. */
+function sampleOf(words: Uint8Array[]): Uint8Array {
+  const all = words.map((word) => String.fromCharCode(...word.subarray(0, SAMPLE_BYTES)));
+  const lastPlace = new Map(all.map((word, at) => [word, at]));
+  const recurring = new Set(all.filter((word, at) => at < lastPlace.get(word)!));
+  // Where most words recur, as labels do, a stray one has no say. The first holds any byte-order mark.
+  const usual = all.filter((word, at) => at === 0 || recurring.has(word));
+  // An Asian code page shows only after some dozens of letters, so the words are repeated. The last letter may be cut.
+  const text = "".padEnd(SAMPLE_BYTES, `${(usual.length > all.length / 2 ? usual : all).join(" ")} `);
+  // A lone € or “Süd” is in no language that chardet knows. A little English makes it Western rather than Japanese.
+  return Uint8Array.from(text.replace(/[\xc0-\xff][\x80-\xbf]*$/, "") + " of".repeat(40), (byte) => byte.charCodeAt(0));
 }
 
 /** What the user should know of the encoding, shown with one of the accented words as it was read. */
 function remarksOn(encoding: string, words: string[], given?: string): Remark[] {
   const damaged = words.find((word) => word.includes("\ufffd"));
-  if (encoding.startsWith("utf-16") || (!damaged && (given || encoding === "utf-8"))) return [];
+  if (!damaged && (given || encoding.startsWith("utf-"))) return [];
   const finding = damaged
     ? `The file was read as ${encoding}, but some characters are damaged, as in ${quoted(damaged)}.`
     : `The file is not in UTF-8 and was read as ${encoding}, which gives ${quoted(words[0])}.`;
@@ -80,29 +79,26 @@ function remarksOn(encoding: string, words: string[], given?: string): Remark[] 
 }
 
 /** The file's text as UTF-8, without the mark that may begin it or the Ctrl-Z with which DOS programs end it. */
-export async function inUtf8(
-  bytes: Uint8Array,
-  given: string | undefined,
-  throttle: ProgressThrottle,
-): Promise<{ text: Uint8Array; encoding: string; assumptions: Remark[] }> {
-  const words = accentedWords(bytes);
-  const decoder = decoderFor(given && !/^utf-?16$/i.test(given) ? given : await detect(bytes, words));
-  const { encoding } = decoder;
-  // Always streamed: some Node versions otherwise decode windows-1252 as Latin-1, which has no €.
-  const next = (part: Uint8Array): string => decoder.decode(part, { stream: true });
-  const alone = (part: Uint8Array): string => next(part) + decoder.decode();
-  refuseOtherText(alone(bytes.subarray(0, 4096)));
-  const assumptions = remarksOn(encoding, alone(words).split(" "), given);
+export function inUtf8(
+  file: Uint8Array,
+  given?: string,
+): { text: Uint8Array; encoding: string; assumptions: Remark[] } {
   // Node's Buffer is a slower kind of Uint8Array.
-  let text = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+  let text = new Uint8Array(file.buffer, file.byteOffset, file.length);
+  let words = accentedWords(text);
+  const detected = detect(sampleOf(words))!;
+  // chardet names UTF-16 only by its mark, which wins over any setting, as it does in a browser.
+  const decoder = decoderFor(given && !detected.startsWith("UTF-16") ? given : (AS_SAVED[detected] ?? detected));
+  const { encoding } = decoder;
   if (encoding !== "utf-8") {
-    const parts: Uint8Array[] = [];
-    for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-      parts.push(new TextEncoder().encode(next(bytes.subarray(start, start + CHUNK_BYTES))));
-      if (throttle.due()) await throttle.pause();
-    }
+    // In parts, since the whole as one string would take twice the memory again.
+    const parts = range(0, text.length, PART_BYTES).map((start) =>
+      new TextEncoder().encode(decoder.decode(file.subarray(start, start + PART_BYTES), { stream: true })),
+    );
     text = new Uint8Array(sum(parts, ({ length }) => length));
     parts.reduce((at, part) => (text.set(part, at), at + part.length), 0);
-  } else if (text.subarray(0, 3).join() === "239,187,191") text = text.subarray(3);
-  return { text: text.at(-1) === 0x1a ? text.subarray(0, -1) : text, encoding, assumptions };
+    words = accentedWords(text);
+  }
+  const [start, end] = [text.subarray(0, 3).join() === "239,187,191" ? 3 : 0, text.at(-1) === 0x1a ? -1 : undefined];
+  return { text: text.subarray(start, end), encoding, assumptions: remarksOn(encoding, words.map(decode), given) };
 }

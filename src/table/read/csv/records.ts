@@ -1,18 +1,17 @@
 import Papa from "papaparse";
 import { plural } from "../../../support/format.ts";
-import { refusal } from "../../../support/refusal.ts";
 import { byteNumber } from "../../parse/byteNumber.ts";
 import type { Row } from "../../parse/cells.ts";
 import type { DecimalMark } from "../../parse/number.ts";
-import { SAVE_AS } from "../fileType.ts";
+import { notATable } from "../fileType.ts";
 
 const LONGEST_LINE = 1_000_000;
 const LINE_FEED = 10;
 const RETURN = 13;
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-export const decode = (bytes: Uint8Array, start: number, end: number): string =>
-  decoder.decode(bytes.subarray(start, end));
+export const decode = (bytes: Uint8Array): string => decoder.decode(bytes);
+const endsLine = (code: number): boolean => code === LINE_FEED || code === RETURN;
 
 /** The lines of UTF-8 text, whatever their ends. Only those that are asked for are decoded. */
 export class TextLines {
@@ -21,49 +20,28 @@ export class TextLines {
   /** Where the next line begins. */
   position = 0;
   readonly bytes: Uint8Array;
-  private readonly ahead: { text: string; end: number }[] = [];
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
   }
 
   take(): string | undefined {
-    const text = this.peek(0);
-    this.skipTo(this.ahead[0]?.end ?? this.bytes.length);
+    const { bytes, position } = this;
+    if (position > bytes.length) return undefined;
+    // No character takes more than three bytes for each of its UTF-16 units.
+    const last = Math.min(bytes.length, position + 3 * LONGEST_LINE + 3);
+    let end = position;
+    while (end < last && !endsLine(bytes[end])) end++;
+    this.skipTo(end);
+    const text = end > position ? decode(bytes.subarray(position, end)) : "";
+    if (text.length > LONGEST_LINE) throw notATable(`text with a line of over ${plural(LONGEST_LINE, "character")}`);
     return text;
   }
 
   /** Passes over the next line, which ends here. */
   skipTo(end: number): void {
-    if (this.ahead.length > 0) this.ahead.shift();
-    this.position = this.after(end);
+    this.position = end + (this.bytes[end] === RETURN && this.bytes[end + 1] === LINE_FEED ? 2 : 1);
     this.number++;
-  }
-
-  peek(further: number): string | undefined {
-    const { bytes, ahead } = this;
-    while (ahead.length <= further) {
-      const start = ahead.length > 0 ? this.after(ahead[ahead.length - 1].end) : this.position;
-      if (start > bytes.length) return undefined;
-      // No character takes more than three bytes for each of its UTF-16 units.
-      const last = Math.min(bytes.length, start + 3 * LONGEST_LINE + 3);
-      let end = start;
-      while (end < last && bytes[end] !== LINE_FEED && bytes[end] !== RETURN) end++;
-      const text = end > start ? decode(bytes, start, end) : "";
-      if (text.length > LONGEST_LINE) {
-        throw refusal(
-          "over-limit",
-          `The file is not a table: it has a line of more than ${plural(LONGEST_LINE, "character")}.`,
-          SAVE_AS,
-        );
-      }
-      ahead.push({ text, end });
-    }
-    return ahead[further].text;
-  }
-
-  private after(end: number): number {
-    return end + (this.bytes[end] === RETURN && this.bytes[end + 1] === LINE_FEED ? 2 : 1);
   }
 }
 
@@ -89,18 +67,16 @@ export function recordReader(lines: TextLines, delimiter: string): () => Row | u
 
   /** A row whose quoted cell goes on over the following lines, if it closes properly. */
   function continued(first: string, line: number): Row | undefined {
-    const following: string[] = [];
+    const texts = [first];
     for (let closed = false; !closed;) {
-      const next = lines.peek(following.length);
-      if (next === undefined || following.push(next) > LONGEST_CELL_LINES) return undefined;
+      const next = lines.take();
+      if (next === undefined || texts.push(next) > LONGEST_CELL_LINES + 1) return undefined;
       closed = countOf('"', next) % 2 === 1;
     }
-    const { cells, clean } = parse([first, ...following].join("\n"));
+    const { cells, clean } = parse(texts.join("\n"));
     if (!clean) return undefined;
-    following.forEach(() => lines.take());
     const holdsRows =
-      cells.length > 1 &&
-      [first, ...following].filter((text) => countOf(delimiter, text) >= cells.length - 1).length > 1;
+      cells.length > 1 && texts.filter((text) => countOf(delimiter, text) >= cells.length - 1).length > 1;
     return { cells, line, quotes: holdsRows ? "spanning" : undefined };
   }
 
@@ -109,12 +85,15 @@ export function recordReader(lines: TextLines, delimiter: string): () => Row | u
     // Empty lines are skipped in runs that are short enough for the caller to pause between them.
     for (let run = 0; text === "" && run < 1000; run++) text = lines.take();
     if (text === undefined) return undefined;
-    const line = lines.number;
+    const { number: line, position } = lines;
     if (!text.includes('"')) return { cells: text.split(delimiter), line, quotes: undefined };
     const { cells, open, clean } = parse(text);
     if (!open) return { cells, line, quotes: clean ? undefined : "stray" };
-    const quotes = countOf('"', text) % 2 === 1 ? "unclosed" : "stray";
-    return continued(text, line) ?? { cells: text.split(delimiter), line, quotes };
+    const whole = continued(text, line);
+    if (whole) return whole;
+    // The lines that were tried are rows of their own.
+    [lines.number, lines.position] = [line, position];
+    return { cells: text.split(delimiter), line, quotes: countOf('"', text) % 2 === 1 ? "unclosed" : "stray" };
   };
 }
 
@@ -123,19 +102,19 @@ const LONGEST_ROW = 0xffff;
 /** Up to this length, text is quicker to build by hand than to decode. */
 const SHORT_TEXT = 12;
 const RECENT_TEXTS = 1024;
+const BLOCK_BITS = 10;
+const IN_BLOCK = (1 << BLOCK_BITS) - 1;
 
 /**
  * Rows that are left in the file's bytes, so that a column costs nothing until it is used. A plain row is one line with
  * a cell for each column, and with quotes only around whole cells.
  */
 export class PlainRows {
-  length = 0;
   private readonly bytes: Uint8Array;
   private readonly lines: TextLines;
   private readonly delimiter: number;
   private readonly width: number;
-  /** Rows are kept in blocks of 2^shift: where each begins, and how far from there each of its cells ends. */
-  private readonly shift: number;
+  /** In blocks of rows: where each begins, or 0 if it is not plain, and how far from there each of its cells ends. */
   private readonly starts: Int32Array[] = [];
   private readonly ends: Uint16Array[] = [];
   /** Labels recur, so the texts last made are kept under a hash of their bytes, with where those lie. */
@@ -151,27 +130,30 @@ export class PlainRows {
     this.lines = lines;
     this.delimiter = delimiter.charCodeAt(0);
     this.width = width;
-    this.shift = width > 100 ? 6 : 12;
   }
 
   /**
-   * Takes the next line if it is a plain row and surely a customer's, and returns its number; otherwise returns 0.
+   * Takes the next line as this row if it is plain and surely a customer's, and returns its number; otherwise returns 0.
    * A row that begins with a digit is one. `isCustomer` judges any other by its first two cells.
    */
-  take(isCustomer: (first: string, second: string) => boolean): number {
-    const row = this.length;
-    const end = this.width > 1 ? this.measure(row) : -1;
+  take(row: number, isCustomer: (first: string, second: string) => boolean): number {
+    const { lines, width } = this;
+    const starts = (this.starts[row >>> BLOCK_BITS] ??= new Int32Array(1 << BLOCK_BITS));
+    const ends = (this.ends[row >>> BLOCK_BITS] ??= new Uint16Array(width << BLOCK_BITS));
+    const end = width > 1 ? this.measure(ends, (row & IN_BLOCK) * width) : -1;
     if (end < 0) return 0;
+    starts[row & IN_BLOCK] = lines.position;
     this.locate(row, 0);
-    const code = this.bytes[this.from];
-    if ((code < 48 || code > 57) && !isCustomer(this.text(row, 0), this.text(row, 1))) return 0;
-    this.length++;
-    this.lines.skipTo(end);
-    return this.lines.number;
+    const code = lines.bytes[this.from];
+    if ((code < 48 || code > 57) && !isCustomer(this.text(row, 0)!, this.text(row, 1)!))
+      return (starts[row & IN_BLOCK] = 0);
+    lines.skipTo(end);
+    return lines.number;
   }
 
-  text(row: number, column: number): string {
-    this.locate(row, column);
+  /** Undefined if the row is not plain. */
+  text(row: number, column: number): string | undefined {
+    if (!this.locate(row, column)) return undefined;
     const { bytes, from, to } = this;
     const length = to - from;
     let hash = 0;
@@ -188,60 +170,48 @@ export class PlainRows {
       if (same === length) return this.recent[slot];
     }
     let text = "";
-    if (bits > 127 || length > SHORT_TEXT) text = decode(bytes, from, to);
+    if (bits > 127 || length > SHORT_TEXT) text = decode(bytes.subarray(from, to));
     else for (let at = from; at < to; at++) text += String.fromCharCode(bytes[at]);
     this.recentStarts[slot] = from;
     this.recentLengths[slot] = length;
     return (this.recent[slot] = text);
   }
 
-  /** The numbers of the rows at these places. They are NaN at a negative place, and where a cell must be read as text. */
-  numbers(places: Int32Array, column: number, mark?: DecimalMark): Float64Array {
+  /** NaN in a row that is not plain, and where a cell must be read as text. */
+  numbers(rowCount: number, column: number, mark?: DecimalMark): Float64Array {
     const markCode = mark?.charCodeAt(0) ?? -1;
-    const values = new Float64Array(places.length);
-    for (let row = 0; row < values.length; row++) {
-      if (places[row] < 0) values[row] = NaN;
-      else {
-        this.locate(places[row], column);
-        values[row] = byteNumber(this.bytes, this.from, this.to, markCode);
-      }
-    }
+    const values = new Float64Array(rowCount).fill(NaN);
+    for (let row = 0; row < rowCount; row++)
+      if (this.locate(row, column)) values[row] = byteNumber(this.bytes, this.from, this.to, markCode);
     return values;
   }
 
-  private locate(row: number, column: number): void {
-    const index = row & ((1 << this.shift) - 1);
-    const start = this.starts[row >>> this.shift][index];
-    const ends = this.ends[row >>> this.shift];
-    const cell = index * this.width + column;
+  private locate(row: number, column: number): boolean {
+    const start = this.starts[row >>> BLOCK_BITS]?.[row & IN_BLOCK];
+    if (!start) return false;
+    const ends = this.ends[row >>> BLOCK_BITS];
+    const cell = (row & IN_BLOCK) * this.width + column;
     const from = column === 0 ? start : start + ends[cell - 1] + 1;
     const quotes = this.bytes[from] === QUOTE ? 1 : 0;
     this.from = from + quotes;
     this.to = start + ends[cell] - quotes;
+    return true;
   }
 
-  /** Notes the next line's cells as this row's, and returns where the line ends, or −1 if it is not plain. */
-  private measure(row: number): number {
-    const { bytes, delimiter, width, shift } = this;
-    const start = this.lines.position;
-    if (row >>> shift === this.starts.length) {
-      this.starts.push(new Int32Array(1 << shift));
-      this.ends.push(new Uint16Array(width << shift));
-    }
-    const index = row & ((1 << shift) - 1);
-    const ends = this.ends[row >>> shift];
-    this.starts[row >>> shift][index] = start;
+  /** Notes where the next line's cells end, from this `cell` on. Returns where the line ends, or −1 if it is not plain. */
+  private measure(ends: Uint16Array, cell: number): number {
+    const { delimiter } = this;
+    const { bytes, position: start } = this.lines;
     // A last line with no end is left to be read as text.
     const limit = Math.min(bytes.length, start + LONGEST_ROW);
-    const lastCell = (index + 1) * width - 1;
-    let cell = index * width;
+    const lastCell = cell + this.width - 1;
     for (let at = start; at < limit; at++) {
       const code = bytes[at];
       if (code === delimiter) {
         if (cell === lastCell) return -1;
         ends[cell++] = at - start;
       } else if (code > QUOTE) continue;
-      else if (code === LINE_FEED || code === RETURN) {
+      else if (endsLine(code)) {
         ends[cell] = at - start;
         return cell === lastCell ? at : -1;
       } else if (code === QUOTE) {
@@ -253,5 +223,3 @@ export class PlainRows {
     return -1;
   }
 }
-
-const endsLine = (code: number): boolean => code === LINE_FEED || code === RETURN;

@@ -1,12 +1,12 @@
-import { greatest } from "d3-array";
+import { greatest, mode } from "d3-array";
 import { refusal } from "../../../support/refusal.ts";
 import type { Row } from "../../parse/cells.ts";
 import { spellsNumber } from "../../parse/number.ts";
 import { DELIMITERS, type Dialect, type ReadOptions } from "../../table.ts";
-import { refuseKnownBinary } from "../fileType.ts";
+import { refuseKnownBinary, refuseOtherText } from "../fileType.ts";
 import { type ProgressThrottle, readOpeningRows, type RowSource } from "../rowSource.ts";
 import { inUtf8 } from "./encoding.ts";
-import { PlainRows, recordReader, TextLines } from "./records.ts";
+import { decode, PlainRows, recordReader, TextLines } from "./records.ts";
 
 type Delimiter = Dialect["delimiter"];
 
@@ -20,11 +20,11 @@ const DECLARATION = /^\ufeff?"?sep ?=([^"\w])"?[,;\t| ]*$/i;
 function score(rows: Row[]): number {
   const split = rows.filter((row) => row.cells.length > 1);
   if (split.length === 0 || (split.length < rows.length / 5 && split[0] !== rows[0])) return 0;
-  const widths = new Map<number, number>();
-  for (const { cells } of split) widths.set(cells.length, (widths.get(cells.length) ?? 0) + 1);
+  const width = mode(split, ({ cells }) => cells.length);
+  const even = split.filter(({ cells }) => cells.length === width);
   const cells = split.flatMap((row) => (row.quotes ? [] : row.cells.slice(0, 50))).map((cell) => cell.trim());
   const clean = cells.filter((cell) => !/[;\t|"]|,(?! )/.test(cell) || spellsNumber(cell));
-  return (split.length + Math.max(...widths.values())) / rows.length + clean.length / Math.max(1, cells.length);
+  return (split.length + even.length) / rows.length + clean.length / Math.max(1, cells.length);
 }
 
 /** One name above numbers such as 1,5 is a single column, not two. */
@@ -54,7 +54,8 @@ export async function textSource(
   throttle: ProgressThrottle,
 ): Promise<RowSource> {
   refuseKnownBinary(bytes);
-  const { text, encoding, assumptions } = await inUtf8(bytes, options.encoding, throttle);
+  const { text, encoding, assumptions } = inUtf8(bytes, options.encoding);
+  refuseOtherText(decode(text.subarray(0, 4096)));
   const declared = DECLARATION.exec(new TextLines(text).take() ?? "")?.[1];
 
   function open(): TextLines {
@@ -79,6 +80,7 @@ export async function textSource(
   return {
     next: recordReader(lines, delimiter),
     plainRows: (width) => new PlainRows(lines, delimiter, width),
+    mostRows: text.length,
     done: () => lines.position / text.length,
     dialect: { format: "text", encoding, delimiter, separatorLine: declared !== undefined, sheets: [] },
     assumptions,

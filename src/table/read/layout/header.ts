@@ -1,7 +1,7 @@
 import { plural, quoted } from "../../../support/format.ts";
 import { refusal, type Remark } from "../../../support/refusal.ts";
 import { foldLabel, tidyLabel } from "../../find.ts";
-import { countFilled, isBlank, isFilled, type Row } from "../../parse/cells.ts";
+import { countFilled, isFilled, type Row } from "../../parse/cells.ts";
 import { checkShape } from "../../size.ts";
 import { type ColumnShape, hasNumbers, isText, isValue, recurs, shapesOf } from "./columnShape.ts";
 
@@ -18,15 +18,11 @@ export interface Heading {
 
 /** A header of two or three rows. */
 interface SurveyHeader {
-  /** The first row's index among the opening rows. */
-  index: number;
   rowCount: number;
   headings: Heading[];
   /** Whether it bears a survey tool's own mark, and so needs no remark. */
   certain: boolean;
 }
-
-type Found = Omit<SurveyHeader, "index"> | undefined;
 
 /** Titles above a survey's header are rare and short. */
 const LATEST_START = 6;
@@ -69,7 +65,7 @@ function holdsQuestions(names: Row, { cells }: Row, body: Row[]): boolean {
 }
 
 /** Names, then the text of each question, and often a row of identifiers in JSON, as Qualtrics writes them. */
-function namesAboveQuestions([names, second, ...below]: Row[], isHeader: boolean): Found {
+function namesAboveQuestions([names, second, ...below]: Row[], isHeader: boolean): SurveyHeader | undefined {
   if (holdsImportIds(second)) {
     return { rowCount: 2, headings: names.cells.map((cell) => ({ name: tidyLabel(cell) })), certain: true };
   }
@@ -106,7 +102,7 @@ function holdsLabels(questions: string[], labels: string[], owners: number[], bo
 }
 
 /** Each question with blanks after it, then "Response" or the label of each answer, as SurveyMonkey writes them. */
-function questionsAboveLabels([upper, lower, ...body]: Row[]): Found {
+function questionsAboveLabels([upper, lower, ...body]: Row[]): SurveyHeader | undefined {
   const width = Math.max(upper.cells.length, lower.cells.length);
   const questions = Array.from({ length: width }, (_, column) => oneLine(upper.cells[column]));
   if (countFilled(questions) < 2 || questions.some(isValue)) return undefined;
@@ -127,17 +123,6 @@ function questionsAboveLabels([upper, lower, ...body]: Row[]): Found {
   return { rowCount: 2, headings, certain };
 }
 
-/** `likeliest` is the index of the row that would be the header if it had only one. */
-function findSurveyHeader(rows: Row[], likeliest: number): SurveyHeader | undefined {
-  for (let index = 0; index <= Math.min(likeliest, LATEST_START); index++) {
-    const rest = rows.slice(index);
-    if (rest.length < 3) break;
-    const found = questionsAboveLabels(rest) ?? namesAboveQuestions(rest, index === likeliest);
-    if (found) return { ...found, index };
-  }
-  return undefined;
-}
-
 export interface Layout {
   /** One cell for each column, as typed. */
   header: string[];
@@ -147,6 +132,8 @@ export interface Layout {
   furtherRows: Row[];
   /** The opening rows that lie below the header. */
   firstRows: Row[];
+  /** What each column holds in those rows. */
+  shapes: ColumnShape[];
   assumptions: Remark[];
 }
 
@@ -187,7 +174,7 @@ function findHeader(rows: Row[], shapes: ColumnShape[]): number {
   const filled = rows.map((row) => countFilled(row.cells));
   const later = filled.slice(rows.length >> 1).sort((a, b) => a - b);
   const usual = Math.max(later[later.length >> 1], filled.filter((count) => count > 1).length > 1 ? 2 : 1);
-  const indexAndName = usual === 2 && rows[0].cells.length === 2 && isBlank(rows[0].cells[0]);
+  const indexAndName = usual === 2 && rows[0].cells.length === 2 && !isFilled(rows[0].cells[0]);
   const wideEnough = (index: number): boolean => filled[index] > usual / 2 || (index === 0 && indexAndName);
   // Exports often open with a few pairs such as "Date, 2024-03-01".
   const mayBeSetting = (index: number): boolean =>
@@ -209,16 +196,6 @@ function findHeader(rows: Row[], shapes: ColumnShape[]): number {
   return best;
 }
 
-function chosenHeader(rows: Row[], headerLine: number): number {
-  const index = rows.findIndex((row) => row.line === headerLine);
-  if (index >= 0) return index;
-  throw refusal(
-    "file-layout",
-    `There is no header on line ${headerLine}.`,
-    "Set the header line to the line that names the columns.",
-  );
-}
-
 /** R writes each row's name before its cells, and no name for that column. */
 function hasRowNames(header: Row, body: Row[]): boolean {
   const width = header.cells.length + 1;
@@ -236,47 +213,57 @@ function linesAbove(rows: Row[], index: number): Remark[] {
   return index > 0 ? [{ finding, remedy: "If that is wrong, set the header line." }] : [];
 }
 
-function surveyLayout(rows: Row[], { index, rowCount, headings, certain }: SurveyHeader): Layout {
-  const [first, ...furtherRows] = rows.slice(index, index + rowCount);
-  const finding = `Line ${furtherRows[0].line} was taken as part of the header, with the questions or answer labels of a survey, and not as a customer.`;
-  const assumptions = [...linesAbove(rows, index), ...(certain ? [] : [{ finding }])];
-  const header = headings.map((_, column) => first.cells[column] ?? "");
-  const firstRows = rows.slice(index + rowCount);
-  return { header, headings, headerLine: first.line, furtherRows, firstRows, assumptions };
+/** The header that begins with the row at `index`. */
+/** A row of values is refused as a header, unless it has a word that the customers below it lack. */
+function numbersAsHeader({ cells, line }: Row, body: Row[]): Remark {
+  const shapes = shapesOf(body, cells.length);
+  if (cells.every((cell, column) => !isText(cell) || shapes[column].labels.has(foldLabel(cell)))) {
+    throw refusal(
+      "file-layout",
+      `The file seems to have no header: line ${line} holds values, not the names of columns.`,
+      "Add a first row that names the columns, or set the header line.",
+    );
+  }
+  return {
+    finding: `Line ${line} was taken as the header, though it holds numbers.`,
+    remedy: "If it is a customer, add a header or set the header line.",
+  };
 }
 
-/** `rows` are the first that are not blank; there is at least one. */
-export function findLayout(rows: Row[], headerLine?: number): Layout {
+const ROW_NAMES: Remark = {
+  finding:
+    "The header is one cell shorter than the rows, so the first column was taken to be unnamed, as in files from R.",
+  remedy: "If that is wrong, name every column or set the delimiter.",
+};
+
+/** `rows` are the first that are not blank, from the header's line on if that is set. */
+export function findLayout(rows: Row[], setLine?: number): Layout {
+  if (setLine !== undefined && rows[0]?.line !== setLine)
+    throw refusal("file-layout", `There is no header on line ${setLine}.`, "Set the line that names the columns.");
   const width = Math.max(...rows.map((row) => row.cells.length));
   checkShape(1, width);
-  const shapes = shapesOf(rows.slice(rows.length >> 1), width);
-  const index = headerLine === undefined ? findHeader(rows, shapes) : chosenHeader(rows, headerLine);
-  const survey = findSurveyHeader(rows, index);
-  if (survey) return surveyLayout(rows, survey);
-  const [row, body] = [rows[index], rows.slice(index + 1)];
-  const assumptions: Remark[] = [];
-  if (headerLine === undefined && body.length > 0 && looksLikeCustomer(row, shapes)) {
-    const labels = shapesOf(body, width).map((shape) => shape.labels);
-    if (row.cells.every((cell, column) => !isText(cell) || labels[column].has(foldLabel(cell)))) {
-      throw refusal(
-        "file-layout",
-        `The file seems to have no header: line ${row.line} holds values, not the names of columns.`,
-        "Add a first row that names the columns, or set the header line.",
-      );
-    }
-    assumptions.push({
-      finding: `Line ${row.line} was taken as the header, though it holds numbers.`,
-      remedy: "If it is a customer, add a header or set the header line.",
-    });
-  } else if (headerLine === undefined) assumptions.push(...linesAbove(rows, index));
-  const rowNames = body.length > 0 && hasRowNames(row, body);
-  if (rowNames) {
-    assumptions.push({
-      finding: `The header is one cell shorter than the rows, so the first column was taken to be unnamed, as in files from R.`,
-      remedy: "If that is wrong, name every column or set the delimiter.",
-    });
+  const later = shapesOf(rows.slice(rows.length >> 1), width);
+  const likeliest = setLine === undefined ? findHeader(rows, later) : 0;
+  // A survey's header may begin above the row that would be the header if there were only one.
+  let [index, survey]: [number, SurveyHeader?] = [likeliest];
+  for (let start = 0; !survey && start <= Math.min(likeliest, LATEST_START, rows.length - 3); start++) {
+    survey = questionsAboveLabels(rows.slice(start)) ?? namesAboveQuestions(rows.slice(start), start === likeliest);
+    if (survey) index = start;
   }
-  const header = rowNames ? ["", ...row.cells] : row.cells;
-  const headings = header.map((cell) => ({ name: tidyLabel(cell) }));
-  return { header, headings, headerLine: row.line, furtherRows: [], firstRows: body, assumptions };
+  const [first, ...firstRows] = rows.slice(index);
+  const furtherRows = firstRows.splice(0, survey ? survey.rowCount - 1 : 0);
+  const isPlain = !survey && firstRows.length > 0;
+  const rowNames = isPlain && hasRowNames(first, firstRows);
+  const doubtful = isPlain && setLine === undefined && looksLikeCustomer(first, later);
+  const assumptions = doubtful ? [numbersAsHeader(first, firstRows)] : linesAbove(rows, index);
+  if (rowNames) assumptions.push(ROW_NAMES);
+  if (survey && !survey.certain) {
+    const finding = `Line ${furtherRows[0].line} was taken as part of the header, with the questions or answer labels of a survey, and not as a customer.`;
+    assumptions.push({ finding });
+  }
+  const cells = rowNames ? ["", ...first.cells] : first.cells;
+  const headings = survey?.headings ?? cells.map((cell) => ({ name: tidyLabel(cell) }));
+  const header = headings.map((_, column) => cells[column] ?? "");
+  const shapes = shapesOf(firstRows, header.length);
+  return { header, headings, headerLine: first.line, furtherRows, firstRows, shapes, assumptions };
 }

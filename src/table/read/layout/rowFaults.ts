@@ -2,9 +2,10 @@ import { quoted } from "../../../support/format.ts";
 import { refusal, type Remark } from "../../../support/refusal.ts";
 import { foldLabel } from "../../find.ts";
 import { countFilled, isFilled, type Row, spellsMissing } from "../../parse/cells.ts";
+import type { ColumnCells } from "../../parse/columnNumbers.ts";
 import { type DecimalMark, looseNumber, spellsNumber } from "../../parse/number.ts";
-import type { ProgressThrottle } from "../rowSource.ts";
 import { type ColumnShape, hasNumbers, isText, isValue, recurs } from "./columnShape.ts";
+import type { Layout } from "./header.ts";
 
 export const FAULTS = {
   unclosed: "a quote is never closed",
@@ -35,29 +36,26 @@ const labelColumns = (shapes: ColumnShape[], apart: number): number[] =>
   shapes.flatMap((shape, column) => (column !== apart && !shape.numeric && shape.usuallyFilled ? [column] : []));
 
 /** For the row right below the header: it has no number where the customers do, and none of their labels. */
-export function holdsUnits({ cells }: Row, shapes: ColumnShape[]): boolean {
-  const below = shapes.map((shape, column) => ({ shape, cell: cells[column] ?? "" }));
-  const numeric = below.filter(({ shape }) => shape.numeric).map(({ cell }) => cell);
+function holdsUnits({ cells }: Row, shapes: ColumnShape[]): boolean {
+  const numeric = cells.filter((_, column) => shapes[column]?.numeric);
   return (
-    cells.some(isFilled) &&
-    (numeric.some(isText) || (numeric.length > 0 && cells.every((cell) => /^[-–—\s]*$/.test(cell)))) &&
+    (numeric.some(isText) || (hasNumbers(shapes) && cells.every((cell) => /^[-–—\s]*$/.test(cell)))) &&
     !numeric.some(isValue) &&
-    below.every(({ shape, cell }) => !recurs(cell, shape))
+    !shapes.some((shape, column) => recurs(cells[column] ?? "", shape))
   );
 }
 
-export interface FaultFinder {
+interface FaultFinder {
   faultOf(row: Row): string | undefined;
   /** Whether a row that has a cell for each column and begins with these two, surely has no fault. */
   isCustomer(first: string, second: string): boolean;
 }
 
 /** Judges each row by itself. Totals that only their place or their sums give away are left to `markFooter`. */
-export function faultFinder(header: string[], furtherRows: Row[], shapes: ColumnShape[]): FaultFinder {
+export function faultFinder({ header, furtherRows, firstRows, shapes }: Layout): FaultFinder {
   const named = header.findLastIndex(isFilled) + 1;
   const names = header.filter(isFilled).map(foldLabel);
   const nameSet = new Set(names);
-
   const suspects = new Map<string, boolean>();
 
   /** Whether a row's first cell calls for a closer look; remembered, since most first cells recur. */
@@ -121,7 +119,8 @@ export function faultFinder(header: string[], furtherRows: Row[], shapes: Column
       }
       if ((code === 35 || code === 47 || !isFilled(cells[first + 1] ?? "")) && isNote(cells, first)) return FAULTS.note;
     }
-    return cells.length > header.length && cells.findLastIndex(isFilled) >= named ? FAULTS.long : undefined;
+    if (cells.length > header.length && cells.findLastIndex(isFilled) >= named) return FAULTS.long;
+    return row === firstRows[0] && furtherRows.length === 0 && holdsUnits(row, shapes) ? FAULTS.units : undefined;
   }
 
   // Where two survey exports were joined, the header's further rows are repeated with it.
@@ -135,56 +134,45 @@ export function faultFinder(header: string[], furtherRows: Row[], shapes: Column
   };
 }
 
-export interface StoredRows {
-  rowCount: number;
-  cell(row: number, column: number): string;
-  line(row: number): number;
-  shapes: ColumnShape[];
+export interface BodyRows {
+  /** Each row's line in the file. */
+  lines: Int32Array;
+  columns: ColumnCells[];
   faults: Map<number, string>;
-  mark: DecimalMark;
-  throttle: ProgressThrottle;
 }
 
 const LONGEST_FOOTER = 12;
 /** Summing costs a pass over the file, so only the last few columns are tried. */
 const SUMMED_COLUMNS = 3;
 
-/** Of the numbers tried in `row`, how many equal the sum of the customers above, to the digits shown. */
-async function matchSums(body: StoredRows, row: number): Promise<{ tried: number; matched: number }> {
-  const { cell, mark, throttle } = body;
-  const columns = body.shapes
-    .flatMap((shape, column) => (shape.numeric && looseNumber(cell(row, column), mark) ? [column] : []))
-    .slice(-SUMMED_COLUMNS);
-  let matched = 0;
-  for (const column of columns) {
+/** For each number tried in `row`, whether it equals the sum of the customers above, to the digits shown. */
+function matchSums({ columns, faults }: BodyRows, shapes: ColumnShape[], row: number, mark: DecimalMark): boolean[] {
+  const tried = columns.filter(({ cell }, column) => shapes[column].numeric && looseNumber(cell(row), mark));
+  return tried.slice(-SUMMED_COLUMNS).map(({ cell, plain }) => {
+    const values = plain?.(mark);
     let [sum, terms] = [0, 0];
     for (let above = 0; above < row; above++) {
-      const value = body.faults.has(above) ? NaN : looseNumber(cell(above, column), mark);
+      const value = faults.has(above) ? 0 : values?.[above] || looseNumber(cell(above), mark);
       if (value) [sum, terms] = [sum + value, terms + 1];
-      if (above % 1024 === 0 && throttle.due()) await throttle.pause();
     }
-    const total = looseNumber(cell(row, column), mark);
-    const decimals = cell(row, column).split(mark)[1]?.match(/^\d*/)?.[0].length ?? 0;
+    const decimals = cell(row).split(mark)[1]?.match(/^\d*/)?.[0].length ?? 0;
     const rounding = Math.min(0.5 * 10 ** -decimals, Math.abs(sum) / 100);
-    if (terms >= 2 && Math.abs(total - sum) <= rounding + Math.abs(sum) * 1e-5) matched++;
-  }
-  return { tried: columns.length, matched };
+    return terms >= 2 && Math.abs(looseNumber(cell(row), mark) - sum) <= rounding + Math.abs(sum) * 1e-5;
+  });
 }
 
 /** Whether a blank line comes before the row, in a file that is not double-spaced. */
-function standsApart({ shapes, cell, line }: StoredRows, row: number): boolean {
+function standsApart({ columns, lines }: BodyRows, row: number): boolean {
   if (row === 0) return false;
-  const linesAbove = shapes
-    .map((_, column) => cell(row - 1, column))
-    .join("")
-    .split("\n").length;
-  return line(row) > line(row - 1) + linesAbove && line(row - 1) - line(0) < 1.5 * row;
+  const above = columns.map(({ cell }) => cell(row - 1)).join("");
+  return lines[row] > lines[row - 1] + above.split("\n").length && lines[row - 1] - lines[0] < 1.5 * row;
 }
 
 /** "doubt" is a row that is labelled like a total but is in every other way a customer. */
-async function judge(body: StoredRows, row: number): Promise<"total" | "note" | "doubt" | "customer"> {
-  const { shapes } = body;
-  const cells = shapes.map((_, column) => body.cell(row, column));
+type Verdict = "total" | "note" | "doubt" | "customer";
+
+function judge(body: BodyRows, shapes: ColumnShape[], row: number, mark: DecimalMark): Verdict {
+  const cells = body.columns.map(({ cell }) => cell(row));
   const first = cells.findIndex(isFilled);
   if (first < 0) return "customer";
   const label = cells[first];
@@ -194,43 +182,42 @@ async function judge(body: StoredRows, row: number): Promise<"total" | "note" | 
   const bare = otherLabels.every((column) => spellsMissing(cells[column]));
   const isKnown = (column: number): boolean => recurs(cells[column], shapes[column]);
   const known = isKnown(first);
+  const alone = shapes.length > 1 && countFilled(cells) === 1;
 
   if (namesSummary(label) && !known) {
     const outOfPlace = follows || shapes[first].numeric;
     if (!outOfPlace && /^(?:max|min|all)$/i.test(label.trim())) return "customer";
     const amongGroups =
       [...shapes[first].labels.values()].some((count) => count > 1) && /^totals?:?$/i.test(label.trim());
-    const valueless = shapes.length > 1 && countFilled(cells) === 1;
-    if (bare && (outOfPlace || otherLabels.length > 0 || amongGroups || valueless)) return "total";
-    if (!otherLabels.some(isKnown) && (await matchSums(body, row)).matched > 0) return "total";
+    if (bare && (outOfPlace || otherLabels.length > 0 || amongGroups || alone)) return "total";
+    if (!otherLabels.some(isKnown) && matchSums(body, shapes, row, mark).includes(true)) return "total";
     return bare && SUMMARY.test(label.trim()) ? "doubt" : "customer";
   }
   if (isText(label)) {
-    const lone = shapes.length > 1 && countFilled(cells) === 1 && !known;
     const alien = shapes[first].numeric && !cells.some(spellsNumber);
-    return follows && (lone || alien) ? "note" : "customer";
+    return follows && ((alone && !known) || alien) ? "note" : "customer";
   }
   const unlabelled = bare && (otherLabels.length > 0 || apart) && (first > 0 || apart);
   if (!unlabelled || row < 3) return "customer";
-  const { tried, matched } = await matchSums(body, row);
-  return matched > tried / 2 ? "total" : "customer";
+  const matches = matchSums(body, shapes, row, mark);
+  return matches.filter(Boolean).length > matches.length / 2 ? "total" : "customer";
 }
 
 /** Marks the totals and notes below the last customer, and returns what it had to assume. */
-export async function markFooter(body: StoredRows): Promise<Remark[]> {
+export function markFooter(body: BodyRows, shapes: ColumnShape[], mark: DecimalMark): Remark[] {
   const marked: number[] = [];
   let doubts: Remark[] = [];
   // Downwards, since a sum leaves out the totals above it; a customer further down undoes what was marked.
-  for (let row = Math.max(0, body.rowCount - LONGEST_FOOTER); row < body.rowCount; row++) {
+  for (let row = Math.max(0, body.lines.length - LONGEST_FOOTER); row < body.lines.length; row++) {
     if (body.faults.has(row)) continue;
-    const verdict = await judge(body, row);
+    const verdict = judge(body, shapes, row, mark);
     if (verdict === "customer") {
       for (const above of marked.splice(0)) body.faults.delete(above);
       doubts = [];
     } else if (verdict === "doubt") {
-      const label = body.shapes.map((_, column) => body.cell(row, column)).find(isFilled) ?? "";
+      const label = body.columns.map(({ cell }) => cell(row)).find(isFilled) ?? "";
       doubts.push({
-        finding: `Line ${body.line(row)} is labelled ${quoted(label)} but does not add up the rows above, so it was kept as a customer.`,
+        finding: `Line ${body.lines[row]} is labelled ${quoted(label)} but does not add up the rows above, so it was kept as a customer.`,
         remedy: "If it is not one, delete it.",
       });
     } else {

@@ -2,8 +2,10 @@
 import { Inflate } from "fflate";
 // @ts-expect-error saxen comes without types. What is used of it is described below.
 import { decode, Parser } from "saxen";
+import { LIMITS } from "../../../support/limits.ts";
 import { type Refusal, refusal } from "../../../support/refusal.ts";
-import { CellStore, LONGEST_JOINED } from "../bodyRows.ts";
+import { CellStore, LONGEST_JOINED } from "../cellStore.ts";
+import { notATable } from "../fileType.ts";
 import type { ProgressThrottle } from "../rowSource.ts";
 
 export interface ZipEntry {
@@ -18,13 +20,8 @@ export interface ZipEntry {
 const SIGNATURE = { central: 0x02014b50, end: 0x06054b50 };
 const IN_ZIP64 = 0xffffffff;
 
-export function damaged(): Refusal {
-  return refusal(
-    "file-type",
-    "The workbook is damaged or incomplete, and is not a table that can be read.",
-    "Open it in your spreadsheet program and save it again, as .xlsx or CSV.",
-  );
-}
+export const damaged = (): Refusal =>
+  notATable("a damaged or incomplete workbook", "Open it in a spreadsheet program and save it again, as .xlsx or CSV.");
 
 /**
  * fflate tells where an entry lies only by inflating it whole, and ignores checksums, so the directory is read here.
@@ -109,12 +106,14 @@ interface SaxParser {
 }
 
 /** Elements are named without their namespace prefix. */
-export interface XmlHandlers {
+interface XmlHandlers {
   open(name: string, attributes: () => Attributes): void;
-  close?(name: string): void;
+  close(name: string): void;
   text?(text: string): void;
-  /** Hears what share of the part has been read, and returns true to read no further. */
-  progress?(share: number): boolean | void;
+  /** Whether to read no further. */
+  enough?(): boolean;
+  /** The share of the whole work that this part is. */
+  work?: number;
 }
 
 const SLICE_BYTES = 1 << 16;
@@ -134,30 +133,39 @@ export function decodeEntities(text = ""): string {
 
 export const isTrue = (value?: string): boolean => value === "1" || value === "true";
 
-function saxParser({ open, close, text }: XmlHandlers, onTag: () => void): SaxParser {
-  const parser = new (Parser as new () => SaxParser)();
-  parser.on("openTag", (name, attributes) => {
-    onTag();
-    open(localName(name), attributes);
-  });
-  if (close) parser.on("closeTag", (name) => close(localName(name)));
-  if (text) {
-    parser.on("text", (written) => text(decodeEntities(written)));
-    parser.on("cdata", text);
-  }
-  parser.on("error", () => {
-    throw damaged();
-  });
-  return parser;
-}
-
 const encodingOf = ([first]: Uint8Array): string =>
   first === 0xff ? "utf-16le" : first === 0xfe ? "utf-16be" : "utf-8";
 
-/** Unpacks and parses one part of a workbook as a stream, pausing so that it can be cancelled. */
-export async function parseXml(entry: ZipEntry, handlers: XmlHandlers, throttle: ProgressThrottle): Promise<void> {
+/** In bytes of XML. A sheet takes about four times the room of the same table as text. */
+const LARGEST = { sheet: 4 * LIMITS.bytes, strings: LIMITS.bytes, other: 20_000_000 };
+
+/** Unpacks and parses one part of a workbook as a stream, pausing so that it can be cancelled. Returns the share read. */
+export async function parseXml(
+  entry: ZipEntry | undefined,
+  kind: keyof typeof LARGEST,
+  { open, close, text, enough, work = 0 }: XmlHandlers,
+  throttle: ProgressThrottle,
+): Promise<number> {
+  if (!entry?.size) return 1;
+  if (entry.size > LARGEST[kind]) {
+    throw refusal(
+      "over-limit",
+      `A part of the workbook unpacks to ${Math.ceil(entry.size / 1e6)} MB, and the limit is ${LARGEST[kind] / 1e6} MB.`,
+      "Save the sheet that holds the customers as CSV, and use that file.",
+    );
+  }
   let [read, sinceTag, rest] = [0, 0, ""];
-  const parser = saxParser(handlers, () => (sinceTag = 0));
+  const parser = new (Parser as new () => SaxParser)();
+  parser.on("openTag", (name, attributes) => {
+    sinceTag = 0;
+    open(localName(name), attributes);
+  });
+  parser.on("closeTag", (name) => close(localName(name)));
+  parser.on("text", (written) => text?.(decodeEntities(written)));
+  parser.on("cdata", (written) => text?.(written));
+  parser.on("error", () => {
+    throw damaged();
+  });
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   for (const part of unpack(entry)) {
     for (let start = 0; start < part.length; start += SLICE_BYTES) {
@@ -168,62 +176,51 @@ export async function parseXml(entry: ZipEntry, handlers: XmlHandlers, throttle:
       rest = xml.slice(cut);
       if ((sinceTag += slice.length) > LONGEST_TEXT) throw damaged();
       parser.write(xml.slice(0, cut));
-      if (handlers.progress?.((read += slice.length) / entry.size)) return;
-      if (throttle.due()) await throttle.pause();
+      read += slice.length / entry.size;
+      if (enough?.()) return read;
+      if (throttle.due()) await throttle.pause(work * read);
     }
   }
   parser.write(rest);
   parser.end();
+  return 1;
 }
 
 /** Gathers the text of a cell, which may come in several runs, and leaves out the phonetic guides beside them. */
-export class CellText {
-  private gathered = "";
-  private inText = false;
-  private inGuide = false;
-
-  open(name: string): void {
-    if (name === "rPh") this.inGuide = true;
-    // Some programs write an inline text as the cell's value too.
-    else if (name === "is") this.gathered = "";
-    else if (name === "v" || name === "t") this.inText = !this.inGuide;
-  }
-
-  get started(): boolean {
-    return this.gathered !== "";
-  }
-
-  close(name: string): void {
-    this.inText = false;
-    if (name === "rPh") this.inGuide = false;
-  }
-
-  add(text: string): void {
-    if (this.inText) this.gathered += text;
-  }
-
-  /** The text since the last call. Workbooks write a character that XML cannot hold as _x000D_. */
-  take(): string {
-    let text = this.gathered;
-    this.gathered = "";
-    // A copy, since a slice that is kept would hold on to all the XML around it.
-    if (text.length > LONGEST_JOINED) text = ` ${text}`.slice(1);
-    if (text.includes("_x")) {
-      text = text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
-    }
-    return text.includes("\r") ? text.replace(/\r+\n?/g, "\n") : text;
-  }
+export function cellText(): { open(name: string): void; take(): string } & Pick<XmlHandlers, "close" | "text"> {
+  let [gathered, inText, inGuide] = ["", false, false];
+  return {
+    open(name) {
+      if (name === "rPh") inGuide = true;
+      else if (name === "t") inText = !inGuide;
+      // Some programs write an inline text as the cell's value too.
+      else if (name === "is") gathered = "";
+      else if (name === "v") inText = gathered === "";
+    },
+    close(name) {
+      inText = false;
+      if (name === "rPh") inGuide = false;
+    },
+    text(part) {
+      if (inText) gathered += part;
+    },
+    /** The text since the last call. Workbooks write a character that XML cannot hold as _x000D_. */
+    take() {
+      // A copy, since a slice that is kept would hold on to all the XML around it.
+      let text = gathered.length > LONGEST_JOINED ? ` ${gathered}`.slice(1) : gathered;
+      gathered = "";
+      if (text.includes("_x"))
+        text = text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+      return text.includes("\r") ? text.replace(/\r+\n?/g, "\n") : text;
+    },
+  };
 }
 
 /** The texts that cells refer to by number. */
 export async function readSharedStrings(entry: ZipEntry | undefined, throttle: ProgressThrottle): Promise<CellStore> {
-  const strings = new CellStore(1);
-  const text = new CellText();
-  const handlers: XmlHandlers = {
-    open: (name) => text.open(name),
-    text: (part) => text.add(part),
-    close: (name) => (name === "si" ? strings.push(text.take()) : text.close(name)),
-  };
-  if (entry?.size) await parseXml(entry, handlers, throttle);
+  const strings = new CellStore();
+  const cell = cellText();
+  const close = (name: string): void => (name === "si" ? strings.set(strings.length, cell.take()) : cell.close(name));
+  await parseXml(entry, "strings", { ...cell, close }, throttle);
   return strings;
 }

@@ -1,7 +1,7 @@
-import { LIMITS } from "../../../support/limits.ts";
-import { type Refusal, refusal } from "../../../support/refusal.ts";
+import { onceEach } from "../../../support/once.ts";
+import type { Refusal } from "../../../support/refusal.ts";
 import type { DecimalMark } from "../../parse/number.ts";
-import type { CellStore } from "../bodyRows.ts";
+import type { CellStore } from "../cellStore.ts";
 import { notATable } from "../fileType.ts";
 import type { ProgressThrottle } from "../rowSource.ts";
 import {
@@ -35,18 +35,6 @@ export interface Workbook {
 /** The attributes of a part's elements, by the names of parent and element, as in "sheets/sheet". */
 type Elements = (path: string) => Attributes[];
 
-/** In bytes of XML. A sheet takes about four times the room of the same table as text. */
-const LARGEST = { sheet: 4 * LIMITS.bytes, strings: LIMITS.bytes, other: 20_000_000 };
-
-export function checkUnpacked(entry: ZipEntry | undefined, part: keyof typeof LARGEST): void {
-  if (!entry || entry.size <= LARGEST[part]) return;
-  throw refusal(
-    "over-limit",
-    `A part of the workbook unpacks to ${Math.ceil(entry.size / 1e6)} MB, and the limit is ${LARGEST[part] / 1e6} MB.`,
-    "Save the sheet that holds the customers as CSV, and use that file.",
-  );
-}
-
 function otherArchive(names: string[]): Refusal {
   if (names.includes("xl/workbook.bin")) return notATable("a binary Excel workbook (.xlsb)");
   if (names.includes("content.xml")) return notATable("an OpenDocument file (such as .ods)");
@@ -56,7 +44,6 @@ function otherArchive(names: string[]): Refusal {
 }
 
 async function elementsOf(entry: ZipEntry | undefined, throttle: ProgressThrottle): Promise<Elements> {
-  checkUnpacked(entry, "other");
   const found = new Map<string, Attributes[]>();
   const parents: string[] = [];
   function open(name: string, attributes: () => Attributes): void {
@@ -65,7 +52,7 @@ async function elementsOf(entry: ZipEntry | undefined, throttle: ProgressThrottl
     found.get(path)?.push(attributes());
     parents.push(name);
   }
-  if (entry?.size) await parseXml(entry, { open, close: () => parents.pop() }, throttle);
+  await parseXml(entry, "other", { open, close: () => parents.pop() }, throttle);
   return (path) => found.get(path) ?? [];
 }
 
@@ -74,14 +61,9 @@ function formatFinder(styles: Elements, mark: DecimalMark, from1904: boolean): W
   const patterns = styles("cellXfs/xf").map(
     ({ numFmtId = "0" }) => custom.get(numFmtId) || builtInPattern(Number(numFmtId)),
   );
-  const [ofNumbers, ofIsoDates] = [new Map<string, NumberFormat>(), new Map<string, NumberFormat>()];
-  return (style, isoDate = false) => {
-    const pattern = patterns[style] ?? "General";
-    const made = isoDate ? ofIsoDates : ofNumbers;
-    let format = made.get(pattern);
-    if (!format) made.set(pattern, (format = numberFormat(pattern, mark, from1904 && !isoDate)));
-    return format;
-  };
+  const ofNumbers = onceEach((pattern: string) => numberFormat(pattern, mark, from1904));
+  const ofIsoDates = onceEach((pattern: string) => numberFormat(pattern, mark, false));
+  return (style, isoDate) => (isoDate ? ofIsoDates : ofNumbers)(patterns[style] ?? "General");
 }
 
 /** Numbers are shown with `mark` as their decimal mark. */
@@ -121,7 +103,6 @@ export async function openWorkbook(
   if (sheets.length === 0) throw damaged();
 
   const strings = partOfType("sharedStrings") ?? find(/^xl\/sharedstrings\d*\.xml$/);
-  checkUnpacked(strings, "strings");
   const styles = await elementsOf(partOfType("styles") ?? find(/^xl\/styles\d*\.xml$/), throttle);
   return {
     sheets,
