@@ -3,13 +3,13 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createEngine } from "../engine/index.ts";
 import { Refusal } from "../support/refusal.ts";
+import { readOptions } from "../table/table.ts";
 import { digest } from "./digest.ts";
 import { DEFAULT_SCENARIO } from "./examples.ts";
 import { decodeScenario, encodeScenario } from "./link.ts";
 import { loadScenario, parseScenario } from "./load.ts";
 import { sampleCsv } from "./samples.ts";
 import { FORMAT_VERSION } from "./schema.ts";
-import { reading } from "./settings/reading.ts";
 import { SETTINGS } from "./settings/settings.ts";
 
 const fixture = (name) => readFileSync(new URL(`../../e2e/fixtures/${name}`, import.meta.url), "utf8");
@@ -30,7 +30,7 @@ it.each([2, 3, 4])("a scenario file and a link of format %i, with every setting,
 it("the newest fixture has every setting", () => {
   const stored = JSON.parse(fixture(`scenario-v${FORMAT_VERSION}.json`));
   expect(Object.keys(stored).sort()).toEqual(["version", ...Object.keys(SETTINGS)].sort());
-  expect(Object.keys(stored.source.reading).sort()).toEqual(Object.keys(reading.shape).sort());
+  expect(Object.keys(stored.source.reading).sort()).toEqual(Object.keys(readOptions.shape).sort());
 });
 
 it("an older fit keeps its kind, and a new one that names none stays automatic", () => {

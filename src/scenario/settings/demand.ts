@@ -14,7 +14,12 @@ export const DEMAND_PARTS = {
   upTo: { ...columnName, flag: "--valuation-up-to", help: "each answer's upper end, where --valuation is the lower" },
   bids: { ...columnNames, help: "a first bid and its follow-up, which bound the valuation" },
   answers: { ...columnNames, help: "the yes or no to each bid" },
-  prefix: { ...columnName, value: "text", flag: "--demand-prefix", help: "demand_1.5 and the like hold demand at 1.5" },
+  prefix: {
+    ...columnName,
+    value: "text",
+    flag: "--demand-prefix",
+    help: "columns such as demand_1.5 hold predicted demand, or a yes/no, at that price",
+  },
   price: { ...columnName, help: "the price of each past offer" },
   discount: { ...columnName, help: "in place of --price: the discount off the base price, in % or in money" },
   discountIn: { ...oneOf(DISCOUNT_UNITS), help: "what a bare discount is: percent (10), share (0.1) or money" },

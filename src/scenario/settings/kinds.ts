@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
-import { parseAmount } from "../../table/parse/number.ts";
+import { looseAmount } from "../../table/parse/number.ts";
 
 /** What values a setting takes, and how they are typed after its flag. */
 export interface Kind<Schema extends z.ZodMiniType> {
@@ -56,7 +56,7 @@ type Percent = "share" | "percent";
 /** A number written in any way that a file's cell may be: 0.5, 2,50, €2.50, 20,000, 1e6. NaN for anything else. */
 export function typedNumber(text: string, percent?: Percent): number {
   const bare = (percent === "percent" ? text.replace("%", "") : text).trim();
-  const found = parseAmount(bare, ".") ?? parseAmount(bare, ",");
+  const found = looseAmount(bare);
   return found && (found.unit !== "%" || percent) ? found.value : NaN;
 }
 

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { LIMITS } from "../../support/limits.ts";
-import { reading } from "./reading.ts";
+import { readOptions } from "../../table/table.ts";
 
 export const SAMPLE_NAMES = [
   "parameters",
@@ -29,6 +29,6 @@ export const source = z.discriminatedUnion("kind", [
     name: z.string(),
     /** Tells this file from another of the same name. */
     digest: z.optional(z.string()),
-    reading: z.optional(reading),
+    reading: z.optional(readOptions),
   }),
 ]);

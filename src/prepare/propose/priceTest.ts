@@ -1,1 +1,0 @@
-export { TEST_COLUMNS } from "../../scenario/mapping.ts";

@@ -1,1 +1,0 @@
-export { readOptions as reading } from "../../table/table.ts";
