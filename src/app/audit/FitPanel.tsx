@@ -1,6 +1,7 @@
-import type { ReactNode } from "react";
+import type { CSSProperties, ReactNode } from "react";
 import { describeSearch } from "../../engine/certainty/fitText.ts";
 import { termsParts } from "../../engine/decide/evidence.ts";
+import { CAUSATION_NOTICE } from "../../engine/notices.ts";
 import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
 import { GlossaryTerm } from "../controls/Term.tsx";
@@ -35,17 +36,17 @@ export function FitPanel({ fit, groups, stale }: Props & { stale: boolean }): Re
   );
   return (
     <>
-      <div className="columns halves">
+      <div className="columns halves" style={{ "--plot": "17rem" } as CSSProperties}>
         <section className="card stack snug" data-stale={stale || undefined}>
           <h3>What the fit found</h3>
-          <Parts of={fit.search ? [describeSearch(fit), method] : [table, method, help]} />
+          <Parts of={fit.search ? [describeSearch(fit), { fine: CAUSATION_NOTICE }] : [table, method, help]} />
         </section>
         <FitChart fit={fit} groups={groups} />
       </div>
       {fit.search && (
         <details className="card" data-stale={stale || undefined}>
           <summary>The fitted terms</summary>
-          <Parts of={[table, help]} />
+          <Parts of={[table, method, help]} />
         </details>
       )}
     </>
