@@ -5,9 +5,9 @@ export const STORAGE_PREFIX = "fair-pricing-explorer.";
 const stores: StoreApi<object>[] = [];
 
 /** For what the page can do without, where storage is blocked, full or damaged. */
-export function attempt<Result>(use: () => Result): Result | undefined {
+export function attempt<Result>(work: () => Result): Result | undefined {
   try {
-    return use();
+    return work();
   } catch {
     return undefined;
   }
