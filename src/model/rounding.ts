@@ -30,7 +30,7 @@ export type ChargeAmounts<Amount = number> = Partial<Record<"base" | "min" | "ma
 
 /**
  * The money that a listed price means. With a step it is the nearest multiple that lies within the customer's bounds;
- * NaN if none does. Halves go up, and nothing rounds to 0. plan/program/money.ts is the same arithmetic for SQL.
+ * NaN if none does. Halves go up, and nothing rounds to 0. plan/program/compile.ts has the same arithmetic for SQL.
  */
 export function moneyFor(listed: number, { base, min, max }: ChargeAmounts, step?: RoundingStep): number {
   if (!step) return base === undefined ? listed : chargeFor(base, listed);

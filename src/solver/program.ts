@@ -29,14 +29,11 @@ export class ModelWriter implements Program {
     return this.#columns.length > 0;
   }
 
-  column(_name: string, cost: number, lower: number, upper: number, rows: Entries = []): number {
-    const [column, entries]: [number, Entries] = [this.#flushed.columns + this.#columns.length, []];
+  column(_name: string, cost: number, lower: number, upper: number, entries: Entries = []): number {
+    const column = this.#flushed.columns + this.#columns.push({ cost, lower, upper, entries }) - 1;
     // Columns are flushed first, so a row that is not yet in the model carries the coefficient.
-    for (const [row, coefficient] of rows) {
-      if (row < this.#flushed.rows) entries.push([row, coefficient]);
-      else this.#rows[row - this.#flushed.rows].entries.push([column, coefficient]);
-    }
-    this.#columns.push({ cost, lower, upper, entries });
+    for (const [row, coefficient] of entries)
+      if (row >= this.#flushed.rows) this.#rows[row - this.#flushed.rows].entries.push([column, coefficient]);
     return column;
   }
 
@@ -59,9 +56,10 @@ type Packed = Parameters<Model["addRows"]>[0];
 
 function packed(lines: Line[], format: "csc" | "csr", numRows: number, numCols: number): Packed {
   const [starts, indices, values]: number[][] = [[0], [], []];
+  const end = format === "csc" ? numRows : numCols;
   for (const { entries } of lines) {
     for (const [index, coefficient] of entries) {
-      if (index === ABSENT || Math.abs(coefficient) <= SMALLEST_COEFFICIENT) continue;
+      if (index === ABSENT || index >= end || Math.abs(coefficient) <= SMALLEST_COEFFICIENT) continue;
       indices.push(index);
       values.push(coefficient);
     }

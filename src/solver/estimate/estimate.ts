@@ -154,21 +154,23 @@ function chooseInPlay({ pull, chances, inPlay }: Mover, added: Float64Array): vo
 
 /** x ← the lottery nearest to x + length · (profit + λ). It takes one amount off every chance, and stops at 0. */
 function move({ weight, pull, chances, inPlay }: Mover, added: Float64Array, offered: Float64Array): void {
-  for (const j of inPlay) chances[j] += pull[j] + added[j];
-  let cut = -Infinity;
-  for (let left = Infinity; ;) {
+  let total = 0;
+  for (let k = 0; k < inPlay.length; k++) total += chances[inPlay[k]] += pull[inPlay[k]] + added[inPlay[k]];
+  let cut = (total - 1) / inPlay.length;
+  for (let left = inPlay.length; left > 1;) {
     let above = 0;
-    let total = 0;
-    for (const j of inPlay) {
-      if (chances[j] <= cut) continue;
+    total = 0;
+    for (let k = 0; k < inPlay.length; k++) {
+      if (chances[inPlay[k]] <= cut) continue;
       above++;
-      total += chances[j];
+      total += chances[inPlay[k]];
     }
     if (above >= left || above === 0) break;
     left = above;
     cut = (total - 1) / above;
   }
-  for (const j of inPlay) offered[j] += weight * (chances[j] = Math.max(0, chances[j] - cut));
+  for (let k = 0; k < inPlay.length; k++)
+    offered[inPlay[k]] += weight * (chances[inPlay[k]] = Math.max(0, chances[inPlay[k]] - cut));
 }
 
 function addOpposed(gaining: Float64Array, losing: Float64Array, amounts: Float64Array): void {

@@ -31,10 +31,12 @@ const FROM_A_START = {
   mip_heuristic_effort: 0,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_detect_symmetry: false,
-  mip_pscost_minreliable: 0,
+  mip_pscost_minreliable: 2,
   mip_pool_soft_limit: 10,
 };
 
@@ -207,8 +209,7 @@ async function search(
     });
     if (start) {
       const [indices, taken] = [columns.filter((column) => column !== ABSENT), start.map((j, s) => choices[s][j])];
-      // The walk does better than the search around the start, unless the limits are few.
-      model.options.set({ ...FROM_A_START, mip_heuristic_run_rins: problem.limits.length <= 6 });
+      model.options.set(FROM_A_START);
       model.setSolution({ indices, values: indices.map((column) => Number(taken.includes(column))) });
     }
     await runWatched(highs, model, checkpoint);

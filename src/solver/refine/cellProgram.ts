@@ -127,23 +127,29 @@ export class CellProgram {
     this.#slots.delete(parent);
     this.#slots.set(heir, { row, columns, best: bestOf(heir) });
     this.#model.changeRowBounds(row, this.#size(heir), this.#size(heir));
-    columns.forEach((column, price) => {
-      if (column === ABSENT) return;
-      this.#model.changeColCost(column, this.#cost(heir, price));
-      for (const [meanRow, value] of this.#means(heir.loads[0], price, 1))
-        this.#model.changeCoefficient(meanRow, column, value);
-    });
+    // HiGHS wants the indices of a set in rising order.
+    const indices = columns.filter((column) => column !== ABSENT).sort();
+    const costs = Array.from(indices, (column) => this.#cost(heir, columns.indexOf(column)));
+    this.#model.changeColsCost({ kind: "set", indices }, costs);
+    for (const mean of this.#meanRows)
+      for (const column of indices)
+        this.#model.changeCoefficient(
+          mean.rows[heir.atom!],
+          column,
+          meanOf(mean, heir.loads[0], columns.indexOf(column)),
+        );
   }
 
   /** Lets the cell be offered a price. An index outside the list is ignored, as is a price that a member may not have. */
   offer(cell: Cell, price: number): void {
     const { row, columns } = this.#slots.get(cell)!;
     if (price < 0 || price >= columns.length || columns[price] !== ABSENT || cell.profit[price] === -Infinity) return;
-    const [size, entries]: [number, Entries] = [this.#size(cell), [[row, 1]]];
+    const size = this.#size(cell);
+    const entries: Entries = [[row, 1]];
     for (const load of cell.loads) {
       const part = ((load.weight / this.#atomWeights[load.atom]) * ATOM_TOTAL) / size;
       if (this.#shareRows.length > 0) entries.push([this.#shareRows[load.atom][price], part]);
-      entries.push(...this.#means(load, price, part));
+      for (const mean of this.#meanRows) entries.push([mean.rows[load.atom], part * meanOf(mean, load, price)]);
     }
     columns[price] = this.#writer.column("", this.#cost(cell, price), 0, HEADROOM * size, entries);
   }
@@ -201,14 +207,9 @@ export class CellProgram {
     const worth = cell.profit[price] + cell.weight * cell.bonus[price];
     return ((worth - this.#slots.get(cell)!.best) * this.#costScale * ATOM_TOTAL) / this.#size(cell);
   }
-
-  /** What one unit of a cell at a price adds to an atom's means, where `part` of the cell lies in that atom. */
-  #means(load: Load, price: number, part: number): Entries {
-    return this.#meanRows.map(({ name, rows, typical }) => [
-      rows[load.atom],
-      (part * load[name]![price]) / load.weight / typical,
-    ]);
-  }
 }
+
+const meanOf = ({ name, typical }: MeanRows, load: Load, price: number): number =>
+  load[name]![price] / load.weight / typical;
 
 const bestOf = ({ profit, weight, bonus }: Cell): number => max(profit, (own, j) => own + weight * bonus[j])!;

@@ -76,6 +76,7 @@ const NEAR_BAND = [0.3];
  * so everyone is set apart by the price that they would take next, and each first cell can move.
  */
 const EVERYONE = 1;
+const SMALLEST_BANDED = 8;
 
 /**
  * Solves the full program through a small one over cells. Given the duals, each customer wants the allowed price with the
@@ -231,11 +232,15 @@ function mayTie(
 /** Lets a cell's members have the prices that they want. Parts keep the cell's prices, so its policy stays feasible. */
 function improve(program: CellProgram, partition: Partition, seen: Review, adjustments: Adjustment[]): Cell[] {
   const { cell, lottery, wanted } = seen;
-  const parts = wanted === undefined ? partition.split(cell, adjustments, NEAR_BAND) : [];
-  if (parts.length <= 1) {
-    // The members agree. The cell keeps its place in the program, with whatever is now known of them.
-    if (parts.length === 1) [{ wanted: cell.wanted, agreement: cell.agreement }] = parts;
-    program.offer(cell, wanted ?? cell.wanted);
+  if (wanted !== undefined) {
+    program.offer(cell, wanted);
+    return [cell];
+  }
+  const parts = partition.split(cell, adjustments, cell.end - cell.start > SMALLEST_BANDED ? NEAR_BAND : []);
+  if (parts.length === 1) {
+    // The members agree after all. The cell keeps its place in the program, with what is now known of them.
+    [{ wanted: cell.wanted, agreement: cell.agreement }] = parts;
+    for (const price of [cell.wanted, parts[0].runnerUp]) program.offer(cell, price);
     return [cell];
   }
   const heir = greatest(parts, (part) => part.weight);
