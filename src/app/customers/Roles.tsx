@@ -150,35 +150,27 @@ export function RoleField({
     role === "model" ? optionsOf(MODEL_NAMES) : choices.map(({ value, label }) => [value, label] as const);
 
   function control(): ReactNode {
-    switch (role) {
-      case "features":
-        return <Features {...{ question, columns, chosen }} onChange={set} />;
-      case "discount": {
-        const turn = (on: boolean): void => set(on ? chosenFor("price") : []);
-        return <Checkbox label="The price column holds a discount" checked={chosen.length > 0} onChange={turn} />;
-      }
-      case "stated": {
-        const turn = (on: boolean): void => set([on ? "yes" : "no"]);
-        return <Checkbox label="People only said what they would do" checked={chosen[0] === "yes"} onChange={turn} />;
-      }
-      case "bought":
-        // Of two answers only one can mean bought.
-        return (
-          <Chips label={text} {...{ options, chosen }} onChange={(all) => set(options[2] ? all : all.slice(-1))} />
-        );
-      case "model":
-      case "discountIn":
-        return <Select<string> label={text} options={options} value={chosen[0] ?? ""} onChange={(one) => set([one])} />;
-      case "prefix": {
-        const label = "Choose any one of the columns that are named by a price";
-        const value = chosen.length > 0 ? `${chosen[0]}…` : undefined;
-        return (
-          <ColumnMenu
-            {...{ label, question, columns, value }}
-            onChange={(one) => set(one === NONE ? undefined : one)}
-          />
-        );
-      }
+    if (role === "features") return <Features {...{ question, columns, chosen }} onChange={set} />;
+    if (role === "discount") {
+      const turn = (on: boolean): void => set(on ? chosenFor("price") : []);
+      return <Checkbox label="The price column holds a discount" checked={chosen.length > 0} onChange={turn} />;
+    }
+    if (role === "stated") {
+      const turn = (on: boolean): void => set([on ? "yes" : "no"]);
+      return <Checkbox label="People only said what they would do" checked={chosen[0] === "yes"} onChange={turn} />;
+    }
+    if (role === "bought") {
+      // Of two answers only one can mean bought.
+      const tickOne = (next: string[]): void => set(options.length === 2 ? next.slice(-1) : next);
+      return <Chips label={text} options={options} chosen={chosen} onChange={tickOne} />;
+    }
+    if (ROLES[role].takes === "choice")
+      return <Select<string> label={text} options={options} value={chosen[0] ?? ""} onChange={(one) => set([one])} />;
+    if (role === "prefix") {
+      const label = "Choose any one of the columns that are named by a price";
+      const value = chosen.length > 0 ? `${chosen[0]}…` : undefined;
+      const point = (name: string): void => set(name === NONE ? undefined : name);
+      return <ColumnMenu {...{ label, question, columns, value }} onChange={point} />;
     }
     if (["a", "b", "c"].includes(role)) {
       const value = typeof said === "string" && said !== NONE ? said : (chosen[0] ?? "");
