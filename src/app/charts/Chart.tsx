@@ -1,4 +1,5 @@
 import { createContext, lazy, memo, type ReactNode, Suspense, use, useMemo, useState } from "react";
+import { flushSync } from "react-dom";
 import {
   CartesianGrid,
   ComposedChart,
@@ -196,7 +197,8 @@ export function Chart(props: Props): ReactNode {
       className="plot"
       role={operable ? "group" : "img"}
       aria-label={label}
-      onPointerEnter={() => setPointed(true)}
+      // At once, since recharts finds the row under the pointer on the move that follows, and a tap makes only one.
+      onPointerEnter={() => flushSync(() => setPointed(true))}
       onMouseLeave={() => setPointed(false)}
     >
       {layout && still && (

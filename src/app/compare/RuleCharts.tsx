@@ -2,10 +2,10 @@ import { memo, type ReactNode, useState } from "react";
 import { amountsOf } from "../../engine/amounts.ts";
 import type { RuleComparison, RuleCurves } from "../../engine/compare/compare.ts";
 import { describeBudget, lossUnder } from "../../engine/compare/text.ts";
-import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
+import type { CurvePoint, OutcomeFigures } from "../../engine/explore/deltaCurve.ts";
 import { type Measure, type Measured, measureOf, MEASURES } from "../../engine/result.ts";
 import { type Rule, RULE_TITLES, RULES, traitsOf } from "../../model/distance.ts";
-import { change, type Outcome } from "../../model/outcome.ts";
+import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, percent, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
@@ -32,7 +32,7 @@ const rulesOf = ({ refusals }: RuleComparison): Rule[] => RULES.filter((rule) =>
 const adoptRule = (rule: Rule, delta: number): void => update({ rule, delta, absolute: false });
 
 /** What is read of an outcome, and the axis for such values. */
-type Scale = { of(outcome: Outcome): number; axis(values: number[]): Axis };
+type Scale = { of(outcome: OutcomeFigures): number; axis(values: number[]): Axis };
 
 /** A total as its change from no rule, or as money where there is nothing to take a percentage of. */
 function totalScale({ scenario, setup }: RuleComparison, total: "profit" | "welfare"): Scale {

@@ -2,12 +2,12 @@ import { sum } from "d3-array";
 import type { ReactNode } from "react";
 import { changeText, points, unitsOf } from "../../engine/amounts.ts";
 import { bandAround } from "../../engine/certainty/bandAround.ts";
-import type { CurvePoint } from "../../engine/explore/deltaCurve.ts";
+import type { CurvePoint, OutcomeFigures } from "../../engine/explore/deltaCurve.ts";
 import { limitedFigure } from "../../engine/explore/groupNotes.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { Setup } from "../../engine/setup.ts";
 import { traitsOf } from "../../model/distance.ts";
-import { change, type Outcome } from "../../model/outcome.ts";
+import { change } from "../../model/outcome.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { fixed, tidy } from "../../support/format.ts";
 import { type Axis, axisOver, changeAxis, deltaAxis } from "../charts/axis.ts";
@@ -26,7 +26,7 @@ import {
 } from "./measures.ts";
 
 /** One line of a chart. An outcome is read against the set-up that it belongs to. */
-type Reading = Omit<Series, "points"> & { of(outcome: Outcome, setup: Setup): number };
+type Reading = Omit<Series, "points"> & { of(outcome: OutcomeFigures, setup: Setup): number };
 
 type Lines = Pick<FigureProps, "legend"> & { series: Series[]; markers: Marker[] };
 
@@ -57,7 +57,7 @@ const headcount = (groups: Setup["groups"]): number => sum(groups, ({ customers 
 /** A total, for everyone or for group `u`, on the scale that was chosen. */
 function readTotal(total: Total, props: Explored, u?: number): Pick<Reading, "of" | "band"> {
   const { band, snapshot, curve = [], curveOf, inMoney, perCustomer } = props;
-  const amount = (outcome: Outcome): number => (u === undefined ? outcome : outcome.groups[u])[total];
+  const amount = (outcome: OutcomeFigures): number => (u === undefined ? outcome : outcome.groups[u])[total];
   if (perCustomer) return { of: (at, { groups }) => amount(at) / headcount(u === undefined ? groups : [groups[u]]) };
   if (inMoney) return { of: amount };
   const of: Reading["of"] = (outcome, { unconstrained }) => change(amount(outcome), amount(unconstrained));

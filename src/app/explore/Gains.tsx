@@ -1,10 +1,11 @@
 import { max, zip } from "d3-array";
 import { type ReactNode, useId } from "react";
 import { unitsOf } from "../../engine/amounts.ts";
+import type { OutcomeFigures } from "../../engine/explore/deltaCurve.ts";
 import { surplusChange, takeUpOf } from "../../engine/explore/groupNotes.ts";
 import type { Snapshot } from "../../engine/queries.ts";
 import type { Setup } from "../../engine/setup.ts";
-import { change, type Outcome } from "../../model/outcome.ts";
+import { change } from "../../model/outcome.ts";
 import { signed, signedPercent } from "../../support/format.ts";
 import { axisOver, NO_AXIS } from "../charts/axis.ts";
 import { type Area, Chart } from "../charts/Chart.tsx";
@@ -60,7 +61,7 @@ function Rows({ area: { width, height, em, x }, bars }: { area: Area; bars: Sign
 }
 
 /** The change in each group's surplus, and then in the seller's profit. NaN where a percentage would mislead. */
-const changesOf = ({ groups, profit }: Outcome, { unconstrained }: Setup): number[] => [
+const changesOf = ({ groups, profit }: OutcomeFigures, { unconstrained }: Setup): number[] => [
   ...groups.map((group, u) => surplusChange(group, unconstrained.groups[u])),
   unconstrained.profit > 0 ? change(profit, unconstrained.profit) : NaN,
 ];
@@ -70,7 +71,7 @@ function gainsTable({ scenario, setup, result }: Snapshot, bars: SignedBar[]): D
   const { earnings, money } = unitsOf(scenario);
   const { name, write } = takeUpOf(setup);
   const measures = [`Surplus or ${earnings}`, "Average price", name];
-  const cellsOf = (side: Outcome, u: number): TableCell[] => {
+  const cellsOf = (side: OutcomeFigures, u: number): TableCell[] => {
     const group = side.groups.at(u);
     return group
       ? [cellOf(group.surplus, money), cellOf(group.meanCharge, money), cellOf(group.takeUp, write)]

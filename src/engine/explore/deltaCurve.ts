@@ -1,14 +1,19 @@
 import { max, nice, range } from "d3-array";
 import { traitsOf } from "../../model/distance.ts";
-import type { Outcome } from "../../model/outcome.ts";
+import type { GroupOutcome, Outcome } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { tidy } from "../../support/format.ts";
 import { type Job, stepOf } from "../job.ts";
 import type { Measured, Result } from "../result.ts";
 import type { Setup } from "../setup.ts";
 
+/** An outcome without the groups' mixes of prices, which are most of its size. */
+export interface OutcomeFigures extends Omit<Outcome, "groups"> {
+  groups: Omit<GroupOutcome, "shares">[];
+}
+
 /** What charts over δ draw of a result. */
-export interface CurvePoint extends Outcome, Pick<Result, "delta" | "distances"> {
+export interface CurvePoint extends OutcomeFigures, Pick<Result, "delta" | "distances"> {
   /** The largest share of any compared set at any price. */
   peakShare: number;
 }
@@ -31,7 +36,8 @@ export function deltaRange(
 export const deltaSteps = ({ absolute }: Pick<Scenario, "absolute">): number => (absolute ? 200 : 100);
 
 export function pointOf(result: Result, delta = result.delta): CurvePoint {
-  const { revenue, profit, surplus, welfare, sales, takeUp, gini, groups, distances, compared } = result;
+  const { revenue, profit, surplus, welfare, sales, takeUp, gini, distances, compared } = result;
+  const groups = result.groups.map((group) => ({ ...group, shares: undefined }));
   const peakShare = max(compared, ({ shares }) => max(shares))!;
   return { delta, revenue, profit, surplus, welfare, sales, takeUp, gini, groups, distances, peakShare };
 }
