@@ -1,1 +1,0 @@
-export { sweeping } from "./afterPaint.ts";
