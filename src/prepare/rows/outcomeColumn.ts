@@ -76,13 +76,6 @@ const isQuantity = (column: Column): boolean =>
 export const isYesNo = (column: Column): boolean =>
   !isQuantity(column) && [true, false].every((meaning) => meanings(column).includes(meaning));
 
-/** The labels taken to mean "bought" in a yes/no column; undefined for a quantity. */
-export function boughtLabels(column: Column): string[] | undefined {
-  if (isQuantity(column)) return undefined;
-  const meant = meanings(column);
-  return column.labels().levels.filter((_, level) => meant[level]);
-}
-
 const unclear = (column: Column): Refusal =>
   refusal(
     "bad-column",
