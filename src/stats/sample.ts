@@ -46,6 +46,7 @@ export function effectiveSize(sample: Sample): number {
 
 /** The sum over the clusters of the square of each one's total. */
 export function clusterSquares(sample: Sample, valueAt: (row: number) => number): number {
+  if (!sample.cluster) return sample.weight.reduce((squares, _, row) => squares + valueAt(row) ** 2, 0);
   const { order, starts } = clustersOf(sample);
   let squares = 0;
   for (let c = 0; c + 1 < starts.length; c++) {
