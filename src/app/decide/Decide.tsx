@@ -86,7 +86,7 @@ export default function Decide(): ReactNode {
           </div>
         </div>
       </section>
-      <Lead snapshot={snapshot} />
+      <Lead snapshot={snapshot} ruleCost={current ? decision?.ruleCost : undefined} />
       {decision && (
         <>
           <div className="columns decision-charts">

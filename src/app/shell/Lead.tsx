@@ -1,4 +1,5 @@
 import { type ReactNode, useId } from "react";
+import type { Range } from "../../engine/certainty/ranges.ts";
 import { surenessOf } from "../../engine/certainty/text.ts";
 import type { Check } from "../../engine/checks/check.ts";
 import { caveatsOf } from "../../engine/checks/text.ts";
@@ -21,6 +22,8 @@ import { useSteadyHeight } from "./useSteadyHeight.ts";
 
 interface Props {
   snapshot: Query<Snapshot>;
+  /** The range of the rule's cost as a share of profit, where the view already shows one. */
+  ruleCost?: Range;
 }
 
 const setDelta = (delta: number): void => update({ delta });
@@ -54,7 +57,7 @@ function Delta({ snapshot: { value, current, failure } }: Props): ReactNode {
   );
 }
 
-function Summary({ snapshot: { value, current, failure }, checks }: Props & { checks?: Check[] }): ReactNode {
+function Summary({ snapshot: { value, current, failure }, ruleCost, checks }: Props & { checks?: Check[] }): ReactNode {
   const { view, presenting } = useParts("view", "presenting");
   // Decide has its own comparison with today's prices, and gives δ only what it costs.
   const deciding = view === "decide";
@@ -62,7 +65,7 @@ function Summary({ snapshot: { value, current, failure }, checks }: Props & { ch
     value && JSON.stringify([withoutDelta(value.scenario), presenting, deciding]),
   );
   const band = useStudy("band", value);
-  const sure = band.complete ? surenessOf(band.value!, value!.result) : undefined;
+  const sure = band.complete ? surenessOf(band.value!, value!.result, ruleCost) : undefined;
   const { reach, cost, who, list, today } = value
     ? headlineOf(value.scenario, { ...value.setup, checks }, value.result, sure)
     : ({ cost: failure ? "There is no result yet." : "Solving…" } as Headline);
@@ -75,6 +78,7 @@ function Summary({ snapshot: { value, current, failure }, checks }: Props & { ch
       data-short={(!more && cost.length + (who?.length ?? 0) < 170) || undefined}
       data-stale={(value && !current) || undefined}
     >
+      {deciding && value?.scenario.charge && "With the solved prices instead: "}
       {reach && `${reach} `}
       <b>{cost}</b> {!deciding && who} {sure?.noise} {more && <span className="summary-more">{more}</span>}
     </p>
@@ -82,14 +86,14 @@ function Summary({ snapshot: { value, current, failure }, checks }: Props & { ch
 }
 
 /** δ, and the sentence that says what it does. */
-export function Lead({ snapshot }: Props): ReactNode {
+export function Lead({ snapshot, ruleCost }: Props): ReactNode {
   const { view, presenting } = useParts("view", "presenting");
   const { checks } = useChecks(snapshot.value);
   const caveats = presenting && snapshot.value && caveatsOf({ ...snapshot.value.setup, checks });
   return (
     <div className="stack snug lead">
       {useShown("delta") && <Delta snapshot={snapshot} />}
-      <Summary snapshot={snapshot} checks={checks} />
+      <Summary snapshot={snapshot} ruleCost={ruleCost} checks={checks} />
       {view === "explore" && <PinnedDifferences snapshot={snapshot} />}
       {caveats && <p className="fine">{caveats}</p>}
     </div>

@@ -128,8 +128,10 @@ export function noiseNote(found: Resampled, closing = true): string | undefined 
   return "The gap in average price may be noise, though the gap that this rule measures stands out.";
 }
 
-export function surenessOf(found: Band | Intervals, { delta, constrained }: Result): Sureness {
+/** A range for the `cost` stands in for the study's own. */
+export function surenessOf(found: Band | Intervals, { delta, constrained }: Result, cost?: Range): Sureness {
   const rangeOf = (size: number, u?: number): Range | undefined => {
+    if (cost && u === undefined) return cost;
     if (!("points" in found)) return u === undefined ? found.cost : found.groups[u].surplus;
     if (u !== undefined) return bandAround(found, delta, 0, "surplus", u);
     const profit = bandAround(found, delta, -size, "profit");

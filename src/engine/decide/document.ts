@@ -58,6 +58,8 @@ export interface Decision extends Compared {
   chosen: string;
   /** Profit, sales, who pays more, and what the rule costs. */
   figures: KeyFigure[];
+  /** The range that those give for the rule's cost, as a share of profit. */
+  ruleCost?: Range;
   /** What the figures would hide. */
   notes: string;
   optionsTable: TextTable;
@@ -80,15 +82,20 @@ function paysMore({ scenario, setup, exported, payers, yardstick }: Compared): O
   const [top, bottom] = [greatest, least].map((pick) => pick(range(setup.groups.length), priceOf)!);
   const [high, low] = [top, bottom].map((u) => amountsOf(scenario).average(priceOf(u)));
   if (priceOf(top) - priceOf(bottom) < SAME_PRICE * priceOf(top))
-    return { figure: "No group", text: `than another; each averages ${high === low ? "" : "about "}${high}` };
+    return { figure: "No group", text: `each averages ${high === low ? "" : "about "}${high}` };
   return { figure: setup.groups[top].label, text: `${high} on average; ${setup.groups[bottom].label}: ${low}` };
 }
 
+const shareOf = ({ estimate, low, high }: Range, whole: number): Range => ({
+  estimate: estimate / whole,
+  low: low / whole,
+  high: high / whole,
+});
+
 /** A range of money, as a share of `whole` where that does not mislead. */
-function rangeText(scenario: Scenario, { estimate, low, high }: Range, whole: number, signs: boolean): string {
-  const asShare = Math.max(Math.abs(low), Math.abs(high)) < whole;
-  const [unit, by] = asShare ? [PERCENT, whole] : [moneyUnit(scenario), 1];
-  return `(95% range ${span(written({ estimate: estimate / by, low: low / by, high: high / by }, unit, signs))})`;
+function rangeText(scenario: Scenario, money: Range, whole: number, signs: boolean): string {
+  const asShare = Math.max(Math.abs(money.low), Math.abs(money.high)) < whole;
+  return `(95% range ${span(asShare ? written(shareOf(money, whole), PERCENT, signs) : written(money, moneyUnit(scenario), signs))})`;
 }
 
 function keyFigures(known: Compared, own: Alternative): KeyFigure[] {
@@ -216,7 +223,7 @@ function optionNotes({ scenario, setup, personal, onePrice, guardrailCosts = [] 
 }
 
 export function documentOf(facts: DecisionFacts, alternatives: Alternative[]): Decision {
-  const { scenario, setup, recommendation, onePrice } = facts;
+  const { scenario, setup, recommendation, onePrice, gains } = facts;
   const { sentence, cautions, changes } = recommendation;
   const simple = alternatives.find(({ key }) => key === "one-price" || (key === "today" && !setup.baselines.tried));
   const yardstick: Yardstick = simple
@@ -228,6 +235,7 @@ export function documentOf(facts: DecisionFacts, alternatives: Alternative[]): D
     advice: sentence.slice(0, sentence.length - cautions.length).trimEnd(),
     chosen: own.key === "one-price" ? `${own.name}: ${amountsOf(scenario).quote(onePrice!)}` : own.name,
     figures: keyFigures(known, own),
+    ruleCost: gains?.ruleCost && shareOf(gains.ruleCost, setup.unconstrained.profit),
     notes: notesOf(known),
     optionsTable: optionsTable(known),
     optionNotes: optionNotes(known),
