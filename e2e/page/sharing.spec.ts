@@ -73,6 +73,12 @@ test("a link and an autosave of format 1 open @main", async ({ page }) => {
   await expect(page.getByRole("heading", { name: "These settings need the file “offers.csv”" })).toBeVisible();
 });
 
+test("Export says when its files hold other prices than the solved ones", async ({ page }) => {
+  await open(page, "explore", { charge: "one-price" });
+  await press(page, "Export");
+  await expect(page.getByRole("dialog")).toContainText("The exports hold one price for all.");
+});
+
 test("Back and Forward work, and a drag is one step", async ({ page }) => {
   await open(page);
   const { x, y, width, height } = await slider(page, "Fairness degree").boundingBox();

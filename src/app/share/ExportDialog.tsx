@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { rivalNames } from "../../engine/amounts.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { isSimulated } from "../../scenario/samples.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -24,7 +25,7 @@ async function saveAudit(scenario: Scenario): Promise<void> {
 
 export default function ExportDialog({ onClose }: DialogProps): ReactNode {
   const [scenario, { steps, busyTasks }] = [useExported(), useParts("steps", "busyTasks")];
-  const { source, groups, demand } = scenario;
+  const { source, groups, demand, charge } = scenario;
   const [name, setUp] = [sourceName(source), groups.length > 0];
   const openSaved = (): void => {
     chooseFile();
@@ -38,7 +39,10 @@ export default function ExportDialog({ onClose }: DialogProps): ReactNode {
         <Notice tone="note">{name} holds only the prices charged, so it gives an audit and no new prices.</Notice>
       ) : (
         <>
-          <p className="fine">{describeSetting(scenario)}</p>
+          <p className="fine">
+            {describeSetting(scenario)}
+            {charge && `. The exports hold ${rivalNames(scenario)[charge === "today" ? "today" : "onePrice"]}.`}
+          </p>
           <ResultOffers scenario={scenario} byline={<BylineFields />} />
           {!isSimulated(source) && (
             <Offer title="Price test" button="Download price test" make={savePriceTest}>
