@@ -131,13 +131,10 @@ export class CellProgram {
     const indices = columns.filter((column) => column !== ABSENT).sort();
     const costs = Array.from(indices, (column) => this.#cost(heir, columns.indexOf(column)));
     this.#model.changeColsCost({ kind: "set", indices }, costs);
-    for (const mean of this.#meanRows)
-      for (const column of indices)
-        this.#model.changeCoefficient(
-          mean.rows[heir.atom!],
-          column,
-          meanOf(mean, heir.loads[0], columns.indexOf(column)),
-        );
+    for (const mean of this.#meanRows) {
+      const valueOf = (column: number): number => meanOf(mean, heir.loads[0], columns.indexOf(column));
+      for (const column of indices) this.#model.changeCoefficient(mean.rows[heir.atom!], column, valueOf(column));
+    }
   }
 
   /** Lets the cell be offered a price. An index outside the list is ignored, as is a price that a member may not have. */
