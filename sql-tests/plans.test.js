@@ -12,8 +12,8 @@ import {
   randomCase,
   TABLE,
 } from "../src/engine/plans/plans.fixtures.ts";
+import { sqlSizeNotice } from "../src/engine/plans/report.ts";
 import { ROWS, storedPlans } from "../src/engine/plans/stored.fixtures.ts";
-import { sqlSizeNotice } from "../src/engine/plans/text.ts";
 import { once } from "../src/support/once.ts";
 import { seeded } from "../src/support/random.ts";
 import { NAME, onEachEngine, planned, pricesOf } from "./support.js";

@@ -2,7 +2,7 @@
 export type { Measure } from "../model/distance.ts";
 export type { GroupOutcome, Totals } from "../model/outcome.ts";
 export type { Rounding } from "../model/rounding.ts";
-export type { ReachedPair, ReachedSet } from "../plan/apply/distances.ts";
+export type { ReachedPair, ReachedSet } from "../plan/distances.ts";
 export type { ColumnNames } from "../plan/columns.ts";
 export type { Drift } from "../plan/drift.ts";
 export type { SetSize } from "../prepare/comparedSets.ts";

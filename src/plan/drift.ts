@@ -1,4 +1,4 @@
-import { greatest, range, sum } from "d3-array";
+import { greatest, groups, range, sum } from "d3-array";
 import { totalVariation } from "../model/distance.ts";
 import { moments } from "../stats/describe.ts";
 import { effectiveSize, picked, positionsWhere } from "../stats/sample.ts";
@@ -57,22 +57,20 @@ function tally(profile: Profile, plan: Conventions, customers: WeightedRows): { 
 
 /** How some customers are spread over each column that a plan reads. */
 export function profilesOf(inputs: readonly Input[], conventions: Conventions, customers: WeightedRows): Profile[] {
-  const best = new Map<string, { profile: Profile; covered: number }>();
-  for (const input of inputs) {
-    if (input.op === "blank") continue;
+  const readings = inputs.flatMap((input) => {
+    if (input.op === "blank") return [];
     const { column } = input;
     const outline =
       input.op === "label"
         ? { column, labels: input.labels, shares: [] }
         : { column, ...spreadOf(readPlanInput(customers.table, input, conventions), customers), shares: [] };
     const { weights } = tally(outline, conventions, customers);
+    const covered = sum(input.op === "label" ? weights.slice(0, -1) : weights);
     const total = sum(weights);
-    // A column of amounts and brackets is read both ways. The reading that covers more customers describes it.
-    const covered = input.op === "label" ? total - weights.at(-1)! : total;
-    if (covered > (best.get(column)?.covered ?? 0))
-      best.set(column, { covered, profile: { ...outline, shares: weights.map((own) => own / total) } });
-  }
-  return [...best.values()].map(({ profile }) => profile);
+    return covered > 0 ? { covered, profile: { ...outline, shares: weights.map((own) => own / total) } } : [];
+  });
+  // A column of amounts and brackets is read both ways. The reading that covers more customers describes it.
+  return groups(readings, (own) => own.profile.column).map(([, all]) => greatest(all, (own) => own.covered)!.profile);
 }
 
 /** How one column differs between the customers whom a plan was made for and those whom it priced. */

@@ -74,10 +74,8 @@ function formsFromProfiles({ origin, currency }: Stored): Partial<NumberForm>[] 
     });
 }
 
-function migrate(stored: Stored, version: number): Stored {
-  if (!Object.hasOwn(MIGRATIONS, version)) return stored;
-  return migrate({ ...MIGRATIONS[version](stored), version: version + 1 }, version + 1);
-}
+const migrate = (stored: Stored, version: number): Stored =>
+  version in MIGRATIONS ? migrate({ ...MIGRATIONS[version](stored), version: version + 1 }, version + 1) : stored;
 
 const damaged = (fault: string): Refusal =>
   refusal("bad-plan", `This plan is damaged: ${fault}.`, "Save it again from its scenario, or ask for a fresh copy.");

@@ -230,12 +230,14 @@ const promise = z.strictObject({
   errors: z.optional(z.strictObject({ all: errors, sets: z.array(errors), segments: z.array(errors) })),
   /** For a table: the units that a customer of each segment buys at each price of its lottery. */
   sales: z.optional(z.array(z.array(size))),
-  /** The listed prices that a price test tries, the offers that it needs, and what they cost. */
+  /** The listed prices that a price test tries, and its size. */
   test: z.strictObject({
     prices: z.array(size).check(z.minLength(1), z.maxLength(LIMITS.prices)),
+    /** The offers that would show the claimed gain four times in five, or with no claim how customers respond to price. */
     offers: size,
+    /** The profit that those offers forgo: against today's prices where there are any, and else against the solved ones. */
     cost: number,
-    /** What the gain that it is to show is measured over. */
+    /** Of the gains claimed, the one that takes most offers to show. */
     over: z.optional(z.enum(["today", "anyPrice"])),
   }),
 });

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from "react";
-import { sqlSizeNotice } from "../../engine/plans/text.ts";
+import { sqlSizeNotice } from "../../engine/plans/report.ts";
 import type { ColumnNames } from "../../plan/columns.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";

@@ -2,7 +2,7 @@ import type { CSSProperties, ReactNode } from "react";
 import { Bar } from "recharts";
 import { capitalised } from "../../engine/amounts.ts";
 import { cell } from "../../engine/document.ts";
-import { planSettings, planUnits } from "../../engine/plans/text.ts";
+import { planSettings, planUnits } from "../../engine/plans/report.ts";
 import type { PriceTest } from "../../engine/review/dealTest.ts";
 import { describePriceTest } from "../../engine/review/priceTestText.ts";
 import type { ReviewReport } from "../../engine/review/review.ts";

@@ -1,7 +1,7 @@
 import { Argument, type Command, Option } from "commander";
 import { basename } from "node:path";
-import { applyPlan, type ApplyOptions, reviewPlan } from "../../engine/plans/index.ts";
-import { describePlan, describePrices, planSettings, type PlanText, sqlSizeNotice } from "../../engine/plans/text.ts";
+import { type ApplyOptions, applyPlan, reviewPlan } from "../../engine/plans/index.ts";
+import { describePlan, describePrices, planSettings, type PlanText, sqlSizeNotice } from "../../engine/plans/report.ts";
 import { describePriceTest } from "../../engine/review/priceTestText.ts";
 import { isInsurers, simulatedLater } from "../../engine/review/simulated.ts";
 import { describeReview } from "../../engine/review/text.ts";
@@ -38,28 +38,23 @@ interface PlanFlags extends ReadingFlags, TextFlags<"id"> {
 }
 
 /** The flags of every command that takes a plan to a file. */
-function addPlanFlags(command: Command): void {
+function addPlanFlags(command: Command, example: string): void {
   command
     .requiredOption("--plan <file>", "a plan saved from the page or by solve --plan")
     .option("--id <column>", "settles lotteries and the control group (default: the id column of the plan's own file)")
     .option("--column <plan=file>", "the file's name for one of the plan's columns, such as age=Alter", collect)
     .option("--keep <test>", "use only rows that pass, such as status=active or 'age>=18'", collect)
     .option("--drop <test>", "leave out rows that pass", collect)
-    .option("--json", "print JSON");
+    .option("--json", "print JSON")
+    .addHelpText("after", examples(example));
   addReadingFlags(command);
 }
 
-function renaming(text: string): [string, string] {
-  const at = text.lastIndexOf("=");
-  if (at > 0) return [text.slice(0, at), text.slice(at + 1)];
-  throw refusal(
-    "bad-flag",
-    `--column is ${quoted(text)}.`,
-    "Write it like --column Age=age, with the plan's name first.",
-  );
+function mappedColumns(flags: string[] = []): Record<string, string> {
+  const faulty = flags.find((text) => text.lastIndexOf("=") < 1);
+  if (faulty === undefined) return Object.fromEntries(flags.map((text) => text.split(/=(?!.*=)/s) as [string, string]));
+  throw refusal("bad-flag", `--column is ${quoted(faulty)}.`, "Put the plan's name first, as in --column Age=age.");
 }
-
-const mappedColumns = (flags: string[] = []): Record<string, string> => Object.fromEntries(flags.map(renaming));
 
 function applyOptions(flags: PlanFlags): ApplyOptions {
   const { id, keep, drop, column } = flags;
@@ -72,9 +67,8 @@ export function addApplyCommand(program: Command): void {
     .description("price new customers with a saved plan")
     .argument("<file>", "customers, as CSV or .xlsx")
     .option("--policy <file>", "write each customer's price as CSV")
-    .addHelpText("after", examples("apply shop.csv --plan plan.json --id customer_id --policy prices.csv"))
     .action(apply);
-  addPlanFlags(command);
+  addPlanFlags(command, "apply shop.csv --plan plan.json --id customer_id --policy prices.csv");
 }
 
 const outText = (plan: Plan, { verdict, findings, figures, next }: PlanText, how?: string): void =>
@@ -130,14 +124,9 @@ export function addReviewCommands(program: Command): void {
     .requiredOption("--outcome <column>", "whether each bought, or the units bought")
     .option("--bought <values>", "the outcome's values that mean bought (default: detected)")
     .option("--trials <column>", "how many offers each row sums up; the outcome is then their sales")
-    .option("--price-test <file>", "write a price test on these customers as CSV");
-  addPlanFlags(command);
-  command
-    .addHelpText(
-      "after",
-      examples("review later.csv --plan plan.json --id customer_id --price fair_price --outcome bought"),
-    )
+    .option("--price-test <file>", "write a price test on these customers as CSV")
     .action(review);
+  addPlanFlags(command, "review later.csv --plan plan.json --id customer_id --price fair_price --outcome bought");
   program
     .command("sample")
     .description("print a sample file as CSV")

@@ -15,15 +15,11 @@ import { ledgersAt, todaysListed, todaysPrices } from "../pricing/today.ts";
 import { assess, type Assessment, measureLedgers } from "../result.ts";
 import type { Solved } from "../session.ts";
 
-/** The listed price, or multiple, of each customer. The arrays go by the table's rows. */
-interface Listed {
+/** The prices that every export holds: one for each customer, after the draw and the rounding. Arrays go by the table's rows. */
+export interface Charged {
+  /** The listed price, or multiple, and the lottery of each row that drew it. */
   listed: Float64Array;
-  /** The lottery of each row that drew its price. */
   lotteries?: Map<number, Offer[]>;
-}
-
-/** The prices that every export holds: one for each customer, after the draw and the rounding. */
-export interface Charged extends Listed {
   solved: Solved;
   /** The money that a row is charged; NaN where no multiple of the step lies within its bounds. */
   money(row: number): number;
@@ -35,7 +31,7 @@ export interface Charged extends Listed {
 /** Apart from the streams that generate synthetic groups. */
 const DRAW_STREAM = 100;
 
-function drawn({ pricing, optimum }: Solved, seed: number): Listed {
+function drawn({ pricing, optimum }: Solved, seed: number): Pick<Charged, "listed" | "lotteries"> {
   const { market } = pricing.markets;
   const { prices, rows, weight } = market;
   const { table } = pricing.roster.selection;
@@ -64,7 +60,7 @@ function drawn({ pricing, optimum }: Solved, seed: number): Listed {
   return { listed, lotteries };
 }
 
-async function listedFor(solved: Solved, scenario: Scenario): Promise<Listed> {
+async function listedFor(solved: Solved, scenario: Scenario): Promise<Pick<Charged, "listed" | "lotteries">> {
   const { roster, markets } = solved.pricing;
   const length = roster.selection.table.rowCount;
   if (scenario.charge === undefined) return drawn(solved, scenario.seed);

@@ -1,4 +1,4 @@
-import { chancesOf } from "../../model/policy.ts";
+import { offersTo } from "../../model/policy.ts";
 import { moneyByRow, noMultiple } from "../../model/rounding.ts";
 import type { Quote } from "../../plan/offers.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -66,19 +66,14 @@ export async function rateTableFile(scenario: Scenario, job: Job): Promise<Uint8
   // A multiple is not money, so it is each customer's price that is rounded.
   const [unit, roundTo] = scenario.basePrice === undefined ? ["price", scenario.roundTo] : ["multiple"];
   const [moneyOf, moneyText] = [moneyByRow(bounds, roundTo), moneyIn(dialect, roundTo)];
-  const header = [
-    ...table.columns.map(({ name }) => asText(name)),
-    "customers",
-    ...["fair", "unconstrained"].flatMap((name) => [`${name}_${unit}`, `${name}_${unit}_lottery`]),
-  ];
+  const added = ["fair", "unconstrained"].flatMap((name) => [`${name}_${unit}`, `${name}_${unit}_lottery`]);
   const writer = new CsvWriter(dialect);
-  writer.line(header);
+  writer.line([...table.columns.map(({ name }) => asText(name)), "customers", ...added]);
   table.segments.forEach(({ labels, customers }, s) => {
     const [row, place] = [roster.customers.rows[crossing.of.indexOf(s)], market.pooled!.segment.indexOf(s)];
     const [fair, free] = [solved.optimum.policy, unconstrained.policy].map((policy) => {
-      const lottery = chancesOf(policy, place, market.prices.length)
-        .map((chance, j) => ({ price: moneyOf(row, market.prices[j]), chance }))
-        .filter(({ chance }) => chance > 0);
+      const offers = offersTo(policy, place, market.prices.length);
+      const lottery = offers.map(({ index, chance }) => ({ price: moneyOf(row, market.prices[index]), chance }));
       return lottery.length === 1 ? [moneyText(lottery[0].price), ""] : ["", lotteriesIn(dialect, moneyText)(lottery)];
     });
     writer.line([

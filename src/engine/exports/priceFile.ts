@@ -19,25 +19,26 @@ export interface PriceFile {
 const ADDED = ["fair_price", "fair_price_lottery", "unconstrained_price", "left_out_reason"];
 const ROWS_PER_STEP = 5000;
 
-export function numberIn({ decimal }: Dialect, value: number): string {
-  const plain = `${value}`;
-  // Rounding is slow, and a number this short has no binary noise to remove.
-  const text = plain.length <= 12 ? plain : `${tidy(value)}`;
-  return decimal === "." ? text : text.replace(".", decimal);
-}
+export const numberIn = ({ decimal }: Dialect, value: number): string =>
+  decimal === "." ? `${tidy(value)}` : `${tidy(value)}`.replace(".", decimal);
 
 /** Writes money. Where it is rounded, every amount has the step's decimals, or more if it needs them: 450.90, not 450.9. */
 export function moneyIn(dialect: Dialect, roundTo?: number): (amount: number) => string {
-  if (roundTo === undefined) return (amount) => numberIn(dialect, amount);
-  const { decimals, scale } = roundingStepOf(roundTo);
-  // Today's price is charged as it is.
-  const isRounded = (amount: number): boolean => Math.round(amount * scale) / scale === amount;
+  const step = roundTo === undefined ? undefined : roundingStepOf(roundTo);
+  const write = (amount: number): string =>
+    step && Math.round(amount * step.scale) / step.scale === amount
+      ? amount.toFixed(step.decimals).replace(".", dialect.decimal)
+      : numberIn(dialect, amount);
+  // Without a base price a file holds only the listed amounts, and each is written once.
+  const written = new Map<number, string>();
   return (amount) =>
-    isRounded(amount) ? amount.toFixed(decimals).replace(".", dialect.decimal) : numberIn(dialect, amount);
+    written.size > LIMITS.prices
+      ? write(amount)
+      : (written.get(amount) ?? written.set(amount, write(amount)).get(amount)!);
 }
 
 /** Writes lotteries such as "1 at 25% or 2 at 75%". Many rows share their chances, so each is rounded once. */
-export function lotteriesIn(dialect: Dialect, moneyText = moneyIn(dialect)): (lottery: QuotedOffer[]) => string {
+export function lotteriesIn(dialect: Dialect, moneyText: (amount: number) => string): (own: QuotedOffer[]) => string {
   const percentOf = onceEach((chance: number) => ` at ${numberIn(dialect, tidy(chance * 100, 10))}%`);
   return (lottery) => lottery.map(({ price, chance }) => moneyText(price) + percentOf(chance)).join(" or ");
 }
@@ -55,14 +56,8 @@ export function priceFile(
   { roundTo, holdout }: { roundTo?: number; holdout?: object },
   checkpoint: Checkpoint,
 ): Promise<PriceFile> {
-  const { dialect } = table;
-  const [write, written] = [moneyIn(dialect, roundTo), new Map<number, string>()];
-  // Without a base price a file holds only the listed amounts, and each is written once.
-  const moneyText = (amount: number): string =>
-    written.size > LIMITS.prices
-      ? write(amount)
-      : (written.get(amount) ?? written.set(amount, write(amount)).get(amount)!);
-  const lotteryText = lotteriesIn(dialect, moneyText);
+  const moneyText = moneyIn(table.dialect, roundTo);
+  const lotteryText = lotteriesIn(table.dialect, moneyText);
   const added = (row: number): string[] => {
     const quote = quoteAt(row);
     if (quote.price === null) return ["", "", "", reasonCell(table, row, quote.reason), ...(holdout ? [""] : [])];

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { seeded } from "../../support/random.ts";
 import { applyPlan, columnsNeeded, createPricer } from "./index.ts";
 import { AREA, AREAS, bytesOf, customers, DEMANDS, GENDERS, planned, randomCase, TABLE } from "./plans.fixtures.ts";
-import { limitSentence } from "./text.ts";
+import { limitSentence } from "./report.ts";
 
 const planFor = async (rows, changes = {}) =>
   (await planned({ rows, changes: { demand: DEMANDS["a linear formula"], delta: 0.4, ...changes } })).plan;

@@ -1,9 +1,7 @@
 import { moneyByRow, type Rounding } from "../../model/rounding.ts";
-import { distancesReached } from "../../plan/apply/distances.ts";
-import { idColumnOf, idsOf, sharedId, type SharedId } from "../../plan/apply/ids.ts";
-import { type ByDraw, type Outcomes, startOutcomes } from "../../plan/apply/outcomes.ts";
 import { checkColumns, columnIn, type ColumnNames, matchColumns, type Matched } from "../../plan/columns.ts";
-import type { Arm } from "../../plan/draw.ts";
+import { type ByDraw, distancesReached, type Outcomes, startOutcomes } from "../../plan/distances.ts";
+import { type Arm, idColumnOf, idsOf, sharedId, type SharedId } from "../../plan/draw.ts";
 import { driftOf, type WeightedRows } from "../../plan/drift.ts";
 import { loadPlan } from "../../plan/load.ts";
 import { type Charges, quoteAt, startCharges } from "../../plan/offers.ts";
@@ -24,8 +22,7 @@ import { wordsOf } from "../../table/profile.ts";
 import { readTable } from "../../table/read/read.ts";
 import type { Column, ReadOptions, Table } from "../../table/table.ts";
 import { priceFile, type PriceFile } from "../exports/priceFile.ts";
-import type { PlanReport } from "./planReport.ts";
-import { driftSentence, limitSentence } from "./text.ts";
+import { driftSentence, limitSentence, type PlanReport } from "./report.ts";
 
 export interface ApplyOptions {
   /** The column whose cells settle lotteries and the control group. By default it is the plan's, or else one that is plainly an id. */
@@ -56,9 +53,10 @@ export interface OpenFile extends Matched, Charges {
   needed: string[];
   id?: Column;
   /** The column of weights, if there is one, and each row's weight. */
-  weight?: Column;
-  weights: Float64Array;
-  unusedTests: Warning[];
+  weightColumn?: Column;
+  weight: Float64Array;
+  /** What there is to say of how it was read. */
+  warnings: Warning[];
   checkpoint: Checkpoint;
 }
 
@@ -82,12 +80,12 @@ export async function openFile(given: Plan, bytes: Uint8Array, options: ApplyOpt
   checkColumns(table, needed, file);
   const id = options.id === undefined ? (columnIn(table, plan.id) ?? idColumnOf(file)) : findColumn(table, options.id);
   const selection = new RowSelection(table);
-  const unusedTests = chooseRows(selection, keep, drop);
-  const weight = columnIn(table, plan.origin.weight);
-  const weights = weight?.numbers() ?? new Float64Array(table.rowCount).fill(1);
+  const warnings = chooseRows(selection, keep, drop);
+  const weightColumn = columnIn(table, plan.origin.weight);
+  const weight = weightColumn?.numbers() ?? new Float64Array(table.rowCount).fill(1);
   const ids = { idOf: idsOf(table, id, plan.ids), idName: quoted(id?.name ?? "") };
   const charges = startCharges(plan, program, selection, ids);
-  return { ...matched, ...charges, plan, file, needed, id, weight, weights, unusedTests, checkpoint };
+  return { ...matched, ...charges, plan, file, needed, id, weightColumn, weight, warnings, checkpoint };
 }
 
 function twoWayDate({ plan, table, needed }: OpenFile): string | undefined {
@@ -95,11 +93,11 @@ function twoWayDate({ plan, table, needed }: OpenFile): string | undefined {
   return open.map((name) => findColumn(table, name).twoWayDate?.()).find(Boolean);
 }
 
-/** Prices the rows, and in the same pass works out all else that was asked of their evaluation. It gives those priced. */
-export async function priceRows(opened: OpenFile): Promise<Int32Array> {
+/** Prices the rows, and in the same pass works out all else that was asked of their evaluation. */
+export async function priceRows(opened: OpenFile): Promise<void> {
   const { evaluation, selection, checkpoint } = opened;
   await evaluation.run(checkpoint);
-  if (selection.used().length > 0) return selection.used();
+  if (selection.used().length > 0) return;
   throw refusal(
     "no-rows",
     `No row can be priced: ${selection.explanation()}.${selection.assumed()}`,
@@ -137,10 +135,10 @@ function roundingOf(priced: OpenFile & Outcomes, customers: WeightedRows, after?
 
 /** A review may give other prices than were charged, and has the limits `judged` on a longer list of them. */
 export function reportOn(priced: OpenFile & Outcomes, judged = priced.plan): PlanReport {
-  const { plan, file, table, selection, id, weight, weights, control, absent } = priced;
+  const { plan, file, table, selection, id, weightColumn, weight, control, absent } = priced;
   const used = selection.used();
-  const rows = weight === undefined ? used : used.filter((row) => weights[row] > 0);
-  const customers = { table, rows, weight: weight ? picked(weights, rows) : weights.subarray(0, rows.length) };
+  const rows = weightColumn ? used.filter((row) => weight[row] > 0) : used;
+  const customers = { table, rows, weight: weightColumn ? picked(weight, rows) : weight.subarray(0, rows.length) };
   const profit = totalOf(customers, priced.profit);
   const report: Omit<PlanReport, "warnings"> = {
     columns: file.columns.map(({ name }) => name),
@@ -150,7 +148,7 @@ export function reportOn(priced: OpenFile & Outcomes, judged = priced.plan): Pla
     lotteries: used.reduce((total, row) => total + (priced.lotteryOf(row) ? 1 : 0), 0),
     control: control && used.reduce((total, row) => total + control[row], 0),
     id: id?.name,
-    weight: weight?.name,
+    weight: weightColumn?.name,
     leftOut: selection.leftOut(),
     twoWayDate: twoWayDate(priced),
     profit,
@@ -181,19 +179,22 @@ export async function applyPlan(given: Plan, bytes: Uint8Array, options: ApplyOp
   };
 }
 
-type OtherCurrency = Record<"column" | "file" | "plan", string>;
-
 /** The currency of the plan's own amounts, if it knows their units. */
 const ownCurrency = ({ numbers }: Plan): string | undefined => numbers.find(({ unit }) => unit && unit !== "%")?.unit;
 
+const otherCurrency = defineWarning("other-currency", (found: Record<"column" | "file" | "plan", string>) => ({
+  finding: `${quoted(found.column)} has amounts in ${found.file}, and the plan is in ${found.plan}. They were priced as they are, without conversion.`,
+  remedy: "Convert them, leave those rows out, or make a plan from customers who pay in that currency.",
+}));
+
 /** Columns of currencies that disagree with the plan. They may not be about these amounts, so they stop no price. */
-function otherCurrencies(plan: Plan, selection: RowSelection): OtherCurrency[] {
+function otherCurrencies(plan: Plan, selection: RowSelection): Warning[] {
   const own = ownCurrency(plan) ?? currencyAsCells(plan.currency);
   const named = selection.table.columns.filter(({ name }) => CURRENCY_NAME.test(wordsOf(name)));
   return named.flatMap((column) => {
     const units = labelsAmong(column, selection.used()).map(currencyAsCells);
     const file = units.find((unit) => unit !== "%" && !sameUnit(own, unit));
-    return file === undefined ? [] : [{ column: column.name, file, plan: own }];
+    return file === undefined ? [] : otherCurrency({ column: column.name, file, plan: own });
   });
 }
 
@@ -207,11 +208,6 @@ const repeatedIds = defineWarning("repeated-ids", ({ column, id, rows, shortened
   remedy: shortened
     ? "Export the file again with the ids as text."
     : "Unless those rows are one customer, name another id column.",
-}));
-
-const otherCurrency = defineWarning("other-currency", (found: OtherCurrency) => ({
-  finding: `${quoted(found.column)} has amounts in ${found.file}, and the plan is in ${found.plan}. They were priced as they are, without conversion.`,
-  remedy: "Convert them, leave those rows out, or make a plan from customers who pay in that currency.",
 }));
 
 const columnTaken = defineWarning("reading-assumed", ({ plan, file }: Matched["guessed"][number]) => ({
@@ -234,11 +230,11 @@ function planWarnings(found: OpenFile, report: Omit<PlanReport, "warnings">): Wa
     ...selection.warnings(),
     !id && drawn.rows > 0 && noId(drawn),
     shared !== undefined && repeatedIds({ column: id!.name, ...shared }),
-    ...otherCurrencies(plan, selection).map((own) => otherCurrency(own)),
+    ...otherCurrencies(plan, selection),
     ...found.guessed.map((own) => columnTaken(own)),
     ...assumed.map((remark) => remarked("reading-assumed", remark)),
     ...(table.notes ?? []).map((note) => remarked(note.code, note)),
-    ...found.unusedTests,
+    ...found.warnings,
   ];
   return warnings.filter((warning) => warning !== false);
 }

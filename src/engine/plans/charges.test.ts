@@ -1,12 +1,12 @@
-import { readFileSync } from "node:fs";
 import { least, mean, range, rollup, sum } from "d3-array";
+import { readFileSync } from "node:fs";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { queryIn } from "../../plan/sql/interpreter.fixtures.ts";
 import { onePrice } from "../pricing/anyPrice.ts";
 import { applyPlan, columnsNeeded, createPricer, planSql, printPlan } from "./index.ts";
 import { bytesOf, CHARGES, customers, DEMANDS, planned, TABLE } from "./plans.fixtures.ts";
-import { limitSentence } from "./text.ts";
+import { limitSentence } from "./report.ts";
 
 const rows = customers(400, 1, { few: true });
 const applied = (plan, own = rows) => applyPlan(plan, bytesOf(own), { id: "id" });

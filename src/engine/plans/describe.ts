@@ -1,6 +1,6 @@
 import { bisectRight, extent, greatest, groups } from "d3-array";
 import { DEMAND_MODELS } from "../../model/demandModels.ts";
-import { unitIn } from "../../plan/program/cells.ts";
+import { currencyAsCells, unitIn } from "../../plan/program/cells.ts";
 import { type PlanProgram, pricedBy, readBy } from "../../plan/program/compile.ts";
 import { inputsOf } from "../../plan/program/expression.ts";
 import type { ByLabel, Category, NumberForm, Plan, PlanDemand, PlanTerm, Sum } from "../../plan/schema.ts";
@@ -62,7 +62,7 @@ function describeNumbers(column: Column, rows: Int32Array, currency = ""): Numbe
   const units = sample.map((row) => unitIn(column.cell(row)));
   const unit = greatest(groups(units.filter(Boolean), String), ([, { length }]) => length)?.[0];
   const style = styleOf(column, sample, least, Math.max(range[1], -range[0]));
-  return { column: column.name, range, unit: unit ?? unitIn(`${currency} 1`), ...(yesNo && { yesNo }), ...style };
+  return { column: column.name, range, unit: unit ?? currencyAsCells(currency), ...(yesNo && { yesNo }), ...style };
 }
 
 /** Where each of a column's labels is a day of its own, those days, written year first. */

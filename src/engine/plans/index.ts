@@ -8,7 +8,7 @@ export type { Arm } from "../../plan/draw.ts";
 export type { ReviewOptions } from "../review/later.ts";
 export type { Review, ReviewReport } from "../review/review.ts";
 export type { Applied, ApplyOptions } from "./applyPlan.ts";
-export type { PlanReport } from "./planReport.ts";
+export type { PlanReport } from "./report.ts";
 
 /** The file readers load on first use, so that pricing one customer does not wait for them. */
 export const applyPlan: typeof import("./applyPlan.ts").applyPlan = async (...given) =>

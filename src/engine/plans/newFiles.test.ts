@@ -5,8 +5,8 @@ import { styled, workbook } from "../../table/read/files.fixtures.ts";
 import { applyPlan, createPricer } from "./index.ts";
 import { bytesOf } from "./plans.fixtures.ts";
 import { NEW, PERSONAL, renewalsPlan, TABLE } from "./renewals.fixtures.ts";
+import { pricedSentence } from "./report.ts";
 import { ROWS, storedPlans } from "./stored.fixtures.ts";
-import { pricedSentence } from "./text.ts";
 
 const changed = (change) => NEW.map((row, at) => ({ ...row, ...change(row, at) }));
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);

@@ -6,7 +6,7 @@ import type { PriceTest } from "../review/dealTest.ts";
 import type { ReviewOptions } from "../review/later.ts";
 import { reviewPlan, type ReviewReport } from "../review/review.ts";
 import { applyPlan } from "./applyPlan.ts";
-import type { PlanReport } from "./planReport.ts";
+import type { PlanReport } from "./report.ts";
 
 export type Use = "price" | "review";
 export type Choices = Omit<ReviewOptions, "onProgress">;

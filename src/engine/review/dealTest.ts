@@ -1,7 +1,8 @@
 import { range, shuffler } from "d3-array";
 import { levelsWithin } from "../../model/guardrails.ts";
-import { type ChargeAmounts, moneyByRow, noMultiple } from "../../model/rounding.ts";
+import { type ChargeAmounts, moneyByRow } from "../../model/rounding.ts";
 import { TEST_COLUMNS } from "../../scenario/mapping.ts";
+import type { PlanPromise } from "../../plan/schema.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -10,14 +11,7 @@ import { refusal } from "../../support/refusal.ts";
 import type { Table } from "../../table/table.ts";
 import { moneyIn, type PriceFile, reasonCell, withColumns } from "../exports/priceFile.ts";
 
-export interface TestSize {
-  /** The offers that would show the claimed gain four times in five, or with no claim how customers respond to price. */
-  offers: number;
-  /** The profit that those offers forgo: against today's prices where there are any, and else against the solved ones. */
-  cost: number;
-  /** Of the gains claimed, the one that takes most offers to show. */
-  over?: "today" | "anyPrice";
-}
+export type TestSize = Omit<PlanPromise["test"], "prices">;
 
 /** A plan of format 1 or 2 knows no size for its test. */
 export interface PriceTest extends PriceFile, Partial<TestSize> {
@@ -46,14 +40,13 @@ export function placesTested(count: number, from: number, to: number): number[] 
 /** Whom to test, at which prices. The amounts go by the rows of the selection's table. */
 interface Test extends Pick<Scenario, "seed" | "roundTo"> {
   selection: RowSelection;
-  rows: Int32Array;
   prices: readonly number[];
   amounts: ChargeAmounts<Float64Array>;
 }
 
 /** The file's rows in random order, each with a listed price that is drawn at random from those within its bounds. */
 export async function dealTest(file: Table, test: Test, checkpoint: Checkpoint): Promise<PriceTest> {
-  const { selection, rows, prices, amounts, seed, roundTo } = test;
+  const [{ selection, prices, amounts, seed, roundTo }, rows] = [test, test.selection.used()];
   // A row that sums up offers is solved as two, and is one in the file.
   const origin = selection.table.split?.origin ?? ((row: number) => row);
   const shuffle = shuffler(seeded(seed, TEST_STREAM));
@@ -61,32 +54,23 @@ export async function dealTest(file: Table, test: Test, checkpoint: Checkpoint):
   const charged = moneyByRow(amounts, roundTo);
   // Prices are dealt like cards, so that any run of customers gets each about as often.
   const decks = new Map<number, number[]>();
-  const [drawn, untested, used] = [new Map<number, number>(), new Map<number, string>(), new Set<number>()];
+  const [drawn, used] = [new Map<number, number>(), new Set<number>()];
   for (const i of shuffle(range(rows.length))) {
     const [row, key] = [rows[i], from[i] * (prices.length + 1) + to[i]];
-    if (drawn.has(origin(row))) continue;
-    const [lowest, highest] = [charged(row, prices[from[i]]), charged(row, prices[to[i] - 1])];
-    if (!(lowest < highest)) {
-      const rounded = from[i] < to[i] && Number.isNaN(lowest);
-      untested.set(origin(row), rounded ? noMultiple(roundTo) : "no two listed prices are open to this customer");
-      continue;
-    }
+    const hasTwo = charged(row, prices[from[i]]) < charged(row, prices[to[i] - 1]);
+    if (!hasTwo || drawn.has(origin(row))) continue;
     if (!decks.get(key)?.length) decks.set(key, shuffle(placesTested(prices.length, from[i], to[i])));
     const place = decks.get(key)!.pop()!;
     used.add(place);
     drawn.set(origin(row), charged(row, prices[place]));
   }
   if (drawn.size === 0)
-    throw refusal(
-      "not-available",
-      "No customer may be offered two different listed prices, so there is nothing to test.",
-      "List more prices, or widen the bounds.",
-    );
+    throw refusal("not-available", "No customer may have two listed prices.", "List more prices, or widen the bounds.");
   const moneyText = moneyIn(file.dialect, roundTo);
   const added = (row: number): string[] =>
     drawn.has(row)
       ? [moneyText(drawn.get(row)!), "", ""]
-      : ["", "", reasonCell(file, row, untested.get(row) ?? selection.reason(row))];
+      : ["", "", reasonCell(file, row, selection.reason(row) || "no two listed prices are open to this customer")];
   const order = Int32Array.from([...drawn.keys(), ...range(file.rowCount).filter((row) => !drawn.has(row))]);
   const names = [TEST_COLUMNS.price, TEST_COLUMNS.outcome, "left_out_reason"];
   const written = await withColumns(file, names, added, checkpoint, order);

@@ -1,7 +1,8 @@
-import type { Charges } from "../../plan/offers.ts";
+import { range, sum } from "d3-array";
+import type { ReachedSet } from "../../plan/distances.ts";
 import type { PlanErrors } from "../../plan/schema.ts";
-import { differenceOf, type Difference, meanOf, welchDegrees } from "../../stats/interval.ts";
-import { effectiveSize, subsample } from "../../stats/sample.ts";
+import { type Difference, differenceOf, meanOf, welchDegrees } from "../../stats/interval.ts";
+import { effectiveSize, positionsWhere, subsample } from "../../stats/sample.ts";
 import type { Offers } from "./later.ts";
 
 /** A total as it was promised and as it came out. `low` and `high` are the promise's 99% range. */
@@ -14,15 +15,14 @@ export interface Totals {
   profit: Promised;
 }
 
-/** The rows of each class, where classes are numbered from 0. */
-export function rowsBy(rows: Int32Array, classOf: ArrayLike<number>): number[][] {
-  const classes: number[][] = [];
-  for (let i = 0; i < rows.length; i++) if (classOf[rows[i]] >= 0) (classes[classOf[rows[i]]] ??= []).push(rows[i]);
-  return classes;
-}
+/** In all, in each set that the rule compares, and in each segment of a table. */
+export type AllTotals = Totals & { groups: (ReachedSet & Totals)[]; segments: ({ label: string } & Totals)[] };
+
+/** Without errors of its own to go by, a fit is taken to be as unsure as an average of half its customers. */
+export const FIT_EFFICIENCY = 0.5;
 
 /** How much more a total varies where one customer has several rows. */
-export function designEffect(offers: Offers): number {
+function designEffect(offers: Offers): number {
   const { rows, cluster, observed, promised } = offers;
   if (!cluster) return 1;
   const [misses, sample] = [Array.from(rows, (row) => observed[row] - promised[row] || 0), subsample(offers, rows)];
@@ -30,45 +30,73 @@ export function designEffect(offers: Offers): number {
   return Math.max(1, (joined / apart) ** 2 || 1);
 }
 
+/** Sums over some rows: of their worth, of what was expected and found, of that whatever its sign, and of two variances. */
+type Sums = Record<"size" | "expected" | "found" | "gross" | "squares" | "least", number>;
+
 /** Half the width of a 99% range, in standard errors. */
 const RANGE = 2.576;
 
-/** The range allows for the `errors` of the fit, and for `chance` times the variance of independent outcomes. */
-export function totalsOf(offers: Offers, rows: ArrayLike<number>, chance: number, errors?: PlanErrors): Totals {
-  const { weight, counts, offered, cost, observed, promised } = offers;
-  const [sales, profit] = (["sales", "profit"] as const).map((of) => {
-    let [size, expected, found, gross, squares, least] = [0, 0, 0, 0, 0, 0];
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      if (Number.isNaN(promised[row])) continue;
-      const worth = weight[row] * (of === "sales" ? 1 : offered[row] - cost[row]);
-      const spread = (worth * worth) / (counts ? weight[row] : 1);
-      const fraction = promised[row] - Math.floor(promised[row]);
-      size += weight[row];
-      expected += worth * promised[row];
-      found += worth * observed[row];
-      gross += Math.abs(worth) * promised[row];
-      squares += spread * (observed[row] - promised[row]) ** 2;
-      // Whole units vary at least this much around their mean, even in a small file where nobody happened to buy.
-      if (Number.isInteger(observed[row]) || weight[row] !== 1) least += spread * fraction * (1 - fraction);
-    }
-    const reach = RANGE * Math.sqrt(chance * Math.max(squares, least) + (gross * (errors?.[of] ?? 0)) ** 2);
-    const low = of === "sales" ? Math.max(0, expected - reach) : expected - reach;
-    return { size, total: { promised: expected, observed: found, low, high: expected + reach } };
+/** Promised against observed. A range allows for chance in the outcomes, and for the errors of the plan's fit. */
+export function totalsOf(offers: Offers, sets: ReachedSet[]): AllTotals {
+  const { rows, weight, counts, charged, cost, observed, promised, group, segment, profitNeeds } = offers;
+  const { fairness, pricing, demand, origin } = offers.plan;
+  const none = (): Sums => ({ size: 0, expected: 0, found: 0, gross: 0, squares: 0, least: 0 });
+  function add(sums: Sums, row: number, worth: number): void {
+    const spread = (worth * worth) / (counts ? weight[row] : 1);
+    const fraction = promised[row] - Math.floor(promised[row]);
+    sums.size += worth;
+    sums.expected += worth * promised[row];
+    sums.found += worth * observed[row];
+    sums.gross += Math.abs(worth) * promised[row];
+    sums.squares += spread * (observed[row] - promised[row]) ** 2;
+    // Whole units vary at least this much around their mean, even in a small file where nobody happened to buy.
+    if (Number.isInteger(observed[row]) || weight[row] !== 1) sums.least += spread * fraction * (1 - fraction);
+  }
+  const cells: { first: number; sales: Sums; profit: Sums }[][] = [];
+  for (const row of rows) {
+    if (Number.isNaN(promised[row])) continue;
+    const inGroup = (cells[group[row] + 1 || 0] ??= []);
+    const cell = (inGroup[segment[row]] ??= { first: row, sales: none(), profit: none() });
+    add(cell.sales, row, weight[row]);
+    add(cell.profit, row, weight[row] * (charged[row] - cost[row]));
+  }
+  const errors = origin.promise?.errors;
+  // Where a promise has no errors and is not exact, the plan's own customers add their chance to that of these.
+  const share = demand.kind === "fit" && !errors ? FIT_EFFICIENCY : Number(profitNeeds.length > 0);
+  const chance = designEffect(offers) + (share && effectiveSize(subsample(offers, rows)) / (share * origin.evidence));
+  const allCells = cells.flat();
+  function among(isIn: (row: number) => boolean, error?: PlanErrors): Totals {
+    const chosen = allCells.filter(({ first }) => isIn(first));
+    const [sales, profit] = (["sales", "profit"] as const).map((of): Promised => {
+      const total = (part: keyof Sums): number => sum(chosen, (cell) => cell[of][part]);
+      const variance = chance * Math.max(total("squares"), total("least")) + (total("gross") * (error?.[of] ?? 0)) ** 2;
+      const [expected, reach] = [total("expected"), RANGE * Math.sqrt(variance)];
+      const low = of === "sales" ? Math.max(0, expected - reach) : expected - reach;
+      return { promised: expected, observed: total("found"), low, high: expected + reach };
+    });
+    return { offers: sum(chosen, (cell) => cell.sales.size), sales, profit };
+  }
+  const groups = sets.map((set) => {
+    const at = fairness.sets.findIndex(({ name, label }) => name === set.name && label === set.label);
+    return { ...set, ...among((row) => fairness.sets[at].groups.includes(group[row]), errors?.sets[at]) };
   });
-  return { offers: sales.size, sales: sales.total, profit: profit.total };
+  const segments = (pricing.kind === "table" ? pricing.segments.combinations : [])
+    .map((names, at) => ({ label: names.join(", "), ...among((row) => segment[row] === at, errors?.segments[at]) }))
+    .filter((own) => own.offers > 0);
+  return { ...among(() => true, errors?.all), groups, segments };
 }
 
 const FEWEST_IN_ARM = 20;
 
 /** The profit for each customer over the control group's, by the outcomes alone. */
-export function gainOverControl(offers: Offers, { control, fixed }: Charges): Difference | undefined {
+export function gainOverControl(offers: Offers): Difference | undefined {
+  const { selection, charged, cost, observed, control, fixed } = offers;
   if (!control) return undefined;
-  const { rows, offered, cost, observed } = offers;
+  // Those who could not have had the control group's price count in neither arm.
+  const isCompared = (row: number): boolean => fixed![row] > 0 && cost[row] >= 0 && !selection.reason(row);
   const [priced, held] = [0, 1].map((arm) => {
-    // Those who could not have had the control group's price count in neither arm.
-    const among = rows.filter((row) => control[row] === arm && fixed![row] > 0 && cost[row] >= 0);
-    const profits = Array.from(among, (row) => (offered[row] - cost[row]) * observed[row]);
+    const among = positionsWhere(control.length, (row) => control[row] === arm && isCompared(row));
+    const profits = range(among.length).map((i) => (charged[among[i]] - cost[among[i]]) * observed[among[i]]);
     // A row is drawn into its arm whole, however many customers it stands for.
     const sample = { ...subsample(offers, among), counts: false };
     return { size: effectiveSize(sample), ...meanOf(profits, sample) };
@@ -85,18 +113,21 @@ const CLEAR_RESPONSE = 4;
  * Whether the prices varied enough to fit demand again. Between customers whom the plan treats differently, a price is
  * mixed up with its reasons. So only what varies among those with one offer counts: lotteries, a control group, exceptions.
  */
-export function showResponse({ rows, weight, offered, observed }: Offers, { choice, amounts }: Charges): boolean {
-  const priceOf = (row: number): number => offered[row] / (amounts.base?.[row] ?? 1);
+export function showResponse({ rows, weight, charged, observed, choice, amounts }: Offers): boolean {
+  const priceOf = (row: number): number => charged[row] / (amounts.base?.[row] ?? 1);
+  const alike: Record<"weight" | "price" | "units", number>[] = [];
+  for (const row of rows) {
+    const totals = (alike[choice[row]] ??= { weight: 0, price: 0, units: 0 });
+    totals.weight += weight[row];
+    totals.price += weight[row] * priceOf(row);
+    totals.units += weight[row] * observed[row];
+  }
   let [score, squares] = [0, 0];
-  rowsBy(rows, choice).forEach((alike) => {
-    const total = alike.reduce((sum, row) => sum + weight[row], 0);
-    const price = alike.reduce((sum, row) => sum + weight[row] * priceOf(row), 0) / total;
-    const units = alike.reduce((sum, row) => sum + weight[row] * observed[row], 0) / total;
-    for (const row of alike) {
-      const product = weight[row] * (priceOf(row) - price) * (observed[row] - units);
-      score += product;
-      squares += product ** 2;
-    }
-  });
+  for (const row of rows) {
+    const { weight: total, price, units } = alike[choice[row]];
+    const product = weight[row] * (priceOf(row) - price / total) * (observed[row] - units / total);
+    score += product;
+    squares += product ** 2;
+  }
   return score < -CLEAR_RESPONSE * Math.sqrt(squares);
 }

@@ -1,13 +1,13 @@
 import { sum } from "d3-array";
-import { sharedId } from "../../plan/apply/ids.ts";
-import { type Outcomes, startGroups } from "../../plan/apply/outcomes.ts";
 import { absentFrom, checkColumns, columnIn } from "../../plan/columns.ts";
+import { type Outcomes, startGroups } from "../../plan/distances.ts";
+import { sharedId } from "../../plan/draw.ts";
 import { columnsRead, given, known, when } from "../../plan/program/expression.ts";
 import { lotteriesOf, type Plan } from "../../plan/schema.ts";
 import { repeatedCustomers } from "../../prepare/rows/customerId.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
+import type { RowSelection } from "../../prepare/rows/rowSelection.ts";
 import { splitTrials } from "../../prepare/rows/trials.ts";
-import type { Warning } from "../../prepare/warning.ts";
 import { kindOf } from "../../scenario/demandKinds.ts";
 import { DEFAULT_SCENARIO } from "../../scenario/examples.ts";
 import { loadScenario } from "../../scenario/load.ts";
@@ -20,13 +20,11 @@ import { parseFormula, printFormula } from "../../table/formula.ts";
 import { numberVariable, ofAmounts } from "../../table/predictor.ts";
 import { type ApplyOptions, type OpenFile, priceRows } from "../plans/applyPlan.ts";
 
-export interface ReviewOptions extends ApplyOptions, Partial<Roles> {
-  /** The file's name, for the scenario that fits again on it. */
-  name?: string;
-}
-
 /** The columns of a later file with the money offered and the outcome, as in a fit. */
 export type Roles = Pick<DemandOf<"fit">, "price" | "outcome" | "bought" | "trials">;
+
+/** `name` is the file's, for the scenario that fits again on it. */
+export type ReviewOptions = ApplyOptions & Partial<Roles> & { name?: string };
 
 /** The settings that a plan was made with. Plans of formats 1 and 2 hold none. */
 const settingsOf = ({ origin: { settings } }: Plan): Scenario | undefined =>
@@ -36,10 +34,10 @@ const settingsOf = ({ origin: { settings } }: Plan): Scenario | undefined =>
 export function rolesIn({ plan, file, needed }: OpenFile, named: Partial<Roles>): Partial<Roles> {
   const demand = settingsOf(plan)?.demand;
   const own = demand?.kind === "fit" ? demand : undefined;
+  const inputs = needed.map((name) => columnIn(file, name));
   function only(...names: (string | undefined)[]): string | undefined {
-    const found = new Set(names.map((name) => columnIn(file, name)?.name));
-    for (const input of [undefined, ...needed]) found.delete(columnIn(file, input)?.name);
-    return found.size === 1 ? [...found][0] : undefined;
+    const found = [...new Set(names)].map((name) => columnIn(file, name)).filter((at) => at && !inputs.includes(at));
+    return found.length === 1 ? found[0]!.name : undefined;
   }
   const { price = only("fair_price", own?.discount ? undefined : own?.price), outcome = only(own?.outcome) } = named;
   const asBefore = columnIn(file, outcome) === columnIn(file, own?.outcome);
@@ -47,46 +45,44 @@ export function rolesIn({ plan, file, needed }: OpenFile, named: Partial<Roles>)
   return { price, outcome, bought, trials };
 }
 
-/** The rows of a later file that are reviewed, with what happened and what the plan expected. Arrays go by the file's rows. */
-export interface Offers extends Sample, Outcomes, Record<"offered" | "cost" | "segment", Float64Array> {
+/** A later file as it went: `charged` has the prices offered, and `planned` the plan's. Arrays go by the file's rows. */
+export interface Offers extends OpenFile, Sample, Outcomes, Record<"planned" | "cost" | "segment", Float64Array> {
+  roles: Roles;
+  /** The rows that are reviewed, and those of them offered another price than the plan's. */
   rows: Int32Array;
+  offPlan: Int32Array;
   /** All those that the plan could price. */
-  priced: Int32Array;
+  priced: RowSelection;
   /** The units that one of the row's customers bought, and those promised, which are NaN where the plan cannot say. */
   observed: Float64Array;
   promised: Float64Array;
-  warnings: Warning[];
 }
 
-export const isYesOrNo = ({ demand }: Plan): boolean =>
-  "model" in demand ? demand.kind === "fit" && demand.model === "logistic" : demand.kind !== "predicted";
-
 /** The units that each customer bought, from rows that are one offer or that sum up several. */
-function readUnits(opened: OpenFile, roles: Roles): Pick<Offers, "observed" | "weight" | "warnings"> {
-  const { plan, file, selection, weights } = opened;
+function readUnits(opened: OpenFile, roles: Roles, yesOrNo: boolean): OpenFile & Pick<Offers, "observed"> {
+  const { file, selection } = opened;
   const summed = splitTrials(file, { ...DEFAULT_SCENARIO, demand: { ...roles, kind: "charged", features: [] } });
   if (!summed) {
-    const model = isYesOrNo(plan) ? "logistic" : "linear";
-    const { variable, warnings } = readOutcome(findColumn(file, roles.outcome), model, roles.bought);
-    selection.requireValue(variable);
-    return { observed: weights.map((_, row) => variable.at(row)), weight: weights, warnings };
+    const read = readOutcome(findColumn(file, roles.outcome), yesOrNo ? "logistic" : "linear", roles.bought);
+    const observed = opened.weight.map((_, row) => read.variable.at(row));
+    selection.requireValue({ ...read.variable, values: observed });
+    return { ...opened, observed, warnings: [...opened.warnings, ...read.warnings] };
   }
   for (const row of selection.used())
     if (summed.selection.reason(row)) selection.leaveOut(row, summed.selection.reason(row));
-  const weight = findColumn(file, roles.trials!).numbers();
-  return {
-    observed: weight.map((made, row) => (summed.outcome!.at(row) * summed.offers[row]) / made),
-    weight,
-    warnings: [],
-  };
+  const weightColumn = findColumn(file, roles.trials!);
+  const observed = weightColumn.numbers().map((made, row) => (summed.outcome!.at(row) * summed.offers[row]) / made);
+  return { ...opened, observed, weightColumn, weight: weightColumn.numbers() };
 }
 
 /** A price that was only rounded to the cent is the plan's. */
-export const isSame = (offered: number, planned: number): boolean =>
+const isSame = (offered: number, planned: number): boolean =>
   Math.abs(offered - planned) <= Math.min(0.005 + 1e-9 * planned, 0.02 * planned);
 
 /** A price this many times the plan's is in other units, or a slip. */
 const FURTHEST = 10;
+/** A file with none of so many lost sales that the plan expects is a record of purchases, and not of offers. */
+const FEWEST_LOST = 10;
 
 /** Prices the rows, with the plan's demand at the prices offered, and leaves out those that lack such a price or an outcome. */
 export async function readOffers(opened: OpenFile, roles: Roles): Promise<Offers> {
@@ -100,10 +96,14 @@ export async function readOffers(opened: OpenFile, roles: Roles): Promise<Offers
   const [promised, cost, segment] = wanted.map(evaluation.whereKnown);
   const benefit = plan.fairness.rule === "surplus" ? evaluation.whereKnown(surplus) : undefined;
   const groups = startGroups(opened, benefit ? [surplus] : []);
-  const [priced, { observed, weight, warnings }] = [await priceRows(opened), readUnits(opened, roles)];
+  await priceRows(opened);
+  const [priced, { demand }] = [selection.copy(), plan];
+  const yesOrNo =
+    "model" in demand ? demand.kind === "fit" && demand.model === "logistic" : demand.kind !== "predicted";
+  const { observed, weight, ...read } = readUnits(opened, roles, yesOrNo);
   selection.require((row) => observed[row] >= 0, `${quoted(outcome.name)} is missing or negative`);
-  selection.require((row) => weight[row] > 0, "the weight is not above 0");
-  selection.requireValue(numberVariable(price));
+  if (read.weightColumn) selection.require((row) => weight[row] > 0, "the weight is not above 0");
+  selection.requireValue({ ...numberVariable(price), values: offered });
   const tooFar = `${quoted(price.name)} is over ${FURTHEST} times the plan's price, or under a ${FURTHEST}th of it`;
   selection.require((row) => offered[row] * FURTHEST > charged[row] && offered[row] < charged[row] * FURTHEST, tooFar);
   const rows = selection.used();
@@ -116,22 +116,34 @@ export async function readOffers(opened: OpenFile, roles: Roles): Promise<Offers
     const tried = lotteries[segment[row]]?.findIndex(([place]) => isSame(offered[row], money(row, place)));
     promised[row] = cost[row] >= 0 ? (sales![segment[row]]?.[tried] ?? NaN) : NaN;
   }
+  if (rows.every((row) => Number.isNaN(promised[row])))
+    throw refusal("no-rows", "The plan cannot work out the demand or the cost of any row.", "Check their columns.");
+  const isAllSales = yesOrNo && rows.every((row) => observed[row] === 1);
+  if (isAllSales && sum(rows, (row) => weight[row] * (1 - promised[row])) > FEWEST_LOST)
+    throw refusal(
+      "bad-column",
+      "Every row that has a price and an outcome is a sale, so the file cannot show who stayed away.",
+      "Include the offers that were turned down, each with the price that was offered.",
+    );
+  const isPlanned = (row: number): boolean => isSame(offered[row], charged[row]);
+  // With no id, a lottery was drawn by cells that this file need not have.
+  const couldDraw = (row: number): boolean =>
+    !id && !!opened.lotteryOf(row)?.some(([j]) => isSame(offered[row], money(row, j)));
+  const offPlan = rows.filter((row) => !isPlanned(row) && !couldDraw(row));
+  const lotteryOf: Offers["lotteryOf"] = (row) => (isPlanned(row) ? opened.lotteryOf(row) : undefined);
   const cluster = id && sharedId(id, rows) && repeatedCustomers(file, Int32Array.from(weight.keys()))?.customerOf;
-  const counts = !cluster && !plan.origin.surveyWeight && rows.every((row) => Number.isInteger(weight[row]));
+  const counts =
+    !cluster && !plan.origin.surveyWeight && (!read.weightColumn || rows.every((row) => weight[row] % 1 === 0));
   // Take-up is observed, and surplus cannot be.
   const compared = plan.fairness.rule === "sales" ? observed : benefit;
   const outcomes = { ...groups, profitNeeds, limited: compared && { drawn: compared, expected: compared } };
-  return { ...outcomes, rows, priced, offered, observed, promised, cost, segment, weight, cluster, counts, warnings };
+  const byRow = { charged: offered, planned: charged, lotteryOf, observed, promised, cost, segment, weight, cluster };
+  return { ...read, ...outcomes, ...byRow, roles, rows, offPlan, priced, counts };
 }
 
 /** The plan's settings on a later file. Demand is fitted to its outcomes, and its prices are now today's. */
-export function refitScenario(
-  opened: OpenFile,
-  later: Offers,
-  roles: Roles,
-  options: ReviewOptions,
-): Scenario | undefined {
-  const { plan, file, names } = opened;
+export function refitScenario(later: Offers, options: ReviewOptions): Scenario | undefined {
+  const { plan, file, names, roles } = later;
   const settings = settingsOf(plan);
   if (!settings) return undefined;
   const renamed = new Map(Object.entries(names).map(([from, to]) => [foldLabel(from), to]));
@@ -155,7 +167,7 @@ export function refitScenario(
   const shape = later.rows.every((row) => later.observed[row] <= 1) ? "logistic" : "exponential";
   const own: Partial<DemandOf<"fit">> = demand.kind === "fit" ? demand : {};
   const [features, sensitivity] = [own.features ?? read, own.sensitivity ?? []].map(present);
-  const growth = sum(later.rows, (row) => later.weight[row]) / plan.origin.customers;
+  const growth = (): number => sum(later.rows, (row) => later.weight[row]) / plan.origin.customers;
   const ownList = prices.kind === "auto" || prices.kind === "observed";
   return {
     ...settings,
@@ -166,7 +178,7 @@ export function refitScenario(
     demand: { kind: "fit", model: own.model ?? shape, fit: own.fit, features, sensitivity, ...roles },
     weight: weight && present([weight])[0],
     prices: ownList ? { kind: "list", values: plan.origin.promise?.test.prices ?? plan.prices } : prices,
-    minSales: typeof minSales === "number" ? minSales * growth : minSales,
+    minSales: typeof minSales === "number" ? minSales * growth() : minSales,
     // These described the old file's prices and outcomes.
     ...{ today: undefined, stated: undefined, randomPrices: undefined, randomWithin: undefined, controls: undefined },
   };

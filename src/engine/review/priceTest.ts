@@ -32,10 +32,8 @@ function dispersionOf({ roster: { source }, markets: { market } }: Pricing): num
   if (!isFitted(source)) return 1;
   const { offers, offeredPrices } = source.input;
   const some = evenlySpread(offers.rows.length, 10 * CUSTOMERS);
-  const fitted = some.map((i) => {
-    const row = offers.rows[i];
-    return market.demand.units(row, offeredPrices[row] / (market.base?.[row] ?? 1));
-  });
+  const rows = some.map((i) => offers.rows[i]);
+  const fitted = rows.map((row) => market.demand.units(row, offeredPrices[row] / (market.base?.[row] ?? 1)));
   return sum(some, (i, at) => (offers.units[i] - fitted[at]) ** 2) / sum(fitted);
 }
 
@@ -104,8 +102,8 @@ const dot = (x: number[], y: number[]): number => sum(x, (value, at) => value * 
 
 export async function priceTestFile(scenario: Scenario, job: Job): Promise<PriceTestFile> {
   const { roster, markets, bounds } = await job.session.pricing(scenario, job.checkpoint);
-  const [{ prices, rows, base }, { selection }, { seed, roundTo }] = [markets.market, roster, scenario];
-  const test = { selection, rows, prices, amounts: { base, ...bounds }, seed, roundTo };
+  const [{ prices, base }, { selection }, { seed, roundTo }] = [markets.market, roster, scenario];
+  const test = { selection, prices, amounts: { base, ...bounds }, seed, roundTo };
   const dealt = await dealTest(selection.table.split?.file ?? selection.table, test, job.checkpoint);
   return { ...dealt, ...(await testSize(scenario, job)) };
 }

@@ -1,4 +1,4 @@
-import { range, sum } from "d3-array";
+import { groups, range, sum } from "d3-array";
 import { costAt } from "../../model/market.ts";
 import { lotteriesOf, type Plan, type PlanErrors, type PlanPromise } from "../../plan/schema.ts";
 import { plausibleOf } from "../../prepare/fit/plausible.ts";
@@ -6,7 +6,6 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { charged } from "../exports/charged.ts";
 import type { Job } from "../job.ts";
-import { rowsBy } from "./evidence.ts";
 import { testSize } from "./priceTest.ts";
 
 const CUSTOMERS = 3000;
@@ -18,16 +17,10 @@ export async function promiseOf(plan: Plan, scenario: Scenario, job: Job): Promi
   const { rows, weight, atoms, prices, demand } = markets.market;
   const segmentOf =
     plan.pricing.kind !== "table" ? new Uint8Array(rows.length) : pool ? roster.segments!.crossing.of : atoms.of;
-  const [lotteries, segments] = [
-    lotteriesOf(plan),
-    rowsBy(
-      rows.map((_, i) => i),
-      segmentOf,
-    ),
-  ];
+  const [lotteries, segments] = [lotteriesOf(plan), groups(rows.keys(), (i) => segmentOf[i]).sort(([a], [b]) => a - b)];
   const soldTo = (members: number[], price: number): number =>
     sum(members, (i) => weight[i] * demand.units(rows[i], price)) / sum(members, (i) => weight[i]);
-  const sales = lotteries.map((own, at) => own.map(([place]) => soldTo(segments[at], plan.prices[place])));
+  const sales = lotteries.map((own, at) => own.map(([place]) => soldTo(segments[at][1], plan.prices[place])));
   const test = { prices: [...prices], ...(await testSize(scenario, job)) };
   const promise = { sales: sales.length > 0 ? sales : undefined, test };
   if (!roster.source.fit) return promise;
@@ -49,7 +42,7 @@ export async function promiseOf(plan: Plan, scenario: Scenario, job: Job): Promi
     }
     return { sales: errorIn(() => 1), profit: errorIn((row) => money(row) - costAt(markets.market, row)) };
   }
-  const sets = plan.fairness.sets.map(({ groups }) => errorsAmong((i) => groups.includes(atoms.of[i])));
-  const bySegment = lotteries.map((_, at) => errorsAmong((i) => segmentOf[i] === at));
+  const sets = plan.fairness.sets.map((set) => errorsAmong((i) => set.groups.includes(atoms.of[i])));
+  const bySegment = lotteries.map((_, at) => errorsAmong((i) => segmentOf[i] === segments[at][0]));
   return { errors: { all: errorsAmong(() => true), sets, segments: bySegment }, ...promise };
 }

@@ -2,7 +2,7 @@ import type { Plan } from "../../plan/schema.ts";
 import { count, percent, plural, signed } from "../../support/format.ts";
 import { capitalised, changeText, totalText } from "../amounts.ts";
 import { paragraph, type Part, tableOf } from "../document.ts";
-import { driftSentence, gapsTable, limitSentence, type PlanText, planUnits } from "../plans/text.ts";
+import { driftSentence, gapsTable, limitSentence, type PlanText, planUnits } from "../plans/report.ts";
 import type { Totals } from "./evidence.ts";
 import type { ReviewReport } from "./review.ts";
 

@@ -3,8 +3,8 @@ import { once, onceEach } from "../../support/once.ts";
 import { findColumn, foldLabel } from "../../table/find.ts";
 import { spellsDate, spellsMissing, spellsNothing } from "../../table/parse/cells.ts";
 import { dayOf, provenOrder, yearsOf } from "../../table/parse/date.ts";
-import { noAnswerTest } from "../../table/parse/noAnswer.ts";
-import { looseNumber, otherMark, parseAmount, plainNumber } from "../../table/parse/number.ts";
+import { noAnswerTest } from "../../table/parse/labels.ts";
+import { looseAmount, looseNumber, otherMark, parseAmount, plainNumber } from "../../table/parse/number.ts";
 import type { Column, Table } from "../../table/table.ts";
 import type { Conventions, NumberForm } from "../schema.ts";
 import type { Input, Requirement } from "./expression.ts";
@@ -12,18 +12,17 @@ import type { Input, Requirement } from "./expression.ts";
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** "%", a currency, or empty. */
-export const unitIn = (cell: string): string => (parseAmount(cell, ".") ?? parseAmount(cell, ","))?.unit ?? "";
+export const unitIn = (cell: string): string => looseAmount(cell)?.unit ?? "";
 
 /** A currency as a cell would name it; empty if it is none that cells are read in. */
 export const currencyAsCells = (currency = ""): string => unitIn(`${currency} 1`);
 
 /** `unitIn` for the many numbers of a column, which share a few ways of being written. */
 function unitReader(): (cell: string) => string {
-  const units = new Map<string, string>();
+  const ofShape = onceEach(unitIn);
   return (cell) => {
     if (cell.charCodeAt(0) <= 57 && cell.charCodeAt(0) >= 45 && isDigit(cell.charCodeAt(cell.length - 1))) return "";
-    const shape = cell.replace(/\d(?:[\d.,]*\d)?/, "1");
-    return units.get(shape) ?? units.set(shape, unitIn(shape)).get(shape)!;
+    return ofShape(cell.replace(/\d(?:[\d.,]*\d)?/, "1"));
   };
 }
 

@@ -1,6 +1,13 @@
 import { range } from "d3-array";
 import { BOUND_TOLERANCE, DECOY_SHARE } from "../../model/guardrails.ts";
-import { type ChargeAmounts, HALF, NOISE, noMultiple, roundingStepOf } from "../../model/rounding.ts";
+import {
+  type ChargeAmounts,
+  HALF,
+  NOISE,
+  noMultiple,
+  type RoundingStep,
+  roundingStepOf,
+} from "../../model/rounding.ts";
 import type { Lottery, PersonalPricing, Plan } from "../schema.ts";
 import { demandOf, type Purchase } from "./demand.ts";
 import {
@@ -29,10 +36,10 @@ import {
 } from "./expression.ts";
 import { bounded, LARGEST_AMOUNT, placeAmong, provided, Reader, SMALLEST_AMOUNT } from "./reader.ts";
 
-export type OwnAmounts = ChargeAmounts<Expression>;
+type OwnAmounts = ChargeAmounts<Expression>;
 
-/** Each amount as its formula gives it, before `baseChecks`. */
-export function givenAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
+/** Each amount as its formula gives it, before the base price is checked. */
+function givenAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
   return {
     ...(plan.base && { base: named("base", read.sum(plan.base)) }),
     ...(plan.minPrice && { min: named("min_price", read.sum(plan.minPrice)) }),
@@ -43,62 +50,41 @@ export function givenAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" 
 /** What must hold for a customer to get a price, and the reason where it does not. */
 type Check = [condition: Expression, reason: string];
 
-export const baseChecks = (base: Expression = 1): Check[] => [
-  [atMost(SMALLEST_AMOUNT, base), "the base price is not above 0"],
-  [atMost(base, LARGEST_AMOUNT), "the base price is too large to compute with"],
-];
-
-export function checkedAmounts(read: Reader, plan: Pick<Plan, "base" | "minPrice" | "maxPrice">): OwnAmounts {
-  const amounts = givenAmounts(read, plan);
-  if (amounts.base !== undefined)
-    for (const [holds, reason] of baseChecks(amounts.base)) amounts.base = provided(holds, amounts.base, reason);
-  return amounts;
-}
+const isAmount = (value: Expression = 1): Expression =>
+  all(atMost(SMALLEST_AMOUNT, value), atMost(value, LARGEST_AMOUNT));
 
 /** The money that a listed price means before rounding. With a base price it is free of binary noise, like `chargeFor`. */
-export function charge(base: Expression | undefined, listed: Expression): Expression {
+function charge(base: Expression | undefined, listed: Expression): Expression {
   if (base === undefined) return listed;
   const exact = times(base, listed);
   const rounded = over(floor(plus(times(exact, 1e8), 0.5)), 1e8);
   return when(atMost(abs(minus(rounded, exact)), times(1e-15, exact)), rounded, exact);
 }
 
-/** An amount as a number of steps, and the fewest and the most steps that a customer may be charged. */
-function stepsOf(
-  { min, max }: OwnAmounts,
-  roundTo: number,
-): { inSteps(amount: Expression): Expression; fewest: Expression; most?: Expression } {
-  const { size, scale } = roundingStepOf(roundTo);
-  const inSteps = (amount: Expression): Expression => over(times(amount, scale), size);
-  return {
-    inSteps,
-    fewest: min === undefined ? 1 : greatest(ceil(minus(inSteps(min), NOISE)), 1),
-    most: max === undefined ? undefined : floor(plus(inSteps(max), NOISE)),
-  };
-}
+/** An amount as a number of rounding steps, and the fewest and the most of them that bounds allow. */
+const inSteps = (amount: Expression, { size, scale }: RoundingStep): Expression => over(times(amount, scale), size);
+const mostSteps = (max: Expression, step: RoundingStep): Expression => floor(plus(inSteps(max, step), NOISE));
+const fewestSteps = (min: Expression | undefined, step: RoundingStep): Expression =>
+  min === undefined ? 1 : greatest(ceil(minus(inSteps(min, step), NOISE)), 1);
 
 /** The money that a customer is charged, as `moneyFor` gives it. It means nothing unless `listed` and the amounts are known. */
-export function moneyExpression(listed: Expression, amounts: OwnAmounts, roundTo?: number): Expression {
-  if (roundTo === undefined) return charge(amounts.base, listed);
-  const { size, scale } = roundingStepOf(roundTo);
-  const { inSteps, fewest, most } = stepsOf(amounts, roundTo);
-  const nearest = greatest(floor(plus(inSteps(times(amounts.base ?? 1, listed)), HALF)), fewest);
-  return over(times(most === undefined ? nearest : least(nearest, most), size), scale);
+export function moneyExpression(listed: Expression, { base, min, max }: OwnAmounts, roundTo?: number): Expression {
+  if (roundTo === undefined) return charge(base, listed);
+  const step = roundingStepOf(roundTo);
+  const nearest = greatest(floor(plus(inSteps(times(base ?? 1, listed), step), HALF)), fewestSteps(min, step));
+  return over(times(max === undefined ? nearest : least(nearest, mostSteps(max, step)), step.size), step.scale);
 }
 
 /** Whether a charge, before rounding, lies within a customer's bounds. */
-export const isWithin = (charged: Expression, { min, max }: OwnAmounts): Expression =>
+const isWithin = (charged: Expression, { min, max }: OwnAmounts): Expression =>
   all(
     min === undefined ? 1 : atMost(times(min, 1 - BOUND_TOLERANCE), charged),
     max === undefined ? 1 : atMost(charged, times(max, 1 + BOUND_TOLERANCE)),
   );
 
 /** The price of those whom the plan's own choice does not apply to: a control group, or everyone at today's prices. */
-export function fixedPrice(
-  read: Reader,
-  { today, holdout, roundTo }: Pick<Plan, "today" | "holdout" | "roundTo">,
-  amounts: OwnAmounts,
-): { money: Expression; reason: string } | undefined {
+function fixedPrice(read: Reader, plan: Omit<Plan, "origin">, amounts: OwnAmounts): PlanProgram["fixed"] {
+  const { today, holdout, roundTo } = plan;
   const listed = holdout?.price;
   if (listed !== undefined) {
     const checks = boundChecks(amounts, roundTo, [listed, listed]).map(([holds]) => holds);
@@ -107,19 +93,26 @@ export function fixedPrice(
   }
   if (!today) return undefined;
   const paid = named("today", read.sum(today));
-  const money = when(all(...baseChecks(paid).map(([holds]) => holds)), charge(paid, 1));
-  return { money: named("todays_price", money), reason: "today's price is missing, or is no amount above 0" };
+  const money = named("todays_price", when(isAmount(paid), charge(paid, 1)));
+  return { money, reason: "today's price is missing, or is no amount above 0" };
 }
 
 /** Unless each has a price of their own, `listed` has the lowest and the highest that they may draw. */
-export function boundChecks(amounts: OwnAmounts, roundTo: number | undefined, listed: Expression[] = []): Check[] {
+function boundChecks(amounts: OwnAmounts, roundTo: number | undefined, listed: Expression[] = []): Check[] {
   const { base = 1, min, max } = amounts;
   const inside = listed.map((own, at) => isWithin(times(base, own), at === 0 ? { min } : { max }));
-  const steps = roundTo === undefined ? undefined : stepsOf(amounts, roundTo);
+  const step = roundTo === undefined ? undefined : roundingStepOf(roundTo);
   return [
     [all(...inside), "the plan's price is outside this customer's bounds"],
-    [steps?.most === undefined ? 1 : atMost(steps.fewest, steps.most), noMultiple(roundTo)],
+    [step && max !== undefined ? atMost(fewestSteps(min, step), mostSteps(max, step)) : 1, noMultiple(roundTo)],
   ];
+}
+
+/** For a query that finds the `listed` price by itself: the money, and what must hold for it to be charged. */
+export function moneyAndChecks(plan: Plan, listed: Expression, extremes: Expression[]): Expression[] {
+  const amounts = givenAmounts(new Reader(plan.numbers), plan);
+  const bounds = boundChecks(amounts, plan.roundTo, extremes).map(([holds]) => holds);
+  return [moneyExpression(listed, amounts, plan.roundTo), isAmount(amounts.base), ...bounds];
 }
 
 /** Values this close to the best, relatively, differ only by rounding. The solver's `bestPrice` uses the same. */
@@ -207,7 +200,8 @@ export function compile(plan: Omit<Plan, "origin">): PlanProgram {
   const { prices, pricing, roundTo } = plan;
   const read = new Reader(plan.numbers);
   const group = named("group", read.crossing(plan.groups));
-  const amounts = checkedAmounts(read, plan);
+  const amounts = givenAmounts(read, plan);
+  if (plan.base) amounts.base = provided(isAmount(amounts.base), amounts.base!, "the base price is no amount above 0");
   const [demand, anyCost] = [demandOf(read, plan, amounts.base), bounded(read.sum(plan.cost), "the unit cost")];
   const cost = named("cost", provided(atMost(0, anyCost), anyCost, "the unit cost is negative"));
   function outcomeAt(money: Expression, multiple?: Expression): Outcome {

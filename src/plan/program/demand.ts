@@ -37,12 +37,12 @@ export interface Purchase {
 
 type Fit = PlanDemandOf<"fit">;
 
-export type Curve = (price: Expression) => Purchase;
+type Curve = (price: Expression) => Purchase;
 
 /** ln(1 + e^x), which never forms a large power. */
 const softplusExpression = (x: Expression): Expression => plus(greatest(x, 0), ln(plus(1, exp(minus(0, abs(x))))));
 
-export function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve {
+function formulaCurve(read: Reader, spec: PlanDemandOf<"formula">): Curve {
   const parameter = (name: "a" | "b" | "c"): Expression =>
     named(name, bounded(read.sum(spec[name]), `the parameter ${name}`));
   const above = (least: number, name: string, value: Expression): Expression =>
@@ -90,7 +90,7 @@ function levelOf(read: Reader, { level, products = [] }: Fit): Expression {
   return fitted(plus(read.sum(level), ...multiplied));
 }
 
-export function fittedCurve(read: Reader, spec: Fit): Curve {
+function fittedCurve(read: Reader, spec: Fit): Curve {
   const { model } = spec;
   const level = named("level", levelOf(read, spec));
   const anySlope = fitted(read.sum(spec.slope));
@@ -106,13 +106,10 @@ export function fittedCurve(read: Reader, spec: Fit): Curve {
 }
 
 /** The amounts between which a valuation lies. An open top counts at the lower end. */
-export interface Bracket {
-  low: Expression;
-  high: Expression;
-}
+type Bracket = Record<"low" | "high", Expression>;
 
 /** One unit, with a valuation spread evenly over the bracket. */
-export function bracketCurve(bracket: Bracket): Curve {
+function bracketCurve(bracket: Bracket): Curve {
   const low = named("valuation", bounded(bracket.low, "the valuation"));
   if (bracket.high === bracket.low)
     return (price) => ({ units: when(atMost(price, low), 1, 0), surplus: greatest(0, minus(low, price)) });
@@ -151,7 +148,7 @@ function bentLogistic(link: BentLink): (typeof LINKS)[Model] {
 }
 
 /** A fit whose line bends. At a listed price in money, all that involves only the knots is worked out here, not in SQL. */
-export function bentCurve(read: Reader, spec: Fit): Curve {
+function bentCurve(read: Reader, spec: Fit): Curve {
   const { pivot, flattest, bends, ceiling = 1, link } = spec.curve!;
   const logged = spec.model === "loglog";
   const respond = link ? bentLogistic(link) : LINKS[spec.model];

@@ -38,7 +38,6 @@ const flushed = (value: number): number => (Math.abs(value) < 1 / LARGEST_CELL ?
 /** Builds the expressions that read a customer's cells. Each reading of a column is built once. */
 export class Reader {
   readonly #built = new Map<string, Expression>();
-
   readonly #forms: NumberForm[];
 
   constructor(forms: NumberForm[]) {

@@ -1,35 +1,13 @@
-import { range } from "d3-array";
 import { listQuoted, quoted } from "../../support/format.ts";
 import { refusal } from "../../support/refusal.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { ReadOptions } from "../../table/table.ts";
 import { type ColumnNames, renamings } from "../columns.ts";
-import { armSaltOf, controlTickets, ID_FORMS, saltOf, thresholdsOf, TICKETS } from "../draw.ts";
+import { armSaltOf, controlTickets, drawnPlace, ID_FORMS, saltOf, thresholdsOf, TICKETS } from "../draw.ts";
 import { loadPlan } from "../load.ts";
-import {
-  baseChecks,
-  boundChecks,
-  compile,
-  givenAmounts,
-  moneyExpression,
-  type PlanProgram,
-  pricedBy,
-} from "../program/compile.ts";
-import {
-  atMost,
-  below,
-  columnsRead,
-  complete,
-  type Expression,
-  first,
-  known,
-  minus,
-  named,
-  pick,
-  plus,
-  when,
-} from "../program/expression.ts";
-import { Reader } from "../program/reader.ts";
+import { columnsNeeded } from "../offers.ts";
+import { compile, moneyAndChecks, moneyExpression, type PlanProgram } from "../program/compile.ts";
+import { atMost, complete, type Expression, known, minus, named, pick, when } from "../program/expression.ts";
 import type { Lottery, Plan } from "../schema.ts";
 import { type DialectName, DIALECTS, operand, type SqlDialect } from "./dialects.ts";
 import { BREAK, cases, type Fragment, fragment } from "./fragment.ts";
@@ -54,9 +32,9 @@ function plainId({ string, matches, replaceAll, integer, isPlainWhole }: SqlDial
 }
 
 /** The SQL of a customer's ticket under a salt; NULL for a blank id. With `needed`, only there, since MD5 is slow. */
-export type Tickets = (salt: string, needed?: Fragment) => Fragment;
+type Tickets = (salt: string, needed?: Fragment) => Fragment;
 
-export function ticketsOf(dialect: SqlDialect, { ids }: Plan, column: string): Tickets {
+function ticketsOf(dialect: SqlDialect, { ids }: Plan, column: string): Tickets {
   const key: Fragment = { parts: [`trim(${dialect.text(column)})`], name: "id_text", source: true };
   const plain = fragment([key], (id) => (ids === "plain" ? plainId(dialect, id) : `nullif(${id}, '')`), "plain_id");
   return (salt, needed) => {
@@ -65,19 +43,8 @@ export function ticketsOf(dialect: SqlDialect, { ids }: Plan, column: string): T
   };
 }
 
-/** The place in the price list that a ticket wins in the lottery at a place in `lotteries`. */
-function drawnPlace(lotteries: Lottery[], lottery: Expression, ticket: Expression): Expression {
-  const longest = Math.max(...lotteries.map(({ length }) => length));
-  const thresholds = lotteries.map(thresholdsOf);
-  const kthThresholds = (k: number): number[] => thresholds.map((own) => own[k] ?? 0);
-  const wins = range(longest).map((k) => below(ticket, pick(lottery, kthThresholds(k))));
-  const starts = lotteries.map((_, at) => lotteries.slice(0, at).flat().length);
-  const places = lotteries.flat().map(([place]) => place);
-  return pick(plus(pick(lottery, starts), first(...wins)), places);
-}
-
 /** The price under any plan, by the very steps that `apply` takes. */
-export function programQuery(printer: Printer, tickets: Tickets, plan: Plan, program: PlanProgram): Fragment {
+function programQuery(printer: Printer, tickets: Tickets, plan: Plan, program: PlanProgram): Fragment {
   const [{ print, supplied }, { prices, roundTo }, { needed, amounts, lotteries }] = [printer, plan, program];
   if (plan.pricing.kind === "today") return print(program.fixed!.money);
   const offer = named("offer", when(complete(needed), program.offer));
@@ -86,7 +53,7 @@ export function programQuery(printer: Printer, tickets: Tickets, plan: Plan, pro
     const lottery = named("lottery", when(atMost(prices.length, offer), minus(offer, prices.length)));
     const draws = typeof lottery === "number" ? { parts: ["FALSE"] } : print(known(lottery));
     const ticket = supplied({ ...tickets(saltOf(plan.seed), draws), name: "ticket" });
-    place = when(below(offer, prices.length), offer, drawnPlace(lotteries, lottery, ticket));
+    place = when(known(lottery), drawnPlace(lotteries, lottery, ticket), offer);
   }
   const listed = named("listed", pick(place, prices));
   const charged = moneyExpression(listed, amounts, roundTo);
@@ -97,13 +64,13 @@ export function programQuery(printer: Printer, tickets: Tickets, plan: Plan, pro
 const shareOf = (threshold: number): number => Math.floor((threshold / TICKETS) * 1e10) / 1e10;
 
 /** The price under a rate table, as one CASE with a line for each of the table's own. */
-export function tableQuery(
+function tableQuery(
   { dialect, cells, print, supplied }: Printer,
   tickets: Tickets,
   plan: Plan,
   { segments, lotteries }: Extract<Plan["pricing"], { kind: "table" }>,
 ): Pick<SqlQuery, "price" | "titles"> {
-  const { prices, roundTo } = plan;
+  const { prices } = plan;
   const columns = segments.columns.map((category) => ({ ...cells.names(category), apart: true }));
   const isIn = (segment: number, names: string[]): string =>
     segments.combinations[segment].map((name, at) => `${names[at]} = ${dialect.string(name)}`).join(" AND ");
@@ -130,10 +97,8 @@ export function tableQuery(
   const ends = (end: number): Lottery[] => lotteries.map((own) => [own.at(end)!]);
   const extremes =
     split.length === 0 ? [listed, listed] : [bySegment("lowest", ends(0)), bySegment("highest", ends(-1))];
-  const amounts = givenAmounts(new Reader(plan.numbers), plan);
-  const checks = [...baseChecks(amounts.base), ...boundChecks(amounts, roundTo, extremes)];
-  const conditions = [known(listed), ...checks.map(([holds]) => holds)].filter((holds) => holds !== 1);
-  const charged = moneyExpression(listed, amounts, roundTo);
+  const [charged, ...checks] = moneyAndChecks(plan, listed, extremes);
+  const conditions = [known(listed), ...checks].filter((holds) => holds !== 1);
   const tested = conditions.map((holds) => (holds === 0 ? { parts: ["FALSE"] } : print(holds)));
   const price = fragment([print(charged), ...tested], (own, ...tests) =>
     cases([`${tests.join(`${BREAK}  AND `)}${BREAK}THEN ${own}`]),
@@ -230,7 +195,7 @@ export function planSql(given: Plan, options: SqlOptions): string {
     if (decimal) Object.assign(form, { decimal, settled: [".", ","] });
   }
   const program = compile(plan);
-  const needed = columnsRead(pricedBy(program));
+  const needed = columnsNeeded(plan);
   const names = new Map([...needed.map((own) => [own, own] as const), ...renamings(needed, columns)]);
   const identifier = (own: string): string => identifierIn(dialect, own);
   const cells = cellPrinter(dialect, plan, (column) => identifier(names.get(column)!));

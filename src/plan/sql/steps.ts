@@ -15,14 +15,14 @@ function countUses(results: Fragment[]): Map<Fragment, number> {
   return uses;
 }
 
+type Namer = (wish?: string) => string;
+
 /** Makes plain names that differ from each other and from those that are taken, whatever their case. */
-function namer(taken: readonly string[]): (wish?: string) => string {
+function namer(taken: readonly string[]): Namer {
   const used = new Set(taken.map((name) => name.toLowerCase()));
   return (wish = "price") => {
-    const stem = `fp_${wish
-      .toLowerCase()
-      .replace(/[^a-z\d]+/g, "_")
-      .slice(0, 40)}`;
+    const words = wish.toLowerCase().replace(/[^a-z\d]+/g, "_");
+    const stem = `fp_${words.slice(0, 40)}`;
     let name = stem;
     for (let copy = 2; used.has(name); copy++) name = `${stem}_${copy}`;
     used.add(name);
@@ -38,11 +38,7 @@ interface StepColumn {
   sql: string;
 }
 
-interface Step {
-  name: string;
-  made: StepColumn[];
-  carried: StepColumn[];
-}
+type Step = { name: string; made: StepColumn[]; carried: StepColumn[] };
 
 export interface SqlQuery {
   table: string;
@@ -57,10 +53,7 @@ export interface SqlQuery {
 }
 
 /** SQL cannot reuse a value within a row, so each one that is used twice becomes a column of an earlier step. */
-function layOut(
-  { price, arm, titles }: SqlQuery,
-  nameFor: (wish?: string) => string,
-): { steps: Step[]; price: string; arms: string[] } {
+function layOut({ price, arm, titles }: SqlQuery, nameFor: Namer): { steps: Step[]; price: string; arms: string[] } {
   const columns = new Map<Fragment, StepColumn>();
   const needs = (own: Fragment): StepColumn[] => childrenOf(own).flatMap((child) => columns.get(child) ?? needs(child));
   const sqlOf = ({ parts }: Fragment): string =>

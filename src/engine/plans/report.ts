@@ -1,15 +1,51 @@
 import { greatest } from "d3-array";
 import { RULE_TITLES, traitsOf } from "../../model/distance.ts";
+import type { Rounding } from "../../model/rounding.ts";
+import type { ReachedPair, ReachedSet } from "../../plan/distances.ts";
 import type { Drift } from "../../plan/drift.ts";
 import { columnsNeeded } from "../../plan/offers.ts";
 import type { Plan } from "../../plan/schema.ts";
 import type { DialectName } from "../../plan/sql/dialects.ts";
+import type { LeftOut } from "../../prepare/rows/rowSelection.ts";
+import type { Warning } from "../../prepare/warning.ts";
 import { brief, count, list, listQuoted, percent, plural, quoted } from "../../support/format.ts";
 import { gapText, type Units, type UnitSettings, unitsOf } from "../amounts.ts";
 import { type Part, tableOf } from "../document.ts";
 import { roundingSentence, stepText } from "../exports/roundingText.ts";
 import { MEASURE_NAMES } from "../rules.ts";
-import type { PlanReport } from "./planReport.ts";
+
+/** What a plan did with a file of customers. */
+export interface PlanReport {
+  columns: string[];
+  /** The file's name for each of the plan's columns that it spells otherwise. */
+  matched: Record<string, string>;
+  /** The rows in the file, those that got a price, and those of them that drew it in a lottery. */
+  rows: number;
+  priced: number;
+  lotteries: number;
+  /** The priced rows that are in the control group, where the plan keeps one. The limits do not count them. */
+  control?: number;
+  /** The columns that settled the lotteries and weighted the figures, where the file has them. */
+  id?: string;
+  weight?: string;
+  leftOut: LeftOut[];
+  /** A date that reads two ways, where that left rows without a price. `reading.dateOrder` settles it. */
+  twoWayDate?: string;
+  /** By the plan's own demand: at the prices drawn, and on average over the lotteries. It needs demand's columns. */
+  profit?: { drawn: number; expected: number };
+  /** Those of demand's columns that the file lacks. */
+  profitNeeds: string[];
+  /** What the plan's rounding changed. Profit, the groups and the pairs are after it. */
+  rounding?: Rounding;
+  /** The columns that the distances need and the file lacks. With any, there are no groups or pairs. */
+  absent: string[];
+  /** The rows that the distances count. */
+  measured: number;
+  groups: ReachedSet[];
+  pairs: ReachedPair[];
+  drift: Drift[];
+  warnings: Warning[];
+}
 
 type Findings = Omit<PlanReport, "warnings" | "profit">;
 
@@ -48,7 +84,7 @@ export function describePlan(plan: Plan): string {
   const reads = columns.length > 0 ? listQuoted(columns, 12) : "no column";
   const rounds = roundTo === undefined ? "" : `, and rounds to ${stepText(roundTo, units)}`;
   const paid = holdout?.price === undefined ? "today's price" : `one price for all (${units.listed(holdout.price)})`;
-  const control = holdout ? ` A control group of ${percent(holdout.share)}, drawn by id, pays ${paid}.` : "";
+  const control = holdout ? ` A control group of ${brief(100 * holdout.share)}%, drawn by id, pays ${paid}.` : "";
   return `${kindOf(plan)}, ${made}. It reads ${reads}${rounds}.${control}`;
 }
 
@@ -88,7 +124,7 @@ export function limitSentence(plan: Plan, report: Findings): string {
   if (absent.length > 0) return `The limits were not checked, because the file has no ${listQuoted(absent)}.`;
   if (pairs.length === 0) return "The limits were not checked, because no two groups that they compare are here.";
   const unchecked = plan.fairness.pairs.length - pairs.length;
-  const counted = `${count(measured)} of the ${count(priced)} priced rows${control ? ", and none of the control group" : ""}`;
+  const counted = `${count(measured)} of the ${count(priced)} priced rows${control ? ", leaving out the control group" : ""}`;
   const notes =
     (measured < priced ? ` This counts ${counted}.` : "") +
     (unchecked > 0 ? ` ${plural(unchecked, "pair")} could not be checked, because a group is absent.` : "");

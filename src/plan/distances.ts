@@ -1,14 +1,86 @@
 import { bisectCenter, deviation, max, mean, range, sum } from "d3-array";
 import { randomNormal } from "d3-random";
-import { distanceUnit, gapBetween, isOutcomeRule, traitsOf, type Treatment } from "../../model/distance.ts";
-import { positionsWhere } from "../../stats/sample.ts";
-import { seeded } from "../../support/random.ts";
-import type { Charges } from "../offers.ts";
-import type { Plan } from "../schema.ts";
-import type { ByDraw, Outcomes } from "./outcomes.ts";
+import {
+  distanceUnit,
+  gapBetween,
+  isOutcomeRule,
+  limitedOutcome,
+  traitsOf,
+  type Treatment,
+} from "../model/distance.ts";
+import { positionsWhere } from "../stats/sample.ts";
+import { onceEach } from "../support/once.ts";
+import { seeded } from "../support/random.ts";
+import { absentFrom } from "./columns.ts";
+import type { Charges } from "./offers.ts";
+import { moneyExpression, type Outcome } from "./program/compile.ts";
+import { all, columnsRead, complete, type Expression, when } from "./program/expression.ts";
+import type { Plan } from "./schema.ts";
+
+/** At the prices drawn, and on average over the lotteries. */
+export type ByDraw<Value> = Record<"drawn" | "expected", Value>;
+
+/** What a report needs to know of a table's rows besides their prices. A row's value is NaN where it is not known. */
+export interface Outcomes {
+  /** The row's place among the plan's groups, if the limits count such a customer. */
+  group: Float64Array;
+  /** The columns that the distances need and the table lacks. */
+  absent: string[];
+  /** What a rule on take-up or benefit compares. */
+  limited?: ByDraw<Float64Array>;
+  /** At the money charged and before any rounding, unless the table lacks the columns in `profitNeeds`. */
+  profit?: ByDraw<Float64Array>;
+  unroundedProfit?: ByDraw<Float64Array>;
+  profitNeeds: string[];
+}
+
+/** The limits count the customers whose group and base price are known, and the values that the rule has `compared`. */
+export function startGroups(charges: Charges, compared: Expression[]): Pick<Outcomes, "group" | "absent"> {
+  const { program, evaluation, selection } = charges;
+  const needs = [program.group, program.amounts.base ?? 1, ...compared];
+  const group = evaluation.whereKnown(when(all(program.counted ?? 1, complete(needs)), program.group));
+  return { group, absent: absentFrom(selection.table, columnsRead(needs)) };
+}
+
+/** What the plan's demand expects at its own prices. A row that lacks what that needs still gets its price. */
+export function startOutcomes({ prices, pricing, demand, roundTo, fairness }: Plan, charges: Charges): Outcomes {
+  const { program, evaluation, selection, place, lotteryOf } = charges;
+  const { outcomes, outcomeAt, amounts, fixed } = program;
+  const lacking = (values: Expression[]): string[] => absentFrom(selection.table, columnsRead(values));
+  const inTable = pricing.kind === "table" && new Set(pricing.lotteries.flat().map(([j]) => j));
+  const partOf = (own: Outcome[], part: keyof Outcome): Expression[] =>
+    own.map((outcome, j) => (inTable && !inTable.has(j) ? 0 : outcome[part]));
+
+  function byRow(own: Outcome[], part: keyof Outcome): ByDraw<Float64Array> | undefined {
+    const [listed, unlisted] = [partOf(own, part), fixed ? outcomeAt(fixed.money)[part] : NaN];
+    if (lacking(listed).length > 0) return undefined;
+    const [usable, atFixed, ...values] = [complete(listed), unlisted, ...listed].map(evaluation.valuesOf);
+    const [drawn, expected] = [0, 1].map(() => new Float64Array(place.length));
+    evaluation.onBatch((start, size) => {
+      for (let i = 0, row = start; i < size; i++, row++) {
+        drawn[row] = !usable[i] ? NaN : place[row] >= 0 ? values[place[row]][i] : atFixed[i];
+        const lottery = usable[i] && lotteryOf(row);
+        if (lottery) for (const [j, chance] of lottery) expected[row] += chance * values[j][i];
+        else expected[row] = drawn[row];
+      }
+    });
+    return { drawn, expected };
+  }
+
+  // Demand that is given at each listed price cannot follow the rounding.
+  const roundedAt = (listed: number): Outcome =>
+    outcomeAt(moneyExpression(listed, amounts, roundTo), "columns" in demand ? listed : undefined);
+  const rounded = roundTo === undefined ? outcomes : prices.map(roundedAt);
+  const outcome = limitedOutcome(fairness.rule);
+  const quantity = outcome && ({ sales: "units", surplus: "surplus" } as const)[outcome];
+  const groups = startGroups(charges, quantity ? partOf(rounded, quantity) : []);
+  const [profit, unroundedProfit] = [rounded, outcomes].map(onceEach((own) => byRow(own, "profit")));
+  const profitNeeds = lacking(partOf(outcomes, "profit"));
+  return { ...groups, limited: quantity && byRow(rounded, quantity), profit, unroundedProfit, profitNeeds };
+}
 
 /** A table's rows once they are priced, with their weights. */
-type Priced = Charges & Outcomes & { weights: Float64Array };
+type Priced = Charges & Outcomes & { weight: Float64Array };
 
 /** A set's averages. `takeUp` and `benefit` are both what a rule on either compares, and `meanSquare` is its square's. */
 interface Averages extends Treatment, Record<"rows" | "weight" | "price" | "meanSquare", number> {
@@ -19,10 +91,12 @@ interface Averages extends Treatment, Record<"rows" | "weight" | "price" | "mean
 
 /** Each row counts at the money that it is charged: exactly in the mean, and in the shares at the nearest listed price. */
 function averagesOf(plan: Plan, priced: Priced, rows: Int32Array, kind: keyof ByDraw<unknown>): Averages[] {
-  const { charged, place, group, weights, limited, amounts } = priced;
+  const { charged, place, group, weight: weights, limited, amounts } = priced;
   const [{ prices, groups, fairness, origin }, values] = [plan, limited?.[kind]];
-  const none = { rows: 0, weight: 0, squaredWeight: 0, price: 0, value: 0, squaredValue: 0 };
-  const totals = fairness.sets.map(() => ({ ...none, shares: new Float64Array(prices.length) }));
+  const totals = fairness.sets.map(() => {
+    const shares = new Float64Array(prices.length);
+    return { rows: 0, weight: 0, squaredWeight: 0, price: 0, value: 0, squaredValue: 0, shares };
+  });
   const setsOf = groups.combinations.map((_, at) => totals.filter((_, set) => fairness.sets[set].groups.includes(at)));
   function offer(to: (typeof totals)[number], weight: number, price: number, likely: number): void {
     to.shares[Math.abs(prices[likely] - price) <= 1e-12 * price ? likely : bisectCenter(prices, price)] += weight;
@@ -123,10 +197,10 @@ export function distancesReached(
   plan: Plan,
   priced: Priced,
 ): { groups: ReachedSet[]; pairs: ReachedPair[]; measured: number } {
-  const { selection, group, weights, control } = priced;
+  const { selection, group, weight, control } = priced;
   const { fairness, prices } = plan;
   const { rule } = fairness;
-  const isCounted = (row: number): boolean => group[row] >= 0 && weights[row] > 0 && !control?.[row];
+  const isCounted = (row: number): boolean => group[row] >= 0 && weight[row] > 0 && !control?.[row];
   const rows = positionsWhere(group.length, (row) => isCounted(row) && !selection.reason(row));
   const [drawn, onAverage] = [averagesOf(plan, priced, rows, "drawn"), averagesOf(plan, priced, rows, "expected")];
   const present = range(drawn.length).filter((at) => drawn[at].rows > 0);
@@ -136,8 +210,8 @@ export function distancesReached(
     return gap < 1e-10 * unit ? 0 : gap;
   }
   const groups = present.map((at): ReachedSet => {
-    const [{ name, label }, { rows: size, weight, shares, price }] = [fairness.sets[at], drawn[at]];
-    return { name, label, size, customers: weight, shares, meanPrice: price };
+    const [{ name, label }, { rows: size, weight: customers, shares, price }] = [fairness.sets[at], drawn[at]];
+    return { name, label, size, customers, shares, meanPrice: price };
   });
   const pairs = fairness.pairs
     .filter((pair) => pair.sets.every((at) => present.includes(at)))

@@ -1,1 +1,0 @@
-export { noAnswerTest } from "./labels.ts";
