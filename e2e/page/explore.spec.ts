@@ -28,8 +28,6 @@ import {
   walkers,
 } from "../support.ts";
 
-const TICKS = ":is(.recharts-cartesian-axis-tick-label, .band-name)";
-
 /** In the page: the words of its text, those of its charts too, and its controls. A figure in a chart is no word. */
 function census() {
   const seen = (element) => element.checkVisibility({ visibilityProperty: true });
@@ -304,7 +302,7 @@ test("every control moves the charts", async ({ page }) => {
 
 test("the page is busy from the moment of a change, and the axes hold still while δ moves", async ({ page }) => {
   await open(page);
-  const ticks = () => page.locator(`.stage ${TICKS}`).allTextContents();
+  const ticks = () => page.locator(".stage .recharts-cartesian-axis-tick-label").allTextContents();
   const before = await ticks();
   expect(before.length).toBeGreaterThan(30);
   const busyAtOnce = await slider(page, "Fairness degree").evaluate(async (input) => {
@@ -433,5 +431,5 @@ test("charts are drawn whole in a hidden tab, where the report may be frozen", a
   expect(await Promise.all([".person", ".line", ".marker", ".recharts-cartesian-grid"].map(count))).toEqual([
     200, 5, 3, 6,
   ]);
-  expect(await count(TICKS)).toBeGreaterThan(30);
+  expect(await count(".recharts-cartesian-axis-tick-label")).toBeGreaterThan(30);
 });

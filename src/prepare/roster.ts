@@ -1,4 +1,6 @@
+import { someCustomers } from "../model/market.ts";
 import { stage } from "../scenario/stage.ts";
+import { positionsWhere } from "../stats/sample.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { refusal } from "../support/refusal.ts";
 import type { Table } from "../table/table.ts";
@@ -90,10 +92,10 @@ export async function buildRoster(table: Table, scenario: RosterSettings, checkp
 }
 
 /** Sorts customers into their groups, classes and segments. */
-function sortedInto(
+export function sortedInto(
   { selection, attributes, within }: Pick<Roster, "selection" | "attributes" | "within">,
   customers: Grouped,
-  priceBy: readonly Attribute[],
+  priceBy: readonly Attribute[] = [],
 ): Pick<Roster, "customers" | "groups" | "atoms" | "segments"> {
   const segments = priceBy[0] && segmentsOf(priceBy, customers, attributes, sampleOf(selection.table, customers));
   return { customers, groups: groupSizes(customers), atoms: atomsOf(customers, within), segments };
@@ -101,12 +103,15 @@ function sortedInto(
 
 /** The roster without some of its customers, who are counted from 0 and left out for this reason. */
 export function leavingOut(roster: Roster, left: readonly number[], reason: string): Roster {
-  const { rows, group, weight } = roster.customers;
+  const { rows } = roster.customers;
   const selection = roster.selection.copy();
   for (const i of left) selection.leaveOut(rows[i], reason);
-  const kept = (_: number, i: number): boolean => !selection.reason(rows[i]);
-  const rest = { ...roster.customers, rows: rows.filter(kept), group: group.filter(kept), weight: weight.filter(kept) };
-  return { ...roster, selection, ...sortedInto(roster, rest, roster.segments?.crossing.columns ?? []) };
+  const kept = positionsWhere(rows.length, (i) => !selection.reason(rows[i]));
+  return {
+    ...roster,
+    selection,
+    ...sortedInto(roster, someCustomers(roster.customers, kept), roster.segments?.crossing.columns),
+  };
 }
 
 async function readDemand(context: DemandContext): Promise<DemandSource> {

@@ -52,10 +52,7 @@ const Content = createContext<(Props & { layout: Layout }) | undefined>(undefine
 
 const Series = (): ReactNode => use(Content)!.children;
 
-/**
- * recharts' scale for bands across a chart runs from 0 to 1, and they share that out. So a drag of their number moves
- * only marks, their names among them, and recharts recomputes nothing.
- */
+/** recharts' scale for bands across a chart runs from 0 to 1, and they share that out. So a drag of their number changes only the ticks. */
 const ACROSS_BANDS: Partial<AxisLayout> = { domain: [0, 1], ticks: [], labels: [], bands: undefined };
 const middleOf = (band: number, bands: number): number => (band + 0.5) / bands;
 
@@ -71,7 +68,7 @@ function Marks(): ReactNode {
   const { marks, onPick, layout } = use(Content)!;
   const [toX, toY, fromX, plot] = [useXAxisScale(), useYAxisScale(), useXAxisInverseScale(), usePlotArea()];
   if (!toX || !toY || !fromX || !plot) return null;
-  const [{ width, height, em }, { bands, ticks, labels }] = [layout, layout.x];
+  const [{ width, height, em }, { bands }] = [layout, layout.x];
   const [left, right, top, bottom] = [plot.x, plot.x + plot.width, plot.y, plot.y + plot.height];
   const x = (value: number): number => toX(bands ? middleOf(value, bands) : value) ?? NaN;
   const pick = ({ clientX, currentTarget }: React.MouseEvent<SVGGElement>): void => {
@@ -82,19 +79,6 @@ function Marks(): ReactNode {
     <ZIndexLayer zIndex={DefaultZIndexes.activeDot}>
       <g className={onPick ? "marks pickable" : "marks"} onClick={onPick && pick}>
         {onPick && <rect width={width} height={height} fill="none" pointerEvents="all" />}
-        {bands && <path d={ticks.map((band) => `M${x(band)},${bottom}v4`).join("")} stroke="var(--axis)" />}
-        {(bands ? ticks : []).map((band, at) => (
-          <text
-            key={at}
-            className="band-name"
-            x={x(band)}
-            y={bottom + 1.4 * em}
-            textAnchor="middle"
-            fill="var(--muted)"
-          >
-            {labels[at]}
-          </text>
-        ))}
         {marks?.({ width, height, em, left, right, top, bottom, x, y: (value) => toY(value) ?? NaN })}
       </g>
     </ZIndexLayer>
@@ -144,6 +128,14 @@ const Up = memo(function Up({ axis, em, size, dataKey }: AxisProps): ReactNode {
   );
 });
 
+/** The axis across, with the ticks of the bands that it has now. */
+function AcrossNow(props: AxisProps): ReactNode {
+  const { bands, ticks, labels } = use(Content)!.layout.x;
+  const named = useSame(bands ? { ticks: ticks.map((band) => middleOf(band, bands)), labels } : undefined);
+  const axis = useMemo(() => ({ ...props.axis, ...named }), [props.axis, named]);
+  return <Across {...props} axis={axis} />;
+}
+
 type StillProps = Layout & { rows?: object[]; tipped: boolean };
 
 const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): ReactNode {
@@ -162,7 +154,7 @@ const Still = memo(function Still({ rows, tipped, ...layout }: StillProps): Reac
       {(sideways || !y.bands) && (
         <CartesianGrid stroke="var(--grid)" horizontal={!sideways} vertical={sideways} syncWithTicks />
       )}
-      <Across axis={x} em={em} size={margin.bottom} dataKey={sideways ? undefined : "x"} />
+      <AcrossNow axis={x} em={em} size={margin.bottom} dataKey={sideways ? undefined : "x"} />
       <Up axis={y} em={em} size={margin.left} dataKey={sideways ? "y" : undefined} />
       {!y.bands && y.domain[0] < 0 && y.domain[1] > 0 && (
         <CartesianGrid horizontalValues={[0]} vertical={false} stroke="var(--axis)" strokeOpacity={0.6} />

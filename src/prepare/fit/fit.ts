@@ -18,6 +18,7 @@ import { lowerEnds } from "../rows/bands.ts";
 import { bentLink, oddsAt, piecesOf } from "./bentLink.ts";
 import { LINKS } from "./curves.ts";
 import { type FittedColumn, type FittedDemand, type FittedProduct, type Line, scaledLine } from "./fittedDemand.ts";
+import type { FittedTerm } from "./fitSummary.ts";
 import { heightsIn } from "./lines.ts";
 import type { FitInput } from "./offers.ts";
 import { bendAt, LINE, shapeName } from "./priceShape.ts";
@@ -33,10 +34,7 @@ import {
   type TermLayout,
 } from "./terms.ts";
 
-interface TermEstimate {
-  estimate: number;
-  standardError: number;
-}
+type TermEstimate = Pick<FittedTerm, "estimate" | "standardError">;
 
 /** A regression, the terms whose estimates have no finite maximum, and whether a prior holds them. */
 interface SafeRegression {

@@ -6,7 +6,7 @@ import { brief, listQuoted } from "../../support/format.ts";
 import { foldLabel } from "../../table/find.ts";
 import type { DemandContext } from "../demand/source.ts";
 import { defineWarning, type Fix, remarked, type Warning } from "../warning.ts";
-import type { Fit } from "./fit.ts";
+import { type Fit, METHODS } from "./fit.ts";
 import type { FitInput } from "./offers.ts";
 import { type Factor, levelSizes } from "./terms.ts";
 
@@ -31,7 +31,11 @@ export function fitWarnings({ base }: DemandContext, spec: FitSpec, input: FitIn
     dropped.length > 0 && termsDropped({ names: dropped }),
     fit.separated.length > 0 && (settled.length > 0 || leaks.length === 0) && separation(input, fit, settled),
     ...rareCategories(spec, input, rare),
-    !base && sameSensitivity(spec, fit) && oneBestPrice({}),
+    // Customers' own base prices give them different best prices under any model.
+    !base &&
+      METHODS[spec.model].family === "poisson" &&
+      !fit.terms.some(({ factor, price }) => factor && price) &&
+      oneBestPrice({}),
   ].filter((warning) => warning !== false);
 }
 
@@ -156,7 +160,3 @@ const oneBestPrice = defineWarning("same-sensitivity", () => ({
   finding: "Under this model everyone has the same best price unless sensitivity to price varies.",
   remedy: "Choose a column that it varies with.",
 }));
-
-/** Customers' own base prices give them different best prices under any model. */
-const sameSensitivity = ({ model }: FitSpec, { terms }: Fit): boolean =>
-  (model === "exponential" || model === "loglog") && !terms.some(({ factor, price }) => factor && price);

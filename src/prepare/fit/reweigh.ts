@@ -1,12 +1,9 @@
 import { someCustomers } from "../../model/market.ts";
-import { ranked } from "../../stats/describe.ts";
 import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
 import { quoted } from "../../support/format.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
-import { atomsOf } from "../comparedSets.ts";
-import type { Roster } from "../roster.ts";
-import { groupSizes } from "../rows/groups.ts";
+import { type Roster, sortedInto } from "../roster.ts";
 import { fitPlain } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import { type FittedSource, isFitted } from "./fittedSource.ts";
@@ -52,12 +49,9 @@ export async function refit(
   return (await fitWeighed(model, part, additions, checkpoint)).demand;
 }
 
-/**
- * The roster of the customers who have a weight here, with `demand` in place of its own fit. Classes and segments that
- * nobody is left in are dropped. Descriptions, such as warnings and the rate table's, stay those of the whole file.
- */
+/** The roster of the customers who have a weight here, with `demand` in place of its own fit. Its warnings stay the whole file's. */
 export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDemand): Roster {
-  const { rows, groupNames } = roster.customers;
+  const { rows } = roster.customers;
   let { source } = roster;
   let kept = positionsWhere(rows.length, (i) => weights[rows[i]] > 0);
   if (demand && isFitted(source)) {
@@ -75,32 +69,12 @@ export function reweigh(roster: Roster, weights: Float64Array, demand?: FittedDe
   }
   const customers = someCustomers(roster.customers, kept);
   customers.weight = picked(weights, customers.rows);
-  const groups = groupSizes(customers);
-  const emptied = groups.findIndex(({ size }) => size === 0);
-  if (emptied >= 0)
-    throw refusal(
-      "bad-groups",
-      `Nobody is left in the group ${quoted(groupNames[emptied])}.`,
-      "Merge so small a group with another.",
-    );
-  return {
-    ...roster,
-    customers,
-    groups,
-    source,
-    atoms: atomsOf(customers, roster.within),
-    segments: keptSegments(roster, kept),
-  };
-}
-
-/** The segments that some kept customer is in, numbered afresh from 0. */
-function keptSegments({ segments }: Roster, kept: Int32Array): Roster["segments"] {
-  if (!segments) return undefined;
-  const { crossing, table } = segments;
-  const { distinct, codes: of } = ranked(picked(crossing.of, kept));
-  const pick = <T>(all: T[]): T[] => Array.from(distinct, (segment) => all[segment]);
-  return {
-    crossing: { ...crossing, of, labels: pick(crossing.labels), names: pick(crossing.names) },
-    table: { ...table, segments: pick(table.segments) },
-  };
+  const sorted = sortedInto(roster, customers, roster.segments?.crossing.columns);
+  const emptied = sorted.groups.find(({ size }) => size === 0);
+  if (!emptied) return { ...roster, ...sorted, source };
+  throw refusal(
+    "bad-groups",
+    `Nobody is left in the group ${quoted(emptied.name)}.`,
+    "Merge so small a group with another.",
+  );
 }
