@@ -1,4 +1,4 @@
-import { max, sum } from "d3-array";
+import { sum } from "d3-array";
 import { isOutcomeRule, type OutcomeRule } from "../../model/distance.ts";
 import { quantityOf } from "../../model/quantity.ts";
 import type { Checkpoint } from "../../support/progress.ts";
@@ -54,6 +54,9 @@ export class CellProgram {
   readonly #riseColumn?: number;
   readonly #signedLimits?: SignedLimits;
   readonly #slots = new Map<Cell, Slot>();
+  // Changes wait for the next solve, since each call to HiGHS has a cost.
+  readonly #newSizes: Entries = [];
+  readonly #newCosts: Entries = [];
   #values: Float64Array = new Float64Array(0);
   /** Whether the last solution meets the limits. Limits that are written in part can let it exceed them. */
   withinLimits = true;
@@ -126,14 +129,12 @@ export class CellProgram {
     const { row, columns } = this.#slots.get(parent)!;
     this.#slots.delete(parent);
     this.#slots.set(heir, { row, columns, best: bestOf(heir) });
-    this.#model.changeRowBounds(row, this.#size(heir), this.#size(heir));
-    // HiGHS wants the indices of a set in rising order.
-    const indices = columns.filter((column) => column !== ABSENT).sort();
-    const costs = Array.from(indices, (column) => this.#cost(heir, columns.indexOf(column)));
-    this.#model.changeColsCost({ kind: "set", indices }, costs);
-    for (const mean of this.#meanRows) {
-      const valueOf = (column: number): number => meanOf(mean, heir.loads[0], columns.indexOf(column));
-      for (const column of indices) this.#model.changeCoefficient(mean.rows[heir.atom!], column, valueOf(column));
+    this.#newSizes.push([row, this.#size(heir)]);
+    for (let price = 0; price < columns.length; price++) {
+      if (columns[price] === ABSENT) continue;
+      this.#newCosts.push([columns[price], this.#cost(heir, price)]);
+      for (const mean of this.#meanRows)
+        this.#model.changeCoefficient(mean.rows[heir.atom!], columns[price], meanOf(mean, heir.loads[0], price));
     }
   }
 
@@ -153,6 +154,11 @@ export class CellProgram {
 
   /** Solves, and returns each atom's adjustment; undefined if the cells' prices cannot meet the limits. */
   async solve(pause: () => ReturnType<Checkpoint>): Promise<Adjustment[] | undefined> {
+    if (this.#newSizes.length > 0) {
+      const [rows, sizes] = selection(this.#newSizes.splice(0));
+      this.#model.changeRowsBounds(rows, sizes, sizes);
+      this.#model.changeColsCost(...selection(this.#newCosts.splice(0)));
+    }
     this.#writer.flush(this.#model);
     const solution = await runInSlices(this.#highs, this.#model, pause);
     if (!solution) return undefined;
@@ -209,4 +215,14 @@ export class CellProgram {
 const meanOf = ({ name, typical }: MeanRows, load: Load, price: number): number =>
   load[name]![price] / load.weight / typical;
 
-const bestOf = ({ profit, weight, bonus }: Cell): number => max(profit, (own, j) => own + weight * bonus[j])!;
+function bestOf({ profit, weight, bonus }: Cell): number {
+  let best = -Infinity;
+  for (let j = 0; j < profit.length; j++) best = Math.max(best, profit[j] + weight * bonus[j]);
+  return best;
+}
+
+/** HiGHS wants the indices of a set in rising order. */
+function selection(changes: Entries): [{ kind: "set"; indices: number[] }, number[]] {
+  changes.sort((a, b) => a[0] - b[0]);
+  return [{ kind: "set", indices: changes.map(([index]) => index) }, changes.map(([, value]) => value)];
+}

@@ -33,7 +33,9 @@ export class Partition {
   readonly #runnerUp: Uint8Array;
   readonly #margin: Float64Array;
   readonly #childOfKey: Int32Array;
-  /** Room for an amount at each price. */
+  // Room to work in: small typed arrays cost more to allocate than to fill.
+  readonly #child: Uint16Array;
+  readonly #spare: Int32Array;
   readonly #added: Float64Array;
 
   constructor(tables: Tables, order: Int32Array) {
@@ -43,6 +45,8 @@ export class Partition {
     this.#runnerUp = new Uint8Array(order.length);
     this.#margin = new Float64Array(order.length);
     this.#childOfKey = new Int32Array(tables.size ** 2 * (MOST_BANDS + 1)).fill(-1);
+    this.#child = new Uint16Array(order.length);
+    this.#spare = new Int32Array(order.length);
     this.#added = new Float64Array(tables.size);
   }
 
@@ -98,7 +102,7 @@ export class Partition {
     const [order, wanted, runnerUp, margins] = [this.#order, this.#wanted, this.#runnerUp, this.#margin];
     const [tables, childOfKey, { start, end }] = [this.#tables, this.#childOfKey, members];
     const edges = this.#bandEdges(members, bands);
-    const child = new Uint16Array(end - start);
+    const [child, spare] = [this.#child, this.#spare];
     const add = tables.sales || tables.surplus ? addWithQuantities : addMember;
     const cells: Cell[] = [];
     const keys: number[] = [];
@@ -111,26 +115,27 @@ export class Partition {
         childOfKey[key] = keys.push(key) - 1;
         cells.push(emptyCell(tables, members, adjustments, wanted[at], core ? -1 : runnerUp[at]));
       }
-      add(tables, cells[(child[at - start] = childOfKey[key])], order[at]);
+      add(tables, cells[(child[at] = childOfKey[key])], order[at]);
     }
     for (const key of keys) childOfKey[key] = -1;
     // A counting sort by child. So far each cell's `end` has counted its members.
     let filled = start;
-    const next = new Int32Array(cells.length).map((_, c) => {
-      cells[c].loads[0].weight = cells[c].weight;
-      cells[c].start = filled;
-      cells[c].end = filled += cells[c].end;
-      return cells[c].start;
+    const next = cells.map((cell) => {
+      cell.loads[0].weight = cell.weight;
+      cell.start = filled;
+      cell.end = filled += cell.end;
+      return cell.start;
     });
-    const unsorted = order.slice(start, end);
-    for (let t = 0; t < unsorted.length; t++) order[next[child[t]]++] = unsorted[t];
+    for (let at = start; at < end; at++) spare[next[child[at]]++] = order[at];
+    for (let at = start; at < end; at++) order[at] = spare[at];
     return cells;
   }
 
   #bandEdges({ start, end }: Members, bands: readonly number[]): number[] {
     if (bands.length === 0) return [];
     const count = Math.min(end - start, Math.max(BAND_SAMPLE, Math.ceil(16 / bands[0])));
-    const sample = new Float64Array(count).map((_, t) => this.#margin[start + Math.floor((t * (end - start)) / count)]);
+    const sample = new Float64Array(count);
+    for (let t = 0; t < count; t++) sample[t] = this.#margin[start + Math.floor((t * (end - start)) / count)];
     sample.sort();
     return bands.map((share) => sample[Math.floor(share * count)] ?? Infinity);
   }
