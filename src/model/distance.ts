@@ -8,15 +8,12 @@ export type Measure = (typeof MEASURES)[number];
 /** What groups get from their prices, which a rule can limit in place of the prices themselves. */
 export type OutcomeRule = "sales" | "surplus";
 
-export interface MeasureTraits {
+export interface RuleTraits {
   gap(x: Treatment, y: Treatment, prices: ArrayLike<number>): number;
   /** A share from 0 to 1, a listed price, or an amount of an outcome per customer. */
   unit: "share" | "price" | OutcomeRule;
   /** Whether a gap of 0 means the same mix of prices, and not only the same average of something. */
   wholeMix: boolean;
-}
-
-export interface RuleTraits extends MeasureTraits {
   /** The gap that the rule limits. */
   measure: Measure;
   /** Whether each group has one price. Such a rule has no floor, rate table, classes or exclusion. */
