@@ -253,3 +253,12 @@ it.each([{}, { holdout: 0.2, roundTo: 1, priceBy: [{ column: "region" }, { colum
     expect(found).toMatchObject({ verdict: "kept", offPlan: 0, price: "fair_price", outcome: "renewed" });
   },
 );
+
+it("a price that is off plan is not taken for rounding", async () => {
+  const rounded = await shop(1).plan({ roundTo: 5 });
+  const [asPlanned, surcharged] = await Promise.all(
+    [0, 3].map((extra) => review(rounded, shop(20).later(rounded, 300, { charge: (price) => price + extra }))),
+  );
+  expect(asPlanned.rounding.moved).toBeGreaterThan(0);
+  expect(surcharged).toMatchObject({ offPlan: 300, rounding: asPlanned.rounding });
+});
