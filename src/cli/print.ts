@@ -59,7 +59,7 @@ export function progressNotes(): Checkpoint {
   };
 }
 
-export function table(rows: string[][]): string {
+function table(rows: string[][]): string {
   const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
   return rows
     .map((row) =>

@@ -71,7 +71,7 @@ const close = (value, tolerance) => ({
 });
 
 // The later seeds hold ties that only some orders of the rows once showed.
-it.each([...range(100), 133, 360, 543, 1893, 2164, 2393])(
+it.each([...range(100), 133, 360, 543, 1096, 1893, 2164, 2393])(
   "gives the same answer in any order of rows and any unit of money (seed %i)",
   async (seed) => {
     const own = caseOf(seed);

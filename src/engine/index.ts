@@ -31,7 +31,7 @@ export type { Warning } from "../prepare/warning.ts";
 export { EXAMPLES } from "../scenario/examples.ts";
 export { decodeScenario, encodeScenario } from "../scenario/link.ts";
 export { parseScenario, printScenario } from "../scenario/load.ts";
-export { OutOfReach } from "../solver/outOfReach.ts";
+export { OutOfReach } from "../solver/optimum.ts";
 export type { Progress } from "../support/progress.ts";
 export * from "./plans/index.ts";
 export type * from "./types.ts";

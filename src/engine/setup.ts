@@ -1,10 +1,9 @@
 import { greatest } from "d3-array";
 import { profitAtOnePrice } from "../model/groupProfits.ts";
 import { commonLevels } from "../model/guardrails.ts";
-import { meanUnits } from "../model/meanUnits.ts";
-import { quantityOf } from "../model/quantity.ts";
+import { meanUnits, quantityOf } from "../model/quantity.ts";
 import type { SetSize } from "../prepare/comparedSets.ts";
-import type { FitSummary } from "../prepare/fit/fitSummary.ts";
+import type { FitSummary } from "../prepare/fit/fittedDemand.ts";
 import type { GroupSize } from "../prepare/rows/groups.ts";
 import type { LeftOut } from "../prepare/rows/rowSelection.ts";
 import type { RateTable } from "../prepare/segments.ts";

@@ -26,7 +26,7 @@ const meanPriceGap: RuleTraits["gap"] = (x, y, prices) =>
   Math.abs(meanPrice(x.shares, prices) - meanPrice(y.shares, prices));
 
 /** Each measure is also the name of the rule that limits it. */
-export const RULE_TRAITS: Record<Rule, RuleTraits> = {
+const RULE_TRAITS: Record<Rule, RuleTraits> = {
   tvd: { ...ON_MIX, measure: "tvd", unit: "share", gap: (x, y) => totalVariation(x.shares, y.shares) },
   emd: { ...ON_MIX, measure: "emd", unit: "price", gap: (x, y, prices) => earthMovers(x.shares, y.shares, prices) },
   mean: { ...ON_AVERAGE, measure: "mean", unit: "price", gap: meanPriceGap },

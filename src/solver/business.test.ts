@@ -10,7 +10,7 @@ import { quantityOf } from "../model/quantity.ts";
 import { unconstrained } from "../model/unconstrained.ts";
 import { anyBusiness, anyMarket, businessProblem, problemFor, randomMarket } from "./market.fixtures.ts";
 import { optimise } from "./optimise.ts";
-import { OutOfReach } from "./outOfReach.ts";
+import { OutOfReach } from "./optimum.ts";
 import { problemOf } from "./problem.ts";
 import { customersIn, expectClose, fullOptimum, highs, holds, solveLpFile } from "./solver.fixtures.ts";
 

@@ -9,7 +9,7 @@ import { ledgersOf, outcomeFor } from "../model/outcome.ts";
 import { offersTo } from "../model/policy.ts";
 import { anyBusiness, anyGuardrails, anyMarket, businessProblem, problemFor, randomMarket } from "./market.fixtures.ts";
 import { optimise } from "./optimise.ts";
-import { OutOfReach } from "./outOfReach.ts";
+import { OutOfReach } from "./optimum.ts";
 import { problemOf } from "./problem.ts";
 import { customersIn, expectClose, fullOptimum, highs, holds, solveLpFile } from "./solver.fixtures.ts";
 

@@ -2,7 +2,7 @@ import type { CSSProperties, ReactNode } from "react";
 import { describeSearch } from "../../engine/certainty/fitText.ts";
 import { termsParts } from "../../engine/decide/evidence.ts";
 import { CAUSATION_NOTICE } from "../../engine/notices.ts";
-import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
+import type { FitSummary } from "../../prepare/fit/fittedDemand.ts";
 import type { GroupSize } from "../../prepare/rows/groups.ts";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { ResponseChart } from "../customers/Evidence.tsx";

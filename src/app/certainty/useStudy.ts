@@ -3,8 +3,8 @@ import type { Band } from "../../engine/certainty/intervals.ts";
 import { hasWholePrices } from "../../engine/pricing/guardrails.ts";
 import type { AnswerOf, Snapshot } from "../../engine/queries.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { useStill } from "../store/afterPaint.ts";
 import { type Query, useQuery } from "../store/queries.ts";
+import { useStill } from "../store/timing.ts";
 
 type StudyName = "intervals" | "band" | "replay";
 

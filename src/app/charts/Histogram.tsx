@@ -1,14 +1,11 @@
 import { max } from "d3-array";
 import { type ReactNode, useId } from "react";
 import { axisOver } from "./axis.ts";
-import { priceBands, type ShareSeries, sharesTable } from "./bars/shares.ts";
-import { StackPicker } from "./bars/StackPicker.tsx";
 import { type Area, Chart } from "./Chart.tsx";
 import { rowTip } from "./DataTable.tsx";
 import { groupLook } from "./look.ts";
+import { priceBands, type ShareSeries, sharesTable, StackPicker } from "./stacks.tsx";
 import { Texture } from "./Swatch.tsx";
-
-export { sharesTable };
 
 /** Beyond this many groups, each has a panel of its own. */
 export const MOST_TOGETHER = 4;

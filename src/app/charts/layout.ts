@@ -3,8 +3,8 @@
 import { max } from "d3-array";
 import { type RefObject, useLayoutEffect, useRef, useState } from "react";
 import { flushSync } from "react-dom";
-import { afterPaint } from "../store/afterPaint.ts";
 import { markBusy } from "../store/state.ts";
+import { afterPaint } from "../store/timing.ts";
 import type { Axis, Bands } from "./axis.ts";
 
 export interface Box {

@@ -4,9 +4,10 @@ import type { CalibrationPoint } from "../../stats/calibration.ts";
 import { count, plural } from "../../support/format.ts";
 import { axisOver } from "../charts/axis.ts";
 import { Figure } from "../charts/Figure.tsx";
-import { Histogram, MOST_TOGETHER, sharesTable } from "../charts/Histogram.tsx";
+import { Histogram, MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { LinePlot } from "../charts/LinePlot.tsx";
 import { groupLegend, groupLook } from "../charts/look.ts";
+import { sharesTable } from "../charts/stacks.tsx";
 
 interface Props extends Record<"title" | "amounts", string> {
   note?: string;

@@ -3,7 +3,7 @@ import type { Decision } from "../../engine/decide/document.ts";
 import { HowSure } from "../certainty/HowSure.tsx";
 import { CheckList, PriceTestButton } from "../checks/CheckList.tsx";
 import { Notice } from "../controls/Notice.tsx";
-import { ReviewOffer } from "../review/ReviewOffer.tsx";
+import { ReviewOffer } from "../plan/PlanOffers.tsx";
 import { TakeAway } from "../share/TakeAway.tsx";
 import { Lead } from "../shell/Lead.tsx";
 import { useSteadyHeight } from "../shell/useSteadyHeight.ts";

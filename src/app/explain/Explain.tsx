@@ -15,8 +15,8 @@ import { Icon } from "../controls/Icon.tsx";
 import { GlossaryTerm } from "../controls/Term.tsx";
 import { useQuery } from "../store/queries.ts";
 import { explainPrice, useScenario } from "../store/state.ts";
-import { pairsTable } from "./BindingPairs.tsx";
 import { OneCustomer } from "./OneCustomer.tsx";
+import { pairsTable } from "./pairsTable.ts";
 
 interface DotProps {
   sample: Dots;

@@ -38,3 +38,12 @@ export function PlanOffers({ scenario }: { scenario: Scenario }): ReactNode {
     </>
   );
 }
+
+export function ReviewOffer(): ReactNode {
+  return (
+    <div className="offer">
+      <p>Prices already in use? See whether they earned what was promised, and stayed fair.</p>
+      <button onClick={() => showPlan({ use: "review" })}>Review prices in use</button>
+    </div>
+  );
+}

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { brief } from "../../support/format.ts";
 import type { Progress } from "../../support/progress.ts";
-import { useStill } from "../store/afterPaint.ts";
 import { scheduler, useLastAnswer, useProgress } from "../store/queries.ts";
+import { useStill } from "../store/timing.ts";
 
 const SHOWN_AFTER = 500;
 const SMALLEST_GAP = 1e-5;

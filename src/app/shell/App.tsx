@@ -10,17 +10,17 @@ import { Notice } from "../controls/Notice.tsx";
 import { Explore } from "../explore/Explore.tsx";
 import { OpenedPlan } from "../plan/OpenedPlan.tsx";
 import { onClicker, stepBy } from "../present/steps.ts";
-import { useStill } from "../store/afterPaint.ts";
 import { canReset, redo, reset, undo, useHistory } from "../store/history.ts";
 import { workOffline } from "../store/offline.ts";
 import { retry, useBusy, useStopped, useStudying } from "../store/queries.ts";
 import { explainPrice, fileFor, goTo, openDialog, say, useParts, useShown, useStore, VIEWS } from "../store/state.ts";
+import { useStill } from "../store/timing.ts";
 import { chooseFile, openFile, takeDropsAndPastes } from "../store/upload.ts";
 import { Activity } from "./Activity.tsx";
 import { Boundary } from "./Boundary.tsx";
-import { Workbench } from "./Workbench.tsx";
 import "./layout.css";
 import "./screens.css";
+import { Workbench } from "./Workbench.tsx";
 
 const RESULT_VIEWS = {
   explore: Explore,

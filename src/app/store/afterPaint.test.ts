@@ -1,5 +1,5 @@
 import { expect, it, vi } from "vitest";
-import { inNextFrame } from "./afterPaint.ts";
+import { inNextFrame } from "./timing.ts";
 
 it("runs one task in each frame, in order, and never falls more than one behind the newest", () => {
   const frames = [];

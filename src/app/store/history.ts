@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { sameSettings } from "../../scenario/examples.ts";
-import { noteSlide } from "./afterPaint.ts";
 import { filesNamed, originOf, partsOf, type State, useStore } from "./state.ts";
+import { noteSlide } from "./timing.ts";
 
 const CHART_OPTIONS = ["byGroup", "inMoney", "perCustomer", "bars"] as const;
 /** A change to any of these can be undone. */

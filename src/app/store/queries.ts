@@ -6,8 +6,8 @@ import type { RefusalData } from "../../support/refusal.ts";
 import { failureNotice, restartNotice } from "../../worker/failures.ts";
 import { BACKGROUND, priorityOf, type Reply, UNASKED } from "../../worker/protocol.ts";
 import { Scheduler } from "../../worker/scheduler.ts";
-import { inNextFrame, sweeping } from "./afterPaint.ts";
 import { fileFor, note, sameButDelta, useStore, whileBusy } from "./state.ts";
+import { inNextFrame, sweeping } from "./timing.ts";
 
 /** A refusal also has its code, and perhaps a change of settings that deals with it. */
 interface Failure extends Partial<RefusalData> {

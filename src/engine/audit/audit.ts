@@ -1,5 +1,5 @@
 import { pairsOf } from "../../model/distance.ts";
-import { weightWarnings } from "../../prepare/fit/sampleOf.ts";
+import { weightWarnings } from "../../prepare/rows/customerId.ts";
 import { groupSizes } from "../../prepare/rows/groups.ts";
 import { readOutcome } from "../../prepare/rows/outcomeColumn.ts";
 import { selectRows } from "../../prepare/rows/selectRows.ts";

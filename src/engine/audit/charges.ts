@@ -1,7 +1,7 @@
 import { bisectLeft, quantile, range, sum } from "d3-array";
 import { pairsOf, totalVariation } from "../../model/distance.ts";
-import { sampleOf } from "../../prepare/fit/sampleOf.ts";
 import { readMoney } from "../../prepare/money.ts";
+import { sampleOf } from "../../prepare/rows/customerId.ts";
 import type { Grouped } from "../../prepare/rows/groups.ts";
 import { readPrices } from "../../prepare/rows/priceColumn.ts";
 import type { RowSelection } from "../../prepare/rows/rowSelection.ts";

@@ -1,5 +1,5 @@
+import { CLEAR, type FitSummary, type FittedTerm, type Pattern } from "../../prepare/fit/fittedDemand.ts";
 import { TOO_FEW } from "../../prepare/fit/search/sample.ts";
-import { CLEAR, type FitSummary, type FittedTerm, type Pattern } from "../../prepare/fit/fitSummary.ts";
 import { brief, count, list, listQuoted, plural, quoted, tidy } from "../../support/format.ts";
 import { CAUSATION_NOTICE } from "../notices.ts";
 

@@ -4,7 +4,7 @@ import { chargeAt, costAt, type Market } from "../../model/market.ts";
 import { change } from "../../model/outcome.ts";
 import { offersTo, type Policy } from "../../model/policy.ts";
 import type { FittedDemand } from "../../prepare/fit/fittedDemand.ts";
-import { plausibleOf } from "../../prepare/fit/plausible.ts";
+import { plausibleOf } from "../../prepare/fit/otherFits.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { allBut, stage } from "../../scenario/stage.ts";
 import { percentileInterval } from "../../stats/resample.ts";

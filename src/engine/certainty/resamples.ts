@@ -1,8 +1,8 @@
 import { type GroupOutcome, ledgersOf, type Outcome, outcomeFor, outcomeOf } from "../../model/outcome.ts";
-import { plausibleOf } from "../../prepare/fit/plausible.ts";
-import { reweigh } from "../../prepare/fit/reweigh.ts";
-import { sampleOf } from "../../prepare/fit/sampleOf.ts";
+import { plausibleOf } from "../../prepare/fit/otherFits.ts";
+import { reweigh } from "../../prepare/reweigh.ts";
 import type { Roster } from "../../prepare/roster.ts";
+import { sampleOf } from "../../prepare/rows/customerId.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { ALL_SETTINGS, stage } from "../../scenario/stage.ts";
 import { resampler } from "../../stats/resample.ts";

@@ -1,5 +1,5 @@
 import { least, range, sum } from "d3-array";
-import { isOutcomeRule, RULE_TRAITS } from "../../model/distance.ts";
+import { isOutcomeRule, traitsOf } from "../../model/distance.ts";
 import { forbiddenOffers, offersDecoy } from "../../model/guardrails.ts";
 import { change } from "../../model/outcome.ts";
 import { type Policy, totalByAtom } from "../../model/policy.ts";
@@ -7,7 +7,7 @@ import { quantityOf } from "../../model/quantity.ts";
 import type { Fix } from "../../prepare/warning.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { stage } from "../../scenario/stage.ts";
-import { OutOfReach } from "../../solver/outOfReach.ts";
+import { OutOfReach } from "../../solver/optimum.ts";
 import { brief, percent, quoted } from "../../support/format.ts";
 import { unlessRefused } from "../../support/refusal.ts";
 import { amountsOf } from "../amounts.ts";
@@ -43,7 +43,7 @@ const costOf = ({ pricing, optimum }: Solved): number =>
 
 /** The group whose take-up a rule on prices cuts most, if it cuts it by a lot. One price per group sells less by nature. */
 function putOff({ pricing, problem, optimum }: Solved): { group: number; from: number; to: number } | undefined {
-  if (isOutcomeRule(problem.rule) || RULE_TRAITS[problem.rule].onePricePerGroup) return undefined;
+  if (isOutcomeRule(problem.rule) || traitsOf(problem.rule).onePricePerGroup) return undefined;
   const { market, unconstrained, roster } = pricing;
   const takeUps = (policy: Policy): number[] => {
     const sales = totalByAtom(market, policy, quantityOf(market, "sales").values);
@@ -79,7 +79,7 @@ export const decoys: Checker = async (solved, given, job) => {
   const { market, unconstrained, roster } = pricing;
   const { earnings, takeUp, takeUpName } = amountsOf(scenario);
   // With no floor and no segments, each customer's price with no rule is their own best, by which decoys are judged.
-  const isPlain = unconstrained.floor === 0 && !market.pooled && !RULE_TRAITS[problem.rule].onePricePerGroup;
+  const isPlain = unconstrained.floor === 0 && !market.pooled && !traitsOf(problem.rule).onePricePerGroup;
   const hasNone = scenario.noDecoys || (isPlain && !offersDecoy(market, unconstrained, optimum.policy));
   const allowed = hasNone ? undefined : await unlessRefused(decoyFree(pricing, scenario));
   const offered = allowed ? forbiddenOffers(allowed.market, optimum.policy) / sum(roster.atoms.customers) : 0;

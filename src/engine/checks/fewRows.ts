@@ -1,9 +1,10 @@
 import { sum } from "d3-array";
 import { isValuation } from "../../prepare/demand/valuation.ts";
 import { isFitted } from "../../prepare/fit/fittedSource.ts";
-import { evidenceOf, refit, reweigh } from "../../prepare/fit/reweigh.ts";
-import { weightsAreCounts } from "../../prepare/fit/sampleOf.ts";
+import { refit } from "../../prepare/fit/otherFits.ts";
+import { evidenceOf, reweigh } from "../../prepare/reweigh.ts";
 import type { Roster } from "../../prepare/roster.ts";
+import { weightsAreCounts } from "../../prepare/rows/customerId.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { allBut, stage } from "../../scenario/stage.ts";
 import { brief, list, plural, quoted } from "../../support/format.ts";

@@ -1,5 +1,5 @@
 import { traitsOf } from "../../model/distance.ts";
-import type { FitSummary } from "../../prepare/fit/fitSummary.ts";
+import type { FitSummary } from "../../prepare/fit/fittedDemand.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { brief, count, fixed, percent } from "../../support/format.ts";
 import { amountsOf, capitalised, changeText, rivalNames } from "../amounts.ts";

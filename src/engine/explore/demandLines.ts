@@ -1,5 +1,5 @@
 import { extent, range } from "d3-array";
-import { meanUnits } from "../../model/meanUnits.ts";
+import { meanUnits } from "../../model/quantity.ts";
 import type { Roster } from "../../prepare/roster.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Job } from "../job.ts";

@@ -2,7 +2,7 @@ import { range, sum } from "d3-array";
 import Papa from "papaparse";
 import { isAllowed } from "../../model/guardrails.ts";
 import { startHighs } from "../../solver/highs.ts";
-import { OutOfReach } from "../../solver/outOfReach.ts";
+import { OutOfReach } from "../../solver/optimum.ts";
 import { seeded } from "../../support/random.ts";
 import { createScenario } from "../index.ts";
 import { Session } from "../session.ts";

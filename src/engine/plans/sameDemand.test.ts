@@ -7,7 +7,7 @@ import { demandOf } from "../../plan/program/demand.ts";
 import { evaluate } from "../../plan/program/evaluate.ts";
 import { times } from "../../plan/program/expression.ts";
 import { Reader } from "../../plan/program/reader.ts";
-import { bentLink } from "../../prepare/fit/bentLink.ts";
+import { bentLink } from "../../prepare/fit/curves.ts";
 import { demandSource } from "../../prepare/fit/lines.ts";
 import { seeded } from "../../support/random.ts";
 import { readTable } from "../../table/read/read.ts";

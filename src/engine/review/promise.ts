@@ -1,7 +1,7 @@
 import { groups, range, sum } from "d3-array";
 import { costAt } from "../../model/market.ts";
 import { lotteriesOf, type Plan, type PlanErrors, type PlanPromise } from "../../plan/schema.ts";
-import { plausibleOf } from "../../prepare/fit/plausible.ts";
+import { plausibleOf } from "../../prepare/fit/otherFits.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { evenlySpread } from "../../support/evenlySpread.ts";
 import { charged } from "../exports/charged.ts";

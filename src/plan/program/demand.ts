@@ -1,6 +1,5 @@
 import type { Model } from "../../model/demandModels.ts";
-import { type LinkPiece, piecesOf } from "../../prepare/fit/bentLink.ts";
-import { NEAR_UNIT_ELASTICITY } from "../../prepare/fit/curves.ts";
+import { type LinkPiece, NEAR_UNIT_ELASTICITY, piecesOf } from "../../prepare/fit/curves.ts";
 import { type BentLink, slopeLimit } from "../../prepare/fit/fittedDemand.ts";
 import { quoted } from "../../support/format.ts";
 import type { Plan, PlanDemandOf } from "../schema.ts";

@@ -15,10 +15,15 @@ import type { Checkpoint } from "../../support/progress.ts";
 import { refusal } from "../../support/refusal.ts";
 import { BLANK } from "../../table/predictor.ts";
 import { lowerEnds } from "../rows/bands.ts";
-import { bentLink, oddsAt, piecesOf } from "./bentLink.ts";
-import { LINKS } from "./curves.ts";
-import { type FittedColumn, type FittedDemand, type FittedProduct, type Line, scaledLine } from "./fittedDemand.ts";
-import type { FittedTerm } from "./fitSummary.ts";
+import { bentLink, LINKS, oddsAt, piecesOf } from "./curves.ts";
+import {
+  type FittedColumn,
+  type FittedDemand,
+  type FittedProduct,
+  type FittedTerm,
+  type Line,
+  scaledLine,
+} from "./fittedDemand.ts";
 import { heightsIn } from "./lines.ts";
 import type { FitInput } from "./offers.ts";
 import { bendAt, LINE, shapeName } from "./priceShape.ts";

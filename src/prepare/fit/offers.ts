@@ -9,11 +9,11 @@ import { labelsWithBlank, numberVariable, type Variable } from "../../table/pred
 import type { Column, Table } from "../../table/table.ts";
 import type { DemandContext } from "../demand/source.ts";
 import { choiceWarnings } from "../rows/choices.ts";
+import { sampleOf, weightsAreCounts, weightWarnings } from "../rows/customerId.ts";
 import { readOutcome } from "../rows/outcomeColumn.ts";
 import { readPrices } from "../rows/priceColumn.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { remarked, type Warning } from "../warning.ts";
-import { sampleOf, weightsAreCounts, weightWarnings } from "./sampleOf.ts";
 import { type Factor, featureFactors, inOrderOfName } from "./terms.ts";
 
 /** The rows that record a past offer and its outcome. */

@@ -1,7 +1,9 @@
+import type { Sample } from "../../stats/sample.ts";
 import { count, plural, quoted } from "../../support/format.ts";
 import { sampleRows, wordsOf } from "../../table/profile.ts";
 import type { Column, Table } from "../../table/table.ts";
 import { defineWarning, type Warning } from "../warning.ts";
+import type { Grouped } from "./groups.ts";
 
 const PERSON =
   "customer|cust|client|user|member|respondent|resp|subject|subj|participant|person|individual|household|hh|account|acct|subscriber|patient|shopper|buyer|visitor|panelist|policyholder|borrower|kunden?|cliente|klant";
@@ -95,3 +97,26 @@ export function repeatedWarnings(table: Table, rows: Int32Array): Warning[] {
   const repeated = repeatedCustomers(table, rows);
   return repeated ? [repeats({ column: repeated.column.name, rows: rows.length, customers: repeated.customers })] : [];
 }
+
+type Weighted = Pick<Grouped, "rows" | "weight" | "surveyWeight">;
+
+/** Only whole numbers can count independent customers. Shares, for instance, are taken as survey weights. */
+export function weightsAreCounts({ weight, surveyWeight }: Weighted): boolean {
+  for (let i = 0; i < weight.length; i++) if (!Number.isInteger(weight[i])) return false;
+  return !surveyWeight;
+}
+
+/** The evidence in some rows. Where an id repeats, one customer's rows are one observation. */
+export function sampleOf(table: Table, customers: Weighted): Sample {
+  const cluster = repeatedCustomers(table, customers.rows)?.customerOf;
+  return { weight: customers.weight, counts: !cluster && weightsAreCounts(customers), cluster };
+}
+
+const notCounts = defineWarning("weights-not-counts", () => ({
+  finding:
+    "The weights are not all whole numbers, so they cannot count customers. They are taken as survey weights: they change totals and shares, and each row is one observation.",
+  fixes: [{ label: "They are survey weights", changes: { surveyWeight: true } }],
+}));
+
+export const weightWarnings = (customers: Weighted): Warning[] =>
+  customers.surveyWeight || weightsAreCounts(customers) ? [] : [notCounts({})];

@@ -7,8 +7,7 @@ import { cellOf } from "../../charts/DataTable.tsx";
 import { Figure } from "../../charts/Figure.tsx";
 import { GHOST, ghostLegend, groupLook, type LegendItem, MUTED } from "../../charts/look.ts";
 import { crowdOf, type Stand, standsFor } from "../../charts/people/crowd.ts";
-import { Ground } from "../../charts/people/People.tsx";
-import { Person } from "../../charts/people/Person.tsx";
+import { Ground, Person } from "../../charts/people/People.tsx";
 
 export const ONE_PERCENT: LegendItem = { label: "1% of a group", mark: "person", ...MUTED };
 

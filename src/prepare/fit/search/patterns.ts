@@ -1,10 +1,8 @@
 import { extent, greatest, group, groups, least, maxIndex, mean, minIndex, quantile, range, sort } from "d3-array";
 import { evenlySpread } from "../../../support/evenlySpread.ts";
 import { tidy } from "../../../support/format.ts";
-import { pieceAt, piecesOf } from "../bentLink.ts";
-import { LINKS } from "../curves.ts";
-import type { Pattern } from "../fitSummary.ts";
-import type { Curve, FittedDemand } from "../fittedDemand.ts";
+import { LINKS, pieceAt, piecesOf } from "../curves.ts";
+import type { Curve, FittedDemand, Pattern } from "../fittedDemand.ts";
 import { heightsIn } from "../lines.ts";
 import type { FitInput } from "../offers.ts";
 import type { Added, Factor } from "../terms.ts";

@@ -6,7 +6,7 @@ import { codesOf } from "../../../engine/engine.fixtures.ts";
 import { linearised, regress } from "../../../stats/regression.ts";
 import { unwatched } from "../../../support/progress.ts";
 import { extended, plainLayout } from "../fit.ts";
-import { refit } from "../reweigh.ts";
+import { refit } from "../otherFits.ts";
 import { candidatesFor, productsFor } from "./candidates.ts";
 import { scoreTests } from "./scores.ts";
 import { fitOf, logistic, offers, opened, rosterOf, straight, twoSlopes, yesOrNo } from "./search.fixtures.ts";

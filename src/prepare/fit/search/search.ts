@@ -5,7 +5,7 @@ import { effectiveSize } from "../../../stats/sample.ts";
 import { LIMITS } from "../../../support/limits.ts";
 import type { Checkpoint } from "../../../support/progress.ts";
 import { METHODS, plainLayout } from "../fit.ts";
-import { CLEAR, type SearchSummary } from "../fitSummary.ts";
+import { CLEAR, type SearchSummary } from "../fittedDemand.ts";
 import { type FitInput, sampleIn } from "../offers.ts";
 import { LINE } from "../priceShape.ts";
 import { type Added, type Additions, type Factor, PRICE } from "../terms.ts";

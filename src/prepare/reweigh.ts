@@ -1,17 +1,12 @@
-import { someCustomers } from "../../model/market.ts";
-import { picked, positionsWhere, type Sample } from "../../stats/sample.ts";
-import { quoted } from "../../support/format.ts";
-import type { Checkpoint } from "../../support/progress.ts";
-import { refusal } from "../../support/refusal.ts";
-import { type Roster, sortedInto } from "../roster.ts";
-import { fitPlain } from "./fit.ts";
-import type { FittedDemand } from "./fittedDemand.ts";
-import { type FittedSource, isFitted } from "./fittedSource.ts";
-import { demandSource, falls } from "./lines.ts";
-import { type FitInput, someOffers } from "./offers.ts";
-import { search } from "./search/search.ts";
-import { sampleOf } from "./sampleOf.ts";
-import { fitWeighed } from "./weighing.ts";
+import { someCustomers } from "../model/market.ts";
+import { picked, positionsWhere, type Sample } from "../stats/sample.ts";
+import { quoted } from "../support/format.ts";
+import { refusal } from "../support/refusal.ts";
+import type { FittedDemand } from "./fit/fittedDemand.ts";
+import { isFitted } from "./fit/fittedSource.ts";
+import { demandSource, falls } from "./fit/lines.ts";
+import { type Roster, sortedInto } from "./roster.ts";
+import { sampleOf } from "./rows/customerId.ts";
 
 /** Every row that a roster rests on: its customers, and offers that were fitted but could not then be priced. */
 export function evidenceOf({ selection: { table }, customers, source }: Roster): Sample & { rows: Int32Array } {
@@ -21,32 +16,6 @@ export function evidenceOf({ selection: { table }, customers, source }: Roster):
   const rows = positionsWhere(byRow.length, (row) => byRow[row] > 0);
   const weight = picked(byRow, rows);
   return { rows, ...sampleOf(table, { rows, weight, surveyWeight: customers.surveyWeight }) };
-}
-
-/** The offers with other weights, which go by the table's rows and may be 0. */
-function reweighed(input: FitInput, weights: Float64Array): FitInput {
-  const { rows } = input.offers;
-  const offers = someOffers(
-    input.offers,
-    positionsWhere(rows.length, (i) => weights[rows[i]] > 0),
-  );
-  offers.weight = picked(weights, offers.rows);
-  if ([offers.prices, offers.units].some((values) => values.every((value) => value === values[0])))
-    throw refusal("cannot-fit", "The price or the outcome never varies among these offers.", "Gather more offers.");
-  return { ...input, offers };
-}
-
-/** The fit with other weights. An automatic one keeps its terms, unless it is to search `afresh`. */
-export async function refit(
-  { input, fit: { model }, automatic }: FittedSource,
-  weights: Float64Array,
-  checkpoint: Checkpoint,
-  afresh = false,
-): Promise<FittedDemand> {
-  const part = reweighed(input, weights);
-  if (!automatic) return (await fitPlain(model, part, checkpoint)).demand;
-  const { additions } = afresh ? await search(model, part, checkpoint) : automatic;
-  return (await fitWeighed(model, part, additions, checkpoint)).demand;
 }
 
 /** The roster of the customers who have a weight here, with `demand` in place of its own fit. Its warnings stay the whole file's. */

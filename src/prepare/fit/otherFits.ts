@@ -1,14 +1,44 @@
 import { stage } from "../../scenario/stage.ts";
 import type { Average } from "../../stats/averaging.ts";
+import { picked, positionsWhere } from "../../stats/sample.ts";
 import type { Checkpoint } from "../../support/progress.ts";
 import { seeded } from "../../support/random.ts";
+import { refusal } from "../../support/refusal.ts";
 import type { Roster } from "../roster.ts";
-import { demandOf } from "./fit.ts";
+import { demandOf, fitPlain } from "./fit.ts";
 import type { FittedDemand } from "./fittedDemand.ts";
 import type { FittedSource } from "./fittedSource.ts";
 import { demandSource } from "./lines.ts";
+import { type FitInput, someOffers } from "./offers.ts";
 import { LINE } from "./priceShape.ts";
+import { search } from "./search/search.ts";
 import { fitWeighed } from "./weighing.ts";
+
+/** The offers with other weights, which go by the table's rows and may be 0. */
+function reweighed(input: FitInput, weights: Float64Array): FitInput {
+  const { rows } = input.offers;
+  const offers = someOffers(
+    input.offers,
+    positionsWhere(rows.length, (i) => weights[rows[i]] > 0),
+  );
+  offers.weight = picked(weights, offers.rows);
+  if ([offers.prices, offers.units].some((values) => values.every((value) => value === values[0])))
+    throw refusal("cannot-fit", "The price or the outcome never varies among these offers.", "Gather more offers.");
+  return { ...input, offers };
+}
+
+/** The fit with other weights. An automatic one keeps its terms, unless it is to search `afresh`. */
+export async function refit(
+  { input, fit: { model }, automatic }: FittedSource,
+  weights: Float64Array,
+  checkpoint: Checkpoint,
+  afresh = false,
+): Promise<FittedDemand> {
+  const part = reweighed(input, weights);
+  if (!automatic) return (await fitPlain(model, part, checkpoint)).demand;
+  const { additions } = afresh ? await search(model, part, checkpoint) : automatic;
+  return (await fitWeighed(model, part, additions, checkpoint)).demand;
+}
 
 /** The demands that the offers leave plausible. A plain fit believes every column, so it need not lie in their middle. */
 export interface Plausible {
