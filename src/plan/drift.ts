@@ -94,7 +94,7 @@ const SMALLEST_DRIFT = 0.05;
 /** Labels that are one number in two forms, such as $500 and 500, count as the first of them. */
 function byValue(profile: Profile, shares: number[]): number[] {
   if (!("labels" in profile)) return shares;
-  const { values } = spellingsOf(profile.labels);
+  const { values } = spellingsOf(profile.labels, profile.column, { missing: [], numbers: [] });
   const joined = shares.map(() => 0);
   shares.forEach((share, at) => (joined[values.get(looseNumber(profile.labels[at] ?? "")) ?? at] += share));
   return joined;

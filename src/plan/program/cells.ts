@@ -79,7 +79,8 @@ interface Spellings {
   values: Map<number, number>;
 }
 
-export function spellingsOf(labels: readonly string[], literal = false, dates = false): Spellings {
+export function spellingsOf(labels: readonly string[], column: string, conventions: Conventions): Spellings {
+  const [literal, dates] = [conventions.literal?.includes(column), formOf(conventions, column).date !== undefined];
   const { texts, values }: Spellings = { texts: new Map(), values: new Map() };
   const add = <Key>(to: Map<Key, number>, key: Key, at: number): unknown => to.has(key) || to.set(key, at);
   const folded = labels.map(foldLabel);
@@ -98,6 +99,11 @@ export function spellingsOf(labels: readonly string[], literal = false, dates = 
       for (const word of TRUTH_WORDS[truth]) add(texts, word, at);
       add(values, truth, at);
     });
+  }
+  // A code for no answer is no label's spelling, as 0 would otherwise be of no.
+  for (const code of conventions.missing) {
+    texts.delete(foldLabel(code));
+    if (!dates) values.delete(looseNumber(code));
   }
   return { texts, values };
 }
@@ -143,7 +149,7 @@ function readPlanNumbers(column: Column, form: NumberForm, missing: string[], in
     if (Number.isNaN(value)) {
       if (!form.yesNo || column.missing(row)) continue;
       value = truthOf(column.cell(row)) ?? NaN;
-    } else if (isCode?.("", value)) value = NaN;
+    } else if (isCode?.("", value) || (form.date && isCode?.(column.cell(row), NaN))) value = NaN;
     else if (value !== 0 && unitOf && !takesUnit(form, unitOf(column.cell(row)))) value = NaN;
     else if (Math.abs(value) <= perhapsThousands) value = parseAmount(column.cell(row), form.decimal!)?.value ?? value;
     if (value < low || value > high) value = NaN;
@@ -169,7 +175,7 @@ function blankTest(column: Column, missing: string[]): (row: number) => boolean 
 function readLabels(table: Table, name: string, labels: string[], conventions: Conventions): Float64Array {
   const [{ rowCount, dialect }, column] = [table, findColumn(table, name)];
   const [isCode, form] = [noAnswerTest(conventions.missing), formOf(conventions, name)];
-  const { texts, values } = spellingsOf(labels, conventions.literal?.includes(name), form.date !== undefined);
+  const { texts, values } = spellingsOf(labels, name, conventions);
   const unit = labels.map(unitIn).find(Boolean) ?? "";
   const places = new Float64Array(rowCount);
   const matched = new Map<string, number>();

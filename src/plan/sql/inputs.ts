@@ -1,7 +1,7 @@
 import { bisectRight, groups } from "d3-array";
 import { onceEach } from "../../support/once.ts";
 import { foldLabel } from "../../table/find.ts";
-import { NO_VALUE } from "../../table/parse/cells.ts";
+import { NO_VALUE, spellsDate } from "../../table/parse/cells.ts";
 import { type DateForm, dateForms, FIRST_OLD_YEAR, MONTHS } from "../../table/parse/date.ts";
 import { type DecimalMark, looseNumber, otherMark } from "../../table/parse/number.ts";
 import { formOf, LARGEST_CELL, rangeOf, spellingsOf, TRUTH_WORDS } from "../program/cells.ts";
@@ -87,7 +87,7 @@ function numberIn(dialect: SqlDialect, form: NumberForm, text: string): string {
 type Readings = Record<"folded" | "wide" | "parsed", Fragment>;
 
 /** A column of any type can be read, and no value can raise an error. */
-function readingsOf(dialect: SqlDialect, form: NumberForm, identifier: string): Readings {
+function readingsOf(dialect: SqlDialect, form: NumberForm, identifier: string, missing: string[]): Readings {
   const { column, date } = form;
   const text = ((date && dialect.dateText) ?? dialect.text)(identifier);
   const spaced = `trim(${dialect.replaceAll(text, dialect.string(dialect.spaces), "' '")})`;
@@ -96,7 +96,13 @@ function readingsOf(dialect: SqlDialect, form: NumberForm, identifier: string): 
     name: `${column}_text`,
     source: true,
   }));
-  if (date) return { folded, wide, parsed: yearsIn(dialect, column, folded, date.settled ? date.dayFirst : undefined) };
+  if (date) {
+    // A day such as 1970-01-01 can be a code for no answer.
+    const codes = missing.filter(spellsDate).map((code) => dialect.string(foldLabel(code)));
+    const unlessCode = (own: string): string => cases([`${own} NOT IN (${codes.join(", ")}) THEN ${own}`]);
+    const day = codes.length > 0 ? fragment([folded], unlessCode, `${column}_date`) : folded;
+    return { folded, wide, parsed: yearsIn(dialect, column, day, date.settled ? date.dayFirst : undefined) };
+  }
   const value = dialect.unlessNumeric(identifier, numberIn(dialect, form, text));
   return { folded, wide, parsed: { parts: [value], name: `${column}_number`, source: true } };
 }
@@ -127,7 +133,9 @@ export function cellPrinter(
 ): CellPrinter {
   const { number, string, pick, find } = dialect;
   const { missing } = plan;
-  const readings = onceEach((column: string) => readingsOf(dialect, formOf(plan, column), identifierOf(column)));
+  const readings = onceEach((column: string) =>
+    readingsOf(dialect, formOf(plan, column), identifierOf(column), missing),
+  );
   const codes = missing.map((code) => looseNumber(code)).filter((value) => !Number.isNaN(value));
   const constant = (value: number): string => operand(dialect, value);
   const isAmong = (value: string, items: string[]): string =>
@@ -175,8 +183,8 @@ export function cellPrinter(
   function asLabel(column: string, labels: [string, string][], text: string, value: string): string {
     const { texts, values } = spellingsOf(
       labels.map(([label]) => label),
-      plan.literal?.includes(column),
-      formOf(plan, column).date !== undefined,
+      column,
+      plan,
     );
     const few = labels.length <= MOST_CASES;
     const byText = [...texts].flatMap(([folded, at]) =>
