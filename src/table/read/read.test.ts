@@ -140,6 +140,15 @@ describe("encodings", () => {
     expect(table.columns[1].cell(0)).toBe("Féminin");
     expect(said(table.assumptions)).toMatch(/damaged/);
   });
+
+  test.each([
+    ["a label that is cut short recurs", "Zürich,€5\n".repeat(9), "Gen\xc3,1\n".repeat(3)],
+    ["the sound words do not recur", "Zürich,€5\nKöln,1\nBesançon,1\nMálaga,1\n", "Zo\xeb,1\n"],
+  ])("damaged UTF-8 is still UTF-8 where %s", async (_, sound, damaged) => {
+    const table = await readTable(Buffer.concat([Buffer.from(`town,price\n${sound}`), latin1(damaged)]));
+    expect(table.columns.map((column) => column.cell(0))).toEqual(["Zürich", "€5"]);
+    expect(said(table.assumptions)).toMatch(/damaged/);
+  });
 });
 
 describe("the dialect", () => {

@@ -57,13 +57,12 @@ function accentedWords(bytes: Uint8Array): Uint8Array[] {
 
 /** The words as prose, which is what chardet is made for. */
 function sampleOf(words: Uint8Array[]): Uint8Array {
-  const all = words.map((word) => String.fromCharCode(...word.subarray(0, SAMPLE_BYTES)));
-  const lastPlace = new Map(all.map((word, at) => [word, at]));
-  const recurring = new Set(all.filter((word, at) => at < lastPlace.get(word)!));
-  // Where most words recur, as labels do, a stray one has no say. The first holds any byte-order mark.
-  const usual = all.filter((word, at) => at === 0 || recurring.has(word));
+  // Where most words are sound UTF-8, the rest are damage and have no say. UTF-16's mark is in the first word.
+  const sound = words.filter((word, at) => (at === 0 && word[0] >= 0xfe) || !decode(word).includes("\ufffd"));
+  const usual = sound.length >= words.length / 2 ? sound : words;
+  const prose = usual.map((word) => `${String.fromCharCode(...word.subarray(0, SAMPLE_BYTES))} `).join("");
   // An Asian code page shows only after some dozens of letters, so the words are repeated. The last letter may be cut.
-  const text = "".padEnd(SAMPLE_BYTES, `${(usual.length > all.length / 2 ? usual : all).join(" ")} `);
+  const text = "".padEnd(SAMPLE_BYTES, prose);
   // A lone € or “Süd” is in no language that chardet knows. A little English makes it Western rather than Japanese.
   return Uint8Array.from(text.replace(/[\xc0-\xff][\x80-\xbf]*$/, "") + " of".repeat(40), (byte) => byte.charCodeAt(0));
 }
