@@ -217,6 +217,15 @@ describe("nothing is proposed from a guess, and replies settle it", () => {
       { demand: { kind: "predicted", prefix: "k_" } },
     ],
     [
+      "a scale at each price, of which the highest has only 0 and 1",
+      people(({ worth }) =>
+        Object.fromEntries([15, 25, 30].map((at) => [`Buy at $${at}?`, Math.max(0, Math.ceil((worth - at) / 5))])),
+      ),
+      ["bought"],
+      { bought: "2,3,4" },
+      { demand: { kind: "predicted", bought: ["2", "3", "4"] } },
+    ],
+    [
       "bids for two products",
       people((one) => ({
         x_bid1: 3 + (one.i % 9),

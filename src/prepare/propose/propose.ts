@@ -69,7 +69,9 @@ function askBought({ columns, values, replies }: Known): Asking | undefined {
   // Of two answers in one label, the first is to the first bid. With a follow-up bid, the engine reads both.
   const firstYeses = choices.filter((label) => twoAnswers(label)?.[0]);
   if (holdsPairs(one)) return values.shape === "valuation" ? undefined : { ...asking, filled: firstYeses };
-  if (!answers.some(saysWhoBought)) return { ...asking, needed: !isQuantity(one) && replies.bought !== NONE };
+  // At the highest of several prices, a scale from 0 to 4 may hold only 0 and 1.
+  const coded = answers.some(({ numeric, counts, high }) => numeric && !(counts && high <= 1));
+  if (coded || !answers.some(saysWhoBought)) return { ...asking, needed: !isQuantity(one) && replies.bought !== NONE };
   const meant = meaningsOf(choices, answers.length === 1 && isNegative(one.column));
   return { ...asking, filled: choices.filter((_, at) => meant[at]), implied: true };
 }
