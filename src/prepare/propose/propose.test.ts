@@ -439,6 +439,17 @@ describe("a proposal", () => {
     expect((await inspected(rows, { features: "k" })).questions).toEqual([]);
   });
 
+  it("takes a place for the group where the only other columns of few values are money", async () => {
+    const rows = people(({ price, sold, pick }) => ({
+      gender: undefined,
+      region: pick("north", "south"),
+      price,
+      cost: pick(4, 5),
+      bought: sold,
+    }));
+    expect((await inspected(rows)).scenario).toMatchObject({ groups: [{ column: "region" }], costFormula: "cost" });
+  });
+
   it("takes the column that a reply spells exactly, where two differ only in case", async () => {
     const rows = people(({ price, sold }) => ({ price, bought: sold, k: 2, K: 3 }));
     expect((await inspected(rows, { cost: "K" })).scenario.costFormula).toBe("K");

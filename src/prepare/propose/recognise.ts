@@ -46,8 +46,8 @@ const isAmount = ({ numeric, counts, distinct, high, missingShare }: Column): bo
 const isSmallScale = ({ counts, high, distinct, currency }: Column): boolean =>
   counts && high <= 10 && distinct >= high - 1 && !currency;
 const isPositive = ({ low }: Column): boolean => low >= 0;
-const hasFewLabels = ({ distinct, missingShare }: Column): boolean =>
-  distinct > 1 && distinct <= LIMITS.groups && missingShare <= 0.5;
+const hasFewLabels = ({ distinct, missingShare, numeric, says }: Column): boolean =>
+  distinct > 1 && distinct <= LIMITS.groups && missingShare <= 0.5 && !(numeric && says("price", "cost"));
 export const isQuantity = (one: Column): boolean => one.low >= 0 && one.says("quantity") && !one.currency;
 export const holdsPairs = ({ levels = [] }: Column): boolean => levels.length > 1 && levels.every(twoAnswers);
 
