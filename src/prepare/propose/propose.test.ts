@@ -132,6 +132,11 @@ describe("a plainly named file gets no question, and its proposal can be solved"
       }),
       { demand: { price: "test_price", outcome: "test_outcome", features: ["age"] }, today: "price" },
     ],
+    [
+      "a price test of a plan that gave one price to all",
+      ({ price, sold, pick }) => ({ price: pick(18, 22), fair_price: 20, test_price: price, test_outcome: sold }),
+      { today: "fair_price" },
+    ],
   ])("%s", async (_, columns, expected, despite = []) => {
     const rows = people(columns);
     const { scenario, questions } = await inspected(rows);

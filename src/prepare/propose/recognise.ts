@@ -165,7 +165,7 @@ const SIGNS: Partial<Record<Role, [values: Test, name: Test, ...hints: Word[]]>>
   upTo: [isAmount, (one, { columns }) => columns.valuation.some((lower) => areEnds(lower, one))],
   basePrice: [(one) => isAmount(one) || one.low > 2, namesBasePrice, "price", "base"],
   cost: [isPositive, namesCost, "cost"],
-  today: [isAmount, namesToday, "price"],
+  today: [(one) => isAmount(one) || one.low > 1, namesToday, "price"],
   per: [isPositive, (one) => one.says("exposure") && one.high <= 1.01],
   weight: [holdsWeights, namesWeight],
   surveyWeight: [holdsWeights, namesSurveyWeight],
