@@ -58,12 +58,13 @@ async function readSheet(
   const asZeroResult = onceEach((format: CellFormat) => ({ ...format, zeroResult: true }));
   let cell: Attributes = {};
   let [line, column, filled, width] = [0, -1, 0, 0];
-  let [hidden, hasFormula, inData] = [false, false, false];
+  let [hidden, hasCells, hasFormula, inData] = [false, false, false, false];
 
   function put(value: string, format?: CellFormat): void {
     if (!sheet.columns[column]) width++;
     (sheet.columns[column] ??= new CellStore()).set(sheet.lines.length, value, format);
-    filled++;
+    hasCells = true;
+    if (value !== "") filled++;
   }
 
   function putNumber(written: string, style: number): void {
@@ -123,11 +124,11 @@ async function readSheet(
     else if (name === "sheetData") inData = false;
     else if (name !== "row") text.close(name);
     // Formatting alone can fill a million rows.
-    else if (filled > 0) {
+    else if (hasCells) {
       checkShape(sheet.lines.push(line), width);
       if (hidden) sheet.hiddenLines.add(line);
-      sheet.size += filled > 1 ? filled : 0.01;
-      filled = 0;
+      sheet.size += filled > 1 ? filled : filled / 100;
+      [filled, hasCells] = [0, false];
     }
   }
 

@@ -51,6 +51,14 @@ test("the visible sheet with the largest table is read, unless the sheet is set"
   await expect(readTable(bytes, { sheet: "Nope" })).rejects.toThrow(/“Nope”.*“Notes”/);
 });
 
+test.each<[string, FixtureCell]>([
+  ["empty text", ""],
+  ["formulas with no result", { attributes: "", xml: "<f>Data!A1</f>" }],
+])("a sheet is no larger for cells of %s", async (_, cell) => {
+  const Form = [["a", "b", "c"], ...Array.from({ length: 50 }, () => [cell, cell, cell])];
+  expect(contents(await readTable(workbook({ Form, Data: ROWS })))).toEqual(EXPECTED);
+});
+
 describe("hidden rows", () => {
   const hiding = (lines: string) =>
     workbook({ Data: ROWS }, { edit: (xml) => xml.replace(new RegExp(`<row r="[${lines}]"`, "g"), '$& hidden="1"') });
