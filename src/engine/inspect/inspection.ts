@@ -130,6 +130,8 @@ async function tried(
   const unused = given.filter((role) => !roles.some((asked) => asked.role === role));
   const finding = `A file that is read in this way has no use for the reply about ${listQuoted(unused)}.`;
   if (unused.length > 0) throw refusal("bad-flag", finding, "Take it off, or say that the file is of another kind.");
+  if (given.includes("weight") && given.includes("surveyWeight"))
+    throw refusal("bad-flag", "A row can have only one weight.", "Reply to “weight” or to “surveyWeight”, not both.");
   const { solvable } = kindOf(proposed.demand);
   const obstacle = await (solvable ? job.session.roster(proposed, job.checkpoint) : audit(proposed, job)).then(
     () => undefined,

@@ -304,6 +304,7 @@ it.each([
   [{ price: "gender" }, /“gender” is needed as numbers/],
   [{ valuation: "price", outcome: "bought" }, /different kinds of file/],
   [{ shape: "fit", upTo: "price", price: "price" }, /no use for the reply about “upTo”/],
+  [{ price: "price", weight: "price", surveyWeight: "bought", outcome: "bought" }, /only one weight/],
   [{ bought: "maybe" }, /“maybe” is no answer/],
   [{ cost: "2*nothing" }, /no column named “nothing”/],
 ])("the reply %j is refused with the reason", async (replies, reason) => {
