@@ -213,7 +213,6 @@ function linesAbove(rows: Row[], index: number): Remark[] {
   return index > 0 ? [{ finding, remedy: "If that is wrong, set the header line." }] : [];
 }
 
-/** The header that begins with the row at `index`. */
 /** A row of values is refused as a header, unless it has a word that the customers below it lack. */
 function numbersAsHeader({ cells, line }: Row, body: Row[]): Remark {
   const shapes = shapesOf(body, cells.length);
