@@ -33,17 +33,18 @@ function shown(cell: TableCell | ReactElement): ReactNode {
 }
 
 export function TableView({ label, columns, rows, marked, stacks, action }: Props): ReactNode {
-  const align = (column: number): string | undefined =>
+  const aligned = columns.map((_, column) =>
     rows.some(({ [column]: cell }) => typeof cell !== "string" && (column > 0 || !isValidElement(cell)))
       ? "number"
-      : undefined;
+      : undefined,
+  );
   return (
     <div className="scroller" tabIndex={0} role="group" aria-label={label}>
       <table className={stacks ? "stacks" : undefined}>
         <thead>
           <tr>
             {columns.map((name, column) => (
-              <th key={column} scope="col" className={align(column)}>
+              <th key={column} scope="col" className={aligned[column]}>
                 {name}
               </th>
             ))}
@@ -53,11 +54,11 @@ export function TableView({ label, columns, rows, marked, stacks, action }: Prop
         <tbody>
           {rows.map(([first, ...rest], row) => (
             <tr key={row} aria-current={row === marked || undefined}>
-              <th scope="row" className={align(0)} colSpan={rest.length === 0 ? columns.length : undefined}>
+              <th scope="row" className={aligned[0]} colSpan={rest.length === 0 ? columns.length : undefined}>
                 {shown(first)}
               </th>
               {rest.map((cell, at) => (
-                <td key={at} className={align(at + 1)} data-label={columns[at + 1]}>
+                <td key={at} className={aligned[at + 1]} data-label={columns[at + 1]}>
                   {shown(cell)}
                 </td>
               ))}
