@@ -16,3 +16,12 @@ it.each([
   const pinned = await query("snapshot", scenario);
   expect(againstPinned(await query("snapshot", { ...scenario, ...changes }), pinned)).toMatch(sentence);
 });
+
+it("gives an amount where a group's surplus was almost nothing", async () => {
+  const listing = (...values) => ({ prices: { kind: "list", values }, delta: 1 });
+  const file = withFile("group,wtp\nA,101\nB,300", { demand: { kind: "valuation", column: "wtp" } });
+  const shown = (...values) => file.query("snapshot", { ...file.scenario, ...listing(...values) });
+  expect(againstPinned(await shown(99.5, 250), await shown(100, 250))).toContain(
+    "surplus +0.50 for A and unchanged for B.",
+  );
+});

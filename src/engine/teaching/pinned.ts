@@ -3,8 +3,9 @@ import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { SETTINGS } from "../../scenario/settings/settings.ts";
 import { brief, list, quoted, signed, signedPercent } from "../../support/format.ts";
-import { changeText, unitsOf } from "../amounts.ts";
+import { unitsOf } from "../amounts.ts";
 import { groupInSentence } from "../explore/action.ts";
+import { surplusChange } from "../explore/groupNotes.ts";
 import type { Snapshot } from "../snapshot.ts";
 
 type Shown = Pick<Snapshot, "scenario" | "setup" | "result">;
@@ -38,8 +39,12 @@ export function againstPinned(now: Shown, pinned: Shown): string {
     return `${signed(after - before, units.money)}${Number.isNaN(share) ? "" : ` (${signedPercent(share)})`}`;
   };
   const [names, pinnedNames] = [now, pinned].map(({ setup }) => JSON.stringify(setup.groups.map(({ name }) => name)));
-  const forGroup = ({ label }: { label: string }, u: number): string =>
-    `${changeText(now.result.groups[u].surplus, pinned.result.groups[u].surplus, units.money)} for ${groupInSentence(label)}`;
+  const forGroup = ({ label }: { label: string }, u: number): string => {
+    const [after, before] = [now.result.groups[u], pinned.result.groups[u]];
+    const share = surplusChange(after, before);
+    const size = Number.isNaN(share) ? signed(after.surplus - before.surplus, units.money) : signedPercent(share);
+    return `${share === 0 ? "unchanged" : size} for ${groupInSentence(label)}`;
+  };
   const byGroup = names === pinnedNames && now.setup.groups.length <= MOST_NAMED;
   const surplus = byGroup ? list(now.setup.groups.map(forGroup)) : moved(now.result.surplus, pinned.result.surplus);
   const earnings = units.earnings === unitsOf(pinned.scenario).earnings ? units.earnings : "profit";
