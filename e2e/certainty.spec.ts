@@ -60,6 +60,12 @@ test("a gap that may be noise is called so in the headline, and the curves get a
     .stdout.split("\n")
     .find((line) => line.includes("δ = 0.5:"));
   expect(headline).toContain(NOISE);
+
+  // The report gives the rule's cost one range, on its first page and in its summary.
+  await visit(page, "Decide");
+  const report = readFileSync(await downloaded(page, button(page, "Download report")), "utf8");
+  const [, range] = /of revenue \(95% range ([^)]+)\)/.exec(report);
+  expect(report).toContain(`costs anything from ${range} of revenue`);
 });
 
 test("Decide, the link, the report and the command line agree on the ranges and the replay", async ({ page }) => {

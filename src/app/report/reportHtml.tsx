@@ -149,7 +149,12 @@ async function ruleEffects(decision: Decision): Promise<Content> {
   return [
     <h2>What the rule costs, and who gains</h2>,
     { fine: scenario.charge ? OF_SOLVED_PRICES : "The figures from here on are those before any draw or rounding." },
-    summarise(scenario, { ...setup, checks }, result, ranges.found && surenessOf(ranges.found, result)),
+    summarise(
+      scenario,
+      { ...setup, checks },
+      result,
+      ranges.found && surenessOf(ranges.found, result, decision.ruleCost),
+    ),
     ...(curve
       ? [<ExploreCharts snapshot={decision} curve={curve.points} band={band.found} />]
       : [<Offered snapshot={decision} curve={[]} />, <Gains snapshot={decision} />]),
