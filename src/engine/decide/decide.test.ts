@@ -198,6 +198,13 @@ describe("the report", () => {
     expect(promisesOf(await insurer(BY_REGION))).toMatch(/This table never looks.*can stand in for the group/);
   });
 
+  it("names today's price where that follows from other settings, and never calls a trial's price that", async () => {
+    const todayIn = async (decision) => Object.fromEntries(describeSettings(await decision))[SETTINGS.today.label];
+    expect(await todayIn(buyers({ basePrice: "now" }))).toBe("“now”");
+    expect(await todayIn(insurer({ today: "last_premium" }))).toBe("“last_premium”");
+    expect(await todayIn(insurer())).toBeUndefined();
+  });
+
   it("states the settings in force", async () => {
     const within = [{ column: "years_insured", cuts: [4, 8] }];
     expect(Object.fromEntries(describeSettings(await insurer({ ...BY_REGION, within })))).toMatchObject({

@@ -14,6 +14,7 @@ import { guardrailsText } from "../pricing/guardrailsText.ts";
 import { exclusionConflict } from "../pricing/pricing.ts";
 import { RULE_MEANINGS } from "../rules.ts";
 import type { Decision } from "./document.ts";
+import { todaysSource } from "./settings.ts";
 
 /** What the rule does at this δ, in words that follow "the rule". */
 function limitText({ scenario, result: { delta } }: Decision): string {
@@ -137,6 +138,7 @@ export function describeSettings(decision: Decision): string[][] {
     prices: listAll(setup.prices.map(amounts.listed)),
     bestPrices: setup.placed && placedText(setup.placed, amounts),
     cost: costFormula === undefined && cost > 0 && amounts.money(cost),
+    today: setup.baselines.today && !setup.baselines.tried && todaysSource(scenario),
     minSales:
       setup.floor !== undefined &&
       `At least ${plural(setup.floor, "unit")}${minSales === "today" ? `, which the demand model gives at ${rivalNames(scenario, setup.baselines.tried).today}` : ""}.`,
