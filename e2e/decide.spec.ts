@@ -289,3 +289,11 @@ test("a long search for a table with no lotteries can be cancelled, and the page
   await expect(page.locator("[data-stale]")).toHaveCount(0);
   expect(await (await option(page, "The rate table")).innerText()).not.toBe(withLotteries);
 });
+
+test("the columns of a new rate table open in sight, from a button at the foot of the window", async ({ page }) => {
+  await open(page, "decide", EXAMPLES.insurer.scenario);
+  const { y, height } = await button(page, "Make a rate table").boundingBox();
+  await page.setViewportSize({ width: page.viewportSize().width, height: Math.ceil(y + height) + 8 });
+  await press(page, "Make a rate table");
+  await expect(page.getByRole("group", { name: "Price only by" })).toBeInViewport({ ratio: 1 });
+});

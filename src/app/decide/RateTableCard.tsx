@@ -13,6 +13,9 @@ interface Props {
   editable: boolean;
 }
 
+/** The height that the columns and the start of their table need beneath the button, in pixels. */
+const ROOM = 240;
+
 /** The rate table, or where there is none the way to make one. */
 export function RateTableCard({ decision: options, stale, editable }: Props): ReactNode {
   const scenario = useScenario();
@@ -20,6 +23,11 @@ export function RateTableCard({ decision: options, stale, editable }: Props): Re
   const [choosing, setChoosing] = useState(false);
   const { rateTable } = options.setup;
   if (options.scenario.charge || (!rateTable && !editable)) return null;
+  const toggle = ({ currentTarget }: React.MouseEvent): void => {
+    // `scrollIntoView` would also scroll the host of an embedded page.
+    if (!choosing) scrollBy(0, Math.max(0, currentTarget.getBoundingClientRect().bottom + ROOM - innerHeight));
+    setChoosing(!choosing);
+  };
   return (
     <section className="card stack snug">
       <div className="row apart">
@@ -35,7 +43,7 @@ export function RateTableCard({ decision: options, stale, editable }: Props): Re
             />
           )}
           {editable && (
-            <button aria-expanded={choosing} onClick={() => setChoosing(!choosing)}>
+            <button aria-expanded={choosing} onClick={toggle}>
               {choosing ? "Hide the columns" : rateTable ? "Change its columns" : "Make a rate table"}
             </button>
           )}
