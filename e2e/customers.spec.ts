@@ -118,7 +118,7 @@ test("among 300 columns with no telling names, the roles are given by keyboard o
   await expect(page.getByText("Each row is an offer of “beløp”, and “svar” says whether they bought")).toBeVisible();
   await type(page, "Find a column to tick", "depot");
   await keys(page.getByRole("checkbox", { name: "depot" }), "Space");
-  await page.getByText("To start with").click();
+  await page.getByText("Settings to start with").click();
   await keys(page.getByLabel("Quote nobody a price"), "Space");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await choose(page, "All columns");

@@ -148,7 +148,7 @@ export function Workspace({ scenario }: { scenario: Scenario }): ReactNode {
                 {found && <LeftOutRows leftOut={found.leftOut} />}
                 {settled && (!refusal || undone.length > 0) && choices.length > 0 && (
                   <details className="card first-choices" data-stale={!first.current || undefined}>
-                    <summary>To start with</summary>
+                    <summary>Settings to start with</summary>
                     {choices.map(({ name, text }) => (
                       <Checkbox
                         key={name}
