@@ -203,3 +203,13 @@ test("on a phone, progress shares the bar at the foot and covers no text", async
     await button(page, name).click();
   }
 });
+
+test("on a wide screen, progress stays within the sidebar", async ({ page }) => {
+  await open(page);
+  await page.workers()[0].evaluate(() => void (self.postMessage = () => undefined));
+  await slider(page, "Fairness degree").fill("0.2");
+  const bar = page.locator(".activity");
+  await bar.locator("span").evaluate((label) => void label.append(" within 0.05% of the best"));
+  const [own, sidebar] = [await bar.boundingBox(), await page.getByRole("region", { name: "Settings" }).boundingBox()];
+  expect(own.x + own.width).toBeLessThanOrEqual(sidebar.x + sidebar.width);
+});
