@@ -126,6 +126,18 @@ describe("an order", () => {
   });
 });
 
+it("a table with no lotteries reaches its bound under a limit too tight to change one price at a time", async () => {
+  const random = seeded(5);
+  const rows = range(900).map((i) => {
+    const segment = Math.floor(random() * 30);
+    const c = (36 + 6 * (i % 3) + 3 * (segment % 11) + 24 * random()).toFixed(2);
+    return { group: "ABC"[i % 3], segment, a: 1, c };
+  });
+  const whole = { priceBy: [{ column: "segment" }], noLottery: true, delta: 0.08 };
+  const { results } = await solve({ ...whole, prices: { kind: "even", min: 18, max: 44, count: 6 } }, rows);
+  expect(results[0].gap).toBeLessThanOrEqual(1e-4);
+});
+
 it("each guardrail costs what lifting it would gain", async () => {
   const settings = {
     prices,

@@ -30,8 +30,6 @@ const FROM_A_START = {
   mip_heuristic_effort: 0,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_root_reduced_cost: false,
-  mip_heuristic_run_rins: false,
-  mip_heuristic_run_rens: false,
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_detect_symmetry: false,
@@ -39,11 +37,19 @@ const FROM_A_START = {
   mip_pool_soft_limit: 10,
 };
 
+/**
+ * Its searches of a neighbourhood are the exception, unless the table is within this gap of the bound. Under a tight
+ * limit a better table can differ in many prices at once, and a walk that changes one at a time does not reach it.
+ */
+const CLOSE_GAP = 0.005;
+
 interface Search {
   scale: number;
   leastRise?: boolean;
   /** Each segment's price in a table that meets the limits. */
   start?: number[];
+  /** Whether that table is close to the bound. */
+  isClose?: boolean;
   /** By segment and then price, those that need not be tried. */
   hopeless?: boolean[];
 }
@@ -99,7 +105,8 @@ export async function onePriceEach(
       // A price that loses more in the linear program than the table at hand does cannot be in a better table.
       const room = best ? relaxed.bound - optimumOf(best).profit + 1e-3 / scale : Infinity;
       const hopeless = relaxed.losses.map((loss) => loss > room);
-      const found = await search(highs, problem, { scale, start: best, hopeless }, checkpoint);
+      const isClose = best && optimumOf(best).gap <= CLOSE_GAP;
+      const found = await search(highs, problem, { scale, start: best, isClose, hopeless }, checkpoint);
       consider(found?.chosen);
       bound = Math.min(bound, found?.bound ?? bound);
     }
@@ -193,7 +200,7 @@ const rounding = (program: Program, hopeless?: Iterator<boolean>): Program => ({
 async function search(
   highs: Highs,
   problem: Problem,
-  { scale, leastRise, start, hopeless }: Search,
+  { scale, leastRise, start, isClose, hopeless }: Search,
   checkpoint: Checkpoint,
 ): Promise<Found | undefined> {
   await checkpoint({ stage: "solving" });
@@ -208,7 +215,7 @@ async function search(
     });
     if (start) {
       const [indices, taken] = [columns.filter((column) => column !== ABSENT), start.map((j, s) => choices[s][j])];
-      model.options.set(FROM_A_START);
+      model.options.set({ ...FROM_A_START, mip_heuristic_run_rins: !isClose, mip_heuristic_run_rens: !isClose });
       model.setSolution({ indices, values: indices.map((column) => Number(taken.includes(column))) });
     }
     await runWatched(highs, model, checkpoint);
