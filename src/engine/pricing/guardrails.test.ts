@@ -120,6 +120,7 @@ describe("an order", () => {
   it.each([
     [["-2", "-1", "1.25", "1.5", "10"]],
     [["under 25", "25-34", "35 to 64", "65+"]],
+    [["18-24", "25-34", "35+", "(blank)"]],
     [["<$900", "$900 to $9,999", "$10k to $50k", "over $50,000"]],
   ])("reads the labels %j by their numbers", (labels) => {
     expect(inOrder({ banded: false }, labels.toReversed())).toEqual(labels);

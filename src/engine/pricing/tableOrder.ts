@@ -51,9 +51,13 @@ function neighbours({ pooled }: Market, roster: Roster, guardrail: GuardrailInUs
   );
 }
 
-/** Bands go in their own order, and other labels by what they span or by the first number in each. Undefined if that does not settle it. */
+/**
+ * Bands go in their own order, and other labels by what they span or by the first number in each. A blank comes last.
+ * Undefined if that does not settle it.
+ */
 export function inOrder(column: Pick<Attribute, "banded" | "levels">, labels: string[]): string[] | undefined {
   if (column.banded) return sort(labels, (label) => column.levels.indexOf(label));
+  if (labels.includes(BLANK)) return inOrder(column, labels.toSpliced(labels.indexOf(BLANK), 1))?.concat(BLANK);
   const spans = spansOf(labels).map(
     (span, at): [number, number] => span ?? [numberIn(labels[at]), numberIn(labels[at])],
   );
