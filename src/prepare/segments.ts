@@ -4,6 +4,7 @@ import { splitInto } from "../stats/resample.ts";
 import type { Sample } from "../stats/sample.ts";
 import { count, listQuoted } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
+import { once } from "../support/once.ts";
 import { seeded } from "../support/random.ts";
 import { refusal } from "../support/refusal.ts";
 import { cross, type Crossing } from "./crossing.ts";
@@ -78,11 +79,15 @@ export function segmentsOf(
     const customers = sum(own);
     return { name: names[s], labels: labels[s], size: sizes[s], customers, groupShares: own.map((w) => w / customers) };
   });
+  const guessed = once(() => Math.max(guessedWithout, guessedHeldOut(weights, of, group, sample)));
   const table = {
     columns: columns.map(({ column }, at) => ({ name: column.name, labels: orders[at] })),
     segments,
     blind: !columns.some(({ column }) => sensitive.some((attribute) => attribute.column === column)),
-    guessedFromSegment: Math.max(guessedWithout, guessedHeldOut(weights, of, group, sample)),
+    // Only when it is asked for, which it never is of a resample.
+    get guessedFromSegment(): number {
+      return guessed();
+    },
     guessedWithout,
   };
   return { crossing, table };
