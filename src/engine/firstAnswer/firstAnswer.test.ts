@@ -118,6 +118,19 @@ it("no segment has under ten people: rare labels and bands are merged, and a col
   expect([scenario.priceBy, scenario.noLottery]).toEqual([undefined, undefined]);
 });
 
+it("a few blanks join a label that keeps its name, and go with it where it is merged in turn", async () => {
+  const labelsOf = async (person, priceBy) => {
+    const { setup } = await firstAnswer(person, 300, { ...ANSWERS, priceBy, noLottery: true });
+    expect(codesOf(setup)).not.toContain("setting-unused");
+    return setup.rateTable.columns[0].labels;
+  };
+  const person = (i) => ({ age: i === 0 ? "" : ["18-24", "25-34", "35-54", "55+"][i % 4], wtp: 10 + (i % 7) });
+  expect(await labelsOf(person, [{ column: "age" }])).toEqual(["18-24 or blank", "25-34", "35-54", "55+"]);
+  // Few of the youngest live in the north.
+  const placed = (i) => ({ ...person(i), area: i < (i % 4 === 0 ? 20 : 200) ? "north" : "south" });
+  expect(await labelsOf(placed, [{ column: "age" }, { column: "area" }])).toEqual(["35-54", "55+", "other"]);
+});
+
 it("with no other column a survey is a ceiling, and those who would buy nothing are excluded", async () => {
   const { scenario, setup } = await firstAnswer((i) => ({ wtp: 10 * ((i % 5) + (i % 2)) }), 1500, ANSWERS);
   expect([scenario.priceBy, scenario.pricedOut]).toEqual([undefined, "exclude"]);

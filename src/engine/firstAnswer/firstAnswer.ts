@@ -172,15 +172,28 @@ async function inWholeUnits(scenario: Scenario, { session, checkpoint }: Job): P
 const FEWEST = 10;
 const OTHER = "other";
 
-/** The column with one label merged away: a band into a neighbour, blanks into the first band, and any other into "other", with all that are rare. */
+/** The column with these labels under one name. A label that is itself a new name takes its old ones along. */
+function joined(spec: CategoryColumn, labels: string[], name: string): CategoryColumn {
+  const rename = new Map(spec.rename);
+  const ofBlanks = rename.get(BLANK);
+  for (const [from, to] of rename) if (labels.includes(to)) rename.set(from, name);
+  // The name that blanks were given is in no cell, so there is nothing more to rename.
+  for (const label of labels) if (label !== ofBlanks) rename.set(label, name);
+  return { ...spec, rename: [...rename] };
+}
+
+/**
+ * The column with one label merged away: a band into a neighbour, and any other into "other", with all that are rare.
+ * Blanks that have no such company join the first band or the smallest label, which keeps its name and so its order.
+ */
 function merged(
   spec: CategoryColumn,
   { banded, levels, edges }: Attribute,
   label: string,
   sizes: Map<string, number>,
 ): CategoryColumn {
-  if (banded && label === BLANK)
-    return { ...spec, rename: [BLANK, levels[0]].map((own) => [own, `${levels[0]} or blank`]) };
+  const withBlanks = (host: string): CategoryColumn => joined(spec, [BLANK, host], `${host} or blank`);
+  if (banded && label === BLANK) return withBlanks(levels[0]);
   if (banded) return { ...spec, cuts: edges.toSpliced(Math.max(0, levels.indexOf(label) - 1), 1), rename: undefined };
   const named = sort(
     [...sizes.keys()].filter((own) => own.toLowerCase() !== OTHER),
@@ -188,8 +201,9 @@ function merged(
     String,
   );
   const rare = named.filter((own) => own === label || sizes.get(own)! < FEWEST);
-  const joining = rare.length > 0 ? rare : named.slice(0, 1);
-  return { ...spec, rename: [...(spec.rename ?? []), ...joining.map((own): [string, string] => [own, OTHER])] };
+  if (label === BLANK && rare.length === 1 && named.length === sizes.size)
+    return withBlanks(named.find((own) => own !== BLANK)!);
+  return joined(spec, rare.length > 0 ? rare : named.slice(0, 1), OTHER);
 }
 
 /** Merges rare labels and bands until every segment of the rate table is large enough. A column that is left with one goes. */
