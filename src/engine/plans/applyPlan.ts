@@ -236,5 +236,6 @@ function planWarnings(found: OpenFile, report: Omit<PlanReport, "warnings">): Wa
     ...(table.notes ?? []).map((note) => remarked(note.code, note)),
     ...found.warnings,
   ];
-  return warnings.filter((warning) => warning !== false);
+  // A review's price may be a column that the plan reads too, and how it was read is said once.
+  return [...new Map(warnings.filter((own) => own !== false).map((own) => [own.message, own])).values()];
 }

@@ -262,3 +262,12 @@ it("a price that is off plan is not taken for rounding", async () => {
   expect(asPlanned.rounding.moved).toBeGreaterThan(0);
   expect(surcharged).toMatchObject({ offPlan: 300, rounding: asPlanned.rounding });
 });
+
+it("says once how it read a price that the plan reads too", async () => {
+  const today = await shop(1).plan({ charge: "today" });
+  const rows = shop(21).trial(100);
+  rows[0].price = '"12,5"';
+  rows[1].price = rows[2].price = 14.5;
+  const found = await review(today, rows, { price: "price" });
+  expect(codesOf(found).filter((code) => code === "reading-assumed")).toHaveLength(1);
+});
