@@ -113,7 +113,7 @@ const CLEAR_RESPONSE = 4;
  * Whether the prices varied enough to fit demand again. Between customers whom the plan treats differently, a price is
  * mixed up with its reasons. So only what varies among those with one offer counts: lotteries, a control group, exceptions.
  */
-export function showResponse({ rows, weight, charged, observed, choice, amounts }: Offers): boolean {
+export function showResponse({ rows, weight, counts, charged, observed, choice, amounts }: Offers): boolean {
   const priceOf = (row: number): number => charged[row] / (amounts.base?.[row] ?? 1);
   const alike: Record<"weight" | "price" | "units", number>[] = [];
   for (const row of rows) {
@@ -125,9 +125,11 @@ export function showResponse({ rows, weight, charged, observed, choice, amounts 
   let [score, squares] = [0, 0];
   for (const row of rows) {
     const { weight: total, price, units } = alike[choice[row]];
-    const product = weight[row] * (priceOf(row) - price / total) * (observed[row] - units / total);
-    score += product;
-    squares += product ** 2;
+    const [move, miss] = [weight[row] * (priceOf(row) - price / total), observed[row] - units / total];
+    // Each offer that a row sums up is an observation, and their whole units vary at least this much around their mean.
+    const [offers, fraction] = counts && weight[row] > 1 ? [weight[row], observed[row] % 1] : [1, 0];
+    score += move * miss;
+    squares += (move ** 2 * (miss ** 2 + fraction * (1 - fraction))) / offers;
   }
   return score < -CLEAR_RESPONSE * Math.sqrt(squares);
 }

@@ -271,3 +271,19 @@ it("says once how it read a price that the plan reads too", async () => {
   const found = await review(today, rows, { price: "price" });
   expect(codesOf(found).filter((code) => code === "reading-assumed")).toHaveLength(1);
 });
+
+it("offers that are summed up show a response to price, as they do one to a row", async () => {
+  const table = await shop(1).plan({ priceBy: [{ column: "area" }], noLottery: true });
+  const summed = (rows) =>
+    groups(rows, ({ group, area, paid }) => `${group} ${area} ${paid}`).map(([, alike]) => {
+      const { group, area, paid } = alike[0];
+      return { group, area, paid, bought: sum(alike, (row) => row.bought), offers: alike.length, age: 45 };
+    });
+  const rows = shop(22).later(table, 3000, { charge: (price, { id }) => price + 4 * (id % 2) });
+  const unmoved = rows.map((row, at) => ({ ...row, bought: Number(at % 3 === 0) }));
+  expect(summed(rows)).toHaveLength(8);
+  for (const own of [rows, unmoved]) {
+    const [each, together] = [await review(table, own), await review(table, summed(own), { trials: "offers" })];
+    expect([each.responds, together.responds]).toEqual([own === rows, own === rows]);
+  }
+});
