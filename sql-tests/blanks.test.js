@@ -81,7 +81,7 @@ async function caseOf(priceBy) {
     priceBy,
   });
   const [plan, { chunks }] = [await engine.plan(scenario), await engine.policyFile(scenario)];
-  const exported = Papa.parse(await new Blob(chunks).text(), { header: true, skipEmptyLines: true }).data;
+  const exported = Papa.parse(Buffer.concat(chunks).toString(), { header: true, skipEmptyLines: true }).data;
   const others = [null, "REFUSED", "never seen"].flatMap((cell) =>
     columns.map((column) => ({ ...own[0], id: `${column} ${cell}`, [column]: cell })),
   );
