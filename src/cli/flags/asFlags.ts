@@ -22,9 +22,7 @@ export const onOneLine = (text: string): string => text.replace(/[\t-\r]/g, " ")
 
 function demandFlags(demand: DemandSpec): Flag[] {
   const own = partsOf(demand);
-  // An audit has no flag for a discount, and compares it as it would a price.
-  const audited = demand.kind === "charged" && { price: demand.price, discount: undefined, discountIn: undefined };
-  const parts: DemandParts = { ...own, b: own.model === "linear" ? undefined : own.b, ...audited };
+  const parts: DemandParts = { ...own, b: own.model === "linear" ? undefined : own.b };
   return Object.keys(DEMAND_PARTS).map((name) => [name, parts[name as keyof DemandParts]]);
 }
 
@@ -54,7 +52,7 @@ const bandsAndNames = ({ groups, priceBy = [], within = [] }: Scenario): Flag[] 
 export function asFlags(scenario: Scenario, defaults: Partial<Scenario> = DEFAULT_SCENARIO): string[][] {
   const solving = kindOf(scenario.demand).solvable;
   const flags = (Object.entries(SETTINGS) as [keyof Scenario, Setting][])
-    .filter(([name]) => name in CUSTOMER_SETTINGS || solving !== name in AUDIT_SETTINGS)
+    .filter(([name]) => name in CUSTOMER_SETTINGS || name === "basePrice" || solving !== name in AUDIT_SETTINGS)
     .filter(([name]) => name in SHARED_FLAGS || scenario[name] !== defaults[name])
     .flatMap(([name, own]) => SHARED_FLAGS[name]?.(scenario, defaults) ?? ownFlags(name, own, scenario[name]));
   const printed = [...flags, ...bandsAndNames(scenario)].flatMap(([name, value]) => {

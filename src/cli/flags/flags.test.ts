@@ -1,8 +1,12 @@
 import { Command } from "commander";
-import { describe, expect, it } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createScenario } from "../../engine/index.ts";
 import { RULE_TITLES } from "../../model/distance.ts";
 import { amount } from "../../scenario/settings/kinds.ts";
+import { addAuditCommand } from "../commands/audit.ts";
 import { addSolveCommand } from "../commands/solve.ts";
 import { asFlags, fixAsFlags } from "./asFlags.ts";
 import { demandFromFlags } from "./demand.ts";
@@ -128,4 +132,20 @@ it("a fix is the flags to add and those to take off", () => {
   expect(fixAsFlags({ label: "Fix", changes }, over({ drop: ["x=1"], minSales: 5 }))).toBe(
     "--drop 'kind=a b', without --min-sales",
   );
+});
+
+it("the command for discounts that were charged audits the prices that they leave", async () => {
+  const path = join(mkdtempSync(join(tmpdir(), "audit-")), "a.csv");
+  writeFileSync(path, `sex,off,list\n${"f,20,80\nm,0,50\n".repeat(40)}`);
+  const demand = { kind: "charged", price: "off", discount: true, discountIn: "money", features: [] };
+  const program = new Command().exitOverride();
+  addAuditCommand(program);
+  const written = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  onTestFinished(() => {
+    written.mockRestore();
+    rmSync(dirname(path), { recursive: true });
+  });
+  const flags = asFlags(over({ demand, basePrice: "list" })).flat();
+  await program.parseAsync(["audit", path, ...flags, "--json"], { from: "user" });
+  expect(JSON.parse(written.mock.calls[0][0]).prices).toEqual([0.75, 1]);
 });
