@@ -211,3 +211,13 @@ it("with a base price, rises are compared and not amounts", async () => {
   expect((await audited(rows)).pairs[0].differs).toBe(true);
   expect((await audited(rows, { basePrice: "last" })).verdicts.prices).toContain("+10.0% in every group");
 });
+
+it("a gap that comes only of rounding to the cent is written as 0", async () => {
+  const rows = range(400).map((i) => {
+    const base = 800 + ((i * 7919) % 20_011) / 100;
+    return { group: "AB"[i % 2], base, price: (1.05 * base).toFixed(2) };
+  });
+  const { verdicts } = await audited(rows, { basePrice: "base" });
+  expect(verdicts.prices).toMatch(/leave none|0 points/);
+  expect(verdicts.prices).not.toMatch(/0\.000|e−/);
+});

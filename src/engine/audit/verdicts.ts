@@ -12,7 +12,14 @@ export interface AuditVerdicts {
   takeUp?: string;
 }
 
-export const auditUnits = ({ currency, basePrice }: AuditFindings): Units => unitsOf({ currency, basePrice, cost: 0 });
+/** A gap below this share of the price comes of rounding prices to the cent, and is written as 0. */
+const ROUNDING = 1e-5;
+
+export function auditUnits({ currency, basePrice, groups }: AuditFindings): Units {
+  const units = unitsOf({ currency, basePrice, cost: 0 });
+  const least = ROUNDING * Math.min(...groups.map(({ meanPrice }) => Math.abs(meanPrice)));
+  return { ...units, priceGap: (gap) => units.priceGap(Math.abs(gap) < least ? 0 : gap) };
+}
 
 export const pairLabels = ({ groups }: AuditFindings, names: readonly string[]): string[] =>
   names.map((name) => groups.find((group) => group.name === name)!.label);
@@ -52,7 +59,7 @@ const reach = ({ low, high }: Interval): number => Math.max(-low, high);
 function stillAllowed(gaps: (Gap | undefined)[], what: string, write: (gap: number) => string): string {
   if (gaps.includes(undefined)) return `some groups have too few rows to rule out a gap of any size in ${what}`;
   const most = Math.max(...gaps.map((gap) => reach(gap!)));
-  return most === 0
+  return write(most) === write(0)
     ? `these rows leave none in ${what}`
     : `the data still allows a gap in ${what} of up to ${write(most)}`;
 }
@@ -115,7 +122,7 @@ function controlledVerdict(found: AuditFindings): string {
   const verdict =
     differing.length > 0
       ? `${held}, there is a clear gap${amongPairs(differing, pairs)}: ${comparison(labels, widest.controlled, priceGap, pairs.length > 1 ? "at the widest, the price" : "the price")}.`
-      : `${held}, there is no clear gap, ${gaps.every((gap) => gap && reach(gap) === 0) ? "and" : "but"} ${stillAllowed(gaps, "price", priceGap)}.`;
+      : `${held}, there is no clear gap, ${gaps.every((gap) => gap && priceGap(reach(gap)) === priceGap(0)) ? "and" : "but"} ${stillAllowed(gaps, "price", priceGap)}.`;
   return (
     verdict + accounting(widest.controlled, pairs.length > 1 ? ` between ${list(labels.map(quoted))}` : "", priceGap)
   );
