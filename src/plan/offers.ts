@@ -1,5 +1,6 @@
 import { type ChargeAmounts, moneyByRow } from "../model/rounding.ts";
 import { RowSelection } from "../prepare/rows/rowSelection.ts";
+import { quoted } from "../support/format.ts";
 import { type Checkpoint, unwatched } from "../support/progress.ts";
 import { tableOf } from "../table/generated.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
@@ -119,7 +120,7 @@ export function quoteAt({ selection, charged, lotteryOf, money, control }: Charg
   return quote;
 }
 
-/** A customer's cells by column. A cell that is null, undefined or not there is missing. */
+/** A customer's cells by column. A cell that is null or undefined is blank. A column that is not there gets no price. */
 export type Customer = Record<string, string | number | bigint | boolean | null | undefined>;
 
 export type Pricer = (customer: Customer, id: string | number | bigint) => Quote;
@@ -130,13 +131,10 @@ const cellOf = (value: Customer[string]): string =>
 
 /** A customer as a table of one row. Their own names for the plan's columns match as a file's do. */
 function rowOf(customer: Customer, needed: string[]): Table {
-  const tableWith = (names: string[]): Table =>
-    tableOf(
-      Object.fromEntries(names.map((name) => [name, [Object.hasOwn(customer, name) ? cellOf(customer[name]) : ""]])),
-    );
-  if (needed.every((name) => Object.hasOwn(customer, name))) return { ...tableWith(needed), rowCount: 1 };
-  const { table } = matchColumns(tableWith(Object.keys(customer)), needed);
-  return { ...table, rowCount: 1, columns: [...table.columns, ...tableWith(absentFrom(table, needed)).columns] };
+  const isComplete = needed.every((name) => Object.hasOwn(customer, name));
+  const names = isComplete ? needed : Object.keys(customer);
+  const table = { ...tableOf(Object.fromEntries(names.map((name) => [name, [cellOf(customer[name])]]))), rowCount: 1 };
+  return isComplete ? table : matchColumns(table, needed).table;
 }
 
 /** Prices one customer at a time, exactly as a file of them is priced. The id settles the arm and any lottery. */
@@ -146,8 +144,12 @@ export function createPricer(given: Plan, { dateOrder }: Pick<ReadOptions, "date
   const program = compile(plan);
   const needed = columnsRead(pricedBy(program));
   return (customer, id) => {
+    const table = rowOf(customer, needed);
+    // A misspelt key must not pass for a blank, which may have a price of its own.
+    const [absent] = absentFrom(table, needed);
+    if (absent !== undefined) return { price: null, reason: `${quoted(absent)} is missing` };
     const ids = { idOf: () => idIn(String(id ?? ""), plan.ids), idName: "the id" };
-    const charges = startCharges(plan, program, new RowSelection(rowOf(customer, needed)), ids);
+    const charges = startCharges(plan, program, new RowSelection(table), ids);
     charges.evaluation.runBatch(0);
     return quoteAt(charges, 0);
   };

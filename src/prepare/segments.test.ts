@@ -24,6 +24,13 @@ describe("a blank in a rate table's column", () => {
     expect(createPricer(await engine.plan(scenario))(customer, "1").price).toBe(price);
   });
 
+  it("is not what a misspelt key gives the pricer", async () => {
+    const { engine, scenario } = withFile(people(60), { ...survey, priceBy: [{ column: "region" }], delta: 1 });
+    const quote = createPricer(await engine.plan(scenario));
+    expect(quote({ regoin: "north" }, "1")).toEqual({ price: null, reason: "“region” is missing" });
+    expect(quote({ region: null }, "1").price).toBe(40);
+  });
+
   it("has no place in an order", async () => {
     const solved = async (changes) => (await withFile(people(60), { ...survey, ...changes }).solve()).results[0].profit;
     const table = { priceBy: bands, delta: 9, absolute: true };
