@@ -15,6 +15,8 @@ const LEAK_SAMPLE = 20_000;
 
 type FitSpec = DemandOf<"fit">;
 
+export const isWeak = ({ priceEffect }: Fit): boolean => Math.abs(priceEffect.estimate) < 2 * priceEffect.standardError;
+
 export function fitWarnings({ base }: DemandContext, spec: FitSpec, input: FitInput, fit: Fit): Warning[] {
   const leaks = leakingFeatures(input);
   const categories = categoriesOf(input);
@@ -22,12 +24,9 @@ export function fitWarnings({ base }: DemandContext, spec: FitSpec, input: FitIn
   const rare = categories.filter((category) => category.offers < RARE_CATEGORY && !separating.includes(category));
   const settled = separating.filter(({ factor }) => !leaks.includes(factor)).map(({ name }) => name);
   const dropped = fit.regression.dropped.map((t) => fit.terms[t].name);
-  const { estimate, standardError } = fit.priceEffect;
-  // Where nobody buys beyond a bend, the effect has no finite error, and is anything but weak.
-  const isWeak = Math.abs(estimate) < 2 * standardError && !fit.separated.some(({ added }) => added?.price);
   return [
     leaks.length > 0 && outcomeLeak({ columns: namesOf(leaks) }, fitWithout(spec, leaks)),
-    isWeak && weakEffect(fit.priceEffect),
+    isWeak(fit) && weakEffect(fit.priceEffect),
     dropped.length > 0 && termsDropped({ names: dropped }),
     fit.separated.length > 0 && (settled.length > 0 || leaks.length === 0) && separation(input, fit, settled),
     ...rareCategories(spec, input, rare),

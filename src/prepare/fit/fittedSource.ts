@@ -8,7 +8,7 @@ import type { DemandContext, DemandSource } from "../demand/source.ts";
 import type { RowSelection } from "../rows/rowSelection.ts";
 import { remarked } from "../warning.ts";
 import { type Fit, fitOnOffers, fitPlain, METHODS } from "./fit.ts";
-import { fitWarnings } from "./fitChecks.ts";
+import { fitWarnings, isWeak } from "./fitChecks.ts";
 import { type FitSummary, type FittedTerm, slopeLimit } from "./fittedDemand.ts";
 import { demandSource, partOf } from "./lines.ts";
 import { type FitInput, readOffers } from "./offers.ts";
@@ -53,7 +53,9 @@ export async function fittedSource(spec: DemandOf<"fit">, context: DemandContext
     search: found?.summary,
     believed: weighed && believedColumns(input, weighed),
   };
-  const warnings = [...input.warnings, ...fitWarnings(context, spec, input, fit)];
+  // A bend shares the price's effect with the price's own term, which may then look weak. A straight line has all of it.
+  const { priceEffect } = weighed && isWeak(fit) ? await fitPlain(model, input, checkpoint) : fit;
+  const warnings = [...input.warnings, ...fitWarnings(context, spec, input, { ...fit, priceEffect })];
   if (found?.summary.offers === 0) warnings.push(remarked("too-few-to-search", { finding: TOO_FEW }));
 
   const { slopes, ...source } = demandSource(table, demand, selection.used(), summary.offered[0]);

@@ -33,7 +33,7 @@ export interface CandidateTerm {
 
 /** Of m tries, the best gains about 2 ln m by luck. So a term that is one of many must gain more than BIC asks. */
 const SURCHARGES = { line: 0, power: 0, hinge: 3, step: 5, ramp: 8, oneLabel: 5, tilt: 1 };
-/** A term must rest on this many offers, and a bend for one label on this many. */
+/** A term must rest on this many offers, and a bend for one label, or in the link, on this many. */
 const FEWEST_BEHIND = 30;
 const FEWEST_FOR_BEND = 200;
 const STEP_PLACES = 50;
@@ -207,9 +207,9 @@ const BEND_SURCHARGES = { open: 3, closed: 6 };
  * Terms that change the logistic curve itself, where what people would pay is spread in some other way: a share who never
  * buy, and a bend beyond or between deciles of the plain fit's log odds.
  */
-export function linksFor(plain: Near): CandidateTerm[] {
+export function linksFor(plain: Near, evidence: number): CandidateTerm[] {
   const rounded = heightsOf(plain.design, plain.regression.estimates).map((height) => Math.round(10 * height) / 10);
-  const { at: quantile, cuts } = spreadOf(rounded, plain.design.weight);
+  const { at: quantile, cuts, shareBelow } = spreadOf(rounded, plain.design.weight);
   const knots = cuts(10);
   const gridNear = onceEach(({ design, regression: { estimates, fitted } }: Near) => {
     const heights = heightsOf(design, estimates);
@@ -236,15 +236,18 @@ export function linksFor(plain: Near): CandidateTerm[] {
       sketch: (near) => ({ grid: gridNear(near), from: 0, to: all, mix }),
     };
   };
+  const stretches = knots.flatMap((at, k) => [
+    at >= quantile(0.5) ? [at, Infinity] : [-Infinity, at],
+    ...knots.slice(k + 1).map((to) => [at, to]),
+  ]);
+  const isSupported = ([from, to]: number[]): boolean =>
+    (shareBelow(to) - shareBelow(from)) * evidence >= FEWEST_FOR_BEND;
   return [
     {
       added: { ceiling: true },
       surcharge: 0,
       sketch: (near) => ({ grid: gridNear(near), from: 0, to: all, mix: () => [0, 0, 0, 1] }),
     },
-    ...knots.flatMap((at, k) => [
-      at >= quantile(0.5) ? bend(at, Infinity) : bend(-Infinity, at),
-      ...knots.slice(k + 1).map((to) => bend(at, to)),
-    ]),
+    ...stretches.filter(isSupported).map(([from, to]) => bend(from, to)),
   ];
 }

@@ -3,11 +3,11 @@ import { randomNormal, randomPoisson } from "d3-random";
 import { describe, expect, it } from "vitest";
 import { describeSearch } from "../../../engine/certainty/fitText.ts";
 import { codesOf } from "../../../engine/engine.fixtures.ts";
-import { linearised, regress } from "../../../stats/regression.ts";
+import { heightsOf, linearised, regress } from "../../../stats/regression.ts";
 import { unwatched } from "../../../support/progress.ts";
 import { extended, plainLayout } from "../fit.ts";
 import { refit } from "../otherFits.ts";
-import { candidatesFor, productsFor } from "./candidates.ts";
+import { candidatesFor, linksFor, productsFor } from "./candidates.ts";
 import { scoreTests } from "./scores.ts";
 import { fitOf, logistic, offers, opened, rosterOf, straight, twoSlopes, yesOrNo } from "./search.fixtures.ts";
 
@@ -264,3 +264,23 @@ it("the surplus beyond the prices tried is the area above the highest of them", 
   expect((await solve([8, 10, 12])).results[0].surplusBeyond).toBeCloseTo(0.16, 6);
   expect((await solve([17, 18])).results[0].surplusBeyond).toBeCloseTo(1, 6);
 });
+
+it("a few hundred offers bend no narrow stretch of the link", async () => {
+  const { input } = (await rosterOf(offers(400, straight), { fit: "plain" })).source;
+  const plain = plainLayout("logistic", input);
+  const near = { ...plain, regression: await regress(plain.design, "binomial", unwatched) };
+  const heights = heightsOf(plain.design, near.regression.estimates).map((height) => Math.round(10 * height) / 10);
+  const behind = (evidence) =>
+    linksFor(near, evidence).flatMap(({ added: { bend } }) =>
+      bend ? heights.filter((height) => bend.from <= height && height < bend.to).length : [],
+    );
+  expect(Math.min(...behind(400))).toBeGreaterThanOrEqual(200);
+  expect(Math.min(...behind(10_000))).toBeLessThan(60);
+});
+
+it.each([
+  ({ price }, dice) => Number(price <= 8 && dice() < 0.9),
+  ({ age, price }, dice) => Number(dice() < (price <= 14 + (age - 45) / 8 ? 0.7 : 0.1)),
+])("a price effect that a bend in the link shares is not called weak (%#)", async (respond) =>
+  expect(codesOf(await rosterOf(offers(2000, respond)))).not.toContain("weak-price-effect"),
+);

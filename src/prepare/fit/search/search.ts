@@ -118,7 +118,7 @@ export async function search(model: Model, whole: FitInput, watch: Checkpoint): 
   const top = max(whole.offers.prices)!;
   const { first, limits, perfect, attempt } = await startTrials(model, input, plain, top, checkpoint);
   const { terms, scales } = candidatesFor(model, input, plain, evidence);
-  const links = model === "logistic" && limits && !tilted ? linksFor(first) : [];
+  const links = model === "logistic" && limits && !tilted ? linksFor(first, evidence) : [];
   const candidates = {
     terms: [...terms, ...productsFor(input, first, evidence), ...links].filter(({ added }) => limits ?? !added.price),
     scales: limits ? scales : [],
