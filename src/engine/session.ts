@@ -12,7 +12,7 @@ import { count } from "../support/format.ts";
 import { LIMITS } from "../support/limits.ts";
 import type { Checkpoint } from "../support/progress.ts";
 import { refusal } from "../support/refusal.ts";
-import { syntheticTable } from "../table/generated.ts";
+import { syntheticTable } from "../table/synthetic.ts";
 import type { Table } from "../table/table.ts";
 import { hasWholePrices } from "./pricing/guardrails.ts";
 import { asListed, LIST_SETTINGS, listedMarkets, type Markets } from "./pricing/markets.ts";

@@ -2,7 +2,7 @@ import { mean, range, sort, tickStep } from "d3-array";
 import { quoted, tidy } from "../support/format.ts";
 import { foldLabel } from "../table/find.ts";
 import { printFormula } from "../table/formula.ts";
-import { syntheticGroupName } from "../table/generated.ts";
+import { syntheticGroupName } from "../table/synthetic.ts";
 import { DEFAULT_SCENARIO } from "./examples.ts";
 import type { PriceSpec, Scenario } from "./schema.ts";
 import type { Story } from "./settings/settings.ts";

@@ -1,7 +1,7 @@
 import { range, sum } from "d3-array";
 import { Refusal } from "../support/refusal.ts";
 import { type Formula, parseFormula, printFormula } from "../table/formula.ts";
-import { syntheticGroupName } from "../table/generated.ts";
+import { syntheticGroupName } from "../table/synthetic.ts";
 import type { Scenario, Source } from "./schema.ts";
 
 // Simulated groups go here in the order of their letters, A first. Results list them by name.

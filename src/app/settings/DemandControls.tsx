@@ -7,7 +7,7 @@ import { coefficientOf, groupTitle, nameOfGroup, tryFormula } from "../../scenar
 import { list } from "../../support/format.ts";
 import { Refusal } from "../../support/refusal.ts";
 import { type Formula, printFormula } from "../../table/formula.ts";
-import { syntheticGroupName } from "../../table/generated.ts";
+import { syntheticGroupName } from "../../table/synthetic.ts";
 import { MOST_TOGETHER } from "../charts/Histogram.tsx";
 import { groupLook } from "../charts/look.ts";
 import { Checkbox, Chips, optionsOf, Select } from "../controls/Choice.tsx";
