@@ -1,5 +1,6 @@
 import { kindOf } from "../../scenario/demandKinds.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import type { Difference } from "../../stats/interval.ts";
 import { type Refusal, refusal } from "../../support/refusal.ts";
 
 /** Why the scenario has no intervals, if it has none. */
@@ -22,4 +23,13 @@ export function replayRefusal({ demand, randomPrices }: Scenario): Refusal | und
     );
   if (randomPrices) return undefined;
   return refusal("not-available", "A replay is valid only if past prices were set at random.", "If they were, say so.");
+}
+
+/** A claim is ruled out above the replay's 99% range. The replay is far noisier than the fit, so it must be surer to overrule it. */
+const ERRORS_TO_RULE_OUT = 2.576;
+
+/** Whether a replay shows a loss, or shows no gain and rules out the one that is claimed. */
+export function rulesOutClaim({ gain, claimed }: { gain: Difference; claimed: number }): boolean {
+  const { estimate, standardError, low, high } = gain;
+  return high < 0 || (low <= 0 && claimed > Math.max(0, estimate + ERRORS_TO_RULE_OUT * standardError));
 }

@@ -50,6 +50,13 @@ it("a replay that finds less than the model claims says so", () =>
     /\+0\.30 per customer .* claims \+0\.90\. The gain is more than noise, but smaller than the model claims\.$/,
   ));
 
+it("a replay is said to rule out a claim only where it overrules the recommendation", () => {
+  const gain = { ...range(0, -1.96, 1.96), standardError: 1 };
+  const said = (claimed) => replayVerdict({ ...found(), gain, claimed, fromMixing: 0 });
+  expect(said(2.3)).toContain("too rough");
+  expect(said(2.7)).toContain("rules out the model's claim");
+});
+
 it("the band follows the curve between its points, and starts where δ can be met", () => {
   const band = {
     points: [

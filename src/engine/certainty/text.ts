@@ -3,6 +3,7 @@ import { brief, count, percent, plural, quoted } from "../../support/format.ts";
 import { rivalNames, unitsOf } from "../amounts.ts";
 import type { TextTable } from "../document.ts";
 import type { Result } from "../result.ts";
+import { rulesOutClaim } from "./available.ts";
 import { bandAround } from "./bandAround.ts";
 import type { Band, Intervals, Resampled } from "./intervals.ts";
 import type { PairRange, Range } from "./ranges.ts";
@@ -85,9 +86,9 @@ export function replayVerdict({ scenario, gain, claimed, fromMixing }: Replay): 
       ? `The gain is more than noise${claimed > gain.high ? ", but smaller than the model claims" : ""}.`
       : gain.high < 0
         ? "The loss is more than noise."
-        : claimed <= gain.high
-          ? "The replay is too rough to confirm that claim or to rule it out."
-          : "That shows no gain, and rules out the model's claim.";
+        : rulesOutClaim({ gain, claimed })
+          ? "That shows no gain, and rules out the model's claim."
+          : "The replay is too rough to confirm that claim or to rule it out.";
   const floor =
     fromMixing > Math.abs(claimed) / 5
       ? ` By the model, ${mixing} of the gain needs no personalising: the one price sells more than the floor requires, and a random mix of two prices would not.`

@@ -4,6 +4,7 @@ import { isAbove, isBelow } from "../../model/guardrails.ts";
 import { change } from "../../model/outcome.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { unlessRefused } from "../../support/refusal.ts";
+import { rulesOutClaim } from "../certainty/available.ts";
 import { type GainRanges, gainRanges } from "../certainty/gainRanges.ts";
 import type { Range } from "../certainty/ranges.ts";
 import type { Job } from "../job.ts";
@@ -62,17 +63,12 @@ function todayIsAllowed(solved: Solved, today: Measured): boolean {
   );
 }
 
-/** A claim is ruled out above the replay's 99% range. The replay is far noisier than the fit, so it must be surer to overrule it. */
-const ERRORS_TO_RULE_OUT = 2.576;
-
 /** Whether a replay, if one was asked for, shows no gain and rules out the one that is claimed. One that is merely unsure does not. */
 async function replayRefutes(scenario: Scenario, job: Job): Promise<boolean> {
   if (!scenario.randomPrices) return false;
   const { replay } = await import("../certainty/replay.ts");
   const found = await unlessRefused(replay(scenario, { ...job, partial: () => undefined }));
-  if (!found) return false;
-  const { estimate, standardError, low, high } = found.gain;
-  return high < 0 || (low <= 0 && found.claimed > Math.max(0, estimate + ERRORS_TO_RULE_OUT * standardError));
+  return found !== undefined && rulesOutClaim(found);
 }
 
 /** What the scenario charges plays no part in this. */
